@@ -1,0 +1,63 @@
+//! A small API of users on 127.0.0.1, at the port in `PORT` or 3000. The form is at `/`.
+
+mod form;
+mod models;
+mod store;
+
+use axum::Router;
+use axum::extract::State;
+use axum::http::{StatusCode, header};
+use axum::routing::{get, patch};
+use models::{NewUser, Page, Paging, User, UserId, UserPatch};
+use store::Store;
+use utoipa::OpenApi;
+use validate_core::Report;
+use validate_core::axum::{Json, Path, Query, Rejection};
+
+#[utoipa::path(post, path = "/users", request_body = NewUser, responses(
+    (status = 201, body = User),
+    (status = "4XX", body = Rejection, content_type = "application/problem+json"),
+))]
+async fn create(State(store): State<Store>, Json(user): Json<NewUser>) -> Result<(StatusCode, Json<User>), Report> {
+    Ok((StatusCode::CREATED, Json(store.insert(user).await?)))
+}
+
+#[utoipa::path(patch, path = "/users/{id}", params(UserId), request_body = UserPatch, responses(
+    (status = 200, body = User),
+    (status = 404),
+    (status = "4XX", body = Rejection, content_type = "application/problem+json"),
+))]
+async fn update(
+    State(store): State<Store>,
+    Path(UserId { id }): Path<UserId>,
+    Json(patch): Json<UserPatch>,
+) -> Result<Result<Json<User>, StatusCode>, Report> {
+    Ok(store.update(id, patch).await?.map(Json).ok_or(StatusCode::NOT_FOUND))
+}
+
+#[utoipa::path(get, path = "/users", params(Paging), responses(
+    (status = 200, body = Page),
+    (status = "4XX", body = Rejection, content_type = "application/problem+json"),
+))]
+async fn list(State(store): State<Store>, Query(paging): Query<Paging>) -> Result<Json<Page>, Report> {
+    Ok(Json(store.page(paging).await?))
+}
+
+#[derive(OpenApi)]
+#[openapi(info(title = "Users"), paths(create, update, list))]
+struct Api;
+
+#[tokio::main]
+async fn main() -> Result<(), Box<dyn std::error::Error>> {
+    let port: u16 = std::env::var("PORT").map_or(Ok(3000), |port| port.parse())?;
+    let document = ([(header::CONTENT_TYPE, "application/json")], Api::openapi().to_pretty_json()?);
+    let app = Router::new()
+        .route("/", get(form::show).post(form::submit))
+        .route("/users", get(list).post(create))
+        .route("/users/{id}", patch(update))
+        .route("/openapi.json", get(document))
+        .with_state(Store::new()?);
+    let listener = tokio::net::TcpListener::bind(("127.0.0.1", port)).await?;
+    println!("listening on http://{}", listener.local_addr()?);
+    Ok(axum::serve(listener, app).await?)
+}

@@ -1,0 +1,7 @@
+name: Café backend
+server:
+  host: 127.0.0.1
+  port: http
+database:
+  password: hunter2
+  pool_sise: 16

@@ -1,0 +1,274 @@
+//! What is allocated: nothing for a valid value, and little for hostile input on a small stack.
+
+#![allow(dead_code, reason = "most fields exist only to be checked")]
+
+use serde::Deserialize;
+use serde_json::{Value, json};
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::cell::{Cell, RefCell};
+use std::collections::{BTreeMap, HashMap, HashSet};
+use std::io::Read;
+use std::rc::Rc;
+use validate_core::{Decoder, Report, Schema, Validate, from_json, from_query, from_toml, from_yaml};
+
+#[derive(Clone, Copy, Default)]
+struct Usage {
+    calls: usize,
+    /// All bytes ever asked for, which stands for the work done.
+    total: usize,
+    live: isize,
+    peak: isize,
+}
+
+thread_local!(static USAGE: Cell<Usage> = const { Cell::new(Usage { calls: 0, total: 0, live: 0, peak: 0 }) });
+
+struct Counting;
+
+// SAFETY: each call is handed on to the system's allocator unchanged.
+unsafe impl GlobalAlloc for Counting {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        let Usage { calls, total, live, peak } = USAGE.get();
+        let live = live + layout.size() as isize;
+        USAGE.set(Usage { calls: calls + 1, total: total + layout.size(), live, peak: peak.max(live) });
+        unsafe { System.alloc(layout) }
+    }
+
+    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
+        USAGE.set(Usage { live: USAGE.get().live - layout.size() as isize, ..USAGE.get() });
+        unsafe { System.dealloc(pointer, layout) }
+    }
+}
+
+#[global_allocator]
+static ALLOCATOR: Counting = Counting;
+
+fn measured<R>(work: impl FnOnce() -> R) -> (R, Usage) {
+    USAGE.take();
+    (work(), USAGE.get())
+}
+
+/// The last issue's code, or `truncated`, from work done on a 2 MiB stack and within 1 GiB.
+fn outcome<T>(work: impl FnOnce() -> Result<T, Report> + Send) -> String {
+    let run = || {
+        let (report, usage) = measured(|| work().err());
+        assert!(usage.peak < 1 << 30, "{} bytes", usage.peak);
+        report.map_or("ok".into(), |report| {
+            if report.is_truncated() { "truncated" } else { report.iter().last().unwrap().code() }.into()
+        })
+    };
+    std::thread::scope(|scope| {
+        std::thread::Builder::new().stack_size(2 << 20).spawn_scoped(scope, run).unwrap().join().unwrap()
+    })
+}
+
+#[derive(Deserialize, Validate)]
+struct Account {
+    #[validate(trim, min = 3, max = 20, pattern = "^[a-z0-9_]+$", none_of = ["root"], starts_with = "a", message = "bad {min}")]
+    name: String,
+    #[validate(any(email, uuid), not(ascii, max = 1))]
+    contact: Option<String>,
+    #[validate(multiple_of = 0.01, one_of = [19.99, 5])]
+    price: f64,
+    #[validate(min = 'a')]
+    grade: char,
+    #[validate(unique, each(date_time))]
+    seen: Vec<String>,
+    #[validate(each(min = 1))]
+    tags: HashSet<String>,
+    #[validate(keys(hostname))]
+    friends: HashMap<String, Account>,
+}
+
+fn account() -> Value {
+    json!({"name": "ada", "contact": "ada@example.com", "price": 19.99, "grade": "a", "seen": ["2024-01-01T00:00:00Z"], "tags": ["a"], "friends": {}})
+}
+
+#[test]
+fn a_valid_value_allocates_nothing() {
+    let mut document = account();
+    document["friends"]["a.example"] = account();
+    let mut account: Account = serde_json::from_value(document.clone()).unwrap();
+    let (passed, usage) =
+        measured(|| account.is_valid() && account.validate().is_ok() && account.validate_first().is_ok());
+    assert_eq!((passed, usage.calls), (true, 0));
+    assert_eq!(measured(|| account.sanitize()).1.calls, 0);
+
+    let text = document.to_string();
+    from_json::<Account>(&text).unwrap();
+    assert_eq!(
+        measured(|| from_json::<Account>(&text).is_ok()).1.calls,
+        measured(|| serde_json::from_str::<Account>(&text).is_ok()).1.calls
+    );
+}
+
+#[test]
+fn is_valid_allocates_nothing_for_an_invalid_value_either() {
+    let faults = json!([{"name": "root"}, {"name": "bob"}, {"name": "A--"}, {"contact": ""}, {"price": 1}, {"grade": "A"}, {"seen": ["", ""]}, {"tags": [""]}, {"friends": {"": account()}}]);
+    for fault in faults.as_array().unwrap() {
+        let mut document = account();
+        document.as_object_mut().unwrap().extend(fault.as_object().unwrap().clone());
+        let account: Account = serde_json::from_value(document).unwrap();
+        let (passed, usage) = measured(|| account.is_valid());
+        assert_eq!((passed, usage.calls), (false, 0), "{fault}");
+    }
+}
+
+#[derive(Deserialize, Validate)]
+struct Chain {
+    #[validate(min = 1)]
+    n: Option<u8>,
+    #[serde(default)]
+    load: Vec<String>,
+    next: Option<Box<Chain>>,
+}
+
+#[derive(Deserialize, Validate)]
+#[serde(untagged)]
+enum Either {
+    A { next: Box<Either>, a: u8 },
+    B { next: Box<Either>, z: u8 },
+    End(u8),
+}
+
+#[derive(Deserialize, Validate)]
+#[serde(tag = "t")]
+enum Tagged<T> {
+    Link {
+        #[serde(flatten)]
+        inner: Link<T>,
+    },
+}
+
+#[derive(Deserialize, Validate)]
+struct Link<T> {
+    n: Option<T>,
+    next: Option<Box<Tagged<T>>>,
+}
+
+fn nested(open: &str, core: &str, close: &str, levels: usize) -> String {
+    open.repeat(levels) + core + &close.repeat(levels)
+}
+
+#[test]
+fn deep_input_is_refused_in_every_format() {
+    assert_eq!(outcome(|| from_json::<Value>("[".repeat(100_000))), "too_deep");
+    assert_eq!(outcome(|| from_json::<Chain>("{\"next\":".repeat(100_000))), "too_deep");
+    assert_eq!(outcome(|| from_yaml::<Value>("[".repeat(100_000))), "too_deep");
+    assert_eq!(outcome(|| from_yaml::<Value>("- ".repeat(100_000))), "too_deep");
+    assert_eq!(outcome(|| from_toml::<Value>(format!("a = {}", "[".repeat(100_000)))), "too_deep");
+    assert_eq!(outcome(|| from_toml::<Value>(format!("{}a = 1", "a.".repeat(100_000)))), "too_deep");
+    assert_eq!(outcome(|| from_query::<Value>(format!("a{}=1", "[a]".repeat(100_000)))), "too_deep");
+    assert_eq!(
+        outcome(|| Decoder::new().env_from::<Value>("A", [("A_".to_owned() + &"A__".repeat(100_000), "")])),
+        "too_deep"
+    );
+}
+
+#[test]
+fn input_at_the_limit_on_depth_fits_the_stack() {
+    assert_eq!(outcome(|| from_json::<Chain>(nested("{\"next\":", r#"{"n": "x"}"#, "}", 127))), "invalid_type");
+    assert_eq!(outcome(|| from_yaml::<Chain>(nested("{next: ", "{n: 0}", "}", 127))), "too_small");
+    assert_eq!(
+        outcome(|| from_json::<Tagged<u8>>(nested(r#"{"t": "Link", "next":"#, r#"{"t": "Link", "n": "x"}"#, "}", 126))),
+        "invalid_type"
+    );
+    assert_eq!(
+        outcome(|| Decoder::new().strict().json::<Tagged<u8>>(nested(r#"{"t": "Link", "next":"#, "null", "}", 127))),
+        "ok"
+    );
+}
+
+#[test]
+fn nested_untagged_enums_take_no_exponential_time() {
+    assert_eq!(outcome(|| from_json::<Either>(nested("{\"next\":", "\"x\"", ", \"z\": 1}", 120))), "invalid_type");
+    assert_eq!(outcome(|| from_json::<Either>(nested("{\"next\":", "1", ", \"z\": 1}", 120))), "too_complex");
+    assert_eq!(outcome(|| from_json::<Either>(nested("{\"next\":", "1", ", \"a\": 1}", 120))), "ok");
+    assert_eq!(outcome(|| from_json::<Either>(nested("{\"next\":", "1", ", \"z\": 1}", 8))), "ok");
+}
+
+#[test]
+fn large_and_expanding_input() {
+    assert_eq!(outcome(|| from_json::<Vec<u8>>(format!("[{}1]", "true,".repeat(1_000_000)))), "truncated");
+    assert_eq!(outcome(|| from_query::<BTreeMap<String, Vec<u8>>>("a[999999999]=1")), "invalid_type");
+    let laughs: String = (1..40).map(|n| format!("a{n}: &a{n} [*a{0}, *a{0}]\n", n - 1)).collect();
+    assert_eq!(outcome(|| from_yaml::<Value>(format!("a0: &a0 x\n{laughs}"))), "input_too_large");
+    assert_eq!(
+        outcome(|| from_yaml::<Value>(format!("a: &a {}\nb: [{}]", "x".repeat(100_000), "*a,".repeat(100_000)))),
+        "input_too_large"
+    );
+
+    let path = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("large.json");
+    std::fs::File::create(&path).unwrap().set_len(65 << 20).unwrap();
+    let (result, usage) = measured(|| validate_core::from_file::<Value>(&path));
+    assert_eq!((result.unwrap_err().iter().next().unwrap().code(), usage.total < 1 << 20), ("input_too_large", true));
+}
+
+#[test]
+fn a_reference_cycle_ends() {
+    #[derive(Default, Validate)]
+    struct Node(Vec<Rc<RefCell<Node>>>);
+    let cycle = || {
+        let node = Rc::new(RefCell::new(Node::default()));
+        node.borrow_mut().0 = vec![Rc::clone(&node), Rc::clone(&node)];
+        validate_core::Valid::new(node)
+    };
+    assert_eq!(outcome(cycle), "too_deep");
+}
+
+#[test]
+fn a_subtree_is_not_decoded_again_for_each_ancestor() {
+    let load = json!(vec!["some text"; 20_000]);
+    let work = |levels| {
+        measured(|| {
+            from_json::<Chain>(nested("{\"next\":", &format!(r#"{{"load": {load}, "n": "x"}}"#), "}", levels)).is_err()
+        })
+        .1
+        .total
+    };
+    assert!(work(100) < work(1) * 3 / 2, "{} against {}", work(100), work(1));
+}
+
+#[test]
+fn json_lines_hold_one_line_at_a_time() {
+    let input = "{\"n\": 1}\n{\"n\": 0}\n".repeat(10_000);
+    let reader = std::io::repeat(b' ').take(4 << 20).chain(input.as_bytes());
+    let (good, usage) =
+        measured(|| Decoder::new().max_bytes(1024).json_lines::<Chain, _>(reader).filter(Result::is_ok).count());
+    assert_eq!((good, usage.peak < 64 << 10), (9_999, true), "{} bytes", usage.peak);
+}
+
+#[test]
+fn branching_schemas_end() {
+    let doubling = |keyword: &str, last: Value| {
+        let reference = |n: usize| json!({"$ref": format!("#/$defs/{n}")});
+        let definitions: serde_json::Map<_, _> = (0..60)
+            .map(|n| (n.to_string(), json!({keyword: [reference(n + 1), reference(n + 1)]})))
+            .chain([("60".into(), last)])
+            .collect();
+        Schema::from_json_schema(&json!({"$ref": "#/$defs/0", "$defs": definitions})).unwrap()
+    };
+    assert_eq!(outcome(|| doubling("allOf", json!(true)).validate(&json!(1))), "too_complex");
+    assert_eq!(outcome(|| doubling("anyOf", json!(false)).validate(&json!(1))), "too_complex");
+
+    let branch = |key: &str| json!({"type": "object", "properties": {"next": {"$ref": "#"}}, "required": [key]});
+    let recursive = Schema::from_json_schema(&json!({"anyOf": [branch("a"), branch("z"), {"type": "null"}]})).unwrap();
+    let value = |core: &str| serde_json::from_str::<Value>(&nested("{\"next\":", core, ", \"z\": 1}", 120)).unwrap();
+    assert_eq!(outcome(|| recursive.validate(&value("null"))), "ok");
+    assert_eq!(outcome(|| recursive.validate(&value("1"))), "invalid_type");
+
+    let deep = (0..1000).fold(json!(1), |inner, _| Value::Array(vec![inner]));
+    assert_eq!(
+        outcome(|| Schema::from_json_schema(&json!({"items": {"$ref": "#"}})).unwrap().validate(&deep)),
+        "too_deep"
+    );
+    let chain: serde_json::Map<_, _> = (0..3000)
+        .map(|n| (n.to_string(), json!({"not": {"$ref": format!("#/$defs/{}", n + 1)}})))
+        .chain([("3000".into(), json!(true))])
+        .collect();
+    assert_eq!(
+        outcome(|| Schema::from_json_schema(&json!({"$ref": "#/$defs/0", "$defs": chain}))
+            .unwrap()
+            .validate(&json!(1))),
+        "too_complex"
+    );
+}

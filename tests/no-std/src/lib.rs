@@ -1,0 +1,29 @@
+//! Defines a panic handler, which would clash with the standard library's if anything linked that.
+
+#![no_std]
+#![deny(warnings)]
+
+extern crate alloc;
+
+use alloc::string::String;
+use alloc::vec::Vec;
+use validate_core::{Report, Valid, Validate};
+
+#[derive(Validate)]
+pub struct Reading {
+    #[validate(max = 12)]
+    pub month: u8,
+    #[validate(unique, each(trim, hostname))]
+    #[cfg_attr(feature = "missing-feature", validate(each(url)))]
+    pub sensors: Vec<String>,
+    pub earlier: Vec<Reading>,
+}
+
+pub fn check(reading: Reading) -> Result<Valid<Reading>, Report> {
+    Valid::new(reading)
+}
+
+#[panic_handler]
+fn panic(_: &core::panic::PanicInfo<'_>) -> ! {
+    loop {}
+}

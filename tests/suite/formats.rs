@@ -1,0 +1,47 @@
+//! The format rules.
+
+use crate::verdicts;
+use validate_core::Validate;
+
+macro_rules! formats {
+    ($($rule:ident: [$($good:expr),*], [$($bad:expr),*];)*) => {$(
+        #[test]
+        fn $rule() {
+            #[derive(Validate)]
+            struct Subject(#[validate($rule)] String);
+            $(assert!(Subject($good.into()).is_valid(), "{:?} is refused", $good);)*
+            $(assert_eq!(crate::codes(Subject($bad.into()).validate()), [concat!(" ", stringify!($rule))], "for {:?}", $bad);)*
+        }
+    )*};
+}
+
+/// An address of that many bytes, with parts that are each within their limits.
+fn address(bytes: usize) -> String {
+    format!("{}@{label}.{label}.{}", "a".repeat(64), "c".repeat(bytes - 193), label = "b".repeat(63))
+}
+
+formats! {
+    email: ["a@b.co", "o'neil+x@bücher.example", "a.b@xn--p1ai.xn--p1ai", "a@例え.jp", "a@उदाहरण.परीक्षा", address(254)],
+        ["", "a@ex_ample.com", "a@host", "a..b@example.com", ".a@b.co", "a.@b.co", "\"a\"@b.co", "a@[127.0.0.1]", "a@1.2.3.4", "a@-b.co",
+        "a@b-.co", "a@b.co.", "a@b..co", "a@b@c.co", " a@b.co", "a@b.co\n", "ü@b.co", "a@bü cher.de", "a@ü", address(255), "a".repeat(65) + "@b.co"];
+    url: ["https://example.com", "ftp://u:p@[::1]:21/a?b#c", "https://bücher.example/ä", "postgres://db/x"],
+        ["https:/example.com/a", " https://example.com", "https://exa mple.com", "example.com", "mailto:a@b.co", "https:///a", "file:///a", "https://a\\b", "a:b://c", "https://"];
+    uri: ["mailto:a@b.co", "a://[v1.x]/%41"], ["/a", "a://b/%4", "a:ä"];
+    uuid: ["2EB8AA08-aa98-11ea-b4aa-73b441d16380"], ["2eb8aa08aa9811eab4aa73b441d16380", "2eb8aa08-aa98-11ea-b4aa-73b441d1638g"];
+    ip: ["1.2.3.4", "::1"], ["1.2.3", "[::1]"];
+    ipv4: ["255.255.255.255"], ["256.0.0.1", "01.2.3.4", "::1"];
+    ipv6: ["::ffff:1.2.3.4"], ["1.2.3.4", "fe80::1%eth0"];
+    hostname: ["a-1.example", "a".repeat(63)], ["", "a_b", "a.", "a".repeat(64)];
+    date: ["2024-02-29", "2000-02-29"], ["2023-02-29", "1900-02-29", "2024-1-01", "2024-04-31"];
+    time: ["23:59:60Z", "00:00:00.5+01:00"], ["12:00:00", "24:00:00Z", "12:00:60Z"];
+    date_time: ["2024-02-29t12:00:00z"], ["2024-02-29 12:00:00Z", "2024-02-29"];
+    duration: ["P1DT12H", "P2W"], ["P", "PT", "P1H", "P1ä"];
+    credit_card: ["4111111111111111", "4111 1111 1111 1111", "3782-822463-10005"], ["4111111111111112", "0000000000000000", "4111  1111 1111 1111", "42"];
+    phone: ["+41 44 668 18 00", "+1 (650) 253-0000"], ["+1 111 111 1111", "044 668 18 00", "+41 44 668", "call +41446681800", "+"];
+}
+
+#[test]
+fn url_schemes() {
+    verdicts!(#[validate(url(schemes = ["https", "wss"]))] &'static str: "HTTPS://a.example" => "",
+        "http://a.example" => "must be a URL with one of these schemes: https, wss", "https" => "must be a valid URL");
+}

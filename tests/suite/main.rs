@@ -1,0 +1,52 @@
+//! Tests through the public API alone. They share one binary, which keeps the build short.
+
+#![allow(dead_code, reason = "most fields exist only to be checked")]
+
+mod asynchronous;
+mod conformance;
+mod custom;
+mod decoding;
+mod export;
+mod formats;
+mod hygiene;
+mod inputs;
+mod languages;
+mod loading;
+mod nesting;
+mod openapi;
+mod properties;
+mod registry;
+mod report;
+mod rules;
+mod serde_attributes;
+mod snippets;
+mod transforms;
+mod validator_spellings;
+mod web;
+
+use validate_core::Report;
+
+/// The report as it displays, or nothing if there is none.
+fn text<T>(result: Result<T, Report>) -> String {
+    result.err().map(|report| report.to_string()).unwrap_or_default()
+}
+
+/// Each issue as its pointer and code.
+fn codes<T>(result: Result<T, Report>) -> Vec<String> {
+    result.err().iter().flatten().map(|issue| format!("{} {}", issue.path().pointer(), issue.code())).collect()
+}
+
+/// Checks values against one field's attribute, through each of the three calls.
+macro_rules! verdicts {
+    ($(#[$attribute:meta])+ $ty:ty: $($value:expr => $expected:expr),+ $(,)?) => {{
+        #[derive(validate_core::Validate)]
+        struct Subject($(#[$attribute])+ $ty);
+        $(
+            let subject = Subject($value);
+            assert_eq!($crate::text(subject.validate()), $expected, "for {}", stringify!($value));
+            assert_eq!($crate::text(subject.validate_first()), $expected.lines().next().unwrap_or_default());
+            assert_eq!(subject.is_valid(), $expected.is_empty());
+        )+
+    }};
+}
+use verdicts;

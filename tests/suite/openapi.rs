@@ -1,0 +1,67 @@
+//! A derived type as the schema of schemars and utoipa.
+
+use serde::Deserialize;
+use serde_json::json;
+use utoipa::OpenApi;
+use validate_core::Validate;
+
+#[derive(Deserialize, Validate)]
+#[validate(schemars, utoipa)]
+struct Search {
+    /// What to look for.
+    #[validate(min = 2, ne = "**")]
+    text: String,
+    order: Option<Order>,
+}
+
+#[derive(Deserialize, Validate)]
+enum Order {
+    Up,
+}
+
+#[derive(Deserialize, Validate)]
+#[validate(schemars, utoipa)]
+struct Page<T> {
+    #[validate(max = 9)]
+    items: Vec<T>,
+}
+
+#[test]
+fn schemars_takes_it_beside_its_own_types() {
+    mod other {
+        #[derive(schemars::JsonSchema)]
+        pub struct Order(pub bool, pub bool);
+    }
+    #[derive(schemars::JsonSchema)]
+    struct Outer(other::Order, Search, Page<u8>);
+    let schema = json!(schemars::schema_for!(Outer));
+    let check = jsonschema::validator_for(&schema).unwrap();
+    assert!(check.is_valid(&json!([[true, true], {"text": "ab", "order": "Up"}, {"items": []}])), "{schema}");
+    assert!(!check.is_valid(&json!([[true, true], {"text": "a"}, {"items": []}])));
+    assert_eq!(schema["$defs"]["Page_u8"]["properties"]["items"]["maxItems"], 9);
+}
+
+type Searches = Page<Search>;
+
+#[utoipa::path(post, path = "/", params(Search), request_body = Search, responses((status = 200, body = Searches)))]
+fn search() {}
+
+#[test]
+fn utoipa_takes_it_as_body_and_as_parameters() {
+    #[derive(OpenApi)]
+    #[openapi(paths(search))]
+    struct Api;
+    let document = json!(Api::openapi());
+    let text = json!({"type": "string", "minLength": 2, "not": {"const": "**"}});
+    assert_eq!(
+        document["paths"]["/"]["post"]["parameters"],
+        json!([
+            {"name": "order", "in": "query", "required": false, "schema": {"type": "string", "enum": ["Up"]}},
+            {"name": "text", "in": "query", "required": true, "description": "What to look for.", "schema": text},
+        ])
+    );
+    let schemas = &document["components"]["schemas"];
+    assert_eq!(schemas["Search"]["properties"]["text"]["not"], text["not"]);
+    assert_eq!(schemas["Page_Search"]["properties"]["items"]["items"], json!({"$ref": "#/components/schemas/Search"}));
+    assert_eq!(schemas["Order"]["enum"], json!(["Up"]));
+}

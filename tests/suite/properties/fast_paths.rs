@@ -1,0 +1,109 @@
+//! The shortcuts give the answers of the general way.
+
+use super::{for_seeds, pick};
+use regex::Regex;
+use validate_core::Number;
+use validate_core::rules::{self, Pattern};
+
+#[test]
+fn patterns_agree_with_the_regex_crate() {
+    let atoms = [
+        "a",
+        "b",
+        "0",
+        "-",
+        r"\.",
+        r"\d",
+        r"\w",
+        "[a-c]",
+        "[A-Z]",
+        "[a-c0-9_]",
+        "[-a]",
+        "[b-]",
+        r"[\d.]",
+        "[ -~]",
+        "[^a]",
+        "ä",
+        "(ab)",
+        ".",
+    ];
+    let counts = ["", "", "", "?", "*", "+", "{2}", "{0}", "{9}", "{1,3}", "{2,}", "+?"];
+    let mut matches = 0;
+    for_seeds(1500, |rng| {
+        let parts: Vec<_> = (0..rng.usize(1..5)).map(|_| (pick(rng, &atoms), pick(rng, &counts))).collect();
+        let body: String = parts.iter().flat_map(|(atom, count)| [*atom, *count]).collect();
+        let source = format!("{}{body}{}", pick(rng, &["^", "^", "^", ""]), pick(rng, &["$", "$", "$", ""]));
+        let (ours, theirs) = (
+            Pattern::new(&source).unwrap(),
+            Regex::new(&source.replace(r"\d", "[0-9]").replace(r"\w", "[0-9A-Za-z_]")).unwrap(),
+        );
+        for _ in 0..60 {
+            // Runs of one letter, mostly of the atoms' own, come near enough to match often.
+            let mut run = |(atom, _): &(&str, &str)| {
+                let own: Vec<_> = atom.replace(r"\d", "0").chars().filter(|c| !"[]\\()".contains(*c)).collect();
+                let letter = if rng.u8(..6) == 0 {
+                    pick(rng, &['a', 'd', '0', '/', ':', '_', '@', '[', '`', 'ä', '\n', '\0', '\x7f'])
+                } else {
+                    pick(rng, &own)
+                };
+                letter.to_string().repeat(pick(rng, &[0, 1, 1, 1, 2, 2, 3, 9]))
+            };
+            let text: String = parts.iter().map(&mut run).collect();
+            assert_eq!(ours.is_match(&text), theirs.is_match(&text), "{source} on {text:?}");
+            matches += usize::from(ours.is_match(&text));
+        }
+    });
+    assert!(matches > 10_000, "{matches}");
+}
+
+#[test]
+fn lengths_agree_with_counting() {
+    for_seeds(3000, |rng| {
+        let alphabet = &['a', 'ä', '語', '😀', '\u{301}'][rng.usize(..4)..][..rng.usize(1..3)];
+        let text: String = (0..rng.usize(..45)).map(|_| pick(rng, alphabet)).collect();
+        let count = text.chars().count();
+        for bound in count.saturating_sub(2)..count + 3 {
+            let verdicts = [
+                rules::min(&text, bound),
+                rules::max(&text, bound),
+                rules::gt(&text, bound),
+                rules::lt(&text, bound),
+                rules::len(&text, bound),
+            ];
+            assert_eq!(
+                verdicts.map(|verdict| verdict.is_ok()),
+                [count >= bound, count <= bound, count > bound, count < bound, count == bound]
+            );
+        }
+    });
+}
+
+#[test]
+fn emails_agree_with_their_grammar() {
+    let (atom, label) = ("[a-z0-9!#$%&'*+/=?^_`{|}~-]+", "[a-z0-9]([a-z0-9-]*[a-z0-9])?");
+    let grammar = Regex::new(&format!(r"^{atom}(\.{atom})*@({label}\.)+{label}$")).unwrap();
+    let (numeric_end, mut valid) = (Regex::new(r"\.[0-9]+$").unwrap(), 0);
+    for_seeds(30_000, |rng| {
+        let mut part = || {
+            (0..rng.usize(..4))
+                .map(|_| pick(rng, &["a", "b", "ab", "1", "a", "-", ".", "_", "@", "\""]))
+                .collect::<String>()
+        };
+        let text = format!("{}@{}.{}", part(), part(), part());
+        assert_eq!(rules::email(&text).is_ok(), grammar.is_match(&text) && !numeric_end.is_match(&text), "{text}");
+        valid += usize::from(rules::email(&text).is_ok());
+    });
+    assert!(valid > 300, "{valid}");
+}
+
+#[test]
+fn numbers_of_different_types_compare_exactly() {
+    for_seeds(5000, |rng| {
+        let int = rng.i128(..) >> rng.u32(1..128);
+        let (float, other) = (int as f64, int + rng.i128(-2..3));
+        assert_eq!(Number::from(other).partial_cmp(&float.into()), Some(other.cmp(&(float as i128))));
+        let (cents, step) = (rng.i64(-99_999..99_999), rng.i64(1..500));
+        assert_eq!(rules::multiple_of(&(cents as f64 / 100.0), step as f64 / 100.0).is_ok(), cents % step == 0);
+        assert_eq!(Number::decimal(cents.into(), 2).partial_cmp(&(step as f64 / 100.0).into()), Some(cents.cmp(&step)));
+    });
+}

@@ -1,0 +1,26 @@
+//! Seeded property tests.
+
+mod documents;
+mod fast_paths;
+mod model;
+
+use fastrand::Rng;
+
+/// Runs a property on that many seeds. A failure names its seed.
+fn for_seeds(count: u64, mut property: impl FnMut(&mut Rng)) {
+    struct Seed(u64);
+    impl Drop for Seed {
+        fn drop(&mut self) {
+            if std::thread::panicking() {
+                eprintln!("the seed was {}", self.0);
+            }
+        }
+    }
+    for seed in (0..count).map(Seed) {
+        property(&mut Rng::with_seed(seed.0));
+    }
+}
+
+fn pick<T: Clone>(rng: &mut Rng, choices: &[T]) -> T {
+    choices[rng.usize(..choices.len())].clone()
+}

@@ -1,0 +1,229 @@
+//! One table of requests against both frameworks, over loopback sockets.
+
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+use std::io::{Read, Write};
+use std::net::{SocketAddr, TcpListener, TcpStream};
+use validate_core::axum::Config;
+use validate_core::{Decoder, Issue, Report, Validate};
+
+const LIMIT: usize = 4096;
+
+#[derive(Clone)]
+struct Taken(&'static str);
+
+#[derive(Deserialize, Serialize, Validate)]
+#[validate(context = Taken)]
+struct User {
+    #[validate(trim, min = 3, custom_async = is_free)]
+    name: String,
+    age: Option<u8>,
+}
+
+async fn is_free(name: &str, taken: &Taken) -> Result<(), Issue> {
+    match name {
+        "down" => Err(Issue::unchecked("the database at db.internal is down")),
+        _ if name == taken.0 => Err(Issue::new("taken")),
+        _ => Ok(()),
+    }
+}
+
+fn own_config() -> Config {
+    Config::new()
+        .decoder(Decoder::new().strict())
+        .error_body(|rejection| ("text/plain", rejection.report().to_string()))
+}
+
+/// The same handlers for either framework.
+macro_rules! handlers {
+    ($framework:ident) => {
+        use super::*;
+        use validate_core::$framework::{Form, Json, Path, Query};
+
+        pub async fn json(Json(user): Json<User>) -> Json<User> {
+            Json(user)
+        }
+        pub async fn form(Form(user): Form<User>) -> Json<User> {
+            Json(user)
+        }
+        pub async fn query(Query(user): Query<User>) -> Json<User> {
+            Json(user)
+        }
+        pub async fn named(Path(user): Path<User>) -> Json<User> {
+            Json(user)
+        }
+        pub async fn tuple(Path(pair): Path<(String, u8)>) -> Json<(String, u8)> {
+            Json(pair)
+        }
+        pub async fn single(Path(id): Path<u8>) -> Result<Json<u8>, Report> {
+            validate_core::rules::max(&id, 5)?;
+            Ok(Json(id))
+        }
+    };
+}
+
+mod with_axum {
+    handlers!(axum);
+
+    pub fn serve(listener: TcpListener) {
+        use axum::routing::{get, post};
+        #[derive(Clone)]
+        struct State(Taken);
+        impl axum::extract::FromRef<State> for Taken {
+            fn from_ref(state: &State) -> Self {
+                state.0.clone()
+            }
+        }
+        let app = axum::Router::new()
+            .route("/json", post(json))
+            .route("/own", post(json).layer(axum::Extension(own_config())))
+            .route("/form", post(form))
+            .route("/query", get(query))
+            .route("/named/{age}/{name}", get(named))
+            .route("/tuple/{a}/{b}", get(tuple))
+            .route("/single/{id}", get(single))
+            .layer(axum::extract::DefaultBodyLimit::max(LIMIT))
+            .with_state(State(Taken("ada")));
+        listener.set_nonblocking(true).unwrap();
+        tokio::runtime::Runtime::new()
+            .unwrap()
+            .block_on(async { axum::serve(tokio::net::TcpListener::from_std(listener).unwrap(), app).await.unwrap() });
+    }
+}
+
+mod with_actix {
+    handlers!(actix);
+
+    pub fn serve(listener: TcpListener) {
+        use actix_web::web::{self, get, post};
+        let app = || {
+            actix_web::App::new()
+                .app_data(web::Data::new(Taken("ada")))
+                .app_data(web::JsonConfig::default().limit(LIMIT))
+                .app_data(web::FormConfig::default().limit(LIMIT))
+                .route("/json", post().to(json))
+                .service(web::resource("/own").app_data(own_config()).route(post().to(json)))
+                .route("/form", post().to(form))
+                .route("/query", get().to(query))
+                .route("/named/{age}/{name}", get().to(named))
+                .route("/tuple/{a}/{b}", get().to(tuple))
+                .route("/single/{id}", get().to(single))
+        };
+        actix_web::rt::System::new().block_on(async {
+            actix_web::HttpServer::new(app).workers(1).disable_signals().listen(listener).unwrap().run().await.unwrap()
+        });
+    }
+}
+
+fn start(serve: fn(TcpListener)) -> SocketAddr {
+    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+    let address = listener.local_addr().unwrap();
+    std::thread::spawn(move || serve(listener));
+    address
+}
+
+#[derive(Debug, PartialEq)]
+struct Answer {
+    status: u16,
+    /// `content-type`, `content-language` and `vary`.
+    headers: [String; 3],
+    body: String,
+}
+
+fn send(server: SocketAddr, line: &str, headers: &str, body: &[u8]) -> Answer {
+    let mut stream = TcpStream::connect(server).unwrap();
+    stream.set_read_timeout(Some(std::time::Duration::from_secs(60))).unwrap();
+    let length =
+        if headers.contains("chunked") { String::new() } else { format!("content-length: {}\r\n", body.len()) };
+    let head = format!("{line} HTTP/1.1\r\nhost: localhost\r\nconnection: close\r\n{headers}{length}\r\n");
+    stream.write_all(&[head.as_bytes(), body].concat()).unwrap();
+    // A server that leaves a body unread may reset the connection after its answer.
+    let mut bytes = Vec::new();
+    drop(stream.read_to_end(&mut bytes));
+    let text = String::from_utf8(bytes).unwrap();
+    let (head, body) = text.split_once("\r\n\r\n").unwrap();
+    let header = |name: &str| {
+        head.lines().find_map(|line| line.strip_prefix(name)?.strip_prefix(": ")).unwrap_or_default().to_owned()
+    };
+    Answer {
+        status: head[9..12].parse().unwrap(),
+        headers: ["content-type", "content-language", "vary"].map(header),
+        body: body.into(),
+    }
+}
+
+/// A problem's issues as pointers and codes; any other body as it is.
+fn summary(answer: &Answer) -> String {
+    if answer.headers[0] != "application/problem+json" {
+        return answer.body.clone();
+    }
+    let problem: Value = serde_json::from_str(&answer.body).unwrap();
+    assert_eq!(
+        (&problem["status"], &problem["type"], &problem["truncated"]),
+        (&json!(answer.status), &json!("about:blank"), &json!(false))
+    );
+    crate::codes::<()>(Err(serde_json::from_value(problem).unwrap())).join(",")
+}
+
+#[test]
+fn both_frameworks_answer_alike() {
+    const JSON: &str = "content-type: application/json\r\n";
+    const FORM: &str = "content-type: application/x-www-form-urlencoded\r\n";
+    const GRACE: &str = r#"{"name":"grace","age":null}"#;
+    let servers = [start(with_axum::serve), start(with_actix::serve)];
+    let ask = |line: &str, headers: &str, body: &[u8]| {
+        let [axum, actix] = servers.map(|server| send(server, line, headers, body));
+        assert_eq!(axum, actix, "{line} {headers}");
+        axum
+    };
+    let (large, deep) = (" ".repeat(LIMIT + 1), "[".repeat(LIMIT));
+    let (chunked, chunks) =
+        (format!("{JSON}transfer-encoding: chunked\r\n"), format!("{:x}\r\n{large}\r\n0\r\n\r\n", large.len()));
+    let table: &[(&str, &str, &[u8], u16, &str)] = &[
+        ("POST /json", JSON, br#"{"name": " grace "}"#, 200, GRACE),
+        ("POST /json", "content-type: application/vnd.api+json; charset=utf-8\r\n", GRACE.as_bytes(), 200, GRACE),
+        ("POST /json", JSON, br#"{"name": "ada", "age": 300}"#, 422, "/name taken,/age too_large"),
+        ("POST /json", JSON, br#"{"name": "down", "age": 300}"#, 500, ""),
+        ("POST /json", JSON, b"{\"name\":", 400, " syntax"),
+        ("POST /json", JSON, b"", 400, " syntax"),
+        ("POST /json", JSON, b"\"\xff\"", 400, " encoding"),
+        ("POST /json", JSON, deep.as_bytes(), 400, " too_deep"),
+        ("POST /json", JSON, large.as_bytes(), 413, " input_too_large"),
+        ("POST /json", &chunked, chunks.as_bytes(), 413, " input_too_large"),
+        ("POST /json", "content-type: text/plain\r\n", b"{}", 415, " content_type"),
+        ("POST /json", "", b"{}", 415, " content_type"),
+        ("POST /own", JSON, br#"{"name": "grace", "x": 1}"#, 422, "x: is not a known field"),
+        ("POST /form", FORM, b"name=grace&age=", 200, GRACE),
+        (
+            "POST /form",
+            "content-type: application/x-www-form-urlencoded; charset=iso-8859-1\r\n",
+            b"name=j%F6rg",
+            200,
+            r#"{"name":"jörg","age":null}"#,
+        ),
+        ("POST /form", "content-type: application/x-www-form-urlencoded; charset=x\r\n", b"", 415, " content_type"),
+        ("POST /form", FORM, b"", 422, "/name missing"),
+        ("POST /form", FORM, large.as_bytes(), 413, " input_too_large"),
+        ("POST /form", JSON, b"{}", 415, " content_type"),
+        ("GET /query?name=grace", "", b"", 200, GRACE),
+        ("GET /query?name=a&age=x", "", b"", 422, "/name too_short,/age invalid_type"),
+        ("GET /named/x/ada", "", b"", 422, "/name taken,/age invalid_type"),
+        ("GET /tuple/a%2F%2541+%C3%A4/1", "", b"", 200, r#"["a/%41+ä",1]"#),
+        ("GET /tuple/a/x", "", b"", 422, "/b invalid_type"),
+        ("GET /tuple/%FF/1", "", b"", 400, " encoding"),
+        ("GET /single/300", "", b"", 422, "/id too_large"),
+        ("GET /single/6", "", b"", 422, " too_large"),
+    ];
+    for (line, headers, body, status, expected) in table {
+        let answer = ask(line, headers, body);
+        assert_eq!((answer.status, &*summary(&answer)), (*status, *expected), "{line} {headers}");
+        assert!(!answer.body.contains("db.internal"));
+    }
+    for (accepted, language, message) in
+        [("fr;q=0.5, de-DE", "de", "ist erforderlich"), (";;ä,q=,*;q=x", "en", "is required")]
+    {
+        let answer = ask("POST /json", &format!("{JSON}accept-language: {accepted}\r\n"), b"{}");
+        assert_eq!(answer.headers, ["application/problem+json", language, "accept-language"]);
+        assert!(answer.body.contains(message), "{}", answer.body);
+    }
+}

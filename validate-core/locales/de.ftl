@@ -1,0 +1,146 @@
+### German. Model-written, and not reviewed by a native speaker.
+
+too_small = muss mindestens { $min } sein
+too_small-exclusive = muss größer als { $gt } sein
+too_large = darf höchstens { $max } sein
+too_large-exclusive = muss kleiner als { $lt } sein
+too_short-empty = darf nicht leer sein
+too_short = muss mindestens { $min } Zeichen lang sein
+too_short-items = muss mindestens { $min } { $min ->
+        [one] Eintrag
+       *[other] Einträge
+    } haben
+too_short-bytes = muss mindestens { $min } { $min ->
+        [one] Byte
+       *[other] Bytes
+    } lang sein
+too_short-utf16 = muss mindestens { $min } { $min ->
+        [one] UTF-16-Codeeinheit
+       *[other] UTF-16-Codeeinheiten
+    } lang sein
+too_long = darf höchstens { $max } Zeichen lang sein
+too_long-items = darf höchstens { $max } { $max ->
+        [one] Eintrag
+       *[other] Einträge
+    } haben
+too_long-bytes = darf höchstens { $max } { $max ->
+        [one] Byte
+       *[other] Bytes
+    } lang sein
+too_long-utf16 = darf höchstens { $max } { $max ->
+        [one] UTF-16-Codeeinheit
+       *[other] UTF-16-Codeeinheiten
+    } lang sein
+too_short-exact = muss genau { $len } Zeichen lang sein
+too_short-exact-items = muss genau { $len } { $len ->
+        [one] Eintrag
+       *[other] Einträge
+    } haben
+too_short-exact-bytes = muss genau { $len } { $len ->
+        [one] Byte
+       *[other] Bytes
+    } lang sein
+too_short-exact-utf16 = muss genau { $len } { $len ->
+        [one] UTF-16-Codeeinheit
+       *[other] UTF-16-Codeeinheiten
+    } lang sein
+too_long-exact = muss genau { $len } Zeichen lang sein
+too_long-exact-items = muss genau { $len } { $len ->
+        [one] Eintrag
+       *[other] Einträge
+    } haben
+too_long-exact-bytes = muss genau { $len } { $len ->
+        [one] Byte
+       *[other] Bytes
+    } lang sein
+too_long-exact-utf16 = muss genau { $len } { $len ->
+        [one] UTF-16-Codeeinheit
+       *[other] UTF-16-Codeeinheiten
+    } lang sein
+eq = muss { $eq } sein
+ne = darf nicht { $ne } sein
+one_of = muss einer dieser Werte sein: { $one_of }
+one_of-suggestion = muss einer dieser Werte sein: { $one_of }; war { $suggestion } gemeint?
+one_of-key = muss genau einen dieser Schlüssel haben: { $one_of }
+none_of = darf keiner dieser Werte sein: { $none_of }
+multiple_of = muss ein Vielfaches von { $multiple_of } sein
+finite = muss eine endliche Zahl sein
+missing = ist erforderlich
+absent = darf nicht angegeben werden
+unique = darf keine Duplikate enthalten
+pattern = muss dem Muster { $pattern } entsprechen
+contains = muss { $contains } enthalten
+contains-min = muss mindestens { $min } { $min ->
+        [one] passenden Eintrag
+       *[other] passende Einträge
+    } enthalten
+contains-max = darf höchstens { $max } { $max ->
+        [one] passenden Eintrag
+       *[other] passende Einträge
+    } enthalten
+does_not_contain = darf { $does_not_contain } nicht enthalten
+starts_with = muss mit { $starts_with } beginnen
+ends_with = muss mit { $ends_with } enden
+not_blank = darf nicht leer sein oder nur aus Leerzeichen bestehen
+ascii = darf nur ASCII-Zeichen enthalten
+alphanumeric = darf nur Buchstaben und Ziffern enthalten
+no_control = darf keine Steuerzeichen enthalten
+email = muss eine gültige E-Mail-Adresse sein
+url = muss eine gültige URL sein
+url-scheme = muss eine URL mit einem dieser Schemata sein: { $schemes }
+uri = muss ein gültiger URI sein
+uuid = muss eine gültige UUID sein
+ip = muss eine gültige IP-Adresse sein
+ipv4 = muss eine gültige IPv4-Adresse sein
+ipv6 = muss eine gültige IPv6-Adresse sein
+hostname = muss ein gültiger Hostname sein
+date = muss ein Datum wie 2024-12-31 sein
+time = muss eine Uhrzeit mit Zeitzone wie 23:59:00Z sein
+date_time = muss ein Zeitpunkt wie 2024-12-31T23:59:00Z sein
+duration = muss eine Dauer wie P1DT12H sein
+credit_card = muss eine gültige Kartennummer sein
+phone = muss eine gültige Telefonnummer mit Ländervorwahl sein
+format = muss das Format { $format } haben
+any = muss einer der erlaubten Formen entsprechen
+ambiguous = darf nur einer der erlaubten Formen entsprechen
+not = ist nicht erlaubt
+same_as = muss mit { $same_as } übereinstimmen
+custom = ist ungültig
+unchecked = konnte nicht geprüft werden
+needs_async = hat eine Regel, die nur ein asynchroner Aufruf prüfen kann
+invalid_type = muss { $expected } sein, nicht { $found }
+invalid_type-unexpected = hat einen unzulässigen Typ: { $found }
+invalid_type-gaps = muss ab 0 lückenlos nummeriert sein
+invalid_value = ist kein gültiger Wert
+invalid_value-reason = ist kein gültiger Wert: { $reason }
+unknown_field = ist kein bekanntes Feld
+unknown_field-suggestion = ist kein bekanntes Feld; war { $suggestion } gemeint?
+duplicate_field = ist mehrfach angegeben
+syntax = ist kein gültiges { $format }: { $reason }
+syntax-empty = die Eingabe ist leer
+encoding = ist kein gültiger { $encoding }-Text
+too_deep = ist tiefer als { $max } { $max ->
+        [one] Ebene
+       *[other] Ebenen
+    } verschachtelt
+too_complex = hat zu viele Alternativen, um geprüft zu werden
+input_too_large = die Eingabe ist größer als { $max } { $max ->
+        [one] Byte
+       *[other] Bytes
+    }
+input_too_large-aliases = die Aliase der Eingabe ergeben mehr als { $max } Bytes
+input_too_large-body = der Inhalt der Anfrage ist zu groß
+io = die Eingabe kann nicht gelesen werden: { $reason }
+content_type = der Inhaltstyp muss { $expected } sein
+invalid_schema = ist im Schema fehlerhaft: { $reason }
+unsupported = wird nicht unterstützt: { $feature }
+key = Schlüssel { $message }
+kind-string = ein Text
+kind-number = eine Zahl
+kind-integer = eine ganze Zahl
+kind-decimal = eine Dezimalzahl
+kind-boolean = ein Wahrheitswert
+kind-array = eine Liste
+kind-object = ein Objekt
+kind-null = null
+kind-or = oder

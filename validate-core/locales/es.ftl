@@ -1,0 +1,158 @@
+### Spanish. Model-written, and not reviewed by a native speaker.
+
+too_small = debe ser como mínimo { $min }
+too_small-exclusive = debe ser mayor que { $gt }
+too_large = debe ser como máximo { $max }
+too_large-exclusive = debe ser menor que { $lt }
+too_short-empty = no puede estar vacío
+too_short = debe tener al menos { $min } { $min ->
+        [one] carácter
+       *[other] caracteres
+    }
+too_short-items = debe tener al menos { $min } { $min ->
+        [one] elemento
+       *[other] elementos
+    }
+too_short-bytes = debe tener al menos { $min } { $min ->
+        [one] byte
+       *[other] bytes
+    }
+too_short-utf16 = debe tener al menos { $min } { $min ->
+        [one] unidad
+       *[other] unidades
+    } de código UTF-16
+too_long = debe tener como máximo { $max } { $max ->
+        [one] carácter
+       *[other] caracteres
+    }
+too_long-items = debe tener como máximo { $max } { $max ->
+        [one] elemento
+       *[other] elementos
+    }
+too_long-bytes = debe tener como máximo { $max } { $max ->
+        [one] byte
+       *[other] bytes
+    }
+too_long-utf16 = debe tener como máximo { $max } { $max ->
+        [one] unidad
+       *[other] unidades
+    } de código UTF-16
+too_short-exact = debe tener exactamente { $len } { $len ->
+        [one] carácter
+       *[other] caracteres
+    }
+too_short-exact-items = debe tener exactamente { $len } { $len ->
+        [one] elemento
+       *[other] elementos
+    }
+too_short-exact-bytes = debe tener exactamente { $len } { $len ->
+        [one] byte
+       *[other] bytes
+    }
+too_short-exact-utf16 = debe tener exactamente { $len } { $len ->
+        [one] unidad
+       *[other] unidades
+    } de código UTF-16
+too_long-exact = debe tener exactamente { $len } { $len ->
+        [one] carácter
+       *[other] caracteres
+    }
+too_long-exact-items = debe tener exactamente { $len } { $len ->
+        [one] elemento
+       *[other] elementos
+    }
+too_long-exact-bytes = debe tener exactamente { $len } { $len ->
+        [one] byte
+       *[other] bytes
+    }
+too_long-exact-utf16 = debe tener exactamente { $len } { $len ->
+        [one] unidad
+       *[other] unidades
+    } de código UTF-16
+eq = debe ser { $eq }
+ne = no puede ser { $ne }
+one_of = debe ser uno de estos valores: { $one_of }
+one_of-suggestion = debe ser uno de estos valores: { $one_of }; ¿quiso decir { $suggestion }?
+one_of-key = debe tener exactamente una de estas claves: { $one_of }
+none_of = no puede ser ninguno de estos valores: { $none_of }
+multiple_of = debe ser múltiplo de { $multiple_of }
+finite = debe ser un número finito
+missing = es obligatorio
+absent = no debe indicarse
+unique = no puede contener duplicados
+pattern = debe coincidir con el patrón { $pattern }
+contains = debe contener { $contains }
+contains-min = debe contener al menos { $min } { $min ->
+        [one] elemento coincidente
+       *[other] elementos coincidentes
+    }
+contains-max = debe contener como máximo { $max } { $max ->
+        [one] elemento coincidente
+       *[other] elementos coincidentes
+    }
+does_not_contain = no puede contener { $does_not_contain }
+starts_with = debe empezar por { $starts_with }
+ends_with = debe terminar en { $ends_with }
+not_blank = no puede estar en blanco
+ascii = solo puede contener caracteres ASCII
+alphanumeric = solo puede contener letras y dígitos
+no_control = no puede contener caracteres de control
+email = debe ser una dirección de correo válida
+url = debe ser una URL válida
+url-scheme = debe ser una URL con uno de estos esquemas: { $schemes }
+uri = debe ser un URI válido
+uuid = debe ser un UUID válido
+ip = debe ser una dirección IP válida
+ipv4 = debe ser una dirección IPv4 válida
+ipv6 = debe ser una dirección IPv6 válida
+hostname = debe ser un nombre de host válido
+date = debe ser una fecha como 2024-12-31
+time = debe ser una hora con zona horaria, como 23:59:00Z
+date_time = debe ser una fecha y hora como 2024-12-31T23:59:00Z
+duration = debe ser una duración como P1DT12H
+credit_card = debe ser un número de tarjeta válido
+phone = debe ser un número de teléfono válido con prefijo del país
+format = debe tener el formato { $format }
+any = debe ajustarse a una de las formas permitidas
+ambiguous = solo puede ajustarse a una de las formas permitidas
+not = no está permitido
+same_as = debe coincidir con { $same_as }
+custom = no es válido
+unchecked = no se pudo comprobar
+needs_async = tiene una regla que solo una llamada asíncrona puede comprobar
+invalid_type = debe ser { $expected }, no { $found }
+invalid_type-unexpected = no puede ser { $found }
+invalid_type-gaps = debe numerarse desde 0, sin huecos
+invalid_value = no es un valor válido
+invalid_value-reason = no es un valor válido: { $reason }
+unknown_field = no es un campo conocido
+unknown_field-suggestion = no es un campo conocido; ¿quiso decir { $suggestion }?
+duplicate_field = se indica más de una vez
+syntax = no es { $format } válido: { $reason }
+syntax-empty = la entrada está vacía
+encoding = no es texto { $encoding } válido
+too_deep = tiene más de { $max } { $max ->
+        [one] nivel
+       *[other] niveles
+    } de anidamiento
+too_complex = tiene demasiadas alternativas que comprobar
+input_too_large = la entrada supera { $max } { $max ->
+        [one] byte
+       *[other] bytes
+    }
+input_too_large-aliases = los alias de la entrada se expanden a más de { $max } bytes
+input_too_large-body = el cuerpo de la solicitud es demasiado grande
+io = no se puede leer la entrada: { $reason }
+content_type = el tipo de contenido debe ser { $expected }
+invalid_schema = es un error en el esquema: { $reason }
+unsupported = no se admite: { $feature }
+key = clave: { $message }
+kind-string = un texto
+kind-number = un número
+kind-integer = un número entero
+kind-decimal = un número decimal
+kind-boolean = un valor booleano
+kind-array = una lista
+kind-object = un objeto
+kind-null = null
+kind-or = o

@@ -1,0 +1,158 @@
+### French. Model-written, and not reviewed by a native speaker.
+
+too_small = doit être au moins { $min }
+too_small-exclusive = doit être supérieur à { $gt }
+too_large = doit être au plus { $max }
+too_large-exclusive = doit être inférieur à { $lt }
+too_short-empty = ne doit pas être vide
+too_short = doit comporter au moins { $min } { $min ->
+        [one] caractère
+       *[other] caractères
+    }
+too_short-items = doit comporter au moins { $min } { $min ->
+        [one] élément
+       *[other] éléments
+    }
+too_short-bytes = doit comporter au moins { $min } { $min ->
+        [one] octet
+       *[other] octets
+    }
+too_short-utf16 = doit comporter au moins { $min } { $min ->
+        [one] unité
+       *[other] unités
+    } de code UTF-16
+too_long = doit comporter au plus { $max } { $max ->
+        [one] caractère
+       *[other] caractères
+    }
+too_long-items = doit comporter au plus { $max } { $max ->
+        [one] élément
+       *[other] éléments
+    }
+too_long-bytes = doit comporter au plus { $max } { $max ->
+        [one] octet
+       *[other] octets
+    }
+too_long-utf16 = doit comporter au plus { $max } { $max ->
+        [one] unité
+       *[other] unités
+    } de code UTF-16
+too_short-exact = doit comporter exactement { $len } { $len ->
+        [one] caractère
+       *[other] caractères
+    }
+too_short-exact-items = doit comporter exactement { $len } { $len ->
+        [one] élément
+       *[other] éléments
+    }
+too_short-exact-bytes = doit comporter exactement { $len } { $len ->
+        [one] octet
+       *[other] octets
+    }
+too_short-exact-utf16 = doit comporter exactement { $len } { $len ->
+        [one] unité
+       *[other] unités
+    } de code UTF-16
+too_long-exact = doit comporter exactement { $len } { $len ->
+        [one] caractère
+       *[other] caractères
+    }
+too_long-exact-items = doit comporter exactement { $len } { $len ->
+        [one] élément
+       *[other] éléments
+    }
+too_long-exact-bytes = doit comporter exactement { $len } { $len ->
+        [one] octet
+       *[other] octets
+    }
+too_long-exact-utf16 = doit comporter exactement { $len } { $len ->
+        [one] unité
+       *[other] unités
+    } de code UTF-16
+eq = doit être { $eq }
+ne = ne doit pas être { $ne }
+one_of = doit être l’une de ces valeurs : { $one_of }
+one_of-suggestion = doit être l’une de ces valeurs : { $one_of } ; vouliez-vous dire { $suggestion } ?
+one_of-key = doit avoir exactement l’une de ces clés : { $one_of }
+none_of = ne doit être aucune de ces valeurs : { $none_of }
+multiple_of = doit être un multiple de { $multiple_of }
+finite = doit être un nombre fini
+missing = est obligatoire
+absent = ne doit pas être renseigné
+unique = ne doit pas contenir de doublons
+pattern = doit correspondre au motif { $pattern }
+contains = doit contenir { $contains }
+contains-min = doit contenir au moins { $min } { $min ->
+        [one] élément correspondant
+       *[other] éléments correspondants
+    }
+contains-max = doit contenir au plus { $max } { $max ->
+        [one] élément correspondant
+       *[other] éléments correspondants
+    }
+does_not_contain = ne doit pas contenir { $does_not_contain }
+starts_with = doit commencer par { $starts_with }
+ends_with = doit se terminer par { $ends_with }
+not_blank = ne doit pas être vide ou composé d’espaces
+ascii = ne doit contenir que des caractères ASCII
+alphanumeric = ne doit contenir que des lettres et des chiffres
+no_control = ne doit pas contenir de caractères de contrôle
+email = doit être une adresse e-mail valide
+url = doit être une URL valide
+url-scheme = doit être une URL avec l’un de ces schémas : { $schemes }
+uri = doit être un URI valide
+uuid = doit être un UUID valide
+ip = doit être une adresse IP valide
+ipv4 = doit être une adresse IPv4 valide
+ipv6 = doit être une adresse IPv6 valide
+hostname = doit être un nom d’hôte valide
+date = doit être une date telle que 2024-12-31
+time = doit être une heure avec fuseau, telle que 23:59:00Z
+date_time = doit être une date et une heure telles que 2024-12-31T23:59:00Z
+duration = doit être une durée telle que P1DT12H
+credit_card = doit être un numéro de carte valide
+phone = doit être un numéro de téléphone valide avec l’indicatif du pays
+format = doit avoir le format { $format }
+any = doit correspondre à l’une des formes autorisées
+ambiguous = ne doit correspondre qu’à une seule des formes autorisées
+not = n’est pas autorisé
+same_as = doit être identique à { $same_as }
+custom = n’est pas valide
+unchecked = n’a pas pu être vérifié
+needs_async = a une règle que seul un appel asynchrone peut vérifier
+invalid_type = doit être { $expected }, et non { $found }
+invalid_type-unexpected = ne doit pas être { $found }
+invalid_type-gaps = doit être numéroté à partir de 0, sans trou
+invalid_value = n’est pas une valeur valide
+invalid_value-reason = n’est pas une valeur valide : { $reason }
+unknown_field = n’est pas un champ connu
+unknown_field-suggestion = n’est pas un champ connu ; vouliez-vous dire { $suggestion } ?
+duplicate_field = est indiqué plusieurs fois
+syntax = n’est pas du { $format } valide : { $reason }
+syntax-empty = l’entrée est vide
+encoding = n’est pas du texte { $encoding } valide
+too_deep = est imbriqué sur plus de { $max } { $max ->
+        [one] niveau
+       *[other] niveaux
+    }
+too_complex = a trop de possibilités à vérifier
+input_too_large = l’entrée dépasse { $max } { $max ->
+        [one] octet
+       *[other] octets
+    }
+input_too_large-aliases = les alias de l’entrée représentent plus de { $max } octets
+input_too_large-body = le corps de la requête est trop volumineux
+io = l’entrée ne peut pas être lue : { $reason }
+content_type = le type de contenu doit être { $expected }
+invalid_schema = est une erreur dans le schéma : { $reason }
+unsupported = n’est pas pris en charge : { $feature }
+key = clé : { $message }
+kind-string = un texte
+kind-number = un nombre
+kind-integer = un nombre entier
+kind-decimal = un nombre décimal
+kind-boolean = un booléen
+kind-array = une liste
+kind-object = un objet
+kind-null = null
+kind-or = ou

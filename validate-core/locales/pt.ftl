@@ -1,0 +1,158 @@
+### Portuguese. Model-written, and not reviewed by a native speaker.
+
+too_small = deve ser no mínimo { $min }
+too_small-exclusive = deve ser maior que { $gt }
+too_large = deve ser no máximo { $max }
+too_large-exclusive = deve ser menor que { $lt }
+too_short-empty = não pode estar vazio
+too_short = deve ter pelo menos { $min } { $min ->
+        [one] caractere
+       *[other] caracteres
+    }
+too_short-items = deve ter pelo menos { $min } { $min ->
+        [one] item
+       *[other] itens
+    }
+too_short-bytes = deve ter pelo menos { $min } { $min ->
+        [one] byte
+       *[other] bytes
+    }
+too_short-utf16 = deve ter pelo menos { $min } { $min ->
+        [one] unidade
+       *[other] unidades
+    } de código UTF-16
+too_long = deve ter no máximo { $max } { $max ->
+        [one] caractere
+       *[other] caracteres
+    }
+too_long-items = deve ter no máximo { $max } { $max ->
+        [one] item
+       *[other] itens
+    }
+too_long-bytes = deve ter no máximo { $max } { $max ->
+        [one] byte
+       *[other] bytes
+    }
+too_long-utf16 = deve ter no máximo { $max } { $max ->
+        [one] unidade
+       *[other] unidades
+    } de código UTF-16
+too_short-exact = deve ter exatamente { $len } { $len ->
+        [one] caractere
+       *[other] caracteres
+    }
+too_short-exact-items = deve ter exatamente { $len } { $len ->
+        [one] item
+       *[other] itens
+    }
+too_short-exact-bytes = deve ter exatamente { $len } { $len ->
+        [one] byte
+       *[other] bytes
+    }
+too_short-exact-utf16 = deve ter exatamente { $len } { $len ->
+        [one] unidade
+       *[other] unidades
+    } de código UTF-16
+too_long-exact = deve ter exatamente { $len } { $len ->
+        [one] caractere
+       *[other] caracteres
+    }
+too_long-exact-items = deve ter exatamente { $len } { $len ->
+        [one] item
+       *[other] itens
+    }
+too_long-exact-bytes = deve ter exatamente { $len } { $len ->
+        [one] byte
+       *[other] bytes
+    }
+too_long-exact-utf16 = deve ter exatamente { $len } { $len ->
+        [one] unidade
+       *[other] unidades
+    } de código UTF-16
+eq = deve ser { $eq }
+ne = não pode ser { $ne }
+one_of = deve ser um destes valores: { $one_of }
+one_of-suggestion = deve ser um destes valores: { $one_of }; quis dizer { $suggestion }?
+one_of-key = deve ter exatamente uma destas chaves: { $one_of }
+none_of = não pode ser nenhum destes valores: { $none_of }
+multiple_of = deve ser múltiplo de { $multiple_of }
+finite = deve ser um número finito
+missing = é obrigatório
+absent = não deve ser informado
+unique = não pode conter duplicados
+pattern = deve corresponder ao padrão { $pattern }
+contains = deve conter { $contains }
+contains-min = deve conter pelo menos { $min } { $min ->
+        [one] item correspondente
+       *[other] itens correspondentes
+    }
+contains-max = deve conter no máximo { $max } { $max ->
+        [one] item correspondente
+       *[other] itens correspondentes
+    }
+does_not_contain = não pode conter { $does_not_contain }
+starts_with = deve começar com { $starts_with }
+ends_with = deve terminar com { $ends_with }
+not_blank = não pode ficar em branco
+ascii = deve conter apenas caracteres ASCII
+alphanumeric = deve conter apenas letras e dígitos
+no_control = não pode conter caracteres de controle
+email = deve ser um endereço de e-mail válido
+url = deve ser um URL válido
+url-scheme = deve ser um URL com um destes esquemas: { $schemes }
+uri = deve ser um URI válido
+uuid = deve ser um UUID válido
+ip = deve ser um endereço IP válido
+ipv4 = deve ser um endereço IPv4 válido
+ipv6 = deve ser um endereço IPv6 válido
+hostname = deve ser um nome de host válido
+date = deve ser uma data como 2024-12-31
+time = deve ser uma hora com fuso, como 23:59:00Z
+date_time = deve ser uma data e hora como 2024-12-31T23:59:00Z
+duration = deve ser uma duração como P1DT12H
+credit_card = deve ser um número de cartão válido
+phone = deve ser um número de telefone válido com o código do país
+format = deve ter o formato { $format }
+any = deve corresponder a uma das formas permitidas
+ambiguous = deve corresponder a apenas uma das formas permitidas
+not = não é permitido
+same_as = deve ser igual a { $same_as }
+custom = não é válido
+unchecked = não pôde ser verificado
+needs_async = tem uma regra que só uma chamada assíncrona pode verificar
+invalid_type = deve ser { $expected }, não { $found }
+invalid_type-unexpected = não pode ser { $found }
+invalid_type-gaps = deve ser numerado a partir de 0, sem lacunas
+invalid_value = não é um valor válido
+invalid_value-reason = não é um valor válido: { $reason }
+unknown_field = não é um campo conhecido
+unknown_field-suggestion = não é um campo conhecido; quis dizer { $suggestion }?
+duplicate_field = foi informado mais de uma vez
+syntax = não é { $format } válido: { $reason }
+syntax-empty = a entrada está vazia
+encoding = não é texto { $encoding } válido
+too_deep = tem mais de { $max } { $max ->
+        [one] nível
+       *[other] níveis
+    } de aninhamento
+too_complex = tem alternativas demais para verificar
+input_too_large = a entrada excede { $max } { $max ->
+        [one] byte
+       *[other] bytes
+    }
+input_too_large-aliases = os aliases da entrada se expandem para mais de { $max } bytes
+input_too_large-body = o corpo da requisição é grande demais
+io = não é possível ler a entrada: { $reason }
+content_type = o tipo de conteúdo deve ser { $expected }
+invalid_schema = é um erro no esquema: { $reason }
+unsupported = não é suportado: { $feature }
+key = chave: { $message }
+kind-string = um texto
+kind-number = um número
+kind-integer = um número inteiro
+kind-decimal = um número decimal
+kind-boolean = um valor booleano
+kind-array = uma lista
+kind-object = um objeto
+kind-null = null
+kind-or = ou

@@ -1,0 +1,196 @@
+//! Many records in one input, of which the good ones are kept.
+
+use super::decoder::Decoder;
+use super::pipeline::{Document, Form, graph};
+use super::text::{self, Encoding, Lines};
+use super::{file, json, locate};
+use crate::report::{Location, Report};
+use crate::schema::document::tree::Tree;
+use crate::schema::document::{Kinds, View};
+use crate::validate::{Outcome, Validate};
+use core::fmt;
+use core::marker::PhantomData;
+use serde_core::de::DeserializeOwned;
+use std::io::{self, BufRead, BufReader, Read};
+use std::string::ToString;
+use std::vec::Vec;
+
+impl<'c, C: 'static> Decoder<'c, C> {
+    /// Decodes each item of a JSON array on its own.
+    ///
+    /// # Errors
+    /// Only if the input as a whole is no JSON array. The items' faults are in the outcome.
+    pub fn json_batch<T: DeserializeOwned + Validate<C>>(&self, input: impl AsRef<[u8]>) -> Result<Outcome<T>, Report> {
+        let tree = self.array::<T>(input.as_ref())?;
+        Ok(self.gather(&tree, tree.members(0).map(|item| self.decode(record(tree.raw(item))))))
+    }
+
+    /// [`json_batch`](Self::json_batch) with async rules. Items are checked one after the other.
+    ///
+    /// # Errors
+    /// Only if the input as a whole is no JSON array. The items' faults are in the outcome.
+    pub async fn json_batch_async<T: DeserializeOwned + Validate<C>>(
+        &self,
+        input: impl AsRef<[u8]>,
+    ) -> Result<Outcome<T>, Report>
+    where
+        C: Sync,
+    {
+        let (tree, mut results) = (self.array::<T>(input.as_ref())?, Vec::new());
+        for item in tree.members(0) {
+            results.push(self.decode_async(record(tree.raw(item))).await);
+        }
+        Ok(self.gather(&tree, results))
+    }
+
+    /// Decodes JSON Lines, holding one line at a time. `max_bytes` limits each line.
+    ///
+    /// Blank lines are passed over. Every issue's `location()` has its line in the whole input.
+    pub fn json_lines<T: DeserializeOwned + Validate<C>, R: Read>(&self, reader: R) -> JsonLines<'c, T, R, C> {
+        JsonLines {
+            decoder: *self,
+            reader: Some(BufReader::new(reader)),
+            encoding: None,
+            line: 0,
+            bytes: Vec::new(),
+            record: PhantomData,
+        }
+    }
+
+    fn array<'s, T: DeserializeOwned + Validate<C>>(&self, input: &'s [u8]) -> Result<Tree<'s>, Report> {
+        let tree =
+            text::decode(input.into(), &self.settings).and_then(|text| json::parse(text, self.settings.max_depth));
+        let array = tree.and_then(|tree| match tree.view(0) {
+            View::Array => Ok(tree),
+            other => Err(text::unparsed(&tree.source, tree.span(0), Kinds::ARRAY.mismatch(other.kind()))),
+        });
+        array.map_err(|report| locate::named(report, None, graph::<T, C>()))
+    }
+
+    /// Moves the issues from their items' text to the whole.
+    fn gather<T: DeserializeOwned + Validate<C>>(
+        &self,
+        tree: &Tree<'_>,
+        results: impl IntoIterator<Item = Result<T, Report>>,
+    ) -> Outcome<T> {
+        let shifted = results.into_iter().zip(tree.members(0)).map(|(result, item)| {
+            let start = tree.span(item).start;
+            result.map_err(|report| {
+                relocated(report, |old| Location { span: (start + old.span.0, start + old.span.1), ..old })
+            })
+        });
+        let mut outcome = Outcome::gather(shifted, self.settings.limits.issues);
+        let (report, mut lines) = (outcome.report_mut(), Lines::new(&tree.source));
+        let mut placed: Vec<_> =
+            report.issues.iter_mut().filter_map(|issue| Some((issue.location()?.span, issue))).collect();
+        placed.sort_by_key(|(span, _)| *span);
+        placed.into_iter().for_each(|((start, end), issue)| issue.set_location(lines.locate(start..end)));
+        if !report.is_empty() && !graph::<T, C>().has_secrets {
+            report.keep_source(|| tree.source.to_string(), false);
+        }
+        outcome
+    }
+}
+
+fn record(text: &str) -> Result<Document<'_>, Report> {
+    Ok(Document { form: Form::Json(text.into()), name: None })
+}
+
+/// The issues, moved, without the text that their old places were in.
+fn relocated(report: Report, moved: impl Fn(Location) -> Location) -> Report {
+    let truncated = report.truncated;
+    let mut report: Report = report.into_iter().collect();
+    for issue in &mut report.issues {
+        issue.set_location(moved(issue.location().unwrap_or(Location { line: 1, column: 1, span: (0, 0) })));
+    }
+    report.truncated = truncated;
+    report
+}
+
+/// The records of [`Decoder::json_lines`]. It ends at the end of the input, or after an `io` issue.
+pub struct JsonLines<'c, T, R, C = ()> {
+    decoder: Decoder<'c, C>,
+    reader: Option<BufReader<R>>,
+    encoding: Option<Encoding>,
+    line: usize,
+    bytes: Vec<u8>,
+    record: PhantomData<fn() -> T>,
+}
+
+impl<T: DeserializeOwned + Validate<C>, R: Read, C: 'static> JsonLines<'_, T, R, C> {
+    /// The number of the line that was read last, from 1.
+    pub fn line(&self) -> usize {
+        self.line
+    }
+
+    /// Reads a line into `bytes`, of which a long one keeps only enough to be refused.
+    fn read_line(&mut self, reader: &mut BufReader<R>) -> io::Result<bool> {
+        self.bytes.clear();
+        let (mut length, mut last) = (0_usize, 0);
+        loop {
+            let start = self.bytes.len();
+            let count = reader.take(8192).read_until(b'\n', &mut self.bytes)?;
+            length += count;
+            let before = if count > 1 { self.bytes[start + count - 2] } else { last };
+            last = self.bytes.last().copied().filter(|_| count > 0).unwrap_or(last);
+            let encoding = self.encoding.or_else(|| Some(text::detect(&self.bytes).ok()?.0)).unwrap_or(Encoding::Utf8);
+            // In UTF-16 the byte of a line feed may also be half of some other character.
+            let is_end = match encoding {
+                _ if count == 0 => return Ok(length > 0),
+                _ if last != b'\n' => false,
+                Encoding::Utf8 => true,
+                Encoding::Utf16 { big_endian: true } => length % 2 == 0 && before == 0,
+                Encoding::Utf16 { big_endian: false } => {
+                    length % 2 == 1
+                        && reader.fill_buf()?.first() == Some(&0)
+                        && reader.take(1).read_to_end(&mut self.bytes)? == 1
+                }
+            };
+            self.bytes.truncate(self.decoder.settings.max_bytes.saturating_add(4));
+            if is_end {
+                return Ok(true);
+            }
+        }
+    }
+
+    /// `None` for a blank line.
+    fn decode_line(&mut self) -> Result<Option<T>, Report> {
+        let (encoding, mark) = self.encoding.map_or_else(|| text::detect(&self.bytes), |encoding| Ok((encoding, 0)))?;
+        self.encoding = Some(encoding);
+        text::check_size(self.bytes.len().saturating_sub(2), &self.decoder.settings)?;
+        let text = encoding.decode(&self.bytes[mark..])?;
+        let text = text.trim_end_matches(['\r', '\n', ' ', '\t']);
+        text::check_size(text.len(), &self.decoder.settings)?;
+        if text.is_empty() { Ok(None) } else { self.decoder.decode(record(text)).map(Some) }
+    }
+}
+
+impl<T: DeserializeOwned + Validate<C>, R: Read, C: 'static> Iterator for JsonLines<'_, T, R, C> {
+    type Item = Result<T, Report>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        loop {
+            let mut reader = self.reader.take()?;
+            let result = match self.read_line(&mut reader) {
+                Ok(false) => return None,
+                Ok(true) => {
+                    let result = self.decode_line();
+                    // Without a known encoding, not even the next line can be found.
+                    self.reader = self.encoding.map(|_| reader);
+                    result
+                }
+                Err(error) => Err(file::unreadable(error.to_string(), error)),
+            };
+            self.line += 1;
+            if let Some(result) = result.transpose() {
+                return Some(result.map_err(|report| relocated(report, |old| Location { line: self.line, ..old })));
+            }
+        }
+    }
+}
+
+impl<T, R, C> fmt::Debug for JsonLines<'_, T, R, C> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("JsonLines").field("line", &self.line).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,84 @@
+//! TOML, as the `toml` crate parses it.
+
+use super::decoder::Settings;
+use super::pipeline::Document;
+use super::text::{self, syntax, unparsed};
+use crate::report::message as m;
+use crate::report::{Issue, Number, Report};
+use crate::schema::document::tree::{Builder, DATE, Dialect, KEY, Scalar, Tag};
+use core::ops::Range;
+use std::borrow::Cow;
+use std::boxed::Box;
+use std::string::ToString;
+use std::vec::Vec;
+use toml::de::{DeTable, DeValue};
+
+/// The `toml` crate's own limit on nesting.
+const PARSER_DEPTH: usize = 80;
+
+type Fault = Box<(Range<usize>, Issue)>;
+
+pub(super) fn read<'s>(bytes: impl Into<Cow<'s, [u8]>>, settings: &Settings) -> Result<Document<'s>, Report> {
+    let text = text::decode_lines(bytes.into(), settings)?;
+    let mut builder = Builder::new(settings.max_depth);
+    let root = DeTable::parse(&text).map_err(|error| {
+        let issue = match error.message() {
+            message if message.contains("recurs") => Issue::with(&m::TOO_DEEP, PARSER_DEPTH.min(settings.max_depth)),
+            message if message.starts_with("duplicate key") => syntax("TOML", "this key is given more than once"),
+            message => syntax("TOML", message.to_string()),
+        };
+        Box::new((error.span().unwrap_or_default(), issue))
+    });
+    root.and_then(|root| table(root.get_ref(), 0..0, &mut builder))
+        .map_err(|fault| unparsed(&text, fault.0, fault.1))?;
+    Ok(builder.finish(Dialect::Toml).with_source(text).into())
+}
+
+fn table(table: &DeTable<'_>, span: Range<usize>, builder: &mut Builder) -> Result<(), Fault> {
+    builder.open(Tag::Object, 0, span.clone()).map_err(|issue| (span, issue))?;
+    let mut entries: Vec<_> = table.iter().collect();
+    entries.sort_by_key(|(key, _)| key.span().start);
+    for (key, entry) in entries {
+        builder.text(key.get_ref(), KEY, key.span());
+        value(entry.get_ref(), entry.span(), builder)?;
+    }
+    builder.close(0);
+    Ok(())
+}
+
+fn value(value: &DeValue<'_>, span: Range<usize>, builder: &mut Builder) -> Result<(), Fault> {
+    let number = |number: Option<Number>| {
+        number.map(Scalar::Number).ok_or_else(|| (span.clone(), syntax("TOML", "this number is too large")))
+    };
+    let scalar = match value {
+        DeValue::Table(inner) => return table(inner, span, builder),
+        DeValue::Array(items) => {
+            builder.open(Tag::Array, 0, span.clone()).map_err(|issue| (span, issue))?;
+            items.iter().try_for_each(|item| self::value(item.get_ref(), item.span(), builder))?;
+            builder.close(0);
+            return Ok(());
+        }
+        DeValue::String(text) => Scalar::Text((**text).into()),
+        DeValue::Datetime(date) => Scalar::Text(date.to_string().into()),
+        DeValue::Boolean(value) => Scalar::Bool(*value),
+        DeValue::Integer(int) => {
+            let (digits, radix) = (int.as_str(), int.radix());
+            number(
+                i128::from_str_radix(digits, radix)
+                    .map(Number::from)
+                    .or_else(|_| u128::from_str_radix(digits, radix).map(Number::from))
+                    .ok(),
+            )?
+        }
+        DeValue::Float(float) => number(
+            float
+                .as_str()
+                .parse::<f64>()
+                .ok()
+                .filter(|value| !value.is_infinite() || float.as_str().contains("inf"))
+                .map(Number::from),
+        )?,
+    };
+    builder.scalar(scalar, if matches!(value, DeValue::Datetime(_)) { DATE } else { 0 }, span);
+    Ok(())
+}

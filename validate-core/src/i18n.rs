@@ -1,0 +1,256 @@
+//! Messages in other languages, from Fluent catalogs.
+
+use crate::decode::{Decoder, text};
+use crate::report::message as m;
+use crate::report::{Issue, Param, Printable, Report};
+use core::fmt;
+use fluent_bundle::concurrent::FluentBundle;
+use fluent_bundle::{FluentArgs, FluentResource, FluentValue};
+use std::string::{String, ToString};
+use std::sync::{Arc, OnceLock};
+use std::vec::Vec;
+use unic_langid::LanguageIdentifier;
+
+/// English is the message table itself.
+const ENGLISH: &str = "en";
+const BUILT_IN: [(&str, &str); 6] = [
+    ("de", include_str!("../locales/de.ftl")),
+    ("es", include_str!("../locales/es.ftl")),
+    ("fr", include_str!("../locales/fr.ftl")),
+    ("ja", include_str!("../locales/ja.ftl")),
+    ("pt", include_str!("../locales/pt.ftl")),
+    ("zh", include_str!("../locales/zh.ftl")),
+];
+
+/// Fluent's parser recurses into braces and parentheses.
+const MAX_NESTING: usize = 64;
+
+type Bundle = FluentBundle<FluentResource>;
+
+/// The built-in translations, and your own on top of them. Cloning is cheap.
+///
+/// German, French, Spanish, Portuguese, Japanese and Chinese are built in. They were written by a
+/// language model.
+///
+/// ```
+/// use validate_core::{Catalog, Report, rules};
+///
+/// let report = Report::from(rules::min("ab", 3).unwrap_err().at("name"));
+/// assert_eq!(Catalog::new().render(&report, "de-AT"), "name: muss mindestens 3 Zeichen lang sein");
+/// ```
+#[derive(Clone, Default)]
+pub struct Catalog {
+    /// The latest last.
+    added: Vec<(String, Arc<Bundle>)>,
+}
+
+fn bundle(language: LanguageIdentifier, resource: FluentResource) -> Bundle {
+    let mut bundle = Bundle::new_concurrent(std::vec![language]);
+    // The marks would end up in JSON and in terminals.
+    bundle.set_use_isolating(false);
+    bundle.add_resource_overriding(resource);
+    bundle
+}
+
+fn built_in(locale: &str) -> Option<&'static Bundle> {
+    static BUNDLES: [OnceLock<Option<Bundle>>; BUILT_IN.len()] = [const { OnceLock::new() }; BUILT_IN.len()];
+    let at = BUILT_IN.iter().position(|(language, _)| language.eq_ignore_ascii_case(locale))?;
+    let (language, text) = BUILT_IN[at];
+    BUNDLES[at]
+        .get_or_init(|| Some(bundle(language.parse().ok()?, FluentResource::try_new(text.into()).ok()?)))
+        .as_ref()
+}
+
+/// `zh-Hant-TW`, `zh-Hant`, `zh`.
+fn fallbacks(locale: &str) -> impl Iterator<Item = &str> + Clone {
+    core::iter::successors(Some(locale), |tag| Some(tag.rsplit_once(['-', '_'])?.0))
+}
+
+fn is_same(a: &str, b: &str) -> bool {
+    a.len() == b.len() && a.replace('_', "-").eq_ignore_ascii_case(&b.replace('_', "-"))
+}
+
+impl Catalog {
+    /// The built-in languages.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds the messages of a `.ftl` file for a locale. They override any that are there.
+    ///
+    /// # Errors
+    /// Every syntax error in the text, by line and column, or a malformed locale. Nothing is added then.
+    pub fn add(&mut self, locale: &str, ftl: impl AsRef<[u8]>) -> Result<&mut Self, Report> {
+        let language = locale.parse::<LanguageIdentifier>();
+        let language = language.map_err(|_| text::syntax("as a locale", "expected a language tag such as pt-BR"))?;
+        let source = text::decode(ftl.as_ref().into(), &Decoder::new().settings)?;
+        let depths = source.bytes().scan(0_usize, |depth, byte| {
+            *depth = (*depth + usize::from(matches!(byte, b'{' | b'(')))
+                .saturating_sub(usize::from(matches!(byte, b'}' | b')')));
+            Some(*depth)
+        });
+        if depths.max() > Some(MAX_NESTING) {
+            return Err(Issue::with(&m::TOO_DEEP, MAX_NESTING).into());
+        }
+        let resource = FluentResource::try_new(source.to_string()).map_err(|(_, errors)| {
+            let (mut lines, mut report) = (text::Lines::new(&source), Report::new());
+            for error in errors {
+                let mut issue = text::syntax("Fluent", error.kind.to_string());
+                issue.set_location(lines.locate(error.pos));
+                report.push(issue);
+            }
+            report.keep_source(|| source.to_string(), true);
+            report
+        })?;
+        self.added.push((language.to_string(), Arc::new(bundle(language, resource))));
+        Ok(self)
+    }
+
+    /// The locale to answer an `Accept-Language` header in. What is malformed is passed over, and
+    /// the last resort is `en`.
+    pub fn negotiate(&self, accept_language: &str) -> &str {
+        let ranges = accept_language.split(',').take(32).filter_map(|range| {
+            let (tag, quality) = range.split_once(';').unwrap_or((range, "q=1"));
+            let quality: f32 = quality.trim().strip_prefix(['q', 'Q'])?.strip_prefix('=')?.parse().ok()?;
+            (tag.len() < 64 && (0.0..=1.0).contains(&quality)).then(|| (tag.trim(), quality))
+        });
+        let mut ranges: Vec<_> = ranges.collect();
+        ranges.sort_by(|a, b| b.1.total_cmp(&a.1));
+        let is_wanted = |locale: &&str| !ranges.iter().any(|(tag, quality)| *quality == 0.0 && is_same(tag, locale));
+        let known = [ENGLISH]
+            .into_iter()
+            .chain(BUILT_IN.map(|(locale, _)| locale))
+            .chain(self.added.iter().map(|(locale, _)| &**locale));
+        let known: Vec<_> = known.filter(is_wanted).collect();
+        let choose = |tag: &str| {
+            let exact = fallbacks(tag).find_map(|tag| known.iter().find(|locale| tag == "*" || is_same(tag, locale)));
+            exact
+                .or_else(|| known.iter().find(|locale| fallbacks(locale).any(|language| is_same(language, tag))))
+                .copied()
+        };
+        ranges.iter().filter(|(_, quality)| *quality > 0.0).find_map(|(tag, _)| choose(tag)).unwrap_or(ENGLISH)
+    }
+
+    /// The report with its messages and labels in a locale. Paths, codes and parameters stay, and
+    /// so does any message that the catalog lacks.
+    #[must_use]
+    pub fn localize(&self, report: &Report, locale: &str) -> Report {
+        let layers = |tag| {
+            let added = self
+                .added
+                .iter()
+                .rev()
+                .filter(move |(locale, _)| is_same(locale, tag))
+                .map(|(_, bundle)| (&**bundle, true));
+            added.chain(built_in(tag).map(|bundle| (bundle, false)))
+        };
+        let english = layers(ENGLISH);
+        let translator = Translator(fallbacks(locale).flat_map(layers).chain(english).collect());
+        Report { issues: report.iter().map(|issue| translator.issue(issue)).collect(), ..report.clone() }
+    }
+
+    /// A line for each issue in a locale, which begins with its field's label or else its path.
+    pub fn render(&self, report: &Report, locale: &str) -> String {
+        let line = |issue: &Issue| match issue.label() {
+            Some(label) => std::format!("{}: {}", Printable(label), Printable(&issue.message())),
+            None => issue.to_string(),
+        };
+        self.localize(report, locale).iter().map(line).collect::<Vec<_>>().join("\n")
+    }
+}
+
+/// Bundles in the order in which they are asked, and whether each is the user's.
+struct Translator<'a>(Vec<(&'a Bundle, bool)>);
+
+impl Translator<'_> {
+    /// The first of `ids` that a bundle has and can fill. Built-in bundles are asked only for `exact`.
+    fn text(&self, ids: &[&str], exact: Option<&str>, arguments: &FluentArgs<'_>) -> Option<String> {
+        self.0.iter().find_map(|(bundle, is_added)| {
+            (if *is_added { ids } else { exact.as_slice() }).iter().find_map(|id| {
+                let mut errors = Vec::new();
+                let text = bundle.format_pattern(bundle.get_message(id)?.value()?, Some(arguments), &mut errors);
+                errors.is_empty().then(|| text.into_owned())
+            })
+        })
+    }
+
+    fn word(&self, id: &str, arguments: &FluentArgs<'_>) -> Option<String> {
+        self.text(&[id], Some(id), arguments)
+    }
+
+    fn issue(&self, issue: &Issue) -> Issue {
+        let label =
+            issue.label().map(|label| self.text(&[label], None, &FluentArgs::new()).unwrap_or_else(|| label.into()));
+        let mut arguments: FluentArgs<'_> =
+            issue.params().iter().map(|(name, value)| (name, self.argument(issue, name, value))).collect();
+        arguments.set("label", label.clone().unwrap_or_else(|| issue.path().to_string()));
+
+        let (row, own_code) = (issue.row, Some(issue.code()).filter(|code| *code != issue.row.code()));
+        let text = match issue.has_own_message() {
+            // The user's wording is never replaced by a general one. It may itself be an id.
+            true => self.text(&[&*issue.message(), own_code.unwrap_or_default()], None, &arguments),
+            false => {
+                self.text(&[own_code.unwrap_or_default(), row.id, row.code()], Some(row.id), &arguments).map(|text| {
+                    let about_key = || self.word("key", &[("message", text.as_str())].into_iter().collect());
+                    issue.is_about_key().then(about_key).flatten().unwrap_or(text)
+                })
+            }
+        };
+        let issue = text.into_iter().fold(issue.clone(), Issue::with_message);
+        label.into_iter().fold(issue, Issue::relabelled)
+    }
+
+    /// Parameters read as they do in English: text in quotes where it is a value, and types by name.
+    fn argument(&self, issue: &Issue, name: &str, value: &Param) -> FluentValue<'static> {
+        let has_style = |style: &str| issue.row.english.contains(&std::format!("{{{name}:{style}}}"));
+        match value {
+            Param::Number(number) if number.to_f64().to_string() == number.to_string() => number.to_f64().into(),
+            _ if has_style("kind") => {
+                let kinds =
+                    if let Param::List(kinds) = value { kinds.as_slice() } else { core::slice::from_ref(value) };
+                let word =
+                    |id: &str| self.word(&std::format!("kind-{id}"), &FluentArgs::new()).unwrap_or_else(|| id.into());
+                kinds
+                    .iter()
+                    .map(|kind| word(&kind.to_string()))
+                    .collect::<Vec<_>>()
+                    .join(&std::format!(" {} ", word("or")))
+                    .into()
+            }
+            _ if has_style("q") => value.quoted().into(),
+            _ => value.to_string().into(),
+        }
+    }
+}
+
+impl fmt::Debug for Catalog {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Catalog").field(&self.added.iter().map(|(locale, _)| locale).collect::<Vec<_>>()).finish()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_language_words_every_message_with_all_its_parameters() {
+        let kinds = ["string", "number", "integer", "decimal", "boolean", "array", "object", "null", "or"];
+        for (locale, _) in BUILT_IN {
+            let translator = Translator(std::vec![(built_in(locale).expect("the catalog parses"), false)]);
+            for row in m::ALL {
+                let arguments = row.params.iter().map(|name| (*name, std::format!("<{name}>"))).collect();
+                let text = translator.word(row.id, &arguments).unwrap_or_else(|| panic!("{locale} lacks {}", row.id));
+                for name in row.params.iter().filter(|name| row.english.contains(&std::format!("{{{name}"))) {
+                    assert!(text.contains(&std::format!("<{name}>")), "{locale} {} drops {name}", row.id);
+                }
+            }
+            for id in kinds.map(|kind| std::format!("kind-{kind}")).into_iter().chain(["key".into()]) {
+                assert!(
+                    translator.word(&id, &[("message", "")].into_iter().collect()).is_some(),
+                    "{locale} lacks {id}"
+                );
+            }
+        }
+    }
+}

@@ -1,0 +1,59 @@
+//! Lets a derived type serve as the schema of other crates.
+
+#[cfg(feature = "schemars")]
+pub mod schemars;
+#[cfg(feature = "utoipa")]
+pub mod utoipa;
+
+use crate::schema::export::{Exporter, type_name};
+use crate::schema::graph::Graph;
+use crate::validate::derived::ByFields;
+use crate::validate::derived::Derived;
+use serde_json::{Map, Value};
+use std::borrow::Cow;
+use std::string::String;
+use std::vec::Vec;
+
+/// The name of a type's schema: `Page_User` for `Page<User>`.
+pub fn name<T: Derived<C>, C: 'static>() -> Cow<'static, str> {
+    type_name(T::TYPE.name, core::any::type_name::<T>()).into()
+}
+
+/// A type's schema, and those of the types that it refers to after `prefix`. A name for which
+/// `is_taken` holds is given a number.
+fn export<T: Derived<C>, C: 'static>(
+    prefix: &str,
+    is_taken: impl Fn(&str, &Value) -> bool,
+) -> (Map<String, Value>, Map<String, Value>) {
+    let mut reserved = Vec::new();
+    loop {
+        let mut exporter = Exporter::new(Graph::of::<T, C, ByFields>(), prefix);
+        exporter.reserved.clone_from(&reserved);
+        let schema = exporter.root_schema();
+        match exporter.definitions.iter().find(|(name, definition)| is_taken(name, definition)) {
+            Some((name, _)) => reserved.push(name.clone()),
+            None => return (schema, exporter.definitions),
+        }
+    }
+}
+
+/// The schema of the body of a [`Rejection`](crate::web::Rejection).
+#[cfg(any(feature = "axum", feature = "actix"))]
+fn problem() -> Map<String, Value> {
+    let text = serde_json::json!({"type": "string"});
+    let issue = serde_json::json!({
+        "type": "object",
+        "properties": {"path": text, "pointer": text, "code": text, "message": text, "params": {"type": "object"}},
+        "required": ["path", "pointer", "code", "message", "params"],
+    });
+    let problem = serde_json::json!({
+        "type": "object",
+        "description": "Why a request was refused (RFC 9457).",
+        "properties": {
+            "type": text, "title": text, "status": {"type": "integer"},
+            "issues": {"type": "array", "items": issue}, "truncated": {"type": "boolean"},
+        },
+        "required": ["type", "title", "status", "issues", "truncated"],
+    });
+    problem.as_object().cloned().unwrap_or_default()
+}

@@ -1,0 +1,138 @@
+//! `#[validate(utoipa)]`.
+
+use crate::validate::derived::Derived;
+use serde_json::{Map, Value};
+use std::string::String;
+use std::vec::Vec;
+use utoipa::openapi::extensions::Extensions;
+pub use utoipa::openapi::path::{Parameter, ParameterIn};
+use utoipa::openapi::path::{ParameterBuilder, ParameterStyle};
+use utoipa::openapi::schema::{Object, SchemaType};
+use utoipa::openapi::{RefOr, Required};
+pub use utoipa::{IntoParams, PartialSchema, ToSchema};
+
+/// A schema as utoipa holds it.
+pub type Schema = RefOr<utoipa::openapi::Schema>;
+
+const PREFIX: &str = "#/components/schemas/";
+
+/// utoipa's model lacks keywords such as `const` and `not`. Its extensions are written out as they
+/// are, so every keyword goes there.
+fn carried(keywords: Map<String, Value>) -> Schema {
+    let mut extensions = Extensions::default();
+    extensions.extend(keywords);
+    let mut object = Object::with_type(SchemaType::AnyValue);
+    object.extensions = Some(extensions);
+    object.into()
+}
+
+fn export<T: Derived<C>, C: 'static>() -> (Map<String, Value>, Map<String, Value>) {
+    super::export::<T, C>(PREFIX, |_, _| false)
+}
+
+/// `PartialSchema::schema` for a derived type.
+pub fn schema<T: Derived<C>, C: 'static>() -> Schema {
+    carried(export::<T, C>().0)
+}
+
+/// `ToSchema::schemas` for a derived type.
+pub fn schemas<T: Derived<C>, C: 'static>(schemas: &mut Vec<(String, Schema)>) {
+    schemas.extend(
+        export::<T, C>().1.into_iter().filter_map(|(name, schema)| Some((name, carried(schema.as_object()?.clone())))),
+    );
+}
+
+/// `IntoParams::into_params` for a derived type. Its fields are in the query unless `place` differs.
+pub fn parameters<T: Derived<C>, C: 'static>(place: Option<ParameterIn>) -> Vec<Parameter> {
+    let (root, definitions) = export::<T, C>();
+    let (place, mut parameters) = (place.unwrap_or(ParameterIn::Query), Vec::<Parameter>::new());
+    let required = root.get("required").and_then(Value::as_array).cloned().unwrap_or_default();
+    for (name, mut schema) in properties(&root) {
+        if parameters.iter().any(|known| known.name == name) {
+            continue;
+        }
+        // Parameters cannot bring components with them.
+        inline(&mut schema, &definitions, 8);
+        let mut schema = without_null(schema);
+        let is_required = place == ParameterIn::Path || required.iter().any(|other| *other == name);
+        let mut parameter = ParameterBuilder::new().name(name).parameter_in(place.clone());
+        parameter = parameter.required(if is_required { Required::True } else { Required::False });
+        parameter = parameter.description(schema.remove("description").as_ref().and_then(Value::as_str));
+        if schema.get("type").is_some_and(|kind| kind == "object") {
+            parameter = parameter.style(Some(ParameterStyle::DeepObject)).explode(Some(true));
+        }
+        parameters.push(parameter.schema(Some(carried(schema))).build());
+    }
+    parameters
+}
+
+/// An object's properties, with those of any flattened enum's variants.
+fn properties(schema: &Map<String, Value>) -> Vec<(String, Value)> {
+    let own = schema.get("properties").and_then(Value::as_object).cloned().unwrap_or_default();
+    let parts = ["allOf", "anyOf", "oneOf"].into_iter().filter_map(|keyword| schema.get(keyword)?.as_array()).flatten();
+    let mut all: Vec<(String, Value)> = own.into_iter().collect();
+    for (name, schema) in parts.filter_map(Value::as_object).flat_map(properties) {
+        match all.iter_mut().find(|(other, known)| *other == name && *known != schema) {
+            Some((_, known)) => *known = serde_json::json!({"anyOf": [known.take(), schema]}),
+            None => all.push((name, schema)),
+        }
+    }
+    all
+}
+
+fn inline(schema: &mut Value, definitions: &Map<String, Value>, depth: usize) {
+    match schema {
+        Value::Array(schemas) => schemas.iter_mut().for_each(|schema| inline(schema, definitions, depth)),
+        Value::Object(keywords) => {
+            keywords.values_mut().for_each(|schema| inline(schema, definitions, depth));
+            let Some(name) =
+                keywords.get("$ref").and_then(Value::as_str).and_then(|reference| reference.strip_prefix(PREFIX))
+            else {
+                return;
+            };
+            let mut definition = definitions.get(name).filter(|_| depth > 0).cloned().unwrap_or_default();
+            inline(&mut definition, definitions, depth.saturating_sub(1));
+            keywords.remove("$ref");
+            for (keyword, argument) in definition.as_object().into_iter().flatten() {
+                keywords.entry(keyword).or_insert_with(|| argument.clone());
+            }
+        }
+        _ => {}
+    }
+}
+
+/// A query string has no null: an optional parameter is left out.
+fn without_null(schema: Value) -> Map<String, Value> {
+    let Value::Object(mut schema) = schema else { return Map::new() };
+    if let Some([Value::Object(inner), null]) = schema.get("anyOf").and_then(Value::as_array).map(Vec::as_slice)
+        && *null == serde_json::json!({"type": "null"})
+    {
+        let mut inner = inner.clone();
+        inner.extend(schema.into_iter().filter(|(keyword, _)| keyword != "anyOf"));
+        schema = inner;
+    }
+    schema.retain(|keyword, argument| keyword != "default" || !argument.is_null());
+    if let Some(Value::Array(values)) = schema.get_mut("enum") {
+        values.retain(|value| !value.is_null());
+    }
+    if let Some([kind, null]) = schema.get("type").and_then(Value::as_array).map(Vec::as_slice)
+        && null == "null"
+    {
+        schema.insert("type".into(), kind.clone());
+    }
+    schema
+}
+
+#[cfg(any(feature = "axum", feature = "actix"))]
+impl PartialSchema for crate::web::Rejection {
+    fn schema() -> Schema {
+        carried(super::problem())
+    }
+}
+
+#[cfg(any(feature = "axum", feature = "actix"))]
+impl ToSchema for crate::web::Rejection {
+    fn name() -> std::borrow::Cow<'static, str> {
+        "Problem".into()
+    }
+}

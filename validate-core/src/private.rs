@@ -1,0 +1,42 @@
+//! What generated code names. None of it is public API.
+
+pub use crate::report::WireName;
+pub use crate::rules::bounds::Op;
+#[cfg(feature = "regex")]
+pub use crate::rules::pattern::{Lazy, Simple, literal};
+pub use crate::validate::check::{any, detail, faults, is_whole, not, reworded, with_template};
+pub use crate::validate::custom::{Newtype, binary, custom, sanitize, sanitize_closure, unary};
+pub use crate::validate::derived::{
+    ByFields, Derived, Extras, Field, HasRules, Style, Tagging, Type, Variant, Visitor, source, take,
+};
+pub use crate::validate::describe::{Describer, Form, Id, Input};
+pub use crate::validate::dispatch::limits::{Count, any_of, in_range, is_positive, leave_room, reader};
+pub use crate::validate::dispatch::operands::{compare, operands};
+pub use crate::validate::dispatch::peel::Optional;
+pub use crate::validate::dispatch::plans::{NeedsContext, Unreachable, Unreadable, key, plan};
+pub use crate::validate::dispatch::{probe, rung};
+pub use crate::validate::each::{Each, keys};
+pub use crate::validate::plan::{Foreign, Free, Plan, Wire};
+pub use crate::validate::replay::ask;
+pub use crate::validate::tasks::{Tasks, binary_async, start, unary_async};
+pub use crate::{__validate_by_plan as by_plan, Check, Issue, Model, Number, Param, Validate, rules};
+
+pub use crate::rules::subject::Mapping;
+pub use crate::validate::Needed;
+pub use alloc::borrow::Cow;
+pub use alloc::boxed::Box;
+pub use alloc::string::String;
+pub use alloc::vec::Vec;
+pub use core::default::Default;
+pub use core::iter::{IntoIterator, Iterator};
+pub use core::option::Option::{self, None, Some};
+pub use core::result::Result::{self, Err, Ok};
+
+/// What `#[validate(schemars)]` and `#[validate(utoipa)]` name.
+#[cfg(any(feature = "schemars", feature = "utoipa"))]
+pub mod interop {
+    pub use crate::interop::*;
+}
+
+/// How many derived types `sanitize` goes through.
+pub const MAX_DEPTH: usize = crate::validate::sink::Limits::DEFAULT.depth;

@@ -1,0 +1,310 @@
+//! One fault: where it is, what kind it is, and how to say it.
+
+use super::message::{self, Message};
+use super::{Param, Params, Path, Printable, Segment, nearest};
+use alloc::borrow::Cow;
+use alloc::boxed::Box;
+use alloc::string::ToString;
+use alloc::sync::Arc;
+use core::error::Error;
+use core::fmt;
+
+/// One fault in a value or an input.
+///
+/// Two issues are equal when their paths, codes, messages and parameters are, which is also what
+/// is serialized. The location is not compared, so the same fault is equal across formats.
+///
+/// ```
+/// use validate_core::Issue;
+///
+/// let issue = Issue::new("order").with_message("must not be before the start").at("end");
+/// assert_eq!(issue.to_string(), "end: must not be before the start");
+/// ```
+#[derive(Clone)]
+pub struct Issue {
+    pub(crate) path: Path,
+    pub(crate) row: &'static Message,
+    params: Params,
+    details: Option<Box<Details>>,
+}
+
+/// What few issues have.
+#[derive(Clone, Default)]
+struct Details {
+    code: Option<Cow<'static, str>>,
+    wording: Option<Wording>,
+    label: Option<Cow<'static, str>>,
+    location: Option<Location>,
+    cause: Option<Arc<dyn Error + Send + Sync>>,
+}
+
+#[derive(Clone)]
+enum Wording {
+    Text(Cow<'static, str>),
+    Template(&'static str),
+}
+
+/// A place in a text input.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Location {
+    pub(crate) line: usize,
+    pub(crate) column: usize,
+    /// The bytes to underline in the decoded text.
+    pub(crate) span: (usize, usize),
+}
+
+impl Location {
+    /// The line, from 1.
+    pub fn line(&self) -> usize {
+        self.line
+    }
+
+    /// The column, from 1, in characters.
+    pub fn column(&self) -> usize {
+        self.column
+    }
+}
+
+impl fmt::Display for Location {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{}", self.line, self.column)
+    }
+}
+
+impl Issue {
+    /// An issue with a code of your own. Until it is given a message, it says "is not valid".
+    pub fn new(code: impl Into<Cow<'static, str>>) -> Self {
+        Self::of(&message::CUSTOM).with_code(code)
+    }
+
+    /// Says that a rule could not do its work, for instance because a database is down.
+    ///
+    /// The code is `unchecked`. The cause is kept for [`Error::source`], and is never displayed or
+    /// serialized. See [`Report::has_unchecked`](super::Report::has_unchecked).
+    pub fn unchecked(cause: impl Into<Box<dyn Error + Send + Sync>>) -> Self {
+        Self::of(&message::UNCHECKED).caused_by(cause.into())
+    }
+
+    /// Replaces the code.
+    #[must_use]
+    pub fn with_code(mut self, code: impl Into<Cow<'static, str>>) -> Self {
+        self.details().code = Some(code.into());
+        self
+    }
+
+    /// Replaces the message. The text is used as it is; braces in it mean nothing.
+    #[must_use]
+    pub fn with_message(mut self, message: impl Into<Cow<'static, str>>) -> Self {
+        self.details().wording = Some(Wording::Text(message.into()));
+        self
+    }
+
+    /// Adds or replaces a parameter.
+    #[must_use]
+    pub fn with_param(mut self, name: impl Into<Cow<'static, str>>, value: impl Into<Param>) -> Self {
+        self.params.set(name.into(), value.into());
+        self
+    }
+
+    /// Moves the issue one step down: `issue.at("items").at(2)`. A rule's issues are placed
+    /// below the value that it checked.
+    #[must_use]
+    pub fn at<'a>(mut self, segment: impl Into<Segment<'a>>) -> Self {
+        self.path = self.path.join(segment);
+        self
+    }
+
+    /// Where the fault is.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// The kind of fault, for programs: `too_short`, `missing`, or a code of your own.
+    pub fn code(&self) -> &str {
+        self.details.as_ref().and_then(|details| details.code.as_deref()).unwrap_or(self.row.code())
+    }
+
+    /// What is wrong, in English, worded to follow the field's name.
+    pub fn message(&self) -> Cow<'_, str> {
+        match self.wording() {
+            Some(Wording::Text(text)) => Cow::Borrowed(text),
+            Some(Wording::Template(template)) => message::render(template, &self.params).into(),
+            None if self.is_about_key() => {
+                alloc::format!("key {}", message::render(self.row.english, &self.params)).into()
+            }
+            None if self.row.params.is_empty() => self.row.english.into(),
+            None => message::render(self.row.english, &self.params).into(),
+        }
+    }
+
+    /// The values that the message is made from.
+    pub fn params(&self) -> &Params {
+        &self.params
+    }
+
+    /// The `label` of the field that the issue is about.
+    pub fn label(&self) -> Option<&str> {
+        self.details.as_ref()?.label.as_deref()
+    }
+
+    /// Where the fault is in the text, if the value came from JSON, TOML or YAML text.
+    pub fn location(&self) -> Option<Location> {
+        self.details.as_ref()?.location
+    }
+
+    /// Whether a check could not be made, so that this says nothing against the input.
+    pub fn is_unchecked(&self) -> bool {
+        self.is(&message::UNCHECKED) || self.is(&message::NEEDS_ASYNC)
+    }
+
+    #[inline]
+    pub(crate) fn of(row: &'static Message) -> Self {
+        Self { path: Path::root(), row, params: Params::default(), details: None }
+    }
+
+    /// An issue of a row that has one parameter.
+    #[inline]
+    pub(crate) fn with(row: &'static Message, value: impl Into<Param>) -> Self {
+        let params = row.params.first().map(|name| Params::one(name, value.into()));
+        Self { path: Path::root(), row, params: params.unwrap_or_default(), details: None }
+    }
+
+    /// A `one_of` issue, which suggests the allowed text nearest to `given`.
+    pub(crate) fn one_of(allowed: Param, given: Option<&str>) -> Self {
+        let near = match (&allowed, given) {
+            (Param::List(allowed), Some(given)) => nearest(given, allowed.iter().filter_map(Param::as_str)),
+            _ => None,
+        };
+        match near.map(str::to_string) {
+            Some(near) => Self::with(&message::ONE_OF_NEAR, allowed).with_param("suggestion", near),
+            None => Self::with(&message::ONE_OF, allowed),
+        }
+    }
+
+    /// Drops the suggestion, which tells what a secret value is close to.
+    pub(crate) fn without_hints(mut self) -> Self {
+        if let (true, Some(allowed)) = (self.is(&message::ONE_OF_NEAR), self.params.get("one_of")) {
+            self.params = Self::with(&message::ONE_OF, allowed.clone()).params;
+            self.row = &message::ONE_OF;
+        }
+        self
+    }
+
+    #[inline]
+    pub(crate) fn is(&self, row: &'static Message) -> bool {
+        core::ptr::eq(self.row, row)
+    }
+
+    pub(crate) fn is_about_key(&self) -> bool {
+        self.params.get("key") == Some(&Param::Bool(true))
+    }
+
+    /// Whether the message is the user's, and not the table's.
+    #[cfg(feature = "fluent")]
+    pub(crate) fn has_own_message(&self) -> bool {
+        self.wording().is_some()
+    }
+
+    pub(crate) fn with_template(mut self, template: &'static str) -> Self {
+        self.details().wording = Some(Wording::Template(template));
+        self
+    }
+
+    pub(crate) fn caused_by(mut self, cause: Box<dyn Error + Send + Sync>) -> Self {
+        self.details().cause = Some(cause.into());
+        self
+    }
+
+    /// The issue with its path continued from `parent`.
+    pub(crate) fn under(mut self, parent: Path) -> Self {
+        let below = core::mem::replace(&mut self.path, parent);
+        self.path.extend(below.hops());
+        self
+    }
+
+    #[cfg(feature = "fluent")]
+    pub(crate) fn relabelled(mut self, label: alloc::string::String) -> Self {
+        self.details().label = Some(label.into());
+        self
+    }
+
+    pub(crate) fn set_label(&mut self, label: Cow<'static, str>) {
+        self.details().label.get_or_insert(label);
+    }
+
+    #[cfg(feature = "json")]
+    pub(crate) fn set_location(&mut self, location: Location) {
+        self.details().location = Some(location);
+    }
+
+    #[cfg(feature = "json")]
+    pub(crate) fn set_param(&mut self, name: &'static str, value: impl Into<Param>) {
+        self.params.set(name.into(), value.into());
+    }
+
+    /// Rebuilds a stored issue. One that reads as a row of the table gets that row back, so that
+    /// it can be translated.
+    pub(super) fn restore(path: Path, code: &str, text: &str, params: Params) -> Self {
+        let mut issue = Self { path, row: &message::CUSTOM, params, details: None };
+        for &row in message::ALL.iter().filter(|row| row.code() == code) {
+            issue.row = row;
+            if issue.message() == text {
+                return issue;
+            }
+        }
+        if issue.row.code() != code {
+            issue = issue.with_code(code.to_string());
+        }
+        if issue.message() == text { issue } else { issue.with_message(text.to_string()) }
+    }
+
+    fn wording(&self) -> Option<&Wording> {
+        self.details.as_ref()?.wording.as_ref()
+    }
+
+    fn details(&mut self) -> &mut Details {
+        self.details.get_or_insert_default()
+    }
+}
+
+impl fmt::Display for Issue {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if !self.path.is_root() {
+            write!(f, "{}: ", self.path)?;
+        }
+        write!(f, "{}", Printable(&self.message()))?;
+        match self.params.get("variable").and_then(Param::as_str) {
+            Some(variable) => write!(f, " ({})", Printable(variable)),
+            None => Ok(()),
+        }
+    }
+}
+
+impl fmt::Debug for Issue {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut debug = f.debug_struct("Issue");
+        debug.field("path", &self.path.to_string()).field("code", &self.code()).field("message", &self.message());
+        if !self.params.is_empty() {
+            debug.field("params", &self.params);
+        }
+        if let Some(location) = self.location() {
+            debug.field("location", &format_args!("{location}"));
+        }
+        debug.finish()
+    }
+}
+
+impl PartialEq for Issue {
+    fn eq(&self, other: &Self) -> bool {
+        self.path == other.path
+            && self.code() == other.code()
+            && self.params == other.params
+            && self.message() == other.message()
+    }
+}
+
+impl Error for Issue {
+    fn source(&self) -> Option<&(dyn Error + 'static)> {
+        Some(self.details.as_ref()?.cause.as_deref()?)
+    }
+}

@@ -1,0 +1,169 @@
+//! The one table of codes, parameters and English messages.
+
+use super::{Param, Params};
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+
+/// One wording of one code.
+#[derive(Debug)]
+pub(crate) struct Message {
+    /// The code, followed by `-` and a variant where a code has several wordings.
+    pub id: &'static str,
+    pub params: &'static [&'static str],
+    /// `{min}` is a parameter; `{eq:q}` quotes text; `{found:kind}` names a JSON type;
+    /// `{min:item|items}` picks a word by count.
+    pub english: &'static str,
+}
+
+impl Message {
+    pub fn code(&self) -> &'static str {
+        self.id.split_once('-').map_or(self.id, |(code, _)| code)
+    }
+}
+
+macro_rules! messages {
+    ($($name:ident $id:literal [$($param:ident)*] $english:literal)*) => {
+        $(pub(crate) static $name: Message =
+            Message { id: $id, params: &[$(stringify!($param)),*], english: $english };)*
+        pub(crate) static ALL: &[&Message] = &[$(&$name),*];
+    };
+}
+
+messages! {
+    MIN "too_small" [min] "must be at least {min}"
+    GT "too_small-exclusive" [gt] "must be greater than {gt}"
+    MAX "too_large" [max] "must be at most {max}"
+    LT "too_large-exclusive" [lt] "must be less than {lt}"
+    EMPTY "too_short-empty" [min] "must not be empty"
+    MIN_CHARS "too_short" [min] "must be at least {min} {min:character|characters} long"
+    MIN_ITEMS "too_short-items" [min] "must have at least {min} {min:item|items}"
+    MIN_BYTES "too_short-bytes" [min] "must be at least {min} {min:byte|bytes} long"
+    MIN_UTF16 "too_short-utf16" [min] "must be at least {min} UTF-16 code {min:unit|units} long"
+    MAX_CHARS "too_long" [max] "must be at most {max} {max:character|characters} long"
+    MAX_ITEMS "too_long-items" [max] "must have at most {max} {max:item|items}"
+    MAX_BYTES "too_long-bytes" [max] "must be at most {max} {max:byte|bytes} long"
+    MAX_UTF16 "too_long-utf16" [max] "must be at most {max} UTF-16 code {max:unit|units} long"
+    SHORT_CHARS "too_short-exact" [len] "must be exactly {len} {len:character|characters} long"
+    SHORT_ITEMS "too_short-exact-items" [len] "must have exactly {len} {len:item|items}"
+    SHORT_BYTES "too_short-exact-bytes" [len] "must be exactly {len} {len:byte|bytes} long"
+    SHORT_UTF16 "too_short-exact-utf16" [len] "must be exactly {len} UTF-16 code {len:unit|units} long"
+    LONG_CHARS "too_long-exact" [len] "must be exactly {len} {len:character|characters} long"
+    LONG_ITEMS "too_long-exact-items" [len] "must have exactly {len} {len:item|items}"
+    LONG_BYTES "too_long-exact-bytes" [len] "must be exactly {len} {len:byte|bytes} long"
+    LONG_UTF16 "too_long-exact-utf16" [len] "must be exactly {len} UTF-16 code {len:unit|units} long"
+
+    EQ "eq" [eq] "must be {eq:q}"
+    NE "ne" [ne] "must not be {ne:q}"
+    ONE_OF "one_of" [one_of] "must be one of {one_of:q}"
+    ONE_OF_NEAR "one_of-suggestion" [one_of suggestion] "must be one of {one_of:q}; did you mean {suggestion:q}?"
+    ONE_KEY_OF "one_of-key" [one_of] "must have exactly one of the keys {one_of:q}"
+    NONE_OF "none_of" [none_of] "must not be one of {none_of:q}"
+    MULTIPLE_OF "multiple_of" [multiple_of] "must be a multiple of {multiple_of}"
+    FINITE "finite" [] "must be a finite number"
+    MISSING "missing" [] "is required"
+    ABSENT "absent" [] "must not be given"
+    UNIQUE "unique" [] "must not contain duplicates"
+
+    PATTERN "pattern" [pattern] "must match the pattern {pattern}"
+    CONTAINS "contains" [contains] "must contain {contains:q}"
+    MIN_CONTAINS "contains-min" [min] "must contain at least {min} matching {min:item|items}"
+    MAX_CONTAINS "contains-max" [max] "must contain at most {max} matching {max:item|items}"
+    DOES_NOT_CONTAIN "does_not_contain" [does_not_contain] "must not contain {does_not_contain:q}"
+    STARTS_WITH "starts_with" [starts_with] "must start with {starts_with:q}"
+    ENDS_WITH "ends_with" [ends_with] "must end with {ends_with:q}"
+    NOT_BLANK "not_blank" [] "must not be blank"
+    ASCII "ascii" [] "must contain only ASCII characters"
+    ALPHANUMERIC "alphanumeric" [] "must contain only letters and digits"
+    NO_CONTROL "no_control" [] "must not contain control characters"
+
+    EMAIL "email" [] "must be a valid email address"
+    URL "url" [] "must be a valid URL"
+    URL_SCHEME "url-scheme" [schemes] "must be a URL with one of these schemes: {schemes}"
+    URI "uri" [] "must be a valid URI"
+    UUID "uuid" [] "must be a valid UUID"
+    IP "ip" [] "must be a valid IP address"
+    IPV4 "ipv4" [] "must be a valid IPv4 address"
+    IPV6 "ipv6" [] "must be a valid IPv6 address"
+    HOSTNAME "hostname" [] "must be a valid host name"
+    DATE "date" [] "must be a date such as 2024-12-31"
+    TIME "time" [] "must be a time with an offset, such as 23:59:00Z"
+    DATE_TIME "date_time" [] "must be a date and time such as 2024-12-31T23:59:00Z"
+    DURATION "duration" [] "must be a duration such as P1DT12H"
+    CREDIT_CARD "credit_card" [] "must be a valid card number"
+    PHONE "phone" [] "must be a valid phone number with its country code"
+    FORMAT "format" [format] "must have the format {format}"
+
+    ANY "any" [] "must match one of the allowed forms"
+    AMBIGUOUS "ambiguous" [] "must match only one of the allowed forms"
+    NOT "not" [] "is not allowed"
+    SAME_AS "same_as" [same_as] "must be the same as {same_as}"
+    CUSTOM "custom" [] "is not valid"
+    UNCHECKED "unchecked" [] "could not be checked"
+    NEEDS_ASYNC "needs_async" [] "has a rule that only an asynchronous call can check"
+
+    INVALID_TYPE "invalid_type" [expected found] "must be {expected:kind}, not {found:kind}"
+    UNEXPECTED_TYPE "invalid_type-unexpected" [found] "must not be {found:kind}"
+    GAPS "invalid_type-gaps" [] "must be numbered from 0, without gaps"
+    INVALID_VALUE "invalid_value" [] "is not a valid value"
+    INVALID_VALUE_REASON "invalid_value-reason" [reason] "is not a valid value: {reason}"
+    UNKNOWN_FIELD "unknown_field" [] "is not a known field"
+    UNKNOWN_FIELD_NEAR "unknown_field-suggestion" [suggestion] "is not a known field; did you mean {suggestion:q}?"
+    DUPLICATE_FIELD "duplicate_field" [] "is given more than once"
+    SYNTAX "syntax" [format reason] "is not valid {format}: {reason}"
+    NO_INPUT "syntax-empty" [] "the input is empty"
+    ENCODING "encoding" [encoding] "is not valid {encoding} text"
+    TOO_DEEP "too_deep" [max] "is nested more than {max} levels deep"
+    TOO_COMPLEX "too_complex" [] "has too many alternatives to check"
+    INPUT_TOO_LARGE "input_too_large" [max] "the input is larger than {max} bytes"
+    ALIASES_TOO_LARGE "input_too_large-aliases" [max] "the input's aliases expand to more than {max} bytes"
+    BODY_TOO_LARGE "input_too_large-body" [] "the request's body is too large"
+    IO "io" [reason] "the input cannot be read: {reason}"
+    CONTENT_TYPE "content_type" [expected] "the content type must be {expected}"
+    INVALID_SCHEMA "invalid_schema" [reason] "{reason}"
+    UNSUPPORTED "unsupported" [feature] "{feature} is not supported"
+}
+
+/// Fills a template. Parameters are written as they are, never read as templates themselves.
+pub(super) fn render(mut template: &str, params: &Params) -> String {
+    let mut text = String::new();
+    while let Some(at) = template.find(['{', '}']) {
+        text.push_str(&template[..at]);
+        template = &template[at..];
+        if template.starts_with("{{") || template.starts_with("}}") {
+            text.push_str(&template[..1]);
+            template = &template[2..];
+            continue;
+        }
+        let filled = template.strip_prefix('{').and_then(|rest| {
+            let (slot, rest) = rest.split_once('}')?;
+            let (name, style) = slot.split_once(':').unwrap_or((slot, ""));
+            Some((styled(params.get(name)?, style), rest))
+        });
+        let (part, rest) = filled.unwrap_or_else(|| (template[..1].to_string(), &template[1..]));
+        text.push_str(&part);
+        template = rest;
+    }
+    text + template
+}
+
+fn styled(param: &Param, style: &str) -> String {
+    match (style, style.split_once('|')) {
+        (_, Some((one, _))) if *param == Param::from(1) => one.to_string(),
+        (_, Some((_, many))) => many.to_string(),
+        ("q", _) => param.quoted(),
+        ("kind", _) => match param {
+            Param::List(kinds) => kinds.iter().map(kind).collect::<Vec<_>>().join(" or "),
+            one => kind(one),
+        },
+        _ => param.to_string(),
+    }
+}
+
+fn kind(name: &Param) -> String {
+    match name.as_str().unwrap_or_default() {
+        "null" => "null".to_string(),
+        "decimal" => "a decimal number".to_string(),
+        word if word.starts_with(['a', 'e', 'i', 'o']) => alloc::format!("an {word}"),
+        word => alloc::format!("a {word}"),
+    }
+}

@@ -1,0 +1,170 @@
+//! The report, its issues and their paths.
+
+mod issue;
+pub(crate) mod message;
+mod number;
+mod param;
+mod path;
+#[cfg(feature = "json")]
+pub(crate) mod source;
+mod stored;
+mod suggest;
+
+pub use issue::{Issue, Location};
+pub use number::Number;
+pub use param::{Param, Params};
+pub(crate) use path::{Hop, Printable};
+pub use path::{Path, Segment, WireName};
+pub(crate) use suggest::nearest;
+
+use alloc::collections::BTreeMap;
+use alloc::vec::Vec;
+use core::error::Error;
+use core::fmt;
+
+/// Every fault found in one value or input, in a stable order.
+///
+/// `Display` gives a line for each issue, and `{:#}` puts its file, line and column first. Serialized, a report is
+/// `{"issues": [{"path", "pointer", "code", "message", "params"}, …], "truncated": false}`.
+#[derive(Clone, Default)]
+pub struct Report {
+    pub(crate) issues: Vec<Issue>,
+    pub(crate) truncated: bool,
+    #[cfg(feature = "json")]
+    pub(crate) source: Option<alloc::sync::Arc<source::Source>>,
+}
+
+impl Report {
+    /// A report with no issues.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds an issue at the end.
+    pub fn push(&mut self, issue: Issue) {
+        self.issues.push(issue);
+    }
+
+    /// The issues in order.
+    pub fn iter(&self) -> core::slice::Iter<'_, Issue> {
+        self.issues.iter()
+    }
+
+    /// How many issues there are.
+    pub fn len(&self) -> usize {
+        self.issues.len()
+    }
+
+    /// Whether there are no issues. A report returned as an error always has one.
+    pub fn is_empty(&self) -> bool {
+        self.issues.is_empty()
+    }
+
+    /// Whether the work ended at the limit on issues, with more to report.
+    pub fn is_truncated(&self) -> bool {
+        self.truncated
+    }
+
+    /// Whether some check could not be made. That is your fault or your database's, not the
+    /// sender's. [`Error::source`] gives the cause.
+    pub fn has_unchecked(&self) -> bool {
+        self.iter().any(Issue::is_unchecked)
+    }
+
+    /// The issues grouped by path, in the order in which each path first appears.
+    pub fn by_field(&self) -> Vec<(&Path, Vec<&Issue>)> {
+        let mut groups: Vec<(&Path, Vec<&Issue>)> = Vec::new();
+        let mut places = BTreeMap::new();
+        for issue in self {
+            let place = *places.entry(issue.path()).or_insert(groups.len());
+            match groups.get_mut(place) {
+                Some((_, issues)) => issues.push(issue),
+                None => groups.push((issue.path(), alloc::vec![issue])),
+            }
+        }
+        groups
+    }
+
+    /// `Ok` if there are no issues, else the report.
+    #[inline]
+    pub fn into_result(self) -> Result<(), Self> {
+        if self.is_empty() { Ok(()) } else { Err(self) }
+    }
+}
+
+impl fmt::Display for Report {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for (index, issue) in self.iter().enumerate() {
+            f.write_str(if index == 0 { "" } else { "\n" })?;
+            #[cfg(feature = "json")]
+            if let Some(name) = self.source.as_ref().and_then(|source| source.name.as_deref()).filter(|_| f.alternate())
+            {
+                write!(f, "{}:{}", Printable(name), if issue.location().is_some() { "" } else { " " })?;
+            }
+            if let Some(location) = issue.location().filter(|_| f.alternate()) {
+                write!(f, "{location}: ")?;
+            }
+            write!(f, "{issue}")?;
+        }
+        if self.truncated {
+            write!(f, "\nand more: stopped at the limit of {} issues", self.len())?;
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Debug for Report {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Report").field("issues", &self.issues).field("truncated", &self.truncated).finish()
+    }
+}
+
+impl Error for Report {
+    fn source(&self) -> Option<&(dyn Error + 'static)> {
+        self.iter().find_map(Error::source)
+    }
+}
+
+impl PartialEq for Report {
+    fn eq(&self, other: &Self) -> bool {
+        self.issues == other.issues && self.truncated == other.truncated
+    }
+}
+
+impl From<Issue> for Report {
+    fn from(issue: Issue) -> Self {
+        Self::from_iter([issue])
+    }
+}
+
+impl FromIterator<Issue> for Report {
+    fn from_iter<I: IntoIterator<Item = Issue>>(issues: I) -> Self {
+        let mut report = Self::new();
+        report.extend(issues);
+        report
+    }
+}
+
+impl Extend<Issue> for Report {
+    fn extend<I: IntoIterator<Item = Issue>>(&mut self, issues: I) {
+        self.issues.extend(issues);
+    }
+}
+
+impl IntoIterator for Report {
+    type Item = Issue;
+    type IntoIter = alloc::vec::IntoIter<Issue>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.issues.into_iter()
+    }
+}
+
+impl<'a> IntoIterator for &'a Report {
+    type Item = &'a Issue;
+    type IntoIter = core::slice::Iter<'a, Issue>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
+    }
+}

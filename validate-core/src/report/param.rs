@@ -1,0 +1,217 @@
+//! The named values that an issue's message is made from.
+
+use super::Number;
+use alloc::borrow::Cow;
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+use core::fmt;
+
+/// One parameter of an [`Issue`](super::Issue), such as the `3` of `min = 3`.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Param {
+    /// JSON's `null`.
+    Null,
+    /// A boolean.
+    Bool(bool),
+    /// A number. One that JSON cannot carry exactly is serialized as text.
+    Number(Number),
+    /// Text.
+    Text(Cow<'static, str>),
+    /// Several values, such as those of `one_of`.
+    List(Vec<Param>),
+    /// An object's members.
+    Map(Vec<(String, Param)>),
+}
+
+impl Param {
+    /// The text, if this is text.
+    pub fn as_str(&self) -> Option<&str> {
+        match self {
+            Self::Text(text) => Some(text),
+            _ => None,
+        }
+    }
+
+    /// The number, if this is a number.
+    pub fn as_number(&self) -> Option<Number> {
+        match self {
+            Self::Number(number) => Some(*number),
+            _ => None,
+        }
+    }
+
+    /// The value as it reads among other words: text in quotes, so that its ends show.
+    pub(crate) fn quoted(&self) -> String {
+        match self {
+            Self::Text(text) => alloc::format!("\"{text}\""),
+            Self::List(items) => {
+                let nested = |item: &Self| match item {
+                    Self::List(_) => alloc::format!("[{}]", item.quoted()),
+                    _ => item.quoted(),
+                };
+                items.iter().map(nested).collect::<Vec<_>>().join(", ")
+            }
+            other => other.to_string(),
+        }
+    }
+}
+
+impl fmt::Display for Param {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (open, parts, close): (_, Vec<_>, _) = match self {
+            Self::Null => return f.write_str("null"),
+            Self::Bool(value) => return value.fmt(f),
+            Self::Number(value) => return value.fmt(f),
+            Self::Text(value) => return f.write_str(value),
+            Self::List(items) => ("", items.iter().map(Self::to_string).collect(), ""),
+            Self::Map(members) => {
+                let member = |(key, value): &(String, Self)| alloc::format!("\"{key}\": {}", value.quoted());
+                ("{", members.iter().map(member).collect(), "}")
+            }
+        };
+        write!(f, "{open}{}{close}", parts.join(", "))
+    }
+}
+
+impl PartialEq for Param {
+    fn eq(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Null, Self::Null) => true,
+            (Self::Bool(a), Self::Bool(b)) => a == b,
+            (Self::Number(a), Self::Number(b)) => a == b || a.to_string() == b.to_string(),
+            (Self::Text(a), Self::Text(b)) => a == b,
+            (Self::List(a), Self::List(b)) => a == b,
+            (Self::Map(a), Self::Map(b)) => a.len() == b.len() && a.iter().all(|member| b.contains(member)),
+            // Keeps a report equal to itself after a trip through JSON.
+            (Self::Number(number), Self::Text(text)) | (Self::Text(text), Self::Number(number)) => {
+                !number.fits_json() && number.to_string() == *text
+            }
+            _ => false,
+        }
+    }
+}
+
+macro_rules! conversions {
+    ($variant:ident: $($ty:ty),*) => {$(
+        impl From<$ty> for Param {
+            #[inline]
+            fn from(value: $ty) -> Self {
+                Self::$variant(value.into())
+            }
+        }
+    )*};
+}
+conversions!(Number: Number, i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize, f32, f64);
+conversions!(Text: &'static str, String, Cow<'static, str>);
+conversions!(Bool: bool);
+
+impl From<char> for Param {
+    fn from(value: char) -> Self {
+        value.to_string().into()
+    }
+}
+
+impl<T: Into<Param>> From<Vec<T>> for Param {
+    fn from(items: Vec<T>) -> Self {
+        items.into_iter().collect()
+    }
+}
+
+impl<T: Into<Param>> FromIterator<T> for Param {
+    fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Self {
+        Self::List(items.into_iter().map(Into::into).collect())
+    }
+}
+
+#[cfg(feature = "json")]
+impl From<&serde_json::Value> for Param {
+    fn from(value: &serde_json::Value) -> Self {
+        use serde_json::Value;
+        match value {
+            Value::Null => Self::Null,
+            Value::Bool(value) => Self::Bool(*value),
+            Value::Number(value) => Self::Number(value.into()),
+            Value::String(value) => value.clone().into(),
+            Value::Array(items) => items.iter().collect(),
+            Value::Object(members) => {
+                Self::Map(members.iter().map(|(key, value)| (key.clone(), value.into())).collect())
+            }
+        }
+    }
+}
+
+#[cfg(feature = "json")]
+impl From<&serde_json::Number> for Number {
+    #[inline]
+    fn from(number: &serde_json::Number) -> Self {
+        match (number.as_i64(), number.as_u64()) {
+            (Some(value), _) => value.into(),
+            (_, Some(value)) => value.into(),
+            _ => number.as_f64().unwrap_or(f64::NAN).into(),
+        }
+    }
+}
+
+/// An issue's parameters by name.
+#[derive(Clone, Default)]
+pub struct Params {
+    /// Most issues have one parameter, whose name is in the message table. It needs no allocation.
+    first: Option<(&'static &'static str, Param)>,
+    #[allow(clippy::box_collection, reason = "one word, to keep `Issue` small")]
+    rest: Option<alloc::boxed::Box<Vec<Named>>>,
+}
+
+type Named = (Cow<'static, str>, Param);
+
+impl Params {
+    #[inline]
+    pub(super) fn one(name: &'static &'static str, value: Param) -> Self {
+        Self { first: Some((name, value)), rest: None }
+    }
+
+    pub(super) fn set(&mut self, name: Cow<'static, str>, value: Param) {
+        if let Some((_, slot)) = self.first.as_mut().filter(|(first, _)| **first == name) {
+            *slot = value;
+            return;
+        }
+        let rest = self.rest.get_or_insert_default();
+        match rest.iter_mut().find(|(other, _)| *other == name) {
+            Some((_, slot)) => *slot = value,
+            None => rest.push((name, value)),
+        }
+    }
+
+    /// The parameter of that name.
+    pub fn get(&self, name: &str) -> Option<&Param> {
+        self.iter().find(|(other, _)| *other == name).map(|(_, value)| value)
+    }
+
+    /// Every parameter with its name.
+    pub fn iter(&self) -> impl Iterator<Item = (&str, &Param)> {
+        let first = self.first.iter().map(|(name, value)| (**name, value));
+        first.chain(self.rest.iter().flat_map(|rest| rest.iter()).map(|(name, value)| (&**name, value)))
+    }
+
+    /// How many there are.
+    pub fn len(&self) -> usize {
+        self.iter().count()
+    }
+
+    /// Whether there are none.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+}
+
+impl PartialEq for Params {
+    fn eq(&self, other: &Self) -> bool {
+        self.len() == other.len() && self.iter().all(|(name, value)| other.get(name) == Some(value))
+    }
+}
+
+impl fmt::Debug for Params {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_map().entries(self.iter()).finish()
+    }
+}

@@ -1,0 +1,282 @@
+//! Bounds on a number's value, a string's length and a collection's size.
+
+use super::Detail;
+use super::subject::{Collection, Mapping, Numeric, Text};
+use crate::report::message::{self as m, Message};
+use crate::report::{Issue, Number, Param};
+use core::cmp::Ordering;
+
+/// The relation that a bound asks for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Op {
+    /// At least.
+    Min,
+    /// At most.
+    Max,
+    /// More than.
+    Gt,
+    /// Less than.
+    Lt,
+    /// Exactly.
+    Len,
+}
+
+impl Op {
+    /// The relation of the rule of that name.
+    #[cfg(feature = "json")]
+    pub(crate) fn named(name: &str) -> Option<Self> {
+        let names = [("min", Self::Min), ("max", Self::Max), ("gt", Self::Gt), ("lt", Self::Lt), ("len", Self::Len)];
+        names.into_iter().find(|(other, _)| *other == name).map(|(_, op)| op)
+    }
+
+    #[inline(always)]
+    pub(crate) const fn holds(self, order: Option<Ordering>) -> bool {
+        match order {
+            None => false,
+            Some(Ordering::Less) => matches!(self, Self::Max | Self::Lt),
+            Some(Ordering::Equal) => matches!(self, Self::Min | Self::Max | Self::Len),
+            Some(Ordering::Greater) => matches!(self, Self::Min | Self::Gt),
+        }
+    }
+
+    #[inline]
+    fn value_issue(self, bound: Param) -> Issue {
+        let row = match self {
+            Self::Min => &m::MIN,
+            Self::Max => &m::MAX,
+            Self::Gt => &m::GT,
+            Self::Lt => &m::LT,
+            Self::Len => &m::EQ,
+        };
+        Issue::with(row, bound)
+    }
+}
+
+/// What a bound is compared with.
+#[derive(Clone, Copy, Debug)]
+pub enum Size<'a> {
+    /// A number's value.
+    Value(Number),
+    /// Text, which is counted only when its byte length leaves the answer open.
+    Chars(&'a str),
+    /// A length that is already known.
+    Counted(Length),
+    /// A JSON null or boolean.
+    Nothing,
+}
+
+/// A length in some unit, as given by [`bytes`] and [`utf16`]: `max(&bytes(text), 72)`.
+#[derive(Clone, Copy, Debug)]
+pub struct Length(usize, Unit);
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Unit {
+    Chars,
+    Items,
+    Bytes,
+    Utf16,
+}
+
+impl Length {
+    #[inline(always)]
+    pub(crate) fn items(count: usize) -> Self {
+        Self(count, Unit::Items)
+    }
+}
+
+/// A value that bounds apply to. Implement [`Text`], [`Numeric`] or [`Collection`] to get it.
+#[diagnostic::on_unimplemented(
+    message = "a numeric bound does not apply to `{Self}`",
+    label = "needs a number, a string or a collection",
+    note = "another ordered type takes a bound of its own type, such as `min = Duration::from_secs(1)`",
+    note = "a type of your own can implement `validate_core::rules::Numeric`, `Text` or `Collection`"
+)]
+pub trait Measure<M> {
+    #[doc(hidden)]
+    fn size(&self) -> Size<'_>;
+}
+
+/// A value that has a length.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` has no length",
+    label = "needs a string or a collection",
+    note = "for a number's exact value, write `eq = …`"
+)]
+pub trait Counted<M>: Measure<M> {}
+
+/// The reading of a value as a number.
+pub struct AsNumber;
+/// The reading of a value as text.
+pub struct AsText;
+/// The reading of a value as a list or set.
+pub struct AsList;
+/// The reading of a value as a map.
+pub struct AsMap;
+/// The reading of a value that has only one.
+pub struct AsItself;
+
+macro_rules! measures {
+    ($([$($generics:tt)*] $ty:ty, $reading:ty $(, $counted:ident)? => |$this:ident| $size:expr;)*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<$($generics)*> Measure<$reading> for $ty {
+            #[inline(always)]
+            fn size(&self) -> Size<'_> {
+                let $this = self;
+                $size
+            }
+        }
+        measures!(@counted [$($generics)*] $ty, $reading $(, $counted)?);
+    )*};
+    (@counted [$($generics:tt)*] $ty:ty, $reading:ty, $counted:ident) => {
+        #[diagnostic::do_not_recommend]
+        impl<$($generics)*> $counted<$reading> for $ty {}
+    };
+    (@counted [$($generics:tt)*] $ty:ty, $reading:ty) => {};
+}
+
+measures! {
+    [T: Numeric + ?Sized] T, AsNumber => |number| Size::Value(number.to_number());
+    [T: Text + ?Sized] T, AsText, Counted => |text| Size::Chars(text.as_text());
+    [T: Collection + ?Sized] T, AsList, Counted => |list| Size::Counted(Length::items(list.item_count()));
+    [T: Mapping] T, AsMap, Counted => |map| Size::Counted(Length::items(map.entries().len()));
+    [] Length, AsItself, Counted => |length| Size::Counted(*length);
+}
+
+#[cfg(feature = "json")]
+measures! {
+    [] serde_json::Value, AsItself, Counted => |value| match value {
+        serde_json::Value::Number(number) => Size::Value(number.into()),
+        serde_json::Value::String(text) => Size::Chars(text),
+        serde_json::Value::Array(items) => Size::Counted(Length::items(items.len())),
+        serde_json::Value::Object(members) => Size::Counted(Length::items(members.len())),
+        serde_json::Value::Null | serde_json::Value::Bool(_) => Size::Nothing,
+    };
+}
+
+impl Size<'_> {
+    #[inline(always)]
+    pub(crate) fn satisfies(self, op: Op, bound: Number) -> bool {
+        let holds = |count: usize| op.holds(Number::from(count).partial_cmp(&bound));
+        match self {
+            Self::Value(value) => op.holds(value.partial_cmp(&bound)),
+            Self::Counted(length) => holds(length.0),
+            // A character takes one to four bytes, which settles most bounds without counting.
+            Self::Chars(text) => match op {
+                Op::Max | Op::Lt if holds(text.len()) => true,
+                Op::Min | Op::Gt if holds(text.len().div_ceil(4)) => true,
+                _ => holds(count_chars(text)),
+            },
+            Self::Nothing => true,
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn check(self, op: Op, bound: Number) -> Result<(), Issue> {
+        if self.satisfies(op, bound) { Ok(()) } else { Err(self.issue(op, bound)) }
+    }
+
+    #[cold]
+    fn issue(self, op: Op, bound: Number) -> Issue {
+        let unit = match self {
+            Self::Value(_) | Self::Nothing => return op.value_issue(bound.into()),
+            Self::Chars(_) => Unit::Chars,
+            Self::Counted(length) => length.1,
+        };
+        // Lengths are whole, so the sender is told the nearest length that is allowed.
+        let step = |by: i128| bound.as_i128().map_or(bound, |whole| whole.saturating_add(by).into());
+        let (rows, bound): ([&Message; 4], _) = match op {
+            Op::Min | Op::Gt => {
+                let least = step(i128::from(op == Op::Gt));
+                if least.as_i128() == Some(1) {
+                    return Issue::with(&m::EMPTY, least);
+                }
+                ([&m::MIN_CHARS, &m::MIN_ITEMS, &m::MIN_BYTES, &m::MIN_UTF16], least)
+            }
+            Op::Max | Op::Lt => {
+                ([&m::MAX_CHARS, &m::MAX_ITEMS, &m::MAX_BYTES, &m::MAX_UTF16], step(-i128::from(op == Op::Lt)))
+            }
+            Op::Len if self.satisfies(Op::Lt, bound) => {
+                ([&m::SHORT_CHARS, &m::SHORT_ITEMS, &m::SHORT_BYTES, &m::SHORT_UTF16], bound)
+            }
+            Op::Len => ([&m::LONG_CHARS, &m::LONG_ITEMS, &m::LONG_BYTES, &m::LONG_UTF16], bound),
+        };
+        Issue::with(rows[unit as usize], bound)
+    }
+}
+
+/// Inlined for short text, where a call to the standard library's counter costs more than the work.
+#[inline]
+fn count_chars(text: &str) -> usize {
+    if text.len() <= 32 && text.is_ascii() { text.len() } else { text.chars().count() }
+}
+
+macro_rules! bounds {
+    ($($name:ident $op:ident $relation:literal $code:literal;)*) => {
+        $(
+            #[doc = concat!("A number, a string's characters or a collection's items are ", $relation, " `bound`. NaN fails.")]
+            ///
+            /// # Errors
+            #[doc = concat!("`", $code, "`, or its twin for lengths.")]
+            #[inline(always)]
+            pub fn $name<M>(value: &(impl Measure<M> + ?Sized), bound: impl Numeric) -> Result<(), Issue> {
+                value.size().check(Op::$op, bound.to_number())
+            }
+        )*
+
+        /// Bounds on other ordered types, such as `Duration`, `char` and dates.
+        pub mod ordered {
+            use super::{Detail, Issue, Op};
+            $(
+                #[doc = concat!("The value is ", $relation, " `bound`.")]
+                ///
+                /// # Errors
+                #[doc = concat!("`", $code, "`.")]
+                pub fn $name<T: PartialOrd + core::fmt::Debug>(value: &T, bound: &T) -> Result<(), Issue> {
+                    Detail::FULL.ordered(Op::$op, value.partial_cmp(bound), || alloc::format!("{bound:?}").into())
+                }
+            )*
+        }
+    };
+}
+
+bounds! {
+    min Min "at least" "too_small";
+    max Max "at most" "too_large";
+    gt Gt "more than" "too_small";
+    lt Lt "less than" "too_large";
+}
+
+/// A string has exactly that many characters, or a collection that many items.
+///
+/// # Errors
+/// `too_short` or `too_long`.
+#[inline(always)]
+pub fn len<M>(value: &(impl Counted<M> + ?Sized), length: impl Numeric) -> Result<(), Issue> {
+    value.size().check(Op::Len, length.to_number())
+}
+
+impl Detail {
+    #[inline]
+    pub(crate) fn ordered(self, op: Op, order: Option<Ordering>, bound: impl FnOnce() -> Param) -> Result<(), Issue> {
+        self.require(op.holds(order), || op.value_issue(bound()))
+    }
+}
+
+/// The length of text in UTF-8 bytes.
+#[inline]
+pub fn bytes(text: &(impl Text + ?Sized)) -> Length {
+    Length(text.as_text().len(), Unit::Bytes)
+}
+
+/// The length of text in UTF-16 code units, as JavaScript and HTML's `maxlength` count it.
+#[inline]
+pub fn utf16(text: &(impl Text + ?Sized)) -> Length {
+    Length(text.as_text().encode_utf16().count(), Unit::Utf16)
+}
+
+/// The length of text in extended grapheme clusters, as a reader counts characters.
+#[cfg(feature = "graphemes")]
+pub fn graphemes(text: &(impl Text + ?Sized)) -> Length {
+    use unicode_segmentation::UnicodeSegmentation;
+    Length(text.as_text().graphemes(true).count(), Unit::Chars)
+}

@@ -1,0 +1,93 @@
+//! Each check as a plain function, and the traits that let your own types take part.
+//!
+//! The derive, decoding and run-time schemas all call these. So can you:
+//!
+//! ```
+//! use validate_core::rules;
+//!
+//! assert!(rules::email("ada@example.com").is_ok());
+//! assert_eq!(rules::max("äöüß", 3).unwrap_err().code(), "too_long");
+//! ```
+//!
+//! Parameters named `M` are inferred: they pick the reading of a value (number, text, collection).
+
+pub(crate) mod bounds;
+mod formats;
+#[cfg(feature = "regex")]
+pub(crate) mod pattern;
+mod sanitize;
+pub(crate) mod subject;
+pub(crate) mod text;
+mod third_party;
+pub(crate) mod values;
+
+#[cfg(feature = "graphemes")]
+pub use bounds::graphemes;
+pub use bounds::{Length, Measure, bytes, gt, len, lt, max, min, ordered, utf16};
+pub use formats::*;
+#[cfg(feature = "regex")]
+pub use pattern::{Pattern, pattern, regex};
+pub use sanitize::{empty_as_none, lowercase, trim, uppercase};
+pub use subject::{Collection, Numeric, Text};
+pub use text::{alphanumeric, ascii, contains, does_not_contain, ends_with, no_control, not_blank, starts_with};
+pub use values::{absent, eq, finite, multiple_of, ne, none_of, one_of, required, same_as, unique};
+
+use crate::report::Issue;
+use crate::report::message::{self, Message};
+
+/// A reusable rule with parameters, for `#[validate(custom = …)]`.
+///
+/// ```
+/// use validate_core::{Issue, Rule, Validate};
+///
+/// struct MaxWords(usize);
+///
+/// impl Rule<str> for MaxWords {
+///     fn check(&self, text: &str) -> Result<(), Issue> {
+///         if text.split_whitespace().count() <= self.0 {
+///             return Ok(());
+///         }
+///         Err(Issue::new("too_many_words").with_param("max", self.0))
+///     }
+/// }
+///
+/// #[derive(Validate)]
+/// struct Post {
+///     #[validate(custom = MaxWords(2))]
+///     title: String,
+/// }
+///
+/// assert!(!Post { title: "one two three".into() }.is_valid());
+/// ```
+pub trait Rule<T: ?Sized> {
+    /// Checks one value.
+    ///
+    /// # Errors
+    /// The issue to report, with a path relative to the value.
+    fn check(&self, value: &T) -> Result<(), Issue>;
+}
+
+/// Whether anybody will read an issue. `is_valid` does not, and must not allocate for one.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug)]
+pub struct Detail(pub(crate) bool);
+
+impl Detail {
+    pub(crate) const FULL: Self = Self(true);
+
+    #[inline(always)]
+    pub(crate) fn require(self, passed: bool, issue: impl FnOnce() -> Issue) -> Result<(), Issue> {
+        if passed { Ok(()) } else { Err(self.issue(issue)) }
+    }
+
+    #[cold]
+    fn issue(self, issue: impl FnOnce() -> Issue) -> Issue {
+        if self.0 { issue() } else { Issue::of(&message::CUSTOM) }
+    }
+}
+
+/// The result of a rule without parameters.
+#[inline(always)]
+fn require(passed: bool, row: &'static Message) -> Result<(), Issue> {
+    if passed { Ok(()) } else { Err(Issue::of(row)) }
+}

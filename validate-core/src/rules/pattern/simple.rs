@@ -1,0 +1,220 @@
+//! Direct byte checks for anchored runs of ASCII classes, such as `^[A-Z]{3}-[0-9]{4}$`.
+//!
+//! The parser is a `const fn`, so one copy serves attributes at build time and schemas at load
+//! time. Whatever it does not fully understand is left to the general engine.
+
+const MAX_RUNS: usize = 12;
+const UNBOUNDED: usize = usize::MAX;
+const DIGITS: u128 = range(b'0', b'9');
+const WORD: u128 = DIGITS | range(b'a', b'z') | range(b'A', b'Z') | 1 << b'_';
+/// The top bit of each byte.
+const TOPS: u128 = u128::from_ne_bytes([0x80; 16]);
+
+/// A pattern that needs no backtracking, or the finding that a pattern is not of that kind.
+#[derive(Debug)]
+pub struct Simple {
+    runs: [Run; MAX_RUNS],
+    /// Zero if the general engine is needed.
+    count: usize,
+    shortest: usize,
+    longest: usize,
+    /// For up to 16 positions that are each one range of bytes: what to add to each byte so that
+    /// its top bit tells whether it reaches the range, and whether it passes it.
+    word: Option<(u128, u128)>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Run {
+    set: u128,
+    min: usize,
+    max: usize,
+    /// Set on the last run of variable length: how many bytes the runs after it take.
+    leaves: Option<usize>,
+}
+
+const fn range(low: u8, high: u8) -> u128 {
+    (u128::MAX >> (127 - high)) & (u128::MAX << low)
+}
+
+impl Run {
+    #[inline(always)]
+    fn has(&self, byte: u8) -> bool {
+        let halves = [self.set as u64, (self.set >> 64) as u64, 0, 0];
+        halves[usize::from(byte >> 6)] >> (byte & 63) & 1 != 0
+    }
+}
+
+impl Simple {
+    const NONE: Self = Self {
+        runs: [Run { set: 0, min: 0, max: 0, leaves: None }; MAX_RUNS],
+        count: 0,
+        shortest: 0,
+        longest: 0,
+        word: None,
+    };
+
+    /// Analyses a pattern.
+    pub const fn parse(source: &str) -> Self {
+        let [b'^', body @ .., b'$'] = source.as_bytes() else { return Self::NONE };
+        let (mut simple, mut rest) = (Self::NONE, body);
+        while !rest.is_empty() {
+            let Some((set, after)) = atom(rest) else { return Self::NONE };
+            let Some((min, max, after)) = repetition(after) else { return Self::NONE };
+            if simple.count == MAX_RUNS {
+                return Self::NONE;
+            }
+            simple.runs[simple.count] = Run { set, min, max, leaves: None };
+            simple.count += 1;
+            simple.shortest += min;
+            simple.longest = simple.longest.saturating_add(max);
+            rest = after;
+        }
+        if !simple.settle_lengths() {
+            return Self::NONE;
+        }
+        simple.word = simple.as_word();
+        simple
+    }
+
+    /// The last variable run takes what the others leave. An earlier one may take all it can only
+    /// if no run that could come next shares a byte with it.
+    const fn settle_lengths(&mut self) -> bool {
+        let (mut at, mut next, mut fixed_tail) = (self.count, 0, Some(0));
+        while at > 0 {
+            at -= 1;
+            let run = &mut self.runs[at];
+            match fixed_tail {
+                Some(tail) if run.min == run.max => fixed_tail = Some(tail + run.min),
+                Some(_) => run.leaves = fixed_tail.take(),
+                None if run.min != run.max && run.set & next != 0 => return false,
+                None => {}
+            }
+            next = if run.min == 0 { next | run.set } else { run.set };
+        }
+        true
+    }
+
+    const fn as_word(&self) -> Option<(u128, u128)> {
+        if self.shortest != self.longest || self.longest > 16 {
+            return None;
+        }
+        let (mut reach, mut pass, mut shift, mut at) = (0, 0, 0, 0);
+        while at < self.count {
+            let run = &self.runs[at];
+            let (low, high) = (run.set.trailing_zeros() as u8, 127 - run.set.leading_zeros() as u8);
+            if run.set != range(low, high) {
+                return None;
+            }
+            let end = shift + 8 * run.min;
+            while shift < end {
+                reach |= (0x80 - low as u128) << shift;
+                pass |= (0x7f - high as u128) << shift;
+                shift += 8;
+            }
+            at += 1;
+        }
+        Some((reach, pass))
+    }
+
+    #[inline(always)]
+    pub(super) const fn applies(&self) -> bool {
+        self.count > 0
+    }
+
+    #[inline(always)]
+    pub(super) fn is_match(&self, mut bytes: &[u8]) -> bool {
+        if bytes.len() < self.shortest || bytes.len() > self.longest {
+            return false;
+        }
+        if let Some((reach, pass)) = self.word {
+            let mut word = [0; 16];
+            word[..self.shortest].copy_from_slice(&bytes[..self.shortest]);
+            let word = u128::from_le_bytes(word);
+            let tops = TOPS.unbounded_shr(128 - 8 * self.shortest as u32);
+            return (word | !word.wrapping_add(reach) | word.wrapping_add(pass)) & tops == 0;
+        }
+        for run in &self.runs[..self.count] {
+            let wanted = match run.leaves {
+                Some(tail) => bytes.len().saturating_sub(tail),
+                None => bytes.len(),
+            };
+            let taken = bytes[..wanted.min(run.max)].iter().take_while(|byte| run.has(**byte)).count();
+            if taken < run.min {
+                return false;
+            }
+            bytes = &bytes[taken..];
+        }
+        bytes.is_empty()
+    }
+}
+
+/// Reads a class, an escape or a literal.
+const fn atom(pattern: &[u8]) -> Option<(u128, &[u8])> {
+    match pattern {
+        [b'[', b'^' | b']', ..] => None,
+        [b'[', rest @ ..] => class(rest),
+        [b'.' | b'(' | b')' | b'|' | b'^' | b'$' | b'*' | b'+' | b'?' | b'{' | b'}' | b']', ..] => None,
+        _ => member(pattern),
+    }
+}
+
+const fn member(pattern: &[u8]) -> Option<(u128, &[u8])> {
+    match pattern {
+        [b'\\', b'd', rest @ ..] => Some((DIGITS, rest)),
+        [b'\\', b'w', rest @ ..] => Some((WORD, rest)),
+        [b'\\', byte, rest @ ..] if byte.is_ascii_punctuation() => Some((1 << *byte, rest)),
+        [b'\\', ..] => None,
+        [byte @ 0..128, rest @ ..] => Some((1 << *byte, rest)),
+        _ => None,
+    }
+}
+
+const fn class(mut pattern: &[u8]) -> Option<(u128, &[u8])> {
+    let mut set = 0;
+    loop {
+        if let [b']', rest @ ..] = pattern {
+            return Some((set, rest));
+        }
+        let Some((first, rest)) = member(pattern) else { return None };
+        set |= first;
+        pattern = match rest {
+            [b'-', b']', ..] => rest,
+            [b'-', rest @ ..] => {
+                let Some((last, rest)) = member(rest) else { return None };
+                if !first.is_power_of_two() || !last.is_power_of_two() || first > last {
+                    return None;
+                }
+                set |= range(first.trailing_zeros() as u8, last.trailing_zeros() as u8);
+                rest
+            }
+            _ => rest,
+        };
+    }
+}
+
+const fn repetition(pattern: &[u8]) -> Option<(usize, usize, &[u8])> {
+    let counts = match pattern {
+        [b'?', rest @ ..] => return Some((0, 1, rest)),
+        [b'*', rest @ ..] => return Some((0, UNBOUNDED, rest)),
+        [b'+', rest @ ..] => return Some((1, UNBOUNDED, rest)),
+        [b'{', rest @ ..] => rest,
+        _ => return Some((1, 1, pattern)),
+    };
+    match count(counts) {
+        Some((min, [b'}', rest @ ..])) => Some((min, min, rest)),
+        Some((min, [b',', b'}', rest @ ..])) => Some((min, UNBOUNDED, rest)),
+        Some((min, [b',', rest @ ..])) => match count(rest) {
+            Some((max, [b'}', rest @ ..])) if min <= max => Some((min, max, rest)),
+            _ => None,
+        },
+        _ => None,
+    }
+}
+
+const fn count(mut pattern: &[u8]) -> Option<(usize, &[u8])> {
+    let (mut count, mut digits) = (0, 0);
+    while let ([digit @ b'0'..=b'9', rest @ ..], 0..5) = (pattern, digits) {
+        (count, digits, pattern) = (count * 10 + (*digit - b'0') as usize, digits + 1, rest);
+    }
+    if digits == 0 { None } else { Some((count, pattern)) }
+}

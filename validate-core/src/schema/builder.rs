@@ -1,0 +1,319 @@
+//! Schemas written in Rust, with closures as rules.
+
+use super::document::{Kinds, json};
+use super::extension::{Action, Attached, Scope};
+use super::keywords::{self, Keywords, merge, of_kinds, one};
+use super::load::{self, Attachment, Attachments};
+use super::{Registry, Schema};
+use crate::report::message as m;
+use crate::report::{Issue, Number, Param, Path, Report};
+use crate::validate::custom::{Asked, Verdict};
+use core::fmt;
+use serde_json::{Map, Value};
+use std::string::String;
+use std::sync::Arc;
+use std::vec::Vec;
+
+/// A schema under construction, for values that its closures see as `T`.
+///
+/// ```
+/// use serde_json::json;
+/// use validate_core::schema;
+///
+/// let schema = schema::object()
+///     .field("name", schema::string().min(3).rule(|name, _| name != "root"))
+///     .optional("age", schema::integer().min(18))
+///     .closed()
+///     .build()?;
+/// assert!(schema.is_valid(&json!({"name": "ada"})));
+/// assert!(!schema.is_valid(&json!({"name": "root"})));
+/// # Ok::<(), validate_core::Report>(())
+/// ```
+#[must_use = "a builder does nothing until it is built"]
+pub struct Builder<T> {
+    parts: Parts,
+    read: fn(&Value) -> Option<T>,
+}
+
+#[derive(Clone)]
+struct Parts {
+    kinds: Kinds,
+    keywords: Keywords,
+    is_nullable: bool,
+    own: Attachment,
+    below: Attachments,
+    /// Mistakes, with paths into the JSON Schema.
+    report: Report,
+}
+
+fn builder<T>(kinds: Kinds, read: fn(&Value) -> Option<T>) -> Builder<T> {
+    let (own, below, report) = Default::default();
+    Builder { parts: Parts { kinds, keywords: of_kinds(kinds), is_nullable: false, own, below, report }, read }
+}
+
+/// A string.
+pub fn string() -> Builder<String> {
+    builder(Kinds::STRING, |value| value.as_str().map(String::from))
+}
+
+/// An integer in the range of `i64`.
+pub fn integer() -> Builder<i64> {
+    // JSON Schema counts 1.0 as an integer.
+    builder(Kinds::INTEGER, |value| value.as_i64().or_else(|| Some(value.as_f64()? as i64))).min(i64::MIN).max(i64::MAX)
+}
+
+/// Any number.
+pub fn number() -> Builder<f64> {
+    builder(Kinds::NUMBER, Value::as_f64)
+}
+
+/// A boolean.
+pub fn boolean() -> Builder<bool> {
+    builder(Kinds::BOOLEAN, Value::as_bool)
+}
+
+/// An array of such items.
+pub fn array<T>(items: Builder<T>) -> Builder<Vec<Value>> {
+    let mut array = builder(Kinds::ARRAY, |value| value.as_array().cloned());
+    let items = array.parts.adopt(&Path::root().join("items"), items.parts);
+    array.parts.keywords.insert("items".into(), items);
+    array
+}
+
+/// An object, open to other fields until it is [`closed`](Builder::closed).
+pub fn object() -> Builder<Map<String, Value>> {
+    builder(Kinds::OBJECT, |value| value.as_object().cloned())
+}
+
+/// Any value.
+pub fn any() -> Builder<Value> {
+    builder(Kinds::ALL, |value| Some(value.clone()))
+}
+
+impl Parts {
+    /// Takes over the closures and mistakes of a schema at `path`, and gives its JSON.
+    fn adopt(&mut self, path: &Path, mut child: Self) -> Value {
+        if child.is_nullable {
+            // Not `anyOf`, which would move the schemas that closures are attached to.
+            let allowed = child.keywords.remove("const").map(|only| one("enum", std::vec![only]));
+            merge(&mut child.keywords, allowed.unwrap_or_default());
+            allow_null(&mut child.keywords);
+        }
+        let attachments = child.below.into_iter().chain([(String::new(), child.own)]);
+        self.below.extend(attachments.map(|(pointer, attachment)| (path.pointer() + &pointer, attachment)));
+        self.report.extend(child.report.into_iter().map(|issue| issue.under(path.clone())));
+        child.keywords.into()
+    }
+}
+
+fn allow_null(schema: &mut Keywords) {
+    let listing: Keywords = ["type", "enum"].into_iter().filter_map(|keyword| schema.remove_entry(keyword)).collect();
+    schema.extend(keywords::nullable(listing));
+    let further = schema.get_mut("allOf").and_then(Value::as_array_mut);
+    further.into_iter().flatten().filter_map(Value::as_object_mut).for_each(allow_null);
+}
+
+macro_rules! bounds {
+    ($($name:ident $doc:literal)*) => {$(
+        #[doc = $doc]
+        pub fn $name(self, bound: impl Into<Number>) -> Self {
+            self.with(stringify!($name), json::from_param(&Param::Number(bound.into())))
+        }
+    )*};
+}
+
+impl<T> Builder<T> {
+    fn with(mut self, rule: &str, argument: impl Into<Value>) -> Self {
+        match keywords::of_rule(rule, &argument.into(), self.parts.kinds).filter(|keywords| !keywords.is_empty()) {
+            Some(keywords) => merge(&mut self.parts.keywords, keywords),
+            None => self.parts.report.push(
+                Issue::with(&m::INVALID_SCHEMA, "does not suit this type, or JSON cannot hold its argument").at(rule),
+            ),
+        }
+        self
+    }
+
+    fn set(mut self, keyword: &str, argument: impl Into<Value>) -> Self {
+        merge(&mut self.parts.keywords, one(keyword, argument));
+        self
+    }
+
+    fn attach(mut self, action: Action) -> Self {
+        self.parts.own.rules.push(Attached {
+            kinds: self.parts.kinds,
+            action: Some(action),
+            is_guarded: true,
+            normalize: None,
+        });
+        self
+    }
+
+    bounds! {
+        min "The value, or its length, is at least this."
+        max "The value, or its length, is at most this."
+        gt "The value, or its length, is more than this."
+        lt "The value, or its length, is less than this."
+        len "The length is exactly this."
+    }
+
+    /// The value is this one.
+    pub fn eq(self, value: impl Into<T>) -> Self
+    where
+        T: Into<Value>,
+    {
+        self.with("eq", value.into())
+    }
+
+    /// The value is among these.
+    pub fn one_of(self, values: impl IntoIterator<Item = impl Into<T>>) -> Self
+    where
+        T: Into<Value>,
+    {
+        self.with("one_of", values.into_iter().map(Into::into).collect::<Vec<T>>())
+    }
+
+    /// Null is allowed too. Closures do not see it.
+    pub fn nullable(mut self) -> Self {
+        self.parts.is_nullable = true;
+        self
+    }
+
+    /// The title in the JSON Schema.
+    pub fn label(self, label: &str) -> Self {
+        self.set("title", label)
+    }
+
+    /// The description in the JSON Schema.
+    pub fn description(self, description: &str) -> Self {
+        self.set("description", description)
+    }
+
+    /// What [`Schema::normalize`] puts in for a missing field.
+    pub fn default(self, value: impl Into<T>) -> Self
+    where
+        T: Into<Value>,
+    {
+        self.set("default", value.into())
+    }
+
+    /// A default that is computed each time, such as the present time.
+    pub fn default_with(mut self, compute: impl Fn() -> T + Send + Sync + 'static) -> Self
+    where
+        T: Into<Value>,
+    {
+        self.parts.own.default = Some(Arc::new(move || Some(compute().into())));
+        self
+    }
+
+    /// A rule of your own, which returns `bool`, `Result<(), Issue>` or `Result<(), Report>`. It
+    /// runs only if the built-in rules passed.
+    pub fn rule<R: Verdict>(self, rule: impl Fn(&T, &Scope<'_>) -> R + Send + Sync + 'static) -> Self
+    where
+        T: 'static,
+    {
+        let read = self.read;
+        self.attach(Action::sync(move |value, scope| Asked(read(value).map(|value| rule(&value, scope)))))
+    }
+
+    /// As [`rule`](Self::rule), for [`Schema::validate_async`].
+    pub fn rule_async<F: Future<Output: Verdict> + Send>(
+        self,
+        rule: impl Fn(T, Path) -> F + Send + Sync + 'static,
+    ) -> Self
+    where
+        T: 'static,
+    {
+        let read = self.read;
+        self.attach(Action::deferred(move |value, path| {
+            let started = read(&value).map(|value| rule(value, path));
+            async move { Asked(if let Some(started) = started { Some(started.await) } else { None }) }
+        }))
+    }
+
+    /// Compiles the schema.
+    ///
+    /// # Errors
+    /// Every mistake, such as a bad pattern, by its path in the JSON Schema.
+    pub fn build(self) -> Result<Schema, Report> {
+        let mut root = any().parts;
+        let schema = root.adopt(&Path::root(), self.parts);
+        let loaded = load::load(&Registry::new(), &schema, &schema, &root.below);
+        root.report.extend(loaded.as_ref().err().into_iter().flatten().cloned());
+        root.report.into_result().and(loaded)
+    }
+}
+
+impl Builder<String> {
+    /// The text matches this pattern, in JSON Schema's dialect.
+    pub fn pattern(self, pattern: &str) -> Self {
+        self.with("pattern", pattern)
+    }
+
+    /// The text is an address as the `email` rule wants it.
+    pub fn email(self) -> Self {
+        self.with("email", true)
+    }
+
+    /// The text has one of JSON Schema's formats, such as `date-time` or `uuid`.
+    pub fn format(self, name: &str) -> Self {
+        self.set("format", name)
+    }
+}
+
+impl Builder<i64> {
+    bounds!(multiple_of "The number is a whole multiple of this.");
+}
+
+impl Builder<f64> {
+    bounds!(multiple_of "The number is a whole multiple of this.");
+}
+
+impl Builder<Vec<Value>> {
+    /// No two items are equal.
+    pub fn unique(self) -> Self {
+        self.with("unique", true)
+    }
+}
+
+impl Builder<Map<String, Value>> {
+    /// A field that must be there, unless it has a default.
+    pub fn field<F>(mut self, name: &str, schema: Builder<F>) -> Self {
+        if schema.parts.own.default.is_none()
+            && !schema.parts.keywords.contains_key("default")
+            && let Value::Array(required) =
+                self.parts.keywords.entry("required").or_insert_with(|| Value::Array(Vec::new()))
+        {
+            required.push(name.into());
+        }
+        self.optional(name, schema)
+    }
+
+    /// A field that may be left out.
+    pub fn optional<F>(mut self, name: &str, schema: Builder<F>) -> Self {
+        let path = Path::root().join("properties").join(name);
+        if self.parts.own.order.iter().any(|other| other == name) {
+            self.parts.report.push(Issue::of(&m::DUPLICATE_FIELD).at("properties").at(name));
+        }
+        let schema = self.parts.adopt(&path, schema.parts);
+        self.parts.keywords.entry("properties").or_insert_with(|| Map::new().into())[name] = schema;
+        self.parts.own.order.push(name.into());
+        self
+    }
+
+    /// Other fields are refused.
+    pub fn closed(self) -> Self {
+        self.set("additionalProperties", false)
+    }
+}
+
+impl<T> Clone for Builder<T> {
+    fn clone(&self) -> Self {
+        Self { parts: self.parts.clone(), read: self.read }
+    }
+}
+
+impl<T> fmt::Debug for Builder<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Builder").field(&self.parts.keywords).finish()
+    }
+}

@@ -1,0 +1,341 @@
+//! A document as one flat list of 16-byte nodes that point into its text.
+
+use super::View;
+use crate::report::message as m;
+use crate::report::{Issue, Number};
+use core::ops::Range;
+use std::borrow::Cow;
+use std::boxed::Box;
+use std::vec::Vec;
+
+/// Indexes that name no node, but [`View::Absent`] and [`View::Probe`].
+pub(crate) const ABSENT: u32 = u32::MAX;
+pub(crate) const PROBE: u32 = u32::MAX - 1;
+
+/// Where a tree came from, which decides how freely it is read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Dialect {
+    Json,
+    /// A `serde_json::Value`.
+    Value,
+    /// Some other `Deserializer`, and whether it is human-readable.
+    Foreign(bool),
+    #[cfg(feature = "toml")]
+    Toml,
+    #[cfg(feature = "yaml")]
+    Yaml,
+    #[cfg(feature = "query")]
+    Query,
+    Env,
+}
+
+impl Dialect {
+    /// Whether the input was pairs of strings, with no types and no lists of its own.
+    pub fn is_flat(self) -> bool {
+        match self {
+            #[cfg(feature = "query")]
+            Self::Query => true,
+            _ => self == Self::Env,
+        }
+    }
+
+    /// Whether the last of two equal keys wins, as in serde_json.
+    pub fn allows_repeats(self) -> bool {
+        matches!(self, Self::Json | Self::Value | Self::Foreign(_))
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Tag {
+    Null,
+    True,
+    False,
+    /// The span is a JSON number.
+    Number,
+    /// The span is a string in quotes, without escapes.
+    Quoted,
+    /// The link is an index into the stored values.
+    Stored,
+    Array,
+    Object,
+}
+
+/// An object's key.
+pub(crate) const KEY: u8 = 1;
+/// A YAML scalar without quotes, whose span is its text if a string is wanted.
+pub(crate) const PLAIN: u8 = 2;
+/// A TOML date or time.
+pub(crate) const DATE: u8 = 4;
+/// An array made of a key that was given several times.
+pub(crate) const REPEATED: u8 = 8;
+/// YAML's merge key, `<<`.
+#[cfg(feature = "yaml")]
+pub(crate) const MERGE: u8 = 16;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Node {
+    pub tag: Tag,
+    pub flags: u8,
+    start: u32,
+    end: u32,
+    /// For a container, the index after its last descendant.
+    link: u32,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Scalar {
+    Null,
+    Bool(bool),
+    Number(Number),
+    Text(Box<str>),
+    Bytes(Box<[u8]>),
+    BrokenText,
+}
+
+impl Scalar {
+    pub fn view(&self) -> View<'_> {
+        match self {
+            Self::Null => View::Null,
+            Self::Bool(value) => View::Bool(*value),
+            Self::Number(number) => View::Number(*number),
+            Self::Text(text) => View::Text(text),
+            Self::Bytes(bytes) => View::Bytes(bytes),
+            Self::BrokenText => View::BrokenText,
+        }
+    }
+}
+
+pub(crate) struct Tree<'s> {
+    pub source: Cow<'s, str>,
+    pub dialect: Dialect,
+    nodes: Vec<Node>,
+    stored: Vec<Scalar>,
+}
+
+pub(crate) static EMPTY: Tree<'static> =
+    Tree { source: Cow::Borrowed(""), dialect: Dialect::Value, nodes: Vec::new(), stored: Vec::new() };
+
+impl<'s> Tree<'s> {
+    /// The tree with the text that its spans are in.
+    pub fn with_source(self, source: Cow<'_, str>) -> Tree<'_> {
+        Tree { source, dialect: self.dialect, nodes: self.nodes, stored: self.stored }
+    }
+
+    pub fn len(&self) -> usize {
+        self.nodes.len()
+    }
+
+    #[inline]
+    pub fn view(&self, index: u32) -> View<'_> {
+        let Some(node) = self.nodes.get(index as usize) else {
+            return if index == PROBE { View::Probe } else { View::Absent };
+        };
+        match node.tag {
+            Tag::Null => View::Null,
+            Tag::True => View::Bool(true),
+            Tag::False => View::Bool(false),
+            Tag::Number => View::Number(super::json::number(self.raw(index))),
+            Tag::Quoted => View::Text(&self.source[node.start as usize + 1..node.end as usize - 1]),
+            Tag::Stored => self.stored[node.link as usize].view(),
+            Tag::Array => View::Array,
+            Tag::Object => View::Object,
+        }
+    }
+
+    /// The text of a key or a string; otherwise empty.
+    pub fn text(&self, index: u32) -> &str {
+        if let View::Text(text) = self.view(index) { text } else { "" }
+    }
+
+    #[inline]
+    pub fn has(&self, index: u32, flag: u8) -> bool {
+        self.nodes.get(index as usize).is_some_and(|node| node.flags & flag != 0)
+    }
+
+    pub fn span(&self, index: u32) -> Range<usize> {
+        self.nodes.get(index as usize).map_or(0..0, |node| node.start as usize..node.end as usize)
+    }
+
+    /// The node as it was written.
+    #[inline]
+    pub fn raw(&self, index: u32) -> &str {
+        self.source.get(self.span(index)).unwrap_or_default()
+    }
+
+    /// The node's index and those of its descendants.
+    #[inline]
+    pub fn extent(&self, index: u32) -> Range<u32> {
+        extent(&self.nodes, index)
+    }
+
+    #[inline]
+    pub fn members(&self, index: u32) -> Members<'_> {
+        let is_object = self.nodes.get(index as usize).is_some_and(|node| node.tag == Tag::Object);
+        let extent = self.extent(index);
+        Members { nodes: &self.nodes, rest: extent.start.saturating_add(1)..extent.end, skip: is_object.into() }
+    }
+
+    /// The items of what stands for a list among flat pairs: a lone value, or values numbered from 0.
+    pub fn flat_list(&self, index: u32) -> Option<Vec<u32>> {
+        match self.view(index) {
+            View::Absent | View::Probe => None,
+            View::Object => {
+                let mut items = std::vec![ABSENT; self.members(index).count()];
+                for key in self.members(index) {
+                    *items.get_mut(self.text(key).parse::<usize>().ok()?)? = key + 1;
+                }
+                (!items.contains(&ABSENT)).then_some(items)
+            }
+            _ => Some(std::vec![index]),
+        }
+    }
+
+    /// A builder for an edited copy. Its nodes may be copied from this tree.
+    pub fn edited(&self, edit: impl FnOnce(&mut Builder)) -> (Vec<Node>, Vec<Scalar>) {
+        let mut builder = Builder { stored: self.stored.clone(), ..Builder::new(usize::MAX) };
+        edit(&mut builder);
+        (builder.nodes, builder.stored)
+    }
+
+    pub fn replace(&mut self, (nodes, stored): (Vec<Node>, Vec<Scalar>)) {
+        (self.nodes, self.stored) = (nodes, stored);
+    }
+
+    pub fn node(&self, index: u32) -> Node {
+        self.nodes[index as usize]
+    }
+}
+
+#[inline]
+fn extent(nodes: &[Node], index: u32) -> Range<u32> {
+    match nodes.get(index as usize) {
+        Some(Node { tag: Tag::Array | Tag::Object, link, .. }) => index..*link,
+        Some(_) => index..index + 1,
+        None => index..index,
+    }
+}
+
+/// An array's items, or an object's keys.
+#[derive(Clone)]
+pub(crate) struct Members<'a> {
+    nodes: &'a [Node],
+    rest: Range<u32>,
+    /// One for an object, to get from a key to its value.
+    skip: u32,
+}
+
+impl Iterator for Members<'_> {
+    type Item = u32;
+
+    #[inline]
+    fn next(&mut self) -> Option<u32> {
+        let index = (!self.rest.is_empty()).then_some(self.rest.start)?;
+        self.rest.start = extent(self.nodes, index + self.skip).end;
+        Some(index)
+    }
+}
+
+/// Takes the nodes of a tree in the order of its text. Callers keep that text below 4 GiB.
+pub(crate) struct Builder {
+    nodes: Vec<Node>,
+    stored: Vec<Scalar>,
+    open: Vec<u32>,
+    max_depth: usize,
+}
+
+impl Builder {
+    pub fn new(max_depth: usize) -> Self {
+        Self { nodes: Vec::new(), stored: Vec::new(), open: Vec::new(), max_depth }
+    }
+
+    #[inline]
+    pub fn push(&mut self, tag: Tag, flags: u8, span: Range<usize>) {
+        self.nodes.push(Node {
+            tag,
+            flags,
+            start: span.start as u32,
+            end: span.end as u32,
+            link: self.stored.len() as u32,
+        });
+    }
+
+    pub fn scalar(&mut self, scalar: Scalar, flags: u8, span: Range<usize>) {
+        match scalar {
+            Scalar::Null => self.push(Tag::Null, flags, span),
+            Scalar::Bool(value) => self.push(if value { Tag::True } else { Tag::False }, flags, span),
+            other => {
+                self.push(Tag::Stored, flags, span);
+                self.stored.push(other);
+            }
+        }
+    }
+
+    pub fn text(&mut self, text: &str, flags: u8, span: Range<usize>) {
+        self.scalar(Scalar::Text(text.into()), flags, span);
+    }
+
+    /// Adds a scalar of the tree that is being edited.
+    pub fn copy(&mut self, node: Node) {
+        self.nodes.push(node);
+    }
+
+    /// Begins an array or an object.
+    #[inline]
+    pub fn open(&mut self, tag: Tag, flags: u8, span: Range<usize>) -> Result<(), Issue> {
+        if self.open.len() >= self.max_depth {
+            return Err(self.too_deep());
+        }
+        self.enter(tag, flags, span);
+        Ok(())
+    }
+
+    /// As `open`, for a copy of something that is known to be within the limit.
+    #[inline]
+    pub fn enter(&mut self, tag: Tag, flags: u8, span: Range<usize>) {
+        self.open.push(self.nodes.len() as u32);
+        self.push(tag, flags, span);
+    }
+
+    pub fn too_deep(&self) -> Issue {
+        Issue::with(&m::TOO_DEEP, self.max_depth)
+    }
+
+    /// Ends the innermost container. Its span grows to `end`, if that lies further on.
+    #[inline]
+    pub fn close(&mut self, end: usize) {
+        let link = self.nodes.len() as u32;
+        if let Some(node) = self.open.pop().map(|index| &mut self.nodes[index as usize]) {
+            (node.link, node.end) = (link, node.end.max(end as u32));
+        }
+    }
+
+    /// The kind of the innermost open container.
+    #[inline]
+    pub fn inside(&self) -> Option<Tag> {
+        self.open.last().map(|index| self.nodes[*index as usize].tag)
+    }
+
+    #[cfg(feature = "yaml")]
+    pub fn next_index(&self) -> u32 {
+        self.nodes.len() as u32
+    }
+
+    /// Adds a finished value again, as a YAML alias does. `height` is how deep that value is.
+    #[cfg(feature = "yaml")]
+    pub fn repeat(&mut self, index: u32, height: usize, as_key: bool) -> Result<(), Issue> {
+        if self.open.len() + height > self.max_depth {
+            return Err(self.too_deep());
+        }
+        let (first, extent) = (self.nodes.len(), extent(&self.nodes, index));
+        self.nodes.extend_from_within(extent.start as usize..extent.end as usize);
+        for node in self.nodes[first..].iter_mut().filter(|node| matches!(node.tag, Tag::Array | Tag::Object)) {
+            node.link += first as u32 - index;
+        }
+        self.nodes[first].flags = self.nodes[first].flags & !KEY | if as_key { KEY } else { 0 };
+        Ok(())
+    }
+
+    pub fn finish(self, dialect: Dialect) -> Tree<'static> {
+        Tree { source: Cow::Borrowed(""), dialect, nodes: self.nodes, stored: self.stored }
+    }
+}

@@ -1,0 +1,342 @@
+//! A derived type's graph as JSON Schema 2020-12.
+
+mod enums;
+mod rules;
+
+use super::assertion::Assertion;
+use super::document::refusal::Want;
+use super::document::tree::{ABSENT, EMPTY};
+use super::document::{Kinds, json};
+use super::graph::{Graph, Id, Object, Property, Rest, Step};
+use super::hooks::{Task, Typed};
+use super::keywords::{self, Keywords, all_of, merge, nullable, of_kinds, one};
+use super::walk::{Options, Walker};
+use crate::report::Param;
+use crate::validate::derived::Field;
+use serde_json::{Value, json};
+use std::string::{String, ToString};
+use std::vec::Vec;
+
+pub(crate) const DIALECT: &str = "https://json-schema.org/draft/2020-12/schema";
+
+/// The whole schema in one document.
+pub(super) fn standalone(graph: &Graph) -> Value {
+    let mut exporter = Exporter::new(graph, "#/$defs/");
+    exporter.root = exporter.named_root();
+    let mut schema = one("$schema", DIALECT);
+    schema.extend(exporter.root_schema());
+    if !exporter.definitions.is_empty() {
+        schema.insert("$defs".into(), exporter.definitions.into());
+    }
+    schema.into()
+}
+
+/// A JSON Pointer as the fragment of a URI.
+pub(crate) fn fragment(pointer: &str) -> String {
+    let escape = |byte: u8| match byte.is_ascii_alphanumeric() || b"/~$_-.".contains(&byte) {
+        true => char::from(byte).to_string(),
+        false => std::format!("%{byte:02X}"),
+    };
+    pointer.bytes().map(escape).collect()
+}
+
+pub(crate) struct Exporter<'g> {
+    graph: &'g Graph,
+    /// What comes before a type's name in a reference.
+    prefix: &'g str,
+    /// The type that `#` refers to.
+    root: Option<Id>,
+    names: Vec<((Id, bool), String)>,
+    /// Names that no definition may have.
+    pub reserved: Vec<String>,
+    pub definitions: Keywords,
+    /// Cleared below a type that serde converts from, whose rules never run.
+    with_rules: bool,
+    /// The types that are being written out in place, of which none may be so twice.
+    inlined: Vec<Id>,
+}
+
+impl<'g> Exporter<'g> {
+    pub fn new(graph: &'g Graph, prefix: &'g str) -> Self {
+        Self {
+            graph,
+            prefix,
+            root: None,
+            names: Vec::new(),
+            reserved: Vec::new(),
+            definitions: Keywords::new(),
+            with_rules: true,
+            inlined: Vec::new(),
+        }
+    }
+
+    /// The derived type at the root, unless the root is a container or a plain value.
+    pub fn named_root(&self) -> Option<Id> {
+        let (id, node) = self.graph.chain(self.graph.root).nth(1)?;
+        node.derived().map(|_| id)
+    }
+
+    /// The root's schema, written out.
+    pub fn root_schema(&mut self) -> Keywords {
+        match self.named_root() {
+            Some(id) => self.definition(id),
+            None => self.schema(self.graph.root),
+        }
+    }
+
+    /// A reference for a derived type, and the schema itself for any other.
+    fn schema(&mut self, id: Id) -> Keywords {
+        let Some((facts, full_name)) = self.graph[id].typed.as_ref().and_then(|typed| typed.derived) else {
+            return self.body(id);
+        };
+        if self.root == Some(id) && self.with_rules {
+            return one("$ref", "#");
+        }
+        let key = (id, self.with_rules);
+        let name =
+            self.names.iter().find(|(other, _)| *other == key).map(|(_, name)| name.clone()).unwrap_or_else(|| {
+                let base = type_name(facts.name, full_name);
+                let numbered =
+                    (1..).map(|number| if number == 1 { base.clone() } else { std::format!("{base}{number}") });
+                let name = numbered
+                    .into_iter()
+                    .find(|name| !self.reserved.contains(name) && self.names.iter().all(|(_, taken)| taken != name))
+                    .unwrap_or_default();
+                self.names.push((key, name.clone()));
+                let inlined = core::mem::take(&mut self.inlined);
+                let definition = self.definition(id);
+                self.inlined = inlined;
+                self.definitions.insert(name.clone(), definition.into());
+                name
+            });
+        one("$ref", std::format!("{}{}", self.prefix, fragment(&name)))
+    }
+
+    fn definition(&mut self, id: Id) -> Keywords {
+        let mut schema = self.body(id);
+        self.graph[id].derived().inspect(|facts| annotate(&mut schema, facts.label, facts.doc));
+        schema
+    }
+
+    /// The schema written out, through fields, options and newtypes, to be merged into another.
+    fn inline(&mut self, id: Id) -> Keywords {
+        let core = self.graph.core(id);
+        if self.inlined.contains(&core) {
+            return Keywords::new();
+        }
+        self.inlined.push(core);
+        let is_converted = self.graph.chain(id).any(|(_, node)| matches!(node.steps[..], [Step::Converted(_)]));
+        let mut schema = if is_converted { self.without_rules(|this| this.body(core)) } else { self.body(core) };
+        self.inlined.pop();
+        if let Some(typed) =
+            self.graph.chain(id).filter_map(|(_, node)| node.typed.as_ref()).find(|typed| typed.field.is_some())
+        {
+            merge(&mut schema, self.rules(typed, id).0);
+        }
+        schema
+    }
+
+    fn without_rules(&mut self, write: impl FnOnce(&mut Self) -> Keywords) -> Keywords {
+        let with_rules = core::mem::replace(&mut self.with_rules, false);
+        let schema = write(self);
+        self.with_rules = with_rules;
+        schema
+    }
+
+    fn body(&mut self, id: Id) -> Keywords {
+        let node = &self.graph[id];
+        match &node.typed {
+            Some(typed) if self.graph.is_leaf(id) => return self.leaf(id, typed),
+            Some(typed) if typed.field.is_some() => return self.field(id, typed),
+            _ => {}
+        }
+        let mut schema = of_kinds(node.kinds);
+        for step in &node.steps {
+            let more = match step {
+                Step::Assert(Assertion::Bound(kinds, op, bound)) => {
+                    keywords::bound(*op, &json::from_param(&(*bound).into()), *kinds).unwrap_or_default()
+                }
+                Step::Same(inner) | Step::Enforced(inner) => self.schema(*inner),
+                Step::Optional(inner) => nullable(self.schema(*inner)),
+                Step::Converted(source) => self.without_rules(|this| this.schema(*source)),
+                Step::Object(object) => self.object(object),
+                Step::Map { key, value, .. } => self.map(*key, *value),
+                Step::Array { rest: Some(item), .. } => one("items", self.schema(*item)),
+                Step::Array { prefix, .. } if !prefix.is_empty() => one("prefixItems", self.list(prefix)),
+                Step::Choice(choice) => one("anyOf", self.list(&choice.branches)),
+                Step::Tagged(tagged) => return self.tagged(tagged),
+                _ => Keywords::new(),
+            };
+            merge(&mut schema, more);
+        }
+        schema
+    }
+
+    fn list(&mut self, ids: &[Id]) -> Vec<Keywords> {
+        ids.iter().map(|id| self.schema(*id)).collect()
+    }
+
+    fn leaf(&self, id: Id, typed: &Typed) -> Keywords {
+        let mut schema = of_kinds(self.kinds(id));
+        let write = |param: Param| Some(json::from_param(&param)).filter(Value::is_number);
+        match self.graph.probed(id).and_then(|probed| probed.want) {
+            Some(Want::Integer(least, greatest)) => {
+                let bounds = [("minimum", write(least.into())), ("maximum", write(greatest.into()))];
+                schema.extend(bounds.into_iter().filter_map(|(keyword, bound)| Some((keyword.into(), bound?))));
+            }
+            Some(Want::Char) => schema.extend([("minLength".into(), 1.into()), ("maxLength".into(), 1.into())]),
+            Some(Want::Tuple(length)) => {
+                schema.extend([("minItems".into(), length.into()), ("maxItems".into(), length.into())])
+            }
+            Some(Want::Enum(names)) => {
+                // Only trying a name shows whether it is that of a unit variant.
+                let (units, others): (Vec<&str>, Vec<&str>) =
+                    names.iter().partition(|name| self.decodes(typed, &json!(name)));
+                let units = json!({"type": "string", "enum": units});
+                let object = json!({"type": "object", "propertyNames": {"enum": others}, "minProperties": 1, "maxProperties": 1});
+                let branches = if others.is_empty() { units } else { json!({"anyOf": [units, object]}) };
+                schema = branches.as_object().cloned().unwrap_or_default();
+                return if self.kinds(id).has(Kinds::NULL) { nullable(schema) } else { schema };
+            }
+            _ => {}
+        }
+        merge(&mut schema, self.rules(typed, id).0);
+        schema
+    }
+
+    fn field(&mut self, id: Id, typed: &Typed) -> Keywords {
+        let mut inner = self.graph[id].steps.iter().find_map(Step::alias).unwrap_or(id);
+        let mut is_nullable = false;
+        while let [Step::Optional(value)] = self.graph[inner].steps[..] {
+            (inner, is_nullable) = (value, true);
+        }
+        let mut schema = self.schema(inner);
+        let (rules, presence) = self.rules(typed, inner);
+        merge(&mut schema, rules);
+        schema = match presence {
+            Some(false) => of_kinds(Kinds::NULL),
+            None if is_nullable => nullable(schema),
+            _ => schema,
+        };
+        if let Some(field) = typed.field {
+            annotate(&mut schema, field.label, field.doc);
+            match field.has(Field::SECRET) {
+                true => schema.extend(one("writeOnly", true)),
+                // A default that differs from call to call, such as the time, is not written down.
+                false => schema.extend(
+                    self.graph
+                        .default_of(id)
+                        .filter(|default| self.graph.default_of(id).as_ref() == Some(default))
+                        .map(|default| ("default".into(), default)),
+                ),
+            }
+        }
+        schema
+    }
+
+    fn decodes(&self, typed: &Typed, value: &Value) -> bool {
+        decodes(self.graph, typed, value)
+    }
+
+    fn object(&mut self, object: &Object) -> Keywords {
+        let (mut schema, mut properties, mut required) = (Keywords::new(), Keywords::new(), Vec::new());
+        let mut is_closed = object.rest == Rest::Refused;
+        for property in object.properties.iter().filter(|property| !property.has(Field::SKIPPED)) {
+            if !property.has(Field::FLATTENED) {
+                properties.insert(property.name.clone(), self.schema(property.node).into());
+                required.extend(self.is_required(property).then(|| Value::from(&*property.name)));
+                continue;
+            }
+            let (mut inner, is_optional) = (self.inline(property.node), self.graph.is_optional(property.node));
+            enums::open(&mut inner);
+            properties
+                .extend(inner.remove("properties").and_then(|inner| inner.as_object().cloned()).into_iter().flatten());
+            required.extend(
+                inner
+                    .remove("required")
+                    .and_then(|inner| inner.as_array().cloned())
+                    .into_iter()
+                    .flatten()
+                    .filter(|_| !is_optional),
+            );
+            schema.extend(inner.remove("additionalProperties").map(|rest| ("additionalProperties".into(), rest)));
+            // These would count the other fields too.
+            inner.retain(|keyword, _| {
+                !["type", "propertyNames", "minProperties", "maxProperties"].contains(&&**keyword)
+            });
+            is_closed &= inner.is_empty();
+            if !inner.is_empty() && !is_optional {
+                all_of(&mut schema, inner.into());
+            }
+        }
+        if schema.contains_key("allOf") {
+            schema.remove("additionalProperties");
+        }
+        schema.insert("properties".into(), properties.into());
+        schema.extend((!required.is_empty()).then(|| ("required".into(), required.into())));
+        schema.extend(is_closed.then(|| ("additionalProperties".into(), false.into())));
+        schema
+    }
+
+    fn is_required(&self, property: &Property) -> bool {
+        let by_rule = || {
+            self.graph[property.node]
+                .typed
+                .as_ref()
+                .is_some_and(|typed| self.rules(typed, property.node).1 == Some(true))
+        };
+        property.required && !self.graph.is_optional(property.node)
+            || by_rule() && self.graph.default_of(property.node).is_none_or(|default| default.is_null())
+    }
+
+    fn map(&mut self, key: Id, value: Id) -> Keywords {
+        let mut schema = one("additionalProperties", self.schema(value));
+        let names = match self.graph.kinds(key) {
+            Kinds::STRING => self.schema(key),
+            Kinds::INTEGER => one("pattern", "^(0|-?[1-9][0-9]*)$"),
+            _ => Keywords::new(),
+        };
+        schema.extend(
+            (!names.is_empty() && names != of_kinds(Kinds::STRING)).then(|| ("propertyNames".into(), names.into())),
+        );
+        schema
+    }
+}
+
+fn decodes(graph: &Graph, typed: &Typed, value: &Value) -> bool {
+    json::to_tree(value, super::MAX_DEPTH)
+        .is_ok_and(|tree| typed.run(&Walker::new(graph, &tree, Options::DEFAULT).cursor(0), Task::Decode).is_ok())
+}
+
+impl Graph {
+    /// Asks a field's hook for something other than decoding.
+    fn ask(&self, typed: &Typed, task: Task<'static>) -> Vec<Param> {
+        typed.run(&Walker::new(self, &EMPTY, Options::DEFAULT).cursor(ABSENT), task).unwrap_or_default()
+    }
+
+    /// A node's default. A Rust value's counts only if it reads back, as it may not under `with`.
+    pub(super) fn default_of(&self, id: Id) -> Option<Value> {
+        match self[id].typed.as_ref().filter(|typed| typed.field.is_some()) {
+            Some(typed) => self
+                .ask(typed, Task::Default)
+                .first()
+                .map(json::from_param)
+                .filter(|default| decodes(self, typed, default)),
+            None => self.chain(id).find_map(|(_, node)| node.default.as_ref())?(),
+        }
+    }
+}
+
+fn annotate(schema: &mut Keywords, label: &str, doc: &str) {
+    let notes = [("title", label), ("description", doc)].into_iter().filter(|(_, text)| !text.is_empty());
+    schema.extend(notes.map(|(keyword, text)| (keyword.into(), text.into())));
+}
+
+/// `Page_User` for `app::Page<app::User>`.
+pub(crate) fn type_name(name: &str, full_name: &str) -> String {
+    let arguments =
+        full_name.split_once('<').filter(|_| full_name.ends_with('>')).map_or("", |(_, arguments)| arguments);
+    let paths = arguments.split(|c: char| !c.is_alphanumeric() && c != '_' && c != ':');
+    let words = paths.filter_map(|path| path.rsplit("::").next()).filter(|word| !word.is_empty() && *word != "_");
+    core::iter::once(name).chain(words).collect::<Vec<_>>().join("_")
+}

@@ -1,0 +1,295 @@
+//! The caller's own types and keywords, and what they are handed when they load and run.
+
+use super::document::{Doc, Kinds};
+use super::graph::{Graph, Id};
+use super::transform::{self, Mode};
+use super::walk::{Pass, Walker};
+use crate::report::{Issue, Path, Segment};
+use crate::validate::custom::Verdict;
+use crate::validate::replay::ask_at;
+use crate::validate::sink::Step;
+use crate::validate::tasks::{Detached, Task};
+use core::fmt;
+use serde_json::Value;
+use std::boxed::Box;
+use std::string::{String, ToString};
+use std::sync::Arc;
+use std::vec::Vec;
+
+pub(crate) type Format = Arc<dyn Fn(&str) -> Result<(), Issue> + Send + Sync>;
+type Normalize<S> = Arc<dyn Fn(&S, Value, &Scope<'_>) -> Value + Send + Sync>;
+type Prepare<S> = Arc<dyn Fn(&Value, &mut Loader<'_>) -> Result<S, Issue> + Send + Sync>;
+type Bind<S> = Arc<dyn Fn(Arc<S>) -> Action + Send + Sync>;
+
+/// Code of the caller's on one node.
+#[derive(Clone)]
+pub(crate) struct Attached {
+    pub kinds: Kinds,
+    pub action: Option<Action>,
+    /// Whether it runs only if the node's other rules passed.
+    pub is_guarded: bool,
+    pub normalize: Option<Normalize<()>>,
+}
+
+#[derive(Clone)]
+#[allow(clippy::type_complexity, reason = "each is spelled once")]
+pub(crate) enum Action {
+    Sync(Arc<dyn Fn(&Value, &Scope<'_>) + Send + Sync>),
+    Async(Arc<dyn Fn(Value, Path) -> Task<'static> + Send + Sync>),
+}
+
+impl Action {
+    pub fn sync<R: Verdict>(rule: impl Fn(&Value, &Scope<'_>) -> R + Send + Sync + 'static) -> Self {
+        Self::Sync(Arc::new(move |value, scope| rule(value, scope).issues(|issue| scope.report(issue))))
+    }
+
+    pub fn deferred<F: Future<Output: Verdict> + Send>(
+        rule: impl Fn(Value, Path) -> F + Send + Sync + 'static,
+    ) -> Self {
+        let rule = Arc::new(rule);
+        Self::Async(Arc::new(move |value, path| {
+            let rule = Arc::clone(&rule);
+            Box::pin(async move { rule(value, path).await.collect() })
+        }))
+    }
+}
+
+impl Attached {
+    pub fn check(&self, walker: &Walker<'_>, doc: &Doc<'_>, pass: Pass<'_>) {
+        let Some(action) = self.action.as_ref().filter(|_| Walker::accepts(self.kinds, doc)) else { return };
+        let value = doc.to_json();
+        // Copying a value goes as deep as it does.
+        if !pass.allows(&value) {
+            return walker.too_deep(pass);
+        }
+        match action {
+            Action::Sync(rule) => rule(&value, &Scope { graph: walker.graph, depth: 0, walk: Some((walker, pass)) }),
+            Action::Async(start) => {
+                // The same rule on the same value at the same place has the same answer.
+                let question =
+                    |_: &mut _| ("", pass.at.path(true).join(&value.to_string()), core::ptr::from_ref(self).addr());
+                let detach = || {
+                    let (start, value) = (Arc::clone(start), (*value).clone());
+                    Some::<Detached>(Box::new(move |_, path| Some(start(value, path))))
+                };
+                ask_at(pass.at, ("", 0, ""), &question, &detach);
+            }
+        }
+    }
+}
+
+/// A loaded part of a schema, from [`Loader::subschema`]. It is valid only in that schema.
+#[derive(Clone, Copy, Debug)]
+pub struct Subschema(Id);
+
+/// Loads the schemas inside a custom type's or keyword's own, with the same registry.
+pub struct Loader<'a>(pub(super) &'a mut dyn FnMut(&Value) -> Id);
+
+impl Loader<'_> {
+    /// Loads a JSON Schema. Its mistakes are reported with the others.
+    pub fn subschema(&mut self, schema: &Value) -> Subschema {
+        Subschema((self.0)(schema))
+    }
+}
+
+/// The place of a value that a custom type, keyword or closure is given.
+pub struct Scope<'a> {
+    pub(super) graph: &'a Graph,
+    /// How many normalizers have called one another.
+    pub(super) depth: usize,
+    pub(super) walk: Option<(&'a Walker<'a>, Pass<'a>)>,
+}
+
+impl Scope<'_> {
+    /// The value's path. While normalizing it is the root.
+    pub fn path(&self) -> Path {
+        self.walk.map(|(_, pass)| pass.at.path(false)).unwrap_or_default()
+    }
+
+    /// Reports a further fault. While normalizing it does nothing.
+    pub fn report(&self, issue: Issue) {
+        self.walk.inspect(|(_, pass)| pass.at.report(issue));
+    }
+
+    /// Checks a value against a subschema, and reports its issues at this place.
+    pub fn check(&self, schema: Subschema, value: &Value) {
+        self.check_below(Step::Here, schema, value);
+    }
+
+    /// As [`check`](Self::check), for the value at a key or index.
+    pub fn check_at<'s>(&self, segment: impl Into<Segment<'s>>, schema: Subschema, value: &Value) {
+        self.check_below(segment.into().into(), schema, value);
+    }
+
+    /// Normalizes a value by a subschema.
+    #[must_use]
+    pub fn normalize(&self, schema: Subschema, value: Value) -> Value {
+        if schema.0 < self.graph.nodes.len() {
+            transform::reshape(self.graph, schema.0, value, Mode::Normalize, self.depth + 1)
+        } else {
+            value
+        }
+    }
+
+    fn check_below(&self, step: Step<'_>, schema: Subschema, value: &Value) {
+        match self.walk {
+            Some(_) if schema.0 >= self.graph.nodes.len() => {
+                self.report(Issue::unchecked("the subschema belongs to another schema"))
+            }
+            Some((walker, pass)) => walker.walk_other(schema.0, value, pass.at(&pass.at.step(step))),
+            None => {}
+        }
+    }
+}
+
+/// A type or keyword without its type parameter: what it makes of its part of a schema.
+#[derive(Clone)]
+pub(super) struct Extension {
+    pub attach: Prepare<Attached>,
+    /// For a type, the keywords that it reads. For a keyword, the types that it is for.
+    pub names: Vec<String>,
+    pub default: Option<Value>,
+}
+
+fn extension<S: Send + Sync + 'static>(
+    prepare: Prepare<S>,
+    bind: Option<Bind<S>>,
+    normalize: Option<Normalize<S>>,
+) -> Prepare<Attached> {
+    Arc::new(move |schema, loader| {
+        let settings = Arc::new(prepare(schema, loader)?);
+        let action = bind.as_ref().map(|bind| bind(Arc::clone(&settings)));
+        let normalize = normalize
+            .clone()
+            .map(|normalize| -> Normalize<()> { Arc::new(move |(), value, scope| normalize(&settings, value, scope)) });
+        Ok(Attached { kinds: Kinds::ALL, is_guarded: matches!(action, Some(Action::Async(_))), action, normalize })
+    })
+}
+
+fn bind_sync<S: Send + Sync + 'static, R: Verdict>(
+    rule: impl Fn(&S, &Value, &Scope<'_>) -> R + Send + Sync + 'static,
+) -> Bind<S> {
+    let rule = Arc::new(rule);
+    Arc::new(move |settings| {
+        let rule = Arc::clone(&rule);
+        Action::sync(move |value, scope| rule(&settings, value, scope))
+    })
+}
+
+fn names(names: impl IntoIterator<Item = impl Into<String>>) -> Vec<String> {
+    names.into_iter().map(Into::into).collect()
+}
+
+/// A value for `"type"` of your own. `S` is what it keeps from the schema that names it.
+///
+/// Its rule returns `bool`, `Result<(), Issue>` or `Result<(), Report>`.
+pub struct Type<S = ()> {
+    keywords: Vec<String>,
+    load: Prepare<S>,
+    bind: Option<Bind<S>>,
+    normalize: Option<Normalize<S>>,
+}
+
+impl Type {
+    /// A type that has no settings.
+    pub fn new<R: Verdict>(rule: impl Fn(&Value) -> R + Send + Sync + 'static) -> Self {
+        Type::with_settings([""; 0], |_, _| Ok(())).check(move |(), value, _| rule(value))
+    }
+}
+
+impl<S: Send + Sync + 'static> Type<S> {
+    /// A type that reads `keywords` beside it. `load` gets the whole schema object and checks it.
+    pub fn with_settings(
+        keywords: impl IntoIterator<Item = impl Into<String>>,
+        load: impl Fn(&Value, &mut Loader<'_>) -> Result<S, Issue> + Send + Sync + 'static,
+    ) -> Self {
+        Self { keywords: names(keywords), load: Arc::new(load), bind: None, normalize: None }
+    }
+
+    /// Sets how a value is checked.
+    #[must_use]
+    pub fn check<R: Verdict>(self, rule: impl Fn(&S, &Value, &Scope<'_>) -> R + Send + Sync + 'static) -> Self {
+        Self { bind: Some(bind_sync(rule)), ..self }
+    }
+
+    /// Sets what [`Schema::normalize`](super::Schema::normalize) does to a value.
+    #[must_use]
+    pub fn normalize(self, normalize: impl Fn(&S, Value, &Scope<'_>) -> Value + Send + Sync + 'static) -> Self {
+        Self { normalize: Some(Arc::new(normalize)), ..self }
+    }
+
+    pub(super) fn erased(self) -> Extension {
+        Extension { attach: extension(self.load, self.bind, self.normalize), names: self.keywords, default: None }
+    }
+}
+
+/// A keyword of your own. `A` is its argument, as prepared when the schema loads.
+///
+/// Its rule returns `bool`, `Result<(), Issue>` or `Result<(), Report>`.
+pub struct Keyword<A = ()> {
+    types: Vec<String>,
+    default: Option<Value>,
+    prepare: Prepare<A>,
+    bind: Option<Bind<A>>,
+}
+
+impl Keyword {
+    /// A keyword that only carries data, to be read from the schema's expanded form.
+    pub fn data() -> Self {
+        Keyword::new(|_, _| Ok(()))
+    }
+}
+
+impl<A: Send + Sync + 'static> Keyword<A> {
+    /// A keyword whose argument `prepare` checks and converts, once, when the schema loads.
+    pub fn new(prepare: impl Fn(&Value, &mut Loader<'_>) -> Result<A, Issue> + Send + Sync + 'static) -> Self {
+        Self { types: Vec::new(), default: None, prepare: Arc::new(prepare), bind: None }
+    }
+
+    /// Limits it to these types, built-in or your own. On a schema of another type it fails the load.
+    #[must_use]
+    pub fn for_types(self, types: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        Self { types: names(types), ..self }
+    }
+
+    /// Sets the argument for schemas of its types that leave the keyword out.
+    #[must_use]
+    pub fn default(self, argument: impl Into<Value>) -> Self {
+        Self { default: Some(argument.into()), ..self }
+    }
+
+    /// Sets how a value is checked.
+    #[must_use]
+    pub fn check<R: Verdict>(self, rule: impl Fn(&A, &Value, &Scope<'_>) -> R + Send + Sync + 'static) -> Self {
+        Self { bind: Some(bind_sync(rule)), ..self }
+    }
+
+    /// Sets an async check, which runs only if the value's other keywords passed.
+    #[must_use]
+    pub fn check_async<F: Future<Output: Verdict> + Send>(
+        self,
+        rule: impl Fn(Arc<A>, Value, Path) -> F + Send + Sync + 'static,
+    ) -> Self {
+        let rule = Arc::new(rule);
+        let bind = move |argument: Arc<A>| {
+            let rule = Arc::clone(&rule);
+            Action::deferred(move |value, path| rule(Arc::clone(&argument), value, path))
+        };
+        Self { bind: Some(Arc::new(bind)), ..self }
+    }
+
+    pub(super) fn erased(self) -> Extension {
+        Extension { attach: extension(self.prepare, self.bind, None), names: self.types, default: self.default }
+    }
+}
+
+macro_rules! opaque_debug {
+    ($($name:ident [$($generics:tt)*] $ty:ty),*) => {$(
+        impl<$($generics)*> fmt::Debug for $ty {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.debug_struct(stringify!($name)).finish_non_exhaustive()
+            }
+        }
+    )*};
+}
+opaque_debug!(Type [S] Type<S>, Keyword [A] Keyword<A>, Loader [] Loader<'_>, Scope [] Scope<'_>);

@@ -1,0 +1,169 @@
+//! The small generic functions through which the walker reaches Rust types.
+
+use super::document::refusal::{Refusal, Want, Why};
+use super::document::{Cursor, Doc, View};
+use crate::report::{Param, WireName};
+use crate::validate::Check;
+use crate::validate::derived::{Derived, Field, Type, Visitor, check_field, sanitize_field, visit_field};
+use crate::validate::describe::Input;
+use crate::validate::plan::Plan;
+use crate::validate::sink::At;
+use crate::validate::tasks::context_as;
+use core::any::type_name;
+use std::boxed::Box;
+use std::sync::OnceLock;
+use std::vec::Vec;
+
+pub(crate) type Hook = fn(&Job<'_>) -> Result<Vec<Param>, Refusal>;
+
+pub(crate) struct Job<'a> {
+    pub input: Cursor<'a>,
+    pub task: Task<'a>,
+    /// Which field is meant, for the hook of a derived type's fields.
+    pub slot: usize,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Task<'a> {
+    Decode,
+    /// Decode, sanitize and run the rules.
+    Check(&'a At<'a>),
+    /// Give a field's default.
+    Default,
+    /// Give the arguments of a field's rules.
+    Arguments,
+}
+
+/// The Rust side of a node.
+pub(crate) struct Typed {
+    pub hook: Hook,
+    pub slot: usize,
+    pub field: Option<&'static Field>,
+    /// A derived type's facts and full name.
+    pub derived: Option<(&'static Type, &'static str)>,
+    /// The rules for export, in the derive's notation.
+    pub rules: &'static str,
+    /// Whether the value is secret as a whole, because its secret parts cannot be told apart.
+    pub secret: bool,
+    /// Found out on first use, so that valid input never has `Deserialize` called for nothing.
+    pub probed: OnceLock<Probed>,
+}
+
+/// What a type's `Deserialize` shows of itself.
+#[derive(Clone, Copy)]
+pub(crate) struct Probed {
+    /// `None` if it cannot be called.
+    pub want: Option<Want>,
+    /// Whether it does without a value, as `Option` does.
+    pub optional: bool,
+    /// Whether the node's steps describe it. A hand-written impl may read something else.
+    pub described: bool,
+}
+
+impl Typed {
+    pub fn new(hook: Hook) -> Self {
+        Self { hook, slot: 0, field: None, derived: None, rules: "", secret: false, probed: OnceLock::new() }
+    }
+
+    /// The field whose label and secrecy hold here.
+    pub fn marks(&self) -> Option<&'static Field> {
+        const WIRE: WireName = WireName { name: "", aliases: &[], position: 0 };
+        static SECRET: Field = Field { wire: WIRE, variant: 0, flags: Field::SECRET, label: "", doc: "", rules: "" };
+        self.field.or(self.secret.then_some(&SECRET))
+    }
+
+    pub fn run<'a>(&self, input: &Cursor<'a>, task: Task<'a>) -> Result<Vec<Param>, Refusal> {
+        (self.hook)(&Job { input: input.clone(), task, slot: self.slot })
+            .map_err(|refusal| input.settle(refusal, Want::ANY))
+    }
+}
+
+/// Tells derived types apart without asking them to be `'static`. Two types of one name have one
+/// address only if the code that decodes and checks them is the same.
+pub(crate) fn identity<T: Derived<C>, C: 'static>() -> (usize, &'static str) {
+    (field::<T, C> as Hook as usize, type_name::<T>())
+}
+
+fn check<'a, C: 'static>(job: &Job<'a>) -> Option<Check<'a, C>> {
+    let Task::Check(at) = job.task else { return None };
+    let context = context_as::<C>(job.input.walker.options.context);
+    if context.is_none() {
+        job.input.walker.note_skipped();
+    }
+    Some(Check::new(*at, context?))
+}
+
+pub(crate) fn value<T: ?Sized, C: 'static, P: Plan<T, C>>(job: &Job<'_>) -> Result<Vec<Param>, Refusal> {
+    let mut value = P::decode(job.input.clone())?;
+    if let Some(check) = (!P::PLAIN).then(|| check::<C>(job)).flatten() {
+        P::sanitize(&mut value, check.place.room());
+        P::check(&value, &check);
+    }
+    Ok(Vec::new())
+}
+
+pub(crate) fn field<T: Derived<C>, C: 'static>(job: &Job<'_>) -> Result<Vec<Param>, Refusal> {
+    let mut visitor = FieldJob { job, next: 0, result: None };
+    T::fields(&mut visitor);
+    visitor.result.unwrap_or_else(|| Err(Cursor::unavailable()))
+}
+
+struct FieldJob<'j, 'a> {
+    job: &'j Job<'a>,
+    next: usize,
+    result: Option<Result<Vec<Param>, Refusal>>,
+}
+
+impl<'v, S, C: 'static> Visitor<'v, S, C> for FieldJob<'_, '_> {
+    visit_field!(self, _, _, _, rules, extras => {
+        self.next += 1;
+        if self.next - 1 != self.job.slot {
+            return;
+        }
+        let job = self.job;
+        let decoded = match (job.task, extras.default) {
+            (Task::Arguments, _) => return self.result = extras.arguments.map(|arguments| Ok(arguments())),
+            (Task::Default, default) => return self.result = default.and_then(|(make, write)| Some(Ok(std::vec![write(&make()?)?]))),
+            (_, Some((make, _))) if job.input.is_absent() => make().map(Box::new).ok_or_else(Cursor::unavailable),
+            _ => P::decode(job.input.clone()),
+        };
+        self.result = Some(decoded.map(|mut value| {
+            if let Some(check) = check::<C>(job) {
+                sanitize_field::<S, F, C, P>(&mut value, check.place.room(), &extras);
+                check_field::<S, F, C, P>(&value, None, &check, rules, &extras);
+            }
+            Vec::new()
+        }));
+    });
+}
+
+impl<'a> Input<'a> for Cursor<'a> {
+    fn unavailable() -> Refusal {
+        Refusal::new(Why::Unavailable)
+    }
+
+    fn is_absent(&self) -> bool {
+        matches!(self.view(), View::Absent)
+    }
+
+    fn is_null(&self) -> bool {
+        matches!(self.view(), View::Absent | View::Null)
+    }
+
+    fn items(self) -> Result<Vec<Self>, Refusal> {
+        // A lone value that passes for a list is made one before it gets here.
+        let items = matches!(self.view(), View::Array).then(|| self.members()).ok_or_else(Self::unavailable)?;
+        Ok(items.map(|item| self.to(item)).collect())
+    }
+
+    fn entries(self) -> Result<Vec<(Self, Self)>, Refusal> {
+        let keys = matches!(self.view(), View::Object).then(|| self.members()).ok_or_else(Self::unavailable)?;
+        Ok(keys.map(|key| (self.to(key), self.to(key + 1))).collect())
+    }
+
+    fn parts<T: Derived<C>, C: 'static>(self) -> Result<(usize, Vec<Self>), Refusal> {
+        let (walker, identity) = (self.walker, identity::<T, C>());
+        let id = walker.graph.types.iter().find(|(other, _)| *other == identity).map(|(_, id)| *id);
+        id.and_then(|id| walker.parts(id, &Doc::Tree(self))).ok_or_else(Self::unavailable)
+    }
+}

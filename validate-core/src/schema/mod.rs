@@ -1,0 +1,207 @@
+//! Schemas as data: exported from a type, loaded from JSON Schema or the shorthand, or built.
+//!
+//! ```
+//! use serde_json::json;
+//! use validate_core::Schema;
+//!
+//! let schema = Schema::from_shorthand(&json!({"name": "string", "age?": "integer"}))?;
+//! let report = schema.validate(&json!({"age": "old"})).unwrap_err();
+//! assert_eq!(report.to_string(), "age: must be an integer, not a string\nname: is required");
+//! # Ok::<(), validate_core::Report>(())
+//! ```
+
+mod assertion;
+mod builder;
+mod describe;
+pub(crate) mod document;
+pub(crate) mod export;
+mod extension;
+pub(crate) mod graph;
+mod hooks;
+mod keywords;
+mod load;
+pub(crate) mod prepare;
+mod registry;
+pub(crate) mod secrets;
+mod shorthand;
+mod transform;
+pub(crate) mod walk;
+
+pub use builder::{Builder, any, array, boolean, integer, number, object, string};
+pub use extension::{Keyword, Loader, Scope, Subschema, Type};
+pub use registry::{Plugin, Registry};
+
+use crate::report::message as m;
+use crate::report::{Issue, Report};
+use crate::validate::Model;
+use crate::validate::plan::Own;
+use crate::validate::replay::Replay;
+use crate::validate::sink::{At, Limits, Sink};
+use core::fmt;
+use document::coerce::Coerce;
+use document::json;
+use graph::Graph;
+use serde_json::Value;
+use std::sync::{Arc, OnceLock};
+use transform::Mode;
+use walk::{Options, Walker};
+
+/// How many levels a document may have, unless the caller says otherwise.
+pub(crate) const MAX_DEPTH: usize = 128;
+
+/// Rules for untyped JSON. A schema is compiled once, `Send + Sync`, and cheap to clone.
+#[derive(Clone)]
+pub struct Schema(Arc<Source>);
+
+enum Source {
+    /// With the exported form, which is made on first use.
+    Derived(&'static Graph, OnceLock<Value>),
+    Loaded {
+        graph: Graph,
+        definition: Value,
+        expanded: Value,
+    },
+}
+
+impl Schema {
+    /// The schema of a Rust type. Checking a value against it runs the type's own `Deserialize`,
+    /// sanitizers and rules. Rules that need a context give `unchecked`.
+    pub fn of<T: Model + ?Sized>() -> Self {
+        Self(Arc::new(Source::Derived(Graph::of::<T, T::Context, Own>(), OnceLock::new())))
+    }
+
+    /// Loads JSON Schema 2020-12 or draft-07, with formats asserted. See [`Registry`] for options.
+    ///
+    /// # Errors
+    /// Every mistake in the schema, and everything in it that is not supported, by its path.
+    pub fn from_json_schema(schema: &Value) -> Result<Self, Report> {
+        Registry::new().load(schema)
+    }
+
+    /// Loads a schema written by example, such as `{"name": "string", "tags?": ["string"]}`.
+    ///
+    /// # Errors
+    /// Every mistake in the schema, by its path.
+    pub fn from_shorthand(schema: &Value) -> Result<Self, Report> {
+        Registry::new().load_shorthand(schema)
+    }
+
+    /// The expanded form: JSON Schema 2020-12, with aliases resolved and keywords' defaults set.
+    pub fn to_json_schema(&self) -> Value {
+        match &*self.0 {
+            Source::Derived(..) => self.definition().clone(),
+            Source::Loaded { expanded, .. } => expanded.clone(),
+        }
+    }
+
+    /// The schema as it was written. For a type or a builder that is its JSON Schema.
+    pub fn definition(&self) -> &Value {
+        match &*self.0 {
+            Source::Derived(graph, exported) => exported.get_or_init(|| export::standalone(graph)),
+            Source::Loaded { definition, .. } => definition,
+        }
+    }
+
+    /// Whether the value passes. Stops at the first fault.
+    pub fn is_valid(&self, value: &Value) -> bool {
+        self.run(value, Sink::verdict()).passed()
+    }
+
+    /// Checks until the first fault.
+    ///
+    /// # Errors
+    /// A report with that one issue.
+    pub fn validate_first(&self, value: &Value) -> Result<(), Report> {
+        self.run(value, Sink::first()).finish()
+    }
+
+    /// Checks the whole value. An async rule that is reached gives `needs_async`.
+    ///
+    /// # Errors
+    /// A report with every issue, up to 1,000.
+    pub fn validate(&self, value: &Value) -> Result<(), Report> {
+        self.run(value, Sink::all(Limits::DEFAULT)).finish()
+    }
+
+    /// Checks the whole value, with async rules.
+    ///
+    /// # Errors
+    /// A report with every issue, up to 1,000.
+    pub async fn validate_async(&self, value: &Value) -> Result<(), Report> {
+        Replay::run(Limits::DEFAULT, &(), |at| self.walk(value, at), Some(Issue::of(&m::NEEDS_ASYNC))).await
+    }
+
+    /// Fills in defaults and drops undeclared fields, at every depth. Nothing is coerced.
+    ///
+    /// Like `fill` and `coerce`, it leaves a value of more than 128 levels as it is.
+    #[must_use]
+    pub fn normalize(&self, value: Value) -> Value {
+        transform::reshape(self.graph(), self.graph().root, value, Mode::Normalize, 0)
+    }
+
+    /// Gives each missing declared field its empty form: `[]`, an object filled in turn, or null.
+    #[must_use]
+    pub fn fill(&self, value: Value) -> Value {
+        transform::reshape(self.graph(), self.graph().root, value, Mode::Fill, 0)
+    }
+
+    /// Converts values to the types that the schema wants, where nothing is lost by it.
+    #[must_use]
+    pub fn coerce(&self, value: Value, kinds: Coerce) -> Value {
+        let Ok(mut tree) = json::to_tree(&value, MAX_DEPTH) else { return value };
+        prepare::prepare(self.graph(), &mut tree, Options { coerce: kinds, ..Options::DEFAULT });
+        json::from_tree(&tree, 0)
+    }
+
+    /// Coerces, normalizes and validates.
+    ///
+    /// # Errors
+    /// The issues of the normalized value.
+    pub fn parse(&self, value: Value, kinds: Coerce) -> Result<Value, Report> {
+        let value = self.normalize(self.coerce(value, kinds));
+        self.validate(&value).map(|()| value)
+    }
+
+    /// [`parse`](Self::parse) with async rules.
+    ///
+    /// # Errors
+    /// The issues of the normalized value.
+    pub async fn parse_async(&self, value: Value, kinds: Coerce) -> Result<Value, Report> {
+        let value = self.normalize(self.coerce(value, kinds));
+        self.validate_async(&value).await.map(|()| value)
+    }
+
+    fn graph(&self) -> &Graph {
+        match &*self.0 {
+            Source::Derived(graph, _) => graph,
+            Source::Loaded { graph, .. } => graph,
+        }
+    }
+
+    fn run<'r>(&self, value: &Value, sink: Sink<'r>) -> Sink<'r> {
+        self.walk(value, sink.root());
+        sink
+    }
+
+    fn walk(&self, value: &Value, at: At<'_>) {
+        let graph = self.graph();
+        if !graph.root_is_typed() {
+            return Walker::over_json(graph, value).run(&at);
+        }
+        let tree = match json::to_tree(value, MAX_DEPTH) {
+            Ok(tree) => tree,
+            Err(issue) => return at.report(issue),
+        };
+        let walker = Walker::new(graph, &tree, Options::DEFAULT);
+        walker.run(&at);
+        if walker.has_skipped() && at.sink.passed() {
+            at.report(Issue::unchecked("some rules need a context, or a type that does not implement `Deserialize`"));
+        }
+    }
+}
+
+impl fmt::Debug for Schema {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Schema({})", self.definition())
+    }
+}

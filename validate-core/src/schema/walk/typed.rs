@@ -1,0 +1,278 @@
+//! Nodes that stand for Rust types. Their `Deserialize` decides; the steps only explain.
+//!
+//! Each largest value that decodes is decoded once, and has its rules run. To keep that linear, a
+//! refusal is handed down to the nodes that contain it, which then need not ask again. Where serde
+//! buffers and so loses the position, the form is checked first instead.
+
+use super::{Options, Pass, Question, Walker};
+use crate::report::Issue;
+use crate::report::message as m;
+use crate::schema::document::refusal::{Refusal, Want, Why};
+use crate::schema::document::tree::{self, ABSENT, PROBE};
+use crate::schema::document::{Cursor, Doc, Kinds, View};
+use crate::schema::graph::{Graph, Id, Node, Step};
+use crate::schema::hooks::{Probed, Task, Typed};
+use crate::validate::derived::{Field, Tagging};
+use crate::validate::sink;
+use std::vec::Vec;
+
+impl Graph {
+    pub fn probed(&self, id: Id) -> Option<Probed> {
+        let (node, typed) = (&self[id], self[id].typed.as_ref()?);
+        Some(*typed.probed.get_or_init(|| {
+            let walker = Walker::new(self, &tree::EMPTY, Options::DEFAULT);
+            let want = self.want(id, &walker);
+            let optional = typed.run(&walker.cursor(ABSENT), Task::Decode).is_ok();
+            let described = node.derived().is_none() || want.is_none_or(|want| self.describes(node, want, &walker));
+            Probed { want, optional, described }
+        }))
+    }
+
+    fn want<'a>(&self, id: Id, walker: &'a Walker<'a>) -> Option<Want> {
+        match self[id].typed.as_ref()?.run(&walker.cursor(PROBE), Task::Decode).as_ref().map_err(Refusal::why) {
+            Err(Why::Unavailable) => None,
+            Err(Why::Wants(want)) => Some(*want),
+            _ => Some(Want::ANY),
+        }
+    }
+
+    /// Whether a derived `Deserialize` for this node would have asked for `want`.
+    fn describes<'a>(&self, node: &Node, want: Want, walker: &'a Walker<'a>) -> bool {
+        let are = |ours: &mut dyn Iterator<Item = &str>, theirs: &[&str]| {
+            let ours: Vec<_> = ours.collect();
+            theirs.iter().all(|name| ours.contains(name)) && ours.iter().all(|name| theirs.contains(name))
+        };
+        match (node.steps.last(), want) {
+            (Some(Step::Object(object)), _)
+                if object.properties.iter().any(|property| property.has(Field::FLATTENED)) =>
+            {
+                want == Want::Kinds(Kinds::OBJECT)
+            }
+            (Some(Step::Object(object)), Want::Struct(names)) => {
+                are(&mut object.properties.iter().flat_map(|property| property.names()), names)
+            }
+            (Some(Step::Array { prefix, .. }), _) => want == Want::Tuple(prefix.len()),
+            (Some(Step::Same(inner)), _) => self.want(*inner, walker).is_none_or(|inner| inner == want),
+            (Some(Step::Tagged(tagged)), _) => match (tagged.tagging, want) {
+                (Tagging::External, Want::Enum(names)) => {
+                    are(&mut tagged.cases.iter().flat_map(|case| case.names()), names)
+                }
+                (Tagging::Adjacent(..), Want::Struct(_)) => true,
+                (tagging, _) => matches!(tagging, Tagging::Internal(_)) && want == Want::ANY,
+            },
+            (Some(Step::Choice(_)), _) => want == Want::ANY,
+            (last, _) => matches!(last, Some(Step::Converted(_))),
+        }
+    }
+
+    /// Whether only the node's `Deserialize` knows its form.
+    pub fn is_leaf(&self, id: Id) -> bool {
+        let node = &self[id];
+        node.typed.is_some()
+            && (node.steps.is_empty()
+                || node.derived().is_some() && self.probed(id).is_some_and(|probed| !probed.described))
+    }
+
+    /// The node that has a form of its own, behind fields, options and newtypes.
+    pub fn core(&self, id: Id) -> Id {
+        let mut chain = self.chain(id).map(|(id, _)| id);
+        chain.find(|id| self.is_leaf(*id)).or_else(|| self.chain(id).last().map(|(id, _)| id)).unwrap_or(id)
+    }
+
+    /// The types of value that a node may accept.
+    pub fn kinds(&self, id: Id) -> Kinds {
+        self.kinds_within(id, &mut 256)
+    }
+
+    fn kinds_within(&self, id: Id, fuel: &mut usize) -> Kinds {
+        let Some(left) = fuel.checked_sub(1) else { return Kinds::ALL };
+        *fuel = left;
+        if let Some(probed) = self.is_leaf(id).then(|| self.probed(id)).flatten() {
+            return probed.want.map_or(self[id].kinds, Want::kinds)
+                | if probed.optional { Kinds::NULL } else { Kinds::NONE };
+        }
+        self[id].steps.iter().fold(self[id].kinds, |kinds, step| match (step, step.alias()) {
+            (Step::Optional(inner), _) => self.kinds_within(*inner, fuel) | Kinds::NULL,
+            (_, Some(inner)) => kinds.and(self.kinds_within(inner, fuel)),
+            (Step::Choice(choice), _) => {
+                kinds.and(choice.branches.iter().map(|id| self.kinds_within(*id, fuel)).fold(Kinds::NONE, Kinds::or))
+            }
+            _ => kinds,
+        })
+    }
+
+    /// Whether serde lets a field of this node's type be left out.
+    pub fn is_optional(&self, id: Id) -> bool {
+        let Some((typed, node)) = self.chain(id).find(|(_, node)| node.typed.is_some()) else { return false };
+        // A `deserialize_with` function is never asked about a missing field.
+        let is_asked = !node.field().is_some_and(|field| field.has(Field::CUSTOM_READER));
+        let is_option = || self.chain(id).nth(1).is_some_and(|(_, node)| matches!(node.steps[..], [Step::Optional(_)]));
+        is_asked && (self.probed(typed).is_some_and(|probed| probed.optional) || is_option())
+    }
+}
+
+impl Walker<'_> {
+    pub(super) fn typed(&self, id: Id, typed: &Typed, cursor: &Cursor<'_>, pass: Pass<'_>) {
+        let marked = typed.marks().map(|field| pass.at.step(sink::Step::Marks(field)));
+        let pass = pass.at(marked.as_ref().unwrap_or(pass.at));
+        let (node, doc, is_leaf) = (&self.graph[id], Doc::Tree(cursor.clone()), self.graph.is_leaf(id));
+        let known = pass.known.filter(|refusal| !self.graph.buffers && refusal.is_in(cursor));
+        let asked = match known.is_none() && (is_leaf || self.is_worth_asking(id, &doc, pass)) {
+            true => match self.ask(id, typed, cursor, pass) {
+                Ok(()) => return,
+                Err(refusal) => refusal,
+            },
+            false => None,
+        };
+
+        let (refusal, before) = (known.or(asked.as_ref()), self.refusals.get());
+        if !is_leaf && !pass.is_over() {
+            let is_rewritten = node.derived().is_some_and(|facts| facts.sanitizes)
+                || node.field().is_some_and(|field| field.has(Field::REWRITTEN));
+            let itemwise = match node.field() {
+                Some(field) if field.has(Field::ITEMWISE) && pass.rules => Some(typed),
+                _ => pass.itemwise.filter(|_| node.field().is_none()),
+            };
+            self.structure(node, &doc, Pass { known: refusal, rules: pass.rules && !is_rewritten, itemwise, ..pass });
+        }
+        if let Some(refusal) = refusal.filter(|_| self.refusals.get() == before) {
+            self.report_refusal(refusal, cursor, pass);
+        }
+    }
+
+    /// Fields and options add nothing to a trial but stack.
+    pub(super) fn past_wrappers(&self, mut id: Id, doc: &Doc<'_>, pass: Pass<'_>) {
+        while let Some(step) = self.graph[id].steps.last().filter(|_| self.graph[id].derived().is_none()) {
+            match (step, step.alias()) {
+                (Step::Optional(_), _) if matches!(doc.view(), View::Null) => return,
+                (_, Some(inner)) => id = inner,
+                _ => break,
+            }
+        }
+        self.same(id, doc, pass);
+    }
+
+    fn is_worth_asking(&self, id: Id, doc: &Doc<'_>, pass: Pass<'_>) -> bool {
+        // The steps know nothing of the arrays that serde takes in place of a struct or a variant.
+        let node = &self.graph[id];
+        let has_array = || {
+            matches!(node.steps[..], [Step::Tagged(_)])
+                && doc.entries().take(1).any(|(_, content)| matches!(content.view(), View::Array))
+        };
+        let is_odd = !self.options.strict
+            && (!Self::accepts(node.kinds, doc) || has_array() && self.is_struct_as_array(node, doc));
+        is_odd || !pass.trial && (!self.graph.buffers || self.decide(id, doc, pass) == Some(true))
+    }
+
+    /// Decodes and checks. `Err(None)` if the type cannot be decoded here.
+    fn ask(&self, id: Id, typed: &Typed, cursor: &Cursor<'_>, pass: Pass<'_>) -> Result<(), Option<Refusal>> {
+        if !pass.trial && !self.can_afford(id, &Doc::Tree(cursor.clone())) {
+            self.refuse_as(pass, None, &m::TOO_COMPLEX);
+            return Ok(());
+        }
+        let task = if pass.rules { Task::Check(pass.at) } else { Task::Decode };
+        typed.run(cursor, task).map(drop).map_err(|refusal| {
+            let is_unavailable = matches!(refusal.why(), Why::Unavailable);
+            let has_rules = typed.field.is_some_and(|field| !field.rules.is_empty())
+                || typed.derived.is_some_and(|(facts, _)| facts.has_whole_rules);
+            if is_unavailable && pass.rules && (has_rules || self.graph.is_leaf(id)) {
+                self.note_skipped();
+            }
+            (!is_unavailable).then_some(refusal)
+        })
+    }
+
+    /// Runs a left-out field's rules on the value that serde gives it.
+    pub(super) fn absent(&self, id: Id, pass: Pass<'_>) {
+        if let Some(typed) = self.graph[id].typed.as_ref().filter(|_| pass.rules) {
+            let marked = typed.marks().map(|field| pass.at.step(sink::Step::Marks(field)));
+            let cursor = Cursor { walker: self, index: ABSENT, part: None };
+            // A default that cannot be had has no rules run on it, and is no fault of the input.
+            drop(self.ask(id, typed, &cursor, pass.at(marked.as_ref().unwrap_or(pass.at))));
+        }
+    }
+
+    /// Checks one member of a collection through the field's own rules, if they apply and it decodes.
+    pub(super) fn itemwise(
+        &self,
+        whole: &Doc<'_>,
+        member: &Doc<'_>,
+        position: usize,
+        nodes: &[(Id, &Doc<'_>)],
+        pass: Pass<'_>,
+    ) -> bool {
+        let (Some(typed), Some(whole), Some(member)) = (pass.itemwise, whole.cursor(), member.cursor()) else {
+            return false;
+        };
+        let is_known_bad =
+            |doc: &Doc<'_>| pass.known.zip(doc.cursor()).is_some_and(|(refusal, cursor)| refusal.is_in(cursor));
+        nodes.iter().all(|(id, doc)| {
+            !is_known_bad(doc) && self.try_fit(*id, doc, pass) == Ok(true) && self.can_afford(*id, doc)
+        }) && typed
+            .run(&whole.only(std::vec![member.index], false), Task::Check(&pass.at.step(sink::Step::Only(position))))
+            .is_ok()
+    }
+
+    #[cold]
+    fn report_refusal(&self, refusal: &Refusal, cursor: &Cursor<'_>, pass: Pass<'_>) {
+        let (Why::Settled(issue, node, reason), true) = (refusal.why(), pass.at.sink.keeps()) else {
+            return self.refuse_as(pass, None, &m::INVALID_VALUE);
+        };
+        let is_secret = pass.at.is_secret();
+        let is_shown = self.options.include_values && !is_secret && !self.tree.view(*node).is_container();
+        let mut issue = match reason.clone().filter(|_| is_shown) {
+            Some(reason) => Issue::with(&m::INVALID_VALUE_REASON, reason),
+            None => issue.clone(),
+        };
+        if !is_secret {
+            issue = issue.under(cursor.path_to(*node));
+        } else if !issue.path.is_root() || *node != cursor.index {
+            // The keys on the way may be part of the secret.
+            issue = Issue::of(&m::INVALID_VALUE);
+        }
+        self.refuse(pass, issue);
+    }
+
+    /// Whether serde may be given the whole document. Where it buffers it is never strict, and
+    /// where it backtracks it may not finish.
+    pub fn may_decode(&self) -> bool {
+        let root = Doc::Tree(self.cursor(0));
+        let is_checked_first =
+            self.graph.backtracks || self.graph.buffers && (self.options.strict || !self.tree.dialect.allows_repeats());
+        (!is_checked_first || self.fits(self.graph.root, &root)) && self.can_afford(self.graph.root, &root)
+    }
+
+    /// Whether serde can be left to decode this, and charges the work if so.
+    fn can_afford(&self, id: Id, doc: &Doc<'_>) -> bool {
+        let left =
+            if self.graph.backtracks { self.allowance.get().checked_sub(self.cost(id, doc)) } else { return true };
+        left.inspect(|left| self.allowance.set(*left)).is_some()
+    }
+
+    /// About how many values serde will visit. For an untagged enum it copies the value, and then
+    /// tries each variant as far as its first fault.
+    fn cost(&self, id: Id, doc: &Doc<'_>) -> usize {
+        if !doc.view().is_container() {
+            return 1;
+        }
+        if let Some(cost) = self.recall(id, doc, Question::Cost) {
+            return cost;
+        }
+        let is_choice = matches!(self.graph[id].steps[..], [Step::Choice(_)]);
+        let mut tried = self.below(id, doc, is_choice);
+        tried.sort_by_key(|(_, doc)| doc.identity());
+        let mut cost =
+            if is_choice { doc.cursor().map_or(1, |cursor| self.tree.extent(cursor.index).len()) } else { 1 };
+        if !self.has_stack() {
+            return usize::MAX;
+        }
+        for (id, doc) in &tried {
+            cost = cost.saturating_add(self.cost(*id, doc));
+            if self.fits(*id, doc) == is_choice {
+                break;
+            }
+        }
+        self.remember(id, doc, Question::Cost, cost);
+        cost
+    }
+}

@@ -1,0 +1,182 @@
+//! The handle through which rules report.
+
+use super::Validate;
+use super::sink::{At, Step};
+use crate::report::message as m;
+use crate::report::{Issue, Param, Path, Segment};
+use crate::rules::Detail;
+use core::fmt;
+
+/// A place in the value under validation, with the context and the report being built.
+///
+/// [`Validate::check`] gets one, and so does a `custom` rule that asks for it as its second
+/// argument:
+///
+/// ```
+/// use validate_core::{Check, Issue, Validate};
+///
+/// #[derive(Validate)]
+/// #[validate(custom = reachable)]
+/// struct Contact {
+///     email: Option<String>,
+///     phone: Option<String>,
+/// }
+///
+/// fn reachable(contact: &Contact, check: &Check<'_>) {
+///     if contact.email.is_none() && contact.phone.is_none() {
+///         for field in ["email", "phone"] {
+///             check.at(field).report(Issue::new("unreachable"));
+///         }
+///     }
+/// }
+///
+/// assert_eq!(Contact { email: None, phone: None }.validate().unwrap_err().len(), 2);
+/// ```
+pub struct Check<'a, C = ()> {
+    pub(crate) place: At<'a>,
+    context: &'a C,
+}
+
+impl<'a, C> Check<'a, C> {
+    #[inline(always)]
+    pub(crate) fn new(place: At<'a>, context: &'a C) -> Self {
+        Self { place, context }
+    }
+
+    #[inline(always)]
+    pub(crate) fn step(&'a self, step: Step<'a>) -> Self {
+        Self::new(self.place.step(step), self.context)
+    }
+
+    /// The place of a field, key or index below this one. Give a field its name on the wire.
+    #[inline]
+    #[must_use]
+    pub fn at<'b>(&'b self, segment: impl Into<Segment<'b>>) -> Check<'b, C> {
+        self.step(segment.into().into())
+    }
+
+    /// Reports a fault at this place.
+    #[inline(always)]
+    pub fn report(&self, issue: Issue) {
+        self.place.report(issue);
+    }
+
+    /// Reports a rule's fault, if it found one.
+    #[inline(always)]
+    pub fn rule(&self, result: Result<(), Issue>) {
+        if let Err(issue) = result {
+            self.report(issue);
+        }
+    }
+
+    /// Checks a value's own rules at this place. If it needs no context and this check has one,
+    /// go through [`with_context(&())`](Self::with_context).
+    #[inline]
+    pub fn nested(&self, value: &(impl Validate<C> + ?Sized))
+    where
+        C: 'static,
+    {
+        if let Some(place) = self.place.deeper().filter(|_| !self.is_done()) {
+            value.check(&Self::new(place, self.context));
+        }
+    }
+
+    /// The same place with another context.
+    #[inline(always)]
+    #[must_use]
+    pub fn with_context<D>(&self, context: &'a D) -> Check<'a, D> {
+        Check::new(self.place, context)
+    }
+
+    /// The context that the caller passed.
+    #[inline(always)]
+    pub fn context(&self) -> &'a C {
+        self.context
+    }
+
+    /// The path of this place.
+    pub fn path(&self) -> Path {
+        self.place.path(false)
+    }
+
+    /// Whether further issues would be dropped, so that costly rules can be left out.
+    #[inline(always)]
+    pub fn is_done(&self) -> bool {
+        self.place.sink.is_stopped()
+    }
+}
+
+impl<C> fmt::Debug for Check<'_, C> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Check").field("path", &self.path()).finish_non_exhaustive()
+    }
+}
+
+/// Whether issues are worth building.
+#[inline(always)]
+pub fn detail<C>(check: &Check<'_, C>) -> Detail {
+    Detail(check.place.sink.keeps())
+}
+
+/// A count that stays the same for as long as all rules pass.
+#[inline(always)]
+pub fn faults<C>(check: &Check<'_, C>) -> usize {
+    check.place.sink.faults.get()
+}
+
+/// Whether the value is whole, and not a collection cut down to the one item that decoded.
+#[inline(always)]
+pub fn is_whole<C>(check: &Check<'_, C>) -> bool {
+    match check.place.step {
+        #[cfg(feature = "json")]
+        Step::Only(_) => false,
+        _ => true,
+    }
+}
+
+/// The same place, with issues passed through `reword`.
+#[inline(always)]
+pub fn reworded<'a, C>(check: &'a Check<'a, C>, reword: &'a dyn Fn(Issue) -> Issue) -> Check<'a, C> {
+    check.step(Step::Reword(reword))
+}
+
+/// Gives an issue an attribute's message, and the parameters of other rules that it names.
+pub fn with_template<const N: usize>(
+    mut issue: Issue,
+    template: &'static str,
+    params: [(&'static str, Param); N],
+) -> Issue {
+    for (name, value) in params {
+        if issue.params().get(name).is_none() {
+            issue = issue.with_param(name, value);
+        }
+    }
+    issue.with_template(template)
+}
+
+/// Rules that are tried rather than reported.
+type Alternative<'a, C> = &'a dyn Fn(&Check<'_, C>);
+
+fn trial<C>(check: &Check<'_, C>, rules: Alternative<'_, C>) -> Result<bool, Issue> {
+    check.place.trial(|place| rules(&Check::new(place, check.context)))
+}
+
+/// The `any` rule.
+pub fn any<C>(check: &Check<'_, C>, alternatives: &[Alternative<'_, C>]) {
+    let mut doubt = None;
+    for rules in alternatives.iter().filter(|_| !check.is_done()) {
+        match trial(check, rules) {
+            Ok(true) => return,
+            Ok(false) => {}
+            Err(issue) => doubt = Some(issue),
+        }
+    }
+    check.report(doubt.unwrap_or_else(|| Issue::of(&m::ANY)));
+}
+
+/// The `not` rule.
+pub fn not<C>(check: &Check<'_, C>, rules: Alternative<'_, C>) {
+    if !check.is_done() {
+        check.rule(trial(check, rules).and_then(|passed| Detail::FULL.require(!passed, || Issue::of(&m::NOT))));
+    }
+}

@@ -1,0 +1,264 @@
+//! Chooses a field's plan, and refuses to build where a rule would be skipped.
+//!
+//! The derive passes the plans of the type's written arguments. They count only if the type turns
+//! out, by trait, to be a container of exactly those.
+
+use super::{Planned, Rung, rung};
+use crate::rules::Collection;
+use crate::rules::subject::Mapping;
+use crate::validate::Validate;
+use crate::validate::derived::HasRules;
+use crate::validate::describe::Input;
+use crate::validate::plan::holders::{Held, Holder};
+use crate::validate::plan::lists::{AsArray, Layout, Listed, Unknown};
+use crate::validate::plan::maps::{Map, Mapped};
+use crate::validate::plan::tuples::{Split, Tupled};
+use crate::validate::plan::{Foreign, Free, Inert, Own, Plan, Wire, Wired};
+use alloc::boxed::Box;
+use alloc::string::String;
+use core::fmt::Debug;
+use serde_core::de::DeserializeOwned;
+
+/// The first rung for `T` under a parent with context `C`.
+pub fn plan<T: ?Sized, C, A>(_arguments: A) -> Rung<T, (C, A), 0> {
+    rung()
+}
+
+/// A list of type arguments with their plans.
+pub trait Arguments {
+    /// The types as a tuple.
+    type Types;
+    /// The plans as a tuple.
+    type Plans;
+}
+
+/// A list of type arguments that have no rules.
+pub trait InertArguments {}
+
+macro_rules! arguments {
+    () => {
+        impl InertArguments for () {}
+    };
+    ($first:ident $first_plan:ident $($ty:ident $plan:ident)*) => {
+        impl<$first, $first_plan, $($ty, $plan),*> Arguments for (Planned<$first, $first_plan>, $(Planned<$ty, $plan>,)*) {
+            type Types = ($first, $($ty,)*);
+            type Plans = ($first_plan, $($plan,)*);
+        }
+
+        impl<$first: ?Sized, $first_plan: Inert<$first>, $($ty: ?Sized, $plan: Inert<$ty>),*> InertArguments
+            for (Planned<$first, $first_plan>, $(Planned<$ty, $plan>,)*) {}
+
+        arguments!($($ty $plan)*);
+    };
+}
+arguments!(A PA B PB C PC D PD E PE F PF G PG H PH I PI J PJ K PK L PL);
+
+/// The arguments of a container of `Contents`, with or without a hasher after them.
+pub trait Leading<Contents> {
+    /// The container's plan.
+    type Plan;
+}
+
+macro_rules! leading {
+    ($([$($hasher:ident)?])*) => {$(
+        impl<T, P, $($hasher)?> Leading<(T,)> for (Planned<T, P>, $($hasher,)?) {
+            type Plan = P;
+        }
+
+        impl<K, KP, V, VP, $($hasher)?> Leading<(K, V)> for (Planned<K, KP>, Planned<V, VP>, $($hasher,)?) {
+            type Plan = Mapped<KP, VP>;
+        }
+    )*};
+}
+leading!([][S]);
+
+/// A type in which a derived type is found by the way `M`.
+pub trait Hides<M> {}
+
+impl<T: HasRules + ?Sized> Hides<()> for T {}
+impl<T: Holder<Inner: Hides<M>>, M> Hides<[M; 0]> for T {}
+impl<T: Collection<Item: Hides<M>> + ?Sized, M> Hides<[M; 1]> for T {}
+impl<T: Mapping<Key: Hides<M>>, M> Hides<[M; 2]> for T {}
+impl<T: Mapping<Value: Hides<M>>, M> Hides<[M; 3]> for T {}
+impl<T: Split<Head: Hides<M>>, M> Hides<[M; 4]> for T {}
+impl<T: Split<Tail: Hides<M>>, M> Hides<[M; 5]> for T {}
+
+/// Has no impls. Asking for it gives the error.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` has rules that cannot be reached from here",
+    label = "its rules would be skipped",
+    note = "if it is generic, each of its type arguments needs `#[derive(Validate)]`",
+    note = "if it is a type alias that mixes validated and foreign types, write the type out in the field",
+    note = "or write `#[validate(skip)]` on the field, to leave it unchecked"
+)]
+pub trait Reachable {}
+
+/// Has no impls. Asking for it gives the error.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` needs the context `{X}`, which this type does not have",
+    label = "its rules would be skipped",
+    note = "add `#[validate(context = {X})]` to this type",
+    note = "or write `#[validate(skip)]` on the field, to leave it unchecked"
+)]
+pub trait HasContext<X> {}
+
+/// A plan that checks something, as `nested` asks.
+#[diagnostic::on_unimplemented(
+    message = "`nested` finds nothing to check: `{T}` does not implement `Validate`",
+    label = "has no rules",
+    note = "add `#[derive(Validate)]` to that type, or remove `nested`"
+)]
+pub trait Nested<T: ?Sized> {}
+
+impl<T: ?Sized> Nested<T> for Own {}
+impl<T: ?Sized> Nested<T> for Free {}
+impl<T: ?Sized, P> Nested<T> for Tupled<P> {}
+impl<T: ?Sized, P: Nested<T>, W> Nested<T> for Wired<P, W> {}
+impl<T: Holder, P: Nested<T::Inner>> Nested<T> for Held<P> {}
+impl<T: Collection + ?Sized, P: Nested<T::Item>, Y> Nested<T> for Listed<P, Y> {}
+impl<T: Mapping, K, P: Nested<T::Value>> Nested<T> for Mapped<K, P> {}
+
+macro_rules! rungs {
+    ($($rung:literal [$($generics:tt)*] $arguments:ty => $plan:ty $(where [$($bounds:tt)*])?;)*) => {$(
+        impl<C: 'static, $($generics)*> Rung<T, (C, $arguments), $rung> $(where $($bounds)*)? {
+            /// The plan that suits the type.
+            pub fn plan(&self) -> Planned<T, $plan> {
+                rung()
+            }
+        }
+    )*};
+}
+
+rungs! {
+    0 [T: Holder<Inner = I>, I: ?Sized, P] (Planned<I, P>,) => Held<P>;
+    1 [T: Collection + ?Sized, A: Leading<(T::Item,)>] A => Listed<A::Plan> where [AsArray: Layout<T>];
+    2 [T: Map, A: Leading<(T::Key, T::Value)>] A => A::Plan;
+    3 [T, A: Arguments<Types = T>] A => Tupled<A::Plans>;
+    4 [T: Validate<C> + ?Sized, A] A => Own;
+    5 [T: Validate + ?Sized, A] A => Free;
+    6 [T: Collection + ?Sized, A: Leading<(T::Item,)>] A => Listed<A::Plan, Unknown>;
+    7 [T: Collection<Item: Validate<C>> + ?Sized, A] A => Listed<Own, Unknown>;
+    8 [T: Collection<Item: Validate> + ?Sized, A] A => Listed<Free, Unknown>;
+}
+
+/// Rung 9: a type that needs another context.
+pub trait NeedsContext<T: ?Sized, X> {
+    /// Does not compile.
+    fn plan(&self) -> Planned<T, Foreign>
+    where
+        T: HasContext<X>,
+    {
+        rung()
+    }
+}
+
+impl<T: Validate<X> + ?Sized, X: 'static, C, A> NeedsContext<T, X> for Rung<T, (C, A), 9> {}
+
+/// Rung 10: an alias of a map whose keys are foreign, and are not checked.
+impl<C, A, T: Map<Key: Debug, Value: Validate>> Rung<T, (C, A), 10> {
+    /// The plan that suits the type.
+    pub fn plan(&self) -> Planned<T, Mapped<Wired<Foreign, Debugged>, Free>> {
+        rung()
+    }
+}
+
+/// Rung 11: a derived type that none of the rungs above could reach.
+pub trait Unreachable<T: ?Sized, M> {
+    /// Does not compile.
+    fn plan(&self) -> Planned<T, Foreign>
+    where
+        T: Reachable,
+    {
+        rung()
+    }
+}
+
+impl<T: Hides<M> + ?Sized, M, C, A> Unreachable<T, M> for Rung<T, (C, A), 11> {}
+
+impl<T: ?Sized, C, A> Rung<T, (C, A), 12> {
+    /// The plan of a foreign type, whose arguments must have no rules.
+    pub fn plan(&self) -> Planned<T, Foreign>
+    where
+        A: InertArguments,
+    {
+        rung()
+    }
+}
+
+/// Reads through `Deserialize`.
+pub struct Serde;
+
+impl<T: DeserializeOwned> Wire<T> for Serde {
+    const READS: bool = true;
+
+    fn read<'de, I: Input<'de>>(input: I) -> Result<Box<T>, I::Error> {
+        T::deserialize(input).map(Box::new)
+    }
+}
+
+/// Stands for a `deserialize_with` function that cannot be called from here.
+pub struct Unreadable;
+
+impl<T: ?Sized> Wire<T> for Unreadable {
+    const OPAQUE: bool = true;
+    const READS: bool = true;
+}
+
+/// Names a key by `Debug`, without the quotes and the name of a newtype around it.
+pub struct Debugged;
+
+impl<T: Debug + ?Sized> Wire<T> for Debugged {
+    fn key(key: &T) -> Option<String> {
+        let text = alloc::format!("{key:?}");
+        let inner =
+            text.split_once('(').and_then(|(_, inner)| inner.strip_suffix(')')).filter(|_| !text.starts_with('"'));
+        Some(inner.unwrap_or(&text).trim_matches('"').into())
+    }
+}
+
+impl<T: DeserializeOwned, P> Rung<T, P, 0> {
+    /// The plan, decoding through `Deserialize`.
+    pub fn readable(&self) -> Planned<T, Wired<P, Serde>> {
+        rung()
+    }
+
+    /// Decodes through `Deserialize`.
+    pub fn read<'de, I: Input<'de>>(&self, input: I) -> Result<T, I::Error> {
+        T::deserialize(input)
+    }
+}
+
+impl<T: ?Sized, P> Rung<T, P, 1> {
+    /// The plan as it is, as no `Deserialize` is in sight.
+    pub fn readable(&self) -> Planned<T, P> {
+        rung()
+    }
+
+    /// Says that no `Deserialize` is in sight.
+    pub fn read<'de, I: Input<'de>>(&self, _input: I) -> Result<T, I::Error>
+    where
+        T: Sized,
+    {
+        Err(I::unavailable())
+    }
+}
+
+impl<T: ?Sized, P> Planned<T, P> {
+    /// The plan, with `W` having its say on the wire.
+    pub fn wired<W>(&self) -> Planned<T, Wired<P, W>> {
+        rung()
+    }
+
+    /// The plan as it is, if it checks something.
+    pub fn nested(self) -> Self
+    where
+        P: Nested<T>,
+    {
+        self
+    }
+}
+
+/// The text of a key, by the plan that `plan` gives.
+pub fn key<T: ?Sized, P: Plan<T, ()>>(key: &T, _plan: Planned<T, P>) -> Option<String> {
+    P::key(key)
+}

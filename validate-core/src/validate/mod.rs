@@ -1,0 +1,223 @@
+//! The `Validate` trait and the walk over values.
+
+pub(crate) mod check;
+pub(crate) mod custom;
+pub(crate) mod derived;
+pub(crate) mod describe;
+pub(crate) mod dispatch;
+pub(crate) mod each;
+mod leaves;
+pub(crate) mod plan;
+pub(crate) mod replay;
+pub(crate) mod sink;
+pub(crate) mod tasks;
+mod valid;
+
+pub use check::Check;
+pub use replay::Validating;
+pub use valid::{Outcome, Valid, partition, partition_with};
+
+use crate::report::Report;
+use alloc::boxed::Box;
+use alloc::string::String;
+use describe::{Describer, Form, Input};
+use sink::{Limits, Sink};
+use tasks::Tasks;
+
+/// A type with rules. `C` is the context that the rules need; most need none.
+///
+/// Derive it, or implement [`check`](Self::check) by hand:
+///
+/// ```
+/// use validate_core::{Check, Issue, Validate, rules};
+///
+/// struct Pages {
+///     first: u32,
+///     last: u32,
+/// }
+///
+/// impl Validate for Pages {
+///     fn check(&self, check: &Check<'_>) {
+///         check.at("first").rule(rules::min(&self.first, 1));
+///         if self.last < self.first {
+///             check.at("last").report(Issue::new("order").with_message("must not be before first"));
+///         }
+///     }
+/// }
+///
+/// let report = Pages { first: 3, last: 2 }.validate().unwrap_err();
+/// assert_eq!(report.to_string(), "last: must not be before first");
+/// ```
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` does not implement `Validate<{C}>`",
+    note = "add `#[derive(Validate)]` to the type",
+    note = "a type with `#[validate(context = Ctx)]` implements only `Validate<Ctx>`: pass the context, as in `Decoder::new().context(&ctx)`"
+)]
+pub trait Validate<C: 'static = ()> {
+    /// Runs the rules and hands their issues to `check`. Call one of the other methods instead.
+    fn check(&self, check: &Check<'_, C>);
+
+    /// Applies the sanitizers, those of nested values too.
+    fn sanitize(&mut self) {}
+
+    /// Whether every rule passes. Stops at the first fault, and builds no report.
+    #[inline]
+    fn is_valid(&self) -> bool
+    where
+        C: NoContext,
+    {
+        self.is_valid_with(C::NONE)
+    }
+
+    /// Checks until the first fault.
+    ///
+    /// # Errors
+    /// A report with that one issue.
+    #[inline]
+    fn validate_first(&self) -> Result<(), Report>
+    where
+        C: NoContext,
+    {
+        self.validate_first_with(C::NONE)
+    }
+
+    /// Checks every rule.
+    ///
+    /// # Errors
+    /// A report with every issue, up to 1,000.
+    #[inline]
+    fn validate(&self) -> Result<(), Report>
+    where
+        C: NoContext,
+    {
+        self.validate_with(C::NONE)
+    }
+
+    /// Checks every rule, the async ones included.
+    fn validate_async(&self) -> Validating<'_, Self, C>
+    where
+        C: NoContext + Sync,
+    {
+        self.validate_async_with(C::NONE)
+    }
+
+    /// [`is_valid`](Self::is_valid) with a context.
+    #[inline]
+    fn is_valid_with(&self, context: &C) -> bool {
+        run(self, context, Sink::verdict()).passed()
+    }
+
+    /// [`validate_first`](Self::validate_first) with a context.
+    ///
+    /// # Errors
+    /// A report with the first issue.
+    #[inline]
+    fn validate_first_with(&self, context: &C) -> Result<(), Report> {
+        run(self, context, Sink::first()).finish()
+    }
+
+    /// [`validate`](Self::validate) with a context.
+    ///
+    /// # Errors
+    /// A report with every issue, up to 1,000.
+    #[inline]
+    fn validate_with(&self, context: &C) -> Result<(), Report> {
+        run(self, context, Sink::all(Limits::DEFAULT)).finish()
+    }
+
+    /// [`validate_async`](Self::validate_async) with a context.
+    fn validate_async_with<'a>(&'a self, context: &'a C) -> Validating<'a, Self, C>
+    where
+        C: Sync,
+    {
+        Validating::new(self, context, Limits::DEFAULT)
+    }
+
+    // The rest mirrors `Plan`, which says what each item is for.
+    #[doc(hidden)]
+    const __PLAIN: bool = false;
+    #[doc(hidden)]
+    const __ASYNC: bool = false;
+
+    #[doc(hidden)]
+    fn __sanitize(&mut self, _room: usize) {
+        self.sanitize();
+    }
+
+    #[doc(hidden)]
+    fn __spawn<'v>(&'v self, _tasks: &mut Tasks<'v>) {}
+
+    #[doc(hidden)]
+    fn __key(&self) -> Option<String> {
+        None
+    }
+
+    #[doc(hidden)]
+    fn __form<D: Describer>(_describer: &mut D) -> Form {
+        Form::OPAQUE
+    }
+
+    #[doc(hidden)]
+    fn __decode<'de, I: Input<'de>>(_input: I) -> Result<Box<Self>, I::Error> {
+        Err(I::unavailable())
+    }
+}
+
+#[inline]
+fn run<'r, T: Validate<C> + ?Sized, C: 'static>(value: &T, context: &C, sink: Sink<'r>) -> Sink<'r> {
+    const { refuse_async(T::__ASYNC) };
+    value.check(&Check::new(sink.root(), context));
+    sink
+}
+
+/// Fails the build of a synchronous call on a type that has async rules of its own.
+pub(crate) const fn refuse_async(has_async_rules: bool) {
+    assert!(
+        !has_async_rules,
+        "this type has a `custom_async` rule, which a synchronous call would skip: use `validate_async`, or an `_async` method of `Valid` or `Decoder`"
+    );
+}
+
+/// The context of a type that needs none.
+#[diagnostic::on_unimplemented(
+    message = "this type's rules need a context of type `{Self}`",
+    label = "called without one",
+    note = "use the method's `_with` form, such as `validate_with(&context)`"
+)]
+pub trait NoContext: 'static {
+    /// The only value.
+    const NONE: &'static Self;
+}
+
+#[diagnostic::do_not_recommend]
+impl NoContext for () {
+    const NONE: &'static Self = &();
+}
+
+/// A validated type, with the type of its context. Extractors and `Schema::of` use it to find
+/// that type.
+///
+/// Every type that needs no context has it, and so does every derived type. It is not to be
+/// implemented by hand: wrap any other type in a derived newtype.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a validated type whose context is known",
+    note = "add `#[derive(Validate)]` to the type",
+    note = "wrap a collection of types that need a context in a newtype with the same `#[validate(context = …)]`"
+)]
+pub trait Model: Validate<Self::Context> {
+    /// What the rules need, or `()`.
+    type Context: 'static;
+    #[doc(hidden)]
+    type Need;
+}
+
+/// Tells the two kinds of `Model` apart, which `Context` cannot: a bound cannot say "not `()`".
+pub struct Needed;
+/// See [`Needed`].
+pub struct NotNeeded;
+
+#[diagnostic::do_not_recommend]
+impl<T: Validate + ?Sized> Model for T {
+    type Context = ();
+    type Need = NotNeeded;
+}

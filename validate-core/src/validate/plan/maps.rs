@@ -1,0 +1,81 @@
+//! Maps. Keys are checked but never sanitized, since two of them could become one.
+
+use super::{Free, Inert, Own, Plain, Plan};
+use crate::rules::subject::{Mapping, Order};
+use crate::validate::describe::{Describer, Form, Input};
+use crate::validate::each::entries;
+use crate::validate::sink::Step;
+use crate::validate::tasks::Tasks;
+use crate::validate::{Check, Validate};
+use alloc::boxed::Box;
+use alloc::collections::BTreeMap;
+#[cfg(any(feature = "std", feature = "indexmap"))]
+use core::hash::{BuildHasher, Hash};
+use core::marker::PhantomData;
+
+/// A map that can be put together from its entries.
+pub trait Map: Mapping + FromIterator<(Self::Key, Self::Value)> {}
+
+/// The plan of a map, given those of its keys and values.
+pub struct Mapped<K, V>(PhantomData<(K, V)>);
+
+impl<M: Map, K: Inert<M::Key>, V: Inert<M::Value>> Inert<M> for Mapped<K, V> {}
+
+impl<M: Map, C: 'static, K: Plan<M::Key, C>, V: Plan<M::Value, C>> Plan<M, C> for Mapped<K, V> {
+    const PLAIN: bool = K::PLAIN && V::PLAIN;
+    const ASYNC: bool = K::ASYNC || V::ASYNC;
+
+    fn check(map: &M, check: &Check<'_, C>) {
+        if !(K::PLAIN && V::PLAIN) {
+            entries(map, check, K::key, |(key, value), check| {
+                K::check(key, &check.step(Step::OfKey));
+                V::check(value, check);
+            });
+        }
+    }
+
+    fn sanitize(map: &mut M, room: usize) {
+        if !V::PLAIN {
+            map.values_to_edit().for_each(|value| V::sanitize(value, room));
+        }
+    }
+
+    fn spawn<'v>(map: &'v M, tasks: &mut Tasks<'v>) {
+        for (key, value) in map.entries() {
+            K::spawn(key, tasks);
+            V::spawn(value, tasks);
+        }
+    }
+
+    fn form<D: Describer>(describer: &mut D) -> Form {
+        let key = describer.describe::<M::Key, C, K>();
+        Form::Map { key, value: describer.describe::<M::Value, C, V>(), sorted: M::ORDER != Order::Sent }
+    }
+
+    fn decode<'de, I: Input<'de>>(input: I) -> Result<Box<M>, I::Error> {
+        let entries = input.entries()?.into_iter().map(|(key, value)| Ok((*K::decode(key)?, *V::decode(value)?)));
+        entries.collect::<Result<M, _>>().map(Box::new)
+    }
+}
+
+macro_rules! maps {
+    ($($(#[$cfg:meta])? [$($generics:tt)*] $ty:ty;)*) => {$(
+        $(#[$cfg])?
+        impl<$($generics)*> Map for $ty {}
+
+        $(#[$cfg])?
+        impl<$($generics)*> Plain for $ty where K: Plain, V: Plain {}
+
+        $(#[$cfg])?
+        #[diagnostic::do_not_recommend]
+        impl<C: 'static, $($generics)*> Validate<C> for $ty where K: Validate, V: Validate<C> {
+            crate::__validate_by_plan!(Mapped<Free, Own>, C);
+        }
+    )*};
+}
+
+maps! {
+    [K: Ord, V] BTreeMap<K, V>;
+    #[cfg(feature = "std")] [K: Eq + Hash, V, S: BuildHasher + Default] std::collections::HashMap<K, V, S>;
+    #[cfg(feature = "indexmap")] [K: Eq + Hash, V, S: BuildHasher + Default] indexmap::IndexMap<K, V, S>;
+}

@@ -1,0 +1,219 @@
+//! Plans: types that say how to walk a value of some other type.
+//!
+//! A trait impl for `HashMap<K, V>` must ask the same of every `K`. A plan is put together for one
+//! field, so `HashMap<Foreign, Address>` and `(Instant, Address)` are checked as far as they can
+//! be. The containers' own `Validate` impls use the same plans.
+
+pub(crate) mod holders;
+pub(crate) mod lists;
+pub(crate) mod maps;
+pub(crate) mod tuples;
+
+use super::describe::{Describer, Form, Input};
+use super::tasks::Tasks;
+use super::{Check, Validate};
+use alloc::boxed::Box;
+use alloc::string::String;
+use core::marker::PhantomData;
+
+/// Every walk over a `T` whose parent has the context `C`.
+pub trait Plan<T: ?Sized, C: 'static> {
+    /// Whether there is nothing to check or sanitize.
+    const PLAIN: bool;
+    /// Whether an async rule is known to be there.
+    const ASYNC: bool;
+
+    /// Runs the rules.
+    fn check(value: &T, check: &Check<'_, C>);
+    /// Runs the sanitizers, through at most `room` derived types.
+    fn sanitize(value: &mut T, room: usize);
+    /// Offers the async rules.
+    fn spawn<'v>(value: &'v T, tasks: &mut Tasks<'v>);
+
+    /// The value's text as a map's key.
+    fn key(_value: &T) -> Option<String> {
+        None
+    }
+
+    /// The wire form.
+    fn form<D: Describer>(_describer: &mut D) -> Form {
+        Form::OPAQUE
+    }
+
+    /// Decodes a value. The box allows for `str` and slices.
+    fn decode<'de, I: Input<'de>>(_input: I) -> Result<Box<T>, I::Error> {
+        Err(I::unavailable())
+    }
+}
+
+/// A type that implements `Validate` but has no rules, such as `Vec<String>`.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` has rules, but it is inside a container that validate-core cannot see through",
+    label = "its rules would be skipped",
+    note = "implement `validate_core::rules::Collection` or `Validate` for the container, or turn on the feature for its crate",
+    note = "or write `#[validate(skip)]` on the field, to leave it unchecked"
+)]
+pub trait Plain {}
+
+/// A plan for `T` that checks nothing.
+pub trait Inert<T: ?Sized> {}
+
+/// Implements the methods of `Validate` through a plan.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __validate_by_plan {
+    ($plan:ty, $context:ty) => {
+        const __PLAIN: ::core::primitive::bool = <$plan as $crate::__private::Plan<Self, $context>>::PLAIN;
+        const __ASYNC: ::core::primitive::bool = <$plan as $crate::__private::Plan<Self, $context>>::ASYNC;
+
+        #[inline]
+        fn check(&self, __check: &$crate::Check<'_, $context>) {
+            <$plan as $crate::__private::Plan<Self, $context>>::check(self, __check);
+        }
+
+        #[inline]
+        fn sanitize(&mut self) {
+            <$plan as $crate::__private::Plan<Self, $context>>::sanitize(self, $crate::__private::MAX_DEPTH);
+        }
+
+        #[inline]
+        fn __sanitize(&mut self, __room: ::core::primitive::usize) {
+            <$plan as $crate::__private::Plan<Self, $context>>::sanitize(self, __room);
+        }
+
+        #[inline]
+        fn __spawn<'__v>(&'__v self, __tasks: &mut $crate::__private::Tasks<'__v>) {
+            <$plan as $crate::__private::Plan<Self, $context>>::spawn(self, __tasks);
+        }
+
+        #[inline]
+        fn __key(&self) -> $crate::__private::Option<$crate::__private::String> {
+            <$plan as $crate::__private::Plan<Self, $context>>::key(self)
+        }
+
+        fn __form<__D: $crate::__private::Describer>(__describer: &mut __D) -> $crate::__private::Form {
+            <$plan as $crate::__private::Plan<Self, $context>>::form(__describer)
+        }
+
+        fn __decode<'__de, __I: $crate::__private::Input<'__de>>(
+            __input: __I,
+        ) -> $crate::__private::Result<$crate::__private::Box<Self>, __I::Error> {
+            <$plan as $crate::__private::Plan<Self, $context>>::decode(__input)
+        }
+    };
+}
+
+/// A type with no rules that we know of.
+pub struct Foreign;
+
+impl<T: ?Sized> Inert<T> for Foreign {}
+
+impl<T: ?Sized, C: 'static> Plan<T, C> for Foreign {
+    const PLAIN: bool = true;
+    const ASYNC: bool = false;
+
+    fn check(_value: &T, _check: &Check<'_, C>) {}
+    fn sanitize(_value: &mut T, _room: usize) {}
+    fn spawn<'v>(_value: &'v T, _tasks: &mut Tasks<'v>) {}
+}
+
+/// A type's own `Validate`, with its parent's context.
+pub struct Own;
+/// A type's own `Validate`, which needs no context.
+pub struct Free;
+
+macro_rules! own_plans {
+    ($($plan:ident, $context:ty, |$check:ident| $adapted:expr;)*) => {$(
+        impl<T: Plain + ?Sized> Inert<T> for $plan {}
+
+        impl<T: Validate<$context> + ?Sized, C: 'static> Plan<T, C> for $plan {
+            const PLAIN: bool = T::__PLAIN;
+            const ASYNC: bool = T::__ASYNC;
+
+            #[inline(always)]
+            fn check(value: &T, $check: &Check<'_, C>) {
+                value.check($adapted);
+            }
+
+            #[inline(always)]
+            fn sanitize(value: &mut T, room: usize) {
+                value.__sanitize(room);
+            }
+
+            fn spawn<'v>(value: &'v T, tasks: &mut Tasks<'v>) {
+                value.__spawn(tasks);
+            }
+
+            fn key(value: &T) -> Option<String> {
+                value.__key()
+            }
+
+            fn form<D: Describer>(describer: &mut D) -> Form {
+                T::__form(describer)
+            }
+
+            fn decode<'de, I: Input<'de>>(input: I) -> Result<Box<T>, I::Error> {
+                T::__decode(input)
+            }
+        }
+    )*};
+}
+
+own_plans! {
+    Own, C, |check| check;
+    Free, (), |check| &check.with_context(&());
+}
+
+/// Overrides how a plan meets the wire. `None` leaves a matter to the plan.
+pub trait Wire<T: ?Sized> {
+    /// Whether the plan's idea of the wire form no longer holds.
+    const OPAQUE: bool = false;
+    /// Whether `read` replaces the plan's `decode`.
+    const READS: bool = false;
+
+    /// Decodes a value.
+    fn read<'de, I: Input<'de>>(_input: I) -> Result<Box<T>, I::Error> {
+        Err(I::unavailable())
+    }
+
+    /// The value's text as a map's key.
+    fn key(_value: &T) -> Option<String> {
+        None
+    }
+}
+
+/// Plan `P`, with `W` having its say on the wire.
+pub struct Wired<P, W>(PhantomData<(P, W)>);
+
+impl<T: ?Sized, P: Inert<T>, W> Inert<T> for Wired<P, W> {}
+
+impl<T: ?Sized, C: 'static, P: Plan<T, C>, W: Wire<T>> Plan<T, C> for Wired<P, W> {
+    const PLAIN: bool = P::PLAIN;
+    const ASYNC: bool = P::ASYNC;
+
+    #[inline(always)]
+    fn check(value: &T, check: &Check<'_, C>) {
+        P::check(value, check);
+    }
+
+    #[inline(always)]
+    fn sanitize(value: &mut T, room: usize) {
+        P::sanitize(value, room);
+    }
+
+    fn spawn<'v>(value: &'v T, tasks: &mut Tasks<'v>) {
+        P::spawn(value, tasks);
+    }
+
+    fn key(value: &T) -> Option<String> {
+        P::key(value).or_else(|| W::key(value))
+    }
+
+    fn form<D: Describer>(describer: &mut D) -> Form {
+        if W::OPAQUE { Form::OPAQUE } else { P::form(describer) }
+    }
+
+    fn decode<'de, I: Input<'de>>(input: I) -> Result<Box<T>, I::Error> {
+        if W::READS { W::read(input) } else { P::decode(input) }
+    }
+}

@@ -1,0 +1,82 @@
+//! Tuples of up to twelve values.
+
+use super::{Inert, Own, Plain, Plan};
+use crate::validate::describe::{Describer, Form, Input};
+use crate::validate::sink::Step;
+use crate::validate::tasks::Tasks;
+use crate::validate::{Check, Validate};
+use alloc::boxed::Box;
+use core::marker::PhantomData;
+
+/// The plan of a tuple, given a tuple of plans.
+pub struct Tupled<P>(PhantomData<P>);
+
+/// A tuple as its first value and the rest.
+pub trait Split {
+    /// The first value's type.
+    type Head;
+    /// The tuple of the others.
+    type Tail;
+}
+
+macro_rules! own {
+    ($ty:ident) => {
+        Own
+    };
+}
+
+macro_rules! tuples {
+    ([$($done:tt)*]) => {};
+    ([$($done:tt)*] $next:tt $($rest:tt)*) => {
+        tuples!(@one $($done)* $next);
+        tuples!([$($done)* $next] $($rest)*);
+    };
+    (@split $head:ident $($tail:ident)*) => {
+        impl<$head, $($tail),*> Split for ($head, $($tail,)*) {
+            type Head = $head;
+            type Tail = ($($tail,)*);
+        }
+    };
+    (@one $(($at:tt $ty:ident $plan:ident))*) => {
+        tuples!(@split $($ty)*);
+
+        impl<$($ty: Plain),*> Plain for ($($ty,)*) {}
+        impl<$($ty, $plan: Inert<$ty>),*> Inert<($($ty,)*)> for Tupled<($($plan,)*)> {}
+
+        #[diagnostic::do_not_recommend]
+        impl<C: 'static, $($ty: Validate<C>),*> Validate<C> for ($($ty,)*) {
+            crate::__validate_by_plan!(Tupled<($(own!($ty),)*)>, C);
+        }
+
+        impl<C: 'static, $($ty, $plan: Plan<$ty, C>),*> Plan<($($ty,)*), C> for Tupled<($($plan,)*)> {
+            const PLAIN: bool = true $(&& $plan::PLAIN)*;
+            const ASYNC: bool = false $(|| $plan::ASYNC)*;
+
+            fn check(tuple: &($($ty,)*), check: &Check<'_, C>) {
+                $(if !check.is_done() {
+                    $plan::check(&tuple.$at, &check.step(Step::Index($at)));
+                })*
+            }
+
+            fn sanitize(tuple: &mut ($($ty,)*), room: usize) {
+                $($plan::sanitize(&mut tuple.$at, room);)*
+            }
+
+            fn spawn<'v>(tuple: &'v ($($ty,)*), tasks: &mut Tasks<'v>) {
+                $($plan::spawn(&tuple.$at, tasks);)*
+            }
+
+            fn form<D: Describer>(describer: &mut D) -> Form {
+                Form::Tuple(alloc::vec![$(describer.describe::<$ty, C, $plan>()),*])
+            }
+
+            fn decode<'de, I: Input<'de>>(input: I) -> Result<Box<($($ty,)*)>, I::Error> {
+                let mut items = input.items()?.into_iter();
+                let tuple = ($(*$plan::decode(items.next().ok_or_else(I::unavailable)?)?,)*);
+                items.next().map_or_else(|| Ok(Box::new(tuple)), |_| Err(I::unavailable()))
+            }
+        }
+    };
+}
+
+tuples!([] (0 T0 P0) (1 T1 P1) (2 T2 P2) (3 T3 P3) (4 T4 P4) (5 T5 P5) (6 T6 P6) (7 T7 P7) (8 T8 P8) (9 T9 P9) (10 T10 P10) (11 T11 P11));

@@ -1,0 +1,368 @@
+//! Collects issues, and knows the way to the value that is being checked.
+
+use super::derived::Field;
+use super::replay::Replay;
+use crate::report::message as m;
+use crate::report::{Hop, Issue, Path, Report, Segment, WireName};
+use alloc::vec::Vec;
+use core::cell::{Cell, RefCell};
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Limits {
+    pub issues: usize,
+    /// How many validated types may be nested in one another.
+    pub depth: usize,
+    /// How many async rules may run at once.
+    pub concurrency: usize,
+}
+
+impl Limits {
+    pub const DEFAULT: Self = Self { issues: 1000, depth: 256, concurrency: 32 };
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Mode {
+    /// Stops at the first fault and keeps nothing.
+    Verdict,
+    /// As `Verdict`, but keeps an issue which says that there is no verdict.
+    Trial,
+    /// Counts every fault and keeps none.
+    #[cfg(feature = "json")]
+    Count,
+    First,
+    All,
+}
+
+pub(crate) struct Sink<'r> {
+    mode: Mode,
+    stopped: Cell<bool>,
+    /// Set once it is known that the value is invalid, perhaps before an issue is recorded.
+    pub failing: Cell<bool>,
+    /// Issues, and async rules that have not answered yet.
+    pub faults: Cell<usize>,
+    limits: Limits,
+    report: RefCell<Report>,
+    pub replay: Option<&'r RefCell<Replay>>,
+}
+
+impl<'r> Sink<'r> {
+    #[inline]
+    fn new(mode: Mode, limits: Limits) -> Self {
+        let (stopped, failing, faults) = Default::default();
+        Self { mode, stopped, failing, faults, limits, report: RefCell::default(), replay: None }
+    }
+
+    #[inline]
+    pub fn verdict() -> Self {
+        Self::new(Mode::Verdict, Limits::DEFAULT)
+    }
+
+    #[inline]
+    pub fn first() -> Self {
+        Self::new(Mode::First, Limits::DEFAULT)
+    }
+
+    #[inline]
+    pub fn all(limits: Limits) -> Self {
+        Self::new(Mode::All, limits)
+    }
+
+    pub fn replaying(limits: Limits, replay: &'r RefCell<Replay>) -> Self {
+        Self { replay: Some(replay), ..Self::all(limits) }
+    }
+
+    #[inline]
+    pub fn root(&self) -> At<'_> {
+        At { sink: self, parent: None, step: Step::Here, room: self.limits.depth }
+    }
+
+    /// Whether issues are kept, so that they are worth building.
+    #[inline(always)]
+    pub fn keeps(&self) -> bool {
+        matches!(self.mode, Mode::First | Mode::All)
+    }
+
+    #[inline(always)]
+    pub fn stops_at_first(&self) -> bool {
+        matches!(self.mode, Mode::Verdict | Mode::Trial | Mode::First)
+    }
+
+    /// Whether a trial has met something that leaves it without a verdict.
+    #[cfg(feature = "json")]
+    pub fn has_doubt(&self) -> bool {
+        self.mode == Mode::Trial && !self.report.borrow().is_empty()
+    }
+
+    pub fn is_trial(&self) -> bool {
+        self.mode == Mode::Trial
+    }
+
+    /// Counts faults that have no issue.
+    pub fn add_faults(&self, count: usize) {
+        self.faults.set(self.faults.get().saturating_add(count));
+    }
+
+    #[inline(always)]
+    pub fn is_stopped(&self) -> bool {
+        self.stopped.get()
+    }
+
+    #[inline]
+    pub fn passed(&self) -> bool {
+        self.faults.get() == 0
+    }
+
+    #[inline]
+    pub fn finish(self) -> Result<(), Report> {
+        self.report.into_inner().into_result()
+    }
+}
+
+/// A place in a value. Places form a list on the stack, which becomes a `Path` only on failure.
+#[derive(Clone, Copy)]
+pub(crate) struct At<'a> {
+    pub sink: &'a Sink<'a>,
+    parent: Option<&'a At<'a>>,
+    pub step: Step<'a>,
+    /// How many more validated types may be entered.
+    room: usize,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Step<'a> {
+    Here,
+    Field(&'static Field),
+    /// A field's label and secrecy, where its name has been given by another step.
+    #[cfg(feature = "json")]
+    Marks(&'static Field),
+    Name(&'static WireName),
+    Key(&'a str),
+    Index(usize),
+    /// A map's entry or a set's item, whose name costs something to work out.
+    Entry(&'a dyn Fn() -> Hop),
+    /// The key of the entry, rather than its value.
+    OfKey,
+    /// A collection of which only the item with this index was decoded.
+    #[cfg(feature = "json")]
+    Only(usize),
+    /// An attribute's `message` and `code`.
+    Reword(&'a dyn Fn(Issue) -> Issue),
+    /// The address of a lock that is held.
+    #[cfg(feature = "std")]
+    Lock(usize),
+}
+
+impl<'a> From<Segment<'a>> for Step<'a> {
+    #[inline]
+    fn from(segment: Segment<'a>) -> Self {
+        match segment {
+            Segment::Key(key) => Self::Key(key),
+            Segment::Index(index) => Self::Index(index),
+        }
+    }
+}
+
+/// What the steps to a place add up to.
+#[derive(Default)]
+struct Place {
+    path: Path,
+    label: &'static str,
+    secret: bool,
+    /// Set below the entry of a secret map, whose keys are part of the secret.
+    closed: bool,
+    of_key: bool,
+    reworded: bool,
+    only: Option<usize>,
+}
+
+impl Place {
+    #[inline]
+    fn push(&mut self, hop: Hop) {
+        if !self.closed {
+            self.path.push(hop);
+        }
+    }
+
+    #[inline]
+    fn mark(&mut self, field: &'static Field) {
+        self.secret |= field.has(Field::SECRET);
+        if self.label.is_empty() {
+            self.label = field.label;
+        }
+    }
+
+    /// Takes the steps from the root on. Only a long way needs a list on the heap.
+    #[inline]
+    fn follow(&mut self, at: &At<'_>, reveal: bool) {
+        let (mut near, mut count, mut ancestors) = ([at; 8], 0, at.ancestors());
+        for (slot, ancestor) in near.iter_mut().zip(&mut ancestors) {
+            (*slot, count) = (ancestor, count + 1);
+        }
+        let far: Vec<_> = ancestors.collect();
+        for at in far.iter().rev().chain(near[..count].iter().rev()) {
+            self.take(at, reveal);
+        }
+    }
+
+    #[inline]
+    fn take(&mut self, at: &At<'_>, reveal: bool) {
+        match at.step {
+            Step::Field(field) => {
+                if field.has(Field::NAMED) {
+                    self.label = "";
+                    self.push(Hop::Field(&field.wire));
+                } else if field.has(Field::INDEXED) {
+                    self.push(Hop::Index(field.wire.position));
+                }
+                self.mark(field);
+            }
+            Step::Name(name) => self.push(Hop::Field(name)),
+            Step::Key(key) => {
+                self.label = "";
+                self.push(Hop::Key(key.into()));
+            }
+            Step::Index(index) => {
+                let index = self.only.take().unwrap_or(index);
+                self.push(Hop::Index(index));
+            }
+            Step::Entry(name) => {
+                let hop = match (name(), self.only.take()) {
+                    (Hop::Member(_), Some(index)) => Hop::Index(index),
+                    (hop, _) => hop,
+                };
+                self.closed |= self.secret && !reveal;
+                self.push(hop);
+            }
+            Step::OfKey => self.of_key = true,
+            Step::Reword(_) => self.reworded = true,
+            Step::Here => {}
+            #[cfg(feature = "json")]
+            Step::Marks(field) => self.mark(field),
+            #[cfg(feature = "json")]
+            Step::Only(index) => self.only = Some(index),
+            #[cfg(feature = "std")]
+            Step::Lock(_) => {}
+        }
+    }
+}
+
+impl<'a> At<'a> {
+    #[inline(always)]
+    pub fn step(&'a self, step: Step<'a>) -> Self {
+        Self { sink: self.sink, parent: Some(self), step, room: self.room }
+    }
+
+    /// Enters a validated type. Too many of those, as in a reference cycle, end the work.
+    #[inline(always)]
+    pub fn deeper(&self) -> Option<Self> {
+        if self.room == 0 {
+            self.report(self.too_deep());
+            return None;
+        }
+        Some(Self { room: self.room - 1, ..*self })
+    }
+
+    #[inline]
+    pub fn too_deep(&self) -> Issue {
+        Issue::with(&m::TOO_DEEP, self.sink.limits.depth)
+    }
+
+    #[cfg(feature = "json")]
+    pub fn room(&self) -> usize {
+        self.room
+    }
+
+    pub fn ancestors(&self) -> impl Iterator<Item = &At<'a>> {
+        core::iter::successors(Some(self), |at| at.parent)
+    }
+
+    /// The path, with the keys of secret maps too if `reveal` is set.
+    pub fn path(&self, reveal: bool) -> Path {
+        let mut place = Place::default();
+        place.follow(self, reveal);
+        place.path
+    }
+
+    /// Hands over a copy, so that the hot path need not keep `self` in memory.
+    #[inline(always)]
+    pub fn report(&self, issue: Issue) {
+        Self::record(&{ *self }, issue);
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn record(&self, mut issue: Issue) {
+        let sink = self.sink;
+        if sink.is_stopped() {
+            return;
+        }
+        sink.add_faults(1);
+        sink.failing.set(true);
+        let ends_work = issue.is(&m::TOO_DEEP) || issue.is(&m::TOO_COMPLEX);
+        let has_verdict = !ends_work && !issue.is_unchecked();
+        sink.stopped.set(ends_work || sink.stops_at_first());
+        if !sink.keeps() {
+            if sink.mode == Mode::Trial && !has_verdict {
+                sink.report.borrow_mut().push(issue);
+            }
+            return;
+        }
+
+        let mut place = Place::default();
+        place.follow(self, false);
+        if place.reworded && has_verdict {
+            issue = self.reword(issue);
+        }
+        if place.secret {
+            issue = issue.without_hints();
+        }
+        if place.of_key {
+            issue = issue.with_param("key", true);
+        }
+        if !issue.path.is_root() {
+            place.path.extend(if place.closed { &[] } else { issue.path.hops() });
+        } else if !place.label.is_empty() {
+            issue.set_label(place.label.into());
+        }
+        issue.path = place.path;
+
+        let mut report = sink.report.borrow_mut();
+        if report.len() >= sink.limits.issues {
+            report.truncated = true;
+            sink.stopped.set(true);
+            return;
+        }
+        if report.is_empty() && sink.mode == Mode::All {
+            report.issues.reserve_exact(8);
+        }
+        report.push(issue);
+    }
+
+    /// Applies the outermost wording first, so that the innermost stands.
+    fn reword(&self, issue: Issue) -> Issue {
+        let wordings = self.ancestors().filter_map(|at| if let Step::Reword(reword) = at.step { Some(reword) } else { None });
+        wordings.collect::<Vec<_>>().into_iter().rfold(issue, |issue, reword| reword(issue))
+    }
+
+    /// How many faults `rules` find.
+    #[cfg(feature = "json")]
+    pub fn count(&self, rules: impl FnOnce(At<'_>)) -> usize {
+        let sink = Sink { replay: self.sink.replay, ..Sink::new(Mode::Count, self.sink.limits) };
+        rules(At { sink: &sink, ..*self });
+        sink.faults.get()
+    }
+
+    #[cfg(feature = "json")]
+    pub fn is_secret(&self) -> bool {
+        self.ancestors()
+            .any(|at| matches!(at.step, Step::Field(field) | Step::Marks(field) if field.has(Field::SECRET)))
+    }
+
+    /// Whether `rules` pass, without reporting their faults. `Err` if they could not be checked.
+    pub fn trial(&self, rules: impl FnOnce(At<'_>)) -> Result<bool, Issue> {
+        let sink = Sink { replay: self.sink.replay, ..Sink::new(Mode::Trial, self.sink.limits) };
+        rules(At { sink: &sink, ..*self });
+        let passed = sink.passed();
+        sink.report.into_inner().issues.pop().map_or(Ok(passed), Err)
+    }
+}

@@ -1,0 +1,201 @@
+//! Values that are known to have passed.
+
+use super::describe::{Describer, Form, Input};
+use super::plan::{Own, Plain};
+use super::sink::Limits;
+use super::{Check, Validate};
+use crate::report::{Path, Report};
+use alloc::boxed::Box;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::fmt;
+use core::ops::Deref;
+use serde_core::de::Error;
+use serde_core::{Deserialize, Deserializer, Serialize, Serializer};
+
+/// A value that was sanitized and passed its rules. It cannot be changed, and its `Deserialize`
+/// validates.
+///
+/// ```
+/// use validate_core::{Valid, Validate};
+///
+/// #[derive(Validate)]
+/// struct Nick(#[validate(trim, min = 2)] String);
+///
+/// assert_eq!(Valid::new(Nick(" ada ".into())).unwrap().into_inner().0, "ada");
+/// assert!(Valid::new(Nick(" a ".into())).is_err());
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Valid<T>(T);
+
+impl<T: Validate> Valid<T> {
+    /// Sanitizes and checks a value.
+    ///
+    /// # Errors
+    /// Every issue.
+    pub fn new(value: T) -> Result<Self, Report> {
+        Self::new_with(value, &())
+    }
+
+    /// [`new`](Self::new) with async rules.
+    ///
+    /// # Errors
+    /// Every issue.
+    pub async fn new_async(value: T) -> Result<Self, Report> {
+        Self::new_async_with(value, &()).await
+    }
+}
+
+impl<T> Valid<T> {
+    /// [`new`](Self::new) with a context.
+    ///
+    /// # Errors
+    /// Every issue.
+    pub fn new_with<C: 'static>(mut value: T, context: &C) -> Result<Self, Report>
+    where
+        T: Validate<C>,
+    {
+        value.sanitize();
+        value.validate_with(context).map(|()| Self(value))
+    }
+
+    /// [`new`](Self::new) with async rules and a context.
+    ///
+    /// # Errors
+    /// Every issue.
+    pub async fn new_async_with<C: Sync + 'static>(mut value: T, context: &C) -> Result<Self, Report>
+    where
+        T: Validate<C>,
+    {
+        value.sanitize();
+        value.validate_async_with(context).await?;
+        Ok(Self(value))
+    }
+
+    /// Gives up the guarantee, and the value with it.
+    pub fn into_inner(self) -> T {
+        self.0
+    }
+}
+
+impl<T> Deref for Valid<T> {
+    type Target = T;
+
+    fn deref(&self) -> &T {
+        &self.0
+    }
+}
+
+impl<T> AsRef<T> for Valid<T> {
+    fn as_ref(&self) -> &T {
+        &self.0
+    }
+}
+
+impl<T: fmt::Display> fmt::Display for Valid<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+impl<T: Serialize> Serialize for Valid<T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.0.serialize(serializer)
+    }
+}
+
+impl<'de, T: Deserialize<'de> + Validate> Deserialize<'de> for Valid<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Self::new(T::deserialize(deserializer)?).map_err(D::Error::custom)
+    }
+}
+
+impl<T> Plain for Valid<T> {}
+
+impl<T: Validate> Validate for Valid<T> {
+    const __PLAIN: bool = true;
+
+    fn check(&self, _check: &Check<'_>) {}
+
+    fn __key(&self) -> Option<String> {
+        self.0.__key()
+    }
+
+    fn __form<D: Describer>(describer: &mut D) -> Form {
+        Form::Enforced(describer.describe::<T, (), Own>())
+    }
+
+    fn __decode<'de, I: Input<'de>>(input: I) -> Result<Box<Self>, I::Error> {
+        let mut value = *T::__decode(input)?;
+        value.sanitize();
+        // Not `Self::new`, which would fail the build for an async `T` that is never decoded.
+        let sink = super::Sink::verdict();
+        value.check(&Check::new(sink.root(), &()));
+        if sink.passed() { Ok(Box::new(Self(value))) } else { Err(I::Error::custom("a rule failed")) }
+    }
+}
+
+/// The items of a batch that passed, and a report on the others.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Outcome<T> {
+    valid: Vec<T>,
+    rejected: Vec<usize>,
+    report: Report,
+}
+
+impl<T> Outcome<T> {
+    /// Keeps at most `limit` issues, but every item's verdict.
+    pub(crate) fn gather(results: impl IntoIterator<Item = Result<T, Report>>, limit: usize) -> Self {
+        let mut outcome = Self { valid: Vec::new(), rejected: Vec::new(), report: Report::new() };
+        for (index, result) in results.into_iter().enumerate() {
+            match result {
+                Ok(item) => outcome.valid.push(item),
+                Err(report) => {
+                    outcome.rejected.push(index);
+                    let room = limit - outcome.report.len();
+                    outcome.report.truncated |= report.truncated || report.len() > room;
+                    outcome
+                        .report
+                        .extend(report.into_iter().take(room).map(|issue| issue.under(Path::root().join(index))));
+                }
+            }
+        }
+        outcome
+    }
+
+    #[cfg(feature = "json")]
+    pub(crate) fn report_mut(&mut self) -> &mut Report {
+        &mut self.report
+    }
+
+    /// The items that passed, sanitized, in their order.
+    pub fn valid(&self) -> &[T] {
+        &self.valid
+    }
+
+    /// The index of every item that failed, even where the report is truncated.
+    pub fn rejected(&self) -> &[usize] {
+        &self.rejected
+    }
+
+    /// The issues of the items that failed, each under its item's index. It may be empty.
+    pub fn report(&self) -> &Report {
+        &self.report
+    }
+
+    /// The items that passed, and the report.
+    pub fn into_parts(self) -> (Vec<T>, Report) {
+        (self.valid, self.report)
+    }
+}
+
+/// Sanitizes and checks each item, and keeps those that pass.
+pub fn partition<T: Validate>(items: impl IntoIterator<Item = T>) -> Outcome<T> {
+    partition_with(items, &())
+}
+
+/// [`partition`] with a context.
+pub fn partition_with<T: Validate<C>, C: 'static>(items: impl IntoIterator<Item = T>, context: &C) -> Outcome<T> {
+    let results = items.into_iter().map(|item| Valid::new_with(item, context).map(Valid::into_inner));
+    Outcome::gather(results, Limits::DEFAULT.issues)
+}

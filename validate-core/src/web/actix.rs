@@ -1,0 +1,189 @@
+//! Extractors for actix-web that hand a handler only valid input.
+//!
+//! A type's context and the [`Config`] are taken from `app_data`, bare or in a `web::Data`. Size
+//! limits and content types are those of `JsonConfig` and `FormConfig`.
+//!
+//! ```
+//! use validate_core::{Validate, actix::Json};
+//!
+//! #[derive(serde::Deserialize, Validate)]
+//! struct Signup {
+//!     #[validate(email)]
+//!     email: String,
+//! }
+//!
+//! async fn sign_up(Json(signup): Json<Signup>) -> String {
+//!     format!("welcome, {}", signup.email)
+//! }
+//!
+//! let app = actix_web::App::new().route("/signup", actix_web::web::post().to(sign_up));
+//! ```
+
+use super::request::{FORM, Input, JSON, Reception, unread};
+pub use super::{Config, Rejection};
+use crate::report::message as m;
+use crate::report::{Issue, Report};
+use crate::validate::Model;
+use crate::validate::tasks::context_as;
+use actix_web::dev::Payload;
+use actix_web::error::PayloadError;
+use actix_web::http::StatusCode;
+use actix_web::http::header::{ACCEPT_LANGUAGE, CONTENT_ENCODING, HeaderValue};
+use actix_web::web::{self, Bytes, BytesMut};
+use actix_web::{FromRequest, HttpMessage, HttpRequest, HttpResponse, Responder, ResponseError};
+use core::cell::RefCell;
+use core::pin::Pin;
+use core::task::{Context, Poll, ready};
+use futures_core::Stream;
+use serde_core::Serialize;
+use serde_core::de::{DeserializeOwned, IgnoredAny};
+use std::boxed::Box;
+use std::rc::Rc;
+
+super::extractors!();
+
+fn data<T: 'static>(request: &HttpRequest) -> Option<&T> {
+    request.app_data::<T>().or_else(|| request.app_data::<web::Data<T>>().map(web::Data::get_ref))
+}
+
+/// What has passed through a [`Tee`].
+#[derive(Default)]
+struct Copied {
+    bytes: BytesMut,
+    is_complete: bool,
+    is_broken: bool,
+}
+
+struct Tee(Payload, Rc<RefCell<Copied>>);
+
+impl Stream for Tee {
+    type Item = Result<Bytes, PayloadError>;
+
+    fn poll_next(mut self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Option<Self::Item>> {
+        let chunk = ready!(Pin::new(&mut self.0).poll_next(cx));
+        let mut copied = self.1.borrow_mut();
+        match &chunk {
+            Some(Ok(bytes)) => copied.bytes.extend_from_slice(bytes),
+            Some(Err(_)) => copied.is_broken = true,
+            None => copied.is_complete = true,
+        }
+        Poll::Ready(chunk)
+    }
+}
+
+/// actix-web keeps its limits and content types private. So its own extractor `E` reads the body,
+/// and we keep a copy of what it let through.
+async fn body<E: FromRequest>(
+    request: &HttpRequest,
+    payload: Payload,
+    expected: &'static str,
+    has_type: bool,
+) -> Result<Bytes, Issue> {
+    let copied = Rc::new(RefCell::new(Copied::default()));
+    let mut tee =
+        Payload::Stream { payload: Box::pin(Tee(payload, Rc::clone(&copied))) as Pin<Box<dyn Stream<Item = _>>> };
+    let refusal =
+        E::from_request(request, &mut tee).await.err().map(|error| error.into().as_response_error().status_code());
+    let Copied { bytes, is_complete, is_broken } = copied.take();
+    let is_encoded = request.headers().contains_key(CONTENT_ENCODING);
+    // An application's error handler may have replaced the status, so it is not relied on alone.
+    let status = match refusal {
+        Some(StatusCode::PAYLOAD_TOO_LARGE) => 413,
+        _ if is_complete && !is_encoded => return Ok(bytes.freeze()),
+        _ if is_complete => match Bytes::from_request(request, &mut bytes.freeze().into()).await {
+            Ok(bytes) => return Ok(bytes),
+            Err(error) => error.as_response_error().status_code().as_u16(),
+        },
+        _ if is_broken || is_encoded && !bytes.is_empty() => 400,
+        _ if bytes.is_empty() && !has_type => 415,
+        _ => 413,
+    };
+    Err(unread(status, expected))
+}
+
+async fn json(request: &HttpRequest, payload: Payload) -> Result<Input<Bytes>, Issue> {
+    let is_json = |kind: mime::Mime| kind.subtype() == mime::JSON || kind.suffix() == Some(mime::JSON);
+    body::<web::Json<IgnoredAny>>(request, payload, JSON, request.mime_type().ok().flatten().is_some_and(is_json))
+        .await
+        .map(Input::Json)
+}
+
+async fn form(request: &HttpRequest, payload: Payload) -> Result<Input<Bytes>, Issue> {
+    let has_type = request.content_type().eq_ignore_ascii_case(FORM) && request.encoding().is_ok();
+    Input::form(
+        body::<web::Form<IgnoredAny>>(request, payload, FORM, has_type).await?,
+        request.mime_type().ok().flatten(),
+    )
+}
+
+async fn query(request: &HttpRequest, _payload: Payload) -> Result<Input<&str>, Issue> {
+    Ok(Input::query(request.query_string()))
+}
+
+async fn route(request: &HttpRequest, _payload: Payload) -> Result<Input<&str>, Issue> {
+    // The router leaves `%`, `/` and `+` escaped, and has replaced any bytes that are not UTF-8.
+    let unescape =
+        |text| percent_encoding::percent_decode_str(text).decode_utf8().map_err(|_| Issue::with(&m::ENCODING, "UTF-8"));
+    unescape(request.uri().path())?;
+    let parameters = request.match_info().iter().map(|(name, value)| Ok((name.into(), unescape(value)?.into_owned())));
+    parameters.collect::<Result<_, _>>().map(Input::Route)
+}
+
+macro_rules! extract {
+    ($($name:ident $input:ident $payload:expr;)*) => {$(
+        impl<T: DeserializeOwned + Model<Context: Sync> + 'static> FromRequest for $name<T> {
+            type Error = Rejection;
+            type Future = Pin<Box<dyn Future<Output = Result<Self, Rejection>>>>;
+
+            fn from_request(request: &HttpRequest, payload: &mut Payload) -> Self::Future {
+                let (request, payload) = (request.clone(), $payload(payload));
+                Box::pin(async move {
+                    let reception = Reception::new(data(&request), request.headers().get_all(ACCEPT_LANGUAGE).map(HeaderValue::as_bytes));
+                    let context = data(&request).or_else(|| context_as(&())).ok_or_else(|| {
+                        reception.reject(Issue::unchecked(std::format!("`app_data` has no `{}`", core::any::type_name::<T::Context>())))
+                    })?;
+                    reception.decode($input(&request, payload).await, context).await.map(Self)
+                })
+            }
+        }
+    )*};
+}
+
+extract! {
+    Json json Payload::take;
+    Form form Payload::take;
+    Query query |_| Payload::None;
+    Path route |_| Payload::None;
+}
+
+impl<T: Serialize> Responder for Json<T> {
+    type Body = <web::Json<T> as Responder>::Body;
+
+    fn respond_to(self, request: &HttpRequest) -> HttpResponse<Self::Body> {
+        web::Json(self.0).respond_to(request)
+    }
+}
+
+impl ResponseError for Rejection {
+    fn status_code(&self) -> StatusCode {
+        StatusCode::from_u16(self.status()).unwrap_or(StatusCode::INTERNAL_SERVER_ERROR)
+    }
+
+    fn error_response(&self) -> HttpResponse {
+        let (mut response, (headers, body)) = (HttpResponse::build(self.status_code()), self.response());
+        for header in headers {
+            response.insert_header(header);
+        }
+        response.body(body)
+    }
+}
+
+impl ResponseError for Report {
+    fn status_code(&self) -> StatusCode {
+        Rejection::from(self.clone()).status_code()
+    }
+
+    fn error_response(&self) -> HttpResponse {
+        Rejection::from(self.clone()).error_response()
+    }
+}

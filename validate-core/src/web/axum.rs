@@ -1,0 +1,162 @@
+//! Extractors for axum that hand a handler only valid input.
+//!
+//! A type's context is taken from the router's state through `FromRef`. Settings come from a
+//! [`Config`] among the request's extensions, and the size limit from `DefaultBodyLimit`.
+//!
+//! ```
+//! use validate_core::{Validate, axum::Json};
+//!
+//! #[derive(serde::Deserialize, Validate)]
+//! struct Signup {
+//!     #[validate(email)]
+//!     email: String,
+//! }
+//!
+//! async fn sign_up(Json(signup): Json<Signup>) -> String {
+//!     format!("welcome, {}", signup.email)
+//! }
+//!
+//! let app: axum::Router = axum::Router::new().route("/signup", axum::routing::post(sign_up));
+//! ```
+
+use super::request::{FORM, Input, JSON, Reception, unread, wrong_type};
+pub use super::{Config, Rejection};
+use crate::report::message as m;
+use crate::report::{Issue, Report};
+use crate::validate::{Model, Needed, NotNeeded};
+use axum::body::Bytes;
+use axum::extract::{FromRef, FromRequest, FromRequestParts, OptionalFromRequest, RawForm, RawPathParams, Request};
+use axum::http::header::{ACCEPT_LANGUAGE, CONTENT_TYPE};
+use axum::http::request::Parts;
+use axum::http::{Extensions, HeaderMap, HeaderValue, StatusCode};
+use axum::response::{IntoResponse, Response};
+use serde_core::Serialize;
+use serde_core::de::DeserializeOwned;
+
+super::extractors!();
+
+mod sealed {
+    /// A way to get the context `C` from the state `S`.
+    #[diagnostic::on_unimplemented(
+        message = "the rules need a `{C}`, which the router's state `{S}` does not give",
+        note = "make it the state, or implement `axum::extract::FromRef<{S}>` for it"
+    )]
+    pub trait Provides<C, S> {
+        fn context(state: &S) -> C;
+    }
+}
+use sealed::Provides;
+
+impl<S> Provides<(), S> for NotNeeded {
+    fn context(_state: &S) {}
+}
+
+impl<C: FromRef<S>, S> Provides<C, S> for Needed {
+    fn context(state: &S) -> C {
+        C::from_ref(state)
+    }
+}
+
+fn reception(extensions: &Extensions, headers: &HeaderMap) -> Reception {
+    Reception::new(extensions.get(), headers.get_all(ACCEPT_LANGUAGE).iter().map(HeaderValue::as_bytes))
+}
+
+fn content_type(request: &Request) -> Option<mime::Mime> {
+    request.headers().get(CONTENT_TYPE)?.to_str().ok()?.parse().ok()
+}
+
+async fn json(request: Request) -> Result<Input<Bytes>, Issue> {
+    let is_json = |kind: mime::Mime| {
+        kind.type_() == mime::APPLICATION && (kind.subtype() == mime::JSON || kind.suffix() == Some(mime::JSON))
+    };
+    if !content_type(&request).is_some_and(is_json) {
+        return Err(wrong_type(JSON));
+    }
+    Bytes::from_request(request, &()).await.map(Input::Json).map_err(|refusal| unread(refusal.status().as_u16(), JSON))
+}
+
+async fn form(request: Request) -> Result<Input<Bytes>, Issue> {
+    let content_type = content_type(&request);
+    let RawForm(body) =
+        RawForm::from_request(request, &()).await.map_err(|refusal| unread(refusal.status().as_u16(), FORM))?;
+    Input::form(body, content_type)
+}
+
+async fn route(parts: &mut Parts) -> Result<Input<&'static str>, Issue> {
+    match RawPathParams::from_request_parts(parts, &()).await {
+        Ok(parameters) => {
+            Ok(Input::Route(parameters.iter().map(|(name, value)| (name.into(), value.into())).collect()))
+        }
+        Err(refusal) if refusal.status().is_server_error() => Err(Issue::unchecked(refusal)),
+        Err(_) => Err(Issue::with(&m::ENCODING, "UTF-8")),
+    }
+}
+
+macro_rules! extract {
+    ($($name:ident: $from:ident fn $method:ident($request:ident: $ty:ty, $state:ident) -> $output:ty $body:block)*) => {$(
+        impl<T, S> $from<S> for $name<T>
+        where
+            T: DeserializeOwned + Model<Context: Send + Sync> + Send + Sync,
+            T::Need: Provides<T::Context, S>,
+            S: Send + Sync,
+        {
+            type Rejection = Rejection;
+
+            async fn $method($request: $ty, $state: &S) -> Result<$output, Rejection> $body
+        }
+    )*};
+}
+
+extract! {
+    Json: FromRequest fn from_request(request: Request, state) -> Self {
+        reception(request.extensions(), request.headers()).decode(json(request).await, &T::Need::context(state)).await.map(Self)
+    }
+    Form: FromRequest fn from_request(request: Request, state) -> Self {
+        reception(request.extensions(), request.headers()).decode(form(request).await, &T::Need::context(state)).await.map(Self)
+    }
+    Query: FromRequestParts fn from_request_parts(parts: &mut Parts, state) -> Self {
+        let query = Input::query(parts.uri.query().unwrap_or_default());
+        reception(&parts.extensions, &parts.headers).decode(Ok(query), &T::Need::context(state)).await.map(Self)
+    }
+    Path: FromRequestParts fn from_request_parts(parts: &mut Parts, state) -> Self {
+        reception(&parts.extensions, &parts.headers).decode(route(parts).await, &T::Need::context(state)).await.map(Self)
+    }
+    // As with axum's own, a request without a content type has no body.
+    Json: OptionalFromRequest fn from_request(request: Request, state) -> Option<Self> {
+        if !request.headers().contains_key(CONTENT_TYPE) {
+            return Ok(None);
+        }
+        <Self as FromRequest<S>>::from_request(request, state).await.map(Some)
+    }
+}
+
+impl<T: Serialize> IntoResponse for Json<T> {
+    fn into_response(self) -> Response {
+        match serde_json::to_vec(&self.0) {
+            Ok(body) => ([(CONTENT_TYPE, JSON)], body).into_response(),
+            Err(error) => Report::from(Issue::unchecked(error)).into_response(),
+        }
+    }
+}
+
+/// The rejection is also put among the response's extensions, for middleware that logs.
+impl IntoResponse for Rejection {
+    fn into_response(self) -> Response {
+        let (headers, body) = self.response();
+        let mut response =
+            (StatusCode::from_u16(self.status()).unwrap_or(StatusCode::INTERNAL_SERVER_ERROR), body).into_response();
+        for (name, value) in headers {
+            if let Ok(value) = HeaderValue::from_str(value) {
+                response.headers_mut().insert(name, value);
+            }
+        }
+        response.extensions_mut().insert(self);
+        response
+    }
+}
+
+impl IntoResponse for Report {
+    fn into_response(self) -> Response {
+        Rejection::from(self).into_response()
+    }
+}

@@ -1,0 +1,126 @@
+//! A report as an HTTP response (RFC 9457).
+
+use super::{Config, ErrorBody};
+use crate::report::Report;
+use core::error::Error;
+use core::fmt;
+use std::boxed::Box;
+use std::string::{String, ToString};
+use std::vec::Vec;
+
+/// Why an extractor refused a request. As a response it is `application/problem+json`.
+///
+/// A handler that wants to answer by itself takes `Result<Json<T>, Rejection>`.
+#[derive(Clone)]
+pub struct Rejection(Box<Parts>);
+
+#[derive(Clone)]
+struct Parts {
+    status: u16,
+    /// What the client may see.
+    report: Report,
+    /// The whole report of a 500, for logs.
+    cause: Option<Report>,
+    /// Set if the language was chosen by the request.
+    language: Option<String>,
+    error_body: Option<ErrorBody>,
+}
+
+pub(super) const PROBLEM: &str = "application/problem+json";
+
+fn status(report: &Report) -> u16 {
+    let has = |codes: &[&str]| report.iter().any(|issue| codes.contains(&issue.row.code()));
+    match () {
+        () if report.has_unchecked() || has(&["io"]) => 500,
+        () if has(&["content_type"]) => 415,
+        () if has(&["input_too_large"]) => 413,
+        () if has(&["syntax", "encoding", "too_deep", "too_complex"]) => 400,
+        () => 422,
+    }
+}
+
+impl Rejection {
+    #[cfg_attr(
+        not(feature = "fluent"),
+        allow(unused_variables, unused_mut, reason = "only a catalog reads the header")
+    )]
+    pub(super) fn new(report: Report, config: &Config, accept_language: &str) -> Self {
+        let mut rejection = Self::from(report);
+        rejection.0.error_body.clone_from(&config.error_body);
+        #[cfg(feature = "fluent")]
+        {
+            let language = config.catalog.negotiate(accept_language);
+            rejection.0.report = config.catalog.localize(&rejection.0.report, language);
+            rejection.0.language = Some(language.into());
+        }
+        rejection
+    }
+
+    /// 400 for bad syntax, 413, 415, 422 for faults in the content, or 500 if a rule could not check.
+    pub fn status(&self) -> u16 {
+        self.0.status
+    }
+
+    /// The issues, in the request's language. For a 500 there are none; see [`Error::source`].
+    pub fn report(&self) -> &Report {
+        &self.0.report
+    }
+
+    /// The language of the messages.
+    pub fn language(&self) -> &str {
+        self.0.language.as_deref().unwrap_or("en")
+    }
+
+    fn title(&self) -> &'static str {
+        match self.0.status {
+            400 => "Bad Request",
+            413 => "Content Too Large",
+            415 => "Unsupported Media Type",
+            422 => "Unprocessable Content",
+            _ => "Internal Server Error",
+        }
+    }
+
+    /// The headers and the body.
+    pub(super) fn response(&self) -> (Vec<(&'static str, &str)>, String) {
+        let (content_type, body) = self.0.error_body.as_ref().map(|write| write(self)).unwrap_or_else(|| {
+            let Parts { status, report, .. } = &*self.0;
+            let problem = serde_json::json!({
+                "type": "about:blank", "title": self.title(), "status": status, "issues": report.issues, "truncated": report.truncated,
+            });
+            (PROBLEM, problem.to_string())
+        });
+        let mut headers = std::vec![("content-type", content_type), ("content-language", self.language())];
+        headers.extend(self.0.language.as_ref().map(|_| ("vary", "accept-language")));
+        (headers, body)
+    }
+}
+
+impl From<Report> for Rejection {
+    fn from(report: Report) -> Self {
+        let status = status(&report);
+        let (report, cause) = if status == 500 { (Report::new(), Some(report)) } else { (report, None) };
+        Self(Box::new(Parts { status, report, cause, language: None, error_body: None }))
+    }
+}
+
+impl fmt::Display for Rejection {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.0.report.is_empty() { f.write_str(self.title()) } else { self.0.report.fmt(f) }
+    }
+}
+
+impl fmt::Debug for Rejection {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Rejection")
+            .field("status", &self.0.status)
+            .field("report", self.0.cause.as_ref().unwrap_or(&self.0.report))
+            .finish()
+    }
+}
+
+impl Error for Rejection {
+    fn source(&self) -> Option<&(dyn Error + 'static)> {
+        Some(self.0.cause.as_ref()?)
+    }
+}

@@ -1,0 +1,140 @@
+//! From the parts of a request to a checked value, whichever framework they came from.
+
+use super::{Config, Rejection};
+use crate::decode::{Document, Pairs, graph, text};
+use crate::report::message as m;
+use crate::report::{Issue, Path, Report, Segment};
+use crate::schema::document::Kinds;
+use crate::validate::Model;
+use encoding_rs::{Encoding, UTF_8};
+use serde_core::de::DeserializeOwned;
+use std::string::{String, ToString};
+use std::vec::Vec;
+
+pub(super) const JSON: &str = "application/json";
+pub(super) const FORM: &str = "application/x-www-form-urlencoded";
+
+pub(super) enum Input<B> {
+    Json(B),
+    /// A query string or a form, with its encoding.
+    Pairs(B, &'static Encoding),
+    Route(Vec<(String, String)>),
+}
+
+impl<B> Input<B> {
+    pub fn query(query: B) -> Self {
+        Self::Pairs(query, UTF_8)
+    }
+
+    /// A form's body, in the charset that its content type names.
+    pub fn form(body: B, content_type: Option<mime::Mime>) -> Result<Self, Issue> {
+        let label = content_type.as_ref().and_then(|content_type| content_type.get_param(mime::CHARSET));
+        let encoding = label.map_or(Some(UTF_8), |label| Encoding::for_label_no_replacement(label.as_str().as_bytes()));
+        Ok(Self::Pairs(body, encoding.ok_or_else(|| wrong_type(FORM))?.output_encoding()))
+    }
+}
+
+pub(super) fn wrong_type(expected: &'static str) -> Issue {
+    Issue::with(&m::CONTENT_TYPE, expected)
+}
+
+/// The issue for a body that the framework would not hand over, by the status that it gives.
+pub(super) fn unread(status: u16, expected: &'static str) -> Issue {
+    match status {
+        413 => Issue::of(&m::BODY_TOO_LARGE),
+        415 => wrong_type(expected),
+        _ => text::syntax("HTTP", "the body could not be read to its end"),
+    }
+}
+
+/// What is kept of a request while its body is read.
+pub(super) struct Reception {
+    config: Config,
+    accept_language: String,
+}
+
+impl Reception {
+    pub fn new<'h>(config: Option<&Config>, accept_language: impl Iterator<Item = &'h [u8]>) -> Self {
+        let ranges: Vec<_> = accept_language.map(String::from_utf8_lossy).collect();
+        Self { config: config.cloned().unwrap_or_default(), accept_language: ranges.join(",") }
+    }
+
+    pub fn reject(&self, report: impl Into<Report>) -> Rejection {
+        Rejection::new(report.into(), &self.config, &self.accept_language)
+    }
+
+    pub async fn decode<T>(
+        &self,
+        input: Result<Input<impl AsRef<[u8]>>, Issue>,
+        context: &T::Context,
+    ) -> Result<T, Rejection>
+    where
+        T: DeserializeOwned + Model<Context: Sync>,
+    {
+        let (input, decoder) = (input.map_err(|issue| self.reject(issue))?, self.config.decoder.context(context));
+        let settings = &decoder.settings;
+        match &input {
+            Input::Json(body) => decoder.decode_async(Document::json(body.as_ref(), settings)).await,
+            Input::Pairs(pairs, encoding) => {
+                let decode = |bytes: &[u8]| {
+                    Some(encoding.decode_without_bom_handling_and_without_replacement(bytes)?.into_owned())
+                };
+                let document = text::check_size(pairs.as_ref().len(), settings)
+                    .and_then(|()| Document::query(pairs.as_ref(), settings, encoding.name(), &decode));
+                decoder.decode_async(document).await
+            }
+            Input::Route(parameters) => {
+                let graph = graph::<T, T::Context>();
+                let route = Route { parameters, kinds: graph.kinds(graph.root) };
+                decoder.decode_async(route.document()).await.map_err(|report| route.named(report))
+            }
+        }
+        .map_err(|report| self.reject(report))
+    }
+}
+
+/// A route's parameters, with the types of value that they are to be decoded as.
+struct Route<'a> {
+    parameters: &'a [(String, String)],
+    kinds: Kinds,
+}
+
+impl Route<'_> {
+    fn is_by_name(&self) -> bool {
+        self.kinds.has(Kinds::OBJECT) && !(self.kinds.has(Kinds::STRING) && self.parameters.len() == 1)
+    }
+
+    fn is_list(&self) -> bool {
+        !self.is_by_name() && self.kinds.without(Kinds::NULL) == Kinds::ARRAY
+    }
+
+    fn document(&self) -> Result<Document<'static>, Report> {
+        if let ([(_, value)], false) = (self.parameters, self.is_by_name() || self.is_list()) {
+            return Ok(Document::lone(value));
+        }
+        if !self.is_by_name() && !self.is_list() {
+            return Err(Issue::unchecked("the route must have exactly one parameter for this type").into());
+        }
+        let mut pairs = Pairs::new(1, 0..0);
+        for (index, (name, value)) in self.parameters.iter().enumerate() {
+            pairs
+                .insert([(Some(if self.is_list() { index.to_string() } else { name.clone() }), 0..0)], value.clone())?;
+        }
+        Ok(Document::flat(&pairs))
+    }
+
+    /// Puts the parameters' names in place of a tuple's positions, or of no path at all.
+    fn named(&self, mut report: Report) -> Report {
+        for issue in report.issues.iter_mut().filter(|_| !self.is_by_name()) {
+            let index = match issue.path.segments().next() {
+                Some(Segment::Index(index)) if self.is_list() => index,
+                _ if self.is_list() => continue,
+                _ => 0,
+            };
+            if let Some((name, _)) = self.parameters.get(index) {
+                issue.path = Path::root().join(name);
+            }
+        }
+        report
+    }
+}

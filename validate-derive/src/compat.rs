@@ -1,0 +1,112 @@
+//! Rewrites the `validator` crate's spellings, and options inside a rule, to the plain form.
+
+use crate::Errors;
+use crate::syntax::{self, Item, Value};
+use crate::table::{self, Shape};
+use syn::Lit;
+
+/// Each spelling with its options, and the rule that each option stands for.
+const SPELLINGS: &[(&str, &[(&str, &str)])] = &[
+    ("length", &[("min", "min"), ("max", "max"), ("equal", "len")]),
+    ("range", &[("min", "min"), ("max", "max"), ("exclusive_min", "gt"), ("exclusive_max", "lt")]),
+    ("regex", &[("path", "pattern")]),
+    ("contains", &[("pattern", "contains")]),
+    ("does_not_contain", &[("pattern", "does_not_contain")]),
+    ("must_match", &[("other", "same_as")]),
+    ("custom", &[("function", "custom"), ("use_context", "")]),
+    ("schema", &[("function", "custom"), ("use_context", ""), ("skip_on_field_errors", "always")]),
+    ("ip", &[("v4", "ipv4"), ("v6", "ipv6")]),
+    ("url", &[("schemes", "url")]),
+];
+
+pub fn rewrite(items: Vec<Item>, errors: &mut Errors) -> Vec<Item> {
+    items.into_iter().filter_map(|item| one(item, errors)).collect()
+}
+
+fn one(mut item: Item, errors: &mut Errors) -> Option<Item> {
+    if item.key == "non_control_character" {
+        item.key = "no_control".into();
+    }
+    let shape = table::shape(&item.key);
+    let options = SPELLINGS.iter().find(|(name, _)| *name == item.key).map(|(_, options)| *options);
+    let is_flag = matches!(shape, Some(Shape::Flag)) || ["required", "absent", "unique", "url"].contains(&&*item.key);
+    match std::mem::replace(&mut item.value, Value::None) {
+        // Every nested field is checked anyway.
+        _ if item.key == "nest_all_fields" => return None,
+        Value::List(inner) if options.is_some() || is_flag => {
+            return expand(item, inner, options.unwrap_or_default(), is_flag, errors);
+        }
+        Value::List(inner) => item.value = Value::List(rewrite(inner, errors)),
+        Value::Guarded(condition, inner) => item.value = Value::Guarded(condition, rewrite(inner, errors)),
+        value => item.value = value,
+    }
+    match (options, shape) {
+        (Some([(_, rule)]), None) => Some(with_path(Item { key: (*rule).into(), ..item }, errors)),
+        (Some([(option, _), ..]), None) => errors.add(item.span, format!("write `{}({option} = …)`", item.key)),
+        _ if item.key == "custom" => Some(with_path(item, errors)),
+        _ if item.key == "url" && !matches!(item.value, Value::None) => item.misspelled(errors),
+        _ => Some(item),
+    }
+}
+
+/// Turns `length(min = 1, message = "…")` into `all(min = 1, message = "…")`.
+fn expand(item: Item, inner: Vec<Item>, options: &[(&str, &str)], is_flag: bool, errors: &mut Errors) -> Option<Item> {
+    let (mut rules, mut settings, mut seen) = (Vec::new(), Vec::new(), Vec::new());
+    let errors_before = errors.0.len();
+    for option in inner {
+        let switched = match &option.value {
+            Value::Expr(expr) => {
+                syntax::literal(expr).and_then(|lit| if let Lit::Bool(on) = lit { Some(on.value) } else { None })
+            }
+            _ => None,
+        };
+        if seen.contains(&option.key) {
+            errors.note(option.span, format!("`{}` is given twice; remove one", option.key));
+            continue;
+        }
+        seen.push(option.key.clone());
+        match options.iter().find(|(name, _)| *name == option.key).map(|(_, rule)| *rule) {
+            // A rule gets the context if it has a parameter for it.
+            Some("") => {}
+            Some("always") if switched != Some(false) => {}
+            Some("always") => settings.push(Item { key: "always".into(), value: Value::None, ..option }),
+            Some("ipv4" | "ipv6") if switched == Some(false) => {}
+            Some(rule @ ("ipv4" | "ipv6")) => rules.push(Item { key: rule.into(), value: Value::None, ..option }),
+            Some(rule @ ("contains" | "does_not_contain" | "url")) => rules.push(Item { key: rule.into(), ..option }),
+            Some(rule) => rules.push(with_path(Item { key: rule.into(), ..option }, errors)),
+            None if ["message", "code"].contains(&&*option.key) => settings.push(option),
+            None => {
+                let known: Vec<_> = options.iter().map(|(name, _)| *name).chain(["message", "code"]).collect();
+                let known = known.join("`, `");
+                errors.note(option.span, format!("`{}` has no option `{}`; it takes `{known}`", item.key, option.key));
+            }
+        }
+    }
+    if is_flag && rules.len() != 1 {
+        rules = vec![item.clone()];
+    }
+    if let ([], [(option, _), ..]) = (&rules[..], options) {
+        if errors.0.len() == errors_before {
+            errors.note(item.span, format!("`{0}` needs an option: `{0}({option} = …)`", item.key));
+        }
+        return None;
+    }
+    rules.extend(settings);
+    Some(Item { key: "all".into(), value: Value::List(rules), ..item })
+}
+
+/// `validator` lets a path or an expression stand in a string.
+fn with_path(mut item: Item, errors: &mut Errors) -> Item {
+    if let Value::Expr(expr) = &mut item.value
+        && let Some(text) = syntax::string(expr)
+    {
+        match text.parse() {
+            Ok(parsed) => *expr = parsed,
+            Err(_) if item.key == "pattern" => {
+                errors.note(text.span(), "`regex` names a `Regex`; for a literal, write `pattern = \"…\"`")
+            }
+            Err(_) => {}
+        }
+    }
+    item
+}

@@ -1,0 +1,196 @@
+//! The call into validate-core for each single rule.
+
+use super::phases::{self, Phase, Scope};
+use super::{access, context};
+use crate::operand::{Literal, Operand};
+use crate::rule::{Kind, Rule};
+use crate::{syntax, types};
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::ToTokens;
+use syn::{Expr, Lit, Pat};
+
+pub fn name(rule: &Rule) -> Ident {
+    Ident::new(&rule.name, rule.span.resolved_at(Span::mixed_site()))
+}
+
+/// The variant of `Op` for a bound.
+pub fn op(rule: &Rule) -> TokenStream {
+    let op = Ident::new(&(rule.name[..1].to_uppercase() + &rule.name[1..]), Span::mixed_site());
+    code!(__p::Op::#op)
+}
+
+/// An expression that gives `Result<(), Issue>`.
+pub fn built_in(scope: &Scope<'_>, rule: &Rule) -> Option<TokenStream> {
+    let (name, span) = (name(rule), rule.span);
+    let detail = code!(__p::detail(__check));
+    Some(match &rule.kind {
+        Kind::Flag => code!(@span => __p::rules::#name(__it)),
+        Kind::Bound(bound, unit) => {
+            let value = unit
+                .as_ref()
+                .map_or_else(|| code!(@span => __it), |unit| code!(@unit.span() => &__p::rules::#unit(__it)));
+            let (op, widened) = (op(rule), bound.widened());
+            if bound.number.is_some() || unit.is_some() || rule.name == "len" {
+                code!(@span => __p::rules::#name(#value, #widened))
+            } else {
+                code!(@span => match &(#widened) { __bound => __p::probe(__bound).bound(__bound).check(#detail, #op, #value) })
+            }
+        }
+        Kind::MultipleOf(step) => {
+            let step = step.widened();
+            code!(@span => __p::rules::multiple_of(__it, #step))
+        }
+        Kind::Part(part) => {
+            let part = text(part);
+            code!(@span => #detail.#name(__it, #part))
+        }
+        Kind::Operand(_) | Kind::Operands(_) | Kind::List(_) => {
+            let list = list(rule);
+            let first = matches!(rule.kind, Kind::Operand(_)).then(|| code!([0]));
+            let borrow = first.as_ref().map(|_| code!(&));
+            code!(@span => match #list {
+                __list => __p::compare(__it, __list).comparison(__p::operands(__list).show()).#name(#detail, __it, #borrow __list #first)
+            })
+        }
+        Kind::Unique => code!(@span => __p::probe(__it).unique(__it)),
+        Kind::Url(schemes) => {
+            let schemes = schemes.as_ref().map_or_else(|| code!([]), ToTokens::to_token_stream);
+            code!(@span => __p::rules::url(__it, &(#schemes)[..]))
+        }
+        Kind::Pattern(text) => code!(@span => __p::literal(__it, #text, &const { __p::Simple::parse(#text) }, {
+            static __GENERAL: __p::Lazy = __p::Lazy::new();
+            &__GENERAL
+        })),
+        Kind::Regex(regex) => code!(@span => #detail.regex(__it, &(#regex))),
+        Kind::SameAs(member) => {
+            let (variant, _) = scope.field?;
+            let other = variant.fields.iter().find(|field| field.serde.member == *member)?;
+            let wire = &other.serde.attrs.name().deserialize_name().value;
+            let peeled = phases::peel(phases::peels(scope.model, other.serde.ty), &code!(__other), false);
+            let other = access(variant, member, &code!(__self), &code!());
+            code!(@span => __p::rules::same_as(__it, #other.and_then(|__other| #peeled), #wire))
+        }
+        _ => return None,
+    })
+}
+
+/// An operand as a `&str`.
+fn text(part: &Operand) -> TokenStream {
+    match syntax::literal(&part.expr) {
+        Some(Lit::Char(letter)) => letter.value().to_string().into_token_stream(),
+        Some(_) => part.to_token_stream(),
+        None => code!(@part.span() => &(#part)),
+    }
+}
+
+/// A rule's operands as a slice.
+fn list(rule: &Rule) -> TokenStream {
+    let operands = rule.operands();
+    if let Kind::List(list) = &rule.kind {
+        return code!(@list.span() => &(#list)[..]);
+    }
+    let all_numbers = operands.iter().all(|operand| operand.number.is_some());
+    let items = operands.iter().map(|operand| match operand.widened() {
+        // Integers and floats may be mixed in one list.
+        number if all_numbers && operands.len() > 1 => code!(__p::Number::from(#number)),
+        number if all_numbers => number,
+        _ => operand.to_token_stream(),
+    });
+    code!(@rule.span => &[#(#items),*])
+}
+
+/// A rule's argument as a `Param`.
+pub fn argument(rule: &Rule) -> Option<TokenStream> {
+    Some(match &rule.kind {
+        Kind::Bound(bound, _) | Kind::MultipleOf(bound) => {
+            let bound = bound.widened();
+            code!(match &(#bound) { __bound => __p::probe(__bound).bound(__bound).param() })
+        }
+        Kind::Part(part) => {
+            let part = text(part);
+            code!({ let __text: &::core::primitive::str = #part; __p::Param::from(__p::String::from(__text)) })
+        }
+        Kind::Operand(_) => {
+            let list = list(rule);
+            code!(match #list { __list => __p::operands(__list).show()(&__list[0]) })
+        }
+        Kind::Operands(_) | Kind::List(_) => {
+            let list = list(rule);
+            code!(match #list { __list => __p::Iterator::collect::<__p::Param>(__p::Iterator::map(__list.iter(), __p::operands(__list).show())) })
+        }
+        Kind::Pattern(text) => code!(__p::Param::from(#text)),
+        Kind::Regex(regex) => code!(__p::Param::from(__p::String::from((#regex).as_str()))),
+        _ => return None,
+    })
+}
+
+/// A number as JSON writes it, if JSON can carry it.
+pub fn json_number(number: Literal) -> Option<String> {
+    match number {
+        Literal::Int(false, size) => u64::try_from(size).ok().map(|size| size.to_string()),
+        Literal::Int(true, size) => i64::try_from(size).ok().map(|size| format!("-{size}")),
+        Literal::Float(value) => Some(format!("{value:?}")),
+    }
+}
+
+pub fn sanitizer(rule: &Rule) -> TokenStream {
+    let (name, span) = (name(rule), rule.span);
+    match &rule.kind {
+        Kind::Sanitize(function) if untyped_parameters(function) > 0 => {
+            code!(@span => __p::sanitize_closure(__it, #function);)
+        }
+        Kind::Sanitize(function) => code!(@span => __p::sanitize(__it, #function);),
+        _ => code!(@span => __p::rules::#name(__it);),
+    }
+}
+
+/// How many parameters a closure has, if none of them is given a type.
+fn untyped_parameters(function: &Operand) -> usize {
+    match syntax::bare(&function.expr) {
+        Expr::Closure(closure) if !closure.inputs.iter().any(|input| matches!(input, Pat::Type(_))) => {
+            closure.inputs.len()
+        }
+        _ => 0,
+    }
+}
+
+/// A statement that runs, asks for or offers a rule of the user's.
+pub fn custom(scope: &Scope<'_>, rule: &Rule, phase: Phase) -> TokenStream {
+    let (model, function) = (scope.model, &rule.operands()[0]);
+    let (span, untyped) = (function.span(), untyped_parameters(function));
+    let value = match model.inner_field().filter(|_| scope.field.is_none() && untyped == 0) {
+        Some(inner) => {
+            let member = &model.variants[0].fields[inner].serde.member;
+            code!(@span => __p::Newtype(__it, &__it.#member))
+        }
+        None => code!(@span => __it),
+    };
+    if !rule.is_async() {
+        return match untyped {
+            1 => code!(@span => __p::custom(__check, #value, &__p::unary(__it, #function));),
+            2 => code!(@span => __p::custom(__check, #value, &__p::binary(__it, __check.context(), #function));),
+            _ => code!(@span => __p::custom(__check, #value, &#function);),
+        };
+    }
+
+    let bound = function.context.iter();
+    let typed = match untyped {
+        1 => code!(@span => __p::unary_async(__it, #function)),
+        2 => code!(@span => __p::binary_async(__it, __context, #function)),
+        _ => function.to_token_stream(),
+    };
+    let start = code!(@span => |__it, __context, __path| { #(let #bound = __context;)* __p::start(#value, __context, __path, #typed) });
+    let all =
+        model.fields().flat_map(|field| &field.annotations.rules).chain(&model.own.rules).flat_map(Rule::flattened);
+    let site = format!("::{}#{}", model.input.ident, all.take_while(|other| !std::ptr::eq(*other, rule)).count());
+    let (site, context) = (code!(::core::concat!(::core::module_path!(), #site)), context(model));
+    if phase == Phase::Spawn {
+        return code!(__tasks.offer::<_, #context>(#site, __it, #start););
+    }
+    // A copy must be `'static`, which method resolution does not look at.
+    let is_generic = scope.field.map_or(!model.input.generics.params.is_empty(), |(_, field)| {
+        types::is_generic(field.serde.ty, &model.input.generics)
+    });
+    let detach = if is_generic { code!(|_, _| __p::None) } else { code!(__p::probe(__it).detach()) };
+    code!(__p::ask(__check, #site, __it, #start, #detach);)
+}

@@ -1,0 +1,47 @@
+//! The impls that `#[validate(schemars)]` and `#[validate(utoipa)]` ask for.
+
+use super::context;
+use crate::model::Model;
+use proc_macro2::TokenStream;
+
+pub fn implementations(model: &Model<'_>, generics: &syn::Generics) -> TokenStream {
+    let (name, context) = (&model.input.ident, context(model));
+    let (parameters, arguments, bounds) = generics.split_for_impl();
+    let of = |path: TokenStream, body: TokenStream| code!(#[automatically_derived] impl #parameters __p::interop::#path for #name #arguments #bounds { #body });
+    let (text, us) = (code!(__p::Cow<'static, ::core::primitive::str>), code!(::<Self, #context>));
+    let mut code = TokenStream::new();
+    if model.schemars.is_some() {
+        code.extend(of(code!(schemars::JsonSchema), code! {
+            fn schema_name() -> #text {
+                __p::interop::name #us()
+            }
+            fn schema_id() -> #text {
+                __p::Cow::Borrowed(::core::any::type_name::<Self>())
+            }
+            fn json_schema(__generator: &mut __p::interop::schemars::SchemaGenerator) -> __p::interop::schemars::Schema {
+                __p::interop::schemars::schema #us(__generator)
+            }
+        }));
+    }
+    if model.utoipa.is_some() {
+        let utoipa = code!(__p::interop::utoipa);
+        code.extend(of(code!(utoipa::PartialSchema), code!(fn schema() -> #utoipa::Schema { #utoipa::schema #us() })));
+        code.extend(of(
+            code!(utoipa::ToSchema),
+            code! {
+                fn name() -> #text {
+                    __p::interop::name #us()
+                }
+                fn schemas(__schemas: &mut __p::Vec<(__p::String, #utoipa::Schema)>) {
+                    #utoipa::schemas #us(__schemas);
+                }
+            },
+        ));
+        code.extend(of(code!(utoipa::IntoParams), code! {
+            fn into_params(__place: impl ::core::ops::Fn() -> __p::Option<#utoipa::ParameterIn>) -> __p::Vec<#utoipa::Parameter> {
+                #utoipa::parameters #us(__place())
+            }
+        }));
+    }
+    code
+}

@@ -1,0 +1,106 @@
+//! Constants that fail the build for bounds which the field's type, or one another, rule out.
+
+use super::{checks, phases};
+use crate::conflicts::{self, Limit};
+use crate::model::{Field, Model};
+use crate::operand::{Literal, Operand, rewrite};
+use crate::rule::{Kind, Rule};
+use crate::types;
+use proc_macro2::{Span, TokenStream};
+use quote::ToTokens;
+
+pub fn assertions(model: &Model<'_>, field: &Field<'_>) -> TokenStream {
+    let (ty, generics) = (field.serde.ty, &model.input.generics);
+    // A free constant cannot name the type's parameters, so a generic field's range is not known.
+    let is_nameable = !types::is_generic(ty, generics)
+        || generics.type_params().next().is_none() && generics.const_params().next().is_none();
+    let value = is_nameable.then(|| {
+        let is_lifetime = |name: &syn::Ident| generics.lifetimes().any(|param| param.lifetime.ident == *name);
+        let ty = rewrite(ty.to_token_stream(), &mut |name, _| is_lifetime(name).then(|| code!(static)));
+        code!(__p::any_of(__p::IntoIterator::into_iter(__p::None::<&#ty>)))
+    });
+    scope(model, &field.annotations.rules, value, phases::peels(model, ty))
+}
+
+/// `value` is an expression, never evaluated, of the type that the rules are about.
+fn scope(model: &Model<'_>, rules: &[Rule], value: Option<TokenStream>, peels: usize) -> TokenStream {
+    let peeled = value.as_ref().map(|value| {
+        let peeled = phases::peel(peels, &code!(__value), false);
+        code!({ let __value = #value; __p::any_of(__p::IntoIterator::into_iter(#peeled)) })
+    });
+    let reader = |limit: &Limit<'_>| match (limit.unit, &peeled) {
+        (None, Some(peeled)) => code!(&__p::reader(&|| __p::probe(#peeled).measure())),
+        (None, None) => code!(&__p::reader(&|| __p::probe(&()).measure())),
+        (Some(_), _) => code!(&__p::reader(&|| __p::probe("").measure())),
+    };
+    let mut code = TokenStream::new();
+
+    let limits = conflicts::limits(rules);
+    for limit in limits.iter().filter(|limit| !fits_every_type(limit)) {
+        if let Some(bound) = constant(model, limit.value) {
+            let (reader, op) = (reader(limit), checks::op(limit.rule));
+            let complaint = format!(
+                "{} is outside the range of this field's values or lengths; change the bound or the type",
+                limit.text()
+            );
+            code.extend(assertion(limit.value.span(), code!(__p::in_range(#reader, #op, #bound)), &complaint));
+        }
+    }
+    for (lower, upper, complaint) in conflicts::pairs(&limits) {
+        let are_literals = lower.value.number.is_some() && upper.value.number.is_some();
+        if are_literals && (conflicts::excludes(lower, upper) || !(lower.is_strict() && upper.is_strict())) {
+            continue;
+        }
+        if let (Some(low), Some(high)) = (constant(model, lower.value), constant(model, upper.value)) {
+            let (reader, above, below) = (reader(&lower), checks::op(lower.rule), checks::op(upper.rule));
+            code.extend(assertion(
+                upper.value.span(),
+                code!(__p::leave_room(#reader, (#above, #low), (#below, #high))),
+                &complaint,
+            ));
+        }
+    }
+    for rule in conflicts::together(rules) {
+        if let Kind::MultipleOf(step) = &rule.kind
+            && let Some(value) = constant(model, step).filter(|_| step.number.is_none())
+        {
+            code.extend(assertion(
+                step.span(),
+                code!(__p::is_positive(#value)),
+                "`multiple_of` needs a step above zero",
+            ));
+        }
+        let (value, peels) = match (&rule.kind, &peeled) {
+            (Kind::Each, Some(it)) => (Some(code!(@rule.span => __p::any_of(__p::Each::each_value(#it)))), 1),
+            (Kind::Keys, Some(it)) => (Some(code!(@rule.span => __p::any_of(__p::Mapping::entries(#it)).0)), 1),
+            _ => (value.clone(), peels),
+        };
+        code.extend(conflicts::scopes(rule).into_iter().map(|rules| scope(model, rules, value.clone(), peels)));
+    }
+    code
+}
+
+/// Most bounds are small, and need not cost the compiler anything.
+fn fits_every_type(limit: &Limit<'_>) -> bool {
+    let range = match &*limit.rule.name {
+        "gt" => 0.0..=126.0,
+        "lt" => 1.0..=127.0,
+        _ => 0.0..=127.0,
+    };
+    limit.value.number.map(Literal::to_f64).is_some_and(|bound| range.contains(&bound))
+}
+
+/// The operand as an `Option<Number>`, if the compiler can be asked for it.
+fn constant(model: &Model<'_>, operand: &Operand) -> Option<TokenStream> {
+    if !operand.is_constant() || types::is_generic(operand, &model.input.generics) {
+        return None;
+    }
+    let name = &model.input.ident;
+    let value = rewrite(operand.widened(), &mut |ident, _| (ident == "Self").then(|| name.to_token_stream()));
+    Some(code!(__p::reader(&|| __p::probe(&(#value)).constant()).read(const { &(#value) })))
+}
+
+fn assertion(span: Span, condition: TokenStream, complaint: &str) -> TokenStream {
+    let complaint = complaint.replace('{', "{{").replace('}', "}}");
+    code!(@span => const _: () = ::core::assert!(#condition, #complaint);)
+}

@@ -1,0 +1,240 @@
+//! Walks a tree of rules once for each phase, and writes the guards around them.
+//!
+//! The code sees `__value` (the field or item), `__it` (that value inside its options and
+//! pointers), `__check`, `__whole` (the struct, if it decoded) and `__passed`.
+
+use super::checks;
+use crate::model::{Field, Model, Variant};
+use crate::rule::{self, Kind, Rule};
+use crate::types;
+use proc_macro2::{Span, TokenStream};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Phase {
+    Sanitize,
+    BuiltIn,
+    /// The user's own rules, which wait for the built-in ones.
+    Custom,
+    /// Lends values to async rules.
+    Spawn,
+}
+
+/// What a list of rules is about.
+#[derive(Clone, Copy)]
+pub struct Scope<'a> {
+    pub model: &'a Model<'a>,
+    /// `None` for the rules on the type.
+    pub field: Option<(&'a Variant<'a>, &'a Field<'a>)>,
+    /// How often to peel, at up to six layers a time.
+    peels: usize,
+    /// Whether the value may be a collection cut down to one item.
+    may_be_partial: bool,
+}
+
+impl<'a> Scope<'a> {
+    pub fn of_field(model: &'a Model<'a>, variant: &'a Variant<'a>, field: &'a Field<'a>) -> Self {
+        let may_be_partial = field.annotations.has(&Rule::is_for_items);
+        Self { model, field: Some((variant, field)), peels: peels(model, field.serde.ty), may_be_partial }
+    }
+
+    pub fn of_type(model: &'a Model<'a>) -> Self {
+        Self { model, field: None, peels: 0, may_be_partial: false }
+    }
+
+    pub fn emit(&self, rules: &[Rule], phase: Phase) -> TokenStream {
+        let mut body = self.list(rules, phase);
+        if body.is_empty() {
+            return body;
+        }
+        if phase == Phase::Custom && rules.iter().any(|rule| rule.has(&|rule| rule.needs_whole() && !rule.is_custom()))
+        {
+            body = code!(let __passed = __passed && __whole.is_some(); #body);
+        }
+        let partial = (self.may_be_partial && matches!(phase, Phase::BuiltIn | Phase::Custom))
+            .then(|| code!(let __is_whole = __p::is_whole(__check);));
+        let peeled = (self.peels > 0 && phase != Phase::Sanitize).then(|| peel(self.peels, &code!(__value), false));
+        let peeled = peeled.map(|peeled| code!(let __peeled = #peeled;));
+        code!(#partial #peeled #body)
+    }
+
+    fn list(&self, rules: &[Rule], phase: Phase) -> TokenStream {
+        rules.iter().map(|rule| self.rule(rule, phase)).collect()
+    }
+
+    fn rule(&self, rule: &Rule, phase: Phase) -> TokenStream {
+        let code = self.unguarded(rule, phase);
+        if code.is_empty() || matches!(phase, Phase::Sanitize | Phase::Spawn) || matches!(rule.kind, Kind::All(..)) {
+            return code;
+        }
+        let mut code = bind(std::iter::once(rule), code);
+        if self.may_be_partial && !rule.is_for_items() && !matches!(rule.kind, Kind::When(_)) {
+            code = code!(if __is_whole { #code });
+        }
+        code
+    }
+
+    fn unguarded(&self, rule: &Rule, phase: Phase) -> TokenStream {
+        let span = rule.span;
+        match (&rule.kind, phase) {
+            (Kind::All(..), _) => self.worded(rule, phase),
+            (Kind::When(_), Phase::Spawn) => self.list(&rule.inner, phase),
+            (Kind::When(condition), _) => {
+                unless_empty(self.list(&rule.inner, phase), |body| code!(if (#condition) { #body }))
+            }
+            (Kind::Each | Kind::Keys, _) => self.items(rule, phase),
+            (Kind::Any | Kind::Not, Phase::BuiltIn) if !rule.has(&Rule::is_custom) => self.trial(rule),
+            (Kind::Any | Kind::Not, Phase::Custom) if rule.has(&Rule::is_custom) => {
+                let (trial, always) =
+                    (self.trial(rule), rule.has(&|rule| matches!(rule.kind, Kind::Custom { always: true, .. })));
+                code!(if #always || __passed { #trial })
+            }
+            (Kind::Custom { always, is_async, .. }, Phase::Custom | Phase::Spawn)
+                if *is_async || phase == Phase::Custom =>
+            {
+                let call = checks::custom(self, rule, phase);
+                let call = if *always { code!({ let __it = __value; #call }) } else { self.inside(call, false) };
+                if *always || phase == Phase::Spawn { call } else { code!(if __passed { #call }) }
+            }
+            (Kind::EmptyAsNone, Phase::Sanitize) => code!(@span => __p::rules::empty_as_none(__value);),
+            (Kind::Sanitizer | Kind::Sanitize(_), Phase::Sanitize) => self.inside(checks::sanitizer(rule), true),
+            (Kind::Presence, Phase::BuiltIn) => {
+                let (name, inner) =
+                    (checks::name(rule), (rule.name == "required" && self.peels > 0).then(|| code!(.and(__peeled))));
+                code!(@span => __check.rule(__p::rules::#name(&__p::Optional::presence(__value) #inner));)
+            }
+            (_, Phase::BuiltIn) => checks::built_in(self, rule)
+                .map(|call| self.inside(code!(__check.rule(#call);), false))
+                .unwrap_or_default(),
+            _ => TokenStream::new(),
+        }
+    }
+
+    /// Runs `code` with `__it`, unless the value is `None`.
+    fn inside(&self, code: TokenStream, mutable: bool) -> TokenStream {
+        match (self.peels, mutable) {
+            (0, false) => code!({ let __it = __value; #code }),
+            (0, true) => code!({ let __it = &mut *__value; #code }),
+            (_, false) => code!(if let __p::Some(__it) = __peeled { #code }),
+            (_, true) => {
+                let peeled = peel(self.peels, &code!(__value), true);
+                code!(if let __p::Some(__it) = #peeled { #code })
+            }
+        }
+    }
+
+    fn worded(&self, rule: &Rule, phase: Phase) -> TokenStream {
+        let body = self.list(&rule.inner, phase);
+        let (Kind::All(message, code), Phase::BuiltIn | Phase::Custom) = (&rule.kind, phase) else { return body };
+        if body.is_empty() || message.is_none() && code.is_none() {
+            return body;
+        }
+        let code = code.iter();
+        let issue = code!(__issue #(.with_code(#code))*);
+        let issue = message.as_ref().map_or(issue.clone(), |message| {
+            // An issue has its own rule's parameter. Those of the rules beside it are added.
+            let rules = rule.flattened();
+            let named = |name: &String| {
+                rules.iter().find(|rule| rule.parameter() == Some(name) && !rule.needs_whole()).copied()
+            };
+            let named: Vec<_> = rule::placeholders(message).iter().filter_map(named).collect();
+            let params = named
+                .iter()
+                .filter_map(|rule| rule.parameter().zip(checks::argument(rule)))
+                .map(|(name, value)| code!((#name, #value)));
+            bind(named.iter().copied(), code!(__p::with_template(#issue, #message, [#(#params),*])))
+        });
+        code!({
+            let __reword = |__issue: __p::Issue| { #issue };
+            let __check = &__p::reworded(__check, &__reword);
+            #body
+        })
+    }
+
+    /// Both phases of a value that has nothing between them.
+    fn both(&self, rules: &[Rule]) -> TokenStream {
+        let built_in = self.emit(rules, Phase::BuiltIn);
+        match self.emit(rules, Phase::Custom) {
+            custom if custom.is_empty() => built_in,
+            custom => {
+                code!(let __before = __p::faults(__check); #built_in let __passed = __p::faults(__check) == __before; #custom)
+            }
+        }
+    }
+
+    fn trial(&self, rule: &Rule) -> TokenStream {
+        let scope = Self { may_be_partial: false, ..*self };
+        let alternative = |rules: &[Rule]| {
+            let body = scope.both(rules);
+            code!(&|__check| { #body })
+        };
+        let mut call = if let Kind::Not = rule.kind {
+            let rules = alternative(&rule.inner);
+            code!(__p::not(__check, #rules);)
+        } else {
+            let alternatives = rule.inner.iter().map(std::slice::from_ref).map(alternative);
+            code!(__p::any(__check, &[#(#alternatives),*]);)
+        };
+        // A rule that waits for the struct would count as passed, and give a wrong verdict.
+        if rule.has(&Rule::needs_whole) {
+            call = code!(if __whole.is_some() { #call });
+        }
+        let sees_none = rule.has_here(&|rule| matches!(rule.kind, Kind::Presence | Kind::Custom { always: true, .. }));
+        if sees_none { call } else { self.inside(call, false) }
+    }
+
+    fn items(&self, rule: &Rule, phase: Phase) -> TokenStream {
+        let (scope, span) = (Self { peels: self.peels.max(1), may_be_partial: false, ..*self }, rule.span);
+        let is_keys = matches!(rule.kind, Kind::Keys);
+        let name = code!(|__key| __p::key(__key, __p::probe(__key).key_plan().named()));
+        let call = match phase {
+            Phase::Custom => return TokenStream::new(),
+            Phase::BuiltIn => unless_empty(scope.both(&rule.inner), |body| match is_keys {
+                true => code!(@span => __p::keys(__it, __check, #name, |__value, __check| { #body });),
+                false => code!(@span => __p::Each::check_each(__it, __check, #name, |__value, __check| { #body });),
+            }),
+            Phase::Sanitize => unless_empty(
+                scope.emit(&rule.inner, phase),
+                |body| code!(@span => __p::Each::edit_each(__it, |__value| { #body });),
+            ),
+            Phase::Spawn => unless_empty(scope.emit(&rule.inner, phase), |body| match is_keys {
+                true => code!(@span => for (__value, _) in __p::Mapping::entries(__it) { #body }),
+                false => code!(@span => for __value in __p::Each::each_value(__it) { #body }),
+            }),
+        };
+        unless_empty(call, |call| self.inside(call, phase == Phase::Sanitize))
+    }
+}
+
+fn unless_empty(code: TokenStream, wrap: impl FnOnce(TokenStream) -> TokenStream) -> TokenStream {
+    if code.is_empty() { code } else { wrap(code) }
+}
+
+/// Binds `ctx` and `self` for the rules that mention them. Without the struct, nothing runs.
+fn bind<'a>(rules: impl Iterator<Item = &'a Rule>, mut code: TokenStream) -> TokenStream {
+    for rule in rules {
+        if let Some(context) = rule.operands().iter().find_map(|operand| operand.context.as_ref()) {
+            code = code!({ let #context = __check.context(); #code });
+        }
+        if rule.needs_whole() {
+            code = code!(if let __p::Some(__self) = __whole { #code });
+        }
+    }
+    code
+}
+
+pub fn peels(model: &Model<'_>, ty: &syn::Type) -> usize {
+    if types::is_primitive(ty) { 0 } else { types::depth(ty, &model.input.generics).div_ceil(6) }
+}
+
+/// An `Option` of the value inside `value`.
+pub fn peel(times: usize, value: &TokenStream, mutable: bool) -> TokenStream {
+    let method = syn::Ident::new(if mutable { "peel_mut" } else { "peel" }, Span::mixed_site());
+    match times {
+        0 => code!(__p::Some(#value)),
+        1 => code!(__p::probe(&*#value).#method(#value)),
+        _ => {
+            let (outer, inner) = (peel(times - 1, value, mutable), peel(1, &code!(__layer), mutable));
+            code!(#outer.and_then(|__layer| #inner))
+        }
+    }
+}

@@ -1,0 +1,62 @@
+//! The `#[derive(Validate)]` macro. Depend on `validate-core`, which re-exports it.
+//!
+//! It parses (`syntax`, `compat`), checks (`rule`, `model`), then emits (`emit`). Emitting cannot
+//! fail: a mistake is recorded and its rule left out, so one build shows every mistake once.
+
+/// `quote!` with the macro's own hygiene. `code!(@span => …)` makes errors point at `span`.
+macro_rules! code {
+    (@$span:expr => $($tokens:tt)*) => {
+        quote::quote_spanned!($span.resolved_at(proc_macro2::Span::mixed_site())=> $($tokens)*)
+    };
+    ($($tokens:tt)*) => {
+        quote::quote_spanned!(proc_macro2::Span::mixed_site()=> $($tokens)*)
+    };
+}
+
+mod compat;
+mod conflicts;
+mod emit;
+mod model;
+mod operand;
+#[cfg(feature = "regex")]
+mod pattern;
+mod rule;
+mod syntax;
+mod table;
+mod types;
+
+use proc_macro2::{Span, TokenStream};
+
+/// Implements `Validate` from `#[validate(…)]` attributes.
+///
+/// Fields whose types implement `Validate` are checked without annotation, and serde's attributes
+/// give the names in the report. `docs/attributes.md` lists every rule.
+#[proc_macro_derive(Validate, attributes(validate, serde))]
+pub fn derive_validate(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    let mut input = syn::parse_macro_input!(input as syn::DeriveInput);
+    serde_derive_internals::replace_receiver(&mut input);
+    let mut errors = Errors::default();
+    let code = model::Model::new(&input, &mut errors).map(|model| emit::implementation(&model));
+    let errors = errors.0.into_iter().map(syn::Error::into_compile_error);
+    errors.chain(code).collect::<TokenStream>().into()
+}
+
+/// Every mistake found so far.
+#[derive(Default)]
+struct Errors(Vec<syn::Error>);
+
+impl Errors {
+    /// Records a mistake. Gives `None`, for callers that give up on the item.
+    fn add<T>(&mut self, span: Span, message: impl std::fmt::Display) -> Option<T> {
+        self.note(span, message);
+        None
+    }
+
+    fn note(&mut self, span: Span, message: impl std::fmt::Display) {
+        self.0.push(syn::Error::new(span, message));
+    }
+
+    fn keep<T>(&mut self, result: syn::Result<T>) -> Option<T> {
+        result.map_err(|error| self.0.push(error)).ok()
+    }
+}

@@ -1,0 +1,266 @@
+//! The checked model of a type: its fields, their rules, and serde's view of both.
+
+use crate::rule::{self, Kind, Rule};
+use crate::syntax::{self, Item, Value};
+use crate::{Errors, compat, conflicts, table};
+use proc_macro2::Span;
+use quote::ToTokens;
+use serde_derive_internals::{Ctxt, Derive, ast, attr};
+use syn::punctuated::Punctuated;
+use syn::spanned::Spanned;
+use syn::{Attribute, DeriveInput, LitStr, Member, Token, WherePredicate};
+
+pub struct Model<'a> {
+    pub input: &'a DeriveInput,
+    pub serde: attr::Container,
+    /// A struct has one, without a name.
+    pub variants: Vec<Variant<'a>>,
+    /// The rules on the type itself.
+    pub own: Annotations,
+    pub context: Option<syn::Type>,
+    pub bound: Option<Punctuated<WherePredicate, Token![,]>>,
+    pub krate: Option<syn::Path>,
+    pub schemars: Option<()>,
+    pub utoipa: Option<()>,
+}
+
+pub struct Variant<'a> {
+    /// `None` for a struct.
+    pub source: Option<(&'a syn::Variant, attr::Variant)>,
+    pub style: ast::Style,
+    pub fields: Vec<Field<'a>>,
+}
+
+pub struct Field<'a> {
+    pub serde: ast::Field<'a>,
+    pub annotations: Annotations,
+}
+
+/// What the `#[validate]` attributes of one field or type say.
+#[derive(Default)]
+pub struct Annotations {
+    pub rules: Vec<Rule>,
+    pub nested: Option<Span>,
+    pub skip: Option<Span>,
+    pub secret: Option<Span>,
+    pub label: Option<LitStr>,
+}
+
+impl Annotations {
+    pub fn has(&self, test: &dyn Fn(&Rule) -> bool) -> bool {
+        self.rules.iter().any(|rule| rule.has(test))
+    }
+
+    /// `other` is offered each item first, and says whether it took it.
+    fn read(attributes: &[Attribute], errors: &mut Errors, mut other: impl FnMut(&Item, &mut Errors) -> bool) -> Self {
+        let mut this = Self::default();
+        for items in syntax::attributes(attributes, errors) {
+            let mut items = compat::rewrite(items, errors);
+            items.retain_mut(|item| !other(item, errors) && !this.take(item, errors));
+            if let Some(first) = items.first() {
+                this.rules.push(rule::group(&items, first.span, errors));
+            }
+        }
+        this
+    }
+
+    fn take(&mut self, item: &mut Item, errors: &mut Errors) -> bool {
+        let slot = match (item.key.as_str(), &mut item.value) {
+            ("nested", _) => &mut self.nested,
+            ("skip", _) => &mut self.skip,
+            ("secret", _) => &mut self.secret,
+            ("label", _) => {
+                item.set(&mut self.label, item.string(errors), errors);
+                return true;
+            }
+            // `each(nested)` asks for the same as `nested`.
+            ("each", Value::List(inner)) if !inner.is_empty() => {
+                inner.retain_mut(|item| !(matches!(&*item.key, "nested" | "each") && self.take(item, errors)));
+                return inner.is_empty();
+            }
+            _ => return false,
+        };
+        item.set(slot, item.flag(errors).map(|()| item.span), errors);
+        true
+    }
+}
+
+impl<'a> Model<'a> {
+    pub fn new(input: &'a DeriveInput, errors: &mut Errors) -> Option<Self> {
+        // Mistakes in serde's attributes are for serde to report.
+        let serde_errors = Ctxt::new();
+        let private = syn::Ident::new("__private", Span::call_site());
+        let container = ast::Container::from_ast(&serde_errors, input, Derive::Deserialize, &private);
+        drop(serde_errors.check());
+        let container = container.or_else(|| {
+            errors.add(input.ident.span(), "a union cannot be validated, as its active field is not known")
+        })?;
+
+        let mut model = Self {
+            input,
+            serde: container.attrs,
+            variants: Vec::new(),
+            own: Annotations::default(),
+            context: None,
+            bound: None,
+            krate: None,
+            schemars: None,
+            utoipa: None,
+        };
+        model.own = Annotations::read(&input.attrs, errors, |item, errors| model.take(item, errors));
+        model.variants = match container.data {
+            ast::Data::Struct(style, fields) => {
+                vec![Variant { source: None, style, fields: read_fields(fields, errors) }]
+            }
+            ast::Data::Enum(variants) => variants.into_iter().map(|variant| read_variant(variant, errors)).collect(),
+        };
+        if model.serde.is_packed() {
+            errors.note(
+                input.ident.span(),
+                "rules cannot borrow the fields of a packed struct; implement `Validate` by hand",
+            );
+            model.variants[0].fields.clear();
+        }
+        model.place_own_rules(errors);
+        model.variants.iter_mut().for_each(|variant| variant.check(errors));
+        Some(model)
+    }
+
+    fn take(&mut self, item: &Item, errors: &mut Errors) -> bool {
+        match (item.key.as_str(), &item.value) {
+            ("context", Value::Type(ty)) => item.set(&mut self.context, Some((**ty).clone()), errors),
+            ("context", _) => item.misspelled(errors).unwrap_or_default(),
+            ("bound", _) => {
+                let bound =
+                    item.string(errors).and_then(|text| errors.keep(text.parse_with(Punctuated::parse_terminated)));
+                item.set(&mut self.bound, bound, errors);
+            }
+            ("crate", _) => {
+                let parse = |expr: &syn::Expr| {
+                    syntax::string(expr).map_or_else(|| syn::parse2(expr.to_token_stream()), LitStr::parse)
+                };
+                let path = item.expr(errors).map(parse).and_then(|path| errors.keep(path));
+                item.set(&mut self.krate, path, errors);
+            }
+            ("schemars", _) => {
+                item.set(&mut self.schemars, item.available(errors).and_then(|()| item.flag(errors)), errors)
+            }
+            ("utoipa", _) => {
+                item.set(&mut self.utoipa, item.available(errors).and_then(|()| item.flag(errors)), errors)
+            }
+            _ => return false,
+        }
+        true
+    }
+
+    pub fn is_enum(&self) -> bool {
+        matches!(self.input.data, syn::Data::Enum(_))
+    }
+
+    pub fn fields(&self) -> impl Iterator<Item = &Field<'a>> {
+        self.variants.iter().flat_map(|variant| &variant.fields)
+    }
+
+    /// The place of the one field that a newtype or a transparent struct stands for.
+    pub fn inner_field(&self) -> Option<usize> {
+        let variant = self.variants.first().filter(|_| !self.is_enum())?;
+        match variant.style {
+            ast::Style::Newtype if !variant.fields.is_empty() => Some(0),
+            _ => variant.fields.iter().position(|field| field.serde.attrs.transparent()),
+        }
+    }
+
+    /// Hands a newtype's field rules to its field, and refuses them on any other type.
+    fn place_own_rules(&mut self, errors: &mut Errors) {
+        let misplaced = |name: &str| {
+            format!(
+                "`{name}` is for a field; move it to one. A type with several takes `custom`, `custom_async` and `sanitize`"
+            )
+        };
+        let Some(inner) = self.inner_field() else {
+            rule::retain(&mut self.own.rules, &mut |rule| {
+                let fits = matches!(
+                    rule.kind,
+                    Kind::Custom { .. } | Kind::Sanitize(_) | Kind::All(..) | Kind::When(_) | Kind::Any | Kind::Not
+                );
+                fits || errors.add(rule.span, misplaced(&rule.name)).unwrap_or(false)
+            });
+            for (name, span) in [("nested", self.own.nested), ("skip", self.own.skip)] {
+                span.inspect(|span| errors.note(*span, misplaced(name)));
+            }
+            return;
+        };
+        let field = &mut self.variants[0].fields[inner].annotations;
+        let mut handed = self.own.rules.clone();
+        keep_customs(&mut handed, false);
+        keep_customs(&mut self.own.rules, true);
+        field.rules.splice(0..0, handed);
+        field.nested = field.nested.or(self.own.nested);
+        field.skip = field.skip.or(self.own.skip);
+        field.label = field.label.take().or(self.own.label.clone());
+    }
+}
+
+/// Keeps only the plain `custom` rules, or only the others.
+fn keep_customs(rules: &mut Vec<Rule>, customs: bool) {
+    rules.retain_mut(|rule| match rule.kind {
+        Kind::All(..) | Kind::When(_) => {
+            keep_customs(&mut rule.inner, customs);
+            !rule.inner.is_empty()
+        }
+        _ => rule.is_custom() == customs,
+    });
+}
+
+fn read_fields<'a>(fields: Vec<ast::Field<'a>>, errors: &mut Errors) -> Vec<Field<'a>> {
+    let read = |serde: ast::Field<'a>| Field {
+        annotations: Annotations::read(&serde.original.attrs, errors, |_, _| false),
+        serde,
+    };
+    fields.into_iter().map(read).collect()
+}
+
+fn read_variant<'a>(variant: ast::Variant<'a>, errors: &mut Errors) -> Variant<'a> {
+    for attribute in variant.original.attrs.iter().filter(|attribute| attribute.path().is_ident("validate")) {
+        errors.note(attribute.path().span(), "rules go on a variant's fields: `Variant(#[validate(min = 1)] String)`");
+    }
+    Variant {
+        source: Some((variant.original, variant.attrs)),
+        style: variant.style,
+        fields: read_fields(variant.fields, errors),
+    }
+}
+
+impl Variant<'_> {
+    fn check(&mut self, errors: &mut Errors) {
+        let members: Vec<Member> = self.fields.iter().map(|field| field.serde.member.clone()).collect();
+        for Field { serde, annotations } in &mut self.fields {
+            rule::retain(&mut annotations.rules, &mut |rule| {
+                let Kind::SameAs(other) = &rule.kind else { return true };
+                if *other != serde.member && members.contains(other) {
+                    return true;
+                }
+                let name = other.to_token_stream().to_string();
+                let others: Vec<_> = members
+                    .iter()
+                    .filter(|member| **member != serde.member)
+                    .map(|member| member.to_token_stream().to_string())
+                    .collect();
+                let hint = match table::nearest(&name, others.iter().map(String::as_str)) {
+                    Some(near) => format!("did you mean `{near}`?"),
+                    None => "`same_as` takes another field's name in Rust".to_owned(),
+                };
+                errors.add(other.span(), format!("there is no other field `{name}`; {hint}")).unwrap_or(false)
+            });
+            conflicts::check(&annotations.rules, errors);
+            if let Some(skip) =
+                annotations.skip.filter(|_| !annotations.rules.is_empty() || annotations.nested.is_some())
+            {
+                errors.note(
+                    skip,
+                    "`skip` leaves the field unchecked, so its other rules would never run; remove one or the other",
+                );
+            }
+        }
+    }
+}

@@ -1,0 +1,180 @@
+//! The user's expressions: what they are, and what they need to be evaluated.
+
+use crate::syntax::{bare, literal};
+use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
+use quote::ToTokens;
+use syn::spanned::Spanned;
+use syn::{Expr, Lit, LitFloat, LitInt, UnOp};
+
+#[derive(Clone)]
+pub struct Operand {
+    pub expr: Expr,
+    /// The value, if it is a number written out.
+    pub number: Option<Literal>,
+    /// The user's own `ctx` token, whose hygiene a binding for it must have.
+    pub context: Option<Ident>,
+    pub uses_self: bool,
+}
+
+#[derive(Clone, Copy)]
+pub enum Literal {
+    /// Whether it is negative, and its size.
+    Int(bool, u128),
+    Float(f64),
+}
+
+impl Literal {
+    pub fn to_f64(self) -> f64 {
+        match self {
+            Self::Int(negative, size) => size as f64 * if negative { -1.0 } else { 1.0 },
+            Self::Float(value) => value,
+        }
+    }
+
+    pub fn compare(self, other: Self) -> std::cmp::Ordering {
+        match (self, other) {
+            (Self::Int(false, a), Self::Int(false, b)) | (Self::Int(true, b), Self::Int(true, a)) => a.cmp(&b),
+            _ => (self.to_f64() + 0.0).total_cmp(&(other.to_f64() + 0.0)),
+        }
+    }
+}
+
+impl Operand {
+    pub fn new(expr: &Expr) -> Self {
+        let mut operand = Self { expr: expr.clone(), number: number(expr), context: None, uses_self: false };
+        if literal(expr).is_none() {
+            rewrite(expr.to_token_stream(), &mut |ident, is_free| {
+                operand.uses_self |= is_free && ident == "self";
+                if is_free && ident == "ctx" {
+                    operand.context.get_or_insert_with(|| ident.clone());
+                }
+                None
+            });
+        }
+        operand
+    }
+
+    pub fn span(&self) -> Span {
+        self.expr.span()
+    }
+
+    /// Whether the value is the same for every input.
+    pub fn is_fixed(&self) -> bool {
+        self.context.is_none() && !self.uses_self
+    }
+
+    /// Whether the compiler can be asked for the value.
+    pub fn is_constant(&self) -> bool {
+        is_made_of(&self.expr, &|expr| match expr {
+            Expr::Lit(literal) => matches!(literal.lit, Lit::Int(_) | Lit::Float(_) | Lit::Char(_)),
+            Expr::Path(path) => path.path.segments.last().is_some_and(|last| is_upper_case(&last.ident)),
+            Expr::Call(call) => {
+                let name = call.func.to_token_stream().to_string().replace(' ', "");
+                ["secs", "millis", "micros", "nanos"]
+                    .iter()
+                    .any(|unit| name.ends_with(&format!("Duration::from_{unit}")))
+                    && call.args.iter().all(|argument| Self::new(argument).is_constant())
+            }
+            _ => false,
+        })
+    }
+
+    /// The expression with its integers made wide enough that no bound overflows an `i32`.
+    pub fn widened(&self) -> TokenStream {
+        let is_plain = |expr: &Expr| matches!(literal(expr), Some(Lit::Int(int)) if int.suffix().is_empty());
+        match self.number {
+            Some(number) if self.has_no_suffix() => float(number, self.span()),
+            _ if is_made_of(&self.expr, &is_plain) => suffixed(self.expr.to_token_stream(), self.int_type()),
+            _ => self.to_token_stream(),
+        }
+    }
+
+    fn int_type(&self) -> &'static str {
+        if matches!(self.number, Some(Literal::Int(false, size)) if size > i128::MAX as u128) { "u128" } else { "i128" }
+    }
+
+    fn has_no_suffix(&self) -> bool {
+        is_made_of(&self.expr, &|expr| matches!(literal(expr), Some(Lit::Float(float)) if float.suffix().is_empty()))
+    }
+}
+
+/// The expression as it is evaluated: `self` becomes the whole value.
+impl ToTokens for Operand {
+    fn to_tokens(&self, out: &mut TokenStream) {
+        let mut tokens = self.expr.to_token_stream();
+        if self.uses_self {
+            tokens = rewrite(tokens, &mut |ident, is_free| {
+                (is_free && ident == "self").then(|| code!(@ident.span() => __self))
+            });
+        }
+        out.extend(tokens);
+    }
+}
+
+fn float(number: Literal, span: Span) -> TokenStream {
+    let value = number.to_f64();
+    let size = LitFloat::new(&format!("{:?}f64", value.abs().min(f64::MAX)), span.resolved_at(Span::mixed_site()));
+    if value < 0.0 { code!(@span => -#size) } else { size.into_token_stream() }
+}
+
+fn suffixed(tokens: TokenStream, suffix: &str) -> TokenStream {
+    let each = |token: TokenTree| match token {
+        TokenTree::Literal(int) => {
+            let span = int.span().resolved_at(Span::mixed_site());
+            LitInt::new(&format!("{int}{suffix}"), span).into_token_stream()
+        }
+        TokenTree::Group(group) => Group::new(group.delimiter(), suffixed(group.stream(), suffix)).into_token_stream(),
+        other => other.into(),
+    };
+    tokens.into_iter().map(each).collect()
+}
+
+fn number(expr: &Expr) -> Option<Literal> {
+    match bare(expr) {
+        Expr::Unary(unary) if matches!(unary.op, UnOp::Neg(_)) => Some(match number(&unary.expr)? {
+            Literal::Int(negative, size) => Literal::Int(!negative && size != 0, size),
+            Literal::Float(value) => Literal::Float(-value),
+        }),
+        other => match literal(other)? {
+            Lit::Int(int) => int.base10_parse().ok().map(|size| Literal::Int(false, size)).or_else(|| {
+                // A macro may hand over a negative number as one token.
+                int.base10_parse::<i128>().ok().map(|value| Literal::Int(true, value.unsigned_abs()))
+            }),
+            Lit::Float(float) => float.base10_parse().ok().filter(|value: &f64| value.is_finite()).map(Literal::Float),
+            _ => None,
+        },
+    }
+}
+
+/// Whether the expression is arithmetic on nothing but such leaves.
+fn is_made_of(expr: &Expr, is_leaf: &dyn Fn(&Expr) -> bool) -> bool {
+    match bare(expr) {
+        Expr::Unary(unary) => matches!(unary.op, UnOp::Neg(_)) && is_made_of(&unary.expr, is_leaf),
+        Expr::Binary(binary) => is_made_of(&binary.left, is_leaf) && is_made_of(&binary.right, is_leaf),
+        leaf => is_leaf(leaf),
+    }
+}
+
+pub fn is_upper_case(name: &Ident) -> bool {
+    !name.to_string().contains(char::is_lowercase)
+}
+
+/// Replaces identifiers. `replace` is told whether one stands alone, not in a path or after a dot.
+pub fn rewrite(tokens: TokenStream, replace: &mut dyn FnMut(&Ident, bool) -> Option<TokenStream>) -> TokenStream {
+    let tokens: Vec<_> = tokens.into_iter().collect();
+    let is = |at: usize, punct: char| matches!(tokens.get(at), Some(TokenTree::Punct(p)) if p.as_char() == punct);
+    let each = |(at, token): (usize, &TokenTree)| match token {
+        TokenTree::Ident(ident) => {
+            let is_member = is(at.wrapping_sub(1), '.') && !is(at.wrapping_sub(2), '.');
+            let is_free = !(is_member || is(at + 1, ':') && is(at + 2, ':'));
+            replace(ident, is_free).unwrap_or_else(|| token.clone().into())
+        }
+        TokenTree::Group(group) => {
+            let mut rewritten = Group::new(group.delimiter(), rewrite(group.stream(), replace));
+            rewritten.set_span(group.span());
+            rewritten.into_token_stream()
+        }
+        other => other.clone().into(),
+    };
+    tokens.iter().enumerate().map(each).collect()
+}

@@ -1,0 +1,100 @@
+//! Checks a pattern at build time, so that it is sure to compile at run time.
+
+use regex_syntax::ast::{
+    self, AssertionKind, Ast, ClassSet, ClassSetItem, Flag, FlagsItemKind, RepetitionKind, RepetitionRange,
+};
+
+/// In rough states of the compiled automaton. It allows `\p{L}{255}` and `.{10000}`.
+const MAX_SIZE: u64 = 100_000;
+const UNICODE_CLASS: u64 = 300;
+const ANY_CHARACTER: u64 = 8;
+
+pub fn check(pattern: &str) -> Result<(), String> {
+    // Translation to the `regex` crate's dialect adds levels, and its own limit is 250.
+    let tree = ast::parse::ParserBuilder::new().nest_limit(200).build().parse(pattern).map_err(|error| match error.kind() {
+        ast::ErrorKind::UnsupportedLookAround | ast::ErrorKind::UnsupportedBackreference => {
+            "look-around and back-references cannot be matched in linear time; use several `pattern` rules, `not(pattern = …)` or `custom`".into()
+        }
+        kind => format!("invalid pattern: {kind}, at character {}", error.span().start.column),
+    })?;
+    if size(&tree)? > MAX_SIZE {
+        return Err("this pattern is too large; replace counted repetitions with `+` and a `max` rule".into());
+    }
+    let meaning = regex_syntax::hir::translate::Translator::new().translate(pattern, &tree);
+    meaning.map(drop).map_err(|error| format!("invalid pattern: {}", error.kind()))
+}
+
+fn foreign<T>(what: &str) -> Result<T, String> {
+    Err(format!("{what} in JSON Schema, whose patterns these are; for the `regex` crate's own syntax, pass a `Regex`"))
+}
+
+fn size(tree: &Ast) -> Result<u64, String> {
+    let sum = |trees: &[Ast]| trees.iter().try_fold(0_u64, |sum, tree| Ok(sum.saturating_add(size(tree)?)));
+    match tree {
+        Ast::Flags(set) => flags(&set.flags),
+        Ast::Assertion(assertion) => match assertion.kind {
+            AssertionKind::StartLine
+            | AssertionKind::EndLine
+            | AssertionKind::StartText
+            | AssertionKind::EndText
+            | AssertionKind::WordBoundary
+            | AssertionKind::NotWordBoundary => Ok(1),
+            _ => foreign("this kind of word boundary does not exist"),
+        },
+        Ast::Empty(_) | Ast::Literal(_) => Ok(1),
+        Ast::Dot(_) | Ast::ClassPerl(_) => Ok(ANY_CHARACTER),
+        Ast::ClassUnicode(_) => Ok(UNICODE_CLASS),
+        Ast::ClassBracketed(class) => match &class.kind {
+            ClassSet::Item(item) => {
+                Ok(class_size(item)?.clamp(if class.negated { ANY_CHARACTER } else { 1 }, UNICODE_CLASS))
+            }
+            ClassSet::BinaryOp(_) => {
+                foreign("`&&`, `--` and `~~` in a class need a backslash, as they are plain characters")
+            }
+        },
+        Ast::Repetition(repetition) => {
+            let times = match repetition.op.kind {
+                RepetitionKind::Range(
+                    RepetitionRange::Exactly(n) | RepetitionRange::AtLeast(n) | RepetitionRange::Bounded(_, n),
+                ) => n.max(1),
+                _ => 1,
+            };
+            Ok(size(&repetition.ast)?.saturating_mul(times.into()))
+        }
+        Ast::Group(group) => Ok(group.flags().map_or(Ok(0), flags)?.saturating_add(size(&group.ast)?)),
+        Ast::Alternation(alternation) => sum(&alternation.asts),
+        Ast::Concat(concat) => sum(&concat.asts),
+    }
+}
+
+fn flags(flags: &ast::Flags) -> Result<u64, String> {
+    let is_kept = |item: &ast::FlagsItem| {
+        matches!(item.kind, FlagsItemKind::Flag(Flag::CaseInsensitive | Flag::MultiLine | Flag::DotMatchesNewLine))
+    };
+    if flags.items.iter().all(is_kept) { Ok(0) } else { foreign("flags other than `i`, `m` and `s` do not exist") }
+}
+
+fn class_size(item: &ClassSetItem) -> Result<u64, String> {
+    match item {
+        ClassSetItem::Ascii(_) | ClassSetItem::Bracketed(_) => {
+            foreign("`[` in a class needs a backslash, as it is a plain character")
+        }
+        ClassSetItem::Literal(literal) if literal.c == ']' && literal.kind == ast::LiteralKind::Verbatim => {
+            foreign("`]` in a class needs a backslash, as it ends the class")
+        }
+        ClassSetItem::Range(range) if range.start.c == ']' && range.start.kind == ast::LiteralKind::Verbatim => {
+            foreign("`]` in a class needs a backslash, as it ends the class")
+        }
+        ClassSetItem::Unicode(_) => Ok(UNICODE_CLASS),
+        ClassSetItem::Range(range) if !range.end.c.is_ascii() => Ok(ANY_CHARACTER),
+        ClassSetItem::Union(union) => {
+            // The `regex` crate takes any dashes at the start as plain; JSON Schema sees a range.
+            let is_dash = |item: &ClassSetItem| matches!(item, ClassSetItem::Literal(l) if l.c == '-' && l.kind == ast::LiteralKind::Verbatim);
+            if matches!(&union.items[..], [first, second, _, ..] if is_dash(first) && is_dash(second)) {
+                return foreign("`--` in a class needs a backslash, as it starts a range");
+            }
+            Ok(union.items.iter().map(class_size).sum::<Result<u64, _>>()? + 1 - union.items.len() as u64)
+        }
+        _ => Ok(1),
+    }
+}

@@ -1,0 +1,329 @@
+//! Turns items into checked rules.
+
+use crate::Errors;
+use crate::operand::{Literal, Operand};
+use crate::syntax::{self, Item, Value};
+use crate::table::{self, Shape};
+use proc_macro2::Span;
+use syn::spanned::Spanned;
+use syn::{Expr, LitStr, Member};
+
+#[derive(Clone)]
+pub struct Rule {
+    /// The key in the table.
+    pub name: String,
+    pub span: Span,
+    pub kind: Kind,
+    /// The rules of a group.
+    pub inner: Vec<Rule>,
+}
+
+#[derive(Clone)]
+pub enum Kind {
+    Flag,
+    /// A bound, perhaps in another unit.
+    Bound(Operand, Option<syn::Ident>),
+    Part(Operand),
+    Operand(Operand),
+    /// The items of an array written out.
+    Operands(Vec<Operand>),
+    /// Any other expression that gives a list.
+    List(Operand),
+    MultipleOf(Operand),
+    Presence,
+    Unique,
+    Url(Option<Operand>),
+    Pattern(LitStr),
+    Regex(Operand),
+    SameAs(Member),
+    Custom {
+        rule: Operand,
+        always: bool,
+        is_async: bool,
+    },
+    Sanitizer,
+    EmptyAsNone,
+    Sanitize(Operand),
+    Each,
+    Keys,
+    Any,
+    Not,
+    When(Operand),
+    /// An attribute or `all(…)`, with its `message` and `code`.
+    All(Option<LitStr>, Option<LitStr>),
+}
+
+impl Rule {
+    /// Whether this rule or one inside it is such a one.
+    pub fn has(&self, test: &dyn Fn(&Rule) -> bool) -> bool {
+        test(self) || self.inner.iter().any(|rule| rule.has(test))
+    }
+
+    /// As `has`, but leaves out the rules for items and keys.
+    pub fn has_here(&self, test: &dyn Fn(&Rule) -> bool) -> bool {
+        test(self) || !self.is_for_items() && self.inner.iter().any(|rule| rule.has_here(test))
+    }
+
+    pub fn is_for_items(&self) -> bool {
+        matches!(self.kind, Kind::Each | Kind::Keys)
+    }
+
+    pub fn is_sanitizer(&self) -> bool {
+        matches!(self.kind, Kind::Sanitizer | Kind::EmptyAsNone | Kind::Sanitize(_))
+    }
+
+    pub fn is_custom(&self) -> bool {
+        matches!(self.kind, Kind::Custom { .. })
+    }
+
+    pub fn is_async(&self) -> bool {
+        matches!(self.kind, Kind::Custom { is_async: true, .. })
+    }
+
+    pub fn operands(&self) -> &[Operand] {
+        match &self.kind {
+            Kind::Operands(operands) => operands,
+            Kind::Bound(one, _)
+            | Kind::Part(one)
+            | Kind::Operand(one)
+            | Kind::List(one)
+            | Kind::MultipleOf(one)
+            | Kind::Url(Some(one))
+            | Kind::Regex(one)
+            | Kind::Custom { rule: one, .. }
+            | Kind::Sanitize(one)
+            | Kind::When(one) => std::slice::from_ref(one),
+            _ => &[],
+        }
+    }
+
+    /// Whether the rule itself reads other fields.
+    pub fn needs_whole(&self) -> bool {
+        matches!(self.kind, Kind::SameAs(_)) || self.operands().iter().any(|operand| operand.uses_self)
+    }
+
+    /// The name under which a message can show the rule's argument.
+    pub fn parameter(&self) -> Option<&str> {
+        match self.kind {
+            Kind::Url(Some(_)) => Some("schemes"),
+            Kind::Custom { .. } | Kind::Sanitize(_) | Kind::When(_) => None,
+            Kind::Pattern(_) | Kind::SameAs(_) => Some(&self.name),
+            _ => (!self.operands().is_empty()).then_some(&self.name),
+        }
+    }
+
+    /// This rule and all inside it.
+    pub fn flattened(&self) -> Vec<&Rule> {
+        std::iter::once(self).chain(self.inner.iter().flat_map(Self::flattened)).collect()
+    }
+
+    fn set_always(&mut self) {
+        if let Kind::Custom { always, .. } = &mut self.kind {
+            *always = true;
+        }
+        self.inner.iter_mut().for_each(Self::set_always);
+    }
+}
+
+/// Reads a list of rules with its `message`, `code` and `always`.
+pub fn group(items: &[Item], span: Span, errors: &mut Errors) -> Rule {
+    let (mut message, mut code, mut always, mut inner) = (None, None, None, Vec::new());
+    let errors_before = errors.0.len();
+    for item in items {
+        match item.key.as_str() {
+            "message" => item.set(&mut message, item.string(errors), errors),
+            "code" => item.set(&mut code, item.string(errors), errors),
+            "always" => item.set(&mut always, item.flag(errors).map(|()| item.span), errors),
+            _ => inner.extend(rule(item, errors)),
+        }
+    }
+    let mut all = Rule { name: "all".into(), span, kind: Kind::All(None, None), inner };
+    // If a rule was dropped for a mistake, its settings would only repeat that mistake.
+    if errors.0.len() == errors_before {
+        if let Some(span) = always.filter(|_| !all.has(&Rule::is_custom)) {
+            errors.note(span, "`always` belongs in the same attribute as a `custom` or `custom_async` rule");
+        }
+        let reports =
+            all.has(&|rule| rule.inner.is_empty() && !rule.is_sanitizer() && !matches!(rule.kind, Kind::All(..)));
+        match message.as_ref().or(code.as_ref()) {
+            Some(text) if !reports => errors
+                .note(text.span(), "there is no rule for this to apply to; write it in the same attribute as its rule"),
+            _ => message.iter().for_each(|message| check_message(message, &all, errors)),
+        }
+    }
+    if always.is_some() {
+        all.set_always();
+    }
+    Rule { kind: Kind::All(message, code), ..all }
+}
+
+/// The names in braces in a message.
+pub fn placeholders(message: &LitStr) -> Vec<String> {
+    let text = message.value().replace("{{", "");
+    text.split('{').skip(1).filter_map(|rest| rest.split_once('}')).map(|(name, _)| name.to_owned()).collect()
+}
+
+fn check_message(message: &LitStr, rules: &Rule, errors: &mut Errors) {
+    // The parameters of the user's own issues are not known until they are made.
+    if rules.has(&Rule::is_custom) {
+        return;
+    }
+    let known: Vec<_> = rules.flattened().into_iter().filter_map(Rule::parameter).collect();
+    for name in placeholders(message).iter().filter(|name| !known.contains(&name.as_str())) {
+        let offer = if known.is_empty() {
+            "they have none".to_owned()
+        } else {
+            format!("they have `{{{}}}`", known.join("}`, `{"))
+        };
+        errors.note(
+            message.span(),
+            format!("`{{{name}}}` is no parameter of the rules beside it: {offer}; for a brace itself, write `{{{{`"),
+        );
+    }
+}
+
+fn rule(item: &Item, errors: &mut Errors) -> Option<Rule> {
+    let key = item.key.as_str();
+    let Some(shape) = table::shape(key) else { return errors.add(item.span, table::unknown_key(key)) };
+    item.available(errors)?;
+    let mut operand = || item.expr(errors).map(Operand::new);
+    let kind = match (shape, key) {
+        (Shape::Group | Shape::Unit, _) | (_, "when") => return nested(item, errors),
+        (Shape::Bound, _) => Kind::Bound(operand()?, None),
+        (Shape::Part, _) => Kind::Part(operand()?),
+        (Shape::Operand, _) => Kind::Operand(operand()?),
+        (Shape::Operands, _) => list(key, operand()?, errors)?,
+        (Shape::Flag, _) => item.flag(errors).map(|()| Kind::Flag)?,
+        (Shape::Sanitizer, _) => item.flag(errors).map(|()| Kind::Sanitizer)?,
+        (_, "required" | "absent") => item.flag(errors).map(|()| Kind::Presence)?,
+        (_, "unique") => item.flag(errors).map(|()| Kind::Unique)?,
+        (_, "empty_as_none") => item.flag(errors).map(|()| Kind::EmptyAsNone)?,
+        (_, "url") if matches!(item.value, Value::None) => Kind::Url(None),
+        (_, "url") => Kind::Url(Some(operand()?)),
+        (_, "multiple_of") => Kind::MultipleOf(operand()?),
+        (_, "pattern") => pattern(operand()?, errors)?,
+        (_, "same_as") => Kind::SameAs(member(&operand()?.expr).or_else(|| item.misspelled(errors))?),
+        (_, "custom" | "custom_async") => Kind::Custom { rule: operand()?, always: false, is_async: key != "custom" },
+        (_, "sanitize") => Kind::Sanitize(operand()?),
+        (_, "context" | "bound" | "crate" | "schemars" | "utoipa") => {
+            return errors.add(
+                item.span,
+                format!("`{key}` belongs on the type, at the top of an attribute above `struct` or `enum`"),
+            );
+        }
+        _ => {
+            return errors.add(
+                item.span,
+                format!("`{key}` is about a whole field; write it at the top of the field's attribute"),
+            );
+        }
+    };
+    let rule = Rule { name: item.key.clone(), span: item.span, kind, inner: Vec::new() };
+    match complaint(&rule) {
+        Some(complaint) => errors.add(rule.operands().first().map_or(rule.span, Operand::span), complaint),
+        None => Some(rule),
+    }
+}
+
+/// What is wrong with a rule's argument, as far as can be seen without types.
+fn complaint(rule: &Rule) -> Option<&'static str> {
+    let is_length = |number| matches!(number, Literal::Int(false, _));
+    Some(match &rule.kind {
+        Kind::Bound(bound, unit) if (unit.is_some() || rule.name == "len") && !bound.number.is_none_or(is_length) => {
+            "a length is a whole number, and never negative"
+        }
+        Kind::MultipleOf(step) if step.number.is_some_and(|step| step.to_f64() <= 0.0) => {
+            "`multiple_of` needs a step above zero"
+        }
+        Kind::Url(Some(schemes)) if matches!(syntax::bare(&schemes.expr), Expr::Array(array) if array.elems.is_empty()) => {
+            "no URL has none of the schemes; name one, or write `url` alone"
+        }
+        Kind::Sanitize(function) if !function.is_fixed() => {
+            "a sanitizer sees neither `self` nor `ctx`; one on the type gets the whole value"
+        }
+        Kind::Custom { rule, is_async: true, .. } if rule.uses_self => {
+            "an async rule on a field does not see `self`; put the rule on the type"
+        }
+        _ => return None,
+    })
+}
+
+fn list(key: &str, list: Operand, errors: &mut Errors) -> Option<Kind> {
+    match syntax::bare(&list.expr) {
+        Expr::Array(array) if array.elems.is_empty() => {
+            errors.add(array.span(), format!("`{key}` needs at least one value"))
+        }
+        Expr::Array(array) => Some(Kind::Operands(array.elems.iter().map(Operand::new).collect())),
+        Expr::Lit(literal) => errors.add(literal.span(), format!("`{key}` takes a list: `{}`", table::example(key))),
+        _ => Some(Kind::List(list)),
+    }
+}
+
+fn pattern(pattern: Operand, errors: &mut Errors) -> Option<Kind> {
+    let Some(text) = syntax::string(&pattern.expr) else { return Some(Kind::Regex(pattern)) };
+    #[cfg(feature = "regex")]
+    let verdict = crate::pattern::check(&text.value());
+    #[cfg(not(feature = "regex"))]
+    let verdict = Ok::<(), String>(());
+    verdict.map_or_else(|complaint| errors.add(text.span(), complaint), |()| Some(Kind::Pattern(text.clone())))
+}
+
+fn member(expr: &Expr) -> Option<Member> {
+    syntax::string(expr)
+        .map_or_else(|| syn::parse2(quote::ToTokens::to_token_stream(syntax::bare(expr))), LitStr::parse)
+        .ok()
+}
+
+fn nested(item: &Item, errors: &mut Errors) -> Option<Rule> {
+    let key = item.key.as_str();
+    let (kind, items) = match (&item.value, key) {
+        (Value::Guarded(condition, items), _) if !items.is_empty() => {
+            (Some(Kind::When(Operand::new(condition))), items)
+        }
+        (Value::List(items), _) if items.is_empty() => return item.misspelled(errors),
+        (Value::List(items), "each") => (Some(Kind::Each), items),
+        (Value::List(items), "keys") => (Some(Kind::Keys), items),
+        (Value::List(items), "any") => (Some(Kind::Any), items),
+        (Value::List(items), "not") => (Some(Kind::Not), items),
+        (Value::List(items), _) => (None, items),
+        _ => return item.misspelled(errors),
+    };
+    let mut all = group(items, item.span, errors);
+    let misplaced = |rule: &Rule| match key {
+        "each" | "all" => None,
+        "keys" if rule.is_sanitizer() => {
+            Some("keys are not sanitized, since two could become one; use `sanitize = f` on the map".into())
+        }
+        "when" | "any" | "not" if rule.is_sanitizer() => {
+            Some(format!("a sanitizer always runs; move it out of `{key}(…)`"))
+        }
+        "any" | "not" if rule.is_async() => {
+            Some(format!("an async rule cannot be inside `{key}(…)`; make the choice in the function"))
+        }
+        "keys" | "when" | "any" | "not" => None,
+        _ if matches!(rule.kind, Kind::Bound(_, None) | Kind::All(..)) => None,
+        _ => Some(format!("`{key}(…)` holds only `min`, `max`, `gt`, `lt` and `len`")),
+    };
+    retain(&mut all.inner, &mut |rule| {
+        if let (Kind::Bound(_, unit @ None), Some(Shape::Unit)) = (&mut rule.kind, table::shape(key)) {
+            *unit = Some(syn::Ident::new(key, item.span));
+            return complaint(rule).map(|complaint| errors.note(rule.span, complaint)).is_none();
+        }
+        misplaced(rule).map(|complaint| errors.note(rule.span, complaint)).is_none()
+    });
+    let around = |kind, inner| Rule { name: item.key.clone(), span: item.span, kind, inner };
+    Some(match kind {
+        None => all,
+        // The wording is for the one issue that these give, so it goes outside.
+        Some(kind @ (Kind::Any | Kind::Not)) => {
+            Rule { inner: vec![around(kind, std::mem::take(&mut all.inner))], ..all }
+        }
+        Some(kind) => around(kind, vec![all]),
+    })
+}
+
+/// Keeps the rules, at any depth, that `keep` accepts.
+pub fn retain(rules: &mut Vec<Rule>, keep: &mut dyn FnMut(&mut Rule) -> bool) {
+    rules.retain_mut(|rule| keep(rule));
+    rules.iter_mut().for_each(|rule| retain(&mut rule.inner, keep));
+}

@@ -1,0 +1,173 @@
+//! The one table of keys. A new rule that has one of the usual shapes needs only a row here.
+
+/// What a key takes, which also decides the code that is emitted for it.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Shape {
+    /// `email`: calls the function of that name in `rules`.
+    Flag,
+    /// `min = 1`.
+    Bound,
+    /// `bytes(min = 1)`.
+    Unit,
+    /// `contains = "x"`.
+    Part,
+    /// `eq = 1`.
+    Operand,
+    /// `one_of = [1, 2]`.
+    Operands,
+    /// `trim`: calls the function of that name in `rules`.
+    Sanitizer,
+    /// `each(…)`.
+    Group,
+    /// A rule with code of its own, and an example of it.
+    Special(&'static str),
+    /// Not a rule, but a setting; with an example.
+    Setting(&'static str),
+}
+
+use Shape::{Bound, Flag, Group, Operand, Operands, Part, Sanitizer, Setting, Special, Unit};
+
+pub const KEYS: &[(&str, Shape)] = &[
+    ("min", Bound),
+    ("max", Bound),
+    ("gt", Bound),
+    ("lt", Bound),
+    ("len", Bound),
+    ("bytes", Unit),
+    ("utf16", Unit),
+    ("graphemes", Unit),
+    ("eq", Operand),
+    ("ne", Operand),
+    ("one_of", Operands),
+    ("none_of", Operands),
+    ("multiple_of", Special("multiple_of = 5")),
+    ("finite", Flag),
+    ("required", Special("required")),
+    ("absent", Special("absent")),
+    ("unique", Special("unique")),
+    ("pattern", Special("pattern = \"^[a-z]+$\"")),
+    ("contains", Part),
+    ("does_not_contain", Part),
+    ("starts_with", Part),
+    ("ends_with", Part),
+    ("not_blank", Flag),
+    ("ascii", Flag),
+    ("alphanumeric", Flag),
+    ("no_control", Flag),
+    ("email", Flag),
+    ("url", Special("url(schemes = [\"https\"])")),
+    ("uri", Flag),
+    ("uuid", Flag),
+    ("ip", Flag),
+    ("ipv4", Flag),
+    ("ipv6", Flag),
+    ("hostname", Flag),
+    ("date", Flag),
+    ("time", Flag),
+    ("date_time", Flag),
+    ("duration", Flag),
+    ("credit_card", Flag),
+    ("phone", Flag),
+    ("each", Group),
+    ("keys", Group),
+    ("any", Group),
+    ("all", Group),
+    ("not", Group),
+    ("when", Special("when(self.ships, required)")),
+    ("same_as", Special("same_as = password")),
+    ("custom", Special("custom = my_rule")),
+    ("custom_async", Special("custom_async = my_rule")),
+    ("trim", Sanitizer),
+    ("lowercase", Sanitizer),
+    ("uppercase", Sanitizer),
+    ("empty_as_none", Special("empty_as_none")),
+    ("sanitize", Special("sanitize = my_function")),
+    ("message", Setting("message = \"must be …\"")),
+    ("code", Setting("code = \"my_code\"")),
+    ("always", Setting("always")),
+    ("nested", Setting("nested")),
+    ("skip", Setting("skip")),
+    ("secret", Setting("secret")),
+    ("label", Setting("label = \"User name\"")),
+    ("context", Setting("context = MyContext")),
+    ("bound", Setting("bound = \"T: Validate\"")),
+    ("crate", Setting("crate = my_name")),
+    ("schemars", Setting("schemars")),
+    ("utoipa", Setting("utoipa")),
+];
+
+/// The keys that need a feature of validate-core, the feature, and whether it is on.
+const FEATURES: &[(&str, &str, bool)] = &[
+    ("pattern", "regex", cfg!(feature = "regex")),
+    ("url", "url", cfg!(feature = "url")),
+    ("phone", "phone", cfg!(feature = "phone")),
+    ("graphemes", "graphemes", cfg!(feature = "graphemes")),
+    ("schemars", "schemars", cfg!(feature = "schemars")),
+    ("utoipa", "utoipa", cfg!(feature = "utoipa")),
+];
+
+/// Names that people bring from elsewhere, and ours for them.
+const SYNONYMS: &[(&str, &str)] = &[
+    ("dive", "nested"),
+    ("inner", "each"),
+    ("prefix", "starts_with"),
+    ("suffix", "ends_with"),
+    ("phone_number", "phone"),
+    ("matches", "same_as"),
+    ("equal", "eq"),
+    ("min_length", "min"),
+    ("max_length", "max"),
+    ("min_items", "min"),
+    ("max_items", "max"),
+    ("minimum", "min"),
+    ("maximum", "max"),
+    ("ge", "min"),
+    ("le", "max"),
+    ("enumerate", "one_of"),
+];
+
+pub fn shape(key: &str) -> Option<Shape> {
+    KEYS.iter().find(|(name, _)| *name == key).map(|(_, shape)| *shape)
+}
+
+pub fn missing_feature(key: &str) -> Option<&'static str> {
+    FEATURES.iter().find(|(name, _, is_on)| *name == key && !is_on).map(|(_, feature, _)| *feature)
+}
+
+/// The key as it should be written.
+pub fn example(key: &str) -> String {
+    match shape(key) {
+        Some(Bound | Operand) => format!("{key} = 1"),
+        Some(Unit) => format!("{key}(max = 10)"),
+        Some(Part) => format!("{key} = \"text\""),
+        Some(Operands) => format!("{key} = [\"a\", \"b\"]"),
+        Some(Group) => format!("{key}(min = 1, …)"),
+        Some(Special(example) | Setting(example)) => example.to_owned(),
+        Some(Flag | Sanitizer) | None => key.to_owned(),
+    }
+}
+
+pub fn unknown_key(key: &str) -> String {
+    let synonym = SYNONYMS.iter().find(|(theirs, _)| *theirs == key).map(|(_, ours)| *ours);
+    match synonym.or_else(|| nearest(key, KEYS.iter().map(|(name, _)| *name))) {
+        Some(near) => format!("unknown rule `{key}`; did you mean `{near}`?"),
+        None => format!("unknown rule `{key}`; for a rule of your own, write `custom = {key}`"),
+    }
+}
+
+/// The name that shares the most letters, in order, with `given`, if it shares most of them.
+pub fn nearest<'a>(given: &str, names: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let likeness = |name: &str| {
+        let mut row = vec![0; name.len() + 1];
+        for letter in given.bytes() {
+            let mut diagonal = 0;
+            for (at, other) in name.bytes().enumerate() {
+                let shared = if letter.eq_ignore_ascii_case(&other) { diagonal + 1 } else { row[at].max(row[at + 1]) };
+                diagonal = std::mem::replace(&mut row[at + 1], shared);
+            }
+        }
+        200 * row[name.len()] / (given.len() + name.len()).max(1)
+    };
+    let scored = names.into_iter().map(|name| (likeness(name), name));
+    scored.filter(|(percent, _)| *percent >= 65).min_by_key(|(percent, _)| 100 - percent).map(|(_, name)| name)
+}

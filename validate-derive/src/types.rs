@@ -1,0 +1,91 @@
+//! What the spelling of a type says. It guides which questions the compiler is asked, and never
+//! decides whether a rule runs.
+
+use crate::operand::{is_upper_case, rewrite};
+use proc_macro2::{TokenStream, TokenTree};
+use quote::ToTokens;
+use serde_derive_internals::ungroup;
+use syn::{GenericArgument, Generics, PathArguments, Type};
+
+const PRIMITIVES: &[&str] = &[
+    "String", "bool", "char", "f32", "f64", "i8", "i16", "i32", "i64", "i128", "isize", "u8", "u16", "u32", "u64",
+    "u128", "usize",
+];
+
+/// Whether the type is spelled as one that is known to be no wrapper and to implement `Validate`.
+/// That saves the compiler from finding out. If the name is shadowed, the build fails.
+pub fn is_primitive(ty: &Type) -> bool {
+    matches!(ungroup(ty), Type::Path(path) if path.qself.is_none() && PRIMITIVES.iter().any(|name| path.path.is_ident(name)))
+}
+
+/// The types written inside a type: its generic arguments, elements or referent.
+pub fn arguments<'a>(ty: &'a Type, generics: &Generics) -> Vec<&'a Type> {
+    let arguments = match ungroup(ty) {
+        Type::Paren(inner) => return arguments(&inner.elem, generics),
+        Type::Reference(reference) => vec![&*reference.elem],
+        Type::Array(array) => vec![&*array.elem],
+        Type::Slice(slice) => vec![&*slice.elem],
+        Type::Tuple(tuple) => return tuple.elems.iter().take(12).collect(),
+        Type::Path(path) => match path.path.segments.last().map(|last| (&last.ident, &last.arguments)) {
+            Some((name, PathArguments::AngleBracketed(list))) if name != "PhantomData" => list
+                .args
+                .iter()
+                .filter_map(|argument| if let GenericArgument::Type(ty) = argument { Some(ty) } else { None })
+                .collect(),
+            _ => Vec::new(),
+        },
+        _ => Vec::new(),
+    };
+    // A constant given as an argument parses as a type, and only its case gives it away.
+    let is_constant = |ty: &Type| match ungroup(ty) {
+        Type::Path(path) => path.path.segments.last().is_some_and(|last| {
+            last.arguments.is_none()
+                && is_upper_case(&last.ident)
+                && generics.type_params().all(|param| param.ident != last.ident)
+        }),
+        _ => false,
+    };
+    arguments.into_iter().filter(|ty| !is_constant(ty)).take(12).collect()
+}
+
+/// How many types are written one inside the other.
+pub fn depth(ty: &Type, generics: &Generics) -> usize {
+    1 + arguments(ty, generics).into_iter().map(|ty| depth(ty, generics)).max().unwrap_or(0)
+}
+
+/// Whether the tokens name a type or const parameter, or a lifetime other than `'static`.
+pub fn is_generic(tokens: &impl ToTokens, generics: &Generics) -> bool {
+    let lifetimes = generics.lifetimes().map(|param| &param.lifetime.ident);
+    let types = generics.type_params().map(|param| &param.ident);
+    let names: Vec<_> = lifetimes.chain(types).chain(generics.const_params().map(|param| &param.ident)).collect();
+    let mut found = false;
+    if !names.is_empty() {
+        rewrite(tokens.to_token_stream(), &mut |ident, _| {
+            found |= names.contains(&ident) || ident == "Self";
+            None
+        });
+    }
+    found
+}
+
+/// Whether a lifetime is written. Method resolution ignores lifetimes, so it would take such a
+/// type for `DeserializeOwned` even if it borrows.
+pub fn has_lifetime(tokens: TokenStream) -> bool {
+    tokens.into_iter().any(|token| match token {
+        TokenTree::Punct(punct) => punct.as_char() == '\'',
+        TokenTree::Group(group) => has_lifetime(group.stream()),
+        _ => false,
+    })
+}
+
+/// The type parameters and associated types in a type, which get a `Validate` bound.
+pub fn parameters<'a>(ty: &'a Type, generics: &Generics, found: &mut Vec<&'a Type>) {
+    let is_parameter = |path: &syn::TypePath| match (&path.qself, path.path.segments.first()) {
+        (Some(qself), _) => is_generic(&qself.ty, generics),
+        (None, first) => first.is_some_and(|first| generics.type_params().any(|param| param.ident == first.ident)),
+    };
+    match ungroup(ty) {
+        Type::Path(path) if is_parameter(path) => found.push(ty),
+        _ => arguments(ty, generics).into_iter().for_each(|ty| parameters(ty, generics, found)),
+    }
+}
