@@ -1,1 +1,15 @@
-//! x
+//! Compiles and runs every Rust example of the manual.
+
+macro_rules! pages {
+    ($($name:ident)*) => {$(
+        #[cfg(doctest)]
+        #[doc = include_str!(concat!("../docs/", stringify!($name), ".md"))]
+        mod $name {}
+    )*};
+}
+
+pages!(architecture attributes codes decoding languages limits migrating performance schemas tutorial web);
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+mod readme {}

@@ -15,6 +15,7 @@ mod loading;
 mod nesting;
 mod openapi;
 mod properties;
+mod reference;
 mod registry;
 mod report;
 mod rules;

@@ -128,7 +128,10 @@ fn decoding_succeeds_exactly_when_serde_and_the_rules_do_and_invents_nothing() {
 #[test]
 fn the_exported_schema_agrees_with_the_jsonschema_crate() {
     let exported = Schema::of::<Everything>().to_json_schema();
-    let (theirs, ours) = (jsonschema::options().should_validate_formats(true).build(&exported).unwrap(), Schema::from_json_schema(&exported).unwrap());
+    let (theirs, ours) = (
+        jsonschema::options().should_validate_formats(true).build(&exported).unwrap(),
+        Schema::from_json_schema(&exported).unwrap(),
+    );
     let junk = json!([null, true, 0, 1, 300, -1, 1.5, "", "word", "w", "unit", {}, {"v": 0}]);
     let mut compared = 0;
     for_seeds(2500, |rng| {

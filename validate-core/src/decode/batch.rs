@@ -7,7 +7,7 @@ use super::{file, json, locate};
 use crate::report::{Location, Report};
 use crate::schema::document::tree::Tree;
 use crate::schema::document::{Kinds, View};
-use crate::validate::{Outcome, Validate};
+use crate::validate::{Outcome, Validate, refuse_async};
 use core::fmt;
 use core::marker::PhantomData;
 use serde_core::de::DeserializeOwned;
@@ -21,6 +21,7 @@ impl<'c, C: 'static> Decoder<'c, C> {
     /// # Errors
     /// Only if the input as a whole is no JSON array. The items' faults are in the outcome.
     pub fn json_batch<T: DeserializeOwned + Validate<C>>(&self, input: impl AsRef<[u8]>) -> Result<Outcome<T>, Report> {
+        const { refuse_async(T::__ASYNC) };
         let tree = self.array::<T>(input.as_ref())?;
         Ok(self.gather(&tree, tree.members(0).map(|item| self.decode(record(tree.raw(item))))))
     }
@@ -47,6 +48,7 @@ impl<'c, C: 'static> Decoder<'c, C> {
     ///
     /// Blank lines are passed over. Every issue's `location()` has its line in the whole input.
     pub fn json_lines<T: DeserializeOwned + Validate<C>, R: Read>(&self, reader: R) -> JsonLines<'c, T, R, C> {
+        const { refuse_async(T::__ASYNC) };
         JsonLines {
             decoder: *self,
             reader: Some(BufReader::new(reader)),

@@ -5,8 +5,8 @@ use super::{env, file, foreign};
 use crate::report::Report;
 use crate::schema::MAX_DEPTH;
 use crate::schema::document::coerce::Coerce;
-use crate::validate::Validate;
 use crate::validate::sink::Limits;
+use crate::validate::{Validate, refuse_async};
 use core::borrow::Borrow;
 use core::fmt;
 use serde_core::Deserializer;
@@ -116,6 +116,7 @@ macro_rules! inputs {
         $(#[cfg($cfg)])?
         #[inline]
         pub fn $name<$($lifetime,)? T: DeserializeOwned + Validate<C>>(&self, $($input: $ty),*) -> Result<T, Report> {
+            const { refuse_async(T::__ASYNC) };
             let $settings = &self.settings;
             self.decode($document)
         }

@@ -23,7 +23,7 @@ pub use decoder::Decoder;
 pub(crate) use {pairs::Pairs, pipeline::Document, pipeline::graph};
 
 use crate::report::Report;
-use crate::validate::Validate;
+use crate::validate::{Validate, refuse_async};
 use serde_core::Deserializer;
 use serde_core::de::DeserializeOwned;
 
@@ -37,6 +37,7 @@ macro_rules! shortcuts {
         /// Every fault of the input: syntax, types, missing fields and rules.
         #[inline]
         pub fn $name<$($lifetime,)? T: DeserializeOwned + Validate>($input: $ty) -> Result<T, Report> {
+            const { refuse_async(T::__ASYNC) };
             Decoder::new().$method($input)
         }
     )*};

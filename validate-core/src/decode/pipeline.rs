@@ -15,7 +15,7 @@ use crate::validate::dispatch::plans::Serde;
 use crate::validate::plan::{Own, Wired};
 use crate::validate::replay::Replay;
 use crate::validate::sink::{At, Sink};
-use crate::validate::{Check, Validate, Validating, refuse_async};
+use crate::validate::{Check, Validate, Validating};
 use core::any::Any;
 use serde_core::de::DeserializeOwned;
 use serde_json::Value;
@@ -93,7 +93,6 @@ impl<C: 'static> Decoder<'_, C> {
         &self,
         mut document: Result<Document<'_>, Report>,
     ) -> Result<T, Report> {
-        const { refuse_async(T::__ASYNC) };
         let (graph, name, sink) = (graph::<T, C>(), take_name(&mut document), Sink::all(self.settings.limits));
         match document.and_then(|document| self.deserialize::<T>(graph, document)) {
             Ok(Decoded::Accepted(value, document)) => {

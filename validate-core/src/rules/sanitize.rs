@@ -3,25 +3,50 @@
 use super::subject::Text;
 use alloc::string::String;
 
+/// Text that can be replaced.
+#[diagnostic::on_unimplemented(
+    message = "this sanitizer is for text that the field owns, and `{Self}` is not that",
+    label = "needs a `String` or the like",
+    note = "for the items of a collection, write `each(…)` around the sanitizer",
+    note = "a string type of your own needs `validate_core::rules::Text` and `From<String>`"
+)]
+pub trait Editable {
+    /// The text as it is.
+    fn as_text(&self) -> &str;
+    /// Puts other text in its place.
+    fn replace_text(&mut self, text: String);
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Text + From<String>> Editable for T {
+    fn as_text(&self) -> &str {
+        Text::as_text(self)
+    }
+
+    fn replace_text(&mut self, text: String) {
+        *self = text.into();
+    }
+}
+
 /// Removes white space from both ends.
-pub fn trim<T: Text + From<String>>(text: &mut T) {
+pub fn trim(text: &mut impl Editable) {
     let trimmed = text.as_text().trim();
     if trimmed.len() != text.as_text().len() {
-        *text = String::from(trimmed).into();
+        text.replace_text(trimmed.into());
     }
 }
 
 /// Turns the text to lower case, by Unicode's rules.
-pub fn lowercase<T: Text + From<String>>(text: &mut T) {
+pub fn lowercase(text: &mut impl Editable) {
     if text.as_text().chars().any(|c| !c.to_lowercase().eq([c])) {
-        *text = text.as_text().to_lowercase().into();
+        text.replace_text(text.as_text().to_lowercase());
     }
 }
 
 /// Turns the text to upper case, by Unicode's rules.
-pub fn uppercase<T: Text + From<String>>(text: &mut T) {
+pub fn uppercase(text: &mut impl Editable) {
     if text.as_text().chars().any(|c| !c.to_uppercase().eq([c])) {
-        *text = text.as_text().to_uppercase().into();
+        text.replace_text(text.as_text().to_uppercase());
     }
 }
 
@@ -43,7 +68,7 @@ pub trait OptionalText<M> {
 #[diagnostic::do_not_recommend]
 impl<T: Text> OptionalText<()> for Option<T> {
     fn clear_if_empty(&mut self) {
-        self.take_if(|text| text.as_text().is_empty());
+        self.take_if(|text| Text::as_text(text).is_empty());
     }
 }
 

@@ -34,7 +34,9 @@ pub(crate) fn hidden<'a>(walker: &'a Walker<'a>) -> Option<Vec<bool>> {
                     .flat_map(|member| member..tree.extent(member + u32::from(tree.has(member, KEY))).end);
                 entries.chain([cursor.index]).for_each(|index| mark(&secret, index as usize));
             }
-            Some(cursor) if matches!(doc.view(), View::Object) => cursor.members().for_each(|key| mark(&shown, key as usize)),
+            Some(cursor) if matches!(doc.view(), View::Object) => {
+                cursor.members().for_each(|key| mark(&shown, key as usize))
+            }
             _ if graph.is_leaf(id)
                 || matches!(node.steps[..], [Step::Tagged(_)])
                 || matches!(doc.view(), View::Null) =>
@@ -50,6 +52,7 @@ pub(crate) fn hidden<'a>(walker: &'a Walker<'a>) -> Option<Vec<bool>> {
             mark(&shown, name.identity());
         }
     });
-    let is_hidden = |index: u32| !tree.view(index).is_container() && (secret[index as usize].get() || !shown[index as usize].get());
+    let is_hidden =
+        |index: u32| !tree.view(index).is_container() && (secret[index as usize].get() || !shown[index as usize].get());
     Some((0..tree.len() as u32).map(is_hidden).collect())
 }

@@ -66,7 +66,8 @@ pub trait Validate<C: 'static = ()> {
     where
         C: NoContext,
     {
-        self.is_valid_with(C::NONE)
+        const { refuse_async(Self::__ASYNC) };
+        run(self, C::NONE, Sink::verdict()).passed()
     }
 
     /// Checks until the first fault.
@@ -78,7 +79,8 @@ pub trait Validate<C: 'static = ()> {
     where
         C: NoContext,
     {
-        self.validate_first_with(C::NONE)
+        const { refuse_async(Self::__ASYNC) };
+        run(self, C::NONE, Sink::first()).finish()
     }
 
     /// Checks every rule.
@@ -90,7 +92,8 @@ pub trait Validate<C: 'static = ()> {
     where
         C: NoContext,
     {
-        self.validate_with(C::NONE)
+        const { refuse_async(Self::__ASYNC) };
+        run(self, C::NONE, Sink::all(Limits::DEFAULT)).finish()
     }
 
     /// Checks every rule, the async ones included.
@@ -104,6 +107,7 @@ pub trait Validate<C: 'static = ()> {
     /// [`is_valid`](Self::is_valid) with a context.
     #[inline]
     fn is_valid_with(&self, context: &C) -> bool {
+        const { refuse_async(Self::__ASYNC) };
         run(self, context, Sink::verdict()).passed()
     }
 
@@ -113,6 +117,7 @@ pub trait Validate<C: 'static = ()> {
     /// A report with the first issue.
     #[inline]
     fn validate_first_with(&self, context: &C) -> Result<(), Report> {
+        const { refuse_async(Self::__ASYNC) };
         run(self, context, Sink::first()).finish()
     }
 
@@ -122,6 +127,7 @@ pub trait Validate<C: 'static = ()> {
     /// A report with every issue, up to 1,000.
     #[inline]
     fn validate_with(&self, context: &C) -> Result<(), Report> {
+        const { refuse_async(Self::__ASYNC) };
         run(self, context, Sink::all(Limits::DEFAULT)).finish()
     }
 
@@ -164,13 +170,14 @@ pub trait Validate<C: 'static = ()> {
 }
 
 #[inline]
-fn run<'r, T: Validate<C> + ?Sized, C: 'static>(value: &T, context: &C, sink: Sink<'r>) -> Sink<'r> {
-    const { refuse_async(T::__ASYNC) };
+pub(crate) fn run<'r, T: Validate<C> + ?Sized, C: 'static>(value: &T, context: &C, sink: Sink<'r>) -> Sink<'r> {
     value.check(&Check::new(sink.root(), context));
     sink
 }
 
 /// Fails the build of a synchronous call on a type that has async rules of its own.
+///
+/// Each public function calls it itself, so that the compiler names the user's call.
 pub(crate) const fn refuse_async(has_async_rules: bool) {
     assert!(
         !has_async_rules,

@@ -340,7 +340,8 @@ impl<'a> At<'a> {
 
     /// Applies the outermost wording first, so that the innermost stands.
     fn reword(&self, issue: Issue) -> Issue {
-        let wordings = self.ancestors().filter_map(|at| if let Step::Reword(reword) = at.step { Some(reword) } else { None });
+        let wordings =
+            self.ancestors().filter_map(|at| if let Step::Reword(reword) = at.step { Some(reword) } else { None });
         wordings.collect::<Vec<_>>().into_iter().rfold(issue, |issue, reword| reword(issue))
     }
 

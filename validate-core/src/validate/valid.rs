@@ -2,8 +2,8 @@
 
 use super::describe::{Describer, Form, Input};
 use super::plan::{Own, Plain};
-use super::sink::Limits;
-use super::{Check, Validate};
+use super::sink::{Limits, Sink};
+use super::{Check, Validate, refuse_async, run};
 use crate::report::{Path, Report};
 use alloc::boxed::Box;
 use alloc::string::String;
@@ -34,7 +34,8 @@ impl<T: Validate> Valid<T> {
     /// # Errors
     /// Every issue.
     pub fn new(value: T) -> Result<Self, Report> {
-        Self::new_with(value, &())
+        const { refuse_async(T::__ASYNC) };
+        Self::checked(value, &())
     }
 
     /// [`new`](Self::new) with async rules.
@@ -51,12 +52,20 @@ impl<T> Valid<T> {
     ///
     /// # Errors
     /// Every issue.
-    pub fn new_with<C: 'static>(mut value: T, context: &C) -> Result<Self, Report>
+    pub fn new_with<C: 'static>(value: T, context: &C) -> Result<Self, Report>
+    where
+        T: Validate<C>,
+    {
+        const { refuse_async(T::__ASYNC) };
+        Self::checked(value, context)
+    }
+
+    fn checked<C: 'static>(mut value: T, context: &C) -> Result<Self, Report>
     where
         T: Validate<C>,
     {
         value.sanitize();
-        value.validate_with(context).map(|()| Self(value))
+        run(&value, context, Sink::all(Limits::DEFAULT)).finish().map(|()| Self(value))
     }
 
     /// [`new`](Self::new) with async rules and a context.
@@ -110,6 +119,7 @@ impl<'de, T: Deserialize<'de> + Validate> Deserialize<'de> for Valid<T> {
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl<T> Plain for Valid<T> {}
 
 impl<T: Validate> Validate for Valid<T> {
@@ -126,12 +136,7 @@ impl<T: Validate> Validate for Valid<T> {
     }
 
     fn __decode<'de, I: Input<'de>>(input: I) -> Result<Box<Self>, I::Error> {
-        let mut value = *T::__decode(input)?;
-        value.sanitize();
-        // Not `Self::new`, which would fail the build for an async `T` that is never decoded.
-        let sink = super::Sink::verdict();
-        value.check(&Check::new(sink.root(), &()));
-        if sink.passed() { Ok(Box::new(Self(value))) } else { Err(I::Error::custom("a rule failed")) }
+        Self::checked(*T::__decode(input)?, &()).map(Box::new).map_err(I::Error::custom)
     }
 }
 

@@ -23,9 +23,9 @@ use core::cell::{Cell, RefCell};
 use serde_json::Value;
 use std::collections::HashMap;
 
-/// The stack that a walk may use for each level that a document may have: 1.4 MiB in all by
+/// The stack that a walk may use for each level that a document may have: 1.5 MiB in all by
 /// default. It is measured, because a schema can nest without bound at one level.
-const STACK_PER_LEVEL: usize = 11 << 10;
+const STACK_PER_LEVEL: usize = 12 << 10;
 /// How many nodes are entered in place before anything is remembered or measured.
 const FREE_STEPS: usize = 10_000;
 
@@ -123,7 +123,9 @@ impl<'a> Walker<'a> {
             value: None,
             options,
             lenient: Cell::new(true),
-            memo, stack: stack_position(), steps,
+            memo,
+            stack: stack_position(),
+            steps,
             allowance,
             refusals,
             skipped,
@@ -136,7 +138,8 @@ impl<'a> Walker<'a> {
 
     /// Walks a value that is no part of the document, and shares the limits with it.
     pub fn walk_other(&self, id: Id, value: &Value, pass: Pass<'_>) {
-        let other = Walker { value: self.value.or(Some(value)), stack: self.stack, ..Walker::over_json(self.graph, value) };
+        let other =
+            Walker { value: self.value.or(Some(value)), stack: self.stack, ..Walker::over_json(self.graph, value) };
         other.steps.set(self.steps.get());
         other.same(id, &Doc::Json(value), pass);
         self.steps.set(other.steps.get());
@@ -185,9 +188,7 @@ impl<'a> Walker<'a> {
     fn walk(&self, id: Id, doc: &Doc<'_>, pass: Pass<'_>) {
         let node = &self.graph[id];
         match (&node.typed, doc) {
-            (Some(_), Doc::Tree(_)) if pass.trial && node.derived().is_none() && node.steps.last().and_then(Step::alias).is_some() => {
-                self.past_wrappers(id, doc, pass);
-            }
+            (Some(_), Doc::Tree(_)) if node.only_wraps(pass) => self.past_wrappers(id, doc, pass),
             (Some(typed), Doc::Tree(cursor)) => self.typed(id, typed, cursor, pass),
             _ => self.structure(node, doc, pass),
         }
@@ -204,8 +205,7 @@ impl<'a> Walker<'a> {
     fn same(&self, id: Id, doc: &Doc<'_>, pass: Pass<'_>) {
         let (steps, allowed) = self.steps.get();
         self.steps.set((steps + 1, allowed));
-        if !self.has_stack() || steps >= allowed && !self.allow_more()
-        {
+        if !self.has_stack() || steps >= allowed && !self.allow_more() {
             return self.refuse_as(pass, None, &m::TOO_COMPLEX);
         }
         let question = Question::Fails(self.is_lenient());
@@ -224,7 +224,8 @@ impl<'a> Walker<'a> {
     }
 
     fn has_stack(&self) -> bool {
-        self.stack.abs_diff(stack_position()) < self.options.max_depth.max(super::MAX_DEPTH).saturating_mul(STACK_PER_LEVEL)
+        self.stack.abs_diff(stack_position())
+            < self.options.max_depth.max(super::MAX_DEPTH).saturating_mul(STACK_PER_LEVEL)
     }
 
     /// With answers remembered, no node needs to meet a value more than a few times.
@@ -299,6 +300,7 @@ impl<'a> Walker<'a> {
                 Step::Array { prefix, rest, .. } => self.array(prefix, *rest, doc, pass),
                 Step::Optional(_) if matches!(view, View::Null) => {}
                 Step::Same(id) | Step::Optional(id) => self.same(*id, doc, pass),
+                Step::Tagged(tagged) => self.tagged(tagged, doc, pass),
                 other => self.rare_step(other, doc, pass),
             }
         }
@@ -355,7 +357,6 @@ impl<'a> Walker<'a> {
                     self.same(outcome, doc, pass);
                 }
             }
-            Step::Tagged(tagged) => self.tagged(tagged, doc, pass),
             _ => {}
         }
     }
@@ -387,6 +388,14 @@ fn stack_position() -> usize {
 }
 
 impl Node {
+    /// An `Option` adds nothing to a walk but stack, and nor does a field to a trial.
+    fn only_wraps(&self, pass: Pass<'_>) -> bool {
+        match self.steps.last() {
+            Some(Step::Optional(_)) => true,
+            last => pass.trial && self.derived().is_none() && last.and_then(Step::alias).is_some(),
+        }
+    }
+
     /// serde also takes `{"Variant": null}` for a unit variant, though no message should offer it.
     fn is_unit_in_object(&self, view: View<'_>) -> bool {
         matches!((view, &self.steps[..]), (View::Object, [Step::Tagged(_)]))

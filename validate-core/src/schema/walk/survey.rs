@@ -2,8 +2,8 @@
 //!
 //! Coercion, normalizing and the masking of secrets are all written in terms of this.
 
-use super::members::Member;
 use super::Walker;
+use super::members::Member;
 use crate::schema::document::{Doc, View};
 use crate::schema::graph::{Id, Property, Rest, Step};
 use std::vec::Vec;

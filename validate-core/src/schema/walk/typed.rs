@@ -133,16 +133,19 @@ impl Walker<'_> {
                 Some(field) if field.has(Field::ITEMWISE) && pass.rules => Some(typed),
                 _ => pass.itemwise.filter(|_| node.field().is_none()),
             };
-            self.structure(node, &doc, Pass { known: refusal, rules: pass.rules && !is_rewritten, itemwise, ..pass });
+            let pass = Pass { known: refusal, rules: pass.rules && !is_rewritten, itemwise, ..pass };
+            match node.steps[..] {
+                [Step::Same(inner)] => self.same(inner, &doc, pass),
+                _ => self.structure(node, &doc, pass),
+            }
         }
         if let Some(refusal) = refusal.filter(|_| self.refusals.get() == before) {
             self.report_refusal(refusal, cursor, pass);
         }
     }
 
-    /// Fields and options add nothing to a trial but stack.
     pub(super) fn past_wrappers(&self, mut id: Id, doc: &Doc<'_>, pass: Pass<'_>) {
-        while let Some(step) = self.graph[id].steps.last().filter(|_| self.graph[id].derived().is_none()) {
+        while let Some(step) = self.graph[id].steps.last().filter(|_| self.graph[id].only_wraps(pass)) {
             match (step, step.alias()) {
                 (Step::Optional(_), _) if matches!(doc.view(), View::Null) => return,
                 (_, Some(inner)) => id = inner,

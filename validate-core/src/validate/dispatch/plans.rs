@@ -110,12 +110,19 @@ pub trait HasContext<X> {}
 )]
 pub trait Nested<T: ?Sized> {}
 
+#[diagnostic::do_not_recommend]
 impl<T: ?Sized> Nested<T> for Own {}
+#[diagnostic::do_not_recommend]
 impl<T: ?Sized> Nested<T> for Free {}
+#[diagnostic::do_not_recommend]
 impl<T: ?Sized, P> Nested<T> for Tupled<P> {}
+#[diagnostic::do_not_recommend]
 impl<T: ?Sized, P: Nested<T>, W> Nested<T> for Wired<P, W> {}
+#[diagnostic::do_not_recommend]
 impl<T: Holder, P: Nested<T::Inner>> Nested<T> for Held<P> {}
+#[diagnostic::do_not_recommend]
 impl<T: Collection + ?Sized, P: Nested<T::Item>, Y> Nested<T> for Listed<P, Y> {}
+#[diagnostic::do_not_recommend]
 impl<T: Mapping, K, P: Nested<T::Value>> Nested<T> for Mapped<K, P> {}
 
 macro_rules! rungs {

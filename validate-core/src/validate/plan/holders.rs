@@ -109,6 +109,7 @@ macro_rules! holders {
         }
 
         $(#[$cfg])?
+        #[diagnostic::do_not_recommend]
         impl<T: Plain + $($bounds)*> Plain for $ty {}
 
         $(#[$cfg])?

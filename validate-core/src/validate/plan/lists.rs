@@ -86,6 +86,7 @@ macro_rules! lists {
         }
 
         $(#[$cfg])?
+        #[diagnostic::do_not_recommend]
         impl<$($generics)*> Plain for $ty where T: Plain {}
 
         $(#[$cfg])?

@@ -64,6 +64,7 @@ macro_rules! maps {
         impl<$($generics)*> Map for $ty {}
 
         $(#[$cfg])?
+        #[diagnostic::do_not_recommend]
         impl<$($generics)*> Plain for $ty where K: Plain, V: Plain {}
 
         $(#[$cfg])?

@@ -40,6 +40,7 @@ macro_rules! tuples {
     (@one $(($at:tt $ty:ident $plan:ident))*) => {
         tuples!(@split $($ty)*);
 
+        #[diagnostic::do_not_recommend]
         impl<$($ty: Plain),*> Plain for ($($ty,)*) {}
         impl<$($ty, $plan: Inert<$ty>),*> Inert<($($ty,)*)> for Tupled<($($plan,)*)> {}
 

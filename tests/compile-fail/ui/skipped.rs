@@ -28,5 +28,4 @@ struct Skipped {
 
 fn main() {
     let _ = User.validate();
-    let _ = validate_core::from_json::<u8>("1").map(|_| Page(vec![Instant::now()]).is_valid());
 }
