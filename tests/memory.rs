@@ -157,6 +157,8 @@ fn deep_input_is_refused_in_every_format() {
     assert_eq!(outcome(|| from_yaml::<Value>("- ".repeat(100_000))), "too_deep");
     assert_eq!(outcome(|| from_toml::<Value>(format!("a = {}", "[".repeat(100_000)))), "too_deep");
     assert_eq!(outcome(|| from_toml::<Value>(format!("{}a = 1", "a.".repeat(100_000)))), "too_deep");
+    let dotted = format!("{}a = {{", "a.".repeat(78));
+    assert_eq!(outcome(|| from_toml::<Value>(nested(&dotted, "a = 1", "}", 78))), "too_deep");
     assert_eq!(outcome(|| from_query::<Value>(format!("a{}=1", "[a]".repeat(100_000)))), "too_deep");
     assert_eq!(
         outcome(|| Decoder::new().env_from::<Value>("A", [("A_".to_owned() + &"A__".repeat(100_000), "")])),
@@ -190,6 +192,8 @@ fn nested_untagged_enums_take_no_exponential_time() {
 fn large_and_expanding_input() {
     assert_eq!(outcome(|| from_json::<Vec<u8>>(format!("[{}1]", "true,".repeat(1_000_000)))), "truncated");
     assert_eq!(outcome(|| from_query::<BTreeMap<String, Vec<u8>>>("a[999999999]=1")), "invalid_type");
+    let long_key = format!("{{\"{}\": [{}1]}}", "k".repeat(1_500_000), "true,".repeat(1000));
+    assert_eq!(outcome(|| from_json::<BTreeMap<String, Vec<u8>>>(&long_key)), "truncated");
     let laughs: String = (1..40).map(|n| format!("a{n}: &a{n} [*a{0}, *a{0}]\n", n - 1)).collect();
     assert_eq!(outcome(|| from_yaml::<Value>(format!("a0: &a0 x\n{laughs}"))), "input_too_large");
     assert_eq!(

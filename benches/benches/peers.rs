@@ -1,6 +1,7 @@
 //! Times each side on the same input, after asserting that it gives the expected verdict.
 
 use divan::{Bencher, black_box};
+use schema_macro::Compiled;
 use serde_json::Value;
 use validate_benches::{Checked, by_hand, inputs, ours, with_eserde, with_garde, with_serde_valid, with_validator};
 
@@ -72,9 +73,6 @@ counts! {
     with_eserde => |text: &str| eserde::json::from_str::<with_eserde::Order>(text).map_or_else(|errors| errors.len(), |_| 0);
 }
 
-#[jsonschema::validator(path = "order.schema.json")]
-struct Compiled;
-
 fn definition() -> Value {
     serde_json::from_str(include_str!("../order.schema.json")).unwrap()
 }
@@ -83,8 +81,8 @@ fn our_schema() -> validate_core::Schema {
     validate_core::Schema::from_json_schema(&definition()).unwrap()
 }
 
-fn their_schema() -> jsonschema_latest::Validator {
-    jsonschema_latest::validator_for(&definition()).unwrap()
+fn their_schema() -> jsonschema::Validator {
+    jsonschema::validator_for(&definition()).unwrap()
 }
 
 counts! {

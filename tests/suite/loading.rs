@@ -199,7 +199,7 @@ fn mistakes_in_the_shorthand_point_into_it() {
         codes(Schema::from_shorthand(&definition)),
         [
             "/b too_long",
-            "/c invalid_type",
+            "/c invalid_schema",
             "/d/email invalid_schema",
             "/d/max invalid_type",
             "/d/mni unknown_field",

@@ -17,6 +17,7 @@ mod openapi;
 mod properties;
 mod reference;
 mod registry;
+mod regressions;
 mod report;
 mod rules;
 mod serde_attributes;

@@ -59,6 +59,7 @@ too_long-exact-utf16 = muss genau { $len } { $len ->
     } lang sein
 eq = muss { $eq } sein
 ne = darf nicht { $ne } sein
+ne-field = darf nicht mit { $ne } übereinstimmen
 one_of = muss einer dieser Werte sein: { $one_of }
 one_of-suggestion = muss einer dieser Werte sein: { $one_of }; war { $suggestion } gemeint?
 one_of-key = muss genau einen dieser Schlüssel haben: { $one_of }
@@ -106,6 +107,7 @@ ambiguous = darf nur einer der erlaubten Formen entsprechen
 not = ist nicht erlaubt
 same_as = muss mit { $same_as } übereinstimmen
 custom = ist ungültig
+custom-named = muss { $rule } erfüllen
 unchecked = konnte nicht geprüft werden
 needs_async = hat eine Regel, die nur ein asynchroner Aufruf prüfen kann
 invalid_type = muss { $expected } sein, nicht { $found }

@@ -71,6 +71,7 @@ too_long-exact-utf16 = debe tener exactamente { $len } { $len ->
     } de código UTF-16
 eq = debe ser { $eq }
 ne = no puede ser { $ne }
+ne-field = no puede coincidir con { $ne }
 one_of = debe ser uno de estos valores: { $one_of }
 one_of-suggestion = debe ser uno de estos valores: { $one_of }; ¿quiso decir { $suggestion }?
 one_of-key = debe tener exactamente una de estas claves: { $one_of }
@@ -118,6 +119,7 @@ ambiguous = solo puede ajustarse a una de las formas permitidas
 not = no está permitido
 same_as = debe coincidir con { $same_as }
 custom = no es válido
+custom-named = debe cumplir { $rule }
 unchecked = no se pudo comprobar
 needs_async = tiene una regla que solo una llamada asíncrona puede comprobar
 invalid_type = debe ser { $expected }, no { $found }

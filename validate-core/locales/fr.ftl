@@ -71,6 +71,7 @@ too_long-exact-utf16 = doit comporter exactement { $len } { $len ->
     } de code UTF-16
 eq = doit être { $eq }
 ne = ne doit pas être { $ne }
+ne-field = ne doit pas être identique à { $ne }
 one_of = doit être l’une de ces valeurs : { $one_of }
 one_of-suggestion = doit être l’une de ces valeurs : { $one_of } ; vouliez-vous dire { $suggestion } ?
 one_of-key = doit avoir exactement l’une de ces clés : { $one_of }
@@ -118,6 +119,7 @@ ambiguous = ne doit correspondre qu’à une seule des formes autorisées
 not = n’est pas autorisé
 same_as = doit être identique à { $same_as }
 custom = n’est pas valide
+custom-named = doit respecter { $rule }
 unchecked = n’a pas pu être vérifié
 needs_async = a une règle que seul un appel asynchrone peut vérifier
 invalid_type = doit être { $expected }, et non { $found }

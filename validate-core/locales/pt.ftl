@@ -71,6 +71,7 @@ too_long-exact-utf16 = deve ter exatamente { $len } { $len ->
     } de código UTF-16
 eq = deve ser { $eq }
 ne = não pode ser { $ne }
+ne-field = não pode ser igual a { $ne }
 one_of = deve ser um destes valores: { $one_of }
 one_of-suggestion = deve ser um destes valores: { $one_of }; quis dizer { $suggestion }?
 one_of-key = deve ter exatamente uma destas chaves: { $one_of }
@@ -118,6 +119,7 @@ ambiguous = deve corresponder a apenas uma das formas permitidas
 not = não é permitido
 same_as = deve ser igual a { $same_as }
 custom = não é válido
+custom-named = deve satisfazer { $rule }
 unchecked = não pôde ser verificado
 needs_async = tem uma regra que só uma chamada assíncrona pode verificar
 invalid_type = deve ser { $expected }, não { $found }

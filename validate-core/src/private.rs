@@ -4,7 +4,7 @@ pub use crate::report::WireName;
 pub use crate::rules::bounds::Op;
 #[cfg(feature = "regex")]
 pub use crate::rules::pattern::{Lazy, Simple, literal};
-pub use crate::validate::check::{any, detail, faults, is_whole, not, reworded, with_template};
+pub use crate::validate::check::{any, between, conceal, detail, faults, is_whole, not, reworded, with_template};
 pub use crate::validate::custom::{Newtype, binary, custom, sanitize, sanitize_closure, unary};
 pub use crate::validate::derived::{
     ByFields, Derived, Extras, Field, HasRules, Style, Tagging, Type, Variant, Visitor, source, take,
@@ -13,7 +13,7 @@ pub use crate::validate::describe::{Describer, Form, Id, Input};
 pub use crate::validate::dispatch::limits::{Count, any_of, in_range, is_positive, leave_room, reader};
 pub use crate::validate::dispatch::operands::{compare, operands};
 pub use crate::validate::dispatch::peel::Optional;
-pub use crate::validate::dispatch::plans::{NeedsContext, Unreachable, Unreadable, key, plan};
+pub use crate::validate::dispatch::plans::{Aliased, NeedsContext, Unreachable, Unreadable, key, plan};
 pub use crate::validate::dispatch::{probe, rung};
 pub use crate::validate::each::{Each, keys};
 pub use crate::validate::plan::{Foreign, Free, Plan, Wire};

@@ -122,7 +122,8 @@ impl<'a> Model<'a> {
             model.variants[0].fields.clear();
         }
         model.place_own_rules(errors);
-        model.variants.iter_mut().for_each(|variant| variant.check(errors));
+        let has_context = model.context.is_some();
+        model.variants.iter_mut().for_each(|variant| variant.check(has_context, errors));
         Some(model)
     }
 
@@ -232,10 +233,20 @@ fn read_variant<'a>(variant: ast::Variant<'a>, errors: &mut Errors) -> Variant<'
 }
 
 impl Variant<'_> {
-    fn check(&mut self, errors: &mut Errors) {
+    fn check(&mut self, has_context: bool, errors: &mut Errors) {
         let members: Vec<Member> = self.fields.iter().map(|field| field.serde.member.clone()).collect();
         for Field { serde, annotations } in &mut self.fields {
             rule::retain(&mut annotations.rules, &mut |rule| {
+                // In a closure, `ctx` may be a parameter.
+                let mut plain = rule
+                    .operands()
+                    .iter()
+                    .filter(|operand| !has_context && !operand.expr.to_token_stream().to_string().contains('|'));
+                if let Some(context) = plain.find_map(|operand| operand.context.as_ref()) {
+                    return errors
+                        .add(context.span(), "this type has no context; add `#[validate(context = MyContext)]` to it")
+                        .unwrap_or(false);
+                }
                 let Kind::SameAs(other) = &rule.kind else { return true };
                 if *other != serde.member && members.contains(other) {
                     return true;

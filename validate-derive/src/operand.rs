@@ -63,6 +63,22 @@ impl Operand {
         self.context.is_none() && !self.uses_self
     }
 
+    /// The field that the expression is, if it is no more than `self.field` or a borrow of it.
+    pub fn sibling(&self) -> Option<&syn::Member> {
+        let mut expr = &self.expr;
+        loop {
+            expr = match bare(expr) {
+                Expr::Reference(reference) => &reference.expr,
+                Expr::MethodCall(call) if call.method == "as_str" || call.method == "clone" => &call.receiver,
+                Expr::Field(field) => {
+                    return matches!(bare(&field.base), Expr::Path(base) if base.path.is_ident("self"))
+                        .then_some(&field.member);
+                }
+                _ => return None,
+            };
+        }
+    }
+
     /// Whether the compiler can be asked for the value.
     pub fn is_constant(&self) -> bool {
         is_made_of(&self.expr, &|expr| match expr {

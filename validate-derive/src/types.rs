@@ -36,16 +36,20 @@ pub fn arguments<'a>(ty: &'a Type, generics: &Generics) -> Vec<&'a Type> {
         },
         _ => Vec::new(),
     };
-    // A constant given as an argument parses as a type, and only its case gives it away.
-    let is_constant = |ty: &Type| match ungroup(ty) {
-        Type::Path(path) => path.path.segments.last().is_some_and(|last| {
-            last.arguments.is_none()
-                && is_upper_case(&last.ident)
-                && generics.type_params().all(|param| param.ident != last.ident)
-        }),
-        _ => false,
+    arguments.into_iter().filter(|ty| !is_constant(ty, generics)).take(12).collect()
+}
+
+/// A constant given as an argument parses as a type. To take a type for one would skip its rules,
+/// while the other mistake only fails the build, and braces around the constant mend that.
+fn is_constant(ty: &Type, generics: &Generics) -> bool {
+    const USUAL: &str = "N M CAP CAPACITY LEN LENGTH SIZE MAX MIN LIMIT COUNT BITS BYTES DIM ROWS COLS WIDTH HEIGHT";
+    let Type::Path(path) = ungroup(ty) else { return false };
+    let Some(name) = path.path.segments.last().filter(|last| last.arguments.is_none()).map(|last| &last.ident) else {
+        return false;
     };
-    arguments.into_iter().filter(|ty| !is_constant(ty)).take(12).collect()
+    let is_usual = is_upper_case(name) && name.to_string().contains('_') || USUAL.split(' ').any(|usual| name == usual);
+    generics.const_params().any(|param| param.ident == *name)
+        || is_usual && generics.type_params().all(|param| param.ident != *name)
 }
 
 /// How many types are written one inside the other.
@@ -68,11 +72,11 @@ pub fn is_generic(tokens: &impl ToTokens, generics: &Generics) -> bool {
     found
 }
 
-/// Whether a lifetime is written. Method resolution ignores lifetimes, so it would take such a
+/// Whether a lifetime or a reference is written. Method resolution ignores lifetimes, so it would take such a
 /// type for `DeserializeOwned` even if it borrows.
 pub fn has_lifetime(tokens: TokenStream) -> bool {
     tokens.into_iter().any(|token| match token {
-        TokenTree::Punct(punct) => punct.as_char() == '\'',
+        TokenTree::Punct(punct) => matches!(punct.as_char(), '\'' | '&'),
         TokenTree::Group(group) => has_lifetime(group.stream()),
         _ => false,
     })

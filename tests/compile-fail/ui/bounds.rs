@@ -20,6 +20,8 @@ struct Bounds {
     too_wide: Vec<Age>,
     #[validate(min = -1)]
     negative: String,
+    #[validate(max = 2.5)]
+    fraction: String,
     #[validate(len = -1)]
     negative_length: String,
     #[validate(one_of = [])]

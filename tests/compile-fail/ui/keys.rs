@@ -20,6 +20,8 @@ struct Keys {
     skipped: String,
     #[validate(same_as = skiped)]
     other: String,
+    #[validate(max = ctx.longest)]
+    no_context: String,
 }
 
 #[derive(Validate)]

@@ -13,6 +13,18 @@ struct Database;
 #[validate(context = Database)]
 struct User;
 
+impl<T> validate_core::rules::Collection for Page<T> {
+    type Item = T;
+
+    fn items(&self) -> impl Iterator<Item = &T> {
+        self.0.iter()
+    }
+
+    fn edit_items(&mut self, edit: impl FnMut(&mut T)) {
+        self.0.iter_mut().for_each(edit);
+    }
+}
+
 struct Opaque<T>(T);
 type Mixed = (Instant, Item);
 

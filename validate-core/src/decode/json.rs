@@ -11,6 +11,8 @@ use std::boxed::Box;
 
 pub(super) fn parse(text: Cow<'_, str>, max_depth: usize) -> Result<Tree<'_>, Report> {
     let mut scanner = Scanner { text: &text, at: 0, builder: Builder::new(max_depth) };
+    // Most JSON has a value for every six bytes or more.
+    scanner.builder.reserve(text.len() / 6);
     match scanner.document() {
         Ok(()) => Ok(scanner.builder.finish(Dialect::Json).with_source(text)),
         Err(issue) => {
@@ -44,8 +46,31 @@ impl Scanner<'_> {
     /// The next byte that is not white space.
     #[inline]
     fn peek(&mut self) -> Option<u8> {
-        self.skip(|byte| matches!(byte, b' ' | b'\n' | b'\r' | b'\t'));
-        self.byte()
+        loop {
+            match self.byte()? {
+                b' ' | b'\n' | b'\r' | b'\t' => self.at += 1,
+                byte => return Some(byte),
+            }
+        }
+    }
+
+    /// Goes to the next quote, backslash or control character, eight bytes at a time.
+    #[inline(always)]
+    fn skip_plain_text(&mut self) {
+        const ONES: u64 = u64::from_ne_bytes([1; 8]);
+        // The lowest top bit that is set marks the first byte below `limit`.
+        let below = |word: u64, limit: u8| word.wrapping_sub(ONES * u64::from(limit)) & !word & (ONES << 7);
+        while let Some(chunk) = self.text.as_bytes().get(self.at..).and_then(<[u8]>::first_chunk) {
+            let word = u64::from_le_bytes(*chunk);
+            let found = below(word, b' ')
+                | below(word ^ (ONES * u64::from(b'"')), 1)
+                | below(word ^ (ONES * u64::from(b'\\')), 1);
+            self.at += found.trailing_zeros() as usize / 8;
+            if found != 0 {
+                return;
+            }
+        }
+        self.skip(|byte| byte != b'"' && byte != b'\\' && byte >= b' ');
     }
 
     /// Names the habit from another format that is met here, or else says what was expected.
@@ -148,7 +173,7 @@ impl Scanner<'_> {
 
     #[inline]
     fn take(&mut self, bytes: &[u8]) -> bool {
-        let is_there = self.byte().is_some_and(|byte| bytes.contains(&byte));
+        let is_there = self.byte().is_some_and(|byte| bytes.iter().any(|other| *other == byte));
         self.at += usize::from(is_there);
         is_there
     }
@@ -178,25 +203,30 @@ impl Scanner<'_> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn string(&mut self, flags: u8) -> Scanned {
-        let (start, mut has_escapes) = (self.at, false);
+        let start = self.at;
         self.at += 1;
+        self.skip_plain_text();
+        if self.byte() != Some(b'"') {
+            return self.escaped_string(start, flags);
+        }
+        self.at += 1;
+        self.builder.push(Tag::Quoted, flags, start..self.at);
+        Ok(())
+    }
+
+    fn escaped_string(&mut self, start: usize, flags: u8) -> Scanned {
         loop {
-            self.skip(|byte| byte != b'"' && byte != b'\\' && byte >= b' ');
+            self.skip_plain_text();
             match self.byte() {
                 Some(b'"') => break,
                 Some(b'\\') => self.escape()?,
                 Some(_) => return fault("a line break or other control character in a string must be escaped"),
                 None => return self.expected(""),
             }
-            has_escapes = true;
         }
         self.at += 1;
-        if !has_escapes {
-            self.builder.push(Tag::Quoted, flags, start..self.at);
-            return Ok(());
-        }
         let text = serde_json::from_str(&self.text[start..self.at]).map_or(Scalar::BrokenText, Scalar::Text);
         self.builder.scalar(text, flags, start..self.at);
         Ok(())

@@ -9,7 +9,7 @@ use crate::schema::document::tree::{Dialect, Tree};
 use crate::schema::graph::Graph;
 use crate::schema::secrets;
 use crate::schema::walk::Walker;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::string::{String, ToString};
 use std::vec::Vec;
 
@@ -18,18 +18,24 @@ const NEAR: usize = 256;
 
 pub(super) fn place<'a>(report: &mut Report, walker: &'a Walker<'a>) {
     let tree = walker.tree;
-    let hidden = (walker.options.include_values || Report::KEEPS_SOURCE).then(|| secrets::hidden(walker)).flatten();
+    let hidden =
+        (walker.options.include_values || Report::KEEPS_SOURCE).then(|| secrets::hidden(walker, report)).flatten();
     let mut finder = Finder { tree, takes_first: false, items: HashMap::new(), keys: HashMap::new() };
     let (mut spans, has_repeats) = (Vec::new(), report.iter().any(|issue| issue.is(&m::DUPLICATE_FIELD)));
     for (at, issue) in report.issues.iter_mut().enumerate() {
         finder.takes_first = has_repeats && !issue.is(&m::DUPLICATE_FIELD);
         let (node, found) = finder.follow(issue);
         let is_exact = found == issue.path.hops().len();
-        if is_exact && walker.options.include_values && hidden.as_ref().is_none_or(|hidden| !hidden[node as usize]) {
+        if is_exact
+            && walker.options.include_values
+            && !issue.is_secret()
+            && hidden.as_ref().is_none_or(|hidden| !hidden[node as usize])
+        {
             value(tree.view(node)).into_iter().for_each(|value| issue.set_param("value", value));
         }
         if tree.dialect == Dialect::Env && !issue.path.is_root() {
-            let variable = env::variable(tree, node, issue.path.segments().skip(found));
+            let suffix = issue.params().get("variable").and_then(Param::as_str).filter(|_| issue.is(&m::MISSING));
+            let variable = env::variable(tree, node, issue.path.segments().skip(found)) + suffix.unwrap_or_default();
             issue.set_param("variable", variable);
         }
         let is_about_key = issue.is_about_key() || matches!(issue.row.code(), "unknown_field" | "duplicate_field");
@@ -64,8 +70,12 @@ fn value(view: View<'_>) -> Option<Param> {
 /// The text with each byte of a hidden value starred, so that every offset still holds.
 fn masked(tree: &Tree<'_>, hidden: Option<&[bool]>) -> String {
     let mut bytes = tree.source.as_bytes().to_vec();
-    for (index, _) in hidden.into_iter().flatten().enumerate().filter(|(_, is_hidden)| **is_hidden) {
-        let secret = bytes.get_mut(tree.span(index as u32)).unwrap_or_default();
+    let spans =
+        hidden.into_iter().flatten().zip(0..).filter(|(is_hidden, _)| **is_hidden).map(|(_, index)| tree.span(index));
+    // A value that aliases repeat is starred once.
+    let spans: HashSet<_> = spans.chain(tree.unread.iter().filter(|_| hidden.is_some()).cloned()).collect();
+    for span in spans {
+        let secret = bytes.get_mut(span).unwrap_or_default();
         secret.iter_mut().filter(|byte| !matches!(byte, b'\n' | b'\r')).for_each(|byte| *byte = b'*');
     }
     String::from_utf8(bytes).unwrap_or_default()

@@ -21,6 +21,9 @@ type Fault = Box<(Range<usize>, Issue)>;
 pub(super) fn read<'s>(bytes: impl Into<Cow<'s, [u8]>>, settings: &Settings) -> Result<Document<'s>, Report> {
     let text = text::decode_lines(bytes.into(), settings)?;
     let mut builder = Builder::new(settings.max_depth);
+    if let Some(span) = text.contains('{').then(|| too_deep(&text, settings.max_depth)).flatten() {
+        return Err(unparsed(&text, span, builder.too_deep()));
+    }
     let root = DeTable::parse(&text).map_err(|error| {
         let issue = match error.message() {
             message if message.contains("recurs") => Issue::with(&m::TOO_DEEP, PARSER_DEPTH.min(settings.max_depth)),
@@ -32,6 +35,30 @@ pub(super) fn read<'s>(bytes: impl Into<Cow<'s, [u8]>>, settings: &Settings) -> 
     root.and_then(|root| table(root.get_ref(), 0..0, &mut builder))
         .map_err(|fault| unparsed(&text, fault.0, fault.1))?;
     Ok(builder.finish(Dialect::Toml).with_source(text).into())
+}
+
+/// The parser limits dotted keys and inline tables each, but together they multiply, and it drops
+/// its tables by recursion. So their sum is bounded first.
+fn too_deep(text: &str, max_depth: usize) -> Option<Range<usize>> {
+    use toml_parser::lexer::TokenKind::{
+        Comma, Dot, LeftCurlyBracket, LeftSquareBracket, Newline, RightCurlyBracket, RightSquareBracket,
+    };
+    let (mut depths, mut dots) = (std::vec![0_usize], 0);
+    for token in toml_parser::Source::new(text).lex() {
+        match token.kind() {
+            Dot => dots += 1,
+            Comma | Newline => dots = 0,
+            LeftCurlyBracket | LeftSquareBracket => {
+                depths.push(depths.last().unwrap_or(&0) + core::mem::take(&mut dots) + 1)
+            }
+            RightCurlyBracket | RightSquareBracket => depths.truncate((depths.len() - 1).max(1)),
+            _ => {}
+        }
+        if depths.last().is_some_and(|depth| *depth > max_depth) {
+            return Some(token.span().start()..token.span().end());
+        }
+    }
+    None
 }
 
 fn table(table: &DeTable<'_>, span: Range<usize>, builder: &mut Builder) -> Result<(), Fault> {

@@ -26,12 +26,21 @@ pub(super) fn read<'s>(bytes: impl Into<Cow<'s, [u8]>>, settings: &Settings) -> 
     let mut tree = reader.builder.finish(Dialect::Yaml).with_source(text);
     if has_merges {
         let mut misplaced = None;
+        let mut unread: HashSet<_> = scalars(&tree).collect();
         tree.replace(tree.edited(|builder| merged(&tree, 0, builder, &mut misplaced)));
+        scalars(&tree).for_each(|span| unread.take(&span).map_or((), drop));
+        tree.unread = unread.into_iter().collect();
         if let Some(span) = misplaced {
             return Err(unparsed(&tree.source, span, syntax("YAML", "`<<` takes a mapping or a list of mappings")));
         }
     }
     Ok(tree.into())
+}
+
+fn scalars<'t>(tree: &'t Tree<'_>) -> impl Iterator<Item = Range<usize>> + 't {
+    (0..tree.len() as u32)
+        .filter(|index| !tree.view(*index).is_container() && !tree.has(*index, KEY))
+        .map(|index| tree.span(index))
 }
 
 /// How much a value weighs and how deep it goes, with its aliases expanded.

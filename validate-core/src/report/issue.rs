@@ -35,6 +35,8 @@ struct Details {
     wording: Option<Wording>,
     label: Option<Cow<'static, str>>,
     location: Option<Location>,
+    #[cfg_attr(not(feature = "json"), allow(dead_code, reason = "only decoding has values to hide"))]
+    is_secret: bool,
     cause: Option<Arc<dyn Error + Send + Sync>>,
 }
 
@@ -181,8 +183,9 @@ impl Issue {
         }
     }
 
-    /// Drops the suggestion, which tells what a secret value is close to.
-    pub(crate) fn without_hints(mut self) -> Self {
+    /// Marks the issue as about a secret, and drops the suggestion, which tells what that is close to.
+    pub(crate) fn about_secret(mut self) -> Self {
+        self.details().is_secret = true;
         if let (true, Some(allowed)) = (self.is(&message::ONE_OF_NEAR), self.params.get("one_of")) {
             self.params = Self::with(&message::ONE_OF, allowed.clone()).params;
             self.row = &message::ONE_OF;
@@ -193,6 +196,39 @@ impl Issue {
     #[inline]
     pub(crate) fn is(&self, row: &'static Message) -> bool {
         core::ptr::eq(self.row, row)
+    }
+
+    #[cfg(feature = "json")]
+    pub(crate) fn is_secret(&self) -> bool {
+        self.details.as_ref().is_some_and(|details| details.is_secret)
+    }
+
+    /// Takes out the rule's argument, which was computed from the input. If it was simply another
+    /// field, that field's name stands in its place.
+    pub(crate) fn concealed(mut self, field: Option<&'static str>) -> Self {
+        if self.is_unchecked() {
+            return self;
+        }
+        let (code, row) = (self.code().to_string(), self.row);
+        let stand_in = match (field, row.code()) {
+            (Some(field), "eq") => Self::with(&message::SAME_AS, field),
+            (Some(field), "ne") => Self::with(&message::DIFFERENT, field),
+            (Some(field), "too_small" | "too_large" | "too_short" | "too_long" | "multiple_of") => {
+                Self::with(row, field)
+            }
+            _ => Self::of(&message::CUSTOM),
+        };
+        // A message of the user's may name the argument too.
+        let named = row.params.first().filter(|_| self.wording().is_some());
+        (self.row, self.params) = (stand_in.row, stand_in.params);
+        named.into_iter().fold(self, |issue, name| issue.with_param(*name, field.unwrap_or("…"))).with_code(code)
+    }
+
+    /// About how many bytes the issue's own keys and parameters take.
+    #[inline]
+    pub(crate) fn weight(&self) -> usize {
+        let keys = self.path.hops().iter().map(|hop| if let super::Hop::Key(key) = hop { key.len() } else { 0 });
+        keys.sum::<usize>() + self.params.weight()
     }
 
     pub(crate) fn is_about_key(&self) -> bool {

@@ -54,6 +54,7 @@ messages! {
 
     EQ "eq" [eq] "must be {eq:q}"
     NE "ne" [ne] "must not be {ne:q}"
+    DIFFERENT "ne-field" [ne] "must not be the same as {ne}"
     ONE_OF "one_of" [one_of] "must be one of {one_of:q}"
     ONE_OF_NEAR "one_of-suggestion" [one_of suggestion] "must be one of {one_of:q}; did you mean {suggestion:q}?"
     ONE_KEY_OF "one_of-key" [one_of] "must have exactly one of the keys {one_of:q}"
@@ -98,6 +99,7 @@ messages! {
     NOT "not" [] "is not allowed"
     SAME_AS "same_as" [same_as] "must be the same as {same_as}"
     CUSTOM "custom" [] "is not valid"
+    NAMED "custom-named" [rule] "must satisfy {rule}"
     UNCHECKED "unchecked" [] "could not be checked"
     NEEDS_ASYNC "needs_async" [] "has a rule that only an asynchronous call can check"
 

@@ -41,6 +41,15 @@ impl Param {
         }
     }
 
+    fn weight(&self) -> usize {
+        match self {
+            Self::Text(Cow::Owned(text)) => text.len(),
+            Self::List(items) => items.iter().map(|item| 8 + item.weight()).sum(),
+            Self::Map(members) => members.iter().map(|(key, value)| 8 + key.len() + value.weight()).sum(),
+            _ => 0,
+        }
+    }
+
     /// The value as it reads among other words: text in quotes, so that its ends show.
     pub(crate) fn quoted(&self) -> String {
         match self {
@@ -179,6 +188,15 @@ impl Params {
         match rest.iter_mut().find(|(other, _)| *other == name) {
             Some((_, slot)) => *slot = value,
             None => rest.push((name, value)),
+        }
+    }
+
+    /// Only the first parameter comes from a rule's argument, and can be large.
+    #[inline]
+    pub(super) fn weight(&self) -> usize {
+        match &self.first {
+            None | Some((_, Param::Number(_))) => 0,
+            Some((_, value)) => value.weight(),
         }
     }
 

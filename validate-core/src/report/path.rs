@@ -105,6 +105,17 @@ impl Path {
         pointer
     }
 
+    #[inline]
+    pub(crate) fn one(hop: Hop) -> Self {
+        Self(Hops::One(hop))
+    }
+
+    #[inline]
+    pub(crate) fn two(first: Hop, second: Hop) -> Self {
+        Self(Hops::Two([first, second]))
+    }
+
+    #[inline]
     pub(crate) fn hops(&self) -> &[Hop] {
         match &self.0 {
             Hops::Root => &[],

@@ -39,6 +39,11 @@ impl Op {
         }
     }
 
+    #[inline(always)]
+    fn admits(self, count: usize, bound: Number) -> bool {
+        self.holds(Number::from(count).partial_cmp(&bound))
+    }
+
     #[inline]
     fn value_issue(self, bound: Param) -> Issue {
         let row = match self {
@@ -89,7 +94,8 @@ impl Length {
     message = "a numeric bound does not apply to `{Self}`",
     label = "needs a number, a string or a collection",
     note = "another ordered type takes a bound of its own type, such as `min = Duration::from_secs(1)`",
-    note = "a type of your own can implement `validate_core::rules::Numeric`, `Text` or `Collection`"
+    note = "a type of your own can implement `validate_core::rules::Numeric`, `Text` or `Collection`",
+    note = "a newtype is not its field: put the rule on the newtype, or implement one of those"
 )]
 pub trait Measure<M> {
     #[doc(hidden)]
@@ -156,17 +162,29 @@ measures! {
 impl Size<'_> {
     #[inline(always)]
     pub(crate) fn satisfies(self, op: Op, bound: Number) -> bool {
-        let holds = |count: usize| op.holds(Number::from(count).partial_cmp(&bound));
         match self {
             Self::Value(value) => op.holds(value.partial_cmp(&bound)),
-            Self::Counted(length) => holds(length.0),
+            Self::Counted(length) => op.admits(length.0, bound),
             // A character takes one to four bytes, which settles most bounds without counting.
             Self::Chars(text) => match op {
-                Op::Max | Op::Lt if holds(text.len()) => true,
-                Op::Min | Op::Gt if holds(text.len().div_ceil(4)) => true,
-                _ => holds(count_chars(text)),
+                Op::Max | Op::Lt if op.admits(text.len(), bound) => true,
+                Op::Min | Op::Gt if op.admits(text.len().div_ceil(4), bound) => true,
+                _ => op.admits(count_chars(text), bound),
             },
             Self::Nothing => true,
+        }
+    }
+
+    /// Whether both bounds hold, counting the characters once at most.
+    #[inline(always)]
+    pub(crate) fn is_between(self, min: Number, max: Number) -> bool {
+        match self {
+            Self::Chars(text) if Op::Max.admits(text.len(), max) => self.satisfies(Op::Min, min),
+            Self::Chars(text) => {
+                let count = count_chars(text);
+                Op::Min.admits(count, min) && Op::Max.admits(count, max)
+            }
+            _ => self.satisfies(Op::Min, min) && self.satisfies(Op::Max, max),
         }
     }
 
@@ -217,7 +235,7 @@ macro_rules! bounds {
             ///
             /// # Errors
             #[doc = concat!("`", $code, "`, or its twin for lengths.")]
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             pub fn $name<M>(value: &(impl Measure<M> + ?Sized), bound: impl Numeric) -> Result<(), Issue> {
                 value.size().check(Op::$op, bound.to_number())
             }
@@ -250,7 +268,7 @@ bounds! {
 ///
 /// # Errors
 /// `too_short` or `too_long`.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn len<M>(value: &(impl Counted<M> + ?Sized), length: impl Numeric) -> Result<(), Issue> {
     value.size().check(Op::Len, length.to_number())
 }

@@ -31,19 +31,12 @@ const JSON: Comparison<Value, Value> =
 
 impl Assertion {
     /// `levels` is how deep the value may still be.
-    #[inline(always)]
     pub fn check(&self, doc: &Doc<'_>, view: View<'_>, detail: Detail, levels: usize) -> Result<(), Issue> {
         match (self, view) {
             (Self::Bound(Kinds::NUMBER, op, bound), View::Number(number)) => Size::Value(number).check(*op, *bound),
             (Self::Bound(Kinds::STRING, op, bound), View::Text(text)) => Size::Chars(text).check(*op, *bound),
             #[cfg(feature = "regex")]
             (Self::Pattern(pattern), View::Text(text)) => detail.matched(pattern.is_match(text), pattern.as_str()),
-            _ => self.check_rare(doc, view, detail, levels),
-        }
-    }
-
-    fn check_rare(&self, doc: &Doc<'_>, view: View<'_>, detail: Detail, levels: usize) -> Result<(), Issue> {
-        match (self, view) {
             (Self::Bound(kinds, op, bound), View::Array | View::Object) if kinds.has(view.kind()) => {
                 Size::Counted(Length::items(doc.count())).check(*op, *bound)
             }

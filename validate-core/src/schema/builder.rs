@@ -140,6 +140,7 @@ impl<T> Builder<T> {
 
     fn attach(mut self, action: Action) -> Self {
         self.parts.own.rules.push(Attached {
+            name: None,
             kinds: self.parts.kinds,
             action: Some(action),
             is_guarded: true,

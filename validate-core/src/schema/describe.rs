@@ -122,9 +122,14 @@ impl Graph {
         let node = match form {
             Form::Same(id) => return id,
             Form::Leaf(rules) => {
-                typed.rules = rules;
+                (typed.rules, typed.is_known) = (rules, true);
                 Node::any()
             }
+            Form::Opaque(hides) => {
+                typed.hides = hides;
+                Node::any()
+            }
+            Form::Unchecked(id) => Node::new(Kinds::ALL, [Step::Converted(id)]),
             Form::Optional(id) => Node::new(Kinds::ALL, [Step::Optional(id)]),
             Form::Enforced(id) => Node::new(Kinds::ALL, [Step::Enforced(id)]),
             Form::List { item, length: count, merges } => {
@@ -140,18 +145,29 @@ impl Graph {
         self.add_typed(node, typed)
     }
 
-    /// A list's plain bounds become steps, so that they hold even if one of its items is refused.
-    fn add_field(&mut self, typed: Typed, inner: Id) -> Id {
-        let rules = serde_json::from_str(typed.rules).unwrap_or_default();
-        let is_list = self
-            .chain(inner)
-            .any(|(_, node)| node.steps.iter().any(|step| matches!(step, Step::Array { merges: false, .. })));
-        let is_rewritten = typed.field.is_some_and(|field| field.has(Field::REWRITTEN));
-        let bound =
-            |(name, argument): (&str, &Value)| Some(length(Op::named(name)?, argument.as_u64()?.try_into().ok()?));
-        let bounds = conjuncts(&rules, false).into_iter().filter(|_| is_list && !is_rewritten).filter_map(bound);
-        self.has_secrets |= typed.field.is_some_and(|field| field.has(Field::SECRET));
-        self.add_typed(Node::new(Kinds::ALL, bounds.chain([Step::Same(inner)])), typed)
+    /// A collection's plain bounds become steps, so that they hold even if an item is refused.
+    fn add_field(&mut self, mut typed: Typed, inner: Id) -> Id {
+        let has = |flags| typed.field.is_some_and(|field| field.has(flags));
+        let rules = serde_json::from_str(if has(Field::REWRITTEN | Field::CUSTOM_READER) { "" } else { typed.rules })
+            .unwrap_or_default();
+        let counted =
+            self.chain(inner).take_while(|(_, node)| node.derived().is_none()).find_map(|(_, node)| {
+                match node.steps.last()? {
+                    Step::Array { merges: false, .. } => Some(Kinds::ARRAY),
+                    Step::Map { .. } => Some(Kinds::OBJECT),
+                    _ => None,
+                }
+            });
+        let bounds = |worded| {
+            conjuncts(&rules, worded)
+                .into_iter()
+                .filter_map(|(name, bound)| Some((Op::named(name)?, bound.as_number()?.into())))
+        };
+        let steps = bounds(false).filter_map(|(op, bound)| Some(Step::Assert(Assertion::Bound(counted?, op, bound))));
+        let node = Node::new(Kinds::ALL, steps.chain([Step::Same(inner)]));
+        self.has_secrets |= has(Field::SECRET);
+        typed.bounds = bounds(true).collect();
+        self.add_typed(node, typed)
     }
 
     fn define(
@@ -255,8 +271,13 @@ impl Graph {
 
     fn finish(&mut self, inner: Id, hook: Hook) {
         self.root = self.add_typed(Node::new(Kinds::ALL, [Step::Same(inner)]), Typed::new(hook));
+        for id in 0..self.nodes.len() {
+            let is_secret =
+                self[id].typed.as_ref().and_then(|typed| typed.hides).is_some_and(|inner| self.holds_secret(inner));
+            self.nodes[id].typed.iter_mut().for_each(|typed| typed.secret |= is_secret);
+        }
         let is_choice = |id: &Id| matches!(self[*id].steps[..], [Step::Choice(_)]);
-        self.backtracks = (0..self.nodes.len()).filter(is_choice).any(|id| self.reaches(id, id));
+        self.backtracks = (0..self.nodes.len()).filter(is_choice).any(|id| self.reached(id)[id]);
     }
 }
 

@@ -4,10 +4,11 @@ use super::document::{Doc, Kinds};
 use super::graph::{Graph, Id};
 use super::transform::{self, Mode};
 use super::walk::{Pass, Walker};
+use crate::report::message as m;
 use crate::report::{Issue, Path, Segment};
 use crate::validate::custom::Verdict;
 use crate::validate::replay::ask_at;
-use crate::validate::sink::Step;
+use crate::validate::sink::{At, Step};
 use crate::validate::tasks::{Detached, Task};
 use core::fmt;
 use serde_json::Value;
@@ -24,6 +25,8 @@ type Bind<S> = Arc<dyn Fn(Arc<S>) -> Action + Send + Sync>;
 /// Code of the caller's on one node.
 #[derive(Clone)]
 pub(crate) struct Attached {
+    /// The keyword or type, to name it in the issue of a rule that only says no.
+    pub name: Option<String>,
     pub kinds: Kinds,
     pub action: Option<Action>,
     /// Whether it runs only if the node's other rules passed.
@@ -62,8 +65,15 @@ impl Attached {
         if !pass.allows(&value) {
             return walker.too_deep(pass);
         }
+        let named = |issue: Issue| match &self.name {
+            Some(name) if issue == Issue::of(&m::CUSTOM) => Issue::with(&m::NAMED, name.clone()),
+            _ => issue,
+        };
+        let at = pass.at.step(Step::Reword(&named));
         match action {
-            Action::Sync(rule) => rule(&value, &Scope { graph: walker.graph, depth: 0, walk: Some((walker, pass)) }),
+            Action::Sync(rule) => {
+                rule(&value, &Scope { graph: walker.graph, depth: 0, walk: Some((walker, pass)), own: Some(&at) })
+            }
             Action::Async(start) => {
                 // The same rule on the same value at the same place has the same answer.
                 let question =
@@ -72,7 +82,7 @@ impl Attached {
                     let (start, value) = (Arc::clone(start), (*value).clone());
                     Some::<Detached>(Box::new(move |_, path| Some(start(value, path))))
                 };
-                ask_at(pass.at, ("", 0, ""), &question, &detach);
+                ask_at(&at, ("", 0, ""), &question, &detach);
             }
         }
     }
@@ -98,6 +108,8 @@ pub struct Scope<'a> {
     /// How many normalizers have called one another.
     pub(super) depth: usize,
     pub(super) walk: Option<(&'a Walker<'a>, Pass<'a>)>,
+    /// Where the rule's own issues go, as opposed to those of its subschemas.
+    pub(super) own: Option<&'a At<'a>>,
 }
 
 impl Scope<'_> {
@@ -108,7 +120,7 @@ impl Scope<'_> {
 
     /// Reports a further fault. While normalizing it does nothing.
     pub fn report(&self, issue: Issue) {
-        self.walk.inspect(|(_, pass)| pass.at.report(issue));
+        self.own.inspect(|at| at.report(issue));
     }
 
     /// Checks a value against a subschema, and reports its issues at this place.
@@ -162,7 +174,13 @@ fn extension<S: Send + Sync + 'static>(
         let normalize = normalize
             .clone()
             .map(|normalize| -> Normalize<()> { Arc::new(move |(), value, scope| normalize(&settings, value, scope)) });
-        Ok(Attached { kinds: Kinds::ALL, is_guarded: matches!(action, Some(Action::Async(_))), action, normalize })
+        Ok(Attached {
+            name: None,
+            kinds: Kinds::ALL,
+            is_guarded: matches!(action, Some(Action::Async(_))),
+            action,
+            normalize,
+        })
     })
 }
 

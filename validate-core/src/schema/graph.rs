@@ -5,6 +5,7 @@ use super::document::Kinds;
 use super::document::coerce::Moment;
 use super::extension::Attached;
 use super::hooks::Typed;
+use super::summary::Summary;
 use crate::validate::derived::{Field, Tagging, Type, Variant};
 pub(crate) use crate::validate::describe::Id;
 use serde_json::Value;
@@ -56,14 +57,24 @@ impl Graph {
         core::iter::successors(Some((id, &self[id])), next).take(64)
     }
 
-    /// Whether `to` can be reached from the nodes that `from` refers to.
-    pub fn reaches(&self, from: Id, to: Id) -> bool {
+    /// Whether a value of this node may have a secret in it.
+    pub fn holds_secret(&self, id: Id) -> bool {
+        let is_secret = |node: &Node| {
+            node.typed.as_ref().and_then(|typed| typed.marks()).is_some_and(|field| field.has(Field::SECRET))
+        };
+        self.has_secrets
+            && (is_secret(&self[id])
+                || self.nodes.iter().zip(self.reached(id)).any(|(node, is_reached)| is_reached && is_secret(node)))
+    }
+
+    /// For each node, whether it can be reached from the nodes that `from` refers to.
+    pub fn reached(&self, from: Id) -> Vec<bool> {
         let (mut seen, mut waiting) = (std::vec![false; self.nodes.len()], std::vec![from]);
         while let Some(id) = waiting.pop() {
             let targets = self[id].steps.iter().flat_map(Step::targets);
             waiting.extend(targets.filter(|target| !core::mem::replace(&mut seen[*target], true)));
         }
-        seen[to]
+        seen
     }
 }
 
@@ -76,15 +87,21 @@ pub(crate) struct Node {
     pub default: Option<Arc<dyn Fn() -> Option<Value> + Send + Sync>>,
     /// What a date here is coerced to.
     pub moment: Option<Moment>,
+    pub summary: Option<Summary>,
 }
 
 impl Node {
     pub fn new(kinds: Kinds, steps: impl IntoIterator<Item = Step>) -> Self {
-        Self { kinds, steps: steps.into_iter().collect(), typed: None, default: None, moment: None }
+        Self { kinds, steps: steps.into_iter().collect(), typed: None, default: None, moment: None, summary: None }
     }
 
     pub fn any() -> Self {
         Self::new(Kinds::ALL, [])
+    }
+
+    #[inline]
+    pub fn surely_passes(&self, value: &Value) -> bool {
+        self.summary.as_ref().is_some_and(|summary| summary.surely_passes(value))
     }
 
     pub fn field(&self) -> Option<&'static Field> {

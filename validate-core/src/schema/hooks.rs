@@ -2,7 +2,9 @@
 
 use super::document::refusal::{Refusal, Want, Why};
 use super::document::{Cursor, Doc, View};
-use crate::report::{Param, WireName};
+use super::graph::Id;
+use crate::report::{Number, Param, WireName};
+use crate::rules::bounds::Op;
 use crate::validate::Check;
 use crate::validate::derived::{Derived, Field, Type, Visitor, check_field, sanitize_field, visit_field};
 use crate::validate::describe::Input;
@@ -45,6 +47,12 @@ pub(crate) struct Typed {
     pub rules: &'static str,
     /// Whether the value is secret as a whole, because its secret parts cannot be told apart.
     pub secret: bool,
+    /// Whether this is a plain value of a type that we know, whose rules mean the same on the wire.
+    pub is_known: bool,
+    /// The node of the type that a `deserialize_with` function gives.
+    pub hides: Option<Id>,
+    /// A field's literal bounds.
+    pub bounds: Vec<(Op, Number)>,
     /// Found out on first use, so that valid input never has `Deserialize` called for nothing.
     pub probed: OnceLock<Probed>,
 }
@@ -62,7 +70,18 @@ pub(crate) struct Probed {
 
 impl Typed {
     pub fn new(hook: Hook) -> Self {
-        Self { hook, slot: 0, field: None, derived: None, rules: "", secret: false, probed: OnceLock::new() }
+        Self {
+            hook,
+            slot: 0,
+            field: None,
+            derived: None,
+            rules: "",
+            secret: false,
+            is_known: false,
+            hides: None,
+            bounds: Vec::new(),
+            probed: OnceLock::new(),
+        }
     }
 
     /// The field whose label and secrecy hold here.

@@ -24,6 +24,7 @@ pub(crate) mod prepare;
 mod registry;
 pub(crate) mod secrets;
 mod shorthand;
+mod summary;
 mod transform;
 pub(crate) mod walk;
 

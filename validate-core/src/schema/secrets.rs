@@ -5,6 +5,7 @@ use super::document::{Doc, View};
 use super::graph::{Id, Step};
 use super::walk::Walker;
 use super::walk::survey::Edge;
+use crate::report::{Issue, Report};
 use crate::validate::derived::Field;
 use core::cell::Cell;
 use std::vec::Vec;
@@ -13,10 +14,13 @@ use std::vec::Vec;
 ///
 /// A value is shown only if it is known to be no secret, since a mistyped key or a value in the
 /// wrong place may hold one too.
-pub(crate) fn hidden<'a>(walker: &'a Walker<'a>) -> Option<Vec<bool>> {
+pub(crate) fn hidden<'a>(walker: &'a Walker<'a>, report: &Report) -> Option<Vec<bool>> {
     let (graph, tree) = (walker.graph, walker.tree);
     if !graph.has_secrets {
-        return None;
+        // A hand-written `Validate` has led to a secret, and there is no telling where others are.
+        return report.iter().any(Issue::is_secret).then(|| {
+            (0..tree.len() as u32).map(|index| !tree.view(index).is_container() && !tree.has(index, KEY)).collect()
+        });
     }
     let (shown, secret) = (std::vec![Cell::new(false); tree.len()], std::vec![Cell::new(false); tree.len()]);
     let mark = |marks: &[Cell<bool>], index: usize| marks.get(index).into_iter().for_each(|mark| mark.set(true));
@@ -24,9 +28,7 @@ pub(crate) fn hidden<'a>(walker: &'a Walker<'a>) -> Option<Vec<bool>> {
         let node = &graph[id];
         let is_marked =
             node.typed.as_ref().and_then(|typed| typed.marks()).is_some_and(|field| field.has(Field::SECRET));
-        let is_unknown = graph.is_leaf(id)
-            && node.derived().is_some()
-            && graph.fields.iter().any(|(owner, field)| *owner == id && field.has(Field::SECRET));
+        let is_unknown = graph.is_leaf(id) && node.derived().is_some() && graph.holds_secret(id);
         match doc.cursor() {
             Some(cursor) if (is_marked || is_unknown) && !inherited => {
                 let entries = cursor
@@ -34,6 +36,10 @@ pub(crate) fn hidden<'a>(walker: &'a Walker<'a>) -> Option<Vec<bool>> {
                     .flat_map(|member| member..tree.extent(member + u32::from(tree.has(member, KEY))).end);
                 entries.chain([cursor.index]).for_each(|index| mark(&secret, index as usize));
             }
+            _ if !graph.is_leaf(id)
+                && node.steps.last().and_then(Step::alias).is_some()
+                && doc.view().is_container() => {}
+            _ if matches!(node.steps[..], [Step::Map { key, .. }] if graph.holds_secret(key)) => {}
             Some(cursor) if matches!(doc.view(), View::Object) => {
                 cursor.members().for_each(|key| mark(&shown, key as usize))
             }

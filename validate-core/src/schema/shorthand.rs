@@ -74,8 +74,11 @@ impl Expander<'_> {
             }
             Value::Object(long) if long.contains_key(TYPE) => self.long_form(long, from, to),
             Value::Object(fields) => self.fields(fields, from, to),
-            other => {
-                self.fault(from, Kinds::ALL.without(Kinds::NUMBER).mismatch(Doc::Json(other).view().kind()));
+            _ => {
+                self.fault(
+                    from,
+                    Issue::with(&m::INVALID_SCHEMA, "is no type; for rules, write {\"$type\": …, \"min\": …}"),
+                );
                 Keywords::new()
             }
         }

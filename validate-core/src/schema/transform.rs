@@ -95,7 +95,7 @@ impl Reshaper<'_> {
         let normalizers = steps
             .filter_map(|step| if let Step::Attached(attached) = step { attached.normalize.as_ref() } else { None });
         normalizers.fold(value, |value, normalize| {
-            normalize(&(), value, &Scope { graph: self.graph, depth: self.depth, walk: None })
+            normalize(&(), value, &Scope { graph: self.graph, depth: self.depth, walk: None, own: None })
         })
     }
 

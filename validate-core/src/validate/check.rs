@@ -4,7 +4,7 @@ use super::Validate;
 use super::sink::{At, Step};
 use crate::report::message as m;
 use crate::report::{Issue, Param, Path, Segment};
-use crate::rules::Detail;
+use crate::rules::{self, Detail, Measure, Numeric};
 use core::fmt;
 
 /// A place in the value under validation, with the context and the report being built.
@@ -62,7 +62,7 @@ impl<'a, C> Check<'a, C> {
     }
 
     /// Reports a rule's fault, if it found one.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn rule(&self, result: Result<(), Issue>) {
         if let Err(issue) = result {
             self.report(issue);
@@ -76,8 +76,9 @@ impl<'a, C> Check<'a, C> {
     where
         C: 'static,
     {
-        if let Some(place) = self.place.deeper().filter(|_| !self.is_done()) {
-            value.check(&Self::new(place, self.context));
+        if !self.is_done() && self.place.enter() {
+            value.check(self);
+            self.place.leave();
         }
     }
 
@@ -152,6 +153,22 @@ pub fn with_template<const N: usize>(
         }
     }
     issue.with_template(template)
+}
+
+/// Keeps a rule's argument out of its issue, where that argument comes from `self`.
+pub fn conceal(issue: Issue, field: Option<&'static str>) -> Issue {
+    issue.concealed(field)
+}
+
+/// `min` and `max` side by side, as they mostly stand.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn between<C, M>(check: &Check<'_, C>, value: &(impl Measure<M> + ?Sized), min: impl Numeric, max: impl Numeric) {
+    // The numbers are made anew for the report. Shared, they would have to live in memory, and
+    // the comparisons would no longer fold to those of the field's own type.
+    if !value.size().is_between(min.to_number(), max.to_number()) {
+        check.rule(rules::min(value, min));
+        check.rule(rules::max(value, max));
+    }
 }
 
 /// Rules that are tried rather than reported.

@@ -94,7 +94,8 @@ impl<'v, T, F: Borrow<U>, U: ?Sized> Lend<'v, U, [(); 1]> for Newtype<'v, T, F> 
     label = "wrong signature",
     note = "a rule is `fn(&T) -> bool` or `fn(&T) -> Result<(), Issue>`, where `T` is the field's type without `Option` (`&str` serves for a `String`)",
     note = "a second argument may be the type's context, `&{C}`, or a `&Check<'_, {C}>` to report through",
-    note = "a value that implements `validate_core::Rule<T>` is a rule too"
+    note = "a value that implements `validate_core::Rule<T>` is a rule too",
+    note = "an `async fn` goes in `custom_async`; to be given the `Option` itself, add `always`"
 )]
 pub trait Custom<V, C, M> {
     /// Runs the rule.

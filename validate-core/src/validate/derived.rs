@@ -230,8 +230,9 @@ impl<T: Derived<C>, C: 'static> Plan<T, C> for ByFields {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn check(value: &T, check: &Check<'_, C>) {
-        let Some(place) = check.place.deeper() else { return };
-        let check = &Check::new(place, check.context());
+        if !check.place.enter() {
+            return;
+        }
         let before = faults(check);
         let content = match (&T::TYPE.tagging, T::TYPE.variants.get(value.variant())) {
             (Tagging::External, Some(variant)) if !variant.untagged => Some(&variant.wire),
@@ -241,6 +242,7 @@ impl<T: Derived<C>, C: 'static> Plan<T, C> for ByFields {
         let inside = content.map(|name| check.step(Step::Name(name)));
         T::fields(&mut Checking(value, inside.as_ref().unwrap_or(check)));
         value.own_rules(check, faults(check) == before);
+        check.place.leave();
     }
 
     #[inline]
@@ -339,12 +341,15 @@ impl<'v, S, C: 'static> Visitor<'v, S, C> for Spawning<'_, 'v, S> {
     });
 }
 
+/// Stands in a path for a key whose type is secret.
+pub(crate) const SECRET_KEY: &str = "***";
+
 struct Naming<'a, S>(&'a S, Option<String>);
 
 impl<'v, S, C: 'static> Visitor<'v, S, C> for Naming<'_, S> {
     visit_field!(self, field, get, _, _, _ => {
-        if let Some(value) = get(self.0).filter(|_| !field.has(Field::SKIPPED | Field::SECRET)) {
-            self.1 = P::key(value);
+        if let Some(value) = get(self.0).filter(|_| !field.has(Field::SKIPPED)) {
+            self.1 = if field.has(Field::SECRET) { Some(SECRET_KEY.into()) } else { P::key(value) };
         }
     });
 }

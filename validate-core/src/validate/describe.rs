@@ -19,7 +19,9 @@ pub trait Describer {
 /// The outermost layer of a type's wire form.
 #[derive(Debug)]
 pub enum Form {
-    /// Known only to its `Deserialize`, but for these rules in the derive's notation.
+    /// Known only to its `Deserialize`. If it gives a type that has a node, that tells of secrets.
+    Opaque(Option<Id>),
+    /// A plain value of a type that we know, and what it insists on, in the derive's notation.
     Leaf(&'static str),
     /// Exactly that node.
     Same(Id),
@@ -27,6 +29,8 @@ pub enum Form {
     Optional(Id),
     /// That node, whose rules `Deserialize` itself enforces.
     Enforced(Id),
+    /// That node, whose rules never run.
+    Unchecked(Id),
     /// An array of one kind of item.
     List {
         /// The items' node.
@@ -51,7 +55,7 @@ pub enum Form {
 
 impl Form {
     /// A type of which nothing is known.
-    pub const OPAQUE: Self = Self::Leaf("");
+    pub const OPAQUE: Self = Self::Opaque(None);
 }
 
 /// A part of a document. Where a `Deserialize` bound is out of sight, as for the `T` of `Page<T>`,

@@ -51,7 +51,8 @@ use tasks::Tasks;
 #[diagnostic::on_unimplemented(
     message = "`{Self}` does not implement `Validate<{C}>`",
     note = "add `#[derive(Validate)]` to the type",
-    note = "a type with `#[validate(context = Ctx)]` implements only `Validate<Ctx>`: pass the context, as in `Decoder::new().context(&ctx)`"
+    note = "a type with `#[validate(context = Ctx)]` implements only `Validate<Ctx>`: pass the context, as in `Decoder::new().context(&ctx)`",
+    note = "a generic type whose argument needs a context says so with `#[validate(bound = \"T: Validate<Ctx>\")]`"
 )]
 pub trait Validate<C: 'static = ()> {
     /// Runs the rules and hands their issues to `check`. Call one of the other methods instead.

@@ -20,6 +20,9 @@ impl Limits {
     pub const DEFAULT: Self = Self { issues: 1000, depth: 256, concurrency: 32 };
 }
 
+/// Every issue below a long key has a copy of it, so a report is limited in bytes too.
+const MAX_WEIGHT: usize = 4 << 20;
+
 #[derive(Clone, Copy, PartialEq)]
 enum Mode {
     /// Stops at the first fault and keeps nothing.
@@ -40,6 +43,9 @@ pub(crate) struct Sink<'r> {
     pub failing: Cell<bool>,
     /// Issues, and async rules that have not answered yet.
     pub faults: Cell<usize>,
+    /// How many more validated types may be entered.
+    room: Cell<usize>,
+    weight: Cell<usize>,
     limits: Limits,
     report: RefCell<Report>,
     pub replay: Option<&'r RefCell<Replay>>,
@@ -48,8 +54,18 @@ pub(crate) struct Sink<'r> {
 impl<'r> Sink<'r> {
     #[inline]
     fn new(mode: Mode, limits: Limits) -> Self {
-        let (stopped, failing, faults) = Default::default();
-        Self { mode, stopped, failing, faults, limits, report: RefCell::default(), replay: None }
+        let (stopped, failing, faults, weight) = Default::default();
+        Self {
+            mode,
+            stopped,
+            failing,
+            faults,
+            room: Cell::new(limits.depth),
+            weight,
+            limits,
+            report: RefCell::default(),
+            replay: None,
+        }
     }
 
     #[inline]
@@ -71,9 +87,14 @@ impl<'r> Sink<'r> {
         Self { replay: Some(replay), ..Self::all(limits) }
     }
 
+    /// A sink for work on the side, at the same depth.
+    fn beside(&self, mode: Mode) -> Self {
+        Self { replay: self.replay, room: self.room.clone(), ..Self::new(mode, self.limits) }
+    }
+
     #[inline]
     pub fn root(&self) -> At<'_> {
-        At { sink: self, parent: None, step: Step::Here, room: self.limits.depth }
+        At { sink: self, parent: None, step: Step::Here }
     }
 
     /// Whether issues are kept, so that they are worth building.
@@ -114,7 +135,13 @@ impl<'r> Sink<'r> {
 
     #[inline]
     pub fn finish(self) -> Result<(), Report> {
-        self.report.into_inner().into_result()
+        let report = self.report.into_inner();
+        if report.is_empty() {
+            // Nothing was allocated, and to find that out would cost a valid value a call.
+            core::mem::forget(report);
+            return Ok(());
+        }
+        Err(report)
     }
 }
 
@@ -124,8 +151,6 @@ pub(crate) struct At<'a> {
     pub sink: &'a Sink<'a>,
     parent: Option<&'a At<'a>>,
     pub step: Step<'a>,
-    /// How many more validated types may be entered.
-    room: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -249,17 +274,24 @@ impl Place {
 impl<'a> At<'a> {
     #[inline(always)]
     pub fn step(&'a self, step: Step<'a>) -> Self {
-        Self { sink: self.sink, parent: Some(self), step, room: self.room }
+        Self { sink: self.sink, parent: Some(self), step }
     }
 
-    /// Enters a validated type. Too many of those, as in a reference cycle, end the work.
+    /// Enters a validated type, if it may. Too many of those, as in a reference cycle, end the work.
     #[inline(always)]
-    pub fn deeper(&self) -> Option<Self> {
-        if self.room == 0 {
+    pub fn enter(&self) -> bool {
+        let room = self.sink.room.get();
+        if room == 0 {
             self.report(self.too_deep());
-            return None;
+            return false;
         }
-        Some(Self { room: self.room - 1, ..*self })
+        self.sink.room.set(room - 1);
+        true
+    }
+
+    #[inline(always)]
+    pub fn leave(&self) {
+        self.sink.room.set(self.sink.room.get() + 1);
     }
 
     #[inline]
@@ -269,7 +301,7 @@ impl<'a> At<'a> {
 
     #[cfg(feature = "json")]
     pub fn room(&self) -> usize {
-        self.room
+        self.sink.room.get()
     }
 
     pub fn ancestors(&self) -> impl Iterator<Item = &At<'a>> {
@@ -308,13 +340,50 @@ impl<'a> At<'a> {
             return;
         }
 
+        match self.short_path().filter(|_| issue.path.is_root()) {
+            Some(path) => issue.path = path,
+            None => issue = self.placed(issue, has_verdict),
+        }
+        let mut report = sink.report.borrow_mut();
+        if report.len() >= sink.limits.issues || sink.weight.replace(sink.weight.get() + issue.weight()) > MAX_WEIGHT {
+            report.truncated = true;
+            sink.stopped.set(true);
+            return;
+        }
+        if report.is_empty() && sink.mode == Mode::All {
+            report.issues = Vec::with_capacity(8);
+        }
+        report.push(issue);
+    }
+
+    /// The path, if it is at most two plain fields or indexes, as most are.
+    #[inline]
+    fn short_path(&self) -> Option<Path> {
+        let hop = |at: &At<'_>| match at.step {
+            Step::Field(field) if field.has(Field::NAMED) && !field.has(Field::SECRET) && field.label.is_empty() => {
+                Some(Hop::Field(&field.wire))
+            }
+            Step::Index(index) => Some(Hop::Index(index)),
+            _ => None,
+        };
+        let parent = self.parent?;
+        match parent.parent {
+            None => Some(Path::one(hop(self)?)),
+            Some(At { parent: None, .. }) => Some(Path::two(hop(parent)?, hop(self)?)),
+            Some(_) => None,
+        }
+    }
+
+    /// The issue with all that the steps to this place give it.
+    #[inline(never)]
+    fn placed(&self, mut issue: Issue, has_verdict: bool) -> Issue {
         let mut place = Place::default();
         place.follow(self, false);
         if place.reworded && has_verdict {
             issue = self.reword(issue);
         }
         if place.secret {
-            issue = issue.without_hints();
+            issue = issue.about_secret();
         }
         if place.of_key {
             issue = issue.with_param("key", true);
@@ -325,17 +394,7 @@ impl<'a> At<'a> {
             issue.set_label(place.label.into());
         }
         issue.path = place.path;
-
-        let mut report = sink.report.borrow_mut();
-        if report.len() >= sink.limits.issues {
-            report.truncated = true;
-            sink.stopped.set(true);
-            return;
-        }
-        if report.is_empty() && sink.mode == Mode::All {
-            report.issues.reserve_exact(8);
-        }
-        report.push(issue);
+        issue
     }
 
     /// Applies the outermost wording first, so that the innermost stands.
@@ -348,7 +407,7 @@ impl<'a> At<'a> {
     /// How many faults `rules` find.
     #[cfg(feature = "json")]
     pub fn count(&self, rules: impl FnOnce(At<'_>)) -> usize {
-        let sink = Sink { replay: self.sink.replay, ..Sink::new(Mode::Count, self.sink.limits) };
+        let sink = self.sink.beside(Mode::Count);
         rules(At { sink: &sink, ..*self });
         sink.faults.get()
     }
@@ -361,7 +420,7 @@ impl<'a> At<'a> {
 
     /// Whether `rules` pass, without reporting their faults. `Err` if they could not be checked.
     pub fn trial(&self, rules: impl FnOnce(At<'_>)) -> Result<bool, Issue> {
-        let sink = Sink { replay: self.sink.replay, ..Sink::new(Mode::Trial, self.sink.limits) };
+        let sink = self.sink.beside(Mode::Trial);
         rules(At { sink: &sink, ..*self });
         let passed = sink.passed();
         sink.report.into_inner().issues.pop().map_or(Ok(passed), Err)

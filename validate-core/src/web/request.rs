@@ -5,6 +5,7 @@ use crate::decode::{Document, Pairs, graph, text};
 use crate::report::message as m;
 use crate::report::{Issue, Path, Report, Segment};
 use crate::schema::document::Kinds;
+use crate::schema::document::refusal::Want;
 use crate::validate::Model;
 use encoding_rs::{Encoding, UTF_8};
 use serde_core::de::DeserializeOwned;
@@ -85,7 +86,9 @@ impl Reception {
             }
             Input::Route(parameters) => {
                 let graph = graph::<T, T::Context>();
-                let route = Route { parameters, kinds: graph.kinds(graph.root) };
+                let want = graph.probed(graph.root).and_then(|probed| probed.want);
+                let length = if let Some(Want::Tuple(length)) = want { Some(length) } else { None };
+                let route = Route { parameters, kinds: graph.kinds(graph.root), length };
                 decoder.decode_async(route.document()).await.map_err(|report| route.named(report))
             }
         }
@@ -97,6 +100,8 @@ impl Reception {
 struct Route<'a> {
     parameters: &'a [(String, String)],
     kinds: Kinds,
+    /// Set for a tuple.
+    length: Option<usize>,
 }
 
 impl Route<'_> {
@@ -114,6 +119,9 @@ impl Route<'_> {
         }
         if !self.is_by_name() && !self.is_list() {
             return Err(Issue::unchecked("the route must have exactly one parameter for this type").into());
+        }
+        if self.length.is_some_and(|length| length != self.parameters.len()) {
+            return Err(Issue::unchecked("the route must have a parameter for each value of the tuple").into());
         }
         let mut pairs = Pairs::new(1, 0..0);
         for (index, (name, value)) in self.parameters.iter().enumerate() {

@@ -74,6 +74,33 @@ pub fn built_in(scope: &Scope<'_>, rule: &Rule) -> Option<TokenStream> {
     })
 }
 
+/// One statement for a literal `min` and then `max`, so that characters are counted once.
+pub fn between(first: &Rule, second: &Rule) -> Option<TokenStream> {
+    let bound = |rule: &Rule, name: &str| match &rule.kind {
+        Kind::Bound(bound, None) if rule.name == name && bound.number.is_some() => Some(bound.widened()),
+        _ => None,
+    };
+    let (min, max) = (bound(first, "min")?, bound(second, "max")?);
+    Some(code!(@first.span => __p::between(__check, __it, #min, #max);))
+}
+
+/// Reports a built-in rule's result. An argument that comes from `self` is input, and is not shown.
+pub fn reported(scope: &Scope<'_>, rule: &Rule, call: &TokenStream) -> TokenStream {
+    if !rule.operands().iter().any(|operand| operand.uses_self) {
+        return code!(__check.rule(#call););
+    }
+    let sibling = match rule.operands() {
+        [operand] => operand
+            .sibling()
+            .zip(scope.field)
+            .and_then(|(member, (variant, _))| variant.fields.iter().find(|field| field.serde.member == *member)),
+        _ => None,
+    };
+    let name = sibling.map(|field| &field.serde.attrs.name().deserialize_name().value);
+    let name = name.map_or_else(|| code!(__p::None), |name| code!(__p::Some(#name)));
+    code!(__p::reworded(__check, &|__issue| __p::conceal(__issue, #name)).rule(#call);)
+}
+
 /// An operand as a `&str`.
 fn text(part: &Operand) -> TokenStream {
     match syntax::literal(&part.expr) {
@@ -88,6 +115,11 @@ fn list(rule: &Rule) -> TokenStream {
     let operands = rule.operands();
     if let Kind::List(list) = &rule.kind {
         return code!(@list.span() => &(#list)[..]);
+    }
+    if let (Kind::Operand(operand), None) = (&rule.kind, syntax::literal(&operands[0].expr))
+        && operand.number.is_none()
+    {
+        return code!(@operand.span() => ::core::slice::from_ref(&(#operand)));
     }
     let all_numbers = operands.iter().all(|operand| operand.number.is_some());
     let items = operands.iter().map(|operand| match operand.widened() {

@@ -11,6 +11,9 @@ use quote::ToTokens;
 
 pub fn assertions(model: &Model<'_>, field: &Field<'_>) -> TokenStream {
     let (ty, generics) = (field.serde.ty, &model.input.generics);
+    if field.annotations.rules.is_empty() {
+        return TokenStream::new();
+    }
     // A free constant cannot name the type's parameters, so a generic field's range is not known.
     let is_nameable = !types::is_generic(ty, generics)
         || generics.type_params().next().is_none() && generics.const_params().next().is_none();
@@ -87,7 +90,7 @@ fn fits_every_type(limit: &Limit<'_>) -> bool {
         "lt" => 1.0..=127.0,
         _ => 0.0..=127.0,
     };
-    limit.value.number.map(Literal::to_f64).is_some_and(|bound| range.contains(&bound))
+    matches!(limit.value.number, Some(bound @ Literal::Int(..)) if range.contains(&bound.to_f64()))
 }
 
 /// The operand as an `Option<Number>`, if the compiler can be asked for it.

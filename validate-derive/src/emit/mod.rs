@@ -56,7 +56,7 @@ pub fn implementation(model: &Model<'_>) -> TokenStream {
         #[allow(deprecated, unused, unreachable_patterns, irrefutable_let_patterns, clippy::all, clippy::pedantic, clippy::nursery)]
         const _: () = {
             use #krate::__private as __p;
-            use __p::{NeedsContext as _, Unreachable as _};
+            use __p::{Aliased as _, NeedsContext as _, Unreachable as _};
 
             #items
             #with_context
@@ -74,7 +74,7 @@ pub fn implementation(model: &Model<'_>) -> TokenStream {
                 const TYPE: &'static __p::Type = #facts;
                 #is_async
 
-                #[inline]
+                #[cfg_attr(not(debug_assertions), inline(always))]
                 fn fields<'__v, __V: __p::Visitor<'__v, Self, #context>>(__visitor: &mut __V) where Self: '__v {
                     #fields
                 }

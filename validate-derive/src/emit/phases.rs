@@ -58,11 +58,20 @@ impl<'a> Scope<'a> {
     }
 
     fn list(&self, rules: &[Rule], phase: Phase) -> TokenStream {
-        rules.iter().map(|rule| self.rule(rule, phase)).collect()
+        let (mut code, mut rest) = (TokenStream::new(), rules);
+        while let [rule, after @ ..] = rest {
+            let pair = after.first().filter(|_| phase == Phase::BuiltIn).and_then(|next| checks::between(rule, next));
+            rest = &after[usize::from(pair.is_some())..];
+            code.extend(self.guarded(
+                rule,
+                phase,
+                pair.map_or_else(|| self.unguarded(rule, phase), |call| self.inside(call, false)),
+            ));
+        }
+        code
     }
 
-    fn rule(&self, rule: &Rule, phase: Phase) -> TokenStream {
-        let code = self.unguarded(rule, phase);
+    fn guarded(&self, rule: &Rule, phase: Phase, code: TokenStream) -> TokenStream {
         if code.is_empty() || matches!(phase, Phase::Sanitize | Phase::Spawn) || matches!(rule.kind, Kind::All(..)) {
             return code;
         }
@@ -103,7 +112,7 @@ impl<'a> Scope<'a> {
                 code!(@span => __check.rule(__p::rules::#name(&__p::Optional::presence(__value) #inner));)
             }
             (_, Phase::BuiltIn) => checks::built_in(self, rule)
-                .map(|call| self.inside(code!(__check.rule(#call);), false))
+                .map(|call| self.inside(checks::reported(self, rule, &call), false))
                 .unwrap_or_default(),
             _ => TokenStream::new(),
         }

@@ -11,9 +11,9 @@ use syn::spanned::Spanned;
 
 /// An expression whose type is the field's plan.
 pub fn plan(model: &Model<'_>, variant: usize, field: &Field<'_>) -> TokenStream {
-    let ty = field.serde.ty;
+    let (ty, context) = (field.serde.ty, context(model));
     let mut plan = match field.annotations.skip {
-        Some(_) => readable(ty, code!(__p::rung::<#ty, __p::Foreign>())),
+        Some(_) => readable(ty, code!(__p::rung::<#ty, #context>().unchecked())),
         None => plan_of(model, ty),
     };
     if let Some(span) = field.annotations.nested {
@@ -131,7 +131,11 @@ pub fn read(model: &Model<'_>) -> TokenStream {
 /// `Derived::source`, for a type that serde converts from another.
 pub fn source(model: &Model<'_>) -> Option<TokenStream> {
     let ty = model.serde.type_from().or(model.serde.type_try_from())?;
-    let plan = readable(ty, code!(__p::rung::<#ty, ()>().key_plan()));
+    // It may borrow from the input, by a lifetime that only serde's impl declares.
+    let (ty, plan) = match types::has_lifetime(ty.to_token_stream()) {
+        true => (code!(()), code!(__p::rung::<(), __p::Foreign>())),
+        false => (ty.to_token_stream(), code!(__p::rung::<#ty, ()>().key_plan().readable())),
+    };
     Some(code! {
         fn source<__D: __p::Describer>(__describer: &mut __D) -> __p::Option<__p::Id> {
             __p::source::<_, #ty, (), _>(__describer, || #plan)

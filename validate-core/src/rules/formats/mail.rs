@@ -2,64 +2,71 @@
 
 use super::network::is_label;
 
-/// May stand in a local part without quotes (RFC 5322 `atext`).
-const ATOM: u8 = 1;
-/// An ASCII letter or digit.
-const ALNUM: u8 = 2;
+/// What may stand in a local part without quotes (RFC 5322 `atext`).
+const fn is_atom_byte(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric()
+        || matches!(byte, b'!' | b'#'..=b'\'' | b'*' | b'+' | b'-' | b'/' | b'=' | b'?' | b'^'..=b'`' | b'{'..=b'~')
+}
 
-static CLASSES: [u8; 256] = {
-    let mut classes = [0; 256];
-    let mut byte = 0_u8;
-    while byte < 128 {
-        classes[byte as usize] = match byte {
-            _ if byte.is_ascii_alphanumeric() => ATOM | ALNUM,
-            b'!' | b'#'..=b'\'' | b'*' | b'+' | b'-' | b'/' | b'=' | b'?' | b'^'..=b'`' | b'{'..=b'~' => ATOM,
-            _ => 0,
-        };
-        byte += 1;
+fn is_dotted_local_part(local: &str) -> bool {
+    local.len() <= 64 && local.split('.').all(|atom| !atom.is_empty() && atom.bytes().all(is_atom_byte))
+}
+
+// The states of an automaton for ASCII addresses. Each is the position of its six bits in a row.
+const REFUSED: u8 = 0;
+const BEFORE_ATOM: u8 = 6;
+const IN_ATOM: u8 = 12;
+const BEFORE_DOMAIN: u8 = 18;
+const IN_FIRST_LABEL: u8 = 24;
+const AT_FIRST_HYPHEN: u8 = 30;
+const BEFORE_LABEL: u8 = 36;
+/// A last label of digits would make the domain an IP address.
+const IN_DIGITS: u8 = 42;
+const IN_LABEL: u8 = 48;
+const AT_HYPHEN: u8 = 54;
+
+const fn next(state: u8, byte: u8) -> u8 {
+    match (state, byte) {
+        (BEFORE_ATOM | IN_ATOM, _) if is_atom_byte(byte) => IN_ATOM,
+        (IN_ATOM, b'.') => BEFORE_ATOM,
+        (IN_ATOM, b'@') => BEFORE_DOMAIN,
+        (BEFORE_DOMAIN..=AT_FIRST_HYPHEN, _) if byte.is_ascii_alphanumeric() => IN_FIRST_LABEL,
+        (IN_FIRST_LABEL | AT_FIRST_HYPHEN, b'-') => AT_FIRST_HYPHEN,
+        (IN_FIRST_LABEL | IN_DIGITS | IN_LABEL, b'.') => BEFORE_LABEL,
+        (BEFORE_LABEL | IN_DIGITS, b'0'..=b'9') => IN_DIGITS,
+        (BEFORE_LABEL..=AT_HYPHEN, _) if byte.is_ascii_alphanumeric() => IN_LABEL,
+        (IN_DIGITS..=AT_HYPHEN, b'-') => AT_HYPHEN,
+        _ => REFUSED,
     }
-    classes
+}
+
+/// For each byte, the next state of every state, so that a step is one shift and has no branch.
+static ROWS: [u64; 256] = {
+    let (mut rows, mut at) = ([0; 256], 0);
+    while at < 128 * 10 {
+        let (byte, state) = (at / 10, (at % 10 * 6) as u8);
+        rows[byte] |= (next(state, byte as u8) as u64) << state;
+        at += 1;
+    }
+    rows
 };
 
-/// The position of the `@` after a local part of dot-separated atoms.
-#[inline]
-fn dotted_local_part(bytes: &[u8]) -> Option<usize> {
-    let mut atom = 0;
-    for (at, &byte) in bytes.iter().enumerate() {
-        if CLASSES[usize::from(byte)] & ATOM != 0 {
-            continue;
-        }
-        match byte {
-            b'.' if at > atom => atom = at + 1,
-            b'@' if at > atom && at <= 64 => return Some(at),
-            _ => break,
-        }
-    }
-    None
-}
-
 pub(super) fn is_everyday(text: &str) -> bool {
-    let Some(at) = dotted_local_part(text.as_bytes()).filter(|_| text.len() <= 254) else { return false };
-    let domain = &text.as_bytes()[at + 1..];
-    let ends_well = |label: &[u8]| matches!(label.last(), Some(last) if *last != b'-') && label.len() <= 63;
-    let mut label = 0;
-    for (end, &byte) in domain.iter().enumerate() {
-        if CLASSES[usize::from(byte)] & ALNUM != 0 {
-            continue;
+    // No part of so short an address can be too long.
+    if text.len() <= 64 {
+        let state = text.bytes().fold(BEFORE_ATOM.into(), |state: u64, byte| ROWS[usize::from(byte)] >> (state & 63));
+        if state & 63 == u64::from(IN_LABEL) {
+            return true;
         }
-        match byte {
-            b'.' if ends_well(&domain[label..end]) => label = end + 1,
-            b'-' if end > label => {}
-            0x80.. => return is_international(&text[at + 1..]),
-            _ => return false,
+        if text.is_ascii() {
+            return false;
         }
     }
-    // A last label of digits would make the domain an IP address.
-    let last = &domain[label..];
-    label > 0 && ends_well(last) && !last.iter().all(u8::is_ascii_digit)
+    text.len() <= 254
+        && text.split_once('@').is_some_and(|(local, domain)| is_dotted_local_part(local) && is_domain(domain))
 }
 
-fn is_international(domain: &str) -> bool {
+fn is_domain(domain: &str) -> bool {
     // Marks that scripts need inside words, but that Unicode does not count as alphabetic.
     let is_mark = |c| {
         matches!(c, '\u{b7}' | '\u{300}'..='\u{36f}' | '\u{900}'..='\u{963}' | '\u{971}'..='\u{df3}'
@@ -86,7 +93,7 @@ pub(super) fn is_mailbox(text: &str) -> bool {
         },
         None => is_hostname(domain),
     };
-    domain_fits && (dotted_local_part(text.as_bytes()) == Some(local.len()) || is_quoted(local))
+    domain_fits && (is_dotted_local_part(local) || is_quoted(local))
 }
 
 #[cfg(feature = "json")]

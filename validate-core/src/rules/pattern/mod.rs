@@ -101,17 +101,15 @@ impl Lazy {
         Self(OnceLock::new())
     }
 
-    fn is_match(&self, text: &str, source: &'static str) -> Result<bool, Issue> {
+    #[inline]
+    fn get(&self, source: &'static str) -> &Result<Regex, Issue> {
         // The macro has bounded the size already.
-        match self.0.get_or_init(|| compile(source, usize::MAX)) {
-            Ok(regex) => Ok(regex.is_match(text)),
-            Err(issue) => Err(Issue::unchecked(issue.clone())),
-        }
+        self.0.get_or_init(|| compile(source, usize::MAX))
     }
 }
 
 /// Matches a literal. `simple` is a constant, so only one of the two branches is compiled.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn literal(
     text: &(impl Text + ?Sized),
     source: &'static str,
@@ -119,6 +117,15 @@ pub fn literal(
     general: &Lazy,
 ) -> Result<(), Issue> {
     let text = text.as_text();
-    let matched = if simple.applies() { simple.is_match(text.as_bytes()) } else { general.is_match(text, source)? };
-    Detail::FULL.require(matched, || Issue::with(&m::PATTERN, source))
+    let matched = if simple.applies() {
+        simple.is_match(text.as_bytes())
+    } else {
+        general.get(source).as_ref().map_err(unusable)?.is_match(text)
+    };
+    if matched { Ok(()) } else { Err(Issue::with(&m::PATTERN, source)) }
+}
+
+#[cold]
+fn unusable(issue: &Issue) -> Issue {
+    Issue::unchecked(issue.clone())
 }

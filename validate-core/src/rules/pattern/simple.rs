@@ -134,11 +134,13 @@ impl Simple {
             return (word | !word.wrapping_add(reach) | word.wrapping_add(pass)) & tops == 0;
         }
         for run in &self.runs[..self.count] {
-            let wanted = match run.leaves {
-                Some(tail) => bytes.len().saturating_sub(tail),
-                None => bytes.len(),
+            let room = &bytes[..bytes.len().saturating_sub(run.leaves.unwrap_or(0)).min(run.max)];
+            let taken = match run.leaves {
+                // This run must take all its room, which needs no branch for each byte.
+                Some(_) if room.iter().fold(true, |all, byte| all & run.has(*byte)) => room.len(),
+                Some(_) => return false,
+                None => room.iter().take_while(|byte| run.has(**byte)).count(),
             };
-            let taken = bytes[..wanted.min(run.max)].iter().take_while(|byte| run.has(**byte)).count();
             if taken < run.min {
                 return false;
             }

@@ -1,5 +1,6 @@
 //! A tree as a serde `Deserializer`. On JSON it accepts what serde_json accepts.
 
+use super::coerce::Coerce;
 use super::refusal::{Refusal, Want, Why, unknown_field};
 use super::tree::{DATE, Dialect, KEY, Scalar};
 use super::{Cursor, Kinds, Members, View};
@@ -7,7 +8,9 @@ use crate::report::message as m;
 use crate::report::{Issue, Number};
 use crate::rules;
 use serde_core::de::value::{BorrowedStrDeserializer, MapDeserializer};
-use serde_core::de::{DeserializeSeed, Deserializer, EnumAccess, MapAccess, SeqAccess, VariantAccess, Visitor};
+use serde_core::de::{
+    DeserializeSeed, Deserializer, EnumAccess, Expected, MapAccess, SeqAccess, VariantAccess, Visitor,
+};
 use std::collections::HashSet;
 
 /// The names by which `serde_json::value::RawValue` and `toml::value::Datetime` ask for their text.
@@ -24,16 +27,18 @@ enum Shown<'a> {
 }
 
 impl<'a> Cursor<'a> {
-    fn show(&self, want: Want) -> Result<Shown<'a>, Refusal> {
+    fn show(&self, want: Want, visitor: &dyn Expected) -> Result<Shown<'a>, Refusal> {
         let (view, kinds, dialect) = (self.view(), want.kinds(), self.tree().dialect);
         match view {
-            View::Probe => return Err(Refusal::new(Why::Wants(want))),
+            View::Probe => return Err(Refusal::new(Why::Wants(want, std::format!("{visitor}")))),
             View::Absent | View::BrokenText => return Err(self.refuse(self.mismatch(kinds))),
             View::Array if matches!(want, Want::Struct(_)) && !self.walker.options.strict && !dialect.is_flat() => {
                 return Ok(Shown::Items(self.members()));
             }
             View::Array if kinds.has(Kinds::ARRAY) => return Ok(Shown::Items(self.members())),
-            View::Object if kinds.has(Kinds::OBJECT) => self.check_keys(want)?,
+            View::Object if kinds.has(Kinds::OBJECT) && (self.walker.options.strict || !dialect.allows_repeats()) => {
+                self.check_keys(want)?
+            }
             View::Number(number) if dialect == Dialect::Json && !number.is_finite() && kinds.has(Kinds::NUMBER) => {
                 let (least, greatest) = if let Want::Integer(least, greatest) = want {
                     (least, greatest)
@@ -71,7 +76,7 @@ impl<'a> Cursor<'a> {
     fn check_keys(&self, want: Want) -> Result<(), Refusal> {
         let (tree, strict) = (self.tree(), self.walker.options.strict);
         let mut seen = HashSet::new();
-        for key in self.members().take_while(|_| strict || !tree.dialect.allows_repeats()) {
+        for key in self.members() {
             let text = tree.text(key);
             match want {
                 Want::Struct(names)
@@ -86,8 +91,28 @@ impl<'a> Cursor<'a> {
         Ok(())
     }
 
+    #[inline]
+    fn visit_text<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, Refusal> {
+        const TEXT: Want = Want::Kinds(Kinds::STRING);
+        match self.tree().quoted(self.index) {
+            Some(text) => visitor.visit_borrowed_str(text).map_err(|refusal| self.settle(refusal, TEXT)),
+            None => self.visit(TEXT, visitor),
+        }
+    }
+
+    #[inline]
+    fn visit_number<V: Visitor<'a>>(self, want: fn() -> Want, visitor: V) -> Result<V::Value, Refusal> {
+        match self.tree().digits(self.index).filter(|_| self.walker.options.coerce == Coerce::NONE) {
+            Some((digits, 0)) => visitor.visit_u64(digits),
+            // Both are exact in an `f64`, so their quotient is correctly rounded, as serde_json's is.
+            Some((digits, scale)) => visitor.visit_f64(digits as f64 / 10_u64.pow(scale as u32) as f64),
+            None => return self.visit(want(), visitor),
+        }
+        .map_err(|refusal| self.settle(refusal, want()))
+    }
+
     fn visit<V: Visitor<'a>>(self, want: Want, visitor: V) -> Result<V::Value, Refusal> {
-        let result = match self.show(want)? {
+        let result = match self.show(want, &visitor)? {
             Shown::View(View::Object) => {
                 let names = if let Want::Struct(names) = want { names } else { &[] };
                 visitor.visit_map(Contents { members: self.members(), cursor: &self, value: 0, names })
@@ -132,11 +157,13 @@ impl<'a> Cursor<'a> {
     }
 
     /// Hands this node to a seed, which may still refuse after the node has been read.
+    #[inline]
     fn feed<S: DeserializeSeed<'a>>(&self, seed: S) -> Result<S::Value, Refusal> {
         seed.deserialize(self.clone()).map_err(|refusal| self.settle(refusal, Want::ANY))
     }
 
     /// The name among `names` that this key or tag stands for, if it is spelled differently.
+    #[inline]
     fn respelled(&self, names: Names) -> Option<&'static str> {
         let text = (self.tree().dialect == Dialect::Env).then(|| self.tree().text(self.index))?;
         names
@@ -148,13 +175,17 @@ impl<'a> Cursor<'a> {
 }
 
 macro_rules! requests {
-    ($($($method:ident)* => $want:expr;)*) => {$($(
+    ($($($method:ident)* => $visit:ident $arguments:tt;)*) => {$($(
+        #[inline]
         fn $method<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, Refusal> {
-            self.visit($want, visitor)
+            requests!(@call self $visit $arguments visitor)
         }
     )*)*};
+    (@call $this:ident $visit:ident ($($want:expr)?) $visitor:ident) => {
+        $this.$visit($($want,)? $visitor)
+    };
     (integers $($method:ident $ty:ty),*) => {
-        requests!($($method => Want::Integer(<$ty>::MIN.into(), <$ty>::MAX.into());)*);
+        requests!($($method => visit_number(|| Want::Integer(<$ty>::MIN.into(), <$ty>::MAX.into()));)*);
     };
 }
 
@@ -164,14 +195,14 @@ impl<'a> Deserializer<'a> for Cursor<'a> {
     requests!(integers deserialize_i8 i8, deserialize_i16 i16, deserialize_i32 i32, deserialize_i64 i64, deserialize_i128 i128);
     requests!(integers deserialize_u8 u8, deserialize_u16 u16, deserialize_u32 u32, deserialize_u64 u64, deserialize_u128 u128);
     requests! {
-        deserialize_bool => Want::Kinds(Kinds::BOOLEAN);
-        deserialize_f32 deserialize_f64 => Want::Kinds(Kinds::NUMBER);
-        deserialize_char => Want::Char;
-        deserialize_str deserialize_string deserialize_identifier => Want::Kinds(Kinds::STRING);
-        deserialize_bytes deserialize_byte_buf => Want::Kinds(Kinds::STRING | Kinds::ARRAY);
-        deserialize_unit => Want::Kinds(Kinds::NULL);
-        deserialize_seq => Want::Kinds(Kinds::ARRAY);
-        deserialize_map => Want::Kinds(Kinds::OBJECT);
+        deserialize_bool => visit(Want::Kinds(Kinds::BOOLEAN));
+        deserialize_f32 deserialize_f64 => visit_number(|| Want::Kinds(Kinds::NUMBER));
+        deserialize_char => visit(Want::Char);
+        deserialize_str deserialize_string deserialize_identifier => visit_text();
+        deserialize_bytes deserialize_byte_buf => visit(Want::Kinds(Kinds::STRING | Kinds::ARRAY));
+        deserialize_unit => visit(Want::Kinds(Kinds::NULL));
+        deserialize_seq => visit(Want::Kinds(Kinds::ARRAY));
+        deserialize_map => visit(Want::Kinds(Kinds::OBJECT));
     }
 
     fn deserialize_any<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, Refusal> {
@@ -241,7 +272,7 @@ impl<'a> Deserializer<'a> for Cursor<'a> {
     ) -> Result<V::Value, Refusal> {
         let want = Want::Enum(variants);
         let mut members = self.members();
-        let result = match (self.show(want)?, members.next(), members.next()) {
+        let result = match (self.show(want, &visitor)?, members.next(), members.next()) {
             (Shown::View(View::Object), Some(key), None) => {
                 visitor.visit_enum(Variant { name: self.to(key), content: Some(self.to(key + 1)), variants })
             }
@@ -280,6 +311,7 @@ impl<'a> SeqAccess<'a> for Contents<'_, 'a> {
 impl<'a> MapAccess<'a> for Contents<'_, 'a> {
     type Error = Refusal;
 
+    #[inline]
     fn next_key_seed<S: DeserializeSeed<'a>>(&mut self, seed: S) -> Result<Option<S::Value>, Refusal> {
         let Some(key) = self.members.next().map(|key| self.cursor.to(key)) else { return Ok(None) };
         self.value = key.index + 1;
@@ -289,6 +321,7 @@ impl<'a> MapAccess<'a> for Contents<'_, 'a> {
         }
     }
 
+    #[inline]
     fn next_value_seed<S: DeserializeSeed<'a>>(&mut self, seed: S) -> Result<S::Value, Refusal> {
         self.cursor.to(self.value).feed(seed)
     }

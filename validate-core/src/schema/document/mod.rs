@@ -73,10 +73,12 @@ pub(crate) struct Part {
 }
 
 impl<'a> Cursor<'a> {
+    #[inline]
     pub fn tree(&self) -> &'a Tree<'a> {
         self.walker.tree
     }
 
+    #[inline]
     pub fn to(&self, index: u32) -> Self {
         Self { walker: self.walker, index, part: None }
     }
@@ -94,6 +96,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// An array's items, or an object's keys. A key's value has the next index.
+    #[inline]
     pub fn members(&self) -> Members<'a> {
         match &self.part {
             Some(part) => Members::Listed(part.members.clone().into_iter()),
@@ -231,12 +234,14 @@ impl<'a> Doc<'a> {
         }
     }
 
-    /// How many items or entries there are.
+    /// How many items or different keys there are.
     pub fn count(&self) -> usize {
         match self {
             Self::Json(Value::Array(items)) => items.len(),
             Self::Json(Value::Object(members)) => members.len(),
-            _ if matches!(self.view(), View::Object) => self.entries().count(),
+            _ if matches!(self.view(), View::Object) => {
+                self.entries().map(|(key, _)| key.text()).collect::<std::collections::HashSet<_>>().len()
+            }
             _ => self.items().count(),
         }
     }

@@ -48,8 +48,8 @@ pub(crate) enum Why {
     Settled(Issue, u32, Option<String>),
     /// The type cannot be decoded here. It says nothing about the input.
     Unavailable,
-    /// The answer to a probe.
-    Wants(Want),
+    /// The answer to a probe, with what the type says that it expects.
+    Wants(Want, String),
     Type(Kinds),
     Value,
     Length,
@@ -103,7 +103,7 @@ impl Cursor<'_> {
     /// Pins a refusal to this node, unless one inside it has claimed it.
     #[cold]
     pub fn settle(&self, refusal: Refusal, want: Want) -> Refusal {
-        if matches!(*refusal.0, Why::Settled(..) | Why::Unavailable | Why::Wants(_)) {
+        if matches!(*refusal.0, Why::Settled(..) | Why::Unavailable | Why::Wants(..)) {
             return refusal;
         }
         let issue = self.explain(&refusal.0, want).unwrap_or_else(|| Issue::of(&m::INVALID_VALUE));

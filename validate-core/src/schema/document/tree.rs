@@ -108,17 +108,24 @@ impl Scalar {
 pub(crate) struct Tree<'s> {
     pub source: Cow<'s, str>,
     pub dialect: Dialect,
+    /// Values in the text that have no node, as a YAML merge has overridden them.
+    pub unread: Vec<Range<usize>>,
     nodes: Vec<Node>,
     stored: Vec<Scalar>,
 }
 
-pub(crate) static EMPTY: Tree<'static> =
-    Tree { source: Cow::Borrowed(""), dialect: Dialect::Value, nodes: Vec::new(), stored: Vec::new() };
+pub(crate) static EMPTY: Tree<'static> = Tree {
+    source: Cow::Borrowed(""),
+    dialect: Dialect::Value,
+    unread: Vec::new(),
+    nodes: Vec::new(),
+    stored: Vec::new(),
+};
 
 impl<'s> Tree<'s> {
     /// The tree with the text that its spans are in.
     pub fn with_source(self, source: Cow<'_, str>) -> Tree<'_> {
-        Tree { source, dialect: self.dialect, nodes: self.nodes, stored: self.stored }
+        Tree { source, dialect: self.dialect, unread: self.unread, nodes: self.nodes, stored: self.stored }
     }
 
     pub fn len(&self) -> usize {
@@ -140,6 +147,26 @@ impl<'s> Tree<'s> {
             Tag::Array => View::Array,
             Tag::Object => View::Object,
         }
+    }
+
+    /// The text of a JSON string without escapes, which is the commonest node by far.
+    #[inline]
+    pub fn quoted(&self, index: u32) -> Option<&str> {
+        let node = self.nodes.get(index as usize).filter(|node| node.tag == Tag::Quoted)?;
+        self.source.get(node.start as usize + 1..node.end as usize - 1)
+    }
+
+    /// The digits of a short JSON number without sign or exponent, and how many follow the point.
+    #[inline]
+    pub fn digits(&self, index: u32) -> Option<(u64, usize)> {
+        let node =
+            self.nodes.get(index as usize).filter(|node| node.tag == Tag::Number && node.end - node.start <= 15)?;
+        let bytes = self.source.as_bytes().get(node.start as usize..node.end as usize)?;
+        bytes.iter().enumerate().try_fold((0, 0), |(digits, scale), (at, byte)| match byte {
+            b'0'..=b'9' => Some((digits * 10 + u64::from(byte - b'0'), scale)),
+            b'.' => Some((digits, bytes.len() - at - 1)),
+            _ => None,
+        })
     }
 
     /// The text of a key or a string; otherwise empty.
@@ -248,7 +275,11 @@ impl Builder {
         Self { nodes: Vec::new(), stored: Vec::new(), open: Vec::new(), max_depth }
     }
 
-    #[inline]
+    pub fn reserve(&mut self, nodes: usize) {
+        self.nodes.reserve(nodes);
+    }
+
+    #[inline(always)]
     pub fn push(&mut self, tag: Tag, flags: u8, span: Range<usize>) {
         self.nodes.push(Node {
             tag,
@@ -336,6 +367,6 @@ impl Builder {
     }
 
     pub fn finish(self, dialect: Dialect) -> Tree<'static> {
-        Tree { source: Cow::Borrowed(""), dialect, nodes: self.nodes, stored: self.stored }
+        Tree { source: Cow::Borrowed(""), dialect, unread: Vec::new(), nodes: self.nodes, stored: self.stored }
     }
 }

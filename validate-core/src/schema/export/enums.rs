@@ -52,6 +52,9 @@ impl Exporter<'_> {
             }
             _ => (name, self.schema(case.content).into(), one("additionalProperties", false)),
         };
+        if let Tagging::Internal(_) = tagged.tagging {
+            admit(&mut schema, key);
+        }
         schema.extend(of_kinds(Kinds::OBJECT));
         schema.entry("properties").or_insert_with(|| json!({}))[key] = value;
         if let Value::Array(required) = schema.entry("required").or_insert_with(|| json!([])) {
@@ -61,6 +64,20 @@ impl Exporter<'_> {
         annotate(&mut schema, "", case.variant.doc);
         schema
     }
+}
+
+/// Makes room for an internal tag in the content's own schema, which knows nothing of it.
+fn admit(schema: &mut Keywords, tag: &str) {
+    schema.retain(|keyword, _| !["propertyNames", "minProperties", "maxProperties"].contains(&&**keyword));
+    if schema.contains_key("additionalProperties") {
+        schema.entry("properties").or_insert_with(|| json!({}))[tag] = true.into();
+    }
+    let branches = schema.iter_mut().filter(|(keyword, _)| ["oneOf", "anyOf", "allOf"].contains(&keyword.as_str()));
+    branches
+        .filter_map(|(_, branches)| branches.as_array_mut())
+        .flatten()
+        .filter_map(Value::as_object_mut)
+        .for_each(|branch| admit(branch, tag));
 }
 
 /// Lets a flattened object, or each variant of a flattened enum, stand beside other fields.

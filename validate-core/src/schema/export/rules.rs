@@ -2,9 +2,10 @@
 //! stricter for it.
 
 use super::Exporter;
+use crate::rules::bounds::Op;
 use crate::schema::describe::conjuncts;
 use crate::schema::document::{Kinds, json};
-use crate::schema::graph::{Id, Step};
+use crate::schema::graph::{Id, Node, Step};
 use crate::schema::hooks::{Task, Typed};
 use crate::schema::keywords::{self, Keywords, merge, nullable, one};
 use crate::validate::derived::Field;
@@ -72,6 +73,12 @@ impl Exporter<'_> {
             ("required", _) => Some(Keywords::new()),
             ("absent", _) => Some(one("type", "null")),
             ("pattern", _) if has_flags(argument.as_str()?) => None,
+            // A type of the user's may be measured otherwise than it is written, as cents are.
+            _ if (Op::named(name).is_some() || name == "multiple_of")
+                && id.is_some_and(|id| !self.is_measured_as_written(id)) =>
+            {
+                None
+            }
             // An operand that could not be written down.
             _ if argument.is_null() || argument.as_array().is_some_and(|operands| operands.contains(&Value::Null)) => {
                 None
@@ -87,6 +94,15 @@ impl Exporter<'_> {
                 (!is_numeric || !keywords.contains_key("const") && !keywords.contains_key("enum")).then_some(keywords)
             }
         }
+    }
+
+    fn is_measured_as_written(&self, id: Id) -> bool {
+        let is_plain = |node: &Node| {
+            node.typed
+                .as_ref()
+                .is_some_and(|typed| typed.derived.is_none() && (typed.is_known || !node.steps.is_empty()))
+        };
+        self.graph.chain(id).all(|(_, node)| is_plain(node))
     }
 
     fn of_items(&self, rules: &Value, item: Id, is_exact: &mut bool) -> Keywords {

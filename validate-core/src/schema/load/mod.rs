@@ -13,6 +13,7 @@ use super::document::{Doc, Kinds, json};
 use super::extension::Attached;
 use super::graph::{Graph, Id, Node, Step};
 use super::registry::{Entry, Registry, Space};
+use super::summary::Summary;
 use super::{Schema, Source};
 use crate::report::message as m;
 use crate::report::{Issue, Path, Report};
@@ -97,7 +98,8 @@ pub(super) fn load(
     compiler.dialect();
     compiler.graph.root = compiler.schema(schema, Path::root());
     while let Some((id, schema, path)) = compiler.waiting.pop_front() {
-        compiler.graph.nodes[id] = compiler.node(id, &schema, &path);
+        let node = compiler.node(id, &schema, &path);
+        compiler.graph.nodes[id] = Node { summary: Summary::of(&node), ..node };
     }
     compiler.refuse_loops();
     core::mem::take(&mut compiler.report).into_result()?;

@@ -44,7 +44,7 @@ impl<'a> Compiler<'a> {
                 Some(own) => {
                     types.keywords.extend(own.names.iter().cloned());
                     branches.extend(
-                        self.attach(own, schema, site.path)
+                        self.attach(&name, own, schema, site.path)
                             .map(|attached| Node::new(Kinds::ALL, [Step::Attached(attached)])),
                     );
                 }
@@ -80,10 +80,13 @@ impl<'a> Compiler<'a> {
         self.fault(path, Issue::one_of(known.map(str::to_string).collect(), Some(written)))
     }
 
-    fn attach(&mut self, extension: &Extension, argument: &Value, path: &Path) -> Option<Attached> {
+    fn attach(&mut self, name: &str, extension: &Extension, argument: &Value, path: &Path) -> Option<Attached> {
         let mut subschema =
             |schema: &Value| self.schema(schema, find(argument, schema, path).unwrap_or_else(|| path.clone()));
-        (extension.attach)(argument, &mut Loader(&mut subschema)).map_or_else(|issue| self.fault(path, issue), Some)
+        (extension.attach)(argument, &mut Loader(&mut subschema)).map_or_else(
+            |issue| self.fault(path, issue),
+            |attached| Some(Attached { name: Some(name.into()), ..attached }),
+        )
     }
 
     pub(super) fn own_keywords(&mut self, site: &Site<'_>, types: &Types, node: &mut Node) {
@@ -119,7 +122,8 @@ impl<'a> Compiler<'a> {
                 false => keyword.names.iter().filter_map(|name| Kinds::named(name)).fold(Kinds::NONE, Kinds::or),
             };
             node.steps.extend(
-                self.attach(keyword, argument, &path).map(|attached| Step::Attached(Attached { kinds, ..attached })),
+                self.attach(name, keyword, argument, &path)
+                    .map(|attached| Step::Attached(Attached { kinds, ..attached })),
             );
         }
         node.steps.sort_by_key(|step| matches!(step, Step::Attached(attached) if attached.is_guarded));

@@ -32,9 +32,21 @@ enum Claim<'g> {
 impl<'a> Walker<'a> {
     /// Gives the properties as declared, then the other entries as written.
     #[inline]
-    pub(super) fn members<'g, 'd>(&self, object: &'g Object, doc: &Doc<'d>, mut each: impl FnMut(Member<'g, 'd>)) {
+    pub(super) fn members<'g, 'd>(&self, object: &'g Object, doc: &Doc<'d>, each: impl FnMut(Member<'g, 'd>)) {
+        self.members_except(object, doc, |_, _| false, each);
+    }
+
+    /// As `members`, but may leave out the properties whose values are `settled`.
+    #[inline]
+    pub(super) fn members_except<'g, 'd>(
+        &self,
+        object: &'g Object,
+        doc: &Doc<'d>,
+        settled: impl Fn(Id, &Value) -> bool,
+        mut each: impl FnMut(Member<'g, 'd>),
+    ) {
         match doc {
-            Doc::Json(Value::Object(entries)) => json_members(object, entries, each),
+            Doc::Json(Value::Object(entries)) => json_members(object, entries, settled, each),
             Doc::Tree(cursor) if doc.view().kind() == Kinds::OBJECT => {
                 self.tree_members(object, cursor).into_iter().for_each(&mut each)
             }
@@ -142,18 +154,23 @@ impl<'a> Walker<'a> {
 }
 
 #[inline]
-fn json_members<'g, 'd>(object: &'g Object, entries: &'d Map<String, Value>, mut each: impl FnMut(Member<'g, 'd>)) {
+fn json_members<'g, 'd>(
+    object: &'g Object,
+    entries: &'d Map<String, Value>,
+    settled: impl Fn(Id, &Value) -> bool,
+    mut each: impl FnMut(Member<'g, 'd>),
+) {
     // Most objects have their keys in the schema's order, which saves looking them up.
     let (mut in_order, mut found) = (entries.iter().peekable(), 0);
     for property in &object.properties {
         let entry =
             in_order.next_if(|(key, _)| **key == property.name).or_else(|| entries.get_key_value(&property.name));
         found += usize::from(entry.is_some());
-        each(
-            entry.map_or(Member::Absent(property), |(key, value)| {
-                Member::Sent(property, Doc::Key(key), Doc::Json(value))
-            }),
-        );
+        match entry {
+            Some((_, value)) if settled(property.node, value) => {}
+            Some((key, value)) => each(Member::Sent(property, Doc::Key(key), Doc::Json(value))),
+            None => each(Member::Absent(property)),
+        }
     }
     if found < entries.len() {
         for (key, value) in in_order.filter(|(key, _)| object.properties.iter().all(|property| property.name != **key))

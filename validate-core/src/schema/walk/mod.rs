@@ -311,7 +311,7 @@ impl<'a> Walker<'a> {
         self.refuse(pass, Issue::with(&m::TOO_DEEP, self.options.max_depth));
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline(never)]
     fn assert(
         &self,
         node: &Node,
@@ -392,8 +392,15 @@ impl Node {
     fn only_wraps(&self, pass: Pass<'_>) -> bool {
         match self.steps.last() {
             Some(Step::Optional(_)) => true,
+            Some(Step::Enforced(_)) => false,
             last => pass.trial && self.derived().is_none() && last.and_then(Step::alias).is_some(),
         }
+    }
+
+    /// Whether the type may refuse a value of the right form, as `try_from` and `Valid` do.
+    fn may_refuse_its_form(&self) -> bool {
+        matches!(self.steps[..], [Step::Enforced(_)])
+            || self.derived().is_some() && matches!(self.steps[..], [Step::Converted(_)])
     }
 
     /// serde also takes `{"Variant": null}` for a unit variant, though no message should offer it.

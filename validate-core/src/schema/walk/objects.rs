@@ -5,9 +5,10 @@ use super::{Pass, Walker};
 use crate::report::message as m;
 use crate::report::{Hop, Issue};
 use crate::schema::document::refusal::unknown_field;
-use crate::schema::document::{Doc, View};
+use crate::schema::document::tree::Dialect;
+use crate::schema::document::{Doc, Kinds, View};
 use crate::schema::graph::{Id, Object, Property, Rest};
-use crate::validate::derived::Field;
+use crate::validate::derived::{Field, SECRET_KEY};
 use crate::validate::each::key_rank;
 use crate::validate::sink::Step;
 use core::cell::OnceCell;
@@ -25,14 +26,19 @@ struct Strays<'g, 'd> {
 impl<'a> Walker<'a> {
     pub(super) fn object(&self, object: &Object, doc: &Doc<'_>, pass: Pass<'_>) {
         let mut strays = Strays::default();
-        self.members(object, doc, |member| match member {
-            _ if pass.is_over() => {}
-            Member::Sent(property, key, value) => self.descend(property.node, &value, Step::Key(key.text()), pass),
-            Member::Absent(property) => self.left_out(property, pass),
-            Member::Flattened(property, part) => self.flattened(property, &part, pass),
-            Member::Repeated(_, key, _) => self.refuse_as(pass, Some(key.text()), &m::DUPLICATE_FIELD),
-            Member::Rest(key, value) => self.stray(object, doc, (&key, &value), &mut strays, pass),
-        });
+        self.members_except(
+            object,
+            doc,
+            |id, value| self.graph[id].surely_passes(value),
+            |member| match member {
+                _ if pass.is_over() => {}
+                Member::Sent(property, key, value) => self.descend(property.node, &value, Step::Key(key.text()), pass),
+                Member::Absent(property) => self.left_out(property, pass),
+                Member::Flattened(property, part) => self.flattened(property, &part, pass),
+                Member::Repeated(_, key, _) => self.refuse_as(pass, Some(key.text()), &m::DUPLICATE_FIELD),
+                Member::Rest(key, value) => self.stray(object, doc, (&key, &value), &mut strays, pass),
+            },
+        );
         for name in
             object.also_required.iter().filter(|name| matches!(doc.view(), View::Object) && doc.entry(name).is_none())
         {
@@ -46,7 +52,12 @@ impl<'a> Walker<'a> {
             return self.absent(property.node, pass.at(&named));
         }
         let marked = property.field.map(|field| named.step(Step::Marks(field)));
-        self.refuse_as(pass.at(marked.as_ref().unwrap_or(&named)), None, &m::MISSING);
+        let mut issue = Issue::of(&m::MISSING);
+        if self.tree.dialect == Dialect::Env && self.graph.kinds(property.node) == Kinds::OBJECT {
+            // No one variable gives an object. The name is put before this once it is known.
+            issue.set_param("variable", "__*");
+        }
+        self.refuse(pass.at(marked.as_ref().unwrap_or(&named)), issue);
     }
 
     fn flattened(&self, property: &Property, part: &Doc<'_>, pass: Pass<'_>) {
@@ -108,7 +119,7 @@ impl<'a> Walker<'a> {
             entries.sort_by_cached_key(|(key, _)| (key_rank(key.text()), key.text()));
         }
         for (key, value) in entries.iter().take_while(|_| !pass.is_over()) {
-            let hop = || Hop::Key(key.text().into());
+            let hop = || Hop::Key(if self.graph.holds_secret(key_node) { SECRET_KEY } else { key.text() }.into());
             let at = pass.at.step(Step::Entry(&hop));
             // serde reads an entry that a later one replaces, but no rule ever sees it.
             let is_replaced = last.get(key.text()).is_some_and(|last| *last != key.identity());
@@ -134,6 +145,7 @@ impl<'a> Walker<'a> {
         for (index, item) in doc.items().enumerate() {
             let Some(id) = prefix.get(index).copied().or(rest).filter(|_| !pass.is_over()) else { break };
             match &item {
+                Doc::Json(value) if self.graph[id].surely_passes(value) => {}
                 Doc::Tree(cursor) if item.identity() == doc.identity() => {
                     // A lone value that passes for a list. As a part, it will not do so again.
                     self.descend(id, &Doc::Tree(cursor.only(Vec::new(), false)), Step::Index(index), pass);

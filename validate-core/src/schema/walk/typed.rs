@@ -7,6 +7,7 @@
 use super::{Options, Pass, Question, Walker};
 use crate::report::Issue;
 use crate::report::message as m;
+use crate::rules::bounds::{Op, Size};
 use crate::schema::document::refusal::{Refusal, Want, Why};
 use crate::schema::document::tree::{self, ABSENT, PROBE};
 use crate::schema::document::{Cursor, Doc, Kinds, View};
@@ -14,6 +15,7 @@ use crate::schema::graph::{Graph, Id, Node, Step};
 use crate::schema::hooks::{Probed, Task, Typed};
 use crate::validate::derived::{Field, Tagging};
 use crate::validate::sink;
+use std::string::String;
 use std::vec::Vec;
 
 impl Graph {
@@ -21,18 +23,22 @@ impl Graph {
         let (node, typed) = (&self[id], self[id].typed.as_ref()?);
         Some(*typed.probed.get_or_init(|| {
             let walker = Walker::new(self, &tree::EMPTY, Options::DEFAULT);
-            let want = self.want(id, &walker);
+            let (want, expected) = self.want(id, &walker).unzip();
             let optional = typed.run(&walker.cursor(ABSENT), Task::Decode).is_ok();
-            let described = node.derived().is_none() || want.is_none_or(|want| self.describes(node, want, &walker));
+            let described = node.derived().zip(want).is_none_or(|(facts, want)| {
+                let is_wrapper = node.steps.last().and_then(Step::alias).is_some();
+                (is_wrapper || !names_another(&expected.unwrap_or_default(), facts.name))
+                    && self.describes(node, want, &walker)
+            });
             Probed { want, optional, described }
         }))
     }
 
-    fn want<'a>(&self, id: Id, walker: &'a Walker<'a>) -> Option<Want> {
+    fn want<'a>(&self, id: Id, walker: &'a Walker<'a>) -> Option<(Want, String)> {
         match self[id].typed.as_ref()?.run(&walker.cursor(PROBE), Task::Decode).as_ref().map_err(Refusal::why) {
             Err(Why::Unavailable) => None,
-            Err(Why::Wants(want)) => Some(*want),
-            _ => Some(Want::ANY),
+            Err(Why::Wants(want, expected)) => Some((*want, expected.clone())),
+            _ => Some((Want::ANY, String::new())),
         }
     }
 
@@ -52,7 +58,7 @@ impl Graph {
                 are(&mut object.properties.iter().flat_map(|property| property.names()), names)
             }
             (Some(Step::Array { prefix, .. }), _) => want == Want::Tuple(prefix.len()),
-            (Some(Step::Same(inner)), _) => self.want(*inner, walker).is_none_or(|inner| inner == want),
+            (Some(Step::Same(inner)), _) => self.want(*inner, walker).is_none_or(|(inner, _)| inner == want),
             (Some(Step::Tagged(tagged)), _) => match (tagged.tagging, want) {
                 (Tagging::External, Want::Enum(names)) => {
                     are(&mut tagged.cases.iter().flat_map(|case| case.names()), names)
@@ -111,6 +117,29 @@ impl Graph {
     }
 }
 
+/// Whether these are the words of serde's derive for a type of another name. A hand-written
+/// `Deserialize` often reads such a helper, whose fields need not be of the same types.
+fn names_another(expected: &str, name: &str) -> bool {
+    let kinds = ["struct ", "tuple struct ", "enum ", "internally tagged enum ", "adjacently tagged enum "];
+    kinds
+        .iter()
+        .find_map(|kind| expected.strip_prefix(kind))
+        .is_some_and(|other| other.trim_start_matches("r#") != name)
+}
+
+impl<'p> Pass<'p> {
+    /// How the parts of a value are walked, when the value as a whole has not decoded.
+    fn inside(self, typed: &'p Typed, known: Option<&'p Refusal>) -> Self {
+        let is_rewritten = typed.derived.is_some_and(|(facts, _)| facts.sanitizes)
+            || typed.field.is_some_and(|field| field.has(Field::REWRITTEN));
+        let itemwise = match typed.field {
+            Some(field) => (field.has(Field::ITEMWISE) && self.rules).then_some(typed),
+            None => self.itemwise,
+        };
+        Self { known, rules: self.rules && !is_rewritten, itemwise, ..self }
+    }
+}
+
 impl Walker<'_> {
     pub(super) fn typed(&self, id: Id, typed: &Typed, cursor: &Cursor<'_>, pass: Pass<'_>) {
         let marked = typed.marks().map(|field| pass.at.step(sink::Step::Marks(field)));
@@ -126,14 +155,11 @@ impl Walker<'_> {
         };
 
         let (refusal, before) = (known.or(asked.as_ref()), self.refusals.get());
+        if !typed.bounds.is_empty() && pass.rules && self.breaks_own_bound(id, typed, cursor, pass) {
+            return;
+        }
         if !is_leaf && !pass.is_over() {
-            let is_rewritten = node.derived().is_some_and(|facts| facts.sanitizes)
-                || node.field().is_some_and(|field| field.has(Field::REWRITTEN));
-            let itemwise = match node.field() {
-                Some(field) if field.has(Field::ITEMWISE) && pass.rules => Some(typed),
-                _ => pass.itemwise.filter(|_| node.field().is_none()),
-            };
-            let pass = Pass { known: refusal, rules: pass.rules && !is_rewritten, itemwise, ..pass };
+            let pass = pass.inside(typed, refusal);
             match node.steps[..] {
                 [Step::Same(inner)] => self.same(inner, &doc, pass),
                 _ => self.structure(node, &doc, pass),
@@ -164,12 +190,30 @@ impl Walker<'_> {
         };
         let is_odd = !self.options.strict
             && (!Self::accepts(node.kinds, doc) || has_array() && self.is_struct_as_array(node, doc));
-        is_odd || !pass.trial && (!self.graph.buffers || self.decide(id, doc, pass) == Some(true))
+        is_odd
+            || node.may_refuse_its_form()
+            || !pass.trial && (!self.graph.buffers || self.decide(id, doc, pass) == Some(true))
+    }
+
+    /// An integer that its type cannot hold is told the field's bound, which is the one to meet.
+    fn breaks_own_bound(&self, id: Id, typed: &Typed, cursor: &Cursor<'_>, pass: Pass<'_>) -> bool {
+        let (core, converted) = (self.graph.core(id), cursor.converted(Kinds::INTEGER));
+        let is_known = self.graph[core].typed.as_ref().is_some_and(|typed| typed.is_known);
+        let want = is_known.then(|| self.graph.probed(core)?.want).flatten();
+        let view = converted.as_ref().map_or(cursor.view(), tree::Scalar::view);
+        let (Some(Want::Integer(least, greatest)), View::Number(number)) = (want, view) else { return false };
+        let is_beyond = |op: &Op| if matches!(op, Op::Min | Op::Gt) { number < least } else { number > greatest };
+        let broken = typed
+            .bounds
+            .iter()
+            .filter(|(op, _)| is_beyond(op))
+            .find_map(|(op, bound)| Size::Value(number).check(*op, *bound).err());
+        broken.map(|issue| self.refuse(pass, issue)).is_some()
     }
 
     /// Decodes and checks. `Err(None)` if the type cannot be decoded here.
     fn ask(&self, id: Id, typed: &Typed, cursor: &Cursor<'_>, pass: Pass<'_>) -> Result<(), Option<Refusal>> {
-        if !pass.trial && !self.can_afford(id, &Doc::Tree(cursor.clone())) {
+        if !(pass.trial && self.graph.is_leaf(id)) && !self.can_afford(id, &Doc::Tree(cursor.clone())) {
             self.refuse_as(pass, None, &m::TOO_COMPLEX);
             return Ok(());
         }
@@ -240,8 +284,7 @@ impl Walker<'_> {
     /// where it backtracks it may not finish.
     pub fn may_decode(&self) -> bool {
         let root = Doc::Tree(self.cursor(0));
-        let is_checked_first =
-            self.graph.backtracks || self.graph.buffers && (self.options.strict || !self.tree.dialect.allows_repeats());
+        let is_checked_first = self.graph.backtracks || self.graph.buffers && self.options.strict;
         (!is_checked_first || self.fits(self.graph.root, &root)) && self.can_afford(self.graph.root, &root)
     }
 

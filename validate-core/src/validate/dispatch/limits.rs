@@ -24,6 +24,8 @@ pub const fn reader<T>(_choice: &impl FnOnce() -> Reader<T>) -> Reader<T> {
 pub trait Constant {
     /// The least and the greatest value, if these are whole numbers.
     const RANGE: Option<(Number, Number)>;
+    /// Whether a bound must be an integer.
+    const COUNTS: bool = false;
 }
 
 /// A string's or a collection's length.
@@ -31,6 +33,7 @@ pub struct Count;
 
 impl Constant for Count {
     const RANGE: Option<(Number, Number)> = usize::RANGE;
+    const COUNTS: bool = true;
 }
 
 impl Constant for () {
@@ -94,6 +97,9 @@ pub fn any_of<T>(mut values: impl Iterator<Item = T>) -> T {
 pub const fn in_range<T: Constant>(_reader: &Reader<T>, op: Op, bound: Option<Number>) -> bool {
     let Some(bound) = bound else { return true };
     let Some((least, greatest)) = T::RANGE else { return !is_nan(bound) };
+    if T::COUNTS && bound.as_i128().is_none() {
+        return false;
+    }
     let (low, high) = (least.compare_binary(bound), greatest.compare_binary(bound));
     match op {
         Op::Gt => Op::Max.holds(low) && Op::Gt.holds(high),

@@ -41,4 +41,4 @@ macro_rules! ladder {
         }
     )*};
 }
-ladder!(0 1 2 3 4 5 6 7 8 9 10 11);
+ladder!(0 1 2 3 4 5 6 7 8 9 10 11 12);

@@ -13,7 +13,7 @@ use crate::validate::plan::holders::{Held, Holder};
 use crate::validate::plan::lists::{AsArray, Layout, Listed, Unknown};
 use crate::validate::plan::maps::{Map, Mapped};
 use crate::validate::plan::tuples::{Split, Tupled};
-use crate::validate::plan::{Foreign, Free, Inert, Own, Plan, Wire, Wired};
+use crate::validate::plan::{Foreign, Free, Inert, Own, Plan, Unchecked, Wire, Wired};
 use alloc::boxed::Box;
 use alloc::string::String;
 use core::fmt::Debug;
@@ -143,12 +143,12 @@ rungs! {
     3 [T, A: Arguments<Types = T>] A => Tupled<A::Plans>;
     4 [T: Validate<C> + ?Sized, A] A => Own;
     5 [T: Validate + ?Sized, A] A => Free;
-    6 [T: Collection + ?Sized, A: Leading<(T::Item,)>] A => Listed<A::Plan, Unknown>;
-    7 [T: Collection<Item: Validate<C>> + ?Sized, A] A => Listed<Own, Unknown>;
-    8 [T: Collection<Item: Validate> + ?Sized, A] A => Listed<Free, Unknown>;
+    8 [T: Collection + ?Sized, A: Leading<(T::Item,)>] A => Listed<A::Plan, Unknown>;
+    9 [T: Collection<Item: Validate<C>> + ?Sized, A] A => Listed<Own, Unknown>;
+    10 [T: Collection<Item: Validate> + ?Sized, A] A => Listed<Free, Unknown>;
 }
 
-/// Rung 9: a type that needs another context.
+/// Rung 6: a type that needs another context.
 pub trait NeedsContext<T: ?Sized, X> {
     /// Does not compile.
     fn plan(&self) -> Planned<T, Foreign>
@@ -159,17 +159,37 @@ pub trait NeedsContext<T: ?Sized, X> {
     }
 }
 
-impl<T: Validate<X> + ?Sized, X: 'static, C, A> NeedsContext<T, X> for Rung<T, (C, A), 9> {}
+impl<T: Validate<X> + ?Sized, X: 'static, C, A> NeedsContext<T, X> for Rung<T, (C, A), 6> {}
 
-/// Rung 10: an alias of a map whose keys are foreign, and are not checked.
-impl<C, A, T: Map<Key: Debug, Value: Validate>> Rung<T, (C, A), 10> {
+/// A map whose keys are foreign and whose values are validated, perhaps in holders and lists.
+pub trait ForeignKeyed<M> {
+    /// The plan that checks the values.
+    type Plan;
+}
+
+impl<T: Map<Key: Debug, Value: Validate>> ForeignKeyed<()> for T {
+    type Plan = Mapped<Wired<Foreign, Debugged>, Free>;
+}
+
+impl<T: Holder<Inner: ForeignKeyed<M>>, M> ForeignKeyed<[M; 0]> for T {
+    type Plan = Held<<T::Inner as ForeignKeyed<M>>::Plan>;
+}
+
+impl<T: Collection<Item: ForeignKeyed<M>> + ?Sized, M> ForeignKeyed<[M; 1]> for T {
+    type Plan = Listed<<T::Item as ForeignKeyed<M>>::Plan, Unknown>;
+}
+
+/// Rung 11: an alias of such a map.
+pub trait Aliased<T: ForeignKeyed<M> + ?Sized, M> {
     /// The plan that suits the type.
-    pub fn plan(&self) -> Planned<T, Mapped<Wired<Foreign, Debugged>, Free>> {
+    fn plan(&self) -> Planned<T, T::Plan> {
         rung()
     }
 }
 
-/// Rung 11: a derived type that none of the rungs above could reach.
+impl<T: ForeignKeyed<M> + ?Sized, M, C, A> Aliased<T, M> for Rung<T, (C, A), 11> {}
+
+/// Rungs 7 and 12: a derived type that none of the rungs above could reach.
 pub trait Unreachable<T: ?Sized, M> {
     /// Does not compile.
     fn plan(&self) -> Planned<T, Foreign>
@@ -180,9 +200,10 @@ pub trait Unreachable<T: ?Sized, M> {
     }
 }
 
-impl<T: Hides<M> + ?Sized, M, C, A> Unreachable<T, M> for Rung<T, (C, A), 11> {}
+impl<T: HasRules + ?Sized, C, A> Unreachable<T, ()> for Rung<T, (C, A), 7> {}
+impl<T: Hides<M> + ?Sized, M, C, A> Unreachable<T, M> for Rung<T, (C, A), 12> {}
 
-impl<T: ?Sized, C, A> Rung<T, (C, A), 12> {
+impl<T: ?Sized, C, A> Rung<T, (C, A), 13> {
     /// The plan of a foreign type, whose arguments must have no rules.
     pub fn plan(&self) -> Planned<T, Foreign>
     where
@@ -223,7 +244,44 @@ impl<T: Debug + ?Sized> Wire<T> for Debugged {
     }
 }
 
-impl<T: DeserializeOwned, P> Rung<T, P, 0> {
+/// A type that method resolution, which ignores lifetimes, would take for `DeserializeOwned`.
+pub trait Borrows {}
+
+impl<T: ?Sized> Borrows for &T {}
+impl<T: Borrows> Borrows for Option<T> {}
+impl<T: Borrows> Borrows for alloc::vec::Vec<T> {}
+impl<T: Borrows, const N: usize> Borrows for [T; N] {}
+
+impl<T: Borrows, P> Rung<T, P, 0> {
+    /// The plan as it is.
+    pub fn readable(&self) -> Planned<T, P> {
+        rung()
+    }
+}
+
+// The plan that knows a type's form, where its rules are not wanted and nothing is an error.
+impl<T: Validate<C> + ?Sized, C: 'static> Rung<T, C, 0> {
+    /// The type's own.
+    pub fn unchecked(&self) -> Planned<T, Unchecked<Own>> {
+        rung()
+    }
+}
+
+impl<T: Validate + ?Sized, C> Rung<T, C, 1> {
+    /// The type's own, without context.
+    pub fn unchecked(&self) -> Planned<T, Unchecked<Free>> {
+        rung()
+    }
+}
+
+impl<T: ?Sized, C> Rung<T, C, 2> {
+    /// None.
+    pub fn unchecked(&self) -> Planned<T, Foreign> {
+        rung()
+    }
+}
+
+impl<T: DeserializeOwned, P> Rung<T, P, 1> {
     /// The plan, decoding through `Deserialize`.
     pub fn readable(&self) -> Planned<T, Wired<P, Serde>> {
         rung()
@@ -235,7 +293,7 @@ impl<T: DeserializeOwned, P> Rung<T, P, 0> {
     }
 }
 
-impl<T: ?Sized, P> Rung<T, P, 1> {
+impl<T: ?Sized, P> Rung<T, P, 2> {
     /// The plan as it is, as no `Deserialize` is in sight.
     pub fn readable(&self) -> Planned<T, P> {
         rung()

@@ -117,6 +117,26 @@ impl<T: ?Sized, C: 'static> Plan<T, C> for Foreign {
     fn spawn<'v>(_value: &'v T, _tasks: &mut Tasks<'v>) {}
 }
 
+/// A skipped field. It has the form that plan `P` knows, and no rules.
+pub struct Unchecked<P>(PhantomData<P>);
+
+impl<T: ?Sized, C: 'static, P: Plan<T, C>> Plan<T, C> for Unchecked<P> {
+    const PLAIN: bool = true;
+    const ASYNC: bool = false;
+
+    fn check(_value: &T, _check: &Check<'_, C>) {}
+    fn sanitize(_value: &mut T, _room: usize) {}
+    fn spawn<'v>(_value: &'v T, _tasks: &mut Tasks<'v>) {}
+
+    fn form<D: Describer>(describer: &mut D) -> Form {
+        Form::Unchecked(describer.describe::<T, C, P>())
+    }
+
+    fn decode<'de, I: Input<'de>>(input: I) -> Result<Box<T>, I::Error> {
+        P::decode(input)
+    }
+}
+
 /// A type's own `Validate`, with its parent's context.
 pub struct Own;
 /// A type's own `Validate`, which needs no context.
@@ -210,7 +230,7 @@ impl<T: ?Sized, C: 'static, P: Plan<T, C>, W: Wire<T>> Plan<T, C> for Wired<P, W
     }
 
     fn form<D: Describer>(describer: &mut D) -> Form {
-        if W::OPAQUE { Form::OPAQUE } else { P::form(describer) }
+        if W::OPAQUE { Form::Opaque(Some(describer.describe::<T, C, P>())) } else { P::form(describer) }
     }
 
     fn decode<'de, I: Input<'de>>(input: I) -> Result<Box<T>, I::Error> {

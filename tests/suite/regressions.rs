@@ -1,0 +1,223 @@
+//! Faults that review and fuzzing have found, a test for each kind.
+
+use crate::{codes, text};
+use serde::{Deserialize, Deserializer};
+use serde_json::{Value, json};
+use std::collections::{BTreeMap, HashMap};
+use validate_core::schema::Keyword;
+use validate_core::{
+    Check, Decoder, Issue, Registry, Report, Schema, Valid, Validate, from_json, from_query, from_toml, from_yaml,
+};
+
+#[test]
+fn an_argument_from_self_is_input_and_is_not_shown() {
+    #[derive(Validate)]
+    #[serde(rename_all = "camelCase")]
+    struct Change {
+        #[validate(secret)]
+        old_password: String,
+        #[validate(ne = self.old_password, not(max = 1), does_not_contain = self.old_password)]
+        new: String,
+        #[validate(eq = self.new.as_str(), message = "not {eq}")]
+        again: String,
+        start: u32,
+        #[validate(gt = self.start, min = self.start * 2)]
+        end: u32,
+    }
+    let change =
+        Change { old_password: "hunter2".into(), new: "hunter2".into(), again: String::new(), start: 4711, end: 1 };
+    let expected = "new: must not be the same as oldPassword\nnew: is not valid\nagain: not new\nend: must be greater than start\nend: is not valid";
+    assert_eq!(text(change.validate()), expected);
+    assert_eq!(
+        codes(change.validate()),
+        ["/new ne", "/new does_not_contain", "/again eq", "/end too_small", "/end too_small"]
+    );
+    let stored = json!(change.validate().unwrap_err()).to_string();
+    assert!(!stored.contains("hunter2") && !stored.contains("4711") && !stored.contains("9422"), "{stored}");
+}
+
+#[test]
+fn secrets_stay_hidden_behind_opaque_fields_in_keys_and_under_merges() {
+    #[derive(Deserialize, Validate)]
+    struct Db {
+        #[validate(secret, min = 12)]
+        password: String,
+    }
+    #[derive(Debug, PartialEq, Eq, Hash, Deserialize, Validate)]
+    #[validate(secret, min = 12)]
+    struct Token(String);
+    #[derive(Deserialize, Validate)]
+    struct With(#[serde(deserialize_with = "Deserialize::deserialize")] Token, #[validate(min = 1)] u8);
+    #[derive(Deserialize, Validate)]
+    struct Skipping(#[validate(skip)] Db, #[validate(min = 1)] u8);
+    #[derive(Deserialize)]
+    struct Manual(Db);
+    impl Validate for Manual {
+        fn check(&self, check: &Check<'_>) {
+            check.nested(&self.0);
+        }
+    }
+    #[derive(Deserialize, Validate)]
+    struct Keyed(HashMap<Token, u8>);
+    let decoder = Decoder::new().include_values();
+    let reports: [Option<Report>; 6] = [
+        decoder.json::<With>(r#"["hunter2", 0]"#).err(),
+        decoder.json::<Skipping>(r#"[{"password": "hunter2"}, 0]"#).err(),
+        decoder.json::<Manual>(r#"{"password": "hunter2"}"#).err(),
+        decoder.json::<Keyed>(r#"{"hunter2": 1}"#).err(),
+        decoder.json::<Keyed>(r#"{"hunter2-long-enough": 300}"#).err(),
+        decoder.yaml::<Db>("{<<: {password: hunter2}, password: x}").err(),
+    ];
+    for report in reports.map(Option::unwrap) {
+        let shown = format!("{report:?} {}", report.render());
+        assert!(!shown.contains("hunter2"), "{shown}");
+    }
+}
+
+#[test]
+fn no_spelling_hides_a_validated_type() {
+    #[derive(Validate)]
+    #[allow(clippy::upper_case_acronyms, reason = "it looks like a constant")]
+    struct SKU(#[validate(min = 3)] &'static str);
+    #[derive(Debug, PartialEq, Eq, Hash)]
+    struct Id;
+    struct Never;
+    impl Validate for Never {
+        fn check(&self, check: &Check<'_>) {
+            check.report(Issue::new("never"));
+        }
+    }
+    type Wrapped = Option<Vec<HashMap<Id, Never>>>;
+    type Name = &'static str;
+    #[derive(Validate)]
+    struct Outer((std::time::Instant, SKU), Wrapped, #[validate(min = 1)] Name);
+    let outer = Outer((std::time::Instant::now(), SKU("")), Some(vec![[(Id, Never)].into()]), "");
+    assert_eq!(codes(outer.validate()), ["/0/1 too_short", "/1/0/Id never", "/2 too_short"]);
+}
+
+#[test]
+fn a_hand_written_impl_that_reads_a_helper_has_the_last_word() {
+    #[derive(Validate)]
+    struct Server {
+        host: String,
+        port: u16,
+    }
+    impl<'de> Deserialize<'de> for Server {
+        fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
+            #[derive(Deserialize)]
+            struct Raw {
+                host: String,
+                port: Option<String>,
+            }
+            Raw::deserialize(input).map(|raw| Self { host: raw.host, port: raw.port.map_or(80, |_| 81) })
+        }
+    }
+    #[derive(Deserialize, Validate)]
+    struct Flat {
+        #[serde(flatten)]
+        all: BTreeMap<String, Server>,
+    }
+    assert_eq!(
+        codes(from_json::<Vec<Server>>(r#"[{"host": 1, "port": "80"}, {"host": ""}]"#)),
+        ["/0/host invalid_type"]
+    );
+    assert!(from_toml::<Flat>("[a]\nhost = 'h'\nport = '80'").is_ok() && from_yaml::<Flat>("a: {host: h}").is_ok());
+}
+
+#[test]
+fn a_conversion_that_refuses_counts_in_every_choice() {
+    #[derive(Deserialize, Validate)]
+    #[serde(try_from = "u8")]
+    struct Even(u8);
+    impl TryFrom<u8> for Even {
+        type Error = &'static str;
+        fn try_from(number: u8) -> Result<Self, Self::Error> {
+            if number.is_multiple_of(2) { Ok(Self(number)) } else { Err("odd") }
+        }
+    }
+    #[derive(Deserialize, Validate)]
+    struct Inner {
+        #[validate(min = 1)]
+        v: u8,
+        even: Even,
+    }
+    #[derive(Deserialize, Validate)]
+    struct Outer {
+        #[serde(flatten)]
+        inner: Option<Valid<Inner>>,
+        n: u8,
+    }
+    for input in [r#"{"v": 1, "even": 1, "n": ""}"#, r#"{"v": 0, "even": 2, "n": ""}"#] {
+        assert_eq!(codes(from_json::<Outer>(input)), ["/n invalid_type"]);
+    }
+    #[derive(Deserialize, Validate)]
+    #[serde(untagged)]
+    enum Either {
+        Even(Even),
+        Text(String),
+    }
+    assert!(matches!(&from_query::<BTreeMap<String, Either>>("a=3").unwrap()["a"], Either::Text(text) if text == "3"));
+
+    #[derive(Deserialize, Validate)]
+    #[serde(from = "&str")]
+    struct Borrowed(#[validate(min = 1)] usize);
+    impl From<&str> for Borrowed {
+        fn from(text: &str) -> Self {
+            Self(text.len())
+        }
+    }
+    assert_eq!(codes(from_json::<Vec<Borrowed>>(r#"["", 1]"#)), ["/0 too_small", "/1 invalid_type"]);
+}
+
+#[test]
+fn a_fields_own_bounds_hold_where_its_value_is_refused() {
+    #[derive(Deserialize, Validate)]
+    struct Bounded(#[validate(min = 1, max = 99)] Option<u8>, #[validate(min = 2)] BTreeMap<String, u8>);
+    let expected = "[0]: must be at most 99\n[1]: must have at least 2 items\n[1].a: must be an integer, not a string";
+    assert_eq!(text(from_json::<Bounded>(r#"[300, {"a": ""}]"#)), expected);
+    assert!(text(from_json::<Bounded>("[-1, {}]")).starts_with("[0]: must be at least 1\n"));
+}
+
+#[test]
+fn the_export_takes_what_decodes() {
+    #[derive(Deserialize, Validate)]
+    enum External {
+        A { x: u8 },
+        B { y: u8 },
+    }
+    #[derive(Deserialize)]
+    struct Cents(i64);
+    impl validate_core::rules::Numeric for Cents {
+        fn to_number(&self) -> validate_core::Number {
+            validate_core::Number::decimal(self.0.into(), 2)
+        }
+    }
+    #[derive(Deserialize, Validate)]
+    #[serde(tag = "t")]
+    enum Tagged {
+        Enum(External),
+        Map(#[validate(max = 1, keys(min = 2))] BTreeMap<String, u8>),
+        Price {
+            #[validate(max = 10)]
+            cents: Cents,
+        },
+    }
+    let exported = jsonschema::validator_for(&Schema::of::<Tagged>().to_json_schema()).unwrap();
+    for value in
+        [json!({"t": "Enum", "A": {"x": 1}}), json!({"t": "Map", "ab": 1}), json!({"t": "Price", "cents": 500})]
+    {
+        assert!(validate_core::from_value::<Tagged>(&value).is_ok() && exported.is_valid(&value), "{value}");
+    }
+}
+
+#[test]
+fn issues_say_what_to_set_and_which_keyword_refused() {
+    #[derive(Deserialize, Validate)]
+    struct Config {
+        db: BTreeMap<String, Value>,
+    }
+    assert_eq!(text(Decoder::new().env_from::<Config>("APP", [("", ""); 0])), "db: is required (APP_DB__*)");
+    let mut registry = Registry::new();
+    registry.add_keyword("never", Keyword::data().check(|(), _, _| false));
+    assert_eq!(text(registry.load(&json!({"never": 1})).unwrap().validate(&json!(1))), "must satisfy never");
+}
