@@ -46,6 +46,15 @@ mod shadowed {
     }
 }
 
+mod other_containers {
+    pub struct String;
+    pub struct Vec<T>(pub T);
+    pub type Option<T> = std::vec::Vec<T>;
+
+    #[derive(validate_core::Validate)]
+    pub struct ByTrait(pub String, pub Vec<String>, #[validate(min = 1)] pub Option<u8>);
+}
+
 mod renamed {
     pub use validate_core as checks;
 
@@ -104,6 +113,10 @@ struct AroundStatic(Static, Vec<Static>);
 fn the_rules_still_apply() {
     assert_eq!(codes(Made { name: Some("b".into()) }.validate_with(&9)), ["/name too_short", "/name pattern"]);
     assert_eq!(codes(shadowed::Shadowed::<u8>::Items { items: vec![None] }.validate()), ["/Items/items/0 missing"]);
+    assert!(
+        !other_containers::ByTrait(other_containers::String, other_containers::Vec(other_containers::String), vec![])
+            .is_valid()
+    );
     assert!(!renamed::Renamed(0).is_valid());
     assert!(!serde_json::from_str::<Borrowing<'_>>(r#"{"name": "", "note": ""}"#).unwrap().is_valid());
 }

@@ -7,7 +7,7 @@ pub use crate::rules::pattern::{Lazy, Simple, literal};
 pub use crate::validate::check::{any, between, conceal, detail, faults, is_whole, not, reworded, with_template};
 pub use crate::validate::custom::{Newtype, binary, custom, sanitize, sanitize_closure, unary};
 pub use crate::validate::derived::{
-    ByFields, Derived, Extras, Field, HasRules, Style, Tagging, Type, Variant, Visitor, source, take,
+    ByFields, Derived, Extras, Field, HasRules, Style, Tagging, Type, Variant, Visitor, source, take, untouched,
 };
 pub use crate::validate::describe::{Describer, Form, Id, Input};
 pub use crate::validate::dispatch::limits::{Count, any_of, in_range, is_positive, leave_room, reader};
@@ -19,10 +19,11 @@ pub use crate::validate::each::{Each, keys};
 pub use crate::validate::plan::{Foreign, Free, Plan, Wire};
 pub use crate::validate::replay::ask;
 pub use crate::validate::tasks::{Tasks, binary_async, start, unary_async};
-pub use crate::{__validate_by_plan as by_plan, Check, Issue, Model, Number, Param, Validate, rules};
+pub use crate::{Check, Issue, Model, Number, Param, Validate, rules};
 
 pub use crate::rules::subject::Mapping;
 pub use crate::validate::Needed;
+pub use crate::validate::work::Work;
 pub use alloc::borrow::Cow;
 pub use alloc::boxed::Box;
 pub use alloc::string::String;
@@ -37,6 +38,3 @@ pub use core::result::Result::{self, Err, Ok};
 pub mod interop {
     pub use crate::interop::*;
 }
-
-/// How many derived types `sanitize` goes through.
-pub const MAX_DEPTH: usize = crate::validate::sink::Limits::DEFAULT.depth;

@@ -12,10 +12,29 @@ const PRIMITIVES: &[&str] = &[
     "u128", "usize",
 ];
 
-/// Whether the type is spelled as one that is known to be no wrapper and to implement `Validate`.
-/// That saves the compiler from finding out. If the name is shadowed, the build fails.
+/// Whether the type is spelled as one that is known to be no wrapper, which saves the compiler
+/// from finding out. If the name stands for a wrapper after all, its rules fail the build.
 pub fn is_primitive(ty: &Type) -> bool {
     matches!(ungroup(ty), Type::Path(path) if path.qself.is_none() && PRIMITIVES.iter().any(|name| path.path.is_ident(name)))
+}
+
+/// As `is_primitive`, but not `String`, under which name other crates' types are often imported.
+pub fn is_built_in(ty: &Type) -> bool {
+    is_primitive(ty) && !matches!(ungroup(ty), Type::Path(path) if path.path.is_ident("String"))
+}
+
+/// The bounds that suit every number and every length.
+pub const ANY_RANGE: (f64, f64) = (0.0, 127.0);
+
+/// Bounds that are sure to suit a type so spelled. Others are left to the compiler.
+pub fn sure_range(ty: &Type) -> (f64, f64) {
+    match if is_primitive(ty) { ty.to_token_stream().to_string() } else { String::new() }.as_str() {
+        "f32" | "f64" => (f64::NEG_INFINITY, f64::INFINITY),
+        "i32" | "i64" | "i128" => (i32::MIN.into(), i32::MAX.into()),
+        "u32" | "u64" | "u128" => (0.0, u32::MAX.into()),
+        "String" | "u16" | "usize" => (0.0, u16::MAX.into()),
+        _ => ANY_RANGE,
+    }
 }
 
 /// The types written inside a type: its generic arguments, elements or referent.

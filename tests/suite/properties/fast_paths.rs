@@ -2,8 +2,9 @@
 
 use super::{for_seeds, pick};
 use regex::Regex;
-use validate_core::Number;
+use serde_json::json;
 use validate_core::rules::{self, Pattern};
+use validate_core::{Decoder, Number, Schema};
 
 #[test]
 fn patterns_agree_with_the_regex_crate() {
@@ -90,10 +91,50 @@ fn emails_agree_with_their_grammar() {
                 .collect::<String>()
         };
         let text = format!("{}@{}.{}", part(), part(), part());
+        // A long address takes the other way through the check.
+        let long = text.replacen('@', &format!("@{}.", "a".repeat(62)), 1);
+        assert_eq!(rules::email(&long).is_ok(), grammar.is_match(&long) && !numeric_end.is_match(&long), "{long}");
         assert_eq!(rules::email(&text).is_ok(), grammar.is_match(&text) && !numeric_end.is_match(&text), "{text}");
         valid += usize::from(rules::email(&text).is_ok());
     });
     assert!(valid > 300, "{valid}");
+}
+
+#[test]
+fn a_schemas_shortcut_for_scalars_agrees_with_its_walk() {
+    let numbers =
+        json!([0, 1, -1, 0.5, 1.0, 2, 9007199254740992_u64, 9007199254740993_u64, -9007199254740993_i64, 1e300]);
+    let others = json!(["", "a", "ab", "äö", "😀", "😀😀a", null, true]);
+    let (numbers, others) = (numbers.as_array().unwrap(), others.as_array().unwrap());
+    for_seeds(1000, |rng| {
+        let mut scalar = json!({"type": pick(rng, &["string", "integer", "number", "null"])});
+        for _ in 0..2 {
+            scalar[pick(rng, &["minimum", "maximum", "exclusiveMinimum", "exclusiveMaximum"])] = pick(rng, numbers);
+            scalar[pick(rng, &["minLength", "maxLength"])] = rng.u8(..4).into();
+        }
+        // Only an item or a property takes the shortcut.
+        let [alone, item] =
+            [scalar.clone(), json!({"items": scalar})].map(|schema| Schema::from_json_schema(&schema).unwrap());
+        for value in numbers.iter().chain(others) {
+            assert_eq!(item.is_valid(&json!([value])), alone.is_valid(value), "{scalar} on {value}");
+        }
+    });
+}
+
+#[test]
+fn numbers_in_a_tree_are_those_of_serde_json() {
+    for_seeds(5000, |rng| {
+        let text = format!(
+            "{}.{:03$}e{}",
+            rng.u64(..) >> rng.u32(10..64),
+            rng.u32(..) >> rng.u32(..32),
+            rng.i8(..),
+            rng.usize(..6)
+        );
+        for text in [&text, text.split('e').next().unwrap()] {
+            assert_eq!(Decoder::new().strict().json::<f64>(text).ok(), serde_json::from_str(text).ok(), "{text}");
+        }
+    });
 }
 
 #[test]

@@ -55,7 +55,7 @@ impl Scanner<'_> {
     }
 
     /// Goes to the next quote, backslash or control character, eight bytes at a time.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn skip_plain_text(&mut self) {
         const ONES: u64 = u64::from_ne_bytes([1; 8]);
         // The lowest top bit that is set marks the first byte below `limit`.
@@ -203,7 +203,7 @@ impl Scanner<'_> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn string(&mut self, flags: u8) -> Scanned {
         let start = self.at;
         self.at += 1;

@@ -12,7 +12,7 @@ use crate::schema::graph::Graph;
 use crate::schema::prepare::prepare;
 use crate::schema::walk::{Options, Walker};
 use crate::validate::dispatch::plans::Serde;
-use crate::validate::plan::{Own, Wired};
+use crate::validate::plan::{Own, Plan, Wired};
 use crate::validate::replay::Replay;
 use crate::validate::sink::{At, Sink};
 use crate::validate::{Check, Validate, Validating};
@@ -162,7 +162,7 @@ impl<C: 'static> Decoder<'_, C> {
                 }
             }
         };
-        Validate::<C>::__sanitize(&mut value, settings.limits.depth);
+        <Own as Plan<T, C>>::sanitize(&mut value, settings.limits.depth);
         Ok(Decoded::Accepted(value, document))
     }
 

@@ -116,7 +116,7 @@ impl Number {
     }
 
     /// Compares integers and floats; `None` for NaN and for decimals. Usable in constants.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) const fn compare_binary(self, other: Self) -> Option<Ordering> {
         use Repr::{Double, Huge, Int, Single};
         const fn reverse(order: Option<Ordering>) -> Option<Ordering> {
@@ -142,7 +142,7 @@ impl Number {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     const fn against_float(self, float: f64) -> Option<Ordering> {
         const EXACT: i128 = 1 << 53;
         match self.0 {
@@ -295,7 +295,7 @@ impl Write for Buffer {
 }
 
 impl PartialOrd for Number {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         match (self.0, other.0) {
             (Repr::Decimal(..), _) | (_, Repr::Decimal(..)) => self.compare_decimal(*other),

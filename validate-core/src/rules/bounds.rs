@@ -160,7 +160,7 @@ measures! {
 }
 
 impl Size<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn satisfies(self, op: Op, bound: Number) -> bool {
         match self {
             Self::Value(value) => op.holds(value.partial_cmp(&bound)),
@@ -176,7 +176,7 @@ impl Size<'_> {
     }
 
     /// Whether both bounds hold, counting the characters once at most.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn is_between(self, min: Number, max: Number) -> bool {
         match self {
             Self::Chars(text) if Op::Max.admits(text.len(), max) => self.satisfies(Op::Min, min),
@@ -188,7 +188,7 @@ impl Size<'_> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn check(self, op: Op, bound: Number) -> Result<(), Issue> {
         if self.satisfies(op, bound) { Ok(()) } else { Err(self.issue(op, bound)) }
     }

@@ -149,7 +149,7 @@ impl<'v, S, C: 'static> Visitor<'v, S, C> for FieldJob<'_, '_> {
         self.result = Some(decoded.map(|mut value| {
             if let Some(check) = check::<C>(job) {
                 sanitize_field::<S, F, C, P>(&mut value, check.place.room(), &extras);
-                check_field::<S, F, C, P>(&value, None, &check, rules, &extras);
+                check_field!(&value, None, &check, rules, extras);
             }
             Vec::new()
         }));

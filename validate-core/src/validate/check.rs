@@ -43,7 +43,7 @@ impl<'a, C> Check<'a, C> {
         Self { place, context }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn step(&'a self, step: Step<'a>) -> Self {
         Self::new(self.place.step(step), self.context)
     }
@@ -101,7 +101,7 @@ impl<'a, C> Check<'a, C> {
     }
 
     /// Whether further issues would be dropped, so that costly rules can be left out.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn is_done(&self) -> bool {
         self.place.sink.is_stopped()
     }
@@ -120,7 +120,7 @@ pub fn detail<C>(check: &Check<'_, C>) -> Detail {
 }
 
 /// A count that stays the same for as long as all rules pass.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn faults<C>(check: &Check<'_, C>) -> usize {
     check.place.sink.faults.get()
 }

@@ -187,8 +187,6 @@ pub trait HasRules {}
 pub trait Derived<C: 'static>: Sized {
     /// The facts.
     const TYPE: &'static Type;
-    /// Whether the type itself has an async rule.
-    const ASYNC: bool = false;
 
     /// Shows the visitor every field of every variant.
     fn fields<'v, V: Visitor<'v, Self, C>>(visitor: &mut V)
@@ -226,7 +224,8 @@ pub struct ByFields;
 
 impl<T: Derived<C>, C: 'static> Plan<T, C> for ByFields {
     const PLAIN: bool = false;
-    const ASYNC: bool = T::ASYNC;
+    // The derive says so in its `Validate` impl.
+    const ASYNC: bool = false;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn check(value: &T, check: &Check<'_, C>) {
@@ -281,23 +280,20 @@ impl<T: Derived<C>, C: 'static> Plan<T, C> for ByFields {
     }
 }
 
-/// Runs a field's built-in rules, then those inside its value, then the user's own.
+/// Runs the rules inside a field's value, and tells whether all have passed since `before`.
+///
+/// It names neither the struct nor a closure, so that fields of one type share its code.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(crate) fn check_field<S, F, C: 'static, P: Plan<F, C>>(
-    value: &F,
-    whole: Option<&S>,
-    check: &Check<'_, C>,
-    rules: impl Fn(&F, &Check<'_, C>, Option<&S>),
-    extras: &Extras<S, F, C>,
-) {
-    let before = faults(check);
-    rules(value, check, whole);
+pub(crate) fn check_inside<F, C: 'static, P: Plan<F, C>>(value: &F, check: &Check<'_, C>, before: usize) -> bool {
     if !P::PLAIN && !check.is_done() {
         P::check(value, check);
     }
-    if let Some(custom) = extras.custom {
-        custom(value, check, whole, faults(check) == before);
-    }
+    faults(check) == before
+}
+
+/// Stands for the access to a field that no sanitizer can change.
+pub fn untouched<S, F>(_whole: &mut S) -> Option<&mut F> {
+    None
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -310,12 +306,28 @@ pub(crate) fn sanitize_field<S, F, C: 'static, P: Plan<F, C>>(value: &mut F, roo
     }
 }
 
+/// Runs a field's built-in rules, then those inside its value, then the user's own. As a function
+/// it would be one more for the compiler to generate for every field.
+macro_rules! check_field {
+    ($value:expr, $whole:expr, $check:expr, $rules:ident, $extras:ident) => {
+        let check = $check;
+        let before = $crate::validate::check::faults(check);
+        $rules($value, check, $whole);
+        let passed = $crate::validate::derived::check_inside::<F, C, P>($value, check, before);
+        if let Some(custom) = $extras.custom {
+            custom($value, check, $whole, passed);
+        }
+    };
+}
+#[cfg(feature = "json")]
+pub(crate) use check_field;
+
 struct Checking<'a, S, C>(&'a S, &'a Check<'a, C>);
 
 impl<'v, S, C: 'static> Visitor<'v, S, C> for Checking<'_, S, C> {
     visit_field!(#[cfg_attr(not(debug_assertions), inline(always))] self, field, get, _, rules, extras => {
         if let (Some(value), false) = (get(self.0), self.1.is_done()) {
-            check_field::<S, F, C, P>(value, Some(self.0), &self.1.step(Step::Field(field)), rules, &extras);
+            check_field!(value, Some(self.0), &self.1.step(Step::Field(field)), rules, extras);
         }
     });
 }

@@ -1,14 +1,45 @@
 //! `Validate` for types that have no rules of their own, so that they satisfy a `T: Validate`.
 
+use super::Validate;
 use super::describe::{Describer, Form, Input};
-use super::plan::Plain;
-use super::{Check, Validate};
+use super::plan::{Plain, Plan, by_plan, no_rules};
 use alloc::boxed::Box;
 use alloc::string::{String, ToString};
 use core::marker::PhantomData;
 use core::net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr, SocketAddrV4, SocketAddrV6};
 use core::num::NonZero;
-use serde_core::Deserialize;
+use serde_core::de::{Deserialize, DeserializeOwned};
+
+/// A plain value of a type that we know.
+pub trait Known {
+    /// What its `Deserialize` insists on, in the derive's notation.
+    const RULES: &str;
+
+    /// Its text as a map's key.
+    fn key(&self) -> Option<String>;
+}
+
+/// The plan of such a value.
+pub struct Leaf;
+
+impl<T: Known + ?Sized> Plan<T, ()> for Leaf
+where
+    Box<T>: DeserializeOwned,
+{
+    no_rules!(T, ());
+
+    fn key(value: &T) -> Option<String> {
+        value.key()
+    }
+
+    fn form<D: Describer>(_describer: &mut D) -> Form {
+        Form::Leaf(T::RULES)
+    }
+
+    fn decode<'de, I: Input<'de>>(input: I) -> Result<Box<T>, I::Error> {
+        Box::<T>::deserialize(input)
+    }
+}
 
 /// Each row has the types, what their `Deserialize` insists on (for export), and their key text.
 macro_rules! leaves {
@@ -20,21 +51,15 @@ macro_rules! leaves {
         $(#[$cfg])?
         #[diagnostic::do_not_recommend]
         impl<$($generics)*> Validate for $ty {
-            const __PLAIN: bool = true;
+            by_plan!(Leaf, ());
+        }
 
-            #[inline]
-            fn check(&self, _check: &Check<'_>) {}
+        $(#[$cfg])?
+        impl<$($generics)*> Known for $ty {
+            const RULES: &str = $rules;
 
-            fn __key(&self) -> Option<String> {
+            fn key(&self) -> Option<String> {
                 $key(self)
-            }
-
-            fn __form<D: Describer>(_describer: &mut D) -> Form {
-                Form::Leaf($rules)
-            }
-
-            fn __decode<'de, I: Input<'de>>(input: I) -> Result<Box<Self>, I::Error> {
-                Box::<Self>::deserialize(input)
             }
         }
     )*};

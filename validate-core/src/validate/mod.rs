@@ -12,17 +12,15 @@ pub(crate) mod replay;
 pub(crate) mod sink;
 pub(crate) mod tasks;
 mod valid;
+pub(crate) mod work;
 
 pub use check::Check;
 pub use replay::Validating;
 pub use valid::{Outcome, Valid, partition, partition_with};
 
 use crate::report::Report;
-use alloc::boxed::Box;
-use alloc::string::String;
-use describe::{Describer, Form, Input};
 use sink::{Limits, Sink};
-use tasks::Tasks;
+use work::Work;
 
 /// A type with rules. `C` is the context that the rules need; most need none.
 ///
@@ -59,7 +57,10 @@ pub trait Validate<C: 'static = ()> {
     fn check(&self, check: &Check<'_, C>);
 
     /// Applies the sanitizers, those of nested values too.
-    fn sanitize(&mut self) {}
+    #[inline]
+    fn sanitize(&mut self) {
+        Self::__plan(work::Sanitize { value: self, room: Limits::DEFAULT.depth, is_delegated: false });
+    }
 
     /// Whether every rule passes. Stops at the first fault, and builds no report.
     #[inline]
@@ -146,27 +147,11 @@ pub trait Validate<C: 'static = ()> {
     #[doc(hidden)]
     const __ASYNC: bool = false;
 
+    /// Hands `work` the type's plan. One method serves every walk, which keeps derived code short.
     #[doc(hidden)]
-    fn __sanitize(&mut self, _room: usize) {
-        self.sanitize();
-    }
-
-    #[doc(hidden)]
-    fn __spawn<'v>(&'v self, _tasks: &mut Tasks<'v>) {}
-
-    #[doc(hidden)]
-    fn __key(&self) -> Option<String> {
-        None
-    }
-
-    #[doc(hidden)]
-    fn __form<D: Describer>(_describer: &mut D) -> Form {
-        Form::OPAQUE
-    }
-
-    #[doc(hidden)]
-    fn __decode<'de, I: Input<'de>>(_input: I) -> Result<Box<Self>, I::Error> {
-        Err(I::unavailable())
+    #[inline(always)]
+    fn __plan<W: Work<Self, C>>(work: W) -> W::Output {
+        work.by_hand()
     }
 }
 

@@ -4,6 +4,7 @@
 //! together, and the next round replays their answers in place. Order, guards and limits thus need
 //! no second implementation. The price is that synchronous rules run once in each round.
 
+use super::plan::{Own, Plan};
 use super::sink::{At, Limits, Sink};
 use super::tasks::{Batch, Detached, Start, Target, Tasks, target};
 use super::{Check, Validate};
@@ -177,7 +178,13 @@ impl<T: Validate<C> + ?Sized, C: Any + Sync> Future for Validating<'_, T, C> {
             }
             let walk = |at: At<'_>| value.check(&Check::new(at, context));
             let unreachable = Some(Issue::of(&m::NEEDS_ASYNC));
-            match this.replay.round(this.limits, context, walk, |tasks| value.__spawn(tasks), unreachable) {
+            match this.replay.round(
+                this.limits,
+                context,
+                walk,
+                |tasks| <Own as Plan<T, C>>::spawn(value, tasks),
+                unreachable,
+            ) {
                 Round::Done(result) => return Poll::Ready(result),
                 Round::Waiting(batch) => this.batch = Some(batch),
             }

@@ -272,13 +272,13 @@ impl Place {
 }
 
 impl<'a> At<'a> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn step(&'a self, step: Step<'a>) -> Self {
         Self { sink: self.sink, parent: Some(self), step }
     }
 
     /// Enters a validated type, if it may. Too many of those, as in a reference cycle, end the work.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn enter(&self) -> bool {
         let room = self.sink.room.get();
         if room == 0 {
@@ -316,7 +316,7 @@ impl<'a> At<'a> {
     }
 
     /// Hands over a copy, so that the hot path need not keep `self` in memory.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn report(&self, issue: Issue) {
         Self::record(&{ *self }, issue);
     }

@@ -1,9 +1,9 @@
 //! Values that are known to have passed.
 
 use super::describe::{Describer, Form, Input};
-use super::plan::{Own, Plain};
+use super::plan::{Own, Plain, Plan, by_plan, no_rules};
 use super::sink::{Limits, Sink};
-use super::{Check, Validate, refuse_async, run};
+use super::{Validate, refuse_async, run};
 use crate::report::{Path, Report};
 use alloc::boxed::Box;
 use alloc::string::String;
@@ -123,20 +123,25 @@ impl<'de, T: Deserialize<'de> + Validate> Deserialize<'de> for Valid<T> {
 impl<T> Plain for Valid<T> {}
 
 impl<T: Validate> Validate for Valid<T> {
-    const __PLAIN: bool = true;
+    by_plan!(Passed, ());
+}
 
-    fn check(&self, _check: &Check<'_>) {}
+/// The plan of a value that has nothing left to check.
+pub struct Passed;
 
-    fn __key(&self) -> Option<String> {
-        self.0.__key()
+impl<T: Validate> Plan<Valid<T>, ()> for Passed {
+    no_rules!(Valid<T>, ());
+
+    fn key(value: &Valid<T>) -> Option<String> {
+        <Own as Plan<T, ()>>::key(value)
     }
 
-    fn __form<D: Describer>(describer: &mut D) -> Form {
+    fn form<D: Describer>(describer: &mut D) -> Form {
         Form::Enforced(describer.describe::<T, (), Own>())
     }
 
-    fn __decode<'de, I: Input<'de>>(input: I) -> Result<Box<Self>, I::Error> {
-        Self::checked(*T::__decode(input)?, &()).map(Box::new).map_err(I::Error::custom)
+    fn decode<'de, I: Input<'de>>(input: I) -> Result<Box<Valid<T>>, I::Error> {
+        Valid::checked(*<Own as Plan<T, ()>>::decode(input)?, &()).map(Box::new).map_err(I::Error::custom)
     }
 }
 

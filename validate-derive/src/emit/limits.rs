@@ -22,11 +22,11 @@ pub fn assertions(model: &Model<'_>, field: &Field<'_>) -> TokenStream {
         let ty = rewrite(ty.to_token_stream(), &mut |name, _| is_lifetime(name).then(|| code!(static)));
         code!(__p::any_of(__p::IntoIterator::into_iter(__p::None::<&#ty>)))
     });
-    scope(model, &field.annotations.rules, value, phases::peels(model, ty))
+    scope(model, &field.annotations.rules, value, phases::peels(model, ty), types::sure_range(ty))
 }
 
 /// `value` is an expression, never evaluated, of the type that the rules are about.
-fn scope(model: &Model<'_>, rules: &[Rule], value: Option<TokenStream>, peels: usize) -> TokenStream {
+fn scope(model: &Model<'_>, rules: &[Rule], value: Option<TokenStream>, peels: usize, sure: (f64, f64)) -> TokenStream {
     let peeled = value.as_ref().map(|value| {
         let peeled = phases::peel(peels, &code!(__value), false);
         code!({ let __value = #value; __p::any_of(__p::IntoIterator::into_iter(#peeled)) })
@@ -39,7 +39,7 @@ fn scope(model: &Model<'_>, rules: &[Rule], value: Option<TokenStream>, peels: u
     let mut code = TokenStream::new();
 
     let limits = conflicts::limits(rules);
-    for limit in limits.iter().filter(|limit| !fits_every_type(limit)) {
+    for limit in limits.iter().filter(|limit| !surely_fits(limit, sure)) {
         if let Some(bound) = constant(model, limit.value) {
             let (reader, op) = (reader(limit), checks::op(limit.rule));
             let complaint = format!(
@@ -78,19 +78,26 @@ fn scope(model: &Model<'_>, rules: &[Rule], value: Option<TokenStream>, peels: u
             (Kind::Keys, Some(it)) => (Some(code!(@rule.span => __p::any_of(__p::Mapping::entries(#it)).0)), 1),
             _ => (value.clone(), peels),
         };
-        code.extend(conflicts::scopes(rule).into_iter().map(|rules| scope(model, rules, value.clone(), peels)));
+        code.extend(
+            conflicts::scopes(rule)
+                .into_iter()
+                .map(|rules| scope(model, rules, value.clone(), peels, types::ANY_RANGE)),
+        );
     }
     code
 }
 
-/// Most bounds are small, and need not cost the compiler anything.
-fn fits_every_type(limit: &Limit<'_>) -> bool {
+/// Most bounds plainly fit, and need not cost the compiler anything.
+fn surely_fits(limit: &Limit<'_>, sure: (f64, f64)) -> bool {
+    let (least, most) = if limit.unit.is_some() { types::ANY_RANGE } else { sure };
     let range = match &*limit.rule.name {
-        "gt" => 0.0..=126.0,
-        "lt" => 1.0..=127.0,
-        _ => 0.0..=127.0,
+        "gt" => least..=most - 1.0,
+        "lt" => least + 1.0..=most,
+        _ => least..=most,
     };
-    matches!(limit.value.number, Some(bound @ Literal::Int(..)) if range.contains(&bound.to_f64()))
+    limit.value.number.is_some_and(|bound| {
+        range.contains(&bound.to_f64()) && (matches!(bound, Literal::Int(..)) || most.is_infinite())
+    })
 }
 
 /// The operand as an `Option<Number>`, if the compiler can be asked for it.

@@ -41,7 +41,7 @@ pub fn implementation(model: &Model<'_>) -> TokenStream {
     let is_async = model.own.has(&Rule::is_async) || model.fields().any(|field| field.annotations.has(&Rule::is_async));
     let is_async = is_async.then(|| {
         code!(
-            const ASYNC: ::core::primitive::bool = true;
+            const __ASYNC: ::core::primitive::bool = true;
         )
     });
     // Without a context of its own, the type is a `Model` already.
@@ -66,13 +66,22 @@ pub fn implementation(model: &Model<'_>) -> TokenStream {
 
             #[automatically_derived]
             impl #parameters __p::Validate<#context> for #name #arguments #bounds {
-                __p::by_plan!(__p::ByFields, #context);
+                #is_async
+
+                #[inline]
+                fn check(&self, __check: &__p::Check<'_, #context>) {
+                    <__p::ByFields as __p::Plan<Self, #context>>::check(self, __check);
+                }
+
+                #[inline]
+                fn __plan<__W: __p::Work<Self, #context>>(__work: __W) -> __W::Output {
+                    __work.by_plan::<__p::ByFields>()
+                }
             }
 
             #[automatically_derived]
             impl #parameters __p::Derived<#context> for #name #arguments #bounds {
                 const TYPE: &'static __p::Type = #facts;
-                #is_async
 
                 #[cfg_attr(not(debug_assertions), inline(always))]
                 fn fields<'__v, __V: __p::Visitor<'__v, Self, #context>>(__visitor: &mut __V) where Self: '__v {
@@ -132,7 +141,11 @@ fn visit(model: &Model<'_>, index: usize, field: &Field<'_>, items: &mut TokenSt
     let get = access(variant, &field.serde.member, &code!(__self), &code!());
     let get_mut = access(variant, &field.serde.member, &code!(__self), &code!(mut));
     items.extend(wire::reader(model, index, field));
+    // Each closure costs the compiler time, so the commonest fields do without these two.
     let plan = wire::plan(model, index, field);
+    let plan = if wire::is_plain(field) { code!(__p::rung::<#ty, __p::Free>) } else { code!(|| #plan) };
+    let is_untouched = wire::is_plain(field) && !field.annotations.has(&Rule::is_sanitizer);
+    let get_mut = if is_untouched { code!(__p::untouched) } else { code!(|__self| #get_mut) };
     let built_in = scope.emit(rules, Phase::BuiltIn);
 
     let extra = |key: TokenStream, head: TokenStream, body: TokenStream| {
@@ -152,7 +165,7 @@ fn visit(model: &Model<'_>, index: usize, field: &Field<'_>, items: &mut TokenSt
     let extras =
         if extras.is_empty() { code!(__p::Extras::NONE) } else { code!(__p::Extras { #extras ..__p::Extras::NONE }) };
     code! {
-        __visitor.field::<#ty, _>(#facts, |__self| #get, |__self| #get_mut, || #plan, |__value, __check, __whole| { #built_in }, #extras);
+        __visitor.field::<#ty, _>(#facts, |__self| #get, #get_mut, #plan, |__value, __check, __whole| { #built_in }, #extras);
     }
 }
 

@@ -30,9 +30,19 @@ pub fn plan(model: &Model<'_>, variant: usize, field: &Field<'_>) -> TokenStream
     }
 }
 
+/// Whether the field's plan is simply that of a primitive's own `Validate`.
+pub fn is_plain(field: &Field<'_>) -> bool {
+    types::is_built_in(field.serde.ty)
+        && field.annotations.skip.is_none()
+        && field.serde.attrs.deserialize_with().is_none()
+}
+
 fn plan_of(model: &Model<'_>, ty: &Type) -> TokenStream {
-    if types::is_primitive(ty) {
+    if types::is_built_in(ty) {
         return code!(__p::rung::<#ty, __p::Free>());
+    }
+    if types::is_primitive(ty) {
+        return code!(__p::rung::<#ty, ()>().string_plan());
     }
     let written = types::arguments(ty, &model.input.generics);
     let arguments = written.iter().enumerate().map(|(index, argument)| {

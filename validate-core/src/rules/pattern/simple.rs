@@ -121,7 +121,7 @@ impl Simple {
         self.count > 0
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn is_match(&self, mut bytes: &[u8]) -> bool {
         if bytes.len() < self.shortest || bytes.len() > self.longest {
             return false;

@@ -169,7 +169,7 @@ impl<A: Iterator, B: Iterator<Item = A::Item>> Iterator for Either<A, B> {
 }
 
 impl<'a> Doc<'a> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn view(&self) -> View<'a> {
         match self {
             Self::Json(value) => json::view(value),

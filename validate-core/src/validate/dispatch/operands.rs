@@ -8,7 +8,7 @@ use crate::rules::values::{self, Comparison};
 use crate::rules::{Collection, Detail, Measure, Numeric, Text};
 use crate::validate::Validate;
 use crate::validate::derived::HasRules;
-use crate::validate::plan::{Free, Wire, Wired};
+use crate::validate::plan::{Free, Plan, Wire, Wired};
 use crate::validate::tasks::{self, Detached, Start};
 use alloc::borrow::ToOwned;
 use alloc::string::{String, ToString};
@@ -37,7 +37,7 @@ rungs! {
     0 [Numeric + ?Sized] { pub fn show(&self) -> fn(&T) -> Param { |value| value.to_number().into() } }
     1 [Text + ?Sized] { pub fn show(&self) -> fn(&T) -> Param { |value| value.as_text().to_string().into() } }
     2 [Copy + Into<Param>] { pub fn show(&self) -> fn(&T) -> Param { |value| (*value).into() } }
-    3 [HasRules + Validate] { pub fn show(&self) -> fn(&T) -> Param { |value| value.__key().map_or(Param::Null, Param::from) } }
+    3 [HasRules + Validate] { pub fn show(&self) -> fn(&T) -> Param { |value| <Free as Plan<T, ()>>::key(value).map_or(Param::Null, Param::from) } }
     4 #[cfg(feature = "json")] [serde_core::Serialize + ?Sized] {
         pub fn show(&self) -> fn(&T) -> Param { |value| serialized(value).unwrap_or(Param::Null) }
     }
@@ -49,7 +49,7 @@ rungs! {
 // How a default is written in a schema.
 rungs! {
     0 #[cfg(feature = "json")] [serde_core::Serialize] { pub fn export(&self) -> fn(&T) -> Option<Param> { serialized } }
-    1 [HasRules + Validate] { pub fn export(&self) -> fn(&T) -> Option<Param> { |value| value.__key().map(Param::from) } }
+    1 [HasRules + Validate] { pub fn export(&self) -> fn(&T) -> Option<Param> { |value| <Free as Plan<T, ()>>::key(value).map(Param::from) } }
     2 [Sized] { pub fn export(&self) -> fn(&T) -> Option<Param> { |_| None } }
 }
 

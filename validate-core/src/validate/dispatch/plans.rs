@@ -259,6 +259,28 @@ impl<T: Borrows, P> Rung<T, P, 0> {
     }
 }
 
+// A short ladder for what is spelled `String`, the commonest field of all.
+impl<T: Validate + ?Sized> Rung<T, (), 0> {
+    /// The type's own plan.
+    pub fn string_plan(&self) -> Planned<T, Free> {
+        rung()
+    }
+}
+
+impl<T: DeserializeOwned> Rung<T, (), 1> {
+    /// That of another crate's string type.
+    pub fn string_plan(&self) -> Planned<T, Wired<Foreign, Serde>> {
+        rung()
+    }
+}
+
+impl<T: ?Sized> Rung<T, (), 2> {
+    /// That of a foreign type.
+    pub fn string_plan(&self) -> Planned<T, Foreign> {
+        rung()
+    }
+}
+
 // The plan that knows a type's form, where its rules are not wanted and nothing is an error.
 impl<T: Validate<C> + ?Sized, C: 'static> Rung<T, C, 0> {
     /// The type's own.

@@ -115,7 +115,7 @@ macro_rules! holders {
         $(#[$cfg])?
         #[diagnostic::do_not_recommend]
         impl<C: 'static, T: Validate<C> + $($bounds)*> Validate<C> for $ty {
-            crate::__validate_by_plan!(Held<Own>, C);
+            super::by_plan!(Held<Own>, C);
         }
     )*};
 }

@@ -92,7 +92,7 @@ macro_rules! lists {
         $(#[$cfg])?
         #[diagnostic::do_not_recommend]
         impl<C: 'static, $($generics)*> Validate<C> for $ty where T: Validate<C> {
-            crate::__validate_by_plan!(Listed<Own>, C);
+            super::by_plan!(Listed<Own>, C);
         }
     )*};
 }

@@ -70,7 +70,7 @@ macro_rules! maps {
         $(#[$cfg])?
         #[diagnostic::do_not_recommend]
         impl<C: 'static, $($generics)*> Validate<C> for $ty where K: Validate, V: Validate<C> {
-            crate::__validate_by_plan!(Mapped<Free, Own>, C);
+            super::by_plan!(Mapped<Free, Own>, C);
         }
     )*};
 }

@@ -11,7 +11,7 @@ pub(crate) mod tuples;
 
 use super::describe::{Describer, Form, Input};
 use super::tasks::Tasks;
-use super::{Check, Validate};
+use super::{Check, Validate, work};
 use alloc::boxed::Box;
 use alloc::string::String;
 use core::marker::PhantomData;
@@ -58,50 +58,37 @@ pub trait Plain {}
 /// A plan for `T` that checks nothing.
 pub trait Inert<T: ?Sized> {}
 
-/// Implements the methods of `Validate` through a plan.
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __validate_by_plan {
+/// Implements the items of `Validate` through a plan.
+macro_rules! by_plan {
     ($plan:ty, $context:ty) => {
-        const __PLAIN: ::core::primitive::bool = <$plan as $crate::__private::Plan<Self, $context>>::PLAIN;
-        const __ASYNC: ::core::primitive::bool = <$plan as $crate::__private::Plan<Self, $context>>::ASYNC;
+        const __PLAIN: bool = <$plan as $crate::validate::plan::Plan<Self, $context>>::PLAIN;
+        const __ASYNC: bool = <$plan as $crate::validate::plan::Plan<Self, $context>>::ASYNC;
 
         #[inline]
-        fn check(&self, __check: &$crate::Check<'_, $context>) {
-            <$plan as $crate::__private::Plan<Self, $context>>::check(self, __check);
+        fn check(&self, check: &$crate::Check<'_, $context>) {
+            <$plan as $crate::validate::plan::Plan<Self, $context>>::check(self, check);
         }
 
-        #[inline]
-        fn sanitize(&mut self) {
-            <$plan as $crate::__private::Plan<Self, $context>>::sanitize(self, $crate::__private::MAX_DEPTH);
-        }
-
-        #[inline]
-        fn __sanitize(&mut self, __room: ::core::primitive::usize) {
-            <$plan as $crate::__private::Plan<Self, $context>>::sanitize(self, __room);
-        }
-
-        #[inline]
-        fn __spawn<'__v>(&'__v self, __tasks: &mut $crate::__private::Tasks<'__v>) {
-            <$plan as $crate::__private::Plan<Self, $context>>::spawn(self, __tasks);
-        }
-
-        #[inline]
-        fn __key(&self) -> $crate::__private::Option<$crate::__private::String> {
-            <$plan as $crate::__private::Plan<Self, $context>>::key(self)
-        }
-
-        fn __form<__D: $crate::__private::Describer>(__describer: &mut __D) -> $crate::__private::Form {
-            <$plan as $crate::__private::Plan<Self, $context>>::form(__describer)
-        }
-
-        fn __decode<'__de, __I: $crate::__private::Input<'__de>>(
-            __input: __I,
-        ) -> $crate::__private::Result<$crate::__private::Box<Self>, __I::Error> {
-            <$plan as $crate::__private::Plan<Self, $context>>::decode(__input)
+        #[inline(always)]
+        fn __plan<W: $crate::validate::work::Work<Self, $context>>(work: W) -> W::Output {
+            work.by_plan::<$plan>()
         }
     };
 }
+pub(super) use by_plan;
+
+/// The items of a plan that checks nothing.
+macro_rules! no_rules {
+    ($ty:ty, $context:ty) => {
+        const PLAIN: bool = true;
+        const ASYNC: bool = false;
+
+        fn check(_value: &$ty, _check: &$crate::Check<'_, $context>) {}
+        fn sanitize(_value: &mut $ty, _room: usize) {}
+        fn spawn<'v>(_value: &'v $ty, _tasks: &mut $crate::validate::tasks::Tasks<'v>) {}
+    };
+}
+pub(super) use no_rules;
 
 /// A type with no rules that we know of.
 pub struct Foreign;
@@ -109,24 +96,14 @@ pub struct Foreign;
 impl<T: ?Sized> Inert<T> for Foreign {}
 
 impl<T: ?Sized, C: 'static> Plan<T, C> for Foreign {
-    const PLAIN: bool = true;
-    const ASYNC: bool = false;
-
-    fn check(_value: &T, _check: &Check<'_, C>) {}
-    fn sanitize(_value: &mut T, _room: usize) {}
-    fn spawn<'v>(_value: &'v T, _tasks: &mut Tasks<'v>) {}
+    no_rules!(T, C);
 }
 
 /// A skipped field. It has the form that plan `P` knows, and no rules.
 pub struct Unchecked<P>(PhantomData<P>);
 
 impl<T: ?Sized, C: 'static, P: Plan<T, C>> Plan<T, C> for Unchecked<P> {
-    const PLAIN: bool = true;
-    const ASYNC: bool = false;
-
-    fn check(_value: &T, _check: &Check<'_, C>) {}
-    fn sanitize(_value: &mut T, _room: usize) {}
-    fn spawn<'v>(_value: &'v T, _tasks: &mut Tasks<'v>) {}
+    no_rules!(T, C);
 
     fn form<D: Describer>(describer: &mut D) -> Form {
         Form::Unchecked(describer.describe::<T, C, P>())
@@ -157,23 +134,23 @@ macro_rules! own_plans {
 
             #[inline(always)]
             fn sanitize(value: &mut T, room: usize) {
-                value.__sanitize(room);
+                T::__plan(work::Sanitize { value, room, is_delegated: true });
             }
 
             fn spawn<'v>(value: &'v T, tasks: &mut Tasks<'v>) {
-                value.__spawn(tasks);
+                T::__plan(work::Spawn(value, tasks));
             }
 
             fn key(value: &T) -> Option<String> {
-                value.__key()
+                T::__plan(work::Key(value))
             }
 
             fn form<D: Describer>(describer: &mut D) -> Form {
-                T::__form(describer)
+                T::__plan(work::Describe(describer))
             }
 
             fn decode<'de, I: Input<'de>>(input: I) -> Result<Box<T>, I::Error> {
-                T::__decode(input)
+                T::__plan(work::Decode(input, PhantomData))
             }
         }
     )*};

@@ -46,7 +46,7 @@ macro_rules! tuples {
 
         #[diagnostic::do_not_recommend]
         impl<C: 'static, $($ty: Validate<C>),*> Validate<C> for ($($ty,)*) {
-            crate::__validate_by_plan!(Tupled<($(own!($ty),)*)>, C);
+            super::by_plan!(Tupled<($(own!($ty),)*)>, C);
         }
 
         impl<C: 'static, $($ty, $plan: Plan<$ty, C>),*> Plan<($($ty,)*), C> for Tupled<($($plan,)*)> {
