@@ -4,28 +4,28 @@ mod form;
 mod models;
 mod store;
 
-use axum::Router;
 use axum::extract::State;
 use axum::http::{StatusCode, header};
-use axum::routing::{get, patch};
+use axum::routing::{get, patch, post};
+use axum::{Extension, Router};
 use models::{NewUser, Page, Paging, User, UserId, UserPatch};
 use store::Store;
 use utoipa::OpenApi;
-use validate_core::Report;
-use validate_core::axum::{Json, Path, Query, Rejection};
+use validate_core::axum::{Config, Json, Path, Query, Rejection};
+use validate_core::{Decoder, Report};
 
 #[utoipa::path(post, path = "/users", request_body = NewUser, responses(
-    (status = 201, body = User),
-    (status = "4XX", body = Rejection, content_type = "application/problem+json"),
+    (status = 201, description = "Created", body = User),
+    (status = "4XX", description = "Refused", body = Rejection, content_type = "application/problem+json"),
 ))]
 async fn create(State(store): State<Store>, Json(user): Json<NewUser>) -> Result<(StatusCode, Json<User>), Report> {
     Ok((StatusCode::CREATED, Json(store.insert(user).await?)))
 }
 
 #[utoipa::path(patch, path = "/users/{id}", params(UserId), request_body = UserPatch, responses(
-    (status = 200, body = User),
-    (status = 404),
-    (status = "4XX", body = Rejection, content_type = "application/problem+json"),
+    (status = 200, description = "Changed", body = User),
+    (status = 404, description = "No such user"),
+    (status = "4XX", description = "Refused", body = Rejection, content_type = "application/problem+json"),
 ))]
 async fn update(
     State(store): State<Store>,
@@ -36,8 +36,8 @@ async fn update(
 }
 
 #[utoipa::path(get, path = "/users", params(Paging), responses(
-    (status = 200, body = Page),
-    (status = "4XX", body = Rejection, content_type = "application/problem+json"),
+    (status = 200, description = "One page", body = Page),
+    (status = "4XX", description = "Refused", body = Rejection, content_type = "application/problem+json"),
 ))]
 async fn list(State(store): State<Store>, Query(paging): Query<Paging>) -> Result<Json<Page>, Report> {
     Ok(Json(store.page(paging).await?))
@@ -51,10 +51,12 @@ struct Api;
 async fn main() -> Result<(), Box<dyn std::error::Error>> {
     let port: u16 = std::env::var("PORT").map_or(Ok(3000), |port| port.parse())?;
     let document = ([(header::CONTENT_TYPE, "application/json")], Api::openapi().to_pretty_json()?);
+    // serde alone would take an array for a struct, which the document does not allow.
+    let strict = Extension(Config::new().decoder(Decoder::new().strict()));
     let app = Router::new()
         .route("/", get(form::show).post(form::submit))
-        .route("/users", get(list).post(create))
-        .route("/users/{id}", patch(update))
+        .route("/users", post(create).layer(strict.clone()).get(list))
+        .route("/users/{id}", patch(update).layer(strict))
         .route("/openapi.json", get(document))
         .with_state(Store::new()?);
     let listener = tokio::net::TcpListener::bind(("127.0.0.1", port)).await?;

@@ -31,7 +31,7 @@ pub struct UserPatch {
     pub age: Change,
 }
 
-/// `None` if left out, and `Some(None)` if null.
+/// Left out, the age stays. Null removes it.
 #[derive(Default, Validate)]
 pub struct Change(#[validate(min = 18, max = 120)] pub Option<Option<u8>>);
 

@@ -65,3 +65,22 @@ fn utoipa_takes_it_as_body_and_as_parameters() {
     assert_eq!(schemas["Page_Search"]["properties"]["items"]["items"], json!({"$ref": "#/components/schemas/Search"}));
     assert_eq!(schemas["Order"]["enum"], json!(["Up"]));
 }
+
+#[test]
+fn an_optional_number_in_a_query_may_be_empty() {
+    use utoipa::{IntoParams, openapi::path::ParameterIn};
+    #[derive(serde::Deserialize, Validate)]
+    #[validate(utoipa)]
+    struct Paging {
+        page: Option<u8>,
+        size: u8,
+    }
+    let may_be_empty = |place: ParameterIn| -> Vec<bool> {
+        let parameters = Paging::into_params(|| Some(place.clone()));
+        parameters.iter().map(|parameter| json!(parameter)["allowEmptyValue"] == true).collect()
+    };
+    assert_eq!(may_be_empty(ParameterIn::Query), [true, false]);
+    assert_eq!(may_be_empty(ParameterIn::Path), [false, false]);
+    let paging: Paging = validate_core::from_query("page=&size=1").unwrap();
+    assert_eq!((paging.page, paging.size), (None, 1));
+}

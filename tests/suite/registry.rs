@@ -100,9 +100,7 @@ fn min_and_max_as_a_plugin() {
         keyword.for_types(["string", "number", "array", "object"]).check(move |bound, value, _| rule(value, *bound))
     };
     let mut plugin = Plugin::new("bounds");
-    plugin
-        .add_keyword("min", bound(|value, bound| rules::min(value, bound)))
-        .add_keyword("max", bound(|value, bound| rules::max(value, bound)));
+    plugin.add_keyword("min", bound(rules::min)).add_keyword("max", bound(rules::max));
     let (mut registry, definition) = (Registry::new(), json!({"items": {"min": 1, "max": 1}}));
     let schema = registry.add_plugin(plugin).load(&definition).unwrap();
     assert_eq!(

@@ -1,4 +1,37 @@
 //! Write rules once on a type, and get every fault of an input in one report.
+//!
+//! ```
+//! use serde::Deserialize;
+//! use validate_core::{Validate, from_json};
+//!
+//! #[derive(Debug, Deserialize, Validate)]
+//! struct Item {
+//!     #[validate(pattern = "^[A-Z]{3}$")]
+//!     sku: String,
+//!     #[validate(min = 1, max = 10)]
+//!     quantity: u8,
+//! }
+//!
+//! // A value that you have.
+//! let report = Item { sku: "ABC".into(), quantity: 11 }.validate().unwrap_err();
+//! assert_eq!(report.to_string(), "quantity: must be at most 10");
+//!
+//! // Input: faults of form and broken rules come together.
+//! let report = from_json::<Item>(r#"{"quantity": 0}"#).unwrap_err();
+//! assert_eq!(report.to_string(), "sku: is required\nquantity: must be at least 1");
+//! ```
+//!
+//! | to | see | feature |
+//! |---|---|---|
+//! | write rules | the derive and the trait `Validate`; `rules` has each as a function | `derive` |
+//! | read a result | [`Report`], [`Issue`] | |
+//! | hold a value that passed | [`Valid`] | |
+//! | decode input | `from_json`, `from_file` and their like; `Decoder` for options | `json`, `toml`, `yaml`, `query` |
+//! | export or load a schema | `Schema`, `Registry` | `json` |
+//! | take requests | the modules `axum` and `actix` | the same names |
+//! | translate messages | `Catalog` | `fluent` |
+//!
+//! The default features are `std`, `derive`, `regex` and `json`. With `derive` alone, the crate needs only `alloc`.
 
 #![no_std]
 #![cfg_attr(docsrs, feature(doc_cfg))]

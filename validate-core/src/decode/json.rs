@@ -172,6 +172,7 @@ impl Scanner<'_> {
     }
 
     #[inline]
+    #[allow(clippy::manual_contains, reason = "`contains` calls memchr, which is slower for so few bytes")]
     fn take(&mut self, bytes: &[u8]) -> bool {
         let is_there = self.byte().is_some_and(|byte| bytes.iter().any(|other| *other == byte));
         self.at += usize::from(is_there);

@@ -75,7 +75,7 @@ fn table(table: &DeTable<'_>, span: Range<usize>, builder: &mut Builder) -> Resu
 
 fn value(value: &DeValue<'_>, span: Range<usize>, builder: &mut Builder) -> Result<(), Fault> {
     let number = |number: Option<Number>| {
-        number.map(Scalar::Number).ok_or_else(|| (span.clone(), syntax("TOML", "this number is too large")))
+        number.map(Scalar::Number).ok_or_else(|| Box::new((span.clone(), syntax("TOML", "this number is too large"))))
     };
     let scalar = match value {
         DeValue::Table(inner) => return table(inner, span, builder),

@@ -58,8 +58,15 @@ pub fn parameters<T: Derived<C>, C: 'static>(place: Option<ParameterIn>) -> Vec<
         let mut parameter = ParameterBuilder::new().name(name).parameter_in(place.clone());
         parameter = parameter.required(if is_required { Required::True } else { Required::False });
         parameter = parameter.description(schema.remove("description").as_ref().and_then(Value::as_str));
-        if schema.get("type").is_some_and(|kind| kind == "object") {
-            parameter = parameter.style(Some(ParameterStyle::DeepObject)).explode(Some(true));
+        match schema.get("type").and_then(Value::as_str) {
+            Some("object") => parameter = parameter.style(Some(ParameterStyle::DeepObject)).explode(Some(true)),
+            // `page=` is read as left out.
+            Some("integer" | "number" | "boolean") if !is_required && place == ParameterIn::Query => {
+                let mut extensions = Extensions::default();
+                extensions.insert("allowEmptyValue".into(), true.into());
+                parameter = parameter.extensions(Some(extensions));
+            }
+            _ => {}
         }
         parameters.push(parameter.schema(Some(carried(schema))).build());
     }

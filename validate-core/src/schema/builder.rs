@@ -7,7 +7,7 @@ use super::load::{self, Attachment, Attachments};
 use super::{Registry, Schema};
 use crate::report::message as m;
 use crate::report::{Issue, Number, Param, Path, Report};
-use crate::validate::custom::{Asked, Verdict};
+use crate::validate::custom::Verdict;
 use core::fmt;
 use serde_json::{Map, Value};
 use std::string::String;
@@ -316,5 +316,16 @@ impl<T> Clone for Builder<T> {
 impl<T> fmt::Debug for Builder<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_tuple("Builder").field(&self.parts.keywords).finish()
+    }
+}
+
+/// A rule that was not asked has passed.
+struct Asked<V>(Option<V>);
+
+impl<V: Verdict> Verdict for Asked<V> {
+    fn issues(self, take: impl FnMut(Issue)) {
+        if let Some(verdict) = self.0 {
+            verdict.issues(take);
+        }
     }
 }

@@ -21,9 +21,9 @@ type TextTest = fn(&str, &str) -> Result<(), Issue>;
 /// Each rule on text, its keyword and that keyword's argument, in which `{}` is the rule's own.
 /// Those with a test are named by [`RULE`].
 const TEXT_RULES: &[(&str, &str, &str, Option<TextTest>)] = &[
-    ("contains", "pattern", "{}", Some(|text, part| rules::contains(text, part))),
-    ("starts_with", "pattern", "^{}", Some(|text, part| rules::starts_with(text, part))),
-    ("ends_with", "pattern", "{}$", Some(|text, part| rules::ends_with(text, part))),
+    ("contains", "pattern", "{}", Some(rules::contains)),
+    ("starts_with", "pattern", "^{}", Some(rules::starts_with)),
+    ("ends_with", "pattern", "{}$", Some(rules::ends_with)),
     (
         "not_blank",
         "pattern",

@@ -23,17 +23,6 @@ pub trait Verdict {
     }
 }
 
-/// A rule that was not asked has passed.
-pub(crate) struct Asked<V>(pub Option<V>);
-
-impl<V: Verdict> Verdict for Asked<V> {
-    fn issues(self, take: impl FnMut(Issue)) {
-        if let Some(verdict) = self.0 {
-            verdict.issues(take);
-        }
-    }
-}
-
 impl Verdict for bool {
     #[inline]
     fn issues(self, mut take: impl FnMut(Issue)) {

@@ -97,9 +97,8 @@ impl<'a> Walker<'a> {
             }
             // A flattened field that reads the key reports it.
             _ if self.refuses_repeats() && !object.properties.iter().any(|property| property.has(Field::FLATTENED)) => {
-                if !strays.seen.get_or_insert_default().insert(name)
-                    && !doc.cursor().is_some_and(|cursor| cursor.is_shared())
-                {
+                let is_repeated = !strays.seen.get_or_insert_default().insert(name);
+                if is_repeated && !doc.cursor().is_some_and(|cursor| cursor.is_shared()) {
                     self.refuse_as(pass, Some(name), &m::DUPLICATE_FIELD);
                 }
             }

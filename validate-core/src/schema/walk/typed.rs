@@ -213,7 +213,8 @@ impl Walker<'_> {
 
     /// Decodes and checks. `Err(None)` if the type cannot be decoded here.
     fn ask(&self, id: Id, typed: &Typed, cursor: &Cursor<'_>, pass: Pass<'_>) -> Result<(), Option<Refusal>> {
-        if !(pass.trial && self.graph.is_leaf(id)) && !self.can_afford(id, &Doc::Tree(cursor.clone())) {
+        let is_free = pass.trial && self.graph.is_leaf(id);
+        if !is_free && !self.can_afford(id, &Doc::Tree(cursor.clone())) {
             self.refuse_as(pass, None, &m::TOO_COMPLEX);
             return Ok(());
         }

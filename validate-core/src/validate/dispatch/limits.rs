@@ -42,10 +42,12 @@ impl Constant for () {
 
 macro_rules! constants {
     ($($($ty:ty),* => $range:expr, |$value:ident| $number:expr;)*) => {$($(
+        #[allow(clippy::unnecessary_cast, reason = "the widest type of a row is cast like the others")]
         impl Constant for $ty {
             const RANGE: Option<(Number, Number)> = $range;
         }
 
+        #[allow(clippy::unnecessary_cast, reason = "as above")]
         impl Reader<$ty> {
             /// The constant as a number.
             pub const fn read(self, $value: &$ty) -> Option<Number> {
