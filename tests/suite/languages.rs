@@ -63,6 +63,13 @@ fn a_bad_catalog_is_refused_with_its_lines() {
 }
 
 #[test]
+fn a_catalog_means_the_same_with_any_line_ending() {
+    let stored = include_str!("../fixtures/catalog-v1.ftl");
+    let render = |ending| Catalog::new().add("pl", stored.replace('\n', ending)).unwrap().render(&report(), "pl");
+    assert_eq!([render("\r\n"), render("\r")], [render("\n"), render("\n")]);
+}
+
+#[test]
 fn accept_language() {
     let mut catalog = Catalog::new();
     catalog.add("pt-BR", "").unwrap().add("nb-NO", "").unwrap();

@@ -84,6 +84,8 @@ impl Catalog {
         let language = locale.parse::<LanguageIdentifier>();
         let language = language.map_err(|_| text::syntax("as a locale", "expected a language tag such as pt-BR"))?;
         let source = text::decode(ftl.as_ref().into(), &Decoder::new().settings)?;
+        // Fluent takes a carriage return alone for text, and would make one message of the whole file.
+        let source = source.replace("\r\n", "\n").replace('\r', "\n");
         let depths = source.bytes().scan(0_usize, |depth, byte| {
             *depth = (*depth + usize::from(matches!(byte, b'{' | b'(')))
                 .saturating_sub(usize::from(matches!(byte, b'}' | b')')));
