@@ -49,7 +49,10 @@ fn measure(input: &str, faults: usize) -> (f64, f64) {
     (0..7).map(|_| once()).min_by(|a, b| a.0.total_cmp(&b.0)).unwrap()
 }
 
-fn order(bytes: usize, is_faulty: fn(usize, usize) -> bool) -> String {
+/// Takes an item's index and the number of items.
+type IsFaulty = fn(usize, usize) -> bool;
+
+fn order(bytes: usize, is_faulty: IsFaulty) -> String {
     let count = bytes / (inputs::item(999).to_string().len() + 1);
     let item = |index| {
         let mut item = inputs::item(index);
@@ -64,7 +67,7 @@ fn order(bytes: usize, is_faulty: fn(usize, usize) -> bool) -> String {
 fn main() {
     let small = inputs::order_with_three_faults().to_string();
     println!("order with three faults: peak memory {:.1} times the input", measure(&small, 3).1 / small.len() as f64);
-    let kinds: [(&str, fn(usize, usize) -> bool, usize); 3] = [
+    let kinds: [(&str, IsFaulty, usize); 3] = [
         ("valid", |_, _| false, 0),
         ("one late fault", |index, count| index + 1 == count, 1),
         ("all faults", |_, _| true, 1000),

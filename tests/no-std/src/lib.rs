@@ -23,6 +23,7 @@ pub fn check(reading: Reading) -> Result<Valid<Reading>, Report> {
     Valid::new(reading)
 }
 
+#[cfg(not(test))]
 #[panic_handler]
 fn panic(_: &core::panic::PanicInfo<'_>) -> ! {
     loop {}
