@@ -6,7 +6,13 @@ use serde_json::Value;
 use validate_benches::{Checked, by_hand, inputs, ours, with_eserde, with_garde, with_serde_valid, with_validator};
 
 fn main() {
-    divan::Divan::default().min_time(std::time::Duration::from_millis(500)).config_with_args().main();
+    // Left to choose, divan may time single calls after a slow first one, and count the clock's own cost.
+    divan::Divan::default()
+        .sample_size(100)
+        .sample_count(20)
+        .min_time(std::time::Duration::from_millis(500))
+        .config_with_args()
+        .main();
 }
 
 /// The report is dropped inside the timed code, as a caller would have to drop it.

@@ -40,6 +40,8 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
+#[cfg(any(feature = "regex", feature = "json"))]
+mod memo;
 mod report;
 pub mod rules;
 mod validate;

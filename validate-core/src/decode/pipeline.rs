@@ -15,7 +15,7 @@ use crate::validate::dispatch::plans::Serde;
 use crate::validate::plan::{Own, Plan, Wired};
 use crate::validate::replay::Replay;
 use crate::validate::sink::{At, Sink};
-use crate::validate::{Check, Validate, Validating};
+use crate::validate::{Validate, Validating};
 use core::any::Any;
 use serde_core::de::DeserializeOwned;
 use serde_json::Value;
@@ -96,7 +96,7 @@ impl<C: 'static> Decoder<'_, C> {
         let (graph, name, sink) = (graph::<T, C>(), take_name(&mut document), Sink::all(self.settings.limits));
         match document.and_then(|document| self.deserialize::<T>(graph, document)) {
             Ok(Decoded::Accepted(value, document)) => {
-                value.check(&Check::new(sink.root(), self.context));
+                value.check(&sink.check(self.context));
                 sink.finish().map(|()| value).map_err(|report| self.place(graph, report, document))
             }
             Ok(Decoded::Refused(tree, position)) => {

@@ -7,8 +7,8 @@ pub mod utoipa;
 
 use crate::schema::export::{Exporter, type_name};
 use crate::schema::graph::Graph;
-use crate::validate::derived::ByFields;
 use crate::validate::derived::Derived;
+use crate::validate::plan::Own;
 use serde_json::{Map, Value};
 use std::borrow::Cow;
 use std::string::String;
@@ -27,7 +27,7 @@ fn export<T: Derived<C>, C: 'static>(
 ) -> (Map<String, Value>, Map<String, Value>) {
     let mut reserved = Vec::new();
     loop {
-        let mut exporter = Exporter::new(Graph::of::<T, C, ByFields>(), prefix);
+        let mut exporter = Exporter::new(Graph::of::<T, C, Own>(), prefix);
         exporter.reserved.clone_from(&reserved);
         let schema = exporter.root_schema();
         match exporter.definitions.iter().find(|(name, definition)| is_taken(name, definition)) {

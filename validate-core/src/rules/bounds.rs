@@ -110,6 +110,12 @@ pub trait Measure<M> {
 )]
 pub trait Counted<M>: Measure<M> {}
 
+/// What `len` compares with.
+#[inline(always)]
+pub fn counted<M>(value: &(impl Counted<M> + ?Sized)) -> Size<'_> {
+    value.size()
+}
+
 /// The reading of a value as a number.
 pub struct AsNumber;
 /// The reading of a value as text.

@@ -5,22 +5,17 @@ use super::document::Kinds;
 use super::document::coerce::Moment;
 use super::graph::{Case, Choice, Graph, Id, Node, Object, Property, Rest, Step, Tagged};
 use super::hooks::{self, Hook, Typed};
+use crate::memo::Memo;
 use crate::rules::bounds::Op;
-use crate::validate::derived::{ByFields, Derived, Field, Style, Tagging, Type, Variant, Visitor, visit_field};
+use crate::validate::derived::Derived;
 use crate::validate::describe::{Describer, Form};
+use crate::validate::facts::{Field, Style, Tagging, Type, Variant};
+use crate::validate::fields::{Part, Visitor, visit_field};
 use crate::validate::plan::Plan;
 use core::any::type_name;
 use serde_json::Value;
 use std::boxed::Box;
-use std::sync::OnceLock;
 use std::vec::Vec;
-
-/// A chain in a hash table that only grows, so that reading it takes no lock.
-struct Cached {
-    key: (usize, &'static str),
-    graph: Graph,
-    next: OnceLock<Box<Cached>>,
-}
 
 impl Graph {
     #[inline]
@@ -30,16 +25,8 @@ impl Graph {
 }
 
 fn cached(build: fn() -> Graph, name: &'static str) -> &'static Graph {
-    static CACHE: [OnceLock<Box<Cached>>; 64] = [const { OnceLock::new() }; 64];
-    let key = (build as usize, name);
-    let mut slot = &CACHE[(key.0 >> 4) % CACHE.len()];
-    loop {
-        let entry = slot.get_or_init(|| Box::new(Cached { key, graph: build(), next: OnceLock::new() }));
-        if entry.key == key {
-            return &entry.graph;
-        }
-        slot = &entry.next;
-    }
+    static GRAPHS: Memo<(usize, &str), Graph> = Memo::new();
+    GRAPHS.get(build as usize, (build as usize, name), build)
 }
 
 fn build<T: ?Sized, C: 'static, P: Plan<T, C>>() -> Graph {
@@ -55,7 +42,7 @@ impl Describer for Graph {
         self.add_form(form, hooks::value::<T, C, P>)
     }
 
-    fn derived<T: Derived<C>, C: 'static>(&mut self) -> Id {
+    fn derived<T: Derived<C>, C: 'static, P: Plan<T, C>>(&mut self) -> Id {
         let identity = hooks::identity::<T, C>();
         if let Some((_, id)) = self.types.iter().find(|(other, _)| *other == identity) {
             return *id;
@@ -63,10 +50,10 @@ impl Describer for Graph {
         let id = self.add(Node::any());
         self.types.push((identity, id));
         let source = T::source(self);
-        let mut fields = Fields { graph: self, hook: hooks::field::<T, C>, nodes: Vec::new() };
-        T::fields(&mut fields);
+        let mut fields = Fields { graph: self, facts: T::TYPE.fields, hook: hooks::field::<T, C>, nodes: Vec::new() };
+        T::fields(Part::Absent, &mut fields);
         let fields = fields.nodes;
-        let typed = Typed { derived: Some((T::TYPE, identity.1)), ..Typed::new(hooks::value::<T, C, ByFields>) };
+        let typed = Typed { derived: Some((T::TYPE, identity.1)), ..Typed::new(hooks::value::<T, C, P>) };
         self.define(id, T::TYPE, typed, source, &fields);
         id
     }
@@ -74,16 +61,24 @@ impl Describer for Graph {
 
 struct Fields<'g> {
     graph: &'g mut Graph,
+    facts: &'static [Field],
     hook: Hook,
     nodes: Vec<(&'static Field, Id)>,
 }
 
-impl<'v, S, C: 'static> Visitor<'v, S, C> for Fields<'_> {
-    visit_field!(self, field, _, _, _, _ => {
+impl<'v, C: 'static> Visitor<'v, C> for Fields<'_> {
+    visit_field!(self, index, _, _, _ => {
         let inner = self.graph.describe::<F, C, P>();
-        let typed = Typed { slot: self.nodes.len(), field: Some(field), rules: field.rules, ..Typed::new(self.hook) };
-        self.nodes.push((field, self.graph.add_field(typed, inner)));
+        self.add(index, inner);
     });
+}
+
+impl Fields<'_> {
+    fn add(&mut self, slot: usize, inner: Id) {
+        let field = &self.facts[slot];
+        let typed = Typed { slot, field: Some(field), rules: field.rules, ..Typed::new(self.hook) };
+        self.nodes.push((field, self.graph.add_field(typed, inner)));
+    }
 }
 
 /// The rules that must all hold. Those with a wording of their own are left out if asked.

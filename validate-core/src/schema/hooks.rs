@@ -3,11 +3,13 @@
 use super::document::refusal::{Refusal, Want, Why};
 use super::document::{Cursor, Doc, View};
 use super::graph::Id;
-use crate::report::{Number, Param, WireName};
+use crate::report::{Number, Param};
 use crate::rules::bounds::Op;
 use crate::validate::Check;
-use crate::validate::derived::{Derived, Field, Type, Visitor, check_field, sanitize_field, visit_field};
+use crate::validate::derived::Derived;
 use crate::validate::describe::Input;
+use crate::validate::facts::{Field, Type};
+use crate::validate::fields::{Extras, Part, Visitor, check_field, sanitize_field, visit_field};
 use crate::validate::plan::Plan;
 use crate::validate::sink::At;
 use crate::validate::tasks::context_as;
@@ -86,8 +88,7 @@ impl Typed {
 
     /// The field whose label and secrecy hold here.
     pub fn marks(&self) -> Option<&'static Field> {
-        const WIRE: WireName = WireName { name: "", aliases: &[], position: 0 };
-        static SECRET: Field = Field { wire: WIRE, variant: 0, flags: Field::SECRET, label: "", doc: "", rules: "" };
+        static SECRET: Field = Field::new("", 0, Field::SECRET, "");
         self.field.or(self.secret.then_some(&SECRET))
     }
 
@@ -115,45 +116,44 @@ fn check<'a, C: 'static>(job: &Job<'a>) -> Option<Check<'a, C>> {
 pub(crate) fn value<T: ?Sized, C: 'static, P: Plan<T, C>>(job: &Job<'_>) -> Result<Vec<Param>, Refusal> {
     let mut value = P::decode(job.input.clone())?;
     if let Some(check) = (!P::PLAIN).then(|| check::<C>(job)).flatten() {
-        P::sanitize(&mut value, check.place.room());
+        P::sanitize(&mut value, check.place.room as usize);
         P::check(&value, &check);
     }
     Ok(Vec::new())
 }
 
 pub(crate) fn field<T: Derived<C>, C: 'static>(job: &Job<'_>) -> Result<Vec<Param>, Refusal> {
-    let mut visitor = FieldJob { job, next: 0, result: None };
-    T::fields(&mut visitor);
+    let mut visitor = FieldJob { job, result: None };
+    T::fields(Part::Absent, &mut visitor);
     visitor.result.unwrap_or_else(|| Err(Cursor::unavailable()))
 }
 
 struct FieldJob<'j, 'a> {
     job: &'j Job<'a>,
-    next: usize,
     result: Option<Result<Vec<Param>, Refusal>>,
 }
 
-impl<'v, S, C: 'static> Visitor<'v, S, C> for FieldJob<'_, '_> {
-    visit_field!(self, _, _, _, rules, extras => {
-        self.next += 1;
-        if self.next - 1 != self.job.slot {
-            return;
-        }
-        let job = self.job;
-        let decoded = match (job.task, extras.default) {
-            (Task::Arguments, _) => return self.result = extras.arguments.map(|arguments| Ok(arguments())),
-            (Task::Default, default) => return self.result = default.and_then(|(make, write)| Some(Ok(std::vec![write(&make()?)?]))),
-            (_, Some((make, _))) if job.input.is_absent() => make().map(Box::new).ok_or_else(Cursor::unavailable),
-            _ => P::decode(job.input.clone()),
-        };
-        self.result = Some(decoded.map(|mut value| {
-            if let Some(check) = check::<C>(job) {
-                sanitize_field::<S, F, C, P>(&mut value, check.place.room(), &extras);
-                check_field!(&value, None, &check, rules, extras);
+impl<'v, C: 'static> Visitor<'v, C> for FieldJob<'_, '_> {
+    visit_field!(self, index, _, rules, extras => {
+            if index != self.job.slot {
+                return;
             }
-            Vec::new()
-        }));
-    });
+            let job = self.job;
+            let Extras { default, arguments, .. } = extras.unwrap_or(&Extras::NONE);
+    let decoded = match (job.task, *default) {
+                (Task::Arguments, _) => return self.result = arguments.map(|arguments| Ok(arguments())),
+                (Task::Default, default) => return self.result = default.and_then(|(make, write)| Some(Ok(std::vec![write(&make()?)?]))),
+                (_, Some((make, _))) if job.input.is_absent() => make().map(Box::new).ok_or_else(Cursor::unavailable),
+                _ => P::decode(job.input.clone()),
+            };
+            self.result = Some(decoded.map(|mut value| {
+                if let Some(check) = check::<C>(job) {
+                    sanitize_field::<F, C, P>(&mut value, check.place.room as usize, extras);
+                    check_field::<F, C, P>(&value, &check, rules, extras);
+                }
+                Vec::new()
+            }));
+        });
 }
 
 impl<'a> Input<'a> for Cursor<'a> {

@@ -6,7 +6,7 @@ use super::graph::{Id, Step};
 use super::walk::Walker;
 use super::walk::survey::Edge;
 use crate::report::{Issue, Report};
-use crate::validate::derived::Field;
+use crate::validate::facts::Field;
 use core::cell::Cell;
 use std::vec::Vec;
 

@@ -6,7 +6,7 @@ use super::extension::Scope;
 use super::graph::{Graph, Id, Property, Rest, Step};
 use super::walk::survey::Edge;
 use super::walk::{Options, Walker};
-use crate::validate::derived::Field;
+use crate::validate::facts::Field;
 use core::cell::Cell;
 use serde_json::{Map, Value};
 use std::collections::{HashMap, HashSet};

@@ -4,7 +4,8 @@ use super::Validate;
 use super::sink::{At, Step};
 use crate::report::message as m;
 use crate::report::{Issue, Param, Path, Segment};
-use crate::rules::{self, Detail, Measure, Numeric};
+use crate::rules::bounds::{Op, Size};
+use crate::rules::{Detail, Numeric};
 use core::fmt;
 
 /// A place in the value under validation, with the context and the report being built.
@@ -48,6 +49,13 @@ impl<'a, C> Check<'a, C> {
         Self::new(self.place.step(step), self.context)
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn with_room(&self, room: u32) -> Self {
+        let mut place = self.place;
+        place.room = room;
+        Self::new(place, self.context)
+    }
+
     /// The place of a field, key or index below this one. Give a field its name on the wire.
     #[inline]
     #[must_use]
@@ -76,9 +84,10 @@ impl<'a, C> Check<'a, C> {
     where
         C: 'static,
     {
-        if !self.is_done() && self.place.enter() {
-            value.check(self);
-            self.place.leave();
+        if !self.is_done()
+            && let Some(room) = self.place.enter()
+        {
+            value.check(&self.with_room(room));
         }
     }
 
@@ -162,12 +171,18 @@ pub fn conceal(issue: Issue, field: Option<&'static str>) -> Issue {
 
 /// `min` and `max` side by side, as they mostly stand.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn between<C, M>(check: &Check<'_, C>, value: &(impl Measure<M> + ?Sized), min: impl Numeric, max: impl Numeric) {
-    // The numbers are made anew for the report. Shared, they would have to live in memory, and
+pub fn between<C, T: ?Sized>(
+    check: &Check<'_, C>,
+    value: &T,
+    size: fn(&T) -> Size<'_>,
+    min: impl Numeric,
+    max: impl Numeric,
+) {
+    // The size and the numbers are made anew for the report. Shared, they would have to live in memory, and
     // the comparisons would no longer fold to those of the field's own type.
-    if !value.size().is_between(min.to_number(), max.to_number()) {
-        check.rule(rules::min(value, min));
-        check.rule(rules::max(value, max));
+    if !size(value).is_between(min.to_number(), max.to_number()) {
+        check.rule(size(value).check(Op::Min, min.to_number()));
+        check.rule(size(value).check(Op::Max, max.to_number()));
     }
 }
 

@@ -13,7 +13,7 @@ pub trait Describer {
     /// The node for `T`, as plan `P` decodes and checks it.
     fn describe<T: ?Sized, C: 'static, P: Plan<T, C>>(&mut self) -> Id;
     /// The node for a derived type, which is the same at each mention.
-    fn derived<T: Derived<C>, C: 'static>(&mut self) -> Id;
+    fn derived<T: Derived<C>, C: 'static, P: Plan<T, C>>(&mut self) -> Id;
 }
 
 /// The outermost layer of a type's wire form.

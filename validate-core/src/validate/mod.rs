@@ -6,12 +6,15 @@ pub(crate) mod derived;
 pub(crate) mod describe;
 pub(crate) mod dispatch;
 pub(crate) mod each;
+pub(crate) mod facts;
+pub(crate) mod fields;
 mod leaves;
 pub(crate) mod plan;
 pub(crate) mod replay;
 pub(crate) mod sink;
 pub(crate) mod tasks;
 mod valid;
+pub(crate) mod wiring;
 pub(crate) mod work;
 
 pub use check::Check;
@@ -69,7 +72,9 @@ pub trait Validate<C: 'static = ()> {
         C: NoContext,
     {
         const { refuse_async(Self::__ASYNC) };
-        run(self, C::NONE, Sink::verdict()).passed()
+        let sink = Sink::verdict();
+        self.check(&sink.check(C::NONE));
+        sink.passed()
     }
 
     /// Checks until the first fault.
@@ -82,7 +87,9 @@ pub trait Validate<C: 'static = ()> {
         C: NoContext,
     {
         const { refuse_async(Self::__ASYNC) };
-        run(self, C::NONE, Sink::first()).finish()
+        let sink = Sink::first();
+        self.check(&sink.check(C::NONE));
+        sink.finish()
     }
 
     /// Checks every rule.
@@ -95,7 +102,9 @@ pub trait Validate<C: 'static = ()> {
         C: NoContext,
     {
         const { refuse_async(Self::__ASYNC) };
-        run(self, C::NONE, Sink::all(Limits::DEFAULT)).finish()
+        let sink = Sink::all(Limits::DEFAULT);
+        self.check(&sink.check(C::NONE));
+        sink.finish()
     }
 
     /// Checks every rule, the async ones included.
@@ -110,7 +119,9 @@ pub trait Validate<C: 'static = ()> {
     #[inline]
     fn is_valid_with(&self, context: &C) -> bool {
         const { refuse_async(Self::__ASYNC) };
-        run(self, context, Sink::verdict()).passed()
+        let sink = Sink::verdict();
+        self.check(&sink.check(context));
+        sink.passed()
     }
 
     /// [`validate_first`](Self::validate_first) with a context.
@@ -120,7 +131,9 @@ pub trait Validate<C: 'static = ()> {
     #[inline]
     fn validate_first_with(&self, context: &C) -> Result<(), Report> {
         const { refuse_async(Self::__ASYNC) };
-        run(self, context, Sink::first()).finish()
+        let sink = Sink::first();
+        self.check(&sink.check(context));
+        sink.finish()
     }
 
     /// [`validate`](Self::validate) with a context.
@@ -130,7 +143,9 @@ pub trait Validate<C: 'static = ()> {
     #[inline]
     fn validate_with(&self, context: &C) -> Result<(), Report> {
         const { refuse_async(Self::__ASYNC) };
-        run(self, context, Sink::all(Limits::DEFAULT)).finish()
+        let sink = Sink::all(Limits::DEFAULT);
+        self.check(&sink.check(context));
+        sink.finish()
     }
 
     /// [`validate_async`](Self::validate_async) with a context.
@@ -153,12 +168,6 @@ pub trait Validate<C: 'static = ()> {
     fn __plan<W: Work<Self, C>>(work: W) -> W::Output {
         work.by_hand()
     }
-}
-
-#[inline]
-pub(crate) fn run<'r, T: Validate<C> + ?Sized, C: 'static>(value: &T, context: &C, sink: Sink<'r>) -> Sink<'r> {
-    value.check(&Check::new(sink.root(), context));
-    sink
 }
 
 /// Fails the build of a synchronous call on a type that has async rules of its own.

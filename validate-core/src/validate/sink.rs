@@ -1,6 +1,7 @@
 //! Collects issues, and knows the way to the value that is being checked.
 
-use super::derived::Field;
+use super::Check;
+use super::facts::Field;
 use super::replay::Replay;
 use crate::report::message as m;
 use crate::report::{Hop, Issue, Path, Report, Segment, WireName};
@@ -43,8 +44,6 @@ pub(crate) struct Sink<'r> {
     pub failing: Cell<bool>,
     /// Issues, and async rules that have not answered yet.
     pub faults: Cell<usize>,
-    /// How many more validated types may be entered.
-    room: Cell<usize>,
     weight: Cell<usize>,
     limits: Limits,
     report: RefCell<Report>,
@@ -55,17 +54,7 @@ impl<'r> Sink<'r> {
     #[inline]
     fn new(mode: Mode, limits: Limits) -> Self {
         let (stopped, failing, faults, weight) = Default::default();
-        Self {
-            mode,
-            stopped,
-            failing,
-            faults,
-            room: Cell::new(limits.depth),
-            weight,
-            limits,
-            report: RefCell::default(),
-            replay: None,
-        }
+        Self { mode, stopped, failing, faults, weight, limits, report: RefCell::default(), replay: None }
     }
 
     #[inline]
@@ -87,14 +76,20 @@ impl<'r> Sink<'r> {
         Self { replay: Some(replay), ..Self::all(limits) }
     }
 
-    /// A sink for work on the side, at the same depth.
+    /// A sink for work on the side.
     fn beside(&self, mode: Mode) -> Self {
-        Self { replay: self.replay, room: self.room.clone(), ..Self::new(mode, self.limits) }
+        Self { replay: self.replay, ..Self::new(mode, self.limits) }
     }
 
     #[inline]
     pub fn root(&self) -> At<'_> {
-        At { sink: self, parent: None, step: Step::Here }
+        At { sink: self, parent: None, step: Step::Here, room: self.limits.depth.try_into().unwrap_or(u32::MAX) }
+    }
+
+    /// The check of a whole value.
+    #[inline]
+    pub fn check<'a, C>(&'a self, context: &'a C) -> Check<'a, C> {
+        Check::new(self.root(), context)
     }
 
     /// Whether issues are kept, so that they are worth building.
@@ -151,6 +146,9 @@ pub(crate) struct At<'a> {
     pub sink: &'a Sink<'a>,
     parent: Option<&'a At<'a>>,
     pub step: Step<'a>,
+    /// How many more validated types may be entered. As wide as a pointer, it would be copied along
+    /// with one in a single load, which stalls the processor on the two stores that came before.
+    pub room: u32,
 }
 
 #[derive(Clone, Copy)]
@@ -274,34 +272,22 @@ impl Place {
 impl<'a> At<'a> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn step(&'a self, step: Step<'a>) -> Self {
-        Self { sink: self.sink, parent: Some(self), step }
+        Self { sink: self.sink, parent: Some(self), step, room: self.room }
     }
 
-    /// Enters a validated type, if it may. Too many of those, as in a reference cycle, end the work.
+    /// The room inside a validated type. Too many of those, as in a reference cycle, end the work.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn enter(&self) -> bool {
-        let room = self.sink.room.get();
-        if room == 0 {
+    pub fn enter(&self) -> Option<u32> {
+        let room = self.room.checked_sub(1);
+        if room.is_none() {
             self.report(self.too_deep());
-            return false;
         }
-        self.sink.room.set(room - 1);
-        true
-    }
-
-    #[inline(always)]
-    pub fn leave(&self) {
-        self.sink.room.set(self.sink.room.get() + 1);
+        room
     }
 
     #[inline]
     pub fn too_deep(&self) -> Issue {
         Issue::with(&m::TOO_DEEP, self.sink.limits.depth)
-    }
-
-    #[cfg(feature = "json")]
-    pub fn room(&self) -> usize {
-        self.sink.room.get()
     }
 
     pub fn ancestors(&self) -> impl Iterator<Item = &At<'a>> {

@@ -3,7 +3,7 @@
 use super::describe::{Describer, Form, Input};
 use super::plan::{Own, Plain, Plan, by_plan, no_rules};
 use super::sink::{Limits, Sink};
-use super::{Validate, refuse_async, run};
+use super::{Validate, refuse_async};
 use crate::report::{Path, Report};
 use alloc::boxed::Box;
 use alloc::string::String;
@@ -65,7 +65,9 @@ impl<T> Valid<T> {
         T: Validate<C>,
     {
         value.sanitize();
-        run(&value, context, Sink::all(Limits::DEFAULT)).finish().map(|()| Self(value))
+        let sink = Sink::all(Limits::DEFAULT);
+        value.check(&sink.check(context));
+        sink.finish().map(|()| Self(value))
     }
 
     /// [`new`](Self::new) with async rules and a context.

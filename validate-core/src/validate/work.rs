@@ -2,18 +2,24 @@
 
 use super::Validate;
 use super::describe::{Describer, Form, Input};
+use super::dispatch::Planned;
 use super::plan::Plan;
 use super::tasks::Tasks;
 use alloc::boxed::Box;
 use alloc::string::String;
 
 /// Something to be done for a `T`.
-pub trait Work<T: ?Sized, C: 'static> {
+pub trait Work<T: ?Sized, C: 'static>: Sized {
     /// What comes of it.
     type Output;
 
     /// Does it through the type's plan.
     fn by_plan<P: Plan<T, C>>(self) -> Self::Output;
+    /// Does it through a plan that a ladder chose.
+    #[inline(always)]
+    fn by_choice<P: Plan<T, C>>(self, _plan: Planned<T, P>) -> Self::Output {
+        self.by_plan::<P>()
+    }
     /// Does what can be done for a hand-written `Validate`.
     fn by_hand(self) -> Self::Output;
 }

@@ -7,7 +7,7 @@ use crate::rule::{Kind, Rule};
 use crate::{syntax, types};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::ToTokens;
-use syn::{Expr, Lit, Pat};
+use syn::{Expr, Lit, LitStr, Pat};
 
 pub fn name(rule: &Rule) -> Ident {
     Ident::new(&rule.name, rule.span.resolved_at(Span::mixed_site()))
@@ -57,10 +57,10 @@ pub fn built_in(scope: &Scope<'_>, rule: &Rule) -> Option<TokenStream> {
             let schemes = schemes.as_ref().map_or_else(|| code!([]), ToTokens::to_token_stream);
             code!(@span => __p::rules::url(__it, &(#schemes)[..]))
         }
-        Kind::Pattern(text) => code!(@span => __p::literal(__it, #text, &const { __p::Simple::parse(#text) }, {
-            static __GENERAL: __p::Lazy = __p::Lazy::new();
-            &__GENERAL
-        })),
+        Kind::Pattern(text) => {
+            let pattern = pattern(text);
+            code!(@span => __p::Written::check(#pattern, __p::rules::Text::as_text(__it)))
+        }
         Kind::Regex(regex) => code!(@span => #detail.regex(__it, &(#regex))),
         Kind::SameAs(member) => {
             let (variant, _) = scope.field?;
@@ -74,14 +74,22 @@ pub fn built_in(scope: &Scope<'_>, rule: &Rule) -> Option<TokenStream> {
     })
 }
 
-/// One statement for a literal `min` and then `max`, so that characters are counted once.
-pub fn between(first: &Rule, second: &Rule) -> Option<TokenStream> {
+/// A literal pattern. A macro is built with its user's profile, and either form works in any.
+pub fn pattern(text: &LitStr) -> TokenStream {
+    if cfg!(debug_assertions) {
+        return text.to_token_stream();
+    }
+    // An inline constant would be worked out again for each visitor.
+    code!({ const __PATTERN: &__p::Literal = &__p::Literal::new(#text); __PATTERN })
+}
+
+/// The bounds of a literal `min` and then `max`, which go together so that characters are counted once.
+pub fn between(first: &Rule, second: &Rule) -> Option<(TokenStream, TokenStream)> {
     let bound = |rule: &Rule, name: &str| match &rule.kind {
         Kind::Bound(bound, None) if rule.name == name && bound.number.is_some() => Some(bound.widened()),
         _ => None,
     };
-    let (min, max) = (bound(first, "min")?, bound(second, "max")?);
-    Some(code!(@first.span => __p::between(__check, __it, #min, #max);))
+    Some((bound(first, "min")?, bound(second, "max")?))
 }
 
 /// Reports a built-in rule's result. An argument that comes from `self` is input, and is not shown.

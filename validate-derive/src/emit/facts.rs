@@ -1,48 +1,81 @@
 //! The description of a type and its fields, as constant data.
 
-use super::is_sanitize;
+use super::{export, is_sanitize};
 use crate::model::{Field, Model, Variant};
 use crate::rule::Rule;
 use crate::syntax;
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::ToTokens;
 use serde_derive_internals::ast::Style;
 use serde_derive_internals::attr::TagType;
 use syn::ext::IdentExt;
 use syn::{Attribute, LitStr, Meta};
 
+/// The members of a struct that differ from the usual.
+#[derive(Default)]
+struct Unusual(TokenStream);
+
+impl Unusual {
+    fn set(mut self, name: &str, value: Option<impl ToTokens>) -> Self {
+        if let Some(value) = value {
+            let name = Ident::new(name, Span::mixed_site());
+            self.0.extend(code!(#name: #value,));
+        }
+        self
+    }
+
+    fn flag(self, name: &str, is_set: bool) -> Self {
+        self.set(name, is_set.then_some(true))
+    }
+
+    fn doc(self, attributes: &[Attribute]) -> Self {
+        self.set("doc", Some(doc(attributes)).filter(|doc| !doc.is_empty()))
+    }
+
+    fn aliases<'a>(self, name: &str, aliases: impl Iterator<Item = &'a str>, position: usize) -> Self {
+        let aliases: Vec<_> = aliases.filter(|alias| *alias != name).collect();
+        self.set("wire", (!aliases.is_empty()).then(|| wire_name(name, &aliases, position)))
+    }
+
+    fn over(self, ty: &str, usual: TokenStream) -> TokenStream {
+        if self.0.is_empty() {
+            return usual;
+        }
+        let (ty, members) = (Ident::new(ty, Span::mixed_site()), self.0);
+        code!(__p::#ty { #members ..#usual })
+    }
+}
+
 pub fn of_type(model: &Model<'_>) -> TokenStream {
     let name = model.input.ident.unraw().to_string();
-    let (doc, label) = (doc(&model.input.attrs), model.own.label.as_ref().map(LitStr::value).unwrap_or_default());
-    let tagging = match model.serde.tag() {
-        _ if !model.is_enum() => code!(Struct),
-        TagType::External => code!(External),
-        TagType::Internal { tag } => code!(Internal(#tag)),
+    let tagging = model.is_enum().then(|| match model.serde.tag() {
+        TagType::External => code!(__p::Tagging::External),
+        TagType::Internal { tag } => code!(__p::Tagging::Internal(#tag)),
         TagType::Adjacent { tag, content } => {
-            let content = wire_name(content, [], 1);
-            code!(Adjacent(#tag, #content))
+            let content = wire_name(content, &[], 1);
+            code!(__p::Tagging::Adjacent(#tag, #content))
         }
-        TagType::None => code!(Untagged),
-    };
+        TagType::None => code!(__p::Tagging::Untagged),
+    });
     let variants = model.variants.iter().map(|variant| of_variant(model, variant));
-    let closed = model.serde.deny_unknown_fields();
+    let fields = (model.variants.iter().enumerate())
+        .flat_map(|(index, variant)| variant.fields.iter().map(move |field| of_field(model, index, field)));
     let has_whole_rules =
         !model.own.rules.is_empty() || model.fields().any(|field| field.annotations.has(&Rule::needs_whole));
-    let (sanitizes, secret) = (model.own.has(&is_sanitize), model.own.secret.is_some());
-    code!(&__p::Type {
-        name: #name, doc: #doc, label: #label, tagging: __p::Tagging::#tagging, variants: &[#(#variants),*],
-        closed: #closed, has_whole_rules: #has_whole_rules, sanitizes: #sanitizes, secret: #secret,
-    })
+    let Unusual(unusual) = Unusual::default()
+        .doc(&model.input.attrs)
+        .set("label", model.own.label.as_ref())
+        .set("tagging", tagging)
+        .flag("closed", model.serde.deny_unknown_fields())
+        .flag("has_whole_rules", has_whole_rules)
+        .flag("sanitizes", model.own.has(&is_sanitize))
+        .flag("secret", model.own.secret.is_some());
+    code!(&__p::Type { name: #name, variants: &[#(#variants),*], fields: &[#(#fields),*], #unusual ..__p::Type::USUAL })
 }
 
 fn of_variant(model: &Model<'_>, variant: &Variant<'_>) -> TokenStream {
     let serde = variant.source.as_ref().map(|(_, serde)| serde);
-    let wire = match serde {
-        Some(serde) => {
-            wire_name(&serde.name().deserialize_name().value, serde.aliases().iter().map(|alias| &*alias.value), 0)
-        }
-        None => wire_name(&model.serde.name().deserialize_name().value, [], 0),
-    };
-    let doc = variant.source.as_ref().map(|(source, _)| doc(&source.attrs)).unwrap_or_default();
+    let name = &serde.map_or(model.serde.name(), |serde| serde.name()).deserialize_name().value;
     let style = match variant.style {
         _ if serde.is_some_and(|serde| serde.deserialize_with().is_some()) => code!(Opaque),
         _ if model.inner_field().is_some() => code!(Newtype),
@@ -52,17 +85,21 @@ fn of_variant(model: &Model<'_>, variant: &Variant<'_>) -> TokenStream {
         Style::Tuple => code!(Tuple),
         Style::Struct => code!(Named),
     };
-    let (skipped, other, untagged) =
-        serde.map(|serde| (serde.skip_deserializing(), serde.other(), serde.untagged())).unwrap_or_default();
-    code!(__p::Variant { wire: #wire, doc: #doc, style: __p::Style::#style, skipped: #skipped, other: #other, untagged: #untagged })
+    let unusual = variant.source.as_ref().map(|(source, serde)| {
+        Unusual::default()
+            .aliases(name, serde.aliases().iter().map(|alias| &*alias.value), 0)
+            .doc(&source.attrs)
+            .flag("skipped", serde.skip_deserializing())
+            .flag("other", serde.other())
+            .flag("untagged", serde.untagged())
+    });
+    unusual.unwrap_or_default().over("Variant", code!(__p::Variant::new(#name, __p::Style::#style)))
 }
 
-pub fn of_field(model: &Model<'_>, index: usize, field: &Field<'_>, rules: &str) -> TokenStream {
+fn of_field(model: &Model<'_>, index: usize, field: &Field<'_>) -> TokenStream {
     let (variant, serde, annotations) = (&model.variants[index], &field.serde.attrs, &field.annotations);
     let before = variant.fields.iter().take_while(|other| other.serde.member != field.serde.member);
     let position = before.filter(|other| !other.serde.attrs.skip_deserializing()).count();
-    let wire =
-        wire_name(&serde.name().deserialize_name().value, serde.aliases().iter().map(|alias| &*alias.value), position);
     let is_inline = serde.flatten() || serde.transparent() || matches!(variant.style, Style::Newtype);
     let is_named = matches!(variant.style, Style::Struct) || serde.skip_deserializing();
     // In the order of the constants of `Field`.
@@ -78,13 +115,16 @@ pub fn of_field(model: &Model<'_>, index: usize, field: &Field<'_>, rules: &str)
         serde.deserialize_with().is_some() && !super::wire::is_borrow_helper(field),
     ];
     let flags: u16 = flags.into_iter().zip(0..).map(|(is_set, bit)| u16::from(is_set) << bit).sum();
-    let (doc, label) =
-        (doc(&field.serde.original.attrs), annotations.label.as_ref().map(LitStr::value).unwrap_or_default());
-    code!(&__p::Field { wire: #wire, variant: #index, flags: #flags, label: #label, doc: #doc, rules: #rules })
+    let (name, (rules, _)) = (&serde.name().deserialize_name().value, export::rules(&annotations.rules));
+    Unusual::default()
+        .aliases(name, serde.aliases().iter().map(|alias| &*alias.value), position)
+        .set("variant", (index > 0).then_some(index))
+        .set("label", annotations.label.as_ref())
+        .doc(&field.serde.original.attrs)
+        .over("Field", code!(__p::Field::new(#name, #position, #flags, #rules)))
 }
 
-fn wire_name<'a>(name: &str, aliases: impl IntoIterator<Item = &'a str>, position: usize) -> TokenStream {
-    let aliases = aliases.into_iter().filter(|alias| *alias != name);
+fn wire_name(name: &str, aliases: &[&str], position: usize) -> TokenStream {
     code!(__p::WireName { name: #name, aliases: &[#(#aliases),*], position: #position })
 }
 

@@ -11,7 +11,7 @@ use quote::ToTokens;
 
 pub fn assertions(model: &Model<'_>, field: &Field<'_>) -> TokenStream {
     let (ty, generics) = (field.serde.ty, &model.input.generics);
-    if field.annotations.rules.is_empty() {
+    if !needs_compiler(&field.annotations.rules, types::sure_range(ty)) {
         return TokenStream::new();
     }
     // A free constant cannot name the type's parameters, so a generic field's range is not known.
@@ -23,6 +23,14 @@ pub fn assertions(model: &Model<'_>, field: &Field<'_>) -> TokenStream {
         code!(__p::any_of(__p::IntoIterator::into_iter(__p::None::<&#ty>)))
     });
     scope(model, &field.annotations.rules, value, phases::peels(model, ty), types::sure_range(ty))
+}
+
+/// Whether there may be anything to assert, which for most fields there is not.
+fn needs_compiler(rules: &[Rule], sure: (f64, f64)) -> bool {
+    conflicts::limits(rules).iter().any(|limit| limit.is_strict() || !surely_fits(limit, sure))
+        || conflicts::together(rules)
+            .iter()
+            .any(|rule| matches!(rule.kind, Kind::MultipleOf(_)) || !rule.inner.is_empty())
 }
 
 /// `value` is an expression, never evaluated, of the type that the rules are about.

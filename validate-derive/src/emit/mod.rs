@@ -3,12 +3,14 @@
 mod checks;
 mod export;
 mod facts;
+mod fields;
 mod interop;
 mod limits;
+mod literals;
 mod phases;
 mod wire;
 
-use crate::model::{Field, Model, Variant};
+use crate::model::{Model, Variant};
 use crate::rule::{Kind, Rule};
 use crate::types;
 use phases::{Phase, Scope};
@@ -26,10 +28,10 @@ pub fn implementation(model: &Model<'_>) -> TokenStream {
 
     let facts = facts::of_type(model);
     let mut items = interop::implementations(model, &generics);
-    let mut fields = TokenStream::new();
+    let fields = fields::body(model);
     for (index, variant) in model.variants.iter().enumerate() {
         for field in &variant.fields {
-            fields.extend(visit(model, index, field, &mut items));
+            items.extend(wire::reader(model, index, field));
             items.extend(limits::assertions(model, field));
         }
     }
@@ -44,6 +46,16 @@ pub fn implementation(model: &Model<'_>) -> TokenStream {
             const __ASYNC: ::core::primitive::bool = true;
         )
     });
+    let check = match model.is_enum() || !model.own.rules.is_empty() {
+        true => code!(__p::check_whole(self, __check)),
+        false => code! {
+            __p::Derived::fields(__p::Shared(self), &mut __p::enter(__check, <Self as __p::Derived<#context>>::TYPE))
+        },
+    };
+    let plan = match read {
+        Some(_) => code!(__work.by_plan::<__p::ByFields>()),
+        None => code!(__W::by_choice(__work, __p::Reading::<Self>::__PLAN)),
+    };
     // Without a context of its own, the type is a `Model` already.
     let is_own_context = |ty: &&syn::Type| {
         !types::is_generic(ty, &generics) && !matches!(ty, syn::Type::Tuple(unit) if unit.elems.is_empty())
@@ -56,7 +68,7 @@ pub fn implementation(model: &Model<'_>) -> TokenStream {
         #[allow(deprecated, unused, unreachable_patterns, irrefutable_let_patterns, clippy::all, clippy::pedantic, clippy::nursery)]
         const _: () = {
             use #krate::__private as __p;
-            use __p::{Aliased as _, NeedsContext as _, Unreachable as _};
+            use __p::ladders::*;
 
             #items
             #with_context
@@ -70,12 +82,12 @@ pub fn implementation(model: &Model<'_>) -> TokenStream {
 
                 #[inline]
                 fn check(&self, __check: &__p::Check<'_, #context>) {
-                    <__p::ByFields as __p::Plan<Self, #context>>::check(self, __check);
+                    #check
                 }
 
                 #[inline]
                 fn __plan<__W: __p::Work<Self, #context>>(__work: __W) -> __W::Output {
-                    __work.by_plan::<__p::ByFields>()
+                    #plan
                 }
             }
 
@@ -84,7 +96,7 @@ pub fn implementation(model: &Model<'_>) -> TokenStream {
                 const TYPE: &'static __p::Type = #facts;
 
                 #[cfg_attr(not(debug_assertions), inline(always))]
-                fn fields<'__v, __V: __p::Visitor<'__v, Self, #context>>(__visitor: &mut __V) where Self: '__v {
+                fn fields<'__v, __V: __p::Visitor<'__v, #context>>(__part: __p::Part<'__v, Self>, __visitor: &mut __V) {
                     #fields
                 }
 
@@ -96,6 +108,12 @@ pub fn implementation(model: &Model<'_>) -> TokenStream {
 
 fn context(model: &Model<'_>) -> TokenStream {
     model.context.as_ref().map_or_else(|| code!(()), ToTokens::to_token_stream)
+}
+
+/// The rung that a ladder ends at. Only its type matters, and in code that cannot be reached the
+/// compiler finds that type and then drops the ladder, before it checks borrows or generates code.
+fn chosen(ladder: &TokenStream) -> TokenStream {
+    code!('__choice: { break '__choice __p::Rung::FIRST; #ladder })
 }
 
 /// The path by which a variant is matched and built.
@@ -129,44 +147,6 @@ fn bounded(model: &Model<'_>) -> syn::Generics {
         }
     }
     generics
-}
-
-/// The call that shows one field to the visitor.
-fn visit(model: &Model<'_>, index: usize, field: &Field<'_>, items: &mut TokenStream) -> TokenStream {
-    let variant = &model.variants[index];
-    let (ty, rules) = (field.serde.ty, &field.annotations.rules);
-    let scope = Scope::of_field(model, variant, field);
-    let (exported, arguments) = export::rules(rules);
-    let facts = facts::of_field(model, index, field, &exported);
-    let get = access(variant, &field.serde.member, &code!(__self), &code!());
-    let get_mut = access(variant, &field.serde.member, &code!(__self), &code!(mut));
-    items.extend(wire::reader(model, index, field));
-    // Each closure costs the compiler time, so the commonest fields do without these two.
-    let plan = wire::plan(model, index, field);
-    let plan = if wire::is_plain(field) { code!(__p::rung::<#ty, __p::Free>) } else { code!(|| #plan) };
-    let is_untouched = wire::is_plain(field) && !field.annotations.has(&Rule::is_sanitizer);
-    let get_mut = if is_untouched { code!(__p::untouched) } else { code!(|__self| #get_mut) };
-    let built_in = scope.emit(rules, Phase::BuiltIn);
-
-    let extra = |key: TokenStream, head: TokenStream, body: TokenStream| {
-        (!body.is_empty()).then(|| code!(#key: __p::Some(#head { #body }),))
-    };
-    let extras: TokenStream = [
-        extra(code!(custom), code!(|__value, __check, __whole, __passed|), scope.emit(rules, Phase::Custom)),
-        extra(code!(sanitize), code!(|__value|), scope.emit(rules, Phase::Sanitize)),
-        extra(code!(spawn), code!(|__value, __tasks|), scope.emit(rules, Phase::Spawn)),
-        (!arguments.is_empty()).then(|| code!(arguments: __p::Some(|| __p::Vec::from([#(#arguments),*])),)),
-        wire::default(model, field)
-            .map(|default| code!(default: __p::Some((#default, |__value| __p::probe(__value).export()(__value))),)),
-    ]
-    .into_iter()
-    .flatten()
-    .collect();
-    let extras =
-        if extras.is_empty() { code!(__p::Extras::NONE) } else { code!(__p::Extras { #extras ..__p::Extras::NONE }) };
-    code! {
-        __visitor.field::<#ty, _>(#facts, |__self| #get, #get_mut, #plan, |__value, __check, __whole| { #built_in }, #extras);
-    }
 }
 
 /// The methods for the rules on the type itself.

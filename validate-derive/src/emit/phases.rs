@@ -62,6 +62,8 @@ impl<'a> Scope<'a> {
         while let [rule, after @ ..] = rest {
             let pair = after.first().filter(|_| phase == Phase::BuiltIn).and_then(|next| checks::between(rule, next));
             rest = &after[usize::from(pair.is_some())..];
+            let pair = pair
+                .map(|(min, max)| code!(@rule.span => __p::between(__check, __it, __p::Measure::size, #min, #max);));
             code.extend(self.guarded(
                 rule,
                 phase,

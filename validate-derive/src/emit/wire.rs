@@ -1,6 +1,6 @@
 //! The code that says how fields are walked and decoded.
 
-use super::{context, path};
+use super::{chosen, context, path};
 use crate::model::{Field, Model};
 use crate::types;
 use proc_macro2::{Ident, TokenStream};
@@ -23,11 +23,13 @@ pub fn plan(model: &Model<'_>, variant: usize, field: &Field<'_>) -> TokenStream
     if model.variants[variant].fields.len() == 1 && !types::is_primitive(ty) {
         plan = code!(#plan.named());
     }
-    match (field.serde.attrs.deserialize_with(), reader_name(model, variant, field)) {
+    let plan = match (field.serde.attrs.deserialize_with(), reader_name(model, variant, field)) {
         (_, Some(reader)) => code!(#plan.wired::<#reader>()),
         (Some(_), None) if !is_borrow_helper(field) => code!(#plan.wired::<__p::Unreadable>()),
         _ => plan,
-    }
+    };
+    // The ladder of a primitive is too short to be worth dropping.
+    if types::is_primitive(ty) && field.annotations.skip.is_none() { plan } else { chosen(&plan) }
 }
 
 /// Whether the field's plan is simply that of a primitive's own `Validate`.
@@ -54,12 +56,18 @@ fn plan_of(model: &Model<'_>, ty: &Type) -> TokenStream {
         }
         plan
     });
-    let context = context(model);
-    readable(ty, code!(@ty.span() => __p::plan::<#ty, #context, _>((#(#arguments,)*)).plan()))
+    let (context, span) = (context(model), ty.span());
+    readable(
+        ty,
+        match written.is_empty() {
+            true => code!(@span => __p::bare::<#ty, #context>().__walked()),
+            false => code!(@span => __p::plan::<#ty, #context, _>((#(#arguments,)*)).__walked()),
+        },
+    )
 }
 
 fn readable(ty: &Type, plan: TokenStream) -> TokenStream {
-    if types::has_lifetime(ty.to_token_stream()) { plan } else { code!(#plan.readable()) }
+    if types::has_lifetime(ty.to_token_stream()) { plan } else { code!(#plan.__readable()) }
 }
 
 /// serde gives a borrowed `Cow` a `deserialize_with` of its own, which reads what `Cow` reads.
@@ -113,29 +121,28 @@ pub fn default(model: &Model<'_>, field: &Field<'_>) -> Option<TokenStream> {
 }
 
 /// `Derived::read`. A generic type's `Deserialize` is out of sight, so it is built field by field.
-pub fn read(model: &Model<'_>) -> TokenStream {
+pub fn read(model: &Model<'_>) -> Option<TokenStream> {
     let borrows = model.fields().any(|field| types::has_lifetime(field.serde.ty.to_token_stream()));
-    let body = if model.input.generics.params.is_empty() && !borrows {
-        code!(__p::rung::<Self, ()>().read(__input))
-    } else {
-        let context = context(model);
-        let arms = model.variants.iter().enumerate().map(|(index, variant)| {
-            let fields = variant.fields.iter().map(|field| {
-                let (member, ty, plan) = (&field.serde.member, field.serde.ty, plan(model, index, field));
-                let default =
-                    default(model, field).map_or_else(|| code!(__p::None), |default| code!(__p::Some(#default)));
-                code!(#member: __p::take::<_, #ty, #context, _>(__parts, || #plan, #default)?)
-            });
-            let path = path(variant);
-            code!(#index => __p::Ok(#path { #(#fields,)* }),)
+    if model.input.generics.params.is_empty() && !borrows {
+        return None;
+    }
+    let context = context(model);
+    let arms = model.variants.iter().enumerate().map(|(index, variant)| {
+        let fields = variant.fields.iter().map(|field| {
+            let (member, ty, plan) = (&field.serde.member, field.serde.ty, plan(model, index, field));
+            let default = default(model, field).map_or_else(|| code!(__p::None), |default| code!(__p::Some(#default)));
+            code!(#member: __p::take::<_, #ty, #context, _>(__parts, #plan, #default)?)
         });
-        code! {
+        let path = path(variant);
+        code!(#index => __p::Ok(#path { #(#fields,)* }),)
+    });
+    Some(code! {
+        fn read<'__de, __I: __p::Input<'__de>>(__input: __I) -> __p::Result<Self, __I::Error> {
             let (__variant, __parts) = __input.parts::<Self, #context>()?;
             let __parts = &mut __p::IntoIterator::into_iter(__parts);
             match __variant { #(#arms)* _ => __p::Err(__I::unavailable()) }
         }
-    };
-    code!(fn read<'__de, __I: __p::Input<'__de>>(__input: __I) -> __p::Result<Self, __I::Error> { #body })
+    })
 }
 
 /// `Derived::source`, for a type that serde converts from another.
@@ -144,11 +151,11 @@ pub fn source(model: &Model<'_>) -> Option<TokenStream> {
     // It may borrow from the input, by a lifetime that only serde's impl declares.
     let (ty, plan) = match types::has_lifetime(ty.to_token_stream()) {
         true => (code!(()), code!(__p::rung::<(), __p::Foreign>())),
-        false => (ty.to_token_stream(), code!(__p::rung::<#ty, ()>().key_plan().readable())),
+        false => (ty.to_token_stream(), chosen(&code!(__p::rung::<#ty, ()>().key_plan().__readable()))),
     };
     Some(code! {
         fn source<__D: __p::Describer>(__describer: &mut __D) -> __p::Option<__p::Id> {
-            __p::source::<_, #ty, (), _>(__describer, || #plan)
+            __p::source::<_, #ty, (), _>(__describer, #plan)
         }
     })
 }

@@ -3,16 +3,15 @@
 mod dialect;
 mod simple;
 
-pub use simple::Simple;
-
 use super::Detail;
 use super::subject::Text;
+use crate::memo::Memo;
 use crate::report::Issue;
 use crate::report::message as m;
 use alloc::string::{String, ToString};
 use alloc::sync::Arc;
 use regex::{Regex, RegexBuilder};
-use std::sync::OnceLock;
+use simple::Simple;
 
 /// A compiled pattern that means what it means in JSON Schema: unanchored, with ASCII `\d`, `\w`
 /// and `\b`. Cloning is cheap.
@@ -91,38 +90,53 @@ impl Detail {
     }
 }
 
-/// The general engine for a literal in an attribute, built on first use.
-pub struct Lazy(OnceLock<Result<Regex, Issue>>);
+/// A pattern that is written in an attribute.
+pub struct Literal {
+    source: &'static str,
+    simple: Simple,
+}
 
-impl Lazy {
-    /// An engine that is not built yet.
-    #[allow(clippy::new_without_default, reason = "only for statics")]
-    pub const fn new() -> Self {
-        Self(OnceLock::new())
-    }
-
-    #[inline]
-    fn get(&self, source: &'static str) -> &Result<Regex, Issue> {
-        // The macro has bounded the size already.
-        self.0.get_or_init(|| compile(source, usize::MAX))
+impl Literal {
+    /// Analyses the pattern.
+    pub const fn new(source: &'static str) -> Self {
+        Self { source, simple: Simple::parse(source) }
     }
 }
 
-/// Matches a literal. `simple` is a constant, so only one of the two branches is compiled.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn literal(
-    text: &(impl Text + ?Sized),
-    source: &'static str,
-    simple: &Simple,
-    general: &Lazy,
-) -> Result<(), Issue> {
-    let text = text.as_text();
-    let matched = if simple.applies() {
-        simple.is_match(text.as_bytes())
-    } else {
-        general.get(source).as_ref().map_err(unusable)?.is_match(text)
-    };
-    if matched { Ok(()) } else { Err(Issue::with(&m::PATTERN, source)) }
+/// The two ways in which the derive gives a literal pattern.
+pub trait Written {
+    /// The `pattern` rule.
+    fn check(self, text: &str) -> Result<(), Issue>;
+}
+
+/// A debug build analyses the pattern at each use, which spares the compiler a constant.
+impl Written for &'static str {
+    fn check(self, text: &str) -> Result<(), Issue> {
+        Literal::new(self).check(text)
+    }
+}
+
+impl Written for &Literal {
+    /// `self` is a constant, so only one of the two branches is compiled.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn check(self, text: &str) -> Result<(), Issue> {
+        let matched = if self.simple.applies() {
+            self.simple.is_match(text.as_bytes())
+        } else {
+            general(self.source).as_ref().map_err(unusable)?.is_match(text)
+        };
+        if matched { Ok(()) } else { Err(Issue::with(&m::PATTERN, self.source)) }
+    }
+}
+
+/// The general engine for a literal, built on first use. One table costs the compiler less than a
+/// `static` for each pattern.
+#[inline]
+fn general(source: &'static str) -> &'static Result<Regex, Issue> {
+    static ENGINES: Memo<(usize, usize), Result<Regex, Issue>> = Memo::new();
+    let address = source.as_ptr().addr();
+    // The macro has bounded the size already.
+    ENGINES.get(address, (address, source.len()), || compile(source, usize::MAX))
 }
 
 #[cold]

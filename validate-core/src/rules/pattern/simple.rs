@@ -12,8 +12,13 @@ const TOPS: u128 = u128::from_ne_bytes([0x80; 16]);
 
 /// A pattern that needs no backtracking, or the finding that a pattern is not of that kind.
 #[derive(Debug)]
-pub struct Simple {
-    runs: [Run; MAX_RUNS],
+pub(super) struct Simple {
+    // The parts of each `Run`. The compiler checks a constant field by field, but an array of integers at once.
+    sets: [u128; MAX_RUNS],
+    mins: [usize; MAX_RUNS],
+    maxes: [usize; MAX_RUNS],
+    /// The last run of variable length, and how many bytes the runs after it take.
+    last_variable: Option<(usize, usize)>,
     /// Zero if the general engine is needed.
     count: usize,
     shortest: usize,
@@ -28,8 +33,6 @@ struct Run {
     set: u128,
     min: usize,
     max: usize,
-    /// Set on the last run of variable length: how many bytes the runs after it take.
-    leaves: Option<usize>,
 }
 
 const fn range(low: u8, high: u8) -> u128 {
@@ -46,7 +49,10 @@ impl Run {
 
 impl Simple {
     const NONE: Self = Self {
-        runs: [Run { set: 0, min: 0, max: 0, leaves: None }; MAX_RUNS],
+        sets: [0; MAX_RUNS],
+        mins: [0; MAX_RUNS],
+        maxes: [0; MAX_RUNS],
+        last_variable: None,
         count: 0,
         shortest: 0,
         longest: 0,
@@ -63,7 +69,9 @@ impl Simple {
             if simple.count == MAX_RUNS {
                 return Self::NONE;
             }
-            simple.runs[simple.count] = Run { set, min, max, leaves: None };
+            simple.sets[simple.count] = set;
+            simple.mins[simple.count] = min;
+            simple.maxes[simple.count] = max;
             simple.count += 1;
             simple.shortest += min;
             simple.longest = simple.longest.saturating_add(max);
@@ -76,16 +84,21 @@ impl Simple {
         simple
     }
 
+    #[inline(always)]
+    const fn run(&self, at: usize) -> Run {
+        Run { set: self.sets[at], min: self.mins[at], max: self.maxes[at] }
+    }
+
     /// The last variable run takes what the others leave. An earlier one may take all it can only
     /// if no run that could come next shares a byte with it.
     const fn settle_lengths(&mut self) -> bool {
         let (mut at, mut next, mut fixed_tail) = (self.count, 0, Some(0));
         while at > 0 {
             at -= 1;
-            let run = &mut self.runs[at];
+            let run = self.run(at);
             match fixed_tail {
                 Some(tail) if run.min == run.max => fixed_tail = Some(tail + run.min),
-                Some(_) => run.leaves = fixed_tail.take(),
+                Some(tail) => (self.last_variable, fixed_tail) = (Some((at, tail)), None),
                 None if run.min != run.max && run.set & next != 0 => return false,
                 None => {}
             }
@@ -100,7 +113,7 @@ impl Simple {
         }
         let (mut reach, mut pass, mut shift, mut at) = (0, 0, 0, 0);
         while at < self.count {
-            let run = &self.runs[at];
+            let run = self.run(at);
             let (low, high) = (run.set.trailing_zeros() as u8, 127 - run.set.leading_zeros() as u8);
             if run.set != range(low, high) {
                 return None;
@@ -133,9 +146,11 @@ impl Simple {
             let tops = TOPS.unbounded_shr(128 - 8 * self.shortest as u32);
             return (word | !word.wrapping_add(reach) | word.wrapping_add(pass)) & tops == 0;
         }
-        for run in &self.runs[..self.count] {
-            let room = &bytes[..bytes.len().saturating_sub(run.leaves.unwrap_or(0)).min(run.max)];
-            let taken = match run.leaves {
+        for at in 0..self.count {
+            let run = self.run(at);
+            let leaves = self.last_variable.filter(|(last, _)| *last == at).map(|(_, leaves)| leaves);
+            let room = &bytes[..bytes.len().saturating_sub(leaves.unwrap_or(0)).min(run.max)];
+            let taken = match leaves {
                 // This run must take all its room, which needs no branch for each byte.
                 Some(_) if room.iter().fold(true, |all, byte| all & run.has(*byte)) => room.len(),
                 Some(_) => return false,

@@ -12,7 +12,7 @@ use super::hooks::{Task, Typed};
 use super::keywords::{self, Keywords, all_of, merge, nullable, of_kinds, one};
 use super::walk::{Options, Walker};
 use crate::report::Param;
-use crate::validate::derived::Field;
+use crate::validate::facts::Field;
 use serde_json::{Value, json};
 use std::string::{String, ToString};
 use std::vec::Vec;

@@ -8,7 +8,7 @@ use crate::schema::document::{Kinds, json};
 use crate::schema::graph::{Id, Node, Step};
 use crate::schema::hooks::{Task, Typed};
 use crate::schema::keywords::{self, Keywords, merge, nullable, one};
-use crate::validate::derived::Field;
+use crate::validate::facts::Field;
 use serde_json::Value;
 use std::vec::Vec;
 

@@ -4,7 +4,7 @@ use super::Walker;
 use crate::schema::document::refusal::Want;
 use crate::schema::document::{Cursor, Doc, Kinds};
 use crate::schema::graph::{Id, Object, Property, Step};
-use crate::validate::derived::{Field, Tagging};
+use crate::validate::facts::{Field, Tagging};
 use serde_json::{Map, Value};
 use std::string::String;
 use std::vec::Vec;

@@ -5,7 +5,7 @@ use super::members::Member;
 use crate::schema::document::tree::ABSENT;
 use crate::schema::document::{Cursor, Doc, View};
 use crate::schema::graph::{Id, Rest, Step};
-use crate::validate::derived::{Field, Style, Tagging};
+use crate::validate::facts::{Field, Style, Tagging};
 use std::vec::Vec;
 
 impl<'a> Walker<'a> {

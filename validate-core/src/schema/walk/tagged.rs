@@ -6,7 +6,7 @@ use crate::report::{Issue, nearest};
 use crate::schema::document::tree::Scalar;
 use crate::schema::document::{Doc, Kinds, View};
 use crate::schema::graph::{Case, Node, Step, Tagged};
-use crate::validate::derived::{Style, Tagging};
+use crate::validate::facts::{Style, Tagging};
 use crate::validate::sink;
 use std::boxed::Box;
 use std::vec::Vec;

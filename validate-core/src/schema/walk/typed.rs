@@ -13,7 +13,7 @@ use crate::schema::document::tree::{self, ABSENT, PROBE};
 use crate::schema::document::{Cursor, Doc, Kinds, View};
 use crate::schema::graph::{Graph, Id, Node, Step};
 use crate::schema::hooks::{Probed, Task, Typed};
-use crate::validate::derived::{Field, Tagging};
+use crate::validate::facts::{Field, Tagging};
 use crate::validate::sink;
 use std::string::String;
 use std::vec::Vec;

@@ -4,7 +4,9 @@ use super::Rung;
 use alloc::borrow::{Cow, ToOwned};
 use alloc::boxed::Box;
 use alloc::rc::Rc;
+use alloc::string::String;
 use alloc::sync::Arc;
+use alloc::vec::Vec;
 
 /// One layer that rules apply through.
 pub trait Layer {
@@ -107,6 +109,55 @@ macro_rules! peels {
 peels! {
     Peel Layer peel [];
     PeelMut LayerMut peel_mut [mut];
+}
+
+/// The ladder of `peel`, for the layers alone.
+pub trait Layered {
+    /// The type with its layers.
+    type Choice;
+
+    /// Only its type is of use.
+    fn __layers(self) -> Self::Choice;
+}
+
+macro_rules! layered {
+    ($($rung:literal $layers:ty),*) => {$(
+        impl<T: Peel<$layers>> Layered for Rung<T, (), $rung> {
+            type Choice = Rung<T, $layers, 0>;
+
+            fn __layers(self) -> Self::Choice {
+                Rung::FIRST
+            }
+        }
+    )*};
+}
+layered!(1(((((((),),),),),),), 2((((((),),),),),), 3(((((),),),),), 4((((),),),), 5(((),),), 6((),), 7());
+
+/// The commonest types, which need not go down the ladder.
+pub trait Settled {
+    /// Its layers.
+    type Layers;
+}
+
+impl<T: Settled> Settled for Option<T> {
+    type Layers = (T::Layers,);
+}
+
+macro_rules! settled {
+    ($($([$item:ident])? $ty:path),*) => {$(
+        impl<$($item)?> Settled for $ty {
+            type Layers = ();
+        }
+    )*};
+}
+settled!([T] Vec<T>, String, f32, f64, i8, i16, i32, i64, u8, u16, u32, u64, usize);
+
+impl<T: Settled> Layered for Rung<T, (), 0> {
+    type Choice = Rung<T, T::Layers, 0>;
+
+    fn __layers(self) -> Self::Choice {
+        Rung::FIRST
+    }
 }
 
 /// An `Option`, perhaps behind pointers.

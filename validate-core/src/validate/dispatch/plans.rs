@@ -7,7 +7,7 @@ use super::{Planned, Rung, rung};
 use crate::rules::Collection;
 use crate::rules::subject::Mapping;
 use crate::validate::Validate;
-use crate::validate::derived::HasRules;
+use crate::validate::derived::{ByFields, HasRules};
 use crate::validate::describe::Input;
 use crate::validate::plan::holders::{Held, Holder};
 use crate::validate::plan::lists::{AsArray, Layout, Listed, Unknown};
@@ -17,11 +17,17 @@ use crate::validate::plan::{Foreign, Free, Inert, Own, Plan, Unchecked, Wire, Wi
 use alloc::boxed::Box;
 use alloc::string::String;
 use core::fmt::Debug;
+use core::marker::PhantomData;
 use serde_core::de::DeserializeOwned;
 
 /// The first rung for `T` under a parent with context `C`.
 pub fn plan<T: ?Sized, C, A>(_arguments: A) -> Rung<T, (C, A), 0> {
     rung()
+}
+
+/// The first rung that can suit a type which is written without arguments.
+pub fn bare<T: ?Sized, C>() -> Rung<T, (C, ()), 4> {
+    Rung(PhantomData)
 }
 
 /// A list of type arguments with their plans.
@@ -125,11 +131,21 @@ impl<T: Collection + ?Sized, P: Nested<T::Item>, Y> Nested<T> for Listed<P, Y> {
 #[diagnostic::do_not_recommend]
 impl<T: Mapping, K, P: Nested<T::Value>> Nested<T> for Mapped<K, P> {}
 
+/// The rungs that find a plan.
+pub trait Walked {
+    /// The type with its plan.
+    type Choice;
+
+    /// The plan that suits the type.
+    fn __walked(self) -> Self::Choice;
+}
+
 macro_rules! rungs {
     ($($rung:literal [$($generics:tt)*] $arguments:ty => $plan:ty $(where [$($bounds:tt)*])?;)*) => {$(
-        impl<C: 'static, $($generics)*> Rung<T, (C, $arguments), $rung> $(where $($bounds)*)? {
-            /// The plan that suits the type.
-            pub fn plan(&self) -> Planned<T, $plan> {
+        impl<C: 'static, $($generics)*> Walked for Rung<T, (C, $arguments), $rung> $(where $($bounds)*)? {
+            type Choice = Planned<T, $plan>;
+
+            fn __walked(self) -> Self::Choice {
                 rung()
             }
         }
@@ -151,7 +167,7 @@ rungs! {
 /// Rung 6: a type that needs another context.
 pub trait NeedsContext<T: ?Sized, X> {
     /// Does not compile.
-    fn plan(&self) -> Planned<T, Foreign>
+    fn __walked(&self) -> Planned<T, Foreign>
     where
         T: HasContext<X>,
     {
@@ -182,7 +198,7 @@ impl<T: Collection<Item: ForeignKeyed<M>> + ?Sized, M> ForeignKeyed<[M; 1]> for 
 /// Rung 11: an alias of such a map.
 pub trait Aliased<T: ForeignKeyed<M> + ?Sized, M> {
     /// The plan that suits the type.
-    fn plan(&self) -> Planned<T, T::Plan> {
+    fn __walked(&self) -> Planned<T, T::Plan> {
         rung()
     }
 }
@@ -192,7 +208,7 @@ impl<T: ForeignKeyed<M> + ?Sized, M, C, A> Aliased<T, M> for Rung<T, (C, A), 11>
 /// Rungs 7 and 12: a derived type that none of the rungs above could reach.
 pub trait Unreachable<T: ?Sized, M> {
     /// Does not compile.
-    fn plan(&self) -> Planned<T, Foreign>
+    fn __walked(&self) -> Planned<T, Foreign>
     where
         T: Reachable,
     {
@@ -205,7 +221,7 @@ impl<T: Hides<M> + ?Sized, M, C, A> Unreachable<T, M> for Rung<T, (C, A), 12> {}
 
 impl<T: ?Sized, C, A> Rung<T, (C, A), 13> {
     /// The plan of a foreign type, whose arguments must have no rules.
-    pub fn plan(&self) -> Planned<T, Foreign>
+    pub fn __walked(&self) -> Planned<T, Foreign>
     where
         A: InertArguments,
     {
@@ -252,12 +268,44 @@ impl<T: Borrows> Borrows for Option<T> {}
 impl<T: Borrows> Borrows for alloc::vec::Vec<T> {}
 impl<T: Borrows, const N: usize> Borrows for [T; N] {}
 
-impl<T: Borrows, P> Rung<T, P, 0> {
-    /// The plan as it is.
-    pub fn readable(&self) -> Planned<T, P> {
-        rung()
-    }
+/// The rungs that let a plan decode through `Deserialize`, where that is in sight.
+pub trait Readable {
+    /// The type with its plan.
+    type Choice;
+
+    /// The plan, able to decode if it can be.
+    fn __readable(self) -> Self::Choice;
 }
+
+macro_rules! readable {
+    ($($rung:literal [$($bounds:tt)*] $plan:ty;)*) => {$(
+        impl<T: $($bounds)*, P> Readable for Rung<T, P, $rung> {
+            type Choice = Planned<T, $plan>;
+
+            fn __readable(self) -> Self::Choice {
+                rung()
+            }
+        }
+    )*};
+}
+readable!(0 [Borrows] P; 1 [DeserializeOwned] Wired<P, Serde>; 2 [?Sized] P;);
+
+/// Gives the plan of a derived type itself. An inherent constant hides a trait's, which makes a
+/// ladder of two rungs that is cheaper than any other.
+pub struct Reading<T>(PhantomData<T>);
+
+impl<T: DeserializeOwned> Reading<T> {
+    /// It decodes through `Deserialize`.
+    pub const __PLAN: Planned<T, ByFields<Serde>> = rung();
+}
+
+/// The second rung of [`Reading`].
+pub trait Unread<T> {
+    /// It cannot decode.
+    const __PLAN: Planned<T, ByFields> = rung();
+}
+
+impl<T> Unread<T> for Reading<T> {}
 
 // A short ladder for what is spelled `String`, the commonest field of all.
 impl<T: Validate + ?Sized> Rung<T, (), 0> {
@@ -300,33 +348,6 @@ impl<T: ?Sized, C> Rung<T, C, 2> {
     /// None.
     pub fn unchecked(&self) -> Planned<T, Foreign> {
         rung()
-    }
-}
-
-impl<T: DeserializeOwned, P> Rung<T, P, 1> {
-    /// The plan, decoding through `Deserialize`.
-    pub fn readable(&self) -> Planned<T, Wired<P, Serde>> {
-        rung()
-    }
-
-    /// Decodes through `Deserialize`.
-    pub fn read<'de, I: Input<'de>>(&self, input: I) -> Result<T, I::Error> {
-        T::deserialize(input)
-    }
-}
-
-impl<T: ?Sized, P> Rung<T, P, 2> {
-    /// The plan as it is, as no `Deserialize` is in sight.
-    pub fn readable(&self) -> Planned<T, P> {
-        rung()
-    }
-
-    /// Says that no `Deserialize` is in sight.
-    pub fn read<'de, I: Input<'de>>(&self, _input: I) -> Result<T, I::Error>
-    where
-        T: Sized,
-    {
-        Err(I::unavailable())
     }
 }
 
