@@ -238,10 +238,11 @@ impl Variant<'_> {
         for Field { serde, annotations } in &mut self.fields {
             rule::retain(&mut annotations.rules, &mut |rule| {
                 // In a closure, `ctx` may be a parameter.
-                let mut plain = rule
-                    .operands()
-                    .iter()
-                    .filter(|operand| !has_context && !operand.expr.to_token_stream().to_string().contains('|'));
+                let mut plain = rule.operands().iter().filter(|operand| {
+                    !has_context
+                        && operand.context.is_some()
+                        && !operand.expr.to_token_stream().to_string().contains('|')
+                });
                 if let Some(context) = plain.find_map(|operand| operand.context.as_ref()) {
                     return errors
                         .add(context.span(), "this type has no context; add `#[validate(context = MyContext)]` to it")

@@ -55,7 +55,8 @@ impl Operand {
     }
 
     pub fn span(&self) -> Span {
-        self.expr.span()
+        // The span of any other expression is worked out from its tokens.
+        if let Expr::Lit(literal) = &self.expr { literal.lit.span() } else { self.expr.span() }
     }
 
     /// Whether the value is the same for every input.
@@ -100,13 +101,10 @@ impl Operand {
         let is_plain = |expr: &Expr| matches!(literal(expr), Some(Lit::Int(int)) if int.suffix().is_empty());
         match self.number {
             Some(number) if self.has_no_suffix() => float(number, self.span()),
-            _ if is_made_of(&self.expr, &is_plain) => suffixed(self.expr.to_token_stream(), self.int_type()),
+            Some(Literal::Int(false, size)) if is_plain(&self.expr) => integer(size, self.span()),
+            _ if is_made_of(&self.expr, &is_plain) => suffixed(self.expr.to_token_stream()),
             _ => self.to_token_stream(),
         }
-    }
-
-    fn int_type(&self) -> &'static str {
-        if matches!(self.number, Some(Literal::Int(false, size)) if size > i128::MAX as u128) { "u128" } else { "i128" }
     }
 
     fn has_no_suffix(&self) -> bool {
@@ -133,13 +131,22 @@ fn float(number: Literal, span: Span) -> TokenStream {
     if value < 0.0 { code!(@span => -#size) } else { size.into_token_stream() }
 }
 
-fn suffixed(tokens: TokenStream, suffix: &str) -> TokenStream {
+fn integer(size: u128, span: Span) -> TokenStream {
+    let mut literal = match u64::try_from(size) {
+        Ok(size) => proc_macro2::Literal::u64_suffixed(size),
+        Err(_) => proc_macro2::Literal::u128_suffixed(size),
+    };
+    literal.set_span(span.resolved_at(Span::mixed_site()));
+    literal.into_token_stream()
+}
+
+fn suffixed(tokens: TokenStream) -> TokenStream {
     let each = |token: TokenTree| match token {
         TokenTree::Literal(int) => {
             let span = int.span().resolved_at(Span::mixed_site());
-            LitInt::new(&format!("{int}{suffix}"), span).into_token_stream()
+            LitInt::new(&format!("{int}i128"), span).into_token_stream()
         }
-        TokenTree::Group(group) => Group::new(group.delimiter(), suffixed(group.stream(), suffix)).into_token_stream(),
+        TokenTree::Group(group) => Group::new(group.delimiter(), suffixed(group.stream())).into_token_stream(),
         other => other.into(),
     };
     tokens.into_iter().map(each).collect()

@@ -15,12 +15,20 @@ const PRIMITIVES: &[&str] = &[
 /// Whether the type is spelled as one that is known to be no wrapper, which saves the compiler
 /// from finding out. If the name stands for a wrapper after all, its rules fail the build.
 pub fn is_primitive(ty: &Type) -> bool {
-    matches!(ungroup(ty), Type::Path(path) if path.qself.is_none() && PRIMITIVES.iter().any(|name| path.path.is_ident(name)))
+    PRIMITIVES.contains(&&*name(ty))
+}
+
+/// The type's name if it is written as one word, and otherwise nothing.
+fn name(ty: &Type) -> String {
+    match ungroup(ty) {
+        Type::Path(path) if path.qself.is_none() => path.path.get_ident().map(ToString::to_string).unwrap_or_default(),
+        _ => String::new(),
+    }
 }
 
 /// As `is_primitive`, but not `String`, under which name other crates' types are often imported.
 pub fn is_built_in(ty: &Type) -> bool {
-    is_primitive(ty) && !matches!(ungroup(ty), Type::Path(path) if path.path.is_ident("String"))
+    is_primitive(ty) && name(ty) != "String"
 }
 
 /// The bounds that suit every number and every length.
@@ -28,7 +36,7 @@ pub const ANY_RANGE: (f64, f64) = (0.0, 127.0);
 
 /// Bounds that are sure to suit a type so spelled. Others are left to the compiler.
 pub fn sure_range(ty: &Type) -> (f64, f64) {
-    match if is_primitive(ty) { ty.to_token_stream().to_string() } else { String::new() }.as_str() {
+    match &*name(ty) {
         "f32" | "f64" => (f64::NEG_INFINITY, f64::INFINITY),
         "i32" | "i64" | "i128" => (i32::MIN.into(), i32::MAX.into()),
         "u32" | "u64" | "u128" => (0.0, u32::MAX.into()),
@@ -66,7 +74,8 @@ fn is_constant(ty: &Type, generics: &Generics) -> bool {
     let Some(name) = path.path.segments.last().filter(|last| last.arguments.is_none()).map(|last| &last.ident) else {
         return false;
     };
-    let is_usual = is_upper_case(name) && name.to_string().contains('_') || USUAL.split(' ').any(|usual| name == usual);
+    let is_usual =
+        is_upper_case(name) && (name.to_string().contains('_') || USUAL.split(' ').any(|usual| name == usual));
     generics.const_params().any(|param| param.ident == *name)
         || is_usual && generics.type_params().all(|param| param.ident != *name)
 }

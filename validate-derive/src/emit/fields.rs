@@ -45,32 +45,36 @@ fn arm(access: &TokenStream, variant: &TokenStream, fields: Vec<(&Field<'_>, &Id
 
 /// The call that shows one field to the visitor.
 fn visit(model: &Model<'_>, index: usize, field: &Field<'_>, slot: usize, part: &Ident) -> TokenStream {
-    let (ty, rules, context) = (field.serde.ty, &field.annotations.rules, context(model));
+    let (ty, plan) = (field.serde.ty, wire::plan(model, index, field));
     let scope = Scope::of_field(model, &model.variants[index], field);
-    let (_, arguments) = export::rules(rules);
-    let plan = wire::plan(model, index, field);
-    let built_in = literals::rules(model, field).unwrap_or_else(|| {
-        let body = scope.emit(rules, Phase::BuiltIn);
+    let extras = extras(&scope, field);
+    let rules = literals::rules(model, field).unwrap_or_else(|| {
+        let (body, context) = (scope.emit(&field.annotations.rules, Phase::BuiltIn), context(model));
         code!(__p::Coded(|__value: &#ty, __check: &__p::Check<'_, #context>| { #body }))
     });
-
-    let extra = |key: TokenStream, head: TokenStream, body: TokenStream| {
-        (!body.is_empty()).then(|| code!(#key: __p::Some(#head { #body }),))
-    };
-    let extras: TokenStream = [
-        extra(code!(custom), code!(&|__value, __check, __passed|), scope.emit(rules, Phase::Custom)),
-        extra(code!(sanitize), code!(|__value|), scope.emit(rules, Phase::Sanitize)),
-        extra(code!(spawn), code!(|__value, __tasks|), scope.emit(rules, Phase::Spawn)),
-        (!arguments.is_empty()).then(|| code!(arguments: __p::Some(|| __p::Vec::from([#(#arguments),*])),)),
-        wire::default(model, field)
-            .map(|default| code!(default: __p::Some((#default, |__value| __p::probe(__value).export()(__value))),)),
-    ]
-    .into_iter()
-    .flatten()
-    .collect();
     if extras.is_empty() {
-        return code!(__V::field(__visitor, #slot, #part, #plan, #built_in););
+        return code!(__V::field(__visitor, #slot, #part, #plan, #rules););
     }
-    let extras = code!(__p::Extras::<#ty, #context> { #extras ..__p::Extras::NONE });
-    code!(__V::field_with(__visitor, #slot, #part, #plan, #built_in, __p::Some(&#extras));)
+    let context = context(model);
+    let extras = code!(__p::Extras::<#ty, #context> { #(#extras,)* ..__p::Extras::NONE });
+    code!(__V::field_with(__visitor, #slot, #part, #plan, #rules, __p::Some(&#extras));)
+}
+
+/// The members of `Extras` that the field needs.
+fn extras(scope: &Scope<'_>, field: &Field<'_>) -> Vec<TokenStream> {
+    let rules = &field.annotations.rules;
+    let body = |test: fn(&Rule) -> bool, phase| {
+        field.annotations.has(&test).then(|| scope.emit(rules, phase)).filter(|body| !body.is_empty())
+    };
+    let (_, arguments) = export::rules(rules);
+    let extras = [
+        body(Rule::is_custom, Phase::Custom)
+            .map(|body| code!(custom: __p::Some(&|__value, __check, __passed| { #body }))),
+        body(Rule::is_sanitizer, Phase::Sanitize).map(|body| code!(sanitize: __p::Some(|__value| { #body }))),
+        body(Rule::is_async, Phase::Spawn).map(|body| code!(spawn: __p::Some(|__value, __tasks| { #body }))),
+        (!arguments.is_empty()).then(|| code!(arguments: __p::Some(|| __p::Vec::from([#(#arguments),*])))),
+        wire::default(scope.model, field)
+            .map(|default| code!(default: __p::Some((#default, |__value| __p::probe(__value).export()(__value))))),
+    ];
+    extras.into_iter().flatten().collect()
 }

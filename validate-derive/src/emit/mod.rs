@@ -151,6 +151,9 @@ fn bounded(model: &Model<'_>) -> syn::Generics {
 
 /// The methods for the rules on the type itself.
 fn own_methods(model: &Model<'_>) -> TokenStream {
+    if model.own.rules.is_empty() {
+        return TokenStream::new();
+    }
     let (scope, context) = (Scope::of_type(model), context(model));
     let method = |head: TokenStream, phase| {
         let body = scope.emit(&model.own.rules, phase);
