@@ -23,7 +23,7 @@ impl<'c, C: 'static> Decoder<'c, C> {
     pub fn json_batch<T: DeserializeOwned + Validate<C>>(&self, input: impl AsRef<[u8]>) -> Result<Outcome<T>, Report> {
         const { refuse_async(T::__ASYNC) };
         let tree = self.array::<T>(input.as_ref())?;
-        Ok(self.gather(&tree, tree.members(0).map(|item| self.decode(record(tree.raw(item))))))
+        Ok(self.gather(&tree, tree.members(0).map(|item| self.decode::<T, false>(record(tree.raw(item))))))
     }
 
     /// [`json_batch`](Self::json_batch) with async rules. Items are checked one after the other.
@@ -39,7 +39,7 @@ impl<'c, C: 'static> Decoder<'c, C> {
     {
         let (tree, mut results) = (self.array::<T>(input.as_ref())?, Vec::new());
         for item in tree.members(0) {
-            results.push(self.decode_async(record(tree.raw(item))).await);
+            results.push(self.decode_async::<T, false>(record(tree.raw(item))).await);
         }
         Ok(self.gather(&tree, results))
     }
@@ -163,7 +163,7 @@ impl<T: DeserializeOwned + Validate<C>, R: Read, C: 'static> JsonLines<'_, T, R,
         let text = encoding.decode(&self.bytes[mark..])?;
         let text = text.trim_end_matches(['\r', '\n', ' ', '\t']);
         text::check_size(text.len(), &self.decoder.settings)?;
-        if text.is_empty() { Ok(None) } else { self.decoder.decode(record(text)).map(Some) }
+        if text.is_empty() { Ok(None) } else { self.decoder.decode::<T, false>(record(text)).map(Some) }
     }
 }
 

@@ -105,6 +105,16 @@ impl<C> Decoder<'_, C> {
     }
 }
 
+/// Whether the method of that name takes a `serde_json::Value`.
+macro_rules! takes_values {
+    (value) => {
+        true
+    };
+    ($other:ident) => {
+        false
+    };
+}
+
 /// Gives each kind of input its method, and that method's async twin.
 macro_rules! inputs {
     ($($(#[doc = $doc:literal])* $(#[cfg($cfg:meta)])? $name:ident, $name_async:ident $(<$lifetime:lifetime>)? ($($input:ident: $ty:ty),*)
@@ -118,7 +128,7 @@ macro_rules! inputs {
         pub fn $name<$($lifetime,)? T: DeserializeOwned + Validate<C>>(&self, $($input: $ty),*) -> Result<T, Report> {
             const { refuse_async(T::__ASYNC) };
             let $settings = &self.settings;
-            self.decode($document)
+            self.decode::<T, { takes_values!($name) }>($document)
         }
 
         #[doc = concat!("[`", stringify!($name), "`](Self::", stringify!($name), ") with async rules.")]
@@ -132,7 +142,7 @@ macro_rules! inputs {
         {
             let $settings = &self.settings;
             let document = $document;
-            self.decode_async(document).await
+            self.decode_async::<T, { takes_values!($name) }>(document).await
         }
     )*};
 }

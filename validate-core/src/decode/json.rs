@@ -48,6 +48,7 @@ impl Scanner<'_> {
     fn peek(&mut self) -> Option<u8> {
         loop {
             match self.byte()? {
+                byte @ b'!'.. => return Some(byte),
                 b' ' | b'\n' | b'\r' | b'\t' => self.at += 1,
                 byte => return Some(byte),
             }

@@ -11,6 +11,7 @@ mod pairs;
 mod pipeline;
 #[cfg(feature = "query")]
 mod query;
+mod target;
 pub(crate) mod text;
 #[cfg(feature = "toml")]
 mod toml;

@@ -1,6 +1,7 @@
 //! The steps that every input goes through: serde first, and the walk only if serde refuses.
 
 use super::decoder::{Decoder, Settings};
+use super::target::{Slot, Target};
 use super::{json, locate, text};
 use crate::report::message as m;
 use crate::report::{Issue, Report};
@@ -12,7 +13,7 @@ use crate::schema::graph::Graph;
 use crate::schema::prepare::prepare;
 use crate::schema::walk::{Options, Walker};
 use crate::validate::dispatch::plans::Serde;
-use crate::validate::plan::{Own, Plan, Wired};
+use crate::validate::plan::{Own, Wired};
 use crate::validate::replay::Replay;
 use crate::validate::sink::{At, Sink};
 use crate::validate::{Validate, Validating};
@@ -64,8 +65,8 @@ impl<'s> Document<'s> {
 }
 
 /// What serde made of a document.
-enum Decoded<'s, T> {
-    Accepted(T, Document<'s>),
+enum Decoded<'s> {
+    Accepted(Document<'s>),
     /// With the line and column of serde_json's refusal, if it was serde_json that refused.
     Refused(Tree<'s>, Option<(usize, usize)>),
 }
@@ -82,6 +83,12 @@ fn take_name(document: &mut Result<Document<'_>, Report>) -> Option<String> {
     document.as_mut().ok()?.name.take()
 }
 
+/// The report of a result that left no value.
+#[cold]
+fn refusal(result: Result<(), Report>) -> Report {
+    result.err().unwrap_or_else(|| Issue::of(&m::INVALID_VALUE).into())
+}
+
 #[inline]
 pub(crate) fn graph<T: DeserializeOwned + Validate<C>, C: 'static>() -> &'static Graph {
     Graph::of::<T, C, Wired<Own, Serde>>()
@@ -89,15 +96,28 @@ pub(crate) fn graph<T: DeserializeOwned + Validate<C>, C: 'static>() -> &'static
 
 impl<C: 'static> Decoder<'_, C> {
     #[inline]
-    pub(super) fn decode<T: DeserializeOwned + Validate<C>>(
+    pub(super) fn decode<T: DeserializeOwned + Validate<C>, const VALUES: bool>(
         &self,
-        mut document: Result<Document<'_>, Report>,
+        document: Result<Document<'_>, Report>,
     ) -> Result<T, Report> {
-        let (graph, name, sink) = (graph::<T, C>(), take_name(&mut document), Sink::all(self.settings.limits));
-        match document.and_then(|document| self.deserialize::<T>(graph, document)) {
-            Ok(Decoded::Accepted(value, document)) => {
-                value.check(&sink.check(self.context));
-                sink.finish().map(|()| value).map_err(|report| self.place(graph, report, document))
+        let mut slot = Slot::<T, VALUES>(None);
+        match (self.decode_into(graph::<T, C>(), document, &mut slot), slot.0) {
+            (Ok(()), Some(value)) => Ok(value),
+            (result, _) => Err(refusal(result)),
+        }
+    }
+
+    fn decode_into(
+        &self,
+        graph: &Graph,
+        mut document: Result<Document<'_>, Report>,
+        target: &mut dyn Target<C>,
+    ) -> Result<(), Report> {
+        let (name, sink) = (take_name(&mut document), Sink::all(self.settings.limits));
+        match self.deserialize(graph, document, target) {
+            Ok(Decoded::Accepted(document)) => {
+                target.check(&sink.check(self.context));
+                sink.finish().map_err(|report| self.place(graph, report, document))
             }
             Ok(Decoded::Refused(tree, position)) => {
                 self.walk(graph, &tree, sink.root());
@@ -108,45 +128,54 @@ impl<C: 'static> Decoder<'_, C> {
         .map_err(|report| locate::named(report, name, graph))
     }
 
-    pub(crate) async fn decode_async<T: DeserializeOwned + Validate<C>>(
+    pub(crate) async fn decode_async<T: DeserializeOwned + Validate<C>, const VALUES: bool>(
         &self,
         mut document: Result<Document<'_>, Report>,
     ) -> Result<T, Report>
     where
         C: Sync,
     {
-        let (graph, name, limits) = (graph::<T, C>(), take_name(&mut document), self.settings.limits);
-        match document.and_then(|document| self.deserialize::<T>(graph, document)) {
-            Ok(Decoded::Accepted(value, document)) => {
-                let result = Validating::new(&value, self.context, limits).await;
-                result.map(|()| value).map_err(|report| self.place(graph, report, document))
+        let (graph, name, mut slot) = (graph::<T, C>(), take_name(&mut document), Slot::<T, VALUES>(None));
+        let decoded = self.deserialize(graph, document, &mut slot);
+        let report = match (decoded, slot.0) {
+            (Ok(Decoded::Accepted(document)), Some(value)) => {
+                match Validating::new(&value, self.context, self.settings.limits).await {
+                    Ok(()) => return Ok(value),
+                    Err(report) => self.place(graph, report, document),
+                }
             }
-            Ok(Decoded::Refused(tree, position)) => {
-                // The input fails anyway, so a rule that cannot have a copy of its value is left out.
-                let result = Replay::run(limits, self.context, |at| self.walk(graph, &tree, at), None).await;
-                Err(self.explained(graph, result, tree, position))
-            }
-            Err(report) => Err(report),
-        }
-        .map_err(|report| locate::named(report, name, graph))
+            (Ok(Decoded::Refused(tree, position)), _) => self.explain_async(graph, tree, position).await,
+            (result, _) => refusal(result.map(drop)),
+        };
+        Err(locate::named(report, name, graph))
     }
 
-    #[inline]
-    fn deserialize<'s, T: DeserializeOwned + Validate<C>>(
+    async fn explain_async(&self, graph: &Graph, tree: Tree<'_>, position: Option<(usize, usize)>) -> Report
+    where
+        C: Sync,
+    {
+        // The input fails anyway, so a rule that cannot have a copy of its value is left out.
+        let walked = Replay::run(self.settings.limits, self.context, |at| self.walk(graph, &tree, at), None).await;
+        self.explained(graph, walked, tree, position)
+    }
+
+    /// Fills the target if serde accepts the document.
+    fn deserialize<'s>(
         &self,
         graph: &Graph,
-        document: Document<'s>,
-    ) -> Result<Decoded<'s, T>, Report> {
-        let settings = &self.settings;
+        document: Result<Document<'s>, Report>,
+        target: &mut dyn Target<C>,
+    ) -> Result<Decoded<'s>, Report> {
+        let (settings, document) = (&self.settings, document?);
         let is_plain =
             !settings.strict && settings.coerce == Coerce::NONE && settings.max_depth == MAX_DEPTH && !graph.backtracks;
         let direct = match &document.form {
-            Form::Json(text) if is_plain => Some(serde_json::from_str(text)),
-            Form::Value(value) if is_plain => Some(T::deserialize(*value)),
+            Form::Json(text) if is_plain => Some(target.read_json(text)),
+            Form::Value(value) if is_plain => target.read_value(value),
             _ => None,
         };
-        let (mut value, document) = match direct {
-            Some(Ok(value)) => (value, document),
+        let document = match direct {
+            Some(Ok(())) => document,
             // serde_json stops one level short of ours, and tells of that only in words.
             Some(Err(error)) if !error.is_syntax() || !std::format!("{error}").starts_with("recursion limit") => {
                 return Ok(Decoded::Refused(document.into_tree(settings)?, Some((error.line(), error.column()))));
@@ -156,14 +185,14 @@ impl<C: 'static> Decoder<'_, C> {
                 let options = settings.options(&tree, self.context);
                 prepare(graph, &mut tree, options);
                 let walker = Walker::new(graph, &tree, options);
-                match walker.may_decode().then(|| T::deserialize(walker.cursor(0)).ok()).flatten() {
-                    Some(value) => (value, tree.into()),
-                    None => return Ok(Decoded::Refused(tree, None)),
+                if !(walker.may_decode() && target.read_tree(walker.cursor(0))) {
+                    return Ok(Decoded::Refused(tree, None));
                 }
+                tree.into()
             }
         };
-        <Own as Plan<T, C>>::sanitize(&mut value, settings.limits.depth);
-        Ok(Decoded::Accepted(value, document))
+        target.sanitize(settings.limits.depth);
+        Ok(Decoded::Accepted(document))
     }
 
     fn walk(&self, graph: &Graph, tree: &Tree<'_>, at: At<'_>) {

@@ -85,6 +85,12 @@ pub(crate) fn syntax(format: &'static str, reason: impl Into<Cow<'static, str>>)
     Issue::with(&m::SYNTAX, format).with_param("reason", reason.into())
 }
 
+/// Whether there may be a line break. Looks at whole blocks without a branch, which the
+/// compiler turns into vector instructions.
+fn may_break(bytes: &[u8]) -> bool {
+    bytes.chunks(256).any(|block| block.iter().fold(u8::MAX, |least, byte| least.min(*byte)) <= b'\r')
+}
+
 /// Counts lines and characters. Offsets that come in order cost one pass in all.
 pub(crate) struct Lines<'a> {
     text: &'a str,
@@ -106,7 +112,7 @@ impl<'a> Lines<'a> {
             *self = Self::new(self.text);
         }
         let mut passed = &self.text[self.offset..start];
-        if passed.contains('\n') || passed.contains('\r') {
+        if may_break(passed.as_bytes()) {
             let bytes = self.text.as_bytes();
             let is_break = |at: &usize| bytes[*at] == b'\n' || bytes[*at] == b'\r' && bytes.get(at + 1) != Some(&b'\n');
             let (count, last) = (self.offset..start).filter(is_break).fold((0, 0), |(count, _), at| (count + 1, at));

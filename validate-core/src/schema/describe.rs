@@ -43,20 +43,13 @@ impl Describer for Graph {
     }
 
     fn derived<T: Derived<C>, C: 'static, P: Plan<T, C>>(&mut self) -> Id {
-        let identity = hooks::identity::<T, C>();
-        if let Some((_, id)) = self.types.iter().find(|(other, _)| *other == identity) {
-            return *id;
-        }
-        let id = self.add(Node::any());
-        self.types.push((identity, id));
-        let source = T::source(self);
-        let mut fields = Fields { graph: self, facts: T::TYPE.fields, hook: hooks::field::<T, C>, nodes: Vec::new() };
-        T::fields(Part::Absent, &mut fields);
-        let fields = fields.nodes;
-        let typed = Typed { derived: Some((T::TYPE, identity.1)), ..Typed::new(hooks::value::<T, C, P>) };
-        self.define(id, T::TYPE, typed, source, &fields);
-        id
+        let hooks: [Hook; 2] = [hooks::value::<T, C, P>, hooks::field::<T, C>];
+        self.add_derived(hooks::identity::<T, C>(), T::TYPE, hooks, T::source, visit::<T, C>)
     }
+}
+
+fn visit<T: Derived<C>, C: 'static>(fields: &mut Fields<'_>) {
+    T::fields(Part::Absent, fields);
 }
 
 struct Fields<'g> {
@@ -107,6 +100,32 @@ fn length(op: Op, count: usize) -> Step {
 }
 
 impl Graph {
+    /// The node of a derived type that has been met before.
+    pub fn known(&self, identity: (usize, &str)) -> Option<Id> {
+        self.types.iter().find(|(other, _)| *other == identity).map(|(_, id)| *id)
+    }
+
+    fn add_derived(
+        &mut self,
+        identity: (usize, &'static str),
+        facts: &'static Type,
+        [whole, field]: [Hook; 2],
+        source: fn(&mut Self) -> Option<Id>,
+        visit: fn(&mut Fields<'_>),
+    ) -> Id {
+        if let Some(id) = self.known(identity) {
+            return id;
+        }
+        let id = self.add(Node::any());
+        self.types.push((identity, id));
+        let source = source(self);
+        let mut fields = Fields { graph: self, facts: facts.fields, hook: field, nodes: Vec::new() };
+        visit(&mut fields);
+        let fields = fields.nodes;
+        self.define(id, facts, Typed { derived: Some((facts, identity.1)), ..Typed::new(whole) }, source, &fields);
+        id
+    }
+
     fn add_typed(&mut self, node: Node, typed: Typed) -> Id {
         let moment = moment(&serde_json::from_str(typed.rules).unwrap_or_default());
         self.add(Node { typed: Some(Box::new(typed)), moment, ..node })

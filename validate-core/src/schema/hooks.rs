@@ -18,10 +18,11 @@ use std::boxed::Box;
 use std::sync::OnceLock;
 use std::vec::Vec;
 
-pub(crate) type Hook = fn(&Job<'_>) -> Result<Vec<Param>, Refusal>;
+pub(crate) type Hook = fn(&Job<'_>) -> Outcome;
+type Outcome = Result<Vec<Param>, Refusal>;
 
 pub(crate) struct Job<'a> {
-    pub input: Cursor<'a>,
+    pub input: &'a Cursor<'a>,
     pub task: Task<'a>,
     /// Which field is meant, for the hook of a derived type's fields.
     pub slot: usize,
@@ -92,9 +93,8 @@ impl Typed {
         self.field.or(self.secret.then_some(&SECRET))
     }
 
-    pub fn run<'a>(&self, input: &Cursor<'a>, task: Task<'a>) -> Result<Vec<Param>, Refusal> {
-        (self.hook)(&Job { input: input.clone(), task, slot: self.slot })
-            .map_err(|refusal| input.settle(refusal, Want::ANY))
+    pub fn run<'a>(&self, input: &'a Cursor<'a>, task: Task<'a>) -> Outcome {
+        (self.hook)(&Job { input, task, slot: self.slot }).map_err(|refusal| input.settle(refusal, Want::ANY))
     }
 }
 
@@ -113,47 +113,88 @@ fn check<'a, C: 'static>(job: &Job<'a>) -> Option<Check<'a, C>> {
     Some(Check::new(*at, context?))
 }
 
-pub(crate) fn value<T: ?Sized, C: 'static, P: Plan<T, C>>(job: &Job<'_>) -> Result<Vec<Param>, Refusal> {
-    let mut value = P::decode(job.input.clone())?;
-    if let Some(check) = (!P::PLAIN).then(|| check::<C>(job)).flatten() {
-        P::sanitize(&mut value, check.place.room as usize);
-        P::check(&value, &check);
+// What follows is generated for each of a user's types, so it does without closures and combinators,
+// each of which would be one more function.
+
+pub(crate) fn value<T: ?Sized, C: 'static, P: Plan<T, C>>(job: &Job<'_>) -> Outcome {
+    match P::decode(job.input.clone()) {
+        Ok(mut value) => {
+            if !P::PLAIN
+                && let Some(check) = check::<C>(job)
+            {
+                P::sanitize(&mut value, check.place.room as usize);
+                P::check(&value, &check);
+            }
+            Ok(Vec::new())
+        }
+        Err(refusal) => Err(refusal),
     }
-    Ok(Vec::new())
 }
 
-pub(crate) fn field<T: Derived<C>, C: 'static>(job: &Job<'_>) -> Result<Vec<Param>, Refusal> {
-    let mut visitor = FieldJob { job, result: None };
+pub(crate) fn field<T: Derived<C>, C: 'static>(job: &Job<'_>) -> Outcome {
+    let mut visitor = FieldJob { job, outcome: None };
     T::fields(Part::Absent, &mut visitor);
-    visitor.result.unwrap_or_else(|| Err(Cursor::unavailable()))
+    visitor.finish()
 }
 
 struct FieldJob<'j, 'a> {
     job: &'j Job<'a>,
-    result: Option<Result<Vec<Param>, Refusal>>,
+    outcome: Option<Outcome>,
+}
+
+impl FieldJob<'_, '_> {
+    #[inline]
+    fn finish(self) -> Outcome {
+        self.outcome.unwrap_or_else(|| Err(Cursor::unavailable()))
+    }
 }
 
 impl<'v, C: 'static> Visitor<'v, C> for FieldJob<'_, '_> {
-    visit_field!(self, index, _, rules, extras => {
-            if index != self.job.slot {
-                return;
-            }
-            let job = self.job;
-            let Extras { default, arguments, .. } = extras.unwrap_or(&Extras::NONE);
-    let decoded = match (job.task, *default) {
-                (Task::Arguments, _) => return self.result = arguments.map(|arguments| Ok(arguments())),
-                (Task::Default, default) => return self.result = default.and_then(|(make, write)| Some(Ok(std::vec![write(&make()?)?]))),
-                (_, Some((make, _))) if job.input.is_absent() => make().map(Box::new).ok_or_else(Cursor::unavailable),
-                _ => P::decode(job.input.clone()),
-            };
-            self.result = Some(decoded.map(|mut value| {
-                if let Some(check) = check::<C>(job) {
+    const CHECKS: bool = true;
+    const SANITIZES: bool = true;
+    const DECODES: bool = true;
+
+    visit_field!(#[inline] self, index, _, rules, extras => {
+        if index != self.job.slot {
+            return;
+        }
+        match field_value::<F, C, P>(self.job, extras) {
+            Ok(mut value) => {
+                if let Some(check) = check::<C>(self.job) {
                     sanitize_field::<F, C, P>(&mut value, check.place.room as usize, extras);
                     check_field::<F, C, P>(&value, &check, rules, extras);
                 }
-                Vec::new()
-            }));
-        });
+                self.outcome = Some(Ok(Vec::new()));
+            }
+            Err(outcome) => self.outcome = Some(outcome),
+        }
+    });
+}
+
+/// The value that the job is about, or its outcome if there is nothing to check.
+#[inline]
+fn field_value<F, C: 'static, P: Plan<F, C>>(
+    job: &Job<'_>,
+    extras: Option<&Extras<'_, F, C>>,
+) -> Result<Box<F>, Outcome> {
+    match (job.task, extras) {
+        (Task::Arguments, Some(Extras { arguments: Some(arguments), .. })) => return Err(Ok(arguments())),
+        (Task::Default, Some(Extras { default: Some((make, write)), .. })) => {
+            if let Some(value) = make()
+                && let Some(written) = write(&value)
+            {
+                return Err(Ok(std::vec![written]));
+            }
+        }
+        (Task::Arguments | Task::Default, _) => {}
+        (_, Some(Extras { default: Some((make, _)), .. })) if job.input.is_absent() => {
+            if let Some(value) = make() {
+                return Ok(Box::new(value));
+            }
+        }
+        _ => return P::decode(job.input.clone()).map_err(Err),
+    }
+    Err(Err(Cursor::unavailable()))
 }
 
 impl<'a> Input<'a> for Cursor<'a> {
@@ -181,8 +222,8 @@ impl<'a> Input<'a> for Cursor<'a> {
     }
 
     fn parts<T: Derived<C>, C: 'static>(self) -> Result<(usize, Vec<Self>), Refusal> {
-        let (walker, identity) = (self.walker, identity::<T, C>());
-        let id = walker.graph.types.iter().find(|(other, _)| *other == identity).map(|(_, id)| *id);
+        let walker = self.walker;
+        let id = walker.graph.known(identity::<T, C>());
         id.and_then(|id| walker.parts(id, &Doc::Tree(self))).ok_or_else(Self::unavailable)
     }
 }

@@ -34,8 +34,10 @@ impl Verdict for bool {
 
 impl Verdict for Result<(), Issue> {
     #[inline]
-    fn issues(self, take: impl FnMut(Issue)) {
-        self.err().into_iter().for_each(take);
+    fn issues(self, mut take: impl FnMut(Issue)) {
+        if let Err(issue) = self {
+            take(issue);
+        }
     }
 }
 

@@ -67,7 +67,7 @@ impl<T: Derived<C>, C: 'static, W: Wire<T>> Plan<T, C> for ByFields<W> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn check(value: &T, check: &Check<'_, C>) {
-        check_whole(value, check);
+        value.check(check);
     }
 
     #[inline]
@@ -102,7 +102,7 @@ impl<T: Derived<C>, C: 'static, W: Wire<T>> Plan<T, C> for ByFields<W> {
     }
 
     fn decode<'de, I: Input<'de>>(input: I) -> Result<Box<T>, I::Error> {
-        if W::READS { W::read(input) } else { T::read(input).map(Box::new) }
+        if W::READS { W::read(input) } else { Ok(Box::new(T::read(input)?)) }
     }
 }
 
@@ -143,6 +143,8 @@ pub struct Checking<'a, C> {
 }
 
 impl<'v, C: 'static> Visitor<'v, C> for Checking<'_, C> {
+    const CHECKS: bool = true;
+
     visit_field!(#[cfg_attr(not(debug_assertions), inline(always))] self, index, part, rules, extras => {
         if let (Part::Shared(value), false) = (part, self.check.is_done()) {
             let check = self.check.step(Step::Field(&self.facts[index])).with_room(self.room);
@@ -155,6 +157,8 @@ impl<'v, C: 'static> Visitor<'v, C> for Checking<'_, C> {
 struct Sanitizing(usize);
 
 impl<'v, C: 'static> Visitor<'v, C> for Sanitizing {
+    const SANITIZES: bool = true;
+
     visit_field!(#[cfg_attr(not(debug_assertions), inline(always))] self, _, part, _, extras => {
         if let Part::Unique(value) = part {
             sanitize_field::<F, C, P>(value, self.0, extras);
@@ -163,6 +167,8 @@ impl<'v, C: 'static> Visitor<'v, C> for Sanitizing {
 }
 
 impl<'v, C: 'static> Visitor<'v, C> for Tasks<'v> {
+    const SPAWNS: bool = true;
+
     visit_field!(self, _, part, _, extras => {
         if let Part::Shared(value) = part {
             P::spawn(value, self);

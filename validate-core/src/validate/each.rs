@@ -49,7 +49,8 @@ impl<L: Collection + ?Sized> Each<AsList> for L {
 
     #[inline(always)]
     fn check_each<C>(&self, check: &Check<'_, C>, name: impl Name<L::Item>, rules: impl Fn(&L::Item, &Check<'_, C>)) {
-        if L::ORDER != Order::Sent {
+        // As a constant, this keeps the code for the other orders from being generated for every list.
+        if const { !matches!(L::ORDER, Order::Sent) } {
             let hop = |rank, item: &L::Item| Hop::Member(Box::new((rank, name(item))));
             return in_order(check, L::ORDER, || self.items(), |item| L::rank(item), hop, rules);
         }

@@ -30,11 +30,13 @@ impl<'v, T> Part<'v, T> {
     }
 }
 
+type Custom<'a, F, C> = &'a dyn Fn(&F, &Check<'_, C>, bool);
+
 /// The code for a field `F` that few fields need.
 #[allow(clippy::type_complexity, reason = "each is spelled once, with its doc")]
 pub struct Extras<'a, F, C> {
     /// The user's own rules, which are told whether the built-in ones passed.
-    pub custom: Option<&'a dyn Fn(&F, &Check<'_, C>, bool)>,
+    pub custom: Option<Custom<'a, F, C>>,
     /// The sanitizers.
     pub sanitize: Option<fn(&mut F)>,
     /// Offers the async rules.
@@ -52,6 +54,21 @@ impl<F, C> Extras<'_, F, C> {
 
 /// Is shown each field of a type. One list of fields thus serves every walk.
 pub trait Visitor<'v, C: 'static> {
+    /// Whether it calls [`Extras::custom`]. Code that no visitor calls is not generated.
+    const CHECKS: bool = false;
+    /// Whether it calls [`Extras::sanitize`].
+    const SANITIZES: bool = false;
+    /// Whether it calls [`Extras::spawn`].
+    const SPAWNS: bool = false;
+    /// Whether it calls [`Extras::default`] and [`Extras::arguments`].
+    const DECODES: bool = false;
+
+    /// The value of [`Extras::custom`]. The closure may borrow, so an `if` around it would drop it too soon.
+    #[inline]
+    fn custom<F, R: Fn(&F, &Check<'_, C>, bool)>(rules: &R) -> Option<Custom<'_, F, C>> {
+        if Self::CHECKS { Some(rules) } else { None }
+    }
+
     /// Takes the field at `index` in the type's facts, with its built-in `rules`.
     fn field_with<F, P: Plan<F, C>, R: Rules<F, C>>(
         &mut self,
@@ -122,6 +139,6 @@ pub(crate) fn check_field<F, C: 'static, P: Plan<F, C>>(
         P::check(value, check);
     }
     if let Some(Extras { custom: Some(custom), .. }) = extras {
-        custom(value, check, faults(check) == before);
+        (*custom)(value, check, faults(check) == before);
     }
 }

@@ -75,21 +75,21 @@ impl Reception {
         let (input, decoder) = (input.map_err(|issue| self.reject(issue))?, self.config.decoder.context(context));
         let settings = &decoder.settings;
         match &input {
-            Input::Json(body) => decoder.decode_async(Document::json(body.as_ref(), settings)).await,
+            Input::Json(body) => decoder.decode_async::<T, false>(Document::json(body.as_ref(), settings)).await,
             Input::Pairs(pairs, encoding) => {
                 let decode = |bytes: &[u8]| {
                     Some(encoding.decode_without_bom_handling_and_without_replacement(bytes)?.into_owned())
                 };
                 let document = text::check_size(pairs.as_ref().len(), settings)
                     .and_then(|()| Document::query(pairs.as_ref(), settings, encoding.name(), &decode));
-                decoder.decode_async(document).await
+                decoder.decode_async::<T, false>(document).await
             }
             Input::Route(parameters) => {
                 let graph = graph::<T, T::Context>();
                 let want = graph.probed(graph.root).and_then(|probed| probed.want);
                 let length = if let Some(Want::Tuple(length)) = want { Some(length) } else { None };
                 let route = Route { parameters, kinds: graph.kinds(graph.root), length };
-                decoder.decode_async(route.document()).await.map_err(|report| route.named(report))
+                decoder.decode_async::<T, false>(route.document()).await.map_err(|report| route.named(report))
             }
         }
         .map_err(|report| self.reject(report))

@@ -62,19 +62,27 @@ fn visit(model: &Model<'_>, index: usize, field: &Field<'_>, slot: usize, part: 
 
 /// The members of `Extras` that the field needs.
 fn extras(scope: &Scope<'_>, field: &Field<'_>) -> Vec<TokenStream> {
-    let rules = &field.annotations.rules;
+    let (ty, rules) = (field.serde.ty, &field.annotations.rules);
     let body = |test: fn(&Rule) -> bool, phase| {
         field.annotations.has(&test).then(|| scope.emit(rules, phase)).filter(|body| !body.is_empty())
     };
     let (_, arguments) = export::rules(rules);
     let extras = [
         body(Rule::is_custom, Phase::Custom)
-            .map(|body| code!(custom: __p::Some(&|__value, __check, __passed| { #body }))),
-        body(Rule::is_sanitizer, Phase::Sanitize).map(|body| code!(sanitize: __p::Some(|__value| { #body }))),
-        body(Rule::is_async, Phase::Spawn).map(|body| code!(spawn: __p::Some(|__value, __tasks| { #body }))),
-        (!arguments.is_empty()).then(|| code!(arguments: __p::Some(|| __p::Vec::from([#(#arguments),*])))),
-        wire::default(scope.model, field)
-            .map(|default| code!(default: __p::Some((#default, |__value| __p::probe(__value).export()(__value))))),
+            .map(|body| code!(custom: __V::custom::<#ty, _>(&|__value, __check, __passed| { #body }))),
+        body(Rule::is_sanitizer, Phase::Sanitize)
+            .map(|body| extra("sanitize", "SANITIZES", &code!(|__value| { #body }))),
+        body(Rule::is_async, Phase::Spawn).map(|body| extra("spawn", "SPAWNS", &code!(|__value, __tasks| { #body }))),
+        (!arguments.is_empty()).then(|| extra("arguments", "DECODES", &code!(|| __p::Vec::from([#(#arguments),*])))),
+        wire::default(scope.model, field).map(|default| {
+            extra("default", "DECODES", &code!((#default, |__value| __p::probe(__value).export()(__value))))
+        }),
     ];
     extras.into_iter().flatten().collect()
+}
+
+/// A member of `Extras`, which is there only for the visitors that have that constant set.
+fn extra(name: &str, constant: &str, value: &TokenStream) -> TokenStream {
+    let [name, constant] = [name, constant].map(|word| Ident::new(word, Span::mixed_site()));
+    code!(#name: if __V::#constant { __p::Some(#value) } else { __p::None })
 }

@@ -1,17 +1,12 @@
 //! A tree as a serde `Deserializer`. On JSON it accepts what serde_json accepts.
 
 use super::coerce::Coerce;
-use super::refusal::{Refusal, Want, Why, unknown_field};
-use super::tree::{DATE, Dialect, KEY, Scalar};
+use super::refusal::{Refusal, Want, Why};
+use super::shown::Shown;
+use super::tree::{DATE, Dialect, KEY};
 use super::{Cursor, Kinds, Members, View};
-use crate::report::message as m;
-use crate::report::{Issue, Number};
-use crate::rules;
 use serde_core::de::value::{BorrowedStrDeserializer, MapDeserializer};
-use serde_core::de::{
-    DeserializeSeed, Deserializer, EnumAccess, Expected, MapAccess, SeqAccess, VariantAccess, Visitor,
-};
-use std::collections::HashSet;
+use serde_core::de::{DeserializeSeed, Deserializer, EnumAccess, MapAccess, SeqAccess, VariantAccess, Visitor};
 
 /// The names by which `serde_json::value::RawValue` and `toml::value::Datetime` ask for their text.
 const RAW_JSON: &str = "$serde_json::private::RawValue";
@@ -19,153 +14,89 @@ const TOML_DATE: (&str, &str) = ("$__toml_private_Datetime", "$__toml_private_da
 
 type Names = &'static [&'static str];
 
-/// What a visitor is to be shown. Deciding that here keeps the generic code small.
-enum Shown<'a> {
-    View(View<'a>),
-    Converted(Scalar),
-    Items(Members<'a>),
+/// Pins a refusal to the cursor's node. A closure would be one more function for each visitor.
+macro_rules! settled {
+    ($cursor:expr, $result:expr, $want:expr) => {
+        match $result {
+            Err(refusal) => Err($cursor.settle(refusal, $want)),
+            accepted => accepted,
+        }
+    };
 }
 
 impl<'a> Cursor<'a> {
-    fn show(&self, want: Want, visitor: &dyn Expected) -> Result<Shown<'a>, Refusal> {
-        let (view, kinds, dialect) = (self.view(), want.kinds(), self.tree().dialect);
-        match view {
-            View::Probe => return Err(Refusal::new(Why::Wants(want, std::format!("{visitor}")))),
-            View::Absent | View::BrokenText => return Err(self.refuse(self.mismatch(kinds))),
-            View::Array if matches!(want, Want::Struct(_)) && !self.walker.options.strict && !dialect.is_flat() => {
-                return Ok(Shown::Items(self.members()));
-            }
-            View::Array if kinds.has(Kinds::ARRAY) => return Ok(Shown::Items(self.members())),
-            View::Object if kinds.has(Kinds::OBJECT) && (self.walker.options.strict || !dialect.allows_repeats()) => {
-                self.check_keys(want)?
-            }
-            View::Number(number) if dialect == Dialect::Json && !number.is_finite() && kinds.has(Kinds::NUMBER) => {
-                let (least, greatest) = if let Want::Integer(least, greatest) = want {
-                    (least, greatest)
-                } else {
-                    (f64::MIN.into(), f64::MAX.into())
-                };
-                rules::min(&number, least)
-                    .and_then(|()| rules::max(&number, greatest))
-                    .map_err(|issue| self.refuse(issue))?;
-            }
-            _ if kinds.has(view.kind()) => {}
-            _ => return self.show_otherwise(want),
-        }
-        Ok(Shown::View(view))
-    }
-
-    #[cold]
-    fn show_otherwise(&self, want: Want) -> Result<Shown<'a>, Refusal> {
-        let (view, kinds) = (self.view(), want.kinds());
-        if let Some(items) = self.list().filter(|_| kinds.has(Kinds::ARRAY)) {
-            return Ok(Shown::Items(items));
-        }
-        // Other formats treat the request as a hint, and leave it to the visitor to refuse.
-        let is_strict = matches!(self.tree().dialect, Dialect::Json | Dialect::Value);
-        let is_number = matches!((view, want), (View::Number(_), Want::Integer(..)));
-        match self.converted(kinds) {
-            Some(scalar) => Ok(Shown::Converted(scalar)),
-            None if is_number || !(is_strict || view.is_container() || matches!(view, View::Null)) => {
-                Ok(Shown::View(view))
-            }
-            None => Err(self.refuse(self.mismatch(kinds))),
-        }
-    }
-
-    fn check_keys(&self, want: Want) -> Result<(), Refusal> {
-        let (tree, strict) = (self.tree(), self.walker.options.strict);
-        let mut seen = HashSet::new();
-        for key in self.members() {
-            let text = tree.text(key);
-            match want {
-                Want::Struct(names)
-                    if strict && !self.is_shared() && !names.iter().any(|name| self.is_named(text, name)) =>
-                {
-                    return Err(self.to(key).refuse(unknown_field(text, names.iter().copied())));
-                }
-                _ if !seen.insert(text) => return Err(self.to(key).refuse(Issue::of(&m::DUPLICATE_FIELD))),
-                _ => {}
-            }
-        }
-        Ok(())
-    }
-
     #[inline]
-    fn visit_text<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, Refusal> {
+    fn visit_text<V: Visitor<'a>>(&self, visitor: V) -> Result<V::Value, Refusal> {
         const TEXT: Want = Want::Kinds(Kinds::STRING);
         match self.tree().quoted(self.index) {
-            Some(text) => visitor.visit_borrowed_str(text).map_err(|refusal| self.settle(refusal, TEXT)),
-            None => self.visit(TEXT, visitor),
+            Some(text) => settled!(self, visitor.visit_borrowed_str(text), TEXT),
+            None => self.visit(&TEXT, visitor),
         }
     }
 
     #[inline]
-    fn visit_number<V: Visitor<'a>>(self, want: fn() -> Want, visitor: V) -> Result<V::Value, Refusal> {
-        match self.tree().digits(self.index).filter(|_| self.walker.options.coerce == Coerce::NONE) {
+    fn visit_number<V: Visitor<'a>>(&self, want: fn() -> Want, visitor: V) -> Result<V::Value, Refusal> {
+        let result = match self.tree().digits(self.index).filter(|_| self.walker.options.coerce == Coerce::NONE) {
             Some((digits, 0)) => visitor.visit_u64(digits),
             // Both are exact in an `f64`, so their quotient is correctly rounded, as serde_json's is.
             Some((digits, scale)) => visitor.visit_f64(digits as f64 / 10_u64.pow(scale as u32) as f64),
-            None => return self.visit(want(), visitor),
-        }
-        .map_err(|refusal| self.settle(refusal, want()))
-    }
-
-    fn visit<V: Visitor<'a>>(self, want: Want, visitor: V) -> Result<V::Value, Refusal> {
-        let result = match self.show(want, &visitor)? {
-            Shown::View(View::Object) => {
-                let names = if let Want::Struct(names) = want { names } else { &[] };
-                visitor.visit_map(Contents { members: self.members(), cursor: &self, value: 0, names })
-            }
-            Shown::Items(members) => {
-                let mut contents = Contents { members, cursor: &self, value: 0, names: &[] };
-                visitor
-                    .visit_seq(&mut contents)
-                    .and_then(|value| contents.members.next().map_or(Ok(value), |_| Err(Refusal::new(Why::Length))))
-            }
-            Shown::View(View::Text(text)) => visitor.visit_borrowed_str(text),
-            Shown::View(view) => self.visit_scalar(view, want, visitor),
-            Shown::Converted(scalar) => self.visit_scalar(scalar.view(), want, visitor),
+            None => return self.visit(&want(), visitor),
         };
-        result.map_err(|refusal| self.settle(refusal, want))
+        settled!(self, result, want())
     }
 
-    fn visit_scalar<V: Visitor<'a>>(&self, view: View<'_>, want: Want, visitor: V) -> Result<V::Value, Refusal> {
-        let is_wide = || {
-            matches!(want, Want::Integer(_, greatest) if greatest > Number::from(u64::MAX))
-                || matches!(self.tree().dialect, Dialect::Foreign(_))
+    fn visit<V: Visitor<'a>>(&self, want: &Want, visitor: V) -> Result<V::Value, Refusal> {
+        let result = match self.show(want, &visitor) {
+            Err(refusal) => return Err(refusal),
+            Ok(Shown::Entries) => visitor.visit_map(Contents::new(self, self.members(), want)),
+            Ok(Shown::Items(members)) => {
+                let mut contents = Contents::new(self, members, want);
+                match visitor.visit_seq(&mut contents) {
+                    Ok(_) if contents.members.next().is_some() => Err(Refusal::new(Why::Length)),
+                    result => result,
+                }
+            }
+            Ok(Shown::Text(text)) => visitor.visit_borrowed_str(text),
+            Ok(Shown::Converted(text)) => visitor.visit_str(&text),
+            Ok(Shown::Bytes(bytes)) => visitor.visit_bytes(&bytes),
+            Ok(Shown::Bool(value)) => visitor.visit_bool(value),
+            Ok(Shown::U64(number)) => visitor.visit_u64(number),
+            Ok(Shown::I64(number)) => visitor.visit_i64(number),
+            Ok(Shown::U128(number)) => visitor.visit_u128(number),
+            Ok(Shown::I128(number)) => visitor.visit_i128(number),
+            Ok(Shown::F64(number)) => visitor.visit_f64(number),
+            Ok(Shown::Unit) => visitor.visit_unit(),
         };
-        match view {
-            View::Bool(value) => visitor.visit_bool(value),
-            View::Text(text) => visitor.visit_str(text),
-            View::Bytes(bytes) => visitor.visit_bytes(bytes),
-            View::Number(number) => match (number.as_u128(), number.as_i128()) {
-                (Some(small), _) if small <= u64::MAX.into() => visitor.visit_u64(small as u64),
-                (None, Some(small)) if small >= i64::MIN.into() => visitor.visit_i64(small as i64),
-                (_, Some(wide)) if is_wide() => visitor.visit_i128(wide),
-                (Some(wide), _) if is_wide() => visitor.visit_u128(wide),
-                // serde_json reads "-0" as an integer only for these types.
-                (None, None) if is_wide() && self.tree().raw(self.index) == "-0" => visitor.visit_i64(0),
-                _ => visitor.visit_f64(number.to_f64()),
-            },
-            _ => visitor.visit_unit(),
-        }
+        settled!(self, result, *want)
     }
 
-    fn visit_special<V: Visitor<'a>>(key: &'static str, text: &str, visitor: V) -> Result<V::Value, Refusal> {
-        visitor.visit_map(MapDeserializer::new([(key, text)].into_iter()))
-    }
-
-    /// Hands this node to a seed, which may still refuse after the node has been read.
+    /// Whether this is a TOML date as a whole, and not the text inside the map that stands for one.
     #[inline]
-    fn feed<S: DeserializeSeed<'a>>(&self, seed: S) -> Result<S::Value, Refusal> {
-        seed.deserialize(self.clone()).map_err(|refusal| self.settle(refusal, Want::ANY))
+    fn is_date(&self) -> bool {
+        self.tree().has(self.index, DATE) && self.part.is_none()
     }
 
-    /// The name among `names` that this key or tag stands for, if it is spelled differently.
-    #[inline]
-    fn respelled(&self, names: Names) -> Option<&'static str> {
-        let text = (self.tree().dialect == Dialect::Env).then(|| self.tree().text(self.index))?;
+    fn visit_raw<V: Visitor<'a>>(text: &str, visitor: V) -> Result<V::Value, Refusal> {
+        visitor.visit_map(MapDeserializer::new([(RAW_JSON, text)].into_iter()))
+    }
+
+    /// Hands a node to a seed, which may still refuse after the node has been read.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn feed<S: DeserializeSeed<'a>>(&self, index: u32, seed: S) -> Result<S::Value, Refusal> {
+        settled!(self.member(index), seed.deserialize(self.member(index)), Want::ANY)
+    }
+
+    /// A lone value passes for a list of itself, and a date for a map of itself, but not over and
+    /// over, as a recursive type asks.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn member(&self, index: u32) -> Self {
+        if index == self.index { self.only(std::vec::Vec::new(), false) } else { self.to(index) }
+    }
+
+    /// The name among `names` that a key or tag stands for, if it is spelled differently.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn respelled(&self, key: u32, names: Names) -> Option<&'static str> {
+        let text = (self.tree().dialect == Dialect::Env).then(|| self.tree().text(key))?;
         names
             .iter()
             .copied()
@@ -195,25 +126,25 @@ impl<'a> Deserializer<'a> for Cursor<'a> {
     requests!(integers deserialize_i8 i8, deserialize_i16 i16, deserialize_i32 i32, deserialize_i64 i64, deserialize_i128 i128);
     requests!(integers deserialize_u8 u8, deserialize_u16 u16, deserialize_u32 u32, deserialize_u64 u64, deserialize_u128 u128);
     requests! {
-        deserialize_bool => visit(Want::Kinds(Kinds::BOOLEAN));
+        deserialize_bool => visit(&Want::Kinds(Kinds::BOOLEAN));
         deserialize_f32 deserialize_f64 => visit_number(|| Want::Kinds(Kinds::NUMBER));
-        deserialize_char => visit(Want::Char);
+        deserialize_char => visit(&Want::Char);
         deserialize_str deserialize_string deserialize_identifier => visit_text();
-        deserialize_bytes deserialize_byte_buf => visit(Want::Kinds(Kinds::STRING | Kinds::ARRAY));
-        deserialize_unit => visit(Want::Kinds(Kinds::NULL));
-        deserialize_seq => visit(Want::Kinds(Kinds::ARRAY));
-        deserialize_map => visit(Want::Kinds(Kinds::OBJECT));
+        deserialize_bytes deserialize_byte_buf => visit(&Want::Kinds(Kinds::STRING | Kinds::ARRAY));
+        deserialize_unit => visit(&Want::Kinds(Kinds::NULL));
+        deserialize_seq => visit(&Want::Kinds(Kinds::ARRAY));
+        deserialize_map => visit(&Want::Kinds(Kinds::OBJECT));
     }
 
     fn deserialize_any<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, Refusal> {
-        if self.tree().has(self.index, DATE) {
-            return Self::visit_special(TOML_DATE.1, self.tree().text(self.index), visitor);
+        if self.is_date() {
+            return visitor.visit_map(Contents::of_date(&self));
         }
-        self.visit(Want::ANY, visitor)
+        self.visit(&Want::ANY, visitor)
     }
 
     fn deserialize_ignored_any<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, Refusal> {
-        if matches!(self.view(), View::Absent) { self.visit(Want::ANY, visitor) } else { visitor.visit_unit() }
+        if matches!(self.view(), View::Absent) { self.visit(&Want::ANY, visitor) } else { visitor.visit_unit() }
     }
 
     fn deserialize_option<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, Refusal> {
@@ -226,21 +157,21 @@ impl<'a> Deserializer<'a> for Cursor<'a> {
 
     fn deserialize_newtype_struct<V: Visitor<'a>>(self, name: &'static str, visitor: V) -> Result<V::Value, Refusal> {
         match self.view() {
-            View::Absent => self.visit(Want::ANY, visitor),
-            View::Probe if name == RAW_JSON => self.visit(Want::ANY, visitor),
+            View::Absent => self.visit(&Want::ANY, visitor),
+            View::Probe if name == RAW_JSON => self.visit(&Want::ANY, visitor),
             _ if name == RAW_JSON && self.tree().dialect == Dialect::Json => {
-                Self::visit_special(RAW_JSON, self.tree().raw(self.index), visitor)
+                Self::visit_raw(self.tree().raw(self.index), visitor)
             }
             _ if name == RAW_JSON => {
                 let text = std::string::ToString::to_string(&super::json::from_tree(self.tree(), self.index));
-                Self::visit_special(RAW_JSON, &text, visitor)
+                Self::visit_raw(&text, visitor)
             }
             _ => visitor.visit_newtype_struct(self),
         }
     }
 
     fn deserialize_tuple<V: Visitor<'a>>(self, length: usize, visitor: V) -> Result<V::Value, Refusal> {
-        self.visit(Want::Tuple(length), visitor)
+        self.visit(&Want::Tuple(length), visitor)
     }
 
     fn deserialize_tuple_struct<V: Visitor<'a>>(
@@ -249,7 +180,7 @@ impl<'a> Deserializer<'a> for Cursor<'a> {
         length: usize,
         visitor: V,
     ) -> Result<V::Value, Refusal> {
-        self.visit(Want::Tuple(length), visitor)
+        self.visit(&Want::Tuple(length), visitor)
     }
 
     fn deserialize_struct<V: Visitor<'a>>(
@@ -258,10 +189,10 @@ impl<'a> Deserializer<'a> for Cursor<'a> {
         fields: Names,
         visitor: V,
     ) -> Result<V::Value, Refusal> {
-        if name == TOML_DATE.0 && self.tree().has(self.index, DATE) {
+        if name == TOML_DATE.0 && self.is_date() {
             return self.deserialize_any(visitor);
         }
-        self.visit(Want::Struct(fields), visitor)
+        self.visit(&Want::Struct(fields), visitor)
     }
 
     fn deserialize_enum<V: Visitor<'a>>(
@@ -272,11 +203,11 @@ impl<'a> Deserializer<'a> for Cursor<'a> {
     ) -> Result<V::Value, Refusal> {
         let want = Want::Enum(variants);
         let mut members = self.members();
-        let result = match (self.show(want, &visitor)?, members.next(), members.next()) {
-            (Shown::View(View::Object), Some(key), None) => {
+        let result = match (self.show(&want, &visitor)?, members.next(), members.next()) {
+            (Shown::Entries, Some(key), None) => {
                 visitor.visit_enum(Variant { name: self.to(key), content: Some(self.to(key + 1)), variants })
             }
-            (Shown::View(View::Object), ..) => Err(Refusal::new(Why::Value)),
+            (Shown::Entries, ..) => Err(Refusal::new(Why::Value)),
             _ => visitor.visit_enum(Variant { name: self.clone(), content: None, variants }),
         };
         result.map_err(|refusal| self.settle(refusal, want))
@@ -293,6 +224,41 @@ struct Contents<'c, 'a> {
     /// The value of the key that was given out last.
     value: u32,
     names: Names,
+    /// Whether this is the map of one entry that stands for a TOML date. As a `MapAccess` of its
+    /// own, it would have every struct's `visit_map` generated once more.
+    is_date: bool,
+}
+
+/// A key, as it is handed to a seed.
+enum Key {
+    Name(&'static str),
+    Node(u32),
+}
+
+impl<'c, 'a> Contents<'c, 'a> {
+    #[inline]
+    fn new(cursor: &'c Cursor<'a>, members: Members<'a>, want: &Want) -> Self {
+        let names = if let Want::Struct(names) = *want { names } else { &[] };
+        Self { cursor, members, value: 0, names, is_date: false }
+    }
+
+    fn of_date(cursor: &'c Cursor<'a>) -> Self {
+        Self { is_date: true, ..Self::new(cursor, Members::Listed(std::vec![cursor.index].into_iter()), &Want::ANY) }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn advance(&mut self) -> Option<Key> {
+        let key = self.members.next()?;
+        if self.is_date {
+            self.value = key;
+            return Some(Key::Name(TOML_DATE.1));
+        }
+        self.value = key + 1;
+        Some(match self.cursor.respelled(key, self.names) {
+            Some(name) => Key::Name(name),
+            None => Key::Node(key),
+        })
+    }
 }
 
 impl<'a> SeqAccess<'a> for Contents<'_, 'a> {
@@ -300,11 +266,7 @@ impl<'a> SeqAccess<'a> for Contents<'_, 'a> {
 
     fn next_element_seed<S: DeserializeSeed<'a>>(&mut self, seed: S) -> Result<Option<S::Value>, Refusal> {
         let Some(item) = self.members.next() else { return Ok(None) };
-        // A lone value passes for a list of itself, but not over and over, as a recursive type asks.
-        let is_itself = item == self.cursor.index;
-        if is_itself { self.cursor.only(std::vec::Vec::new(), false) } else { self.cursor.to(item) }
-            .feed(seed)
-            .map(Some)
+        self.cursor.feed(item, seed).map(Some)
     }
 }
 
@@ -313,17 +275,22 @@ impl<'a> MapAccess<'a> for Contents<'_, 'a> {
 
     #[inline]
     fn next_key_seed<S: DeserializeSeed<'a>>(&mut self, seed: S) -> Result<Option<S::Value>, Refusal> {
-        let Some(key) = self.members.next().map(|key| self.cursor.to(key)) else { return Ok(None) };
-        self.value = key.index + 1;
-        match key.respelled(self.names) {
-            Some(name) => seed.deserialize(BorrowedStrDeserializer::new(name)).map(Some),
-            None => key.feed(seed).map(Some),
+        match self.advance() {
+            Some(Key::Name(name)) => seed.deserialize(BorrowedStrDeserializer::new(name)),
+            Some(Key::Node(key)) => self.cursor.feed(key, seed),
+            None => return Ok(None),
         }
+        .map(Some)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next_value<V: serde_core::Deserialize<'a>>(&mut self) -> Result<V, Refusal> {
+        self.cursor.feed(self.value, core::marker::PhantomData)
     }
 
     #[inline]
     fn next_value_seed<S: DeserializeSeed<'a>>(&mut self, seed: S) -> Result<S::Value, Refusal> {
-        self.cursor.to(self.value).feed(seed)
+        self.cursor.feed(self.value, seed)
     }
 }
 
@@ -344,9 +311,13 @@ impl<'a> EnumAccess<'a> for Variant<'a> {
     type Variant = Self;
 
     fn variant_seed<S: DeserializeSeed<'a>>(self, seed: S) -> Result<(S::Value, Self), Refusal> {
-        let name = match self.name.respelled(self.variants).filter(|_| self.name.tree().has(self.name.index, KEY)) {
+        let name = match self
+            .name
+            .respelled(self.name.index, self.variants)
+            .filter(|_| self.name.tree().has(self.name.index, KEY))
+        {
             Some(name) => seed.deserialize(BorrowedStrDeserializer::<Refusal>::new(name))?,
-            None => self.name.feed(seed)?,
+            None => settled!(self.name, seed.deserialize(self.name.clone()), Want::ANY)?,
         };
         Ok((name, self))
     }
@@ -360,14 +331,15 @@ impl<'a> VariantAccess<'a> for Variant<'a> {
     }
 
     fn newtype_variant_seed<S: DeserializeSeed<'a>>(self, seed: S) -> Result<S::Value, Refusal> {
-        self.content()?.feed(seed)
+        let content = self.content()?;
+        settled!(content, seed.deserialize(content.clone()), Want::ANY)
     }
 
     fn tuple_variant<V: Visitor<'a>>(self, length: usize, visitor: V) -> Result<V::Value, Refusal> {
-        self.content()?.visit(Want::Tuple(length), visitor)
+        self.content()?.visit(&Want::Tuple(length), visitor)
     }
 
     fn struct_variant<V: Visitor<'a>>(self, fields: Names, visitor: V) -> Result<V::Value, Refusal> {
-        self.content()?.visit(Want::Struct(fields), visitor)
+        self.content()?.visit(&Want::Struct(fields), visitor)
     }
 }

@@ -7,6 +7,7 @@ pub(crate) mod edit;
 pub(crate) mod json;
 mod kinds;
 pub(crate) mod refusal;
+mod shown;
 pub(crate) mod tree;
 
 pub(crate) use kinds::Kinds;

@@ -40,6 +40,7 @@ impl Dialect {
     }
 
     /// Whether the last of two equal keys wins, as in serde_json.
+    #[inline]
     pub fn allows_repeats(self) -> bool {
         matches!(self, Self::Json | Self::Value | Self::Foreign(_))
     }
@@ -196,10 +197,18 @@ impl<'s> Tree<'s> {
     }
 
     #[inline]
+    pub fn is_object(&self, index: u32) -> bool {
+        self.nodes.get(index as usize).is_some_and(|node| node.tag == Tag::Object)
+    }
+
+    #[inline]
     pub fn members(&self, index: u32) -> Members<'_> {
-        let is_object = self.nodes.get(index as usize).is_some_and(|node| node.tag == Tag::Object);
         let extent = self.extent(index);
-        Members { nodes: &self.nodes, rest: extent.start.saturating_add(1)..extent.end, skip: is_object.into() }
+        Members {
+            nodes: &self.nodes,
+            rest: extent.start.saturating_add(1)..extent.end,
+            skip: self.is_object(index).into(),
+        }
     }
 
     /// The items of what stands for a list among flat pairs: a lone value, or values numbered from 0.

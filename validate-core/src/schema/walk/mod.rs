@@ -189,7 +189,7 @@ impl<'a> Walker<'a> {
         let node = &self.graph[id];
         match (&node.typed, doc) {
             (Some(_), Doc::Tree(_)) if node.only_wraps(pass) => self.past_wrappers(id, doc, pass),
-            (Some(typed), Doc::Tree(cursor)) => self.typed(id, typed, cursor, pass),
+            (Some(typed), Doc::Tree(cursor)) => self.typed(id, typed, doc, cursor, pass),
             _ => self.structure(node, doc, pass),
         }
     }

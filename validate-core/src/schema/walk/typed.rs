@@ -141,12 +141,12 @@ impl<'p> Pass<'p> {
 }
 
 impl Walker<'_> {
-    pub(super) fn typed(&self, id: Id, typed: &Typed, cursor: &Cursor<'_>, pass: Pass<'_>) {
+    pub(super) fn typed(&self, id: Id, typed: &Typed, doc: &Doc<'_>, cursor: &Cursor<'_>, pass: Pass<'_>) {
         let marked = typed.marks().map(|field| pass.at.step(sink::Step::Marks(field)));
         let pass = pass.at(marked.as_ref().unwrap_or(pass.at));
-        let (node, doc, is_leaf) = (&self.graph[id], Doc::Tree(cursor.clone()), self.graph.is_leaf(id));
+        let (node, is_leaf) = (&self.graph[id], self.graph.is_leaf(id));
         let known = pass.known.filter(|refusal| !self.graph.buffers && refusal.is_in(cursor));
-        let asked = match known.is_none() && (is_leaf || self.is_worth_asking(id, &doc, pass)) {
+        let asked = match known.is_none() && (is_leaf || self.is_worth_asking(id, doc, pass)) {
             true => match self.ask(id, typed, cursor, pass) {
                 Ok(()) => return,
                 Err(refusal) => refusal,
@@ -161,8 +161,8 @@ impl Walker<'_> {
         if !is_leaf && !pass.is_over() {
             let pass = pass.inside(typed, refusal);
             match node.steps[..] {
-                [Step::Same(inner)] => self.same(inner, &doc, pass),
-                _ => self.structure(node, &doc, pass),
+                [Step::Same(inner)] => self.same(inner, doc, pass),
+                _ => self.structure(node, doc, pass),
             }
         }
         if let Some(refusal) = refusal.filter(|_| self.refusals.get() == before) {
@@ -214,7 +214,7 @@ impl Walker<'_> {
     /// Decodes and checks. `Err(None)` if the type cannot be decoded here.
     fn ask(&self, id: Id, typed: &Typed, cursor: &Cursor<'_>, pass: Pass<'_>) -> Result<(), Option<Refusal>> {
         let is_free = pass.trial && self.graph.is_leaf(id);
-        if !is_free && !self.can_afford(id, &Doc::Tree(cursor.clone())) {
+        if self.graph.backtracks && !is_free && !self.can_afford(id, &Doc::Tree(cursor.clone())) {
             self.refuse_as(pass, None, &m::TOO_COMPLEX);
             return Ok(());
         }

@@ -236,7 +236,10 @@ impl<T: DeserializeOwned> Wire<T> for Serde {
     const READS: bool = true;
 
     fn read<'de, I: Input<'de>>(input: I) -> Result<Box<T>, I::Error> {
-        T::deserialize(input).map(Box::new)
+        match T::deserialize(input) {
+            Ok(value) => Ok(Box::new(value)),
+            Err(error) => Err(error),
+        }
     }
 }
 

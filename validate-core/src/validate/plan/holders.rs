@@ -55,7 +55,9 @@ impl<H: Holder, C: 'static, P: Plan<H::Inner, C>> Plan<H, C> for Held<P> {
 
     #[inline]
     fn sanitize(holder: &mut H, room: usize) {
-        if let Some(inner) = (!P::PLAIN).then(|| holder.get_mut()).flatten() {
+        if !P::PLAIN
+            && let Some(inner) = holder.get_mut()
+        {
             P::sanitize(inner, room);
         }
     }
