@@ -44,6 +44,8 @@ extern crate std;
 mod memo;
 mod report;
 pub mod rules;
+#[cfg(feature = "json")]
+mod sort;
 mod validate;
 
 #[cfg(feature = "json")]

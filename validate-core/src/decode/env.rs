@@ -9,6 +9,7 @@ use super::text;
 use crate::report::message as m;
 use crate::report::{Issue, Report, Segment};
 use crate::schema::document::tree::{Dialect, Tree};
+use crate::sort;
 use std::ffi::OsStr;
 use std::string::{String, ToString};
 use std::vec::Vec;
@@ -38,7 +39,7 @@ pub(super) fn read(
     }
     report.into_result()?;
     // The environment has no order of its own.
-    ours.sort();
+    sort::by(&mut ours, Ord::cmp);
 
     let mut pairs = Pairs::new(settings.max_depth, 0..start);
     for (name, value) in ours {

@@ -9,6 +9,7 @@ use crate::schema::document::tree::{Dialect, Tree};
 use crate::schema::graph::Graph;
 use crate::schema::secrets;
 use crate::schema::walk::Walker;
+use crate::sort;
 use std::collections::{HashMap, HashSet};
 use std::string::{String, ToString};
 use std::vec::Vec;
@@ -49,7 +50,7 @@ pub(super) fn place<'a>(report: &mut Report, walker: &'a Walker<'a>) {
     if matches!(tree.dialect, Dialect::Value | Dialect::Foreign(_)) || tree.dialect.is_flat() {
         return;
     }
-    spans.sort_by_key(|(span, _)| span.start);
+    sort::by(&mut spans, |a, b| a.0.start.cmp(&b.0.start));
     let mut lines = Lines::new(&tree.source);
     for (span, at) in spans {
         report.issues[at].set_location(lines.locate(span));

@@ -4,6 +4,10 @@ use alloc::vec::Vec;
 
 /// The closest of `names`, if one is close enough to be a slip. Case, `_` and `-` are free.
 pub(crate) fn nearest<'a>(given: &str, names: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    among(given, &mut names.into_iter())
+}
+
+fn among<'a>(given: &str, names: &mut dyn Iterator<Item = &'a str>) -> Option<&'a str> {
     // The distance is quadratic, and nobody mistypes a name this long.
     if given.len() > 64 {
         return None;
@@ -13,7 +17,7 @@ pub(crate) fn nearest<'a>(given: &str, names: impl IntoIterator<Item = &'a str>)
     };
     let given = fold(given);
     let slips = given.len().max(3) / 3;
-    let scored = names.into_iter().map(|name| (fold(name), name));
+    let scored = names.map(|name| (fold(name), name));
     scored
         .filter(|(folded, _)| folded.len().abs_diff(given.len()) <= slips)
         .map(|(folded, name)| (distance(&given, &folded), name))

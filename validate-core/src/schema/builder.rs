@@ -107,7 +107,7 @@ impl Parts {
 }
 
 fn allow_null(schema: &mut Keywords) {
-    let listing: Keywords = ["type", "enum"].into_iter().filter_map(|keyword| schema.remove_entry(keyword)).collect();
+    let listing = json::object(["type", "enum"].into_iter().filter_map(|keyword| schema.remove_entry(keyword)));
     schema.extend(keywords::nullable(listing));
     let further = schema.get_mut("allOf").and_then(Value::as_array_mut);
     further.into_iter().flatten().filter_map(Value::as_object_mut).for_each(allow_null);

@@ -87,7 +87,7 @@ fn text_rule(name: &str, argument: &Value) -> Option<Keywords> {
 }
 
 pub(super) fn one(keyword: &str, argument: impl Into<Value>) -> Keywords {
-    Keywords::from_iter([(keyword.into(), argument.into())])
+    super::document::json::object([(keyword.into(), argument.into())])
 }
 
 /// The keywords of one simple rule on values of these types. `None` if it has none.

@@ -6,9 +6,10 @@ use super::{Schema, load, shorthand};
 use crate::report::message as m;
 use crate::report::{Issue, Report};
 use crate::rules::Detail;
+use crate::sort;
 use core::fmt;
 use serde_json::Value;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::string::{String, ToString};
 use std::sync::Arc;
 use std::vec::Vec;
@@ -194,7 +195,10 @@ impl Registry {
     pub(super) fn added(&self, space: Space) -> impl Iterator<Item = &str> {
         let names =
             self.layers().flat_map(Entries::keys).filter(|(other, _)| *other == space).map(|(_, name)| name.as_str());
-        names.collect::<BTreeSet<_>>().into_iter().filter(move |name| self.get(space, name).is_some())
+        let mut names: Vec<_> = names.collect();
+        sort::by(&mut names, Ord::cmp);
+        names.dedup();
+        names.into_iter().filter(move |name| self.get(space, name).is_some())
     }
 
     /// The built-in type that a name stands for.

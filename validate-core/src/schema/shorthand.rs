@@ -70,7 +70,7 @@ impl Expander<'_> {
                 let item = items
                     .first()
                     .map(|item| ("items".into(), self.expand(item, &from.clone().join(0), &to.clone().join("items"))));
-                one("type", "array").into_iter().chain(item).collect()
+                json::object(one("type", "array").into_iter().chain(item))
             }
             Value::Object(long) if long.contains_key(TYPE) => self.long_form(long, from, to),
             Value::Object(fields) => self.fields(fields, from, to),

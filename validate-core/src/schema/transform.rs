@@ -80,8 +80,8 @@ impl Reshaper<'_> {
                 let is_kept = |(key, value): &(Doc<'d>, Doc<'d>)| {
                     !drops || below.contains_key(&value.identity()) || self.requires(&nodes, key.text())
                 };
-                let mut entries: Map<_, _> =
-                    doc.entries().filter(is_kept).map(|(key, value)| (key.text().into(), child(&value))).collect();
+                let mut entries =
+                    json::object(doc.entries().filter(is_kept).map(|(key, value)| (key.text().into(), child(&value))));
                 for property in absent {
                     if !entries.contains_key(&property.name) {
                         entries.extend(self.added(property).map(|value| (property.name.clone(), value)));

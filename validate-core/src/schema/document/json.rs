@@ -4,8 +4,10 @@ use super::View;
 use super::tree::{Builder, Dialect, KEY, Scalar, Tag, Tree};
 use crate::report::{Issue, Number, Param};
 use crate::rules::values::number_order;
+use crate::sort;
 use core::cmp::Ordering;
-use serde_json::Value;
+use serde_json::{Map, Value};
+use std::string::String;
 use std::vec::Vec;
 
 #[inline(always)]
@@ -75,9 +77,18 @@ pub(crate) fn from_tree(tree: &Tree<'_>, index: u32) -> Value {
         View::Text(text) => text.into(),
         View::Bytes(bytes) => bytes.into(),
         View::Array => tree.members(index).map(|item| from_tree(tree, item)).collect(),
-        View::Object => tree.members(index).map(|key| (tree.text(key), from_tree(tree, key + 1))).collect(),
+        View::Object => object(tree.members(index).map(|key| (tree.text(key).into(), from_tree(tree, key + 1)))).into(),
         View::Null | View::BrokenText | View::Absent | View::Probe => Value::Null,
     }
+}
+
+/// The members as an object. `collect` would bring a sort of its own for each kind of iterator.
+pub(crate) fn object(members: impl IntoIterator<Item = (String, Value)>) -> Map<String, Value> {
+    let mut object = Map::new();
+    for (key, value) in members {
+        object.insert(key, value);
+    }
+    object
 }
 
 pub(crate) fn from_param(param: &Param) -> Value {
@@ -106,9 +117,9 @@ pub(crate) fn size(value: &Value) -> usize {
 
 /// A total order in which 1 equals 1.0, and the order of an object's members does not count.
 pub(crate) fn order(a: &Value, b: &Value) -> Ordering {
-    fn sorted(members: &serde_json::Map<std::string::String, Value>) -> Vec<(&std::string::String, &Value)> {
+    fn sorted(members: &Map<String, Value>) -> Vec<(&String, &Value)> {
         let mut members: Vec<_> = members.iter().collect();
-        members.sort_unstable_by_key(|(key, _)| *key);
+        sort::by(&mut members, |a, b| a.0.cmp(b.0));
         members
     }
     fn first_difference(mut orders: impl Iterator<Item = Ordering>) -> Ordering {

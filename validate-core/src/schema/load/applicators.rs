@@ -7,8 +7,9 @@ use crate::report::{Issue, Path};
 use crate::schema::assertion::Assertion;
 use crate::schema::document::{Kinds, json};
 use crate::schema::graph::{Choice, Graph, Id, Node, Object, Property, Rest, Step};
+use crate::sort;
 use serde_json::Value;
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 use std::string::String;
 use std::vec::Vec;
 
@@ -85,19 +86,20 @@ impl Compiler<'_> {
 
     fn names(&mut self, argument: &Value, path: &Path) -> Vec<String> {
         let (names, mut seen) =
-            (self.typed(argument, path, Kinds::ARRAY, Value::as_array).into_iter().flatten(), BTreeSet::new());
+            (self.typed(argument, path, Kinds::ARRAY, Value::as_array).into_iter().flatten(), HashSet::new());
         let read = |(index, name)| self.typed(name, &path.clone().join(index), Kinds::STRING, Value::as_str);
         names.enumerate().filter_map(read).filter(|name| seen.insert(*name)).map(String::from).collect()
     }
 
     fn object(&mut self, site: &Site<'_>, steps: &mut Vec<Step>) {
         let mut required = site.get("required").map(|(names, path)| self.names(names, &path)).unwrap_or_default();
-        let is_required: BTreeSet<_> = required.iter().cloned().collect();
+        let is_required: HashSet<_> = required.iter().map(String::as_str).collect();
         let property =
-            |(name, node): (String, Id)| Property { required: is_required.contains(&name), name, node, field: None };
+            |(name, node): (String, Id)| Property { required: is_required.contains(&*name), name, node, field: None };
         let mut properties: Vec<_> = self.map(site, "properties").into_iter().map(property).collect();
         if let Some(attachment) = self.attachments.get(&site.path.pointer()) {
-            properties.sort_by_key(|property| attachment.order.iter().position(|name| *name == property.name));
+            let place = |property: &Property| attachment.order.iter().position(|name| *name == property.name);
+            sort::by(&mut properties, |a, b| place(a).cmp(&place(b)));
         }
         required.retain(|name| site.get("properties").is_none_or(|(declared, _)| declared.get(name).is_none()));
 
@@ -134,7 +136,7 @@ impl Compiler<'_> {
             }
         }
         nodes.extend(self.map(site, "dependentSchemas"));
-        nodes.sort_by(|a, b| a.0.cmp(&b.0));
+        sort::by(&mut nodes, |a, b| a.0.cmp(&b.0));
         self.changes.extend(site.get("dependencies").map(|_| (site.path.clone(), Change::SplitDependencies)));
         steps.extend((!nodes.is_empty()).then_some(Step::Dependent(nodes)));
     }
@@ -200,6 +202,7 @@ fn tag(graph: &Graph, choice: &Choice) -> Option<(String, Vec<(Value, Id)>)> {
     fixed(*branches.first()?).take(8).find_map(|(name, _)| {
         let case = |id: &Id| fixed(*id).find(|(other, _)| *other == name).map(|(_, value)| (value.clone(), *id));
         let cases: Vec<_> = branches.iter().map(case).collect::<Option<_>>()?;
-        crate::rules::values::unique_by(&cases, |a, b| json::order(&a.0, &b.0)).is_ok().then(|| (name.clone(), cases))
+        let values: Vec<_> = cases.iter().map(|(value, _)| value.clone()).collect();
+        crate::rules::values::unique_by(&values, json::order).is_ok().then(|| (name.clone(), cases))
     })
 }

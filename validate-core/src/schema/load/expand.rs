@@ -3,7 +3,7 @@
 use super::Compiler;
 use crate::report::{Path, Segment};
 use crate::schema::export::{DIALECT, fragment};
-use core::cmp::Reverse;
+use crate::sort;
 use serde_json::{Map, Value};
 use std::string::String;
 
@@ -32,7 +32,7 @@ impl Compiler<'_> {
         }
         let mut expanded = self.root.clone();
         // The deepest first, while their paths still hold.
-        self.changes.sort_by_key(|(path, _)| Reverse(path.segments().len()));
+        sort::by(&mut self.changes, |a, b| b.0.segments().len().cmp(&a.0.segments().len()));
         for (path, change) in self.changes.drain(..) {
             if let Some(schema) = expanded.pointer_mut(&path.pointer()).and_then(Value::as_object_mut) {
                 change.apply(schema);

@@ -127,7 +127,7 @@ struct Compiler<'a> {
 /// One schema object.
 struct Site<'s> {
     /// The built-in keywords that are in force here.
-    keywords: BTreeMap<&'s str, &'s Value>,
+    keywords: Vec<(&'s str, &'s Value)>,
     all: &'s Map<String, Value>,
     path: &'s Path,
 }
@@ -135,7 +135,10 @@ struct Site<'s> {
 impl<'s> Site<'s> {
     /// A keyword's argument, with its path.
     fn get(&self, keyword: &str) -> Option<(&'s Value, Path)> {
-        self.keywords.get(keyword).map(|argument| (*argument, self.path.clone().join(keyword)))
+        self.keywords
+            .iter()
+            .find(|(name, _)| *name == keyword)
+            .map(|(_, argument)| (*argument, self.path.clone().join(keyword)))
     }
 }
 

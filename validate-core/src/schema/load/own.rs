@@ -8,6 +8,7 @@ use crate::schema::document::Kinds;
 use crate::schema::extension::{Attached, Extension, Loader};
 use crate::schema::graph::{Choice, Node, Step};
 use crate::schema::registry::{Entry, Space};
+use crate::sort;
 use serde_json::Value;
 use std::string::{String, ToString};
 use std::vec::Vec;
@@ -51,7 +52,7 @@ impl<'a> Compiler<'a> {
             }
             types.names.push(name);
         }
-        site.keywords.retain(|keyword, _| !types.keywords.iter().any(|taken| taken == keyword));
+        site.keywords.retain(|(keyword, _)| !types.keywords.iter().any(|taken| taken == keyword));
         let expanded = if argument.is_array() { types.names.clone().into() } else { types.names.concat().into() };
         self.changes.extend((expanded != *argument).then(|| (site.path.clone(), Change::Set("type".into(), expanded))));
 
@@ -126,7 +127,8 @@ impl<'a> Compiler<'a> {
                     .map(|attached| Step::Attached(Attached { kinds, ..attached })),
             );
         }
-        node.steps.sort_by_key(|step| matches!(step, Step::Attached(attached) if attached.is_guarded));
+        let is_guarded = |step: &Step| matches!(step, Step::Attached(attached) if attached.is_guarded);
+        sort::by(&mut node.steps, |a, b| is_guarded(a).cmp(&is_guarded(b)));
     }
 }
 

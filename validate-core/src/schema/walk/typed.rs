@@ -13,6 +13,7 @@ use crate::schema::document::tree::{self, ABSENT, PROBE};
 use crate::schema::document::{Cursor, Doc, Kinds, View};
 use crate::schema::graph::{Graph, Id, Node, Step};
 use crate::schema::hooks::{Probed, Task, Typed};
+use crate::sort;
 use crate::validate::facts::{Field, Tagging};
 use crate::validate::sink;
 use std::string::String;
@@ -307,7 +308,7 @@ impl Walker<'_> {
         }
         let is_choice = matches!(self.graph[id].steps[..], [Step::Choice(_)]);
         let mut tried = self.below(id, doc, is_choice);
-        tried.sort_by_key(|(_, doc)| doc.identity());
+        sort::by(&mut tried, |a, b| a.1.identity().cmp(&b.1.identity()));
         let mut cost =
             if is_choice { doc.cursor().map_or(1, |cursor| self.tree.extent(cursor.index).len()) } else { 1 };
         if !self.has_stack() {

@@ -1,0 +1,46 @@
+//! One stable sort for every type. The standard library's is compiled anew for each call, and is large.
+
+use alloc::vec::Vec;
+use core::cmp::Ordering;
+
+/// Sorts by `order`, keeping equal items as they stand.
+pub(crate) fn by<T>(items: &mut [T], order: impl Fn(&T, &T) -> Ordering) {
+    let mut sources = sources(items.len(), &|a, b| order(&items[a], &items[b]));
+    // Each cycle of the permutation is followed once. A place that is settled is its own source.
+    for start in 0..items.len() {
+        let mut at = start;
+        loop {
+            let source = core::mem::replace(&mut sources[at], at);
+            if source == start || source == at {
+                break;
+            }
+            items.swap(at, source);
+            at = source;
+        }
+    }
+}
+
+/// For each place in the sorted list, the index that its item comes from.
+fn sources(count: usize, order: &dyn Fn(usize, usize) -> Ordering) -> Vec<usize> {
+    let mut sources: Vec<_> = (0..count).collect();
+    sources.sort_by(|a, b| order(*a, *b));
+    sources
+}
+
+#[cfg(test)]
+mod tests {
+    use alloc::vec::Vec;
+
+    #[test]
+    fn sorts_every_short_list_as_the_standard_library_does() {
+        for length in 0..=6 {
+            for seed in 0..4_usize.pow(length) {
+                let mut ours: Vec<_> = (0..length).map(|at| (seed / 4_usize.pow(at) % 4, at)).collect();
+                let mut theirs = ours.clone();
+                super::by(&mut ours, |a, b| a.0.cmp(&b.0));
+                theirs.sort_by_key(|(key, _)| *key);
+                assert_eq!(ours, theirs);
+            }
+        }
+    }
+}
