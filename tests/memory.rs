@@ -101,6 +101,24 @@ fn a_valid_value_allocates_nothing() {
     );
 }
 
+/// Debug builds of users' crates have this form, and the suite's has the other.
+#[test]
+fn a_simple_pattern_given_as_text_allocates_nothing_even_at_first() {
+    let (passed, usage) = measured(|| validate_core::__private::Written::check("^[a-z]+-\\d$", "ab-1").is_ok());
+    assert_eq!((passed, usage.calls), (true, 0));
+}
+
+#[test]
+fn a_cycle_through_a_types_own_rule_ends() {
+    #[derive(Validate)]
+    #[validate(custom = again)]
+    struct Endless {}
+    fn again(value: &Endless, check: &validate_core::Check<'_>) {
+        value.check(check);
+    }
+    assert_eq!(outcome(|| Endless {}.validate()), "too_deep");
+}
+
 #[test]
 fn is_valid_allocates_nothing_for_an_invalid_value_either() {
     let faults = json!([{"name": "root"}, {"name": "bob"}, {"name": "A--"}, {"contact": ""}, {"price": 1}, {"grade": "A"}, {"seen": ["", ""]}, {"tags": [""]}, {"friends": {"": account()}}]);

@@ -2,9 +2,10 @@
 
 use super::{for_seeds, pick};
 use regex::Regex;
+use serde::Deserialize;
 use serde_json::json;
 use validate_core::rules::{self, Pattern};
-use validate_core::{Decoder, Number, Schema};
+use validate_core::{Decoder, Number, Schema, Validate, from_json};
 
 #[test]
 fn patterns_agree_with_the_regex_crate() {
@@ -55,6 +56,59 @@ fn patterns_agree_with_the_regex_crate() {
         }
     });
     assert!(matches > 10_000, "{matches}");
+}
+
+/// The macro gives a pattern as text in a debug build and as a constant otherwise.
+#[test]
+fn both_forms_of_a_written_pattern_keep_to_their_own_engine() {
+    use validate_core::__private::{Literal, Written};
+    // More general patterns than the table of engines has places, and all from one allocation.
+    let sources: String = (100..400).map(|n| format!("^({n})$^[{}]$", n % 10)).collect();
+    let sources: &'static str = sources.leak();
+    for (n, at) in (100..400).zip((0..).step_by(12)) {
+        for (source, good) in [(&sources[at..at + 7], n), (&sources[at + 7..at + 12], n % 10)] {
+            for (text, is_match) in [(good.to_string(), true), ((good + 1).to_string(), false)] {
+                assert_eq!(Written::check(source, &text).is_ok(), is_match, "{source} on {text}");
+                assert_eq!(Literal::new(source).check(&text), Written::check(source, &text));
+            }
+        }
+    }
+}
+
+/// Rules with literal arguments are emitted as values, and under `when` as code.
+#[test]
+fn rules_as_values_agree_with_rules_as_code() {
+    macro_rules! twins {
+        ($($field:ident: $ty:ty, [$($rules:tt)*];)*) => {
+            #[derive(Debug, Deserialize, Validate)]
+            struct Values { $(#[validate($($rules)*)] $field: $ty,)* }
+            #[derive(Debug, Deserialize, Validate)]
+            struct Code { $(#[validate(when(true, $($rules)*))] $field: $ty,)* }
+        };
+    }
+    twins! {
+        a: String, [min = 2, max = 4, pattern = "^[a-z]+$", ascii];
+        b: Option<Box<str>>, [len = 3, pattern = "b|c"];
+        c: Option<i64>, [gt = -2, lt = 3];
+        d: f32, [min = 0.5, max = 2, finite];
+        e: Option<Vec<u8>>, [max = 1];
+    }
+    let mut valid = 0;
+    for_seeds(2000, |rng| {
+        let mut value = |texts: &[&str]| pick(rng, texts).to_owned();
+        let text = format!(
+            r#"{{"a": {}, "b": {}, "c": {}, "d": {}, "e": {}}}"#,
+            value(&[r#""ab""#, r#""abcd""#, r#""a""#, r#""abcde""#, r#""äö""#, "1"]),
+            value(&["null", r#""abc""#, r#""aaa""#, r#""b""#]),
+            value(&["null", "-2", "-1", "2", "3", "true"]),
+            value(&["0.25", "0.5", "2", "2.5"]),
+            value(&["null", "[1]", "[1, 2]", "[300]"]),
+        );
+        let report = from_json::<Values>(&text).err();
+        assert_eq!(report, from_json::<Code>(&text).err(), "{text}");
+        valid += usize::from(report.is_none());
+    });
+    assert!((10..1000).contains(&valid), "{valid}");
 }
 
 #[test]
