@@ -101,11 +101,25 @@ fn a_valid_value_allocates_nothing() {
     );
 }
 
-/// Debug builds of users' crates have this form, and the suite's has the other.
 #[test]
-fn a_simple_pattern_given_as_text_allocates_nothing_even_at_first() {
-    let (passed, usage) = measured(|| validate_core::__private::Written::check("^[a-z]+-\\d$", "ab-1").is_ok());
-    assert_eq!((passed, usage.calls), (true, 0));
+fn a_cycle_of_wide_structs_ends_within_the_stack() {
+    macro_rules! wide {
+        ($($field:ident)*) => {
+            #[derive(Default, Validate)]
+            struct Wide {
+                $(#[validate(trim, max = 9, any(ascii, uuid))] $field: Option<String>,)*
+                next: RefCell<Option<Rc<Wide>>>,
+            }
+        };
+    }
+    wide!(a0 a1 a2 a3 a4 a5 a6 a7 a8 a9 b0 b1 b2 b3 b4 b5 b6 b7 b8 b9 c0 c1 c2 c3 c4 c5 c6 c7 c8 c9 d0 d1 d2 d3 d4 d5 d6 d7 d8 d9
+e0 e1 e2 e3 e4 e5 e6 e7 e8 e9 f0 f1 f2 f3 f4 f5 f6 f7 f8 f9 g0 g1 g2 g3 g4 g5 g6 g7 g8 g9 h0 h1 h2 h3 h4 h5 h6 h7 h8 h9);
+    let cycle = || {
+        let node = Rc::new(Wide::default());
+        node.next.replace(Some(node.clone()));
+        node.validate()
+    };
+    assert_eq!(outcome(cycle), "too_deep");
 }
 
 #[test]

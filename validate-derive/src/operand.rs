@@ -132,8 +132,8 @@ fn float(number: Literal, span: Span) -> TokenStream {
 }
 
 fn integer(size: u128, span: Span) -> TokenStream {
-    let mut literal = match u64::try_from(size) {
-        Ok(size) => proc_macro2::Literal::u64_suffixed(size),
+    let mut literal = match i128::try_from(size) {
+        Ok(size) => proc_macro2::Literal::i128_suffixed(size),
         Err(_) => proc_macro2::Literal::u128_suffixed(size),
     };
     literal.set_span(span.resolved_at(Span::mixed_site()));

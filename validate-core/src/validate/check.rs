@@ -3,7 +3,7 @@
 use super::Validate;
 use super::sink::{At, Step};
 use crate::report::message as m;
-use crate::report::{Issue, Param, Path, Segment};
+use crate::report::{Issue, Number, Param, Path, Segment};
 use crate::rules::bounds::{Op, Size};
 use crate::rules::{Detail, Numeric};
 use core::fmt;
@@ -181,8 +181,18 @@ pub fn between<C, T: ?Sized>(
     // The size and the numbers are made anew for the report. Shared, they would have to live in memory, and
     // the comparisons would no longer fold to those of the field's own type.
     if !size(value).is_between(min.to_number(), max.to_number()) {
-        check.rule(size(value).check(Op::Min, min.to_number()));
-        check.rule(size(value).check(Op::Max, max.to_number()));
+        out_of_range(&{ check.place }, size(value), min.to_number(), max.to_number());
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn out_of_range(place: &At<'_>, size: Size<'_>, min: Number, max: Number) {
+    if let Err(issue) = size.check(Op::Min, min) {
+        place.report(issue);
+    }
+    if let Err(issue) = size.check(Op::Max, max) {
+        place.report(issue);
     }
 }
 

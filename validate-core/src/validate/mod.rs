@@ -12,6 +12,7 @@ mod leaves;
 pub(crate) mod plan;
 pub(crate) mod replay;
 pub(crate) mod sink;
+pub(crate) mod stack;
 pub(crate) mod tasks;
 mod valid;
 pub(crate) mod wiring;

@@ -6,6 +6,7 @@
 
 use super::plan::{Own, Plan};
 use super::sink::{At, Limits, Sink};
+use super::stack::Stack;
 use super::tasks::{Batch, Detached, Start, Target, Tasks, target};
 use super::{Check, Validate};
 use crate::report::message as m;
@@ -99,7 +100,13 @@ impl Replay {
             return Round::Done(result);
         }
 
-        let mut tasks = Tasks { context, room: limits.depth, wanted: BTreeMap::new(), started: Vec::new() };
+        let mut tasks = Tasks {
+            context,
+            room: limits.depth,
+            stack: Stack::for_levels(limits.depth),
+            wanted: BTreeMap::new(),
+            started: Vec::new(),
+        };
         let mut questions = Vec::new();
         for (slot, request) in self.requests.drain(..).enumerate() {
             questions.push(request.question);

@@ -3,6 +3,7 @@
 use super::Check;
 use super::facts::Field;
 use super::replay::Replay;
+use super::stack::Stack;
 use crate::report::message as m;
 use crate::report::{Hop, Issue, Path, Report, Segment, WireName};
 use alloc::vec::Vec;
@@ -46,6 +47,7 @@ pub(crate) struct Sink<'r> {
     pub faults: Cell<usize>,
     weight: Cell<usize>,
     limits: Limits,
+    stack: Stack,
     report: RefCell<Report>,
     pub replay: Option<&'r RefCell<Replay>>,
 }
@@ -54,7 +56,17 @@ impl<'r> Sink<'r> {
     #[inline]
     fn new(mode: Mode, limits: Limits) -> Self {
         let (stopped, failing, faults, weight) = Default::default();
-        Self { mode, stopped, failing, faults, weight, limits, report: RefCell::default(), replay: None }
+        Self {
+            mode,
+            stopped,
+            failing,
+            faults,
+            weight,
+            limits,
+            stack: Stack::for_levels(limits.depth),
+            report: RefCell::default(),
+            replay: None,
+        }
     }
 
     #[inline]
@@ -78,7 +90,7 @@ impl<'r> Sink<'r> {
 
     /// A sink for work on the side.
     fn beside(&self, mode: Mode) -> Self {
-        Self { replay: self.replay, ..Self::new(mode, self.limits) }
+        Self { replay: self.replay, stack: self.stack, ..Self::new(mode, self.limits) }
     }
 
     #[inline]
@@ -278,14 +290,14 @@ impl<'a> At<'a> {
     /// The room inside a validated type. Too many of those, as in a reference cycle, end the work.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn enter(&self) -> Option<u32> {
-        let room = self.room.checked_sub(1);
-        if room.is_none() {
-            self.report(self.too_deep());
+        if self.room == 0 || self.sink.stack.is_spent() {
+            self.report(Issue::with(&m::TOO_DEEP, self.sink.limits.depth.saturating_sub(self.room as usize)));
+            return None;
         }
-        room
+        Some(self.room - 1)
     }
 
-    #[inline]
+    #[cfg(feature = "std")]
     pub fn too_deep(&self) -> Issue {
         Issue::with(&m::TOO_DEEP, self.sink.limits.depth)
     }

@@ -106,6 +106,7 @@ pub(crate) fn target<T: ?Sized>(site: &'static str, value: &T) -> Target {
 pub struct Tasks<'v> {
     pub(super) context: &'v (dyn Any + Sync),
     pub(super) room: usize,
+    pub(super) stack: super::stack::Stack,
     pub(super) wanted: BTreeMap<Target, Vec<(usize, Path)>>,
     pub(super) started: Vec<Option<Task<'v>>>,
 }
@@ -119,7 +120,7 @@ impl<'v> Tasks<'v> {
     }
 
     pub(super) fn deeper(&mut self, walk: impl FnOnce(&mut Self)) {
-        if self.room > 0 && !self.wanted.is_empty() {
+        if self.room > 0 && !self.stack.is_spent() && !self.wanted.is_empty() {
             self.room -= 1;
             walk(self);
             self.room += 1;

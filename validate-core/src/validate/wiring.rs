@@ -1,10 +1,11 @@
 //! A field's built-in rules as a value.
 //!
-//! Rules with literal arguments are values of these types, so that all fields with the same kinds
-//! of rules share their compiled code. Any others are a closure, which is compiled for each field.
+//! In a debug build, rules with literal arguments are values of these types, so that all fields with
+//! the same kinds of rules share their compiled code. Any others are a closure for each field. So are
+//! all in an optimized build, where it takes far less time to fold each field's constants on their own.
 //!
-//! Each holds the function that reads its value, rather than asking for a trait. A type that does
-//! not suit a rule thus gives one error, at that rule. The optimizer removes the indirection.
+//! Each value holds the function that reads its value, rather than asking for a trait. A type that does
+//! not suit a rule thus gives one error, at that rule.
 
 use super::Check;
 use super::check::between;
@@ -34,13 +35,13 @@ pub struct Bound<T: ?Sized, B>(pub fn(&T) -> Size<'_>, pub Op, pub B);
 pub struct Range<T: ?Sized, A, B>(pub fn(&T) -> Size<'_>, pub A, pub B);
 /// `pattern`.
 #[cfg(feature = "regex")]
-pub struct Matching<T: ?Sized, P>(pub fn(&T) -> &str, pub P);
+pub struct Matching<T: ?Sized>(pub fn(&T) -> &str, pub &'static str);
 
 macro_rules! rules {
     ($($(#[$cfg:meta])? [$($generics:tt)*] $ty:ty => |$this:ident, $value:pat_param, $check:pat_param| $run:expr;)*) => {$(
         $(#[$cfg])?
         impl<C, $($generics)*> Rules<T, C> for $ty {
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[inline]
             fn run($this, $value: &T, $check: &Check<'_, C>) {
                 $run
             }
@@ -65,6 +66,6 @@ rules! {
         check.rule(self.0(value).check(self.1, self.2.to_number()));
     [T: ?Sized, A: Numeric, B: Numeric] Range<T, A, B> => |self, value, check|
         between(check, value, self.0, self.1, self.2);
-    #[cfg(feature = "regex")] [T: ?Sized, P: Written] Matching<T, P> => |self, value, check|
+    #[cfg(feature = "regex")] [T: ?Sized] Matching<T> => |self, value, check|
         check.rule(self.1.check(self.0(value)));
 }

@@ -74,9 +74,8 @@ pub fn built_in(scope: &Scope<'_>, rule: &Rule) -> Option<TokenStream> {
     })
 }
 
-/// A literal pattern. A macro is built with its user's profile, and either form works in any.
-pub fn pattern(text: &LitStr) -> TokenStream {
-    if cfg!(debug_assertions) {
+fn pattern(text: &LitStr) -> TokenStream {
+    if !super::IS_OPTIMIZED {
         return text.to_token_stream();
     }
     // An inline constant would be worked out again for each visitor.

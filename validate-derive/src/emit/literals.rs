@@ -5,14 +5,17 @@ use crate::model::{Field, Model};
 use crate::rule::{Kind, Rule};
 use proc_macro2::TokenStream;
 
-/// `None` if some rule needs code.
+/// `None` if some rule needs code, or the optimizer is better served by it.
 pub fn rules(model: &Model<'_>, field: &Field<'_>) -> Option<TokenStream> {
     let mut values = Vec::new();
     list(&field.annotations.rules, &mut values)?;
-    let Some(rules) = values.into_iter().rev().reduce(|later, rule| code!((#rule, #later))) else {
+    if values.is_empty() {
         return Some(code!(()));
-    };
-    let ty = field.serde.ty;
+    }
+    if super::IS_OPTIMIZED {
+        return None;
+    }
+    let (ty, rules) = (field.serde.ty, paired(&values));
     match phases::peels(model, ty) {
         0 => Some(rules),
         1 => {
@@ -21,6 +24,16 @@ pub fn rules(model: &Model<'_>, field: &Field<'_>) -> Option<TokenStream> {
         }
         _ => None,
     }
+}
+
+/// Halves nest far less deeply than a list would, and the compiler limits that depth.
+fn paired(values: &[TokenStream]) -> TokenStream {
+    if let [value] = values {
+        return value.clone();
+    }
+    let (first, second) = values.split_at(values.len() / 2);
+    let (first, second) = (paired(first), paired(second));
+    code!((#first, #second))
 }
 
 fn list(mut rules: &[Rule], values: &mut Vec<TokenStream>) -> Option<()> {
@@ -51,10 +64,7 @@ fn value(rule: &Rule) -> Option<TokenStream> {
             let (op, bound) = (checks::op(rule), bound.widened());
             code!(@span => __p::Bound(#size, #op, #bound))
         }
-        Kind::Pattern(text) => {
-            let pattern = checks::pattern(text);
-            code!(@span => __p::Matching(__p::rules::Text::as_text, #pattern))
-        }
+        Kind::Pattern(text) => code!(@span => __p::Matching(__p::rules::Text::as_text, #text)),
         _ => return None,
     })
 }

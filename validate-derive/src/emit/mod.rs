@@ -18,6 +18,10 @@ use proc_macro2::TokenStream;
 use quote::ToTokens;
 use syn::parse_quote;
 
+/// Whether to write code that runs fast rather than code that compiles fast. A macro is built with
+/// its user's profile. Both kinds mean the same, so a wrong guess costs only time.
+const IS_OPTIMIZED: bool = !cfg!(debug_assertions);
+
 pub fn implementation(model: &Model<'_>) -> TokenStream {
     let name = &model.input.ident;
     let krate = model.krate.as_ref().map_or_else(|| code!(::validate_core), ToTokens::to_token_stream);

@@ -18,6 +18,7 @@ use crate::report::Issue;
 use crate::report::message as m;
 use crate::rules::Detail;
 use crate::validate::sink::{self, At};
+use crate::validate::stack;
 use core::any::Any;
 use core::cell::{Cell, RefCell};
 use serde_json::Value;
@@ -124,7 +125,7 @@ impl<'a> Walker<'a> {
             options,
             lenient: Cell::new(true),
             memo,
-            stack: stack_position(),
+            stack: stack::position(),
             steps,
             allowance,
             refusals,
@@ -224,7 +225,7 @@ impl<'a> Walker<'a> {
     }
 
     fn has_stack(&self) -> bool {
-        self.stack.abs_diff(stack_position())
+        self.stack.abs_diff(stack::position())
             < self.options.max_depth.max(super::MAX_DEPTH).saturating_mul(STACK_PER_LEVEL)
     }
 
@@ -379,12 +380,6 @@ impl<'a> Walker<'a> {
     fn unreported<R>(&self, work: impl FnOnce(Pass<'_>) -> R) -> R {
         work(Pass::new(&sink::Sink::verdict().root(), self.options.max_depth))
     }
-}
-
-#[inline(always)]
-fn stack_position() -> usize {
-    let marker = 0_u8;
-    core::ptr::from_ref(core::hint::black_box(&marker)).addr()
 }
 
 impl Node {
