@@ -89,5 +89,12 @@ impl Detail {
 /// The result of a rule without parameters.
 #[inline(always)]
 fn require(passed: bool, row: &'static Message) -> Result<(), Issue> {
-    if passed { Ok(()) } else { Err(Issue::of(row)) }
+    if passed { Ok(()) } else { Err(fault(row)) }
+}
+
+/// Out of line, as an issue is large, and each rule of each field would hold the code that builds one.
+#[cold]
+#[inline(never)]
+fn fault(row: &'static Message) -> Issue {
+    Issue::of(row)
 }

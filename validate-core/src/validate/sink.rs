@@ -291,10 +291,16 @@ impl<'a> At<'a> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn enter(&self) -> Option<u32> {
         if self.room == 0 || self.sink.stack.is_spent() {
-            self.report(Issue::with(&m::TOO_DEEP, self.sink.limits.depth.saturating_sub(self.room as usize)));
+            Self::stop_at_depth(&{ *self });
             return None;
         }
         Some(self.room - 1)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn stop_at_depth(&self) {
+        self.record(Issue::with(&m::TOO_DEEP, self.sink.limits.depth.saturating_sub(self.room as usize)));
     }
 
     #[cfg(feature = "std")]

@@ -125,7 +125,7 @@ impl Written for &Literal {
         } else {
             general(self.source).as_ref().map_err(unusable)?.is_match(text)
         };
-        if matched { Ok(()) } else { Err(Issue::with(&m::PATTERN, self.source)) }
+        if matched { Ok(()) } else { Err(mismatch(self.source)) }
     }
 }
 
@@ -137,6 +137,12 @@ fn general(source: &'static str) -> &'static Result<Regex, Issue> {
     let address = source.as_ptr().addr();
     // The macro has bounded the size already.
     ENGINES.get(address, (address, source.len()), || compile(source, usize::MAX))
+}
+
+#[cold]
+#[inline(never)]
+fn mismatch(source: &'static str) -> Issue {
+    Issue::with(&m::PATTERN, source)
 }
 
 #[cold]
