@@ -221,3 +221,25 @@ fn issues_say_what_to_set_and_which_keyword_refused() {
     registry.add_keyword("never", Keyword::data().check(|(), _, _| false));
     assert_eq!(text(registry.load(&json!({"never": 1})).unwrap().validate(&json!(1))), "must satisfy never");
 }
+
+#[test]
+fn an_adjacent_tag_may_be_written_as_any_unit_variant() {
+    #[derive(Debug, Deserialize, Validate)]
+    #[serde(tag = "t", content = "c")]
+    enum Adjacent {
+        Unit,
+        New(#[validate(min = 1)] u8),
+    }
+    // A recursive untagged enum has the form checked before serde is asked.
+    #[derive(Debug, Deserialize, Validate)]
+    #[serde(untagged)]
+    enum Nested {
+        List(Vec<Nested>),
+        Item(Adjacent),
+    }
+    assert!(from_json::<(Adjacent, Nested)>(r#"[{"t": {"Unit": null}}, [{"t": {"New": null}, "c": 1}]]"#).is_ok());
+    assert_eq!(
+        codes(from_json::<Vec<Adjacent>>(r#"[{"t": {"New": null}, "c": 0}, {"t": {"Unit": 1}}]"#)),
+        ["/0/c too_small", "/1/t invalid_type"]
+    );
+}

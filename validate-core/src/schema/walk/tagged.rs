@@ -34,6 +34,14 @@ impl Tagged {
         self.cases.iter().map(|case| case.variant.wire.name)
     }
 
+    /// serde reads an adjacent tag as a unit variant, which may also be written `{"Name": null}`.
+    fn unwrapped<'d>(&self, name: &Doc<'d>) -> Option<Doc<'d>> {
+        let (Tagging::Adjacent(..), Doc::Tree(_)) = (self.tagging, name) else { return None };
+        let mut entries = name.entries();
+        let (key, content) = entries.next()?;
+        (matches!(content.view(), View::Null) && entries.next().is_none()).then_some(key)
+    }
+
     fn case(&self, name: &Doc<'_>, is_key: bool) -> Result<&Case, Issue> {
         let converted = name.cursor().and_then(|cursor| cursor.converted(Kinds::STRING));
         let View::Text(text) = converted.as_ref().map_or(name.view(), Scalar::view) else {
@@ -56,6 +64,7 @@ impl Walker<'_> {
     pub(super) fn select<'g, 'd>(&self, tagged: &'g Tagged, doc: &Doc<'d>) -> Result<Found<'g, 'd>, Box<Issue>> {
         let Some(tag) = tagged.tag() else { return Ok(self.select_external(tagged, doc)?) };
         let (key, name) = doc.entry(tag).ok_or_else(|| Issue::of(&m::MISSING).at(tag))?;
+        let name = tagged.unwrapped(&name).unwrap_or(name);
         let case = tagged.case(&name, false).map_err(|issue| issue.at(key.text()))?;
         let content = match (tagged.tagging, doc) {
             (Tagging::Internal(_), Doc::Tree(cursor)) => {
