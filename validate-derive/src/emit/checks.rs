@@ -67,7 +67,7 @@ pub fn built_in(scope: &Scope<'_>, rule: &Rule) -> Option<TokenStream> {
             let other = variant.fields.iter().find(|field| field.serde.member == *member)?;
             let wire = &other.serde.attrs.name().deserialize_name().value;
             let peeled = phases::peel(phases::peels(scope.model, other.serde.ty), &code!(__other), false);
-            let other = access(variant, member, &code!(__self), &code!());
+            let other = access(variant, member);
             code!(@span => __p::rules::same_as(__it, #other.and_then(|__other| #peeled), #wire))
         }
         _ => return None,

@@ -126,13 +126,13 @@ fn path(variant: &Variant<'_>) -> TokenStream {
     code!(Self #(::#name)*)
 }
 
-/// A field of `whole` as an `Option` of a reference.
-fn access(variant: &Variant<'_>, member: &syn::Member, whole: &TokenStream, mutability: &TokenStream) -> TokenStream {
+/// A field of `__self` as an `Option` of a reference.
+fn access(variant: &Variant<'_>, member: &syn::Member) -> TokenStream {
     if variant.source.is_none() {
-        return code!(__p::Some(&#mutability #whole.#member));
+        return code!(__p::Some(&__self.#member));
     }
     let path = path(variant);
-    code!(match #whole { #path { #member: __field, .. } => __p::Some(__field), _ => __p::None })
+    code!(match __self { #path { #member: __field, .. } => __p::Some(__field), _ => __p::None })
 }
 
 fn bounded(model: &Model<'_>) -> syn::Generics {
