@@ -115,6 +115,7 @@ invalid_type-unexpected = hat einen unzulässigen Typ: { $found }
 invalid_type-gaps = muss ab 0 lückenlos nummeriert sein
 invalid_value = ist kein gültiger Wert
 invalid_value-reason = ist kein gültiger Wert: { $reason }
+invalid_value-escaped = muss ohne Escape-Sequenzen geschrieben sein
 unknown_field = ist kein bekanntes Feld
 unknown_field-suggestion = ist kein bekanntes Feld; war { $suggestion } gemeint?
 duplicate_field = ist mehrfach angegeben

@@ -127,6 +127,7 @@ invalid_type-unexpected = no puede ser { $found }
 invalid_type-gaps = debe numerarse desde 0, sin huecos
 invalid_value = no es un valor válido
 invalid_value-reason = no es un valor válido: { $reason }
+invalid_value-escaped = debe escribirse sin secuencias de escape
 unknown_field = no es un campo conocido
 unknown_field-suggestion = no es un campo conocido; ¿quiso decir { $suggestion }?
 duplicate_field = se indica más de una vez

@@ -127,6 +127,7 @@ invalid_type-unexpected = ne doit pas être { $found }
 invalid_type-gaps = doit être numéroté à partir de 0, sans trou
 invalid_value = n’est pas une valeur valide
 invalid_value-reason = n’est pas une valeur valide : { $reason }
+invalid_value-escaped = doit être écrit sans séquence d’échappement
 unknown_field = n’est pas un champ connu
 unknown_field-suggestion = n’est pas un champ connu ; vouliez-vous dire { $suggestion } ?
 duplicate_field = est indiqué plusieurs fois

@@ -73,6 +73,7 @@ invalid_type-unexpected = { $found }は使えません
 invalid_type-gaps = 0から欠番なく番号を付けてください
 invalid_value = 有効な値ではありません
 invalid_value-reason = 有効な値ではありません：{ $reason }
+invalid_value-escaped = エスケープを使わずに記述する必要があります
 unknown_field = 不明なフィールドです
 unknown_field-suggestion = 不明なフィールドです。{ $suggestion }ではありませんか？
 duplicate_field = 複数回指定されています

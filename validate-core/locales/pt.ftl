@@ -127,6 +127,7 @@ invalid_type-unexpected = não pode ser { $found }
 invalid_type-gaps = deve ser numerado a partir de 0, sem lacunas
 invalid_value = não é um valor válido
 invalid_value-reason = não é um valor válido: { $reason }
+invalid_value-escaped = deve ser escrito sem sequências de escape
 unknown_field = não é um campo conhecido
 unknown_field-suggestion = não é um campo conhecido; quis dizer { $suggestion }?
 duplicate_field = foi informado mais de uma vez

@@ -73,6 +73,7 @@ invalid_type-unexpected = 不能是{ $found }
 invalid_type-gaps = 必须从0开始连续编号
 invalid_value = 不是有效的值
 invalid_value-reason = 不是有效的值：{ $reason }
+invalid_value-escaped = 不得使用转义序列
 unknown_field = 不是已知字段
 unknown_field-suggestion = 不是已知字段。您是指{ $suggestion }吗？
 duplicate_field = 重复出现

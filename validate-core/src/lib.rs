@@ -40,8 +40,6 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
-#[cfg(any(feature = "regex", feature = "json"))]
-mod memo;
 mod report;
 pub mod rules;
 #[cfg(feature = "json")]
@@ -50,6 +48,10 @@ mod validate;
 
 #[cfg(feature = "json")]
 mod decode;
+#[cfg(feature = "json")]
+mod document;
+#[cfg(feature = "json")]
+mod graph;
 #[cfg(feature = "json")]
 pub mod schema;
 
@@ -73,13 +75,13 @@ pub use decode::from_toml;
 #[cfg(feature = "yaml")]
 pub use decode::from_yaml;
 #[cfg(feature = "json")]
-pub use decode::{Decoder, JsonLines, from_deserializer, from_env, from_file, from_json, from_value};
+pub use decode::{
+    Decoder, JsonLines, from_deserializer, from_env, from_file, from_json, from_json_borrowed, from_value,
+};
 #[cfg(feature = "fluent")]
 pub use i18n::Catalog;
 pub use report::{Issue, Location, Number, Param, Params, Path, Report, Segment};
 pub use rules::Rule;
-#[cfg(feature = "json")]
-pub use schema::{Registry, Schema, document::coerce::Coerce};
 pub use validate::{Check, Model, Outcome, Valid, Validate, Validating, partition, partition_with};
 #[cfg(feature = "derive")]
 pub use validate_derive::Validate;
@@ -87,3 +89,5 @@ pub use validate_derive::Validate;
 pub use web::actix;
 #[cfg(feature = "axum")]
 pub use web::axum;
+#[cfg(feature = "json")]
+pub use {document::coerce::Coerce, schema::Registry, schema::Schema};

@@ -2,7 +2,7 @@
 
 use crate::Errors;
 use crate::syntax::{self, Item, Value};
-use crate::table::{self, Shape};
+use crate::table::{self, Syntax};
 use syn::Lit;
 
 /// Each spelling with its options, and the rule that each option stands for.
@@ -27,9 +27,9 @@ fn one(mut item: Item, errors: &mut Errors) -> Option<Item> {
     if item.key == "non_control_character" {
         item.key = "no_control".into();
     }
-    let shape = table::shape(&item.key);
+    let syntax = table::syntax(&item.key);
     let options = SPELLINGS.iter().find(|(name, _)| *name == item.key).map(|(_, options)| *options);
-    let is_flag = matches!(shape, Some(Shape::Flag)) || ["required", "absent", "unique", "url"].contains(&&*item.key);
+    let is_flag = matches!(syntax, Some(Syntax::Flag)) || ["required", "absent", "unique", "url"].contains(&&*item.key);
     match std::mem::replace(&mut item.value, Value::None) {
         // Every nested field is checked anyway.
         _ if item.key == "nest_all_fields" => return None,
@@ -40,7 +40,7 @@ fn one(mut item: Item, errors: &mut Errors) -> Option<Item> {
         Value::Guarded(condition, inner) => item.value = Value::Guarded(condition, rewrite(inner, errors)),
         value => item.value = value,
     }
-    match (options, shape) {
+    match (options, syntax) {
         (Some([(_, rule)]), None) => Some(with_path(Item { key: (*rule).into(), ..item }, errors)),
         (Some([(option, _), ..]), None) => errors.add(item.span, format!("write `{}({option} = …)`", item.key)),
         _ if item.key == "custom" => Some(with_path(item, errors)),

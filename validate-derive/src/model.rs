@@ -2,7 +2,7 @@
 
 use crate::rule::{self, Kind, Rule};
 use crate::syntax::{self, Item, Value};
-use crate::{Errors, compat, conflicts, table};
+use crate::{Errors, compat, conflicts, table, types};
 use proc_macro2::Span;
 use quote::ToTokens;
 use serde_derive_internals::{Ctxt, Derive, ast, attr};
@@ -34,6 +34,34 @@ pub struct Variant<'a> {
 pub struct Field<'a> {
     pub serde: ast::Field<'a>,
     pub annotations: Annotations,
+}
+
+/// A field with its place in the type.
+#[derive(Clone, Copy)]
+pub struct Slot<'a> {
+    /// Among the fields of all variants.
+    pub index: usize,
+    pub variant: &'a Variant<'a>,
+    pub field: &'a Field<'a>,
+}
+
+impl Slot<'_> {
+    /// Whether a rule of the field needs the whole value.
+    pub fn reads_whole(self) -> bool {
+        self.field.annotations.has(&Rule::reads_whole)
+    }
+
+    /// The fields that its rules read one by one.
+    pub fn siblings(self) -> Vec<Self> {
+        if !self.field.annotations.has(&Rule::reads_others) {
+            return Vec::new();
+        }
+        let fields = &self.variant.fields;
+        let first = self.index - fields.iter().take_while(|other| !std::ptr::eq(*other, self.field)).count();
+        let all = fields.iter().zip(first..).map(|(field, index)| Self { index, field, ..self });
+        all.filter(|other| self.field.annotations.has(&|rule| rule.fields_read().contains(&&other.field.serde.member)))
+            .collect()
+    }
 }
 
 /// What the `#[validate]` attributes of one field or type say.
@@ -162,6 +190,28 @@ impl<'a> Model<'a> {
         self.variants.iter().flat_map(|variant| &variant.fields)
     }
 
+    pub fn slots(&self) -> impl Iterator<Item = Slot<'_>> {
+        let fields = self.variants.iter().flat_map(|variant| variant.fields.iter().map(move |field| (variant, field)));
+        fields.enumerate().map(|(index, (variant, field))| Slot { index, variant, field })
+    }
+
+    /// Whether serde lets the type borrow from its input, and the type is sure to exist for any lifetime of that.
+    pub fn borrows(&self) -> bool {
+        let (generics, mut lifetimes) =
+            (&self.input.generics, self.fields().flat_map(|field| field.serde.attrs.borrowed_lifetimes()));
+        let ties_a_parameter = |field: &Field<'_>| {
+            let timeless = types::with_lifetime(field.serde.ty.to_token_stream(), generics, "static");
+            types::has_lifetime(timeless.clone()) && types::is_generic(&timeless, generics)
+        };
+        lifetimes.next().is_some_and(|first| first.ident != "static")
+            && lifetimes.all(|lifetime| lifetime.ident != "static")
+            && generics.lifetimes().all(|param| param.bounds.iter().all(|bound| bound.ident != "static"))
+            && !generics.type_params().any(|param| types::has_lifetime(param.to_token_stream()))
+            && !types::has_lifetime(generics.where_clause.to_token_stream())
+            && !self.bound.iter().any(|bound| types::has_lifetime(bound.to_token_stream()))
+            && !self.fields().any(ties_a_parameter)
+    }
+
     /// The place of the one field that a newtype or a transparent struct stands for.
     pub fn inner_field(&self) -> Option<usize> {
         let variant = self.variants.first().filter(|_| !self.is_enum())?;
@@ -247,6 +297,10 @@ impl Variant<'_> {
                     return errors
                         .add(context.span(), "this type has no context; add `#[validate(context = MyContext)]` to it")
                         .unwrap_or(false);
+                }
+                // In a variant, `self` is the enum.
+                if self.source.is_none() {
+                    rule.operands_mut().iter_mut().for_each(|operand| operand.find_fields(&members));
                 }
                 let Kind::SameAs(other) = &rule.kind else { return true };
                 if *other != serde.member && members.contains(other) {

@@ -1,10 +1,10 @@
 //! The user's expressions: what they are, and what they need to be evaluated.
 
 use crate::syntax::{bare, literal};
-use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::spanned::Spanned;
-use syn::{Expr, Lit, LitFloat, LitInt, UnOp};
+use syn::{Expr, Lit, LitFloat, LitInt, Member, UnOp};
 
 #[derive(Clone)]
 pub struct Operand {
@@ -14,6 +14,8 @@ pub struct Operand {
     /// The user's own `ctx` token, whose hygiene a binding for it must have.
     pub context: Option<Ident>,
     pub uses_self: bool,
+    /// The fields that it reads, if `self.field` is its only use of `self`.
+    pub fields: Vec<Member>,
 }
 
 #[derive(Clone, Copy)]
@@ -31,6 +33,11 @@ impl Literal {
         }
     }
 
+    pub fn to_i64(self) -> Option<i64> {
+        let Self::Int(negative, size) = self else { return None };
+        i64::try_from(size).ok().map(|size| if negative { -size } else { size })
+    }
+
     pub fn compare(self, other: Self) -> std::cmp::Ordering {
         match (self, other) {
             (Self::Int(false, a), Self::Int(false, b)) | (Self::Int(true, b), Self::Int(true, a)) => a.cmp(&b),
@@ -41,7 +48,8 @@ impl Literal {
 
 impl Operand {
     pub fn new(expr: &Expr) -> Self {
-        let mut operand = Self { expr: expr.clone(), number: number(expr), context: None, uses_self: false };
+        let mut operand =
+            Self { expr: expr.clone(), number: number(expr), context: None, uses_self: false, fields: Vec::new() };
         if literal(expr).is_none() {
             rewrite(expr.to_token_stream(), &mut |ident, is_free| {
                 operand.uses_self |= is_free && ident == "self";
@@ -52,6 +60,19 @@ impl Operand {
             });
         }
         operand
+    }
+
+    /// Finds out whether it reads nothing of `self` but some of these fields.
+    pub fn find_fields(&mut self, members: &[Member]) {
+        if self.uses_self {
+            let (mut found, mut is_all) = (Vec::new(), true);
+            let rest = with_fields(self.expr.to_token_stream(), members, &mut found);
+            rewrite(rest, &mut |ident, is_free| {
+                is_all &= !is_free || ident != "self";
+                None
+            });
+            self.fields = if is_all { found } else { Vec::new() };
+        }
     }
 
     pub fn span(&self) -> Span {
@@ -65,7 +86,7 @@ impl Operand {
     }
 
     /// The field that the expression is, if it is no more than `self.field` or a borrow of it.
-    pub fn sibling(&self) -> Option<&syn::Member> {
+    pub fn sibling(&self) -> Option<&Member> {
         let mut expr = &self.expr;
         loop {
             expr = match bare(expr) {
@@ -98,7 +119,6 @@ impl Operand {
 
     /// The expression with its integers made wide enough that no bound overflows an `i32`.
     pub fn widened(&self) -> TokenStream {
-        let is_plain = |expr: &Expr| matches!(literal(expr), Some(Lit::Int(int)) if int.suffix().is_empty());
         match self.number {
             Some(number) if self.has_no_suffix() => float(number, self.span()),
             Some(Literal::Int(false, size)) if is_plain(&self.expr) => integer(size, self.span()),
@@ -107,16 +127,74 @@ impl Operand {
         }
     }
 
+    /// As `widened`, but an integer is no wider than a register if it need not be.
+    pub fn narrowed(&self) -> TokenStream {
+        match self.number.and_then(Literal::to_i64).filter(|_| is_made_of(&self.expr, &is_plain)) {
+            Some(number) => code!(#number),
+            None => self.widened(),
+        }
+    }
+
     fn has_no_suffix(&self) -> bool {
         is_made_of(&self.expr, &|expr| matches!(literal(expr), Some(Lit::Float(float)) if float.suffix().is_empty()))
     }
 }
 
-/// The expression as it is evaluated: `self` becomes the whole value.
+fn is_plain(expr: &Expr) -> bool {
+    matches!(literal(expr), Some(Lit::Int(int)) if int.suffix().is_empty())
+}
+
+/// The name of an `Option` of another field's value.
+pub fn sibling_name(member: &Member) -> Ident {
+    quote::format_ident!("__sibling_{}", member, span = Span::mixed_site())
+}
+
+/// The name of that value itself.
+pub fn sibling_value(member: &Member) -> Ident {
+    quote::format_ident!("__value_{}", member, span = Span::mixed_site())
+}
+
+/// Replaces each `self.field` that is one of `members` with its binding, and notes it.
+fn with_fields(tokens: TokenStream, members: &[Member], found: &mut Vec<Member>) -> TokenStream {
+    let (tokens, mut out) = (tokens.into_iter().collect::<Vec<_>>(), TokenStream::new());
+    let mut rest = &tokens[..];
+    while let [first, after @ ..] = rest {
+        let field = match rest {
+            [_, _, _, TokenTree::Group(call), ..] if call.delimiter() == Delimiter::Parenthesis => None,
+            [_, _, _, TokenTree::Punct(colon), ..] if colon.as_char() == ':' => None,
+            [TokenTree::Ident(base), TokenTree::Punct(dot), name, ..] if base == "self" && dot.as_char() == '.' => {
+                syn::parse2(name.clone().into()).ok().filter(|member| members.contains(member))
+            }
+            _ => None,
+        };
+        rest = if field.is_some() { &rest[3..] } else { after };
+        out.extend(match (field, first) {
+            (Some(member), _) => {
+                let name = sibling_value(&member);
+                found.push(member);
+                code!(@first.span() => (*#name))
+            }
+            (_, TokenTree::Group(group)) => regrouped(group, with_fields(group.stream(), members, found)),
+            (_, other) => other.clone().into(),
+        });
+    }
+    out
+}
+
+/// The group with other contents.
+pub fn regrouped(group: &Group, contents: TokenStream) -> TokenStream {
+    let mut regrouped = Group::new(group.delimiter(), contents);
+    regrouped.set_span(group.span());
+    regrouped.into_token_stream()
+}
+
+/// The expression as it is evaluated: `self.field` becomes that field's value, or else `self` the whole.
 impl ToTokens for Operand {
     fn to_tokens(&self, out: &mut TokenStream) {
         let mut tokens = self.expr.to_token_stream();
-        if self.uses_self {
+        if !self.fields.is_empty() {
+            tokens = with_fields(tokens, &self.fields, &mut Vec::new());
+        } else if self.uses_self {
             tokens = rewrite(tokens, &mut |ident, is_free| {
                 (is_free && ident == "self").then(|| code!(@ident.span() => __self))
             });
@@ -192,11 +270,7 @@ pub fn rewrite(tokens: TokenStream, replace: &mut dyn FnMut(&Ident, bool) -> Opt
             let is_free = !(is_member || is(at + 1, ':') && is(at + 2, ':'));
             replace(ident, is_free).unwrap_or_else(|| token.clone().into())
         }
-        TokenTree::Group(group) => {
-            let mut rewritten = Group::new(group.delimiter(), rewrite(group.stream(), replace));
-            rewritten.set_span(group.span());
-            rewritten.into_token_stream()
-        }
+        TokenTree::Group(group) => regrouped(group, rewrite(group.stream(), replace)),
         other => other.clone().into(),
     };
     tokens.iter().enumerate().map(each).collect()

@@ -24,7 +24,7 @@ pub fn check(pattern: &str) -> Result<(), String> {
     meaning.map(drop).map_err(|error| format!("invalid pattern: {}", error.kind()))
 }
 
-fn foreign<T>(what: &str) -> Result<T, String> {
+fn unknown<T>(what: &str) -> Result<T, String> {
     Err(format!("{what} in JSON Schema, whose patterns these are; for the `regex` crate's own syntax, pass a `Regex`"))
 }
 
@@ -39,7 +39,7 @@ fn size(tree: &Ast) -> Result<u64, String> {
             | AssertionKind::EndText
             | AssertionKind::WordBoundary
             | AssertionKind::NotWordBoundary => Ok(1),
-            _ => foreign("this kind of word boundary does not exist"),
+            _ => unknown("this kind of word boundary does not exist"),
         },
         Ast::Empty(_) | Ast::Literal(_) => Ok(1),
         Ast::Dot(_) | Ast::ClassPerl(_) => Ok(ANY_CHARACTER),
@@ -49,7 +49,7 @@ fn size(tree: &Ast) -> Result<u64, String> {
                 Ok(class_size(item)?.clamp(if class.negated { ANY_CHARACTER } else { 1 }, UNICODE_CLASS))
             }
             ClassSet::BinaryOp(_) => {
-                foreign("`&&`, `--` and `~~` in a class need a backslash, as they are plain characters")
+                unknown("`&&`, `--` and `~~` in a class need a backslash, as they are plain characters")
             }
         },
         Ast::Repetition(repetition) => {
@@ -71,19 +71,19 @@ fn flags(flags: &ast::Flags) -> Result<u64, String> {
     let is_kept = |item: &ast::FlagsItem| {
         matches!(item.kind, FlagsItemKind::Flag(Flag::CaseInsensitive | Flag::MultiLine | Flag::DotMatchesNewLine))
     };
-    if flags.items.iter().all(is_kept) { Ok(0) } else { foreign("flags other than `i`, `m` and `s` do not exist") }
+    if flags.items.iter().all(is_kept) { Ok(0) } else { unknown("flags other than `i`, `m` and `s` do not exist") }
 }
 
 fn class_size(item: &ClassSetItem) -> Result<u64, String> {
     match item {
         ClassSetItem::Ascii(_) | ClassSetItem::Bracketed(_) => {
-            foreign("`[` in a class needs a backslash, as it is a plain character")
+            unknown("`[` in a class needs a backslash, as it is a plain character")
         }
         ClassSetItem::Literal(literal) if literal.c == ']' && literal.kind == ast::LiteralKind::Verbatim => {
-            foreign("`]` in a class needs a backslash, as it ends the class")
+            unknown("`]` in a class needs a backslash, as it ends the class")
         }
         ClassSetItem::Range(range) if range.start.c == ']' && range.start.kind == ast::LiteralKind::Verbatim => {
-            foreign("`]` in a class needs a backslash, as it ends the class")
+            unknown("`]` in a class needs a backslash, as it ends the class")
         }
         ClassSetItem::Unicode(_) => Ok(UNICODE_CLASS),
         ClassSetItem::Range(range) if !range.end.c.is_ascii() => Ok(ANY_CHARACTER),
@@ -91,7 +91,7 @@ fn class_size(item: &ClassSetItem) -> Result<u64, String> {
             // The `regex` crate takes any dashes at the start as plain; JSON Schema sees a range.
             let is_dash = |item: &ClassSetItem| matches!(item, ClassSetItem::Literal(l) if l.c == '-' && l.kind == ast::LiteralKind::Verbatim);
             if matches!(&union.items[..], [first, second, _, ..] if is_dash(first) && is_dash(second)) {
-                return foreign("`--` in a class needs a backslash, as it starts a range");
+                return unknown("`--` in a class needs a backslash, as it starts a range");
             }
             Ok(union.items.iter().map(class_size).sum::<Result<u64, _>>()? + 1 - union.items.len() as u64)
         }

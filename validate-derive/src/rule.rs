@@ -3,7 +3,7 @@
 use crate::Errors;
 use crate::operand::{Literal, Operand};
 use crate::syntax::{self, Item, Value};
-use crate::table::{self, Shape};
+use crate::table::{self, Syntax};
 use proc_macro2::Span;
 use syn::spanned::Spanned;
 use syn::{Expr, LitStr, Member};
@@ -23,7 +23,7 @@ pub enum Kind {
     Flag,
     /// A bound, perhaps in another unit.
     Bound(Operand, Option<syn::Ident>),
-    Part(Operand),
+    Substring(Operand),
     Operand(Operand),
     /// The items of an array written out.
     Operands(Vec<Operand>),
@@ -51,6 +51,25 @@ pub enum Kind {
     When(Operand),
     /// An attribute or `all(…)`, with its `message` and `code`.
     All(Option<LitStr>, Option<LitStr>),
+}
+
+macro_rules! operands {
+    ($kind:expr, $lone:ident, $none:expr) => {
+        match $kind {
+            Kind::Operands(operands) => operands,
+            Kind::Bound(one, _)
+            | Kind::Substring(one)
+            | Kind::Operand(one)
+            | Kind::List(one)
+            | Kind::MultipleOf(one)
+            | Kind::Url(Some(one))
+            | Kind::Regex(one)
+            | Kind::Custom { rule: one, .. }
+            | Kind::Sanitize(one)
+            | Kind::When(one) => std::slice::$lone(one),
+            _ => $none,
+        }
+    };
 }
 
 impl Rule {
@@ -81,25 +100,29 @@ impl Rule {
     }
 
     pub fn operands(&self) -> &[Operand] {
-        match &self.kind {
-            Kind::Operands(operands) => operands,
-            Kind::Bound(one, _)
-            | Kind::Part(one)
-            | Kind::Operand(one)
-            | Kind::List(one)
-            | Kind::MultipleOf(one)
-            | Kind::Url(Some(one))
-            | Kind::Regex(one)
-            | Kind::Custom { rule: one, .. }
-            | Kind::Sanitize(one)
-            | Kind::When(one) => std::slice::from_ref(one),
-            _ => &[],
-        }
+        operands!(&self.kind, from_ref, &[])
+    }
+
+    pub fn operands_mut(&mut self) -> &mut [Operand] {
+        operands!(&mut self.kind, from_mut, &mut [])
     }
 
     /// Whether the rule itself reads other fields.
-    pub fn needs_whole(&self) -> bool {
+    pub fn reads_others(&self) -> bool {
         matches!(self.kind, Kind::SameAs(_)) || self.operands().iter().any(|operand| operand.uses_self)
+    }
+
+    /// Whether it needs all of the struct for that.
+    pub fn reads_whole(&self) -> bool {
+        self.operands().iter().any(|operand| operand.uses_self && operand.fields.is_empty())
+    }
+
+    /// The fields that it reads one by one.
+    pub fn fields_read(&self) -> Vec<&Member> {
+        match &self.kind {
+            Kind::SameAs(other) => vec![other],
+            _ => self.operands().iter().flat_map(|operand| &operand.fields).collect(),
+        }
     }
 
     /// The name under which a message can show the rule's argument.
@@ -184,17 +207,17 @@ fn check_message(message: &LitStr, rules: &Rule, errors: &mut Errors) {
 
 fn rule(item: &Item, errors: &mut Errors) -> Option<Rule> {
     let key = item.key.as_str();
-    let Some(shape) = table::shape(key) else { return errors.add(item.span, table::unknown_key(key)) };
+    let Some(syntax) = table::syntax(key) else { return errors.add(item.span, table::unknown_key(key)) };
     item.available(errors)?;
     let mut operand = || item.expr(errors).map(Operand::new);
-    let kind = match (shape, key) {
-        (Shape::Group | Shape::Unit, _) | (_, "when") => return nested(item, errors),
-        (Shape::Bound, _) => Kind::Bound(operand()?, None),
-        (Shape::Part, _) => Kind::Part(operand()?),
-        (Shape::Operand, _) => Kind::Operand(operand()?),
-        (Shape::Operands, _) => list(key, operand()?, errors)?,
-        (Shape::Flag, _) => item.flag(errors).map(|()| Kind::Flag)?,
-        (Shape::Sanitizer, _) => item.flag(errors).map(|()| Kind::Sanitizer)?,
+    let kind = match (syntax, key) {
+        (Syntax::Group | Syntax::Unit, _) | (_, "when") => return nested(item, errors),
+        (Syntax::Bound, _) => Kind::Bound(operand()?, None),
+        (Syntax::Substring, _) => Kind::Substring(operand()?),
+        (Syntax::Operand, _) => Kind::Operand(operand()?),
+        (Syntax::Operands, _) => list(key, operand()?, errors)?,
+        (Syntax::Flag, _) => item.flag(errors).map(|()| Kind::Flag)?,
+        (Syntax::Sanitizer, _) => item.flag(errors).map(|()| Kind::Sanitizer)?,
         (_, "required" | "absent") => item.flag(errors).map(|()| Kind::Presence)?,
         (_, "unique") => item.flag(errors).map(|()| Kind::Unique)?,
         (_, "empty_as_none") => item.flag(errors).map(|()| Kind::EmptyAsNone)?,
@@ -305,7 +328,7 @@ fn nested(item: &Item, errors: &mut Errors) -> Option<Rule> {
         _ => Some(format!("`{key}(…)` holds only `min`, `max`, `gt`, `lt` and `len`")),
     };
     retain(&mut all.inner, &mut |rule| {
-        if let (Kind::Bound(_, unit @ None), Some(Shape::Unit)) = (&mut rule.kind, table::shape(key)) {
+        if let (Kind::Bound(_, unit @ None), Some(Syntax::Unit)) = (&mut rule.kind, table::syntax(key)) {
             *unit = Some(syn::Ident::new(key, item.span));
             return complaint(rule).map(|complaint| errors.note(rule.span, complaint)).is_none();
         }

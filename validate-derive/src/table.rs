@@ -2,7 +2,7 @@
 
 /// What a key takes, which also decides the code that is emitted for it.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Shape {
+pub enum Syntax {
     /// `email`: calls the function of that name in `rules`.
     Flag,
     /// `min = 1`.
@@ -10,7 +10,7 @@ pub enum Shape {
     /// `bytes(min = 1)`.
     Unit,
     /// `contains = "x"`.
-    Part,
+    Substring,
     /// `eq = 1`.
     Operand,
     /// `one_of = [1, 2]`.
@@ -25,9 +25,9 @@ pub enum Shape {
     Setting(&'static str),
 }
 
-use Shape::{Bound, Flag, Group, Operand, Operands, Part, Sanitizer, Setting, Special, Unit};
+use Syntax::{Bound, Flag, Group, Operand, Operands, Sanitizer, Setting, Special, Substring, Unit};
 
-pub const KEYS: &[(&str, Shape)] = &[
+pub const KEYS: &[(&str, Syntax)] = &[
     ("min", Bound),
     ("max", Bound),
     ("gt", Bound),
@@ -46,10 +46,10 @@ pub const KEYS: &[(&str, Shape)] = &[
     ("absent", Special("absent")),
     ("unique", Special("unique")),
     ("pattern", Special("pattern = \"^[a-z]+$\"")),
-    ("contains", Part),
-    ("does_not_contain", Part),
-    ("starts_with", Part),
-    ("ends_with", Part),
+    ("contains", Substring),
+    ("does_not_contain", Substring),
+    ("starts_with", Substring),
+    ("ends_with", Substring),
     ("not_blank", Flag),
     ("ascii", Flag),
     ("alphanumeric", Flag),
@@ -126,8 +126,8 @@ const SYNONYMS: &[(&str, &str)] = &[
     ("enumerate", "one_of"),
 ];
 
-pub fn shape(key: &str) -> Option<Shape> {
-    KEYS.iter().find(|(name, _)| *name == key).map(|(_, shape)| *shape)
+pub fn syntax(key: &str) -> Option<Syntax> {
+    KEYS.iter().find(|(name, _)| *name == key).map(|(_, syntax)| *syntax)
 }
 
 pub fn missing_feature(key: &str) -> Option<&'static str> {
@@ -136,10 +136,10 @@ pub fn missing_feature(key: &str) -> Option<&'static str> {
 
 /// The key as it should be written.
 pub fn example(key: &str) -> String {
-    match shape(key) {
+    match syntax(key) {
         Some(Bound | Operand) => format!("{key} = 1"),
         Some(Unit) => format!("{key}(max = 10)"),
-        Some(Part) => format!("{key} = \"text\""),
+        Some(Substring) => format!("{key} = \"text\""),
         Some(Operands) => format!("{key} = [\"a\", \"b\"]"),
         Some(Group) => format!("{key}(min = 1, …)"),
         Some(Special(example) | Setting(example)) => example.to_owned(),

@@ -1,8 +1,8 @@
 //! What the spelling of a type says. It guides which questions the compiler is asked, and never
 //! decides whether a rule runs.
 
-use crate::operand::{is_upper_case, rewrite};
-use proc_macro2::{TokenStream, TokenTree};
+use crate::operand::{is_upper_case, regrouped, rewrite};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::ToTokens;
 use serde_derive_internals::ungroup;
 use syn::{GenericArgument, Generics, PathArguments, Type};
@@ -29,6 +29,15 @@ fn name(ty: &Type) -> String {
 /// As `is_primitive`, but not `String`, under which name other crates' types are often imported.
 pub fn is_built_in(ty: &Type) -> bool {
     is_primitive(ty) && name(ty) != "String"
+}
+
+/// Whether the type is spelled with nothing but primitives and the standard containers.
+pub fn is_plain(ty: &Type, generics: &Generics) -> bool {
+    const CONTAINERS: &[&str] = &["Option", "Vec", "Box", "HashMap", "BTreeMap", "HashSet", "BTreeSet"];
+    let Type::Path(path) = ungroup(ty) else { return false };
+    let is_container = path.path.segments.last().is_some_and(|last| CONTAINERS.iter().any(|name| last.ident == name));
+    let inner = if is_container { arguments(ty, generics) } else { Vec::new() };
+    if inner.is_empty() { is_primitive(ty) } else { inner.iter().all(|ty| is_plain(ty, generics)) }
 }
 
 /// The bounds that suit every number and every length.
@@ -108,6 +117,22 @@ pub fn has_lifetime(tokens: TokenStream) -> bool {
         TokenTree::Group(group) => has_lifetime(group.stream()),
         _ => false,
     })
+}
+
+/// The tokens with that lifetime in place of each of the type's own.
+pub fn with_lifetime(tokens: TokenStream, generics: &Generics, name: &str) -> TokenStream {
+    let mut follows_tick = false;
+    let each = |token: TokenTree| {
+        let is_tick = matches!(&token, TokenTree::Punct(punct) if punct.as_char() == '\'');
+        match (std::mem::replace(&mut follows_tick, is_tick), token) {
+            (true, TokenTree::Ident(ident)) if generics.lifetimes().any(|param| param.lifetime.ident == ident) => {
+                Ident::new(name, Span::mixed_site()).into_token_stream()
+            }
+            (_, TokenTree::Group(group)) => regrouped(&group, with_lifetime(group.stream(), generics, name)),
+            (_, other) => other.into(),
+        }
+    };
+    tokens.into_iter().map(each).collect()
 }
 
 /// The type parameters and associated types in a type, which get a `Validate` bound.

@@ -1,12 +1,13 @@
 //! Many records in one input, of which the good ones are kept.
 
 use super::decoder::Decoder;
-use super::pipeline::{Document, Form, graph};
-use super::text::{self, Encoding, Lines};
-use super::{file, json, locate};
+use super::locate;
+use super::pipeline::graph;
+use crate::document::formats::file;
+use crate::document::text::{self, Encoding, Lines};
+use crate::document::tree::Tree;
+use crate::document::{Document, Kinds, Payload, View, json};
 use crate::report::{Location, Report};
-use crate::schema::document::tree::Tree;
-use crate::schema::document::{Kinds, View};
 use crate::validate::{Outcome, Validate, refuse_async};
 use core::fmt;
 use core::marker::PhantomData;
@@ -23,7 +24,7 @@ impl<'c, C: 'static> Decoder<'c, C> {
     pub fn json_batch<T: DeserializeOwned + Validate<C>>(&self, input: impl AsRef<[u8]>) -> Result<Outcome<T>, Report> {
         const { refuse_async(T::__ASYNC) };
         let tree = self.array::<T>(input.as_ref())?;
-        Ok(self.gather(&tree, tree.members(0).map(|item| self.decode::<T, false>(record(tree.raw(item))))))
+        Ok(self.gather(&tree, tree.members(0).map(|item| self.decode::<T>(record(tree.raw(item))))))
     }
 
     /// [`json_batch`](Self::json_batch) with async rules. Items are checked one after the other.
@@ -39,7 +40,7 @@ impl<'c, C: 'static> Decoder<'c, C> {
     {
         let (tree, mut results) = (self.array::<T>(input.as_ref())?, Vec::new());
         for item in tree.members(0) {
-            results.push(self.decode_async::<T, false>(record(tree.raw(item))).await);
+            results.push(self.decode_async::<T>(record(tree.raw(item))).await);
         }
         Ok(self.gather(&tree, results))
     }
@@ -60,8 +61,8 @@ impl<'c, C: 'static> Decoder<'c, C> {
     }
 
     fn array<'s, T: DeserializeOwned + Validate<C>>(&self, input: &'s [u8]) -> Result<Tree<'s>, Report> {
-        let tree =
-            text::decode(input.into(), &self.settings).and_then(|text| json::parse(text, self.settings.max_depth));
+        let tree = text::decode(input.into(), self.settings.capacity)
+            .and_then(|text| json::parse(text, self.settings.capacity.depth));
         let array = tree.and_then(|tree| match tree.view(0) {
             View::Array => Ok(tree),
             other => Err(text::unparsed(&tree.source, tree.span(0), Kinds::ARRAY.mismatch(other.kind()))),
@@ -87,7 +88,7 @@ impl<'c, C: 'static> Decoder<'c, C> {
             report.issues.iter_mut().filter_map(|issue| Some((issue.location()?.span, issue))).collect();
         placed.sort_by_key(|(span, _)| *span);
         placed.into_iter().for_each(|((start, end), issue)| issue.set_location(lines.locate(start..end)));
-        if !report.is_empty() && !graph::<T, C>().has_secrets {
+        if !report.is_empty() && !graph::<T, C>().has_secrets() {
             report.keep_source(|| tree.source.to_string(), false);
         }
         outcome
@@ -95,7 +96,7 @@ impl<'c, C: 'static> Decoder<'c, C> {
 }
 
 fn record(text: &str) -> Result<Document<'_>, Report> {
-    Ok(Document { form: Form::Json(text.into()), name: None })
+    Ok(Payload::Json(text.into()).into())
 }
 
 /// The issues, moved, without the text that their old places were in.
@@ -148,7 +149,7 @@ impl<T: DeserializeOwned + Validate<C>, R: Read, C: 'static> JsonLines<'_, T, R,
                         && reader.take(1).read_to_end(&mut self.bytes)? == 1
                 }
             };
-            self.bytes.truncate(self.decoder.settings.max_bytes.saturating_add(4));
+            self.bytes.truncate(self.decoder.settings.capacity.bytes.saturating_add(4));
             if is_end {
                 return Ok(true);
             }
@@ -159,11 +160,11 @@ impl<T: DeserializeOwned + Validate<C>, R: Read, C: 'static> JsonLines<'_, T, R,
     fn decode_line(&mut self) -> Result<Option<T>, Report> {
         let (encoding, mark) = self.encoding.map_or_else(|| text::detect(&self.bytes), |encoding| Ok((encoding, 0)))?;
         self.encoding = Some(encoding);
-        text::check_size(self.bytes.len().saturating_sub(2), &self.decoder.settings)?;
+        text::check_size(self.bytes.len().saturating_sub(2), self.decoder.settings.capacity)?;
         let text = encoding.decode(&self.bytes[mark..])?;
         let text = text.trim_end_matches(['\r', '\n', ' ', '\t']);
-        text::check_size(text.len(), &self.decoder.settings)?;
-        if text.is_empty() { Ok(None) } else { self.decoder.decode::<T, false>(record(text)).map(Some) }
+        text::check_size(text.len(), self.decoder.settings.capacity)?;
+        if text.is_empty() { Ok(None) } else { self.decoder.decode::<T>(record(text)).map(Some) }
     }
 }
 

@@ -1,16 +1,15 @@
 //! Decoding with options.
 
-use super::pipeline::Document;
-use super::{env, file, foreign};
+use crate::document::coerce::Coerce;
+use crate::document::formats;
+use crate::document::text::MAX_BYTES;
+use crate::document::{Capacity, Document, MAX_DEPTH};
 use crate::report::Report;
-use crate::schema::MAX_DEPTH;
-use crate::schema::document::coerce::Coerce;
 use crate::validate::sink::Limits;
 use crate::validate::{Validate, refuse_async};
 use core::borrow::Borrow;
 use core::fmt;
-use serde_core::Deserializer;
-use serde_core::de::DeserializeOwned;
+use serde_core::de::{Deserialize, DeserializeOwned, Deserializer};
 use std::ffi::OsStr;
 use std::path::Path;
 
@@ -33,8 +32,7 @@ pub(crate) struct Settings {
     pub strict: bool,
     pub coerce: Coerce,
     pub include_values: bool,
-    pub max_bytes: usize,
-    pub max_depth: usize,
+    pub capacity: Capacity,
     pub limits: Limits,
 }
 
@@ -45,8 +43,7 @@ impl Decoder<'static> {
             strict: false,
             coerce: Coerce::NONE,
             include_values: false,
-            max_bytes: 64 << 20,
-            max_depth: MAX_DEPTH,
+            capacity: Capacity::DEFAULT,
             limits: Limits::DEFAULT,
         };
         Self { settings, context: &() }
@@ -80,14 +77,13 @@ impl<C> Decoder<'_, C> {
 
     /// The size of the largest input, by default 64 MiB. No setting allows more than 1 GiB.
     pub const fn max_bytes(mut self, bytes: usize) -> Self {
-        // Positions are held in 32 bits, and a tree may have several nodes for each byte.
-        self.settings.max_bytes = if bytes < 1 << 30 { bytes } else { 1 << 30 };
+        self.settings.capacity.bytes = if bytes < MAX_BYTES { bytes } else { MAX_BYTES };
         self
     }
 
     /// How many levels a document may have, by default 128. More levels need more stack.
     pub const fn max_depth(mut self, levels: usize) -> Self {
-        self.settings.max_depth = levels;
+        self.settings.capacity.depth = levels;
         self.settings.limits.depth = if levels > MAX_DEPTH { levels.saturating_mul(2) } else { Limits::DEFAULT.depth };
         self
     }
@@ -105,20 +101,10 @@ impl<C> Decoder<'_, C> {
     }
 }
 
-/// Whether the method of that name takes a `serde_json::Value`.
-macro_rules! takes_values {
-    (value) => {
-        true
-    };
-    ($other:ident) => {
-        false
-    };
-}
-
 /// Gives each kind of input its method, and that method's async twin.
 macro_rules! inputs {
     ($($(#[doc = $doc:literal])* $(#[cfg($cfg:meta)])? $name:ident, $name_async:ident $(<$lifetime:lifetime>)? ($($input:ident: $ty:ty),*)
-        => |$settings:ident| $document:expr;)*) => {$(
+        => |$capacity:ident| $document:expr;)*) => {$(
         $(#[doc = $doc])*
         ///
         /// # Errors
@@ -127,8 +113,8 @@ macro_rules! inputs {
         #[inline]
         pub fn $name<$($lifetime,)? T: DeserializeOwned + Validate<C>>(&self, $($input: $ty),*) -> Result<T, Report> {
             const { refuse_async(T::__ASYNC) };
-            let $settings = &self.settings;
-            self.decode::<T, { takes_values!($name) }>($document)
+            let $capacity = self.settings.capacity;
+            self.decode::<T>($document)
         }
 
         #[doc = concat!("[`", stringify!($name), "`](Self::", stringify!($name), ") with async rules.")]
@@ -140,9 +126,9 @@ macro_rules! inputs {
         where
             C: Sync,
         {
-            let $settings = &self.settings;
+            let $capacity = self.settings.capacity;
             let document = $document;
-            self.decode_async::<T, { takes_values!($name) }>(document).await
+            self.decode_async::<T>(document).await
         }
     )*};
 }
@@ -150,28 +136,55 @@ macro_rules! inputs {
 impl<C: 'static> Decoder<'_, C> {
     inputs! {
         /// Decodes JSON.
-        json, json_async(input: impl AsRef<[u8]>) => |settings| Document::json(input.as_ref(), settings);
+        json, json_async(input: impl AsRef<[u8]>) => |capacity| Document::json(input.as_ref().into(), capacity);
         /// Decodes a `serde_json::Value`, owned or borrowed.
-        value, value_async(input: impl Borrow<serde_json::Value>) => |settings| Document::value(input.borrow(), settings);
+        value, value_async(input: impl Borrow<serde_json::Value>) => |capacity| Document::value(input.borrow(), capacity);
         /// Decodes TOML.
         #[cfg(feature = "toml")]
-        toml, toml_async(input: impl AsRef<[u8]>) => |settings| super::toml::read(input.as_ref(), settings);
+        toml, toml_async(input: impl AsRef<[u8]>) => |capacity| formats::toml::read(input.as_ref(), capacity);
         /// Decodes one YAML 1.2 document.
         #[cfg(feature = "yaml")]
-        yaml, yaml_async(input: impl AsRef<[u8]>) => |settings| super::yaml::read(input.as_ref(), settings);
+        yaml, yaml_async(input: impl AsRef<[u8]>) => |capacity| formats::yaml::read(input.as_ref(), capacity);
         /// Decodes a query string or a form's body: `tag=a&tag=b&filter[price][0]=5`.
         #[cfg(feature = "query")]
-        query, query_async(input: impl AsRef<[u8]>) => |settings| super::query::read(input.as_ref(), settings);
+        query, query_async(input: impl AsRef<[u8]>) => |capacity| formats::query::read(input.as_ref(), capacity);
         /// Decodes the environment. With the prefix `APP`, `APP_DB__PORT` is `db.port`.
-        env, env_async(prefix: &str) => |settings| env::read(prefix, std::env::vars_os(), settings);
+        env, env_async(prefix: &str) => |capacity| formats::env::read(prefix, std::env::vars_os(), capacity);
         /// Decodes the given variables as if they were the environment.
         env_from, env_from_async(prefix: &str, variables: impl IntoIterator<Item = (impl AsRef<OsStr>, impl AsRef<OsStr>)>)
-            => |settings| env::read(prefix, variables, settings);
+            => |capacity| formats::env::read(prefix, variables, capacity);
         /// Decodes a `.json`, `.toml`, `.yaml` or `.yml` file, in any letter case. The file is read
         /// with blocking calls, in the async form too.
-        file, file_async(path: impl AsRef<Path>) => |settings| file::read(path.as_ref(), settings);
+        file, file_async(path: impl AsRef<Path>) => |capacity| formats::file::read(path.as_ref(), capacity);
         /// Decodes whatever a self-describing `Deserializer` holds.
-        deserializer, deserializer_async<'de>(input: impl Deserializer<'de>) => |settings| foreign::read(input, settings);
+        deserializer, deserializer_async<'de>(input: impl Deserializer<'de>) => |capacity| formats::any_serde::read(input, capacity);
+    }
+
+    /// Decodes JSON, for a type with `&str` or `Cow` fields that borrow from it. See
+    /// [`from_json_borrowed`](super::from_json_borrowed).
+    ///
+    /// # Errors
+    /// Every fault of the input: syntax, types, missing fields and rules.
+    pub fn json_borrowed<'de, T: Deserialize<'de> + Validate<C>>(
+        &self,
+        input: &'de (impl AsRef<[u8]> + ?Sized),
+    ) -> Result<T, Report> {
+        const { refuse_async(T::__ASYNC) };
+        self.decode_borrowed(Document::json(input.as_ref().into(), self.settings.capacity))
+    }
+
+    /// [`json_borrowed`](Self::json_borrowed) with async rules.
+    ///
+    /// # Errors
+    /// Every fault of the input: syntax, types, missing fields and rules.
+    pub async fn json_borrowed_async<'de, T: Deserialize<'de> + Validate<C>>(
+        &self,
+        input: &'de (impl AsRef<[u8]> + ?Sized),
+    ) -> Result<T, Report>
+    where
+        C: Sync,
+    {
+        self.decode_borrowed_async(Document::json(input.as_ref().into(), self.settings.capacity)).await
     }
 }
 

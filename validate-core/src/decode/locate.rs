@@ -1,14 +1,14 @@
 //! Finds each issue's value in the input, to give it the sender's names and a position.
 
-use super::env;
-use super::text::Lines;
+use crate::document::View;
+use crate::document::formats::env;
+use crate::document::text::Lines;
+use crate::document::tree::{Dialect, Tree};
+use crate::graph::Graph;
+use crate::graph::secrets;
+use crate::graph::walk::Walker;
 use crate::report::message as m;
 use crate::report::{Hop, Issue, Param, Path, Report};
-use crate::schema::document::View;
-use crate::schema::document::tree::{Dialect, Tree};
-use crate::schema::graph::Graph;
-use crate::schema::secrets;
-use crate::schema::walk::Walker;
 use crate::sort;
 use std::collections::{HashMap, HashSet};
 use std::string::{String, ToString};
@@ -25,29 +25,29 @@ pub(super) fn place<'a>(report: &mut Report, walker: &'a Walker<'a>) {
     let (mut spans, has_repeats) = (Vec::new(), report.iter().any(|issue| issue.is(&m::DUPLICATE_FIELD)));
     for (at, issue) in report.issues.iter_mut().enumerate() {
         finder.takes_first = has_repeats && !issue.is(&m::DUPLICATE_FIELD);
-        let (node, found) = finder.follow(issue);
+        let (token, found) = finder.follow(issue);
         let is_exact = found == issue.path.hops().len();
         if is_exact
             && walker.options.include_values
             && !issue.is_secret()
-            && hidden.as_ref().is_none_or(|hidden| !hidden[node as usize])
+            && hidden.as_ref().is_none_or(|hidden| !hidden[token as usize])
         {
-            value(tree.view(node)).into_iter().for_each(|value| issue.set_param("value", value));
+            value(tree.view(token)).into_iter().for_each(|value| issue.set_param("value", value));
         }
         if tree.dialect == Dialect::Env && !issue.path.is_root() {
             let suffix = issue.params().get("variable").and_then(Param::as_str).filter(|_| issue.is(&m::MISSING));
-            let variable = env::variable(tree, node, issue.path.segments().skip(found)) + suffix.unwrap_or_default();
+            let variable = env::variable(tree, token, issue.path.segments().skip(found)) + suffix.unwrap_or_default();
             issue.set_param("variable", variable);
         }
         let is_about_key = issue.is_about_key() || matches!(issue.row.code(), "unknown_field" | "duplicate_field");
-        let has_key = node > 0 && tree.has(node - 1, crate::schema::document::tree::KEY);
+        let has_key = token > 0 && tree.has(token - 1, crate::document::tree::KEY);
         // A YAML block has no bracket of its own to point at, and nor has a value that is left out.
         let has_no_mark = tree.dialect != Dialect::Json
-            && (tree.view(node).is_container() || tree.span(node).is_empty())
-            && !tree.raw(node).starts_with(['[', '{']);
-        spans.push((tree.span(node - u32::from(has_key && (is_exact && is_about_key || has_no_mark))), at));
+            && (tree.view(token).is_container() || tree.span(token).is_empty())
+            && !tree.raw(token).starts_with(['[', '{']);
+        spans.push((tree.span(token - u32::from(has_key && (is_exact && is_about_key || has_no_mark))), at));
     }
-    if matches!(tree.dialect, Dialect::Value | Dialect::Foreign(_)) || tree.dialect.is_flat() {
+    if matches!(tree.dialect, Dialect::Value | Dialect::Serde(_)) || tree.dialect.is_flat() {
         return;
     }
     sort::by(&mut spans, |a, b| a.0.start.cmp(&b.0.start));
@@ -84,17 +84,11 @@ fn masked(tree: &Tree<'_>, hidden: Option<&[bool]>) -> String {
 
 /// Gives a report its file's name, and drops any text in which secrets were not looked for.
 pub(super) fn named(mut report: Report, name: Option<String>, graph: &Graph) -> Report {
-    if graph.has_secrets {
+    if graph.has_secrets() {
         report.drop_unmasked_source();
     }
     name.into_iter().for_each(|name| report.name_source(name));
     report
-}
-
-/// The last node that begins before serde_json's position, whose column counts bytes.
-pub(super) fn node_before(tree: &Tree<'_>, line: usize, column: usize) -> u32 {
-    let offset = tree.source.split_inclusive('\n').take(line.saturating_sub(1)).map(str::len).sum::<usize>() + column;
-    (0..tree.len() as u32).take_while(|index| tree.span(*index).start < offset).last().unwrap_or(0)
 }
 
 struct Finder<'a> {
@@ -107,13 +101,13 @@ struct Finder<'a> {
 }
 
 impl<'a> Finder<'a> {
-    /// Respells the issue's path as it was sent. Gives the last node found, and how many steps led there.
+    /// Respells the issue's path as it was sent. Gives the last token found, and how many steps led there.
     fn follow(&mut self, issue: &mut Issue) -> (u32, usize) {
-        let (mut path, mut node, mut found) = (Path::root(), 0, 0);
+        let (mut path, mut token, mut found) = (Path::root(), 0, 0);
         for hop in issue.path.hops() {
-            let Some((next, sent)) = self.step(node, hop) else { break };
+            let Some((next, sent)) = self.step(token, hop) else { break };
             path.push(sent.unwrap_or_else(|| hop.clone()));
-            (node, found) = (next, found + 1);
+            (token, found) = (next, found + 1);
         }
         // A set's item that cannot be found again has no index that the sender would know.
         let rest = &issue.path.hops()[found..];
@@ -121,54 +115,54 @@ impl<'a> Finder<'a> {
             path.extend(rest);
         }
         issue.path = path;
-        (node, found)
+        (token, found)
     }
 
-    fn step(&mut self, node: u32, hop: &Hop) -> Option<(u32, Option<Hop>)> {
+    fn step(&mut self, token: u32, hop: &Hop) -> Option<(u32, Option<Hop>)> {
         let tree = self.tree;
-        match (hop, tree.view(node)) {
-            (Hop::Index(index), View::Array) => Some((self.item(node, *index)?, None)),
-            (Hop::Key(key), View::Object) => Some((self.key(node, key)? + 1, None)),
+        match (hop, tree.view(token)) {
+            (Hop::Index(index), View::Array) => Some((self.item(token, *index)?, None)),
+            (Hop::Key(key), View::Object) => Some((self.key(token, key)? + 1, None)),
             (Hop::Field(field), View::Array) => {
-                Some((self.item(node, field.position)?, Some(Hop::Index(field.position))))
+                Some((self.item(token, field.position)?, Some(Hop::Index(field.position))))
             }
-            (Hop::Field(field), View::Object) => match self.key(node, field.name) {
+            (Hop::Field(field), View::Object) => match self.key(token, field.name) {
                 Some(key) => Some((key + 1, None)),
                 None => field
                     .aliases
                     .iter()
-                    .find_map(|alias| Some((self.key(node, alias)? + 1, Some(Hop::Key((*alias).into()))))),
+                    .find_map(|alias| Some((self.key(token, alias)? + 1, Some(Hop::Key((*alias).into()))))),
             },
             (Hop::Member(member), View::Array) => {
                 let item = match &member.1 {
-                    Some(text) => self.key(node, text)?,
-                    None => tree.members(node).next().filter(|_| tree.members(node).nth(1).is_none())?,
+                    Some(text) => self.key(token, text)?,
+                    None => tree.members(token).next().filter(|_| tree.members(token).nth(1).is_none())?,
                 };
-                let items = self.items.entry(node).or_insert_with(|| tree.members(node).collect());
+                let items = self.items.entry(token).or_insert_with(|| tree.members(token).collect());
                 Some((item, Some(Hop::Index(items.binary_search(&item).ok()?))))
             }
             _ => None,
         }
     }
 
-    fn item(&mut self, node: u32, index: usize) -> Option<u32> {
+    fn item(&mut self, token: u32, index: usize) -> Option<u32> {
         if index < NEAR {
-            return self.tree.members(node).nth(index);
+            return self.tree.members(token).nth(index);
         }
-        self.items.entry(node).or_insert_with(|| self.tree.members(node).collect()).get(index).copied()
+        self.items.entry(token).or_insert_with(|| self.tree.members(token).collect()).get(index).copied()
     }
 
     /// The key of an object with that text, or such an item of an array.
-    fn key(&mut self, node: u32, text: &str) -> Option<u32> {
+    fn key(&mut self, token: u32, text: &str) -> Option<u32> {
         let tree = self.tree;
         let written = |member: u32| if let View::Text(text) = tree.view(member) { text } else { tree.raw(member) };
-        if tree.members(node).nth(NEAR).is_none() {
-            let mut equal = tree.members(node).filter(|member| written(*member) == text);
+        if tree.members(token).nth(NEAR).is_none() {
+            let mut equal = tree.members(token).filter(|member| written(*member) == text);
             return if self.takes_first { equal.next() } else { equal.last() };
         }
         self.keys
-            .entry(node)
-            .or_insert_with(|| tree.members(node).map(|member| (written(member), member)).collect())
+            .entry(token)
+            .or_insert_with(|| tree.members(token).map(|member| (written(member), member)).collect())
             .get(text)
             .copied()
     }

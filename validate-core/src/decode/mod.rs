@@ -2,31 +2,18 @@
 
 mod batch;
 mod decoder;
-mod env;
-mod file;
-mod foreign;
-mod json;
 mod locate;
-mod pairs;
 mod pipeline;
-#[cfg(feature = "query")]
-mod query;
 mod target;
-pub(crate) mod text;
-#[cfg(feature = "toml")]
-mod toml;
-#[cfg(feature = "yaml")]
-mod yaml;
 
 pub use batch::JsonLines;
 pub use decoder::Decoder;
 #[cfg(any(feature = "axum", feature = "actix"))]
-pub(crate) use {pairs::Pairs, pipeline::Document, pipeline::graph};
+pub(crate) use pipeline::graph;
 
 use crate::report::Report;
 use crate::validate::{Validate, refuse_async};
-use serde_core::Deserializer;
-use serde_core::de::DeserializeOwned;
+use serde_core::de::{Deserialize, DeserializeOwned, Deserializer};
 
 macro_rules! shortcuts {
     ($($(#[$meta:meta])* $name:ident $(<$lifetime:lifetime>)? = $method:ident($input:ident: $ty:ty);)*) => {$(
@@ -64,4 +51,31 @@ shortcuts! {
     from_file = file(path: impl AsRef<std::path::Path>);
     /// Decodes, sanitizes and checks whatever a self-describing `Deserializer` holds.
     from_deserializer<'de> = deserializer(input: impl Deserializer<'de>);
+}
+
+/// Decodes, sanitizes and checks JSON, for a type with `&str` or `Cow` fields that borrow from it.
+///
+/// A string with escapes cannot be borrowed. A `Cow` then takes a copy, and for a `&str` it is a fault.
+/// [`Decoder::json_borrowed`] does the same with options.
+///
+/// ```
+/// use validate_core::{Validate, from_json_borrowed};
+///
+/// #[derive(serde::Deserialize, Validate)]
+/// struct Line<'a> {
+///     #[validate(min = 1)]
+///     level: &'a str,
+/// }
+///
+/// assert_eq!(from_json_borrowed::<Line>(r#"{"level": "info"}"#)?.level, "info");
+/// # Ok::<(), validate_core::Report>(())
+/// ```
+///
+/// # Errors
+/// Every fault of the input: syntax, types, missing fields and rules.
+pub fn from_json_borrowed<'de, T: Deserialize<'de> + Validate>(
+    input: &'de (impl AsRef<[u8]> + ?Sized),
+) -> Result<T, Report> {
+    const { refuse_async(T::__ASYNC) };
+    Decoder::new().json_borrowed(input)
 }

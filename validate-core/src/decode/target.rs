@@ -1,56 +1,61 @@
 //! The place for a decoded value. It is all that decoding needs of the user's type, so the rest is
 //! generated once and not for each type.
 
-use crate::schema::document::Cursor;
+use crate::document::reader::Reader;
+use crate::document::refusal::Refusal;
 use crate::validate::plan::{Own, Plan};
+use crate::validate::stack::Depth;
 use crate::validate::{Check, Validate};
-use serde_core::de::DeserializeOwned;
-use serde_json::Value;
+use serde_core::de::{Deserialize, DeserializeOwned};
 
 pub(super) trait Target<C> {
-    fn read_json(&mut self, text: &str) -> Result<(), serde_json::Error>;
-    /// `None` if this target leaves a `Value` to be read as a tree.
-    fn read_value(&mut self, value: &Value) -> Option<Result<(), serde_json::Error>>;
-    fn read_tree(&mut self, cursor: Cursor<'_>) -> bool;
-    fn sanitize(&mut self, room: usize);
-    fn check(&self, check: &Check<'_, C>);
-}
+    /// Fills the place, unless the type refuses.
+    fn read(&mut self, reader: &mut Reader<'_, '_>) -> Option<Refusal>;
+    /// Sanitizes the value, and checks it too if `check` is given.
+    fn refine(&mut self, depth: &mut Depth, check: Option<&Check<'_, C>>);
 
-/// `VALUES` says whether the input may be a `Value`, for which `Deserialize` is generated once more.
-pub(super) struct Slot<T, const VALUES: bool>(pub Option<T>);
-
-impl<T, const VALUES: bool> Slot<T, VALUES> {
-    fn fill<E>(&mut self, result: Result<T, E>) -> Result<(), E> {
-        match result {
-            Ok(value) => self.0 = Some(value),
-            Err(error) => return Err(error),
-        }
-        Ok(())
+    /// The text that the value borrows from, if it does.
+    fn borrows(&self) -> Option<&str> {
+        None
     }
 }
 
-impl<T: DeserializeOwned + Validate<C>, C: 'static, const VALUES: bool> Target<C> for Slot<T, VALUES> {
-    fn read_json(&mut self, text: &str) -> Result<(), serde_json::Error> {
-        self.fill(serde_json::from_str(text))
+impl<T: DeserializeOwned + Validate<C>, C: 'static> Target<C> for Option<T> {
+    fn read(&mut self, reader: &mut Reader<'_, '_>) -> Option<Refusal> {
+        match T::deserialize(reader) {
+            Ok(value) => *self = Some(value),
+            Err(refusal) => return Some(refusal),
+        }
+        None
     }
 
-    fn read_value(&mut self, value: &Value) -> Option<Result<(), serde_json::Error>> {
-        if VALUES { Some(self.fill(T::deserialize(value))) } else { None }
-    }
-
-    fn read_tree(&mut self, cursor: Cursor<'_>) -> bool {
-        self.fill(T::deserialize(cursor)).is_ok()
-    }
-
-    fn sanitize(&mut self, room: usize) {
-        if let Some(value) = &mut self.0 {
-            <Own as Plan<T, C>>::sanitize(value, room);
+    fn refine(&mut self, depth: &mut Depth, check: Option<&Check<'_, C>>) {
+        if let Some(value) = self {
+            <Own as Plan<T, C>>::sanitize(value, depth);
+            if let Some(check) = check {
+                value.check(check);
+            }
         }
     }
+}
 
-    fn check(&self, check: &Check<'_, C>) {
-        if let Some(value) = &self.0 {
-            value.check(check);
-        }
+/// The place for a value that may borrow from `text`.
+pub(super) struct Borrower<'de, T> {
+    pub text: &'de str,
+    pub value: Option<T>,
+}
+
+impl<'de, T: Deserialize<'de> + Validate<C>, C: 'static> Target<C> for Borrower<'de, T> {
+    fn read(&mut self, reader: &mut Reader<'_, '_>) -> Option<Refusal> {
+        reader.lending(self.text, |reader| T::deserialize(reader).map(|value| self.value = Some(value)).err())
+    }
+
+    fn refine(&mut self, depth: &mut Depth, check: Option<&Check<'_, C>>) {
+        <Own as Plan<Option<T>, C>>::sanitize(&mut self.value, depth);
+        check.inspect(|check| self.value.check(check));
+    }
+
+    fn borrows(&self) -> Option<&str> {
+        Some(self.text)
     }
 }

@@ -5,8 +5,8 @@ pub mod schemars;
 #[cfg(feature = "utoipa")]
 pub mod utoipa;
 
+use crate::graph::Graph;
 use crate::schema::export::{Exporter, type_name};
-use crate::schema::graph::Graph;
 use crate::validate::derived::Derived;
 use crate::validate::plan::Own;
 use serde_json::{Map, Value};

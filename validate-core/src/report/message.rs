@@ -108,6 +108,7 @@ messages! {
     GAPS "invalid_type-gaps" [] "must be numbered from 0, without gaps"
     INVALID_VALUE "invalid_value" [] "is not a valid value"
     INVALID_VALUE_REASON "invalid_value-reason" [reason] "is not a valid value: {reason}"
+    ESCAPED "invalid_value-escaped" [] "must be written without escapes"
     UNKNOWN_FIELD "unknown_field" [] "is not a known field"
     UNKNOWN_FIELD_NEAR "unknown_field-suggestion" [suggestion] "is not a known field; did you mean {suggestion:q}?"
     DUPLICATE_FIELD "duplicate_field" [] "is given more than once"

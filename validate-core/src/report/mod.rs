@@ -12,6 +12,8 @@ mod suggest;
 
 pub use issue::{Issue, Location};
 pub use number::Number;
+#[cfg(feature = "json")]
+pub(crate) use param::KEEPS_DIGITS;
 pub use param::{Param, Params};
 pub(crate) use path::{Hop, Printable};
 pub use path::{Path, Segment, WireName};

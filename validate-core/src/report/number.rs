@@ -53,6 +53,21 @@ impl Number {
         Self(Repr::Double(value))
     }
 
+    /// Reads a JSON number. It is held as a decimal if a float would lose some of its digits.
+    #[cfg(feature = "json")]
+    pub(crate) fn from_digits(text: &str) -> Self {
+        let float = Self::float(text.parse().unwrap_or(f64::NAN));
+        let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
+        let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+        let fraction = fraction.trim_end_matches('0');
+        let decimal = || {
+            let scale = i64::try_from(fraction.len()).ok()?.checked_sub(exponent.parse().ok()?)?;
+            Some(Self::decimal([whole, fraction].concat().parse().ok()?, scale.try_into().ok()?))
+        };
+        let integer = text.parse().map(Self::int).or_else(|_| text.parse().map(Self::unsigned));
+        integer.ok().filter(|_| text != "-0").or_else(|| decimal().filter(|decimal| *decimal != float)).unwrap_or(float)
+    }
+
     /// The value, if it is held as an integer and fits.
     #[inline(always)]
     pub const fn as_i128(self) -> Option<i128> {
@@ -116,7 +131,7 @@ impl Number {
     }
 
     /// Compares integers and floats; `None` for NaN and for decimals. Usable in constants.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) const fn compare_binary(self, other: Self) -> Option<Ordering> {
         use Repr::{Double, Huge, Int, Single};
         const fn reverse(order: Option<Ordering>) -> Option<Ordering> {
@@ -142,7 +157,7 @@ impl Number {
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     const fn against_float(self, float: f64) -> Option<Ordering> {
         const EXACT: i128 = 1 << 53;
         match self.0 {
@@ -295,7 +310,7 @@ impl Write for Buffer {
 }
 
 impl PartialOrd for Number {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         match (self.0, other.0) {
             (Repr::Decimal(..), _) | (_, Repr::Decimal(..)) => self.compare_decimal(*other),

@@ -150,6 +150,10 @@ impl From<&serde_json::Value> for Param {
     }
 }
 
+/// Whether serde_json has its feature `arbitrary_precision`, with which a number is held as its text.
+#[cfg(feature = "json")]
+pub(crate) const KEEPS_DIGITS: bool = core::mem::needs_drop::<serde_json::Number>();
+
 #[cfg(feature = "json")]
 impl From<&serde_json::Number> for Number {
     #[inline]
@@ -157,6 +161,7 @@ impl From<&serde_json::Number> for Number {
         match (number.as_i64(), number.as_u64()) {
             (Some(value), _) => value.into(),
             (_, Some(value)) => value.into(),
+            _ if KEEPS_DIGITS => Self::from_digits(&number.to_string()),
             _ => number.as_f64().unwrap_or(f64::NAN).into(),
         }
     }

@@ -25,8 +25,12 @@ impl Op {
     /// The relation of the rule of that name.
     #[cfg(feature = "json")]
     pub(crate) fn named(name: &str) -> Option<Self> {
-        let names = [("min", Self::Min), ("max", Self::Max), ("gt", Self::Gt), ("lt", Self::Lt), ("len", Self::Len)];
-        names.into_iter().find(|(other, _)| *other == name).map(|(_, op)| op)
+        [Self::Min, Self::Max, Self::Gt, Self::Lt, Self::Len].into_iter().find(|op| op.name() == name)
+    }
+
+    #[cfg(feature = "json")]
+    pub(crate) fn name(self) -> &'static str {
+        ["min", "max", "gt", "lt", "len"][self as usize]
     }
 
     #[inline(always)]
@@ -110,12 +114,6 @@ pub trait Measure<M> {
 )]
 pub trait Counted<M>: Measure<M> {}
 
-/// What `len` compares with.
-#[inline(always)]
-pub fn counted<M>(value: &(impl Counted<M> + ?Sized)) -> Size<'_> {
-    value.size()
-}
-
 /// The reading of a value as a number.
 pub struct AsNumber;
 /// The reading of a value as text.
@@ -166,7 +164,7 @@ measures! {
 }
 
 impl Size<'_> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn satisfies(self, op: Op, bound: Number) -> bool {
         match self {
             Self::Value(value) => op.holds(value.partial_cmp(&bound)),
@@ -182,7 +180,7 @@ impl Size<'_> {
     }
 
     /// Whether both bounds hold, counting the characters once at most.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn is_between(self, min: Number, max: Number) -> bool {
         match self {
             Self::Chars(text) if Op::Max.admits(text.len(), max) => self.satisfies(Op::Min, min),
@@ -194,12 +192,13 @@ impl Size<'_> {
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn check(self, op: Op, bound: Number) -> Result<(), Issue> {
         if self.satisfies(op, bound) { Ok(()) } else { Err(self.issue(op, bound)) }
     }
 
     #[cold]
+    #[inline(never)]
     fn issue(self, op: Op, bound: Number) -> Issue {
         let unit = match self {
             Self::Value(_) | Self::Nothing => return op.value_issue(bound.into()),
@@ -241,7 +240,7 @@ macro_rules! bounds {
             ///
             /// # Errors
             #[doc = concat!("`", $code, "`, or its twin for lengths.")]
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[inline]
             pub fn $name<M>(value: &(impl Measure<M> + ?Sized), bound: impl Numeric) -> Result<(), Issue> {
                 value.size().check(Op::$op, bound.to_number())
             }
@@ -274,7 +273,7 @@ bounds! {
 ///
 /// # Errors
 /// `too_short` or `too_long`.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub fn len<M>(value: &(impl Counted<M> + ?Sized), length: impl Numeric) -> Result<(), Issue> {
     value.size().check(Op::Len, length.to_number())
 }

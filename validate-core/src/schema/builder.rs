@@ -1,10 +1,10 @@
 //! Schemas written in Rust, with closures as rules.
 
-use super::document::{Kinds, json};
 use super::extension::{Action, Attached, Scope};
 use super::keywords::{self, Keywords, merge, of_kinds, one};
 use super::load::{self, Attachment, Attachments};
 use super::{Registry, Schema};
+use crate::document::{Kinds, value};
 use crate::report::message as m;
 use crate::report::{Issue, Number, Param, Path, Report};
 use crate::validate::custom::Verdict;
@@ -31,12 +31,12 @@ use std::vec::Vec;
 /// ```
 #[must_use = "a builder does nothing until it is built"]
 pub struct Builder<T> {
-    parts: Parts,
+    draft: Draft,
     read: fn(&Value) -> Option<T>,
 }
 
 #[derive(Clone)]
-struct Parts {
+struct Draft {
     kinds: Kinds,
     keywords: Keywords,
     is_nullable: bool,
@@ -48,7 +48,7 @@ struct Parts {
 
 fn builder<T>(kinds: Kinds, read: fn(&Value) -> Option<T>) -> Builder<T> {
     let (own, below, report) = Default::default();
-    Builder { parts: Parts { kinds, keywords: of_kinds(kinds), is_nullable: false, own, below, report }, read }
+    Builder { draft: Draft { kinds, keywords: of_kinds(kinds), is_nullable: false, own, below, report }, read }
 }
 
 /// A string.
@@ -75,8 +75,8 @@ pub fn boolean() -> Builder<bool> {
 /// An array of such items.
 pub fn array<T>(items: Builder<T>) -> Builder<Vec<Value>> {
     let mut array = builder(Kinds::ARRAY, |value| value.as_array().cloned());
-    let items = array.parts.adopt(&Path::root().join("items"), items.parts);
-    array.parts.keywords.insert("items".into(), items);
+    let items = array.draft.adopt(&Path::root().join("items"), items.draft);
+    array.draft.keywords.insert("items".into(), items);
     array
 }
 
@@ -90,7 +90,7 @@ pub fn any() -> Builder<Value> {
     builder(Kinds::ALL, |value| Some(value.clone()))
 }
 
-impl Parts {
+impl Draft {
     /// Takes over the closures and mistakes of a schema at `path`, and gives its JSON.
     fn adopt(&mut self, path: &Path, mut child: Self) -> Value {
         if child.is_nullable {
@@ -107,7 +107,7 @@ impl Parts {
 }
 
 fn allow_null(schema: &mut Keywords) {
-    let listing = json::object(["type", "enum"].into_iter().filter_map(|keyword| schema.remove_entry(keyword)));
+    let listing = value::object(["type", "enum"].into_iter().filter_map(|keyword| schema.remove_entry(keyword)));
     schema.extend(keywords::nullable(listing));
     let further = schema.get_mut("allOf").and_then(Value::as_array_mut);
     further.into_iter().flatten().filter_map(Value::as_object_mut).for_each(allow_null);
@@ -117,16 +117,16 @@ macro_rules! bounds {
     ($($name:ident $doc:literal)*) => {$(
         #[doc = $doc]
         pub fn $name(self, bound: impl Into<Number>) -> Self {
-            self.with(stringify!($name), json::from_param(&Param::Number(bound.into())))
+            self.with(stringify!($name), value::from_param(&Param::Number(bound.into())))
         }
     )*};
 }
 
 impl<T> Builder<T> {
     fn with(mut self, rule: &str, argument: impl Into<Value>) -> Self {
-        match keywords::of_rule(rule, &argument.into(), self.parts.kinds).filter(|keywords| !keywords.is_empty()) {
-            Some(keywords) => merge(&mut self.parts.keywords, keywords),
-            None => self.parts.report.push(
+        match keywords::of_rule(rule, &argument.into(), self.draft.kinds).filter(|keywords| !keywords.is_empty()) {
+            Some(keywords) => merge(&mut self.draft.keywords, keywords),
+            None => self.draft.report.push(
                 Issue::with(&m::INVALID_SCHEMA, "does not suit this type, or JSON cannot hold its argument").at(rule),
             ),
         }
@@ -134,14 +134,14 @@ impl<T> Builder<T> {
     }
 
     fn set(mut self, keyword: &str, argument: impl Into<Value>) -> Self {
-        merge(&mut self.parts.keywords, one(keyword, argument));
+        merge(&mut self.draft.keywords, one(keyword, argument));
         self
     }
 
     fn attach(mut self, action: Action) -> Self {
-        self.parts.own.rules.push(Attached {
+        self.draft.own.rules.push(Attached {
             name: None,
-            kinds: self.parts.kinds,
+            kinds: self.draft.kinds,
             action: Some(action),
             is_guarded: true,
             normalize: None,
@@ -175,7 +175,7 @@ impl<T> Builder<T> {
 
     /// Null is allowed too. Closures do not see it.
     pub fn nullable(mut self) -> Self {
-        self.parts.is_nullable = true;
+        self.draft.is_nullable = true;
         self
     }
 
@@ -202,7 +202,7 @@ impl<T> Builder<T> {
     where
         T: Into<Value>,
     {
-        self.parts.own.default = Some(Arc::new(move || Some(compute().into())));
+        self.draft.own.default = Some(Arc::new(move || Some(compute().into())));
         self
     }
 
@@ -236,8 +236,8 @@ impl<T> Builder<T> {
     /// # Errors
     /// Every mistake, such as a bad pattern, by its path in the JSON Schema.
     pub fn build(self) -> Result<Schema, Report> {
-        let mut root = any().parts;
-        let schema = root.adopt(&Path::root(), self.parts);
+        let mut root = any().draft;
+        let schema = root.adopt(&Path::root(), self.draft);
         let loaded = load::load(&Registry::new(), &schema, &schema, &root.below);
         root.report.extend(loaded.as_ref().err().into_iter().flatten().cloned());
         root.report.into_result().and(loaded)
@@ -279,10 +279,10 @@ impl Builder<Vec<Value>> {
 impl Builder<Map<String, Value>> {
     /// A field that must be there, unless it has a default.
     pub fn field<F>(mut self, name: &str, schema: Builder<F>) -> Self {
-        if schema.parts.own.default.is_none()
-            && !schema.parts.keywords.contains_key("default")
+        if schema.draft.own.default.is_none()
+            && !schema.draft.keywords.contains_key("default")
             && let Value::Array(required) =
-                self.parts.keywords.entry("required").or_insert_with(|| Value::Array(Vec::new()))
+                self.draft.keywords.entry("required").or_insert_with(|| Value::Array(Vec::new()))
         {
             required.push(name.into());
         }
@@ -292,12 +292,12 @@ impl Builder<Map<String, Value>> {
     /// A field that may be left out.
     pub fn optional<F>(mut self, name: &str, schema: Builder<F>) -> Self {
         let path = Path::root().join("properties").join(name);
-        if self.parts.own.order.iter().any(|other| other == name) {
-            self.parts.report.push(Issue::of(&m::DUPLICATE_FIELD).at("properties").at(name));
+        if self.draft.own.order.iter().any(|other| other == name) {
+            self.draft.report.push(Issue::of(&m::DUPLICATE_FIELD).at("properties").at(name));
         }
-        let schema = self.parts.adopt(&path, schema.parts);
-        self.parts.keywords.entry("properties").or_insert_with(|| Map::new().into())[name] = schema;
-        self.parts.own.order.push(name.into());
+        let schema = self.draft.adopt(&path, schema.draft);
+        self.draft.keywords.entry("properties").or_insert_with(|| Map::new().into())[name] = schema;
+        self.draft.own.order.push(name.into());
         self
     }
 
@@ -309,13 +309,13 @@ impl Builder<Map<String, Value>> {
 
 impl<T> Clone for Builder<T> {
     fn clone(&self) -> Self {
-        Self { parts: self.parts.clone(), read: self.read }
+        Self { draft: self.draft.clone(), read: self.read }
     }
 }
 
 impl<T> fmt::Debug for Builder<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("Builder").field(&self.parts.keywords).finish()
+        f.debug_tuple("Builder").field(&self.draft.keywords).finish()
     }
 }
 

@@ -1,9 +1,9 @@
 //! The caller's own types and keywords, and what they are handed when they load and run.
 
-use super::document::{Doc, Kinds};
-use super::graph::{Graph, Id};
 use super::transform::{self, Mode};
-use super::walk::{Pass, Walker};
+use crate::document::{Doc, Kinds};
+use crate::graph::walk::{Pass, Walker};
+use crate::graph::{Extension, Graph, Id};
 use crate::report::message as m;
 use crate::report::{Issue, Path, Segment};
 use crate::validate::custom::Verdict;
@@ -17,7 +17,6 @@ use std::string::{String, ToString};
 use std::sync::Arc;
 use std::vec::Vec;
 
-pub(crate) type Format = Arc<dyn Fn(&str) -> Result<(), Issue> + Send + Sync>;
 type Normalize<S> = Arc<dyn Fn(&S, Value, &Scope<'_>) -> Value + Send + Sync>;
 type Prepare<S> = Arc<dyn Fn(&Value, &mut Loader<'_>) -> Result<S, Issue> + Send + Sync>;
 type Bind<S> = Arc<dyn Fn(Arc<S>) -> Action + Send + Sync>;
@@ -57,8 +56,19 @@ impl Action {
     }
 }
 
-impl Attached {
-    pub fn check(&self, walker: &Walker<'_>, doc: &Doc<'_>, pass: Pass<'_>) {
+impl Extension for Attached {
+    fn is_guarded(&self) -> bool {
+        self.is_guarded
+    }
+
+    fn normalize(&self, graph: &Graph, depth: usize, value: Value) -> Value {
+        match &self.normalize {
+            Some(normalize) => normalize(&(), value, &Scope { graph, depth, walk: None, own: None }),
+            None => value,
+        }
+    }
+
+    fn check(&self, walker: &Walker<'_>, doc: &Doc<'_>, pass: Pass<'_>) {
         let Some(action) = self.action.as_ref().filter(|_| Walker::accepts(self.kinds, doc)) else { return };
         let value = doc.to_json();
         // Copying a value goes as deep as it does.
@@ -156,7 +166,7 @@ impl Scope<'_> {
 
 /// A type or keyword without its type parameter: what it makes of its part of a schema.
 #[derive(Clone)]
-pub(super) struct Extension {
+pub(super) struct Addition {
     pub attach: Prepare<Attached>,
     /// For a type, the keywords that it reads. For a keyword, the types that it is for.
     pub names: Vec<String>,
@@ -236,8 +246,8 @@ impl<S: Send + Sync + 'static> Type<S> {
         Self { normalize: Some(Arc::new(normalize)), ..self }
     }
 
-    pub(super) fn erased(self) -> Extension {
-        Extension { attach: extension(self.load, self.bind, self.normalize), names: self.keywords, default: None }
+    pub(super) fn erased(self) -> Addition {
+        Addition { attach: extension(self.load, self.bind, self.normalize), names: self.keywords, default: None }
     }
 }
 
@@ -296,8 +306,8 @@ impl<A: Send + Sync + 'static> Keyword<A> {
         Self { bind: Some(Arc::new(bind)), ..self }
     }
 
-    pub(super) fn erased(self) -> Extension {
-        Extension { attach: extension(self.prepare, self.bind, None), names: self.types, default: self.default }
+    pub(super) fn erased(self) -> Addition {
+        Addition { attach: extension(self.prepare, self.bind, None), names: self.types, default: self.default }
     }
 }
 

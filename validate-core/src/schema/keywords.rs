@@ -1,7 +1,7 @@
 //! The derive's rules as JSON Schema keywords, for export, the shorthand and the builder.
 
-use super::document::Kinds;
-use super::extension::Format;
+use crate::document::Kinds;
+use crate::graph::assertion::Format;
 use crate::report::Issue;
 use crate::rules;
 use crate::rules::bounds::Op;
@@ -87,7 +87,7 @@ fn text_rule(name: &str, argument: &Value) -> Option<Keywords> {
 }
 
 pub(super) fn one(keyword: &str, argument: impl Into<Value>) -> Keywords {
-    super::document::json::object([(keyword.into(), argument.into())])
+    crate::document::value::object([(keyword.into(), argument.into())])
 }
 
 /// The keywords of one simple rule on values of these types. `None` if it has none.
@@ -151,7 +151,7 @@ pub(super) fn merge(schema: &mut Keywords, more: Keywords) {
             (Some(old @ Value::Number(_)), new)
                 if is_lower || keyword.starts_with("max") || keyword == "exclusiveMaximum" =>
             {
-                if super::document::json::order(&new, old).is_gt() == is_lower {
+                if crate::document::value::order(&new, old).is_gt() == is_lower {
                     *old = new;
                 }
             }

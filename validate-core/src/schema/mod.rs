@@ -10,28 +10,23 @@
 //! # Ok::<(), validate_core::Report>(())
 //! ```
 
-mod assertion;
 mod builder;
-mod describe;
-pub(crate) mod document;
 pub(crate) mod export;
 mod extension;
-pub(crate) mod graph;
-mod hooks;
 mod keywords;
 mod load;
-pub(crate) mod prepare;
 mod registry;
-pub(crate) mod secrets;
 mod shorthand;
-mod summary;
 mod transform;
-pub(crate) mod walk;
 
 pub use builder::{Builder, any, array, boolean, integer, number, object, string};
 pub use extension::{Keyword, Loader, Scope, Subschema, Type};
 pub use registry::{Plugin, Registry};
 
+use crate::document::coerce::Coerce;
+use crate::document::{MAX_DEPTH, value};
+use crate::graph::walk::{Options, Walker};
+use crate::graph::{Graph, prepare};
 use crate::report::message as m;
 use crate::report::{Issue, Report};
 use crate::validate::Model;
@@ -39,16 +34,9 @@ use crate::validate::plan::Own;
 use crate::validate::replay::Replay;
 use crate::validate::sink::{At, Limits, Sink};
 use core::fmt;
-use document::coerce::Coerce;
-use document::json;
-use graph::Graph;
 use serde_json::Value;
 use std::sync::{Arc, OnceLock};
 use transform::Mode;
-use walk::{Options, Walker};
-
-/// How many levels a document may have, unless the caller says otherwise.
-pub(crate) const MAX_DEPTH: usize = 128;
 
 /// Rules for untyped JSON. A schema is compiled once, `Send + Sync`, and cheap to clone.
 #[derive(Clone)]
@@ -149,9 +137,9 @@ impl Schema {
     /// Converts values to the types that the schema wants, where nothing is lost by it.
     #[must_use]
     pub fn coerce(&self, value: Value, kinds: Coerce) -> Value {
-        let Ok(mut tree) = json::to_tree(&value, MAX_DEPTH) else { return value };
+        let Ok(mut tree) = value::to_tree(&value, MAX_DEPTH) else { return value };
         prepare::prepare(self.graph(), &mut tree, Options { coerce: kinds, ..Options::DEFAULT });
-        json::from_tree(&tree, 0)
+        value::from_tree(&tree, 0)
     }
 
     /// Coerces, normalizes and validates.
@@ -189,7 +177,7 @@ impl Schema {
         if !graph.root_is_typed() {
             return Walker::over_json(graph, value).run(&at);
         }
-        let tree = match json::to_tree(value, MAX_DEPTH) {
+        let tree = match value::to_tree(value, MAX_DEPTH) {
             Ok(tree) => tree,
             Err(issue) => return at.report(issue),
         };

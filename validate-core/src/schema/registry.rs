@@ -1,8 +1,9 @@
 //! The types, keywords and formats that a schema may use.
 
-use super::document::Kinds;
-use super::extension::{Extension, Format, Keyword, Type};
+use super::extension::{Addition, Keyword, Type};
 use super::{Schema, load, shorthand};
+use crate::document::Kinds;
+use crate::graph::assertion::Format;
 use crate::report::message as m;
 use crate::report::{Issue, Report};
 use crate::rules::Detail;
@@ -24,7 +25,7 @@ pub(super) enum Space {
 #[derive(Clone)]
 pub(super) enum Entry {
     BuiltIn,
-    Own(Extension),
+    Own(Addition),
     Alias(String),
     Format(Format),
 }

@@ -1,8 +1,8 @@
 //! Schemas by example, which are expanded to JSON Schema and then loaded as such.
 
-use super::document::{Doc, Kinds, json};
 use super::keywords::{self, Keywords, merge, one};
 use super::{Registry, Schema, load as compile};
+use crate::document::{Doc, Kinds, value};
 use crate::report::message as m;
 use crate::report::{Issue, Path, Report, Segment};
 use crate::rules;
@@ -15,8 +15,8 @@ use std::vec::Vec;
 const TYPE: &str = "$type";
 
 pub(super) fn load(registry: &Registry, definition: &Value) -> Result<Schema, Report> {
-    if !json::is_within(definition, super::MAX_DEPTH) {
-        return Err(Issue::with(&m::TOO_DEEP, super::MAX_DEPTH).into());
+    if !value::is_within(definition, crate::document::MAX_DEPTH) {
+        return Err(Issue::with(&m::TOO_DEEP, crate::document::MAX_DEPTH).into());
     }
     let mut expander = Expander { registry, report: Report::new(), origins: BTreeMap::new() };
     let schema = expander.expand(definition, &Path::root(), &Path::root());
@@ -70,7 +70,7 @@ impl Expander<'_> {
                 let item = items
                     .first()
                     .map(|item| ("items".into(), self.expand(item, &from.clone().join(0), &to.clone().join("items"))));
-                json::object(one("type", "array").into_iter().chain(item))
+                value::object(one("type", "array").into_iter().chain(item))
             }
             Value::Object(long) if long.contains_key(TYPE) => self.long_form(long, from, to),
             Value::Object(fields) => self.fields(fields, from, to),
@@ -153,7 +153,7 @@ impl Expander<'_> {
         let (Some(wanted), false) = (wanted, self.registry.is_own_keyword(name)) else {
             return match self.registry.is_own_keyword(name) || name.starts_with("x-") {
                 true => Ok(one(name, argument.clone())),
-                false => Err(super::document::refusal::unknown_field(
+                false => Err(crate::document::refusal::unknown_field(
                     name,
                     known().map(|(name, _)| name).chain(["nullable"]),
                 )),

@@ -1,11 +1,10 @@
-//! `normalize` and `fill`: a new value, shaped by every node that applies to each of its parts.
+//! `normalize` and `fill`: a new value, shaped by every node that applies to each of its draft.
 
-use super::assertion::Assertion;
-use super::document::{Doc, Kinds, View, json};
-use super::extension::Scope;
-use super::graph::{Graph, Id, Property, Rest, Step};
-use super::walk::survey::Edge;
-use super::walk::{Options, Walker};
+use crate::document::{Doc, Kinds, View, value};
+use crate::graph::assertion::Assertion;
+use crate::graph::walk::survey::Edge;
+use crate::graph::walk::{Options, Walker};
+use crate::graph::{Clause, Graph, Id, Property, Rest};
 use crate::validate::facts::Field;
 use core::cell::Cell;
 use serde_json::{Map, Value};
@@ -39,10 +38,11 @@ struct Reshaper<'a> {
 
 impl Reshaper<'_> {
     fn document(&self, id: Id, value: Value) -> Value {
-        if self.depth > super::MAX_DEPTH || !json::is_within(&value, super::MAX_DEPTH) {
+        if self.depth > crate::document::MAX_DEPTH || !value::is_within(&value, crate::document::MAX_DEPTH) {
             return value;
         }
-        let tree = self.graph.root_is_typed().then(|| json::to_tree(&value, super::MAX_DEPTH).ok()).flatten();
+        let tree =
+            self.graph.root_is_typed().then(|| value::to_tree(&value, crate::document::MAX_DEPTH).ok()).flatten();
         let walker = tree.as_ref().map_or_else(
             || Walker::over_json(self.graph, &value),
             |tree| Walker::new(self.graph, tree, Options::DEFAULT),
@@ -81,7 +81,7 @@ impl Reshaper<'_> {
                     !drops || below.contains_key(&value.identity()) || self.requires(&nodes, key.text())
                 };
                 let mut entries =
-                    json::object(doc.entries().filter(is_kept).map(|(key, value)| (key.text().into(), child(&value))));
+                    value::object(doc.entries().filter(is_kept).map(|(key, value)| (key.text().into(), child(&value))));
                 for property in absent {
                     if !entries.contains_key(&property.name) {
                         entries.extend(self.added(property).map(|value| (property.name.clone(), value)));
@@ -91,29 +91,30 @@ impl Reshaper<'_> {
             }
             _ => doc.to_json().into_owned(),
         };
-        let steps = nodes.iter().flat_map(|id| &self.graph[*id].steps).filter(|_| self.mode == Mode::Normalize);
-        let normalizers = steps
-            .filter_map(|step| if let Step::Attached(attached) = step { attached.normalize.as_ref() } else { None });
-        normalizers.fold(value, |value, normalize| {
-            normalize(&(), value, &Scope { graph: self.graph, depth: self.depth, walk: None, own: None })
+        let clauses = nodes.iter().flat_map(|id| &self.graph[*id].clauses).filter(|_| self.mode == Mode::Normalize);
+        clauses.fold(value, |value, clause| match clause {
+            Clause::Extension(extension) => extension.normalize(self.graph, self.depth, value),
+            _ => value,
         })
     }
 
     /// An object that lists no fields is free-form, and so is one with a part of unknown form.
     fn declares_fields(&self, nodes: &[Id]) -> bool {
-        let lists = |step: &Step| matches!(step, Step::Object(object) if !object.properties.is_empty() || object.rest == Rest::Refused);
-        nodes.iter().any(|id| self.graph[*id].steps.iter().any(lists))
+        let lists = |clause: &Clause| matches!(clause, Clause::Object(object) if !object.properties.is_empty() || object.rest == Rest::Refused);
+        nodes.iter().any(|id| self.graph[*id].clauses.iter().any(lists))
             && !nodes.iter().any(|id| self.graph.is_leaf(*id))
     }
 
     fn requires(&self, nodes: &[Id], key: &str) -> bool {
-        let mut steps = nodes.iter().flat_map(|id| &self.graph[*id].steps);
-        steps.any(|step| matches!(step, Step::Object(object) if object.also_required.iter().any(|name| name == key)))
+        let mut clauses = nodes.iter().flat_map(|id| &self.graph[*id].clauses);
+        clauses.any(
+            |clause| matches!(clause, Clause::Object(object) if object.also_required.iter().any(|name| name == key)),
+        )
     }
 
     fn added(&self, property: &Property) -> Option<Value> {
         let (graph, core) = (self.graph, self.graph.core(property.node));
-        if property.has(Field::SKIPPED) || matches!(graph[core].steps[..], [Step::Assert(Assertion::Never(_))]) {
+        if property.has(Field::SKIPPED) || matches!(graph[core].clauses[..], [Clause::Assert(Assertion::Never(_))]) {
             return None;
         }
         let value = match (self.mode, graph.kinds(property.node)) {

@@ -3,9 +3,11 @@
 use super::Validate;
 use super::sink::{At, Step};
 use crate::report::message as m;
-use crate::report::{Issue, Number, Param, Path, Segment};
-use crate::rules::bounds::{Op, Size};
+use crate::report::{Issue, Param, Path, Segment};
+use crate::rules::bounds::{Counted, Measure, Op};
 use crate::rules::{Detail, Numeric};
+#[cfg(feature = "regex")]
+use crate::rules::{Text, pattern::Literal};
 use core::fmt;
 
 /// A place in the value under validation, with the context and the report being built.
@@ -44,12 +46,12 @@ impl<'a, C> Check<'a, C> {
         Self { place, context }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn step(&'a self, step: Step<'a>) -> Self {
         Self::new(self.place.step(step), self.context)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn with_room(&self, room: u32) -> Self {
         let mut place = self.place;
         place.room = room;
@@ -70,7 +72,7 @@ impl<'a, C> Check<'a, C> {
     }
 
     /// Reports a rule's fault, if it found one.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn rule(&self, result: Result<(), Issue>) {
         if let Err(issue) = result {
             self.report(issue);
@@ -110,7 +112,7 @@ impl<'a, C> Check<'a, C> {
     }
 
     /// Whether further issues would be dropped, so that costly rules can be left out.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn is_done(&self) -> bool {
         self.place.sink.is_stopped()
     }
@@ -129,7 +131,7 @@ pub fn detail<C>(check: &Check<'_, C>) -> Detail {
 }
 
 /// A count that stays the same for as long as all rules pass.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub fn faults<C>(check: &Check<'_, C>) -> usize {
     check.place.sink.faults.get()
 }
@@ -170,30 +172,49 @@ pub fn conceal(issue: Issue, field: Option<&'static str>) -> Issue {
 }
 
 /// `min` and `max` side by side, as they mostly stand.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn between<C, T: ?Sized>(
-    check: &Check<'_, C>,
-    value: &T,
-    size: fn(&T) -> Size<'_>,
-    min: impl Numeric,
-    max: impl Numeric,
-) {
-    // The size and the numbers are made anew for the report. Shared, they would have to live in memory, and
-    // the comparisons would no longer fold to those of the field's own type.
-    if !size(value).is_between(min.to_number(), max.to_number()) {
-        out_of_range(&{ check.place }, size(value), min.to_number(), max.to_number());
+#[inline]
+pub fn between<C, M>(check: &Check<'_, C>, value: &(impl Measure<M> + ?Sized), min: impl Numeric, max: impl Numeric) {
+    if !value.size().is_between(min.to_number(), max.to_number()) {
+        report_bound(&check.place, value, Op::Min, min);
+        report_bound(&check.place, value, Op::Max, max);
     }
 }
 
+macro_rules! bounds {
+    ($($name:ident $op:ident $value:ident)*) => {$(
+        #[doc = concat!("The rule `", stringify!($name), "` with a number.")]
+        #[inline]
+        pub fn $name<C, M>(check: &Check<'_, C>, value: &(impl $value<M> + ?Sized), bound: impl Numeric) {
+            if !value.size().satisfies(Op::$op, bound.to_number()) {
+                report_bound(&check.place, value, Op::$op, bound);
+            }
+        }
+    )*};
+}
+bounds!(min Min Measure max Max Measure gt Gt Measure lt Lt Measure len Len Counted);
+
+/// It takes the value and the bound as they are, so that a rule's own code has nothing to prepare for it.
 #[cold]
 #[inline(never)]
-fn out_of_range(place: &At<'_>, size: Size<'_>, min: Number, max: Number) {
-    if let Err(issue) = size.check(Op::Min, min) {
+fn report_bound<M>(place: &At<'_>, value: &(impl Measure<M> + ?Sized), op: Op, bound: impl Numeric) {
+    if let Err(issue) = value.size().check(op, bound.to_number()) {
         place.report(issue);
     }
-    if let Err(issue) = size.check(Op::Max, max) {
-        place.report(issue);
+}
+
+/// The rule `pattern` with a literal.
+#[cfg(feature = "regex")]
+#[inline]
+pub fn pattern<C>(check: &Check<'_, C>, text: &(impl Text + ?Sized), pattern: &Literal) {
+    if !pattern.is_match(text.as_text()) {
+        report_pattern(&check.place, pattern);
     }
+}
+
+#[cfg(feature = "regex")]
+#[cold]
+fn report_pattern(place: &At<'_>, pattern: &Literal) {
+    place.report(pattern.mismatch());
 }
 
 /// Rules that are tried rather than reported.

@@ -1,12 +1,10 @@
-//! What the derive implements, and the walks that are written once in terms of it.
+//! What the derive implements beside `Validate`, and what that code calls to walk a value's fields.
 
-use super::check::faults;
-use super::describe::{Describer, Form, Id, Input};
-use super::dispatch::Planned;
-use super::facts::{Field, Style, Tagging, Type};
-use super::fields::{Extras, Part, Visitor, check_field, sanitize_field, visit_field};
-use super::plan::{Plan, Wire};
+use super::facts::Type;
+use super::plan::{Own, Plan, Planned, Wire, Wired};
+use super::shape::{Described, Describer, Fragment, Id, Rules, Shape};
 use super::sink::Step;
+use super::stack::Depth;
 use super::tasks::Tasks;
 use super::{Check, Validate};
 use alloc::boxed::Box;
@@ -16,38 +14,16 @@ use core::marker::PhantomData;
 /// Marks a derived type, whatever its type arguments are.
 pub trait HasRules {}
 
-/// A type with `#[derive(Validate)]`.
-pub trait Derived<C: 'static>: Validate<C> + Sized {
-    /// The facts.
-    const TYPE: &'static Type;
+/// The walks over a derived type's value, other than checking. Each is left out where it has nothing to do.
+pub trait Derived<C: 'static>: Validate<C> + Described<C> {
+    /// Runs the sanitizers of the fields, and then those on the type.
+    fn sanitize_fields(&mut self, _depth: &mut Depth) {}
 
-    /// Shows the visitor every field of every variant.
-    fn fields<'v, V: Visitor<'v, C>>(whole: Part<'v, Self>, visitor: &mut V);
+    /// Offers the async rules of the fields, and then those on the type.
+    fn lend<'v>(&'v self, _tasks: &mut Tasks<'v>) {}
 
-    /// Puts a value together from its parts, where `Deserialize` is out of sight.
-    fn read<'de, I: Input<'de>>(_input: I) -> Result<Self, I::Error> {
-        Err(I::unavailable())
-    }
-
-    /// The index of this value's variant.
-    #[inline(always)]
-    fn variant(&self) -> usize {
-        0
-    }
-
-    /// The rules on the type, which are told whether the fields passed.
-    #[inline(always)]
-    fn own_rules(&self, _check: &Check<'_, C>, _passed: bool) {}
-
-    /// The sanitizers on the type.
-    #[inline(always)]
-    fn own_sanitizers(&mut self) {}
-
-    /// Offers the async rules on the type.
-    fn own_tasks<'v>(&'v self, _tasks: &mut Tasks<'v>) {}
-
-    /// The type named by serde's `from` or `try_from`.
-    fn source<D: Describer>(_describer: &mut D) -> Option<Id> {
+    /// The value's text as a map's key.
+    fn key(&self) -> Option<String> {
         None
     }
 }
@@ -55,7 +31,7 @@ pub trait Derived<C: 'static>: Validate<C> + Sized {
 /// The plan of a derived type, which `W` reads if it can.
 pub struct ByFields<W = Assembled>(PhantomData<W>);
 
-/// Leaves reading to [`Derived::read`].
+/// Leaves reading to [`Described::assemble`].
 pub struct Assembled;
 
 impl<T: ?Sized> Wire<T> for Assembled {}
@@ -65,144 +41,114 @@ impl<T: Derived<C>, C: 'static, W: Wire<T>> Plan<T, C> for ByFields<W> {
     // The derive says so in its `Validate` impl.
     const ASYNC: bool = false;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
     fn check(value: &T, check: &Check<'_, C>) {
         value.check(check);
     }
 
-    #[inline]
-    fn sanitize(value: &mut T, room: usize) {
-        // What lies deeper is refused by `check`.
-        if let Some(room) = room.checked_sub(1) {
-            T::fields(Part::Unique(value), &mut Sanitizing(room));
-            value.own_sanitizers();
+    fn sanitize(value: &mut T, depth: &mut Depth) {
+        if depth.enter() {
+            value.sanitize_fields(depth);
+            depth.leave();
         }
     }
 
-    fn spawn<'v>(value: &'v T, tasks: &mut Tasks<'v>) {
-        tasks.deeper(|tasks| {
-            T::fields(Part::Shared(value), tasks);
-            value.own_tasks(tasks);
-        });
+    fn lend<'v>(value: &'v T, tasks: &mut Tasks<'v>) {
+        if tasks.is_wanted() && tasks.depth.enter() {
+            value.lend(tasks);
+            tasks.depth.leave();
+        }
     }
 
     fn key(value: &T) -> Option<String> {
-        let variant = T::TYPE.variants.get(value.variant())?;
-        let mut naming = Naming(None, T::TYPE.fields);
-        match variant.style {
-            Style::Unit => return Some(variant.wire.name.into()),
-            Style::Newtype => T::fields(Part::Shared(value), &mut naming),
-            _ => {}
-        }
-        naming.0
+        value.key()
     }
 
-    fn form<D: Describer>(describer: &mut D) -> Form {
-        Form::Same(describer.derived::<T, C, Self>())
+    fn shape<D: Describer>(describer: &mut D) -> Shape {
+        // A field of this type has that plan too, so the two share their code.
+        Shape::Same(describer.derived::<T, C, Wired<Own, W>>())
     }
 
-    fn decode<'de, I: Input<'de>>(input: I) -> Result<Box<T>, I::Error> {
-        if W::READS { W::read(input) } else { Ok(Box::new(T::read(input)?)) }
+    fn decode<'de, F: Fragment<'de>>(fragment: F) -> Result<Box<T>, F::Error> {
+        if W::READS { W::read(fragment) } else { Ok(Box::new(T::assemble(fragment)?)) }
     }
 }
 
-/// Checks any derived type.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn check_whole<T: Derived<C>, C: 'static>(value: &T, check: &Check<'_, C>) {
-    let Some(room) = check.place.enter() else { return };
-    let before = faults(check);
-    let inside = content(check, T::TYPE, value.variant());
-    let mut checking = Checking { check: inside.as_ref().unwrap_or(check), room, facts: T::TYPE.fields };
-    T::fields(Part::Shared(value), &mut checking);
-    value.own_rules(&check.with_room(room), faults(check) == before);
+/// The place inside a derived type, which moves from field to field.
+pub struct Fields<'a, C> {
+    check: Check<'a, C>,
+    facts: &'static Type,
 }
 
-/// Starts on a struct that has no rules of its own, for which [`check_whole`] would be one more
-/// function to generate. Too deep a struct stops the work, so that its fields are passed over.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn enter<'a, C>(check: &'a Check<'a, C>, facts: &'static Type) -> Checking<'a, C> {
-    Checking { check, room: check.place.enter().unwrap_or(0), facts: facts.fields }
+/// Starts on a derived type. Too deep a type stops the work, so that its fields are passed over.
+#[inline]
+pub fn enter<'a, C>(check: &'a Check<'a, C>, facts: &'static Type) -> Fields<'a, C> {
+    let room = check.place.enter().unwrap_or(0);
+    Fields { check: check.step(Step::Field(facts, 0)).with_room(room), facts }
 }
 
-/// The place of a variant's fields, if they stand below a name.
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn content<'a, C>(check: &'a Check<'a, C>, facts: &'static Type, variant: usize) -> Option<Check<'a, C>> {
-    let name = match (&facts.tagging, facts.variants.get(variant)) {
-        (Tagging::External, Some(variant)) if !variant.untagged => &variant.wire,
-        (Tagging::Adjacent(_, content), Some(variant)) if !variant.untagged => content,
-        _ => return None,
-    };
-    Some(check.step(Step::Name(name)))
-}
+impl<'a, C> Fields<'a, C> {
+    /// The place of the field at `index` among the facts, unless the work is over.
+    #[inline]
+    pub fn at(&mut self, index: usize) -> Option<&Check<'a, C>> {
+        self.check.place.step = Step::Field(self.facts, index);
+        if self.check.is_done() { None } else { Some(&self.check) }
+    }
 
-/// The walk that checks.
-pub struct Checking<'a, C> {
-    check: &'a Check<'a, C>,
-    room: u32,
-    facts: &'static [Field],
-}
-
-impl<'v, C: 'static> Visitor<'v, C> for Checking<'_, C> {
-    const CHECKS: bool = true;
-
-    visit_field!(#[cfg_attr(not(debug_assertions), inline(always))] self, index, part, rules, extras => {
-        if let (Part::Shared(value), false) = (part, self.check.is_done()) {
-            let check = self.check.step(Step::Field(&self.facts[index])).with_room(self.room);
-            check_field::<F, C, P>(value, &check, rules, extras);
+    /// Runs a field's rules.
+    #[inline]
+    pub fn check<F>(&mut self, index: usize, value: &F, rules: Rules<F, C>) {
+        if let Some(check) = self.at(index) {
+            rules(value, check);
         }
-    });
+    }
+
+    /// The place of the type itself, for the rules on it.
+    #[inline]
+    pub fn whole(&mut self) -> &Check<'a, C> {
+        self.check.place.step = Step::Here;
+        &self.check
+    }
 }
 
-/// Holds how many more derived types may be entered.
-struct Sanitizing(usize);
-
-impl<'v, C: 'static> Visitor<'v, C> for Sanitizing {
-    const SANITIZES: bool = true;
-
-    visit_field!(#[cfg_attr(not(debug_assertions), inline(always))] self, _, part, _, extras => {
-        if let Part::Unique(value) = part {
-            sanitize_field::<F, C, P>(value, self.0, extras);
-        }
-    });
+/// Runs the rules inside a value.
+#[inline]
+pub fn check_inside<F, C: 'static, P: Plan<F, C>>(_plan: Planned<F, P>, value: &F, check: &Check<'_, C>) {
+    if !P::PLAIN && !check.is_done() {
+        P::check(value, check);
+    }
 }
 
-impl<'v, C: 'static> Visitor<'v, C> for Tasks<'v> {
-    const SPAWNS: bool = true;
+/// Runs the sanitizers inside a value.
+#[inline]
+pub fn sanitize_inside<F, C: 'static, P: Plan<F, C>>(_plan: Planned<F, P>, value: &mut F, depth: &mut Depth) {
+    if !P::PLAIN {
+        P::sanitize(value, depth);
+    }
+}
 
-    visit_field!(self, _, part, _, extras => {
-        if let Part::Shared(value) = part {
-            P::spawn(value, self);
-            if let Some(Extras { spawn: Some(spawn), .. }) = extras {
-                spawn(value, self);
-            }
-        }
-    });
+/// Offers the async rules inside a value.
+pub fn lend_inside<'v, F, C: 'static, P: Plan<F, C>>(_plan: Planned<F, P>, value: &'v F, tasks: &mut Tasks<'v>) {
+    P::lend(value, tasks);
+}
+
+/// The function that gives a value's text as a key.
+pub fn naming<F: ?Sized, C: 'static, P: Plan<F, C>>(_plan: Planned<F, P>) -> impl Fn(&F) -> Option<String> {
+    P::key
 }
 
 /// Stands in a path for a key whose type is secret.
-pub(crate) const SECRET_KEY: &str = "***";
+pub const SECRET_KEY: &str = "***";
 
-struct Naming(Option<String>, &'static [Field]);
-
-impl<'v, C: 'static> Visitor<'v, C> for Naming {
-    visit_field!(self, index, part, _, _ => {
-        let field = &self.1[index];
-        if let (Part::Shared(value), false) = (part, field.has(Field::SKIPPED)) {
-            self.0 = if field.has(Field::SECRET) { Some(SECRET_KEY.into()) } else { P::key(value) };
-        }
-    });
-}
-
-/// Decodes the next field of a value that is put together from its parts.
-pub fn take<'de, I: Input<'de>, F, C: 'static, P: Plan<F, C>>(
-    parts: &mut impl Iterator<Item = I>,
+/// Decodes the next field of a value that is put together from its fields.
+pub fn take<'de, I: Fragment<'de>, F, C: 'static, P: Plan<F, C>>(
+    fragments: &mut impl Iterator<Item = I>,
     _plan: Planned<F, P>,
     default: Option<fn() -> Option<F>>,
 ) -> Result<F, I::Error> {
-    let part = parts.next().ok_or_else(I::unavailable)?;
+    let fragment = fragments.next().ok_or_else(I::unavailable)?;
     match default {
-        Some(default) if part.is_absent() => default().ok_or_else(I::unavailable),
-        _ => P::decode(part).map(|value| *value),
+        Some(default) if fragment.is_absent() => default().ok_or_else(I::unavailable),
+        _ => P::decode(fragment).map(|value| *value),
     }
 }
 

@@ -47,7 +47,7 @@ impl<L: Collection + ?Sized> Each<AsList> for L {
     type Key = L::Item;
     type Value = L::Item;
 
-    #[inline(always)]
+    #[inline]
     fn check_each<C>(&self, check: &Check<'_, C>, name: impl Name<L::Item>, rules: impl Fn(&L::Item, &Check<'_, C>)) {
         // As a constant, this keeps the code for the other orders from being generated for every list.
         if const { !matches!(L::ORDER, Order::Sent) } {

@@ -2,13 +2,17 @@
 //!
 //! The constructors let it leave out what is usual, which the compiler then need not check.
 
-use crate::report::WireName;
+use crate::report::{Param, WireName};
+#[cfg(feature = "json")]
+use crate::rules::bounds::Op;
 
 /// The facts about a derived type. A struct counts as one variant.
 #[derive(Debug)]
 pub struct Type {
     /// The name in Rust.
     pub name: &'static str,
+    /// The name that serde knows it by, if that is another.
+    pub renamed: Option<&'static str>,
     /// The doc comment.
     pub doc: &'static str,
     /// The `label`, or nothing.
@@ -27,12 +31,17 @@ pub struct Type {
     pub sanitizes: bool,
     /// Whether the type is marked `secret` as a whole.
     pub secret: bool,
+    /// Whether it borrows from its input, and is decoded through `Described::field`.
+    pub borrows: bool,
+    /// Whether it is decoded through `Described::assemble`.
+    pub is_assembled: bool,
 }
 
 impl Type {
     /// What holds unless the derive says otherwise.
     pub const USUAL: Self = Self {
         name: "",
+        renamed: None,
         doc: "",
         label: "",
         tagging: Tagging::Struct,
@@ -42,7 +51,24 @@ impl Type {
         has_whole_rules: false,
         sanitizes: false,
         secret: false,
+        borrows: false,
+        is_assembled: false,
     };
+
+    /// Whether a `Deserialize` that gives this name, or none, may be the derived one.
+    #[cfg(feature = "json")]
+    pub(crate) fn is_named(&self, name: &str) -> bool {
+        name.is_empty() || name.trim_start_matches("r#") == self.renamed.unwrap_or(self.name)
+    }
+
+    /// The name that a variant's fields stand below, if there is one.
+    pub(crate) fn content_name(&'static self, variant: usize) -> Option<&'static WireName> {
+        match (&self.tagging, self.variants.get(variant).filter(|variant| !variant.untagged)?) {
+            (Tagging::External, variant) => Some(&variant.wire),
+            (Tagging::Adjacent(_, content), _) => Some(content),
+            _ => None,
+        }
+    }
 }
 
 /// serde's representations of an enum.
@@ -119,9 +145,8 @@ pub struct Field {
     pub label: &'static str,
     /// The doc comment.
     pub doc: &'static str,
-    /// The rules for export, as a JSON list of `{"rule": argument}`. `{"$": n}` stands for the
-    /// n-th value of `Extras::arguments`.
-    pub rules: &'static str,
+    /// The rules, for export.
+    pub rules: &'static [Stated],
 }
 
 impl Field {
@@ -145,12 +170,116 @@ impl Field {
     pub const CUSTOM_READER: u16 = 256;
 
     /// A field of the first variant, without aliases, label or doc comment.
-    pub const fn new(name: &'static str, position: usize, flags: u16, rules: &'static str) -> Self {
+    pub const fn new(name: &'static str, position: usize, flags: u16, rules: &'static [Stated]) -> Self {
         Self { wire: WireName { name, aliases: &[], position }, variant: 0, flags, label: "", doc: "", rules }
     }
 
     #[inline(always)]
     pub(crate) fn has(&self, flag: u16) -> bool {
         self.flags & flag != 0
+    }
+}
+
+/// A rule as its attribute states it.
+#[derive(Debug)]
+pub enum Stated {
+    /// `min`.
+    Min(Argument),
+    /// `max`.
+    Max(Argument),
+    /// `gt`.
+    Gt(Argument),
+    /// `lt`.
+    Lt(Argument),
+    /// `len`.
+    Len(Argument),
+    /// Any other rule without an argument, by its name.
+    Flag(&'static str),
+    /// Any other rule with one.
+    Named(&'static str, Argument),
+    /// `required` or `absent`: whether there must be a value.
+    Present(bool),
+    /// `all`.
+    All(&'static [Stated]),
+    /// Rules with a `message` or a `code` of their own.
+    Worded(&'static [Stated]),
+    /// `each`.
+    Each(&'static [Stated]),
+    /// `keys`.
+    Keys(&'static [Stated]),
+    /// `any`.
+    Any(&'static [Stated]),
+    /// `not`.
+    Not(&'static [Stated]),
+    /// The JSON types of a plain value whose `Deserialize` asks for any.
+    Types(&'static [&'static str]),
+    /// A rule that only its code knows.
+    Opaque,
+}
+
+/// The argument of a [`Stated`] rule.
+#[derive(Debug)]
+pub enum Argument {
+    /// An integer that is written out.
+    Int(i64),
+    /// A float that is written out.
+    Float(f64),
+    /// Text that is written out.
+    Text(&'static str),
+    /// A boolean that is written out.
+    Bool(bool),
+    /// A list of those.
+    List(&'static [Argument]),
+    /// Any other expression.
+    Computed(fn() -> Param),
+}
+
+#[cfg(feature = "json")]
+impl Stated {
+    pub(crate) fn bound(&self) -> Option<(Op, &Argument)> {
+        Some(match self {
+            Self::Min(bound) => (Op::Min, bound),
+            Self::Max(bound) => (Op::Max, bound),
+            Self::Gt(bound) => (Op::Gt, bound),
+            Self::Lt(bound) => (Op::Lt, bound),
+            Self::Len(bound) => (Op::Len, bound),
+            _ => return None,
+        })
+    }
+
+    /// The rules that must all hold. Those with a wording of their own are left out unless `worded` is set.
+    pub(crate) fn conjuncts(rules: &[Self], worded: bool) -> alloc::vec::Vec<&Self> {
+        let mut all = alloc::vec::Vec::new();
+        for rule in rules {
+            match rule {
+                Self::All(inner) => all.extend(Self::conjuncts(inner, worded)),
+                Self::Worded(inner) if worded => all.extend(Self::conjuncts(inner, worded)),
+                other => all.push(other),
+            }
+        }
+        all
+    }
+}
+
+#[cfg(feature = "json")]
+impl Argument {
+    /// The number, if one is written out.
+    pub(crate) fn literal(&self) -> Option<crate::report::Number> {
+        match *self {
+            Self::Int(number) => Some(number.into()),
+            Self::Float(number) => Some(number.into()),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn value(&self) -> Param {
+        match *self {
+            Self::Int(number) => number.into(),
+            Self::Float(number) => number.into(),
+            Self::Text(text) => text.into(),
+            Self::Bool(value) => value.into(),
+            Self::List(items) => items.iter().map(Self::value).collect(),
+            Self::Computed(compute) => compute(),
+        }
     }
 }

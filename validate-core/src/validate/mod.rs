@@ -3,19 +3,17 @@
 pub(crate) mod check;
 pub(crate) mod custom;
 pub(crate) mod derived;
-pub(crate) mod describe;
-pub(crate) mod dispatch;
 pub(crate) mod each;
 pub(crate) mod facts;
-pub(crate) mod fields;
+pub(crate) mod ladders;
 mod leaves;
 pub(crate) mod plan;
 pub(crate) mod replay;
+pub(crate) mod shape;
 pub(crate) mod sink;
 pub(crate) mod stack;
 pub(crate) mod tasks;
 mod valid;
-pub(crate) mod wiring;
 pub(crate) mod work;
 
 pub use check::Check;
@@ -24,6 +22,7 @@ pub use valid::{Outcome, Valid, partition, partition_with};
 
 use crate::report::Report;
 use sink::{Limits, Sink};
+use stack::Depth;
 use work::Work;
 
 /// A type with rules. `C` is the context that the rules need; most need none.
@@ -63,7 +62,7 @@ pub trait Validate<C: 'static = ()> {
     /// Applies the sanitizers, those of nested values too.
     #[inline]
     fn sanitize(&mut self) {
-        Self::__plan(work::Sanitize { value: self, room: Limits::DEFAULT.depth, is_delegated: false });
+        Self::__plan(work::Sanitize { value: self, depth: &mut Depth::of(Limits::DEFAULT.depth), is_delegated: false });
     }
 
     /// Whether every rule passes. Stops at the first fault, and builds no report.
@@ -165,7 +164,7 @@ pub trait Validate<C: 'static = ()> {
 
     /// Hands `work` the type's plan. One method serves every walk, which keeps derived code short.
     #[doc(hidden)]
-    #[inline(always)]
+    #[inline]
     fn __plan<W: Work<Self, C>>(work: W) -> W::Output {
         work.by_hand()
     }

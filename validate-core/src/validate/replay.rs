@@ -6,7 +6,7 @@
 
 use super::plan::{Own, Plan};
 use super::sink::{At, Limits, Sink};
-use super::stack::Stack;
+use super::stack::Depth;
 use super::tasks::{Batch, Detached, Start, Target, Tasks, target};
 use super::{Check, Validate};
 use crate::report::message as m;
@@ -100,13 +100,7 @@ impl Replay {
             return Round::Done(result);
         }
 
-        let mut tasks = Tasks {
-            context,
-            room: limits.depth,
-            stack: Stack::for_levels(limits.depth),
-            wanted: BTreeMap::new(),
-            started: Vec::new(),
-        };
+        let mut tasks = Tasks { context, depth: Depth::of(limits.depth), wanted: BTreeMap::new(), started: Vec::new() };
         let mut questions = Vec::new();
         for (slot, request) in self.requests.drain(..).enumerate() {
             questions.push(request.question);
@@ -189,7 +183,7 @@ impl<T: Validate<C> + ?Sized, C: Any + Sync> Future for Validating<'_, T, C> {
                 this.limits,
                 context,
                 walk,
-                |tasks| <Own as Plan<T, C>>::spawn(value, tasks),
+                |tasks| <Own as Plan<T, C>>::lend(value, tasks),
                 unreachable,
             ) {
                 Round::Done(result) => return Poll::Ready(result),

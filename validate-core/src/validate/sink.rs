@@ -1,11 +1,11 @@
 //! Collects issues, and knows the way to the value that is being checked.
 
 use super::Check;
-use super::facts::Field;
+use super::facts::{Field, Tagging, Type};
 use super::replay::Replay;
-use super::stack::Stack;
+use super::stack::{Depth, Stack};
 use crate::report::message as m;
-use crate::report::{Hop, Issue, Path, Report, Segment, WireName};
+use crate::report::{Hop, Issue, Path, Report, Segment};
 use alloc::vec::Vec;
 use core::cell::{Cell, RefCell};
 
@@ -20,6 +20,16 @@ pub(crate) struct Limits {
 
 impl Limits {
     pub const DEFAULT: Self = Self { issues: 1000, depth: 256, concurrency: 32 };
+
+    /// Refuses a value that the rules reached all of, but the sanitizers did not.
+    pub fn sanitized(self, depth: &Depth) -> Result<(), Report> {
+        depth.stopped_at.map_or(Ok(()), |room| Err(self.too_deep(room).into()))
+    }
+
+    /// The issue of a walk that had to stop with that much room left.
+    fn too_deep(self, room: usize) -> Issue {
+        Issue::with(&m::TOO_DEEP, self.depth.saturating_sub(room))
+    }
 }
 
 /// Every issue below a long key has a copy of it, so a report is limited in bytes too.
@@ -166,11 +176,11 @@ pub(crate) struct At<'a> {
 #[derive(Clone, Copy)]
 pub(crate) enum Step<'a> {
     Here,
-    Field(&'static Field),
+    /// The field at that index among a type's facts.
+    Field(&'static Type, usize),
     /// A field's label and secrecy, where its name has been given by another step.
     #[cfg(feature = "json")]
     Marks(&'static Field),
-    Name(&'static WireName),
     Key(&'a str),
     Index(usize),
     /// A map's entry or a set's item, whose name costs something to work out.
@@ -242,7 +252,11 @@ impl Place {
     #[inline]
     fn take(&mut self, at: &At<'_>, reveal: bool) {
         match at.step {
-            Step::Field(field) => {
+            Step::Field(facts, index) => {
+                let field = &facts.fields[index];
+                if let Some(name) = facts.content_name(field.variant) {
+                    self.push(Hop::Field(name));
+                }
                 if field.has(Field::NAMED) {
                     self.label = "";
                     self.push(Hop::Field(&field.wire));
@@ -251,7 +265,6 @@ impl Place {
                 }
                 self.mark(field);
             }
-            Step::Name(name) => self.push(Hop::Field(name)),
             Step::Key(key) => {
                 self.label = "";
                 self.push(Hop::Key(key.into()));
@@ -282,16 +295,16 @@ impl Place {
 }
 
 impl<'a> At<'a> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn step(&'a self, step: Step<'a>) -> Self {
         Self { sink: self.sink, parent: Some(self), step, room: self.room }
     }
 
     /// The room inside a validated type. Too many of those, as in a reference cycle, end the work.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn enter(&self) -> Option<u32> {
         if self.room == 0 || self.sink.stack.is_spent() {
-            Self::stop_at_depth(&{ *self });
+            self.stop_at_depth();
             return None;
         }
         Some(self.room - 1)
@@ -300,7 +313,7 @@ impl<'a> At<'a> {
     #[cold]
     #[inline(never)]
     fn stop_at_depth(&self) {
-        self.record(Issue::with(&m::TOO_DEEP, self.sink.limits.depth.saturating_sub(self.room as usize)));
+        self.report(self.sink.limits.too_deep(self.room as usize));
     }
 
     #[cfg(feature = "std")]
@@ -319,15 +332,15 @@ impl<'a> At<'a> {
         place.path
     }
 
-    /// Hands over a copy, so that the hot path need not keep `self` in memory.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn report(&self, issue: Issue) {
-        Self::record(&{ *self }, issue);
+    /// How much further a walk that starts here may go.
+    #[cfg(feature = "json")]
+    pub fn depth(&self) -> Depth {
+        Depth::new(self.room as usize, self.sink.stack)
     }
 
     #[cold]
     #[inline(never)]
-    fn record(&self, mut issue: Issue) {
+    pub fn report(&self, mut issue: Issue) {
         let sink = self.sink;
         if sink.is_stopped() {
             return;
@@ -364,8 +377,10 @@ impl<'a> At<'a> {
     #[inline]
     fn short_path(&self) -> Option<Path> {
         let hop = |at: &At<'_>| match at.step {
-            Step::Field(field) if field.has(Field::NAMED) && !field.has(Field::SECRET) && field.label.is_empty() => {
-                Some(Hop::Field(&field.wire))
+            Step::Field(Type { tagging: Tagging::Struct, fields, .. }, index) => {
+                let field = fields.get(index)?;
+                let is_plain = field.has(Field::NAMED) && !field.has(Field::SECRET) && field.label.is_empty();
+                is_plain.then_some(Hop::Field(&field.wire))
             }
             Step::Index(index) => Some(Hop::Index(index)),
             _ => None,
@@ -418,8 +433,11 @@ impl<'a> At<'a> {
 
     #[cfg(feature = "json")]
     pub fn is_secret(&self) -> bool {
-        self.ancestors()
-            .any(|at| matches!(at.step, Step::Field(field) | Step::Marks(field) if field.has(Field::SECRET)))
+        self.ancestors().any(|at| match at.step {
+            Step::Field(facts, index) => facts.fields[index].has(Field::SECRET),
+            Step::Marks(field) => field.has(Field::SECRET),
+            _ => false,
+        })
     }
 
     /// Whether `rules` pass, without reporting their faults. `Err` if they could not be checked.

@@ -105,8 +105,7 @@ pub(crate) fn target<T: ?Sized>(site: &'static str, value: &T) -> Target {
 /// A walk that lends values to the async rules that could not copy theirs.
 pub struct Tasks<'v> {
     pub(super) context: &'v (dyn Any + Sync),
-    pub(super) room: usize,
-    pub(super) stack: super::stack::Stack,
+    pub(super) depth: super::stack::Depth,
     pub(super) wanted: BTreeMap<Target, Vec<(usize, Path)>>,
     pub(super) started: Vec<Option<Task<'v>>>,
 }
@@ -119,12 +118,9 @@ impl<'v> Tasks<'v> {
         }
     }
 
-    pub(super) fn deeper(&mut self, walk: impl FnOnce(&mut Self)) {
-        if self.room > 0 && !self.stack.is_spent() && !self.wanted.is_empty() {
-            self.room -= 1;
-            walk(self);
-            self.room += 1;
-        }
+    /// Whether some rule still waits for its value.
+    pub(super) fn is_wanted(&self) -> bool {
+        !self.wanted.is_empty()
     }
 }
 

@@ -1,8 +1,9 @@
 //! Values that are known to have passed.
 
-use super::describe::{Describer, Form, Input};
 use super::plan::{Own, Plain, Plan, by_plan, no_rules};
+use super::shape::{Describer, Fragment, Shape};
 use super::sink::{Limits, Sink};
+use super::stack::Depth;
 use super::{Validate, refuse_async};
 use crate::report::{Path, Report};
 use alloc::boxed::Box;
@@ -64,10 +65,11 @@ impl<T> Valid<T> {
     where
         T: Validate<C>,
     {
-        value.sanitize();
-        let sink = Sink::all(Limits::DEFAULT);
+        let (mut depth, sink) = (Depth::of(Limits::DEFAULT.depth), Sink::all(Limits::DEFAULT));
+        <Own as Plan<T, C>>::sanitize(&mut value, &mut depth);
         value.check(&sink.check(context));
-        sink.finish().map(|()| Self(value))
+        sink.finish()?;
+        Limits::DEFAULT.sanitized(&depth).map(|()| Self(value))
     }
 
     /// [`new`](Self::new) with async rules and a context.
@@ -78,9 +80,10 @@ impl<T> Valid<T> {
     where
         T: Validate<C>,
     {
-        value.sanitize();
+        let mut depth = Depth::of(Limits::DEFAULT.depth);
+        <Own as Plan<T, C>>::sanitize(&mut value, &mut depth);
         value.validate_async_with(context).await?;
-        Ok(Self(value))
+        Limits::DEFAULT.sanitized(&depth).map(|()| Self(value))
     }
 
     /// Gives up the guarantee, and the value with it.
@@ -138,12 +141,12 @@ impl<T: Validate> Plan<Valid<T>, ()> for Passed {
         <Own as Plan<T, ()>>::key(value)
     }
 
-    fn form<D: Describer>(describer: &mut D) -> Form {
-        Form::Enforced(describer.describe::<T, (), Own>())
+    fn shape<D: Describer>(describer: &mut D) -> Shape {
+        Shape::Enforced(describer.describe::<T, (), Own>())
     }
 
-    fn decode<'de, I: Input<'de>>(input: I) -> Result<Box<Valid<T>>, I::Error> {
-        Valid::checked(*<Own as Plan<T, ()>>::decode(input)?, &()).map(Box::new).map_err(I::Error::custom)
+    fn decode<'de, I: Fragment<'de>>(fragment: I) -> Result<Box<Valid<T>>, I::Error> {
+        Valid::checked(*<Own as Plan<T, ()>>::decode(fragment)?, &()).map(Box::new).map_err(I::Error::custom)
     }
 }
 

@@ -1,9 +1,9 @@
 //! The walks other than checking, as values that a type hands its plan to.
 
 use super::Validate;
-use super::describe::{Describer, Form, Input};
-use super::dispatch::Planned;
-use super::plan::Plan;
+use super::plan::{Plan, Planned};
+use super::shape::{Describer, Fragment, Shape};
+use super::stack::Depth;
 use super::tasks::Tasks;
 use alloc::boxed::Box;
 use alloc::string::String;
@@ -14,24 +14,19 @@ pub trait Work<T: ?Sized, C: 'static>: Sized {
     type Output;
 
     /// Does it through the type's plan.
-    fn by_plan<P: Plan<T, C>>(self) -> Self::Output;
-    /// Does it through a plan that a ladder chose.
-    #[inline(always)]
-    fn by_choice<P: Plan<T, C>>(self, _plan: Planned<T, P>) -> Self::Output {
-        self.by_plan::<P>()
-    }
+    fn by_plan<P: Plan<T, C>>(self, plan: Planned<T, P>) -> Self::Output;
     /// Does what can be done for a hand-written `Validate`.
     fn by_hand(self) -> Self::Output;
 }
 
 pub(super) struct Sanitize<'a, T: ?Sized> {
     pub value: &'a mut T,
-    pub room: usize,
+    pub depth: &'a mut Depth,
     /// Whether a hand-written `sanitize` is still to be called. If not, it is what called us.
     pub is_delegated: bool,
 }
 
-pub(super) struct Spawn<'a, 'v, T: ?Sized>(pub &'v T, pub &'a mut Tasks<'v>);
+pub(super) struct Lending<'a, 'v, T: ?Sized>(pub &'v T, pub &'a mut Tasks<'v>);
 pub(super) struct Key<'a, T: ?Sized>(pub &'a T);
 pub(super) struct Describe<'a, D>(pub &'a mut D);
 pub(super) struct Decode<'de, I>(pub I, pub core::marker::PhantomData<&'de ()>);
@@ -41,12 +36,12 @@ macro_rules! work {
         impl<$($generics)* T: Validate<C> + ?Sized, C: 'static> Work<T, C> for $ty {
             type Output = $output;
 
-            #[inline(always)]
-            fn by_plan<P: Plan<T, C>>($this) -> $output {
+            #[inline]
+            fn by_plan<P: Plan<T, C>>($this, _plan: Planned<T, P>) -> $output {
                 $by_plan
             }
 
-            #[inline(always)]
+            #[inline]
             fn by_hand($this) -> $output {
                 $by_hand
             }
@@ -55,9 +50,9 @@ macro_rules! work {
 }
 
 work! {
-    [] Sanitize<'_, T> => (), |self| P::sanitize(self.value, self.room), if self.is_delegated { self.value.sanitize() };
-    [] Spawn<'_, '_, T> => (), |self| P::spawn(self.0, self.1), {};
+    [] Sanitize<'_, T> => (), |self| P::sanitize(self.value, self.depth), if self.is_delegated { self.value.sanitize() };
+    [] Lending<'_, '_, T> => (), |self| P::lend(self.0, self.1), {};
     [] Key<'_, T> => Option<String>, |self| P::key(self.0), None;
-    [D: Describer,] Describe<'_, D> => Form, |self| P::form(self.0), Form::OPAQUE;
-    ['de, I: Input<'de>,] Decode<'de, I> => Result<Box<T>, I::Error>, |self| P::decode(self.0), Err(I::unavailable());
+    [D: Describer,] Describe<'_, D> => Shape, |self| P::shape(self.0), Shape::OPAQUE;
+    ['de, I: Fragment<'de>,] Decode<'de, I> => Result<Box<T>, I::Error>, |self| P::decode(self.0), Err(I::unavailable());
 }

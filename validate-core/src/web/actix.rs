@@ -19,7 +19,7 @@
 //! let app = actix_web::App::new().route("/signup", actix_web::web::post().to(sign_up));
 //! ```
 
-use super::request::{FORM, Input, JSON, Reception, unread};
+use super::request::{FORM, JSON, Received, Reception, unread};
 pub use super::{Config, Rejection};
 use crate::report::message as m;
 use crate::report::{Issue, Report};
@@ -101,32 +101,32 @@ async fn body<E: FromRequest>(
     Err(unread(status, expected))
 }
 
-async fn json(request: &HttpRequest, payload: Payload) -> Result<Input<Bytes>, Issue> {
+async fn json(request: &HttpRequest, payload: Payload) -> Result<Received<Bytes>, Issue> {
     let is_json = |kind: mime::Mime| kind.subtype() == mime::JSON || kind.suffix() == Some(mime::JSON);
     body::<web::Json<IgnoredAny>>(request, payload, JSON, request.mime_type().ok().flatten().is_some_and(is_json))
         .await
-        .map(Input::Json)
+        .map(Received::Json)
 }
 
-async fn form(request: &HttpRequest, payload: Payload) -> Result<Input<Bytes>, Issue> {
+async fn form(request: &HttpRequest, payload: Payload) -> Result<Received<Bytes>, Issue> {
     let has_type = request.content_type().eq_ignore_ascii_case(FORM) && request.encoding().is_ok();
-    Input::form(
+    Received::form(
         body::<web::Form<IgnoredAny>>(request, payload, FORM, has_type).await?,
         request.mime_type().ok().flatten(),
     )
 }
 
-async fn query(request: &HttpRequest, _payload: Payload) -> Result<Input<&str>, Issue> {
-    Ok(Input::query(request.query_string()))
+async fn query(request: &HttpRequest, _payload: Payload) -> Result<Received<&str>, Issue> {
+    Ok(Received::query(request.query_string()))
 }
 
-async fn route(request: &HttpRequest, _payload: Payload) -> Result<Input<&str>, Issue> {
+async fn route(request: &HttpRequest, _payload: Payload) -> Result<Received<&str>, Issue> {
     // The router leaves `%`, `/` and `+` escaped, and has replaced any bytes that are not UTF-8.
     let unescape =
         |text| percent_encoding::percent_decode_str(text).decode_utf8().map_err(|_| Issue::with(&m::ENCODING, "UTF-8"));
     unescape(request.uri().path())?;
     let parameters = request.match_info().iter().map(|(name, value)| Ok((name.into(), unescape(value)?.into_owned())));
-    parameters.collect::<Result<_, _>>().map(Input::Route)
+    parameters.collect::<Result<_, _>>().map(Received::Route)
 }
 
 macro_rules! extract {

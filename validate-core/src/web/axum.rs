@@ -19,7 +19,7 @@
 //! let app: axum::Router = axum::Router::new().route("/signup", axum::routing::post(sign_up));
 //! ```
 
-use super::request::{FORM, Input, JSON, Reception, unread, wrong_type};
+use super::request::{FORM, JSON, Received, Reception, unread, wrong_type};
 pub use super::{Config, Rejection};
 use crate::report::message as m;
 use crate::report::{Issue, Report};
@@ -65,27 +65,30 @@ fn content_type(request: &Request) -> Option<mime::Mime> {
     request.headers().get(CONTENT_TYPE)?.to_str().ok()?.parse().ok()
 }
 
-async fn json(request: Request) -> Result<Input<Bytes>, Issue> {
+async fn json(request: Request) -> Result<Received<Bytes>, Issue> {
     let is_json = |kind: mime::Mime| {
         kind.type_() == mime::APPLICATION && (kind.subtype() == mime::JSON || kind.suffix() == Some(mime::JSON))
     };
     if !content_type(&request).is_some_and(is_json) {
         return Err(wrong_type(JSON));
     }
-    Bytes::from_request(request, &()).await.map(Input::Json).map_err(|refusal| unread(refusal.status().as_u16(), JSON))
+    Bytes::from_request(request, &())
+        .await
+        .map(Received::Json)
+        .map_err(|refusal| unread(refusal.status().as_u16(), JSON))
 }
 
-async fn form(request: Request) -> Result<Input<Bytes>, Issue> {
+async fn form(request: Request) -> Result<Received<Bytes>, Issue> {
     let content_type = content_type(&request);
     let RawForm(body) =
         RawForm::from_request(request, &()).await.map_err(|refusal| unread(refusal.status().as_u16(), FORM))?;
-    Input::form(body, content_type)
+    Received::form(body, content_type)
 }
 
-async fn route(parts: &mut Parts) -> Result<Input<&'static str>, Issue> {
+async fn route(parts: &mut Parts) -> Result<Received<&'static str>, Issue> {
     match RawPathParams::from_request_parts(parts, &()).await {
         Ok(parameters) => {
-            Ok(Input::Route(parameters.iter().map(|(name, value)| (name.into(), value.into())).collect()))
+            Ok(Received::Route(parameters.iter().map(|(name, value)| (name.into(), value.into())).collect()))
         }
         Err(refusal) if refusal.status().is_server_error() => Err(Issue::unchecked(refusal)),
         Err(_) => Err(Issue::with(&m::ENCODING, "UTF-8")),
@@ -115,7 +118,7 @@ extract! {
         reception(request.extensions(), request.headers()).decode(form(request).await, &T::Need::context(state)).await.map(Self)
     }
     Query: FromRequestParts fn from_request_parts(parts: &mut Parts, state) -> Self {
-        let query = Input::query(parts.uri.query().unwrap_or_default());
+        let query = Received::query(parts.uri.query().unwrap_or_default());
         reception(&parts.extensions, &parts.headers).decode(Ok(query), &T::Need::context(state)).await.map(Self)
     }
     Path: FromRequestParts fn from_request_parts(parts: &mut Parts, state) -> Self {

@@ -12,10 +12,10 @@ use std::vec::Vec;
 ///
 /// A handler that wants to answer by itself takes `Result<Json<T>, Rejection>`.
 #[derive(Clone)]
-pub struct Rejection(Box<Parts>);
+pub struct Rejection(Box<Details>);
 
 #[derive(Clone)]
-struct Parts {
+struct Details {
     status: u16,
     /// What the client may see.
     report: Report,
@@ -84,7 +84,7 @@ impl Rejection {
     /// The headers and the body.
     pub(super) fn response(&self) -> (Vec<(&'static str, &str)>, String) {
         let (content_type, body) = self.0.error_body.as_ref().map(|write| write(self)).unwrap_or_else(|| {
-            let Parts { status, report, .. } = &*self.0;
+            let Details { status, report, .. } = &*self.0;
             let problem = serde_json::json!({
                 "type": "about:blank", "title": self.title(), "status": status, "issues": report.issues, "truncated": report.truncated,
             });
@@ -100,7 +100,7 @@ impl From<Report> for Rejection {
     fn from(report: Report) -> Self {
         let status = status(&report);
         let (report, cause) = if status == 500 { (Report::new(), Some(report)) } else { (report, None) };
-        Self(Box::new(Parts { status, report, cause, language: None, error_body: None }))
+        Self(Box::new(Details { status, report, cause, language: None, error_body: None }))
     }
 }
 

@@ -1,11 +1,12 @@
 //! From the parts of a request to a checked value, whichever framework they came from.
 
 use super::{Config, Rejection};
-use crate::decode::{Document, Pairs, graph, text};
+use crate::decode::graph;
+use crate::document::formats::pairs::Pairs;
+use crate::document::refusal::Want;
+use crate::document::{Document, Kinds, text};
 use crate::report::message as m;
 use crate::report::{Issue, Path, Report, Segment};
-use crate::schema::document::Kinds;
-use crate::schema::document::refusal::Want;
 use crate::validate::Model;
 use encoding_rs::{Encoding, UTF_8};
 use serde_core::de::DeserializeOwned;
@@ -15,14 +16,14 @@ use std::vec::Vec;
 pub(super) const JSON: &str = "application/json";
 pub(super) const FORM: &str = "application/x-www-form-urlencoded";
 
-pub(super) enum Input<B> {
+pub(super) enum Received<B> {
     Json(B),
     /// A query string or a form, with its encoding.
     Pairs(B, &'static Encoding),
     Route(Vec<(String, String)>),
 }
 
-impl<B> Input<B> {
+impl<B> Received<B> {
     pub fn query(query: B) -> Self {
         Self::Pairs(query, UTF_8)
     }
@@ -66,30 +67,30 @@ impl Reception {
 
     pub async fn decode<T>(
         &self,
-        input: Result<Input<impl AsRef<[u8]>>, Issue>,
+        input: Result<Received<impl AsRef<[u8]>>, Issue>,
         context: &T::Context,
     ) -> Result<T, Rejection>
     where
         T: DeserializeOwned + Model<Context: Sync>,
     {
         let (input, decoder) = (input.map_err(|issue| self.reject(issue))?, self.config.decoder.context(context));
-        let settings = &decoder.settings;
+        let capacity = decoder.settings.capacity;
         match &input {
-            Input::Json(body) => decoder.decode_async::<T, false>(Document::json(body.as_ref(), settings)).await,
-            Input::Pairs(pairs, encoding) => {
+            Received::Json(body) => decoder.decode_async::<T>(Document::json(body.as_ref().into(), capacity)).await,
+            Received::Pairs(pairs, encoding) => {
                 let decode = |bytes: &[u8]| {
                     Some(encoding.decode_without_bom_handling_and_without_replacement(bytes)?.into_owned())
                 };
-                let document = text::check_size(pairs.as_ref().len(), settings)
-                    .and_then(|()| Document::query(pairs.as_ref(), settings, encoding.name(), &decode));
-                decoder.decode_async::<T, false>(document).await
+                let document = text::check_size(pairs.as_ref().len(), capacity)
+                    .and_then(|()| Document::query(pairs.as_ref(), capacity, encoding.name(), &decode));
+                decoder.decode_async::<T>(document).await
             }
-            Input::Route(parameters) => {
+            Received::Route(parameters) => {
                 let graph = graph::<T, T::Context>();
                 let want = graph.probed(graph.root).and_then(|probed| probed.want);
                 let length = if let Some(Want::Tuple(length)) = want { Some(length) } else { None };
                 let route = Route { parameters, kinds: graph.kinds(graph.root), length };
-                decoder.decode_async::<T, false>(route.document()).await.map_err(|report| route.named(report))
+                decoder.decode_async::<T>(route.document()).await.map_err(|report| route.named(report))
             }
         }
         .map_err(|report| self.reject(report))

@@ -1,26 +1,64 @@
 //! The call into validate-core for each single rule.
 
+use super::context;
 use super::phases::{self, Phase, Scope};
-use super::{access, context};
-use crate::operand::{Literal, Operand};
+use crate::model::Field;
+use crate::operand::{Operand, sibling_value};
 use crate::rule::{Kind, Rule};
 use crate::{syntax, types};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::ToTokens;
-use syn::{Expr, Lit, LitStr, Pat};
+use syn::{Expr, Lit, Member, Pat};
 
 pub fn name(rule: &Rule) -> Ident {
     Ident::new(&rule.name, rule.span.resolved_at(Span::mixed_site()))
 }
 
+/// The rule's name as that of a variant.
+pub fn capitalized(rule: &Rule) -> TokenStream {
+    Ident::new(&(rule.name[..1].to_uppercase() + &rule.name[1..]), Span::mixed_site()).into_token_stream()
+}
+
 /// The variant of `Op` for a bound.
 pub fn op(rule: &Rule) -> TokenStream {
-    let op = Ident::new(&(rule.name[..1].to_uppercase() + &rule.name[1..]), Span::mixed_site());
+    let op = capitalized(rule);
     code!(__p::Op::#op)
 }
 
-/// An expression that gives `Result<(), Issue>`.
+/// A statement that runs a built-in rule. An argument that comes from `self` is input, and is not shown.
 pub fn built_in(scope: &Scope<'_>, rule: &Rule) -> Option<TokenStream> {
+    let (name, span) = (name(rule), rule.span);
+    match &rule.kind {
+        Kind::Bound(bound, None) if bound.number.is_some() => {
+            let bound = bound.narrowed();
+            return Some(code!(@span => __p::#name(__check, __it, #bound);));
+        }
+        Kind::Pattern(text) => {
+            let pattern = code!({ static __PATTERN: __p::Literal = __p::Literal::new(#text); &__PATTERN });
+            return Some(code!(@span => __p::pattern(__check, __it, #pattern);));
+        }
+        _ => {}
+    }
+    let verdict = verdict(scope, rule)?;
+    if !rule.operands().iter().any(|operand| operand.uses_self) {
+        return Some(code!(__check.rule(#verdict);));
+    }
+    let sibling = if let [operand] = rule.operands() { operand.sibling() } else { None };
+    let name = sibling.and_then(|member| other_field(scope, member)).map(wire_name);
+    let name = name.map_or_else(|| code!(__p::None), |name| code!(__p::Some(#name)));
+    Some(code!(__p::reworded(__check, &|__issue| __p::conceal(__issue, #name)).rule(#verdict);))
+}
+
+fn other_field<'a>(scope: &Scope<'a>, member: &Member) -> Option<&'a Field<'a>> {
+    scope.slot?.variant.fields.iter().find(|field| field.serde.member == *member)
+}
+
+fn wire_name<'a>(field: &'a Field<'_>) -> &'a str {
+    &field.serde.attrs.name().deserialize_name().value
+}
+
+/// An expression that gives `Result<(), Issue>`.
+fn verdict(scope: &Scope<'_>, rule: &Rule) -> Option<TokenStream> {
     let (name, span) = (name(rule), rule.span);
     let detail = code!(__p::detail(__check));
     Some(match &rule.kind {
@@ -33,14 +71,14 @@ pub fn built_in(scope: &Scope<'_>, rule: &Rule) -> Option<TokenStream> {
             if bound.number.is_some() || unit.is_some() || rule.name == "len" {
                 code!(@span => __p::rules::#name(#value, #widened))
             } else {
-                code!(@span => match &(#widened) { __bound => __p::probe(__bound).bound(__bound).check(#detail, #op, #value) })
+                code!(@span => match &(#widened) { __bound => __p::bound::of(__bound).bound(__bound).check(#detail, #op, #value) })
             }
         }
         Kind::MultipleOf(step) => {
             let step = step.widened();
             code!(@span => __p::rules::multiple_of(__it, #step))
         }
-        Kind::Part(part) => {
+        Kind::Substring(part) => {
             let part = text(part);
             code!(@span => #detail.#name(__it, #part))
         }
@@ -52,60 +90,29 @@ pub fn built_in(scope: &Scope<'_>, rule: &Rule) -> Option<TokenStream> {
                 __list => __p::compare(__it, __list).comparison(__p::operands(__list).show()).#name(#detail, __it, #borrow __list #first)
             })
         }
-        Kind::Unique => code!(@span => __p::probe(__it).unique(__it)),
+        Kind::Unique => code!(@span => __p::unique::of(__it).__check(__it)),
         Kind::Url(schemes) => {
             let schemes = schemes.as_ref().map_or_else(|| code!([]), ToTokens::to_token_stream);
             code!(@span => __p::rules::url(__it, &(#schemes)[..]))
         }
-        Kind::Pattern(text) => {
-            let pattern = pattern(text);
-            code!(@span => __p::Written::check(#pattern, __p::rules::Text::as_text(__it)))
-        }
         Kind::Regex(regex) => code!(@span => #detail.regex(__it, &(#regex))),
         Kind::SameAs(member) => {
-            let (variant, _) = scope.field?;
-            let other = variant.fields.iter().find(|field| field.serde.member == *member)?;
-            let wire = &other.serde.attrs.name().deserialize_name().value;
-            let peeled = phases::peel(phases::peels(scope.model, other.serde.ty), &code!(__other), false);
-            let other = access(variant, member);
-            code!(@span => __p::rules::same_as(__it, #other.and_then(|__other| #peeled), #wire))
+            let other = other_field(scope, member)?;
+            let (wire, value) = (wire_name(other), sibling_value(member).into_token_stream());
+            let other = phases::peel(phases::peels(scope.model, other.serde.ty), &value, false);
+            code!(@span => __p::rules::same_as(__it, #other, #wire))
         }
         _ => return None,
     })
 }
 
-fn pattern(text: &LitStr) -> TokenStream {
-    if !super::IS_OPTIMIZED {
-        return text.to_token_stream();
-    }
-    // An inline constant would be worked out again for each visitor.
-    code!({ const __PATTERN: &__p::Literal = &__p::Literal::new(#text); __PATTERN })
-}
-
 /// The bounds of a literal `min` and then `max`, which go together so that characters are counted once.
 pub fn between(first: &Rule, second: &Rule) -> Option<(TokenStream, TokenStream)> {
     let bound = |rule: &Rule, name: &str| match &rule.kind {
-        Kind::Bound(bound, None) if rule.name == name && bound.number.is_some() => Some(bound.widened()),
+        Kind::Bound(bound, None) if rule.name == name && bound.number.is_some() => Some(bound.narrowed()),
         _ => None,
     };
     Some((bound(first, "min")?, bound(second, "max")?))
-}
-
-/// Reports a built-in rule's result. An argument that comes from `self` is input, and is not shown.
-pub fn reported(scope: &Scope<'_>, rule: &Rule, call: &TokenStream) -> TokenStream {
-    if !rule.operands().iter().any(|operand| operand.uses_self) {
-        return code!(__check.rule(#call););
-    }
-    let sibling = match rule.operands() {
-        [operand] => operand
-            .sibling()
-            .zip(scope.field)
-            .and_then(|(member, (variant, _))| variant.fields.iter().find(|field| field.serde.member == *member)),
-        _ => None,
-    };
-    let name = sibling.map(|field| &field.serde.attrs.name().deserialize_name().value);
-    let name = name.map_or_else(|| code!(__p::None), |name| code!(__p::Some(#name)));
-    code!(__p::reworded(__check, &|__issue| __p::conceal(__issue, #name)).rule(#call);)
 }
 
 /// An operand as a `&str`.
@@ -143,9 +150,9 @@ pub fn argument(rule: &Rule) -> Option<TokenStream> {
     Some(match &rule.kind {
         Kind::Bound(bound, _) | Kind::MultipleOf(bound) => {
             let bound = bound.widened();
-            code!(match &(#bound) { __bound => __p::probe(__bound).bound(__bound).param() })
+            code!(match &(#bound) { __bound => __p::bound::of(__bound).bound(__bound).param() })
         }
-        Kind::Part(part) => {
+        Kind::Substring(part) => {
             let part = text(part);
             code!({ let __text: &::core::primitive::str = #part; __p::Param::from(__p::String::from(__text)) })
         }
@@ -161,15 +168,6 @@ pub fn argument(rule: &Rule) -> Option<TokenStream> {
         Kind::Regex(regex) => code!(__p::Param::from(__p::String::from((#regex).as_str()))),
         _ => return None,
     })
-}
-
-/// A number as JSON writes it, if JSON can carry it.
-pub fn json_number(number: Literal) -> Option<String> {
-    match number {
-        Literal::Int(false, size) => u64::try_from(size).ok().map(|size| size.to_string()),
-        Literal::Int(true, size) => i64::try_from(size).ok().map(|size| format!("-{size}")),
-        Literal::Float(value) => Some(format!("{value:?}")),
-    }
 }
 
 pub fn sanitizer(rule: &Rule) -> TokenStream {
@@ -197,7 +195,7 @@ fn untyped_parameters(function: &Operand) -> usize {
 pub fn custom(scope: &Scope<'_>, rule: &Rule, phase: Phase) -> TokenStream {
     let (model, function) = (scope.model, &rule.operands()[0]);
     let (span, untyped) = (function.span(), untyped_parameters(function));
-    let value = match model.inner_field().filter(|_| scope.field.is_none() && untyped == 0) {
+    let value = match model.inner_field().filter(|_| scope.slot.is_none() && untyped == 0) {
         Some(inner) => {
             let member = &model.variants[0].fields[inner].serde.member;
             code!(@span => __p::Newtype(__it, &__it.#member))
@@ -223,13 +221,13 @@ pub fn custom(scope: &Scope<'_>, rule: &Rule, phase: Phase) -> TokenStream {
         model.fields().flat_map(|field| &field.annotations.rules).chain(&model.own.rules).flat_map(Rule::flattened);
     let site = format!("::{}#{}", model.input.ident, all.take_while(|other| !std::ptr::eq(*other, rule)).count());
     let (site, context) = (code!(::core::concat!(::core::module_path!(), #site)), context(model));
-    if phase == Phase::Spawn {
+    if phase == Phase::Lend {
         return code!(__tasks.offer::<_, #context>(#site, __it, #start););
     }
     // A copy must be `'static`, which method resolution does not look at.
-    let is_generic = scope.field.map_or(!model.input.generics.params.is_empty(), |(_, field)| {
-        types::is_generic(field.serde.ty, &model.input.generics)
+    let is_generic = scope.slot.map_or(!model.input.generics.params.is_empty(), |slot| {
+        types::is_generic(slot.field.serde.ty, &model.input.generics)
     });
-    let detach = if is_generic { code!(|_, _| __p::None) } else { code!(__p::probe(__it).detach()) };
+    let detach = if is_generic { code!(|_, _| __p::None) } else { code!(__p::copied::of(__it).detach()) };
     code!(__p::ask(__check, #site, __it, #start, #detach);)
 }

@@ -1,6 +1,6 @@
 //! The description of a type and its fields, as constant data.
 
-use super::{export, is_sanitize};
+use super::{is_sanitize, stated, wire};
 use crate::model::{Field, Model, Variant};
 use crate::rule::Rule;
 use crate::syntax;
@@ -48,6 +48,7 @@ impl Unusual {
 
 pub fn of_type(model: &Model<'_>) -> TokenStream {
     let name = model.input.ident.unraw().to_string();
+    let renamed = &model.serde.name().deserialize_name().value;
     let tagging = model.is_enum().then(|| match model.serde.tag() {
         TagType::External => code!(__p::Tagging::External),
         TagType::Internal { tag } => code!(__p::Tagging::Internal(#tag)),
@@ -61,30 +62,49 @@ pub fn of_type(model: &Model<'_>) -> TokenStream {
     let fields = (model.variants.iter().enumerate())
         .flat_map(|(index, variant)| variant.fields.iter().map(move |field| of_field(model, index, field)));
     let has_whole_rules =
-        !model.own.rules.is_empty() || model.fields().any(|field| field.annotations.has(&Rule::needs_whole));
+        !model.own.rules.is_empty() || model.fields().any(|field| field.annotations.has(&Rule::reads_others));
     let Unusual(unusual) = Unusual::default()
+        .set("renamed", (*renamed != name).then(|| code!(__p::Some(#renamed))))
         .doc(&model.input.attrs)
         .set("label", model.own.label.as_ref())
         .set("tagging", tagging)
         .flag("closed", model.serde.deny_unknown_fields())
         .flag("has_whole_rules", has_whole_rules)
         .flag("sanitizes", model.own.has(&is_sanitize))
-        .flag("secret", model.own.secret.is_some());
+        .flag("secret", model.own.secret.is_some())
+        .flag("borrows", model.borrows())
+        .flag(
+            "is_assembled",
+            wire::is_assembled(model) && !(model.borrows() && model.input.generics.type_params().next().is_none()),
+        );
     code!(&__p::Type { name: #name, variants: &[#(#variants),*], fields: &[#(#fields),*], #unusual ..__p::Type::USUAL })
 }
 
+/// The name of a variant on the wire, or that of the struct.
+pub fn variant_name<'a>(model: &'a Model<'_>, variant: &'a Variant<'_>) -> &'a String {
+    &variant.source.as_ref().map_or(model.serde.name(), |(_, serde)| serde.name()).deserialize_name().value
+}
+
+/// The variant of `Style`.
+pub fn style(model: &Model<'_>, variant: &Variant<'_>) -> &'static str {
+    match variant.style {
+        _ if variant.source.as_ref().is_some_and(|(_, serde)| serde.deserialize_with().is_some()) => "Opaque",
+        _ if model.inner_field().is_some() => "Newtype",
+        Style::Newtype if variant.fields.iter().all(|field| field.serde.attrs.skip_deserializing()) => "Unit",
+        Style::Newtype => "Newtype",
+        Style::Unit => "Unit",
+        Style::Tuple => "Tuple",
+        Style::Struct => "Named",
+    }
+}
+
+/// Whether serde reads the field.
+pub fn is_sent(model: &Model<'_>, field: &Field<'_>) -> bool {
+    !field.serde.attrs.skip_deserializing() && (!model.serde.transparent() || field.serde.attrs.transparent())
+}
+
 fn of_variant(model: &Model<'_>, variant: &Variant<'_>) -> TokenStream {
-    let serde = variant.source.as_ref().map(|(_, serde)| serde);
-    let name = &serde.map_or(model.serde.name(), |serde| serde.name()).deserialize_name().value;
-    let style = match variant.style {
-        _ if serde.is_some_and(|serde| serde.deserialize_with().is_some()) => code!(Opaque),
-        _ if model.inner_field().is_some() => code!(Newtype),
-        Style::Newtype if variant.fields.iter().all(|field| field.serde.attrs.skip_deserializing()) => code!(Unit),
-        Style::Newtype => code!(Newtype),
-        Style::Unit => code!(Unit),
-        Style::Tuple => code!(Tuple),
-        Style::Struct => code!(Named),
-    };
+    let (name, style) = (variant_name(model, variant), Ident::new(style(model, variant), Span::mixed_site()));
     let unusual = variant.source.as_ref().map(|(source, serde)| {
         Unusual::default()
             .aliases(name, serde.aliases().iter().map(|alias| &*alias.value), 0)
@@ -107,15 +127,15 @@ fn of_field(model: &Model<'_>, index: usize, field: &Field<'_>) -> TokenStream {
         !is_inline && is_named,
         !is_inline && !is_named,
         serde.flatten(),
-        serde.skip_deserializing() || model.serde.transparent() && !serde.transparent(),
+        !is_sent(model, field),
         !serde.default().is_none() || !model.serde.default().is_none(),
         annotations.secret.or(model.own.secret).is_some(),
         annotations.has(&Rule::is_for_items),
         annotations.has(&is_sanitize),
-        serde.deserialize_with().is_some() && !super::wire::is_borrow_helper(field),
+        serde.deserialize_with().is_some() && !wire::is_borrow_helper(field),
     ];
     let flags: u16 = flags.into_iter().zip(0..).map(|(is_set, bit)| u16::from(is_set) << bit).sum();
-    let (name, (rules, _)) = (&serde.name().deserialize_name().value, export::rules(&annotations.rules));
+    let (name, rules) = (&serde.name().deserialize_name().value, stated::rules(&annotations.rules));
     Unusual::default()
         .aliases(name, serde.aliases().iter().map(|alias| &*alias.value), position)
         .set("variant", (index > 0).then_some(index))

@@ -18,8 +18,7 @@ pub fn assertions(model: &Model<'_>, field: &Field<'_>) -> TokenStream {
     let is_nameable = !types::is_generic(ty, generics)
         || generics.type_params().next().is_none() && generics.const_params().next().is_none();
     let value = is_nameable.then(|| {
-        let is_lifetime = |name: &syn::Ident| generics.lifetimes().any(|param| param.lifetime.ident == *name);
-        let ty = rewrite(ty.to_token_stream(), &mut |name, _| is_lifetime(name).then(|| code!(static)));
+        let ty = types::with_lifetime(ty.to_token_stream(), generics, "static");
         code!(__p::any_of(__p::IntoIterator::into_iter(__p::None::<&#ty>)))
     });
     scope(model, &field.annotations.rules, value, phases::peels(model, ty), types::sure_range(ty))
@@ -39,22 +38,22 @@ fn scope(model: &Model<'_>, rules: &[Rule], value: Option<TokenStream>, peels: u
         let peeled = phases::peel(peels, &code!(__value), false);
         code!({ let __value = #value; __p::any_of(__p::IntoIterator::into_iter(#peeled)) })
     });
-    let reader = |limit: &Limit<'_>| match (limit.unit, &peeled) {
-        (None, Some(peeled)) => code!(&__p::reader(&|| __p::probe(#peeled).measure())),
-        (None, None) => code!(&__p::reader(&|| __p::probe(&()).measure())),
-        (Some(_), _) => code!(&__p::reader(&|| __p::probe("").measure())),
+    let gauge = |limit: &Limit<'_>| match (limit.unit, &peeled) {
+        (None, Some(peeled)) => code!(&__p::gauge(&|| __p::measured::of(#peeled).__gauge())),
+        (None, None) => code!(&__p::gauge(&|| __p::measured::of(&()).__gauge())),
+        (Some(_), _) => code!(&__p::gauge(&|| __p::measured::of("").__gauge())),
     };
     let mut code = TokenStream::new();
 
     let limits = conflicts::limits(rules);
     for limit in limits.iter().filter(|limit| !surely_fits(limit, sure)) {
         if let Some(bound) = constant(model, limit.value) {
-            let (reader, op) = (reader(limit), checks::op(limit.rule));
+            let (gauge, op) = (gauge(limit), checks::op(limit.rule));
             let complaint = format!(
                 "{} is outside the range of this field's values or lengths; change the bound or the type",
                 limit.text()
             );
-            code.extend(assertion(limit.value.span(), code!(__p::in_range(#reader, #op, #bound)), &complaint));
+            code.extend(assertion(limit.value.span(), code!(__p::in_range(#gauge, #op, #bound)), &complaint));
         }
     }
     for (lower, upper, complaint) in conflicts::pairs(&limits) {
@@ -63,10 +62,10 @@ fn scope(model: &Model<'_>, rules: &[Rule], value: Option<TokenStream>, peels: u
             continue;
         }
         if let (Some(low), Some(high)) = (constant(model, lower.value), constant(model, upper.value)) {
-            let (reader, above, below) = (reader(&lower), checks::op(lower.rule), checks::op(upper.rule));
+            let (gauge, above, below) = (gauge(&lower), checks::op(lower.rule), checks::op(upper.rule));
             code.extend(assertion(
                 upper.value.span(),
-                code!(__p::leave_room(#reader, (#above, #low), (#below, #high))),
+                code!(__p::leave_room(#gauge, (#above, #low), (#below, #high))),
                 &complaint,
             ));
         }
@@ -115,7 +114,7 @@ fn constant(model: &Model<'_>, operand: &Operand) -> Option<TokenStream> {
     }
     let name = &model.input.ident;
     let value = rewrite(operand.widened(), &mut |ident, _| (ident == "Self").then(|| name.to_token_stream()));
-    Some(code!(__p::reader(&|| __p::probe(&(#value)).constant()).read(const { &(#value) })))
+    Some(code!(__p::gauge(&|| __p::constant::of(&(#value)).__gauge()).read(const { &(#value) })))
 }
 
 fn assertion(span: Span, condition: TokenStream, complaint: &str) -> TokenStream {

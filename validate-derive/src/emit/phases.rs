@@ -1,13 +1,14 @@
 //! Walks a tree of rules once for each phase, and writes the guards around them.
 //!
 //! The code sees `__value` (the field or item), `__it` (that value inside its options and
-//! pointers), `__check`, `__whole` (the struct, if it decoded) and `__passed`.
+//! pointers), `__check`, `__passed`, and `Option`s of the other fields and of the struct, `__whole`.
 
 use super::checks;
-use crate::model::{Field, Model, Variant};
+use crate::model::{Model, Slot};
+use crate::operand::{sibling_name, sibling_value};
 use crate::rule::{self, Kind, Rule};
 use crate::types;
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::TokenStream;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Phase {
@@ -16,7 +17,7 @@ pub enum Phase {
     /// The user's own rules, which wait for the built-in ones.
     Custom,
     /// Lends values to async rules.
-    Spawn,
+    Lend,
 }
 
 /// What a list of rules is about.
@@ -24,7 +25,7 @@ pub enum Phase {
 pub struct Scope<'a> {
     pub model: &'a Model<'a>,
     /// `None` for the rules on the type.
-    pub field: Option<(&'a Variant<'a>, &'a Field<'a>)>,
+    pub slot: Option<Slot<'a>>,
     /// How often to peel, at up to six layers a time.
     peels: usize,
     /// Whether the value may be a collection cut down to one item.
@@ -32,13 +33,13 @@ pub struct Scope<'a> {
 }
 
 impl<'a> Scope<'a> {
-    pub fn of_field(model: &'a Model<'a>, variant: &'a Variant<'a>, field: &'a Field<'a>) -> Self {
-        let may_be_partial = field.annotations.has(&Rule::is_for_items);
-        Self { model, field: Some((variant, field)), peels: peels(model, field.serde.ty), may_be_partial }
+    pub fn of_field(model: &'a Model<'a>, slot: Slot<'a>) -> Self {
+        let may_be_partial = slot.field.annotations.has(&Rule::is_for_items);
+        Self { model, slot: Some(slot), peels: peels(model, slot.field.serde.ty), may_be_partial }
     }
 
     pub fn of_type(model: &'a Model<'a>) -> Self {
-        Self { model, field: None, peels: 0, may_be_partial: false }
+        Self { model, slot: None, peels: 0, may_be_partial: false }
     }
 
     pub fn emit(&self, rules: &[Rule], phase: Phase) -> TokenStream {
@@ -46,9 +47,12 @@ impl<'a> Scope<'a> {
         if body.is_empty() {
             return body;
         }
-        if phase == Phase::Custom && rules.iter().any(|rule| rule.has(&|rule| rule.needs_whole() && !rule.is_custom()))
-        {
-            body = code!(let __passed = __passed && __whole.is_some(); #body);
+        if phase == Phase::Custom {
+            // A rule that could not run for want of another field has not passed.
+            let built_in = rules.iter().flat_map(Rule::flattened).filter(|rule| !rule.is_custom());
+            if let Some(are_there) = are_there(built_in) {
+                body = code!(let __passed = __passed && #are_there; #body);
+            }
         }
         let partial = (self.may_be_partial && matches!(phase, Phase::BuiltIn | Phase::Custom))
             .then(|| code!(let __is_whole = __p::is_whole(__check);));
@@ -62,8 +66,7 @@ impl<'a> Scope<'a> {
         while let [rule, after @ ..] = rest {
             let pair = after.first().filter(|_| phase == Phase::BuiltIn).and_then(|next| checks::between(rule, next));
             rest = &after[usize::from(pair.is_some())..];
-            let pair = pair
-                .map(|(min, max)| code!(@rule.span => __p::between(__check, __it, __p::Measure::size, #min, #max);));
+            let pair = pair.map(|(min, max)| code!(@rule.span => __p::between(__check, __it, #min, #max);));
             code.extend(self.guarded(
                 rule,
                 phase,
@@ -74,7 +77,7 @@ impl<'a> Scope<'a> {
     }
 
     fn guarded(&self, rule: &Rule, phase: Phase, code: TokenStream) -> TokenStream {
-        if code.is_empty() || matches!(phase, Phase::Sanitize | Phase::Spawn) || matches!(rule.kind, Kind::All(..)) {
+        if code.is_empty() || matches!(phase, Phase::Sanitize | Phase::Lend) || matches!(rule.kind, Kind::All(..)) {
             return code;
         }
         let mut code = bind(std::iter::once(rule), code);
@@ -88,7 +91,7 @@ impl<'a> Scope<'a> {
         let span = rule.span;
         match (&rule.kind, phase) {
             (Kind::All(..), _) => self.worded(rule, phase),
-            (Kind::When(_), Phase::Spawn) => self.list(&rule.inner, phase),
+            (Kind::When(_), Phase::Lend) => self.list(&rule.inner, phase),
             (Kind::When(condition), _) => {
                 unless_empty(self.list(&rule.inner, phase), |body| code!(if (#condition) { #body }))
             }
@@ -99,12 +102,12 @@ impl<'a> Scope<'a> {
                     (self.trial(rule), rule.has(&|rule| matches!(rule.kind, Kind::Custom { always: true, .. })));
                 code!(if #always || __passed { #trial })
             }
-            (Kind::Custom { always, is_async, .. }, Phase::Custom | Phase::Spawn)
+            (Kind::Custom { always, is_async, .. }, Phase::Custom | Phase::Lend)
                 if *is_async || phase == Phase::Custom =>
             {
                 let call = checks::custom(self, rule, phase);
                 let call = if *always { code!({ let __it = __value; #call }) } else { self.inside(call, false) };
-                if *always || phase == Phase::Spawn { call } else { code!(if __passed { #call }) }
+                if *always || phase == Phase::Lend { call } else { code!(if __passed { #call }) }
             }
             (Kind::EmptyAsNone, Phase::Sanitize) => code!(@span => __p::rules::empty_as_none(__value);),
             (Kind::Sanitizer | Kind::Sanitize(_), Phase::Sanitize) => self.inside(checks::sanitizer(rule), true),
@@ -113,9 +116,9 @@ impl<'a> Scope<'a> {
                     (checks::name(rule), (rule.name == "required" && self.peels > 0).then(|| code!(.and(__peeled))));
                 code!(@span => __check.rule(__p::rules::#name(&__p::Optional::presence(__value) #inner));)
             }
-            (_, Phase::BuiltIn) => checks::built_in(self, rule)
-                .map(|call| self.inside(checks::reported(self, rule, &call), false))
-                .unwrap_or_default(),
+            (_, Phase::BuiltIn) => {
+                checks::built_in(self, rule).map(|call| self.inside(call, false)).unwrap_or_default()
+            }
             _ => TokenStream::new(),
         }
     }
@@ -145,7 +148,7 @@ impl<'a> Scope<'a> {
             // An issue has its own rule's parameter. Those of the rules beside it are added.
             let rules = rule.flattened();
             let named = |name: &String| {
-                rules.iter().find(|rule| rule.parameter() == Some(name) && !rule.needs_whole()).copied()
+                rules.iter().find(|rule| rule.parameter() == Some(name) && !rule.reads_others()).copied()
             };
             let named: Vec<_> = rule::placeholders(message).iter().filter_map(named).collect();
             let params = named
@@ -161,21 +164,24 @@ impl<'a> Scope<'a> {
         })
     }
 
-    /// Both phases of a value that has nothing between them.
-    fn both(&self, rules: &[Rule]) -> TokenStream {
+    /// The built-in rules, then the code for those `inside` the value, and then the user's own.
+    pub fn all(&self, rules: &[Rule], inside: &TokenStream) -> TokenStream {
         let built_in = self.emit(rules, Phase::BuiltIn);
         match self.emit(rules, Phase::Custom) {
-            custom if custom.is_empty() => built_in,
-            custom => {
-                code!(let __before = __p::faults(__check); #built_in let __passed = __p::faults(__check) == __before; #custom)
-            }
+            custom if custom.is_empty() => code!(#built_in #inside),
+            custom => code! {
+                let __before = __p::faults(__check);
+                #built_in #inside
+                let __passed = __p::faults(__check) == __before;
+                #custom
+            },
         }
     }
 
     fn trial(&self, rule: &Rule) -> TokenStream {
         let scope = Self { may_be_partial: false, ..*self };
         let alternative = |rules: &[Rule]| {
-            let body = scope.both(rules);
+            let body = scope.all(rules, &TokenStream::new());
             code!(&|__check| { #body })
         };
         let mut call = if let Kind::Not = rule.kind {
@@ -185,9 +191,9 @@ impl<'a> Scope<'a> {
             let alternatives = rule.inner.iter().map(std::slice::from_ref).map(alternative);
             code!(__p::any(__check, &[#(#alternatives),*]);)
         };
-        // A rule that waits for the struct would count as passed, and give a wrong verdict.
-        if rule.has(&Rule::needs_whole) {
-            call = code!(if __whole.is_some() { #call });
+        // A rule that waits for another field would count as passed, and give a wrong verdict.
+        if let Some(are_there) = are_there(rule.flattened().into_iter()) {
+            call = code!(if #are_there { #call });
         }
         let sees_none = rule.has_here(&|rule| matches!(rule.kind, Kind::Presence | Kind::Custom { always: true, .. }));
         if sees_none { call } else { self.inside(call, false) }
@@ -196,10 +202,11 @@ impl<'a> Scope<'a> {
     fn items(&self, rule: &Rule, phase: Phase) -> TokenStream {
         let (scope, span) = (Self { peels: self.peels.max(1), may_be_partial: false, ..*self }, rule.span);
         let is_keys = matches!(rule.kind, Kind::Keys);
-        let name = code!(|__key| __p::key(__key, __p::probe(__key).key_plan().named()));
+        let plan = super::chosen(&code!(@span => __p::keys_of(__it).__choose().named()));
+        let name = code!(__p::naming::<_, (), _>(#plan));
         let call = match phase {
             Phase::Custom => return TokenStream::new(),
-            Phase::BuiltIn => unless_empty(scope.both(&rule.inner), |body| match is_keys {
+            Phase::BuiltIn => unless_empty(scope.all(&rule.inner, &TokenStream::new()), |body| match is_keys {
                 true => code!(@span => __p::keys(__it, __check, #name, |__value, __check| { #body });),
                 false => code!(@span => __p::Each::check_each(__it, __check, #name, |__value, __check| { #body });),
             }),
@@ -207,7 +214,7 @@ impl<'a> Scope<'a> {
                 scope.emit(&rule.inner, phase),
                 |body| code!(@span => __p::Each::edit_each(__it, |__value| { #body });),
             ),
-            Phase::Spawn => unless_empty(scope.emit(&rule.inner, phase), |body| match is_keys {
+            Phase::Lend => unless_empty(scope.emit(&rule.inner, phase), |body| match is_keys {
                 true => code!(@span => for (__value, _) in __p::Mapping::entries(__it) { #body }),
                 false => code!(@span => for __value in __p::Each::each_value(__it) { #body }),
             }),
@@ -220,14 +227,28 @@ fn unless_empty(code: TokenStream, wrap: impl FnOnce(TokenStream) -> TokenStream
     if code.is_empty() { code } else { wrap(code) }
 }
 
-/// Binds `ctx` and `self` for the rules that mention them. Without the struct, nothing runs.
+/// Whether all that the rules read of other fields has decoded, if they read any.
+fn are_there<'a>(rules: impl Iterator<Item = &'a Rule>) -> Option<TokenStream> {
+    let mut tests = Vec::new();
+    for rule in rules {
+        tests.extend(rule.reads_whole().then(|| code!(__whole.is_some())));
+        tests.extend(rule.fields_read().into_iter().map(sibling_name).map(|name| code!(#name.is_some())));
+    }
+    (!tests.is_empty()).then(|| code!(#(#tests)&&*))
+}
+
+/// Binds `ctx`, `self` and other fields for the rules that mention them. Without those, nothing runs.
 fn bind<'a>(rules: impl Iterator<Item = &'a Rule>, mut code: TokenStream) -> TokenStream {
     for rule in rules {
         if let Some(context) = rule.operands().iter().find_map(|operand| operand.context.as_ref()) {
             code = code!({ let #context = __check.context(); #code });
         }
-        if rule.needs_whole() {
+        if rule.reads_whole() {
             code = code!(if let __p::Some(__self) = __whole { #code });
+        }
+        for member in rule.fields_read() {
+            let (option, value) = (sibling_name(member), sibling_value(member));
+            code = code!(if let __p::Some(#value) = #option { #code });
         }
     }
     code
@@ -239,10 +260,10 @@ pub fn peels(model: &Model<'_>, ty: &syn::Type) -> usize {
 
 /// An `Option` of the value inside `value`.
 pub fn peel(times: usize, value: &TokenStream, mutable: bool) -> TokenStream {
-    let method = syn::Ident::new(if mutable { "peel_mut" } else { "peel" }, Span::mixed_site());
     match times {
         0 => code!(__p::Some(#value)),
-        1 => code!(__p::probe(&*#value).#method(#value)),
+        1 if mutable => code!(__p::peeled::of(&*#value).__core_mut(#value)),
+        1 => code!(__p::peeled::of(#value).__core(#value)),
         _ => {
             let (outer, inner) = (peel(times - 1, value, mutable), peel(1, &code!(__layer), mutable));
             code!(#outer.and_then(|__layer| #inner))

@@ -5,13 +5,14 @@ mod simple;
 
 use super::Detail;
 use super::subject::Text;
-use crate::memo::Memo;
 use crate::report::Issue;
 use crate::report::message as m;
+use alloc::boxed::Box;
 use alloc::string::{String, ToString};
 use alloc::sync::Arc;
 use regex::{Regex, RegexBuilder};
 use simple::Simple;
+use std::sync::OnceLock;
 
 /// A compiled pattern that means what it means in JSON Schema: unanchored, with ASCII `\d`, `\w`
 /// and `\b`. Cloning is cheap.
@@ -19,10 +20,25 @@ use simple::Simple;
 pub struct Pattern(Arc<(String, Engine)>);
 
 #[derive(Debug)]
-#[allow(clippy::large_enum_variant, reason = "already behind an `Arc`")]
+#[allow(clippy::large_enum_variant, reason = "a simple pattern must not allocate")]
 enum Engine {
     Simple(Simple),
     General(Regex),
+}
+
+impl Engine {
+    fn new(source: &str, size_limit: usize) -> Result<Self, Issue> {
+        let simple = Simple::parse(source);
+        Ok(if simple.applies() { Self::Simple(simple) } else { Self::General(compile(source, size_limit)?) })
+    }
+
+    #[inline]
+    fn is_match(&self, text: &str) -> bool {
+        match self {
+            Self::Simple(simple) => simple.is_match(text.as_bytes()),
+            Self::General(regex) => regex.is_match(text),
+        }
+    }
 }
 
 impl Pattern {
@@ -32,10 +48,7 @@ impl Pattern {
     /// `invalid_schema`, if the pattern is malformed, too large, or needs look-around or
     /// back-references, which cannot be matched in linear time.
     pub fn new(source: &str) -> Result<Self, Issue> {
-        let simple = Simple::parse(source);
-        let engine =
-            if simple.applies() { Engine::Simple(simple) } else { Engine::General(compile(source, 32 << 20)?) };
-        Ok(Self(Arc::new((source.to_string(), engine))))
+        Ok(Self(Arc::new((source.to_string(), Engine::new(source, 32 << 20)?))))
     }
 
     /// The pattern as it was written.
@@ -45,10 +58,7 @@ impl Pattern {
 
     /// Whether the pattern matches somewhere in the text.
     pub fn is_match(&self, text: &str) -> bool {
-        match &self.0.1 {
-            Engine::Simple(simple) => simple.is_match(text.as_bytes()),
-            Engine::General(regex) => regex.is_match(text),
-        }
+        self.0.1.is_match(text)
     }
 }
 
@@ -90,26 +100,50 @@ impl Detail {
     }
 }
 
-/// A pattern that is written in an attribute.
+/// A pattern that is written in an attribute. The derive keeps each in a `static`.
+///
+/// It is compiled on first use. To have the compiler do that would cost each build more than any run.
 pub struct Literal {
     source: &'static str,
-    simple: Simple,
+    engine: OnceLock<Result<Engine, Box<Issue>>>,
 }
 
 impl Literal {
-    /// Analyses the pattern.
+    /// A pattern that the macro has checked.
     pub const fn new(source: &'static str) -> Self {
-        Self { source, simple: Simple::parse(source) }
+        Self { source, engine: OnceLock::new() }
+    }
+
+    /// Whether the pattern matches somewhere in the text.
+    pub fn is_match(&self, text: &str) -> bool {
+        match self.engine.get() {
+            Some(Ok(engine)) => engine.is_match(text),
+            _ => self.first_match(text),
+        }
+    }
+
+    #[cold]
+    fn first_match(&self, text: &str) -> bool {
+        // The macro has bounded the size already.
+        let engine = self.engine.get_or_init(|| Engine::new(self.source, usize::MAX).map_err(Box::new));
+        engine.as_ref().is_ok_and(|engine| engine.is_match(text))
+    }
+
+    /// The issue for text that does not match.
+    pub(crate) fn mismatch(&self) -> Issue {
+        match self.engine.get() {
+            Some(Err(issue)) => Issue::unchecked(issue.clone()),
+            _ => Issue::with(&m::PATTERN, self.source),
+        }
     }
 }
 
-/// The two ways in which the derive gives a literal pattern.
+/// A literal pattern, or its text.
 pub trait Written {
     /// The `pattern` rule.
     fn check(self, text: &str) -> Result<(), Issue>;
 }
 
-/// A debug build analyses the pattern at each use, which spares the compiler a constant.
 impl Written for &'static str {
     fn check(self, text: &str) -> Result<(), Issue> {
         Literal::new(self).check(text)
@@ -117,35 +151,7 @@ impl Written for &'static str {
 }
 
 impl Written for &Literal {
-    /// `self` is a constant, so only one of the two branches is compiled.
-    #[cfg_attr(not(debug_assertions), inline(always))]
     fn check(self, text: &str) -> Result<(), Issue> {
-        let matched = if self.simple.applies() {
-            self.simple.is_match(text.as_bytes())
-        } else {
-            general(self.source).as_ref().map_err(unusable)?.is_match(text)
-        };
-        if matched { Ok(()) } else { Err(mismatch(self.source)) }
+        if self.is_match(text) { Ok(()) } else { Err(self.mismatch()) }
     }
-}
-
-/// The general engine for a literal, built on first use. One table costs the compiler less than a
-/// `static` for each pattern.
-#[inline]
-fn general(source: &'static str) -> &'static Result<Regex, Issue> {
-    static ENGINES: Memo<(usize, usize), Result<Regex, Issue>> = Memo::new();
-    let address = source.as_ptr().addr();
-    // The macro has bounded the size already.
-    ENGINES.get(address, (address, source.len()), || compile(source, usize::MAX))
-}
-
-#[cold]
-#[inline(never)]
-fn mismatch(source: &'static str) -> Issue {
-    Issue::with(&m::PATTERN, source)
-}
-
-#[cold]
-fn unusable(issue: &Issue) -> Issue {
-    Issue::unchecked(issue.clone())
 }

@@ -1,31 +1,43 @@
 //! Direct byte checks for anchored runs of ASCII classes, such as `^[A-Z]{3}-[0-9]{4}$`.
 //!
-//! The parser is a `const fn`, so one copy serves attributes at build time and schemas at load
-//! time. Whatever it does not fully understand is left to the general engine.
+//! Whatever the parser does not fully understand is left to the general engine.
 
 const MAX_RUNS: usize = 12;
 const UNBOUNDED: usize = usize::MAX;
 const DIGITS: u128 = range(b'0', b'9');
 const WORD: u128 = DIGITS | range(b'a', b'z') | range(b'A', b'Z') | 1 << b'_';
 /// The top bit of each byte.
-const TOPS: u128 = u128::from_ne_bytes([0x80; 16]);
+const TOPS: u64 = u64::from_ne_bytes([0x80; 8]);
 
 /// A pattern that needs no backtracking, or the finding that a pattern is not of that kind.
 #[derive(Debug)]
 pub(super) struct Simple {
-    // The parts of each `Run`. The compiler checks a constant field by field, but an array of integers at once.
-    sets: [u128; MAX_RUNS],
-    mins: [usize; MAX_RUNS],
-    maxes: [usize; MAX_RUNS],
+    runs: [Run; MAX_RUNS],
     /// The last run of variable length, and how many bytes the runs after it take.
     last_variable: Option<(usize, usize)>,
     /// Zero if the general engine is needed.
     count: usize,
     shortest: usize,
     longest: usize,
-    /// For up to 16 positions that are each one range of bytes: what to add to each byte so that
-    /// its top bit tells whether it reaches the range, and whether it passes it.
-    word: Option<(u128, u128)>,
+    word: Option<Word>,
+}
+
+/// For 4 to 16 positions that are each one range of bytes: what to add to each byte so that its top bit tells
+/// whether it reaches the range, and whether it passes it. The bytes are in the order that [`ends`] gives.
+#[derive(Clone, Copy, Debug)]
+struct Word {
+    reach: [u64; 2],
+    pass: [u64; 2],
+}
+
+/// The first and the last bytes of 4 to 16, which may overlap.
+#[inline(always)]
+const fn ends(bytes: &[u8]) -> Option<[u64; 2]> {
+    if let (Some(first), Some(last)) = (bytes.first_chunk(), bytes.last_chunk()) {
+        return Some([u64::from_le_bytes(*first), u64::from_le_bytes(*last)]);
+    }
+    let (Some(first), Some(last)) = (bytes.first_chunk(), bytes.last_chunk()) else { return None };
+    Some([u32::from_le_bytes(*first) as u64 | (u32::from_le_bytes(*last) as u64) << 32; 2])
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -49,9 +61,7 @@ impl Run {
 
 impl Simple {
     const NONE: Self = Self {
-        sets: [0; MAX_RUNS],
-        mins: [0; MAX_RUNS],
-        maxes: [0; MAX_RUNS],
+        runs: [Run { set: 0, min: 0, max: 0 }; MAX_RUNS],
         last_variable: None,
         count: 0,
         shortest: 0,
@@ -69,9 +79,7 @@ impl Simple {
             if simple.count == MAX_RUNS {
                 return Self::NONE;
             }
-            simple.sets[simple.count] = set;
-            simple.mins[simple.count] = min;
-            simple.maxes[simple.count] = max;
+            simple.runs[simple.count] = Run { set, min, max };
             simple.count += 1;
             simple.shortest += min;
             simple.longest = simple.longest.saturating_add(max);
@@ -84,18 +92,13 @@ impl Simple {
         simple
     }
 
-    #[inline(always)]
-    const fn run(&self, at: usize) -> Run {
-        Run { set: self.sets[at], min: self.mins[at], max: self.maxes[at] }
-    }
-
     /// The last variable run takes what the others leave. An earlier one may take all it can only
     /// if no run that could come next shares a byte with it.
     const fn settle_lengths(&mut self) -> bool {
         let (mut at, mut next, mut fixed_tail) = (self.count, 0, Some(0));
         while at > 0 {
             at -= 1;
-            let run = self.run(at);
+            let run = self.runs[at];
             match fixed_tail {
                 Some(tail) if run.min == run.max => fixed_tail = Some(tail + run.min),
                 Some(tail) => (self.last_variable, fixed_tail) = (Some((at, tail)), None),
@@ -107,26 +110,28 @@ impl Simple {
         true
     }
 
-    const fn as_word(&self) -> Option<(u128, u128)> {
+    const fn as_word(&self) -> Option<Word> {
         if self.shortest != self.longest || self.longest > 16 {
             return None;
         }
-        let (mut reach, mut pass, mut shift, mut at) = (0, 0, 0, 0);
+        let (mut reach, mut pass, mut place, mut at) = ([0; 16], [0; 16], 0, 0);
         while at < self.count {
-            let run = self.run(at);
+            let run = self.runs[at];
             let (low, high) = (run.set.trailing_zeros() as u8, 127 - run.set.leading_zeros() as u8);
             if run.set != range(low, high) {
                 return None;
             }
-            let end = shift + 8 * run.min;
-            while shift < end {
-                reach |= (0x80 - low as u128) << shift;
-                pass |= (0x7f - high as u128) << shift;
-                shift += 8;
+            let end = place + run.min;
+            while place < end {
+                (reach[place], pass[place]) = (0x80 - low, 0x7f - high);
+                place += 1;
             }
             at += 1;
         }
-        Some((reach, pass))
+        match (ends(reach.split_at(place).0), ends(pass.split_at(place).0)) {
+            (Some(reach), Some(pass)) => Some(Word { reach, pass }),
+            _ => None,
+        }
     }
 
     #[inline(always)]
@@ -134,20 +139,21 @@ impl Simple {
         self.count > 0
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn is_match(&self, mut bytes: &[u8]) -> bool {
+    #[inline]
+    pub(super) fn is_match(&self, bytes: &[u8]) -> bool {
+        let Some(Word { reach, pass }) = &self.word else { return self.matches_runs(bytes) };
+        let (true, Some(words)) = (bytes.len() == self.shortest, ends(bytes)) else { return false };
+        let outside = |at: usize| words[at] | !words[at].wrapping_add(reach[at]) | words[at].wrapping_add(pass[at]);
+        (outside(0) | outside(1)) & TOPS == 0
+    }
+
+    #[inline(never)]
+    fn matches_runs(&self, mut bytes: &[u8]) -> bool {
         if bytes.len() < self.shortest || bytes.len() > self.longest {
             return false;
         }
-        if let Some((reach, pass)) = self.word {
-            let mut word = [0; 16];
-            word[..self.shortest].copy_from_slice(&bytes[..self.shortest]);
-            let word = u128::from_le_bytes(word);
-            let tops = TOPS.unbounded_shr(128 - 8 * self.shortest as u32);
-            return (word | !word.wrapping_add(reach) | word.wrapping_add(pass)) & tops == 0;
-        }
         for at in 0..self.count {
-            let run = self.run(at);
+            let run = self.runs[at];
             let leaves = self.last_variable.filter(|(last, _)| *last == at).map(|(_, leaves)| leaves);
             let room = &bytes[..bytes.len().saturating_sub(leaves.unwrap_or(0)).min(run.max)];
             let taken = match leaves {

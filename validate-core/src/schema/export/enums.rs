@@ -1,8 +1,8 @@
 //! Tagged enums as JSON Schema.
 
 use super::{Exporter, annotate};
-use crate::schema::document::Kinds;
-use crate::schema::graph::{Case, Tagged};
+use crate::document::Kinds;
+use crate::graph::{Case, Tagged};
 use crate::schema::keywords::{Keywords, of_kinds, one};
 use crate::validate::facts::{Style, Tagging};
 use serde_json::{Value, json};

@@ -3,14 +3,12 @@
 mod enums;
 mod rules;
 
-use super::assertion::Assertion;
-use super::document::refusal::Want;
-use super::document::tree::{ABSENT, EMPTY};
-use super::document::{Kinds, json};
-use super::graph::{Graph, Id, Object, Property, Rest, Step};
-use super::hooks::{Task, Typed};
 use super::keywords::{self, Keywords, all_of, merge, nullable, of_kinds, one};
-use super::walk::{Options, Walker};
+use crate::document::refusal::Want;
+use crate::document::{Kinds, value};
+use crate::graph::assertion::Assertion;
+use crate::graph::walk::{Options, Walker};
+use crate::graph::{Clause, Graph, Id, Object, Property, Rest, Typed};
 use crate::report::Param;
 use crate::validate::facts::Field;
 use serde_json::{Value, json};
@@ -125,7 +123,7 @@ impl<'g> Exporter<'g> {
             return Keywords::new();
         }
         self.inlined.push(core);
-        let is_converted = self.graph.chain(id).any(|(_, node)| matches!(node.steps[..], [Step::Converted(_)]));
+        let is_converted = self.graph.chain(id).any(|(_, node)| matches!(node.clauses[..], [Clause::Converted(_)]));
         let mut schema = if is_converted { self.without_rules(|this| this.body(core)) } else { self.body(core) };
         self.inlined.pop();
         if let Some(typed) =
@@ -151,20 +149,20 @@ impl<'g> Exporter<'g> {
             _ => {}
         }
         let mut schema = of_kinds(node.kinds);
-        for step in &node.steps {
-            let more = match step {
-                Step::Assert(Assertion::Bound(kinds, op, bound)) => {
-                    keywords::bound(*op, &json::from_param(&(*bound).into()), *kinds).unwrap_or_default()
+        for clause in &node.clauses {
+            let more = match clause {
+                Clause::Assert(Assertion::Bound(kinds, op, bound)) => {
+                    keywords::bound(*op, &value::from_param(&(*bound).into()), *kinds).unwrap_or_default()
                 }
-                Step::Same(inner) | Step::Enforced(inner) => self.schema(*inner),
-                Step::Optional(inner) => nullable(self.schema(*inner)),
-                Step::Converted(source) => self.without_rules(|this| this.schema(*source)),
-                Step::Object(object) => self.object(object),
-                Step::Map { key, value, .. } => self.map(*key, *value),
-                Step::Array { rest: Some(item), .. } => one("items", self.schema(*item)),
-                Step::Array { prefix, .. } if !prefix.is_empty() => one("prefixItems", self.list(prefix)),
-                Step::Choice(choice) => one("anyOf", self.list(&choice.branches)),
-                Step::Tagged(tagged) => return self.tagged(tagged),
+                Clause::Same(inner) | Clause::Enforced(inner) => self.schema(*inner),
+                Clause::Optional(inner) => nullable(self.schema(*inner)),
+                Clause::Converted(source) => self.without_rules(|this| this.schema(*source)),
+                Clause::Object(object) => self.object(object),
+                Clause::Map { key, value, .. } => self.map(*key, *value),
+                Clause::Array { rest: Some(item), .. } => one("items", self.schema(*item)),
+                Clause::Array { prefix, .. } if !prefix.is_empty() => one("prefixItems", self.list(prefix)),
+                Clause::Choice(choice) => one("anyOf", self.list(&choice.branches)),
+                Clause::Tagged(tagged) => return self.tagged(tagged),
                 _ => Keywords::new(),
             };
             merge(&mut schema, more);
@@ -178,9 +176,10 @@ impl<'g> Exporter<'g> {
 
     fn leaf(&self, id: Id, typed: &Typed) -> Keywords {
         let mut schema = of_kinds(self.kinds(id));
-        let write = |param: Param| Some(json::from_param(&param)).filter(Value::is_number);
+        let write = |param: Param| Some(value::from_param(&param)).filter(Value::is_number);
         match self.graph.probed(id).and_then(|probed| probed.want) {
-            Some(Want::Integer(least, greatest)) => {
+            Some(Want::Integer(width)) => {
+                let (least, greatest) = width.range();
                 let bounds = [("minimum", write(least.into())), ("maximum", write(greatest.into()))];
                 schema.extend(bounds.into_iter().filter_map(|(keyword, bound)| Some((keyword.into(), bound?))));
             }
@@ -205,9 +204,9 @@ impl<'g> Exporter<'g> {
     }
 
     fn field(&mut self, id: Id, typed: &Typed) -> Keywords {
-        let mut inner = self.graph[id].steps.iter().find_map(Step::alias).unwrap_or(id);
+        let mut inner = self.graph[id].clauses.iter().find_map(Clause::alias).unwrap_or(id);
         let mut is_nullable = false;
-        while let [Step::Optional(value)] = self.graph[inner].steps[..] {
+        while let [Clause::Optional(value)] = self.graph[inner].clauses[..] {
             (inner, is_nullable) = (value, true);
         }
         let mut schema = self.schema(inner);
@@ -220,16 +219,11 @@ impl<'g> Exporter<'g> {
         };
         if let Some(field) = typed.field {
             annotate(&mut schema, field.label, field.doc);
-            match field.has(Field::SECRET) {
-                true => schema.extend(one("writeOnly", true)),
-                // A default that differs from call to call, such as the time, is not written down.
-                false => schema.extend(
-                    self.graph
-                        .default_of(id)
-                        .filter(|default| self.graph.default_of(id).as_ref() == Some(default))
-                        .map(|default| ("default".into(), default)),
-                ),
-            }
+            schema.extend(field.has(Field::SECRET).then(|| ("writeOnly".into(), true.into())));
+            // A default that differs from call to call, such as the time, is not written down.
+            let default = (!self.graph.holds_secret(id)).then(|| self.graph.default_of(id)).flatten();
+            let default = default.filter(|default| self.graph.default_of(id).as_ref() == Some(default));
+            schema.extend(default.map(|default| ("default".into(), default)));
         }
         schema
     }
@@ -304,24 +298,19 @@ impl<'g> Exporter<'g> {
 }
 
 fn decodes(graph: &Graph, typed: &Typed, value: &Value) -> bool {
-    json::to_tree(value, super::MAX_DEPTH)
-        .is_ok_and(|tree| typed.run(&Walker::new(graph, &tree, Options::DEFAULT).cursor(0), Task::Decode).is_ok())
+    value::to_tree(value, crate::document::MAX_DEPTH).is_ok_and(|tree| {
+        let walker = Walker::new(graph, &tree, Options::DEFAULT);
+        typed.run(&walker, &walker.cursor(0), None, None).is_ok()
+    })
 }
 
 impl Graph {
-    /// Asks a field's hook for something other than decoding.
-    fn ask(&self, typed: &Typed, task: Task<'static>) -> Vec<Param> {
-        typed.run(&Walker::new(self, &EMPTY, Options::DEFAULT).cursor(ABSENT), task).unwrap_or_default()
-    }
-
     /// A node's default. A Rust value's counts only if it reads back, as it may not under `with`.
     pub(super) fn default_of(&self, id: Id) -> Option<Value> {
         match self[id].typed.as_ref().filter(|typed| typed.field.is_some()) {
-            Some(typed) => self
-                .ask(typed, Task::Default)
-                .first()
-                .map(json::from_param)
-                .filter(|default| decodes(self, typed, default)),
+            Some(typed) => {
+                typed.default().as_ref().map(value::from_param).filter(|default| decodes(self, typed, default))
+            }
             None => self.chain(id).find_map(|(_, node)| node.default.as_ref())?(),
         }
     }

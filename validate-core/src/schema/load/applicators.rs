@@ -2,11 +2,11 @@
 
 use super::expand::Change;
 use super::{Compiler, Site};
+use crate::document::{Kinds, value};
+use crate::graph::assertion::Assertion;
+use crate::graph::{Choice, Clause, Graph, Id, Node, Object, Property, Rest};
 use crate::report::message as m;
 use crate::report::{Issue, Path};
-use crate::schema::assertion::Assertion;
-use crate::schema::document::{Kinds, json};
-use crate::schema::graph::{Choice, Graph, Id, Node, Object, Property, Rest, Step};
 use crate::sort;
 use serde_json::Value;
 use std::collections::HashSet;
@@ -39,20 +39,20 @@ pub(super) const KEYWORDS: &[&str] = &[
 
 impl Compiler<'_> {
     pub(super) fn applicators(&mut self, site: &Site<'_>, node: &mut Node) {
-        self.object(site, &mut node.steps);
-        self.dependencies(site, &mut node.steps);
-        self.array(site, &mut node.steps);
+        self.object(site, &mut node.clauses);
+        self.dependencies(site, &mut node.clauses);
+        self.array(site, &mut node.clauses);
 
-        node.steps.extend(self.list(site, "allOf").into_iter().flatten().map(Step::Same));
+        node.clauses.extend(self.list(site, "allOf").into_iter().flatten().map(Clause::Same));
         for (keyword, exclusive) in [("anyOf", false), ("oneOf", true)] {
-            node.steps.extend(
-                self.list(site, keyword).map(|branches| Step::Choice(Choice { branches, exclusive, tag: None })),
+            node.clauses.extend(
+                self.list(site, keyword).map(|branches| Clause::Choice(Choice { branches, exclusive, tag: None })),
             );
         }
-        node.steps.extend(self.one(site, "not").map(|id| negation(site).map_or(Step::Not(id), Step::Assert)));
+        node.clauses.extend(self.one(site, "not").map(|id| negation(site).map_or(Clause::Not(id), Clause::Assert)));
         let (condition, outcomes) = (self.one(site, "if"), [self.one(site, "then"), self.one(site, "else")]);
-        node.steps
-            .extend(condition.filter(|_| outcomes != [None, None]).map(|condition| Step::If(condition, outcomes)));
+        node.clauses
+            .extend(condition.filter(|_| outcomes != [None, None]).map(|condition| Clause::If(condition, outcomes)));
         // They are compiled for their mistakes, even if nothing refers to them.
         self.map(site, "$defs");
         self.map(site, "definitions");
@@ -91,7 +91,7 @@ impl Compiler<'_> {
         names.enumerate().filter_map(read).filter(|name| seen.insert(*name)).map(String::from).collect()
     }
 
-    fn object(&mut self, site: &Site<'_>, steps: &mut Vec<Step>) {
+    fn object(&mut self, site: &Site<'_>, clauses: &mut Vec<Clause>) {
         let mut required = site.get("required").map(|(names, path)| self.names(names, &path)).unwrap_or_default();
         let is_required: HashSet<_> = required.iter().map(String::as_str).collect();
         let property =
@@ -105,7 +105,7 @@ impl Compiler<'_> {
 
         let mut matching = Vec::new();
         for (source, schema, path) in self.entries(site, "patternProperties") {
-            let key = Node::new(Kinds::ALL, self.pattern(source, &path).map(Step::Assert));
+            let key = Node::new(Kinds::ALL, self.pattern(source, &path).map(Clause::Assert));
             matching.push((self.graph.add(key), self.schema(schema, path)));
         }
         let rest = match site.get("additionalProperties") {
@@ -115,15 +115,15 @@ impl Compiler<'_> {
         };
         if site.get("properties").is_some() || !required.is_empty() || rest != Rest::Ignored {
             let except = matching.iter().map(|(key, _)| *key).collect();
-            steps.push(Step::Object(Object { properties, also_required: required, rest, except }));
+            clauses.push(Clause::Object(Object { properties, also_required: required, rest, except }));
         }
-        steps.extend((!matching.is_empty()).then_some(Step::Matching(matching)));
+        clauses.extend((!matching.is_empty()).then_some(Clause::Matching(matching)));
         if let Some(key) = self.one(site, "propertyNames") {
-            steps.push(Step::Map { key, value: self.graph.add(Node::any()), sorted: false });
+            clauses.push(Clause::Map { key, value: self.graph.add(Node::any()), sorted: false });
         }
     }
 
-    fn dependencies(&mut self, site: &Site<'_>, steps: &mut Vec<Step>) {
+    fn dependencies(&mut self, site: &Site<'_>, clauses: &mut Vec<Clause>) {
         let mut nodes = Vec::new();
         for keyword in ["dependentRequired", "dependencies"] {
             for (name, argument, path) in self.entries(site, keyword) {
@@ -132,16 +132,16 @@ impl Compiler<'_> {
                     continue;
                 }
                 let object = Object { also_required: self.names(argument, &path), ..Object::default() };
-                nodes.push((name.clone(), self.graph.add(Node::new(Kinds::ALL, [Step::Object(object)]))));
+                nodes.push((name.clone(), self.graph.add(Node::new(Kinds::ALL, [Clause::Object(object)]))));
             }
         }
         nodes.extend(self.map(site, "dependentSchemas"));
         sort::by(&mut nodes, |a, b| a.0.cmp(&b.0));
         self.changes.extend(site.get("dependencies").map(|_| (site.path.clone(), Change::SplitDependencies)));
-        steps.extend((!nodes.is_empty()).then_some(Step::Dependent(nodes)));
+        clauses.extend((!nodes.is_empty()).then_some(Clause::Dependent(nodes)));
     }
 
-    fn array(&mut self, site: &Site<'_>, steps: &mut Vec<Step>) {
+    fn array(&mut self, site: &Site<'_>, clauses: &mut Vec<Clause>) {
         let after_tuple = self.one(site, "additionalItems");
         let (prefix, rest) = match site.get("items") {
             Some((Value::Array(_), _)) if site.get("prefixItems").is_none() => {
@@ -151,11 +151,11 @@ impl Compiler<'_> {
             _ => (self.list(site, "prefixItems"), self.one(site, "items")),
         };
         if prefix.is_some() || rest.is_some() {
-            steps.push(Step::Array { prefix: prefix.unwrap_or_default(), rest, merges: false });
+            clauses.push(Clause::Array { prefix: prefix.unwrap_or_default(), rest, merges: false });
         }
         let mut count = |keyword| site.get(keyword).and_then(|(count, path)| self.count(count, &path));
         let (min, max) = (count("minContains").unwrap_or(1), count("maxContains").unwrap_or(usize::MAX));
-        steps.extend(self.one(site, "contains").map(|item| Step::Contains { item, min, max }));
+        clauses.extend(self.one(site, "contains").map(|item| Clause::Contains { item, min, max }));
     }
 }
 
@@ -172,10 +172,10 @@ fn negation(site: &Site<'_>) -> Option<Assertion> {
 /// Finds the choices whose branches are told apart by one property, as a tagged enum's are.
 pub(super) fn find_tags(graph: &mut Graph) {
     for id in 0..graph.nodes.len() {
-        for at in 0..graph[id].steps.len() {
-            let Step::Choice(choice) = &graph[id].steps[at] else { continue };
+        for at in 0..graph[id].clauses.len() {
+            let Clause::Choice(choice) = &graph[id].clauses[at] else { continue };
             let found = tag(graph, choice);
-            if let Step::Choice(choice) = &mut graph.nodes[id].steps[at] {
+            if let Clause::Choice(choice) = &mut graph.nodes[id].clauses[at] {
                 choice.tag = found;
             }
         }
@@ -184,17 +184,17 @@ pub(super) fn find_tags(graph: &mut Graph) {
 
 fn tag(graph: &Graph, choice: &Choice) -> Option<(String, Vec<(Value, Id)>)> {
     let constant = |id: Id| {
-        graph.chain(id).flat_map(|(_, node)| &node.steps).find_map(|step| match step {
-            Step::Assert(Assertion::Const(value)) => Some(value),
-            Step::Assert(Assertion::Enum(values)) if values.len() == 1 => values.first(),
+        graph.chain(id).flat_map(|(_, node)| &node.clauses).find_map(|clause| match clause {
+            Clause::Assert(Assertion::Const(value)) => Some(value),
+            Clause::Assert(Assertion::Enum(values)) if values.len() == 1 => values.first(),
             _ => None,
         })
     };
     let fixed = |branch: Id| {
         let objects = graph
             .chain(branch)
-            .flat_map(|(_, node)| &node.steps)
-            .filter_map(|step| if let Step::Object(object) = step { Some(object) } else { None });
+            .flat_map(|(_, node)| &node.clauses)
+            .filter_map(|clause| if let Clause::Object(object) = clause { Some(object) } else { None });
         let required = objects.flat_map(|object| &object.properties).filter(|property| property.required);
         required.filter_map(|property| Some((&property.name, constant(property.node)?)))
     };
@@ -203,6 +203,6 @@ fn tag(graph: &Graph, choice: &Choice) -> Option<(String, Vec<(Value, Id)>)> {
         let case = |id: &Id| fixed(*id).find(|(other, _)| *other == name).map(|(_, value)| (value.clone(), *id));
         let cases: Vec<_> = branches.iter().map(case).collect::<Option<_>>()?;
         let values: Vec<_> = cases.iter().map(|(value, _)| value.clone()).collect();
-        crate::rules::values::unique_by(&values, json::order).is_ok().then(|| (name.clone(), cases))
+        crate::rules::values::unique_by(&values, value::order).is_ok().then(|| (name.clone(), cases))
     })
 }

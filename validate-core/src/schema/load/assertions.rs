@@ -2,13 +2,13 @@
 
 use super::formats::FORMATS;
 use super::{Compiler, Site};
+use crate::document::Kinds;
+use crate::document::dates::Moment;
+use crate::graph::assertion::Assertion;
+use crate::graph::{Clause, Node};
 use crate::report::{Issue, Number, Path};
 use crate::rules;
 use crate::rules::bounds::Op;
-use crate::schema::assertion::Assertion;
-use crate::schema::document::Kinds;
-use crate::schema::document::coerce::Moment;
-use crate::schema::graph::{Node, Step};
 use crate::schema::keywords;
 use crate::schema::registry::{Entry, Space};
 use serde_json::Value;
@@ -43,12 +43,12 @@ impl Compiler<'_> {
             } else {
                 self.count(argument, &path).map(Number::from)
             };
-            node.steps.extend(bound.map(|bound| Step::Assert(Assertion::Bound(*kinds, *op, bound))));
+            node.clauses.extend(bound.map(|bound| Clause::Assert(Assertion::Bound(*kinds, *op, bound))));
         }
         for keyword in OTHERS {
             let assertion =
                 site.get(keyword).and_then(|(argument, path)| self.assertion(site, keyword, argument, &path));
-            node.steps.extend(assertion.map(Step::Assert));
+            node.clauses.extend(assertion.map(Clause::Assert));
         }
         node.moment = match site.get("format").and_then(|(format, _)| format.as_str()) {
             Some("date") => Some(Moment::Date),

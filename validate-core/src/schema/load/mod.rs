@@ -7,14 +7,14 @@ pub(super) mod formats;
 mod own;
 mod references;
 
-use super::assertion::Assertion;
-use super::document::refusal::unknown_field;
-use super::document::{Doc, Kinds, json};
 use super::extension::Attached;
-use super::graph::{Graph, Id, Node, Step};
 use super::registry::{Entry, Registry, Space};
-use super::summary::Summary;
 use super::{Schema, Source};
+use crate::document::refusal::unknown_field;
+use crate::document::{Doc, Kinds, value};
+use crate::graph::assertion::Assertion;
+use crate::graph::summary::Summary;
+use crate::graph::{Clause, Graph, Id, Node};
 use crate::report::message as m;
 use crate::report::{Issue, Path, Report};
 use crate::validate::sink::Limits;
@@ -25,7 +25,7 @@ use std::sync::Arc;
 use std::vec::Vec;
 
 /// Each level of a document takes two of its schema: `properties`, and the property's name.
-pub(super) const MAX_DEPTH: usize = 2 * super::MAX_DEPTH;
+pub(super) const MAX_DEPTH: usize = 2 * crate::document::MAX_DEPTH;
 
 /// What a builder adds to the schemas at some pointers, beyond what JSON can hold.
 pub(super) type Attachments = BTreeMap<String, Attachment>;
@@ -79,7 +79,7 @@ pub(super) fn load(
     schema: &Value,
     attachments: &Attachments,
 ) -> Result<Schema, Report> {
-    if !json::is_within(schema, MAX_DEPTH) {
+    if !value::is_within(schema, MAX_DEPTH) {
         return Err(Issue::with(&m::TOO_DEEP, MAX_DEPTH).into());
     }
     let (graph, report, ids, waiting, references, changes) = Default::default();
@@ -192,7 +192,7 @@ impl Compiler<'_> {
     fn node(&mut self, id: Id, schema: &Value, path: &Path) -> Node {
         let all = match schema {
             Value::Bool(true) => return Node::any(),
-            Value::Bool(false) => return Node::new(Kinds::ALL, [Step::Assert(Assertion::Never(&m::ABSENT))]),
+            Value::Bool(false) => return Node::new(Kinds::ALL, [Clause::Assert(Assertion::Never(&m::ABSENT))]),
             other => self.typed(other, path, Kinds::OBJECT | Kinds::BOOLEAN, Value::as_object),
         };
         let Some(all) = all else { return Node::any() };
@@ -211,13 +211,13 @@ impl Compiler<'_> {
         let types = self.types(&mut site, schema, &mut node);
         let reference = self.reference(id, &site);
         self.assertions(&site, &mut node);
-        node.steps.extend(reference.map(Step::Same));
+        node.clauses.extend(reference.map(Clause::Same));
         self.applicators(&site, &mut node);
         self.own_keywords(&site, &types, &mut node);
         self.others(&site, &types.keywords);
 
         let attachment = self.attachments.get(&path.pointer()).cloned().unwrap_or_default();
-        node.steps.extend(attachment.rules.into_iter().map(Step::Attached));
+        node.clauses.extend(attachment.rules.into_iter().map(|rule| Clause::Extension(std::boxed::Box::new(rule))));
         node.default = attachment.default.or_else(|| {
             let default = site.get("default")?.0.clone();
             Some(Arc::new(move || Some(default.clone())))
@@ -226,7 +226,7 @@ impl Compiler<'_> {
             // In draft-07 a reference stands for the whole of its object.
             Some(target) if self.is_draft_7 => {
                 self.changes.push((path.clone(), expand::Change::KeepReference));
-                Node { default: node.default, ..Node::new(Kinds::ALL, [Step::Same(target)]) }
+                Node { default: node.default, ..Node::new(Kinds::ALL, [Clause::Same(target)]) }
             }
             _ => node,
         }

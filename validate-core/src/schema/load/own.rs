@@ -2,14 +2,15 @@
 
 use super::expand::Change;
 use super::{Compiler, Site};
+use crate::document::Kinds;
+use crate::graph::{Choice, Clause, Node};
 use crate::report::message as m;
 use crate::report::{Issue, Path};
-use crate::schema::document::Kinds;
-use crate::schema::extension::{Attached, Extension, Loader};
-use crate::schema::graph::{Choice, Node, Step};
+use crate::schema::extension::{Addition, Attached, Loader};
 use crate::schema::registry::{Entry, Space};
 use crate::sort;
 use serde_json::Value;
+use std::boxed::Box;
 use std::string::{String, ToString};
 use std::vec::Vec;
 
@@ -46,7 +47,7 @@ impl<'a> Compiler<'a> {
                     types.keywords.extend(own.names.iter().cloned());
                     branches.extend(
                         self.attach(&name, own, schema, site.path)
-                            .map(|attached| Node::new(Kinds::ALL, [Step::Attached(attached)])),
+                            .map(|attached| Node::new(Kinds::ALL, [Clause::Extension(Box::new(attached))])),
                     );
                 }
             }
@@ -59,7 +60,7 @@ impl<'a> Compiler<'a> {
         branches.extend((kinds != Kinds::NONE).then(|| Node::new(kinds, [])));
         if branches.len() > 1 {
             let branches = branches.into_iter().map(|branch| self.graph.add(branch)).collect();
-            node.steps.push(Step::Choice(Choice { branches, exclusive: false, tag: None }));
+            node.clauses.push(Clause::Choice(Choice { branches, exclusive: false, tag: None }));
         } else if let Some(only) = branches.pop() {
             *node = only;
         }
@@ -67,7 +68,7 @@ impl<'a> Compiler<'a> {
     }
 
     /// The type that a name stands for, and its definition unless it is built in.
-    fn resolve(&mut self, written: &str, path: &Path) -> Option<(String, Option<&'a Extension>)> {
+    fn resolve(&mut self, written: &str, path: &Path) -> Option<(String, Option<&'a Addition>)> {
         let (registry, mut name) = (self.registry, written);
         for _ in 0..16 {
             match registry.get(Space::Type, name) {
@@ -81,7 +82,7 @@ impl<'a> Compiler<'a> {
         self.fault(path, Issue::one_of(known.map(str::to_string).collect(), Some(written)))
     }
 
-    fn attach(&mut self, name: &str, extension: &Extension, argument: &Value, path: &Path) -> Option<Attached> {
+    fn attach(&mut self, name: &str, extension: &Addition, argument: &Value, path: &Path) -> Option<Attached> {
         let mut subschema =
             |schema: &Value| self.schema(schema, find(argument, schema, path).unwrap_or_else(|| path.clone()));
         (extension.attach)(argument, &mut Loader(&mut subschema)).map_or_else(
@@ -122,13 +123,13 @@ impl<'a> Compiler<'a> {
                 true => Kinds::ALL,
                 false => keyword.names.iter().filter_map(|name| Kinds::named(name)).fold(Kinds::NONE, Kinds::or),
             };
-            node.steps.extend(
+            node.clauses.extend(
                 self.attach(name, keyword, argument, &path)
-                    .map(|attached| Step::Attached(Attached { kinds, ..attached })),
+                    .map(|attached| Clause::Extension(Box::new(Attached { kinds, ..attached }))),
             );
         }
-        let is_guarded = |step: &Step| matches!(step, Step::Attached(attached) if attached.is_guarded);
-        sort::by(&mut node.steps, |a, b| is_guarded(a).cmp(&is_guarded(b)));
+        let is_guarded = |clause: &Clause| matches!(clause, Clause::Extension(extension) if extension.is_guarded());
+        sort::by(&mut node.clauses, |a, b| is_guarded(a).cmp(&is_guarded(b)));
     }
 }
 

@@ -1,10 +1,10 @@
 //! `$schema`, `$id` and `$ref`.
 
 use super::{Compiler, Site};
+use crate::document::Kinds;
+use crate::graph::{Clause, Id};
 use crate::report::message as m;
 use crate::report::{Issue, Path};
-use crate::schema::document::Kinds;
-use crate::schema::graph::{Id, Step};
 use serde_json::Value;
 use std::string::String;
 use std::vec::Vec;
@@ -47,7 +47,7 @@ impl Compiler<'_> {
     /// Refuses references that come back to themselves without going into the value.
     pub(super) fn refuse_loops(&mut self) {
         let targets: Vec<Vec<Id>> =
-            self.graph.nodes.iter().map(|node| node.steps.iter().flat_map(Step::in_place).collect()).collect();
+            self.graph.nodes.iter().map(|node| node.clauses.iter().flat_map(Clause::in_place).collect()).collect();
         let mut sources = std::vec![Vec::new(); targets.len()];
         for (id, targets) in targets.iter().enumerate() {
             targets.iter().for_each(|target| sources[*target].push(id));

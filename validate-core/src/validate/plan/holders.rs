@@ -2,7 +2,8 @@
 
 use super::{Inert, Own, Plain, Plan};
 use crate::report::Issue;
-use crate::validate::describe::{Describer, Form, Input};
+use crate::validate::shape::{Describer, Fragment, Shape};
+use crate::validate::stack::Depth;
 use crate::validate::tasks::Tasks;
 use crate::validate::{Check, Validate};
 use alloc::borrow::{Cow, ToOwned};
@@ -29,7 +30,7 @@ pub trait Holder: Sized {
     fn hold(inner: Box<Self::Inner>) -> Option<Self>;
 
     /// Calls `rules` on the value, or reports that it is out of reach.
-    #[inline(always)]
+    #[inline]
     fn check<C>(&self, check: &Check<'_, C>, rules: impl FnOnce(&Self::Inner, &Check<'_, C>)) {
         if let Some(inner) = self.get() {
             rules(inner, check);
@@ -46,7 +47,7 @@ impl<H: Holder, C: 'static, P: Plan<H::Inner, C>> Plan<H, C> for Held<P> {
     const PLAIN: bool = P::PLAIN;
     const ASYNC: bool = P::ASYNC;
 
-    #[inline(always)]
+    #[inline]
     fn check(holder: &H, check: &Check<'_, C>) {
         if !P::PLAIN {
             holder.check(check, P::check);
@@ -54,31 +55,31 @@ impl<H: Holder, C: 'static, P: Plan<H::Inner, C>> Plan<H, C> for Held<P> {
     }
 
     #[inline]
-    fn sanitize(holder: &mut H, room: usize) {
+    fn sanitize(holder: &mut H, depth: &mut Depth) {
         if !P::PLAIN
             && let Some(inner) = holder.get_mut()
         {
-            P::sanitize(inner, room);
+            P::sanitize(inner, depth);
         }
     }
 
-    fn spawn<'v>(holder: &'v H, tasks: &mut Tasks<'v>) {
-        holder.get().inspect(|inner| P::spawn(inner, tasks));
+    fn lend<'v>(holder: &'v H, tasks: &mut Tasks<'v>) {
+        holder.get().inspect(|inner| P::lend(inner, tasks));
     }
 
     fn key(holder: &H) -> Option<String> {
         P::key(holder.get()?)
     }
 
-    fn form<D: Describer>(describer: &mut D) -> Form {
+    fn shape<D: Describer>(describer: &mut D) -> Shape {
         let inner = describer.describe::<H::Inner, C, P>();
-        if H::NULL.is_some() { Form::Optional(inner) } else { Form::Same(inner) }
+        if H::NULL.is_some() { Shape::Optional(inner) } else { Shape::Same(inner) }
     }
 
-    fn decode<'de, I: Input<'de>>(input: I) -> Result<Box<H>, I::Error> {
+    fn decode<'de, I: Fragment<'de>>(fragment: I) -> Result<Box<H>, I::Error> {
         match H::NULL {
-            Some(null) if input.is_null() => Ok(Box::new(null())),
-            _ => H::hold(P::decode(input)?).map(Box::new).ok_or_else(I::unavailable),
+            Some(null) if fragment.is_null() => Ok(Box::new(null())),
+            _ => H::hold(P::decode(fragment)?).map(Box::new).ok_or_else(I::unavailable),
         }
     }
 }
@@ -91,13 +92,13 @@ macro_rules! holders {
         impl<T: $($bounds)*> Holder for $ty {
             type Inner = T;
 
-            #[inline(always)]
+            #[inline]
             fn get(&self) -> Option<&T> {
                 let $this = self;
                 $get
             }
 
-            #[inline(always)]
+            #[inline]
             fn get_mut(&mut self) -> Option<&mut T> {
                 let $this = self;
                 $get_mut

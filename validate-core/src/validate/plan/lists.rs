@@ -3,8 +3,9 @@
 use super::{Inert, Own, Plain, Plan};
 use crate::rules::Collection;
 use crate::rules::bounds::AsList;
-use crate::validate::describe::{Describer, Form, Input};
 use crate::validate::each::Each;
+use crate::validate::shape::{Describer, Fragment, Shape};
+use crate::validate::stack::Depth;
 use crate::validate::tasks::Tasks;
 use crate::validate::{Check, Validate};
 use alloc::boxed::Box;
@@ -14,8 +15,8 @@ use core::marker::PhantomData;
 
 /// How a collection `L` stands on the wire.
 pub trait Layout<L: Collection + ?Sized> {
-    /// The wire form, given a way to describe the items.
-    fn form(item: impl FnOnce() -> usize) -> Form;
+    /// The form on the wire, given a way to describe the items.
+    fn shape(item: impl FnOnce() -> usize) -> Shape;
     /// A collection of decoded items.
     fn build(items: Vec<L::Item>) -> Option<Box<L>>;
 }
@@ -26,8 +27,8 @@ pub struct AsArray;
 pub struct Unknown;
 
 impl<L: Collection + ?Sized> Layout<L> for Unknown {
-    fn form(_item: impl FnOnce() -> usize) -> Form {
-        Form::OPAQUE
+    fn shape(_item: impl FnOnce() -> usize) -> Shape {
+        Shape::OPAQUE
     }
 
     fn build(_items: Vec<L::Item>) -> Option<Box<L>> {
@@ -52,22 +53,22 @@ impl<L: Collection + ?Sized, C: 'static, P: Plan<L::Item, C>, Y: Layout<L>> Plan
     }
 
     #[inline]
-    fn sanitize(list: &mut L, room: usize) {
+    fn sanitize(list: &mut L, depth: &mut Depth) {
         if !P::PLAIN {
-            list.edit_items(|item| P::sanitize(item, room));
+            list.edit_items(|item| P::sanitize(item, depth));
         }
     }
 
-    fn spawn<'v>(list: &'v L, tasks: &mut Tasks<'v>) {
-        list.items().for_each(|item| P::spawn(item, tasks));
+    fn lend<'v>(list: &'v L, tasks: &mut Tasks<'v>) {
+        list.items().for_each(|item| P::lend(item, tasks));
     }
 
-    fn form<D: Describer>(describer: &mut D) -> Form {
-        Y::form(|| describer.describe::<L::Item, C, P>())
+    fn shape<D: Describer>(describer: &mut D) -> Shape {
+        Y::shape(|| describer.describe::<L::Item, C, P>())
     }
 
-    fn decode<'de, I: Input<'de>>(input: I) -> Result<Box<L>, I::Error> {
-        let items = input.items()?.into_iter().map(|item| P::decode(item).map(|item| *item));
+    fn decode<'de, I: Fragment<'de>>(fragment: I) -> Result<Box<L>, I::Error> {
+        let items = fragment.items()?.into_iter().map(|item| P::decode(item).map(|item| *item));
         Y::build(items.collect::<Result<_, _>>()?).ok_or_else(I::unavailable)
     }
 }
@@ -76,8 +77,8 @@ macro_rules! lists {
     ($($(#[$cfg:meta])? [$($generics:tt)*] $ty:ty, $length:expr, $merges:literal, $build:expr;)*) => {$(
         $(#[$cfg])?
         impl<$($generics)*> Layout<$ty> for AsArray {
-            fn form(item: impl FnOnce() -> usize) -> Form {
-                Form::List { item: item(), length: $length, merges: $merges }
+            fn shape(item: impl FnOnce() -> usize) -> Shape {
+                Shape::List { item: item(), length: $length, merges: $merges }
             }
 
             fn build(items: Vec<T>) -> Option<Box<$ty>> {

@@ -2,9 +2,10 @@
 
 use super::{Free, Inert, Own, Plain, Plan};
 use crate::rules::subject::{Mapping, Order};
-use crate::validate::describe::{Describer, Form, Input};
 use crate::validate::each::entries;
+use crate::validate::shape::{Describer, Fragment, Shape};
 use crate::validate::sink::Step;
+use crate::validate::stack::Depth;
 use crate::validate::tasks::Tasks;
 use crate::validate::{Check, Validate};
 use alloc::boxed::Box;
@@ -34,26 +35,26 @@ impl<M: Map, C: 'static, K: Plan<M::Key, C>, V: Plan<M::Value, C>> Plan<M, C> fo
         }
     }
 
-    fn sanitize(map: &mut M, room: usize) {
+    fn sanitize(map: &mut M, depth: &mut Depth) {
         if !V::PLAIN {
-            map.values_to_edit().for_each(|value| V::sanitize(value, room));
+            map.values_to_edit().for_each(|value| V::sanitize(value, depth));
         }
     }
 
-    fn spawn<'v>(map: &'v M, tasks: &mut Tasks<'v>) {
+    fn lend<'v>(map: &'v M, tasks: &mut Tasks<'v>) {
         for (key, value) in map.entries() {
-            K::spawn(key, tasks);
-            V::spawn(value, tasks);
+            K::lend(key, tasks);
+            V::lend(value, tasks);
         }
     }
 
-    fn form<D: Describer>(describer: &mut D) -> Form {
+    fn shape<D: Describer>(describer: &mut D) -> Shape {
         let key = describer.describe::<M::Key, C, K>();
-        Form::Map { key, value: describer.describe::<M::Value, C, V>(), sorted: M::ORDER != Order::Sent }
+        Shape::Map { key, value: describer.describe::<M::Value, C, V>(), sorted: M::ORDER != Order::Sent }
     }
 
-    fn decode<'de, I: Input<'de>>(input: I) -> Result<Box<M>, I::Error> {
-        let entries = input.entries()?.into_iter().map(|(key, value)| Ok((*K::decode(key)?, *V::decode(value)?)));
+    fn decode<'de, I: Fragment<'de>>(fragment: I) -> Result<Box<M>, I::Error> {
+        let entries = fragment.entries()?.into_iter().map(|(key, value)| Ok((*K::decode(key)?, *V::decode(value)?)));
         entries.collect::<Result<M, _>>().map(Box::new)
     }
 }

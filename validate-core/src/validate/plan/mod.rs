@@ -9,7 +9,8 @@ pub(crate) mod lists;
 pub(crate) mod maps;
 pub(crate) mod tuples;
 
-use super::describe::{Describer, Form, Input};
+use super::shape::{Describer, Fragment, Shape};
+use super::stack::Depth;
 use super::tasks::Tasks;
 use super::{Check, Validate, work};
 use alloc::boxed::Box;
@@ -25,25 +26,33 @@ pub trait Plan<T: ?Sized, C: 'static> {
 
     /// Runs the rules.
     fn check(value: &T, check: &Check<'_, C>);
-    /// Runs the sanitizers, through at most `room` derived types.
-    fn sanitize(value: &mut T, room: usize);
+    /// Runs the sanitizers.
+    fn sanitize(value: &mut T, depth: &mut Depth);
     /// Offers the async rules.
-    fn spawn<'v>(value: &'v T, tasks: &mut Tasks<'v>);
+    fn lend<'v>(value: &'v T, tasks: &mut Tasks<'v>);
 
     /// The value's text as a map's key.
     fn key(_value: &T) -> Option<String> {
         None
     }
 
-    /// The wire form.
-    fn form<D: Describer>(_describer: &mut D) -> Form {
-        Form::OPAQUE
+    /// The form on the wire.
+    fn shape<D: Describer>(_describer: &mut D) -> Shape {
+        Shape::OPAQUE
     }
 
     /// Decodes a value. The box allows for `str` and slices.
-    fn decode<'de, I: Input<'de>>(_input: I) -> Result<Box<T>, I::Error> {
+    fn decode<'de, I: Fragment<'de>>(_fragment: I) -> Result<Box<T>, I::Error> {
         Err(I::unavailable())
     }
+}
+
+/// The type `T` with the plan `P`, as a value from which the compiler can infer both.
+pub struct Planned<T: ?Sized, P>(PhantomData<fn(&T) -> P>);
+
+impl<T: ?Sized, P> Planned<T, P> {
+    /// The only value.
+    pub const NEW: Self = Self(PhantomData);
 }
 
 /// A type that implements `Validate` but has no rules, such as `Vec<String>`.
@@ -69,9 +78,9 @@ macro_rules! by_plan {
             <$plan as $crate::validate::plan::Plan<Self, $context>>::check(self, check);
         }
 
-        #[inline(always)]
+        #[inline]
         fn __plan<W: $crate::validate::work::Work<Self, $context>>(work: W) -> W::Output {
-            work.by_plan::<$plan>()
+            work.by_plan($crate::validate::plan::Planned::<Self, $plan>::NEW)
         }
     };
 }
@@ -84,8 +93,8 @@ macro_rules! no_rules {
         const ASYNC: bool = false;
 
         fn check(_value: &$ty, _check: &$crate::Check<'_, $context>) {}
-        fn sanitize(_value: &mut $ty, _room: usize) {}
-        fn spawn<'v>(_value: &'v $ty, _tasks: &mut $crate::validate::tasks::Tasks<'v>) {}
+        fn sanitize(_value: &mut $ty, _depth: &mut $crate::validate::stack::Depth) {}
+        fn lend<'v>(_value: &'v $ty, _tasks: &mut $crate::validate::tasks::Tasks<'v>) {}
     };
 }
 pub(super) use no_rules;
@@ -105,12 +114,12 @@ pub struct Unchecked<P>(PhantomData<P>);
 impl<T: ?Sized, C: 'static, P: Plan<T, C>> Plan<T, C> for Unchecked<P> {
     no_rules!(T, C);
 
-    fn form<D: Describer>(describer: &mut D) -> Form {
-        Form::Unchecked(describer.describe::<T, C, P>())
+    fn shape<D: Describer>(describer: &mut D) -> Shape {
+        Shape::Unchecked(describer.describe::<T, C, P>())
     }
 
-    fn decode<'de, I: Input<'de>>(input: I) -> Result<Box<T>, I::Error> {
-        P::decode(input)
+    fn decode<'de, I: Fragment<'de>>(fragment: I) -> Result<Box<T>, I::Error> {
+        P::decode(fragment)
     }
 }
 
@@ -127,30 +136,30 @@ macro_rules! own_plans {
             const PLAIN: bool = T::__PLAIN;
             const ASYNC: bool = T::__ASYNC;
 
-            #[inline(always)]
+            #[inline]
             fn check(value: &T, $check: &Check<'_, C>) {
                 value.check($adapted);
             }
 
-            #[inline(always)]
-            fn sanitize(value: &mut T, room: usize) {
-                T::__plan(work::Sanitize { value, room, is_delegated: true });
+            #[inline]
+            fn sanitize(value: &mut T, depth: &mut Depth) {
+                T::__plan(work::Sanitize { value, depth, is_delegated: true });
             }
 
-            fn spawn<'v>(value: &'v T, tasks: &mut Tasks<'v>) {
-                T::__plan(work::Spawn(value, tasks));
+            fn lend<'v>(value: &'v T, tasks: &mut Tasks<'v>) {
+                T::__plan(work::Lending(value, tasks));
             }
 
             fn key(value: &T) -> Option<String> {
                 T::__plan(work::Key(value))
             }
 
-            fn form<D: Describer>(describer: &mut D) -> Form {
+            fn shape<D: Describer>(describer: &mut D) -> Shape {
                 T::__plan(work::Describe(describer))
             }
 
-            fn decode<'de, I: Input<'de>>(input: I) -> Result<Box<T>, I::Error> {
-                T::__plan(work::Decode(input, PhantomData))
+            fn decode<'de, I: Fragment<'de>>(fragment: I) -> Result<Box<T>, I::Error> {
+                T::__plan(work::Decode(fragment, PhantomData))
             }
         }
     )*};
@@ -163,13 +172,13 @@ own_plans! {
 
 /// Overrides how a plan meets the wire. `None` leaves a matter to the plan.
 pub trait Wire<T: ?Sized> {
-    /// Whether the plan's idea of the wire form no longer holds.
+    /// Whether the plan's idea of the form on the wire no longer holds.
     const OPAQUE: bool = false;
     /// Whether `read` replaces the plan's `decode`.
     const READS: bool = false;
 
     /// Decodes a value.
-    fn read<'de, I: Input<'de>>(_input: I) -> Result<Box<T>, I::Error> {
+    fn read<'de, I: Fragment<'de>>(_fragment: I) -> Result<Box<T>, I::Error> {
         Err(I::unavailable())
     }
 
@@ -188,29 +197,29 @@ impl<T: ?Sized, C: 'static, P: Plan<T, C>, W: Wire<T>> Plan<T, C> for Wired<P, W
     const PLAIN: bool = P::PLAIN;
     const ASYNC: bool = P::ASYNC;
 
-    #[inline(always)]
+    #[inline]
     fn check(value: &T, check: &Check<'_, C>) {
         P::check(value, check);
     }
 
-    #[inline(always)]
-    fn sanitize(value: &mut T, room: usize) {
-        P::sanitize(value, room);
+    #[inline]
+    fn sanitize(value: &mut T, depth: &mut Depth) {
+        P::sanitize(value, depth);
     }
 
-    fn spawn<'v>(value: &'v T, tasks: &mut Tasks<'v>) {
-        P::spawn(value, tasks);
+    fn lend<'v>(value: &'v T, tasks: &mut Tasks<'v>) {
+        P::lend(value, tasks);
     }
 
     fn key(value: &T) -> Option<String> {
         P::key(value).or_else(|| W::key(value))
     }
 
-    fn form<D: Describer>(describer: &mut D) -> Form {
-        if W::OPAQUE { Form::Opaque(Some(describer.describe::<T, C, P>())) } else { P::form(describer) }
+    fn shape<D: Describer>(describer: &mut D) -> Shape {
+        if W::OPAQUE { Shape::Opaque(Some(describer.describe::<T, C, P>())) } else { P::shape(describer) }
     }
 
-    fn decode<'de, I: Input<'de>>(input: I) -> Result<Box<T>, I::Error> {
-        if W::READS { W::read(input) } else { P::decode(input) }
+    fn decode<'de, I: Fragment<'de>>(fragment: I) -> Result<Box<T>, I::Error> {
+        if W::READS { W::read(fragment) } else { P::decode(fragment) }
     }
 }

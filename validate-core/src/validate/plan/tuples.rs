@@ -1,8 +1,9 @@
 //! Tuples of up to twelve values.
 
 use super::{Inert, Own, Plain, Plan};
-use crate::validate::describe::{Describer, Form, Input};
+use crate::validate::shape::{Describer, Fragment, Shape};
 use crate::validate::sink::Step;
+use crate::validate::stack::Depth;
 use crate::validate::tasks::Tasks;
 use crate::validate::{Check, Validate};
 use alloc::boxed::Box;
@@ -59,20 +60,20 @@ macro_rules! tuples {
                 })*
             }
 
-            fn sanitize(tuple: &mut ($($ty,)*), room: usize) {
-                $($plan::sanitize(&mut tuple.$at, room);)*
+            fn sanitize(tuple: &mut ($($ty,)*), depth: &mut Depth) {
+                $($plan::sanitize(&mut tuple.$at, depth);)*
             }
 
-            fn spawn<'v>(tuple: &'v ($($ty,)*), tasks: &mut Tasks<'v>) {
-                $($plan::spawn(&tuple.$at, tasks);)*
+            fn lend<'v>(tuple: &'v ($($ty,)*), tasks: &mut Tasks<'v>) {
+                $($plan::lend(&tuple.$at, tasks);)*
             }
 
-            fn form<D: Describer>(describer: &mut D) -> Form {
-                Form::Tuple(alloc::vec![$(describer.describe::<$ty, C, $plan>()),*])
+            fn shape<D: Describer>(describer: &mut D) -> Shape {
+                Shape::Tuple(alloc::vec![$(describer.describe::<$ty, C, $plan>()),*])
             }
 
-            fn decode<'de, I: Input<'de>>(input: I) -> Result<Box<($($ty,)*)>, I::Error> {
-                let mut items = input.items()?.into_iter();
+            fn decode<'de, I: Fragment<'de>>(fragment: I) -> Result<Box<($($ty,)*)>, I::Error> {
+                let mut items = fragment.items()?.into_iter();
                 let tuple = ($(*$plan::decode(items.next().ok_or_else(I::unavailable)?)?,)*);
                 items.next().map_or_else(|| Ok(Box::new(tuple)), |_| Err(I::unavailable()))
             }

@@ -1,0 +1,115 @@
+//! Places in a tree, and how freely the values there are read.
+
+use super::coerce::Coerce;
+use super::tree::{self, Dialect, Tree};
+use super::view::View;
+use core::cell::Cell;
+use std::rc::Rc;
+use std::vec::Vec;
+
+/// A tree with the options that it is read under.
+pub(crate) struct Reading<'a> {
+    pub tree: &'a Tree<'a>,
+    /// Whether unknown fields, repeated keys and arrays for structs are refused.
+    pub strict: bool,
+    pub coerce: Coerce,
+    /// Cleared while a branch is tried on the input exactly as it was sent.
+    pub is_lenient: Cell<bool>,
+}
+
+impl<'a> Reading<'a> {
+    pub fn new(tree: &'a Tree<'a>, strict: bool, coerce: Coerce) -> Self {
+        let coerce = if tree.dialect.is_flat() { Coerce::ALL } else { coerce };
+        Self { tree, strict, coerce, is_lenient: Cell::new(true) }
+    }
+
+    pub fn cursor(&'a self, index: u32) -> Cursor<'a> {
+        Cursor { reading: self, index, subset: None }
+    }
+}
+
+/// A place in a tree.
+#[derive(Clone)]
+pub(crate) struct Cursor<'a> {
+    pub reading: &'a Reading<'a>,
+    pub index: u32,
+    /// Set when only some of a container's contents are meant.
+    pub subset: Option<Rc<Subset>>,
+}
+
+pub(crate) struct Subset {
+    /// Items, or the keys of entries.
+    pub members: Vec<u32>,
+    /// Whether other flattened fields see these entries too, so that none is unknown here.
+    pub shared: bool,
+}
+
+impl<'a> Cursor<'a> {
+    #[inline]
+    pub fn tree(&self) -> &'a Tree<'a> {
+        self.reading.tree
+    }
+
+    #[inline]
+    pub fn to(&self, index: u32) -> Self {
+        Self { reading: self.reading, index, subset: None }
+    }
+
+    pub fn only(&self, members: Vec<u32>, shared: bool) -> Self {
+        Self { subset: Some(Rc::new(Subset { members, shared })), ..self.to(self.index) }
+    }
+
+    pub fn view(&self) -> View<'a> {
+        self.tree().view(self.index)
+    }
+
+    pub fn is_shared(&self) -> bool {
+        self.subset.as_ref().is_some_and(|subset| subset.shared)
+    }
+
+    /// An array's items, or an object's keys. A key's value has the next index.
+    #[inline]
+    pub fn members(&self) -> Members<'a> {
+        match &self.subset {
+            Some(subset) => Members::Listed(subset.members.clone().into_iter()),
+            None => Members::All(self.tree().members(self.index)),
+        }
+    }
+
+    /// The items, if this is an array, or passes for one in a query string or the environment.
+    pub fn list(&self) -> Option<Members<'a>> {
+        match self.view() {
+            View::Array => Some(self.members()),
+            _ if self.tree().dialect.is_flat() && self.subset.is_none() => {
+                Some(Members::Listed(self.tree().flat_list(self.index)?.into_iter()))
+            }
+            _ => None,
+        }
+    }
+
+    /// Whether a key stands for a field's name. Environment variables have no case of their own.
+    pub fn is_named(&self, key: &str, name: &str) -> bool {
+        fn letters(text: &str) -> impl Iterator<Item = char> {
+            text.chars().filter(|c| !matches!(c, '_' | '-')).flat_map(char::to_lowercase)
+        }
+        key == name || self.tree().dialect == Dialect::Env && letters(key).eq(letters(name))
+    }
+}
+
+#[derive(Clone)]
+pub(crate) enum Members<'a> {
+    All(tree::Members<'a>),
+    Listed(std::vec::IntoIter<u32>),
+}
+
+impl Iterator for Members<'_> {
+    type Item = u32;
+
+    #[inline]
+    fn next(&mut self) -> Option<u32> {
+        match self {
+            Self::All(members) => members.next(),
+            Self::Listed(members) => members.next(),
+        }
+    }
+}

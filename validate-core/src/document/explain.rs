@@ -1,0 +1,107 @@
+//! Turns a refusal into an issue, by looking at the value that was refused.
+
+use super::cursor::Cursor;
+use super::doc::Doc;
+use super::kinds::Kinds;
+use super::refusal::{Refusal, Want, Why, unknown_field};
+use super::tree::{ESCAPED, KEY, REPEATED};
+use super::view::View;
+use crate::report::message as m;
+use crate::report::{Issue, Path};
+use crate::rules;
+
+impl Cursor<'_> {
+    /// Whether the fault is in this value.
+    pub fn contains(&self, refusal: &Refusal) -> bool {
+        matches!(refusal.why(), Why::Settled(_, token, _) if self.tree().extent(self.index).contains(token))
+    }
+
+    pub fn refuse(&self, issue: Issue) -> Refusal {
+        Refusal::new(Why::Settled(issue, self.index, None))
+    }
+
+    /// The issue for a value of none of the wanted types.
+    pub fn mismatch(&self, wanted: Kinds) -> Issue {
+        let (tree, view) = (self.tree(), self.view());
+        let is_numbered = || self.members().all(|key| tree.text(key).bytes().all(|byte| byte.is_ascii_digit()));
+        match view {
+            View::Absent => Issue::of(&m::MISSING),
+            View::BrokenText => Issue::with(&m::ENCODING, "Unicode"),
+            View::Array if tree.has(self.index, REPEATED) => Issue::of(&m::DUPLICATE_FIELD),
+            View::Object if tree.dialect.is_flat() && wanted.has(Kinds::ARRAY) && is_numbered() => Issue::of(&m::GAPS),
+            _ => wanted.mismatch(view.kind()),
+        }
+    }
+
+    /// Pins a refusal to this value, unless one inside it has claimed it.
+    #[cold]
+    pub fn settle(&self, refusal: Refusal, want: Want) -> Refusal {
+        if refusal.is_settled() {
+            return refusal;
+        }
+        let issue = self.explain(refusal.why(), want).unwrap_or_else(|| Issue::of(&m::INVALID_VALUE));
+        let reason = if let Why::Custom(reason) = refusal.why() { Some(reason.clone()) } else { None };
+        Refusal::new(Why::Settled(issue, self.index, reason))
+    }
+
+    /// Where serde buffers, a refusal may stem from anywhere below this value. It is then explained
+    /// only if the value itself bears it out.
+    fn explain(&self, why: &Why, want: Want) -> Option<Issue> {
+        let (view, doc) = (self.view(), Doc::Tree(self.clone()));
+        let is_certain = || {
+            matches!(want, Want::Struct(_))
+                || self.tree().extent(self.index).skip(1).all(|index| !matches!(self.tree().view(index), View::Object))
+        };
+        let is_key = self.tree().has(self.index, KEY);
+        match (why, want) {
+            (Why::Type(_) | Why::Value, Want::Integer(width)) => {
+                let (least, greatest) = width.range();
+                let number = match (view, self.converted(Kinds::INTEGER).as_ref().map(|scalar| scalar.view())) {
+                    (_, Some(View::Number(number))) | (View::Number(number), _) => number,
+                    _ => return Some(self.mismatch(Kinds::INTEGER)),
+                };
+                let range = rules::min(&number, least).and_then(|()| rules::max(&number, greatest));
+                range.err().or_else(|| matches!(view.kind(), Kinds::DECIMAL).then(|| self.mismatch(Kinds::INTEGER)))
+            }
+            (Why::Value, Want::Char) => rules::len(doc.text(), 1).err(),
+            // The type asked for text and refused it, so it is text that it could not borrow.
+            (Why::Type(Kinds::STRING), Want::TEXT | Want::BYTES) if self.tree().has(self.index, ESCAPED) => {
+                Some(Issue::of(&m::ESCAPED))
+            }
+            (Why::Type(_), _) if !want.kinds().has(view.kind()) => Some(self.mismatch(want.kinds())),
+            (Why::Type(found), _) if found.has(view.kind()) => Some(self.mismatch(Kinds::ALL)),
+            (Why::Length, Want::Tuple(length)) => rules::len(&rules::Length::items(doc.count()), length).err(),
+            (Why::Length, Want::Struct(_)) => Some(self.mismatch(Kinds::OBJECT)),
+            (Why::Variant(given, names), _) => {
+                let issue = Issue::one_of(names.iter().copied().collect(), Some(given));
+                if !view.is_container() {
+                    return Some(issue);
+                }
+                doc.entries().find(|(_, value)| value.text() == given).map(|(key, _)| issue.at(key.text()))
+            }
+            (Why::Unknown(given, names), _) => {
+                let issue = unknown_field(given, names.iter().copied());
+                if is_key { Some(issue) } else { doc.entry(given).map(|_| issue.at(given)) }
+            }
+            (Why::Missing(name), _) if doc.entry(name).is_none() && is_certain() => {
+                Some(Issue::of(&m::MISSING).at(*name))
+            }
+            (Why::Duplicate(name), _) if is_certain() => Some(Issue::of(&m::DUPLICATE_FIELD).at(*name)),
+            _ => None,
+        }
+    }
+
+    /// The way from this value down to one inside it.
+    pub fn path_to(&self, target: u32) -> Path {
+        let (tree, mut path, mut index) = (self.tree(), Path::root(), self.index);
+        while index != target {
+            let members = tree.members(index).enumerate().take_while(|(_, member)| *member <= target);
+            let Some((position, member)) = members.last() else { break };
+            (path, index) = match tree.has(member, KEY) {
+                true => (path.join(tree.text(member)), target.min(member + 1)),
+                false => (path.join(position), member),
+            };
+        }
+        path
+    }
+}

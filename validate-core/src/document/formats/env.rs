@@ -1,0 +1,71 @@
+//! Environment variables: `APP_DB__PORT` is `db.port`.
+//!
+//! The tree's text is the variables' names, so that each node knows the name that leads to it.
+
+use super::pairs::Pairs;
+use crate::document::payload::Document;
+use crate::document::text::{self, Capacity};
+use crate::document::tree::{Dialect, Tree};
+use crate::report::message as m;
+use crate::report::{Issue, Report, Segment};
+use crate::sort;
+use std::ffi::OsStr;
+use std::string::{String, ToString};
+use std::vec::Vec;
+
+const SEPARATOR: &str = "__";
+
+pub(crate) fn read(
+    prefix: &str,
+    variables: impl IntoIterator<Item = (impl AsRef<OsStr>, impl AsRef<OsStr>)>,
+    capacity: Capacity,
+) -> Result<Document<'static>, Report> {
+    let mut names = prefix.to_string();
+    names.extend((!prefix.is_empty() && !prefix.ends_with('_')).then_some('_'));
+    let (start, mut size, mut report) = (names.len(), 0, Report::new());
+
+    let mut ours = Vec::new();
+    for (name, value) in
+        variables.into_iter().filter(|(name, _)| name.as_ref().as_encoded_bytes().starts_with(names.as_bytes()))
+    {
+        size += name.as_ref().len() + value.as_ref().len();
+        text::check_size(size, capacity)?;
+        match name.as_ref().to_str().zip(value.as_ref().to_str()) {
+            Some((name, value)) => ours.push((name.to_string(), value.to_string())),
+            None => report
+                .push(Issue::with(&m::ENCODING, "UTF-8").with_param("variable", name.as_ref().display().to_string())),
+        }
+    }
+    report.into_result()?;
+    // The environment has no order of its own.
+    sort::by(&mut ours, Ord::cmp);
+
+    let mut pairs = Pairs::new(capacity.depth, 0..start);
+    for (name, value) in ours {
+        let (first, mut end) = (names.len(), names.len() + start);
+        names.push_str(&name);
+        let part = |key: &str| {
+            let span = first..end + key.len();
+            end = span.end + SEPARATOR.len();
+            (Some(key.to_lowercase()), span)
+        };
+        pairs.insert(name[start..].split(SEPARATOR).map(part), value)?;
+    }
+    Ok(pairs.build().finish(Dialect::Env).with_source(names.into()).into())
+}
+
+/// The variable for a place: `node` is the last one that is there, and `rest` leads on from it.
+pub(crate) fn variable<'a>(tree: &Tree<'_>, node: u32, rest: impl Iterator<Item = Segment<'a>>) -> String {
+    let mut name = tree.raw(node).to_string();
+    for (at, segment) in rest.enumerate() {
+        name.push_str(if at == 0 && node == 0 { "" } else { SEPARATOR });
+        let Segment::Key(key) = segment else { break };
+        let mut follows_lower_case = false;
+        for letter in key.chars() {
+            name.extend((follows_lower_case && letter.is_uppercase()).then_some('_'));
+            name.extend(if letter == '-' { '_' } else { letter }.to_uppercase());
+            follows_lower_case = letter.is_lowercase();
+        }
+    }
+    name.trim_end_matches('_').to_string()
+}

@@ -1,0 +1,65 @@
+//! Files, whose format is told by their extension.
+
+use crate::document::payload::Document;
+use crate::document::text::{self, Capacity};
+use crate::report::message as m;
+use crate::report::{Issue, Report};
+use std::ffi::OsStr;
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+use std::string::{String, ToString};
+use std::vec::Vec;
+
+type Parse = fn(Vec<u8>, Capacity) -> Result<Document<'static>, Report>;
+
+const FORMATS: &[(&str, Parse)] = &[
+    ("json", |bytes, capacity| Document::json(bytes.into(), capacity)),
+    #[cfg(feature = "toml")]
+    ("toml", |bytes, capacity| super::toml::read(bytes, capacity)),
+    #[cfg(feature = "yaml")]
+    ("yaml", |bytes, capacity| super::yaml::read(bytes, capacity)),
+    #[cfg(feature = "yaml")]
+    ("yml", |bytes, capacity| super::yaml::read(bytes, capacity)),
+];
+
+pub(crate) fn read(path: &Path, capacity: Capacity) -> Result<Document<'static>, Report> {
+    let name = path.display().to_string();
+    let document = parser(path).and_then(|parse| parse(contents(path, capacity)?, capacity));
+    match document {
+        Ok(document) => Ok(Document { name: Some(name), ..document }),
+        Err(mut report) => {
+            report.name_source(name);
+            Err(report)
+        }
+    }
+}
+
+fn parser(path: &Path) -> Result<Parse, Report> {
+    let extension = path.extension().and_then(OsStr::to_str).unwrap_or_default().to_lowercase();
+    FORMATS.iter().find(|(known, _)| *known == extension).map(|(_, parse)| *parse).ok_or_else(|| {
+        let reason = match extension.as_str() {
+            "toml" => "a .toml file needs the `toml` feature of validate-core".into(),
+            "yaml" | "yml" => "a YAML file needs the `yaml` feature of validate-core".into(),
+            _ => std::format!(
+                "the file's name must end in .{}",
+                FORMATS.iter().map(|(known, _)| *known).collect::<Vec<_>>().join(", .")
+            ),
+        };
+        Issue::with(&m::IO, std::format!("{}: {reason}", path.display())).into()
+    })
+}
+
+fn contents(path: &Path, capacity: Capacity) -> Result<Vec<u8>, Report> {
+    let failed = |error: io::Error| unreadable(std::format!("{}: {error}", path.display()), error);
+    let file = File::open(path).map_err(failed)?;
+    text::check_size(usize::try_from(file.metadata().map_err(failed)?.len()).unwrap_or(usize::MAX), capacity)?;
+    // A pipe or a device tells no size. One byte too many is enough to refuse it.
+    let mut bytes = Vec::new();
+    file.take(capacity.bytes as u64 + 1).read_to_end(&mut bytes).map_err(failed)?;
+    Ok(bytes)
+}
+
+pub(crate) fn unreadable(reason: String, error: io::Error) -> Report {
+    Issue::with(&m::IO, reason).caused_by(error.into()).into()
+}

@@ -1,0 +1,111 @@
+//! TOML, as the `toml` crate parses it.
+
+use crate::document::payload::Document;
+use crate::document::text::{self, Capacity, syntax, unparsed};
+use crate::document::tree::{Builder, DATE, Dialect, KEY, Tag};
+use crate::document::view::Scalar;
+use crate::report::message as m;
+use crate::report::{Issue, Number, Report};
+use core::ops::Range;
+use std::borrow::Cow;
+use std::boxed::Box;
+use std::string::ToString;
+use std::vec::Vec;
+use toml::de::{DeTable, DeValue};
+
+/// The `toml` crate's own limit on nesting.
+const PARSER_DEPTH: usize = 80;
+
+type Fault = Box<(Range<usize>, Issue)>;
+
+pub(crate) fn read<'s>(bytes: impl Into<Cow<'s, [u8]>>, capacity: Capacity) -> Result<Document<'s>, Report> {
+    let text = text::decode_lines(bytes.into(), capacity)?;
+    let mut builder = Builder::new(capacity.depth);
+    if let Some(span) = text.contains('{').then(|| too_deep(&text, capacity.depth)).flatten() {
+        return Err(unparsed(&text, span, builder.too_deep()));
+    }
+    let root = DeTable::parse(&text).map_err(|error| {
+        let issue = match error.message() {
+            message if message.contains("recurs") => Issue::with(&m::TOO_DEEP, PARSER_DEPTH.min(capacity.depth)),
+            message if message.starts_with("duplicate key") => syntax("TOML", "this key is given more than once"),
+            message => syntax("TOML", message.to_string()),
+        };
+        Box::new((error.span().unwrap_or_default(), issue))
+    });
+    root.and_then(|root| table(root.get_ref(), 0..0, &mut builder))
+        .map_err(|fault| unparsed(&text, fault.0, fault.1))?;
+    Ok(builder.finish(Dialect::Toml).with_source(text).into())
+}
+
+/// The parser limits dotted keys and inline tables each, but together they multiply, and it drops
+/// its tables by recursion. So their sum is bounded first.
+fn too_deep(text: &str, max_depth: usize) -> Option<Range<usize>> {
+    use toml_parser::lexer::TokenKind::{
+        Comma, Dot, LeftCurlyBracket, LeftSquareBracket, Newline, RightCurlyBracket, RightSquareBracket,
+    };
+    let (mut depths, mut dots) = (std::vec![0_usize], 0);
+    for token in toml_parser::Source::new(text).lex() {
+        match token.kind() {
+            Dot => dots += 1,
+            Comma | Newline => dots = 0,
+            LeftCurlyBracket | LeftSquareBracket => {
+                depths.push(depths.last().unwrap_or(&0) + core::mem::take(&mut dots) + 1)
+            }
+            RightCurlyBracket | RightSquareBracket => depths.truncate((depths.len() - 1).max(1)),
+            _ => {}
+        }
+        if depths.last().is_some_and(|depth| *depth > max_depth) {
+            return Some(token.span().start()..token.span().end());
+        }
+    }
+    None
+}
+
+fn table(table: &DeTable<'_>, span: Range<usize>, builder: &mut Builder) -> Result<(), Fault> {
+    builder.open(Tag::Object, 0, span.clone()).map_err(|issue| (span, issue))?;
+    let mut entries: Vec<_> = table.iter().collect();
+    entries.sort_by_key(|(key, _)| key.span().start);
+    for (key, entry) in entries {
+        builder.text(key.get_ref(), KEY, key.span());
+        value(entry.get_ref(), entry.span(), builder)?;
+    }
+    builder.close(0);
+    Ok(())
+}
+
+fn value(value: &DeValue<'_>, span: Range<usize>, builder: &mut Builder) -> Result<(), Fault> {
+    let number = |number: Option<Number>| {
+        number.map(Scalar::Number).ok_or_else(|| Box::new((span.clone(), syntax("TOML", "this number is too large"))))
+    };
+    let scalar = match value {
+        DeValue::Table(inner) => return table(inner, span, builder),
+        DeValue::Array(items) => {
+            builder.open(Tag::Array, 0, span.clone()).map_err(|issue| (span, issue))?;
+            items.iter().try_for_each(|item| self::value(item.get_ref(), item.span(), builder))?;
+            builder.close(0);
+            return Ok(());
+        }
+        DeValue::String(text) => Scalar::Text((**text).into()),
+        DeValue::Datetime(date) => Scalar::Text(date.to_string().into()),
+        DeValue::Boolean(value) => Scalar::Bool(*value),
+        DeValue::Integer(int) => {
+            let (digits, radix) = (int.as_str(), int.radix());
+            number(
+                i128::from_str_radix(digits, radix)
+                    .map(Number::from)
+                    .or_else(|_| u128::from_str_radix(digits, radix).map(Number::from))
+                    .ok(),
+            )?
+        }
+        DeValue::Float(float) => number(
+            float
+                .as_str()
+                .parse::<f64>()
+                .ok()
+                .filter(|value| !value.is_infinite() || float.as_str().contains("inf"))
+                .map(Number::from),
+        )?,
+    };
+    builder.scalar(scalar, if matches!(value, DeValue::Datetime(_)) { DATE } else { 0 }, span);
+    Ok(())
+}

@@ -1,0 +1,184 @@
+//! Reads JSON numbers as serde_json does. Any but the everyday ones are left to serde_json itself.
+
+use super::scanner::Scanner;
+use crate::document::refusal::{Want, Width};
+use crate::report::{KEEPS_DIGITS, Number};
+use core::fmt;
+use serde_core::de::{Deserialize, Deserializer, IgnoredAny, MapAccess, Visitor};
+use std::string::String;
+use std::sync::LazyLock;
+
+/// A number that needs no more than a word.
+#[derive(Clone, Copy)]
+pub(crate) enum Everyday {
+    Unsigned(u64),
+    Negative(i64),
+    Float(f64),
+}
+
+/// A number as serde_json shows it to a visitor.
+pub(crate) enum Amount {
+    Everyday(Everyday),
+    U128(u128),
+    I128(i128),
+    /// Its text, with the feature `arbitrary_precision`.
+    Digits(String),
+}
+
+/// The powers of ten that an `f64` holds exactly.
+const POWERS: [f64; 23] = {
+    let (mut powers, mut at) = ([1.0; 23], 1);
+    while at < powers.len() {
+        powers[at] = powers[at - 1] * 10.0;
+        at += 1;
+    }
+    powers
+};
+
+/// Whether serde_json rounds a float's digits first and then scales them, as it does without its feature
+/// `float_roundtrip`. That cannot be asked, so it is given numbers for which the two ways differ.
+static ROUNDS_TWICE: LazyLock<bool> = LazyLock::new(|| {
+    let samples = [("747784910.27943236", 74778491027943236_u64, 8), ("2466465.800505386285", 2466465800505386285, 12)];
+    samples.iter().all(|(text, digits, scale)| serde_json::from_str(text).ok() == Some(*digits as f64 / POWERS[*scale]))
+});
+
+/// Appends the digits from `at` on to `value`, and gives their end. The value wraps past 19 digits.
+#[inline(always)]
+fn digits(bytes: &[u8], mut at: usize, value: &mut u64) -> usize {
+    while let Some(digit) = bytes.get(at).map(|byte| byte.wrapping_sub(b'0')).filter(|digit| *digit < 10) {
+        *value = value.wrapping_mul(10).wrapping_add(digit.into());
+        at += 1;
+    }
+    at
+}
+
+/// The number at `start` and its end, if it is well-formed and sure to be read so by serde_json.
+#[inline(always)]
+pub(crate) fn everyday(bytes: &[u8], start: usize, want: &Want) -> Option<(Everyday, usize)> {
+    let is_negative = *bytes.get(start)? == b'-';
+    let (first, mut value) = (start + usize::from(is_negative), 0);
+    let mut at = digits(bytes, first, &mut value);
+    let has_zero = *bytes.get(first)? == b'0';
+    let mut count = (at - first).checked_sub(1).filter(|more| *more == 0 || !has_zero)? + usize::from(!has_zero);
+    if !matches!(bytes.get(at), Some(b'.' | b'e' | b'E')) {
+        return match is_negative {
+            _ if count > 19 => None,
+            false => Some((Everyday::Unsigned(value), at)),
+            true => Some((Everyday::Negative(0_i64.checked_sub_unsigned(value).filter(|value| *value < 0)?), at)),
+        };
+    }
+
+    let mut exponent = 0;
+    if bytes[at] == b'.' {
+        let end = digits(bytes, at + 1, &mut value);
+        let scale = Some(end - at - 1).filter(|scale| *scale > 0)?;
+        (exponent, count, at) = (-(scale as i64), count + scale, end);
+    }
+    if let Some(b'e' | b'E') = bytes.get(at) {
+        let (sign, mut size) = (*bytes.get(at + 1)?, 0);
+        let first = at + 1 + usize::from(matches!(sign, b'+' | b'-'));
+        at = Some(digits(bytes, first, &mut size)).filter(|end| (1..4).contains(&(end - first)))?;
+        exponent += if sign == b'-' { -(size as i64) } else { size as i64 };
+    }
+    // With both parts exact, there is only one rounding, and every way to round agrees.
+    let is_sure = value <= 1 << 53 && !matches!(want, Want::Single) || *ROUNDS_TWICE;
+    if count > 19 || !is_sure || KEEPS_DIGITS && *want == Want::ANY {
+        return None;
+    }
+    let power = *POWERS.get(usize::try_from(exponent.unsigned_abs()).ok()?)?;
+    let size = if exponent < 0 { value as f64 / power } else { value as f64 * power };
+    Some((Everyday::Float(if is_negative { -size } else { size }), at))
+}
+
+/// Reads a well-formed number for a type that wants `want`. `None` if it is too large for a float.
+pub(crate) fn amount(text: &str, want: &Want) -> Option<Amount> {
+    let wide = match want {
+        Want::Integer(Width { bits: 128, is_signed: true }) => text.parse().ok().map(Amount::I128),
+        Want::Integer(Width { bits: 128, is_signed: false }) => text.parse().ok().map(Amount::U128),
+        _ => None,
+    };
+    let small = || match everyday(text.as_bytes(), 0, want) {
+        Some((number, _)) => Some(number),
+        None if *want == Want::ANY => None,
+        None => text.parse().ok().map(Everyday::Unsigned),
+    };
+    wide.or_else(|| small().map(Amount::Everyday)).or_else(|| match *want {
+        Want::ANY => serde_json::from_str(text).ok(),
+        Want::Single => serde_json::Deserializer::from_str(text).deserialize_f32(Recorder).ok(),
+        _ => serde_json::Deserializer::from_str(text).deserialize_f64(Recorder).ok(),
+    })
+}
+
+/// As [`amount`], for a number that serde_json holds in a `Value` with all its digits.
+pub(crate) fn held_amount(text: &str, want: &Want) -> Option<Amount> {
+    let float = |float: f64| float.is_finite().then_some(Amount::Everyday(Everyday::Float(float)));
+    match *want {
+        Want::ANY => Amount::deserialize(text.parse::<serde_json::Number>().ok()?).ok(),
+        Want::Integer(_) => amount(text, want),
+        Want::Single => float(text.parse::<f32>().ok()?.into()),
+        _ => float(text.parse().ok()?),
+    }
+}
+
+/// The value of a well-formed number. One that is too large for an `f64` is infinite.
+#[inline]
+pub(crate) fn number(text: &str) -> Number {
+    // serde_json reads "-0" as a float.
+    integer(text).filter(|_| text != "-0").unwrap_or_else(|| match amount(text, &Want::DOUBLE) {
+        Some(Amount::Everyday(Everyday::Float(float))) => float.into(),
+        _ => if text.starts_with('-') { f64::NEG_INFINITY } else { f64::INFINITY }.into(),
+    })
+}
+
+#[inline]
+pub(crate) fn integer(text: &str) -> Option<Number> {
+    match text.parse::<i64>() {
+        Ok(small) => Some(small.into()),
+        Err(_) if text.len() < 19 => None,
+        Err(_) => text.parse::<i128>().map(Number::from).or_else(|_| text.parse::<u128>().map(Number::from)).ok(),
+    }
+}
+
+/// Whether the text is one JSON number and nothing else.
+pub(crate) fn is_numeral(text: &str) -> bool {
+    let mut scanner = Scanner { text, at: 0 };
+    scanner.number().is_ok() && scanner.at == text.len()
+}
+
+/// Notes what serde_json shows a visitor.
+struct Recorder;
+
+macro_rules! record {
+    ($($method:ident $ty:ty => $make:expr;)*) => {$(
+        fn $method<E>(self, number: $ty) -> Result<Amount, E> {
+            Ok($make(number))
+        }
+    )*};
+}
+
+impl<'de> Visitor<'de> for Recorder {
+    type Value = Amount;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a number")
+    }
+
+    record! {
+        visit_u64 u64 => |number| Amount::Everyday(Everyday::Unsigned(number));
+        visit_i64 i64 => |number| Amount::Everyday(Everyday::Negative(number));
+        visit_f64 f64 => |number| Amount::Everyday(Everyday::Float(number));
+        visit_u128 u128 => Amount::U128;
+        visit_i128 i128 => Amount::I128;
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut wrapper: A) -> Result<Amount, A::Error> {
+        wrapper.next_key::<IgnoredAny>()?;
+        wrapper.next_value().map(Amount::Digits)
+    }
+}
+
+impl<'de> Deserialize<'de> for Amount {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_any(Recorder)
+    }
+}

@@ -1,0 +1,287 @@
+//! JSON's grammar, and what is said of text that breaks it.
+
+use crate::document::text::syntax;
+use crate::document::tree::{KEY, Tag};
+use crate::report::Issue;
+use core::ops::Range;
+use std::boxed::Box;
+
+/// Is told of each value that a scanner passes.
+pub(crate) trait Outline {
+    fn open(&mut self, tag: Tag, at: usize) -> Scanned;
+    fn close(&mut self, end: usize);
+    /// The kind of the innermost open container.
+    fn inside(&self) -> Option<Tag>;
+    fn scalar(&mut self, tag: Tag, flags: u8, span: Range<usize>);
+    /// A string with escapes, whose span in `text` includes its quotes.
+    fn escaped(&mut self, text: &str, flags: u8, span: Range<usize>);
+}
+
+/// A position in JSON text.
+pub(crate) struct Scanner<'s> {
+    pub text: &'s str,
+    pub at: usize,
+}
+
+pub(crate) type Scanned = Result<(), Box<Issue>>;
+
+impl<'s> Scanner<'s> {
+    #[inline]
+    fn byte(&self) -> Option<u8> {
+        self.text.as_bytes().get(self.at).copied()
+    }
+
+    #[inline]
+    fn skip(&mut self, test: impl Fn(u8) -> bool) -> usize {
+        let count = self.text.as_bytes()[self.at..].iter().take_while(|byte| test(**byte)).count();
+        self.at += count;
+        count
+    }
+
+    /// The next byte that is not white space.
+    #[inline(always)]
+    pub fn peek(&mut self) -> Option<u8> {
+        match self.byte()? {
+            byte @ b'!'.. => Some(byte),
+            _ => self.peek_after_space(),
+        }
+    }
+
+    #[inline]
+    fn peek_after_space(&mut self) -> Option<u8> {
+        let (bytes, mut at) = (self.text.as_bytes(), self.at);
+        loop {
+            match bytes.get(at) {
+                Some(b' ' | b'\r' | b'\t') => at += 1,
+                // Indentation is passed eight spaces at a time.
+                Some(b'\n') => {
+                    at += 1;
+                    while let Some(word) = word_at(bytes, at) {
+                        let spaces = (word ^ (ONES * u64::from(b' '))).trailing_zeros() as usize / 8;
+                        at += spaces;
+                        if spaces < 8 {
+                            break;
+                        }
+                    }
+                }
+                byte => {
+                    self.at = at;
+                    return byte.copied();
+                }
+            }
+        }
+    }
+
+    /// Passes the string that begins here, unless it has an escape or does not end.
+    #[inline(always)]
+    pub fn plain_string(&mut self) -> Option<&'s str> {
+        let end = plain_end(self.text.as_bytes(), self.at + 1);
+        let text = self.text.get(self.at + 1..end).filter(|_| self.text.as_bytes().get(end) == Some(&b'"'))?;
+        self.at = end + 1;
+        Some(text)
+    }
+
+    /// Names the habit from another format that is met here, or else says what was expected.
+    #[cold]
+    pub fn expected(&self, expected: &'static str) -> Scanned {
+        let rest = self.text.get(self.at..).unwrap_or_default();
+        fault(match rest.chars().next() {
+            None => "the input ends too early",
+            Some('/' | '#') if !rest.starts_with('/') || rest.starts_with("//") || rest.starts_with("/*") => {
+                "comments are not allowed"
+            }
+            Some('\'') => "strings need double quotes, not single quotes",
+            Some('\u{201c}' | '\u{201d}' | '\u{201e}' | '\u{2018}' | '\u{2019}') => {
+                "strings need straight double quotes, not typographic ones"
+            }
+            Some(other) if other.is_whitespace() || matches!(other, '\u{200b}' | '\u{feff}') => {
+                "this invisible character is not white space in JSON"
+            }
+            _ => expected,
+        })
+    }
+
+    /// Passes one value. It loops rather than recurses, so depth costs no stack.
+    #[inline]
+    pub fn value(&mut self, outline: &mut impl Outline) -> Scanned {
+        loop {
+            let mut is_first = self.beginning(outline)?;
+            loop {
+                let Some(container) = outline.inside() else { return Ok(()) };
+                let (close, complaint) =
+                    if container == Tag::Array { (b']', "expected `,` or `]`") } else { (b'}', "expected `,` or `}`") };
+                match self.peek() {
+                    Some(byte) if byte == close => {
+                        self.at += 1;
+                        outline.close(self.at);
+                        is_first = false;
+                        continue;
+                    }
+                    _ if is_first => {}
+                    Some(b',') => {
+                        let comma = self.at;
+                        self.at += 1;
+                        if self.peek() == Some(close) {
+                            self.at = comma;
+                            return fault("a trailing comma is not allowed");
+                        }
+                    }
+                    _ => return self.expected(complaint),
+                }
+                if container == Tag::Object {
+                    self.key(outline)?;
+                }
+                break;
+            }
+        }
+    }
+
+    #[inline]
+    fn key(&mut self, outline: &mut impl Outline) -> Scanned {
+        if self.peek() != Some(b'"') {
+            return self.expected("expected a key in double quotes");
+        }
+        self.string(KEY, outline)?;
+        if self.peek() != Some(b':') {
+            return self.expected("expected `:`");
+        }
+        self.at += 1;
+        Ok(())
+    }
+
+    /// Reads a scalar, or the opening of a container, and tells which.
+    #[inline]
+    fn beginning(&mut self, outline: &mut impl Outline) -> Result<bool, Box<Issue>> {
+        match self.peek() {
+            Some(byte @ (b'[' | b'{')) => {
+                outline.open(if byte == b'[' { Tag::Array } else { Tag::Object }, self.at)?;
+                self.at += 1;
+                return Ok(true);
+            }
+            Some(b'"') => self.string(0, outline)?,
+            Some(b'-' | b'0'..=b'9') => {
+                let start = self.at;
+                self.number()?;
+                outline.scalar(Tag::Number, 0, start..self.at);
+            }
+            _ => {
+                let start = self.at;
+                let Some(tag) = self.word() else { return self.expected("expected a value").map(|()| false) };
+                outline.scalar(tag, 0, start..self.at);
+            }
+        }
+        Ok(false)
+    }
+
+    /// Passes `true`, `false` or `null`.
+    #[inline]
+    pub fn word(&mut self) -> Option<Tag> {
+        let (tag, length) = match self.text.as_bytes().get(self.at..)? {
+            [b't', b'r', b'u', b'e', ..] => (Tag::True, 4),
+            [b'f', b'a', b'l', b's', b'e', ..] => (Tag::False, 5),
+            [b'n', b'u', b'l', b'l', ..] => (Tag::Null, 4),
+            _ => return None,
+        };
+        self.at += length;
+        Some(tag)
+    }
+
+    #[inline]
+    #[allow(clippy::manual_contains, reason = "`contains` calls memchr, which is slower for so few bytes")]
+    fn take(&mut self, bytes: &[u8]) -> bool {
+        let is_there = self.byte().is_some_and(|byte| bytes.iter().any(|other| *other == byte));
+        self.at += usize::from(is_there);
+        is_there
+    }
+
+    #[inline]
+    fn digits(&mut self) -> Scanned {
+        if self.skip(|byte| byte.is_ascii_digit()) == 0 { self.expected("expected a digit") } else { Ok(()) }
+    }
+
+    #[inline]
+    pub fn number(&mut self) -> Scanned {
+        self.take(b"-");
+        if !self.take(b"0") {
+            self.digits()?;
+        } else if self.byte().is_some_and(|byte| byte.is_ascii_digit()) {
+            return fault("a number must not have leading zeros");
+        }
+        if self.take(b".") {
+            self.digits()?;
+        }
+        if self.take(b"eE") {
+            self.take(b"+-");
+            self.digits()?;
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn string(&mut self, flags: u8, outline: &mut impl Outline) -> Scanned {
+        let start = self.at;
+        self.at = plain_end(self.text.as_bytes(), start + 1);
+        if self.byte() == Some(b'"') {
+            self.at += 1;
+            outline.scalar(Tag::Quoted, flags, start..self.at);
+        } else {
+            self.rest_of_string()?;
+            outline.escaped(self.text, flags, start..self.at);
+        }
+        Ok(())
+    }
+
+    fn rest_of_string(&mut self) -> Scanned {
+        loop {
+            match self.byte() {
+                Some(b'"') => break,
+                Some(b'\\') => self.escape()?,
+                Some(_) => return fault("a line break or other control character in a string must be escaped"),
+                None => return self.expected(""),
+            }
+            self.at = plain_end(self.text.as_bytes(), self.at);
+        }
+        self.at += 1;
+        Ok(())
+    }
+
+    fn escape(&mut self) -> Scanned {
+        self.at += match &self.text.as_bytes()[self.at + 1..] {
+            [b'"' | b'\\' | b'/' | b'b' | b'f' | b'n' | b'r' | b't', ..] => 2,
+            [b'u', a, b, c, d, ..] if [a, b, c, d].iter().all(|digit| digit.is_ascii_hexdigit()) => 6,
+            _ => return fault("this is no escape; a backslash itself is written `\\\\`"),
+        };
+        Ok(())
+    }
+}
+
+const ONES: u64 = u64::from_ne_bytes([1; 8]);
+
+#[inline(always)]
+fn word_at(bytes: &[u8], at: usize) -> Option<u64> {
+    bytes.get(at..at.wrapping_add(8))?.first_chunk().copied().map(u64::from_le_bytes)
+}
+
+/// The position of the next quote, backslash or control character, which is sought eight bytes at a time.
+#[inline(always)]
+pub(super) fn plain_end(bytes: &[u8], mut at: usize) -> usize {
+    while let Some(word) = word_at(bytes, at) {
+        // With bit 1 flipped, a quote follows the control characters. The lowest top bit that is left marks the first.
+        let low = (word ^ (ONES * 2)).wrapping_sub(ONES * 0x21);
+        let backslash = (word ^ (ONES * u64::from(b'\\'))).wrapping_sub(ONES);
+        let found = (low | backslash) & !word & (ONES << 7);
+        if found != 0 {
+            return at + found.trailing_zeros() as usize / 8;
+        }
+        at += 8;
+    }
+    while bytes.get(at).is_some_and(|byte| !matches!(byte, b'"' | b'\\' | ..b' ')) {
+        at += 1;
+    }
+    at
+}
+
+#[cold]
+fn fault(reason: &'static str) -> Scanned {
+    Err(syntax("JSON", reason).into())
+}

@@ -1,0 +1,26 @@
+//! Input as data: a file for each format, the tree that they fill, and the one `Deserializer`.
+
+pub(crate) mod coerce;
+mod convert;
+mod cursor;
+pub(crate) mod dates;
+mod doc;
+pub(crate) mod edit;
+mod explain;
+pub(crate) mod formats;
+pub(crate) mod json;
+mod kinds;
+mod payload;
+pub(crate) mod reader;
+pub(crate) mod refusal;
+pub(crate) mod text;
+pub(crate) mod tree;
+pub(crate) mod value;
+mod view;
+
+pub(crate) use cursor::{Cursor, Reading};
+pub(crate) use doc::Doc;
+pub(crate) use kinds::Kinds;
+pub(crate) use payload::{Document, Payload};
+pub(crate) use text::{Capacity, MAX_DEPTH};
+pub(crate) use view::{Scalar, View};

@@ -1,0 +1,52 @@
+//! An input that is ready to be decoded.
+
+use super::text::{self, Capacity};
+use super::tree::Tree;
+use super::{json, value};
+use crate::report::Report;
+use serde_json::Value;
+use std::borrow::Cow;
+use std::string::String;
+
+pub(crate) struct Document<'s> {
+    pub payload: Payload<'s>,
+    /// The file's name, for snippets.
+    pub name: Option<String>,
+}
+
+/// JSON is made a tree only if something is wrong with it, or it must be looked at before serde sees it.
+pub(crate) enum Payload<'s> {
+    Json(Cow<'s, str>),
+    Tree(Tree<'s>),
+}
+
+impl<'s> From<Payload<'s>> for Document<'s> {
+    fn from(payload: Payload<'s>) -> Self {
+        Self { payload, name: None }
+    }
+}
+
+impl<'s> From<Tree<'s>> for Document<'s> {
+    fn from(tree: Tree<'s>) -> Self {
+        Payload::Tree(tree).into()
+    }
+}
+
+impl<'s> Document<'s> {
+    pub fn json(bytes: Cow<'s, [u8]>, capacity: Capacity) -> Result<Self, Report> {
+        Ok(Payload::Json(text::decode(bytes, capacity)?).into())
+    }
+
+    pub fn value(value: &Value, capacity: Capacity) -> Result<Self, Report> {
+        Ok(value::to_tree(value, capacity.depth)?.into())
+    }
+}
+
+impl<'s> Payload<'s> {
+    pub fn into_tree(self, max_depth: usize) -> Result<Tree<'s>, Report> {
+        match self {
+            Self::Json(text) => json::parse(text, max_depth),
+            Self::Tree(tree) => Ok(tree),
+        }
+    }
+}

@@ -1,0 +1,368 @@
+//! serde's traits for the reader.
+//!
+//! This is generated for each of a user's types. So it has no closures and no combinators, each of which
+//! would be one more function, and it names only those methods of a visitor that can be reached.
+
+use super::shown::Shown;
+use super::{ARRAY, OBJECT, Reader};
+use crate::document::kinds::Kinds;
+use crate::document::refusal::{Names, Refusal, Want, Why, Width};
+use serde_core::de::value::U64Deserializer;
+use serde_core::de::{
+    Deserialize, DeserializeSeed, Deserializer, EnumAccess, MapAccess, SeqAccess, VariantAccess, Visitor,
+};
+
+/// Ends a container with its visitor's result.
+macro_rules! closed {
+    ($reader:ident, $bracket:expr, $result:expr) => {
+        match $result {
+            Ok(value) => match $reader.close($bracket) {
+                Ok(()) => Ok(value),
+                Err(refusal) => Err(refusal),
+            },
+            Err(refusal) => Err($reader.abandon($bracket, refusal)),
+        }
+    };
+}
+
+/// Hands the next value to a type, which may still refuse after the value has been read.
+macro_rules! settled {
+    ($reader:expr, $result:expr) => {
+        match $result {
+            Err(refusal) => Err($reader.settle(refusal)),
+            accepted => accepted,
+        }
+    };
+}
+
+impl<'de> Reader<'_, 'de> {
+    fn visit<V: Visitor<'de>>(&mut self, shown: Result<Shown<'de>, Refusal>, visitor: V) -> Result<V::Value, Refusal> {
+        match shown {
+            Ok(Shown::Unit) => visitor.visit_unit(),
+            Ok(Shown::Bool(value)) => visitor.visit_bool(value),
+            Ok(Shown::U64(number)) => visitor.visit_u64(number),
+            Ok(Shown::I64(number)) => visitor.visit_i64(number),
+            Ok(Shown::F64(number)) => visitor.visit_f64(number),
+            Ok(Shown::U128(bytes)) => visitor.visit_u128(u128::from_ne_bytes(bytes)),
+            Ok(Shown::I128(bytes)) => visitor.visit_i128(i128::from_ne_bytes(bytes)),
+            Ok(Shown::Text(text)) => visitor.visit_borrowed_str(text),
+            Ok(Shown::ScratchText) => visitor.visit_str(&self.scratch.text),
+            Ok(Shown::Bytes(bytes)) => visitor.visit_borrowed_bytes(bytes),
+            Ok(Shown::ScratchBytes) => visitor.visit_bytes(&self.scratch.bytes),
+            Ok(Shown::Items) => closed!(self, ARRAY, visitor.visit_seq(Contents(self))),
+            Ok(Shown::Entries | Shown::Wrapped) => closed!(self, OBJECT, visitor.visit_map(Contents(self))),
+            Err(refusal) => Err(refusal),
+        }
+    }
+
+    /// Shows a scalar to a type that asked for a container, as formats other than JSON do.
+    #[cold]
+    fn visit_instead<V: Visitor<'de>>(
+        &mut self,
+        shown: Result<Shown<'de>, Refusal>,
+        visitor: V,
+    ) -> Result<V::Value, Refusal> {
+        match shown {
+            Ok(Shown::Bool(value)) => visitor.visit_bool(value),
+            Ok(Shown::U64(number)) => visitor.visit_u64(number),
+            Ok(Shown::I64(number)) => visitor.visit_i64(number),
+            Ok(Shown::F64(number)) => visitor.visit_f64(number),
+            Ok(Shown::Text(text)) => visitor.visit_str(text),
+            Ok(Shown::ScratchText) => visitor.visit_str(&self.scratch.text),
+            Ok(Shown::ScratchBytes) => visitor.visit_bytes(&self.scratch.bytes),
+            Ok(_) => Err(Refusal::new(Why::Type(Kinds::NONE))),
+            Err(refusal) => Err(refusal),
+        }
+    }
+
+    fn visit_list<V: Visitor<'de>>(
+        &mut self,
+        want: &Want,
+        name: &'static str,
+        visitor: V,
+    ) -> Result<V::Value, Refusal> {
+        match self.show(want, name) {
+            Ok(Shown::Items) => closed!(self, ARRAY, visitor.visit_seq(Contents(self))),
+            other => self.visit_instead(other, visitor),
+        }
+    }
+}
+
+macro_rules! numbers {
+    ($($method:ident $want:expr;)*) => {$(
+        #[inline]
+        fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Refusal> {
+            match self.number(&$want) {
+                Ok(Shown::U64(number)) => visitor.visit_u64(number),
+                Ok(Shown::F64(number)) => visitor.visit_f64(number),
+                other => self.visit(other, visitor),
+            }
+        }
+    )*};
+}
+
+macro_rules! texts {
+    ($($method:ident $want:expr;)*) => {$(
+        #[inline]
+        fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Refusal> {
+            match self.text(&$want) {
+                Ok(Shown::Text(text)) => visitor.visit_borrowed_str(text),
+                other => self.visit(other, visitor),
+            }
+        }
+    )*};
+}
+
+macro_rules! others {
+    ($($method:ident $want:expr;)*) => {$(
+        fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Refusal> {
+            let shown = self.show(&$want, "");
+            self.visit(shown, visitor)
+        }
+    )*};
+}
+
+const fn integer(is_signed: bool, bits: u32) -> Want {
+    Want::Integer(Width { is_signed, bits })
+}
+
+impl<'de> Deserializer<'de> for &mut Reader<'_, 'de> {
+    type Error = Refusal;
+
+    numbers! {
+        deserialize_i8 const { integer(true, 8) };
+        deserialize_i16 const { integer(true, 16) };
+        deserialize_i32 const { integer(true, 32) };
+        deserialize_i64 const { integer(true, 64) };
+        deserialize_u8 const { integer(false, 8) };
+        deserialize_u16 const { integer(false, 16) };
+        deserialize_u32 const { integer(false, 32) };
+        deserialize_u64 const { integer(false, 64) };
+        deserialize_f32 Want::Single;
+        deserialize_f64 Want::DOUBLE;
+    }
+
+    texts! {
+        deserialize_char Want::Char;
+        deserialize_str Want::TEXT;
+        deserialize_string Want::TEXT;
+    }
+
+    others! {
+        deserialize_i128 integer(true, 128);
+        deserialize_u128 integer(false, 128);
+        deserialize_bool Want::Kinds(Kinds::BOOLEAN);
+        deserialize_unit Want::Kinds(Kinds::NULL);
+        deserialize_bytes Want::BYTES;
+        deserialize_byte_buf Want::BYTES;
+    }
+
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Refusal> {
+        let shown = self.show(&Want::ANY, core::any::type_name::<V::Value>());
+        self.visit(shown, visitor)
+    }
+
+    #[inline]
+    fn deserialize_identifier<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Refusal> {
+        match self.identifier() {
+            Ok(Some(text)) => visitor.visit_borrowed_str(text),
+            Ok(None) => visitor.visit_str(&self.scratch.text),
+            Err(refusal) => Err(refusal),
+        }
+    }
+
+    fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Refusal> {
+        match self.skip() {
+            Ok(true) => visitor.visit_unit(),
+            Ok(false) => self.deserialize_identifier(visitor),
+            Err(refusal) => Err(refusal),
+        }
+    }
+
+    #[inline]
+    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Refusal> {
+        if self.take_null() { visitor.visit_none() } else { visitor.visit_some(self) }
+    }
+
+    fn deserialize_unit_struct<V: Visitor<'de>>(self, _: &'static str, visitor: V) -> Result<V::Value, Refusal> {
+        self.deserialize_unit(visitor)
+    }
+
+    fn deserialize_newtype_struct<V: Visitor<'de>>(self, name: &'static str, visitor: V) -> Result<V::Value, Refusal> {
+        match self.newtype(name) {
+            Ok(false) => visitor.visit_newtype_struct(self),
+            Ok(true) => closed!(self, OBJECT, visitor.visit_map(Contents(self))),
+            Err(refusal) => Err(refusal),
+        }
+    }
+
+    fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Refusal> {
+        self.visit_list(&Want::Kinds(Kinds::ARRAY), "", visitor)
+    }
+
+    fn deserialize_tuple<V: Visitor<'de>>(self, length: usize, visitor: V) -> Result<V::Value, Refusal> {
+        self.visit_list(&Want::Tuple(length), "", visitor)
+    }
+
+    fn deserialize_tuple_struct<V: Visitor<'de>>(
+        self,
+        name: &'static str,
+        length: usize,
+        visitor: V,
+    ) -> Result<V::Value, Refusal> {
+        self.visit_list(&Want::Tuple(length), name, visitor)
+    }
+
+    fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Refusal> {
+        match self.show(&Want::Kinds(Kinds::OBJECT), "") {
+            Ok(Shown::Entries) => closed!(self, OBJECT, visitor.visit_map(Contents(self))),
+            other => self.visit_instead(other, visitor),
+        }
+    }
+
+    fn deserialize_struct<V: Visitor<'de>>(
+        self,
+        name: &'static str,
+        fields: Names,
+        visitor: V,
+    ) -> Result<V::Value, Refusal> {
+        let (result, bracket) = match self.object(name, fields) {
+            Ok(Shown::Entries) => (visitor.visit_map(Contents(self)), OBJECT),
+            Ok(Shown::Items) => (visitor.visit_seq(Contents(self)), ARRAY),
+            other => return self.visit_instead(other, visitor),
+        };
+        if let Err(refusal) = result {
+            return Err(self.abandon(bracket, refusal));
+        }
+        self.close_struct(bracket);
+        result
+    }
+
+    fn deserialize_enum<V: Visitor<'de>>(
+        self,
+        name: &'static str,
+        variants: Names,
+        visitor: V,
+    ) -> Result<V::Value, Refusal> {
+        let has_content = self.open_enum(name, variants)?;
+        let result = visitor.visit_enum(Variant { reader: self, has_content });
+        match result {
+            Err(refusal) if has_content => return Err(self.abandon_enum(refusal)),
+            Ok(_) if has_content => self.close_struct(OBJECT),
+            _ => {}
+        }
+        result
+    }
+
+    fn is_human_readable(&self) -> bool {
+        self.traversal.as_ref().is_none_or(|traversal| traversal.is_human_readable())
+    }
+}
+
+/// The members of the container that is open.
+struct Contents<'c, 'r, 'de>(&'c mut Reader<'r, 'de>);
+
+impl<'de> SeqAccess<'de> for Contents<'_, '_, 'de> {
+    type Error = Refusal;
+
+    fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>, Refusal> {
+        if !self.0.next_item() {
+            return Ok(None);
+        }
+        match seed.deserialize(&mut *self.0) {
+            Ok(item) => Ok(Some(item)),
+            Err(refusal) => Err(self.0.settle(refusal)),
+        }
+    }
+}
+
+impl<'de> MapAccess<'de> for Contents<'_, '_, 'de> {
+    type Error = Refusal;
+
+    #[inline]
+    fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>, Refusal> {
+        if !self.0.next_key() {
+            return Ok(None);
+        }
+        match seed.deserialize(&mut *self.0) {
+            Ok(key) => Ok(Some(key)),
+            Err(refusal) => Err(self.0.settle(refusal)),
+        }
+    }
+
+    /// Spares each struct's keys the two functions by which serde gets from here to a seed and back.
+    #[inline]
+    fn next_key<K: Deserialize<'de>>(&mut self) -> Result<Option<K>, Refusal> {
+        if !self.0.next_key() {
+            return Ok(None);
+        }
+        match K::deserialize(&mut *self.0) {
+            Ok(key) => Ok(Some(key)),
+            Err(refusal) => Err(self.0.settle(refusal)),
+        }
+    }
+
+    fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value, Refusal> {
+        self.0.next_value();
+        settled!(self.0, seed.deserialize(&mut *self.0))
+    }
+
+    fn next_value<V: Deserialize<'de>>(&mut self) -> Result<V, Refusal> {
+        self.0.next_value();
+        settled!(self.0, V::deserialize(&mut *self.0))
+    }
+}
+
+struct Variant<'c, 'r, 'de> {
+    reader: &'c mut Reader<'r, 'de>,
+    has_content: bool,
+}
+
+impl<'c, 'r, 'de> Variant<'c, 'r, 'de> {
+    fn content(self) -> Result<&'c mut Reader<'r, 'de>, Refusal> {
+        if !self.has_content {
+            return Err(self.reader.mismatch(Kinds::OBJECT));
+        }
+        self.reader.next_value();
+        Ok(self.reader)
+    }
+}
+
+impl<'de> EnumAccess<'de> for Variant<'_, '_, 'de> {
+    type Error = Refusal;
+    type Variant = Self;
+
+    fn variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<(S::Value, Self), Refusal> {
+        let tag = match self.reader.variant_index() {
+            Some(index) => seed.deserialize(U64Deserializer::new(index)),
+            None => seed.deserialize(&mut *self.reader),
+        };
+        match tag {
+            Ok(tag) => Ok((tag, self)),
+            Err(refusal) => Err(self.reader.settle(refusal)),
+        }
+    }
+}
+
+impl<'de> VariantAccess<'de> for Variant<'_, '_, 'de> {
+    type Error = Refusal;
+
+    fn unit_variant(self) -> Result<(), Refusal> {
+        if self.has_content { self.newtype_variant() } else { Ok(()) }
+    }
+
+    fn newtype_variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value, Refusal> {
+        let reader = self.content()?;
+        settled!(reader, seed.deserialize(&mut *reader))
+    }
+
+    fn tuple_variant<V: Visitor<'de>>(self, length: usize, visitor: V) -> Result<V::Value, Refusal> {
+        let reader = self.content()?;
+        settled!(reader, reader.deserialize_tuple(length, visitor))
+    }
+
+    fn struct_variant<V: Visitor<'de>>(self, fields: Names, visitor: V) -> Result<V::Value, Refusal> {
+        let reader = self.content()?;
+        settled!(reader, reader.deserialize_struct("", fields, visitor))
+    }
+}

@@ -1,0 +1,70 @@
+//! Watches the keys of JSON text for what `strict()` refuses.
+
+use crate::document::refusal::Names;
+use std::vec::Vec;
+
+/// The keys of the objects that are open. It may object to a good key, but never lets a bad one pass.
+#[derive(Default)]
+pub(super) struct Keys {
+    current: Seen,
+    outer: Vec<Seen>,
+    /// The keys that have no bit in `Seen::fields`. Different keys may share a hash.
+    hashes: Vec<u64>,
+}
+
+#[derive(Default)]
+struct Seen {
+    /// The names of a struct.
+    names: Option<Names>,
+    /// A bit for each of the first names.
+    fields: u64,
+    /// The name after the last one met, which is mostly the next.
+    next: usize,
+    /// Where this object's hashes begin.
+    start: usize,
+}
+
+impl Keys {
+    pub fn open(&mut self, names: Option<Names>) {
+        let seen = Seen { names, fields: 0, next: 0, start: self.hashes.len() };
+        self.outer.push(core::mem::replace(&mut self.current, seen));
+    }
+
+    /// Whether the key is known, and no repeated field.
+    pub fn admit(&mut self, key: &str) -> bool {
+        let seen = &mut self.current;
+        let Some(names) = seen.names else {
+            self.hashes.push(hash(key.as_bytes()));
+            return true;
+        };
+        let mut order = (seen.next..names.len()).chain(0..seen.next);
+        let Some(at) = order.find(|at| names[*at] == key) else { return false };
+        seen.next = at + 1;
+        if at >= 64 {
+            self.hashes.push(at as u64);
+            return true;
+        }
+        let before = seen.fields;
+        seen.fields |= 1 << at;
+        seen.fields != before
+    }
+
+    /// Whether the object's keys were all different.
+    pub fn close(&mut self) -> bool {
+        let start = core::mem::replace(&mut self.current, self.outer.pop().unwrap_or_default()).start;
+        let hashes = &mut self.hashes[start..];
+        let are_different = hashes.len() < 2 || {
+            hashes.sort_unstable();
+            hashes.windows(2).all(|pair| pair[0] != pair[1])
+        };
+        self.hashes.truncate(start);
+        are_different
+    }
+}
+
+fn hash(bytes: &[u8]) -> u64 {
+    let mix = |hash: u64, word: u64| (hash.rotate_left(29) ^ word).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+    let (words, rest) = bytes.as_chunks();
+    let last = rest.iter().fold(1, |word, byte| word << 8 | u64::from(*byte));
+    words.iter().map(|word| u64::from_le_bytes(*word)).fold(mix(0, last), mix)
+}

@@ -1,0 +1,360 @@
+//! The one `Deserializer`, for JSON text and for trees.
+//!
+//! Nothing in this file is generic, so it is compiled once. What is generated for each of a user's types is
+//! in `deserializer`, and does little more than call it.
+
+mod deserializer;
+mod keys;
+mod shown;
+mod stream;
+mod traversal;
+
+pub(crate) use shown::wrapper;
+pub(crate) use traversal::Lender;
+
+use super::cursor::Cursor;
+use super::json::numeral;
+use super::kinds::Kinds;
+use super::refusal::{Names, Refusal, Want, Why};
+use super::text::MAX_DEPTH;
+use shown::{Scratch, Shown};
+use stream::Stream;
+use traversal::Traversal;
+
+pub(crate) struct Reader<'r, 'de> {
+    next: Next,
+    /// The text of `Next::Key`.
+    key: &'de str,
+    stream: Stream<'de>,
+    /// If this is set, the stream is empty.
+    traversal: Option<Traversal<'r, 'de>>,
+    scratch: Scratch<'de>,
+    /// The first refusal that came when there was no way to hand it back.
+    late: Option<Refusal>,
+}
+
+/// Where the next value comes from.
+#[derive(Clone, Copy, PartialEq)]
+enum Next {
+    Stream,
+    /// A key that the stream has passed already.
+    Key,
+    /// The same, if it has escapes. Its text is in the scratch.
+    EscapedKey,
+    Tree,
+    /// The three stages of a [wrapper].
+    WrapperStart,
+    WrapperKey,
+    WrapperText,
+}
+
+/// The kinds of container, by their closing bracket in JSON.
+const ARRAY: u8 = b']';
+const OBJECT: u8 = b'}';
+
+impl<'r, 'de> Reader<'r, 'de> {
+    pub fn of_json(text: &'de str, strict: bool, max_depth: usize) -> Self {
+        Self::of_stream(Stream::new(text, strict, max_depth))
+    }
+
+    fn of_stream(stream: Stream<'de>) -> Self {
+        Self { next: Next::Stream, key: "", stream, traversal: None, scratch: Scratch::default(), late: None }
+    }
+
+    pub fn of_tree(cursor: Cursor<'r>, lender: Lender<'de>) -> Self {
+        Self {
+            next: Next::Tree,
+            traversal: Some(Traversal::new(cursor, lender)),
+            ..Self::of_json("", false, MAX_DEPTH)
+        }
+    }
+
+    /// What is wrong with the input, after a type has read it and is content.
+    pub fn finish(&mut self) -> Option<Refusal> {
+        let is_whole = !self.stream.is_broken && self.stream.scanner.peek().is_none();
+        self.late.take().or_else(|| (!is_whole).then(|| self.refusal()))
+    }
+
+    /// What is wrong with the input, after a type has refused it.
+    #[cold]
+    pub fn fail(&mut self, refusal: Refusal) -> Refusal {
+        self.late.take().unwrap_or_else(|| self.settle(refusal))
+    }
+
+    /// Has another reader do this one's work, which lends `text` if that is the text of the input.
+    pub fn lending<'t>(
+        &mut self,
+        text: &'t str,
+        read: impl FnOnce(&mut Reader<'r, 't>) -> Option<Refusal>,
+    ) -> Option<Refusal> {
+        let is_input = |input: &str| core::ptr::eq(input, text);
+        let mut reader = match &self.traversal {
+            Some(traversal) if is_input(&traversal.current.tree().source) => {
+                Reader::of_tree(traversal.current.clone(), Lender::Text(text))
+            }
+            Some(traversal) => Reader::of_tree(traversal.current.clone(), Lender::Nothing),
+            None => Reader::of_stream(self.stream.restarted(text)),
+        };
+        self.stream.scanner.at = self.stream.scanner.text.len();
+        read(&mut reader).map(|refusal| reader.fail(refusal)).or_else(|| reader.finish())
+    }
+
+    #[cold]
+    fn refusal(&self) -> Refusal {
+        Refusal::new(Why::Before(self.stream.scanner.at))
+    }
+
+    /// Pins a refusal to the value that was read last, unless one inside that has claimed it.
+    #[cold]
+    fn settle(&self, refusal: Refusal) -> Refusal {
+        match &self.traversal {
+            Some(traversal) => traversal.settle(refusal),
+            None if refusal.is_settled() => refusal,
+            None => self.refusal(),
+        }
+    }
+
+    /// The next value, for a type of that `name` which wants `want`.
+    fn show(&mut self, want: &Want, name: &'static str) -> Result<Shown<'de>, Refusal> {
+        let shown = match (self.next, &mut self.traversal) {
+            (Next::Stream, _) => self.stream.show(want, &mut self.scratch),
+            (Next::Tree, Some(traversal)) => Some(traversal.show(want, name, &mut self.scratch)?),
+            (Next::WrapperStart | Next::WrapperKey, _) => Some(Shown::Text(self.scratch.wrapped.0)),
+            (Next::WrapperText, _) => Some(self.scratch.wrapped.1.map_or(Shown::ScratchText, Shown::Text)),
+            _ => self.show_key(want),
+        };
+        self.unwrapped(shown)
+    }
+
+    #[inline(always)]
+    fn unwrapped(&mut self, shown: Option<Shown<'de>>) -> Result<Shown<'de>, Refusal> {
+        match shown {
+            Some(Shown::Wrapped) => {
+                self.next = Next::WrapperStart;
+                Ok(Shown::Entries)
+            }
+            Some(shown) => Ok(shown),
+            None => Err(self.refusal()),
+        }
+    }
+
+    /// A key is a string, unless a number or a boolean is wanted: then it holds one.
+    fn show_key(&mut self, want: &Want) -> Option<Shown<'de>> {
+        let key = (core::mem::replace(&mut self.next, Next::Stream) == Next::Key).then_some(self.key);
+        match *want {
+            Want::Integer(_) | Want::Single | Want::DOUBLE => {
+                let amount = numeral::amount(key.filter(|key| numeral::is_numeral(key))?, want)?;
+                Some(self.scratch.amount(amount))
+            }
+            Want::Kinds(Kinds::BOOLEAN) => key?.parse().ok().map(Shown::Bool),
+            Want::BYTES => Some(key.map(str::as_bytes).map_or_else(
+                || {
+                    self.scratch.bytes = self.scratch.text.as_bytes().to_vec();
+                    Shown::ScratchBytes
+                },
+                Shown::Bytes,
+            )),
+            _ => Some(key.map_or(Shown::ScratchText, Shown::Text)),
+        }
+    }
+
+    // The next four give what `show` gives, and are quicker for the type that they are named after.
+
+    fn number(&mut self, want: &Want) -> Result<Shown<'de>, Refusal> {
+        if self.next == Next::Stream
+            && let Some(shown) = self.stream.everyday(want)
+        {
+            return Ok(shown);
+        }
+        self.show(want, "")
+    }
+
+    fn text(&mut self, want: &Want) -> Result<Shown<'de>, Refusal> {
+        if self.next == Next::Stream && self.stream.scanner.peek() == Some(b'"') {
+            return self.stream.string(&mut self.scratch).ok_or_else(|| self.refusal());
+        }
+        self.show(want, "")
+    }
+
+    fn object(&mut self, name: &'static str, fields: Names) -> Result<Shown<'de>, Refusal> {
+        if self.next == Next::Stream && self.stream.scanner.peek() == Some(b'{') {
+            return self.stream.open_object(&Want::Struct(fields)).ok_or_else(|| self.refusal());
+        }
+        self.show(&Want::Struct(fields), name)
+    }
+
+    /// The name of a field or a variant. `None` if it is in the scratch.
+    #[inline]
+    fn identifier(&mut self) -> Result<Option<&'de str>, Refusal> {
+        if self.next != Next::Key {
+            return self.other_identifier();
+        }
+        self.next = Next::Stream;
+        Ok(Some(self.key))
+    }
+
+    #[inline(never)]
+    fn other_identifier(&mut self) -> Result<Option<&'de str>, Refusal> {
+        match self.text(&Want::TEXT)? {
+            Shown::Text(text) => Ok(Some(text)),
+            Shown::ScratchText => Ok(None),
+            _ => Err(self.mismatch(Kinds::STRING)),
+        }
+    }
+
+    /// Passes a null, if that is next.
+    fn take_null(&mut self) -> bool {
+        match (self.next, &self.traversal) {
+            (Next::Stream, _) => self.stream.take_null(),
+            (Next::Tree, Some(traversal)) => traversal.is_null(),
+            _ => false,
+        }
+    }
+
+    /// Passes any value, and tells whether it was one. A key is not passed, as serde_json shows it.
+    fn skip(&mut self) -> Result<bool, Refusal> {
+        match (self.next, &self.traversal) {
+            (Next::Stream, _) => self.stream.skip().map(|()| true).ok_or_else(|| self.refusal()),
+            (Next::Tree, Some(traversal)) => traversal.expect_value(false).map(|()| true),
+            _ => Ok(false),
+        }
+    }
+
+    /// Begins a newtype, and tells whether it is a wrapper of JSON text instead.
+    fn newtype(&mut self, name: &'static str) -> Result<bool, Refusal> {
+        let shown = match (self.next, &mut self.traversal) {
+            (Next::Tree, Some(traversal)) if name != wrapper::RAW_JSON => {
+                return traversal.expect_value(false).map(|()| false);
+            }
+            _ if name != wrapper::RAW_JSON => return Ok(false),
+            (Next::Tree, Some(traversal)) => Some(traversal.raw(&mut self.scratch)?),
+            (Next::Stream, _) => self.stream.raw(&mut self.scratch),
+            _ => None,
+        };
+        self.unwrapped(shown).map(|_| true)
+    }
+
+    /// Goes to an enum's tag, and tells whether that is the key of some content.
+    fn open_enum(&mut self, name: &'static str, variants: Names) -> Result<bool, Refusal> {
+        let want = Want::Enum(variants);
+        match (self.next, &mut self.traversal) {
+            (Next::Tree, Some(traversal)) => traversal.open_enum(&want, name, &mut self.scratch),
+            (Next::Stream, _) => match self.stream.scanner.peek() {
+                Some(b'"') => Ok(false),
+                Some(b'{') if self.stream.open_object(&want).is_some() => match self.next_key() {
+                    true => Ok(true),
+                    false => Err(self.abandon_enum(self.refusal())),
+                },
+                _ => Err(self.refusal()),
+            },
+            _ => Ok(false),
+        }
+    }
+
+    fn variant_index(&self) -> Option<u64> {
+        self.traversal.as_ref()?.variant_index()
+    }
+
+    #[cold]
+    fn mismatch(&self, wanted: Kinds) -> Refusal {
+        self.traversal.as_ref().map_or_else(|| self.refusal(), |traversal| traversal.mismatch(wanted))
+    }
+
+    /// Goes to an array's next item. Bad syntax ends the array, and `finish` refuses it.
+    fn next_item(&mut self) -> bool {
+        match &mut self.traversal {
+            None => self.stream.has_member(ARRAY),
+            Some(traversal) => traversal.advance(),
+        }
+    }
+
+    /// Goes to an object's next key.
+    fn next_key(&mut self) -> bool {
+        if self.next != Next::Stream {
+            return self.next_other_key();
+        }
+        match self.stream.key(&mut self.scratch) {
+            Some(Shown::Text(key)) => (self.next, self.key) = (Next::Key, key),
+            Some(_) => self.next = Next::EscapedKey,
+            None => return false,
+        }
+        true
+    }
+
+    #[inline(never)]
+    fn next_other_key(&mut self) -> bool {
+        match (self.next, &mut self.traversal) {
+            (Next::Tree, Some(traversal)) => traversal.advance(),
+            (Next::WrapperStart, _) => {
+                self.next = Next::WrapperKey;
+                true
+            }
+            _ => false,
+        }
+    }
+
+    /// Goes from a key to its value.
+    #[inline]
+    fn next_value(&mut self) {
+        if self.next != Next::Stream {
+            self.next_other_value();
+        }
+    }
+
+    #[inline(never)]
+    fn next_other_value(&mut self) {
+        match (self.next, &mut self.traversal) {
+            (Next::Tree, Some(traversal)) => traversal.advance_to_value(),
+            (Next::Key | Next::EscapedKey, _) => self.next = Next::Stream,
+            _ => self.next = Next::WrapperText,
+        }
+    }
+
+    /// Gets back to the document, and tells whether a wrapper was being read.
+    #[inline(always)]
+    fn resume(&mut self) -> bool {
+        let next = core::mem::replace(&mut self.next, if self.traversal.is_some() { Next::Tree } else { Next::Stream });
+        matches!(next, Next::WrapperStart | Next::WrapperKey | Next::WrapperText)
+    }
+
+    /// Ends a container whose visitor is content.
+    fn close(&mut self, bracket: u8) -> Result<(), Refusal> {
+        match (self.resume(), &mut self.traversal) {
+            (true, _) => Ok(()),
+            (_, Some(traversal)) => traversal.close(bracket == ARRAY),
+            (_, None) if self.stream.close(bracket) => Ok(()),
+            (_, None) => Err(self.refusal()),
+        }
+    }
+
+    /// As `close`, but keeps a refusal for `finish`. Code that is generated for each struct thus never has
+    /// to drop the struct that it has just made.
+    fn close_struct(&mut self, bracket: u8) {
+        if let Err(refusal) = self.close(bracket) {
+            self.late.get_or_insert(refusal);
+            self.stream.give_up()
+        }
+    }
+
+    /// Ends a container whose visitor has refused.
+    #[cold]
+    fn abandon(&mut self, bracket: u8, refusal: Refusal) -> Refusal {
+        match (self.resume(), &mut self.traversal) {
+            (true, _) => {}
+            (_, Some(traversal)) => return traversal.abandon(refusal),
+            (_, None) => drop(self.stream.close(bracket)),
+        }
+        self.settle(refusal)
+    }
+
+    /// As `abandon`. serde_json leaves an enum's bracket unread.
+    #[cold]
+    fn abandon_enum(&mut self, refusal: Refusal) -> Refusal {
+        if self.traversal.is_some() {
+            return self.abandon(OBJECT, refusal);
+        }
+        self.resume();
+        self.stream.leave(OBJECT);
+        self.settle(refusal)
+    }
+}

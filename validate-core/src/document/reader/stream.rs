@@ -1,0 +1,250 @@
+//! Reads JSON text in one pass. It accepts what serde_json accepts, and says only that it refuses: the tree tells why.
+
+use super::keys::Keys;
+use super::shown::{Scratch, Shown, wrapper};
+use crate::document::json::scanner::{Outline, Scanned, Scanner};
+use crate::document::json::{escapes, numeral};
+use crate::document::kinds::Kinds;
+use crate::document::refusal::{Want, Width};
+use crate::document::text::MAX_DEPTH;
+use crate::document::tree::Tag;
+use crate::report::Issue;
+use crate::report::message as m;
+use core::ops::Range;
+use std::vec::Vec;
+
+pub(super) struct Stream<'de> {
+    pub scanner: Scanner<'de>,
+    /// How many more containers may be opened.
+    room: usize,
+    /// Whether the limit on depth holds for values that are passed over too, as it does not in serde_json.
+    limits_skipped: bool,
+    /// Whether the innermost container has had no member yet.
+    is_first: bool,
+    /// Set under `strict()`.
+    keys: Option<Keys>,
+    /// Whether the text has a fault that no visitor may pass over.
+    pub is_broken: bool,
+}
+
+impl<'de> Stream<'de> {
+    pub fn new(text: &'de str, strict: bool, max_depth: usize) -> Self {
+        Self {
+            scanner: Scanner { text, at: 0 },
+            room: max_depth,
+            limits_skipped: strict || max_depth != MAX_DEPTH,
+            is_first: false,
+            keys: strict.then(Keys::default),
+            is_broken: false,
+        }
+    }
+
+    /// A stream with the options of this one, which has not begun.
+    pub fn restarted<'t>(&self, text: &'t str) -> Stream<'t> {
+        Stream::new(text, self.keys.is_some(), self.room)
+    }
+
+    /// Goes to the end, so that each open container ends at once.
+    #[cold]
+    pub fn give_up<T: Default>(&mut self) -> T {
+        (self.is_broken, self.scanner.at) = (true, self.scanner.text.len());
+        T::default()
+    }
+
+    /// A number that needs no more than a word.
+    #[inline(always)]
+    pub fn everyday(&mut self, want: &Want) -> Option<Shown<'de>> {
+        self.scanner.peek()?;
+        let (number, end) = numeral::everyday(self.scanner.text.as_bytes(), self.scanner.at, want)?;
+        self.scanner.at = end;
+        Some(number.into())
+    }
+
+    /// The string whose quote is next.
+    #[inline(always)]
+    pub fn string(&mut self, scratch: &mut Scratch<'de>) -> Option<Shown<'de>> {
+        self.scanner.plain_string().map(Shown::Text).or_else(|| self.escaped_string(scratch))
+    }
+
+    #[inline(never)]
+    fn escaped_string(&mut self, scratch: &mut Scratch<'de>) -> Option<Shown<'de>> {
+        let Some(end) = escapes::unescape(self.scanner.text, self.scanner.at, &mut scratch.text) else {
+            return self.give_up();
+        };
+        self.scanner.at = end;
+        Some(Shown::ScratchText)
+    }
+
+    /// The next value, if it is of a wanted type. As in serde_json, a scalar is passed even if it is not.
+    #[inline(always)]
+    pub fn show(&mut self, want: &Want, scratch: &mut Scratch<'de>) -> Option<Shown<'de>> {
+        let kinds = want.kinds();
+        let (shown, kind) = match self.scanner.peek()? {
+            b'{' => return kinds.has(Kinds::OBJECT).then(|| self.open_object(want))?,
+            b'[' if kinds.has(Kinds::ARRAY) => return self.open().map(|()| Shown::Items),
+            b'[' if matches!(want, Want::Struct(_)) && self.keys.is_some() => return self.give_up(),
+            b'[' => return matches!(want, Want::Struct(_)).then(|| self.open())?.map(|()| Shown::Items),
+            b'"' if *want == Want::BYTES => return self.bytes(scratch),
+            b'"' => (self.string(scratch)?, Kinds::STRING),
+            b'-' | b'0'..=b'9' => (self.number(want, scratch)?, Kinds::NUMBER),
+            _ => match self.scanner.word() {
+                Some(Tag::Null) => (Shown::Unit, Kinds::NULL),
+                Some(tag) => (Shown::Bool(tag == Tag::True), Kinds::BOOLEAN),
+                None => return self.give_up(),
+            },
+        };
+        kinds.has(kind).then_some(shown)
+    }
+
+    fn number(&mut self, want: &Want, scratch: &mut Scratch<'de>) -> Option<Shown<'de>> {
+        let is_wide = matches!(want, Want::Integer(Width { bits: 128, .. }));
+        if !is_wide && let Some(shown) = self.everyday(want) {
+            return Some(shown);
+        }
+        let start = self.scanner.at;
+        if self.scanner.number().is_err() {
+            return self.give_up();
+        }
+        numeral::amount(&self.scanner.text[start..self.scanner.at], want).map(|amount| scratch.amount(amount))
+    }
+
+    fn bytes(&mut self, scratch: &mut Scratch<'de>) -> Option<Shown<'de>> {
+        let Some((shown, length)) = scratch.json_bytes(&self.scanner.text[self.scanner.at..]) else {
+            return self.give_up();
+        };
+        self.scanner.at += length;
+        Some(shown)
+    }
+
+    /// Passes a null, if that is next.
+    #[inline(always)]
+    pub fn take_null(&mut self) -> bool {
+        self.scanner.peek() == Some(b'n') && (self.scanner.word().is_some() || self.give_up())
+    }
+
+    /// Passes the bracket that is next.
+    #[inline(always)]
+    pub fn open(&mut self) -> Option<()> {
+        let Some(room) = self.room.checked_sub(1) else { return self.give_up() };
+        (self.room, self.is_first) = (room, true);
+        self.scanner.at += 1;
+        Some(())
+    }
+
+    #[inline(always)]
+    pub fn open_object(&mut self, want: &Want) -> Option<Shown<'de>> {
+        self.open()?;
+        if let Some(keys) = &mut self.keys {
+            keys.open(if let Want::Struct(names) = *want { Some(names) } else { None });
+        }
+        Some(Shown::Entries)
+    }
+
+    /// Whether there is a further member before the closing bracket. It passes the comma.
+    #[inline(always)]
+    pub fn has_member(&mut self, bracket: u8) -> bool {
+        let is_first = core::mem::take(&mut self.is_first);
+        match self.scanner.peek() {
+            Some(byte) if byte == bracket => false,
+            Some(_) if is_first => true,
+            Some(b',') => {
+                self.scanner.at += 1;
+                self.scanner.peek() != Some(bracket) || self.give_up()
+            }
+            _ => self.give_up(),
+        }
+    }
+
+    /// The next key. It passes the colon too.
+    #[inline(always)]
+    pub fn key(&mut self, scratch: &mut Scratch<'de>) -> Option<Shown<'de>> {
+        if !self.has_member(b'}') {
+            return None;
+        }
+        if self.scanner.peek() != Some(b'"') {
+            return self.give_up();
+        }
+        let key = self.string(scratch)?;
+        let refuses = |keys: &mut Keys| !keys.admit(if let Shown::Text(text) = key { text } else { &scratch.text });
+        if self.keys.as_mut().is_some_and(refuses) || self.scanner.peek() != Some(b':') {
+            return self.give_up();
+        }
+        self.scanner.at += 1;
+        Some(key)
+    }
+
+    /// Ends a container, and tells whether its bracket was next.
+    #[inline(always)]
+    pub fn close(&mut self, bracket: u8) -> bool {
+        self.leave(bracket);
+        let is_next = self.scanner.peek() == Some(bracket);
+        self.scanner.at += usize::from(is_next);
+        is_next
+    }
+
+    /// Ends a container without looking at the text.
+    #[inline(always)]
+    pub fn leave(&mut self, bracket: u8) {
+        (self.room, self.is_first) = (self.room + 1, false);
+        if bracket == b'}' && self.keys.as_mut().is_some_and(|keys| !keys.close()) {
+            self.give_up()
+        }
+    }
+
+    /// Passes any value.
+    pub fn skip(&mut self) -> Option<()> {
+        let room = if self.limits_skipped { self.room } else { usize::MAX };
+        match self.scanner.value(&mut Nesting { innermost: 1, outer: Vec::new(), room }) {
+            Ok(()) => Some(()),
+            Err(_) => self.give_up(),
+        }
+    }
+
+    /// The next value as it is written.
+    pub fn raw(&mut self, scratch: &mut Scratch<'de>) -> Option<Shown<'de>> {
+        self.scanner.peek()?;
+        let start = self.scanner.at;
+        self.skip()?;
+        Some(scratch.wrap(wrapper::RAW_JSON, self.scanner.text[start..self.scanner.at].into()))
+    }
+}
+
+/// The open containers of a value that is passed over, a bit for each.
+struct Nesting {
+    /// The last ones, below a leading bit that is set. A set bit is an object.
+    innermost: u64,
+    outer: Vec<u64>,
+    room: usize,
+}
+
+impl Outline for Nesting {
+    #[inline]
+    fn open(&mut self, tag: Tag, _at: usize) -> Scanned {
+        self.room = self.room.checked_sub(1).ok_or_else(|| Issue::of(&m::TOO_DEEP))?;
+        if self.innermost.leading_zeros() == 0 {
+            self.outer.push(core::mem::replace(&mut self.innermost, 1));
+        }
+        self.innermost = self.innermost << 1 | u64::from(tag == Tag::Object);
+        Ok(())
+    }
+
+    #[inline]
+    fn close(&mut self, _end: usize) {
+        self.room += 1;
+        self.innermost = match self.innermost >> 1 {
+            1 => self.outer.pop().unwrap_or(1),
+            rest => rest,
+        };
+    }
+
+    #[inline]
+    fn inside(&self) -> Option<Tag> {
+        (self.innermost > 1).then_some(if self.innermost & 1 == 1 { Tag::Object } else { Tag::Array })
+    }
+
+    #[inline]
+    fn scalar(&mut self, _tag: Tag, _flags: u8, _span: Range<usize>) {}
+
+    #[inline]
+    fn escaped(&mut self, _text: &str, _flags: u8, _span: Range<usize>) {}
+}

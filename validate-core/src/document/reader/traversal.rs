@@ -1,0 +1,322 @@
+//! Reads a tree. On JSON it accepts what the stream accepts, and it can tell why it refuses.
+
+use super::shown::{Scratch, Shown, wrapper};
+use crate::document::coerce::Coerce;
+use crate::document::cursor::{Cursor, Members};
+use crate::document::json::numeral;
+use crate::document::kinds::Kinds;
+use crate::document::refusal::{Refusal, Want, Why, Width, unknown_field};
+use crate::document::tree::{DATE, Dialect, ESCAPED, KEY, Tree};
+use crate::document::value;
+use crate::document::view::{Scalar, View};
+use crate::report::message as m;
+use crate::report::{Issue, Number};
+use crate::rules;
+use std::borrow::Cow;
+use std::collections::HashSet;
+use std::string::{String, ToString};
+use std::vec::Vec;
+
+/// What outlives the reading of a tree, so that the decoded value may borrow from it.
+#[derive(Clone, Copy)]
+pub(crate) enum Lender<'de> {
+    Tree(&'de Tree<'de>),
+    /// Only the tree's text.
+    Text(&'de str),
+    Nothing,
+}
+
+pub(super) struct Traversal<'r, 'de> {
+    lender: Lender<'de>,
+    /// The value that is next, or was read last.
+    pub current: Cursor<'r>,
+    /// What was asked of it.
+    want: Want,
+    /// The containers that are open.
+    frames: Vec<Frame<'r>>,
+}
+
+struct Frame<'r> {
+    container: Cursor<'r>,
+    want: Want,
+    members: Members<'r>,
+}
+
+type Showing<'de> = Result<Shown<'de>, Refusal>;
+
+impl<'r, 'de> Traversal<'r, 'de> {
+    pub fn new(current: Cursor<'r>, lender: Lender<'de>) -> Self {
+        Self { lender, current, want: Want::ANY, frames: Vec::new() }
+    }
+
+    pub fn is_human_readable(&self) -> bool {
+        self.current.tree().dialect != Dialect::Serde(false)
+    }
+
+    pub fn is_null(&self) -> bool {
+        self.current.tree().is_null(self.current.index)
+    }
+
+    /// Refuses a field that was left out, and answers a probe.
+    pub fn expect_value(&self, may_probe: bool) -> Result<(), Refusal> {
+        match self.current.tree().view(self.current.index) {
+            View::Absent => Err(self.current.refuse(Issue::of(&m::MISSING))),
+            View::Probe if may_probe => Err(Refusal::new(Why::Wants(Want::ANY, ""))),
+            _ => Ok(()),
+        }
+    }
+
+    /// The current value, for a type of that `name`.
+    #[inline]
+    pub fn show(&mut self, want: &Want, name: &'static str, scratch: &mut Scratch<'de>) -> Showing<'de> {
+        self.want = *want;
+        match self.at_a_glance(want) {
+            Some(shown) => Ok(shown),
+            None => self.examine(*want, name, scratch),
+        }
+    }
+
+    /// The commonest cases by far: JSON that is what is wanted.
+    #[inline(always)]
+    fn at_a_glance(&mut self, want: &Want) -> Option<Shown<'de>> {
+        let (reading, index) = (self.current.reading, self.current.index);
+        match *want {
+            Want::TEXT => self.source()?.get(reading.tree.quoted(index)?).map(Shown::Text),
+            Want::Struct(_) if reading.tree.is_object(index) && reading.tree.dialect.allows_repeats() => {
+                (!reading.strict).then(|| self.open(self.current.members(), Shown::Entries))
+            }
+            Want::DOUBLE | Want::Integer(Width { bits: ..128, .. })
+                if reading.coerce == Coerce::NONE && reading.tree.dialect == Dialect::Json =>
+            {
+                numeral::everyday(reading.tree.numeral(index)?.as_bytes(), 0, want).map(|(number, _)| number.into())
+            }
+            _ => None,
+        }
+    }
+
+    fn source(&self) -> Option<&'de str> {
+        match self.lender {
+            Lender::Tree(tree) => Some(&tree.source),
+            Lender::Text(text) => Some(text),
+            Lender::Nothing => None,
+        }
+    }
+
+    #[inline(never)]
+    fn examine(&mut self, want: Want, name: &'static str, scratch: &mut Scratch<'de>) -> Showing<'de> {
+        let cursor = self.current.clone();
+        let (tree, view, kinds, strict) = (cursor.tree(), cursor.view(), want.kinds(), cursor.reading.strict);
+        match view {
+            View::Probe => return Err(Refusal::new(Why::Wants(want, name))),
+            View::Text(date) if tree.has(cursor.index, DATE) && wants_date(want, name) => {
+                return Ok(scratch.wrap(wrapper::TOML_DATE, String::from(date).into()));
+            }
+            View::Text(_) | View::BrokenText if want == Want::BYTES && tree.dialect == Dialect::Json => {
+                return Ok(self.bytes(scratch));
+            }
+            View::Absent | View::BrokenText => return Err(cursor.refuse(cursor.mismatch(kinds))),
+            View::Array if matches!(want, Want::Struct(_)) && !strict && !tree.dialect.is_flat() => {}
+            View::Object if kinds.has(Kinds::OBJECT) && (strict || !tree.dialect.allows_repeats()) => {
+                check_keys(&cursor, want)?
+            }
+            _ if kinds.has(view.kind()) => {}
+            _ => {
+                if let Some(items) = cursor.list().filter(|_| kinds.has(Kinds::ARRAY)) {
+                    return Ok(self.open(items, Shown::Items));
+                }
+                if let Some(scalar) = cursor.converted(kinds) {
+                    let numeral = if let Scalar::Numeral(text) = &scalar { Some(&**text) } else { None };
+                    return self.scalar(scalar.view(), numeral, want, scratch);
+                }
+                // Other formats treat the request as a hint, and leave it to the visitor to refuse.
+                let is_hint = !matches!(tree.dialect, Dialect::Json | Dialect::Value)
+                    && !matches!(view, View::Array | View::Object | View::Null);
+                if !is_hint && !matches!((view, want), (View::Number(_), Want::Integer(_))) {
+                    return Err(cursor.refuse(cursor.mismatch(kinds)));
+                }
+            }
+        }
+        Ok(match view {
+            View::Array => self.open(cursor.members(), Shown::Items),
+            View::Object => self.open(cursor.members(), Shown::Entries),
+            View::Text(text) => self.text(text, scratch),
+            _ => self.scalar(view, tree.numeral(cursor.index), want, scratch)?,
+        })
+    }
+
+    /// The current string. A variable's name is given as the type spells it.
+    fn text(&self, text: &str, scratch: &mut Scratch<'de>) -> Shown<'de> {
+        let (cursor, tree) = (&self.current, self.current.tree());
+        if tree.dialect == Dialect::Env
+            && tree.has(cursor.index, KEY)
+            && let Some(Frame { want: Want::Struct(names) | Want::Enum(names), .. }) = self.frames.last()
+            && !names.contains(&text)
+            && let Some(name) = names.iter().find(|name| cursor.is_named(text, name))
+        {
+            return Shown::Text(name);
+        }
+        let lent = match self.lender {
+            Lender::Tree(tree) if !tree.has(cursor.index, ESCAPED) => Some(tree.text(cursor.index)),
+            _ => tree.quoted(cursor.index).and_then(|span| self.source()?.get(span)),
+        };
+        lent.map_or_else(|| scratch.text(text), Shown::Text)
+    }
+
+    fn bytes(&self, scratch: &mut Scratch<'de>) -> Shown<'de> {
+        let (tree, index) = (self.current.tree(), self.current.index);
+        let written = self.source().and_then(|source| source.get(tree.span(index)));
+        match written.filter(|json| json.starts_with('"')).and_then(|json| scratch.json_bytes(json)) {
+            Some((shown, _)) => shown,
+            None => scratch.text(tree.text(index)),
+        }
+    }
+
+    fn scalar(&self, view: View<'_>, numeral: Option<&str>, want: Want, scratch: &mut Scratch<'de>) -> Showing<'de> {
+        let dialect = self.current.tree().dialect;
+        Ok(match (view, numeral) {
+            (View::Number(number), Some(text)) => {
+                let is_held = dialect != Dialect::Json && !self.current.tree().has(self.current.index, KEY);
+                match if is_held { numeral::held_amount(text, &want) } else { numeral::amount(text, &want) } {
+                    Some(amount) => scratch.amount(amount),
+                    None => return Err(self.current.refuse(out_of_range(number, want))),
+                }
+            }
+            (View::Number(number), None) => {
+                let is_wide =
+                    matches!(want, Want::Integer(Width { bits: 128, .. })) || matches!(dialect, Dialect::Serde(_));
+                match (number.as_u128(), number.as_i128()) {
+                    (Some(small), _) if small <= u64::MAX.into() => Shown::U64(small as u64),
+                    (None, Some(small)) if small >= i64::MIN.into() => Shown::I64(small as i64),
+                    (_, Some(wide)) if is_wide => Shown::I128(wide.to_ne_bytes()),
+                    (Some(wide), _) if is_wide => Shown::U128(wide.to_ne_bytes()),
+                    _ => Shown::F64(number.to_f64()),
+                }
+            }
+            (View::Bool(value), _) => Shown::Bool(value),
+            (View::Text(text), _) => scratch.text(text),
+            (View::Bytes(bytes), _) => {
+                scratch.bytes = bytes.to_vec();
+                Shown::ScratchBytes
+            }
+            _ => Shown::Unit,
+        })
+    }
+
+    /// The current value as JSON text.
+    pub fn raw(&mut self, scratch: &mut Scratch<'de>) -> Showing<'de> {
+        self.expect_value(true)?;
+        let (tree, index) = (self.current.tree(), self.current.index);
+        let text = match self.source().and_then(|source| source.get(tree.span(index))) {
+            _ if tree.dialect != Dialect::Json => value::from_tree(tree, index).to_string().into(),
+            Some(written) => Cow::Borrowed(written),
+            None => String::from(tree.raw(index)).into(),
+        };
+        Ok(scratch.wrap(wrapper::RAW_JSON, text))
+    }
+
+    /// Goes to an enum's tag, and tells whether that is the key of some content.
+    pub fn open_enum(&mut self, want: &Want, name: &'static str, scratch: &mut Scratch<'de>) -> Result<bool, Refusal> {
+        if !matches!(self.show(want, name, scratch)?, Shown::Entries) {
+            return Ok(false);
+        }
+        if self.frames.last().is_some_and(|frame| frame.members.clone().take(2).count() == 1) {
+            return Ok(self.advance());
+        }
+        Err(self.abandon(Refusal::new(Why::Value)))
+    }
+
+    /// The number that names a variant, as binary formats have it.
+    pub fn variant_index(&self) -> Option<u64> {
+        match (self.current.view(), self.current.tree().dialect) {
+            (View::Number(number), Dialect::Serde(_)) => number.as_u128()?.try_into().ok(),
+            _ => None,
+        }
+    }
+
+    pub fn mismatch(&self, wanted: Kinds) -> Refusal {
+        self.current.refuse(self.current.mismatch(wanted))
+    }
+
+    #[inline]
+    fn open(&mut self, members: Members<'r>, shown: Shown<'de>) -> Shown<'de> {
+        self.frames.push(Frame { container: self.current.clone(), want: self.want, members });
+        shown
+    }
+
+    /// Goes to the next item or key, if there is one.
+    #[inline]
+    pub fn advance(&mut self) -> bool {
+        let Some(frame) = self.frames.last_mut() else { return false };
+        let Some(member) = frame.members.next() else { return false };
+        // A lone value passes for a list of itself, but not over and over, as a recursive type asks.
+        let container = &frame.container;
+        self.current = if member == container.index { container.only(Vec::new(), false) } else { container.to(member) };
+        self.want = Want::ANY;
+        true
+    }
+
+    /// Goes from a key to its value.
+    #[inline]
+    pub fn advance_to_value(&mut self) {
+        self.current = self.current.to(self.current.index.saturating_add(1));
+        self.want = Want::ANY;
+    }
+
+    /// Ends a container. An array must have no items left.
+    #[inline]
+    pub fn close(&mut self, is_array: bool) -> Result<(), Refusal> {
+        if is_array && self.frames.last_mut().is_some_and(|frame| frame.members.next().is_some()) {
+            return Err(self.abandon(Refusal::new(Why::Length)));
+        }
+        if let Some(frame) = self.frames.pop() {
+            (self.current, self.want) = (frame.container, Want::ANY);
+        }
+        Ok(())
+    }
+
+    /// Ends a container whose visitor has refused.
+    pub fn abandon(&mut self, refusal: Refusal) -> Refusal {
+        if let Some(frame) = self.frames.pop() {
+            (self.current, self.want) = (frame.container, frame.want);
+        }
+        self.settle(refusal)
+    }
+
+    pub fn settle(&self, refusal: Refusal) -> Refusal {
+        self.current.settle(refusal, self.want)
+    }
+}
+
+/// serde_json's `Value` has no dates, and would keep the wrapper as an object.
+fn wants_date(want: Want, name: &str) -> bool {
+    name == wrapper::TOML_DATE_STRUCT || want == Want::ANY && name != core::any::type_name::<serde_json::Value>()
+}
+
+fn out_of_range(number: Number, want: Want) -> Issue {
+    let (least, greatest) = match want {
+        Want::Integer(width) => width.range(),
+        Want::Single => (f32::MIN.into(), f32::MAX.into()),
+        _ => (f64::MIN.into(), f64::MAX.into()),
+    };
+    let range = rules::min(&number, least).and_then(|()| rules::max(&number, greatest));
+    range.err().unwrap_or_else(|| Issue::of(&m::INVALID_VALUE))
+}
+
+fn check_keys(object: &Cursor<'_>, want: Want) -> Result<(), Refusal> {
+    let mut seen = HashSet::new();
+    for key in object.members() {
+        let text = object.tree().text(key);
+        match want {
+            Want::Struct(names)
+                if object.reading.strict
+                    && !object.is_shared()
+                    && !names.iter().any(|name| object.is_named(text, name)) =>
+            {
+                return Err(object.to(key).refuse(unknown_field(text, names.iter().copied())));
+            }
+            _ if !seen.insert(text) => return Err(object.to(key).refuse(Issue::of(&m::DUPLICATE_FIELD))),
+            _ => {}
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,141 @@
+//! From bytes to text, and from offsets in it to lines and columns.
+
+use crate::report::message as m;
+use crate::report::{Issue, Location, Report};
+use core::ops::Range;
+use std::borrow::Cow;
+use std::string::String;
+
+/// How many levels a document may have, unless the caller says otherwise.
+pub(crate) const MAX_DEPTH: usize = 128;
+/// Positions are held in 32 bits, and a tree may have several tokens for each byte.
+pub(crate) const MAX_BYTES: usize = 1 << 30;
+
+/// How large and how deep an input may be.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Capacity {
+    pub bytes: usize,
+    pub depth: usize,
+}
+
+impl Capacity {
+    pub const DEFAULT: Self = Self { bytes: 64 << 20, depth: MAX_DEPTH };
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Encoding {
+    Utf8,
+    Utf16 { big_endian: bool },
+}
+
+/// The encoding that the first bytes declare, and the length of the mark that does so.
+#[inline]
+pub(crate) fn detect(bytes: &[u8]) -> Result<(Encoding, usize), Report> {
+    match bytes {
+        [0xEF, 0xBB, 0xBF, ..] => Ok((Encoding::Utf8, 3)),
+        // UTF-32, or UTF-16 without its mark, which would pass for UTF-8 with NULs in it.
+        [0xFF, 0xFE, 0, 0, ..] | [0, _, ..] | [_, 0, ..] => Err(fault("", Issue::with(&m::ENCODING, "UTF-8"))),
+        [0xFF, 0xFE, ..] => Ok((Encoding::Utf16 { big_endian: false }, 2)),
+        [0xFE, 0xFF, ..] => Ok((Encoding::Utf16 { big_endian: true }, 2)),
+        _ => Ok((Encoding::Utf8, 0)),
+    }
+}
+
+#[inline]
+pub(crate) fn check_size(bytes: usize, capacity: Capacity) -> Result<(), Report> {
+    if bytes > capacity.bytes { Err(Issue::with(&m::INPUT_TOO_LARGE, capacity.bytes).into()) } else { Ok(()) }
+}
+
+#[inline]
+pub(crate) fn decode<'s>(bytes: Cow<'s, [u8]>, capacity: Capacity) -> Result<Cow<'s, str>, Report> {
+    check_size(bytes.len(), capacity)?;
+    let (encoding, mark) = detect(&bytes)?;
+    match bytes {
+        Cow::Borrowed(bytes) => encoding.decode(&bytes[mark..]),
+        Cow::Owned(bytes) => encoding.decode(&bytes[mark..]).map(|text| text.into_owned().into()),
+    }
+}
+
+/// As `decode`, for formats whose strings may span lines: CRLF must not show in those.
+#[cfg(any(feature = "toml", feature = "yaml"))]
+pub(crate) fn decode_lines<'s>(bytes: Cow<'s, [u8]>, capacity: Capacity) -> Result<Cow<'s, str>, Report> {
+    let text = decode(bytes, capacity)?;
+    Ok(if text.contains("\r\n") { text.replace("\r\n", "\n").into() } else { text })
+}
+
+impl Encoding {
+    #[inline]
+    pub fn decode(self, bytes: &[u8]) -> Result<Cow<'_, str>, Report> {
+        let Self::Utf16 { big_endian } = self else {
+            return simdutf8::basic::from_utf8(bytes).map(Cow::Borrowed).map_err(|_| {
+                fault(bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid()), Issue::with(&m::ENCODING, "UTF-8"))
+            });
+        };
+        let (units, odd) = bytes.as_chunks::<2>();
+        let mut text = String::with_capacity(units.len());
+        let units =
+            units.iter().map(|unit| if big_endian { u16::from_be_bytes(*unit) } else { u16::from_le_bytes(*unit) });
+        let is_whole = char::decode_utf16(units).all(|unit| unit.map(|c| text.push(c)).is_ok()) && odd.is_empty();
+        if is_whole { Ok(text.into()) } else { Err(fault(&text, Issue::with(&m::ENCODING, "UTF-16"))) }
+    }
+}
+
+/// A report of one issue, placed at the end of `before`.
+#[cold]
+fn fault(before: &str, mut issue: Issue) -> Report {
+    issue.set_location(Lines::new(before).locate(before.len()..before.len()));
+    issue.into()
+}
+
+/// A report of one issue in text that could not be parsed.
+#[cold]
+pub(crate) fn unparsed(text: &str, span: Range<usize>, mut issue: Issue) -> Report {
+    issue.set_location(Lines::new(text).locate(span));
+    let mut report = Report::from(issue);
+    report.keep_source(|| text.into(), false);
+    report
+}
+
+pub(crate) fn syntax(format: &'static str, reason: impl Into<Cow<'static, str>>) -> Issue {
+    Issue::with(&m::SYNTAX, format).with_param("reason", reason.into())
+}
+
+/// Whether there may be a line break. Looks at whole blocks without a branch, which the
+/// compiler turns into vector instructions.
+fn may_break(bytes: &[u8]) -> bool {
+    bytes.chunks(256).any(|block| block.iter().fold(u8::MAX, |least, byte| least.min(*byte)) <= b'\r')
+}
+
+/// Counts lines and characters. Offsets that come in order cost one pass in all.
+pub(crate) struct Lines<'a> {
+    text: &'a str,
+    offset: usize,
+    line: usize,
+    column: usize,
+}
+
+impl<'a> Lines<'a> {
+    pub fn new(text: &'a str) -> Self {
+        Self { text, offset: 0, line: 1, column: 1 }
+    }
+
+    pub fn locate(&mut self, span: Range<usize>) -> Location {
+        let floor =
+            |offset: usize| (0..=offset.min(self.text.len())).rfind(|at| self.text.is_char_boundary(*at)).unwrap_or(0);
+        let (start, end) = (floor(span.start), floor(span.end));
+        if start < self.offset {
+            *self = Self::new(self.text);
+        }
+        let mut passed = &self.text[self.offset..start];
+        if may_break(passed.as_bytes()) {
+            let bytes = self.text.as_bytes();
+            let is_break = |at: &usize| bytes[*at] == b'\n' || bytes[*at] == b'\r' && bytes.get(at + 1) != Some(&b'\n');
+            let (count, last) = (self.offset..start).filter(is_break).fold((0, 0), |(count, _), at| (count + 1, at));
+            if count > 0 {
+                (self.line, self.column, passed) = (self.line + count, 1, &self.text[last + 1..start]);
+            }
+        }
+        (self.offset, self.column) = (start, self.column + passed.chars().count());
+        Location { line: self.line, column: self.column, span: (start, end.max(start)) }
+    }
+}

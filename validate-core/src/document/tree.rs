@@ -1,0 +1,385 @@
+//! A document as one flat list of 16-byte tokens that point into its text.
+
+use super::json::numeral;
+use super::view::{Scalar, View};
+use crate::report::Issue;
+use crate::report::message as m;
+use core::ops::Range;
+use std::borrow::Cow;
+use std::vec::Vec;
+
+/// Indexes that name no token, but [`View::Absent`] and [`View::Probe`].
+pub(crate) const ABSENT: u32 = u32::MAX;
+pub(crate) const PROBE: u32 = u32::MAX - 1;
+
+/// Where a tree came from, which decides how freely it is read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Dialect {
+    Json,
+    /// A `serde_json::Value`.
+    Value,
+    /// Some other `Deserializer`, and whether it is human-readable.
+    Serde(bool),
+    #[cfg(feature = "toml")]
+    Toml,
+    #[cfg(feature = "yaml")]
+    Yaml,
+    #[cfg(feature = "query")]
+    Query,
+    Env,
+}
+
+impl Dialect {
+    /// Whether the input was pairs of strings, with no types and no lists of its own.
+    pub fn is_flat(self) -> bool {
+        match self {
+            #[cfg(feature = "query")]
+            Self::Query => true,
+            _ => self == Self::Env,
+        }
+    }
+
+    /// Whether the last of two equal keys wins, as in serde_json.
+    #[inline]
+    pub fn allows_repeats(self) -> bool {
+        matches!(self, Self::Json | Self::Value | Self::Serde(_))
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Tag {
+    Null,
+    True,
+    False,
+    /// The span is a JSON number.
+    Number,
+    /// The span is a string in quotes, without escapes.
+    Quoted,
+    /// The link is an index into the stored values.
+    Stored,
+    Array,
+    Object,
+}
+
+/// An object's key.
+pub(crate) const KEY: u8 = 1;
+/// A YAML scalar without quotes, whose span is its text if a string is wanted.
+pub(crate) const PLAIN: u8 = 2;
+/// A TOML date or time.
+pub(crate) const DATE: u8 = 4;
+/// An array made of a key that was given several times.
+pub(crate) const REPEATED: u8 = 8;
+/// YAML's merge key, `<<`.
+#[cfg(feature = "yaml")]
+pub(crate) const MERGE: u8 = 16;
+/// A JSON string with escapes, which cannot be borrowed from the text.
+pub(crate) const ESCAPED: u8 = 32;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Token {
+    pub tag: Tag,
+    pub flags: u8,
+    start: u32,
+    end: u32,
+    /// For a container, the index after its last descendant.
+    link: u32,
+}
+
+pub(crate) struct Tree<'s> {
+    pub source: Cow<'s, str>,
+    pub dialect: Dialect,
+    /// Values in the text that have no token, as a YAML merge has overridden them.
+    pub unread: Vec<Range<usize>>,
+    tokens: Vec<Token>,
+    stored: Vec<Scalar>,
+}
+
+pub(crate) static EMPTY: Tree<'static> = Tree {
+    source: Cow::Borrowed(""),
+    dialect: Dialect::Value,
+    unread: Vec::new(),
+    tokens: Vec::new(),
+    stored: Vec::new(),
+};
+
+impl<'s> Tree<'s> {
+    /// The tree with the text that its spans are in.
+    pub fn with_source(self, source: Cow<'_, str>) -> Tree<'_> {
+        Tree { source, dialect: self.dialect, unread: self.unread, tokens: self.tokens, stored: self.stored }
+    }
+
+    pub fn len(&self) -> usize {
+        self.tokens.len()
+    }
+
+    #[inline]
+    pub fn view(&self, index: u32) -> View<'_> {
+        let Some(token) = self.tokens.get(index as usize) else {
+            return if index == PROBE { View::Probe } else { View::Absent };
+        };
+        match token.tag {
+            Tag::Null => View::Null,
+            Tag::True => View::Bool(true),
+            Tag::False => View::Bool(false),
+            Tag::Number => View::Number(numeral::number(self.raw(index))),
+            Tag::Quoted => View::Text(&self.source[token.start as usize + 1..token.end as usize - 1]),
+            Tag::Stored => self.stored[token.link as usize].view(),
+            Tag::Array => View::Array,
+            Tag::Object => View::Object,
+        }
+    }
+
+    /// Where the text of a string without escapes is, which is the commonest token by far.
+    #[inline]
+    pub fn quoted(&self, index: u32) -> Option<Range<usize>> {
+        let token = self.tokens.get(index as usize).filter(|token| token.tag == Tag::Quoted)?;
+        Some(token.start as usize + 1..token.end as usize - 1)
+    }
+
+    /// The text of a number that is held as JSON writes it.
+    #[inline]
+    pub fn numeral(&self, index: u32) -> Option<&str> {
+        match self.tokens.get(index as usize)? {
+            Token { tag: Tag::Number, .. } => Some(self.raw(index)),
+            Token { tag: Tag::Stored, link, .. } => match &self.stored[*link as usize] {
+                Scalar::Numeral(text) => Some(text),
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+
+    /// The text of a key or a string; otherwise empty.
+    pub fn text(&self, index: u32) -> &str {
+        if let View::Text(text) = self.view(index) { text } else { "" }
+    }
+
+    #[inline]
+    pub fn has(&self, index: u32, flag: u8) -> bool {
+        self.tokens.get(index as usize).is_some_and(|token| token.flags & flag != 0)
+    }
+
+    pub fn span(&self, index: u32) -> Range<usize> {
+        self.tokens.get(index as usize).map_or(0..0, |token| token.start as usize..token.end as usize)
+    }
+
+    /// The last token that begins before that offset in the text.
+    pub fn token_before(&self, offset: usize) -> u32 {
+        self.tokens.partition_point(|token| (token.start as usize) < offset).saturating_sub(1) as u32
+    }
+
+    /// The token as it was written.
+    #[inline]
+    pub fn raw(&self, index: u32) -> &str {
+        self.source.get(self.span(index)).unwrap_or_default()
+    }
+
+    /// The token's index and those of its descendants.
+    #[inline]
+    pub fn extent(&self, index: u32) -> Range<u32> {
+        extent(&self.tokens, index)
+    }
+
+    /// Whether the value is null, or was left out.
+    #[inline]
+    pub fn is_null(&self, index: u32) -> bool {
+        self.tokens.get(index as usize).map_or(index == ABSENT, |token| token.tag == Tag::Null)
+    }
+
+    #[inline]
+    pub fn is_object(&self, index: u32) -> bool {
+        self.tokens.get(index as usize).is_some_and(|token| token.tag == Tag::Object)
+    }
+
+    #[inline]
+    pub fn members(&self, index: u32) -> Members<'_> {
+        let extent = self.extent(index);
+        Members {
+            tokens: &self.tokens,
+            rest: extent.start.saturating_add(1)..extent.end,
+            skip: self.is_object(index).into(),
+        }
+    }
+
+    /// The items of what stands for a list among flat pairs: a lone value, or values numbered from 0.
+    pub fn flat_list(&self, index: u32) -> Option<Vec<u32>> {
+        match self.view(index) {
+            View::Absent | View::Probe => None,
+            View::Object => {
+                let mut items = std::vec![ABSENT; self.members(index).count()];
+                for key in self.members(index) {
+                    *items.get_mut(self.text(key).parse::<usize>().ok()?)? = key + 1;
+                }
+                (!items.contains(&ABSENT)).then_some(items)
+            }
+            _ => Some(std::vec![index]),
+        }
+    }
+
+    /// A builder for an edited copy. Its tokens may be copied from this tree.
+    pub fn edited(&self, edit: impl FnOnce(&mut Builder)) -> (Vec<Token>, Vec<Scalar>) {
+        let mut builder = Builder { stored: self.stored.clone(), ..Builder::new(usize::MAX) };
+        edit(&mut builder);
+        (builder.tokens, builder.stored)
+    }
+
+    pub fn replace(&mut self, (tokens, stored): (Vec<Token>, Vec<Scalar>)) {
+        (self.tokens, self.stored) = (tokens, stored);
+    }
+
+    pub fn token(&self, index: u32) -> Token {
+        self.tokens[index as usize]
+    }
+}
+
+#[inline]
+fn extent(tokens: &[Token], index: u32) -> Range<u32> {
+    match tokens.get(index as usize) {
+        Some(Token { tag: Tag::Array | Tag::Object, link, .. }) => index..*link,
+        Some(_) => index..index + 1,
+        None => index..index,
+    }
+}
+
+/// An array's items, or an object's keys.
+#[derive(Clone)]
+pub(crate) struct Members<'a> {
+    tokens: &'a [Token],
+    rest: Range<u32>,
+    /// One for an object, to get from a key to its value.
+    skip: u32,
+}
+
+impl Iterator for Members<'_> {
+    type Item = u32;
+
+    #[inline]
+    fn next(&mut self) -> Option<u32> {
+        let index = (!self.rest.is_empty()).then_some(self.rest.start)?;
+        self.rest.start = extent(self.tokens, index + self.skip).end;
+        Some(index)
+    }
+}
+
+/// Takes the tokens of a tree in the order of its text. Callers keep that text below 4 GiB.
+pub(crate) struct Builder {
+    tokens: Vec<Token>,
+    stored: Vec<Scalar>,
+    open: Vec<u32>,
+    max_depth: usize,
+}
+
+impl Builder {
+    pub fn new(max_depth: usize) -> Self {
+        Self { tokens: Vec::new(), stored: Vec::new(), open: Vec::new(), max_depth }
+    }
+
+    pub fn reserve(&mut self, tokens: usize) {
+        self.tokens.reserve(tokens);
+    }
+
+    #[inline(always)]
+    pub fn push(&mut self, tag: Tag, flags: u8, span: Range<usize>) {
+        self.tokens.push(Token {
+            tag,
+            flags,
+            start: span.start as u32,
+            end: span.end as u32,
+            link: self.stored.len() as u32,
+        });
+    }
+
+    pub fn scalar(&mut self, scalar: Scalar, flags: u8, span: Range<usize>) {
+        match scalar {
+            Scalar::Null => self.push(Tag::Null, flags, span),
+            Scalar::Bool(value) => self.push(if value { Tag::True } else { Tag::False }, flags, span),
+            other => {
+                self.push(Tag::Stored, flags, span);
+                self.stored.push(other);
+            }
+        }
+    }
+
+    pub fn text(&mut self, text: &str, flags: u8, span: Range<usize>) {
+        self.scalar(Scalar::Text(text.into()), flags, span);
+    }
+
+    /// Adds a scalar of the tree that is being edited.
+    pub fn copy(&mut self, token: Token) {
+        self.tokens.push(token);
+    }
+
+    /// Begins an array or an object.
+    #[inline]
+    pub fn open(&mut self, tag: Tag, flags: u8, span: Range<usize>) -> Result<(), Issue> {
+        if self.open.len() >= self.max_depth {
+            return Err(self.too_deep());
+        }
+        self.enter(tag, flags, span);
+        Ok(())
+    }
+
+    /// As `open`, for a copy of something that is known to be within the limit.
+    #[inline]
+    pub fn enter(&mut self, tag: Tag, flags: u8, span: Range<usize>) {
+        self.open.push(self.tokens.len() as u32);
+        self.push(tag, flags, span);
+    }
+
+    pub fn too_deep(&self) -> Issue {
+        Issue::with(&m::TOO_DEEP, self.max_depth)
+    }
+
+    /// Ends the innermost container. Its span grows to `end`, if that lies further on.
+    #[inline]
+    pub fn close(&mut self, end: usize) {
+        let link = self.tokens.len() as u32;
+        if let Some(token) = self.open.pop().map(|index| &mut self.tokens[index as usize]) {
+            (token.link, token.end) = (link, token.end.max(end as u32));
+        }
+    }
+
+    /// The kind of the innermost open container.
+    #[inline]
+    pub fn inside(&self) -> Option<Tag> {
+        self.open.last().map(|index| self.tokens[*index as usize].tag)
+    }
+
+    /// The key and the text of the last value, which begins at `index`, if it is an object of that one string.
+    pub fn lone_entry(&self, index: u32) -> Option<[&str; 2]> {
+        let text = |token: &Token| match self.stored.get(token.link as usize) {
+            Some(Scalar::Text(text)) if token.tag == Tag::Stored => Some(&**text),
+            _ => None,
+        };
+        let [_, key, value] = self.tokens.get(index as usize..)? else { return None };
+        Some([text(key)?, text(value)?])
+    }
+
+    /// Takes back the last value, which begins at `index`.
+    pub fn take_back(&mut self, index: u32) {
+        self.tokens.truncate(index as usize);
+    }
+
+    pub fn next_index(&self) -> u32 {
+        self.tokens.len() as u32
+    }
+
+    /// Adds a finished value again, as a YAML alias does. `height` is how deep that value is.
+    #[cfg(feature = "yaml")]
+    pub fn repeat(&mut self, index: u32, height: usize, as_key: bool) -> Result<(), Issue> {
+        if self.open.len() + height > self.max_depth {
+            return Err(self.too_deep());
+        }
+        let (first, extent) = (self.tokens.len(), extent(&self.tokens, index));
+        self.tokens.extend_from_within(extent.start as usize..extent.end as usize);
+        for token in self.tokens[first..].iter_mut().filter(|token| matches!(token.tag, Tag::Array | Tag::Object)) {
+            token.link += first as u32 - index;
+        }
+        self.tokens[first].flags = self.tokens[first].flags & !KEY | if as_key { KEY } else { 0 };
+        Ok(())
+    }
+
+    pub fn finish(self, dialect: Dialect) -> Tree<'static> {
+        Tree { source: Cow::Borrowed(""), dialect, unread: Vec::new(), tokens: self.tokens, stored: self.stored }
+    }
+}

@@ -1,0 +1,252 @@
+//! Builds the graph of a Rust type, once for the life of the program.
+
+use super::assertion::Assertion;
+use super::hooks::{self, Hook};
+use super::memo::Memo;
+use super::node::{Case, Choice, Clause, Graph, Node, Object, Property, Rest, Tagged, Typed};
+use crate::document::Kinds;
+use crate::document::dates::Moment;
+use crate::rules::bounds::Op;
+use crate::validate::facts::{Field, Stated, Style, Tagging, Type, Variant};
+use crate::validate::plan::Plan;
+use crate::validate::shape::{Described, Describer, Id, Shape};
+use core::any::type_name;
+use std::boxed::Box;
+use std::vec::Vec;
+
+impl Graph {
+    #[inline]
+    pub fn of<T: ?Sized, C: 'static, P: Plan<T, C>>() -> &'static Self {
+        cached(hooks::value::<T, C, P>, type_name::<T>())
+    }
+}
+
+fn cached(hook: Hook, name: &'static str) -> &'static Graph {
+    static GRAPHS: Memo<(usize, &str), Graph> = Memo::new();
+    GRAPHS.get(hook as usize, (hook as usize, name), || {
+        let mut graph = Graph::default();
+        let inner = hooks::describe(&mut graph, hook, 0);
+        graph.finish(inner, hook);
+        graph
+    })
+}
+
+impl Describer for Graph {
+    fn describe<T: ?Sized, C: 'static, P: Plan<T, C>>(&mut self) -> Id {
+        hooks::describe(self, hooks::value::<T, C, P>, 0)
+    }
+
+    fn derived<T: Described<C>, C: 'static, P: Plan<T, C>>(&mut self) -> Id {
+        self.add_derived(type_name::<T>(), T::TYPE, hooks::value::<T, C, P>, hooks::field::<T, C>, T::source)
+    }
+}
+
+fn moment(rules: &[Stated]) -> Option<Moment> {
+    Stated::conjuncts(rules, true).into_iter().find_map(|rule| match rule {
+        Stated::Flag("date") => Some(Moment::Date),
+        Stated::Flag("date_time") => Some(Moment::DateTime),
+        Stated::Flag("local_date_time") => Some(Moment::Local),
+        Stated::Each(inner) => moment(inner),
+        _ => None,
+    })
+}
+
+fn length(op: Op, count: usize) -> Clause {
+    Clause::Assert(Assertion::Bound(Kinds::ARRAY, op, count.into()))
+}
+
+impl Graph {
+    /// The node of a derived type that has been met before.
+    pub fn known(&self, identity: (usize, &str)) -> Option<Id> {
+        self.types.iter().find(|(other, _)| *other == identity).map(|(_, id)| *id)
+    }
+
+    fn add_derived(
+        &mut self,
+        name: &'static str,
+        facts: &'static Type,
+        whole: Hook,
+        of_field: Hook,
+        source: fn(&mut Self) -> Option<Id>,
+    ) -> Id {
+        let identity = (of_field as usize, name);
+        if let Some(id) = self.known(identity) {
+            return id;
+        }
+        let id = self.add(Node::any());
+        self.types.push((identity, id));
+        let (source, mut fields) = (source(self), Vec::new());
+        for (slot, field) in facts.fields.iter().enumerate() {
+            let inner = hooks::describe(self, of_field, slot);
+            let typed = Typed { slot, field: Some(field), rules: field.rules, ..Typed::new(of_field) };
+            fields.push((field, self.add_field(typed, inner)));
+        }
+        let typed =
+            if facts.borrows { Typed { slot: hooks::WHOLE, ..Typed::new(of_field) } } else { Typed::new(whole) };
+        self.define(id, facts, Typed { derived: Some((facts, name)), ..typed }, source, &fields);
+        id
+    }
+
+    fn add_typed(&mut self, node: Node, typed: Typed) -> Id {
+        self.add(Node { moment: moment(typed.rules), typed: Some(Box::new(typed)), ..node })
+    }
+
+    pub(super) fn add_shape(&mut self, shape: Shape, hook: Hook) -> Id {
+        let mut typed = Typed::new(hook);
+        let node = match shape {
+            Shape::Same(id) => return id,
+            Shape::Leaf(rules) => {
+                (typed.rules, typed.is_known) = (rules, true);
+                Node::any()
+            }
+            Shape::Opaque(hides) => {
+                typed.hides = hides;
+                Node::any()
+            }
+            Shape::Unchecked(id) => Node::new(Kinds::ALL, [Clause::Converted(id)]),
+            Shape::Optional(id) => Node::new(Kinds::ALL, [Clause::Optional(id)]),
+            Shape::Enforced(id) => Node::new(Kinds::ALL, [Clause::Enforced(id)]),
+            Shape::List { item, length: count, merges } => {
+                let items = Clause::Array { prefix: Vec::new(), rest: Some(item), merges };
+                Node::new(Kinds::ARRAY, count.map(|count| length(Op::Len, count)).into_iter().chain([items]))
+            }
+            Shape::Tuple(prefix) => Node::new(
+                Kinds::ARRAY,
+                [length(Op::Len, prefix.len()), Clause::Array { prefix, rest: None, merges: false }],
+            ),
+            Shape::Map { key, value, sorted } => Node::new(Kinds::OBJECT, [Clause::Map { key, value, sorted }]),
+        };
+        self.add_typed(node, typed)
+    }
+
+    /// A collection's plain bounds become clauses, so that they hold even if an item is refused.
+    fn add_field(&mut self, mut typed: Typed, inner: Id) -> Id {
+        let has = |flags| typed.field.is_some_and(|field| field.has(flags));
+        let rules = if has(Field::REWRITTEN | Field::CUSTOM_READER) { &[] } else { typed.rules };
+        let counted =
+            self.chain(inner).take_while(|(_, node)| node.derived().is_none()).find_map(|(_, node)| {
+                match node.clauses.last()? {
+                    Clause::Array { merges: false, .. } => Some(Kinds::ARRAY),
+                    Clause::Map { .. } => Some(Kinds::OBJECT),
+                    _ => None,
+                }
+            });
+        let bounds = |worded| {
+            let bounds = Stated::conjuncts(rules, worded).into_iter().filter_map(Stated::bound);
+            bounds.filter_map(|(op, bound)| Some((op, bound.literal()?)))
+        };
+        let clauses =
+            bounds(false).filter_map(|(op, bound)| Some(Clause::Assert(Assertion::Bound(counted?, op, bound))));
+        let node = Node::new(Kinds::ALL, clauses.chain([Clause::Same(inner)]));
+        typed.bounds = bounds(true).collect();
+        self.add_typed(node, typed)
+    }
+
+    fn define(
+        &mut self,
+        id: Id,
+        facts: &'static Type,
+        typed: Typed,
+        source: Option<Id>,
+        fields: &[(&'static Field, Id)],
+    ) {
+        let fields_of =
+            |variant: usize| fields.iter().copied().filter(|(field, _)| field.variant == variant).collect::<Vec<_>>();
+        let node = match (source, &facts.tagging, facts.variants.first()) {
+            (Some(source), ..) => Node::new(Kinds::ALL, [Clause::Converted(source)]),
+            (_, Tagging::Struct, Some(variant)) => self.content(facts, variant, &fields_of(0)),
+            _ => {
+                let (mut cases, mut branches) = (Vec::new(), Vec::new());
+                for (index, variant) in facts.variants.iter().enumerate().filter(|(_, variant)| !variant.skipped) {
+                    let content = self.content(facts, variant, &fields_of(index));
+                    let content = self.add(content);
+                    self.variants.push((content, id, index));
+                    match variant.untagged || matches!(facts.tagging, Tagging::Untagged) {
+                        true => branches.push(content),
+                        false => cases.push(Case { variant, content: self.envelope(facts, variant, content) }),
+                    }
+                }
+                self.alternatives(facts, cases, branches)
+            }
+        };
+        self.fields.extend(fields.iter().map(|(field, _)| (id, *field)));
+        self.assembles |= facts.is_assembled;
+        self.nodes[id] = Node { typed: Some(Box::new(typed)), ..node };
+    }
+
+    fn alternatives(&mut self, facts: &'static Type, cases: Vec<Case>, mut branches: Vec<Id>) -> Node {
+        self.buffers |= !branches.is_empty() || !matches!(facts.tagging, Tagging::External);
+        if !cases.is_empty() || branches.is_empty() {
+            let kind = |case: &Case| match (&facts.tagging, &case.variant.style) {
+                (Tagging::External, Style::Unit) => Kinds::STRING,
+                _ => Kinds::OBJECT,
+            };
+            let kinds = cases.iter().map(kind).fold(Kinds::NONE, Kinds::or);
+            let tagged = Node::new(kinds, [Clause::Tagged(Tagged { tagging: &facts.tagging, cases })]);
+            if branches.is_empty() {
+                return tagged;
+            }
+            branches.insert(0, self.add(tagged));
+        }
+        Node::new(Kinds::ALL, [Clause::Choice(Choice { branches, exclusive: false, tag: None })])
+    }
+
+    /// The node of what stands beside or below a variant's tag.
+    fn envelope(&mut self, facts: &Type, variant: &Variant, content: Id) -> Id {
+        let Tagging::Adjacent(tag, name) = &facts.tagging else { return content };
+        let properties = std::vec![
+            Property { name: (*tag).into(), node: self.add(Node::any()), required: true, field: None },
+            Property { name: name.name.into(), node: content, required: variant.style != Style::Unit, field: None },
+        ];
+        self.add(object(facts, properties))
+    }
+
+    fn content(&mut self, facts: &Type, variant: &Variant, fields: &[(&'static Field, Id)]) -> Node {
+        let sent = fields.iter().filter(|(field, _)| !field.has(Field::SKIPPED));
+        match variant.style {
+            Style::Unit if matches!(facts.tagging, Tagging::Internal(_)) && !variant.untagged => {
+                // serde lets any other keys stand beside the tag, even with `deny_unknown_fields`.
+                Node::new(Kinds::OBJECT, [Clause::Object(Object::default())])
+            }
+            Style::Unit => Node::new(Kinds::NULL, []),
+            Style::Opaque => Node::any(),
+            Style::Newtype => Node::new(Kinds::ALL, sent.take(1).map(|(_, id)| Clause::Same(*id))),
+            Style::Tuple => {
+                let needed = sent
+                    .clone()
+                    .enumerate()
+                    .filter(|(_, (field, _))| !field.has(Field::DEFAULTED))
+                    .last()
+                    .map_or(0, |(at, _)| at + 1);
+                let prefix: Vec<_> = sent.map(|(_, id)| *id).collect();
+                let bounds = match needed == prefix.len() {
+                    true => std::vec![length(Op::Len, needed)],
+                    false => std::vec![length(Op::Min, needed), length(Op::Max, prefix.len())],
+                };
+                Node::new(Kinds::ARRAY, bounds.into_iter().chain([Clause::Array { prefix, rest: None, merges: false }]))
+            }
+            Style::Named => {
+                self.buffers |= fields.iter().any(|(field, _)| field.has(Field::FLATTENED));
+                let property = |&(field, node): &(&'static Field, Id)| Property {
+                    name: field.wire.name.into(),
+                    node,
+                    required: !field.has(Field::DEFAULTED | Field::SKIPPED),
+                    field: Some(field),
+                };
+                object(facts, fields.iter().map(property).collect())
+            }
+        }
+    }
+
+    fn finish(&mut self, inner: Id, hook: Hook) {
+        self.root = self.add_typed(Node::new(Kinds::ALL, [Clause::Same(inner)]), Typed::new(hook));
+        self.decide_secrets();
+        let is_choice = |id: &Id| matches!(self[*id].clauses[..], [Clause::Choice(_)]);
+        self.backtracks = (0..self.nodes.len()).filter(is_choice).any(|id| self.reached(id)[id]);
+    }
+}
+
+fn object(facts: &Type, properties: Vec<Property>) -> Node {
+    let rest = if facts.closed { Rest::Refused } else { Rest::Ignored };
+    Node::new(Kinds::OBJECT, [Clause::Object(Object { properties, rest, ..Object::default() })])
+}

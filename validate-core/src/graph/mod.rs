@@ -1,0 +1,15 @@
+//! What a type or a schema expects, what in it is secret, and the walk of a document against it.
+
+pub(crate) mod assertion;
+mod describe;
+pub(crate) mod hooks;
+mod memo;
+mod node;
+pub(crate) mod prepare;
+mod probe;
+pub(crate) mod secrets;
+pub(crate) mod summary;
+pub(crate) mod walk;
+
+pub(crate) use crate::validate::shape::Id;
+pub(crate) use node::{Case, Choice, Clause, Extension, Graph, Node, Object, Property, Rest, Tagged, Typed};

@@ -1,0 +1,305 @@
+//! The description of a type or a schema, as data: nodes that refer to one another by index.
+
+use super::assertion::Assertion;
+use super::hooks::Hook;
+use super::summary::Summary;
+use super::walk::{Pass, Walker};
+use crate::document::dates::Moment;
+use crate::document::refusal::Want;
+use crate::document::{Doc, Kinds};
+use crate::report::Number;
+use crate::rules::bounds::Op;
+use crate::validate::facts::{Field, Stated, Tagging, Type, Variant};
+use crate::validate::shape::Id;
+use serde_json::Value;
+use std::boxed::Box;
+use std::string::String;
+use std::sync::{Arc, OnceLock};
+use std::vec::Vec;
+
+#[derive(Default)]
+pub(crate) struct Graph {
+    pub nodes: Vec<Node>,
+    pub root: Id,
+    /// The derived types, by [`hooks::identity`](super::hooks::identity).
+    pub types: Vec<((usize, &'static str), Id)>,
+    /// The node of each variant's content, with its enum's node and its index there.
+    pub variants: Vec<(Id, Id, usize)>,
+    /// The fields of the derived types, as declared.
+    pub fields: Vec<(Id, &'static Field)>,
+    /// Whether serde copies some value before it knows its type. It is then never strict, and refuses without a place.
+    pub buffers: bool,
+    /// Whether some type is put together from its fields, which tells nothing of where serde stops.
+    pub assembles: bool,
+    /// Whether an untagged enum is recursive, so that serde may take exponential time.
+    pub backtracks: bool,
+}
+
+impl core::ops::Index<Id> for Graph {
+    type Output = Node;
+
+    #[inline(always)]
+    fn index(&self, id: Id) -> &Node {
+        &self.nodes[id]
+    }
+}
+
+impl Graph {
+    pub fn add(&mut self, node: Node) -> Id {
+        self.nodes.push(node);
+        self.nodes.len() - 1
+    }
+
+    /// Whether this describes a Rust type, rather than a loaded schema.
+    pub fn root_is_typed(&self) -> bool {
+        self[self.root].typed.is_some()
+    }
+
+    /// The node, and those that it merely stands for, as a field stands for its type.
+    pub fn chain(&self, id: Id) -> impl Iterator<Item = (Id, &Node)> {
+        let next = |(_, node): &(Id, &Node)| node.clauses.iter().find_map(Clause::alias).map(|id| (id, &self[id]));
+        core::iter::successors(Some((id, &self[id])), next).take(64)
+    }
+
+    /// Whether a refusal may lack its place.
+    pub fn loses_places(&self) -> bool {
+        self.buffers || self.assembles
+    }
+
+    /// For each node, whether it can be reached from the nodes that `from` refers to.
+    pub fn reached(&self, from: Id) -> Vec<bool> {
+        let (mut seen, mut waiting) = (std::vec![false; self.nodes.len()], std::vec![from]);
+        while let Some(id) = waiting.pop() {
+            let targets = self[id].clauses.iter().flat_map(Clause::targets);
+            waiting.extend(targets.filter(|target| !core::mem::replace(&mut seen[*target], true)));
+        }
+        seen
+    }
+}
+
+/// What is asked of one value: its type, and then every clause.
+pub(crate) struct Node {
+    pub kinds: Kinds,
+    pub clauses: Vec<Clause>,
+    /// The Rust type here, whose `Deserialize` has the last word.
+    pub typed: Option<Box<Typed>>,
+    pub default: Option<Arc<dyn Fn() -> Option<Value> + Send + Sync>>,
+    /// What a date here is coerced to.
+    pub moment: Option<Moment>,
+    pub summary: Option<Summary>,
+    pub secrecy: Secrecy,
+}
+
+/// What may be shown of a node's value.
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+pub(crate) enum Secrecy {
+    Open,
+    /// Some part of it is secret.
+    Partial,
+    Secret,
+}
+
+/// The Rust side of a node.
+pub(crate) struct Typed {
+    pub hook: Hook,
+    pub slot: usize,
+    pub field: Option<&'static Field>,
+    /// A derived type's facts and full name.
+    pub derived: Option<(&'static Type, &'static str)>,
+    pub rules: &'static [Stated],
+    /// Whether this is a plain value of a type that we know, whose rules mean the same on the wire.
+    pub is_known: bool,
+    /// The node of the type that a `deserialize_with` function gives.
+    pub hides: Option<Id>,
+    /// A field's literal bounds.
+    pub bounds: Vec<(Op, Number)>,
+    /// Found out on first use, so that valid input never has `Deserialize` called for nothing.
+    pub probed: OnceLock<Probed>,
+}
+
+/// What a type's `Deserialize` shows of itself.
+#[derive(Clone, Copy)]
+pub(crate) struct Probed {
+    /// `None` if it cannot be called.
+    pub want: Option<Want>,
+    /// Whether it does without a value, as `Option` does.
+    pub optional: bool,
+    /// Whether the node's clauses describe it. A hand-written impl may read something else.
+    pub described: bool,
+}
+
+impl Typed {
+    pub fn new(hook: Hook) -> Self {
+        let (bounds, probed) = Default::default();
+        Self { hook, slot: 0, field: None, derived: None, rules: &[], is_known: false, hides: None, bounds, probed }
+    }
+}
+
+/// A type, keyword or closure of the caller's on a loaded schema.
+pub(crate) trait Extension: Send + Sync {
+    fn check(&self, walker: &Walker<'_>, doc: &Doc<'_>, pass: Pass<'_>);
+    /// Whether it runs only if the node's other clauses passed.
+    fn is_guarded(&self) -> bool;
+    /// `depth` is how many normalizers have called one another.
+    fn normalize(&self, graph: &Graph, depth: usize, value: Value) -> Value;
+}
+
+impl Node {
+    pub fn new(kinds: Kinds, clauses: impl IntoIterator<Item = Clause>) -> Self {
+        let clauses = clauses.into_iter().collect();
+        Self { kinds, clauses, typed: None, default: None, moment: None, summary: None, secrecy: Secrecy::Open }
+    }
+
+    pub fn any() -> Self {
+        Self::new(Kinds::ALL, [])
+    }
+
+    #[inline]
+    pub fn surely_passes(&self, value: &Value) -> bool {
+        self.summary.as_ref().is_some_and(|summary| summary.surely_passes(value))
+    }
+
+    pub fn field(&self) -> Option<&'static Field> {
+        self.typed.as_ref()?.field
+    }
+
+    pub fn derived(&self) -> Option<&'static Type> {
+        self.typed.as_ref()?.derived.map(|(facts, _)| facts)
+    }
+}
+
+pub(crate) enum Clause {
+    Assert(Assertion),
+    Extension(Box<dyn Extension>),
+    /// The value must fit that node too.
+    Same(Id),
+    /// As `Same`, unless the value is null.
+    Optional(Id),
+    /// As `Same`, where serde itself runs the rules: a `Valid<T>`.
+    Enforced(Id),
+    /// As `Same`, but only for the form: serde converts the value before any rule sees it.
+    Converted(Id),
+    Object(Object),
+    /// Entries that all look alike, and whether issues come in the order of the keys.
+    Map {
+        key: Id,
+        value: Id,
+        sorted: bool,
+    },
+    /// Nodes for the entries whose keys fit a node.
+    Matching(Vec<(Id, Id)>),
+    /// Nodes for the whole object, each if a key is there.
+    Dependent(Vec<(String, Id)>),
+    /// Nodes for the first items, one for the others, and whether repeated items merge.
+    Array {
+        prefix: Vec<Id>,
+        rest: Option<Id>,
+        merges: bool,
+    },
+    Contains {
+        item: Id,
+        min: usize,
+        max: usize,
+    },
+    Choice(Choice),
+    Not(Id),
+    /// The condition, and the nodes for when it holds and when it does not.
+    If(Id, [Option<Id>; 2]),
+    Tagged(Tagged),
+}
+
+impl Clause {
+    pub fn alias(&self) -> Option<Id> {
+        match self {
+            Self::Same(id) | Self::Optional(id) | Self::Enforced(id) | Self::Converted(id) => Some(*id),
+            _ => None,
+        }
+    }
+
+    /// The nodes that are applied to the very same value.
+    pub fn in_place(&self) -> Vec<Id> {
+        match self {
+            Self::Dependent(nodes) => nodes.iter().map(|(_, id)| *id).collect(),
+            Self::Choice(choice) => choice.branches.clone(),
+            Self::Not(id) => std::vec![*id],
+            Self::If(condition, outcomes) => outcomes.iter().flatten().copied().chain([*condition]).collect(),
+            _ => self.alias().into_iter().collect(),
+        }
+    }
+
+    /// The nodes that a derived type's clause refers to.
+    pub fn targets(&self) -> Vec<Id> {
+        match self {
+            Self::Object(object) => object.properties.iter().map(|property| property.node).collect(),
+            Self::Map { key, value, .. } => std::vec![*key, *value],
+            Self::Array { prefix, rest, .. } => prefix.iter().chain(rest).copied().collect(),
+            Self::Tagged(tagged) => tagged.cases.iter().map(|case| case.content).collect(),
+            _ => self.in_place(),
+        }
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Object {
+    pub properties: Vec<Property>,
+    /// Names that must be there, though nothing is declared for them.
+    pub also_required: Vec<String>,
+    pub rest: Rest,
+    /// Keys that fit one of these nodes are not part of the rest.
+    pub except: Vec<Id>,
+}
+
+pub(crate) struct Property {
+    pub name: String,
+    pub node: Id,
+    /// For a derived field: that it has no default. Its type may still do without a value.
+    pub required: bool,
+    pub field: Option<&'static Field>,
+}
+
+impl Property {
+    pub fn has(&self, flag: u16) -> bool {
+        self.field.is_some_and(|field| field.has(flag))
+    }
+
+    /// The keys that it is sent under.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        let aliases = self.field.into_iter().flat_map(|field| field.wire.aliases.iter().copied());
+        core::iter::once(&*self.name).chain(aliases).filter(|_| !self.has(Field::SKIPPED | Field::FLATTENED))
+    }
+}
+
+/// What becomes of the entries that no property takes.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(crate) enum Rest {
+    #[default]
+    Ignored,
+    Refused,
+    Checked(Id),
+}
+
+pub(crate) struct Choice {
+    pub branches: Vec<Id>,
+    /// Whether exactly one branch must fit, rather than at least one.
+    pub exclusive: bool,
+    /// A property that every branch for objects requires, with the value that each one wants.
+    pub tag: Option<(String, Vec<(Value, Id)>)>,
+}
+
+/// The variants of an enum that are told apart by a tag.
+pub(crate) struct Tagged {
+    pub tagging: &'static Tagging,
+    pub cases: Vec<Case>,
+}
+
+pub(crate) struct Case {
+    pub variant: &'static Variant,
+    /// For an adjacent tag, the node of the whole object.
+    pub content: Id,
+}
+
+impl Case {
+    pub fn names(&self) -> impl Iterator<Item = &'static str> + use<> {
+        core::iter::once(self.variant.wire.name).chain(self.variant.wire.aliases.iter().copied())
+    }
+}

@@ -1,0 +1,81 @@
+//! Coerces a tree before serde sees it.
+//!
+//! The deserializer converts what a type asks it for. But inside `flatten` and tagged enums serde
+//! asks for nothing, so the graph has to say what each value should be.
+
+use super::node::{Clause, Graph};
+use super::walk::survey::Edge;
+use super::walk::{Options, Walker};
+use crate::document::coerce::Coerce;
+use crate::document::dates::Moment;
+use crate::document::edit::Edits;
+use crate::document::tree::{DATE, Dialect, Tree};
+use crate::document::{Doc, Kinds, Scalar, View};
+use crate::validate::shape::Id;
+use core::cell::RefCell;
+
+pub(crate) fn prepare(graph: &Graph, tree: &mut Tree<'_>, options: Options<'_>) {
+    let is_typed = matches!(tree.dialect, Dialect::Json | Dialect::Value | Dialect::Serde(_));
+    if options.coerce == Coerce::NONE && !tree.dialect.is_flat() && (is_typed || !graph.loses_places()) {
+        return;
+    }
+    let edits = RefCell::new(Edits::default());
+    let walker = Walker::new(graph, tree, options);
+    let visit = |id: Id, doc: &Doc<'_>, inherited: Option<Moment>| {
+        let moment = graph[id].moment.or(inherited);
+        convert(&walker, id, doc, moment, &mut edits.borrow_mut());
+        // A field's `date` rule holds for its value and its items, but not for fields inside those.
+        moment.filter(|_| graph[id].derived().is_none() && graph.root_is_typed())
+    };
+    walker.survey(false, None, visit, |edge, _| respell(&walker, edge, &mut edits.borrow_mut()));
+    edits.into_inner().apply(tree);
+}
+
+fn convert(walker: &Walker<'_>, id: Id, doc: &Doc<'_>, moment: Option<Moment>, edits: &mut Edits) {
+    let (graph, Some(cursor)) = (walker.graph, doc.cursor()) else { return };
+    let kinds = if graph.is_leaf(id) { graph.kinds(id) } else { graph[id].kinds };
+    let is_list = kinds.has(Kinds::ARRAY)
+        || matches!(graph[id].clauses.last(), Some(Clause::Array { .. }) if graph.root_is_typed());
+    let converted = match cursor.view() {
+        view if is_list && !kinds.has(view.kind()) && cursor.list().is_some() => {
+            return edits.listed.extend([cursor.index]);
+        }
+        View::Text(text) => match moment
+            .filter(|_| walker.reading.coerce.contains(Coerce::DATE))
+            .and_then(|moment| moment.respell(text))
+        {
+            Some(date) if kinds.has(Kinds::STRING) => Some(Scalar::Text(date.into())),
+            _ if walker.tree.has(cursor.index, DATE) && kinds.without(Kinds::NULL) == Kinds::STRING => {
+                Some(Scalar::Text(text.into()))
+            }
+            _ => cursor.converted(kinds),
+        },
+        _ => cursor.converted(kinds),
+    };
+    if let Some(scalar) = converted {
+        edits.replaced.entry(cursor.index).or_insert(scalar);
+    }
+}
+
+/// Gives environment variables their fields' spelling, and drops empty values that mean nothing.
+fn respell(walker: &Walker<'_>, edge: &Edge<'_, '_>, edits: &mut Edits) {
+    let mut rename = |key: &Doc<'_>, name: &str| {
+        if key.text() != name {
+            edits.replaced.insert(key.identity() as u32, Scalar::Text(name.into()));
+        }
+    };
+    match edge {
+        Edge::Entry(id, key, value, Some(property)) if walker.tree.dialect.is_flat() => {
+            rename(key, property.names().find(|name| *name == key.text()).unwrap_or(&property.name));
+            if matches!(value.view(), View::Text("")) && !walker.fits(*id, value) {
+                edits.removed.insert(key.identity() as u32);
+            }
+        }
+        Edge::Tag(key, value) => {
+            key.iter().for_each(|(key, name)| rename(key, name));
+            let cursor = value.as_ref().and_then(Doc::cursor);
+            edits.replaced.extend(cursor.and_then(|cursor| Some((cursor.index, cursor.converted(Kinds::STRING)?))));
+        }
+        _ => {}
+    }
+}

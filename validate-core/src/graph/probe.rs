@@ -1,0 +1,112 @@
+//! Finds out what a type's `Deserialize` reads, by running it on a deserializer that only notes what it is asked for.
+
+use super::node::{Clause, Graph, Node, Probed};
+use super::walk::{Options, Walker};
+use crate::document::Kinds;
+use crate::document::refusal::{Refusal, Want, Why};
+use crate::document::tree::{self, ABSENT, PROBE};
+use crate::validate::facts::{Field, Tagging};
+use crate::validate::shape::Id;
+use std::vec::Vec;
+
+impl Graph {
+    pub fn probed(&self, id: Id) -> Option<Probed> {
+        let (node, typed) = (&self[id], self[id].typed.as_ref()?);
+        Some(*typed.probed.get_or_init(|| {
+            let walker = Walker::new(self, &tree::EMPTY, Options::DEFAULT);
+            let (want, name) = self.want(id, &walker).unzip();
+            let optional = typed.run(&walker, &walker.cursor(ABSENT), None, None).is_ok();
+            let described = node.derived().zip(want).is_none_or(|(facts, want)| {
+                let is_wrapper = node.clauses.last().and_then(Clause::alias).is_some();
+                // A hand-written `Deserialize` often reads a helper, whose fields need not be of the same types.
+                let is_named = matches!(want, Want::Struct(_) | Want::Tuple(_) | Want::Enum(_));
+                let is_helper = is_named && name.is_some_and(|name| !facts.is_named(name));
+                (is_wrapper || !is_helper) && self.describes(node, want, &walker)
+            });
+            Probed { want, optional, described }
+        }))
+    }
+
+    fn want<'a>(&self, id: Id, walker: &'a Walker<'a>) -> Option<(Want, &'static str)> {
+        match self[id].typed.as_ref()?.run(walker, &walker.cursor(PROBE), None, None).as_ref().map_err(Refusal::why) {
+            Err(Why::Unavailable) => None,
+            Err(Why::Wants(want, name)) => Some((*want, name)),
+            _ => Some((Want::ANY, "")),
+        }
+    }
+
+    /// Whether a derived `Deserialize` for this node would have asked for `want`.
+    fn describes<'a>(&self, node: &Node, want: Want, walker: &'a Walker<'a>) -> bool {
+        let are = |ours: &mut dyn Iterator<Item = &str>, theirs: &[&str]| {
+            let ours: Vec<_> = ours.collect();
+            theirs.iter().all(|name| ours.contains(name)) && ours.iter().all(|name| theirs.contains(name))
+        };
+        match (node.clauses.last(), want) {
+            (Some(Clause::Object(object)), _)
+                if object.properties.iter().any(|property| property.has(Field::FLATTENED)) =>
+            {
+                want == Want::Kinds(Kinds::OBJECT)
+            }
+            (Some(Clause::Object(object)), Want::Struct(names)) => {
+                are(&mut object.properties.iter().flat_map(|property| property.names()), names)
+            }
+            (Some(Clause::Array { prefix, .. }), _) => want == Want::Tuple(prefix.len()),
+            (Some(Clause::Same(inner)), _) => self.want(*inner, walker).is_none_or(|(inner, _)| inner == want),
+            (Some(Clause::Tagged(tagged)), _) => match (tagged.tagging, want) {
+                (Tagging::External, Want::Enum(names)) => {
+                    are(&mut tagged.cases.iter().flat_map(|case| case.names()), names)
+                }
+                (Tagging::Adjacent(..), Want::Struct(_)) => true,
+                (tagging, _) => matches!(tagging, Tagging::Internal(_)) && want == Want::ANY,
+            },
+            (Some(Clause::Choice(_)), _) => want == Want::ANY,
+            (last, _) => matches!(last, Some(Clause::Converted(_))),
+        }
+    }
+
+    /// Whether only the node's `Deserialize` knows its form.
+    pub fn is_leaf(&self, id: Id) -> bool {
+        let node = &self[id];
+        node.typed.is_some()
+            && (node.clauses.is_empty()
+                || node.derived().is_some() && self.probed(id).is_some_and(|probed| !probed.described))
+    }
+
+    /// The node that has a form of its own, behind fields, options and newtypes.
+    pub fn core(&self, id: Id) -> Id {
+        let mut chain = self.chain(id).map(|(id, _)| id);
+        chain.find(|id| self.is_leaf(*id)).or_else(|| self.chain(id).last().map(|(id, _)| id)).unwrap_or(id)
+    }
+
+    /// The types of value that a node may accept.
+    pub fn kinds(&self, id: Id) -> Kinds {
+        self.kinds_within(id, &mut 256)
+    }
+
+    fn kinds_within(&self, id: Id, fuel: &mut usize) -> Kinds {
+        let Some(left) = fuel.checked_sub(1) else { return Kinds::ALL };
+        *fuel = left;
+        if let Some(probed) = self.is_leaf(id).then(|| self.probed(id)).flatten() {
+            return probed.want.map_or(self[id].kinds, Want::kinds)
+                | if probed.optional { Kinds::NULL } else { Kinds::NONE };
+        }
+        self[id].clauses.iter().fold(self[id].kinds, |kinds, clause| match (clause, clause.alias()) {
+            (Clause::Optional(inner), _) => self.kinds_within(*inner, fuel) | Kinds::NULL,
+            (_, Some(inner)) => kinds.and(self.kinds_within(inner, fuel)),
+            (Clause::Choice(choice), _) => {
+                kinds.and(choice.branches.iter().map(|id| self.kinds_within(*id, fuel)).fold(Kinds::NONE, Kinds::or))
+            }
+            _ => kinds,
+        })
+    }
+
+    /// Whether serde lets a field of this node's type be left out.
+    pub fn is_optional(&self, id: Id) -> bool {
+        let Some((typed, node)) = self.chain(id).find(|(_, node)| node.typed.is_some()) else { return false };
+        // A `deserialize_with` function is never asked about a missing field.
+        let is_asked = !node.field().is_some_and(|field| field.has(Field::CUSTOM_READER));
+        let is_option =
+            || self.chain(id).nth(1).is_some_and(|(_, node)| matches!(node.clauses[..], [Clause::Optional(_)]));
+        is_asked && (self.probed(typed).is_some_and(|probed| probed.optional) || is_option())
+    }
+}

@@ -1,0 +1,408 @@
+//! The one walk of a document against a graph, for decoding and for run-time schemas alike.
+
+mod choice;
+mod fields;
+mod members;
+mod objects;
+pub(crate) mod survey;
+mod tagged;
+mod typed;
+
+pub(crate) use fields::Parent;
+
+use crate::document::coerce::Coerce;
+use crate::document::refusal::Refusal;
+use crate::document::tree::{self, Tree};
+use crate::document::{Cursor, Doc, Kinds, Reading, View, value};
+use crate::graph::{Clause, Graph, Id, Node, Typed};
+use crate::report::Issue;
+use crate::report::message as m;
+use crate::rules::Detail;
+use crate::validate::sink::{self, At};
+use crate::validate::stack;
+use core::any::Any;
+use core::cell::{Cell, RefCell};
+use serde_json::Value;
+use std::collections::HashMap;
+
+/// The stack that a walk may use for each level that a document may have: 1.5 MiB in all by
+/// default. It is measured, because a schema can nest without bound at one level.
+const STACK_PER_LEVEL: usize = 12 << 10;
+/// How many nodes are entered in place before anything is remembered or measured.
+const FREE_STEPS: usize = 10_000;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Options<'a> {
+    pub strict: bool,
+    pub coerce: Coerce,
+    pub include_values: bool,
+    pub max_depth: usize,
+    pub context: &'a dyn Any,
+}
+
+impl Options<'_> {
+    pub const DEFAULT: Self = Self {
+        strict: false,
+        coerce: Coerce::NONE,
+        include_values: false,
+        max_depth: crate::document::MAX_DEPTH,
+        context: &(),
+    };
+}
+
+pub(crate) struct Walker<'a> {
+    pub graph: &'a Graph,
+    pub tree: &'a Tree<'a>,
+    /// The document, if it is not the tree.
+    value: Option<&'a Value>,
+    pub options: Options<'a>,
+    pub reading: Reading<'a>,
+    memo: RefCell<HashMap<(Id, usize, Question), usize>>,
+    /// Where the stack was when the walk began.
+    stack: usize,
+    /// Nodes entered in place so far, and how many may be.
+    steps: Cell<(usize, usize)>,
+    /// The work that serde may still be given, where it backtracks.
+    allowance: Cell<usize>,
+    /// Faults of form, as opposed to broken rules of a Rust type.
+    refusals: Cell<usize>,
+    skipped: Cell<bool>,
+}
+
+/// What is remembered about a node and a value.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Question {
+    /// Whether it has a fault, leniently read or not.
+    Fails(bool),
+    Faults,
+    Cost,
+}
+
+/// How one value is walked.
+#[derive(Clone, Copy)]
+pub(crate) struct Pass<'p> {
+    pub at: &'p At<'p>,
+    /// Whether the rules of Rust types run.
+    rules: bool,
+    /// Whether only a verdict on the form is wanted.
+    trial: bool,
+    /// How many more levels the value may have.
+    levels: usize,
+    /// A refusal that serde has given already, and need not be asked for again.
+    known: Option<&'p Refusal>,
+    /// The field whose `each` and `keys` rules are to run on those items that decode.
+    itemwise: Option<&'p Typed>,
+    /// The struct that the value is a field of.
+    parent: Option<&'p Parent<'p>>,
+}
+
+impl<'p> Pass<'p> {
+    pub fn new(at: &'p At<'p>, levels: usize) -> Self {
+        Self { at, rules: true, trial: false, levels, known: None, itemwise: None, parent: None }
+    }
+
+    #[inline(always)]
+    pub fn at<'q>(self, at: &'q At<'q>) -> Pass<'q>
+    where
+        'p: 'q,
+    {
+        Pass { at, ..self }
+    }
+
+    /// Whether a value at this place is within the limit on depth.
+    pub fn allows(&self, value: &Value) -> bool {
+        value::is_within(value, self.levels)
+    }
+
+    #[inline(always)]
+    fn is_over(&self) -> bool {
+        self.at.sink.is_stopped()
+    }
+}
+
+impl<'a> Walker<'a> {
+    pub fn new(graph: &'a Graph, tree: &'a Tree<'a>, options: Options<'a>) -> Self {
+        let (memo, refusals, skipped) = Default::default();
+        let (steps, allowance) =
+            (Cell::new((0, FREE_STEPS)), Cell::new(tree.len().saturating_mul(32).saturating_add(1 << 21)));
+        Self {
+            graph,
+            tree,
+            value: None,
+            options,
+            reading: Reading::new(tree, options.strict, options.coerce),
+            memo,
+            stack: stack::position(),
+            steps,
+            allowance,
+            refusals,
+            skipped,
+        }
+    }
+
+    pub fn over_json(graph: &'a Graph, value: &'a Value) -> Self {
+        Self { value: Some(value), ..Self::new(graph, &tree::EMPTY, Options::DEFAULT) }
+    }
+
+    /// Walks a value that is no part of the document, and shares the limits with it.
+    pub fn walk_other(&self, id: Id, value: &Value, pass: Pass<'_>) {
+        let other =
+            Walker { value: self.value.or(Some(value)), stack: self.stack, ..Walker::over_json(self.graph, value) };
+        other.steps.set(self.steps.get());
+        other.same(id, &Doc::Json(value), pass);
+        self.steps.set(other.steps.get());
+    }
+
+    pub fn cursor(&'a self, index: u32) -> Cursor<'a> {
+        self.reading.cursor(index)
+    }
+
+    pub fn root(&'a self) -> Doc<'a> {
+        self.value.map_or_else(|| Doc::Tree(self.cursor(0)), Doc::Json)
+    }
+
+    /// Reports every fault of the document.
+    pub fn run(&'a self, at: &At<'_>) {
+        self.walk(self.graph.root, &self.root(), Pass::new(at, self.options.max_depth));
+    }
+
+    /// Notes that a Rust type's rules could not run, for want of its `Deserialize` or its context.
+    pub fn note_skipped(&self) {
+        self.skipped.set(true);
+    }
+
+    pub fn has_skipped(&self) -> bool {
+        self.skipped.get()
+    }
+
+    #[cold]
+    fn refuse(&self, pass: Pass<'_>, issue: Issue) {
+        self.refusals.set(self.refusals.get() + usize::from(!pass.trial));
+        pass.at.report(issue);
+    }
+
+    /// Refuses with an issue that has no parameters, one step further down if a key is given.
+    #[cold]
+    fn refuse_as(&self, pass: Pass<'_>, key: Option<&str>, row: &'static m::Message) {
+        let below = key.map(|key| pass.at.step(sink::Step::Key(key)));
+        self.refuse(pass.at(below.as_ref().unwrap_or(pass.at)), Issue::of(row));
+    }
+
+    #[inline]
+    fn walk(&self, id: Id, doc: &Doc<'_>, pass: Pass<'_>) {
+        let node = &self.graph[id];
+        match (&node.typed, doc) {
+            (Some(_), Doc::Tree(_)) if node.only_wraps(pass) => self.past_wrappers(id, doc, pass),
+            (Some(typed), Doc::Tree(cursor)) => self.typed(id, typed, doc, cursor, pass),
+            _ => self.structure(node, doc, pass),
+        }
+    }
+
+    /// Walks a value one level down.
+    #[inline]
+    fn descend(&self, id: Id, doc: &Doc<'_>, step: sink::Step<'_>, pass: Pass<'_>) {
+        let at = pass.at.step(step);
+        self.walk(id, doc, Pass { levels: pass.levels.saturating_sub(1), itemwise: None, ..pass.at(&at) });
+    }
+
+    /// Walks the same value against another node. Only this can repeat work, so it is counted.
+    fn same(&self, id: Id, doc: &Doc<'_>, pass: Pass<'_>) {
+        let (steps, allowed) = self.steps.get();
+        self.steps.set((steps + 1, allowed));
+        if !self.has_stack() || steps >= allowed && !self.allow_more() {
+            return self.refuse_as(pass, None, &m::TOO_COMPLEX);
+        }
+        let question = Question::Fails(self.reading.is_lenient.get());
+        let is_remembered =
+            pass.trial && pass.at.sink.stops_at_first() && (allowed > FREE_STEPS || self.value.is_none());
+        match is_remembered.then(|| self.recall(id, doc, question)).flatten() {
+            Some(0) => {}
+            Some(_) => self.refuse_as(pass, None, &m::ANY),
+            None => {
+                self.walk(id, doc, pass);
+                if is_remembered && !pass.at.sink.has_doubt() {
+                    self.remember(id, doc, question, usize::from(pass.is_over()));
+                }
+            }
+        }
+    }
+
+    fn has_stack(&self) -> bool {
+        self.stack.abs_diff(stack::position())
+            < self.options.max_depth.max(crate::document::MAX_DEPTH).saturating_mul(STACK_PER_LEVEL)
+    }
+
+    /// With answers remembered, no node needs to meet a value more than a few times.
+    #[cold]
+    fn allow_more(&self) -> bool {
+        let (steps, allowed) = self.steps.get();
+        if allowed == FREE_STEPS {
+            let size = self.value.map_or(self.tree.len(), value::size);
+            self.steps.set((
+                steps,
+                size.saturating_mul(self.graph.nodes.len()).saturating_mul(16).saturating_add(20 * FREE_STEPS),
+            ));
+        }
+        allowed == FREE_STEPS
+    }
+
+    fn recall(&self, id: Id, doc: &Doc<'_>, question: Question) -> Option<usize> {
+        self.memo.borrow().get(&(id, self.memo_key(doc)?, question)).copied()
+    }
+
+    fn remember(&self, id: Id, doc: &Doc<'_>, question: Question, answer: usize) {
+        if let Some(key) = self.memo_key(doc) {
+            self.memo.borrow_mut().insert((id, key, question), answer);
+        }
+    }
+
+    /// A scalar is quicker to check again, and a subset has no identity of its own.
+    fn memo_key(&self, doc: &Doc<'_>) -> Option<usize> {
+        (doc.view().is_container() && doc.cursor().is_none_or(|cursor| cursor.subset.is_none())).then(|| doc.identity())
+    }
+
+    /// Whether the value is of one of these types, or may be read as one.
+    pub fn accepts(kinds: Kinds, doc: &Doc<'_>) -> bool {
+        match (doc.view(), doc) {
+            (view, _) if kinds.has(view.kind()) => true,
+            (_, Doc::Tree(cursor))
+                if cursor.converted(kinds).is_some() || kinds.has(Kinds::ARRAY) && cursor.list().is_some() =>
+            {
+                true
+            }
+            // JSON Schema counts 1.0 as an integer.
+            (View::Number(number), _) => kinds.has(Kinds::INTEGER) && number.is_whole(),
+            _ => false,
+        }
+    }
+
+    #[cold]
+    fn mismatch(&self, kinds: Kinds, doc: &Doc<'_>, pass: Pass<'_>) {
+        match doc {
+            _ if !pass.at.sink.keeps() => self.refuse_as(pass, None, &m::ANY),
+            Doc::Tree(cursor) => self.refuse(pass, cursor.mismatch(kinds)),
+            _ => self.refuse(pass, kinds.mismatch(doc.view().kind())),
+        }
+    }
+
+    fn structure(&self, node: &Node, doc: &Doc<'_>, pass: Pass<'_>) {
+        let view = doc.view();
+        if !node.kinds.has(view.kind()) && !Self::accepts(node.kinds, doc) && !node.is_unit_in_object(view) {
+            return self.mismatch(node.kinds, doc, pass);
+        }
+        if pass.levels == 0 && view.is_container() && self.value.is_some() {
+            return self.too_deep(pass);
+        }
+        let (before, mut passed) = (pass.at.sink.faults.get(), None);
+        for clause in &node.clauses {
+            match clause {
+                Clause::Assert(assertion) => self.assert(node, assertion, doc, view, pass),
+                _ if pass.is_over() => return,
+                Clause::Extension(extension)
+                    if extension.is_guarded() && !*passed.get_or_insert(pass.at.sink.faults.get() == before) => {}
+                Clause::Object(object) => self.object(object, doc, pass),
+                Clause::Array { prefix, rest, .. } => self.array(prefix, *rest, doc, pass),
+                Clause::Optional(_) if matches!(view, View::Null) => {}
+                Clause::Same(id) | Clause::Optional(id) => self.same(*id, doc, pass),
+                Clause::Tagged(tagged) => self.tagged(tagged, doc, pass),
+                other => self.rare_clause(other, doc, pass),
+            }
+        }
+    }
+
+    #[cold]
+    pub fn too_deep(&self, pass: Pass<'_>) {
+        self.refuse(pass, Issue::with(&m::TOO_DEEP, self.options.max_depth));
+    }
+
+    #[inline(never)]
+    fn assert(
+        &self,
+        node: &Node,
+        assertion: &super::assertion::Assertion,
+        doc: &Doc<'_>,
+        view: View<'_>,
+        pass: Pass<'_>,
+    ) {
+        if let Err(issue) = assertion.check(doc, view, Detail(pass.at.sink.keeps()), pass.levels) {
+            // A field's bounds are its rules, and no part of its form.
+            match node.field() {
+                None => self.refuse(pass, issue),
+                Some(_) if pass.rules => pass.at.report(issue),
+                Some(_) => {}
+            }
+        }
+    }
+
+    fn rare_clause(&self, clause: &Clause, doc: &Doc<'_>, pass: Pass<'_>) {
+        match clause {
+            Clause::Extension(extension) => extension.check(self, doc, pass),
+            Clause::Converted(id) => self.same(*id, doc, Pass { rules: false, itemwise: None, ..pass }),
+            Clause::Enforced(id) => {
+                let before = pass.at.sink.faults.get();
+                self.same(*id, doc, Pass { known: None, rules: !pass.trial, ..pass });
+                self.refusals.set(self.refusals.get() + pass.at.sink.faults.get() - before);
+            }
+            Clause::Map { key, value, sorted } => self.map(*key, *value, *sorted, doc, pass),
+            Clause::Matching(nodes) => self.matching(nodes, doc, pass),
+            Clause::Dependent(nodes) => {
+                nodes
+                    .iter()
+                    .filter(|(name, _)| doc.entry(name).is_some())
+                    .for_each(|(_, id)| self.same(*id, doc, pass));
+            }
+            Clause::Contains { item, min, max } => self.contains(*item, *min..=*max, doc, pass),
+            Clause::Choice(choice) => self.choice(choice, doc, pass),
+            Clause::Not(id) if self.decide(*id, doc, pass) == Some(true) => self.refuse_as(pass, None, &m::NOT),
+            Clause::If(condition, outcomes) => {
+                if let Some(outcome) =
+                    self.decide(*condition, doc, pass).and_then(|holds| outcomes[usize::from(!holds)])
+                {
+                    self.same(outcome, doc, pass);
+                }
+            }
+            _ => {}
+        }
+    }
+
+    /// Whether the value fits. `Err` if that cannot be told.
+    fn try_fit(&self, id: Id, doc: &Doc<'_>, pass: Pass<'_>) -> Result<bool, Issue> {
+        pass.at.trial(|at| self.same(id, doc, Pass { rules: false, trial: true, ..Pass::new(&at, pass.levels) }))
+    }
+
+    /// As `try_fit`, but reports what keeps it from being told.
+    fn decide(&self, id: Id, doc: &Doc<'_>, pass: Pass<'_>) -> Option<bool> {
+        self.try_fit(id, doc, pass).map_err(|doubt| self.refuse(pass, doubt)).ok()
+    }
+
+    /// Whether the value fits, outside of any walk.
+    pub fn fits(&self, id: Id, doc: &Doc<'_>) -> bool {
+        self.unreported(|pass| self.try_fit(id, doc, pass) == Ok(true))
+    }
+
+    fn unreported<R>(&self, work: impl FnOnce(Pass<'_>) -> R) -> R {
+        work(Pass::new(&sink::Sink::verdict().root(), self.options.max_depth))
+    }
+}
+
+impl Node {
+    /// An `Option` adds nothing to a walk but stack, and nor does a field to a trial.
+    fn only_wraps(&self, pass: Pass<'_>) -> bool {
+        match self.clauses.last() {
+            Some(Clause::Optional(_)) => true,
+            Some(Clause::Enforced(_)) => false,
+            last => pass.trial && self.derived().is_none() && last.and_then(Clause::alias).is_some(),
+        }
+    }
+
+    /// Whether the type may refuse a value of the right form, as `try_from` and `Valid` do.
+    fn may_refuse_its_form(&self) -> bool {
+        matches!(self.clauses[..], [Clause::Enforced(_)])
+            || self.derived().is_some() && matches!(self.clauses[..], [Clause::Converted(_)])
+    }
+
+    /// serde also takes `{"Variant": null}` for a unit variant, though no message should offer it.
+    fn is_unit_in_object(&self, view: View<'_>) -> bool {
+        matches!((view, &self.clauses[..]), (View::Object, [Clause::Tagged(_)]))
+    }
+}

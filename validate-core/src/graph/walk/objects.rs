@@ -1,0 +1,181 @@
+//! The steps for objects, maps and arrays.
+
+use super::members::Member;
+use super::{Parent, Pass, Walker};
+use crate::document::refusal::unknown_field;
+use crate::document::tree::Dialect;
+use crate::document::{Doc, Kinds, View};
+use crate::graph::{Id, Object, Property, Rest};
+use crate::report::message as m;
+use crate::report::{Hop, Issue};
+use crate::validate::derived::SECRET_KEY;
+use crate::validate::each::key_rank;
+use crate::validate::facts::Field;
+use crate::validate::sink::Step;
+use core::cell::OnceCell;
+use core::ops::RangeInclusive;
+use std::collections::{HashMap, HashSet};
+use std::vec::Vec;
+
+/// What is worked out for an object only if it has entries that no property takes.
+#[derive(Default)]
+struct Strays<'g, 'd> {
+    known: OnceCell<Option<Vec<&'g str>>>,
+    seen: Option<HashSet<&'d str>>,
+}
+
+impl<'a> Walker<'a> {
+    pub(super) fn object(&self, object: &Object, doc: &Doc<'_>, pass: Pass<'_>) {
+        let (mut strays, parent) = (Strays::default(), Parent::Object(object, doc));
+        let pass = Pass { parent: Some(&parent), ..pass };
+        self.members_except(
+            object,
+            doc,
+            |id, value| self.graph[id].surely_passes(value),
+            |member| match member {
+                _ if pass.is_over() => {}
+                Member::Sent(property, key, value) => self.descend(property.node, &value, Step::Key(key.text()), pass),
+                Member::Absent(property) => self.left_out(property, pass),
+                Member::Flattened(property, subset) => self.flattened(property, &subset, pass),
+                Member::Repeated(_, key, _) => self.refuse_as(pass, Some(key.text()), &m::DUPLICATE_FIELD),
+                Member::Rest(key, value) => self.stray(object, doc, (&key, &value), &mut strays, pass),
+            },
+        );
+        for name in
+            object.also_required.iter().filter(|name| matches!(doc.view(), View::Object) && doc.entry(name).is_none())
+        {
+            self.refuse_as(pass, Some(name), &m::MISSING);
+        }
+    }
+
+    fn left_out(&self, property: &Property, pass: Pass<'_>) {
+        let named = pass.at.step(Step::Key(&property.name));
+        if !property.required || self.graph.is_optional(property.node) {
+            return self.absent(property.node, pass.at(&named));
+        }
+        let marked = property.field.map(|field| named.step(Step::Marks(field)));
+        let mut issue = Issue::of(&m::MISSING);
+        if self.tree.dialect == Dialect::Env && self.graph.kinds(property.node) == Kinds::OBJECT {
+            // No one variable gives an object. The name is put before this once it is known.
+            issue.set_param("variable", "__*");
+        }
+        self.refuse(pass.at(marked.as_ref().unwrap_or(&named)), issue);
+    }
+
+    fn flattened(&self, property: &Property, subset: &Doc<'_>, pass: Pass<'_>) {
+        let is_meant = || {
+            let names = self.names_read(property.node, subset);
+            subset.entries().any(|(key, _)| names.as_ref().is_some_and(|names| names.contains(&key.text())))
+        };
+        if self.is_left_out(property, subset) && !(self.reading.strict && is_meant()) {
+            return self.absent(property.node, pass);
+        }
+        self.same(property.node, subset, Pass { itemwise: None, ..pass });
+    }
+
+    fn stray<'g, 'd>(
+        &self,
+        object: &'g Object,
+        doc: &Doc<'_>,
+        (key, value): (&Doc<'d>, &Doc<'_>),
+        strays: &mut Strays<'g, 'd>,
+        pass: Pass<'_>,
+    ) where
+        'a: 'g,
+    {
+        if object.except.iter().any(|id| self.try_fit(*id, key, pass) == Ok(true)) {
+            return;
+        }
+        let name = key.text();
+        let known = || strays.known.get_or_init(|| self.known_names(object, doc)).as_ref();
+        let is_unknown = |cursor: &crate::document::Cursor<'_>| {
+            !cursor.is_shared() && known().is_some_and(|known| !known.iter().any(|other| cursor.is_named(name, other)))
+        };
+        match object.rest {
+            Rest::Checked(id) => self.descend(id, value, Step::Entry(&|| Hop::Key(name.into())), pass),
+            rest if rest == Rest::Refused || self.reading.strict && doc.cursor().is_some_and(is_unknown) => {
+                let near = pass.at.sink.keeps().then(known).flatten().into_iter().flatten().copied();
+                self.refuse(pass.at(&pass.at.step(Step::Key(name))), unknown_field(name, near));
+            }
+            // A flattened field that reads the key reports it.
+            _ if self.refuses_repeats() && !object.properties.iter().any(|property| property.has(Field::FLATTENED)) => {
+                let is_repeated = !strays.seen.get_or_insert_default().insert(name);
+                if is_repeated && !doc.cursor().is_some_and(|cursor| cursor.is_shared()) {
+                    self.refuse_as(pass, Some(name), &m::DUPLICATE_FIELD);
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn refuses_repeats(&self) -> bool {
+        self.reading.strict || !self.tree.dialect.allows_repeats()
+    }
+
+    pub(super) fn map(&self, key_node: Id, value_node: Id, sorted: bool, doc: &Doc<'_>, pass: Pass<'_>) {
+        let mut entries: Vec<_> = doc.entries().collect();
+        let last: HashMap<_, _> =
+            entries.iter().filter(|_| self.value.is_none()).map(|(key, _)| (key.text(), key.identity())).collect();
+        if sorted && !pass.trial {
+            entries.sort_by_cached_key(|(key, _)| (key_rank(key.text()), key.text()));
+        }
+        for (key, value) in entries.iter().take_while(|_| !pass.is_over()) {
+            let hop = || Hop::Key(if self.graph.holds_secret(key_node) { SECRET_KEY } else { key.text() }.into());
+            let at = pass.at.step(Step::Entry(&hop));
+            // serde reads an entry that a later one replaces, but no rule ever sees it.
+            let is_replaced = last.get(key.text()).is_some_and(|last| *last != key.identity());
+            if is_replaced && self.refuses_repeats() {
+                self.refuse_as(pass.at(&at), None, &m::DUPLICATE_FIELD);
+            } else if is_replaced || !self.itemwise(doc, key, 0, &[(key_node, key), (value_node, value)], pass) {
+                let pass = Pass { rules: pass.rules && !is_replaced, ..pass.at(&at) };
+                self.descend(key_node, key, Step::OfKey, Pass { known: None, ..pass });
+                self.descend(value_node, value, Step::Here, pass);
+            }
+        }
+    }
+
+    pub(super) fn matching(&self, nodes: &[(Id, Id)], doc: &Doc<'_>, pass: Pass<'_>) {
+        for (key, value) in doc.entries().take_while(|_| !pass.is_over()) {
+            for (_, id) in nodes.iter().filter(|(pattern, _)| self.try_fit(*pattern, &key, pass) == Ok(true)) {
+                self.descend(*id, &value, Step::Key(key.text()), pass);
+            }
+        }
+    }
+
+    pub(super) fn array(&self, prefix: &[Id], rest: Option<Id>, doc: &Doc<'_>, pass: Pass<'_>) {
+        let parent = Parent::Tuple(prefix, doc);
+        let pass = Pass { parent: if prefix.is_empty() { pass.parent } else { Some(&parent) }, ..pass };
+        for (index, item) in doc.items().enumerate() {
+            let Some(id) = prefix.get(index).copied().or(rest).filter(|_| !pass.is_over()) else { break };
+            match &item {
+                Doc::Json(value) if self.graph[id].surely_passes(value) => {}
+                Doc::Tree(cursor) if item.identity() == doc.identity() => {
+                    // A lone value that passes for a list. As a subset, it will not do so again.
+                    self.descend(id, &Doc::Tree(cursor.only(Vec::new(), false)), Step::Index(index), pass);
+                }
+                _ if pass.itemwise.is_some() && self.itemwise(doc, &item, index, &[(id, &item)], pass) => {}
+                _ => self.descend(id, &item, Step::Index(index), pass),
+            }
+        }
+    }
+
+    pub(super) fn contains(&self, id: Id, wanted: RangeInclusive<usize>, doc: &Doc<'_>, pass: Pass<'_>) {
+        if !matches!(doc.view(), View::Array) {
+            return;
+        }
+        let mut count = 0;
+        for (index, item) in doc.items().enumerate() {
+            let at = pass.at.step(Step::Index(index));
+            let Some(fits) = self.decide(id, &item, Pass { levels: pass.levels.saturating_sub(1), ..pass.at(&at) })
+            else {
+                return;
+            };
+            count += usize::from(fits);
+        }
+        if count < *wanted.start() {
+            self.refuse(pass, Issue::with(&m::MIN_CONTAINS, *wanted.start()));
+        } else if count > *wanted.end() {
+            self.refuse(pass, Issue::with(&m::MAX_CONTAINS, *wanted.end()));
+        }
+    }
+}

@@ -1,0 +1,134 @@
+//! Which node goes with which subset of a document, whether or not it is valid.
+//!
+//! Coercion, normalizing and the masking of secrets are all written in terms of this.
+
+use super::Walker;
+use super::members::Member;
+use crate::document::{Doc, View};
+use crate::graph::{Clause, Id, Property, Rest};
+use std::vec::Vec;
+
+/// One link from a node and its value to another.
+pub(crate) enum Edge<'g, 'd> {
+    /// Another node for the same value, or for some of its entries.
+    Here(Id, Doc<'d>),
+    Item(Id, Doc<'d>),
+    /// An entry's key and value, and the property that takes it if there is one.
+    Entry(Id, Doc<'d>, Doc<'d>, Option<&'g Property>),
+    Absent(&'g Property),
+    /// The value that names a variant, with its key and that key's proper spelling.
+    Tag(Option<(Doc<'d>, &'g str)>, Option<Doc<'d>>),
+}
+
+impl<'a> Walker<'a> {
+    /// The links from one node. A choice gives the branch that the value is meant for, or all.
+    pub fn edges<'d>(&self, id: Id, doc: &Doc<'d>, all_branches: bool, each: &mut dyn FnMut(Edge<'a, 'd>)) {
+        let here = |id: &Id| Edge::Here(*id, doc.clone());
+        for clause in self.graph[id].clauses.iter().filter(|_| !self.graph.is_leaf(id)) {
+            match clause {
+                Clause::Optional(_) if matches!(doc.view(), View::Null) => {}
+                Clause::Same(id) | Clause::Optional(id) | Clause::Enforced(id) | Clause::Converted(id) => {
+                    each(here(id))
+                }
+                Clause::Object(object) => self.members(object, doc, |member| match (member, object.rest) {
+                    (Member::Sent(property, key, value) | Member::Repeated(property, key, value), _) => {
+                        each(Edge::Entry(property.node, key, value, Some(property)))
+                    }
+                    (Member::Absent(property), _) => each(Edge::Absent(property)),
+                    (Member::Flattened(property, subset), _) => each(Edge::Here(property.node, subset)),
+                    (Member::Rest(key, value), Rest::Checked(id))
+                        if !object.except.iter().any(|id| self.fits(*id, &key)) =>
+                    {
+                        each(Edge::Entry(id, key, value, None));
+                    }
+                    _ => {}
+                }),
+                Clause::Map { value: id, .. } if self.graph.root_is_typed() => {
+                    doc.entries().for_each(|(key, value)| each(Edge::Entry(*id, key, value, None)));
+                }
+                Clause::Matching(nodes) => {
+                    for (key, value) in doc.entries() {
+                        let matching = nodes.iter().filter(|(pattern, _)| self.fits(*pattern, &key));
+                        matching.for_each(|(_, id)| each(Edge::Entry(*id, key.clone(), value.clone(), None)));
+                    }
+                }
+                Clause::Dependent(nodes) => {
+                    nodes.iter().filter(|(name, _)| doc.entry(name).is_some()).for_each(|(_, id)| each(here(id)))
+                }
+                Clause::Array { prefix, rest, .. } => {
+                    let nodes = prefix.iter().copied().chain(core::iter::from_fn(|| *rest));
+                    nodes.zip(doc.items()).for_each(|(id, item)| each(Edge::Item(id, item)));
+                }
+                Clause::Choice(choice) if all_branches => choice.branches.iter().map(here).for_each(&mut *each),
+                Clause::Choice(choice) => {
+                    self.unreported(|pass| self.pick(choice, doc, pass)).iter().map(here).for_each(&mut *each)
+                }
+                Clause::If(condition, outcomes) => {
+                    outcomes[usize::from(!self.fits(*condition, doc))].iter().map(here).for_each(&mut *each)
+                }
+                Clause::Tagged(tagged) => {
+                    let Ok(found) = self.select(tagged, doc) else { continue };
+                    match (found.key.zip(tagged.tag()), found.content) {
+                        (None, Some(content)) => {
+                            let name = found
+                                .case
+                                .names()
+                                .find(|name| *name == found.name.text())
+                                .unwrap_or(found.case.variant.wire.name);
+                            each(Edge::Tag(
+                                Some((found.name.clone(), name)).filter(|_| !found.case.variant.other),
+                                None,
+                            ));
+                            each(Edge::Entry(found.case.content, found.name, content, None));
+                        }
+                        (key, content) => {
+                            each(Edge::Tag(key, Some(found.name)));
+                            content.into_iter().for_each(|content| each(Edge::Here(found.case.content, content)));
+                        }
+                    }
+                }
+                _ => {}
+            }
+        }
+    }
+
+    /// The nodes and values that one node links to.
+    pub(super) fn below<'d>(&self, id: Id, doc: &Doc<'d>, all_branches: bool) -> Vec<(Id, Doc<'d>)> {
+        let mut found = Vec::new();
+        self.edges(id, doc, all_branches, &mut |edge| {
+            if let Edge::Here(id, doc) | Edge::Item(id, doc) | Edge::Entry(id, _, doc, _) = edge {
+                found.push((id, doc));
+            }
+        });
+        found
+    }
+
+    /// Visits each node with each value that it goes with, once, and every link on the way.
+    /// `visit` gives the state that the nodes below inherit.
+    pub fn survey<S: Copy + Eq + core::hash::Hash>(
+        &'a self,
+        all_branches: bool,
+        state: S,
+        mut visit: impl FnMut(Id, &Doc<'a>, S) -> S,
+        mut link: impl FnMut(&Edge<'a, 'a>, S),
+    ) {
+        let (mut waiting, mut seen) =
+            (std::vec![(self.graph.root, self.root(), state)], std::collections::HashSet::new());
+        // Only choices and references can lead to the same value by two ways.
+        let may_repeat =
+            all_branches && self.graph.buffers || !self.graph.root_is_typed() || self.tree.dialect.is_flat();
+        while let Some((id, doc, state)) = waiting.pop() {
+            let size = doc.cursor().and_then(|cursor| Some(cursor.subset.as_ref()?.members.len()));
+            if may_repeat && !seen.insert((id, doc.identity(), size, state)) {
+                continue;
+            }
+            let state = visit(id, &doc, state);
+            self.edges(id, &doc, all_branches, &mut |edge| {
+                link(&edge, state);
+                if let Edge::Here(id, doc) | Edge::Item(id, doc) | Edge::Entry(id, _, doc, _) = edge {
+                    waiting.push((id, doc, state));
+                }
+            });
+        }
+    }
+}

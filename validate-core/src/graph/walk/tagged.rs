@@ -1,0 +1,124 @@
+//! Enums with a tag: external, internal or adjacent.
+
+use super::{Pass, Walker};
+use crate::document::{Doc, Kinds, Scalar, View};
+use crate::graph::{Case, Clause, Node, Tagged};
+use crate::report::message as m;
+use crate::report::{Issue, nearest};
+use crate::validate::facts::{Style, Tagging};
+use crate::validate::sink;
+use std::boxed::Box;
+use std::vec::Vec;
+
+/// The variant that a value names.
+pub(super) struct Found<'g, 'd> {
+    pub case: &'g Case,
+    /// The key or the value that names it.
+    pub name: Doc<'d>,
+    /// The key of an internal or adjacent tag.
+    pub key: Option<Doc<'d>>,
+    pub content: Option<Doc<'d>>,
+}
+
+impl Tagged {
+    /// The key under which the tag stands, unless the tag is itself the key.
+    pub fn tag(&self) -> Option<&'static str> {
+        match self.tagging {
+            Tagging::Internal(tag) | Tagging::Adjacent(tag, _) => Some(tag),
+            _ => None,
+        }
+    }
+
+    fn names(&self) -> impl Iterator<Item = &'static str> {
+        self.cases.iter().map(|case| case.variant.wire.name)
+    }
+
+    /// serde reads an adjacent tag as a unit variant, which may also be written `{"Name": null}`.
+    fn unwrapped<'d>(&self, name: &Doc<'d>) -> Option<Doc<'d>> {
+        let (Tagging::Adjacent(..), Doc::Tree(_)) = (self.tagging, name) else { return None };
+        let mut entries = name.entries();
+        let (key, content) = entries.next()?;
+        (matches!(content.view(), View::Null) && entries.next().is_none()).then_some(key)
+    }
+
+    fn case(&self, name: &Doc<'_>, is_key: bool) -> Result<&Case, Issue> {
+        let converted = name.cursor().and_then(|cursor| cursor.converted(Kinds::STRING));
+        let View::Text(text) = converted.as_ref().map_or(name.view(), Scalar::view) else {
+            return Err(name
+                .cursor()
+                .map_or_else(|| Kinds::STRING.mismatch(name.view().kind()), |cursor| cursor.mismatch(Kinds::STRING)));
+        };
+        let is_named =
+            |other: &str| other == text || is_key && name.cursor().is_some_and(|cursor| cursor.is_named(text, other));
+        let case = self
+            .cases
+            .iter()
+            .find(|case| case.names().any(is_named))
+            .or_else(|| self.cases.iter().find(|case| case.variant.other));
+        case.ok_or_else(|| Issue::one_of(self.names().collect(), Some(text)))
+    }
+}
+
+impl Walker<'_> {
+    pub(super) fn select<'g, 'd>(&self, tagged: &'g Tagged, doc: &Doc<'d>) -> Result<Found<'g, 'd>, Box<Issue>> {
+        let Some(tag) = tagged.tag() else { return Ok(self.select_external(tagged, doc)?) };
+        let (key, name) = doc.entry(tag).ok_or_else(|| Issue::of(&m::MISSING).at(tag))?;
+        let name = tagged.unwrapped(&name).unwrap_or(name);
+        let case = tagged.case(&name, false).map_err(|issue| issue.at(key.text()))?;
+        let content = match (tagged.tagging, doc) {
+            (Tagging::Internal(_), Doc::Tree(cursor)) => {
+                let others: Vec<_> = cursor.members().filter(|other| *other as usize != key.identity()).collect();
+                if others.iter().any(|other| self.tree.text(*other) == key.text()) {
+                    return Err(Issue::of(&m::DUPLICATE_FIELD).at(tag).into());
+                }
+                Doc::Tree(cursor.only(others, cursor.is_shared()))
+            }
+            _ => doc.clone(),
+        };
+        Ok(Found { case, name, key: Some(key), content: Some(content) })
+    }
+
+    fn select_external<'g, 'd>(&self, tagged: &'g Tagged, doc: &Doc<'d>) -> Result<Found<'g, 'd>, Issue> {
+        let mut entries = doc.entries();
+        let (name, content) = match (doc.view(), entries.next(), entries.next()) {
+            (View::Object, Some((key, content)), None) => (key, Some(content)),
+            (View::Object, ..)
+                if tagged.cases.iter().all(|case| case.variant.style == Style::Unit)
+                    && doc.cursor().is_none_or(|cursor| cursor.subset.is_none()) =>
+            {
+                return Err(Kinds::STRING.mismatch(Kinds::OBJECT));
+            }
+            (View::Object, first, _) => {
+                let near = first.and_then(|(key, _)| nearest(key.text(), tagged.names()));
+                let issue = Issue::with(&m::ONE_KEY_OF, tagged.names().collect::<Vec<_>>());
+                return Err(near.into_iter().fold(issue, |issue, near| issue.with_param("suggestion", near)));
+            }
+            _ => (doc.clone(), None),
+        };
+        let case = tagged.case(&name, content.is_some())?;
+        if content.is_none() && case.variant.style != Style::Unit && case.variant.style != Style::Opaque {
+            return Err(Kinds::OBJECT.mismatch(doc.view().kind()));
+        }
+        Ok(Found { case, name, key: None, content })
+    }
+
+    pub(super) fn tagged(&self, tagged: &Tagged, doc: &Doc<'_>, pass: Pass<'_>) {
+        match self.select(tagged, doc) {
+            Err(issue) => self.refuse(pass, *issue),
+            Ok(Found { content: None, .. }) => {}
+            Ok(Found { case, name, key: None, content: Some(content) }) => {
+                self.descend(case.content, &content, sink::Step::Key(name.text()), pass)
+            }
+            // For a newtype variant around a unit, serde lets the tag stand alone.
+            Ok(Found { case, .. }) if self.graph.kinds(case.content) == Kinds::NULL => {}
+            Ok(Found { case, content: Some(content), .. }) => {
+                self.same(case.content, &content, Pass { itemwise: None, ..pass })
+            }
+        }
+    }
+
+    pub(super) fn is_struct_as_array(&self, node: &Node, doc: &Doc<'_>) -> bool {
+        let [Clause::Tagged(tagged)] = &node.clauses[..] else { return false };
+        self.select(tagged, doc).is_ok_and(|found| found.key.is_none() && found.case.variant.style == Style::Named)
+    }
+}

@@ -1,0 +1,215 @@
+//! Nodes that stand for Rust types. Their `Deserialize` decides; the clauses only explain.
+//!
+//! Each largest value that decodes is decoded once, and has its rules run. To keep that linear, a
+//! refusal is handed down to the nodes that contain it, which then need not ask again. Where serde
+//! buffers and so loses the position, the form is checked first instead.
+
+use super::{Pass, Question, Walker};
+use crate::document::refusal::{Refusal, Want, Why};
+use crate::document::tree::ABSENT;
+use crate::document::{Cursor, Doc, Kinds, Scalar, View};
+use crate::graph::{Clause, Id, Typed};
+use crate::report::Issue;
+use crate::report::message as m;
+use crate::rules::bounds::{Op, Size};
+use crate::sort;
+use crate::validate::facts::Field;
+use crate::validate::sink;
+
+impl<'p> Pass<'p> {
+    /// How the parts of a value are walked, when the value as a whole has not decoded.
+    fn inside(self, typed: &'p Typed, known: Option<&'p Refusal>) -> Self {
+        let is_rewritten = typed.derived.is_some_and(|(facts, _)| facts.sanitizes)
+            || typed.field.is_some_and(|field| field.has(Field::REWRITTEN));
+        let itemwise = match typed.field {
+            Some(field) => (field.has(Field::ITEMWISE) && self.rules).then_some(typed),
+            None => self.itemwise,
+        };
+        Self { known, rules: self.rules && !is_rewritten, itemwise, ..self }
+    }
+}
+
+impl Walker<'_> {
+    pub(super) fn typed(&self, id: Id, typed: &Typed, doc: &Doc<'_>, cursor: &Cursor<'_>, pass: Pass<'_>) {
+        let marked = self.graph[id].marks().map(|field| pass.at.step(sink::Step::Marks(field)));
+        let pass = pass.at(marked.as_ref().unwrap_or(pass.at));
+        let (node, is_leaf) = (&self.graph[id], self.graph.is_leaf(id));
+        let known = pass.known.filter(|refusal| !self.graph.loses_places() && cursor.contains(refusal));
+        let asked = match known.is_none() && (is_leaf || self.is_worth_asking(id, doc, pass)) {
+            true => match self.ask(id, typed, cursor, pass) {
+                Ok(()) => return,
+                Err(refusal) => refusal,
+            },
+            false => None,
+        };
+
+        let (refusal, before) = (known.or(asked.as_ref()), self.refusals.get());
+        if !typed.bounds.is_empty() && pass.rules && self.breaks_own_bound(id, typed, cursor, pass) {
+            return;
+        }
+        if !is_leaf && !pass.is_over() {
+            let pass = pass.inside(typed, refusal);
+            match node.clauses[..] {
+                [Clause::Same(inner)] => self.same(inner, doc, pass),
+                _ => self.structure(node, doc, pass),
+            }
+        }
+        if let Some(refusal) = refusal.filter(|_| self.refusals.get() == before) {
+            self.report_refusal(refusal, cursor, pass);
+        }
+    }
+
+    pub(super) fn past_wrappers(&self, mut id: Id, doc: &Doc<'_>, pass: Pass<'_>) {
+        while let Some(clause) = self.graph[id].clauses.last().filter(|_| self.graph[id].only_wraps(pass)) {
+            match (clause, clause.alias()) {
+                (Clause::Optional(_), _) if matches!(doc.view(), View::Null) => return,
+                (_, Some(inner)) => id = inner,
+                _ => break,
+            }
+        }
+        self.same(id, doc, pass);
+    }
+
+    fn is_worth_asking(&self, id: Id, doc: &Doc<'_>, pass: Pass<'_>) -> bool {
+        // The clauses know nothing of the arrays that serde takes in place of a struct or a variant.
+        let node = &self.graph[id];
+        let has_array = || {
+            matches!(node.clauses[..], [Clause::Tagged(_)])
+                && doc.entries().take(1).any(|(_, content)| matches!(content.view(), View::Array))
+        };
+        let is_odd = !self.reading.strict
+            && (!Self::accepts(node.kinds, doc) || has_array() && self.is_struct_as_array(node, doc));
+        is_odd
+            || node.may_refuse_its_form()
+            || !pass.trial && (!self.graph.loses_places() || self.decide(id, doc, pass) == Some(true))
+    }
+
+    /// An integer that its type cannot hold is told the field's bound, which is the one to meet.
+    fn breaks_own_bound(&self, id: Id, typed: &Typed, cursor: &Cursor<'_>, pass: Pass<'_>) -> bool {
+        let (core, converted) = (self.graph.core(id), cursor.converted(Kinds::INTEGER));
+        let is_known = self.graph[core].typed.as_ref().is_some_and(|typed| typed.is_known);
+        let want = is_known.then(|| self.graph.probed(core)?.want).flatten();
+        let view = converted.as_ref().map_or(cursor.view(), Scalar::view);
+        let (Some(Want::Integer(width)), View::Number(number)) = (want, view) else { return false };
+        let (least, greatest) = width.range();
+        let is_beyond = |op: &Op| if matches!(op, Op::Min | Op::Gt) { number < least } else { number > greatest };
+        let broken = typed
+            .bounds
+            .iter()
+            .filter(|(op, _)| is_beyond(op))
+            .find_map(|(op, bound)| Size::Value(number).check(*op, *bound).err());
+        broken.map(|issue| self.refuse(pass, issue)).is_some()
+    }
+
+    /// Decodes and checks. `Err(None)` if the type cannot be decoded here.
+    fn ask(&self, id: Id, typed: &Typed, cursor: &Cursor<'_>, pass: Pass<'_>) -> Result<(), Option<Refusal>> {
+        let is_free = pass.trial && self.graph.is_leaf(id);
+        if self.graph.backtracks && !is_free && !self.can_afford(id, &Doc::Tree(cursor.clone())) {
+            self.refuse_as(pass, None, &m::TOO_COMPLEX);
+            return Ok(());
+        }
+        typed.run(self, cursor, pass.rules.then_some(pass.at), pass.parent.copied()).map_err(|refusal| {
+            let is_unavailable = matches!(refusal.why(), Why::Unavailable);
+            let has_rules = typed.field.is_some_and(|field| !field.rules.is_empty())
+                || typed.derived.is_some_and(|(facts, _)| facts.has_whole_rules);
+            if is_unavailable && pass.rules && (has_rules || self.graph.is_leaf(id)) {
+                self.note_skipped();
+            }
+            (!is_unavailable).then_some(refusal)
+        })
+    }
+
+    /// Runs a left-out field's rules on the value that serde gives it.
+    pub(super) fn absent(&self, id: Id, pass: Pass<'_>) {
+        if let Some(typed) = self.graph[id].typed.as_ref().filter(|_| pass.rules) {
+            let marked = self.graph[id].marks().map(|field| pass.at.step(sink::Step::Marks(field)));
+            let cursor = self.reading.cursor(ABSENT);
+            // A default that cannot be had has no rules run on it, and is no fault of the input.
+            drop(self.ask(id, typed, &cursor, pass.at(marked.as_ref().unwrap_or(pass.at))));
+        }
+    }
+
+    /// Checks one member of a collection through the field's own rules, if they apply and it decodes.
+    pub(super) fn itemwise(
+        &self,
+        whole: &Doc<'_>,
+        member: &Doc<'_>,
+        position: usize,
+        nodes: &[(Id, &Doc<'_>)],
+        pass: Pass<'_>,
+    ) -> bool {
+        let (Some(typed), Some(whole), Some(member)) = (pass.itemwise, whole.cursor(), member.cursor()) else {
+            return false;
+        };
+        let is_known_bad =
+            |doc: &Doc<'_>| pass.known.zip(doc.cursor()).is_some_and(|(refusal, cursor)| cursor.contains(refusal));
+        nodes.iter().all(|(id, doc)| {
+            !is_known_bad(doc) && self.try_fit(*id, doc, pass) == Ok(true) && self.can_afford(*id, doc)
+        }) && {
+            let (only, at) = (whole.only(std::vec![member.index], false), pass.at.step(sink::Step::Only(position)));
+            typed.run(self, &only, Some(&at), pass.parent.copied()).is_ok()
+        }
+    }
+
+    #[cold]
+    fn report_refusal(&self, refusal: &Refusal, cursor: &Cursor<'_>, pass: Pass<'_>) {
+        let (Why::Settled(issue, node, reason), true) = (refusal.why(), pass.at.sink.keeps()) else {
+            return self.refuse_as(pass, None, &m::INVALID_VALUE);
+        };
+        let is_secret = pass.at.is_secret();
+        let is_shown = self.options.include_values && !is_secret && !self.tree.view(*node).is_container();
+        let mut issue = match reason.clone().filter(|_| is_shown) {
+            Some(reason) => Issue::with(&m::INVALID_VALUE_REASON, reason),
+            None => issue.clone(),
+        };
+        if !is_secret {
+            issue = issue.under(cursor.path_to(*node));
+        } else if !issue.path.is_root() || *node != cursor.index {
+            // The keys on the way may be subset of the secret.
+            issue = Issue::of(&m::INVALID_VALUE);
+        }
+        self.refuse(pass, issue);
+    }
+
+    /// Whether serde may be given the whole document. Where it buffers it is never strict, and
+    /// where it backtracks it may not finish.
+    pub fn may_decode(&self) -> bool {
+        let root = Doc::Tree(self.cursor(0));
+        let is_checked_first = self.graph.backtracks || self.graph.buffers && self.reading.strict;
+        (!is_checked_first || self.fits(self.graph.root, &root)) && self.can_afford(self.graph.root, &root)
+    }
+
+    /// Whether serde can be left to decode this, and charges the work if so.
+    pub(super) fn can_afford(&self, id: Id, doc: &Doc<'_>) -> bool {
+        let left =
+            if self.graph.backtracks { self.allowance.get().checked_sub(self.cost(id, doc)) } else { return true };
+        left.inspect(|left| self.allowance.set(*left)).is_some()
+    }
+
+    /// About how many values serde will visit. For an untagged enum it copies the value, and then
+    /// tries each variant as far as its first fault.
+    fn cost(&self, id: Id, doc: &Doc<'_>) -> usize {
+        if !doc.view().is_container() {
+            return 1;
+        }
+        if let Some(cost) = self.recall(id, doc, Question::Cost) {
+            return cost;
+        }
+        let is_choice = matches!(self.graph[id].clauses[..], [Clause::Choice(_)]);
+        let mut tried = self.below(id, doc, is_choice);
+        sort::by(&mut tried, |a, b| a.1.identity().cmp(&b.1.identity()));
+        let mut cost =
+            if is_choice { doc.cursor().map_or(1, |cursor| self.tree.extent(cursor.index).len()) } else { 1 };
+        if !self.has_stack() {
+            return usize::MAX;
+        }
+        for (id, doc) in &tried {
+            cost = cost.saturating_add(self.cost(*id, doc));
+            if self.fits(*id, doc) == is_choice {
+                break;
+            }
+        }
+        self.remember(id, doc, Question::Cost, cost);
+        cost
+    }
+}

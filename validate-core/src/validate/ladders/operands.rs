@@ -1,0 +1,188 @@
+//! Chooses how to compare, order, copy and write down the values that rules meet.
+
+#[cfg(feature = "json")]
+use super::wires::serialized;
+use crate::report::{Issue, Number, Param};
+use crate::rules::bounds::Op;
+use crate::rules::values::{self, Comparison};
+use crate::rules::{Collection, Detail, Measure, Numeric, Text};
+use crate::validate::Validate;
+use crate::validate::derived::HasRules;
+use crate::validate::plan::{Free, Plan};
+use crate::validate::tasks::{self, Detached, Start};
+use alloc::borrow::ToOwned;
+use alloc::string::ToString;
+use core::any::Any;
+use core::fmt::{Debug, Display};
+
+ladder! {
+    /// How an operand is written in a message and in a schema.
+    written {
+        Numerical [Numeric + ?Sized] { pub fn show(&self) -> fn(&T) -> Param { |value| value.to_number().into() } }
+        Textual [Text + ?Sized] { pub fn show(&self) -> fn(&T) -> Param { |value| value.as_text().to_string().into() } }
+        Convertible [Copy + Into<Param>] { pub fn show(&self) -> fn(&T) -> Param { |value| (*value).into() } }
+        Validated [HasRules + Validate] {
+            pub fn show(&self) -> fn(&T) -> Param { |value| <Free as Plan<T, ()>>::key(value).map_or(Param::Null, Param::from) }
+        }
+        Serializable #[cfg(feature = "json")] [serde_core::Serialize + ?Sized] {
+            pub fn show(&self) -> fn(&T) -> Param { |value| serialized(value).unwrap_or(Param::Null) }
+        }
+        Displayable [Display + ?Sized] { pub fn show(&self) -> fn(&T) -> Param { |value| value.to_string().into() } }
+        Debuggable [Debug + ?Sized] { pub fn show(&self) -> fn(&T) -> Param { |value| alloc::format!("{value:?}").into() } }
+        Otherwise [?Sized] { pub fn show(&self) -> fn(&T) -> Param { |_| Param::Null } }
+    }
+}
+
+/// The top rung for writing these operands.
+#[inline]
+pub fn operands<B>(_operands: &[B]) -> written::Numerical<B> {
+    written::new()
+}
+
+ladder! {
+    /// The quickest way to find a repeated item.
+    unique {
+        Sortable [Collection<Item: Ord> + ?Sized] { pub fn __check(&self, list: &T) -> Result<(), Issue> { values::unique(list) } }
+        Numerical [Collection<Item: Numeric> + ?Sized] {
+            pub fn __check(&self, list: &T) -> Result<(), Issue> { values::unique_by(list, values::number_order) }
+        }
+        Hashable #[cfg(feature = "std")] [Collection<Item: Eq + core::hash::Hash> + ?Sized] {
+            pub fn __check(&self, list: &T) -> Result<(), Issue> { values::unique_by_hash(list) }
+        }
+        Otherwise [?Sized] {
+            pub fn __check(&self, list: &T) -> Result<(), Issue> where T: Collection<Item: PartialEq> {
+                values::unique_in_pairs(list, PartialEq::eq)
+            }
+        }
+    }
+}
+
+ladder! {
+    /// Whether an async rule can have a copy of its value.
+    copied {
+        Ownable [ToOwned<Owned: Send + Sync> + ?Sized + 'static] {
+            pub fn detach<C: Any + Sync>(&self) -> fn(&T, Start<T, C>) -> Option<Detached> {
+                |value, start| Some(tasks::detach(value, start))
+            }
+        }
+        Otherwise [?Sized] { pub fn detach<C>(&self) -> fn(&T, Start<T, C>) -> Option<Detached> { |_, _| None } }
+    }
+}
+
+ladder! {
+    /// How a value is compared with operands of the type `X`.
+    compared {
+        Textual [?Sized] {}
+        Numerical [?Sized] {}
+        Otherwise [?Sized] {
+            pub fn comparison(&self, show: fn(&X) -> Param) -> Comparison<T, X> where T: Comparable<X> {
+                Comparison { equal: T::equals, text: |_| None, show }
+            }
+        }
+    }
+}
+
+/// The top rung for comparing a value with operands.
+#[inline]
+pub fn compare<T: ?Sized, B>(_value: &T, _operands: &[B]) -> compared::Textual<T, B> {
+    compared::new()
+}
+
+impl<T: Text + ?Sized, B: Text> compared::Textual<T, B> {
+    /// Compares as text.
+    #[inline]
+    pub fn comparison(&self, show: fn(&B) -> Param) -> Comparison<T, B> {
+        Comparison { equal: |a, b| a.as_text() == b.as_text(), text: |a| Some(a.as_text()), show }
+    }
+}
+
+impl<T: Numeric + ?Sized, B: Numeric> compared::Numerical<T, B> {
+    /// Compares as numbers.
+    #[inline]
+    pub fn comparison(&self, show: fn(&B) -> Param) -> Comparison<T, B> {
+        Comparison { equal: |a, b| a.to_number() == b.to_number(), text: |_| None, show }
+    }
+}
+
+/// `PartialEq`, with an error that speaks of rules.
+#[diagnostic::on_unimplemented(
+    message = "this rule compares `{Self}` with `{B}`, which cannot be compared",
+    label = "needs `{Self}: PartialEq<{B}>`"
+)]
+pub trait Comparable<B> {
+    /// Whether the two are equal.
+    fn equals(&self, other: &B) -> bool;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: PartialEq<B> + ?Sized, B> Comparable<B> for T {
+    fn equals(&self, other: &B) -> bool {
+        self == other
+    }
+}
+
+/// A bound that is a number.
+pub struct NumberBound(Number);
+/// A bound of the field's own ordered type.
+pub struct OrderedBound<B>(B, fn(&B) -> Param);
+
+ladder! {
+    /// What kind of bound an expression is.
+    bound {
+        Numerical [Numeric] { pub fn bound(&self, bound: &T) -> NumberBound { NumberBound(bound.to_number()) } }
+        Displayable [Display + ?Sized] {
+            pub fn bound<'b>(&self, bound: &'b T) -> OrderedBound<&'b T> { OrderedBound(bound, |bound| bound.to_string().into()) }
+        }
+        Debuggable [Debug + ?Sized] {
+            pub fn bound<'b>(&self, bound: &'b T) -> OrderedBound<&'b T> {
+                OrderedBound(bound, |bound| alloc::format!("{bound:?}").into())
+            }
+        }
+        Otherwise [?Sized] {
+            pub fn bound<'b>(&self, bound: &'b T) -> OrderedBound<&'b T> { OrderedBound(bound, |_| "the limit".into()) }
+        }
+    }
+}
+
+impl NumberBound {
+    /// Checks a number, text or collection.
+    #[inline]
+    pub fn check<M>(self, _detail: Detail, op: Op, value: &(impl Measure<M> + ?Sized)) -> Result<(), Issue> {
+        value.size().check(op, self.0)
+    }
+
+    /// The bound as a parameter.
+    pub fn param(self) -> Param {
+        self.0.into()
+    }
+}
+
+impl<B: ?Sized> OrderedBound<&B> {
+    /// Checks a value of the bound's type.
+    #[inline]
+    pub fn check<T: Ordered<B> + ?Sized>(self, detail: Detail, op: Op, value: &T) -> Result<(), Issue> {
+        detail.ordered(op, value.order(self.0), || self.param())
+    }
+
+    /// The bound as a parameter.
+    pub fn param(self) -> Param {
+        (self.1)(&self.0)
+    }
+}
+
+/// `PartialOrd`, with an error that speaks of rules.
+#[diagnostic::on_unimplemented(
+    message = "a bound of type `{B}` does not apply to `{Self}`",
+    label = "needs a number, or a value of the field's own ordered type"
+)]
+pub trait Ordered<B: ?Sized> {
+    /// How this stands to the bound.
+    fn order(&self, bound: &B) -> Option<core::cmp::Ordering>;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: PartialOrd<B> + ?Sized, B: ?Sized> Ordered<B> for T {
+    fn order(&self, bound: &B) -> Option<core::cmp::Ordering> {
+        self.partial_cmp(bound)
+    }
+}

@@ -1,0 +1,186 @@
+//! Reaches through options and pointers to the value that rules are about.
+
+use alloc::borrow::{Cow, ToOwned};
+use alloc::boxed::Box;
+use alloc::rc::Rc;
+use alloc::string::String;
+use alloc::sync::Arc;
+use alloc::vec::Vec;
+
+/// One layer that rules apply through.
+pub trait Layer {
+    /// What is inside.
+    type Inner: ?Sized;
+    /// The value inside, if there is one.
+    fn inner(&self) -> Option<&Self::Inner>;
+}
+
+/// One layer that sanitizers apply through. `Box<str>` and the like are text in their own right.
+pub trait LayerMut {
+    /// What is inside.
+    type Inner;
+    /// The value inside, if there is one.
+    fn inner(&mut self) -> Option<&mut Self::Inner>;
+}
+
+macro_rules! layers {
+    ($layer:ident, $mutability:tt, $($ty:ty: [$($bounds:tt)*] $get:expr;)*) => {$(
+        layers!(@one $layer, $mutability, $ty, [$($bounds)*], $get);
+    )*};
+    (@one $layer:ident, [$($mut:tt)?], $ty:ty, [$($bounds:tt)*], $get:expr) => {
+        impl<T: $($bounds)*> $layer for $ty {
+            type Inner = T;
+
+            #[inline]
+            fn inner(&$($mut)? self) -> Option<&$($mut)? T> {
+                let get: fn(&$($mut)? Self) -> Option<&$($mut)? T> = $get;
+                get(self)
+            }
+        }
+    };
+}
+
+layers! {
+    Layer, [],
+    Option<T>: [Sized] Option::as_ref;
+    &T: [?Sized] |pointer| Some(pointer);
+    &mut T: [?Sized] |pointer| Some(pointer);
+    Box<T>: [?Sized] |pointer| Some(pointer);
+    Rc<T>: [?Sized] |pointer| Some(pointer);
+    Arc<T>: [?Sized] |pointer| Some(pointer);
+    Cow<'_, T>: [ToOwned + ?Sized] |pointer| Some(pointer);
+}
+
+layers! {
+    LayerMut, [mut],
+    Option<T>: [Sized] Option::as_mut;
+    &mut T: [Sized] |pointer| Some(pointer);
+    Box<T>: [Sized] |pointer| Some(pointer);
+    Rc<T>: [Clone] |pointer| Some(Rc::make_mut(pointer));
+    Arc<T>: [Clone] |pointer| Some(Arc::make_mut(pointer));
+}
+
+/// `Peel<N>` and `PeelMut<N>` remove as many layers as `N` has nested tuples.
+macro_rules! peels {
+    ($($peel:ident $layer:ident [$($mut:tt)?];)*) => {$(
+        #[doc = concat!("Several of [`", stringify!($layer), "`].")]
+        pub trait $peel<N> {
+            /// What is inside them all.
+            type Core: ?Sized;
+            /// The value inside, if there is one.
+            fn core(&$($mut)? self) -> Option<&$($mut)? Self::Core>;
+        }
+
+        impl<T: ?Sized> $peel<()> for T {
+            type Core = T;
+
+            #[inline]
+            fn core(&$($mut)? self) -> Option<&$($mut)? T> {
+                Some(self)
+            }
+        }
+
+        impl<T: $layer<Inner: $peel<N>> + ?Sized, N: 'static> $peel<(N,)> for T {
+            type Core = <T::Inner as $peel<N>>::Core;
+
+            #[inline]
+            fn core(&$($mut)? self) -> Option<&$($mut)? Self::Core> {
+                $peel::<N>::core($layer::inner(self)?)
+            }
+        }
+    )*};
+}
+
+peels! {
+    Peel Layer [];
+    PeelMut LayerMut [mut];
+}
+
+/// The commonest types, which need not go down the ladder.
+pub trait Settled {
+    /// Its layers.
+    type Layers;
+}
+
+impl<T: Settled> Settled for Option<T> {
+    type Layers = (T::Layers,);
+}
+
+macro_rules! settled {
+    ($($([$item:ident])? $ty:path),*) => {$(
+        impl<$($item)?> Settled for $ty {
+            type Layers = ();
+        }
+    )*};
+}
+settled!([T] Vec<T>, String, f32, f64, i8, i16, i32, i64, u8, u16, u32, u64, usize);
+
+ladder! {
+    /// The value inside up to six layers. The most layers are tried first.
+    peeled {
+        Common [?Sized] {} Six [?Sized] {} Five [?Sized] {} Four [?Sized] {}
+        Three [?Sized] {} Two [?Sized] {} One [?Sized] {} Bare [?Sized] {}
+    }
+}
+
+macro_rules! peeled {
+    ($($rung:ident [$($bound:tt)*] $layers:ty),*) => {$(
+        impl<T: $($bound)* Peel<$layers> + ?Sized> peeled::$rung<T> {
+            /// The value that rules are about.
+            #[inline]
+            pub fn __core<'v>(&self, value: &'v T) -> Option<&'v T::Core> {
+                Peel::<$layers>::core(value)
+            }
+        }
+
+        impl<T: $($bound)* PeelMut<$layers> + ?Sized> peeled::$rung<T> {
+            /// The value that sanitizers are about.
+            #[inline]
+            pub fn __core_mut<'v>(&self, value: &'v mut T) -> Option<&'v mut T::Core> {
+                PeelMut::<$layers>::core(value)
+            }
+        }
+    )*};
+}
+
+peeled! {
+    Common [Settled +] <T as Settled>::Layers,
+    Six [] (((((((),),),),),),),
+    Five [] ((((((),),),),),),
+    Four [] (((((),),),),),
+    Three [] ((((),),),),
+    Two [] (((),),),
+    One [] ((),),
+    Bare [] ()
+}
+
+/// An `Option`, perhaps behind pointers.
+#[diagnostic::on_unimplemented(
+    message = "this rule is for an `Option`, and `{Self}` is always present",
+    label = "needs an `Option`",
+    note = "a field that is not an `Option` is required already; to refuse empty text, write `min = 1`"
+)]
+pub trait Optional {
+    /// The outermost `Option`, without its value.
+    fn presence(&self) -> Option<()>;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T> Optional for Option<T> {
+    #[inline]
+    fn presence(&self) -> Option<()> {
+        self.as_ref().map(drop)
+    }
+}
+
+macro_rules! optional_behind {
+    ($($pointer:ty),*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<T: Optional> Optional for $pointer {
+            fn presence(&self) -> Option<()> {
+                T::presence(self)
+            }
+        }
+    )*};
+}
+optional_behind!(&T, &mut T, Box<T>, Rc<T>, Arc<T>);

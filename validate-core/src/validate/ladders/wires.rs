@@ -1,0 +1,181 @@
+//! Chooses how a type meets the wire: what reads it, and what names it as a key.
+
+use crate::report::Param;
+use crate::validate::Validate;
+use crate::validate::derived::{ByFields, HasRules};
+use crate::validate::plan::{Free, Plan, Planned, Wire, Wired};
+use crate::validate::shape::{Borrow, Fragment};
+use alloc::boxed::Box;
+use alloc::string::{String, ToString};
+use core::fmt::{Debug, Display};
+use core::marker::PhantomData;
+use serde_core::de::{Deserialize, DeserializeOwned, DeserializeSeed, Deserializer};
+
+/// Reads through `Deserialize`.
+pub struct Serde;
+
+impl<T: DeserializeOwned> Wire<T> for Serde {
+    const READS: bool = true;
+
+    fn read<'de, F: Fragment<'de>>(fragment: F) -> Result<Box<T>, F::Error> {
+        fragment.read(PhantomData)
+    }
+}
+
+/// A field's `deserialize_with` function.
+pub trait With<T> {
+    /// Calls it.
+    fn read<'de, D: Deserializer<'de>>(deserializer: D) -> Result<T, D::Error>;
+}
+
+/// Reads through the function `W`.
+pub struct Through<T, W>(PhantomData<(T, W)>);
+
+impl<'de, T, W: With<T>> DeserializeSeed<'de> for Through<T, W> {
+    type Value = T;
+
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<T, D::Error> {
+        W::read(deserializer)
+    }
+}
+
+impl<T, W: With<T>> Wire<T> for Through<T, W> {
+    const OPAQUE: bool = true;
+    const READS: bool = true;
+
+    fn read<'de, F: Fragment<'de>>(fragment: F) -> Result<Box<T>, F::Error> {
+        fragment.read(Self(PhantomData))
+    }
+}
+
+/// Stands for a `deserialize_with` function that cannot be called from here.
+pub struct Unreadable;
+
+impl<T: ?Sized> Wire<T> for Unreadable {
+    const OPAQUE: bool = true;
+    const READS: bool = true;
+}
+
+#[cfg(feature = "json")]
+pub(super) fn serialized(value: &(impl serde_core::Serialize + ?Sized)) -> Option<Param> {
+    serde_json::to_value(value).ok().map(|value| Param::from(&value))
+}
+
+/// Names a key by `Serialize`.
+#[cfg(feature = "json")]
+pub struct Serialized;
+
+#[cfg(feature = "json")]
+impl<T: serde_core::Serialize + ?Sized> Wire<T> for Serialized {
+    fn key(key: &T) -> Option<String> {
+        serialized(key).map(|key| key.to_string())
+    }
+}
+
+/// Names a key by `Display`.
+pub struct Displayed;
+
+impl<T: Display + ?Sized> Wire<T> for Displayed {
+    fn key(key: &T) -> Option<String> {
+        Some(key.to_string())
+    }
+}
+
+/// Names a key by `Debug`, without the quotes and the name of a newtype around it.
+pub struct Debugged;
+
+impl<T: Debug + ?Sized> Wire<T> for Debugged {
+    fn key(key: &T) -> Option<String> {
+        let text = alloc::format!("{key:?}");
+        let inner =
+            text.split_once('(').and_then(|(_, inner)| inner.strip_suffix(')')).filter(|_| !text.starts_with('"'));
+        Some(inner.unwrap_or(&text).trim_matches('"').into())
+    }
+}
+
+/// A type that method resolution, which ignores lifetimes, would take for `DeserializeOwned`.
+pub trait Borrows {}
+
+impl<T: ?Sized> Borrows for &T {}
+impl<T: Borrows> Borrows for Option<T> {}
+impl<T: Borrows> Borrows for alloc::vec::Vec<T> {}
+impl<T: Borrows, const N: usize> Borrows for [T; N] {}
+
+// A plan is itself the top of this ladder, so that `readable` and `named` can follow one another.
+ladder! {
+    /// Lets a plan decode through `Deserialize`, and name keys, where it cannot by itself.
+    refined {
+        Borrowing [Borrows] { pub fn __readable(&self) -> Planned<T, X> { Planned::NEW } }
+        Deserializable [DeserializeOwned] { pub fn __readable(&self) -> Planned<T, Wired<X, Serde>> { Planned::NEW } }
+        Serializable #[cfg(feature = "json")] [serde_core::Serialize + ?Sized] {
+            pub fn named(&self) -> Planned<T, Wired<X, Serialized>> { Planned::NEW }
+        }
+        Displayable [Display + ?Sized] { pub fn named(&self) -> Planned<T, Wired<X, Displayed>> { Planned::NEW } }
+        Debuggable [Debug + ?Sized] { pub fn named(&self) -> Planned<T, Wired<X, Debugged>> { Planned::NEW } }
+        Otherwise [?Sized] {
+            pub fn __readable(&self) -> Planned<T, X> { Planned::NEW }
+            pub fn named(&self) -> Planned<T, X> { Planned::NEW }
+        }
+    }
+}
+
+impl<T: ?Sized, P> core::ops::Deref for Planned<T, P> {
+    type Target = refined::Borrowing<T, P>;
+
+    fn deref(&self) -> &Self::Target {
+        &const { refined::new() }
+    }
+}
+
+/// Gives the plan of a derived type itself. An inherent constant hides a trait's, which makes a
+/// ladder of two rungs that is cheaper than any other.
+pub struct PlanOf<T>(PhantomData<T>);
+
+impl<T: DeserializeOwned> PlanOf<T> {
+    /// It decodes through `Deserialize`.
+    pub const __PLAN: Planned<T, ByFields<Serde>> = Planned::NEW;
+}
+
+/// The second rung of [`PlanOf`].
+pub trait Unread<T> {
+    /// It cannot decode.
+    const __PLAN: Planned<T, ByFields> = Planned::NEW;
+}
+
+impl<T> Unread<T> for PlanOf<T> {}
+
+ladder! {
+    /// How a type that borrows from its input is decoded.
+    borrowed {
+        Deserializable [Sized] {}
+        Otherwise [Sized] { pub fn __reader<'de, F: Fragment<'de>>(&self) -> Option<Borrow<'de, T, F>> { None } }
+    }
+}
+
+impl<'de, T: Deserialize<'de>> borrowed::Deserializable<T, &'de ()> {
+    /// Through `Deserialize`.
+    pub fn __reader<F: Fragment<'de>>(&self) -> Option<Borrow<'de, T, F>> {
+        Some(|fragment| fragment.read(PhantomData))
+    }
+}
+
+ladder! {
+    /// A type's `Default`, if it has one.
+    default {
+        Defaulted [Default] { pub fn __value(&self) -> Option<T> { Some(T::default()) } }
+        Otherwise [Sized] { pub fn __value(&self) -> Option<T> { None } }
+    }
+}
+
+ladder! {
+    /// How a default is written in a schema.
+    exported {
+        Serializable #[cfg(feature = "json")] [serde_core::Serialize] {
+            pub fn __write(&self, value: &T) -> Option<Param> { serialized(value) }
+        }
+        Validated [HasRules + Validate] {
+            pub fn __write(&self, value: &T) -> Option<Param> { <Free as Plan<T, ()>>::key(value).map(Param::from) }
+        }
+        Otherwise [Sized] { pub fn __write(&self, _value: &T) -> Option<Param> { None } }
+    }
+}

@@ -1,0 +1,157 @@
+//! What a type can be asked about its form on the wire. The `graph` module does the asking.
+
+use super::Check;
+use super::facts::{Stated, Type};
+use super::plan::{Plan, Planned};
+use crate::report::Param;
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+use serde_core::de::{DeserializeSeed, Error};
+
+/// A node in a description.
+pub type Id = usize;
+
+/// Builds the description of a type.
+pub trait Describer {
+    /// The node for `T`, as plan `P` decodes and checks it.
+    fn describe<T: ?Sized, C: 'static, P: Plan<T, C>>(&mut self) -> Id;
+    /// The node for a derived type, which is the same at each mention.
+    fn derived<T: Described<C>, C: 'static, P: Plan<T, C>>(&mut self) -> Id;
+}
+
+/// A derived type, as far as it can be known without a value.
+pub trait Described<C: 'static>: Sized {
+    /// The facts.
+    const TYPE: &'static Type;
+
+    /// Hands the errand the field at `index` among the facts. A type that borrows takes any other index for itself.
+    fn field<'de, E: Errand<'de, C>>(index: usize, errand: &mut E);
+
+    /// Puts a value together from its fields, where `Deserialize` is out of sight.
+    fn assemble<'de, F: Fragment<'de>>(_fragment: F) -> Result<Self, F::Error> {
+        Err(F::unavailable())
+    }
+
+    /// The node of the type that is named by serde's `from` or `try_from`.
+    fn source<D: Describer>(_describer: &mut D) -> Option<Id> {
+        None
+    }
+}
+
+/// The outermost layer of a type's form on the wire.
+#[derive(Debug)]
+pub enum Shape {
+    /// Known only to its `Deserialize`. If it gives a type that has a node, that tells of secrets.
+    Opaque(Option<Id>),
+    /// A plain value of a type that we know, and what it insists on.
+    Leaf(&'static [Stated]),
+    /// Exactly that node.
+    Same(Id),
+    /// That node, or null.
+    Optional(Id),
+    /// That node, whose rules `Deserialize` itself enforces.
+    Enforced(Id),
+    /// That node, whose rules never run.
+    Unchecked(Id),
+    /// An array of one kind of item.
+    List {
+        /// The items' node.
+        item: Id,
+        /// The length, if it is fixed.
+        length: Option<usize>,
+        /// Whether repeated items merge.
+        merges: bool,
+    },
+    /// An array with a node for each position.
+    Tuple(Vec<Id>),
+    /// An object with any keys.
+    Map {
+        /// The keys' node.
+        key: Id,
+        /// The values' node.
+        value: Id,
+        /// Whether issues come in the order of the keys, not the sender's.
+        sorted: bool,
+    },
+}
+
+impl Shape {
+    /// A type of which nothing is known.
+    pub const OPAQUE: Self = Self::Opaque(None);
+}
+
+/// One value of a document. Where a `Deserialize` bound is out of sight, as for the `T` of `Page<T>`,
+/// values are put together from fragments.
+pub trait Fragment<'de>: Sized {
+    /// Why it could not be decoded.
+    type Error: Error;
+
+    /// Says that there is no way to decode the type here. It is no fault of the fragment.
+    fn unavailable() -> Self::Error;
+    /// Decodes it.
+    fn read<S: DeserializeSeed<'de>>(self, seed: S) -> Result<Box<S::Value>, Self::Error>;
+    /// Whether the sender left this out.
+    fn is_absent(&self) -> bool;
+    /// Whether this is null or absent.
+    fn is_null(&self) -> bool;
+    /// An array's items.
+    fn items(self) -> Result<Vec<Self>, Self::Error>;
+    /// An object's keys and values.
+    fn entries(self) -> Result<Vec<(Self, Self)>, Self::Error>;
+    /// The variant of `T` that this is, and a fragment for each of its fields.
+    fn fields<T: Described<C>, C: 'static>(self) -> Result<(usize, Vec<Self>), Self::Error>;
+}
+
+/// A function that runs a field's rules, and those inside its value.
+pub type Rules<F, C> = fn(&F, &Check<'_, C>);
+
+/// A function that decodes a value which may borrow from the fragment.
+pub type Borrow<'de, F, I> = fn(I) -> Result<Box<F>, <I as Fragment<'de>>::Error>;
+
+/// The code for a field of the type `F`.
+#[allow(clippy::type_complexity, reason = "each is spelled once, with its doc")]
+pub struct FieldCode<'a, F, C> {
+    /// Its rules, unless it has only those inside its value.
+    pub rules: Option<Rules<F, C>>,
+    /// In their place, rules that read other fields.
+    pub related: Option<&'a dyn Fn(&F, &Check<'_, C>)>,
+    /// Its own sanitizers.
+    pub sanitize: Option<fn(&mut F)>,
+    /// serde's default, if it can be had, and a way to write it down.
+    pub default: Option<(fn() -> Option<F>, fn(&F) -> Option<Param>)>,
+}
+
+impl<F, C> FieldCode<'_, F, C> {
+    /// No code at all.
+    pub const NONE: Self = Self { rules: None, related: None, sanitize: None, default: None };
+}
+
+/// Something to be done for one field without the rest of its struct: describing it, or decoding and checking it.
+///
+/// Nothing here names the struct, so its code is shared by all fields of one type.
+pub trait Errand<'de, C: 'static> {
+    /// What the field is decoded from.
+    type Fragment: Fragment<'de>;
+
+    /// Takes any field. `borrow` decodes it, if its plan cannot.
+    fn field_with<F, P: Plan<F, C>>(
+        &mut self,
+        plan: Planned<F, P>,
+        code: &FieldCode<'_, F, C>,
+        borrow: Option<Borrow<'de, F, Self::Fragment>>,
+    );
+
+    /// Takes a field that has nothing but rules.
+    fn field<F, P: Plan<F, C>>(&mut self, plan: Planned<F, P>, rules: Rules<F, C>) {
+        self.field_with(plan, &FieldCode { rules: Some(rules), ..FieldCode::NONE }, None);
+    }
+
+    /// The sanitized value of the field at `index`, for a rule that reads it. `None` if it does not decode.
+    fn sibling<F, P: Plan<F, C>>(
+        &mut self,
+        index: usize,
+        plan: Planned<F, P>,
+        code: &FieldCode<'_, F, C>,
+        borrow: Option<Borrow<'de, F, Self::Fragment>>,
+    ) -> Option<Box<F>>;
+}

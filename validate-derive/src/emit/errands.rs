@@ -1,0 +1,77 @@
+//! The body of `Described::field`, by which decoding reaches one field without the rest of its struct.
+
+use super::{context, walks, wire};
+use crate::model::{Model, Slot};
+use crate::operand::sibling_name;
+use crate::types;
+use proc_macro2::TokenStream;
+use quote::ToTokens;
+
+pub fn body(model: &Model<'_>) -> TokenStream {
+    let arms = model.slots().map(|slot| {
+        let (index, errand) = (slot.index, errand(model, slot));
+        code!(#index => #errand,)
+    });
+    if !model.borrows() {
+        return code!(match __index { #(#arms)* _ => {} });
+    }
+    // A value that is only checked need not live as long as the caller's, so it can borrow from the fragment.
+    let (name, (_, arguments, _)) = (&model.input.ident, model.input.generics.split_for_impl());
+    let own = code!(#name #arguments);
+    let whole = code!(__errand.field_with(__p::Planned::<#own, __p::Own>::NEW, &__p::FieldCode::NONE, __p::borrowed::new::<#own, &'__de ()>().__reader()));
+    let body = crate::operand::rewrite(code!(match __index { #(#arms)* _ => #whole }), &mut |ident, _| {
+        (ident == "Self").then(|| {
+            let arguments = arguments.as_turbofish();
+            code!(#name #arguments)
+        })
+    });
+    types::with_lifetime(body, &model.input.generics, "__de")
+}
+
+fn errand(model: &Model<'_>, slot: Slot<'_>) -> TokenStream {
+    let (plan, mut code, borrow) = (wire::reading_plan(model, slot), code_of(model, slot), borrow(model, slot));
+    let (siblings, mut decoded) = (slot.siblings(), TokenStream::new());
+    match walks::rules_name(slot) {
+        Some(rules) if siblings.is_empty() && !slot.reads_whole() => {
+            if code.is_empty() && borrow.is_none() {
+                return code!(__errand.field(#plan, Self::#rules));
+            }
+            code.extend(code!(rules: __p::Some(Self::#rules),));
+        }
+        Some(rules) => {
+            let names: Vec<_> = siblings.iter().map(|other| sibling_name(&other.field.serde.member)).collect();
+            for (other, name) in siblings.into_iter().zip(&names) {
+                let (index, plan) = (other.index, wire::reading_plan(model, other));
+                let arguments = arguments(model, other, &code_of(model, other), self::borrow(model, other));
+                decoded.extend(code!(let #name = __errand.sibling(#index, #plan, #arguments);));
+            }
+            let whole = slot.reads_whole().then(|| code!(__p::None,));
+            code.extend(code!(related: __p::Some(&|__value, __check| Self::#rules(__value, __check, #whole #(#names.as_deref()),*)),));
+        }
+        None => {}
+    }
+    let arguments = arguments(model, slot, &code, borrow);
+    code!({ #decoded __errand.field_with(#plan, #arguments); })
+}
+
+fn arguments(model: &Model<'_>, slot: Slot<'_>, code: &TokenStream, borrow: Option<TokenStream>) -> TokenStream {
+    let (ty, context, borrow) = (slot.field.serde.ty, context(model), borrow.unwrap_or_else(|| code!(__p::None)));
+    match code.is_empty() {
+        true => code!(&__p::FieldCode::NONE, #borrow),
+        false => code!(&__p::FieldCode::<#ty, #context> { #code ..__p::FieldCode::NONE }, #borrow),
+    }
+}
+
+/// The members of `FieldCode` that it takes to get the field's value.
+fn code_of(model: &Model<'_>, slot: Slot<'_>) -> TokenStream {
+    let sanitize = walks::sanitizers_name(slot).map(|name| code!(sanitize: __p::Some(Self::#name),));
+    let default = wire::default(model, slot.field)
+        .map(|default| code!(default: __p::Some((#default, |__value| __p::exported::of(__value).__write(__value))),));
+    code!(#sanitize #default)
+}
+
+fn borrow(model: &Model<'_>, slot: Slot<'_>) -> Option<TokenStream> {
+    let (ty, serde) = (slot.field.serde.ty, &slot.field.serde.attrs);
+    let is_lent = model.borrows() && types::has_lifetime(ty.to_token_stream()) && serde.deserialize_with().is_none();
+    is_lent.then(|| code!(__p::borrowed::new::<#ty, &'__de ()>().__reader()))
+}
