@@ -72,6 +72,8 @@ pub struct Annotations {
     pub skip: Option<Span>,
     pub secret: Option<Span>,
     pub label: Option<LitStr>,
+    /// What to use instead, which may be nothing.
+    pub deprecated: Option<LitStr>,
 }
 
 impl Annotations {
@@ -99,6 +101,12 @@ impl Annotations {
             ("secret", _) => &mut self.secret,
             ("label", _) => {
                 item.set(&mut self.label, item.string(errors), errors);
+                return true;
+            }
+            ("deprecated", value) => {
+                let advice =
+                    if let Value::None = value { Some(LitStr::new("", item.span)) } else { item.string(errors) };
+                item.set(&mut self.deprecated, advice, errors);
                 return true;
             }
             // `each(nested)` asks for the same as `nested`.
@@ -228,6 +236,9 @@ impl<'a> Model<'a> {
                 "`{name}` is for a field; move it to one. A type with several takes `custom`, `custom_async` and `sanitize`"
             )
         };
+        if let Some(advice) = &self.own.deprecated {
+            errors.note(advice.span(), misplaced("deprecated"));
+        }
         let Some(inner) = self.inner_field() else {
             rule::retain(&mut self.own.rules, &mut |rule| {
                 let fits = matches!(

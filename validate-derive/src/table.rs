@@ -89,6 +89,7 @@ pub const KEYS: &[(&str, Syntax)] = &[
     ("skip", Setting("skip")),
     ("secret", Setting("secret")),
     ("label", Setting("label = \"User name\"")),
+    ("deprecated", Setting("deprecated = \"use `port`\"")),
     ("context", Setting("context = MyContext")),
     ("bound", Setting("bound = \"T: Validate\"")),
     ("crate", Setting("crate = my_name")),

@@ -145,6 +145,8 @@ pub struct Field {
     pub label: &'static str,
     /// The doc comment.
     pub doc: &'static str,
+    /// What `deprecated` advises, which may be nothing.
+    pub deprecated: Option<&'static str>,
     /// The rules, for export.
     pub rules: &'static [Stated],
 }
@@ -171,7 +173,15 @@ impl Field {
 
     /// A field of the first variant, without aliases, label or doc comment.
     pub const fn new(name: &'static str, position: usize, flags: u16, rules: &'static [Stated]) -> Self {
-        Self { wire: WireName { name, aliases: &[], position }, variant: 0, flags, label: "", doc: "", rules }
+        Self {
+            wire: WireName { name, aliases: &[], position },
+            variant: 0,
+            flags,
+            label: "",
+            doc: "",
+            deprecated: None,
+            rules,
+        }
     }
 
     #[inline(always)]

@@ -140,6 +140,7 @@ fn of_field(model: &Model<'_>, index: usize, field: &Field<'_>) -> TokenStream {
         .aliases(name, serde.aliases().iter().map(|alias| &*alias.value), position)
         .set("variant", (index > 0).then_some(index))
         .set("label", annotations.label.as_ref())
+        .set("deprecated", annotations.deprecated.as_ref().map(|advice| code!(__p::Some(#advice))))
         .doc(&field.serde.original.attrs)
         .over("Field", code!(__p::Field::new(#name, #position, #flags, #rules)))
 }

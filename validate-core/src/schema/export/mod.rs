@@ -219,6 +219,7 @@ impl<'g> Exporter<'g> {
         };
         if let Some(field) = typed.field {
             annotate(&mut schema, field.label, field.doc);
+            schema.extend(field.deprecated.map(|_| ("deprecated".into(), true.into())));
             schema.extend(field.has(Field::SECRET).then(|| ("writeOnly".into(), true.into())));
             // A default that differs from call to call, such as the time, is not written down.
             let default = (!self.graph.holds_secret(id)).then(|| self.graph.default_of(id)).flatten();

@@ -1,0 +1,5 @@
+//! Decodes documents of several kinds, beside `serde_json`.
+
+fn main() {
+    divan::main();
+}

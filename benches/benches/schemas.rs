@@ -1,0 +1,5 @@
+//! Checks real documents against real schemas, beside `jsonschema`.
+
+fn main() {
+    divan::main();
+}
