@@ -288,7 +288,7 @@ fn values_are_shown_only_when_asked_for_and_secrets_never() {
             "{text}"
         );
     }
-    assert_eq!(text(from_json::<std::net::Ipv4Addr>(r#""x""#)), "is not a valid value");
+    assert_eq!(text(from_json::<std::net::Ipv4Addr>(r#""x""#)), "must be a valid IPv4 address");
     assert_eq!(
         text(Decoder::new().include_values().json::<std::net::Ipv4Addr>(r#""x""#)),
         "is not a valid value: invalid IPv4 address syntax"

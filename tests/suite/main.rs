@@ -3,6 +3,7 @@
 #![allow(dead_code, reason = "most fields exist only to be checked")]
 
 mod asynchronous;
+mod cases;
 mod conformance;
 mod custom;
 mod decoding;

@@ -227,3 +227,81 @@ fn both_frameworks_answer_alike() {
         assert!(answer.body.contains(message), "{}", answer.body);
     }
 }
+
+/// Our extractors and a framework's own under `/ours` and `/theirs`, with the same types.
+mod beside {
+    use super::*;
+
+    #[derive(Debug, Deserialize, Validate)]
+    pub struct Search {
+        #[serde(rename = "page[size]")]
+        size: Option<u8>,
+        text: Option<String>,
+    }
+
+    /// Routes that answer with what was extracted, for one set of extractors.
+    macro_rules! routes {
+        ($app:expr, $base:literal, $post:path, $($from:ident)::+) => {{
+            use $($from)::+::{Form, Json, Path, Query};
+            use std::collections::BTreeMap;
+            $app.route(concat!($base, "/json"), $post(async |it: Json<Search>| format!("{:?}", *it)))
+                .route(concat!($base, "/form"), $post(async |it: Form<Search>| format!("{:?}", *it)))
+                .route(concat!($base, "/query"), $post(async |it: Query<Search>| format!("{:?}", *it)))
+                .route(concat!($base, "/map"), $post(async |it: Query<BTreeMap<String, String>>| format!("{:?}", *it)))
+                .route(concat!($base, "/pairs"), $post(async |it: Query<Vec<(String, String)>>| format!("{:?}", *it)))
+                .route(concat!($base, "/one/{a}"), $post(async |it: Path<String>| format!("{:?}", *it)))
+                .route(concat!($base, "/two/{a}/{b}"), $post(async |it: Path<(String, u8)>| format!("{:?}", *it)))
+                .route(concat!($base, "/first/{a}/{b}"), $post(async |it: Path<(String,)>| format!("{:?}", *it)))
+                .route(concat!($base, "/list/{a}/{b}"), $post(async |it: Path<Vec<String>>| format!("{:?}", *it)))
+                .route(concat!($base, "/named/{a}/{b}"), $post(async |it: Path<Vec<(String, String)>>| format!("{:?}", *it)))
+                .route(concat!($base, "/maybe/{a}"), $post(async |it: Option<Path<u8>>| format!("{:?}", it.map(|it| *it))))
+                .route(concat!($base, "/maybe"), $post(async |it: Option<Path<u8>>| format!("{:?}", it.map(|it| *it))))
+        }};
+    }
+
+    pub fn axum(listener: TcpListener) {
+        let app = routes!(axum::Router::new(), "/ours", axum::routing::post, validate_core::axum);
+        let app = routes!(app, "/theirs", axum::routing::post, axum::extract);
+        listener.set_nonblocking(true).unwrap();
+        let serve = async { axum::serve(tokio::net::TcpListener::from_std(listener).unwrap(), app).await.unwrap() };
+        tokio::runtime::Runtime::new().unwrap().block_on(serve);
+    }
+
+    pub fn actix(listener: TcpListener) {
+        let app = || {
+            let app = routes!(actix_web::App::new(), "/ours", actix_web::web::to, validate_core::actix);
+            routes!(app, "/theirs", actix_web::web::to, actix_web::web)
+        };
+        actix_web::rt::System::new().block_on(async {
+            actix_web::HttpServer::new(app).workers(1).disable_signals().listen(listener).unwrap().run().await.unwrap()
+        });
+    }
+}
+
+#[test]
+fn what_a_frameworks_own_extractor_accepts_ours_reads_alike() {
+    let pairs =
+        ["", "page%5Bsize%5D=5", "text=a+b%2B&page[size]=0", "text=", "a[b]=1&a=2", "text=%C3%A9&&x", "page[size]=300"];
+    let mut requests = Vec::new();
+    for pairs in pairs {
+        requests.extend(["query", "map", "pairs"].map(|route| (format!("{route}?{pairs}"), "", "")));
+        requests.push(("form".into(), "content-type: application/x-www-form-urlencoded\r\n", pairs));
+    }
+    for body in ["{}", r#"{"page[size]": 1, "x": 2}"#, "[1, null]", r#"{"text": 1}"#] {
+        requests.push(("json".into(), "content-type: application/json; charset=utf-8\r\n", body));
+    }
+    let paths = "one/a%2Fb%20c+%25 two/a/5 two/a/x first/a/b list/a/b named/x/y maybe/5 maybe";
+    requests.extend(paths.split(' ').map(|path| (path.into(), "", "")));
+    for server in [start(beside::axum), start(beside::actix)] {
+        let mut accepted = 0;
+        for (path, headers, body) in &requests {
+            let [ours, theirs] =
+                ["ours", "theirs"].map(|side| send(server, &format!("POST /{side}/{path}"), headers, body.as_bytes()));
+            if theirs.status == 200 {
+                assert_eq!(ours, theirs, "{path} {body}");
+                accepted += 1;
+            }
+        }
+        assert!(accepted > 30, "{accepted}");
+    }
+}

@@ -25,7 +25,18 @@ const BUILT_IN: [(&str, &str); 6] = [
 /// Fluent's parser recurses into braces and parentheses.
 const MAX_NESTING: usize = 64;
 
-type Bundle = FluentBundle<FluentResource>;
+type Bundle = FluentBundle<Arc<FluentResource>>;
+
+/// One file that was added.
+#[derive(Clone)]
+struct Added {
+    locale: String,
+    resource: Arc<FluentResource>,
+    /// Its messages alone.
+    own: Arc<Bundle>,
+    /// What they may refer to: all that was added for the locale, or for its language.
+    all: Arc<Bundle>,
+}
 
 /// The built-in translations, and your own on top of them. Cloning is cheap.
 ///
@@ -41,14 +52,16 @@ type Bundle = FluentBundle<FluentResource>;
 #[derive(Clone, Default)]
 pub struct Catalog {
     /// The latest last.
-    added: Vec<(String, Arc<Bundle>)>,
+    added: Vec<Added>,
 }
 
-fn bundle(language: LanguageIdentifier, resource: FluentResource) -> Bundle {
+fn bundle(language: LanguageIdentifier, resources: impl IntoIterator<Item = Arc<FluentResource>>) -> Bundle {
     let mut bundle = Bundle::new_concurrent(std::vec![language]);
     // The marks would end up in JSON and in terminals.
     bundle.set_use_isolating(false);
-    bundle.add_resource_overriding(resource);
+    // It fails only for a function that is there already.
+    drop(bundle.add_builtins());
+    resources.into_iter().for_each(|resource| bundle.add_resource_overriding(resource));
     bundle
 }
 
@@ -57,7 +70,7 @@ fn built_in(locale: &str) -> Option<&'static Bundle> {
     let at = BUILT_IN.iter().position(|(language, _)| language.eq_ignore_ascii_case(locale))?;
     let (language, text) = BUILT_IN[at];
     BUNDLES[at]
-        .get_or_init(|| Some(bundle(language.parse().ok()?, FluentResource::try_new(text.into()).ok()?)))
+        .get_or_init(|| Some(bundle(language.parse().ok()?, [FluentResource::try_new(text.into()).ok()?.into()])))
         .as_ref()
 }
 
@@ -104,7 +117,17 @@ impl Catalog {
             report.keep_source(|| source.to_string(), true);
             report
         })?;
-        self.added.push((language.to_string(), Arc::new(bundle(language, resource))));
+        let (locale, resource) = (language.to_string(), Arc::new(resource));
+        let own = Arc::new(bundle(language, [Arc::clone(&resource)]));
+        self.added.push(Added { locale, resource, all: Arc::clone(&own), own });
+        for at in 0..self.added.len() {
+            let tags: Vec<_> = fallbacks(&self.added[at].locale).collect();
+            let related =
+                tags.iter().rev().flat_map(|tag| self.added.iter().filter(|added| is_same(&added.locale, tag)));
+            let language = self.added[at].locale.parse().unwrap_or_default();
+            let all = bundle(language, related.map(|added| Arc::clone(&added.resource)));
+            self.added[at].all = all.into();
+        }
         Ok(self)
     }
 
@@ -122,7 +145,7 @@ impl Catalog {
         let known = [ENGLISH]
             .into_iter()
             .chain(BUILT_IN.map(|(locale, _)| locale))
-            .chain(self.added.iter().map(|(locale, _)| &**locale));
+            .chain(self.added.iter().map(|added| &*added.locale));
         let known: Vec<_> = known.filter(is_wanted).collect();
         let choose = |tag: &str| {
             let exact = fallbacks(tag).find_map(|tag| known.iter().find(|locale| tag == "*" || is_same(tag, locale)));
@@ -142,9 +165,9 @@ impl Catalog {
                 .added
                 .iter()
                 .rev()
-                .filter(move |(locale, _)| is_same(locale, tag))
-                .map(|(_, bundle)| (&**bundle, true));
-            added.chain(built_in(tag).map(|bundle| (bundle, false)))
+                .filter(move |added| is_same(&added.locale, tag))
+                .map(|added| (&*added.own, Some(&*added.all)));
+            added.chain(built_in(tag).map(|bundle| (bundle, None)))
         };
         let english = layers(ENGLISH);
         let translator = Translator(fallbacks(locale).flat_map(layers).chain(english).collect());
@@ -161,16 +184,20 @@ impl Catalog {
     }
 }
 
-/// Bundles in the order in which they are asked, and whether each is the user's.
-struct Translator<'a>(Vec<(&'a Bundle, bool)>);
+/// Bundles in the order in which they are asked. Each of the user's comes with what its messages may refer to.
+struct Translator<'a>(Vec<(&'a Bundle, Option<&'a Bundle>)>);
 
 impl Translator<'_> {
     /// The first of `ids` that a bundle has and can fill. Built-in bundles are asked only for `exact`.
     fn text(&self, ids: &[&str], exact: Option<&str>, arguments: &FluentArgs<'_>) -> Option<String> {
-        self.0.iter().find_map(|(bundle, is_added)| {
-            (if *is_added { ids } else { exact.as_slice() }).iter().find_map(|id| {
+        self.0.iter().find_map(|(bundle, all)| {
+            (if all.is_some() { ids } else { exact.as_slice() }).iter().find_map(|id| {
                 let mut errors = Vec::new();
-                let text = bundle.format_pattern(bundle.get_message(id)?.value()?, Some(arguments), &mut errors);
+                let text = all.unwrap_or(bundle).format_pattern(
+                    bundle.get_message(id)?.value()?,
+                    Some(arguments),
+                    &mut errors,
+                );
                 errors.is_empty().then(|| text.into_owned())
             })
         })
@@ -227,7 +254,7 @@ impl Translator<'_> {
 
 impl fmt::Debug for Catalog {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("Catalog").field(&self.added.iter().map(|(locale, _)| locale).collect::<Vec<_>>()).finish()
+        f.debug_tuple("Catalog").field(&self.added.iter().map(|added| &added.locale).collect::<Vec<_>>()).finish()
     }
 }
 
@@ -239,7 +266,7 @@ mod tests {
     fn every_language_words_every_message_with_all_its_parameters() {
         let kinds = ["string", "number", "integer", "decimal", "boolean", "array", "object", "null", "or"];
         for (locale, _) in BUILT_IN {
-            let translator = Translator(std::vec![(built_in(locale).expect("the catalog parses"), false)]);
+            let translator = Translator(std::vec![(built_in(locale).expect("the catalog parses"), None)]);
             for row in m::ALL {
                 let arguments = row.params.iter().map(|name| (*name, std::format!("<{name}>"))).collect();
                 let text = translator.word(row.id, &arguments).unwrap_or_else(|| panic!("{locale} lacks {}", row.id));

@@ -91,3 +91,9 @@ pub use web::actix;
 pub use web::axum;
 #[cfg(feature = "json")]
 pub use {document::coerce::Coerce, schema::Registry, schema::Schema};
+
+/// The macro without the trait of the same name, for a module whose types have methods that the trait's would hide.
+#[cfg(feature = "derive")]
+pub mod derive {
+    pub use validate_derive::Validate;
+}

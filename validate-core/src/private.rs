@@ -4,6 +4,8 @@ pub use crate::report::WireName;
 pub use crate::rules::bounds::Op;
 #[cfg(feature = "regex")]
 pub use crate::rules::pattern::{Literal, Written};
+#[cfg(feature = "json")]
+pub use crate::schema::export::pattern::portable;
 #[cfg(feature = "regex")]
 pub use crate::validate::check::pattern;
 pub use crate::validate::check::{
@@ -17,12 +19,13 @@ pub use crate::validate::each::{Each, keys};
 pub use crate::validate::facts::Argument::{Bool, Computed, Float, Int, List, Text};
 pub use crate::validate::facts::{Field, Stated, Style, Tagging, Type, Variant};
 pub use crate::validate::ladders::limits::{any_of, constant, gauge, in_range, is_positive, leave_room, measured};
-pub use crate::validate::ladders::operands::{bound, compare, copied, operands, unique};
+pub use crate::validate::ladders::operands::{bound, compare, copied, equated, measurable, operands, unique};
 pub use crate::validate::ladders::peel::{Optional, peeled};
 pub use crate::validate::ladders::plans::{bare, keyed, keys_of, plain, plan, skipped};
 pub use crate::validate::ladders::wires::{PlanOf, Through, Unreadable, With, borrowed, default, exported};
 pub use crate::validate::plan::{Foreign, Free, Own, Planned};
 pub use crate::validate::replay::ask;
+pub use crate::validate::shadow::Inherent;
 pub use crate::validate::shape::{Described, Describer, Errand, FieldCode, Fragment, Id};
 pub use crate::validate::stack::Depth;
 pub use crate::validate::tasks::{Tasks, binary_async, start, unary_async};

@@ -31,8 +31,6 @@ fn one(mut item: Item, errors: &mut Errors) -> Option<Item> {
     let options = SPELLINGS.iter().find(|(name, _)| *name == item.key).map(|(_, options)| *options);
     let is_flag = matches!(syntax, Some(Syntax::Flag)) || ["required", "absent", "unique", "url"].contains(&&*item.key);
     match std::mem::replace(&mut item.value, Value::None) {
-        // Every nested field is checked anyway.
-        _ if item.key == "nest_all_fields" => return None,
         Value::List(inner) if options.is_some() || is_flag => {
             return expand(item, inner, options.unwrap_or_default(), is_flag, errors);
         }

@@ -21,6 +21,7 @@ pub struct Model<'a> {
     pub bound: Option<Punctuated<WherePredicate, Token![,]>>,
     pub krate: Option<syn::Path>,
     pub schemars: Option<()>,
+    nests_all: bool,
     pub utoipa: Option<()>,
 }
 
@@ -142,6 +143,7 @@ impl<'a> Model<'a> {
             krate: None,
             schemars: None,
             utoipa: None,
+            nests_all: false,
         };
         model.own = Annotations::read(&input.attrs, errors, |item, errors| model.take(item, errors));
         model.variants = match container.data {
@@ -158,6 +160,23 @@ impl<'a> Model<'a> {
             model.variants[0].fields.clear();
         }
         model.place_own_rules(errors);
+        for Field { serde, annotations } in model.variants.iter_mut().flat_map(|variant| &mut variant.fields) {
+            let span = Some(serde.ty.span());
+            annotations.nested = annotations.nested.or(span.filter(|_| model.nests_all && annotations.skip.is_none()));
+            annotations.secret = annotations.secret.or(span.filter(|_| types::is_secret(serde.ty, &input.generics)));
+        }
+        let may_have_rules = |field: &Field<'_>| {
+            !field.annotations.rules.is_empty()
+                || field.annotations.skip.is_none() && !types::is_plain(field.serde.ty, &input.generics)
+        };
+        if let Some(remote) =
+            model.serde.remote().filter(|_| !model.own.rules.is_empty() || model.fields().any(may_have_rules))
+        {
+            errors.note(
+                remote.span(),
+                "a `remote` mirror is never built, so its rules would never run; put `custom = …` on the field that uses it, and derive no `Validate` here",
+            );
+        }
         let has_context = model.context.is_some();
         model.variants.iter_mut().for_each(|variant| variant.check(has_context, errors));
         Some(model)
@@ -178,6 +197,10 @@ impl<'a> Model<'a> {
                 };
                 let path = item.expr(errors).map(parse).and_then(|path| errors.keep(path));
                 item.set(&mut self.krate, path, errors);
+            }
+            ("nest_all_fields", value) => {
+                let is_off = |lit: &syn::Lit| matches!(lit, syn::Lit::Bool(on) if !on.value);
+                self.nests_all = !matches!(value, Value::Expr(expr) if syntax::literal(expr).is_some_and(is_off));
             }
             ("schemars", _) => {
                 item.set(&mut self.schemars, item.available(errors).and_then(|()| item.flag(errors)), errors)

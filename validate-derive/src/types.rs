@@ -40,6 +40,20 @@ pub fn is_plain(ty: &Type, generics: &Generics) -> bool {
     if inner.is_empty() { is_primitive(ty) } else { inner.iter().all(|ty| is_plain(ty, generics)) }
 }
 
+/// Whether one of the `secrecy` crate's types is spelled in it. Decoding knows those by trait too.
+pub fn is_secret(ty: &Type, generics: &Generics) -> bool {
+    let last = if let Type::Path(path) = ungroup(ty) { path.path.segments.last() } else { None };
+    last.is_some_and(|last| ["SecretString", "SecretBox", "SecretSlice"].iter().any(|name| last.ident == name))
+        || last.is_some_and(|last| last.ident == "Option")
+            && arguments(ty, generics).iter().any(|ty| is_secret(ty, generics))
+}
+
+/// Whether the value that a field's rules are about is spelled as a primitive or a standard container.
+pub fn is_usual(ty: &Type, generics: &Generics) -> bool {
+    let last = if let Type::Path(path) = ungroup(ty) { path.path.segments.last() } else { None };
+    is_plain(ty, generics) || last.is_some_and(|last| last.ident == "Vec")
+}
+
 /// The bounds that suit every number and every length.
 pub const ANY_RANGE: (f64, f64) = (0.0, 127.0);
 

@@ -58,11 +58,9 @@ fn patterns_agree_with_the_regex_crate() {
     assert!(matches > 10_000, "{matches}");
 }
 
-/// The macro gives a pattern as text in a debug build and as a constant otherwise.
 #[test]
 fn both_forms_of_a_written_pattern_keep_to_their_own_engine() {
     use validate_core::__private::{Literal, Written};
-    // More general patterns than the table of engines has places, and all from one allocation.
     let sources: String = (100..400).map(|n| format!("^({n})$^[{}]$", n % 10)).collect();
     let sources: &'static str = sources.leak();
     for (n, at) in (100..400).zip((0..).step_by(12)) {
@@ -75,7 +73,6 @@ fn both_forms_of_a_written_pattern_keep_to_their_own_engine() {
     }
 }
 
-/// Rules with literal arguments are emitted as values, and under `when` as code.
 #[test]
 fn rules_as_values_agree_with_rules_as_code() {
     macro_rules! twins {

@@ -3,6 +3,9 @@
 mod documents;
 mod fast_paths;
 mod model;
+mod patterns;
+mod peers;
+mod secrets;
 
 use fastrand::Rng;
 

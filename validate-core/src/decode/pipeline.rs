@@ -8,9 +8,10 @@ use crate::document::reader::{Lender, Reader};
 use crate::document::refusal::{Refusal, Why};
 use crate::document::tree::{ESCAPED, Tree};
 use crate::document::{Document, Payload};
-use crate::graph::Graph;
+use crate::graph::expected::explain_buffered;
 use crate::graph::prepare::prepare;
 use crate::graph::walk::{Options, Walker};
+use crate::graph::{Graph, secrets};
 use crate::report::message as m;
 use crate::report::{Issue, Report};
 use crate::validate::ladders::wires::Serde;
@@ -188,10 +189,16 @@ impl<C: 'static> Decoder<'_, C> {
             };
             offset = if let Why::Before(offset) = *refusal.why() { Some(offset) } else { None };
         }
-        let mut tree = payload.into_tree(capacity.depth)?;
+        let mut tree = match payload {
+            #[cfg(feature = "query")]
+            Payload::Query(query) => graph.nest(&query, capacity.depth)?,
+            _ => payload.into_tree(capacity.depth)?,
+        };
         // Under `strict()` the stream gives up on what only may be a fault.
         if offset.is_none() || strict {
             let options = self.settings.options(self.context);
+            #[cfg(feature = "yaml")]
+            crate::graph::misread::misread(&Walker::new(graph, &tree, options))?;
             prepare(graph, &mut tree, options);
             let walker = Walker::new(graph, &tree, options);
             if walker.may_decode() && read(target, Reader::of_tree(walker.cursor(0), Lender::Tree(&tree))).is_none() {
@@ -207,12 +214,17 @@ impl<C: 'static> Decoder<'_, C> {
 
     /// A refusal that the walk has not explained is reported at the nearest known path.
     fn explained(&self, graph: &Graph, walked: Result<(), Report>, tree: Tree<'_>, unexplained: Unexplained) -> Report {
-        let report = walked.err().unwrap_or_else(|| {
-            let token = unexplained.offset.filter(|_| !graph.has_secrets()).map_or(0, |at| tree.token_before(at));
+        let walker = Walker::new(graph, &tree, self.settings.options(self.context));
+        let mut report = walked.err().unwrap_or_else(|| {
+            let token =
+                unexplained.offset.filter(|_| !graph.holds_secret(graph.root)).map_or(0, |at| tree.token_before(at));
             let is_escaped = unexplained.borrows && tree.has(token, ESCAPED);
             let issue = Issue::of(if is_escaped { &m::ESCAPED } else { &m::INVALID_VALUE });
-            issue.under(Walker::new(graph, &tree, Options::DEFAULT).cursor(0).path_to(token)).into()
+            issue.under(walker.cursor(0).path_to(token)).into()
         });
+        if graph.buffers {
+            explain_buffered(&mut report, &walker);
+        }
         self.place(graph, report, Payload::Tree(tree))
     }
 
@@ -220,7 +232,9 @@ impl<C: 'static> Decoder<'_, C> {
     fn place(&self, graph: &Graph, mut report: Report, payload: Payload<'_>) -> Report {
         // Text that serde accepted can still be too deep for a tree, in a part that serde skipped.
         if let Ok(tree) = payload.into_tree(usize::MAX) {
-            locate::place(&mut report, &Walker::new(graph, &tree, self.settings.options(self.context)));
+            let walker = Walker::new(graph, &tree, self.settings.options(self.context));
+            locate::place(&mut report, &walker);
+            secrets::star_keys(&mut report, &walker);
         }
         report
     }

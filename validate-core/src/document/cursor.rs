@@ -1,9 +1,12 @@
 //! Places in a tree, and how freely the values there are read.
 
 use super::coerce::Coerce;
-use super::tree::{self, Dialect, Tree};
+use super::edit::Edits;
+use super::kinds::Kinds;
+use super::tree::{self, Dialect, Tag, Tree};
 use super::view::View;
-use core::cell::Cell;
+use core::cell::{Cell, RefCell};
+use std::boxed::Box;
 use std::rc::Rc;
 use std::vec::Vec;
 
@@ -15,12 +18,20 @@ pub(crate) struct Reading<'a> {
     pub coerce: Coerce,
     /// Cleared while a branch is tried on the input exactly as it was sent.
     pub is_lenient: Cell<bool>,
+    /// If this is set, the reader notes here what it converts.
+    pub conversions: RefCell<Option<Box<Edits>>>,
 }
 
 impl<'a> Reading<'a> {
     pub fn new(tree: &'a Tree<'a>, strict: bool, coerce: Coerce) -> Self {
         let coerce = if tree.dialect.is_flat() { Coerce::ALL } else { coerce };
-        Self { tree, strict, coerce, is_lenient: Cell::new(true) }
+        Self { tree, strict, coerce, is_lenient: Cell::new(true), conversions: RefCell::new(None) }
+    }
+
+    pub fn note(&self, edit: impl FnOnce(&mut Edits)) {
+        if let Some(edits) = &mut *self.conversions.borrow_mut() {
+            edit(edits);
+        }
     }
 
     pub fn cursor(&'a self, index: u32) -> Cursor<'a> {
@@ -85,6 +96,13 @@ impl<'a> Cursor<'a> {
             }
             _ => None,
         }
+    }
+
+    /// The empty container that a blank YAML value stands for, where only that would do.
+    pub fn emptied(&self, wanted: Kinds) -> Option<Tag> {
+        let tag =
+            [(Kinds::ARRAY, Tag::Array), (Kinds::OBJECT, Tag::Object)].into_iter().find(|(kind, _)| *kind == wanted);
+        tag.filter(|_| self.tree().is_blank(self.index)).map(|(_, tag)| tag)
     }
 
     /// Whether a key stands for a field's name. Environment variables have no case of their own.

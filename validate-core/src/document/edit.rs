@@ -1,6 +1,6 @@
 //! Changes to a tree, which are gathered first and then made in one copy.
 
-use super::tree::{Builder, KEY, Tag, Tree};
+use super::tree::{ANCHORED, Builder, KEY, TYPED, Tag, Tree};
 use super::view::{Scalar, View};
 use std::collections::{HashMap, HashSet};
 
@@ -12,11 +12,18 @@ pub(crate) struct Edits {
     pub listed: HashSet<u32>,
     /// The keys of entries to leave out.
     pub removed: HashSet<u32>,
+    /// Keys that get the flag [`TYPED`].
+    pub typed: HashSet<u32>,
+    /// Scalars that become an empty array or object.
+    pub emptied: HashMap<u32, Tag>,
+    /// YAML tags that are known to name a variant, and become plain objects.
+    pub untagged: HashSet<u32>,
 }
 
 impl Edits {
     pub fn apply(self, tree: &mut Tree<'_>) {
-        if !(self.replaced.is_empty() && self.listed.is_empty() && self.removed.is_empty()) {
+        let sets = [&self.listed, &self.removed, &self.typed, &self.untagged];
+        if !(self.replaced.is_empty() && self.emptied.is_empty() && sets.iter().all(|set| set.is_empty())) {
             tree.replace(tree.edited(|builder| self.copy(tree, 0, builder)));
         }
     }
@@ -34,13 +41,18 @@ impl Edits {
 
     fn copy_as_it_is(&self, tree: &Tree<'_>, index: u32, builder: &mut Builder) {
         let (token, view) = (tree.token(index), tree.view(index));
+        if let Some(tag) = self.emptied.get(&index) {
+            builder.enter(*tag, 0, tree.span(index));
+            return builder.close(0);
+        }
         if !view.is_container() {
             return match self.replaced.get(&index) {
-                Some(scalar) => builder.scalar(scalar.clone(), token.flags & KEY, tree.span(index)),
+                _ if self.typed.contains(&index) => builder.text(tree.text(index), KEY | TYPED, tree.span(index)),
+                Some(scalar) => builder.scalar(scalar.clone(), token.flags & (KEY | ANCHORED), tree.span(index)),
                 None => builder.copy(token),
             };
         }
-        builder.enter(token.tag, token.flags, tree.span(index));
+        builder.enter(token.tag, if self.untagged.contains(&index) { 0 } else { token.flags }, tree.span(index));
         for member in tree.members(index).filter(|member| !self.removed.contains(member)) {
             self.copy(tree, member, builder);
             if matches!(view, View::Object) {

@@ -8,6 +8,7 @@ mod doc;
 pub(crate) mod edit;
 mod explain;
 pub(crate) mod formats;
+pub(crate) mod hints;
 pub(crate) mod json;
 mod kinds;
 mod payload;

@@ -1,5 +1,7 @@
 //! An input that is ready to be decoded.
 
+#[cfg(feature = "query")]
+use super::formats::query;
 use super::text::{self, Capacity};
 use super::tree::Tree;
 use super::{json, value};
@@ -18,6 +20,8 @@ pub(crate) struct Document<'s> {
 pub(crate) enum Payload<'s> {
     Json(Cow<'s, str>),
     Tree(Tree<'s>),
+    #[cfg(feature = "query")]
+    Query(query::Query),
 }
 
 impl<'s> From<Payload<'s>> for Document<'s> {
@@ -33,6 +37,7 @@ impl<'s> From<Tree<'s>> for Document<'s> {
 }
 
 impl<'s> Document<'s> {
+    #[inline(never)]
     pub fn json(bytes: Cow<'s, [u8]>, capacity: Capacity) -> Result<Self, Report> {
         Ok(Payload::Json(text::decode(bytes, capacity)?).into())
     }
@@ -47,6 +52,8 @@ impl<'s> Payload<'s> {
         match self {
             Self::Json(text) => json::parse(text, max_depth),
             Self::Tree(tree) => Ok(tree),
+            #[cfg(feature = "query")]
+            Self::Query(query) => query.nested(max_depth, |name| query::split(&query::keys(name))),
         }
     }
 }

@@ -1,5 +1,6 @@
 //! From bytes to text, and from offsets in it to lines and columns.
 
+use super::hints;
 use crate::report::message as m;
 use crate::report::{Issue, Location, Report};
 use core::ops::Range;
@@ -89,7 +90,13 @@ fn fault(before: &str, mut issue: Issue) -> Report {
 
 /// A report of one issue in text that could not be parsed.
 #[cold]
-pub(crate) fn unparsed(text: &str, span: Range<usize>, mut issue: Issue) -> Report {
+pub(crate) fn unparsed(text: &str, mut span: Range<usize>, mut issue: Issue) -> Report {
+    let format = issue.params().get("format").filter(|_| issue.is(&m::SYNTAX));
+    if let Some((place, reason)) = format.and_then(|format| hints::cause(text, &span, format.as_str() == Some("YAML")))
+    {
+        issue.set_param("reason", reason);
+        span = place;
+    }
     issue.set_location(Lines::new(text).locate(span));
     let mut report = Report::from(issue);
     report.keep_source(|| text.into(), false);

@@ -74,6 +74,12 @@ pub(crate) const REPEATED: u8 = 8;
 pub(crate) const MERGE: u8 = 16;
 /// A JSON string with escapes, which cannot be borrowed from the text.
 pub(crate) const ESCAPED: u8 = 32;
+/// A YAML scalar that an alias may repeat elsewhere.
+pub(crate) const ANCHORED: u8 = 64;
+/// An object that stands for a YAML value with a tag, which is its one key.
+pub(crate) const TAGGED: u8 = 128;
+/// With `KEY`: it is read as a number or a boolean, even by a type that asks for anything.
+pub(crate) const TYPED: u8 = DATE;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Token {
@@ -166,6 +172,16 @@ impl<'s> Tree<'s> {
     /// The last token that begins before that offset in the text.
     pub fn token_before(&self, offset: usize) -> u32 {
         self.tokens.partition_point(|token| (token.start as usize) < offset).saturating_sub(1) as u32
+    }
+
+    /// Whether this is a YAML value that was left out, which passes for an empty array or object.
+    pub fn is_blank(&self, index: u32) -> bool {
+        self.has(index, PLAIN) && self.is_null(index) && self.span(index).is_empty()
+    }
+
+    /// Whether `key` is `index`, or the key of a value that holds it.
+    pub fn is_key_above(&self, key: u32, index: u32) -> bool {
+        self.has(key, KEY) && (key..self.extent(key + 1).end).contains(&index)
     }
 
     /// The token as it was written.

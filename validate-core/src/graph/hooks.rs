@@ -9,7 +9,7 @@ use crate::document::{Cursor, Doc, View};
 use crate::report::Param;
 use crate::validate::Check;
 use crate::validate::plan::{Plan, Planned};
-use crate::validate::shape::{Borrow, Described, Errand, FieldCode, Fragment, Id};
+use crate::validate::shape::{Borrow, Described, Errand, FieldCode, Fragment, Id, Shape};
 use crate::validate::sink::{At, Limits};
 use crate::validate::stack::Depth;
 use crate::validate::tasks::context_as;
@@ -37,8 +37,8 @@ enum Ask<'a> {
     Describe(&'a mut Graph),
     /// Decode the value. If a place is given, sanitize it and run its rules too.
     Decode(Site<'a>, Option<&'a At<'a>>, Option<Parent<'a>>),
-    /// Write down a field's default.
-    Default,
+    /// Write down a field's default, or the value that is given.
+    Default(Option<Site<'a>>),
 }
 
 enum Reply {
@@ -87,22 +87,33 @@ impl Typed {
         }
     }
 
-    /// A field's default, if it can be had and written down.
-    pub fn default(&self) -> Option<Param> {
-        if let Reply::Default(value) = ask(self.hook, self.slot, Ask::Default) { Some(value) } else { None }
+    /// A field's default, if it can be had and written down. With a walker, the field is read from its document instead.
+    pub fn default<'a>(&self, walker: Option<&'a Walker<'a>>) -> Option<Param> {
+        let site = walker.map(|walker| Site { walker, cursor: walker.cursor(0) });
+        if let Reply::Default(value) = ask(self.hook, self.slot, Ask::Default(site)) { Some(value) } else { None }
     }
 }
 
 impl<'a> Job<'a> {
+    #[inline(never)]
     fn site(&self) -> Option<Site<'a>> {
         if let Ask::Decode(site, ..) = &self.ask { Some(site.clone()) } else { None }
     }
 
+    #[inline(never)]
     fn refuse(&mut self, refusal: Refusal) {
         self.reply = Reply::Refused(refusal);
     }
 
+    #[inline(never)]
+    fn described(&mut self, shape: Shape, hook: Hook) {
+        if let Ask::Describe(graph) = &mut self.ask {
+            self.reply = Reply::Node(graph.add_shape(shape, hook));
+        }
+    }
+
     /// Notes that the value decoded. Gives the place to check it at, if that is wanted and the context suits.
+    #[inline(never)]
     fn accept<C: 'static>(&mut self) -> Option<Check<'a, C>> {
         self.reply = Reply::Decoded;
         let Ask::Decode(site, Some(at), _) = &self.ask else { return None };
@@ -133,7 +144,7 @@ pub(super) fn identity<T: Described<C>, C: 'static>() -> (usize, &'static str) {
 pub(super) fn value<T: ?Sized, C: 'static, P: Plan<T, C>>(job: &mut Job<'_>) {
     if let Ask::Describe(graph) = &mut job.ask {
         let shape = P::shape(*graph);
-        job.reply = Reply::Node(graph.add_shape(shape, value::<T, C, P>));
+        job.described(shape, value::<T, C, P>);
     } else if let Some(site) = job.site() {
         match P::decode(site) {
             Ok(mut value) => {
@@ -165,8 +176,9 @@ impl<'a, C: 'static> Errand<'a, C> for Job<'a> {
     ) {
         let Some(site) = self.site() else {
             match (&self.ask, code.default) {
-                (Ask::Default, Some((make, write))) => {
-                    if let Some(value) = make()
+                (Ask::Default(site), Some((_, write))) => {
+                    let site = site.clone();
+                    if let Some(value) = default_or_read::<F, C, P>(site, code, borrow)
                         && let Some(written) = write(&value)
                     {
                         self.reply = Reply::Default(written);
@@ -203,6 +215,21 @@ impl<'a, C: 'static> Errand<'a, C> for Job<'a> {
     }
 }
 
+fn default_or_read<'a, F, C: 'static, P: Plan<F, C>>(
+    site: Option<Site<'a>>,
+    code: &FieldCode<'_, F, C>,
+    borrow: Option<Borrow<'a, F, Site<'a>>>,
+) -> Option<F> {
+    match (site, code.default) {
+        (None, Some((make, _))) => make(),
+        (None, None) => None,
+        (Some(site), _) => match decode_field::<F, C, P>(site, code, borrow) {
+            Ok(value) => Some(*value),
+            Err(_) => None,
+        },
+    }
+}
+
 fn decode_field<'a, F, C: 'static, P: Plan<F, C>>(
     site: Site<'a>,
     code: &FieldCode<'_, F, C>,
@@ -233,10 +260,23 @@ impl<'a> Site<'a> {
         Self { walker: self.walker, cursor: self.cursor.to(index) }
     }
 
+    #[inline(never)]
     fn into_reader(self) -> Reader<'a, 'a> {
         let tree = self.cursor.tree();
         Reader::of_tree(self.cursor, Lender::Tree(tree))
     }
+}
+
+// These two drop the reader, so that the code for each type need not.
+
+#[inline(never)]
+fn failed(mut reader: Reader<'_, '_>, refusal: Refusal) -> Refusal {
+    reader.fail(refusal)
+}
+
+#[inline(never)]
+fn finished(mut reader: Reader<'_, '_>) -> Option<Refusal> {
+    reader.finish()
 }
 
 impl<'a> Fragment<'a> for Site<'a> {
@@ -248,12 +288,12 @@ impl<'a> Fragment<'a> for Site<'a> {
 
     fn read<S: DeserializeSeed<'a>>(self, seed: S) -> Result<Box<S::Value>, Refusal> {
         let mut reader = self.into_reader();
-        let value = match seed.deserialize(&mut reader) {
-            Ok(value) => Box::new(value),
-            Err(refusal) => return Err(reader.fail(refusal)),
+        let result = match seed.deserialize(&mut reader) {
+            Ok(value) => Ok(Box::new(value)),
+            Err(refusal) => return Err(failed(reader, refusal)),
         };
-        match reader.finish() {
-            None => Ok(value),
+        match finished(reader) {
+            None => result,
             Some(refusal) => Err(refusal),
         }
     }

@@ -1,9 +1,14 @@
 //! What a type or a schema expects, what in it is secret, and the walk of a document against it.
 
 pub(crate) mod assertion;
+#[cfg(feature = "query")]
+mod brackets;
 mod describe;
+pub(crate) mod expected;
 pub(crate) mod hooks;
 mod memo;
+#[cfg(feature = "yaml")]
+pub(crate) mod misread;
 mod node;
 pub(crate) mod prepare;
 mod probe;

@@ -115,6 +115,8 @@ pub(crate) struct Typed {
     pub bounds: Vec<(Op, Number)>,
     /// Found out on first use, so that valid input never has `Deserialize` called for nothing.
     pub probed: OnceLock<Probed>,
+    /// Likewise: the first of the integers that it accepts.
+    pub integers: OnceLock<Vec<i64>>,
 }
 
 /// What a type's `Deserialize` shows of itself.
@@ -130,8 +132,19 @@ pub(crate) struct Probed {
 
 impl Typed {
     pub fn new(hook: Hook) -> Self {
-        let (bounds, probed) = Default::default();
-        Self { hook, slot: 0, field: None, derived: None, rules: &[], is_known: false, hides: None, bounds, probed }
+        let (bounds, probed, integers) = Default::default();
+        Self {
+            hook,
+            slot: 0,
+            field: None,
+            derived: None,
+            rules: &[],
+            is_known: false,
+            hides: None,
+            bounds,
+            probed,
+            integers,
+        }
     }
 }
 

@@ -3,20 +3,23 @@
 //! The deserializer converts what a type asks it for. But inside `flatten` and tagged enums serde
 //! asks for nothing, so the graph has to say what each value should be.
 
-use super::node::{Clause, Graph};
+use super::node::{Clause, Graph, Typed};
 use super::walk::survey::Edge;
 use super::walk::{Options, Walker};
 use crate::document::coerce::Coerce;
 use crate::document::dates::Moment;
 use crate::document::edit::Edits;
-use crate::document::tree::{DATE, Dialect, Tree};
-use crate::document::{Doc, Kinds, Scalar, View};
+use crate::document::tree::{DATE, Dialect, TAGGED, Tree};
+use crate::document::{Cursor, Doc, Kinds, Scalar, View};
 use crate::validate::shape::Id;
 use core::cell::RefCell;
+use std::boxed::Box;
 
 pub(crate) fn prepare(graph: &Graph, tree: &mut Tree<'_>, options: Options<'_>) {
     let is_typed = matches!(tree.dialect, Dialect::Json | Dialect::Value | Dialect::Serde(_));
-    if options.coerce == Coerce::NONE && !tree.dialect.is_flat() && (is_typed || !graph.loses_places()) {
+    let has_blanks = || (0..tree.len() as u32).any(|index| tree.is_blank(index));
+    if options.coerce == Coerce::NONE && !tree.dialect.is_flat() && (is_typed || !graph.loses_places() && !has_blanks())
+    {
         return;
     }
     let edits = RefCell::new(Edits::default());
@@ -34,6 +37,25 @@ pub(crate) fn prepare(graph: &Graph, tree: &mut Tree<'_>, options: Options<'_>) 
 fn convert(walker: &Walker<'_>, id: Id, doc: &Doc<'_>, moment: Option<Moment>, edits: &mut Edits) {
     let (graph, Some(cursor)) = (walker.graph, doc.cursor()) else { return };
     let kinds = if graph.is_leaf(id) { graph.kinds(id) } else { graph[id].kinds };
+    let is_loose =
+        walker.reading.coerce != Coerce::NONE || !matches!(walker.tree.dialect, Dialect::Json | Dialect::Value);
+    match (graph[id].clauses.last(), graph[id].typed.as_ref().filter(|_| graph.is_leaf(id))) {
+        (_, Some(typed)) if graph.buffers && is_loose && cursor.view().is_container() => {
+            return rehearse(walker, typed, cursor, edits);
+        }
+        (_, Some(typed)) if graph.buffers && walker.tree.has(cursor.index, DATE) => {
+            rehearse(walker, typed, cursor, edits)
+        }
+        (Some(Clause::Map { key, .. }), None) if graph.buffers && is_loose && matches!(cursor.view(), View::Object) => {
+            let kinds = graph.kinds(*key);
+            edits.typed.extend(cursor.members().filter(|key| cursor.to(*key).converted(kinds).is_some()));
+        }
+        (Some(Clause::Tagged(tagged)), None) if tagged.tag().is_none() && walker.tree.has(cursor.index, TAGGED) => {
+            edits.untagged.insert(cursor.index);
+        }
+        _ => {}
+    }
+    edits.emptied.extend(cursor.emptied(kinds).map(|tag| (cursor.index, tag)));
     let is_list = kinds.has(Kinds::ARRAY)
         || matches!(graph[id].clauses.last(), Some(Clause::Array { .. }) if graph.root_is_typed());
     let converted = match cursor.view() {
@@ -55,6 +77,15 @@ fn convert(walker: &Walker<'_>, id: Id, doc: &Doc<'_>, moment: Option<Moment>, e
     if let Some(scalar) = converted {
         edits.replaced.entry(cursor.index).or_insert(scalar);
     }
+}
+
+/// Has a type of unknown form read its value directly, and makes the conversions that it asked for then.
+fn rehearse(walker: &Walker<'_>, typed: &Typed, cursor: &Cursor<'_>, edits: &mut Edits) {
+    let conversions = &walker.reading.conversions;
+    conversions.replace(Some(Box::new(core::mem::take(edits))));
+    // A refusal comes again, and is reported then.
+    drop(typed.run(walker, cursor, None, None));
+    *edits = *conversions.take().unwrap_or_default();
 }
 
 /// Gives environment variables their fields' spelling, and drops empty values that mean nothing.

@@ -23,12 +23,14 @@ pub fn name<T: Derived<C>, C: 'static>() -> Cow<'static, str> {
 /// `is_taken` holds is given a number.
 fn export<T: Derived<C>, C: 'static>(
     prefix: &str,
+    given: &[(&'static str, String)],
     is_taken: impl Fn(&str, &Value) -> bool,
 ) -> (Map<String, Value>, Map<String, Value>) {
     let mut reserved = Vec::new();
     loop {
         let mut exporter = Exporter::new(Graph::of::<T, C, Own>(), prefix);
         exporter.reserved.clone_from(&reserved);
+        exporter.given = Some(given.to_vec());
         let schema = exporter.root_schema();
         match exporter.definitions.iter().find(|(name, definition)| is_taken(name, definition)) {
             Some((name, _)) => reserved.push(name.clone()),

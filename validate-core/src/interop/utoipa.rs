@@ -27,7 +27,7 @@ fn carried(keywords: Map<String, Value>) -> Schema {
 }
 
 fn export<T: Derived<C>, C: 'static>() -> (Map<String, Value>, Map<String, Value>) {
-    super::export::<T, C>(PREFIX, |_, _| false)
+    super::export::<T, C>(PREFIX, &[], |_, _| false)
 }
 
 /// `PartialSchema::schema` for a derived type.

@@ -133,6 +133,16 @@ impl Number {
     /// Compares integers and floats; `None` for NaN and for decimals. Usable in constants.
     #[inline]
     pub(crate) const fn compare_binary(self, other: Self) -> Option<Ordering> {
+        match (self.0, other.0) {
+            (Repr::Int(Packed(a)), Repr::Int(Packed(b))) => Some(order(a < b, a > b)),
+            (Repr::Double(a), Repr::Double(b)) => floats(a, b),
+            (Repr::Double(a), Repr::Int(b)) if b.0 as i32 as i128 == b.0 => floats(a, b.0 as i32 as f64),
+            _ => self.compare_mixed(other),
+        }
+    }
+
+    #[inline(never)]
+    const fn compare_mixed(self, other: Self) -> Option<Ordering> {
         use Repr::{Double, Huge, Int, Single};
         const fn reverse(order: Option<Ordering>) -> Option<Ordering> {
             match order {

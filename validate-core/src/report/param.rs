@@ -115,6 +115,17 @@ conversions!(Number: Number, i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, 
 conversions!(Text: &'static str, String, Cow<'static, str>);
 conversions!(Bool: bool);
 
+macro_rules! by_reference {
+    ($($ty:ty),*) => {$(
+        impl From<&$ty> for Param {
+            fn from(value: &$ty) -> Self {
+                <$ty>::clone(value).into()
+            }
+        }
+    )*};
+}
+by_reference!(Number, i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize, f32, f64, bool, char, String);
+
 impl From<char> for Param {
     fn from(value: char) -> Self {
         value.to_string().into()

@@ -20,6 +20,7 @@ pub(crate) mod subject;
 pub(crate) mod text;
 mod third_party;
 pub(crate) mod values;
+mod wrapper;
 
 #[cfg(feature = "graphemes")]
 pub use bounds::graphemes;
@@ -31,6 +32,7 @@ pub use sanitize::{empty_as_none, lowercase, trim, uppercase};
 pub use subject::{Collection, Numeric, Text};
 pub use text::{alphanumeric, ascii, contains, does_not_contain, ends_with, no_control, not_blank, starts_with};
 pub use values::{absent, eq, finite, multiple_of, ne, none_of, one_of, required, same_as, unique};
+pub use wrapper::{Wrapper, WrapperMut};
 
 use crate::report::Issue;
 use crate::report::message::{self, Message};

@@ -51,3 +51,25 @@ mod small_vec {
 
     collection!([A: smallvec::Array] smallvec::SmallVec<A> => A::Item);
 }
+
+#[cfg(feature = "secrecy")]
+mod secrets {
+    use crate::report::Number;
+    use crate::rules::{Numeric, Text};
+    use secrecy::zeroize::Zeroize;
+    use secrecy::{ExposeSecret, SecretBox};
+
+    #[diagnostic::do_not_recommend]
+    impl<T: Text + Zeroize + ?Sized> Text for SecretBox<T> {
+        fn as_text(&self) -> &str {
+            self.expose_secret().as_text()
+        }
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl<T: Numeric + Zeroize> Numeric for SecretBox<T> {
+        fn to_number(&self) -> Number {
+            self.expose_secret().to_number()
+        }
+    }
+}

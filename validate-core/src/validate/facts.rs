@@ -23,6 +23,8 @@ pub struct Type {
     pub variants: &'static [Variant],
     /// The fields of all variants, as declared.
     pub fields: &'static [Field],
+    /// The values of an enum that has a `repr` and no fields.
+    pub discriminants: &'static [i128],
     /// `#[serde(deny_unknown_fields)]`.
     pub closed: bool,
     /// Whether some rule needs the whole value.
@@ -47,6 +49,7 @@ impl Type {
         tagging: Tagging::Struct,
         variants: &[],
         fields: &[],
+        discriminants: &[],
         closed: false,
         has_whole_rules: false,
         sanitizes: false,

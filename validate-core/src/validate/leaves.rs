@@ -69,6 +69,15 @@ macro_rules! leaves {
     };
 }
 
+/// How a value is written, for a message.
+const fn written(format: &'static str) -> Stated {
+    Stated::Named("written", Argument::Text(format))
+}
+
+const fn pattern(text: &'static str) -> Stated {
+    Stated::Named("pattern", Argument::Text(text))
+}
+
 fn displayed(key: &(impl ToString + ?Sized)) -> Option<String> {
     Some(key.to_string())
 }
@@ -78,7 +87,9 @@ fn unnamed<T: ?Sized>(_key: &T) -> Option<String> {
 }
 
 leaves!([]: bool, char, str, String, f32, f64, i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize);
-leaves!([]: SocketAddr, SocketAddrV4, SocketAddrV6);
+leaves!([written("ip:port"), pattern(r"^([0-9]{1,3}(\.[0-9]{1,3}){3}|\[[0-9A-Fa-f:.]+(%[0-9]+)?\]):[0-9]+$")]: SocketAddr);
+leaves!([written("ipv4:port"), pattern(r"^[0-9]{1,3}(\.[0-9]{1,3}){3}:[0-9]+$")]: SocketAddrV4);
+leaves!([written("[ipv6]:port"), pattern(r"^\[[0-9A-Fa-f:.]+(%[0-9]+)?\]:[0-9]+$")]: SocketAddrV6);
 leaves!([Stated::Named("ne", Argument::Int(0))]: NonZero<i8>, NonZero<i16>, NonZero<i32>, NonZero<i64>, NonZero<i128>, NonZero<isize>);
 leaves!([Stated::Min(Argument::Int(1))]: NonZero<u8>, NonZero<u16>, NonZero<u32>, NonZero<u64>, NonZero<u128>, NonZero<usize>);
 leaves! {
@@ -98,16 +109,18 @@ leaves! {
     #[cfg(feature = "uuid")] [] uuid::Uuid, [Stated::Flag("uuid")], displayed;
     #[cfg(feature = "rust_decimal")] [] rust_decimal::Decimal, [Stated::Types(&["string", "number"])], displayed;
     #[cfg(feature = "chrono")] [] chrono::NaiveDate, [Stated::Flag("date")], displayed;
-    #[cfg(feature = "chrono")] [] chrono::NaiveTime, [], displayed;
-    #[cfg(feature = "chrono")] [] chrono::NaiveDateTime, [Stated::Flag("local_date_time")], displayed;
+    #[cfg(feature = "chrono")] [] chrono::NaiveTime, [written("HH:MM:SS")], displayed;
+    #[cfg(feature = "chrono")] [] chrono::NaiveDateTime, [written("YYYY-MM-DDTHH:MM:SS"), Stated::Flag("local_date_time")], displayed;
     #[cfg(feature = "chrono")] [] chrono::DateTime<chrono::Utc>, [Stated::Flag("date_time")], |at| Some(alloc::format!("{at:?}"));
     #[cfg(feature = "chrono")] [] chrono::DateTime<chrono::FixedOffset>, [Stated::Flag("date_time")], |at| Some(alloc::format!("{at:?}"));
     #[cfg(feature = "jiff")] [] jiff::civil::Date, [Stated::Flag("date")], displayed;
-    #[cfg(feature = "jiff")] [] jiff::civil::Time, [], displayed;
-    #[cfg(feature = "jiff")] [] jiff::civil::DateTime, [Stated::Flag("local_date_time")], displayed;
+    #[cfg(feature = "jiff")] [] jiff::civil::Time, [written("HH:MM:SS")], displayed;
+    #[cfg(feature = "jiff")] [] jiff::civil::DateTime, [written("YYYY-MM-DDTHH:MM:SS"), Stated::Flag("local_date_time")], displayed;
     #[cfg(feature = "jiff")] [] jiff::Timestamp, [Stated::Flag("date_time")], displayed;
-    #[cfg(feature = "jiff")] [] jiff::Span, [], displayed;
-    #[cfg(feature = "jiff")] [] jiff::SignedDuration, [], displayed;
+    #[cfg(feature = "jiff")] [] jiff::Span, [written("P1DT12H")], displayed;
+    #[cfg(feature = "jiff")] [] jiff::SignedDuration, [written("PT12H30M")], displayed;
+    #[cfg(feature = "secrecy")] [] secrecy::SecretString, [Stated::Flag("secret")], |_| Some(super::derived::SECRET_KEY.into());
+    #[cfg(feature = "secrecy")] [T: secrecy::zeroize::Zeroize + Clone + DeserializeOwned + Plain] secrecy::SecretBox<T>, [Stated::Flag("secret")], |_| Some(super::derived::SECRET_KEY.into());
     // The form on the wire of these depends on the features of `time`, so nothing is claimed.
     #[cfg(feature = "time")] [] time::Date, [], displayed;
     #[cfg(feature = "time")] [] time::Time, [], displayed;

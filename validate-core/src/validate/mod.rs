@@ -9,6 +9,7 @@ pub(crate) mod ladders;
 mod leaves;
 pub(crate) mod plan;
 pub(crate) mod replay;
+pub(crate) mod shadow;
 pub(crate) mod shape;
 pub(crate) mod sink;
 pub(crate) mod stack;
@@ -161,6 +162,11 @@ pub trait Validate<C: 'static = ()> {
     const __PLAIN: bool = false;
     #[doc(hidden)]
     const __ASYNC: bool = false;
+
+    #[doc(hidden)]
+    fn __hides(&self) -> shadow::Hidden {
+        shadow::Hidden
+    }
 
     /// Hands `work` the type's plan. One method serves every walk, which keeps derived code short.
     #[doc(hidden)]

@@ -126,7 +126,7 @@ async fn route(request: &HttpRequest, _payload: Payload) -> Result<Received<&str
         |text| percent_encoding::percent_decode_str(text).decode_utf8().map_err(|_| Issue::with(&m::ENCODING, "UTF-8"));
     unescape(request.uri().path())?;
     let parameters = request.match_info().iter().map(|(name, value)| Ok((name.into(), unescape(value)?.into_owned())));
-    parameters.collect::<Result<_, _>>().map(Received::Route)
+    parameters.collect::<Result<_, _>>().map(|parameters| Received::Route(parameters, true))
 }
 
 macro_rules! extract {

@@ -25,7 +25,10 @@ use crate::report::message as m;
 use crate::report::{Issue, Report};
 use crate::validate::{Model, Needed, NotNeeded};
 use axum::body::Bytes;
-use axum::extract::{FromRef, FromRequest, FromRequestParts, OptionalFromRequest, RawForm, RawPathParams, Request};
+use axum::extract::{
+    FromRef, FromRequest, FromRequestParts, OptionalFromRequest, OptionalFromRequestParts, RawForm, RawPathParams,
+    Request,
+};
 use axum::http::header::{ACCEPT_LANGUAGE, CONTENT_TYPE};
 use axum::http::request::Parts;
 use axum::http::{Extensions, HeaderMap, HeaderValue, StatusCode};
@@ -88,7 +91,7 @@ async fn form(request: Request) -> Result<Received<Bytes>, Issue> {
 async fn route(parts: &mut Parts) -> Result<Received<&'static str>, Issue> {
     match RawPathParams::from_request_parts(parts, &()).await {
         Ok(parameters) => {
-            Ok(Received::Route(parameters.iter().map(|(name, value)| (name.into(), value.into())).collect()))
+            Ok(Received::Route(parameters.iter().map(|(name, value)| (name.into(), value.into())).collect(), false))
         }
         Err(refusal) if refusal.status().is_server_error() => Err(Issue::unchecked(refusal)),
         Err(_) => Err(Issue::with(&m::ENCODING, "UTF-8")),
@@ -123,6 +126,12 @@ extract! {
     }
     Path: FromRequestParts fn from_request_parts(parts: &mut Parts, state) -> Self {
         reception(&parts.extensions, &parts.headers).decode(route(parts).await, &T::Need::context(state)).await.map(Self)
+    }
+    Path: OptionalFromRequestParts fn from_request_parts(parts: &mut Parts, state) -> Option<Self> {
+        if matches!(route(parts).await, Ok(Received::Route(parameters, _)) if parameters.is_empty()) {
+            return Ok(None);
+        }
+        <Self as FromRequestParts<S>>::from_request_parts(parts, state).await.map(Some)
     }
     // As with axum's own, a request without a content type has no body.
     Json: OptionalFromRequest fn from_request(request: Request, state) -> Option<Self> {

@@ -3,7 +3,9 @@
 use super::{Config, Rejection};
 use crate::decode::graph;
 use crate::document::formats::pairs::Pairs;
+use crate::document::formats::query::Query;
 use crate::document::refusal::Want;
+use crate::document::tree::Dialect;
 use crate::document::{Document, Kinds, text};
 use crate::report::message as m;
 use crate::report::{Issue, Path, Report, Segment};
@@ -20,7 +22,8 @@ pub(super) enum Received<B> {
     Json(B),
     /// A query string or a form, with its encoding.
     Pairs(B, &'static Encoding),
-    Route(Vec<(String, String)>),
+    /// A route's parameters, and whether a tuple may take only the first of them.
+    Route(Vec<(String, String)>, bool),
 }
 
 impl<B> Received<B> {
@@ -85,10 +88,15 @@ impl Reception {
                     .and_then(|()| Document::query(pairs.as_ref(), capacity, encoding.name(), &decode));
                 decoder.decode_async::<T>(document).await
             }
-            Received::Route(parameters) => {
+            Received::Route(parameters, _) if graph::<T, T::Context>().takes_pairs() => {
+                decoder.decode_async::<T>(Ok(Query(parameters.clone()).listed().into())).await
+            }
+            Received::Route(parameters, takes_first) => {
                 let graph = graph::<T, T::Context>();
                 let want = graph.probed(graph.root).and_then(|probed| probed.want);
                 let length = if let Some(Want::Tuple(length)) = want { Some(length) } else { None };
+                let parameters =
+                    length.filter(|_| *takes_first).and_then(|length| parameters.get(..length)).unwrap_or(parameters);
                 let route = Route { parameters, kinds: graph.kinds(graph.root), length };
                 decoder.decode_async::<T>(route.document()).await.map_err(|report| route.named(report))
             }
@@ -129,7 +137,7 @@ impl Route<'_> {
             pairs
                 .insert([(Some(if self.is_list() { index.to_string() } else { name.clone() }), 0..0)], value.clone())?;
         }
-        Ok(Document::flat(&pairs))
+        Ok(pairs.build().finish(Dialect::Query).into())
     }
 
     /// Puts the parameters' names in place of a tuple's positions, or of no path at all.

@@ -31,10 +31,15 @@ pub fn built_in(scope: &Scope<'_>, rule: &Rule) -> Option<TokenStream> {
     match &rule.kind {
         Kind::Bound(bound, None) if bound.number.is_some() => {
             let bound = bound.narrowed();
-            return Some(code!(@span => __p::#name(__check, __it, #bound);));
+            let it = measured(scope, span);
+            return Some(code!(@span => __p::#name(__check, #it, #bound);));
         }
         Kind::Pattern(text) => {
-            let pattern = code!({ static __PATTERN: __p::Literal = __p::Literal::new(#text); &__PATTERN });
+            let source = text.value();
+            let has_flags = source.split("(?").skip(1).any(|rest| !rest.starts_with([':', '<', 'P']));
+            let new =
+                if has_flags || source.contains(r"\p") || source.contains(r"\P") { code!(new) } else { code!(lean) };
+            let pattern = code!({ static __PATTERN: __p::Literal = __p::Literal::#new(#text); &__PATTERN });
             return Some(code!(@span => __p::pattern(__check, __it, #pattern);));
         }
         _ => {}
@@ -47,6 +52,19 @@ pub fn built_in(scope: &Scope<'_>, rule: &Rule) -> Option<TokenStream> {
     let name = sibling.and_then(|member| other_field(scope, member)).map(wire_name);
     let name = name.map_or_else(|| code!(__p::None), |name| code!(__p::Some(#name)));
     Some(code!(__p::reworded(__check, &|__issue| __p::conceal(__issue, #name)).rule(#verdict);))
+}
+
+/// What a literal bound is about.
+pub fn measured(scope: &Scope<'_>, span: Span) -> TokenStream {
+    match scope.slot.map(|slot| slot.field.serde.ty) {
+        Some(ty)
+            if !types::is_usual(ty, &scope.model.input.generics)
+                || scope.is_item && !types::is_plain(ty, &scope.model.input.generics) =>
+        {
+            code!(@span => __p::measurable::of(__it).__of(__it))
+        }
+        _ => code!(@span => __it),
+    }
 }
 
 fn other_field<'a>(scope: &Scope<'a>, member: &Member) -> Option<&'a Field<'a>> {
@@ -100,7 +118,9 @@ fn verdict(scope: &Scope<'_>, rule: &Rule) -> Option<TokenStream> {
             let other = other_field(scope, member)?;
             let (wire, value) = (wire_name(other), sibling_value(member).into_token_stream());
             let other = phases::peel(phases::peels(scope.model, other.serde.ty), &value, false);
-            code!(@span => __p::rules::same_as(__it, #other, #wire))
+            let it = |name: TokenStream| code!(@span => __p::equated::of(#name).__of(#name));
+            let (this, that) = (it(code!(__it)), it(code!(__other)));
+            code!(@span => __p::rules::same_as(#this, #other.map(|__other| #that), #wire))
         }
         _ => return None,
     })

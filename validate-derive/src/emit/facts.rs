@@ -68,6 +68,7 @@ pub fn of_type(model: &Model<'_>) -> TokenStream {
         .doc(&model.input.attrs)
         .set("label", model.own.label.as_ref())
         .set("tagging", tagging)
+        .set("discriminants", discriminants(model))
         .flag("closed", model.serde.deny_unknown_fields())
         .flag("has_whole_rules", has_whole_rules)
         .flag("sanitizes", model.own.has(&is_sanitize))
@@ -78,6 +79,23 @@ pub fn of_type(model: &Model<'_>) -> TokenStream {
             wire::is_assembled(model) && !(model.borrows() && model.input.generics.type_params().next().is_none()),
         );
     code!(&__p::Type { name: #name, variants: &[#(#variants),*], fields: &[#(#fields),*], #unusual ..__p::Type::USUAL })
+}
+
+/// The values of an enum that has an integer `repr` and no fields. A cast would not do for one with `Drop`.
+fn discriminants(model: &Model<'_>) -> Option<TokenStream> {
+    let reprs = model.input.attrs.iter().filter(|attribute| attribute.path().is_ident("repr"));
+    let mut reprs = reprs.filter_map(|attribute| attribute.parse_args::<syn::Type>().ok());
+    let repr = reprs.find(crate::types::is_built_in).filter(|_| model.fields().next().is_none())?;
+    let (mut base, mut steps) = (code!(0_i128), -1_i128);
+    let values = model.variants.iter().filter_map(|variant| variant.source.as_ref()).map(|(variant, _)| {
+        steps += 1;
+        if let Some((_, value)) = &variant.discriminant {
+            (base, steps) = (code!(::core::convert::identity::<#repr>(#value) as ::core::primitive::i128), 0);
+        }
+        code!((#base).wrapping_add(#steps))
+    });
+    let values: Vec<_> = values.collect();
+    Some(code!(const { &[#(#values),*] }))
 }
 
 /// The name of a variant on the wire, or that of the struct.

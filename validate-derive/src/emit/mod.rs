@@ -6,6 +6,7 @@ mod facts;
 mod interop;
 mod limits;
 mod phases;
+mod shadow;
 mod stated;
 mod walks;
 mod wire;
@@ -52,7 +53,11 @@ pub fn implementation(model: &Model<'_>) -> TokenStream {
         code!(#[automatically_derived] impl #parameters __p::Model for #name #arguments #bounds { type Context = #context; type Need = __p::Needed; })
     });
 
+    let warning = shadow::warning(model, &krate);
+
     code! {
+        #warning
+
         #[allow(deprecated, unused, unreachable_patterns, irrefutable_let_patterns, clippy::all, clippy::pedantic, clippy::nursery)]
         const _: () = {
             use #krate::__private as __p;

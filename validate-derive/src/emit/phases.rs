@@ -30,16 +30,18 @@ pub struct Scope<'a> {
     peels: usize,
     /// Whether the value may be a collection cut down to one item.
     may_be_partial: bool,
+    /// Whether the value is an item or a key of the field.
+    pub is_item: bool,
 }
 
 impl<'a> Scope<'a> {
     pub fn of_field(model: &'a Model<'a>, slot: Slot<'a>) -> Self {
         let may_be_partial = slot.field.annotations.has(&Rule::is_for_items);
-        Self { model, slot: Some(slot), peels: peels(model, slot.field.serde.ty), may_be_partial }
+        Self { model, slot: Some(slot), peels: peels(model, slot.field.serde.ty), may_be_partial, is_item: false }
     }
 
     pub fn of_type(model: &'a Model<'a>) -> Self {
-        Self { model, slot: None, peels: 0, may_be_partial: false }
+        Self { model, slot: None, peels: 0, may_be_partial: false, is_item: false }
     }
 
     pub fn emit(&self, rules: &[Rule], phase: Phase) -> TokenStream {
@@ -66,7 +68,10 @@ impl<'a> Scope<'a> {
         while let [rule, after @ ..] = rest {
             let pair = after.first().filter(|_| phase == Phase::BuiltIn).and_then(|next| checks::between(rule, next));
             rest = &after[usize::from(pair.is_some())..];
-            let pair = pair.map(|(min, max)| code!(@rule.span => __p::between(__check, __it, #min, #max);));
+            let pair = pair.map(|(min, max)| {
+                let it = checks::measured(self, rule.span);
+                code!(@rule.span => __p::between(__check, #it, #min, #max);)
+            });
             code.extend(self.guarded(
                 rule,
                 phase,
@@ -200,7 +205,8 @@ impl<'a> Scope<'a> {
     }
 
     fn items(&self, rule: &Rule, phase: Phase) -> TokenStream {
-        let (scope, span) = (Self { peels: self.peels.max(1), may_be_partial: false, ..*self }, rule.span);
+        let (scope, span) =
+            (Self { peels: self.peels.max(1), may_be_partial: false, is_item: true, ..*self }, rule.span);
         let is_keys = matches!(rule.kind, Kind::Keys);
         let plan = super::chosen(&code!(@span => __p::keys_of(__it).__choose().named()));
         let name = code!(__p::naming::<_, (), _>(#plan));

@@ -1,14 +1,17 @@
 //! Query strings and `application/x-www-form-urlencoded` bodies.
 
 use super::pairs::{Level, Pairs};
-use crate::document::payload::Document;
+use crate::document::payload::{Document, Payload};
 use crate::document::text::{self, Capacity};
-use crate::document::tree::Dialect;
+use crate::document::tree::{Builder, Dialect, Tag, Tree};
 use crate::report::message as m;
 use crate::report::{Issue, Report};
 use std::borrow::Cow;
 use std::string::String;
 use std::vec::Vec;
+
+/// Names and values, as they were sent. What the brackets in a name mean depends on the type.
+pub(crate) struct Query(pub Vec<(String, String)>);
 
 pub(crate) fn read(bytes: &[u8], capacity: Capacity) -> Result<Document<'static>, Report> {
     let text = text::decode(bytes.into(), capacity)?;
@@ -31,39 +34,68 @@ impl Document<'_> {
             decode(&Cow::from(percent_encoding::percent_decode(&spaced)))
                 .ok_or_else(|| Issue::with(&m::ENCODING, encoding))
         };
-        let mut pairs = Pairs::new(capacity.depth, 0..0);
+        let mut pairs = Vec::new();
         for pair in
             bytes.strip_prefix(b"?").unwrap_or(bytes).split(|byte| *byte == b'&').filter(|pair| !pair.is_empty())
         {
             let mut halves = pair.splitn(2, |byte| *byte == b'=');
             let name = unescape(halves.next().unwrap_or_default())?;
-            let value = unescape(halves.next().unwrap_or_default());
             let placed = |issue: Issue| {
-                parts(&name).take(capacity.depth).filter_map(|(key, _)| key).fold(issue, |issue, key| issue.at(&key))
+                keys(&name).into_iter().take(capacity.depth).filter(|key| !key.is_empty()).fold(issue, Issue::at)
             };
-            pairs.insert(parts(&name), value.map_err(placed)?)?;
+            let value = unescape(halves.next().unwrap_or_default()).map_err(placed)?;
+            pairs.push((name, value));
         }
-        Ok(Self::flat(&pairs))
+        Ok(Payload::Query(Query(pairs)).into())
     }
 
     /// One value without a name, such as a route's only parameter.
     #[cfg(any(feature = "axum", feature = "actix"))]
     pub(crate) fn lone(value: &str) -> Self {
-        let mut builder = crate::document::tree::Builder::new(0);
+        let mut builder = Builder::new(0);
         builder.text(value, 0, 0..0);
         builder.finish(Dialect::Query).into()
     }
+}
 
-    pub(crate) fn flat(pairs: &Pairs) -> Self {
-        pairs.build().finish(Dialect::Query).into()
+impl Query {
+    /// An object, in which `levels` gives each name its place.
+    pub fn nested(&self, max_depth: usize, levels: impl Fn(&str) -> Vec<Level>) -> Result<Tree<'static>, Report> {
+        let mut pairs = Pairs::new(max_depth, 0..0);
+        for (name, value) in &self.0 {
+            pairs.insert(
+                if name.is_empty() { std::vec![(Some(String::new()), 0..0)] } else { levels(name) },
+                value.clone(),
+            )?;
+        }
+        Ok(pairs.build().finish(Dialect::Query))
+    }
+
+    /// An array with an array for each name and value.
+    pub fn listed(&self) -> Tree<'static> {
+        let mut builder = Builder::new(usize::MAX);
+        builder.enter(Tag::Array, 0, 0..0);
+        for (name, value) in &self.0 {
+            builder.enter(Tag::Array, 0, 0..0);
+            [name, value].into_iter().for_each(|text| builder.text(text, 0, 0..0));
+            builder.close(0);
+        }
+        builder.close(0);
+        builder.finish(Dialect::Query)
     }
 }
 
 /// Splits `a[b][]` at its brackets. A name whose brackets do not pair up is a plain key.
-fn parts(name: &str) -> impl Iterator<Item = Level> {
-    let nested = name.strip_suffix(']').and_then(|name| name.split_once('['));
-    let nested =
-        nested.filter(|(first, rest)| !first.is_empty() && rest.split("][").all(|key| !key.contains(['[', ']'])));
-    let rest = nested.into_iter().flat_map(|(_, rest)| rest.split("][")).map(|key| (!key.is_empty()).then_some(key));
-    core::iter::once(Some(nested.map_or(name, |(first, _)| first))).chain(rest).map(|key| (key.map(String::from), 0..0))
+pub(crate) fn keys(name: &str) -> Vec<&str> {
+    match name.strip_suffix(']').and_then(|name| name.split_once('[')) {
+        Some((first, rest)) if !first.is_empty() && rest.split("][").all(|key| !key.contains(['[', ']'])) => {
+            core::iter::once(first).chain(rest.split("][")).collect()
+        }
+        _ => std::vec![name],
+    }
+}
+
+/// A level for each key.
+pub(crate) fn split(keys: &[&str]) -> Vec<Level> {
+    keys.iter().map(|key| ((!key.is_empty()).then(|| String::from(*key)), 0..0)).collect()
 }

@@ -86,7 +86,12 @@ fn value(value: &DeValue<'_>, span: Range<usize>, builder: &mut Builder) -> Resu
             return Ok(());
         }
         DeValue::String(text) => Scalar::Text((**text).into()),
-        DeValue::Datetime(date) => Scalar::Text(date.to_string().into()),
+        DeValue::Datetime(date) => {
+            // TOML lets seconds be left out, and RFC 3339 does not.
+            let mut date = *date;
+            date.time.iter_mut().for_each(|time| time.second = time.second.or(Some(0)));
+            Scalar::Text(date.to_string().into())
+        }
         DeValue::Boolean(value) => Scalar::Bool(*value),
         DeValue::Integer(int) => {
             let (digits, radix) = (int.as_str(), int.radix());

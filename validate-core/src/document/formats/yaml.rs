@@ -1,9 +1,10 @@
 //! YAML 1.2 with the core schema, anchors and merge keys, from saphyr's events.
 
+use crate::document::Kinds;
 use crate::document::json::numeral;
 use crate::document::payload::Document;
 use crate::document::text::{self, Capacity, syntax, unparsed};
-use crate::document::tree::{Builder, Dialect, KEY, MERGE, PLAIN, Tag, Tree};
+use crate::document::tree::{ANCHORED, Builder, Dialect, KEY, MERGE, PLAIN, TAGGED, Tag, Tree};
 use crate::document::view::Scalar;
 use crate::document::view::View;
 use crate::report::message as m;
@@ -17,6 +18,7 @@ use std::vec::Vec;
 
 /// What a token is reckoned to take in memory once it is decoded, beside its text.
 const NODE_BYTES: usize = 16;
+const UNFIT: &str = "the value does not fit its tag";
 
 pub(crate) fn read<'s>(bytes: impl Into<Cow<'s, [u8]>>, capacity: Capacity) -> Result<Document<'s>, Report> {
     let text = text::decode_lines(bytes.into(), capacity)?;
@@ -58,12 +60,18 @@ struct Open {
     bulk: Bulk,
     /// For a mapping, whether a key comes next.
     wants_key: Option<bool>,
+    /// Whether it is the object that stands for a tag, and so ends with its one value.
+    is_tag: bool,
+    /// Whether it is in a value that has an anchor.
+    is_anchored: bool,
 }
 
 struct Composer<'s> {
     text: &'s str,
-    /// The last position that was converted, in characters and in bytes.
-    mark: (usize, usize),
+    /// Where each line begins.
+    lines: Vec<usize>,
+    /// The line and the column that were converted last, and their offset.
+    mark: (usize, usize, usize),
     span: Range<usize>,
     builder: Builder,
     open: Vec<Open>,
@@ -79,7 +87,8 @@ impl<'s> Composer<'s> {
         let (open, anchors) = Default::default();
         Self {
             text,
-            mark: (0, 0),
+            lines: core::iter::once(0).chain(text.match_indices(['\n', '\r']).map(|(at, _)| at + 1)).collect(),
+            mark: (1, 0, 0),
             span: 0..0,
             builder: Builder::new(0),
             open,
@@ -90,14 +99,17 @@ impl<'s> Composer<'s> {
         }
     }
 
-    /// The parser counts characters. Its positions lie close together, so this only takes a few steps.
+    /// The parser's own offsets count characters here and bytes there, so its lines and columns are used.
+    /// They lie close together, which leaves only a few steps to take.
     fn offset(&mut self, marker: &Marker) -> usize {
-        let (chars, bytes) = self.mark;
-        let offset = match marker.index().checked_sub(chars) {
-            Some(ahead) => self.text[bytes..].char_indices().nth(ahead).map(|(at, _)| bytes + at),
-            None => self.text[..bytes].char_indices().nth_back(chars - marker.index() - 1).map(|(at, _)| at),
+        let (line, column) = (marker.line(), marker.col());
+        let Some(start) = self.lines.get(line.saturating_sub(1)) else { return self.text.len() };
+        let (known, at) = if self.mark.0 == line { (self.mark.1, self.mark.2) } else { (0, *start) };
+        let offset = match column.checked_sub(known) {
+            Some(ahead) => self.text[at..].char_indices().nth(ahead).map(|(ahead, _)| at + ahead),
+            None => self.text[..at].char_indices().nth_back(known - column - 1).map(|(at, _)| at),
         };
-        offset.inspect(|offset| self.mark = (marker.index(), *offset)).unwrap_or(self.text.len())
+        offset.inspect(|offset| self.mark = (line, column, *offset)).unwrap_or(self.text.len())
     }
 
     fn document(&mut self) -> Result<(), Issue> {
@@ -127,9 +139,41 @@ impl<'s> Composer<'s> {
         Ok(())
     }
 
-    fn event(&mut self, event: Event<'_>) -> Result<(), Issue> {
-        let (index, is_key) =
-            (self.builder.next_index(), self.open.last().is_some_and(|open| open.wants_key == Some(true)));
+    fn wants_key(&self) -> bool {
+        self.open.last().is_some_and(|open| open.wants_key == Some(true))
+    }
+
+    fn is_anchored(&self, anchor: usize) -> bool {
+        anchor != 0 || self.open.last().is_some_and(|open| open.is_anchored)
+    }
+
+    fn begin(&mut self, tag: Tag, flags: u8, anchor: usize) -> Result<(), Issue> {
+        let bulk = Bulk { index: self.builder.next_index(), bytes: NODE_BYTES, height: 1, is_text: false };
+        self.builder.open(tag, flags, self.span.clone())?;
+        let (is_tag, is_anchored) = (flags == TAGGED, self.is_anchored(anchor));
+        self.open.push(Open { anchor, bulk, wants_key: (tag == Tag::Object).then_some(!is_tag), is_tag, is_anchored });
+        Ok(())
+    }
+
+    fn end(&mut self) {
+        self.builder.close(self.span.end);
+        self.open.pop().inspect(|open| self.finish(open.anchor, open.bulk, None));
+    }
+
+    fn event(&mut self, mut event: Event<'_>) -> Result<(), Issue> {
+        let is_second = self.open.is_empty() && self.builder.next_index() > 0;
+        // `!Disk {path: x}` is read as `Disk: {path: x}`.
+        if let Event::Scalar(_, _, anchor, tag) | Event::SequenceStart(anchor, tag) | Event::MappingStart(anchor, tag) =
+            &mut event
+            && let Some(tag) = tag.take_if(|tag| tag.handle == "!" && !is_second && !self.wants_key())
+        {
+            self.begin(Tag::Object, TAGGED, core::mem::take(anchor))?;
+            let written =
+                self.text.get(self.span.clone()).and_then(|node| node.find('!')).unwrap_or(0) + self.span.start;
+            self.builder.text(&tag.suffix, KEY, written..(written + 1 + tag.suffix.len()).min(self.span.end));
+            self.open.last_mut().into_iter().for_each(|open| open.bulk.bytes += NODE_BYTES + tag.suffix.len());
+        }
+        let (index, is_key) = (self.builder.next_index(), self.wants_key());
         let not_a_key = || syntax("YAML", "a key must be a scalar");
         match event {
             Event::Scalar(text, ScalarStyle::Plain, _, None) if self.open.is_empty() && self.is_blank(&text) => {}
@@ -140,6 +184,10 @@ impl<'s> Composer<'s> {
             }
             Event::Scalar(text, style, anchor, tag) => {
                 let (tag, is_plain) = (core_tag(tag.as_deref())?, style == ScalarStyle::Plain);
+                // The span begins at the anchor or the tag.
+                if is_plain && self.text.get(self.span.clone()).is_some_and(|node| node.ends_with(&*text)) {
+                    self.span.start = self.span.end - text.len();
+                }
                 let scalar = if is_key || tag == Some("str") || tag.is_none() && !is_plain {
                     None
                 } else {
@@ -149,6 +197,7 @@ impl<'s> Composer<'s> {
                 let flags = [
                     (is_key, KEY),
                     (is_merge, MERGE),
+                    (self.is_anchored(anchor), ANCHORED),
                     (is_plain && tag.is_none() && self.text.get(self.span.clone()) == Some(&*text), PLAIN),
                 ];
                 self.has_merges |= is_merge;
@@ -163,19 +212,15 @@ impl<'s> Composer<'s> {
             }
             Event::SequenceStart(..) | Event::MappingStart(..) if is_key => return Err(not_a_key()),
             Event::SequenceStart(anchor, ref tag) | Event::MappingStart(anchor, ref tag) => {
-                let is_mapping = matches!(event, Event::MappingStart(..));
-                core_tag(tag.as_deref())?;
-                self.builder.open(if is_mapping { Tag::Object } else { Tag::Array }, 0, self.span.clone())?;
-                self.open.push(Open {
-                    anchor,
-                    bulk: Bulk { index, bytes: NODE_BYTES, height: 1, is_text: false },
-                    wants_key: is_mapping.then_some(true),
-                });
+                let (kind, name) =
+                    if let Event::MappingStart(..) = event { (Tag::Object, "map") } else { (Tag::Array, "seq") };
+                let is_specific = |tag: &&saphyr_parser::Tag| tag.suffix != "!";
+                if core_tag(tag.as_deref().filter(is_specific))?.is_some_and(|tag| tag != name) {
+                    return Err(syntax("YAML", UNFIT));
+                }
+                self.begin(kind, 0, anchor)?;
             }
-            Event::SequenceEnd | Event::MappingEnd => {
-                self.builder.close(self.span.end);
-                self.open.pop().inspect(|open| self.finish(open.anchor, open.bulk, None));
-            }
+            Event::SequenceEnd | Event::MappingEnd => self.end(),
             Event::Alias(anchor) => {
                 let (bulk, text) = self
                     .anchors
@@ -209,17 +254,25 @@ impl<'s> Composer<'s> {
             parent.bulk.bytes += bulk.bytes;
             parent.bulk.height = parent.bulk.height.max(bulk.height + 1);
             parent.wants_key = parent.wants_key.map(|wants_key| !wants_key);
+            if parent.is_tag {
+                self.end();
+            }
         }
     }
 }
 
 /// To drop a tag such as `!env` or `!include` would change what its value means.
+pub(crate) fn foreign_tag() -> Issue {
+    syntax("YAML", "a tag must name a variant of an enum, or be of the core schema, as `!!str` is")
+}
+
+/// A lone `!` makes a scalar a string.
 fn core_tag(tag: Option<&saphyr_parser::Tag>) -> Result<Option<&'static str>, Issue> {
     let Some(tag) = tag else { return Ok(None) };
-    let known = ["str", "int", "float", "bool", "null", "seq", "map"]
-        .into_iter()
-        .find(|name| tag.is_yaml_core_schema() && tag.suffix == *name);
-    known.map(Some).ok_or_else(|| syntax("YAML", "only the tags of the core schema, such as `!!str`, are supported"))
+    let whole = std::format!("{}{}", tag.handle, tag.suffix);
+    let name = if whole == "!" { Some("str") } else { whole.strip_prefix("tag:yaml.org,2002:") };
+    let known = ["str", "int", "float", "bool", "null", "seq", "map"].into_iter().find(|known| name == Some(known));
+    known.map(Some).ok_or_else(foreign_tag)
 }
 
 /// `None` for a string. Digits with a leading zero are one, since YAML 1.1 reads them as octal.
@@ -253,11 +306,10 @@ fn resolve(text: &str, tag: Option<&str>) -> Result<Option<Scalar>, Issue> {
         }
     };
     match (tag, &scalar) {
-        (None, _)
-        | (Some("null"), Some(Scalar::Null))
-        | (Some("bool"), Some(Scalar::Bool(_)))
-        | (Some("int" | "float"), Some(Scalar::Number(_))) => Ok(scalar),
-        _ => Err(syntax("YAML", "the value does not fit its tag")),
+        (None, _) | (Some("null"), Some(Scalar::Null)) | (Some("bool"), Some(Scalar::Bool(_))) => Ok(scalar),
+        (Some("int"), Some(Scalar::Number(number))) if View::Number(*number).kind() == Kinds::INTEGER => Ok(scalar),
+        (Some("float"), Some(Scalar::Number(number))) => Ok(Some(Scalar::Number(number.to_f64().into()))),
+        _ => Err(syntax("YAML", UNFIT)),
     }
 }
 

@@ -164,6 +164,10 @@ impl<'de> Deserializer<'de> for &mut Reader<'_, 'de> {
 
     #[inline]
     fn deserialize_identifier<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Refusal> {
+        // Only a flattened struct's name for a field is this large. It keeps any key for the fields below.
+        if const { size_of::<V::Value>() > size_of::<&str>() } {
+            return self.deserialize_str(visitor);
+        }
         match self.identifier() {
             Ok(Some(text)) => visitor.visit_borrowed_str(text),
             Ok(None) => visitor.visit_str(&self.scratch.text),

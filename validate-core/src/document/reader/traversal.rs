@@ -6,7 +6,7 @@ use crate::document::cursor::{Cursor, Members};
 use crate::document::json::numeral;
 use crate::document::kinds::Kinds;
 use crate::document::refusal::{Refusal, Want, Why, Width, unknown_field};
-use crate::document::tree::{DATE, Dialect, ESCAPED, KEY, Tree};
+use crate::document::tree::{DATE, Dialect, ESCAPED, KEY, TYPED, Tag, Tree};
 use crate::document::value;
 use crate::document::view::{Scalar, View};
 use crate::report::message as m;
@@ -106,10 +106,34 @@ impl<'r, 'de> Traversal<'r, 'de> {
     fn examine(&mut self, want: Want, name: &'static str, scratch: &mut Scratch<'de>) -> Showing<'de> {
         let cursor = self.current.clone();
         let (tree, view, kinds, strict) = (cursor.tree(), cursor.view(), want.kinds(), cursor.reading.strict);
+        let (reading, index) = (cursor.reading, cursor.index);
         match view {
             View::Probe => return Err(Refusal::new(Why::Wants(want, name))),
-            View::Text(date) if tree.has(cursor.index, DATE) && wants_date(want, name) => {
-                return Ok(scratch.wrap(wrapper::TOML_DATE, String::from(date).into()));
+            View::Text(_) if tree.has(index, KEY) && tree.has(index, TYPED) => {
+                if let Some(scalar) = cursor.converted(Kinds::NUMBER).or_else(|| cursor.converted(Kinds::BOOLEAN)) {
+                    return self.scalar(scalar.view(), None, want, scratch);
+                }
+            }
+            View::Text(date) if tree.has(index, DATE) && wants_date(want, name) => {
+                // The text has seconds, even where the file has none.
+                let written =
+                    Some(tree.raw(index)).filter(|raw| raw.len() < date.len() && raw.get(..2) == date.get(..2));
+                return Ok(scratch.wrap(wrapper::TOML_DATE, String::from(written.unwrap_or(date)).into()));
+            }
+            View::Text(date) if tree.has(index, DATE) && kinds.has(Kinds::STRING) => {
+                reading.note(|edits| drop(edits.replaced.insert(index, Scalar::Text(date.into()))));
+            }
+            #[cfg(feature = "yaml")]
+            View::Object if tree.has(index, crate::document::tree::TAGGED) && !matches!(want, Want::Enum(_)) => {
+                return Err(cursor.refuse(crate::document::formats::yaml::foreign_tag()));
+            }
+            View::Object if matches!(want, Want::Enum(_)) && tree.has(index, crate::document::tree::TAGGED) => {
+                reading.note(|edits| edits.untagged.extend([index]));
+            }
+            View::Null if cursor.emptied(kinds).is_some() => {
+                let tag = cursor.emptied(kinds).unwrap_or(Tag::Object);
+                reading.note(|edits| edits.emptied.extend([(index, tag)]));
+                return Ok(self.open(cursor.members(), if tag == Tag::Array { Shown::Items } else { Shown::Entries }));
             }
             View::Text(_) | View::BrokenText if want == Want::BYTES && tree.dialect == Dialect::Json => {
                 return Ok(self.bytes(scratch));
@@ -122,9 +146,14 @@ impl<'r, 'de> Traversal<'r, 'de> {
             _ if kinds.has(view.kind()) => {}
             _ => {
                 if let Some(items) = cursor.list().filter(|_| kinds.has(Kinds::ARRAY)) {
+                    reading.note(|edits| edits.listed.extend([index]));
                     return Ok(self.open(items, Shown::Items));
                 }
                 if let Some(scalar) = cursor.converted(kinds) {
+                    reading.note(|edits| match tree.has(index, KEY) {
+                        true => edits.typed.extend([index]),
+                        false => edits.replaced.extend([(index, scalar.clone())]),
+                    });
                     let numeral = if let Scalar::Numeral(text) = &scalar { Some(&**text) } else { None };
                     return self.scalar(scalar.view(), numeral, want, scratch);
                 }
@@ -314,6 +343,9 @@ fn check_keys(object: &Cursor<'_>, want: Want) -> Result<(), Refusal> {
             {
                 return Err(object.to(key).refuse(unknown_field(text, names.iter().copied())));
             }
+            // A name with a value and also with brackets is there twice, which matters only if it is read.
+            Want::Struct(names)
+                if object.tree().dialect.is_flat() && !names.iter().any(|name| object.is_named(text, name)) => {}
             _ if !seen.insert(text) => return Err(object.to(key).refuse(Issue::of(&m::DUPLICATE_FIELD))),
             _ => {}
         }

@@ -98,6 +98,7 @@ impl<'a> Walker<'a> {
                 self.refuse(pass.at(&pass.at.step(Step::Key(name))), unknown_field(name, near));
             }
             // A flattened field that reads the key reports it.
+            _ if self.tree.dialect.is_flat() => {}
             _ if self.refuses_repeats() && !object.properties.iter().any(|property| property.has(Field::FLATTENED)) => {
                 let is_repeated = !strays.seen.get_or_insert_default().insert(name);
                 if is_repeated && !doc.cursor().is_some_and(|cursor| cursor.is_shared()) {

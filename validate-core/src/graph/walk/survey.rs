@@ -1,4 +1,4 @@
-//! Which node goes with which subset of a document, whether or not it is valid.
+//! Which node goes with which part of a document, whether or not it is valid.
 //!
 //! Coercion, normalizing and the masking of secrets are all written in terms of this.
 

@@ -6,7 +6,7 @@
 
 use super::{Pass, Question, Walker};
 use crate::document::refusal::{Refusal, Want, Why};
-use crate::document::tree::ABSENT;
+use crate::document::tree::{ABSENT, ANCHORED};
 use crate::document::{Cursor, Doc, Kinds, Scalar, View};
 use crate::graph::{Clause, Id, Typed};
 use crate::report::Issue;
@@ -55,7 +55,7 @@ impl Walker<'_> {
             }
         }
         if let Some(refusal) = refusal.filter(|_| self.refusals.get() == before) {
-            self.report_refusal(refusal, cursor, pass);
+            self.report_refusal(id, refusal, cursor, pass);
         }
     }
 
@@ -152,20 +152,24 @@ impl Walker<'_> {
     }
 
     #[cold]
-    fn report_refusal(&self, refusal: &Refusal, cursor: &Cursor<'_>, pass: Pass<'_>) {
+    fn report_refusal(&self, id: Id, refusal: &Refusal, cursor: &Cursor<'_>, pass: Pass<'_>) {
         let (Why::Settled(issue, node, reason), true) = (refusal.why(), pass.at.sink.keeps()) else {
             return self.refuse_as(pass, None, &m::INVALID_VALUE);
         };
         let is_secret = pass.at.is_secret();
-        let is_shown = self.options.include_values && !is_secret && !self.tree.view(*node).is_container();
+        let may_be_secret = is_secret
+            || self.tree.has(*node, ANCHORED) && self.graph.has_secrets()
+            || *node != cursor.index && self.graph.is_doubtful(id);
+        let is_shown = self.options.include_values && !may_be_secret && !self.tree.view(*node).is_container();
+        let is_vague = issue.is(&m::INVALID_VALUE) && *node == cursor.index;
         let mut issue = match reason.clone().filter(|_| is_shown) {
             Some(reason) => Issue::with(&m::INVALID_VALUE_REASON, reason),
-            None => issue.clone(),
+            None => is_vague.then(|| self.graph.expected(id)).flatten().unwrap_or_else(|| issue.clone()),
         };
         if !is_secret {
             issue = issue.under(cursor.path_to(*node));
         } else if !issue.path.is_root() || *node != cursor.index {
-            // The keys on the way may be subset of the secret.
+            // The keys on the way may be part of the secret.
             issue = Issue::of(&m::INVALID_VALUE);
         }
         self.refuse(pass, issue);

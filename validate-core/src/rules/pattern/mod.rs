@@ -1,6 +1,7 @@
 //! Patterns in JSON Schema's dialect, matched in linear time.
 
 mod dialect;
+mod lean;
 mod simple;
 
 use super::Detail;
@@ -24,6 +25,7 @@ pub struct Pattern(Arc<(String, Engine)>);
 enum Engine {
     Simple(Simple),
     General(Regex),
+    Lean(regex_automata::meta::Regex),
 }
 
 impl Engine {
@@ -32,11 +34,22 @@ impl Engine {
         Ok(if simple.applies() { Self::Simple(simple) } else { Self::General(compile(source, size_limit)?) })
     }
 
+    /// As `new`, for a pattern that needs no Unicode table.
+    fn lean(source: &str, _size_limit: usize) -> Result<Self, Issue> {
+        let simple = Simple::parse(source);
+        if simple.applies() {
+            return Ok(Self::Simple(simple));
+        }
+        let regex = lean::compile(&dialect::translate(source));
+        regex.map(Self::Lean).ok_or_else(|| Issue::with(&m::INVALID_SCHEMA, "is not a usable pattern"))
+    }
+
     #[inline]
     fn is_match(&self, text: &str) -> bool {
         match self {
             Self::Simple(simple) => simple.is_match(text.as_bytes()),
             Self::General(regex) => regex.is_match(text),
+            Self::Lean(regex) => regex.is_match(text),
         }
     }
 }
@@ -105,13 +118,19 @@ impl Detail {
 /// It is compiled on first use. To have the compiler do that would cost each build more than any run.
 pub struct Literal {
     source: &'static str,
+    compile: fn(&str, usize) -> Result<Engine, Issue>,
     engine: OnceLock<Result<Engine, Box<Issue>>>,
 }
 
 impl Literal {
     /// A pattern that the macro has checked.
     pub const fn new(source: &'static str) -> Self {
-        Self { source, engine: OnceLock::new() }
+        Self { source, compile: Engine::new, engine: OnceLock::new() }
+    }
+
+    /// The same, if it names no Unicode property and sets no flag.
+    pub const fn lean(source: &'static str) -> Self {
+        Self { source, compile: Engine::lean, engine: OnceLock::new() }
     }
 
     /// Whether the pattern matches somewhere in the text.
@@ -125,7 +144,7 @@ impl Literal {
     #[cold]
     fn first_match(&self, text: &str) -> bool {
         // The macro has bounded the size already.
-        let engine = self.engine.get_or_init(|| Engine::new(self.source, usize::MAX).map_err(Box::new));
+        let engine = self.engine.get_or_init(|| (self.compile)(self.source, usize::MAX).map_err(Box::new));
         engine.as_ref().is_ok_and(|engine| engine.is_match(text))
     }
 

@@ -1,6 +1,7 @@
 //! A derived type's graph as JSON Schema 2020-12.
 
 mod enums;
+pub(crate) mod pattern;
 mod rules;
 
 use super::keywords::{self, Keywords, all_of, merge, nullable, of_kinds, one};
@@ -8,7 +9,7 @@ use crate::document::refusal::Want;
 use crate::document::{Kinds, value};
 use crate::graph::assertion::Assertion;
 use crate::graph::walk::{Options, Walker};
-use crate::graph::{Clause, Graph, Id, Object, Property, Rest, Typed};
+use crate::graph::{Clause, Graph, Id, Node, Object, Property, Rest, Typed};
 use crate::report::Param;
 use crate::validate::facts::Field;
 use serde_json::{Value, json};
@@ -47,6 +48,8 @@ pub(crate) struct Exporter<'g> {
     names: Vec<((Id, bool), String)>,
     /// Names that no definition may have.
     pub reserved: Vec<String>,
+    /// For definitions that are shared with others: the names that types have been given, by their names in Rust.
+    pub given: Option<Vec<(&'static str, String)>>,
     pub definitions: Keywords,
     /// Cleared below a type that serde converts from, whose rules never run.
     with_rules: bool,
@@ -62,6 +65,7 @@ impl<'g> Exporter<'g> {
             root: None,
             names: Vec::new(),
             reserved: Vec::new(),
+            given: None,
             definitions: Keywords::new(),
             with_rules: true,
             inlined: Vec::new(),
@@ -93,7 +97,12 @@ impl<'g> Exporter<'g> {
         let key = (id, self.with_rules);
         let name =
             self.names.iter().find(|(other, _)| *other == key).map(|(_, name)| name.clone()).unwrap_or_else(|| {
-                let base = type_name(facts.name, full_name);
+                let given = self.given.iter().flatten().find(|(other, _)| *other == full_name);
+                let mut base = given.map_or_else(|| type_name(facts.name, full_name), |(_, name)| name.clone());
+                // Another schema may hold the same type with its rules.
+                if self.given.is_some() && !self.with_rules && self.has_rules(id) {
+                    base += "_unchecked";
+                }
                 let numbered =
                     (1..).map(|number| if number == 1 { base.clone() } else { std::format!("{base}{number}") });
                 let name = numbered
@@ -108,6 +117,11 @@ impl<'g> Exporter<'g> {
                 name
             });
         one("$ref", std::format!("{}{}", self.prefix, fragment(&name)))
+    }
+
+    fn has_rules(&self, id: Id) -> bool {
+        let mut reached = self.graph.reached(id).into_iter().zip(&self.graph.nodes);
+        reached.any(|(is_reached, node)| is_reached && node.field().is_some_and(|field| !field.rules.is_empty()))
     }
 
     fn definition(&mut self, id: Id) -> Keywords {
@@ -178,6 +192,11 @@ impl<'g> Exporter<'g> {
         let mut schema = of_kinds(self.kinds(id));
         let write = |param: Param| Some(value::from_param(&param)).filter(Value::is_number);
         match self.graph.probed(id).and_then(|probed| probed.want) {
+            Some(Want::Integer(_)) if self.graph.integers(id).is_some() => {
+                let null = self.kinds(id).has(Kinds::NULL).then_some(Value::Null);
+                let allowed = self.graph.integers(id).into_iter().flatten().map(|number| Value::from(*number));
+                schema.insert("enum".into(), allowed.chain(null).collect());
+            }
             Some(Want::Integer(width)) => {
                 let (least, greatest) = width.range();
                 let bounds = [("minimum", write(least.into())), ("maximum", write(greatest.into()))];
@@ -190,7 +209,7 @@ impl<'g> Exporter<'g> {
             Some(Want::Enum(names)) => {
                 // Only trying a name shows whether it is that of a unit variant.
                 let (units, others): (Vec<&str>, Vec<&str>) =
-                    names.iter().partition(|name| self.decodes(typed, &json!(name)));
+                    names.iter().partition(|name| self.graph.decodes(typed, &json!(name)));
                 let units = json!({"type": "string", "enum": units});
                 let object = json!({"type": "object", "propertyNames": {"enum": others}, "minProperties": 1, "maxProperties": 1});
                 let branches = if others.is_empty() { units } else { json!({"anyOf": [units, object]}) };
@@ -227,10 +246,6 @@ impl<'g> Exporter<'g> {
             schema.extend(default.map(|default| ("default".into(), default)));
         }
         schema
-    }
-
-    fn decodes(&self, typed: &Typed, value: &Value) -> bool {
-        decodes(self.graph, typed, value)
     }
 
     fn object(&mut self, object: &Object) -> Keywords {
@@ -298,19 +313,21 @@ impl<'g> Exporter<'g> {
     }
 }
 
-fn decodes(graph: &Graph, typed: &Typed, value: &Value) -> bool {
-    value::to_tree(value, crate::document::MAX_DEPTH).is_ok_and(|tree| {
-        let walker = Walker::new(graph, &tree, Options::DEFAULT);
-        typed.run(&walker, &walker.cursor(0), None, None).is_ok()
-    })
-}
-
 impl Graph {
-    /// A node's default. A Rust value's counts only if it reads back, as it may not under `with`.
-    pub(super) fn default_of(&self, id: Id) -> Option<Value> {
+    /// A node's default. A Rust value's counts only if it reads back as itself, as it may not under `with`.
+    pub(crate) fn default_of(&self, id: Id) -> Option<Value> {
         match self[id].typed.as_ref().filter(|typed| typed.field.is_some()) {
             Some(typed) => {
-                typed.default().as_ref().map(value::from_param).filter(|default| decodes(self, typed, default))
+                let (written, default) = typed.default(None).map(|written| (value::from_param(&written), written))?;
+                let tree = value::to_tree(&written, crate::document::MAX_DEPTH).ok()?;
+                let walker = Walker::new(self, &tree, Options::DEFAULT);
+                // A type that tells null from a value that is left out writes both as null.
+                let is_plain = |(_, node): (Id, &Node)| {
+                    matches!(node.clauses[..], [Clause::Optional(_)])
+                        || node.typed.as_ref().is_some_and(|typed| typed.is_known)
+                };
+                let is_sure = !written.is_null() || self.chain(id).any(is_plain);
+                (is_sure && typed.default(Some(&walker)) == Some(default)).then_some(written)
             }
             None => self.chain(id).find_map(|(_, node)| node.default.as_ref())?(),
         }

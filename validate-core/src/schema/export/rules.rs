@@ -80,12 +80,11 @@ impl Exporter<'_> {
         // A type of the user's may be measured otherwise than it is written, as cents are.
         let measures = Op::named(name).is_some() || name == "multiple_of";
         let is_unwritten = argument.is_null() || argument.as_array().is_some_and(|list| list.contains(&Value::Null));
-        if is_unwritten
-            || measures && id.is_some_and(|id| !self.is_measured_as_written(id))
-            || name == "pattern" && has_flags(argument.as_str()?)
-        {
+        if is_unwritten || measures && id.is_some_and(|id| !self.is_measured_as_written(id)) {
             return None;
         }
+        let argument =
+            &if name == "pattern" { super::pattern::portable(argument.as_str()?)?.into() } else { argument.clone() };
         // A decimal that is sent as text is still measured by its value.
         let is_numeric = id.and_then(|id| self.stated_kinds(id)).is_some();
         let kinds = if is_numeric { Kinds::NUMBER } else { id.map_or(Kinds::ALL, |id| self.kinds(id)) };
@@ -120,9 +119,4 @@ impl Exporter<'_> {
 fn presence(rules: &[Stated]) -> Option<bool> {
     let presence = |rule: &Stated| if let Stated::Present(is_required) = rule { Some(*is_required) } else { None };
     Stated::conjuncts(rules, true).into_iter().find_map(presence)
-}
-
-/// JSON Schema has no `(?i)`.
-fn has_flags(pattern: &str) -> bool {
-    pattern.split("(?").skip(1).any(|rest| rest.starts_with(['i', 'm', 's']))
 }

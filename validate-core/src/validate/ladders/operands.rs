@@ -74,6 +74,7 @@ ladder! {
     compared {
         Textual [?Sized] {}
         Numerical [?Sized] {}
+        Untyped [?Sized] {}
         Otherwise [?Sized] {
             pub fn comparison(&self, show: fn(&X) -> Param) -> Comparison<T, X> where T: Comparable<X> {
                 Comparison { equal: T::equals, text: |_| None, show }
@@ -101,6 +102,34 @@ impl<T: Numeric + ?Sized, B: Numeric> compared::Numerical<T, B> {
     #[inline]
     pub fn comparison(&self, show: fn(&B) -> Param) -> Comparison<T, B> {
         Comparison { equal: |a, b| a.to_number() == b.to_number(), text: |_| None, show }
+    }
+}
+
+#[cfg(feature = "json")]
+impl<B: Numeric> compared::Untyped<serde_json::Value, B> {
+    /// Compares as numbers, if the value is one.
+    pub fn comparison(&self, show: fn(&B) -> Param) -> Comparison<serde_json::Value, B> {
+        Comparison { equal: |a, b| a.as_number().is_some_and(|a| a.to_number() == b.to_number()), text: |_| None, show }
+    }
+}
+
+ladder! {
+    /// What `same_as` compares a value as. Secret strings have no `PartialEq`.
+    equated {
+        Equal [PartialEq + ?Sized] { pub fn __of<'v>(&self, value: &'v T) -> &'v T { value } }
+        Textual [Text + ?Sized] { pub fn __of<'v>(&self, value: &'v T) -> &'v str { value.as_text() } }
+        Otherwise [?Sized] { pub fn __of<'v>(&self, value: &'v T) -> &'v T { value } }
+    }
+}
+
+ladder! {
+    /// What a literal bound measures: the value, or else the text or number that it dereferences to.
+    measurable {
+        Numerical [Numeric + ?Sized] { pub fn __of<'v>(&self, value: &'v T) -> &'v T { value } }
+        Textual [Text + ?Sized] { pub fn __of<'v>(&self, value: &'v T) -> &'v T { value } }
+        Listing [Collection + ?Sized] { pub fn __of<'v>(&self, value: &'v T) -> &'v T { value } }
+        Pointing [core::ops::Deref] { pub fn __of<'v>(&self, value: &'v T) -> &'v T::Target { value } }
+        Otherwise [?Sized] { pub fn __of<'v>(&self, value: &'v T) -> &'v T { value } }
     }
 }
 

@@ -1,68 +1,15 @@
 //! Reaches through options and pointers to the value that rules are about.
 
-use alloc::borrow::{Cow, ToOwned};
+use crate::rules::{Wrapper, WrapperMut};
 use alloc::boxed::Box;
 use alloc::rc::Rc;
 use alloc::string::String;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 
-/// One layer that rules apply through.
-pub trait Layer {
-    /// What is inside.
-    type Inner: ?Sized;
-    /// The value inside, if there is one.
-    fn inner(&self) -> Option<&Self::Inner>;
-}
-
-/// One layer that sanitizers apply through. `Box<str>` and the like are text in their own right.
-pub trait LayerMut {
-    /// What is inside.
-    type Inner;
-    /// The value inside, if there is one.
-    fn inner(&mut self) -> Option<&mut Self::Inner>;
-}
-
-macro_rules! layers {
-    ($layer:ident, $mutability:tt, $($ty:ty: [$($bounds:tt)*] $get:expr;)*) => {$(
-        layers!(@one $layer, $mutability, $ty, [$($bounds)*], $get);
-    )*};
-    (@one $layer:ident, [$($mut:tt)?], $ty:ty, [$($bounds:tt)*], $get:expr) => {
-        impl<T: $($bounds)*> $layer for $ty {
-            type Inner = T;
-
-            #[inline]
-            fn inner(&$($mut)? self) -> Option<&$($mut)? T> {
-                let get: fn(&$($mut)? Self) -> Option<&$($mut)? T> = $get;
-                get(self)
-            }
-        }
-    };
-}
-
-layers! {
-    Layer, [],
-    Option<T>: [Sized] Option::as_ref;
-    &T: [?Sized] |pointer| Some(pointer);
-    &mut T: [?Sized] |pointer| Some(pointer);
-    Box<T>: [?Sized] |pointer| Some(pointer);
-    Rc<T>: [?Sized] |pointer| Some(pointer);
-    Arc<T>: [?Sized] |pointer| Some(pointer);
-    Cow<'_, T>: [ToOwned + ?Sized] |pointer| Some(pointer);
-}
-
-layers! {
-    LayerMut, [mut],
-    Option<T>: [Sized] Option::as_mut;
-    &mut T: [Sized] |pointer| Some(pointer);
-    Box<T>: [Sized] |pointer| Some(pointer);
-    Rc<T>: [Clone] |pointer| Some(Rc::make_mut(pointer));
-    Arc<T>: [Clone] |pointer| Some(Arc::make_mut(pointer));
-}
-
 /// `Peel<N>` and `PeelMut<N>` remove as many layers as `N` has nested tuples.
 macro_rules! peels {
-    ($($peel:ident $layer:ident [$($mut:tt)?];)*) => {$(
+    ($($peel:ident $layer:ident $method:ident [$($mut:tt)?];)*) => {$(
         #[doc = concat!("Several of [`", stringify!($layer), "`].")]
         pub trait $peel<N> {
             /// What is inside them all.
@@ -85,15 +32,15 @@ macro_rules! peels {
 
             #[inline]
             fn core(&$($mut)? self) -> Option<&$($mut)? Self::Core> {
-                $peel::<N>::core($layer::inner(self)?)
+                $peel::<N>::core($layer::$method(self)?)
             }
         }
     )*};
 }
 
 peels! {
-    Peel Layer [];
-    PeelMut LayerMut [mut];
+    Peel Wrapper inner [];
+    PeelMut WrapperMut inner_mut [mut];
 }
 
 /// The commonest types, which need not go down the ladder.

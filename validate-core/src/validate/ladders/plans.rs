@@ -4,11 +4,11 @@
 //! out, by trait, to be a container of exactly those.
 
 use super::wires::{Debugged, Serde};
-use crate::rules::Collection;
 use crate::rules::subject::Mapping;
+use crate::rules::{Collection, Wrapper, WrapperMut};
 use crate::validate::derived::HasRules;
 use crate::validate::each::Each;
-use crate::validate::plan::holders::{Held, Holder};
+use crate::validate::plan::holders::{Held, Holder, Unwrapped};
 use crate::validate::plan::lists::{AsArray, Layout, Listed, Unknown};
 use crate::validate::plan::maps::{Map, Mapped};
 use crate::validate::plan::tuples::{Split, Tupled};
@@ -37,6 +37,8 @@ rungs! {
     OtherContext
     /// A derived type whose arguments lack rules, which fails the build.
     Unsatisfied
+    /// A user's wrapper of its argument.
+    Wrapping
     /// A user's collection of its argument.
     OwnListing
     /// A user's collection of some type with rules for the parent's context.
@@ -156,6 +158,8 @@ impl<T: ?Sized, P> Nested<T> for Tupled<P> {}
 #[diagnostic::do_not_recommend]
 impl<T: ?Sized, P: Nested<T>, W> Nested<T> for Wired<P, W> {}
 #[diagnostic::do_not_recommend]
+impl<T: Wrapper, P: Nested<T::Inner>> Nested<T> for Unwrapped<P> {}
+#[diagnostic::do_not_recommend]
 impl<T: Holder, P: Nested<T::Inner>> Nested<T> for Held<P> {}
 #[diagnostic::do_not_recommend]
 impl<T: Collection + ?Sized, P: Nested<T::Item>, Y> Nested<T> for Listed<P, Y> {}
@@ -180,6 +184,7 @@ plans! {
     Tuple [T, A: Arguments<Types = T>] A => Tupled<A::Plans>;
     InContext [T: Validate<C> + ?Sized, A] A => Own;
     WithoutContext [T: Validate + ?Sized, A] A => Free;
+    Wrapping [T: Wrapper<Inner = I> + WrapperMut<Inner = I>, I, P] (Planned<I, P>,) => Unwrapped<P>;
     OwnListing [T: Collection + ?Sized, A: Leading<(T::Item,)>] A => Listed<A::Plan, Unknown>;
     ItemsInContext [T: Collection<Item: Validate<C>> + ?Sized, A] A => Listed<Own, Unknown>;
     ItemsWithoutContext [T: Collection<Item: Validate> + ?Sized, A] A => Listed<Free, Unknown>;

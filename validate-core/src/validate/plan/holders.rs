@@ -2,6 +2,7 @@
 
 use super::{Inert, Own, Plain, Plan};
 use crate::report::Issue;
+use crate::rules::{Wrapper, WrapperMut};
 use crate::validate::shape::{Describer, Fragment, Shape};
 use crate::validate::stack::Depth;
 use crate::validate::tasks::Tasks;
@@ -81,6 +82,35 @@ impl<H: Holder, C: 'static, P: Plan<H::Inner, C>> Plan<H, C> for Held<P> {
             Some(null) if fragment.is_null() => Ok(Box::new(null())),
             _ => H::hold(P::decode(fragment)?).map(Box::new).ok_or_else(I::unavailable),
         }
+    }
+}
+
+/// The plan of a user's [`Wrapper`], given that of its value. Only its `Deserialize` knows its form.
+pub struct Unwrapped<P>(PhantomData<P>);
+
+impl<W: Wrapper, P: Inert<W::Inner>> Inert<W> for Unwrapped<P> {}
+
+impl<W, C: 'static, P: Plan<<W as Wrapper>::Inner, C>> Plan<W, C> for Unwrapped<P>
+where
+    W: Wrapper<Inner: Sized> + WrapperMut<Inner = <W as Wrapper>::Inner>,
+{
+    const PLAIN: bool = P::PLAIN;
+    const ASYNC: bool = P::ASYNC;
+
+    fn check(wrapper: &W, check: &Check<'_, C>) {
+        wrapper.inner().inspect(|inner| P::check(inner, check));
+    }
+
+    fn sanitize(wrapper: &mut W, depth: &mut Depth) {
+        wrapper.inner_mut().into_iter().for_each(|inner| P::sanitize(inner, depth));
+    }
+
+    fn lend<'v>(wrapper: &'v W, tasks: &mut Tasks<'v>) {
+        wrapper.inner().inspect(|inner| P::lend(inner, tasks));
+    }
+
+    fn shape<D: Describer>(describer: &mut D) -> Shape {
+        Shape::Opaque(Some(describer.describe::<<W as Wrapper>::Inner, C, P>()))
     }
 }
 

@@ -1,0 +1,128 @@
+//! A secret appears nowhere.
+
+use crate::text;
+use secrecy::{SecretBox, SecretString};
+use serde::{Deserialize, Serialize};
+use serde_json::json;
+use validate_core::{Check, Decoder, Report, Schema, Validate, from_json, from_yaml};
+
+#[derive(Debug, Deserialize, Serialize, Validate)]
+struct Db {
+    #[validate(secret, min = 12)]
+    password: String,
+    #[validate(min = 12)]
+    name: Option<String>,
+}
+
+impl Default for Db {
+    fn default() -> Self {
+        Self { password: "hunter2".into(), name: None }
+    }
+}
+
+#[track_caller]
+fn hides<T: std::fmt::Debug>(result: Result<T, Report>) -> String {
+    let report = result.unwrap_err();
+    let shown = format!("{report:?}\n{}\n{}", json!(report), report.render());
+    assert!(!shown.contains("hunter2") && !shown.contains("r2"), "{shown}");
+    shown
+}
+
+#[test]
+fn a_default_that_holds_a_secret_is_not_exported() {
+    #[derive(Deserialize, Serialize, Validate)]
+    #[validate(secret)]
+    struct Token(String);
+    #[derive(Deserialize, Validate)]
+    struct Config {
+        #[serde(default)]
+        db: Db,
+        #[serde(default = "tokens")]
+        tokens: Vec<Token>,
+        #[serde(default)]
+        port: u8,
+    }
+    fn tokens() -> Vec<Token> {
+        vec![Token("hunter2".into())]
+    }
+    let schema = Schema::of::<Config>().to_json_schema();
+    assert!(!schema.to_string().contains("hunter2"), "{schema}");
+    assert_eq!(schema["properties"]["port"]["default"], 0);
+}
+
+#[test]
+fn yaml_is_starred_wherever_its_secret_stands() {
+    let decoder = Decoder::new().include_values();
+    for input in [
+        "%X éééééééé\n---\npassword: hunter2",
+        "# é😀\npassword: |\n  éééé hunter2\nname: x",
+        "password: &p hunter2\nname: *p",
+        "name: &p hunter2\npassword: *p",
+        "{password:hunter2}",
+        "{password hunter2}",
+        "{password: a, hunter2}",
+    ] {
+        hides(decoder.yaml::<Db>(input));
+        hides(decoder.strict().yaml::<Db>(input));
+    }
+    hides(decoder.strict().yaml::<Db>("password: &p hunter2\n*p : 1"));
+    hides(decoder.strict().query::<Db>("password:hunter2"));
+    assert!(hides(decoder.strict().yaml::<Db>("pasword: hunter2")).contains("pasword: *******"));
+}
+
+#[test]
+fn a_secret_behind_a_type_without_the_derive_is_starred() {
+    #[derive(Debug, Deserialize)]
+    struct Wrapper {
+        db: Db,
+    }
+    #[derive(Debug, Deserialize)]
+    struct ByHand {
+        db: Db,
+        port: u8,
+    }
+    impl Validate for ByHand {
+        fn check(&self, check: &Check<'_>) {
+            check.at("db").nested(&self.db);
+            check.at("port").rule(validate_core::rules::min(&self.port, 1));
+        }
+    }
+    #[derive(Debug, Deserialize, Validate)]
+    struct Config {
+        wrapper: Wrapper,
+        #[validate(min = 1)]
+        port: u8,
+    }
+    assert!(hides(from_json::<Config>(r#"{"wrapper": {"db": {"password": "hunter2"}}, "port": 0}"#)).contains(": 0}"));
+    hides(from_json::<Config>(r#"{"wrapper": {"db": {"password": "hunter2"}}, "port": }"#));
+
+    let decoder = Decoder::new().include_values();
+    for item in
+        [r#"{"db": {"password": "hunter2"}, "port": 1}"#, r#"{"db": {"password": "hunter2hunter2"}, "port": 0}"#]
+    {
+        hides(decoder.json::<ByHand>(item));
+        hides(decoder.json_batch::<ByHand>(format!("[{item}]")).unwrap().into_parts().1.into_result());
+    }
+    let report = decoder.json::<ByHand>(r#"{"db": {"password": "hunter2hunter2"}, "port": 0}"#).unwrap_err();
+    assert_eq!(report.iter().next().unwrap().params().get("value"), Some(&0.into()));
+}
+
+#[test]
+fn the_types_of_secrecy_take_rules_and_are_secret_unasked() {
+    type Password = SecretString;
+    #[derive(Debug, Deserialize, Validate)]
+    struct Login {
+        #[validate(trim, min = 12)]
+        password: Password,
+        #[validate(same_as = password)]
+        again: Option<SecretString>,
+        #[validate(max = 9999)]
+        pin: Option<SecretBox<u32>>,
+    }
+    let input = "password: ' hunter2 '\nagain: hunter22\npin: 10000";
+    assert_eq!(
+        text(from_yaml::<Login>(input)),
+        "password: must be at least 12 characters long\nagain: must be the same as password\npin: must be at most 9999"
+    );
+    assert!(!hides(Decoder::new().include_values().yaml::<Login>(input)).contains("10000"));
+}

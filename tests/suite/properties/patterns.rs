@@ -1,0 +1,54 @@
+//! Exported patterns in an ECMA-262 engine.
+
+use super::{for_seeds, pick};
+use serde::Deserialize;
+use serde_json::json;
+use validate_core::__private::{Literal, portable};
+use validate_core::rules::{self, Pattern};
+use validate_core::{Schema, Validate};
+
+fn engine(exported: &serde_json::Value) -> regress::Regex {
+    regress::Regex::with_flags(exported.as_str().unwrap(), "u").unwrap_or_else(|error| panic!("{exported}: {error}"))
+}
+
+#[test]
+fn a_derived_pattern_is_respelled() {
+    #[derive(Deserialize, Validate)]
+    struct Patterns(
+        #[validate(pattern = r"^\d{3}\-\d{4}$")] String,
+        #[validate(pattern = r"\Aab\z")] String,
+        #[validate(pattern = r"^\pL(?P<n>a)$")] String,
+    );
+    let schema = Schema::of::<Patterns>().to_json_schema();
+    for (at, good) in ["123-4567", "ab", "éa"].into_iter().enumerate() {
+        let engine = engine(&schema["prefixItems"][at]["pattern"]);
+        assert!(engine.find(good).is_some() && engine.find(&format!("{good}!")).is_none(), "{good}");
+    }
+}
+
+#[test]
+fn an_exported_pattern_gives_our_verdict() {
+    let atoms: Vec<_> =
+        r"a b - ] } / é 😀 . ^ $ | \- \. \# \& \< \' \d \W \s \b \A \z \a \t \x41 \x{1F600} \u00e9 \U0001F600
+        \pL \PL \p{Lu} \p{Greek} \p{alphabetic} [a-c] [^a] [\w-.] [\-\#] [a\]] [-a] [a-] [\p{Greek}b] [\d-\s] [+--]
+        (a|b) (?:ab) (?P<n>a) (?<m.x>b) * + ? *? {2} {1,2} {0,}"
+            .split_whitespace()
+            .collect();
+    let letters: Vec<_> = "aaabbA-]}/é😀.#&<'1 \n\t\x07λ,".chars().collect();
+    let (mut compared, mut matched) = (0, 0);
+    for_seeds(1200, |rng| {
+        let source: String = (0..rng.usize(1..5)).map(|_| pick(rng, &atoms)).collect();
+        let Ok(ours) = Pattern::new(&source) else { return };
+        // A macro cannot be run on generated patterns, so this does with each what the derive does.
+        let theirs = engine(&json!(portable(&source)));
+        let lean = (!source.contains(r"\p") && !source.contains(r"\P")).then(|| Literal::lean(source.clone().leak()));
+        for _ in 0..30 {
+            let text: String = (0..rng.usize(..4)).map(|_| pick(rng, &letters)).collect();
+            let verdict = rules::pattern(&text, &ours).is_ok();
+            assert_eq!(theirs.find(&text).is_some(), verdict, "{source} on {text:?}");
+            assert!(lean.as_ref().is_none_or(|lean| lean.is_match(&text) == verdict), "{source} on {text:?}");
+            (compared, matched) = (compared + 1, matched + usize::from(verdict));
+        }
+    });
+    assert!(compared > 20_000 && matched > 1000, "{compared} {matched}");
+}

@@ -1,0 +1,115 @@
+//! Says what a type expects, where its `Deserialize` only says no.
+
+use super::node::{Clause, Graph, Typed};
+use super::walk::survey::Edge;
+use super::walk::{Options, Walker};
+use crate::document::refusal::{Want, Width};
+use crate::document::tree::{self, Dialect};
+use crate::document::{Doc, Kinds, View, value};
+use crate::report::message as m;
+use crate::report::{Issue, Number, Param, Report};
+use crate::validate::facts::{Argument, Field, Stated};
+use crate::validate::shape::Id;
+use core::cell::RefCell;
+use serde_json::Value;
+use std::vec::Vec;
+
+/// More values than this are a range, and no list to choose from.
+const MAX_LISTED: usize = 64;
+
+impl Graph {
+    pub fn decodes(&self, typed: &Typed, value: &Value) -> bool {
+        value::to_tree(value, crate::document::MAX_DEPTH).is_ok_and(|tree| {
+            let walker = Walker::new(self, &tree, Options::DEFAULT);
+            typed.run(&walker, &walker.cursor(0), None, None).is_ok()
+        })
+    }
+
+    /// The few integers that a leaf accepts, as an enum under `serde_repr` does. They are found by trying
+    /// each value of a narrow type, and the discriminants of a wider one.
+    pub fn integers(&self, id: Id) -> Option<&[i64]> {
+        let typed = self[id].typed.as_ref().filter(|typed| !typed.is_known && self.is_leaf(id))?;
+        let Want::Integer(width) = self.probed(id)?.want? else { return None };
+        let accepted = typed.integers.get_or_init(|| {
+            let is_accepted = |number: &i64| self.decodes(typed, &(*number).into());
+            let [least, greatest] = <[Number; 2]>::from(width.range()).map(|end| end.to_f64() as i64);
+            if width.bits <= 16 {
+                return (least..=greatest).filter(is_accepted).take(MAX_LISTED + 1).collect();
+            }
+            let declared = self[id].derived().map_or(&[][..], |facts| facts.discriminants);
+            let declared: Option<Vec<i64>> = declared.iter().map(|number| (*number).try_into().ok()).collect();
+            // With a variant for all other values, there is no list.
+            let is_closed =
+                |all: &Vec<i64>| !(0..).find(|other| !all.contains(other)).is_some_and(|it| is_accepted(&it));
+            declared.filter(|all| all.iter().all(is_accepted) && is_closed(all)).unwrap_or_default()
+        });
+        (1..=MAX_LISTED).contains(&accepted.len()).then_some(accepted)
+    }
+
+    /// A better wording for `invalid_value` on a leaf. The code stays.
+    pub fn expected(&self, id: Id) -> Option<Issue> {
+        let of_rule = |rule: &Stated| {
+            Some(match rule {
+                Stated::Min(bound) => Issue::with(&m::MIN, bound.value()),
+                Stated::Named("ne", refused) => Issue::with(&m::NE, refused.value()),
+                Stated::Named("written", Argument::Text(example)) => Issue::with(&m::FORMAT, *example),
+                Stated::Flag("uri") => Issue::of(&m::URL),
+                Stated::Flag(name) => Issue::of(m::ALL.iter().find(|row| row.id == *name)?),
+                _ => return None,
+            })
+        };
+        let issue = match self.integers(id) {
+            Some(allowed) => Issue::one_of(allowed.iter().copied().collect::<Param>(), None),
+            None => self[id].typed.as_ref().filter(|typed| typed.is_known)?.rules.iter().find_map(of_rule)?,
+        };
+        Some(issue.with_code(m::INVALID_VALUE.code()))
+    }
+}
+
+/// Where serde has refused a container without saying why, blames a value in it that serde cannot read back
+/// from the copy that it makes for `flatten` and for most enums.
+pub(crate) fn explain_buffered<'a>(report: &mut Report, walker: &'a Walker<'a>) {
+    let is_vague = |issue: &Issue| issue.is(&m::INVALID_VALUE);
+    if !report.iter().any(is_vague) {
+        return;
+    }
+    const KEY: &str = "serde reads the keys inside a flattened field or a tagged enum as text only";
+    const WIDE: &str = "serde reads no 128-bit integer inside a flattened field or a tagged enum";
+    let (graph, lost) = (walker.graph, RefCell::new(Vec::new()));
+    let visit = |id: Id, doc: &Doc<'_>, is_copied: bool| {
+        let (node, Some(cursor)) = (&graph[id], doc.cursor()) else { return is_copied };
+        let want = graph.is_leaf(id).then(|| graph.probed(id)?.want).flatten();
+        let found = match (node.clauses.last(), want, doc.view()) {
+            (_, Some(Want::Integer(Width { bits: 128, .. })), _) => Some((cursor.index, WIDE)),
+            (Some(Clause::Map { key, .. }), _, View::Object)
+                if !graph.kinds(*key).has(Kinds::STRING)
+                    && matches!(walker.tree.dialect, Dialect::Json | Dialect::Value) =>
+            {
+                cursor.members().next().map(|key| (key, KEY))
+            }
+            _ => None,
+        };
+        lost.borrow_mut().extend(found.filter(|_| is_copied));
+        is_copied
+            || node.field().is_some_and(|field| field.has(Field::FLATTENED))
+            || match node.clauses.last() {
+                Some(Clause::Tagged(tagged)) => tagged.tag().is_some(),
+                last => matches!(last, Some(Clause::Choice(_))),
+            }
+    };
+    walker.survey(false, false, visit, |_: &Edge<'_, '_>, _| {});
+    let (mut lost, root) = (lost.into_inner(), walker.cursor(0));
+    crate::sort::by(&mut lost, Ord::cmp);
+    let hidden = super::secrets::hidden(walker, report).unwrap_or_default();
+    let hidden_keys: Vec<_> =
+        (0..).zip(hidden).filter(|(index, is_hidden)| *is_hidden && walker.tree.has(*index, tree::KEY)).collect();
+    for (token, reason) in lost.into_iter().take(MAX_LISTED) {
+        let path = root.path_to(token);
+        let is_above = |issue: &Issue| issue.path.segments().eq(path.segments().take(issue.path.hops().len()));
+        if let Some(issue) = report.issues.iter_mut().find(|issue| is_vague(issue) && is_above(issue)) {
+            let is_hidden = hidden_keys.iter().any(|(key, _)| walker.tree.is_key_above(*key, token));
+            *issue =
+                Issue::with(&m::INVALID_VALUE_REASON, reason).under(if is_hidden { issue.path.clone() } else { path });
+        }
+    }
+}

@@ -1,0 +1,80 @@
+//! Compiles a pattern that names no Unicode property and sets no flag.
+//!
+//! The `regex` crate's own way from syntax to meaning refers to all its Unicode tables, which would add
+//! most of a megabyte to every program that has a pattern.
+
+use alloc::boxed::Box;
+use alloc::string::ToString;
+use alloc::vec::Vec;
+use regex_automata::meta::{Config, Regex};
+use regex_syntax::ast::{self, AssertionKind, Ast, ClassSet, ClassSetItem, RepetitionKind, RepetitionRange};
+use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, Look, Repetition};
+
+/// Takes what [`translate`](super::dialect::translate) gives.
+pub(super) fn compile(translated: &str) -> Option<Regex> {
+    let meaning = meaning(&ast::parse::Parser::new().parse(translated).ok()?)?;
+    Regex::builder().configure(Config::new().nfa_size_limit(None)).build_from_hir(&meaning).ok()
+}
+
+fn meaning(tree: &Ast) -> Option<Hir> {
+    let all = |trees: &[Ast]| trees.iter().map(meaning).collect::<Option<Vec<_>>>();
+    Some(match tree {
+        Ast::Empty(_) => Hir::empty(),
+        Ast::Literal(literal) => Hir::literal(literal.c.to_string().into_bytes()),
+        Ast::ClassBracketed(class) => Hir::class(Class::Unicode(bracketed(class)?)),
+        Ast::Assertion(assertion) => Hir::look(match assertion.kind {
+            AssertionKind::StartLine | AssertionKind::StartText => Look::Start,
+            AssertionKind::EndLine | AssertionKind::EndText => Look::End,
+            AssertionKind::WordBoundary => Look::WordAscii,
+            AssertionKind::NotWordBoundary => Look::WordAsciiNegate,
+            _ => return None,
+        }),
+        Ast::Repetition(repetition) => {
+            let (min, max) = match repetition.op.kind {
+                RepetitionKind::ZeroOrOne => (0, Some(1)),
+                RepetitionKind::ZeroOrMore => (0, None),
+                RepetitionKind::OneOrMore => (1, None),
+                RepetitionKind::Range(RepetitionRange::Exactly(count)) => (count, Some(count)),
+                RepetitionKind::Range(RepetitionRange::AtLeast(min)) => (min, None),
+                RepetitionKind::Range(RepetitionRange::Bounded(min, max)) => (min, Some(max)),
+            };
+            Hir::repetition(Repetition {
+                min,
+                max,
+                greedy: repetition.greedy,
+                sub: Box::new(meaning(&repetition.ast)?),
+            })
+        }
+        // The only flag is the one that the translation puts around a word boundary.
+        Ast::Group(group)
+            if group.flags().is_none_or(|flags| flags.items.is_empty()) || matches!(*group.ast, Ast::Assertion(_)) =>
+        {
+            meaning(&group.ast)?
+        }
+        Ast::Alternation(alternation) => Hir::alternation(all(&alternation.asts)?),
+        Ast::Concat(concat) => Hir::concat(all(&concat.asts)?),
+        _ => return None,
+    })
+}
+
+fn bracketed(class: &ast::ClassBracketed) -> Option<ClassUnicode> {
+    let (ClassSet::Item(item), mut ranges) = (&class.kind, Vec::new()) else { return None };
+    gather(item, &mut ranges)?;
+    let mut members = ClassUnicode::new(ranges);
+    if class.negated {
+        members.negate();
+    }
+    Some(members)
+}
+
+fn gather(item: &ClassSetItem, ranges: &mut Vec<ClassUnicodeRange>) -> Option<()> {
+    match item {
+        ClassSetItem::Empty(_) => {}
+        ClassSetItem::Literal(literal) => ranges.push(ClassUnicodeRange::new(literal.c, literal.c)),
+        ClassSetItem::Range(range) => ranges.push(ClassUnicodeRange::new(range.start.c, range.end.c)),
+        ClassSetItem::Bracketed(class) => ranges.extend(bracketed(class)?.iter()),
+        ClassSetItem::Union(union) => union.items.iter().try_for_each(|item| gather(item, ranges))?,
+        _ => return None,
+    }
+    Some(())
+}

@@ -1,0 +1,83 @@
+//! The types that rules and sanitizers apply through.
+
+use alloc::borrow::{Cow, ToOwned};
+use alloc::boxed::Box;
+use alloc::rc::Rc;
+use alloc::sync::Arc;
+
+/// A type that rules apply through, as they do through `Option` and `Box`. Where there is no value, they pass.
+///
+/// ```
+/// use validate_core::{Validate, rules::Wrapper};
+///
+/// enum Maybe<T> {
+///     Unset,
+///     Set(T),
+/// }
+///
+/// impl<T> Wrapper for Maybe<T> {
+///     type Inner = T;
+///
+///     fn inner(&self) -> Option<&T> {
+///         if let Self::Set(value) = self { Some(value) } else { None }
+///     }
+/// }
+///
+/// #[derive(Validate)]
+/// struct Limit(#[validate(min = 1)] Maybe<u8>);
+///
+/// assert!(Limit(Maybe::Unset).is_valid() && !Limit(Maybe::Set(0)).is_valid());
+/// ```
+pub trait Wrapper {
+    /// What is inside.
+    type Inner: ?Sized;
+    /// The value inside, if there is one.
+    fn inner(&self) -> Option<&Self::Inner>;
+}
+
+/// A [`Wrapper`] that sanitizers apply through too. One around a type with rules of its own needs this.
+pub trait WrapperMut {
+    /// What is inside.
+    type Inner;
+    /// The value inside, if there is one.
+    fn inner_mut(&mut self) -> Option<&mut Self::Inner>;
+}
+
+macro_rules! layers {
+    ($layer:ident $method:ident, $mutability:tt, $($ty:ty: [$($bounds:tt)*] $get:expr;)*) => {$(
+        layers!(@one $layer $method, $mutability, $ty, [$($bounds)*], $get);
+    )*};
+    (@one $layer:ident $method:ident, [$($mut:tt)?], $ty:ty, [$($bounds:tt)*], $get:expr) => {
+        #[diagnostic::do_not_recommend]
+        impl<T: $($bounds)*> $layer for $ty {
+            type Inner = T;
+
+            #[inline]
+            fn $method(&$($mut)? self) -> Option<&$($mut)? T> {
+                let get: fn(&$($mut)? Self) -> Option<&$($mut)? T> = $get;
+                get(self)
+            }
+        }
+    };
+}
+
+layers! {
+    Wrapper inner, [],
+    Option<T>: [Sized] Option::as_ref;
+    &T: [?Sized] |pointer| Some(pointer);
+    &mut T: [?Sized] |pointer| Some(pointer);
+    Box<T>: [?Sized] |pointer| Some(pointer);
+    Rc<T>: [?Sized] |pointer| Some(pointer);
+    Arc<T>: [?Sized] |pointer| Some(pointer);
+    Cow<'_, T>: [ToOwned + ?Sized] |pointer| Some(pointer);
+}
+
+// `Box<str>` and the like are text in their own right.
+layers! {
+    WrapperMut inner_mut, [mut],
+    Option<T>: [Sized] Option::as_mut;
+    &mut T: [Sized] |pointer| Some(pointer);
+    Box<T>: [Sized] |pointer| Some(pointer);
+    Rc<T>: [Clone] |pointer| Some(Rc::make_mut(pointer));
+    Arc<T>: [Clone] |pointer| Some(Arc::make_mut(pointer));
+}
