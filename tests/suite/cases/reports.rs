@@ -91,7 +91,7 @@ fn what_serde_buffers_is_read_or_explained() {
     );
     assert!(
         text(from_json::<Tagged>(r#"{"type": "Pages", "codes": {"7": 1}}"#))
-            .contains("7\"]: is not a valid value: serde reads the keys")
+            .starts_with("codes.7: is not a valid value: serde reads the keys")
     );
 }
 

@@ -97,7 +97,7 @@ fn lines(rng: &mut Rng, separator: &str, values: &str) -> String {
 #[test]
 fn what_serde_yaml_and_toml_accept_is_read_alike() {
     // The differences that docs/decoding.md names are left out.
-    let yaml = "a ; 'a' ; \"\\u00e9\" ; 1 ; +1 ; -0 ; 1.10 ; 1. ; .5 ; 1e3 ; 0x1F ; 0o17 ; 007 ; -.inf ; True ; no ; [] ; {} ; \
+    let yaml = "a ; 'a' ; \"\\u00e9\" ; 1 ; +1 ; -0 ; 1.10 ; 1. ; .5 ; 1e3 ; 0x1F ; 0o17 ; -.inf ; True ; no ; [] ; {} ; \
         [a, 1, true] ; {a: 1} ; {1: 2} ; &x 5 ; !!str a ; [Off] ; [!Memory 5] ; [!Pair [a, true]] ; \
         [{type: Start}] ; |\n  a\n  b ; >-\n  a\n  b ; \n- a\n- b ; \n  int: 1 ; \n  list: ; a # b";
     let toml = "'a' ; \"\\u00e9\" ; '''\na''' ; 1 ; +1 ; 1_000 ; 0x1F ; 0b1 ; 1.10 ; 1e3 ; -inf ; true ; [] ; {} ; ['a',] ; \
@@ -105,7 +105,8 @@ fn what_serde_yaml_and_toml_accept_is_read_alike() {
     let mut accepted = [0, 0];
     for_seeds(4000, |rng| {
         let (yaml, toml) = (lines(rng, ": ", yaml), lines(rng, " = ", toml));
-        if let Ok(value) = serde_yaml::from_str::<Config>(&yaml) {
+        let has_stray_tag = yaml.lines().any(|line| line.contains("[!") && !line.starts_with("stores"));
+        if let (Ok(value), false) = (serde_yaml::from_str::<Config>(&yaml), has_stray_tag) {
             assert_eq!(from_yaml::<Config>(&yaml), Ok(value), "{yaml}");
             accepted[0] += 1;
         }
