@@ -1,11 +1,12 @@
-//! Checks a file against a schema in either notation: `cargo run --example schema -- SCHEMA FILE`
+//! Checks JSON, TOML and YAML files against a schema in either notation:
+//! `cargo run --features full --example schema -- examples/data/signup.schema.json examples/data/signup-invalid.json`
 //!
 //! A schema is read as JSON Schema if it has `$schema`, or if it loads as one and not as the
 //! shorthand. `--shorthand` or `--json-schema` before it settles the matter.
 
 use serde_json::Value;
 use std::process::ExitCode;
-use validate_core::{Report, Schema, from_file};
+use validate_core::{Decoder, Report, Schema, from_file};
 
 fn load(notation: Option<&str>, definition: &Value) -> Result<Schema, String> {
     let full = || Schema::from_json_schema(definition).map_err(|report| format!("as JSON Schema:\n{report}"));
@@ -23,23 +24,37 @@ fn load(notation: Option<&str>, definition: &Value) -> Result<Schema, String> {
     }
 }
 
-fn run(notation: Option<&str>, schema: &str, file: &str) -> Result<Result<(), Report>, String> {
-    let definition: Value = from_file(schema).map_err(|report| format!("{report:#}"))?;
-    let schema = load(notation, &definition).map_err(|why| format!("{schema} is not a usable schema; {why}"))?;
-    Ok(from_file(file).and_then(|value: Value| schema.validate(&value)))
+#[cfg(feature = "full")]
+fn shown(report: &Report) -> String {
+    report.render()
+}
+
+/// Snippets need the feature `render`.
+#[cfg(not(feature = "full"))]
+fn shown(report: &Report) -> String {
+    format!("{report:#}")
+}
+
+/// Whether all files are valid.
+fn run(notation: Option<&str>, path: &str, files: &[String]) -> Result<bool, String> {
+    let definition: Value = from_file(path).map_err(|report| shown(&report))?;
+    let schema = load(notation, &definition).map_err(|why| format!("{path} is not a usable schema; {why}"))?;
+    schema.warnings().iter().for_each(|warning| eprintln!("warning: {path}: {warning}"));
+    let mut are_valid = true;
+    for file in files {
+        let result = Decoder::new().check_file(file, &schema);
+        are_valid &= result.is_ok();
+        println!("{}", result.map_or_else(|report| shown(&report), |_| format!("{file}: valid")));
+    }
+    Ok(are_valid)
 }
 
 fn main() -> ExitCode {
-    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    let mut arguments: Vec<String> = std::env::args().skip(1).collect();
+    let notation = arguments.first().is_some_and(|first| first.starts_with("--")).then(|| arguments.remove(0));
     let outcome = match &arguments[..] {
-        [schema, file] => run(None, schema, file),
-        [notation, schema, file] => run(Some(notation), schema, file),
-        _ => Err("usage: schema [--shorthand | --json-schema] SCHEMA FILE".into()),
+        [schema, files @ ..] if !files.is_empty() => run(notation.as_deref(), schema, files),
+        _ => Err("usage: schema [--shorthand | --json-schema] SCHEMA FILE...".into()),
     };
-    match &outcome {
-        Ok(Ok(())) => println!("valid"),
-        Ok(Err(report)) => println!("{report:#}"),
-        Err(why) => eprintln!("{why}"),
-    }
-    ExitCode::from(outcome.map_or(2, |verdict| u8::from(verdict.is_err())))
+    ExitCode::from(outcome.inspect_err(|why| eprintln!("{why}")).map_or(2, |are_valid| u8::from(!are_valid)))
 }

@@ -1,11 +1,32 @@
-//! The JSON Schema Test Suite. `JSON_SCHEMA_TEST_SUITE` names the folder that holds `draft2020-12`.
+//! The JSON Schema Test Suite. `JSON_SCHEMA_TEST_SUITE` names the folder that holds `draft2020-12` and `remotes`.
+
+mod store;
 
 use serde_json::Value;
 use std::path::{Path, PathBuf};
 use validate_core::{Registry, rules};
 
 fn folder() -> PathBuf {
-    Path::new(&std::env::var_os("JSON_SCHEMA_TEST_SUITE").expect("JSON_SCHEMA_TEST_SUITE is set")).join("draft2020-12")
+    std::env::var_os("JSON_SCHEMA_TEST_SUITE").expect("JSON_SCHEMA_TEST_SUITE is set").into()
+}
+
+/// What is in a folder, by name. Nothing if it is not there.
+fn entries(folder: &Path) -> Vec<PathBuf> {
+    let mut paths: Vec<_> =
+        std::fs::read_dir(folder).into_iter().flatten().map(|entry| entry.unwrap().path()).collect();
+    paths.sort();
+    paths
+}
+
+fn add_remotes(registry: &mut Registry, folder: &Path, uri: &str) {
+    for path in entries(folder) {
+        let uri = format!("{uri}/{}", path.file_name().unwrap().display());
+        if path.is_dir() {
+            add_remotes(registry, &path, &uri);
+        } else {
+            registry.add_document(&uri, validate_core::from_file(path).unwrap());
+        }
+    }
 }
 
 fn groups(file: &Path) -> Vec<Value> {
@@ -19,23 +40,33 @@ fn cases(group: &Value) -> &[Value] {
 #[test]
 #[ignore = "needs the test suite"]
 fn no_case_that_loads_gets_a_wrong_verdict() {
-    let registry = Registry::new().assert_formats(false);
-    let files = std::fs::read_dir(folder()).unwrap().map(|entry| entry.unwrap().path()).filter(|path| path.is_file());
+    check_draft("draft4", "http://json-schema.org/draft-04/schema#");
+    check_draft("draft2019-09", "https://json-schema.org/draft/2019-09/schema");
+    check_draft("draft2020-12", "https://json-schema.org/draft/2020-12/schema");
+}
+
+fn check_draft(draft: &str, dialect: &str) {
+    let alone = Registry::new().assert_formats(false);
+    let mut registry = alone.clone();
+    add_remotes(&mut registry, &folder().join("remotes"), "http://localhost:1234");
+    let files = entries(&folder().join(draft)).into_iter().filter(|path| path.is_file());
     let (mut loaded, mut refused) = (0, 0);
-    for group in files.flat_map(|file| groups(&file)) {
+    for mut group in files.flat_map(|file| groups(&file)) {
+        if let Some(schema) = group["schema"].as_object_mut() {
+            schema.entry("$schema").or_insert(dialect.into());
+        }
         let schema = match registry.load(&group["schema"]) {
             Ok(schema) => schema,
             Err(report) => {
-                assert!(
-                    report.iter().any(|issue| ["unsupported", "unknown_field"].contains(&issue.code())),
-                    "{}: {report}",
-                    group["description"]
-                );
+                // The meta-schemas are not supplied.
+                assert!(report.to_string().contains("://json-schema.org/"), "{}: {report}", group["description"]);
                 refused += cases(&group).len();
                 continue;
             }
         };
-        let reloaded = registry.load(&schema.to_json_schema()).unwrap();
+        let expanded = schema.to_json_schema();
+        let reloaded = alone.load(&expanded).unwrap_or_else(|report| panic!("{expanded}: {report}"));
+        let theirs = jsonschema::options().should_validate_formats(false).build(&expanded).unwrap();
         for case in cases(&group) {
             let data = &case["data"];
             let verdicts = [
@@ -43,13 +74,20 @@ fn no_case_that_loads_gets_a_wrong_verdict() {
                 schema.validate_first(data).is_ok(),
                 schema.validate(data).is_ok(),
                 reloaded.is_valid(data),
+                theirs.is_valid(data),
             ];
-            assert_eq!(verdicts, [case["valid"] == true; 4], "{}: {}", group["description"], case["description"]);
+            assert_eq!(
+                verdicts,
+                [case["valid"] == true; 5],
+                "{draft}: {}: {}",
+                group["description"],
+                case["description"]
+            );
             loaded += 1;
         }
     }
-    println!("{loaded} cases load, {refused} are refused");
-    assert!(loaded >= 950, "{loaded}");
+    println!("{draft}: {loaded} cases load, {refused} are refused");
+    assert!(loaded > 0 && refused * 100 < loaded, "{draft}");
 }
 
 #[test]
@@ -71,7 +109,7 @@ fn formats_pass_their_string_cases() {
     ];
     for (name, rule) in formats {
         let mut count = 0;
-        for group in groups(&folder().join(format!("format/{name}.json"))) {
+        for group in groups(&folder().join(format!("draft2020-12/format/{name}.json"))) {
             let schema = Registry::new().load(&group["schema"]).unwrap();
             let is_about_punycode = |case: &&Value| {
                 case["valid"] == false

@@ -1,5 +1,10 @@
 //! Schemas loaded at run time: JSON Schema, the shorthand and the builder.
 
+mod dialects;
+mod oracle;
+mod references;
+mod unevaluated;
+
 use crate::{codes, text};
 use serde_json::{Value, json};
 use validate_core::{Issue, Registry, Schema, schema};
@@ -48,14 +53,13 @@ fn every_mistake_in_a_schema_by_its_path() {
 #[test]
 fn what_is_not_supported_is_refused_by_name() {
     for (schema, expected) in [
-        (json!({"$ref": "file:///a.json"}), "$ref: a reference to another document is not supported"),
-        (json!({"$ref": "#a"}), "$ref: a reference to an anchor is not supported"),
-        (json!({"$dynamicRef": "#a"}), "$dynamicRef: $dynamicRef is not supported"),
-        (json!({"unevaluatedItems": false}), "unevaluatedItems: unevaluatedItems is not supported"),
-        (json!({"items": {"$id": "a"}}), "items.$id: $id below the root is not supported"),
         (
-            json!({"$schema": "http://json-schema.org/draft-04/schema#"}),
-            "$schema: the dialect http://json-schema.org/draft-04/schema# is not supported",
+            json!({"$ref": "file:///a.json"}),
+            "$ref: a reference to file:///a.json, without `add_document`, is not supported",
+        ),
+        (
+            json!({"$schema": "http://json-schema.org/draft-03/schema#"}),
+            "$schema: the dialect http://json-schema.org/draft-03/schema# is not supported",
         ),
     ] {
         assert_eq!(text(Schema::from_json_schema(&schema)), expected);
@@ -133,6 +137,13 @@ fn patterns_take_ecma_262s_own_spellings() {
         let schema = load(json!({"pattern": pattern}));
         assert!(schema.is_valid(&json!(good)) && !schema.is_valid(&json!(bad)), "{pattern}");
     }
+}
+
+#[test]
+fn made_up_schemas_get_the_verdicts_of_jsonschema() {
+    let mut rng = fastrand::Rng::with_seed(7);
+    let compared = (0..400).filter(|_| oracle::compare(&mut |count| rng.usize(..count))).count();
+    assert!(compared > 200, "{compared}");
 }
 
 #[test]

@@ -228,6 +228,24 @@ impl<C: 'static> Decoder<'_, C> {
         self.place(graph, report, Payload::Tree(tree))
     }
 
+    /// Has `check` look at a document as a tree, and places its issues in the input.
+    pub(crate) fn inspect<T>(
+        &self,
+        graph: &Graph,
+        mut document: Result<Document<'_>, Report>,
+        check: impl FnOnce(&Tree<'_>, Options<'_>) -> Result<T, Report>,
+    ) -> Result<T, Report> {
+        let (name, options) = (take_name(&mut document), self.settings.options(self.context));
+        let checked =
+            document.and_then(|document| document.payload.into_tree(options.max_depth)).and_then(|mut tree| {
+                if graph.root_is_typed() || options.coerce != Coerce::NONE {
+                    prepare(graph, &mut tree, options);
+                }
+                check(&tree, options).map_err(|report| self.place(graph, report, Payload::Tree(tree)))
+            });
+        checked.map_err(|report| locate::named(report, name, graph))
+    }
+
     #[cold]
     fn place(&self, graph: &Graph, mut report: Report, payload: Payload<'_>) -> Report {
         // Text that serde accepted can still be too deep for a tree, in a part that serde skipped.

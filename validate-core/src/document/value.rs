@@ -1,5 +1,6 @@
 //! Between trees and `serde_json::Value`, and JSON's own idea of equal values.
 
+use super::kinds::Kinds;
 use super::text::MAX_BYTES;
 use super::tree::{Builder, Dialect, KEY, Tag, Tree};
 use super::view::{Scalar, View};
@@ -20,6 +21,20 @@ pub(super) fn view(value: &Value) -> View<'_> {
         Value::String(text) => View::Text(text),
         Value::Array(_) => View::Array,
         Value::Object(_) => View::Object,
+    }
+}
+
+/// The value's type. A number beyond 64 bits counts as a decimal.
+#[inline(always)]
+pub(crate) fn kind(value: &Value) -> Kinds {
+    match value {
+        Value::Null => Kinds::NULL,
+        Value::Bool(_) => Kinds::BOOLEAN,
+        Value::Number(number) if number.is_u64() || number.is_i64() => Kinds::INTEGER,
+        Value::Number(_) => Kinds::DECIMAL,
+        Value::String(_) => Kinds::STRING,
+        Value::Array(_) => Kinds::ARRAY,
+        Value::Object(_) => Kinds::OBJECT,
     }
 }
 

@@ -188,7 +188,7 @@ impl Graph {
             }
             branches.insert(0, self.add(tagged));
         }
-        Node::new(Kinds::ALL, [Clause::Choice(Choice { branches, exclusive: false, tag: None })])
+        Node::new(Kinds::ALL, [Clause::Choice(Choice { branches, exclusive: false, guide: None })])
     }
 
     /// The node of what stands beside or below a variant's tag.

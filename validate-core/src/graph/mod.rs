@@ -6,15 +6,20 @@ mod brackets;
 mod describe;
 pub(crate) mod expected;
 pub(crate) mod hooks;
+mod index;
 mod memo;
 #[cfg(feature = "yaml")]
 pub(crate) mod misread;
+mod names;
 mod node;
 pub(crate) mod prepare;
 mod probe;
 pub(crate) mod secrets;
-pub(crate) mod summary;
 pub(crate) mod walk;
 
 pub(crate) use crate::validate::shape::Id;
-pub(crate) use node::{Case, Choice, Clause, Extension, Graph, Node, Object, Property, Rest, Tagged, Typed};
+pub(crate) use index::Index;
+pub(crate) use names::Names;
+pub(crate) use node::{
+    Case, Choice, Clause, Extension, Graph, Guide, Keyword, Node, Object, Property, Rest, Tagged, Typed,
+};

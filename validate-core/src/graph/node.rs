@@ -2,12 +2,13 @@
 
 use super::assertion::Assertion;
 use super::hooks::Hook;
-use super::summary::Summary;
-use super::walk::{Pass, Walker};
+use super::index::Index;
+use super::walk::survey::Edge;
+use super::walk::{OverJson, Pass, Walker};
 use crate::document::dates::Moment;
 use crate::document::refusal::Want;
 use crate::document::{Doc, Kinds};
-use crate::report::Number;
+use crate::report::{Issue, Number};
 use crate::rules::bounds::Op;
 use crate::validate::facts::{Field, Stated, Tagging, Type, Variant};
 use crate::validate::shape::Id;
@@ -33,6 +34,8 @@ pub(crate) struct Graph {
     pub assembles: bool,
     /// Whether an untagged enum is recursive, so that serde may take exponential time.
     pub backtracks: bool,
+    /// How a loaded schema walks a `Value`.
+    pub over_json: Option<OverJson>,
 }
 
 impl core::ops::Index<Id> for Graph {
@@ -86,7 +89,12 @@ pub(crate) struct Node {
     pub default: Option<Arc<dyn Fn() -> Option<Value> + Send + Sync>>,
     /// What a date here is coerced to.
     pub moment: Option<Moment>,
-    pub summary: Option<Summary>,
+    /// The types of value that pass whatever they hold, as far as is known.
+    pub passes: Kinds,
+    /// The types of value that can pass at all.
+    pub may_pass: Kinds,
+    /// The node that says all that this one does, if this is a bare reference.
+    pub stands_for: Option<Id>,
     pub secrecy: Secrecy,
 }
 
@@ -157,19 +165,51 @@ pub(crate) trait Extension: Send + Sync {
     fn normalize(&self, graph: &Graph, depth: usize, value: Value) -> Value;
 }
 
+/// A keyword that only loaded schemas have. As a trait object, it is in no program that loads none.
+pub(crate) trait Keyword: core::any::Any + Send + Sync {
+    fn check(&self, walker: &Walker<'_>, doc: &Doc<'_>, pass: &Pass<'_>);
+
+    /// The links to the nodes that shape the value.
+    fn edges<'g, 'd>(&'g self, _walker: &Walker<'g>, _doc: &Doc<'d>, _each: &mut dyn FnMut(Edge<'g, 'd>)) {}
+
+    /// The nodes that it applies to the very same value.
+    fn in_place(&self) -> Vec<Id> {
+        Vec::new()
+    }
+
+    /// The values that it allows, if it lists them.
+    fn listed(&self) -> Option<&[Value]> {
+        None
+    }
+}
+
+/// What the loader has found out about the branches of a choice.
+pub(crate) trait Guide: Send + Sync {
+    /// The only branches that the value may fit, if a look at it tells.
+    fn narrow(&self, value: &Value) -> Option<&[Id]>;
+    /// If a property tells all branches for objects apart: the one that it names, or its fault.
+    fn named(&self, doc: &Doc<'_>) -> Option<Result<Id, Issue>>;
+    /// How many keys of an object a branch declares.
+    fn keys_known(&self, graph: &Graph, branch: Id, doc: &Doc<'_>) -> usize;
+}
+
 impl Node {
     pub fn new(kinds: Kinds, clauses: impl IntoIterator<Item = Clause>) -> Self {
-        let clauses = clauses.into_iter().collect();
-        Self { kinds, clauses, typed: None, default: None, moment: None, summary: None, secrecy: Secrecy::Open }
+        Self {
+            kinds,
+            clauses: clauses.into_iter().collect(),
+            typed: None,
+            default: None,
+            moment: None,
+            passes: Kinds::NONE,
+            may_pass: Kinds::ALL,
+            stands_for: None,
+            secrecy: Secrecy::Open,
+        }
     }
 
     pub fn any() -> Self {
         Self::new(Kinds::ALL, [])
-    }
-
-    #[inline]
-    pub fn surely_passes(&self, value: &Value) -> bool {
-        self.summary.as_ref().is_some_and(|summary| summary.surely_passes(value))
     }
 
     pub fn field(&self) -> Option<&'static Field> {
@@ -183,6 +223,7 @@ impl Node {
 
 pub(crate) enum Clause {
     Assert(Assertion),
+    Keyword(Box<dyn Keyword>),
     Extension(Box<dyn Extension>),
     /// The value must fit that node too.
     Same(Id),
@@ -199,25 +240,13 @@ pub(crate) enum Clause {
         value: Id,
         sorted: bool,
     },
-    /// Nodes for the entries whose keys fit a node.
-    Matching(Vec<(Id, Id)>),
-    /// Nodes for the whole object, each if a key is there.
-    Dependent(Vec<(String, Id)>),
     /// Nodes for the first items, one for the others, and whether repeated items merge.
     Array {
         prefix: Vec<Id>,
         rest: Option<Id>,
         merges: bool,
     },
-    Contains {
-        item: Id,
-        min: usize,
-        max: usize,
-    },
     Choice(Choice),
-    Not(Id),
-    /// The condition, and the nodes for when it holds and when it does not.
-    If(Id, [Option<Id>; 2]),
     Tagged(Tagged),
 }
 
@@ -232,10 +261,8 @@ impl Clause {
     /// The nodes that are applied to the very same value.
     pub fn in_place(&self) -> Vec<Id> {
         match self {
-            Self::Dependent(nodes) => nodes.iter().map(|(_, id)| *id).collect(),
             Self::Choice(choice) => choice.branches.clone(),
-            Self::Not(id) => std::vec![*id],
-            Self::If(condition, outcomes) => outcomes.iter().flatten().copied().chain([*condition]).collect(),
+            Self::Keyword(keyword) => keyword.in_place(),
             _ => self.alias().into_iter().collect(),
         }
     }
@@ -258,8 +285,7 @@ pub(crate) struct Object {
     /// Names that must be there, though nothing is declared for them.
     pub also_required: Vec<String>,
     pub rest: Rest,
-    /// Keys that fit one of these nodes are not part of the rest.
-    pub except: Vec<Id>,
+    pub index: OnceLock<Index>,
 }
 
 pub(crate) struct Property {
@@ -295,8 +321,7 @@ pub(crate) struct Choice {
     pub branches: Vec<Id>,
     /// Whether exactly one branch must fit, rather than at least one.
     pub exclusive: bool,
-    /// A property that every branch for objects requires, with the value that each one wants.
-    pub tag: Option<(String, Vec<(Value, Id)>)>,
+    pub guide: Option<Box<dyn Guide>>,
 }
 
 /// The variants of an enum that are told apart by a tag.

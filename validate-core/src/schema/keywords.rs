@@ -1,7 +1,7 @@
 //! The derive's rules as JSON Schema keywords, for export, the shorthand and the builder.
 
+use super::check::Format;
 use crate::document::Kinds;
-use crate::graph::assertion::Format;
 use crate::report::Issue;
 use crate::rules;
 use crate::rules::bounds::Op;

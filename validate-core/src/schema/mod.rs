@@ -11,8 +11,10 @@
 //! ```
 
 mod builder;
+mod check;
 pub(crate) mod export;
 mod extension;
+mod file;
 mod keywords;
 mod load;
 mod registry;
@@ -24,6 +26,7 @@ pub use extension::{Keyword, Loader, Scope, Subschema, Type};
 pub use registry::{Plugin, Registry};
 
 use crate::document::coerce::Coerce;
+use crate::document::tree::Tree;
 use crate::document::{MAX_DEPTH, value};
 use crate::graph::walk::{Options, Walker};
 use crate::graph::{Graph, prepare};
@@ -40,7 +43,12 @@ use transform::Mode;
 
 /// Rules for untyped JSON. A schema is compiled once, `Send + Sync`, and cheap to clone.
 #[derive(Clone)]
-pub struct Schema(Arc<Source>);
+pub struct Schema(Arc<Compiled>);
+
+struct Compiled {
+    source: Source,
+    warnings: Report,
+}
 
 enum Source {
     /// With the exported form, which is made on first use.
@@ -56,10 +64,14 @@ impl Schema {
     /// The schema of a Rust type. Checking a value against it runs the type's own `Deserialize`,
     /// sanitizers and rules. Rules that need a context give `unchecked`.
     pub fn of<T: Model + ?Sized>() -> Self {
-        Self(Arc::new(Source::Derived(Graph::of::<T, T::Context, Own>(), OnceLock::new())))
+        Self::new(Source::Derived(Graph::of::<T, T::Context, Own>(), OnceLock::new()), Report::new())
     }
 
-    /// Loads JSON Schema 2020-12 or draft-07, with formats asserted. See [`Registry`] for options.
+    fn new(source: Source, warnings: Report) -> Self {
+        Self(Arc::new(Compiled { source, warnings }))
+    }
+
+    /// Loads JSON Schema from draft-04 to 2020-12, with formats asserted. See [`Registry`] for options.
     ///
     /// # Errors
     /// Every mistake in the schema, and everything in it that is not supported, by its path.
@@ -75,9 +87,15 @@ impl Schema {
         Registry::new().load_shorthand(schema)
     }
 
-    /// The expanded form: JSON Schema 2020-12, with aliases resolved and keywords' defaults set.
+    /// What was passed over in a schema that has `$schema`, by its path: unknown keywords and formats, which assert
+    /// nothing, and references and patterns that cannot be used in definitions that nothing refers to.
+    pub fn warnings(&self) -> &Report {
+        &self.0.warnings
+    }
+
+    /// The expanded form: one document of JSON Schema 2020-12, with aliases resolved and keywords' defaults set.
     pub fn to_json_schema(&self) -> Value {
-        match &*self.0 {
+        match &self.0.source {
             Source::Derived(..) => self.definition().clone(),
             Source::Loaded { expanded, .. } => expanded.clone(),
         }
@@ -85,7 +103,7 @@ impl Schema {
 
     /// The schema as it was written. For a type or a builder that is its JSON Schema.
     pub fn definition(&self) -> &Value {
-        match &*self.0 {
+        match &self.0.source {
             Source::Derived(graph, exported) => exported.get_or_init(|| export::standalone(graph)),
             Source::Loaded { definition, .. } => definition,
         }
@@ -93,7 +111,14 @@ impl Schema {
 
     /// Whether the value passes. Stops at the first fault.
     pub fn is_valid(&self, value: &Value) -> bool {
-        self.run(value, Sink::verdict()).passed()
+        let graph = self.graph();
+        if graph[graph.root].passes.has(value::kind(value)) {
+            return true;
+        }
+        // It keeps nothing, and to find that out on dropping it would cost a call.
+        let sink = core::mem::ManuallyDrop::new(Sink::verdict());
+        self.walk(value, &sink.root());
+        sink.passed()
     }
 
     /// Checks until the first fault.
@@ -117,7 +142,7 @@ impl Schema {
     /// # Errors
     /// A report with every issue, up to 1,000.
     pub async fn validate_async(&self, value: &Value) -> Result<(), Report> {
-        Replay::run(Limits::DEFAULT, &(), |at| self.walk(value, at), Some(Issue::of(&m::NEEDS_ASYNC))).await
+        Replay::run(Limits::DEFAULT, &(), |at| self.walk(value, &at), Some(Issue::of(&m::NEEDS_ASYNC))).await
     }
 
     /// Fills in defaults and drops undeclared fields, at every depth. Nothing is coerced.
@@ -161,31 +186,41 @@ impl Schema {
     }
 
     fn graph(&self) -> &Graph {
-        match &*self.0 {
+        match &self.0.source {
             Source::Derived(graph, _) => graph,
             Source::Loaded { graph, .. } => graph,
         }
     }
 
+    #[inline(always)]
     fn run<'r>(&self, value: &Value, sink: Sink<'r>) -> Sink<'r> {
-        self.walk(value, sink.root());
+        self.walk(value, &sink.root());
         sink
     }
 
-    fn walk(&self, value: &Value, at: At<'_>) {
+    #[inline(always)]
+    fn walk(&self, value: &Value, at: &At<'_>) {
         let graph = self.graph();
-        if !graph.root_is_typed() {
-            return Walker::over_json(graph, value).run(&at);
+        if graph.root_is_typed() {
+            return walk_copy(graph, value, at);
         }
-        let tree = match value::to_tree(value, MAX_DEPTH) {
-            Ok(tree) => tree,
-            Err(issue) => return at.report(issue),
-        };
-        let walker = Walker::new(graph, &tree, Options::DEFAULT);
-        walker.run(&at);
-        if walker.has_skipped() && at.sink.passed() {
-            at.report(Issue::unchecked("some rules need a context, or a type that does not implement `Deserialize`"));
-        }
+        Walker::over_json(graph, value, Options::DEFAULT).run(at);
+    }
+}
+
+#[inline(never)]
+fn walk_copy(graph: &Graph, value: &Value, at: &At<'_>) {
+    match value::to_tree(value, MAX_DEPTH) {
+        Ok(tree) => walk_typed(graph, &tree, Options::DEFAULT, at),
+        Err(issue) => at.report(issue),
+    }
+}
+
+fn walk_typed(graph: &Graph, tree: &Tree<'_>, options: Options<'_>, at: &At<'_>) {
+    let walker = Walker::new(graph, tree, options);
+    walker.run(at);
+    if walker.has_skipped() && at.sink.passed() {
+        at.report(Issue::unchecked("some rules need a context, or a type that does not implement `Deserialize`"));
     }
 }
 

@@ -1,16 +1,17 @@
 //! The types, keywords and formats that a schema may use.
 
+use super::check::Format;
 use super::extension::{Addition, Keyword, Type};
 use super::{Schema, load, shorthand};
 use crate::document::Kinds;
-use crate::graph::assertion::Format;
 use crate::report::message as m;
 use crate::report::{Issue, Report};
 use crate::rules::Detail;
 use crate::sort;
 use core::fmt;
 use serde_json::Value;
-use std::collections::BTreeMap;
+use std::boxed::Box;
+use std::collections::{BTreeMap, BTreeSet};
 use std::string::{String, ToString};
 use std::sync::Arc;
 use std::vec::Vec;
@@ -49,7 +50,11 @@ type Entries = BTreeMap<(Space, String), Option<Entry>>;
 pub struct Registry {
     entries: Entries,
     plugins: Vec<Plugin>,
+    /// What the plugins that were removed had added.
+    withdrawn: BTreeSet<(Space, String)>,
+    documents: BTreeMap<String, Arc<Value>>,
     pub(super) ignores_formats: bool,
+    pub(super) denies_unknown: bool,
 }
 
 /// A named bundle of types, aliases, keywords and formats.
@@ -120,7 +125,33 @@ impl Registry {
         Self { ignores_formats: !assert, ..self }
     }
 
-    /// Loads JSON Schema 2020-12 or draft-07. It never reads a file or the network.
+    /// Whether unknown keywords and formats are mistakes even in a schema that has `$schema`. By default they are
+    /// then only [warnings](Schema::warnings).
+    #[must_use]
+    pub fn deny_unknown(self, deny: bool) -> Self {
+        Self { denies_unknown: deny, ..self }
+    }
+
+    /// Supplies the document that a `$ref` or `$schema` with this URI points to, in place of any other.
+    ///
+    /// A relative URI serves schemas without an absolute `$id`. A document without `$schema` is read in the dialect of
+    /// the schema that is loaded. The paths of its mistakes begin with `uri`.
+    ///
+    /// ```
+    /// use serde_json::json;
+    ///
+    /// let mut registry = validate_core::Registry::new();
+    /// registry.add_document("https://example.com/port.json", json!({"type": "integer", "minimum": 1}));
+    /// let schema = registry.load(&json!({"items": {"$ref": "https://example.com/port.json"}}))?;
+    /// assert!(schema.is_valid(&json!([80])) && !schema.is_valid(&json!([0])));
+    /// # Ok::<(), validate_core::Report>(())
+    /// ```
+    pub fn add_document(&mut self, uri: &str, document: Value) -> &mut Self {
+        self.documents.insert(uri.trim_end_matches('#').into(), Arc::new(document));
+        self
+    }
+
+    /// Loads JSON Schema: draft-04, -06, -07, 2019-09 or 2020-12. It never reads a file or the network.
     ///
     /// # Errors
     /// Every mistake in the schema, and everything in it that is not supported, by its path.
@@ -164,6 +195,7 @@ impl Registry {
     /// Removes a plugin and hands it back. Schemas that are loaded already keep working.
     pub fn remove_plugin(&mut self, name: &str) -> Option<Plugin> {
         let at = self.plugins.iter().position(|plugin| plugin.name == name)?;
+        self.withdrawn.extend(self.plugins[at].entries.keys().cloned());
         Some(self.plugins.remove(at))
     }
 
@@ -179,17 +211,28 @@ impl Registry {
     }
 
     pub(super) fn get(&self, space: Space, name: &str) -> Option<&Entry> {
-        let key = (space, name.to_string());
-        match self.layers().find_map(|entries| entries.get(&key)) {
+        match self.entry(space, name) {
             Some(entry) => entry.as_ref(),
-            None => built_in(space).contains(&name).then_some(&Entry::BuiltIn),
+            None => built_in(space).any(|other| other == name).then_some(&Entry::BuiltIn),
         }
+    }
+
+    fn entry(&self, space: Space, name: &str) -> Option<&Option<Entry>> {
+        self.layers().filter(|entries| !entries.is_empty()).find_map(|entries| entries.get(&(space, name.to_string())))
+    }
+
+    pub(super) fn was_removed(&self, space: Space, name: &str) -> bool {
+        matches!(self.entry(space, name), Some(None)) || self.withdrawn.contains(&(space, name.to_string()))
+    }
+
+    pub(super) fn documents(&self) -> impl Iterator<Item = (&str, &Value)> {
+        self.documents.iter().map(|(uri, document)| (&**uri, &**document))
     }
 
     /// The names that are in force.
     pub(super) fn names(&self, space: Space) -> Vec<&str> {
-        let built_in = built_in(space).into_iter().filter(|name| matches!(self.get(space, name), Some(Entry::BuiltIn)));
-        built_in.chain(self.added(space)).collect()
+        let built_in = built_in(space).filter(|name| matches!(self.get(space, name), Some(Entry::BuiltIn)));
+        built_in.map(|name| -> &str { name }).chain(self.added(space)).collect()
     }
 
     /// The names in force that the caller has added.
@@ -218,11 +261,11 @@ impl Registry {
     }
 }
 
-fn built_in(space: Space) -> Vec<&'static str> {
+fn built_in(space: Space) -> Box<dyn Iterator<Item = &'static str>> {
     match space {
-        Space::Type => Kinds::NAMES.iter().map(|(name, _)| *name).collect(),
-        Space::Keyword => load::keywords().collect(),
-        Space::Format => load::formats::FORMATS.iter().map(|(name, _)| *name).collect(),
+        Space::Type => Box::new(Kinds::NAMES.into_iter().map(|(name, _)| name)),
+        Space::Keyword => Box::new(load::keywords()),
+        Space::Format => Box::new(load::formats::FORMATS.iter().map(|(name, _)| *name)),
     }
 }
 

@@ -4,7 +4,7 @@ use crate::document::{Doc, Kinds, View, value};
 use crate::graph::assertion::Assertion;
 use crate::graph::walk::survey::Edge;
 use crate::graph::walk::{Options, Walker};
-use crate::graph::{Clause, Graph, Id, Property, Rest};
+use crate::graph::{Clause, Graph, Id, Property};
 use crate::validate::facts::Field;
 use core::cell::Cell;
 use serde_json::{Map, Value};
@@ -44,7 +44,7 @@ impl Reshaper<'_> {
         let tree =
             self.graph.root_is_typed().then(|| value::to_tree(&value, crate::document::MAX_DEPTH).ok()).flatten();
         let walker = tree.as_ref().map_or_else(
-            || Walker::over_json(self.graph, &value),
+            || Walker::over_json(self.graph, &value, Options::DEFAULT),
             |tree| Walker::new(self.graph, tree, Options::DEFAULT),
         );
         self.value(&walker, &[id], &walker.root())
@@ -100,8 +100,7 @@ impl Reshaper<'_> {
 
     /// An object that lists no fields is free-form, and so is one with a part of unknown form.
     fn declares_fields(&self, nodes: &[Id]) -> bool {
-        let lists = |clause: &Clause| matches!(clause, Clause::Object(object) if !object.properties.is_empty() || object.rest == Rest::Refused);
-        nodes.iter().any(|id| self.graph[*id].clauses.iter().any(lists))
+        nodes.iter().any(|id| self.graph[*id].clauses.iter().any(super::check::declares_fields))
             && !nodes.iter().any(|id| self.graph.is_leaf(*id))
     }
 

@@ -140,6 +140,15 @@ impl<'r> Sink<'r> {
         self.faults.set(self.faults.get().saturating_add(count));
     }
 
+    /// Counts a fault, where no issue is kept.
+    #[cfg(feature = "json")]
+    #[inline]
+    pub fn fail(&self) {
+        self.add_faults(1);
+        self.failing.set(true);
+        self.stopped.set(self.is_stopped() || self.stops_at_first());
+    }
+
     #[inline(always)]
     pub fn is_stopped(&self) -> bool {
         self.stopped.get()

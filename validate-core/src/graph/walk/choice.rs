@@ -2,20 +2,41 @@
 
 use super::{Pass, Question, Walker};
 use crate::document::{Doc, Kinds, View, value};
-use crate::graph::assertion::Assertion;
 use crate::graph::{Choice, Clause, Id};
 use crate::report::message as m;
 use crate::report::{Issue, Param};
-use crate::validate::sink;
 use core::cmp::Reverse;
 use std::vec::Vec;
 
 impl Walker<'_> {
-    pub(super) fn choice(&self, choice: &Choice, doc: &Doc<'_>, pass: Pass<'_>) {
+    /// The branches that the value may fit.
+    #[inline]
+    pub fn candidates<'c>(&self, choice: &'c Choice, doc: &Doc<'_>) -> &'c [Id] {
+        match (&choice.guide, doc) {
+            (Some(guide), Doc::Json(value)) if value.is_object() => guide.narrow(value).unwrap_or(&choice.branches),
+            _ => &choice.branches,
+        }
+    }
+
+    pub(super) fn choice(&self, choice: &Choice, doc: &Doc<'_>, pass: &Pass<'_>) {
+        let (branches, sink) = (self.candidates(choice, doc), pass.at.sink);
+        if let (Doc::Json(value), true) = (doc, sink.stops_at_first() && !sink.keeps()) {
+            // The verdict of a lone candidate is that of the choice, and needs no trial.
+            let kind = value::kind(value);
+            let mut candidates = branches.iter().filter(|id| self.graph[**id].may_pass.has(kind));
+            if let (Some(only), None) = (candidates.next(), candidates.next()) {
+                return self.apply(*only, doc, pass);
+            }
+        }
+        self.try_branches(choice, branches, doc, *pass);
+    }
+
+    #[inline(never)]
+    fn try_branches(&self, choice: &Choice, branches: &[Id], doc: &Doc<'_>, pass: Pass<'_>) {
         let (mut fitting, mut doubt) = (None, None);
-        for id in &choice.branches {
+        for id in branches {
             match self.try_fit(*id, doc, pass) {
-                Ok(true) if fitting.is_some() => return self.refuse_as(pass, None, &m::AMBIGUOUS),
+                Ok(true) if fitting.is_some() => return self.refuse_with(&pass, || Issue::of(&m::AMBIGUOUS)),
                 Ok(true) => fitting = Some(*id),
                 Ok(false) => {}
                 Err(issue) => doubt = Some(std::boxed::Box::new(issue)),
@@ -30,7 +51,9 @@ impl Walker<'_> {
             // A Rust type that gets here could not be decoded as a whole, so its parts' rules are due.
             (_, Some(id)) if pass.rules && self.value.is_none() => self.same(id, doc, pass),
             (_, Some(_)) => {}
-            _ if pass.at.sink.stops_at_first() && !pass.at.sink.keeps() => self.refuse_as(pass, None, &m::ANY),
+            _ if pass.at.sink.stops_at_first() && !pass.at.sink.keeps() => {
+                self.refuse_with(&pass, || Issue::of(&m::ANY))
+            }
             _ => match self.nearest(choice, doc, pass) {
                 Some(id) if pass.at.sink.keeps() => self.same(id, doc, pass),
                 Some(id) => pass.at.sink.add_faults(self.faults(id, doc, pass)),
@@ -51,19 +74,18 @@ impl Walker<'_> {
 
     /// Of the branches for the value's type: the one that its tag names, else the one that knows
     /// most of its keys, else the one with the fewest faults.
-    fn nearest(&self, choice: &Choice, doc: &Doc<'_>, pass: Pass<'_>) -> Option<Id> {
-        if let (Some((name, cases)), View::Object) = (&choice.tag, doc.view()) {
-            let sent = doc.entry(name)?.1.to_json();
-            return cases.iter().find(|(tag, _)| value::order(tag, &sent).is_eq()).map(|(_, id)| *id);
+    pub fn nearest(&self, choice: &Choice, doc: &Doc<'_>, pass: Pass<'_>) -> Option<Id> {
+        if let Some(named) = choice.guide.as_ref().and_then(|guide| guide.named(doc)) {
+            return named.ok();
         }
         let candidates: Vec<_> = choice.branches.iter().copied().filter(|id| self.is_for(*id, doc)).collect();
         if candidates.len() > 1 && candidates.iter().all(|id| self.constants(*id).is_some()) {
             return None;
         }
         let is_alone = candidates.len() == 1;
-        candidates
-            .into_iter()
-            .min_by_key(|id| (!is_alone).then(|| (Reverse(self.keys_known(*id, doc)), self.faults(*id, doc, pass))))
+        candidates.into_iter().min_by_key(|id| {
+            (!is_alone).then(|| (Reverse(self.keys_known(choice, *id, doc)), self.faults(*id, doc, pass)))
+        })
     }
 
     fn is_for(&self, id: Id, doc: &Doc<'_>) -> bool {
@@ -71,7 +93,10 @@ impl Walker<'_> {
         if is_fraction { self.graph.kinds(id).has(Kinds::DECIMAL) } else { Self::accepts(self.graph.kinds(id), doc) }
     }
 
-    fn keys_known(&self, id: Id, doc: &Doc<'_>) -> usize {
+    fn keys_known(&self, choice: &Choice, id: Id, doc: &Doc<'_>) -> usize {
+        if let Some(guide) = &choice.guide {
+            return guide.keys_known(self.graph, id, doc);
+        }
         let names = matches!(doc.view(), View::Object).then(|| self.names_read(id, doc)).flatten().unwrap_or_default();
         names.iter().filter(|name| doc.entry(name).is_some()).count()
     }
@@ -89,21 +114,15 @@ impl Walker<'_> {
     /// The values that a branch allows, if it only lists them.
     fn constants(&self, id: Id) -> Option<Vec<Param>> {
         match &self.graph[self.graph.core(id)].clauses[..] {
-            [Clause::Assert(Assertion::Const(value))] => Some(std::vec![value.into()]),
-            [Clause::Assert(Assertion::Enum(values))] => Some(values.iter().map(Param::from).collect()),
+            [Clause::Keyword(keyword)] => Some(keyword.listed()?.iter().map(Param::from).collect()),
             _ => None,
         }
     }
 
     #[cold]
     fn no_branch(&self, choice: &Choice, doc: &Doc<'_>, pass: Pass<'_>) {
-        if let (Some((name, cases)), View::Object) = (&choice.tag, doc.view()) {
-            let at = pass.at.step(sink::Step::Key(name));
-            return match doc.entry(name) {
-                Some((_, sent)) => self
-                    .refuse(pass.at(&at), Issue::one_of(cases.iter().map(|(tag, _)| tag).collect(), Some(sent.text()))),
-                None => self.refuse_as(pass.at(&at), None, &m::MISSING),
-            };
+        if let Some(Err(issue)) = choice.guide.as_ref().and_then(|guide| guide.named(doc)) {
+            return self.refuse(pass, issue);
         }
         let candidates = choice.branches.iter().filter(|id| self.is_for(**id, doc));
         let allowed: Vec<_> = candidates.filter_map(|id| self.constants(*id)).flatten().collect();

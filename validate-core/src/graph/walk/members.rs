@@ -2,11 +2,11 @@
 
 use super::Walker;
 use crate::document::refusal::Want;
-use crate::document::{Cursor, Doc, Kinds};
+use crate::document::tree::Dialect;
+use crate::document::{Doc, Kinds, View};
 use crate::graph::{Clause, Id, Object, Property};
+use crate::sort;
 use crate::validate::facts::{Field, Tagging};
-use serde_json::{Map, Value};
-use std::string::String;
 use std::vec::Vec;
 
 pub(super) enum Member<'g, 'd> {
@@ -31,65 +31,54 @@ enum Claim<'g> {
 
 impl<'a> Walker<'a> {
     /// Gives the properties as declared, then the other entries as written.
-    #[inline]
-    pub(super) fn members<'g, 'd>(&self, object: &'g Object, doc: &Doc<'d>, each: impl FnMut(Member<'g, 'd>)) {
-        self.members_except(object, doc, |_, _| false, each);
-    }
-
-    /// As `members`, but may leave out the properties whose values are `settled`.
-    #[inline]
-    pub(super) fn members_except<'g, 'd>(
-        &self,
-        object: &'g Object,
-        doc: &Doc<'d>,
-        settled: impl Fn(Id, &Value) -> bool,
-        mut each: impl FnMut(Member<'g, 'd>),
-    ) {
-        match doc {
-            Doc::Json(Value::Object(entries)) => json_members(object, entries, settled, each),
-            Doc::Tree(cursor) if doc.view().kind() == Kinds::OBJECT => {
-                self.tree_members(object, cursor).into_iter().for_each(&mut each)
-            }
-            _ => {}
+    pub(super) fn members<'g, 'd>(&self, object: &'g Object, doc: &Doc<'d>, mut each: impl FnMut(Member<'g, 'd>)) {
+        if matches!(doc.view(), View::Object) {
+            self.share_out(object, doc, &mut each);
         }
     }
 
-    fn tree_members<'g, 'd>(&self, object: &'g Object, cursor: &Cursor<'d>) -> Vec<Member<'g, 'd>> {
-        let doc = |index| Doc::Tree(cursor.to(index));
-        let is_named = |key: u32, name: &str| cursor.is_named(self.tree.text(key), name);
-        let (mut keys, mut rest) = (std::vec![Vec::new(); object.properties.len()], Vec::new());
-        for key in cursor.members() {
-            let exact =
-                object.properties.iter().position(|property| property.names().any(|name| name == self.tree.text(key)));
-            match exact.or_else(|| {
-                object.properties.iter().position(|property| property.names().any(|name| is_named(key, name)))
-            }) {
-                Some(at) => keys[at].push(key),
-                None => rest.push(key),
+    fn share_out<'g, 'd>(&self, object: &'g Object, doc: &Doc<'d>, each: &mut dyn FnMut(Member<'g, 'd>)) {
+        let is_named = |key: &Doc<'_>, name: &str| {
+            doc.cursor().map_or(key.text() == name, |cursor| cursor.is_named(key.text(), name))
+        };
+        let respelled = |key: &Doc<'_>| {
+            object.properties.iter().position(|property| property.names().any(|name| is_named(key, name)))
+        };
+        let (index, mut sent, mut rest) = (object.index(self.graph), Vec::new(), Vec::new());
+        for (key, value) in doc.entries() {
+            match index.position(key.text()).or_else(|| (self.tree.dialect == Dialect::Env).then(|| respelled(&key))?) {
+                Some(at) => sent.push((at, key, value)),
+                None => rest.push((key, value)),
             }
         }
+        if !sent.is_sorted_by_key(|(at, ..)| *at) {
+            sort::by(&mut sent, |a, b| a.0.cmp(&b.0));
+        }
 
-        let mut members = Vec::new();
-        for (property, keys) in object.properties.iter().zip(keys) {
-            if property.has(Field::FLATTENED) && !property.has(Field::SKIPPED) {
+        let mut sent = sent.into_iter().peekable();
+        for (at, property) in object.properties.iter().enumerate() {
+            if let Some(cursor) =
+                doc.cursor().filter(|_| property.has(Field::FLATTENED) && !property.has(Field::SKIPPED))
+            {
                 let mut take = |names: Vec<&str>, most| {
-                    rest.extract_if(.., |key| names.iter().any(|name| is_named(*key, name))).take(most).collect()
+                    let taken = rest.extract_if(.., |(key, _)| names.iter().any(|name| is_named(key, name)));
+                    taken.take(most).map(|(key, _)| key.identity() as u32).collect()
                 };
                 let subset = match self.claim(property.node) {
                     Claim::Keys(names) => cursor.only(take(names, usize::MAX), false),
                     Claim::FirstOf(names) => cursor.only(take(names, 1), false),
-                    Claim::Shared => cursor.only(rest.clone(), true),
+                    Claim::Shared => cursor.only(rest.iter().map(|(key, _)| key.identity() as u32).collect(), true),
                 };
-                members.push(Member::Flattened(property, Doc::Tree(subset)));
+                each(Member::Flattened(property, Doc::Tree(subset)));
                 continue;
             }
-            members.push(
-                keys.first().map_or(Member::Absent(property), |key| Member::Sent(property, doc(*key), doc(key + 1))),
-            );
-            members.extend(keys.iter().skip(1).map(|key| Member::Repeated(property, doc(*key), doc(key + 1))));
+            let mut next = || sent.next_if(|(other, ..)| *other == at);
+            each(next().map_or(Member::Absent(property), |(_, key, value)| Member::Sent(property, key, value)));
+            while let Some((_, key, value)) = next() {
+                each(Member::Repeated(property, key, value));
+            }
         }
-        members.extend(rest.into_iter().map(|key| Member::Rest(doc(key), doc(key + 1))));
-        members
+        rest.into_iter().for_each(|(key, value)| each(Member::Rest(key, value)));
     }
 
     fn claim(&self, id: Id) -> Claim<'a> {
@@ -151,32 +140,5 @@ impl<'a> Walker<'a> {
             self.graph.chain(property.node).any(|(_, node)| matches!(node.clauses[..], [Clause::Optional(_)]));
         let is_unit = self.graph.kinds(property.node) == Kinds::NULL;
         is_unit || (is_option || self.graph.is_optional(property.node)) && !self.fits(property.node, subset)
-    }
-}
-
-#[inline]
-fn json_members<'g, 'd>(
-    object: &'g Object,
-    entries: &'d Map<String, Value>,
-    settled: impl Fn(Id, &Value) -> bool,
-    mut each: impl FnMut(Member<'g, 'd>),
-) {
-    // Most objects have their keys in the schema's order, which saves looking them up.
-    let (mut in_order, mut found) = (entries.iter().peekable(), 0);
-    for property in &object.properties {
-        let entry =
-            in_order.next_if(|(key, _)| **key == property.name).or_else(|| entries.get_key_value(&property.name));
-        found += usize::from(entry.is_some());
-        match entry {
-            Some((_, value)) if settled(property.node, value) => {}
-            Some((key, value)) => each(Member::Sent(property, Doc::Key(key), Doc::Json(value))),
-            None => each(Member::Absent(property)),
-        }
-    }
-    if found < entries.len() {
-        for (key, value) in in_order.filter(|(key, _)| object.properties.iter().all(|property| property.name != **key))
-        {
-            each(Member::Rest(Doc::Key(key), Doc::Json(value)));
-        }
     }
 }

@@ -2,6 +2,7 @@
 
 mod choice;
 mod fields;
+mod json;
 mod members;
 mod objects;
 pub(crate) mod survey;
@@ -9,6 +10,7 @@ mod tagged;
 mod typed;
 
 pub(crate) use fields::Parent;
+pub(crate) use json::{OverJson, entry, over_json, undropped};
 
 use crate::document::coerce::Coerce;
 use crate::document::refusal::Refusal;
@@ -17,7 +19,6 @@ use crate::document::{Cursor, Doc, Kinds, Reading, View, value};
 use crate::graph::{Clause, Graph, Id, Node, Typed};
 use crate::report::Issue;
 use crate::report::message as m;
-use crate::rules::Detail;
 use crate::validate::sink::{self, At};
 use crate::validate::stack;
 use core::any::Any;
@@ -57,9 +58,10 @@ pub(crate) struct Walker<'a> {
     value: Option<&'a Value>,
     pub options: Options<'a>,
     pub reading: Reading<'a>,
-    memo: RefCell<HashMap<(Id, usize, Question), usize>>,
-    /// Where the stack was when the walk began.
+    memo: RefCell<Option<Memo>>,
+    /// Where the stack was when the walk began, and how far it may grow.
     stack: usize,
+    stack_room: usize,
     /// Nodes entered in place so far, and how many may be.
     steps: Cell<(usize, usize)>,
     /// The work that serde may still be given, where it backtracks.
@@ -68,6 +70,8 @@ pub(crate) struct Walker<'a> {
     refusals: Cell<usize>,
     skipped: Cell<bool>,
 }
+
+type Memo = HashMap<(Id, usize, Question), usize>;
 
 /// What is remembered about a node and a value.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -109,18 +113,28 @@ impl<'p> Pass<'p> {
         Pass { at, ..self }
     }
 
+    /// The pass for a value one level down.
+    #[inline(always)]
+    pub fn below<'q>(self, at: &'q At<'q>) -> Pass<'q>
+    where
+        'p: 'q,
+    {
+        Pass { at, levels: self.levels.saturating_sub(1), itemwise: None, ..self }
+    }
+
     /// Whether a value at this place is within the limit on depth.
     pub fn allows(&self, value: &Value) -> bool {
         value::is_within(value, self.levels)
     }
 
     #[inline(always)]
-    fn is_over(&self) -> bool {
+    pub fn is_over(&self) -> bool {
         self.at.sink.is_stopped()
     }
 }
 
 impl<'a> Walker<'a> {
+    #[inline]
     pub fn new(graph: &'a Graph, tree: &'a Tree<'a>, options: Options<'a>) -> Self {
         let (memo, refusals, skipped) = Default::default();
         let (steps, allowance) =
@@ -133,6 +147,7 @@ impl<'a> Walker<'a> {
             reading: Reading::new(tree, options.strict, options.coerce),
             memo,
             stack: stack::position(),
+            stack_room: options.max_depth.max(crate::document::MAX_DEPTH).saturating_mul(STACK_PER_LEVEL),
             steps,
             allowance,
             refusals,
@@ -140,14 +155,18 @@ impl<'a> Walker<'a> {
         }
     }
 
-    pub fn over_json(graph: &'a Graph, value: &'a Value) -> Self {
-        Self { value: Some(value), ..Self::new(graph, &tree::EMPTY, Options::DEFAULT) }
+    #[inline]
+    pub fn over_json(graph: &'a Graph, value: &'a Value, options: Options<'a>) -> Self {
+        Self { value: Some(value), ..Self::new(graph, &tree::EMPTY, options) }
     }
 
     /// Walks a value that is no part of the document, and shares the limits with it.
     pub fn walk_other(&self, id: Id, value: &Value, pass: Pass<'_>) {
-        let other =
-            Walker { value: self.value.or(Some(value)), stack: self.stack, ..Walker::over_json(self.graph, value) };
+        let other = Walker {
+            value: self.value.or(Some(value)),
+            stack: self.stack,
+            ..Walker::over_json(self.graph, value, self.options)
+        };
         other.steps.set(self.steps.get());
         other.same(id, &Doc::Json(value), pass);
         self.steps.set(other.steps.get());
@@ -162,8 +181,13 @@ impl<'a> Walker<'a> {
     }
 
     /// Reports every fault of the document.
+    #[inline(always)]
     pub fn run(&'a self, at: &At<'_>) {
-        self.walk(self.graph.root, &self.root(), Pass::new(at, self.options.max_depth));
+        let pass = Pass::new(at, self.options.max_depth);
+        match (self.value, self.graph.over_json) {
+            (Some(value), Some(walk)) => walk(self, self.graph.root, value, &pass),
+            _ => self.walk(self.graph.root, &self.root(), pass),
+        }
     }
 
     /// Notes that a Rust type's rules could not run, for want of its `Deserialize` or its context.
@@ -176,14 +200,24 @@ impl<'a> Walker<'a> {
     }
 
     #[cold]
-    fn refuse(&self, pass: Pass<'_>, issue: Issue) {
+    pub fn refuse(&self, pass: Pass<'_>, issue: Issue) {
         self.refusals.set(self.refusals.get() + usize::from(!pass.trial));
         pass.at.report(issue);
     }
 
+    /// Refuses with an issue that is made only if somebody will read it.
+    #[inline]
+    pub fn refuse_with(&self, pass: &Pass<'_>, issue: impl FnOnce() -> Issue) {
+        if pass.at.sink.keeps() {
+            return self.refuse(*pass, issue());
+        }
+        self.refusals.set(self.refusals.get() + usize::from(!pass.trial));
+        pass.at.sink.fail();
+    }
+
     /// Refuses with an issue that has no parameters, one step further down if a key is given.
     #[cold]
-    fn refuse_as(&self, pass: Pass<'_>, key: Option<&str>, row: &'static m::Message) {
+    pub fn refuse_as(&self, pass: Pass<'_>, key: Option<&str>, row: &'static m::Message) {
         let below = key.map(|key| pass.at.step(sink::Step::Key(key)));
         self.refuse(pass.at(below.as_ref().unwrap_or(pass.at)), Issue::of(row));
     }
@@ -200,36 +234,67 @@ impl<'a> Walker<'a> {
 
     /// Walks a value one level down.
     #[inline]
-    fn descend(&self, id: Id, doc: &Doc<'_>, step: sink::Step<'_>, pass: Pass<'_>) {
+    pub fn descend(&self, id: Id, doc: &Doc<'_>, step: sink::Step<'_>, pass: Pass<'_>) {
         let at = pass.at.step(step);
-        self.walk(id, doc, Pass { levels: pass.levels.saturating_sub(1), itemwise: None, ..pass.at(&at) });
+        self.walk(id, doc, pass.below(&at));
     }
 
-    /// Walks the same value against another node. Only this can repeat work, so it is counted.
-    fn same(&self, id: Id, doc: &Doc<'_>, pass: Pass<'_>) {
+    /// Counts a step that may repeat work. After too many it refuses, and gives `false`.
+    #[inline]
+    pub fn may_step(&self, pass: &Pass<'_>) -> bool {
         let (steps, allowed) = self.steps.get();
         self.steps.set((steps + 1, allowed));
-        if !self.has_stack() || steps >= allowed && !self.allow_more() {
-            return self.refuse_as(pass, None, &m::TOO_COMPLEX);
+        let may = self.has_stack() && (steps < allowed || self.allow_more());
+        if !may {
+            self.refuse_as(*pass, None, &m::TOO_COMPLEX);
         }
-        let question = Question::Fails(self.reading.is_lenient.get());
+        may
+    }
+
+    /// Walks the same value against another node.
+    #[inline(always)]
+    fn same(&self, id: Id, doc: &Doc<'_>, pass: Pass<'_>) {
+        self.apply(id, doc, &pass);
+    }
+
+    /// Walks a value that other nodes may walk too. Only this can repeat work, so it is counted.
+    #[inline]
+    pub fn apply(&self, id: Id, doc: &Doc<'_>, pass: &Pass<'_>) {
+        if !self.may_step(pass) {
+            return;
+        }
         let is_remembered =
-            pass.trial && pass.at.sink.stops_at_first() && (allowed > FREE_STEPS || self.value.is_none());
-        match is_remembered.then(|| self.recall(id, doc, question)).flatten() {
+            pass.trial && (self.steps.get().1 > FREE_STEPS || self.value.is_none()) && pass.at.sink.stops_at_first();
+        if is_remembered { self.walk_once(id, doc, *pass) } else { self.visit(id, doc, pass) }
+    }
+
+    /// Walks a value by the steps for its kind of document.
+    #[inline(always)]
+    fn visit(&self, id: Id, doc: &Doc<'_>, pass: &Pass<'_>) {
+        match (doc, self.graph.over_json) {
+            (Doc::Json(value), Some(walk)) => walk(self, id, value, pass),
+            _ => self.walk(id, doc, *pass),
+        }
+    }
+
+    #[inline(never)]
+    fn walk_once(&self, id: Id, doc: &Doc<'_>, pass: Pass<'_>) {
+        let question = Question::Fails(self.reading.is_lenient.get());
+        match self.recall(id, doc, question) {
             Some(0) => {}
             Some(_) => self.refuse_as(pass, None, &m::ANY),
             None => {
-                self.walk(id, doc, pass);
-                if is_remembered && !pass.at.sink.has_doubt() {
+                self.visit(id, doc, &pass);
+                if !pass.at.sink.has_doubt() {
                     self.remember(id, doc, question, usize::from(pass.is_over()));
                 }
             }
         }
     }
 
+    #[inline]
     fn has_stack(&self) -> bool {
-        self.stack.abs_diff(stack::position())
-            < self.options.max_depth.max(crate::document::MAX_DEPTH).saturating_mul(STACK_PER_LEVEL)
+        self.stack.abs_diff(stack::position()) < self.stack_room
     }
 
     /// With answers remembered, no node needs to meet a value more than a few times.
@@ -247,12 +312,12 @@ impl<'a> Walker<'a> {
     }
 
     fn recall(&self, id: Id, doc: &Doc<'_>, question: Question) -> Option<usize> {
-        self.memo.borrow().get(&(id, self.memo_key(doc)?, question)).copied()
+        self.memo.borrow().as_ref()?.get(&(id, self.memo_key(doc)?, question)).copied()
     }
 
     fn remember(&self, id: Id, doc: &Doc<'_>, question: Question, answer: usize) {
         if let Some(key) = self.memo_key(doc) {
-            self.memo.borrow_mut().insert((id, key, question), answer);
+            self.memo.borrow_mut().get_or_insert_default().insert((id, key, question), answer);
         }
     }
 
@@ -279,24 +344,21 @@ impl<'a> Walker<'a> {
     #[cold]
     fn mismatch(&self, kinds: Kinds, doc: &Doc<'_>, pass: Pass<'_>) {
         match doc {
-            _ if !pass.at.sink.keeps() => self.refuse_as(pass, None, &m::ANY),
-            Doc::Tree(cursor) => self.refuse(pass, cursor.mismatch(kinds)),
-            _ => self.refuse(pass, kinds.mismatch(doc.view().kind())),
+            Doc::Tree(cursor) => self.refuse_with(&pass, || cursor.mismatch(kinds)),
+            _ => self.refuse_with(&pass, || kinds.mismatch(doc.view().kind())),
         }
     }
 
+    #[inline(never)]
     fn structure(&self, node: &Node, doc: &Doc<'_>, pass: Pass<'_>) {
         let view = doc.view();
         if !node.kinds.has(view.kind()) && !Self::accepts(node.kinds, doc) && !node.is_unit_in_object(view) {
             return self.mismatch(node.kinds, doc, pass);
         }
-        if pass.levels == 0 && view.is_container() && self.value.is_some() {
-            return self.too_deep(pass);
-        }
         let (before, mut passed) = (pass.at.sink.faults.get(), None);
         for clause in &node.clauses {
             match clause {
-                Clause::Assert(assertion) => self.assert(node, assertion, doc, view, pass),
+                Clause::Assert(assertion) => self.assert(node, assertion, doc, &pass),
                 _ if pass.is_over() => return,
                 Clause::Extension(extension)
                     if extension.is_guarded() && !*passed.get_or_insert(pass.at.sink.faults.get() == before) => {}
@@ -316,18 +378,11 @@ impl<'a> Walker<'a> {
     }
 
     #[inline(never)]
-    fn assert(
-        &self,
-        node: &Node,
-        assertion: &super::assertion::Assertion,
-        doc: &Doc<'_>,
-        view: View<'_>,
-        pass: Pass<'_>,
-    ) {
-        if let Err(issue) = assertion.check(doc, view, Detail(pass.at.sink.keeps()), pass.levels) {
+    fn assert(&self, node: &Node, assertion: &super::assertion::Assertion, doc: &Doc<'_>, pass: &Pass<'_>) {
+        if let Err(issue) = assertion.check(doc) {
             // A field's bounds are its rules, and no part of its form.
             match node.field() {
-                None => self.refuse(pass, issue),
+                None => self.refuse_with(pass, || issue),
                 Some(_) if pass.rules => pass.at.report(issue),
                 Some(_) => {}
             }
@@ -344,34 +399,25 @@ impl<'a> Walker<'a> {
                 self.refusals.set(self.refusals.get() + pass.at.sink.faults.get() - before);
             }
             Clause::Map { key, value, sorted } => self.map(*key, *value, *sorted, doc, pass),
-            Clause::Matching(nodes) => self.matching(nodes, doc, pass),
-            Clause::Dependent(nodes) => {
-                nodes
-                    .iter()
-                    .filter(|(name, _)| doc.entry(name).is_some())
-                    .for_each(|(_, id)| self.same(*id, doc, pass));
-            }
-            Clause::Contains { item, min, max } => self.contains(*item, *min..=*max, doc, pass),
-            Clause::Choice(choice) => self.choice(choice, doc, pass),
-            Clause::Not(id) if self.decide(*id, doc, pass) == Some(true) => self.refuse_as(pass, None, &m::NOT),
-            Clause::If(condition, outcomes) => {
-                if let Some(outcome) =
-                    self.decide(*condition, doc, pass).and_then(|holds| outcomes[usize::from(!holds)])
-                {
-                    self.same(outcome, doc, pass);
-                }
-            }
+            Clause::Keyword(keyword) => keyword.check(self, doc, &pass),
+            Clause::Choice(choice) => self.choice(choice, doc, &pass),
             _ => {}
         }
     }
 
     /// Whether the value fits. `Err` if that cannot be told.
+    #[inline(always)]
     fn try_fit(&self, id: Id, doc: &Doc<'_>, pass: Pass<'_>) -> Result<bool, Issue> {
+        self.at_a_glance(id, doc).map_or_else(|| self.trial(id, doc, &pass), Ok)
+    }
+
+    fn trial(&self, id: Id, doc: &Doc<'_>, pass: &Pass<'_>) -> Result<bool, Issue> {
         pass.at.trial(|at| self.same(id, doc, Pass { rules: false, trial: true, ..Pass::new(&at, pass.levels) }))
     }
 
     /// As `try_fit`, but reports what keeps it from being told.
-    fn decide(&self, id: Id, doc: &Doc<'_>, pass: Pass<'_>) -> Option<bool> {
+    #[inline(always)]
+    pub fn decide(&self, id: Id, doc: &Doc<'_>, pass: Pass<'_>) -> Option<bool> {
         self.try_fit(id, doc, pass).map_err(|doubt| self.refuse(pass, doubt)).ok()
     }
 
@@ -380,7 +426,8 @@ impl<'a> Walker<'a> {
         self.unreported(|pass| self.try_fit(id, doc, pass) == Ok(true))
     }
 
-    fn unreported<R>(&self, work: impl FnOnce(Pass<'_>) -> R) -> R {
+    /// Does work whose faults are of no interest.
+    pub fn unreported<R>(&self, work: impl FnOnce(Pass<'_>) -> R) -> R {
         work(Pass::new(&sink::Sink::verdict().root(), self.options.max_depth))
     }
 }

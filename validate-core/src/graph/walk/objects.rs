@@ -13,7 +13,6 @@ use crate::validate::each::key_rank;
 use crate::validate::facts::Field;
 use crate::validate::sink::Step;
 use core::cell::OnceCell;
-use core::ops::RangeInclusive;
 use std::collections::{HashMap, HashSet};
 use std::vec::Vec;
 
@@ -28,19 +27,14 @@ impl<'a> Walker<'a> {
     pub(super) fn object(&self, object: &Object, doc: &Doc<'_>, pass: Pass<'_>) {
         let (mut strays, parent) = (Strays::default(), Parent::Object(object, doc));
         let pass = Pass { parent: Some(&parent), ..pass };
-        self.members_except(
-            object,
-            doc,
-            |id, value| self.graph[id].surely_passes(value),
-            |member| match member {
-                _ if pass.is_over() => {}
-                Member::Sent(property, key, value) => self.descend(property.node, &value, Step::Key(key.text()), pass),
-                Member::Absent(property) => self.left_out(property, pass),
-                Member::Flattened(property, subset) => self.flattened(property, &subset, pass),
-                Member::Repeated(_, key, _) => self.refuse_as(pass, Some(key.text()), &m::DUPLICATE_FIELD),
-                Member::Rest(key, value) => self.stray(object, doc, (&key, &value), &mut strays, pass),
-            },
-        );
+        self.members(object, doc, |member| match member {
+            _ if pass.is_over() => {}
+            Member::Sent(property, key, value) => self.descend(property.node, &value, Step::Key(key.text()), pass),
+            Member::Absent(property) => self.left_out(property, pass),
+            Member::Flattened(property, subset) => self.flattened(property, &subset, pass),
+            Member::Repeated(_, key, _) => self.refuse_as(pass, Some(key.text()), &m::DUPLICATE_FIELD),
+            Member::Rest(key, value) => self.stray(object, doc, (&key, &value), &mut strays, pass),
+        });
         for name in
             object.also_required.iter().filter(|name| matches!(doc.view(), View::Object) && doc.entry(name).is_none())
         {
@@ -83,9 +77,6 @@ impl<'a> Walker<'a> {
     ) where
         'a: 'g,
     {
-        if object.except.iter().any(|id| self.try_fit(*id, key, pass) == Ok(true)) {
-            return;
-        }
         let name = key.text();
         let known = || strays.known.get_or_init(|| self.known_names(object, doc)).as_ref();
         let is_unknown = |cursor: &crate::document::Cursor<'_>| {
@@ -135,21 +126,12 @@ impl<'a> Walker<'a> {
         }
     }
 
-    pub(super) fn matching(&self, nodes: &[(Id, Id)], doc: &Doc<'_>, pass: Pass<'_>) {
-        for (key, value) in doc.entries().take_while(|_| !pass.is_over()) {
-            for (_, id) in nodes.iter().filter(|(pattern, _)| self.try_fit(*pattern, &key, pass) == Ok(true)) {
-                self.descend(*id, &value, Step::Key(key.text()), pass);
-            }
-        }
-    }
-
     pub(super) fn array(&self, prefix: &[Id], rest: Option<Id>, doc: &Doc<'_>, pass: Pass<'_>) {
         let parent = Parent::Tuple(prefix, doc);
         let pass = Pass { parent: if prefix.is_empty() { pass.parent } else { Some(&parent) }, ..pass };
         for (index, item) in doc.items().enumerate() {
             let Some(id) = prefix.get(index).copied().or(rest).filter(|_| !pass.is_over()) else { break };
             match &item {
-                Doc::Json(value) if self.graph[id].surely_passes(value) => {}
                 Doc::Tree(cursor) if item.identity() == doc.identity() => {
                     // A lone value that passes for a list. As a subset, it will not do so again.
                     self.descend(id, &Doc::Tree(cursor.only(Vec::new(), false)), Step::Index(index), pass);
@@ -157,26 +139,6 @@ impl<'a> Walker<'a> {
                 _ if pass.itemwise.is_some() && self.itemwise(doc, &item, index, &[(id, &item)], pass) => {}
                 _ => self.descend(id, &item, Step::Index(index), pass),
             }
-        }
-    }
-
-    pub(super) fn contains(&self, id: Id, wanted: RangeInclusive<usize>, doc: &Doc<'_>, pass: Pass<'_>) {
-        if !matches!(doc.view(), View::Array) {
-            return;
-        }
-        let mut count = 0;
-        for (index, item) in doc.items().enumerate() {
-            let at = pass.at.step(Step::Index(index));
-            let Some(fits) = self.decide(id, &item, Pass { levels: pass.levels.saturating_sub(1), ..pass.at(&at) })
-            else {
-                return;
-            };
-            count += usize::from(fits);
-        }
-        if count < *wanted.start() {
-            self.refuse(pass, Issue::with(&m::MIN_CONTAINS, *wanted.start()));
-        } else if count > *wanted.end() {
-            self.refuse(pass, Issue::with(&m::MAX_CONTAINS, *wanted.end()));
         }
     }
 }

@@ -36,25 +36,13 @@ impl<'a> Walker<'a> {
                     }
                     (Member::Absent(property), _) => each(Edge::Absent(property)),
                     (Member::Flattened(property, subset), _) => each(Edge::Here(property.node, subset)),
-                    (Member::Rest(key, value), Rest::Checked(id))
-                        if !object.except.iter().any(|id| self.fits(*id, &key)) =>
-                    {
-                        each(Edge::Entry(id, key, value, None));
-                    }
+                    (Member::Rest(key, value), Rest::Checked(id)) => each(Edge::Entry(id, key, value, None)),
                     _ => {}
                 }),
                 Clause::Map { value: id, .. } if self.graph.root_is_typed() => {
                     doc.entries().for_each(|(key, value)| each(Edge::Entry(*id, key, value, None)));
                 }
-                Clause::Matching(nodes) => {
-                    for (key, value) in doc.entries() {
-                        let matching = nodes.iter().filter(|(pattern, _)| self.fits(*pattern, &key));
-                        matching.for_each(|(_, id)| each(Edge::Entry(*id, key.clone(), value.clone(), None)));
-                    }
-                }
-                Clause::Dependent(nodes) => {
-                    nodes.iter().filter(|(name, _)| doc.entry(name).is_some()).for_each(|(_, id)| each(here(id)))
-                }
+                Clause::Keyword(keyword) => keyword.edges(self, doc, each),
                 Clause::Array { prefix, rest, .. } => {
                     let nodes = prefix.iter().copied().chain(core::iter::from_fn(|| *rest));
                     nodes.zip(doc.items()).for_each(|(id, item)| each(Edge::Item(id, item)));
@@ -62,9 +50,6 @@ impl<'a> Walker<'a> {
                 Clause::Choice(choice) if all_branches => choice.branches.iter().map(here).for_each(&mut *each),
                 Clause::Choice(choice) => {
                     self.unreported(|pass| self.pick(choice, doc, pass)).iter().map(here).for_each(&mut *each)
-                }
-                Clause::If(condition, outcomes) => {
-                    outcomes[usize::from(!self.fits(*condition, doc))].iter().map(here).for_each(&mut *each)
                 }
                 Clause::Tagged(tagged) => {
                     let Ok(found) = self.select(tagged, doc) else { continue };

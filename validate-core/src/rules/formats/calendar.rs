@@ -5,17 +5,20 @@ pub(super) fn is_digits(text: &str) -> bool {
 }
 
 /// Reads numbers of fixed widths between separators, such as `12:30`.
-fn numbers<const N: usize>(text: &str, separator: char, widths: [usize; N]) -> Option<[i32; N]> {
-    let mut parts = text.split(separator);
-    let mut numbers = [0; N];
-    for (number, width) in numbers.iter_mut().zip(widths) {
-        *number = parts.next().filter(|part| part.len() == width && is_digits(part))?.parse().ok()?;
+#[inline]
+fn numbers<const N: usize>(text: &str, separator: u8, widths: [usize; N]) -> Option<[i32; N]> {
+    let (mut rest, mut numbers) = (text.as_bytes(), [0; N]);
+    for (at, width) in widths.into_iter().enumerate() {
+        let digits;
+        (digits, rest) = if at == 0 { rest } else { rest.strip_prefix(&[separator])? }.split_at_checked(width)?;
+        let add = |number, digit: &u8| digit.is_ascii_digit().then(|| number * 10 + i32::from(digit - b'0'));
+        numbers[at] = digits.iter().try_fold(0, add)?;
     }
-    parts.next().is_none().then_some(numbers)
+    rest.is_empty().then_some(numbers)
 }
 
 pub(super) fn is_date(text: &str) -> bool {
-    let Some([year, month, day]) = numbers(text, '-', [4, 2, 2]) else { return false };
+    let Some([year, month, day]) = numbers(text, b'-', [4, 2, 2]) else { return false };
     let days = match month {
         2 if year % 4 == 0 && (year % 100 != 0 || year % 400 == 0) => 29,
         2 => 28,
@@ -27,22 +30,24 @@ pub(super) fn is_date(text: &str) -> bool {
 }
 
 pub(super) fn is_time(text: &str) -> bool {
-    let Some(zone) = text.find(['Z', 'z', '+', '-']) else { return false };
-    let (clock, zone) = text.split_at(zone);
-    let (clock, fraction) = clock.split_once('.').unwrap_or((clock, "0"));
-    let offset = match (&zone[..1], numbers(&zone[1..], ':', [2, 2])) {
+    let Some((clock, rest)) = text.split_at_checked(8) else { return false };
+    let digits = |fraction: &str| fraction.bytes().take_while(u8::is_ascii_digit).count();
+    let zone = rest.strip_prefix('.').filter(|rest| digits(rest) > 0).map_or(rest, |rest| &rest[digits(rest)..]);
+    let Some((sign, offset)) = zone.split_at_checked(1) else { return false };
+    let offset = match (sign, numbers(offset, b':', [2, 2])) {
         ("Z" | "z", _) if zone.len() == 1 => 0,
         ("+", Some([hours @ 0..24, minutes @ 0..60])) => hours * 60 + minutes,
         ("-", Some([hours @ 0..24, minutes @ 0..60])) => -(hours * 60 + minutes),
         _ => return false,
     };
-    let Some([hour @ 0..24, minute @ 0..60, second @ 0..=60]) = numbers(clock, ':', [2, 2, 2]) else { return false };
+    let Some([hour @ 0..24, minute @ 0..60, second @ 0..=60]) = numbers(clock, b':', [2, 2, 2]) else { return false };
     // A leap second comes only in the last minute of the day in UTC.
-    is_digits(fraction) && (second < 60 || (hour * 60 + minute - offset).rem_euclid(1440) == 1439)
+    second < 60 || (hour * 60 + minute - offset).rem_euclid(1440) == 1439
 }
 
 pub(super) fn is_date_time(text: &str) -> bool {
-    text.split_once(['T', 't']).is_some_and(|(date, time)| is_date(date) && is_time(time))
+    text.split_at_checked(10)
+        .is_some_and(|(date, rest)| is_date(date) && rest.strip_prefix(['T', 't']).is_some_and(is_time))
 }
 
 pub(super) fn is_duration(text: &str) -> bool {

@@ -2,12 +2,36 @@
 
 use alloc::format;
 use alloc::string::String;
+use core::ops::Range;
 use core::str::Chars;
 
 const SPACES: &str = r"\t-\r \u{a0}\u{1680}\u{2000}-\u{200a}\u{2028}\u{2029}\u{202f}\u{205f}\u{3000}\u{feff}";
 
-/// What is malformed is passed on, for the `regex` crate to refuse.
+const NOTHING: &str = r"[^\x00-\u{10ffff}]";
+const SURROGATES: Range<u32> = 0xD800..0xE000;
+
+/// What an escape or a member of a class stands for.
+enum Atom {
+    Char(String),
+    /// Half of a surrogate pair, which no Rust string holds.
+    Half,
+    Set(String),
+}
+
+/// Whether the pattern has look-around or a back-reference.
+#[cfg(feature = "json")]
+pub(crate) fn backtracks(source: &str) -> bool {
+    ["(?=", "(?!", "(?<=", "(?<!", r"\k<"].iter().any(|mark| source.contains(mark))
+        || source.split('\\').skip(1).any(|rest| rest.starts_with(|c| matches!(c, '1'..='9')))
+}
+
+/// What is malformed is passed on, for the engine to refuse.
 pub(super) fn translate(source: &str) -> String {
+    translate_for::<false>(source)
+}
+
+/// With `BACKTRACKING` the engine is `fancy-regex`.
+pub(crate) fn translate_for<const BACKTRACKING: bool>(source: &str) -> String {
     // In CRLF mode `.` would come close, but `^` and `$` would then change under `(?m)`.
     let has_dot_all =
         source.split("(?").skip(1).any(|rest| rest.chars().take_while(char::is_ascii_lowercase).any(|c| c == 's'));
@@ -15,7 +39,15 @@ pub(super) fn translate(source: &str) -> String {
     let mut out = String::new();
     while let Some(c) = chars.next() {
         match c {
-            '\\' => out.push_str(&escape(&mut chars, false).0),
+            '\\' if BACKTRACKING && backtracking_escape(&mut chars, &mut out) => {}
+            '\\' => match escape(&mut chars, false) {
+                Atom::Char(text) | Atom::Set(text) => out.push_str(&text),
+                Atom::Half => out.push_str(NOTHING),
+            },
+            // A brace that begins no count stands for itself.
+            '{' if !chars.as_str().trim_start().starts_with(|next: char| next.is_ascii_digit() || next == ',') => {
+                out.push_str(r"\{")
+            }
             '[' => class(&mut chars, &mut out),
             '.' if !has_dot_all => out.push_str(r"[^\n\r\u{2028}\u{2029}]"),
             other => out.push(other),
@@ -24,19 +56,43 @@ pub(super) fn translate(source: &str) -> String {
     out
 }
 
-/// Translates what follows a backslash, and tells whether it stands for a single character.
-fn escape(chars: &mut Chars<'_>, in_class: bool) -> (String, bool) {
-    let Some(c) = chars.next() else { return ("\\".into(), true) };
-    let set = |members: &str| (format!("[{}{members}]", if c.is_uppercase() { "^" } else { "" }), false);
-    let code = |code: u32| (format!("\\u{{{code:x}}}"), true);
+/// Translates what follows a backslash, if the backtracking engine wants it otherwise than the linear one.
+fn backtracking_escape(chars: &mut Chars<'_>, out: &mut String) -> bool {
+    const WORD: &str = "[0-9A-Za-z_]";
+    let rest = chars.as_str();
+    let length = match rest.as_bytes() {
+        [b'b' | b'B', ..] => 1,
+        [b'1'..=b'9', ..] => rest.bytes().take_while(u8::is_ascii_digit).count(),
+        [b'k', b'<', ..] => rest.find('>').map_or(rest.len(), |end| end + 1),
+        _ => return false,
+    };
+    out.push_str(&match &rest[..length] {
+        "b" => format!("(?:(?<={WORD})(?!{WORD})|(?<!{WORD})(?={WORD}))"),
+        "B" => format!("(?:(?<={WORD})(?={WORD})|(?<!{WORD})(?!{WORD}))"),
+        // A group that took no part in the match stands for the empty text.
+        group => format!(r"(?({})\{group}|)", group.trim_start_matches('k')),
+    });
+    *chars = rest[length..].chars();
+    true
+}
+
+/// Translates what follows a backslash.
+fn escape(chars: &mut Chars<'_>, in_class: bool) -> Atom {
+    let Some(c) = chars.next() else { return Atom::Char("\\".into()) };
+    let set = |members: &str| Atom::Set(format!("[{}{members}]", if c.is_uppercase() { "^" } else { "" }));
+    let code = |code: u32| Atom::Char(format!("\\u{{{code:x}}}"));
     let rest = chars.as_str();
     match c {
         'd' | 'D' => set("0-9"),
         'w' | 'W' => set("0-9A-Za-z_"),
         's' | 'S' => set(SPACES),
         'b' if in_class => code(8),
-        'b' | 'B' if !in_class => (format!("(?-u:\\{c})"), false),
-        '<' | '>' => code(c.into()),
+        'b' | 'B' if !in_class => Atom::Set(format!("(?-u:\\{c})")),
+        '<' | '>' | '\u{80}'.. => code(c.into()),
+        'u' if surrogate_pair(rest).is_none() && rest.get(..4).and_then(surrogate).is_some() => {
+            *chars = rest[4..].chars();
+            Atom::Half
+        }
         '0' if !rest.starts_with(|next: char| next.is_ascii_digit()) => code(0),
         'c' if rest.starts_with(|next: char| next.is_ascii_alphabetic()) => {
             code(chars.next().map_or(0, u32::from) % 32)
@@ -54,22 +110,26 @@ fn escape(chars: &mut Chars<'_>, in_class: bool) -> (String, bool) {
             };
             let length =
                 if rest.starts_with('{') { rest.chars().take_while(|c| *c != '}').count() + 1 } else { digits };
-            (format!("\\{c}{}", chars.take(length).collect::<String>()), digits > 1)
+            let text = format!("\\{c}{}", chars.take(length).collect::<String>());
+            if digits > 1 { Atom::Char(text) } else { Atom::Set(text) }
         }
-        _ => (format!("\\{c}"), true),
+        _ => Atom::Char(format!("\\{c}")),
     }
+}
+
+fn surrogate(hex: &str) -> Option<u16> {
+    u16::from_str_radix(hex, 16).ok().filter(|unit| SURROGATES.contains(&u32::from(*unit)))
 }
 
 /// Reads `D83D\uDC32` as one character.
 fn surrogate_pair(text: &str) -> Option<char> {
-    let unit = |hex: &str| u16::from_str_radix(hex, 16).ok().filter(|unit| (0xD800..0xE000).contains(unit));
-    let units = [unit(text.get(..4)?)?, unit(text.get(4..10)?.strip_prefix("\\u")?)?];
+    let units = [surrogate(text.get(..4)?)?, surrogate(text.get(4..10)?.strip_prefix("\\u")?)?];
     char::decode_utf16(units).next()?.ok()
 }
 
 /// Translates a class after its `[`. ECMA-262 has no nested classes and no set operations.
 fn class(chars: &mut Chars<'_>, out: &mut String) {
-    for (empty, meaning) in [("]", r"[^\x00-\u{10ffff}]"), ("^]", r"[\x00-\u{10ffff}]")] {
+    for (empty, meaning) in [("]", NOTHING), ("^]", r"[\x00-\u{10ffff}]")] {
         if let Some(rest) = chars.as_str().strip_prefix(empty) {
             *chars = rest.chars();
             return out.push_str(meaning);
@@ -79,26 +139,31 @@ fn class(chars: &mut Chars<'_>, out: &mut String) {
     if chars.as_str().starts_with('^') {
         out.extend(chars.next());
     }
-    while let Some((first, is_single)) = member(chars) {
-        out.push_str(&first);
-        if chars.as_str().starts_with('-') && !chars.as_str().starts_with("-]") {
-            chars.next();
-            if let Some((last, ends_single)) = member(chars) {
-                out.push_str(if is_single && ends_single { "-" } else { r"\-" });
-                out.push_str(&last);
-            }
-        }
+    while let Some(first) = member(chars) {
+        let has_hyphen = chars.as_str().starts_with('-') && !chars.as_str().starts_with("-]");
+        let last = has_hyphen.then(|| chars.next()).and_then(|_| member(chars));
+        let alone = |atom| match atom {
+            Atom::Char(text) | Atom::Set(text) => text,
+            Atom::Half => NOTHING.into(),
+        };
+        out.push_str(&match (first, last) {
+            (Atom::Char(first), Some(Atom::Char(last))) => format!("{first}-{last}"),
+            (Atom::Char(first), Some(Atom::Half)) => format!(r"{first}-\u{{d7ff}}"),
+            (Atom::Half, Some(Atom::Char(last))) => format!(r"\u{{e000}}-{last}"),
+            (first @ Atom::Half, Some(Atom::Half)) | (first, None) => alone(first),
+            (first, Some(last)) => format!(r"{}\-{}", alone(first), alone(last)),
+        });
     }
     out.extend(chars.next());
 }
 
-fn member(chars: &mut Chars<'_>) -> Option<(String, bool)> {
+fn member(chars: &mut Chars<'_>) -> Option<Atom> {
     if chars.as_str().starts_with(']') {
         return None;
     }
     Some(match chars.next()? {
         '\\' => escape(chars, true),
-        c @ ('[' | '&' | '~' | '-' | '^') => (format!("\\{c}"), true),
-        c => (c.into(), true),
+        c @ ('[' | '&' | '~' | '-' | '^') => Atom::Char(format!("\\{c}")),
+        c => Atom::Char(c.into()),
     })
 }

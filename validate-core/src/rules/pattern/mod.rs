@@ -1,6 +1,6 @@
 //! Patterns in JSON Schema's dialect, matched in linear time.
 
-mod dialect;
+pub(crate) mod dialect;
 mod lean;
 mod simple;
 

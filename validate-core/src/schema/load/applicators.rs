@@ -1,41 +1,19 @@
 //! The keywords that apply subschemas.
 
+use super::dialect::Draft;
 use super::expand::Change;
 use super::{Compiler, Site};
-use crate::document::{Kinds, value};
-use crate::graph::assertion::Assertion;
-use crate::graph::{Choice, Clause, Graph, Id, Node, Object, Property, Rest};
+use crate::document::Kinds;
+use crate::graph::{Choice, Clause, Id, Names, Node, Object, Property, Rest};
 use crate::report::message as m;
 use crate::report::{Issue, Path};
+use crate::schema::check::{Applicator, Listed, Patterned, Test, Unevaluated, clause};
+use crate::schema::registry::{Entry, Space};
 use crate::sort;
 use serde_json::Value;
 use std::collections::HashSet;
 use std::string::String;
 use std::vec::Vec;
-
-pub(super) const KEYWORDS: &[&str] = &[
-    "properties",
-    "required",
-    "additionalProperties",
-    "patternProperties",
-    "propertyNames",
-    "dependentRequired",
-    "dependentSchemas",
-    "dependencies",
-    "prefixItems",
-    "items",
-    "additionalItems",
-    "contains",
-    "minContains",
-    "maxContains",
-    "allOf",
-    "anyOf",
-    "oneOf",
-    "not",
-    "if",
-    "then",
-    "else",
-];
 
 impl Compiler<'_> {
     pub(super) fn applicators(&mut self, site: &Site<'_>, node: &mut Node) {
@@ -46,16 +24,30 @@ impl Compiler<'_> {
         node.clauses.extend(self.list(site, "allOf").into_iter().flatten().map(Clause::Same));
         for (keyword, exclusive) in [("anyOf", false), ("oneOf", true)] {
             node.clauses.extend(
-                self.list(site, keyword).map(|branches| Clause::Choice(Choice { branches, exclusive, tag: None })),
+                self.list(site, keyword).map(|branches| Clause::Choice(Choice { branches, exclusive, guide: None })),
             );
         }
-        node.clauses.extend(self.one(site, "not").map(|id| negation(site).map_or(Clause::Not(id), Clause::Assert)));
+        let negated = self.one(site, "not");
+        node.clauses.extend(negated.map(|id| self.negation(site).map_or_else(|| clause(Applicator::Not(id)), clause)));
         let (condition, outcomes) = (self.one(site, "if"), [self.one(site, "then"), self.one(site, "else")]);
-        node.clauses
-            .extend(condition.filter(|_| outcomes != [None, None]).map(|condition| Clause::If(condition, outcomes)));
-        // They are compiled for their mistakes, even if nothing refers to them.
-        self.map(site, "$defs");
-        self.map(site, "definitions");
+        node.clauses.extend(condition.map(|condition| clause(Applicator::If(condition, outcomes))));
+
+        for (keyword, kind) in [("unevaluatedProperties", Kinds::OBJECT), ("unevaluatedItems", Kinds::ARRAY)] {
+            let Some((schema, path)) = site.get(keyword) else { continue };
+            let rest = (*schema != false).then(|| self.schema(schema, path));
+            let anything = self.graph.add(Node::any());
+            node.clauses.push(clause(Unevaluated { owner: self.here.id, kind, rest, anything }));
+        }
+    }
+
+    /// `not` around nothing but values is the rule `ne` or `none_of`, which has more to say.
+    fn negation(&self, site: &Site<'_>) -> Option<Test> {
+        let (keyword, argument) = site.get("not")?.0.as_object().filter(|inner| inner.len() == 1)?.iter().next()?;
+        match (keyword.as_str(), self.registry.get(Space::Keyword, keyword).filter(|_| site.dialect.has(keyword))?) {
+            ("const", Entry::BuiltIn) => Some(Test::NotAmong(Listed::one(argument))),
+            ("enum", Entry::BuiltIn) => Some(Test::NotAmong(Listed::all(argument.as_array()?))),
+            _ => None,
+        }
     }
 
     fn one(&mut self, site: &Site<'_>, keyword: &str) -> Option<Id> {
@@ -77,7 +69,7 @@ impl Compiler<'_> {
         entries.map(|(name, value)| (name, value, path.clone().join(name))).collect()
     }
 
-    fn map(&mut self, site: &Site<'_>, keyword: &str) -> Vec<(String, Id)> {
+    pub(super) fn map(&mut self, site: &Site<'_>, keyword: &str) -> Vec<(String, Id)> {
         self.entries(site, keyword)
             .into_iter()
             .map(|(name, schema, path)| (name.clone(), self.schema(schema, path)))
@@ -97,30 +89,30 @@ impl Compiler<'_> {
         let property =
             |(name, node): (String, Id)| Property { required: is_required.contains(&*name), name, node, field: None };
         let mut properties: Vec<_> = self.map(site, "properties").into_iter().map(property).collect();
-        if let Some(attachment) = self.attachments.get(&site.path.pointer()) {
+        if let Some(attachment) = self.attachment(site.path) {
             let place = |property: &Property| attachment.order.iter().position(|name| *name == property.name);
             sort::by(&mut properties, |a, b| place(a).cmp(&place(b)));
         }
         required.retain(|name| site.get("properties").is_none_or(|(declared, _)| declared.get(name).is_none()));
 
-        let mut matching = Vec::new();
+        let mut patterns = Vec::new();
         for (source, schema, path) in self.entries(site, "patternProperties") {
-            let key = Node::new(Kinds::ALL, self.pattern(source, &path).map(Clause::Assert));
-            matching.push((self.graph.add(key), self.schema(schema, path)));
+            patterns.extend(self.pattern(source, &path).zip(Some(self.schema(schema, path))));
         }
-        let rest = match site.get("additionalProperties") {
+        let mut rest = match site.get("additionalProperties") {
             None => Rest::Ignored,
             Some((Value::Bool(false), _)) => Rest::Refused,
             Some((schema, path)) => Rest::Checked(self.schema(schema, path)),
         };
-        if site.get("properties").is_some() || !required.is_empty() || rest != Rest::Ignored {
-            let except = matching.iter().map(|(key, _)| *key).collect();
-            clauses.push(Clause::Object(Object { properties, also_required: required, rest, except }));
+        let patterned = (!patterns.is_empty()).then(|| {
+            let declared = Names::numbered(properties.iter().map(|property| &*property.name));
+            clause(Applicator::Patterned(Patterned { patterns, declared, rest: core::mem::take(&mut rest) }))
+        });
+        if !properties.is_empty() || !required.is_empty() || rest != Rest::Ignored {
+            clauses.push(Clause::Object(Object { properties, also_required: required, rest, ..Object::default() }));
         }
-        clauses.extend((!matching.is_empty()).then_some(Clause::Matching(matching)));
-        if let Some(key) = self.one(site, "propertyNames") {
-            clauses.push(Clause::Map { key, value: self.graph.add(Node::any()), sorted: false });
-        }
+        clauses.extend(patterned);
+        clauses.extend(self.one(site, "propertyNames").map(|key| clause(Applicator::Keys(key))));
     }
 
     fn dependencies(&mut self, site: &Site<'_>, clauses: &mut Vec<Clause>) {
@@ -137,72 +129,35 @@ impl Compiler<'_> {
         }
         nodes.extend(self.map(site, "dependentSchemas"));
         sort::by(&mut nodes, |a, b| a.0.cmp(&b.0));
-        self.changes.extend(site.get("dependencies").map(|_| (site.path.clone(), Change::SplitDependencies)));
-        clauses.extend((!nodes.is_empty()).then_some(Clause::Dependent(nodes)));
+        if site.get("dependencies").is_some() {
+            self.change(Change::SplitDependencies);
+        }
+        clauses.extend((!nodes.is_empty()).then(|| clause(Applicator::Dependent(nodes))));
     }
 
     fn array(&mut self, site: &Site<'_>, clauses: &mut Vec<Clause>) {
         let after_tuple = self.one(site, "additionalItems");
         let (prefix, rest) = match site.get("items") {
-            Some((Value::Array(_), _)) if site.get("prefixItems").is_none() => {
-                self.changes.push((site.path.clone(), Change::TupleItems));
+            Some((Value::Array(_), _)) if site.get("prefixItems").is_none() && site.dialect.has("additionalItems") => {
+                self.change(Change::TupleItems);
                 (self.list(site, "items"), after_tuple)
             }
-            _ => (self.list(site, "prefixItems"), self.one(site, "items")),
+            _ => {
+                after_tuple.inspect(|_| self.change(Change::Drop("additionalItems".into())));
+                (self.list(site, "prefixItems"), self.one(site, "items"))
+            }
         };
         if prefix.is_some() || rest.is_some() {
             clauses.push(Clause::Array { prefix: prefix.unwrap_or_default(), rest, merges: false });
         }
         let mut count = |keyword| site.get(keyword).and_then(|(count, path)| self.count(count, &path));
-        let (min, max) = (count("minContains").unwrap_or(1), count("maxContains").unwrap_or(usize::MAX));
-        clauses.extend(self.one(site, "contains").map(|item| Clause::Contains { item, min, max }));
-    }
-}
-
-/// `not` around nothing but values is the rule `ne` or `none_of`, which has more to say.
-fn negation(site: &Site<'_>) -> Option<Assertion> {
-    let inner = site.get("not")?.0.as_object().filter(|inner| inner.len() == 1)?;
-    inner
-        .get("const")
-        .cloned()
-        .map(Assertion::Ne)
-        .or_else(|| inner.get("enum")?.as_array().cloned().map(Assertion::NoneOf))
-}
-
-/// Finds the choices whose branches are told apart by one property, as a tagged enum's are.
-pub(super) fn find_tags(graph: &mut Graph) {
-    for id in 0..graph.nodes.len() {
-        for at in 0..graph[id].clauses.len() {
-            let Clause::Choice(choice) = &graph[id].clauses[at] else { continue };
-            let found = tag(graph, choice);
-            if let Clause::Choice(choice) = &mut graph.nodes[id].clauses[at] {
-                choice.tag = found;
+        let wanted = count("minContains").unwrap_or(1)..=count("maxContains").unwrap_or(usize::MAX);
+        if let Some(item) = self.one(site, "contains") {
+            let evaluates = site.dialect.draft == Draft::Y2020;
+            if !evaluates {
+                self.change(Change::ContainsApart);
             }
+            clauses.push(clause(Applicator::Contains { item, wanted, evaluates }));
         }
     }
-}
-
-fn tag(graph: &Graph, choice: &Choice) -> Option<(String, Vec<(Value, Id)>)> {
-    let constant = |id: Id| {
-        graph.chain(id).flat_map(|(_, node)| &node.clauses).find_map(|clause| match clause {
-            Clause::Assert(Assertion::Const(value)) => Some(value),
-            Clause::Assert(Assertion::Enum(values)) if values.len() == 1 => values.first(),
-            _ => None,
-        })
-    };
-    let fixed = |branch: Id| {
-        let objects = graph
-            .chain(branch)
-            .flat_map(|(_, node)| &node.clauses)
-            .filter_map(|clause| if let Clause::Object(object) = clause { Some(object) } else { None });
-        let required = objects.flat_map(|object| &object.properties).filter(|property| property.required);
-        required.filter_map(|property| Some((&property.name, constant(property.node)?)))
-    };
-    let branches: Vec<_> = choice.branches.iter().copied().filter(|id| graph.kinds(*id).has(Kinds::OBJECT)).collect();
-    fixed(*branches.first()?).take(8).find_map(|(name, _)| {
-        let case = |id: &Id| fixed(*id).find(|(other, _)| *other == name).map(|(_, value)| (value.clone(), *id));
-        let cases: Vec<_> = branches.iter().map(case).collect::<Option<_>>()?;
-        let values: Vec<_> = cases.iter().map(|(value, _)| value.clone()).collect();
-        crate::rules::values::unique_by(&values, value::order).is_ok().then(|| (name.clone(), cases))
-    })
 }

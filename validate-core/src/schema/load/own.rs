@@ -1,11 +1,13 @@
 //! `type`, and the registry's own types and keywords.
 
+use super::dialect::Draft;
 use super::expand::Change;
 use super::{Compiler, Site};
 use crate::document::Kinds;
 use crate::graph::{Choice, Clause, Node};
 use crate::report::message as m;
 use crate::report::{Issue, Path};
+use crate::schema::check::{Test, clause};
 use crate::schema::extension::{Addition, Attached, Loader};
 use crate::schema::registry::{Entry, Space};
 use crate::sort;
@@ -55,12 +57,16 @@ impl<'a> Compiler<'a> {
         }
         site.keywords.retain(|(keyword, _)| !types.keywords.iter().any(|taken| taken == keyword));
         let expanded = if argument.is_array() { types.names.clone().into() } else { types.names.concat().into() };
-        self.changes.extend((expanded != *argument).then(|| (site.path.clone(), Change::Set("type".into(), expanded))));
+        if expanded != *argument {
+            self.change(Change::Set("type".into(), expanded));
+        }
 
-        branches.extend((kinds != Kinds::NONE).then(|| Node::new(kinds, [])));
+        let is_exact = site.dialect.draft == Draft::Four && kinds.and(Kinds::NUMBER) == Kinds::INTEGER;
+        branches
+            .extend((kinds != Kinds::NONE).then(|| Node::new(kinds, is_exact.then(|| clause(Test::NoDecimal(kinds))))));
         if branches.len() > 1 {
             let branches = branches.into_iter().map(|branch| self.graph.add(branch)).collect();
-            node.clauses.push(Clause::Choice(Choice { branches, exclusive: false, tag: None }));
+            node.clauses.push(Clause::Choice(Choice { branches, exclusive: false, guide: None }));
         } else if let Some(only) = branches.pop() {
             *node = only;
         }
@@ -83,8 +89,12 @@ impl<'a> Compiler<'a> {
     }
 
     fn attach(&mut self, name: &str, extension: &Addition, argument: &Value, path: &Path) -> Option<Attached> {
-        let mut subschema =
-            |schema: &Value| self.schema(schema, find(argument, schema, path).unwrap_or_else(|| path.clone()));
+        let mut subschema = |schema: &Value| {
+            let path = find(argument, schema, path).unwrap_or_else(|| path.clone());
+            // Only now is it known to be a schema, which may have identifiers.
+            self.placed(schema, &path).into_iter().for_each(|target| self.resources.index(target));
+            self.schema(schema, path)
+        };
         (extension.attach)(argument, &mut Loader(&mut subschema)).map_or_else(
             |issue| self.fault(path, issue),
             |attached| Some(Attached { name: Some(name.into()), ..attached }),
@@ -113,7 +123,7 @@ impl<'a> Compiler<'a> {
                     continue;
                 }
                 (None, Some(default)) if suits && !types.names.is_empty() => {
-                    self.changes.push((site.path.clone(), Change::Set(name.into(), default.clone())));
+                    self.change(Change::Set(name.into(), default.clone()));
                     default
                 }
                 _ => continue,

@@ -1,51 +1,107 @@
-//! `$schema`, `$id` and `$ref`.
+//! `$schema`, identifiers and references.
+//!
+//! A dynamic reference is settled here too. Its target depends on the dynamic anchors met on the way to it, so a
+//! schema is compiled once for each set of those that it is reached with, and the walk knows only plain references.
 
+use super::expand::Change;
 use super::{Compiler, Site};
 use crate::document::Kinds;
 use crate::graph::{Clause, Id};
+use crate::report::Issue;
 use crate::report::message as m;
-use crate::report::{Issue, Path};
 use serde_json::Value;
-use std::string::String;
+use std::collections::BTreeMap;
 use std::vec::Vec;
 
+/// For each dynamic anchor met so far, the outermost resource that has it.
+pub(super) type Scope<'a> = BTreeMap<&'a str, usize>;
+
+/// How many sets of dynamic anchors there may be. Each can take a copy of every schema.
+const MAX_SCOPES: usize = 256;
+
 impl Compiler<'_> {
-    pub(super) fn dialect(&mut self) {
-        self.is_draft_7 = self.root.get("$schema").and_then(Value::as_str).and_then(is_draft_7) == Some(true);
+    /// The scope inside a resource.
+    pub(super) fn enter(&mut self, scope: usize, resource: usize) -> usize {
+        if let Some(issue) = self.resources.faults.remove(&resource) {
+            self.note(&crate::report::Path::root(), issue);
+        }
+        let (outer, anchors) = (&self.scopes[scope], &self.resources.all[resource].dynamic_anchors);
+        if anchors.keys().all(|name| outer.contains_key(name)) {
+            return scope;
+        }
+        let mut inner = outer.clone();
+        for name in anchors.keys() {
+            inner.entry(name).or_insert(resource);
+        }
+        self.scopes.iter().position(|other| *other == inner).unwrap_or_else(|| {
+            if self.scopes.len() == MAX_SCOPES {
+                self.note(&crate::report::Path::root(), Issue::of(&m::TOO_COMPLEX));
+                return scope;
+            }
+            self.scopes.push(inner);
+            self.scopes.len() - 1
+        })
     }
 
-    /// The node that this schema refers to.
-    pub(super) fn reference(&mut self, id: Id, site: &Site<'_>) -> Option<Id> {
-        let mut text = |keyword| {
-            site.get(keyword)
-                .and_then(|(text, path)| Some((self.typed(text, &path, Kinds::STRING, Value::as_str)?, path)))
-        };
-        let (dialect, identifier, reference) = (text("$schema"), text("$id"), text("$ref"));
-        if let Some((dialect, path)) = dialect.filter(|(dialect, _)| is_draft_7(dialect) != Some(self.is_draft_7)) {
-            self.unsupported::<()>(&path, std::format!("the dialect {dialect}"));
+    /// Checks the keywords that have been read with the resources. The expanded form needs only the root's.
+    pub(super) fn identifiers(&mut self, site: &Site<'_>, schema: &Value) {
+        let (text, is_root) = (Kinds::STRING, self.here.id == self.graph.root);
+        let keywords = [("$schema", text), ("id", text), ("$id", text), ("$anchor", text), ("$dynamicAnchor", text)];
+        for (keyword, kinds) in
+            keywords.into_iter().chain([("$recursiveAnchor", Kinds::BOOLEAN), ("$vocabulary", Kinds::OBJECT)])
+        {
+            let Some((argument, path)) = site.get(keyword) else { continue };
+            self.is_of(argument, &path, kinds);
+            self.change(Change::Drop(keyword.into()));
+            match (keyword, argument.as_str()) {
+                ("id" | "$id", Some(id)) if is_root && !id.starts_with('#') => {
+                    self.change(Change::Set("$id".into(), id.split('#').next().into()));
+                }
+                // Only a schema with a URI of its own can have another dialect.
+                ("$schema", Some(uri)) if self.resources.at(schema).is_none() => {
+                    let draft = self.resources.dialect(uri).map(|dialect| dialect.draft);
+                    if draft != Ok(site.dialect.draft) {
+                        let feature = std::format!("the dialect {uri}, in a subschema without an identifier,");
+                        self.unknown(&path, Issue::with(&m::UNSUPPORTED, feature), false);
+                    }
+                }
+                _ => {}
+            }
         }
-        if let Some((_, path)) = identifier.filter(|_| !site.path.is_root()) {
-            self.unsupported::<()>(&path, "$id below the root");
-        }
-
-        let (reference, path) = reference?;
-        let (document, fragment) = reference.split_once('#').unwrap_or((reference, ""));
-        let own = self.root.get("$id").and_then(Value::as_str).unwrap_or_default().trim_end_matches('#');
-        if !(document.is_empty() || document == own || own.rsplit_once('/').is_some_and(|(_, file)| file == document)) {
-            return self.unsupported(&path, "a reference to another document");
-        }
-        if !fragment.is_empty() && !fragment.starts_with('/') {
-            return self.unsupported(&path, "a reference to an anchor");
-        }
-        let Some((target, target_path)) = unescape(fragment).and_then(|pointer| follow(self.root, &pointer)) else {
-            return self.fault(&path, Issue::with(&m::INVALID_SCHEMA, "points to nothing in this schema"));
-        };
-        self.references.push((id, site.path.clone(), target_path.clone()));
-        Some(self.schema(target, target_path))
     }
 
-    /// Refuses references that come back to themselves without going into the value.
-    pub(super) fn refuse_loops(&mut self) {
+    /// The nodes that this schema refers to.
+    pub(super) fn references(&mut self, site: &Site<'_>) -> Vec<Id> {
+        ["$ref", "$dynamicRef", "$recursiveRef"]
+            .into_iter()
+            .filter_map(|keyword| self.reference(site, keyword))
+            .collect()
+    }
+
+    fn reference(&mut self, site: &Site<'_>, keyword: &str) -> Option<Id> {
+        let (argument, path) = site.get(keyword)?;
+        self.change(Change::Drop(keyword.into()));
+        let reference = self.typed(argument, &path, Kinds::STRING, Value::as_str)?;
+        let resolved = self.resources.resolve(self.here.resource, reference);
+        let mut target = resolved.map_or_else(|issue| self.fault(&path, issue), Some)?;
+
+        // It is dynamic only if it points to a dynamic anchor in the first place.
+        let name = reference.split_once('#').map_or("", |(_, fragment)| fragment);
+        let anchor = |resource: usize| self.resources.all[resource].dynamic_anchors.get(name);
+        let is_dynamic = keyword != "$ref" && name.is_empty() == (keyword == "$recursiveRef");
+        if let Some(outermost) =
+            self.scopes[self.here.scope].get(name).filter(|_| is_dynamic && anchor(target.resource).is_some())
+        {
+            target = anchor(*outermost)?.clone();
+        }
+        let id = self.node_of(target);
+        self.references.push((self.here.id, path, id));
+        Some(id)
+    }
+
+    /// Refuses references that come back to themselves without going into the value. Gives the nodes in an order in
+    /// which each comes after those that it applies in place.
+    pub(super) fn refuse_loops(&mut self) -> Vec<Id> {
         let targets: Vec<Vec<Id>> =
             self.graph.nodes.iter().map(|node| node.clauses.iter().flat_map(Clause::in_place).collect()).collect();
         let mut sources = std::vec![Vec::new(); targets.len()];
@@ -53,56 +109,26 @@ impl Compiler<'_> {
             targets.iter().for_each(|target| sources[*target].push(id));
         }
         // What both leads to a loop and is led to by one is taken to be on it.
-        let (leads_to, led_to) = (endless(&targets, &sources), endless(&sources, &targets));
-        for (id, path, _) in self.references.clone() {
-            if leads_to[id] && led_to[id] {
-                self.note(
-                    &path.join("$ref"),
-                    Issue::with(&m::INVALID_SCHEMA, "leads back to itself without consuming any input"),
-                );
-            }
+        let (order, mut is_looped) = (ending(&targets, &sources), std::vec![true; targets.len()]);
+        order.iter().chain(&ending(&sources, &targets)).for_each(|id| is_looped[*id] = false);
+        let looped = self.references.iter().filter(|(id, _, target)| is_looped[*id] && is_looped[*target]);
+        for (_, path, _) in looped.cloned().collect::<Vec<_>>() {
+            self.note(&path, Issue::with(&m::INVALID_SCHEMA, "leads back to itself without consuming any input"));
         }
+        order
     }
 }
 
-/// For each node, whether the links can be followed from it for ever.
-fn endless(links: &[Vec<Id>], back: &[Vec<Id>]) -> Vec<bool> {
+/// The nodes from which the links cannot be followed for ever, each after those that it links to.
+fn ending(links: &[Vec<Id>], back: &[Vec<Id>]) -> Vec<Id> {
     let mut open: Vec<_> = links.iter().map(Vec::len).collect();
-    let mut ends: Vec<_> = (0..links.len()).filter(|id| open[*id] == 0).collect();
-    while let Some(end) = ends.pop() {
+    let (mut ends, mut next): (Vec<_>, _) = ((0..links.len()).filter(|id| open[*id] == 0).collect(), 0);
+    while let Some(&end) = ends.get(next) {
         for &id in &back[end] {
             open[id] -= 1;
             ends.extend((open[id] == 0).then_some(id));
         }
+        next += 1;
     }
-    open.into_iter().map(|links| links > 0).collect()
-}
-
-/// `None` for a dialect that is not supported.
-fn is_draft_7(uri: &str) -> Option<bool> {
-    match uri.trim_end_matches('#').split_once("://")?.1 {
-        "json-schema.org/draft/2020-12/schema" => Some(false),
-        "json-schema.org/draft-07/schema" => Some(true),
-        _ => None,
-    }
-}
-
-fn unescape(fragment: &str) -> Option<String> {
-    let mut parts = fragment.split('%');
-    let mut bytes = Vec::from(parts.next()?);
-    for part in parts {
-        bytes.push(u8::from_str_radix(part.get(..2)?, 16).ok()?);
-        bytes.extend(part[2..].bytes());
-    }
-    String::from_utf8(bytes).ok()
-}
-
-fn follow<'v>(root: &'v Value, pointer: &str) -> Option<(&'v Value, Path)> {
-    pointer.split('/').skip(1).try_fold((root, Path::root()), |(value, path), token| match value {
-        Value::Array(items) => token.parse().ok().and_then(|index: usize| Some((items.get(index)?, path.join(index)))),
-        _ => {
-            let key = token.replace("~1", "/").replace("~0", "~");
-            Some((value.get(&key)?, path.join(&key)))
-        }
-    })
+    ends
 }

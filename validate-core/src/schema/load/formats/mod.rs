@@ -1,5 +1,8 @@
 //! The built-in values of `"format"`.
 
+mod international;
+mod regex;
+
 use crate::report::Issue;
 use crate::report::message as m;
 use crate::rules::{self, Detail, is_uri_reference};
@@ -23,6 +26,10 @@ pub(in crate::schema) const FORMATS: &[(&str, Test)] = &[
     ("iri-reference", |text| named("iri-reference", is_uri_reference(&as_uri(text)))),
     ("json-pointer", |text| named("json-pointer", is_pointer(text))),
     ("relative-json-pointer", |text| named("relative-json-pointer", is_relative_pointer(text))),
+    ("uri-template", |text| named("uri-template", is_template(text))),
+    ("idn-hostname", |text| named("idn-hostname", international::is_hostname(text))),
+    ("idn-email", |text| named("idn-email", international::is_mailbox(text))),
+    ("regex", |text| named("regex", regex::is_well_formed(text))),
     // Not in JSON Schema, but exported for the rules of those names.
     ("ip", |text| rules::ip(text)),
     ("credit-card", |text| rules::credit_card(text)),
@@ -46,4 +53,26 @@ fn is_pointer(text: &str) -> bool {
 fn is_relative_pointer(text: &str) -> bool {
     let (levels, rest) = text.split_at(text.find(|c: char| !c.is_ascii_digit()).unwrap_or(text.len()));
     (levels == "0" || !levels.is_empty() && !levels.starts_with('0')) && (rest == "#" || is_pointer(rest))
+}
+
+/// RFC 6570, at level 4.
+fn is_template(text: &str) -> bool {
+    let is_made_of = |text: &str, is_plain: fn(char) -> bool| {
+        let is_code = |rest: &str| rest.get(..2).is_some_and(|code| code.bytes().all(|byte| byte.is_ascii_hexdigit()));
+        text.chars().all(|c| c == '%' || is_plain(c)) && text.split('%').skip(1).all(is_code)
+    };
+    let is_literal = |text| is_made_of(text, |c| !c.is_control() && !" \"<>\\^`{|}".contains(c));
+    let is_variable = |text: &str| {
+        let (name, length) = text.split_once(':').unwrap_or((text.strip_suffix('*').unwrap_or(text), "1"));
+        let is_word = |word: &str| !word.is_empty() && is_made_of(word, |c| c.is_ascii_alphanumeric() || c == '_');
+        name.split('.').all(is_word) && !length.starts_with(['0', '+']) && matches!(length.parse(), Ok(1..10_000_u16))
+    };
+    let mut parts = text.split('{');
+    parts.next().is_some_and(is_literal)
+        && parts.all(|part| {
+            part.split_once('}').is_some_and(|(expression, literal)| {
+                let variables = expression.strip_prefix(|c| "+#./;?&=,!@|".contains(c)).unwrap_or(expression);
+                variables.split(',').all(is_variable) && is_literal(literal)
+            })
+        })
 }

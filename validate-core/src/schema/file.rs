@@ -1,0 +1,72 @@
+//! Checks a file against a schema, with the position of each issue.
+
+use super::{Schema, walk_typed};
+use crate::decode::Decoder;
+use crate::document::tree::Tree;
+use crate::document::{Reading, View, formats, value};
+use crate::graph::walk::{Options, Walker};
+use crate::report::message as m;
+use crate::report::{Issue, KEEPS_DIGITS, Report};
+use crate::validate::sink::{At, Sink};
+use serde_json::Value;
+use std::collections::HashSet;
+use std::path::Path;
+
+impl<C: 'static> Decoder<'_, C> {
+    /// Reads a file as [`file`](Self::file) does, checks it against a schema, and gives its contents.
+    ///
+    /// Each issue has its line and column, so the report can be rendered with snippets. The decoder's coercion and
+    /// limits hold. Against a loaded schema, `strict()` only refuses repeated keys, a TOML date is a string, and an
+    /// empty YAML file is null. An async rule that is reached gives `needs_async`.
+    ///
+    /// # Errors
+    /// Every fault of the file: syntax, values that JSON cannot hold, and the schema's issues.
+    pub fn check_file(&self, path: impl AsRef<Path>, schema: &Schema) -> Result<Value, Report> {
+        let graph = schema.graph();
+        self.inspect(graph, formats::file::read(path.as_ref(), self.settings.capacity), |tree, options| {
+            // An empty YAML file is an empty mapping to a type, but null to the author of a schema.
+            let is_blank = tree.len() == 1 && tree.is_object(0) && !tree.raw(0).starts_with('{') && is_yaml(tree);
+            let value = if is_blank && !graph.root_is_typed() { Value::Null } else { value::from_tree(tree, 0) };
+            let sink = Sink::all(self.settings.limits);
+            let at = sink.root();
+            if graph.root_is_typed() {
+                walk_typed(graph, tree, options, &at);
+            }
+            if sink.passed() {
+                report_losses(tree, options, &at);
+            }
+            if sink.passed() && !graph.root_is_typed() {
+                Walker::over_json(graph, &value, options).run(&at);
+            }
+            sink.finish().map(|()| value)
+        })
+    }
+}
+
+fn is_yaml(tree: &Tree<'_>) -> bool {
+    match tree.dialect {
+        #[cfg(feature = "yaml")]
+        crate::document::tree::Dialect::Yaml => true,
+        _ => false,
+    }
+}
+
+/// Reports what would be changed or dropped on the way to a `Value`.
+fn report_losses(tree: &Tree<'_>, options: Options<'_>, at: &At<'_>) {
+    let reading = Reading::new(tree, options.strict, options.coerce);
+    let report = |index, row| at.report(Issue::of(row).under(reading.cursor(0).path_to(index)));
+    for index in (0..tree.len() as u32).take_while(|_| !at.sink.is_stopped()) {
+        match tree.view(index) {
+            View::Number(number) if !(number.is_finite() || KEEPS_DIGITS && tree.numeral(index).is_some()) => {
+                report(index, &m::FINITE)
+            }
+            View::BrokenText => report(index, &m::INVALID_VALUE),
+            View::Object if options.strict || !tree.dialect.allows_repeats() => {
+                let mut seen = HashSet::new();
+                let repeated = tree.members(index).filter(|key| !at.sink.is_stopped() && !seen.insert(tree.text(*key)));
+                repeated.for_each(|key| report(key + 1, &m::DUPLICATE_FIELD));
+            }
+            _ => {}
+        }
+    }
+}

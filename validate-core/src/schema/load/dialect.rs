@@ -1,0 +1,164 @@
+//! The drafts of JSON Schema, and which keywords each of them has.
+
+use crate::document::Kinds;
+use crate::report::Issue;
+use crate::report::message as m;
+use Draft::{Four, Seven, Six, Y2019, Y2020};
+use Holds::{Data, Note, Schemas, SchemasByName};
+use serde_json::Value;
+
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub(super) enum Draft {
+    Four,
+    Six,
+    Seven,
+    Y2019,
+    Y2020,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Dialect {
+    pub draft: Draft,
+    /// Whether `$schema` names it. If not, it is 2020-12 with draft-07's tuples.
+    pub is_named: bool,
+    vocabularies: u8,
+}
+
+// The vocabularies that a meta-schema can leave out. The core and the annotations are always there.
+const CORE: u8 = 1;
+const APPLICATOR: u8 = 2;
+const UNEVALUATED: u8 = 4;
+const VALIDATION: u8 = 8;
+const FORMAT: u8 = 16;
+const FORMAT_ASSERTION: u8 = 32;
+
+/// What a keyword's argument is.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Holds {
+    Data,
+    /// An annotation of these types, which asserts nothing.
+    Note(Kinds),
+    /// A schema, or a list of them.
+    Schemas,
+    SchemasByName,
+}
+
+/// Keywords, with their first and last draft, their vocabulary and their arguments.
+const KEYWORDS: &[(&[&str], Draft, Draft, u8, Holds)] = &[
+    (&["type", "enum", "required", "pattern", "multipleOf", "uniqueItems"], Four, Y2020, VALIDATION, Data),
+    (&["minimum", "maximum", "exclusiveMinimum", "exclusiveMaximum"], Four, Y2020, VALIDATION, Data),
+    (&["minLength", "maxLength", "minItems", "maxItems"], Four, Y2020, VALIDATION, Data),
+    (&["minProperties", "maxProperties"], Four, Y2020, VALIDATION, Data),
+    (&["const"], Six, Y2020, VALIDATION, Data),
+    (&["minContains", "maxContains", "dependentRequired"], Y2019, Y2020, VALIDATION, Data),
+    (&["format"], Four, Y2020, FORMAT, Data),
+    // The meta-schemas of the later drafts still have `dependencies` and `definitions`.
+    (&["properties", "patternProperties", "dependencies"], Four, Y2020, APPLICATOR, SchemasByName),
+    (&["additionalProperties", "items", "allOf", "anyOf", "oneOf", "not"], Four, Y2020, APPLICATOR, Schemas),
+    (&["additionalItems"], Four, Y2019, APPLICATOR, Schemas),
+    (&["contains", "propertyNames"], Six, Y2020, APPLICATOR, Schemas),
+    (&["if", "then", "else"], Seven, Y2020, APPLICATOR, Schemas),
+    (&["dependentSchemas"], Y2019, Y2020, APPLICATOR, SchemasByName),
+    (&["prefixItems"], Y2020, Y2020, APPLICATOR, Schemas),
+    (&["unevaluatedProperties", "unevaluatedItems"], Y2019, Y2020, UNEVALUATED, Schemas),
+    (&["$schema", "$ref"], Four, Y2020, CORE, Data),
+    (&["id"], Four, Four, CORE, Data),
+    (&["$id"], Six, Y2020, CORE, Data),
+    (&["$anchor", "$vocabulary"], Y2019, Y2020, CORE, Data),
+    (&["$recursiveAnchor", "$recursiveRef"], Y2019, Y2019, CORE, Data),
+    (&["$dynamicAnchor", "$dynamicRef"], Y2020, Y2020, CORE, Data),
+    (&["definitions"], Four, Y2020, CORE, SchemasByName),
+    (&["$defs"], Y2019, Y2020, CORE, SchemasByName),
+    (&["title", "description"], Four, Y2020, CORE, Note(Kinds::STRING)),
+    (&["default"], Four, Y2020, CORE, Note(Kinds::ALL)),
+    (&["examples"], Six, Y2020, CORE, Note(Kinds::ARRAY)),
+    (&["$comment", "contentEncoding", "contentMediaType"], Seven, Y2020, CORE, Note(Kinds::STRING)),
+    (&["readOnly", "writeOnly"], Seven, Y2020, CORE, Note(Kinds::BOOLEAN)),
+    (&["deprecated"], Y2019, Y2020, CORE, Note(Kinds::BOOLEAN)),
+    (&["contentSchema"], Y2019, Y2020, CORE, Note(Kinds::OBJECT.or(Kinds::BOOLEAN))),
+];
+
+/// The keywords of all drafts.
+pub(in crate::schema) fn keywords() -> impl Iterator<Item = &'static str> {
+    KEYWORDS.iter().flat_map(|(names, ..)| names.iter().copied())
+}
+
+/// What a keyword of any draft holds.
+pub(super) fn holds(keyword: &str) -> Option<Holds> {
+    KEYWORDS.iter().find(|(names, ..)| names.contains(&keyword)).map(|(.., holds)| *holds)
+}
+
+impl Dialect {
+    pub const UNNAMED: Self = Self { draft: Y2020, is_named: false, vocabularies: !FORMAT_ASSERTION };
+
+    /// The dialect of a `$schema`. `supplied` finds a meta-schema of the caller's.
+    pub fn named<'v>(uri: &str, supplied: impl Fn(&str) -> Option<&'v Value>) -> Result<Self, Issue> {
+        let unsupported = |what: &str, uri: &str| Issue::with(&m::UNSUPPORTED, std::format!("the {what} {uri}"));
+        let (mut base, mut listed) = (uri, None);
+        for _ in 0..16 {
+            let Some(draft) = Draft::named(base) else {
+                let Some(meta) = supplied(base) else { break };
+                listed = listed.or(meta.get("$vocabulary").and_then(Value::as_object));
+                base = meta.get("$schema").and_then(Value::as_str).unwrap_or(base);
+                continue;
+            };
+            let mut dialect = Self { draft, is_named: true, ..Self::UNNAMED };
+            if let Some(listed) = listed.filter(|_| draft >= Y2019) {
+                dialect.vocabularies =
+                    listed.iter().try_fold(CORE, |all, (uri, is_required)| match vocabulary(uri) {
+                        None if *is_required != false => Err(unsupported("vocabulary", uri)),
+                        known => Ok(all | known.unwrap_or(0)),
+                    })?;
+            }
+            return Ok(dialect);
+        }
+        Err(unsupported("dialect", uri))
+    }
+
+    pub fn has(self, keyword: &str) -> bool {
+        let row = KEYWORDS.iter().find(|(names, ..)| names.contains(&keyword));
+        row.is_some_and(|(_, first, last, vocabulary, _)| {
+            (*first..=*last).contains(&self.draft) && self.vocabularies & vocabulary != 0
+        }) || keyword == "additionalItems" && !self.is_named
+    }
+
+    pub fn id_keyword(self) -> &'static str {
+        if self.draft == Four { "id" } else { "$id" }
+    }
+
+    /// Whether a `$ref` stands for the whole of its object.
+    pub fn hides_siblings(self) -> bool {
+        self.draft <= Seven
+    }
+
+    /// Whether its meta-schema demands that formats be checked.
+    pub fn demands_formats(self) -> bool {
+        self.vocabularies & FORMAT_ASSERTION != 0
+    }
+}
+
+impl Draft {
+    fn named(uri: &str) -> Option<Self> {
+        Some(match uri.trim_end_matches('#').split_once("://json-schema.org/")?.1 {
+            "draft-04/schema" => Four,
+            "draft-06/schema" => Six,
+            "draft-07/schema" => Seven,
+            "draft/2019-09/schema" => Y2019,
+            "draft/2020-12/schema" => Y2020,
+            _ => return None,
+        })
+    }
+}
+
+fn vocabulary(uri: &str) -> Option<u8> {
+    Some(match uri.strip_prefix("https://json-schema.org/draft/")?.split_once("/vocab/")? {
+        ("2019-09" | "2020-12", "core" | "meta-data" | "content") => CORE,
+        ("2019-09" | "2020-12", "validation") => VALIDATION,
+        ("2019-09", "applicator") => APPLICATOR | UNEVALUATED,
+        ("2019-09", "format") | ("2020-12", "format-annotation") => FORMAT,
+        ("2020-12", "applicator") => APPLICATOR,
+        ("2020-12", "unevaluated") => UNEVALUATED,
+        ("2020-12", "format-assertion") => FORMAT | FORMAT_ASSERTION,
+        _ => return None,
+    })
+}
