@@ -22,7 +22,9 @@ fn mistakes_in_references_and_in_documents() {
     let mut registry = Registry::new();
     registry.add_document("a.json", json!({"minimum": "1"})).add_document("b.json", json!({"$ref": "b.json"}));
     registry.add_document("c.json", json!({"$schema": "urn:none"}));
+    registry.add_document("deep.json", (0..300).fold(json!({}), |inner, _| json!({"not": inner})));
     for (definition, expected) in [
+        (json!({"$ref": "deep.json"}), "/$ref too_deep"),
         (json!({"$ref": "a.json"}), "/a.json/minimum invalid_type"),
         (json!({"$ref": "b.json"}), "/b.json/$ref invalid_schema"),
         (json!({"$ref": "c.json"}), "/c.json/$schema unsupported"),
@@ -88,6 +90,8 @@ fn a_file_is_checked_with_positions() {
         ("toml", "day = 2024-02-29\nport = 0", "2:8: port: must be at least 1"),
         ("yaml", "day: 2024-02-29\nport: 0", "2:7: port: must be at least 1"),
         ("yaml", "port: 1\nport: 2", "2:1: port: "),
+        ("yaml", "a: !Ref b", "1:"),
+        ("yaml", "port:", "1:1: port: must be an integer, not null"),
         ("toml", "a = [nan]", "1:6: a[0]: must be a finite number"),
         ("json", r#"{"a": "\ud800"}"#, "1:7: a: "),
     ] {

@@ -238,6 +238,8 @@ impl<C: 'static> Decoder<'_, C> {
         let (name, options) = (take_name(&mut document), self.settings.options(self.context));
         let checked =
             document.and_then(|document| document.payload.into_tree(options.max_depth)).and_then(|mut tree| {
+                #[cfg(feature = "yaml")]
+                crate::graph::misread::misread(&Walker::new(graph, &tree, options))?;
                 if graph.root_is_typed() || options.coerce != Coerce::NONE {
                     prepare(graph, &mut tree, options);
                 }

@@ -33,7 +33,7 @@ impl<C: 'static> Decoder<'_, C> {
                 walk_typed(graph, tree, options, &at);
             }
             if sink.passed() {
-                report_losses(tree, options, &at);
+                report_losses(tree, graph.root_is_typed(), options, &at);
             }
             if sink.passed() && !graph.root_is_typed() {
                 Walker::over_json(graph, &value, options).run(&at);
@@ -52,13 +52,17 @@ fn is_yaml(tree: &Tree<'_>) -> bool {
 }
 
 /// Reports what would be changed or dropped on the way to a `Value`.
-fn report_losses(tree: &Tree<'_>, options: Options<'_>, at: &At<'_>) {
+fn report_losses(tree: &Tree<'_>, is_typed: bool, options: Options<'_>, at: &At<'_>) {
     let reading = Reading::new(tree, options.strict, options.coerce);
     let report = |index, row| at.report(Issue::of(row).under(reading.cursor(0).path_to(index)));
     for index in (0..tree.len() as u32).take_while(|_| !at.sink.is_stopped()) {
         match tree.view(index) {
             View::Number(number) if !(number.is_finite() || KEEPS_DIGITS && tree.numeral(index).is_some()) => {
                 report(index, &m::FINITE)
+            }
+            #[cfg(feature = "yaml")]
+            View::Object if !is_typed && tree.has(index, crate::document::tree::TAGGED) => {
+                at.report(formats::yaml::foreign_tag().under(reading.cursor(0).path_to(index)))
             }
             View::BrokenText => report(index, &m::INVALID_VALUE),
             View::Object if options.strict || !tree.dialect.allows_repeats() => {

@@ -12,6 +12,9 @@ use std::collections::BTreeMap;
 use std::string::String;
 use std::vec::Vec;
 
+/// How many properties of a branch are looked at, and how large a sieve may be.
+const MAX_ENTRIES: usize = 4096;
+
 struct Branches {
     /// A property that every branch for objects requires, with the value that each one wants.
     tag: Option<(String, Vec<(Value, Id)>)>,
@@ -98,7 +101,7 @@ fn guide(graph: &Graph, choice: &Choice) -> Branches {
             object.also_required.contains(name)
                 || object.index(graph).position(name).is_some_and(|at| object.properties[at].required)
         };
-        for property in objects.iter().flat_map(|object| &object.properties) {
+        for property in objects.iter().flat_map(|object| &object.properties).take(MAX_ENTRIES) {
             let Some(values) = listed(graph, property.node) else { continue };
             let known = listings.entry(&property.name).or_default();
             // Of two lists for one property, the shorter tells more.
@@ -126,7 +129,7 @@ fn guide(graph: &Graph, choice: &Choice) -> Branches {
 /// `None` if it would be large for what it tells.
 fn sieve(name: &str, listings: &[Listing<'_>], branches: &[Id]) -> Option<Sieve> {
     let all = || listings.iter().flat_map(|listing| listing.values).filter_map(Value::as_str);
-    if all().count().saturating_mul(branches.len() - listings.len()) > 4096 {
+    if all().take(MAX_ENTRIES + 1).count().saturating_mul(branches.len() - listings.len() + 1) > MAX_ENTRIES {
         return None;
     }
     let texts = Names::numbered(Names::numbered(all()).iter());

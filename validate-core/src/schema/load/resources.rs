@@ -211,6 +211,9 @@ impl<'a> Resources<'a> {
     pub fn resolve(&mut self, from: usize, reference: &str) -> Result<Target<'a>, Issue> {
         let (document, fragment) = reference.split_once('#').unwrap_or((reference, ""));
         let resource = if document.is_empty() { from } else { self.find(&absolute(&self.all[from].uri, document)?)? };
+        if self.faults.get(&resource).is_some_and(|issue| issue.is(&m::TOO_DEEP)) {
+            return Err(Issue::with(&m::TOO_DEEP, MAX_DEPTH));
+        }
         let Resource { top, anchors, .. } = &self.all[resource];
         let found = match unescape(fragment) {
             Some(pointer) if pointer.is_empty() || pointer.starts_with('/') => self.follow(top.clone(), &pointer),
