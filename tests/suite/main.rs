@@ -3,8 +3,10 @@
 #![allow(dead_code, reason = "most fields exist only to be checked")]
 
 mod asynchronous;
+mod beside_validator;
 mod cases;
 mod conformance;
+mod constants;
 mod custom;
 mod decoding;
 mod export;

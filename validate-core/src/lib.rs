@@ -44,6 +44,7 @@ mod report;
 pub mod rules;
 #[cfg(feature = "json")]
 mod sort;
+#[macro_use]
 mod validate;
 
 #[cfg(feature = "json")]
@@ -55,6 +56,8 @@ mod graph;
 #[cfg(feature = "json")]
 pub mod schema;
 
+#[cfg(feature = "validator")]
+mod beside;
 #[cfg(feature = "fluent")]
 mod i18n;
 #[cfg(any(feature = "schemars", feature = "utoipa"))]
@@ -82,7 +85,7 @@ pub use decode::{
 pub use i18n::Catalog;
 pub use report::{Issue, Location, Number, Param, Params, Path, Report, Segment};
 pub use rules::Rule;
-pub use validate::{Check, Model, Outcome, Valid, Validate, Validating, partition, partition_with};
+pub use validate::{Check, DynValidate, Model, Outcome, Valid, Validate, Validating, partition, partition_with};
 #[cfg(feature = "derive")]
 pub use validate_derive::Validate;
 #[cfg(feature = "actix")]

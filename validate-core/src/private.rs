@@ -11,6 +11,7 @@ pub use crate::validate::check::pattern;
 pub use crate::validate::check::{
     any, between, conceal, detail, faults, gt, is_whole, len, lt, max, min, not, reworded, with_template,
 };
+pub use crate::validate::constant::{Case, Given, judge, passes};
 pub use crate::validate::custom::{Newtype, binary, custom, sanitize, sanitize_closure, unary};
 pub use crate::validate::derived::{
     ByFields, Derived, HasRules, SECRET_KEY, check_inside, enter, lend_inside, naming, sanitize_inside, source, take,
@@ -23,13 +24,17 @@ pub use crate::validate::ladders::operands::{bound, compare, copied, equated, me
 pub use crate::validate::ladders::peel::{Optional, peeled};
 pub use crate::validate::ladders::plans::{bare, keyed, keys_of, plain, plan, skipped};
 pub use crate::validate::ladders::wires::{PlanOf, Through, Unreadable, With, borrowed, default, exported};
+pub use crate::validate::newtype::{FromLiteral, FromText, Parsed};
 pub use crate::validate::plan::{Foreign, Free, Own, Planned};
 pub use crate::validate::replay::ask;
 pub use crate::validate::shadow::Inherent;
 pub use crate::validate::shape::{Described, Describer, Errand, FieldCode, Fragment, Id};
 pub use crate::validate::stack::Depth;
 pub use crate::validate::tasks::{Tasks, binary_async, start, unary_async};
-pub use crate::{Check, Issue, Model, Number, Param, Validate, rules};
+pub use crate::validate::valid::trusted;
+pub use crate::{Check, Issue, Model, Number, Param, Valid, Validate, rules};
+#[cfg(feature = "derive")]
+pub use validate_derive::valid;
 
 pub use crate::rules::subject::Mapping;
 pub use crate::validate::Needed;
@@ -44,6 +49,8 @@ pub use serde_core::Deserializer;
 
 /// The traits that ladders need in scope.
 pub mod ladders {
+    #[cfg(feature = "validator")]
+    pub use crate::beside::Deferred as _;
     pub use crate::validate::ladders::plans::{Aliased as _, NeedsContext as _, Unreachable as _};
     pub use crate::validate::ladders::wires::Unread as _;
 }
@@ -52,4 +59,10 @@ pub mod ladders {
 #[cfg(any(feature = "schemars", feature = "utoipa"))]
 pub mod interop {
     pub use crate::interop::*;
+}
+
+/// What the derive names beside the `validator` crate.
+#[cfg(feature = "validator")]
+pub mod beside {
+    pub use crate::beside::*;
 }

@@ -19,11 +19,25 @@ const SPELLINGS: &[(&str, &[(&str, &str)])] = &[
     ("url", &[("schemes", "url")]),
 ];
 
+/// Whether the `validator` crate knows the key.
+pub fn is_theirs(item: &Item) -> bool {
+    const FLAGS: [&str; 6] = ["email", "credit_card", "non_control_character", "required", "nested", "skip"];
+    FLAGS.contains(&&*item.key) || SPELLINGS.iter().any(|(name, _)| *name == item.key)
+}
+
 pub fn rewrite(items: Vec<Item>, errors: &mut Errors) -> Vec<Item> {
     items.into_iter().filter_map(|item| one(item, errors)).collect()
 }
 
 fn one(mut item: Item, errors: &mut Errors) -> Option<Item> {
+    if let (Value::Expr(expr), "skip" | "nested" | "mutable") = (&item.value, &*item.key)
+        && let Some(Lit::Bool(on)) = syntax::literal(expr)
+    {
+        item.value = on.value.then_some(Value::None)?;
+    }
+    if item.key == "mutable" {
+        return errors.add(item.span, "a context is never mutable here; put what changes in a `Cell` or a `Mutex`");
+    }
     if item.key == "non_control_character" {
         item.key = "no_control".into();
     }
@@ -90,6 +104,7 @@ fn expand(item: Item, inner: Vec<Item>, options: &[(&str, &str)], is_flag: bool,
         return None;
     }
     rules.extend(settings);
+    rules.push(Item { key: "__theirs".into(), value: Value::None, span: item.span });
     Some(Item { key: "all".into(), value: Value::List(rules), ..item })
 }
 

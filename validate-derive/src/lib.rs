@@ -41,6 +41,13 @@ pub fn derive_validate(input: proc_macro::TokenStream) -> proc_macro::TokenStrea
     errors.chain(code).collect::<TokenStream>().into()
 }
 
+/// What `validate_core::valid!` expands to.
+#[doc(hidden)]
+#[proc_macro]
+pub fn valid(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    emit::valid(input.into()).unwrap_or_else(syn::Error::into_compile_error).into()
+}
+
 /// Every mistake found so far.
 #[derive(Default)]
 struct Errors(Vec<syn::Error>);

@@ -69,6 +69,8 @@ impl Slot<'_> {
 #[derive(Default)]
 pub struct Annotations {
     pub rules: Vec<Rule>,
+    /// Whether all keys are spelled as the `validator` crate has them.
+    is_theirs: bool,
     pub nested: Option<Span>,
     pub skip: Option<Span>,
     pub secret: Option<Span>,
@@ -84,8 +86,9 @@ impl Annotations {
 
     /// `other` is offered each item first, and says whether it took it.
     fn read(attributes: &[Attribute], errors: &mut Errors, mut other: impl FnMut(&Item, &mut Errors) -> bool) -> Self {
-        let mut this = Self::default();
+        let mut this = Self { is_theirs: true, ..Self::default() };
         for items in syntax::attributes(attributes, errors) {
+            this.is_theirs &= items.iter().all(compat::is_theirs);
             let mut items = compat::rewrite(items, errors);
             items.retain_mut(|item| !other(item, errors) && !this.take(item, errors));
             if let Some(first) = items.first() {
@@ -184,6 +187,12 @@ impl<'a> Model<'a> {
 
     fn take(&mut self, item: &Item, errors: &mut Errors) -> bool {
         match (item.key.as_str(), &item.value) {
+            ("context", Value::Type(ty)) if ty.to_token_stream().to_string().contains("'v_a") => {
+                errors.note(
+                    ty.span(),
+                    "a context borrows nothing here, as it is `'static`; let it own its data, or share it in an `Arc`",
+                );
+            }
             ("context", Value::Type(ty)) => item.set(&mut self.context, Some((**ty).clone()), errors),
             ("context", _) => item.misspelled(errors).unwrap_or_default(),
             ("bound", _) => {
@@ -352,6 +361,10 @@ impl Variant<'_> {
                 };
                 errors.add(other.span(), format!("there is no other field `{name}`; {hint}")).unwrap_or(false)
             });
+            // The `validator` crate lets `skip` win over its own rules.
+            if cfg!(feature = "validator") && annotations.skip.is_some() && annotations.is_theirs {
+                (annotations.rules, annotations.nested) = (Vec::new(), None);
+            }
             conflicts::check(&annotations.rules, errors);
             if let Some(skip) =
                 annotations.skip.filter(|_| !annotations.rules.is_empty() || annotations.nested.is_some())

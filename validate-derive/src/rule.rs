@@ -151,10 +151,11 @@ impl Rule {
 /// Reads a list of rules with its `message`, `code` and `always`.
 pub fn group(items: &[Item], span: Span, errors: &mut Errors) -> Rule {
     let (mut message, mut code, mut always, mut inner) = (None, None, None, Vec::new());
-    let errors_before = errors.0.len();
+    let (errors_before, mut is_theirs) = (errors.0.len(), false);
     for item in items {
         match item.key.as_str() {
             "message" => item.set(&mut message, item.string(errors), errors),
+            "__theirs" => is_theirs = true,
             "code" => item.set(&mut code, item.string(errors), errors),
             "always" => item.set(&mut always, item.flag(errors).map(|()| item.span), errors),
             _ => inner.extend(rule(item, errors)),
@@ -171,7 +172,7 @@ pub fn group(items: &[Item], span: Span, errors: &mut Errors) -> Rule {
         match message.as_ref().or(code.as_ref()) {
             Some(text) if !reports => errors
                 .note(text.span(), "there is no rule for this to apply to; write it in the same attribute as its rule"),
-            _ => message.iter().for_each(|message| check_message(message, &all, errors)),
+            _ => message.iter().for_each(|message| check_message(message, &all, is_theirs, errors)),
         }
     }
     if always.is_some() {
@@ -186,9 +187,10 @@ pub fn placeholders(message: &LitStr) -> Vec<String> {
     text.split('{').skip(1).filter_map(|rest| rest.split_once('}')).map(|(name, _)| name.to_owned()).collect()
 }
 
-fn check_message(message: &LitStr, rules: &Rule, errors: &mut Errors) {
+fn check_message(message: &LitStr, rules: &Rule, is_theirs: bool, errors: &mut Errors) {
     // The parameters of the user's own issues are not known until they are made.
-    if rules.has(&Rule::is_custom) {
+    // Beside the `validator` crate, braces are text.
+    if rules.has(&Rule::is_custom) || cfg!(feature = "validator") && is_theirs {
         return;
     }
     let known: Vec<_> = rules.flattened().into_iter().filter_map(Rule::parameter).collect();

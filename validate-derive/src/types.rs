@@ -19,7 +19,7 @@ pub fn is_primitive(ty: &Type) -> bool {
 }
 
 /// The type's name if it is written as one word, and otherwise nothing.
-fn name(ty: &Type) -> String {
+pub fn name(ty: &Type) -> String {
     match ungroup(ty) {
         Type::Path(path) if path.qself.is_none() => path.path.get_ident().map(ToString::to_string).unwrap_or_default(),
         _ => String::new(),
@@ -42,16 +42,20 @@ pub fn is_plain(ty: &Type, generics: &Generics) -> bool {
 
 /// Whether one of the `secrecy` crate's types is spelled in it. Decoding knows those by trait too.
 pub fn is_secret(ty: &Type, generics: &Generics) -> bool {
-    let last = if let Type::Path(path) = ungroup(ty) { path.path.segments.last() } else { None };
-    last.is_some_and(|last| ["SecretString", "SecretBox", "SecretSlice"].iter().any(|name| last.ident == name))
-        || last.is_some_and(|last| last.ident == "Option")
-            && arguments(ty, generics).iter().any(|ty| is_secret(ty, generics))
+    match last_name(ty).as_deref() {
+        Some("Option") => arguments(ty, generics).iter().any(|ty| is_secret(ty, generics)),
+        name => matches!(name, Some("SecretString" | "SecretBox" | "SecretSlice")),
+    }
+}
+
+/// The name of a type without its module and its arguments.
+pub fn last_name(ty: &Type) -> Option<String> {
+    if let Type::Path(path) = ungroup(ty) { Some(path.path.segments.last()?.ident.to_string()) } else { None }
 }
 
 /// Whether the value that a field's rules are about is spelled as a primitive or a standard container.
 pub fn is_usual(ty: &Type, generics: &Generics) -> bool {
-    let last = if let Type::Path(path) = ungroup(ty) { path.path.segments.last() } else { None };
-    is_plain(ty, generics) || last.is_some_and(|last| last.ident == "Vec")
+    is_plain(ty, generics) || last_name(ty).is_some_and(|name| name == "Vec")
 }
 
 /// The bounds that suit every number and every length.

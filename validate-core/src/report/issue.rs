@@ -236,7 +236,7 @@ impl Issue {
     }
 
     /// Whether the message is the user's, and not the table's.
-    #[cfg(feature = "fluent")]
+    #[cfg(any(feature = "fluent", feature = "validator"))]
     pub(crate) fn has_own_message(&self) -> bool {
         self.wording().is_some()
     }

@@ -53,6 +53,10 @@ impl Number {
         Self(Repr::Double(value))
     }
 
+    pub(crate) const fn single(value: f32) -> Self {
+        Self(Repr::Single(value))
+    }
+
     /// Reads a JSON number. It is held as a decimal if a float would lose some of its digits.
     #[cfg(feature = "json")]
     pub(crate) fn from_digits(text: &str) -> Self {
@@ -121,12 +125,21 @@ impl Number {
     /// Floats count as their shortest decimal spelling, so 19.99 is a multiple of 0.01.
     #[inline]
     pub(crate) fn is_multiple_of(self, step: Self) -> bool {
-        if let (Some(value), Some(step)) = (self.as_i128(), step.as_i128()) {
-            return step != 0 && value.wrapping_rem(step) == 0;
+        if let Some(is_multiple) = self.is_whole_multiple(step) {
+            return is_multiple;
         }
         match (self.scientific(), step.scientific()) {
             (Some(value), Some(step)) => value.is_multiple_of(&step),
             _ => false,
+        }
+    }
+
+    /// The same for two integers.
+    #[inline]
+    pub(crate) const fn is_whole_multiple(self, step: Self) -> Option<bool> {
+        match (self.as_i128(), step.as_i128()) {
+            (Some(value), Some(step)) => Some(step != 0 && value.wrapping_rem(step) == 0),
+            _ => None,
         }
     }
 

@@ -62,7 +62,7 @@ impl Op {
 }
 
 /// What a bound is compared with.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub enum Size<'a> {
     /// A number's value.
     Value(Number),
@@ -70,6 +70,9 @@ pub enum Size<'a> {
     Chars(&'a str),
     /// A length that is already known.
     Counted(Length),
+    /// A value that tells how it stands to a number, or that it is none.
+    #[cfg(feature = "validator")]
+    Compared(&'a dyn Fn(Number) -> Option<Ordering>),
     /// A JSON null or boolean.
     Nothing,
 }
@@ -175,6 +178,8 @@ impl Size<'_> {
                 Op::Min | Op::Gt if op.admits(text.len().div_ceil(4), bound) => true,
                 _ => op.admits(count_chars(text), bound),
             },
+            #[cfg(feature = "validator")]
+            Self::Compared(order) => order(bound).is_none_or(|order| op.holds(Some(order))),
             Self::Nothing => true,
         }
     }
@@ -201,9 +206,9 @@ impl Size<'_> {
     #[inline(never)]
     fn issue(self, op: Op, bound: Number) -> Issue {
         let unit = match self {
-            Self::Value(_) | Self::Nothing => return op.value_issue(bound.into()),
             Self::Chars(_) => Unit::Chars,
             Self::Counted(length) => length.1,
+            _ => return op.value_issue(bound.into()),
         };
         // Lengths are whole, so the sender is told the nearest length that is allowed.
         let step = |by: i128| bound.as_i128().map_or(bound, |whole| whole.saturating_add(by).into());

@@ -28,6 +28,7 @@ pub use bounds::{Length, Measure, bytes, gt, len, lt, max, min, ordered, utf16};
 pub use formats::*;
 #[cfg(feature = "regex")]
 pub use pattern::{Pattern, pattern, regex};
+pub(crate) use sanitize::is_kept;
 pub use sanitize::{empty_as_none, lowercase, trim, uppercase};
 pub use subject::{Collection, Numeric, Text};
 pub use text::{alphanumeric, ascii, contains, does_not_contain, ends_with, no_control, not_blank, starts_with};
@@ -85,6 +86,14 @@ impl Detail {
     #[cold]
     fn issue(self, issue: impl FnOnce() -> Issue) -> Issue {
         if self.0 { issue() } else { Issue::of(&message::CUSTOM) }
+    }
+}
+
+/// Whether a constant passes a rule that takes only text, and the rule's message. `None` if the compiler cannot tell.
+pub(crate) const fn constant_flag(name: &[u8], text: &str) -> Option<(bool, &'static Message)> {
+    match text::constant_text(name, text) {
+        None => formats::constant_format(name, text),
+        known => known,
     }
 }
 

@@ -6,31 +6,139 @@ use crate::report::Issue;
 use crate::report::message as m;
 use alloc::string::ToString;
 
-/// Defines rules that take nothing but the text.
+/// Defines rules that take nothing but the text, and a function by which the compiler runs them. Each row has a
+/// `const fn` of the bytes. If that may not know the answer, another function is asked at run time.
 macro_rules! text_rules {
-    ($($(#[$doc:meta])* $name:ident, $row:ident, $test:expr;)*) => {$(
-        $(#[$doc])*
-        ///
-        /// # Errors
-        #[doc = concat!("`", stringify!($name), "`.")]
-        #[inline]
-        pub fn $name(text: &(impl Text + ?Sized)) -> Result<(), Issue> {
-            let test: fn(&str) -> bool = $test;
-            require(test(text.as_text()), &m::$row)
+    ($constant:ident: $($(#[$doc:meta])* $name:ident, $row:ident, $test:path $(, or $other:expr)?;)*) => {
+        $(
+            $(#[$doc])*
+            ///
+            /// # Errors
+            #[doc = concat!("`", stringify!($name), "`.")]
+            #[inline]
+            pub fn $name(text: &(impl Text + ?Sized)) -> Result<(), Issue> {
+                let text = text.as_text();
+                require($test(text.as_bytes()) $(.unwrap_or_else(|| $other(text)))?, &m::$row)
+            }
+        )*
+
+        pub(super) const fn $constant(name: &[u8], text: &str) -> Option<(bool, &'static m::Message)> {
+            $(
+                if $crate::rules::text::are_equal(name, stringify!($name).as_bytes()) {
+                    let Some(passes) = text_rules!(@known $test(text.as_bytes()) $(, $other)?) else { return None };
+                    return Some((passes, &m::$row));
+                }
+            )*
+            None
         }
-    )*};
+    };
+    (@known $verdict:expr) => { Some($verdict) };
+    (@known $verdict:expr, $other:expr) => { $verdict };
 }
 pub(super) use text_rules;
 
 text_rules! {
+    constant_text:
     /// The text has something other than white space in it.
-    not_blank, NOT_BLANK, |text| !text.trim_start().is_empty();
+    not_blank, NOT_BLANK, is_not_blank;
     /// The text is all ASCII.
-    ascii, ASCII, str::is_ascii;
+    ascii, ASCII, is_ascii;
     /// The text has only letters and digits, of any script.
-    alphanumeric, ALPHANUMERIC, |text| text.chars().all(char::is_alphanumeric);
+    alphanumeric, ALPHANUMERIC, is_ascii_alphanumeric, or is_alphanumeric;
     /// The text has no control characters. Line breaks and tabs are control characters.
-    no_control, NO_CONTROL, |text| !text.chars().any(char::is_control);
+    no_control, NO_CONTROL, has_no_control;
+}
+
+#[inline]
+const fn is_ascii(bytes: &[u8]) -> bool {
+    bytes.is_ascii()
+}
+
+const fn is_not_blank(mut bytes: &[u8]) -> bool {
+    while let Some((first, rest)) = split_char(bytes) {
+        if !first.is_whitespace() {
+            return true;
+        }
+        bytes = rest;
+    }
+    false
+}
+
+const fn is_ascii_alphanumeric(mut bytes: &[u8]) -> Option<bool> {
+    while let [b'0'..=b'9' | b'a'..=b'z' | b'A'..=b'Z', rest @ ..] = bytes {
+        bytes = rest;
+    }
+    if let [128..=255, ..] = bytes { None } else { Some(bytes.is_empty()) }
+}
+
+fn is_alphanumeric(text: &str) -> bool {
+    text.chars().all(char::is_alphanumeric)
+}
+
+const fn has_no_control(mut bytes: &[u8]) -> bool {
+    loop {
+        bytes = match bytes {
+            [] => return true,
+            [..=0x1f | 0x7f, ..] | [0xc2, 0x80..=0x9f, ..] => return false,
+            [_, rest @ ..] => rest,
+        };
+    }
+}
+
+// What follows stands in for methods of `str` and of slices that a constant cannot call.
+
+/// The first character of UTF-8, and the rest.
+#[inline]
+pub(super) const fn split_char(bytes: &[u8]) -> Option<(char, &[u8])> {
+    let [first, ..] = bytes else { return None };
+    let ones = first.leading_ones() as usize;
+    let (mut code, mut length) = ((*first & (0x7f >> ones)) as u32, 1);
+    while length < ones {
+        (code, length) = (code << 6 | (bytes[length] & 0x3f) as u32, length + 1);
+    }
+    if let Some(first) = char::from_u32(code) { Some((first, bytes.split_at(length).1)) } else { None }
+}
+
+/// What comes before the first such byte, and the rest.
+#[inline]
+pub(crate) const fn split_at_byte(bytes: &[u8], byte: u8) -> (&[u8], &[u8]) {
+    let mut at = 0;
+    while at < bytes.len() && bytes[at] != byte {
+        at += 1;
+    }
+    bytes.split_at(at)
+}
+
+pub(crate) const fn are_equal(mut a: &[u8], mut b: &[u8]) -> bool {
+    while let ([first, rest @ ..], [other, others @ ..]) = (a, b) {
+        if *first != *other {
+            return false;
+        }
+        (a, b) = (rest, others);
+    }
+    a.is_empty() && b.is_empty()
+}
+
+/// Whether `part` stands at that offset.
+pub(crate) const fn is_at(text: &str, at: usize, part: &str) -> bool {
+    matches!(text.as_bytes().split_at(at).1.split_at_checked(part.len()), Some((found, _)) if are_equal(found, part.as_bytes()))
+}
+
+pub(crate) const fn is_in(text: &str, part: &str) -> bool {
+    let mut at = 0;
+    while at < text.len() && !is_at(text, at, part) {
+        at += 1;
+    }
+    is_at(text, at, part)
+}
+
+/// The length in characters, of which each beyond the basic plane counts as `astral`.
+pub(crate) const fn count_units(text: &str, astral: usize) -> usize {
+    let (mut bytes, mut count) = (text.as_bytes(), 0);
+    while let Some((first, rest)) = split_char(bytes) {
+        (bytes, count) = (rest, count + if first.len_utf8() == 4 { astral } else { 1 });
+    }
+    count
 }
 
 macro_rules! part_rules {

@@ -1,9 +1,10 @@
 //! The handle through which rules report.
 
 use super::Validate;
+use super::custom::Verdict;
 use super::sink::{At, Step};
 use crate::report::message as m;
-use crate::report::{Issue, Param, Path, Segment};
+use crate::report::{Issue, Param, Path, Report, Segment};
 use crate::rules::bounds::{Counted, Measure, Op};
 use crate::rules::{Detail, Numeric};
 #[cfg(feature = "regex")]
@@ -77,6 +78,11 @@ impl<'a, C> Check<'a, C> {
         if let Err(issue) = result {
             self.report(issue);
         }
+    }
+
+    /// Reports every issue of a result below this place: `check.include(self.old_validate())`.
+    pub fn include(&self, result: Result<(), impl Into<Report>>) {
+        result.map_err(Into::<Report>::into).issues(|issue| self.report(issue));
     }
 
     /// Checks a value's own rules at this place. If it needs no context and this check has one,

@@ -114,6 +114,26 @@ shapes! {
     4 [] Rule<U> => |rule, value, check| rule.check(value);
 }
 
+/// The `validator` crate hands a number over by value.
+#[cfg(feature = "validator")]
+macro_rules! by_value {
+    ($($shape:literal $bound:path => |$rule:ident, $value:ident, $check:ident| $verdict:expr;)*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<F: $bound, T: crate::rules::Numeric + Copy, R: Verdict, C> Custom<&T, C, [(); $shape]> for F {
+            fn run(&self, $value: &T, $check: &Check<'_, C>) {
+                let $rule = self;
+                $verdict.issues(|issue| $check.report(issue));
+            }
+        }
+    )*};
+}
+
+#[cfg(feature = "validator")]
+by_value! {
+    0 Fn(T) -> R => |rule, value, check| rule(*value);
+    1 Fn(T, &C) -> R => |rule, value, check| rule(*value, check.context());
+}
+
 /// The `custom` rule.
 #[inline]
 pub fn custom<V, C, M>(check: &Check<'_, C>, value: V, rule: &impl Custom<V, C, M>) {

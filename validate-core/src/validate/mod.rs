@@ -1,12 +1,16 @@
 //! The `Validate` trait and the walk over values.
 
 pub(crate) mod check;
+pub(crate) mod constant;
 pub(crate) mod custom;
 pub(crate) mod derived;
+pub(crate) mod dynamic;
 pub(crate) mod each;
 pub(crate) mod facts;
+#[macro_use]
 pub(crate) mod ladders;
 mod leaves;
+pub(crate) mod newtype;
 pub(crate) mod plan;
 pub(crate) mod replay;
 pub(crate) mod shadow;
@@ -14,10 +18,11 @@ pub(crate) mod shape;
 pub(crate) mod sink;
 pub(crate) mod stack;
 pub(crate) mod tasks;
-mod valid;
+pub(crate) mod valid;
 pub(crate) mod work;
 
 pub use check::Check;
+pub use dynamic::DynValidate;
 pub use replay::Validating;
 pub use valid::{Outcome, Valid, partition, partition_with};
 
@@ -50,9 +55,13 @@ use work::Work;
 /// let report = Pages { first: 3, last: 2 }.validate().unwrap_err();
 /// assert_eq!(report.to_string(), "last: must not be before first");
 /// ```
+///
+/// Put the rules in `check`, and override no other method but `sanitize`. A parent calls `check` alone, so rules in
+/// an overridden `validate` would be skipped. [`Check::include`] takes the `Result` of a function that you have.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` does not implement `Validate<{C}>`",
     note = "add `#[derive(Validate)]` to the type",
+    note = "if it is the argument of a generic type and has no rules, write `#[validate(skip)]` on the field that holds it",
     note = "a type with `#[validate(context = Ctx)]` implements only `Validate<Ctx>`: pass the context, as in `Decoder::new().context(&ctx)`",
     note = "a generic type whose argument needs a context says so with `#[validate(bound = \"T: Validate<Ctx>\")]`"
 )]

@@ -92,6 +92,11 @@ impl<T> Valid<T> {
     }
 }
 
+/// Wraps a value that the compiler has checked.
+pub const fn trusted<T>(value: T) -> Valid<T> {
+    Valid(value)
+}
+
 impl<T> Deref for Valid<T> {
     type Target = T;
 

@@ -1,7 +1,7 @@
 //! The call into validate-core for each single rule.
 
-use super::context;
 use super::phases::{self, Phase, Scope};
+use super::{beside, context};
 use crate::model::Field;
 use crate::operand::{Operand, sibling_value};
 use crate::rule::{Kind, Rule};
@@ -44,7 +44,7 @@ pub fn built_in(scope: &Scope<'_>, rule: &Rule) -> Option<TokenStream> {
         }
         _ => {}
     }
-    let verdict = verdict(scope, rule)?;
+    let verdict = beside::verdict(scope, rule).or_else(|| verdict(scope, rule))?;
     if !rule.operands().iter().any(|operand| operand.uses_self) {
         return Some(code!(__check.rule(#verdict);));
     }
@@ -61,7 +61,8 @@ pub fn measured(scope: &Scope<'_>, span: Span) -> TokenStream {
             if !types::is_usual(ty, &scope.model.input.generics)
                 || scope.is_item && !types::is_plain(ty, &scope.model.input.generics) =>
         {
-            code!(@span => __p::measurable::of(__it).__of(__it))
+            let module = beside::IS_ON.then(|| code!(@span => beside::));
+            code!(@span => &*__p::#module measurable::of(__it).__of(__it))
         }
         _ => code!(@span => __it),
     }
@@ -87,9 +88,11 @@ fn verdict(scope: &Scope<'_>, rule: &Rule) -> Option<TokenStream> {
                 .map_or_else(|| code!(@span => __it), |unit| code!(@unit.span() => &__p::rules::#unit(__it)));
             let (op, widened) = (op(rule), bound.widened());
             if bound.number.is_some() || unit.is_some() || rule.name == "len" {
+                let value = if unit.is_some() { value } else { measured(scope, span) };
                 code!(@span => __p::rules::#name(#value, #widened))
             } else {
-                code!(@span => match &(#widened) { __bound => __p::bound::of(__bound).bound(__bound).check(#detail, #op, #value) })
+                let measured = measured(scope, span);
+                code!(@span => match &(#widened) { __bound => __p::bound::of(__bound).bound(__bound).check(#detail, #op, #value, #measured) })
             }
         }
         Kind::MultipleOf(step) => {
@@ -113,7 +116,10 @@ fn verdict(scope: &Scope<'_>, rule: &Rule) -> Option<TokenStream> {
             let schemes = schemes.as_ref().map_or_else(|| code!([]), ToTokens::to_token_stream);
             code!(@span => __p::rules::url(__it, &(#schemes)[..]))
         }
-        Kind::Regex(regex) => code!(@span => #detail.regex(__it, &(#regex))),
+        Kind::Regex(regex) => {
+            let regex = beside::regex(regex);
+            code!(@span => #detail.regex(__it, #regex))
+        }
         Kind::SameAs(member) => {
             let other = other_field(scope, member)?;
             let (wire, value) = (wire_name(other), sibling_value(member).into_token_stream());
@@ -136,7 +142,7 @@ pub fn between(first: &Rule, second: &Rule) -> Option<(TokenStream, TokenStream)
 }
 
 /// An operand as a `&str`.
-fn text(part: &Operand) -> TokenStream {
+pub fn text(part: &Operand) -> TokenStream {
     match syntax::literal(&part.expr) {
         Some(Lit::Char(letter)) => letter.value().to_string().into_token_stream(),
         Some(_) => part.to_token_stream(),
@@ -185,7 +191,10 @@ pub fn argument(rule: &Rule) -> Option<TokenStream> {
             code!(match #list { __list => __p::Iterator::collect::<__p::Param>(__p::Iterator::map(__list.iter(), __p::operands(__list).show())) })
         }
         Kind::Pattern(text) => code!(__p::Param::from(#text)),
-        Kind::Regex(regex) => code!(__p::Param::from(__p::String::from((#regex).as_str()))),
+        Kind::Regex(regex) => {
+            let regex = beside::regex(regex);
+            code!(__p::Param::from(__p::String::from((#regex).as_str())))
+        }
         _ => return None,
     })
 }
@@ -223,6 +232,9 @@ pub fn custom(scope: &Scope<'_>, rule: &Rule, phase: Phase) -> TokenStream {
         None => code!(@span => __it),
     };
     if !rule.is_async() {
+        if let Some(call) = beside::custom(scope, rule) {
+            return call;
+        }
         return match untyped {
             1 => code!(@span => __p::custom(__check, #value, &__p::unary(__it, #function));),
             2 => code!(@span => __p::custom(__check, #value, &__p::binary(__it, __check.context(), #function));),

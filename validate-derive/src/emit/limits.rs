@@ -108,7 +108,7 @@ fn surely_fits(limit: &Limit<'_>, sure: (f64, f64)) -> bool {
 }
 
 /// The operand as an `Option<Number>`, if the compiler can be asked for it.
-fn constant(model: &Model<'_>, operand: &Operand) -> Option<TokenStream> {
+pub fn constant(model: &Model<'_>, operand: &Operand) -> Option<TokenStream> {
     if !operand.is_constant() || types::is_generic(operand, &model.input.generics) {
         return None;
     }

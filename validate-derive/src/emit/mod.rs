@@ -1,15 +1,19 @@
 //! Writes the impls. They only wire the user's fields to validate-core, which has all the logic.
 
+mod beside;
 mod checks;
 mod errands;
 mod facts;
 mod interop;
 mod limits;
+mod newtype;
 mod phases;
 mod shadow;
 mod stated;
 mod walks;
 mod wire;
+
+pub use newtype::valid;
 
 use crate::model::{Model, Variant};
 use crate::rule::{Kind, Rule};
@@ -28,6 +32,7 @@ pub fn implementation(model: &Model<'_>) -> TokenStream {
 
     let facts = facts::of_type(model);
     let mut items = interop::implementations(model, &generics);
+    items.extend(newtype::implementations(model));
     for slot in model.slots() {
         items.extend(wire::reader(model, slot));
         items.extend(limits::assertions(model, slot.field));

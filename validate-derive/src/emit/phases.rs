@@ -119,7 +119,15 @@ impl<'a> Scope<'a> {
             (Kind::Presence, Phase::BuiltIn) => {
                 let (name, inner) =
                     (checks::name(rule), (rule.name == "required" && self.peels > 0).then(|| code!(.and(__peeled))));
-                code!(@span => __check.rule(__p::rules::#name(&__p::Optional::presence(__value) #inner));)
+                let presence = match super::beside::IS_ON
+                    && self
+                        .slot
+                        .is_some_and(|slot| types::last_name(slot.field.serde.ty).is_none_or(|name| name != "Option"))
+                {
+                    true => code!(@span => __p::beside::required::of(__value).__presence(__value)),
+                    false => code!(@span => __p::Optional::presence(__value)),
+                };
+                code!(@span => __check.rule(__p::rules::#name(&#presence #inner));)
             }
             (_, Phase::BuiltIn) => {
                 checks::built_in(self, rule).map(|call| self.inside(call, false)).unwrap_or_default()

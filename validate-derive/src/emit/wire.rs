@@ -40,11 +40,12 @@ fn plan(model: &Model<'_>, field: &Field<'_>, reads: bool) -> TokenStream {
     let (ty, context) = (field.serde.ty, context(model));
     match field.annotations.skip {
         Some(_) => readable(ty, code!(__p::skipped::new::<#ty, #context>().__choose()), reads),
-        None => plan_of(model, ty, reads),
+        None => plan_of(model, ty, reads, super::beside::IS_ON && field.annotations.nested.is_some()),
     }
 }
 
-fn plan_of(model: &Model<'_>, ty: &Type, reads: bool) -> TokenStream {
+/// With `takes_theirs`, a type that has only `validator::Validate` is checked too.
+fn plan_of(model: &Model<'_>, ty: &Type, reads: bool, takes_theirs: bool) -> TokenStream {
     if types::is_built_in(ty) {
         return code!(__p::Planned::<#ty, __p::Free>::NEW);
     }
@@ -53,7 +54,7 @@ fn plan_of(model: &Model<'_>, ty: &Type, reads: bool) -> TokenStream {
     }
     let written = types::arguments(ty, &model.input.generics);
     let arguments = written.iter().enumerate().map(|(index, argument)| {
-        let plan = plan_of(model, argument, reads);
+        let plan = plan_of(model, argument, reads, takes_theirs);
         // The first of several may be a map's key, and the only one a set's item.
         let may_name = index == 0 && !types::is_primitive(argument);
         if may_name && types::arguments(argument, &model.input.generics).is_empty() {
@@ -67,7 +68,7 @@ fn plan_of(model: &Model<'_>, ty: &Type, reads: bool) -> TokenStream {
         true => code!(@span => __p::bare::<#ty, #context>().__choose()),
         false => code!(@span => __p::plan::<#ty, #context, _>((#(#arguments,)*)).__choose()),
     };
-    readable(ty, plan, reads)
+    readable(ty, if takes_theirs { code!(@span => __p::beside::nest(#plan).__plan()) } else { plan }, reads)
 }
 
 fn readable(ty: &Type, plan: TokenStream, reads: bool) -> TokenStream {

@@ -1,6 +1,7 @@
 //! Email addresses.
 
-use super::network::is_label;
+use super::network::{is_hostname, is_label};
+use crate::rules::text::split_at_byte;
 
 /// What may stand in a local part without quotes (RFC 5322 `atext`).
 const fn is_atom_byte(byte: u8) -> bool {
@@ -51,17 +52,25 @@ static ROWS: [u64; 256] = {
     rows
 };
 
-pub(super) fn is_everyday(text: &str) -> bool {
-    // No part of so short an address can be too long.
-    if text.len() <= 64 {
-        let state = text.bytes().fold(BEFORE_ATOM.into(), |state: u64, byte| ROWS[usize::from(byte)] >> (state & 63));
-        if state & 63 == u64::from(IN_LABEL) {
-            return true;
-        }
-        if text.is_ascii() {
-            return false;
-        }
+/// The verdict on an address, unless it needs Unicode's tables.
+#[inline]
+pub(super) const fn is_ascii_address(bytes: &[u8]) -> Option<bool> {
+    let (mut state, mut at) = (BEFORE_ATOM as u64, 0);
+    while at < bytes.len() {
+        (state, at) = (ROWS[bytes[at] as usize] >> (state & 63), at + 1);
     }
+    if state & 63 != IN_LABEL as u64 {
+        return if bytes.is_ascii() { Some(false) } else { None };
+    }
+    // No part of a short address can be too long.
+    Some(bytes.len() <= 64 || has_short_parts(bytes))
+}
+
+const fn has_short_parts(bytes: &[u8]) -> bool {
+    matches!(split_at_byte(bytes, b'@'), (local, [_, domain @ ..]) if bytes.len() <= 254 && local.len() <= 64 && is_hostname(domain))
+}
+
+pub(super) fn is_international(text: &str) -> bool {
     text.len() <= 254
         && text.split_once('@').is_some_and(|(local, domain)| is_dotted_local_part(local) && is_domain(domain))
 }
@@ -84,14 +93,14 @@ fn is_domain(domain: &str) -> bool {
 
 #[cfg(feature = "json")]
 pub(super) fn is_mailbox(text: &str) -> bool {
-    use super::network::{is_hostname, is_ipv4, is_ipv6};
+    use super::network::{is_ipv4, is_ipv6};
     let Some((local, domain)) = text.rsplit_once('@') else { return false };
     let domain_fits = match domain.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')) {
         Some(address) => match address.split_once(':') {
-            Some((tag, address)) => tag.eq_ignore_ascii_case("IPv6") && is_ipv6(address),
-            None => is_ipv4(address),
+            Some((tag, address)) => tag.eq_ignore_ascii_case("IPv6") && is_ipv6(address.as_bytes()),
+            None => is_ipv4(address.as_bytes()),
         },
-        None => is_hostname(domain),
+        None => is_hostname(domain.as_bytes()),
     };
     domain_fits && (is_dotted_local_part(local) || is_quoted(local))
 }

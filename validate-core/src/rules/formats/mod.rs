@@ -11,15 +11,16 @@ use crate::report::Issue;
 use crate::report::message as m;
 
 text_rules! {
+    constant_format:
     /// An address as a sign-up form wants it: an ASCII local part without quotes, and a dotted
     /// domain in any script, in at most 254 bytes.
-    email, EMAIL, mail::is_everyday;
+    email, EMAIL, mail::is_ascii_address, or mail::is_international;
     /// An absolute URI (RFC 3986).
     uri, URI, network::is_uri;
     /// A UUID in its hyphenated form, of any version and in either case.
     uuid, UUID, is_uuid;
     /// An IPv4 or IPv6 address.
-    ip, IP, |text| network::is_ipv4(text) || network::is_ipv6(text);
+    ip, IP, is_ip;
     /// An IPv4 address in dotted decimal, without leading zeros.
     ipv4, IPV4, network::is_ipv4;
     /// An IPv6 address, without a zone.
@@ -38,10 +39,13 @@ text_rules! {
     credit_card, CREDIT_CARD, is_card_number;
 }
 
+/// A phone number that can exist, written with `+` and its country code.
+///
+/// # Errors
+/// `phone`.
 #[cfg(feature = "phone")]
-text_rules! {
-    /// A phone number that can exist, written with `+` and its country code.
-    phone, PHONE, is_phone_number;
+pub fn phone(text: &(impl Text + ?Sized)) -> Result<(), Issue> {
+    require(is_phone_number(text.as_text()), &m::PHONE)
 }
 
 /// Any mailbox of RFC 5321, which is what `"format": "email"` means in JSON Schema.
@@ -53,7 +57,7 @@ pub(crate) fn mailbox(text: &str) -> Result<(), Issue> {
 /// A URI or a relative reference (RFC 3986).
 #[cfg(feature = "json")]
 pub(crate) fn is_uri_reference(text: &str) -> bool {
-    network::is_uri(text) || network::is_relative_reference(text)
+    network::is_uri(text.as_bytes()) || network::is_relative_reference(text)
 }
 
 /// A URL of the form `scheme://host…`, with one of `schemes` unless that is empty.
@@ -79,20 +83,27 @@ pub fn url(text: &(impl Text + ?Sized), schemes: &[&str]) -> Result<(), Issue> {
     Err(Issue::with(&m::URL_SCHEME, schemes))
 }
 
-fn is_uuid(text: &str) -> bool {
-    let fits =
-        |(at, byte): (usize, u8)| if matches!(at, 8 | 13 | 18 | 23) { byte == b'-' } else { byte.is_ascii_hexdigit() };
-    text.len() == 36 && text.bytes().enumerate().all(fits)
+const fn is_ip(bytes: &[u8]) -> bool {
+    network::is_ipv4(bytes) || network::is_ipv6(bytes)
 }
 
-fn is_card_number(text: &str) -> bool {
-    let grouped = text.len() < 40 && text.split([' ', '-']).all(calendar::is_digits);
-    let digits = text.bytes().rev().filter(u8::is_ascii_digit).map(|digit| u32::from(digit - b'0'));
-    let weighted = digits.clone().zip([1, 2].into_iter().cycle()).map(|(digit, weight)| digit * weight);
-    grouped && (12..=19).contains(&digits.count()) && {
-        let sum: u32 = weighted.map(|product| product / 10 + product % 10).sum();
-        sum != 0 && sum.is_multiple_of(10)
+const fn is_uuid(bytes: &[u8]) -> bool {
+    let (mut at, mut fits) = (0, bytes.len() == 36);
+    while fits && at < 36 {
+        fits = if matches!(at, 8 | 13 | 18 | 23) { bytes[at] == b'-' } else { bytes[at].is_ascii_hexdigit() };
+        at += 1;
     }
+    fits
+}
+
+const fn is_card_number(bytes: &[u8]) -> bool {
+    let (mut rest, mut count, mut sum) = (bytes, 0, 0);
+    while let ([before @ .., digit @ b'0'..=b'9'], 0..20) = (rest, count) {
+        let product = (*digit - b'0') as u32 * (1 + count % 2);
+        (count, sum) = (count + 1, sum + product / 10 + product % 10);
+        rest = if let [_, .., b' ' | b'-'] = before { before.split_at(before.len() - 1).0 } else { before };
+    }
+    rest.is_empty() && matches!(count, 12..=19) && sum != 0 && sum.is_multiple_of(10)
 }
 
 #[cfg(feature = "phone")]

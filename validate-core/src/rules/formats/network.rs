@@ -1,22 +1,66 @@
 //! Addresses, host names and URIs.
 
-use core::net::{Ipv4Addr, Ipv6Addr};
+use super::calendar::after_digits;
+use crate::rules::text::split_at_byte;
 
-pub(super) fn is_ipv4(text: &str) -> bool {
-    text.parse::<Ipv4Addr>().is_ok()
+pub(super) const fn is_ipv4(mut bytes: &[u8]) -> bool {
+    let mut count = 0;
+    loop {
+        let rest = after_digits(bytes);
+        let is_octet = matches!(
+            bytes.split_at(bytes.len() - rest.len()).0,
+            [_] | [b'1'..=b'9', _] | [b'1', _, _] | [b'2', b'0'..=b'4', _] | [b'2', b'5', b'0'..=b'5']
+        );
+        count += 1;
+        match rest {
+            [b'.', rest @ ..] if is_octet => bytes = rest,
+            _ => return is_octet && rest.is_empty() && count == 4,
+        }
+    }
 }
 
-pub(super) fn is_ipv6(text: &str) -> bool {
-    text.parse::<Ipv6Addr>().is_ok()
+pub(super) const fn is_ipv6(bytes: &[u8]) -> bool {
+    let (mut rest, mut has_gap) = if let [b':', b':', rest @ ..] = bytes { (rest, true) } else { (bytes, false) };
+    let mut groups = 0;
+    while !rest.is_empty() {
+        let (group, after) = split_at_byte(rest, b':');
+        groups += match after_hex(group) {
+            [] if matches!(group.len(), 1..=4) => 1,
+            _ if after.is_empty() && is_ipv4(group) => 2,
+            _ => return false,
+        };
+        rest = match after {
+            [_, b':', rest @ ..] if !has_gap => {
+                has_gap = true;
+                rest
+            }
+            [_] => return false,
+            [_, rest @ ..] | rest => rest,
+        };
+    }
+    if has_gap { groups < 8 } else { groups == 8 }
 }
 
-pub(super) fn is_hostname(text: &str) -> bool {
-    let is_label = |label: &[u8]| {
-        !matches!(label, [] | [b'-', ..] | [.., b'-'])
-            && label.len() <= 63
-            && label.iter().all(|byte| byte.is_ascii_alphanumeric() || *byte == b'-')
-    };
-    text.len() <= 253 && text.as_bytes().split(|byte| *byte == b'.').all(is_label)
+const fn after_hex(mut bytes: &[u8]) -> &[u8] {
+    while let [b'0'..=b'9' | b'a'..=b'f' | b'A'..=b'F', rest @ ..] = bytes {
+        bytes = rest;
+    }
+    bytes
+}
+
+pub(super) const fn is_hostname(bytes: &[u8]) -> bool {
+    // How long the label is so far, and whether it may end here.
+    let (mut rest, mut length, mut may_end) = (bytes, 0, false);
+    while let [byte, after @ ..] = rest {
+        (length, may_end) = match *byte {
+            b'.' if may_end => (0, false),
+            b'-' if length > 0 => (length + 1, false),
+            _ if byte.is_ascii_alphanumeric() => (length + 1, length < 63),
+            _ => return false,
+        };
+        rest = after;
+    }
+    may_end && bytes.len() <= 253
 }
 
 pub(super) fn is_label(label: &str, is_letter: impl Fn(char) -> bool) -> bool {
@@ -50,21 +94,20 @@ static PARTS: [u8; 256] = {
 };
 
 /// What is left after as much as may stand in that part.
-fn after(part: u8, mut bytes: &[u8]) -> &[u8] {
+const fn after(part: u8, mut bytes: &[u8]) -> &[u8] {
     loop {
-        let end = bytes.iter().position(|byte| PARTS[usize::from(*byte)] > part).unwrap_or(bytes.len());
-        bytes = match &bytes[end..] {
+        bytes = match bytes {
+            [byte, rest @ ..] if PARTS[*byte as usize] <= part => rest,
             [b'%', high, low, rest @ ..] if part != SCHEME && high.is_ascii_hexdigit() && low.is_ascii_hexdigit() => {
                 rest
             }
-            rest => return rest,
+            _ => return bytes,
         };
     }
 }
 
-pub(super) fn is_uri(text: &str) -> bool {
-    text.as_bytes().first().is_some_and(u8::is_ascii_alphabetic)
-        && after(SCHEME, text.as_bytes()).strip_prefix(b":").is_some_and(is_after_scheme)
+pub(super) const fn is_uri(bytes: &[u8]) -> bool {
+    matches!((bytes, after(SCHEME, bytes)), ([b'a'..=b'z' | b'A'..=b'Z', ..], [b':', rest @ ..]) if is_after_scheme(rest))
 }
 
 #[cfg(feature = "json")]
@@ -73,39 +116,40 @@ pub(super) fn is_relative_reference(text: &str) -> bool {
     !text.split(['/', '?', '#']).next().unwrap_or_default().contains(':') && is_after_scheme(text.as_bytes())
 }
 
-fn is_after_scheme(bytes: &[u8]) -> bool {
-    let path = bytes.strip_prefix(b"//").map_or(Some(bytes), after_authority);
-    path.is_some_and(|path| match after(REST, path) {
+const fn is_after_scheme(bytes: &[u8]) -> bool {
+    let Some(path) = (if let [b'/', b'/', rest @ ..] = bytes { after_authority(rest) } else { Some(bytes) }) else {
+        return false;
+    };
+    match after(REST, path) {
         [b'#', fragment @ ..] => after(REST, fragment).is_empty(),
         rest => rest.is_empty(),
-    })
+    }
 }
 
-fn after_authority(bytes: &[u8]) -> Option<&[u8]> {
+const fn after_authority(bytes: &[u8]) -> Option<&[u8]> {
     // Most have only a host, and so need not be read again from the start.
     if let rest @ ([] | [b'/', ..]) = after(HOST, bytes) {
         return Some(rest);
     }
-    let place = after(USER, bytes).strip_prefix(b"@").unwrap_or(bytes);
-    let mut rest = after(HOST, place);
-    if let [b'[', inner @ ..] = place {
-        let end = inner.iter().position(|byte| *byte == b']')?;
-        core::str::from_utf8(&inner[..end]).ok().filter(|address| is_ipv6(address) || is_future_address(address))?;
-        rest = &inner[end + 1..];
-    }
+    let place = if let [b'@', place @ ..] = after(USER, bytes) { place } else { bytes };
+    let mut rest = match place {
+        [b'[', inner @ ..] => match split_at_byte(inner, b']') {
+            (address, [_, rest @ ..]) if is_ipv6(address) || is_future_address(address) => rest,
+            _ => return None,
+        },
+        _ => after(HOST, place),
+    };
     if let [b':', port @ ..] = rest {
-        rest = &port[port.iter().take_while(|byte| byte.is_ascii_digit()).count()..];
+        rest = after_digits(port);
     }
-    matches!(rest, [] | [b'/' | b'?' | b'#', ..]).then_some(rest)
+    if matches!(rest, [] | [b'/' | b'?' | b'#', ..]) { Some(rest) } else { None }
 }
 
-fn is_future_address(text: &str) -> bool {
-    let Some((version, address)) = text.strip_prefix(['v', 'V']).and_then(|rest| rest.split_once('.')) else {
-        return false;
-    };
-    !version.is_empty()
-        && version.bytes().all(|byte| byte.is_ascii_hexdigit())
+const fn is_future_address(bytes: &[u8]) -> bool {
+    let [b'v' | b'V', version @ ..] = bytes else { return false };
+    let [b'.', address @ ..] = after_hex(version) else { return false };
+    address.len() + 1 < version.len()
         && !address.is_empty()
-        && !address.contains('%')
-        && after(USER, address.as_bytes()).is_empty()
+        && split_at_byte(address, b'%').1.is_empty()
+        && after(USER, address).is_empty()
 }

@@ -84,6 +84,12 @@ fn compile(source: &str, size_limit: usize) -> Result<Regex, Issue> {
     })
 }
 
+/// The verdict in a constant, unless the pattern needs the general engine.
+pub(crate) const fn simply_matches(source: &str, text: &str) -> Option<bool> {
+    let simple = Simple::parse(source);
+    if simple.applies() { Some(simple.is_match(text.as_bytes())) } else { None }
+}
+
 /// The pattern matches somewhere in the text.
 ///
 /// # Errors

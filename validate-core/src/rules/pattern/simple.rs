@@ -53,9 +53,9 @@ const fn range(low: u8, high: u8) -> u128 {
 
 impl Run {
     #[inline(always)]
-    fn has(&self, byte: u8) -> bool {
+    const fn has(&self, byte: u8) -> bool {
         let halves = [self.set as u64, (self.set >> 64) as u64, 0, 0];
-        halves[usize::from(byte >> 6)] >> (byte & 63) & 1 != 0
+        halves[(byte >> 6) as usize] >> (byte & 63) & 1 != 0
     }
 }
 
@@ -140,32 +140,43 @@ impl Simple {
     }
 
     #[inline]
-    pub(super) fn is_match(&self, bytes: &[u8]) -> bool {
+    pub(super) const fn is_match(&self, bytes: &[u8]) -> bool {
+        #[inline(always)]
+        const fn outside(word: u64, reach: u64, pass: u64) -> u64 {
+            word | !word.wrapping_add(reach) | word.wrapping_add(pass)
+        }
         let Some(Word { reach, pass }) = &self.word else { return self.matches_runs(bytes) };
-        let (true, Some(words)) = (bytes.len() == self.shortest, ends(bytes)) else { return false };
-        let outside = |at: usize| words[at] | !words[at].wrapping_add(reach[at]) | words[at].wrapping_add(pass[at]);
-        (outside(0) | outside(1)) & TOPS == 0
+        let (true, Some([first, last])) = (bytes.len() == self.shortest, ends(bytes)) else { return false };
+        (outside(first, reach[0], pass[0]) | outside(last, reach[1], pass[1])) & TOPS == 0
     }
 
     #[inline(never)]
-    fn matches_runs(&self, mut bytes: &[u8]) -> bool {
+    const fn matches_runs(&self, mut bytes: &[u8]) -> bool {
         if bytes.len() < self.shortest || bytes.len() > self.longest {
             return false;
         }
-        for at in 0..self.count {
+        let mut at = 0;
+        while at < self.count {
             let run = self.runs[at];
-            let leaves = self.last_variable.filter(|(last, _)| *last == at).map(|(_, leaves)| leaves);
-            let room = &bytes[..bytes.len().saturating_sub(leaves.unwrap_or(0)).min(run.max)];
-            let taken = match leaves {
-                // This run must take all its room, which needs no branch for each byte.
-                Some(_) if room.iter().fold(true, |all, byte| all & run.has(*byte)) => room.len(),
-                Some(_) => return false,
-                None => room.iter().take_while(|byte| run.has(**byte)).count(),
+            let leaves = match self.last_variable {
+                Some((last, leaves)) if last == at => Some(leaves),
+                _ => None,
             };
-            if taken < run.min {
+            let room = bytes.len().saturating_sub(if let Some(leaves) = leaves { leaves } else { 0 });
+            let (room, mut taken, mut fits) = (bytes.split_at(if room < run.max { room } else { run.max }).0, 0, true);
+            if leaves.is_some() {
+                // This run must take all its room, which needs no branch for each byte.
+                while taken < room.len() {
+                    (fits, taken) = (fits & run.has(room[taken]), taken + 1);
+                }
+            }
+            while taken < room.len() && run.has(room[taken]) {
+                taken += 1;
+            }
+            if !fits || taken < run.min {
                 return false;
             }
-            bytes = &bytes[taken..];
+            (bytes, at) = (bytes.split_at(taken).1, at + 1);
         }
         bytes.is_empty()
     }

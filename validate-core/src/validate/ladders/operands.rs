@@ -176,8 +176,14 @@ ladder! {
 impl NumberBound {
     /// Checks a number, text or collection.
     #[inline]
-    pub fn check<M>(self, _detail: Detail, op: Op, value: &(impl Measure<M> + ?Sized)) -> Result<(), Issue> {
-        value.size().check(op, self.0)
+    pub fn check<T: ?Sized, M>(
+        self,
+        _: Detail,
+        op: Op,
+        _value: &T,
+        measured: &(impl Measure<M> + ?Sized),
+    ) -> Result<(), Issue> {
+        measured.size().check(op, self.0)
     }
 
     /// The bound as a parameter.
@@ -189,7 +195,13 @@ impl NumberBound {
 impl<B: ?Sized> OrderedBound<&B> {
     /// Checks a value of the bound's type.
     #[inline]
-    pub fn check<T: Ordered<B> + ?Sized>(self, detail: Detail, op: Op, value: &T) -> Result<(), Issue> {
+    pub fn check<T: Ordered<B> + ?Sized, M: ?Sized>(
+        self,
+        detail: Detail,
+        op: Op,
+        value: &T,
+        _measured: &M,
+    ) -> Result<(), Issue> {
         detail.ordered(op, value.order(self.0), || self.param())
     }
 

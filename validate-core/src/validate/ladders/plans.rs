@@ -7,6 +7,7 @@ use super::wires::{Debugged, Serde};
 use crate::rules::subject::Mapping;
 use crate::rules::{Collection, Wrapper, WrapperMut};
 use crate::validate::derived::HasRules;
+use crate::validate::dynamic::{DynValidate, Dynamic};
 use crate::validate::each::Each;
 use crate::validate::plan::holders::{Held, Holder, Unwrapped};
 use crate::validate::plan::lists::{AsArray, Layout, Listed, Unknown};
@@ -33,6 +34,8 @@ rungs! {
     InContext
     /// A type with rules that need no context.
     WithoutContext
+    /// A trait object with rules.
+    Object
     /// A type with rules for another context, which fails the build.
     OtherContext
     /// A derived type whose arguments lack rules, which fails the build.
@@ -127,6 +130,7 @@ impl<T: Split<Tail: Hides<M>>, M> Hides<[M; 5]> for T {}
     message = "`{Self}` has rules that cannot be reached from here",
     label = "its rules would be skipped",
     note = "if it is generic, each of its type arguments needs `#[derive(Validate)]`",
+    note = "if such an argument has no rules, write `#[validate(skip)]` on the field that holds it in the generic type",
     note = "if it is a type alias that mixes validated and foreign types, write the type out in the field",
     note = "or write `#[validate(skip)]` on the field, to leave it unchecked"
 )]
@@ -153,6 +157,8 @@ pub trait Nested<T: ?Sized> {}
 impl<T: ?Sized> Nested<T> for Own {}
 #[diagnostic::do_not_recommend]
 impl<T: ?Sized> Nested<T> for Free {}
+#[diagnostic::do_not_recommend]
+impl<T: ?Sized> Nested<T> for Dynamic {}
 #[diagnostic::do_not_recommend]
 impl<T: ?Sized, P> Nested<T> for Tupled<P> {}
 #[diagnostic::do_not_recommend]
@@ -184,6 +190,7 @@ plans! {
     Tuple [T, A: Arguments<Types = T>] A => Tupled<A::Plans>;
     InContext [T: Validate<C> + ?Sized, A] A => Own;
     WithoutContext [T: Validate + ?Sized, A] A => Free;
+    Object [T: DynValidate + ?Sized, A] A => Dynamic;
     Wrapping [T: Wrapper<Inner = I> + WrapperMut<Inner = I>, I, P] (Planned<I, P>,) => Unwrapped<P>;
     OwnListing [T: Collection + ?Sized, A: Leading<(T::Item,)>] A => Listed<A::Plan, Unknown>;
     ItemsInContext [T: Collection<Item: Validate<C>> + ?Sized, A] A => Listed<Own, Unknown>;
