@@ -13,7 +13,7 @@ struct Email(String);
 struct General(String);
 
 #[derive(Validate)]
-#[validate(custom = |n| n % 2 == 0)]
+#[validate(custom = |n: &u8| n % 2 == 0)]
 struct Even(u8);
 
 const PORT: Valid<Port> = valid!(Port(80));

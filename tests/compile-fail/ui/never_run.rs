@@ -1,6 +1,6 @@
 use validate_core::Validate;
 
-#[derive(serde::Deserialize, Validate)]
+#[derive(Validate)]
 #[serde(remote = "std::ops::Range<u8>")]
 struct Mirror {
     #[validate(min = 1)]
