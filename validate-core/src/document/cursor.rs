@@ -74,6 +74,13 @@ impl<'a> Cursor<'a> {
         self.tree().view(self.index)
     }
 
+    /// Whether this is a container inside a JSON document, of which the text says all that the tree says.
+    pub fn is_as_written(&self) -> bool {
+        let is_plain =
+            self.tree().dialect == Dialect::Json && !self.reading.strict && self.reading.coerce == Coerce::NONE;
+        is_plain && self.index > 0 && self.subset.is_none() && self.tree().extent(self.index).len() > 1
+    }
+
     pub fn is_shared(&self) -> bool {
         self.subset.as_ref().is_some_and(|subset| subset.shared)
     }

@@ -55,6 +55,8 @@ enum Reply {
 pub(crate) struct Site<'a> {
     walker: &'a Walker<'a>,
     cursor: Cursor<'a>,
+    /// Whether it is read from its JSON text, which is quicker but does not tell why it is refused.
+    streams: bool,
 }
 
 fn ask(hook: Hook, slot: usize, ask: Ask<'_>) -> Reply {
@@ -80,7 +82,15 @@ impl Typed {
         at: Option<&'a At<'a>>,
         parent: Option<Parent<'a>>,
     ) -> Result<(), Refusal> {
-        match ask(self.hook, self.slot, Ask::Decode(Site { walker, cursor: cursor.clone() }, at, parent)) {
+        let read = |streams| {
+            ask(self.hook, self.slot, Ask::Decode(Site { walker, cursor: cursor.clone(), streams }, at, parent))
+        };
+        let streams = cursor.is_as_written();
+        let reply = match read(streams) {
+            Reply::Refused(_) if streams => read(false),
+            reply => reply,
+        };
+        match reply {
             Reply::Decoded => Ok(()),
             Reply::Refused(refusal) => Err(cursor.settle(refusal, Want::ANY)),
             _ => Err(Site::unavailable()),
@@ -89,7 +99,7 @@ impl Typed {
 
     /// A field's default, if it can be had and written down. With a walker, the field is read from its document instead.
     pub fn default<'a>(&self, walker: Option<&'a Walker<'a>>) -> Option<Param> {
-        let site = walker.map(|walker| Site { walker, cursor: walker.cursor(0) });
+        let site = walker.map(|walker| Site { walker, cursor: walker.cursor(0), streams: false });
         if let Reply::Default(value) = ask(self.hook, self.slot, Ask::Default(site)) { Some(value) } else { None }
     }
 }
@@ -127,7 +137,7 @@ impl<'a> Job<'a> {
     /// The value of another field of the same struct.
     fn sibling_site(&self, slot: usize) -> Option<Site<'a>> {
         let Ask::Decode(Site { walker, .. }, Some(_), Some(parent)) = &self.ask else { return None };
-        Some(Site { walker, cursor: walker.sibling(parent, slot)? })
+        Some(Site { walker, cursor: walker.sibling(parent, slot)?, streams: false })
     }
 }
 
@@ -257,12 +267,15 @@ fn sanitize_field<F, C: 'static, P: Plan<F, C>>(value: &mut F, depth: &mut Depth
 
 impl<'a> Site<'a> {
     fn to(&self, index: u32) -> Self {
-        Self { walker: self.walker, cursor: self.cursor.to(index) }
+        Self { walker: self.walker, cursor: self.cursor.to(index), streams: false }
     }
 
     #[inline(never)]
     fn into_reader(self) -> Reader<'a, 'a> {
         let tree = self.cursor.tree();
+        if self.streams {
+            return Reader::of_json(tree.raw(self.cursor.index), false, usize::MAX);
+        }
         Reader::of_tree(self.cursor, Lender::Tree(tree))
     }
 }
@@ -326,6 +339,6 @@ impl Site<'_> {
     fn fields_of(self, identity: (usize, &str)) -> Option<(usize, Vec<Self>)> {
         let walker = self.walker;
         let (variant, cursors) = walker.fields(walker.graph.known(identity)?, &Doc::Tree(self.cursor))?;
-        Some((variant, cursors.into_iter().map(|cursor| Self { walker, cursor }).collect()))
+        Some((variant, cursors.into_iter().map(|cursor| Self { walker, cursor, streams: false }).collect()))
     }
 }

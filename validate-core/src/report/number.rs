@@ -144,7 +144,7 @@ impl Number {
     }
 
     /// Compares integers and floats; `None` for NaN and for decimals. Usable in constants.
-    #[inline]
+    #[inline(always)]
     pub(crate) const fn compare_binary(self, other: Self) -> Option<Ordering> {
         match (self.0, other.0) {
             (Repr::Int(Packed(a)), Repr::Int(Packed(b))) => Some(order(a < b, a > b)),
@@ -333,7 +333,7 @@ impl Write for Buffer {
 }
 
 impl PartialOrd for Number {
-    #[inline]
+    #[inline(always)]
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         match (self.0, other.0) {
             (Repr::Decimal(..), _) | (_, Repr::Decimal(..)) => self.compare_decimal(*other),

@@ -167,7 +167,7 @@ measures! {
 }
 
 impl Size<'_> {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn satisfies(self, op: Op, bound: Number) -> bool {
         match self {
             Self::Value(value) => op.holds(value.partial_cmp(&bound)),
@@ -185,10 +185,10 @@ impl Size<'_> {
     }
 
     /// Whether both bounds hold, counting the characters once at most.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn is_between(self, min: Number, max: Number) -> bool {
         match self {
-            Self::Chars(text) if Op::Max.admits(text.len(), max) => self.satisfies(Op::Min, min),
+            Self::Chars(text) if Op::Max.admits(text.len(), max) && Op::Min.admits(text.len().div_ceil(4), min) => true,
             Self::Chars(text) => {
                 let count = count_chars(text);
                 Op::Min.admits(count, min) && Op::Max.admits(count, max)
@@ -232,8 +232,7 @@ impl Size<'_> {
     }
 }
 
-/// Inlined for short text, where a call to the standard library's counter costs more than the work.
-#[inline]
+/// For short text, the standard library's counter costs more than the work.
 fn count_chars(text: &str) -> usize {
     if text.len() <= 32 && text.is_ascii() { text.len() } else { text.chars().count() }
 }

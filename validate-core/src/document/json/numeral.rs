@@ -82,12 +82,22 @@ pub(crate) fn everyday(bytes: &[u8], start: usize, want: &Want) -> Option<(Every
     }
     // With both parts exact, there is only one rounding, and every way to round agrees.
     let is_sure = value <= 1 << 53 && !matches!(want, Want::Single) || *ROUNDS_TWICE;
-    if count > 19 || !is_sure || KEEPS_DIGITS && *want == Want::ANY {
+    if count > 19 || KEEPS_DIGITS && *want == Want::ANY {
         return None;
+    }
+    if !is_sure {
+        return nearest(&bytes[start..at], want).map(|number| (Everyday::Float(number), at));
     }
     let power = *POWERS.get(usize::try_from(exponent.unsigned_abs()).ok()?)?;
     let size = if exponent < 0 { value as f64 / power } else { value as f64 * power };
     Some((Everyday::Float(if is_negative { -size } else { size }), at))
+}
+
+/// With `float_roundtrip` serde_json gives the nearest `f64`, which the standard library finds sooner.
+#[inline(never)]
+fn nearest(numeral: &[u8], want: &Want) -> Option<f64> {
+    let number: f64 = core::str::from_utf8(numeral).ok().filter(|_| *want != Want::Single)?.parse().ok()?;
+    number.is_normal().then_some(number)
 }
 
 /// Reads a well-formed number for a type that wants `want`. `None` if it is too large for a float.
