@@ -4,4 +4,5 @@ server:
   port: http
 database:
   password: hunter2
-  pool_sise: 16
+  pool_size: 0
+  timeout: soon

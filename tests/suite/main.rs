@@ -5,6 +5,7 @@
 mod asynchronous;
 mod beside_validator;
 mod cases;
+mod config;
 mod conformance;
 mod constants;
 mod custom;

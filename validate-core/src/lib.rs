@@ -27,6 +27,7 @@
 //! | read a result | [`Report`], [`Issue`] | |
 //! | hold a value that passed | [`Valid`] | |
 //! | decode input | `from_json`, `from_file` and their like; `Decoder` for options | `json`, `toml`, `yaml`, `query` |
+//! | merge files, variables and arguments | `Layers` | `config` |
 //! | export or load a schema | `Schema`, `Registry` | `json` |
 //! | take requests | the modules `axum` and `actix` | the same names |
 //! | translate messages | `Catalog` | `fluent` |
@@ -58,6 +59,8 @@ pub mod schema;
 
 #[cfg(feature = "validator")]
 mod beside;
+#[cfg(feature = "config")]
+mod config;
 #[cfg(feature = "fluent")]
 mod i18n;
 #[cfg(any(feature = "schemars", feature = "utoipa"))]
@@ -71,6 +74,8 @@ mod web;
 #[path = "private.rs"]
 pub mod __private;
 
+#[cfg(feature = "config")]
+pub use config::{Layers, Loaded, Origin};
 #[cfg(feature = "query")]
 pub use decode::from_query;
 #[cfg(feature = "toml")]

@@ -1,5 +1,6 @@
 //! Decoding with options.
 
+use super::lists;
 use crate::document::coerce::Coerce;
 use crate::document::formats;
 use crate::document::text::MAX_BYTES;
@@ -32,6 +33,8 @@ pub(crate) struct Settings {
     pub strict: bool,
     pub coerce: Coerce,
     pub include_values: bool,
+    /// A function, so that a program which does not ask for it is linked without it.
+    pub split_lists: Option<lists::Split>,
     pub capacity: Capacity,
     pub limits: Limits,
 }
@@ -43,6 +46,7 @@ impl Decoder<'static> {
             strict: false,
             coerce: Coerce::NONE,
             include_values: false,
+            split_lists: None,
             capacity: Capacity::DEFAULT,
             limits: Limits::DEFAULT,
         };
@@ -61,6 +65,23 @@ impl<C> Decoder<'_, C> {
     /// are always coerced.
     pub const fn coerce(mut self, kinds: Coerce) -> Self {
         self.settings.coerce = kinds;
+        self
+    }
+
+    /// In a query string or a variable, reads `a,b` and a JSON array as a list where the type has one, and an
+    /// empty value as an empty list. Spaces around an item are dropped.
+    ///
+    /// ```
+    /// use std::collections::BTreeMap;
+    /// use validate_core::Decoder;
+    ///
+    /// let variables = [("APP_A", "1, 2"), ("APP_B", "[3]"), ("APP_C", "")];
+    /// let lists: BTreeMap<String, Vec<u8>> = Decoder::new().split_lists().env_from("APP", variables)?;
+    /// assert_eq!(Vec::from_iter(lists.into_values()), [vec![1, 2], vec![3], vec![]]);
+    /// # Ok::<(), validate_core::Report>(())
+    /// ```
+    pub const fn split_lists(mut self) -> Self {
+        self.settings.split_lists = Some(lists::split);
         self
     }
 

@@ -10,6 +10,7 @@ use crate::graph::walk::Walker;
 use crate::report::message as m;
 use crate::report::{Hop, Issue, Param, Path, Report};
 use crate::sort;
+use core::ops::Range;
 use std::collections::{HashMap, HashSet};
 use std::string::{String, ToString};
 use std::vec::Vec;
@@ -21,7 +22,7 @@ pub(super) fn place<'a>(report: &mut Report, walker: &'a Walker<'a>) {
     let tree = walker.tree;
     let hidden =
         (walker.options.include_values || Report::KEEPS_SOURCE).then(|| secrets::hidden(walker, report)).flatten();
-    let mut finder = Finder { tree, takes_first: false, items: HashMap::new(), keys: HashMap::new() };
+    let mut finder = Finder::new(tree);
     let (mut spans, has_repeats) = (Vec::new(), report.iter().any(|issue| issue.is(&m::DUPLICATE_FIELD)));
     for (at, issue) in report.issues.iter_mut().enumerate() {
         finder.takes_first = has_repeats && !issue.is(&m::DUPLICATE_FIELD);
@@ -39,13 +40,7 @@ pub(super) fn place<'a>(report: &mut Report, walker: &'a Walker<'a>) {
             let variable = env::variable(tree, token, issue.path.segments().skip(found)) + suffix.unwrap_or_default();
             issue.set_param("variable", variable);
         }
-        let is_about_key = issue.is_about_key() || matches!(issue.row.code(), "unknown_field" | "duplicate_field");
-        let has_key = token > 0 && tree.has(token - 1, crate::document::tree::KEY);
-        // A YAML block has no bracket of its own to point at, and nor has a value that is left out.
-        let has_no_mark = tree.dialect != Dialect::Json
-            && (tree.view(token).is_container() || tree.span(token).is_empty())
-            && !tree.raw(token).starts_with(['[', '{']);
-        spans.push((tree.span(token - u32::from(has_key && (is_exact && is_about_key || has_no_mark))), at));
+        spans.push((span(tree, token, is_exact && points_at_key(issue)), at));
     }
     if matches!(tree.dialect, Dialect::Value | Dialect::Serde(_)) || tree.dialect.is_flat() {
         return;
@@ -56,6 +51,20 @@ pub(super) fn place<'a>(report: &mut Report, walker: &'a Walker<'a>) {
         report.issues[at].set_location(lines.locate(span));
     }
     report.keep_source(|| masked(tree, hidden.as_deref()), true);
+}
+
+pub(crate) fn points_at_key(issue: &Issue) -> bool {
+    issue.is_about_key() || matches!(issue.row.code(), "unknown_field" | "duplicate_field" | "deprecated")
+}
+
+/// What to underline for a value, or for its key.
+pub(crate) fn span(tree: &Tree<'_>, token: u32, of_key: bool) -> Range<usize> {
+    let has_key = token > 0 && tree.has(token - 1, crate::document::tree::KEY);
+    // A YAML block has no bracket of its own to point at, and nor has a value that is left out.
+    let has_no_mark = tree.dialect != Dialect::Json
+        && (tree.view(token).is_container() || tree.span(token).is_empty())
+        && !tree.raw(token).starts_with(['[', '{']);
+    tree.span(token - u32::from(has_key && (of_key || has_no_mark)))
 }
 
 fn value(view: View<'_>) -> Option<Param> {
@@ -69,7 +78,7 @@ fn value(view: View<'_>) -> Option<Param> {
 }
 
 /// The text with each byte of a hidden value starred, so that every offset still holds.
-fn masked(tree: &Tree<'_>, hidden: Option<&[bool]>) -> String {
+pub(crate) fn masked(tree: &Tree<'_>, hidden: Option<&[bool]>) -> String {
     let mut bytes = tree.source.as_bytes().to_vec();
     let spans =
         hidden.into_iter().flatten().zip(0..).filter(|(is_hidden, _)| **is_hidden).map(|(_, index)| tree.span(index));
@@ -91,7 +100,7 @@ pub(super) fn named(mut report: Report, name: Option<String>, graph: &Graph) -> 
     report
 }
 
-struct Finder<'a> {
+pub(crate) struct Finder<'a> {
     tree: &'a Tree<'a>,
     /// Whether the first of two equal keys is meant, as in a struct. In a map the last one wins.
     takes_first: bool,
@@ -101,6 +110,10 @@ struct Finder<'a> {
 }
 
 impl<'a> Finder<'a> {
+    pub fn new(tree: &'a Tree<'a>) -> Self {
+        Self { tree, takes_first: false, items: HashMap::new(), keys: HashMap::new() }
+    }
+
     /// Respells the issue's path as it was sent. Gives the last token found, and how many steps led there.
     fn follow(&mut self, issue: &mut Issue) -> (u32, usize) {
         let (mut path, mut token, mut found) = (Path::root(), 0, 0);
@@ -118,7 +131,7 @@ impl<'a> Finder<'a> {
         (token, found)
     }
 
-    fn step(&mut self, token: u32, hop: &Hop) -> Option<(u32, Option<Hop>)> {
+    pub fn step(&mut self, token: u32, hop: &Hop) -> Option<(u32, Option<Hop>)> {
         let tree = self.tree;
         match (hop, tree.view(token)) {
             (Hop::Index(index), View::Array) => Some((self.item(token, *index)?, None)),

@@ -2,13 +2,16 @@
 
 mod batch;
 mod decoder;
-mod locate;
+mod lists;
+pub(crate) mod locate;
 mod pipeline;
 mod target;
 
 pub use batch::JsonLines;
 pub use decoder::Decoder;
-#[cfg(any(feature = "axum", feature = "actix"))]
+#[cfg(feature = "config")]
+pub(crate) use decoder::Settings;
+#[cfg(any(feature = "axum", feature = "actix", feature = "config"))]
 pub(crate) use pipeline::graph;
 
 use crate::report::Report;

@@ -41,7 +41,13 @@ struct Unexplained {
 }
 
 impl Settings {
-    pub(super) fn options<'a>(&self, context: &'a dyn Any) -> Options<'a> {
+    /// Makes the changes that serde is to see.
+    pub(crate) fn prepare(&self, graph: &Graph, tree: &mut Tree<'_>, options: Options<'_>) {
+        self.split_lists.inspect(|split| split(graph, tree, options));
+        prepare(graph, tree, options);
+    }
+
+    pub(crate) fn options<'a>(&self, context: &'a dyn Any) -> Options<'a> {
         let Self { strict, coerce, include_values, .. } = *self;
         Options { strict, coerce, include_values, max_depth: self.capacity.depth, context }
     }
@@ -199,7 +205,7 @@ impl<C: 'static> Decoder<'_, C> {
             let options = self.settings.options(self.context);
             #[cfg(feature = "yaml")]
             crate::graph::misread::misread(&Walker::new(graph, &tree, options))?;
-            prepare(graph, &mut tree, options);
+            self.settings.prepare(graph, &mut tree, options);
             let walker = Walker::new(graph, &tree, options);
             if walker.may_decode() && read(target, Reader::of_tree(walker.cursor(0), Lender::Tree(&tree))).is_none() {
                 return Ok(Decoded::Accepted(Payload::Tree(tree)));

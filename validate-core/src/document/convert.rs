@@ -4,7 +4,7 @@ use super::coerce::Coerce;
 use super::cursor::Cursor;
 use super::json::numeral;
 use super::kinds::Kinds;
-use super::tree::{Dialect, KEY, PLAIN};
+use super::tree::{Dialect, KEY, PLAIN, Tree};
 use super::view::{Scalar, View};
 use crate::report::Number;
 use std::string::ToString;
@@ -22,12 +22,12 @@ impl Cursor<'_> {
         if !self.reading.is_lenient.get() {
             return None;
         }
-        let may = |kind: Coerce, kinds: Kinds| wanted.has(kinds) && self.reading.coerce.contains(kind);
+        let may = |kind: Coerce, kinds: Kinds| wanted.has(kinds) && self.coerce().contains(kind);
         let as_written =
             tree.has(self.index, PLAIN) || tree.dialect == Dialect::Json && may(Coerce::STRING, Kinds::STRING);
         match view {
             View::Text(text) => {
-                let number = may(Coerce::NUMBER, Kinds::NUMBER).then(|| number(text, tree.dialect)).flatten();
+                let number = may(Coerce::NUMBER, Kinds::NUMBER).then(|| number(text, self)).flatten();
                 let number = number.filter(|number| wanted.has(View::Number(*number).kind()));
                 number
                     .map(Scalar::Number)
@@ -56,6 +56,22 @@ impl Cursor<'_> {
     }
 }
 
+impl Tree<'_> {
+    /// A copy of a scalar that does without this tree's text.
+    pub fn scalar(&self, index: u32) -> Scalar {
+        match self.view(index) {
+            View::Bool(value) => Scalar::Bool(value),
+            View::Number(number) => {
+                self.numeral(index).map_or(Scalar::Number(number), |text| Scalar::Numeral(text.into()))
+            }
+            View::Text(text) => Scalar::Text(text.into()),
+            View::Bytes(bytes) => Scalar::Bytes(bytes.into()),
+            View::BrokenText => Scalar::BrokenText,
+            _ => Scalar::Null,
+        }
+    }
+}
+
 /// A key as a number or a boolean, spelled as JSON would spell it.
 fn key(text: &str, wanted: Kinds) -> Option<Scalar> {
     if wanted.has(Kinds::BOOLEAN) {
@@ -74,13 +90,13 @@ fn boolean(text: &str) -> Option<bool> {
     }
 }
 
-fn number(text: &str, dialect: Dialect) -> Option<Number> {
+fn number(text: &str, cursor: &Cursor<'_>) -> Option<Number> {
     if let Some(integer) = numeral::integer(text) {
-        return (integer.fits_json() || dialect != Dialect::Value).then_some(integer);
+        return (integer.fits_json() || cursor.tree().dialect != Dialect::Value).then_some(integer);
     }
     let value = text.parse::<f64>().ok().filter(|value| value.is_finite())?;
     // In a query string the text is the only form a number has, so it rounds as JSON's would.
-    (dialect.is_flat() || is_exact(text, value)).then(|| value.into())
+    (cursor.is_flat() || is_exact(text, value)).then(|| value.into())
 }
 
 /// Whether the float has all the digits of the text.

@@ -3,7 +3,7 @@
 use super::coerce::Coerce;
 use super::edit::Edits;
 use super::kinds::Kinds;
-use super::tree::{self, Dialect, Tag, Tree};
+use super::tree::{self, Dialect, Tag, Tree, VERBATIM};
 use super::view::View;
 use core::cell::{Cell, RefCell};
 use std::boxed::Box;
@@ -15,6 +15,7 @@ pub(crate) struct Reading<'a> {
     pub tree: &'a Tree<'a>,
     /// Whether unknown fields, repeated keys and arrays for structs are refused.
     pub strict: bool,
+    /// What was asked for. See [`Cursor::coerce`].
     pub coerce: Coerce,
     /// Cleared while a branch is tried on the input exactly as it was sent.
     pub is_lenient: Cell<bool>,
@@ -24,7 +25,6 @@ pub(crate) struct Reading<'a> {
 
 impl<'a> Reading<'a> {
     pub fn new(tree: &'a Tree<'a>, strict: bool, coerce: Coerce) -> Self {
-        let coerce = if tree.dialect.is_flat() { Coerce::ALL } else { coerce };
         Self { tree, strict, coerce, is_lenient: Cell::new(true), conversions: RefCell::new(None) }
     }
 
@@ -81,6 +81,21 @@ impl<'a> Cursor<'a> {
         is_plain && self.index > 0 && self.subset.is_none() && self.tree().extent(self.index).len() > 1
     }
 
+    /// Whether this value came as text, with no type of its own.
+    pub fn is_flat(&self) -> bool {
+        self.tree().dialect.is_flat() && !self.tree().has(self.index, VERBATIM)
+    }
+
+    /// Whether this key, or the keys of this object, came from the names of variables.
+    pub fn is_caseless(&self) -> bool {
+        self.tree().dialect.is_caseless() && self.is_flat()
+    }
+
+    /// What this value may be converted to.
+    pub fn coerce(&self) -> Coerce {
+        if self.is_flat() { Coerce::ALL } else { self.reading.coerce }
+    }
+
     pub fn is_shared(&self) -> bool {
         self.subset.as_ref().is_some_and(|subset| subset.shared)
     }
@@ -98,7 +113,7 @@ impl<'a> Cursor<'a> {
     pub fn list(&self) -> Option<Members<'a>> {
         match self.view() {
             View::Array => Some(self.members()),
-            _ if self.tree().dialect.is_flat() && self.subset.is_none() => {
+            _ if self.is_flat() && self.subset.is_none() => {
                 Some(Members::Listed(self.tree().flat_list(self.index)?.into_iter()))
             }
             _ => None,
@@ -117,7 +132,7 @@ impl<'a> Cursor<'a> {
         fn letters(text: &str) -> impl Iterator<Item = char> {
             text.chars().filter(|c| !matches!(c, '_' | '-')).flat_map(char::to_lowercase)
         }
-        key == name || self.tree().dialect == Dialect::Env && letters(key).eq(letters(name))
+        key == name || self.is_caseless() && letters(key).eq(letters(name))
     }
 }
 

@@ -1,6 +1,6 @@
 //! Changes to a tree, which are gathered first and then made in one copy.
 
-use super::tree::{ANCHORED, Builder, KEY, TYPED, Tag, Tree};
+use super::tree::{ANCHORED, Builder, KEY, TYPED, Tag, Tree, VERBATIM};
 use super::view::{Scalar, View};
 use std::collections::{HashMap, HashSet};
 
@@ -48,7 +48,9 @@ impl Edits {
         if !view.is_container() {
             return match self.replaced.get(&index) {
                 _ if self.typed.contains(&index) => builder.text(tree.text(index), KEY | TYPED, tree.span(index)),
-                Some(scalar) => builder.scalar(scalar.clone(), token.flags & (KEY | ANCHORED), tree.span(index)),
+                Some(scalar) => {
+                    builder.scalar(scalar.clone(), token.flags & (KEY | ANCHORED | VERBATIM), tree.span(index))
+                }
                 None => builder.copy(token),
             };
         }

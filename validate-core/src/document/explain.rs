@@ -28,7 +28,7 @@ impl Cursor<'_> {
             View::Absent => Issue::of(&m::MISSING),
             View::BrokenText => Issue::with(&m::ENCODING, "Unicode"),
             View::Array if tree.has(self.index, REPEATED) => Issue::of(&m::DUPLICATE_FIELD),
-            View::Object if tree.dialect.is_flat() && wanted.has(Kinds::ARRAY) && is_numbered() => Issue::of(&m::GAPS),
+            View::Object if self.is_flat() && wanted.has(Kinds::ARRAY) && is_numbered() => Issue::of(&m::GAPS),
             _ => wanted.mismatch(view.kind()),
         }
     }

@@ -27,6 +27,9 @@ pub(crate) enum Dialect {
     #[cfg(feature = "query")]
     Query,
     Env,
+    /// Several sources merged. What came from a file is [`VERBATIM`].
+    #[cfg(feature = "config")]
+    Layers,
 }
 
 impl Dialect {
@@ -35,6 +38,15 @@ impl Dialect {
         match self {
             #[cfg(feature = "query")]
             Self::Query => true,
+            _ => self.is_caseless(),
+        }
+    }
+
+    /// Whether keys come from the names of variables, which have no case of their own.
+    pub fn is_caseless(self) -> bool {
+        match self {
+            #[cfg(feature = "config")]
+            Self::Layers => true,
             _ => self == Self::Env,
         }
     }
@@ -80,6 +92,9 @@ pub(crate) const ANCHORED: u8 = 64;
 pub(crate) const TAGGED: u8 = 128;
 /// With `KEY`: it is read as a number or a boolean, even by a type that asks for anything.
 pub(crate) const TYPED: u8 = DATE;
+/// In a flat dialect, a token that is read as it stands all the same, such as JSON in a variable.
+/// No such tree has a YAML merge key, whose bit this is too.
+pub(crate) const VERBATIM: u8 = 16;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Token {
@@ -91,6 +106,7 @@ pub(crate) struct Token {
     link: u32,
 }
 
+#[derive(Clone)]
 pub(crate) struct Tree<'s> {
     pub source: Cow<'s, str>,
     pub dialect: Dialect,

@@ -62,16 +62,15 @@ fn convert(walker: &Walker<'_>, id: Id, doc: &Doc<'_>, moment: Option<Moment>, e
         view if is_list && !kinds.has(view.kind()) && cursor.list().is_some() => {
             return edits.listed.extend([cursor.index]);
         }
-        View::Text(text) => match moment
-            .filter(|_| walker.reading.coerce.contains(Coerce::DATE))
-            .and_then(|moment| moment.respell(text))
-        {
-            Some(date) if kinds.has(Kinds::STRING) => Some(Scalar::Text(date.into())),
-            _ if walker.tree.has(cursor.index, DATE) && kinds.without(Kinds::NULL) == Kinds::STRING => {
-                Some(Scalar::Text(text.into()))
+        View::Text(text) => {
+            match moment.filter(|_| cursor.coerce().contains(Coerce::DATE)).and_then(|moment| moment.respell(text)) {
+                Some(date) if kinds.has(Kinds::STRING) => Some(Scalar::Text(date.into())),
+                _ if walker.tree.has(cursor.index, DATE) && kinds.without(Kinds::NULL) == Kinds::STRING => {
+                    Some(Scalar::Text(text.into()))
+                }
+                _ => cursor.converted(kinds),
             }
-            _ => cursor.converted(kinds),
-        },
+        }
         _ => cursor.converted(kinds),
     };
     if let Some(scalar) = converted {
@@ -96,7 +95,7 @@ fn respell(walker: &Walker<'_>, edge: &Edge<'_, '_>, edits: &mut Edits) {
         }
     };
     match edge {
-        Edge::Entry(id, key, value, Some(property)) if walker.tree.dialect.is_flat() => {
+        Edge::Entry(id, key, value, Some(property)) if value.cursor().is_some_and(Cursor::is_flat) => {
             rename(key, property.names().find(|name| *name == key.text()).unwrap_or(&property.name));
             if matches!(value.view(), View::Text("")) && !walker.fits(*id, value) {
                 edits.removed.insert(key.identity() as u32);

@@ -47,6 +47,12 @@ impl Graph {
         self[id].secrecy > Secrecy::Open
     }
 
+    /// Whether all of a value of this node is secret.
+    #[cfg(feature = "config")]
+    pub fn is_secret(&self, id: Id) -> bool {
+        self.chain(id).any(|(_, node)| node.secrecy == Secrecy::Secret)
+    }
+
     /// Whether this is a struct or a container that cannot be seen into, so that a secret may be inside.
     pub fn is_doubtful(&self, id: Id) -> bool {
         let is_unknown = self.is_leaf(id) && self[id].typed.as_ref().is_some_and(|typed| !typed.is_known);

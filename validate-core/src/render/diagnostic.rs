@@ -1,8 +1,10 @@
 //! A report as a miette `Diagnostic`.
 
-use crate::report::Report;
 use crate::report::source::Source;
-use miette::{Diagnostic, LabeledSpan, MietteError, MietteSpanContents, SourceCode, SourceSpan, SpanContents};
+use crate::report::{Issue, Report};
+use miette::{
+    Diagnostic, LabeledSpan, MietteError, MietteSpanContents, Severity, SourceCode, SourceSpan, SpanContents,
+};
 use std::boxed::Box;
 use std::string::ToString;
 
@@ -18,6 +20,33 @@ impl Diagnostic for Report {
             let (start, end) = issue.location()?.span;
             Some(LabeledSpan::new(Some(issue.to_string()), start, end - start))
         })))
+    }
+
+    fn severity(&self) -> Option<Severity> {
+        (!self.is_empty() && self.iter().all(Issue::is_warning)).then_some(Severity::Warning)
+    }
+
+    /// A diagnostic has one text, so the issues that have texts of their own are drawn one by one.
+    fn related<'a>(&'a self) -> Option<Box<dyn Iterator<Item = &'a dyn Diagnostic> + 'a>> {
+        let mut drawn = self.iter().filter(|issue| issue.source_code().is_some()).peekable();
+        drawn.peek()?;
+        Some(Box::new(drawn.map(|issue| issue as &dyn Diagnostic)))
+    }
+}
+
+impl Diagnostic for Issue {
+    fn severity(&self) -> Option<Severity> {
+        self.is_warning().then_some(Severity::Warning)
+    }
+
+    fn source_code(&self) -> Option<&dyn SourceCode> {
+        let source = &**self.own_source()?;
+        source.text().and(self.location()).map(|_| source as &dyn SourceCode)
+    }
+
+    fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
+        let (start, end) = self.source_code().and(self.location())?.span;
+        Some(Box::new(core::iter::once(LabeledSpan::new(None, start, end - start))))
     }
 }
 

@@ -37,8 +37,9 @@ impl Report {
     }
 
     fn draw_one(&self, issue: &Issue, renderer: &Renderer) -> String {
-        let source = self.source.as_deref();
-        let title = Level::ERROR.primary_title(issue.to_string()).id(Printable(issue.code()).to_string());
+        let source = self.source_of(issue);
+        let level = if issue.is_warning() { Level::WARNING } else { Level::ERROR };
+        let title = level.primary_title(issue.to_string()).id(Printable(issue.code()).to_string());
         let name = source.and_then(|source| source.name.as_deref()).map(|name| Printable(name).to_string());
         let Some(location @ Location { line, column, .. }) = issue.location() else {
             return renderer.render(&[Group::with_title(title).elements(name.map(Origin::path))]);

@@ -38,6 +38,11 @@ struct Details {
     #[cfg_attr(not(feature = "json"), allow(dead_code, reason = "only decoding has values to hide"))]
     is_secret: bool,
     cause: Option<Arc<dyn Error + Send + Sync>>,
+    /// The text that it is about, where a report is about several.
+    #[cfg(feature = "config")]
+    source: Option<Arc<super::source::Source>>,
+    #[cfg(feature = "config")]
+    is_warning: bool,
 }
 
 #[derive(Clone)]
@@ -300,6 +305,49 @@ impl Issue {
 
     fn details(&mut self) -> &mut Details {
         self.details.get_or_insert_default()
+    }
+}
+
+#[cfg(feature = "config")]
+impl Issue {
+    pub(crate) fn set_source(&mut self, source: Arc<super::source::Source>) {
+        if let Some(name) = source.name.clone().filter(|_| self.params.get("source").is_none()) {
+            self.set_param("source", name);
+        }
+        self.details().source = Some(source);
+    }
+
+    pub(crate) fn set_warning(&mut self) {
+        self.details().is_warning = true;
+    }
+
+    /// Takes out all that quotes the value, which has turned out to be a secret.
+    pub(crate) fn hide_value(&mut self) {
+        let has_reason = self.is(&message::INVALID_VALUE_REASON);
+        let params = core::mem::take(&mut self.params);
+        let kept = params.iter().filter(|(name, _)| *name != "value" && !(has_reason && *name == "reason"));
+        kept.for_each(|(name, value)| self.params.set(name.to_string().into(), value.clone()));
+        self.row = if has_reason { &message::INVALID_VALUE } else { self.row };
+        *self = self.clone().about_secret();
+    }
+}
+
+#[cfg(feature = "json")]
+impl Issue {
+    /// Its own source, which only an issue of layered config has.
+    pub(crate) fn own_source(&self) -> Option<&Arc<super::source::Source>> {
+        #[cfg(feature = "config")]
+        return self.details.as_ref()?.source.as_ref();
+        #[cfg(not(feature = "config"))]
+        None
+    }
+
+    #[cfg(any(feature = "render", feature = "miette"))]
+    pub(crate) fn is_warning(&self) -> bool {
+        #[cfg(feature = "config")]
+        return self.details.as_ref().is_some_and(|details| details.is_warning);
+        #[cfg(not(feature = "config"))]
+        false
     }
 }
 

@@ -111,6 +111,8 @@ messages! {
     ESCAPED "invalid_value-escaped" [] "must be written without escapes"
     UNKNOWN_FIELD "unknown_field" [] "is not a known field"
     UNKNOWN_FIELD_NEAR "unknown_field-suggestion" [suggestion] "is not a known field; did you mean {suggestion:q}?"
+    DEPRECATED "deprecated" [] "is deprecated"
+    DEPRECATED_ADVICE "deprecated-advice" [advice] "is deprecated: {advice}"
     DUPLICATE_FIELD "duplicate_field" [] "is given more than once"
     SYNTAX "syntax" [format reason] "is not valid {format}: {reason}"
     NO_INPUT "syntax-empty" [] "the input is empty"

@@ -15,6 +15,8 @@ pub use number::Number;
 #[cfg(feature = "json")]
 pub(crate) use param::KEEPS_DIGITS;
 pub use param::{Param, Params};
+#[cfg(feature = "config")]
+pub(crate) use path::is_unprintable;
 pub(crate) use path::{Hop, Printable};
 pub use path::{Path, Segment, WireName};
 pub(crate) use suggest::nearest;
@@ -26,7 +28,8 @@ use core::fmt;
 
 /// Every fault found in one value or input, in a stable order.
 ///
-/// `Display` gives a line for each issue, and `{:#}` puts its file, line and column first. Serialized, a report is
+/// `Display` gives a line for each issue, and `{:#}` puts its file, line and column first. A report of layered
+/// config has them either way. Serialized, a report is
 /// `{"issues": [{"path", "pointer", "code", "message", "params"}, …], "truncated": false}`.
 #[derive(Clone, Default)]
 pub struct Report {
@@ -98,12 +101,14 @@ impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for (index, issue) in self.iter().enumerate() {
             f.write_str(if index == 0 { "" } else { "\n" })?;
+            let is_placed = f.alternate();
             #[cfg(feature = "json")]
-            if let Some(name) = self.source.as_ref().and_then(|source| source.name.as_deref()).filter(|_| f.alternate())
-            {
+            let is_placed = is_placed || issue.own_source().is_some();
+            #[cfg(feature = "json")]
+            if let Some(name) = self.source_of(issue).and_then(|source| source.name.as_deref()).filter(|_| is_placed) {
                 write!(f, "{}:{}", Printable(name), if issue.location().is_some() { "" } else { " " })?;
             }
-            if let Some(location) = issue.location().filter(|_| f.alternate()) {
+            if let Some(location) = issue.location().filter(|_| is_placed) {
                 write!(f, "{location}: ")?;
             }
             write!(f, "{issue}")?;

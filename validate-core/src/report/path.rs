@@ -145,7 +145,7 @@ impl Path {
     }
 
     /// Reads what `Display` writes.
-    pub(super) fn parse(mut text: &str) -> Option<Self> {
+    pub(crate) fn parse(mut text: &str) -> Option<Self> {
         let mut path = Self::root();
         while !text.is_empty() {
             if let Some(quoted) = text.strip_prefix("[\"") {

@@ -1,6 +1,6 @@
 //! The text that a report is about. It is kept only for snippets, and never displayed or stored.
 
-use super::Report;
+use super::{Issue, Report};
 use alloc::string::String;
 use alloc::sync::Arc;
 
@@ -13,7 +13,14 @@ pub(crate) struct Source {
 }
 
 impl Source {
-    #[cfg(any(feature = "render", feature = "miette"))]
+    /// One of several sources. Its text has its secrets starred.
+    #[cfg(feature = "config")]
+    pub fn masked(name: &str, text: impl FnOnce() -> Option<String>) -> Arc<Self> {
+        let text = Report::KEEPS_SOURCE.then(text).flatten().map(defused);
+        Arc::new(Self { name: Some(name.into()), text, is_masked: true })
+    }
+
+    #[cfg(any(feature = "render", feature = "miette", feature = "config"))]
     pub fn text(&self) -> Option<&str> {
         self.text.as_deref()
     }
@@ -39,6 +46,11 @@ fn defused(text: String) -> String {
 
 impl Report {
     pub(crate) const KEEPS_SOURCE: bool = cfg!(any(feature = "render", feature = "miette"));
+
+    /// What one of its issues is about.
+    pub(crate) fn source_of<'a>(&'a self, issue: &'a Issue) -> Option<&'a Source> {
+        issue.own_source().or(self.source.as_ref()).map(|source| &**source)
+    }
 
     fn source_mut(&mut self) -> &mut Source {
         Arc::make_mut(self.source.get_or_insert_default())

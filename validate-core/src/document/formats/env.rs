@@ -13,15 +13,14 @@ use std::ffi::OsStr;
 use std::string::{String, ToString};
 use std::vec::Vec;
 
-const SEPARATOR: &str = "__";
+pub(crate) const SEPARATOR: &str = "__";
 
 pub(crate) fn read(
     prefix: &str,
     variables: impl IntoIterator<Item = (impl AsRef<OsStr>, impl AsRef<OsStr>)>,
     capacity: Capacity,
 ) -> Result<Document<'static>, Report> {
-    let mut names = prefix.to_string();
-    names.extend((!prefix.is_empty() && !prefix.ends_with('_')).then_some('_'));
+    let mut names = lead(prefix);
     let (start, mut size, mut report) = (names.len(), 0, Report::new());
 
     let mut ours = Vec::new();
@@ -54,18 +53,31 @@ pub(crate) fn read(
     Ok(pairs.build().finish(Dialect::Env).with_source(names.into()).into())
 }
 
+/// What the names with that prefix begin with.
+pub(crate) fn lead(prefix: &str) -> String {
+    let mut lead = prefix.to_string();
+    lead.extend((!prefix.is_empty() && !prefix.ends_with('_')).then_some('_'));
+    lead
+}
+
+/// A key as a part of a variable's name: `POOL_SIZE` for `poolSize`.
+pub(crate) fn spelled(key: &str) -> String {
+    let (mut name, mut follows_lower_case) = (String::new(), false);
+    for letter in key.chars() {
+        name.extend((follows_lower_case && letter.is_uppercase()).then_some('_'));
+        name.extend(if letter == '-' { '_' } else { letter }.to_uppercase());
+        follows_lower_case = letter.is_lowercase();
+    }
+    name
+}
+
 /// The variable for a place: `node` is the last one that is there, and `rest` leads on from it.
 pub(crate) fn variable<'a>(tree: &Tree<'_>, node: u32, rest: impl Iterator<Item = Segment<'a>>) -> String {
     let mut name = tree.raw(node).to_string();
     for (at, segment) in rest.enumerate() {
         name.push_str(if at == 0 && node == 0 { "" } else { SEPARATOR });
         let Segment::Key(key) = segment else { break };
-        let mut follows_lower_case = false;
-        for letter in key.chars() {
-            name.extend((follows_lower_case && letter.is_uppercase()).then_some('_'));
-            name.extend(if letter == '-' { '_' } else { letter }.to_uppercase());
-            follows_lower_case = letter.is_lowercase();
-        }
+        name.push_str(&spelled(key));
     }
     name.trim_end_matches('_').to_string()
 }

@@ -11,7 +11,7 @@ use std::path::Path;
 use std::string::{String, ToString};
 use std::vec::Vec;
 
-type Parse = fn(Vec<u8>, Capacity) -> Result<Document<'static>, Report>;
+pub(crate) type Parse = fn(Vec<u8>, Capacity) -> Result<Document<'static>, Report>;
 
 const FORMATS: &[(&str, Parse)] = &[
     ("json", |bytes, capacity| Document::json(bytes.into(), capacity)),
@@ -25,7 +25,9 @@ const FORMATS: &[(&str, Parse)] = &[
 
 pub(crate) fn read(path: &Path, capacity: Capacity) -> Result<Document<'static>, Report> {
     let name = path.display().to_string();
-    let document = parser(path).and_then(|parse| parse(contents(path, capacity)?, capacity));
+    let failed = |error: io::Error| unreadable(std::format!("{name}: {error}"), error);
+    let parse = parser(path).map_err(|reason| Issue::with(&m::IO, std::format!("{name}: {reason}")).into());
+    let document = parse.and_then(|parse| parse(bytes(path, capacity, &failed)?, capacity));
     match document {
         Ok(document) => Ok(Document { name: Some(name), ..document }),
         Err(mut report) => {
@@ -35,23 +37,22 @@ pub(crate) fn read(path: &Path, capacity: Capacity) -> Result<Document<'static>,
     }
 }
 
-fn parser(path: &Path) -> Result<Parse, Report> {
+/// The parser for a file of that name, or the reason why there is none.
+pub(crate) fn parser(path: &Path) -> Result<Parse, String> {
     let extension = path.extension().and_then(OsStr::to_str).unwrap_or_default().to_lowercase();
     FORMATS.iter().find(|(known, _)| *known == extension).map(|(_, parse)| *parse).ok_or_else(|| {
-        let reason = match extension.as_str() {
+        match extension.as_str() {
             "toml" => "a .toml file needs the `toml` feature of validate-core".into(),
             "yaml" | "yml" => "a YAML file needs the `yaml` feature of validate-core".into(),
             _ => std::format!(
                 "the file's name must end in .{}",
                 FORMATS.iter().map(|(known, _)| *known).collect::<Vec<_>>().join(", .")
             ),
-        };
-        Issue::with(&m::IO, std::format!("{}: {reason}", path.display())).into()
+        }
     })
 }
 
-fn contents(path: &Path, capacity: Capacity) -> Result<Vec<u8>, Report> {
-    let failed = |error: io::Error| unreadable(std::format!("{}: {error}", path.display()), error);
+pub(crate) fn bytes(path: &Path, capacity: Capacity, failed: &dyn Fn(io::Error) -> Report) -> Result<Vec<u8>, Report> {
     let file = File::open(path).map_err(failed)?;
     text::check_size(usize::try_from(file.metadata().map_err(failed)?.len()).unwrap_or(usize::MAX), capacity)?;
     // A pipe or a device tells no size. One byte too many is enough to refuse it.

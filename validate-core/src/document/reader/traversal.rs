@@ -139,7 +139,7 @@ impl<'r, 'de> Traversal<'r, 'de> {
                 return Ok(self.bytes(scratch));
             }
             View::Absent | View::BrokenText => return Err(cursor.refuse(cursor.mismatch(kinds))),
-            View::Array if matches!(want, Want::Struct(_)) && !strict && !tree.dialect.is_flat() => {}
+            View::Array if matches!(want, Want::Struct(_)) && !strict && !cursor.is_flat() => {}
             View::Object if kinds.has(Kinds::OBJECT) && (strict || !tree.dialect.allows_repeats()) => {
                 check_keys(&cursor, want)?
             }
@@ -176,7 +176,7 @@ impl<'r, 'de> Traversal<'r, 'de> {
     /// The current string. A variable's name is given as the type spells it.
     fn text(&self, text: &str, scratch: &mut Scratch<'de>) -> Shown<'de> {
         let (cursor, tree) = (&self.current, self.current.tree());
-        if tree.dialect == Dialect::Env
+        if cursor.is_caseless()
             && tree.has(cursor.index, KEY)
             && let Some(Frame { want: Want::Struct(names) | Want::Enum(names), .. }) = self.frames.last()
             && !names.contains(&text)

@@ -313,6 +313,14 @@ impl<'g> Exporter<'g> {
     }
 }
 
+#[cfg(feature = "config")]
+impl super::Schema {
+    /// The graph, for what is exported in other forms.
+    pub(crate) fn described(&self) -> &Graph {
+        self.graph()
+    }
+}
+
 impl Graph {
     /// A node's default. A Rust value's counts only if it reads back as itself, as it may not under `with`.
     pub(crate) fn default_of(&self, id: Id) -> Option<Value> {

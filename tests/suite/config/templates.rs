@@ -1,0 +1,92 @@
+//! Templates and the Markdown reference.
+
+use super::{App, faults, value};
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+use validate_core::{Layers, Schema, Validate, from_toml, from_yaml};
+
+/// A service.
+#[derive(Debug, PartialEq, Deserialize, Validate)]
+struct Service {
+    pool: Pool,
+    /// Shown in `a|b` and <b>logs</b>.
+    ///
+    /// [evil]
+    #[validate(min = 1, max = 20, pattern = "^a|`b`$")]
+    name: String,
+    #[serde(default = "token")]
+    #[validate(secret)]
+    token: String,
+    #[serde(default = "greeting", rename = "a.b")]
+    greeting: String,
+    #[validate(each(any(hostname, ip)), deprecated = "use `peers`")]
+    hosts: Option<Vec<String>>,
+    #[serde(default)]
+    peers: Vec<Peer>,
+    #[serde(default)]
+    pools: BTreeMap<String, Pool>,
+    store: Store,
+    fallback: Option<Box<Service>>,
+}
+
+fn token() -> String {
+    "hunter2".into()
+}
+
+fn greeting() -> String {
+    "\"hi\"\n\u{7f}".into()
+}
+
+#[derive(Debug, Default, PartialEq, Deserialize, Serialize, Validate)]
+#[serde(default)]
+struct Pool {
+    /// Connections.
+    #[validate(max = 100)]
+    size: u8,
+}
+
+#[derive(Debug, PartialEq, Deserialize, Serialize, Validate)]
+struct Peer {
+    port: u16,
+}
+
+#[derive(Debug, PartialEq, Deserialize, Validate)]
+#[serde(tag = "kind", rename_all = "lowercase")]
+enum Store {
+    Memory,
+    Disk { path: String },
+}
+
+#[test]
+fn templates_are_as_stored() {
+    let schema = Schema::of::<Service>();
+    assert_eq!(schema.to_toml_template(), include_str!("service.toml"));
+    assert_eq!(schema.to_yaml_template(), include_str!("service.yaml"));
+    assert_eq!(schema.to_markdown("APP"), include_str!("service.md"));
+}
+
+#[test]
+fn a_template_loads_once_it_is_filled_in() {
+    let schema = Schema::of::<Service>();
+    let (toml, yaml) = (schema.to_toml_template(), schema.to_yaml_template());
+    let expected = from_toml::<Service>("name = 'a'\npool = {}\nstore.kind = 'memory'").unwrap();
+    let filled = toml.replace("# name = \"\"", "name = 'a'").replace("# kind = \"\"", "kind = 'memory'");
+    assert_eq!(from_toml::<Service>(filled.replace("# \"a.b\"", "\"a.b\"")).unwrap(), expected);
+    let filled = yaml.replace("# name: \"\"", "name: a").replace("# kind: \"\"", "kind: memory");
+    assert_eq!(from_yaml::<Service>(filled.replace("# \"a.b\"", "\"a.b\"")).unwrap(), expected);
+    for (name, text) in [("app.toml", toml), ("app.yaml", yaml)] {
+        assert!(!text.contains("hunter2"));
+        let layers = Layers::new().text(name, text);
+        assert_eq!(crate::codes(layers.load::<Service>()), ["/name missing", "/store/kind missing"]);
+        assert_eq!(value::<Service>(layers.set("name", "a").set("store.kind", "memory")), expected);
+    }
+}
+
+#[test]
+fn an_optional_table_is_not_switched_on() {
+    let schema = Schema::of::<App>();
+    for (name, text) in [("app.toml", schema.to_toml_template()), ("app.yaml", schema.to_yaml_template())] {
+        assert!(text.contains("database"));
+        assert_eq!(faults::<App>(Layers::new().text(name, text).set("server.port", "1")), "");
+    }
+}

@@ -1,0 +1,97 @@
+//! One source that has been read, and places in it.
+
+use crate::decode::locate;
+use crate::document::View;
+use crate::document::formats::env;
+use crate::document::tree::{KEY, Tree};
+use core::ops::Range;
+use std::collections::HashMap;
+use std::string::String;
+use std::vec::Vec;
+
+pub(super) struct Layer {
+    pub tree: Tree<'static>,
+    pub kind: Kind,
+    /// What its issues are put under. The environment has no name.
+    pub name: Option<String>,
+}
+
+pub(super) enum Kind {
+    File,
+    Values,
+    /// One path with its text.
+    Set,
+    /// The environment, or a `.env` file. The tree's text is the variables' names.
+    Variables(Option<Dotenv>),
+    /// The tree's text is the files' paths, and so is each value.
+    Secrets,
+}
+
+/// The text of a `.env` file, and where each variable's name and value are in it.
+pub(super) struct Dotenv {
+    pub text: String,
+    pub places: HashMap<String, [Range<usize>; 2]>,
+}
+
+/// A token of one layer.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Spot {
+    pub layer: usize,
+    pub token: u32,
+}
+
+impl Spot {
+    pub fn to(self, token: u32) -> Self {
+        Self { token, ..self }
+    }
+
+    /// The value of this key.
+    pub fn value(self) -> Self {
+        self.to(self.token + 1)
+    }
+}
+
+impl Layer {
+    /// Whether its values are all text.
+    pub fn is_flat(&self) -> bool {
+        matches!(self.kind, Kind::Set) || self.is_ambient()
+    }
+
+    /// Whether others than the program's user may put names there, and names have no case of their own.
+    pub fn is_ambient(&self) -> bool {
+        matches!(self.kind, Kind::Variables(_) | Kind::Secrets)
+    }
+
+    /// The scalars of a value. In a flat layer, each is one variable or file.
+    pub fn leaves(&self, token: u32) -> impl Iterator<Item = u32> {
+        self.tree.extent(token).filter(|index| !self.tree.has(*index, KEY) && !self.tree.view(*index).is_container())
+    }
+
+    /// The variable or the file that a value of an ambient layer comes from. For a table, the first.
+    pub fn carrier(&self, token: u32) -> &str {
+        self.tree.raw(self.leaves(token).next().unwrap_or(token))
+    }
+
+    /// The text that has lines, and what to underline in it for a value or for its key.
+    pub fn span(&self, token: u32, of_key: bool) -> Option<(&str, Range<usize>)> {
+        match &self.kind {
+            Kind::File => Some((&self.tree.source, locate::span(&self.tree, token, of_key))),
+            Kind::Variables(Some(Dotenv { text, places })) => {
+                let [name, value] = places.get(self.carrier(token))?;
+                let of_key = of_key || value.is_empty() || matches!(self.tree.view(token), View::Object);
+                Some((text, if of_key { name } else { value }.clone()))
+            }
+            _ => None,
+        }
+    }
+}
+
+/// The first of the layers that speak together with this one, as a run of `set`s does.
+pub(super) fn run_start(layers: &[Layer], layer: usize) -> usize {
+    layer + 1 - layers[..=layer].iter().rev().take_while(|layer| matches!(layer.kind, Kind::Set)).count().max(1)
+}
+
+/// The variable for a path of keys. `lead` is the prefix with its `_`.
+pub(super) fn variable<'a>(lead: &str, keys: impl IntoIterator<Item = &'a str>) -> String {
+    String::from(lead) + &keys.into_iter().map(env::spelled).collect::<Vec<_>>().join(env::SEPARATOR)
+}

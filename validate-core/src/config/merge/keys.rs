@@ -1,0 +1,123 @@
+//! Sorts the keys that the layers have in one table by what they stand for.
+
+use super::{Entry, Given, Merger};
+use crate::config::layer::{Kind, Layer, Spot};
+use crate::config::merged::Weight;
+use crate::config::shape::{self, Others, Shape, Slot};
+use crate::config::unknown;
+use crate::document::{Doc, Kinds, View};
+use crate::graph::Id;
+use crate::graph::walk::{Options, Walker};
+use crate::report::Issue;
+use crate::report::message as m;
+use std::collections::HashMap;
+use std::string::String;
+use std::vec::Vec;
+
+impl<'a> Merger<'a> {
+    /// Gathers the values of each key, and notes the keys that are unknown, deprecated or repeated.
+    pub(super) fn group(&mut self, shape: &Shape, keys: &[Spot]) -> Vec<Entry<'a>> {
+        let mut entries: Vec<Entry<'a>> = Vec::new();
+        let (mut by_slot, mut by_name) = (std::vec![None; shape.slots.len()], Names::new(self.layers, shape, keys));
+        for &key in keys {
+            let (layer, value) = (&self.layers[key.layer], key.value());
+            let (name, at, is_file) = self.meaning(shape, key);
+            let slot = at.map(|at| shape.slots[at]);
+            if slot.is_none() && shape.others == Others::Unknown && layer.is_ambient() {
+                let limit = self.settings.limits.issues.saturating_add(1).saturating_sub(self.findings.len());
+                for (token, issue) in unknown::variables(self.graph, shape, layer, key.token, limit) {
+                    self.note(Weight::Warning, key.to(token), Some(name), issue);
+                }
+                continue;
+            }
+            if self.is_unset(slot, value, is_file) {
+                continue;
+            }
+            let next = entries.len();
+            let at = match at {
+                Some(at) => *by_slot[at].get_or_insert(next),
+                None => by_name.index(name, layer.is_ambient(), next),
+            };
+            if at == next {
+                entries.push(Entry { name: slot.map_or(name, |slot| slot.name), slot, values: Vec::new() });
+            }
+            let (entry, shown) = (&mut entries[at], self.shown(shape, slot, name));
+            if slot.is_none() && !layer.is_ambient() {
+                entry.name = name;
+            }
+            let may_repeat = slot.is_none() && layer.tree.dialect.allows_repeats() && !self.settings.strict;
+            if entry.values.pop_if(|given| given.spot.layer == key.layer).is_some() && !may_repeat {
+                self.note(Weight::Fault, value, Some(shown), Issue::of(&m::DUPLICATE_FIELD));
+            }
+            if slot.is_none() && shape.others == Others::Unknown {
+                // Where it is a fault, decoding finds it in the last layer that has it.
+                let is_fault = shape.is_closed || self.settings.strict;
+                let noted = if is_fault { entry.values.last().map(|given| given.spot) } else { Some(value) };
+                let weight = if is_fault { Weight::Fault } else { Weight::Warning };
+                noted.into_iter().for_each(|spot| self.note(weight, spot, Some(name), unknown::key(shape, name)));
+            }
+            if let Some((slot, advice)) = slot.and_then(|slot| Some((slot, slot.property?.field?.deprecated?))) {
+                let issue = if advice.is_empty() {
+                    Issue::of(&m::DEPRECATED)
+                } else {
+                    Issue::with(&m::DEPRECATED_ADVICE, advice)
+                };
+                self.note(Weight::Warning, value, Some(if layer.is_ambient() { slot.name } else { name }), issue);
+            }
+            entry.values.push(Given { spot: value, is_file });
+        }
+        entries
+    }
+
+    /// The name that a key stands for, its slot, and whether its value names a file.
+    fn meaning(&self, shape: &Shape, key: Spot) -> (&'a str, Option<usize>, bool) {
+        let (layer, name) = (&self.layers[key.layer], self.text(key));
+        let (at, is_text) = (shape.find(name, layer.is_ambient()), matches!(self.view(key.value()), View::Text(_)));
+        match (&layer.kind, name.strip_suffix("_file")) {
+            (Kind::Variables(_), Some(stem)) if at.is_none() && is_text => match shape.find(stem, true) {
+                None if !matches!(shape.others, Others::Entries(..)) => (name, None, false),
+                at => (stem, at, true),
+            },
+            (kind, _) => (name, at, is_text && matches!(kind, Kind::Secrets)),
+        }
+    }
+
+    /// Whether this is an empty variable that its field has no use for.
+    fn is_unset(&self, slot: Option<Slot>, value: Spot, is_file: bool) -> bool {
+        let layer = &self.layers[value.layer];
+        let is_refused = |id: Id| {
+            let walker = Walker::new(self.graph, &layer.tree, Options::DEFAULT);
+            !self.graph.kinds(id).has(Kinds::ARRAY) && !walker.fits(id, &Doc::Tree(walker.cursor(value.token)))
+        };
+        matches!((&layer.kind, self.view(value)), (Kind::Variables(_), View::Text("")))
+            && (is_file || slot.and_then(|slot| slot.node).is_some_and(is_refused))
+    }
+}
+
+/// The entries of the keys that have no slot.
+struct Names<'a> {
+    exact: HashMap<&'a str, usize>,
+    /// If some keys are variables: by all that those can spell, with whether the entry has only such keys.
+    folded: Option<HashMap<String, (usize, bool)>>,
+    is_map: bool,
+}
+
+impl<'a> Names<'a> {
+    fn new(layers: &[Layer], shape: &Shape, keys: &[Spot]) -> Self {
+        let folded = keys.iter().any(|key| layers[key.layer].is_ambient()).then(HashMap::new);
+        Self { exact: HashMap::new(), folded, is_map: matches!(shape.others, Others::Entries(..)) }
+    }
+
+    /// The entry for a key, which is `next` if it has none yet.
+    fn index(&mut self, key: &'a str, is_caseless: bool, next: usize) -> usize {
+        let Some(folded) = &mut self.folded else { return *self.exact.entry(key).or_insert(next) };
+        *self.exact.entry(key).or_insert_with(|| {
+            let fold = if self.is_map { key.to_lowercase().replace('-', "_") } else { shape::letters(key).collect() };
+            let (at, was_caseless) = folded.entry(fold).or_insert((next, is_caseless));
+            // Two keys of files, or two variables, are the same only if they are equal.
+            let is_same = is_caseless != *was_caseless;
+            *was_caseless &= is_caseless;
+            if is_same { *at } else { next }
+        })
+    }
+}

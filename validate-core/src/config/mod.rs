@@ -1,0 +1,20 @@
+//! Layered config: each source is read as a tree, the trees are merged, and the result is decoded once.
+
+mod dotenv;
+mod explain;
+mod layer;
+mod layers;
+mod loaded;
+mod merge;
+mod merged;
+mod origin;
+mod place;
+mod shape;
+mod sources;
+mod template;
+mod unknown;
+mod values;
+
+pub use layers::Layers;
+pub use loaded::Loaded;
+pub use origin::Origin;

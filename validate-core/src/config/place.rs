@@ -1,0 +1,172 @@
+//! Gives each issue the source that it is about.
+
+use super::layer::{self, Dotenv, Kind, Layer, Spot};
+use super::merged::{Finding, Merged};
+use super::origin::Origin;
+use crate::decode::locate::{self, Finder};
+use crate::document::tree::ANCHORED;
+use crate::document::{Kinds, View};
+use crate::graph::secrets;
+use crate::graph::walk::{Options, Walker};
+use crate::report::message as m;
+use crate::report::source::Source;
+use crate::report::{Hop, Issue, Path, Report, Segment};
+use crate::validate::derived::SECRET_KEY;
+use std::collections::HashMap;
+use std::string::{String, ToString};
+use std::sync::Arc;
+use std::vec::Vec;
+
+/// An issue, and the value or the key that it is about.
+pub(super) type Placed = (Issue, Option<(Spot, bool)>);
+
+impl Finding {
+    pub fn placed(self) -> Placed {
+        let of_key = locate::points_at_key(&self.issue);
+        (self.issue, Some((self.spot, of_key)))
+    }
+}
+
+impl Merged {
+    /// Finds the issues of the merged tree in the layers. `lead` begins the name of a variable, if any are read.
+    pub fn trace(&self, issues: impl Iterator<Item = Issue>, lead: Option<&str>) -> Vec<Placed> {
+        let mut finder = Finder::new(&self.tree);
+        issues.map(|issue| self.trace_one(issue, lead, &mut finder)).collect()
+    }
+
+    fn trace_one(&self, mut issue: Issue, lead: Option<&str>, finder: &mut Finder<'_>) -> Placed {
+        let (hops, mut path, mut token) = (issue.path.hops(), Path::root(), 0);
+        for hop in hops {
+            let Some((next, sent)) = self.step(token, hop, finder) else { break };
+            token = next;
+            path.push(sent.unwrap_or_else(|| hop.clone()));
+        }
+        let rest = &hops[path.hops().len()..];
+        let (mark, is_exact) = (self.marks[token as usize], rest.is_empty());
+        let is_left_out =
+            self.tree.is_object(token) && !is_exact && issue.path.segments().all(|step| step != SECRET_KEY.into());
+        let name = issue.path.segments().nth(path.hops().len());
+        let field = self.absent_from(token).find(|property| Some(Segment::Key(&property.name)) == name);
+        path.extend(rest);
+        if issue.is(&m::MISSING)
+            && let Some(lead) = lead
+        {
+            let is_table = field.is_some_and(|field| self.graph.kinds(field.node) == Kinds::OBJECT);
+            supplier(lead, &issue.path, is_table).into_iter().for_each(|name| issue.set_param("variable", name));
+        }
+        issue.path = path;
+        let is_secret = || self.tree.extent(token).any(|token| self.marks[token as usize].is_secret);
+        // A YAML alias may repeat a secret from a place that has been overridden.
+        let is_secret = || is_secret() || self.tree.has(token, ANCHORED) && self.graph.has_secrets();
+        if !is_left_out && is_secret() {
+            issue.hide_value();
+        }
+        let is_merged_root = token == 0 && self.tree.is_object(0);
+        let spot = match mark.spot.filter(|_| !is_merged_root) {
+            _ if is_left_out && field.is_some() && !issue.is(&m::MISSING) => {
+                issue.set_source(Source::masked("default", || None));
+                None
+            }
+            // A file's table is the place to add what is missing. Other sources have no such place.
+            spot if is_left_out && issue.is(&m::MISSING) => {
+                spot.filter(|spot| matches!(self.layers[spot.layer].kind, Kind::File))
+            }
+            spot => spot,
+        };
+        let of_key = is_exact && locate::points_at_key(&issue);
+        (issue, spot.map(|spot| (spot, of_key)))
+    }
+
+    /// The next token on a path, and the step as its layer spells it if that is otherwise.
+    fn step(&self, token: u32, hop: &Hop, finder: &mut Finder<'_>) -> Option<(u32, Option<Hop>)> {
+        match (hop, self.tree.view(token)) {
+            (Hop::Index(index), View::Object) => finder.step(token, &Hop::Key(index.to_string().into())),
+            // An unknown key that looks like a mistyped secret has been starred.
+            (Hop::Key(name), View::Object) if &**name == SECRET_KEY => {
+                let is_odd =
+                    |key: &u32| self.marks[*key as usize].is_unknown && self.tree.text(*key).contains([':', '=', ' ']);
+                self.tree.members(token).find(is_odd).map(|key| (key + 1, None))
+            }
+            (_, View::Object) => {
+                let (next, _) = finder.step(token, hop)?;
+                let key = self.marks[next as usize - 1];
+                let written = key.spot.map(|spot| self.layers[spot.layer].tree.text(spot.token));
+                Some((next, written.filter(|name| key.aliases.contains(name)).map(|name| Hop::Key(name.into()))))
+            }
+            _ => finder.step(token, hop),
+        }
+    }
+
+    /// The report of these issues, each with its source. It ends at `limit`.
+    pub fn report(&self, mut placed: Vec<Placed>, limit: usize) -> Report {
+        let mut report = Report { truncated: placed.len() > limit, ..Report::new() };
+        placed.truncate(limit);
+        let (issues, spots): (Vec<_>, Vec<_>) = placed.into_iter().unzip();
+        report.issues = issues;
+        for (at, layer) in self.layers.iter().enumerate() {
+            if matches!(layer.kind, Kind::File) && spots.iter().flatten().any(|(spot, _)| spot.layer == at) {
+                secrets::star_keys(&mut report, &Walker::new(self.graph, &layer.tree, Options::DEFAULT));
+            }
+        }
+        let mut sources = HashMap::<_, Arc<Source>>::new();
+        for (at, (origin, spot)) in Origin::of_all(&self.layers, &spots).into_iter().zip(&spots).enumerate() {
+            let Some((spot, _)) = spot else { continue };
+            let source = origin.source.map(|name| {
+                let source = sources.entry((spot.layer, name)).or_insert_with_key(|(_, name)| {
+                    Source::masked(name, || self.masked(&self.layers[spot.layer], &report))
+                });
+                Arc::clone(source)
+            });
+            let issue = &mut report.issues[at];
+            source.into_iter().for_each(|source| issue.set_source(source));
+            origin.location.into_iter().for_each(|location| issue.set_location(location));
+            // A variable's name spells its path, and so a secret key on it.
+            let is_shown = issue.path.segments().all(|step| step != SECRET_KEY.into());
+            origin.variable.filter(|_| is_shown).into_iter().for_each(|name| issue.set_param("variable", name));
+        }
+        report
+    }
+
+    /// A layer's text, with all starred that is not known to be harmless, whether or not it has been overridden.
+    fn masked(&self, layer: &Layer, report: &Report) -> Option<String> {
+        let hidden = || secrets::hidden(&Walker::new(self.graph, &layer.tree, Options::DEFAULT), report);
+        match &layer.kind {
+            Kind::File => Some(locate::masked(&layer.tree, hidden().as_deref())),
+            Kind::Variables(Some(dotenv)) => Some(masked_dotenv(dotenv, layer, hidden().as_deref())),
+            _ => None,
+        }
+    }
+}
+
+/// The variable that would supply a missing value.
+fn supplier(lead: &str, path: &Path, is_table: bool) -> Option<String> {
+    let key = |step| match step {
+        Segment::Key(key) if key.chars().all(|c| c.is_alphanumeric() || matches!(c, '_' | '-')) => Some(key),
+        // A variable for one item would replace the whole list.
+        _ => None,
+    };
+    let keys: Vec<_> = path.segments().map(key).collect::<Option<_>>()?;
+    Some(layer::variable(lead, keys.into_iter().chain(is_table.then_some("*"))))
+}
+
+/// Other programs' variables are in this file too, so only our own names and harmless values are shown.
+fn masked_dotenv(dotenv: &Dotenv, layer: &Layer, hidden: Option<&[bool]>) -> String {
+    let text = dotenv.text.as_bytes();
+    let mut masked: Vec<_> = text.iter().map(|byte| if *byte == b'\n' { *byte } else { b'*' }).collect();
+    for leaf in layer.leaves(0) {
+        let Some([name, value]) = dotenv.places.get(layer.tree.raw(leaf)) else { continue };
+        let start = dotenv.text[..name.start].rfind('\n').map_or(0, |at| at + 1);
+        let end = if hidden.is_some_and(|hidden| hidden[leaf as usize]) { value.start } else { value.end };
+        masked[start..end].copy_from_slice(&text[start..end]);
+    }
+    String::from_utf8(masked).unwrap_or_default()
+}
+
+/// The issues of a source that could not be read, each under its name.
+pub(super) fn unread(mut report: Report, name: Option<String>, may_show: bool) -> Vec<Issue> {
+    if let Some(name) = name {
+        let source = Source::masked(&name, || report.source.as_ref().filter(|_| may_show)?.text().map(String::from));
+        report.issues.iter_mut().for_each(|issue| issue.set_source(Arc::clone(&source)));
+    }
+    report.issues
+}

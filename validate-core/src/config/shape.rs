@@ -1,0 +1,245 @@
+//! Which keys a table has by its type, and which of the layers' entries belong to the variant that holds.
+
+use super::layer::{Layer, Spot, run_start};
+use crate::document::Kinds;
+use crate::document::refusal::Want;
+use crate::graph::{Case, Clause, Graph, Id, Property, Rest, Tagged};
+use crate::validate::facts::{Field, Tagging};
+use std::string::String;
+use std::vec::Vec;
+
+/// How many enums and flattened fields are followed for one table. A type may contain itself in place.
+const FUEL: usize = 256;
+
+/// A key that a type reads.
+#[derive(Clone, Copy)]
+pub(super) struct Slot {
+    pub name: &'static str,
+    pub aliases: &'static [&'static str],
+    /// `None` if the type has no description of the value.
+    pub node: Option<Id>,
+    pub property: Option<&'static Property>,
+}
+
+impl Slot {
+    fn bare(name: &'static str) -> Self {
+        Self { name, aliases: &[], node: None, property: None }
+    }
+
+    fn of_case(case: &Case) -> Self {
+        let wire = &case.variant.wire;
+        Self { name: wire.name, aliases: wire.aliases, node: Some(case.content), property: None }
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &'static str> + use<> {
+        core::iter::once(self.name).chain(self.aliases.iter().copied())
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Shape {
+    pub slots: Vec<Slot>,
+    pub others: Others,
+    /// Whether the type refuses the keys that it does not know.
+    pub is_closed: bool,
+}
+
+/// What a type does with the keys that have no slot.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) enum Others {
+    #[default]
+    Unknown,
+    /// They are a map's, with these nodes for the key and the value.
+    Entries(Id, Id),
+    /// There is no telling.
+    Opaque,
+}
+
+/// A name without what a variable cannot spell.
+pub(super) fn letters(name: &str) -> impl Iterator<Item = char> {
+    name.chars().filter(|c| !matches!(c, '_' | '-')).flat_map(char::to_lowercase)
+}
+
+impl Shape {
+    /// Every key that a table of this node may have, in any variant.
+    pub fn widest(graph: &'static Graph, id: Id) -> Self {
+        let mut finder = Finder { graph, layers: &[], text: &|_| None, keys: None, shape: Self::default(), fuel: FUEL };
+        finder.add(id, false);
+        finder.shape
+    }
+
+    /// The shape of the table with these keys, which are in the order of their layers. Those of a variant that has
+    /// been replaced are taken out. `text` gives the text of a value.
+    pub fn of(
+        graph: &'static Graph,
+        id: Option<Id>,
+        layers: &[Layer],
+        keys: &mut Vec<Spot>,
+        text: &dyn Fn(Spot) -> Option<String>,
+    ) -> Self {
+        let Some(id) = id else { return Self { others: Others::Opaque, ..Self::default() } };
+        let mut finder = Finder { graph, layers, text, keys: Some(keys), shape: Self::default(), fuel: FUEL };
+        finder.add(id, false);
+        finder.shape
+    }
+
+    pub fn find(&self, key: &str, is_caseless: bool) -> Option<usize> {
+        let among = |is_same: &dyn Fn(&str) -> bool| self.slots.iter().position(|slot| slot.names().any(is_same));
+        among(&|name| name == key).or_else(|| among(&|name| is_caseless && letters(name).eq(letters(key))))
+    }
+
+    fn slot_of(&self, layers: &[Layer], key: Spot) -> Option<usize> {
+        let layer = &layers[key.layer];
+        let (text, is_caseless) = (layer.tree.text(key.token), layer.is_ambient());
+        self.find(text, is_caseless).or_else(|| self.find(text.strip_suffix("_file").filter(|_| is_caseless)?, true))
+    }
+}
+
+/// The node of a list's item.
+pub(super) fn item(graph: &Graph, id: Id, index: usize) -> Option<Id> {
+    let of = |id: Id| match graph[graph.core(id)].clauses.last().filter(|_| !graph.is_leaf(graph.core(id)))? {
+        Clause::Array { prefix, rest, .. } => prefix.get(index).copied().or(*rest),
+        _ => None,
+    };
+    match graph[graph.core(id)].clauses.last()? {
+        Clause::Choice(choice) => {
+            let mut lists = choice.branches.iter().filter(|id| graph.kinds(**id).has(Kinds::ARRAY));
+            lists.next().filter(|_| lists.next().is_none()).and_then(|id| of(*id))
+        }
+        _ => of(id),
+    }
+}
+
+struct Finder<'a> {
+    graph: &'static Graph,
+    layers: &'a [Layer],
+    text: &'a dyn Fn(Spot) -> Option<String>,
+    /// `None` if all variants are wanted.
+    keys: Option<&'a mut Vec<Spot>>,
+    shape: Shape,
+    fuel: usize,
+}
+
+impl Finder<'_> {
+    /// `is_shared` if the node is flattened, so that the table has other keys than its own.
+    fn add(&mut self, id: Id, is_shared: bool) {
+        let (graph, id) = (self.graph, self.graph.core(id));
+        self.fuel = self.fuel.saturating_sub(1);
+        match graph[id].clauses.last().filter(|_| self.fuel > 0 && !graph.is_leaf(id)) {
+            Some(Clause::Object(object)) => {
+                self.shape.is_closed |= object.rest == Rest::Refused && !is_shared;
+                let read = || object.properties.iter().filter(|property| !property.has(Field::SKIPPED));
+                self.shape.slots.extend(read().filter(|property| !property.has(Field::FLATTENED)).map(|property| {
+                    let aliases = property.field.map_or(&[][..], |field| field.wire.aliases);
+                    Slot { name: &property.name, aliases, node: Some(property.node), property: Some(property) }
+                }));
+                // An enum comes last, as it has to know which keys are not its own.
+                let is_enum = |id| matches!(graph[graph.core(id)].clauses[..], [Clause::Tagged(_) | Clause::Choice(_)]);
+                for enums in [false, true] {
+                    let flattened = read().filter(|property| property.has(Field::FLATTENED));
+                    flattened.filter(|inner| is_enum(inner.node) == enums).for_each(|inner| self.add(inner.node, true));
+                }
+            }
+            Some(Clause::Map { key, value, .. }) => self.shape.others = Others::Entries(*key, *value),
+            Some(Clause::Tagged(tagged)) => match tagged.tag() {
+                Some(tag) => self.tagged(id, tagged, tag, is_shared),
+                None => self.external(tagged.cases.iter().map(Slot::of_case).collect(), is_shared),
+            },
+            Some(Clause::Choice(choice)) => self.untagged(id, &choice.branches, is_shared),
+            _ => match graph.is_leaf(id).then(|| graph.probed(id)?.want).flatten() {
+                Some(Want::Struct(names)) => self.shape.slots.extend(names.iter().copied().map(Slot::bare)),
+                Some(Want::Enum(names)) => self.external(names.iter().copied().map(Slot::bare).collect(), is_shared),
+                _ if graph.kinds(id) == Kinds::NULL => {}
+                _ => self.shape.others = Others::Opaque,
+            },
+        }
+    }
+
+    /// Takes out what the layers before `first` have given to the enum with these slots.
+    fn replace(&mut self, first: usize, own: &Shape, is_shared: bool) {
+        let (layers, outer) = (self.layers, &self.shape);
+        let is_own =
+            |key: Spot| outer.slot_of(layers, key).is_none() && (!is_shared || own.slot_of(layers, key).is_some());
+        self.keys.iter_mut().for_each(|keys| keys.retain(|key| key.layer >= first || !is_own(*key)));
+    }
+
+    /// The variant that the last layer names, and the first layer to name it after any other was named.
+    fn last_named<V: PartialEq>(&self, variant: impl Fn(Spot) -> Option<V>) -> Option<(V, Option<usize>)> {
+        let mut named = self.keys.as_ref()?.iter().rev().filter_map(|key| Some((variant(*key)?, key.layer)));
+        let (last, mut first) = named.next()?;
+        for (other, layer) in named {
+            if other != last && layer != first {
+                return Some((last, Some(run_start(self.layers, first).max(layer + 1))));
+            }
+            first = layer;
+        }
+        Some((last, None))
+    }
+
+    fn external(&mut self, slots: Vec<Slot>, is_shared: bool) {
+        let variants = Shape { slots, ..Shape::default() };
+        if let Some((_, Some(first))) = self.last_named(|key| variants.slot_of(self.layers, key)) {
+            self.replace(first, &variants, is_shared);
+        }
+        self.shape.slots.extend(variants.slots);
+        // A key that names no variant is a fault, which decoding reports.
+        self.shape.others = if is_shared { self.shape.others } else { Others::Opaque };
+    }
+
+    fn tagged(&mut self, id: Id, tagged: &'static Tagged, tag: &'static str, is_shared: bool) {
+        let own = Shape { slots: std::vec![Slot::bare(tag)], ..Shape::default() };
+        let found = self.last_named(|key| {
+            own.slot_of(self.layers, key)?;
+            let name = (self.text)(key).filter(|name| !name.is_empty())?;
+            let named = tagged.cases.iter().position(|case| case.names().any(|known| known == name));
+            Some(named.or_else(|| tagged.cases.iter().position(|case| case.variant.other)))
+        });
+        if let Some((_, Some(first))) = found {
+            self.replace(first, &Shape::widest(self.graph, id), is_shared);
+        }
+        if matches!(tagged.tagging, Tagging::Internal(_)) {
+            self.shape.slots.extend(own.slots);
+        }
+        match found {
+            Some((Some(case), _)) => self.add(tagged.cases[case].content, is_shared),
+            _ => tagged.cases.iter().for_each(|case| self.add(case.content, true)),
+        }
+    }
+
+    /// Without a tag, a layer means the variants that know most of its keys. It replaces the layers before it if they
+    /// meant none of those.
+    fn untagged(&mut self, id: Id, branches: &[Id], is_shared: bool) {
+        let (graph, layers) = (self.graph, self.layers);
+        let tables = branches.iter().copied().filter(|id| graph.kinds(*id).has(Kinds::OBJECT));
+        let Some(keys) = self.keys.as_deref() else { return tables.for_each(|id| self.add(id, true)) };
+        let shapes: Vec<_> = tables.map(|id| (id, Shape::widest(graph, id))).collect();
+        let (mut meant, mut first): (Vec<_>, _) = ((0..shapes.len()).collect(), 0);
+        for keys in keys.chunk_by(|a, b| a.layer == b.layer) {
+            let known = |shape: &Shape| keys.iter().filter(|key| shape.slot_of(layers, **key).is_some()).count();
+            let most = shapes.iter().map(|(_, shape)| known(shape)).max().unwrap_or(0);
+            let fits = |at: &usize| known(&shapes[*at].1) == most || shapes[*at].1.others != Others::Unknown;
+            meant.retain(fits);
+            if meant.is_empty() {
+                (meant, first) = ((0..shapes.len()).filter(fits).collect(), keys[0].layer);
+            }
+        }
+        let is_whole = |(_, shape): &&(Id, Shape)| {
+            let given: Vec<_> =
+                keys.iter().filter(|key| key.layer >= first).filter_map(|key| shape.slot_of(layers, *key)).collect();
+            let is_needed = |property: &Property| property.required && !graph.is_optional(property.node);
+            shape
+                .slots
+                .iter()
+                .enumerate()
+                .all(|(at, slot)| given.contains(&at) || !slot.property.is_some_and(is_needed))
+        };
+        let mut meant = meant.iter().map(|at| &shapes[*at]);
+        match meant.clone().find(is_whole).or_else(|| meant.next()) {
+            Some((branch, _)) => {
+                self.replace(first, &Shape::widest(graph, id), is_shared);
+                self.add(*branch, is_shared);
+            }
+            None => self.shape.others = Others::Opaque,
+        }
+    }
+}

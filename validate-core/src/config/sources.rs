@@ -1,0 +1,162 @@
+//! Reads each kind of source as a layer.
+
+use super::dotenv;
+use super::layer::{Kind, Layer};
+use super::values::Values;
+use crate::document::Document;
+use crate::document::formats::pairs::Pairs;
+use crate::document::formats::{env, file};
+use crate::document::text::{self, Capacity};
+use crate::document::tree::{Dialect, Tree};
+use crate::report::message as m;
+use crate::report::{self, Issue, Report, Segment};
+use crate::sort;
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+use std::string::{String, ToString};
+use std::vec::Vec;
+use std::{fs, io};
+
+#[derive(Clone)]
+pub(super) enum Source {
+    File {
+        path: PathBuf,
+        is_optional: bool,
+    },
+    Text {
+        name: String,
+        text: Vec<u8>,
+    },
+    /// Without variables of its own, it is the process's environment.
+    Env {
+        prefix: String,
+        variables: Option<Vec<(OsString, OsString)>>,
+    },
+    Dotenv {
+        path: PathBuf,
+        prefix: String,
+    },
+    Secrets(PathBuf),
+    Values(String, Values),
+    Set {
+        path: String,
+        text: String,
+    },
+}
+
+impl Source {
+    pub fn name(&self) -> Option<String> {
+        match self {
+            Self::File { path, .. } | Self::Dotenv { path, .. } | Self::Secrets(path) => {
+                Some(path.display().to_string())
+            }
+            Self::Text { name, .. } | Self::Values(name, _) => Some(name.clone()),
+            Self::Set { path, .. } => Some(std::format!("--set {path}")),
+            Self::Env { .. } => None,
+        }
+    }
+
+    /// What the names of its variables begin with.
+    pub fn lead(&self) -> Option<String> {
+        if let Self::Env { prefix, .. } | Self::Dotenv { prefix, .. } = self { Some(env::lead(prefix)) } else { None }
+    }
+
+    /// `None` if it is optional, and not there.
+    pub fn read(&self, capacity: Capacity) -> Result<Option<Layer>, Report> {
+        let tree = |document: Document<'static>| document.payload.into_tree(capacity.depth);
+        let parse = |name: &Path, bytes| {
+            tree(file::parser(name).map_err(|reason| Issue::with(&m::IO, reason))?(bytes, capacity)?)
+        };
+        let (tree, kind) = match self {
+            Self::File { path, is_optional: true } | Self::Dotenv { path, .. } if is_absent(path) => return Ok(None),
+            Self::File { path, .. } => (parse(path, contents(path, capacity)?)?, Kind::File),
+            Self::Text { name, text } => (parse(name.as_ref(), text.clone())?, Kind::File),
+            Self::Env { prefix, variables } => {
+                let variables = variables.clone().unwrap_or_else(|| std::env::vars_os().collect());
+                (tree(env::read(prefix, variables, capacity)?)?, Kind::Variables(None))
+            }
+            Self::Dotenv { path, prefix } => {
+                let (variables, file) = dotenv::parse(contents(path, capacity)?, &env::lead(prefix), capacity)?;
+                (tree(env::read(prefix, variables, capacity)?)?, Kind::Variables(Some(file)))
+            }
+            Self::Secrets(path) => (secrets(path, capacity)?, Kind::Secrets),
+            Self::Values(_, values) => (values.within(capacity)?, Kind::Values),
+            Self::Set { path, text } => (set(path, text, capacity)?, Kind::Set),
+        };
+        Ok(Some(Layer { tree, kind, name: self.name() }))
+    }
+}
+
+/// A link that leads nowhere is there, and broken.
+fn is_absent(path: &Path) -> bool {
+    fs::symlink_metadata(path).is_err_and(|error| error.kind() == io::ErrorKind::NotFound)
+}
+
+/// A file's bytes. The issue leaves it to its source to name the file.
+fn contents(path: &Path, capacity: Capacity) -> Result<Vec<u8>, Report> {
+    if path.is_dir() {
+        return Err(Issue::with(&m::IO, "it is a folder, not a file").into());
+    }
+    file::bytes(path, capacity, &unreadable)
+}
+
+fn unreadable(error: io::Error) -> Report {
+    file::unreadable(error.to_string(), error)
+}
+
+/// The value that a file holds: its text without one final line end.
+pub(super) fn value_in(path: &str, capacity: Capacity) -> Result<String, Report> {
+    let text = text::decode(contents(path.as_ref(), capacity)?.into(), capacity)?;
+    Ok(text.strip_suffix("\r\n").or_else(|| text.strip_suffix('\n')).unwrap_or(&text).into())
+}
+
+fn set(path: &str, text: &str, capacity: Capacity) -> Result<Tree<'static>, Report> {
+    text::check_size(path.len() + text.len(), capacity)?;
+    let path = report::Path::parse(path).filter(|path| !path.is_root());
+    let path = path.ok_or_else(|| text::syntax("as a path", "expected keys such as server.port or hosts[0]"))?;
+    let key = |segment| match segment {
+        Segment::Key(key) => (Some(String::from(key)), 0..0),
+        Segment::Index(index) => (Some(index.to_string()), 0..0),
+    };
+    let mut pairs = Pairs::new(capacity.depth, 0..0);
+    pairs.insert(path.segments().map(key), text.into())?;
+    Ok(pairs.build().finish(Dialect::Env))
+}
+
+/// Lists a folder of secrets. A file is read only once it is known to be wanted.
+fn secrets(root: &Path, capacity: Capacity) -> Result<Tree<'static>, Report> {
+    let (mut pairs, mut paths) = (Pairs::new(capacity.depth, 0..0), String::new());
+    let (mut waiting, mut size) = (std::vec![(root.to_path_buf(), Vec::<String>::new(), Vec::new())], 0);
+    while let Some((folder, keys, mut above)) = waiting.pop() {
+        let failed = |error: io::Error| match folder.strip_prefix(root) {
+            Ok(inner) if folder != root => file::unreadable(std::format!("{}: {error}", inner.display()), error),
+            _ => unreadable(error),
+        };
+        let real = fs::canonicalize(&folder).map_err(failed)?;
+        if above.contains(&real) {
+            return Err(failed(io::Error::other("it links to a folder that it is in")));
+        }
+        above.push(real);
+        let entries = fs::read_dir(&folder).and_then(|entries| entries.map(|entry| Ok(entry?.file_name())).collect());
+        let mut names: Vec<OsString> = entries.map_err(failed)?;
+        sort::by(&mut names, Ord::cmp);
+        for name in names.iter().filter(|name| !name.as_encoded_bytes().starts_with(b".")) {
+            let path = folder.join(name);
+            let (Some(name), Some(text)) = (name.to_str(), path.to_str()) else {
+                return Err(Issue::with(&m::IO, std::format!("the name {} is not UTF-8", path.display())).into());
+            };
+            size += text.len();
+            text::check_size(size, capacity)?;
+            let parts = name.split(env::SEPARATOR).flat_map(|part| part.split('.')).map(str::to_lowercase);
+            let keys: Vec<_> = keys.iter().cloned().chain(parts).collect();
+            if path.is_dir() {
+                waiting.push((path, keys, above.clone()));
+                continue;
+            }
+            let span = paths.len()..paths.len() + text.len();
+            paths.push_str(text);
+            pairs.insert(keys.into_iter().map(|key| (Some(key), span.clone())), text.into())?;
+        }
+    }
+    Ok(pairs.build().finish(Dialect::Env).with_source(paths.into()))
+}

@@ -1,0 +1,161 @@
+//! Templates of TOML and YAML files.
+//!
+//! Values are commented out, so that no placeholder is ever loaded. A table's own line is not, unless its being there
+//! would change the result.
+
+use super::outline::{ANY_KEY, Form, Need, Setting};
+use super::{literal, sentence};
+use crate::document::Kinds;
+use crate::report::Printable;
+use serde_json::Value;
+use std::string::String;
+use std::vec::Vec;
+
+#[derive(Default)]
+struct Page(String);
+
+impl Page {
+    fn new(doc: &str) -> Self {
+        let mut page = Self::default();
+        page.comment("", doc);
+        page
+    }
+
+    /// Prose has `##`, so that taking one `#` from a block of lines leaves it a comment.
+    fn comment(&mut self, indent: &str, text: &str) {
+        for line in text.lines() {
+            self.0.extend([std::format!("{indent}## {}", Printable(line)).trim_end(), "\n"]);
+        }
+    }
+
+    fn describe(&mut self, indent: &str, setting: &Setting) {
+        if !self.0.is_empty() && !self.0.ends_with(":\n") && !self.0.ends_with("-\n") {
+            self.0.push('\n');
+        }
+        self.comment(indent, setting.doc);
+        let need = match (&setting.need, setting.form) {
+            (Need::Required | Need::Default(_), Form::Table) => None,
+            (Need::Required, _) => Some(std::format!("required {}", setting.kind)),
+            (Need::Optional, _) => Some(std::format!("optional {}", setting.kind)),
+            (Need::Default(Some(default)), _) => {
+                Some(std::format!("{}, by default {}", setting.kind, literal::json(default)))
+            }
+            (Need::Default(None), _) => Some(std::format!("{}, with a default", setting.kind)),
+        };
+        let notes: Vec<_> = need.iter().chain(&setting.notes).map(|note| sentence(note)).collect();
+        self.comment(indent, &notes.join(" "));
+    }
+
+    fn line(&mut self, indent: &str, is_live: bool, text: &str) {
+        self.0.extend([indent, if is_live { "" } else { "# " }, text, "\n"]);
+    }
+}
+
+/// The default, or else an empty value of the right kind.
+fn example(setting: &Setting) -> Value {
+    match (&setting.need, setting.kinds) {
+        (Need::Default(Some(default)), _) => default.clone(),
+        (_, kinds) if kinds.has(Kinds::STRING) => "".into(),
+        (_, kinds) if kinds.has(Kinds::NUMBER) => 0.into(),
+        (_, kinds) if kinds.has(Kinds::BOOLEAN) => false.into(),
+        (_, kinds) if kinds.has(Kinds::ARRAY) => Value::Array(Vec::new()),
+        _ => Value::Object(serde_json::Map::new()),
+    }
+}
+
+/// Whether a table must be there for the file to load. One that may also be a string need not.
+fn is_needed(setting: &Setting) -> bool {
+    setting.form == Form::Table
+        && setting.need == Need::Required
+        && !setting.is_conditional
+        && setting.kinds == Kinds::OBJECT
+}
+
+/// Whether the setting is written as a value too, as an enum with and without content is.
+fn has_value(setting: &Setting) -> bool {
+    setting.form == Form::Value || setting.form == Form::Table && setting.kinds.without(Kinds::NULL) != Kinds::OBJECT
+}
+
+pub(super) fn toml(doc: &str, settings: &[Setting]) -> String {
+    let mut page = Page::new(doc);
+    toml_table(&mut page, "", settings, true);
+    page.0
+}
+
+/// `path` leads to the table, with a final dot.
+fn toml_table(page: &mut Page, path: &str, settings: &[Setting], is_live: bool) {
+    for setting in settings.iter().filter(|setting| has_value(setting)) {
+        page.describe("", setting);
+        page.line("", false, &std::format!("{} = {}", literal::key(&setting.name), literal::toml(&example(setting))));
+    }
+    for setting in settings.iter().filter(|setting| setting.form != Form::Value) {
+        let mut path = std::format!("{path}{}", literal::key(&setting.name));
+        path.extend([".", ANY_KEY].into_iter().filter(|_| setting.form == Form::Entries));
+        let is_live = is_live && (is_needed(setting) || is_harmless(setting));
+        if has_value(setting) {
+            page.0.push('\n')
+        } else {
+            page.describe("", setting)
+        }
+        let (open, close) = if setting.form == Form::Items { ("[[", "]]") } else { ("[", "]") };
+        page.line("", is_live, &std::format!("{open}{path}{close}"));
+        toml_table(page, &(path + "."), &setting.inside, is_live);
+    }
+}
+
+/// Whether an empty table has the defaults that the template shows, and that it would have if it were left out.
+fn is_harmless(setting: &Setting) -> bool {
+    let is_same = |whole: &Value, inner: &Setting| match (&inner.need, whole.get(&inner.name)) {
+        (Need::Default(Some(own)), part) => part == Some(own),
+        (_, part) => part.is_none_or(Value::is_null),
+    };
+    setting.form == Form::Table
+        && !setting.is_conditional
+        && !setting.has_required()
+        && match &setting.need {
+            Need::Default(whole) => whole.iter().all(|whole| setting.inside.iter().all(|inner| is_same(whole, inner))),
+            _ => false,
+        }
+}
+
+pub(super) fn yaml(doc: &str, settings: &[Setting]) -> String {
+    let mut page = Page::new(doc);
+    yaml_table(&mut page, "", settings, true, false);
+    page.0
+}
+
+/// A mapping without entries would be null, so where `fills` is set the defaults are written out.
+fn yaml_table(page: &mut Page, indent: &str, settings: &[Setting], is_live: bool, fills: bool) {
+    let is_filled = |setting: &Setting| {
+        setting.form == Form::Value
+            && matches!(setting.need, Need::Default(Some(_)))
+            && !setting.notes.iter().any(|note| note.starts_with("deprecated"))
+    };
+    for setting in settings {
+        let (key, mut inner) = (literal::key(&setting.name), std::format!("{indent}  "));
+        page.describe(indent, setting);
+        if has_value(setting) {
+            page.line(
+                indent,
+                fills && is_filled(setting),
+                &std::format!("{key}: {}", literal::json(&example(setting))),
+            );
+        }
+        if setting.form == Form::Value {
+            continue;
+        }
+        let is_live = is_live && is_needed(setting);
+        let fills = is_live && !setting.has_required();
+        let is_empty = fills && !setting.inside.iter().any(is_filled);
+        page.line(indent, is_live, &std::format!("{key}:{}", if is_empty { " {}" } else { "" }));
+        if setting.form != Form::Table {
+            page.line(
+                &inner,
+                false,
+                &if setting.form == Form::Items { "-".into() } else { std::format!("{ANY_KEY}:") },
+            );
+            inner.push_str("  ");
+        }
+        yaml_table(page, &inner, &setting.inside, is_live, fills);
+    }
+}

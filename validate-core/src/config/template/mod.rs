@@ -1,0 +1,54 @@
+//! What a config's type says of itself, as a file to fill in or as a page of reference.
+
+mod files;
+pub(super) mod literal;
+mod markdown;
+mod outline;
+mod rules;
+
+use crate::schema::Schema;
+use outline::outline;
+use std::string::String;
+
+impl Schema {
+    /// A TOML file with every setting commented out, below its doc comment, default and rules.
+    ///
+    /// It loads once its required values are filled in. The default of a secret is left out. Of a schema that is not a
+    /// Rust type's, only names and types are given.
+    ///
+    /// ```
+    /// use validate_core::{Schema, Validate};
+    ///
+    /// #[derive(serde::Deserialize, Validate)]
+    /// struct Config {
+    ///     /// Where to listen.
+    ///     #[validate(min = 1024)]
+    ///     port: u16,
+    /// }
+    ///
+    /// let template = Schema::of::<Config>().to_toml_template();
+    /// assert_eq!(template, "## Where to listen.\n## Required integer. Must be at least 1024.\n# port = 0\n");
+    /// ```
+    pub fn to_toml_template(&self) -> String {
+        let (doc, settings) = outline(self.described());
+        files::toml(doc, &settings)
+    }
+
+    /// As [`to_toml_template`](Self::to_toml_template), in YAML.
+    pub fn to_yaml_template(&self) -> String {
+        let (doc, settings) = outline(self.described());
+        files::yaml(doc, &settings)
+    }
+
+    /// A Markdown table of every setting, with its variable under that prefix, its type, default, doc comment and rules.
+    pub fn to_markdown(&self, env_prefix: &str) -> String {
+        let (doc, settings) = outline(self.described());
+        markdown::page(doc, &settings, env_prefix)
+    }
+}
+
+fn sentence(note: &str) -> String {
+    let mut letters = note.chars();
+    let first = letters.next().into_iter().flat_map(char::to_uppercase);
+    first.chain(letters).chain((!note.ends_with('.')).then_some('.')).collect()
+}
