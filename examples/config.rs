@@ -27,13 +27,13 @@ mod pool {
         #[validate(min = 1)]
         user: String,
         /// Its password, of at least 12 characters.
-        #[validate(secret, custom = long_enough)]
+        #[validate(custom = long_enough)]
         password: SecretString,
         /// How many connections are kept open.
         #[serde(default = "default_size")]
         #[validate(min = 1, max = 100)]
         pool_size: u32,
-        /// How long to wait for a connection, such as `30s` or `2min`.
+        /// How long to wait for a connection, such as `2min`. The default is `30s`.
         #[serde(default = "default_timeout", with = "humantime_serde")]
         #[validate(custom = not_zero)]
         timeout: Duration,

@@ -3,7 +3,7 @@
 pool:
   ## Connections.
   ## Integer, by default 0. Must be at most 100.
-  size: 0
+  # size: 0
 
 ## Shown in `a|b` and <b>logs</b>.
 ##

@@ -110,6 +110,7 @@ fn is_harmless(setting: &Setting) -> bool {
         (_, part) => part.is_none_or(Value::is_null),
     };
     setting.form == Form::Table
+        && setting.kinds == Kinds::OBJECT
         && !setting.is_conditional
         && !setting.has_required()
         && match &setting.need {
@@ -120,34 +121,22 @@ fn is_harmless(setting: &Setting) -> bool {
 
 pub(super) fn yaml(doc: &str, settings: &[Setting]) -> String {
     let mut page = Page::new(doc);
-    yaml_table(&mut page, "", settings, true, false);
+    yaml_table(&mut page, "", settings, true);
     page.0
 }
 
-/// A mapping without entries would be null, so where `fills` is set the defaults are written out.
-fn yaml_table(page: &mut Page, indent: &str, settings: &[Setting], is_live: bool, fills: bool) {
-    let is_filled = |setting: &Setting| {
-        setting.form == Form::Value
-            && matches!(setting.need, Need::Default(Some(_)))
-            && !setting.notes.iter().any(|note| note.starts_with("deprecated"))
-    };
+fn yaml_table(page: &mut Page, indent: &str, settings: &[Setting], is_live: bool) {
     for setting in settings {
         let (key, mut inner) = (literal::key(&setting.name), std::format!("{indent}  "));
         page.describe(indent, setting);
         if has_value(setting) {
-            page.line(
-                indent,
-                fills && is_filled(setting),
-                &std::format!("{key}: {}", literal::json(&example(setting))),
-            );
+            page.line(indent, false, &std::format!("{key}: {}", literal::json(&example(setting))));
         }
         if setting.form == Form::Value {
             continue;
         }
-        let is_live = is_live && is_needed(setting);
-        let fills = is_live && !setting.has_required();
-        let is_empty = fills && !setting.inside.iter().any(is_filled);
-        page.line(indent, is_live, &std::format!("{key}:{}", if is_empty { " {}" } else { "" }));
+        let is_live = is_live && (is_needed(setting) || is_harmless(setting));
+        page.line(indent, is_live, &std::format!("{key}:"));
         if setting.form != Form::Table {
             page.line(
                 &inner,
@@ -156,6 +145,6 @@ fn yaml_table(page: &mut Page, indent: &str, settings: &[Setting], is_live: bool
             );
             inner.push_str("  ");
         }
-        yaml_table(page, &inner, &setting.inside, is_live, fills);
+        yaml_table(page, &inner, &setting.inside, is_live);
     }
 }
