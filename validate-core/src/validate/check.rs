@@ -69,7 +69,7 @@ impl<'a, C> Check<'a, C> {
     /// Reports a fault at this place.
     #[inline(always)]
     pub fn report(&self, issue: Issue) {
-        self.place.report(issue);
+        { self.place }.report(issue);
     }
 
     /// Reports a rule's fault, if it found one.
@@ -181,8 +181,7 @@ pub fn conceal(issue: Issue, field: Option<&'static str>) -> Issue {
 #[inline]
 pub fn between<C, M>(check: &Check<'_, C>, value: &(impl Measure<M> + ?Sized), min: impl Numeric, max: impl Numeric) {
     if !value.size().is_between(min.to_number(), max.to_number()) {
-        report_bound(&check.place, value, Op::Min, min);
-        report_bound(&check.place, value, Op::Max, max);
+        report_between(check.place, value, min, max);
     }
 }
 
@@ -192,17 +191,25 @@ macro_rules! bounds {
         #[inline]
         pub fn $name<C, M>(check: &Check<'_, C>, value: &(impl $value<M> + ?Sized), bound: impl Numeric) {
             if !value.size().satisfies(Op::$op, bound.to_number()) {
-                report_bound(&check.place, value, Op::$op, bound);
+                report_bound(check.place, value, Op::$op, bound);
             }
         }
     )*};
 }
 bounds!(min Min Measure max Max Measure gt Gt Measure lt Lt Measure len Len Counted);
 
-/// It takes the value and the bound as they are, so that a rule's own code has nothing to prepare for it.
 #[cold]
 #[inline(never)]
-fn report_bound<M>(place: &At<'_>, value: &(impl Measure<M> + ?Sized), op: Op, bound: impl Numeric) {
+fn report_between<M>(place: At<'_>, value: &(impl Measure<M> + ?Sized), min: impl Numeric, max: impl Numeric) {
+    report_bound(place, value, Op::Min, min);
+    report_bound(place, value, Op::Max, max);
+}
+
+/// It takes the value and the bound as they are, so that a rule's own code has nothing to prepare for it. And it
+/// takes a copy of the place, which then need not be in memory unless a rule fails.
+#[cold]
+#[inline(never)]
+fn report_bound<M>(place: At<'_>, value: &(impl Measure<M> + ?Sized), op: Op, bound: impl Numeric) {
     if let Err(issue) = value.size().check(op, bound.to_number()) {
         place.report(issue);
     }
@@ -213,13 +220,14 @@ fn report_bound<M>(place: &At<'_>, value: &(impl Measure<M> + ?Sized), op: Op, b
 #[inline]
 pub fn pattern<C>(check: &Check<'_, C>, text: &(impl Text + ?Sized), pattern: &Literal) {
     if !pattern.is_match(text.as_text()) {
-        report_pattern(&check.place, pattern);
+        report_pattern(check.place, pattern);
     }
 }
 
 #[cfg(feature = "regex")]
 #[cold]
-fn report_pattern(place: &At<'_>, pattern: &Literal) {
+#[inline(never)]
+fn report_pattern(place: At<'_>, pattern: &Literal) {
     place.report(pattern.mismatch());
 }
 

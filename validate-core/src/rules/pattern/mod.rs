@@ -140,15 +140,16 @@ impl Literal {
     }
 
     /// Whether the pattern matches somewhere in the text.
+    #[inline]
     pub fn is_match(&self, text: &str) -> bool {
         match self.engine.get() {
-            Some(Ok(engine)) => engine.is_match(text),
-            _ => self.first_match(text),
+            Some(Ok(Engine::Simple(simple))) => simple.is_match(text.as_bytes()),
+            _ => self.matches_otherwise(text),
         }
     }
 
-    #[cold]
-    fn first_match(&self, text: &str) -> bool {
+    #[inline(never)]
+    fn matches_otherwise(&self, text: &str) -> bool {
         // The macro has bounded the size already.
         let engine = self.engine.get_or_init(|| (self.compile)(self.source, usize::MAX).map_err(Box::new));
         engine.as_ref().is_ok_and(|engine| engine.is_match(text))
