@@ -58,6 +58,8 @@ pub fn implementation(model: &Model<'_>) -> TokenStream {
         code!(#[automatically_derived] impl #parameters __p::Model for #name #arguments #bounds { type Context = #context; type Need = __p::Needed; })
     });
 
+    // A type without nested ones is what long lists are made of, and in their loops its guards are hoisted.
+    let inline = model.fields().all(|field| types::is_plain(field.serde.ty, &generics)).then(|| code!(#[inline]));
     let warning = shadow::warning(model, &krate);
 
     code! {
@@ -79,6 +81,7 @@ pub fn implementation(model: &Model<'_>) -> TokenStream {
             impl #parameters __p::Validate<#context> for #name #arguments #bounds {
                 #is_async
 
+                #inline
                 fn check(&self, __check: &__p::Check<'_, #context>) {
                     #check
                 }

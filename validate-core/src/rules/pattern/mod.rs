@@ -140,7 +140,7 @@ impl Literal {
     }
 
     /// Whether the pattern matches somewhere in the text.
-    #[inline]
+    #[inline(never)]
     pub fn is_match(&self, text: &str) -> bool {
         match self.engine.get() {
             Some(Ok(Engine::Simple(simple))) => simple.is_match(text.as_bytes()),

@@ -139,7 +139,7 @@ impl Simple {
         self.count > 0
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) const fn is_match(&self, bytes: &[u8]) -> bool {
         #[inline(always)]
         const fn outside(word: u64, reach: u64, pass: u64) -> u64 {
