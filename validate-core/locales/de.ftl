@@ -140,6 +140,7 @@ content_type = der Inhaltstyp muss { $expected } sein
 invalid_schema = ist im Schema fehlerhaft: { $reason }
 unsupported = wird nicht unterstützt: { $feature }
 key = Schlüssel { $message }
+default = der Standardwert { $message }
 kind-string = ein Text
 kind-number = eine Zahl
 kind-integer = eine ganze Zahl

@@ -152,6 +152,7 @@ content_type = el tipo de contenido debe ser { $expected }
 invalid_schema = es un error en el esquema: { $reason }
 unsupported = no se admite: { $feature }
 key = clave: { $message }
+default = valor predeterminado: { $message }
 kind-string = un texto
 kind-number = un número
 kind-integer = un número entero

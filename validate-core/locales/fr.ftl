@@ -152,6 +152,7 @@ content_type = le type de contenu doit être { $expected }
 invalid_schema = est une erreur dans le schéma : { $reason }
 unsupported = n’est pas pris en charge : { $feature }
 key = clé : { $message }
+default = valeur par défaut : { $message }
 kind-string = un texte
 kind-number = un nombre
 kind-integer = un nombre entier

@@ -92,6 +92,7 @@ content_type = コンテンツタイプは{ $expected }にしてください
 invalid_schema = スキーマに誤りがあります：{ $reason }
 unsupported = 対応していません：{ $feature }
 key = キー：{ $message }
+default = 既定値：{ $message }
 kind-string = 文字列
 kind-number = 数値
 kind-integer = 整数

@@ -152,6 +152,7 @@ content_type = o tipo de conteúdo deve ser { $expected }
 invalid_schema = é um erro no esquema: { $reason }
 unsupported = não é suportado: { $feature }
 key = chave: { $message }
+default = valor padrão: { $message }
 kind-string = um texto
 kind-number = um número
 kind-integer = um número inteiro

@@ -92,6 +92,7 @@ content_type = 内容类型必须是{ $expected }
 invalid_schema = 模式有误：{ $reason }
 unsupported = 不支持：{ $feature }
 key = 键{ $message }
+default = 默认值{ $message }
 kind-string = 字符串
 kind-number = 数字
 kind-integer = 整数

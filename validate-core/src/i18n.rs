@@ -220,8 +220,11 @@ impl Translator<'_> {
             true => self.text(&[&*issue.message(), own_code.unwrap_or_default()], None, &arguments),
             false => {
                 self.text(&[own_code.unwrap_or_default(), row.id, row.code()], Some(row.id), &arguments).map(|text| {
-                    let about_key = || self.word("key", &[("message", text.as_str())].into_iter().collect());
-                    issue.is_about_key().then(about_key).flatten().unwrap_or(text)
+                    let about =
+                        if issue.is_about_key() { Some("key") } else { issue.is_about_default().then_some("default") };
+                    about
+                        .and_then(|about| self.word(about, &[("message", text.as_str())].into_iter().collect()))
+                        .unwrap_or(text)
                 })
             }
         };
@@ -274,7 +277,8 @@ mod tests {
                     assert!(text.contains(&std::format!("<{name}>")), "{locale} {} drops {name}", row.id);
                 }
             }
-            for id in kinds.map(|kind| std::format!("kind-{kind}")).into_iter().chain(["key".into()]) {
+            for id in kinds.map(|kind| std::format!("kind-{kind}")).into_iter().chain(["key".into(), "default".into()])
+            {
                 assert!(
                     translator.word(&id, &[("message", "")].into_iter().collect()).is_some(),
                     "{locale} lacks {id}"

@@ -174,3 +174,34 @@ fn a_catalog_formats_numbers_and_knows_earlier_terms() {
     let report = Report::from(validate_core::rules::max(&9, 5).unwrap_err());
     assert_eq!(catalog.render(&report, "de-AT"), "Laden: 5.00");
 }
+
+#[test]
+fn a_default_that_breaks_its_rule_is_called_the_default() {
+    #[derive(Debug, Deserialize, Validate)]
+    struct Server {
+        #[serde(default)]
+        #[validate(min = 1)]
+        port: u8,
+    }
+    let report = from_toml::<Server>("").unwrap_err();
+    assert_eq!(report.to_string(), "port: the default must be at least 1");
+    assert_eq!(Catalog::new().render(&report, "de"), "port: der Standardwert muss mindestens 1 sein");
+    assert_eq!(text(from_toml::<Server>("port = 0")), "port: must be at least 1");
+
+    let schema = Schema::from_shorthand(&json!({"port": {"type": "integer", "min": 1, "default": 0}})).unwrap();
+    assert_eq!(text(schema.parse(json!({}), validate_core::Coerce::NONE)), "port: the default must be at least 1");
+}
+
+#[cfg(unix)]
+#[test]
+fn without_a_prefix_a_variable_that_is_no_text_matters_only_if_it_is_read() {
+    #[derive(Debug, Deserialize, Validate)]
+    struct Server {
+        host: Option<String>,
+    }
+    let load = |name: &[u8]| {
+        let bytes = <std::ffi::OsStr as std::os::unix::ffi::OsStrExt>::from_bytes;
+        codes(Decoder::new().env_from::<Server>("", [(bytes(name), bytes(b"\xff"))]))
+    };
+    assert_eq!([load(b"OTHER"), load(b"\xff"), load(b"HOST")], [&[][..], &[], &["/host encoding"]]);
+}

@@ -5,10 +5,10 @@ use crate::document::formats::env;
 use crate::document::text::Lines;
 use crate::document::tree::{Dialect, Tree};
 use crate::graph::Graph;
-use crate::graph::secrets;
 use crate::graph::walk::Walker;
+use crate::graph::{expected, secrets};
 use crate::report::message as m;
-use crate::report::{Hop, Issue, Param, Path, Report};
+use crate::report::{Hop, Issue, Param, Path, Report, Segment};
 use crate::sort;
 use core::ops::Range;
 use std::collections::{HashMap, HashSet};
@@ -22,12 +22,21 @@ pub(super) fn place<'a>(report: &mut Report, walker: &'a Walker<'a>) {
     let tree = walker.tree;
     let hidden =
         (walker.options.include_values || Report::KEEPS_SOURCE).then(|| secrets::hidden(walker, report)).flatten();
-    let mut finder = Finder::new(tree);
+    let (mut finder, defaulted) = (Finder::new(tree), core::cell::OnceCell::new());
     let (mut spans, has_repeats) = (Vec::new(), report.iter().any(|issue| issue.is(&m::DUPLICATE_FIELD)));
     for (at, issue) in report.issues.iter_mut().enumerate() {
         finder.takes_first = has_repeats && !issue.is(&m::DUPLICATE_FIELD);
         let (token, found) = finder.follow(issue);
         let is_exact = found == issue.path.hops().len();
+        let is_default = |name: &str| {
+            let fields: &HashSet<(u32, &str)> = defaulted.get_or_init(|| expected::defaulted(walker));
+            fields.contains(&(token, name))
+        };
+        if !issue.is(&m::MISSING)
+            && matches!(issue.path.segments().nth(found), Some(Segment::Key(name)) if is_default(name))
+        {
+            issue.set_param("default", true);
+        }
         if is_exact
             && walker.options.include_values
             && !issue.is_secret()

@@ -10,8 +10,9 @@ use crate::report::message as m;
 use crate::report::{Issue, Number, Param, Report};
 use crate::validate::facts::{Argument, Field, Stated};
 use crate::validate::shape::Id;
-use core::cell::RefCell;
+use core::cell::{Cell, RefCell};
 use serde_json::Value;
+use std::collections::HashSet;
 use std::vec::Vec;
 
 /// More values than this are a range, and no list to choose from.
@@ -64,6 +65,19 @@ impl Graph {
         };
         Some(issue.with_code(m::INVALID_VALUE.code()))
     }
+}
+
+/// The fields that are left out and have a default, each with the token of its object.
+pub(crate) fn defaulted<'a>(walker: &'a Walker<'a>) -> HashSet<(u32, &'a str)> {
+    let (object, found) = (Cell::new(0), RefCell::new(HashSet::new()));
+    let link = |edge: &Edge<'a, '_>, ()| match *edge {
+        Edge::Absent(property) if property.has(Field::DEFAULTED) => {
+            found.borrow_mut().extend([(object.get(), &*property.name)])
+        }
+        _ => {}
+    };
+    walker.survey(false, (), |_, doc: &Doc<'_>, ()| object.set(doc.identity() as u32), link);
+    found.into_inner()
 }
 
 /// Where serde has refused a container without saying why, blames a value in it that serde cannot read back

@@ -139,6 +139,9 @@ impl Issue {
             None if self.is_about_key() => {
                 alloc::format!("key {}", message::render(self.row.english, &self.params)).into()
             }
+            None if self.is_about_default() => {
+                alloc::format!("the default {}", message::render(self.row.english, &self.params)).into()
+            }
             None if self.row.params.is_empty() => self.row.english.into(),
             None => message::render(self.row.english, &self.params).into(),
         }
@@ -238,6 +241,10 @@ impl Issue {
 
     pub(crate) fn is_about_key(&self) -> bool {
         self.params.get("key") == Some(&Param::Bool(true))
+    }
+
+    pub(crate) fn is_about_default(&self) -> bool {
+        self.params.get("default") == Some(&Param::Bool(true)) && !self.is(&message::CUSTOM)
     }
 
     /// Whether the message is the user's, and not the table's.

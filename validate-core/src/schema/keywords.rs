@@ -105,7 +105,10 @@ pub(super) fn of_rule(name: &str, argument: &Value, kinds: Kinds) -> Option<Keyw
         // JSON has no other numbers.
         "finite" => Keywords::new(),
         _ if !kinds.has(Kinds::STRING) => return None,
-        "pattern" => one("pattern", argument.clone()),
+        "pattern" => {
+            let portable = argument.as_str().and_then(super::export::pattern::portable);
+            one("pattern", portable.map_or_else(|| argument.clone(), Value::from))
+        }
         "does_not_contain" => {
             one("not", json!({"type": "string", "pattern": text_rule("contains", argument)?.get("pattern")}))
         }

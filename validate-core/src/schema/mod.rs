@@ -172,8 +172,17 @@ impl Schema {
     /// # Errors
     /// The issues of the normalized value.
     pub fn parse(&self, value: Value, kinds: Coerce) -> Result<Value, Report> {
-        let value = self.normalize(self.coerce(value, kinds));
-        self.validate(&value).map(|()| value)
+        let value = self.coerce(value, kinds);
+        let sent = self.graph().nodes.iter().any(|node| node.default.is_some()).then(|| value.clone());
+        let value = self.normalize(value);
+        let Err(mut report) = self.validate(&value) else { return Ok(value) };
+        for issue in &mut report.issues {
+            let pointer = issue.path().pointer();
+            if sent.as_ref().is_some_and(|sent| sent.pointer(&pointer).is_none()) && value.pointer(&pointer).is_some() {
+                issue.set_param("default", true);
+            }
+        }
+        Err(report)
     }
 
     /// [`parse`](Self::parse) with async rules.

@@ -6,6 +6,7 @@ use super::pairs::Pairs;
 use crate::document::payload::Document;
 use crate::document::text::{self, Capacity};
 use crate::document::tree::{Dialect, Tree};
+use crate::document::view::Scalar;
 use crate::report::message as m;
 use crate::report::{Issue, Report, Segment};
 use crate::sort;
@@ -24,14 +25,14 @@ pub(crate) fn read(
     let (start, mut size, mut report) = (names.len(), 0, Report::new());
 
     let mut ours = Vec::new();
-    for (name, value) in
-        variables.into_iter().filter(|(name, _)| name.as_ref().as_encoded_bytes().starts_with(names.as_bytes()))
-    {
+    for (name, value) in variables.into_iter().filter(|(name, _)| has_lead(name.as_ref(), &names, cfg!(windows))) {
         size += name.as_ref().len() + value.as_ref().len();
         text::check_size(size, capacity)?;
-        match name.as_ref().to_str().zip(value.as_ref().to_str()) {
-            Some((name, value)) => ours.push((name.to_string(), value.to_string())),
-            None => report
+        match (name.as_ref().to_str(), value.as_ref().to_str()) {
+            (Some(name), Some(value)) => ours.push((name.to_string(), Some(value.to_string()))),
+            // Without a prefix most variables are someone else's, so one is refused only if it is read.
+            (name, _) if start == 0 => ours.extend(name.map(|name| (name.to_string(), None))),
+            _ => report
                 .push(Issue::with(&m::ENCODING, "UTF-8").with_param("variable", name.as_ref().display().to_string())),
         }
     }
@@ -48,9 +49,18 @@ pub(crate) fn read(
             end = span.end + SEPARATOR.len();
             (Some(key.to_lowercase()), span)
         };
-        pairs.insert(name[start..].split(SEPARATOR).map(part), value)?;
+        pairs.insert_scalar(
+            name[start..].split(SEPARATOR).map(part),
+            value.map_or(Scalar::BrokenText, |text| Scalar::Text(text.into())),
+        )?;
     }
     Ok(pairs.build().finish(Dialect::Env).with_source(names.into()).into())
+}
+
+/// On Windows, names have no case.
+fn has_lead(name: &OsStr, lead: &str, ignores_case: bool) -> bool {
+    let start = name.as_encoded_bytes().get(..lead.len());
+    start.is_some_and(|start| start == lead.as_bytes() || ignores_case && start.eq_ignore_ascii_case(lead.as_bytes()))
 }
 
 /// What the names with that prefix begin with.
@@ -80,4 +90,13 @@ pub(crate) fn variable<'a>(tree: &Tree<'_>, node: u32, rest: impl Iterator<Item 
         name.push_str(&spelled(key));
     }
     name.trim_end_matches('_').to_string()
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_prefix_has_a_case_only_where_names_do() {
+        let found = [true, false].map(|ignores_case| super::has_lead("App_Port".as_ref(), "APP_", ignores_case));
+        assert_eq!(found, [true, false]);
+    }
 }

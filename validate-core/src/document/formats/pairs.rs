@@ -1,6 +1,7 @@
 //! Nests flat pairs of names and values, for query strings and the environment.
 
 use crate::document::tree::{Builder, KEY, REPEATED, Tag};
+use crate::document::view::Scalar;
 use crate::report::Issue;
 use crate::report::message as m;
 use core::ops::Range;
@@ -23,7 +24,7 @@ pub(crate) struct Pairs {
 struct Entry {
     key: Option<String>,
     span: Range<usize>,
-    value: Option<String>,
+    value: Option<Scalar>,
     below: Vec<usize>,
 }
 
@@ -39,7 +40,12 @@ impl Pairs {
         index
     }
 
+    #[cfg(any(feature = "query", feature = "config"))]
     pub fn insert(&mut self, name: impl IntoIterator<Item = Level>, value: String) -> Result<(), Issue> {
+        self.insert_scalar(name, Scalar::Text(value.into()))
+    }
+
+    pub fn insert_scalar(&mut self, name: impl IntoIterator<Item = Level>, value: Scalar) -> Result<(), Issue> {
         let mut at = 0;
         for (depth, (key, span)) in name.into_iter().enumerate() {
             if depth >= self.max_depth {
@@ -81,7 +87,7 @@ impl Pairs {
     fn values(&self, entry: &Entry, builder: &mut Builder) {
         let items: Vec<_> = self.below(entry, false).collect();
         if let [Entry { value: Some(value), .. }] = items[..] {
-            return builder.text(value, 0, entry.span.clone());
+            return builder.scalar(value.clone(), 0, entry.span.clone());
         }
         builder.enter(
             Tag::Array,
@@ -90,7 +96,7 @@ impl Pairs {
         );
         for item in items {
             match &item.value {
-                Some(value) => builder.text(value, 0, item.span.clone()),
+                Some(value) => builder.scalar(value.clone(), 0, item.span.clone()),
                 None if self.below(item, true).next().is_some() => self.object(item, builder),
                 None => self.values(item, builder),
             }
