@@ -4,7 +4,6 @@ use divan::{Bencher, black_box};
 use figment::providers::{Format, Serialized, Toml};
 use serde::{Deserialize, Serialize};
 use std::collections::HashMap;
-use std::fmt::Write;
 use validate_core::{Layers, Validate};
 
 fn main() {
@@ -108,41 +107,64 @@ keep = 7
     }
 }
 
-/// Ten layers of that many keys each. Half of a layer's keys override those of the one before.
+/// Ten layers of that many keys each, in tables of 20. Half of a layer's keys override those of the one before.
 #[divan::bench_group(sample_count = 30)]
 mod ten_layers {
     use super::*;
+    use std::ops::Range;
 
     const KEYS: [usize; 2] = [1_000, 10_000];
+    const TABLE: usize = 20;
 
-    fn run(bencher: Bencher, keys: usize, add: fn(Layers<'static>, usize, std::ops::Range<usize>) -> Layers<'static>) {
-        let layers = (0..10).fold(Layers::new(), |layers, at| add(layers, at, at * keys / 2..at * keys / 2 + keys));
-        let load = || layers.load::<HashMap<String, u32>>().unwrap().into_inner();
-        assert_eq!(load().len(), keys * 11 / 2);
+    type Tables = HashMap<String, HashMap<String, u32>>;
+
+    fn layers(keys: usize, add: fn(Layers<'static>, Range<usize>) -> Layers<'static>) -> Layers<'static> {
+        (0..10).map(|at| at * keys / 2..at * keys / 2 + keys).fold(Layers::new(), add)
+    }
+
+    fn run(bencher: Bencher, keys: usize, add: fn(Layers<'static>, Range<usize>) -> Layers<'static>) {
+        let layers = layers(keys, add);
+        let load = || layers.load::<Tables>().unwrap().into_inner();
+        assert_eq!(load().values().map(HashMap::len).sum::<usize>(), keys * 11 / 2);
         bencher.bench_local(load);
     }
 
     #[divan::bench(args = KEYS)]
     fn toml(bencher: Bencher, keys: usize) {
-        run(bencher, keys, |layers, at, keys| {
-            let mut text = String::new();
-            keys.for_each(|key| writeln!(text, "key{key:06} = {at}").unwrap());
-            layers.text("layer.toml", text)
+        run(bencher, keys, |layers, keys| {
+            let line = |key| format!("table{:04}.key{:02} = {key}\n", key / TABLE, key % TABLE);
+            layers.text("layer.toml", keys.map(line).collect::<String>())
         });
     }
 
     #[divan::bench(args = KEYS)]
     fn json(bencher: Bencher, keys: usize) {
-        run(bencher, keys, |layers, at, keys| {
-            let entries: Vec<_> = keys.map(|key| format!("\"key{key:06}\": {at}")).collect();
-            layers.text("layer.json", format!("{{{}}}", entries.join(",\n")))
+        run(bencher, keys, |layers, keys| {
+            let mut tables = serde_json::json!({});
+            keys.for_each(|key| {
+                tables[format!("table{:04}", key / TABLE)][format!("key{:02}", key % TABLE)] = key.into()
+            });
+            layers.text("layer.json", tables.to_string())
         });
     }
 
     #[divan::bench(args = KEYS)]
     fn variables(bencher: Bencher, keys: usize) {
-        run(bencher, keys, |layers, at, keys| {
-            layers.env_from("APP", keys.map(|key| (format!("APP_KEY{key:06}"), at.to_string())))
+        run(bencher, keys, |layers, keys| {
+            let variable =
+                |key: usize| (format!("APP_TABLE{:04}__KEY{:02}", key / TABLE, key % TABLE), key.to_string());
+            layers.env_from("APP", keys.map(variable))
         });
+    }
+
+    /// All keys in one table, which is the worst case for the processor's caches.
+    #[divan::bench(args = KEYS)]
+    fn one_table(bencher: Bencher, keys: usize) {
+        let layers = layers(keys, |layers, keys| {
+            layers.text("layer.toml", keys.map(|key| format!("key{key:06} = {key}\n")).collect::<String>())
+        });
+        let load = || layers.load::<HashMap<String, u32>>().unwrap().into_inner();
+        assert_eq!(load().len(), keys * 11 / 2);
+        bencher.bench_local(load);
     }
 }

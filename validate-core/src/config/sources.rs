@@ -72,8 +72,11 @@ impl Source {
             Self::File { path, .. } => (parse(path, contents(path, capacity)?)?, Kind::File),
             Self::Text { name, text } => (parse(name.as_ref(), text.clone())?, Kind::File),
             Self::Env { prefix, variables } => {
-                let variables = variables.clone().unwrap_or_else(|| std::env::vars_os().collect());
-                (tree(env::read(prefix, variables, capacity)?)?, Kind::Variables(None))
+                let document = match variables {
+                    Some(variables) => env::read(prefix, variables.iter().map(|(name, value)| (name, value)), capacity),
+                    None => env::read(prefix, std::env::vars_os(), capacity),
+                };
+                (tree(document?)?, Kind::Variables(None))
             }
             Self::Dotenv { path, prefix } => {
                 let (variables, file) = dotenv::parse(contents(path, capacity)?, &env::lead(prefix), capacity)?;

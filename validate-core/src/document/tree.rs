@@ -54,7 +54,12 @@ impl Dialect {
     /// Whether the last of two equal keys wins, as in serde_json.
     #[inline]
     pub fn allows_repeats(self) -> bool {
-        matches!(self, Self::Json | Self::Value | Self::Serde(_))
+        match self {
+            // Merging has dealt with them.
+            #[cfg(feature = "config")]
+            Self::Layers => true,
+            _ => matches!(self, Self::Json | Self::Value | Self::Serde(_)),
+        }
     }
 }
 

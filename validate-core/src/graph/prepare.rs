@@ -9,7 +9,7 @@ use super::walk::{Options, Walker};
 use crate::document::coerce::Coerce;
 use crate::document::dates::Moment;
 use crate::document::edit::Edits;
-use crate::document::tree::{DATE, Dialect, TAGGED, Tree};
+use crate::document::tree::{DATE, Dialect, TAGGED, Tree, VERBATIM};
 use crate::document::{Cursor, Doc, Kinds, Scalar, View};
 use crate::validate::shape::Id;
 use core::cell::RefCell;
@@ -18,8 +18,8 @@ use std::boxed::Box;
 pub(crate) fn prepare(graph: &Graph, tree: &mut Tree<'_>, options: Options<'_>) {
     let is_typed = matches!(tree.dialect, Dialect::Json | Dialect::Value | Dialect::Serde(_));
     let has_blanks = || (0..tree.len() as u32).any(|index| tree.is_blank(index));
-    if options.coerce == Coerce::NONE && !tree.dialect.is_flat() && (is_typed || !graph.loses_places() && !has_blanks())
-    {
+    let has_flat = tree.dialect.is_flat() && (0..tree.len() as u32).any(|index| !tree.has(index, VERBATIM));
+    if options.coerce == Coerce::NONE && !has_flat && (is_typed || !graph.loses_places() && !has_blanks()) {
         return;
     }
     let edits = RefCell::new(Edits::default());

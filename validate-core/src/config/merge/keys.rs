@@ -14,15 +14,31 @@ use std::collections::HashMap;
 use std::string::String;
 use std::vec::Vec;
 
+/// The values of a table's keys, each with the place of the one before it for the same key.
+pub(super) struct Chains(Vec<(Given, Option<u32>)>);
+
+impl Chains {
+    fn get(&self, at: Option<u32>) -> Option<(Given, Option<u32>)> {
+        at.map(|at| self.0[at as usize])
+    }
+
+    /// Makes `values` those that end at `last`, in the order of their layers.
+    pub fn fill(&self, last: Option<u32>, values: &mut Vec<Given>) {
+        values.clear();
+        values.extend(core::iter::successors(self.get(last), |(_, before)| self.get(*before)).map(|(given, _)| given));
+        values.reverse();
+    }
+}
+
 impl<'a> Merger<'a> {
     /// Gathers the values of each key, and notes the keys that are unknown, deprecated or repeated.
-    pub(super) fn group(&mut self, shape: &Shape, keys: &[Spot]) -> Vec<Entry<'a>> {
-        let mut entries: Vec<Entry<'a>> = Vec::new();
+    pub(super) fn group<'s>(&mut self, shape: &'s Shape, keys: &[Spot]) -> (Vec<Entry<'a, 's>>, Chains) {
+        let (mut entries, mut chains) = (Vec::<Entry<'_, '_>>::new(), Chains(Vec::with_capacity(keys.len())));
         let (mut by_slot, mut by_name) = (std::vec![None; shape.slots.len()], Names::new(self.layers, shape, keys));
         for &key in keys {
             let (layer, value) = (&self.layers[key.layer], key.value());
             let (name, at, is_file) = self.meaning(shape, key);
-            let slot = at.map(|at| shape.slots[at]);
+            let slot = at.map(|at| &shape.slots[at]);
             if slot.is_none() && shape.others == Others::Unknown && layer.is_ambient() {
                 let limit = self.settings.limits.issues.saturating_add(1).saturating_sub(self.findings.len());
                 for (token, issue) in unknown::variables(self.graph, shape, layer, key.token, limit) {
@@ -39,20 +55,23 @@ impl<'a> Merger<'a> {
                 None => by_name.index(name, layer.is_ambient(), next),
             };
             if at == next {
-                entries.push(Entry { name: slot.map_or(name, |slot| slot.name), slot, values: Vec::new() });
+                entries.push(Entry { name: slot.map_or(name, |slot| slot.name), slot, last: None });
             }
             let (entry, shown) = (&mut entries[at], self.shown(shape, slot, name));
             if slot.is_none() && !layer.is_ambient() {
                 entry.name = name;
             }
             let may_repeat = slot.is_none() && layer.tree.dialect.allows_repeats() && !self.settings.strict;
-            if entry.values.pop_if(|given| given.spot.layer == key.layer).is_some() && !may_repeat {
-                self.note(Weight::Fault, value, Some(shown), Issue::of(&m::DUPLICATE_FIELD));
+            if let Some((_, before)) = chains.get(entry.last).filter(|(given, _)| given.spot.layer == key.layer) {
+                entry.last = before;
+                if !may_repeat {
+                    self.note(Weight::Fault, value, Some(shown), Issue::of(&m::DUPLICATE_FIELD));
+                }
             }
             if slot.is_none() && shape.others == Others::Unknown {
                 // Where it is a fault, decoding finds it in the last layer that has it.
                 let is_fault = shape.is_closed || self.settings.strict;
-                let noted = if is_fault { entry.values.last().map(|given| given.spot) } else { Some(value) };
+                let noted = if is_fault { chains.get(entry.last).map(|(given, _)| given.spot) } else { Some(value) };
                 let weight = if is_fault { Weight::Fault } else { Weight::Warning };
                 noted.into_iter().for_each(|spot| self.note(weight, spot, Some(name), unknown::key(shape, name)));
             }
@@ -64,9 +83,10 @@ impl<'a> Merger<'a> {
                 };
                 self.note(Weight::Warning, value, Some(if layer.is_ambient() { slot.name } else { name }), issue);
             }
-            entry.values.push(Given { spot: value, is_file });
+            chains.0.push((Given { spot: value, is_file }, entry.last));
+            entry.last = Some(chains.0.len() as u32 - 1);
         }
-        entries
+        (entries, chains)
     }
 
     /// The name that a key stands for, its slot, and whether its value names a file.
@@ -83,7 +103,7 @@ impl<'a> Merger<'a> {
     }
 
     /// Whether this is an empty variable that its field has no use for.
-    fn is_unset(&self, slot: Option<Slot>, value: Spot, is_file: bool) -> bool {
+    fn is_unset(&self, slot: Option<&Slot>, value: Spot, is_file: bool) -> bool {
         let layer = &self.layers[value.layer];
         let is_refused = |id: Id| {
             let walker = Walker::new(self.graph, &layer.tree, Options::DEFAULT);
@@ -97,15 +117,18 @@ impl<'a> Merger<'a> {
 /// The entries of the keys that have no slot.
 struct Names<'a> {
     exact: HashMap<&'a str, usize>,
-    /// If some keys are variables: by all that those can spell, with whether the entry has only such keys.
+    /// If only some keys are variables: by all that those can spell, with whether the entry has only such keys.
     folded: Option<HashMap<String, (usize, bool)>>,
     is_map: bool,
 }
 
 impl<'a> Names<'a> {
     fn new(layers: &[Layer], shape: &Shape, keys: &[Spot]) -> Self {
-        let folded = keys.iter().any(|key| layers[key.layer].is_ambient()).then(HashMap::new);
-        Self { exact: HashMap::new(), folded, is_map: matches!(shape.others, Others::Entries(..)) }
+        let is_ambient = |key: &Spot| layers[key.layer].is_ambient();
+        let folded = (keys.iter().any(is_ambient) && !keys.iter().all(is_ambient)).then(HashMap::new);
+        // Growing would hash each key again, from wherever its text lies.
+        let capacity = if shape.others == Others::Unknown { 0 } else { keys.len() / 2 };
+        Self { exact: HashMap::with_capacity(capacity), folded, is_map: matches!(shape.others, Others::Entries(..)) }
     }
 
     /// The entry for a key, which is `next` if it has none yet.

@@ -7,7 +7,7 @@ use super::merged::{Finding, Mark, Merged, Weight};
 use super::shape::{self, Others, Shape, Slot};
 use super::sources;
 use crate::decode::Settings;
-use crate::document::text;
+use crate::document::text::{self, MAX_BYTES};
 use crate::document::tree::{ANCHORED, Builder, DATE, Dialect, KEY, PLAIN, TAGGED, Tag, VERBATIM};
 use crate::document::{Kinds, Scalar, View};
 use crate::graph::{Graph, Id, Property};
@@ -52,10 +52,11 @@ struct Given {
 }
 
 /// What all layers give for one key.
-struct Entry<'a> {
+struct Entry<'a, 's> {
     name: &'a str,
-    slot: Option<Slot>,
-    values: Vec<Given>,
+    slot: Option<&'s Slot>,
+    /// Its last value in the [`Chains`](keys::Chains) of its table.
+    last: Option<u32>,
 }
 
 struct Merger<'a> {
@@ -63,7 +64,7 @@ struct Merger<'a> {
     layers: &'a [Layer],
     settings: &'a Settings,
     builder: Builder,
-    /// The merged tree's text: for each token a colon, after the token as written if that is needed.
+    /// The merged tree's text: each token that needs to be written, and a colon after every token.
     text: String,
     marks: Vec<Mark>,
     absent: Vec<(u32, &'static Property)>,
@@ -93,11 +94,11 @@ impl<'a> Merger<'a> {
     }
 
     /// Makes the mark and the span of the next token.
-    fn mark(&mut self, spot: Option<Spot>, written: &str) -> Range<usize> {
+    fn mark(&mut self, spot: Option<Spot>, written: &[&str]) -> Range<usize> {
         let start = self.text.len();
-        self.text.extend([written, ":"]);
+        self.text.extend(written.iter().copied().chain([":"]));
         self.marks.push(Mark { start, spot, is_secret: false, is_unknown: false, aliases: &[] });
-        start..start + written.len()
+        start..self.text.len() - 1
     }
 
     fn note(&mut self, weight: Weight, spot: Spot, key: Option<&str>, mut issue: Issue) {
@@ -134,7 +135,7 @@ impl<'a> Merger<'a> {
         let layer = &self.layers[spot.layer];
         let (tree, token) = (&layer.tree, layer.tree.token(spot.token));
         if token.tag == Tag::Array {
-            let span = self.mark(Some(spot), "");
+            let span = self.mark(Some(spot), &[]);
             self.builder.enter(Tag::Array, if layer.is_flat() { token.flags } else { VERBATIM }, span);
             for (index, spot) in self.members(spot).enumerate() {
                 let node = node.and_then(|id| shape::item(self.graph, id, index));
@@ -144,24 +145,43 @@ impl<'a> Merger<'a> {
             }
             return self.builder.close(0);
         }
-        let span = self.mark(Some(spot), if token.flags & (PLAIN | DATE) != 0 { tree.raw(spot.token) } else { "" });
         if !layer.is_flat() {
-            return self.builder.scalar(
-                tree.scalar(spot.token),
-                token.flags & (PLAIN | DATE | ANCHORED) | VERBATIM,
-                span,
-            );
+            let flags = token.flags & (PLAIN | DATE | ANCHORED) | VERBATIM;
+            return match (tree.view(spot.token), token.tag) {
+                (View::Text(text), _) if flags & (PLAIN | DATE) == 0 => self.string(spot, text, flags),
+                (_, Tag::Number) if self.text.len() < MAX_BYTES => {
+                    let span = self.mark(Some(spot), &[tree.raw(spot.token)]);
+                    self.builder.push(Tag::Number, flags, span);
+                }
+                _ => {
+                    let span =
+                        self.mark(Some(spot), &[if flags & (PLAIN | DATE) == 0 { "" } else { tree.raw(spot.token) }]);
+                    self.builder.scalar(tree.scalar(spot.token), flags, span);
+                }
+            };
         }
         let (kinds, text) = (self.kinds(node), content.as_deref().unwrap_or(tree.text(spot.token)));
-        self.marks.last_mut().into_iter().for_each(|mark| mark.is_secret = content.is_some());
         match text {
             "null" if kinds.has(Kinds::NULL) && !kinds.has(Kinds::STRING | Kinds::ARRAY) => {
-                self.builder.scalar(Scalar::Null, VERBATIM, span)
+                let span = self.mark(Some(spot), &[]);
+                self.builder.scalar(Scalar::Null, VERBATIM, span);
             }
             // An empty value that has come this far is meant, and is not to be left out.
-            "" if !kinds.has(Kinds::ARRAY) => self.builder.text("", VERBATIM, span),
-            _ => self.builder.text(text, 0, span),
+            "" if !kinds.has(Kinds::ARRAY) => self.string(spot, "", VERBATIM),
+            _ => self.string(spot, text, 0),
         }
+        self.marks.last_mut().into_iter().for_each(|mark| mark.is_secret = content.is_some());
+    }
+
+    /// Adds a string or a key. In the tree's text, it needs no allocation of its own.
+    fn string(&mut self, spot: Spot, text: &str, flags: u8) {
+        // The reader takes quoted text as it stands, and a variable's name may have to be respelled.
+        if self.text.len() < MAX_BYTES && flags != KEY {
+            let span = self.mark(Some(spot), &["\"", text, "\""]);
+            return self.builder.push(Tag::Quoted, flags, span);
+        }
+        let span = self.mark(Some(spot), &[]);
+        self.builder.text(text, flags, span);
     }
 
     fn table(&mut self, node: Option<Id>, mut tables: &[Given]) {
@@ -181,13 +201,14 @@ impl<'a> Merger<'a> {
         }
         let mut keys: Vec<_> = tables.iter().flat_map(|given| self.members(given.spot)).collect();
         let shape = Shape::of(self.graph, node.filter(|_| !is_list), layers, &mut keys, &|key| self.tag(key));
-        let entries = self.group(&shape, &keys);
+        let (entries, chains) = self.group(&shape, &keys);
+        let mut values = Vec::new();
 
         let index = self.builder.next_index();
         let mut is_given = std::vec![false; shape.slots.len()];
         // Where the type's names are not known here, it is left to decoding to match variables with them.
         let is_loose = shape.slots.is_empty() && tables.iter().any(is_flat);
-        let span = self.mark(last, "");
+        let span = self.mark(last, &[]);
         let tagged = last.map_or(0, |last| layers[last.layer].tree.token(last.token).flags & TAGGED);
         self.builder.enter(Tag::Object, tagged | if is_loose { 0 } else { VERBATIM }, span);
         for entry in entries {
@@ -204,7 +225,8 @@ impl<'a> Merger<'a> {
             let was_secret = self.is_secret;
             self.is_secret |= node.is_some_and(|id| self.graph.is_secret(id));
             self.path.push(step);
-            if self.entry(&entry, node, entry.slot.is_none() && shape.others == Others::Unknown) {
+            chains.fill(entry.last, &mut values);
+            if self.entry(&entry, &values, node, entry.slot.is_none() && shape.others == Others::Unknown) {
                 entry.slot.and_then(|slot| shape.find(slot.name, false)).into_iter().for_each(|at| is_given[at] = true);
             }
             self.path.pop();
@@ -216,7 +238,7 @@ impl<'a> Merger<'a> {
     }
 
     /// A key as a path may show it.
-    fn shown(&self, shape: &Shape, slot: Option<Slot>, key: &'a str) -> &'a str {
+    fn shown(&self, shape: &Shape, slot: Option<&Slot>, key: &'a str) -> &'a str {
         let is_secret = match shape.others {
             Others::Entries(key, _) => self.is_secret || self.graph.holds_secret(key),
             _ => self.is_secret && shape.slots.is_empty(),
@@ -239,8 +261,8 @@ impl<'a> Merger<'a> {
     }
 
     /// Adds a key with its value, and tells whether it has one.
-    fn entry(&mut self, entry: &Entry<'a>, node: Option<Id>, is_unknown: bool) -> bool {
-        let Some(last) = entry.values.last() else { return false };
+    fn entry(&mut self, entry: &Entry<'a, '_>, values: &[Given], node: Option<Id>, is_unknown: bool) -> bool {
+        let Some(last) = values.last() else { return false };
         let (key, absent, found) = (self.marks.len(), self.absent.len(), self.findings.len());
         let content = match last.is_file.then(|| self.content(last.spot)).transpose() {
             Ok(content) => content,
@@ -249,29 +271,27 @@ impl<'a> Merger<'a> {
                 return false;
             }
         };
-        let is_caseless =
-            entry.slot.is_none() && entry.values.iter().all(|given| self.layers[given.spot.layer].is_ambient());
-        let span = self.mark(Some(last.spot.to(last.spot.token - 1)), "");
+        let is_caseless = entry.slot.is_none() && values.iter().all(|given| self.layers[given.spot.layer].is_ambient());
+        self.string(last.spot.to(last.spot.token - 1), entry.name, if is_caseless { KEY } else { KEY | VERBATIM });
         if let Some(mark) = self.marks.last_mut() {
             (mark.is_unknown, mark.aliases) = (is_unknown, entry.slot.map_or(&[][..], |slot| slot.aliases));
         }
-        self.builder.text(entry.name, if is_caseless { KEY } else { KEY | VERBATIM }, span);
-        self.value(node, &entry.values, content);
+        self.value(node, values, content);
         // Variables that were all passed over give no table, which would switch on an optional one.
         let is_table = |given: &&Given| matches!(self.view(given.spot), View::Object);
-        let tables = || entry.values.iter().rev().take_while(is_table);
+        let tables = || values.iter().rev().take_while(is_table);
         let is_hollow = self.marks.len() == key + 2
             && tables().count() > 0
             && tables().all(|given| self.layers[given.spot.layer].is_ambient())
             && self.findings[found..].iter().all(|found| matches!(found.weight, Weight::Warning | Weight::Overridden));
         if is_hollow {
-            let values = entry.values[..entry.values.len() - tables().count()].to_vec();
+            let values = &values[..values.len() - tables().count()];
             self.builder.take_back(key as u32);
             self.marks.truncate(key);
             self.absent.truncate(absent);
             let noted = self.findings.split_off(found);
             self.findings.extend(noted.into_iter().filter(|found| found.weight == Weight::Warning));
-            return self.entry(&Entry { values, ..*entry }, node, is_unknown);
+            return self.entry(entry, values, node, is_unknown);
         }
         true
     }
