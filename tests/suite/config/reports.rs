@@ -220,3 +220,26 @@ fn a_secret_that_yaml_repeats_or_takes_for_a_key_stays_hidden() {
         assert!(!report.render().contains("hunter2"));
     }
 }
+
+#[test]
+fn what_an_item_lacks_is_asked_of_the_layer_that_gave_the_list() {
+    let file = Layers::new().text("a.json", r#"[{"port": 1}]"#);
+    let variables = file.clone().env_from("APP", [("APP_0__HOST", "a")]);
+    assert_eq!(faults::<Vec<Server>>(variables), "[0].port: is required (APP_0__PORT)");
+    assert_eq!(faults::<Vec<Server>>(file.set("[0].host", "a")), "--set [0].host: [0].port: is required");
+}
+
+#[test]
+fn a_default_that_cannot_be_written_is_listed_all_the_same() {
+    #[derive(Debug, Default, Deserialize, Validate)]
+    struct Log {
+        keep: u8,
+    }
+    #[derive(Debug, Deserialize, Validate)]
+    struct Config {
+        #[serde(default)]
+        log: Log,
+        audit: Option<Log>,
+    }
+    assert_eq!(Layers::new().load::<Config>().unwrap().explain(), "log.keep = … (default)\naudit = null (default)");
+}

@@ -109,7 +109,8 @@ impl Explainer<'_> {
     fn default(&self, node: Id, known: Option<&Value>, path: Path, above: &mut Vec<Id>, lines: &mut Vec<Line>) {
         let (graph, core) = (self.merged.graph, self.merged.graph.core(node));
         let is_struct = matches!(graph[core].clauses[..], [Clause::Object(_)]) && !graph.is_leaf(core);
-        let has_fields = known.map_or_else(|| !graph.is_optional(node), Value::is_object);
+        let is_option = graph.chain(node).any(|(_, node)| matches!(node.clauses[..], [Clause::Optional(_)]));
+        let has_fields = known.map_or_else(|| !is_option, Value::is_object);
         let slots = Shape::widest(graph, node).slots;
         if is_struct && has_fields && !slots.is_empty() && !graph.is_secret(node) && !above.contains(&core) {
             above.push(core);

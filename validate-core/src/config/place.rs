@@ -48,7 +48,12 @@ impl Merged {
         let name = issue.path.segments().nth(path.hops().len());
         let field = self.absent_from(token).find(|property| Some(Segment::Key(&property.name)) == name);
         path.extend(rest);
+        let kind = mark.spot.map(|spot| &self.layers[spot.layer].kind);
+        let is_variable = matches!(kind, Some(Kind::Variables(_)));
+        // A list comes whole from one layer, so no other can add to an item.
+        let is_in_list = issue.path.segments().any(|step| matches!(step, Segment::Index(_)));
         if issue.is(&m::MISSING)
+            && (!is_in_list || is_variable && is_left_out)
             && let Some(lead) = lead
         {
             let is_table = field.is_some_and(|field| self.graph.kinds(field.node) == Kinds::OBJECT);
@@ -67,9 +72,9 @@ impl Merged {
                 issue.set_source(Source::masked("default", || None));
                 None
             }
-            // A file's table is the place to add what is missing. Other sources have no such place.
+            // What is missing is to be added to a file's table, or to an item wherever that came from.
             spot if is_left_out && issue.is(&m::MISSING) => {
-                spot.filter(|spot| matches!(self.layers[spot.layer].kind, Kind::File))
+                spot.filter(|_| matches!(kind, Some(Kind::File)) || is_in_list && !is_variable)
             }
             spot => spot,
         };
@@ -141,12 +146,12 @@ impl Merged {
 /// The variable that would supply a missing value.
 fn supplier(lead: &str, path: &Path, is_table: bool) -> Option<String> {
     let key = |step| match step {
-        Segment::Key(key) if key.chars().all(|c| c.is_alphanumeric() || matches!(c, '_' | '-')) => Some(key),
-        // A variable for one item would replace the whole list.
+        Segment::Key(key) if key.chars().all(|c| c.is_alphanumeric() || matches!(c, '_' | '-')) => Some(key.into()),
+        Segment::Index(index) => Some(index.to_string()),
         _ => None,
     };
-    let keys: Vec<_> = path.segments().map(key).collect::<Option<_>>()?;
-    Some(layer::variable(lead, keys.into_iter().chain(is_table.then_some("*"))))
+    let keys: Vec<String> = path.segments().map(key).collect::<Option<_>>()?;
+    Some(layer::variable(lead, keys.iter().map(|key| &**key).chain(is_table.then_some("*"))))
 }
 
 /// Other programs' variables are in this file too, so only our own names and harmless values are shown.

@@ -5,9 +5,8 @@ use crate::config::layer::{Kind, Layer, Spot};
 use crate::config::merged::Weight;
 use crate::config::shape::{self, Others, Shape, Slot};
 use crate::config::unknown;
-use crate::document::{Doc, Kinds, View};
+use crate::document::{Kinds, View};
 use crate::graph::Id;
-use crate::graph::walk::{Options, Walker};
 use crate::report::Issue;
 use crate::report::message as m;
 use std::collections::HashMap;
@@ -105,10 +104,7 @@ impl<'a> Merger<'a> {
     /// Whether this is an empty variable that its field has no use for.
     fn is_unset(&self, slot: Option<&Slot>, value: Spot, is_file: bool) -> bool {
         let layer = &self.layers[value.layer];
-        let is_refused = |id: Id| {
-            let walker = Walker::new(self.graph, &layer.tree, Options::DEFAULT);
-            !self.graph.kinds(id).has(Kinds::ARRAY) && !walker.fits(id, &Doc::Tree(walker.cursor(value.token)))
-        };
+        let is_refused = |id: Id| !self.graph.kinds(id).has(Kinds::ARRAY) && !self.fits(id, value);
         matches!((&layer.kind, self.view(value)), (Kind::Variables(_), View::Text("")))
             && (is_file || slot.and_then(|slot| slot.node).is_some_and(is_refused))
     }

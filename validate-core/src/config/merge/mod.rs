@@ -9,7 +9,8 @@ use super::sources;
 use crate::decode::Settings;
 use crate::document::text::{self, MAX_BYTES};
 use crate::document::tree::{ANCHORED, Builder, DATE, Dialect, KEY, PLAIN, TAGGED, Tag, VERBATIM};
-use crate::document::{Kinds, Scalar, View};
+use crate::document::{Doc, Kinds, Scalar, View};
+use crate::graph::walk::{Options, Walker};
 use crate::graph::{Graph, Id, Property};
 use crate::report::message as m;
 use crate::report::{Issue, Path, Report, Segment};
@@ -93,6 +94,12 @@ impl<'a> Merger<'a> {
         node.map_or(Kinds::ALL, |id| self.graph.kinds(id))
     }
 
+    /// Whether one layer's value has the form that a node asks for.
+    fn fits(&self, id: Id, spot: Spot) -> bool {
+        let walker = Walker::new(self.graph, &self.layers[spot.layer].tree, Options::DEFAULT);
+        walker.fits(id, &Doc::Tree(walker.cursor(spot.token)))
+    }
+
     /// Makes the mark and the span of the next token.
     fn mark(&mut self, spot: Option<Spot>, written: &[&str]) -> Range<usize> {
         let start = self.text.len();
@@ -121,7 +128,7 @@ impl<'a> Merger<'a> {
             let (kinds, found) = (self.kinds(node), self.view(spot).kind());
             let may_be_list = kinds.has(Kinds::ARRAY) && self.layers[spot.layer].is_flat();
             let fits = if tables > 0 { kinds.without(Kinds::NULL) != Kinds::OBJECT } else { kinds.has(Kinds::OBJECT) };
-            if !fits && !may_be_list {
+            if !fits && !may_be_list && node.is_some_and(|id| !self.fits(id, spot)) {
                 self.note(Weight::Overridden, spot, None, kinds.mismatch(found));
             }
         }

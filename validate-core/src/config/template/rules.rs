@@ -33,7 +33,10 @@ pub(super) fn of(graph: &Graph, id: Id) -> Vec<String> {
         let Some(typed) = &node.typed else { continue };
         // Under `with`, the rules are about a value that may look nothing like what is written.
         let subject = Some(id).filter(|_| !typed.field.is_some_and(|field| field.has(Field::CUSTOM_READER)));
-        words.extend(all(graph, typed.rules, subject));
+        // A type's pattern is for schemas, and says nothing that its format does not.
+        let is_said = |rule: &&Stated| !typed.is_known || !matches!(rule, Stated::Named("pattern", _));
+        let rules = Stated::conjuncts(typed.rules, true).into_iter().filter(is_said);
+        words.extend(rules.filter_map(|rule| one(graph, rule, subject)));
     }
     match &graph[core].clauses[..] {
         [Clause::Tagged(tagged)] if tagged.tag().is_none() && tagged.cases.iter().all(|case| !case.variant.other) => {
