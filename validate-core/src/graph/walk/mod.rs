@@ -3,6 +3,7 @@
 mod choice;
 mod fields;
 mod json;
+mod limits;
 mod members;
 mod objects;
 pub(crate) mod survey;
@@ -30,7 +31,7 @@ use std::collections::HashMap;
 /// default. It is measured, because a schema can nest without bound at one level.
 const STACK_PER_LEVEL: usize = 12 << 10;
 /// How many nodes are entered in place before anything is remembered or measured.
-const FREE_STEPS: usize = 10_000;
+const FREE_STEPS: usize = 100_000;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Options<'a> {
@@ -64,6 +65,8 @@ pub(crate) struct Walker<'a> {
     stack_room: usize,
     /// Nodes entered in place so far, and how many may be.
     steps: Cell<(usize, usize)>,
+    /// Whether the steps have outrun the size of the document, so that answers are worth remembering.
+    is_repeating: Cell<bool>,
     /// The work that serde may still be given, where it backtracks.
     allowance: Cell<usize>,
     /// Faults of form, as opposed to broken rules of a Rust type.
@@ -149,6 +152,7 @@ impl<'a> Walker<'a> {
             stack: stack::position(),
             stack_room: options.max_depth.max(crate::document::MAX_DEPTH).saturating_mul(STACK_PER_LEVEL),
             steps,
+            is_repeating: Cell::new(false),
             allowance,
             refusals,
             skipped,
@@ -168,8 +172,10 @@ impl<'a> Walker<'a> {
             ..Walker::over_json(self.graph, value, self.options)
         };
         other.steps.set(self.steps.get());
+        other.is_repeating.set(self.is_repeating.get());
         other.same(id, &Doc::Json(value), pass);
         self.steps.set(other.steps.get());
+        self.is_repeating.set(other.is_repeating.get());
     }
 
     pub fn cursor(&'a self, index: u32) -> Cursor<'a> {
@@ -239,18 +245,6 @@ impl<'a> Walker<'a> {
         self.walk(id, doc, pass.below(&at));
     }
 
-    /// Counts a step that may repeat work. After too many it refuses, and gives `false`.
-    #[inline]
-    pub fn may_step(&self, pass: &Pass<'_>) -> bool {
-        let (steps, allowed) = self.steps.get();
-        self.steps.set((steps + 1, allowed));
-        let may = self.has_stack() && (steps < allowed || self.allow_more());
-        if !may {
-            self.refuse_as(*pass, None, &m::TOO_COMPLEX);
-        }
-        may
-    }
-
     /// Walks the same value against another node.
     #[inline(always)]
     fn same(&self, id: Id, doc: &Doc<'_>, pass: Pass<'_>) {
@@ -264,7 +258,7 @@ impl<'a> Walker<'a> {
             return;
         }
         let is_remembered =
-            pass.trial && (self.steps.get().1 > FREE_STEPS || self.value.is_none()) && pass.at.sink.stops_at_first();
+            pass.trial && (self.is_repeating.get() || self.value.is_none()) && pass.at.sink.stops_at_first();
         if is_remembered { self.walk_once(id, doc, *pass) } else { self.visit(id, doc, pass) }
     }
 
@@ -275,55 +269,6 @@ impl<'a> Walker<'a> {
             (Doc::Json(value), Some(walk)) => walk(self, id, value, pass),
             _ => self.walk(id, doc, *pass),
         }
-    }
-
-    #[inline(never)]
-    fn walk_once(&self, id: Id, doc: &Doc<'_>, pass: Pass<'_>) {
-        let question = Question::Fails(self.reading.is_lenient.get());
-        match self.recall(id, doc, question) {
-            Some(0) => {}
-            Some(_) => self.refuse_as(pass, None, &m::ANY),
-            None => {
-                self.visit(id, doc, &pass);
-                if !pass.at.sink.has_doubt() {
-                    self.remember(id, doc, question, usize::from(pass.is_over()));
-                }
-            }
-        }
-    }
-
-    #[inline]
-    fn has_stack(&self) -> bool {
-        self.stack.abs_diff(stack::position()) < self.stack_room
-    }
-
-    /// With answers remembered, no node needs to meet a value more than a few times.
-    #[cold]
-    fn allow_more(&self) -> bool {
-        let (steps, allowed) = self.steps.get();
-        if allowed == FREE_STEPS {
-            let size = self.value.map_or(self.tree.len(), value::size);
-            self.steps.set((
-                steps,
-                size.saturating_mul(self.graph.nodes.len()).saturating_mul(16).saturating_add(20 * FREE_STEPS),
-            ));
-        }
-        allowed == FREE_STEPS
-    }
-
-    fn recall(&self, id: Id, doc: &Doc<'_>, question: Question) -> Option<usize> {
-        self.memo.borrow().as_ref()?.get(&(id, self.memo_key(doc)?, question)).copied()
-    }
-
-    fn remember(&self, id: Id, doc: &Doc<'_>, question: Question, answer: usize) {
-        if let Some(key) = self.memo_key(doc) {
-            self.memo.borrow_mut().get_or_insert_default().insert((id, key, question), answer);
-        }
-    }
-
-    /// A scalar is quicker to check again, and a subset has no identity of its own.
-    fn memo_key(&self, doc: &Doc<'_>) -> Option<usize> {
-        (doc.view().is_container() && doc.cursor().is_none_or(|cursor| cursor.subset.is_none())).then(|| doc.identity())
     }
 
     /// Whether the value is of one of these types, or may be read as one.

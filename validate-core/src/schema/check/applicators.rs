@@ -72,8 +72,11 @@ impl Patterned {
                         walker.apply(id, value, &pass.below(&at));
                     }
                 };
-                let is_rest =
-                    self.sort(key, walker, &pass.at(&at), |id| takes_matches.then(|| check(id)).unwrap_or(()));
+                let is_rest = self.sort(key, walker, &pass.at(&at), |id| {
+                    if takes_matches {
+                        check(id);
+                    }
+                });
                 match self.rest {
                     _ if !(is_rest && takes_rest) => {}
                     Rest::Checked(id) => check(id),

@@ -1,0 +1,70 @@
+//! Keeps a walk within its stack and its steps, and remembers answers so that few steps are needed.
+
+use super::{FREE_STEPS, Pass, Question, Walker};
+use crate::document::{Doc, value};
+use crate::graph::Id;
+use crate::report::message as m;
+use crate::validate::stack;
+
+impl Walker<'_> {
+    /// Counts a step that may repeat work. After too many it refuses, and gives `false`.
+    #[inline]
+    pub fn may_step(&self, pass: &Pass<'_>) -> bool {
+        let (steps, allowed) = self.steps.get();
+        self.steps.set((steps + 1, allowed));
+        let may = self.has_stack() && (steps < allowed || self.allow_more());
+        if !may {
+            self.refuse_as(*pass, None, &m::TOO_COMPLEX);
+        }
+        may
+    }
+
+    #[inline(never)]
+    pub(super) fn walk_once(&self, id: Id, doc: &Doc<'_>, pass: Pass<'_>) {
+        let question = Question::Fails(self.reading.is_lenient.get());
+        match self.recall(id, doc, question) {
+            Some(0) => {}
+            Some(_) => self.refuse_as(pass, None, &m::ANY),
+            None => {
+                self.visit(id, doc, &pass);
+                if !pass.at.sink.has_doubt() {
+                    self.remember(id, doc, question, usize::from(pass.is_over()));
+                }
+            }
+        }
+    }
+
+    #[inline]
+    pub(super) fn has_stack(&self) -> bool {
+        self.stack.abs_diff(stack::position()) < self.stack_room
+    }
+
+    /// A large document may take a few steps for each of its values. After that answers are remembered, and no node
+    /// needs to meet a value more than a few times.
+    #[cold]
+    fn allow_more(&self) -> bool {
+        if self.is_repeating.get() {
+            return false;
+        }
+        let (steps, few) = (self.steps.get().0, self.value.map_or(self.tree.len(), value::size).saturating_mul(16));
+        let most = few.saturating_mul(self.graph.nodes.len()).saturating_add(2 * FREE_STEPS);
+        self.is_repeating.set(steps >= few);
+        self.steps.set((steps, if steps < few { few } else { most }));
+        true
+    }
+
+    pub(super) fn recall(&self, id: Id, doc: &Doc<'_>, question: Question) -> Option<usize> {
+        self.memo.borrow().as_ref()?.get(&(id, self.memo_key(doc)?, question)).copied()
+    }
+
+    pub(super) fn remember(&self, id: Id, doc: &Doc<'_>, question: Question, answer: usize) {
+        if let Some(key) = self.memo_key(doc) {
+            self.memo.borrow_mut().get_or_insert_default().insert((id, key, question), answer);
+        }
+    }
+
+    /// A scalar is quicker to check again, and a subset has no identity of its own.
+    fn memo_key(&self, doc: &Doc<'_>) -> Option<usize> {
+        (doc.view().is_container() && doc.cursor().is_none_or(|cursor| cursor.subset.is_none())).then(|| doc.identity())
+    }
+}
