@@ -86,6 +86,12 @@ impl<T: Copy> Names<T> {
     }
 }
 
+/// `a == b`, without a call for a short name.
+#[inline(always)]
+pub(super) fn is_same(a: &str, b: &str) -> bool {
+    a.len() == b.len() && if a.len() <= 16 { Print::of(a.as_bytes()) == Print::of(b.as_bytes()) } else { a == b }
+}
+
 #[inline(always)]
 fn mix(a: u64, b: u64) -> u64 {
     let product = u128::from(a ^ 0x9e37_79b9_7f4a_7c15) * u128::from(b ^ 0xc2b2_ae3d_27d4_eb4f);

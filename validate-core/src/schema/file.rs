@@ -32,8 +32,12 @@ impl<C: 'static> Decoder<'_, C> {
             if graph.root_is_typed() {
                 walk_typed(graph, tree, options, &at);
             }
+            #[cfg(feature = "yaml")]
+            if !graph.root_is_typed() {
+                report_tags(tree, &at);
+            }
             if sink.passed() {
-                report_losses(tree, graph.root_is_typed(), options, &at);
+                report_losses(tree, options, &at);
             }
             if sink.passed() && !graph.root_is_typed() {
                 Walker::over_json(graph, &value, options).run(&at);
@@ -51,18 +55,24 @@ fn is_yaml(tree: &Tree<'_>) -> bool {
     }
 }
 
+/// A YAML tag names a variant of an enum, and a loaded schema has none.
+#[cfg(feature = "yaml")]
+fn report_tags(tree: &Tree<'_>, at: &At<'_>) {
+    let reading = Reading::new(tree, false, crate::Coerce::NONE);
+    let tagged = (0..tree.len() as u32).filter(|index| tree.has(*index, crate::document::tree::TAGGED));
+    for index in tagged.take_while(|_| !at.sink.is_stopped()) {
+        at.report(formats::yaml::foreign_tag().under(reading.cursor(0).path_to(index)));
+    }
+}
+
 /// Reports what would be changed or dropped on the way to a `Value`.
-fn report_losses(tree: &Tree<'_>, is_typed: bool, options: Options<'_>, at: &At<'_>) {
+fn report_losses(tree: &Tree<'_>, options: Options<'_>, at: &At<'_>) {
     let reading = Reading::new(tree, options.strict, options.coerce);
     let report = |index, row| at.report(Issue::of(row).under(reading.cursor(0).path_to(index)));
     for index in (0..tree.len() as u32).take_while(|_| !at.sink.is_stopped()) {
         match tree.view(index) {
             View::Number(number) if !(number.is_finite() || KEEPS_DIGITS && tree.numeral(index).is_some()) => {
                 report(index, &m::FINITE)
-            }
-            #[cfg(feature = "yaml")]
-            View::Object if !is_typed && tree.has(index, crate::document::tree::TAGGED) => {
-                at.report(formats::yaml::foreign_tag().under(reading.cursor(0).path_to(index)))
             }
             View::BrokenText => report(index, &m::INVALID_VALUE),
             View::Object if options.strict || !tree.dialect.allows_repeats() => {

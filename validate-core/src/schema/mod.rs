@@ -115,10 +115,13 @@ impl Schema {
         if graph[graph.root].passes.has(value::kind(value)) {
             return true;
         }
-        // It keeps nothing, and to find that out on dropping it would cost a call.
-        let sink = core::mem::ManuallyDrop::new(Sink::verdict());
+        let sink = if graph.root_is_typed() { Sink::verdict() } else { Sink::trial() };
         self.walk(value, &sink.root());
-        sink.passed()
+        sink.passed() && {
+            // Nothing was allocated, and to find that out would cost a call.
+            core::mem::forget(sink);
+            true
+        }
     }
 
     /// Checks until the first fault.

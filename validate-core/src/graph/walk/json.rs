@@ -7,6 +7,7 @@ use super::{Pass, Walker};
 use crate::document::refusal::unknown_field;
 use crate::document::{Doc, Kinds, value};
 use crate::graph::assertion::Assertion;
+use crate::graph::names::is_same;
 use crate::graph::{Clause, Graph, Id, Index, Node, Object, Rest};
 use crate::report::Issue;
 use crate::report::message as m;
@@ -157,6 +158,9 @@ impl Walker<'_> {
             }
         }
         let index = object.index(self.graph);
+        if !PLACED && entries.len() < index.required.len() && pass.at.sink.stops_at_first() {
+            return pass.at.sink.fail();
+        }
         // It costs about as much to look up one key as to pass over four.
         let is_sparse = object.rest == Rest::Ignored && object.properties.len() * 4 < entries.len();
         let goes_on = match is_sparse || PLACED && !index.is_sorted {
@@ -201,14 +205,17 @@ impl Walker<'_> {
         object: &Object,
         index: &Index,
         entries: &Map<String, Value>,
-        each: impl Iterator<Item = (&'v String, &'v Value)>,
+        mut each: impl Iterator<Item = (&'v String, &'v Value)>,
         pass: &Pass<'_>,
     ) -> bool {
         let (below, mut required, mut strays) = (pass.below(pass.at), index.required.iter().copied(), 0);
         let mut due = required.next().unwrap_or(u32::MAX);
-        for (key, value) in each {
+        // How many more entries can matter.
+        let mut left = if object.rest == Rest::Ignored { object.properties.len() } else { usize::MAX };
+        while let Some((key, value)) = (left > 0).then(|| each.next()).flatten() {
             let node = match (index.names.get(key), object.rest) {
                 (Some(property), _) => {
+                    left -= 1;
                     while due <= property.at {
                         if due < property.at && !self.requires(entries, &object.properties[due as usize].name, pass) {
                             return false;
@@ -279,7 +286,7 @@ pub(crate) fn undropped(value: &Value) -> core::mem::ManuallyDrop<Doc<'_>> {
 /// The entry of a key. Among a few, most are ruled out by their length, which is quicker than a search in order.
 #[inline]
 pub(crate) fn entry<'v>(entries: &'v Map<String, Value>, name: &str) -> Option<(&'v String, &'v Value)> {
-    if entries.len() > 8 { entries.get_key_value(name) } else { entries.iter().find(|(key, _)| *key == name) }
+    if entries.len() > 11 { entries.get_key_value(name) } else { entries.iter().find(|(key, _)| is_same(key, name)) }
 }
 
 /// Whether the assertion is a bound for other types, or one that a comparison of integers shows to be met.

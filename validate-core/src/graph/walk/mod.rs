@@ -356,7 +356,18 @@ impl<'a> Walker<'a> {
         self.at_a_glance(id, doc).map_or_else(|| self.trial(id, doc, &pass), Ok)
     }
 
+    #[inline]
     fn trial(&self, id: Id, doc: &Doc<'_>, pass: &Pass<'_>) -> Result<bool, Issue> {
+        let sink = pass.at.sink;
+        if !(sink.is_trial() && sink.passed() && self.value.is_some()) {
+            return self.trial_apart(id, doc, pass);
+        }
+        self.apply(id, doc, &Pass { rules: false, trial: true, ..Pass::new(pass.at, pass.levels) });
+        sink.restart()
+    }
+
+    #[inline(never)]
+    fn trial_apart(&self, id: Id, doc: &Doc<'_>, pass: &Pass<'_>) -> Result<bool, Issue> {
         pass.at.trial(|at| self.same(id, doc, Pass { rules: false, trial: true, ..Pass::new(&at, pass.levels) }))
     }
 

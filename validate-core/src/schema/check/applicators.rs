@@ -4,7 +4,7 @@ use super::Matcher;
 use crate::document::refusal::unknown_field;
 use crate::document::{Doc, Kinds, View};
 use crate::graph::walk::survey::Edge;
-use crate::graph::walk::{Pass, Walker, undropped};
+use crate::graph::walk::{Pass, Walker, entry, undropped};
 use crate::graph::{Id, Keyword, Names, Rest};
 use crate::report::Issue;
 use crate::report::message as m;
@@ -116,6 +116,22 @@ pub(super) fn item_fits(walker: &Walker<'_>, id: Id, index: usize, item: &Doc<'_
 }
 
 #[inline(never)]
+fn keys(walker: &Walker<'_>, id: Id, doc: &Doc<'_>, pass: &Pass<'_>) {
+    each_entry(doc, pass, |key, _| {
+        walker.descend(id, &Doc::Key(key), Step::OfKey, pass.at(&pass.at.step(Step::Key(key))))
+    });
+}
+
+#[inline(never)]
+fn dependent(walker: &Walker<'_>, nodes: &[(String, Id)], doc: &Doc<'_>, pass: &Pass<'_>) {
+    let has = |name: &str| match doc {
+        Doc::Json(Value::Object(entries)) => entry(entries, name).is_some(),
+        _ => doc.entry(name).is_some(),
+    };
+    nodes.iter().filter(|(name, _)| !pass.is_over() && has(name)).for_each(|(_, id)| walker.apply(*id, doc, pass));
+}
+
+#[inline(never)]
 fn contains(walker: &Walker<'_>, id: Id, wanted: &RangeInclusive<usize>, doc: &Doc<'_>, pass: &Pass<'_>) {
     let mut count = 0;
     for (index, item) in doc.items().enumerate() {
@@ -136,15 +152,8 @@ impl Keyword for Applicator {
     fn check(&self, walker: &Walker<'_>, doc: &Doc<'_>, pass: &Pass<'_>) {
         match self {
             Self::Patterned(patterned) => patterned.check(walker, doc, pass),
-            Self::Keys(id) => {
-                for (key, _) in doc.entries().take_while(|_| !pass.is_over()) {
-                    walker.descend(*id, &key, Step::OfKey, pass.at(&pass.at.step(Step::Key(key.text()))));
-                }
-            }
-            Self::Dependent(nodes) => {
-                let due = nodes.iter().filter(|(name, _)| !pass.is_over() && doc.entry(name).is_some());
-                due.for_each(|(_, id)| walker.apply(*id, doc, pass));
-            }
+            Self::Keys(id) => keys(walker, *id, doc, pass),
+            Self::Dependent(nodes) => dependent(walker, nodes, doc, pass),
             Self::Contains { item, wanted, .. } if matches!(doc.view(), View::Array) => {
                 contains(walker, *item, wanted, doc, pass)
             }
