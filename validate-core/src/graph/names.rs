@@ -72,13 +72,25 @@ impl<T: Copy> Names<T> {
     /// The name's value, or else the slot where it would go.
     #[inline(always)]
     fn find(&self, name: &str) -> Result<&T, usize> {
-        let (print, is_short) = (Print::of(name.as_bytes()), name.len() <= 16);
-        let middle = if is_short { 0 } else { hash_middle(name.as_bytes()) };
+        if name.len() > 16 { self.find_long(name) } else { self.probe(name, 0, |_| true) }
+    }
+
+    #[inline(never)]
+    fn find_long(&self, name: &str) -> Result<&T, usize> {
+        let middle =
+            name.as_bytes()[8..].as_chunks().0.iter().fold(0, |state, word| mix(state, u64::from_le_bytes(*word)));
+        self.probe(name, middle, |slot| *self.names[slot.name as usize] == *name)
+    }
+
+    /// `middle` is a hash of what the print leaves out, and `is_meant` compares that.
+    #[inline(always)]
+    fn probe(&self, name: &str, middle: u64, is_meant: impl Fn(&Slot<T>) -> bool) -> Result<&T, usize> {
+        let print = Print::of(name.as_bytes());
         let mut at = mix(print.0 ^ middle, print.1.wrapping_add(name.len() as u64)) as usize;
         loop {
             at &= self.slots.len() - 1;
             let slot = self.slots[at].as_ref().ok_or(at)?;
-            if slot.print == print && (is_short || *self.names[slot.name as usize] == *name) {
+            if slot.print == print && is_meant(slot) {
                 return Ok(&slot.value);
             }
             at += 1;
@@ -96,11 +108,6 @@ pub(super) fn is_same(a: &str, b: &str) -> bool {
 fn mix(a: u64, b: u64) -> u64 {
     let product = u128::from(a ^ 0x9e37_79b9_7f4a_7c15) * u128::from(b ^ 0xc2b2_ae3d_27d4_eb4f);
     product as u64 ^ (product >> 64) as u64
-}
-
-#[inline]
-fn hash_middle(bytes: &[u8]) -> u64 {
-    bytes[8..].as_chunks().0.iter().fold(0, |state, word| mix(state, u64::from_le_bytes(*word)))
 }
 
 #[cfg(test)]

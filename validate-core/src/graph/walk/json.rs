@@ -152,10 +152,8 @@ impl Walker<'_> {
         if !self.may_enter(pass) {
             return;
         }
-        for name in object.also_required.iter().filter(|_| !PLACED) {
-            if !self.requires(entries, name, pass) {
-                return;
-            }
+        if !PLACED && !object.also_required.is_empty() && !self.requires_all(entries, &object.also_required, pass) {
+            return;
         }
         let index = object.index(self.graph);
         if !PLACED && entries.len() < index.required.len() && pass.at.sink.stops_at_first() {
@@ -168,11 +166,14 @@ impl Walker<'_> {
             true => self.properties_as_declared::<PLACED>(object, entries, is_sparse, pass),
             false => self.properties::<PLACED>(object, index, entries, entries.iter(), pass),
         };
-        for name in object.also_required.iter().filter(|_| PLACED && goes_on) {
-            if !self.requires(entries, name, pass) {
-                return;
-            }
+        if PLACED && goes_on && !object.also_required.is_empty() {
+            self.requires_all(entries, &object.also_required, pass);
         }
+    }
+
+    #[inline(never)]
+    fn requires_all(&self, entries: &Map<String, Value>, names: &[String], pass: &Pass<'_>) -> bool {
+        names.iter().all(|name| self.requires(entries, name, pass))
     }
 
     #[inline(never)]

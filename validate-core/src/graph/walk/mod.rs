@@ -351,12 +351,15 @@ impl<'a> Walker<'a> {
     }
 
     /// Whether the value fits. `Err` if that cannot be told.
-    #[inline(always)]
+    #[inline]
     fn try_fit(&self, id: Id, doc: &Doc<'_>, pass: Pass<'_>) -> Result<bool, Issue> {
-        self.at_a_glance(id, doc).map_or_else(|| self.trial(id, doc, &pass), Ok)
+        match self.at_a_glance(id, doc) {
+            Some(fits) => Ok(fits),
+            None => self.trial(id, doc, &pass),
+        }
     }
 
-    #[inline]
+    #[inline(always)]
     fn trial(&self, id: Id, doc: &Doc<'_>, pass: &Pass<'_>) -> Result<bool, Issue> {
         let sink = pass.at.sink;
         if !(sink.is_trial() && sink.passed() && self.value.is_some()) {

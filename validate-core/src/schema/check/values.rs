@@ -45,7 +45,7 @@ impl Listed {
         self.values.iter().map(value::kind).fold(Kinds::NONE, Kinds::or)
     }
 
-    #[inline]
+    #[inline(always)]
     fn has(&self, doc: &Doc<'_>) -> bool {
         match text(doc) {
             Some(text) => self.texts.get(text).is_some(),
@@ -105,7 +105,7 @@ impl Test {
         }
     }
 
-    /// Everything but the two commonest outcomes, which `check` has ruled out.
+    /// Everything but the commonest outcomes, which `check` has ruled out.
     #[inline(never)]
     fn rare(&self, walker: &Walker<'_>, doc: &Doc<'_>, pass: &Pass<'_>) {
         let result = match (self, doc.view()) {
@@ -139,6 +139,7 @@ impl Keyword for Test {
     fn check(&self, walker: &Walker<'_>, doc: &Doc<'_>, pass: &Pass<'_>) {
         match self {
             Self::Among(listed) if listed.has(doc) => {}
+            Self::Among(_) if !pass.at.sink.keeps() => pass.at.sink.fail(),
             Self::Pattern(pattern) if text(doc).and_then(|text| pattern.decide(text, walker, pass)) != Some(false) => {}
             _ => self.rare(walker, doc, pass),
         }
