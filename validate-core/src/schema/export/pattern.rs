@@ -70,6 +70,7 @@ enum Kind {
     Single,
     Set,
     /// The members of a class, without its brackets.
+    #[cfg_attr(not(feature = "regex"), allow(dead_code, reason = "only the `regex` crate spells a property out"))]
     Ranges,
 }
 
