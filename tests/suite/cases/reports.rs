@@ -188,7 +188,7 @@ fn a_default_that_breaks_its_rule_is_called_the_default() {
     assert_eq!(Catalog::new().render(&report, "de"), "port: der Standardwert muss mindestens 1 sein");
     assert_eq!(text(from_toml::<Server>("port = 0")), "port: must be at least 1");
 
-    let schema = Schema::from_shorthand(&json!({"port": {"type": "integer", "min": 1, "default": 0}})).unwrap();
+    let schema = Schema::from_shorthand(&json!({"port": {"$type": "integer", "min": 1, "default": 0}})).unwrap();
     assert_eq!(text(schema.parse(json!({}), validate_core::Coerce::NONE)), "port: the default must be at least 1");
 }
 

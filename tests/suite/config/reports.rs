@@ -84,7 +84,7 @@ fn a_fault_has_the_senders_name_or_is_the_defaults() {
         #[validate(min = 1)]
         size: u8,
     }
-    assert_eq!(faults::<Pool>(Layers::new().text("a.toml", "")), "default: size: must be at least 1");
+    assert_eq!(faults::<Pool>(Layers::new().text("a.toml", "")), "default: size: the default must be at least 1");
 }
 
 #[test]
