@@ -1,0 +1,193 @@
+//! Collects issues.
+
+mod at;
+
+pub(crate) use at::{At, Step};
+
+use super::Check;
+use super::replay::Replay;
+use super::stack::{Depth, Stack};
+use crate::report::message as m;
+use crate::report::{Issue, Report};
+use core::cell::{Cell, RefCell};
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Limits {
+    pub issues: usize,
+    /// How many validated types may be nested in one another.
+    pub depth: usize,
+    /// How many async rules may run at once.
+    pub concurrency: usize,
+}
+
+impl Limits {
+    pub const DEFAULT: Self = Self { issues: 1000, depth: 256, concurrency: 32 };
+
+    /// Refuses a value that the rules reached all of, but the sanitizers did not.
+    pub fn sanitized(self, depth: &Depth) -> Result<(), Report> {
+        depth.stopped_at.map_or(Ok(()), |room| Err(self.too_deep(room).into()))
+    }
+
+    /// The issue of a walk that had to stop with that much room left.
+    fn too_deep(self, room: usize) -> Issue {
+        Issue::with(&m::TOO_DEEP, self.depth.saturating_sub(room))
+    }
+}
+
+/// Every issue below a long key has a copy of it, so a report is limited in bytes too.
+const MAX_WEIGHT: usize = 4 << 20;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Mode {
+    /// Stops at the first fault and keeps nothing.
+    Verdict,
+    /// As `Verdict`, but keeps an issue which says that there is no verdict.
+    Trial,
+    /// Counts every fault and keeps none.
+    #[cfg(feature = "json")]
+    Count,
+    First,
+    All,
+}
+
+pub(crate) struct Sink<'r> {
+    mode: Mode,
+    stopped: Cell<bool>,
+    /// Set once it is known that the value is invalid, perhaps before an issue is recorded.
+    pub failing: Cell<bool>,
+    /// Issues, and async rules that have not answered yet.
+    pub faults: Cell<usize>,
+    weight: Cell<usize>,
+    limits: Limits,
+    stack: Stack,
+    report: RefCell<Report>,
+    pub replay: Option<&'r RefCell<Replay>>,
+}
+
+impl<'r> Sink<'r> {
+    #[inline]
+    fn new(mode: Mode, limits: Limits) -> Self {
+        let (stopped, failing, faults, weight) = Default::default();
+        Self {
+            mode,
+            stopped,
+            failing,
+            faults,
+            weight,
+            limits,
+            stack: Stack::for_levels(limits.depth),
+            report: RefCell::default(),
+            replay: None,
+        }
+    }
+
+    #[inline]
+    pub fn verdict() -> Self {
+        Self::new(Mode::Verdict, Limits::DEFAULT)
+    }
+
+    /// As `verdict`, but the trials inside it need no sinks of their own.
+    #[cfg(feature = "json")]
+    #[inline]
+    pub fn trial() -> Self {
+        Self::new(Mode::Trial, Limits::DEFAULT)
+    }
+
+    #[inline]
+    pub fn first() -> Self {
+        Self::new(Mode::First, Limits::DEFAULT)
+    }
+
+    #[inline]
+    pub fn all(limits: Limits) -> Self {
+        Self::new(Mode::All, limits)
+    }
+
+    pub fn replaying(limits: Limits, replay: &'r RefCell<Replay>) -> Self {
+        Self { replay: Some(replay), ..Self::all(limits) }
+    }
+
+    /// A sink for work on the side.
+    fn beside(&self, mode: Mode) -> Self {
+        Self { replay: self.replay, stack: self.stack, ..Self::new(mode, self.limits) }
+    }
+
+    #[inline]
+    pub fn root(&self) -> At<'_> {
+        At { sink: self, parent: None, step: Step::Here, room: self.limits.depth.try_into().unwrap_or(u32::MAX) }
+    }
+
+    /// The check of a whole value.
+    #[inline]
+    pub fn check<'a, C>(&'a self, context: &'a C) -> Check<'a, C> {
+        Check::new(self.root(), context)
+    }
+
+    /// Whether issues are kept, so that they are worth building.
+    #[inline(always)]
+    pub fn keeps(&self) -> bool {
+        matches!(self.mode, Mode::First | Mode::All)
+    }
+
+    #[inline(always)]
+    pub fn stops_at_first(&self) -> bool {
+        matches!(self.mode, Mode::Verdict | Mode::Trial | Mode::First)
+    }
+
+    /// Whether a trial has met something that leaves it without a verdict.
+    #[cfg(feature = "json")]
+    pub fn has_doubt(&self) -> bool {
+        self.mode == Mode::Trial && !self.report.borrow().is_empty()
+    }
+
+    /// The outcome of a trial that borrowed this sink while it had no fault, as it has none afterwards.
+    #[cfg(feature = "json")]
+    #[inline]
+    pub fn restart(&self) -> Result<bool, Issue> {
+        if self.faults.take() == 0 {
+            return Ok(true);
+        }
+        self.stopped.set(false);
+        self.failing.set(false);
+        self.report.borrow_mut().issues.pop().map_or(Ok(false), Err)
+    }
+
+    pub fn is_trial(&self) -> bool {
+        self.mode == Mode::Trial
+    }
+
+    /// Counts faults that have no issue.
+    pub fn add_faults(&self, count: usize) {
+        self.faults.set(self.faults.get().saturating_add(count));
+    }
+
+    /// Counts a fault, where no issue is kept.
+    #[cfg(feature = "json")]
+    #[inline]
+    pub fn fail(&self) {
+        self.add_faults(1);
+        self.failing.set(true);
+        self.stopped.set(self.is_stopped() || self.stops_at_first());
+    }
+
+    #[inline(always)]
+    pub fn is_stopped(&self) -> bool {
+        self.stopped.get()
+    }
+
+    #[inline]
+    pub fn passed(&self) -> bool {
+        self.faults.get() == 0
+    }
+
+    #[inline]
+    pub fn finish(self) -> Result<(), Report> {
+        let report = self.report.into_inner();
+        if report.is_empty() {
+            // Nothing was allocated, and to find that out would cost a valid value a call.
+            core::mem::forget(report);
+            return Ok(());
+        }
+        Err(report)
+    }
+}
