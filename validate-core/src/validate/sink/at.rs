@@ -4,6 +4,8 @@ use super::{MAX_WEIGHT, Mode, Sink};
 use crate::report::message as m;
 use crate::report::{Hop, Issue, Path, Segment};
 use crate::validate::facts::{Field, Tagging, Type};
+#[cfg(feature = "json")]
+use crate::validate::stack::Depth;
 use alloc::vec::Vec;
 
 /// A place in a value. Places form a list on the stack, which becomes a `Path` only on failure.
