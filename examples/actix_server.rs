@@ -2,8 +2,8 @@
 
 use actix_web::{App, HttpServer, web};
 use serde::{Deserialize, Serialize};
-use validate_core::actix::{Config, Json, Query};
-use validate_core::{Decoder, Validate};
+use validate_core::actix::{Config, Headers, Json, Multipart, Query};
+use validate_core::{Decoder, Upload, Validate};
 
 struct Reserved(Vec<&'static str>);
 
@@ -22,6 +22,23 @@ struct Greeting {
     times: usize,
 }
 
+#[derive(Deserialize, Validate)]
+#[serde(rename_all = "kebab-case")]
+struct Sender {
+    #[validate(uuid)]
+    x_request_id: String,
+}
+
+#[derive(Deserialize, Validate)]
+struct Note {
+    #[validate(bytes(max = 10_000), content_type = ["text/*"])]
+    file: Upload,
+}
+
+async fn measure(Headers(sender): Headers<Sender>, Multipart(note): Multipart<Note>) -> String {
+    format!("{}: {} bytes\n", sender.x_request_id, note.file.bytes().len())
+}
+
 async fn sign_up(Json(signup): Json<Signup>) -> Json<Signup> {
     Json(signup)
 }
@@ -37,6 +54,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
             .app_data(Reserved(vec!["root", "admin"]))
             .app_data(Config::new().decoder(Decoder::new().strict()))
             .route("/signup", web::post().to(sign_up))
+            .route("/measure", web::post().to(measure))
             .route("/greet", web::get().to(greet))
     };
     actix_web::rt::System::new().block_on(async {

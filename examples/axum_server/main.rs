@@ -6,23 +6,24 @@ mod store;
 
 use axum::extract::State;
 use axum::http::{StatusCode, header};
-use axum::routing::{get, patch, post};
+use axum::routing::{get, patch, post, put};
 use axum::{Extension, Router};
-use models::{NewUser, Page, Paging, User, UserId, UserPatch};
+use models::{NewUser, Page, Paging, Picture, User, UserId, UserPatch};
 use store::Store;
 use utoipa::OpenApi;
-use validate_core::axum::{Config, Json, Path, Query, Rejection};
-use validate_core::{Decoder, Report};
+use validate_core::axum::{Config, Json, Multipart, Path, Query, Rejection};
+use validate_core::{Decoder, Patch, Report};
 
 #[utoipa::path(post, path = "/users", request_body = NewUser, responses(
     (status = 201, description = "Created", body = User),
     (status = "4XX", description = "Refused", body = Rejection, content_type = "application/problem+json"),
 ))]
 async fn create(State(store): State<Store>, Json(user): Json<NewUser>) -> Result<(StatusCode, Json<User>), Report> {
-    Ok((StatusCode::CREATED, Json(store.insert(user).await?)))
+    Ok((StatusCode::CREATED, Json(store.insert(user, None).await?)))
 }
 
-#[utoipa::path(patch, path = "/users/{id}", params(UserId), request_body = UserPatch, responses(
+#[utoipa::path(patch, path = "/users/{id}", params(UserId),
+    request_body(content = UserPatch, content_type = "application/merge-patch+json"), responses(
     (status = 200, description = "Changed", body = User),
     (status = 404, description = "No such user"),
     (status = "4XX", description = "Refused", body = Rejection, content_type = "application/problem+json"),
@@ -30,9 +31,23 @@ async fn create(State(store): State<Store>, Json(user): Json<NewUser>) -> Result
 async fn update(
     State(store): State<Store>,
     Path(UserId { id }): Path<UserId>,
-    Json(patch): Json<UserPatch>,
+    Json(patch): Json<Patch<User>>,
 ) -> Result<Result<Json<User>, StatusCode>, Report> {
     Ok(store.update(id, patch).await?.map(Json).ok_or(StatusCode::NOT_FOUND))
+}
+
+#[utoipa::path(put, path = "/users/{id}/avatar", params(UserId),
+    request_body(content = Picture, content_type = "multipart/form-data"), responses(
+    (status = 200, description = "Changed", body = User),
+    (status = 404, description = "No such user"),
+    (status = "4XX", description = "Refused", body = Rejection, content_type = "application/problem+json"),
+))]
+async fn set_avatar(
+    State(store): State<Store>,
+    Path(UserId { id }): Path<UserId>,
+    Multipart(Picture { file }): Multipart<Picture>,
+) -> Result<Result<Json<User>, StatusCode>, Report> {
+    Ok(store.set_avatar(id, file).await?.map(Json).ok_or(StatusCode::NOT_FOUND))
 }
 
 #[utoipa::path(get, path = "/users", params(Paging), responses(
@@ -44,7 +59,7 @@ async fn list(State(store): State<Store>, Query(paging): Query<Paging>) -> Resul
 }
 
 #[derive(OpenApi)]
-#[openapi(info(title = "Users"), paths(create, update, list))]
+#[openapi(info(title = "Users"), paths(create, update, set_avatar, list))]
 struct Api;
 
 #[tokio::main]
@@ -57,6 +72,7 @@ async fn main() -> Result<(), Box<dyn std::error::Error>> {
         .route("/", get(form::show).post(form::submit))
         .route("/users", post(create).layer(strict.clone()).get(list))
         .route("/users/{id}", patch(update).layer(strict))
+        .route("/users/{id}/avatar", put(set_avatar))
         .route("/openapi.json", get(document))
         .with_state(Store::new()?);
     let listener = tokio::net::TcpListener::bind(("127.0.0.1", port)).await?;

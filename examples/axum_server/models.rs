@@ -1,8 +1,8 @@
 //! The API's types. Their rules are also its OpenAPI document.
 
 use crate::store::{Store, taken};
-use serde::{Deserialize, Deserializer, Serialize};
-use validate_core::{Issue, Validate};
+use serde::{Deserialize, Serialize};
+use validate_core::{Issue, Patch, Upload, Validate};
 
 /// Someone who signs up.
 #[derive(Deserialize, Validate)]
@@ -12,34 +12,49 @@ pub struct NewUser {
     /// It must not be taken.
     #[validate(label = "User name", min = 3, max = 20, pattern = "^[a-z0-9_]+$", custom_async = is_free)]
     pub name: String,
-    #[validate(label = "Email", email)]
+    #[validate(label = "Email", email, example = "ada@example.com")]
     pub email: String,
     #[validate(label = "Age", min = 18, max = 120)]
     pub age: Option<u8>,
+    #[serde(default)]
+    pub newsletter: bool,
 }
 
 async fn is_free(name: &str, store: &Store) -> Result<(), Issue> {
     if store.has(name.into()).await? { Err(taken()) } else { Ok(()) }
 }
 
-/// A field that is left out stays as it is, and one that is null is cleared.
+/// What the HTML form sends.
+#[derive(Deserialize, Validate)]
+#[validate(context = Store)]
+pub struct Signup {
+    #[serde(flatten)]
+    pub user: NewUser,
+    #[validate(label = "Picture", bytes(max = 100_000), content_type = ["image/png", "image/jpeg"])]
+    pub avatar: Option<Upload>,
+}
+
+/// A new picture.
 #[derive(Deserialize, Validate)]
 #[validate(utoipa)]
 #[serde(deny_unknown_fields)]
-pub struct UserPatch {
-    #[serde(default)]
-    pub age: Change,
+pub struct Picture {
+    #[validate(bytes(min = 1, max = 100_000))]
+    pub file: Upload,
 }
 
-/// Left out, the age stays. Null removes it.
-#[derive(Default, Validate)]
-pub struct Change(#[validate(min = 18, max = 120)] pub Option<Option<u8>>);
-
-impl<'de> Deserialize<'de> for Change {
-    fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
-        Option::deserialize(input).map(|age| Self(Some(age)))
-    }
+/// The same as it was typed, to fill the form in again.
+#[derive(Default, Deserialize, Validate)]
+#[serde(default)]
+pub struct Typed {
+    pub name: String,
+    pub email: String,
+    pub age: String,
+    pub newsletter: bool,
 }
+
+/// utoipa takes a generic type through an alias.
+pub type UserPatch = Patch<User>;
 
 #[derive(Deserialize, Validate)]
 #[validate(utoipa)]
@@ -65,13 +80,23 @@ impl Default for Paging {
     }
 }
 
-#[derive(Deserialize, Serialize, Validate)]
-#[validate(utoipa)]
+#[derive(Clone, Deserialize, Serialize, Validate)]
+#[validate(patch, utoipa)]
+#[serde(deny_unknown_fields)]
 pub struct User {
+    #[validate(read_only)]
     pub id: u32,
+    #[validate(read_only)]
     pub name: String,
+    #[validate(label = "Email", email, example = "ada@example.com")]
     pub email: String,
+    #[validate(label = "Age", min = 18, max = 120)]
     pub age: Option<u8>,
+    #[serde(default)]
+    pub newsletter: bool,
+    /// The size of the picture in bytes.
+    #[validate(read_only)]
+    pub avatar_size: Option<u32>,
 }
 
 #[derive(Deserialize, Serialize, Validate)]

@@ -1,9 +1,9 @@
 //! The users, in an SQLite database in memory.
 
-use crate::models::{NewUser, Page, Paging, User, UserPatch};
+use crate::models::{NewUser, Page, Paging, User};
 use rusqlite::{Connection, OptionalExtension, Row};
 use std::sync::{Arc, Mutex};
-use validate_core::Issue;
+use validate_core::{Issue, Patch, Report, Upload};
 
 #[derive(Clone)]
 pub struct Store(Arc<Mutex<Connection>>);
@@ -13,14 +13,24 @@ pub fn taken() -> Issue {
 }
 
 fn user(row: &Row<'_>) -> rusqlite::Result<User> {
-    Ok(User { id: row.get("id")?, name: row.get("name")?, email: row.get("email")?, age: row.get("age")? })
+    Ok(User {
+        id: row.get("id")?,
+        name: row.get("name")?,
+        email: row.get("email")?,
+        age: row.get("age")?,
+        newsletter: row.get("newsletter")?,
+        avatar_size: row.get("avatar_size")?,
+    })
 }
 
 impl Store {
     pub fn new() -> rusqlite::Result<Self> {
         let connection = Connection::open_in_memory()?;
-        connection
-            .execute("CREATE TABLE users (id INTEGER PRIMARY KEY, name TEXT UNIQUE, email TEXT, age INTEGER)", ())?;
+        connection.execute(
+            "CREATE TABLE users (id INTEGER PRIMARY KEY, name TEXT UNIQUE, email TEXT, age INTEGER, \
+             newsletter INTEGER, avatar BLOB, avatar_size AS (length(avatar)))",
+            (),
+        )?;
         Ok(Self(Arc::new(Mutex::new(connection))))
     }
 
@@ -42,15 +52,33 @@ impl Store {
     }
 
     /// Two requests for one name can both pass the rule, so the index has the last word.
-    pub async fn insert(&self, new: NewUser) -> Result<User, Issue> {
-        let insert = "INSERT OR IGNORE INTO users (name, email, age) VALUES (?1, ?2, ?3) RETURNING *";
-        let inserted = self.run(move |db| db.query_row(insert, (new.name, new.email, new.age), user).optional());
+    pub async fn insert(&self, new: NewUser, avatar: Option<Upload>) -> Result<User, Issue> {
+        let insert =
+            "INSERT OR IGNORE INTO users (name, email, age, newsletter, avatar) VALUES (?, ?, ?, ?, ?) RETURNING *";
+        let inserted = self.run(move |db| {
+            let values = (new.name, new.email, new.age, new.newsletter, avatar.as_ref().map(Upload::bytes));
+            db.query_row(insert, values, user).optional()
+        });
         inserted.await?.ok_or_else(|| taken().at("name"))
     }
 
-    pub async fn update(&self, id: u32, patch: UserPatch) -> Result<Option<User>, Issue> {
-        let (update, age) = ("UPDATE users SET age = iif(?2, ?3, age) WHERE id = ?1 RETURNING *", patch.age.0);
-        self.run(move |db| db.query_row(update, (id, age.is_some(), age.flatten()), user).optional()).await
+    /// The connection is held from reading to writing, so no other change comes between.
+    pub async fn update(&self, id: u32, patch: Patch<User>) -> Result<Option<User>, Report> {
+        let updated = self.run(move |db| {
+            let stored = db.query_row("SELECT * FROM users WHERE id = ?", [id], user).optional()?;
+            let changed = stored.map(|stored| patch.apply(&stored)).transpose();
+            if let Ok(Some(user)) = &changed {
+                let update = "UPDATE users SET email = ?, age = ?, newsletter = ? WHERE id = ?";
+                db.execute(update, (&user.email, user.age, user.newsletter, id))?;
+            }
+            Ok(changed)
+        });
+        updated.await?
+    }
+
+    pub async fn set_avatar(&self, id: u32, file: Upload) -> Result<Option<User>, Issue> {
+        let update = "UPDATE users SET avatar = ? WHERE id = ? RETURNING *";
+        self.run(move |db| db.query_row(update, (file.bytes(), id), user).optional()).await
     }
 
     pub async fn page(&self, Paging { page, size }: Paging) -> Result<Page, Issue> {

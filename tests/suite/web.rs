@@ -1,5 +1,9 @@
 //! One table of requests against both frameworks, over loopback sockets.
 
+mod forms;
+mod groups;
+mod patches;
+
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 use std::io::{Read, Write};
@@ -84,6 +88,10 @@ mod with_axum {
             .route("/single/{id}", get(single))
             .layer(axum::extract::DefaultBodyLimit::max(LIMIT))
             .with_state(State(Taken("ada")));
+        run(app, listener);
+    }
+
+    pub fn run(app: axum::Router, listener: TcpListener) {
         listener.set_nonblocking(true).unwrap();
         tokio::runtime::Runtime::new()
             .unwrap()

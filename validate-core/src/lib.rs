@@ -30,6 +30,8 @@
 //! | merge files, variables and arguments | `Layers` | `config` |
 //! | export or load a schema | `Schema`, `Registry` | `json` |
 //! | take requests | the modules `axum` and `actix` | the same names |
+//! | change a stored value | `Patch` | `json` |
+//! | take files | `Upload` | `multipart` |
 //! | translate messages | `Catalog` | `fluent` |
 //!
 //! The default features are `std`, `derive`, `regex` and `json`. With `derive` alone, the crate needs only `alloc`.
@@ -54,6 +56,8 @@ mod decode;
 mod document;
 #[cfg(feature = "json")]
 mod graph;
+#[cfg(feature = "json")]
+mod patch;
 #[cfg(feature = "json")]
 pub mod schema;
 
@@ -88,8 +92,12 @@ pub use decode::{
 };
 #[cfg(feature = "fluent")]
 pub use i18n::Catalog;
+#[cfg(feature = "json")]
+pub use patch::{Changes, Patch, Patchable};
 pub use report::{Issue, Location, Number, Param, Params, Path, Report, Segment};
 pub use rules::Rule;
+#[cfg(feature = "multipart")]
+pub use validate::upload::Upload;
 pub use validate::{Check, DynValidate, Model, Outcome, Valid, Validate, Validating, partition, partition_with};
 #[cfg(feature = "derive")]
 pub use validate_derive::Validate;

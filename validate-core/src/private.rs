@@ -19,10 +19,14 @@ pub use crate::validate::derived::{
 pub use crate::validate::each::{Each, keys};
 pub use crate::validate::facts::Argument::{Bool, Computed, Float, Int, List, Text};
 pub use crate::validate::facts::{Field, Stated, Style, Tagging, Type, Variant};
+pub use crate::validate::groups::{GROUPS, at_least_one, at_most_one, exactly_one, has_value};
 pub use crate::validate::ladders::limits::{any_of, constant, gauge, in_range, is_positive, leave_room, measured};
 pub use crate::validate::ladders::operands::{bound, compare, copied, equated, measurable, operands, unique};
 pub use crate::validate::ladders::peel::{Optional, peeled};
 pub use crate::validate::ladders::plans::{bare, keyed, keys_of, plain, plan, skipped};
+pub use crate::validate::ladders::sizes::in_bytes;
+#[cfg(feature = "json")]
+pub use crate::validate::ladders::wires::example;
 pub use crate::validate::ladders::wires::{PlanOf, Through, Unreadable, With, borrowed, default, exported};
 pub use crate::validate::newtype::{FromLiteral, FromText, Parsed};
 pub use crate::validate::plan::{Foreign, Free, Own, Planned};
@@ -31,6 +35,8 @@ pub use crate::validate::shadow::Inherent;
 pub use crate::validate::shape::{Described, Describer, Errand, FieldCode, Fragment, Id};
 pub use crate::validate::stack::Depth;
 pub use crate::validate::tasks::{Tasks, binary_async, start, unary_async};
+#[cfg(feature = "multipart")]
+pub use crate::validate::upload::content_type;
 pub use crate::validate::valid::trusted;
 pub use crate::{Check, Issue, Model, Number, Param, Valid, Validate, rules};
 #[cfg(feature = "derive")]
@@ -53,6 +59,17 @@ pub mod ladders {
     pub use crate::beside::Deferred as _;
     pub use crate::validate::ladders::plans::{Aliased as _, NeedsContext as _, Unreachable as _};
     pub use crate::validate::ladders::wires::Unread as _;
+}
+
+/// What `#[validate(patch)]` names.
+#[cfg(feature = "json")]
+pub mod patch {
+    pub use crate::patch::ladder::{layers, merging};
+    pub use crate::patch::merge::Replaced;
+    pub use crate::patch::part::Part;
+    pub use crate::patch::{Changes, Patchable, Patching, Sent, check, read};
+    pub use crate::validate::shape::Merging;
+    pub use serde_core::de::{Deserialize, DeserializeOwned};
 }
 
 /// What `#[validate(schemars)]` and `#[validate(utoipa)]` name.

@@ -20,6 +20,7 @@ mod model;
 mod operand;
 #[cfg(feature = "regex")]
 mod pattern;
+mod requests;
 mod rule;
 mod syntax;
 mod table;

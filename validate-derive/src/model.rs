@@ -2,7 +2,7 @@
 
 use crate::rule::{self, Kind, Rule};
 use crate::syntax::{self, Item, Value};
-use crate::{Errors, compat, conflicts, table, types};
+use crate::{Errors, compat, conflicts, requests, table, types};
 use proc_macro2::Span;
 use quote::ToTokens;
 use serde_derive_internals::{Ctxt, Derive, ast, attr};
@@ -21,6 +21,7 @@ pub struct Model<'a> {
     pub bound: Option<Punctuated<WherePredicate, Token![,]>>,
     pub krate: Option<syn::Path>,
     pub schemars: Option<()>,
+    pub patch: Option<Span>,
     nests_all: bool,
     pub utoipa: Option<()>,
 }
@@ -74,6 +75,9 @@ pub struct Annotations {
     pub nested: Option<Span>,
     pub skip: Option<Span>,
     pub secret: Option<Span>,
+    pub read_only: Option<Span>,
+    pub replace: Option<Span>,
+    pub examples: Vec<syn::Expr>,
     pub label: Option<LitStr>,
     /// What to use instead, which may be nothing.
     pub deprecated: Option<LitStr>,
@@ -103,6 +107,12 @@ impl Annotations {
             ("nested", _) => &mut self.nested,
             ("skip", _) => &mut self.skip,
             ("secret", _) => &mut self.secret,
+            ("read_only", _) => &mut self.read_only,
+            ("replace", _) => &mut self.replace,
+            ("example", _) => {
+                self.examples.extend(item.expr(errors).cloned());
+                return true;
+            }
             ("label", _) => {
                 item.set(&mut self.label, item.string(errors), errors);
                 return true;
@@ -146,6 +156,7 @@ impl<'a> Model<'a> {
             krate: None,
             schemars: None,
             utoipa: None,
+            patch: None,
             nests_all: false,
         };
         model.own = Annotations::read(&input.attrs, errors, |item, errors| model.take(item, errors));
@@ -162,6 +173,7 @@ impl<'a> Model<'a> {
             );
             model.variants[0].fields.clear();
         }
+        requests::check(&mut model, errors);
         model.place_own_rules(errors);
         for Field { serde, annotations } in model.variants.iter_mut().flat_map(|variant| &mut variant.fields) {
             let span = Some(serde.ty.span());
@@ -210,6 +222,10 @@ impl<'a> Model<'a> {
             ("nest_all_fields", value) => {
                 let is_off = |lit: &syn::Lit| matches!(lit, syn::Lit::Bool(on) if !on.value);
                 self.nests_all = !matches!(value, Value::Expr(expr) if syntax::literal(expr).is_some_and(is_off));
+            }
+            ("patch", _) => {
+                let span = item.available(errors).and_then(|()| item.flag(errors)).map(|()| item.span);
+                item.set(&mut self.patch, span, errors)
             }
             ("schemars", _) => {
                 item.set(&mut self.schemars, item.available(errors).and_then(|()| item.flag(errors)), errors)
@@ -276,7 +292,7 @@ impl<'a> Model<'a> {
                 let fits = matches!(
                     rule.kind,
                     Kind::Custom { .. } | Kind::Sanitize(_) | Kind::All(..) | Kind::When(_) | Kind::Any | Kind::Not
-                );
+                ) || rule.is_group();
                 fits || errors.add(rule.span, misplaced(&rule.name)).unwrap_or(false)
             });
             for (name, span) in [("nested", self.own.nested), ("skip", self.own.skip)] {

@@ -146,12 +146,17 @@ fn is_plain(expr: &Expr) -> bool {
 
 /// The name of an `Option` of another field's value.
 pub fn sibling_name(member: &Member) -> Ident {
-    quote::format_ident!("__sibling_{}", member, span = Span::mixed_site())
+    prefixed("__sibling_", member)
 }
 
 /// The name of that value itself.
 pub fn sibling_value(member: &Member) -> Ident {
-    quote::format_ident!("__value_{}", member, span = Span::mixed_site())
+    prefixed("__value_", member)
+}
+
+fn prefixed(prefix: &str, member: &Member) -> Ident {
+    let name = member.to_token_stream().to_string();
+    Ident::new(&format!("{prefix}{}", name.trim_start_matches("r#")), Span::mixed_site())
 }
 
 /// Replaces each `self.field` that is one of `members` with its binding, and notes it.

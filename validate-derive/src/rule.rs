@@ -36,6 +36,9 @@ pub enum Kind {
     Pattern(LitStr),
     Regex(Operand),
     SameAs(Member),
+    ContentType(Operand),
+    /// A rule that counts which of these fields have a value.
+    Group(Vec<Member>),
     Custom {
         rule: Operand,
         always: bool,
@@ -64,6 +67,7 @@ macro_rules! operands {
             | Kind::MultipleOf(one)
             | Kind::Url(Some(one))
             | Kind::Regex(one)
+            | Kind::ContentType(one)
             | Kind::Custom { rule: one, .. }
             | Kind::Sanitize(one)
             | Kind::When(one) => std::slice::$lone(one),
@@ -93,6 +97,10 @@ impl Rule {
 
     pub fn is_custom(&self) -> bool {
         matches!(self.kind, Kind::Custom { .. })
+    }
+
+    pub fn is_group(&self) -> bool {
+        matches!(self.kind, Kind::Group(_))
     }
 
     pub fn is_async(&self) -> bool {
@@ -130,7 +138,7 @@ impl Rule {
         match self.kind {
             Kind::Url(Some(_)) => Some("schemes"),
             Kind::Custom { .. } | Kind::Sanitize(_) | Kind::When(_) => None,
-            Kind::Pattern(_) | Kind::SameAs(_) => Some(&self.name),
+            Kind::Pattern(_) | Kind::SameAs(_) | Kind::Group(_) => Some(&self.name),
             _ => (!self.operands().is_empty()).then_some(&self.name),
         }
     }
@@ -226,11 +234,15 @@ fn rule(item: &Item, errors: &mut Errors) -> Option<Rule> {
         (_, "url") if matches!(item.value, Value::None) => Kind::Url(None),
         (_, "url") => Kind::Url(Some(operand()?)),
         (_, "multiple_of") => Kind::MultipleOf(operand()?),
+        (_, "content_type") => content_types(operand()?, errors)?,
+        (_, "exactly_one" | "at_least_one" | "at_most_one") => {
+            Kind::Group(members(item).or_else(|| item.misspelled(errors))?)
+        }
         (_, "pattern") => pattern(operand()?, errors)?,
         (_, "same_as") => Kind::SameAs(member(&operand()?.expr).or_else(|| item.misspelled(errors))?),
         (_, "custom" | "custom_async") => Kind::Custom { rule: operand()?, always: false, is_async: key != "custom" },
         (_, "sanitize") => Kind::Sanitize(operand()?),
-        (_, "context" | "bound" | "crate" | "schemars" | "utoipa") => {
+        (_, "context" | "bound" | "crate" | "schemars" | "utoipa" | "patch") => {
             return errors.add(
                 item.span,
                 format!("`{key}` belongs on the type, at the top of an attribute above `struct` or `enum`"),
@@ -293,6 +305,35 @@ fn pattern(pattern: Operand, errors: &mut Errors) -> Option<Kind> {
     verdict.map_or_else(|complaint| errors.add(text.span(), complaint), |()| Some(Kind::Pattern(text.clone())))
 }
 
+fn content_types(types: Operand, errors: &mut Errors) -> Option<Kind> {
+    let is_malformed = |item: &&Operand| {
+        syntax::string(&item.expr).map(LitStr::value).is_some_and(|text| {
+            let is_name = |name: &str| name == "*" || !name.is_empty() && !name.contains([' ', ';', ',', '/', '*']);
+            !text.split_once('/').is_some_and(|(kind, subtype)| is_name(kind) && is_name(subtype))
+        })
+    };
+    if let Kind::Operands(items) = list("content_type", types.clone(), errors)?
+        && let Some(item) = items.iter().find(is_malformed)
+    {
+        return errors.add(item.span(), "a content type is written as `image/png` or `image/*`, without parameters");
+    }
+    Some(Kind::ContentType(types))
+}
+
+/// The two or more fields that a group names.
+fn members(item: &Item) -> Option<Vec<Member>> {
+    let Value::List(names) = &item.value else { return None };
+    let member = |name: &Item| {
+        let name = matches!(name.value, Value::None).then_some(name)?;
+        let ident = syn::parse_str(&name.key).or_else(|_| syn::parse_str(&format!("r#{}", name.key)));
+        ident.ok().map(|mut ident: syn::Ident| {
+            ident.set_span(name.span);
+            Member::Named(ident)
+        })
+    };
+    names.iter().map(member).collect::<Option<Vec<_>>>().filter(|members| members.len() > 1)
+}
+
 fn member(expr: &Expr) -> Option<Member> {
     syntax::string(expr)
         .map_or_else(|| syn::parse2(quote::ToTokens::to_token_stream(syntax::bare(expr))), LitStr::parse)
@@ -322,6 +363,7 @@ fn nested(item: &Item, errors: &mut Errors) -> Option<Rule> {
         "when" | "any" | "not" if rule.is_sanitizer() => {
             Some(format!("a sanitizer always runs; move it out of `{key}(…)`"))
         }
+        "any" | "not" if rule.is_group() => Some(format!("a group of fields cannot be inside `{key}(…)`")),
         "any" | "not" if rule.is_async() => {
             Some(format!("an async rule cannot be inside `{key}(…)`; make the choice in the function"))
         }

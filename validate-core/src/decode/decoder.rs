@@ -35,6 +35,8 @@ pub(crate) struct Settings {
     pub include_values: bool,
     /// A function, so that a program which does not ask for it is linked without it.
     pub split_lists: Option<lists::Split>,
+    /// Likewise.
+    pub html_forms: Option<lists::Split>,
     pub capacity: Capacity,
     pub limits: Limits,
 }
@@ -47,6 +49,7 @@ impl Decoder<'static> {
             coerce: Coerce::NONE,
             include_values: false,
             split_lists: None,
+            html_forms: None,
             capacity: Capacity::DEFAULT,
             limits: Limits::DEFAULT,
         };
@@ -82,6 +85,14 @@ impl<C> Decoder<'_, C> {
     /// ```
     pub const fn split_lists(mut self) -> Self {
         self.settings.split_lists = Some(lists::split);
+        self
+    }
+
+    /// Reads a query string or a form as a browser means it: an absent `bool` is false, an absent list is empty, and
+    /// of a hidden field and its checkbox the last counts.
+    #[cfg(feature = "query")]
+    pub const fn html_forms(mut self) -> Self {
+        self.settings.html_forms = Some(super::forms::complete);
         self
     }
 

@@ -2,6 +2,8 @@
 
 mod batch;
 mod decoder;
+#[cfg(feature = "query")]
+mod forms;
 mod lists;
 pub(crate) mod locate;
 mod pipeline;
@@ -11,7 +13,6 @@ pub use batch::JsonLines;
 pub use decoder::Decoder;
 #[cfg(feature = "config")]
 pub(crate) use decoder::Settings;
-#[cfg(any(feature = "axum", feature = "actix", feature = "config"))]
 pub(crate) use pipeline::graph;
 
 use crate::report::Report;

@@ -43,7 +43,7 @@ struct Unexplained {
 impl Settings {
     /// Makes the changes that serde is to see.
     pub(crate) fn prepare(&self, graph: &Graph, tree: &mut Tree<'_>, options: Options<'_>) {
-        self.split_lists.inspect(|split| split(graph, tree, options));
+        [self.html_forms, self.split_lists].into_iter().flatten().for_each(|edit| edit(graph, tree, options));
         prepare(graph, tree, options);
     }
 

@@ -8,8 +8,9 @@ use crate::document::Kinds;
 use crate::document::dates::Moment;
 use crate::rules::bounds::Op;
 use crate::validate::facts::{Field, Stated, Style, Tagging, Type, Variant};
+use crate::validate::groups::GROUPS;
 use crate::validate::plan::Plan;
-use crate::validate::shape::{Described, Describer, Id, Shape};
+use crate::validate::shape::{Described, Describer, Id, Merging, Shape};
 use core::any::type_name;
 use std::boxed::Box;
 use std::vec::Vec;
@@ -38,6 +39,10 @@ impl Describer for Graph {
 
     fn derived<T: Described<C>, C: 'static, P: Plan<T, C>>(&mut self) -> Id {
         self.add_derived(type_name::<T>(), T::TYPE, hooks::value::<T, C, P>, hooks::field::<T, C>, T::source)
+    }
+
+    fn patch(&mut self, whole: Id, merges: &[Merging]) -> Id {
+        self.add_patch(whole, merges)
     }
 }
 
@@ -84,6 +89,12 @@ impl Graph {
         let typed =
             if facts.borrows { Typed { slot: hooks::WHOLE, ..Typed::new(of_field) } } else { Typed::new(whole) };
         self.define(id, facts, Typed { derived: Some((facts, name)), ..typed }, source, &fields);
+        if !facts.groups.is_empty() {
+            let groups = self.add_typed(Node::any(), Typed { slot: GROUPS, is_known: true, ..Typed::new(of_field) });
+            if let [Clause::Object(object)] = &mut self.nodes[id].clauses[..] {
+                object.groups = Some(groups);
+            }
+        }
         id
     }
 

@@ -54,6 +54,7 @@ impl Graph {
                 Stated::Min(bound) => Issue::with(&m::MIN, bound.value()),
                 Stated::Named("ne", refused) => Issue::with(&m::NE, refused.value()),
                 Stated::Named("written", Argument::Text(example)) => Issue::with(&m::FORMAT, *example),
+                Stated::Flag("file") => Issue::of(&m::FILE),
                 Stated::Flag("uri") => Issue::of(&m::URL),
                 Stated::Flag(name) => Issue::of(m::ALL.iter().find(|row| row.id == *name)?),
                 _ => return None,

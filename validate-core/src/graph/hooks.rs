@@ -266,6 +266,10 @@ fn sanitize_field<F, C: 'static, P: Plan<F, C>>(value: &mut F, depth: &mut Depth
 }
 
 impl<'a> Site<'a> {
+    pub fn new(walker: &'a Walker<'a>, cursor: Cursor<'a>) -> Self {
+        Self { walker, cursor, streams: false }
+    }
+
     fn to(&self, index: u32) -> Self {
         Self { walker: self.walker, cursor: self.cursor.to(index), streams: false }
     }

@@ -12,6 +12,7 @@ mod memo;
 pub(crate) mod misread;
 mod names;
 mod node;
+pub(crate) mod patch;
 pub(crate) mod prepare;
 mod probe;
 pub(crate) mod secrets;

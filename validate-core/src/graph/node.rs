@@ -28,6 +28,8 @@ pub(crate) struct Graph {
     pub variants: Vec<(Id, Id, usize)>,
     /// The fields of the derived types, as declared.
     pub fields: Vec<(Id, &'static Field)>,
+    /// The node of each struct that has a patch here, and that of the patch.
+    pub patches: Vec<(Id, Id)>,
     /// Whether serde copies some value before it knows its type. It is then never strict, and refuses without a place.
     pub buffers: bool,
     /// Whether some type is put together from its fields, which tells nothing of where serde stops.
@@ -285,6 +287,8 @@ pub(crate) struct Object {
     /// Names that must be there, though nothing is declared for them.
     pub also_required: Vec<String>,
     pub rest: Rest,
+    /// The node that runs a struct's groups on those of its fields that decode.
+    pub groups: Option<Id>,
     pub index: OnceLock<Index>,
 }
 

@@ -76,6 +76,12 @@ impl Node {
     }
 }
 
+/// Whether the HTTP header of that name carries credentials.
+#[cfg(any(feature = "axum", feature = "actix", feature = "utoipa"))]
+pub(crate) fn is_secret_header(name: &str) -> bool {
+    ["authorization", "proxy-authorization", "cookie"].iter().any(|secret| secret.eq_ignore_ascii_case(name))
+}
+
 /// For each token of the tree, whether it must be hidden. `None` if the type has no secrets.
 ///
 /// A value is shown only if it is known to be no secret, since a mistyped key or a value in the

@@ -6,9 +6,9 @@ pub mod schemars;
 pub mod utoipa;
 
 use crate::graph::Graph;
-use crate::schema::export::{Exporter, type_name};
+use crate::schema::export::{Exporter, PATCH, type_name};
 use crate::validate::derived::Derived;
-use crate::validate::plan::Own;
+use crate::validate::plan::Plan;
 use serde_json::{Map, Value};
 use std::borrow::Cow;
 use std::string::String;
@@ -19,16 +19,21 @@ pub fn name<T: Derived<C>, C: 'static>() -> Cow<'static, str> {
     type_name(T::TYPE.name, core::any::type_name::<T>()).into()
 }
 
-/// A type's schema, and those of the types that it refers to after `prefix`. A name for which
+/// The name of the schema of a type's patch.
+pub fn patch_name<T: Derived<C>, C: 'static>() -> Cow<'static, str> {
+    std::format!("{PATCH}{}", name::<T, C>()).into()
+}
+
+/// A type's schema as plan `P` describes it, and those of the types that it refers to after `prefix`. A name for which
 /// `is_taken` holds is given a number.
-fn export<T: Derived<C>, C: 'static>(
+fn export<T, C: 'static, P: Plan<T, C>>(
     prefix: &str,
     given: &[(&'static str, String)],
     is_taken: impl Fn(&str, &Value) -> bool,
 ) -> (Map<String, Value>, Map<String, Value>) {
     let mut reserved = Vec::new();
     loop {
-        let mut exporter = Exporter::new(Graph::of::<T, C, Own>(), prefix);
+        let mut exporter = Exporter::new(Graph::of::<T, C, P>(), prefix);
         exporter.reserved.clone_from(&reserved);
         exporter.given = Some(given.to_vec());
         let schema = exporter.root_schema();

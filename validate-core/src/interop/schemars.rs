@@ -14,7 +14,7 @@ use std::string::String;
 use std::vec::Vec;
 
 /// `JsonSchema::json_schema` for a derived type.
-pub fn schema<T: Derived<C>, C: 'static>(generator: &mut SchemaGenerator) -> Schema {
+pub fn schema<T: Derived<C>, C: 'static, P: Plan<T, C>>(generator: &mut SchemaGenerator) -> Schema {
     let prefix =
         std::format!("#{}/", generator.settings().definitions_path.trim_start_matches('#').trim_end_matches('/'));
     let mut registrar = Registrar { generator, prefix: &prefix, given: Vec::new(), seen: Vec::new() };
@@ -25,7 +25,7 @@ pub fn schema<T: Derived<C>, C: 'static>(generator: &mut SchemaGenerator) -> Sch
     let is_taken = |name: &str, ours: &Value| {
         generator.definitions().get(name).is_some_and(|theirs| theirs != ours && *theirs != false)
     };
-    let (schema, definitions) = super::export::<T, C>(&prefix, &given, is_taken);
+    let (schema, definitions) = super::export::<T, C, P>(&prefix, &given, is_taken);
     generator.definitions_mut().extend(definitions);
     schema.into()
 }

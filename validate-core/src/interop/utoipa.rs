@@ -1,6 +1,7 @@
 //! `#[validate(utoipa)]`.
 
-use crate::validate::derived::Derived;
+use crate::graph::secrets::is_secret_header;
+use crate::validate::plan::Plan;
 use serde_json::{Map, Value};
 use std::string::String;
 use std::vec::Vec;
@@ -8,7 +9,7 @@ use utoipa::openapi::extensions::Extensions;
 pub use utoipa::openapi::path::{Parameter, ParameterIn};
 use utoipa::openapi::path::{ParameterBuilder, ParameterStyle};
 use utoipa::openapi::schema::{Object, SchemaType};
-use utoipa::openapi::{RefOr, Required};
+use utoipa::openapi::{Deprecated, RefOr, Required};
 pub use utoipa::{IntoParams, PartialSchema, ToSchema};
 
 /// A schema as utoipa holds it.
@@ -26,25 +27,28 @@ fn carried(keywords: Map<String, Value>) -> Schema {
     object.into()
 }
 
-fn export<T: Derived<C>, C: 'static>() -> (Map<String, Value>, Map<String, Value>) {
-    super::export::<T, C>(PREFIX, &[], |_, _| false)
+fn export<T, C: 'static, P: Plan<T, C>>() -> (Map<String, Value>, Map<String, Value>) {
+    super::export::<T, C, P>(PREFIX, &[], |_, _| false)
 }
 
 /// `PartialSchema::schema` for a derived type.
-pub fn schema<T: Derived<C>, C: 'static>() -> Schema {
-    carried(export::<T, C>().0)
+pub fn schema<T, C: 'static, P: Plan<T, C>>() -> Schema {
+    carried(export::<T, C, P>().0)
 }
 
 /// `ToSchema::schemas` for a derived type.
-pub fn schemas<T: Derived<C>, C: 'static>(schemas: &mut Vec<(String, Schema)>) {
+pub fn schemas<T, C: 'static, P: Plan<T, C>>(schemas: &mut Vec<(String, Schema)>) {
     schemas.extend(
-        export::<T, C>().1.into_iter().filter_map(|(name, schema)| Some((name, carried(schema.as_object()?.clone())))),
+        export::<T, C, P>()
+            .1
+            .into_iter()
+            .filter_map(|(name, schema)| Some((name, carried(schema.as_object()?.clone())))),
     );
 }
 
 /// `IntoParams::into_params` for a derived type. Its fields are in the query unless `place` differs.
-pub fn parameters<T: Derived<C>, C: 'static>(place: Option<ParameterIn>) -> Vec<Parameter> {
-    let (root, definitions) = export::<T, C>();
+pub fn parameters<T, C: 'static, P: Plan<T, C>>(place: Option<ParameterIn>) -> Vec<Parameter> {
+    let (root, definitions) = export::<T, C, P>();
     let (place, mut parameters) = (place.unwrap_or(ParameterIn::Query), Vec::<Parameter>::new());
     let required = root.get("required").and_then(Value::as_array).cloned().unwrap_or_default();
     for (name, mut schema) in properties(&root) {
@@ -54,9 +58,14 @@ pub fn parameters<T: Derived<C>, C: 'static>(place: Option<ParameterIn>) -> Vec<
         // Parameters cannot bring components with them.
         inline(&mut schema, &definitions, 8);
         let mut schema = without_null(schema);
+        if place == ParameterIn::Header && is_secret_header(&name) {
+            schema.retain(|keyword, _| keyword != "default" && keyword != "examples");
+        }
+        let is_deprecated = schema.get("deprecated") == Some(&Value::Bool(true));
         let is_required = place == ParameterIn::Path || required.iter().any(|other| *other == name);
         let mut parameter = ParameterBuilder::new().name(name).parameter_in(place.clone());
         parameter = parameter.required(if is_required { Required::True } else { Required::False });
+        parameter = parameter.deprecated(is_deprecated.then_some(Deprecated::True));
         parameter = parameter.description(schema.remove("description").as_ref().and_then(Value::as_str));
         match schema.get("type").and_then(Value::as_str) {
             Some("object") => parameter = parameter.style(Some(ParameterStyle::DeepObject)).explode(Some(true)),

@@ -25,6 +25,10 @@ pub struct Type {
     pub fields: &'static [Field],
     /// The values of an enum that has a `repr` and no fields.
     pub discriminants: &'static [i128],
+    /// The rules on a struct, if there is a group of fields among them.
+    pub groups: &'static [Stated],
+    /// Each `example`.
+    pub examples: &'static [Argument],
     /// `#[serde(deny_unknown_fields)]`.
     pub closed: bool,
     /// Whether some rule needs the whole value.
@@ -50,6 +54,8 @@ impl Type {
         variants: &[],
         fields: &[],
         discriminants: &[],
+        groups: &[],
+        examples: &[],
         closed: false,
         has_whole_rules: false,
         sanitizes: false,
@@ -150,6 +156,8 @@ pub struct Field {
     pub doc: &'static str,
     /// What `deprecated` advises, which may be nothing.
     pub deprecated: Option<&'static str>,
+    /// Each `example`.
+    pub examples: &'static [Argument],
     /// The rules, for export.
     pub rules: &'static [Stated],
 }
@@ -173,6 +181,10 @@ impl Field {
     pub const REWRITTEN: u16 = 128;
     /// `#[serde(deserialize_with)]` or `with`.
     pub const CUSTOM_READER: u16 = 256;
+    /// `#[validate(read_only)]`.
+    pub const READ_ONLY: u16 = 512;
+    /// That `sanitize = f` is for the whole value, and not only for its items.
+    pub const REWRITTEN_WHOLE: u16 = 1024;
 
     /// A field of the first variant, without aliases, label or doc comment.
     pub const fn new(name: &'static str, position: usize, flags: u16, rules: &'static [Stated]) -> Self {
@@ -183,6 +195,7 @@ impl Field {
             label: "",
             doc: "",
             deprecated: None,
+            examples: &[],
             rules,
         }
     }

@@ -7,6 +7,7 @@ pub(crate) mod derived;
 pub(crate) mod dynamic;
 pub(crate) mod each;
 pub(crate) mod facts;
+pub(crate) mod groups;
 #[macro_use]
 pub(crate) mod ladders;
 mod leaves;
@@ -18,6 +19,8 @@ pub(crate) mod shape;
 pub(crate) mod sink;
 pub(crate) mod stack;
 pub(crate) mod tasks;
+#[cfg(feature = "multipart")]
+pub(crate) mod upload;
 pub(crate) mod valid;
 pub(crate) mod work;
 

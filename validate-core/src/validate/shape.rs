@@ -17,6 +17,43 @@ pub trait Describer {
     fn describe<T: ?Sized, C: 'static, P: Plan<T, C>>(&mut self) -> Id;
     /// The node for a derived type, which is the same at each mention.
     fn derived<T: Described<C>, C: 'static, P: Plan<T, C>>(&mut self) -> Id;
+
+    /// The node for a patch of the struct at `whole`, given how each of its fields takes one.
+    fn patch(&mut self, whole: Id, _merges: &[Merging]) -> Id {
+        whole
+    }
+}
+
+/// How a field takes its part of a patch.
+#[derive(Clone, Copy, Debug)]
+pub struct Merging {
+    /// How many maps there are, one inside the other.
+    pub maps: usize,
+    /// What becomes of the values inside those.
+    pub core: Core,
+    /// Whether there is an `Option` around it all.
+    pub is_optional: bool,
+}
+
+/// What a patch does to a value that is no map.
+#[derive(Clone, Copy, Debug)]
+pub enum Core {
+    /// Replaces it.
+    Replaced,
+    /// Merges it as untyped JSON.
+    Json,
+    /// Changes each of its fields in its own way.
+    Fields(fn() -> &'static [Merging]),
+}
+
+impl Merging {
+    /// The whole field is replaced.
+    pub const REPLACED: Self = Self { maps: 0, core: Core::Replaced, is_optional: false };
+
+    /// Whether some of the old value may stay.
+    pub const fn is_merged(self) -> bool {
+        self.maps > 0 || !matches!(self.core, Core::Replaced)
+    }
 }
 
 /// A derived type, as far as it can be known without a value.

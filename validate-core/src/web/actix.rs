@@ -1,7 +1,8 @@
 //! Extractors for actix-web that hand a handler only valid input.
 //!
 //! A type's context and the [`Config`] are taken from `app_data`, bare or in a `web::Data`. Size
-//! limits and content types are those of `JsonConfig` and `FormConfig`.
+//! limits and content types are those of `JsonConfig` and `FormConfig`, and for a multipart body the limit is that of
+//! `PayloadConfig`.
 //!
 //! ```
 //! use validate_core::{Validate, actix::Json};
@@ -19,6 +20,8 @@
 //! let app = actix_web::App::new().route("/signup", actix_web::web::post().to(sign_up));
 //! ```
 
+#[cfg(feature = "multipart")]
+use super::multipart::{self, MULTIPART, Watched};
 use super::request::{FORM, JSON, Received, Reception, unread};
 pub use super::{Config, Rejection};
 use crate::report::message as m;
@@ -116,6 +119,29 @@ async fn form(request: &HttpRequest, payload: Payload) -> Result<Received<Bytes>
     )
 }
 
+#[cfg(feature = "multipart")]
+async fn parts(reception: &Reception, request: &HttpRequest, payload: Payload) -> Result<multipart::Parts, Issue> {
+    let content_type = request.headers().get(actix_web::http::header::CONTENT_TYPE);
+    let parser = reception.parser(content_type.map(HeaderValue::as_bytes))?;
+    // A compressed body can be parsed only after actix-web has unpacked it.
+    let is_encoded = request.headers().contains_key(CONTENT_ENCODING);
+    let mut payload = if is_encoded {
+        payload
+    } else {
+        let watched = Watched { body: payload, parser: parser.clone(), stop: || PayloadError::Incomplete(None) };
+        Payload::Stream { payload: Box::pin(watched) as Pin<Box<dyn Stream<Item = _>>> }
+    };
+    let read = Bytes::from_request(request, &mut payload).await;
+    if let (Ok(body), true) = (&read, is_encoded) {
+        parser.push(body);
+    }
+    parser.finish(read.map(drop).map_err(|error| unread(error.as_response_error().status_code().as_u16(), MULTIPART)))
+}
+
+async fn headers(request: &HttpRequest, _payload: Payload) -> super::headers::Lines {
+    request.headers().iter().map(|(name, value)| (name.as_str().into(), value.as_bytes().into())).collect()
+}
+
 async fn query(request: &HttpRequest, _payload: Payload) -> Result<Received<&str>, Issue> {
     Ok(Received::query(request.query_string()))
 }
@@ -130,7 +156,7 @@ async fn route(request: &HttpRequest, _payload: Payload) -> Result<Received<&str
 }
 
 macro_rules! extract {
-    ($($name:ident $input:ident $payload:expr;)*) => {$(
+    ($($name:ident $decode:ident($input:expr, $payload:expr);)*) => {$(
         impl<T: DeserializeOwned + Model<Context: Sync> + 'static> FromRequest for $name<T> {
             type Error = Rejection;
             type Future = Pin<Box<dyn Future<Output = Result<Self, Rejection>>>>;
@@ -142,7 +168,7 @@ macro_rules! extract {
                     let context = data(&request).or_else(|| context_as(&())).ok_or_else(|| {
                         reception.reject(Issue::unchecked(std::format!("`app_data` has no `{}`", core::any::type_name::<T::Context>())))
                     })?;
-                    reception.decode($input(&request, payload).await, context).await.map(Self)
+                    reception.$decode($input(&reception, &request, payload).await, context).await.map(Self)
                 })
             }
         }
@@ -150,10 +176,16 @@ macro_rules! extract {
 }
 
 extract! {
-    Json json Payload::take;
-    Form form Payload::take;
-    Query query |_| Payload::None;
-    Path route |_| Payload::None;
+    Json decode(|_, request, payload| json(request, payload), Payload::take);
+    Form decode(|_, request, payload| form(request, payload), Payload::take);
+    Query decode(|_, request, payload| query(request, payload), |_| Payload::None);
+    Path decode(|_, request, payload| route(request, payload), |_| Payload::None);
+    Headers decode_headers(|_, request, payload| headers(request, payload), |_| Payload::None);
+}
+
+#[cfg(feature = "multipart")]
+extract! {
+    Multipart decode_parts(parts, Payload::take);
 }
 
 impl<T: Serialize> Responder for Json<T> {

@@ -19,6 +19,8 @@
 //! let app: axum::Router = axum::Router::new().route("/signup", axum::routing::post(sign_up));
 //! ```
 
+#[cfg(feature = "multipart")]
+use super::multipart::{self, MULTIPART, Watched};
 use super::request::{FORM, JSON, Received, Reception, unread, wrong_type};
 pub use super::{Config, Rejection};
 use crate::report::message as m;
@@ -88,6 +90,17 @@ async fn form(request: Request) -> Result<Received<Bytes>, Issue> {
     Received::form(body, content_type)
 }
 
+#[cfg(feature = "multipart")]
+async fn parts(reception: &Reception, request: Request) -> Result<multipart::Parts, Issue> {
+    let parser = reception.parser(request.headers().get(CONTENT_TYPE).map(HeaderValue::as_bytes))?;
+    let request = request.map(|body| {
+        let stop = || axum::Error::new("the body was refused");
+        axum::body::Body::from_stream(Watched { body: body.into_data_stream(), parser: parser.clone(), stop })
+    });
+    let read = Bytes::from_request(request, &()).await;
+    parser.finish(read.map(drop).map_err(|refusal| unread(refusal.status().as_u16(), MULTIPART)))
+}
+
 async fn route(parts: &mut Parts) -> Result<Received<&'static str>, Issue> {
     match RawPathParams::from_request_parts(parts, &()).await {
         Ok(parameters) => {
@@ -127,6 +140,10 @@ extract! {
     Path: FromRequestParts fn from_request_parts(parts: &mut Parts, state) -> Self {
         reception(&parts.extensions, &parts.headers).decode(route(parts).await, &T::Need::context(state)).await.map(Self)
     }
+    Headers: FromRequestParts fn from_request_parts(parts: &mut Parts, state) -> Self {
+        let lines = parts.headers.iter().map(|(name, value)| (name.as_str().into(), value.as_bytes().into())).collect();
+        reception(&parts.extensions, &parts.headers).decode_headers(lines, &T::Need::context(state)).await.map(Self)
+    }
     Path: OptionalFromRequestParts fn from_request_parts(parts: &mut Parts, state) -> Option<Self> {
         if matches!(route(parts).await, Ok(Received::Route(parameters, _)) if parameters.is_empty()) {
             return Ok(None);
@@ -139,6 +156,14 @@ extract! {
             return Ok(None);
         }
         <Self as FromRequest<S>>::from_request(request, state).await.map(Some)
+    }
+}
+
+#[cfg(feature = "multipart")]
+extract! {
+    Multipart: FromRequest fn from_request(request: Request, state) -> Self {
+        let reception = reception(request.extensions(), request.headers());
+        reception.decode_parts(parts(&reception, request).await, &T::Need::context(state)).await.map(Self)
     }
 }
 

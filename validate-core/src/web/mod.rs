@@ -4,6 +4,9 @@
 pub mod actix;
 #[cfg(feature = "axum")]
 pub mod axum;
+mod headers;
+#[cfg(feature = "multipart")]
+mod multipart;
 mod rejection;
 mod request;
 
@@ -26,6 +29,8 @@ pub struct Config {
     #[cfg(feature = "fluent")]
     catalog: Arc<crate::Catalog>,
     error_body: Option<ErrorBody>,
+    #[cfg(feature = "multipart")]
+    max_parts: Option<usize>,
 }
 
 impl Config {
@@ -45,6 +50,12 @@ impl Config {
         Self { catalog: catalog.into(), ..self }
     }
 
+    /// How many parts a multipart body may have, by default 1,000.
+    #[cfg(feature = "multipart")]
+    pub fn max_parts(self, parts: usize) -> Self {
+        Self { max_parts: Some(parts), ..self }
+    }
+
     /// Answers a rejection with the content type and the body that `write` gives.
     pub fn error_body(self, write: impl Fn(&Rejection) -> (&'static str, String) + Send + Sync + 'static) -> Self {
         Self { error_body: Some(Arc::new(write)), ..self }
@@ -57,7 +68,7 @@ impl fmt::Debug for Config {
     }
 }
 
-/// Defines the four wrapper types in a framework's module.
+/// Defines the wrapper types in a framework's module.
 macro_rules! extractors {
     () => {
         super::extractors! {
@@ -65,13 +76,18 @@ macro_rules! extractors {
             Query "A query string that was decoded, sanitized and checked."
             Form "A URL-encoded form that was decoded, sanitized and checked."
             Path "A route's parameters, decoded, sanitized and checked: a struct, a tuple or one value."
+            Headers "A request's headers, decoded, sanitized and checked. Their names match in any case."
+            #[cfg(feature = "multipart")]
+            Multipart "A `multipart/form-data` body that was decoded, sanitized and checked. A file is an `Upload`."
         }
     };
-    ($($name:ident $doc:literal)*) => {$(
+    ($($(#[$cfg:meta])? $name:ident $doc:literal)*) => {$(
+        $(#[$cfg])?
         #[doc = $doc]
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         pub struct $name<T>(pub T);
 
+        $(#[$cfg])?
         impl<T> $name<T> {
             /// The value.
             pub fn into_inner(self) -> T {
@@ -79,6 +95,7 @@ macro_rules! extractors {
             }
         }
 
+        $(#[$cfg])?
         impl<T> core::ops::Deref for $name<T> {
             type Target = T;
 

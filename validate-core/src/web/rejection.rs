@@ -2,6 +2,7 @@
 
 use super::{Config, ErrorBody};
 use crate::report::Report;
+use crate::report::message as m;
 use core::error::Error;
 use core::fmt;
 use std::boxed::Box;
@@ -32,7 +33,7 @@ fn status(report: &Report) -> u16 {
     let has = |codes: &[&str]| report.iter().any(|issue| codes.contains(&issue.row.code()));
     match () {
         () if report.has_unchecked() || has(&["io"]) => 500,
-        () if has(&["content_type"]) => 415,
+        () if report.iter().any(|issue| issue.is(&m::CONTENT_TYPE)) => 415,
         () if has(&["input_too_large"]) => 413,
         () if has(&["syntax", "encoding", "too_deep", "too_complex"]) => 400,
         () => 422,

@@ -1,12 +1,15 @@
 //! From the parts of a request to a checked value, whichever framework they came from.
 
-use super::{Config, Rejection};
+#[cfg(feature = "multipart")]
+use super::multipart;
+use super::{Config, Rejection, headers};
 use crate::decode::graph;
 use crate::document::formats::pairs::Pairs;
 use crate::document::formats::query::Query;
 use crate::document::refusal::Want;
 use crate::document::tree::Dialect;
 use crate::document::{Document, Kinds, text};
+use crate::graph::secrets::is_secret_header;
 use crate::report::message as m;
 use crate::report::{Issue, Path, Report, Segment};
 use crate::validate::Model;
@@ -66,6 +69,40 @@ impl Reception {
 
     pub fn reject(&self, report: impl Into<Report>) -> Rejection {
         Rejection::new(report.into(), &self.config, &self.accept_language)
+    }
+
+    #[cfg(feature = "multipart")]
+    pub fn parser(&self, content_type: Option<&[u8]>) -> Result<multipart::Parser, Issue> {
+        multipart::Parser::new(content_type, self.config.max_parts.unwrap_or(1000))
+    }
+
+    #[cfg(feature = "multipart")]
+    pub async fn decode_parts<T>(
+        &self,
+        parts: Result<multipart::Parts, Issue>,
+        context: &T::Context,
+    ) -> Result<T, Rejection>
+    where
+        T: DeserializeOwned + Model<Context: Sync>,
+    {
+        let decoder = self.config.decoder.context(context).html_forms();
+        let capacity = decoder.settings.capacity;
+        let document = parts.map_err(Report::from).and_then(|parts| {
+            text::check_size(multipart::size(&parts), capacity)?;
+            Ok(multipart::tree(graph::<T, T::Context>(), parts, capacity.depth)?.into())
+        });
+        decoder.decode_async::<T>(document).await.map_err(|report| self.reject(report))
+    }
+
+    pub async fn decode_headers<T>(&self, lines: headers::Lines, context: &T::Context) -> Result<T, Rejection>
+    where
+        T: DeserializeOwned + Model<Context: Sync>,
+    {
+        let mut decoder = self.config.decoder.context(context);
+        // The type need not know that it holds a secret, so no value is shown where one was sent.
+        decoder.settings.include_values &= !lines.iter().any(|(name, _)| is_secret_header(name));
+        let document = headers::document(graph::<T, T::Context>(), &lines);
+        decoder.decode_async::<T>(document).await.map_err(|report| self.reject(headers::conceal(report)))
     }
 
     pub async fn decode<T>(

@@ -68,6 +68,11 @@ pub fn measured(scope: &Scope<'_>, span: Span) -> TokenStream {
     }
 }
 
+fn may_be_file(scope: &Scope<'_>) -> bool {
+    cfg!(feature = "multipart")
+        && scope.slot.is_some_and(|slot| !types::is_plain(slot.field.serde.ty, &scope.model.input.generics))
+}
+
 fn other_field<'a>(scope: &Scope<'a>, member: &Member) -> Option<&'a Field<'a>> {
     scope.slot?.variant.fields.iter().find(|field| field.serde.member == *member)
 }
@@ -82,6 +87,11 @@ fn verdict(scope: &Scope<'_>, rule: &Rule) -> Option<TokenStream> {
     let detail = code!(__p::detail(__check));
     Some(match &rule.kind {
         Kind::Flag => code!(@span => __p::rules::#name(__it)),
+        Kind::Bound(bound, Some(unit)) if unit == "bytes" && may_be_file(scope) => {
+            let widened = bound.widened();
+            code!(@unit.span() => __p::in_bytes::of(__it).__check(__it, |__length| __p::rules::#name(__length, #widened)))
+        }
+        Kind::ContentType(types) => code!(@span => __p::content_type(__it, &(#types)[..])),
         Kind::Bound(bound, unit) => {
             let value = unit
                 .as_ref()
@@ -189,6 +199,9 @@ pub fn argument(rule: &Rule) -> Option<TokenStream> {
         Kind::Operands(_) | Kind::List(_) => {
             let list = list(rule);
             code!(match #list { __list => __p::Iterator::collect::<__p::Param>(__p::Iterator::map(__list.iter(), __p::operands(__list).show())) })
+        }
+        Kind::ContentType(types) => {
+            code!(__p::Iterator::collect::<__p::Param>(__p::Iterator::map((#types).iter(), |__type| __p::String::from(&__type[..]))))
         }
         Kind::Pattern(text) => code!(__p::Param::from(#text)),
         Kind::Regex(regex) => {

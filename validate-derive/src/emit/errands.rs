@@ -1,6 +1,6 @@
 //! The body of `Described::field`, by which decoding reaches one field without the rest of its struct.
 
-use super::{context, walks, wire};
+use super::{context, groups, walks, wire};
 use crate::model::{Model, Slot};
 use crate::operand::sibling_name;
 use crate::types;
@@ -12,6 +12,7 @@ pub fn body(model: &Model<'_>) -> TokenStream {
         let (index, errand) = (slot.index, errand(model, slot));
         code!(#index => #errand,)
     });
+    let arms = arms.chain(of_groups(model));
     if !model.borrows() {
         return code!(match __index { #(#arms)* _ => {} });
     }
@@ -39,12 +40,7 @@ fn errand(model: &Model<'_>, slot: Slot<'_>) -> TokenStream {
             code.extend(code!(rules: __p::Some(Self::#rules),));
         }
         Some(rules) => {
-            let names: Vec<_> = siblings.iter().map(|other| sibling_name(&other.field.serde.member)).collect();
-            for (other, name) in siblings.into_iter().zip(&names) {
-                let (index, plan) = (other.index, wire::reading_plan(model, other));
-                let arguments = arguments(model, other, &code_of(model, other), self::borrow(model, other));
-                decoded.extend(code!(let #name = __errand.sibling(#index, #plan, #arguments);));
-            }
+            let names = decode_siblings(model, &siblings, &mut decoded);
             let whole = slot.reads_whole().then(|| code!(__p::None,));
             code.extend(code!(related: __p::Some(&|__value, __check| Self::#rules(__value, __check, #whole #(#names.as_deref()),*)),));
         }
@@ -52,6 +48,32 @@ fn errand(model: &Model<'_>, slot: Slot<'_>) -> TokenStream {
     }
     let arguments = arguments(model, slot, &code, borrow);
     code!({ #decoded __errand.field_with(#plan, #arguments); })
+}
+
+/// The arm that runs the groups, as the rule of a field that is never sent.
+fn of_groups(model: &Model<'_>) -> Option<TokenStream> {
+    let (mut decoded, context) = (TokenStream::new(), context(model));
+    let names = decode_siblings(model, &groups::slots(model), &mut decoded);
+    names.first()?;
+    Some(code!(__p::GROUPS => {
+        #decoded
+        __errand.field_with(__p::Planned::<__p::Option<()>, __p::Free>::NEW, &__p::FieldCode::<_, #context> {
+            related: __p::Some(&|_, __check| Self::__groups(__check, __p::None, #(#names.as_deref()),*)),
+            ..__p::FieldCode::NONE
+        }, __p::None);
+    }))
+}
+
+/// Adds the statements that decode other fields, and gives the names that those are bound to.
+fn decode_siblings(model: &Model<'_>, siblings: &[Slot<'_>], code: &mut TokenStream) -> Vec<proc_macro2::Ident> {
+    let decode = |other: &Slot<'_>| {
+        let (name, index, plan) =
+            (sibling_name(&other.field.serde.member), other.index, wire::reading_plan(model, *other));
+        let arguments = arguments(model, *other, &code_of(model, *other), borrow(model, *other));
+        code.extend(code!(let #name = __errand.sibling(#index, #plan, #arguments);));
+        name
+    };
+    siblings.iter().map(decode).collect()
 }
 
 fn arguments(model: &Model<'_>, slot: Slot<'_>, code: &TokenStream, borrow: Option<TokenStream>) -> TokenStream {
@@ -63,7 +85,7 @@ fn arguments(model: &Model<'_>, slot: Slot<'_>, code: &TokenStream, borrow: Opti
 }
 
 /// The members of `FieldCode` that it takes to get the field's value.
-fn code_of(model: &Model<'_>, slot: Slot<'_>) -> TokenStream {
+pub fn code_of(model: &Model<'_>, slot: Slot<'_>) -> TokenStream {
     let sanitize = walks::sanitizers_name(slot).map(|name| code!(sanitize: __p::Some(Self::#name),));
     let default = wire::default(model, slot.field)
         .map(|default| code!(default: __p::Some((#default, |__value| __p::exported::of(__value).__write(__value))),));

@@ -69,6 +69,8 @@ pub fn of_type(model: &Model<'_>) -> TokenStream {
         .set("label", model.own.label.as_ref())
         .set("tagging", tagging)
         .set("discriminants", discriminants(model))
+        .set("groups", stated::groups(model))
+        .set("examples", stated::examples(&model.own.examples))
         .flag("closed", model.serde.deny_unknown_fields())
         .flag("has_whole_rules", has_whole_rules)
         .flag("sanitizes", model.own.has(&is_sanitize))
@@ -151,6 +153,8 @@ fn of_field(model: &Model<'_>, index: usize, field: &Field<'_>) -> TokenStream {
         annotations.has(&Rule::is_for_items),
         annotations.has(&is_sanitize),
         serde.deserialize_with().is_some() && !wire::is_borrow_helper(field),
+        annotations.read_only.is_some(),
+        annotations.rules.iter().any(|rule| rule.has_here(&is_sanitize)),
     ];
     let flags: u16 = flags.into_iter().zip(0..).map(|(is_set, bit)| u16::from(is_set) << bit).sum();
     let (name, rules) = (&serde.name().deserialize_name().value, stated::rules(&annotations.rules));
@@ -159,6 +163,7 @@ fn of_field(model: &Model<'_>, index: usize, field: &Field<'_>) -> TokenStream {
         .set("variant", (index > 0).then_some(index))
         .set("label", annotations.label.as_ref())
         .set("deprecated", annotations.deprecated.as_ref().map(|advice| code!(__p::Some(#advice))))
+        .set("examples", stated::examples(&annotations.examples))
         .doc(&field.serde.original.attrs)
         .over("Field", code!(__p::Field::new(#name, #position, #flags, #rules)))
 }

@@ -5,15 +5,29 @@ use crate::model::Model;
 use proc_macro2::TokenStream;
 
 pub fn implementations(model: &Model<'_>, generics: &syn::Generics) -> TokenStream {
-    let (name, context) = (&model.input.ident, context(model));
+    of(model, generics, &code!(Self), None)
+}
+
+/// The same for the type of its patch.
+pub fn of_patch(model: &Model<'_>, generics: &syn::Generics, whole: &TokenStream) -> TokenStream {
+    of(model, generics, whole, Some(code!(__Patch<#whole>)))
+}
+
+fn of(model: &Model<'_>, generics: &syn::Generics, whole: &TokenStream, patch: Option<TokenStream>) -> TokenStream {
+    let (ident, context) = (&model.input.ident, context(model));
     let (parameters, arguments, bounds) = generics.split_for_impl();
-    let of = |path: TokenStream, body: TokenStream| code!(#[automatically_derived] impl #parameters __p::interop::#path for #name #arguments #bounds { #body });
-    let (text, us) = (code!(__p::Cow<'static, ::core::primitive::str>), code!(::<Self, #context>));
+    let (ty, name, plan) = match patch {
+        Some(patch) => (patch, code!(patch_name), code!(__p::patch::Patching)),
+        None => (code!(#ident #arguments), code!(name), code!(__p::Own)),
+    };
+    let of = |path: TokenStream, body: TokenStream| code!(#[automatically_derived] impl #parameters __p::interop::#path for #ty #bounds { #body });
+    let (text, us) = (code!(__p::Cow<'static, ::core::primitive::str>), code!(::<#whole, #context, #plan>));
+    let name = code!(__p::interop::#name::<#whole, #context>());
     let mut code = TokenStream::new();
     if model.schemars.is_some() {
         code.extend(of(code!(schemars::JsonSchema), code! {
             fn schema_name() -> #text {
-                __p::interop::name #us()
+                #name
             }
             fn schema_id() -> #text {
                 __p::Cow::Borrowed(::core::any::type_name::<Self>())
@@ -30,7 +44,7 @@ pub fn implementations(model: &Model<'_>, generics: &syn::Generics) -> TokenStre
             code!(utoipa::ToSchema),
             code! {
                 fn name() -> #text {
-                    __p::interop::name #us()
+                    #name
                 }
                 fn schemas(__schemas: &mut __p::Vec<(__p::String, #utoipa::Schema)>) {
                     #utoipa::schemas #us(__schemas);

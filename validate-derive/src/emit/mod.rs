@@ -4,9 +4,11 @@ mod beside;
 mod checks;
 mod errands;
 mod facts;
+mod groups;
 mod interop;
 mod limits;
 mod newtype;
+mod patch;
 mod phases;
 mod shadow;
 mod stated;
@@ -60,6 +62,8 @@ pub fn implementation(model: &Model<'_>) -> TokenStream {
 
     // A type without nested ones is what long lists are made of, and in their loops its guards are hoisted.
     let inline = model.fields().all(|field| types::is_plain(field.serde.ty, &generics)).then(|| code!(#[inline]));
+    items.extend(patch::implementations(model, &generics, with_context.is_some()));
+
     let warning = shadow::warning(model, &krate);
 
     code! {

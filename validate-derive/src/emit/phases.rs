@@ -3,7 +3,7 @@
 //! The code sees `__value` (the field or item), `__it` (that value inside its options and
 //! pointers), `__check`, `__passed`, and `Option`s of the other fields and of the struct, `__whole`.
 
-use super::checks;
+use super::{checks, groups};
 use crate::model::{Model, Slot};
 use crate::operand::{sibling_name, sibling_value};
 use crate::rule::{self, Kind, Rule};
@@ -116,6 +116,7 @@ impl<'a> Scope<'a> {
             }
             (Kind::EmptyAsNone, Phase::Sanitize) => code!(@span => __p::rules::empty_as_none(__value);),
             (Kind::Sanitizer | Kind::Sanitize(_), Phase::Sanitize) => self.inside(checks::sanitizer(rule), true),
+            (Kind::Group(members), Phase::BuiltIn) => groups::rule(self.model, rule, members),
             (Kind::Presence, Phase::BuiltIn) => {
                 let (name, inner) =
                     (checks::name(rule), (rule.name == "required" && self.peels > 0).then(|| code!(.and(__peeled))));

@@ -1,6 +1,7 @@
 //! Writes a field's rules as constant data, from which validate-core makes a JSON Schema.
 
 use super::checks;
+use crate::model::Model;
 use crate::operand::{Literal, Operand};
 use crate::rule::{Kind, Rule};
 use crate::syntax;
@@ -19,6 +20,32 @@ pub fn rules(rules: &[Rule]) -> TokenStream {
     list(all)
 }
 
+/// The groups on a struct that hold without a condition. It has an item if there is any group at all.
+pub fn groups(model: &Model<'_>) -> Option<TokenStream> {
+    fn collect(model: &Model<'_>, rules: &[Rule], all: &mut Vec<TokenStream>) {
+        for rule in rules {
+            match &rule.kind {
+                Kind::All(..) => collect(model, &rule.inner, all),
+                Kind::Group(members) => {
+                    let (name, names) = (&rule.name, super::groups::names(model, members));
+                    all.push(code!(Named(#name, __p::List(&[#(__p::Text(#names)),*]))));
+                }
+                _ => all.extend(rule.has(&Rule::is_group).then(|| code!(Opaque))),
+            }
+        }
+    }
+    let mut all = Vec::new();
+    collect(model, &model.own.rules, &mut all);
+    (!all.is_empty()).then(|| code!(&[#(__p::Stated::#all),*]))
+}
+
+/// A slice of examples, if there are any. Only a schema shows them, which needs the feature `json`.
+pub fn examples(examples: &[syn::Expr]) -> Option<TokenStream> {
+    let one = |expr| literal(&Operand::new(expr)).unwrap_or_else(|| code!(__p::Computed(|| __p::example(&(#expr)))));
+    let all = examples.iter().map(one);
+    (cfg!(feature = "json") && !examples.is_empty()).then(|| code!(&[#(#all),*]))
+}
+
 fn list<'a>(rules: impl IntoIterator<Item = &'a Rule>) -> TokenStream {
     let rules = rules.into_iter().filter(|rule| !rule.is_sanitizer()).map(one);
     code!(&[#(__p::Stated::#rules),*])
@@ -34,8 +61,17 @@ fn one(rule: &Rule) -> TokenStream {
         Kind::Presence => (code!(Present), if name == "required" { code!(true) } else { code!(false) }),
         Kind::Flag | Kind::Unique | Kind::Url(_) => (code!(Flag), code!(#name)),
         Kind::Pattern(text) => (code!(Named), code!(#name, __p::Text(#text))),
+        Kind::Bound(_, Some(unit)) if unit == "bytes" && cfg!(feature = "multipart") => {
+            let (name, argument) = (format!("bytes.{name}"), argument(rule));
+            (code!(Named), code!(#name, #argument))
+        }
         Kind::Bound(_, None) => (variant(), argument(rule)),
-        Kind::MultipleOf(_) | Kind::Substring(_) | Kind::Operand(_) | Kind::Operands(_) | Kind::List(_) => {
+        Kind::ContentType(_)
+        | Kind::MultipleOf(_)
+        | Kind::Substring(_)
+        | Kind::Operand(_)
+        | Kind::Operands(_)
+        | Kind::List(_) => {
             let argument = argument(rule);
             (code!(Named), code!(#name, #argument))
         }

@@ -4,7 +4,7 @@
 //! whose struct could not be decoded.
 
 use super::phases::{Phase, Scope};
-use super::{context, facts, path, wire};
+use super::{context, facts, groups, path, wire};
 use crate::model::{Field, Model, Slot};
 use crate::operand::sibling_name;
 use crate::rule::Rule;
@@ -25,7 +25,7 @@ pub fn sanitizers_name(slot: Slot<'_>) -> Option<Ident> {
 
 /// Those functions for all fields.
 pub fn functions(model: &Model<'_>) -> TokenStream {
-    let (context, mut functions) = (context(model), TokenStream::new());
+    let (context, mut functions) = (context(model), groups::function(model).unwrap_or_default());
     for slot in model.slots() {
         let (ty, rules, scope) = (slot.field.serde.ty, &slot.field.annotations.rules, Scope::of_field(model, slot));
         if let Some(name) = rules_name(slot) {
@@ -117,8 +117,9 @@ pub fn check(model: &Model<'_>) -> TokenStream {
             code!(if let __p::Some(__check) = __fields.at(#index) { let __value = #value; #body })
         }
     });
-    let context = context(model);
-    let fields = code!(let mut __fields = __p::enter(__check, <Self as __p::Described<#context>>::TYPE); #fields);
+    let (context, groups) = (context(model), groups::call(model));
+    let fields =
+        code!(let mut __fields = __p::enter(__check, <Self as __p::Described<#context>>::TYPE); #fields #groups);
     match Scope::of_type(model).emit(&model.own.rules, Phase::Custom) {
         own if own.is_empty() => fields,
         own => code! {

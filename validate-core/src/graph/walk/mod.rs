@@ -6,6 +6,7 @@ mod json;
 mod limits;
 mod members;
 mod objects;
+mod patch;
 pub(crate) mod survey;
 mod tagged;
 mod typed;

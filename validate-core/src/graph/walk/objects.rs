@@ -35,6 +35,7 @@ impl<'a> Walker<'a> {
             Member::Repeated(_, key, _) => self.refuse_as(pass, Some(key.text()), &m::DUPLICATE_FIELD),
             Member::Rest(key, value) => self.stray(object, doc, (&key, &value), &mut strays, pass),
         });
+        object.groups.into_iter().for_each(|groups| self.absent(groups, pass));
         for name in
             object.also_required.iter().filter(|name| matches!(doc.view(), View::Object) && doc.entry(name).is_none())
         {

@@ -2,6 +2,7 @@
 
 mod enums;
 pub(crate) mod pattern;
+mod requests;
 mod rules;
 
 use super::keywords::{self, Keywords, all_of, merge, nullable, of_kinds, one};
@@ -11,12 +12,15 @@ use crate::graph::assertion::Assertion;
 use crate::graph::walk::{Options, Walker};
 use crate::graph::{Clause, Graph, Id, Node, Object, Property, Rest, Typed};
 use crate::report::Param;
-use crate::validate::facts::Field;
+use crate::validate::facts::{Argument, Field, Type};
 use serde_json::{Value, json};
 use std::string::{String, ToString};
 use std::vec::Vec;
 
 pub(crate) const DIALECT: &str = "https://json-schema.org/draft/2020-12/schema";
+
+/// Comes before a type's name in that of its patch.
+pub(crate) const PATCH: &str = "Patch_";
 
 /// The whole schema in one document.
 pub(super) fn standalone(graph: &Graph) -> Value {
@@ -74,8 +78,14 @@ impl<'g> Exporter<'g> {
 
     /// The derived type at the root, unless the root is a container or a plain value.
     pub fn named_root(&self) -> Option<Id> {
-        let (id, node) = self.graph.chain(self.graph.root).nth(1)?;
-        node.derived().map(|_| id)
+        let (id, _) = self.graph.chain(self.graph.root).nth(1)?;
+        self.named(id).map(|_| id)
+    }
+
+    /// The facts and the full name of a derived type, or of the type that this is the patch of.
+    fn named(&self, id: Id) -> Option<(&'static Type, &'static str)> {
+        let whole = self.graph.patches.iter().find(|(_, patch)| *patch == id).map_or(id, |(whole, _)| *whole);
+        self.graph[whole].typed.as_ref()?.derived
     }
 
     /// The root's schema, written out.
@@ -88,7 +98,7 @@ impl<'g> Exporter<'g> {
 
     /// A reference for a derived type, and the schema itself for any other.
     fn schema(&mut self, id: Id) -> Keywords {
-        let Some((facts, full_name)) = self.graph[id].typed.as_ref().and_then(|typed| typed.derived) else {
+        let Some((facts, full_name)) = self.named(id) else {
             return self.body(id);
         };
         if self.root == Some(id) && self.with_rules {
@@ -99,6 +109,9 @@ impl<'g> Exporter<'g> {
             self.names.iter().find(|(other, _)| *other == key).map(|(_, name)| name.clone()).unwrap_or_else(|| {
                 let given = self.given.iter().flatten().find(|(other, _)| *other == full_name);
                 let mut base = given.map_or_else(|| type_name(facts.name, full_name), |(_, name)| name.clone());
+                if self.graph[id].derived().is_none() {
+                    base.insert_str(0, PATCH);
+                }
                 // Another schema may hold the same type with its rules.
                 if self.given.is_some() && !self.with_rules && self.has_rules(id) {
                     base += "_unchecked";
@@ -126,7 +139,10 @@ impl<'g> Exporter<'g> {
 
     fn definition(&mut self, id: Id) -> Keywords {
         let mut schema = self.body(id);
-        self.graph[id].derived().inspect(|facts| annotate(&mut schema, facts.label, facts.doc));
+        if let Some(facts) = self.graph[id].derived() {
+            annotate(&mut schema, facts.label, facts.doc);
+            add_examples(&mut schema, if facts.secret { &[] } else { facts.examples });
+        }
         schema
     }
 
@@ -162,6 +178,9 @@ impl<'g> Exporter<'g> {
             Some(typed) if typed.field.is_some() => return self.field(id, typed),
             _ => {}
         }
+        if let Some(change) = self.graph.change(id) {
+            return self.change(change);
+        }
         let mut schema = of_kinds(node.kinds);
         for clause in &node.clauses {
             let more = match clause {
@@ -181,6 +200,7 @@ impl<'g> Exporter<'g> {
             };
             merge(&mut schema, more);
         }
+        self.groups(id, &mut schema);
         schema
     }
 
@@ -237,9 +257,7 @@ impl<'g> Exporter<'g> {
             _ => schema,
         };
         if let Some(field) = typed.field {
-            annotate(&mut schema, field.label, field.doc);
-            schema.extend(field.deprecated.map(|_| ("deprecated".into(), true.into())));
-            schema.extend(field.has(Field::SECRET).then(|| ("writeOnly".into(), true.into())));
+            describe(&mut schema, field, self.graph.holds_secret(id));
             // A default that differs from call to call, such as the time, is not written down.
             let default = (!self.graph.holds_secret(id)).then(|| self.graph.default_of(id)).flatten();
             let default = default.filter(|default| self.graph.default_of(id).as_ref() == Some(default));
@@ -339,6 +357,24 @@ impl Graph {
             }
             None => self.chain(id).find_map(|(_, node)| node.default.as_ref())?(),
         }
+    }
+}
+
+/// Adds what a field says of itself.
+fn describe(schema: &mut Keywords, field: &Field, holds_secret: bool) {
+    annotate(schema, field.label, field.doc);
+    add_examples(schema, if holds_secret { &[] } else { field.examples });
+    let flags = [
+        ("deprecated", field.deprecated.is_some()),
+        ("writeOnly", field.has(Field::SECRET) && !field.has(Field::READ_ONLY)),
+        ("readOnly", field.has(Field::READ_ONLY)),
+    ];
+    schema.extend(flags.into_iter().filter(|(_, is_set)| *is_set).map(|(keyword, _)| (keyword.into(), true.into())));
+}
+
+fn add_examples(schema: &mut Keywords, examples: &[Argument]) {
+    if !examples.is_empty() {
+        schema.insert("examples".into(), examples.iter().map(|example| value::from_param(&example.value())).collect());
     }
 }
 

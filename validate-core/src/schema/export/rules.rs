@@ -77,6 +77,10 @@ impl Exporter<'_> {
     }
 
     fn simple(&self, name: &str, argument: &Value, id: Option<Id>, is_exact: &mut bool) -> Option<Keywords> {
+        if let Some(keywords) = id.and_then(|id| self.of_file(name, argument, id)) {
+            *is_exact = false;
+            return Some(keywords);
+        }
         // A type of the user's may be measured otherwise than it is written, as cents are.
         let measures = Op::named(name).is_some() || name == "multiple_of";
         let is_unwritten = argument.is_null() || argument.as_array().is_some_and(|list| list.contains(&Value::Null));

@@ -72,4 +72,5 @@ pub(crate) mod limits;
 pub(crate) mod operands;
 pub(crate) mod peel;
 pub(crate) mod plans;
+pub(crate) mod sizes;
 pub(crate) mod wires;

@@ -61,6 +61,12 @@ pub(super) fn serialized(value: &(impl serde_core::Serialize + ?Sized)) -> Optio
     serde_json::to_value(value).ok().map(|value| Param::from(&value))
 }
 
+/// An `example` that is no literal.
+#[cfg(feature = "json")]
+pub fn example(value: &(impl serde_core::Serialize + ?Sized)) -> Param {
+    serialized(value).unwrap_or(Param::Null)
+}
+
 /// Names a key by `Serialize`.
 #[cfg(feature = "json")]
 pub struct Serialized;

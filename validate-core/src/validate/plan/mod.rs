@@ -97,7 +97,7 @@ macro_rules! no_rules {
         fn lend<'v>(_value: &'v $ty, _tasks: &mut $crate::validate::tasks::Tasks<'v>) {}
     };
 }
-pub(super) use no_rules;
+pub(crate) use no_rules;
 
 /// A type with no rules that we know of.
 pub struct Foreign;

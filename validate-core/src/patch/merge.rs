@@ -1,0 +1,215 @@
+//! The ways in which a value takes its part of a patch.
+
+use super::Patchable;
+use super::part::Part;
+use crate::validate::facts::{Style, Tagging};
+use crate::validate::shape::{Core, Described, Merging};
+use core::hash::{BuildHasher, Hash};
+use core::marker::PhantomData;
+use serde_core::de::DeserializeOwned;
+use serde_json::{Map, Value};
+use std::boxed::Box;
+use std::collections::{BTreeMap, HashMap};
+use std::rc::Rc;
+use std::string::String;
+use std::sync::Arc;
+
+/// A way to change a `T`. The part is never null.
+pub trait Merge<T> {
+    /// What the graph needs to know of it.
+    const MERGING: Merging;
+    /// Whether a struct's fields would be lost, as it is replaced though nobody asked for that.
+    const LOSES_FIELDS: bool = false;
+
+    /// Changes the value. Where the core is replaced, `added` has the new values.
+    fn merge(value: &mut T, added: Option<T>, part: &Part<'_>);
+
+    /// The value where there was none. `None` if a fault was reported.
+    fn create(part: &Part<'_>) -> Option<T> {
+        part.refuse();
+        None
+    }
+}
+
+/// Takes the new value. `C` is the context of a derived type, which is looked at for being a struct.
+pub struct Replaced<C = Unknown>(PhantomData<C>);
+/// Stands for the context of a type that is not derived.
+pub struct Unknown;
+
+impl<T> Merge<T> for Replaced {
+    const MERGING: Merging = Merging::REPLACED;
+
+    fn merge(value: &mut T, added: Option<T>, _part: &Part<'_>) {
+        added.into_iter().for_each(|added| *value = added);
+    }
+}
+
+impl<T: Described<C>, C: 'static> Merge<T> for Replaced<[C; 0]> {
+    const MERGING: Merging = Merging::REPLACED;
+    const LOSES_FIELDS: bool = matches!(T::TYPE.tagging, Tagging::Struct)
+        && matches!(T::TYPE.variants.first(), Some(variant) if matches!(variant.style, Style::Named));
+
+    fn merge(value: &mut T, added: Option<T>, part: &Part<'_>) {
+        <Replaced>::merge(value, added, part);
+    }
+}
+
+/// Changes a struct field by field.
+pub struct ByField;
+
+impl<T: Patchable> Merge<T> for ByField {
+    const MERGING: Merging = Merging { core: Core::Fields(|| T::__MERGES), ..Merging::REPLACED };
+
+    fn merge(value: &mut T, _added: Option<T>, part: &Part<'_>) {
+        part.fields(value);
+    }
+
+    fn create(part: &Part<'_>) -> Option<T> {
+        part.whole()
+    }
+}
+
+/// Changes untyped JSON, exactly as the RFC does.
+pub struct AsJson;
+
+fn merge_json(target: &mut Value, patch: Value) {
+    let Value::Object(patch) = patch else { return *target = patch };
+    let mut members = if let Value::Object(members) = target.take() { members } else { Map::new() };
+    merge_members(&mut members, patch);
+    *target = members.into();
+}
+
+fn merge_members(target: &mut Map<String, Value>, patch: Map<String, Value>) {
+    target.retain(|key, _| !patch.get(key).is_some_and(Value::is_null));
+    for (key, value) in patch.into_iter().filter(|(_, value)| !value.is_null()) {
+        merge_json(target.entry(key).or_insert(Value::Null), value);
+    }
+}
+
+/// The items of a way that creates a value by changing an empty one.
+macro_rules! from_empty {
+    ($ty:ty) => {
+        fn create(part: &Part<'_>) -> Option<$ty> {
+            let mut value = <$ty>::default();
+            Self::merge(&mut value, None, part);
+            Some(value)
+        }
+    };
+}
+
+impl Merge<Value> for AsJson {
+    const MERGING: Merging = Merging { core: Core::Json, ..Merging::REPLACED };
+
+    fn merge(value: &mut Value, _added: Option<Value>, part: &Part<'_>) {
+        merge_json(value, part.to_json());
+    }
+
+    from_empty!(Value);
+}
+
+impl Merge<Map<String, Value>> for AsJson {
+    const MERGING: Merging = Merging { maps: 1, core: Core::Json, ..Merging::REPLACED };
+
+    fn merge(value: &mut Map<String, Value>, _added: Option<Map<String, Value>>, part: &Part<'_>) {
+        if let Value::Object(patch) = part.to_json() { merge_members(value, patch) } else { part.refuse() }
+    }
+
+    from_empty!(Map<String, Value>);
+}
+
+/// An option, a pointer or a map: what a patch goes through to reach the values inside.
+pub trait Layer {
+    /// The type of those values.
+    type Inner;
+}
+
+/// Goes through a [`Layer`], and changes what is inside by `S`.
+pub struct Through<S>(PhantomData<S>);
+
+impl<T> Layer for Option<T> {
+    type Inner = T;
+}
+
+impl<T, S: Merge<T>> Merge<Option<T>> for Through<S> {
+    const MERGING: Merging = Merging { is_optional: true, ..S::MERGING };
+    const LOSES_FIELDS: bool = S::LOSES_FIELDS;
+
+    fn merge(value: &mut Option<T>, added: Option<Option<T>>, part: &Part<'_>) {
+        match (value.as_mut(), added) {
+            (Some(value), Some(Some(added))) => S::merge(value, Some(added), part),
+            (_, Some(added)) => *value = added,
+            (Some(value), None) => S::merge(value, None, part),
+            (None, None) => *value = S::create(part),
+        }
+    }
+
+    fn create(part: &Part<'_>) -> Option<Option<T>> {
+        S::create(part).map(Some)
+    }
+}
+
+/// Each row has a pointer, and its ways to a value that nobody shares.
+macro_rules! pointers {
+    ($($pointer:ident $edit:expr, $take:expr;)*) => {$(
+        impl<T: Clone> Layer for $pointer<T> {
+            type Inner = T;
+        }
+
+        impl<T: Clone, S: Merge<T>> Merge<$pointer<T>> for Through<S> {
+            const MERGING: Merging = S::MERGING;
+            const LOSES_FIELDS: bool = S::LOSES_FIELDS;
+
+            fn merge(value: &mut $pointer<T>, added: Option<$pointer<T>>, part: &Part<'_>) {
+                S::merge($edit(value), added.map($take), part);
+            }
+
+            fn create(part: &Part<'_>) -> Option<$pointer<T>> {
+                S::create(part).map($pointer::new)
+            }
+        }
+    )*};
+}
+
+pointers! {
+    Box Box::as_mut, |boxed| *boxed;
+    Rc Rc::make_mut, Rc::unwrap_or_clone;
+    Arc Arc::make_mut, Arc::unwrap_or_clone;
+}
+
+/// Each row has a map, its method that removes an entry, and one that need not keep the order.
+macro_rules! maps {
+    ($($(#[$cfg:meta])? [$($generics:tt)*] $map:ty, $remove:ident, $take:ident;)*) => {$(
+        $(#[$cfg])?
+        impl<$($generics)*, V> Layer for $map {
+            type Inner = V;
+        }
+
+        $(#[$cfg])?
+        impl<$($generics)*, V, S: Merge<V>> Merge<$map> for Through<S> {
+            const MERGING: Merging = Merging { maps: S::MERGING.maps + 1, is_optional: false, ..S::MERGING };
+            const LOSES_FIELDS: bool = S::LOSES_FIELDS;
+
+            fn merge(map: &mut $map, mut added: Option<$map>, part: &Part<'_>) {
+                part.entries(|key: K, part| {
+                    if part.is_null() {
+                        return drop(map.$remove(&key));
+                    }
+                    let added = added.as_mut().and_then(|added| added.$take(&key));
+                    match map.get_mut(&key) {
+                        Some(value) => S::merge(value, added, part),
+                        None => map.extend(added.or_else(|| S::create(part)).map(|value| (key, value))),
+                    }
+                });
+            }
+
+            from_empty!($map);
+        }
+    )*};
+}
+
+maps! {
+    [K: DeserializeOwned + Ord] BTreeMap<K, V>, remove, remove;
+    [K: DeserializeOwned + Eq + Hash, H: BuildHasher + Default] HashMap<K, V, H>, remove, remove;
+    #[cfg(feature = "indexmap")]
+    [K: DeserializeOwned + Eq + Hash, H: BuildHasher + Default] indexmap::IndexMap<K, V, H>, shift_remove, swap_remove;
+}

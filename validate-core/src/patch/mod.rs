@@ -1,0 +1,256 @@
+//! Changes to a stored value, as in JSON Merge Patch (RFC 7396), under the rules of its type.
+
+pub mod ladder;
+pub mod merge;
+pub mod part;
+
+use crate::document::formats::any_serde;
+use crate::document::text::MAX_BYTES;
+use crate::document::tree::Tree;
+use crate::document::{Capacity, Doc, Payload, View};
+use crate::graph::walk::survey::Edge;
+use crate::graph::walk::{Options, Walker};
+use crate::graph::{Graph, Id};
+use crate::report::{Issue, Report};
+use crate::validate::derived::Derived;
+use crate::validate::plan::{Own, Plan, no_rules};
+use crate::validate::shape::{Describer, Fragment, Merging, Shape};
+use crate::validate::sink::{At, Limits, Sink};
+use crate::validate::stack::Depth;
+use crate::validate::tasks::Tasks;
+use crate::validate::{Check, Validate, refuse_async};
+use core::error::Error as _;
+use core::fmt;
+use core::marker::PhantomData;
+use core::ops::Deref;
+use part::Part;
+use serde_core::de::{DeserializeOwned, Deserializer, Error};
+use std::boxed::Box;
+use std::string::ToString;
+use std::sync::Arc;
+
+/// A JSON Merge Patch (RFC 7396) for a struct that has `#[validate(patch)]`. Its methods are those of [`Changes`].
+///
+/// It decodes wherever a type does, and needs the same context as `T`. No field is required. Those that are sent are
+/// sanitized and checked by `T`'s rules.
+///
+/// ```
+/// use validate_core::{Patch, Validate, from_json};
+///
+/// #[derive(Clone, serde::Deserialize, Validate)]
+/// #[validate(patch)]
+/// struct User {
+///     #[validate(trim, min = 3)]
+///     name: String,
+///     age: Option<u8>,
+/// }
+///
+/// let stored = User { name: "ada".into(), age: Some(36) };
+/// let user = from_json::<Patch<User>>(r#"{"age": null}"#)?.apply(&stored)?;
+/// assert_eq!((&*user.name, user.age), ("ada", None));
+///
+/// let report = from_json::<Patch<User>>(r#"{"name": " a "}"#).unwrap_err();
+/// assert_eq!(report.to_string(), "name: must be at least 3 characters long");
+/// # Ok::<(), validate_core::Report>(())
+/// ```
+// The derive writes the type, since only the user's crate can make it a `Model` with a context.
+pub type Patch<T> = <T as Patchable>::Patch;
+
+/// A struct that has `#[validate(patch)]`. It is not to be implemented by hand.
+#[diagnostic::on_unimplemented(message = "`{Self}` has no patch", note = "add `#[validate(patch)]` to the struct")]
+pub trait Patchable: Clone + DeserializeOwned + Derived<<Self as Patchable>::Context> {
+    /// What the rules need, or `()`.
+    type Context: 'static;
+    /// The type that [`Patch`] names.
+    type Patch: Deref<Target = Changes<Self>> + Clone + fmt::Debug + DeserializeOwned + Validate<Self::Context>;
+
+    /// How each field takes a patch.
+    #[doc(hidden)]
+    const __MERGES: &'static [Merging];
+
+    /// Changes the field at `index` among the facts.
+    #[doc(hidden)]
+    fn __merge(&mut self, index: usize, part: &Part<'_>);
+
+    /// Runs the sanitizers on the type itself.
+    #[doc(hidden)]
+    fn __sanitize_whole(&mut self);
+}
+
+/// What a [`Patch`] holds. `Debug` shows none of it, as it may be secret.
+pub struct Changes<T> {
+    tree: Arc<Tree<'static>>,
+    of: PhantomData<fn() -> T>,
+}
+
+impl<T: Patchable<Context = ()>> Changes<T> {
+    /// A copy of `stored` with the changes made, which passes all of `T`'s rules.
+    ///
+    /// # Errors
+    /// Every issue of the result.
+    pub fn apply(&self, stored: &T) -> Result<T, Report> {
+        const { refuse_async(T::__ASYNC) };
+        self.apply_with(stored, &())
+    }
+
+    /// [`apply`](Self::apply) with async rules.
+    ///
+    /// # Errors
+    /// Every issue of the result.
+    pub async fn apply_async(&self, stored: &T) -> Result<T, Report> {
+        self.apply_async_with(stored, &()).await
+    }
+}
+
+impl<T: Patchable> Changes<T> {
+    /// [`apply`](Self::apply) with a context.
+    ///
+    /// # Errors
+    /// Every issue of the result.
+    pub fn apply_with(&self, stored: &T, context: &T::Context) -> Result<T, Report> {
+        const { refuse_async(T::__ASYNC) };
+        let value = self.merged(stored)?;
+        value.validate_with(context).map(|()| value)
+    }
+
+    /// [`apply`](Self::apply) with async rules and a context.
+    ///
+    /// # Errors
+    /// Every issue of the result.
+    pub async fn apply_async_with(&self, stored: &T, context: &T::Context) -> Result<T, Report>
+    where
+        T::Context: Sync,
+    {
+        let value = self.merged(stored)?;
+        value.validate_async_with(context).await?;
+        Ok(value)
+    }
+
+    /// Whether the patch sets or clears that field, by its name on the wire. `address.city` is one further down, which
+    /// also counts as touched if `address` is cleared or replaced.
+    pub fn touches(&self, path: &str) -> bool {
+        let (graph, id) = graph::<T>();
+        let walker = Walker::new(graph, &self.tree, Options::DEFAULT);
+        touches(&walker, id, &walker.root(), path)
+    }
+
+    fn merged(&self, stored: &T) -> Result<T, Report> {
+        // Plain serde may have made this patch, and then nothing has looked at it yet.
+        let sink = Sink::all(Limits::DEFAULT);
+        self.walk(&sink.root(), None);
+        sink.finish()?;
+        let (mut value, sink) = (stored.clone(), Sink::all(Limits::DEFAULT));
+        let walker = Walker::new(graph::<T>().0, &self.tree, Options::DEFAULT);
+        Part::new(&walker, walker.cursor(0), &sink.root()).fields(&mut value);
+        sink.finish().map(|()| value)
+    }
+
+    /// Reports the faults of form. With a context, the rules run too.
+    fn walk(&self, at: &At<'_>, context: Option<&T::Context>) {
+        let (graph, id) = graph::<T>();
+        if graph.patches.iter().any(|(whole, _)| graph.is_leaf(*whole)) {
+            return at.report(Issue::unchecked("a patch would bypass a `Deserialize` that is written by hand"));
+        }
+        let options = context.map_or(Options::DEFAULT, |context| Options { context, ..Options::DEFAULT });
+        Walker::new(graph, &self.tree, options).run_from(id, at, context.is_some());
+    }
+}
+
+fn touches(walker: &Walker<'_>, id: Id, doc: &Doc<'_>, path: &str) -> bool {
+    let node = &walker.graph[id];
+    // Only a value that is cleared or replaced has the node of its type, and all below it changes.
+    if node.typed.is_some() || !matches!(doc.view(), View::Object) {
+        return true;
+    }
+    let leads = |name: &str, id: Id, value: &Doc<'_>| match path.strip_prefix(name) {
+        Some("") => true,
+        rest => rest.and_then(|rest| rest.strip_prefix('.')).is_some_and(|below| touches(walker, id, value, below)),
+    };
+    if let Some(change) = walker.graph.change(id) {
+        return touches(walker, change.value, doc, path);
+    }
+    let mut is_touched = node.clauses.is_empty() && doc.entries().any(|(key, value)| leads(key.text(), id, &value));
+    walker.edges(id, doc, false, &mut |edge| {
+        is_touched |= match edge {
+            Edge::Here(id, doc) => touches(walker, id, &doc, path),
+            Edge::Entry(id, _, value, Some(property)) => property.names().any(|name| leads(name, id, &value)),
+            Edge::Entry(id, key, value, None) => leads(key.text(), id, &value),
+            _ => false,
+        }
+    });
+    is_touched
+}
+
+/// The graph of a type's patch, and the node of its fields.
+fn graph<T: Patchable>() -> (&'static Graph, Id) {
+    let graph = Graph::of::<T, T::Context, Patching>();
+    (graph, graph.chain(graph.root).nth(1).map_or(graph.root, |(id, _)| id))
+}
+
+impl<T> Clone for Changes<T> {
+    fn clone(&self) -> Self {
+        Self { tree: Arc::clone(&self.tree), of: PhantomData }
+    }
+}
+
+impl<T> fmt::Debug for Changes<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Changes").finish_non_exhaustive()
+    }
+}
+
+/// `Deserialize` for a patch, which takes any object. The fields' types read their parts of it later.
+pub fn read<'de, T, D: Deserializer<'de>>(input: D) -> Result<Changes<T>, D::Error> {
+    match any_serde::read(input, Capacity { bytes: MAX_BYTES, ..Capacity::DEFAULT }).map(|document| document.payload) {
+        Ok(Payload::Tree(tree)) if tree.is_object(0) => Ok(Changes { tree: Arc::new(tree), of: PhantomData }),
+        Ok(_) => Err(D::Error::custom("a patch must be an object")),
+        Err(report) => {
+            let cause = report.iter().find_map(|issue| issue.source());
+            Err(D::Error::custom(cause.map_or_else(|| report.to_string(), ToString::to_string)))
+        }
+    }
+}
+
+/// `Validate::check` for a patch.
+pub fn check<T: Patchable>(changes: &Changes<T>, check: &Check<'_, T::Context>) {
+    changes.walk(&check.place, Some(check.context()));
+}
+
+/// The plan that describes a type's patch in place of the type.
+pub struct Patching;
+
+impl<T: Patchable<Context = C>, C: 'static> Plan<T, C> for Patching {
+    no_rules!(T, C);
+
+    fn shape<D: Describer>(describer: &mut D) -> Shape {
+        let whole = describer.describe::<T, C, Own>();
+        Shape::Same(describer.patch(whole, T::__MERGES))
+    }
+}
+
+/// The plan of the patch of a `T`.
+pub struct Sent<T>(PhantomData<T>);
+
+impl<T: Patchable<Context = C, Patch = P>, P, C: 'static> Plan<P, C> for Sent<T>
+where
+    P: Deref<Target = Changes<T>> + DeserializeOwned,
+{
+    const PLAIN: bool = false;
+    const ASYNC: bool = T::__ASYNC;
+
+    fn check(patch: &P, check: &Check<'_, C>) {
+        self::check(patch, check);
+    }
+
+    // Each value is sanitized when it is read, and an async rule gets a copy of it.
+    fn sanitize(_patch: &mut P, _depth: &mut Depth) {}
+    fn lend<'v>(_patch: &'v P, _tasks: &mut Tasks<'v>) {}
+
+    fn shape<D: Describer>(describer: &mut D) -> Shape {
+        <Patching as Plan<T, C>>::shape(describer)
+    }
+
+    fn decode<'de, I: Fragment<'de>>(fragment: I) -> Result<Box<P>, I::Error> {
+        fragment.read(PhantomData)
+    }
+}

@@ -1,0 +1,181 @@
+//! One value of a patch, and how it reaches the field or entry that it is meant for.
+
+use super::merge::Merge;
+use super::{Patchable, graph};
+use crate::document::tree::{ABSENT, Builder, KEY, Tag, Tree};
+use crate::document::{Cursor, Doc, value};
+use crate::graph::Clause;
+use crate::graph::hooks::Site;
+use crate::graph::patch::Null;
+use crate::graph::walk::{Options, Walker};
+use crate::report::message as m;
+use crate::report::{Hop, Issue};
+use crate::validate::derived::SECRET_KEY;
+use crate::validate::facts::Field;
+use crate::validate::plan::{Own, Plan, Planned};
+use crate::validate::shape::{Core, FieldCode, Fragment};
+use crate::validate::sink::{At, Step};
+use core::marker::PhantomData;
+use serde_core::de::DeserializeOwned;
+use serde_json::Value;
+
+/// A value of a patch, with the place that its faults are reported at.
+#[derive(Clone)]
+pub struct Part<'a> {
+    walker: &'a Walker<'a>,
+    cursor: Cursor<'a>,
+    at: &'a At<'a>,
+    /// Whether the field that it is for has a `sanitize = f` for its whole value.
+    is_rewritten: bool,
+}
+
+impl<'a> Part<'a> {
+    pub(super) fn new(walker: &'a Walker<'a>, cursor: Cursor<'a>, at: &'a At<'a>) -> Self {
+        Self { walker, cursor, at, is_rewritten: false }
+    }
+
+    pub(super) fn is_null(&self) -> bool {
+        self.walker.tree.is_null(self.cursor.index)
+    }
+
+    pub(super) fn to_json(&self) -> Value {
+        let tree = self.walker.tree;
+        if !tree.is_object(self.cursor.index) {
+            return value::from_tree(tree, self.cursor.index);
+        }
+        value::object(self.cursor.members().map(|key| (tree.text(key).into(), value::from_tree(tree, key + 1)))).into()
+    }
+
+    /// Changes the fields that this object names.
+    pub(super) fn fields<T: Patchable>(&self, value: &mut T) {
+        let (graph, id) = graph::<T>();
+        let walker = Walker::new(graph, self.walker.tree, Options::DEFAULT);
+        let Some(sent) = walker.changes(id, &Doc::Tree(self.cursor.clone())) else { return self.refuse() };
+        for (index, key, cursor) in sent {
+            let field = &T::TYPE.fields[index];
+            let named = self.at.step(key.map_or(Step::Here, Step::Key));
+            let at = named.step(Step::Marks(field));
+            let is_reset =
+                walker.tree.is_null(cursor.index) && graph.null_for(id, index).is_some_and(|null| null == Null::Resets);
+            let cursor = if is_reset { cursor.to(ABSENT) } else { cursor };
+            value.__merge(
+                index,
+                &Part { walker: &walker, cursor, at: &at, is_rewritten: field.has(Field::REWRITTEN_WHOLE) },
+            );
+        }
+        value.__sanitize_whole();
+    }
+
+    /// Changes one field. Sanitizers see only what was sent, unless they are for the whole of it.
+    pub fn field<F, C: 'static, P: Plan<F, C>, S: Merge<F>>(
+        &self,
+        value: &mut F,
+        _plan: Planned<F, P>,
+        _strategy: Planned<F, S>,
+        code: &FieldCode<'_, F, C>,
+    ) {
+        let own = |value: &mut F| code.sanitize.into_iter().for_each(|sanitize| sanitize(value));
+        let decode = |part: &Part<'_>| {
+            let mut new = match code.default.filter(|_| part.cursor.index == ABSENT) {
+                Some((default, _)) => default(),
+                None => P::decode(part.site()).ok().map(|new| *new),
+            };
+            match &mut new {
+                Some(new) => P::sanitize(new, &mut part.at.depth()),
+                None => part.refuse(),
+            }
+            new
+        };
+        if self.is_null() || !S::MERGING.is_merged() {
+            if let Some(new) = decode(self) {
+                *value = new;
+                own(value);
+            }
+            return;
+        }
+        if !matches!(S::MERGING.core, Core::Replaced) {
+            S::merge(value, None, self);
+            return own(value);
+        }
+        // The new entries make a value of the field's type, which is read and sanitized as any other.
+        let Some(mut added) = self.without_nulls(S::MERGING.maps, decode) else { return };
+        if !self.is_rewritten {
+            own(&mut added);
+        }
+        S::merge(value, Some(added), self);
+        if self.is_rewritten {
+            own(value);
+        }
+    }
+
+    /// A struct where there was none, for which the patch must have every required field.
+    pub(super) fn whole<T: Patchable>(&self) -> Option<T> {
+        self.without_nulls(usize::MAX, |part| {
+            if let Ok(mut value) = part.site().read(PhantomData::<T>) {
+                <Own as Plan<T, T::Context>>::sanitize(&mut value, &mut part.at.depth());
+                return Some(*value);
+            }
+            let (graph, before) = (crate::decode::graph::<T, T::Context>(), part.at.sink.faults.get());
+            Walker::new(graph, part.walker.tree, Options::DEFAULT).run_from(graph.root, part.at, false);
+            if part.at.sink.faults.get() == before {
+                part.refuse();
+            }
+            None
+        })
+    }
+
+    /// Gives each key of this object, with its value.
+    pub(super) fn entries<K: DeserializeOwned>(&self, mut each: impl FnMut(K, &Part<'_>)) {
+        let (tree, graph) = (self.walker.tree, self.walker.graph);
+        if !tree.is_object(self.cursor.index) {
+            return self.refuse();
+        }
+        let is_secret = |clause: &Clause| matches!(clause, Clause::Map { key, .. } if graph.holds_secret(*key));
+        let has_secret_keys = || graph.nodes.iter().flat_map(|node| &node.clauses).any(is_secret);
+        // Of two equal keys the last one counts, as in any map.
+        let last: std::collections::HashMap<_, _> = self.cursor.members().map(|key| (tree.text(key), key)).collect();
+        for key in self.cursor.members().filter(|key| last[tree.text(*key)] == *key) {
+            let hop = || Hop::Key(if has_secret_keys() { SECRET_KEY } else { tree.text(key) }.into());
+            let at = self.at.step(Step::Entry(&hop));
+            let part = Part::new(self.walker, self.cursor.to(key + 1), &at);
+            match Site::new(self.walker, self.cursor.to(key)).read(PhantomData::<K>) {
+                Ok(key) => each(*key, &part),
+                Err(_) => part.refuse(),
+            }
+        }
+    }
+
+    pub(super) fn refuse(&self) {
+        self.at.report(Issue::of(&m::INVALID_VALUE));
+    }
+
+    fn site(&self) -> Site<'a> {
+        Site::new(self.walker, self.cursor.clone())
+    }
+
+    /// Has `read` look at a copy in which that many levels of objects have no null entries.
+    fn without_nulls<R>(&self, levels: usize, read: impl FnOnce(&Part<'_>) -> R) -> R {
+        let mut builder = Builder::new(usize::MAX);
+        copy(&self.cursor, levels, &mut builder);
+        let tree: Tree<'_> = builder.finish(self.walker.tree.dialect);
+        let walker = Walker::new(self.walker.graph, &tree, Options::DEFAULT);
+        read(&Part::new(&walker, walker.cursor(0), self.at))
+    }
+}
+
+fn copy(cursor: &Cursor<'_>, levels: usize, builder: &mut Builder) {
+    let (tree, token) = (cursor.tree(), cursor.tree().token(cursor.index));
+    if !cursor.view().is_container() {
+        return builder.scalar(tree.scalar(cursor.index), token.flags, 0..0);
+    }
+    builder.enter(token.tag, 0, 0..0);
+    for member in cursor.members() {
+        if token.tag == Tag::Array {
+            copy(&cursor.to(member), 0, builder);
+        } else if levels == 0 || !tree.is_null(member + 1) {
+            builder.text(tree.text(member), KEY, 0..0);
+            copy(&cursor.to(member + 1), levels.saturating_sub(1), builder);
+        }
+    }
+    builder.close(0);
+}

@@ -1,0 +1,152 @@
+//! A file that was sent in a form, and the rules for it.
+
+use super::Validate;
+use super::facts::Stated;
+use super::leaves::{Known, Leaf};
+use super::plan::{Plain, by_plan};
+use crate::report::message as m;
+use crate::report::{Issue, Param};
+use crate::rules::Length;
+use bytes::Bytes;
+use core::fmt;
+use serde_core::de::{Deserialize, Deserializer, Error, Visitor};
+use std::string::String;
+use std::vec::Vec;
+
+/// A file of a `multipart/form-data` request, held in memory.
+///
+/// Its rules are `bytes(…)` and `content_type = […]`. Both its name and its content type are what the sender claims.
+///
+/// ```
+/// use validate_core::{Upload, Validate};
+///
+/// #[derive(serde::Deserialize, Validate)]
+/// struct Profile {
+///     #[validate(bytes(max = 4), content_type = ["image/*"])]
+///     avatar: Upload,
+/// }
+///
+/// let report = Profile { avatar: Upload::new("a.txt", "text/plain", "text") }.validate().unwrap_err();
+/// assert_eq!(report.to_string(), "avatar: must be a file of one of these types: image/*");
+/// ```
+#[derive(Clone, PartialEq, Eq)]
+pub struct Upload {
+    file_name: String,
+    content_type: String,
+    bytes: Bytes,
+}
+
+/// In a document, a file is one value of bytes: its name, its type and its content, each after this byte, which no
+/// text has.
+const MARK: u8 = 0xff;
+
+impl Upload {
+    /// A file as it might have been sent, for tests.
+    pub fn new(file_name: impl Into<String>, content_type: impl Into<String>, bytes: impl Into<Bytes>) -> Self {
+        Self { file_name: file_name.into(), content_type: content_type.into(), bytes: bytes.into() }
+    }
+
+    /// The name that the sender gave. It is untrusted text: it may be empty, or hold `../` or markup, so never use it
+    /// as a path.
+    pub fn file_name(&self) -> &str {
+        &self.file_name
+    }
+
+    /// The media type that the sender gave, in lower case and without parameters. The content is not held against it.
+    pub fn content_type(&self) -> &str {
+        &self.content_type
+    }
+
+    /// The content.
+    pub fn bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    /// The content, without a copy.
+    pub fn into_bytes(self) -> Bytes {
+        self.bytes
+    }
+
+    /// Runs a bound on the size.
+    pub(crate) fn bounded(&self, bound: impl FnOnce(&Length) -> Result<(), Issue>) -> Result<(), Issue> {
+        bound(&Length::items(self.bytes.len())).map_err(|mut issue| {
+            let in_bytes = issue.row.id.replace("items", "bytes");
+            issue.row = m::ALL.iter().find(|row| row.id == in_bytes).unwrap_or(&issue.row);
+            issue
+        })
+    }
+
+    /// What comes before a file's content in a document.
+    #[cfg(any(feature = "axum", feature = "actix"))]
+    pub(crate) fn head(file_name: &str, content_type: &str) -> Vec<u8> {
+        [&[][..], file_name.as_bytes(), content_type.as_bytes(), &[]].join(&MARK)
+    }
+
+    /// A file's name, type and content, from its value in a document.
+    pub(crate) fn split(value: &[u8]) -> Option<(&str, &str, &[u8])> {
+        let [[], name, kind, content] = value.splitn(4, |byte| *byte == MARK).collect::<Vec<_>>()[..] else {
+            return None;
+        };
+        Some((core::str::from_utf8(name).ok()?, core::str::from_utf8(kind).ok()?, content))
+    }
+}
+
+/// The rule `content_type`. `image/*` stands for every type of image.
+pub fn content_type(file: &Upload, allowed: &[impl AsRef<str>]) -> Result<(), Issue> {
+    let is_allowed = |allowed: &str| match allowed.strip_suffix("/*") {
+        Some("*") => true,
+        Some(kind) => file.content_type.split_once('/').is_some_and(|(sent, _)| sent.eq_ignore_ascii_case(kind)),
+        None => allowed.eq_ignore_ascii_case(&file.content_type),
+    };
+    if allowed.iter().any(|allowed| is_allowed(allowed.as_ref())) {
+        return Ok(());
+    }
+    Err(Issue::with(&m::FILE_TYPE, allowed.iter().map(|allowed| String::from(allowed.as_ref())).collect::<Param>()))
+}
+
+impl fmt::Debug for Upload {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = f.debug_struct("Upload");
+        fields.field("file_name", &self.file_name).field("content_type", &self.content_type);
+        fields.field("length", &self.bytes.len()).finish()
+    }
+}
+
+struct FileVisitor;
+
+impl Visitor<'_> for FileVisitor {
+    type Value = Upload;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a file")
+    }
+
+    fn visit_bytes<E: Error>(self, value: &[u8]) -> Result<Upload, E> {
+        let (name, kind, content) = Upload::split(value).ok_or_else(|| E::custom("must be a file"))?;
+        Ok(Upload::new(name, kind, content.to_vec()))
+    }
+
+    fn visit_str<E: Error>(self, text: &str) -> Result<Upload, E> {
+        self.visit_bytes(text.as_bytes())
+    }
+}
+
+impl<'de> Deserialize<'de> for Upload {
+    fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
+        input.deserialize_str(FileVisitor)
+    }
+}
+
+impl Plain for Upload {}
+
+impl Validate for Upload {
+    by_plan!(Leaf, ());
+}
+
+impl Known for Upload {
+    const RULES: &[Stated] = &[Stated::Flag("file")];
+
+    fn key(&self) -> Option<String> {
+        None
+    }
+}

@@ -1,0 +1,55 @@
+//! The rules that count which of a struct's fields have a value.
+//!
+//! They are a function of their own, which decoding also calls with those fields that decode.
+
+use super::phases::{Phase, Scope};
+use super::{checks, context};
+use crate::model::{Model, Slot};
+use crate::operand::sibling_name;
+use crate::rule::{Kind, Rule};
+use proc_macro2::TokenStream;
+use syn::Member;
+use syn::spanned::Spanned;
+
+/// The fields that some group names.
+pub fn slots<'a>(model: &'a Model<'a>) -> Vec<Slot<'a>> {
+    let is_named = |slot: &Slot<'_>| {
+        model.own.has(&|rule| matches!(&rule.kind, Kind::Group(members) if members.contains(&slot.field.serde.member)))
+    };
+    model.slots().filter(is_named).collect()
+}
+
+/// The names on the wire.
+pub fn names<'a>(model: &'a Model<'_>, members: &[Member]) -> Vec<&'a str> {
+    let field = |member: &Member| model.fields().find(|field| field.serde.member == *member);
+    members.iter().filter_map(field).map(|field| &*field.serde.attrs.name().deserialize_name().value).collect()
+}
+
+/// The statement that runs one group.
+pub fn rule(model: &Model<'_>, rule: &Rule, members: &[Member]) -> TokenStream {
+    let (name, names) = (checks::name(rule), names(model, members));
+    let values = members.iter().map(|member| {
+        let value = sibling_name(member);
+        code!(@member.span() => __p::has_value(#value))
+    });
+    code!(__p::#name(__check, &[#(#names),*], &[#(#values),*]);)
+}
+
+/// The function that runs all groups.
+pub fn function(model: &Model<'_>) -> Option<TokenStream> {
+    let parameters = Some(slots(model)).filter(|slots| !slots.is_empty())?.into_iter().map(|slot| {
+        let (name, ty) = (sibling_name(&slot.field.serde.member), slot.field.serde.ty);
+        code!(#name: __p::Option<&#ty>)
+    });
+    let (context, body) = (context(model), Scope::of_type(model).emit(&model.own.rules, Phase::BuiltIn));
+    Some(
+        code!(fn __groups(__check: &__p::Check<'_, #context>, __whole: __p::Option<&Self>, #(#parameters),*) { #body }),
+    )
+}
+
+/// Its call on a whole value.
+pub fn call(model: &Model<'_>) -> Option<TokenStream> {
+    let slots = Some(slots(model)).filter(|slots| !slots.is_empty())?;
+    let members = slots.iter().map(|slot| &slot.field.serde.member);
+    Some(code!(Self::__groups(__fields.whole(), __p::Some(self), #(__p::Some(&self.#members)),*);))
+}

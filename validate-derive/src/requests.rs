@@ -1,0 +1,71 @@
+//! Checks that `patch`, its settings and the groups of fields stand where they can work.
+
+use crate::model::Model;
+use crate::rule::{self, Kind};
+use crate::{Errors, table};
+use quote::ToTokens;
+use serde_derive_internals::ast::Style;
+use syn::Member;
+use syn::spanned::Spanned;
+
+pub fn check(model: &mut Model<'_>, errors: &mut Errors) {
+    let has_named_fields =
+        !model.is_enum() && matches!(model.variants[0].style, Style::Struct) && model.inner_field().is_none();
+    check_patch(model, has_named_fields, errors);
+
+    let members: Vec<_> = model.fields().map(|field| field.serde.member.clone()).collect();
+    rule::retain(&mut model.own.rules, &mut |rule| match &rule.kind {
+        Kind::Group(named) if has_named_fields => are_fields(named, &members, errors),
+        Kind::Group(_) => {
+            errors.add(rule.span, format!("`{}` is for a struct with named fields", rule.name)).unwrap_or(false)
+        }
+        _ => true,
+    });
+    for field in model.variants.iter_mut().flat_map(|variant| &mut variant.fields) {
+        rule::retain(&mut field.annotations.rules, &mut |rule| {
+            let complaint = || format!("`{}` belongs on the struct, above its fields", rule.name);
+            !rule.is_group() || errors.add(rule.span, complaint()).unwrap_or(false)
+        });
+    }
+}
+
+fn check_patch(model: &mut Model<'_>, has_named_fields: bool, errors: &mut Errors) {
+    for (name, span) in [("read_only", model.own.read_only), ("replace", model.own.replace)] {
+        span.inspect(|span| errors.note(*span, format!("`{name}` is for a field; move it to one")));
+    }
+    let Some(span) = model.patch else {
+        for span in model.fields().filter_map(|field| field.annotations.replace) {
+            errors.note(span, "`replace` says how a patch treats the field; add `#[validate(patch)]` to the struct");
+        }
+        return;
+    };
+    let serde = &model.serde;
+    let complaint = if !has_named_fields {
+        "`patch` is for a struct with named fields; a patch replaces any other type whole"
+    } else if model.input.generics.lifetimes().next().is_some() {
+        "a patch outlives its input, so `patch` is not for a struct that borrows"
+    } else if serde.type_from().or(serde.type_try_from()).is_some() || serde.remote().is_some() {
+        "a patch sets fields one by one, which would bypass serde's `from`, `try_from` or `remote`"
+    } else {
+        return;
+    };
+    model.patch = errors.add(span, complaint);
+}
+
+fn are_fields(named: &[Member], members: &[Member], errors: &mut Errors) -> bool {
+    let (text, before) = (|member: &Member| member.to_token_stream().to_string(), errors.0.len());
+    for (at, member) in named.iter().enumerate() {
+        let name = text(member);
+        if named[..at].contains(member) {
+            errors.note(member.span(), format!("`{name}` is named twice; remove one"));
+        } else if !members.contains(member) {
+            let known: Vec<_> = members.iter().map(text).collect();
+            let hint = table::nearest(&name, known.iter().map(String::as_str)).map_or_else(
+                || "a group takes the fields' names in Rust".into(),
+                |near| format!("did you mean `{near}`?"),
+            );
+            errors.note(member.span(), format!("there is no field `{name}`; {hint}"));
+        }
+    }
+    errors.0.len() == before
+}
