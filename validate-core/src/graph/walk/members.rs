@@ -31,10 +31,13 @@ enum Claim<'g> {
 
 impl<'a> Walker<'a> {
     /// Gives the properties as declared, then the other entries as written.
-    pub(super) fn members<'g, 'd>(&self, object: &'g Object, doc: &Doc<'d>, mut each: impl FnMut(Member<'g, 'd>)) {
+    pub(super) fn members<'g, 'd>(&self, object: &'g Object, doc: &Doc<'d>, each: impl FnMut(Member<'g, 'd>)) {
+        // They are gathered first, so that the large frame that finds them is gone before a walk goes deeper.
+        let mut members = Vec::new();
         if matches!(doc.view(), View::Object) {
-            self.share_out(object, doc, &mut each);
+            self.share_out(object, doc, &mut |member| members.push(member));
         }
+        members.into_iter().for_each(each);
     }
 
     fn share_out<'g, 'd>(&self, object: &'g Object, doc: &Doc<'d>, each: &mut dyn FnMut(Member<'g, 'd>)) {

@@ -40,8 +40,16 @@ pub(super) fn declares_fields(clause: &Clause) -> bool {
 
 /// Works out for each node what the type of a value alone decides. `order` has a node after those that it applies in place.
 pub(super) fn settle_kinds(graph: &mut Graph, order: &[Id]) {
+    /// A node that expands to more than this is left to the walk, whose limit on steps then holds for every value.
+    const MAX_EXPANSION: usize = 1 << 20;
+    let mut expansions = std::vec![1_usize; graph.nodes.len()];
     for &id in order {
         let node = &graph[id];
+        let applied = node.clauses.iter().flat_map(Clause::in_place);
+        expansions[id] = applied.fold(1, |sum: usize, other| sum.saturating_add(expansions[other]));
+        if expansions[id] > MAX_EXPANSION {
+            continue;
+        }
         let (mut passes, mut may_pass) = (node.kinds, with_whole_decimals(node.kinds));
         for clause in &node.clauses {
             let (sure, possible) = decided(graph, clause);
