@@ -28,3 +28,11 @@ pub fn check(reading: Reading) -> Result<Valid<Reading>, Report> {
 fn panic(_: &core::panic::PanicInfo<'_>) -> ! {
     loop {}
 }
+
+/// A newtype whose field is private.
+#[derive(validate_core::Validate)]
+#[validate(min = 1024)]
+pub struct Port(u16);
+
+/// A constant that the compiler has checked.
+pub const PORT: validate_core::Valid<Port> = validate_core::valid!(Port(8080));
