@@ -194,7 +194,7 @@ pub fn function<F>(_rule: &F) -> TheirFunction<F> {
     TheirFunction(core::marker::PhantomData)
 }
 
-/// The method of [`TheirFunction`].
+/// The method of `TheirFunction`.
 pub trait Deferred<F, A> {
     /// Gives the function back, for the generated code to call.
     fn __run<'f, V, C>(&self, _check: &Check<'_, C>, _value: V, rule: &'f F) -> Option<&'f F> {

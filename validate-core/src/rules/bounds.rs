@@ -77,7 +77,7 @@ pub enum Size<'a> {
     Nothing,
 }
 
-/// A length in some unit, as given by [`bytes`] and [`utf16`]: `max(&bytes(text), 72)`.
+/// A length in some unit, as given by [`bytes()`] and [`utf16`]: `max(&bytes(text), 72)`.
 #[derive(Clone, Copy, Debug)]
 pub struct Length(usize, Unit);
 

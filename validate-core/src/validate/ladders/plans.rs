@@ -199,7 +199,7 @@ plans! {
 
 // The rungs that infer a type of their own have their method from a trait.
 
-/// The method of [`OtherContext`].
+/// The method of `OtherContext`.
 pub trait NeedsContext<T: ?Sized, X> {
     /// Does not compile.
     fn __choose(&self) -> Planned<T, Foreign>
@@ -230,7 +230,7 @@ impl<T: Collection<Item: ForeignKeyed<M>> + ?Sized, M> ForeignKeyed<[M; 1]> for 
     type Plan = Listed<<T::Item as ForeignKeyed<M>>::Plan, Unknown>;
 }
 
-/// The method of [`AliasedMap`].
+/// The method of `AliasedMap`.
 pub trait Aliased<T: ForeignKeyed<M> + ?Sized, M> {
     /// The plan that suits the type.
     fn __choose(&self) -> Planned<T, T::Plan> {
@@ -240,7 +240,7 @@ pub trait Aliased<T: ForeignKeyed<M> + ?Sized, M> {
 
 impl<T: ForeignKeyed<M> + ?Sized, M, C, A> Aliased<T, M> for AliasedMap<T, (C, A)> {}
 
-/// The method of [`Unsatisfied`] and [`Hiding`].
+/// The method of `Unsatisfied` and `Hiding`.
 pub trait Unreachable<T: ?Sized, M> {
     /// Does not compile.
     fn __choose(&self) -> Planned<T, Foreign>
