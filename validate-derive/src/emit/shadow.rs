@@ -4,12 +4,24 @@ use crate::model::Model;
 use crate::types;
 use proc_macro2::{Ident, TokenStream};
 use quote::ToTokens;
+use std::sync::{Mutex, PoisonError};
 
 /// To name a generic method without calling it fails the build, and the question costs time. So the compiler is
 /// asked only for names that the type's file gives to plain functions alone.
 fn suspects(model: &Model<'_>) -> Vec<&'static str> {
     let file = proc_macro::is_available().then(|| model.input.ident.span().unwrap().local_file()).flatten();
     let source = file.and_then(|file| std::fs::read_to_string(file).ok()).unwrap_or_default();
+    // A macro is built without optimization, so to search a long file again for each of its types would show.
+    static LAST: Mutex<(String, Vec<&str>)> = Mutex::new((String::new(), Vec::new()));
+    let mut last = LAST.lock().unwrap_or_else(PoisonError::into_inner);
+    if last.0 != source {
+        let names = plain_names(&source);
+        *last = (source, names);
+    }
+    last.1.clone()
+}
+
+fn plain_names(source: &str) -> Vec<&'static str> {
     let is_suspect = |name: &&str| {
         let head = format!("fn {name}");
         let rests = source.match_indices(&head).map(|(at, _)| &source[at + head.len()..]);
