@@ -45,7 +45,6 @@ extern crate std;
 
 mod report;
 pub mod rules;
-#[cfg(feature = "json")]
 mod sort;
 #[macro_use]
 mod validate;

@@ -14,17 +14,19 @@ pub use crate::validate::check::{
 pub use crate::validate::constant::{Case, Given, judge, passes};
 pub use crate::validate::custom::{Newtype, binary, custom, sanitize, sanitize_closure, unary};
 pub use crate::validate::derived::{
-    ByFields, Derived, HasRules, SECRET_KEY, check_inside, enter, lend_inside, naming, sanitize_inside, source, take,
+    ByFields, Derived, HasRules, SECRET_KEY, check_inside, enter, lend_inside, naming, no_rules, sanitize_inside,
+    source, take, unnamed,
 };
 pub use crate::validate::each::{Each, keys};
 pub use crate::validate::facts::Argument::{Bool, Computed, Float, Int, List, Text};
-pub use crate::validate::facts::{Field, Stated, Style, Tagging, Type, Variant};
+pub use crate::validate::facts::{Field, Notes, Stated, Style, Tagging, Type, Variant};
 pub use crate::validate::groups::{GROUPS, at_least_one, at_most_one, exactly_one, has_value};
 pub use crate::validate::ladders::limits::{any_of, constant, gauge, in_range, is_positive, leave_room, measured};
 pub use crate::validate::ladders::operands::{bound, compare, copied, equated, measurable, operands, unique};
 pub use crate::validate::ladders::peel::{Optional, peeled};
-pub use crate::validate::ladders::plans::{bare, keyed, keys_of, plain, plan, skipped};
+pub use crate::validate::ladders::plans::{bare, keyed, keys_of, plan, skipped};
 pub use crate::validate::ladders::sizes::in_bytes;
+pub use crate::validate::ladders::usual::Usual;
 #[cfg(feature = "json")]
 pub use crate::validate::ladders::wires::example;
 pub use crate::validate::ladders::wires::{PlanOf, Through, Unreadable, With, borrowed, default, exported};
@@ -58,6 +60,7 @@ pub mod ladders {
     #[cfg(feature = "validator")]
     pub use crate::beside::Deferred as _;
     pub use crate::validate::ladders::plans::{Aliased as _, NeedsContext as _, Unreachable as _};
+    pub use crate::validate::ladders::usual::Unusual as _;
     pub use crate::validate::ladders::wires::Unread as _;
 }
 

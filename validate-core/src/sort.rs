@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 use core::cmp::Ordering;
 
 /// Sorts by `order`, keeping equal items as they stand.
+#[cfg(any(feature = "json", test))]
 pub(crate) fn by<T>(items: &mut [T], order: impl Fn(&T, &T) -> Ordering) {
     let mut sources = sources(items.len(), &|a, b| order(&items[a], &items[b]));
     // Each cycle of the permutation is followed once. A place that is settled is its own source.
@@ -18,6 +19,11 @@ pub(crate) fn by<T>(items: &mut [T], order: impl Fn(&T, &T) -> Ordering) {
             at = source;
         }
     }
+}
+
+/// The indexes of the keys, from the least key to the greatest.
+pub(crate) fn order_of<K: Ord>(keys: &[K]) -> Vec<usize> {
+    sources(keys.len(), &|a, b| keys[a].cmp(&keys[b]))
 }
 
 /// For each place in the sorted list, the index that its item comes from.

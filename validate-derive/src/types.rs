@@ -34,10 +34,27 @@ pub fn is_built_in(ty: &Type) -> bool {
 /// Whether the type is spelled with nothing but primitives and the standard containers.
 pub fn is_plain(ty: &Type, generics: &Generics) -> bool {
     const CONTAINERS: &[&str] = &["Option", "Vec", "Box", "HashMap", "BTreeMap", "HashSet", "BTreeSet"];
-    let Type::Path(path) = ungroup(ty) else { return false };
-    let is_container = path.path.segments.last().is_some_and(|last| CONTAINERS.iter().any(|name| last.ident == name));
+    let is_container = last_name(ty).is_some_and(|last| CONTAINERS.iter().any(|name| last == *name));
     let inner = if is_container { arguments(ty, generics) } else { Vec::new() };
     if inner.is_empty() { is_primitive(ty) } else { inner.iter().all(|ty| is_plain(ty, generics)) }
+}
+
+/// Whether the type is spelled as a primitive, or as an `Option` or a `Vec` of one.
+pub fn is_shallow(ty: &Type, generics: &Generics) -> bool {
+    if is_option_or_vec(ty) {
+        matches!(arguments(ty, generics)[..], [inner] if is_primitive(inner))
+    } else {
+        is_primitive(ty)
+    }
+}
+
+/// Whether the type is spelled `Option<T>` or `Vec<T>`.
+pub fn is_option_or_vec(ty: &Type) -> bool {
+    let Type::Path(path) = ungroup(ty) else { return false };
+    path.path.segments.first().filter(|_| path.path.segments.len() == 1).is_some_and(|only| {
+        matches!(&only.arguments, PathArguments::AngleBracketed(list) if list.args.len() == 1)
+            && matches!(&*only.ident.to_string(), "Option" | "Vec")
+    })
 }
 
 /// Whether one of the `secrecy` crate's types is spelled in it. Decoding knows those by trait too.

@@ -1,6 +1,7 @@
 //! Decoding with options.
 
 use super::lists;
+use super::pipeline::decoded;
 use crate::document::coerce::Coerce;
 use crate::document::formats;
 use crate::document::text::MAX_BYTES;
@@ -146,7 +147,7 @@ macro_rules! inputs {
         pub fn $name<$($lifetime,)? T: DeserializeOwned + Validate<C>>(&self, $($input: $ty),*) -> Result<T, Report> {
             const { refuse_async(T::__ASYNC) };
             let $capacity = self.settings.capacity;
-            self.decode::<T>($document)
+            decoded!(self, C, $document)
         }
 
         #[doc = concat!("[`", stringify!($name), "`](Self::", stringify!($name), ") with async rules.")]

@@ -7,7 +7,6 @@ mod forms;
 mod lists;
 pub(crate) mod locate;
 mod pipeline;
-mod target;
 
 pub use batch::JsonLines;
 pub use decoder::Decoder;
@@ -15,6 +14,7 @@ pub use decoder::Decoder;
 pub(crate) use decoder::Settings;
 pub(crate) use pipeline::graph;
 
+use crate::graph::hooks;
 use crate::report::Report;
 use crate::validate::{Validate, refuse_async};
 use serde_core::de::{Deserialize, DeserializeOwned, Deserializer};
@@ -35,9 +35,21 @@ macro_rules! shortcuts {
     )*};
 }
 
+/// Decodes, sanitizes and checks JSON.
+///
+/// [`Decoder::json`] does the same with options.
+///
+/// # Errors
+/// Every fault of the input: syntax, types, missing fields and rules.
+#[inline]
+pub fn from_json<T: DeserializeOwned + Validate>(input: impl AsRef<[u8]>) -> Result<T, Report> {
+    const { refuse_async(T::__ASYNC) };
+    let mut target = Err(Report::EMPTY);
+    pipeline::json_into(hooks::whole::<T, ()>, &mut target, input.as_ref());
+    target
+}
+
 shortcuts! {
-    /// Decodes, sanitizes and checks JSON.
-    from_json = json(input: impl AsRef<[u8]>);
     /// Decodes, sanitizes and checks a `serde_json::Value`, owned or borrowed.
     from_value = value(input: impl core::borrow::Borrow<serde_json::Value>);
     /// Decodes, sanitizes and checks TOML.

@@ -2,20 +2,19 @@
 
 use super::decoder::{Decoder, Settings};
 use super::locate;
-use super::target::{Borrower, Target};
 use crate::document::coerce::Coerce;
 use crate::document::reader::{Lender, Reader};
-use crate::document::refusal::{Refusal, Why};
+use crate::document::refusal::Why;
 use crate::document::tree::{ESCAPED, Tree};
 use crate::document::{Document, Payload};
 use crate::graph::expected::explain_buffered;
 use crate::graph::prepare::prepare;
+use crate::graph::target::{Borrower, Request, Target, read};
 use crate::graph::walk::{Options, Walker};
-use crate::graph::{Graph, secrets};
+use crate::graph::{Graph, hooks, secrets};
 use crate::report::message as m;
 use crate::report::{Issue, Report};
-use crate::validate::ladders::wires::Serde;
-use crate::validate::plan::{Own, Wired};
+use crate::validate::plan::Own;
 use crate::validate::replay::Replay;
 use crate::validate::sink::{At, Sink};
 use crate::validate::stack::Depth;
@@ -57,19 +56,26 @@ fn take_name(document: &mut Result<Document<'_>, Report>) -> Option<String> {
     document.as_mut().ok()?.name.take()
 }
 
-/// The report of a result that left no value.
-#[cold]
-fn refusal(result: Result<(), Report>) -> Report {
-    result.err().unwrap_or_else(|| Issue::of(&m::INVALID_VALUE).into())
-}
-
-fn read<C>(target: &mut dyn Target<C>, mut reader: Reader<'_, '_>) -> Option<Refusal> {
-    target.read(&mut reader).map(|refusal| reader.fail(refusal)).or_else(|| reader.finish())
-}
-
 #[inline]
 pub(crate) fn graph<T: DeserializeOwned + Validate<C>, C: 'static>() -> &'static Graph {
-    Graph::of::<T, C, Wired<Own, Serde>>()
+    Graph::of_hook(hooks::whole::<T, C>)
+}
+
+/// Decodes a document as a `T`. As a function, it would be one more for each type.
+macro_rules! decoded {
+    ($decoder:expr, $context:ty, $document:expr) => {{
+        let mut target = Err($crate::report::Report::EMPTY);
+        $decoder.decode_into($crate::graph::hooks::whole::<T, $context>, None, &mut target, $document);
+        target
+    }};
+}
+pub(super) use decoded;
+
+/// All of `from_json` that needs no type.
+#[inline(never)]
+pub(super) fn json_into(hook: hooks::Hook, target: &mut dyn Target<()>, input: &[u8]) {
+    const DEFAULT: &Decoder<'static> = &Decoder::new();
+    DEFAULT.decode_into(hook, None, target, Document::json(input.into(), DEFAULT.settings.capacity));
 }
 
 impl<C: 'static> Decoder<'_, C> {
@@ -77,45 +83,42 @@ impl<C: 'static> Decoder<'_, C> {
         &self,
         document: Result<Document<'_>, Report>,
     ) -> Result<T, Report> {
-        let mut target = None::<T>;
-        match (self.decode_into(graph::<T, C>(), document, &mut target), target) {
-            (Ok(()), Some(value)) => Ok(value),
-            (result, _) => Err(refusal(result)),
-        }
+        decoded!(self, C, document)
     }
 
     pub(super) fn decode_borrowed<'de, T: Deserialize<'de> + Validate<C>>(
         &self,
         document: Result<Document<'de>, Report>,
     ) -> Result<T, Report> {
-        let mut target = Borrower { text: lendable(&document), value: None };
-        let result = self.decode_into(Graph::of::<T, C, Own>(), document, &mut target);
-        target.value.filter(|_| result.is_ok()).ok_or_else(|| refusal(result))
+        let mut target = Borrower { text: lendable(&document), result: Err(Report::EMPTY) };
+        self.decode_into(hooks::value::<T, C, Own>, Some(target.text), &mut target, document);
+        target.result
     }
 
+    /// Leaves the value or the report in the target. `lent` is the text that the value borrows from, if it does.
     #[inline(never)]
-    fn decode_into(
+    pub(super) fn decode_into(
         &self,
-        graph: &Graph,
-        mut document: Result<Document<'_>, Report>,
+        hook: hooks::Hook,
+        lent: Option<&str>,
         target: &mut dyn Target<C>,
-    ) -> Result<(), Report> {
-        let (name, limits) = (take_name(&mut document), self.settings.limits);
+        mut document: Result<Document<'_>, Report>,
+    ) {
+        let (graph, name, limits) = (Graph::of_hook(hook), take_name(&mut document), self.settings.limits);
         let (sink, mut depth) = (Sink::all(limits), Depth::of(limits.depth));
-        match self.deserialize(graph, document, target) {
+        let report = match self.deserialize(graph, document, lent, target) {
             Ok(Decoded::Accepted(payload)) => {
-                target.refine(&mut depth, Some(&sink.check(self.context)));
-                sink.finish()
-                    .and_then(|()| limits.sanitized(&depth))
-                    .map_err(|report| self.place(graph, report, payload))
+                target.serve(Request::Refine(&mut depth, Some(&sink.check(self.context))));
+                let Err(report) = sink.finish().and_then(|()| limits.sanitized(&depth)) else { return };
+                self.place(graph, report, payload)
             }
             Ok(Decoded::Refused(tree, unexplained)) => {
                 self.walk(graph, &tree, sink.root());
-                Err(self.explained(graph, sink.finish(), tree, unexplained))
+                self.explained(graph, sink.finish(), tree, unexplained)
             }
-            Err(report) => Err(report),
-        }
-        .map_err(|report| locate::named(report, name, graph))
+            Err(report) => report,
+        };
+        target.serve(Request::Fail(&mut locate::named(report, name, graph)));
     }
 
     pub(crate) async fn decode_async<T: DeserializeOwned + Validate<C>>(
@@ -125,7 +128,7 @@ impl<C: 'static> Decoder<'_, C> {
     where
         C: Sync,
     {
-        self.check_async(graph::<T, C>(), document, None::<T>, |target| target).await
+        self.check_async(graph::<T, C>(), document, None, Err(Report::EMPTY), |target| target).await
     }
 
     pub(super) async fn decode_borrowed_async<'de, T: Deserialize<'de> + Validate<C>>(
@@ -135,34 +138,35 @@ impl<C: 'static> Decoder<'_, C> {
     where
         C: Sync,
     {
-        let target = Borrower { text: lendable(&document), value: None };
-        self.check_async(Graph::of::<T, C, Own>(), document, target, |target| target.value).await
+        let target = Borrower { text: lendable(&document), result: Err(Report::EMPTY) };
+        self.check_async(Graph::of::<T, C, Own>(), document, Some(target.text), target, |target| target.result).await
     }
 
     async fn check_async<T: Validate<C>, P: Target<C>>(
         &self,
         graph: &Graph,
         mut document: Result<Document<'_>, Report>,
+        lent: Option<&str>,
         mut target: P,
-        value: fn(P) -> Option<T>,
+        value: fn(P) -> Result<T, Report>,
     ) -> Result<T, Report>
     where
         C: Sync,
     {
         let (name, limits) = (take_name(&mut document), self.settings.limits);
-        let (decoded, mut depth) = (self.deserialize(graph, document, &mut target), Depth::of(limits.depth));
+        let (decoded, mut depth) = (self.deserialize(graph, document, lent, &mut target), Depth::of(limits.depth));
         if let Ok(Decoded::Accepted(_)) = decoded {
-            target.refine(&mut depth, None);
+            target.serve(Request::Refine(&mut depth, None));
         }
         let report = match (decoded, value(target)) {
-            (Ok(Decoded::Accepted(payload)), Some(value)) => {
+            (Ok(Decoded::Accepted(payload)), Ok(value)) => {
                 match Validating::new(&value, self.context, limits).await.and(limits.sanitized(&depth)) {
                     Ok(()) => return Ok(value),
                     Err(report) => self.place(graph, report, payload),
                 }
             }
             (Ok(Decoded::Refused(tree, unexplained)), _) => self.explain_async(graph, tree, unexplained).await,
-            (result, _) => refusal(result.map(drop)),
+            (Err(report), _) | (_, Err(report)) => report,
         };
         Err(locate::named(report, name, graph))
     }
@@ -181,16 +185,17 @@ impl<C: 'static> Decoder<'_, C> {
         &self,
         graph: &Graph,
         document: Result<Document<'s>, Report>,
+        lent: Option<&str>,
         target: &mut dyn Target<C>,
     ) -> Result<Decoded<'s>, Report> {
         let Settings { strict, coerce, capacity, .. } = self.settings;
-        let (payload, borrows) = (document?.payload, target.borrows().is_some());
+        let (payload, borrows) = (document?.payload, lent.is_some());
         let needs_tree = coerce != Coerce::NONE || graph.backtracks || strict && graph.buffers;
         let mut offset = None;
         if let (Payload::Json(text), false) = (&payload, needs_tree)
-            && target.borrows().is_none_or(|lent| core::ptr::eq(lent, &**text))
+            && lent.is_none_or(|lent| core::ptr::eq(lent, &**text))
         {
-            let Some(refusal) = read(target, Reader::of_json(text, strict, capacity.depth)) else {
+            let Some(refusal) = read(target, &mut Reader::of_json(text, strict, capacity.depth)) else {
                 return Ok(Decoded::Accepted(payload));
             };
             offset = if let Why::Before(offset) = *refusal.why() { Some(offset) } else { None };
@@ -207,7 +212,9 @@ impl<C: 'static> Decoder<'_, C> {
             crate::graph::misread::misread(&Walker::new(graph, &tree, options))?;
             self.settings.prepare(graph, &mut tree, options);
             let walker = Walker::new(graph, &tree, options);
-            if walker.may_decode() && read(target, Reader::of_tree(walker.cursor(0), Lender::Tree(&tree))).is_none() {
+            if walker.may_decode()
+                && read(target, &mut Reader::of_tree(walker.cursor(0), Lender::Tree(&tree))).is_none()
+            {
                 return Ok(Decoded::Accepted(Payload::Tree(tree)));
             }
         }

@@ -7,38 +7,63 @@ use super::node::{Case, Choice, Clause, Graph, Node, Object, Property, Rest, Tag
 use crate::document::Kinds;
 use crate::document::dates::Moment;
 use crate::rules::bounds::Op;
+use crate::validate::derived::Derived;
 use crate::validate::facts::{Field, Stated, Style, Tagging, Type, Variant};
 use crate::validate::groups::GROUPS;
-use crate::validate::plan::Plan;
-use crate::validate::shape::{Described, Describer, Id, Merging, Shape};
+use crate::validate::plan::{Own, Plan};
+use crate::validate::shape::{Describer, Id, Merging, Shape};
 use core::any::type_name;
+use serde_core::de::DeserializeOwned;
 use std::boxed::Box;
 use std::vec::Vec;
 
 impl Graph {
     #[inline]
     pub fn of<T: ?Sized, C: 'static, P: Plan<T, C>>() -> &'static Self {
-        cached(hooks::value::<T, C, P>, type_name::<T>())
+        Self::of_hook(hooks::value::<T, C, P>)
+    }
+
+    /// Two hooks have one address only if their code is the same, and then so is their graph.
+    pub fn of_hook(hook: Hook) -> &'static Self {
+        static GRAPHS: Memo<usize, Graph> = Memo::new();
+        GRAPHS.get(hook as usize, hook as usize, || {
+            let mut graph = Graph::default();
+            let inner = hooks::describe(&mut graph, hook, 0);
+            graph.finish(inner, hook);
+            graph
+        })
     }
 }
 
-fn cached(hook: Hook, name: &'static str) -> &'static Graph {
-    static GRAPHS: Memo<(usize, &str), Graph> = Memo::new();
-    GRAPHS.get(hook as usize, (hook as usize, name), || {
-        let mut graph = Graph::default();
-        let inner = hooks::describe(&mut graph, hook, 0);
-        graph.finish(inner, hook);
-        graph
-    })
+/// The arguments of `add_derived`, with the hook of the whole type.
+macro_rules! add_derived {
+    ($graph:ident, $whole:expr) => {{
+        let source = const { if T::IS_CONVERTED { T::source } else { no_source as fn(&mut Graph) -> _ } };
+        $graph.add_derived(type_name::<T>(), T::facts(), $whole, hooks::field::<T, C>, source)
+    }};
+}
+
+fn no_source(_graph: &mut Graph) -> Option<Id> {
+    None
 }
 
 impl Describer for Graph {
     fn describe<T: ?Sized, C: 'static, P: Plan<T, C>>(&mut self) -> Id {
-        hooks::describe(self, hooks::value::<T, C, P>, 0)
+        // A derived type's node has a hook already, so none is generated for this plan.
+        match const {
+            if P::IS_DERIVED { Err(P::shape as fn(&mut Self) -> Shape) } else { Ok(hooks::value::<T, C, P> as Hook) }
+        } {
+            Ok(hook) => hooks::describe(self, hook, 0),
+            Err(shape) => self.node_of(shape),
+        }
     }
 
-    fn derived<T: Described<C>, C: 'static, P: Plan<T, C>>(&mut self) -> Id {
-        self.add_derived(type_name::<T>(), T::TYPE, hooks::value::<T, C, P>, hooks::field::<T, C>, T::source)
+    fn derived<T: Derived<C>, C: 'static>(&mut self) -> Id {
+        add_derived!(self, hooks::value::<T, C, Own>)
+    }
+
+    fn deserialized<T: Derived<C> + DeserializeOwned, C: 'static>(&mut self) -> Id {
+        add_derived!(self, hooks::whole::<T, C>)
     }
 
     fn patch(&mut self, whole: Id, merges: &[Merging]) -> Id {
@@ -66,6 +91,10 @@ impl Graph {
         self.types.iter().find(|(other, _)| *other == identity).map(|(_, id)| *id)
     }
 
+    fn node_of(&mut self, shape: fn(&mut Self) -> Shape) -> Id {
+        if let Shape::Same(id) = shape(self) { id } else { self.add(Node::any()) }
+    }
+
     fn add_derived(
         &mut self,
         name: &'static str,
@@ -80,10 +109,11 @@ impl Graph {
         }
         let id = self.add(Node::any());
         self.types.push((identity, id));
-        let (source, mut fields) = (source(self), Vec::new());
+        let (source, mut fields, mut rules) = (source(self), Vec::new(), facts.rules);
         for (slot, field) in facts.fields.iter().enumerate() {
             let inner = hooks::describe(self, of_field, slot);
-            let typed = Typed { slot, field: Some(field), rules: field.rules, ..Typed::new(of_field) };
+            let rules = rules.split_off(..usize::from(field.rule_count)).unwrap_or_default();
+            let typed = Typed { slot, field: Some(field), rules, ..Typed::new(of_field) };
             fields.push((field, self.add_field(typed, inner)));
         }
         let typed =
@@ -161,8 +191,9 @@ impl Graph {
         source: Option<Id>,
         fields: &[(&'static Field, Id)],
     ) {
-        let fields_of =
-            |variant: usize| fields.iter().copied().filter(|(field, _)| field.variant == variant).collect::<Vec<_>>();
+        let fields_of = |variant: usize| {
+            fields.iter().copied().filter(|(field, _)| field.variant as usize == variant).collect::<Vec<_>>()
+        };
         let node = match (source, &facts.tagging, facts.variants.first()) {
             (Some(source), ..) => Node::new(Kinds::ALL, [Clause::Converted(source)]),
             (_, Tagging::Struct, Some(variant)) => self.content(facts, variant, &fields_of(0)),

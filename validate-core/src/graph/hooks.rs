@@ -1,20 +1,21 @@
 //! The small generic functions through which the graph reaches Rust types.
 
 use super::node::{Graph, Typed};
+use super::target::{self, Request, Target};
 use super::walk::{Parent, Walker};
 use crate::document::reader::{Lender, Reader};
 use crate::document::refusal::{Refusal, Want, Why};
 use crate::document::tree::ABSENT;
 use crate::document::{Cursor, Doc, View};
-use crate::report::Param;
-use crate::validate::Check;
+use crate::report::{Param, Report};
 use crate::validate::plan::{Plan, Planned};
-use crate::validate::shape::{Borrow, Described, Errand, FieldCode, Fragment, Id, Shape};
+use crate::validate::shape::{Borrow, Described, Errand, FieldCode, Fragment, Id, Rules, Shape};
 use crate::validate::sink::{At, Limits};
 use crate::validate::stack::Depth;
 use crate::validate::tasks::context_as;
+use crate::validate::{Check, Validate, work};
 use core::any::type_name;
-use serde_core::de::DeserializeSeed;
+use serde_core::de::{DeserializeOwned, DeserializeSeed};
 use std::boxed::Box;
 use std::vec::Vec;
 
@@ -134,6 +135,17 @@ impl<'a> Job<'a> {
         Some(Check::new(**at, context?))
     }
 
+    /// Decodes the value into the target, and checks it there.
+    #[inline(never)]
+    fn fill<C: 'static>(&mut self, target: &mut dyn Target<C>) {
+        let Some(site) = self.site() else { return };
+        if let Some(refusal) = target::read(target, &mut site.into_reader()) {
+            self.refuse(refusal);
+        } else if let Some(check) = self.accept::<C>() {
+            target.serve(Request::Refine(&mut check.place.depth(), Some(&check)));
+        }
+    }
+
     /// The value of another field of the same struct.
     fn sibling_site(&self, slot: usize) -> Option<Site<'a>> {
         let Ask::Decode(Site { walker, .. }, Some(_), Some(parent)) = &self.ask else { return None };
@@ -150,18 +162,37 @@ pub(super) fn identity<T: Described<C>, C: 'static>() -> (usize, &'static str) {
 // What follows is generated for each of a user's types, so it does without closures and combinators,
 // each of which would be one more function.
 
-/// The hook of a whole value.
-pub(super) fn value<T: ?Sized, C: 'static, P: Plan<T, C>>(job: &mut Job<'_>) {
+/// The hook of a type that has `Deserialize`. It shares its code with the functions that decode a whole input.
+pub(crate) fn whole<T: DeserializeOwned + Validate<C>, C: 'static>(job: &mut Job<'_>) {
+    if let Ask::Describe(graph) = &mut job.ask {
+        let shape = T::__plan(work::Describe(*graph));
+        job.described(shape, whole::<T, C>);
+    } else {
+        job.fill(&mut Err::<T, _>(Report::EMPTY));
+    }
+}
+
+/// The hook of any value.
+pub(crate) fn value<T: ?Sized, C: 'static, P: Plan<T, C>>(job: &mut Job<'_>) {
+    attend::<T, C, P>(job, None);
+}
+
+#[inline(never)]
+fn attend<T: ?Sized, C: 'static, P: Plan<T, C>>(job: &mut Job<'_>, rules: Option<Rules<T, C>>) {
     if let Ask::Describe(graph) = &mut job.ask {
         let shape = P::shape(*graph);
         job.described(shape, value::<T, C, P>);
     } else if let Some(site) = job.site() {
         match P::decode(site) {
             Ok(mut value) => {
-                if let Some(check) = job.accept::<C>()
-                    && !P::PLAIN
-                {
+                let Some(check) = job.accept::<C>() else { return };
+                if !P::PLAIN {
                     P::sanitize(&mut value, &mut check.place.depth());
+                }
+                if let Some(rules) = rules {
+                    rules(&value, &check);
+                }
+                if !P::PLAIN && !check.is_done() {
                     P::check(&value, &check);
                 }
             }
@@ -177,6 +208,14 @@ pub(super) fn field<T: Described<C>, C: 'static>(job: &mut Job<'_>) {
 
 impl<'a, C: 'static> Errand<'a, C> for Job<'a> {
     type Fragment = Site<'a>;
+
+    fn field<F, P: Plan<F, C>>(&mut self, _plan: Planned<F, P>, rules: Rules<F, C>) {
+        attend::<F, C, P>(self, Some(rules));
+    }
+
+    fn bare<F, P: Plan<F, C>>(&mut self, _plan: Planned<F, P>) {
+        attend::<F, C, P>(self, None);
+    }
 
     fn field_with<F, P: Plan<F, C>>(
         &mut self,
@@ -202,10 +241,14 @@ impl<'a, C: 'static> Errand<'a, C> for Job<'a> {
             Ok(mut value) => {
                 let Some(check) = self.accept::<C>() else { return };
                 sanitize_field::<F, C, P>(&mut value, &mut check.place.depth(), code);
-                match (code.related, code.rules) {
-                    (Some(rules), _) => rules(&value, &check),
-                    (_, Some(rules)) => rules(&value, &check),
-                    _ => P::check(&value, &check),
+                if let Some(rules) = code.all_rules {
+                    return rules(&value, &check);
+                }
+                if let Some(rules) = code.rules {
+                    rules(&value, &check);
+                }
+                if !P::PLAIN && !check.is_done() {
+                    P::check(&value, &check);
                 }
             }
             Err(refusal) => self.refuse(refusal),

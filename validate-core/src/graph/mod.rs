@@ -16,6 +16,7 @@ pub(crate) mod patch;
 pub(crate) mod prepare;
 mod probe;
 pub(crate) mod secrets;
+pub(crate) mod target;
 pub(crate) mod walk;
 
 pub(crate) use crate::validate::shape::Id;

@@ -71,7 +71,7 @@ impl Graph {
 impl Node {
     /// The field whose label and secrecy hold for the issues here.
     pub fn marks(&self) -> Option<&'static Field> {
-        static SECRET: Field = Field::new("", 0, Field::SECRET, &[]);
+        static SECRET: Field = Field::new("", 0, Field::SECRET, 0);
         self.field().or((self.secrecy == Secrecy::Secret).then_some(&SECRET))
     }
 }

@@ -16,7 +16,7 @@ use std::vec::Vec;
 
 /// The name of a type's schema: `Page_User` for `Page<User>`.
 pub fn name<T: Derived<C>, C: 'static>() -> Cow<'static, str> {
-    type_name(T::TYPE.name, core::any::type_name::<T>()).into()
+    type_name(T::facts().name, core::any::type_name::<T>()).into()
 }
 
 /// The name of the schema of a type's patch.

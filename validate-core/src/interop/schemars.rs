@@ -39,7 +39,7 @@ struct Named<T, C>(PhantomData<(T, C)>);
 
 impl<T: Described<C>, C: 'static> JsonSchema for Named<T, C> {
     fn schema_name() -> Cow<'static, str> {
-        type_name(T::TYPE.name, core::any::type_name::<T>()).into()
+        type_name(T::facts().name, core::any::type_name::<T>()).into()
     }
 
     fn schema_id() -> Cow<'static, str> {
@@ -62,7 +62,7 @@ struct Registrar<'g> {
 impl Registrar<'_> {
     fn fields<T: Described<C>, C: 'static>(&mut self) {
         T::source(self);
-        (0..T::TYPE.fields.len()).for_each(|index| T::field(index, self));
+        (0..T::facts().fields.len()).for_each(|index| T::field(index, self));
     }
 }
 
@@ -72,7 +72,7 @@ impl Describer for Registrar<'_> {
         0
     }
 
-    fn derived<T: Described<C>, C: 'static, P: Plan<T, C>>(&mut self) -> Id {
+    fn derived<T: Derived<C>, C: 'static>(&mut self) -> Id {
         let full_name = core::any::type_name::<T>();
         if !self.seen.contains(&full_name) {
             self.seen.push(full_name);

@@ -2,7 +2,6 @@
 
 use super::Patchable;
 use super::part::Part;
-use crate::validate::facts::{Style, Tagging};
 use crate::validate::shape::{Core, Described, Merging};
 use core::hash::{BuildHasher, Hash};
 use core::marker::PhantomData;
@@ -46,8 +45,7 @@ impl<T> Merge<T> for Replaced {
 
 impl<T: Described<C>, C: 'static> Merge<T> for Replaced<[C; 0]> {
     const MERGING: Merging = Merging::REPLACED;
-    const LOSES_FIELDS: bool = matches!(T::TYPE.tagging, Tagging::Struct)
-        && matches!(T::TYPE.variants.first(), Some(variant) if matches!(variant.style, Style::Named));
+    const LOSES_FIELDS: bool = T::IS_NAMED_STRUCT;
 
     fn merge(value: &mut T, added: Option<T>, part: &Part<'_>) {
         <Replaced>::merge(value, added, part);

@@ -52,7 +52,7 @@ impl<'a> Part<'a> {
         let walker = Walker::new(graph, self.walker.tree, Options::DEFAULT);
         let Some(sent) = walker.changes(id, &Doc::Tree(self.cursor.clone())) else { return self.refuse() };
         for (index, key, cursor) in sent {
-            let field = &T::TYPE.fields[index];
+            let field = &T::facts().fields[index];
             let named = self.at.step(key.map_or(Step::Here, Step::Key));
             let at = named.step(Step::Marks(field));
             let is_reset =

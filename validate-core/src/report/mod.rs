@@ -40,6 +40,9 @@ pub struct Report {
 }
 
 impl Report {
+    #[cfg(feature = "json")]
+    pub(crate) const EMPTY: Self = Self { issues: Vec::new(), truncated: false, source: None };
+
     /// A report with no issues.
     pub fn new() -> Self {
         Self::default()

@@ -1,7 +1,7 @@
 //! What the derive implements beside `Validate`, and what that code calls to walk a value's fields.
 
-use super::facts::Type;
-use super::plan::{Own, Plan, Planned, Wire, Wired};
+use super::facts::Facts;
+use super::plan::{Plan, Planned};
 use super::shape::{Described, Describer, Fragment, Id, Rules, Shape};
 use super::sink::Step;
 use super::stack::Depth;
@@ -10,15 +10,13 @@ use super::{Check, Validate};
 use alloc::boxed::Box;
 use alloc::string::String;
 use core::marker::PhantomData;
+use serde_core::de::DeserializeOwned;
 
 /// Marks a derived type, whatever its type arguments are.
 pub trait HasRules {}
 
-/// The walks over a derived type's value, other than checking. Each is left out where it has nothing to do.
+/// The rarer walks over a derived type's value. Each is left out where it has nothing to do.
 pub trait Derived<C: 'static>: Validate<C> + Described<C> {
-    /// Runs the sanitizers of the fields, and then those on the type.
-    fn sanitize_fields(&mut self, _depth: &mut Depth) {}
-
     /// Offers the async rules of the fields, and then those on the type.
     fn lend<'v>(&'v self, _tasks: &mut Tasks<'v>) {}
 
@@ -28,60 +26,63 @@ pub trait Derived<C: 'static>: Validate<C> + Described<C> {
     }
 }
 
-/// The plan of a derived type, which `W` reads if it can.
-pub struct ByFields<W = Assembled>(PhantomData<W>);
+/// The plan of a derived type that is put together by [`Described::assemble`].
+pub struct ByFields;
 
-/// Leaves reading to [`Described::assemble`].
-pub struct Assembled;
+/// The plan of one that has `Deserialize`.
+pub struct Deserialized;
 
-impl<T: ?Sized> Wire<T> for Assembled {}
+macro_rules! plans {
+    ($($plan:ident [$($bound:tt)*] $describe:ident, |$fragment:ident| $decode:expr;)*) => {$(
+        impl<T: Derived<C> $($bound)*, C: 'static> Plan<T, C> for $plan {
+            const PLAIN: bool = false;
+            // The derive says so in its `Validate` impl.
+            const ASYNC: bool = false;
 
-impl<T: Derived<C>, C: 'static, W: Wire<T>> Plan<T, C> for ByFields<W> {
-    const PLAIN: bool = false;
-    // The derive says so in its `Validate` impl.
-    const ASYNC: bool = false;
+            fn check(value: &T, check: &Check<'_, C>) {
+                value.check(check);
+            }
 
-    fn check(value: &T, check: &Check<'_, C>) {
-        value.check(check);
-    }
+            fn sanitize(value: &mut T, depth: &mut Depth) {
+                value.__sanitize_within(depth);
+            }
 
-    fn sanitize(value: &mut T, depth: &mut Depth) {
-        if depth.enter() {
-            value.sanitize_fields(depth);
-            depth.leave();
+            fn lend<'v>(value: &'v T, tasks: &mut Tasks<'v>) {
+                if tasks.is_wanted() && tasks.depth.enter() {
+                    value.lend(tasks);
+                    tasks.depth.leave();
+                }
+            }
+
+            fn key(value: &T) -> Option<String> {
+                value.key()
+            }
+
+            fn shape<D: Describer>(describer: &mut D) -> Shape {
+                Shape::Same(describer.$describe::<T, C>())
+            }
+
+            fn decode<'de, F: Fragment<'de>>($fragment: F) -> Result<Box<T>, F::Error> {
+                $decode
+            }
         }
-    }
+    )*};
+}
 
-    fn lend<'v>(value: &'v T, tasks: &mut Tasks<'v>) {
-        if tasks.is_wanted() && tasks.depth.enter() {
-            value.lend(tasks);
-            tasks.depth.leave();
-        }
-    }
-
-    fn key(value: &T) -> Option<String> {
-        value.key()
-    }
-
-    fn shape<D: Describer>(describer: &mut D) -> Shape {
-        // A field of this type has that plan too, so the two share their code.
-        Shape::Same(describer.derived::<T, C, Wired<Own, W>>())
-    }
-
-    fn decode<'de, F: Fragment<'de>>(fragment: F) -> Result<Box<T>, F::Error> {
-        if W::READS { W::read(fragment) } else { Ok(Box::new(T::assemble(fragment)?)) }
-    }
+plans! {
+    ByFields [] derived, |fragment| T::assemble(fragment).map(Box::new);
+    Deserialized [+ DeserializeOwned] deserialized, |fragment| fragment.read(PhantomData);
 }
 
 /// The place inside a derived type, which moves from field to field.
 pub struct Fields<'a, C> {
     check: Check<'a, C>,
-    facts: &'static Type,
+    facts: Facts,
 }
 
 /// Starts on a derived type. Too deep a type stops the work, so that its fields are passed over.
 #[inline]
-pub fn enter<'a, C>(check: &'a Check<'a, C>, facts: &'static Type) -> Fields<'a, C> {
+pub fn enter<'a, C>(check: &'a Check<'a, C>, facts: Facts) -> Fields<'a, C> {
     let room = check.place.enter().unwrap_or(0);
     Fields { check: check.step(Step::Field(facts, 0)).with_room(room), facts }
 }
@@ -102,6 +103,20 @@ impl<'a, C> Fields<'a, C> {
         }
     }
 
+    /// Runs a field's rules, and then those inside its value.
+    #[inline]
+    pub fn nest<F, P: Plan<F, C>>(&mut self, index: usize, value: &F, rules: Rules<F, C>, _plan: Planned<F, P>)
+    where
+        C: 'static,
+    {
+        if let Some(check) = self.at(index) {
+            rules(value, check);
+            if !P::PLAIN && !check.is_done() {
+                P::check(value, check);
+            }
+        }
+    }
+
     /// The place of the type itself, for the rules on it.
     #[inline]
     pub fn whole(&mut self) -> &Check<'a, C> {
@@ -109,6 +124,10 @@ impl<'a, C> Fields<'a, C> {
         &self.check
     }
 }
+
+/// The rules of a field that has none.
+#[inline]
+pub fn no_rules<F, C>(_value: &F, _check: &Check<'_, C>) {}
 
 /// Runs the rules inside a value.
 #[inline]
@@ -118,11 +137,12 @@ pub fn check_inside<F, C: 'static, P: Plan<F, C>>(_plan: Planned<F, P>, value: &
     }
 }
 
-/// Runs the sanitizers inside a value.
+/// Runs the sanitizers inside a field's value, which is one derived type further down.
 #[inline]
 pub fn sanitize_inside<F, C: 'static, P: Plan<F, C>>(_plan: Planned<F, P>, value: &mut F, depth: &mut Depth) {
-    if !P::PLAIN {
+    if !P::PLAIN && depth.enter() {
         P::sanitize(value, depth);
+        depth.leave();
     }
 }
 
@@ -134,6 +154,11 @@ pub fn lend_inside<'v, F, C: 'static, P: Plan<F, C>>(_plan: Planned<F, P>, value
 /// The function that gives a value's text as a key.
 pub fn naming<F: ?Sized, C: 'static, P: Plan<F, C>>(_plan: Planned<F, P>) -> impl Fn(&F) -> Option<String> {
     P::key
+}
+
+/// In place of that function, for a list, whose items have positions.
+pub fn unnamed<F: ?Sized>(_item: &F) -> Option<String> {
+    None
 }
 
 /// Stands in a path for a key whose type is secret.

@@ -6,6 +6,7 @@ use crate::report::Hop;
 use crate::rules::Collection;
 use crate::rules::bounds::{AsList, AsMap};
 use crate::rules::subject::{Mapping, Order};
+use crate::sort;
 use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -49,10 +50,11 @@ impl<L: Collection + ?Sized> Each<AsList> for L {
 
     #[inline]
     fn check_each<C>(&self, check: &Check<'_, C>, name: impl Name<L::Item>, rules: impl Fn(&L::Item, &Check<'_, C>)) {
-        // As a constant, this keeps the code for the other orders from being generated for every list.
-        if const { !matches!(L::ORDER, Order::Sent) } {
-            let hop = |rank, item: &L::Item| Hop::Member(Box::new((rank, name(item))));
-            return in_order(check, L::ORDER, || self.items(), |item| L::rank(item), hop, rules);
+        // As a constant, this keeps the compiler from looking at the code for sets for every list.
+        if let Some(members) =
+            const { if matches!(L::ORDER, Order::Sent) { None } else { Some(members as Members<L, C>) } }
+        {
+            return members(self, check, &name, &rules);
         }
         for (index, item) in self.items().enumerate() {
             if check.is_done() {
@@ -94,6 +96,20 @@ impl<T: Mapping> Each<AsMap> for T {
     fn edit_each(&mut self, edit: impl FnMut(&mut T::Value)) {
         self.values_to_edit().for_each(edit);
     }
+}
+
+type Members<L, C> =
+    fn(&L, &Check<'_, C>, &dyn Name<<L as Collection>::Item>, &dyn Fn(&<L as Collection>::Item, &Check<'_, C>));
+
+/// Calls `rules` for each member of a set.
+fn members<L: Collection + ?Sized, C>(
+    set: &L,
+    check: &Check<'_, C>,
+    name: &dyn Name<L::Item>,
+    rules: &dyn Fn(&L::Item, &Check<'_, C>),
+) {
+    let hop = |rank, item: &L::Item| Hop::Member(Box::new((rank, name(item))));
+    in_order(check, L::ORDER, || set.items(), |item| L::rank(item), hop, rules);
 }
 
 /// Calls `rules` for each key of a map.
@@ -147,7 +163,10 @@ fn in_order<E: Copy, I: Iterator<Item = E>, S: Ord, C>(
         }
         sink.failing.set(true);
     }
-    let mut sorted: Vec<E> = contents().collect();
-    sorted.sort_by_cached_key(|entry| sort_key(*entry));
-    visit(&mut sorted.into_iter(), check);
+    let (mut entries, mut keys) = (Vec::new(), Vec::new());
+    for entry in contents() {
+        entries.push(entry);
+        keys.push(sort_key(entry));
+    }
+    visit(&mut sort::order_of(&keys).iter().map(|at| entries[*at]), check);
 }

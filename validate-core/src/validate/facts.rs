@@ -6,7 +6,10 @@ use crate::report::{Param, WireName};
 #[cfg(feature = "json")]
 use crate::rules::bounds::Op;
 
-/// The facts about a derived type. A struct counts as one variant.
+/// Gives a type's facts. Each unit of generated code would have its own copy of a constant.
+pub type Facts = fn() -> &'static Type;
+
+/// The facts about a derived type. A struct counts as one variant, which has no name.
 #[derive(Debug)]
 pub struct Type {
     /// The name in Rust.
@@ -23,6 +26,8 @@ pub struct Type {
     pub variants: &'static [Variant],
     /// The fields of all variants, as declared.
     pub fields: &'static [Field],
+    /// The rules of all fields, one field after another. A slice for each field would cost the compiler twice as much.
+    pub rules: &'static [Stated],
     /// The values of an enum that has a `repr` and no fields.
     pub discriminants: &'static [i128],
     /// The rules on a struct, if there is a group of fields among them.
@@ -51,8 +56,9 @@ impl Type {
         doc: "",
         label: "",
         tagging: Tagging::Struct,
-        variants: &[],
+        variants: &[Variant::new("", Style::Named)],
         fields: &[],
+        rules: &[],
         discriminants: &[],
         groups: &[],
         examples: &[],
@@ -147,9 +153,18 @@ pub struct Field {
     /// Its names and position.
     pub wire: WireName,
     /// The index of its variant.
-    pub variant: usize,
+    pub variant: u32,
     /// Some of the constants below.
     pub flags: u16,
+    /// How many of the type's rules are this field's.
+    pub rule_count: u16,
+    /// What is written for people, if anything.
+    pub notes: Option<&'static Notes>,
+}
+
+/// What is written about a field for people.
+#[derive(Debug)]
+pub struct Notes {
     /// The `label`, or nothing.
     pub label: &'static str,
     /// The doc comment.
@@ -158,8 +173,11 @@ pub struct Field {
     pub deprecated: Option<&'static str>,
     /// Each `example`.
     pub examples: &'static [Argument],
-    /// The rules, for export.
-    pub rules: &'static [Stated],
+}
+
+impl Notes {
+    /// None at all.
+    pub const NONE: Self = Self { label: "", doc: "", deprecated: None, examples: &[] };
 }
 
 impl Field {
@@ -186,18 +204,14 @@ impl Field {
     /// That `sanitize = f` is for the whole value, and not only for its items.
     pub const REWRITTEN_WHOLE: u16 = 1024;
 
-    /// A field of the first variant, without aliases, label or doc comment.
-    pub const fn new(name: &'static str, position: usize, flags: u16, rules: &'static [Stated]) -> Self {
-        Self {
-            wire: WireName { name, aliases: &[], position },
-            variant: 0,
-            flags,
-            label: "",
-            doc: "",
-            deprecated: None,
-            examples: &[],
-            rules,
-        }
+    /// A field of the first variant, without aliases or notes.
+    pub const fn new(name: &'static str, position: usize, flags: u16, rule_count: u16) -> Self {
+        Self { wire: WireName { name, aliases: &[], position }, variant: 0, flags, rule_count, notes: None }
+    }
+
+    #[inline]
+    pub(crate) fn notes(&self) -> &'static Notes {
+        self.notes.unwrap_or(&Notes::NONE)
     }
 
     #[inline(always)]

@@ -180,6 +180,13 @@ pub trait Validate<C: 'static = ()> {
         shadow::Hidden
     }
 
+    /// `sanitize`, as part of a walk.
+    #[doc(hidden)]
+    #[inline]
+    fn __sanitize_within(&mut self, depth: &mut Depth) {
+        Self::__plan(work::Sanitize { value: self, depth, is_delegated: true });
+    }
+
     /// Hands `work` the type's plan. One method serves every walk, which keeps derived code short.
     #[doc(hidden)]
     #[inline]

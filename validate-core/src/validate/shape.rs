@@ -1,12 +1,13 @@
 //! What a type can be asked about its form on the wire. The `graph` module does the asking.
 
 use super::Check;
+use super::derived::Derived;
 use super::facts::{Stated, Type};
 use super::plan::{Plan, Planned};
 use crate::report::Param;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
-use serde_core::de::{DeserializeSeed, Error};
+use serde_core::de::{DeserializeOwned, DeserializeSeed, Error};
 
 /// A node in a description.
 pub type Id = usize;
@@ -16,7 +17,12 @@ pub trait Describer {
     /// The node for `T`, as plan `P` decodes and checks it.
     fn describe<T: ?Sized, C: 'static, P: Plan<T, C>>(&mut self) -> Id;
     /// The node for a derived type, which is the same at each mention.
-    fn derived<T: Described<C>, C: 'static, P: Plan<T, C>>(&mut self) -> Id;
+    fn derived<T: Derived<C>, C: 'static>(&mut self) -> Id;
+
+    /// The same, for one whose `Deserialize` is in sight.
+    fn deserialized<T: Derived<C> + DeserializeOwned, C: 'static>(&mut self) -> Id {
+        self.derived::<T, C>()
+    }
 
     /// The node for a patch of the struct at `whole`, given how each of its fields takes one.
     fn patch(&mut self, whole: Id, _merges: &[Merging]) -> Id {
@@ -58,8 +64,13 @@ impl Merging {
 
 /// A derived type, as far as it can be known without a value.
 pub trait Described<C: 'static>: Sized {
+    /// Whether it is a struct with named fields.
+    const IS_NAMED_STRUCT: bool = true;
+    /// Whether it has a `source`.
+    const IS_CONVERTED: bool = false;
+
     /// The facts.
-    const TYPE: &'static Type;
+    fn facts() -> &'static Type;
 
     /// Hands the errand the field at `index` among the facts. A type that borrows takes any other index for itself.
     fn field<'de, E: Errand<'de, C>>(index: usize, errand: &mut E);
@@ -139,7 +150,7 @@ pub trait Fragment<'de>: Sized {
     fn fields<T: Described<C>, C: 'static>(self) -> Result<(usize, Vec<Self>), Self::Error>;
 }
 
-/// A function that runs a field's rules, and those inside its value.
+/// A function that runs a field's rules.
 pub type Rules<F, C> = fn(&F, &Check<'_, C>);
 
 /// A function that decodes a value which may borrow from the fragment.
@@ -148,10 +159,10 @@ pub type Borrow<'de, F, I> = fn(I) -> Result<Box<F>, <I as Fragment<'de>>::Error
 /// The code for a field of the type `F`.
 #[allow(clippy::type_complexity, reason = "each is spelled once, with its doc")]
 pub struct FieldCode<'a, F, C> {
-    /// Its rules, unless it has only those inside its value.
+    /// Its rules, which those inside its value follow.
     pub rules: Option<Rules<F, C>>,
-    /// In their place, rules that read other fields.
-    pub related: Option<&'a dyn Fn(&F, &Check<'_, C>)>,
+    /// In place of both: rules that read other fields, or that wait for those inside the value.
+    pub all_rules: Option<&'a dyn Fn(&F, &Check<'_, C>)>,
     /// Its own sanitizers.
     pub sanitize: Option<fn(&mut F)>,
     /// serde's default, if it can be had, and a way to write it down.
@@ -160,7 +171,7 @@ pub struct FieldCode<'a, F, C> {
 
 impl<F, C> FieldCode<'_, F, C> {
     /// No code at all.
-    pub const NONE: Self = Self { rules: None, related: None, sanitize: None, default: None };
+    pub const NONE: Self = Self { rules: None, all_rules: None, sanitize: None, default: None };
 }
 
 /// Something to be done for one field without the rest of its struct: describing it, or decoding and checking it.
@@ -181,6 +192,11 @@ pub trait Errand<'de, C: 'static> {
     /// Takes a field that has nothing but rules.
     fn field<F, P: Plan<F, C>>(&mut self, plan: Planned<F, P>, rules: Rules<F, C>) {
         self.field_with(plan, &FieldCode { rules: Some(rules), ..FieldCode::NONE }, None);
+    }
+
+    /// Takes a field that has no code at all.
+    fn bare<F, P: Plan<F, C>>(&mut self, plan: Planned<F, P>) {
+        self.field_with(plan, &FieldCode::NONE, None);
     }
 
     /// The sanitized value of the field at `index`, for a rule that reads it. `None` if it does not decode.

@@ -51,7 +51,7 @@ impl Depth {
         Self::new(levels, Stack::for_levels(levels))
     }
 
-    /// Enters a derived type, if there is room for it.
+    /// Enters the fields of a derived type, if there is room for it.
     #[inline]
     pub(crate) fn enter(&mut self) -> bool {
         if self.room == 0 || self.stack.is_spent() {

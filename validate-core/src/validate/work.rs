@@ -28,7 +28,7 @@ pub(super) struct Sanitize<'a, T: ?Sized> {
 
 pub(super) struct Lending<'a, 'v, T: ?Sized>(pub &'v T, pub &'a mut Tasks<'v>);
 pub(super) struct Key<'a, T: ?Sized>(pub &'a T);
-pub(super) struct Describe<'a, D>(pub &'a mut D);
+pub(crate) struct Describe<'a, D>(pub &'a mut D);
 pub(super) struct Decode<'de, I>(pub I, pub core::marker::PhantomData<&'de ()>);
 
 macro_rules! work {

@@ -32,18 +32,17 @@ pub fn body(model: &Model<'_>) -> TokenStream {
 fn errand(model: &Model<'_>, slot: Slot<'_>) -> TokenStream {
     let (plan, mut code, borrow) = (wire::reading_plan(model, slot), code_of(model, slot), borrow(model, slot));
     let (siblings, mut decoded) = (slot.siblings(), TokenStream::new());
+    let is_simple = code.is_empty() && borrow.is_none();
     match walks::rules_name(slot) {
-        Some(rules) if siblings.is_empty() && !slot.reads_whole() => {
-            if code.is_empty() && borrow.is_none() {
-                return code!(__errand.field(#plan, Self::#rules));
-            }
-            code.extend(code!(rules: __p::Some(Self::#rules),));
-        }
-        Some(rules) => {
+        Some(rules) if !siblings.is_empty() || slot.reads_whole() => {
             let names = decode_siblings(model, &siblings, &mut decoded);
             let whole = slot.reads_whole().then(|| code!(__p::None,));
-            code.extend(code!(related: __p::Some(&|__value, __check| Self::#rules(__value, __check, #whole #(#names.as_deref()),*)),));
+            code.extend(code!(all_rules: __p::Some(&|__value, __check| Self::#rules(__value, __check, #whole #(#names.as_deref()),*)),));
         }
+        Some(rules) if walks::runs_inside(model, slot) => code.extend(code!(all_rules: __p::Some(&Self::#rules),)),
+        Some(rules) if is_simple => return code!(__errand.field(#plan, Self::#rules)),
+        Some(rules) => code.extend(code!(rules: __p::Some(Self::#rules),)),
+        None if is_simple => return code!(__errand.bare(#plan)),
         None => {}
     }
     let arguments = arguments(model, slot, &code, borrow);
@@ -58,7 +57,7 @@ fn of_groups(model: &Model<'_>) -> Option<TokenStream> {
     Some(code!(__p::GROUPS => {
         #decoded
         __errand.field_with(__p::Planned::<__p::Option<()>, __p::Free>::NEW, &__p::FieldCode::<_, #context> {
-            related: __p::Some(&|_, __check| Self::__groups(__check, __p::None, #(#names.as_deref()),*)),
+            all_rules: __p::Some(&|_, __check| Self::__groups(__check, __p::None, #(#names.as_deref()),*)),
             ..__p::FieldCode::NONE
         }, __p::None);
     }))

@@ -4,7 +4,7 @@ use super::{is_sanitize, stated, wire};
 use crate::model::{Field, Model, Variant};
 use crate::rule::Rule;
 use crate::syntax;
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::ToTokens;
 use serde_derive_internals::ast::Style;
 use serde_derive_internals::attr::TagType;
@@ -46,7 +46,22 @@ impl Unusual {
     }
 }
 
-pub fn of_type(model: &Model<'_>) -> TokenStream {
+/// The items of `Described` that state facts.
+pub fn items(model: &Model<'_>) -> TokenStream {
+    let facts = of_type(model);
+    let unnamed = (!is_named_struct(model)).then(|| {
+        code!(
+            const IS_NAMED_STRUCT: ::core::primitive::bool = false;
+        )
+    });
+    code!(#unnamed #[inline(never)] fn facts() -> &'static __p::Type { &const { #facts } })
+}
+
+fn is_named_struct(model: &Model<'_>) -> bool {
+    !model.is_enum() && model.variants.iter().all(|variant| style(model, variant) == "Named")
+}
+
+fn of_type(model: &Model<'_>) -> TokenStream {
     let name = model.input.ident.unraw().to_string();
     let renamed = &model.serde.name().deserialize_name().value;
     let tagging = model.is_enum().then(|| match model.serde.tag() {
@@ -59,12 +74,15 @@ pub fn of_type(model: &Model<'_>) -> TokenStream {
         TagType::None => code!(__p::Tagging::Untagged),
     });
     let variants = model.variants.iter().map(|variant| of_variant(model, variant));
-    let fields = (model.variants.iter().enumerate())
-        .flat_map(|(index, variant)| variant.fields.iter().map(move |field| of_field(model, index, field)));
+    let (mut fields, mut rules) = (Vec::new(), Vec::new());
+    for (index, variant) in model.variants.iter().enumerate() {
+        fields.extend(variant.fields.iter().map(|field| of_field(model, index, field, &mut rules)));
+    }
     let has_whole_rules =
         !model.own.rules.is_empty() || model.fields().any(|field| field.annotations.has(&Rule::reads_others));
     let Unusual(unusual) = Unusual::default()
         .set("renamed", (*renamed != name).then(|| code!(__p::Some(#renamed))))
+        .set("variants", (!is_named_struct(model)).then(|| code!(&[#(#variants),*])))
         .doc(&model.input.attrs)
         .set("label", model.own.label.as_ref())
         .set("tagging", tagging)
@@ -80,7 +98,7 @@ pub fn of_type(model: &Model<'_>) -> TokenStream {
             "is_assembled",
             wire::is_assembled(model) && !(model.borrows() && model.input.generics.type_params().next().is_none()),
         );
-    code!(&__p::Type { name: #name, variants: &[#(#variants),*], fields: &[#(#fields),*], #unusual ..__p::Type::USUAL })
+    code!(__p::Type { name: #name, fields: &[#(#fields),*], rules: &[#(#rules),*], #unusual ..__p::Type::USUAL })
 }
 
 /// The values of an enum that has an integer `repr` and no fields. A cast would not do for one with `Drop`.
@@ -136,7 +154,8 @@ fn of_variant(model: &Model<'_>, variant: &Variant<'_>) -> TokenStream {
     unusual.unwrap_or_default().over("Variant", code!(__p::Variant::new(#name, __p::Style::#style)))
 }
 
-fn of_field(model: &Model<'_>, index: usize, field: &Field<'_>) -> TokenStream {
+/// Adds the field's rules to those of the fields before it.
+fn of_field(model: &Model<'_>, index: usize, field: &Field<'_>, rules: &mut Vec<TokenStream>) -> TokenStream {
     let (variant, serde, annotations) = (&model.variants[index], &field.serde.attrs, &field.annotations);
     let before = variant.fields.iter().take_while(|other| other.serde.member != field.serde.member);
     let position = before.filter(|other| !other.serde.attrs.skip_deserializing()).count();
@@ -157,15 +176,19 @@ fn of_field(model: &Model<'_>, index: usize, field: &Field<'_>) -> TokenStream {
         annotations.rules.iter().any(|rule| rule.has_here(&is_sanitize)),
     ];
     let flags: u16 = flags.into_iter().zip(0..).map(|(is_set, bit)| u16::from(is_set) << bit).sum();
-    let (name, rules) = (&serde.name().deserialize_name().value, stated::rules(&annotations.rules));
-    Unusual::default()
-        .aliases(name, serde.aliases().iter().map(|alias| &*alias.value), position)
-        .set("variant", (index > 0).then_some(index))
+    let (name, before) = (&serde.name().deserialize_name().value, rules.len());
+    rules.extend(stated::conjuncts(&annotations.rules));
+    let rule_count = Literal::usize_unsuffixed(rules.len() - before);
+    let Unusual(notes) = Unusual::default()
         .set("label", annotations.label.as_ref())
         .set("deprecated", annotations.deprecated.as_ref().map(|advice| code!(__p::Some(#advice))))
         .set("examples", stated::examples(&annotations.examples))
-        .doc(&field.serde.original.attrs)
-        .over("Field", code!(__p::Field::new(#name, #position, #flags, #rules)))
+        .doc(&field.serde.original.attrs);
+    Unusual::default()
+        .aliases(name, serde.aliases().iter().map(|alias| &*alias.value), position)
+        .set("variant", (index > 0).then(|| Literal::usize_unsuffixed(index)))
+        .set("notes", (!notes.is_empty()).then(|| code!(__p::Some(&__p::Notes { #notes ..__p::Notes::NONE }))))
+        .over("Field", code!(__p::Field::new(#name, #position, #flags, #rule_count)))
 }
 
 fn wire_name(name: &str, aliases: &[&str], position: usize) -> TokenStream {

@@ -32,15 +32,15 @@ pub fn implementation(model: &Model<'_>) -> TokenStream {
     let (parameters, arguments, bounds) = generics.split_for_impl();
     let declared_bounds = &model.input.generics.where_clause;
 
-    let facts = facts::of_type(model);
-    let mut items = interop::implementations(model, &generics);
+    let (facts, mut items) = (facts::items(model), interop::implementations(model, &generics));
     items.extend(newtype::implementations(model));
     for slot in model.slots() {
         items.extend(wire::reader(model, slot));
         items.extend(limits::assertions(model, slot.field));
     }
     let functions = Some(walks::functions(model)).filter(|functions| !functions.is_empty()).into_iter();
-    let (check, others, field) = (walks::check(model), walks::others(model), errands::body(model));
+    let (check, sanitize) = (walks::check(model), walks::sanitize(model));
+    let (others, field) = (walks::others(model), errands::body(model));
     let (assemble, source) = (wire::assemble(model), wire::source(model));
     let is_async = model.own.has(&Rule::is_async) || model.fields().any(|field| field.annotations.has(&Rule::is_async));
     let is_async = is_async.then(|| {
@@ -90,6 +90,11 @@ pub fn implementation(model: &Model<'_>) -> TokenStream {
                     #check
                 }
 
+                #inline
+                fn __sanitize_within(&mut self, __depth: &mut __p::Depth) {
+                    #sanitize
+                }
+
                 fn __plan<__W: __p::Work<Self, #context>>(__work: __W) -> __W::Output {
                     __W::by_plan(__work, #plan)
                 }
@@ -100,7 +105,7 @@ pub fn implementation(model: &Model<'_>) -> TokenStream {
 
             #[automatically_derived]
             impl #parameters __p::Described<#context> for #name #arguments #bounds {
-                const TYPE: &'static __p::Type = #facts;
+                #facts
 
                 fn field<'__de, __E: __p::Errand<'__de, #context>>(__index: ::core::primitive::usize, __errand: &mut __E) {
                     #field

@@ -32,16 +32,31 @@ pub struct Scope<'a> {
     may_be_partial: bool,
     /// Whether the value is an item or a key of the field.
     pub is_item: bool,
+    /// Whether `__it` is bound already, and `__value` is not.
+    is_bound: bool,
 }
 
 impl<'a> Scope<'a> {
     pub fn of_field(model: &'a Model<'a>, slot: Slot<'a>) -> Self {
         let may_be_partial = slot.field.annotations.has(&Rule::is_for_items);
-        Self { model, slot: Some(slot), peels: peels(model, slot.field.serde.ty), may_be_partial, is_item: false }
+        Self {
+            model,
+            slot: Some(slot),
+            peels: peels(model, slot.field.serde.ty),
+            may_be_partial,
+            is_item: false,
+            is_bound: false,
+        }
     }
 
     pub fn of_type(model: &'a Model<'a>) -> Self {
-        Self { model, slot: None, peels: 0, may_be_partial: false, is_item: false }
+        Self { model, slot: None, peels: 0, may_be_partial: false, is_item: false, is_bound: false }
+    }
+
+    /// The scope for code that is given `__it` alone, if that will do.
+    pub fn bound(self, rules: &[Rule]) -> Option<Self> {
+        let needs_value = |rule: &Rule| rule.is_custom() || matches!(rule.kind, Kind::Presence);
+        (self.peels == 0 && !rules.iter().any(|rule| rule.has(&needs_value))).then_some(Self { is_bound: true, ..self })
     }
 
     pub fn emit(&self, rules: &[Rule], phase: Phase) -> TokenStream {
@@ -58,9 +73,17 @@ impl<'a> Scope<'a> {
         }
         let partial = (self.may_be_partial && matches!(phase, Phase::BuiltIn | Phase::Custom))
             .then(|| code!(let __is_whole = __p::is_whole(__check);));
-        let peeled = (self.peels > 0 && phase != Phase::Sanitize).then(|| peel(self.peels, &code!(__value), false));
-        let peeled = peeled.map(|peeled| code!(let __peeled = #peeled;));
-        code!(#partial #peeled #body)
+        let peeled = (self.peels > 0 && phase != Phase::Sanitize).then(|| self.peeled());
+        partial.into_iter().chain(peeled).chain([body]).collect()
+    }
+
+    fn peeled(&self) -> TokenStream {
+        let ty = self.slot.filter(|_| !self.is_item && self.peels == 1).map(|slot| slot.field.serde.ty);
+        if let Some(ty) = ty.filter(|ty| types::is_usual(ty, &self.model.input.generics)) {
+            return code!(let __peeled = __p::Usual::<#ty>::__LAYERS.__core(__value););
+        }
+        let peeled = peel(self.peels, &code!(__value), false);
+        code!(let __peeled = #peeled;)
     }
 
     fn list(&self, rules: &[Rule], phase: Phase) -> TokenStream {
@@ -140,6 +163,7 @@ impl<'a> Scope<'a> {
     /// Runs `code` with `__it`, unless the value is `None`.
     fn inside(&self, code: TokenStream, mutable: bool) -> TokenStream {
         match (self.peels, mutable) {
+            (0, false) if self.is_bound => code,
             (0, false) => code!({ let __it = __value; #code }),
             (0, true) => code!({ let __it = &mut *__value; #code }),
             (_, false) => code!(if let __p::Some(__it) = __peeled { #code }),
@@ -214,11 +238,19 @@ impl<'a> Scope<'a> {
     }
 
     fn items(&self, rule: &Rule, phase: Phase) -> TokenStream {
-        let (scope, span) =
-            (Self { peels: self.peels.max(1), may_be_partial: false, is_item: true, ..*self }, rule.span);
+        let (scope, span) = (
+            Self { peels: self.peels.max(1), may_be_partial: false, is_item: true, is_bound: false, ..*self },
+            rule.span,
+        );
         let is_keys = matches!(rule.kind, Kind::Keys);
-        let plan = super::chosen(&code!(@span => __p::keys_of(__it).__choose().named()));
-        let name = code!(__p::naming::<_, (), _>(#plan));
+        let ty = self.slot.filter(|_| !self.is_item).map(|slot| slot.field.serde.ty);
+        let name = if ty.is_some_and(|ty| types::is_option_or_vec(ty) && types::last_name(ty).as_deref() == Some("Vec"))
+        {
+            code!(__p::unnamed)
+        } else {
+            let plan = super::chosen(&code!(@span => __p::keys_of(__it).__choose().named()));
+            code!(__p::naming::<_, (), _>(#plan))
+        };
         let call = match phase {
             Phase::Custom => return TokenStream::new(),
             Phase::BuiltIn => unless_empty(scope.all(&rule.inner, &TokenStream::new()), |body| match is_keys {

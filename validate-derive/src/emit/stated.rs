@@ -8,16 +8,19 @@ use crate::syntax;
 use proc_macro2::TokenStream;
 use syn::Lit;
 
-/// A slice of rules that must all hold.
-pub fn rules(rules: &[Rule]) -> TokenStream {
-    fn flat<'a>(rules: &'a [Rule], all: &mut Vec<&'a Rule>) {
-        for rule in rules {
-            if let Kind::All(None, None) = rule.kind { flat(&rule.inner, all) } else { all.push(rule) }
-        }
-    }
-    let mut all = Vec::new();
-    flat(rules, &mut all);
-    list(all)
+/// Rules that must all hold, each as an expression.
+pub fn conjuncts(rules: &[Rule]) -> Vec<TokenStream> {
+    let each = |rule: &Rule| match rule.kind {
+        Kind::All(None, None) => conjuncts(&rule.inner),
+        _ if rule.is_sanitizer() => Vec::new(),
+        _ => vec![one(rule)],
+    };
+    rules.iter().flat_map(each).collect()
+}
+
+fn rules(rules: &[Rule]) -> TokenStream {
+    let rules = conjuncts(rules);
+    code!(&[#(#rules),*])
 }
 
 /// The groups on a struct that hold without a condition. It has an item if there is any group at all.
@@ -46,15 +49,15 @@ pub fn examples(examples: &[syn::Expr]) -> Option<TokenStream> {
     (cfg!(feature = "json") && !examples.is_empty()).then(|| code!(&[#(#all),*]))
 }
 
-fn list<'a>(rules: impl IntoIterator<Item = &'a Rule>) -> TokenStream {
-    let rules = rules.into_iter().filter(|rule| !rule.is_sanitizer()).map(one);
-    code!(&[#(__p::Stated::#rules),*])
+fn list(rules: &[Rule]) -> TokenStream {
+    let rules = rules.iter().filter(|rule| !rule.is_sanitizer()).map(one);
+    code!(&[#(#rules),*])
 }
 
 fn one(rule: &Rule) -> TokenStream {
     let (name, variant) = (&rule.name, || checks::capitalized(rule));
     let (variant, contents) = match &rule.kind {
-        _ if !rule.operands().iter().all(Operand::is_fixed) => return code!(Opaque),
+        _ if !rule.operands().iter().all(Operand::is_fixed) => return code!(__p::Stated::Opaque),
         Kind::All(None, None) | Kind::Each | Kind::Keys | Kind::Not => (variant(), rules(&rule.inner)),
         Kind::All(..) => (code!(Worded), rules(&rule.inner)),
         Kind::Any => (variant(), list(&rule.inner)),
@@ -75,9 +78,9 @@ fn one(rule: &Rule) -> TokenStream {
             let argument = argument(rule);
             (code!(Named), code!(#name, #argument))
         }
-        _ => return code!(Opaque),
+        _ => return code!(__p::Stated::Opaque),
     };
-    code!(#variant(#contents))
+    code!(__p::Stated::#variant(#contents))
 }
 
 fn argument(rule: &Rule) -> TokenStream {

@@ -10,7 +10,7 @@ use crate::operand::sibling_name;
 use crate::rule::Rule;
 use crate::types;
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::format_ident;
+use quote::{ToTokens, format_ident};
 
 /// The function of a field's rules, if it has any.
 pub fn rules_name(slot: Slot<'_>) -> Option<Ident> {
@@ -34,9 +34,13 @@ pub fn functions(model: &Model<'_>) -> TokenStream {
                 let (name, ty) = (sibling_name(&other.field.serde.member), other.field.serde.ty);
                 code!(#name: __p::Option<&#ty>,)
             });
-            let body = scope.all(rules, &check_inside(model, slot.field));
+            let inside = if runs_inside(model, slot) { check_inside(model, slot.field) } else { TokenStream::new() };
+            let (value, body) = match scope.bound(rules).filter(|_| inside.is_empty()) {
+                Some(scope) => (code!(__it), scope.all(rules, &inside)),
+                None => (code!(__value), scope.all(rules, &inside)),
+            };
             functions.extend(code! {
-                fn #name(__value: &#ty, __check: &__p::Check<'_, #context>, #whole #(#siblings)*) { #body }
+                fn #name(#value: &#ty, __check: &__p::Check<'_, #context>, #whole #(#siblings)*) { #body }
             });
         }
         if let Some(name) = sanitizers_name(slot) {
@@ -48,78 +52,102 @@ pub fn functions(model: &Model<'_>) -> TokenStream {
 }
 
 /// What is known, from its spelling, of the rules inside a field's value.
+#[derive(PartialEq)]
 enum Inside {
     Nothing,
     /// There are none, unless a usual name stands for something else.
     Unlikely,
-    /// The expression that has its plan.
-    Planned(TokenStream),
+    /// Its plan says.
+    Planned,
 }
 
 fn inside(model: &Model<'_>, field: &Field<'_>) -> Inside {
     match field.serde.ty {
         ty if field.annotations.skip.is_some() || types::is_built_in(ty) => Inside::Nothing,
         ty if types::is_plain(ty, &model.input.generics) => Inside::Unlikely,
-        _ => Inside::Planned(wire::walking_plan(model, field)),
+        _ => Inside::Planned,
     }
+}
+
+/// Whether the function of a field's rules runs those inside its value too. If not, its caller does that next.
+pub fn runs_inside(model: &Model<'_>, slot: Slot<'_>) -> bool {
+    let annotations = &slot.field.annotations;
+    (annotations.has(&Rule::is_custom) || annotations.has(&Rule::reads_others))
+        && inside(model, slot.field) != Inside::Nothing
 }
 
 fn check_inside(model: &Model<'_>, field: &Field<'_>) -> TokenStream {
-    match inside(model, field) {
-        Inside::Nothing => TokenStream::new(),
-        Inside::Unlikely => code!(__p::plain::of(__value).__check(__value, __check);),
-        Inside::Planned(plan) => code!(__p::check_inside(#plan, __value, __check);),
+    let ty = field.serde.ty;
+    if inside(model, field) == Inside::Unlikely {
+        return code!(__p::Usual::<#ty>::__check_inside(__value, __check););
     }
+    let plan = wire::walking_plan(model, field);
+    code!(__p::check_inside(#plan, __value, __check);)
 }
 
-/// The name that a field is bound to.
+/// The name that a variant's field is bound to.
 fn binding(slot: Slot<'_>) -> Ident {
     Ident::new(&format!("__field_{}", slot.index), Span::mixed_site())
 }
 
-/// Runs each field's code with that field bound, and those that it reads.
-fn each_field(model: &Model<'_>, code: impl Fn(Slot<'_>, &Ident) -> TokenStream) -> TokenStream {
+/// A reference to a field, in code that `each_field` runs.
+fn reference(model: &Model<'_>, slot: Slot<'_>, is_mutable: bool) -> TokenStream {
+    match (model.is_enum(), &slot.field.serde.member) {
+        (true, _) => binding(slot).into_token_stream(),
+        (_, member) if is_mutable => code!(&mut self.#member),
+        (_, member) => code!(&self.#member),
+    }
+}
+
+/// Runs each field's code, in an enum only for the variant that is there.
+fn each_field(model: &Model<'_>, code: impl Fn(Slot<'_>) -> TokenStream) -> TokenStream {
+    if !model.is_enum() {
+        return model.slots().map(code).collect();
+    }
     let mut arms = TokenStream::new();
     for variant in &model.variants {
         let slots = || model.slots().filter(|slot| std::ptr::eq(slot.variant, variant));
-        let body: TokenStream = slots().map(|slot| code(slot, &binding(slot))).collect();
+        let body: TokenStream = slots().map(&code).collect();
         if !body.is_empty() {
             let (members, names, path) =
                 (slots().map(|slot| &slot.field.serde.member), slots().map(binding), path(variant));
-            let pattern = code!(#path { #(#members: #names),* });
-            if !model.is_enum() {
-                return code!(let #pattern = self; #body);
-            }
-            arms.extend(code!(#pattern => { #body }));
+            arms.extend(code!(#path { #(#members: #names),* } => { #body }));
         }
     }
     if arms.is_empty() { arms } else { code!(match self { #arms _ => {} }) }
 }
 
+fn check_field(model: &Model<'_>, slot: Slot<'_>) -> TokenStream {
+    let (index, siblings, value) = (slot.index, slot.siblings(), reference(model, slot, false));
+    let inside = if runs_inside(model, slot) { Inside::Nothing } else { inside(model, slot.field) };
+    let rules = match rules_name(slot) {
+        Some(rules) if !siblings.is_empty() || slot.reads_whole() => {
+            let whole = slot.reads_whole().then(|| code!(__p::Some(self),));
+            let siblings = siblings.into_iter().map(|other| reference(model, other, false));
+            return code! {
+                if let __p::Some(__check) = __fields.at(#index) { Self::#rules(#value, __check, #whole #(__p::Some(#siblings)),*); }
+            };
+        }
+        Some(rules) => code!(Self::#rules),
+        None if inside == Inside::Nothing => return TokenStream::new(),
+        None => code!(__p::no_rules),
+    };
+    match (inside, slot.field.serde.ty) {
+        (Inside::Nothing, _) => code!(__fields.check(#index, #value, #rules);),
+        (Inside::Unlikely, ty) => code!(__p::Usual::<#ty>::__check(&mut __fields, #index, #value, #rules);),
+        (Inside::Planned, _) => {
+            let plan = wire::walking_plan(model, slot.field);
+            code!(__fields.nest(#index, #value, #rules, #plan);)
+        }
+    }
+}
+
 /// The body of `Validate::check`.
 pub fn check(model: &Model<'_>) -> TokenStream {
-    let fields = each_field(model, |slot, value| {
-        let (index, siblings) = (slot.index, slot.siblings());
-        let body = match rules_name(slot) {
-            Some(rules) if siblings.is_empty() && !slot.reads_whole() => {
-                return code!(__fields.check(#index, #value, Self::#rules););
-            }
-            Some(rules) => {
-                let (whole, siblings) =
-                    (slot.reads_whole().then(|| code!(__p::Some(self),)), siblings.into_iter().map(binding));
-                code!(Self::#rules(__value, __check, #whole #(__p::Some(#siblings)),*);)
-            }
-            None => check_inside(model, slot.field),
-        };
-        if body.is_empty() {
-            body
-        } else {
-            code!(if let __p::Some(__check) = __fields.at(#index) { let __value = #value; #body })
-        }
-    });
-    let (context, groups) = (context(model), groups::call(model));
+    let (fields, groups) = (each_field(model, |slot| check_field(model, slot)), groups::call(model));
+    let context = context(model);
     let fields =
-        code!(let mut __fields = __p::enter(__check, <Self as __p::Described<#context>>::TYPE); #fields #groups);
+        code!(let mut __fields = __p::enter(__check, <Self as __p::Described<#context>>::facts); #fields #groups);
     match Scope::of_type(model).emit(&model.own.rules, Phase::Custom) {
         own if own.is_empty() => fields,
         own => code! {
@@ -132,36 +160,56 @@ pub fn check(model: &Model<'_>) -> TokenStream {
     }
 }
 
+/// The code of a phase for the fields, and then that for the type's own rules.
+fn with_own(model: &Model<'_>, fields: TokenStream, phase: Phase) -> TokenStream {
+    match Scope::of_type(model).emit(&model.own.rules, phase) {
+        own if own.is_empty() => fields,
+        own => code!(#fields let __value = self; #own),
+    }
+}
+
+/// The body of `Validate::__sanitize_within`.
+pub fn sanitize(model: &Model<'_>) -> TokenStream {
+    let fields = each_field(model, |slot| {
+        let (value, ty) = (|| reference(model, slot, true), slot.field.serde.ty);
+        let mut code = match inside(model, slot.field) {
+            Inside::Nothing => TokenStream::new(),
+            Inside::Unlikely => {
+                let value = value();
+                code!(__p::Usual::<#ty>::__sanitize_inside(#value, __depth);)
+            }
+            Inside::Planned => {
+                let (context, plan, value) = (context(model), wire::walking_plan(model, slot.field), value());
+                code!(__p::sanitize_inside::<_, #context, _>(#plan, #value, __depth);)
+            }
+        };
+        if let Some(name) = sanitizers_name(slot) {
+            let value = value();
+            code.extend(code!(Self::#name(#value);));
+        }
+        code
+    });
+    with_own(model, fields, Phase::Sanitize)
+}
+
 /// The methods of `Derived` that have something to do.
 pub fn others(model: &Model<'_>) -> TokenStream {
-    let context = context(model);
-    let method = |head: TokenStream, fields: TokenStream, phase| {
-        let own = Some(Scope::of_type(model).emit(&model.own.rules, phase)).filter(|own| !own.is_empty());
-        let own = own.map(|own| code!(let __value = self; #own));
-        (!fields.is_empty() || own.is_some()).then(|| code!(#head { #fields #own }))
-    };
-    let sanitized = each_field(model, |slot, value| {
-        let own = sanitizers_name(slot).map(|name| code!(Self::#name(#value);));
-        match inside(model, slot.field) {
-            Inside::Nothing => code!(#own),
-            Inside::Unlikely => code!(__p::plain::of(&*#value).__sanitize(#value, __depth); #own),
-            Inside::Planned(plan) => code!(__p::sanitize_inside::<_, #context, _>(#plan, #value, __depth); #own),
+    let fields = each_field(model, |slot| {
+        let (value, mut code) = (|| reference(model, slot, false), TokenStream::new());
+        if inside(model, slot.field) == Inside::Planned {
+            let (context, plan, value) = (context(model), wire::walking_plan(model, slot.field), value());
+            code.extend(code!(__p::lend_inside::<_, #context, _>(#plan, #value, __tasks);));
         }
-    });
-    let lent = each_field(model, |slot, value| {
-        let own = slot.field.annotations.has(&Rule::is_async).then(|| {
-            let offers = Scope::of_field(model, slot).emit(&slot.field.annotations.rules, Phase::Lend);
-            code!({ let __value = #value; #offers })
-        });
-        match inside(model, slot.field) {
-            Inside::Planned(plan) => code!(__p::lend_inside::<_, #context, _>(#plan, #value, __tasks); #own),
-            _ => code!(#own),
+        if slot.field.annotations.has(&Rule::is_async) {
+            let (value, offers) =
+                (value(), Scope::of_field(model, slot).emit(&slot.field.annotations.rules, Phase::Lend));
+            code.extend(code!({ let __value = #value; #offers }));
         }
+        code
     });
-    let sanitize = method(code!(fn sanitize_fields(&mut self, __depth: &mut __p::Depth)), sanitized, Phase::Sanitize);
-    let lend = method(code!(fn lend<'__v>(&'__v self, __tasks: &mut __p::Tasks<'__v>)), lent, Phase::Lend);
-    let key = key(model);
-    code!(#sanitize #lend #key)
+    let lent = Some(with_own(model, fields, Phase::Lend)).filter(|lent| !lent.is_empty());
+    let lend = lent.map(|lent| code!(fn lend<'__v>(&'__v self, __tasks: &mut __p::Tasks<'__v>) { #lent }));
+    lend.into_iter().chain(key(model)).collect()
 }
 
 /// `Derived::key`, for a unit's name and for a newtype's field.
@@ -170,7 +218,7 @@ fn key(model: &Model<'_>) -> Option<TokenStream> {
     let arms = model.variants.iter().filter_map(|variant| {
         let field = variant.fields.iter().find(|field| facts::is_sent(model, field));
         let (member, text) = match (facts::style(model, variant), field) {
-            ("Unit", _) => (None, quote::ToTokens::to_token_stream(facts::variant_name(model, variant))),
+            ("Unit", _) => (None, facts::variant_name(model, variant).to_token_stream()),
             ("Newtype", Some(field)) if field.annotations.secret.or(model.own.secret).is_some() => {
                 (None, code!(__p::SECRET_KEY))
             }

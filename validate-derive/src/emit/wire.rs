@@ -11,19 +11,19 @@ use syn::spanned::Spanned;
 
 /// The field's plan, for the walks over its value.
 pub fn walking_plan(model: &Model<'_>, field: &Field<'_>) -> TokenStream {
-    chosen(&plan(model, field, false))
+    chosen(&plan(model, field, Purpose::default()))
 }
 
 /// The field's plan, able to name it as a key.
 pub fn naming_plan(model: &Model<'_>, field: &Field<'_>) -> TokenStream {
-    let plan = plan(model, field, false);
+    let plan = plan(model, field, Purpose { names: true, ..Purpose::default() });
     chosen(&if types::is_primitive(field.serde.ty) { plan } else { code!(#plan.named()) })
 }
 
 /// The field's plan, able to decode it as serde does.
 pub fn reading_plan(model: &Model<'_>, slot: Slot<'_>) -> TokenStream {
     let (field, ty) = (slot.field, slot.field.serde.ty);
-    let mut plan = plan(model, field, true);
+    let mut plan = plan(model, field, Purpose { reads: true, ..Purpose::default() });
     if let Some(span) = field.annotations.nested {
         plan = code!(@span => #plan.nested());
     }
@@ -32,32 +32,47 @@ pub fn reading_plan(model: &Model<'_>, slot: Slot<'_>) -> TokenStream {
         (Some(_), None) if !is_borrow_helper(field) => code!(#plan.wired::<__p::Unreadable>()),
         _ => plan,
     };
-    // The ladder of a primitive is too short to be worth dropping.
-    if types::is_primitive(ty) && field.annotations.skip.is_none() { plan } else { chosen(&plan) }
+    // A short ladder is not worth dropping.
+    let is_short = types::is_shallow(ty, &model.input.generics) && field.annotations.skip.is_none();
+    if is_short { plan } else { chosen(&plan) }
 }
 
-fn plan(model: &Model<'_>, field: &Field<'_>, reads: bool) -> TokenStream {
+/// What a plan must be able to do, beside the walks.
+#[derive(Clone, Copy, Default)]
+struct Purpose {
+    reads: bool,
+    /// Give the value's text as a key.
+    names: bool,
+    /// Check a type that has only `validator::Validate`.
+    takes_theirs: bool,
+}
+
+fn plan(model: &Model<'_>, field: &Field<'_>, purpose: Purpose) -> TokenStream {
     let (ty, context) = (field.serde.ty, context(model));
     match field.annotations.skip {
-        Some(_) => readable(ty, code!(__p::skipped::new::<#ty, #context>().__choose()), reads),
-        None => plan_of(model, ty, reads, super::beside::IS_ON && field.annotations.nested.is_some()),
+        Some(_) => readable(ty, code!(__p::skipped::new::<#ty, #context>().__choose()), purpose.reads),
+        None => plan_of(
+            model,
+            ty,
+            Purpose { takes_theirs: super::beside::IS_ON && field.annotations.nested.is_some(), ..purpose },
+        ),
     }
 }
 
-/// With `takes_theirs`, a type that has only `validator::Validate` is checked too.
-fn plan_of(model: &Model<'_>, ty: &Type, reads: bool, takes_theirs: bool) -> TokenStream {
+fn plan_of(model: &Model<'_>, ty: &Type, purpose: Purpose) -> TokenStream {
+    let Purpose { reads, takes_theirs, .. } = purpose;
     if types::is_built_in(ty) {
         return code!(__p::Planned::<#ty, __p::Free>::NEW);
     }
-    if types::is_primitive(ty) {
-        return code!(__p::plain::new::<#ty, ()>().__choose());
+    if types::is_primitive(ty) || !takes_theirs && types::is_shallow(ty, &model.input.generics) {
+        return code!(__p::Usual::<#ty>::__PLANS.__choose());
     }
     let written = types::arguments(ty, &model.input.generics);
     let arguments = written.iter().enumerate().map(|(index, argument)| {
-        let plan = plan_of(model, argument, reads, takes_theirs);
         // The first of several may be a map's key, and the only one a set's item.
-        let may_name = index == 0 && !types::is_primitive(argument);
-        if may_name && types::arguments(argument, &model.input.generics).is_empty() {
+        let names = index == 0 && (purpose.names || !types::is_option_or_vec(ty));
+        let plan = plan_of(model, argument, Purpose { names, ..purpose });
+        if names && !types::is_primitive(argument) && types::arguments(argument, &model.input.generics).is_empty() {
             code!(#plan.named())
         } else {
             plan
@@ -163,6 +178,8 @@ pub fn source(model: &Model<'_>) -> Option<TokenStream> {
         false => (ty.to_token_stream(), chosen(&code!(__p::keyed::new::<#ty, ()>().__choose().__readable()))),
     };
     Some(code! {
+        const IS_CONVERTED: ::core::primitive::bool = true;
+
         fn source<__D: __p::Describer>(__describer: &mut __D) -> __p::Option<__p::Id> {
             __p::source::<_, #ty, (), _>(__describer, #plan)
         }

@@ -74,7 +74,8 @@ impl<'a> Merger<'a> {
                 let weight = if is_fault { Weight::Fault } else { Weight::Warning };
                 noted.into_iter().for_each(|spot| self.note(weight, spot, Some(name), unknown::key(shape, name)));
             }
-            if let Some((slot, advice)) = slot.and_then(|slot| Some((slot, slot.property?.field?.deprecated?))) {
+            if let Some((slot, advice)) = slot.and_then(|slot| Some((slot, slot.property?.field?.notes().deprecated?)))
+            {
                 let issue = if advice.is_empty() {
                     Issue::of(&m::DEPRECATED)
                 } else {

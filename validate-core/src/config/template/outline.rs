@@ -82,9 +82,9 @@ impl Outliner<'_> {
             _ => (Form::Table, self.table(id)),
         };
         let field = graph[id].field();
-        let docs = field.map(|field| field.doc).into_iter();
+        let docs = field.map(|field| field.notes().doc).into_iter();
         let mut docs = docs.chain(graph.chain(id).filter_map(|(_, node)| Some(node.derived()?.doc)));
-        let deprecated = field.and_then(|field| field.deprecated).map(|advice| match advice {
+        let deprecated = field.and_then(|field| field.notes().deprecated).map(|advice| match advice {
             "" => "deprecated".into(),
             advice => std::format!("deprecated: {advice}"),
         });

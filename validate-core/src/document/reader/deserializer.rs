@@ -165,8 +165,16 @@ impl<'de> Deserializer<'de> for &mut Reader<'_, 'de> {
     #[inline]
     fn deserialize_identifier<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Refusal> {
         // Only a flattened struct's name for a field is this large. It keeps any key for the fields below.
-        if const { size_of::<V::Value>() > size_of::<&str>() } {
-            return self.deserialize_str(visitor);
+        // As a constant, the choice keeps the compiler from following that way for every other struct.
+        let any_key = const {
+            if size_of::<V::Value>() > size_of::<&str>() {
+                Some(Self::deserialize_str as fn(Self, V) -> _)
+            } else {
+                None
+            }
+        };
+        if let Some(any_key) = any_key {
+            return any_key(self, visitor);
         }
         match self.identifier() {
             Ok(Some(text)) => visitor.visit_borrowed_str(text),
@@ -278,6 +286,18 @@ impl<'de> SeqAccess<'de> for Contents<'_, '_, 'de> {
             Err(refusal) => Err(self.0.settle(refusal)),
         }
     }
+
+    /// As `next_value`, this is shared by all fields of one type.
+    #[inline(never)]
+    fn next_element<V: Deserialize<'de>>(&mut self) -> Result<Option<V>, Refusal> {
+        if !self.0.next_item() {
+            return Ok(None);
+        }
+        match V::deserialize(&mut *self.0) {
+            Ok(item) => Ok(Some(item)),
+            Err(refusal) => Err(self.0.settle(refusal)),
+        }
+    }
 }
 
 impl<'de> MapAccess<'de> for Contents<'_, '_, 'de> {
@@ -311,6 +331,8 @@ impl<'de> MapAccess<'de> for Contents<'_, '_, 'de> {
         settled!(self.0, seed.deserialize(&mut *self.0))
     }
 
+    /// Out of line, it is shared by all fields of one type.
+    #[inline(never)]
     fn next_value<V: Deserialize<'de>>(&mut self) -> Result<V, Refusal> {
         self.0.next_value();
         settled!(self.0, V::deserialize(&mut *self.0))

@@ -54,7 +54,8 @@ impl<'a> Walker<'a> {
         let (content, doc) = self.content(id, doc)?;
         let variant =
             self.graph.variants.iter().find(|(node, ..)| *node == content).map_or(0, |(.., variant)| *variant);
-        let fields = self.graph.fields.iter().filter(|(owner, field)| *owner == id && field.variant == variant);
+        let fields =
+            self.graph.fields.iter().filter(|(owner, field)| *owner == id && field.variant as usize == variant);
         let mut sent = self.sent(content, &facts.variants.get(variant)?.style, &doc)?.into_iter();
         let value = |(_, field): &(Id, &Field)| if field.has(Field::SKIPPED) { None } else { sent.next() }.flatten();
         Some((variant, fields.map(value).map(|value| value.unwrap_or_else(|| absent.clone())).collect()))

@@ -110,7 +110,7 @@ impl Walker<'_> {
         }
         typed.run(self, cursor, pass.rules.then_some(pass.at), pass.parent.copied()).map_err(|refusal| {
             let is_unavailable = matches!(refusal.why(), Why::Unavailable);
-            let has_rules = typed.field.is_some_and(|field| !field.rules.is_empty())
+            let has_rules = typed.field.is_some_and(|field| field.rule_count > 0)
                 || typed.derived.is_some_and(|(facts, _)| facts.has_whole_rules);
             if is_unavailable && pass.rules && (has_rules || self.graph.is_leaf(id)) {
                 self.note_skipped();

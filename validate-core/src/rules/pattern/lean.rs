@@ -1,19 +1,32 @@
-//! Compiles a pattern that names no Unicode property and sets no flag.
+//! Matches a pattern that names no Unicode property and sets no flag, with a lazy DFA alone.
 //!
-//! The `regex` crate's own way from syntax to meaning refers to all its Unicode tables, which would add
-//! most of a megabyte to every program that has a pattern.
+//! The `regex` crate's own way from syntax to meaning refers to all its Unicode tables, and its other engines are
+//! for finding where a match is. Together they would add a megabyte to every program that has a pattern.
 
+use super::Matcher;
 use alloc::boxed::Box;
 use alloc::string::ToString;
 use alloc::vec::Vec;
-use regex_automata::meta::{Config, Regex};
+use regex_automata::Input;
+use regex_automata::hybrid::dfa::DFA;
+use regex_automata::nfa::thompson::{Compiler, Config, WhichCaptures};
+use regex_automata::util::pool::Pool;
 use regex_syntax::ast::{self, AssertionKind, Ast, ClassSet, ClassSetItem, RepetitionKind, RepetitionRange};
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, Look, Repetition};
 
 /// Takes what [`translate`](super::dialect::translate) gives.
-pub(super) fn compile(translated: &str) -> Option<Regex> {
+pub(super) fn compile(translated: &str, size_limit: usize) -> Option<Matcher> {
     let meaning = meaning(&ast::parse::Parser::new().parse(translated).ok()?)?;
-    Regex::builder().configure(Config::new().nfa_size_limit(None)).build_from_hir(&meaning).ok()
+    let config = Config::new().which_captures(WhichCaptures::None).nfa_size_limit(Some(size_limit));
+    let nfa = Compiler::new().configure(config).build_from_hir(&meaning).ok()?;
+    // It starts afresh as often as its cache fills, and has no byte to stop at, so a search cannot fail.
+    let config = DFA::config().skip_cache_capacity_check(true).minimum_cache_clear_count(None);
+    let dfa = DFA::builder().configure(config).build_from_nfa(nfa).ok()?;
+    let template = dfa.clone();
+    let caches = Pool::new(move || template.create_cache());
+    Some(Box::new(move |text| {
+        matches!(dfa.try_search_fwd(&mut caches.get(), &Input::new(text).earliest(true)), Ok(Some(_)))
+    }))
 }
 
 fn meaning(tree: &Ast) -> Option<Hir> {

@@ -11,46 +11,55 @@ use crate::report::message as m;
 use alloc::boxed::Box;
 use alloc::string::{String, ToString};
 use alloc::sync::Arc;
+use core::fmt;
+use core::panic::{RefUnwindSafe, UnwindSafe};
 use regex::{Regex, RegexBuilder};
 use simple::Simple;
 use std::sync::OnceLock;
 
 /// A compiled pattern that means what it means in JSON Schema: unanchored, with ASCII `\d`, `\w`
 /// and `\b`. Cloning is cheap.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Pattern(Arc<(String, Engine)>);
 
-#[derive(Debug)]
+type Matcher = Box<dyn Fn(&str) -> bool + Send + Sync + UnwindSafe + RefUnwindSafe>;
+
 #[allow(clippy::large_enum_variant, reason = "a simple pattern must not allocate")]
 enum Engine {
     Simple(Simple),
-    General(Regex),
-    Lean(regex_automata::meta::Regex),
+    General(Matcher),
 }
 
 impl Engine {
     fn new(source: &str, size_limit: usize) -> Result<Self, Issue> {
-        let simple = Simple::parse(source);
-        Ok(if simple.applies() { Self::Simple(simple) } else { Self::General(compile(source, size_limit)?) })
+        Self::lean(source, size_limit).or_else(|_| {
+            let regex = compile(source, size_limit)?;
+            Ok(Self::General(Box::new(move |text| regex.is_match(text))))
+        })
     }
 
     /// As `new`, for a pattern that needs no Unicode table.
-    fn lean(source: &str, _size_limit: usize) -> Result<Self, Issue> {
+    fn lean(source: &str, size_limit: usize) -> Result<Self, Issue> {
         let simple = Simple::parse(source);
         if simple.applies() {
             return Ok(Self::Simple(simple));
         }
-        let regex = lean::compile(&dialect::translate(source));
-        regex.map(Self::Lean).ok_or_else(|| Issue::with(&m::INVALID_SCHEMA, "is not a usable pattern"))
+        let matcher = lean::compile(&dialect::translate(source), size_limit);
+        matcher.map(Self::General).ok_or_else(|| Issue::with(&m::INVALID_SCHEMA, "is not a usable pattern"))
     }
 
     #[inline]
     fn is_match(&self, text: &str) -> bool {
         match self {
             Self::Simple(simple) => simple.is_match(text.as_bytes()),
-            Self::General(regex) => regex.is_match(text),
-            Self::Lean(regex) => regex.is_match(text),
+            Self::General(matcher) => matcher(text),
         }
+    }
+}
+
+impl fmt::Debug for Pattern {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Pattern").field(&self.as_str()).finish()
     }
 }
 

@@ -134,7 +134,7 @@ impl<'g> Exporter<'g> {
 
     fn has_rules(&self, id: Id) -> bool {
         let mut reached = self.graph.reached(id).into_iter().zip(&self.graph.nodes);
-        reached.any(|(is_reached, node)| is_reached && node.field().is_some_and(|field| !field.rules.is_empty()))
+        reached.any(|(is_reached, node)| is_reached && node.field().is_some_and(|field| field.rule_count > 0))
     }
 
     fn definition(&mut self, id: Id) -> Keywords {
@@ -362,10 +362,10 @@ impl Graph {
 
 /// Adds what a field says of itself.
 fn describe(schema: &mut Keywords, field: &Field, holds_secret: bool) {
-    annotate(schema, field.label, field.doc);
-    add_examples(schema, if holds_secret { &[] } else { field.examples });
+    annotate(schema, field.notes().label, field.notes().doc);
+    add_examples(schema, if holds_secret { &[] } else { field.notes().examples });
     let flags = [
-        ("deprecated", field.deprecated.is_some()),
+        ("deprecated", field.notes().deprecated.is_some()),
         ("writeOnly", field.has(Field::SECRET) && !field.has(Field::READ_ONLY)),
         ("readOnly", field.has(Field::READ_ONLY)),
     ];

@@ -73,4 +73,5 @@ pub(crate) mod operands;
 pub(crate) mod peel;
 pub(crate) mod plans;
 pub(crate) mod sizes;
+pub(crate) mod usual;
 pub(crate) mod wires;

@@ -3,9 +3,10 @@
 //! The derive passes the plans of the type's written arguments. They count only if the type turns
 //! out, by trait, to be a container of exactly those.
 
-use super::wires::{Debugged, Serde};
+use super::wires::Debugged;
 use crate::rules::subject::Mapping;
 use crate::rules::{Collection, Wrapper, WrapperMut};
+use crate::validate::Validate;
 use crate::validate::derived::HasRules;
 use crate::validate::dynamic::{DynValidate, Dynamic};
 use crate::validate::each::Each;
@@ -13,12 +14,9 @@ use crate::validate::plan::holders::{Held, Holder, Unwrapped};
 use crate::validate::plan::lists::{AsArray, Layout, Listed, Unknown};
 use crate::validate::plan::maps::{Map, Mapped};
 use crate::validate::plan::tuples::{Split, Tupled};
-use crate::validate::plan::{Foreign, Free, Inert, Own, Plan, Planned, Unchecked, Wired};
-use crate::validate::stack::Depth;
-use crate::validate::{Check, Validate};
+use crate::validate::plan::{Foreign, Free, Inert, Own, Planned, Unchecked, Wired};
 use core::fmt::Debug;
 use core::marker::PhantomData;
-use serde_core::de::DeserializeOwned;
 
 // `X` is the parent's context, and the plans of the written arguments.
 rungs! {
@@ -261,33 +259,6 @@ impl<T: ?Sized, C, A> Otherwise<T, (C, A)> {
         A: InertArguments,
     {
         Planned::NEW
-    }
-}
-
-ladder! {
-    /// A short ladder for a type in which nothing is spelled that could have rules, such as `Option<String>`.
-    plain {
-        Validated [Validate + ?Sized] {
-            pub fn __choose(&self) -> Planned<T, Free> { Planned::NEW }
-
-            pub fn __check<C: 'static>(&self, value: &T, check: &Check<'_, C>) {
-                if !T::__PLAIN && !check.is_done() {
-                    <Free as Plan<T, C>>::check(value, check);
-                }
-            }
-
-            pub fn __sanitize(&self, value: &mut T, depth: &mut Depth) {
-                if !T::__PLAIN {
-                    <Free as Plan<T, ()>>::sanitize(value, depth);
-                }
-            }
-        }
-        Deserializable [DeserializeOwned] { pub fn __choose(&self) -> Planned<T, Wired<Foreign, Serde>> { Planned::NEW } }
-        Otherwise [?Sized] {
-            pub fn __choose(&self) -> Planned<T, Foreign> { Planned::NEW }
-            pub fn __check<C>(&self, _value: &T, _check: &Check<'_, C>) {}
-            pub fn __sanitize(&self, _value: &mut T, _depth: &mut Depth) {}
-        }
     }
 }
 

@@ -2,8 +2,8 @@
 
 use crate::report::Param;
 use crate::validate::Validate;
-use crate::validate::derived::{ByFields, HasRules};
-use crate::validate::plan::{Free, Plan, Planned, Wire, Wired};
+use crate::validate::derived::{ByFields, Deserialized, HasRules};
+use crate::validate::plan::{Free, Own, Plan, Planned, Wire, Wired};
 use crate::validate::shape::{Borrow, Fragment};
 use alloc::boxed::Box;
 use alloc::string::{String, ToString};
@@ -12,10 +12,11 @@ use core::marker::PhantomData;
 use serde_core::de::{Deserialize, DeserializeOwned, DeserializeSeed, Deserializer};
 
 /// Reads through `Deserialize`.
-pub struct Serde;
+pub struct Serde<const IS_DERIVED: bool = false>;
 
-impl<T: DeserializeOwned> Wire<T> for Serde {
+impl<T: DeserializeOwned, const IS_DERIVED: bool> Wire<T> for Serde<IS_DERIVED> {
     const READS: bool = true;
+    const IS_DERIVED: bool = IS_DERIVED;
 
     fn read<'de, F: Fragment<'de>>(fragment: F) -> Result<Box<T>, F::Error> {
         fragment.read(PhantomData)
@@ -112,6 +113,7 @@ ladder! {
     /// Lets a plan decode through `Deserialize`, and name keys, where it cannot by itself.
     refined {
         Borrowing [Borrows] { pub fn __readable(&self) -> Planned<T, X> { Planned::NEW } }
+        Derived [Sized] {}
         Deserializable [DeserializeOwned] { pub fn __readable(&self) -> Planned<T, Wired<X, Serde>> { Planned::NEW } }
         Serializable #[cfg(feature = "json")] [serde_core::Serialize + ?Sized] {
             pub fn named(&self) -> Planned<T, Wired<X, Serialized>> { Planned::NEW }
@@ -122,6 +124,13 @@ ladder! {
             pub fn __readable(&self) -> Planned<T, X> { Planned::NEW }
             pub fn named(&self) -> Planned<T, X> { Planned::NEW }
         }
+    }
+}
+
+impl<T: HasRules + DeserializeOwned> refined::Derived<T, Own> {
+    /// Through `Deserialize`.
+    pub fn __readable(&self) -> Planned<T, Wired<Own, Serde<true>>> {
+        Planned::NEW
     }
 }
 
@@ -139,7 +148,7 @@ pub struct PlanOf<T>(PhantomData<T>);
 
 impl<T: DeserializeOwned> PlanOf<T> {
     /// It decodes through `Deserialize`.
-    pub const __PLAN: Planned<T, ByFields<Serde>> = Planned::NEW;
+    pub const __PLAN: Planned<T, Deserialized> = Planned::NEW;
 }
 
 /// The second rung of [`PlanOf`].

@@ -23,6 +23,8 @@ pub trait Plan<T: ?Sized, C: 'static> {
     const PLAIN: bool;
     /// Whether an async rule is known to be there.
     const ASYNC: bool;
+    /// Whether `shape` is sure to give the node of a derived type.
+    const IS_DERIVED: bool = false;
 
     /// Runs the rules.
     fn check(value: &T, check: &Check<'_, C>);
@@ -143,7 +145,7 @@ macro_rules! own_plans {
 
             #[inline]
             fn sanitize(value: &mut T, depth: &mut Depth) {
-                T::__plan(work::Sanitize { value, depth, is_delegated: true });
+                value.__sanitize_within(depth);
             }
 
             fn lend<'v>(value: &'v T, tasks: &mut Tasks<'v>) {
@@ -176,6 +178,8 @@ pub trait Wire<T: ?Sized> {
     const OPAQUE: bool = false;
     /// Whether `read` replaces the plan's `decode`.
     const READS: bool = false;
+    /// Whether the type is a derived one.
+    const IS_DERIVED: bool = false;
 
     /// Decodes a value.
     fn read<'de, I: Fragment<'de>>(_fragment: I) -> Result<Box<T>, I::Error> {
@@ -196,6 +200,7 @@ impl<T: ?Sized, P: Inert<T>, W> Inert<T> for Wired<P, W> {}
 impl<T: ?Sized, C: 'static, P: Plan<T, C>, W: Wire<T>> Plan<T, C> for Wired<P, W> {
     const PLAIN: bool = P::PLAIN;
     const ASYNC: bool = P::ASYNC;
+    const IS_DERIVED: bool = !W::OPAQUE && (P::IS_DERIVED || W::IS_DERIVED);
 
     #[inline]
     fn check(value: &T, check: &Check<'_, C>) {
@@ -220,6 +225,7 @@ impl<T: ?Sized, C: 'static, P: Plan<T, C>, W: Wire<T>> Plan<T, C> for Wired<P, W
     }
 
     fn decode<'de, I: Fragment<'de>>(fragment: I) -> Result<Box<T>, I::Error> {
-        if W::READS { W::read(fragment) } else { P::decode(fragment) }
+        // The compiler would follow the branch that is not taken too, unless a constant makes the choice.
+        (const { if W::READS { W::read as fn(I) -> _ } else { P::decode } })(fragment)
     }
 }

@@ -3,7 +3,7 @@
 use super::{MAX_WEIGHT, Mode, Sink};
 use crate::report::message as m;
 use crate::report::{Hop, Issue, Path, Segment};
-use crate::validate::facts::{Field, Tagging, Type};
+use crate::validate::facts::{Facts, Field, Tagging};
 #[cfg(feature = "json")]
 use crate::validate::stack::Depth;
 use alloc::vec::Vec;
@@ -23,7 +23,7 @@ pub(crate) struct At<'a> {
 pub(crate) enum Step<'a> {
     Here,
     /// The field at that index among a type's facts.
-    Field(&'static Type, usize),
+    Field(Facts, usize),
     /// A field's label and secrecy, where its name has been given by another step.
     #[cfg(feature = "json")]
     Marks(&'static Field),
@@ -78,7 +78,7 @@ impl Place {
     fn mark(&mut self, field: &'static Field) {
         self.secret |= field.has(Field::SECRET);
         if self.label.is_empty() {
-            self.label = field.label;
+            self.label = field.notes().label;
         }
     }
 
@@ -99,8 +99,9 @@ impl Place {
     fn take(&mut self, at: &At<'_>, reveal: bool) {
         match at.step {
             Step::Field(facts, index) => {
+                let facts = facts();
                 let field = &facts.fields[index];
-                if let Some(name) = facts.content_name(field.variant) {
+                if let Some(name) = facts.content_name(field.variant as usize) {
                     self.push(Hop::Field(name));
                 }
                 if field.has(Field::NAMED) {
@@ -223,9 +224,10 @@ impl<'a> At<'a> {
     #[inline]
     fn short_path(&self) -> Option<Path> {
         let hop = |at: &At<'_>| match at.step {
-            Step::Field(Type { tagging: Tagging::Struct, fields, .. }, index) => {
-                let field = fields.get(index)?;
-                let is_plain = field.has(Field::NAMED) && !field.has(Field::SECRET) && field.label.is_empty();
+            Step::Field(facts, index) => {
+                let facts = facts();
+                let field = facts.fields.get(index).filter(|_| matches!(facts.tagging, Tagging::Struct))?;
+                let is_plain = field.has(Field::NAMED) && !field.has(Field::SECRET) && field.notes().label.is_empty();
                 is_plain.then_some(Hop::Field(&field.wire))
             }
             Step::Index(index) => Some(Hop::Index(index)),
@@ -280,7 +282,7 @@ impl<'a> At<'a> {
     #[cfg(feature = "json")]
     pub fn is_secret(&self) -> bool {
         self.ancestors().any(|at| match at.step {
-            Step::Field(facts, index) => facts.fields[index].has(Field::SECRET),
+            Step::Field(facts, index) => facts().fields[index].has(Field::SECRET),
             Step::Marks(field) => field.has(Field::SECRET),
             _ => false,
         })

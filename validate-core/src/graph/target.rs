@@ -1,0 +1,80 @@
+//! The place for a decoded value. It is all that decoding needs of the user's type, so the rest is
+//! generated once and not for each type.
+
+use crate::document::reader::Reader;
+use crate::document::refusal::Refusal;
+use crate::report::Report;
+use crate::validate::stack::Depth;
+use crate::validate::{Check, Validate};
+use serde_core::de::{Deserialize, DeserializeOwned};
+
+/// It has one method, as each would be a function for each type.
+pub(crate) trait Target<C> {
+    /// Only reading can be refused.
+    fn serve(&mut self, request: Request<'_, '_, '_, C>) -> Option<Refusal>;
+}
+
+/// It owns nothing, so generated code has nothing to drop.
+pub(crate) enum Request<'a, 'r, 'de, C> {
+    /// Fill the place.
+    Read(&'a mut Reader<'r, 'de>),
+    /// Sanitize the value, and check it too if a place for that is given.
+    Refine(&'a mut Depth, Option<&'a Check<'a, C>>),
+    /// Drop the value, and take this report in its place.
+    Fail(&'a mut Report),
+}
+
+/// Fills the target from a whole input.
+#[inline]
+pub(crate) fn read<C>(target: &mut dyn Target<C>, reader: &mut Reader<'_, '_>) -> Option<Refusal> {
+    match target.serve(Request::Read(reader)) {
+        Some(refusal) => Some(reader.fail(refusal)),
+        None => reader.finish(),
+    }
+}
+
+impl<T: DeserializeOwned + Validate<C>, C: 'static> Target<C> for Result<T, Report> {
+    fn serve(&mut self, request: Request<'_, '_, '_, C>) -> Option<Refusal> {
+        *self = match request {
+            Request::Read(reader) => match T::deserialize(reader) {
+                Ok(value) => Ok(value),
+                Err(refusal) => return Some(refusal),
+            },
+            Request::Fail(report) => Err(core::mem::take(report)),
+            Request::Refine(depth, check) => {
+                if let Ok(value) = self {
+                    T::__sanitize_within(value, depth);
+                    if let Some(check) = check {
+                        T::check(value, check);
+                    }
+                }
+                return None;
+            }
+        };
+        None
+    }
+}
+
+/// The place for a value that may borrow from `text`.
+pub(crate) struct Borrower<'de, T> {
+    pub text: &'de str,
+    pub result: Result<T, Report>,
+}
+
+impl<'de, T: Deserialize<'de> + Validate<C>, C: 'static> Target<C> for Borrower<'de, T> {
+    fn serve(&mut self, request: Request<'_, '_, '_, C>) -> Option<Refusal> {
+        match (request, &mut self.result) {
+            (Request::Read(reader), result) => {
+                return reader
+                    .lending(self.text, |reader| T::deserialize(reader).map(|value| *result = Ok(value)).err());
+            }
+            (Request::Refine(depth, check), Ok(value)) => {
+                T::__sanitize_within(value, depth);
+                check.inspect(|check| T::check(value, check));
+            }
+            (Request::Refine(..), Err(_)) => {}
+            (Request::Fail(report), result) => *result = Err(core::mem::take(report)),
+        }
+        None
+    }
+}
