@@ -1,14 +1,20 @@
 //! Layered config: a usual one beside figment and config-rs, and ten large layers.
 
-use divan::{Bencher, black_box};
+use divan::black_box;
 use figment::providers::{Format, Serialized, Toml};
 use serde::{Deserialize, Serialize};
 use std::collections::HashMap;
 use validate_core::{Layers, Validate};
 
 fn main() {
+    if let [_, flag, kind, keys] = &std::env::args().collect::<Vec<_>>()[..]
+        && flag == "--once"
+    {
+        return ten_layers::once(kind, keys.parse().unwrap());
+    }
     assert_eq!([usual::ours(), usual::figment(), usual::config_rs()].map(|config| config == usual::ours()), [true; 3]);
     divan::main();
+    ten_layers::compare();
 }
 
 /// Two TOML texts with 14 and 3 values, the environment, and one argument. Only ours checks rules.
@@ -107,64 +113,67 @@ keep = 7
     }
 }
 
-/// Ten layers of that many keys each, in tables of 20. Half of a layer's keys override those of the one before.
-#[divan::bench_group(sample_count = 30)]
+/// Ten layers of that many keys each. Half of a layer's keys override those of the one before.
 mod ten_layers {
     use super::*;
     use std::ops::Range;
+    use std::process::Command;
+    use std::time::Instant;
 
-    const KEYS: [usize; 2] = [1_000, 10_000];
+    const KINDS: [&str; 4] = ["toml", "json", "variables", "one_table"];
     const TABLE: usize = 20;
 
-    type Tables = HashMap<String, HashMap<String, u32>>;
-
-    fn layers(keys: usize, add: fn(Layers<'static>, Range<usize>) -> Layers<'static>) -> Layers<'static> {
-        (0..10).map(|at| at * keys / 2..at * keys / 2 + keys).fold(Layers::new(), add)
+    /// The keys are in tables of 20, or all in one, which is the worst case for the processor's caches.
+    fn add(layers: Layers<'static>, kind: &str, keys: Range<usize>) -> Layers<'static> {
+        let names = |key: usize| (format!("table{:04}", key / TABLE), format!("key{:02}", key % TABLE), key);
+        let toml = |line: &dyn Fn(usize) -> String| keys.clone().map(line).collect::<String>();
+        match kind {
+            "toml" => layers.text("layer.toml", toml(&|key| format!("{}.{} = {key}\n", names(key).0, names(key).1))),
+            "one_table" => layers.text("layer.toml", toml(&|key| format!("all.key{key:06} = {key}\n"))),
+            "json" => {
+                let mut tables = serde_json::json!({});
+                keys.map(names).for_each(|(table, name, key)| tables[table][name] = key.into());
+                layers.text("layer.json", tables.to_string())
+            }
+            _ => {
+                let variable = |(table, name, key)| (format!("APP_{table}__{name}").to_uppercase(), format!("{key}"));
+                layers.env_from("APP", keys.map(names).map(variable))
+            }
+        }
     }
 
-    fn run(bencher: Bencher, keys: usize, add: fn(Layers<'static>, Range<usize>) -> Layers<'static>) {
-        let layers = layers(keys, add);
-        let load = || layers.load::<Tables>().unwrap().into_inner();
-        assert_eq!(load().values().map(HashMap::len).sum::<usize>(), keys * 11 / 2);
-        bencher.bench_local(load);
+    /// The milliseconds that it takes to load them.
+    fn load(kind: &str, keys: usize) -> f64 {
+        let ranges = (0..10).map(|at| at * keys / 2..at * keys / 2 + keys);
+        let layers = ranges.fold(Layers::new(), |layers, keys| add(layers, kind, keys));
+        let start = Instant::now();
+        let tables = layers.load::<HashMap<String, HashMap<String, u32>>>().unwrap().into_inner();
+        let time = start.elapsed().as_secs_f64() * 1e3;
+        assert_eq!(tables.values().map(HashMap::len).sum::<usize>(), keys * 11 / 2);
+        time
     }
 
-    #[divan::bench(args = KEYS)]
-    fn toml(bencher: Bencher, keys: usize) {
-        run(bencher, keys, |layers, keys| {
-            let line = |key| format!("table{:04}.key{:02} = {key}\n", key / TABLE, key % TABLE);
-            layers.text("layer.toml", keys.map(line).collect::<String>())
-        });
+    /// The child's part. The small load brings in the code and builds what is kept for the life of the program.
+    pub fn once(kind: &str, keys: usize) {
+        load(kind, TABLE);
+        println!("{}", load(kind, keys));
     }
 
-    #[divan::bench(args = KEYS)]
-    fn json(bencher: Bencher, keys: usize) {
-        run(bencher, keys, |layers, keys| {
-            let mut tables = serde_json::json!({});
-            keys.for_each(|key| {
-                tables[format!("table{:04}", key / TABLE)][format!("key{:02}", key % TABLE)] = key.into()
-            });
-            layers.text("layer.json", tables.to_string())
-        });
-    }
-
-    #[divan::bench(args = KEYS)]
-    fn variables(bencher: Bencher, keys: usize) {
-        run(bencher, keys, |layers, keys| {
-            let variable =
-                |key: usize| (format!("APP_TABLE{:04}__KEY{:02}", key / TABLE, key % TABLE), key.to_string());
-            layers.env_from("APP", keys.map(variable))
-        });
-    }
-
-    /// All keys in one table, which is the worst case for the processor's caches.
-    #[divan::bench(args = KEYS)]
-    fn one_table(bencher: Bencher, keys: usize) {
-        let layers = layers(keys, |layers, keys| {
-            layers.text("layer.toml", keys.map(|key| format!("key{key:06} = {key}\n")).collect::<String>())
-        });
-        let load = || layers.load::<HashMap<String, u32>>().unwrap().into_inner();
-        assert_eq!(load().len(), keys * 11 / 2);
-        bencher.bench_local(load);
+    /// Each load gets a process of its own, as a program's config does. In a shared one, the allocator would hand
+    /// the small load memory that is mapped already, and the large one fresh pages that each cost a fault.
+    pub fn compare() {
+        for kind in KINDS {
+            let measure = |keys: &str| {
+                let output = Command::new(std::env::current_exe().unwrap()).args(["--once", kind, keys]).output();
+                String::from_utf8_lossy(&output.unwrap().stdout).trim().parse::<f64>().unwrap()
+            };
+            let mut rounds: Vec<_> = (0..25).map(|_| ["1000", "10000"].map(measure)).collect();
+            rounds.sort_by(|a, b| (a[1] / a[0]).total_cmp(&(b[1] / b[0])));
+            let [small, large] = rounds[rounds.len() / 2];
+            println!(
+                "ten layers, {kind}: 10,000 keys take {:.1} times as long as 1,000 ({large:.0} ms)",
+                large / small
+            );
+        }
     }
 }
