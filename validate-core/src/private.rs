@@ -3,7 +3,7 @@
 pub use crate::report::WireName;
 pub use crate::rules::bounds::Op;
 #[cfg(feature = "regex")]
-pub use crate::rules::pattern::{Literal, Written};
+pub use crate::rules::pattern::{Compiled, Literal, Written};
 #[cfg(feature = "json")]
 pub use crate::schema::export::pattern::portable;
 #[cfg(feature = "regex")]

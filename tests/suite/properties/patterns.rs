@@ -3,7 +3,7 @@
 use super::{for_seeds, pick};
 use serde::Deserialize;
 use serde_json::json;
-use validate_core::__private::{Literal, portable};
+use validate_core::__private::{Compiled, Literal, portable};
 use validate_core::rules::{self, Pattern};
 use validate_core::{Schema, Validate};
 
@@ -42,11 +42,15 @@ fn an_exported_pattern_gives_our_verdict() {
         // A macro cannot be run on generated patterns, so this does with each what the derive does.
         let theirs = engine(&json!(portable(&source)));
         let lean = (!source.contains(r"\p") && !source.contains(r"\P")).then(|| Literal::lean(source.clone().leak()));
+        let compiled = Compiled::NOT_YET;
         for _ in 0..30 {
             let text: String = (0..rng.usize(..4)).map(|_| pick(rng, &letters)).collect();
             let verdict = rules::pattern(&text, &ours).is_ok();
             assert_eq!(theirs.find(&text).is_some(), verdict, "{source} on {text:?}");
-            assert!(lean.as_ref().is_none_or(|lean| lean.is_match(&text) == verdict), "{source} on {text:?}");
+            assert!(
+                lean.as_ref().is_none_or(|lean| lean.is_match(&compiled, &text) == verdict),
+                "{source} on {text:?}"
+            );
             (compared, matched) = (compared + 1, matched + usize::from(verdict));
         }
     });

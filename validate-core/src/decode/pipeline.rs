@@ -16,7 +16,7 @@ use crate::report::message as m;
 use crate::report::{Issue, Report};
 use crate::validate::plan::Own;
 use crate::validate::replay::Replay;
-use crate::validate::sink::{At, Sink};
+use crate::validate::sink::{At, Limits, Sink};
 use crate::validate::stack::Depth;
 use crate::validate::{Validate, Validating};
 use core::any::Any;
@@ -29,6 +29,14 @@ enum Decoded<'s> {
     Accepted(Payload<'s>),
     /// With what to say if the walk finds nothing.
     Refused(Tree<'s>, Unexplained),
+}
+
+/// What came of reading a document in one pass.
+#[derive(Clone, Copy)]
+enum Streamed {
+    Accepted,
+    /// It was refused, or not tried.
+    Not(Unexplained),
 }
 
 #[derive(Clone, Copy)]
@@ -102,17 +110,41 @@ impl<C: 'static> Decoder<'_, C> {
         hook: hooks::Hook,
         lent: Option<&str>,
         target: &mut dyn Target<C>,
-        mut document: Result<Document<'_>, Report>,
+        document: Result<Document<'_>, Report>,
     ) {
-        let (graph, name, limits) = (Graph::of_hook(hook), take_name(&mut document), self.settings.limits);
+        let (graph, limits) = (Graph::of_hook(hook), self.settings.limits);
+        let streamed = self.stream(graph, &document, lent, target);
+        // Valid JSON ends here, and nothing large has been moved for it.
+        let checked = matches!(streamed, Streamed::Accepted).then(|| self.refine(target, limits));
+        if !matches!(checked, Some(Ok(()))) {
+            self.decode_further(graph, target, document, streamed, checked);
+        }
+    }
+
+    #[inline(always)]
+    fn refine(&self, target: &mut dyn Target<C>, limits: Limits) -> Result<(), Report> {
         let (sink, mut depth) = (Sink::all(limits), Depth::of(limits.depth));
-        let report = match self.deserialize(graph, document, lent, target) {
+        target.serve(Request::Refine(&mut depth, Some(&sink.check(self.context))));
+        sink.finish().and_then(|()| limits.sanitized(&depth))
+    }
+
+    #[inline(never)]
+    fn decode_further(
+        &self,
+        graph: &Graph,
+        target: &mut dyn Target<C>,
+        mut document: Result<Document<'_>, Report>,
+        streamed: Streamed,
+        checked: Option<Result<(), Report>>,
+    ) {
+        let (name, limits) = (take_name(&mut document), self.settings.limits);
+        let report = match self.deserialize(graph, document, streamed, target) {
             Ok(Decoded::Accepted(payload)) => {
-                target.serve(Request::Refine(&mut depth, Some(&sink.check(self.context))));
-                let Err(report) = sink.finish().and_then(|()| limits.sanitized(&depth)) else { return };
+                let Err(report) = checked.unwrap_or_else(|| self.refine(target, limits)) else { return };
                 self.place(graph, report, payload)
             }
             Ok(Decoded::Refused(tree, unexplained)) => {
+                let sink = Sink::all(limits);
                 self.walk(graph, &tree, sink.root());
                 self.explained(graph, sink.finish(), tree, unexplained)
             }
@@ -154,7 +186,8 @@ impl<C: 'static> Decoder<'_, C> {
         C: Sync,
     {
         let (name, limits) = (take_name(&mut document), self.settings.limits);
-        let (decoded, mut depth) = (self.deserialize(graph, document, lent, &mut target), Depth::of(limits.depth));
+        let streamed = self.stream(graph, &document, lent, &mut target);
+        let (decoded, mut depth) = (self.deserialize(graph, document, streamed, &mut target), Depth::of(limits.depth));
         if let Ok(Decoded::Accepted(_)) = decoded {
             target.serve(Request::Refine(&mut depth, None));
         }
@@ -180,33 +213,46 @@ impl<C: 'static> Decoder<'_, C> {
         self.explained(graph, walked, tree, unexplained)
     }
 
-    /// Fills the target if serde accepts the document.
+    /// Fills the target in one pass, if the document is JSON that allows it.
+    #[inline(always)]
+    fn stream(
+        &self,
+        graph: &Graph,
+        document: &Result<Document<'_>, Report>,
+        lent: Option<&str>,
+        target: &mut dyn Target<C>,
+    ) -> Streamed {
+        let Settings { strict, coerce, capacity, .. } = self.settings;
+        let mut unexplained = Unexplained { offset: None, borrows: lent.is_some() };
+        if let Ok(Document { payload: Payload::Json(text), .. }) = document
+            && !(coerce != Coerce::NONE || graph.backtracks || strict && graph.buffers)
+            && lent.is_none_or(|lent| core::ptr::eq(lent, &**text))
+        {
+            let Some(refusal) = read(target, &mut Reader::of_json(text, strict, capacity.depth)) else {
+                return Streamed::Accepted;
+            };
+            unexplained.offset = if let Why::Before(offset) = *refusal.why() { Some(offset) } else { None };
+        }
+        Streamed::Not(unexplained)
+    }
+
+    /// Fills the target if serde accepts the document, and the stream has not done so.
     fn deserialize<'s>(
         &self,
         graph: &Graph,
         document: Result<Document<'s>, Report>,
-        lent: Option<&str>,
+        streamed: Streamed,
         target: &mut dyn Target<C>,
     ) -> Result<Decoded<'s>, Report> {
-        let Settings { strict, coerce, capacity, .. } = self.settings;
-        let (payload, borrows) = (document?.payload, lent.is_some());
-        let needs_tree = coerce != Coerce::NONE || graph.backtracks || strict && graph.buffers;
-        let mut offset = None;
-        if let (Payload::Json(text), false) = (&payload, needs_tree)
-            && lent.is_none_or(|lent| core::ptr::eq(lent, &**text))
-        {
-            let Some(refusal) = read(target, &mut Reader::of_json(text, strict, capacity.depth)) else {
-                return Ok(Decoded::Accepted(payload));
-            };
-            offset = if let Why::Before(offset) = *refusal.why() { Some(offset) } else { None };
-        }
+        let (payload, Settings { strict, capacity, .. }) = (document?.payload, self.settings);
+        let Streamed::Not(unexplained) = streamed else { return Ok(Decoded::Accepted(payload)) };
         let mut tree = match payload {
             #[cfg(feature = "query")]
             Payload::Query(query) => graph.nest(&query, capacity.depth)?,
             _ => payload.into_tree(capacity.depth)?,
         };
         // Under `strict()` the stream gives up on what only may be a fault.
-        if offset.is_none() || strict {
+        if unexplained.offset.is_none() || strict {
             let options = self.settings.options(self.context);
             #[cfg(feature = "yaml")]
             crate::graph::misread::misread(&Walker::new(graph, &tree, options))?;
@@ -218,7 +264,7 @@ impl<C: 'static> Decoder<'_, C> {
                 return Ok(Decoded::Accepted(Payload::Tree(tree)));
             }
         }
-        Ok(Decoded::Refused(tree, Unexplained { offset, borrows }))
+        Ok(Decoded::Refused(tree, unexplained))
     }
 
     fn walk(&self, graph: &Graph, tree: &Tree<'_>, at: At<'_>) {

@@ -11,6 +11,7 @@ pub(crate) mod formats;
 pub(crate) mod hints;
 pub(crate) mod json;
 mod kinds;
+pub(crate) mod names;
 mod payload;
 pub(crate) mod reader;
 pub(crate) mod refusal;

@@ -37,9 +37,9 @@ enum Ask<'a> {
     /// Add the type's node.
     Describe(&'a mut Graph),
     /// Decode the value. If a place is given, sanitize it and run its rules too.
-    Decode(Site<'a>, Option<&'a At<'a>>, Option<Parent<'a>>),
+    Decode(&'a Site<'a>, Option<&'a At<'a>>, Option<&'a Parent<'a>>),
     /// Write down a field's default, or the value that is given.
-    Default(Option<Site<'a>>),
+    Default(Option<&'a Site<'a>>),
 }
 
 enum Reply {
@@ -81,34 +81,36 @@ impl Typed {
         walker: &'a Walker<'a>,
         cursor: &Cursor<'a>,
         at: Option<&'a At<'a>>,
-        parent: Option<Parent<'a>>,
+        parent: Option<&Parent<'a>>,
     ) -> Result<(), Refusal> {
-        let read = |streams| {
-            ask(self.hook, self.slot, Ask::Decode(Site { walker, cursor: cursor.clone(), streams }, at, parent))
-        };
-        let streams = cursor.is_as_written();
-        let reply = match read(streams) {
-            Reply::Refused(_) if streams => read(false),
-            reply => reply,
-        };
-        match reply {
-            Reply::Decoded => Ok(()),
-            Reply::Refused(refusal) => Err(cursor.settle(refusal, Want::ANY)),
-            _ => Err(Site::unavailable()),
+        let mut site = Site { walker, cursor: cursor.clone(), streams: cursor.is_as_written() };
+        loop {
+            let mut job = Job { ask: Ask::Decode(&site, at, parent), slot: self.slot, reply: Reply::Nothing };
+            (self.hook)(&mut job);
+            match job.reply {
+                Reply::Decoded => return Ok(()),
+                Reply::Refused(_) if site.streams => site.streams = false,
+                Reply::Refused(refusal) => return Err(cursor.settle(refusal, Want::ANY)),
+                _ => return Err(Site::unavailable()),
+            }
         }
     }
 
     /// A field's default, if it can be had and written down. With a walker, the field is read from its document instead.
     pub fn default<'a>(&self, walker: Option<&'a Walker<'a>>) -> Option<Param> {
         let site = walker.map(|walker| Site { walker, cursor: walker.cursor(0), streams: false });
-        if let Reply::Default(value) = ask(self.hook, self.slot, Ask::Default(site)) { Some(value) } else { None }
+        if let Reply::Default(value) = ask(self.hook, self.slot, Ask::Default(site.as_ref())) {
+            Some(value)
+        } else {
+            None
+        }
     }
 }
 
 impl<'a> Job<'a> {
     #[inline(never)]
     fn site(&self) -> Option<Site<'a>> {
-        if let Ask::Decode(site, ..) = &self.ask { Some(site.clone()) } else { None }
+        if let Ask::Decode(site, ..) = self.ask { Some(site.clone()) } else { None }
     }
 
     #[inline(never)]
@@ -126,6 +128,11 @@ impl<'a> Job<'a> {
     /// Notes that the value decoded. Gives the place to check it at, if that is wanted and the context suits.
     #[inline(never)]
     fn accept<C: 'static>(&mut self) -> Option<Check<'a, C>> {
+        self.accepted()
+    }
+
+    #[inline(always)]
+    fn accepted<C: 'static>(&mut self) -> Option<Check<'a, C>> {
         self.reply = Reply::Decoded;
         let Ask::Decode(site, Some(at), _) = &self.ask else { return None };
         let context = context_as::<C>(site.walker.options.context);
@@ -138,11 +145,11 @@ impl<'a> Job<'a> {
     /// Decodes the value into the target, and checks it there.
     #[inline(never)]
     fn fill<C: 'static>(&mut self, target: &mut dyn Target<C>) {
-        let Some(site) = self.site() else { return };
-        if let Some(refusal) = target::read(target, &mut site.into_reader()) {
+        let Ask::Decode(site, ..) = self.ask else { return };
+        if let Some(refusal) = target::read(target, &mut site.reader()) {
             self.refuse(refusal);
-        } else if let Some(check) = self.accept::<C>() {
-            target.serve(Request::Refine(&mut check.place.depth(), Some(&check)));
+        } else if let Some(check) = &self.accepted::<C>() {
+            target.serve(Request::Refine(&mut check.place.depth(), Some(check)));
         }
     }
 
@@ -226,7 +233,7 @@ impl<'a, C: 'static> Errand<'a, C> for Job<'a> {
         let Some(site) = self.site() else {
             match (&self.ask, code.default) {
                 (Ask::Default(site), Some((_, write))) => {
-                    let site = site.clone();
+                    let site = site.cloned();
                     if let Some(value) = default_or_read::<F, C, P>(site, code, borrow)
                         && let Some(written) = write(&value)
                     {
@@ -319,11 +326,16 @@ impl<'a> Site<'a> {
 
     #[inline(never)]
     fn into_reader(self) -> Reader<'a, 'a> {
+        self.reader()
+    }
+
+    #[inline(always)]
+    fn reader(&self) -> Reader<'a, 'a> {
         let tree = self.cursor.tree();
         if self.streams {
             return Reader::of_json(tree.raw(self.cursor.index), false, usize::MAX);
         }
-        Reader::of_tree(self.cursor, Lender::Tree(tree))
+        Reader::of_tree(self.cursor.clone(), Lender::Tree(tree))
     }
 }
 

@@ -1,7 +1,7 @@
 //! What lets the cost of an object follow its entries rather than its properties.
 
-use super::names::Names;
 use super::node::{Graph, Object, Property};
+use crate::document::names::Names;
 use crate::document::{Kinds, value};
 use serde_json::Value;
 use std::vec::Vec;

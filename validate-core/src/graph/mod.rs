@@ -10,7 +10,6 @@ mod index;
 mod memo;
 #[cfg(feature = "yaml")]
 pub(crate) mod misread;
-mod names;
 mod node;
 pub(crate) mod patch;
 pub(crate) mod prepare;
@@ -21,7 +20,6 @@ pub(crate) mod walk;
 
 pub(crate) use crate::validate::shape::Id;
 pub(crate) use index::Index;
-pub(crate) use names::Names;
 pub(crate) use node::{
     Case, Choice, Clause, Extension, Graph, Guide, Keyword, Node, Object, Property, Rest, Tagged, Typed,
 };

@@ -16,7 +16,7 @@ pub(crate) trait Target<C> {
 
 /// It owns nothing, so generated code has nothing to drop.
 pub(crate) enum Request<'a, 'r, 'de, C> {
-    /// Fill the place.
+    /// Fill the place, which holds an empty report.
     Read(&'a mut Reader<'r, 'de>),
     /// Sanitize the value, and check it too if a place for that is given.
     Refine(&'a mut Depth, Option<&'a Check<'a, C>>),
@@ -24,23 +24,24 @@ pub(crate) enum Request<'a, 'r, 'de, C> {
     Fail(&'a mut Report),
 }
 
-/// Fills the target from a whole input.
+/// Fills the target from a whole input, or leaves it empty.
 #[inline]
 pub(crate) fn read<C>(target: &mut dyn Target<C>, reader: &mut Reader<'_, '_>) -> Option<Refusal> {
     match target.serve(Request::Read(reader)) {
         Some(refusal) => Some(reader.fail(refusal)),
-        None => reader.finish(),
+        None => reader.finish().inspect(|_| drop(target.serve(Request::Fail(&mut Report::new())))),
     }
 }
 
 impl<T: DeserializeOwned + Validate<C>, C: 'static> Target<C> for Result<T, Report> {
     fn serve(&mut self, request: Request<'_, '_, '_, C>) -> Option<Refusal> {
-        *self = match request {
+        match request {
             Request::Read(reader) => match T::deserialize(reader) {
-                Ok(value) => Ok(value),
+                // An empty report has nothing to drop.
+                Ok(value) => core::mem::forget(core::mem::replace(self, Ok(value))),
                 Err(refusal) => return Some(refusal),
             },
-            Request::Fail(report) => Err(core::mem::take(report)),
+            Request::Fail(report) => drop(core::mem::replace(self, Err(core::mem::take(report)))),
             Request::Refine(depth, check) => {
                 if let Ok(value) = self {
                     T::__sanitize_within(value, depth);
@@ -48,9 +49,8 @@ impl<T: DeserializeOwned + Validate<C>, C: 'static> Target<C> for Result<T, Repo
                         T::check(value, check);
                     }
                 }
-                return None;
             }
-        };
+        }
         None
     }
 }

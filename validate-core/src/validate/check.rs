@@ -8,7 +8,7 @@ use crate::report::{Issue, Param, Path, Report, Segment};
 use crate::rules::bounds::{Counted, Measure, Op};
 use crate::rules::{Detail, Numeric};
 #[cfg(feature = "regex")]
-use crate::rules::{Text, pattern::Literal};
+use crate::rules::{Text, pattern::Compiled, pattern::Literal};
 use core::fmt;
 
 /// A place in the value under validation, with the context and the report being built.
@@ -218,17 +218,17 @@ fn report_bound<M>(place: At<'_>, value: &(impl Measure<M> + ?Sized), op: Op, bo
 /// The rule `pattern` with a literal.
 #[cfg(feature = "regex")]
 #[inline]
-pub fn pattern<C>(check: &Check<'_, C>, text: &(impl Text + ?Sized), pattern: &Literal) {
-    if !pattern.is_match(text.as_text()) {
-        report_pattern(check.place, pattern);
+pub fn pattern<C>(check: &Check<'_, C>, text: &(impl Text + ?Sized), pattern: &Literal, compiled: &Compiled) {
+    if !pattern.is_match(compiled, text.as_text()) {
+        report_pattern(check.place, pattern, compiled);
     }
 }
 
 #[cfg(feature = "regex")]
 #[cold]
 #[inline(never)]
-fn report_pattern(place: At<'_>, pattern: &Literal) {
-    place.report(pattern.mismatch());
+fn report_pattern(place: At<'_>, pattern: &Literal, compiled: &Compiled) {
+    place.report(pattern.mismatch(compiled));
 }
 
 /// Rules that are tried rather than reported.

@@ -77,21 +77,22 @@ plans! {
 /// The place inside a derived type, which moves from field to field.
 pub struct Fields<'a, C> {
     check: Check<'a, C>,
-    facts: Facts,
 }
 
 /// Starts on a derived type. Too deep a type stops the work, so that its fields are passed over.
 #[inline]
 pub fn enter<'a, C>(check: &'a Check<'a, C>, facts: Facts) -> Fields<'a, C> {
     let room = check.place.enter().unwrap_or(0);
-    Fields { check: check.step(Step::Field(facts, 0)).with_room(room), facts }
+    Fields { check: check.step(Step::Field(facts, 0)).with_room(room) }
 }
 
 impl<'a, C> Fields<'a, C> {
     /// The place of the field at `index` among the facts, unless the work is over.
     #[inline]
     pub fn at(&mut self, index: usize) -> Option<&Check<'a, C>> {
-        self.check.place.step = Step::Field(self.facts, index);
+        if let Step::Field(_, at) = &mut self.check.place.step {
+            *at = index;
+        }
         if self.check.is_done() { None } else { Some(&self.check) }
     }
 
@@ -117,7 +118,7 @@ impl<'a, C> Fields<'a, C> {
         }
     }
 
-    /// The place of the type itself, for the rules on it.
+    /// The place of the type itself, for the rules on it. No field may follow.
     #[inline]
     pub fn whole(&mut self) -> &Check<'a, C> {
         self.check.place.step = Step::Here;

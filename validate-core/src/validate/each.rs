@@ -56,11 +56,14 @@ impl<L: Collection + ?Sized> Each<AsList> for L {
         {
             return members(self, check, &name, &rules);
         }
-        for (index, item) in self.items().enumerate() {
-            if check.is_done() {
-                break;
-            }
-            rules(item, &check.step(Step::Index(index)));
+        let (mut items, mut index) = (self.items(), 0);
+        let Some(mut item) = items.next() else { return };
+        let mut place = check.step(Step::Index(0));
+        while !place.is_done() {
+            rules(item, &place);
+            let Some(next) = items.next() else { return };
+            (item, index) = (next, index + 1);
+            place.place.step = Step::Index(index);
         }
     }
 

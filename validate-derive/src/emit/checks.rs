@@ -39,7 +39,7 @@ pub fn built_in(scope: &Scope<'_>, rule: &Rule) -> Option<TokenStream> {
             let has_flags = source.split("(?").skip(1).any(|rest| !rest.starts_with([':', '<', 'P']));
             let new =
                 if has_flags || source.contains(r"\p") || source.contains(r"\P") { code!(new) } else { code!(lean) };
-            let pattern = code!({ static __PATTERN: __p::Literal = __p::Literal::#new(#text); &__PATTERN });
+            let pattern = code!(&const { __p::Literal::#new(#text) }, { static __COMPILED: __p::Compiled = __p::Compiled::NOT_YET; &__COMPILED });
             return Some(code!(@span => __p::pattern(__check, __it, #pattern);));
         }
         _ => {}

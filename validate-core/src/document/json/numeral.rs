@@ -35,6 +35,16 @@ const POWERS: [f64; 23] = {
     powers
 };
 
+/// The powers of five that a `u64` holds.
+const FIVES: [u64; 28] = {
+    let (mut powers, mut at) = ([1; 28], 1);
+    while at < powers.len() {
+        powers[at] = powers[at - 1] * 5;
+        at += 1;
+    }
+    powers
+};
+
 /// Whether serde_json rounds a float's digits first and then scales them, as it does without its feature
 /// `float_roundtrip`. That cannot be asked, so it is given numbers for which the two ways differ.
 static ROUNDS_TWICE: LazyLock<bool> = LazyLock::new(|| {
@@ -48,6 +58,21 @@ fn digits(bytes: &[u8], mut at: usize, value: &mut u64) -> usize {
     while let Some(digit) = bytes.get(at).map(|byte| byte.wrapping_sub(b'0')).filter(|digit| *digit < 10) {
         *value = value.wrapping_mul(10).wrapping_add(digit.into());
         at += 1;
+    }
+    at
+}
+
+/// As `digits`, for as long as there are four more. Fractions are often long.
+#[inline(always)]
+fn fours(bytes: &[u8], mut at: usize, value: &mut u64) -> usize {
+    while let Some(four) = bytes.get(at..at.wrapping_add(4)).and_then(<[u8]>::first_chunk) {
+        let word = u32::from_le_bytes(*four) ^ 0x3030_3030;
+        if (word | word.wrapping_add(0x7676_7676)) & 0x8080_8080 != 0 {
+            break;
+        }
+        let pairs = (word * 10 + (word >> 8)) & 0x00ff_00ff;
+        *value = value.wrapping_mul(10_000).wrapping_add(((pairs & 0xff) * 100 + (pairs >> 16)).into());
+        at += 4;
     }
     at
 }
@@ -70,7 +95,8 @@ pub(crate) fn everyday(bytes: &[u8], start: usize, want: &Want) -> Option<(Every
 
     let mut exponent = 0;
     if bytes[at] == b'.' {
-        let end = digits(bytes, at + 1, &mut value);
+        let rest = fours(bytes, at + 1, &mut value);
+        let end = digits(bytes, rest, &mut value);
         let scale = Some(end - at - 1).filter(|scale| *scale > 0)?;
         (exponent, count, at) = (-(scale as i64), count + scale, end);
     }
@@ -85,19 +111,25 @@ pub(crate) fn everyday(bytes: &[u8], start: usize, want: &Want) -> Option<(Every
     if count > 19 || KEEPS_DIGITS && *want == Want::ANY {
         return None;
     }
-    if !is_sure {
-        return nearest(&bytes[start..at], want).map(|number| (Everyday::Float(number), at));
-    }
-    let power = *POWERS.get(usize::try_from(exponent.unsigned_abs()).ok()?)?;
-    let size = if exponent < 0 { value as f64 / power } else { value as f64 * power };
+    let size = if is_sure {
+        let power = *POWERS.get(usize::try_from(exponent.unsigned_abs()).ok()?)?;
+        if exponent < 0 { value as f64 / power } else { value as f64 * power }
+    } else {
+        nearest(value, u32::try_from(-exponent).ok().filter(|_| !matches!(want, Want::Single))?)?
+    };
     Some((Everyday::Float(if is_negative { -size } else { size }), at))
 }
 
-/// With `float_roundtrip` serde_json gives the nearest `f64`, which the standard library finds sooner.
-#[inline(never)]
-fn nearest(numeral: &[u8], want: &Want) -> Option<f64> {
-    let number: f64 = core::str::from_utf8(numeral).ok().filter(|_| *want != Want::Single)?.parse().ok()?;
-    number.is_normal().then_some(number)
+/// The `f64` nearest to `digits / 10^scale`, which serde_json gives with `float_roundtrip`. `digits` is not 0.
+#[inline(always)]
+fn nearest(digits: u64, scale: u32) -> Option<f64> {
+    let fives = *FIVES.get(scale as usize)?;
+    let (up, down) = (digits.leading_zeros(), fives.leading_zeros());
+    // The quotient has at least 63 bits. Its last one says whether more would follow, which is all that rounding needs.
+    let (dividend, divisor) = (u128::from(digits << up) << 63, u128::from(fives << down));
+    let quotient = (dividend / divisor) as u64;
+    let rounded = (quotient | u64::from(u128::from(quotient) * divisor != dividend)) as f64;
+    Some(rounded * f64::from_bits(u64::from(1023 + down - up - 63 - scale) << 52))
 }
 
 /// Reads a well-formed number for a type that wants `want`. `None` if it is too large for a float.

@@ -18,6 +18,7 @@ pub(crate) trait Outline {
 }
 
 /// A position in JSON text.
+#[derive(Clone, Copy)]
 pub(crate) struct Scanner<'s> {
     pub text: &'s str,
     pub at: usize,
@@ -26,64 +27,39 @@ pub(crate) struct Scanner<'s> {
 pub(crate) type Scanned = Result<(), Box<Issue>>;
 
 impl<'s> Scanner<'s> {
-    #[inline]
+    #[inline(always)]
     fn byte(&self) -> Option<u8> {
         self.text.as_bytes().get(self.at).copied()
     }
 
-    #[inline]
+    #[inline(always)]
     fn skip(&mut self, test: impl Fn(u8) -> bool) -> usize {
-        let count = self.text.as_bytes()[self.at..].iter().take_while(|byte| test(**byte)).count();
-        self.at += count;
-        count
+        let start = self.at;
+        while self.byte().is_some_and(&test) {
+            self.at += 1;
+        }
+        self.at - start
     }
 
     /// The next byte that is not white space.
     #[inline(always)]
     pub fn peek(&mut self) -> Option<u8> {
-        match self.byte()? {
-            byte @ b'!'.. => Some(byte),
-            _ => self.peek_after_space(),
-        }
-    }
-
-    #[inline]
-    fn peek_after_space(&mut self) -> Option<u8> {
-        let (bytes, mut at) = (self.text.as_bytes(), self.at);
-        loop {
-            match bytes.get(at) {
-                Some(b' ' | b'\r' | b'\t') => at += 1,
-                // Indentation is passed eight spaces at a time.
-                Some(b'\n') => {
-                    at += 1;
-                    while let Some(word) = word_at(bytes, at) {
-                        let spaces = (word ^ (ONES * u64::from(b' '))).trailing_zeros() as usize / 8;
-                        at += spaces;
-                        if spaces < 8 {
-                            break;
-                        }
-                    }
-                }
-                byte => {
-                    self.at = at;
-                    return byte.copied();
-                }
-            }
-        }
+        let byte;
+        (self.at, byte) = visible(self.text.as_bytes(), self.at);
+        byte
     }
 
     /// Passes the string that begins here, unless it has an escape or does not end.
     #[inline(always)]
     pub fn plain_string(&mut self) -> Option<&'s str> {
-        let end = plain_end(self.text.as_bytes(), self.at + 1);
-        let text = self.text.get(self.at + 1..end).filter(|_| self.text.as_bytes().get(end) == Some(&b'"'))?;
-        self.at = end + 1;
+        let text;
+        (text, self.at) = plain_string(self.text, self.at)?;
         Some(text)
     }
 
     /// Names the habit from another format that is met here, or else says what was expected.
     #[cold]
-    pub fn expected(&self, expected: &'static str) -> Scanned {
+    pub fn expected(self, expected: &'static str) -> Scanned {
         let rest = self.text.get(self.at..).unwrap_or_default();
         fault(match rest.chars().next() {
             None => "the input ends too early",
@@ -104,17 +80,29 @@ impl<'s> Scanner<'s> {
     /// Passes one value. It loops rather than recurses, so depth costs no stack.
     #[inline]
     pub fn value(&mut self, outline: &mut impl Outline) -> Scanned {
+        // A copy that no other function sees can stay in registers.
+        let mut copy = *self;
+        let scanned = copy.members(outline);
+        *self = copy;
+        scanned
+    }
+
+    #[inline(always)]
+    fn members(&mut self, outline: &mut impl Outline) -> Scanned {
+        let mut inside = None;
         loop {
-            let mut is_first = self.beginning(outline)?;
+            let opened = self.beginning(outline)?;
+            let mut is_first = opened.is_some();
+            inside = opened.or(inside);
             loop {
-                let Some(container) = outline.inside() else { return Ok(()) };
+                let Some(container) = inside else { return Ok(()) };
                 let (close, complaint) =
                     if container == Tag::Array { (b']', "expected `,` or `]`") } else { (b'}', "expected `,` or `}`") };
                 match self.peek() {
                     Some(byte) if byte == close => {
                         self.at += 1;
                         outline.close(self.at);
-                        is_first = false;
+                        (is_first, inside) = (false, outline.inside());
                         continue;
                     }
                     _ if is_first => {}
@@ -136,7 +124,7 @@ impl<'s> Scanner<'s> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn key(&mut self, outline: &mut impl Outline) -> Scanned {
         if self.peek() != Some(b'"') {
             return self.expected("expected a key in double quotes");
@@ -149,14 +137,15 @@ impl<'s> Scanner<'s> {
         Ok(())
     }
 
-    /// Reads a scalar, or the opening of a container, and tells which.
-    #[inline]
-    fn beginning(&mut self, outline: &mut impl Outline) -> Result<bool, Box<Issue>> {
+    /// Reads a scalar, or the opening of a container, whose kind it gives.
+    #[inline(always)]
+    fn beginning(&mut self, outline: &mut impl Outline) -> Result<Option<Tag>, Box<Issue>> {
         match self.peek() {
             Some(byte @ (b'[' | b'{')) => {
-                outline.open(if byte == b'[' { Tag::Array } else { Tag::Object }, self.at)?;
+                let tag = if byte == b'[' { Tag::Array } else { Tag::Object };
+                outline.open(tag, self.at)?;
                 self.at += 1;
-                return Ok(true);
+                return Ok(Some(tag));
             }
             Some(b'"') => self.string(0, outline)?,
             Some(b'-' | b'0'..=b'9') => {
@@ -166,15 +155,15 @@ impl<'s> Scanner<'s> {
             }
             _ => {
                 let start = self.at;
-                let Some(tag) = self.word() else { return self.expected("expected a value").map(|()| false) };
+                let Some(tag) = self.word() else { return self.expected("expected a value").map(|()| None) };
                 outline.scalar(tag, 0, start..self.at);
             }
         }
-        Ok(false)
+        Ok(None)
     }
 
     /// Passes `true`, `false` or `null`.
-    #[inline]
+    #[inline(always)]
     pub fn word(&mut self) -> Option<Tag> {
         let (tag, length) = match self.text.as_bytes().get(self.at..)? {
             [b't', b'r', b'u', b'e', ..] => (Tag::True, 4),
@@ -186,7 +175,7 @@ impl<'s> Scanner<'s> {
         Some(tag)
     }
 
-    #[inline]
+    #[inline(always)]
     #[allow(clippy::manual_contains, reason = "`contains` calls memchr, which is slower for so few bytes")]
     fn take(&mut self, bytes: &[u8]) -> bool {
         let is_there = self.byte().is_some_and(|byte| bytes.iter().any(|other| *other == byte));
@@ -194,12 +183,12 @@ impl<'s> Scanner<'s> {
         is_there
     }
 
-    #[inline]
+    #[inline(always)]
     fn digits(&mut self) -> Scanned {
         if self.skip(|byte| byte.is_ascii_digit()) == 0 { self.expected("expected a digit") } else { Ok(()) }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn number(&mut self) -> Scanned {
         self.take(b"-");
         if !self.take(b"0") {
@@ -225,7 +214,10 @@ impl<'s> Scanner<'s> {
             self.at += 1;
             outline.scalar(Tag::Quoted, flags, start..self.at);
         } else {
-            self.rest_of_string()?;
+            let mut copy = *self;
+            let scanned = copy.rest_of_string();
+            self.at = copy.at;
+            scanned?;
             outline.escaped(self.text, flags, start..self.at);
         }
         Ok(())
@@ -260,6 +252,39 @@ const ONES: u64 = u64::from_ne_bytes([1; 8]);
 #[inline(always)]
 fn word_at(bytes: &[u8], at: usize) -> Option<u64> {
     bytes.get(at..at.wrapping_add(8))?.first_chunk().copied().map(u64::from_le_bytes)
+}
+
+/// The first byte from `at` on that is not white space, with its position.
+#[inline(always)]
+pub(crate) fn visible(bytes: &[u8], mut at: usize) -> (usize, Option<u8>) {
+    loop {
+        match bytes.get(at) {
+            Some(byte @ b'!'..) => return (at, Some(*byte)),
+            Some(b' ' | b'\r' | b'\t') => at += 1,
+            // Indentation is passed eight spaces at a time.
+            Some(b'\n') => {
+                at += 1;
+                while let Some(word) = word_at(bytes, at) {
+                    let spaces = (word ^ (ONES * u64::from(b' '))).trailing_zeros() as usize / 8;
+                    at += spaces;
+                    if spaces < 8 {
+                        break;
+                    }
+                }
+            }
+            byte => return (at, byte.copied()),
+        }
+    }
+}
+
+/// The text of the string whose quote is at `at`, and its end, unless it has an escape or does not end.
+#[inline(always)]
+pub(crate) fn plain_string(text: &str, at: usize) -> Option<(&str, usize)> {
+    let end = plain_end(text.as_bytes(), at + 1);
+    if *text.as_bytes().get(end)? != b'"' {
+        return None;
+    }
+    Some((text.split_at_checked(end)?.0.split_at_checked(at + 1)?.1, end + 1))
 }
 
 /// The position of the next quote, backslash or control character, which is sought eight bytes at a time.

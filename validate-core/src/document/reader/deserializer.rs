@@ -7,6 +7,7 @@ use super::shown::Shown;
 use super::{ARRAY, OBJECT, Reader};
 use crate::document::kinds::Kinds;
 use crate::document::refusal::{Names, Refusal, Want, Why, Width};
+use core::mem::ManuallyDrop;
 use serde_core::de::value::U64Deserializer;
 use serde_core::de::{
     Deserialize, DeserializeSeed, Deserializer, EnumAccess, MapAccess, SeqAccess, VariantAccess, Visitor,
@@ -81,7 +82,7 @@ impl<'de> Reader<'_, 'de> {
         name: &'static str,
         visitor: V,
     ) -> Result<V::Value, Refusal> {
-        match self.show(want, name) {
+        match self.list(want, name) {
             Ok(Shown::Items) => closed!(self, ARRAY, visitor.visit_seq(Contents(self))),
             other => self.visit_instead(other, visitor),
         }
@@ -122,6 +123,11 @@ macro_rules! others {
     )*};
 }
 
+/// Marks the way to it as seldom taken, where the compiler then makes the code small.
+#[cold]
+#[inline(never)]
+fn rarely() {}
+
 const fn integer(is_signed: bool, bits: u32) -> Want {
     Want::Integer(Width { is_signed, bits })
 }
@@ -151,14 +157,21 @@ impl<'de> Deserializer<'de> for &mut Reader<'_, 'de> {
     others! {
         deserialize_i128 integer(true, 128);
         deserialize_u128 integer(false, 128);
-        deserialize_bool Want::Kinds(Kinds::BOOLEAN);
         deserialize_unit Want::Kinds(Kinds::NULL);
         deserialize_bytes Want::BYTES;
         deserialize_byte_buf Want::BYTES;
     }
 
+    #[inline]
+    fn deserialize_bool<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Refusal> {
+        match self.boolean() {
+            Ok(Shown::Bool(value)) => visitor.visit_bool(value),
+            other => self.visit(other, visitor),
+        }
+    }
+
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Refusal> {
-        let shown = self.show(&Want::ANY, core::any::type_name::<V::Value>());
+        let shown = self.any(core::any::type_name::<V::Value>());
         self.visit(shown, visitor)
     }
 
@@ -226,7 +239,7 @@ impl<'de> Deserializer<'de> for &mut Reader<'_, 'de> {
     }
 
     fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Refusal> {
-        match self.show(&Want::Kinds(Kinds::OBJECT), "") {
+        match self.map() {
             Ok(Shown::Entries) => closed!(self, OBJECT, visitor.visit_map(Contents(self))),
             other => self.visit_instead(other, visitor),
         }
@@ -238,16 +251,20 @@ impl<'de> Deserializer<'de> for &mut Reader<'_, 'de> {
         fields: Names,
         visitor: V,
     ) -> Result<V::Value, Refusal> {
-        let (result, bracket) = match self.object(name, fields) {
-            Ok(Shown::Entries) => (visitor.visit_map(Contents(self)), OBJECT),
-            Ok(Shown::Items) => (visitor.visit_seq(Contents(self)), ARRAY),
-            other => return self.visit_instead(other, visitor),
+        let Some(bracket) = self.open_struct(name, fields) else {
+            let shown = self.instead();
+            return self.visit_instead(shown, visitor);
         };
-        if let Err(refusal) = result {
-            return Err(self.abandon(bracket, refusal));
-        }
-        self.close_struct(bracket);
-        result
+        // Nothing that follows can panic, and so the code to drop the struct then is left out.
+        let mut result = ManuallyDrop::new(match bracket {
+            OBJECT => visitor.visit_map(Contents(self)),
+            _ => {
+                rarely();
+                visitor.visit_seq(Contents(self))
+            }
+        });
+        self.end_struct(bracket, if let Err(refusal) = &mut *result { Some(refusal) } else { None });
+        ManuallyDrop::into_inner(result)
     }
 
     fn deserialize_enum<V: Visitor<'de>>(

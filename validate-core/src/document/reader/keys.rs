@@ -1,5 +1,6 @@
 //! Watches the keys of JSON text for what `strict()` refuses.
 
+use crate::document::names::is_same;
 use crate::document::refusal::Names;
 use std::vec::Vec;
 
@@ -7,7 +8,10 @@ use std::vec::Vec;
 #[derive(Default)]
 pub(super) struct Keys {
     current: Seen,
+    /// The innermost of the objects around that one, which spares most documents an allocation.
+    parent: Option<Seen>,
     outer: Vec<Seen>,
+    depth: usize,
     /// The keys that have no bit in `Seen::fields`. Different keys may share a hash.
     hashes: Vec<u64>,
 }
@@ -27,7 +31,11 @@ struct Seen {
 impl Keys {
     pub fn open(&mut self, names: Option<Names>) {
         let seen = Seen { names, fields: 0, next: 0, start: self.hashes.len() };
-        self.outer.push(core::mem::replace(&mut self.current, seen));
+        let around = core::mem::replace(&mut self.current, seen);
+        self.depth += 1;
+        if self.depth > 1 {
+            self.outer.extend(self.parent.replace(around));
+        }
     }
 
     /// Whether the key is known, and no repeated field.
@@ -37,8 +45,10 @@ impl Keys {
             self.hashes.push(hash(key.as_bytes()));
             return true;
         };
-        let mut order = (seen.next..names.len()).chain(0..seen.next);
-        let Some(at) = order.find(|at| names[*at] == key) else { return false };
+        let is_next = names.get(seen.next).is_some_and(|name| is_same(name, key));
+        let Some(at) = is_next.then_some(seen.next).or_else(|| names.iter().position(|name| is_same(name, key))) else {
+            return false;
+        };
         seen.next = at + 1;
         if at >= 64 {
             self.hashes.push(at as u64);
@@ -51,7 +61,9 @@ impl Keys {
 
     /// Whether the object's keys were all different.
     pub fn close(&mut self) -> bool {
-        let start = core::mem::replace(&mut self.current, self.outer.pop().unwrap_or_default()).start;
+        let around = self.parent.take().or_else(|| self.outer.pop()).unwrap_or_default();
+        let start = core::mem::replace(&mut self.current, around).start;
+        self.depth = self.depth.saturating_sub(1);
         let hashes = &mut self.hashes[start..];
         let are_different = hashes.len() < 2 || {
             hashes.sort_unstable();

@@ -31,6 +31,7 @@ pub(crate) struct Reader<'r, 'de> {
     scratch: Scratch<'de>,
     /// The first refusal that came when there was no way to hand it back.
     late: Option<Refusal>,
+    instead: Option<Result<Shown<'de>, Refusal>>,
 }
 
 /// Where the next value comes from.
@@ -53,12 +54,22 @@ const ARRAY: u8 = b']';
 const OBJECT: u8 = b'}';
 
 impl<'r, 'de> Reader<'r, 'de> {
+    #[inline]
     pub fn of_json(text: &'de str, strict: bool, max_depth: usize) -> Self {
         Self::of_stream(Stream::new(text, strict, max_depth))
     }
 
+    #[inline]
     fn of_stream(stream: Stream<'de>) -> Self {
-        Self { next: Next::Stream, key: "", stream, traversal: None, scratch: Scratch::default(), late: None }
+        Self {
+            next: Next::Stream,
+            key: "",
+            stream,
+            traversal: None,
+            scratch: Scratch::default(),
+            late: None,
+            instead: None,
+        }
     }
 
     pub fn of_tree(cursor: Cursor<'r>, lender: Lender<'de>) -> Self {
@@ -70,6 +81,7 @@ impl<'r, 'de> Reader<'r, 'de> {
     }
 
     /// What is wrong with the input, after a type has read it and is content.
+    #[inline]
     pub fn finish(&mut self) -> Option<Refusal> {
         let is_whole = !self.stream.is_broken && self.stream.scanner.peek().is_none();
         self.late.take().or_else(|| (!is_whole).then(|| self.refusal()))
@@ -115,6 +127,7 @@ impl<'r, 'de> Reader<'r, 'de> {
     }
 
     /// The next value, for a type of that `name` which wants `want`.
+    #[inline(never)]
     fn show(&mut self, want: &Want, name: &'static str) -> Result<Shown<'de>, Refusal> {
         let shown = match (self.next, &mut self.traversal) {
             (Next::Stream, _) => self.stream.show(want, &mut self.scratch),
@@ -158,7 +171,25 @@ impl<'r, 'de> Reader<'r, 'de> {
         }
     }
 
-    // The next four give what `show` gives, and are quicker for the type that they are named after.
+    // The next ones give what `show` gives. They call nothing in the usual case, and so save no registers.
+
+    #[inline(always)]
+    fn glance(&mut self, want: &Want, kinds: Kinds, name: &'static str) -> Result<Shown<'de>, Refusal> {
+        if self.next == Next::Stream
+            && let Some(shown) = self.stream.at_a_glance(kinds)
+        {
+            return Ok(shown);
+        }
+        self.show(want, name)
+    }
+
+    fn any(&mut self, name: &'static str) -> Result<Shown<'de>, Refusal> {
+        self.glance(&Want::ANY, Kinds::ALL, name)
+    }
+
+    fn boolean(&mut self) -> Result<Shown<'de>, Refusal> {
+        self.glance(&Want::Kinds(Kinds::BOOLEAN), Kinds::BOOLEAN, "")
+    }
 
     fn number(&mut self, want: &Want) -> Result<Shown<'de>, Refusal> {
         if self.next == Next::Stream
@@ -170,17 +201,45 @@ impl<'r, 'de> Reader<'r, 'de> {
     }
 
     fn text(&mut self, want: &Want) -> Result<Shown<'de>, Refusal> {
-        if self.next == Next::Stream && self.stream.scanner.peek() == Some(b'"') {
-            return self.stream.string(&mut self.scratch).ok_or_else(|| self.refusal());
+        if self.next == Next::Key {
+            self.next = Next::Stream;
+            return Ok(Shown::Text(self.key));
         }
-        self.show(want, "")
+        self.glance(want, Kinds::STRING, "")
     }
 
-    fn object(&mut self, name: &'static str, fields: Names) -> Result<Shown<'de>, Refusal> {
-        if self.next == Next::Stream && self.stream.scanner.peek() == Some(b'{') {
-            return self.stream.open_object(&Want::Struct(fields)).ok_or_else(|| self.refusal());
+    fn list(&mut self, want: &Want, name: &'static str) -> Result<Shown<'de>, Refusal> {
+        self.glance(want, Kinds::ARRAY, name)
+    }
+
+    fn map(&mut self) -> Result<Shown<'de>, Refusal> {
+        self.glance(&Want::Kinds(Kinds::OBJECT), Kinds::OBJECT, "")
+    }
+
+    /// Opens a struct, and gives the bracket that will end it. Anything else is kept for `instead`.
+    fn open_struct(&mut self, name: &'static str, fields: Names) -> Option<u8> {
+        if self.next == Next::Stream && self.stream.at_a_glance(Kinds::OBJECT).is_some() {
+            return Some(OBJECT);
         }
-        self.show(&Want::Struct(fields), name)
+        self.open_other_struct(name, fields)
+    }
+
+    #[inline(never)]
+    fn open_other_struct(&mut self, name: &'static str, fields: Names) -> Option<u8> {
+        match self.show(&Want::Struct(fields), name) {
+            Ok(Shown::Entries) => Some(OBJECT),
+            Ok(Shown::Items) => Some(ARRAY),
+            other => {
+                self.instead = Some(other);
+                None
+            }
+        }
+    }
+
+    /// What stood in place of a struct.
+    #[cold]
+    fn instead(&mut self) -> Result<Shown<'de>, Refusal> {
+        self.instead.take().unwrap_or(Ok(Shown::Unit))
     }
 
     /// The name of a field or a variant. `None` if it is in the scratch.
@@ -270,20 +329,27 @@ impl<'r, 'de> Reader<'r, 'de> {
 
     /// Goes to an object's next key.
     fn next_key(&mut self) -> bool {
-        if self.next != Next::Stream {
-            return self.next_other_key();
+        match if self.next == Next::Stream { self.stream.key_at_a_glance() } else { None } {
+            Some(Some(key)) => {
+                (self.next, self.key) = (Next::Key, key);
+                !self.stream.is_strict() || self.stream.admit(key)
+            }
+            Some(None) => false,
+            None => self.next_other_key(),
         }
-        match self.stream.key(&mut self.scratch) {
-            Some(Shown::Text(key)) => (self.next, self.key) = (Next::Key, key),
-            Some(_) => self.next = Next::EscapedKey,
-            None => return false,
-        }
-        true
     }
 
     #[inline(never)]
     fn next_other_key(&mut self) -> bool {
         match (self.next, &mut self.traversal) {
+            (Next::Stream, _) => {
+                match self.stream.key(&mut self.scratch) {
+                    Some(Shown::Text(key)) => (self.next, self.key) = (Next::Key, key),
+                    Some(_) => self.next = Next::EscapedKey,
+                    None => return false,
+                }
+                true
+            }
             (Next::Tree, Some(traversal)) => traversal.advance(),
             (Next::WrapperStart, _) => {
                 self.next = Next::WrapperKey;
@@ -319,6 +385,15 @@ impl<'r, 'de> Reader<'r, 'de> {
 
     /// Ends a container whose visitor is content.
     fn close(&mut self, bracket: u8) -> Result<(), Refusal> {
+        if self.next == Next::Stream && self.stream.close_at_a_glance(bracket) {
+            Ok(())
+        } else {
+            self.close_other(bracket)
+        }
+    }
+
+    #[inline(never)]
+    fn close_other(&mut self, bracket: u8) -> Result<(), Refusal> {
         match (self.resume(), &mut self.traversal) {
             (true, _) => Ok(()),
             (_, Some(traversal)) => traversal.close(bracket == ARRAY),
@@ -333,6 +408,21 @@ impl<'r, 'de> Reader<'r, 'de> {
         if let Err(refusal) = self.close(bracket) {
             self.late.get_or_insert(refusal);
             self.stream.give_up()
+        }
+    }
+
+    /// Ends a struct, whose visitor may have refused.
+    fn end_struct(&mut self, bracket: u8, refusal: Option<&mut Refusal>) {
+        if refusal.is_some() || self.next != Next::Stream || !self.stream.close_at_a_glance(bracket) {
+            self.end_other_struct(bracket, refusal);
+        }
+    }
+
+    #[inline(never)]
+    fn end_other_struct(&mut self, bracket: u8, refusal: Option<&mut Refusal>) {
+        match refusal {
+            Some(refusal) => *refusal = self.abandon(bracket, core::mem::replace(refusal, Refusal::new(Why::Value))),
+            None => self.close_struct(bracket),
         }
     }
 

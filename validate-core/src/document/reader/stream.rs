@@ -2,7 +2,7 @@
 
 use super::keys::Keys;
 use super::shown::{Scratch, Shown, wrapper};
-use crate::document::json::scanner::{Outline, Scanned, Scanner};
+use crate::document::json::scanner::{Outline, Scanned, Scanner, plain_string, visible};
 use crate::document::json::{escapes, numeral};
 use crate::document::kinds::Kinds;
 use crate::document::refusal::{Want, Width};
@@ -49,6 +49,63 @@ impl<'de> Stream<'de> {
     pub fn give_up<T: Default>(&mut self) -> T {
         (self.is_broken, self.scanner.at) = (true, self.scanner.text.len());
         T::default()
+    }
+
+    /// The next value, if it is wanted and needs no call to read. If not, nothing is passed.
+    #[inline(always)]
+    pub fn at_a_glance(&mut self, kinds: Kinds) -> Option<Shown<'de>> {
+        match self.scanner.peek()? {
+            b'"' if kinds.has(Kinds::STRING) => self.scanner.plain_string().map(Shown::Text),
+            b'{' if kinds.has(Kinds::OBJECT) && self.keys.is_none() => {
+                self.open_within_limit().map(|()| Shown::Entries)
+            }
+            b'[' if kinds.has(Kinds::ARRAY) => self.open_within_limit().map(|()| Shown::Items),
+            b't' | b'f' if kinds.has(Kinds::BOOLEAN) => self.scanner.word().map(|tag| Shown::Bool(tag == Tag::True)),
+            b'n' if kinds.has(Kinds::NULL) => self.scanner.word().map(|_| Shown::Unit),
+            _ => None,
+        }
+    }
+
+    /// What `key` gives, for the end of an object and for a plain key with its colon. Otherwise nothing is passed.
+    #[inline(always)]
+    pub fn key_at_a_glance(&mut self) -> Option<Option<&'de str>> {
+        let text = self.scanner.text;
+        let (at, byte) = match (visible(text.as_bytes(), self.scanner.at), self.is_first) {
+            ((at, Some(b',')), false) => visible(text.as_bytes(), at + 1),
+            ((at, Some(b'}')), _) => {
+                (self.scanner.at, self.is_first) = (at, false);
+                return Some(None);
+            }
+            (first, true) => first,
+            _ => return None,
+        };
+        let (key, end) = plain_string(text, Some(at).filter(|_| byte == Some(b'"'))?)?;
+        if text.as_bytes().get(end) != Some(&b':') {
+            return None;
+        }
+        (self.scanner.at, self.is_first) = (end + 1, false);
+        Some(Some(key))
+    }
+
+    /// Ends a container whose bracket is next, unless there are keys to compare.
+    #[inline(always)]
+    pub fn close_at_a_glance(&mut self, bracket: u8) -> bool {
+        (bracket == b']' || !self.is_strict()) && self.scanner.peek() == Some(bracket) && {
+            (self.room, self.is_first) = (self.room + 1, false);
+            self.scanner.at += 1;
+            true
+        }
+    }
+
+    #[inline(always)]
+    pub fn is_strict(&self) -> bool {
+        self.keys.is_some()
+    }
+
+    /// Whether the key that has been passed may stand.
+    #[inline(never)]
+    pub fn admit(&mut self, key: &str) -> bool {
+        self.keys.as_mut().is_none_or(|keys| keys.admit(key)) || self.give_up()
     }
 
     /// A number that needs no more than a word.
@@ -125,8 +182,12 @@ impl<'de> Stream<'de> {
     /// Passes the bracket that is next.
     #[inline(always)]
     pub fn open(&mut self) -> Option<()> {
-        let Some(room) = self.room.checked_sub(1) else { return self.give_up() };
-        (self.room, self.is_first) = (room, true);
+        self.open_within_limit().or_else(|| self.give_up())
+    }
+
+    #[inline(always)]
+    fn open_within_limit(&mut self) -> Option<()> {
+        (self.room, self.is_first) = (self.room.checked_sub(1)?, true);
         self.scanner.at += 1;
         Some(())
     }
@@ -165,8 +226,9 @@ impl<'de> Stream<'de> {
             return self.give_up();
         }
         let key = self.string(scratch)?;
-        let refuses = |keys: &mut Keys| !keys.admit(if let Shown::Text(text) = key { text } else { &scratch.text });
-        if self.keys.as_mut().is_some_and(refuses) || self.scanner.peek() != Some(b':') {
+        if !self.admit(if let Shown::Text(text) = key { text } else { &scratch.text })
+            || self.scanner.peek() != Some(b':')
+        {
             return self.give_up();
         }
         self.scanner.at += 1;

@@ -4,10 +4,10 @@
 //! `PLACED` is whether each value's place is kept track of. Only an issue and the caller's own code can ask for it.
 
 use super::{Pass, Walker};
+use crate::document::names::is_same;
 use crate::document::refusal::unknown_field;
 use crate::document::{Doc, Kinds, value};
 use crate::graph::assertion::Assertion;
-use crate::graph::names::is_same;
 use crate::graph::{Clause, Graph, Id, Index, Node, Object, Rest};
 use crate::report::Issue;
 use crate::report::message as m;

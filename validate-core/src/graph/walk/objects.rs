@@ -8,6 +8,7 @@ use crate::document::{Doc, Kinds, View};
 use crate::graph::{Id, Object, Property, Rest};
 use crate::report::message as m;
 use crate::report::{Hop, Issue};
+use crate::sort;
 use crate::validate::derived::SECRET_KEY;
 use crate::validate::each::key_rank;
 use crate::validate::facts::Field;
@@ -110,7 +111,8 @@ impl<'a> Walker<'a> {
         let last: HashMap<_, _> =
             entries.iter().filter(|_| self.value.is_none()).map(|(key, _)| (key.text(), key.identity())).collect();
         if sorted && !pass.trial {
-            entries.sort_by_cached_key(|(key, _)| (key_rank(key.text()), key.text()));
+            let keys: Vec<_> = entries.iter().map(|(key, _)| (key_rank(key.text()), key.text())).collect();
+            entries = sort::order_of(&keys).into_iter().map(|at| entries[at].clone()).collect();
         }
         for (key, value) in entries.iter().take_while(|_| !pass.is_over()) {
             let hop = || Hop::Key(if self.graph.holds_secret(key_node) { SECRET_KEY } else { key.text() }.into());

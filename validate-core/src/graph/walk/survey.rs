@@ -90,15 +90,34 @@ impl<'a> Walker<'a> {
 
     /// Visits each node with each value that it goes with, once, and every link on the way.
     /// `visit` gives the state that the nodes below inherit.
-    pub fn survey<S: Copy + Eq + core::hash::Hash>(
+    pub fn survey<S: Copy + PartialEq>(
         &'a self,
         all_branches: bool,
         state: S,
         mut visit: impl FnMut(Id, &Doc<'a>, S) -> S,
         mut link: impl FnMut(&Edge<'a, 'a>, S),
     ) {
-        let (mut waiting, mut seen) =
-            (std::vec![(self.graph.root, self.root(), state)], std::collections::HashSet::new());
+        // There are few states. By their numbers, the survey itself is compiled once.
+        let states = core::cell::RefCell::new(std::vec![state]);
+        let mut numbered = |id, doc: &Doc<'a>, number: usize| {
+            let inherited = states.borrow()[number];
+            let (state, mut states) = (visit(id, doc, inherited), states.borrow_mut());
+            states.iter().position(|other| *other == state).unwrap_or_else(|| {
+                states.push(state);
+                states.len() - 1
+            })
+        };
+        self.survey_numbered(all_branches, &mut numbered, &mut |edge, number| link(edge, states.borrow()[number]));
+    }
+
+    #[inline(never)]
+    fn survey_numbered(
+        &'a self,
+        all_branches: bool,
+        visit: &mut dyn FnMut(Id, &Doc<'a>, usize) -> usize,
+        link: &mut dyn FnMut(&Edge<'a, 'a>, usize),
+    ) {
+        let (mut waiting, mut seen) = (std::vec![(self.graph.root, self.root(), 0)], std::collections::HashSet::new());
         // Only choices and references can lead to the same value by two ways.
         let may_repeat =
             all_branches && self.graph.buffers || !self.graph.root_is_typed() || self.tree.dialect.is_flat();

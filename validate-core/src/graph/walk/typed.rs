@@ -33,9 +33,11 @@ impl Walker<'_> {
     pub(super) fn typed(&self, id: Id, typed: &Typed, doc: &Doc<'_>, cursor: &Cursor<'_>, pass: Pass<'_>) {
         let marked = self.graph[id].marks().map(|field| pass.at.step(sink::Step::Marks(field)));
         let pass = pass.at(marked.as_ref().unwrap_or(pass.at));
-        let (node, is_leaf) = (&self.graph[id], self.graph.is_leaf(id));
+        let node = &self.graph[id];
         let known = pass.known.filter(|refusal| !self.graph.loses_places() && cursor.contains(refusal));
-        let asked = match known.is_none() && (is_leaf || self.is_worth_asking(id, doc, pass)) {
+        let asked = match known.is_none()
+            && (self.is_surely_asked(&pass) || self.graph.is_leaf(id) || self.is_worth_asking(id, doc, pass))
+        {
             true => match self.ask(id, typed, cursor, pass) {
                 Ok(()) => return,
                 Err(refusal) => refusal,
@@ -47,7 +49,7 @@ impl Walker<'_> {
         if !typed.bounds.is_empty() && pass.rules && self.breaks_own_bound(id, typed, cursor, pass) {
             return;
         }
-        if !is_leaf && !pass.is_over() {
+        if !self.graph.is_leaf(id) && !pass.is_over() {
             let pass = pass.inside(typed, refusal);
             match node.clauses[..] {
                 [Clause::Same(inner)] => self.same(inner, doc, pass),
@@ -70,6 +72,11 @@ impl Walker<'_> {
         self.same(id, doc, pass);
     }
 
+    /// Whether a refusal would tell its place, so that to ask first loses nothing.
+    fn is_surely_asked(&self, pass: &Pass<'_>) -> bool {
+        !pass.trial && !self.graph.loses_places()
+    }
+
     fn is_worth_asking(&self, id: Id, doc: &Doc<'_>, pass: Pass<'_>) -> bool {
         // The clauses know nothing of the arrays that serde takes in place of a struct or a variant.
         let node = &self.graph[id];
@@ -79,9 +86,7 @@ impl Walker<'_> {
         };
         let is_odd = !self.reading.strict
             && (!Self::accepts(node.kinds, doc) || has_array() && self.is_struct_as_array(node, doc));
-        is_odd
-            || node.may_refuse_its_form()
-            || !pass.trial && (!self.graph.loses_places() || self.decide(id, doc, pass) == Some(true))
+        is_odd || node.may_refuse_its_form() || !pass.trial && self.decide(id, doc, pass) == Some(true)
     }
 
     /// An integer that its type cannot hold is told the field's bound, which is the one to meet.
@@ -108,7 +113,7 @@ impl Walker<'_> {
             self.refuse_as(pass, None, &m::TOO_COMPLEX);
             return Ok(());
         }
-        typed.run(self, cursor, pass.rules.then_some(pass.at), pass.parent.copied()).map_err(|refusal| {
+        typed.run(self, cursor, pass.rules.then_some(pass.at), pass.parent).map_err(|refusal| {
             let is_unavailable = matches!(refusal.why(), Why::Unavailable);
             let has_rules = typed.field.is_some_and(|field| field.rule_count > 0)
                 || typed.derived.is_some_and(|(facts, _)| facts.has_whole_rules);
@@ -147,7 +152,7 @@ impl Walker<'_> {
             !is_known_bad(doc) && self.try_fit(*id, doc, pass) == Ok(true) && self.can_afford(*id, doc)
         }) && {
             let (only, at) = (whole.only(std::vec![member.index], false), pass.at.step(sink::Step::Only(position)));
-            typed.run(self, &only, Some(&at), pass.parent.copied()).is_ok()
+            typed.run(self, &only, Some(&at), pass.parent).is_ok()
         }
     }
 

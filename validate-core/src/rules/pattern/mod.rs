@@ -30,22 +30,23 @@ enum Engine {
     General(Matcher),
 }
 
-impl Engine {
-    fn new(source: &str, size_limit: usize) -> Result<Self, Issue> {
-        Self::lean(source, size_limit).or_else(|_| {
-            let regex = compile(source, size_limit)?;
-            Ok(Self::General(Box::new(move |text| regex.is_match(text))))
-        })
-    }
+fn general(source: &str, size_limit: usize) -> Result<Matcher, Issue> {
+    without_tables(source, size_limit).or_else(|_| {
+        let regex = compile(source, size_limit)?;
+        Ok(Box::new(move |text| regex.is_match(text)))
+    })
+}
 
-    /// As `new`, for a pattern that needs no Unicode table.
-    fn lean(source: &str, size_limit: usize) -> Result<Self, Issue> {
+/// As `general`, for a pattern that needs no Unicode table.
+fn without_tables(source: &str, size_limit: usize) -> Result<Matcher, Issue> {
+    lean::compile(&dialect::translate(source), size_limit)
+        .ok_or_else(|| Issue::with(&m::INVALID_SCHEMA, "is not a usable pattern"))
+}
+
+impl Engine {
+    fn new(source: &str) -> Result<Self, Issue> {
         let simple = Simple::parse(source);
-        if simple.applies() {
-            return Ok(Self::Simple(simple));
-        }
-        let matcher = lean::compile(&dialect::translate(source), size_limit);
-        matcher.map(Self::General).ok_or_else(|| Issue::with(&m::INVALID_SCHEMA, "is not a usable pattern"))
+        Ok(if simple.applies() { Self::Simple(simple) } else { Self::General(general(source, 32 << 20)?) })
     }
 
     #[inline]
@@ -70,7 +71,7 @@ impl Pattern {
     /// `invalid_schema`, if the pattern is malformed, too large, or needs look-around or
     /// back-references, which cannot be matched in linear time.
     pub fn new(source: &str) -> Result<Self, Issue> {
-        Ok(Self(Arc::new((source.to_string(), Engine::new(source, 32 << 20)?))))
+        Ok(Self(Arc::new((source.to_string(), Engine::new(source)?))))
     }
 
     /// The pattern as it was written.
@@ -128,52 +129,67 @@ impl Detail {
     }
 }
 
-/// A pattern that is written in an attribute. The derive keeps each in a `static`.
-///
-/// It is compiled on first use. To have the compiler do that would cost each build more than any run.
+type Compile = fn(&str, usize) -> Result<Matcher, Issue>;
+
+/// A pattern that is written in an attribute. As a constant, it links only the engine that it needs.
 pub struct Literal {
     source: &'static str,
-    compile: fn(&str, usize) -> Result<Engine, Issue>,
-    engine: OnceLock<Result<Engine, Box<Issue>>>,
+    simple: Simple,
+    /// `None` for a simple one.
+    compile: Option<Compile>,
+}
+
+/// Keeps a [`Literal`] that is compiled on first use. To have the compiler do that would cost each build more than any run.
+pub struct Compiled(OnceLock<Result<Matcher, Box<Issue>>>);
+
+impl Compiled {
+    /// Before first use.
+    #[allow(clippy::declare_interior_mutable_const, reason = "it is the first value of a static")]
+    pub const NOT_YET: Self = Self(OnceLock::new());
 }
 
 impl Literal {
     /// A pattern that the macro has checked.
     pub const fn new(source: &'static str) -> Self {
-        Self { source, compile: Engine::new, engine: OnceLock::new() }
+        Self::with(source, general)
     }
 
     /// The same, if it names no Unicode property and sets no flag.
     pub const fn lean(source: &'static str) -> Self {
-        Self { source, compile: Engine::lean, engine: OnceLock::new() }
+        Self::with(source, without_tables)
+    }
+
+    const fn with(source: &'static str, compile: Compile) -> Self {
+        let simple = Simple::parse(source);
+        Self { source, compile: if simple.applies() { None } else { Some(compile) }, simple }
     }
 
     /// Whether the pattern matches somewhere in the text.
     #[inline(never)]
-    pub fn is_match(&self, text: &str) -> bool {
-        match self.engine.get() {
-            Some(Ok(Engine::Simple(simple))) => simple.is_match(text.as_bytes()),
-            _ => self.matches_otherwise(text),
+    pub fn is_match(&self, compiled: &Compiled, text: &str) -> bool {
+        match self.compile {
+            None => self.simple.is_match(text.as_bytes()),
+            Some(compile) => self.matches_otherwise(compile, compiled, text),
         }
     }
 
     #[inline(never)]
-    fn matches_otherwise(&self, text: &str) -> bool {
+    fn matches_otherwise(&self, compile: Compile, compiled: &Compiled, text: &str) -> bool {
         // The macro has bounded the size already.
-        let engine = self.engine.get_or_init(|| (self.compile)(self.source, usize::MAX).map_err(Box::new));
-        engine.as_ref().is_ok_and(|engine| engine.is_match(text))
+        let matcher = compiled.0.get_or_init(|| compile(self.source, usize::MAX).map_err(Box::new));
+        matcher.as_ref().is_ok_and(|matcher| matcher(text))
     }
 
     /// The issue for text that does not match.
-    pub(crate) fn mismatch(&self) -> Issue {
-        match self.engine.get() {
+    pub(crate) fn mismatch(&self, compiled: &Compiled) -> Issue {
+        match compiled.0.get() {
             Some(Err(issue)) => Issue::unchecked(issue.clone()),
             _ => Issue::with(&m::PATTERN, self.source),
         }
     }
 }
 
-/// A literal pattern, or its text.
+/// A literal pattern, or its text, for a single check.
 pub trait Written {
     /// The `pattern` rule.
     fn check(self, text: &str) -> Result<(), Issue>;
@@ -187,6 +203,7 @@ impl Written for &'static str {
 
 impl Written for &Literal {
     fn check(self, text: &str) -> Result<(), Issue> {
-        if self.is_match(text) { Ok(()) } else { Err(self.mismatch()) }
+        let compiled = Compiled::NOT_YET;
+        if self.is_match(&compiled, text) { Ok(()) } else { Err(self.mismatch(&compiled)) }
     }
 }

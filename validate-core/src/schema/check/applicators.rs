@@ -1,11 +1,12 @@
 //! The keywords that apply subschemas on a condition.
 
 use super::Matcher;
+use crate::document::names::Names;
 use crate::document::refusal::unknown_field;
 use crate::document::{Doc, Kinds, View};
 use crate::graph::walk::survey::Edge;
 use crate::graph::walk::{Pass, Walker, entry, undropped};
-use crate::graph::{Id, Keyword, Names, Rest};
+use crate::graph::{Id, Keyword, Rest};
 use crate::report::Issue;
 use crate::report::message as m;
 use crate::validate::sink::Step;

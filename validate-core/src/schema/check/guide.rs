@@ -1,9 +1,10 @@
 //! Tells the branches of `anyOf` and `oneOf` apart by their properties, as a tagged enum's variants are.
 
 use super::values::is_equal;
+use crate::document::names::Names;
 use crate::document::{Doc, Kinds, View, value};
 use crate::graph::walk::entry;
-use crate::graph::{Choice, Clause, Graph, Guide, Id, Names, Node, Object};
+use crate::graph::{Choice, Clause, Graph, Guide, Id, Node, Object};
 use crate::report::Issue;
 use crate::report::message as m;
 use serde_json::Value;

@@ -1,9 +1,10 @@
 //! The keywords that check a value by itself.
 
 use super::Matcher;
+use crate::document::names::Names;
 use crate::document::{Doc, Kinds, View, value};
+use crate::graph::Keyword;
 use crate::graph::walk::{Pass, Walker};
-use crate::graph::{Keyword, Names};
 use crate::report::message as m;
 use crate::report::{Issue, Number, Param};
 use crate::rules::{self, values};

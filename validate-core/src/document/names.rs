@@ -100,7 +100,7 @@ impl<T: Copy> Names<T> {
 
 /// `a == b`, without a call for a short name.
 #[inline(always)]
-pub(super) fn is_same(a: &str, b: &str) -> bool {
+pub(crate) fn is_same(a: &str, b: &str) -> bool {
     a.len() == b.len() && if a.len() <= 16 { Print::of(a.as_bytes()) == Print::of(b.as_bytes()) } else { a == b }
 }
 
