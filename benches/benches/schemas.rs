@@ -1,7 +1,7 @@
 //! Real schemas with their own documents, beside `jsonschema`.
 //!
-//! `SCHEMASTORE` names a folder of folders, each with `schema.json` and documents in `valid`. Those in a format that
-//! this build does not read are left out. An argument keeps only the folders whose names contain it.
+//! `SCHEMASTORE` names a folder of folders, each with `schema.json` and documents in `valid`. Those in TOML and
+//! YAML need the feature `formats`. An argument keeps only the folders whose names contain it.
 
 use serde_json::Value;
 use std::hint::black_box;

@@ -130,3 +130,12 @@ fn a_trait_object_is_checked_and_sanitized() {
     host.sanitize();
     assert_eq!(codes(host.validate()), ["/settings too_short", "/plugins/0 too_short"]);
 }
+
+#[test]
+fn a_number_beyond_its_type_is_told_the_rules_bound() {
+    #[derive(Debug, Validate)]
+    #[validate(min = 1024)]
+    struct Port(u16);
+    assert_eq!(text("-1".parse::<Valid<Port>>()), "must be at least 1024");
+    assert_eq!(text("70000".parse::<Valid<Port>>()), "must be at most 65535");
+}

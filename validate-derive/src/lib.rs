@@ -22,6 +22,7 @@ mod operand;
 mod pattern;
 mod requests;
 mod rule;
+mod secrets;
 mod syntax;
 mod table;
 mod types;

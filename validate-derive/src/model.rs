@@ -194,6 +194,7 @@ impl<'a> Model<'a> {
         }
         let has_context = model.context.is_some();
         model.variants.iter_mut().for_each(|variant| variant.check(has_context, errors));
+        crate::secrets::spread(&mut model);
         Some(model)
     }
 

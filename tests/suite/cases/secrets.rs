@@ -126,3 +126,47 @@ fn the_types_of_secrecy_take_rules_and_are_secret_unasked() {
     );
     assert!(!hides(Decoder::new().include_values().yaml::<Login>(input)).contains("10000"));
 }
+
+#[test]
+fn what_must_equal_a_secret_is_secret() {
+    #[derive(Debug, Deserialize, Validate)]
+    struct Login {
+        #[validate(secret, eq = ["hunter", "2"].concat())]
+        key: String,
+        #[validate(secret, one_of = ["hunter2"], message = "must be among {one_of}")]
+        code: String,
+        #[validate(secret, min = 12)]
+        password: String,
+        #[validate(same_as = password)]
+        again: String,
+    }
+    let body = r#"{"key": "a", "code": "b", "password": "hunter2", "again": "hunter2"}"#;
+    hides(Decoder::new().include_values().json::<Login>(body));
+    assert_eq!(crate::codes(from_json::<Login>(body)).len(), 3);
+    assert!(!Schema::of::<Login>().to_json_schema().to_string().contains("hunter2"));
+}
+
+#[test]
+fn a_loaded_schema_masks_what_is_write_only_or_a_password() {
+    let file = std::env::temp_dir().join(format!("validate-secret-{}.toml", std::process::id()));
+    std::fs::write(&file, "name = 'ada'\npassword = 'hunter2'\n").unwrap();
+    let by_format = json!({"$schema": "http://json-schema.org/draft-07/schema#", "properties": {
+        "name": {"minLength": 12}, "password": {"$ref": "#/definitions/p"}},
+        "definitions": {"p": {"format": "password", "minLength": 12}}});
+    for definition in [Schema::of::<Db>().to_json_schema(), by_format] {
+        let schema = Schema::from_json_schema(&definition).unwrap();
+        assert!(hides(Decoder::new().include_values().check_file(&file, &schema)).contains("name = 'ada'"));
+    }
+    std::fs::remove_file(file).unwrap();
+}
+
+#[test]
+fn a_variable_does_not_spell_the_key_of_a_secret_map() {
+    #[derive(Debug, Deserialize, Validate)]
+    struct Keys {
+        #[validate(secret, each(min = 5))]
+        keys: std::collections::BTreeMap<String, String>,
+    }
+    let loaded = validate_core::Layers::new().env_from("APP", [("APP_KEYS__HUNTER2", "x")]).load::<Keys>();
+    assert!(!hides(loaded).contains("HUNTER2"));
+}

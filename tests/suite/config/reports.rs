@@ -243,3 +243,17 @@ fn a_default_that_cannot_be_written_is_listed_all_the_same() {
     }
     assert_eq!(Layers::new().load::<Config>().unwrap().explain(), "log.keep = … (default)\naudit = null (default)");
 }
+
+#[test]
+fn a_misspelling_is_a_fault_where_it_leaves_a_value_missing() {
+    #[derive(Debug, Deserialize, Validate)]
+    struct Login {
+        password: String,
+        timeout: Option<u8>,
+    }
+    let lines = "\
+a.toml:1:1: pasword: is not a known field; did you mean \"password\"?
+password: is required";
+    assert_eq!(faults::<Login>(Layers::new().text("a.toml", "pasword = 'x'\ntimout = 1")), lines);
+    assert!(faults::<Login>(Layers::new().env_from("APP", [("APP_PASWORD", "x")])).contains("(APP_PASWORD)"));
+}

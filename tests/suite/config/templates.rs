@@ -90,3 +90,18 @@ fn an_optional_table_is_not_switched_on() {
         assert_eq!(faults::<App>(Layers::new().text(name, text).set("server.port", "1")), "");
     }
 }
+
+#[test]
+fn a_template_claims_no_more_than_is_known() {
+    #[derive(Deserialize, Validate)]
+    struct Tuning {
+        #[serde(default = "tenths")]
+        ratios: (f32, f64),
+        wait: std::time::Duration,
+    }
+    fn tenths() -> (f32, f64) {
+        (0.1, f64::from(0.2_f32))
+    }
+    let template = Schema::of::<Tuning>().to_toml_template();
+    assert!(template.contains("[0.1, 0.20000000298023224]") && !template.contains("Optional"), "{template}");
+}

@@ -163,3 +163,9 @@ fn a_match_that_takes_too_many_steps_gives_no_verdict() {
     let schema = load(json!({"patternProperties": {pattern: false}}));
     assert_eq!(codes(schema.validate(&json!({&long: 1}))), [format!("/{long} too_complex")]);
 }
+
+#[test]
+fn defs_are_no_mistake_in_an_older_draft() {
+    let schema = load(json!({"$schema": DRAFT_7, "items": {"$ref": "#/$defs/n"}, "$defs": {"n": {"type": "null"}}}));
+    assert!(schema.warnings().is_empty() && passes(&schema, json!([null])) && !passes(&schema, json!([1])));
+}

@@ -110,6 +110,9 @@ fn expand(value: &str, above: &HashMap<String, String>, room: &mut usize) -> Res
             .strip_prefix('{')
             .and_then(|part| part.split_once('}'))
             .ok_or("write a variable as ${NAME}, or put a value with a $ in single quotes")?;
+        if name.contains([':', '-']) {
+            return Err("${NAME} takes no default; set the variable on a line above".into());
+        }
         let found = std::env::var(name).ok().or_else(|| above.get(name).cloned());
         let found = found.ok_or("a variable in ${…} is not set")?;
         *room = room.checked_sub(found.len()).ok_or("its variables expand to more than the limit on size")?;

@@ -10,7 +10,8 @@ use crate::decode::{self, Decoder, Settings};
 use crate::document::Document;
 use crate::document::formats::env;
 use crate::graph::Graph;
-use crate::report::{Issue, Report};
+use crate::report::message as m;
+use crate::report::{Issue, Param, Report};
 use crate::validate::{Validate, refuse_async};
 use core::fmt;
 use serde_core::Serialize;
@@ -213,7 +214,21 @@ impl Load {
         };
         let is_truncated = decoded.truncated;
         let traced = merged.trace(decoded.into_iter().filter(|issue| !is_moot(issue)), lead.as_deref());
-        let found = findings.into_iter().filter(|found| found.weight != Weight::Warning).map(Finding::placed);
+        // A misspelt key is only a warning, unless it is why a value is missing.
+        let mut missing = std::collections::HashSet::new();
+        for (issue, _) in traced.iter().filter(|(issue, _)| issue.is(&m::MISSING)) {
+            missing.extend(issue.params().get("variable").and_then(Param::as_str).map(String::from));
+            missing.insert(issue.path.pointer());
+        }
+        let is_cause = |issue: &Issue| {
+            issue.params().get("suggestion").and_then(Param::as_str).is_some_and(|meant| {
+                let table = issue.path.segments().take(issue.path.segments().len().saturating_sub(1));
+                missing.contains(meant)
+                    || missing.contains(&table.fold(crate::Path::root(), crate::Path::join).join(meant).pointer())
+            })
+        };
+        let found = findings.into_iter().filter(|found| found.weight != Weight::Warning || is_cause(&found.issue));
+        let found = found.map(Finding::placed);
         let mut report = merged.report(found.chain(traced).collect(), settings.limits.issues);
         report.truncated |= is_truncated;
         report

@@ -125,8 +125,9 @@ impl Merged {
             let issue = &mut report.issues[at];
             source.into_iter().for_each(|source| issue.set_source(source));
             origin.location.into_iter().for_each(|location| issue.set_location(location));
-            // A variable's name spells its path, and so a secret key on it.
-            let is_shown = issue.path.segments().all(|step| step != SECRET_KEY.into());
+            // A variable's name spells its path, and so a secret key on it or below it.
+            let is_below = issue.is_secret() && self.layers[spot.layer].tree.is_object(spot.token);
+            let is_shown = !is_below && issue.path.segments().all(|step| step != SECRET_KEY.into());
             origin.variable.filter(|_| is_shown).into_iter().for_each(|name| issue.set_param("variable", name));
         }
         report

@@ -13,6 +13,8 @@ pub(crate) struct Index {
     pub required: Vec<u32>,
     /// Whether the entries of any `Value` come in the order of the properties.
     pub is_sorted: bool,
+    /// A required scalar with rules that follows some container, such as a `version`. It may rule out a branch cheaply.
+    pub telltale: Option<u32>,
 }
 
 /// A property's position, the node that its own stands for, and the types that pass it.
@@ -40,7 +42,13 @@ impl Index {
         // They do not if some crate has turned on serde_json's `preserve_order`.
         let maps_sort = || value::object(["b", "a"].map(|key| (key.into(), Value::Null))).keys().is_sorted();
         let is_sorted = properties.len() < 2 || properties.is_sorted_by_key(|property| &property.name) && maps_sort();
-        Self { names: Names::new(names), required, is_sorted }
+        let is_scalar = |property: &Property| {
+            ![Kinds::ARRAY, Kinds::OBJECT].into_iter().any(|kind| graph[property.node].may_pass.has(kind))
+        };
+        let has_rules = |property: &Property| graph[property.node].passes == Kinds::NONE;
+        let mut later = properties.iter().zip(0..).skip_while(|(property, _)| is_scalar(property));
+        let telltale = later.find(|(it, _)| it.required && is_scalar(it) && has_rules(it)).map(|(_, at)| at);
+        Self { names: Names::new(names), required, is_sorted, telltale }
     }
 }
 

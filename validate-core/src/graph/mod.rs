@@ -21,5 +21,5 @@ pub(crate) mod walk;
 pub(crate) use crate::validate::shape::Id;
 pub(crate) use index::Index;
 pub(crate) use node::{
-    Case, Choice, Clause, Extension, Graph, Guide, Keyword, Node, Object, Property, Rest, Tagged, Typed,
+    Case, Choice, Clause, Extension, Graph, Guide, Keyword, Node, Object, Property, Rest, Secrecy, Tagged, Typed,
 };

@@ -26,6 +26,13 @@ impl Graph {
         }
     }
 
+    /// For a loaded schema, whose loader has marked the secret nodes. Only the root is asked whether it holds one.
+    pub fn note_secrets(&mut self) {
+        if self[self.root].secrecy == Secrecy::Open && self.nodes.iter().any(|node| node.secrecy == Secrecy::Secret) {
+            self.nodes[self.root].secrecy = Secrecy::Partial;
+        }
+    }
+
     fn secrecy_of(&self, node: &Node) -> Secrecy {
         let is_marked = |field: &Field| field.has(Field::SECRET);
         // The secret parts of a value that is converted or read by a function cannot be told apart on the wire.
@@ -207,6 +214,7 @@ fn not_known_harmless<'a>(walker: &'a Walker<'a>) -> Vec<bool> {
                 keys.for_each(|key| mark(&shown, key as usize))
             }
             _ if graph.is_leaf(id)
+                || !graph.root_is_typed()
                 || matches!(node.clauses[..], [Clause::Tagged(_)])
                 || matches!(doc.view(), View::Null) =>
             {

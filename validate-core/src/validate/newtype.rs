@@ -4,7 +4,7 @@ use super::{Valid, Validate};
 use crate::report::message as m;
 use crate::report::{Issue, Number, Report};
 use crate::rules;
-use alloc::string::String;
+use alloc::string::{String, ToString};
 use core::str::FromStr;
 
 /// A derived newtype whose field can be parsed.
@@ -49,6 +49,11 @@ impl<T: Parsed + Validate> FromStr for Valid<T> {
     type Err = Report;
 
     fn from_str(text: &str) -> Result<Self, Report> {
-        Self::new(T::parse(text)?)
+        Self::new(T::parse(text).map_err(|issue| {
+            // A number that its type cannot hold is told the rule's bound, if the type's nearest value breaks that too.
+            let nearest = issue.params().iter().next().filter(|_| issue.is(&m::MIN) || issue.is(&m::MAX));
+            let broken = nearest.and_then(|(_, end)| Self::new(T::parse(&end.to_string()).ok()?).err());
+            broken.into_iter().flatten().find(|other| other.code() == issue.code()).unwrap_or(issue)
+        })?)
     }
 }

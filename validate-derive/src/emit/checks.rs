@@ -25,7 +25,7 @@ pub fn op(rule: &Rule) -> TokenStream {
     code!(__p::Op::#op)
 }
 
-/// A statement that runs a built-in rule. An argument that comes from `self` is input, and is not shown.
+/// A statement that runs a built-in rule. An argument that comes from `self` is input, and like a secret one is not shown.
 pub fn built_in(scope: &Scope<'_>, rule: &Rule) -> Option<TokenStream> {
     let (name, span) = (name(rule), rule.span);
     match &rule.kind {
@@ -45,7 +45,7 @@ pub fn built_in(scope: &Scope<'_>, rule: &Rule) -> Option<TokenStream> {
         _ => {}
     }
     let verdict = beside::verdict(scope, rule).or_else(|| verdict(scope, rule))?;
-    if !rule.operands().iter().any(|operand| operand.uses_self) {
+    if !rule.operands().iter().any(|operand| operand.uses_self || operand.is_secret) {
         return Some(code!(__check.rule(#verdict);));
     }
     let sibling = if let [operand] = rule.operands() { operand.sibling() } else { None };

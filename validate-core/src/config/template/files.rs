@@ -36,6 +36,7 @@ impl Page {
         let need = match (&setting.need, setting.form) {
             (Need::Required | Need::Default(_), Form::Table) => None,
             (Need::Required, _) => Some(std::format!("required {}", setting.kind)),
+            (Need::Unknown, _) => Some("may be required; see its type".into()),
             (Need::Optional, _) => Some(std::format!("optional {}", setting.kind)),
             (Need::Default(Some(default)), _) => {
                 Some(std::format!("{}, by default {}", setting.kind, literal::json(default)))

@@ -26,6 +26,7 @@ fn rows(page: &mut String, parent: &Path, settings: &[Setting], lead: &str) {
         let default = match &setting.need {
             Need::Required => "required".into(),
             Need::Optional => "none".into(),
+            Need::Unknown => "not known".into(),
             Need::Default(Some(default)) if setting.form != Form::Table => code(&literal::json(default)),
             Need::Default(_) => "built in".into(),
         };

@@ -33,6 +33,8 @@ pub(super) enum Need {
     Required,
     /// Without it there is no value.
     Optional,
+    /// Only its type's `Deserialize` knows.
+    Unknown,
     /// The default, unless it is secret or cannot be written down.
     Default(Option<Value>),
 }
@@ -175,7 +177,7 @@ impl Outliner<'_> {
                     let names = names.iter().filter(|name| !name.starts_with('$'));
                     let setting = |name: &&str| Setting {
                         is_conditional: true,
-                        ..bare(name, Kinds::ALL, Need::Optional, Vec::new())
+                        ..bare(name, Kinds::ALL, Need::Unknown, Vec::new())
                     };
                     settings.extend(names.map(setting));
                 }

@@ -159,6 +159,9 @@ impl Walker<'_> {
         if !PLACED && entries.len() < index.required.len() && pass.at.sink.stops_at_first() {
             return pass.at.sink.fail();
         }
+        if !PLACED && pass.trial && index.telltale.is_some_and(|at| self.is_ruled_out(object, at, entries, pass)) {
+            return;
+        }
         // It costs about as much to look up one key as to pass over four.
         let is_sparse = object.rest == Rest::Ignored && object.properties.len() * 4 < entries.len();
         let goes_on = match is_sparse || PLACED && !index.is_sorted {
@@ -169,6 +172,16 @@ impl Walker<'_> {
         if PLACED && goes_on && !object.also_required.is_empty() {
             self.requires_all(entries, &object.also_required, pass);
         }
+    }
+
+    /// Walks one property ahead of the others, if a fault there would end the trial.
+    #[inline(never)]
+    fn is_ruled_out(&self, object: &Object, at: u32, entries: &Map<String, Value>, pass: &Pass<'_>) -> bool {
+        let property = &object.properties[at as usize];
+        pass.at.sink.stops_at_first()
+            && entry(entries, &property.name).is_some_and(|(key, value)| {
+                !self.member::<false>(self.graph.resolved(property.node), value, Step::Key(key), &pass.below(pass.at))
+            })
     }
 
     #[inline(never)]

@@ -18,7 +18,7 @@ use super::{Schema, Source};
 use crate::document::refusal::unknown_field;
 use crate::document::{Kinds, value};
 use crate::graph::assertion::Assertion;
-use crate::graph::{Clause, Graph, Id, Node};
+use crate::graph::{Clause, Graph, Id, Node, Secrecy};
 use crate::report::message as m;
 use crate::report::{Issue, Path, Report, Segment};
 use crate::validate::sink::Limits;
@@ -78,6 +78,7 @@ pub(super) fn load(
     check::settle_kinds(&mut compiler.graph, &order);
     compiler.graph.over_json = Some(crate::graph::walk::over_json(&compiler.graph));
     check::add_guides(&mut compiler.graph);
+    compiler.graph.note_secrets();
     let source =
         Source::Loaded { expanded: compiler.expanded(), graph: compiler.graph, definition: definition.clone() };
     Ok(Schema::new(source, compiler.warnings))
@@ -272,6 +273,11 @@ impl<'a> Compiler<'a> {
         self.definitions(&site);
         self.others(&site, &types.keywords);
 
+        if all.get("writeOnly") == Some(&Value::Bool(true))
+            || all.get("format").is_some_and(|format| format == "password")
+        {
+            node.secrecy = Secrecy::Secret;
+        }
         let attachment = self.attachment(path).cloned().unwrap_or_default();
         node.clauses.extend(attachment.rules.into_iter().map(|rule| Clause::Extension(std::boxed::Box::new(rule))));
         node.default = attachment.default.or_else(|| {
@@ -306,7 +312,10 @@ impl<'a> Compiler<'a> {
                 }
                 // It is another draft's, and must not come to life in the expanded form.
                 (Some(Entry::BuiltIn), holds) if !site.dialect.has(name) => {
-                    self.unknown(&path(), Issue::of(&m::UNKNOWN_FIELD), false);
+                    // References into `$defs` work in every draft.
+                    if name != "$defs" {
+                        self.unknown(&path(), Issue::of(&m::UNKNOWN_FIELD), false);
+                    }
                     if !matches!(holds, Some(Holds::Note(kinds)) if kinds.has(value::kind(argument))) {
                         self.change(Change::Drop(name.clone()));
                     }

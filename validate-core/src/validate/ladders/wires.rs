@@ -59,7 +59,26 @@ impl<T: ?Sized> Wire<T> for Unreadable {
 
 #[cfg(feature = "json")]
 pub(super) fn serialized(value: &(impl serde_core::Serialize + ?Sized)) -> Option<Param> {
-    serde_json::to_value(value).ok().map(|value| Param::from(&value))
+    let mut json = serde_json::to_value(value).ok()?;
+    shorten_singles(&mut json, &|| serde_json::to_string(value).unwrap_or_default());
+    Some(Param::from(&json))
+}
+
+/// A `Value` widens an `f32` of 0.1 to 0.10000000149011612. JSON text does not, and so tells which floats were `f32`.
+#[cfg(feature = "json")]
+fn shorten_singles(json: &mut serde_json::Value, text: &dyn Fn() -> String) {
+    let (mut waiting, written) = (alloc::vec![json], core::cell::OnceCell::new());
+    while let Some(value) = waiting.pop() {
+        match value {
+            serde_json::Value::Array(items) => waiting.extend(items),
+            serde_json::Value::Object(entries) => waiting.extend(entries.values_mut()),
+            _ if value.is_f64() && !written.get_or_init(text).contains(&value.to_string()) => {
+                let short = value.as_f64().and_then(|wide| (wide as f32).to_string().parse::<f64>().ok());
+                short.into_iter().for_each(|short| *value = short.into());
+            }
+            _ => {}
+        }
+    }
 }
 
 /// An `example` that is no literal.
