@@ -243,3 +243,19 @@ fn an_adjacent_tag_may_be_written_as_any_unit_variant() {
         ["/0/c too_small", "/1/t invalid_type"]
     );
 }
+
+#[test]
+fn a_lenient_key_is_refused_where_serde_json_refuses_it() {
+    #[derive(PartialEq, Eq, PartialOrd, Ord, Validate)]
+    struct Lenient(Option<u8>);
+    impl<'de> Deserialize<'de> for Lenient {
+        fn deserialize<D: serde::Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
+            Ok(Self(u8::deserialize(input).ok()))
+        }
+    }
+    type Map = std::collections::BTreeMap<Lenient, u8>;
+    for key in ["a", "300", "-1", "1.5", "", "7"] {
+        let json = format!(r#"{{"{key}": 1}}"#);
+        assert_eq!(from_json::<Map>(&json).is_ok(), serde_json::from_str::<Map>(&json).is_ok(), "{key}");
+    }
+}

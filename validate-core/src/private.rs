@@ -15,7 +15,7 @@ pub use crate::validate::constant::{Case, Given, judge, passes};
 pub use crate::validate::custom::{Newtype, binary, custom, sanitize, sanitize_closure, unary};
 pub use crate::validate::derived::{
     ByFields, Derived, HasRules, SECRET_KEY, check_inside, enter, lend_inside, naming, no_rules, sanitize_inside,
-    source, take, unnamed,
+    source, take,
 };
 pub use crate::validate::each::{Each, keys};
 pub use crate::validate::facts::Argument::{Bool, Computed, Float, Int, List, Text};
@@ -26,7 +26,7 @@ pub use crate::validate::ladders::operands::{bound, compare, copied, equated, me
 pub use crate::validate::ladders::peel::{Optional, peeled};
 pub use crate::validate::ladders::plans::{bare, keyed, keys_of, plan, skipped};
 pub use crate::validate::ladders::sizes::in_bytes;
-pub use crate::validate::ladders::usual::Usual;
+pub use crate::validate::ladders::usual::{Usual, items_of};
 #[cfg(feature = "json")]
 pub use crate::validate::ladders::wires::example;
 pub use crate::validate::ladders::wires::{PlanOf, Through, Unreadable, With, borrowed, default, exported};

@@ -176,9 +176,9 @@ impl<'a> Model<'a> {
         requests::check(&mut model, errors);
         model.place_own_rules(errors);
         for Field { serde, annotations } in model.variants.iter_mut().flat_map(|variant| &mut variant.fields) {
-            let span = Some(serde.ty.span());
-            annotations.nested = annotations.nested.or(span.filter(|_| model.nests_all && annotations.skip.is_none()));
-            annotations.secret = annotations.secret.or(span.filter(|_| types::is_secret(serde.ty, &input.generics)));
+            let span_if = |is_so: bool| is_so.then(|| serde.ty.span());
+            annotations.nested = annotations.nested.or(span_if(model.nests_all && annotations.skip.is_none()));
+            annotations.secret = annotations.secret.or(span_if(types::is_secret(serde.ty, &input.generics)));
         }
         let may_have_rules = |field: &Field<'_>| {
             !field.annotations.rules.is_empty()
@@ -237,6 +237,11 @@ impl<'a> Model<'a> {
             _ => return false,
         }
         true
+    }
+
+    /// Whether a type so spelled takes the compiler's short way, which knows no context.
+    pub fn is_usual(&self, ty: &syn::Type) -> bool {
+        self.context.is_none() && types::is_shallow(ty, &self.input.generics)
     }
 
     pub fn is_enum(&self) -> bool {

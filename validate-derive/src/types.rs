@@ -7,15 +7,29 @@ use quote::ToTokens;
 use serde_derive_internals::ungroup;
 use syn::{GenericArgument, Generics, PathArguments, Type};
 
-const PRIMITIVES: &[&str] = &[
-    "String", "bool", "char", "f32", "f64", "i8", "i16", "i32", "i64", "i128", "isize", "u8", "u16", "u32", "u64",
-    "u128", "usize",
-];
-
 /// Whether the type is spelled as one that is known to be no wrapper, which saves the compiler
 /// from finding out. If the name stands for a wrapper after all, its rules fail the build.
 pub fn is_primitive(ty: &Type) -> bool {
-    PRIMITIVES.contains(&&*name(ty))
+    is_primitive_name(&name(ty))
+}
+
+/// A macro is built without optimization, where a `match` is much quicker than a search of a list.
+fn is_primitive_name(name: &str) -> bool {
+    matches!(
+        name.as_bytes(),
+        b"String"
+            | b"bool"
+            | b"char"
+            | b"f32"
+            | b"f64"
+            | b"isize"
+            | b"usize"
+            | [b'i' | b'u', b'8']
+            | [b'i' | b'u', b'1', b'6']
+            | [b'i' | b'u', b'3', b'2']
+            | [b'i' | b'u', b'6', b'4']
+            | [b'i' | b'u', b'1', b'2', b'8']
+    )
 }
 
 /// The type's name if it is written as one word, and otherwise nothing.
@@ -28,7 +42,8 @@ pub fn name(ty: &Type) -> String {
 
 /// As `is_primitive`, but not `String`, under which name other crates' types are often imported.
 pub fn is_built_in(ty: &Type) -> bool {
-    is_primitive(ty) && name(ty) != "String"
+    let name = name(ty);
+    is_primitive_name(&name) && name != "String"
 }
 
 /// Whether the type is spelled with nothing but primitives and the standard containers.

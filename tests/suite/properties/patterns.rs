@@ -27,6 +27,13 @@ fn a_derived_pattern_is_respelled() {
 }
 
 #[test]
+fn a_flag_holds_for_a_lone_assertion() {
+    for (source, text) in [("(?m:^)b", "a\nb"), ("a(?m:$)", "a\nb"), (r"(?i:\b)b", "a b")] {
+        assert!(Pattern::new(source).unwrap().is_match(text), "{source}");
+    }
+}
+
+#[test]
 fn an_exported_pattern_gives_our_verdict() {
     let atoms: Vec<_> =
         r"a b - ] } / é 😀 . ^ $ | \- \. \# \& \< \' \d \W \s \b \A \z \a \t \x41 \x{1F600} \u00e9 \U0001F600

@@ -15,16 +15,10 @@ use serde_core::de::DeserializeOwned;
 /// Marks a derived type, whatever its type arguments are.
 pub trait HasRules {}
 
-/// The rarer walks over a derived type's value. Each is left out where it has nothing to do.
-pub trait Derived<C: 'static>: Validate<C> + Described<C> {
-    /// Offers the async rules of the fields, and then those on the type.
-    fn lend<'v>(&'v self, _tasks: &mut Tasks<'v>) {}
+/// A derived type.
+pub trait Derived<C: 'static>: Validate<C> + Described<C> {}
 
-    /// The value's text as a map's key.
-    fn key(&self) -> Option<String> {
-        None
-    }
-}
+impl<T: Validate<C> + Described<C>, C: 'static> Derived<C> for T {}
 
 /// The plan of a derived type that is put together by [`Described::assemble`].
 pub struct ByFields;
@@ -155,11 +149,6 @@ pub fn lend_inside<'v, F, C: 'static, P: Plan<F, C>>(_plan: Planned<F, P>, value
 /// The function that gives a value's text as a key.
 pub fn naming<F: ?Sized, C: 'static, P: Plan<F, C>>(_plan: Planned<F, P>) -> impl Fn(&F) -> Option<String> {
     P::key
-}
-
-/// In place of that function, for a list, whose items have positions.
-pub fn unnamed<F: ?Sized>(_item: &F) -> Option<String> {
-    None
 }
 
 /// Stands in a path for a key whose type is secret.

@@ -4,8 +4,10 @@ use super::Check;
 use super::derived::Derived;
 use super::facts::{Stated, Type};
 use super::plan::{Plan, Planned};
+use super::tasks::Tasks;
 use crate::report::Param;
 use alloc::boxed::Box;
+use alloc::string::String;
 use alloc::vec::Vec;
 use serde_core::de::{DeserializeOwned, DeserializeSeed, Error};
 
@@ -62,7 +64,7 @@ impl Merging {
     }
 }
 
-/// A derived type, as far as it can be known without a value.
+/// What the derive says of a type, beside its rules. Each item with a default is left out where that will do.
 pub trait Described<C: 'static>: Sized {
     /// Whether it is a struct with named fields.
     const IS_NAMED_STRUCT: bool = true;
@@ -74,6 +76,14 @@ pub trait Described<C: 'static>: Sized {
 
     /// Hands the errand the field at `index` among the facts. A type that borrows takes any other index for itself.
     fn field<'de, E: Errand<'de, C>>(index: usize, errand: &mut E);
+
+    /// Offers the async rules of the fields, and then those on the type.
+    fn lend<'v>(&'v self, _tasks: &mut Tasks<'v>) {}
+
+    /// The value's text as a map's key.
+    fn key(&self) -> Option<String> {
+        None
+    }
 
     /// Puts a value together from its fields, where `Deserialize` is out of sight.
     fn assemble<'de, F: Fragment<'de>>(_fragment: F) -> Result<Self, F::Error> {

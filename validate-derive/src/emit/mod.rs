@@ -101,9 +101,6 @@ pub fn implementation(model: &Model<'_>) -> TokenStream {
             }
 
             #[automatically_derived]
-            impl #parameters __p::Derived<#context> for #name #arguments #bounds { #others }
-
-            #[automatically_derived]
             impl #parameters __p::Described<#context> for #name #arguments #bounds {
                 #facts
 
@@ -111,7 +108,7 @@ pub fn implementation(model: &Model<'_>) -> TokenStream {
                     #field
                 }
 
-                #assemble #source
+                #others #assemble #source
             }
         };
     }

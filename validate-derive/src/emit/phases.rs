@@ -244,9 +244,8 @@ impl<'a> Scope<'a> {
         );
         let is_keys = matches!(rule.kind, Kind::Keys);
         let ty = self.slot.filter(|_| !self.is_item).map(|slot| slot.field.serde.ty);
-        let name = if ty.is_some_and(|ty| types::is_option_or_vec(ty) && types::last_name(ty).as_deref() == Some("Vec"))
-        {
-            code!(__p::unnamed)
+        let name = if ty.is_some_and(|ty| self.model.is_usual(ty)) {
+            code!(@span => __p::items_of(__it).__name())
         } else {
             let plan = super::chosen(&code!(@span => __p::keys_of(__it).__choose().named()));
             code!(__p::naming::<_, (), _>(#plan))

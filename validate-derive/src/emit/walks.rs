@@ -64,7 +64,7 @@ enum Inside {
 fn inside(model: &Model<'_>, field: &Field<'_>) -> Inside {
     match field.serde.ty {
         ty if field.annotations.skip.is_some() || types::is_built_in(ty) => Inside::Nothing,
-        ty if types::is_plain(ty, &model.input.generics) => Inside::Unlikely,
+        ty if model.is_usual(ty) => Inside::Unlikely,
         _ => Inside::Planned,
     }
 }
@@ -192,7 +192,7 @@ pub fn sanitize(model: &Model<'_>) -> TokenStream {
     with_own(model, fields, Phase::Sanitize)
 }
 
-/// The methods of `Derived` that have something to do.
+/// The methods of `Described` that have something to do.
 pub fn others(model: &Model<'_>) -> TokenStream {
     let fields = each_field(model, |slot| {
         let (value, mut code) = (|| reference(model, slot, false), TokenStream::new());
@@ -212,7 +212,7 @@ pub fn others(model: &Model<'_>) -> TokenStream {
     lend.into_iter().chain(key(model)).collect()
 }
 
-/// `Derived::key`, for a unit's name and for a newtype's field.
+/// `Described::key`, for a unit's name and for a newtype's field.
 fn key(model: &Model<'_>) -> Option<TokenStream> {
     let context = context(model);
     let arms = model.variants.iter().filter_map(|variant| {

@@ -13,9 +13,9 @@ pub(crate) use shown::wrapper;
 pub(crate) use traversal::Lender;
 
 use super::cursor::Cursor;
-use super::json::numeral;
+use super::json::numeral::{self, Amount, Everyday};
 use super::kinds::Kinds;
-use super::refusal::{Names, Refusal, Want, Why};
+use super::refusal::{Names, Refusal, Want, Why, Width};
 use super::text::MAX_DEPTH;
 use shown::{Scratch, Shown};
 use stream::Stream;
@@ -134,7 +134,7 @@ impl<'r, 'de> Reader<'r, 'de> {
             (Next::Tree, Some(traversal)) => Some(traversal.show(want, name, &mut self.scratch)?),
             (Next::WrapperStart | Next::WrapperKey, _) => Some(Shown::Text(self.scratch.wrapped.0)),
             (Next::WrapperText, _) => Some(self.scratch.wrapped.1.map_or(Shown::ScratchText, Shown::Text)),
-            _ => self.show_key(want),
+            _ => self.show_key(want).or_else(|| self.stream.give_up()),
         };
         self.unwrapped(shown)
     }
@@ -151,12 +151,20 @@ impl<'r, 'de> Reader<'r, 'de> {
         }
     }
 
-    /// A key is a string, unless a number or a boolean is wanted: then it holds one.
+    /// A key is a string, unless a number or a boolean is wanted: then it holds one. serde_json is left in the
+    /// middle of a key that does not, so no visitor can pass over that.
     fn show_key(&mut self, want: &Want) -> Option<Shown<'de>> {
         let key = (core::mem::replace(&mut self.next, Next::Stream) == Next::Key).then_some(self.key);
         match *want {
             Want::Integer(_) | Want::Single | Want::DOUBLE => {
                 let amount = numeral::amount(key.filter(|key| numeral::is_numeral(key))?, want)?;
+                let fits = |width: &Width| {
+                    let (number, (least, greatest)) = (numeral::number(self.key), width.range());
+                    !matches!(amount, Amount::Everyday(Everyday::Float(_))) && least <= number && number <= greatest
+                };
+                if matches!(want, Want::Integer(width) if !fits(width)) {
+                    return None;
+                }
                 Some(self.scratch.amount(amount))
             }
             Want::Kinds(Kinds::BOOLEAN) => key?.parse().ok().map(Shown::Bool),

@@ -58,16 +58,18 @@ fn meaning(tree: &Ast) -> Option<Hir> {
                 sub: Box::new(meaning(&repetition.ast)?),
             })
         }
-        // The only flag is the one that the translation puts around a word boundary.
-        Ast::Group(group)
-            if group.flags().is_none_or(|flags| flags.items.is_empty()) || matches!(*group.ast, Ast::Assertion(_)) =>
-        {
+        Ast::Group(group) if group.flags().is_none_or(|flags| flags.items.is_empty()) || is_boundary(&group.ast) => {
             meaning(&group.ast)?
         }
         Ast::Alternation(alternation) => Hir::alternation(all(&alternation.asts)?),
         Ast::Concat(concat) => Hir::concat(all(&concat.asts)?),
         _ => return None,
     })
+}
+
+/// The translation puts a flag around each word boundary, which makes it ASCII. No other flag changes one.
+fn is_boundary(tree: &Ast) -> bool {
+    matches!(tree, Ast::Assertion(it) if matches!(it.kind, AssertionKind::WordBoundary | AssertionKind::NotWordBoundary))
 }
 
 fn bracketed(class: &ast::ClassBracketed) -> Option<ClassUnicode> {

@@ -1,19 +1,22 @@
-//! The short way for a type in which nothing is spelled that could have rules, such as `Option<String>`.
+//! The short way for a type that is spelled as a primitive, or as an `Option` or a `Vec` of one, where there is no context.
 //!
 //! The compiler looks at every rung of a ladder before it picks one. An inherent item hides a trait's, which makes a
 //! choice between two that costs a third as much. The trait's items are for when the names stand for other types.
 
 use super::peel::{Peel, Settled, peeled};
-use super::plans::{Hides, Unreachable};
-use super::wires::Serde;
+use super::plans::{Hides, NeedsContext, Unreachable};
+use super::wires::{Borrows, Debugged, Serde};
 use crate::rules::Collection;
 use crate::validate::derived::{Fields, check_inside, sanitize_inside};
+use crate::validate::each::Each;
 use crate::validate::plan::holders::{Held, Holder};
 use crate::validate::plan::lists::{AsArray, Layout, Listed};
-use crate::validate::plan::{Foreign, Free, Planned, Wired};
+use crate::validate::plan::{Foreign, Free, Plan, Planned, Wire, Wired};
 use crate::validate::shape::Rules;
 use crate::validate::stack::Depth;
 use crate::validate::{Check, Validate};
+use alloc::string::String;
+use alloc::vec::Vec;
 use core::marker::PhantomData;
 use serde_core::de::DeserializeOwned;
 
@@ -47,7 +50,17 @@ impl<T: Validate> Usual<T> {
     }
 }
 
-impl<T: Validate + DeserializeOwned> Usual<T> {
+/// A type that is what its spelling says.
+pub trait Ordinary {}
+
+macro_rules! ordinary {
+    ($($ty:ty),*) => {$(impl Ordinary for $ty {})*};
+}
+ordinary!(String, bool, char, f32, f64, i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize);
+impl<T: Ordinary> Ordinary for Option<T> {}
+impl<T: Ordinary> Ordinary for Vec<T> {}
+
+impl<T: Ordinary> Usual<T> {
     /// The ladder of its plan.
     pub const __PLANS: Sure<T> = Sure(PhantomData);
 }
@@ -60,7 +73,7 @@ impl<T: Settled> Usual<T> {
 /// The second choices of [`Usual`], which says what each is for.
 #[allow(missing_docs)]
 pub trait Unusual<T> {
-    const __PLANS: other::Validated<T> = other::new();
+    const __PLANS: other::Borrowing<T> = other::new();
     const __LAYERS: peeled::Common<T> = peeled::new();
 
     #[inline]
@@ -98,7 +111,10 @@ type Read<P = Foreign> = Wired<P, Serde>;
 ladder! {
     /// The plan of a primitive, or of an `Option` or a `Vec` of one, if some name in it stands for another type.
     other {
+        Borrowing [Validate + Borrows] { pub fn __choose(&self) -> Planned<T, Free> { Planned::NEW } }
+        Readable [Validate + DeserializeOwned] { pub fn __choose(&self) -> Planned<T, Read<Free>> { Planned::NEW } }
         Validated [Validate] { pub fn __choose(&self) -> Planned<T, Free> { Planned::NEW } }
+        OtherContext [Sized] {}
         Hiding [Sized] {}
         Holding [Holder<Inner: DeserializeOwned> + DeserializeOwned] {
             pub fn __choose(&self) -> Planned<T, Read<Held<Read>>> { Planned::NEW }
@@ -109,6 +125,7 @@ ladder! {
     }
 }
 
+impl<T: Validate<X>, X: 'static> NeedsContext<T, X> for other::OtherContext<T> {}
 impl<T: Hides<M>, M> Unreachable<T, M> for other::Hiding<T> {}
 
 impl<T: Collection<Item: DeserializeOwned> + DeserializeOwned> other::Listing<T>
@@ -118,5 +135,19 @@ where
     /// The plan of a list of foreign values.
     pub fn __choose(&self) -> Planned<T, Read<Listed<Read>>> {
         Planned::NEW
+    }
+}
+
+/// The top rung for what names the items of a collection so spelled.
+pub fn items_of<L: Each<M> + ?Sized, M>(_collection: &L) -> named::Validated<L::Key> {
+    named::new()
+}
+
+ladder! {
+    /// The function that gives a key's text, should the collection be a set or a map after all.
+    named {
+        Validated [Validate] { pub fn __name(&self) -> fn(&T) -> Option<String> { <Free as Plan<T, ()>>::key } }
+        Debuggable [core::fmt::Debug] { pub fn __name(&self) -> fn(&T) -> Option<String> { Debugged::key } }
+        Otherwise [Sized] { pub fn __name(&self) -> fn(&T) -> Option<String> { |_| None } }
     }
 }
