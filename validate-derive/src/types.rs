@@ -1,5 +1,5 @@
-//! What the spelling of a type says. It guides which questions the compiler is asked, and never
-//! decides whether a rule runs.
+//! What the spelling of a type says. It guides which questions the compiler is asked, and the
+//! answers decide which rules run.
 
 use crate::operand::{is_upper_case, regrouped, rewrite};
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};

@@ -3,7 +3,7 @@
 use super::layer::Spot;
 use super::merged::{Mark, Merged};
 use super::origin::Origin;
-use super::shape::{self, Shape};
+use super::section::{self, Section};
 use super::template::literal;
 use crate::document::tree::{ANCHORED, Tree};
 use crate::document::{View, value};
@@ -111,7 +111,7 @@ impl Explainer<'_> {
         let is_struct = matches!(graph[core].clauses[..], [Clause::Object(_)]) && !graph.is_leaf(core);
         let is_option = graph.chain(node).any(|(_, node)| matches!(node.clauses[..], [Clause::Optional(_)]));
         let has_fields = known.map_or_else(|| !is_option, Value::is_object);
-        let slots = Shape::widest(graph, node).slots;
+        let slots = Section::widest(graph, node).slots;
         if is_struct && has_fields && !slots.is_empty() && !graph.is_secret(node) && !above.contains(&core) {
             above.push(core);
             for (slot, node) in slots.iter().filter_map(|slot| Some((slot, slot.node?))) {
@@ -155,11 +155,11 @@ impl Explainer<'_> {
     fn below(&self, node: Id, step: Segment<'_>) -> Option<Id> {
         let graph = self.merged.graph;
         let default = || graph[node].field().and_then(|_| graph.default_of(node));
-        match (step, Shape::widest(graph, node)) {
-            (Segment::Index(index), _) => default()?.get(index).and(shape::item(graph, node, index)),
-            (Segment::Key(name), shape) => match (shape.find(name, false), shape.others) {
-                (Some(at), _) => shape.slots[at].node,
-                (None, shape::Others::Entries(_, value)) => default()?.get(name).map(|_| value),
+        match (step, Section::widest(graph, node)) {
+            (Segment::Index(index), _) => default()?.get(index).and(section::item(graph, node, index)),
+            (Segment::Key(name), section) => match (section.find(name, false), section.others) {
+                (Some(at), _) => section.slots[at].node,
+                (None, section::Others::Entries(_, value)) => default()?.get(name).map(|_| value),
                 _ => None,
             },
         }

@@ -9,7 +9,7 @@ mod merge;
 mod merged;
 mod origin;
 mod place;
-mod shape;
+mod section;
 mod sources;
 mod template;
 mod unknown;

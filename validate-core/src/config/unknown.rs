@@ -1,7 +1,7 @@
 //! The issues for keys and variables that a type does not read, with what may have been meant.
 
 use super::layer::{Kind, Layer};
-use super::shape::{Shape, Slot};
+use super::section::{Section, Slot};
 use crate::document::Kinds;
 use crate::document::formats::env::{SEPARATOR, spelled};
 use crate::document::refusal::unknown_field;
@@ -16,14 +16,14 @@ use std::vec::Vec;
 /// How many names are weighed for a suggestion. A type that contains itself has no end of them.
 const CANDIDATES: usize = 1000;
 
-pub(super) fn key(shape: &Shape, name: &str) -> Issue {
-    unknown_field(name, shape.slots.iter().flat_map(Slot::names))
+pub(super) fn key(section: &Section, name: &str) -> Issue {
+    unknown_field(name, section.slots.iter().flat_map(Slot::names))
 }
 
 /// An issue for each variable or file below a key, up to `limit`, with the token of its value.
 pub(super) fn variables(
     graph: &'static Graph,
-    shape: &Shape,
+    section: &Section,
     layer: &Layer,
     key: u32,
     limit: usize,
@@ -33,7 +33,7 @@ pub(super) fn variables(
     if limit == 0 || is_variable && tree.raw(0).is_empty() {
         return Vec::new();
     }
-    let names = names(graph, shape);
+    let names = names(graph, section);
     let before = tree.raw(key).rsplit_once(SEPARATOR).filter(|(before, _)| before.len() >= tree.raw(0).len());
     let start = before.map_or(tree.raw(0).len(), |(before, _)| before.len() + SEPARATOR.len());
     let issue = |leaf: u32| {
@@ -54,12 +54,12 @@ pub(super) fn variables(
 }
 
 /// The ends of the variables' names for the values in a table, the shallowest first.
-fn names(graph: &'static Graph, shape: &Shape) -> Vec<String> {
-    let mut waiting: VecDeque<_> = shape.slots.iter().map(|slot| (spelled(slot.name), slot.node)).collect();
+fn names(graph: &'static Graph, section: &Section) -> Vec<String> {
+    let mut waiting: VecDeque<_> = section.slots.iter().map(|slot| (spelled(slot.name), slot.node)).collect();
     let mut names = Vec::new();
     for _ in 0..CANDIDATES {
         let Some((name, node)) = waiting.pop_front() else { break };
-        let inner = node.map(|id| Shape::widest(graph, id).slots).unwrap_or_default();
+        let inner = node.map(|id| Section::widest(graph, id).slots).unwrap_or_default();
         waiting.extend(inner.iter().map(|slot| (std::format!("{name}{SEPARATOR}{}", spelled(slot.name)), slot.node)));
         if node.is_none_or(|id| graph.kinds(id).without(Kinds::NULL) != Kinds::OBJECT) {
             names.push(name);

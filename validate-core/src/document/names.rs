@@ -4,7 +4,7 @@ use std::boxed::Box;
 use std::vec::Vec;
 
 /// A hash table from names to values. Only a type or a schema fills it, never a document, so its hash can be a weak one.
-pub(crate) struct Names<T = u32> {
+pub(crate) struct NameTable<T = u32> {
     /// A power of two of them, at least half of them empty.
     slots: Box<[Option<Slot<T>>]>,
     names: Vec<Box<str>>,
@@ -38,14 +38,14 @@ impl Print {
     }
 }
 
-impl Names {
+impl NameTable {
     /// Each name with its position.
     pub fn numbered<'n>(names: impl IntoIterator<Item = &'n str>) -> Self {
         Self::new(names.into_iter().zip(0..).collect())
     }
 }
 
-impl<T: Copy> Names<T> {
+impl<T: Copy> NameTable<T> {
     /// Of two equal names, the first counts.
     pub fn new(names: Vec<(&str, T)>) -> Self {
         let slots = std::vec![None; (names.len() * 2).next_power_of_two()].into();
@@ -119,7 +119,7 @@ mod tests {
     fn tells_apart_names_that_differ_in_any_one_byte() {
         let name = |length, odd| (0..length).map(|at| if at == odd { 'b' } else { 'a' }).collect::<String>();
         let all: Vec<_> = (0..40).flat_map(|length| (0..=length).map(move |odd| name(length, odd))).collect();
-        let names = super::Names::numbered(all.iter().step_by(2).map(String::as_str));
+        let names = super::NameTable::numbered(all.iter().step_by(2).map(String::as_str));
         for (at, name) in all.iter().enumerate() {
             assert_eq!(names.get(name).copied(), (at % 2 == 0).then_some(at as u32 / 2), "{name}");
         }

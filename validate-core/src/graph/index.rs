@@ -1,14 +1,14 @@
 //! What lets the cost of an object follow its entries rather than its properties.
 
 use super::node::{Graph, Object, Property};
-use crate::document::names::Names;
+use crate::document::names::NameTable;
 use crate::document::{Kinds, value};
 use serde_json::Value;
 use std::vec::Vec;
 
 pub(crate) struct Index {
     /// The property that takes each key.
-    pub names: Names<Indexed>,
+    pub names: NameTable<Indexed>,
     /// The positions of the required properties.
     pub required: Vec<u32>,
     /// Whether the entries of any `Value` come in the order of the properties.
@@ -48,7 +48,7 @@ impl Index {
         let has_rules = |property: &Property| graph[property.node].passes == Kinds::NONE;
         let mut later = properties.iter().zip(0..).skip_while(|(property, _)| is_scalar(property));
         let telltale = later.find(|(it, _)| it.required && is_scalar(it) && has_rules(it)).map(|(_, at)| at);
-        Self { names: Names::new(names), required, is_sorted, telltale }
+        Self { names: NameTable::new(names), required, is_sorted, telltale }
     }
 }
 

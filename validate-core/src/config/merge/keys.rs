@@ -3,7 +3,7 @@
 use super::{Entry, Given, Merger};
 use crate::config::layer::{Kind, Layer, Spot};
 use crate::config::merged::Weight;
-use crate::config::shape::{self, Others, Shape, Slot};
+use crate::config::section::{self, Others, Section, Slot};
 use crate::config::unknown;
 use crate::document::{Kinds, View};
 use crate::graph::Id;
@@ -31,16 +31,17 @@ impl Chains {
 
 impl<'a> Merger<'a> {
     /// Gathers the values of each key, and notes the keys that are unknown, deprecated or repeated.
-    pub(super) fn group<'s>(&mut self, shape: &'s Shape, keys: &[Spot]) -> (Vec<Entry<'a, 's>>, Chains) {
+    pub(super) fn group<'s>(&mut self, section: &'s Section, keys: &[Spot]) -> (Vec<Entry<'a, 's>>, Chains) {
         let (mut entries, mut chains) = (Vec::<Entry<'_, '_>>::new(), Chains(Vec::with_capacity(keys.len())));
-        let (mut by_slot, mut by_name) = (std::vec![None; shape.slots.len()], Names::new(self.layers, shape, keys));
+        let (mut by_slot, mut by_name) =
+            (std::vec![None; section.slots.len()], Unslotted::new(self.layers, section, keys));
         for &key in keys {
             let (layer, value) = (&self.layers[key.layer], key.value());
-            let (name, at, is_file) = self.meaning(shape, key);
-            let slot = at.map(|at| &shape.slots[at]);
-            if slot.is_none() && shape.others == Others::Unknown && layer.is_ambient() {
+            let (name, at, is_file) = self.meaning(section, key);
+            let slot = at.map(|at| &section.slots[at]);
+            if slot.is_none() && section.others == Others::Unknown && layer.is_ambient() {
                 let limit = self.settings.limits.issues.saturating_add(1).saturating_sub(self.findings.len());
-                for (token, issue) in unknown::variables(self.graph, shape, layer, key.token, limit) {
+                for (token, issue) in unknown::variables(self.graph, section, layer, key.token, limit) {
                     self.note(Weight::Warning, key.to(token), Some(name), issue);
                 }
                 continue;
@@ -56,7 +57,7 @@ impl<'a> Merger<'a> {
             if at == next {
                 entries.push(Entry { name: slot.map_or(name, |slot| slot.name), slot, last: None });
             }
-            let (entry, shown) = (&mut entries[at], self.shown(shape, slot, name));
+            let (entry, shown) = (&mut entries[at], self.shown(section, slot, name));
             if slot.is_none() && !layer.is_ambient() {
                 entry.name = name;
             }
@@ -67,12 +68,12 @@ impl<'a> Merger<'a> {
                     self.note(Weight::Fault, value, Some(shown), Issue::of(&m::DUPLICATE_FIELD));
                 }
             }
-            if slot.is_none() && shape.others == Others::Unknown {
+            if slot.is_none() && section.others == Others::Unknown {
                 // Where it is a fault, decoding finds it in the last layer that has it.
-                let is_fault = shape.is_closed || self.settings.strict;
+                let is_fault = section.is_closed || self.settings.strict;
                 let noted = if is_fault { chains.get(entry.last).map(|(given, _)| given.spot) } else { Some(value) };
                 let weight = if is_fault { Weight::Fault } else { Weight::Warning };
-                noted.into_iter().for_each(|spot| self.note(weight, spot, Some(name), unknown::key(shape, name)));
+                noted.into_iter().for_each(|spot| self.note(weight, spot, Some(name), unknown::key(section, name)));
             }
             if let Some((slot, advice)) = slot.and_then(|slot| Some((slot, slot.property?.field?.notes().deprecated?)))
             {
@@ -90,12 +91,12 @@ impl<'a> Merger<'a> {
     }
 
     /// The name that a key stands for, its slot, and whether its value names a file.
-    fn meaning(&self, shape: &Shape, key: Spot) -> (&'a str, Option<usize>, bool) {
+    fn meaning(&self, section: &Section, key: Spot) -> (&'a str, Option<usize>, bool) {
         let (layer, name) = (&self.layers[key.layer], self.text(key));
-        let (at, is_text) = (shape.find(name, layer.is_ambient()), matches!(self.view(key.value()), View::Text(_)));
+        let (at, is_text) = (section.find(name, layer.is_ambient()), matches!(self.view(key.value()), View::Text(_)));
         match (&layer.kind, name.strip_suffix("_file")) {
-            (Kind::Variables(_), Some(stem)) if at.is_none() && is_text => match shape.find(stem, true) {
-                None if !matches!(shape.others, Others::Entries(..)) => (name, None, false),
+            (Kind::Variables(_), Some(stem)) if at.is_none() && is_text => match section.find(stem, true) {
+                None if !matches!(section.others, Others::Entries(..)) => (name, None, false),
                 at => (stem, at, true),
             },
             (kind, _) => (name, at, is_text && matches!(kind, Kind::Secrets)),
@@ -112,27 +113,27 @@ impl<'a> Merger<'a> {
 }
 
 /// The entries of the keys that have no slot.
-struct Names<'a> {
+struct Unslotted<'a> {
     exact: HashMap<&'a str, usize>,
     /// If only some keys are variables: by all that those can spell, with whether the entry has only such keys.
     folded: Option<HashMap<String, (usize, bool)>>,
     is_map: bool,
 }
 
-impl<'a> Names<'a> {
-    fn new(layers: &[Layer], shape: &Shape, keys: &[Spot]) -> Self {
+impl<'a> Unslotted<'a> {
+    fn new(layers: &[Layer], section: &Section, keys: &[Spot]) -> Self {
         let is_ambient = |key: &Spot| layers[key.layer].is_ambient();
         let folded = (keys.iter().any(is_ambient) && !keys.iter().all(is_ambient)).then(HashMap::new);
         // Growing would hash each key again, from wherever its text lies.
-        let capacity = if shape.others == Others::Unknown { 0 } else { keys.len() / 2 };
-        Self { exact: HashMap::with_capacity(capacity), folded, is_map: matches!(shape.others, Others::Entries(..)) }
+        let capacity = if section.others == Others::Unknown { 0 } else { keys.len() / 2 };
+        Self { exact: HashMap::with_capacity(capacity), folded, is_map: matches!(section.others, Others::Entries(..)) }
     }
 
     /// The entry for a key, which is `next` if it has none yet.
     fn index(&mut self, key: &'a str, is_caseless: bool, next: usize) -> usize {
         let Some(folded) = &mut self.folded else { return *self.exact.entry(key).or_insert(next) };
         *self.exact.entry(key).or_insert_with(|| {
-            let fold = if self.is_map { key.to_lowercase().replace('-', "_") } else { shape::letters(key).collect() };
+            let fold = if self.is_map { key.to_lowercase().replace('-', "_") } else { section::letters(key).collect() };
             let (at, was_caseless) = folded.entry(fold).or_insert((next, is_caseless));
             // Two keys of files, or two variables, are the same only if they are equal.
             let is_same = is_caseless != *was_caseless;

@@ -4,7 +4,7 @@ mod keys;
 
 use super::layer::{Kind, Layer, Spot, run_start};
 use super::merged::{Finding, Mark, Merged, Weight};
-use super::shape::{self, Others, Shape, Slot};
+use super::section::{self, Others, Section, Slot};
 use super::sources;
 use crate::decode::Settings;
 use crate::document::text::{self, MAX_BYTES};
@@ -145,7 +145,7 @@ impl<'a> Merger<'a> {
             let span = self.mark(Some(spot), &[]);
             self.builder.enter(Tag::Array, if layer.is_flat() { token.flags } else { VERBATIM }, span);
             for (index, spot) in self.members(spot).enumerate() {
-                let node = node.and_then(|id| shape::item(self.graph, id, index));
+                let node = node.and_then(|id| section::item(self.graph, id, index));
                 self.path.push(Segment::Index(index));
                 self.value(node, &[Given { spot, is_file: false }], None);
                 self.path.pop();
@@ -207,48 +207,52 @@ impl<'a> Merger<'a> {
             tables = &tables[tables.partition_point(|given| given.spot.layer < first)..];
         }
         let mut keys: Vec<_> = tables.iter().flat_map(|given| self.members(given.spot)).collect();
-        let shape = Shape::of(self.graph, node.filter(|_| !is_list), layers, &mut keys, &|key| self.tag(key));
-        let (entries, chains) = self.group(&shape, &keys);
+        let section = Section::of(self.graph, node.filter(|_| !is_list), layers, &mut keys, &|key| self.tag(key));
+        let (entries, chains) = self.group(&section, &keys);
         let mut values = Vec::new();
 
         let index = self.builder.next_index();
-        let mut is_given = std::vec![false; shape.slots.len()];
+        let mut is_given = std::vec![false; section.slots.len()];
         // Where the type's names are not known here, it is left to decoding to match variables with them.
-        let is_loose = shape.slots.is_empty() && tables.iter().any(is_flat);
+        let is_loose = section.slots.is_empty() && tables.iter().any(is_flat);
         let span = self.mark(last, &[]);
         let tagged = last.map_or(0, |last| layers[last.layer].tree.token(last.token).flags & TAGGED);
         self.builder.enter(Tag::Object, tagged | if is_loose { 0 } else { VERBATIM }, span);
         for entry in entries {
-            let node = match (entry.slot, shape.others) {
+            let node = match (entry.slot, section.others) {
                 (Some(slot), _) => slot.node,
                 (None, Others::Entries(_, value)) => Some(value),
-                _ if is_list => node.and_then(|id| shape::item(self.graph, id, entry.name.parse().ok()?)),
+                _ if is_list => node.and_then(|id| section::item(self.graph, id, entry.name.parse().ok()?)),
                 _ => None,
             };
             let step = match entry.name.parse() {
                 Ok(index) if is_list => Segment::Index(index),
-                _ => Segment::Key(self.shown(&shape, entry.slot, entry.name)),
+                _ => Segment::Key(self.shown(&section, entry.slot, entry.name)),
             };
             let was_secret = self.is_secret;
             self.is_secret |= node.is_some_and(|id| self.graph.is_secret(id));
             self.path.push(step);
             chains.fill(entry.last, &mut values);
-            if self.entry(&entry, &values, node, entry.slot.is_none() && shape.others == Others::Unknown) {
-                entry.slot.and_then(|slot| shape.find(slot.name, false)).into_iter().for_each(|at| is_given[at] = true);
+            if self.entry(&entry, &values, node, entry.slot.is_none() && section.others == Others::Unknown) {
+                entry
+                    .slot
+                    .and_then(|slot| section.find(slot.name, false))
+                    .into_iter()
+                    .for_each(|at| is_given[at] = true);
             }
             self.path.pop();
             self.is_secret = was_secret;
         }
-        let absent = shape.slots.iter().zip(is_given).filter(|(_, is_given)| !is_given);
+        let absent = section.slots.iter().zip(is_given).filter(|(_, is_given)| !is_given);
         self.absent.extend(absent.filter_map(|(slot, _)| Some((index, slot.property?))));
         self.builder.close(0);
     }
 
     /// A key as a path may show it.
-    fn shown(&self, shape: &Shape, slot: Option<&Slot>, key: &'a str) -> &'a str {
-        let is_secret = match shape.others {
+    fn shown(&self, section: &Section, slot: Option<&Slot>, key: &'a str) -> &'a str {
+        let is_secret = match section.others {
             Others::Entries(key, _) => self.is_secret || self.graph.holds_secret(key),
-            _ => self.is_secret && shape.slots.is_empty(),
+            _ => self.is_secret && section.slots.is_empty(),
         };
         if is_secret && slot.is_none() { SECRET_KEY } else { key }
     }

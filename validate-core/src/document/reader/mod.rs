@@ -1,8 +1,9 @@
 //! The one `Deserializer`, for JSON text and for trees.
 //!
-//! Nothing in this file is generic, so it is compiled once. What is generated for each of a user's types is
+//! Nothing here or in `containers` is generic, so it is compiled once. What is generated for each of a user's types is
 //! in `deserializer`, and does little more than call it.
 
+mod containers;
 mod deserializer;
 mod keys;
 mod shown;
@@ -325,134 +326,5 @@ impl<'r, 'de> Reader<'r, 'de> {
     #[cold]
     fn mismatch(&self, wanted: Kinds) -> Refusal {
         self.traversal.as_ref().map_or_else(|| self.refusal(), |traversal| traversal.mismatch(wanted))
-    }
-
-    /// Goes to an array's next item. Bad syntax ends the array, and `finish` refuses it.
-    fn next_item(&mut self) -> bool {
-        match &mut self.traversal {
-            None => self.stream.has_member(ARRAY),
-            Some(traversal) => traversal.advance(),
-        }
-    }
-
-    /// Goes to an object's next key.
-    fn next_key(&mut self) -> bool {
-        match if self.next == Next::Stream { self.stream.key_at_a_glance() } else { None } {
-            Some(Some(key)) => {
-                (self.next, self.key) = (Next::Key, key);
-                !self.stream.is_strict() || self.stream.admit(key)
-            }
-            Some(None) => false,
-            None => self.next_other_key(),
-        }
-    }
-
-    #[inline(never)]
-    fn next_other_key(&mut self) -> bool {
-        match (self.next, &mut self.traversal) {
-            (Next::Stream, _) => {
-                match self.stream.key(&mut self.scratch) {
-                    Some(Shown::Text(key)) => (self.next, self.key) = (Next::Key, key),
-                    Some(_) => self.next = Next::EscapedKey,
-                    None => return false,
-                }
-                true
-            }
-            (Next::Tree, Some(traversal)) => traversal.advance(),
-            (Next::WrapperStart, _) => {
-                self.next = Next::WrapperKey;
-                true
-            }
-            _ => false,
-        }
-    }
-
-    /// Goes from a key to its value.
-    #[inline]
-    fn next_value(&mut self) {
-        if self.next != Next::Stream {
-            self.next_other_value();
-        }
-    }
-
-    #[inline(never)]
-    fn next_other_value(&mut self) {
-        match (self.next, &mut self.traversal) {
-            (Next::Tree, Some(traversal)) => traversal.advance_to_value(),
-            (Next::Key | Next::EscapedKey, _) => self.next = Next::Stream,
-            _ => self.next = Next::WrapperText,
-        }
-    }
-
-    /// Gets back to the document, and tells whether a wrapper was being read.
-    #[inline(always)]
-    fn resume(&mut self) -> bool {
-        let next = core::mem::replace(&mut self.next, if self.traversal.is_some() { Next::Tree } else { Next::Stream });
-        matches!(next, Next::WrapperStart | Next::WrapperKey | Next::WrapperText)
-    }
-
-    /// Ends a container whose visitor is content.
-    fn close(&mut self, bracket: u8) -> Result<(), Refusal> {
-        if self.next == Next::Stream && self.stream.close_at_a_glance(bracket) {
-            Ok(())
-        } else {
-            self.close_other(bracket)
-        }
-    }
-
-    #[inline(never)]
-    fn close_other(&mut self, bracket: u8) -> Result<(), Refusal> {
-        match (self.resume(), &mut self.traversal) {
-            (true, _) => Ok(()),
-            (_, Some(traversal)) => traversal.close(bracket == ARRAY),
-            (_, None) if self.stream.close(bracket) => Ok(()),
-            (_, None) => Err(self.refusal()),
-        }
-    }
-
-    /// As `close`, but keeps a refusal for `finish`. Code that is generated for each struct thus never has
-    /// to drop the struct that it has just made.
-    fn close_struct(&mut self, bracket: u8) {
-        if let Err(refusal) = self.close(bracket) {
-            self.late.get_or_insert(refusal);
-            self.stream.give_up()
-        }
-    }
-
-    /// Ends a struct, whose visitor may have refused.
-    fn end_struct(&mut self, bracket: u8, refusal: Option<&mut Refusal>) {
-        if refusal.is_some() || self.next != Next::Stream || !self.stream.close_at_a_glance(bracket) {
-            self.end_other_struct(bracket, refusal);
-        }
-    }
-
-    #[inline(never)]
-    fn end_other_struct(&mut self, bracket: u8, refusal: Option<&mut Refusal>) {
-        match refusal {
-            Some(refusal) => *refusal = self.abandon(bracket, core::mem::replace(refusal, Refusal::new(Why::Value))),
-            None => self.close_struct(bracket),
-        }
-    }
-
-    /// Ends a container whose visitor has refused.
-    #[cold]
-    fn abandon(&mut self, bracket: u8, refusal: Refusal) -> Refusal {
-        match (self.resume(), &mut self.traversal) {
-            (true, _) => {}
-            (_, Some(traversal)) => return traversal.abandon(refusal),
-            (_, None) => drop(self.stream.close(bracket)),
-        }
-        self.settle(refusal)
-    }
-
-    /// As `abandon`. serde_json leaves an enum's bracket unread.
-    #[cold]
-    fn abandon_enum(&mut self, refusal: Refusal) -> Refusal {
-        if self.traversal.is_some() {
-            return self.abandon(OBJECT, refusal);
-        }
-        self.resume();
-        self.stream.leave(OBJECT);
-        self.settle(refusal)
     }
 }

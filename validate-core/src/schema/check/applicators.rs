@@ -1,7 +1,7 @@
 //! The keywords that apply subschemas on a condition.
 
 use super::Matcher;
-use crate::document::names::Names;
+use crate::document::names::NameTable;
 use crate::document::refusal::unknown_field;
 use crate::document::{Doc, Kinds, View};
 use crate::graph::walk::survey::Edge;
@@ -37,7 +37,7 @@ pub(in crate::schema) enum Applicator {
 pub(in crate::schema) struct Patterned {
     pub patterns: Vec<(Arc<Matcher>, Id)>,
     /// The names in `properties`.
-    pub declared: Names,
+    pub declared: NameTable,
     pub rest: Rest,
 }
 

@@ -1,7 +1,7 @@
 //! Tells the branches of `anyOf` and `oneOf` apart by their properties, as a tagged enum's variants are.
 
 use super::values::is_equal;
-use crate::document::names::Names;
+use crate::document::names::NameTable;
 use crate::document::{Doc, Kinds, View, value};
 use crate::graph::walk::entry;
 use crate::graph::{Choice, Clause, Graph, Guide, Id, Node, Object};
@@ -25,7 +25,7 @@ struct Branches {
 /// A property for which several branches list the values.
 struct Sieve {
     name: String,
-    texts: Names,
+    texts: NameTable,
     /// For each of those texts, and last for any other, the branches that allow it.
     branches: Vec<Vec<Id>>,
 }
@@ -133,7 +133,7 @@ fn sieve(name: &str, listings: &[Listing<'_>], branches: &[Id]) -> Option<Sieve>
     if all().take(MAX_ENTRIES + 1).count().saturating_mul(branches.len() - listings.len() + 1) > MAX_ENTRIES {
         return None;
     }
-    let texts = Names::numbered(Names::numbered(all()).iter());
+    let texts = NameTable::numbered(NameTable::numbered(all()).iter());
     let (mut allowing, mut listings) = (std::vec![Vec::new(); texts.iter().count() + 1], listings.iter().peekable());
     for &branch in branches {
         match listings.next_if(|listing| listing.branch == branch) {

@@ -1,7 +1,7 @@
 //! The keywords that check a value by itself.
 
 use super::Matcher;
-use crate::document::names::Names;
+use crate::document::names::NameTable;
 use crate::document::{Doc, Kinds, View, value};
 use crate::graph::Keyword;
 use crate::graph::walk::{Pass, Walker};
@@ -29,7 +29,7 @@ pub(in crate::schema) enum Test {
 /// The values of an `enum`, or the one of a `const`.
 pub(in crate::schema) struct Listed {
     values: Vec<Value>,
-    texts: Names,
+    texts: NameTable,
     is_const: bool,
 }
 
@@ -39,7 +39,11 @@ impl Listed {
     }
 
     pub fn all(values: &[Value]) -> Self {
-        Self { values: values.into(), texts: Names::numbered(values.iter().filter_map(Value::as_str)), is_const: false }
+        Self {
+            values: values.into(),
+            texts: NameTable::numbered(values.iter().filter_map(Value::as_str)),
+            is_const: false,
+        }
     }
 
     pub fn kinds(&self) -> Kinds {

@@ -4,7 +4,7 @@ use super::dialect::Draft;
 use super::expand::Change;
 use super::{Compiler, Site};
 use crate::document::Kinds;
-use crate::document::names::Names;
+use crate::document::names::NameTable;
 use crate::graph::{Choice, Clause, Id, Node, Object, Property, Rest};
 use crate::report::message as m;
 use crate::report::{Issue, Path};
@@ -106,7 +106,7 @@ impl Compiler<'_> {
             Some((schema, path)) => Rest::Checked(self.schema(schema, path)),
         };
         let patterned = (!patterns.is_empty()).then(|| {
-            let declared = Names::numbered(properties.iter().map(|property| &*property.name));
+            let declared = NameTable::numbered(properties.iter().map(|property| &*property.name));
             clause(Applicator::Patterned(Patterned { patterns, declared, rest: core::mem::take(&mut rest) }))
         });
         if !properties.is_empty() || !required.is_empty() || rest != Rest::Ignored {

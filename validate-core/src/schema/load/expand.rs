@@ -23,7 +23,7 @@ pub(super) enum Change {
 }
 
 /// The schema of a node, as it was written.
-pub(super) struct Written<'a> {
+pub(super) struct Original<'a> {
     pub schema: &'a Value,
     pub path: Path,
     pub changes: Vec<Change>,
@@ -32,7 +32,7 @@ pub(super) struct Written<'a> {
 }
 
 struct Writer<'w> {
-    written: &'w BTreeMap<Id, Written<'w>>,
+    written: &'w BTreeMap<Id, Original<'w>>,
     /// The nodes that each node refers to.
     references: BTreeMap<Id, Vec<Id>>,
     /// Where each node has been put.
@@ -138,7 +138,7 @@ impl Writer<'_> {
         schema.into()
     }
 
-    fn dependencies(&mut self, owner: &Written<'_>, argument: &Value, place: &Path, schema: &mut Map<String, Value>) {
+    fn dependencies(&mut self, owner: &Original<'_>, argument: &Value, place: &Path, schema: &mut Map<String, Value>) {
         for (name, argument) in argument.as_object().into_iter().flatten() {
             let keyword = if argument.is_array() { "dependentRequired" } else { "dependentSchemas" };
             let argument = self.copy(owner, argument, &place.clone().join(keyword).join(name));
@@ -147,7 +147,7 @@ impl Writer<'_> {
     }
 
     /// A keyword's argument, with the subschemas in it expanded.
-    fn copy(&mut self, owner: &Written<'_>, value: &Value, place: &Path) -> Value {
+    fn copy(&mut self, owner: &Original<'_>, value: &Value, place: &Path) -> Value {
         match (owner.children.get(&address(value)), value) {
             (Some(id), _) => self.schema(*id, place),
             (_, Value::Array(items)) if !owner.children.is_empty() => {

@@ -23,7 +23,7 @@ use crate::report::message as m;
 use crate::report::{Issue, Path, Report, Segment};
 use crate::validate::sink::Limits;
 use dialect::{Dialect, Holds};
-use expand::{Change, Written};
+use expand::{Change, Original};
 use resources::{Resources, Target};
 use serde_json::{Map, Value};
 use std::borrow::Cow;
@@ -103,7 +103,7 @@ struct Compiler<'a> {
     jobs: BTreeMap<Id, (Here, Cow<'a, Value>, Path)>,
     /// Those of them that are in use. They wait in a queue, so that no depth of them can exhaust the stack.
     waiting: VecDeque<Id>,
-    written: BTreeMap<Id, Written<'a>>,
+    written: BTreeMap<Id, Original<'a>>,
     /// Each reference: its node, its path, and the node that it points to.
     references: Vec<(Id, Path, Id)>,
     patterns: BTreeMap<String, Arc<Matcher>>,
@@ -207,7 +207,7 @@ impl<'a> Compiler<'a> {
         let id = *self.ids.entry((address(schema), scope)).or_insert_with(|| {
             let id = self.graph.add(Node::any());
             self.written
-                .insert(id, Written { schema, path: path.clone(), changes: Vec::new(), children: BTreeMap::new() });
+                .insert(id, Original { schema, path: path.clone(), changes: Vec::new(), children: BTreeMap::new() });
             self.jobs.insert(id, (Here { id, resource, scope }, Cow::Borrowed(schema), path));
             id
         });

@@ -37,7 +37,7 @@ impl Slot {
 }
 
 #[derive(Default)]
-pub(super) struct Shape {
+pub(super) struct Section {
     pub slots: Vec<Slot>,
     pub others: Others,
     /// Whether the type refuses the keys that it does not know.
@@ -60,15 +60,16 @@ pub(super) fn letters(name: &str) -> impl Iterator<Item = char> {
     name.chars().filter(|c| !matches!(c, '_' | '-')).flat_map(char::to_lowercase)
 }
 
-impl Shape {
+impl Section {
     /// Every key that a table of this node may have, in any variant.
     pub fn widest(graph: &'static Graph, id: Id) -> Self {
-        let mut finder = Finder { graph, layers: &[], text: &|_| None, keys: None, shape: Self::default(), fuel: FUEL };
+        let mut finder =
+            Finder { graph, layers: &[], text: &|_| None, keys: None, section: Self::default(), fuel: FUEL };
         finder.add(id, false);
-        finder.shape
+        finder.section
     }
 
-    /// The shape of the table with these keys, which are in the order of their layers. Those of a variant that has
+    /// What the type reads in the table with these keys, which are in the order of their layers. Those of a variant that has
     /// been replaced are taken out. `text` gives the text of a value.
     pub fn of(
         graph: &'static Graph,
@@ -78,9 +79,9 @@ impl Shape {
         text: &dyn Fn(Spot) -> Option<String>,
     ) -> Self {
         let Some(id) = id else { return Self { others: Others::Opaque, ..Self::default() } };
-        let mut finder = Finder { graph, layers, text, keys: Some(keys), shape: Self::default(), fuel: FUEL };
+        let mut finder = Finder { graph, layers, text, keys: Some(keys), section: Self::default(), fuel: FUEL };
         finder.add(id, false);
-        finder.shape
+        finder.section
     }
 
     pub fn find(&self, key: &str, is_caseless: bool) -> Option<usize> {
@@ -116,7 +117,7 @@ struct Finder<'a> {
     text: &'a dyn Fn(Spot) -> Option<String>,
     /// `None` if all variants are wanted.
     keys: Option<&'a mut Vec<Spot>>,
-    shape: Shape,
+    section: Section,
     fuel: usize,
 }
 
@@ -127,9 +128,9 @@ impl Finder<'_> {
         self.fuel = self.fuel.saturating_sub(1);
         match graph[id].clauses.last().filter(|_| self.fuel > 0 && !graph.is_leaf(id)) {
             Some(Clause::Object(object)) => {
-                self.shape.is_closed |= object.rest == Rest::Refused && !is_shared;
+                self.section.is_closed |= object.rest == Rest::Refused && !is_shared;
                 let read = || object.properties.iter().filter(|property| !property.has(Field::SKIPPED));
-                self.shape.slots.extend(read().filter(|property| !property.has(Field::FLATTENED)).map(|property| {
+                self.section.slots.extend(read().filter(|property| !property.has(Field::FLATTENED)).map(|property| {
                     let aliases = property.field.map_or(&[][..], |field| field.wire.aliases);
                     Slot { name: &property.name, aliases, node: Some(property.node), property: Some(property) }
                 }));
@@ -140,24 +141,24 @@ impl Finder<'_> {
                     flattened.filter(|inner| is_enum(inner.node) == enums).for_each(|inner| self.add(inner.node, true));
                 }
             }
-            Some(Clause::Map { key, value, .. }) => self.shape.others = Others::Entries(*key, *value),
+            Some(Clause::Map { key, value, .. }) => self.section.others = Others::Entries(*key, *value),
             Some(Clause::Tagged(tagged)) => match tagged.tag() {
                 Some(tag) => self.tagged(id, tagged, tag, is_shared),
                 None => self.external(tagged.cases.iter().map(Slot::of_case).collect(), is_shared),
             },
             Some(Clause::Choice(choice)) => self.untagged(id, &choice.branches, is_shared),
             _ => match graph.is_leaf(id).then(|| graph.probed(id)?.want).flatten() {
-                Some(Want::Struct(names)) => self.shape.slots.extend(names.iter().copied().map(Slot::bare)),
+                Some(Want::Struct(names)) => self.section.slots.extend(names.iter().copied().map(Slot::bare)),
                 Some(Want::Enum(names)) => self.external(names.iter().copied().map(Slot::bare).collect(), is_shared),
                 _ if graph.kinds(id) == Kinds::NULL => {}
-                _ => self.shape.others = Others::Opaque,
+                _ => self.section.others = Others::Opaque,
             },
         }
     }
 
     /// Takes out what the layers before `first` have given to the enum with these slots.
-    fn replace(&mut self, first: usize, own: &Shape, is_shared: bool) {
-        let (layers, outer) = (self.layers, &self.shape);
+    fn replace(&mut self, first: usize, own: &Section, is_shared: bool) {
+        let (layers, outer) = (self.layers, &self.section);
         let is_own =
             |key: Spot| outer.slot_of(layers, key).is_none() && (!is_shared || own.slot_of(layers, key).is_some());
         self.keys.iter_mut().for_each(|keys| keys.retain(|key| key.layer >= first || !is_own(*key)));
@@ -177,17 +178,17 @@ impl Finder<'_> {
     }
 
     fn external(&mut self, slots: Vec<Slot>, is_shared: bool) {
-        let variants = Shape { slots, ..Shape::default() };
+        let variants = Section { slots, ..Section::default() };
         if let Some((_, Some(first))) = self.last_named(|key| variants.slot_of(self.layers, key)) {
             self.replace(first, &variants, is_shared);
         }
-        self.shape.slots.extend(variants.slots);
+        self.section.slots.extend(variants.slots);
         // A key that names no variant is a fault, which decoding reports.
-        self.shape.others = if is_shared { self.shape.others } else { Others::Opaque };
+        self.section.others = if is_shared { self.section.others } else { Others::Opaque };
     }
 
     fn tagged(&mut self, id: Id, tagged: &'static Tagged, tag: &'static str, is_shared: bool) {
-        let own = Shape { slots: std::vec![Slot::bare(tag)], ..Shape::default() };
+        let own = Section { slots: std::vec![Slot::bare(tag)], ..Section::default() };
         let found = self.last_named(|key| {
             own.slot_of(self.layers, key)?;
             let name = (self.text)(key).filter(|name| !name.is_empty())?;
@@ -195,10 +196,10 @@ impl Finder<'_> {
             Some(named.or_else(|| tagged.cases.iter().position(|case| case.variant.other)))
         });
         if let Some((_, Some(first))) = found {
-            self.replace(first, &Shape::widest(self.graph, id), is_shared);
+            self.replace(first, &Section::widest(self.graph, id), is_shared);
         }
         if matches!(tagged.tagging, Tagging::Internal(_)) {
-            self.shape.slots.extend(own.slots);
+            self.section.slots.extend(own.slots);
         }
         match found {
             Some((Some(case), _)) => self.add(tagged.cases[case].content, is_shared),
@@ -212,22 +213,22 @@ impl Finder<'_> {
         let (graph, layers) = (self.graph, self.layers);
         let tables = branches.iter().copied().filter(|id| graph.kinds(*id).has(Kinds::OBJECT));
         let Some(keys) = self.keys.as_deref() else { return tables.for_each(|id| self.add(id, true)) };
-        let shapes: Vec<_> = tables.map(|id| (id, Shape::widest(graph, id))).collect();
+        let shapes: Vec<_> = tables.map(|id| (id, Section::widest(graph, id))).collect();
         let (mut meant, mut first): (Vec<_>, _) = ((0..shapes.len()).collect(), 0);
         for keys in keys.chunk_by(|a, b| a.layer == b.layer) {
-            let known = |shape: &Shape| keys.iter().filter(|key| shape.slot_of(layers, **key).is_some()).count();
-            let most = shapes.iter().map(|(_, shape)| known(shape)).max().unwrap_or(0);
+            let known = |section: &Section| keys.iter().filter(|key| section.slot_of(layers, **key).is_some()).count();
+            let most = shapes.iter().map(|(_, section)| known(section)).max().unwrap_or(0);
             let fits = |at: &usize| known(&shapes[*at].1) == most || shapes[*at].1.others != Others::Unknown;
             meant.retain(fits);
             if meant.is_empty() {
                 (meant, first) = ((0..shapes.len()).filter(fits).collect(), keys[0].layer);
             }
         }
-        let is_whole = |(_, shape): &&(Id, Shape)| {
+        let is_whole = |(_, section): &&(Id, Section)| {
             let given: Vec<_> =
-                keys.iter().filter(|key| key.layer >= first).filter_map(|key| shape.slot_of(layers, *key)).collect();
+                keys.iter().filter(|key| key.layer >= first).filter_map(|key| section.slot_of(layers, *key)).collect();
             let is_needed = |property: &Property| property.required && !graph.is_optional(property.node);
-            shape
+            section
                 .slots
                 .iter()
                 .enumerate()
@@ -236,10 +237,10 @@ impl Finder<'_> {
         let mut meant = meant.iter().map(|at| &shapes[*at]);
         match meant.clone().find(is_whole).or_else(|| meant.next()) {
             Some((branch, _)) => {
-                self.replace(first, &Shape::widest(graph, id), is_shared);
+                self.replace(first, &Section::widest(graph, id), is_shared);
                 self.add(*branch, is_shared);
             }
-            None => self.shape.others = Others::Opaque,
+            None => self.section.others = Others::Opaque,
         }
     }
 }
