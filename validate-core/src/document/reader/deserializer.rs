@@ -263,6 +263,7 @@ impl<'de> Deserializer<'de> for &mut Reader<'_, 'de> {
                 visitor.visit_seq(Contents(self))
             }
         });
+        #[allow(clippy::manual_ok_err, reason = "each combinator would be one more function")]
         self.end_struct(bracket, if let Err(refusal) = &mut *result { Some(refusal) } else { None });
         ManuallyDrop::into_inner(result)
     }
