@@ -209,3 +209,14 @@ fn a_function_gets_what_that_derive_would_pass() {
     }
     assert_eq!(codes(ours(&vec![ByHand(Child { level: 9 })])), ["/0/level range"]);
 }
+
+#[test]
+fn skip_takes_a_value_as_theirs_does() {
+    #[derive(validator::Validate, validate_core::Validate)]
+    struct Skipped {
+        #[validate(skip = true, length(min = 5))]
+        name: String,
+    }
+    let skipped = Skipped { name: "a".into() };
+    assert!(validator::Validate::validate(&skipped).is_ok() && validate_core::Validate::is_valid(&skipped));
+}

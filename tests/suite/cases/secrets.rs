@@ -139,10 +139,12 @@ fn what_must_equal_a_secret_is_secret() {
         password: String,
         #[validate(same_as = password)]
         again: String,
+        #[validate(ne = self.password, max = 3)]
+        name: String,
     }
-    let body = r#"{"key": "a", "code": "b", "password": "hunter2", "again": "hunter2"}"#;
+    let body = r#"{"key": "a", "code": "b", "password": "hunter2", "again": "hunter2", "name": "hunter2"}"#;
     hides(Decoder::new().include_values().json::<Login>(body));
-    assert_eq!(crate::codes(from_json::<Login>(body)).len(), 3);
+    assert_eq!(crate::codes(from_json::<Login>(body)).len(), 5);
     assert!(!Schema::of::<Login>().to_json_schema().to_string().contains("hunter2"));
 }
 

@@ -20,9 +20,10 @@ const NEAR: usize = 256;
 
 pub(super) fn place<'a>(report: &mut Report, walker: &'a Walker<'a>) {
     let tree = walker.tree;
-    let hidden =
+    let mut hidden =
         (walker.options.include_values || Report::KEEPS_SOURCE).then(|| secrets::hidden(walker, report)).flatten();
     let (mut finder, defaulted) = (Finder::new(tree), core::cell::OnceCell::new());
+    let mut values = Vec::new();
     let (mut spans, has_repeats) = (Vec::new(), report.iter().any(|issue| issue.is(&m::DUPLICATE_FIELD)));
     for (at, issue) in report.issues.iter_mut().enumerate() {
         finder.takes_first = has_repeats && !issue.is(&m::DUPLICATE_FIELD);
@@ -37,19 +38,20 @@ pub(super) fn place<'a>(report: &mut Report, walker: &'a Walker<'a>) {
         {
             issue.set_param("default", true);
         }
-        if is_exact
-            && walker.options.include_values
-            && !issue.is_secret()
-            && hidden.as_ref().is_none_or(|hidden| !hidden[token as usize])
-        {
-            value(tree.view(token)).into_iter().for_each(|value| issue.set_param("value", value));
+        if let Some(hidden) = hidden.as_mut().filter(|_| is_exact && issue.is_secret()) {
+            hidden[token as usize] |= !tree.view(token).is_container();
         }
+        values.extend((is_exact && walker.options.include_values && !issue.is_secret()).then_some((token, at)));
         if tree.dialect == Dialect::Env && !issue.path.is_root() {
             let suffix = issue.params().get("variable").and_then(Param::as_str).filter(|_| issue.is(&m::MISSING));
             let variable = env::variable(tree, token, issue.path.segments().skip(found)) + suffix.unwrap_or_default();
             issue.set_param("variable", variable);
         }
         spans.push((span(tree, token, is_exact && points_at_key(issue)), at));
+    }
+    for (token, at) in values {
+        let shown = value(tree.view(token)).filter(|_| hidden.as_ref().is_none_or(|hidden| !hidden[token as usize]));
+        shown.into_iter().for_each(|value| report.issues[at].set_param("value", value));
     }
     if matches!(tree.dialect, Dialect::Value | Dialect::Serde(_)) || tree.dialect.is_flat() {
         return;

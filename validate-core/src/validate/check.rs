@@ -172,9 +172,9 @@ pub fn with_template<const N: usize>(
     issue.with_template(template)
 }
 
-/// Keeps a rule's argument out of its issue, where that argument comes from `self`.
-pub fn conceal(issue: Issue, field: Option<&'static str>) -> Issue {
-    issue.concealed(field)
+/// Keeps a rule's argument out of its issue. A value that fails beside a secret may be that secret, or hold it.
+pub fn conceal(issue: Issue, field: Option<&'static str>, reads_secret: bool) -> Issue {
+    if reads_secret { issue.concealed(field).about_secret() } else { issue.concealed(field) }
 }
 
 /// `min` and `max` side by side, as they mostly stand.

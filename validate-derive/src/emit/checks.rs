@@ -51,7 +51,9 @@ pub fn built_in(scope: &Scope<'_>, rule: &Rule) -> Option<TokenStream> {
     let sibling = if let [operand] = rule.operands() { operand.sibling() } else { None };
     let name = sibling.and_then(|member| other_field(scope, member)).map(wire_name);
     let name = name.map_or_else(|| code!(__p::None), |name| code!(__p::Some(#name)));
-    Some(code!(__p::reworded(__check, &|__issue| __p::conceal(__issue, #name)).rule(#verdict);))
+    let is_secret = |member: &&Member| other_field(scope, member).is_some_and(|it| it.annotations.secret.is_some());
+    let reads_secret = rule.fields_read().iter().any(is_secret);
+    Some(code!(__p::reworded(__check, &|__issue| __p::conceal(__issue, #name, #reads_secret)).rule(#verdict);))
 }
 
 /// What a literal bound is about.
