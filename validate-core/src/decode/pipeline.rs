@@ -145,7 +145,7 @@ impl<C: 'static> Decoder<'_, C> {
             }
             Ok(Decoded::Refused(tree, unexplained)) => {
                 let sink = Sink::all(limits);
-                self.walk(graph, &tree, sink.root());
+                self.walk(graph, &tree, unexplained, sink.root());
                 self.explained(graph, sink.finish(), tree, unexplained)
             }
             Err(report) => report,
@@ -209,7 +209,8 @@ impl<C: 'static> Decoder<'_, C> {
         C: Sync,
     {
         // The input fails anyway, so a rule that cannot have a copy of its value is left out.
-        let walked = Replay::run(self.settings.limits, self.context, |at| self.walk(graph, &tree, at), None).await;
+        let walked =
+            Replay::run(self.settings.limits, self.context, |at| self.walk(graph, &tree, unexplained, at), None).await;
         self.explained(graph, walked, tree, unexplained)
     }
 
@@ -267,8 +268,11 @@ impl<C: 'static> Decoder<'_, C> {
         Ok(Decoded::Refused(tree, unexplained))
     }
 
-    fn walk(&self, graph: &Graph, tree: &Tree<'_>, at: At<'_>) {
-        Walker::new(graph, tree, self.settings.options(self.context)).run(&at);
+    fn walk(&self, graph: &Graph, tree: &Tree<'_>, unexplained: Unexplained, at: At<'_>) {
+        let mut walker = Walker::new(graph, tree, self.settings.options(self.context));
+        // The stream also stops at what the walk's own reading takes: an escape, or what only may be a repeated key.
+        walker.stopped_at = unexplained.offset.filter(|_| !unexplained.borrows && !self.settings.strict);
+        walker.run(&at);
     }
 
     /// A refusal that the walk has not explained is reported at the nearest known path.

@@ -60,6 +60,8 @@ pub(crate) struct Walker<'a> {
     value: Option<&'a Value>,
     pub options: Options<'a>,
     pub reading: Reading<'a>,
+    /// Where in the text serde has stopped already, if that is known. It need not be asked about what is around that.
+    pub stopped_at: Option<usize>,
     memo: RefCell<Option<Memo>>,
     /// Where the stack was when the walk began, and how far it may grow.
     stack: usize,
@@ -149,6 +151,7 @@ impl<'a> Walker<'a> {
             value: None,
             options,
             reading: Reading::new(tree, options.strict, options.coerce),
+            stopped_at: None,
             memo,
             stack: stack::position(),
             stack_room: options.max_depth.max(crate::document::MAX_DEPTH).saturating_mul(STACK_PER_LEVEL),

@@ -35,7 +35,9 @@ impl Walker<'_> {
         let pass = pass.at(marked.as_ref().unwrap_or(pass.at));
         let node = &self.graph[id];
         let known = pass.known.filter(|refusal| !self.graph.loses_places() && cursor.contains(refusal));
+        let is_refused = known.is_none() && self.is_around_stop(id, cursor, &pass);
         let asked = match known.is_none()
+            && !is_refused
             && (self.is_surely_asked(&pass) || self.graph.is_leaf(id) || self.is_worth_asking(id, doc, pass))
         {
             true => match self.ask(id, typed, cursor, pass) {
@@ -56,9 +58,20 @@ impl Walker<'_> {
                 _ => self.structure(node, doc, pass),
             }
         }
-        if let Some(refusal) = refusal.filter(|_| self.refusals.get() == before) {
-            self.report_refusal(id, refusal, cursor, pass);
+        if self.refusals.get() == before {
+            let late = (is_refused && !pass.is_over()).then(|| typed.run(self, cursor, None, None).err()).flatten();
+            refusal.or(late.as_ref()).into_iter().for_each(|refusal| self.report_refusal(id, refusal, cursor, pass));
         }
+    }
+
+    /// Whether serde stopped inside this container, whose parts will say why.
+    fn is_around_stop(&self, id: Id, cursor: &Cursor<'_>, pass: &Pass<'_>) -> bool {
+        let span = self.tree.span(cursor.index);
+        self.stopped_at.is_some_and(|at| span.start < at && at < span.end)
+            && self.is_surely_asked(pass)
+            && cursor.subset.is_none()
+            && cursor.view().is_container()
+            && !self.graph.is_leaf(self.graph.core(id))
     }
 
     pub(super) fn past_wrappers(&self, mut id: Id, doc: &Doc<'_>, pass: Pass<'_>) {
