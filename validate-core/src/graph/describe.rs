@@ -35,7 +35,7 @@ impl Graph {
     }
 }
 
-/// The arguments of `add_derived`, with the hook of the whole type.
+/// Adds the node of `T`, given the hook of its whole value. As a function, it would be one more for each type.
 macro_rules! add_derived {
     ($graph:ident, $whole:expr) => {{
         let source = const { if T::IS_CONVERTED { T::source } else { no_source as fn(&mut Graph) -> _ } };

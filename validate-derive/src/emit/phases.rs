@@ -244,7 +244,7 @@ impl<'a> Scope<'a> {
         );
         let is_keys = matches!(rule.kind, Kind::Keys);
         let ty = self.slot.filter(|_| !self.is_item).map(|slot| slot.field.serde.ty);
-        let name = if ty.is_some_and(|ty| self.model.is_usual(ty)) {
+        let name = if ty.is_some_and(|ty| self.model.takes_short_way(ty)) {
             code!(@span => __p::items_of(__it).__name())
         } else {
             let plan = super::chosen(&code!(@span => __p::keys_of(__it).__choose().named()));

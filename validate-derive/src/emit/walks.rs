@@ -64,7 +64,7 @@ enum Inside {
 fn inside(model: &Model<'_>, field: &Field<'_>) -> Inside {
     match field.serde.ty {
         ty if field.annotations.skip.is_some() || types::is_built_in(ty) => Inside::Nothing,
-        ty if model.is_usual(ty) => Inside::Unlikely,
+        ty if model.takes_short_way(ty) => Inside::Unlikely,
         _ => Inside::Planned,
     }
 }

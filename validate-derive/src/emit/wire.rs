@@ -33,7 +33,7 @@ pub fn reading_plan(model: &Model<'_>, slot: Slot<'_>) -> TokenStream {
         _ => plan,
     };
     // A short ladder is not worth dropping.
-    let is_short = (model.is_usual(ty) || types::is_built_in(ty)) && field.annotations.skip.is_none();
+    let is_short = (model.takes_short_way(ty) || types::is_built_in(ty)) && field.annotations.skip.is_none();
     if is_short { plan } else { chosen(&plan) }
 }
 
@@ -64,7 +64,7 @@ fn plan_of(model: &Model<'_>, ty: &Type, purpose: Purpose) -> TokenStream {
     if types::is_built_in(ty) {
         return code!(__p::Planned::<#ty, __p::Free>::NEW);
     }
-    if model.is_usual(ty) && (!takes_theirs || types::is_primitive(ty)) {
+    if model.takes_short_way(ty) && (!takes_theirs || types::is_primitive(ty)) {
         return code!(__p::Usual::<#ty>::__PLANS.__choose());
     }
     let written = types::arguments(ty, &model.input.generics);

@@ -36,6 +36,19 @@ macro_rules! settled {
     };
 }
 
+/// Goes to the next item or key, and hands it to a type if there is one.
+macro_rules! member {
+    ($reader:expr, $advance:ident, $result:expr) => {{
+        if !$reader.$advance() {
+            return Ok(None);
+        }
+        match $result {
+            Ok(member) => Ok(Some(member)),
+            Err(refusal) => Err($reader.settle(refusal)),
+        }
+    }};
+}
+
 impl<'de> Reader<'_, 'de> {
     fn visit<V: Visitor<'de>>(&mut self, shown: Result<Shown<'de>, Refusal>, visitor: V) -> Result<V::Value, Refusal> {
         match shown {
@@ -296,25 +309,13 @@ impl<'de> SeqAccess<'de> for Contents<'_, '_, 'de> {
     type Error = Refusal;
 
     fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>, Refusal> {
-        if !self.0.next_item() {
-            return Ok(None);
-        }
-        match seed.deserialize(&mut *self.0) {
-            Ok(item) => Ok(Some(item)),
-            Err(refusal) => Err(self.0.settle(refusal)),
-        }
+        member!(self.0, next_item, seed.deserialize(&mut *self.0))
     }
 
     /// As `next_value`, this is shared by all fields of one type.
     #[inline(never)]
     fn next_element<V: Deserialize<'de>>(&mut self) -> Result<Option<V>, Refusal> {
-        if !self.0.next_item() {
-            return Ok(None);
-        }
-        match V::deserialize(&mut *self.0) {
-            Ok(item) => Ok(Some(item)),
-            Err(refusal) => Err(self.0.settle(refusal)),
-        }
+        member!(self.0, next_item, V::deserialize(&mut *self.0))
     }
 }
 
@@ -323,25 +324,13 @@ impl<'de> MapAccess<'de> for Contents<'_, '_, 'de> {
 
     #[inline]
     fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>, Refusal> {
-        if !self.0.next_key() {
-            return Ok(None);
-        }
-        match seed.deserialize(&mut *self.0) {
-            Ok(key) => Ok(Some(key)),
-            Err(refusal) => Err(self.0.settle(refusal)),
-        }
+        member!(self.0, next_key, seed.deserialize(&mut *self.0))
     }
 
     /// Spares each struct's keys the two functions by which serde gets from here to a seed and back.
     #[inline]
     fn next_key<K: Deserialize<'de>>(&mut self) -> Result<Option<K>, Refusal> {
-        if !self.0.next_key() {
-            return Ok(None);
-        }
-        match K::deserialize(&mut *self.0) {
-            Ok(key) => Ok(Some(key)),
-            Err(refusal) => Err(self.0.settle(refusal)),
-        }
+        member!(self.0, next_key, K::deserialize(&mut *self.0))
     }
 
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value, Refusal> {

@@ -32,6 +32,7 @@ pub(crate) struct Reader<'r, 'de> {
     scratch: Scratch<'de>,
     /// The first refusal that came when there was no way to hand it back.
     late: Option<Refusal>,
+    /// What stood where a struct was wanted, until its visitor is shown that.
     instead: Option<Result<Shown<'de>, Refusal>>,
 }
 
