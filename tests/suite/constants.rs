@@ -10,11 +10,11 @@ mod library {
 
     #[derive(Debug, PartialEq, Validate)]
     #[validate(min = LEAST, ne = 6666)]
-    pub struct Port(u16);
+    pub struct Port(pub u16);
 
     #[derive(Debug, PartialEq, Validate)]
     #[validate(trim, lowercase, email, max = 60)]
-    pub struct Email(String);
+    pub struct Email(pub String);
 }
 use library::{Email, Port};
 

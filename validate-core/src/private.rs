@@ -30,10 +30,10 @@ pub use crate::validate::ladders::usual::{Usual, items_of};
 #[cfg(feature = "json")]
 pub use crate::validate::ladders::wires::example;
 pub use crate::validate::ladders::wires::{PlanOf, Through, Unreadable, With, borrowed, default, exported};
-pub use crate::validate::newtype::{FromLiteral, FromText, Parsed};
+pub use crate::validate::newtype::{FieldText, FromLiteral, FromText, Parsed, way_in};
 pub use crate::validate::plan::{Foreign, Free, Own, Planned};
 pub use crate::validate::replay::ask;
-pub use crate::validate::shadow::Inherent;
+
 pub use crate::validate::shape::{Described, Describer, Errand, FieldCode, Fragment, Id};
 pub use crate::validate::stack::Depth;
 pub use crate::validate::tasks::{Tasks, binary_async, start, unary_async};
@@ -53,7 +53,7 @@ pub use alloc::vec::Vec;
 pub use core::iter::{IntoIterator, Iterator};
 pub use core::option::Option::{self, None, Some};
 pub use core::result::Result::{self, Err, Ok};
-pub use serde_core::Deserializer;
+pub use serde_core::de::{DeserializeOwned, Deserializer};
 
 /// The traits that ladders need in scope.
 pub mod ladders {
@@ -72,7 +72,7 @@ pub mod patch {
     pub use crate::patch::part::Part;
     pub use crate::patch::{Changes, Patchable, Patching, Sent, check, read};
     pub use crate::validate::shape::Merging;
-    pub use serde_core::de::{Deserialize, DeserializeOwned};
+    pub use serde_core::de::Deserialize;
 }
 
 /// What `#[validate(schemars)]` and `#[validate(utoipa)]` name.

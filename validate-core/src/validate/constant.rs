@@ -49,11 +49,6 @@ impl Given {
         if let Some(number) = number { Self::Number(number) } else { Self::Unknown }
     }
 
-    /// An `f32`, which is compared at its own precision.
-    pub const fn single(number: f32) -> Self {
-        Self::Number(Number::single(number))
-    }
-
     const fn number(self) -> Option<Number> {
         match self {
             Self::Number(number) => Some(number),

@@ -14,11 +14,12 @@ mod leaves;
 pub(crate) mod newtype;
 pub(crate) mod plan;
 pub(crate) mod replay;
-pub(crate) mod shadow;
+
 pub(crate) mod shape;
 pub(crate) mod sink;
 pub(crate) mod stack;
 pub(crate) mod tasks;
+mod text_reader;
 #[cfg(feature = "multipart")]
 pub(crate) mod upload;
 pub(crate) mod valid;
@@ -174,11 +175,6 @@ pub trait Validate<C: 'static = ()> {
     const __PLAIN: bool = false;
     #[doc(hidden)]
     const __ASYNC: bool = false;
-
-    #[doc(hidden)]
-    fn __hides(&self) -> shadow::Hidden {
-        shadow::Hidden
-    }
 
     /// `sanitize`, as part of a walk.
     #[doc(hidden)]

@@ -10,7 +10,7 @@ mod limits;
 mod newtype;
 mod patch;
 mod phases;
-mod shadow;
+
 mod stated;
 mod walks;
 mod wire;
@@ -64,11 +64,7 @@ pub fn implementation(model: &Model<'_>) -> TokenStream {
     let inline = model.fields().all(|field| types::is_plain(field.serde.ty, &generics)).then(|| code!(#[inline]));
     items.extend(patch::implementations(model, &generics, with_context.is_some()));
 
-    let warning = shadow::warning(model, &krate);
-
     code! {
-        #warning
-
         #[allow(deprecated, unused, unreachable_patterns, irrefutable_let_patterns, clippy::all, clippy::pedantic, clippy::nursery)]
         const _: () = {
             use #krate::__private as __p;

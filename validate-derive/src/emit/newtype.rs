@@ -7,14 +7,66 @@ use crate::rule::{Kind, Rule};
 use crate::{syntax, types};
 use proc_macro2::TokenStream;
 use quote::ToTokens;
-use syn::Lit;
+use syn::{Lit, Visibility};
 
 pub fn implementations(model: &Model<'_>) -> Option<TokenStream> {
     let field = model.inner_field().and(model.fields().next()).filter(|_| model.fields().count() == 1)?;
-    let (name, member, ty) = (&model.input.ident, &field.serde.member, field.serde.ty);
+    let is_constant = types::is_primitive(field.serde.ty) && model.input.generics.params.is_empty();
+    let constants = is_constant.then(|| constants(model, field));
+    let parsed = parsed(model, field);
+    Some(code!(#parsed #constants))
+}
+
+/// Where `Newtype(value)` can be written.
+fn constructor_visibility(model: &Model<'_>, field: &Field<'_>) -> Visibility {
+    let is_non_exhaustive = model.input.attrs.iter().any(|attribute| attribute.path().is_ident("non_exhaustive"));
+    match &field.serde.original.vis {
+        Visibility::Public(_) if is_non_exhaustive => syn::parse_quote!(pub(crate)),
+        visibility => visibility.clone(),
+    }
+}
+
+/// Whether all code that can name the type can write its constructor too.
+fn has_open_constructor(model: &Model<'_>, field: &Field<'_>) -> bool {
+    match (constructor_visibility(model, field), &model.input.vis) {
+        (Visibility::Public(_), _) | (_, Visibility::Inherited) => true,
+        (Visibility::Restricted(constructor), Visibility::Restricted(ty)) => {
+            constructor.path.is_ident("crate")
+                || constructor.path.to_token_stream().to_string() == ty.path.to_token_stream().to_string()
+        }
+        _ => false,
+    }
+}
+
+/// The impl behind `FromStr` for `Valid<Newtype>`. It calls the constructor only if the caller could.
+fn parsed(model: &Model<'_>, field: &Field<'_>) -> Option<TokenStream> {
+    let name = &model.input.ident;
+    let member = &field.serde.member;
+    let ty = field.serde.ty;
     let mut generics = model.input.generics.clone();
+    let is_open = has_open_constructor(model, field);
+    let is_converted = model.serde.type_from().or(model.serde.type_try_from()).is_some()
+        || field.serde.attrs.deserialize_with().is_some();
+    let has_lifetime = types::has_lifetime(ty.to_token_stream());
+    // Autoref specialization sees no impl of a generic type, and ignores lifetimes.
+    let can_specialize = generics.params.is_empty() && !has_lifetime;
+
+    let construct = code!(|__value| Self { #member: __value });
+    let body = if is_open && !is_converted && !(can_specialize && types::is_primitive(ty)) {
+        code!(__text.parse().map(#construct))
+    } else if can_specialize && is_open {
+        code!(__p::way_in::new::<Self, #ty>().__or_construct(__text, #construct))
+    } else if can_specialize {
+        code!(__p::way_in::new::<Self, #ty>().__parse::<__Caller>(__text))
+    } else if has_lifetime {
+        return None;
+    } else {
+        generics.make_where_clause().predicates.push(syn::parse_quote!(Self: __p::DeserializeOwned));
+        code!(__text.deserialize::<Self, #ty>())
+    };
     generics.make_where_clause().predicates.push(syn::parse_quote!(for<'__t> #ty: __p::FromText<'__t>));
     let (parameters, arguments, bounds) = generics.split_for_impl();
+
     let (kind, range) = match &*types::name(ty) {
         "bool" => ("boolean", code!(__p::None)),
         "f32" | "f64" => ("number", code!(__p::None)),
@@ -23,17 +75,15 @@ pub fn implementations(model: &Model<'_>) -> Option<TokenStream> {
         }
         _ => ("", code!(__p::None)),
     };
-    let constants = (types::is_primitive(ty) && generics.params.is_empty()).then(|| constants(model, field));
     Some(code! {
         #[automatically_derived]
         #[allow(private_bounds)]
         impl #parameters __p::Parsed for #name #arguments #bounds {
-            fn parse(__text: &::core::primitive::str) -> __p::Result<Self, __p::Issue> {
-                __p::Ok(Self { #member: __p::FromText::from_text(__text, #kind, #range)? })
+            fn parse<__Caller>(__text: &::core::primitive::str) -> __p::Result<Self, __p::Issue> {
+                let __text = __p::FieldText { text: __text, kind: #kind, range: #range };
+                #body
             }
         }
-
-        #constants
     })
 }
 
@@ -43,7 +93,7 @@ fn constants(model: &Model<'_>, field: &Field<'_>) -> TokenStream {
         "String" => code!(__p::Given::Text(__value)),
         "char" => code!(__p::Given::Char(__value)),
         "bool" => code!(__p::Given::Bool(__value)),
-        "f32" => code!(__p::Given::single(__value)),
+
         _ => code!(__p::Given::read(__p::gauge(&|| __p::constant::new::<#ty, ()>().__gauge()).read(&__value))),
     };
     let (ty, make) = match types::is_built_in(ty) {
@@ -60,6 +110,7 @@ fn constants(model: &Model<'_>, field: &Field<'_>) -> TokenStream {
             },
         ),
     };
+    let visibility = constructor_visibility(model, field);
     let cases = cases(model, field.annotations.rules.iter().chain(&model.own.rules));
     code! {
         #[doc(hidden)]
@@ -67,7 +118,7 @@ fn constants(model: &Model<'_>, field: &Field<'_>) -> TokenStream {
         impl #name {
             pub const __CASES: &'static [__p::Case] = #cases;
             pub const fn __given(__value: #ty) -> __p::Given { #given }
-            pub #make
+            #visibility #make
         }
     }
 }

@@ -35,7 +35,7 @@ pub fn implementations(model: &Model<'_>, generics: &syn::Generics, has_context:
         generics
             .make_where_clause()
             .predicates
-            .push(syn::parse_quote!(#whole: ::core::clone::Clone + __p::patch::DeserializeOwned));
+            .push(syn::parse_quote!(#whole: ::core::clone::Clone + __p::DeserializeOwned));
     }
     let (parameters, _, bounds) = generics.split_for_impl();
 

@@ -196,9 +196,16 @@ pub fn sanitize(model: &Model<'_>) -> TokenStream {
 pub fn others(model: &Model<'_>) -> TokenStream {
     let fields = each_field(model, |slot| {
         let (value, mut code) = (|| reference(model, slot, false), TokenStream::new());
-        if inside(model, slot.field) == Inside::Planned {
-            let (context, plan, value) = (context(model), wire::walking_plan(model, slot.field), value());
-            code.extend(code!(__p::lend_inside::<_, #context, _>(#plan, #value, __tasks);));
+        match inside(model, slot.field) {
+            Inside::Nothing => {}
+            Inside::Unlikely => {
+                let (ty, value) = (slot.field.serde.ty, value());
+                code.extend(code!(__p::Usual::<#ty>::__lend_inside(#value, __tasks);));
+            }
+            Inside::Planned => {
+                let (context, plan, value) = (context(model), wire::walking_plan(model, slot.field), value());
+                code.extend(code!(__p::lend_inside::<_, #context, _>(#plan, #value, __tasks);));
+            }
         }
         if slot.field.annotations.has(&Rule::is_async) {
             let (value, offers) =

@@ -65,7 +65,8 @@ fn plan_of(model: &Model<'_>, ty: &Type, purpose: Purpose) -> TokenStream {
         return code!(__p::Planned::<#ty, __p::Free>::NEW);
     }
     if model.takes_short_way(ty) && (!takes_theirs || types::is_primitive(ty)) {
-        return code!(__p::Usual::<#ty>::__PLANS.__choose());
+        let argument = types::arguments(ty, &model.input.generics).into_iter().filter(|ty| !types::is_built_in(ty));
+        return code!(@ty.span() => __p::Usual::<#ty #(, #argument)*>::__PLANS.__choose());
     }
     let written = types::arguments(ty, &model.input.generics);
     let arguments = written.iter().enumerate().map(|(index, argument)| {

@@ -59,7 +59,8 @@ macro_rules! constants {
 constants! {
     i8, i16, i32, i64, i128, isize => Some((Number::int(Self::MIN as i128), Number::int(Self::MAX as i128))), |value| Number::int(*value as i128);
     u8, u16, u32, u64, u128, usize => Some((Number::int(0), Number::unsigned(Self::MAX as u128))), |value| Number::unsigned(*value as u128);
-    f32, f64 => None, |value| Number::float(*value as f64);
+    f32 => None, |value| Number::single(*value);
+    f64 => None, |value| Number::float(*value);
     char => None, |value| Number::int(*value as i128);
     Duration => None, |value| Number::unsigned(value.as_nanos());
 }

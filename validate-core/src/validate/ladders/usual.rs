@@ -11,17 +11,18 @@ use crate::validate::derived::{Fields, check_inside, sanitize_inside};
 use crate::validate::each::Each;
 use crate::validate::plan::holders::{Held, Holder};
 use crate::validate::plan::lists::{AsArray, Layout, Listed};
-use crate::validate::plan::{Foreign, Free, Plan, Planned, Wire, Wired};
+use crate::validate::plan::{Foreign, Free, Plain, Plan, Planned, Wire, Wired};
 use crate::validate::shape::Rules;
 use crate::validate::stack::Depth;
-use crate::validate::{Check, Validate};
+use crate::validate::tasks::Tasks;
+use crate::validate::{Check, Model, Validate};
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 use serde_core::de::DeserializeOwned;
 
-/// The choices for a `T` so spelled.
-pub struct Usual<T>(PhantomData<T>);
+/// The choices for a `T` so spelled. `I` is its type argument, if it has one that could have rules.
+pub struct Usual<T, I = ()>(PhantomData<(T, I)>);
 
 /// A ladder of one rung.
 pub struct Sure<T>(PhantomData<T>);
@@ -48,6 +49,11 @@ impl<T: Validate> Usual<T> {
     pub fn __sanitize_inside(value: &mut T, depth: &mut Depth) {
         sanitize_inside::<T, (), Free>(Planned::NEW, value, depth);
     }
+
+    /// Offers the async rules inside a value.
+    pub fn __lend_inside<'v>(value: &'v T, tasks: &mut Tasks<'v>) {
+        <Free as Plan<T, ()>>::lend(value, tasks);
+    }
 }
 
 /// A type that is what its spelling says.
@@ -60,7 +66,7 @@ ordinary!(String, bool, char, f32, f64, i8, i16, i32, i64, i128, isize, u8, u16,
 impl<T: Ordinary> Ordinary for Option<T> {}
 impl<T: Ordinary> Ordinary for Vec<T> {}
 
-impl<T: Ordinary> Usual<T> {
+impl<T: Ordinary, I> Usual<T, I> {
     /// The ladder of its plan.
     pub const __PLANS: Sure<T> = Sure(PhantomData);
 }
@@ -72,8 +78,8 @@ impl<T: Settled> Usual<T> {
 
 /// The second choices of [`Usual`], which says what each is for.
 #[allow(missing_docs)]
-pub trait Unusual<T> {
-    const __PLANS: other::Borrowing<T> = other::new();
+pub trait Unusual<T, I> {
+    const __PLANS: other::Borrowing<T, I> = other::new();
     const __LAYERS: peeled::Common<T> = peeled::new();
 
     #[inline]
@@ -83,9 +89,11 @@ pub trait Unusual<T> {
 
     fn __check_inside<C: 'static>(_value: &T, _check: &Check<'_, C>) {}
     fn __sanitize_inside(_value: &mut T, _depth: &mut Depth) {}
+
+    fn __lend_inside<'v>(_value: &'v T, _tasks: &mut Tasks<'v>) {}
 }
 
-impl<T> Unusual<T> for Usual<T> {}
+impl<T, I> Unusual<T, I> for Usual<T, I> {}
 
 impl<T> Sure<T> {
     /// The type's own plan.
@@ -120,15 +128,37 @@ ladder! {
             pub fn __choose(&self) -> Planned<T, Read<Held<Read>>> { Planned::NEW }
         }
         Listing [Sized] {}
+        ReadableAround [Sized] {}
+        Around [Sized] {}
         Deserializable [DeserializeOwned] { pub fn __choose(&self) -> Planned<T, Read> { Planned::NEW } }
         Otherwise [Sized] { pub fn __choose(&self) -> Planned<T, Foreign> { Planned::NEW } }
     }
 }
 
-impl<T: Validate<X>, X: 'static> NeedsContext<T, X> for other::OtherContext<T> {}
-impl<T: Hides<M>, M> Unreachable<T, M> for other::Hiding<T> {}
+impl<T: Validate<X>, X: 'static, I> NeedsContext<T, X> for other::OtherContext<T, I> {}
+impl<T: Hides<M>, M, I> Unreachable<T, M> for other::Hiding<T, I> {}
 
-impl<T: Collection<Item: DeserializeOwned> + DeserializeOwned> other::Listing<T>
+impl<T: DeserializeOwned, I: Model> other::ReadableAround<T, I> {
+    /// The plan of a foreign container, which fails the build if its contents have rules.
+    pub fn __choose(&self) -> Planned<T, Read>
+    where
+        I: Plain,
+    {
+        Planned::NEW
+    }
+}
+
+impl<T, I: Model> other::Around<T, I> {
+    /// The same for one without `Deserialize`.
+    pub fn __choose(&self) -> Planned<T, Foreign>
+    where
+        I: Plain,
+    {
+        Planned::NEW
+    }
+}
+
+impl<T: Collection<Item: DeserializeOwned> + DeserializeOwned, I> other::Listing<T, I>
 where
     AsArray: Layout<T>,
 {
