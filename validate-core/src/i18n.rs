@@ -114,7 +114,7 @@ impl Catalog {
                 issue.set_location(lines.locate(error.pos));
                 report.push(issue);
             }
-            report.keep_source(|| source.to_string(), true);
+            report.keep_source(|| crate::gate::Redacted::of_definition(&source));
             report
         })?;
         let (locale, resource) = (language.to_string(), Arc::new(resource));

@@ -48,6 +48,8 @@ pub mod rules;
 mod sort;
 #[macro_use]
 mod validate;
+// After `validate`, whose macros it uses.
+mod gate;
 
 #[cfg(feature = "json")]
 mod decode;

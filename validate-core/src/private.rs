@@ -1,5 +1,7 @@
 //! What generated code names. None of it is public API.
 
+pub use crate::gate::search::secrecy;
+pub use crate::gate::{SECRET_KEY, name_argument, withhold_argument};
 pub use crate::report::WireName;
 pub use crate::rules::bounds::Op;
 #[cfg(feature = "regex")]
@@ -9,13 +11,12 @@ pub use crate::schema::export::pattern::portable;
 #[cfg(feature = "regex")]
 pub use crate::validate::check::pattern;
 pub use crate::validate::check::{
-    any, between, conceal, detail, faults, gt, is_whole, len, lt, max, min, not, reworded, with_template,
+    any, between, detail, faults, gt, is_whole, len, lt, max, min, not, reworded, secret_if, with_template,
 };
 pub use crate::validate::constant::{Case, Given, judge, passes};
 pub use crate::validate::custom::{Newtype, binary, custom, sanitize, sanitize_closure, unary};
 pub use crate::validate::derived::{
-    ByFields, Derived, HasRules, SECRET_KEY, check_inside, enter, lend_inside, naming, no_rules, sanitize_inside,
-    source, take,
+    ByFields, Derived, HasRules, check_inside, enter, lend_inside, naming, no_rules, node, sanitize_inside, take,
 };
 pub use crate::validate::each::{Each, keys};
 pub use crate::validate::facts::Argument::{Bool, Computed, Float, Int, List, Text};
@@ -24,7 +25,7 @@ pub use crate::validate::groups::{GROUPS, at_least_one, at_most_one, exactly_one
 pub use crate::validate::ladders::limits::{any_of, constant, gauge, in_range, is_positive, leave_room, measured};
 pub use crate::validate::ladders::operands::{bound, compare, copied, equated, measurable, operands, unique};
 pub use crate::validate::ladders::peel::{Optional, peeled};
-pub use crate::validate::ladders::plans::{bare, keyed, keys_of, plan, skipped};
+pub use crate::validate::ladders::plans::{bare, keyed, keys_of, plan};
 pub use crate::validate::ladders::sizes::in_bytes;
 pub use crate::validate::ladders::usual::{Usual, items_of};
 #[cfg(feature = "json")]

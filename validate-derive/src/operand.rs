@@ -14,8 +14,6 @@ pub struct Operand {
     /// The user's own `ctx` token, whose hygiene a binding for it must have.
     pub context: Option<Ident>,
     pub uses_self: bool,
-    /// Whether it is what a secret must be, and so is that secret.
-    pub is_secret: bool,
     /// The fields that it reads, if `self.field` is its only use of `self`.
     pub fields: Vec<Member>,
 }
@@ -50,14 +48,8 @@ impl Literal {
 
 impl Operand {
     pub fn new(expr: &Expr) -> Self {
-        let mut operand = Self {
-            expr: expr.clone(),
-            number: number(expr),
-            context: None,
-            uses_self: false,
-            is_secret: false,
-            fields: Vec::new(),
-        };
+        let mut operand =
+            Self { expr: expr.clone(), number: number(expr), context: None, uses_self: false, fields: Vec::new() };
         if literal(expr).is_none() {
             rewrite(expr.to_token_stream(), &mut |ident, is_free| {
                 operand.uses_self |= is_free && ident == "self";
@@ -88,9 +80,9 @@ impl Operand {
         if let Expr::Lit(literal) = &self.expr { literal.lit.span() } else { self.expr.span() }
     }
 
-    /// Whether the value is the same for every input, and may be shown.
+    /// Whether the value is the same for every input.
     pub fn is_fixed(&self) -> bool {
-        self.context.is_none() && !self.uses_self && !self.is_secret
+        self.context.is_none() && !self.uses_self
     }
 
     /// The field that the expression is, if it is no more than `self.field` or a borrow of it.

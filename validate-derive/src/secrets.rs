@@ -1,36 +1,44 @@
-//! What must equal a secret is that secret: the field that repeats it, and the argument of its `eq` or `one_of`.
+//! A field that must equal a secret is that secret.
 
 use crate::model::{Field, Model};
 use crate::rule::{Kind, Rule};
+use crate::types;
 
+/// Marks each field that repeats one which is marked.
 pub fn spread(model: &mut Model<'_>) {
     for variant in &mut model.variants {
-        while let Some((at, secret)) = repetition(&variant.fields) {
-            variant.fields[at].annotations.secret = Some(secret);
-        }
-        for field in variant.fields.iter_mut().filter(|field| field.annotations.secret.or(model.own.secret).is_some()) {
-            hide_arguments(&mut field.annotations.rules);
+        let pairs = equal_fields(&variant.fields);
+        for _ in &pairs {
+            for [a, b] in pairs.iter().copied() {
+                let secret = variant.fields[a].annotations.secret.or(variant.fields[b].annotations.secret);
+                variant.fields[a].annotations.secret = secret;
+                variant.fields[b].annotations.secret = secret;
+            }
         }
     }
 }
 
-/// A field that is not marked yet, and is tied by `same_as` to one that is.
-fn repetition(fields: &[Field<'_>]) -> Option<(usize, proc_macro2::Span)> {
-    let repeats = |field: &Field<'_>, other: &Field<'_>| {
-        field.annotations.has(&|rule| matches!(&rule.kind, Kind::SameAs(member) if *member == other.serde.member))
-    };
-    fields.iter().find_map(|marked| {
-        let secret = marked.annotations.secret?;
-        let is_tied = |it: &Field<'_>| it.annotations.secret.is_none() && (repeats(it, marked) || repeats(marked, it));
-        Some((fields.iter().position(is_tied)?, secret))
-    })
+/// The pairs of equal fields, by their index in the type, of which one may be secret by its own type.
+pub fn undecided_pairs(model: &Model<'_>) -> Vec<[usize; 2]> {
+    let (mut pairs, mut first) = (Vec::new(), 0);
+    for variant in &model.variants {
+        let is_plain = |at: &usize| types::is_plain(variant.fields[*at].serde.ty, &model.input.generics);
+        let undecided = equal_fields(&variant.fields).into_iter().filter(|pair| !pair.iter().all(is_plain));
+        pairs.extend(undecided.map(|pair| pair.map(|at| first + at)));
+        first += variant.fields.len();
+    }
+    pairs
 }
 
-fn hide_arguments(rules: &mut [Rule]) {
-    for rule in rules {
-        if matches!(&*rule.name, "eq" | "one_of") {
-            rule.operands_mut().iter_mut().for_each(|operand| operand.is_secret = true);
+/// The positions of each two fields that `same_as`, or `eq = self.other`, ties together.
+fn equal_fields(fields: &[Field<'_>]) -> Vec<[usize; 2]> {
+    let mut pairs = Vec::new();
+    for (at, field) in fields.iter().enumerate() {
+        let rules = field.annotations.rules.iter().flat_map(Rule::flattened);
+        let equating = rules.filter(|rule| matches!(rule.kind, Kind::SameAs(_)) || rule.name == "eq");
+        for member in equating.flat_map(Rule::fields_read) {
+            pairs.extend(fields.iter().position(|other| other.serde.member == *member).map(|other| [at, other]));
         }
-        hide_arguments(&mut rule.inner);
     }
+    pairs
 }

@@ -139,6 +139,13 @@ fn is_constant(ty: &Type, generics: &Generics) -> bool {
         || is_usual && generics.type_params().all(|param| param.ident != *name)
 }
 
+/// Whether the argument is a name in capitals, which only the compiler can tell from a constant.
+pub fn may_be_constant(ty: &Type, generics: &Generics) -> bool {
+    let Type::Path(path) = ungroup(ty) else { return false };
+    let name = path.path.segments.last().filter(|last| last.arguments.is_none()).map(|last| &last.ident);
+    name.is_some_and(|name| is_upper_case(name) && generics.type_params().all(|param| param.ident != *name))
+}
+
 /// How many types are written one inside the other.
 pub fn depth(ty: &Type, generics: &Generics) -> usize {
     1 + arguments(ty, generics).into_iter().map(|ty| depth(ty, generics)).max().unwrap_or(0)

@@ -2,6 +2,9 @@
 
 mod builds;
 mod dropped;
+mod gate;
+mod patches;
 mod reports;
 mod secrets;
+mod ways_in;
 mod yaml;

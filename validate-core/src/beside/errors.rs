@@ -2,7 +2,7 @@
 
 use crate::document::value;
 use crate::report::message as m;
-use crate::report::{Issue, Param, Path, Report, Segment};
+use crate::report::{Issue, Origin, Param, Path, Report, Segment};
 use crate::validate::custom::Verdict;
 use core::fmt;
 use std::borrow::Cow;
@@ -58,7 +58,9 @@ impl From<ValidationError> for Issue {
         let mut params: Vec<_> = error.params.into_iter().collect();
         params.sort_by(|a, b| a.0.cmp(&b.0));
         let issue =
-            params.into_iter().fold(Self::new(error.code), |issue, (name, value)| issue.with_param(name, &value));
+            params.into_iter().fold(Self::new(error.code).with_origin(Origin::OtherCrate), |issue, (name, value)| {
+                issue.with_param(name, &value)
+            });
         error.message.into_iter().fold(issue, Self::with_message)
     }
 }
@@ -90,8 +92,7 @@ fn flatten(errors: ValidationErrors, parent: &Path, report: &mut Report) {
                 items.into_iter().for_each(|(at, item)| flatten(*item, &path.clone().join(at), report))
             }
             Kind::Field(errors) => report.extend(errors.into_iter().map(|mut error| {
-                let is_match = error.code == "must_match";
-                error.params.retain(|name, _| name != "value" && !(is_match && name == "other"));
+                error.params.retain(|name, _| name != "value" && name != "other");
                 let issue = Issue::from(error).under(path.clone());
                 if name == WHOLE { issue.caused_by(Box::new(OfWhole)) } else { issue }
             })),

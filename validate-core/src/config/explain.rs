@@ -5,13 +5,14 @@ use super::merged::{Mark, Merged};
 use super::origin::Origin;
 use super::section::{self, Section};
 use super::template::literal;
+use crate::document::View;
 use crate::document::tree::{ANCHORED, Tree};
-use crate::document::{View, value};
+use crate::gate::{Mask, Sensitive};
 use crate::graph::walk::{Options, Walker};
-use crate::graph::{Clause, Id, Property, secrets};
+use crate::graph::{Clause, Id, Property};
 use crate::report::{Path, Report, Segment};
 use crate::validate::facts::Field;
-use core::cell::OnceCell;
+
 use serde_json::Value;
 use std::string::{String, ToString};
 use std::vec::Vec;
@@ -46,41 +47,43 @@ impl Explainer<'_> {
     }
 
     pub fn explain(&self) -> String {
-        let find = |tree| secrets::hidden(&Walker::new(self.merged.graph, tree, Options::DEFAULT), &Report::new());
-        let (hidden, by_layer) = (find(self.tree), std::vec![OnceCell::new(); self.merged.layers.len()]);
-        let among =
-            |hidden: &Option<Vec<bool>>, token: u32| hidden.as_ref().is_some_and(|hidden| hidden[token as usize]);
+        let walker = Walker::new(self.merged.graph, self.tree, Options::DEFAULT);
+        let mut mask = Mask::new(&walker, &Report::new());
         // Only its own file tells whether a YAML alias repeats a secret.
-        let repeats_secret = |spot: Spot| {
-            among(by_layer[spot.layer].get_or_init(|| find(&self.merged.layers[spot.layer].tree)), spot.token)
-        };
-        let is_hidden = |token: u32| {
-            among(&hidden, token) || self.tree.has(token, ANCHORED) && self.mark(token).spot.is_some_and(repeats_secret)
-        };
+        for (at, layer) in self.merged.layers.iter().enumerate() {
+            let anchored = (0..self.tree.len() as u32).filter(|token| self.tree.has(*token, ANCHORED));
+            let spots = anchored.filter_map(|token| Some((token, self.mark(token).spot.filter(|it| it.layer == at)?)));
+            let spots: Vec<_> = spots.collect();
+            if !spots.is_empty() {
+                let walker = Walker::new(self.merged.graph, &layer.tree, Options::DEFAULT);
+                let own = Mask::new(&walker, &Report::new());
+                spots.into_iter().filter(|(_, spot)| own.hides(spot.token)).for_each(|(token, _)| mask.hide(token));
+            }
+        }
         let mut lines = Vec::new();
-        self.given(0, Path::root(), &is_hidden, &mut lines);
+        self.given(0, Path::root(), &mask, &mut lines);
         let spots: Vec<_> = lines.iter().map(|line| line.spot.map(|spot| (spot, false))).collect();
         let line = |(Line { path, value, .. }, origin): (Line, Origin)| match path.is_root() {
             true => std::format!("{value} ({origin})"),
             false => std::format!("{path} = {value} ({origin})"),
         };
-        lines.into_iter().zip(Origin::of_all(&self.merged.layers, &spots)).map(line).collect::<Vec<_>>().join("\n")
+        lines.into_iter().zip(Origin::of_all(self.merged, &spots)).map(line).collect::<Vec<_>>().join("\n")
     }
 
-    fn given(&self, token: u32, path: Path, is_hidden: &dyn Fn(u32) -> bool, lines: &mut Vec<Line>) {
+    fn given(&self, token: u32, path: Path, mask: &Mask<'_>, lines: &mut Vec<Line>) {
         let (tree, before) = (self.tree, lines.len());
         match tree.view(token) {
-            View::Object if !self.known_keys(token).any(is_hidden) => {
+            _ if self.mark(token).is_secret => {
+                lines.push(Line { path, value: STARS.into(), spot: self.mark(token).spot })
+            }
+            View::Object if !self.known_keys(token).any(|key| mask.hides(key)) => {
                 for key in self.known_keys(token) {
-                    self.given(key + 1, path.clone().join(tree.text(key)), is_hidden, lines);
+                    self.given(key + 1, path.clone().join(tree.text(key)), mask, lines);
                 }
                 for property in self.absent(token) {
                     let (node, path) = (property.node, path.clone().join(&property.name));
-                    let known = self
-                        .merged
-                        .graph
-                        .default_of(node)
-                        .or_else(|| (!property.has(Field::DEFAULTED)).then_some(Value::Null));
+                    let none = || (!property.has(Field::DEFAULTED)).then(|| Sensitive::new(Value::Null));
+                    let known = self.merged.graph.default_of(node).or_else(none);
                     self.default(node, known.as_ref(), path, &mut Vec::new(), lines);
                 }
                 if lines.len() == before {
@@ -89,16 +92,16 @@ impl Explainer<'_> {
             }
             View::Array if tree.members(token).any(|item| tree.view(item).is_container()) => {
                 for (index, item) in tree.members(token).enumerate() {
-                    self.given(item, path.clone().join(index), is_hidden, lines);
+                    self.given(item, path.clone().join(index), mask, lines);
                 }
             }
             _ => {
-                let is_secret = tree.extent(token).any(|token| is_hidden(token) || self.mark(token).is_secret);
-                let value = match tree.view(token) {
-                    _ if is_secret => STARS.into(),
+                let is_from_file = tree.extent(token).any(|token| self.mark(token).is_secret);
+                let value = match (mask.json(token).filter(|_| !is_from_file), tree.view(token)) {
+                    (None, _) => STARS.into(),
                     // JSON has no form for an infinite number, nor for a very large one.
-                    View::Number(number) if !number.fits_json() => number.to_string(),
-                    _ => literal::json(&value::from_tree(tree, token)),
+                    (_, View::Number(number)) if !number.fits_json() => number.to_string(),
+                    (Some(json), _) => literal::json(&json),
                 };
                 lines.push(Line { path, value, spot: self.mark(token).spot });
             }
@@ -106,25 +109,33 @@ impl Explainer<'_> {
     }
 
     /// `above` has the types that are being listed, of which none may be so twice.
-    fn default(&self, node: Id, known: Option<&Value>, path: Path, above: &mut Vec<Id>, lines: &mut Vec<Line>) {
+    fn default(
+        &self,
+        node: Id,
+        known: Option<&Sensitive<Value>>,
+        path: Path,
+        above: &mut Vec<Id>,
+        lines: &mut Vec<Line>,
+    ) {
         let (graph, core) = (self.merged.graph, self.merged.graph.core(node));
         let is_struct = matches!(graph[core].clauses[..], [Clause::Object(_)]) && !graph.is_leaf(core);
         let is_option = graph.chain(node).any(|(_, node)| matches!(node.clauses[..], [Clause::Optional(_)]));
-        let has_fields = known.map_or_else(|| !is_option, Value::is_object);
+        let has_fields = known.map_or_else(|| !is_option, Sensitive::is_object);
         let slots = Section::widest(graph, node).slots;
         if is_struct && has_fields && !slots.is_empty() && !graph.is_secret(node) && !above.contains(&core) {
             above.push(core);
             for (slot, node) in slots.iter().filter_map(|slot| Some((slot, slot.node?))) {
                 let known = known.and_then(|known| known.get(slot.name));
-                self.default(node, known, path.clone().join(slot.name), above, lines);
+                self.default(node, known.as_ref(), path.clone().join(slot.name), above, lines);
             }
             above.pop();
             return;
         }
         let value = match known {
-            Some(Value::Null) => "null".into(),
-            _ if graph.holds_secret(node) => STARS.into(),
-            _ => known.map_or(UNWRITTEN.into(), literal::json),
+            Some(known) if known.is_null() => "null".into(),
+            Some(known) => graph.shown_value(node, known).map_or(STARS.into(), |value| literal::json(&value)),
+            None if graph.holds_secret(node) => STARS.into(),
+            None => UNWRITTEN.into(),
         };
         lines.push(Line { path, value, spot: None });
     }
@@ -148,7 +159,7 @@ impl Explainer<'_> {
                 _ => return None,
             };
         }
-        Origin::of_all(&self.merged.layers, &[self.mark(token).spot.map(|spot| (spot, false))]).pop()
+        Origin::of_all(self.merged, &[self.mark(token).spot.map(|spot| (spot, false))]).pop()
     }
 
     /// The node one step below one that has its default.

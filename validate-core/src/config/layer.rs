@@ -34,7 +34,7 @@ pub(super) struct Dotenv {
 }
 
 /// A token of one layer.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Spot {
     pub layer: usize,
     pub token: u32,

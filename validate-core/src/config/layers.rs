@@ -175,8 +175,8 @@ impl Load {
             });
             match read {
                 Ok(layer) => layers.extend(layer),
-                // Secrets cannot be found in text that does not parse.
-                Err(unread) => report.extend(place::unread(unread, source.name(), !graph.has_secrets())),
+
+                Err(unread) => report.extend(place::unread(unread, source.name(), graph)),
             }
         }
         report.truncated = report.len() > settings.limits.issues;
@@ -250,7 +250,11 @@ impl<C> Clone for Layers<'_, C> {
 /// Names the sources, and shows none of their values.
 impl<C> fmt::Debug for Layers<'_, C> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let name = |source: &Source| source.name().or_else(|| Some(source.lead()? + "*")).unwrap_or_default();
+        let name = |source: &Source| match source {
+            // Its path may have a secret key in it.
+            Source::Set { .. } => "--set".into(),
+            _ => source.name().or_else(|| Some(source.lead()? + "*")).unwrap_or_default(),
+        };
         let sources: Vec<_> = self.sources.iter().map(name).collect();
         f.debug_struct("Layers").field("sources", &sources).field("decoder", &self.decoder).finish()
     }

@@ -4,6 +4,7 @@ use super::layer::{Layer, Spot};
 use crate::document::tree::Tree;
 use crate::graph::{Graph, Property};
 use crate::report::Issue;
+use std::collections::HashSet;
 use std::vec::Vec;
 
 /// What a merged tree has beside its tokens. A token's span leads to its mark, however the tree is edited.
@@ -15,6 +16,8 @@ pub(super) struct Merged {
     pub marks: Vec<Mark>,
     /// The fields that no layer gives, in the order of their tables' tokens.
     pub absent: Vec<(u32, &'static Property)>,
+    /// The values of flat layers for which the name of the variable would show a secret key.
+    pub secret_names: HashSet<Spot>,
 }
 
 #[derive(Clone, Copy)]
@@ -36,6 +39,15 @@ impl Merged {
     pub fn unedited(&self, tree: &Tree<'_>, token: u32) -> u32 {
         let start = tree.span(token).start;
         self.marks.partition_point(|mark| mark.start < start) as u32
+    }
+
+    /// Whether the name of the variable, the file or the `set` that gives this value has a secret key in it.
+    pub fn spells_secret(&self, spot: Spot) -> bool {
+        // A table goes by the name of the first scalar in it.
+        let tree = &self.layers[spot.layer].tree;
+        let first = self.layers[spot.layer].leaves(spot.token).next().unwrap_or(spot.token);
+        let has_table = |token| tree.is_object(token) && self.secret_names.contains(&spot.to(token));
+        self.secret_names.contains(&spot.to(first)) || (spot.token..first).any(has_table)
     }
 
     pub fn absent_from(&self, table: u32) -> impl Iterator<Item = &'static Property> {

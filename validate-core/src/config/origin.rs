@@ -1,6 +1,7 @@
 //! Where a value came from.
 
-use super::layer::{Kind, Layer, Spot};
+use super::layer::{Kind, Spot};
+use super::merged::Merged;
 use crate::document::text::Lines;
 use crate::report::{Location, Printable};
 use crate::sort;
@@ -43,14 +44,22 @@ impl Origin {
     }
 
     /// The origin of each value, or of its key where that is asked for. Each text is read once for all of them.
-    pub(super) fn of_all(layers: &[Layer], spots: &[Option<(Spot, bool)>]) -> Vec<Self> {
+    pub(super) fn of_all(merged: &Merged, spots: &[Option<(Spot, bool)>]) -> Vec<Self> {
         let (mut origins, mut spans) = (Vec::new(), Vec::new());
         for (at, spot) in spots.iter().enumerate() {
             origins.push(spot.map_or(Self::DEFAULT, |(spot, of_key)| {
-                let layer = &layers[spot.layer];
+                let layer = &merged.layers[spot.layer];
                 spans.extend(layer.span(spot.token, of_key).map(|(text, span)| (spot.layer, span, text, at)));
                 let carrier = || Some(layer.carrier(spot.token).into());
                 match layer.kind {
+                    // These names spell a path, and so would spell a secret key on it.
+                    Kind::Variables(_) if merged.spells_secret(spot) => Self {
+                        source: layer.name.clone(),
+                        location: None,
+                        variable: Some(std::format!("{}*", layer.tree.raw(0))),
+                    },
+                    Kind::Set if merged.spells_secret(spot) => Self { source: Some("--set".into()), ..Self::DEFAULT },
+                    Kind::Secrets if merged.spells_secret(spot) => Self { source: layer.name.clone(), ..Self::DEFAULT },
                     Kind::Variables(_) => Self { source: layer.name.clone(), location: None, variable: carrier() },
                     Kind::Secrets => Self { source: carrier(), ..Self::DEFAULT },
                     _ => Self { source: layer.name.clone(), ..Self::DEFAULT },

@@ -1,17 +1,18 @@
 //! Gives each issue the source that it is about.
 
-use super::layer::{self, Dotenv, Kind, Layer, Spot};
+use super::layer::{self, Kind, Spot};
 use super::merged::{Finding, Merged};
 use super::origin::Origin;
 use crate::decode::locate::{self, Finder};
 use crate::document::tree::ANCHORED;
 use crate::document::{Kinds, View};
-use crate::graph::secrets;
+use crate::gate::{self, Mask, Redacted, SECRET_KEY};
+use crate::graph::Graph;
 use crate::graph::walk::{Options, Walker};
 use crate::report::message as m;
 use crate::report::source::Source;
 use crate::report::{Hop, Issue, Path, Report, Segment};
-use crate::validate::derived::SECRET_KEY;
+
 use std::collections::HashMap;
 use std::string::{String, ToString};
 use std::sync::Arc;
@@ -43,17 +44,22 @@ impl Merged {
         }
         let rest = &hops[path.hops().len()..];
         let (mark, is_exact) = (self.marks[token as usize], rest.is_empty());
-        let is_left_out =
-            self.tree.is_object(token) && !is_exact && issue.path.segments().all(|step| step != SECRET_KEY.into());
+        let is_left_out = self.tree.is_object(token) && !is_exact && !issue.path.has_secret_key();
         let name = issue.path.segments().nth(path.hops().len());
         let field = self.absent_from(token).find(|property| Some(Segment::Key(&property.name)) == name);
-        path.extend(rest);
+        for hop in rest {
+            // Below a value from a file, only the names of fields are known to be no part of it.
+            let is_field = |key: &str| self.graph.fields.iter().any(|(_, field)| field.wire.name == key);
+            let is_hidden = mark.is_secret && matches!(hop, Hop::Key(key) if !is_field(key));
+            path.push(if is_hidden { Hop::Key(SECRET_KEY.into()) } else { hop.clone() });
+        }
         let kind = mark.spot.map(|spot| &self.layers[spot.layer].kind);
         let is_variable = matches!(kind, Some(Kind::Variables(_)));
         // A list comes whole from one layer, so no other can add to an item.
         let is_in_list = issue.path.segments().any(|step| matches!(step, Segment::Index(_)));
         if issue.is(&m::MISSING)
             && (!is_in_list || is_variable && is_left_out)
+            && !mark.is_secret
             && let Some(lead) = lead
         {
             let is_table = field.is_some_and(|field| self.graph.kinds(field.node) == Kinds::OBJECT);
@@ -62,9 +68,9 @@ impl Merged {
         issue.path = path;
         let is_secret = || self.tree.extent(token).any(|token| self.marks[token as usize].is_secret);
         // A YAML alias may repeat a secret from a place that has been overridden.
-        let is_secret = || is_secret() || self.tree.has(token, ANCHORED) && self.graph.has_secrets();
+        let is_secret = || is_secret() || self.tree.has(token, ANCHORED) && self.graph.may_hold_secret();
         if !is_left_out && is_secret() {
-            issue.hide_value();
+            issue = gate::redact(issue);
         }
         let is_merged_root = token == 0 && self.tree.is_object(0);
         let spot = match mark.spot.filter(|_| !is_merged_root) {
@@ -109,36 +115,43 @@ impl Merged {
         let (issues, spots): (Vec<_>, Vec<_>) = placed.into_iter().unzip();
         report.issues = issues;
         for (at, layer) in self.layers.iter().enumerate() {
-            if matches!(layer.kind, Kind::File) && spots.iter().flatten().any(|(spot, _)| spot.layer == at) {
-                secrets::star_keys(&mut report, &Walker::new(self.graph, &layer.tree, Options::DEFAULT));
+            if matches!(layer.kind, Kind::File)
+                && self.graph.holds_secret(self.graph.root)
+                && spots.iter().flatten().any(|(spot, _)| spot.layer == at)
+            {
+                let walker = Walker::new(self.graph, &layer.tree, Options::DEFAULT);
+                Mask::new(&walker, &report).star_keys(&mut report);
             }
         }
         let mut sources = HashMap::<_, Arc<Source>>::new();
-        for (at, (origin, spot)) in Origin::of_all(&self.layers, &spots).into_iter().zip(&spots).enumerate() {
+        for (at, (origin, spot)) in Origin::of_all(self, &spots).into_iter().zip(&spots).enumerate() {
             let Some((spot, _)) = spot else { continue };
             let source = origin.source.map(|name| {
-                let source = sources.entry((spot.layer, name)).or_insert_with_key(|(_, name)| {
-                    Source::masked(name, || self.masked(&self.layers[spot.layer], &report))
-                });
+                let source = sources
+                    .entry((spot.layer, name))
+                    .or_insert_with_key(|(_, name)| Source::masked(name, || self.masked(spot.layer, &report)));
                 Arc::clone(source)
             });
             let issue = &mut report.issues[at];
             source.into_iter().for_each(|source| issue.set_source(source));
             origin.location.into_iter().for_each(|location| issue.set_location(location));
-            // A variable's name spells its path, and so a secret key on it or below it.
-            let is_below = issue.is_secret() && self.layers[spot.layer].tree.is_object(spot.token);
-            let is_shown = !is_below && issue.path.segments().all(|step| step != SECRET_KEY.into());
+            let is_shown = !self.spells_secret(*spot);
             origin.variable.filter(|_| is_shown).into_iter().for_each(|name| issue.set_param("variable", name));
         }
         report
     }
 
     /// A layer's text, with all starred that is not known to be harmless, whether or not it has been overridden.
-    fn masked(&self, layer: &Layer, report: &Report) -> Option<String> {
-        let hidden = || secrets::hidden(&Walker::new(self.graph, &layer.tree, Options::DEFAULT), report);
+    fn masked(&self, at: usize, report: &Report) -> Option<Redacted> {
+        let layer = &self.layers[at];
+        let walker = Walker::new(self.graph, &layer.tree, Options::DEFAULT);
         match &layer.kind {
-            Kind::File => Some(locate::masked(&layer.tree, hidden().as_deref())),
-            Kind::Variables(Some(dotenv)) => Some(masked_dotenv(dotenv, layer, hidden().as_deref())),
+            Kind::File => Some(Mask::new(&walker, report).text()),
+            Kind::Variables(Some(dotenv)) => {
+                let ours = layer.leaves(0).filter(|token| !self.spells_secret(Spot { layer: at, token: *token }));
+                let entries = ours.filter_map(|leaf| Some((leaf, dotenv.places.get(layer.tree.raw(leaf))?.clone())));
+                Some(Mask::new(&walker, report).dotenv(&dotenv.text, entries.collect()))
+            }
             _ => None,
         }
     }
@@ -155,24 +168,14 @@ fn supplier(lead: &str, path: &Path, is_table: bool) -> Option<String> {
     Some(layer::variable(lead, keys.iter().map(|key| &**key).chain(is_table.then_some("*"))))
 }
 
-/// Other programs' variables are in this file too, so only our own names and harmless values are shown.
-fn masked_dotenv(dotenv: &Dotenv, layer: &Layer, hidden: Option<&[bool]>) -> String {
-    let text = dotenv.text.as_bytes();
-    let mut masked: Vec<_> = text.iter().map(|byte| if *byte == b'\n' { *byte } else { b'*' }).collect();
-    for leaf in layer.leaves(0) {
-        let Some([name, value]) = dotenv.places.get(layer.tree.raw(leaf)) else { continue };
-        let start = dotenv.text[..name.start].rfind('\n').map_or(0, |at| at + 1);
-        let end = if hidden.is_some_and(|hidden| hidden[leaf as usize]) { value.start } else { value.end };
-        masked[start..end].copy_from_slice(&text[start..end]);
-    }
-    String::from_utf8(masked).unwrap_or_default()
-}
-
 /// The issues of a source that could not be read, each under its name.
-pub(super) fn unread(mut report: Report, name: Option<String>, may_show: bool) -> Vec<Issue> {
+pub(super) fn unread(mut report: Report, name: Option<String>, graph: &Graph) -> Vec<Issue> {
+    gate::close_report(&mut report, graph);
     if let Some(name) = name {
-        let source = Source::masked(&name, || report.source.as_ref().filter(|_| may_show)?.text().map(String::from));
-        report.issues.iter_mut().for_each(|issue| issue.set_source(Arc::clone(&source)));
+        report.name_source(name);
+        if let Some(source) = report.source.take() {
+            report.issues.iter_mut().for_each(|issue| issue.set_source(Arc::clone(&source)));
+        }
     }
     report.issues
 }

@@ -42,6 +42,8 @@ pub(super) struct Section {
     pub others: Others,
     /// Whether the type refuses the keys that it does not know.
     pub is_closed: bool,
+    /// Whether a flattened field or a variant is a secret, which the keys without a slot may be part of.
+    pub has_secret_entries: bool,
 }
 
 /// What a type does with the keys that have no slot.
@@ -124,6 +126,7 @@ struct Finder<'a> {
 impl Finder<'_> {
     /// `is_shared` if the node is flattened, so that the table has other keys than its own.
     fn add(&mut self, id: Id, is_shared: bool) {
+        self.section.has_secret_entries |= self.graph.is_secret(id);
         let (graph, id) = (self.graph, self.graph.core(id));
         self.fuel = self.fuel.saturating_sub(1);
         match graph[id].clauses.last().filter(|_| self.fuel > 0 && !graph.is_leaf(id)) {

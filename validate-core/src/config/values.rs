@@ -6,7 +6,7 @@ use crate::document::reader::wrapper;
 use crate::document::text::{self, Capacity};
 use crate::document::tree::{Builder, DATE, Dialect, KEY, Tag, Tree};
 use crate::report::message as m;
-use crate::report::{Issue, Report};
+use crate::report::{Issue, Origin, Report};
 use serde_core::de::value::Error;
 use serde_core::ser::{self, Error as _, Serialize, Serializer};
 use std::string::{String, ToString};
@@ -33,7 +33,11 @@ impl Values {
 
     pub fn within(&self, capacity: Capacity) -> Result<Tree<'static>, Report> {
         // The words of a `Serialize` may quote the value, so they are only the cause.
-        let refused = |error: &Error| Issue::with(&m::IO, "it cannot be serialized").caused_by(error.clone().into());
+        let refused = |error: &Error| {
+            Issue::with(&m::IO, "it cannot be serialized")
+                .with_origin(Origin::OtherCrate)
+                .caused_by(error.clone().into())
+        };
         let (mut builder, mut size) = (Builder::new(capacity.depth), 0);
         match self.0.as_ref().map_err(refused)? {
             Data::None => &Data::Hollow,

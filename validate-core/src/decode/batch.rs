@@ -7,7 +7,7 @@ use crate::document::formats::file;
 use crate::document::text::{self, Encoding, Lines};
 use crate::document::tree::Tree;
 use crate::document::{Document, Kinds, Payload, View, json};
-use crate::report::{Issue, Location, Report};
+use crate::report::{Location, Report};
 use crate::validate::{Outcome, Validate, refuse_async};
 use core::fmt;
 use core::marker::PhantomData;
@@ -88,8 +88,9 @@ impl<'c, C: 'static> Decoder<'c, C> {
             report.issues.iter_mut().filter_map(|issue| Some((issue.location()?.span, issue))).collect();
         placed.sort_by_key(|(span, _)| *span);
         placed.into_iter().for_each(|((start, end), issue)| issue.set_location(lines.locate(start..end)));
-        if !report.is_empty() && !graph::<T, C>().has_secrets() && !report.iter().any(Issue::is_secret) {
-            report.keep_source(|| tree.source.to_string(), false);
+        if !report.is_empty() {
+            report.keep_unparsed(&tree.source);
+            crate::gate::close_report(report, graph::<T, C>());
         }
         outcome
     }

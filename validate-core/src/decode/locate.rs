@@ -4,15 +4,16 @@ use crate::document::View;
 use crate::document::formats::env;
 use crate::document::text::Lines;
 use crate::document::tree::{Dialect, Tree};
+use crate::gate::{self, Mask};
 use crate::graph::Graph;
+use crate::graph::expected;
 use crate::graph::walk::Walker;
-use crate::graph::{expected, secrets};
 use crate::report::message as m;
 use crate::report::{Hop, Issue, Param, Path, Report, Segment};
 use crate::sort;
 use core::ops::Range;
 use std::collections::{HashMap, HashSet};
-use std::string::{String, ToString};
+use std::string::String;
 use std::vec::Vec;
 
 /// Up to this many steps through one container cost less than indexing it.
@@ -20,8 +21,12 @@ const NEAR: usize = 256;
 
 pub(super) fn place<'a>(report: &mut Report, walker: &'a Walker<'a>) {
     let tree = walker.tree;
-    let mut hidden =
-        (walker.options.include_values || Report::KEEPS_SOURCE).then(|| secrets::hidden(walker, report)).flatten();
+    // Without snippets or values, only the keys in paths could show a secret.
+    let has_keys = || report.iter().any(|issue| issue.path.hops().iter().any(|hop| matches!(hop, Hop::Key(_))));
+    let is_masked = walker.options.include_values
+        || Report::KEEPS_SOURCE
+        || walker.graph.holds_secret(walker.graph.root) && has_keys();
+    let mut mask = is_masked.then(|| Mask::new(walker, report));
     let (mut finder, defaulted) = (Finder::new(tree), core::cell::OnceCell::new());
     let mut values = Vec::new();
     let (mut spans, has_repeats) = (Vec::new(), report.iter().any(|issue| issue.is(&m::DUPLICATE_FIELD)));
@@ -38,20 +43,23 @@ pub(super) fn place<'a>(report: &mut Report, walker: &'a Walker<'a>) {
         {
             issue.set_param("default", true);
         }
-        if let Some(hidden) = hidden.as_mut().filter(|_| is_exact && issue.is_secret()) {
-            hidden[token as usize] |= !tree.view(token).is_container();
+        if let Some(mask) = mask.as_mut().filter(|_| is_exact && issue.is_secret()) {
+            mask.hide(token);
         }
-        values.extend((is_exact && walker.options.include_values && !issue.is_secret()).then_some((token, at)));
-        if tree.dialect == Dialect::Env && !issue.path.is_root() {
+        values.extend((is_exact && walker.options.include_values).then_some((token, at)));
+        // A variable's name spells its path, and so a secret key on it.
+        if tree.dialect == Dialect::Env && !issue.path.is_root() && !issue.path.has_secret_key() {
             let suffix = issue.params().get("variable").and_then(Param::as_str).filter(|_| issue.is(&m::MISSING));
             let variable = env::variable(tree, token, issue.path.segments().skip(found)) + suffix.unwrap_or_default();
             issue.set_param("variable", variable);
         }
         spans.push((span(tree, token, is_exact && points_at_key(issue)), at));
     }
-    for (token, at) in values {
-        let shown = value(tree.view(token)).filter(|_| hidden.as_ref().is_none_or(|hidden| !hidden[token as usize]));
-        shown.into_iter().for_each(|value| report.issues[at].set_param("value", value));
+    if let Some(mask) = &mask {
+        for (token, at) in values {
+            mask.include_value(&mut report.issues[at], token);
+        }
+        mask.star_keys(report);
     }
     if matches!(tree.dialect, Dialect::Value | Dialect::Serde(_)) || tree.dialect.is_flat() {
         return;
@@ -61,7 +69,9 @@ pub(super) fn place<'a>(report: &mut Report, walker: &'a Walker<'a>) {
     for (span, at) in spans {
         report.issues[at].set_location(lines.locate(span));
     }
-    report.keep_source(|| masked(tree, hidden.as_deref()), true);
+    if let Some(mask) = mask {
+        report.keep_source(|| mask.text());
+    }
 }
 
 pub(crate) fn points_at_key(issue: &Issue) -> bool {
@@ -78,35 +88,9 @@ pub(crate) fn span(tree: &Tree<'_>, token: u32, of_key: bool) -> Range<usize> {
     tree.span(token - u32::from(has_key && (of_key || has_no_mark)))
 }
 
-fn value(view: View<'_>) -> Option<Param> {
-    Some(match view {
-        View::Null => Param::Null,
-        View::Bool(value) => value.into(),
-        View::Number(number) => number.into(),
-        View::Text(text) => text.to_string().into(),
-        _ => return None,
-    })
-}
-
-/// The text with each byte of a hidden value starred, so that every offset still holds.
-pub(crate) fn masked(tree: &Tree<'_>, hidden: Option<&[bool]>) -> String {
-    let mut bytes = tree.source.as_bytes().to_vec();
-    let spans =
-        hidden.into_iter().flatten().zip(0..).filter(|(is_hidden, _)| **is_hidden).map(|(_, index)| tree.span(index));
-    // A value that aliases repeat is starred once.
-    let spans: HashSet<_> = spans.chain(tree.unread.iter().filter(|_| hidden.is_some()).cloned()).collect();
-    for span in spans {
-        let secret = bytes.get_mut(span).unwrap_or_default();
-        secret.iter_mut().filter(|byte| !matches!(byte, b'\n' | b'\r')).for_each(|byte| *byte = b'*');
-    }
-    String::from_utf8(bytes).unwrap_or_default()
-}
-
 /// Gives a report its file's name, and drops any text in which secrets were not looked for.
 pub(super) fn named(mut report: Report, name: Option<String>, graph: &Graph) -> Report {
-    if graph.has_secrets() {
-        report.drop_unmasked_source();
-    }
+    gate::close_report(&mut report, graph);
     name.into_iter().for_each(|name| report.name_source(name));
     report
 }

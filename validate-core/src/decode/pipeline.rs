@@ -11,7 +11,7 @@ use crate::graph::expected::explain_buffered;
 use crate::graph::prepare::prepare;
 use crate::graph::target::{Borrower, Request, Target, read};
 use crate::graph::walk::{Options, Walker};
-use crate::graph::{Graph, hooks, secrets};
+use crate::graph::{Graph, hooks};
 use crate::report::message as m;
 use crate::report::{Issue, Report};
 use crate::validate::plan::Own;
@@ -317,7 +317,6 @@ impl<C: 'static> Decoder<'_, C> {
         if let Ok(tree) = payload.into_tree(usize::MAX) {
             let walker = Walker::new(graph, &tree, self.settings.options(self.context));
             locate::place(&mut report, &walker);
-            secrets::star_keys(&mut report, &walker);
         }
         report
     }

@@ -81,6 +81,11 @@ impl<'a> Cursor<'a> {
         is_plain && self.index > 0 && self.subset.is_none() && self.tree().extent(self.index).len() > 1
     }
 
+    /// Whether this is a whole value of JSON text, in which nothing has been coerced.
+    pub fn is_unedited_json(&self) -> bool {
+        self.tree().dialect == Dialect::Json && self.reading.coerce == Coerce::NONE && self.subset.is_none()
+    }
+
     /// Whether this value came as text, with no type of its own.
     pub fn is_flat(&self) -> bool {
         self.tree().dialect.is_flat() && !self.tree().has(self.index, VERBATIM)

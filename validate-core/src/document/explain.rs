@@ -6,8 +6,9 @@ use super::kinds::Kinds;
 use super::refusal::{Refusal, Want, Why, unknown_field};
 use super::tree::{ESCAPED, KEY, REPEATED};
 use super::view::View;
+use crate::gate::Sensitive;
 use crate::report::message as m;
-use crate::report::{Issue, Path};
+use crate::report::{Issue, Origin, Path};
 use crate::rules;
 
 impl Cursor<'_> {
@@ -40,7 +41,7 @@ impl Cursor<'_> {
             return refusal;
         }
         let issue = self.explain(refusal.why(), want).unwrap_or_else(|| Issue::of(&m::INVALID_VALUE));
-        let reason = if let Why::Custom(reason) = refusal.why() { Some(reason.clone()) } else { None };
+        let reason = if let Why::Custom(reason) = refusal.why() { Some(Sensitive::new(reason.clone())) } else { None };
         Refusal::new(Why::Settled(issue, self.index, reason))
     }
 
@@ -73,7 +74,7 @@ impl Cursor<'_> {
             (Why::Length, Want::Tuple(length)) => rules::len(&rules::Length::items(doc.count()), length).err(),
             (Why::Length, Want::Struct(_)) => Some(self.mismatch(Kinds::OBJECT)),
             (Why::Variant(given, names), _) => {
-                let issue = Issue::one_of(names.iter().copied().collect(), Some(given));
+                let issue = Issue::one_of(names.iter().copied().collect(), Some(given)).with_origin(Origin::Type);
                 if !view.is_container() {
                     return Some(issue);
                 }

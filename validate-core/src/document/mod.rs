@@ -15,6 +15,7 @@ pub(crate) mod names;
 mod payload;
 pub(crate) mod reader;
 pub(crate) mod refusal;
+pub(crate) mod subtree;
 pub(crate) mod text;
 pub(crate) mod tree;
 pub(crate) mod value;

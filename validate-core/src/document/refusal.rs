@@ -1,6 +1,7 @@
 //! serde's refusals, kept as facts, since its own messages quote values and name Rust types.
 
 use super::kinds::Kinds;
+use crate::gate::Sensitive;
 use crate::report::message as m;
 use crate::report::{Issue, Number, nearest};
 use core::fmt;
@@ -61,13 +62,11 @@ impl Want {
     }
 }
 
-#[derive(Debug)]
 pub(crate) struct Refusal(Box<Why>);
 
-#[derive(Debug)]
 pub(crate) enum Why {
     /// The fault, the token that it is in, and the parser's own words, which may quote the value.
-    Settled(Issue, u32, Option<String>),
+    Settled(Issue, u32, Option<Sensitive<String>>),
     /// The type cannot be decoded here. It says nothing about the input.
     Unavailable,
     /// A fault in JSON text, of which the tree has yet to tell more: how far the text had been read.
@@ -155,6 +154,12 @@ impl fmt::Display for Refusal {
             Why::Custom(reason) => f.write_str(reason),
             _ => f.write_str("is not a valid value"),
         }
+    }
+}
+
+impl fmt::Debug for Refusal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
     }
 }
 

@@ -99,7 +99,7 @@ pub(crate) fn unparsed(text: &str, mut span: Range<usize>, mut issue: Issue) -> 
     }
     issue.set_location(Lines::new(text).locate(span));
     let mut report = Report::from(issue);
-    report.keep_source(|| text.into(), false);
+    report.keep_unparsed(text);
     report
 }
 

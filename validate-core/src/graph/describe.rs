@@ -43,7 +43,7 @@ macro_rules! add_derived {
     }};
 }
 
-fn no_source(_graph: &mut Graph) -> Option<Id> {
+fn no_source(_graph: &mut Graph) -> Option<[Id; 2]> {
     None
 }
 
@@ -101,7 +101,7 @@ impl Graph {
         facts: &'static Type,
         whole: Hook,
         of_field: Hook,
-        source: fn(&mut Self) -> Option<Id>,
+        source: fn(&mut Self) -> Option<[Id; 2]>,
     ) -> Id {
         let identity = (of_field as usize, name);
         if let Some(id) = self.known(identity) {
@@ -118,7 +118,16 @@ impl Graph {
         }
         let typed =
             if facts.borrows { Typed { slot: hooks::WHOLE, ..Typed::new(of_field) } } else { Typed::new(whole) };
-        self.define(id, facts, Typed { derived: Some((facts, name)), ..typed }, source, &fields);
+        for [a, b] in facts.equal_fields.iter().map(|pair| pair.map(|index| fields[index].1)) {
+            self.nodes[a].equal_to.push(b);
+            self.nodes[b].equal_to.push(a);
+        }
+        let (source, as_leaf) = source.map(|[source, leaf]| (source, leaf)).unzip();
+        if let Some(typed) = as_leaf.and_then(|leaf| self.nodes[leaf].typed.as_mut()) {
+            // It is asked only on behalf of this node.
+            typed.is_foreign = false;
+        }
+        self.define(id, facts, Typed { derived: Some((facts, name)), as_leaf, ..typed }, source, &fields);
         if !facts.groups.is_empty() {
             let groups = self.add_typed(Node::any(), Typed { slot: GROUPS, is_known: true, ..Typed::new(of_field) });
             if let [Clause::Object(object)] = &mut self.nodes[id].clauses[..] {
@@ -140,10 +149,11 @@ impl Graph {
                 (typed.rules, typed.is_known) = (rules, true);
                 Node::any()
             }
-            Shape::Opaque(hides) => {
-                typed.hides = hides;
-                Node::any()
+            Shape::Foreign(inner) => {
+                typed.is_foreign = true;
+                Node { inner, ..Node::any() }
             }
+            Shape::ReadWith(id) => Node { inner: std::vec![id], ..Node::any() },
             Shape::Unchecked(id) => Node::new(Kinds::ALL, [Clause::Converted(id)]),
             Shape::Optional(id) => Node::new(Kinds::ALL, [Clause::Optional(id)]),
             Shape::Enforced(id) => Node::new(Kinds::ALL, [Clause::Enforced(id)]),
@@ -195,7 +205,9 @@ impl Graph {
             fields.iter().copied().filter(|(field, _)| field.variant as usize == variant).collect::<Vec<_>>()
         };
         let node = match (source, &facts.tagging, facts.variants.first()) {
-            (Some(source), ..) => Node::new(Kinds::ALL, [Clause::Converted(source)]),
+            (Some(source), ..) => {
+                Node { inner: nodes_of(fields), ..Node::new(Kinds::ALL, [Clause::Converted(source)]) }
+            }
             (_, Tagging::Struct, Some(variant)) => self.content(facts, variant, &fields_of(0)),
             _ => {
                 let (mut cases, mut branches) = (Vec::new(), Vec::new());
@@ -251,7 +263,7 @@ impl Graph {
                 Node::new(Kinds::OBJECT, [Clause::Object(Object::default())])
             }
             Style::Unit => Node::new(Kinds::NULL, []),
-            Style::Opaque => Node::any(),
+            Style::Opaque => Node { inner: nodes_of(fields), ..Node::any() },
             Style::Newtype => Node::new(Kinds::ALL, sent.take(1).map(|(_, id)| Clause::Same(*id))),
             Style::Tuple => {
                 let needed = sent
@@ -286,6 +298,10 @@ impl Graph {
         let is_choice = |id: &Id| matches!(self[*id].clauses[..], [Clause::Choice(_)]);
         self.backtracks = (0..self.nodes.len()).filter(is_choice).any(|id| self.reached(id)[id]);
     }
+}
+
+fn nodes_of(fields: &[(&'static Field, Id)]) -> Vec<Id> {
+    fields.iter().map(|(_, id)| *id).collect()
 }
 
 fn object(facts: &Type, properties: Vec<Property>) -> Node {

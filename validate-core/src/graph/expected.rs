@@ -7,7 +7,7 @@ use crate::document::refusal::{Want, Width};
 use crate::document::tree::{self, Dialect};
 use crate::document::{Doc, Kinds, View, value};
 use crate::report::message as m;
-use crate::report::{Issue, Number, Param, Report};
+use crate::report::{Issue, Number, Origin, Param, Report};
 use crate::validate::facts::{Argument, Field, Stated};
 use crate::validate::shape::Id;
 use core::cell::{Cell, RefCell};
@@ -51,8 +51,8 @@ impl Graph {
     pub fn expected(&self, id: Id) -> Option<Issue> {
         let of_rule = |rule: &Stated| {
             Some(match rule {
-                Stated::Min(bound) => Issue::with(&m::MIN, bound.value()),
-                Stated::Named("ne", refused) => Issue::with(&m::NE, refused.value()),
+                Stated::Min(bound) => Issue::with(&m::MIN, bound.literal()?),
+                Stated::Named("ne", refused) => Issue::with(&m::NE, refused.literal()?),
                 Stated::Named("written", Argument::Text(example)) => Issue::with(&m::FORMAT, *example),
                 Stated::Flag("file") => Issue::of(&m::FILE),
                 Stated::Flag("uri") => Issue::of(&m::URL),
@@ -64,7 +64,7 @@ impl Graph {
             Some(allowed) => Issue::one_of(allowed.iter().copied().collect::<Param>(), None),
             None => self[id].typed.as_ref().filter(|typed| typed.is_known)?.rules.iter().find_map(of_rule)?,
         };
-        Some(issue.with_code(m::INVALID_VALUE.code()))
+        Some(issue.with_code(m::INVALID_VALUE.code()).with_origin(Origin::Type))
     }
 }
 
@@ -115,16 +115,19 @@ pub(crate) fn explain_buffered<'a>(report: &mut Report, walker: &'a Walker<'a>) 
     walker.survey(false, false, visit, |_: &Edge<'_, '_>, _| {});
     let (mut lost, root) = (lost.into_inner(), walker.cursor(0));
     crate::sort::by(&mut lost, Ord::cmp);
-    let hidden = super::secrets::hidden(walker, report).unwrap_or_default();
+    let mask = crate::gate::Mask::new(walker, report);
     let hidden_keys: Vec<_> =
-        (0..).zip(hidden).filter(|(index, is_hidden)| *is_hidden && walker.tree.has(*index, tree::KEY)).collect();
+        (0..walker.tree.len() as u32).filter(|key| walker.tree.has(*key, tree::KEY) && mask.hides(*key)).collect();
     for (token, reason) in lost.into_iter().take(MAX_LISTED) {
         let path = root.path_to(token);
         let is_above = |issue: &Issue| issue.path.segments().eq(path.segments().take(issue.path.hops().len()));
         if let Some(issue) = report.issues.iter_mut().find(|issue| is_vague(issue) && is_above(issue)) {
-            let is_hidden = hidden_keys.iter().any(|(key, _)| walker.tree.is_key_above(*key, token));
-            *issue =
-                Issue::with(&m::INVALID_VALUE_REASON, reason).under(if is_hidden { issue.path.clone() } else { path });
+            let is_hidden = hidden_keys.iter().any(|key| walker.tree.is_key_above(*key, token));
+            *issue = Issue::with(&m::INVALID_VALUE_REASON, reason).with_origin(Origin::Type).under(if is_hidden {
+                issue.path.clone()
+            } else {
+                path
+            });
         }
     }
 }

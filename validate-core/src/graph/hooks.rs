@@ -7,6 +7,7 @@ use crate::document::reader::{Lender, Reader};
 use crate::document::refusal::{Refusal, Want, Why};
 use crate::document::tree::ABSENT;
 use crate::document::{Cursor, Doc, View};
+use crate::gate::Sensitive;
 use crate::report::{Param, Report};
 use crate::validate::plan::{Plan, Planned};
 use crate::validate::shape::{Borrow, Described, Errand, FieldCode, Fragment, Id, Rules, Shape};
@@ -17,6 +18,7 @@ use crate::validate::{Check, Validate, work};
 use core::any::type_name;
 use serde_core::de::{DeserializeOwned, DeserializeSeed};
 use std::boxed::Box;
+use std::string::{String, ToString};
 use std::vec::Vec;
 
 /// It names no type, and so no lifetime of one. A graph can thus be kept for good.
@@ -38,6 +40,8 @@ enum Ask<'a> {
     Describe(&'a mut Graph),
     /// Decode the value. If a place is given, sanitize it and run its rules too.
     Decode(&'a Site<'a>, Option<&'a At<'a>>, Option<&'a Parent<'a>>),
+    /// Decode the value, and print it with its `Debug` if that is known.
+    Debug(&'a Site<'a>),
     /// Write down a field's default, or the value that is given.
     Default(Option<&'a Site<'a>>),
 }
@@ -49,6 +53,7 @@ enum Reply {
     Decoded,
     Refused(Refusal),
     Default(Param),
+    Printed(String),
 }
 
 /// A value in the document that is being walked.
@@ -97,12 +102,22 @@ impl Typed {
     }
 
     /// A field's default, if it can be had and written down. With a walker, the field is read from its document instead.
-    pub fn default<'a>(&self, walker: Option<&'a Walker<'a>>) -> Option<Param> {
+    pub fn default<'a>(&self, walker: Option<&'a Walker<'a>>) -> Option<Sensitive<Param>> {
         let site = walker.map(|walker| Site { walker, cursor: walker.cursor(0), streams: false });
         if let Reply::Default(value) = ask(self.hook, self.slot, Ask::Default(site.as_ref())) {
-            Some(value)
+            Some(Sensitive::new(value))
         } else {
             None
+        }
+    }
+
+    /// What the type's `Debug` prints for a value. Without one, that is nothing.
+    pub fn debug<'a>(&self, walker: &'a Walker<'a>, cursor: &Cursor<'a>) -> Result<Sensitive<String>, Refusal> {
+        match ask(self.hook, self.slot, Ask::Debug(&Site::new(walker, cursor.clone()))) {
+            Reply::Printed(text) => Ok(Sensitive::new(text)),
+            Reply::Decoded => Ok(Sensitive::new(String::new())),
+            Reply::Refused(refusal) => Err(cursor.settle(refusal, Want::ANY)),
+            _ => Err(Site::unavailable()),
         }
     }
 }
@@ -110,7 +125,12 @@ impl Typed {
 impl<'a> Job<'a> {
     #[inline(never)]
     fn site(&self) -> Option<Site<'a>> {
-        if let Ask::Decode(site, ..) = self.ask { Some(site.clone()) } else { None }
+        if let Ask::Decode(site, ..) | Ask::Debug(site) = self.ask { Some(site.clone()) } else { None }
+    }
+
+    #[inline(never)]
+    fn print(&mut self, value: &dyn core::fmt::Display) {
+        self.reply = Reply::Printed(value.to_string());
     }
 
     #[inline(never)]
@@ -192,6 +212,11 @@ fn attend<T: ?Sized, C: 'static, P: Plan<T, C>>(job: &mut Job<'_>, rules: Option
     } else if let Some(site) = job.site() {
         match P::decode(site) {
             Ok(mut value) => {
+                if const { P::DEBUG.is_some() }
+                    && let (Some(print), Ask::Debug(_)) = (P::DEBUG, &job.ask)
+                {
+                    return job.print(&Printer(&*value, print));
+                }
                 let Some(check) = job.accept::<C>() else { return };
                 if !P::PLAIN {
                     P::sanitize(&mut value, &mut check.place.depth());
@@ -205,6 +230,15 @@ fn attend<T: ?Sized, C: 'static, P: Plan<T, C>>(job: &mut Job<'_>, rules: Option
             }
             Err(refusal) => job.refuse(refusal),
         }
+    }
+}
+
+/// Displays a value through a function.
+struct Printer<'v, T: ?Sized>(&'v T, fn(&T, &mut core::fmt::Formatter<'_>) -> core::fmt::Result);
+
+impl<T: ?Sized> core::fmt::Display for Printer<'_, T> {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        self.1(self.0, f)
     }
 }
 

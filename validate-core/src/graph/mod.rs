@@ -1,4 +1,4 @@
-//! What a type or a schema expects, what in it is secret, and the walk of a document against it.
+//! What a type or a schema expects, and the walk of a document against it.
 
 pub(crate) mod assertion;
 #[cfg(feature = "query")]
@@ -14,7 +14,7 @@ mod node;
 pub(crate) mod patch;
 pub(crate) mod prepare;
 mod probe;
-pub(crate) mod secrets;
+
 pub(crate) mod target;
 pub(crate) mod walk;
 

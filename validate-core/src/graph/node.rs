@@ -36,6 +36,8 @@ pub(crate) struct Graph {
     pub assembles: bool,
     /// Whether an untagged enum is recursive, so that serde may take exponential time.
     pub backtracks: bool,
+    /// Whether any input may hold a secret, which the gate finds out on first use.
+    pub may_hold_secret: OnceLock<bool>,
     /// How a loaded schema walks a `Value`.
     pub over_json: Option<OverJson>,
 }
@@ -73,10 +75,14 @@ impl Graph {
 
     /// For each node, whether it can be reached from the nodes that `from` refers to.
     pub fn reached(&self, from: Id) -> Vec<bool> {
+        self.reached_by(from, &|node| node.clauses.iter().flat_map(Clause::targets).collect())
+    }
+
+    /// The same, by the links that `next` gives.
+    pub fn reached_by(&self, from: Id, next: &dyn Fn(&Node) -> Vec<Id>) -> Vec<bool> {
         let (mut seen, mut waiting) = (std::vec![false; self.nodes.len()], std::vec![from]);
         while let Some(id) = waiting.pop() {
-            let targets = self[id].clauses.iter().flat_map(Clause::targets);
-            waiting.extend(targets.filter(|target| !core::mem::replace(&mut seen[*target], true)));
+            waiting.extend(next(&self[id]).into_iter().filter(|target| !core::mem::replace(&mut seen[*target], true)));
         }
         seen
     }
@@ -97,7 +103,14 @@ pub(crate) struct Node {
     pub may_pass: Kinds,
     /// The node that says all that this one does, if this is a bare reference.
     pub stands_for: Option<Id>,
+    /// The nodes of what the Rust value holds, where the clauses do not lead to them: the type that a
+    /// `deserialize_with` function gives, the fields of a converted type, and the arguments of a foreign one.
+    pub inner: Vec<Id>,
+    /// The fields that this one must equal.
+    pub equal_to: Vec<Id>,
     pub secrecy: Secrecy,
+    /// Whether it is inside a secret, at some place where its type is used.
+    pub is_in_secret: bool,
 }
 
 /// What may be shown of a node's value.
@@ -119,14 +132,18 @@ pub(crate) struct Typed {
     pub rules: &'static [Stated],
     /// Whether this is a plain value of a type that we know, whose rules mean the same on the wire.
     pub is_known: bool,
-    /// The node of the type that a `deserialize_with` function gives.
-    pub hides: Option<Id>,
+    /// Whether it is a type that has no description.
+    pub is_foreign: bool,
+    /// For a converted type, a leaf that reads it as a whole.
+    pub as_leaf: Option<Id>,
     /// A field's literal bounds.
     pub bounds: Vec<(Op, Number)>,
     /// Found out on first use, so that valid input never has `Deserialize` called for nothing.
     pub probed: OnceLock<Probed>,
     /// Likewise: the first of the integers that it accepts.
     pub integers: OnceLock<Vec<i64>>,
+    /// Likewise: whether its `Debug` prints the values that the gate tries.
+    pub shows_samples: OnceLock<Option<bool>>,
 }
 
 /// What a type's `Deserialize` shows of itself.
@@ -142,7 +159,7 @@ pub(crate) struct Probed {
 
 impl Typed {
     pub fn new(hook: Hook) -> Self {
-        let (bounds, probed, integers) = Default::default();
+        let (bounds, probed, integers, shows_samples) = Default::default();
         Self {
             hook,
             slot: 0,
@@ -150,10 +167,12 @@ impl Typed {
             derived: None,
             rules: &[],
             is_known: false,
-            hides: None,
+            is_foreign: false,
+            as_leaf: None,
             bounds,
             probed,
             integers,
+            shows_samples,
         }
     }
 }
@@ -206,12 +225,20 @@ impl Node {
             passes: Kinds::NONE,
             may_pass: Kinds::ALL,
             stands_for: None,
+            inner: Vec::new(),
+            equal_to: Vec::new(),
             secrecy: Secrecy::Open,
+            is_in_secret: false,
         }
     }
 
     pub fn any() -> Self {
         Self::new(Kinds::ALL, [])
+    }
+
+    /// The nodes of all that the Rust value holds, whether or not it can be told apart on the wire.
+    pub fn below(&self) -> Vec<Id> {
+        self.clauses.iter().flat_map(Clause::targets).chain(self.inner.iter().copied()).collect()
     }
 
     pub fn field(&self) -> Option<&'static Field> {

@@ -6,6 +6,7 @@ use crate::validate::facts::Field;
 use crate::validate::shape::{Core, Id, Merging};
 use core::any::Any;
 use std::boxed::Box;
+use std::sync::OnceLock;
 use std::vec::Vec;
 
 /// What a patch may send for one field.
@@ -19,6 +20,10 @@ pub(crate) struct Change {
     pub runs_rules: bool,
     /// Whether the field's `each` and `keys` rules can run on the entries that are sent.
     pub is_itemwise: bool,
+    /// Whether `value` describes all that is merged. An alias under `skip` may hide the way.
+    pub is_described: bool,
+    /// Whether a new value could hold a read-only field. It is found out on first use, when the graph is complete.
+    pub is_guarded: OnceLock<bool>,
 }
 
 /// What null does to a field.
@@ -35,10 +40,25 @@ impl Graph {
         (&**keyword as &dyn Any).downcast_ref()
     }
 
-    /// What null does to the field at `index` in a struct's patch.
-    pub fn null_for(&self, patch: Id, index: usize) -> Option<Null> {
+    /// What may be sent for the field at `index` in a struct's patch. A flattened field has no such thing.
+    pub fn change_of(&self, patch: Id, index: usize) -> Option<&Change> {
         let [Clause::Object(object)] = &self[patch].clauses[..] else { return None };
-        Some(self.change(object.properties.get(index)?.node)?.null)
+        self.change(object.properties.get(index)?.node)
+    }
+
+    /// The read-only fields of the struct or variant at this node.
+    pub fn read_only_fields(&self, id: Id) -> impl Iterator<Item = &Property> {
+        let object = if let [Clause::Object(object)] = &self[id].clauses[..] { Some(object) } else { None };
+        let properties = object.into_iter().flat_map(|object| &object.properties);
+        properties.filter(|property| property.has(Field::READ_ONLY))
+    }
+
+    /// Whether a value of this node may have a read-only field in it, other than in the items of a list.
+    pub fn holds_read_only(&self, id: Id) -> bool {
+        let is_list = |node: &Node| matches!(node.clauses.last(), Some(Clause::Array { rest: Some(_), .. }));
+        let reached = self.reached_by(id, &|node| if is_list(node) { Vec::new() } else { node.below() });
+        let is_read_only = |node: &Node| node.field().is_some_and(|field| field.has(Field::READ_ONLY));
+        reached.into_iter().zip(&self.nodes).any(|(is_reached, node)| is_reached && is_read_only(node))
     }
 
     /// The node of a struct's patch, which is the same at each mention.
@@ -65,20 +85,30 @@ impl Graph {
     }
 
     fn add_change(&mut self, field: &Field, id: Id, merging: Merging, runs_rules: bool) -> Id {
-        let value = self.add_merged(id, merging);
+        let described = self.add_merged(id, merging);
+        let value =
+            described.unwrap_or_else(|| self.add(Node { inner: std::vec![id], ..Node::new(Kinds::OBJECT, []) }));
         let is_unchecked = self.layers(id).any(|node| matches!(node.clauses[..], [Clause::Converted(_)]));
         let runs_rules = runs_rules && !(merging.is_merged() && (is_unchecked || field.has(Field::REWRITTEN_WHOLE)));
         if field.has(Field::FLATTENED) {
             return if runs_rules { value } else { self.add(Node::new(Kinds::ALL, [Clause::Converted(value)])) };
         }
-        let hidden = self.layers(id).find_map(|node| node.typed.as_ref()?.hides);
+        let hidden = self.layers(id).find_map(|node| node.inner.first().copied());
         let null = match self.layers(hidden.unwrap_or(id)).any(|it| matches!(it.clauses[..], [Clause::Optional(_)])) {
             true => Null::Clears,
             false if field.has(Field::DEFAULTED) => Null::Resets,
             false => Null::IsMissing,
         };
         let is_itemwise = field.has(Field::ITEMWISE) && merging.maps == 1 && matches!(merging.core, Core::Replaced);
-        let change = Change { field: id, value, null, runs_rules, is_itemwise };
+        let change = Change {
+            field: id,
+            value,
+            null,
+            runs_rules,
+            is_itemwise,
+            is_described: described.is_some(),
+            is_guarded: OnceLock::new(),
+        };
         self.add(Node::new(Kinds::ALL, [Clause::Keyword(Box::new(change))]))
     }
 
@@ -87,23 +117,23 @@ impl Graph {
         self.chain(id).map(|(_, node)| node).take_while(|node| node.derived().is_none())
     }
 
-    /// The node of a patch for the value at `id`.
-    fn add_merged(&mut self, id: Id, merging: Merging) -> Id {
+    /// The node of a patch for the value at `id`, if the graph has the way to what is merged.
+    fn add_merged(&mut self, id: Id, merging: Merging) -> Option<Id> {
         let map = self.layers(id).find_map(|node| match node.clauses.last()? {
             Clause::Map { key, value, sorted } => Some((*key, *value, *sorted)),
             _ => None,
         });
         let derived = self.chain(id).find(|(_, node)| node.derived().is_some()).map(|(id, _)| id);
-        match (merging.maps.checked_sub(1), merging.core, map, derived) {
+        Some(match (merging.maps.checked_sub(1), merging.core, map, derived) {
             (Some(maps), _, Some((key, value, sorted)), _) => {
-                let value = self.add_merged(value, Merging { maps, ..merging });
+                let value = self.add_merged(value, Merging { maps, ..merging })?;
                 let value = self.add(Node::new(Kinds::ALL, [Clause::Optional(value)]));
                 self.add(Node::new(Kinds::OBJECT, [Clause::Map { key, value, sorted }]))
             }
             (None, Core::Replaced, ..) => id,
             (None, Core::Json, ..) => self.add(Node::any()),
             (None, Core::Fields(merges), _, Some(whole)) => self.add_patch(whole, merges()),
-            _ => self.add(Node::new(Kinds::OBJECT, [])),
-        }
+            _ => return None,
+        })
     }
 }

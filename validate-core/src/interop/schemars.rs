@@ -9,7 +9,7 @@ use core::marker::PhantomData;
 pub use schemars::{JsonSchema, Schema, SchemaGenerator};
 use serde_json::Value;
 use std::borrow::Cow;
-use std::boxed::Box;
+
 use std::string::String;
 use std::vec::Vec;
 
@@ -95,16 +95,6 @@ impl<'de, C: 'static> Errand<'de, C> for Registrar<'_> {
         _: Option<Borrow<'de, F, Site<'de>>>,
     ) {
         P::shape(self);
-    }
-
-    fn sibling<F, P: Plan<F, C>>(
-        &mut self,
-        _: usize,
-        _: Planned<F, P>,
-        _: &FieldCode<'_, F, C>,
-        _: Option<Borrow<'de, F, Site<'de>>>,
-    ) -> Option<Box<F>> {
-        None
     }
 }
 

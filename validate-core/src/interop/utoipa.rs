@@ -1,6 +1,6 @@
 //! `#[validate(utoipa)]`.
 
-use crate::graph::secrets::is_secret_header;
+use crate::gate::is_secret_header;
 use crate::validate::plan::Plan;
 use serde_json::{Map, Value};
 use std::string::String;
@@ -59,7 +59,7 @@ pub fn parameters<T, C: 'static, P: Plan<T, C>>(place: Option<ParameterIn>) -> V
         inline(&mut schema, &definitions, 8);
         let mut schema = without_null(schema);
         if place == ParameterIn::Header && is_secret_header(&name) {
-            schema.retain(|keyword, _| keyword != "default" && keyword != "examples");
+            crate::gate::redact_schema(&mut schema);
         }
         let is_deprecated = schema.get("deprecated") == Some(&Value::Bool(true));
         let is_required = place == ParameterIn::Path || required.iter().any(|other| *other == name);

@@ -3,6 +3,8 @@
 use super::Patchable;
 use super::part::Part;
 use crate::validate::shape::{Core, Described, Merging};
+use crate::validate::valid::trusted;
+use crate::validate::{Check, Valid, Validate};
 use core::hash::{BuildHasher, Hash};
 use core::marker::PhantomData;
 use serde_core::de::DeserializeOwned;
@@ -99,7 +101,9 @@ impl Merge<Value> for AsJson {
     const MERGING: Merging = Merging { core: Core::Json, ..Merging::REPLACED };
 
     fn merge(value: &mut Value, _added: Option<Value>, part: &Part<'_>) {
-        merge_json(value, part.to_json());
+        if let Some(patch) = part.to_json() {
+            merge_json(value, patch);
+        }
     }
 
     from_empty!(Value);
@@ -109,7 +113,11 @@ impl Merge<Map<String, Value>> for AsJson {
     const MERGING: Merging = Merging { maps: 1, core: Core::Json, ..Merging::REPLACED };
 
     fn merge(value: &mut Map<String, Value>, _added: Option<Map<String, Value>>, part: &Part<'_>) {
-        if let Value::Object(patch) = part.to_json() { merge_members(value, patch) } else { part.refuse() }
+        match part.to_json() {
+            Some(Value::Object(patch)) => merge_members(value, patch),
+            Some(_) => part.refuse(),
+            None => {}
+        }
     }
 
     from_empty!(Map<String, Value>);
@@ -144,6 +152,39 @@ impl<T, S: Merge<T>> Merge<Option<T>> for Through<S> {
     fn create(part: &Part<'_>) -> Option<Option<T>> {
         S::create(part).map(Some)
     }
+}
+
+impl<T: Validate + Clone> Layer for Valid<T> {
+    type Inner = T;
+}
+
+/// A struct with `patch` is changed in a copy, which must pass before it is kept. Any other value is replaced.
+impl<T: Validate + Clone, S: Merge<T>> Merge<Valid<T>> for Through<S> {
+    const MERGING: Merging = if let Core::Fields(_) = S::MERGING.core { S::MERGING } else { Merging::REPLACED };
+
+    fn merge(value: &mut Valid<T>, added: Option<Valid<T>>, part: &Part<'_>) {
+        let new = added.or_else(|| {
+            let mut copy = T::clone(value);
+            part.passes(|_| S::merge(&mut copy, None, part)).then(|| checked(copy, part))?
+        });
+        if let Some(new) = new {
+            *value = new;
+        }
+    }
+
+    fn create(part: &Part<'_>) -> Option<Valid<T>> {
+        checked(S::create(part)?, part)
+    }
+}
+
+fn checked<T: Validate>(value: T, part: &Part<'_>) -> Option<Valid<T>> {
+    // A report that is full counts no more faults, and checks nothing.
+    let mut is_complete = false;
+    let passes = part.passes(|at| {
+        value.check(&Check::new(*at, &()));
+        is_complete = !at.sink.is_stopped();
+    });
+    (passes && is_complete).then(|| trusted(value))
 }
 
 /// Each row has a pointer, and its ways to a value that nobody shares.

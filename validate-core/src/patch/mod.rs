@@ -4,14 +4,12 @@ pub mod ladder;
 pub mod merge;
 pub mod part;
 
-use crate::document::formats::any_serde;
-use crate::document::text::MAX_BYTES;
 use crate::document::tree::Tree;
-use crate::document::{Capacity, Doc, Payload, View};
+use crate::document::{Doc, View, subtree};
 use crate::graph::walk::survey::Edge;
 use crate::graph::walk::{Options, Walker};
 use crate::graph::{Graph, Id};
-use crate::report::{Issue, Report};
+use crate::report::{Issue, Printable, Report};
 use crate::validate::derived::Derived;
 use crate::validate::plan::{Own, Plan, no_rules};
 use crate::validate::shape::{Describer, Fragment, Merging, Shape};
@@ -19,14 +17,14 @@ use crate::validate::sink::{At, Limits, Sink};
 use crate::validate::stack::Depth;
 use crate::validate::tasks::Tasks;
 use crate::validate::{Check, Validate, refuse_async};
-use core::error::Error as _;
+
 use core::fmt;
 use core::marker::PhantomData;
 use core::ops::Deref;
 use part::Part;
 use serde_core::de::{DeserializeOwned, Deserializer, Error};
 use std::boxed::Box;
-use std::string::ToString;
+
 use std::sync::Arc;
 
 /// A JSON Merge Patch (RFC 7396) for a struct that has `#[validate(patch)]`. Its methods are those of [`Changes`].
@@ -162,9 +160,8 @@ fn touches(walker: &Walker<'_>, id: Id, doc: &Doc<'_>, path: &str) -> bool {
     if node.typed.is_some() || !matches!(doc.view(), View::Object) {
         return true;
     }
-    let leads = |name: &str, id: Id, value: &Doc<'_>| match path.strip_prefix(name) {
-        Some("") => true,
-        rest => rest.and_then(|rest| rest.strip_prefix('.')).is_some_and(|below| touches(walker, id, value, below)),
+    let leads = |name: &str, id: Id, value: &Doc<'_>| {
+        below_key(path, name).is_some_and(|below| below.is_empty() || touches(walker, id, value, below))
     };
     if let Some(change) = walker.graph.change(id) {
         return touches(walker, change.value, doc, path);
@@ -179,6 +176,15 @@ fn touches(walker: &Walker<'_>, id: Id, doc: &Doc<'_>, path: &str) -> bool {
         }
     });
     is_touched
+}
+
+/// What is left of a path that begins with that key, be it written `key`, `["key"]` or `[1]`.
+fn below_key<'p>(path: &'p str, key: &str) -> Option<&'p str> {
+    let quoted = std::format!("[\"{}\"]", Printable(&key.replace('\\', "\\\\").replace('"', "\\\"")));
+    [key, &quoted, &std::format!("[{key}]")].into_iter().find_map(|spelling| match path.strip_prefix(spelling)? {
+        below if below.is_empty() || below.starts_with('[') => Some(below),
+        below => below.strip_prefix('.').filter(|below| !below.is_empty()),
+    })
 }
 
 /// The graph of a type's patch, and the node of its fields.
@@ -201,13 +207,9 @@ impl<T> fmt::Debug for Changes<T> {
 
 /// `Deserialize` for a patch, which takes any object. The fields' types read their parts of it later.
 pub fn read<'de, T, D: Deserializer<'de>>(input: D) -> Result<Changes<T>, D::Error> {
-    match any_serde::read(input, Capacity { bytes: MAX_BYTES, ..Capacity::DEFAULT }).map(|document| document.payload) {
-        Ok(Payload::Tree(tree)) if tree.is_object(0) => Ok(Changes { tree: Arc::new(tree), of: PhantomData }),
-        Ok(_) => Err(D::Error::custom("a patch must be an object")),
-        Err(report) => {
-            let cause = report.iter().find_map(|issue| issue.source());
-            Err(D::Error::custom(cause.map_or_else(|| report.to_string(), ToString::to_string)))
-        }
+    match subtree::read(input)? {
+        tree if tree.is_object(0) => Ok(Changes { tree: Arc::new(tree), of: PhantomData }),
+        _ => Err(D::Error::custom("a patch must be an object")),
     }
 }
 

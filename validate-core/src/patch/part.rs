@@ -2,15 +2,15 @@
 
 use super::merge::Merge;
 use super::{Patchable, graph};
-use crate::document::tree::{ABSENT, Builder, KEY, Tag, Tree};
-use crate::document::{Cursor, Doc, value};
+use crate::document::tree::{ABSENT, Builder, Tag};
+use crate::document::{Cursor, Doc};
 use crate::graph::Clause;
 use crate::graph::hooks::Site;
 use crate::graph::patch::Null;
 use crate::graph::walk::{Options, Walker};
 use crate::report::message as m;
 use crate::report::{Hop, Issue};
-use crate::validate::derived::SECRET_KEY;
+
 use crate::validate::facts::Field;
 use crate::validate::plan::{Own, Plan, Planned};
 use crate::validate::shape::{Core, FieldCode, Fragment};
@@ -27,27 +27,44 @@ pub struct Part<'a> {
     at: &'a At<'a>,
     /// Whether the field that it is for has a `sanitize = f` for its whole value.
     is_rewritten: bool,
+    /// Whether the graph has no description of that field, so that nothing has looked at this value.
+    is_unchecked: bool,
 }
 
 impl<'a> Part<'a> {
     pub(super) fn new(walker: &'a Walker<'a>, cursor: Cursor<'a>, at: &'a At<'a>) -> Self {
-        Self { walker, cursor, at, is_rewritten: false }
+        Self { walker, cursor, at, is_rewritten: false, is_unchecked: false }
     }
 
     pub(super) fn is_null(&self) -> bool {
         self.walker.tree.is_null(self.cursor.index)
     }
 
-    pub(super) fn to_json(&self) -> Value {
-        let tree = self.walker.tree;
-        if !tree.is_object(self.cursor.index) {
-            return value::from_tree(tree, self.cursor.index);
-        }
-        value::object(self.cursor.members().map(|key| (tree.text(key).into(), value::from_tree(tree, key + 1)))).into()
+    /// The value as untyped JSON. `None` if a fault was reported.
+    pub(super) fn to_json(&self) -> Option<Value> {
+        self.site().read(PhantomData::<Value>).map(|json| *json).map_err(|_| self.refuse()).ok()
+    }
+
+    /// Whether this object passes the patch of a `T`, `read_only` included. The graph of an outer type has asked that
+    /// already, unless it could not see the way here.
+    fn may_change<T: Patchable>(&self) -> bool {
+        let (graph, id) = graph::<T>();
+        let walker = Walker::new(graph, self.walker.tree, Options::DEFAULT);
+        !self.is_unchecked || self.passes(|at| walker.check_form(id, &self.cursor, at))
+    }
+
+    /// Whether `check` reports nothing at this place.
+    pub(super) fn passes(&self, check: impl FnOnce(&At<'_>)) -> bool {
+        let before = self.at.sink.faults.get();
+        check(self.at);
+        self.at.sink.faults.get() == before
     }
 
     /// Changes the fields that this object names.
     pub(super) fn fields<T: Patchable>(&self, value: &mut T) {
+        if !self.may_change::<T>() {
+            return;
+        }
         let (graph, id) = graph::<T>();
         let walker = Walker::new(graph, self.walker.tree, Options::DEFAULT);
         let Some(sent) = walker.changes(id, &Doc::Tree(self.cursor.clone())) else { return self.refuse() };
@@ -55,12 +72,18 @@ impl<'a> Part<'a> {
             let field = &T::facts().fields[index];
             let named = self.at.step(key.map_or(Step::Here, Step::Key));
             let at = named.step(Step::Marks(field));
-            let is_reset =
-                walker.tree.is_null(cursor.index) && graph.null_for(id, index).is_some_and(|null| null == Null::Resets);
+            let is_reset = walker.tree.is_null(cursor.index)
+                && graph.change_of(id, index).is_some_and(|change| change.null == Null::Resets);
             let cursor = if is_reset { cursor.to(ABSENT) } else { cursor };
             value.__merge(
                 index,
-                &Part { walker: &walker, cursor, at: &at, is_rewritten: field.has(Field::REWRITTEN_WHOLE) },
+                &Part {
+                    walker: &walker,
+                    cursor,
+                    at: &at,
+                    is_rewritten: field.has(Field::REWRITTEN_WHOLE),
+                    is_unchecked: graph.change_of(id, index).is_none_or(|change| !change.is_described),
+                },
             );
         }
         value.__sanitize_whole();
@@ -110,14 +133,17 @@ impl<'a> Part<'a> {
 
     /// A struct where there was none, for which the patch must have every required field.
     pub(super) fn whole<T: Patchable>(&self) -> Option<T> {
+        if !self.may_change::<T>() {
+            return None;
+        }
         self.without_nulls(usize::MAX, |part| {
             if let Ok(mut value) = part.site().read(PhantomData::<T>) {
                 <Own as Plan<T, T::Context>>::sanitize(&mut value, &mut part.at.depth());
                 return Some(*value);
             }
-            let (graph, before) = (crate::decode::graph::<T, T::Context>(), part.at.sink.faults.get());
-            Walker::new(graph, part.walker.tree, Options::DEFAULT).run_from(graph.root, part.at, false);
-            if part.at.sink.faults.get() == before {
+            let graph = crate::decode::graph::<T, T::Context>();
+            let walker = Walker::new(graph, part.walker.tree, Options::DEFAULT);
+            if part.passes(|at| walker.run_from(graph.root, at, false)) {
                 part.refuse();
             }
             None
@@ -130,14 +156,15 @@ impl<'a> Part<'a> {
         if !tree.is_object(self.cursor.index) {
             return self.refuse();
         }
-        let is_secret = |clause: &Clause| matches!(clause, Clause::Map { key, .. } if graph.holds_secret(*key));
-        let has_secret_keys = || graph.nodes.iter().flat_map(|node| &node.clauses).any(is_secret);
+        // The graph does not tell which of its maps this is, so a key is shown only if that of any map would be.
+        let maps = graph.nodes.iter().flat_map(|node| &node.clauses);
+        let key_nodes = maps.filter_map(|clause| if let Clause::Map { key, .. } = clause { Some(*key) } else { None });
         // Of two equal keys the last one counts, as in any map.
         let last: std::collections::HashMap<_, _> = self.cursor.members().map(|key| (tree.text(key), key)).collect();
         for key in self.cursor.members().filter(|key| last[tree.text(*key)] == *key) {
-            let hop = || Hop::Key(if has_secret_keys() { SECRET_KEY } else { tree.text(key) }.into());
+            let hop = || Hop::Key(key_nodes.clone().fold(tree.text(key), |key, id| graph.shown_key(id, key)).into());
             let at = self.at.step(Step::Entry(&hop));
-            let part = Part::new(self.walker, self.cursor.to(key + 1), &at);
+            let part = Part { cursor: self.cursor.to(key + 1), at: &at, is_rewritten: false, ..*self };
             match Site::new(self.walker, self.cursor.to(key)).read(PhantomData::<K>) {
                 Ok(key) => each(*key, &part),
                 Err(_) => part.refuse(),
@@ -157,7 +184,7 @@ impl<'a> Part<'a> {
     fn without_nulls<R>(&self, levels: usize, read: impl FnOnce(&Part<'_>) -> R) -> R {
         let mut builder = Builder::new(usize::MAX);
         copy(&self.cursor, levels, &mut builder);
-        let tree: Tree<'_> = builder.finish(self.walker.tree.dialect);
+        let tree = builder.finish(self.walker.tree.dialect).with_source((*self.walker.tree.source).into());
         let walker = Walker::new(self.walker.graph, &tree, Options::DEFAULT);
         read(&Part::new(&walker, walker.cursor(0), self.at))
     }
@@ -165,15 +192,18 @@ impl<'a> Part<'a> {
 
 fn copy(cursor: &Cursor<'_>, levels: usize, builder: &mut Builder) {
     let (tree, token) = (cursor.tree(), cursor.tree().token(cursor.index));
-    if !cursor.view().is_container() {
-        return builder.scalar(tree.scalar(cursor.index), token.flags, 0..0);
+    if token.tag == Tag::Stored {
+        return builder.scalar(tree.scalar(cursor.index), token.flags, tree.span(cursor.index));
     }
-    builder.enter(token.tag, 0, 0..0);
+    if !cursor.view().is_container() {
+        return builder.copy(token);
+    }
+    builder.enter(token.tag, token.flags, tree.span(cursor.index));
     for member in cursor.members() {
         if token.tag == Tag::Array {
             copy(&cursor.to(member), 0, builder);
         } else if levels == 0 || !tree.is_null(member + 1) {
-            builder.text(tree.text(member), KEY, 0..0);
+            copy(&cursor.to(member), 0, builder);
             copy(&cursor.to(member + 1), levels.saturating_sub(1), builder);
         }
     }

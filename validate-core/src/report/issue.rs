@@ -2,6 +2,7 @@
 
 use super::message::{self, Message};
 use super::{Param, Params, Path, Printable, Segment, nearest};
+use crate::gate::Sensitive;
 use alloc::borrow::Cow;
 use alloc::boxed::Box;
 use alloc::string::ToString;
@@ -37,6 +38,8 @@ struct Details {
     location: Option<Location>,
     #[cfg_attr(not(feature = "json"), allow(dead_code, reason = "only decoding has values to hide"))]
     is_secret: bool,
+    origin: Origin,
+    withheld: Option<Withheld>,
     cause: Option<Arc<dyn Error + Send + Sync>>,
     /// The text that it is about, where a report is about several.
     #[cfg(feature = "config")]
@@ -44,6 +47,22 @@ struct Details {
     #[cfg(feature = "config")]
     is_warning: bool,
 }
+
+/// Where an issue's parameters come from, which tells the gate how far to trust them.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(crate) enum Origin {
+    /// A rule's argument, or the user's own code.
+    #[default]
+    Rule,
+    /// The description of a type, such as the names of its variants.
+    #[cfg_attr(not(feature = "json"), allow(dead_code, reason = "only decoding speaks of types"))]
+    Type,
+    #[cfg_attr(not(any(feature = "validator", feature = "config")), allow(dead_code, reason = "no other crate is met"))]
+    OtherCrate,
+}
+
+/// A fuller message with its parameters, which only `include_values` shows.
+pub(crate) type Withheld = Sensitive<(&'static Message, Params)>;
 
 #[derive(Clone)]
 enum Wording {
@@ -191,14 +210,40 @@ impl Issue {
         }
     }
 
-    /// Marks the issue as about a secret, and drops the suggestion, which tells what that is close to.
-    pub(crate) fn about_secret(mut self) -> Self {
-        self.details().is_secret = true;
-        if let (true, Some(allowed)) = (self.is(&message::ONE_OF_NEAR), self.params.get("one_of")) {
-            self.params = Self::with(&message::ONE_OF, allowed.clone()).params;
-            self.row = &message::ONE_OF;
-        }
+    pub(crate) fn mark_secret(&mut self) {
+        let details = self.details();
+        (details.is_secret, details.withheld) = (true, None);
+    }
+
+    pub(crate) fn origin(&self) -> Origin {
+        self.details.as_ref().map_or(Origin::Rule, |details| details.origin)
+    }
+
+    #[cfg(feature = "json")]
+    pub(crate) fn with_origin(mut self, origin: Origin) -> Self {
+        self.details().origin = origin;
         self
+    }
+
+    pub(crate) fn withholding(mut self, row: &'static Message, params: Params) -> Self {
+        self.details().withheld = Some(Sensitive::new((row, params)));
+        self
+    }
+
+    pub(crate) fn withheld(&self) -> Option<&Withheld> {
+        self.details.as_ref()?.withheld.as_ref()
+    }
+
+    #[cfg(feature = "json")]
+    pub(crate) fn take_withheld(&mut self) -> Option<Withheld> {
+        let details = self.details.as_mut()?;
+        details.origin = Origin::Rule;
+        details.withheld.take()
+    }
+
+    #[cfg(feature = "json")]
+    pub(crate) fn drop_cause(&mut self) {
+        self.details().cause = None;
     }
 
     #[inline]
@@ -211,32 +256,28 @@ impl Issue {
         self.details.as_ref().is_some_and(|details| details.is_secret)
     }
 
-    /// Takes out the rule's argument, which was computed from the input. If it was simply another
-    /// field, that field's name stands in its place.
-    pub(crate) fn concealed(mut self, field: Option<&'static str>) -> Self {
-        if self.is_unchecked() {
-            return self;
+    pub(crate) fn take_params(&mut self) -> Params {
+        core::mem::take(&mut self.params)
+    }
+
+    pub(crate) fn set_row_keeping_code(&mut self, row: &'static Message) {
+        if self.code() != row.code() {
+            self.details().code = Some(self.code().to_string().into());
         }
-        let (code, row) = (self.code().to_string(), self.row);
-        let stand_in = match (field, row.code()) {
-            (Some(field), "eq") => Self::with(&message::SAME_AS, field),
-            (Some(field), "ne") => Self::with(&message::DIFFERENT, field),
-            (Some(field), "too_small" | "too_large" | "too_short" | "too_long" | "multiple_of") => {
-                Self::with(row, field)
-            }
-            _ => Self::of(&message::CUSTOM),
-        };
-        // A message of the user's may name the argument too.
-        let named = row.params.first().filter(|_| self.wording().is_some());
-        (self.row, self.params) = (stand_in.row, stand_in.params);
-        named.into_iter().fold(self, |issue, name| issue.with_param(*name, field.unwrap_or("…"))).with_code(code)
+        self.row = row;
+    }
+
+    /// Whether an attribute's `message` has that parameter in it.
+    pub(crate) fn template_names(&self, name: &str) -> bool {
+        let is_named = |slot: &str| slot.strip_prefix(name).is_some_and(|rest| rest.starts_with(['}', ':']));
+        matches!(self.wording(), Some(Wording::Template(text)) if text.split("{{").flat_map(|it| it.split('{').skip(1)).any(is_named))
     }
 
     /// About how many bytes the issue's own keys and parameters take.
     #[inline]
     pub(crate) fn weight(&self) -> usize {
         let keys = self.path.hops().iter().map(|hop| if let super::Hop::Key(key) = hop { key.len() } else { 0 });
-        keys.sum::<usize>() + self.params.weight()
+        keys.sum::<usize>() + self.params.weight() + self.withheld_weight()
     }
 
     pub(crate) fn is_about_key(&self) -> bool {
@@ -248,7 +289,6 @@ impl Issue {
     }
 
     /// Whether the message is the user's, and not the table's.
-    #[cfg(any(feature = "fluent", feature = "validator"))]
     pub(crate) fn has_own_message(&self) -> bool {
         self.wording().is_some()
     }
@@ -285,8 +325,7 @@ impl Issue {
         self.details().location = Some(location);
     }
 
-    #[cfg(feature = "json")]
-    pub(crate) fn set_param(&mut self, name: &'static str, value: impl Into<Param>) {
+    pub(crate) fn set_param(&mut self, name: impl Into<Cow<'static, str>>, value: impl Into<Param>) {
         self.params.set(name.into(), value.into());
     }
 
@@ -326,16 +365,6 @@ impl Issue {
 
     pub(crate) fn set_warning(&mut self) {
         self.details().is_warning = true;
-    }
-
-    /// Takes out all that quotes the value, which has turned out to be a secret.
-    pub(crate) fn hide_value(&mut self) {
-        let has_reason = self.is(&message::INVALID_VALUE_REASON);
-        let params = core::mem::take(&mut self.params);
-        let kept = params.iter().filter(|(name, _)| *name != "value" && !(has_reason && *name == "reason"));
-        kept.for_each(|(name, value)| self.params.set(name.to_string().into(), value.clone()));
-        self.row = if has_reason { &message::INVALID_VALUE } else { self.row };
-        *self = self.clone().about_secret();
     }
 }
 

@@ -10,6 +10,7 @@ pub(crate) mod source;
 mod stored;
 mod suggest;
 
+pub(crate) use issue::Origin;
 pub use issue::{Issue, Location};
 pub use number::Number;
 #[cfg(feature = "json")]

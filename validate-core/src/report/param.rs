@@ -191,7 +191,7 @@ type Named = (Cow<'static, str>, Param);
 
 impl Params {
     #[inline]
-    pub(super) fn one(name: &'static &'static str, value: Param) -> Self {
+    pub(crate) fn one(name: &'static &'static str, value: Param) -> Self {
         Self { first: Some((name, value)), rest: None }
     }
 
@@ -209,11 +209,19 @@ impl Params {
 
     /// Only the first parameter comes from a rule's argument, and can be large.
     #[inline]
-    pub(super) fn weight(&self) -> usize {
+    pub(crate) fn weight(&self) -> usize {
         match &self.first {
             None | Some((_, Param::Number(_))) => 0,
             Some((_, value)) => value.weight(),
         }
+    }
+
+    pub(crate) fn into_named(self) -> Vec<Named> {
+        let mut named = self.rest.map_or_else(Vec::new, |rest| *rest);
+        if let Some((name, value)) = self.first {
+            named.insert(0, (Cow::Borrowed(name), value));
+        }
+        named
     }
 
     /// The parameter of that name.

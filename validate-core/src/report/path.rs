@@ -105,6 +105,12 @@ impl Path {
         pointer
     }
 
+    /// Whether a key on it has been starred.
+    #[cfg(feature = "json")]
+    pub(crate) fn has_secret_key(&self) -> bool {
+        self.segments().any(|segment| segment == Segment::Key(crate::gate::SECRET_KEY))
+    }
+
     #[inline]
     pub(crate) fn one(hop: Hop) -> Self {
         Self(Hops::One(hop))

@@ -1,6 +1,7 @@
 //! The text that a report is about. It is kept only for snippets, and never displayed or stored.
 
 use super::{Issue, Report};
+use crate::gate::{Redacted, Sensitive};
 use alloc::string::String;
 use alloc::sync::Arc;
 
@@ -8,26 +9,27 @@ use alloc::sync::Arc;
 pub(crate) struct Source {
     pub name: Option<String>,
     text: Option<String>,
-    /// Whether the secrets in the text were looked for, as they cannot be if it does not parse.
-    is_masked: bool,
+    /// Text in which secrets have not been looked for. The gate moves it to `text`, or drops it.
+    unparsed: Option<Sensitive<String>>,
 }
 
 impl Source {
-    /// One of several sources. Its text has its secrets starred.
+    /// One of several sources.
     #[cfg(feature = "config")]
-    pub fn masked(name: &str, text: impl FnOnce() -> Option<String>) -> Arc<Self> {
+    pub fn masked(name: &str, text: impl FnOnce() -> Option<Redacted>) -> Arc<Self> {
         let text = Report::KEEPS_SOURCE.then(text).flatten().map(defused);
-        Arc::new(Self { name: Some(name.into()), text, is_masked: true })
+        Arc::new(Self { name: Some(name.into()), text, unparsed: None })
     }
 
-    #[cfg(any(feature = "render", feature = "miette", feature = "config"))]
+    #[cfg(any(feature = "render", feature = "miette"))]
     pub fn text(&self) -> Option<&str> {
         self.text.as_deref()
     }
 }
 
 /// Replaces what would act on a terminal, byte for byte, so that offsets still hold.
-fn defused(text: String) -> String {
+fn defused(text: Redacted) -> String {
+    let text = text.into_text();
     let acts = |c: char| super::path::is_unprintable(c) && !matches!(c, '\n' | '\t');
     if !text.contains(acts) {
         return text;
@@ -56,10 +58,16 @@ impl Report {
         Arc::make_mut(self.source.get_or_insert_default())
     }
 
-    pub(crate) fn keep_source(&mut self, text: impl FnOnce() -> String, is_masked: bool) {
+    pub(crate) fn keep_source(&mut self, text: impl FnOnce() -> Redacted) {
         if Self::KEEPS_SOURCE {
-            let source = self.source_mut();
-            (source.text, source.is_masked) = (Some(defused(text())), is_masked);
+            self.source_mut().text = Some(defused(text()));
+        }
+    }
+
+    /// Keeps text that has no tree, until the gate decides on it.
+    pub(crate) fn keep_unparsed(&mut self, text: &str) {
+        if Self::KEEPS_SOURCE {
+            self.source_mut().unparsed = Some(Sensitive::new(text.into()));
         }
     }
 
@@ -67,9 +75,7 @@ impl Report {
         self.source_mut().name = Some(name);
     }
 
-    pub(crate) fn drop_unmasked_source(&mut self) {
-        if self.source.as_ref().is_some_and(|source| !source.is_masked) {
-            self.source_mut().text = None;
-        }
+    pub(crate) fn take_unparsed(&mut self) -> Option<Sensitive<String>> {
+        Arc::make_mut(self.source.as_mut().filter(|source| source.unparsed.is_some())?).unparsed.take()
     }
 }

@@ -117,7 +117,7 @@ impl Reshaper<'_> {
             return None;
         }
         let value = match (self.mode, graph.kinds(property.node)) {
-            (Mode::Normalize, _) => graph.default_of(property.node)?,
+            (Mode::Normalize, _) => graph.default_of(property.node)?.into_data(),
             (Mode::Fill, kinds) if kinds.without(Kinds::NULL) == Kinds::ARRAY => Value::Array(Vec::new()),
             (Mode::Fill, kinds) if kinds.without(Kinds::NULL) == Kinds::OBJECT => Map::new().into(),
             (Mode::Fill, _) => Value::Null,

@@ -172,9 +172,10 @@ pub fn with_template<const N: usize>(
     issue.with_template(template)
 }
 
-/// Keeps a rule's argument out of its issue. A value that fails beside a secret may be that secret, or hold it.
-pub fn conceal(issue: Issue, field: Option<&'static str>, reads_secret: bool) -> Issue {
-    if reads_secret { issue.concealed(field).about_secret() } else { issue.concealed(field) }
+/// The same place, which is secret if one of the functions says so. They are called only if a rule fails.
+#[inline(always)]
+pub fn secret_if<'a, C>(check: &'a Check<'a, C>, tests: &'a [fn() -> bool]) -> Check<'a, C> {
+    check.step(Step::SecretIf(tests))
 }
 
 /// `min` and `max` side by side, as they mostly stand.

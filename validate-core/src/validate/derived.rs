@@ -115,7 +115,9 @@ impl<'a, C> Fields<'a, C> {
     /// The place of the type itself, for the rules on it. No field may follow.
     #[inline]
     pub fn whole(&mut self) -> &Check<'a, C> {
-        self.check.place.step = Step::Here;
+        if let Step::Field(facts, _) = self.check.place.step {
+            self.check.place.step = Step::Whole(facts);
+        }
         &self.check
     }
 }
@@ -151,9 +153,6 @@ pub fn naming<F: ?Sized, C: 'static, P: Plan<F, C>>(_plan: Planned<F, P>) -> imp
     P::key
 }
 
-/// Stands in a path for a key whose type is secret.
-pub const SECRET_KEY: &str = "***";
-
 /// Decodes the next field of a value that is put together from its fields.
 pub fn take<'de, I: Fragment<'de>, F, C: 'static, P: Plan<F, C>>(
     fragments: &mut impl Iterator<Item = I>,
@@ -167,7 +166,7 @@ pub fn take<'de, I: Fragment<'de>, F, C: 'static, P: Plan<F, C>>(
     }
 }
 
-/// The node of the type that serde converts from.
-pub fn source<D: Describer, F, C: 'static, P: Plan<F, C>>(describer: &mut D, _plan: Planned<F, P>) -> Option<Id> {
-    Some(describer.describe::<F, C, P>())
+/// The node of a type that serde converts from, or to.
+pub fn node<D: Describer, F, C: 'static, P: Plan<F, C>>(describer: &mut D, _plan: Planned<F, P>) -> Id {
+    describer.describe::<F, C, P>()
 }

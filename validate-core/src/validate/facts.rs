@@ -34,6 +34,8 @@ pub struct Type {
     pub groups: &'static [Stated],
     /// Each `example`.
     pub examples: &'static [Argument],
+    /// The indexes of two fields that must be equal, where only their types can tell whether one is a secret.
+    pub equal_fields: &'static [[usize; 2]],
     /// `#[serde(deny_unknown_fields)]`.
     pub closed: bool,
     /// Whether some rule needs the whole value.
@@ -62,6 +64,7 @@ impl Type {
         discriminants: &[],
         groups: &[],
         examples: &[],
+        equal_fields: &[],
         closed: false,
         has_whole_rules: false,
         sanitizes: false,
@@ -204,6 +207,9 @@ impl Field {
     /// That `sanitize = f` is for the whole value, and not only for its items.
     pub const REWRITTEN_WHOLE: u16 = 1024;
 
+    /// `#[validate(replace)]`.
+    pub const REPLACE: u16 = 2048;
+
     /// A field of the first variant, without aliases or notes.
     pub const fn new(name: &'static str, position: usize, flags: u16, rule_count: u16) -> Self {
         Self { wire: WireName { name, aliases: &[], position }, variant: 0, flags, rule_count, notes: None }
@@ -312,14 +318,18 @@ impl Argument {
         }
     }
 
-    pub(crate) fn value(&self) -> Param {
-        match *self {
-            Self::Int(number) => number.into(),
-            Self::Float(number) => number.into(),
-            Self::Text(text) => text.into(),
-            Self::Bool(value) => value.into(),
-            Self::List(items) => items.iter().map(Self::value).collect(),
-            Self::Computed(compute) => compute(),
+    /// The value, which may be what a secret must be.
+    pub(crate) fn value(&self) -> crate::gate::Sensitive<Param> {
+        fn param(argument: &Argument) -> Param {
+            match *argument {
+                Argument::Int(number) => number.into(),
+                Argument::Float(number) => number.into(),
+                Argument::Text(text) => text.into(),
+                Argument::Bool(value) => value.into(),
+                Argument::List(items) => items.iter().map(param).collect(),
+                Argument::Computed(compute) => compute(),
+            }
         }
+        crate::gate::Sensitive::new(param(self))
     }
 }

@@ -119,8 +119,8 @@ leaves! {
     #[cfg(feature = "jiff")] [] jiff::Timestamp, [Stated::Flag("date_time")], displayed;
     #[cfg(feature = "jiff")] [] jiff::Span, [written("P1DT12H")], displayed;
     #[cfg(feature = "jiff")] [] jiff::SignedDuration, [written("PT12H30M")], displayed;
-    #[cfg(feature = "secrecy")] [] secrecy::SecretString, [Stated::Flag("secret")], |_| Some(super::derived::SECRET_KEY.into());
-    #[cfg(feature = "secrecy")] [T: secrecy::zeroize::Zeroize + Clone + DeserializeOwned + Plain] secrecy::SecretBox<T>, [Stated::Flag("secret")], |_| Some(super::derived::SECRET_KEY.into());
+    #[cfg(feature = "secrecy")] [] secrecy::SecretString, [Stated::Flag("secret")], |_| Some(crate::gate::SECRET_KEY.into());
+    #[cfg(feature = "secrecy")] [T: secrecy::zeroize::Zeroize + Clone + DeserializeOwned + Plain] secrecy::SecretBox<T>, [Stated::Flag("secret")], |_| Some(crate::gate::SECRET_KEY.into());
     // The form on the wire of these depends on the features of `time`, so nothing is claimed.
     #[cfg(feature = "time")] [] time::Date, [], displayed;
     #[cfg(feature = "time")] [] time::Time, [], displayed;

@@ -90,8 +90,8 @@ pub trait Described<C: 'static>: Sized {
         Err(F::unavailable())
     }
 
-    /// The node of the type that is named by serde's `from` or `try_from`.
-    fn source<D: Describer>(_describer: &mut D) -> Option<Id> {
+    /// For serde's `from` or `try_from`: the node of the type that it names, and a leaf for this type as a whole.
+    fn source<D: Describer>(_describer: &mut D) -> Option<[Id; 2]> {
         None
     }
 }
@@ -99,8 +99,10 @@ pub trait Described<C: 'static>: Sized {
 /// The outermost layer of a type's form on the wire.
 #[derive(Debug)]
 pub enum Shape {
-    /// Known only to its `Deserialize`. If it gives a type that has a node, that tells of secrets.
-    Opaque(Option<Id>),
+    /// A type without a description, which only its `Deserialize` knows. Its type arguments have these nodes.
+    Foreign(Vec<Id>),
+    /// The type of that node, as a `deserialize_with` function reads it.
+    ReadWith(Id),
     /// A plain value of a type that we know, and what it insists on.
     Leaf(&'static [Stated]),
     /// Exactly that node.
@@ -135,7 +137,7 @@ pub enum Shape {
 
 impl Shape {
     /// A type of which nothing is known.
-    pub const OPAQUE: Self = Self::Opaque(None);
+    pub const OPAQUE: Self = Self::Foreign(Vec::new());
 }
 
 /// One value of a document. Where a `Deserialize` bound is out of sight, as for the `T` of `Page<T>`,
@@ -212,9 +214,11 @@ pub trait Errand<'de, C: 'static> {
     /// The sanitized value of the field at `index`, for a rule that reads it. `None` if it does not decode.
     fn sibling<F, P: Plan<F, C>>(
         &mut self,
-        index: usize,
-        plan: Planned<F, P>,
-        code: &FieldCode<'_, F, C>,
-        borrow: Option<Borrow<'de, F, Self::Fragment>>,
-    ) -> Option<Box<F>>;
+        _index: usize,
+        _plan: Planned<F, P>,
+        _code: &FieldCode<'_, F, C>,
+        _borrow: Option<Borrow<'de, F, Self::Fragment>>,
+    ) -> Option<Box<F>> {
+        None
+    }
 }

@@ -4,7 +4,7 @@ use crate::document::Document;
 use crate::document::formats::pairs::Pairs;
 use crate::document::refusal::Want;
 use crate::document::tree::Dialect;
-use crate::graph::secrets::is_secret_header;
+use crate::gate::{self, is_secret_header};
 use crate::graph::{Clause, Graph, Id};
 use crate::report::message as m;
 use crate::report::{Issue, Report, Segment};
@@ -60,7 +60,7 @@ pub(super) fn document(graph: &Graph, lines: &Lines) -> Result<Document<'static>
 pub(super) fn conceal(mut report: Report) -> Report {
     for issue in &mut report.issues {
         if matches!(issue.path.segments().next(), Some(Segment::Key(name)) if is_secret_header(name)) {
-            *issue = issue.clone().about_secret();
+            *issue = gate::redact(issue.clone());
         }
     }
     report

@@ -9,7 +9,7 @@ use crate::document::formats::query::Query;
 use crate::document::refusal::Want;
 use crate::document::tree::Dialect;
 use crate::document::{Document, Kinds, text};
-use crate::graph::secrets::is_secret_header;
+use crate::gate::is_secret_header;
 use crate::report::message as m;
 use crate::report::{Issue, Path, Report, Segment};
 use crate::validate::Model;

@@ -25,7 +25,7 @@ pub fn op(rule: &Rule) -> TokenStream {
     code!(__p::Op::#op)
 }
 
-/// A statement that runs a built-in rule. An argument that comes from `self` is input, and like a secret one is not shown.
+/// A statement that runs a built-in rule.
 pub fn built_in(scope: &Scope<'_>, rule: &Rule) -> Option<TokenStream> {
     let (name, span) = (name(rule), rule.span);
     match &rule.kind {
@@ -45,15 +45,46 @@ pub fn built_in(scope: &Scope<'_>, rule: &Rule) -> Option<TokenStream> {
         _ => {}
     }
     let verdict = beside::verdict(scope, rule).or_else(|| verdict(scope, rule))?;
-    if !rule.operands().iter().any(|operand| operand.uses_self || operand.is_secret) {
-        return Some(code!(__check.rule(#verdict);));
+    let check = with_secrecy(scope, rule);
+    if rule.operands().iter().any(|operand| operand.uses_self) {
+        // The argument is input, so the issue names the field that it comes from.
+        let sibling = if let [operand] = rule.operands() { operand.sibling() } else { None };
+        let name = sibling.and_then(|member| other_field(scope, member)).map(wire_name);
+        let name = name.map_or_else(|| code!(__p::None), |name| code!(__p::Some(#name)));
+        let is_secret = |field: &Field<'_>| field.annotations.secret.is_some();
+        let reads_secret = match rule.reads_whole() {
+            true => scope.model.fields().any(is_secret),
+            false => rule.fields_read().into_iter().filter_map(|member| other_field(scope, member)).any(is_secret),
+        };
+        let reword = code!(&|__issue| __p::name_argument(__issue, #name, #reads_secret));
+        return Some(code!(__p::reworded(#check, #reword).rule(#verdict);));
     }
-    let sibling = if let [operand] = rule.operands() { operand.sibling() } else { None };
-    let name = sibling.and_then(|member| other_field(scope, member)).map(wire_name);
-    let name = name.map_or_else(|| code!(__p::None), |name| code!(__p::Some(#name)));
-    let is_secret = |member: &&Member| other_field(scope, member).is_some_and(|it| it.annotations.secret.is_some());
-    let reads_secret = rule.fields_read().iter().any(is_secret);
-    Some(code!(__p::reworded(__check, &|__issue| __p::conceal(__issue, #name, #reads_secret)).rule(#verdict);))
+    if is_comparison(rule) && rule.operands().iter().any(|operand| operand.context.is_some()) {
+        return Some(code!(__p::reworded(#check, &__p::withhold_argument).rule(#verdict);));
+    }
+    Some(code!(__p::Check::rule(#check, #verdict);))
+}
+
+/// Whether the rule's argument is text or values that the value is compared with, rather than a size or a format.
+fn is_comparison(rule: &Rule) -> bool {
+    matches!(rule.kind, Kind::Operand(_) | Kind::Operands(_) | Kind::List(_) | Kind::Substring(_) | Kind::Regex(_))
+}
+
+/// The `&Check` for a rule whose issue may hold what the value is compared with. Unless the types are spelled as plain
+/// ones, it can ask them whether they hold a secret.
+fn with_secrecy(scope: &Scope<'_>, rule: &Rule) -> TokenStream {
+    let is_plain = |field: &Field<'_>| types::is_plain(field.serde.ty, &scope.model.input.generics);
+    let mut values = Vec::new();
+    if scope.slot.is_some_and(|slot| !is_plain(slot.field)) && (is_comparison(rule) || rule.is_custom()) {
+        values.extend([code!(__value), code!(__it)]);
+    }
+    let others =
+        rule.fields_read().into_iter().filter(|member| other_field(scope, member).is_some_and(|it| !is_plain(it)));
+    values.extend(others.map(|member| sibling_value(member).into_token_stream()));
+    if values.is_empty() {
+        return code!(__check);
+    }
+    code!(&__p::secret_if(__check, &[#(__p::secrecy::of(#values).__holds_secret()),*]))
 }
 
 /// What a literal bound is about.
@@ -247,16 +278,18 @@ pub fn custom(scope: &Scope<'_>, rule: &Rule, phase: Phase) -> TokenStream {
         None => code!(@span => __it),
     };
     if !rule.is_async() {
-        if let Some(call) = beside::custom(scope, rule) {
-            return call;
-        }
-        return match untyped {
+        let call = beside::custom(scope, rule).unwrap_or_else(|| match untyped {
             1 => code!(@span => __p::custom(__check, #value, &__p::unary(__it, #function));),
             2 => code!(@span => __p::custom(__check, #value, &__p::binary(__it, __check.context(), #function));),
             _ => code!(@span => __p::custom(__check, #value, &#function);),
-        };
+        });
+        if !beside::IS_ON {
+            return call;
+        }
+        // That crate's errors have the value among their parameters.
+        let check = with_secrecy(scope, rule);
+        return code!(match #check { __check => { #call } });
     }
-
     let bound = function.context.iter();
     let typed = match untyped {
         1 => code!(@span => __p::unary_async(__it, #function)),

@@ -89,6 +89,7 @@ fn of_type(model: &Model<'_>) -> TokenStream {
         .set("discriminants", discriminants(model))
         .set("groups", stated::groups(model))
         .set("examples", stated::examples(&model.own.examples))
+        .set("equal_fields", equal_fields(model))
         .flag("closed", model.serde.deny_unknown_fields())
         .flag("has_whole_rules", has_whole_rules)
         .flag("sanitizes", model.own.has(&is_sanitize))
@@ -99,6 +100,11 @@ fn of_type(model: &Model<'_>) -> TokenStream {
             wire::is_assembled(model) && !(model.borrows() && model.input.generics.type_params().next().is_none()),
         );
     code!(__p::Type { name: #name, fields: &[#(#fields),*], rules: &[#(#rules),*], #unusual ..__p::Type::USUAL })
+}
+
+fn equal_fields(model: &Model<'_>) -> Option<TokenStream> {
+    let pairs: Vec<_> = crate::secrets::undecided_pairs(model).iter().map(|[a, b]| code!([#a, #b])).collect();
+    (!pairs.is_empty()).then(|| code!(&[#(#pairs),*]))
 }
 
 /// The values of an enum that has an integer `repr` and no fields. A cast would not do for one with `Drop`.
@@ -174,6 +180,7 @@ fn of_field(model: &Model<'_>, index: usize, field: &Field<'_>, rules: &mut Vec<
         serde.deserialize_with().is_some() && !wire::is_borrow_helper(field),
         annotations.read_only.is_some(),
         annotations.rules.iter().any(|rule| rule.has_here(&is_sanitize)),
+        annotations.replace.is_some(),
     ];
     let flags: u16 = flags.into_iter().zip(0..).map(|(is_set, bit)| u16::from(is_set) << bit).sum();
     let (name, before) = (&serde.name().deserialize_name().value, rules.len());

@@ -185,7 +185,7 @@ impl<'a> Scope<'a> {
         let issue = message.as_ref().map_or(issue.clone(), |message| {
             // An issue has its own rule's parameter. Those of the rules beside it are added.
             let rules = rule.flattened();
-            let is_shown = |rule: &Rule| !rule.reads_others() && !rule.operands().iter().any(|it| it.is_secret);
+            let is_shown = |rule: &Rule| !rule.reads_others();
             let named =
                 |name: &String| rules.iter().find(|rule| rule.parameter() == Some(name) && is_shown(rule)).copied();
             let named: Vec<_> = rule::placeholders(message).iter().filter_map(named).collect();

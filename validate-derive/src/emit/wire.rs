@@ -28,7 +28,7 @@ pub fn reading_plan(model: &Model<'_>, slot: Slot<'_>) -> TokenStream {
         plan = code!(@span => #plan.nested());
     }
     let plan = match (field.serde.attrs.deserialize_with(), reader_name(model, slot)) {
-        (_, Some(reader)) => code!(#plan.wired::<__p::Through<#ty, #reader>>()),
+        (_, Some(reader)) => code!(#plan.wired::<__p::Through<#ty, #reader>>().debugged().__choose()),
         (Some(_), None) if !is_borrow_helper(field) => code!(#plan.wired::<__p::Unreadable>()),
         _ => plan,
     };
@@ -48,9 +48,12 @@ struct Purpose {
 }
 
 fn plan(model: &Model<'_>, field: &Field<'_>, purpose: Purpose) -> TokenStream {
-    let (ty, context) = (field.serde.ty, context(model));
+    let ty = field.serde.ty;
     match field.annotations.skip {
-        Some(_) => readable(ty, code!(__p::skipped::new::<#ty, #context>().__choose()), purpose.reads),
+        Some(_) => {
+            let form = form_of(model, ty, purpose.reads, !field.serde.attrs.skip_deserializing());
+            code!(#form.unchecked())
+        }
         None => plan_of(
             model,
             ty,
@@ -85,6 +88,20 @@ fn plan_of(model: &Model<'_>, ty: &Type, purpose: Purpose) -> TokenStream {
         false => code!(@span => __p::plan::<#ty, #context, _>((#(#arguments,)*)).__choose()),
     };
     readable(ty, if takes_theirs { code!(@span => __p::beside::nest(#plan).__plan()) } else { plan }, reads)
+}
+
+/// A plan that knows the type's form under `skip`, where a secret or a read-only field may still be inside.
+fn form_of(model: &Model<'_>, ty: &Type, reads: bool, descends: bool) -> TokenStream {
+    let (context, generics) = (context(model), &model.input.generics);
+    let written = types::arguments(ty, generics);
+    // To take a constant for a type would fail the build, and `skip` is the way out of that.
+    let plan = if !descends || written.is_empty() || written.iter().any(|it| types::may_be_constant(it, generics)) {
+        code!(__p::bare::<#ty, #context>().__describe())
+    } else {
+        let arguments = written.iter().map(|argument| form_of(model, argument, reads, true));
+        code!(__p::plan::<#ty, #context, _>((#(#arguments,)*)).__describe())
+    };
+    readable(ty, plan, reads)
 }
 
 fn readable(ty: &Type, plan: TokenStream, reads: bool) -> TokenStream {
@@ -178,11 +195,12 @@ pub fn source(model: &Model<'_>) -> Option<TokenStream> {
         true => (code!(()), code!(__p::Planned::<(), __p::Foreign>::NEW)),
         false => (ty.to_token_stream(), chosen(&code!(__p::keyed::new::<#ty, ()>().__choose().__readable()))),
     };
+    let whole = code!(__p::Planned::<Self, __p::Foreign>::NEW);
+    let whole = if is_assembled(model) { whole } else { chosen(&code!(#whole.__readable())) };
     Some(code! {
         const IS_CONVERTED: ::core::primitive::bool = true;
-
-        fn source<__D: __p::Describer>(__describer: &mut __D) -> __p::Option<__p::Id> {
-            __p::source::<_, #ty, (), _>(__describer, #plan)
+        fn source<__D: __p::Describer>(__describer: &mut __D) -> __p::Option<[__p::Id; 2]> {
+            __p::Some([__p::node::<_, #ty, (), _>(__describer, #plan), __p::node::<_, Self, (), _>(__describer, #whole)])
         }
     })
 }

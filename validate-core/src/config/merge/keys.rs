@@ -6,6 +6,7 @@ use crate::config::merged::Weight;
 use crate::config::section::{self, Others, Section, Slot};
 use crate::config::unknown;
 use crate::document::{Kinds, View};
+use crate::gate::SECRET_KEY;
 use crate::graph::Id;
 use crate::report::Issue;
 use crate::report::message as m;
@@ -39,10 +40,14 @@ impl<'a> Merger<'a> {
             let (layer, value) = (&self.layers[key.layer], key.value());
             let (name, at, is_file) = self.meaning(section, key);
             let slot = at.map(|at| &section.slots[at]);
+            let shown = self.shown(section, slot, name);
+            if shown == SECRET_KEY {
+                self.hide_names(key);
+            }
             if slot.is_none() && section.others == Others::Unknown && layer.is_ambient() {
                 let limit = self.settings.limits.issues.saturating_add(1).saturating_sub(self.findings.len());
                 for (token, issue) in unknown::variables(self.graph, section, layer, key.token, limit) {
-                    self.note(Weight::Warning, key.to(token), Some(name), issue);
+                    self.note(Weight::Warning, key.to(token), Some(shown), issue);
                 }
                 continue;
             }
@@ -57,7 +62,7 @@ impl<'a> Merger<'a> {
             if at == next {
                 entries.push(Entry { name: slot.map_or(name, |slot| slot.name), slot, last: None });
             }
-            let (entry, shown) = (&mut entries[at], self.shown(section, slot, name));
+            let entry = &mut entries[at];
             if slot.is_none() && !layer.is_ambient() {
                 entry.name = name;
             }
@@ -73,7 +78,7 @@ impl<'a> Merger<'a> {
                 let is_fault = section.is_closed || self.settings.strict;
                 let noted = if is_fault { chains.get(entry.last).map(|(given, _)| given.spot) } else { Some(value) };
                 let weight = if is_fault { Weight::Fault } else { Weight::Warning };
-                noted.into_iter().for_each(|spot| self.note(weight, spot, Some(name), unknown::key(section, name)));
+                noted.into_iter().for_each(|spot| self.note(weight, spot, Some(shown), unknown::key(section, name)));
             }
             if let Some((slot, advice)) = slot.and_then(|slot| Some((slot, slot.property?.field?.notes().deprecated?)))
             {

@@ -10,13 +10,14 @@ use crate::decode::Settings;
 use crate::document::text::{self, MAX_BYTES};
 use crate::document::tree::{ANCHORED, Builder, DATE, Dialect, KEY, PLAIN, TAGGED, Tag, VERBATIM};
 use crate::document::{Doc, Kinds, Scalar, View};
+use crate::gate::SECRET_KEY;
 use crate::graph::walk::{Options, Walker};
 use crate::graph::{Graph, Id, Property};
 use crate::report::message as m;
 use crate::report::{Issue, Path, Report, Segment};
 use crate::sort;
-use crate::validate::derived::SECRET_KEY;
 use core::ops::Range;
+use std::collections::HashSet;
 use std::string::String;
 use std::vec::Vec;
 
@@ -33,15 +34,16 @@ pub(super) fn merge(graph: &'static Graph, layers: Vec<Layer>, settings: &Settin
         absent: Vec::new(),
         findings: Vec::new(),
         path: Vec::new(),
-        is_secret: false,
+        is_secret: graph.is_secret(graph.root),
+        secret_names: HashSet::new(),
         read: std::vec![0; layers.len()],
     };
     merger.value(Some(graph.root), &roots, None);
-    let Merger { builder, text, marks, mut absent, mut findings, .. } = merger;
+    let Merger { builder, text, marks, mut absent, mut findings, secret_names, .. } = merger;
     sort::by(&mut absent, |a, b| a.0.cmp(&b.0));
     sort::by(&mut findings, |a, b| a.spot.cmp(&b.spot));
     let tree = builder.finish(Dialect::Layers).with_source(text.into());
-    (Merged { graph, layers, tree, marks, absent }, findings)
+    (Merged { graph, layers, tree, marks, absent, secret_names }, findings)
 }
 
 /// One layer's value for a key.
@@ -73,6 +75,7 @@ struct Merger<'a> {
     path: Vec<Segment<'a>>,
     /// Whether the value at `path` is part of a secret.
     is_secret: bool,
+    secret_names: HashSet<Spot>,
     /// How many bytes have been read from the files that each layer names.
     read: Vec<usize>,
 }
@@ -146,8 +149,11 @@ impl<'a> Merger<'a> {
             self.builder.enter(Tag::Array, if layer.is_flat() { token.flags } else { VERBATIM }, span);
             for (index, spot) in self.members(spot).enumerate() {
                 let node = node.and_then(|id| section::item(self.graph, id, index));
+                let was_secret = self.is_secret;
+                self.is_secret |= node.is_some_and(|id| self.graph.is_secret(id));
                 self.path.push(Segment::Index(index));
                 self.value(node, &[Given { spot, is_file: false }], None);
+                self.is_secret = was_secret;
                 self.path.pop();
             }
             return self.builder.close(0);
@@ -208,6 +214,11 @@ impl<'a> Merger<'a> {
         }
         let mut keys: Vec<_> = tables.iter().flat_map(|given| self.members(given.spot)).collect();
         let section = Section::of(self.graph, node.filter(|_| !is_list), layers, &mut keys, &|key| self.tag(key));
+        let is_foreign = node.is_none_or(|id| self.graph.may_conceal(self.graph.core(id)));
+        if is_foreign && !is_list && section.slots.is_empty() && self.graph.may_hold_secret() {
+            // Any key that the type does not declare may be a secret.
+            self.secret_names.extend(tables.iter().filter(|given| is_flat(given)).map(|given| given.spot));
+        }
         let (entries, chains) = self.group(&section, &keys);
         let mut values = Vec::new();
 
@@ -248,13 +259,26 @@ impl<'a> Merger<'a> {
         self.builder.close(0);
     }
 
-    /// A key as a path may show it.
+    /// A key as a path may show it. Inside a secret, that is only a field's name or a slip for one.
     fn shown(&self, section: &Section, slot: Option<&Slot>, key: &'a str) -> &'a str {
-        let is_secret = match section.others {
-            Others::Entries(key, _) => self.is_secret || self.graph.holds_secret(key),
-            _ => self.is_secret && section.slots.is_empty(),
-        };
-        if is_secret && slot.is_none() { SECRET_KEY } else { key }
+        let is_slip = || crate::report::nearest(key, section.slots.iter().flat_map(Slot::names)).is_some();
+        match section.others {
+            _ if slot.is_some() => key,
+            Others::Entries(keys, _) if !self.is_secret && !section.has_secret_entries => {
+                self.graph.shown_key(keys, key)
+            }
+            Others::Entries(..) => SECRET_KEY,
+            _ if (self.is_secret || section.has_secret_entries) && !is_slip() => SECRET_KEY,
+            _ => key,
+        }
+    }
+
+    /// Notes that the names of the variables at or below this key spell a secret.
+    fn hide_names(&mut self, key: Spot) {
+        let layer = &self.layers[key.layer];
+        if layer.is_flat() {
+            self.secret_names.extend(layer.leaves(key.token + 1).map(|leaf| key.to(leaf)));
+        }
     }
 
     /// The text of a tag, which may be in a file.

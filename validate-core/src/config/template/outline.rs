@@ -107,12 +107,8 @@ impl Outliner<'_> {
 
     fn property(&mut self, property: &Property) -> Setting {
         let (graph, id) = (self.graph, property.node);
-        // A default that differs from call to call, such as the time, is not written down. A loaded schema does not
-        // tell which of its defaults are secret.
-        let default = graph.default_of(id).filter(|default| graph.default_of(id).as_ref() == Some(default));
-        let is_shown = !self.is_secret && !graph.holds_secret(id) && graph.root_is_typed();
-        let need = match default {
-            Some(default) if !default.is_null() => Need::Default(Some(default).filter(|_| is_shown)),
+        let need = match graph.default_of(id) {
+            Some(default) if !default.is_null() => Need::Default(graph.shown_default(id)),
             None if property.has(Field::DEFAULTED) && !graph.kinds(id).has(Kinds::NULL) => Need::Default(None),
             None if property.required && !graph.is_optional(id) => Need::Required,
             _ if rules::demands_value(graph, id) => Need::Required,

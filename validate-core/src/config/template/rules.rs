@@ -29,14 +29,14 @@ pub(super) fn kind(graph: &Graph, id: Id) -> String {
 pub(super) fn of(graph: &Graph, id: Id) -> Vec<String> {
     let (mut words, core) = (Vec::new(), graph.core(id));
     // The rules of a type that serde converts from never run.
-    for (_, node) in graph.chain(id).take_while(|(_, node)| !matches!(node.clauses[..], [Clause::Converted(_)])) {
+    for (owner, node) in graph.chain(id).take_while(|(_, node)| !matches!(node.clauses[..], [Clause::Converted(_)])) {
         let Some(typed) = &node.typed else { continue };
         // Under `with`, the rules are about a value that may look nothing like what is written.
         let subject = Some(id).filter(|_| !typed.field.is_some_and(|field| field.has(Field::CUSTOM_READER)));
         // A type's pattern is for schemas, and says nothing that its format does not.
         let is_said = |rule: &&Stated| !typed.is_known || !matches!(rule, Stated::Named("pattern", _));
         let rules = Stated::conjuncts(typed.rules, true).into_iter().filter(is_said);
-        words.extend(rules.filter_map(|rule| one(graph, rule, subject)));
+        words.extend(rules.filter_map(|rule| one(graph, owner, rule, subject)));
     }
     match &graph[core].clauses[..] {
         [Clause::Tagged(tagged)] if tagged.tag().is_none() && tagged.cases.iter().all(|case| !case.variant.other) => {
@@ -71,13 +71,15 @@ fn say(row: &'static Message, argument: Option<Param>) -> String {
     argument.map_or(Issue::of(row), |argument| Issue::with(row, argument)).message().to_string()
 }
 
-fn all(graph: &Graph, rules: &[Stated], id: Option<Id>) -> Vec<String> {
-    Stated::conjuncts(rules, true).into_iter().filter_map(|rule| one(graph, rule, id)).collect()
+fn all(graph: &Graph, owner: Id, rules: &[Stated], id: Option<Id>) -> Vec<String> {
+    Stated::conjuncts(rules, true).into_iter().filter_map(|rule| one(graph, owner, rule, id)).collect()
 }
 
-fn one(graph: &Graph, rule: &Stated, id: Option<Id>) -> Option<String> {
+/// One of the rules of the node `owner`, which is about a value of the node `id`.
+fn one(graph: &Graph, owner: Id, rule: &Stated, id: Option<Id>) -> Option<String> {
     let row = |name: &str| m::ALL.iter().copied().find(|row| row.id == name);
-    let joined = |rules: &[Stated], id| Some(all(graph, rules, id).join(" and ")).filter(|words| !words.is_empty());
+    let joined =
+        |rules: &[Stated], id| Some(all(graph, owner, rules, id).join(" and ")).filter(|words| !words.is_empty());
     let inside = id.and_then(|id| graph[graph.core(id)].clauses.last());
     Some(match (rule, inside) {
         (Stated::Each(rules), Some(Clause::Array { rest: Some(item), .. } | Clause::Map { value: item, .. })) => {
@@ -92,12 +94,16 @@ fn one(graph: &Graph, rule: &Stated, id: Option<Id>) -> Option<String> {
         (Stated::Not(rules), _) => std::format!("must break the rule: {}", joined(rules, id)?),
         (Stated::Present(false), _) => say(&m::ABSENT, None),
         (Stated::Flag(name), _) => say(row(name).filter(|row| row.params.is_empty())?, None),
-        (Stated::Named("written", example), _) => say(&m::FORMAT, Some(example.value())),
-        (Stated::Named(name, argument), _) => say(row(name)?, Some(written(argument.value())?)),
+        (Stated::Named(name, argument), _) => match graph.shown_argument(owner, name, argument) {
+            Some(argument) => say(if *name == "written" { &m::FORMAT } else { row(name)? }, Some(written(argument)?)),
+            None => return one(graph, owner, &Stated::Opaque, id),
+        },
         (Stated::Opaque, _) => "must pass a further check".into(),
         _ => {
             let (op, bound) = rule.bound()?;
-            let Some(bound) = written(bound.value()) else { return one(graph, &Stated::Opaque, id) };
+            let Some(bound) = graph.shown_argument(owner, op.name(), bound).and_then(written) else {
+                return one(graph, owner, &Stated::Opaque, id);
+            };
             // Text with bounds is measured by its length only if its type is no date, decimal or the like.
             let is_text = |id: Id| {
                 graph[graph.core(id)]

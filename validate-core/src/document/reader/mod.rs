@@ -17,6 +17,7 @@ use super::cursor::Cursor;
 use super::json::numeral::{self, Amount, Everyday};
 use super::kinds::Kinds;
 use super::refusal::{Names, Refusal, Want, Why, Width};
+use super::subtree;
 use super::text::MAX_DEPTH;
 use shown::{Scratch, Shown};
 use stream::Stream;
@@ -219,7 +220,23 @@ impl<'r, 'de> Reader<'r, 'de> {
     }
 
     fn list(&mut self, want: &Want, name: &'static str) -> Result<Shown<'de>, Refusal> {
+        if name == wrapper::SUBTREE {
+            return self.subtree();
+        }
         self.glance(want, Kinds::ARRAY, name)
+    }
+
+    #[cold]
+    fn subtree(&mut self) -> Result<Shown<'de>, Refusal> {
+        self.scratch.bytes = match (self.next, &self.traversal) {
+            (Next::Tree, Some(traversal)) => {
+                traversal.expect_value(true)?;
+                subtree::pack(&traversal.current)
+            }
+            (Next::Stream, _) => subtree::pack_json(self.stream.raw().ok_or_else(|| self.refusal())?),
+            _ => return Err(self.mismatch(Kinds::OBJECT)),
+        };
+        Ok(Shown::ScratchBytes)
     }
 
     fn map(&mut self) -> Result<Shown<'de>, Refusal> {
@@ -297,7 +314,10 @@ impl<'r, 'de> Reader<'r, 'de> {
             }
             _ if name != wrapper::RAW_JSON => return Ok(false),
             (Next::Tree, Some(traversal)) => Some(traversal.raw(&mut self.scratch)?),
-            (Next::Stream, _) => self.stream.raw(&mut self.scratch),
+            (Next::Stream, _) => self.stream.raw().map(|text| self.scratch.wrap(wrapper::RAW_JSON, text.into())),
+            (Next::Key | Next::EscapedKey, _) => {
+                self.stream.last_key().map(|text| self.scratch.wrap(wrapper::RAW_JSON, text.into()))
+            }
             _ => None,
         };
         self.unwrapped(shown).map(|_| true)

@@ -33,6 +33,8 @@ pub(super) enum Shown<'de> {
 /// The keys of the one-entry maps by which other crates pass their own types through serde.
 pub(crate) mod wrapper {
     pub const RAW_JSON: &str = "$serde_json::private::RawValue";
+    /// The name under which [`subtree`](crate::document::subtree) asks our own reader for a packed value.
+    pub const SUBTREE: &str = "$validate_core::Subtree";
     pub const NUMBER: &str = "$serde_json::private::Number";
     pub const TOML_DATE: &str = "$__toml_private_datetime";
     /// The name under which `toml::value::Datetime` asks for its wrapper.

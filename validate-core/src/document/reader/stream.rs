@@ -1,7 +1,7 @@
 //! Reads JSON text in one pass. It accepts what serde_json accepts, and says only that it refuses: the tree tells why.
 
 use super::keys::Keys;
-use super::shown::{Scratch, Shown, wrapper};
+use super::shown::{Scratch, Shown};
 use crate::document::json::scanner::{Outline, Scanned, Scanner, plain_string, visible};
 use crate::document::json::{escapes, numeral};
 use crate::document::kinds::Kinds;
@@ -263,11 +263,19 @@ impl<'de> Stream<'de> {
     }
 
     /// The next value as it is written.
-    pub fn raw(&mut self, scratch: &mut Scratch<'de>) -> Option<Shown<'de>> {
+    pub fn raw(&mut self) -> Option<&'de str> {
         self.scanner.peek()?;
         let start = self.scanner.at;
         self.skip()?;
-        Some(scratch.wrap(wrapper::RAW_JSON, self.scanner.text[start..self.scanner.at].into()))
+        Some(&self.scanner.text[start..self.scanner.at])
+    }
+
+    /// The key whose colon has just been passed, as it is written.
+    pub fn last_key(&self) -> Option<&'de str> {
+        let text = self.scanner.text.get(..self.scanner.at)?.strip_suffix(':')?.trim_end();
+        // Inside a string, every quote has a backslash before it.
+        let (start, _) = text.strip_suffix('"')?.rmatch_indices('"').find(|(at, _)| !text[..*at].ends_with('\\'))?;
+        Some(&text[start..])
     }
 }
 

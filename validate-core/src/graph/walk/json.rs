@@ -52,6 +52,10 @@ impl Walker<'_> {
     #[inline(always)]
     fn json<const PLACED: bool>(&self, node: &Node, value: &Value, pass: &Pass<'_>) {
         match (value, &node.clauses[..]) {
+            _ if PLACED && node.marks().is_some() => {
+                let at = pass.at.step(node.marks().map_or(Step::Here, Step::Marks));
+                self.clauses::<PLACED>(node, value, &pass.at(&at))
+            }
             (Value::Object(entries), [Clause::Object(object)]) if node.kinds.has(Kinds::OBJECT) => {
                 self.entries::<PLACED>(object, entries, pass)
             }
@@ -251,7 +255,8 @@ impl Walker<'_> {
                 (None, _) if self.refuse_key(index, key, pass) => continue,
                 (None, _) => return false,
             };
-            if !self.member::<PLACED>(node, value, Step::Key(key), &below) {
+            let step = if PLACED && object.properties.is_empty() { Step::Stray(key) } else { Step::Key(key) };
+            if !self.member::<PLACED>(node, value, step, &below) {
                 return false;
             }
         }
@@ -269,7 +274,7 @@ impl Walker<'_> {
     fn strays(&self, object: &Object, entries: &Map<String, Value>, below: &Pass<'_>) -> bool {
         let index = object.index(self.graph);
         entries.iter().filter(|(key, _)| index.position(key).is_none()).all(|(key, value)| match object.rest {
-            Rest::Checked(id) => self.member::<true>(self.graph.resolved(id), value, Step::Key(key), below),
+            Rest::Checked(id) => self.member::<true>(self.graph.resolved(id), value, Step::Stray(key), below),
             _ => self.refuse_key(index, key, below),
         })
     }
@@ -277,7 +282,11 @@ impl Walker<'_> {
     /// Refuses an unknown key, and tells whether to go on.
     #[inline(never)]
     fn refuse_key(&self, index: &Index, key: &str, pass: &Pass<'_>) -> bool {
-        self.refuse_with(&pass.at(&pass.at.step(Step::Key(key))), || unknown_field(key, index.names.iter()));
+        if pass.at.sink.keeps() {
+            self.refuse_unknown(key, unknown_field(key, index.names.iter()), *pass);
+        } else {
+            self.refuse_with(pass, || Issue::of(&m::UNKNOWN_FIELD));
+        }
         !pass.is_over()
     }
 

@@ -9,7 +9,7 @@ use crate::graph::{Id, Object, Property, Rest};
 use crate::report::message as m;
 use crate::report::{Hop, Issue};
 use crate::sort;
-use crate::validate::derived::SECRET_KEY;
+
 use crate::validate::each::key_rank;
 use crate::validate::facts::Field;
 use crate::validate::sink::Step;
@@ -88,18 +88,24 @@ impl<'a> Walker<'a> {
             Rest::Checked(id) => self.descend(id, value, Step::Entry(&|| Hop::Key(name.into())), pass),
             rest if rest == Rest::Refused || self.reading.strict && doc.cursor().is_some_and(is_unknown) => {
                 let near = pass.at.sink.keeps().then(known).flatten().into_iter().flatten().copied();
-                self.refuse(pass.at(&pass.at.step(Step::Key(name))), unknown_field(name, near));
+                self.refuse_unknown(name, unknown_field(name, near), pass);
             }
             // A flattened field that reads the key reports it.
             _ if self.tree.dialect.is_flat() => {}
             _ if self.refuses_repeats() && !object.properties.iter().any(|property| property.has(Field::FLATTENED)) => {
                 let is_repeated = !strays.seen.get_or_insert_default().insert(name);
                 if is_repeated && !doc.cursor().is_some_and(|cursor| cursor.is_shared()) {
-                    self.refuse_as(pass, Some(name), &m::DUPLICATE_FIELD);
+                    self.refuse_as(pass.at(&pass.at.step(Step::Stray(name))), None, &m::DUPLICATE_FIELD);
                 }
             }
             _ => {}
         }
+    }
+
+    /// Reports an unknown key. One that is nearly a field's name is a slip, and no part of a secret.
+    pub(super) fn refuse_unknown(&self, key: &str, issue: Issue, pass: Pass<'_>) {
+        let step = if issue.is(&m::UNKNOWN_FIELD_NEAR) { Step::Key(key) } else { Step::Stray(key) };
+        self.refuse(pass.at(&pass.at.step(step)), issue);
     }
 
     fn refuses_repeats(&self) -> bool {
@@ -115,7 +121,7 @@ impl<'a> Walker<'a> {
             entries = sort::order_of(&keys).into_iter().map(|at| entries[at].clone()).collect();
         }
         for (key, value) in entries.iter().take_while(|_| !pass.is_over()) {
-            let hop = || Hop::Key(if self.graph.holds_secret(key_node) { SECRET_KEY } else { key.text() }.into());
+            let hop = || Hop::Key(self.graph.shown_key(key_node, key.text()).into());
             let at = pass.at.step(Step::Entry(&hop));
             // serde reads an entry that a later one replaces, but no rule ever sees it.
             let is_replaced = last.get(key.text()).is_some_and(|last| *last != key.identity());

@@ -3,9 +3,11 @@
 use super::members::Member;
 use super::survey::Edge;
 use super::{Pass, Walker};
+use crate::document::refusal::Why;
 use crate::document::{Cursor, Doc, View};
 use crate::graph::patch::{Change, Null};
 use crate::graph::{Clause, Id, Keyword};
+use crate::report::Hop;
 use crate::report::message as m;
 use crate::validate::facts::Field;
 use crate::validate::sink::{At, Step};
@@ -17,12 +19,19 @@ impl Keyword for Change {
         let Some(field) = typed.and_then(|typed| typed.field) else { return };
         // A rule that reads another field waits for the result, as that field may be the stored one.
         let pass = Pass { rules: pass.rules && self.runs_rules, parent: None, ..*pass };
-        let marked = pass.at.step(Step::Marks(field));
+        let marks = walker.graph.chain(self.field).filter_map(|(_, node)| node.marks());
+        let marks =
+            marks.reduce(|own, inner| if !own.has(Field::SECRET) && inner.has(Field::SECRET) { inner } else { own });
+        let marked = pass.at.step(Step::Marks(marks.unwrap_or(field)));
         match (doc.view(), self.null) {
             _ if field.has(Field::READ_ONLY) => walker.refuse_as(pass.at(&marked), None, &m::READ_ONLY),
             (View::Null, Null::Clears) => walker.same(self.field, doc, pass),
             (View::Null, Null::Resets) => walker.absent(self.field, pass),
             (View::Null, Null::IsMissing) => walker.refuse_as(pass.at(&marked), None, &m::MISSING),
+            // A value that is refused for its form is told so, as nothing can come of it.
+            _ if self.may_hold_read_only(walker, field)
+                && (self.value != self.field || walker.is_decoded(self.field, doc))
+                && !walker.guard(self.value, doc, pass.at(&marked)) => {}
             _ if self.value == self.field => walker.same(self.field, doc, pass),
             _ => {
                 let itemwise = typed.filter(|_| self.is_itemwise && pass.rules);
@@ -37,7 +46,7 @@ impl Keyword for Change {
             each(Edge::Here(self.value, doc.clone()));
         }
         // Only the field's own node knows that all of it is secret.
-        if self.value != self.field && walker.graph[self.field].field().is_some_and(|field| field.has(Field::SECRET)) {
+        if self.value != self.field && walker.graph.is_secret(self.field) {
             each(Edge::Here(self.field, doc.clone()));
         }
     }
@@ -47,7 +56,83 @@ impl Keyword for Change {
     }
 }
 
+impl Change {
+    fn may_hold_read_only(&self, walker: &Walker<'_>, field: &Field) -> bool {
+        self.is_described
+            && !field.has(Field::REPLACE)
+            && *self.is_guarded.get_or_init(|| walker.graph.holds_read_only(self.field))
+    }
+}
+
 impl<'a> Walker<'a> {
+    /// Refuses a new value that has a read-only field, and tells whether it has none. The new value would take the
+    /// place of the stored one whether or not that field is sent.
+    fn guard(&self, id: Id, doc: &Doc<'_>, pass: Pass<'_>) -> bool {
+        let (graph, node) = (self.graph, &self.graph[id]);
+        let is_list = matches!(node.clauses.last(), Some(Clause::Array { rest: Some(_), .. }));
+        // The fields of a merged struct are each guarded by their own `Change`.
+        let is_merged = graph.patches.iter().any(|(_, patch)| *patch == id);
+        if is_list || is_merged || matches!(doc.view(), View::Null) {
+            return true;
+        }
+        if !self.may_step(&pass) {
+            return false;
+        }
+        let marked = pass.at.step(node.marks().map_or(Step::Here, Step::Marks));
+        let pass = pass.at(&marked);
+        // serde takes more than the graph describes, such as an array for a struct, and the fields are then out of sight.
+        let is_undescribed = || match node.clauses.last() {
+            Some(Clause::Tagged(tagged)) => self.select(tagged, doc).is_err(),
+            Some(Clause::Choice(choice)) => self.unreported(|pass| self.pick(choice, doc, pass)).is_none(),
+            _ => !Self::accepts(node.kinds, doc),
+        };
+        let is_opaque = graph.is_leaf(id) || !node.inner.is_empty() || is_undescribed();
+        if is_opaque && graph.holds_read_only(id) || graph.read_only_fields(id).next().is_some() {
+            let names = graph.read_only_fields(id).flat_map(|property| property.names());
+            let sent = names.filter_map(|name| doc.entry(name)).map(|(key, _)| key.text()).next();
+            self.refuse_as(pass, sent, &m::READ_ONLY);
+            return false;
+        }
+        let (mut is_clear, mut position) = (true, 0);
+        self.edges(id, doc, false, &mut |edge| {
+            let mut below = |id, value: &Doc<'_>, step: Step<'_>| {
+                is_clear &= self.guard(id, value, pass.at(&pass.at.step(step)));
+            };
+            match (edge, node.clauses.last()) {
+                (Edge::Here(id, value), _) => below(id, &value, Step::Here),
+                (Edge::Entry(id, key, value, _), Some(Clause::Map { key: keys, .. })) => {
+                    below(id, &value, Step::Entry(&|| Hop::Key(graph.shown_key(*keys, key.text()).into())))
+                }
+                (Edge::Entry(id, key, value, _), _) => below(id, &value, Step::Key(key.text())),
+                (Edge::Item(id, item), _) => {
+                    below(id, &item, Step::Index(position));
+                    position += 1;
+                }
+                // Its default would take the place of the stored value too.
+                (Edge::Absent(property), _)
+                    if property.has(Field::DEFAULTED) && graph.holds_read_only(property.node) =>
+                {
+                    self.refuse_as(pass, Some(&property.name), &m::READ_ONLY);
+                    is_clear = false;
+                }
+                _ => {}
+            }
+        });
+        is_clear
+    }
+
+    /// Whether the type at this node takes the value, or cannot be asked here.
+    fn is_decoded(&self, id: Id, doc: &Doc<'_>) -> bool {
+        let (Some(typed), Some(cursor)) = (&self.graph[id].typed, doc.cursor()) else { return true };
+        let refusal = self.can_afford(id, doc).then(|| typed.run(self, cursor, None, None).err()).flatten();
+        refusal.is_none_or(|refusal| matches!(refusal.why(), Why::Unavailable))
+    }
+
+    /// Reports the faults of form that a part of the document has for a node.
+    pub fn check_form(&self, id: Id, cursor: &Cursor<'_>, at: &At<'_>) {
+        self.walk(id, &Doc::Tree(cursor.clone()), Pass { rules: false, ..Pass::new(at, self.options.max_depth) });
+    }
+
     /// Reports the faults that the document has for a node. Without `rules`, only those of form.
     pub fn run_from(&'a self, id: Id, at: &At<'_>, rules: bool) {
         self.walk(id, &self.root(), Pass { rules, ..Pass::new(at, self.options.max_depth) });

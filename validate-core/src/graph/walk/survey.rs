@@ -94,6 +94,18 @@ impl<'a> Walker<'a> {
         &'a self,
         all_branches: bool,
         state: S,
+        visit: impl FnMut(Id, &Doc<'a>, S) -> S,
+        link: impl FnMut(&Edge<'a, 'a>, S),
+    ) {
+        self.survey_from(self.graph.root, all_branches, state, visit, link);
+    }
+
+    /// As `survey`, for a document that is a value of the node `start`.
+    pub fn survey_from<S: Copy + PartialEq>(
+        &'a self,
+        start: Id,
+        all_branches: bool,
+        state: S,
         mut visit: impl FnMut(Id, &Doc<'a>, S) -> S,
         mut link: impl FnMut(&Edge<'a, 'a>, S),
     ) {
@@ -107,17 +119,20 @@ impl<'a> Walker<'a> {
                 states.len() - 1
             })
         };
-        self.survey_numbered(all_branches, &mut numbered, &mut |edge, number| link(edge, states.borrow()[number]));
+        self.survey_numbered(start, all_branches, &mut numbered, &mut |edge, number| {
+            link(edge, states.borrow()[number])
+        });
     }
 
     #[inline(never)]
     fn survey_numbered(
         &'a self,
+        start: Id,
         all_branches: bool,
         visit: &mut dyn FnMut(Id, &Doc<'a>, usize) -> usize,
         link: &mut dyn FnMut(&Edge<'a, 'a>, usize),
     ) {
-        let (mut waiting, mut seen) = (std::vec![(self.graph.root, self.root(), 0)], std::collections::HashSet::new());
+        let (mut waiting, mut seen) = (std::vec![(start, self.root(), 0)], std::collections::HashSet::new());
         // Only choices and references can lead to the same value by two ways.
         let may_repeat =
             all_branches && self.graph.buffers || !self.graph.root_is_typed() || self.tree.dialect.is_flat();

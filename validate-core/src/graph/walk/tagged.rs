@@ -4,7 +4,7 @@ use super::{Pass, Walker};
 use crate::document::{Doc, Kinds, Scalar, View};
 use crate::graph::{Case, Clause, Node, Tagged};
 use crate::report::message as m;
-use crate::report::{Issue, nearest};
+use crate::report::{Issue, Origin, nearest};
 use crate::validate::facts::{Style, Tagging};
 use crate::validate::sink;
 use std::boxed::Box;
@@ -55,7 +55,7 @@ impl Tagged {
             .iter()
             .find(|case| case.names().any(is_named))
             .or_else(|| self.cases.iter().find(|case| case.variant.other));
-        case.ok_or_else(|| Issue::one_of(self.names().collect(), Some(text)))
+        case.ok_or_else(|| Issue::one_of(self.names().collect(), Some(text)).with_origin(Origin::Type))
     }
 }
 

@@ -6,7 +6,7 @@
 
 use super::{Pass, Question, Walker};
 use crate::document::refusal::{Refusal, Want, Why};
-use crate::document::tree::{ABSENT, ANCHORED};
+use crate::document::tree::ABSENT;
 use crate::document::{Cursor, Doc, Kinds, Scalar, View};
 use crate::graph::{Clause, Id, Typed};
 use crate::report::Issue;
@@ -174,17 +174,12 @@ impl Walker<'_> {
         let (Why::Settled(issue, node, reason), true) = (refusal.why(), pass.at.sink.keeps()) else {
             return self.refuse_as(pass, None, &m::INVALID_VALUE);
         };
-        let is_secret = pass.at.is_secret();
-        let may_be_secret = is_secret
-            || self.tree.has(*node, ANCHORED) && self.graph.has_secrets()
-            || *node != cursor.index && self.graph.is_doubtful(id);
-        let is_shown = self.options.include_values && !may_be_secret && !self.tree.view(*node).is_container();
         let is_vague = issue.is(&m::INVALID_VALUE) && *node == cursor.index;
-        let mut issue = match reason.clone().filter(|_| is_shown) {
-            Some(reason) => Issue::with(&m::INVALID_VALUE_REASON, reason),
-            None => is_vague.then(|| self.graph.expected(id)).flatten().unwrap_or_else(|| issue.clone()),
-        };
-        if !is_secret {
+        let mut issue = is_vague.then(|| self.graph.expected(id)).flatten().unwrap_or_else(|| issue.clone());
+        if let Some(reason) = reason.as_ref().filter(|_| self.options.include_values) {
+            issue = issue.withholding_reason(reason);
+        }
+        if !pass.at.is_secret() {
             issue = issue.under(cursor.path_to(*node));
         } else if !issue.path.is_root() || *node != cursor.index {
             // The keys on the way may be part of the secret.

@@ -66,7 +66,7 @@ impl Patterned {
         let rounds: &[_] = if is_split { &[(false, true), (true, false)] } else { &[(true, true)] };
         for &(takes_matches, takes_rest) in rounds {
             each_entry(doc, pass, |key, value| {
-                let at = pass.at.step(Step::Key(key));
+                let at = pass.at.step(Step::Stray(key));
                 // A property and any number of patterns may each walk the same value, so this counts as a step.
                 let check = |id| {
                     if walker.at_a_glance(id, value) != Some(true) {
@@ -119,7 +119,7 @@ pub(super) fn item_fits(walker: &Walker<'_>, id: Id, index: usize, item: &Doc<'_
 #[inline(never)]
 fn keys(walker: &Walker<'_>, id: Id, doc: &Doc<'_>, pass: &Pass<'_>) {
     each_entry(doc, pass, |key, _| {
-        walker.descend(id, &Doc::Key(key), Step::OfKey, pass.at(&pass.at.step(Step::Key(key))))
+        walker.descend(id, &Doc::Key(key), Step::OfKey, pass.at(&pass.at.step(Step::Stray(key))))
     });
 }
 

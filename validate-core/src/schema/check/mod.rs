@@ -56,7 +56,9 @@ pub(super) fn settle_kinds(graph: &mut Graph, order: &[Id]) {
             (passes, may_pass) = (passes.and(sure), may_pass.and(possible));
         }
         let stands_for = match node.clauses[..] {
-            [Clause::Same(target)] if [Kinds::ALL, graph[target].kinds].contains(&node.kinds) => {
+            [Clause::Same(target)]
+                if node.marks().is_none() && [Kinds::ALL, graph[target].kinds].contains(&node.kinds) =>
+            {
                 graph[target].stands_for.or(Some(target))
             }
             _ => None,

@@ -162,7 +162,7 @@ impl Keyword for Unevaluated {
     fn check(&self, walker: &Walker<'_>, doc: &Doc<'_>, pass: &Pass<'_>) {
         let Search { left, objects, .. } = self.search(walker, doc, pass);
         for (index, key, value) in left.iter().take_while(|_| !pass.is_over()) {
-            let at = pass.at.step(key.as_ref().map_or(Step::Index(*index), |key| Step::Key(key.text())));
+            let at = pass.at.step(key.as_ref().map_or(Step::Index(*index), |key| Step::Stray(key.text())));
             let known = objects.iter().flat_map(|object| object.index(walker.graph).names.iter());
             match (self.rest, key) {
                 (Some(id), _) => walker.apply(id, value, &pass.below(&at)),

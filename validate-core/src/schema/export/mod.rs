@@ -9,10 +9,10 @@ use super::keywords::{self, Keywords, all_of, merge, nullable, of_kinds, one};
 use crate::document::refusal::Want;
 use crate::document::{Kinds, value};
 use crate::graph::assertion::Assertion;
-use crate::graph::walk::{Options, Walker};
-use crate::graph::{Clause, Graph, Id, Node, Object, Property, Rest, Typed};
+
+use crate::graph::{Clause, Graph, Id, Object, Property, Rest, Typed};
 use crate::report::Param;
-use crate::validate::facts::{Argument, Field, Type};
+use crate::validate::facts::{Field, Type};
 use serde_json::{Value, json};
 use std::string::{String, ToString};
 use std::vec::Vec;
@@ -141,7 +141,7 @@ impl<'g> Exporter<'g> {
         let mut schema = self.body(id);
         if let Some(facts) = self.graph[id].derived() {
             annotate(&mut schema, facts.label, facts.doc);
-            add_examples(&mut schema, if facts.secret { &[] } else { facts.examples });
+            add_examples(&mut schema, self.graph.shown_examples(id, facts.examples));
         }
         schema
     }
@@ -156,10 +156,8 @@ impl<'g> Exporter<'g> {
         let is_converted = self.graph.chain(id).any(|(_, node)| matches!(node.clauses[..], [Clause::Converted(_)]));
         let mut schema = if is_converted { self.without_rules(|this| this.body(core)) } else { self.body(core) };
         self.inlined.pop();
-        if let Some(typed) =
-            self.graph.chain(id).filter_map(|(_, node)| node.typed.as_ref()).find(|typed| typed.field.is_some())
-        {
-            merge(&mut schema, self.rules(typed, id).0);
+        if let Some((field, _)) = self.graph.chain(id).find(|(_, node)| node.field().is_some()) {
+            merge(&mut schema, self.rules(field, id).0);
         }
         schema
     }
@@ -238,7 +236,7 @@ impl<'g> Exporter<'g> {
             }
             _ => {}
         }
-        merge(&mut schema, self.rules(typed, id).0);
+        merge(&mut schema, self.rules(id, id).0);
         schema
     }
 
@@ -249,7 +247,7 @@ impl<'g> Exporter<'g> {
             (inner, is_nullable) = (value, true);
         }
         let mut schema = self.schema(inner);
-        let (rules, presence) = self.rules(typed, inner);
+        let (rules, presence) = self.rules(id, inner);
         merge(&mut schema, rules);
         schema = match presence {
             Some(false) => of_kinds(Kinds::NULL),
@@ -257,11 +255,8 @@ impl<'g> Exporter<'g> {
             _ => schema,
         };
         if let Some(field) = typed.field {
-            describe(&mut schema, field, self.graph.holds_secret(id));
-            // A default that differs from call to call, such as the time, is not written down.
-            let default = (!self.graph.holds_secret(id)).then(|| self.graph.default_of(id)).flatten();
-            let default = default.filter(|default| self.graph.default_of(id).as_ref() == Some(default));
-            schema.extend(default.map(|default| ("default".into(), default)));
+            describe(&mut schema, field, self.graph.shown_examples(id, field.notes().examples));
+            schema.extend(self.graph.shown_default(id).map(|default| ("default".into(), default)));
         }
         schema
     }
@@ -307,12 +302,7 @@ impl<'g> Exporter<'g> {
     }
 
     fn is_required(&self, property: &Property) -> bool {
-        let by_rule = || {
-            self.graph[property.node]
-                .typed
-                .as_ref()
-                .is_some_and(|typed| self.rules(typed, property.node).1 == Some(true))
-        };
+        let by_rule = || self.rules(property.node, property.node).1 == Some(true);
         property.required && !self.graph.is_optional(property.node)
             || by_rule() && self.graph.default_of(property.node).is_none_or(|default| default.is_null())
     }
@@ -339,31 +329,10 @@ impl super::Schema {
     }
 }
 
-impl Graph {
-    /// A node's default. A Rust value's counts only if it reads back as itself, as it may not under `with`.
-    pub(crate) fn default_of(&self, id: Id) -> Option<Value> {
-        match self[id].typed.as_ref().filter(|typed| typed.field.is_some()) {
-            Some(typed) => {
-                let (written, default) = typed.default(None).map(|written| (value::from_param(&written), written))?;
-                let tree = value::to_tree(&written, crate::document::MAX_DEPTH).ok()?;
-                let walker = Walker::new(self, &tree, Options::DEFAULT);
-                // A type that tells null from a value that is left out writes both as null.
-                let is_plain = |(_, node): (Id, &Node)| {
-                    matches!(node.clauses[..], [Clause::Optional(_)])
-                        || node.typed.as_ref().is_some_and(|typed| typed.is_known)
-                };
-                let is_sure = !written.is_null() || self.chain(id).any(is_plain);
-                (is_sure && typed.default(Some(&walker)) == Some(default)).then_some(written)
-            }
-            None => self.chain(id).find_map(|(_, node)| node.default.as_ref())?(),
-        }
-    }
-}
-
 /// Adds what a field says of itself.
-fn describe(schema: &mut Keywords, field: &Field, holds_secret: bool) {
+fn describe(schema: &mut Keywords, field: &Field, examples: Vec<Value>) {
     annotate(schema, field.notes().label, field.notes().doc);
-    add_examples(schema, if holds_secret { &[] } else { field.notes().examples });
+    add_examples(schema, examples);
     let flags = [
         ("deprecated", field.notes().deprecated.is_some()),
         ("writeOnly", field.has(Field::SECRET) && !field.has(Field::READ_ONLY)),
@@ -372,9 +341,9 @@ fn describe(schema: &mut Keywords, field: &Field, holds_secret: bool) {
     schema.extend(flags.into_iter().filter(|(_, is_set)| *is_set).map(|(keyword, _)| (keyword.into(), true.into())));
 }
 
-fn add_examples(schema: &mut Keywords, examples: &[Argument]) {
+fn add_examples(schema: &mut Keywords, examples: Vec<Value>) {
     if !examples.is_empty() {
-        schema.insert("examples".into(), examples.iter().map(|example| value::from_param(&example.value())).collect());
+        schema.insert("examples".into(), examples.into());
     }
 }
 

@@ -23,13 +23,12 @@ impl Exporter<'_> {
         };
         // What is left out keeps its value, whatever the default is.
         schema.remove("default");
-        describe(&mut schema, field, self.graph.holds_secret(change.field));
+        describe(&mut schema, field, self.graph.shown_examples(change.field, field.notes().examples));
         schema
     }
 
     fn with_null(&self, change: &Change, mut schema: Keywords) -> Keywords {
-        let Some(typed) = self.graph[change.field].typed.as_deref() else { return schema };
-        let (mut rules, presence) = self.rules(typed, change.field);
+        let (mut rules, presence) = self.rules(change.field, change.field);
         let is_replaced = change.value == change.field;
         if change.is_itemwise && change.runs_rules {
             // A key that is only removed need not pass, so the rules for keys are left out.
@@ -60,7 +59,8 @@ impl Exporter<'_> {
         };
         for rule in Stated::conjuncts(facts.groups, true).into_iter().filter(|_| self.with_rules && !facts.sanitizes) {
             let Stated::Named(rule, names) = rule else { continue };
-            let names = value::from_param(&names.value());
+            let Some(names) = self.graph.shown_argument(id, rule, names) else { continue };
+            let names = value::from_param(&names);
             let Some(mut each) = names.as_array().into_iter().flatten().map(has_value).collect::<Option<Vec<_>>>()
             else {
                 continue;

@@ -3,7 +3,7 @@
 
 use super::Exporter;
 use crate::document::{Kinds, value};
-use crate::graph::{Clause, Id, Node, Typed};
+use crate::graph::{Clause, Id, Node};
 use crate::rules::bounds::Op;
 use crate::schema::keywords::{self, Keywords, merge, nullable, one};
 use crate::validate::facts::{Field, Stated};
@@ -22,44 +22,46 @@ impl Exporter<'_> {
         Some(names.iter().filter_map(|name| Kinds::named(name)).fold(Kinds::NONE, Kinds::or))
     }
 
-    /// The keywords for a value that is not null, and whether it is `required` or must be `absent`.
-    pub(super) fn rules(&self, typed: &Typed, id: Id) -> (Keywords, Option<bool>) {
+    /// The keywords for a value that is not null, and whether it is `required` or must be `absent`. The
+    /// rules are those of the node `owner`.
+    pub(super) fn rules(&self, owner: Id, id: Id) -> (Keywords, Option<bool>) {
+        let Some(typed) = &self.graph[owner].typed else { return (Keywords::new(), None) };
         // Under `with`, the rules are about a value that may look nothing like the input.
         let applies = typed.field.is_none_or(|field| self.with_rules && !field.has(Field::CUSTOM_READER));
         let rules = if applies { typed.rules } else { &[] };
-        (self.keywords(rules, Some(id), &mut true), presence(rules))
+        (self.keywords(owner, rules, Some(id), &mut true), presence(rules))
     }
 
     /// `is_exact` is cleared if the keywords let through more than the rules do.
-    fn keywords(&self, rules: &[Stated], id: Option<Id>, is_exact: &mut bool) -> Keywords {
+    fn keywords(&self, owner: Id, rules: &[Stated], id: Option<Id>, is_exact: &mut bool) -> Keywords {
         let mut schema = Keywords::new();
         for rule in Stated::conjuncts(rules, true) {
-            let more = self.keyword(rule, id, is_exact);
+            let more = self.keyword(owner, rule, id, is_exact);
             *is_exact &= more.is_some();
             merge(&mut schema, more.unwrap_or_default());
         }
         schema
     }
 
-    fn keyword(&self, rule: &Stated, id: Option<Id>, is_exact: &mut bool) -> Option<Keywords> {
+    fn keyword(&self, owner: Id, rule: &Stated, id: Option<Id>, is_exact: &mut bool) -> Option<Keywords> {
         let clauses = id.map_or(&[][..], |id| &self.graph[self.graph.core(id)].clauses);
         match (rule, clauses.last()) {
             (Stated::Each(rules), Some(Clause::Array { rest: Some(item), .. })) => {
-                Some(one("items", self.of_items(rules, *item, is_exact)))
+                Some(one("items", self.of_items(owner, rules, *item, is_exact)))
             }
             (Stated::Each(rules), Some(Clause::Map { value, .. })) => {
-                Some(one("additionalProperties", self.of_items(rules, *value, is_exact)))
+                Some(one("additionalProperties", self.of_items(owner, rules, *value, is_exact)))
             }
             (Stated::Keys(rules), Some(Clause::Map { key, .. })) if self.graph.kinds(*key) == Kinds::STRING => {
-                Some(one("propertyNames", self.keywords(rules, Some(*key), is_exact)))
+                Some(one("propertyNames", self.keywords(owner, rules, Some(*key), is_exact)))
             }
             (Stated::Any(rules), _) => {
-                let branch = |rule| self.keywords(core::slice::from_ref(rule), id, is_exact);
+                let branch = |rule| self.keywords(owner, core::slice::from_ref(rule), id, is_exact);
                 Some(one("anyOf", rules.iter().map(branch).collect::<Vec<_>>()))
             }
             (Stated::Not(rules), _) => {
                 let mut is_exact = true;
-                let inner = self.keywords(rules, id, &mut is_exact);
+                let inner = self.keywords(owner, rules, id, &mut is_exact);
                 is_exact.then(|| one("not", inner))
             }
             // Whoever asks about null has dealt with it.
@@ -67,11 +69,16 @@ impl Exporter<'_> {
             (Stated::Present(false), _) => Some(one("type", "null")),
             (Stated::Flag(name), _) => self.simple(name, &true.into(), id, is_exact),
             (Stated::Named(name, argument), _) => {
-                self.simple(name, &value::from_param(&argument.value()), id, is_exact)
+                self.simple(name, &value::from_param(&self.graph.shown_argument(owner, name, argument)?), id, is_exact)
             }
             _ => {
                 let (op, bound) = rule.bound()?;
-                self.simple(op.name(), &value::from_param(&bound.value()), id, is_exact)
+                self.simple(
+                    op.name(),
+                    &value::from_param(&self.graph.shown_argument(owner, op.name(), bound)?),
+                    id,
+                    is_exact,
+                )
             }
         }
     }
@@ -109,8 +116,8 @@ impl Exporter<'_> {
         self.graph.chain(id).all(|(_, node)| is_plain(node))
     }
 
-    fn of_items(&self, rules: &[Stated], item: Id, is_exact: &mut bool) -> Keywords {
-        let mut schema = self.keywords(rules, Some(item), is_exact);
+    fn of_items(&self, owner: Id, rules: &[Stated], item: Id, is_exact: &mut bool) -> Keywords {
+        let mut schema = self.keywords(owner, rules, Some(item), is_exact);
         match presence(rules) {
             Some(true) => merge(&mut schema, one("not", one("type", "null"))),
             None if self.graph.is_optional(item) => schema = nullable(schema),

@@ -6,7 +6,6 @@
 use super::wires::Debugged;
 use crate::rules::subject::Mapping;
 use crate::rules::{Collection, Wrapper, WrapperMut};
-use crate::validate::Validate;
 use crate::validate::derived::HasRules;
 use crate::validate::dynamic::{DynValidate, Dynamic};
 use crate::validate::each::Each;
@@ -14,7 +13,8 @@ use crate::validate::plan::holders::{Held, Holder, Unwrapped};
 use crate::validate::plan::lists::{AsArray, Layout, Listed, Unknown};
 use crate::validate::plan::maps::{Map, Mapped};
 use crate::validate::plan::tuples::{Split, Tupled};
-use crate::validate::plan::{Foreign, Free, Inert, Own, Planned, Unchecked, Wired};
+use crate::validate::plan::{Around, Foreign, Free, Inert, OfModel, Own, Planned, Unchecked, Wired};
+use crate::validate::{Model, Validate};
 use core::fmt::Debug;
 use core::marker::PhantomData;
 
@@ -177,6 +177,11 @@ macro_rules! plans {
             pub fn __choose(&self) -> Planned<T, $plan> {
                 Planned::NEW
             }
+
+            /// The same under `skip`, where only the type's form is wanted and nothing fails the build.
+            pub fn __describe(&self) -> Planned<T, $plan> {
+                Planned::NEW
+            }
         }
     )*};
 }
@@ -234,6 +239,11 @@ pub trait Aliased<T: ForeignKeyed<M> + ?Sized, M> {
     fn __choose(&self) -> Planned<T, T::Plan> {
         Planned::NEW
     }
+
+    /// The same under `skip`.
+    fn __describe(&self) -> Planned<T, T::Plan> {
+        Planned::NEW
+    }
 }
 
 impl<T: ForeignKeyed<M> + ?Sized, M, C, A> Aliased<T, M> for AliasedMap<T, (C, A)> {}
@@ -252,7 +262,26 @@ pub trait Unreachable<T: ?Sized, M> {
 impl<T: HasRules + ?Sized, C, A> Unreachable<T, ()> for Unsatisfied<T, (C, A)> {}
 impl<T: Hides<M> + ?Sized, M, C, A> Unreachable<T, M> for Hiding<T, (C, A)> {}
 
+impl<T: Model + ?Sized, X> OtherContext<T, X> {
+    /// Under `skip`, the type's context does not matter.
+    pub fn __describe(&self) -> Planned<T, OfModel> {
+        Planned::NEW
+    }
+}
+
+impl<T: ?Sized, C, A: Arguments> Hiding<T, (C, A)> {
+    /// Under `skip`, a foreign type with its arguments.
+    pub fn __describe(&self) -> Planned<T, Around<Planned<A::Types, Tupled<A::Plans>>>> {
+        Planned::NEW
+    }
+}
+
 impl<T: ?Sized, C, A> Otherwise<T, (C, A)> {
+    /// Under `skip`, a foreign type.
+    pub fn __describe(&self) -> Planned<T, Foreign> {
+        Planned::NEW
+    }
+
     /// The plan of a foreign type, whose arguments must have no rules.
     pub fn __choose(&self) -> Planned<T, Foreign>
     where
@@ -275,25 +304,14 @@ ladder! {
     }
 }
 
-ladder! {
-    /// The plan that knows a type's shape under the context `X`, where its rules are not wanted and nothing is an error.
-    skipped {
-        InContext [?Sized] {}
-        WithoutContext [Validate + ?Sized] { pub fn __choose(&self) -> Planned<T, Unchecked<Free>> { Planned::NEW } }
-        Otherwise [?Sized] { pub fn __choose(&self) -> Planned<T, Foreign> { Planned::NEW } }
-    }
-}
-
-impl<T: Validate<C> + ?Sized, C: 'static> skipped::InContext<T, C> {
-    /// The type's own.
-    pub fn __choose(&self) -> Planned<T, Unchecked<Own>> {
-        Planned::NEW
-    }
-}
-
 impl<T: ?Sized, P> Planned<T, P> {
     /// The plan, with `W` having its say on the wire.
     pub fn wired<W>(&self) -> Planned<T, Wired<P, W>> {
+        Planned::NEW
+    }
+
+    /// The plan without its rules.
+    pub fn unchecked(self) -> Planned<T, Unchecked<P>> {
         Planned::NEW
     }
 

@@ -5,7 +5,7 @@
 
 use super::peel::{Peel, Settled, peeled};
 use super::plans::{Hides, NeedsContext, Unreachable};
-use super::wires::{Borrows, Debugged, Serde};
+use super::wires::{Borrows, Debugged, Printed, Serde};
 use crate::rules::Collection;
 use crate::validate::derived::{Fields, check_inside, sanitize_inside};
 use crate::validate::each::Each;
@@ -130,6 +130,9 @@ ladder! {
         Listing [Sized] {}
         ReadableAround [Sized] {}
         Around [Sized] {}
+        Printable [DeserializeOwned + core::fmt::Debug] {
+            pub fn __choose(&self) -> Planned<T, Wired<Read, Printed>> { Planned::NEW }
+        }
         Deserializable [DeserializeOwned] { pub fn __choose(&self) -> Planned<T, Read> { Planned::NEW } }
         Otherwise [Sized] { pub fn __choose(&self) -> Planned<T, Foreign> { Planned::NEW } }
     }

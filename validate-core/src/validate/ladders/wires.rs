@@ -3,7 +3,8 @@
 use crate::report::Param;
 use crate::validate::Validate;
 use crate::validate::derived::{ByFields, Deserialized, HasRules};
-use crate::validate::plan::{Free, Own, Plan, Planned, Wire, Wired};
+use crate::validate::plan::holders::Unwrapped;
+use crate::validate::plan::{Around, AsDebug, Foreign, Free, Own, Plan, Planned, Wire, Wired};
 use crate::validate::shape::{Borrow, Fragment};
 use alloc::boxed::Box;
 use alloc::string::{String, ToString};
@@ -20,6 +21,41 @@ impl<T: DeserializeOwned, const IS_DERIVED: bool> Wire<T> for Serde<IS_DERIVED> 
 
     fn read<'de, F: Fragment<'de>>(fragment: F) -> Result<Box<T>, F::Error> {
         fragment.read(PhantomData)
+    }
+}
+
+/// Lets the gate see what the type's `Debug` prints.
+pub struct Printed;
+
+impl<T: Debug + ?Sized> Wire<T> for Printed {
+    const DEBUG: AsDebug<T> = Some(T::fmt);
+}
+
+/// A plan that may know nothing of its type's form.
+pub trait MaybeForeign {}
+
+impl MaybeForeign for Foreign {}
+impl MaybeForeign for Own {}
+impl MaybeForeign for Free {}
+impl<P> MaybeForeign for Unwrapped<P> {}
+impl<A> MaybeForeign for Around<A> {}
+
+ladder! {
+    /// Adds the type's `Debug` to the plan `X`.
+    debugged {
+        Debuggable [Debug] {
+            pub fn __choose(&self) -> Planned<T, Wired<X, Printed>> { Planned::NEW }
+        }
+        Otherwise [Sized] {
+            pub fn __choose(&self) -> Planned<T, X> { Planned::NEW }
+        }
+    }
+}
+
+impl<T, P> Planned<T, P> {
+    /// The top rung of `debugged`.
+    pub fn debugged(self) -> debugged::Debuggable<T, P> {
+        debugged::new()
     }
 }
 
@@ -133,6 +169,7 @@ ladder! {
     refined {
         Borrowing [Borrows] { pub fn __readable(&self) -> Planned<T, X> { Planned::NEW } }
         Derived [Sized] {}
+        Printable [Sized] {}
         Deserializable [DeserializeOwned] { pub fn __readable(&self) -> Planned<T, Wired<X, Serde>> { Planned::NEW } }
         Serializable #[cfg(feature = "json")] [serde_core::Serialize + ?Sized] {
             pub fn named(&self) -> Planned<T, Wired<X, Serialized>> { Planned::NEW }
@@ -149,6 +186,20 @@ ladder! {
 impl<T: HasRules + DeserializeOwned> refined::Derived<T, Own> {
     /// Through `Deserialize`.
     pub fn __readable(&self) -> Planned<T, Wired<Own, Serde<true>>> {
+        Planned::NEW
+    }
+}
+
+impl<T: HasRules + DeserializeOwned> refined::Derived<T, Free> {
+    /// Through `Deserialize`.
+    pub fn __readable(&self) -> Planned<T, Wired<Free, Serde>> {
+        Planned::NEW
+    }
+}
+
+impl<T: DeserializeOwned + Debug, P: MaybeForeign> refined::Printable<T, P> {
+    /// Through `Deserialize`, and with its `Debug`.
+    pub fn __readable(&self) -> Planned<T, Wired<Wired<P, Serde>, Printed>> {
         Planned::NEW
     }
 }

@@ -110,7 +110,7 @@ where
     }
 
     fn shape<D: Describer>(describer: &mut D) -> Shape {
-        Shape::Opaque(Some(describer.describe::<<W as Wrapper>::Inner, C, P>()))
+        Shape::Foreign(alloc::vec![describer.describe::<<W as Wrapper>::Inner, C, P>()])
     }
 }
 

@@ -27,8 +27,8 @@ pub struct AsArray;
 pub struct Unknown;
 
 impl<L: Collection + ?Sized> Layout<L> for Unknown {
-    fn shape(_item: impl FnOnce() -> usize) -> Shape {
-        Shape::OPAQUE
+    fn shape(item: impl FnOnce() -> usize) -> Shape {
+        Shape::Foreign(alloc::vec![item()])
     }
 
     fn build(_items: Vec<L::Item>) -> Option<Box<L>> {

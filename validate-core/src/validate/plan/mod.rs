@@ -17,6 +17,9 @@ use alloc::boxed::Box;
 use alloc::string::String;
 use core::marker::PhantomData;
 
+/// A function that prints a value with its `Debug`, if there is one.
+pub type AsDebug<T> = Option<fn(&T, &mut core::fmt::Formatter<'_>) -> core::fmt::Result>;
+
 /// Every walk over a `T` whose parent has the context `C`.
 pub trait Plan<T: ?Sized, C: 'static> {
     /// Whether there is nothing to check or sanitize.
@@ -25,6 +28,9 @@ pub trait Plan<T: ?Sized, C: 'static> {
     const ASYNC: bool;
     /// Whether `shape` is sure to give the node of a derived type.
     const IS_DERIVED: bool = false;
+
+    /// The value's `Debug`, where it is the only thing that tells whether the type keeps its value secret.
+    const DEBUG: AsDebug<T> = None;
 
     /// Runs the rules.
     fn check(value: &T, check: &Check<'_, C>);
@@ -110,6 +116,28 @@ impl<T: ?Sized, C: 'static> Plan<T, C> for Foreign {
     no_rules!(T, C);
 }
 
+/// A foreign type under `skip`. `A` has the plans of its type arguments, which may hold a secret or a read-only field.
+pub struct Around<A>(PhantomData<A>);
+
+impl<T: ?Sized, C: 'static, A, P: Plan<A, C>> Plan<T, C> for Around<Planned<A, P>> {
+    no_rules!(T, C);
+
+    fn shape<D: Describer>(describer: &mut D) -> Shape {
+        Shape::Foreign(alloc::vec![describer.describe::<A, C, P>()])
+    }
+}
+
+/// A type under `skip` whose rules need another context than its parent has.
+pub struct OfModel;
+
+impl<T: super::Model + ?Sized, C: 'static> Plan<T, C> for OfModel {
+    no_rules!(T, C);
+
+    fn shape<D: Describer>(describer: &mut D) -> Shape {
+        Shape::Same(describer.describe::<T, T::Context, Own>())
+    }
+}
+
 /// A skipped field. It has the form that plan `P` knows, and no rules.
 pub struct Unchecked<P>(PhantomData<P>);
 
@@ -180,6 +208,8 @@ pub trait Wire<T: ?Sized> {
     const READS: bool = false;
     /// Whether the type is a derived one.
     const IS_DERIVED: bool = false;
+    /// See [`Plan::DEBUG`].
+    const DEBUG: AsDebug<T> = None;
 
     /// Decodes a value.
     fn read<'de, I: Fragment<'de>>(_fragment: I) -> Result<Box<T>, I::Error> {
@@ -201,6 +231,7 @@ impl<T: ?Sized, C: 'static, P: Plan<T, C>, W: Wire<T>> Plan<T, C> for Wired<P, W
     const PLAIN: bool = P::PLAIN;
     const ASYNC: bool = P::ASYNC;
     const IS_DERIVED: bool = !W::OPAQUE && (P::IS_DERIVED || W::IS_DERIVED);
+    const DEBUG: AsDebug<T> = if W::DEBUG.is_some() { W::DEBUG } else { P::DEBUG };
 
     #[inline]
     fn check(value: &T, check: &Check<'_, C>) {
@@ -221,7 +252,7 @@ impl<T: ?Sized, C: 'static, P: Plan<T, C>, W: Wire<T>> Plan<T, C> for Wired<P, W
     }
 
     fn shape<D: Describer>(describer: &mut D) -> Shape {
-        if W::OPAQUE { Shape::Opaque(Some(describer.describe::<T, C, P>())) } else { P::shape(describer) }
+        if W::OPAQUE { Shape::ReadWith(describer.describe::<T, C, P>()) } else { P::shape(describer) }
     }
 
     fn decode<'de, I: Fragment<'de>>(fragment: I) -> Result<Box<T>, I::Error> {

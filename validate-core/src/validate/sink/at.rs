@@ -1,9 +1,12 @@
 //! The way to the value that is being checked.
 
 use super::{MAX_WEIGHT, Mode, Sink};
+use crate::gate;
+#[cfg(feature = "json")]
+use crate::gate::SECRET_KEY;
 use crate::report::message as m;
 use crate::report::{Hop, Issue, Path, Segment};
-use crate::validate::facts::{Facts, Field, Tagging};
+use crate::validate::facts::{Facts, Field, Tagging, Type};
 #[cfg(feature = "json")]
 use crate::validate::stack::Depth;
 use alloc::vec::Vec;
@@ -27,7 +30,14 @@ pub(crate) enum Step<'a> {
     /// A field's label and secrecy, where its name has been given by another step.
     #[cfg(feature = "json")]
     Marks(&'static Field),
+    /// The type itself, for the rules on it.
+    Whole(Facts),
+    /// Functions that tell whether the value, or one that it is compared with, is secret by its type.
+    SecretIf(&'a [fn() -> bool]),
     Key(&'a str),
+    /// A key that nothing declares, and that inside a secret may be part of it.
+    #[cfg(feature = "json")]
+    Stray(&'a str),
     Index(usize),
     /// A map's entry or a set's item, whose name costs something to work out.
     Entry(&'a dyn Fn() -> Hop),
@@ -61,6 +71,8 @@ struct Place {
     secret: bool,
     /// Set below the entry of a secret map, whose keys are part of the secret.
     closed: bool,
+    /// The type that the last step was to as a whole.
+    whole: Option<&'static Type>,
     of_key: bool,
     reworded: bool,
     only: Option<usize>,
@@ -82,6 +94,20 @@ impl Place {
         }
     }
 
+    /// A rule on a whole type reports at one of its fields, or else at the type, and may then speak of any field.
+    fn leave_whole(&mut self, to: Option<Segment<'_>>) {
+        let Some(facts) = self.whole.take() else { return };
+        let is_meant = |field: &&Field| match to {
+            Some(Segment::Key(name)) => field.wire.name == name,
+            Some(Segment::Index(index)) => field.has(Field::INDEXED) && field.wire.position == index,
+            None => false,
+        };
+        self.secret |= match facts.fields.iter().find(is_meant) {
+            Some(field) => field.has(Field::SECRET),
+            None => facts.fields.iter().any(|field| field.has(Field::SECRET)),
+        };
+    }
+
     /// Takes the steps from the root on. Only a long way needs a list on the heap.
     #[inline]
     fn follow(&mut self, at: &At<'_>, reveal: bool) {
@@ -99,6 +125,7 @@ impl Place {
     fn take(&mut self, at: &At<'_>, reveal: bool) {
         match at.step {
             Step::Field(facts, index) => {
+                self.whole = None;
                 let facts = facts();
                 let field = &facts.fields[index];
                 if let Some(name) = facts.content_name(field.variant as usize) {
@@ -112,11 +139,25 @@ impl Place {
                 }
                 self.mark(field);
             }
+            Step::Whole(facts) => {
+                self.secret |= facts().secret;
+                self.whole = Some(facts());
+            }
+            Step::SecretIf(tests) => self.secret = self.secret || tests.iter().any(|holds_secret| holds_secret()),
+            #[cfg(feature = "json")]
+            Step::Stray(key) => {
+                self.label = "";
+                let is_hidden = self.secret && !reveal;
+                self.push(Hop::Key(if is_hidden { SECRET_KEY } else { key }.into()));
+                self.closed |= is_hidden;
+            }
             Step::Key(key) => {
                 self.label = "";
+                self.leave_whole(Some(key.into()));
                 self.push(Hop::Key(key.into()));
             }
             Step::Index(index) => {
+                self.leave_whole(Some(index.into()));
                 let index = self.only.take().unwrap_or(index);
                 self.push(Hop::Index(index));
             }
@@ -249,8 +290,9 @@ impl<'a> At<'a> {
         if place.reworded && has_verdict {
             issue = self.reword(issue);
         }
+        place.leave_whole(issue.path.segments().next());
         if place.secret {
-            issue = issue.about_secret();
+            issue = gate::redact(issue);
         }
         if place.of_key {
             issue = issue.with_param("key", true);
@@ -281,11 +323,9 @@ impl<'a> At<'a> {
 
     #[cfg(feature = "json")]
     pub fn is_secret(&self) -> bool {
-        self.ancestors().any(|at| match at.step {
-            Step::Field(facts, index) => facts().fields[index].has(Field::SECRET),
-            Step::Marks(field) => field.has(Field::SECRET),
-            _ => false,
-        })
+        let mut place = Place::default();
+        place.follow(self, false);
+        place.secret
     }
 
     /// Whether `rules` pass, without reporting their faults. `Err` if they could not be checked.

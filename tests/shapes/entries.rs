@@ -1,0 +1,148 @@
+//! The table of entry points, and the outputs of what they give. A new one needs a row here, and nothing else.
+
+use axum::extract::{FromRequest, Request};
+use miette::Diagnostic;
+use serde::Serialize;
+use serde_json::Value;
+use std::task::{Context, Poll, Waker};
+use validate_core::{Catalog, Decoder, Layers, Patch, Patchable, Report, Schema, Validate};
+
+/// The verdict on a document, with any further text that was written on the way.
+pub type Outcome = (Result<(), Report>, String);
+
+/// The ways into one type.
+pub struct EntryPoints {
+    /// Those that decode and check a whole document, async rules included.
+    pub decoders: Vec<(&'static str, fn(&Value) -> Outcome)>,
+    /// Those that give `needs_async`, or do not report all that the decoders do.
+    pub others: Vec<(&'static str, fn(&Value) -> Outcome)>,
+    /// `validate` on what plain serde gives, or else serde's message.
+    pub plain: fn(&Value) -> Result<Outcome, String>,
+    /// Decodes JSON text, which need not parse.
+    pub text: fn(&str) -> Outcome,
+    /// Each way to make a patch and apply it to a stored value, which gives the result as JSON.
+    pub patches: Vec<fn(&Value, &Value) -> Result<Value, Report>>,
+    pub schemas: [Schema; 2],
+}
+
+pub fn entry_points<T>() -> EntryPoints
+where
+    T: Patchable<Context = (), Patch: Send + Sync> + Serialize + Send + Sync,
+{
+    EntryPoints {
+        decoders: vec![
+            ("json", |doc| verdict(ready(decoder().json_async::<T>(doc.to_string())))),
+            ("value", |doc| verdict(ready(decoder().value_async::<T>(doc)))),
+            ("toml", |doc| verdict(ready(decoder().toml_async::<T>(toml::to_string(doc).unwrap())))),
+            ("yaml", |doc| verdict(ready(decoder().yaml_async::<T>(serde_yaml::to_string(doc).unwrap())))),
+            ("query", |doc| verdict(ready(decoder().query_async::<T>(query(doc))))),
+            ("env", |doc| verdict(ready(decoder().env_from_async::<T>("APP", variables(doc))))),
+            ("deserializer", |doc| verdict(ready(decoder().deserializer_async::<T>(doc)))),
+            ("file layer", |doc| load::<T>(Layers::new().text("app.toml", toml::to_string(doc).unwrap()))),
+            ("env layer", |doc| load::<T>(Layers::new().env_from("APP", variables(doc)))),
+            ("set layer", |doc| load::<T>(settings(doc))),
+            ("axum", |doc| extracted(ready(validate_core::axum::Json::<T>::from_request(request(doc), &())))),
+        ],
+        others: vec![
+            ("strict", |doc| verdict(ready(decoder().strict().json_async::<T>(doc.to_string())))),
+            ("schema", |doc| verdict(ready(Schema::of::<T>().validate_async(doc)))),
+            ("patch", |doc| verdict(ready(decoder().json_async::<Patch<T>>(doc.to_string())))),
+        ],
+        plain: |doc| Ok(verdict(ready(T::deserialize(doc).map_err(|error| error.to_string())?.validate_async()))),
+        text: |text| verdict(ready(decoder().json_async::<T>(text.to_string()))),
+        patches: vec![
+            |stored, patch| apply::<T>(stored, ready(decoder().json_async::<Patch<T>>(patch.to_string()))?),
+            |stored, patch| apply::<T>(stored, serde_json::from_value(patch.clone()).unwrap()),
+        ],
+        schemas: [Schema::of::<T>(), Schema::of::<Patch<T>>()],
+    }
+}
+
+/// Everything that can be written of a report.
+pub fn report_outputs(report: &Report) -> String {
+    let sources = report.source_code().into_iter().chain(report.iter().filter_map(|issue| issue.source_code()));
+    let texts = sources.filter_map(|source| source.read_span(&(0, 0).into(), 0, 1000).ok());
+    let mut outputs = vec![
+        format!("{report}\n{report:#}\n{report:?}\n{:?}", std::error::Error::source(report)),
+        serde_json::to_string(report).unwrap(),
+        report.render(),
+        CATALOG.localize(report, "de").to_string(),
+        format!("{:?}", validator::ValidationErrors::from(report.clone())),
+    ];
+    outputs.extend(texts.map(|text| String::from_utf8_lossy(text.data()).into_owned()));
+    outputs.join("\n")
+}
+
+static CATALOG: std::sync::LazyLock<Catalog> = std::sync::LazyLock::new(Catalog::default);
+
+/// Everything that can be written of a type.
+pub fn schema_outputs(schema: &Schema) -> String {
+    let templates = [schema.to_toml_template(), schema.to_yaml_template(), schema.to_markdown("APP")];
+    format!("{}\n{schema:?}\n{}", schema.to_json_schema(), templates.join("\n"))
+}
+
+fn decoder() -> Decoder<'static> {
+    Decoder::new().include_values()
+}
+
+/// No rule here waits for anything.
+fn ready<R>(future: impl Future<Output = R>) -> R {
+    match std::pin::pin!(future).poll(&mut Context::from_waker(Waker::noop())) {
+        Poll::Ready(result) => result,
+        Poll::Pending => panic!("a future is pending"),
+    }
+}
+
+fn verdict<T>(result: Result<T, Report>) -> Outcome {
+    (result.map(drop), String::new())
+}
+
+fn load<T: serde::de::DeserializeOwned + Validate>(layers: Layers<'static>) -> Outcome {
+    match ready(layers.clone().decoder(decoder()).load_async::<T>()) {
+        Ok(loaded) => {
+            let warnings = report_outputs(loaded.warnings());
+            (Ok(()), format!("{layers:?}\n{}\n{warnings}\n{:?}", loaded.explain(), loaded.origin("held")))
+        }
+        Err(report) => (Err(report), String::new()),
+    }
+}
+
+fn apply<T: Patchable<Context = ()> + Serialize>(stored: &Value, patch: Patch<T>) -> Result<Value, Report> {
+    Ok(serde_json::to_value(ready(patch.apply_async(&T::deserialize(stored).unwrap()))?).unwrap())
+}
+
+fn request(doc: &Value) -> Request {
+    Request::builder().header("content-type", "application/json").body(doc.to_string().into()).unwrap()
+}
+
+fn extracted<T>(result: Result<T, validate_core::axum::Rejection>) -> Outcome {
+    let debugged = result.as_ref().err().map(|rejection| format!("{rejection:?}")).unwrap_or_default();
+    (result.map(drop).map_err(|rejection| rejection.report().clone()), debugged)
+}
+
+/// Each scalar with the keys that lead to it.
+fn leaves(doc: &Value) -> Vec<(Vec<String>, String)> {
+    let members: Vec<(String, &Value)> = match doc {
+        Value::Object(entries) => entries.iter().map(|(key, value)| (key.clone(), value)).collect(),
+        Value::Array(items) => items.iter().enumerate().map(|(index, item)| (index.to_string(), item)).collect(),
+        Value::String(text) => return vec![(Vec::new(), text.clone())],
+        scalar => return vec![(Vec::new(), scalar.to_string())],
+    };
+    let below = |(key, value): (String, &Value)| {
+        leaves(value).into_iter().map(move |(keys, text)| ([vec![key.clone()], keys].concat(), text))
+    };
+    members.into_iter().flat_map(below).collect()
+}
+
+fn query(doc: &Value) -> String {
+    let name = |keys: &[String]| keys[1..].iter().fold(keys[0].clone(), |name, key| format!("{name}[{key}]"));
+    leaves(doc).iter().map(|(keys, text)| format!("{}={text}", name(keys))).collect::<Vec<_>>().join("&")
+}
+
+fn variables(doc: &Value) -> Vec<(String, String)> {
+    leaves(doc).into_iter().map(|(keys, text)| (format!("APP_{}", keys.join("__").to_uppercase()), text)).collect()
+}
+
+fn settings(doc: &Value) -> Layers<'static> {
+    leaves(doc).into_iter().fold(Layers::new(), |layers, (keys, text)| layers.set(keys.join("."), text))
+}

@@ -1,0 +1,103 @@
+//! Patches through wrappers, and how they read their values. `tests/shapes` has `read_only` under each wrapper.
+
+use crate::text;
+use serde::Deserialize;
+use serde_json::value::RawValue;
+use std::collections::HashMap;
+use validate_core::{Patch, Valid, Validate, from_json, from_query, from_yaml};
+
+#[derive(Clone, Debug, PartialEq, Deserialize, Validate)]
+#[validate(patch)]
+struct Account {
+    #[validate(min = 2)]
+    name: String,
+    #[serde(default)]
+    #[validate(ne = self.name)]
+    alias: String,
+    #[serde(default)]
+    #[validate(read_only)]
+    admin: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Deserialize)]
+struct Id(u32);
+
+#[derive(Clone, Debug, PartialEq, Deserialize, Validate)]
+enum Role {
+    User,
+    Admin,
+    Delegate(Account),
+}
+
+type Hidden = Option<Box<HashMap<Id, HashMap<Id, Account>>>>;
+
+#[derive(Clone, Debug, Deserialize, Validate)]
+#[validate(patch)]
+struct Team {
+    owner: Valid<Account>,
+    #[serde(default)]
+    #[validate(skip)]
+    accounts: HashMap<Id, Account>,
+    #[validate(skip)]
+    hidden: Hidden,
+    role: Option<Role>,
+    big: Option<u128>,
+    raw: Option<Box<RawValue>>,
+    #[serde(default)]
+    tags: Vec<String>,
+    #[serde(default)]
+    labels: HashMap<String, String>,
+}
+
+fn apply(patch: &str) -> Result<Team, validate_core::Report> {
+    let stored = from_json(r#"{"owner": {"name": "ada", "alias": "al"}}"#).unwrap();
+    from_json::<Patch<Team>>(patch)?.apply(&stored)
+}
+
+#[test]
+fn a_valid_struct_is_merged_guarded_and_checked_again() {
+    let expected = Account { name: "bo".into(), alias: "al".into(), admin: false };
+    assert_eq!(*apply(r#"{"owner": {"name": "bo"}}"#).unwrap().owner, expected);
+    assert_eq!(text(apply(r#"{"owner": {"admin": true}}"#)), "owner.admin: cannot be changed");
+    assert_eq!(text(apply(r#"{"owner": {"name": "al"}}"#)), "owner.alias: must not be the same as name");
+}
+
+#[test]
+fn no_wrapper_lets_a_patch_make_an_admin() {
+    let admin = r#"{"name": "eve", "admin": true}"#;
+    assert_eq!(text(apply(&format!(r#"{{"accounts": {{"1": {admin}}}}}"#))), "accounts.1.admin: cannot be changed");
+    assert_eq!(
+        text(apply(&format!(r#"{{"hidden": {{"1": {{"2": {admin}}}}}}}"#))),
+        "hidden.1.2.admin: cannot be changed"
+    );
+    assert_eq!(
+        text(apply(&format!(r#"{{"role": {{"Delegate": {admin}}}}}"#))),
+        "role.Delegate.admin: cannot be changed"
+    );
+    assert_eq!(apply(r#"{"accounts": {"1": {"name": "eve"}}, "role": "User"}"#).unwrap().accounts.len(), 1);
+}
+
+#[test]
+fn a_patch_reads_each_value_as_its_type_does() {
+    assert_eq!(text(apply(r#"{"role": 1}"#)), "role: must be a string or an object, not a number");
+    let by_serde: Patch<Team> = serde_json::from_str(r#"{"role": 1}"#).unwrap();
+    assert!(by_serde.apply(&apply("{}").unwrap()).is_err());
+
+    let team = apply(&format!(r#"{{"big": {}, "raw": [1.0,  1e400]}}"#, u128::MAX)).unwrap();
+    assert_eq!((team.big, team.raw.as_ref().unwrap().get()), (Some(u128::MAX), "[1.0,  1e400]"));
+    let big = u128::MAX - 1;
+    for patch in [from_yaml::<Patch<Team>>(format!("big: {big}")), from_query::<Patch<Team>>(format!("big={big}"))] {
+        assert_eq!(patch.unwrap().apply(&team).unwrap().big, Some(big));
+    }
+}
+
+#[test]
+fn touches_takes_paths_as_reports_write_them() {
+    let patch = from_json::<Patch<Team>>(r#"{"tags": ["a"], "labels": {"a.b": "c"}}"#).unwrap();
+    for path in ["tags[0]", r#"labels["a.b"]"#, "labels.a.b", r#"["tags"]"#] {
+        assert!(patch.touches(path), "{path}");
+    }
+    for path in ["labels.a", r#"labels["a"]"#, "tag", "owner.name"] {
+        assert!(!patch.touches(path), "{path}");
+    }
+}

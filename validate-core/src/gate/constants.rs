@@ -1,0 +1,115 @@
+//! What a schema, a template or an explanation may show of the values that are written in a type.
+
+use super::issue::is_harmless_rule;
+use super::{Mask, Sensitive, passwords};
+use crate::document::{MAX_DEPTH, value};
+use crate::graph::walk::{Options, Walker};
+use crate::graph::{Clause, Graph, Id, Node};
+use crate::report::Param;
+use crate::validate::facts::{Argument, Field};
+use serde_json::Value;
+use std::vec::Vec;
+
+impl Graph {
+    /// Whether the node is a secret, holds one, or is inside one at some place where its type is used.
+    fn touches_secret(&self, id: Id) -> bool {
+        self.holds_secret(id) || self[id].is_in_secret
+    }
+
+    /// The argument of the rule of that name, which is one of the node's own.
+    pub fn shown_argument(&self, id: Id, rule: &str, argument: &Argument) -> Option<Param> {
+        let is_ours = self[id].typed.as_ref().is_some_and(|typed| typed.is_known);
+        let argument = (is_ours || is_harmless_rule(rule) || !self.touches_secret(id)).then(|| argument.value().0)?;
+        (!passwords::star_all(&mut value::from_param(&argument))).then_some(argument)
+    }
+
+    /// The examples of a field or a type.
+    pub fn shown_examples(&self, id: Id, examples: &[Argument]) -> Vec<Value> {
+        let shown = examples.iter().filter(|_| !self.touches_secret(id));
+        let mut examples: Vec<_> = shown.map(|example| value::from_param(&example.value().0)).collect();
+        examples.retain(|example| !self.hides_part_of(id, example));
+        examples
+    }
+
+    /// A field's default. One that differs from call to call, such as the time, is not written down.
+    pub fn shown_default(&self, id: Id) -> Option<Value> {
+        let default = self.default_of(id).filter(|default| self.default_of(id).as_ref() == Some(default))?;
+        // The default of a whole may repeat that of a part, which is a secret elsewhere.
+        let is_hidden = |node: &Node| node.is_in_secret && node.field().is_some_and(|it| it.has(Field::DEFAULTED));
+        let has_hidden_part =
+            self.reached(id).into_iter().zip(&self.nodes).any(|(is_part, it)| is_part && is_hidden(it));
+        self.shown_value(id, &default).filter(|_| !self[id].is_in_secret && !has_hidden_part)
+    }
+
+    /// A default, or the part of one that is a value of this node, at a place that is inside no secret.
+    pub fn shown_value(&self, id: Id, value: &Sensitive<Value>) -> Option<Value> {
+        // A loaded schema does not tell which of its defaults are secret.
+        let is_shown = self.root_is_typed() && !self.holds_secret(id);
+        (is_shown && !self.hides_part_of(id, &value.0)).then(|| value.0.clone())
+    }
+
+    fn hides_part_of(&self, id: Id, json: &Value) -> bool {
+        let Ok(tree) = value::to_tree(json, MAX_DEPTH) else { return true };
+        let walker = Walker::new(self, &tree, Options::DEFAULT);
+        Mask::of_node(&walker, id).hides_part_of(0) || passwords::star_all(&mut json.clone())
+    }
+
+    /// A node's default. A Rust value's counts only if it reads back as itself, as it may not under `with`.
+    pub fn default_of(&self, id: Id) -> Option<Sensitive<Value>> {
+        let Some(typed) = self[id].typed.as_ref().filter(|typed| typed.field.is_some()) else {
+            return self.chain(id).find_map(|(_, node)| node.default.as_ref())?().map(Sensitive::new);
+        };
+        let default = typed.default(None)?;
+        let written = value::from_param(&default.0);
+        let tree = value::to_tree(&written, MAX_DEPTH).ok()?;
+        let walker = Walker::new(self, &tree, Options::DEFAULT);
+        // A type that tells null from a value that is left out writes both as null.
+        let is_plain = |(_, node): (Id, &Node)| {
+            matches!(node.clauses[..], [Clause::Optional(_)]) || node.typed.as_ref().is_some_and(|typed| typed.is_known)
+        };
+        let is_sure = !written.is_null() || self.chain(id).any(is_plain);
+        (is_sure && typed.default(Some(&walker)) == Some(default)).then_some(Sensitive::new(written))
+    }
+}
+
+impl Sensitive<Value> {
+    pub fn is_null(&self) -> bool {
+        self.0.is_null()
+    }
+
+    #[cfg(feature = "config")]
+    pub fn is_object(&self) -> bool {
+        self.0.is_object()
+    }
+
+    /// An entry or an item.
+    #[cfg(feature = "config")]
+    pub fn get(&self, index: impl serde_json::value::Index) -> Option<Self> {
+        self.0.get(index).cloned().map(Self)
+    }
+
+    /// For `Schema::normalize`, which gives its caller a value to use. It is for no output.
+    pub fn into_data(self) -> Value {
+        self.0
+    }
+}
+
+/// Leaves the schema of a secret header only the keywords that tell of its form.
+#[cfg(feature = "utoipa")]
+pub(crate) fn redact_schema(schema: &mut serde_json::Map<std::string::String, Value>) {
+    const HARMLESS: &[&str] = &[
+        "type",
+        "title",
+        "description",
+        "deprecated",
+        "writeOnly",
+        "format",
+        "pattern",
+        "x-rule",
+        "minLength",
+        "maxLength",
+        "minimum",
+        "maximum",
+    ];
+    schema.retain(|keyword, _| HARMLESS.contains(&&**keyword));
+}

@@ -1,0 +1,262 @@
+//! Which values and keys of a document may be shown.
+//!
+//! Once a type may hold a secret, a token is shown only if it is known to be none, since a mistyped key or a value in
+//! the wrong place may hold one too.
+
+use super::{Redacted, SECRET_KEY, passwords};
+
+use super::survey::{Finding, findings, is_suspect};
+use crate::document::View;
+use crate::document::tree::{ANCHORED, KEY, Tree};
+use crate::graph::walk::Walker;
+
+use crate::graph::{Graph, Id};
+use crate::report::message as m;
+use crate::report::{Hop, Issue, Param, Path, Report};
+
+use core::ops::Range;
+use std::collections::HashSet;
+use std::string::String;
+use std::vec::Vec;
+
+/// What may be shown of a document.
+pub(crate) struct Mask<'a> {
+    tree: &'a Tree<'a>,
+    /// One for each token, or none at all if there are no secrets.
+    findings: Vec<Finding>,
+}
+
+impl<'a> Mask<'a> {
+    /// The mask of a document of the graph's root, which has the issues of `report`.
+    pub fn new(walker: &'a Walker<'a>, report: &Report) -> Self {
+        let (graph, tree) = (walker.graph, walker.tree);
+        let mut mask = if report.iter().any(Issue::is_secret) && !graph.holds_secret(graph.root) {
+            // A hand-written `Validate` has led to a secret, and there is no telling where others are.
+            let finding = |index| if tree.has(index, KEY) { Finding::Harmless } else { Finding::Secret };
+            Self { tree, findings: (0..tree.len() as u32).map(finding).collect() }
+        } else {
+            Self::of_node(walker, graph.root)
+        };
+        mask.show_reported(report);
+        mask.hide_repeats();
+        mask
+    }
+
+    /// The mask of a value of any node.
+    pub(super) fn of_node(walker: &'a Walker<'a>, id: Id) -> Self {
+        let tree = walker.tree;
+        if !walker.graph.may_hold_secret() {
+            return Self { tree, findings: Vec::new() };
+        }
+        Self { tree, findings: findings(walker, id) }
+    }
+
+    /// Shows what the issues tell of the inside of foreign containers.
+    fn show_reported(&mut self, report: &Report) {
+        if !self.findings.iter().any(|finding| matches!(finding, Finding::Inside | Finding::InsideDecoded)) {
+            return;
+        }
+        let open = report.iter().filter(|issue| !issue.is_secret());
+        let pointers: Vec<_> = open.map(|issue| issue.path.pointer()).collect();
+        let above = pointers.iter().flat_map(|pointer| pointer.match_indices('/').map(|(at, _)| &pointer[..at]));
+        let (above, exact): (HashSet<_>, HashSet<_>) = (above.collect(), pointers.iter().collect());
+        let (tree, mut waiting) = (self.tree, std::vec![(0_u32, Path::root())]);
+        while let Some((index, path)) = waiting.pop() {
+            let pointer = path.pointer();
+            let (is_above, is_exact) = (above.contains(&*pointer), exact.contains(&pointer));
+            if is_exact && self.findings[index as usize] == Finding::InsideDecoded {
+                self.findings[index as usize] = Finding::Harmless;
+            }
+            if let Some(key) = index.checked_sub(1).filter(|key| tree.has(*key, KEY) && (is_above || is_exact))
+                && matches!(self.findings[key as usize], Finding::Inside | Finding::InsideDecoded)
+            {
+                self.findings[key as usize] = Finding::Harmless;
+            }
+            for (position, member) in tree.members(index).enumerate().take_while(|_| is_above) {
+                waiting.push(match tree.has(member, KEY) {
+                    true => (member + 1, path.clone().join(tree.text(member))),
+                    false => (member, path.clone().join(position)),
+                });
+            }
+        }
+    }
+
+    /// What a YAML alias repeats is as hidden as any of its copies.
+    fn hide_repeats(&mut self) {
+        let tree = self.tree;
+        let anchored = (0..self.findings.len() as u32).filter(|index| tree.has(*index, ANCHORED));
+        let spans: HashSet<_> = anchored.clone().filter(|index| self.hides(*index)).map(|it| tree.span(it)).collect();
+        for index in anchored.filter(|index| spans.contains(&tree.span(*index))) {
+            self.hide(index);
+        }
+    }
+
+    /// Hides a token that has turned out to be a secret.
+    pub fn hide(&mut self, token: u32) {
+        if let Some(finding) = self.findings.get_mut(token as usize) {
+            *finding = Finding::Secret;
+        }
+    }
+
+    /// Whether this is a key or a scalar that must not be shown.
+    pub fn hides(&self, token: u32) -> bool {
+        self.findings.get(token as usize).is_some_and(|finding| *finding != Finding::Harmless)
+            && !self.tree.view(token).is_container()
+    }
+
+    /// Whether the value is hidden, or any part of it.
+    pub fn hides_part_of(&self, token: u32) -> bool {
+        !self.findings.is_empty() && self.tree.extent(token).any(|index| self.hides(index))
+    }
+
+    /// A value as JSON, unless some part of it is hidden.
+    #[cfg(feature = "config")]
+    pub fn json(&self, token: u32) -> Option<serde_json::Value> {
+        let mut json = (!self.hides_part_of(token)).then(|| crate::document::value::from_tree(self.tree, token))?;
+        passwords::star_all(&mut json);
+        Some(json)
+    }
+
+    /// Gives an issue what `include_values` asks for: the value at `token`, and the parameters that were withheld.
+    pub fn include_value(&self, issue: &mut Issue, token: u32) {
+        if issue.is_secret() {
+            return;
+        }
+        let is_shown = !self.hides_part_of(token);
+        let value = match self.tree.view(token) {
+            View::Null => Some(Param::Null),
+            View::Bool(value) => Some(value.into()),
+            View::Number(number) => Some(number.into()),
+            View::Text(text) => Some(passwords::starred(text).into()),
+            _ => None,
+        };
+        // A parser's reason for a container may quote any part of it.
+        let is_reason = issue.withheld().is_some_and(|withheld| core::ptr::eq(withheld.0.0, &m::INVALID_VALUE_REASON));
+        let is_refused = self.findings.get(token as usize) == Some(&Finding::Refused);
+        if if is_reason { value.is_some() && (is_shown || is_refused) } else { is_shown } {
+            restore_withheld(issue);
+        }
+        if let Some(value) = value.filter(|_| is_shown) {
+            issue.set_param("value", value);
+        }
+    }
+
+    /// Puts stars in a path for each key that may be, or hold, a secret that was mistyped.
+    pub fn star_keys(&self, report: &mut Report) {
+        let tree = self.tree;
+        let is_stray = |key: &u32| tree.has(*key, KEY) && self.hides(*key) && is_suspect(tree, *key);
+        let keys: HashSet<_> = (0..self.findings.len() as u32).filter(is_stray).map(|key| tree.text(key)).collect();
+        for issue in report.issues.iter_mut().filter(|_| !keys.is_empty()) {
+            let mut path = Path::root();
+            for hop in issue.path.hops() {
+                let is_hidden = matches!(hop, Hop::Key(key) if keys.contains(&**key));
+                path.push(if is_hidden { Hop::Key(SECRET_KEY.into()) } else { hop.clone() });
+            }
+            issue.path = path;
+        }
+    }
+
+    /// The document's text, with each byte of what is hidden starred.
+    pub fn text(&self) -> Redacted {
+        let tree = self.tree;
+        // A value that aliases repeat is starred once.
+        let mut spans: HashSet<_> = tree.unread.iter().filter(|_| !self.findings.is_empty()).cloned().collect();
+        for index in 0..tree.len() as u32 {
+            // Where escapes or line breaks keep a password from being found as it is written, all of its value goes.
+            let is_obscured = || tree.raw(index).contains(['\\', '\n']) && has_password(tree.text(index));
+            spans.extend((self.hides(index) || is_obscured()).then(|| tree.span(index)));
+        }
+        #[cfg(feature = "toml")]
+        spans.extend(self.repeated_keys());
+        Redacted::without(&tree.source, spans.into_iter().collect())
+    }
+
+    /// TOML writes a key again in each header and dotted key below it, where no token stands for it.
+    #[cfg(feature = "toml")]
+    fn repeated_keys(&self) -> Vec<Range<usize>> {
+        let tree = self.tree;
+        let keys = (0..self.findings.len() as u32).filter(|key| tree.has(*key, KEY) && self.hides(*key));
+        let is_gap = |c: char| !c.is_alphanumeric() && c != '_' && c != '-';
+        let words: HashSet<_> = keys.flat_map(|key| tree.raw(key).split(is_gap)).collect();
+        if tree.dialect != crate::document::tree::Dialect::Toml || words.is_empty() {
+            return Vec::new();
+        }
+        let shown = (0..tree.len() as u32).filter(|index| !self.hides(*index) && !tree.view(*index).is_container());
+        let shown: HashSet<_> = shown.map(|index| tree.span(index).start).collect();
+        let span = |word: &str| {
+            let start = word.as_ptr().addr() - tree.source.as_ptr().addr();
+            start..start + word.len()
+        };
+        let repeated = tree.source.split(is_gap).filter(|word| words.contains(word)).map(span);
+        repeated.filter(|span| !shown.contains(&span.start)).collect()
+    }
+
+    /// A `.env` file. Other programs' variables are in it too, so all is starred but the given names and values, each
+    /// with the token of its value.
+    #[cfg(feature = "config")]
+    pub fn dotenv(&self, text: &str, entries: Vec<(u32, [Range<usize>; 2])>) -> Redacted {
+        let mut starred = Redacted::without(text, std::vec![0..text.len(); 1]).0.into_bytes();
+        for (token, [name, value]) in entries {
+            let start = text[..name.start].rfind('\n').map_or(0, |at| at + 1);
+            let is_hidden = self.hides(token) || has_password(self.tree.text(token));
+            let end = if is_hidden { value.start } else { value.end };
+            starred[start..end].copy_from_slice(&text.as_bytes()[start..end]);
+        }
+        Redacted(String::from_utf8(starred).unwrap_or_default())
+    }
+}
+
+fn has_password(text: &str) -> bool {
+    !passwords::find(text).is_empty()
+}
+
+fn restore_withheld(issue: &mut Issue) {
+    let Some((row, params)) = issue.take_withheld().map(|withheld| withheld.0) else { return };
+    if core::ptr::eq(row, &m::INVALID_VALUE_REASON) {
+        // The reason takes the place of our own words for the fault.
+        let marks = issue.take_params().into_named().into_iter().filter(|(name, _)| name == "key" || name == "default");
+        marks.for_each(|(name, value)| issue.set_param(name, value));
+        issue.row = row;
+    } else {
+        issue.set_row_keeping_code(row);
+    }
+    for (name, value) in params.into_named() {
+        let starred = value.as_str().map(|text| Param::from(passwords::starred(text)));
+        issue.set_param(name, starred.unwrap_or(value));
+    }
+}
+
+impl Redacted {
+    /// The text of a catalog, which is no input and so has no secrets.
+    #[cfg(feature = "fluent")]
+    pub fn of_definition(text: &str) -> Self {
+        Self(text.into())
+    }
+
+    /// The text with stars in those places, and in those of passwords. Line ends stay.
+    fn without(text: &str, mut spans: Vec<Range<usize>>) -> Self {
+        let mut bytes = text.as_bytes().to_vec();
+        spans.extend(passwords::find(text));
+        for span in spans {
+            let secret = bytes.get_mut(span).unwrap_or_default();
+            secret.iter_mut().filter(|byte| !matches!(byte, b'\n' | b'\r')).for_each(|byte| *byte = b'*');
+        }
+        Self(String::from_utf8(bytes).unwrap_or_default())
+    }
+}
+
+/// The last step of every report on an input. Secrets cannot be found in text that does not parse, so that text and
+/// another parser's words about it are kept only if the type has none.
+pub(crate) fn close_report(report: &mut Report, graph: &Graph) {
+    let unparsed = report.take_unparsed();
+    let is_quoting =
+        |issue: &Issue| issue.is(&m::SYNTAX) || issue.is(&m::IO) && issue.origin() == crate::report::Origin::OtherCrate;
+    if unparsed.is_none() && !report.iter().any(is_quoting) {
+        return;
+    }
+    if graph.may_hold_secret() || report.iter().any(Issue::is_secret) {
+        report.issues.iter_mut().filter(|issue| is_quoting(issue)).for_each(Issue::drop_cause);
+    } else if let Some(text) = unparsed {
+        report.keep_source(|| Redacted::without(&text.0, Vec::new()));
+    }
+}

@@ -1,0 +1,80 @@
+//! Which nodes of a graph are secret. It is decided once, when the graph is complete.
+
+use crate::graph::{Clause, Graph, Id, Node, Secrecy};
+use crate::validate::facts::{Field, Stated};
+
+impl Graph {
+    pub fn decide_secrets(&mut self) {
+        // Each round can only raise a node, and most graphs have no secret at all.
+        let mut has_changed = true;
+        while core::mem::take(&mut has_changed) {
+            for id in 0..self.nodes.len() {
+                let secrecy = self.secrecy_of(&self[id]);
+                has_changed |= core::mem::replace(&mut self.nodes[id].secrecy, secrecy) != secrecy;
+            }
+        }
+        for id in 0..self.nodes.len() {
+            if self[id].secrecy == Secrecy::Secret && !self[id].is_in_secret {
+                let reached = self.reached_by(id, &Node::below);
+                for (node, is_reached) in self.nodes.iter_mut().zip(reached) {
+                    node.is_in_secret |= is_reached;
+                }
+            }
+        }
+    }
+
+    /// For a loaded schema, whose loader has marked the secret nodes. Only the root is asked whether it holds one.
+    pub fn note_secrets(&mut self) {
+        if self[self.root].secrecy == Secrecy::Open && self.nodes.iter().any(|node| node.secrecy == Secrecy::Secret) {
+            self.nodes[self.root].secrecy = Secrecy::Partial;
+        }
+    }
+
+    fn secrecy_of(&self, node: &Node) -> Secrecy {
+        let is_marked = node.field().is_some_and(|field| field.has(Field::SECRET))
+            || node.derived().is_some_and(|facts| facts.secret)
+            || node.typed.as_ref().is_some_and(|typed| matches!(typed.rules, [Stated::Flag("secret")]));
+        // Where the secret parts of a value cannot be told apart on the wire, all of it is secret.
+        if is_marked || node.inner.iter().chain(&node.equal_to).any(|other| self.holds_secret(*other)) {
+            Secrecy::Secret
+        } else if node.clauses.iter().flat_map(Clause::targets).any(|inner| self.holds_secret(inner)) {
+            Secrecy::Partial
+        } else {
+            Secrecy::Open
+        }
+    }
+
+    /// Whether a value of this node has a secret in it, or is one.
+    pub fn holds_secret(&self, id: Id) -> bool {
+        self[id].secrecy > Secrecy::Open
+    }
+
+    /// Whether all of a value of this node is secret.
+    pub fn is_secret(&self, id: Id) -> bool {
+        self.chain(id).any(|(_, node)| node.secrecy == Secrecy::Secret)
+    }
+
+    /// Whether any input may hold a secret, be it in a type that we cannot see into.
+    pub fn may_hold_secret(&self) -> bool {
+        *self
+            .may_hold_secret
+            .get_or_init(|| self.holds_secret(self.root) || (0..self.nodes.len()).any(|id| self.may_conceal(id)))
+    }
+
+    /// The key of a map as a path may show it, given the node of its keys.
+    pub fn shown_key<'k>(&self, key_node: Id, key: &'k str) -> &'k str {
+        if self.holds_secret(key_node) { super::SECRET_KEY } else { key }
+    }
+}
+
+impl Node {
+    /// The field whose label and secrecy hold for the issues here.
+    pub fn marks(&self) -> Option<&'static Field> {
+        static SECRET: Field = Field::new("", 0, Field::SECRET, 0);
+        match self.field() {
+            Some(field) if field.has(Field::SECRET) => Some(field),
+            _ if self.secrecy == Secrecy::Secret => Some(&SECRET),
+            field => field,
+        }
+    }
+}

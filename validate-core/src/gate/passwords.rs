@@ -1,0 +1,115 @@
+//! Finds the passwords of connection strings, which are secrets whatever the type that holds them.
+
+use core::ops::Range;
+use serde_json::Value;
+use std::string::String;
+use std::vec::Vec;
+
+/// Where the passwords are: in `scheme://user:password@host`, and after `password=` or `pwd=` in a list of parameters.
+///
+/// The text is one value or a whole file.
+pub(super) fn find(text: &str) -> Vec<Range<usize>> {
+    let mut found: Vec<Range<usize>> = Vec::new();
+    // No part of the text is searched for an `@` twice, which keeps this linear.
+    let mut searched = 0;
+    for (at, mark) in text.match_indices([':', '=']) {
+        if found.last().is_some_and(|last| at < last.end) {
+            continue;
+        }
+        let rest = &text[at + 1..];
+        if mark == "=" {
+            found.extend(is_password_parameter(&text[..at]).then(|| at + 1..at + 1 + parameter_length(rest)));
+        } else if let Some(slashes) = ["//", r"\/\/"].into_iter().find(|slashes| rest.starts_with(slashes))
+            && let Some(start) = password_start(text, at + 1 + slashes.len()).filter(|start| *start >= searched)
+        {
+            match password_length(&text[start..]) {
+                Ok(length) => found.push(start..start + length),
+                Err(length) => searched = start + length,
+            }
+        }
+    }
+    found.retain(|span| !span.is_empty());
+    found
+}
+
+/// The place after the colon that follows a URL's user name. `None` if there is no colon, or a port follows it.
+fn password_start(text: &str, authority: usize) -> Option<usize> {
+    let end = authority + text[authority..].find(|c: char| ":/?#[\"\\".contains(c) || c.is_whitespace())?;
+    let rest = text[end..].strip_prefix(':')?;
+    let after_digits = rest.trim_start_matches(|c: char| c.is_ascii_digit());
+    let ends_host = |c: char| "/?#,\"'\\".contains(c) || c.is_whitespace();
+    let is_port = (1..=5).contains(&(rest.len() - after_digits.len())) && after_digits.starts_with(ends_host);
+    (!is_port).then_some(end + 1)
+}
+
+/// How far it is to the `@` before the host, or else how far there is none. People leave even `/` and `@` unescaped.
+fn password_length(text: &str) -> Result<usize, usize> {
+    let ends_string = |after: &str| after.is_empty() || after.starts_with([',', '}', ']', ':', ' ', '\n', '\r']);
+    let is_end = |(at, mark): &(usize, &str)| *mark != "\"" || ends_string(&text[at + 1..]);
+    let first = text.match_indices(['@', '\n', '"']).find(is_end).map_or(text.len(), |(at, _)| at);
+    let host = text[first..].strip_prefix('@').ok_or(first)?;
+    let host = host.split(|c: char| "/?\",".contains(c) || c.is_whitespace()).next().unwrap_or_default();
+    Ok(host.rfind('@').map_or(first, |at| first + 1 + at))
+}
+
+/// Whether the text ends with the name of such a parameter, as in `?sslpassword` and `;Pwd`.
+fn is_password_parameter(before: &str) -> bool {
+    let name_start = before.trim_end_matches(|c: char| c.is_ascii_alphabetic()).len();
+    let name = before[name_start..].to_ascii_lowercase();
+    (name.ends_with("password") || name == "pwd") && before[..name_start].ends_with(['?', '&', ';', ' '])
+}
+
+/// The length of a parameter's value, with its quotes if it has any.
+fn parameter_length(text: &str) -> usize {
+    let line = |c: char| c == '\n' || c == '\r';
+    match text.strip_prefix('\'') {
+        Some(quoted) => quoted.find(|c| c == '\'' || line(c)).map_or(text.len(), |end| end + 1),
+        None => text.find(|c| "&; \"".contains(c) || line(c)).unwrap_or(text.len()),
+    }
+}
+
+/// The text with stars for each password. Their number does not tell its length.
+pub(super) fn starred(text: &str) -> String {
+    let (mut starred, mut shown) = (String::new(), 0);
+    for span in find(text) {
+        starred.extend([&text[shown..span.start], "********"]);
+        shown = span.end;
+    }
+    starred + &text[shown..]
+}
+
+/// Stars the passwords in all strings of a value, and tells whether there was one.
+pub(super) fn star_all(value: &mut Value) -> bool {
+    let (mut waiting, mut has_password) = (std::vec![value], false);
+    while let Some(value) = waiting.pop() {
+        match value {
+            Value::String(text) if !find(text).is_empty() => (*text, has_password) = (starred(text), true),
+            Value::Array(items) => waiting.extend(items),
+            Value::Object(entries) => waiting.extend(entries.values_mut()),
+            _ => {}
+        }
+    }
+    has_password
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn stars_passwords_and_nothing_else() {
+        for (text, starred) in [
+            ("postgres://u:pw@host/db", "postgres://u:********@host/db"),
+            ("redis://:p/w@x@host:6379/0", "redis://:********@host:6379/0"),
+            ("smtp://me@example.com:my pw@host", "smtp://me@example.com:********@host"),
+            ("a://u:123@h, b://v:pw@i", "a://u:********@h, b://v:********@i"),
+            (r#"{"a": "x:\/\/u:pw@h"}"#, r#"{"a": "x:\/\/u:********@h"}"#),
+            ("jdbc:pg://h/db?user=u&password=pw&ssl=1", "jdbc:pg://h/db?user=u&password=********&ssl=1"),
+            ("Server=h;Pwd=pw;Uid=u", "Server=h;Pwd=********;Uid=u"),
+            ("host=h password='p w' user=u", "host=h password=********' user=u"),
+        ] {
+            assert_eq!(super::starred(text), starred);
+        }
+        for text in ["https://h:8080/to?a@b", "http://[::1]:80/a@b", "ssh://git@h:22", r#"["a://h:x", "a@b"]"#] {
+            assert_eq!(super::starred(text), text);
+        }
+    }
+}

@@ -1,0 +1,104 @@
+//! Finds out whether a Rust type holds a secret. A plain `validate()` has no graph to ask, so it searches the type
+//! when a rule that compares such a value has failed.
+
+use crate::validate::Model;
+use crate::validate::derived::Derived;
+use crate::validate::facts::{Field, Stated};
+use crate::validate::plan::{Own, Plan, Planned};
+use crate::validate::shape::{Borrow, Described, Describer, Errand, FieldCode, Fragment, Id, Shape};
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+use serde_core::de::value::Error;
+use serde_core::de::{DeserializeSeed, Error as _};
+
+ladder! {
+    /// The function that tells whether a value's type holds a secret.
+    secrecy {
+        Validated [Model + ?Sized] {
+            pub fn __holds_secret(&self) -> fn() -> bool { holds_secret::<T> }
+        }
+        Otherwise [?Sized] {
+            pub fn __holds_secret(&self) -> fn() -> bool { || false }
+        }
+    }
+}
+
+fn holds_secret<T: Model + ?Sized>() -> bool {
+    let mut search = Search { seen: Vec::new(), has_found: false };
+    search.describe::<T, T::Context, Own>();
+    search.has_found
+}
+
+struct Search {
+    /// The derived types that have been entered, as one may hold itself.
+    seen: Vec<&'static str>,
+    has_found: bool,
+}
+
+impl Describer for Search {
+    fn describe<T: ?Sized, C: 'static, P: Plan<T, C>>(&mut self) -> Id {
+        let shape = P::shape(self);
+        self.has_found |= matches!(shape, Shape::Leaf([Stated::Flag("secret")]));
+        0
+    }
+
+    fn derived<T: Derived<C>, C: 'static>(&mut self) -> Id {
+        let (name, facts) = (core::any::type_name::<T>(), T::facts());
+        self.has_found |= facts.secret || facts.fields.iter().any(|field| field.has(Field::SECRET));
+        if !self.has_found && !self.seen.contains(&name) {
+            self.seen.push(name);
+            for index in 0..facts.fields.len() {
+                T::field(index, self);
+            }
+        }
+        0
+    }
+}
+
+impl<'de, C: 'static> Errand<'de, C> for Search {
+    type Fragment = NoInput;
+
+    fn field_with<F, P: Plan<F, C>>(
+        &mut self,
+        _: Planned<F, P>,
+        _: &FieldCode<'_, F, C>,
+        _: Option<Borrow<'de, F, NoInput>>,
+    ) {
+        self.describe::<F, C, P>();
+    }
+}
+
+/// A search decodes nothing, so there is no value of this type.
+pub(crate) enum NoInput {}
+
+impl<'de> Fragment<'de> for NoInput {
+    type Error = Error;
+
+    fn unavailable() -> Error {
+        Error::custom("there is no input")
+    }
+
+    fn read<S: DeserializeSeed<'de>>(self, _seed: S) -> Result<Box<S::Value>, Error> {
+        match self {}
+    }
+
+    fn is_absent(&self) -> bool {
+        match *self {}
+    }
+
+    fn is_null(&self) -> bool {
+        match *self {}
+    }
+
+    fn items(self) -> Result<Vec<Self>, Error> {
+        match self {}
+    }
+
+    fn entries(self) -> Result<Vec<(Self, Self)>, Error> {
+        match self {}
+    }
+
+    fn fields<T: Described<C>, C: 'static>(self) -> Result<(usize, Vec<Self>), Error> {
+        match self {}
+    }
+}
