@@ -46,24 +46,24 @@ extern crate std;
 mod report;
 pub mod rules;
 mod sort;
-#[macro_use]
 mod validate;
-// After `validate`, whose macros it uses.
+
+// Before the modules that use its macros.
+#[macro_use]
+mod derive_support;
 mod gate;
 
-#[cfg(feature = "json")]
+#[cfg(feature = "decode")]
 mod decode;
-#[cfg(feature = "json")]
+#[cfg(feature = "decode")]
 mod document;
-#[cfg(feature = "json")]
+#[cfg(feature = "decode")]
 mod graph;
-#[cfg(feature = "json")]
+#[cfg(feature = "decode")]
 mod patch;
 #[cfg(feature = "json")]
 pub mod schema;
 
-#[cfg(feature = "validator")]
-mod beside;
 #[cfg(feature = "config")]
 mod config;
 #[cfg(feature = "fluent")]
@@ -72,12 +72,16 @@ mod i18n;
 mod interop;
 #[cfg(any(feature = "render", feature = "miette"))]
 mod render;
+#[cfg(feature = "validator")]
+mod validator_compat;
 #[cfg(any(feature = "axum", feature = "actix"))]
 mod web;
 
+/// What generated code names. None of it is public API.
 #[doc(hidden)]
-#[path = "private.rs"]
-pub mod __private;
+pub mod __private {
+    pub use crate::derive_support::exports::*;
+}
 
 #[cfg(feature = "config")]
 pub use config::{Layers, Loaded, Origin};
@@ -87,16 +91,20 @@ pub use decode::from_query;
 pub use decode::from_toml;
 #[cfg(feature = "yaml")]
 pub use decode::from_yaml;
-#[cfg(feature = "json")]
+#[cfg(feature = "decode")]
 pub use decode::{
     Decoder, JsonLines, from_deserializer, from_env, from_file, from_json, from_json_borrowed, from_value,
 };
+#[cfg(feature = "decode")]
+pub use document::coerce::Coerce;
 #[cfg(feature = "fluent")]
 pub use i18n::Catalog;
-#[cfg(feature = "json")]
+#[cfg(feature = "decode")]
 pub use patch::{Changes, Patch, Patchable};
 pub use report::{Issue, Location, Number, Param, Params, Path, Report, Segment};
 pub use rules::Rule;
+#[cfg(feature = "json")]
+pub use schema::{Registry, Schema};
 #[cfg(feature = "multipart")]
 pub use validate::upload::Upload;
 pub use validate::{Check, DynValidate, Model, Outcome, Valid, Validate, Validating, partition, partition_with};
@@ -106,8 +114,6 @@ pub use validate_derive::Validate;
 pub use web::actix;
 #[cfg(feature = "axum")]
 pub use web::axum;
-#[cfg(feature = "json")]
-pub use {document::coerce::Coerce, schema::Registry, schema::Schema};
 
 /// The macro without the trait of the same name, for a module whose types have methods that the trait's would hide.
 #[cfg(feature = "derive")]

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::cmp::Ordering;
 
 /// Sorts by `order`, keeping equal items as they stand.
-#[cfg(any(feature = "json", test))]
+#[cfg(any(feature = "decode", test))]
 pub(crate) fn by<T>(items: &mut [T], order: impl Fn(&T, &T) -> Ordering) {
     let mut sources = sources(items.len(), &|a, b| order(&items[a], &items[b]));
     // Each cycle of the permutation is followed once. A place that is settled is its own source.

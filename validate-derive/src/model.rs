@@ -240,7 +240,7 @@ impl<'a> Model<'a> {
     }
 
     /// Whether a type so spelled takes the compiler's short way, which knows no context.
-    pub fn takes_short_way(&self, ty: &syn::Type) -> bool {
+    pub fn takes_fast_path(&self, ty: &syn::Type) -> bool {
         self.context.is_none() && types::is_shallow(ty, &self.input.generics)
     }
 

@@ -11,7 +11,7 @@ use crate::gate::{Mask, Sensitive};
 use crate::graph::walk::{Options, Walker};
 use crate::graph::{Clause, Id, Property};
 use crate::report::{Path, Report, Segment};
-use crate::validate::facts::Field;
+use crate::validate::info::Field;
 
 use serde_json::Value;
 use std::string::{String, ToString};

@@ -2,9 +2,9 @@
 
 use super::layer::{Layer, Spot, run_start};
 use crate::document::Kinds;
-use crate::document::refusal::Want;
+use crate::document::de_error::TypeHint;
 use crate::graph::{Case, Clause, Graph, Id, Property, Rest, Tagged};
-use crate::validate::facts::{Field, Tagging};
+use crate::validate::info::{Field, Tagging};
 use std::string::String;
 use std::vec::Vec;
 
@@ -151,8 +151,10 @@ impl Finder<'_> {
             },
             Some(Clause::Choice(choice)) => self.untagged(id, &choice.branches, is_shared),
             _ => match graph.is_leaf(id).then(|| graph.probed(id)?.want).flatten() {
-                Some(Want::Struct(names)) => self.section.slots.extend(names.iter().copied().map(Slot::bare)),
-                Some(Want::Enum(names)) => self.external(names.iter().copied().map(Slot::bare).collect(), is_shared),
+                Some(TypeHint::Struct(names)) => self.section.slots.extend(names.iter().copied().map(Slot::bare)),
+                Some(TypeHint::Enum(names)) => {
+                    self.external(names.iter().copied().map(Slot::bare).collect(), is_shared)
+                }
                 _ if graph.kinds(id) == Kinds::NULL => {}
                 _ => self.section.others = Others::Opaque,
             },

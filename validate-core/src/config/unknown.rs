@@ -3,8 +3,8 @@
 use super::layer::{Kind, Layer};
 use super::section::{Section, Slot};
 use crate::document::Kinds;
+use crate::document::de_error::unknown_field;
 use crate::document::formats::env::{SEPARATOR, spelled};
-use crate::document::refusal::unknown_field;
 use crate::document::tree::KEY;
 use crate::graph::Graph;
 use crate::report::message as m;

@@ -5,7 +5,7 @@ use crate::document::{Doc, Kinds, Scalar, View};
 use crate::graph::walk::survey::Edge;
 use crate::graph::walk::{Options, Walker};
 use crate::graph::{Clause, Graph, Id, Property};
-use crate::validate::facts::Field;
+use crate::validate::info::Field;
 use std::collections::HashMap;
 use std::vec::Vec;
 

@@ -14,7 +14,7 @@ pub use decoder::Decoder;
 pub(crate) use decoder::Settings;
 pub(crate) use pipeline::graph;
 
-use crate::graph::hooks;
+use crate::graph::erased;
 use crate::report::Report;
 use crate::validate::{Validate, refuse_async};
 use serde_core::de::{Deserialize, DeserializeOwned, Deserializer};
@@ -45,7 +45,7 @@ macro_rules! shortcuts {
 pub fn from_json<T: DeserializeOwned + Validate>(input: impl AsRef<[u8]>) -> Result<T, Report> {
     const { refuse_async(T::__ASYNC) };
     let mut target = Err(Report::EMPTY);
-    pipeline::json_into(hooks::whole::<T, ()>, &mut target, input.as_ref());
+    pipeline::json_into(erased::whole::<T, ()>, &mut target, input.as_ref());
     target
 }
 

@@ -3,18 +3,18 @@
 use super::decoder::{Decoder, Settings};
 use super::locate;
 use crate::document::coerce::Coerce;
-use crate::document::reader::{Lender, Reader};
-use crate::document::refusal::Why;
+use crate::document::de_error::DeErrorKind;
+use crate::document::reader::{BorrowSource, Reader};
 use crate::document::tree::{ESCAPED, Tree};
 use crate::document::{Document, Payload};
 use crate::graph::expected::explain_buffered;
 use crate::graph::prepare::prepare;
 use crate::graph::target::{Borrower, Request, Target, read};
 use crate::graph::walk::{Options, Walker};
-use crate::graph::{Graph, hooks};
+use crate::graph::{Graph, erased};
 use crate::report::message as m;
 use crate::report::{Issue, Report};
-use crate::validate::plan::Own;
+use crate::validate::plan::WithContext;
 use crate::validate::replay::Replay;
 use crate::validate::sink::{At, Limits, Sink};
 use crate::validate::stack::Depth;
@@ -66,14 +66,14 @@ fn take_name(document: &mut Result<Document<'_>, Report>) -> Option<String> {
 
 #[inline]
 pub(crate) fn graph<T: DeserializeOwned + Validate<C>, C: 'static>() -> &'static Graph {
-    Graph::of_hook(hooks::whole::<T, C>)
+    Graph::of_erased_fn(erased::whole::<T, C>)
 }
 
 /// Decodes a document as a `T`. As a function, it would be one more for each type.
 macro_rules! decoded {
     ($decoder:expr, $context:ty, $document:expr) => {{
         let mut target = Err($crate::report::Report::EMPTY);
-        $decoder.decode_into($crate::graph::hooks::whole::<T, $context>, None, &mut target, $document);
+        $decoder.decode_into($crate::graph::erased::whole::<T, $context>, None, &mut target, $document);
         target
     }};
 }
@@ -81,9 +81,9 @@ pub(super) use decoded;
 
 /// All of `from_json` that needs no type.
 #[inline(never)]
-pub(super) fn json_into(hook: hooks::Hook, target: &mut dyn Target<()>, input: &[u8]) {
+pub(super) fn json_into(erased_fn: erased::ErasedFn, target: &mut dyn Target<()>, input: &[u8]) {
     const DEFAULT: &Decoder<'static> = &Decoder::new();
-    DEFAULT.decode_into(hook, None, target, Document::json(input.into(), DEFAULT.settings.capacity));
+    DEFAULT.decode_into(erased_fn, None, target, Document::json(input.into(), DEFAULT.settings.capacity));
 }
 
 impl<C: 'static> Decoder<'_, C> {
@@ -99,7 +99,7 @@ impl<C: 'static> Decoder<'_, C> {
         document: Result<Document<'de>, Report>,
     ) -> Result<T, Report> {
         let mut target = Borrower { text: lendable(&document), result: Err(Report::EMPTY) };
-        self.decode_into(hooks::value::<T, C, Own>, Some(target.text), &mut target, document);
+        self.decode_into(erased::value::<T, C, WithContext>, Some(target.text), &mut target, document);
         target.result
     }
 
@@ -107,12 +107,12 @@ impl<C: 'static> Decoder<'_, C> {
     #[inline(never)]
     pub(super) fn decode_into(
         &self,
-        hook: hooks::Hook,
+        erased_fn: erased::ErasedFn,
         lent: Option<&str>,
         target: &mut dyn Target<C>,
         document: Result<Document<'_>, Report>,
     ) {
-        let (graph, limits) = (Graph::of_hook(hook), self.settings.limits);
+        let (graph, limits) = (Graph::of_erased_fn(erased_fn), self.settings.limits);
         let streamed = self.stream(graph, &document, lent, target);
         // Valid JSON ends here, and nothing large has been moved for it.
         let checked = matches!(streamed, Streamed::Accepted).then(|| self.refine(target, limits));
@@ -171,7 +171,8 @@ impl<C: 'static> Decoder<'_, C> {
         C: Sync,
     {
         let target = Borrower { text: lendable(&document), result: Err(Report::EMPTY) };
-        self.check_async(Graph::of::<T, C, Own>(), document, Some(target.text), target, |target| target.result).await
+        self.check_async(Graph::of::<T, C, WithContext>(), document, Some(target.text), target, |target| target.result)
+            .await
     }
 
     async fn check_async<T: Validate<C>, P: Target<C>>(
@@ -232,7 +233,7 @@ impl<C: 'static> Decoder<'_, C> {
             let Some(refusal) = read(target, &mut Reader::of_json(text, strict, capacity.depth)) else {
                 return Streamed::Accepted;
             };
-            unexplained.offset = if let Why::Before(offset) = *refusal.why() { Some(offset) } else { None };
+            unexplained.offset = if let DeErrorKind::Before(offset) = *refusal.why() { Some(offset) } else { None };
         }
         Streamed::Not(unexplained)
     }
@@ -260,7 +261,7 @@ impl<C: 'static> Decoder<'_, C> {
             self.settings.prepare(graph, &mut tree, options);
             let walker = Walker::new(graph, &tree, options);
             if walker.may_decode()
-                && read(target, &mut Reader::of_tree(walker.cursor(0), Lender::Tree(&tree))).is_none()
+                && read(target, &mut Reader::of_tree(walker.cursor(0), BorrowSource::Tree(&tree))).is_none()
             {
                 return Ok(Decoded::Accepted(Payload::Tree(tree)));
             }

@@ -7,14 +7,14 @@ use std::vec::Vec;
 
 /// What a date field holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Moment {
+pub(crate) enum DateKind {
     Date,
     DateTime,
     /// A date and time without an offset.
     Local,
 }
 
-impl Moment {
+impl DateKind {
     /// Only spellings that begin with the year are read, and a missing offset is never made up.
     pub fn respell(self, text: &str) -> Option<String> {
         let (day, clock) = text.split_once(['T', 't', ' ']).unwrap_or((text, ""));

@@ -1,9 +1,9 @@
 //! Turns a refusal into an issue, by looking at the value that was refused.
 
 use super::cursor::Cursor;
+use super::de_error::{DeError, DeErrorKind, TypeHint, unknown_field};
 use super::doc::Doc;
 use super::kinds::Kinds;
-use super::refusal::{Refusal, Want, Why, unknown_field};
 use super::tree::{ESCAPED, KEY, REPEATED};
 use super::view::View;
 use crate::gate::Sensitive;
@@ -13,12 +13,12 @@ use crate::rules;
 
 impl Cursor<'_> {
     /// Whether the fault is in this value.
-    pub fn contains(&self, refusal: &Refusal) -> bool {
-        matches!(refusal.why(), Why::Settled(_, token, _) if self.tree().extent(self.index).contains(token))
+    pub fn contains(&self, refusal: &DeError) -> bool {
+        matches!(refusal.why(), DeErrorKind::Settled(_, token, _) if self.tree().extent(self.index).contains(token))
     }
 
-    pub fn refuse(&self, issue: Issue) -> Refusal {
-        Refusal::new(Why::Settled(issue, self.index, None))
+    pub fn refuse(&self, issue: Issue) -> DeError {
+        DeError::new(DeErrorKind::Settled(issue, self.index, None))
     }
 
     /// The issue for a value of none of the wanted types.
@@ -36,26 +36,27 @@ impl Cursor<'_> {
 
     /// Pins a refusal to this value, unless one inside it has claimed it.
     #[cold]
-    pub fn settle(&self, refusal: Refusal, want: Want) -> Refusal {
+    pub fn settle(&self, refusal: DeError, want: TypeHint) -> DeError {
         if refusal.is_settled() {
             return refusal;
         }
         let issue = self.explain(refusal.why(), want).unwrap_or_else(|| Issue::of(&m::INVALID_VALUE));
-        let reason = if let Why::Custom(reason) = refusal.why() { Some(Sensitive::new(reason.clone())) } else { None };
-        Refusal::new(Why::Settled(issue, self.index, reason))
+        let reason =
+            if let DeErrorKind::Custom(reason) = refusal.why() { Some(Sensitive::new(reason.clone())) } else { None };
+        DeError::new(DeErrorKind::Settled(issue, self.index, reason))
     }
 
     /// Where serde buffers, a refusal may stem from anywhere below this value. It is then explained
     /// only if the value itself bears it out.
-    fn explain(&self, why: &Why, want: Want) -> Option<Issue> {
+    fn explain(&self, why: &DeErrorKind, want: TypeHint) -> Option<Issue> {
         let (view, doc) = (self.view(), Doc::Tree(self.clone()));
         let is_certain = || {
-            matches!(want, Want::Struct(_))
+            matches!(want, TypeHint::Struct(_))
                 || self.tree().extent(self.index).skip(1).all(|index| !matches!(self.tree().view(index), View::Object))
         };
         let is_key = self.tree().has(self.index, KEY);
         match (why, want) {
-            (Why::Type(_) | Why::Value, Want::Integer(width)) => {
+            (DeErrorKind::Type(_) | DeErrorKind::Value, TypeHint::Integer(width)) => {
                 let (least, greatest) = width.range();
                 let number = match (view, self.converted(Kinds::INTEGER).as_ref().map(|scalar| scalar.view())) {
                     (_, Some(View::Number(number))) | (View::Number(number), _) => number,
@@ -64,30 +65,34 @@ impl Cursor<'_> {
                 let range = rules::min(&number, least).and_then(|()| rules::max(&number, greatest));
                 range.err().or_else(|| matches!(view.kind(), Kinds::DECIMAL).then(|| self.mismatch(Kinds::INTEGER)))
             }
-            (Why::Value, Want::Char) => rules::len(doc.text(), 1).err(),
+            (DeErrorKind::Value, TypeHint::Char) => rules::len(doc.text(), 1).err(),
             // The type asked for text and refused it, so it is text that it could not borrow.
-            (Why::Type(Kinds::STRING), Want::TEXT | Want::BYTES) if self.tree().has(self.index, ESCAPED) => {
+            (DeErrorKind::Type(Kinds::STRING), TypeHint::TEXT | TypeHint::BYTES)
+                if self.tree().has(self.index, ESCAPED) =>
+            {
                 Some(Issue::of(&m::ESCAPED))
             }
-            (Why::Type(_), _) if !want.kinds().has(view.kind()) => Some(self.mismatch(want.kinds())),
-            (Why::Type(found), _) if found.has(view.kind()) => Some(self.mismatch(Kinds::ALL)),
-            (Why::Length, Want::Tuple(length)) => rules::len(&rules::Length::items(doc.count()), length).err(),
-            (Why::Length, Want::Struct(_)) => Some(self.mismatch(Kinds::OBJECT)),
-            (Why::Variant(given, names), _) => {
+            (DeErrorKind::Type(_), _) if !want.kinds().has(view.kind()) => Some(self.mismatch(want.kinds())),
+            (DeErrorKind::Type(found), _) if found.has(view.kind()) => Some(self.mismatch(Kinds::ALL)),
+            (DeErrorKind::Length, TypeHint::Tuple(length)) => {
+                rules::len(&rules::Length::items(doc.count()), length).err()
+            }
+            (DeErrorKind::Length, TypeHint::Struct(_)) => Some(self.mismatch(Kinds::OBJECT)),
+            (DeErrorKind::Variant(given, names), _) => {
                 let issue = Issue::one_of(names.iter().copied().collect(), Some(given)).with_origin(Origin::Type);
                 if !view.is_container() {
                     return Some(issue);
                 }
                 doc.entries().find(|(_, value)| value.text() == given).map(|(key, _)| issue.at(key.text()))
             }
-            (Why::Unknown(given, names), _) => {
+            (DeErrorKind::Unknown(given, names), _) => {
                 let issue = unknown_field(given, names.iter().copied());
                 if is_key { Some(issue) } else { doc.entry(given).map(|_| issue.at(given)) }
             }
-            (Why::Missing(name), _) if doc.entry(name).is_none() && is_certain() => {
+            (DeErrorKind::Missing(name), _) if doc.entry(name).is_none() && is_certain() => {
                 Some(Issue::of(&m::MISSING).at(*name))
             }
-            (Why::Duplicate(name), _) if is_certain() => Some(Issue::of(&m::DUPLICATE_FIELD).at(*name)),
+            (DeErrorKind::Duplicate(name), _) if is_certain() => Some(Issue::of(&m::DUPLICATE_FIELD).at(*name)),
             _ => None,
         }
     }

@@ -55,7 +55,7 @@ impl Dialect {
     #[inline]
     pub fn allows_repeats(self) -> bool {
         match self {
-            // Merging has dealt with them.
+            // MergeInfo has dealt with them.
             #[cfg(feature = "config")]
             Self::Layers => true,
             _ => matches!(self, Self::Json | Self::Value | Self::Serde(_)),

@@ -6,7 +6,7 @@ use crate::document::{MAX_DEPTH, value};
 use crate::graph::walk::{Options, Walker};
 use crate::graph::{Clause, Graph, Id, Node};
 use crate::report::Param;
-use crate::validate::facts::{Argument, Field};
+use crate::validate::info::{Argument, Field};
 use serde_json::Value;
 use std::vec::Vec;
 

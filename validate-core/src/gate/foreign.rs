@@ -4,7 +4,7 @@
 //! prints. So a scalar of such a type is shown only if that, or the type's own error, has the value in it. A container
 //! is never shown, since a derived `Debug` also prints a field that is marked `secret`.
 
-use crate::document::refusal::{Want, Why};
+use crate::document::de_error::{DeErrorKind, TypeHint};
 use crate::document::{Cursor, Kinds, MAX_DEPTH, View, value};
 use crate::graph::walk::{Options, Walker};
 use crate::graph::{Graph, Id, Node};
@@ -29,7 +29,7 @@ pub(super) enum Disclosure {
     Shows,
     /// It refuses the value, with a reason that does not quote it.
     Refuses,
-    Hides,
+    ContainsDerived,
 }
 
 impl Graph {
@@ -50,11 +50,13 @@ impl Graph {
             return false;
         }
         match self.probed(id).and_then(|probed| probed.want) {
-            None | Some(Want::Kinds(Kinds::BOOLEAN | Kinds::NULL)) => false,
-            Some(Want::Enum(names)) if self.is_leaf(id) => {
+            None | Some(TypeHint::Kinds(Kinds::BOOLEAN | Kinds::NULL)) => false,
+            Some(TypeHint::Enum(names)) if self.is_leaf(id) => {
                 !names.iter().all(|name| self.decodes(typed, &(*name).into()))
             }
-            Some(want) if self.is_leaf(id) && want != Want::BYTES && want.kinds().has(Kinds::OBJECT | Kinds::ARRAY) => {
+            Some(want)
+                if self.is_leaf(id) && want != TypeHint::BYTES && want.kinds().has(Kinds::OBJECT | Kinds::ARRAY) =>
+            {
                 true
             }
             Some(_) => self.foreign_leaf(id).is_some_and(|leaf| self.shows_samples(leaf) != Some(true)),
@@ -86,24 +88,25 @@ impl Graph {
             View::Null | View::Bool(_) => return Disclosure::Shows,
             View::Number(number) => number.to_string(),
             View::Text(text) => text.to_string(),
-            _ => return Disclosure::Hides,
+            _ => return Disclosure::ContainsDerived,
         };
         let (Some(typed), want) = (&self[leaf].typed, self.probed(leaf).and_then(|probed| probed.want)) else {
-            return Disclosure::Hides;
+            return Disclosure::ContainsDerived;
         };
-        if matches!(want, Some(Want::Enum(_))) || self.integers(leaf).is_some() {
+        if matches!(want, Some(TypeHint::Enum(_))) || self.integers(leaf).is_some() {
             return Disclosure::Shows;
         }
         let samples = self.shows_samples(leaf);
         let (is_shown, otherwise) = match typed.debug(walker, cursor) {
-            _ if samples == Some(false) => return Disclosure::Hides,
+            _ if samples == Some(false) => return Disclosure::ContainsDerived,
             Ok(printed) => {
                 // A quantity is printed in other units than it was written in: `5m` as `300s`.
                 let is_quantity = text.len() <= 16 && text.starts_with(|c: char| c.is_ascii_digit());
-                (has_words(&printed.0, &text) || is_quantity && samples == Some(true), Disclosure::Hides)
+                (has_words(&printed.0, &text) || is_quantity && samples == Some(true), Disclosure::ContainsDerived)
             }
             Err(refusal) => {
-                let is_quoted = matches!(refusal.why(), Why::Settled(.., Some(reason)) if has_words(&reason.0, &text));
+                let is_quoted =
+                    matches!(refusal.why(), DeErrorKind::Settled(.., Some(reason)) if has_words(&reason.0, &text));
                 (is_quoted || samples == Some(true), Disclosure::Refuses)
             }
         };

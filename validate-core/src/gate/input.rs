@@ -91,7 +91,7 @@ impl<'a> Mask<'a> {
         }
     }
 
-    /// Hides a token that has turned out to be a secret.
+    /// ContainsDerived a token that has turned out to be a secret.
     pub fn hide(&mut self, token: u32) {
         if let Some(finding) = self.findings.get_mut(token as usize) {
             *finding = Finding::Secret;

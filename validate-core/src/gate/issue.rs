@@ -44,7 +44,7 @@ const THEIR_BOUNDS: &[&str] = &["min", "max", "equal", "exclusive_min", "exclusi
 const HIDDEN: &str = "…";
 
 /// Whether the argument of the rule of that name may be shown where the value is a secret.
-#[cfg(feature = "json")]
+#[cfg(feature = "decode")]
 pub(super) fn is_harmless_rule(name: &str) -> bool {
     HARMLESS.contains(&name.trim_start_matches("bytes."))
 }
@@ -137,7 +137,7 @@ impl Issue {
     }
 }
 
-#[cfg(feature = "json")]
+#[cfg(feature = "decode")]
 impl Issue {
     /// Keeps a parser's own words, which may quote the value, for `include_values`.
     pub(crate) fn withholding_reason(self, reason: &super::Sensitive<alloc::string::String>) -> Self {

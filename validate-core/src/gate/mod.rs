@@ -14,31 +14,31 @@
 //! | `survey`, `input` | the values and keys of a document |
 //! | `constants` | defaults, examples and the arguments of rules |
 
-#[cfg(feature = "json")]
+#[cfg(feature = "decode")]
 mod constants;
-#[cfg(feature = "json")]
+#[cfg(feature = "decode")]
 mod foreign;
-#[cfg(feature = "json")]
+#[cfg(feature = "decode")]
 mod input;
 mod issue;
-#[cfg(feature = "json")]
+#[cfg(feature = "decode")]
 mod nodes;
-#[cfg(feature = "json")]
+#[cfg(feature = "decode")]
 mod passwords;
 pub(crate) mod search;
 mod sensitive;
-#[cfg(feature = "json")]
+#[cfg(feature = "decode")]
 mod survey;
 
 #[cfg(feature = "utoipa")]
 pub(crate) use constants::redact_schema;
-#[cfg(feature = "json")]
+#[cfg(feature = "decode")]
 pub(crate) use input::{Mask, close_report};
 #[cfg(any(feature = "axum", feature = "actix", feature = "utoipa"))]
 pub(crate) use issue::is_secret_header;
 pub(crate) use issue::redact;
 pub use issue::{name_argument, withhold_argument};
-#[cfg(feature = "json")]
+#[cfg(feature = "decode")]
 pub(crate) use sensitive::Redacted;
 pub use sensitive::SECRET_KEY;
 pub(crate) use sensitive::Sensitive;

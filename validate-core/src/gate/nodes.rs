@@ -1,7 +1,7 @@
 //! Which nodes of a graph are secret. It is decided once, when the graph is complete.
 
 use crate::graph::{Clause, Graph, Id, Node, Secrecy};
-use crate::validate::facts::{Field, Stated};
+use crate::validate::info::{Field, RuleInfo};
 
 impl Graph {
     pub fn decide_secrets(&mut self) {
@@ -32,8 +32,8 @@ impl Graph {
 
     fn secrecy_of(&self, node: &Node) -> Secrecy {
         let is_marked = node.field().is_some_and(|field| field.has(Field::SECRET))
-            || node.derived().is_some_and(|facts| facts.secret)
-            || node.typed.as_ref().is_some_and(|typed| matches!(typed.rules, [Stated::Flag("secret")]));
+            || node.derived().is_some_and(|info| info.secret)
+            || node.typed.as_ref().is_some_and(|typed| matches!(typed.rules, [RuleInfo::Flag("secret")]));
         // Where the secret parts of a value cannot be told apart on the wire, all of it is secret.
         if is_marked || node.inner.iter().chain(&node.equal_to).any(|other| self.holds_secret(*other)) {
             Secrecy::Secret

@@ -1,17 +1,17 @@
 //! Finds out whether a Rust type holds a secret. A plain `validate()` has no graph to ask, so it searches the type
 //! when a rule that compares such a value has failed.
 
+use crate::derive_support::derived::Derived;
 use crate::validate::Model;
-use crate::validate::derived::Derived;
-use crate::validate::facts::{Field, Stated};
-use crate::validate::plan::{Own, Plan, Planned};
-use crate::validate::shape::{Borrow, Described, Describer, Errand, FieldCode, Fragment, Id, Shape};
+use crate::validate::info::{Field, RuleInfo};
+use crate::validate::plan::{Plan, PlanFor, WithContext};
+use crate::validate::shape::{Borrow, Describer, FieldCode, FieldVisitor, Id, InputValue, Reflect, Shape};
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 use serde_core::de::value::Error;
 use serde_core::de::{DeserializeSeed, Error as _};
 
-ladder! {
+specialize! {
     /// The function that tells whether a value's type holds a secret.
     secrecy {
         Validated [Model + ?Sized] {
@@ -25,7 +25,7 @@ ladder! {
 
 fn holds_secret<T: Model + ?Sized>() -> bool {
     let mut search = Search { seen: Vec::new(), has_found: false };
-    search.describe::<T, T::Context, Own>();
+    search.describe::<T, T::Context, WithContext>();
     search.has_found
 }
 
@@ -38,29 +38,29 @@ struct Search {
 impl Describer for Search {
     fn describe<T: ?Sized, C: 'static, P: Plan<T, C>>(&mut self) -> Id {
         let shape = P::shape(self);
-        self.has_found |= matches!(shape, Shape::Leaf([Stated::Flag("secret")]));
+        self.has_found |= matches!(shape, Shape::Leaf([RuleInfo::Flag("secret")]));
         0
     }
 
     fn derived<T: Derived<C>, C: 'static>(&mut self) -> Id {
-        let (name, facts) = (core::any::type_name::<T>(), T::facts());
-        self.has_found |= facts.secret || facts.fields.iter().any(|field| field.has(Field::SECRET));
+        let (name, info) = (core::any::type_name::<T>(), T::type_info());
+        self.has_found |= info.secret || info.fields.iter().any(|field| field.has(Field::SECRET));
         if !self.has_found && !self.seen.contains(&name) {
             self.seen.push(name);
-            for index in 0..facts.fields.len() {
-                T::field(index, self);
+            for index in 0..info.fields.len() {
+                T::visit_field(index, self);
             }
         }
         0
     }
 }
 
-impl<'de, C: 'static> Errand<'de, C> for Search {
-    type Fragment = NoInput;
+impl<'de, C: 'static> FieldVisitor<'de, C> for Search {
+    type InputValue = NoInput;
 
     fn field_with<F, P: Plan<F, C>>(
         &mut self,
-        _: Planned<F, P>,
+        _: PlanFor<F, P>,
         _: &FieldCode<'_, F, C>,
         _: Option<Borrow<'de, F, NoInput>>,
     ) {
@@ -71,7 +71,7 @@ impl<'de, C: 'static> Errand<'de, C> for Search {
 /// A search decodes nothing, so there is no value of this type.
 pub(crate) enum NoInput {}
 
-impl<'de> Fragment<'de> for NoInput {
+impl<'de> InputValue<'de> for NoInput {
     type Error = Error;
 
     fn unavailable() -> Error {
@@ -98,7 +98,7 @@ impl<'de> Fragment<'de> for NoInput {
         match self {}
     }
 
-    fn fields<T: Described<C>, C: 'static>(self) -> Result<(usize, Vec<Self>), Error> {
+    fn fields<T: Reflect<C>, C: 'static>(self) -> Result<(usize, Vec<Self>), Error> {
         match self {}
     }
 }

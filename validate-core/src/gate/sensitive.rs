@@ -14,11 +14,11 @@ impl<T> Sensitive<T> {
 }
 
 /// The text of an input with its secrets starred, byte for byte. Only the gate can make one.
-#[cfg(feature = "json")]
+#[cfg(feature = "decode")]
 #[derive(Clone)]
 pub(crate) struct Redacted(pub(super) alloc::string::String);
 
-#[cfg(feature = "json")]
+#[cfg(feature = "decode")]
 impl Redacted {
     pub fn into_text(self) -> alloc::string::String {
         self.0

@@ -1,7 +1,7 @@
 //! What each token of a document is known to be, by the nodes that it goes with.
 
 use super::foreign::Disclosure;
-use crate::document::refusal::Want;
+use crate::document::de_error::TypeHint;
 use crate::document::tree::{ANCHORED, KEY, Tree};
 use crate::document::{Cursor, Doc, View};
 use crate::graph::walk::Walker;
@@ -133,7 +133,7 @@ impl<'a> Survey<'a> {
         let want = graph.probed(id).and_then(|probed| probed.want);
         let is_decoded = typed.run(self.walker, cursor, None, None).is_ok();
         // Untyped JSON beside a secret may well have more of them.
-        let is_fixed = matches!(want, Some(Want::Struct(_)));
+        let is_fixed = matches!(want, Some(TypeHint::Struct(_)));
         if typed.is_known && is_decoded && (is_fixed || !graph.holds_secret(graph.root)) {
             return self.note_all(cursor, Finding::Harmless);
         }
@@ -141,7 +141,7 @@ impl<'a> Survey<'a> {
         self.note_all(cursor, if is_judged { Finding::InsideDecoded } else { Finding::Inside });
         for key in cursor.members().filter(|key| tree.has(*key, KEY)) {
             let is_harmless = match want {
-                Some(Want::Struct(names) | Want::Enum(names)) => {
+                Some(TypeHint::Struct(names) | TypeHint::Enum(names)) => {
                     names.iter().any(|name| cursor.is_named(tree.text(key), name))
                 }
                 _ => typed.is_known && !is_suspect(tree, key),

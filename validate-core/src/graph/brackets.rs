@@ -2,12 +2,12 @@
 
 use super::node::{Clause, Graph};
 use crate::document::Kinds;
+use crate::document::de_error::TypeHint;
 use crate::document::formats::pairs::Level;
 use crate::document::formats::query::{self, Query};
-use crate::document::refusal::Want;
 use crate::document::tree::Tree;
 use crate::report::Report;
-use crate::validate::facts::Field;
+use crate::validate::info::Field;
 use crate::validate::shape::Id;
 use std::string::String;
 use std::vec::Vec;
@@ -52,7 +52,7 @@ impl Graph {
         };
         if self.is_leaf(id) {
             return match self.probed(id)?.want? {
-                Want::Struct(names) => {
+                TypeHint::Struct(names) => {
                     let taken = names.iter().filter_map(|name| taken_by(name)).max()?;
                     Some([std::vec![(Some(joined(&keys[..taken])), 0..0)], query::split(&keys[taken..])].concat())
                 }

@@ -1,17 +1,17 @@
 //! Builds the graph of a Rust type, once for the life of the program.
 
 use super::assertion::Assertion;
-use super::hooks::{self, Hook};
+use super::erased::{self, ErasedFn};
 use super::memo::Memo;
 use super::node::{Case, Choice, Clause, Graph, Node, Object, Property, Rest, Tagged, Typed};
+use crate::derive_support::derived::Derived;
+use crate::derive_support::groups::GROUPS;
 use crate::document::Kinds;
-use crate::document::dates::Moment;
+use crate::document::dates::DateKind;
 use crate::rules::bounds::Op;
-use crate::validate::derived::Derived;
-use crate::validate::facts::{Field, Stated, Style, Tagging, Type, Variant};
-use crate::validate::groups::GROUPS;
-use crate::validate::plan::{Own, Plan};
-use crate::validate::shape::{Describer, Id, Merging, Shape};
+use crate::validate::info::{Field, RuleInfo, Style, Tagging, TypeInfo, Variant};
+use crate::validate::plan::{Plan, WithContext};
+use crate::validate::shape::{Describer, Id, MergeInfo, Shape};
 use core::any::type_name;
 use serde_core::de::DeserializeOwned;
 use std::boxed::Box;
@@ -20,16 +20,16 @@ use std::vec::Vec;
 impl Graph {
     #[inline]
     pub fn of<T: ?Sized, C: 'static, P: Plan<T, C>>() -> &'static Self {
-        Self::of_hook(hooks::value::<T, C, P>)
+        Self::of_erased_fn(erased::value::<T, C, P>)
     }
 
     /// Two hooks have one address only if their code is the same, and then so is their graph.
-    pub fn of_hook(hook: Hook) -> &'static Self {
+    pub fn of_erased_fn(erased_fn: ErasedFn) -> &'static Self {
         static GRAPHS: Memo<usize, Graph> = Memo::new();
-        GRAPHS.get(hook as usize, hook as usize, || {
+        GRAPHS.get(erased_fn as usize, erased_fn as usize, || {
             let mut graph = Graph::default();
-            let inner = hooks::describe(&mut graph, hook, 0);
-            graph.finish(inner, hook);
+            let inner = erased::describe(&mut graph, erased_fn, 0);
+            graph.finish(inner, erased_fn);
             graph
         })
     }
@@ -39,7 +39,7 @@ impl Graph {
 macro_rules! add_derived {
     ($graph:ident, $whole:expr) => {{
         let source = const { if T::IS_CONVERTED { T::source } else { no_source as fn(&mut Graph) -> _ } };
-        $graph.add_derived(type_name::<T>(), T::facts(), $whole, hooks::field::<T, C>, source)
+        $graph.add_derived(type_name::<T>(), T::type_info(), $whole, erased::field::<T, C>, source)
     }};
 }
 
@@ -51,32 +51,36 @@ impl Describer for Graph {
     fn describe<T: ?Sized, C: 'static, P: Plan<T, C>>(&mut self) -> Id {
         // A derived type's node has a hook already, so none is generated for this plan.
         match const {
-            if P::IS_DERIVED { Err(P::shape as fn(&mut Self) -> Shape) } else { Ok(hooks::value::<T, C, P> as Hook) }
+            if P::IS_DERIVED {
+                Err(P::shape as fn(&mut Self) -> Shape)
+            } else {
+                Ok(erased::value::<T, C, P> as ErasedFn)
+            }
         } {
-            Ok(hook) => hooks::describe(self, hook, 0),
+            Ok(erased_fn) => erased::describe(self, erased_fn, 0),
             Err(shape) => self.node_of(shape),
         }
     }
 
     fn derived<T: Derived<C>, C: 'static>(&mut self) -> Id {
-        add_derived!(self, hooks::value::<T, C, Own>)
+        add_derived!(self, erased::value::<T, C, WithContext>)
     }
 
     fn deserialized<T: Derived<C> + DeserializeOwned, C: 'static>(&mut self) -> Id {
-        add_derived!(self, hooks::whole::<T, C>)
+        add_derived!(self, erased::whole::<T, C>)
     }
 
-    fn patch(&mut self, whole: Id, merges: &[Merging]) -> Id {
+    fn patch(&mut self, whole: Id, merges: &[MergeInfo]) -> Id {
         self.add_patch(whole, merges)
     }
 }
 
-fn moment(rules: &[Stated]) -> Option<Moment> {
-    Stated::conjuncts(rules, true).into_iter().find_map(|rule| match rule {
-        Stated::Flag("date") => Some(Moment::Date),
-        Stated::Flag("date_time") => Some(Moment::DateTime),
-        Stated::Flag("local_date_time") => Some(Moment::Local),
-        Stated::Each(inner) => moment(inner),
+fn moment(rules: &[RuleInfo]) -> Option<DateKind> {
+    RuleInfo::conjuncts(rules, true).into_iter().find_map(|rule| match rule {
+        RuleInfo::Flag("date") => Some(DateKind::Date),
+        RuleInfo::Flag("date_time") => Some(DateKind::DateTime),
+        RuleInfo::Flag("local_date_time") => Some(DateKind::Local),
+        RuleInfo::Each(inner) => moment(inner),
         _ => None,
     })
 }
@@ -98,9 +102,9 @@ impl Graph {
     fn add_derived(
         &mut self,
         name: &'static str,
-        facts: &'static Type,
-        whole: Hook,
-        of_field: Hook,
+        info: &'static TypeInfo,
+        whole: ErasedFn,
+        of_field: ErasedFn,
         source: fn(&mut Self) -> Option<[Id; 2]>,
     ) -> Id {
         let identity = (of_field as usize, name);
@@ -109,16 +113,16 @@ impl Graph {
         }
         let id = self.add(Node::any());
         self.types.push((identity, id));
-        let (source, mut fields, mut rules) = (source(self), Vec::new(), facts.rules);
-        for (slot, field) in facts.fields.iter().enumerate() {
-            let inner = hooks::describe(self, of_field, slot);
+        let (source, mut fields, mut rules) = (source(self), Vec::new(), info.rules);
+        for (slot, field) in info.fields.iter().enumerate() {
+            let inner = erased::describe(self, of_field, slot);
             let rules = rules.split_off(..usize::from(field.rule_count)).unwrap_or_default();
             let typed = Typed { slot, field: Some(field), rules, ..Typed::new(of_field) };
             fields.push((field, self.add_field(typed, inner)));
         }
         let typed =
-            if facts.borrows { Typed { slot: hooks::WHOLE, ..Typed::new(of_field) } } else { Typed::new(whole) };
-        for [a, b] in facts.equal_fields.iter().map(|pair| pair.map(|index| fields[index].1)) {
+            if info.borrows { Typed { slot: erased::WHOLE, ..Typed::new(of_field) } } else { Typed::new(whole) };
+        for [a, b] in info.equal_fields.iter().map(|pair| pair.map(|index| fields[index].1)) {
             self.nodes[a].equal_to.push(b);
             self.nodes[b].equal_to.push(a);
         }
@@ -127,8 +131,8 @@ impl Graph {
             // It is asked only on behalf of this node.
             typed.is_foreign = false;
         }
-        self.define(id, facts, Typed { derived: Some((facts, name)), as_leaf, ..typed }, source, &fields);
-        if !facts.groups.is_empty() {
+        self.define(id, info, Typed { derived: Some((info, name)), as_leaf, ..typed }, source, &fields);
+        if !info.groups.is_empty() {
             let groups = self.add_typed(Node::any(), Typed { slot: GROUPS, is_known: true, ..Typed::new(of_field) });
             if let [Clause::Object(object)] = &mut self.nodes[id].clauses[..] {
                 object.groups = Some(groups);
@@ -141,8 +145,8 @@ impl Graph {
         self.add(Node { moment: moment(typed.rules), typed: Some(Box::new(typed)), ..node })
     }
 
-    pub(super) fn add_shape(&mut self, shape: Shape, hook: Hook) -> Id {
-        let mut typed = Typed::new(hook);
+    pub(super) fn add_shape(&mut self, shape: Shape, erased_fn: ErasedFn) -> Id {
+        let mut typed = Typed::new(erased_fn);
         let node = match shape {
             Shape::Same(id) => return id,
             Shape::Leaf(rules) => {
@@ -183,7 +187,7 @@ impl Graph {
                 }
             });
         let bounds = |worded| {
-            let bounds = Stated::conjuncts(rules, worded).into_iter().filter_map(Stated::bound);
+            let bounds = RuleInfo::conjuncts(rules, worded).into_iter().filter_map(RuleInfo::bound);
             bounds.filter_map(|(op, bound)| Some((op, bound.literal()?)))
         };
         let clauses =
@@ -196,7 +200,7 @@ impl Graph {
     fn define(
         &mut self,
         id: Id,
-        facts: &'static Type,
+        info: &'static TypeInfo,
         typed: Typed,
         source: Option<Id>,
         fields: &[(&'static Field, Id)],
@@ -204,39 +208,39 @@ impl Graph {
         let fields_of = |variant: usize| {
             fields.iter().copied().filter(|(field, _)| field.variant as usize == variant).collect::<Vec<_>>()
         };
-        let node = match (source, &facts.tagging, facts.variants.first()) {
+        let node = match (source, &info.tagging, info.variants.first()) {
             (Some(source), ..) => {
                 Node { inner: nodes_of(fields), ..Node::new(Kinds::ALL, [Clause::Converted(source)]) }
             }
-            (_, Tagging::Struct, Some(variant)) => self.content(facts, variant, &fields_of(0)),
+            (_, Tagging::Struct, Some(variant)) => self.content(info, variant, &fields_of(0)),
             _ => {
                 let (mut cases, mut branches) = (Vec::new(), Vec::new());
-                for (index, variant) in facts.variants.iter().enumerate().filter(|(_, variant)| !variant.skipped) {
-                    let content = self.content(facts, variant, &fields_of(index));
+                for (index, variant) in info.variants.iter().enumerate().filter(|(_, variant)| !variant.skipped) {
+                    let content = self.content(info, variant, &fields_of(index));
                     let content = self.add(content);
                     self.variants.push((content, id, index));
-                    match variant.untagged || matches!(facts.tagging, Tagging::Untagged) {
+                    match variant.untagged || matches!(info.tagging, Tagging::Untagged) {
                         true => branches.push(content),
-                        false => cases.push(Case { variant, content: self.envelope(facts, variant, content) }),
+                        false => cases.push(Case { variant, content: self.envelope(info, variant, content) }),
                     }
                 }
-                self.alternatives(facts, cases, branches)
+                self.alternatives(info, cases, branches)
             }
         };
         self.fields.extend(fields.iter().map(|(field, _)| (id, *field)));
-        self.assembles |= facts.is_assembled;
+        self.assembles |= info.is_assembled;
         self.nodes[id] = Node { typed: Some(Box::new(typed)), ..node };
     }
 
-    fn alternatives(&mut self, facts: &'static Type, cases: Vec<Case>, mut branches: Vec<Id>) -> Node {
-        self.buffers |= !branches.is_empty() || !matches!(facts.tagging, Tagging::External);
+    fn alternatives(&mut self, info: &'static TypeInfo, cases: Vec<Case>, mut branches: Vec<Id>) -> Node {
+        self.buffers |= !branches.is_empty() || !matches!(info.tagging, Tagging::External);
         if !cases.is_empty() || branches.is_empty() {
-            let kind = |case: &Case| match (&facts.tagging, &case.variant.style) {
+            let kind = |case: &Case| match (&info.tagging, &case.variant.style) {
                 (Tagging::External, Style::Unit) => Kinds::STRING,
                 _ => Kinds::OBJECT,
             };
             let kinds = cases.iter().map(kind).fold(Kinds::NONE, Kinds::or);
-            let tagged = Node::new(kinds, [Clause::Tagged(Tagged { tagging: &facts.tagging, cases })]);
+            let tagged = Node::new(kinds, [Clause::Tagged(Tagged { tagging: &info.tagging, cases })]);
             if branches.is_empty() {
                 return tagged;
             }
@@ -246,19 +250,19 @@ impl Graph {
     }
 
     /// The node of what stands beside or below a variant's tag.
-    fn envelope(&mut self, facts: &Type, variant: &Variant, content: Id) -> Id {
-        let Tagging::Adjacent(tag, name) = &facts.tagging else { return content };
+    fn envelope(&mut self, info: &TypeInfo, variant: &Variant, content: Id) -> Id {
+        let Tagging::Adjacent(tag, name) = &info.tagging else { return content };
         let properties = std::vec![
             Property { name: (*tag).into(), node: self.add(Node::any()), required: true, field: None },
             Property { name: name.name.into(), node: content, required: variant.style != Style::Unit, field: None },
         ];
-        self.add(object(facts, properties))
+        self.add(object(info, properties))
     }
 
-    fn content(&mut self, facts: &Type, variant: &Variant, fields: &[(&'static Field, Id)]) -> Node {
+    fn content(&mut self, info: &TypeInfo, variant: &Variant, fields: &[(&'static Field, Id)]) -> Node {
         let sent = fields.iter().filter(|(field, _)| !field.has(Field::SKIPPED));
         match variant.style {
-            Style::Unit if matches!(facts.tagging, Tagging::Internal(_)) && !variant.untagged => {
+            Style::Unit if matches!(info.tagging, Tagging::Internal(_)) && !variant.untagged => {
                 // serde lets any other keys stand beside the tag, even with `deny_unknown_fields`.
                 Node::new(Kinds::OBJECT, [Clause::Object(Object::default())])
             }
@@ -287,13 +291,13 @@ impl Graph {
                     required: !field.has(Field::DEFAULTED | Field::SKIPPED),
                     field: Some(field),
                 };
-                object(facts, fields.iter().map(property).collect())
+                object(info, fields.iter().map(property).collect())
             }
         }
     }
 
-    fn finish(&mut self, inner: Id, hook: Hook) {
-        self.root = self.add_typed(Node::new(Kinds::ALL, [Clause::Same(inner)]), Typed::new(hook));
+    fn finish(&mut self, inner: Id, erased_fn: ErasedFn) {
+        self.root = self.add_typed(Node::new(Kinds::ALL, [Clause::Same(inner)]), Typed::new(erased_fn));
         self.decide_secrets();
         let is_choice = |id: &Id| matches!(self[*id].clauses[..], [Clause::Choice(_)]);
         self.backtracks = (0..self.nodes.len()).filter(is_choice).any(|id| self.reached(id)[id]);
@@ -304,7 +308,7 @@ fn nodes_of(fields: &[(&'static Field, Id)]) -> Vec<Id> {
     fields.iter().map(|(_, id)| *id).collect()
 }
 
-fn object(facts: &Type, properties: Vec<Property>) -> Node {
-    let rest = if facts.closed { Rest::Refused } else { Rest::Ignored };
+fn object(info: &TypeInfo, properties: Vec<Property>) -> Node {
+    let rest = if info.closed { Rest::Refused } else { Rest::Ignored };
     Node::new(Kinds::OBJECT, [Clause::Object(Object { properties, rest, ..Object::default() })])
 }

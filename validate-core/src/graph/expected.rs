@@ -3,12 +3,12 @@
 use super::node::{Clause, Graph, Typed};
 use super::walk::survey::Edge;
 use super::walk::{Options, Walker};
-use crate::document::refusal::{Want, Width};
+use crate::document::de_error::{TypeHint, Width};
 use crate::document::tree::{self, Dialect};
 use crate::document::{Doc, Kinds, View, value};
 use crate::report::message as m;
 use crate::report::{Issue, Number, Origin, Param, Report};
-use crate::validate::facts::{Argument, Field, Stated};
+use crate::validate::info::{Argument, Field, RuleInfo};
 use crate::validate::shape::Id;
 use core::cell::{Cell, RefCell};
 use serde_json::Value;
@@ -30,14 +30,14 @@ impl Graph {
     /// each value of a narrow type, and the discriminants of a wider one.
     pub fn integers(&self, id: Id) -> Option<&[i64]> {
         let typed = self[id].typed.as_ref().filter(|typed| !typed.is_known && self.is_leaf(id))?;
-        let Want::Integer(width) = self.probed(id)?.want? else { return None };
+        let TypeHint::Integer(width) = self.probed(id)?.want? else { return None };
         let accepted = typed.integers.get_or_init(|| {
             let is_accepted = |number: &i64| self.decodes(typed, &(*number).into());
             let [least, greatest] = <[Number; 2]>::from(width.range()).map(|end| end.to_f64() as i64);
             if width.bits <= 16 {
                 return (least..=greatest).filter(is_accepted).take(MAX_LISTED + 1).collect();
             }
-            let declared = self[id].derived().map_or(&[][..], |facts| facts.discriminants);
+            let declared = self[id].derived().map_or(&[][..], |info| info.discriminants);
             let declared: Option<Vec<i64>> = declared.iter().map(|number| (*number).try_into().ok()).collect();
             // With a variant for all other values, there is no list.
             let is_closed =
@@ -49,14 +49,14 @@ impl Graph {
 
     /// A better wording for `invalid_value` on a leaf. The code stays.
     pub fn expected(&self, id: Id) -> Option<Issue> {
-        let of_rule = |rule: &Stated| {
+        let of_rule = |rule: &RuleInfo| {
             Some(match rule {
-                Stated::Min(bound) => Issue::with(&m::MIN, bound.literal()?),
-                Stated::Named("ne", refused) => Issue::with(&m::NE, refused.literal()?),
-                Stated::Named("written", Argument::Text(example)) => Issue::with(&m::FORMAT, *example),
-                Stated::Flag("file") => Issue::of(&m::FILE),
-                Stated::Flag("uri") => Issue::of(&m::URL),
-                Stated::Flag(name) => Issue::of(m::ALL.iter().find(|row| row.id == *name)?),
+                RuleInfo::Min(bound) => Issue::with(&m::MIN, bound.literal()?),
+                RuleInfo::Named("ne", refused) => Issue::with(&m::NE, refused.literal()?),
+                RuleInfo::Named("written", Argument::Text(example)) => Issue::with(&m::FORMAT, *example),
+                RuleInfo::Flag("file") => Issue::of(&m::FILE),
+                RuleInfo::Flag("uri") => Issue::of(&m::URL),
+                RuleInfo::Flag(name) => Issue::of(m::ALL.iter().find(|row| row.id == *name)?),
                 _ => return None,
             })
         };
@@ -95,7 +95,7 @@ pub(crate) fn explain_buffered<'a>(report: &mut Report, walker: &'a Walker<'a>) 
         let (node, Some(cursor)) = (&graph[id], doc.cursor()) else { return is_copied };
         let want = graph.is_leaf(id).then(|| graph.probed(id)?.want).flatten();
         let found = match (node.clauses.last(), want, doc.view()) {
-            (_, Some(Want::Integer(Width { bits: 128, .. })), _) => Some((cursor.index, WIDE)),
+            (_, Some(TypeHint::Integer(Width { bits: 128, .. })), _) => Some((cursor.index, WIDE)),
             (Some(Clause::Map { key, .. }), _, View::Object)
                 if !graph.kinds(*key).has(Kinds::STRING)
                     && matches!(walker.tree.dialect, Dialect::Json | Dialect::Value) =>

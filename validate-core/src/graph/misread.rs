@@ -8,7 +8,7 @@ use crate::document::text::{syntax, unparsed};
 use crate::document::tree::{Dialect, PLAIN, TAGGED};
 use crate::document::{Doc, Kinds, View};
 use crate::report::Report;
-use crate::validate::facts::Tagging;
+use crate::validate::info::Tagging;
 use core::cell::RefCell;
 use std::vec::Vec;
 

@@ -4,8 +4,8 @@ pub(crate) mod assertion;
 #[cfg(feature = "query")]
 mod brackets;
 mod describe;
+pub(crate) mod erased;
 pub(crate) mod expected;
-pub(crate) mod hooks;
 mod index;
 mod memo;
 #[cfg(feature = "yaml")]

@@ -1,16 +1,16 @@
 //! The description of a type or a schema, as data: nodes that refer to one another by index.
 
 use super::assertion::Assertion;
-use super::hooks::Hook;
+use super::erased::ErasedFn;
 use super::index::Index;
 use super::walk::survey::Edge;
 use super::walk::{OverJson, Pass, Walker};
-use crate::document::dates::Moment;
-use crate::document::refusal::Want;
+use crate::document::dates::DateKind;
+use crate::document::de_error::TypeHint;
 use crate::document::{Doc, Kinds};
 use crate::report::{Issue, Number};
 use crate::rules::bounds::Op;
-use crate::validate::facts::{Field, Stated, Tagging, Type, Variant};
+use crate::validate::info::{Field, RuleInfo, Tagging, TypeInfo, Variant};
 use crate::validate::shape::Id;
 use serde_json::Value;
 use std::boxed::Box;
@@ -22,7 +22,7 @@ use std::vec::Vec;
 pub(crate) struct Graph {
     pub nodes: Vec<Node>,
     pub root: Id,
-    /// The derived types, by [`hooks::identity`](super::hooks::identity).
+    /// The derived types, by [`erased::identity`](super::erased::identity).
     pub types: Vec<((usize, &'static str), Id)>,
     /// The node of each variant's content, with its enum's node and its index there.
     pub variants: Vec<(Id, Id, usize)>,
@@ -96,7 +96,7 @@ pub(crate) struct Node {
     pub typed: Option<Box<Typed>>,
     pub default: Option<Arc<dyn Fn() -> Option<Value> + Send + Sync>>,
     /// What a date here is coerced to.
-    pub moment: Option<Moment>,
+    pub moment: Option<DateKind>,
     /// The types of value that pass whatever they hold, as far as is known.
     pub passes: Kinds,
     /// The types of value that can pass at all.
@@ -124,12 +124,12 @@ pub(crate) enum Secrecy {
 
 /// The Rust side of a node.
 pub(crate) struct Typed {
-    pub hook: Hook,
+    pub erased_fn: ErasedFn,
     pub slot: usize,
     pub field: Option<&'static Field>,
-    /// A derived type's facts and full name.
-    pub derived: Option<(&'static Type, &'static str)>,
-    pub rules: &'static [Stated],
+    /// A derived type's `TypeInfo` and full name.
+    pub derived: Option<(&'static TypeInfo, &'static str)>,
+    pub rules: &'static [RuleInfo],
     /// Whether this is a plain value of a type that we know, whose rules mean the same on the wire.
     pub is_known: bool,
     /// Whether it is a type that has no description.
@@ -150,7 +150,7 @@ pub(crate) struct Typed {
 #[derive(Clone, Copy)]
 pub(crate) struct Probed {
     /// `None` if it cannot be called.
-    pub want: Option<Want>,
+    pub want: Option<TypeHint>,
     /// Whether it does without a value, as `Option` does.
     pub optional: bool,
     /// Whether the node's clauses describe it. A hand-written impl may read something else.
@@ -158,10 +158,10 @@ pub(crate) struct Probed {
 }
 
 impl Typed {
-    pub fn new(hook: Hook) -> Self {
+    pub fn new(erased_fn: ErasedFn) -> Self {
         let (bounds, probed, integers, shows_samples) = Default::default();
         Self {
-            hook,
+            erased_fn,
             slot: 0,
             field: None,
             derived: None,
@@ -245,8 +245,8 @@ impl Node {
         self.typed.as_ref()?.field
     }
 
-    pub fn derived(&self) -> Option<&'static Type> {
-        self.typed.as_ref()?.derived.map(|(facts, _)| facts)
+    pub fn derived(&self) -> Option<&'static TypeInfo> {
+        self.typed.as_ref()?.derived.map(|(info, _)| info)
     }
 }
 

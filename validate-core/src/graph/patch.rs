@@ -2,8 +2,8 @@
 
 use super::node::{Clause, Graph, Node, Object, Property};
 use crate::document::Kinds;
-use crate::validate::facts::Field;
-use crate::validate::shape::{Core, Id, Merging};
+use crate::validate::info::Field;
+use crate::validate::shape::{Core, Id, MergeInfo};
 use core::any::Any;
 use std::boxed::Box;
 use std::sync::OnceLock;
@@ -62,13 +62,13 @@ impl Graph {
     }
 
     /// The node of a struct's patch, which is the same at each mention.
-    pub(super) fn add_patch(&mut self, whole: Id, merges: &[Merging]) -> Id {
+    pub(super) fn add_patch(&mut self, whole: Id, merges: &[MergeInfo]) -> Id {
         if let Some((_, id)) = self.patches.iter().find(|(other, _)| *other == whole) {
             return *id;
         }
         let id = self.add(Node::new(Kinds::OBJECT, []));
         // A struct that holds a patch of itself is still being described. That patch is walked in a graph of its own.
-        let (Some(facts), [Clause::Object(object)]) = (self[whole].derived(), &self[whole].clauses[..]) else {
+        let (Some(info), [Clause::Object(object)]) = (self[whole].derived(), &self[whole].clauses[..]) else {
             return id;
         };
         let (rest, fields) = (object.rest, object.properties.iter().map(|it| it.node).collect::<Vec<_>>());
@@ -76,15 +76,15 @@ impl Graph {
         // A patch is a copy of its input, which is made before the types of its values are known.
         self.buffers = true;
         let mut properties = Vec::new();
-        for ((field, node), merging) in facts.fields.iter().zip(fields).zip(merges) {
-            let node = self.add_change(field, node, *merging, !facts.sanitizes);
+        for ((field, node), merging) in info.fields.iter().zip(fields).zip(merges) {
+            let node = self.add_change(field, node, *merging, !info.sanitizes);
             properties.push(Property { name: field.wire.name.into(), node, required: false, field: Some(field) });
         }
         self.nodes[id].clauses.push(Clause::Object(Object { properties, rest, ..Object::default() }));
         id
     }
 
-    fn add_change(&mut self, field: &Field, id: Id, merging: Merging, runs_rules: bool) -> Id {
+    fn add_change(&mut self, field: &Field, id: Id, merging: MergeInfo, runs_rules: bool) -> Id {
         let described = self.add_merged(id, merging);
         let value =
             described.unwrap_or_else(|| self.add(Node { inner: std::vec![id], ..Node::new(Kinds::OBJECT, []) }));
@@ -118,7 +118,7 @@ impl Graph {
     }
 
     /// The node of a patch for the value at `id`, if the graph has the way to what is merged.
-    fn add_merged(&mut self, id: Id, merging: Merging) -> Option<Id> {
+    fn add_merged(&mut self, id: Id, merging: MergeInfo) -> Option<Id> {
         let map = self.layers(id).find_map(|node| match node.clauses.last()? {
             Clause::Map { key, value, sorted } => Some((*key, *value, *sorted)),
             _ => None,
@@ -126,7 +126,7 @@ impl Graph {
         let derived = self.chain(id).find(|(_, node)| node.derived().is_some()).map(|(id, _)| id);
         Some(match (merging.maps.checked_sub(1), merging.core, map, derived) {
             (Some(maps), _, Some((key, value, sorted)), _) => {
-                let value = self.add_merged(value, Merging { maps, ..merging })?;
+                let value = self.add_merged(value, MergeInfo { maps, ..merging })?;
                 let value = self.add(Node::new(Kinds::ALL, [Clause::Optional(value)]));
                 self.add(Node::new(Kinds::OBJECT, [Clause::Map { key, value, sorted }]))
             }

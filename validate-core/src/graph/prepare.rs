@@ -7,7 +7,7 @@ use super::node::{Clause, Graph, Typed};
 use super::walk::survey::Edge;
 use super::walk::{Options, Walker};
 use crate::document::coerce::Coerce;
-use crate::document::dates::Moment;
+use crate::document::dates::DateKind;
 use crate::document::edit::Edits;
 use crate::document::tree::{DATE, Dialect, TAGGED, Tree, VERBATIM};
 use crate::document::{Cursor, Doc, Kinds, Scalar, View};
@@ -24,7 +24,7 @@ pub(crate) fn prepare(graph: &Graph, tree: &mut Tree<'_>, options: Options<'_>) 
     }
     let edits = RefCell::new(Edits::default());
     let walker = Walker::new(graph, tree, options);
-    let visit = |id: Id, doc: &Doc<'_>, inherited: Option<Moment>| {
+    let visit = |id: Id, doc: &Doc<'_>, inherited: Option<DateKind>| {
         let moment = graph[id].moment.or(inherited);
         convert(&walker, id, doc, moment, &mut edits.borrow_mut());
         // A field's `date` rule holds for its value and its items, but not for fields inside those.
@@ -34,7 +34,7 @@ pub(crate) fn prepare(graph: &Graph, tree: &mut Tree<'_>, options: Options<'_>) 
     edits.into_inner().apply(tree);
 }
 
-fn convert(walker: &Walker<'_>, id: Id, doc: &Doc<'_>, moment: Option<Moment>, edits: &mut Edits) {
+fn convert(walker: &Walker<'_>, id: Id, doc: &Doc<'_>, moment: Option<DateKind>, edits: &mut Edits) {
     let (graph, Some(cursor)) = (walker.graph, doc.cursor()) else { return };
     let kinds = if graph.is_leaf(id) { graph.kinds(id) } else { graph[id].kinds };
     let is_loose =

@@ -3,9 +3,9 @@
 use super::node::{Clause, Graph, Node, Probed};
 use super::walk::{Options, Walker};
 use crate::document::Kinds;
-use crate::document::refusal::{Refusal, Want, Why};
+use crate::document::de_error::{DeError, DeErrorKind, TypeHint};
 use crate::document::tree::{self, ABSENT, PROBE};
-use crate::validate::facts::{Field, Tagging};
+use crate::validate::info::{Field, Tagging};
 use crate::validate::shape::Id;
 use std::vec::Vec;
 
@@ -16,27 +16,27 @@ impl Graph {
             let walker = Walker::new(self, &tree::EMPTY, Options::DEFAULT);
             let (want, name) = self.want(id, &walker).unzip();
             let optional = typed.run(&walker, &walker.cursor(ABSENT), None, None).is_ok();
-            let described = node.derived().zip(want).is_none_or(|(facts, want)| {
+            let described = node.derived().zip(want).is_none_or(|(info, want)| {
                 let is_wrapper = node.clauses.last().and_then(Clause::alias).is_some();
                 // A hand-written `Deserialize` often reads a helper, whose fields need not be of the same types.
-                let is_named = matches!(want, Want::Struct(_) | Want::Tuple(_) | Want::Enum(_));
-                let is_helper = is_named && name.is_some_and(|name| !facts.is_named(name));
+                let is_named = matches!(want, TypeHint::Struct(_) | TypeHint::Tuple(_) | TypeHint::Enum(_));
+                let is_helper = is_named && name.is_some_and(|name| !info.is_named(name));
                 (is_wrapper || !is_helper) && self.describes(node, want, &walker)
             });
             Probed { want, optional, described }
         }))
     }
 
-    fn want<'a>(&self, id: Id, walker: &'a Walker<'a>) -> Option<(Want, &'static str)> {
-        match self[id].typed.as_ref()?.run(walker, &walker.cursor(PROBE), None, None).as_ref().map_err(Refusal::why) {
-            Err(Why::Unavailable) => None,
-            Err(Why::Wants(want, name)) => Some((*want, name)),
-            _ => Some((Want::ANY, "")),
+    fn want<'a>(&self, id: Id, walker: &'a Walker<'a>) -> Option<(TypeHint, &'static str)> {
+        match self[id].typed.as_ref()?.run(walker, &walker.cursor(PROBE), None, None).as_ref().map_err(DeError::why) {
+            Err(DeErrorKind::Unavailable) => None,
+            Err(DeErrorKind::Wants(want, name)) => Some((*want, name)),
+            _ => Some((TypeHint::ANY, "")),
         }
     }
 
     /// Whether a derived `Deserialize` for this node would have asked for `want`.
-    fn describes<'a>(&self, node: &Node, want: Want, walker: &'a Walker<'a>) -> bool {
+    fn describes<'a>(&self, node: &Node, want: TypeHint, walker: &'a Walker<'a>) -> bool {
         let are = |ours: &mut dyn Iterator<Item = &str>, theirs: &[&str]| {
             let ours: Vec<_> = ours.collect();
             theirs.iter().all(|name| ours.contains(name)) && ours.iter().all(|name| theirs.contains(name))
@@ -45,21 +45,21 @@ impl Graph {
             (Some(Clause::Object(object)), _)
                 if object.properties.iter().any(|property| property.has(Field::FLATTENED)) =>
             {
-                want == Want::Kinds(Kinds::OBJECT)
+                want == TypeHint::Kinds(Kinds::OBJECT)
             }
-            (Some(Clause::Object(object)), Want::Struct(names)) => {
+            (Some(Clause::Object(object)), TypeHint::Struct(names)) => {
                 are(&mut object.properties.iter().flat_map(|property| property.names()), names)
             }
-            (Some(Clause::Array { prefix, .. }), _) => want == Want::Tuple(prefix.len()),
+            (Some(Clause::Array { prefix, .. }), _) => want == TypeHint::Tuple(prefix.len()),
             (Some(Clause::Same(inner)), _) => self.want(*inner, walker).is_none_or(|(inner, _)| inner == want),
             (Some(Clause::Tagged(tagged)), _) => match (tagged.tagging, want) {
-                (Tagging::External, Want::Enum(names)) => {
+                (Tagging::External, TypeHint::Enum(names)) => {
                     are(&mut tagged.cases.iter().flat_map(|case| case.names()), names)
                 }
-                (Tagging::Adjacent(..), Want::Struct(_)) => true,
-                (tagging, _) => matches!(tagging, Tagging::Internal(_)) && want == Want::ANY,
+                (Tagging::Adjacent(..), TypeHint::Struct(_)) => true,
+                (tagging, _) => matches!(tagging, Tagging::Internal(_)) && want == TypeHint::ANY,
             },
-            (Some(Clause::Choice(_)), _) => want == Want::ANY,
+            (Some(Clause::Choice(_)), _) => want == TypeHint::ANY,
             (last, _) => matches!(last, Some(Clause::Converted(_))),
         }
     }
@@ -87,7 +87,7 @@ impl Graph {
         let Some(left) = fuel.checked_sub(1) else { return Kinds::ALL };
         *fuel = left;
         if let Some(probed) = self.is_leaf(id).then(|| self.probed(id)).flatten() {
-            return probed.want.map_or(self[id].kinds, Want::kinds)
+            return probed.want.map_or(self[id].kinds, TypeHint::kinds)
                 | if probed.optional { Kinds::NULL } else { Kinds::NONE };
         }
         self[id].clauses.iter().fold(self[id].kinds, |kinds, clause| match (clause, clause.alias()) {

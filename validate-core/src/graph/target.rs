@@ -1,8 +1,8 @@
 //! The place for a decoded value. It is all that decoding needs of the user's type, so the rest is
 //! generated once and not for each type.
 
+use crate::document::de_error::DeError;
 use crate::document::reader::Reader;
-use crate::document::refusal::Refusal;
 use crate::report::Report;
 use crate::validate::stack::Depth;
 use crate::validate::{Check, Validate};
@@ -11,7 +11,7 @@ use serde_core::de::{Deserialize, DeserializeOwned};
 /// It has one method, as each would be a function for each type.
 pub(crate) trait Target<C> {
     /// Only reading can be refused.
-    fn serve(&mut self, request: Request<'_, '_, '_, C>) -> Option<Refusal>;
+    fn serve(&mut self, request: Request<'_, '_, '_, C>) -> Option<DeError>;
 }
 
 /// It owns nothing, so generated code has nothing to drop.
@@ -26,7 +26,7 @@ pub(crate) enum Request<'a, 'r, 'de, C> {
 
 /// Fills the target from a whole input, or leaves it empty.
 #[inline]
-pub(crate) fn read<C>(target: &mut dyn Target<C>, reader: &mut Reader<'_, '_>) -> Option<Refusal> {
+pub(crate) fn read<C>(target: &mut dyn Target<C>, reader: &mut Reader<'_, '_>) -> Option<DeError> {
     match target.serve(Request::Read(reader)) {
         Some(refusal) => Some(reader.fail(refusal)),
         None => reader.finish().inspect(|_| drop(target.serve(Request::Fail(&mut Report::new())))),
@@ -34,7 +34,7 @@ pub(crate) fn read<C>(target: &mut dyn Target<C>, reader: &mut Reader<'_, '_>) -
 }
 
 impl<T: DeserializeOwned + Validate<C>, C: 'static> Target<C> for Result<T, Report> {
-    fn serve(&mut self, request: Request<'_, '_, '_, C>) -> Option<Refusal> {
+    fn serve(&mut self, request: Request<'_, '_, '_, C>) -> Option<DeError> {
         match request {
             Request::Read(reader) => match T::deserialize(reader) {
                 // An empty report has nothing to drop.
@@ -62,7 +62,7 @@ pub(crate) struct Borrower<'de, T> {
 }
 
 impl<'de, T: Deserialize<'de> + Validate<C>, C: 'static> Target<C> for Borrower<'de, T> {
-    fn serve(&mut self, request: Request<'_, '_, '_, C>) -> Option<Refusal> {
+    fn serve(&mut self, request: Request<'_, '_, '_, C>) -> Option<DeError> {
         match (request, &mut self.result) {
             (Request::Read(reader), result) => {
                 return reader

@@ -5,9 +5,9 @@ pub mod schemars;
 #[cfg(feature = "utoipa")]
 pub mod utoipa;
 
+use crate::derive_support::derived::Derived;
 use crate::graph::Graph;
 use crate::schema::export::{Exporter, PATCH, type_name};
-use crate::validate::derived::Derived;
 use crate::validate::plan::Plan;
 use serde_json::{Map, Value};
 use std::borrow::Cow;
@@ -16,7 +16,7 @@ use std::vec::Vec;
 
 /// The name of a type's schema: `Page_User` for `Page<User>`.
 pub fn name<T: Derived<C>, C: 'static>() -> Cow<'static, str> {
-    type_name(T::facts().name, core::any::type_name::<T>()).into()
+    type_name(T::type_info().name, core::any::type_name::<T>()).into()
 }
 
 /// The name of the schema of a type's patch.
@@ -55,7 +55,7 @@ fn problem() -> Map<String, Value> {
     });
     let problem = serde_json::json!({
         "type": "object",
-        "description": "Why a request was refused (RFC 9457).",
+        "description": "DeErrorKind a request was refused (RFC 9457).",
         "properties": {
             "type": text, "title": text, "status": {"type": "integer"},
             "issues": {"type": "array", "items": issue}, "truncated": {"type": "boolean"},

@@ -1,10 +1,10 @@
 //! `#[validate(schemars)]`.
 
-use crate::graph::hooks::Site;
+use crate::derive_support::derived::Derived;
+use crate::graph::erased::Input;
 use crate::schema::export::type_name;
-use crate::validate::derived::Derived;
-use crate::validate::plan::{Plan, Planned};
-use crate::validate::shape::{Borrow, Described, Describer, Errand, FieldCode, Id};
+use crate::validate::plan::{Plan, PlanFor};
+use crate::validate::shape::{Borrow, Describer, FieldCode, FieldVisitor, Id, Reflect};
 use core::marker::PhantomData;
 pub use schemars::{JsonSchema, Schema, SchemaGenerator};
 use serde_json::Value;
@@ -37,9 +37,9 @@ fn placeholder() -> Value {
 /// Stands for a derived type before schemars, which then keeps its name from any other type.
 struct Named<T, C>(PhantomData<(T, C)>);
 
-impl<T: Described<C>, C: 'static> JsonSchema for Named<T, C> {
+impl<T: Reflect<C>, C: 'static> JsonSchema for Named<T, C> {
     fn schema_name() -> Cow<'static, str> {
-        type_name(T::facts().name, core::any::type_name::<T>()).into()
+        type_name(T::type_info().name, core::any::type_name::<T>()).into()
     }
 
     fn schema_id() -> Cow<'static, str> {
@@ -60,9 +60,9 @@ struct Registrar<'g> {
 }
 
 impl Registrar<'_> {
-    fn fields<T: Described<C>, C: 'static>(&mut self) {
+    fn fields<T: Reflect<C>, C: 'static>(&mut self) {
         T::source(self);
-        (0..T::facts().fields.len()).for_each(|index| T::field(index, self));
+        (0..T::type_info().fields.len()).for_each(|index| T::visit_field(index, self));
     }
 }
 
@@ -85,14 +85,14 @@ impl Describer for Registrar<'_> {
     }
 }
 
-impl<'de, C: 'static> Errand<'de, C> for Registrar<'_> {
-    type Fragment = Site<'de>;
+impl<'de, C: 'static> FieldVisitor<'de, C> for Registrar<'_> {
+    type InputValue = Input<'de>;
 
     fn field_with<F, P: Plan<F, C>>(
         &mut self,
-        _: Planned<F, P>,
+        _: PlanFor<F, P>,
         _: &FieldCode<'_, F, C>,
-        _: Option<Borrow<'de, F, Site<'de>>>,
+        _: Option<Borrow<'de, F, Input<'de>>>,
     ) {
         P::shape(self);
     }

@@ -2,7 +2,7 @@
 
 use super::Patchable;
 use super::part::Part;
-use crate::validate::shape::{Core, Described, Merging};
+use crate::validate::shape::{Core, MergeInfo, Reflect};
 use crate::validate::valid::trusted;
 use crate::validate::{Check, Valid, Validate};
 use core::hash::{BuildHasher, Hash};
@@ -18,7 +18,7 @@ use std::sync::Arc;
 /// A way to change a `T`. The part is never null.
 pub trait Merge<T> {
     /// What the graph needs to know of it.
-    const MERGING: Merging;
+    const MERGING: MergeInfo;
     /// Whether a struct's fields would be lost, as it is replaced though nobody asked for that.
     const LOSES_FIELDS: bool = false;
 
@@ -38,15 +38,15 @@ pub struct Replaced<C = Unknown>(PhantomData<C>);
 pub struct Unknown;
 
 impl<T> Merge<T> for Replaced {
-    const MERGING: Merging = Merging::REPLACED;
+    const MERGING: MergeInfo = MergeInfo::REPLACED;
 
     fn merge(value: &mut T, added: Option<T>, _part: &Part<'_>) {
         added.into_iter().for_each(|added| *value = added);
     }
 }
 
-impl<T: Described<C>, C: 'static> Merge<T> for Replaced<[C; 0]> {
-    const MERGING: Merging = Merging::REPLACED;
+impl<T: Reflect<C>, C: 'static> Merge<T> for Replaced<[C; 0]> {
+    const MERGING: MergeInfo = MergeInfo::REPLACED;
     const LOSES_FIELDS: bool = T::IS_NAMED_STRUCT;
 
     fn merge(value: &mut T, added: Option<T>, part: &Part<'_>) {
@@ -58,7 +58,7 @@ impl<T: Described<C>, C: 'static> Merge<T> for Replaced<[C; 0]> {
 pub struct ByField;
 
 impl<T: Patchable> Merge<T> for ByField {
-    const MERGING: Merging = Merging { core: Core::Fields(|| T::__MERGES), ..Merging::REPLACED };
+    const MERGING: MergeInfo = MergeInfo { core: Core::Fields(|| T::__MERGES), ..MergeInfo::REPLACED };
 
     fn merge(value: &mut T, _added: Option<T>, part: &Part<'_>) {
         part.fields(value);
@@ -98,7 +98,7 @@ macro_rules! from_empty {
 }
 
 impl Merge<Value> for AsJson {
-    const MERGING: Merging = Merging { core: Core::Json, ..Merging::REPLACED };
+    const MERGING: MergeInfo = MergeInfo { core: Core::Json, ..MergeInfo::REPLACED };
 
     fn merge(value: &mut Value, _added: Option<Value>, part: &Part<'_>) {
         if let Some(patch) = part.to_json() {
@@ -110,7 +110,7 @@ impl Merge<Value> for AsJson {
 }
 
 impl Merge<Map<String, Value>> for AsJson {
-    const MERGING: Merging = Merging { maps: 1, core: Core::Json, ..Merging::REPLACED };
+    const MERGING: MergeInfo = MergeInfo { maps: 1, core: Core::Json, ..MergeInfo::REPLACED };
 
     fn merge(value: &mut Map<String, Value>, _added: Option<Map<String, Value>>, part: &Part<'_>) {
         match part.to_json() {
@@ -137,7 +137,7 @@ impl<T> Layer for Option<T> {
 }
 
 impl<T, S: Merge<T>> Merge<Option<T>> for Through<S> {
-    const MERGING: Merging = Merging { is_optional: true, ..S::MERGING };
+    const MERGING: MergeInfo = MergeInfo { is_optional: true, ..S::MERGING };
     const LOSES_FIELDS: bool = S::LOSES_FIELDS;
 
     fn merge(value: &mut Option<T>, added: Option<Option<T>>, part: &Part<'_>) {
@@ -160,7 +160,7 @@ impl<T: Validate + Clone> Layer for Valid<T> {
 
 /// A struct with `patch` is changed in a copy, which must pass before it is kept. Any other value is replaced.
 impl<T: Validate + Clone, S: Merge<T>> Merge<Valid<T>> for Through<S> {
-    const MERGING: Merging = if let Core::Fields(_) = S::MERGING.core { S::MERGING } else { Merging::REPLACED };
+    const MERGING: MergeInfo = if let Core::Fields(_) = S::MERGING.core { S::MERGING } else { MergeInfo::REPLACED };
 
     fn merge(value: &mut Valid<T>, added: Option<Valid<T>>, part: &Part<'_>) {
         let new = added.or_else(|| {
@@ -195,7 +195,7 @@ macro_rules! pointers {
         }
 
         impl<T: Clone, S: Merge<T>> Merge<$pointer<T>> for Through<S> {
-            const MERGING: Merging = S::MERGING;
+            const MERGING: MergeInfo = S::MERGING;
             const LOSES_FIELDS: bool = S::LOSES_FIELDS;
 
             fn merge(value: &mut $pointer<T>, added: Option<$pointer<T>>, part: &Part<'_>) {
@@ -225,7 +225,7 @@ macro_rules! maps {
 
         $(#[$cfg])?
         impl<$($generics)*, V, S: Merge<V>> Merge<$map> for Through<S> {
-            const MERGING: Merging = Merging { maps: S::MERGING.maps + 1, is_optional: false, ..S::MERGING };
+            const MERGING: MergeInfo = MergeInfo { maps: S::MERGING.maps + 1, is_optional: false, ..S::MERGING };
             const LOSES_FIELDS: bool = S::LOSES_FIELDS;
 
             fn merge(map: &mut $map, mut added: Option<$map>, part: &Part<'_>) {

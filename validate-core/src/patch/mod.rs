@@ -1,18 +1,18 @@
 //! Changes to a stored value, as in JSON Merge Patch (RFC 7396), under the rules of its type.
 
-pub mod ladder;
 pub mod merge;
 pub mod part;
+pub mod specialize;
 
+use crate::derive_support::derived::Derived;
 use crate::document::tree::Tree;
 use crate::document::{Doc, View, subtree};
 use crate::graph::walk::survey::Edge;
 use crate::graph::walk::{Options, Walker};
 use crate::graph::{Graph, Id};
 use crate::report::{Issue, Printable, Report};
-use crate::validate::derived::Derived;
-use crate::validate::plan::{Own, Plan, no_rules};
-use crate::validate::shape::{Describer, Fragment, Merging, Shape};
+use crate::validate::plan::{Plan, WithContext, no_rules};
+use crate::validate::shape::{Describer, InputValue, MergeInfo, Shape};
 use crate::validate::sink::{At, Limits, Sink};
 use crate::validate::stack::Depth;
 use crate::validate::tasks::Tasks;
@@ -64,9 +64,9 @@ pub trait Patchable: Clone + DeserializeOwned + Derived<<Self as Patchable>::Con
 
     /// How each field takes a patch.
     #[doc(hidden)]
-    const __MERGES: &'static [Merging];
+    const __MERGES: &'static [MergeInfo];
 
-    /// Changes the field at `index` among the facts.
+    /// Changes the field at `index` in `TypeInfo::fields`.
     #[doc(hidden)]
     fn __merge(&mut self, index: usize, part: &Part<'_>);
 
@@ -225,7 +225,7 @@ impl<T: Patchable<Context = C>, C: 'static> Plan<T, C> for Patching {
     no_rules!(T, C);
 
     fn shape<D: Describer>(describer: &mut D) -> Shape {
-        let whole = describer.describe::<T, C, Own>();
+        let whole = describer.describe::<T, C, WithContext>();
         Shape::Same(describer.patch(whole, T::__MERGES))
     }
 }
@@ -246,13 +246,13 @@ where
 
     // Each value is sanitized when it is read, and an async rule gets a copy of it.
     fn sanitize(_patch: &mut P, _depth: &mut Depth) {}
-    fn lend<'v>(_patch: &'v P, _tasks: &mut Tasks<'v>) {}
+    fn start_async<'v>(_patch: &'v P, _tasks: &mut Tasks<'v>) {}
 
     fn shape<D: Describer>(describer: &mut D) -> Shape {
         <Patching as Plan<T, C>>::shape(describer)
     }
 
-    fn decode<'de, I: Fragment<'de>>(fragment: I) -> Result<Box<P>, I::Error> {
+    fn decode<'de, I: InputValue<'de>>(fragment: I) -> Result<Box<P>, I::Error> {
         fragment.read(PhantomData)
     }
 }

@@ -5,15 +5,15 @@ use super::{Patchable, graph};
 use crate::document::tree::{ABSENT, Builder, Tag};
 use crate::document::{Cursor, Doc};
 use crate::graph::Clause;
-use crate::graph::hooks::Site;
+use crate::graph::erased::Input;
 use crate::graph::patch::Null;
 use crate::graph::walk::{Options, Walker};
 use crate::report::message as m;
 use crate::report::{Hop, Issue};
 
-use crate::validate::facts::Field;
-use crate::validate::plan::{Own, Plan, Planned};
-use crate::validate::shape::{Core, FieldCode, Fragment};
+use crate::validate::info::Field;
+use crate::validate::plan::{Plan, PlanFor, WithContext};
+use crate::validate::shape::{Core, FieldCode, InputValue};
 use crate::validate::sink::{At, Step};
 use core::marker::PhantomData;
 use serde_core::de::DeserializeOwned;
@@ -69,7 +69,7 @@ impl<'a> Part<'a> {
         let walker = Walker::new(graph, self.walker.tree, Options::DEFAULT);
         let Some(sent) = walker.changes(id, &Doc::Tree(self.cursor.clone())) else { return self.refuse() };
         for (index, key, cursor) in sent {
-            let field = &T::facts().fields[index];
+            let field = &T::type_info().fields[index];
             let named = self.at.step(key.map_or(Step::Here, Step::Key));
             let at = named.step(Step::Marks(field));
             let is_reset = walker.tree.is_null(cursor.index)
@@ -93,8 +93,8 @@ impl<'a> Part<'a> {
     pub fn field<F, C: 'static, P: Plan<F, C>, S: Merge<F>>(
         &self,
         value: &mut F,
-        _plan: Planned<F, P>,
-        _strategy: Planned<F, S>,
+        _plan: PlanFor<F, P>,
+        _strategy: PlanFor<F, S>,
         code: &FieldCode<'_, F, C>,
     ) {
         let own = |value: &mut F| code.sanitize.into_iter().for_each(|sanitize| sanitize(value));
@@ -138,7 +138,7 @@ impl<'a> Part<'a> {
         }
         self.without_nulls(usize::MAX, |part| {
             if let Ok(mut value) = part.site().read(PhantomData::<T>) {
-                <Own as Plan<T, T::Context>>::sanitize(&mut value, &mut part.at.depth());
+                <WithContext as Plan<T, T::Context>>::sanitize(&mut value, &mut part.at.depth());
                 return Some(*value);
             }
             let graph = crate::decode::graph::<T, T::Context>();
@@ -165,7 +165,7 @@ impl<'a> Part<'a> {
             let hop = || Hop::Key(key_nodes.clone().fold(tree.text(key), |key, id| graph.shown_key(id, key)).into());
             let at = self.at.step(Step::Entry(&hop));
             let part = Part { cursor: self.cursor.to(key + 1), at: &at, is_rewritten: false, ..*self };
-            match Site::new(self.walker, self.cursor.to(key)).read(PhantomData::<K>) {
+            match Input::new(self.walker, self.cursor.to(key)).read(PhantomData::<K>) {
                 Ok(key) => each(*key, &part),
                 Err(_) => part.refuse(),
             }
@@ -176,8 +176,8 @@ impl<'a> Part<'a> {
         self.at.report(Issue::of(&m::INVALID_VALUE));
     }
 
-    fn site(&self) -> Site<'a> {
-        Site::new(self.walker, self.cursor.clone())
+    fn site(&self) -> Input<'a> {
+        Input::new(self.walker, self.cursor.clone())
     }
 
     /// Has `read` look at a copy in which that many levels of objects have no null entries.

@@ -36,7 +36,7 @@ struct Details {
     wording: Option<Wording>,
     label: Option<Cow<'static, str>>,
     location: Option<Location>,
-    #[cfg_attr(not(feature = "json"), allow(dead_code, reason = "only decoding has values to hide"))]
+    #[cfg_attr(not(feature = "decode"), allow(dead_code, reason = "only decoding has values to hide"))]
     is_secret: bool,
     origin: Origin,
     withheld: Option<Withheld>,
@@ -55,7 +55,7 @@ pub(crate) enum Origin {
     #[default]
     Rule,
     /// The description of a type, such as the names of its variants.
-    #[cfg_attr(not(feature = "json"), allow(dead_code, reason = "only decoding speaks of types"))]
+    #[cfg_attr(not(feature = "decode"), allow(dead_code, reason = "only decoding speaks of types"))]
     Type,
     #[cfg_attr(not(any(feature = "validator", feature = "config")), allow(dead_code, reason = "no other crate is met"))]
     OtherCrate,
@@ -219,7 +219,7 @@ impl Issue {
         self.details.as_ref().map_or(Origin::Rule, |details| details.origin)
     }
 
-    #[cfg(feature = "json")]
+    #[cfg(feature = "decode")]
     pub(crate) fn with_origin(mut self, origin: Origin) -> Self {
         self.details().origin = origin;
         self
@@ -234,14 +234,14 @@ impl Issue {
         self.details.as_ref()?.withheld.as_ref()
     }
 
-    #[cfg(feature = "json")]
+    #[cfg(feature = "decode")]
     pub(crate) fn take_withheld(&mut self) -> Option<Withheld> {
         let details = self.details.as_mut()?;
         details.origin = Origin::Rule;
         details.withheld.take()
     }
 
-    #[cfg(feature = "json")]
+    #[cfg(feature = "decode")]
     pub(crate) fn drop_cause(&mut self) {
         self.details().cause = None;
     }
@@ -251,7 +251,7 @@ impl Issue {
         core::ptr::eq(self.row, row)
     }
 
-    #[cfg(feature = "json")]
+    #[cfg(feature = "decode")]
     pub(crate) fn is_secret(&self) -> bool {
         self.details.as_ref().is_some_and(|details| details.is_secret)
     }
@@ -320,7 +320,7 @@ impl Issue {
         self.details().label.get_or_insert(label);
     }
 
-    #[cfg(feature = "json")]
+    #[cfg(feature = "decode")]
     pub(crate) fn set_location(&mut self, location: Location) {
         self.details().location = Some(location);
     }
@@ -368,7 +368,7 @@ impl Issue {
     }
 }
 
-#[cfg(feature = "json")]
+#[cfg(feature = "decode")]
 impl Issue {
     /// Its own source, which only an issue of layered config has.
     pub(crate) fn own_source(&self) -> Option<&Arc<super::source::Source>> {

@@ -5,7 +5,7 @@ pub(crate) mod message;
 mod number;
 mod param;
 mod path;
-#[cfg(feature = "json")]
+#[cfg(feature = "decode")]
 pub(crate) mod source;
 mod stored;
 mod suggest;
@@ -13,7 +13,7 @@ mod suggest;
 pub(crate) use issue::Origin;
 pub use issue::{Issue, Location};
 pub use number::Number;
-#[cfg(feature = "json")]
+#[cfg(feature = "decode")]
 pub(crate) use param::KEEPS_DIGITS;
 pub use param::{Param, Params};
 #[cfg(feature = "config")]
@@ -36,12 +36,12 @@ use core::fmt;
 pub struct Report {
     pub(crate) issues: Vec<Issue>,
     pub(crate) truncated: bool,
-    #[cfg(feature = "json")]
+    #[cfg(feature = "decode")]
     pub(crate) source: Option<alloc::sync::Arc<source::Source>>,
 }
 
 impl Report {
-    #[cfg(feature = "json")]
+    #[cfg(feature = "decode")]
     pub(crate) const EMPTY: Self = Self { issues: Vec::new(), truncated: false, source: None };
 
     /// A report with no issues.
@@ -106,9 +106,9 @@ impl fmt::Display for Report {
         for (index, issue) in self.iter().enumerate() {
             f.write_str(if index == 0 { "" } else { "\n" })?;
             let is_placed = f.alternate();
-            #[cfg(feature = "json")]
+            #[cfg(feature = "decode")]
             let is_placed = is_placed || issue.own_source().is_some();
-            #[cfg(feature = "json")]
+            #[cfg(feature = "decode")]
             if let Some(name) = self.source_of(issue).and_then(|source| source.name.as_deref()).filter(|_| is_placed) {
                 write!(f, "{}:{}", Printable(name), if issue.location().is_some() { "" } else { " " })?;
             }

@@ -58,7 +58,7 @@ impl Number {
     }
 
     /// Reads a JSON number. It is held as a decimal if a float would lose some of its digits.
-    #[cfg(feature = "json")]
+    #[cfg(feature = "decode")]
     pub(crate) fn from_digits(text: &str) -> Self {
         let float = Self::float(text.parse().unwrap_or(f64::NAN));
         let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));

@@ -144,7 +144,7 @@ impl<T: Into<Param>> FromIterator<T> for Param {
     }
 }
 
-#[cfg(feature = "json")]
+#[cfg(feature = "decode")]
 impl From<&serde_json::Value> for Param {
     fn from(value: &serde_json::Value) -> Self {
         use serde_json::Value;
@@ -162,10 +162,10 @@ impl From<&serde_json::Value> for Param {
 }
 
 /// Whether serde_json has its feature `arbitrary_precision`, with which a number is held as its text.
-#[cfg(feature = "json")]
+#[cfg(feature = "decode")]
 pub(crate) const KEEPS_DIGITS: bool = core::mem::needs_drop::<serde_json::Number>();
 
-#[cfg(feature = "json")]
+#[cfg(feature = "decode")]
 impl From<&serde_json::Number> for Number {
     #[inline]
     fn from(number: &serde_json::Number) -> Self {

@@ -106,7 +106,7 @@ impl Path {
     }
 
     /// Whether a key on it has been starred.
-    #[cfg(feature = "json")]
+    #[cfg(feature = "decode")]
     pub(crate) fn has_secret_key(&self) -> bool {
         self.segments().any(|segment| segment == Segment::Key(crate::gate::SECRET_KEY))
     }

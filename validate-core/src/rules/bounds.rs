@@ -23,12 +23,12 @@ pub enum Op {
 
 impl Op {
     /// The relation of the rule of that name.
-    #[cfg(feature = "json")]
+    #[cfg(feature = "decode")]
     pub(crate) fn named(name: &str) -> Option<Self> {
         [Self::Min, Self::Max, Self::Gt, Self::Lt, Self::Len].into_iter().find(|op| op.name() == name)
     }
 
-    #[cfg(feature = "json")]
+    #[cfg(feature = "decode")]
     pub(crate) fn name(self) -> &'static str {
         ["min", "max", "gt", "lt", "len"][self as usize]
     }
@@ -155,7 +155,7 @@ measures! {
     [] Length, AsItself, Counted => |length| Size::Counted(*length);
 }
 
-#[cfg(feature = "json")]
+#[cfg(feature = "decode")]
 measures! {
     [] serde_json::Value, AsItself, Counted => |value| match value {
         serde_json::Value::Number(number) => Size::Value(number.into()),

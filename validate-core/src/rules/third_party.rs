@@ -1,6 +1,6 @@
 //! Lets rules read the types of other crates.
 
-#[cfg(feature = "json")]
+#[cfg(feature = "decode")]
 mod json {
     use crate::report::Number;
     use crate::rules::subject::{Numeric, mapping};
@@ -14,7 +14,7 @@ mod json {
         }
     }
 
-    mapping!([] Map<String, Value>, String => Value, Own);
+    mapping!([] Map<String, Value>, String => Value, WithContext);
 }
 
 #[cfg(feature = "url")]
@@ -42,7 +42,7 @@ mod index_map {
 
     mapping!([K, V, S] IndexMap<K, V, S>, K => V, Sent);
     // Dropped duplicates shift the positions, so the order is not quite the sender's.
-    collection!([T: Eq + Hash, S: BuildHasher + Default] IndexSet<T, S> => T, Own, rebuilt);
+    collection!([T: Eq + Hash, S: BuildHasher + Default] IndexSet<T, S> => T, WithContext, rebuilt);
 }
 
 #[cfg(feature = "smallvec")]

@@ -7,7 +7,7 @@ use super::{Registry, Schema};
 use crate::document::{Kinds, value};
 use crate::report::message as m;
 use crate::report::{Issue, Number, Param, Path, Report};
-use crate::validate::custom::Verdict;
+use crate::validate::verdict::RuleOutput;
 use core::fmt;
 use serde_json::{Map, Value};
 use std::string::String;
@@ -208,7 +208,7 @@ impl<T> Builder<T> {
 
     /// A rule of your own, which returns `bool`, `Result<(), Issue>` or `Result<(), Report>`. It
     /// runs only if the built-in rules passed.
-    pub fn rule<R: Verdict>(self, rule: impl Fn(&T, &Scope<'_>) -> R + Send + Sync + 'static) -> Self
+    pub fn rule<R: RuleOutput>(self, rule: impl Fn(&T, &Scope<'_>) -> R + Send + Sync + 'static) -> Self
     where
         T: 'static,
     {
@@ -217,7 +217,7 @@ impl<T> Builder<T> {
     }
 
     /// As [`rule`](Self::rule), for [`Schema::validate_async`].
-    pub fn rule_async<F: Future<Output: Verdict> + Send>(
+    pub fn rule_async<F: Future<Output: RuleOutput> + Send>(
         self,
         rule: impl Fn(T, Path) -> F + Send + Sync + 'static,
     ) -> Self
@@ -322,7 +322,7 @@ impl<T> fmt::Debug for Builder<T> {
 /// A rule that was not asked has passed.
 struct Asked<V>(Option<V>);
 
-impl<V: Verdict> Verdict for Asked<V> {
+impl<V: RuleOutput> RuleOutput for Asked<V> {
     fn issues(self, take: impl FnMut(Issue)) {
         if let Some(verdict) = self.0 {
             verdict.issues(take);

@@ -6,10 +6,10 @@ use crate::graph::walk::{Pass, Walker};
 use crate::graph::{Extension, Graph, Id};
 use crate::report::message as m;
 use crate::report::{Issue, Path, Segment};
-use crate::validate::custom::Verdict;
 use crate::validate::replay::ask_at;
 use crate::validate::sink::{At, Step};
 use crate::validate::tasks::{Detached, Task};
+use crate::validate::verdict::RuleOutput;
 use core::fmt;
 use serde_json::Value;
 use std::boxed::Box;
@@ -41,11 +41,11 @@ pub(crate) enum Action {
 }
 
 impl Action {
-    pub fn sync<R: Verdict>(rule: impl Fn(&Value, &Scope<'_>) -> R + Send + Sync + 'static) -> Self {
+    pub fn sync<R: RuleOutput>(rule: impl Fn(&Value, &Scope<'_>) -> R + Send + Sync + 'static) -> Self {
         Self::Sync(Arc::new(move |value, scope| rule(value, scope).issues(|issue| scope.report(issue))))
     }
 
-    pub fn deferred<F: Future<Output: Verdict> + Send>(
+    pub fn deferred<F: Future<Output: RuleOutput> + Send>(
         rule: impl Fn(Value, Path) -> F + Send + Sync + 'static,
     ) -> Self {
         let rule = Arc::new(rule);
@@ -194,7 +194,7 @@ fn extension<S: Send + Sync + 'static>(
     })
 }
 
-fn bind_sync<S: Send + Sync + 'static, R: Verdict>(
+fn bind_sync<S: Send + Sync + 'static, R: RuleOutput>(
     rule: impl Fn(&S, &Value, &Scope<'_>) -> R + Send + Sync + 'static,
 ) -> Bind<S> {
     let rule = Arc::new(rule);
@@ -220,7 +220,7 @@ pub struct Type<S = ()> {
 
 impl Type {
     /// A type that has no settings.
-    pub fn new<R: Verdict>(rule: impl Fn(&Value) -> R + Send + Sync + 'static) -> Self {
+    pub fn new<R: RuleOutput>(rule: impl Fn(&Value) -> R + Send + Sync + 'static) -> Self {
         Type::with_settings([""; 0], |_, _| Ok(())).check(move |(), value, _| rule(value))
     }
 }
@@ -236,7 +236,7 @@ impl<S: Send + Sync + 'static> Type<S> {
 
     /// Sets how a value is checked.
     #[must_use]
-    pub fn check<R: Verdict>(self, rule: impl Fn(&S, &Value, &Scope<'_>) -> R + Send + Sync + 'static) -> Self {
+    pub fn check<R: RuleOutput>(self, rule: impl Fn(&S, &Value, &Scope<'_>) -> R + Send + Sync + 'static) -> Self {
         Self { bind: Some(bind_sync(rule)), ..self }
     }
 
@@ -288,13 +288,13 @@ impl<A: Send + Sync + 'static> Keyword<A> {
 
     /// Sets how a value is checked.
     #[must_use]
-    pub fn check<R: Verdict>(self, rule: impl Fn(&A, &Value, &Scope<'_>) -> R + Send + Sync + 'static) -> Self {
+    pub fn check<R: RuleOutput>(self, rule: impl Fn(&A, &Value, &Scope<'_>) -> R + Send + Sync + 'static) -> Self {
         Self { bind: Some(bind_sync(rule)), ..self }
     }
 
     /// Sets an async check, which runs only if the value's other keywords passed.
     #[must_use]
-    pub fn check_async<F: Future<Output: Verdict> + Send>(
+    pub fn check_async<F: Future<Output: RuleOutput> + Send>(
         self,
         rule: impl Fn(Arc<A>, Value, Path) -> F + Send + Sync + 'static,
     ) -> Self {

@@ -33,7 +33,7 @@ use crate::graph::{Graph, prepare};
 use crate::report::message as m;
 use crate::report::{Issue, Report};
 use crate::validate::Model;
-use crate::validate::plan::Own;
+use crate::validate::plan::WithContext;
 use crate::validate::replay::Replay;
 use crate::validate::sink::{At, Limits, Sink};
 use core::fmt;
@@ -64,7 +64,7 @@ impl Schema {
     /// The schema of a Rust type. Checking a value against it runs the type's own `Deserialize`,
     /// sanitizers and rules. Rules that need a context give `unchecked`.
     pub fn of<T: Model + ?Sized>() -> Self {
-        Self::new(Source::Derived(Graph::of::<T, T::Context, Own>(), OnceLock::new()), Report::new())
+        Self::new(Source::Derived(Graph::of::<T, T::Context, WithContext>(), OnceLock::new()), Report::new())
     }
 
     fn new(source: Source, warnings: Report) -> Self {

@@ -26,7 +26,7 @@ pub(super) enum Space {
 #[derive(Clone)]
 pub(super) enum Entry {
     BuiltIn,
-    Own(Addition),
+    WithContext(Addition),
     Alias(String),
     Format(Format),
 }
@@ -69,7 +69,7 @@ macro_rules! adders {
     () => {
         /// Adds a value for `"type"`, in place of any other of that name.
         pub fn add_type<S: Send + Sync + 'static>(&mut self, name: &str, definition: Type<S>) -> &mut Self {
-            self.add(Space::Type, name, Entry::Own(definition.erased()))
+            self.add(Space::Type, name, Entry::WithContext(definition.erased()))
         }
 
         /// Adds another name for a type, such as `int` for `integer`.
@@ -79,7 +79,7 @@ macro_rules! adders {
 
         /// Adds a keyword, in place of any other of that name.
         pub fn add_keyword<A: Send + Sync + 'static>(&mut self, name: &str, keyword: Keyword<A>) -> &mut Self {
-            self.add(Space::Keyword, name, Entry::Own(keyword.erased()))
+            self.add(Space::Keyword, name, Entry::WithContext(keyword.erased()))
         }
 
         /// Adds a value for `"format"`. Text that fails `test` gets the code `format`.
@@ -256,8 +256,8 @@ impl Registry {
 
     /// Whether the caller has added this keyword, or a type that reads it.
     pub(super) fn is_own_keyword(&self, name: &str) -> bool {
-        let reads = |ty: &str| matches!(self.get(Space::Type, ty), Some(Entry::Own(own)) if own.names.iter().any(|read| read == name));
-        matches!(self.get(Space::Keyword, name), Some(Entry::Own(_))) || self.added(Space::Type).any(reads)
+        let reads = |ty: &str| matches!(self.get(Space::Type, ty), Some(Entry::WithContext(own)) if own.names.iter().any(|read| read == name));
+        matches!(self.get(Space::Keyword, name), Some(Entry::WithContext(_))) || self.added(Space::Type).any(reads)
     }
 }
 

@@ -153,7 +153,7 @@ impl Expander<'_> {
         let (Some(wanted), false) = (wanted, self.registry.is_own_keyword(name)) else {
             return match self.registry.is_own_keyword(name) || name.starts_with("x-") {
                 true => Ok(one(name, argument.clone())),
-                false => Err(crate::document::refusal::unknown_field(
+                false => Err(crate::document::de_error::unknown_field(
                     name,
                     known().map(|(name, _)| name).chain(["nullable"]),
                 )),

@@ -5,7 +5,7 @@ use crate::graph::assertion::Assertion;
 use crate::graph::walk::survey::Edge;
 use crate::graph::walk::{Options, Walker};
 use crate::graph::{Clause, Graph, Id, Property};
-use crate::validate::facts::Field;
+use crate::validate::info::Field;
 use core::cell::Cell;
 use serde_json::{Map, Value};
 use std::collections::{HashMap, HashSet};

@@ -1,6 +1,6 @@
 //! Rules behind a trait object.
 
-use super::plan::{Own, Plan, by_plan};
+use super::plan::{Plan, WithContext, by_plan};
 use super::stack::Depth;
 use super::tasks::Tasks;
 use super::{Check, Validate};
@@ -31,7 +31,7 @@ pub trait DynValidate {
     #[doc(hidden)]
     fn __sanitize(&mut self, depth: &mut Depth);
     #[doc(hidden)]
-    fn __lend<'v>(&'v self, tasks: &mut Tasks<'v>);
+    fn __start_async<'v>(&'v self, tasks: &mut Tasks<'v>);
 }
 
 #[diagnostic::do_not_recommend]
@@ -41,11 +41,11 @@ impl<T: Validate> DynValidate for T {
     }
 
     fn __sanitize(&mut self, depth: &mut Depth) {
-        <Own as Plan<T, ()>>::sanitize(self, depth);
+        <WithContext as Plan<T, ()>>::sanitize(self, depth);
     }
 
-    fn __lend<'v>(&'v self, tasks: &mut Tasks<'v>) {
-        <Own as Plan<T, ()>>::lend(self, tasks);
+    fn __start_async<'v>(&'v self, tasks: &mut Tasks<'v>) {
+        <WithContext as Plan<T, ()>>::start_async(self, tasks);
     }
 }
 
@@ -64,8 +64,8 @@ impl<T: DynValidate + ?Sized, C: 'static> Plan<T, C> for Dynamic {
         value.__sanitize(depth);
     }
 
-    fn lend<'v>(value: &'v T, tasks: &mut Tasks<'v>) {
-        value.__lend(tasks);
+    fn start_async<'v>(value: &'v T, tasks: &mut Tasks<'v>) {
+        value.__start_async(tasks);
     }
 }
 

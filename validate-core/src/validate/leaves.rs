@@ -1,9 +1,9 @@
 //! `Validate` for types that have no rules of their own, so that they satisfy a `T: Validate`.
 
 use super::Validate;
-use super::facts::{Argument, Stated};
-use super::plan::{Plain, Plan, by_plan, no_rules};
-use super::shape::{Describer, Fragment, Shape};
+use super::info::{Argument, RuleInfo};
+use super::plan::{NoRules, Plan, by_plan, no_rules};
+use super::shape::{Describer, InputValue, Shape};
 use alloc::boxed::Box;
 use alloc::string::{String, ToString};
 use core::marker::PhantomData;
@@ -14,7 +14,7 @@ use serde_core::de::DeserializeOwned;
 /// A plain value of a type that we know.
 pub trait Known {
     /// What its `Deserialize` insists on.
-    const RULES: &[Stated];
+    const RULES: &[RuleInfo];
 
     /// Its text as a map's key.
     fn key(&self) -> Option<String>;
@@ -37,7 +37,7 @@ where
         Shape::Leaf(T::RULES)
     }
 
-    fn decode<'de, I: Fragment<'de>>(fragment: I) -> Result<Box<T>, I::Error> {
+    fn decode<'de, I: InputValue<'de>>(fragment: I) -> Result<Box<T>, I::Error> {
         fragment.read(PhantomData::<Box<T>>).map(|boxed| *boxed)
     }
 }
@@ -47,7 +47,7 @@ macro_rules! leaves {
     ($($(#[$cfg:meta])? [$($generics:tt)*] $ty:ty, $rules:tt, $key:expr;)*) => {$(
         $(#[$cfg])?
         #[diagnostic::do_not_recommend]
-        impl<$($generics)*> Plain for $ty {}
+        impl<$($generics)*> NoRules for $ty {}
 
         $(#[$cfg])?
         #[diagnostic::do_not_recommend]
@@ -57,7 +57,7 @@ macro_rules! leaves {
 
         $(#[$cfg])?
         impl<$($generics)*> Known for $ty {
-            const RULES: &[Stated] = &$rules;
+            const RULES: &[RuleInfo] = &$rules;
 
             fn key(&self) -> Option<String> {
                 $key(self)
@@ -70,12 +70,12 @@ macro_rules! leaves {
 }
 
 /// How a value is written, for a message.
-const fn written(format: &'static str) -> Stated {
-    Stated::Named("written", Argument::Text(format))
+const fn written(format: &'static str) -> RuleInfo {
+    RuleInfo::Named("written", Argument::Text(format))
 }
 
-const fn pattern(text: &'static str) -> Stated {
-    Stated::Named("pattern", Argument::Text(text))
+const fn pattern(text: &'static str) -> RuleInfo {
+    RuleInfo::Named("pattern", Argument::Text(text))
 }
 
 fn displayed(key: &(impl ToString + ?Sized)) -> Option<String> {
@@ -90,37 +90,37 @@ leaves!([]: bool, char, str, String, f32, f64, i8, i16, i32, i64, i128, isize, u
 leaves!([written("ip:port"), pattern(r"^([0-9]{1,3}(\.[0-9]{1,3}){3}|\[[0-9A-Fa-f:.]+(%[0-9]+)?\]):[0-9]+$")]: SocketAddr);
 leaves!([written("ipv4:port"), pattern(r"^[0-9]{1,3}(\.[0-9]{1,3}){3}:[0-9]+$")]: SocketAddrV4);
 leaves!([written("[ipv6]:port"), pattern(r"^\[[0-9A-Fa-f:.]+(%[0-9]+)?\]:[0-9]+$")]: SocketAddrV6);
-leaves!([Stated::Named("ne", Argument::Int(0))]: NonZero<i8>, NonZero<i16>, NonZero<i32>, NonZero<i64>, NonZero<i128>, NonZero<isize>);
-leaves!([Stated::Min(Argument::Int(1))]: NonZero<u8>, NonZero<u16>, NonZero<u32>, NonZero<u64>, NonZero<u128>, NonZero<usize>);
+leaves!([RuleInfo::Named("ne", Argument::Int(0))]: NonZero<i8>, NonZero<i16>, NonZero<i32>, NonZero<i64>, NonZero<i128>, NonZero<isize>);
+leaves!([RuleInfo::Min(Argument::Int(1))]: NonZero<u8>, NonZero<u16>, NonZero<u32>, NonZero<u64>, NonZero<u128>, NonZero<usize>);
 leaves! {
     [] (), [], unnamed;
     [T: ?Sized] PhantomData<T>, [], unnamed;
     [] core::time::Duration, [], unnamed;
-    [] IpAddr, [Stated::Flag("ip")], displayed;
-    [] Ipv4Addr, [Stated::Flag("ipv4")], displayed;
-    [] Ipv6Addr, [Stated::Flag("ipv6")], displayed;
+    [] IpAddr, [RuleInfo::Flag("ip")], displayed;
+    [] Ipv4Addr, [RuleInfo::Flag("ipv4")], displayed;
+    [] Ipv6Addr, [RuleInfo::Flag("ipv6")], displayed;
     #[cfg(feature = "std")] [] std::time::SystemTime, [], unnamed;
     #[cfg(feature = "std")] [] std::path::Path, [], |path: &std::path::Path| displayed(&path.display());
     #[cfg(feature = "std")] [] std::path::PathBuf, [], |path: &std::path::PathBuf| displayed(&path.display());
-    #[cfg(feature = "json")] [] serde_json::Value, [], unnamed;
-    #[cfg(feature = "json")] [] serde_json::Number, [Stated::Types(&["number"])], displayed;
-    #[cfg(feature = "json")] [] serde_json::Map<String, serde_json::Value>, [], unnamed;
-    #[cfg(feature = "url")] [] url::Url, [Stated::Flag("uri")], displayed;
-    #[cfg(feature = "uuid")] [] uuid::Uuid, [Stated::Flag("uuid")], displayed;
-    #[cfg(feature = "rust_decimal")] [] rust_decimal::Decimal, [Stated::Types(&["string", "number"])], displayed;
-    #[cfg(feature = "chrono")] [] chrono::NaiveDate, [Stated::Flag("date")], displayed;
+    #[cfg(feature = "decode")] [] serde_json::Value, [], unnamed;
+    #[cfg(feature = "decode")] [] serde_json::Number, [RuleInfo::Types(&["number"])], displayed;
+    #[cfg(feature = "decode")] [] serde_json::Map<String, serde_json::Value>, [], unnamed;
+    #[cfg(feature = "url")] [] url::Url, [RuleInfo::Flag("uri")], displayed;
+    #[cfg(feature = "uuid")] [] uuid::Uuid, [RuleInfo::Flag("uuid")], displayed;
+    #[cfg(feature = "rust_decimal")] [] rust_decimal::Decimal, [RuleInfo::Types(&["string", "number"])], displayed;
+    #[cfg(feature = "chrono")] [] chrono::NaiveDate, [RuleInfo::Flag("date")], displayed;
     #[cfg(feature = "chrono")] [] chrono::NaiveTime, [written("HH:MM:SS")], displayed;
-    #[cfg(feature = "chrono")] [] chrono::NaiveDateTime, [written("YYYY-MM-DDTHH:MM:SS"), Stated::Flag("local_date_time")], displayed;
-    #[cfg(feature = "chrono")] [] chrono::DateTime<chrono::Utc>, [Stated::Flag("date_time")], |at| Some(alloc::format!("{at:?}"));
-    #[cfg(feature = "chrono")] [] chrono::DateTime<chrono::FixedOffset>, [Stated::Flag("date_time")], |at| Some(alloc::format!("{at:?}"));
-    #[cfg(feature = "jiff")] [] jiff::civil::Date, [Stated::Flag("date")], displayed;
+    #[cfg(feature = "chrono")] [] chrono::NaiveDateTime, [written("YYYY-MM-DDTHH:MM:SS"), RuleInfo::Flag("local_date_time")], displayed;
+    #[cfg(feature = "chrono")] [] chrono::DateTime<chrono::Utc>, [RuleInfo::Flag("date_time")], |at| Some(alloc::format!("{at:?}"));
+    #[cfg(feature = "chrono")] [] chrono::DateTime<chrono::FixedOffset>, [RuleInfo::Flag("date_time")], |at| Some(alloc::format!("{at:?}"));
+    #[cfg(feature = "jiff")] [] jiff::civil::Date, [RuleInfo::Flag("date")], displayed;
     #[cfg(feature = "jiff")] [] jiff::civil::Time, [written("HH:MM:SS")], displayed;
-    #[cfg(feature = "jiff")] [] jiff::civil::DateTime, [written("YYYY-MM-DDTHH:MM:SS"), Stated::Flag("local_date_time")], displayed;
-    #[cfg(feature = "jiff")] [] jiff::Timestamp, [Stated::Flag("date_time")], displayed;
+    #[cfg(feature = "jiff")] [] jiff::civil::DateTime, [written("YYYY-MM-DDTHH:MM:SS"), RuleInfo::Flag("local_date_time")], displayed;
+    #[cfg(feature = "jiff")] [] jiff::Timestamp, [RuleInfo::Flag("date_time")], displayed;
     #[cfg(feature = "jiff")] [] jiff::Span, [written("P1DT12H")], displayed;
     #[cfg(feature = "jiff")] [] jiff::SignedDuration, [written("PT12H30M")], displayed;
-    #[cfg(feature = "secrecy")] [] secrecy::SecretString, [Stated::Flag("secret")], |_| Some(crate::gate::SECRET_KEY.into());
-    #[cfg(feature = "secrecy")] [T: secrecy::zeroize::Zeroize + Clone + DeserializeOwned + Plain] secrecy::SecretBox<T>, [Stated::Flag("secret")], |_| Some(crate::gate::SECRET_KEY.into());
+    #[cfg(feature = "secrecy")] [] secrecy::SecretString, [RuleInfo::Flag("secret")], |_| Some(crate::gate::SECRET_KEY.into());
+    #[cfg(feature = "secrecy")] [T: secrecy::zeroize::Zeroize + Clone + DeserializeOwned + NoRules] secrecy::SecretBox<T>, [RuleInfo::Flag("secret")], |_| Some(crate::gate::SECRET_KEY.into());
     // The form on the wire of these depends on the features of `time`, so nothing is claimed.
     #[cfg(feature = "time")] [] time::Date, [], displayed;
     #[cfg(feature = "time")] [] time::Time, [], displayed;

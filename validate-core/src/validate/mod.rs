@@ -1,17 +1,11 @@
 //! The `Validate` trait and the walk over values.
 
 pub(crate) mod check;
-pub(crate) mod constant;
-pub(crate) mod custom;
-pub(crate) mod derived;
 pub(crate) mod dynamic;
 pub(crate) mod each;
-pub(crate) mod facts;
-pub(crate) mod groups;
-#[macro_use]
-pub(crate) mod ladders;
+pub(crate) mod info;
+
 mod leaves;
-pub(crate) mod newtype;
 pub(crate) mod plan;
 pub(crate) mod replay;
 
@@ -19,11 +13,10 @@ pub(crate) mod shape;
 pub(crate) mod sink;
 pub(crate) mod stack;
 pub(crate) mod tasks;
-mod text_reader;
 #[cfg(feature = "multipart")]
 pub(crate) mod upload;
 pub(crate) mod valid;
-pub(crate) mod work;
+pub(crate) mod verdict;
 
 pub use check::Check;
 pub use dynamic::DynValidate;
@@ -31,9 +24,9 @@ pub use replay::Validating;
 pub use valid::{Outcome, Valid, partition, partition_with};
 
 use crate::report::Report;
+use plan::visitor::{self, PlanVisitor};
 use sink::{Limits, Sink};
 use stack::Depth;
-use work::Work;
 
 /// A type with rules. `C` is the context that the rules need; most need none.
 ///
@@ -76,14 +69,18 @@ pub trait Validate<C: 'static = ()> {
     /// Applies the sanitizers, those of nested values too.
     #[inline]
     fn sanitize(&mut self) {
-        Self::__plan(work::Sanitize { value: self, depth: &mut Depth::of(Limits::DEFAULT.depth), is_delegated: false });
+        Self::__plan(visitor::Sanitize {
+            value: self,
+            depth: &mut Depth::of(Limits::DEFAULT.depth),
+            is_delegated: false,
+        });
     }
 
     /// Whether every rule passes. Stops at the first fault, and builds no report.
     #[inline]
     fn is_valid(&self) -> bool
     where
-        C: NoContext,
+        C: EmptyContext,
     {
         const { refuse_async(Self::__ASYNC) };
         let sink = Sink::verdict();
@@ -98,7 +95,7 @@ pub trait Validate<C: 'static = ()> {
     #[inline]
     fn validate_first(&self) -> Result<(), Report>
     where
-        C: NoContext,
+        C: EmptyContext,
     {
         const { refuse_async(Self::__ASYNC) };
         let sink = Sink::first();
@@ -113,7 +110,7 @@ pub trait Validate<C: 'static = ()> {
     #[inline]
     fn validate(&self) -> Result<(), Report>
     where
-        C: NoContext,
+        C: EmptyContext,
     {
         const { refuse_async(Self::__ASYNC) };
         let sink = Sink::all(Limits::DEFAULT);
@@ -124,7 +121,7 @@ pub trait Validate<C: 'static = ()> {
     /// Checks every rule, the async ones included.
     fn validate_async(&self) -> Validating<'_, Self, C>
     where
-        C: NoContext + Sync,
+        C: EmptyContext + Sync,
     {
         self.validate_async_with(C::NONE)
     }
@@ -180,14 +177,14 @@ pub trait Validate<C: 'static = ()> {
     #[doc(hidden)]
     #[inline]
     fn __sanitize_within(&mut self, depth: &mut Depth) {
-        Self::__plan(work::Sanitize { value: self, depth, is_delegated: true });
+        Self::__plan(visitor::Sanitize { value: self, depth, is_delegated: true });
     }
 
     /// Hands `work` the type's plan. One method serves every walk, which keeps derived code short.
     #[doc(hidden)]
     #[inline]
-    fn __plan<W: Work<Self, C>>(work: W) -> W::Output {
-        work.by_hand()
+    fn __plan<W: PlanVisitor<Self, C>>(work: W) -> W::Output {
+        work.visit_hand_written()
     }
 }
 
@@ -207,13 +204,13 @@ pub(crate) const fn refuse_async(has_async_rules: bool) {
     label = "called without one",
     note = "use the method's `_with` form, such as `validate_with(&context)`"
 )]
-pub trait NoContext: 'static {
+pub trait EmptyContext: 'static {
     /// The only value.
     const NONE: &'static Self;
 }
 
 #[diagnostic::do_not_recommend]
-impl NoContext for () {
+impl EmptyContext for () {
     const NONE: &'static Self = &();
 }
 

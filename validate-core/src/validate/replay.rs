@@ -4,7 +4,7 @@
 //! together, and the next round replays their answers in place. Order, guards and limits thus need
 //! no second implementation. The price is that synchronous rules run once in each round.
 
-use super::plan::{Own, Plan};
+use super::plan::{Plan, WithContext};
 use super::sink::{At, Limits, Sink};
 use super::stack::Depth;
 use super::tasks::{Batch, Detached, Start, Target, Tasks, target};
@@ -124,7 +124,7 @@ impl Replay {
     }
 
     /// Runs rounds until every rule has answered, for a walk whose values are its own.
-    #[cfg(feature = "json")]
+    #[cfg(feature = "decode")]
     pub async fn run(
         limits: Limits,
         context: &(dyn Any + Sync),
@@ -183,7 +183,7 @@ impl<T: Validate<C> + ?Sized, C: Any + Sync> Future for Validating<'_, T, C> {
                 this.limits,
                 context,
                 walk,
-                |tasks| <Own as Plan<T, C>>::lend(value, tasks),
+                |tasks| <WithContext as Plan<T, C>>::start_async(value, tasks),
                 unreachable,
             ) {
                 Round::Done(result) => return Poll::Ready(result),

@@ -1,10 +1,10 @@
 //! What a type can be asked about its form on the wire. The `graph` module does the asking.
 
 use super::Check;
-use super::derived::Derived;
-use super::facts::{Stated, Type};
-use super::plan::{Plan, Planned};
+use super::info::{RuleInfo, TypeInfo};
+use super::plan::{Plan, PlanFor};
 use super::tasks::Tasks;
+use crate::derive_support::derived::Derived;
 use crate::report::Param;
 use alloc::boxed::Box;
 use alloc::string::String;
@@ -27,14 +27,14 @@ pub trait Describer {
     }
 
     /// The node for a patch of the struct at `whole`, given how each of its fields takes one.
-    fn patch(&mut self, whole: Id, _merges: &[Merging]) -> Id {
+    fn patch(&mut self, whole: Id, _merges: &[MergeInfo]) -> Id {
         whole
     }
 }
 
 /// How a field takes its part of a patch.
 #[derive(Clone, Copy, Debug)]
-pub struct Merging {
+pub struct MergeInfo {
     /// How many maps there are, one inside the other.
     pub maps: usize,
     /// What becomes of the values inside those.
@@ -51,10 +51,10 @@ pub enum Core {
     /// Merges it as untyped JSON.
     Json,
     /// Changes each of its fields in its own way.
-    Fields(fn() -> &'static [Merging]),
+    Fields(fn() -> &'static [MergeInfo]),
 }
 
-impl Merging {
+impl MergeInfo {
     /// The whole field is replaced.
     pub const REPLACED: Self = Self { maps: 0, core: Core::Replaced, is_optional: false };
 
@@ -65,20 +65,20 @@ impl Merging {
 }
 
 /// What the derive says of a type, beside its rules. Each item with a default is left out where that will do.
-pub trait Described<C: 'static>: Sized {
+pub trait Reflect<C: 'static>: Sized {
     /// Whether it is a struct with named fields.
     const IS_NAMED_STRUCT: bool = true;
     /// Whether it has a `source`.
     const IS_CONVERTED: bool = false;
 
-    /// The facts.
-    fn facts() -> &'static Type;
+    /// The `TypeInfo`.
+    fn type_info() -> &'static TypeInfo;
 
-    /// Hands the errand the field at `index` among the facts. A type that borrows takes any other index for itself.
-    fn field<'de, E: Errand<'de, C>>(index: usize, errand: &mut E);
+    /// Hands the visitor the field at `index` in `TypeInfo::fields`. A type that borrows takes any other index for itself.
+    fn visit_field<'de, E: FieldVisitor<'de, C>>(index: usize, visitor: &mut E);
 
     /// Offers the async rules of the fields, and then those on the type.
-    fn lend<'v>(&'v self, _tasks: &mut Tasks<'v>) {}
+    fn start_async<'v>(&'v self, _tasks: &mut Tasks<'v>) {}
 
     /// The value's text as a map's key.
     fn key(&self) -> Option<String> {
@@ -86,7 +86,7 @@ pub trait Described<C: 'static>: Sized {
     }
 
     /// Puts a value together from its fields, where `Deserialize` is out of sight.
-    fn assemble<'de, F: Fragment<'de>>(_fragment: F) -> Result<Self, F::Error> {
+    fn assemble<'de, F: InputValue<'de>>(_fragment: F) -> Result<Self, F::Error> {
         Err(F::unavailable())
     }
 
@@ -104,7 +104,7 @@ pub enum Shape {
     /// The type of that node, as a `deserialize_with` function reads it.
     ReadWith(Id),
     /// A plain value of a type that we know, and what it insists on.
-    Leaf(&'static [Stated]),
+    Leaf(&'static [RuleInfo]),
     /// Exactly that node.
     Same(Id),
     /// That node, or null.
@@ -142,8 +142,8 @@ impl Shape {
 
 /// One value of a document. Where a `Deserialize` bound is out of sight, as for the `T` of `Page<T>`,
 /// values are put together from fragments.
-pub trait Fragment<'de>: Sized {
-    /// Why it could not be decoded.
+pub trait InputValue<'de>: Sized {
+    /// DeErrorKind it could not be decoded.
     type Error: Error;
 
     /// Says that there is no way to decode the type here. It is no fault of the fragment.
@@ -159,14 +159,14 @@ pub trait Fragment<'de>: Sized {
     /// An object's keys and values.
     fn entries(self) -> Result<Vec<(Self, Self)>, Self::Error>;
     /// The variant of `T` that this is, and a fragment for each of its fields.
-    fn fields<T: Described<C>, C: 'static>(self) -> Result<(usize, Vec<Self>), Self::Error>;
+    fn fields<T: Reflect<C>, C: 'static>(self) -> Result<(usize, Vec<Self>), Self::Error>;
 }
 
 /// A function that runs a field's rules.
 pub type Rules<F, C> = fn(&F, &Check<'_, C>);
 
 /// A function that decodes a value which may borrow from the fragment.
-pub type Borrow<'de, F, I> = fn(I) -> Result<Box<F>, <I as Fragment<'de>>::Error>;
+pub type Borrow<'de, F, I> = fn(I) -> Result<Box<F>, <I as InputValue<'de>>::Error>;
 
 /// The code for a field of the type `F`.
 #[allow(clippy::type_complexity, reason = "each is spelled once, with its doc")]
@@ -189,25 +189,25 @@ impl<F, C> FieldCode<'_, F, C> {
 /// Something to be done for one field without the rest of its struct: describing it, or decoding and checking it.
 ///
 /// Nothing here names the struct, so its code is shared by all fields of one type.
-pub trait Errand<'de, C: 'static> {
+pub trait FieldVisitor<'de, C: 'static> {
     /// What the field is decoded from.
-    type Fragment: Fragment<'de>;
+    type InputValue: InputValue<'de>;
 
     /// Takes any field. `borrow` decodes it, if its plan cannot.
     fn field_with<F, P: Plan<F, C>>(
         &mut self,
-        plan: Planned<F, P>,
+        plan: PlanFor<F, P>,
         code: &FieldCode<'_, F, C>,
-        borrow: Option<Borrow<'de, F, Self::Fragment>>,
+        borrow: Option<Borrow<'de, F, Self::InputValue>>,
     );
 
     /// Takes a field that has nothing but rules.
-    fn field<F, P: Plan<F, C>>(&mut self, plan: Planned<F, P>, rules: Rules<F, C>) {
+    fn field<F, P: Plan<F, C>>(&mut self, plan: PlanFor<F, P>, rules: Rules<F, C>) {
         self.field_with(plan, &FieldCode { rules: Some(rules), ..FieldCode::NONE }, None);
     }
 
     /// Takes a field that has no code at all.
-    fn bare<F, P: Plan<F, C>>(&mut self, plan: Planned<F, P>) {
+    fn bare<F, P: Plan<F, C>>(&mut self, plan: PlanFor<F, P>) {
         self.field_with(plan, &FieldCode::NONE, None);
     }
 
@@ -215,9 +215,9 @@ pub trait Errand<'de, C: 'static> {
     fn sibling<F, P: Plan<F, C>>(
         &mut self,
         _index: usize,
-        _plan: Planned<F, P>,
+        _plan: PlanFor<F, P>,
         _code: &FieldCode<'_, F, C>,
-        _borrow: Option<Borrow<'de, F, Self::Fragment>>,
+        _borrow: Option<Borrow<'de, F, Self::InputValue>>,
     ) -> Option<Box<F>> {
         None
     }

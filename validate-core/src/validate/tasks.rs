@@ -1,6 +1,5 @@
 //! Async rules as futures: how they are started, and how many run at once.
 
-use super::custom::{Lend, Verdict};
 use crate::report::{Issue, Path};
 use alloc::borrow::ToOwned;
 use alloc::boxed::Box;
@@ -39,62 +38,6 @@ pub(crate) fn detach<T: ToOwned<Owned: Send + Sync> + ?Sized + 'static, C: Any +
     })
 }
 
-/// An async function that can check `V`. `M` tells the shapes apart.
-#[diagnostic::on_unimplemented(
-    message = "this is not an async rule for `{V}`",
-    label = "wrong signature",
-    note = "an async rule is `async fn(&T) -> bool` or `async fn(&T) -> Result<(), Issue>`, and its future is `Send`",
-    note = "a second argument may be the type's context, `&{C}`, and a third the `Path`"
-)]
-pub trait CustomAsync<'v, V, C, M> {
-    /// Starts the rule. Nothing runs until the task is polled.
-    fn start(self, value: V, context: &'v C, path: Path) -> Task<'v>;
-}
-
-macro_rules! shapes {
-    ($($shape:literal $bound:path => |$rule:ident, $value:ident, $context:pat_param, $path:pat_param| $call:expr;)*) => {$(
-        #[diagnostic::do_not_recommend]
-        impl<'v, F, V, U, L, C, R> CustomAsync<'v, V, C, (&'v U, L, [(); $shape])> for F
-        where
-            F: $bound + Send + 'v,
-            V: Lend<'v, U, L>,
-            U: Sync + ?Sized + 'v,
-            C: Sync + 'v,
-            R: Future<Output: Verdict> + Send,
-        {
-            fn start(self, value: V, $context: &'v C, $path: Path) -> Task<'v> {
-                let ($rule, $value) = (self, value.lend());
-                Box::pin(async move { $call.await.collect() })
-            }
-        }
-    )*};
-}
-
-shapes! {
-    0 FnOnce(&'v U) -> R => |rule, value, _, _| rule(value);
-    1 FnOnce(&'v U, &'v C) -> R => |rule, value, context, _| rule(value, context);
-    2 FnOnce(&'v U, &'v C, Path) -> R => |rule, value, context, path| rule(value, context, path);
-}
-
-/// Starts a `custom_async` rule.
-pub fn start<'v, V, C, M>(value: V, context: &'v C, path: Path, rule: impl CustomAsync<'v, V, C, M>) -> Task<'v> {
-    rule.start(value, context, path)
-}
-
-/// Tells the compiler the type of an async closure's first parameter.
-pub fn unary_async<'v, T: ?Sized, R, F: FnOnce(&'v T) -> R>(_value: &'v T, rule: F) -> F {
-    rule
-}
-
-/// Tells the compiler the types of an async closure's two parameters.
-pub fn binary_async<'v, T: ?Sized, C: 'v, R, F: FnOnce(&'v T, &'v C) -> R>(
-    _value: &'v T,
-    _context: &'v C,
-    rule: F,
-) -> F {
-    rule
-}
-
 /// A rule's place in the source, with the address and type of the value that it is to check.
 pub(crate) type Target = (&'static str, usize, &'static str);
 
@@ -105,7 +48,7 @@ pub(crate) fn target<T: ?Sized>(site: &'static str, value: &T) -> Target {
 /// A walk that lends values to the async rules that could not copy theirs.
 pub struct Tasks<'v> {
     pub(super) context: &'v (dyn Any + Sync),
-    pub(super) depth: super::stack::Depth,
+    pub(crate) depth: super::stack::Depth,
     pub(super) wanted: BTreeMap<Target, Vec<(usize, Path)>>,
     pub(super) started: Vec<Option<Task<'v>>>,
 }
@@ -119,7 +62,7 @@ impl<'v> Tasks<'v> {
     }
 
     /// Whether some rule still waits for its value.
-    pub(super) fn is_wanted(&self) -> bool {
+    pub(crate) fn is_wanted(&self) -> bool {
         !self.wanted.is_empty()
     }
 }

@@ -1,9 +1,9 @@
 //! A file that was sent in a form, and the rules for it.
 
 use super::Validate;
-use super::facts::Stated;
+use super::info::RuleInfo;
 use super::leaves::{Known, Leaf};
-use super::plan::{Plain, by_plan};
+use super::plan::{NoRules, by_plan};
 use crate::report::message as m;
 use crate::report::{Issue, Param};
 use crate::rules::Length;
@@ -137,14 +137,14 @@ impl<'de> Deserialize<'de> for Upload {
     }
 }
 
-impl Plain for Upload {}
+impl NoRules for Upload {}
 
 impl Validate for Upload {
     by_plan!(Leaf, ());
 }
 
 impl Known for Upload {
-    const RULES: &[Stated] = &[Stated::Flag("file")];
+    const RULES: &[RuleInfo] = &[RuleInfo::Flag("file")];
 
     fn key(&self) -> Option<String> {
         None

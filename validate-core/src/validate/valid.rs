@@ -1,7 +1,7 @@
 //! Values that are known to have passed.
 
-use super::plan::{Own, Plain, Plan, by_plan, no_rules};
-use super::shape::{Describer, Fragment, Shape};
+use super::plan::{NoRules, Plan, WithContext, by_plan, no_rules};
+use super::shape::{Describer, InputValue, Shape};
 use super::sink::{Limits, Sink};
 use super::stack::Depth;
 use super::{Validate, refuse_async};
@@ -66,7 +66,7 @@ impl<T> Valid<T> {
         T: Validate<C>,
     {
         let (mut depth, sink) = (Depth::of(Limits::DEFAULT.depth), Sink::all(Limits::DEFAULT));
-        <Own as Plan<T, C>>::sanitize(&mut value, &mut depth);
+        <WithContext as Plan<T, C>>::sanitize(&mut value, &mut depth);
         value.check(&sink.check(context));
         sink.finish()?;
         Limits::DEFAULT.sanitized(&depth).map(|()| Self(value))
@@ -81,7 +81,7 @@ impl<T> Valid<T> {
         T: Validate<C>,
     {
         let mut depth = Depth::of(Limits::DEFAULT.depth);
-        <Own as Plan<T, C>>::sanitize(&mut value, &mut depth);
+        <WithContext as Plan<T, C>>::sanitize(&mut value, &mut depth);
         value.validate_async_with(context).await?;
         Limits::DEFAULT.sanitized(&depth).map(|()| Self(value))
     }
@@ -130,7 +130,7 @@ impl<'de, T: Deserialize<'de> + Validate> Deserialize<'de> for Valid<T> {
 }
 
 #[diagnostic::do_not_recommend]
-impl<T> Plain for Valid<T> {}
+impl<T> NoRules for Valid<T> {}
 
 impl<T: Validate> Validate for Valid<T> {
     by_plan!(Passed, ());
@@ -143,15 +143,15 @@ impl<T: Validate> Plan<Valid<T>, ()> for Passed {
     no_rules!(Valid<T>, ());
 
     fn key(value: &Valid<T>) -> Option<String> {
-        <Own as Plan<T, ()>>::key(value)
+        <WithContext as Plan<T, ()>>::key(value)
     }
 
     fn shape<D: Describer>(describer: &mut D) -> Shape {
-        Shape::Enforced(describer.describe::<T, (), Own>())
+        Shape::Enforced(describer.describe::<T, (), WithContext>())
     }
 
-    fn decode<'de, I: Fragment<'de>>(fragment: I) -> Result<Box<Valid<T>>, I::Error> {
-        Valid::checked(*<Own as Plan<T, ()>>::decode(fragment)?, &()).map(Box::new).map_err(I::Error::custom)
+    fn decode<'de, I: InputValue<'de>>(fragment: I) -> Result<Box<Valid<T>>, I::Error> {
+        Valid::checked(*<WithContext as Plan<T, ()>>::decode(fragment)?, &()).map(Box::new).map_err(I::Error::custom)
     }
 }
 
@@ -183,7 +183,7 @@ impl<T> Outcome<T> {
         outcome
     }
 
-    #[cfg(feature = "json")]
+    #[cfg(feature = "decode")]
     pub(crate) fn report_mut(&mut self) -> &mut Report {
         &mut self.report
     }

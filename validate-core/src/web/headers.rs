@@ -1,14 +1,14 @@
 //! A request's headers as a document.
 
 use crate::document::Document;
+use crate::document::de_error::TypeHint;
 use crate::document::formats::pairs::Pairs;
-use crate::document::refusal::Want;
 use crate::document::tree::Dialect;
 use crate::gate::{self, is_secret_header};
 use crate::graph::{Clause, Graph, Id};
 use crate::report::message as m;
 use crate::report::{Issue, Report, Segment};
-use crate::validate::facts::Field;
+use crate::validate::info::Field;
 use std::string::String;
 use std::vec::Vec;
 
@@ -19,7 +19,7 @@ pub(super) type Lines = Vec<(String, Vec<u8>)>;
 fn declared<'g>(graph: &'g Graph, id: Id, names: &mut Vec<&'g str>, levels: usize) -> bool {
     let id = graph.core(id);
     let inner: Vec<_> = match (graph.is_leaf(id).then(|| graph.probed(id)?.want), graph[id].clauses.last()) {
-        (Some(Some(Want::Struct(fields))), _) => {
+        (Some(Some(TypeHint::Struct(fields))), _) => {
             names.extend(fields);
             Vec::new()
         }

@@ -193,7 +193,7 @@ fn unwrap_strays(graph: &Graph, tree: &mut Tree<'_>) {
     let mut edits = Edits::default();
     let visit = |id: Id, doc: &Doc<'_>, ()| {
         let want = graph[id].typed.as_ref().filter(|typed| !typed.is_known).and_then(|_| graph.probed(id)?.want);
-        if let (View::Bytes(value), Some(crate::document::refusal::Want::BYTES)) = (doc.view(), want) {
+        if let (View::Bytes(value), Some(crate::document::de_error::TypeHint::BYTES)) = (doc.view(), want) {
             let content = Upload::split(value).map(|(.., content)| Scalar::Bytes(content.into()));
             edits.replaced.extend(content.map(|content| (doc.identity() as u32, content)));
         }

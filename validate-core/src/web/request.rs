@@ -4,9 +4,9 @@
 use super::multipart;
 use super::{Config, Rejection, headers};
 use crate::decode::graph;
+use crate::document::de_error::TypeHint;
 use crate::document::formats::pairs::Pairs;
 use crate::document::formats::query::Query;
-use crate::document::refusal::Want;
 use crate::document::tree::Dialect;
 use crate::document::{Document, Kinds, text};
 use crate::gate::is_secret_header;
@@ -131,7 +131,7 @@ impl Reception {
             Received::Route(parameters, takes_first) => {
                 let graph = graph::<T, T::Context>();
                 let want = graph.probed(graph.root).and_then(|probed| probed.want);
-                let length = if let Some(Want::Tuple(length)) = want { Some(length) } else { None };
+                let length = if let Some(TypeHint::Tuple(length)) = want { Some(length) } else { None };
                 let parameters =
                     length.filter(|_| *takes_first).and_then(|length| parameters.get(..length)).unwrap_or(parameters);
                 let route = Route { parameters, kinds: graph.kinds(graph.root), length };

@@ -1,7 +1,7 @@
 //! The call into validate-core for each single rule.
 
 use super::phases::{self, Phase, Scope};
-use super::{beside, context};
+use super::{context, validator_compat};
 use crate::model::Field;
 use crate::operand::{Operand, sibling_value};
 use crate::rule::{Kind, Rule};
@@ -44,7 +44,7 @@ pub fn built_in(scope: &Scope<'_>, rule: &Rule) -> Option<TokenStream> {
         }
         _ => {}
     }
-    let verdict = beside::verdict(scope, rule).or_else(|| verdict(scope, rule))?;
+    let verdict = validator_compat::verdict(scope, rule).or_else(|| verdict(scope, rule))?;
     let check = with_secrecy(scope, rule);
     if rule.operands().iter().any(|operand| operand.uses_self) {
         // The argument is input, so the issue names the field that it comes from.
@@ -94,7 +94,7 @@ pub fn measured(scope: &Scope<'_>, span: Span) -> TokenStream {
             if !types::is_usual(ty, &scope.model.input.generics)
                 || scope.is_item && !types::is_plain(ty, &scope.model.input.generics) =>
         {
-            let module = beside::IS_ON.then(|| code!(@span => beside::));
+            let module = validator_compat::IS_ON.then(|| code!(@span => validator_compat::));
             code!(@span => &*__p::#module measurable::of(__it).__of(__it))
         }
         _ => code!(@span => __it),
@@ -160,7 +160,7 @@ fn verdict(scope: &Scope<'_>, rule: &Rule) -> Option<TokenStream> {
             code!(@span => __p::rules::url(__it, &(#schemes)[..]))
         }
         Kind::Regex(regex) => {
-            let regex = beside::regex(regex);
+            let regex = validator_compat::regex(regex);
             code!(@span => #detail.regex(__it, #regex))
         }
         Kind::SameAs(member) => {
@@ -238,7 +238,7 @@ pub fn argument(rule: &Rule) -> Option<TokenStream> {
         }
         Kind::Pattern(text) => code!(__p::Param::from(#text)),
         Kind::Regex(regex) => {
-            let regex = beside::regex(regex);
+            let regex = validator_compat::regex(regex);
             code!(__p::Param::from(__p::String::from((#regex).as_str())))
         }
         _ => return None,
@@ -278,12 +278,12 @@ pub fn custom(scope: &Scope<'_>, rule: &Rule, phase: Phase) -> TokenStream {
         None => code!(@span => __it),
     };
     if !rule.is_async() {
-        let call = beside::custom(scope, rule).unwrap_or_else(|| match untyped {
+        let call = validator_compat::custom(scope, rule).unwrap_or_else(|| match untyped {
             1 => code!(@span => __p::custom(__check, #value, &__p::unary(__it, #function));),
             2 => code!(@span => __p::custom(__check, #value, &__p::binary(__it, __check.context(), #function));),
             _ => code!(@span => __p::custom(__check, #value, &#function);),
         });
-        if !beside::IS_ON {
+        if !validator_compat::IS_ON {
             return call;
         }
         // That crate's errors have the value among their parameters.
@@ -301,7 +301,7 @@ pub fn custom(scope: &Scope<'_>, rule: &Rule, phase: Phase) -> TokenStream {
         model.fields().flat_map(|field| &field.annotations.rules).chain(&model.own.rules).flat_map(Rule::flattened);
     let site = format!("::{}#{}", model.input.ident, all.take_while(|other| !std::ptr::eq(*other, rule)).count());
     let (site, context) = (code!(::core::concat!(::core::module_path!(), #site)), context(model));
-    if phase == Phase::Lend {
+    if phase == Phase::StartAsync {
         return code!(__tasks.offer::<_, #context>(#site, __it, #start););
     }
     // A copy must be `'static`, which method resolution does not look at.

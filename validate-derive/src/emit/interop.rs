@@ -18,7 +18,7 @@ fn of(model: &Model<'_>, generics: &syn::Generics, whole: &TokenStream, patch: O
     let (parameters, arguments, bounds) = generics.split_for_impl();
     let (ty, name, plan) = match patch {
         Some(patch) => (patch, code!(patch_name), code!(__p::patch::Patching)),
-        None => (code!(#ident #arguments), code!(name), code!(__p::Own)),
+        None => (code!(#ident #arguments), code!(name), code!(__p::WithContext)),
     };
     let of = |path: TokenStream, body: TokenStream| code!(#[automatically_derived] impl #parameters __p::interop::#path for #ty #bounds { #body });
     let (text, us) = (code!(__p::Cow<'static, ::core::primitive::str>), code!(::<#whole, #context, #plan>));

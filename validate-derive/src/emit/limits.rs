@@ -34,26 +34,26 @@ fn needs_compiler(rules: &[Rule], sure: (f64, f64)) -> bool {
 
 /// `value` is an expression, never evaluated, of the type that the rules are about.
 fn scope(model: &Model<'_>, rules: &[Rule], value: Option<TokenStream>, peels: usize, sure: (f64, f64)) -> TokenStream {
-    let peeled = value.as_ref().map(|value| {
-        let peeled = phases::peel(peels, &code!(__value), false);
-        code!({ let __value = #value; __p::any_of(__p::IntoIterator::into_iter(#peeled)) })
+    let unwrapped = value.as_ref().map(|value| {
+        let unwrapped = phases::peel(peels, &code!(__value), false);
+        code!({ let __value = #value; __p::any_of(__p::IntoIterator::into_iter(#unwrapped)) })
     });
-    let gauge = |limit: &Limit<'_>| match (limit.unit, &peeled) {
-        (None, Some(peeled)) => code!(&__p::gauge(&|| __p::measured::of(#peeled).__gauge())),
-        (None, None) => code!(&__p::gauge(&|| __p::measured::of(&()).__gauge())),
-        (Some(_), _) => code!(&__p::gauge(&|| __p::measured::of("").__gauge())),
+    let const_reader = |limit: &Limit<'_>| match (limit.unit, &unwrapped) {
+        (None, Some(unwrapped)) => code!(&__p::const_reader(&|| __p::measured::of(#unwrapped).__const_reader())),
+        (None, None) => code!(&__p::const_reader(&|| __p::measured::of(&()).__const_reader())),
+        (Some(_), _) => code!(&__p::const_reader(&|| __p::measured::of("").__const_reader())),
     };
     let mut code = TokenStream::new();
 
     let limits = conflicts::limits(rules);
     for limit in limits.iter().filter(|limit| !surely_fits(limit, sure)) {
         if let Some(bound) = constant(model, limit.value) {
-            let (gauge, op) = (gauge(limit), checks::op(limit.rule));
+            let (const_reader, op) = (const_reader(limit), checks::op(limit.rule));
             let complaint = format!(
                 "{} is outside the range of this field's values or lengths; change the bound or the type",
                 limit.text()
             );
-            code.extend(assertion(limit.value.span(), code!(__p::in_range(#gauge, #op, #bound)), &complaint));
+            code.extend(assertion(limit.value.span(), code!(__p::in_range(#const_reader, #op, #bound)), &complaint));
         }
     }
     for (lower, upper, complaint) in conflicts::pairs(&limits) {
@@ -62,10 +62,10 @@ fn scope(model: &Model<'_>, rules: &[Rule], value: Option<TokenStream>, peels: u
             continue;
         }
         if let (Some(low), Some(high)) = (constant(model, lower.value), constant(model, upper.value)) {
-            let (gauge, above, below) = (gauge(&lower), checks::op(lower.rule), checks::op(upper.rule));
+            let (const_reader, above, below) = (const_reader(&lower), checks::op(lower.rule), checks::op(upper.rule));
             code.extend(assertion(
                 upper.value.span(),
-                code!(__p::leave_room(#gauge, (#above, #low), (#below, #high))),
+                code!(__p::leave_room(#const_reader, (#above, #low), (#below, #high))),
                 &complaint,
             ));
         }
@@ -80,7 +80,7 @@ fn scope(model: &Model<'_>, rules: &[Rule], value: Option<TokenStream>, peels: u
                 "`multiple_of` needs a step above zero",
             ));
         }
-        let (value, peels) = match (&rule.kind, &peeled) {
+        let (value, peels) = match (&rule.kind, &unwrapped) {
             (Kind::Each, Some(it)) => (Some(code!(@rule.span => __p::any_of(__p::Each::each_value(#it)))), 1),
             (Kind::Keys, Some(it)) => (Some(code!(@rule.span => __p::any_of(__p::Mapping::entries(#it)).0)), 1),
             _ => (value.clone(), peels),
@@ -114,7 +114,7 @@ pub fn constant(model: &Model<'_>, operand: &Operand) -> Option<TokenStream> {
     }
     let name = &model.input.ident;
     let value = rewrite(operand.widened(), &mut |ident, _| (ident == "Self").then(|| name.to_token_stream()));
-    Some(code!(__p::gauge(&|| __p::constant::of(&(#value)).__gauge()).read(const { &(#value) })))
+    Some(code!(__p::const_reader(&|| __p::constant::of(&(#value)).__const_reader()).read(const { &(#value) })))
 }
 
 fn assertion(span: Span, condition: TokenStream, complaint: &str) -> TokenStream {

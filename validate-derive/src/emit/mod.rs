@@ -1,17 +1,17 @@
 //! Writes the impls. They only wire the user's fields to validate-core, which has all the logic.
 
-mod beside;
 mod checks;
-mod errands;
-mod facts;
 mod groups;
 mod interop;
 mod limits;
 mod newtype;
 mod patch;
 mod phases;
+mod type_info;
+mod validator_compat;
+mod visit_field;
 
-mod stated;
+mod rule_info;
 mod walks;
 mod wire;
 
@@ -32,7 +32,7 @@ pub fn implementation(model: &Model<'_>) -> TokenStream {
     let (parameters, arguments, bounds) = generics.split_for_impl();
     let declared_bounds = &model.input.generics.where_clause;
 
-    let (facts, mut items) = (facts::items(model), interop::implementations(model, &generics));
+    let (info, mut items) = (type_info::items(model), interop::implementations(model, &generics));
     items.extend(newtype::implementations(model));
     for slot in model.slots() {
         items.extend(wire::reader(model, slot));
@@ -40,7 +40,7 @@ pub fn implementation(model: &Model<'_>) -> TokenStream {
     }
     let functions = Some(walks::functions(model)).filter(|functions| !functions.is_empty()).into_iter();
     let (check, sanitize) = (walks::check(model), walks::sanitize(model));
-    let (others, field) = (walks::others(model), errands::body(model));
+    let (others, field) = (walks::others(model), visit_field::body(model));
     let (assemble, source) = (wire::assemble(model), wire::source(model));
     let is_async = model.own.has(&Rule::is_async) || model.fields().any(|field| field.annotations.has(&Rule::is_async));
     let is_async = is_async.then(|| {
@@ -49,7 +49,7 @@ pub fn implementation(model: &Model<'_>) -> TokenStream {
         )
     });
     let plan = match assemble {
-        Some(_) => code!(__p::Planned::<Self, __p::ByFields>::NEW),
+        Some(_) => code!(__p::PlanFor::<Self, __p::Assembled>::NEW),
         None => code!(__p::PlanOf::<Self>::__PLAN),
     };
     // Without a context of its own, the type is a `Model` already.
@@ -68,7 +68,7 @@ pub fn implementation(model: &Model<'_>) -> TokenStream {
         #[allow(deprecated, unused, unreachable_patterns, irrefutable_let_patterns, clippy::all, clippy::pedantic, clippy::nursery)]
         const _: () = {
             use #krate::__private as __p;
-            use __p::ladders::*;
+            use __p::traits::*;
 
             #items
             #with_context
@@ -91,16 +91,16 @@ pub fn implementation(model: &Model<'_>) -> TokenStream {
                     #sanitize
                 }
 
-                fn __plan<__W: __p::Work<Self, #context>>(__work: __W) -> __W::Output {
-                    __W::by_plan(__work, #plan)
+                fn __plan<__W: __p::PlanVisitor<Self, #context>>(__visitor: __W) -> __W::Output {
+                    __W::visit_plan(__visitor, #plan)
                 }
             }
 
             #[automatically_derived]
-            impl #parameters __p::Described<#context> for #name #arguments #bounds {
-                #facts
+            impl #parameters __p::Reflect<#context> for #name #arguments #bounds {
+                #info
 
-                fn field<'__de, __E: __p::Errand<'__de, #context>>(__index: ::core::primitive::usize, __errand: &mut __E) {
+                fn visit_field<'__de, __E: __p::FieldVisitor<'__de, #context>>(__index: ::core::primitive::usize, __visitor: &mut __E) {
                     #field
                 }
 
@@ -117,7 +117,7 @@ fn context(model: &Model<'_>) -> TokenStream {
 /// The plan that a ladder ends at. Only its type matters, and in code that cannot be reached the
 /// compiler finds that type and then drops the ladder, before it checks borrows or generates code.
 fn chosen(ladder: &TokenStream) -> TokenStream {
-    code!('__choice: { break '__choice __p::Planned::NEW; #ladder })
+    code!('__choice: { break '__choice __p::PlanFor::NEW; #ladder })
 }
 
 /// The path by which a variant is matched and built.

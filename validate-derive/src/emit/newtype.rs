@@ -94,7 +94,9 @@ fn constants(model: &Model<'_>, field: &Field<'_>) -> TokenStream {
         "char" => code!(__p::Given::Char(__value)),
         "bool" => code!(__p::Given::Bool(__value)),
 
-        _ => code!(__p::Given::read(__p::gauge(&|| __p::constant::new::<#ty, ()>().__gauge()).read(&__value))),
+        _ => {
+            code!(__p::Given::read(__p::const_reader(&|| __p::constant::new::<#ty, ()>().__const_reader()).read(&__value)))
+        }
     };
     let (ty, make) = match types::is_built_in(ty) {
         true => (

@@ -1,7 +1,7 @@
 //! What `#[validate(patch)]` asks for: the type of the patch, and the way to each field.
 
 use super::phases::{Phase, Scope};
-use super::{chosen, context, errands, facts, interop, wire};
+use super::{chosen, context, interop, type_info, visit_field, wire};
 use crate::model::{Field, Model};
 use crate::types;
 use proc_macro2::TokenStream;
@@ -15,14 +15,14 @@ fn way(model: &Model<'_>, field: &Field<'_>) -> TokenStream {
     let (ty, context) = (field.serde.ty, context(model));
     let is_whole = field.annotations.replace.is_some() || field.serde.attrs.deserialize_with().is_some();
     if is_whole || !is_changed(model, field) || types::is_primitive(ty) {
-        return code!(__p::Planned::<#ty, __p::patch::Replaced>::NEW);
+        return code!(__p::PlanFor::<#ty, __p::patch::Replaced>::NEW);
     }
     let peels = (0..types::depth(ty, &model.input.generics) + HIDDEN_LAYERS).map(|_| code!(.__peel()));
     chosen(&code!(@ty.span() => __p::patch::layers::<#ty, #context>() #(#peels)* .__core()))
 }
 
 fn is_changed(model: &Model<'_>, field: &Field<'_>) -> bool {
-    facts::is_sent(model, field) && field.annotations.read_only.is_none()
+    type_info::is_sent(model, field) && field.annotations.read_only.is_none()
 }
 
 pub fn implementations(model: &Model<'_>, generics: &syn::Generics, has_context: bool) -> Option<TokenStream> {
@@ -40,18 +40,18 @@ pub fn implementations(model: &Model<'_>, generics: &syn::Generics, has_context:
     let (parameters, _, bounds) = generics.split_for_impl();
 
     let merges = model.fields().map(|field| {
-        let (way, is_flattened) = (way(model, field), field.serde.attrs.flatten() && facts::is_sent(model, field));
+        let (way, is_flattened) = (way(model, field), field.serde.attrs.flatten() && type_info::is_sent(model, field));
         code!(@field.serde.ty.span() => __p::patch::merging(|| #way, #is_flattened))
     });
     let arms = model.slots().filter(|slot| is_changed(model, slot.field)).map(|slot| {
         let (index, member, ty) = (slot.index, &slot.field.serde.member, slot.field.serde.ty);
-        let (plan, way, code) = (wire::reading_plan(model, slot), way(model, slot.field), errands::code_of(model, slot));
+        let (plan, way, code) = (wire::reading_plan(model, slot), way(model, slot.field), visit_field::code_of(model, slot));
         code!(#index => __part.field(&mut self.#member, #plan, #way, &__p::FieldCode::<#ty, #context> { #code ..__p::FieldCode::NONE }),)
     });
     let sanitizers = Scope::of_type(model).emit(&model.own.rules, Phase::Sanitize);
     // A constant of a trait is evaluated only where it is used.
     let evaluated =
-        (!is_generic).then(|| code!(const _: &[__p::patch::Merging] = <#whole as __p::patch::Patchable>::__MERGES;));
+        (!is_generic).then(|| code!(const _: &[__p::patch::MergeInfo] = <#whole as __p::patch::Patchable>::__MERGES;));
     let with_context = has_context.then(|| {
         code!(#[automatically_derived] impl #parameters __p::Model for __Patch<#whole> #bounds { type Context = #context; type Need = __p::Needed; })
     });
@@ -65,7 +65,7 @@ pub fn implementations(model: &Model<'_>, generics: &syn::Generics, has_context:
             type Context = #context;
             type Patch = __Patch<Self>;
 
-            const __MERGES: &'static [__p::patch::Merging] = &[#(#merges),*];
+            const __MERGES: &'static [__p::patch::MergeInfo] = &[#(#merges),*];
 
             fn __merge(&mut self, __index: ::core::primitive::usize, __part: &__p::patch::Part<'_>) {
                 match __index { #(#arms)* _ => {} }
@@ -114,8 +114,8 @@ pub fn implementations(model: &Model<'_>, generics: &syn::Generics, has_context:
                 __p::patch::check(&self.0, __check);
             }
 
-            fn __plan<__W: __p::Work<Self, #context>>(__work: __W) -> __W::Output {
-                __W::by_plan(__work, __p::Planned::<Self, __p::patch::Sent<#whole>>::NEW)
+            fn __plan<__W: __p::PlanVisitor<Self, #context>>(__visitor: __W) -> __W::Output {
+                __W::visit_plan(__visitor, __p::PlanFor::<Self, __p::patch::Sent<#whole>>::NEW)
             }
         }
 

@@ -17,7 +17,7 @@ pub enum Phase {
     /// The user's own rules, which wait for the built-in ones.
     Custom,
     /// Lends values to async rules.
-    Lend,
+    StartAsync,
 }
 
 /// What a list of rules is about.
@@ -73,17 +73,17 @@ impl<'a> Scope<'a> {
         }
         let partial = (self.may_be_partial && matches!(phase, Phase::BuiltIn | Phase::Custom))
             .then(|| code!(let __is_whole = __p::is_whole(__check);));
-        let peeled = (self.peels > 0 && phase != Phase::Sanitize).then(|| self.peeled());
-        partial.into_iter().chain(peeled).chain([body]).collect()
+        let unwrapped = (self.peels > 0 && phase != Phase::Sanitize).then(|| self.unwrapped());
+        partial.into_iter().chain(unwrapped).chain([body]).collect()
     }
 
-    fn peeled(&self) -> TokenStream {
+    fn unwrapped(&self) -> TokenStream {
         let ty = self.slot.filter(|_| !self.is_item && self.peels == 1).map(|slot| slot.field.serde.ty);
         if let Some(ty) = ty.filter(|ty| types::is_usual(ty, &self.model.input.generics)) {
-            return code!(let __peeled = __p::Usual::<#ty>::__LAYERS.__core(__value););
+            return code!(let __unwrapped = __p::FastPath::<#ty>::__LAYERS.__core(__value););
         }
-        let peeled = peel(self.peels, &code!(__value), false);
-        code!(let __peeled = #peeled;)
+        let unwrapped = peel(self.peels, &code!(__value), false);
+        code!(let __unwrapped = #unwrapped;)
     }
 
     fn list(&self, rules: &[Rule], phase: Phase) -> TokenStream {
@@ -105,7 +105,8 @@ impl<'a> Scope<'a> {
     }
 
     fn guarded(&self, rule: &Rule, phase: Phase, code: TokenStream) -> TokenStream {
-        if code.is_empty() || matches!(phase, Phase::Sanitize | Phase::Lend) || matches!(rule.kind, Kind::All(..)) {
+        if code.is_empty() || matches!(phase, Phase::Sanitize | Phase::StartAsync) || matches!(rule.kind, Kind::All(..))
+        {
             return code;
         }
         let mut code = bind(std::iter::once(rule), code);
@@ -119,7 +120,7 @@ impl<'a> Scope<'a> {
         let span = rule.span;
         match (&rule.kind, phase) {
             (Kind::All(..), _) => self.worded(rule, phase),
-            (Kind::When(_), Phase::Lend) => self.list(&rule.inner, phase),
+            (Kind::When(_), Phase::StartAsync) => self.list(&rule.inner, phase),
             (Kind::When(condition), _) => {
                 unless_empty(self.list(&rule.inner, phase), |body| code!(if (#condition) { #body }))
             }
@@ -130,25 +131,25 @@ impl<'a> Scope<'a> {
                     (self.trial(rule), rule.has(&|rule| matches!(rule.kind, Kind::Custom { always: true, .. })));
                 code!(if #always || __passed { #trial })
             }
-            (Kind::Custom { always, is_async, .. }, Phase::Custom | Phase::Lend)
+            (Kind::Custom { always, is_async, .. }, Phase::Custom | Phase::StartAsync)
                 if *is_async || phase == Phase::Custom =>
             {
                 let call = checks::custom(self, rule, phase);
                 let call = if *always { code!({ let __it = __value; #call }) } else { self.inside(call, false) };
-                if *always || phase == Phase::Lend { call } else { code!(if __passed { #call }) }
+                if *always || phase == Phase::StartAsync { call } else { code!(if __passed { #call }) }
             }
             (Kind::EmptyAsNone, Phase::Sanitize) => code!(@span => __p::rules::empty_as_none(__value);),
             (Kind::Sanitizer | Kind::Sanitize(_), Phase::Sanitize) => self.inside(checks::sanitizer(rule), true),
             (Kind::Group(members), Phase::BuiltIn) => groups::rule(self.model, rule, members),
             (Kind::Presence, Phase::BuiltIn) => {
                 let (name, inner) =
-                    (checks::name(rule), (rule.name == "required" && self.peels > 0).then(|| code!(.and(__peeled))));
-                let presence = match super::beside::IS_ON
+                    (checks::name(rule), (rule.name == "required" && self.peels > 0).then(|| code!(.and(__unwrapped))));
+                let presence = match super::validator_compat::IS_ON
                     && self
                         .slot
                         .is_some_and(|slot| types::last_name(slot.field.serde.ty).is_none_or(|name| name != "Option"))
                 {
-                    true => code!(@span => __p::beside::required::of(__value).__presence(__value)),
+                    true => code!(@span => __p::validator_compat::required::of(__value).__presence(__value)),
                     false => code!(@span => __p::Optional::presence(__value)),
                 };
                 code!(@span => __check.rule(__p::rules::#name(&#presence #inner));)
@@ -166,10 +167,10 @@ impl<'a> Scope<'a> {
             (0, false) if self.is_bound => code,
             (0, false) => code!({ let __it = __value; #code }),
             (0, true) => code!({ let __it = &mut *__value; #code }),
-            (_, false) => code!(if let __p::Some(__it) = __peeled { #code }),
+            (_, false) => code!(if let __p::Some(__it) = __unwrapped { #code }),
             (_, true) => {
-                let peeled = peel(self.peels, &code!(__value), true);
-                code!(if let __p::Some(__it) = #peeled { #code })
+                let unwrapped = peel(self.peels, &code!(__value), true);
+                code!(if let __p::Some(__it) = #unwrapped { #code })
             }
         }
     }
@@ -244,7 +245,7 @@ impl<'a> Scope<'a> {
         );
         let is_keys = matches!(rule.kind, Kind::Keys);
         let ty = self.slot.filter(|_| !self.is_item).map(|slot| slot.field.serde.ty);
-        let name = if ty.is_some_and(|ty| self.model.takes_short_way(ty)) {
+        let name = if ty.is_some_and(|ty| self.model.takes_fast_path(ty)) {
             code!(@span => __p::items_of(__it).__name())
         } else {
             let plan = super::chosen(&code!(@span => __p::keys_of(__it).__choose().named()));
@@ -260,7 +261,7 @@ impl<'a> Scope<'a> {
                 scope.emit(&rule.inner, phase),
                 |body| code!(@span => __p::Each::edit_each(__it, |__value| { #body });),
             ),
-            Phase::Lend => unless_empty(scope.emit(&rule.inner, phase), |body| match is_keys {
+            Phase::StartAsync => unless_empty(scope.emit(&rule.inner, phase), |body| match is_keys {
                 true => code!(@span => for (__value, _) in __p::Mapping::entries(__it) { #body }),
                 false => code!(@span => for __value in __p::Each::each_value(__it) { #body }),
             }),
@@ -308,8 +309,8 @@ pub fn peels(model: &Model<'_>, ty: &syn::Type) -> usize {
 pub fn peel(times: usize, value: &TokenStream, mutable: bool) -> TokenStream {
     match times {
         0 => code!(__p::Some(#value)),
-        1 if mutable => code!(__p::peeled::of(&*#value).__core_mut(#value)),
-        1 => code!(__p::peeled::of(#value).__core(#value)),
+        1 if mutable => code!(__p::unwrapped::of(&*#value).__core_mut(#value)),
+        1 => code!(__p::unwrapped::of(#value).__core(#value)),
         _ => {
             let (outer, inner) = (peel(times - 1, value, mutable), peel(1, &code!(__layer), mutable));
             code!(#outer.and_then(|__layer| #inner))

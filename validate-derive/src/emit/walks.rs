@@ -4,7 +4,7 @@
 //! whose struct could not be decoded.
 
 use super::phases::{Phase, Scope};
-use super::{context, facts, groups, path, wire};
+use super::{context, groups, path, type_info, wire};
 use crate::model::{Field, Model, Slot};
 use crate::operand::sibling_name;
 use crate::rule::Rule;
@@ -64,7 +64,7 @@ enum Inside {
 fn inside(model: &Model<'_>, field: &Field<'_>) -> Inside {
     match field.serde.ty {
         ty if field.annotations.skip.is_some() || types::is_built_in(ty) => Inside::Nothing,
-        ty if model.takes_short_way(ty) => Inside::Unlikely,
+        ty if model.takes_fast_path(ty) => Inside::Unlikely,
         _ => Inside::Planned,
     }
 }
@@ -79,7 +79,7 @@ pub fn runs_inside(model: &Model<'_>, slot: Slot<'_>) -> bool {
 fn check_inside(model: &Model<'_>, field: &Field<'_>) -> TokenStream {
     let ty = field.serde.ty;
     if inside(model, field) == Inside::Unlikely {
-        return code!(__p::Usual::<#ty>::__check_inside(__value, __check););
+        return code!(__p::FastPath::<#ty>::__check_inside(__value, __check););
     }
     let plan = wire::walking_plan(model, field);
     code!(__p::check_inside(#plan, __value, __check);)
@@ -134,7 +134,7 @@ fn check_field(model: &Model<'_>, slot: Slot<'_>) -> TokenStream {
     };
     match (inside, slot.field.serde.ty) {
         (Inside::Nothing, _) => code!(__fields.check(#index, #value, #rules);),
-        (Inside::Unlikely, ty) => code!(__p::Usual::<#ty>::__check(&mut __fields, #index, #value, #rules);),
+        (Inside::Unlikely, ty) => code!(__p::FastPath::<#ty>::__check(&mut __fields, #index, #value, #rules);),
         (Inside::Planned, _) => {
             let plan = wire::walking_plan(model, slot.field);
             code!(__fields.nest(#index, #value, #rules, #plan);)
@@ -147,7 +147,7 @@ pub fn check(model: &Model<'_>) -> TokenStream {
     let (fields, groups) = (each_field(model, |slot| check_field(model, slot)), groups::call(model));
     let context = context(model);
     let fields =
-        code!(let mut __fields = __p::enter(__check, <Self as __p::Described<#context>>::facts); #fields #groups);
+        code!(let mut __fields = __p::enter(__check, <Self as __p::Reflect<#context>>::type_info); #fields #groups);
     match Scope::of_type(model).emit(&model.own.rules, Phase::Custom) {
         own if own.is_empty() => fields,
         own => code! {
@@ -176,7 +176,7 @@ pub fn sanitize(model: &Model<'_>) -> TokenStream {
             Inside::Nothing => TokenStream::new(),
             Inside::Unlikely => {
                 let value = value();
-                code!(__p::Usual::<#ty>::__sanitize_inside(#value, __depth);)
+                code!(__p::FastPath::<#ty>::__sanitize_inside(#value, __depth);)
             }
             Inside::Planned => {
                 let (context, plan, value) = (context(model), wire::walking_plan(model, slot.field), value());
@@ -192,7 +192,7 @@ pub fn sanitize(model: &Model<'_>) -> TokenStream {
     with_own(model, fields, Phase::Sanitize)
 }
 
-/// The methods of `Described` that have something to do.
+/// The methods of `Reflect` that have something to do.
 pub fn others(model: &Model<'_>) -> TokenStream {
     let fields = each_field(model, |slot| {
         let (value, mut code) = (|| reference(model, slot, false), TokenStream::new());
@@ -200,32 +200,32 @@ pub fn others(model: &Model<'_>) -> TokenStream {
             Inside::Nothing => {}
             Inside::Unlikely => {
                 let (ty, value) = (slot.field.serde.ty, value());
-                code.extend(code!(__p::Usual::<#ty>::__lend_inside(#value, __tasks);));
+                code.extend(code!(__p::FastPath::<#ty>::__start_async_inside(#value, __tasks);));
             }
             Inside::Planned => {
                 let (context, plan, value) = (context(model), wire::walking_plan(model, slot.field), value());
-                code.extend(code!(__p::lend_inside::<_, #context, _>(#plan, #value, __tasks);));
+                code.extend(code!(__p::start_async_inside::<_, #context, _>(#plan, #value, __tasks);));
             }
         }
         if slot.field.annotations.has(&Rule::is_async) {
             let (value, offers) =
-                (value(), Scope::of_field(model, slot).emit(&slot.field.annotations.rules, Phase::Lend));
+                (value(), Scope::of_field(model, slot).emit(&slot.field.annotations.rules, Phase::StartAsync));
             code.extend(code!({ let __value = #value; #offers }));
         }
         code
     });
-    let lent = Some(with_own(model, fields, Phase::Lend)).filter(|lent| !lent.is_empty());
-    let lend = lent.map(|lent| code!(fn lend<'__v>(&'__v self, __tasks: &mut __p::Tasks<'__v>) { #lent }));
+    let lent = Some(with_own(model, fields, Phase::StartAsync)).filter(|lent| !lent.is_empty());
+    let lend = lent.map(|lent| code!(fn start_async<'__v>(&'__v self, __tasks: &mut __p::Tasks<'__v>) { #lent }));
     lend.into_iter().chain(key(model)).collect()
 }
 
-/// `Described::key`, for a unit's name and for a newtype's field.
+/// `Reflect::key`, for a unit's name and for a newtype's field.
 fn key(model: &Model<'_>) -> Option<TokenStream> {
     let context = context(model);
     let arms = model.variants.iter().filter_map(|variant| {
-        let field = variant.fields.iter().find(|field| facts::is_sent(model, field));
-        let (member, text) = match (facts::style(model, variant), field) {
-            ("Unit", _) => (None, facts::variant_name(model, variant).to_token_stream()),
+        let field = variant.fields.iter().find(|field| type_info::is_sent(model, field));
+        let (member, text) = match (type_info::style(model, variant), field) {
+            ("Unit", _) => (None, type_info::variant_name(model, variant).to_token_stream()),
             ("Newtype", Some(field)) if field.annotations.secret.or(model.own.secret).is_some() => {
                 (None, code!(__p::SECRET_KEY))
             }

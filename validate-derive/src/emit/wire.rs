@@ -33,7 +33,7 @@ pub fn reading_plan(model: &Model<'_>, slot: Slot<'_>) -> TokenStream {
         _ => plan,
     };
     // A short ladder is not worth dropping.
-    let is_short = (model.takes_short_way(ty) || types::is_built_in(ty)) && field.annotations.skip.is_none();
+    let is_short = (model.takes_fast_path(ty) || types::is_built_in(ty)) && field.annotations.skip.is_none();
     if is_short { plan } else { chosen(&plan) }
 }
 
@@ -57,7 +57,7 @@ fn plan(model: &Model<'_>, field: &Field<'_>, purpose: Purpose) -> TokenStream {
         None => plan_of(
             model,
             ty,
-            Purpose { takes_theirs: super::beside::IS_ON && field.annotations.nested.is_some(), ..purpose },
+            Purpose { takes_theirs: super::validator_compat::IS_ON && field.annotations.nested.is_some(), ..purpose },
         ),
     }
 }
@@ -65,11 +65,11 @@ fn plan(model: &Model<'_>, field: &Field<'_>, purpose: Purpose) -> TokenStream {
 fn plan_of(model: &Model<'_>, ty: &Type, purpose: Purpose) -> TokenStream {
     let Purpose { reads, takes_theirs, .. } = purpose;
     if types::is_built_in(ty) {
-        return code!(__p::Planned::<#ty, __p::Free>::NEW);
+        return code!(__p::PlanFor::<#ty, __p::NoContext>::NEW);
     }
-    if model.takes_short_way(ty) && (!takes_theirs || types::is_primitive(ty)) {
+    if model.takes_fast_path(ty) && (!takes_theirs || types::is_primitive(ty)) {
         let argument = types::arguments(ty, &model.input.generics).into_iter().filter(|ty| !types::is_built_in(ty));
-        return code!(@ty.span() => __p::Usual::<#ty #(, #argument)*>::__PLANS.__choose());
+        return code!(@ty.span() => __p::FastPath::<#ty #(, #argument)*>::__PLANS.__choose());
     }
     let written = types::arguments(ty, &model.input.generics);
     let arguments = written.iter().enumerate().map(|(index, argument)| {
@@ -87,7 +87,7 @@ fn plan_of(model: &Model<'_>, ty: &Type, purpose: Purpose) -> TokenStream {
         true => code!(@span => __p::bare::<#ty, #context>().__choose()),
         false => code!(@span => __p::plan::<#ty, #context, _>((#(#arguments,)*)).__choose()),
     };
-    readable(ty, if takes_theirs { code!(@span => __p::beside::nest(#plan).__plan()) } else { plan }, reads)
+    readable(ty, if takes_theirs { code!(@span => __p::validator_compat::nest(#plan).__plan()) } else { plan }, reads)
 }
 
 /// A plan that knows the type's form under `skip`, where a secret or a read-only field may still be inside.
@@ -162,7 +162,7 @@ pub fn is_assembled(model: &Model<'_>) -> bool {
         || model.fields().any(|field| types::has_lifetime(field.serde.ty.to_token_stream()))
 }
 
-/// `Described::assemble`.
+/// `Reflect::assemble`.
 pub fn assemble(model: &Model<'_>) -> Option<TokenStream> {
     if !is_assembled(model) {
         return None;
@@ -179,7 +179,7 @@ pub fn assemble(model: &Model<'_>) -> Option<TokenStream> {
         code!(#index => __p::Ok(#path { #(#fields,)* }),)
     });
     Some(code! {
-        fn assemble<'__de, __F: __p::Fragment<'__de>>(__fragment: __F) -> __p::Result<Self, __F::Error> {
+        fn assemble<'__de, __F: __p::InputValue<'__de>>(__fragment: __F) -> __p::Result<Self, __F::Error> {
             let (__variant, __fields) = __fragment.fields::<Self, #context>()?;
             let __fields = &mut __p::IntoIterator::into_iter(__fields);
             match __variant { #(#arms)* _ => __p::Err(__F::unavailable()) }
@@ -187,15 +187,15 @@ pub fn assemble(model: &Model<'_>) -> Option<TokenStream> {
     })
 }
 
-/// `Described::source`, for a type that serde converts from another.
+/// `Reflect::source`, for a type that serde converts from another.
 pub fn source(model: &Model<'_>) -> Option<TokenStream> {
     let ty = model.serde.type_from().or(model.serde.type_try_from())?;
     // It may borrow from the input, by a lifetime that only serde's impl declares.
     let (ty, plan) = match types::has_lifetime(ty.to_token_stream()) {
-        true => (code!(()), code!(__p::Planned::<(), __p::Foreign>::NEW)),
+        true => (code!(()), code!(__p::PlanFor::<(), __p::Foreign>::NEW)),
         false => (ty.to_token_stream(), chosen(&code!(__p::keyed::new::<#ty, ()>().__choose().__readable()))),
     };
-    let whole = code!(__p::Planned::<Self, __p::Foreign>::NEW);
+    let whole = code!(__p::PlanFor::<Self, __p::Foreign>::NEW);
     let whole = if is_assembled(model) { whole } else { chosen(&code!(#whole.__readable())) };
     Some(code! {
         const IS_CONVERTED: ::core::primitive::bool = true;

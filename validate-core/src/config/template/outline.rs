@@ -2,9 +2,9 @@
 
 use super::rules;
 use crate::document::Kinds;
-use crate::document::refusal::Want;
+use crate::document::de_error::TypeHint;
 use crate::graph::{Clause, Graph, Id, Property};
-use crate::validate::facts::{Field, Style, Tagging};
+use crate::validate::info::{Field, Style, Tagging};
 use serde_json::Value;
 use std::string::String;
 use std::vec::Vec;
@@ -169,7 +169,7 @@ impl Outliner<'_> {
             }
             _ => {
                 // Of a type without `Validate`, only the names are known.
-                if let Some(Want::Struct(names)) = graph.probed(core).and_then(|probed| probed.want) {
+                if let Some(TypeHint::Struct(names)) = graph.probed(core).and_then(|probed| probed.want) {
                     let names = names.iter().filter(|name| !name.starts_with('$'));
                     let setting = |name: &&str| Setting {
                         is_conditional: true,

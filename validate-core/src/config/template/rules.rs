@@ -1,12 +1,12 @@
 //! A value's type and rules in words, which are those of the issues that it would get.
 
 use crate::document::Kinds;
-use crate::document::refusal::Want;
+use crate::document::de_error::TypeHint;
 use crate::graph::{Clause, Graph, Id};
 use crate::report::message::{self as m, Message};
 use crate::report::{Issue, Param};
 use crate::rules::bounds::Op;
-use crate::validate::facts::{Field, Stated, Style};
+use crate::validate::info::{Field, RuleInfo, Style};
 use std::string::{String, ToString};
 use std::vec::Vec;
 
@@ -34,8 +34,8 @@ pub(super) fn of(graph: &Graph, id: Id) -> Vec<String> {
         // Under `with`, the rules are about a value that may look nothing like what is written.
         let subject = Some(id).filter(|_| !typed.field.is_some_and(|field| field.has(Field::CUSTOM_READER)));
         // A type's pattern is for schemas, and says nothing that its format does not.
-        let is_said = |rule: &&Stated| !typed.is_known || !matches!(rule, Stated::Named("pattern", _));
-        let rules = Stated::conjuncts(typed.rules, true).into_iter().filter(is_said);
+        let is_said = |rule: &&RuleInfo| !typed.is_known || !matches!(rule, RuleInfo::Named("pattern", _));
+        let rules = RuleInfo::conjuncts(typed.rules, true).into_iter().filter(is_said);
         words.extend(rules.filter_map(|rule| one(graph, owner, rule, subject)));
     }
     match &graph[core].clauses[..] {
@@ -46,7 +46,7 @@ pub(super) fn of(graph: &Graph, id: Id) -> Vec<String> {
             words.extend((!names.is_empty()).then(|| one_of(names) + or));
         }
         _ => {
-            if let Some(Want::Enum(names)) =
+            if let Some(TypeHint::Enum(names)) =
                 graph.probed(core).and_then(|probed| probed.want).filter(|_| graph.is_leaf(core))
             {
                 words.push(one_of(names.to_vec()));
@@ -64,52 +64,54 @@ pub(super) fn one_of(names: Vec<&'static str>) -> String {
 /// Whether a rule refuses `None`.
 pub(super) fn demands_value(graph: &Graph, id: Id) -> bool {
     let rules = graph[id].typed.as_ref().map_or(&[][..], |typed| typed.rules);
-    Stated::conjuncts(rules, true).iter().any(|rule| matches!(rule, Stated::Present(true)))
+    RuleInfo::conjuncts(rules, true).iter().any(|rule| matches!(rule, RuleInfo::Present(true)))
 }
 
 fn say(row: &'static Message, argument: Option<Param>) -> String {
     argument.map_or(Issue::of(row), |argument| Issue::with(row, argument)).message().to_string()
 }
 
-fn all(graph: &Graph, owner: Id, rules: &[Stated], id: Option<Id>) -> Vec<String> {
-    Stated::conjuncts(rules, true).into_iter().filter_map(|rule| one(graph, owner, rule, id)).collect()
+fn all(graph: &Graph, owner: Id, rules: &[RuleInfo], id: Option<Id>) -> Vec<String> {
+    RuleInfo::conjuncts(rules, true).into_iter().filter_map(|rule| one(graph, owner, rule, id)).collect()
 }
 
 /// One of the rules of the node `owner`, which is about a value of the node `id`.
-fn one(graph: &Graph, owner: Id, rule: &Stated, id: Option<Id>) -> Option<String> {
+fn one(graph: &Graph, owner: Id, rule: &RuleInfo, id: Option<Id>) -> Option<String> {
     let row = |name: &str| m::ALL.iter().copied().find(|row| row.id == name);
     let joined =
-        |rules: &[Stated], id| Some(all(graph, owner, rules, id).join(" and ")).filter(|words| !words.is_empty());
+        |rules: &[RuleInfo], id| Some(all(graph, owner, rules, id).join(" and ")).filter(|words| !words.is_empty());
     let inside = id.and_then(|id| graph[graph.core(id)].clauses.last());
     Some(match (rule, inside) {
-        (Stated::Each(rules), Some(Clause::Array { rest: Some(item), .. } | Clause::Map { value: item, .. })) => {
+        (RuleInfo::Each(rules), Some(Clause::Array { rest: Some(item), .. } | Clause::Map { value: item, .. })) => {
             std::format!("each {}", joined(rules, Some(*item))?)
         }
-        (Stated::Each(rules), _) => std::format!("each {}", joined(rules, None)?),
-        (Stated::Keys(rules), Some(Clause::Map { key, .. })) => std::format!("each key {}", joined(rules, Some(*key))?),
-        (Stated::Any(rules), _) => {
+        (RuleInfo::Each(rules), _) => std::format!("each {}", joined(rules, None)?),
+        (RuleInfo::Keys(rules), Some(Clause::Map { key, .. })) => {
+            std::format!("each key {}", joined(rules, Some(*key))?)
+        }
+        (RuleInfo::Any(rules), _) => {
             let branches = rules.iter().map(|rule| joined(core::slice::from_ref(rule), id));
             branches.collect::<Option<Vec<_>>>()?.join(", or ")
         }
-        (Stated::Not(rules), _) => std::format!("must break the rule: {}", joined(rules, id)?),
-        (Stated::Present(false), _) => say(&m::ABSENT, None),
-        (Stated::Flag(name), _) => say(row(name).filter(|row| row.params.is_empty())?, None),
-        (Stated::Named(name, argument), _) => match graph.shown_argument(owner, name, argument) {
+        (RuleInfo::Not(rules), _) => std::format!("must break the rule: {}", joined(rules, id)?),
+        (RuleInfo::Present(false), _) => say(&m::ABSENT, None),
+        (RuleInfo::Flag(name), _) => say(row(name).filter(|row| row.params.is_empty())?, None),
+        (RuleInfo::Named(name, argument), _) => match graph.shown_argument(owner, name, argument) {
             Some(argument) => say(if *name == "written" { &m::FORMAT } else { row(name)? }, Some(written(argument)?)),
-            None => return one(graph, owner, &Stated::Opaque, id),
+            None => return one(graph, owner, &RuleInfo::Opaque, id),
         },
-        (Stated::Opaque, _) => "must pass a further check".into(),
+        (RuleInfo::Opaque, _) => "must pass a further check".into(),
         _ => {
             let (op, bound) = rule.bound()?;
             let Some(bound) = graph.shown_argument(owner, op.name(), bound).and_then(written) else {
-                return one(graph, owner, &Stated::Opaque, id);
+                return one(graph, owner, &RuleInfo::Opaque, id);
             };
             // Text with bounds is measured by its length only if its type is no date, decimal or the like.
             let is_text = |id: Id| {
                 graph[graph.core(id)]
                     .typed
                     .as_ref()
-                    .is_some_and(|typed| typed.is_known && matches!(typed.rules, [] | [Stated::Flag("secret")]))
+                    .is_some_and(|typed| typed.is_known && matches!(typed.rules, [] | [RuleInfo::Flag("secret")]))
             };
             let kinds = id
                 .filter(|_| bound.as_number().is_some())

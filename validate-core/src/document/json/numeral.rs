@@ -1,7 +1,7 @@
 //! Reads JSON numbers as serde_json does. Any but the everyday ones are left to serde_json itself.
 
 use super::scanner::Scanner;
-use crate::document::refusal::{Want, Width};
+use crate::document::de_error::{TypeHint, Width};
 use crate::report::{KEEPS_DIGITS, Number};
 use core::fmt;
 use serde_core::de::{Deserialize, Deserializer, IgnoredAny, MapAccess, Visitor};
@@ -79,7 +79,7 @@ fn fours(bytes: &[u8], mut at: usize, value: &mut u64) -> usize {
 
 /// The number at `start` and its end, if it is well-formed and sure to be read so by serde_json.
 #[inline(always)]
-pub(crate) fn everyday(bytes: &[u8], start: usize, want: &Want) -> Option<(Everyday, usize)> {
+pub(crate) fn everyday(bytes: &[u8], start: usize, want: &TypeHint) -> Option<(Everyday, usize)> {
     let is_negative = *bytes.get(start)? == b'-';
     let (first, mut value) = (start + usize::from(is_negative), 0);
     let mut at = digits(bytes, first, &mut value);
@@ -107,15 +107,15 @@ pub(crate) fn everyday(bytes: &[u8], start: usize, want: &Want) -> Option<(Every
         exponent += if sign == b'-' { -(size as i64) } else { size as i64 };
     }
     // With both parts exact, there is only one rounding, and every way to round agrees.
-    let is_sure = value <= 1 << 53 && !matches!(want, Want::Single) || *ROUNDS_TWICE;
-    if count > 19 || KEEPS_DIGITS && *want == Want::ANY {
+    let is_sure = value <= 1 << 53 && !matches!(want, TypeHint::Single) || *ROUNDS_TWICE;
+    if count > 19 || KEEPS_DIGITS && *want == TypeHint::ANY {
         return None;
     }
     let size = if is_sure {
         let power = *POWERS.get(usize::try_from(exponent.unsigned_abs()).ok()?)?;
         if exponent < 0 { value as f64 / power } else { value as f64 * power }
     } else {
-        nearest(value, u32::try_from(-exponent).ok().filter(|_| !matches!(want, Want::Single))?)?
+        nearest(value, u32::try_from(-exponent).ok().filter(|_| !matches!(want, TypeHint::Single))?)?
     };
     Some((Everyday::Float(if is_negative { -size } else { size }), at))
 }
@@ -133,31 +133,31 @@ fn nearest(digits: u64, scale: u32) -> Option<f64> {
 }
 
 /// Reads a well-formed number for a type that wants `want`. `None` if it is too large for a float.
-pub(crate) fn amount(text: &str, want: &Want) -> Option<Amount> {
+pub(crate) fn amount(text: &str, want: &TypeHint) -> Option<Amount> {
     let wide = match want {
-        Want::Integer(Width { bits: 128, is_signed: true }) => text.parse().ok().map(Amount::I128),
-        Want::Integer(Width { bits: 128, is_signed: false }) => text.parse().ok().map(Amount::U128),
+        TypeHint::Integer(Width { bits: 128, is_signed: true }) => text.parse().ok().map(Amount::I128),
+        TypeHint::Integer(Width { bits: 128, is_signed: false }) => text.parse().ok().map(Amount::U128),
         _ => None,
     };
     let small = || match everyday(text.as_bytes(), 0, want) {
         Some((number, _)) => Some(number),
-        None if *want == Want::ANY => None,
+        None if *want == TypeHint::ANY => None,
         None => text.parse().ok().map(Everyday::Unsigned),
     };
     wide.or_else(|| small().map(Amount::Everyday)).or_else(|| match *want {
-        Want::ANY => serde_json::from_str(text).ok(),
-        Want::Single => serde_json::Deserializer::from_str(text).deserialize_f32(Recorder).ok(),
+        TypeHint::ANY => serde_json::from_str(text).ok(),
+        TypeHint::Single => serde_json::Deserializer::from_str(text).deserialize_f32(Recorder).ok(),
         _ => serde_json::Deserializer::from_str(text).deserialize_f64(Recorder).ok(),
     })
 }
 
 /// As [`amount`], for a number that serde_json holds in a `Value` with all its digits.
-pub(crate) fn held_amount(text: &str, want: &Want) -> Option<Amount> {
+pub(crate) fn held_amount(text: &str, want: &TypeHint) -> Option<Amount> {
     let float = |float: f64| float.is_finite().then_some(Amount::Everyday(Everyday::Float(float)));
     match *want {
-        Want::ANY => Amount::deserialize(text.parse::<serde_json::Number>().ok()?).ok(),
-        Want::Integer(_) => amount(text, want),
-        Want::Single => float(text.parse::<f32>().ok()?.into()),
+        TypeHint::ANY => Amount::deserialize(text.parse::<serde_json::Number>().ok()?).ok(),
+        TypeHint::Integer(_) => amount(text, want),
+        TypeHint::Single => float(text.parse::<f32>().ok()?.into()),
         _ => float(text.parse().ok()?),
     }
 }
@@ -166,7 +166,7 @@ pub(crate) fn held_amount(text: &str, want: &Want) -> Option<Amount> {
 #[inline]
 pub(crate) fn number(text: &str) -> Number {
     // serde_json reads "-0" as a float.
-    integer(text).filter(|_| text != "-0").unwrap_or_else(|| match amount(text, &Want::DOUBLE) {
+    integer(text).filter(|_| text != "-0").unwrap_or_else(|| match amount(text, &TypeHint::DOUBLE) {
         Some(Amount::Everyday(Everyday::Float(float))) => float.into(),
         _ => if text.starts_with('-') { f64::NEG_INFINITY } else { f64::INFINITY }.into(),
     })

@@ -1,8 +1,8 @@
 //! Moves the reader through an array or an object that is open, and out of it.
 
-use super::shown::Shown;
+use super::shown::Event;
 use super::{ARRAY, Next, OBJECT, Reader};
-use crate::document::refusal::{Refusal, Why};
+use crate::document::de_error::{DeError, DeErrorKind};
 
 impl Reader<'_, '_> {
     /// Goes to an array's next item. Bad syntax ends the array, and `finish` refuses it.
@@ -30,7 +30,7 @@ impl Reader<'_, '_> {
         match (self.next, &mut self.traversal) {
             (Next::Stream, _) => {
                 match self.stream.key(&mut self.scratch) {
-                    Some(Shown::Text(key)) => (self.next, self.key) = (Next::Key, key),
+                    Some(Event::Text(key)) => (self.next, self.key) = (Next::Key, key),
                     Some(_) => self.next = Next::EscapedKey,
                     None => return false,
                 }
@@ -70,7 +70,7 @@ impl Reader<'_, '_> {
     }
 
     /// Ends a container whose visitor is content.
-    pub(super) fn close(&mut self, bracket: u8) -> Result<(), Refusal> {
+    pub(super) fn close(&mut self, bracket: u8) -> Result<(), DeError> {
         if self.next == Next::Stream && self.stream.close_at_a_glance(bracket) {
             Ok(())
         } else {
@@ -79,7 +79,7 @@ impl Reader<'_, '_> {
     }
 
     #[inline(never)]
-    fn close_other(&mut self, bracket: u8) -> Result<(), Refusal> {
+    fn close_other(&mut self, bracket: u8) -> Result<(), DeError> {
         match (self.resume(), &mut self.traversal) {
             (true, _) => Ok(()),
             (_, Some(traversal)) => traversal.close(bracket == ARRAY),
@@ -98,23 +98,25 @@ impl Reader<'_, '_> {
     }
 
     /// Ends a struct, whose visitor may have refused.
-    pub(super) fn end_struct(&mut self, bracket: u8, refusal: Option<&mut Refusal>) {
+    pub(super) fn end_struct(&mut self, bracket: u8, refusal: Option<&mut DeError>) {
         if refusal.is_some() || self.next != Next::Stream || !self.stream.close_at_a_glance(bracket) {
             self.end_other_struct(bracket, refusal);
         }
     }
 
     #[inline(never)]
-    fn end_other_struct(&mut self, bracket: u8, refusal: Option<&mut Refusal>) {
+    fn end_other_struct(&mut self, bracket: u8, refusal: Option<&mut DeError>) {
         match refusal {
-            Some(refusal) => *refusal = self.abandon(bracket, core::mem::replace(refusal, Refusal::new(Why::Value))),
+            Some(refusal) => {
+                *refusal = self.abandon(bracket, core::mem::replace(refusal, DeError::new(DeErrorKind::Value)))
+            }
             None => self.close_struct(bracket),
         }
     }
 
     /// Ends a container whose visitor has refused.
     #[cold]
-    pub(super) fn abandon(&mut self, bracket: u8, refusal: Refusal) -> Refusal {
+    pub(super) fn abandon(&mut self, bracket: u8, refusal: DeError) -> DeError {
         match (self.resume(), &mut self.traversal) {
             (true, _) => {}
             (_, Some(traversal)) => return traversal.abandon(refusal),
@@ -125,7 +127,7 @@ impl Reader<'_, '_> {
 
     /// As `abandon`. serde_json leaves an enum's bracket unread.
     #[cold]
-    pub(super) fn abandon_enum(&mut self, refusal: Refusal) -> Refusal {
+    pub(super) fn abandon_enum(&mut self, refusal: DeError) -> DeError {
         if self.traversal.is_some() {
             return self.abandon(OBJECT, refusal);
         }

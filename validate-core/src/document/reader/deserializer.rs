@@ -3,10 +3,10 @@
 //! This is generated for each of a user's types. So it has no closures and no combinators, each of which
 //! would be one more function, and it names only those methods of a visitor that can be reached.
 
-use super::shown::Shown;
+use super::shown::Event;
 use super::{ARRAY, OBJECT, Reader};
+use crate::document::de_error::{DeError, DeErrorKind, Names, TypeHint, Width};
 use crate::document::kinds::Kinds;
-use crate::document::refusal::{Names, Refusal, Want, Why, Width};
 use core::mem::ManuallyDrop;
 use serde_core::de::value::U64Deserializer;
 use serde_core::de::{
@@ -50,21 +50,21 @@ macro_rules! member {
 }
 
 impl<'de> Reader<'_, 'de> {
-    fn visit<V: Visitor<'de>>(&mut self, shown: Result<Shown<'de>, Refusal>, visitor: V) -> Result<V::Value, Refusal> {
+    fn visit<V: Visitor<'de>>(&mut self, shown: Result<Event<'de>, DeError>, visitor: V) -> Result<V::Value, DeError> {
         match shown {
-            Ok(Shown::Unit) => visitor.visit_unit(),
-            Ok(Shown::Bool(value)) => visitor.visit_bool(value),
-            Ok(Shown::U64(number)) => visitor.visit_u64(number),
-            Ok(Shown::I64(number)) => visitor.visit_i64(number),
-            Ok(Shown::F64(number)) => visitor.visit_f64(number),
-            Ok(Shown::U128(bytes)) => visitor.visit_u128(u128::from_ne_bytes(bytes)),
-            Ok(Shown::I128(bytes)) => visitor.visit_i128(i128::from_ne_bytes(bytes)),
-            Ok(Shown::Text(text)) => visitor.visit_borrowed_str(text),
-            Ok(Shown::ScratchText) => visitor.visit_str(&self.scratch.text),
-            Ok(Shown::Bytes(bytes)) => visitor.visit_borrowed_bytes(bytes),
-            Ok(Shown::ScratchBytes) => visitor.visit_bytes(&self.scratch.bytes),
-            Ok(Shown::Items) => closed!(self, ARRAY, visitor.visit_seq(Contents(self))),
-            Ok(Shown::Entries | Shown::Wrapped) => closed!(self, OBJECT, visitor.visit_map(Contents(self))),
+            Ok(Event::Unit) => visitor.visit_unit(),
+            Ok(Event::Bool(value)) => visitor.visit_bool(value),
+            Ok(Event::U64(number)) => visitor.visit_u64(number),
+            Ok(Event::I64(number)) => visitor.visit_i64(number),
+            Ok(Event::F64(number)) => visitor.visit_f64(number),
+            Ok(Event::U128(bytes)) => visitor.visit_u128(u128::from_ne_bytes(bytes)),
+            Ok(Event::I128(bytes)) => visitor.visit_i128(i128::from_ne_bytes(bytes)),
+            Ok(Event::Text(text)) => visitor.visit_borrowed_str(text),
+            Ok(Event::ScratchText) => visitor.visit_str(&self.scratch.text),
+            Ok(Event::Bytes(bytes)) => visitor.visit_borrowed_bytes(bytes),
+            Ok(Event::ScratchBytes) => visitor.visit_bytes(&self.scratch.bytes),
+            Ok(Event::Items) => closed!(self, ARRAY, visitor.visit_seq(Contents(self))),
+            Ok(Event::Entries | Event::Wrapped) => closed!(self, OBJECT, visitor.visit_map(Contents(self))),
             Err(refusal) => Err(refusal),
         }
     }
@@ -73,30 +73,30 @@ impl<'de> Reader<'_, 'de> {
     #[cold]
     fn visit_instead<V: Visitor<'de>>(
         &mut self,
-        shown: Result<Shown<'de>, Refusal>,
+        shown: Result<Event<'de>, DeError>,
         visitor: V,
-    ) -> Result<V::Value, Refusal> {
+    ) -> Result<V::Value, DeError> {
         match shown {
-            Ok(Shown::Bool(value)) => visitor.visit_bool(value),
-            Ok(Shown::U64(number)) => visitor.visit_u64(number),
-            Ok(Shown::I64(number)) => visitor.visit_i64(number),
-            Ok(Shown::F64(number)) => visitor.visit_f64(number),
-            Ok(Shown::Text(text)) => visitor.visit_str(text),
-            Ok(Shown::ScratchText) => visitor.visit_str(&self.scratch.text),
-            Ok(Shown::ScratchBytes) => visitor.visit_bytes(&self.scratch.bytes),
-            Ok(_) => Err(Refusal::new(Why::Type(Kinds::NONE))),
+            Ok(Event::Bool(value)) => visitor.visit_bool(value),
+            Ok(Event::U64(number)) => visitor.visit_u64(number),
+            Ok(Event::I64(number)) => visitor.visit_i64(number),
+            Ok(Event::F64(number)) => visitor.visit_f64(number),
+            Ok(Event::Text(text)) => visitor.visit_str(text),
+            Ok(Event::ScratchText) => visitor.visit_str(&self.scratch.text),
+            Ok(Event::ScratchBytes) => visitor.visit_bytes(&self.scratch.bytes),
+            Ok(_) => Err(DeError::new(DeErrorKind::Type(Kinds::NONE))),
             Err(refusal) => Err(refusal),
         }
     }
 
     fn visit_list<V: Visitor<'de>>(
         &mut self,
-        want: &Want,
+        want: &TypeHint,
         name: &'static str,
         visitor: V,
-    ) -> Result<V::Value, Refusal> {
+    ) -> Result<V::Value, DeError> {
         match self.list(want, name) {
-            Ok(Shown::Items) => closed!(self, ARRAY, visitor.visit_seq(Contents(self))),
+            Ok(Event::Items) => closed!(self, ARRAY, visitor.visit_seq(Contents(self))),
             other => self.visit_instead(other, visitor),
         }
     }
@@ -105,10 +105,10 @@ impl<'de> Reader<'_, 'de> {
 macro_rules! numbers {
     ($($method:ident $want:expr;)*) => {$(
         #[inline]
-        fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Refusal> {
+        fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DeError> {
             match self.number(&$want) {
-                Ok(Shown::U64(number)) => visitor.visit_u64(number),
-                Ok(Shown::F64(number)) => visitor.visit_f64(number),
+                Ok(Event::U64(number)) => visitor.visit_u64(number),
+                Ok(Event::F64(number)) => visitor.visit_f64(number),
                 other => self.visit(other, visitor),
             }
         }
@@ -118,9 +118,9 @@ macro_rules! numbers {
 macro_rules! texts {
     ($($method:ident $want:expr;)*) => {$(
         #[inline]
-        fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Refusal> {
+        fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DeError> {
             match self.text(&$want) {
-                Ok(Shown::Text(text)) => visitor.visit_borrowed_str(text),
+                Ok(Event::Text(text)) => visitor.visit_borrowed_str(text),
                 other => self.visit(other, visitor),
             }
         }
@@ -129,7 +129,7 @@ macro_rules! texts {
 
 macro_rules! others {
     ($($method:ident $want:expr;)*) => {$(
-        fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Refusal> {
+        fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DeError> {
             let shown = self.show(&$want, "");
             self.visit(shown, visitor)
         }
@@ -141,12 +141,12 @@ macro_rules! others {
 #[inline(never)]
 fn rarely() {}
 
-const fn integer(is_signed: bool, bits: u32) -> Want {
-    Want::Integer(Width { is_signed, bits })
+const fn integer(is_signed: bool, bits: u32) -> TypeHint {
+    TypeHint::Integer(Width { is_signed, bits })
 }
 
 impl<'de> Deserializer<'de> for &mut Reader<'_, 'de> {
-    type Error = Refusal;
+    type Error = DeError;
 
     numbers! {
         deserialize_i8 const { integer(true, 8) };
@@ -157,39 +157,39 @@ impl<'de> Deserializer<'de> for &mut Reader<'_, 'de> {
         deserialize_u16 const { integer(false, 16) };
         deserialize_u32 const { integer(false, 32) };
         deserialize_u64 const { integer(false, 64) };
-        deserialize_f32 Want::Single;
-        deserialize_f64 Want::DOUBLE;
+        deserialize_f32 TypeHint::Single;
+        deserialize_f64 TypeHint::DOUBLE;
     }
 
     texts! {
-        deserialize_char Want::Char;
-        deserialize_str Want::TEXT;
-        deserialize_string Want::TEXT;
+        deserialize_char TypeHint::Char;
+        deserialize_str TypeHint::TEXT;
+        deserialize_string TypeHint::TEXT;
     }
 
     others! {
         deserialize_i128 integer(true, 128);
         deserialize_u128 integer(false, 128);
-        deserialize_unit Want::Kinds(Kinds::NULL);
-        deserialize_bytes Want::BYTES;
-        deserialize_byte_buf Want::BYTES;
+        deserialize_unit TypeHint::Kinds(Kinds::NULL);
+        deserialize_bytes TypeHint::BYTES;
+        deserialize_byte_buf TypeHint::BYTES;
     }
 
     #[inline]
-    fn deserialize_bool<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Refusal> {
+    fn deserialize_bool<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DeError> {
         match self.boolean() {
-            Ok(Shown::Bool(value)) => visitor.visit_bool(value),
+            Ok(Event::Bool(value)) => visitor.visit_bool(value),
             other => self.visit(other, visitor),
         }
     }
 
-    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Refusal> {
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DeError> {
         let shown = self.any(core::any::type_name::<V::Value>());
         self.visit(shown, visitor)
     }
 
     #[inline]
-    fn deserialize_identifier<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Refusal> {
+    fn deserialize_identifier<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DeError> {
         // Only a flattened struct's name for a field is this large. It keeps any key for the fields below.
         // As a constant, the choice keeps the compiler from following that way for every other struct.
         let any_key = const {
@@ -209,7 +209,7 @@ impl<'de> Deserializer<'de> for &mut Reader<'_, 'de> {
         }
     }
 
-    fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Refusal> {
+    fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DeError> {
         match self.skip() {
             Ok(true) => visitor.visit_unit(),
             Ok(false) => self.deserialize_identifier(visitor),
@@ -218,15 +218,15 @@ impl<'de> Deserializer<'de> for &mut Reader<'_, 'de> {
     }
 
     #[inline]
-    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Refusal> {
+    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DeError> {
         if self.take_null() { visitor.visit_none() } else { visitor.visit_some(self) }
     }
 
-    fn deserialize_unit_struct<V: Visitor<'de>>(self, _: &'static str, visitor: V) -> Result<V::Value, Refusal> {
+    fn deserialize_unit_struct<V: Visitor<'de>>(self, _: &'static str, visitor: V) -> Result<V::Value, DeError> {
         self.deserialize_unit(visitor)
     }
 
-    fn deserialize_newtype_struct<V: Visitor<'de>>(self, name: &'static str, visitor: V) -> Result<V::Value, Refusal> {
+    fn deserialize_newtype_struct<V: Visitor<'de>>(self, name: &'static str, visitor: V) -> Result<V::Value, DeError> {
         match self.newtype(name) {
             Ok(false) => visitor.visit_newtype_struct(self),
             Ok(true) => closed!(self, OBJECT, visitor.visit_map(Contents(self))),
@@ -234,12 +234,12 @@ impl<'de> Deserializer<'de> for &mut Reader<'_, 'de> {
         }
     }
 
-    fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Refusal> {
-        self.visit_list(&Want::Kinds(Kinds::ARRAY), "", visitor)
+    fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DeError> {
+        self.visit_list(&TypeHint::Kinds(Kinds::ARRAY), "", visitor)
     }
 
-    fn deserialize_tuple<V: Visitor<'de>>(self, length: usize, visitor: V) -> Result<V::Value, Refusal> {
-        self.visit_list(&Want::Tuple(length), "", visitor)
+    fn deserialize_tuple<V: Visitor<'de>>(self, length: usize, visitor: V) -> Result<V::Value, DeError> {
+        self.visit_list(&TypeHint::Tuple(length), "", visitor)
     }
 
     fn deserialize_tuple_struct<V: Visitor<'de>>(
@@ -247,13 +247,13 @@ impl<'de> Deserializer<'de> for &mut Reader<'_, 'de> {
         name: &'static str,
         length: usize,
         visitor: V,
-    ) -> Result<V::Value, Refusal> {
-        self.visit_list(&Want::Tuple(length), name, visitor)
+    ) -> Result<V::Value, DeError> {
+        self.visit_list(&TypeHint::Tuple(length), name, visitor)
     }
 
-    fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Refusal> {
+    fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DeError> {
         match self.map() {
-            Ok(Shown::Entries) => closed!(self, OBJECT, visitor.visit_map(Contents(self))),
+            Ok(Event::Entries) => closed!(self, OBJECT, visitor.visit_map(Contents(self))),
             other => self.visit_instead(other, visitor),
         }
     }
@@ -263,7 +263,7 @@ impl<'de> Deserializer<'de> for &mut Reader<'_, 'de> {
         name: &'static str,
         fields: Names,
         visitor: V,
-    ) -> Result<V::Value, Refusal> {
+    ) -> Result<V::Value, DeError> {
         let Some(bracket) = self.open_struct(name, fields) else {
             let shown = self.instead();
             return self.visit_instead(shown, visitor);
@@ -286,7 +286,7 @@ impl<'de> Deserializer<'de> for &mut Reader<'_, 'de> {
         name: &'static str,
         variants: Names,
         visitor: V,
-    ) -> Result<V::Value, Refusal> {
+    ) -> Result<V::Value, DeError> {
         let has_content = self.open_enum(name, variants)?;
         let result = visitor.visit_enum(Variant { reader: self, has_content });
         match result {
@@ -306,41 +306,41 @@ impl<'de> Deserializer<'de> for &mut Reader<'_, 'de> {
 struct Contents<'c, 'r, 'de>(&'c mut Reader<'r, 'de>);
 
 impl<'de> SeqAccess<'de> for Contents<'_, '_, 'de> {
-    type Error = Refusal;
+    type Error = DeError;
 
-    fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>, Refusal> {
+    fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>, DeError> {
         member!(self.0, next_item, seed.deserialize(&mut *self.0))
     }
 
     /// As `next_value`, this is shared by all fields of one type.
     #[inline(never)]
-    fn next_element<V: Deserialize<'de>>(&mut self) -> Result<Option<V>, Refusal> {
+    fn next_element<V: Deserialize<'de>>(&mut self) -> Result<Option<V>, DeError> {
         member!(self.0, next_item, V::deserialize(&mut *self.0))
     }
 }
 
 impl<'de> MapAccess<'de> for Contents<'_, '_, 'de> {
-    type Error = Refusal;
+    type Error = DeError;
 
     #[inline]
-    fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>, Refusal> {
+    fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>, DeError> {
         member!(self.0, next_key, seed.deserialize(&mut *self.0))
     }
 
     /// Spares each struct's keys the two functions by which serde gets from here to a seed and back.
     #[inline]
-    fn next_key<K: Deserialize<'de>>(&mut self) -> Result<Option<K>, Refusal> {
+    fn next_key<K: Deserialize<'de>>(&mut self) -> Result<Option<K>, DeError> {
         member!(self.0, next_key, K::deserialize(&mut *self.0))
     }
 
-    fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value, Refusal> {
+    fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value, DeError> {
         self.0.next_value();
         settled!(self.0, seed.deserialize(&mut *self.0))
     }
 
     /// Out of line, it is shared by all fields of one type.
     #[inline(never)]
-    fn next_value<V: Deserialize<'de>>(&mut self) -> Result<V, Refusal> {
+    fn next_value<V: Deserialize<'de>>(&mut self) -> Result<V, DeError> {
         self.0.next_value();
         settled!(self.0, V::deserialize(&mut *self.0))
     }
@@ -352,7 +352,7 @@ struct Variant<'c, 'r, 'de> {
 }
 
 impl<'c, 'r, 'de> Variant<'c, 'r, 'de> {
-    fn content(self) -> Result<&'c mut Reader<'r, 'de>, Refusal> {
+    fn content(self) -> Result<&'c mut Reader<'r, 'de>, DeError> {
         if !self.has_content {
             return Err(self.reader.mismatch(Kinds::OBJECT));
         }
@@ -362,10 +362,10 @@ impl<'c, 'r, 'de> Variant<'c, 'r, 'de> {
 }
 
 impl<'de> EnumAccess<'de> for Variant<'_, '_, 'de> {
-    type Error = Refusal;
+    type Error = DeError;
     type Variant = Self;
 
-    fn variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<(S::Value, Self), Refusal> {
+    fn variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<(S::Value, Self), DeError> {
         let tag = match self.reader.variant_index() {
             Some(index) => seed.deserialize(U64Deserializer::new(index)),
             None => seed.deserialize(&mut *self.reader),
@@ -378,23 +378,23 @@ impl<'de> EnumAccess<'de> for Variant<'_, '_, 'de> {
 }
 
 impl<'de> VariantAccess<'de> for Variant<'_, '_, 'de> {
-    type Error = Refusal;
+    type Error = DeError;
 
-    fn unit_variant(self) -> Result<(), Refusal> {
+    fn unit_variant(self) -> Result<(), DeError> {
         if self.has_content { self.newtype_variant() } else { Ok(()) }
     }
 
-    fn newtype_variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value, Refusal> {
+    fn newtype_variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value, DeError> {
         let reader = self.content()?;
         settled!(reader, seed.deserialize(&mut *reader))
     }
 
-    fn tuple_variant<V: Visitor<'de>>(self, length: usize, visitor: V) -> Result<V::Value, Refusal> {
+    fn tuple_variant<V: Visitor<'de>>(self, length: usize, visitor: V) -> Result<V::Value, DeError> {
         let reader = self.content()?;
         settled!(reader, reader.deserialize_tuple(length, visitor))
     }
 
-    fn struct_variant<V: Visitor<'de>>(self, fields: Names, visitor: V) -> Result<V::Value, Refusal> {
+    fn struct_variant<V: Visitor<'de>>(self, fields: Names, visitor: V) -> Result<V::Value, DeError> {
         let reader = self.content()?;
         settled!(reader, reader.deserialize_struct("", fields, visitor))
     }

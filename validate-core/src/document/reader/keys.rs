@@ -1,7 +1,7 @@
 //! Watches the keys of JSON text for what `strict()` refuses.
 
+use crate::document::de_error::Names;
 use crate::document::names::is_same;
-use crate::document::refusal::Names;
 use std::vec::Vec;
 
 /// The keys of the objects that are open. It may object to a good key, but never lets a bad one pass.

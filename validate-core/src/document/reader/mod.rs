@@ -11,15 +11,15 @@ mod stream;
 mod traversal;
 
 pub(crate) use shown::wrapper;
-pub(crate) use traversal::Lender;
+pub(crate) use traversal::BorrowSource;
 
 use super::cursor::Cursor;
+use super::de_error::{DeError, DeErrorKind, Names, TypeHint, Width};
 use super::json::numeral::{self, Amount, Everyday};
 use super::kinds::Kinds;
-use super::refusal::{Names, Refusal, Want, Why, Width};
 use super::subtree;
 use super::text::MAX_DEPTH;
-use shown::{Scratch, Shown};
+use shown::{Event, Scratch};
 use stream::Stream;
 use traversal::Traversal;
 
@@ -32,9 +32,9 @@ pub(crate) struct Reader<'r, 'de> {
     traversal: Option<Traversal<'r, 'de>>,
     scratch: Scratch<'de>,
     /// The first refusal that came when there was no way to hand it back.
-    late: Option<Refusal>,
+    late: Option<DeError>,
     /// What stood where a struct was wanted, until its visitor is shown that.
-    instead: Option<Result<Shown<'de>, Refusal>>,
+    instead: Option<Result<Event<'de>, DeError>>,
 }
 
 /// Where the next value comes from.
@@ -75,7 +75,7 @@ impl<'r, 'de> Reader<'r, 'de> {
         }
     }
 
-    pub fn of_tree(cursor: Cursor<'r>, lender: Lender<'de>) -> Self {
+    pub fn of_tree(cursor: Cursor<'r>, lender: BorrowSource<'de>) -> Self {
         Self {
             next: Next::Tree,
             traversal: Some(Traversal::new(cursor, lender)),
@@ -85,14 +85,14 @@ impl<'r, 'de> Reader<'r, 'de> {
 
     /// What is wrong with the input, after a type has read it and is content.
     #[inline]
-    pub fn finish(&mut self) -> Option<Refusal> {
+    pub fn finish(&mut self) -> Option<DeError> {
         let is_whole = !self.stream.is_broken && self.stream.scanner.peek().is_none();
         self.late.take().or_else(|| (!is_whole).then(|| self.refusal()))
     }
 
     /// What is wrong with the input, after a type has refused it.
     #[cold]
-    pub fn fail(&mut self, refusal: Refusal) -> Refusal {
+    pub fn fail(&mut self, refusal: DeError) -> DeError {
         self.late.take().unwrap_or_else(|| self.settle(refusal))
     }
 
@@ -100,14 +100,14 @@ impl<'r, 'de> Reader<'r, 'de> {
     pub fn lending<'t>(
         &mut self,
         text: &'t str,
-        read: impl FnOnce(&mut Reader<'r, 't>) -> Option<Refusal>,
-    ) -> Option<Refusal> {
+        read: impl FnOnce(&mut Reader<'r, 't>) -> Option<DeError>,
+    ) -> Option<DeError> {
         let is_input = |input: &str| core::ptr::eq(input, text);
         let mut reader = match &self.traversal {
             Some(traversal) if is_input(&traversal.current.tree().source) => {
-                Reader::of_tree(traversal.current.clone(), Lender::Text(text))
+                Reader::of_tree(traversal.current.clone(), BorrowSource::Text(text))
             }
-            Some(traversal) => Reader::of_tree(traversal.current.clone(), Lender::Nothing),
+            Some(traversal) => Reader::of_tree(traversal.current.clone(), BorrowSource::Nothing),
             None => Reader::of_stream(self.stream.restarted(text)),
         };
         self.stream.scanner.at = self.stream.scanner.text.len();
@@ -115,13 +115,13 @@ impl<'r, 'de> Reader<'r, 'de> {
     }
 
     #[cold]
-    fn refusal(&self) -> Refusal {
-        Refusal::new(Why::Before(self.stream.scanner.at))
+    fn refusal(&self) -> DeError {
+        DeError::new(DeErrorKind::Before(self.stream.scanner.at))
     }
 
     /// Pins a refusal to the value that was read last, unless one inside that has claimed it.
     #[cold]
-    fn settle(&self, refusal: Refusal) -> Refusal {
+    fn settle(&self, refusal: DeError) -> DeError {
         match &self.traversal {
             Some(traversal) => traversal.settle(refusal),
             None if refusal.is_settled() => refusal,
@@ -131,23 +131,23 @@ impl<'r, 'de> Reader<'r, 'de> {
 
     /// The next value, for a type of that `name` which wants `want`.
     #[inline(never)]
-    fn show(&mut self, want: &Want, name: &'static str) -> Result<Shown<'de>, Refusal> {
+    fn show(&mut self, want: &TypeHint, name: &'static str) -> Result<Event<'de>, DeError> {
         let shown = match (self.next, &mut self.traversal) {
             (Next::Stream, _) => self.stream.show(want, &mut self.scratch),
             (Next::Tree, Some(traversal)) => Some(traversal.show(want, name, &mut self.scratch)?),
-            (Next::WrapperStart | Next::WrapperKey, _) => Some(Shown::Text(self.scratch.wrapped.0)),
-            (Next::WrapperText, _) => Some(self.scratch.wrapped.1.map_or(Shown::ScratchText, Shown::Text)),
+            (Next::WrapperStart | Next::WrapperKey, _) => Some(Event::Text(self.scratch.wrapped.0)),
+            (Next::WrapperText, _) => Some(self.scratch.wrapped.1.map_or(Event::ScratchText, Event::Text)),
             _ => self.show_key(want).or_else(|| self.stream.give_up()),
         };
         self.unwrapped(shown)
     }
 
     #[inline(always)]
-    fn unwrapped(&mut self, shown: Option<Shown<'de>>) -> Result<Shown<'de>, Refusal> {
+    fn unwrapped(&mut self, shown: Option<Event<'de>>) -> Result<Event<'de>, DeError> {
         match shown {
-            Some(Shown::Wrapped) => {
+            Some(Event::Wrapped) => {
                 self.next = Next::WrapperStart;
-                Ok(Shown::Entries)
+                Ok(Event::Entries)
             }
             Some(shown) => Ok(shown),
             None => Err(self.refusal()),
@@ -156,36 +156,36 @@ impl<'r, 'de> Reader<'r, 'de> {
 
     /// A key is a string, unless a number or a boolean is wanted: then it holds one. serde_json is left in the
     /// middle of a key that does not, so no visitor can pass over that.
-    fn show_key(&mut self, want: &Want) -> Option<Shown<'de>> {
+    fn show_key(&mut self, want: &TypeHint) -> Option<Event<'de>> {
         let key = (core::mem::replace(&mut self.next, Next::Stream) == Next::Key).then_some(self.key);
         match *want {
-            Want::Integer(_) | Want::Single | Want::DOUBLE => {
+            TypeHint::Integer(_) | TypeHint::Single | TypeHint::DOUBLE => {
                 let amount = numeral::amount(key.filter(|key| numeral::is_numeral(key))?, want)?;
                 let fits = |width: &Width| {
                     let (number, (least, greatest)) = (numeral::number(self.key), width.range());
                     !matches!(amount, Amount::Everyday(Everyday::Float(_))) && least <= number && number <= greatest
                 };
-                if matches!(want, Want::Integer(width) if !fits(width)) {
+                if matches!(want, TypeHint::Integer(width) if !fits(width)) {
                     return None;
                 }
                 Some(self.scratch.amount(amount))
             }
-            Want::Kinds(Kinds::BOOLEAN) => key?.parse().ok().map(Shown::Bool),
-            Want::BYTES => Some(key.map(str::as_bytes).map_or_else(
+            TypeHint::Kinds(Kinds::BOOLEAN) => key?.parse().ok().map(Event::Bool),
+            TypeHint::BYTES => Some(key.map(str::as_bytes).map_or_else(
                 || {
                     self.scratch.bytes = self.scratch.text.as_bytes().to_vec();
-                    Shown::ScratchBytes
+                    Event::ScratchBytes
                 },
-                Shown::Bytes,
+                Event::Bytes,
             )),
-            _ => Some(key.map_or(Shown::ScratchText, Shown::Text)),
+            _ => Some(key.map_or(Event::ScratchText, Event::Text)),
         }
     }
 
     // The next ones give what `show` gives. They call nothing in the usual case, and so save no registers.
 
     #[inline(always)]
-    fn glance(&mut self, want: &Want, kinds: Kinds, name: &'static str) -> Result<Shown<'de>, Refusal> {
+    fn glance(&mut self, want: &TypeHint, kinds: Kinds, name: &'static str) -> Result<Event<'de>, DeError> {
         if self.next == Next::Stream
             && let Some(shown) = self.stream.at_a_glance(kinds)
         {
@@ -194,15 +194,15 @@ impl<'r, 'de> Reader<'r, 'de> {
         self.show(want, name)
     }
 
-    fn any(&mut self, name: &'static str) -> Result<Shown<'de>, Refusal> {
-        self.glance(&Want::ANY, Kinds::ALL, name)
+    fn any(&mut self, name: &'static str) -> Result<Event<'de>, DeError> {
+        self.glance(&TypeHint::ANY, Kinds::ALL, name)
     }
 
-    fn boolean(&mut self) -> Result<Shown<'de>, Refusal> {
-        self.glance(&Want::Kinds(Kinds::BOOLEAN), Kinds::BOOLEAN, "")
+    fn boolean(&mut self) -> Result<Event<'de>, DeError> {
+        self.glance(&TypeHint::Kinds(Kinds::BOOLEAN), Kinds::BOOLEAN, "")
     }
 
-    fn number(&mut self, want: &Want) -> Result<Shown<'de>, Refusal> {
+    fn number(&mut self, want: &TypeHint) -> Result<Event<'de>, DeError> {
         if self.next == Next::Stream
             && let Some(shown) = self.stream.everyday(want)
         {
@@ -211,15 +211,15 @@ impl<'r, 'de> Reader<'r, 'de> {
         self.show(want, "")
     }
 
-    fn text(&mut self, want: &Want) -> Result<Shown<'de>, Refusal> {
+    fn text(&mut self, want: &TypeHint) -> Result<Event<'de>, DeError> {
         if self.next == Next::Key {
             self.next = Next::Stream;
-            return Ok(Shown::Text(self.key));
+            return Ok(Event::Text(self.key));
         }
         self.glance(want, Kinds::STRING, "")
     }
 
-    fn list(&mut self, want: &Want, name: &'static str) -> Result<Shown<'de>, Refusal> {
+    fn list(&mut self, want: &TypeHint, name: &'static str) -> Result<Event<'de>, DeError> {
         if name == wrapper::SUBTREE {
             return self.subtree();
         }
@@ -227,7 +227,7 @@ impl<'r, 'de> Reader<'r, 'de> {
     }
 
     #[cold]
-    fn subtree(&mut self) -> Result<Shown<'de>, Refusal> {
+    fn subtree(&mut self) -> Result<Event<'de>, DeError> {
         self.scratch.bytes = match (self.next, &self.traversal) {
             (Next::Tree, Some(traversal)) => {
                 traversal.expect_value(true)?;
@@ -236,11 +236,11 @@ impl<'r, 'de> Reader<'r, 'de> {
             (Next::Stream, _) => subtree::pack_json(self.stream.raw().ok_or_else(|| self.refusal())?),
             _ => return Err(self.mismatch(Kinds::OBJECT)),
         };
-        Ok(Shown::ScratchBytes)
+        Ok(Event::ScratchBytes)
     }
 
-    fn map(&mut self) -> Result<Shown<'de>, Refusal> {
-        self.glance(&Want::Kinds(Kinds::OBJECT), Kinds::OBJECT, "")
+    fn map(&mut self) -> Result<Event<'de>, DeError> {
+        self.glance(&TypeHint::Kinds(Kinds::OBJECT), Kinds::OBJECT, "")
     }
 
     /// Opens a struct, and gives the bracket that will end it. Anything else is kept for `instead`.
@@ -253,9 +253,9 @@ impl<'r, 'de> Reader<'r, 'de> {
 
     #[inline(never)]
     fn open_other_struct(&mut self, name: &'static str, fields: Names) -> Option<u8> {
-        match self.show(&Want::Struct(fields), name) {
-            Ok(Shown::Entries) => Some(OBJECT),
-            Ok(Shown::Items) => Some(ARRAY),
+        match self.show(&TypeHint::Struct(fields), name) {
+            Ok(Event::Entries) => Some(OBJECT),
+            Ok(Event::Items) => Some(ARRAY),
             other => {
                 self.instead = Some(other);
                 None
@@ -265,13 +265,13 @@ impl<'r, 'de> Reader<'r, 'de> {
 
     /// What stood in place of a struct.
     #[cold]
-    fn instead(&mut self) -> Result<Shown<'de>, Refusal> {
-        self.instead.take().unwrap_or(Ok(Shown::Unit))
+    fn instead(&mut self) -> Result<Event<'de>, DeError> {
+        self.instead.take().unwrap_or(Ok(Event::Unit))
     }
 
     /// The name of a field or a variant. `None` if it is in the scratch.
     #[inline]
-    fn identifier(&mut self) -> Result<Option<&'de str>, Refusal> {
+    fn identifier(&mut self) -> Result<Option<&'de str>, DeError> {
         if self.next != Next::Key {
             return self.other_identifier();
         }
@@ -280,10 +280,10 @@ impl<'r, 'de> Reader<'r, 'de> {
     }
 
     #[inline(never)]
-    fn other_identifier(&mut self) -> Result<Option<&'de str>, Refusal> {
-        match self.text(&Want::TEXT)? {
-            Shown::Text(text) => Ok(Some(text)),
-            Shown::ScratchText => Ok(None),
+    fn other_identifier(&mut self) -> Result<Option<&'de str>, DeError> {
+        match self.text(&TypeHint::TEXT)? {
+            Event::Text(text) => Ok(Some(text)),
+            Event::ScratchText => Ok(None),
             _ => Err(self.mismatch(Kinds::STRING)),
         }
     }
@@ -298,7 +298,7 @@ impl<'r, 'de> Reader<'r, 'de> {
     }
 
     /// Passes any value, and tells whether it was one. A key is not passed, as serde_json shows it.
-    fn skip(&mut self) -> Result<bool, Refusal> {
+    fn skip(&mut self) -> Result<bool, DeError> {
         match (self.next, &self.traversal) {
             (Next::Stream, _) => self.stream.skip().map(|()| true).ok_or_else(|| self.refusal()),
             (Next::Tree, Some(traversal)) => traversal.expect_value(false).map(|()| true),
@@ -307,7 +307,7 @@ impl<'r, 'de> Reader<'r, 'de> {
     }
 
     /// Begins a newtype, and tells whether it is a wrapper of JSON text instead.
-    fn newtype(&mut self, name: &'static str) -> Result<bool, Refusal> {
+    fn newtype(&mut self, name: &'static str) -> Result<bool, DeError> {
         let shown = match (self.next, &mut self.traversal) {
             (Next::Tree, Some(traversal)) if name != wrapper::RAW_JSON => {
                 return traversal.expect_value(false).map(|()| false);
@@ -324,8 +324,8 @@ impl<'r, 'de> Reader<'r, 'de> {
     }
 
     /// Goes to an enum's tag, and tells whether that is the key of some content.
-    fn open_enum(&mut self, name: &'static str, variants: Names) -> Result<bool, Refusal> {
-        let want = Want::Enum(variants);
+    fn open_enum(&mut self, name: &'static str, variants: Names) -> Result<bool, DeError> {
+        let want = TypeHint::Enum(variants);
         match (self.next, &mut self.traversal) {
             (Next::Tree, Some(traversal)) => traversal.open_enum(&want, name, &mut self.scratch),
             (Next::Stream, _) => match self.stream.scanner.peek() {
@@ -345,7 +345,7 @@ impl<'r, 'de> Reader<'r, 'de> {
     }
 
     #[cold]
-    fn mismatch(&self, wanted: Kinds) -> Refusal {
+    fn mismatch(&self, wanted: Kinds) -> DeError {
         self.traversal.as_ref().map_or_else(|| self.refusal(), |traversal| traversal.mismatch(wanted))
     }
 }

@@ -9,7 +9,7 @@ use std::vec::Vec;
 
 /// It owns nothing, so generated code has nothing to drop.
 #[derive(Clone, Copy)]
-pub(super) enum Shown<'de> {
+pub(super) enum Event<'de> {
     Unit,
     Bool(bool),
     U64(u64),
@@ -51,12 +51,12 @@ pub(super) struct Scratch<'de> {
 }
 
 impl<'de> Scratch<'de> {
-    pub fn text(&mut self, text: &str) -> Shown<'de> {
+    pub fn text(&mut self, text: &str) -> Event<'de> {
         text.clone_into(&mut self.text);
-        Shown::ScratchText
+        Event::ScratchText
     }
 
-    pub fn wrap(&mut self, key: &'static str, text: Cow<'de, str>) -> Shown<'de> {
+    pub fn wrap(&mut self, key: &'static str, text: Cow<'de, str>) -> Event<'de> {
         self.wrapped = match text {
             Cow::Borrowed(text) => (key, Some(text)),
             Cow::Owned(text) => {
@@ -64,33 +64,33 @@ impl<'de> Scratch<'de> {
                 (key, None)
             }
         };
-        Shown::Wrapped
+        Event::Wrapped
     }
 
-    pub fn amount(&mut self, amount: Amount) -> Shown<'de> {
+    pub fn amount(&mut self, amount: Amount) -> Event<'de> {
         match amount {
             Amount::Everyday(number) => number.into(),
-            Amount::U128(number) => Shown::U128(number.to_ne_bytes()),
-            Amount::I128(number) => Shown::I128(number.to_ne_bytes()),
+            Amount::U128(number) => Event::U128(number.to_ne_bytes()),
+            Amount::I128(number) => Event::I128(number.to_ne_bytes()),
             Amount::Digits(digits) => self.wrap(wrapper::NUMBER, digits.into()),
         }
     }
 
     /// The string at the start of `json` as bytes, which need be no text, and its length there.
-    pub fn json_bytes(&mut self, json: &'de str) -> Option<(Shown<'de>, usize)> {
+    pub fn json_bytes(&mut self, json: &'de str) -> Option<(Event<'de>, usize)> {
         let mut values = serde_json::Deserializer::from_str(json).into_iter();
         let shown = match values.next()?.ok()? {
-            JsonBytes(Cow::Borrowed(bytes)) => Shown::Bytes(bytes),
+            JsonBytes(Cow::Borrowed(bytes)) => Event::Bytes(bytes),
             JsonBytes(Cow::Owned(bytes)) => {
                 self.bytes = bytes;
-                Shown::ScratchBytes
+                Event::ScratchBytes
             }
         };
         Some((shown, values.byte_offset()))
     }
 }
 
-impl From<Everyday> for Shown<'_> {
+impl From<Everyday> for Event<'_> {
     #[inline(always)]
     fn from(number: Everyday) -> Self {
         match number {

@@ -1,11 +1,11 @@
 //! Reads JSON text in one pass. It accepts what serde_json accepts, and says only that it refuses: the tree tells why.
 
 use super::keys::Keys;
-use super::shown::{Scratch, Shown};
+use super::shown::{Event, Scratch};
+use crate::document::de_error::{TypeHint, Width};
 use crate::document::json::scanner::{Outline, Scanned, Scanner, plain_string, visible};
 use crate::document::json::{escapes, numeral};
 use crate::document::kinds::Kinds;
-use crate::document::refusal::{Want, Width};
 use crate::document::text::MAX_DEPTH;
 use crate::document::tree::Tag;
 use crate::report::Issue;
@@ -53,15 +53,15 @@ impl<'de> Stream<'de> {
 
     /// The next value, if it is wanted and needs no call to read. If not, nothing is passed.
     #[inline(always)]
-    pub fn at_a_glance(&mut self, kinds: Kinds) -> Option<Shown<'de>> {
+    pub fn at_a_glance(&mut self, kinds: Kinds) -> Option<Event<'de>> {
         match self.scanner.peek()? {
-            b'"' if kinds.has(Kinds::STRING) => self.scanner.plain_string().map(Shown::Text),
+            b'"' if kinds.has(Kinds::STRING) => self.scanner.plain_string().map(Event::Text),
             b'{' if kinds.has(Kinds::OBJECT) && self.keys.is_none() => {
-                self.open_within_limit().map(|()| Shown::Entries)
+                self.open_within_limit().map(|()| Event::Entries)
             }
-            b'[' if kinds.has(Kinds::ARRAY) => self.open_within_limit().map(|()| Shown::Items),
-            b't' | b'f' if kinds.has(Kinds::BOOLEAN) => self.scanner.word().map(|tag| Shown::Bool(tag == Tag::True)),
-            b'n' if kinds.has(Kinds::NULL) => self.scanner.word().map(|_| Shown::Unit),
+            b'[' if kinds.has(Kinds::ARRAY) => self.open_within_limit().map(|()| Event::Items),
+            b't' | b'f' if kinds.has(Kinds::BOOLEAN) => self.scanner.word().map(|tag| Event::Bool(tag == Tag::True)),
+            b'n' if kinds.has(Kinds::NULL) => self.scanner.word().map(|_| Event::Unit),
             _ => None,
         }
     }
@@ -110,7 +110,7 @@ impl<'de> Stream<'de> {
 
     /// A number that needs no more than a word.
     #[inline(always)]
-    pub fn everyday(&mut self, want: &Want) -> Option<Shown<'de>> {
+    pub fn everyday(&mut self, want: &TypeHint) -> Option<Event<'de>> {
         self.scanner.peek()?;
         let (number, end) = numeral::everyday(self.scanner.text.as_bytes(), self.scanner.at, want)?;
         self.scanner.at = end;
@@ -119,42 +119,42 @@ impl<'de> Stream<'de> {
 
     /// The string whose quote is next.
     #[inline(always)]
-    pub fn string(&mut self, scratch: &mut Scratch<'de>) -> Option<Shown<'de>> {
-        self.scanner.plain_string().map(Shown::Text).or_else(|| self.escaped_string(scratch))
+    pub fn string(&mut self, scratch: &mut Scratch<'de>) -> Option<Event<'de>> {
+        self.scanner.plain_string().map(Event::Text).or_else(|| self.escaped_string(scratch))
     }
 
     #[inline(never)]
-    fn escaped_string(&mut self, scratch: &mut Scratch<'de>) -> Option<Shown<'de>> {
+    fn escaped_string(&mut self, scratch: &mut Scratch<'de>) -> Option<Event<'de>> {
         let Some(end) = escapes::unescape(self.scanner.text, self.scanner.at, &mut scratch.text) else {
             return self.give_up();
         };
         self.scanner.at = end;
-        Some(Shown::ScratchText)
+        Some(Event::ScratchText)
     }
 
     /// The next value, if it is of a wanted type. As in serde_json, a scalar is passed even if it is not.
     #[inline(always)]
-    pub fn show(&mut self, want: &Want, scratch: &mut Scratch<'de>) -> Option<Shown<'de>> {
+    pub fn show(&mut self, want: &TypeHint, scratch: &mut Scratch<'de>) -> Option<Event<'de>> {
         let kinds = want.kinds();
         let (shown, kind) = match self.scanner.peek()? {
             b'{' => return kinds.has(Kinds::OBJECT).then(|| self.open_object(want))?,
-            b'[' if kinds.has(Kinds::ARRAY) => return self.open().map(|()| Shown::Items),
-            b'[' if matches!(want, Want::Struct(_)) && self.keys.is_some() => return self.give_up(),
-            b'[' => return matches!(want, Want::Struct(_)).then(|| self.open())?.map(|()| Shown::Items),
-            b'"' if *want == Want::BYTES => return self.bytes(scratch),
+            b'[' if kinds.has(Kinds::ARRAY) => return self.open().map(|()| Event::Items),
+            b'[' if matches!(want, TypeHint::Struct(_)) && self.keys.is_some() => return self.give_up(),
+            b'[' => return matches!(want, TypeHint::Struct(_)).then(|| self.open())?.map(|()| Event::Items),
+            b'"' if *want == TypeHint::BYTES => return self.bytes(scratch),
             b'"' => (self.string(scratch)?, Kinds::STRING),
             b'-' | b'0'..=b'9' => (self.number(want, scratch)?, Kinds::NUMBER),
             _ => match self.scanner.word() {
-                Some(Tag::Null) => (Shown::Unit, Kinds::NULL),
-                Some(tag) => (Shown::Bool(tag == Tag::True), Kinds::BOOLEAN),
+                Some(Tag::Null) => (Event::Unit, Kinds::NULL),
+                Some(tag) => (Event::Bool(tag == Tag::True), Kinds::BOOLEAN),
                 None => return self.give_up(),
             },
         };
         kinds.has(kind).then_some(shown)
     }
 
-    fn number(&mut self, want: &Want, scratch: &mut Scratch<'de>) -> Option<Shown<'de>> {
-        let is_wide = matches!(want, Want::Integer(Width { bits: 128, .. }));
+    fn number(&mut self, want: &TypeHint, scratch: &mut Scratch<'de>) -> Option<Event<'de>> {
+        let is_wide = matches!(want, TypeHint::Integer(Width { bits: 128, .. }));
         if !is_wide && let Some(shown) = self.everyday(want) {
             return Some(shown);
         }
@@ -165,7 +165,7 @@ impl<'de> Stream<'de> {
         numeral::amount(&self.scanner.text[start..self.scanner.at], want).map(|amount| scratch.amount(amount))
     }
 
-    fn bytes(&mut self, scratch: &mut Scratch<'de>) -> Option<Shown<'de>> {
+    fn bytes(&mut self, scratch: &mut Scratch<'de>) -> Option<Event<'de>> {
         let Some((shown, length)) = scratch.json_bytes(&self.scanner.text[self.scanner.at..]) else {
             return self.give_up();
         };
@@ -193,12 +193,12 @@ impl<'de> Stream<'de> {
     }
 
     #[inline(always)]
-    pub fn open_object(&mut self, want: &Want) -> Option<Shown<'de>> {
+    pub fn open_object(&mut self, want: &TypeHint) -> Option<Event<'de>> {
         self.open()?;
         if let Some(keys) = &mut self.keys {
-            keys.open(if let Want::Struct(names) = *want { Some(names) } else { None });
+            keys.open(if let TypeHint::Struct(names) = *want { Some(names) } else { None });
         }
-        Some(Shown::Entries)
+        Some(Event::Entries)
     }
 
     /// Whether there is a further member before the closing bracket. It passes the comma.
@@ -218,7 +218,7 @@ impl<'de> Stream<'de> {
 
     /// The next key. It passes the colon too.
     #[inline(always)]
-    pub fn key(&mut self, scratch: &mut Scratch<'de>) -> Option<Shown<'de>> {
+    pub fn key(&mut self, scratch: &mut Scratch<'de>) -> Option<Event<'de>> {
         if !self.has_member(b'}') {
             return None;
         }
@@ -226,7 +226,7 @@ impl<'de> Stream<'de> {
             return self.give_up();
         }
         let key = self.string(scratch)?;
-        if !self.admit(if let Shown::Text(text) = key { text } else { &scratch.text })
+        if !self.admit(if let Event::Text(text) = key { text } else { &scratch.text })
             || self.scanner.peek() != Some(b':')
         {
             return self.give_up();

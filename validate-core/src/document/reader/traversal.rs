@@ -1,11 +1,11 @@
 //! Reads a tree. On JSON it accepts what the stream accepts, and it can tell why it refuses.
 
-use super::shown::{Scratch, Shown, wrapper};
+use super::shown::{Event, Scratch, wrapper};
 use crate::document::coerce::Coerce;
 use crate::document::cursor::{Cursor, Members};
+use crate::document::de_error::{DeError, DeErrorKind, TypeHint, Width, unknown_field};
 use crate::document::json::numeral;
 use crate::document::kinds::Kinds;
-use crate::document::refusal::{Refusal, Want, Why, Width, unknown_field};
 use crate::document::tree::{DATE, Dialect, ESCAPED, KEY, TYPED, Tag, Tree};
 use crate::document::value;
 use crate::document::view::{Scalar, View};
@@ -19,7 +19,7 @@ use std::vec::Vec;
 
 /// What outlives the reading of a tree, so that the decoded value may borrow from it.
 #[derive(Clone, Copy)]
-pub(crate) enum Lender<'de> {
+pub(crate) enum BorrowSource<'de> {
     Tree(&'de Tree<'de>),
     /// Only the tree's text.
     Text(&'de str),
@@ -27,26 +27,26 @@ pub(crate) enum Lender<'de> {
 }
 
 pub(super) struct Traversal<'r, 'de> {
-    lender: Lender<'de>,
+    lender: BorrowSource<'de>,
     /// The value that is next, or was read last.
     pub current: Cursor<'r>,
     /// What was asked of it.
-    want: Want,
+    want: TypeHint,
     /// The containers that are open.
     frames: Vec<Frame<'r>>,
 }
 
 struct Frame<'r> {
     container: Cursor<'r>,
-    want: Want,
+    want: TypeHint,
     members: Members<'r>,
 }
 
-type Showing<'de> = Result<Shown<'de>, Refusal>;
+type Showing<'de> = Result<Event<'de>, DeError>;
 
 impl<'r, 'de> Traversal<'r, 'de> {
-    pub fn new(current: Cursor<'r>, lender: Lender<'de>) -> Self {
-        Self { lender, current, want: Want::ANY, frames: Vec::new() }
+    pub fn new(current: Cursor<'r>, lender: BorrowSource<'de>) -> Self {
+        Self { lender, current, want: TypeHint::ANY, frames: Vec::new() }
     }
 
     pub fn is_human_readable(&self) -> bool {
@@ -58,17 +58,17 @@ impl<'r, 'de> Traversal<'r, 'de> {
     }
 
     /// Refuses a field that was left out, and answers a probe.
-    pub fn expect_value(&self, may_probe: bool) -> Result<(), Refusal> {
+    pub fn expect_value(&self, may_probe: bool) -> Result<(), DeError> {
         match self.current.tree().view(self.current.index) {
             View::Absent => Err(self.current.refuse(Issue::of(&m::MISSING))),
-            View::Probe if may_probe => Err(Refusal::new(Why::Wants(Want::ANY, ""))),
+            View::Probe if may_probe => Err(DeError::new(DeErrorKind::Wants(TypeHint::ANY, ""))),
             _ => Ok(()),
         }
     }
 
     /// The current value, for a type of that `name`.
     #[inline]
-    pub fn show(&mut self, want: &Want, name: &'static str, scratch: &mut Scratch<'de>) -> Showing<'de> {
+    pub fn show(&mut self, want: &TypeHint, name: &'static str, scratch: &mut Scratch<'de>) -> Showing<'de> {
         self.want = *want;
         match self.at_a_glance(want) {
             Some(shown) => Ok(shown),
@@ -78,14 +78,14 @@ impl<'r, 'de> Traversal<'r, 'de> {
 
     /// The commonest cases by far: JSON that is what is wanted.
     #[inline(always)]
-    fn at_a_glance(&mut self, want: &Want) -> Option<Shown<'de>> {
+    fn at_a_glance(&mut self, want: &TypeHint) -> Option<Event<'de>> {
         let (reading, index) = (self.current.reading, self.current.index);
         match *want {
-            Want::TEXT => self.source()?.get(reading.tree.quoted(index)?).map(Shown::Text),
-            Want::Struct(_) if reading.tree.is_object(index) && reading.tree.dialect.allows_repeats() => {
-                (!reading.strict).then(|| self.open(self.current.members(), Shown::Entries))
+            TypeHint::TEXT => self.source()?.get(reading.tree.quoted(index)?).map(Event::Text),
+            TypeHint::Struct(_) if reading.tree.is_object(index) && reading.tree.dialect.allows_repeats() => {
+                (!reading.strict).then(|| self.open(self.current.members(), Event::Entries))
             }
-            Want::DOUBLE | Want::Integer(Width { bits: ..128, .. })
+            TypeHint::DOUBLE | TypeHint::Integer(Width { bits: ..128, .. })
                 if reading.coerce == Coerce::NONE && reading.tree.dialect == Dialect::Json =>
             {
                 numeral::everyday(reading.tree.numeral(index)?.as_bytes(), 0, want).map(|(number, _)| number.into())
@@ -96,19 +96,19 @@ impl<'r, 'de> Traversal<'r, 'de> {
 
     fn source(&self) -> Option<&'de str> {
         match self.lender {
-            Lender::Tree(tree) => Some(&tree.source),
-            Lender::Text(text) => Some(text),
-            Lender::Nothing => None,
+            BorrowSource::Tree(tree) => Some(&tree.source),
+            BorrowSource::Text(text) => Some(text),
+            BorrowSource::Nothing => None,
         }
     }
 
     #[inline(never)]
-    fn examine(&mut self, want: Want, name: &'static str, scratch: &mut Scratch<'de>) -> Showing<'de> {
+    fn examine(&mut self, want: TypeHint, name: &'static str, scratch: &mut Scratch<'de>) -> Showing<'de> {
         let cursor = self.current.clone();
         let (tree, view, kinds, strict) = (cursor.tree(), cursor.view(), want.kinds(), cursor.reading.strict);
         let (reading, index) = (cursor.reading, cursor.index);
         match view {
-            View::Probe => return Err(Refusal::new(Why::Wants(want, name))),
+            View::Probe => return Err(DeError::new(DeErrorKind::Wants(want, name))),
             View::Text(_) if tree.has(index, KEY) && tree.has(index, TYPED) => {
                 if let Some(scalar) = cursor.converted(Kinds::NUMBER).or_else(|| cursor.converted(Kinds::BOOLEAN)) {
                     return self.scalar(scalar.view(), None, want, scratch);
@@ -124,22 +124,22 @@ impl<'r, 'de> Traversal<'r, 'de> {
                 reading.note(|edits| drop(edits.replaced.insert(index, Scalar::Text(date.into()))));
             }
             #[cfg(feature = "yaml")]
-            View::Object if tree.has(index, crate::document::tree::TAGGED) && !matches!(want, Want::Enum(_)) => {
+            View::Object if tree.has(index, crate::document::tree::TAGGED) && !matches!(want, TypeHint::Enum(_)) => {
                 return Err(cursor.refuse(crate::document::formats::yaml::foreign_tag()));
             }
-            View::Object if matches!(want, Want::Enum(_)) && tree.has(index, crate::document::tree::TAGGED) => {
+            View::Object if matches!(want, TypeHint::Enum(_)) && tree.has(index, crate::document::tree::TAGGED) => {
                 reading.note(|edits| edits.untagged.extend([index]));
             }
             View::Null if cursor.emptied(kinds).is_some() => {
                 let tag = cursor.emptied(kinds).unwrap_or(Tag::Object);
                 reading.note(|edits| edits.emptied.extend([(index, tag)]));
-                return Ok(self.open(cursor.members(), if tag == Tag::Array { Shown::Items } else { Shown::Entries }));
+                return Ok(self.open(cursor.members(), if tag == Tag::Array { Event::Items } else { Event::Entries }));
             }
-            View::Text(_) | View::BrokenText if want == Want::BYTES && tree.dialect == Dialect::Json => {
+            View::Text(_) | View::BrokenText if want == TypeHint::BYTES && tree.dialect == Dialect::Json => {
                 return Ok(self.bytes(scratch));
             }
             View::Absent | View::BrokenText => return Err(cursor.refuse(cursor.mismatch(kinds))),
-            View::Array if matches!(want, Want::Struct(_)) && !strict && !cursor.is_flat() => {}
+            View::Array if matches!(want, TypeHint::Struct(_)) && !strict && !cursor.is_flat() => {}
             View::Object if kinds.has(Kinds::OBJECT) && (strict || !tree.dialect.allows_repeats()) => {
                 check_keys(&cursor, want)?
             }
@@ -147,7 +147,7 @@ impl<'r, 'de> Traversal<'r, 'de> {
             _ => {
                 if let Some(items) = cursor.list().filter(|_| kinds.has(Kinds::ARRAY)) {
                     reading.note(|edits| edits.listed.extend([index]));
-                    return Ok(self.open(items, Shown::Items));
+                    return Ok(self.open(items, Event::Items));
                 }
                 if let Some(scalar) = cursor.converted(kinds) {
                     reading.note(|edits| match tree.has(index, KEY) {
@@ -160,38 +160,38 @@ impl<'r, 'de> Traversal<'r, 'de> {
                 // Other formats treat the request as a hint, and leave it to the visitor to refuse.
                 let is_hint = !matches!(tree.dialect, Dialect::Json | Dialect::Value)
                     && !matches!(view, View::Array | View::Object | View::Null);
-                if !is_hint && !matches!((view, want), (View::Number(_), Want::Integer(_))) {
+                if !is_hint && !matches!((view, want), (View::Number(_), TypeHint::Integer(_))) {
                     return Err(cursor.refuse(cursor.mismatch(kinds)));
                 }
             }
         }
         Ok(match view {
-            View::Array => self.open(cursor.members(), Shown::Items),
-            View::Object => self.open(cursor.members(), Shown::Entries),
+            View::Array => self.open(cursor.members(), Event::Items),
+            View::Object => self.open(cursor.members(), Event::Entries),
             View::Text(text) => self.text(text, scratch),
             _ => self.scalar(view, tree.numeral(cursor.index), want, scratch)?,
         })
     }
 
     /// The current string. A variable's name is given as the type spells it.
-    fn text(&self, text: &str, scratch: &mut Scratch<'de>) -> Shown<'de> {
+    fn text(&self, text: &str, scratch: &mut Scratch<'de>) -> Event<'de> {
         let (cursor, tree) = (&self.current, self.current.tree());
         if cursor.is_caseless()
             && tree.has(cursor.index, KEY)
-            && let Some(Frame { want: Want::Struct(names) | Want::Enum(names), .. }) = self.frames.last()
+            && let Some(Frame { want: TypeHint::Struct(names) | TypeHint::Enum(names), .. }) = self.frames.last()
             && !names.contains(&text)
             && let Some(name) = names.iter().find(|name| cursor.is_named(text, name))
         {
-            return Shown::Text(name);
+            return Event::Text(name);
         }
         let lent = match self.lender {
-            Lender::Tree(tree) if !tree.has(cursor.index, ESCAPED) => Some(tree.text(cursor.index)),
+            BorrowSource::Tree(tree) if !tree.has(cursor.index, ESCAPED) => Some(tree.text(cursor.index)),
             _ => tree.quoted(cursor.index).and_then(|span| self.source()?.get(span)),
         };
-        lent.map_or_else(|| scratch.text(text), Shown::Text)
+        lent.map_or_else(|| scratch.text(text), Event::Text)
     }
 
-    fn bytes(&self, scratch: &mut Scratch<'de>) -> Shown<'de> {
+    fn bytes(&self, scratch: &mut Scratch<'de>) -> Event<'de> {
         let (tree, index) = (self.current.tree(), self.current.index);
         let written = self.source().and_then(|source| source.get(tree.span(index)));
         match written.filter(|json| json.starts_with('"')).and_then(|json| scratch.json_bytes(json)) {
@@ -200,7 +200,13 @@ impl<'r, 'de> Traversal<'r, 'de> {
         }
     }
 
-    fn scalar(&self, view: View<'_>, numeral: Option<&str>, want: Want, scratch: &mut Scratch<'de>) -> Showing<'de> {
+    fn scalar(
+        &self,
+        view: View<'_>,
+        numeral: Option<&str>,
+        want: TypeHint,
+        scratch: &mut Scratch<'de>,
+    ) -> Showing<'de> {
         let dialect = self.current.tree().dialect;
         Ok(match (view, numeral) {
             (View::Number(number), Some(text)) => {
@@ -212,22 +218,22 @@ impl<'r, 'de> Traversal<'r, 'de> {
             }
             (View::Number(number), None) => {
                 let is_wide =
-                    matches!(want, Want::Integer(Width { bits: 128, .. })) || matches!(dialect, Dialect::Serde(_));
+                    matches!(want, TypeHint::Integer(Width { bits: 128, .. })) || matches!(dialect, Dialect::Serde(_));
                 match (number.as_u128(), number.as_i128()) {
-                    (Some(small), _) if small <= u64::MAX.into() => Shown::U64(small as u64),
-                    (None, Some(small)) if small >= i64::MIN.into() => Shown::I64(small as i64),
-                    (_, Some(wide)) if is_wide => Shown::I128(wide.to_ne_bytes()),
-                    (Some(wide), _) if is_wide => Shown::U128(wide.to_ne_bytes()),
-                    _ => Shown::F64(number.to_f64()),
+                    (Some(small), _) if small <= u64::MAX.into() => Event::U64(small as u64),
+                    (None, Some(small)) if small >= i64::MIN.into() => Event::I64(small as i64),
+                    (_, Some(wide)) if is_wide => Event::I128(wide.to_ne_bytes()),
+                    (Some(wide), _) if is_wide => Event::U128(wide.to_ne_bytes()),
+                    _ => Event::F64(number.to_f64()),
                 }
             }
-            (View::Bool(value), _) => Shown::Bool(value),
+            (View::Bool(value), _) => Event::Bool(value),
             (View::Text(text), _) => scratch.text(text),
             (View::Bytes(bytes), _) => {
                 scratch.bytes = bytes.to_vec();
-                Shown::ScratchBytes
+                Event::ScratchBytes
             }
-            _ => Shown::Unit,
+            _ => Event::Unit,
         })
     }
 
@@ -244,14 +250,19 @@ impl<'r, 'de> Traversal<'r, 'de> {
     }
 
     /// Goes to an enum's tag, and tells whether that is the key of some content.
-    pub fn open_enum(&mut self, want: &Want, name: &'static str, scratch: &mut Scratch<'de>) -> Result<bool, Refusal> {
-        if !matches!(self.show(want, name, scratch)?, Shown::Entries) {
+    pub fn open_enum(
+        &mut self,
+        want: &TypeHint,
+        name: &'static str,
+        scratch: &mut Scratch<'de>,
+    ) -> Result<bool, DeError> {
+        if !matches!(self.show(want, name, scratch)?, Event::Entries) {
             return Ok(false);
         }
         if self.frames.last().is_some_and(|frame| frame.members.clone().take(2).count() == 1) {
             return Ok(self.advance());
         }
-        Err(self.abandon(Refusal::new(Why::Value)))
+        Err(self.abandon(DeError::new(DeErrorKind::Value)))
     }
 
     /// The number that names a variant, as binary formats have it.
@@ -262,12 +273,12 @@ impl<'r, 'de> Traversal<'r, 'de> {
         }
     }
 
-    pub fn mismatch(&self, wanted: Kinds) -> Refusal {
+    pub fn mismatch(&self, wanted: Kinds) -> DeError {
         self.current.refuse(self.current.mismatch(wanted))
     }
 
     #[inline]
-    fn open(&mut self, members: Members<'r>, shown: Shown<'de>) -> Shown<'de> {
+    fn open(&mut self, members: Members<'r>, shown: Event<'de>) -> Event<'de> {
         self.frames.push(Frame { container: self.current.clone(), want: self.want, members });
         shown
     }
@@ -280,7 +291,7 @@ impl<'r, 'de> Traversal<'r, 'de> {
         // A lone value passes for a list of itself, but not over and over, as a recursive type asks.
         let container = &frame.container;
         self.current = if member == container.index { container.only(Vec::new(), false) } else { container.to(member) };
-        self.want = Want::ANY;
+        self.want = TypeHint::ANY;
         true
     }
 
@@ -288,55 +299,55 @@ impl<'r, 'de> Traversal<'r, 'de> {
     #[inline]
     pub fn advance_to_value(&mut self) {
         self.current = self.current.to(self.current.index.saturating_add(1));
-        self.want = Want::ANY;
+        self.want = TypeHint::ANY;
     }
 
     /// Ends a container. An array must have no items left.
     #[inline]
-    pub fn close(&mut self, is_array: bool) -> Result<(), Refusal> {
+    pub fn close(&mut self, is_array: bool) -> Result<(), DeError> {
         if is_array && self.frames.last_mut().is_some_and(|frame| frame.members.next().is_some()) {
-            return Err(self.abandon(Refusal::new(Why::Length)));
+            return Err(self.abandon(DeError::new(DeErrorKind::Length)));
         }
         if let Some(frame) = self.frames.pop() {
-            (self.current, self.want) = (frame.container, Want::ANY);
+            (self.current, self.want) = (frame.container, TypeHint::ANY);
         }
         Ok(())
     }
 
     /// Ends a container whose visitor has refused.
-    pub fn abandon(&mut self, refusal: Refusal) -> Refusal {
+    pub fn abandon(&mut self, refusal: DeError) -> DeError {
         if let Some(frame) = self.frames.pop() {
             (self.current, self.want) = (frame.container, frame.want);
         }
         self.settle(refusal)
     }
 
-    pub fn settle(&self, refusal: Refusal) -> Refusal {
+    pub fn settle(&self, refusal: DeError) -> DeError {
         self.current.settle(refusal, self.want)
     }
 }
 
 /// serde_json's `Value` has no dates, and would keep the wrapper as an object.
-fn wants_date(want: Want, name: &str) -> bool {
-    name == wrapper::TOML_DATE_STRUCT || want == Want::ANY && name != core::any::type_name::<serde_json::Value>()
+fn wants_date(want: TypeHint, name: &str) -> bool {
+    name == wrapper::TOML_DATE_STRUCT || want == TypeHint::ANY && name != core::any::type_name::<serde_json::Value>()
 }
 
-fn out_of_range(number: Number, want: Want) -> Issue {
+fn out_of_range(number: Number, want: TypeHint) -> Issue {
     let (least, greatest) = match want {
-        Want::Integer(width) => width.range(),
-        Want::Single => (f32::MIN.into(), f32::MAX.into()),
+        TypeHint::Integer(width) => width.range(),
+        TypeHint::Single => (f32::MIN.into(), f32::MAX.into()),
         _ => (f64::MIN.into(), f64::MAX.into()),
     };
     let range = rules::min(&number, least).and_then(|()| rules::max(&number, greatest));
     range.err().unwrap_or_else(|| Issue::of(&m::INVALID_VALUE))
 }
 
-fn check_keys(object: &Cursor<'_>, want: Want) -> Result<(), Refusal> {
+fn check_keys(object: &Cursor<'_>, want: TypeHint) -> Result<(), DeError> {
     let mut seen = HashSet::new();
     for key in object.members() {
         let text = object.tree().text(key);
         match want {
-            Want::Struct(names)
+            TypeHint::Struct(names)
                 if object.reading.strict
                     && !object.is_shared()
                     && !names.iter().any(|name| object.is_named(text, name)) =>
@@ -344,7 +355,7 @@ fn check_keys(object: &Cursor<'_>, want: Want) -> Result<(), Refusal> {
                 return Err(object.to(key).refuse(unknown_field(text, names.iter().copied())));
             }
             // A name with a value and also with brackets is there twice, which matters only if it is read.
-            Want::Struct(names)
+            TypeHint::Struct(names)
                 if object.tree().dialect.is_flat() && !names.iter().any(|name| object.is_named(text, name)) => {}
             _ if !seen.insert(text) => return Err(object.to(key).refuse(Issue::of(&m::DUPLICATE_FIELD))),
             _ => {}

@@ -5,7 +5,7 @@ use super::members::Member;
 use crate::document::tree::ABSENT;
 use crate::document::{Cursor, Doc, View};
 use crate::graph::{Clause, Id, Object, Rest};
-use crate::validate::facts::{Field, Style, Tagging};
+use crate::validate::info::{Field, Style, Tagging};
 use std::vec::Vec;
 
 /// The value that a field is in, with the nodes of its fields.
@@ -45,7 +45,7 @@ impl<'a> Walker<'a> {
 
     /// The variant, and a value for each of its fields as declared. `None` if the form is wrong.
     pub fn fields(&self, id: Id, doc: &Doc<'a>) -> Option<(usize, Vec<Cursor<'a>>)> {
-        let (facts, absent) = (self.graph[id].derived()?, doc.cursor()?.to(ABSENT));
+        let (info, absent) = (self.graph[id].derived()?, doc.cursor()?.to(ABSENT));
         if matches!(doc.view(), View::Probe | View::Absent)
             || matches!(self.graph[id].clauses[..], [Clause::Converted(_)])
         {
@@ -56,7 +56,7 @@ impl<'a> Walker<'a> {
             self.graph.variants.iter().find(|(node, ..)| *node == content).map_or(0, |(.., variant)| *variant);
         let fields =
             self.graph.fields.iter().filter(|(owner, field)| *owner == id && field.variant as usize == variant);
-        let mut sent = self.sent(content, &facts.variants.get(variant)?.style, &doc)?.into_iter();
+        let mut sent = self.sent(content, &info.variants.get(variant)?.style, &doc)?.into_iter();
         let value = |(_, field): &(Id, &Field)| if field.has(Field::SKIPPED) { None } else { sent.next() }.flatten();
         Some((variant, fields.map(value).map(|value| value.unwrap_or_else(|| absent.clone())).collect()))
     }

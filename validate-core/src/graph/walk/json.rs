@@ -4,8 +4,8 @@
 //! `PLACED` is whether each value's place is kept track of. Only an issue and the caller's own code can ask for it.
 
 use super::{Pass, Walker};
+use crate::document::de_error::unknown_field;
 use crate::document::names::is_same;
-use crate::document::refusal::unknown_field;
 use crate::document::{Doc, Kinds, value};
 use crate::graph::assertion::Assertion;
 use crate::graph::{Clause, Graph, Id, Index, Node, Object, Rest};

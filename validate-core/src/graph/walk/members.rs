@@ -1,12 +1,12 @@
 //! Shares out an object's entries among its properties, as serde does.
 
 use super::Walker;
-use crate::document::refusal::Want;
+use crate::document::de_error::TypeHint;
 use crate::document::tree::Dialect;
 use crate::document::{Doc, Kinds, View};
 use crate::graph::{Clause, Id, Object, Property};
 use crate::sort;
-use crate::validate::facts::{Field, Tagging};
+use crate::validate::info::{Field, Tagging};
 use std::vec::Vec;
 
 pub(super) enum Member<'g, 'd> {
@@ -87,8 +87,8 @@ impl<'a> Walker<'a> {
     fn claim(&self, id: Id) -> Claim<'a> {
         let id = self.graph.core(id);
         match (self.graph.is_leaf(id).then(|| self.graph.probed(id)?.want), &self.graph[id].clauses[..]) {
-            (Some(Some(Want::Struct(names))), _) => Claim::Keys(names.to_vec()),
-            (Some(Some(Want::Enum(names))), _) => Claim::FirstOf(names.to_vec()),
+            (Some(Some(TypeHint::Struct(names))), _) => Claim::Keys(names.to_vec()),
+            (Some(Some(TypeHint::Enum(names))), _) => Claim::FirstOf(names.to_vec()),
             (None, [Clause::Object(object)])
                 if !object.properties.iter().any(|property| property.has(Field::FLATTENED)) =>
             {

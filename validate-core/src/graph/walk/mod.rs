@@ -15,7 +15,7 @@ pub(crate) use fields::Parent;
 pub(crate) use json::{OverJson, entry, over_json, undropped};
 
 use crate::document::coerce::Coerce;
-use crate::document::refusal::Refusal;
+use crate::document::de_error::DeError;
 use crate::document::tree::{self, Tree};
 use crate::document::{Cursor, Doc, Kinds, Reading, View, value};
 use crate::graph::{Clause, Graph, Id, Node, Typed};
@@ -99,7 +99,7 @@ pub(crate) struct Pass<'p> {
     /// How many more levels the value may have.
     levels: usize,
     /// A refusal that serde has given already, and need not be asked for again.
-    known: Option<&'p Refusal>,
+    known: Option<&'p DeError>,
     /// The field whose `each` and `keys` rules are to run on those items that decode.
     itemwise: Option<&'p Typed>,
     /// The struct that the value is a field of.

@@ -2,7 +2,7 @@
 
 use super::members::Member;
 use super::{Parent, Pass, Walker};
-use crate::document::refusal::unknown_field;
+use crate::document::de_error::unknown_field;
 use crate::document::tree::Dialect;
 use crate::document::{Doc, Kinds, View};
 use crate::graph::{Id, Object, Property, Rest};
@@ -11,7 +11,7 @@ use crate::report::{Hop, Issue};
 use crate::sort;
 
 use crate::validate::each::key_rank;
-use crate::validate::facts::Field;
+use crate::validate::info::Field;
 use crate::validate::sink::Step;
 use core::cell::OnceCell;
 use std::collections::{HashMap, HashSet};

@@ -3,13 +3,13 @@
 use super::members::Member;
 use super::survey::Edge;
 use super::{Pass, Walker};
-use crate::document::refusal::Why;
+use crate::document::de_error::DeErrorKind;
 use crate::document::{Cursor, Doc, View};
 use crate::graph::patch::{Change, Null};
 use crate::graph::{Clause, Id, Keyword};
 use crate::report::Hop;
 use crate::report::message as m;
-use crate::validate::facts::Field;
+use crate::validate::info::Field;
 use crate::validate::sink::{At, Step};
 use std::vec::Vec;
 
@@ -125,7 +125,7 @@ impl<'a> Walker<'a> {
     fn is_decoded(&self, id: Id, doc: &Doc<'_>) -> bool {
         let (Some(typed), Some(cursor)) = (&self.graph[id].typed, doc.cursor()) else { return true };
         let refusal = self.can_afford(id, doc).then(|| typed.run(self, cursor, None, None).err()).flatten();
-        refusal.is_none_or(|refusal| matches!(refusal.why(), Why::Unavailable))
+        refusal.is_none_or(|refusal| matches!(refusal.why(), DeErrorKind::Unavailable))
     }
 
     /// Reports the faults of form that a part of the document has for a node.

@@ -5,7 +5,7 @@ use crate::document::{Doc, Kinds, Scalar, View};
 use crate::graph::{Case, Clause, Node, Tagged};
 use crate::report::message as m;
 use crate::report::{Issue, Origin, nearest};
-use crate::validate::facts::{Style, Tagging};
+use crate::validate::info::{Style, Tagging};
 use crate::validate::sink;
 use std::boxed::Box;
 use std::vec::Vec;

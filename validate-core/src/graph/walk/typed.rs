@@ -5,7 +5,7 @@
 //! buffers and so loses the position, the form is checked first instead.
 
 use super::{Pass, Question, Walker};
-use crate::document::refusal::{Refusal, Want, Why};
+use crate::document::de_error::{DeError, DeErrorKind, TypeHint};
 use crate::document::tree::ABSENT;
 use crate::document::{Cursor, Doc, Kinds, Scalar, View};
 use crate::graph::{Clause, Id, Typed};
@@ -13,13 +13,13 @@ use crate::report::Issue;
 use crate::report::message as m;
 use crate::rules::bounds::{Op, Size};
 use crate::sort;
-use crate::validate::facts::Field;
+use crate::validate::info::Field;
 use crate::validate::sink;
 
 impl<'p> Pass<'p> {
     /// How the parts of a value are walked, when the value as a whole has not decoded.
-    fn inside(self, typed: &'p Typed, known: Option<&'p Refusal>) -> Self {
-        let is_rewritten = typed.derived.is_some_and(|(facts, _)| facts.sanitizes)
+    fn inside(self, typed: &'p Typed, known: Option<&'p DeError>) -> Self {
+        let is_rewritten = typed.derived.is_some_and(|(info, _)| info.sanitizes)
             || typed.field.is_some_and(|field| field.has(Field::REWRITTEN));
         let itemwise = match typed.field {
             Some(field) => (field.has(Field::ITEMWISE) && self.rules).then_some(typed),
@@ -108,7 +108,7 @@ impl Walker<'_> {
         let is_known = self.graph[core].typed.as_ref().is_some_and(|typed| typed.is_known);
         let want = is_known.then(|| self.graph.probed(core)?.want).flatten();
         let view = converted.as_ref().map_or(cursor.view(), Scalar::view);
-        let (Some(Want::Integer(width)), View::Number(number)) = (want, view) else { return false };
+        let (Some(TypeHint::Integer(width)), View::Number(number)) = (want, view) else { return false };
         let (least, greatest) = width.range();
         let is_beyond = |op: &Op| if matches!(op, Op::Min | Op::Gt) { number < least } else { number > greatest };
         let broken = typed
@@ -120,16 +120,16 @@ impl Walker<'_> {
     }
 
     /// Decodes and checks. `Err(None)` if the type cannot be decoded here.
-    fn ask(&self, id: Id, typed: &Typed, cursor: &Cursor<'_>, pass: Pass<'_>) -> Result<(), Option<Refusal>> {
+    fn ask(&self, id: Id, typed: &Typed, cursor: &Cursor<'_>, pass: Pass<'_>) -> Result<(), Option<DeError>> {
         let is_free = pass.trial && self.graph.is_leaf(id);
         if self.graph.backtracks && !is_free && !self.can_afford(id, &Doc::Tree(cursor.clone())) {
             self.refuse_as(pass, None, &m::TOO_COMPLEX);
             return Ok(());
         }
         typed.run(self, cursor, pass.rules.then_some(pass.at), pass.parent).map_err(|refusal| {
-            let is_unavailable = matches!(refusal.why(), Why::Unavailable);
+            let is_unavailable = matches!(refusal.why(), DeErrorKind::Unavailable);
             let has_rules = typed.field.is_some_and(|field| field.rule_count > 0)
-                || typed.derived.is_some_and(|(facts, _)| facts.has_whole_rules);
+                || typed.derived.is_some_and(|(info, _)| info.has_whole_rules);
             if is_unavailable && pass.rules && (has_rules || self.graph.is_leaf(id)) {
                 self.note_skipped();
             }
@@ -170,8 +170,8 @@ impl Walker<'_> {
     }
 
     #[cold]
-    fn report_refusal(&self, id: Id, refusal: &Refusal, cursor: &Cursor<'_>, pass: Pass<'_>) {
-        let (Why::Settled(issue, node, reason), true) = (refusal.why(), pass.at.sink.keeps()) else {
+    fn report_refusal(&self, id: Id, refusal: &DeError, cursor: &Cursor<'_>, pass: Pass<'_>) {
+        let (DeErrorKind::Settled(issue, node, reason), true) = (refusal.why(), pass.at.sink.keeps()) else {
             return self.refuse_as(pass, None, &m::INVALID_VALUE);
         };
         let is_vague = issue.is(&m::INVALID_VALUE) && *node == cursor.index;

@@ -1,8 +1,8 @@
 //! The keywords that apply subschemas on a condition.
 
 use super::Matcher;
+use crate::document::de_error::unknown_field;
 use crate::document::names::NameTable;
-use crate::document::refusal::unknown_field;
 use crate::document::{Doc, Kinds, View};
 use crate::graph::walk::survey::Edge;
 use crate::graph::walk::{Pass, Walker, entry, undropped};

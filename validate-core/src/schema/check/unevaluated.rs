@@ -5,7 +5,7 @@
 
 use super::applicators::{Applicator, item_fits};
 use super::keyword;
-use crate::document::refusal::unknown_field;
+use crate::document::de_error::unknown_field;
 use crate::document::{Doc, Kinds};
 use crate::graph::walk::survey::Edge;
 use crate::graph::walk::{Pass, Walker};

@@ -4,7 +4,7 @@ use super::{Exporter, annotate};
 use crate::document::Kinds;
 use crate::graph::{Case, Tagged};
 use crate::schema::keywords::{Keywords, of_kinds, one};
-use crate::validate::facts::{Style, Tagging};
+use crate::validate::info::{Style, Tagging};
 use serde_json::{Value, json};
 use std::vec::Vec;
 

@@ -6,13 +6,13 @@ mod requests;
 mod rules;
 
 use super::keywords::{self, Keywords, all_of, merge, nullable, of_kinds, one};
-use crate::document::refusal::Want;
+use crate::document::de_error::TypeHint;
 use crate::document::{Kinds, value};
 use crate::graph::assertion::Assertion;
 
 use crate::graph::{Clause, Graph, Id, Object, Property, Rest, Typed};
 use crate::report::Param;
-use crate::validate::facts::{Field, Type};
+use crate::validate::info::{Field, TypeInfo};
 use serde_json::{Value, json};
 use std::string::{String, ToString};
 use std::vec::Vec;
@@ -82,8 +82,8 @@ impl<'g> Exporter<'g> {
         self.named(id).map(|_| id)
     }
 
-    /// The facts and the full name of a derived type, or of the type that this is the patch of.
-    fn named(&self, id: Id) -> Option<(&'static Type, &'static str)> {
+    /// The `TypeInfo` and the full name of a derived type, or of the type that this is the patch of.
+    fn named(&self, id: Id) -> Option<(&'static TypeInfo, &'static str)> {
         let whole = self.graph.patches.iter().find(|(_, patch)| *patch == id).map_or(id, |(whole, _)| *whole);
         self.graph[whole].typed.as_ref()?.derived
     }
@@ -98,7 +98,7 @@ impl<'g> Exporter<'g> {
 
     /// A reference for a derived type, and the schema itself for any other.
     fn schema(&mut self, id: Id) -> Keywords {
-        let Some((facts, full_name)) = self.named(id) else {
+        let Some((info, full_name)) = self.named(id) else {
             return self.body(id);
         };
         if self.root == Some(id) && self.with_rules {
@@ -108,7 +108,7 @@ impl<'g> Exporter<'g> {
         let name =
             self.names.iter().find(|(other, _)| *other == key).map(|(_, name)| name.clone()).unwrap_or_else(|| {
                 let given = self.given.iter().flatten().find(|(other, _)| *other == full_name);
-                let mut base = given.map_or_else(|| type_name(facts.name, full_name), |(_, name)| name.clone());
+                let mut base = given.map_or_else(|| type_name(info.name, full_name), |(_, name)| name.clone());
                 if self.graph[id].derived().is_none() {
                     base.insert_str(0, PATCH);
                 }
@@ -139,9 +139,9 @@ impl<'g> Exporter<'g> {
 
     fn definition(&mut self, id: Id) -> Keywords {
         let mut schema = self.body(id);
-        if let Some(facts) = self.graph[id].derived() {
-            annotate(&mut schema, facts.label, facts.doc);
-            add_examples(&mut schema, self.graph.shown_examples(id, facts.examples));
+        if let Some(info) = self.graph[id].derived() {
+            annotate(&mut schema, info.label, info.doc);
+            add_examples(&mut schema, self.graph.shown_examples(id, info.examples));
         }
         schema
     }
@@ -210,21 +210,21 @@ impl<'g> Exporter<'g> {
         let mut schema = of_kinds(self.kinds(id));
         let write = |param: Param| Some(value::from_param(&param)).filter(Value::is_number);
         match self.graph.probed(id).and_then(|probed| probed.want) {
-            Some(Want::Integer(_)) if self.graph.integers(id).is_some() => {
+            Some(TypeHint::Integer(_)) if self.graph.integers(id).is_some() => {
                 let null = self.kinds(id).has(Kinds::NULL).then_some(Value::Null);
                 let allowed = self.graph.integers(id).into_iter().flatten().map(|number| Value::from(*number));
                 schema.insert("enum".into(), allowed.chain(null).collect());
             }
-            Some(Want::Integer(width)) => {
+            Some(TypeHint::Integer(width)) => {
                 let (least, greatest) = width.range();
                 let bounds = [("minimum", write(least.into())), ("maximum", write(greatest.into()))];
                 schema.extend(bounds.into_iter().filter_map(|(keyword, bound)| Some((keyword.into(), bound?))));
             }
-            Some(Want::Char) => schema.extend([("minLength".into(), 1.into()), ("maxLength".into(), 1.into())]),
-            Some(Want::Tuple(length)) => {
+            Some(TypeHint::Char) => schema.extend([("minLength".into(), 1.into()), ("maxLength".into(), 1.into())]),
+            Some(TypeHint::Tuple(length)) => {
                 schema.extend([("minItems".into(), length.into()), ("maxItems".into(), length.into())])
             }
-            Some(Want::Enum(names)) => {
+            Some(TypeHint::Enum(names)) => {
                 // Only trying a name shows whether it is that of a unit variant.
                 let (units, others): (Vec<&str>, Vec<&str>) =
                     names.iter().partition(|name| self.graph.decodes(typed, &json!(name)));

@@ -5,7 +5,7 @@ use crate::document::value;
 use crate::graph::patch::{Change, Null};
 use crate::graph::{Clause, Id};
 use crate::schema::keywords::{Keywords, all_of, merge, nullable, one};
-use crate::validate::facts::{Field, Stated};
+use crate::validate::info::{Field, RuleInfo};
 use serde_json::{Value, json};
 use std::vec::Vec;
 
@@ -47,7 +47,7 @@ impl Exporter<'_> {
 
     /// Adds a struct's groups. One with a field that has a value without being sent cannot be expressed.
     pub(super) fn groups(&self, id: Id, schema: &mut Keywords) {
-        let (Some(facts), Some(Clause::Object(object))) = (self.graph[id].derived(), self.graph[id].clauses.last())
+        let (Some(info), Some(Clause::Object(object))) = (self.graph[id].derived(), self.graph[id].clauses.last())
         else {
             return;
         };
@@ -57,8 +57,8 @@ impl Exporter<'_> {
                 && (property.required || self.graph.default_of(property.node).is_some_and(|default| default.is_null()));
             is_plain.then(|| json!({"required": [name], "properties": {&property.name: {"not": {"type": "null"}}}}))
         };
-        for rule in Stated::conjuncts(facts.groups, true).into_iter().filter(|_| self.with_rules && !facts.sanitizes) {
-            let Stated::Named(rule, names) = rule else { continue };
+        for rule in RuleInfo::conjuncts(info.groups, true).into_iter().filter(|_| self.with_rules && !info.sanitizes) {
+            let RuleInfo::Named(rule, names) = rule else { continue };
             let Some(names) = self.graph.shown_argument(id, rule, names) else { continue };
             let names = value::from_param(&names);
             let Some(mut each) = names.as_array().into_iter().flatten().map(has_value).collect::<Option<Vec<_>>>()
@@ -74,7 +74,7 @@ impl Exporter<'_> {
 
     /// The keywords of a rule on an `Upload`. OpenAPI counts the length of such a string in bytes.
     pub(super) fn of_file(&self, name: &str, argument: &Value, id: Id) -> Option<Keywords> {
-        if !matches!(self.graph[self.graph.core(id)].typed.as_ref()?.rules, [Stated::Flag("file")]) {
+        if !matches!(self.graph[self.graph.core(id)].typed.as_ref()?.rules, [RuleInfo::Flag("file")]) {
             return None;
         }
         match (name, argument.as_array().map(Vec::as_slice)) {

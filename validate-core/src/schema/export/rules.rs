@@ -6,7 +6,7 @@ use crate::document::{Kinds, value};
 use crate::graph::{Clause, Id, Node};
 use crate::rules::bounds::Op;
 use crate::schema::keywords::{self, Keywords, merge, nullable, one};
-use crate::validate::facts::{Field, Stated};
+use crate::validate::info::{Field, RuleInfo};
 use serde_json::Value;
 use std::vec::Vec;
 
@@ -18,7 +18,7 @@ impl Exporter<'_> {
 
     fn stated_kinds(&self, id: Id) -> Option<Kinds> {
         let rules = self.graph[self.graph.core(id)].typed.as_ref()?.rules;
-        let names = rules.iter().find_map(|rule| if let Stated::Types(names) = rule { Some(names) } else { None })?;
+        let names = rules.iter().find_map(|rule| if let RuleInfo::Types(names) = rule { Some(names) } else { None })?;
         Some(names.iter().filter_map(|name| Kinds::named(name)).fold(Kinds::NONE, Kinds::or))
     }
 
@@ -33,9 +33,9 @@ impl Exporter<'_> {
     }
 
     /// `is_exact` is cleared if the keywords let through more than the rules do.
-    fn keywords(&self, owner: Id, rules: &[Stated], id: Option<Id>, is_exact: &mut bool) -> Keywords {
+    fn keywords(&self, owner: Id, rules: &[RuleInfo], id: Option<Id>, is_exact: &mut bool) -> Keywords {
         let mut schema = Keywords::new();
-        for rule in Stated::conjuncts(rules, true) {
+        for rule in RuleInfo::conjuncts(rules, true) {
             let more = self.keyword(owner, rule, id, is_exact);
             *is_exact &= more.is_some();
             merge(&mut schema, more.unwrap_or_default());
@@ -43,32 +43,32 @@ impl Exporter<'_> {
         schema
     }
 
-    fn keyword(&self, owner: Id, rule: &Stated, id: Option<Id>, is_exact: &mut bool) -> Option<Keywords> {
+    fn keyword(&self, owner: Id, rule: &RuleInfo, id: Option<Id>, is_exact: &mut bool) -> Option<Keywords> {
         let clauses = id.map_or(&[][..], |id| &self.graph[self.graph.core(id)].clauses);
         match (rule, clauses.last()) {
-            (Stated::Each(rules), Some(Clause::Array { rest: Some(item), .. })) => {
+            (RuleInfo::Each(rules), Some(Clause::Array { rest: Some(item), .. })) => {
                 Some(one("items", self.of_items(owner, rules, *item, is_exact)))
             }
-            (Stated::Each(rules), Some(Clause::Map { value, .. })) => {
+            (RuleInfo::Each(rules), Some(Clause::Map { value, .. })) => {
                 Some(one("additionalProperties", self.of_items(owner, rules, *value, is_exact)))
             }
-            (Stated::Keys(rules), Some(Clause::Map { key, .. })) if self.graph.kinds(*key) == Kinds::STRING => {
+            (RuleInfo::Keys(rules), Some(Clause::Map { key, .. })) if self.graph.kinds(*key) == Kinds::STRING => {
                 Some(one("propertyNames", self.keywords(owner, rules, Some(*key), is_exact)))
             }
-            (Stated::Any(rules), _) => {
+            (RuleInfo::Any(rules), _) => {
                 let branch = |rule| self.keywords(owner, core::slice::from_ref(rule), id, is_exact);
                 Some(one("anyOf", rules.iter().map(branch).collect::<Vec<_>>()))
             }
-            (Stated::Not(rules), _) => {
+            (RuleInfo::Not(rules), _) => {
                 let mut is_exact = true;
                 let inner = self.keywords(owner, rules, id, &mut is_exact);
                 is_exact.then(|| one("not", inner))
             }
             // Whoever asks about null has dealt with it.
-            (Stated::Present(true), _) => Some(Keywords::new()),
-            (Stated::Present(false), _) => Some(one("type", "null")),
-            (Stated::Flag(name), _) => self.simple(name, &true.into(), id, is_exact),
-            (Stated::Named(name, argument), _) => {
+            (RuleInfo::Present(true), _) => Some(Keywords::new()),
+            (RuleInfo::Present(false), _) => Some(one("type", "null")),
+            (RuleInfo::Flag(name), _) => self.simple(name, &true.into(), id, is_exact),
+            (RuleInfo::Named(name, argument), _) => {
                 self.simple(name, &value::from_param(&self.graph.shown_argument(owner, name, argument)?), id, is_exact)
             }
             _ => {
@@ -116,7 +116,7 @@ impl Exporter<'_> {
         self.graph.chain(id).all(|(_, node)| is_plain(node))
     }
 
-    fn of_items(&self, owner: Id, rules: &[Stated], item: Id, is_exact: &mut bool) -> Keywords {
+    fn of_items(&self, owner: Id, rules: &[RuleInfo], item: Id, is_exact: &mut bool) -> Keywords {
         let mut schema = self.keywords(owner, rules, Some(item), is_exact);
         match presence(rules) {
             Some(true) => merge(&mut schema, one("not", one("type", "null"))),
@@ -127,7 +127,7 @@ impl Exporter<'_> {
     }
 }
 
-fn presence(rules: &[Stated]) -> Option<bool> {
-    let presence = |rule: &Stated| if let Stated::Present(is_required) = rule { Some(*is_required) } else { None };
-    Stated::conjuncts(rules, true).into_iter().find_map(presence)
+fn presence(rules: &[RuleInfo]) -> Option<bool> {
+    let presence = |rule: &RuleInfo| if let RuleInfo::Present(is_required) = rule { Some(*is_required) } else { None };
+    RuleInfo::conjuncts(rules, true).into_iter().find_map(presence)
 }

@@ -5,7 +5,7 @@ use super::expand::Change;
 use super::formats::FORMATS;
 use super::{Compiler, Site};
 use crate::document::Kinds;
-use crate::document::dates::Moment;
+use crate::document::dates::DateKind;
 use crate::graph::assertion::Assertion;
 use crate::graph::{Clause, Node};
 use crate::report::message as m;
@@ -52,8 +52,8 @@ impl Compiler<'_> {
             node.clauses.extend(assertion.map(clause));
         }
         node.moment = match site.get("format").and_then(|(format, _)| format.as_str()) {
-            Some("date") => Some(Moment::Date),
-            Some("date-time") => Some(Moment::DateTime),
+            Some("date") => Some(DateKind::Date),
+            Some("date-time") => Some(DateKind::DateTime),
             _ => None,
         };
     }

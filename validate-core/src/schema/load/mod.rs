@@ -15,7 +15,7 @@ use super::check::{self, Matcher};
 use super::extension::Attached;
 use super::registry::{Entry, Registry, Space};
 use super::{Schema, Source};
-use crate::document::refusal::unknown_field;
+use crate::document::de_error::unknown_field;
 use crate::document::{Kinds, value};
 use crate::graph::assertion::Assertion;
 use crate::graph::{Clause, Graph, Id, Node, Secrecy};

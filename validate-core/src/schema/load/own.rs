@@ -79,7 +79,7 @@ impl<'a> Compiler<'a> {
         for _ in 0..16 {
             match registry.get(Space::Type, name) {
                 Some(Entry::Alias(target)) => name = target,
-                Some(Entry::Own(own)) => return Some((name.into(), Some(own))),
+                Some(Entry::WithContext(own)) => return Some((name.into(), Some(own))),
                 Some(_) => return Some((name.into(), None)),
                 None => break,
             }
@@ -104,7 +104,7 @@ impl<'a> Compiler<'a> {
     pub(super) fn own_keywords(&mut self, site: &Site<'_>, types: &Types, node: &mut Node) {
         let registry = self.registry;
         for name in registry.added(Space::Keyword).filter(|name| !types.keywords.iter().any(|taken| taken == name)) {
-            let Some(Entry::Own(keyword)) = registry.get(Space::Keyword, name) else { continue };
+            let Some(Entry::WithContext(keyword)) = registry.get(Space::Keyword, name) else { continue };
             let is_for = |name: &String| {
                 keyword.names.contains(name) || name == "integer" && keyword.names.iter().any(|name| name == "number")
             };

@@ -1,9 +1,9 @@
 //! Types that hold at most one value: options, pointers, cells and locks.
 
-use super::{Inert, Own, Plain, Plan};
+use super::{ChecksNothing, NoRules, Plan, WithContext};
 use crate::report::Issue;
 use crate::rules::{Wrapper, WrapperMut};
-use crate::validate::shape::{Describer, Fragment, Shape};
+use crate::validate::shape::{Describer, InputValue, Shape};
 use crate::validate::stack::Depth;
 use crate::validate::tasks::Tasks;
 use crate::validate::{Check, Validate};
@@ -40,11 +40,11 @@ pub trait Holder: Sized {
 }
 
 /// The plan of a holder, given that of its value.
-pub struct Held<P>(PhantomData<P>);
+pub struct HolderPlan<P>(PhantomData<P>);
 
-impl<H: Holder, P: Inert<H::Inner>> Inert<H> for Held<P> {}
+impl<H: Holder, P: ChecksNothing<H::Inner>> ChecksNothing<H> for HolderPlan<P> {}
 
-impl<H: Holder, C: 'static, P: Plan<H::Inner, C>> Plan<H, C> for Held<P> {
+impl<H: Holder, C: 'static, P: Plan<H::Inner, C>> Plan<H, C> for HolderPlan<P> {
     const PLAIN: bool = P::PLAIN;
     const ASYNC: bool = P::ASYNC;
 
@@ -64,8 +64,8 @@ impl<H: Holder, C: 'static, P: Plan<H::Inner, C>> Plan<H, C> for Held<P> {
         }
     }
 
-    fn lend<'v>(holder: &'v H, tasks: &mut Tasks<'v>) {
-        holder.get().inspect(|inner| P::lend(inner, tasks));
+    fn start_async<'v>(holder: &'v H, tasks: &mut Tasks<'v>) {
+        holder.get().inspect(|inner| P::start_async(inner, tasks));
     }
 
     fn key(holder: &H) -> Option<String> {
@@ -77,7 +77,7 @@ impl<H: Holder, C: 'static, P: Plan<H::Inner, C>> Plan<H, C> for Held<P> {
         if H::NULL.is_some() { Shape::Optional(inner) } else { Shape::Same(inner) }
     }
 
-    fn decode<'de, I: Fragment<'de>>(fragment: I) -> Result<Box<H>, I::Error> {
+    fn decode<'de, I: InputValue<'de>>(fragment: I) -> Result<Box<H>, I::Error> {
         match H::NULL {
             Some(null) if fragment.is_null() => Ok(Box::new(null())),
             _ => H::hold(P::decode(fragment)?).map(Box::new).ok_or_else(I::unavailable),
@@ -86,11 +86,11 @@ impl<H: Holder, C: 'static, P: Plan<H::Inner, C>> Plan<H, C> for Held<P> {
 }
 
 /// The plan of a user's [`Wrapper`], given that of its value. Only its `Deserialize` knows its form.
-pub struct Unwrapped<P>(PhantomData<P>);
+pub struct WrapperPlan<P>(PhantomData<P>);
 
-impl<W: Wrapper, P: Inert<W::Inner>> Inert<W> for Unwrapped<P> {}
+impl<W: Wrapper, P: ChecksNothing<W::Inner>> ChecksNothing<W> for WrapperPlan<P> {}
 
-impl<W, C: 'static, P: Plan<<W as Wrapper>::Inner, C>> Plan<W, C> for Unwrapped<P>
+impl<W, C: 'static, P: Plan<<W as Wrapper>::Inner, C>> Plan<W, C> for WrapperPlan<P>
 where
     W: Wrapper<Inner: Sized> + WrapperMut<Inner = <W as Wrapper>::Inner>,
 {
@@ -105,8 +105,8 @@ where
         wrapper.inner_mut().into_iter().for_each(|inner| P::sanitize(inner, depth));
     }
 
-    fn lend<'v>(wrapper: &'v W, tasks: &mut Tasks<'v>) {
-        wrapper.inner().inspect(|inner| P::lend(inner, tasks));
+    fn start_async<'v>(wrapper: &'v W, tasks: &mut Tasks<'v>) {
+        wrapper.inner().inspect(|inner| P::start_async(inner, tasks));
     }
 
     fn shape<D: Describer>(describer: &mut D) -> Shape {
@@ -143,12 +143,12 @@ macro_rules! holders {
 
         $(#[$cfg])?
         #[diagnostic::do_not_recommend]
-        impl<T: Plain + $($bounds)*> Plain for $ty {}
+        impl<T: NoRules + $($bounds)*> NoRules for $ty {}
 
         $(#[$cfg])?
         #[diagnostic::do_not_recommend]
         impl<C: 'static, T: Validate<C> + $($bounds)*> Validate<C> for $ty {
-            super::by_plan!(Held<Own>, C);
+            super::by_plan!(HolderPlan<WithContext>, C);
         }
     )*};
 }

@@ -1,10 +1,10 @@
 //! Sequences and sets.
 
-use super::{Inert, Own, Plain, Plan};
+use super::{ChecksNothing, NoRules, Plan, WithContext};
 use crate::rules::Collection;
 use crate::rules::bounds::AsList;
 use crate::validate::each::Each;
-use crate::validate::shape::{Describer, Fragment, Shape};
+use crate::validate::shape::{Describer, InputValue, Shape};
 use crate::validate::stack::Depth;
 use crate::validate::tasks::Tasks;
 use crate::validate::{Check, Validate};
@@ -37,11 +37,11 @@ impl<L: Collection + ?Sized> Layout<L> for Unknown {
 }
 
 /// The plan of a collection, given that of its items.
-pub struct Listed<P, Y = AsArray>(PhantomData<(P, Y)>);
+pub struct ListPlan<P, Y = AsArray>(PhantomData<(P, Y)>);
 
-impl<L: Collection + ?Sized, P: Inert<L::Item>, Y> Inert<L> for Listed<P, Y> {}
+impl<L: Collection + ?Sized, P: ChecksNothing<L::Item>, Y> ChecksNothing<L> for ListPlan<P, Y> {}
 
-impl<L: Collection + ?Sized, C: 'static, P: Plan<L::Item, C>, Y: Layout<L>> Plan<L, C> for Listed<P, Y> {
+impl<L: Collection + ?Sized, C: 'static, P: Plan<L::Item, C>, Y: Layout<L>> Plan<L, C> for ListPlan<P, Y> {
     const PLAIN: bool = P::PLAIN;
     const ASYNC: bool = P::ASYNC;
 
@@ -59,15 +59,15 @@ impl<L: Collection + ?Sized, C: 'static, P: Plan<L::Item, C>, Y: Layout<L>> Plan
         }
     }
 
-    fn lend<'v>(list: &'v L, tasks: &mut Tasks<'v>) {
-        list.items().for_each(|item| P::lend(item, tasks));
+    fn start_async<'v>(list: &'v L, tasks: &mut Tasks<'v>) {
+        list.items().for_each(|item| P::start_async(item, tasks));
     }
 
     fn shape<D: Describer>(describer: &mut D) -> Shape {
         Y::shape(|| describer.describe::<L::Item, C, P>())
     }
 
-    fn decode<'de, I: Fragment<'de>>(fragment: I) -> Result<Box<L>, I::Error> {
+    fn decode<'de, I: InputValue<'de>>(fragment: I) -> Result<Box<L>, I::Error> {
         let items = fragment.items()?.into_iter().map(|item| P::decode(item).map(|item| *item));
         Y::build(items.collect::<Result<_, _>>()?).ok_or_else(I::unavailable)
     }
@@ -88,12 +88,12 @@ macro_rules! lists {
 
         $(#[$cfg])?
         #[diagnostic::do_not_recommend]
-        impl<$($generics)*> Plain for $ty where T: Plain {}
+        impl<$($generics)*> NoRules for $ty where T: NoRules {}
 
         $(#[$cfg])?
         #[diagnostic::do_not_recommend]
         impl<C: 'static, $($generics)*> Validate<C> for $ty where T: Validate<C> {
-            super::by_plan!(Listed<Own>, C);
+            super::by_plan!(ListPlan<WithContext>, C);
         }
     )*};
 }

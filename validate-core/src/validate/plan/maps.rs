@@ -1,9 +1,9 @@
 //! Maps. Keys are checked but never sanitized, since two of them could become one.
 
-use super::{Free, Inert, Own, Plain, Plan};
+use super::{ChecksNothing, NoContext, NoRules, Plan, WithContext};
 use crate::rules::subject::{Mapping, Order};
 use crate::validate::each::entries;
-use crate::validate::shape::{Describer, Fragment, Shape};
+use crate::validate::shape::{Describer, InputValue, Shape};
 use crate::validate::sink::Step;
 use crate::validate::stack::Depth;
 use crate::validate::tasks::Tasks;
@@ -18,11 +18,11 @@ use core::marker::PhantomData;
 pub trait Map: Mapping + FromIterator<(Self::Key, Self::Value)> {}
 
 /// The plan of a map, given those of its keys and values.
-pub struct Mapped<K, V>(PhantomData<(K, V)>);
+pub struct MapPlan<K, V>(PhantomData<(K, V)>);
 
-impl<M: Map, K: Inert<M::Key>, V: Inert<M::Value>> Inert<M> for Mapped<K, V> {}
+impl<M: Map, K: ChecksNothing<M::Key>, V: ChecksNothing<M::Value>> ChecksNothing<M> for MapPlan<K, V> {}
 
-impl<M: Map, C: 'static, K: Plan<M::Key, C>, V: Plan<M::Value, C>> Plan<M, C> for Mapped<K, V> {
+impl<M: Map, C: 'static, K: Plan<M::Key, C>, V: Plan<M::Value, C>> Plan<M, C> for MapPlan<K, V> {
     const PLAIN: bool = K::PLAIN && V::PLAIN;
     const ASYNC: bool = K::ASYNC || V::ASYNC;
 
@@ -41,10 +41,10 @@ impl<M: Map, C: 'static, K: Plan<M::Key, C>, V: Plan<M::Value, C>> Plan<M, C> fo
         }
     }
 
-    fn lend<'v>(map: &'v M, tasks: &mut Tasks<'v>) {
+    fn start_async<'v>(map: &'v M, tasks: &mut Tasks<'v>) {
         for (key, value) in map.entries() {
-            K::lend(key, tasks);
-            V::lend(value, tasks);
+            K::start_async(key, tasks);
+            V::start_async(value, tasks);
         }
     }
 
@@ -53,7 +53,7 @@ impl<M: Map, C: 'static, K: Plan<M::Key, C>, V: Plan<M::Value, C>> Plan<M, C> fo
         Shape::Map { key, value: describer.describe::<M::Value, C, V>(), sorted: M::ORDER != Order::Sent }
     }
 
-    fn decode<'de, I: Fragment<'de>>(fragment: I) -> Result<Box<M>, I::Error> {
+    fn decode<'de, I: InputValue<'de>>(fragment: I) -> Result<Box<M>, I::Error> {
         let entries = fragment.entries()?.into_iter().map(|(key, value)| Ok((*K::decode(key)?, *V::decode(value)?)));
         entries.collect::<Result<M, _>>().map(Box::new)
     }
@@ -66,12 +66,12 @@ macro_rules! maps {
 
         $(#[$cfg])?
         #[diagnostic::do_not_recommend]
-        impl<$($generics)*> Plain for $ty where K: Plain, V: Plain {}
+        impl<$($generics)*> NoRules for $ty where K: NoRules, V: NoRules {}
 
         $(#[$cfg])?
         #[diagnostic::do_not_recommend]
         impl<C: 'static, $($generics)*> Validate<C> for $ty where K: Validate, V: Validate<C> {
-            super::by_plan!(Mapped<Free, Own>, C);
+            super::by_plan!(MapPlan<NoContext, WithContext>, C);
         }
     )*};
 }

@@ -8,11 +8,12 @@ pub(crate) mod holders;
 pub(crate) mod lists;
 pub(crate) mod maps;
 pub(crate) mod tuples;
+pub(crate) mod visitor;
 
-use super::shape::{Describer, Fragment, Shape};
+use super::shape::{Describer, InputValue, Shape};
 use super::stack::Depth;
 use super::tasks::Tasks;
-use super::{Check, Validate, work};
+use super::{Check, Validate};
 use alloc::boxed::Box;
 use alloc::string::String;
 use core::marker::PhantomData;
@@ -37,7 +38,7 @@ pub trait Plan<T: ?Sized, C: 'static> {
     /// Runs the sanitizers.
     fn sanitize(value: &mut T, depth: &mut Depth);
     /// Offers the async rules.
-    fn lend<'v>(value: &'v T, tasks: &mut Tasks<'v>);
+    fn start_async<'v>(value: &'v T, tasks: &mut Tasks<'v>);
 
     /// The value's text as a map's key.
     fn key(_value: &T) -> Option<String> {
@@ -50,15 +51,15 @@ pub trait Plan<T: ?Sized, C: 'static> {
     }
 
     /// Decodes a value. The box allows for `str` and slices.
-    fn decode<'de, I: Fragment<'de>>(_fragment: I) -> Result<Box<T>, I::Error> {
+    fn decode<'de, I: InputValue<'de>>(_fragment: I) -> Result<Box<T>, I::Error> {
         Err(I::unavailable())
     }
 }
 
 /// The type `T` with the plan `P`, as a value from which the compiler can infer both.
-pub struct Planned<T: ?Sized, P>(PhantomData<fn(&T) -> P>);
+pub struct PlanFor<T: ?Sized, P>(PhantomData<fn(&T) -> P>);
 
-impl<T: ?Sized, P> Planned<T, P> {
+impl<T: ?Sized, P> PlanFor<T, P> {
     /// The only value.
     pub const NEW: Self = Self(PhantomData);
 }
@@ -70,10 +71,10 @@ impl<T: ?Sized, P> Planned<T, P> {
     note = "implement `validate_core::rules::Collection` or `Validate` for the container, or turn on the feature for its crate",
     note = "or write `#[validate(skip)]` on the field, to leave it unchecked"
 )]
-pub trait Plain {}
+pub trait NoRules {}
 
 /// A plan for `T` that checks nothing.
-pub trait Inert<T: ?Sized> {}
+pub trait ChecksNothing<T: ?Sized> {}
 
 /// Implements the items of `Validate` through a plan.
 macro_rules! by_plan {
@@ -87,8 +88,8 @@ macro_rules! by_plan {
         }
 
         #[inline]
-        fn __plan<W: $crate::validate::work::Work<Self, $context>>(work: W) -> W::Output {
-            work.by_plan($crate::validate::plan::Planned::<Self, $plan>::NEW)
+        fn __plan<W: $crate::validate::plan::visitor::PlanVisitor<Self, $context>>(work: W) -> W::Output {
+            work.visit_plan($crate::validate::plan::PlanFor::<Self, $plan>::NEW)
         }
     };
 }
@@ -102,7 +103,7 @@ macro_rules! no_rules {
 
         fn check(_value: &$ty, _check: &$crate::Check<'_, $context>) {}
         fn sanitize(_value: &mut $ty, _depth: &mut $crate::validate::stack::Depth) {}
-        fn lend<'v>(_value: &'v $ty, _tasks: &mut $crate::validate::tasks::Tasks<'v>) {}
+        fn start_async<'v>(_value: &'v $ty, _tasks: &mut $crate::validate::tasks::Tasks<'v>) {}
     };
 }
 pub(crate) use no_rules;
@@ -110,7 +111,7 @@ pub(crate) use no_rules;
 /// A type with no rules that we know of.
 pub struct Foreign;
 
-impl<T: ?Sized> Inert<T> for Foreign {}
+impl<T: ?Sized> ChecksNothing<T> for Foreign {}
 
 impl<T: ?Sized, C: 'static> Plan<T, C> for Foreign {
     no_rules!(T, C);
@@ -119,7 +120,7 @@ impl<T: ?Sized, C: 'static> Plan<T, C> for Foreign {
 /// A foreign type under `skip`. `A` has the plans of its type arguments, which may hold a secret or a read-only field.
 pub struct Around<A>(PhantomData<A>);
 
-impl<T: ?Sized, C: 'static, A, P: Plan<A, C>> Plan<T, C> for Around<Planned<A, P>> {
+impl<T: ?Sized, C: 'static, A, P: Plan<A, C>> Plan<T, C> for Around<PlanFor<A, P>> {
     no_rules!(T, C);
 
     fn shape<D: Describer>(describer: &mut D) -> Shape {
@@ -134,7 +135,7 @@ impl<T: super::Model + ?Sized, C: 'static> Plan<T, C> for OfModel {
     no_rules!(T, C);
 
     fn shape<D: Describer>(describer: &mut D) -> Shape {
-        Shape::Same(describer.describe::<T, T::Context, Own>())
+        Shape::Same(describer.describe::<T, T::Context, WithContext>())
     }
 }
 
@@ -148,19 +149,19 @@ impl<T: ?Sized, C: 'static, P: Plan<T, C>> Plan<T, C> for Unchecked<P> {
         Shape::Unchecked(describer.describe::<T, C, P>())
     }
 
-    fn decode<'de, I: Fragment<'de>>(fragment: I) -> Result<Box<T>, I::Error> {
+    fn decode<'de, I: InputValue<'de>>(fragment: I) -> Result<Box<T>, I::Error> {
         P::decode(fragment)
     }
 }
 
 /// A type's own `Validate`, with its parent's context.
-pub struct Own;
+pub struct WithContext;
 /// A type's own `Validate`, which needs no context.
-pub struct Free;
+pub struct NoContext;
 
 macro_rules! own_plans {
     ($($plan:ident, $context:ty, |$check:ident| $adapted:expr;)*) => {$(
-        impl<T: Plain + ?Sized> Inert<T> for $plan {}
+        impl<T: NoRules + ?Sized> ChecksNothing<T> for $plan {}
 
         impl<T: Validate<$context> + ?Sized, C: 'static> Plan<T, C> for $plan {
             const PLAIN: bool = T::__PLAIN;
@@ -176,32 +177,32 @@ macro_rules! own_plans {
                 value.__sanitize_within(depth);
             }
 
-            fn lend<'v>(value: &'v T, tasks: &mut Tasks<'v>) {
-                T::__plan(work::Lending(value, tasks));
+            fn start_async<'v>(value: &'v T, tasks: &mut Tasks<'v>) {
+                T::__plan(visitor::StartAsync(value, tasks));
             }
 
             fn key(value: &T) -> Option<String> {
-                T::__plan(work::Key(value))
+                T::__plan(visitor::Key(value))
             }
 
             fn shape<D: Describer>(describer: &mut D) -> Shape {
-                T::__plan(work::Describe(describer))
+                T::__plan(visitor::Describe(describer))
             }
 
-            fn decode<'de, I: Fragment<'de>>(fragment: I) -> Result<Box<T>, I::Error> {
-                T::__plan(work::Decode(fragment, PhantomData))
+            fn decode<'de, I: InputValue<'de>>(fragment: I) -> Result<Box<T>, I::Error> {
+                T::__plan(visitor::Decode(fragment, PhantomData))
             }
         }
     )*};
 }
 
 own_plans! {
-    Own, C, |check| check;
-    Free, (), |check| &check.with_context(&());
+    WithContext, C, |check| check;
+    NoContext, (), |check| &check.with_context(&());
 }
 
 /// Overrides how a plan meets the wire. `None` leaves a matter to the plan.
-pub trait Wire<T: ?Sized> {
+pub trait Override<T: ?Sized> {
     /// Whether the plan's idea of the form on the wire no longer holds.
     const OPAQUE: bool = false;
     /// Whether `read` replaces the plan's `decode`.
@@ -212,7 +213,7 @@ pub trait Wire<T: ?Sized> {
     const DEBUG: AsDebug<T> = None;
 
     /// Decodes a value.
-    fn read<'de, I: Fragment<'de>>(_fragment: I) -> Result<Box<T>, I::Error> {
+    fn read<'de, I: InputValue<'de>>(_fragment: I) -> Result<Box<T>, I::Error> {
         Err(I::unavailable())
     }
 
@@ -223,11 +224,11 @@ pub trait Wire<T: ?Sized> {
 }
 
 /// Plan `P`, with `W` having its say on the wire.
-pub struct Wired<P, W>(PhantomData<(P, W)>);
+pub struct Overridden<P, W>(PhantomData<(P, W)>);
 
-impl<T: ?Sized, P: Inert<T>, W> Inert<T> for Wired<P, W> {}
+impl<T: ?Sized, P: ChecksNothing<T>, W> ChecksNothing<T> for Overridden<P, W> {}
 
-impl<T: ?Sized, C: 'static, P: Plan<T, C>, W: Wire<T>> Plan<T, C> for Wired<P, W> {
+impl<T: ?Sized, C: 'static, P: Plan<T, C>, W: Override<T>> Plan<T, C> for Overridden<P, W> {
     const PLAIN: bool = P::PLAIN;
     const ASYNC: bool = P::ASYNC;
     const IS_DERIVED: bool = !W::OPAQUE && (P::IS_DERIVED || W::IS_DERIVED);
@@ -243,8 +244,8 @@ impl<T: ?Sized, C: 'static, P: Plan<T, C>, W: Wire<T>> Plan<T, C> for Wired<P, W
         P::sanitize(value, depth);
     }
 
-    fn lend<'v>(value: &'v T, tasks: &mut Tasks<'v>) {
-        P::lend(value, tasks);
+    fn start_async<'v>(value: &'v T, tasks: &mut Tasks<'v>) {
+        P::start_async(value, tasks);
     }
 
     fn key(value: &T) -> Option<String> {
@@ -255,7 +256,7 @@ impl<T: ?Sized, C: 'static, P: Plan<T, C>, W: Wire<T>> Plan<T, C> for Wired<P, W
         if W::OPAQUE { Shape::ReadWith(describer.describe::<T, C, P>()) } else { P::shape(describer) }
     }
 
-    fn decode<'de, I: Fragment<'de>>(fragment: I) -> Result<Box<T>, I::Error> {
+    fn decode<'de, I: InputValue<'de>>(fragment: I) -> Result<Box<T>, I::Error> {
         // The compiler would follow the branch that is not taken too, unless a constant makes the choice.
         (const { if W::READS { W::read as fn(I) -> _ } else { P::decode } })(fragment)
     }

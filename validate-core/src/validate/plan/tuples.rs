@@ -1,7 +1,7 @@
 //! Tuples of up to twelve values.
 
-use super::{Inert, Own, Plain, Plan};
-use crate::validate::shape::{Describer, Fragment, Shape};
+use super::{ChecksNothing, NoRules, Plan, WithContext};
+use crate::validate::shape::{Describer, InputValue, Shape};
 use crate::validate::sink::Step;
 use crate::validate::stack::Depth;
 use crate::validate::tasks::Tasks;
@@ -10,7 +10,7 @@ use alloc::boxed::Box;
 use core::marker::PhantomData;
 
 /// The plan of a tuple, given a tuple of plans.
-pub struct Tupled<P>(PhantomData<P>);
+pub struct TuplePlan<P>(PhantomData<P>);
 
 /// A tuple as its first value and the rest.
 pub trait Split {
@@ -22,7 +22,7 @@ pub trait Split {
 
 macro_rules! own {
     ($ty:ident) => {
-        Own
+        WithContext
     };
 }
 
@@ -42,15 +42,15 @@ macro_rules! tuples {
         tuples!(@split $($ty)*);
 
         #[diagnostic::do_not_recommend]
-        impl<$($ty: Plain),*> Plain for ($($ty,)*) {}
-        impl<$($ty, $plan: Inert<$ty>),*> Inert<($($ty,)*)> for Tupled<($($plan,)*)> {}
+        impl<$($ty: NoRules),*> NoRules for ($($ty,)*) {}
+        impl<$($ty, $plan: ChecksNothing<$ty>),*> ChecksNothing<($($ty,)*)> for TuplePlan<($($plan,)*)> {}
 
         #[diagnostic::do_not_recommend]
         impl<C: 'static, $($ty: Validate<C>),*> Validate<C> for ($($ty,)*) {
-            super::by_plan!(Tupled<($(own!($ty),)*)>, C);
+            super::by_plan!(TuplePlan<($(own!($ty),)*)>, C);
         }
 
-        impl<C: 'static, $($ty, $plan: Plan<$ty, C>),*> Plan<($($ty,)*), C> for Tupled<($($plan,)*)> {
+        impl<C: 'static, $($ty, $plan: Plan<$ty, C>),*> Plan<($($ty,)*), C> for TuplePlan<($($plan,)*)> {
             const PLAIN: bool = true $(&& $plan::PLAIN)*;
             const ASYNC: bool = false $(|| $plan::ASYNC)*;
 
@@ -64,15 +64,15 @@ macro_rules! tuples {
                 $($plan::sanitize(&mut tuple.$at, depth);)*
             }
 
-            fn lend<'v>(tuple: &'v ($($ty,)*), tasks: &mut Tasks<'v>) {
-                $($plan::lend(&tuple.$at, tasks);)*
+            fn start_async<'v>(tuple: &'v ($($ty,)*), tasks: &mut Tasks<'v>) {
+                $($plan::start_async(&tuple.$at, tasks);)*
             }
 
             fn shape<D: Describer>(describer: &mut D) -> Shape {
                 Shape::Tuple(alloc::vec![$(describer.describe::<$ty, C, $plan>()),*])
             }
 
-            fn decode<'de, I: Fragment<'de>>(fragment: I) -> Result<Box<($($ty,)*)>, I::Error> {
+            fn decode<'de, I: InputValue<'de>>(fragment: I) -> Result<Box<($($ty,)*)>, I::Error> {
                 let mut items = fragment.items()?.into_iter();
                 let tuple = ($(*$plan::decode(items.next().ok_or_else(I::unavailable)?)?,)*);
                 items.next().map_or_else(|| Ok(Box::new(tuple)), |_| Err(I::unavailable()))

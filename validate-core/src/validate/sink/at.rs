@@ -2,12 +2,12 @@
 
 use super::{MAX_WEIGHT, Mode, Sink};
 use crate::gate;
-#[cfg(feature = "json")]
+#[cfg(feature = "decode")]
 use crate::gate::SECRET_KEY;
 use crate::report::message as m;
 use crate::report::{Hop, Issue, Path, Segment};
-use crate::validate::facts::{Facts, Field, Tagging, Type};
-#[cfg(feature = "json")]
+use crate::validate::info::{Field, Tagging, TypeInfo, TypeInfoFn};
+#[cfg(feature = "decode")]
 use crate::validate::stack::Depth;
 use alloc::vec::Vec;
 
@@ -25,18 +25,18 @@ pub(crate) struct At<'a> {
 #[derive(Clone, Copy)]
 pub(crate) enum Step<'a> {
     Here,
-    /// The field at that index among a type's facts.
-    Field(Facts, usize),
+    /// The field at that index in `TypeInfo::fields`.
+    Field(TypeInfoFn, usize),
     /// A field's label and secrecy, where its name has been given by another step.
-    #[cfg(feature = "json")]
+    #[cfg(feature = "decode")]
     Marks(&'static Field),
     /// The type itself, for the rules on it.
-    Whole(Facts),
+    Whole(TypeInfoFn),
     /// Functions that tell whether the value, or one that it is compared with, is secret by its type.
     SecretIf(&'a [fn() -> bool]),
     Key(&'a str),
     /// A key that nothing declares, and that inside a secret may be part of it.
-    #[cfg(feature = "json")]
+    #[cfg(feature = "decode")]
     Stray(&'a str),
     Index(usize),
     /// A map's entry or a set's item, whose name costs something to work out.
@@ -44,7 +44,7 @@ pub(crate) enum Step<'a> {
     /// The key of the entry, rather than its value.
     OfKey,
     /// A collection of which only the item with this index was decoded.
-    #[cfg(feature = "json")]
+    #[cfg(feature = "decode")]
     Only(usize),
     /// An attribute's `message` and `code`.
     Reword(&'a dyn Fn(Issue) -> Issue),
@@ -72,7 +72,7 @@ struct Place {
     /// Set below the entry of a secret map, whose keys are part of the secret.
     closed: bool,
     /// The type that the last step was to as a whole.
-    whole: Option<&'static Type>,
+    whole: Option<&'static TypeInfo>,
     of_key: bool,
     reworded: bool,
     only: Option<usize>,
@@ -96,15 +96,15 @@ impl Place {
 
     /// A rule on a whole type reports at one of its fields, or else at the type, and may then speak of any field.
     fn leave_whole(&mut self, to: Option<Segment<'_>>) {
-        let Some(facts) = self.whole.take() else { return };
+        let Some(info) = self.whole.take() else { return };
         let is_meant = |field: &&Field| match to {
             Some(Segment::Key(name)) => field.wire.name == name,
             Some(Segment::Index(index)) => field.has(Field::INDEXED) && field.wire.position == index,
             None => false,
         };
-        self.secret |= match facts.fields.iter().find(is_meant) {
+        self.secret |= match info.fields.iter().find(is_meant) {
             Some(field) => field.has(Field::SECRET),
-            None => facts.fields.iter().any(|field| field.has(Field::SECRET)),
+            None => info.fields.iter().any(|field| field.has(Field::SECRET)),
         };
     }
 
@@ -124,11 +124,11 @@ impl Place {
     #[inline]
     fn take(&mut self, at: &At<'_>, reveal: bool) {
         match at.step {
-            Step::Field(facts, index) => {
+            Step::Field(info, index) => {
                 self.whole = None;
-                let facts = facts();
-                let field = &facts.fields[index];
-                if let Some(name) = facts.content_name(field.variant as usize) {
+                let info = info();
+                let field = &info.fields[index];
+                if let Some(name) = info.content_name(field.variant as usize) {
                     self.push(Hop::Field(name));
                 }
                 if field.has(Field::NAMED) {
@@ -139,12 +139,12 @@ impl Place {
                 }
                 self.mark(field);
             }
-            Step::Whole(facts) => {
-                self.secret |= facts().secret;
-                self.whole = Some(facts());
+            Step::Whole(info) => {
+                self.secret |= info().secret;
+                self.whole = Some(info());
             }
             Step::SecretIf(tests) => self.secret = self.secret || tests.iter().any(|holds_secret| holds_secret()),
-            #[cfg(feature = "json")]
+            #[cfg(feature = "decode")]
             Step::Stray(key) => {
                 self.label = "";
                 let is_hidden = self.secret && !reveal;
@@ -172,9 +172,9 @@ impl Place {
             Step::OfKey => self.of_key = true,
             Step::Reword(_) => self.reworded = true,
             Step::Here => {}
-            #[cfg(feature = "json")]
+            #[cfg(feature = "decode")]
             Step::Marks(field) => self.mark(field),
-            #[cfg(feature = "json")]
+            #[cfg(feature = "decode")]
             Step::Only(index) => self.only = Some(index),
             #[cfg(feature = "std")]
             Step::Lock(_) => {}
@@ -221,7 +221,7 @@ impl<'a> At<'a> {
     }
 
     /// How much further a walk that starts here may go.
-    #[cfg(feature = "json")]
+    #[cfg(feature = "decode")]
     pub fn depth(&self) -> Depth {
         Depth::new(self.room as usize, self.sink.stack)
     }
@@ -265,9 +265,9 @@ impl<'a> At<'a> {
     #[inline]
     fn short_path(&self) -> Option<Path> {
         let hop = |at: &At<'_>| match at.step {
-            Step::Field(facts, index) => {
-                let facts = facts();
-                let field = facts.fields.get(index).filter(|_| matches!(facts.tagging, Tagging::Struct))?;
+            Step::Field(info, index) => {
+                let info = info();
+                let field = info.fields.get(index).filter(|_| matches!(info.tagging, Tagging::Struct))?;
                 let is_plain = field.has(Field::NAMED) && !field.has(Field::SECRET) && field.notes().label.is_empty();
                 is_plain.then_some(Hop::Field(&field.wire))
             }
@@ -314,14 +314,14 @@ impl<'a> At<'a> {
     }
 
     /// How many faults `rules` find.
-    #[cfg(feature = "json")]
+    #[cfg(feature = "decode")]
     pub fn count(&self, rules: impl FnOnce(At<'_>)) -> usize {
         let sink = self.sink.beside(Mode::Count);
         rules(At { sink: &sink, ..*self });
         sink.faults.get()
     }
 
-    #[cfg(feature = "json")]
+    #[cfg(feature = "decode")]
     pub fn is_secret(&self) -> bool {
         let mut place = Place::default();
         place.follow(self, false);

@@ -44,7 +44,7 @@ enum Mode {
     /// As `Verdict`, but keeps an issue which says that there is no verdict.
     Trial,
     /// Counts every fault and keeps none.
-    #[cfg(feature = "json")]
+    #[cfg(feature = "decode")]
     Count,
     First,
     All,
@@ -87,7 +87,7 @@ impl<'r> Sink<'r> {
     }
 
     /// As `verdict`, but the trials inside it need no sinks of their own.
-    #[cfg(feature = "json")]
+    #[cfg(feature = "decode")]
     #[inline]
     pub fn trial() -> Self {
         Self::new(Mode::Trial, Limits::DEFAULT)
@@ -135,13 +135,13 @@ impl<'r> Sink<'r> {
     }
 
     /// Whether a trial has met something that leaves it without a verdict.
-    #[cfg(feature = "json")]
+    #[cfg(feature = "decode")]
     pub fn has_doubt(&self) -> bool {
         self.mode == Mode::Trial && !self.report.borrow().is_empty()
     }
 
     /// The outcome of a trial that borrowed this sink while it had no fault, as it has none afterwards.
-    #[cfg(feature = "json")]
+    #[cfg(feature = "decode")]
     #[inline]
     pub fn restart(&self) -> Result<bool, Issue> {
         if self.faults.take() == 0 {
@@ -162,7 +162,7 @@ impl<'r> Sink<'r> {
     }
 
     /// Counts a fault, where no issue is kept.
-    #[cfg(feature = "json")]
+    #[cfg(feature = "decode")]
     #[inline]
     pub fn fail(&self) {
         self.add_faults(1);

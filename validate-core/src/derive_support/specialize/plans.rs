@@ -3,23 +3,25 @@
 //! The derive passes the plans of the type's written arguments. They count only if the type turns
 //! out, by trait, to be a container of exactly those.
 
-use super::wires::Debugged;
+use super::overrides::Debugged;
+use crate::derive_support::derived::HasRules;
 use crate::rules::subject::Mapping;
 use crate::rules::{Collection, Wrapper, WrapperMut};
-use crate::validate::derived::HasRules;
 use crate::validate::dynamic::{DynValidate, Dynamic};
 use crate::validate::each::Each;
-use crate::validate::plan::holders::{Held, Holder, Unwrapped};
-use crate::validate::plan::lists::{AsArray, Layout, Listed, Unknown};
-use crate::validate::plan::maps::{Map, Mapped};
-use crate::validate::plan::tuples::{Split, Tupled};
-use crate::validate::plan::{Around, Foreign, Free, Inert, OfModel, Own, Planned, Unchecked, Wired};
+use crate::validate::plan::holders::{Holder, HolderPlan, WrapperPlan};
+use crate::validate::plan::lists::{AsArray, Layout, ListPlan, Unknown};
+use crate::validate::plan::maps::{Map, MapPlan};
+use crate::validate::plan::tuples::{Split, TuplePlan};
+use crate::validate::plan::{
+    Around, ChecksNothing, Foreign, NoContext, OfModel, Overridden, PlanFor, Unchecked, WithContext,
+};
 use crate::validate::{Model, Validate};
 use core::fmt::Debug;
 use core::marker::PhantomData;
 
 // `X` is the parent's context, and the plans of the written arguments.
-rungs! {
+priorities! {
     /// An option, pointer, cell or lock of its argument.
     Holding
     /// One of the standard collections of its argument.
@@ -49,7 +51,7 @@ rungs! {
     /// An alias of a map with foreign keys.
     AliasedMap
     /// Any other type in which a derived type is found, which fails the build.
-    Hiding
+    ContainingDerived
     /// A foreign type.
     Otherwise
 }
@@ -73,20 +75,20 @@ pub trait Arguments {
 }
 
 /// A list of type arguments that have no rules.
-pub trait InertArguments {}
+pub trait ArgumentsWithoutRules {}
 
 macro_rules! arguments {
     () => {
-        impl InertArguments for () {}
+        impl ArgumentsWithoutRules for () {}
     };
     ($first:ident $first_plan:ident $($ty:ident $plan:ident)*) => {
-        impl<$first, $first_plan, $($ty, $plan),*> Arguments for (Planned<$first, $first_plan>, $(Planned<$ty, $plan>,)*) {
+        impl<$first, $first_plan, $($ty, $plan),*> Arguments for (PlanFor<$first, $first_plan>, $(PlanFor<$ty, $plan>,)*) {
             type Types = ($first, $($ty,)*);
             type Plans = ($first_plan, $($plan,)*);
         }
 
-        impl<$first: ?Sized, $first_plan: Inert<$first>, $($ty: ?Sized, $plan: Inert<$ty>),*> InertArguments
-            for (Planned<$first, $first_plan>, $(Planned<$ty, $plan>,)*) {}
+        impl<$first: ?Sized, $first_plan: ChecksNothing<$first>, $($ty: ?Sized, $plan: ChecksNothing<$ty>),*> ArgumentsWithoutRules
+            for (PlanFor<$first, $first_plan>, $(PlanFor<$ty, $plan>,)*) {}
 
         arguments!($($ty $plan)*);
     };
@@ -101,27 +103,27 @@ pub trait Leading<Contents> {
 
 macro_rules! leading {
     ($([$($hasher:ident)?])*) => {$(
-        impl<T, P, $($hasher)?> Leading<(T,)> for (Planned<T, P>, $($hasher,)?) {
+        impl<T, P, $($hasher)?> Leading<(T,)> for (PlanFor<T, P>, $($hasher,)?) {
             type Plan = P;
         }
 
-        impl<K, KP, V, VP, $($hasher)?> Leading<(K, V)> for (Planned<K, KP>, Planned<V, VP>, $($hasher,)?) {
-            type Plan = Mapped<KP, VP>;
+        impl<K, KP, V, VP, $($hasher)?> Leading<(K, V)> for (PlanFor<K, KP>, PlanFor<V, VP>, $($hasher,)?) {
+            type Plan = MapPlan<KP, VP>;
         }
     )*};
 }
 leading!([][S]);
 
 /// A type in which a derived type is found by the way `M`.
-pub trait Hides<M> {}
+pub trait ContainsDerived<M> {}
 
-impl<T: HasRules + ?Sized> Hides<()> for T {}
-impl<T: Holder<Inner: Hides<M>>, M> Hides<[M; 0]> for T {}
-impl<T: Collection<Item: Hides<M>> + ?Sized, M> Hides<[M; 1]> for T {}
-impl<T: Mapping<Key: Hides<M>>, M> Hides<[M; 2]> for T {}
-impl<T: Mapping<Value: Hides<M>>, M> Hides<[M; 3]> for T {}
-impl<T: Split<Head: Hides<M>>, M> Hides<[M; 4]> for T {}
-impl<T: Split<Tail: Hides<M>>, M> Hides<[M; 5]> for T {}
+impl<T: HasRules + ?Sized> ContainsDerived<()> for T {}
+impl<T: Holder<Inner: ContainsDerived<M>>, M> ContainsDerived<[M; 0]> for T {}
+impl<T: Collection<Item: ContainsDerived<M>> + ?Sized, M> ContainsDerived<[M; 1]> for T {}
+impl<T: Mapping<Key: ContainsDerived<M>>, M> ContainsDerived<[M; 2]> for T {}
+impl<T: Mapping<Value: ContainsDerived<M>>, M> ContainsDerived<[M; 3]> for T {}
+impl<T: Split<Head: ContainsDerived<M>>, M> ContainsDerived<[M; 4]> for T {}
+impl<T: Split<Tail: ContainsDerived<M>>, M> ContainsDerived<[M; 5]> for T {}
 
 /// Has no impls. Asking for it gives the error.
 #[diagnostic::on_unimplemented(
@@ -152,52 +154,52 @@ pub trait HasContext<X> {}
 pub trait Nested<T: ?Sized> {}
 
 #[diagnostic::do_not_recommend]
-impl<T: ?Sized> Nested<T> for Own {}
+impl<T: ?Sized> Nested<T> for WithContext {}
 #[diagnostic::do_not_recommend]
-impl<T: ?Sized> Nested<T> for Free {}
+impl<T: ?Sized> Nested<T> for NoContext {}
 #[diagnostic::do_not_recommend]
 impl<T: ?Sized> Nested<T> for Dynamic {}
 #[diagnostic::do_not_recommend]
-impl<T: ?Sized, P> Nested<T> for Tupled<P> {}
+impl<T: ?Sized, P> Nested<T> for TuplePlan<P> {}
 #[diagnostic::do_not_recommend]
-impl<T: ?Sized, P: Nested<T>, W> Nested<T> for Wired<P, W> {}
+impl<T: ?Sized, P: Nested<T>, W> Nested<T> for Overridden<P, W> {}
 #[diagnostic::do_not_recommend]
-impl<T: Wrapper, P: Nested<T::Inner>> Nested<T> for Unwrapped<P> {}
+impl<T: Wrapper, P: Nested<T::Inner>> Nested<T> for WrapperPlan<P> {}
 #[diagnostic::do_not_recommend]
-impl<T: Holder, P: Nested<T::Inner>> Nested<T> for Held<P> {}
+impl<T: Holder, P: Nested<T::Inner>> Nested<T> for HolderPlan<P> {}
 #[diagnostic::do_not_recommend]
-impl<T: Collection + ?Sized, P: Nested<T::Item>, Y> Nested<T> for Listed<P, Y> {}
+impl<T: Collection + ?Sized, P: Nested<T::Item>, Y> Nested<T> for ListPlan<P, Y> {}
 #[diagnostic::do_not_recommend]
-impl<T: Mapping, K, P: Nested<T::Value>> Nested<T> for Mapped<K, P> {}
+impl<T: Mapping, K, P: Nested<T::Value>> Nested<T> for MapPlan<K, P> {}
 
 macro_rules! plans {
-    ($($rung:ident [$($generics:tt)*] $arguments:ty => $plan:ty $(where [$($bounds:tt)*])?;)*) => {$(
-        impl<C: 'static, $($generics)*> $rung<T, (C, $arguments)> $(where $($bounds)*)? {
+    ($($priority:ident [$($generics:tt)*] $arguments:ty => $plan:ty $(where [$($bounds:tt)*])?;)*) => {$(
+        impl<C: 'static, $($generics)*> $priority<T, (C, $arguments)> $(where $($bounds)*)? {
             /// The plan that suits the type.
-            pub fn __choose(&self) -> Planned<T, $plan> {
-                Planned::NEW
+            pub fn __choose(&self) -> PlanFor<T, $plan> {
+                PlanFor::NEW
             }
 
             /// The same under `skip`, where only the type's form is wanted and nothing fails the build.
-            pub fn __describe(&self) -> Planned<T, $plan> {
-                Planned::NEW
+            pub fn __describe(&self) -> PlanFor<T, $plan> {
+                PlanFor::NEW
             }
         }
     )*};
 }
 
 plans! {
-    Holding [T: Holder<Inner = I>, I: ?Sized, P] (Planned<I, P>,) => Held<P>;
-    Listing [T: Collection + ?Sized, A: Leading<(T::Item,)>] A => Listed<A::Plan> where [AsArray: Layout<T>];
+    Holding [T: Holder<Inner = I>, I: ?Sized, P] (PlanFor<I, P>,) => HolderPlan<P>;
+    Listing [T: Collection + ?Sized, A: Leading<(T::Item,)>] A => ListPlan<A::Plan> where [AsArray: Layout<T>];
     Keyed [T: Map, A: Leading<(T::Key, T::Value)>] A => A::Plan;
-    Tuple [T, A: Arguments<Types = T>] A => Tupled<A::Plans>;
-    InContext [T: Validate<C> + ?Sized, A] A => Own;
-    WithoutContext [T: Validate + ?Sized, A] A => Free;
+    Tuple [T, A: Arguments<Types = T>] A => TuplePlan<A::Plans>;
+    InContext [T: Validate<C> + ?Sized, A] A => WithContext;
+    WithoutContext [T: Validate + ?Sized, A] A => NoContext;
     Object [T: DynValidate + ?Sized, A] A => Dynamic;
-    Wrapping [T: Wrapper<Inner = I> + WrapperMut<Inner = I>, I, P] (Planned<I, P>,) => Unwrapped<P>;
-    OwnListing [T: Collection + ?Sized, A: Leading<(T::Item,)>] A => Listed<A::Plan, Unknown>;
-    ItemsInContext [T: Collection<Item: Validate<C>> + ?Sized, A] A => Listed<Own, Unknown>;
-    ItemsWithoutContext [T: Collection<Item: Validate> + ?Sized, A] A => Listed<Free, Unknown>;
+    Wrapping [T: Wrapper<Inner = I> + WrapperMut<Inner = I>, I, P] (PlanFor<I, P>,) => WrapperPlan<P>;
+    OwnListing [T: Collection + ?Sized, A: Leading<(T::Item,)>] A => ListPlan<A::Plan, Unknown>;
+    ItemsInContext [T: Collection<Item: Validate<C>> + ?Sized, A] A => ListPlan<WithContext, Unknown>;
+    ItemsWithoutContext [T: Collection<Item: Validate> + ?Sized, A] A => ListPlan<NoContext, Unknown>;
 }
 
 // The rungs that infer a type of their own have their method from a trait.
@@ -205,11 +207,11 @@ plans! {
 /// The method of `OtherContext`.
 pub trait NeedsContext<T: ?Sized, X> {
     /// Does not compile.
-    fn __choose(&self) -> Planned<T, Foreign>
+    fn __choose(&self) -> PlanFor<T, Foreign>
     where
         T: HasContext<X>,
     {
-        Planned::NEW
+        PlanFor::NEW
     }
 }
 
@@ -222,72 +224,72 @@ pub trait ForeignKeyed<M> {
 }
 
 impl<T: Map<Key: Debug, Value: Validate>> ForeignKeyed<()> for T {
-    type Plan = Mapped<Wired<Foreign, Debugged>, Free>;
+    type Plan = MapPlan<Overridden<Foreign, Debugged>, NoContext>;
 }
 
 impl<T: Holder<Inner: ForeignKeyed<M>>, M> ForeignKeyed<[M; 0]> for T {
-    type Plan = Held<<T::Inner as ForeignKeyed<M>>::Plan>;
+    type Plan = HolderPlan<<T::Inner as ForeignKeyed<M>>::Plan>;
 }
 
 impl<T: Collection<Item: ForeignKeyed<M>> + ?Sized, M> ForeignKeyed<[M; 1]> for T {
-    type Plan = Listed<<T::Item as ForeignKeyed<M>>::Plan, Unknown>;
+    type Plan = ListPlan<<T::Item as ForeignKeyed<M>>::Plan, Unknown>;
 }
 
 /// The method of `AliasedMap`.
 pub trait Aliased<T: ForeignKeyed<M> + ?Sized, M> {
     /// The plan that suits the type.
-    fn __choose(&self) -> Planned<T, T::Plan> {
-        Planned::NEW
+    fn __choose(&self) -> PlanFor<T, T::Plan> {
+        PlanFor::NEW
     }
 
     /// The same under `skip`.
-    fn __describe(&self) -> Planned<T, T::Plan> {
-        Planned::NEW
+    fn __describe(&self) -> PlanFor<T, T::Plan> {
+        PlanFor::NEW
     }
 }
 
 impl<T: ForeignKeyed<M> + ?Sized, M, C, A> Aliased<T, M> for AliasedMap<T, (C, A)> {}
 
-/// The method of `Unsatisfied` and `Hiding`.
+/// The method of `Unsatisfied` and `ContainingDerived`.
 pub trait Unreachable<T: ?Sized, M> {
     /// Does not compile.
-    fn __choose(&self) -> Planned<T, Foreign>
+    fn __choose(&self) -> PlanFor<T, Foreign>
     where
         T: Reachable,
     {
-        Planned::NEW
+        PlanFor::NEW
     }
 }
 
 impl<T: HasRules + ?Sized, C, A> Unreachable<T, ()> for Unsatisfied<T, (C, A)> {}
-impl<T: Hides<M> + ?Sized, M, C, A> Unreachable<T, M> for Hiding<T, (C, A)> {}
+impl<T: ContainsDerived<M> + ?Sized, M, C, A> Unreachable<T, M> for ContainingDerived<T, (C, A)> {}
 
 impl<T: Model + ?Sized, X> OtherContext<T, X> {
     /// Under `skip`, the type's context does not matter.
-    pub fn __describe(&self) -> Planned<T, OfModel> {
-        Planned::NEW
+    pub fn __describe(&self) -> PlanFor<T, OfModel> {
+        PlanFor::NEW
     }
 }
 
-impl<T: ?Sized, C, A: Arguments> Hiding<T, (C, A)> {
+impl<T: ?Sized, C, A: Arguments> ContainingDerived<T, (C, A)> {
     /// Under `skip`, a foreign type with its arguments.
-    pub fn __describe(&self) -> Planned<T, Around<Planned<A::Types, Tupled<A::Plans>>>> {
-        Planned::NEW
+    pub fn __describe(&self) -> PlanFor<T, Around<PlanFor<A::Types, TuplePlan<A::Plans>>>> {
+        PlanFor::NEW
     }
 }
 
 impl<T: ?Sized, C, A> Otherwise<T, (C, A)> {
     /// Under `skip`, a foreign type.
-    pub fn __describe(&self) -> Planned<T, Foreign> {
-        Planned::NEW
+    pub fn __describe(&self) -> PlanFor<T, Foreign> {
+        PlanFor::NEW
     }
 
     /// The plan of a foreign type, whose arguments must have no rules.
-    pub fn __choose(&self) -> Planned<T, Foreign>
+    pub fn __choose(&self) -> PlanFor<T, Foreign>
     where
-        A: InertArguments,
+        A: ArgumentsWithoutRules,
     {
-        Planned::NEW
+        PlanFor::NEW
     }
 }
 
@@ -296,23 +298,23 @@ pub fn keys_of<L: Each<M> + ?Sized, M>(_container: &L) -> keyed::Validated<L::Ke
     keyed::new()
 }
 
-ladder! {
+specialize! {
     /// The plan of a key, or of the type that serde converts from.
     keyed {
-        Validated [Validate + ?Sized] { pub fn __choose(&self) -> Planned<T, Free> { Planned::NEW } }
-        Otherwise [?Sized] { pub fn __choose(&self) -> Planned<T, Foreign> { Planned::NEW } }
+        Validated [Validate + ?Sized] { pub fn __choose(&self) -> PlanFor<T, NoContext> { PlanFor::NEW } }
+        Otherwise [?Sized] { pub fn __choose(&self) -> PlanFor<T, Foreign> { PlanFor::NEW } }
     }
 }
 
-impl<T: ?Sized, P> Planned<T, P> {
+impl<T: ?Sized, P> PlanFor<T, P> {
     /// The plan, with `W` having its say on the wire.
-    pub fn wired<W>(&self) -> Planned<T, Wired<P, W>> {
-        Planned::NEW
+    pub fn wired<W>(&self) -> PlanFor<T, Overridden<P, W>> {
+        PlanFor::NEW
     }
 
     /// The plan without its rules.
-    pub fn unchecked(self) -> Planned<T, Unchecked<P>> {
-        Planned::NEW
+    pub fn unchecked(self) -> PlanFor<T, Unchecked<P>> {
+        PlanFor::NEW
     }
 
     /// The plan as it is, if it checks something.

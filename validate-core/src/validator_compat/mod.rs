@@ -2,18 +2,19 @@
 
 mod errors;
 
+use crate::derive_support::custom::Custom;
+use crate::derive_support::specialize::plans::Nested;
+use crate::derive_support::specialize::unwrap::Optional as Presence;
 use crate::report::message::{self as m, Message};
 use crate::report::{Issue, Number, Report};
 use crate::rules::bounds::{AsItself, Counted, Length, Size};
 use crate::rules::subject::Mapping;
 use crate::rules::{self, Collection, Detail, Measure, Numeric, Text};
 use crate::validate::Check;
-use crate::validate::custom::{Custom, Verdict};
-use crate::validate::ladders::peel::Optional as Presence;
-use crate::validate::ladders::plans::Nested;
-use crate::validate::plan::{Foreign, Inert, Plan, Planned};
+use crate::validate::plan::{ChecksNothing, Foreign, Plan, PlanFor};
 use crate::validate::stack::Depth;
 use crate::validate::tasks::Tasks;
+use crate::validate::verdict::RuleOutput;
 use core::cmp::Ordering;
 use core::ops::Deref;
 use regex::Regex;
@@ -26,7 +27,7 @@ use validator::{ValidateRange, ValidateRegex, ValidateRequired, ValidateUrl, Val
 pub struct Theirs;
 
 // It is chosen only under `nested`, which fails the build unless some plan around it checks it.
-impl<T: ?Sized> Inert<T> for Theirs {}
+impl<T: ?Sized> ChecksNothing<T> for Theirs {}
 #[diagnostic::do_not_recommend]
 impl<T: ?Sized> Nested<T> for Theirs {}
 
@@ -39,26 +40,26 @@ impl<T: validator::Validate + ?Sized, C: 'static> Plan<T, C> for Theirs {
     }
 
     fn sanitize(_value: &mut T, _depth: &mut Depth) {}
-    fn lend<'v>(_value: &'v T, _tasks: &mut Tasks<'v>) {}
+    fn start_async<'v>(_value: &'v T, _tasks: &mut Tasks<'v>) {}
 }
 
-ladder! {
+specialize! {
     /// Gives a foreign type with the plan `X` the rules of its `validator::Validate`.
     nesting {
         Validated [?Sized] {}
-        Otherwise [?Sized] { pub fn __plan(&self) -> Planned<T, X> { Planned::NEW } }
+        Otherwise [?Sized] { pub fn __plan(&self) -> PlanFor<T, X> { PlanFor::NEW } }
     }
 }
 
 impl<T: validator::Validate + ?Sized> nesting::Validated<T, Foreign> {
     /// Theirs.
-    pub fn __plan(&self) -> Planned<T, Theirs> {
-        Planned::NEW
+    pub fn __plan(&self) -> PlanFor<T, Theirs> {
+        PlanFor::NEW
     }
 }
 
 /// The top rung for a plan.
-pub fn nest<T: ?Sized, P>(_plan: Planned<T, P>) -> nesting::Validated<T, P> {
+pub fn nest<T: ?Sized, P>(_plan: PlanFor<T, P>) -> nesting::Validated<T, P> {
     nesting::new()
 }
 
@@ -69,7 +70,7 @@ fn require(passed: bool, row: &'static Message) -> Result<(), Issue> {
 /// For each rule on text: its further argument, our check of `text`, and the verdict of their trait on `value`.
 macro_rules! text_rules {
     ($($name:ident($($argument:ident: $ty:ty)?) $theirs:path => |$text:ident| $ours:expr, |$value:ident| $verdict:expr;)*) => {$(
-        ladder! {
+        specialize! {
             #[doc = concat!("The rule `", stringify!($name), "`.")]
             $name {
                 Textual [Text + ?Sized] { pub fn __run(&self, $text: &T, $($argument: $ty)?) -> Result<(), Issue> { $ours } }
@@ -100,7 +101,7 @@ text_rules! {
         |value| Detail::FULL.matched(value.validate_regex(regex), regex.as_str());
 }
 
-ladder! {
+specialize! {
     /// The `Regex` that a reference to an expression gives.
     expression {
         Implementing [AsRegex] { pub fn __regex<'r>(&self, regex: &'r T) -> Cow<'r, Regex> { regex.as_regex() } }
@@ -108,7 +109,7 @@ ladder! {
     }
 }
 
-ladder! {
+specialize! {
     /// The rule `required`.
     required {
         Optional [Presence] { pub fn __presence(&self, value: &T) -> Option<()> { value.presence() } }
@@ -145,8 +146,8 @@ impl<F: Fn(Number) -> Option<Ordering>> Measure<AsItself> for Compared<F> {
 }
 
 macro_rules! measurable {
-    ($($number:ident $rung:ident)*) => {
-        ladder! {
+    ($($number:ident $priority:ident)*) => {
+        specialize! {
             /// What a bound measures. Each rung gives something that dereferences to it.
             measurable {
                 Numerical [Numeric + ?Sized] { pub fn __of<'v>(&self, value: &'v T) -> &'v T { value } }
@@ -154,7 +155,7 @@ macro_rules! measurable {
                 Listing [Collection + ?Sized] { pub fn __of<'v>(&self, value: &'v T) -> &'v T { value } }
                 Keyed [Mapping] { pub fn __of<'v>(&self, value: &'v T) -> &'v T { value } }
                 Long [ValidateLength<u64> + ?Sized] { pub fn __of(&self, value: &T) -> Lent<Measured> { Lent(Measured(value.length())) } }
-                $($rung [ValidateRange<$number> + ?Sized] {
+                $($priority [ValidateRange<$number> + ?Sized] {
                     pub fn __of(&self, value: &T) -> Lent<Compared<impl Fn(Number) -> Option<Ordering>>> {
                         Lent(Compared(|bound: Number| {
                             let bound = bound.as_i128().map_or(bound.to_f64() as $number, |whole| whole as $number);
@@ -182,7 +183,7 @@ impl<T> Deref for Lent<T> {
 }
 
 // A function that gives their error is called as their derive calls it, which the compiler coerces.
-rungs! {
+priorities! {
     /// A function of one argument that gives their error.
     TheirFunction
     /// Any other rule.
@@ -213,7 +214,7 @@ impl<F> OurRule<F> {
     where
         F: Custom<V, C, M>,
     {
-        crate::validate::custom::custom(check, value, rule);
+        crate::derive_support::custom::custom(check, value, rule);
         None
     }
 }

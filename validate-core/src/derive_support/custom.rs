@@ -1,65 +1,20 @@
 //! The shapes that a `custom` rule may have.
 
-use super::Check;
-use crate::report::message as m;
-use crate::report::{Issue, Report};
 use crate::rules::Rule;
-use alloc::vec::Vec;
+use crate::validate::Check;
+use crate::validate::verdict::RuleOutput;
+
 use core::borrow::Borrow;
 
-/// What a rule may return.
-pub trait Verdict {
-    /// Hands over each issue.
-    fn issues(self, take: impl FnMut(Issue));
-
-    /// The issues as a list.
-    fn collect(self) -> Vec<Issue>
-    where
-        Self: Sized,
-    {
-        let mut issues = Vec::new();
-        self.issues(|issue| issues.push(issue));
-        issues
-    }
-}
-
-impl Verdict for bool {
-    #[inline]
-    fn issues(self, mut take: impl FnMut(Issue)) {
-        if !self {
-            take(Issue::of(&m::CUSTOM));
-        }
-    }
-}
-
-impl Verdict for Result<(), Issue> {
-    #[inline]
-    fn issues(self, mut take: impl FnMut(Issue)) {
-        if let Err(issue) = self {
-            take(issue);
-        }
-    }
-}
-
-impl Verdict for Result<(), Report> {
-    fn issues(self, mut take: impl FnMut(Issue)) {
-        match self {
-            Ok(()) => {}
-            Err(report) if report.is_empty() => false.issues(take),
-            Err(report) => report.into_iter().for_each(&mut take),
-        }
-    }
-}
-
 /// A value that can be shown to a rule over `U`: `&String` serves a rule over `str`.
-pub trait Lend<'v, U: ?Sized, M> {
+pub trait AsArgument<'v, U: ?Sized, M> {
     /// The value as the rule wants it.
-    fn lend(self) -> &'v U;
+    fn to_argument(self) -> &'v U;
 }
 
-impl<'v, T: Borrow<U> + ?Sized, U: ?Sized> Lend<'v, U, ()> for &'v T {
+impl<'v, T: Borrow<U> + ?Sized, U: ?Sized> AsArgument<'v, U, ()> for &'v T {
     #[inline(always)]
-    fn lend(self) -> &'v U {
+    fn to_argument(self) -> &'v U {
         self.borrow()
     }
 }
@@ -67,14 +22,14 @@ impl<'v, T: Borrow<U> + ?Sized, U: ?Sized> Lend<'v, U, ()> for &'v T {
 /// A newtype and its field. A rule on the type may be over either.
 pub struct Newtype<'v, T, F>(pub &'v T, pub &'v F);
 
-impl<'v, T, F> Lend<'v, T, [(); 0]> for Newtype<'v, T, F> {
-    fn lend(self) -> &'v T {
+impl<'v, T, F> AsArgument<'v, T, [(); 0]> for Newtype<'v, T, F> {
+    fn to_argument(self) -> &'v T {
         self.0
     }
 }
 
-impl<'v, T, F: Borrow<U>, U: ?Sized> Lend<'v, U, [(); 1]> for Newtype<'v, T, F> {
-    fn lend(self) -> &'v U {
+impl<'v, T, F: Borrow<U>, U: ?Sized> AsArgument<'v, U, [(); 1]> for Newtype<'v, T, F> {
+    fn to_argument(self) -> &'v U {
         self.1.borrow()
     }
 }
@@ -96,10 +51,10 @@ pub trait Custom<V, C, M> {
 macro_rules! shapes {
     ($($shape:literal [$($generics:tt)*] $bound:path => |$rule:ident, $value:ident, $check:ident| $verdict:expr;)*) => {$(
         #[diagnostic::do_not_recommend]
-        impl<'v, F: $bound, V: Lend<'v, U, L>, U: ?Sized + 'v, L, C, $($generics)*> Custom<V, C, (&'v U, L, [(); $shape])> for F {
+        impl<'v, F: $bound, V: AsArgument<'v, U, L>, U: ?Sized + 'v, L, C, $($generics)*> Custom<V, C, (&'v U, L, [(); $shape])> for F {
             #[inline]
             fn run(&self, value: V, $check: &Check<'_, C>) {
-                let ($rule, $value) = (self, value.lend());
+                let ($rule, $value) = (self, value.to_argument());
                 $verdict.issues(|issue| $check.report(issue));
             }
         }
@@ -107,9 +62,9 @@ macro_rules! shapes {
 }
 
 shapes! {
-    0 [R: Verdict] Fn(&'v U) -> R => |rule, value, check| rule(value);
-    1 [R: Verdict] Fn(&'v U, &C) -> R => |rule, value, check| rule(value, check.context());
-    2 [R: Verdict] Fn(&'v U, &Check<'_, C>) -> R => |rule, value, check| rule(value, check);
+    0 [R: RuleOutput] Fn(&'v U) -> R => |rule, value, check| rule(value);
+    1 [R: RuleOutput] Fn(&'v U, &C) -> R => |rule, value, check| rule(value, check.context());
+    2 [R: RuleOutput] Fn(&'v U, &Check<'_, C>) -> R => |rule, value, check| rule(value, check);
     3 [] Fn(&'v U, &Check<'_, C>) => |rule, value, check| { rule(value, check); true };
     4 [] Rule<U> => |rule, value, check| rule.check(value);
 }
@@ -119,7 +74,7 @@ shapes! {
 macro_rules! by_value {
     ($($shape:literal $bound:path => |$rule:ident, $value:ident, $check:ident| $verdict:expr;)*) => {$(
         #[diagnostic::do_not_recommend]
-        impl<F: $bound, T: crate::rules::Numeric + Copy, R: Verdict, C> Custom<&T, C, [(); $shape]> for F {
+        impl<F: $bound, T: crate::rules::Numeric + Copy, R: RuleOutput, C> Custom<&T, C, [(); $shape]> for F {
             fn run(&self, $value: &T, $check: &Check<'_, C>) {
                 let $rule = self;
                 $verdict.issues(|issue| $check.report(issue));

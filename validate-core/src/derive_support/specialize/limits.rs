@@ -11,12 +11,12 @@ use core::cmp::Ordering;
 use core::marker::PhantomData;
 use core::time::Duration;
 
-/// Reads constants of type `T`. `Gauge<()>` stands for any type that cannot be read.
-pub struct Gauge<T>(PhantomData<T>);
+/// Reads constants of type `T`. `ConstReader<()>` stands for any type that cannot be read.
+pub struct ConstReader<T>(PhantomData<T>);
 
-/// The gauge that the closure returns.
-pub const fn gauge<T>(_choice: &impl FnOnce() -> Gauge<T>) -> Gauge<T> {
-    Gauge(PhantomData)
+/// The const_reader that the closure returns.
+pub const fn const_reader<T>(_choice: &impl FnOnce() -> ConstReader<T>) -> ConstReader<T> {
+    ConstReader(PhantomData)
 }
 
 /// A type whose constants can be read.
@@ -47,7 +47,7 @@ macro_rules! constants {
         }
 
         #[allow(clippy::unnecessary_cast, reason = "as above")]
-        impl Gauge<$ty> {
+        impl ConstReader<$ty> {
             /// The constant as a number.
             pub const fn read(self, $value: &$ty) -> Option<Number> {
                 Some($number)
@@ -65,29 +65,29 @@ constants! {
     Duration => None, |value| Number::unsigned(value.as_nanos());
 }
 
-impl Gauge<()> {
+impl ConstReader<()> {
     /// Nothing.
     pub const fn read<T: ?Sized>(self, _value: &T) -> Option<Number> {
         None
     }
 }
 
-ladder! {
-    /// The gauge for a constant.
+specialize! {
+    /// The const_reader for a constant.
     constant {
-        Readable [Constant] { pub fn __gauge(&self) -> Gauge<T> { Gauge(PhantomData) } }
-        Otherwise [?Sized] { pub fn __gauge(&self) -> Gauge<()> { Gauge(PhantomData) } }
+        Readable [Constant] { pub fn __const_reader(&self) -> ConstReader<T> { ConstReader(PhantomData) } }
+        Otherwise [?Sized] { pub fn __const_reader(&self) -> ConstReader<()> { ConstReader(PhantomData) } }
     }
 }
 
-ladder! {
-    /// The gauge for what bounds measure in a value.
+specialize! {
+    /// The const_reader for what bounds measure in a value.
     measured {
-        Readable [Constant] { pub fn __gauge(&self) -> Gauge<T> { Gauge(PhantomData) } }
-        Textual [Text + ?Sized] { pub fn __gauge(&self) -> Gauge<Count> { Gauge(PhantomData) } }
-        Listing [Collection + ?Sized] { pub fn __gauge(&self) -> Gauge<Count> { Gauge(PhantomData) } }
-        Keyed [Mapping] { pub fn __gauge(&self) -> Gauge<Count> { Gauge(PhantomData) } }
-        Otherwise [?Sized] { pub fn __gauge(&self) -> Gauge<()> { Gauge(PhantomData) } }
+        Readable [Constant] { pub fn __const_reader(&self) -> ConstReader<T> { ConstReader(PhantomData) } }
+        Textual [Text + ?Sized] { pub fn __const_reader(&self) -> ConstReader<Count> { ConstReader(PhantomData) } }
+        Listing [Collection + ?Sized] { pub fn __const_reader(&self) -> ConstReader<Count> { ConstReader(PhantomData) } }
+        Keyed [Mapping] { pub fn __const_reader(&self) -> ConstReader<Count> { ConstReader(PhantomData) } }
+        Otherwise [?Sized] { pub fn __const_reader(&self) -> ConstReader<()> { ConstReader(PhantomData) } }
     }
 }
 
@@ -100,8 +100,8 @@ pub fn any_of<T>(mut values: impl Iterator<Item = T>) -> T {
     }
 }
 
-/// Whether a value of the gauge's type can meet the bound, and the bound is in that type's range.
-pub const fn in_range<T: Constant>(_gauge: &Gauge<T>, op: Op, bound: Option<Number>) -> bool {
+/// Whether a value of the const_reader's type can meet the bound, and the bound is in that type's range.
+pub const fn in_range<T: Constant>(_gauge: &ConstReader<T>, op: Op, bound: Option<Number>) -> bool {
     let Some(bound) = bound else { return true };
     let Some((least, greatest)) = T::RANGE else { return !is_nan(bound) };
     if T::COUNTS && bound.as_i128().is_none() {
@@ -115,9 +115,9 @@ pub const fn in_range<T: Constant>(_gauge: &Gauge<T>, op: Op, bound: Option<Numb
     }
 }
 
-/// Whether some value of the gauge's type meets both a lower and an upper bound.
+/// Whether some value of the const_reader's type meets both a lower and an upper bound.
 pub const fn leave_room<T: Constant>(
-    _gauge: &Gauge<T>,
+    _gauge: &ConstReader<T>,
     lower: (Op, Option<Number>),
     upper: (Op, Option<Number>),
 ) -> bool {

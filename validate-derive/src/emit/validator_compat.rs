@@ -25,13 +25,13 @@ pub fn verdict(scope: &Scope<'_>, rule: &Rule) -> Option<TokenStream> {
         _ => return None,
     };
     let name = checks::name(rule);
-    Some(code!(@rule.span => __p::beside::#name::of(__it).__run(__it, #argument)))
+    Some(code!(@rule.span => __p::validator_compat::#name::of(__it).__run(__it, #argument)))
 }
 
 /// An expression that is coerced to a `&Regex`.
 pub fn regex(expression: &crate::operand::Operand) -> TokenStream {
     let (span, lent) = (expression.span(), code!(@expression.span() => &(#expression)));
-    if IS_ON { code!(@span => &__p::beside::expression::of(&#lent).__regex(&#lent)) } else { lent }
+    if IS_ON { code!(@span => &__p::validator_compat::expression::of(&#lent).__regex(&#lent)) } else { lent }
 }
 
 /// How many `Option`s are written around a type, and that type.
@@ -64,8 +64,8 @@ pub fn custom(scope: &Scope<'_>, rule: &Rule) -> Option<TokenStream> {
     let is_whole = scope.slot.is_none();
     Some(code! {@function.span() =>
         let __rule = &#function;
-        if let (__p::Some(__rule), #pattern) = (__p::beside::function(__rule).__run(__check, __it, __rule), __value) {
-            __p::beside::report(__check, __rule(#argument), #is_whole);
+        if let (__p::Some(__rule), #pattern) = (__p::validator_compat::function(__rule).__run(__check, __it, __rule), __value) {
+            __p::validator_compat::report(__check, __rule(#argument), #is_whole);
         }
     })
 }

@@ -1,4 +1,4 @@
-//! serde's refusals, kept as facts, since its own messages quote values and name Rust types.
+//! serde's refusals, kept as `TypeInfo`, since its own messages quote values and name Rust types.
 
 use super::kinds::Kinds;
 use crate::gate::Sensitive;
@@ -13,7 +13,7 @@ pub(crate) type Names = &'static [&'static str];
 
 /// What a type asked its deserializer for.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Want {
+pub(crate) enum TypeHint {
     Kinds(Kinds),
     Integer(Width),
     /// An `f32`, which serde_json may round by other means than an `f64`.
@@ -42,7 +42,7 @@ impl Width {
     }
 }
 
-impl Want {
+impl TypeHint {
     pub const ANY: Self = Self::Kinds(Kinds::ALL);
     pub const DOUBLE: Self = Self::Kinds(Kinds::NUMBER);
     pub const TEXT: Self = Self::Kinds(Kinds::STRING);
@@ -62,9 +62,9 @@ impl Want {
     }
 }
 
-pub(crate) struct Refusal(Box<Why>);
+pub(crate) struct DeError(Box<DeErrorKind>);
 
-pub(crate) enum Why {
+pub(crate) enum DeErrorKind {
     /// The fault, the token that it is in, and the parser's own words, which may quote the value.
     Settled(Issue, u32, Option<Sensitive<String>>),
     /// The type cannot be decoded here. It says nothing about the input.
@@ -72,7 +72,7 @@ pub(crate) enum Why {
     /// A fault in JSON text, of which the tree has yet to tell more: how far the text had been read.
     Before(usize),
     /// The answer to a probe, with the name that the type gave for itself, if any.
-    Wants(Want, &'static str),
+    Wants(TypeHint, &'static str),
     Type(Kinds),
     Value,
     Length,
@@ -83,18 +83,21 @@ pub(crate) enum Why {
     Custom(String),
 }
 
-impl Refusal {
-    pub fn new(why: Why) -> Self {
+impl DeError {
+    pub fn new(why: DeErrorKind) -> Self {
         Self(Box::new(why))
     }
 
-    pub fn why(&self) -> &Why {
+    pub fn why(&self) -> &DeErrorKind {
         &self.0
     }
 
     /// Whether it has its place, or needs none.
     pub fn is_settled(&self) -> bool {
-        matches!(*self.0, Why::Settled(..) | Why::Before(_) | Why::Unavailable | Why::Wants(..))
+        matches!(
+            *self.0,
+            DeErrorKind::Settled(..) | DeErrorKind::Before(_) | DeErrorKind::Unavailable | DeErrorKind::Wants(..)
+        )
     }
 }
 
@@ -105,13 +108,13 @@ pub(crate) fn unknown_field<'a>(given: &str, known: impl IntoIterator<Item = &'a
     }
 }
 
-impl de::Error for Refusal {
+impl de::Error for DeError {
     fn custom<T: fmt::Display>(message: T) -> Self {
-        Self::new(Why::Custom(message.to_string()))
+        Self::new(DeErrorKind::Custom(message.to_string()))
     }
 
     fn invalid_type(found: Unexpected<'_>, _: &dyn Expected) -> Self {
-        Self::new(Why::Type(match found {
+        Self::new(DeErrorKind::Type(match found {
             Unexpected::Bool(_) => Kinds::BOOLEAN,
             Unexpected::Unsigned(_) | Unexpected::Signed(_) | Unexpected::Float(_) => Kinds::NUMBER,
             Unexpected::Char(_) | Unexpected::Str(_) | Unexpected::Bytes(_) => Kinds::STRING,
@@ -123,44 +126,44 @@ impl de::Error for Refusal {
     }
 
     fn invalid_value(_: Unexpected<'_>, _: &dyn Expected) -> Self {
-        Self::new(Why::Value)
+        Self::new(DeErrorKind::Value)
     }
 
     fn invalid_length(_: usize, _: &dyn Expected) -> Self {
-        Self::new(Why::Length)
+        Self::new(DeErrorKind::Length)
     }
 
     fn unknown_variant(given: &str, names: Names) -> Self {
-        Self::new(Why::Variant(given.into(), names))
+        Self::new(DeErrorKind::Variant(given.into(), names))
     }
 
     fn unknown_field(given: &str, names: Names) -> Self {
-        Self::new(Why::Unknown(given.into(), names))
+        Self::new(DeErrorKind::Unknown(given.into(), names))
     }
 
     fn missing_field(name: &'static str) -> Self {
-        Self::new(Why::Missing(name))
+        Self::new(DeErrorKind::Missing(name))
     }
 
     fn duplicate_field(name: &'static str) -> Self {
-        Self::new(Why::Duplicate(name))
+        Self::new(DeErrorKind::Duplicate(name))
     }
 }
 
-impl fmt::Display for Refusal {
+impl fmt::Display for DeError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.why() {
-            Why::Settled(issue, ..) => issue.fmt(f),
-            Why::Custom(reason) => f.write_str(reason),
+            DeErrorKind::Settled(issue, ..) => issue.fmt(f),
+            DeErrorKind::Custom(reason) => f.write_str(reason),
             _ => f.write_str("is not a valid value"),
         }
     }
 }
 
-impl fmt::Debug for Refusal {
+impl fmt::Debug for DeError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(self, f)
     }
 }
 
-impl core::error::Error for Refusal {}
+impl core::error::Error for DeError {}

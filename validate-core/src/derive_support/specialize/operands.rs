@@ -1,30 +1,30 @@
 //! Chooses how to compare, order, copy and write down the values that rules meet.
 
-#[cfg(feature = "json")]
-use super::wires::serialized;
+#[cfg(feature = "decode")]
+use super::overrides::serialized;
+use crate::derive_support::derived::HasRules;
 use crate::report::{Issue, Number, Param};
 use crate::rules::bounds::Op;
 use crate::rules::values::{self, Comparison};
 use crate::rules::{Collection, Detail, Measure, Numeric, Text};
 use crate::validate::Validate;
-use crate::validate::derived::HasRules;
-use crate::validate::plan::{Free, Plan};
+use crate::validate::plan::{NoContext, Plan};
 use crate::validate::tasks::{self, Detached, Start};
 use alloc::borrow::ToOwned;
 use alloc::string::ToString;
 use core::any::Any;
 use core::fmt::{Debug, Display};
 
-ladder! {
+specialize! {
     /// How an operand is written in a message and in a schema.
     written {
         Numerical [Numeric + ?Sized] { pub fn show(&self) -> fn(&T) -> Param { |value| value.to_number().into() } }
         Textual [Text + ?Sized] { pub fn show(&self) -> fn(&T) -> Param { |value| value.as_text().to_string().into() } }
         Convertible [Copy + Into<Param>] { pub fn show(&self) -> fn(&T) -> Param { |value| (*value).into() } }
         Validated [HasRules + Validate] {
-            pub fn show(&self) -> fn(&T) -> Param { |value| <Free as Plan<T, ()>>::key(value).map_or(Param::Null, Param::from) }
+            pub fn show(&self) -> fn(&T) -> Param { |value| <NoContext as Plan<T, ()>>::key(value).map_or(Param::Null, Param::from) }
         }
-        Serializable #[cfg(feature = "json")] [serde_core::Serialize + ?Sized] {
+        Serializable #[cfg(feature = "decode")] [serde_core::Serialize + ?Sized] {
             pub fn show(&self) -> fn(&T) -> Param { |value| serialized(value).unwrap_or(Param::Null) }
         }
         Displayable [Display + ?Sized] { pub fn show(&self) -> fn(&T) -> Param { |value| value.to_string().into() } }
@@ -39,7 +39,7 @@ pub fn operands<B>(_operands: &[B]) -> written::Numerical<B> {
     written::new()
 }
 
-ladder! {
+specialize! {
     /// The quickest way to find a repeated item.
     unique {
         Sortable [Collection<Item: Ord> + ?Sized] { pub fn __check(&self, list: &T) -> Result<(), Issue> { values::unique(list) } }
@@ -57,7 +57,7 @@ ladder! {
     }
 }
 
-ladder! {
+specialize! {
     /// Whether an async rule can have a copy of its value.
     copied {
         Ownable [ToOwned<Owned: Send + Sync> + ?Sized + 'static] {
@@ -69,7 +69,7 @@ ladder! {
     }
 }
 
-ladder! {
+specialize! {
     /// How a value is compared with operands of the type `X`.
     compared {
         Textual [?Sized] {}
@@ -105,7 +105,7 @@ impl<T: Numeric + ?Sized, B: Numeric> compared::Numerical<T, B> {
     }
 }
 
-#[cfg(feature = "json")]
+#[cfg(feature = "decode")]
 impl<B: Numeric> compared::Untyped<serde_json::Value, B> {
     /// Compares as numbers, if the value is one.
     pub fn comparison(&self, show: fn(&B) -> Param) -> Comparison<serde_json::Value, B> {
@@ -113,7 +113,7 @@ impl<B: Numeric> compared::Untyped<serde_json::Value, B> {
     }
 }
 
-ladder! {
+specialize! {
     /// What `same_as` compares a value as. Secret strings have no `PartialEq`.
     equated {
         Equal [PartialEq + ?Sized] { pub fn __of<'v>(&self, value: &'v T) -> &'v T { value } }
@@ -122,7 +122,7 @@ ladder! {
     }
 }
 
-ladder! {
+specialize! {
     /// What a literal bound measures: the value, or else the text or number that it dereferences to.
     measurable {
         Numerical [Numeric + ?Sized] { pub fn __of<'v>(&self, value: &'v T) -> &'v T { value } }
@@ -155,7 +155,7 @@ pub struct NumberBound(Number);
 /// A bound of the field's own ordered type.
 pub struct OrderedBound<B>(B, fn(&B) -> Param);
 
-ladder! {
+specialize! {
     /// What kind of bound an expression is.
     bound {
         Numerical [Numeric] { pub fn bound(&self, bound: &T) -> NumberBound { NumberBound(bound.to_number()) } }

@@ -7,7 +7,7 @@ use alloc::string::String;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 
-/// `Peel<N>` and `PeelMut<N>` remove as many layers as `N` has nested tuples.
+/// `Unwrap<N>` and `UnwrapMut<N>` remove as many layers as `N` has nested tuples.
 macro_rules! peels {
     ($($peel:ident $layer:ident $method:ident [$($mut:tt)?];)*) => {$(
         #[doc = concat!("Several of [`", stringify!($layer), "`].")]
@@ -39,59 +39,59 @@ macro_rules! peels {
 }
 
 peels! {
-    Peel Wrapper inner [];
-    PeelMut WrapperMut inner_mut [mut];
+    Unwrap Wrapper inner [];
+    UnwrapMut WrapperMut inner_mut [mut];
 }
 
 /// The commonest types, which need not go down the ladder.
-pub trait Settled {
+pub trait KnownDepth {
     /// Its layers.
     type Layers;
 }
 
-impl<T: Settled> Settled for Option<T> {
+impl<T: KnownDepth> KnownDepth for Option<T> {
     type Layers = (T::Layers,);
 }
 
 macro_rules! settled {
     ($($([$item:ident])? $ty:path),*) => {$(
-        impl<$($item)?> Settled for $ty {
+        impl<$($item)?> KnownDepth for $ty {
             type Layers = ();
         }
     )*};
 }
 settled!([T] Vec<T>, String, f32, f64, i8, i16, i32, i64, u8, u16, u32, u64, usize);
 
-ladder! {
+specialize! {
     /// The value inside up to six layers. The most layers are tried first.
-    peeled {
+    unwrapped {
         Common [?Sized] {} Six [?Sized] {} Five [?Sized] {} Four [?Sized] {}
         Three [?Sized] {} Two [?Sized] {} One [?Sized] {} Bare [?Sized] {}
     }
 }
 
-macro_rules! peeled {
-    ($($rung:ident [$($bound:tt)*] $layers:ty),*) => {$(
-        impl<T: $($bound)* Peel<$layers> + ?Sized> peeled::$rung<T> {
+macro_rules! unwrapped {
+    ($($priority:ident [$($bound:tt)*] $layers:ty),*) => {$(
+        impl<T: $($bound)* Unwrap<$layers> + ?Sized> unwrapped::$priority<T> {
             /// The value that rules are about.
             #[inline]
             pub fn __core<'v>(&self, value: &'v T) -> Option<&'v T::Core> {
-                Peel::<$layers>::core(value)
+                Unwrap::<$layers>::core(value)
             }
         }
 
-        impl<T: $($bound)* PeelMut<$layers> + ?Sized> peeled::$rung<T> {
+        impl<T: $($bound)* UnwrapMut<$layers> + ?Sized> unwrapped::$priority<T> {
             /// The value that sanitizers are about.
             #[inline]
             pub fn __core_mut<'v>(&self, value: &'v mut T) -> Option<&'v mut T::Core> {
-                PeelMut::<$layers>::core(value)
+                UnwrapMut::<$layers>::core(value)
             }
         }
     )*};
 }
 
-peeled! {
-    Common [Settled +] <T as Settled>::Layers,
+unwrapped! {
+    Common [KnownDepth +] <T as KnownDepth>::Layers,
     Six [] (((((((),),),),),),),
     Five [] ((((((),),),),),),
     Four [] (((((),),),),),

@@ -44,7 +44,7 @@ pub enum Given {
 }
 
 impl Given {
-    /// What a gauge has read.
+    /// What a const_reader has read.
     pub const fn read(number: Option<Number>) -> Self {
         if let Some(number) = number { Self::Number(number) } else { Self::Unknown }
     }

@@ -1,9 +1,9 @@
 //! The rules that count which of a struct's fields have a value.
 
-use super::Check;
-use super::ladders::peel::Optional;
+use crate::derive_support::specialize::unwrap::Optional;
 use crate::report::message as m;
 use crate::report::{Issue, Param};
+use crate::validate::Check;
 
 /// The slot by which a derived type is asked to run its groups on the fields that decode.
 pub const GROUPS: usize = usize::MAX - 1;

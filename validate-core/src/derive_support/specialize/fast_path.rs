@@ -3,15 +3,15 @@
 //! The compiler looks at every rung of a ladder before it picks one. An inherent item hides a trait's, which makes a
 //! choice between two that costs a third as much. The trait's items are for when the names stand for other types.
 
-use super::peel::{Peel, Settled, peeled};
-use super::plans::{Hides, NeedsContext, Unreachable};
-use super::wires::{Borrows, Debugged, Printed, Serde};
+use super::overrides::{Borrows, Debugged, Printed, Serde};
+use super::plans::{ContainsDerived, NeedsContext, Unreachable};
+use super::unwrap::{KnownDepth, Unwrap, unwrapped};
+use crate::derive_support::derived::{Fields, check_inside, sanitize_inside};
 use crate::rules::Collection;
-use crate::validate::derived::{Fields, check_inside, sanitize_inside};
 use crate::validate::each::Each;
-use crate::validate::plan::holders::{Held, Holder};
-use crate::validate::plan::lists::{AsArray, Layout, Listed};
-use crate::validate::plan::{Foreign, Free, Plain, Plan, Planned, Wire, Wired};
+use crate::validate::plan::holders::{Holder, HolderPlan};
+use crate::validate::plan::lists::{AsArray, Layout, ListPlan};
+use crate::validate::plan::{Foreign, NoContext, NoRules, Overridden, Override, Plan, PlanFor};
 use crate::validate::shape::Rules;
 use crate::validate::stack::Depth;
 use crate::validate::tasks::Tasks;
@@ -22,65 +22,65 @@ use core::marker::PhantomData;
 use serde_core::de::DeserializeOwned;
 
 /// The choices for a `T` so spelled. `I` is its type argument, if it has one that could have rules.
-pub struct Usual<T, I = ()>(PhantomData<(T, I)>);
+pub struct FastPath<T, I = ()>(PhantomData<(T, I)>);
 
 /// A ladder of one rung.
-pub struct Sure<T>(PhantomData<T>);
+pub struct Direct<T>(PhantomData<T>);
 
-impl<T: Validate> Usual<T> {
+impl<T: Validate> FastPath<T> {
     /// Runs a field's rules, and then those inside its value.
     #[inline]
     pub fn __check<C: 'static>(fields: &mut Fields<'_, C>, index: usize, value: &T, rules: Rules<T, C>) {
         if T::__PLAIN {
             fields.check(index, value, rules)
         } else {
-            fields.nest(index, value, rules, Planned::<T, Free>::NEW)
+            fields.nest(index, value, rules, PlanFor::<T, NoContext>::NEW)
         }
     }
 
     /// Runs the rules inside a value.
     #[inline]
     pub fn __check_inside<C: 'static>(value: &T, check: &Check<'_, C>) {
-        check_inside(Planned::<T, Free>::NEW, value, check);
+        check_inside(PlanFor::<T, NoContext>::NEW, value, check);
     }
 
     /// Runs the sanitizers inside a value.
     #[inline]
     pub fn __sanitize_inside(value: &mut T, depth: &mut Depth) {
-        sanitize_inside::<T, (), Free>(Planned::NEW, value, depth);
+        sanitize_inside::<T, (), NoContext>(PlanFor::NEW, value, depth);
     }
 
     /// Offers the async rules inside a value.
-    pub fn __lend_inside<'v>(value: &'v T, tasks: &mut Tasks<'v>) {
-        <Free as Plan<T, ()>>::lend(value, tasks);
+    pub fn __start_async_inside<'v>(value: &'v T, tasks: &mut Tasks<'v>) {
+        <NoContext as Plan<T, ()>>::start_async(value, tasks);
     }
 }
 
 /// A type that is what its spelling says.
-pub trait Ordinary {}
+pub trait Primitive {}
 
 macro_rules! ordinary {
-    ($($ty:ty),*) => {$(impl Ordinary for $ty {})*};
+    ($($ty:ty),*) => {$(impl Primitive for $ty {})*};
 }
 ordinary!(String, bool, char, f32, f64, i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize);
-impl<T: Ordinary> Ordinary for Option<T> {}
-impl<T: Ordinary> Ordinary for Vec<T> {}
+impl<T: Primitive> Primitive for Option<T> {}
+impl<T: Primitive> Primitive for Vec<T> {}
 
-impl<T: Ordinary, I> Usual<T, I> {
+impl<T: Primitive, I> FastPath<T, I> {
     /// The ladder of its plan.
-    pub const __PLANS: Sure<T> = Sure(PhantomData);
+    pub const __PLANS: Direct<T> = Direct(PhantomData);
 }
 
-impl<T: Settled> Usual<T> {
+impl<T: KnownDepth> FastPath<T> {
     /// The ladder to the value that its rules are about.
-    pub const __LAYERS: Sure<T> = Sure(PhantomData);
+    pub const __LAYERS: Direct<T> = Direct(PhantomData);
 }
 
-/// The second choices of [`Usual`], which says what each is for.
+/// The second choices of [`FastPath`], which says what each is for.
 #[allow(missing_docs)]
-pub trait Unusual<T, I> {
+pub trait Fallback<T, I> {
     const __PLANS: other::Borrowing<T, I> = other::new();
-    const __LAYERS: peeled::Common<T> = peeled::new();
+    const __LAYERS: unwrapped::Common<T> = unwrapped::new();
 
     #[inline]
     fn __check<C: 'static>(fields: &mut Fields<'_, C>, index: usize, value: &T, rules: Rules<T, C>) {
@@ -90,74 +90,74 @@ pub trait Unusual<T, I> {
     fn __check_inside<C: 'static>(_value: &T, _check: &Check<'_, C>) {}
     fn __sanitize_inside(_value: &mut T, _depth: &mut Depth) {}
 
-    fn __lend_inside<'v>(_value: &'v T, _tasks: &mut Tasks<'v>) {}
+    fn __start_async_inside<'v>(_value: &'v T, _tasks: &mut Tasks<'v>) {}
 }
 
-impl<T, I> Unusual<T, I> for Usual<T, I> {}
+impl<T, I> Fallback<T, I> for FastPath<T, I> {}
 
-impl<T> Sure<T> {
+impl<T> Direct<T> {
     /// The type's own plan.
     #[inline]
-    pub fn __choose(self) -> Planned<T, Wired<Free, Serde>> {
-        Planned::NEW
+    pub fn __choose(self) -> PlanFor<T, Overridden<NoContext, Serde>> {
+        PlanFor::NEW
     }
 }
 
-impl<T: Settled> Sure<T> {
+impl<T: KnownDepth> Direct<T> {
     /// The value that rules are about.
     #[inline]
     pub fn __core(self, value: &T) -> Option<&T::Core>
     where
-        T: Peel<T::Layers>,
+        T: Unwrap<T::Layers>,
     {
-        Peel::core(value)
+        Unwrap::core(value)
     }
 }
 
-type Read<P = Foreign> = Wired<P, Serde>;
+type Read<P = Foreign> = Overridden<P, Serde>;
 
-ladder! {
+specialize! {
     /// The plan of a primitive, or of an `Option` or a `Vec` of one, if some name in it stands for another type.
     other {
-        Borrowing [Validate + Borrows] { pub fn __choose(&self) -> Planned<T, Free> { Planned::NEW } }
-        Readable [Validate + DeserializeOwned] { pub fn __choose(&self) -> Planned<T, Read<Free>> { Planned::NEW } }
-        Validated [Validate] { pub fn __choose(&self) -> Planned<T, Free> { Planned::NEW } }
+        Borrowing [Validate + Borrows] { pub fn __choose(&self) -> PlanFor<T, NoContext> { PlanFor::NEW } }
+        Readable [Validate + DeserializeOwned] { pub fn __choose(&self) -> PlanFor<T, Read<NoContext>> { PlanFor::NEW } }
+        Validated [Validate] { pub fn __choose(&self) -> PlanFor<T, NoContext> { PlanFor::NEW } }
         OtherContext [Sized] {}
-        Hiding [Sized] {}
+        ContainingDerived [Sized] {}
         Holding [Holder<Inner: DeserializeOwned> + DeserializeOwned] {
-            pub fn __choose(&self) -> Planned<T, Read<Held<Read>>> { Planned::NEW }
+            pub fn __choose(&self) -> PlanFor<T, Read<HolderPlan<Read>>> { PlanFor::NEW }
         }
         Listing [Sized] {}
         ReadableAround [Sized] {}
         Around [Sized] {}
         Printable [DeserializeOwned + core::fmt::Debug] {
-            pub fn __choose(&self) -> Planned<T, Wired<Read, Printed>> { Planned::NEW }
+            pub fn __choose(&self) -> PlanFor<T, Overridden<Read, Printed>> { PlanFor::NEW }
         }
-        Deserializable [DeserializeOwned] { pub fn __choose(&self) -> Planned<T, Read> { Planned::NEW } }
-        Otherwise [Sized] { pub fn __choose(&self) -> Planned<T, Foreign> { Planned::NEW } }
+        Deserializable [DeserializeOwned] { pub fn __choose(&self) -> PlanFor<T, Read> { PlanFor::NEW } }
+        Otherwise [Sized] { pub fn __choose(&self) -> PlanFor<T, Foreign> { PlanFor::NEW } }
     }
 }
 
 impl<T: Validate<X>, X: 'static, I> NeedsContext<T, X> for other::OtherContext<T, I> {}
-impl<T: Hides<M>, M, I> Unreachable<T, M> for other::Hiding<T, I> {}
+impl<T: ContainsDerived<M>, M, I> Unreachable<T, M> for other::ContainingDerived<T, I> {}
 
 impl<T: DeserializeOwned, I: Model> other::ReadableAround<T, I> {
     /// The plan of a foreign container, which fails the build if its contents have rules.
-    pub fn __choose(&self) -> Planned<T, Read>
+    pub fn __choose(&self) -> PlanFor<T, Read>
     where
-        I: Plain,
+        I: NoRules,
     {
-        Planned::NEW
+        PlanFor::NEW
     }
 }
 
 impl<T, I: Model> other::Around<T, I> {
     /// The same for one without `Deserialize`.
-    pub fn __choose(&self) -> Planned<T, Foreign>
+    pub fn __choose(&self) -> PlanFor<T, Foreign>
     where
-        I: Plain,
+        I: NoRules,
     {
-        Planned::NEW
+        PlanFor::NEW
     }
 }
 
@@ -166,8 +166,8 @@ where
     AsArray: Layout<T>,
 {
     /// The plan of a list of foreign values.
-    pub fn __choose(&self) -> Planned<T, Read<Listed<Read>>> {
-        Planned::NEW
+    pub fn __choose(&self) -> PlanFor<T, Read<ListPlan<Read>>> {
+        PlanFor::NEW
     }
 }
 
@@ -176,10 +176,10 @@ pub fn items_of<L: Each<M> + ?Sized, M>(_collection: &L) -> named::Validated<L::
     named::new()
 }
 
-ladder! {
+specialize! {
     /// The function that gives a key's text, should the collection be a set or a map after all.
     named {
-        Validated [Validate] { pub fn __name(&self) -> fn(&T) -> Option<String> { <Free as Plan<T, ()>>::key } }
+        Validated [Validate] { pub fn __name(&self) -> fn(&T) -> Option<String> { <NoContext as Plan<T, ()>>::key } }
         Debuggable [core::fmt::Debug] { pub fn __name(&self) -> fn(&T) -> Option<String> { Debugged::key } }
         Otherwise [Sized] { pub fn __name(&self) -> fn(&T) -> Option<String> { |_| None } }
     }

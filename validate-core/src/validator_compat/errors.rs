@@ -3,7 +3,7 @@
 use crate::document::value;
 use crate::report::message as m;
 use crate::report::{Issue, Origin, Param, Path, Report, Segment};
-use crate::validate::custom::Verdict;
+use crate::validate::verdict::RuleOutput;
 use core::fmt;
 use std::borrow::Cow;
 use std::boxed::Box;
@@ -65,7 +65,7 @@ impl From<ValidationError> for Issue {
     }
 }
 
-impl Verdict for Result<(), ValidationError> {
+impl RuleOutput for Result<(), ValidationError> {
     fn issues(self, take: impl FnMut(Issue)) {
         self.map_err(Issue::from).issues(take);
     }

@@ -3,15 +3,15 @@
 //! The constructors let it leave out what is usual, which the compiler then need not check.
 
 use crate::report::{Param, WireName};
-#[cfg(feature = "json")]
+#[cfg(feature = "decode")]
 use crate::rules::bounds::Op;
 
-/// Gives a type's facts. Each unit of generated code would have its own copy of a constant.
-pub type Facts = fn() -> &'static Type;
+/// Gives a type's `TypeInfo`. Each unit of generated code would have its own copy of a constant.
+pub type TypeInfoFn = fn() -> &'static TypeInfo;
 
-/// The facts about a derived type. A struct counts as one variant, which has no name.
+/// The `TypeInfo` about a derived type. A struct counts as one variant, which has no name.
 #[derive(Debug)]
-pub struct Type {
+pub struct TypeInfo {
     /// The name in Rust.
     pub name: &'static str,
     /// The name that serde knows it by, if that is another.
@@ -27,11 +27,11 @@ pub struct Type {
     /// The fields of all variants, as declared.
     pub fields: &'static [Field],
     /// The rules of all fields, one field after another. A slice for each field would cost the compiler twice as much.
-    pub rules: &'static [Stated],
+    pub rules: &'static [RuleInfo],
     /// The values of an enum that has a `repr` and no fields.
     pub discriminants: &'static [i128],
     /// The rules on a struct, if there is a group of fields among them.
-    pub groups: &'static [Stated],
+    pub groups: &'static [RuleInfo],
     /// Each `example`.
     pub examples: &'static [Argument],
     /// The indexes of two fields that must be equal, where only their types can tell whether one is a secret.
@@ -44,13 +44,13 @@ pub struct Type {
     pub sanitizes: bool,
     /// Whether the type is marked `secret` as a whole.
     pub secret: bool,
-    /// Whether it borrows from its input, and is decoded through `Described::field`.
+    /// Whether it borrows from its input, and is decoded through `Reflect::field`.
     pub borrows: bool,
-    /// Whether it is decoded through `Described::assemble`.
+    /// Whether it is decoded through `Reflect::assemble`.
     pub is_assembled: bool,
 }
 
-impl Type {
+impl TypeInfo {
     /// What holds unless the derive says otherwise.
     pub const USUAL: Self = Self {
         name: "",
@@ -74,7 +74,7 @@ impl Type {
     };
 
     /// Whether a `Deserialize` that gives this name, or none, may be the derived one.
-    #[cfg(feature = "json")]
+    #[cfg(feature = "decode")]
     pub(crate) fn is_named(&self, name: &str) -> bool {
         name.is_empty() || name.trim_start_matches("r#") == self.renamed.unwrap_or(self.name)
     }
@@ -104,7 +104,7 @@ pub enum Tagging {
     Untagged,
 }
 
-/// The facts about a variant.
+/// The `TypeInfo` about a variant.
 #[derive(Debug)]
 pub struct Variant {
     /// Its names.
@@ -150,7 +150,7 @@ pub enum Style {
     Opaque,
 }
 
-/// The facts about a field.
+/// The `TypeInfo` about a field.
 #[derive(Debug)]
 pub struct Field {
     /// Its names and position.
@@ -228,7 +228,7 @@ impl Field {
 
 /// A rule as its attribute states it.
 #[derive(Debug)]
-pub enum Stated {
+pub enum RuleInfo {
     /// `min`.
     Min(Argument),
     /// `max`.
@@ -246,24 +246,24 @@ pub enum Stated {
     /// `required` or `absent`: whether there must be a value.
     Present(bool),
     /// `all`.
-    All(&'static [Stated]),
+    All(&'static [RuleInfo]),
     /// Rules with a `message` or a `code` of their own.
-    Worded(&'static [Stated]),
+    Worded(&'static [RuleInfo]),
     /// `each`.
-    Each(&'static [Stated]),
+    Each(&'static [RuleInfo]),
     /// `keys`.
-    Keys(&'static [Stated]),
+    Keys(&'static [RuleInfo]),
     /// `any`.
-    Any(&'static [Stated]),
+    Any(&'static [RuleInfo]),
     /// `not`.
-    Not(&'static [Stated]),
+    Not(&'static [RuleInfo]),
     /// The JSON types of a plain value whose `Deserialize` asks for any.
     Types(&'static [&'static str]),
     /// A rule that only its code knows.
     Opaque,
 }
 
-/// The argument of a [`Stated`] rule.
+/// The argument of a [`RuleInfo`] rule.
 #[derive(Debug)]
 pub enum Argument {
     /// An integer that is written out.
@@ -280,8 +280,8 @@ pub enum Argument {
     Computed(fn() -> Param),
 }
 
-#[cfg(feature = "json")]
-impl Stated {
+#[cfg(feature = "decode")]
+impl RuleInfo {
     pub(crate) fn bound(&self) -> Option<(Op, &Argument)> {
         Some(match self {
             Self::Min(bound) => (Op::Min, bound),
@@ -307,7 +307,7 @@ impl Stated {
     }
 }
 
-#[cfg(feature = "json")]
+#[cfg(feature = "decode")]
 impl Argument {
     /// The number, if one is written out.
     pub(crate) fn literal(&self) -> Option<crate::report::Number> {

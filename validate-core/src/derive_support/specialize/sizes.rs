@@ -5,7 +5,7 @@ use crate::rules::{Length, Text, bytes};
 #[cfg(feature = "multipart")]
 use crate::validate::upload::Upload;
 
-ladder! {
+specialize! {
     /// Runs a bound on the size of a file, or else of text.
     in_bytes {
         File #[cfg(feature = "multipart")] [core::borrow::Borrow<Upload>] {

@@ -39,7 +39,7 @@ pub fn groups(model: &Model<'_>) -> Option<TokenStream> {
     }
     let mut all = Vec::new();
     collect(model, &model.own.rules, &mut all);
-    (!all.is_empty()).then(|| code!(&[#(__p::Stated::#all),*]))
+    (!all.is_empty()).then(|| code!(&[#(__p::RuleInfo::#all),*]))
 }
 
 /// A slice of examples, if there are any. Only a schema shows them, which needs the feature `json`.
@@ -57,7 +57,7 @@ fn list(rules: &[Rule]) -> TokenStream {
 fn one(rule: &Rule) -> TokenStream {
     let (name, variant) = (&rule.name, || checks::capitalized(rule));
     let (variant, contents) = match &rule.kind {
-        _ if !rule.operands().iter().all(Operand::is_fixed) => return code!(__p::Stated::Opaque),
+        _ if !rule.operands().iter().all(Operand::is_fixed) => return code!(__p::RuleInfo::Opaque),
         Kind::All(None, None) | Kind::Each | Kind::Keys | Kind::Not => (variant(), rules(&rule.inner)),
         Kind::All(..) => (code!(Worded), rules(&rule.inner)),
         Kind::Any => (variant(), list(&rule.inner)),
@@ -78,9 +78,9 @@ fn one(rule: &Rule) -> TokenStream {
             let argument = argument(rule);
             (code!(Named), code!(#name, #argument))
         }
-        _ => return code!(__p::Stated::Opaque),
+        _ => return code!(__p::RuleInfo::Opaque),
     };
-    code!(__p::Stated::#variant(#contents))
+    code!(__p::RuleInfo::#variant(#contents))
 }
 
 fn argument(rule: &Rule) -> TokenStream {

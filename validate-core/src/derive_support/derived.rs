@@ -1,12 +1,12 @@
 //! What the derive implements beside `Validate`, and what that code calls to walk a value's fields.
 
-use super::facts::Facts;
-use super::plan::{Plan, Planned};
-use super::shape::{Described, Describer, Fragment, Id, Rules, Shape};
-use super::sink::Step;
-use super::stack::Depth;
-use super::tasks::Tasks;
-use super::{Check, Validate};
+use crate::validate::info::TypeInfoFn;
+use crate::validate::plan::{Plan, PlanFor};
+use crate::validate::shape::{Describer, Id, InputValue, Reflect, Rules, Shape};
+use crate::validate::sink::Step;
+use crate::validate::stack::Depth;
+use crate::validate::tasks::Tasks;
+use crate::validate::{Check, Validate};
 use alloc::boxed::Box;
 use alloc::string::String;
 use core::marker::PhantomData;
@@ -16,12 +16,12 @@ use serde_core::de::DeserializeOwned;
 pub trait HasRules {}
 
 /// A derived type.
-pub trait Derived<C: 'static>: Validate<C> + Described<C> {}
+pub trait Derived<C: 'static>: Validate<C> + Reflect<C> {}
 
-impl<T: Validate<C> + Described<C>, C: 'static> Derived<C> for T {}
+impl<T: Validate<C> + Reflect<C>, C: 'static> Derived<C> for T {}
 
-/// The plan of a derived type that is put together by [`Described::assemble`].
-pub struct ByFields;
+/// The plan of a derived type that is put together by [`Reflect::assemble`].
+pub struct Assembled;
 
 /// The plan of one that has `Deserialize`.
 pub struct Deserialized;
@@ -41,9 +41,9 @@ macro_rules! plans {
                 value.__sanitize_within(depth);
             }
 
-            fn lend<'v>(value: &'v T, tasks: &mut Tasks<'v>) {
+            fn start_async<'v>(value: &'v T, tasks: &mut Tasks<'v>) {
                 if tasks.is_wanted() && tasks.depth.enter() {
-                    value.lend(tasks);
+                    value.start_async(tasks);
                     tasks.depth.leave();
                 }
             }
@@ -56,7 +56,7 @@ macro_rules! plans {
                 Shape::Same(describer.$describe::<T, C>())
             }
 
-            fn decode<'de, F: Fragment<'de>>($fragment: F) -> Result<Box<T>, F::Error> {
+            fn decode<'de, F: InputValue<'de>>($fragment: F) -> Result<Box<T>, F::Error> {
                 $decode
             }
         }
@@ -64,7 +64,7 @@ macro_rules! plans {
 }
 
 plans! {
-    ByFields [] derived, |fragment| T::assemble(fragment).map(Box::new);
+    Assembled [] derived, |fragment| T::assemble(fragment).map(Box::new);
     Deserialized [+ DeserializeOwned] deserialized, |fragment| fragment.read(PhantomData);
 }
 
@@ -75,13 +75,13 @@ pub struct Fields<'a, C> {
 
 /// Starts on a derived type. Too deep a type stops the work, so that its fields are passed over.
 #[inline]
-pub fn enter<'a, C>(check: &'a Check<'a, C>, facts: Facts) -> Fields<'a, C> {
+pub fn enter<'a, C>(check: &'a Check<'a, C>, info: TypeInfoFn) -> Fields<'a, C> {
     let room = check.place.enter().unwrap_or(0);
-    Fields { check: check.step(Step::Field(facts, 0)).with_room(room) }
+    Fields { check: check.step(Step::Field(info, 0)).with_room(room) }
 }
 
 impl<'a, C> Fields<'a, C> {
-    /// The place of the field at `index` among the facts, unless the work is over.
+    /// The place of the field at `index` in `TypeInfo::fields`, unless the work is over.
     #[inline]
     pub fn at(&mut self, index: usize) -> Option<&Check<'a, C>> {
         if let Step::Field(_, at) = &mut self.check.place.step {
@@ -100,7 +100,7 @@ impl<'a, C> Fields<'a, C> {
 
     /// Runs a field's rules, and then those inside its value.
     #[inline]
-    pub fn nest<F, P: Plan<F, C>>(&mut self, index: usize, value: &F, rules: Rules<F, C>, _plan: Planned<F, P>)
+    pub fn nest<F, P: Plan<F, C>>(&mut self, index: usize, value: &F, rules: Rules<F, C>, _plan: PlanFor<F, P>)
     where
         C: 'static,
     {
@@ -115,8 +115,8 @@ impl<'a, C> Fields<'a, C> {
     /// The place of the type itself, for the rules on it. No field may follow.
     #[inline]
     pub fn whole(&mut self) -> &Check<'a, C> {
-        if let Step::Field(facts, _) = self.check.place.step {
-            self.check.place.step = Step::Whole(facts);
+        if let Step::Field(info, _) = self.check.place.step {
+            self.check.place.step = Step::Whole(info);
         }
         &self.check
     }
@@ -128,7 +128,7 @@ pub fn no_rules<F, C>(_value: &F, _check: &Check<'_, C>) {}
 
 /// Runs the rules inside a value.
 #[inline]
-pub fn check_inside<F, C: 'static, P: Plan<F, C>>(_plan: Planned<F, P>, value: &F, check: &Check<'_, C>) {
+pub fn check_inside<F, C: 'static, P: Plan<F, C>>(_plan: PlanFor<F, P>, value: &F, check: &Check<'_, C>) {
     if !P::PLAIN && !check.is_done() {
         P::check(value, check);
     }
@@ -136,7 +136,7 @@ pub fn check_inside<F, C: 'static, P: Plan<F, C>>(_plan: Planned<F, P>, value: &
 
 /// Runs the sanitizers inside a field's value, which is one derived type further down.
 #[inline]
-pub fn sanitize_inside<F, C: 'static, P: Plan<F, C>>(_plan: Planned<F, P>, value: &mut F, depth: &mut Depth) {
+pub fn sanitize_inside<F, C: 'static, P: Plan<F, C>>(_plan: PlanFor<F, P>, value: &mut F, depth: &mut Depth) {
     if !P::PLAIN && depth.enter() {
         P::sanitize(value, depth);
         depth.leave();
@@ -144,19 +144,19 @@ pub fn sanitize_inside<F, C: 'static, P: Plan<F, C>>(_plan: Planned<F, P>, value
 }
 
 /// Offers the async rules inside a value.
-pub fn lend_inside<'v, F, C: 'static, P: Plan<F, C>>(_plan: Planned<F, P>, value: &'v F, tasks: &mut Tasks<'v>) {
-    P::lend(value, tasks);
+pub fn start_async_inside<'v, F, C: 'static, P: Plan<F, C>>(_plan: PlanFor<F, P>, value: &'v F, tasks: &mut Tasks<'v>) {
+    P::start_async(value, tasks);
 }
 
 /// The function that gives a value's text as a key.
-pub fn naming<F: ?Sized, C: 'static, P: Plan<F, C>>(_plan: Planned<F, P>) -> impl Fn(&F) -> Option<String> {
+pub fn naming<F: ?Sized, C: 'static, P: Plan<F, C>>(_plan: PlanFor<F, P>) -> impl Fn(&F) -> Option<String> {
     P::key
 }
 
 /// Decodes the next field of a value that is put together from its fields.
-pub fn take<'de, I: Fragment<'de>, F, C: 'static, P: Plan<F, C>>(
+pub fn take<'de, I: InputValue<'de>, F, C: 'static, P: Plan<F, C>>(
     fragments: &mut impl Iterator<Item = I>,
-    _plan: Planned<F, P>,
+    _plan: PlanFor<F, P>,
     default: Option<fn() -> Option<F>>,
 ) -> Result<F, I::Error> {
     let fragment = fragments.next().ok_or_else(I::unavailable)?;
@@ -167,6 +167,6 @@ pub fn take<'de, I: Fragment<'de>, F, C: 'static, P: Plan<F, C>>(
 }
 
 /// The node of a type that serde converts from, or to.
-pub fn node<D: Describer, F, C: 'static, P: Plan<F, C>>(describer: &mut D, _plan: Planned<F, P>) -> Id {
+pub fn node<D: Describer, F, C: 'static, P: Plan<F, C>>(describer: &mut D, _plan: PlanFor<F, P>) -> Id {
     describer.describe::<F, C, P>()
 }

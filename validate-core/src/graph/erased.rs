@@ -3,18 +3,19 @@
 use super::node::{Graph, Typed};
 use super::target::{self, Request, Target};
 use super::walk::{Parent, Walker};
-use crate::document::reader::{Lender, Reader};
-use crate::document::refusal::{Refusal, Want, Why};
+use crate::document::de_error::{DeError, DeErrorKind, TypeHint};
+use crate::document::reader::{BorrowSource, Reader};
 use crate::document::tree::ABSENT;
 use crate::document::{Cursor, Doc, View};
 use crate::gate::Sensitive;
 use crate::report::{Param, Report};
-use crate::validate::plan::{Plan, Planned};
-use crate::validate::shape::{Borrow, Described, Errand, FieldCode, Fragment, Id, Rules, Shape};
+use crate::validate::plan::visitor;
+use crate::validate::plan::{Plan, PlanFor};
+use crate::validate::shape::{Borrow, FieldCode, FieldVisitor, Id, InputValue, Reflect, Rules, Shape};
 use crate::validate::sink::{At, Limits};
 use crate::validate::stack::Depth;
 use crate::validate::tasks::context_as;
-use crate::validate::{Check, Validate, work};
+use crate::validate::{Check, Validate};
 use core::any::type_name;
 use serde_core::de::{DeserializeOwned, DeserializeSeed};
 use std::boxed::Box;
@@ -22,59 +23,59 @@ use std::string::{String, ToString};
 use std::vec::Vec;
 
 /// It names no type, and so no lifetime of one. A graph can thus be kept for good.
-pub(crate) type Hook = fn(&mut Job<'_>);
+pub(crate) type ErasedFn = fn(&mut Call<'_>);
 
 /// The slot by which a type that borrows is asked about itself.
 pub(super) const WHOLE: usize = usize::MAX;
 
-/// One question to a hook, and its answer.
-pub(crate) struct Job<'a> {
-    ask: Ask<'a>,
+/// One question to a erased_fn, and its answer.
+pub(crate) struct Call<'a> {
+    query: Query<'a>,
     /// Which field is meant, for the hook of a derived type's fields.
     slot: usize,
-    reply: Reply,
+    answer: Answer,
 }
 
-enum Ask<'a> {
+enum Query<'a> {
     /// Add the type's node.
     Describe(&'a mut Graph),
     /// Decode the value. If a place is given, sanitize it and run its rules too.
-    Decode(&'a Site<'a>, Option<&'a At<'a>>, Option<&'a Parent<'a>>),
+    Decode(&'a Input<'a>, Option<&'a At<'a>>, Option<&'a Parent<'a>>),
     /// Decode the value, and print it with its `Debug` if that is known.
-    Debug(&'a Site<'a>),
+    Debug(&'a Input<'a>),
     /// Write down a field's default, or the value that is given.
-    Default(Option<&'a Site<'a>>),
+    Default(Option<&'a Input<'a>>),
 }
 
-enum Reply {
+enum Answer {
     /// The type cannot be decoded here, or has no default.
     Nothing,
     Node(Id),
     Decoded,
-    Refused(Refusal),
+    Refused(DeError),
     Default(Param),
     Printed(String),
 }
 
 /// A value in the document that is being walked.
 #[derive(Clone)]
-pub(crate) struct Site<'a> {
+pub(crate) struct Input<'a> {
     walker: &'a Walker<'a>,
     cursor: Cursor<'a>,
     /// Whether it is read from its JSON text, which is quicker but does not tell why it is refused.
     streams: bool,
 }
 
-fn ask(hook: Hook, slot: usize, ask: Ask<'_>) -> Reply {
-    let mut job = Job { ask, slot, reply: Reply::Nothing };
-    hook(&mut job);
-    job.reply
+fn ask(erased_fn: ErasedFn, slot: usize, query: Query<'_>) -> Answer {
+    let mut call = Call { query, slot, answer: Answer::Nothing };
+    erased_fn(&mut call);
+    call.answer
 }
 
 /// The node that a hook adds for its type, or for that of one field.
-pub(super) fn describe(graph: &mut Graph, hook: Hook, slot: usize) -> Id {
-    match ask(hook, slot, Ask::Describe(graph)) {
-        Reply::Node(id) => id,
+pub(super) fn describe(graph: &mut Graph, erased_fn: ErasedFn, slot: usize) -> Id {
+    match ask(erased_fn, slot, Query::Describe(graph)) {
+        Answer::Node(id) => id,
         _ => graph.add(super::Node::any()),
     }
 }
@@ -87,24 +88,24 @@ impl Typed {
         cursor: &Cursor<'a>,
         at: Option<&'a At<'a>>,
         parent: Option<&Parent<'a>>,
-    ) -> Result<(), Refusal> {
-        let mut site = Site { walker, cursor: cursor.clone(), streams: cursor.is_as_written() };
+    ) -> Result<(), DeError> {
+        let mut input = Input { walker, cursor: cursor.clone(), streams: cursor.is_as_written() };
         loop {
-            let mut job = Job { ask: Ask::Decode(&site, at, parent), slot: self.slot, reply: Reply::Nothing };
-            (self.hook)(&mut job);
-            match job.reply {
-                Reply::Decoded => return Ok(()),
-                Reply::Refused(_) if site.streams => site.streams = false,
-                Reply::Refused(refusal) => return Err(cursor.settle(refusal, Want::ANY)),
-                _ => return Err(Site::unavailable()),
+            let mut call = Call { query: Query::Decode(&input, at, parent), slot: self.slot, answer: Answer::Nothing };
+            (self.erased_fn)(&mut call);
+            match call.answer {
+                Answer::Decoded => return Ok(()),
+                Answer::Refused(_) if input.streams => input.streams = false,
+                Answer::Refused(refusal) => return Err(cursor.settle(refusal, TypeHint::ANY)),
+                _ => return Err(Input::unavailable()),
             }
         }
     }
 
     /// A field's default, if it can be had and written down. With a walker, the field is read from its document instead.
     pub fn default<'a>(&self, walker: Option<&'a Walker<'a>>) -> Option<Sensitive<Param>> {
-        let site = walker.map(|walker| Site { walker, cursor: walker.cursor(0), streams: false });
-        if let Reply::Default(value) = ask(self.hook, self.slot, Ask::Default(site.as_ref())) {
+        let input = walker.map(|walker| Input { walker, cursor: walker.cursor(0), streams: false });
+        if let Answer::Default(value) = ask(self.erased_fn, self.slot, Query::Default(input.as_ref())) {
             Some(Sensitive::new(value))
         } else {
             None
@@ -112,36 +113,36 @@ impl Typed {
     }
 
     /// What the type's `Debug` prints for a value. Without one, that is nothing.
-    pub fn debug<'a>(&self, walker: &'a Walker<'a>, cursor: &Cursor<'a>) -> Result<Sensitive<String>, Refusal> {
-        match ask(self.hook, self.slot, Ask::Debug(&Site::new(walker, cursor.clone()))) {
-            Reply::Printed(text) => Ok(Sensitive::new(text)),
-            Reply::Decoded => Ok(Sensitive::new(String::new())),
-            Reply::Refused(refusal) => Err(cursor.settle(refusal, Want::ANY)),
-            _ => Err(Site::unavailable()),
+    pub fn debug<'a>(&self, walker: &'a Walker<'a>, cursor: &Cursor<'a>) -> Result<Sensitive<String>, DeError> {
+        match ask(self.erased_fn, self.slot, Query::Debug(&Input::new(walker, cursor.clone()))) {
+            Answer::Printed(text) => Ok(Sensitive::new(text)),
+            Answer::Decoded => Ok(Sensitive::new(String::new())),
+            Answer::Refused(refusal) => Err(cursor.settle(refusal, TypeHint::ANY)),
+            _ => Err(Input::unavailable()),
         }
     }
 }
 
-impl<'a> Job<'a> {
+impl<'a> Call<'a> {
     #[inline(never)]
-    fn site(&self) -> Option<Site<'a>> {
-        if let Ask::Decode(site, ..) | Ask::Debug(site) = self.ask { Some(site.clone()) } else { None }
+    fn input(&self) -> Option<Input<'a>> {
+        if let Query::Decode(input, ..) | Query::Debug(input) = self.query { Some(input.clone()) } else { None }
     }
 
     #[inline(never)]
     fn print(&mut self, value: &dyn core::fmt::Display) {
-        self.reply = Reply::Printed(value.to_string());
+        self.answer = Answer::Printed(value.to_string());
     }
 
     #[inline(never)]
-    fn refuse(&mut self, refusal: Refusal) {
-        self.reply = Reply::Refused(refusal);
+    fn refuse(&mut self, refusal: DeError) {
+        self.answer = Answer::Refused(refusal);
     }
 
     #[inline(never)]
-    fn described(&mut self, shape: Shape, hook: Hook) {
-        if let Ask::Describe(graph) = &mut self.ask {
-            self.reply = Reply::Node(graph.add_shape(shape, hook));
+    fn described(&mut self, shape: Shape, erased_fn: ErasedFn) {
+        if let Query::Describe(graph) = &mut self.query {
+            self.answer = Answer::Node(graph.add_shape(shape, erased_fn));
         }
     }
 
@@ -153,11 +154,11 @@ impl<'a> Job<'a> {
 
     #[inline(always)]
     fn accepted<C: 'static>(&mut self) -> Option<Check<'a, C>> {
-        self.reply = Reply::Decoded;
-        let Ask::Decode(site, Some(at), _) = &self.ask else { return None };
-        let context = context_as::<C>(site.walker.options.context);
+        self.answer = Answer::Decoded;
+        let Query::Decode(input, Some(at), _) = &self.query else { return None };
+        let context = context_as::<C>(input.walker.options.context);
         if context.is_none() {
-            site.walker.note_skipped();
+            input.walker.note_skipped();
         }
         Some(Check::new(**at, context?))
     }
@@ -165,8 +166,8 @@ impl<'a> Job<'a> {
     /// Decodes the value into the target, and checks it there.
     #[inline(never)]
     fn fill<C: 'static>(&mut self, target: &mut dyn Target<C>) {
-        let Ask::Decode(site, ..) = self.ask else { return };
-        if let Some(refusal) = target::read(target, &mut site.reader()) {
+        let Query::Decode(input, ..) = self.query else { return };
+        if let Some(refusal) = target::read(target, &mut input.reader()) {
             self.refuse(refusal);
         } else if let Some(check) = &self.accepted::<C>() {
             target.serve(Request::Refine(&mut check.place.depth(), Some(check)));
@@ -174,50 +175,50 @@ impl<'a> Job<'a> {
     }
 
     /// The value of another field of the same struct.
-    fn sibling_site(&self, slot: usize) -> Option<Site<'a>> {
-        let Ask::Decode(Site { walker, .. }, Some(_), Some(parent)) = &self.ask else { return None };
-        Some(Site { walker, cursor: walker.sibling(parent, slot)?, streams: false })
+    fn sibling_input(&self, slot: usize) -> Option<Input<'a>> {
+        let Query::Decode(Input { walker, .. }, Some(_), Some(parent)) = &self.query else { return None };
+        Some(Input { walker, cursor: walker.sibling(parent, slot)?, streams: false })
     }
 }
 
 /// Tells derived types apart without asking them to be `'static`. Two types of one name have one
 /// address only if the code that decodes and checks them is the same.
-pub(super) fn identity<T: Described<C>, C: 'static>() -> (usize, &'static str) {
-    (field::<T, C> as Hook as usize, type_name::<T>())
+pub(super) fn identity<T: Reflect<C>, C: 'static>() -> (usize, &'static str) {
+    (field::<T, C> as ErasedFn as usize, type_name::<T>())
 }
 
 // What follows is generated for each of a user's types, so it does without closures and combinators,
 // each of which would be one more function.
 
 /// The hook of a type that has `Deserialize`. It shares its code with the functions that decode a whole input.
-pub(crate) fn whole<T: DeserializeOwned + Validate<C>, C: 'static>(job: &mut Job<'_>) {
-    if let Ask::Describe(graph) = &mut job.ask {
-        let shape = T::__plan(work::Describe(*graph));
-        job.described(shape, whole::<T, C>);
+pub(crate) fn whole<T: DeserializeOwned + Validate<C>, C: 'static>(call: &mut Call<'_>) {
+    if let Query::Describe(graph) = &mut call.query {
+        let shape = T::__plan(visitor::Describe(*graph));
+        call.described(shape, whole::<T, C>);
     } else {
-        job.fill(&mut Err::<T, _>(Report::EMPTY));
+        call.fill(&mut Err::<T, _>(Report::EMPTY));
     }
 }
 
 /// The hook of any value.
-pub(crate) fn value<T: ?Sized, C: 'static, P: Plan<T, C>>(job: &mut Job<'_>) {
-    attend::<T, C, P>(job, None);
+pub(crate) fn value<T: ?Sized, C: 'static, P: Plan<T, C>>(call: &mut Call<'_>) {
+    answer_call::<T, C, P>(call, None);
 }
 
 #[inline(never)]
-fn attend<T: ?Sized, C: 'static, P: Plan<T, C>>(job: &mut Job<'_>, rules: Option<Rules<T, C>>) {
-    if let Ask::Describe(graph) = &mut job.ask {
+fn answer_call<T: ?Sized, C: 'static, P: Plan<T, C>>(call: &mut Call<'_>, rules: Option<Rules<T, C>>) {
+    if let Query::Describe(graph) = &mut call.query {
         let shape = P::shape(*graph);
-        job.described(shape, value::<T, C, P>);
-    } else if let Some(site) = job.site() {
-        match P::decode(site) {
+        call.described(shape, value::<T, C, P>);
+    } else if let Some(input) = call.input() {
+        match P::decode(input) {
             Ok(mut value) => {
                 if const { P::DEBUG.is_some() }
-                    && let (Some(print), Ask::Debug(_)) = (P::DEBUG, &job.ask)
+                    && let (Some(print), Query::Debug(_)) = (P::DEBUG, &call.query)
                 {
-                    return job.print(&Printer(&*value, print));
+                    return call.print(&Printer(&*value, print));
                 }
-                let Some(check) = job.accept::<C>() else { return };
+                let Some(check) = call.accept::<C>() else { return };
                 if !P::PLAIN {
                     P::sanitize(&mut value, &mut check.place.depth());
                 }
@@ -228,7 +229,7 @@ fn attend<T: ?Sized, C: 'static, P: Plan<T, C>>(job: &mut Job<'_>, rules: Option
                     P::check(&value, &check);
                 }
             }
-            Err(refusal) => job.refuse(refusal),
+            Err(refusal) => call.refuse(refusal),
         }
     }
 }
@@ -243,42 +244,42 @@ impl<T: ?Sized> core::fmt::Display for Printer<'_, T> {
 }
 
 /// The hook of a derived type's fields.
-pub(super) fn field<T: Described<C>, C: 'static>(job: &mut Job<'_>) {
-    T::field(job.slot, job);
+pub(super) fn field<T: Reflect<C>, C: 'static>(call: &mut Call<'_>) {
+    T::visit_field(call.slot, call);
 }
 
-impl<'a, C: 'static> Errand<'a, C> for Job<'a> {
-    type Fragment = Site<'a>;
+impl<'a, C: 'static> FieldVisitor<'a, C> for Call<'a> {
+    type InputValue = Input<'a>;
 
-    fn field<F, P: Plan<F, C>>(&mut self, _plan: Planned<F, P>, rules: Rules<F, C>) {
-        attend::<F, C, P>(self, Some(rules));
+    fn field<F, P: Plan<F, C>>(&mut self, _plan: PlanFor<F, P>, rules: Rules<F, C>) {
+        answer_call::<F, C, P>(self, Some(rules));
     }
 
-    fn bare<F, P: Plan<F, C>>(&mut self, _plan: Planned<F, P>) {
-        attend::<F, C, P>(self, None);
+    fn bare<F, P: Plan<F, C>>(&mut self, _plan: PlanFor<F, P>) {
+        answer_call::<F, C, P>(self, None);
     }
 
     fn field_with<F, P: Plan<F, C>>(
         &mut self,
-        _plan: Planned<F, P>,
+        _plan: PlanFor<F, P>,
         code: &FieldCode<'_, F, C>,
-        borrow: Option<Borrow<'a, F, Site<'a>>>,
+        borrow: Option<Borrow<'a, F, Input<'a>>>,
     ) {
-        let Some(site) = self.site() else {
-            match (&self.ask, code.default) {
-                (Ask::Default(site), Some((_, write))) => {
-                    let site = site.cloned();
-                    if let Some(value) = default_or_read::<F, C, P>(site, code, borrow)
+        let Some(input) = self.input() else {
+            match (&self.query, code.default) {
+                (Query::Default(input), Some((_, write))) => {
+                    let input = input.cloned();
+                    if let Some(value) = default_or_read::<F, C, P>(input, code, borrow)
                         && let Some(written) = write(&value)
                     {
-                        self.reply = Reply::Default(written);
+                        self.answer = Answer::Default(written);
                     }
                 }
                 _ => value::<F, C, P>(self),
             }
             return;
         };
-        match decode_field::<F, C, P>(site, code, borrow) {
+        match decode_field::<F, C, P>(input, code, borrow) {
             Ok(mut value) => {
                 let Some(check) = self.accept::<C>() else { return };
                 sanitize_field::<F, C, P>(&mut value, &mut check.place.depth(), code);
@@ -299,25 +300,25 @@ impl<'a, C: 'static> Errand<'a, C> for Job<'a> {
     fn sibling<F, P: Plan<F, C>>(
         &mut self,
         index: usize,
-        _plan: Planned<F, P>,
+        _plan: PlanFor<F, P>,
         code: &FieldCode<'_, F, C>,
-        borrow: Option<Borrow<'a, F, Site<'a>>>,
+        borrow: Option<Borrow<'a, F, Input<'a>>>,
     ) -> Option<Box<F>> {
-        let mut value = decode_field::<F, C, P>(self.sibling_site(index)?, code, borrow).ok()?;
+        let mut value = decode_field::<F, C, P>(self.sibling_input(index)?, code, borrow).ok()?;
         sanitize_field::<F, C, P>(&mut value, &mut Depth::of(Limits::DEFAULT.depth), code);
         Some(value)
     }
 }
 
 fn default_or_read<'a, F, C: 'static, P: Plan<F, C>>(
-    site: Option<Site<'a>>,
+    input: Option<Input<'a>>,
     code: &FieldCode<'_, F, C>,
-    borrow: Option<Borrow<'a, F, Site<'a>>>,
+    borrow: Option<Borrow<'a, F, Input<'a>>>,
 ) -> Option<F> {
-    match (site, code.default) {
+    match (input, code.default) {
         (None, Some((make, _))) => make(),
         (None, None) => None,
-        (Some(site), _) => match decode_field::<F, C, P>(site, code, borrow) {
+        (Some(input), _) => match decode_field::<F, C, P>(input, code, borrow) {
             Ok(value) => Some(*value),
             Err(_) => None,
         },
@@ -325,17 +326,17 @@ fn default_or_read<'a, F, C: 'static, P: Plan<F, C>>(
 }
 
 fn decode_field<'a, F, C: 'static, P: Plan<F, C>>(
-    site: Site<'a>,
+    input: Input<'a>,
     code: &FieldCode<'_, F, C>,
-    borrow: Option<Borrow<'a, F, Site<'a>>>,
-) -> Result<Box<F>, Refusal> {
+    borrow: Option<Borrow<'a, F, Input<'a>>>,
+) -> Result<Box<F>, DeError> {
     match (code.default, borrow) {
-        (Some((make, _)), _) if site.is_absent() => match make() {
+        (Some((make, _)), _) if input.is_absent() => match make() {
             Some(value) => Ok(Box::new(value)),
-            None => Err(Site::unavailable()),
+            None => Err(Input::unavailable()),
         },
-        (_, Some(borrow)) => borrow(site),
-        _ => P::decode(site),
+        (_, Some(borrow)) => borrow(input),
+        _ => P::decode(input),
     }
 }
 
@@ -349,7 +350,7 @@ fn sanitize_field<F, C: 'static, P: Plan<F, C>>(value: &mut F, depth: &mut Depth
     }
 }
 
-impl<'a> Site<'a> {
+impl<'a> Input<'a> {
     pub fn new(walker: &'a Walker<'a>, cursor: Cursor<'a>) -> Self {
         Self { walker, cursor, streams: false }
     }
@@ -369,30 +370,30 @@ impl<'a> Site<'a> {
         if self.streams {
             return Reader::of_json(tree.raw(self.cursor.index), false, usize::MAX);
         }
-        Reader::of_tree(self.cursor.clone(), Lender::Tree(tree))
+        Reader::of_tree(self.cursor.clone(), BorrowSource::Tree(tree))
     }
 }
 
 // These two drop the reader, so that the code for each type need not.
 
 #[inline(never)]
-fn failed(mut reader: Reader<'_, '_>, refusal: Refusal) -> Refusal {
+fn failed(mut reader: Reader<'_, '_>, refusal: DeError) -> DeError {
     reader.fail(refusal)
 }
 
 #[inline(never)]
-fn finished(mut reader: Reader<'_, '_>) -> Option<Refusal> {
+fn finished(mut reader: Reader<'_, '_>) -> Option<DeError> {
     reader.finish()
 }
 
-impl<'a> Fragment<'a> for Site<'a> {
-    type Error = Refusal;
+impl<'a> InputValue<'a> for Input<'a> {
+    type Error = DeError;
 
-    fn unavailable() -> Refusal {
-        Refusal::new(Why::Unavailable)
+    fn unavailable() -> DeError {
+        DeError::new(DeErrorKind::Unavailable)
     }
 
-    fn read<S: DeserializeSeed<'a>>(self, seed: S) -> Result<Box<S::Value>, Refusal> {
+    fn read<S: DeserializeSeed<'a>>(self, seed: S) -> Result<Box<S::Value>, DeError> {
         let mut reader = self.into_reader();
         let result = match seed.deserialize(&mut reader) {
             Ok(value) => Ok(Box::new(value)),
@@ -412,23 +413,23 @@ impl<'a> Fragment<'a> for Site<'a> {
         self.cursor.tree().is_null(self.cursor.index)
     }
 
-    fn items(self) -> Result<Vec<Self>, Refusal> {
+    fn items(self) -> Result<Vec<Self>, DeError> {
         // A lone value that passes for a list is made one before it gets here.
         let items = matches!(self.cursor.view(), View::Array).then(|| self.cursor.members());
         Ok(items.ok_or_else(Self::unavailable)?.map(|item| self.to(item)).collect())
     }
 
-    fn entries(self) -> Result<Vec<(Self, Self)>, Refusal> {
+    fn entries(self) -> Result<Vec<(Self, Self)>, DeError> {
         let keys = matches!(self.cursor.view(), View::Object).then(|| self.cursor.members());
         Ok(keys.ok_or_else(Self::unavailable)?.map(|key| (self.to(key), self.to(key + 1))).collect())
     }
 
-    fn fields<T: Described<C>, C: 'static>(self) -> Result<(usize, Vec<Self>), Refusal> {
+    fn fields<T: Reflect<C>, C: 'static>(self) -> Result<(usize, Vec<Self>), DeError> {
         self.fields_of(identity::<T, C>()).ok_or_else(Self::unavailable)
     }
 }
 
-impl Site<'_> {
+impl Input<'_> {
     fn fields_of(self, identity: (usize, &str)) -> Option<(usize, Vec<Self>)> {
         let walker = self.walker;
         let (variant, cursors) = walker.fields(walker.graph.known(identity)?, &Doc::Tree(self.cursor))?;

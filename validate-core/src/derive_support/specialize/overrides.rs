@@ -1,11 +1,11 @@
 //! Chooses how a type meets the wire: what reads it, and what names it as a key.
 
+use crate::derive_support::derived::{Assembled, Deserialized, HasRules};
 use crate::report::Param;
 use crate::validate::Validate;
-use crate::validate::derived::{ByFields, Deserialized, HasRules};
-use crate::validate::plan::holders::Unwrapped;
-use crate::validate::plan::{Around, AsDebug, Foreign, Free, Own, Plan, Planned, Wire, Wired};
-use crate::validate::shape::{Borrow, Fragment};
+use crate::validate::plan::holders::WrapperPlan;
+use crate::validate::plan::{Around, AsDebug, Foreign, NoContext, Overridden, Override, Plan, PlanFor, WithContext};
+use crate::validate::shape::{Borrow, InputValue};
 use alloc::boxed::Box;
 use alloc::string::{String, ToString};
 use core::fmt::{Debug, Display};
@@ -15,11 +15,11 @@ use serde_core::de::{Deserialize, DeserializeOwned, DeserializeSeed, Deserialize
 /// Reads through `Deserialize`.
 pub struct Serde<const IS_DERIVED: bool = false>;
 
-impl<T: DeserializeOwned, const IS_DERIVED: bool> Wire<T> for Serde<IS_DERIVED> {
+impl<T: DeserializeOwned, const IS_DERIVED: bool> Override<T> for Serde<IS_DERIVED> {
     const READS: bool = true;
     const IS_DERIVED: bool = IS_DERIVED;
 
-    fn read<'de, F: Fragment<'de>>(fragment: F) -> Result<Box<T>, F::Error> {
+    fn read<'de, F: InputValue<'de>>(fragment: F) -> Result<Box<T>, F::Error> {
         fragment.read(PhantomData)
     }
 }
@@ -27,7 +27,7 @@ impl<T: DeserializeOwned, const IS_DERIVED: bool> Wire<T> for Serde<IS_DERIVED> 
 /// Lets the gate see what the type's `Debug` prints.
 pub struct Printed;
 
-impl<T: Debug + ?Sized> Wire<T> for Printed {
+impl<T: Debug + ?Sized> Override<T> for Printed {
     const DEBUG: AsDebug<T> = Some(T::fmt);
 }
 
@@ -35,24 +35,24 @@ impl<T: Debug + ?Sized> Wire<T> for Printed {
 pub trait MaybeForeign {}
 
 impl MaybeForeign for Foreign {}
-impl MaybeForeign for Own {}
-impl MaybeForeign for Free {}
-impl<P> MaybeForeign for Unwrapped<P> {}
+impl MaybeForeign for WithContext {}
+impl MaybeForeign for NoContext {}
+impl<P> MaybeForeign for WrapperPlan<P> {}
 impl<A> MaybeForeign for Around<A> {}
 
-ladder! {
+specialize! {
     /// Adds the type's `Debug` to the plan `X`.
     debugged {
         Debuggable [Debug] {
-            pub fn __choose(&self) -> Planned<T, Wired<X, Printed>> { Planned::NEW }
+            pub fn __choose(&self) -> PlanFor<T, Overridden<X, Printed>> { PlanFor::NEW }
         }
         Otherwise [Sized] {
-            pub fn __choose(&self) -> Planned<T, X> { Planned::NEW }
+            pub fn __choose(&self) -> PlanFor<T, X> { PlanFor::NEW }
         }
     }
 }
 
-impl<T, P> Planned<T, P> {
+impl<T, P> PlanFor<T, P> {
     /// The top rung of `debugged`.
     pub fn debugged(self) -> debugged::Debuggable<T, P> {
         debugged::new()
@@ -76,11 +76,11 @@ impl<'de, T, W: With<T>> DeserializeSeed<'de> for Through<T, W> {
     }
 }
 
-impl<T, W: With<T>> Wire<T> for Through<T, W> {
+impl<T, W: With<T>> Override<T> for Through<T, W> {
     const OPAQUE: bool = true;
     const READS: bool = true;
 
-    fn read<'de, F: Fragment<'de>>(fragment: F) -> Result<Box<T>, F::Error> {
+    fn read<'de, F: InputValue<'de>>(fragment: F) -> Result<Box<T>, F::Error> {
         fragment.read(Self(PhantomData))
     }
 }
@@ -88,12 +88,12 @@ impl<T, W: With<T>> Wire<T> for Through<T, W> {
 /// Stands for a `deserialize_with` function that cannot be called from here.
 pub struct Unreadable;
 
-impl<T: ?Sized> Wire<T> for Unreadable {
+impl<T: ?Sized> Override<T> for Unreadable {
     const OPAQUE: bool = true;
     const READS: bool = true;
 }
 
-#[cfg(feature = "json")]
+#[cfg(feature = "decode")]
 pub(super) fn serialized(value: &(impl serde_core::Serialize + ?Sized)) -> Option<Param> {
     let mut json = serde_json::to_value(value).ok()?;
     shorten_singles(&mut json, &|| serde_json::to_string(value).unwrap_or_default());
@@ -101,7 +101,7 @@ pub(super) fn serialized(value: &(impl serde_core::Serialize + ?Sized)) -> Optio
 }
 
 /// A `Value` widens an `f32` of 0.1 to 0.10000000149011612. JSON text does not, and so tells which floats were `f32`.
-#[cfg(feature = "json")]
+#[cfg(feature = "decode")]
 fn shorten_singles(json: &mut serde_json::Value, text: &dyn Fn() -> String) {
     let (mut waiting, written) = (alloc::vec![json], core::cell::OnceCell::new());
     while let Some(value) = waiting.pop() {
@@ -118,17 +118,17 @@ fn shorten_singles(json: &mut serde_json::Value, text: &dyn Fn() -> String) {
 }
 
 /// An `example` that is no literal.
-#[cfg(feature = "json")]
+#[cfg(feature = "decode")]
 pub fn example(value: &(impl serde_core::Serialize + ?Sized)) -> Param {
     serialized(value).unwrap_or(Param::Null)
 }
 
 /// Names a key by `Serialize`.
-#[cfg(feature = "json")]
+#[cfg(feature = "decode")]
 pub struct Serialized;
 
-#[cfg(feature = "json")]
-impl<T: serde_core::Serialize + ?Sized> Wire<T> for Serialized {
+#[cfg(feature = "decode")]
+impl<T: serde_core::Serialize + ?Sized> Override<T> for Serialized {
     fn key(key: &T) -> Option<String> {
         serialized(key).map(|key| key.to_string())
     }
@@ -137,7 +137,7 @@ impl<T: serde_core::Serialize + ?Sized> Wire<T> for Serialized {
 /// Names a key by `Display`.
 pub struct Displayed;
 
-impl<T: Display + ?Sized> Wire<T> for Displayed {
+impl<T: Display + ?Sized> Override<T> for Displayed {
     fn key(key: &T) -> Option<String> {
         Some(key.to_string())
     }
@@ -146,7 +146,7 @@ impl<T: Display + ?Sized> Wire<T> for Displayed {
 /// Names a key by `Debug`, without the quotes and the name of a newtype around it.
 pub struct Debugged;
 
-impl<T: Debug + ?Sized> Wire<T> for Debugged {
+impl<T: Debug + ?Sized> Override<T> for Debugged {
     fn key(key: &T) -> Option<String> {
         let text = alloc::format!("{key:?}");
         let inner =
@@ -164,47 +164,47 @@ impl<T: Borrows> Borrows for alloc::vec::Vec<T> {}
 impl<T: Borrows, const N: usize> Borrows for [T; N] {}
 
 // A plan is itself the top of this ladder, so that `readable` and `named` can follow one another.
-ladder! {
+specialize! {
     /// Lets a plan decode through `Deserialize`, and name keys, where it cannot by itself.
     refined {
-        Borrowing [Borrows] { pub fn __readable(&self) -> Planned<T, X> { Planned::NEW } }
+        Borrowing [Borrows] { pub fn __readable(&self) -> PlanFor<T, X> { PlanFor::NEW } }
         Derived [Sized] {}
         Printable [Sized] {}
-        Deserializable [DeserializeOwned] { pub fn __readable(&self) -> Planned<T, Wired<X, Serde>> { Planned::NEW } }
-        Serializable #[cfg(feature = "json")] [serde_core::Serialize + ?Sized] {
-            pub fn named(&self) -> Planned<T, Wired<X, Serialized>> { Planned::NEW }
+        Deserializable [DeserializeOwned] { pub fn __readable(&self) -> PlanFor<T, Overridden<X, Serde>> { PlanFor::NEW } }
+        Serializable #[cfg(feature = "decode")] [serde_core::Serialize + ?Sized] {
+            pub fn named(&self) -> PlanFor<T, Overridden<X, Serialized>> { PlanFor::NEW }
         }
-        Displayable [Display + ?Sized] { pub fn named(&self) -> Planned<T, Wired<X, Displayed>> { Planned::NEW } }
-        Debuggable [Debug + ?Sized] { pub fn named(&self) -> Planned<T, Wired<X, Debugged>> { Planned::NEW } }
+        Displayable [Display + ?Sized] { pub fn named(&self) -> PlanFor<T, Overridden<X, Displayed>> { PlanFor::NEW } }
+        Debuggable [Debug + ?Sized] { pub fn named(&self) -> PlanFor<T, Overridden<X, Debugged>> { PlanFor::NEW } }
         Otherwise [?Sized] {
-            pub fn __readable(&self) -> Planned<T, X> { Planned::NEW }
-            pub fn named(&self) -> Planned<T, X> { Planned::NEW }
+            pub fn __readable(&self) -> PlanFor<T, X> { PlanFor::NEW }
+            pub fn named(&self) -> PlanFor<T, X> { PlanFor::NEW }
         }
     }
 }
 
-impl<T: HasRules + DeserializeOwned> refined::Derived<T, Own> {
+impl<T: HasRules + DeserializeOwned> refined::Derived<T, WithContext> {
     /// Through `Deserialize`.
-    pub fn __readable(&self) -> Planned<T, Wired<Own, Serde<true>>> {
-        Planned::NEW
+    pub fn __readable(&self) -> PlanFor<T, Overridden<WithContext, Serde<true>>> {
+        PlanFor::NEW
     }
 }
 
-impl<T: HasRules + DeserializeOwned> refined::Derived<T, Free> {
+impl<T: HasRules + DeserializeOwned> refined::Derived<T, NoContext> {
     /// Through `Deserialize`.
-    pub fn __readable(&self) -> Planned<T, Wired<Free, Serde>> {
-        Planned::NEW
+    pub fn __readable(&self) -> PlanFor<T, Overridden<NoContext, Serde>> {
+        PlanFor::NEW
     }
 }
 
 impl<T: DeserializeOwned + Debug, P: MaybeForeign> refined::Printable<T, P> {
     /// Through `Deserialize`, and with its `Debug`.
-    pub fn __readable(&self) -> Planned<T, Wired<Wired<P, Serde>, Printed>> {
-        Planned::NEW
+    pub fn __readable(&self) -> PlanFor<T, Overridden<Overridden<P, Serde>, Printed>> {
+        PlanFor::NEW
     }
 }
 
-impl<T: ?Sized, P> core::ops::Deref for Planned<T, P> {
+impl<T: ?Sized, P> core::ops::Deref for PlanFor<T, P> {
     type Target = refined::Borrowing<T, P>;
 
     fn deref(&self) -> &Self::Target {
@@ -218,33 +218,33 @@ pub struct PlanOf<T>(PhantomData<T>);
 
 impl<T: DeserializeOwned> PlanOf<T> {
     /// It decodes through `Deserialize`.
-    pub const __PLAN: Planned<T, Deserialized> = Planned::NEW;
+    pub const __PLAN: PlanFor<T, Deserialized> = PlanFor::NEW;
 }
 
 /// The second rung of [`PlanOf`].
 pub trait Unread<T> {
     /// It cannot decode.
-    const __PLAN: Planned<T, ByFields> = Planned::NEW;
+    const __PLAN: PlanFor<T, Assembled> = PlanFor::NEW;
 }
 
 impl<T> Unread<T> for PlanOf<T> {}
 
-ladder! {
+specialize! {
     /// How a type that borrows from its input is decoded.
     borrowed {
         Deserializable [Sized] {}
-        Otherwise [Sized] { pub fn __reader<'de, F: Fragment<'de>>(&self) -> Option<Borrow<'de, T, F>> { None } }
+        Otherwise [Sized] { pub fn __reader<'de, F: InputValue<'de>>(&self) -> Option<Borrow<'de, T, F>> { None } }
     }
 }
 
 impl<'de, T: Deserialize<'de>> borrowed::Deserializable<T, &'de ()> {
     /// Through `Deserialize`.
-    pub fn __reader<F: Fragment<'de>>(&self) -> Option<Borrow<'de, T, F>> {
+    pub fn __reader<F: InputValue<'de>>(&self) -> Option<Borrow<'de, T, F>> {
         Some(|fragment| fragment.read(PhantomData))
     }
 }
 
-ladder! {
+specialize! {
     /// A type's `Default`, if it has one.
     default {
         Defaulted [Default] { pub fn __value(&self) -> Option<T> { Some(T::default()) } }
@@ -252,14 +252,14 @@ ladder! {
     }
 }
 
-ladder! {
+specialize! {
     /// How a default is written in a schema.
     exported {
-        Serializable #[cfg(feature = "json")] [serde_core::Serialize] {
+        Serializable #[cfg(feature = "decode")] [serde_core::Serialize] {
             pub fn __write(&self, value: &T) -> Option<Param> { serialized(value) }
         }
         Validated [HasRules + Validate] {
-            pub fn __write(&self, value: &T) -> Option<Param> { <Free as Plan<T, ()>>::key(value).map(Param::from) }
+            pub fn __write(&self, value: &T) -> Option<Param> { <NoContext as Plan<T, ()>>::key(value).map(Param::from) }
         }
         Otherwise [Sized] { pub fn __write(&self, _value: &T) -> Option<Param> { None } }
     }

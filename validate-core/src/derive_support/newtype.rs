@@ -1,10 +1,10 @@
 //! Makes a derived newtype from text, by a way in that the type has itself.
 
-use super::text_reader::TextReader;
-use super::{Valid, Validate};
+use crate::derive_support::text_reader::TextReader;
 use crate::report::message as m;
 use crate::report::{Issue, Number, Report};
 use crate::rules;
+use crate::validate::{Valid, Validate};
 use alloc::string::{String, ToString};
 use core::marker::PhantomData;
 use core::str::FromStr;
@@ -69,7 +69,7 @@ impl FieldText<'_> {
     }
 }
 
-ladder! {
+specialize! {
     /// The way into a newtype whose field is an `X`. `__or_construct` is for one whose constructor the caller could write.
     way_in {
         Deserializable [DeserializeOwned] {

@@ -1,6 +1,6 @@
 //! The description of a type and its fields, as constant data.
 
-use super::{is_sanitize, stated, wire};
+use super::{is_sanitize, rule_info, wire};
 use crate::model::{Field, Model, Variant};
 use crate::rule::Rule;
 use crate::syntax;
@@ -46,15 +46,15 @@ impl Unusual {
     }
 }
 
-/// The items of `Described` that state facts.
+/// The items of `Reflect` that state `TypeInfo`.
 pub fn items(model: &Model<'_>) -> TokenStream {
-    let facts = of_type(model);
+    let info = of_type(model);
     let unnamed = (!is_named_struct(model)).then(|| {
         code!(
             const IS_NAMED_STRUCT: ::core::primitive::bool = false;
         )
     });
-    code!(#unnamed #[inline(never)] fn facts() -> &'static __p::Type { &const { #facts } })
+    code!(#unnamed #[inline(never)] fn type_info() -> &'static __p::TypeInfo { &const { #info } })
 }
 
 fn is_named_struct(model: &Model<'_>) -> bool {
@@ -87,8 +87,8 @@ fn of_type(model: &Model<'_>) -> TokenStream {
         .set("label", model.own.label.as_ref())
         .set("tagging", tagging)
         .set("discriminants", discriminants(model))
-        .set("groups", stated::groups(model))
-        .set("examples", stated::examples(&model.own.examples))
+        .set("groups", rule_info::groups(model))
+        .set("examples", rule_info::examples(&model.own.examples))
         .set("equal_fields", equal_fields(model))
         .flag("closed", model.serde.deny_unknown_fields())
         .flag("has_whole_rules", has_whole_rules)
@@ -99,7 +99,7 @@ fn of_type(model: &Model<'_>) -> TokenStream {
             "is_assembled",
             wire::is_assembled(model) && !(model.borrows() && model.input.generics.type_params().next().is_none()),
         );
-    code!(__p::Type { name: #name, fields: &[#(#fields),*], rules: &[#(#rules),*], #unusual ..__p::Type::USUAL })
+    code!(__p::TypeInfo { name: #name, fields: &[#(#fields),*], rules: &[#(#rules),*], #unusual ..__p::TypeInfo::USUAL })
 }
 
 fn equal_fields(model: &Model<'_>) -> Option<TokenStream> {
@@ -184,12 +184,12 @@ fn of_field(model: &Model<'_>, index: usize, field: &Field<'_>, rules: &mut Vec<
     ];
     let flags: u16 = flags.into_iter().zip(0..).map(|(is_set, bit)| u16::from(is_set) << bit).sum();
     let (name, before) = (&serde.name().deserialize_name().value, rules.len());
-    rules.extend(stated::conjuncts(&annotations.rules));
+    rules.extend(rule_info::conjuncts(&annotations.rules));
     let rule_count = Literal::usize_unsuffixed(rules.len() - before);
     let Unusual(notes) = Unusual::default()
         .set("label", annotations.label.as_ref())
         .set("deprecated", annotations.deprecated.as_ref().map(|advice| code!(__p::Some(#advice))))
-        .set("examples", stated::examples(&annotations.examples))
+        .set("examples", rule_info::examples(&annotations.examples))
         .doc(&field.serde.original.attrs);
     Unusual::default()
         .aliases(name, serde.aliases().iter().map(|alias| &*alias.value), position)

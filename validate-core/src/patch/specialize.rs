@@ -4,12 +4,12 @@
 
 use super::Patchable;
 use super::merge::{AsJson, ByField, Layer, Merge, Replaced, Through};
-use crate::validate::plan::Planned;
-use crate::validate::shape::{Described, Merging};
+use crate::validate::plan::PlanFor;
+use crate::validate::shape::{MergeInfo, Reflect};
 use core::marker::PhantomData;
 
-// `X` is the field's type, its parent's context, and the layers that have been peeled.
-rungs! {
+// `X` is the field's type, its parent's context, and the layers that have been unwrapped.
+priorities! {
     /// An option, a pointer or a map.
     Layered
     /// A struct with `patch`.
@@ -57,11 +57,11 @@ impl<T: Layer, F, C, N> Layered<T, (F, C, N)> {
     }
 
     /// Does not compile.
-    pub fn __core(&self) -> Planned<F, Replaced>
+    pub fn __core(&self) -> PlanFor<F, Replaced>
     where
         T: Followed,
     {
-        Planned::NEW
+        PlanFor::NEW
     }
 }
 
@@ -73,11 +73,11 @@ impl<T, X> Otherwise<T, X> {
 }
 
 macro_rules! cores {
-    ($($rung:ident [$($bounds:tt)*] => $way:ty;)*) => {$(
-        impl<T, F, C: 'static, N: Around<$way>> $rung<T, (F, C, N)> where $($bounds)* {
+    ($($priority:ident [$($bounds:tt)*] => $way:ty;)*) => {$(
+        impl<T, F, C: 'static, N: Around<$way>> $priority<T, (F, C, N)> where $($bounds)* {
             /// The way that suits the field.
-            pub fn __core(&self) -> Planned<F, N::Way> {
-                Planned::NEW
+            pub fn __core(&self) -> PlanFor<F, N::Way> {
+                PlanFor::NEW
             }
         }
     )*};
@@ -86,13 +86,13 @@ macro_rules! cores {
 cores! {
     Struct [T: Patchable] => ByField;
     Json [AsJson: Merge<T>] => AsJson;
-    InContext [T: Described<C>] => Replaced<[C; 0]>;
-    WithoutContext [T: Described<()>] => Replaced<[(); 0]>;
+    InContext [T: Reflect<C>] => Replaced<[C; 0]>;
+    WithoutContext [T: Reflect<()>] => Replaced<[(); 0]>;
     Otherwise [] => Replaced;
 }
 
 /// What the graph needs to know of a field's way. It is called in a constant, so that a refusal fails the build.
-pub const fn merging<F, S: Merge<F>>(_way: fn() -> Planned<F, S>, is_flattened: bool) -> Merging {
+pub const fn merging<F, S: Merge<F>>(_way: fn() -> PlanFor<F, S>, is_flattened: bool) -> MergeInfo {
     assert!(
         !S::LOSES_FIELDS,
         "a patch would replace this struct whole: add `#[validate(patch)]` to the struct, or `#[validate(replace)]` to the field"

@@ -1,4 +1,4 @@
-//! The body of `Described::field`, by which decoding reaches one field without the rest of its struct.
+//! The body of `Reflect::field`, by which decoding reaches one field without the rest of its struct.
 
 use super::{context, groups, walks, wire};
 use crate::model::{Model, Slot};
@@ -9,8 +9,8 @@ use quote::ToTokens;
 
 pub fn body(model: &Model<'_>) -> TokenStream {
     let arms = model.slots().map(|slot| {
-        let (index, errand) = (slot.index, errand(model, slot));
-        code!(#index => #errand,)
+        let (index, visitor) = (slot.index, visitor(model, slot));
+        code!(#index => #visitor,)
     });
     let arms = arms.chain(of_groups(model));
     if !model.borrows() {
@@ -19,7 +19,7 @@ pub fn body(model: &Model<'_>) -> TokenStream {
     // A value that is only checked need not live as long as the caller's, so it can borrow from the fragment.
     let (name, (_, arguments, _)) = (&model.input.ident, model.input.generics.split_for_impl());
     let own = code!(#name #arguments);
-    let whole = code!(__errand.field_with(__p::Planned::<#own, __p::Own>::NEW, &__p::FieldCode::NONE, __p::borrowed::new::<#own, &'__de ()>().__reader()));
+    let whole = code!(__visitor.field_with(__p::PlanFor::<#own, __p::WithContext>::NEW, &__p::FieldCode::NONE, __p::borrowed::new::<#own, &'__de ()>().__reader()));
     let body = crate::operand::rewrite(code!(match __index { #(#arms)* _ => #whole }), &mut |ident, _| {
         (ident == "Self").then(|| {
             let arguments = arguments.as_turbofish();
@@ -29,7 +29,7 @@ pub fn body(model: &Model<'_>) -> TokenStream {
     types::with_lifetime(body, &model.input.generics, "__de")
 }
 
-fn errand(model: &Model<'_>, slot: Slot<'_>) -> TokenStream {
+fn visitor(model: &Model<'_>, slot: Slot<'_>) -> TokenStream {
     let (plan, mut code, borrow) = (wire::reading_plan(model, slot), code_of(model, slot), borrow(model, slot));
     let (siblings, mut decoded) = (slot.siblings(), TokenStream::new());
     let is_simple = code.is_empty() && borrow.is_none();
@@ -40,13 +40,13 @@ fn errand(model: &Model<'_>, slot: Slot<'_>) -> TokenStream {
             code.extend(code!(all_rules: __p::Some(&|__value, __check| Self::#rules(__value, __check, #whole #(#names.as_deref()),*)),));
         }
         Some(rules) if walks::runs_inside(model, slot) => code.extend(code!(all_rules: __p::Some(&Self::#rules),)),
-        Some(rules) if is_simple => return code!(__errand.field(#plan, Self::#rules)),
+        Some(rules) if is_simple => return code!(__visitor.field(#plan, Self::#rules)),
         Some(rules) => code.extend(code!(rules: __p::Some(Self::#rules),)),
-        None if is_simple => return code!(__errand.bare(#plan)),
+        None if is_simple => return code!(__visitor.bare(#plan)),
         None => {}
     }
     let arguments = arguments(model, slot, &code, borrow);
-    code!({ #decoded __errand.field_with(#plan, #arguments); })
+    code!({ #decoded __visitor.field_with(#plan, #arguments); })
 }
 
 /// The arm that runs the groups, as the rule of a field that is never sent.
@@ -56,7 +56,7 @@ fn of_groups(model: &Model<'_>) -> Option<TokenStream> {
     names.first()?;
     Some(code!(__p::GROUPS => {
         #decoded
-        __errand.field_with(__p::Planned::<__p::Option<()>, __p::Free>::NEW, &__p::FieldCode::<_, #context> {
+        __visitor.field_with(__p::PlanFor::<__p::Option<()>, __p::NoContext>::NEW, &__p::FieldCode::<_, #context> {
             all_rules: __p::Some(&|_, __check| Self::__groups(__check, __p::None, #(#names.as_deref()),*)),
             ..__p::FieldCode::NONE
         }, __p::None);
@@ -69,7 +69,7 @@ fn decode_siblings(model: &Model<'_>, siblings: &[Slot<'_>], code: &mut TokenStr
         let (name, index, plan) =
             (sibling_name(&other.field.serde.member), other.index, wire::reading_plan(model, *other));
         let arguments = arguments(model, *other, &code_of(model, *other), borrow(model, *other));
-        code.extend(code!(let #name = __errand.sibling(#index, #plan, #arguments);));
+        code.extend(code!(let #name = __visitor.sibling(#index, #plan, #arguments);));
         name
     };
     siblings.iter().map(decode).collect()

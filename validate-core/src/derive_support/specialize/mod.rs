@@ -4,18 +4,18 @@
 //! only for the types that it suits. Method resolution thus stops at the first rung that fits.
 
 /// Defines the rungs for a `T`, each with a way down to the next. `X` carries whatever else a ladder needs.
-macro_rules! rungs {
-    ($(#[$doc:meta])* $rung:ident $($(#[$next_doc:meta])* $next:ident)*) => {
+macro_rules! priorities {
+    ($(#[$doc:meta])* $priority:ident $($(#[$next_doc:meta])* $next:ident)*) => {
         $(#[$doc])*
-        pub struct $rung<T: ?Sized, X = ()>(core::marker::PhantomData<fn(&T) -> X>);
+        pub struct $priority<T: ?Sized, X = ()>(core::marker::PhantomData<fn(&T) -> X>);
 
-        rungs!(@down $rung $($next)*);
-        rungs!($($(#[$next_doc])* $next)*);
+        priorities!(@down $priority $($next)*);
+        priorities!($($(#[$next_doc])* $next)*);
     };
     () => {};
-    (@down $rung:ident) => {};
-    (@down $rung:ty, $next:ident) => {
-        impl<T: ?Sized, X> core::ops::Deref for $rung {
+    (@down $priority:ident) => {};
+    (@down $priority:ty, $next:ident) => {
+        impl<T: ?Sized, X> core::ops::Deref for $priority {
             type Target = $next<T, X>;
 
             #[inline]
@@ -24,25 +24,25 @@ macro_rules! rungs {
             }
         }
     };
-    (@down $rung:ident $next:ident $($rest:ident)*) => {
-        rungs!(@down $rung<T, X>, $next);
+    (@down $priority:ident $next:ident $($rest:ident)*) => {
+        priorities!(@down $priority<T, X>, $next);
     };
 }
 
 /// Defines a ladder as a module. Each row has a rung, the bounds on the `T` that it suits, and its methods.
-macro_rules! ladder {
-    ($(#[$doc:meta])* $name:ident { $($rung:ident $(#[$cfg:meta])? [$($bounds:tt)*] { $($methods:item)* })* }) => {
+macro_rules! specialize {
+    ($(#[$doc:meta])* $name:ident { $($priority:ident $(#[$cfg:meta])? [$($bounds:tt)*] { $($methods:item)* })* }) => {
         $(#[$doc])*
         pub mod $name {
             #[allow(unused_imports, reason = "not every ladder names something")]
             use super::*;
 
-            rungs!($(#[doc = concat!("A rung of `", stringify!($name), "`.")] $rung)*);
-            ladder!(@top $($rung)*);
+            priorities!($(#[doc = concat!("A rung of `", stringify!($name), "`.")] $priority)*);
+            specialize!(@top $($priority)*);
 
             $(
                 $(#[$cfg])?
-                impl<T: $($bounds)*, X> $rung<T, X> {
+                impl<T: $($bounds)*, X> $priority<T, X> {
                     $(
                         /// What suits this type.
                         #[inline]
@@ -68,10 +68,10 @@ macro_rules! ladder {
     };
 }
 
+pub(crate) mod fast_path;
 pub(crate) mod limits;
 pub(crate) mod operands;
-pub(crate) mod peel;
+pub(crate) mod overrides;
 pub(crate) mod plans;
 pub(crate) mod sizes;
-pub(crate) mod usual;
-pub(crate) mod wires;
+pub(crate) mod unwrap;

@@ -1,0 +1,95 @@
+//! What generated code names. It is all reached as `validate_core::__private`.
+
+#[cfg(feature = "regex")]
+pub use crate::derive_support::calls::pattern;
+pub use crate::derive_support::calls::{
+    any, between, detail, faults, gt, is_whole, len, lt, max, min, not, reworded, secret_if, with_template,
+};
+pub use crate::derive_support::constant::{Case, Given, judge, passes};
+pub use crate::derive_support::custom::{Newtype, binary, custom, sanitize, sanitize_closure, unary};
+pub use crate::derive_support::derived::{
+    Assembled, Derived, HasRules, check_inside, enter, naming, no_rules, node, sanitize_inside, start_async_inside,
+    take,
+};
+pub use crate::derive_support::groups::{GROUPS, at_least_one, at_most_one, exactly_one, has_value};
+pub use crate::derive_support::newtype::{FieldText, FromLiteral, FromText, Parsed, way_in};
+pub use crate::derive_support::specialize::fast_path::{FastPath, items_of};
+pub use crate::derive_support::specialize::limits::{
+    any_of, const_reader, constant, in_range, is_positive, leave_room, measured,
+};
+pub use crate::derive_support::specialize::operands::{bound, compare, copied, equated, measurable, operands, unique};
+#[cfg(feature = "decode")]
+pub use crate::derive_support::specialize::overrides::example;
+pub use crate::derive_support::specialize::overrides::{
+    PlanOf, Through, Unreadable, With, borrowed, default, exported,
+};
+pub use crate::derive_support::specialize::plans::{bare, keyed, keys_of, plan};
+pub use crate::derive_support::specialize::sizes::in_bytes;
+pub use crate::derive_support::specialize::unwrap::{Optional, unwrapped};
+pub use crate::gate::search::secrecy;
+pub use crate::gate::{SECRET_KEY, name_argument, withhold_argument};
+pub use crate::report::WireName;
+pub use crate::rules::bounds::Op;
+#[cfg(feature = "regex")]
+pub use crate::rules::pattern::{Compiled, Literal, Written};
+#[cfg(feature = "json")]
+pub use crate::schema::export::pattern::portable;
+pub use crate::validate::each::{Each, keys};
+pub use crate::validate::info::Argument::{Bool, Computed, Float, Int, List, Text};
+pub use crate::validate::info::{Field, Notes, RuleInfo, Style, Tagging, TypeInfo, Variant};
+pub use crate::validate::plan::{Foreign, NoContext, PlanFor, WithContext};
+pub use crate::validate::replay::ask;
+
+pub use crate::derive_support::custom_async::{binary_async, start, unary_async};
+pub use crate::validate::shape::{Describer, FieldCode, FieldVisitor, Id, InputValue, Reflect};
+pub use crate::validate::stack::Depth;
+pub use crate::validate::tasks::Tasks;
+#[cfg(feature = "multipart")]
+pub use crate::validate::upload::content_type;
+pub use crate::validate::valid::trusted;
+pub use crate::{Check, Issue, Model, Number, Param, Valid, Validate, rules};
+#[cfg(feature = "derive")]
+pub use validate_derive::valid;
+
+pub use crate::rules::subject::Mapping;
+pub use crate::validate::Needed;
+pub use crate::validate::plan::visitor::PlanVisitor;
+pub use alloc::borrow::Cow;
+pub use alloc::string::String;
+pub use alloc::vec::Vec;
+pub use core::iter::{IntoIterator, Iterator};
+pub use core::option::Option::{self, None, Some};
+pub use core::result::Result::{self, Err, Ok};
+pub use serde_core::de::{DeserializeOwned, Deserializer};
+
+/// The traits that ladders need in scope.
+pub mod traits {
+    pub use crate::derive_support::specialize::fast_path::Fallback as _;
+    pub use crate::derive_support::specialize::overrides::Unread as _;
+    pub use crate::derive_support::specialize::plans::{Aliased as _, NeedsContext as _, Unreachable as _};
+    #[cfg(feature = "validator")]
+    pub use crate::validator_compat::Deferred as _;
+}
+
+/// What `#[validate(patch)]` names.
+#[cfg(feature = "decode")]
+pub mod patch {
+    pub use crate::patch::merge::Replaced;
+    pub use crate::patch::part::Part;
+    pub use crate::patch::specialize::{layers, merging};
+    pub use crate::patch::{Changes, Patchable, Patching, Sent, check, read};
+    pub use crate::validate::shape::MergeInfo;
+    pub use serde_core::de::Deserialize;
+}
+
+/// What `#[validate(schemars)]` and `#[validate(utoipa)]` name.
+#[cfg(any(feature = "schemars", feature = "utoipa"))]
+pub mod interop {
+    pub use crate::interop::*;
+}
+
+/// What the derive names beside the `validator` crate.
+#[cfg(feature = "validator")]
+pub mod validator_compat {
+    pub use crate::validator_compat::*;
+}

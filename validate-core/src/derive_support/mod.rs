@@ -1,0 +1,14 @@
+//! What only generated code calls. None of it is public API.
+
+#[macro_use]
+pub(crate) mod specialize;
+
+mod calls;
+pub(crate) mod constant;
+pub(crate) mod custom;
+mod custom_async;
+pub(crate) mod derived;
+pub(crate) mod exports;
+pub(crate) mod groups;
+mod newtype;
+mod text_reader;
