@@ -69,7 +69,15 @@ impl Graph {
                 (named.into_iter().find_map(|(taken, id)| below(id, taken, fuel)))
                     .or_else(|| flattened.find_map(|property| self.levels(property.node, keys, fuel)))
             }
-            Clause::Map { value, .. } => below(*value, 1, fuel).or_else(|| below(*value, keys.len(), fuel)),
+            Clause::Map { value, .. } => {
+                // Where the values have an inside, brackets that lead nowhere are a slip, and no part of the key.
+                let item = match self[self.core(*value)].clauses.last() {
+                    Some(Clause::Array { rest: Some(item), .. }) => *item,
+                    _ => *value,
+                };
+                let is_scalar = self.kinds(item).has(Kinds::STRING | Kinds::NUMBER | Kinds::BOOLEAN);
+                below(*value, 1, fuel).or_else(|| below(*value, keys.len(), fuel).filter(|_| is_scalar))
+            }
             Clause::Array { prefix, rest: item, .. } if first.bytes().all(|byte| byte.is_ascii_digit()) => {
                 let item = first.parse().ok().and_then(|at: usize| prefix.get(at)).or(item.as_ref())?;
                 Some([query::split(&keys[..1]), self.levels(*item, rest, fuel)?].concat())
