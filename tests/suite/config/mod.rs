@@ -1,5 +1,6 @@
 //! Layered config.
 
+mod embedded;
 mod lists;
 mod merging;
 mod reports;

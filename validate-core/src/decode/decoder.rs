@@ -38,6 +38,8 @@ pub(crate) struct Settings {
     pub split_lists: Option<lists::Split>,
     /// Likewise.
     pub html_forms: Option<lists::Split>,
+    /// Likewise.
+    pub embedded_json: Option<lists::Split>,
     pub capacity: Capacity,
     pub limits: Limits,
 }
@@ -51,6 +53,7 @@ impl Decoder<'static> {
             include_values: false,
             split_lists: None,
             html_forms: None,
+            embedded_json: None,
             capacity: Capacity::DEFAULT,
             limits: Limits::DEFAULT,
         };
@@ -86,6 +89,24 @@ impl<C> Decoder<'_, C> {
     /// ```
     pub const fn split_lists(mut self) -> Self {
         self.settings.split_lists = Some(lists::split);
+        self
+    }
+
+    /// Reads a string that holds JSON where an object or a list is expected, and a string is not.
+    ///
+    /// Its faults come in the same report, at the position of the string. In a query string or a variable, which has
+    /// no types of its own, an untagged enum that takes either gets the JSON.
+    ///
+    /// ```
+    /// use std::collections::BTreeMap;
+    /// use validate_core::Decoder;
+    ///
+    /// let lists: BTreeMap<String, Vec<u8>> = Decoder::new().embedded_json().json(r#"{"a": [1], "b": "[2, 3]"}"#)?;
+    /// assert_eq!(Vec::from_iter(lists.into_values()), [vec![1], vec![2, 3]]);
+    /// # Ok::<(), validate_core::Report>(())
+    /// ```
+    pub const fn embedded_json(mut self) -> Self {
+        self.settings.embedded_json = Some(super::embedded::everywhere);
         self
     }
 

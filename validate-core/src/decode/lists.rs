@@ -1,10 +1,10 @@
 //! Reads `a,b` and JSON arrays as lists, in input that has only text.
 
+use crate::document::embedded::is_meant_as_json;
 use crate::document::tree::{Builder, KEY, REPEATED, Tag, Tree, VERBATIM};
 use crate::document::{Cursor, Doc, Kinds, View, json};
 use crate::graph::walk::{Options, Walker};
 use crate::graph::{Graph, Id};
-use core::ops::Range;
 use std::boxed::Box;
 use std::collections::HashSet;
 
@@ -22,8 +22,9 @@ pub(super) fn split(graph: &Graph, tree: &mut Tree<'_>, options: Options<'_>) {
     for _ in 0..ROUNDS {
         let (lists, may_be_more) = find(graph, tree, options);
         if !lists.is_empty() {
-            let splitter = Splitter { tree, lists };
-            tree.replace(tree.edited(|builder| splitter.copy(0, options.max_depth, builder)));
+            tree.substitute(options.max_depth, &|tree, index, levels, builder| {
+                lists.contains(&index).then(|| list(tree, index, levels, builder)).is_some()
+            });
         }
         if !may_be_more {
             break;
@@ -60,62 +61,20 @@ fn is_text(cursor: &Cursor<'_>) -> bool {
     cursor.is_flat() && matches!(cursor.view(), View::Text(_))
 }
 
-/// Whether the text is meant as JSON. `[::1]:80,[::2]:80` is not.
-fn is_bracketed(text: &str) -> bool {
-    let first = text.split(',').next().unwrap_or_default().trim();
-    first.starts_with('[') && (first.contains(['"', '\'', '{']) || !first.contains(']'))
-}
-
-struct Splitter<'a> {
-    tree: &'a Tree<'a>,
-    lists: HashSet<u32>,
-}
-
-impl Splitter<'_> {
-    /// `levels` is how many more the value may have.
-    fn copy(&self, index: u32, levels: usize, builder: &mut Builder) {
-        let (tree, token) = (self.tree, self.tree.token(index));
-        if self.lists.contains(&index) {
-            return self.list(index, levels, builder);
-        }
-        if !tree.view(index).is_container() {
-            return builder.copy(token);
-        }
-        builder.enter(token.tag, token.flags, tree.span(index));
-        for member in tree.members(index) {
-            let has_key = tree.is_object(index);
-            (member..=member + u32::from(has_key))
-                .for_each(|index| self.copy(index, levels.saturating_sub(1), builder));
-        }
-        builder.close(0);
-    }
-
-    fn list(&self, index: u32, levels: usize, builder: &mut Builder) {
-        let (tree, text, span) = (self.tree, self.tree.text(index), self.tree.span(index));
-        match text.trim_start().starts_with('[').then(|| json::parse(text.into(), levels)) {
-            Some(Ok(array)) => return graft(&array, 0, &span, builder),
+/// `levels` is how many the list may have.
+fn list(tree: &Tree<'_>, index: u32, levels: usize, builder: &mut Builder) {
+    let (text, span) = (tree.text(index), tree.span(index));
+    if text.trim_start().starts_with('[') && is_meant_as_json(text) {
+        return match json::parse(text.into(), levels) {
+            Ok(array) => array.graft(0, VERBATIM, &span, builder),
             // Broken JSON stays one string, which no list takes.
-            Some(Err(_)) if is_bracketed(text) => return builder.text(text, VERBATIM, span),
-            _ => {}
-        }
-        builder.enter(Tag::Array, 0, span.clone());
-        let texts = tree.members(index).map(|item| tree.text(item)).chain([text]);
-        for item in texts.filter(|text| !text.trim().is_empty()).flat_map(|text| text.split(',')) {
-            builder.text(item.trim(), 0, span.clone());
-        }
-        builder.close(0);
+            Err(_) => builder.text(text, VERBATIM, span),
+        };
     }
-}
-
-/// Copies JSON into the place of the value that held it.
-fn graft(json: &Tree<'_>, index: u32, span: &Range<usize>, builder: &mut Builder) {
-    let token = json.token(index);
-    if !json.view(index).is_container() {
-        return builder.scalar(json.scalar(index), token.flags & KEY | VERBATIM, span.clone());
-    }
-    builder.enter(token.tag, VERBATIM, span.clone());
-    for member in json.members(index) {
-        (member..=member + u32::from(json.is_object(index))).for_each(|index| graft(json, index, span, builder));
+    builder.enter(Tag::Array, 0, span.clone());
+    let texts = tree.members(index).map(|item| tree.text(item)).chain([text]);
+    for item in texts.filter(|text| !text.trim().is_empty()).flat_map(|text| text.split(',')) {
+        builder.text(item.trim(), 0, span.clone());
     }
     builder.close(0);
 }

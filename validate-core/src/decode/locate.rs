@@ -61,7 +61,7 @@ pub(super) fn place<'a>(report: &mut Report, walker: &'a Walker<'a>) {
         }
         mask.star_keys(report);
     }
-    if matches!(tree.dialect, Dialect::Value | Dialect::Serde(_)) || tree.dialect.is_flat() {
+    if matches!(tree.dialect, Dialect::Value | Dialect::Serde(_)) && !tree.was_json || tree.dialect.is_flat() {
         return;
     }
     sort::by(&mut spans, |a, b| a.0.start.cmp(&b.0.start));

@@ -2,6 +2,7 @@
 
 mod batch;
 mod decoder;
+pub(crate) mod embedded;
 #[cfg(feature = "query")]
 mod forms;
 mod lists;

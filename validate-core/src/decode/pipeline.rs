@@ -50,7 +50,10 @@ struct Unexplained {
 impl Settings {
     /// Makes the changes that serde is to see.
     pub(crate) fn prepare(&self, graph: &Graph, tree: &mut Tree<'_>, options: Options<'_>) {
-        [self.html_forms, self.split_lists].into_iter().flatten().for_each(|edit| edit(graph, tree, options));
+        [self.embedded_json, self.html_forms, self.split_lists]
+            .into_iter()
+            .flatten()
+            .for_each(|edit| edit(graph, tree, options));
         prepare(graph, tree, options);
     }
 
@@ -228,6 +231,7 @@ impl<C: 'static> Decoder<'_, C> {
         let mut unexplained = Unexplained { offset: None, borrows: lent.is_some() };
         if let Ok(Document { payload: Payload::Json(text), .. }) = document
             && !(coerce != Coerce::NONE || graph.backtracks || strict && graph.buffers)
+            && self.settings.embedded_json.is_none()
             && lent.is_none_or(|lent| core::ptr::eq(lent, &**text))
         {
             let Some(refusal) = read(target, &mut Reader::of_json(text, strict, capacity.depth)) else {
@@ -304,6 +308,7 @@ impl<C: 'static> Decoder<'_, C> {
             document.and_then(|document| document.payload.into_tree(options.max_depth)).and_then(|mut tree| {
                 #[cfg(feature = "yaml")]
                 crate::graph::misread::misread(&Walker::new(graph, &tree, options))?;
+                self.settings.embedded_json.inspect(|edit| edit(graph, &mut tree, options));
                 if graph.root_is_typed() || options.coerce != Coerce::NONE {
                     prepare(graph, &mut tree, options);
                 }

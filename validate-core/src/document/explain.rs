@@ -4,7 +4,7 @@ use super::cursor::Cursor;
 use super::de_error::{DeError, DeErrorKind, TypeHint, unknown_field};
 use super::doc::Doc;
 use super::kinds::Kinds;
-use super::tree::{ESCAPED, KEY, REPEATED};
+use super::tree::{EMBEDDED, ESCAPED, KEY, REPEATED};
 use super::view::View;
 use crate::gate::Sensitive;
 use crate::report::message as m;
@@ -28,6 +28,9 @@ impl Cursor<'_> {
         match view {
             View::Absent => Issue::of(&m::MISSING),
             View::BrokenText => Issue::with(&m::ENCODING, "Unicode"),
+            View::Text(text) if tree.has(self.index, EMBEDDED) && wanted.has(Kinds::OBJECT | Kinds::ARRAY) => {
+                super::embedded::malformed(text)
+            }
             View::Array if tree.has(self.index, REPEATED) => Issue::of(&m::DUPLICATE_FIELD),
             View::Object if self.is_flat() && wanted.has(Kinds::ARRAY) && is_numbered() => Issue::of(&m::GAPS),
             _ => wanted.mismatch(view.kind()),

@@ -7,6 +7,7 @@ pub(crate) mod dates;
 pub(crate) mod de_error;
 mod doc;
 pub(crate) mod edit;
+pub(crate) mod embedded;
 mod explain;
 pub(crate) mod formats;
 pub(crate) mod hints;

@@ -95,6 +95,8 @@ pub(crate) const ESCAPED: u8 = 32;
 pub(crate) const ANCHORED: u8 = 64;
 /// An object that stands for a YAML value with a tag, which is its one key.
 pub(crate) const TAGGED: u8 = 128;
+/// A string that is meant as JSON. Where it is refused, that is for being malformed.
+pub(crate) const EMBEDDED: u8 = TAGGED;
 /// With `KEY`: it is read as a number or a boolean, even by a type that asks for anything.
 pub(crate) const TYPED: u8 = DATE;
 /// In a flat dialect, a token that is read as it stands all the same, such as JSON in a variable.
@@ -115,6 +117,8 @@ pub(crate) struct Token {
 pub(crate) struct Tree<'s> {
     pub source: Cow<'s, str>,
     pub dialect: Dialect,
+    /// Whether its spans are in JSON text, though it is no longer read as that.
+    pub was_json: bool,
     /// Values in the text that have no token, as a YAML merge has overridden them.
     pub unread: Vec<Range<usize>>,
     tokens: Vec<Token>,
@@ -124,6 +128,7 @@ pub(crate) struct Tree<'s> {
 pub(crate) static EMPTY: Tree<'static> = Tree {
     source: Cow::Borrowed(""),
     dialect: Dialect::Value,
+    was_json: false,
     unread: Vec::new(),
     tokens: Vec::new(),
     stored: Vec::new(),
@@ -132,7 +137,8 @@ pub(crate) static EMPTY: Tree<'static> = Tree {
 impl<'s> Tree<'s> {
     /// The tree with the text that its spans are in.
     pub fn with_source(self, source: Cow<'_, str>) -> Tree<'_> {
-        Tree { source, dialect: self.dialect, unread: self.unread, tokens: self.tokens, stored: self.stored }
+        let Self { dialect, was_json, unread, tokens, stored, .. } = self;
+        Tree { source, dialect, was_json, unread, tokens, stored }
     }
 
     pub fn len(&self) -> usize {
@@ -417,6 +423,7 @@ impl Builder {
     }
 
     pub fn finish(self, dialect: Dialect) -> Tree<'static> {
-        Tree { source: Cow::Borrowed(""), dialect, unread: Vec::new(), tokens: self.tokens, stored: self.stored }
+        let Self { tokens, stored, .. } = self;
+        Tree { source: Cow::Borrowed(""), dialect, was_json: false, unread: Vec::new(), tokens, stored }
     }
 }

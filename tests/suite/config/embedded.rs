@@ -1,0 +1,92 @@
+//! Strings that hold JSON.
+
+use crate::text;
+use serde::Deserialize;
+use serde_json::{Value, json};
+use validate_core::{Decoder, Validate};
+
+#[derive(Debug, PartialEq, Deserialize, Validate)]
+struct Call {
+    #[serde(default)]
+    stops: Vec<Stop>,
+    note: Option<String>,
+    extra: Option<Value>,
+    retry: Option<Retry>,
+    plain: Option<Plain>,
+}
+
+#[derive(Debug, PartialEq, Deserialize, Validate)]
+struct Stop {
+    #[validate(min = 1)]
+    nights: u8,
+    #[validate(secret, min = 12)]
+    code: Option<String>,
+}
+
+#[derive(Debug, PartialEq, Deserialize, Validate)]
+#[serde(untagged)]
+enum Retry {
+    Named(String),
+    Pauses(Vec<u8>),
+}
+
+#[derive(Debug, PartialEq, Deserialize)]
+struct Plain {
+    a: Vec<u128>,
+    b: Option<Box<Plain>>,
+}
+
+const DECODER: Decoder<'static> = Decoder::new().embedded_json();
+
+#[test]
+fn json_is_read_only_where_a_string_is_not_expected() {
+    let stops = json!([r#"{"nights": 2}"#, {"nights": 3}]).to_string();
+    let plain = json!({"a": format!("[{}]", u128::MAX), "b": r#"{"a": []}"#});
+    let sent = json!({"stops": stops, "note": "[1]", "extra": "{}", "retry": "[1]", "plain": plain});
+    let call = Call {
+        stops: [2, 3].map(|nights| Stop { nights, code: None }).into(),
+        note: Some("[1]".into()),
+        extra: Some("{}".into()),
+        retry: Some(Retry::Named("[1]".into())),
+        plain: Some(Plain { a: vec![u128::MAX], b: Some(Plain { a: Vec::new(), b: None }.into()) }),
+    };
+    assert_eq!(DECODER.json::<Call>(sent.to_string()).unwrap(), call);
+    assert_eq!(DECODER.toml::<Call>(toml::to_string(&sent).unwrap()).unwrap(), call);
+    assert_eq!(DECODER.yaml::<Call>(serde_yaml::to_string(&sent).unwrap()).unwrap(), call);
+    assert_eq!(DECODER.value::<Call>(json!(sent.to_string())).unwrap(), call);
+    assert_eq!(text(Decoder::new().json::<Call>(r#"{"stops": "[]"}"#)), "stops: must be an array, not a string");
+}
+
+#[test]
+fn text_without_types_is_the_json_that_it_looks_like() {
+    let call = DECODER.query::<Call>(r#"retry=[1,2]&extra=[1]&stops={"nights":1}"#).unwrap();
+    assert_eq!((call.retry, call.extra, call.stops.len()), (Some(Retry::Pauses(vec![1, 2])), Some("[1]".into()), 1));
+    assert_eq!(DECODER.query::<Call>(r#"retry=["x"]"#).unwrap().retry, Some(Retry::Named(r#"["x"]"#.into())));
+}
+
+#[test]
+fn faults_inside_point_at_the_string_and_show_no_secret() {
+    let sent = json!({"note": 1, "stops": json!([{"nights": 0, "code": "hunter2"}, {"nights": "1"}]).to_string()});
+    let report = DECODER.include_values().json::<Call>(sent.to_string()).unwrap_err();
+    assert_eq!(
+        format!("{report:#}"),
+        "\
+1:19: stops[0].nights: must be at least 1
+1:19: stops[0].code: must be at least 12 characters long
+1:19: stops[1].nights: must be an integer, not a string
+1:9: note: must be a string, not a number"
+    );
+    assert!(!format!("{report:?}{}", report.render()).contains("hunter2"));
+}
+
+#[test]
+fn malformed_json_is_called_that() {
+    let faults = |stops: &str| text(DECODER.max_depth(3).value::<Call>(json!({"stops": stops})));
+    assert_eq!(
+        faults("[{nights: 1}]"),
+        r#"stops: is not valid JSON: expected a key in double quotes, at character 3; write it like ["a", "b"]"#
+    );
+    assert_eq!(faults("[[[]]]"), "stops: is not valid JSON: it has too many levels");
+    assert_eq!(faults("{}"), "stops: must be an array, not an object");
+    assert_eq!(faults("many"), "stops: must be an array, not a string");
+}
