@@ -107,7 +107,9 @@ pub use rules::Rule;
 pub use schema::{Registry, Schema};
 #[cfg(feature = "multipart")]
 pub use validate::upload::Upload;
-pub use validate::{Check, DynValidate, Model, Outcome, Valid, Validate, Validating, partition, partition_with};
+pub use validate::{
+    Check, DynValidate, Model, Outcome, Valid, Validate, Validating, partition, partition_with, warnings, warnings_with,
+};
 #[cfg(feature = "derive")]
 pub use validate_derive::Validate;
 #[cfg(feature = "actix")]

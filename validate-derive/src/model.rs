@@ -298,7 +298,8 @@ impl<'a> Model<'a> {
                 let fits = matches!(
                     rule.kind,
                     Kind::Custom { .. } | Kind::Sanitize(_) | Kind::All(..) | Kind::When(_) | Kind::Any | Kind::Not
-                ) || rule.is_group();
+                ) || rule.is_group()
+                    || rule.is_warn();
                 fits || errors.add(rule.span, misplaced(&rule.name)).unwrap_or(false)
             });
             for (name, span) in [("nested", self.own.nested), ("skip", self.own.skip)] {
@@ -320,7 +321,7 @@ impl<'a> Model<'a> {
 /// Keeps only the plain `custom` rules, or only the others.
 fn keep_customs(rules: &mut Vec<Rule>, customs: bool) {
     rules.retain_mut(|rule| match rule.kind {
-        Kind::All(..) | Kind::When(_) => {
+        Kind::All(..) | Kind::When(_) | Kind::Warn => {
             keep_customs(&mut rule.inner, customs);
             !rule.inner.is_empty()
         }

@@ -51,6 +51,8 @@ pub enum Kind {
     Keys,
     Any,
     Not,
+    /// Rules that never refuse a value.
+    Warn,
     When(Operand),
     /// An attribute or `all(…)`, with its `message` and `code`.
     All(Option<LitStr>, Option<LitStr>),
@@ -101,6 +103,15 @@ impl Rule {
 
     pub fn is_group(&self) -> bool {
         matches!(self.kind, Kind::Group(_))
+    }
+
+    pub fn is_warn(&self) -> bool {
+        matches!(self.kind, Kind::Warn)
+    }
+
+    /// Whether it is `warn(…)`, or has nothing else in it.
+    pub fn only_warns(&self) -> bool {
+        self.is_warn() || !self.inner.is_empty() && self.inner.iter().all(Self::only_warns)
     }
 
     pub fn is_async(&self) -> bool {
@@ -351,6 +362,7 @@ fn nested(item: &Item, errors: &mut Errors) -> Option<Rule> {
         (Value::List(items), "keys") => (Some(Kind::Keys), items),
         (Value::List(items), "any") => (Some(Kind::Any), items),
         (Value::List(items), "not") => (Some(Kind::Not), items),
+        (Value::List(items), "warn") => (Some(Kind::Warn), items),
         (Value::List(items), _) => (None, items),
         _ => return item.misspelled(errors),
     };
@@ -360,14 +372,18 @@ fn nested(item: &Item, errors: &mut Errors) -> Option<Rule> {
         "keys" if rule.is_sanitizer() => {
             Some("keys are not sanitized, since two could become one; use `sanitize = f` on the map".into())
         }
-        "when" | "any" | "not" if rule.is_sanitizer() => {
+        "when" | "any" | "not" | "warn" if rule.is_sanitizer() => {
             Some(format!("a sanitizer always runs; move it out of `{key}(…)`"))
         }
         "any" | "not" if rule.is_group() => Some(format!("a group of fields cannot be inside `{key}(…)`")),
         "any" | "not" if rule.is_async() => {
             Some(format!("an async rule cannot be inside `{key}(…)`; make the choice in the function"))
         }
-        "keys" | "when" | "any" | "not" => None,
+        "any" | "not" | "warn" if rule.is_warn() => {
+            Some(format!("`warn(…)` cannot be inside `{key}(…)`; write it once, around the rules that only warn"))
+        }
+        "warn" if rule.is_async() => Some("an async rule cannot be inside `warn(…)`, which never waits".into()),
+        "keys" | "when" | "any" | "not" | "warn" => None,
         _ if matches!(rule.kind, Kind::Bound(_, None) | Kind::All(..)) => None,
         _ => Some(format!("`{key}(…)` holds only `min`, `max`, `gt`, `lt` and `len`")),
     };

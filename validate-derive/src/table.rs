@@ -77,6 +77,7 @@ pub const KEYS: &[(&str, Syntax)] = &[
     ("any", Group),
     ("all", Group),
     ("not", Group),
+    ("warn", Group),
     ("when", Special("when(self.ships, required)")),
     ("same_as", Special("same_as = password")),
     ("custom", Special("custom = my_rule")),

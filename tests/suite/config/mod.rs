@@ -7,6 +7,7 @@ mod reports;
 mod sources;
 mod splitting;
 mod templates;
+mod warning;
 
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};

@@ -137,3 +137,14 @@ pub fn not<C>(check: &Check<'_, C>, rules: Alternative<'_, C>) {
         check.rule(trial(check, rules).and_then(|passed| Detail::FULL.require(!passed, || Issue::of(&m::NOT))));
     }
 }
+
+/// The place for the rules inside `warn`, if warnings are wanted.
+#[inline]
+pub fn warning<'a, C>(check: &Check<'a, C>) -> Option<Check<'a, C>> {
+    Some(Check::new(check.place.warning()?, check.context()))
+}
+
+/// Whether the rules pass. Nothing is reported.
+pub fn holds<C>(check: &Check<'_, C>, rules: Alternative<'_, C>) -> bool {
+    trial(check, rules) == Ok(true)
+}

@@ -3,7 +3,8 @@
 #[cfg(feature = "regex")]
 pub use crate::derive_support::calls::pattern;
 pub use crate::derive_support::calls::{
-    any, between, detail, faults, gt, is_whole, len, lt, max, min, not, reworded, secret_if, with_template,
+    any, between, detail, faults, gt, holds, is_whole, len, lt, max, min, not, reworded, secret_if, warning,
+    with_template,
 };
 pub use crate::derive_support::constant::{Case, Given, judge, passes};
 pub use crate::derive_support::custom::{Newtype, binary, custom, sanitize, sanitize_closure, unary};

@@ -44,7 +44,7 @@ struct Details {
     /// The text that it is about, where a report is about several.
     #[cfg(feature = "config")]
     source: Option<Arc<super::source::Source>>,
-    #[cfg(feature = "config")]
+    #[cfg_attr(not(any(feature = "render", feature = "miette")), allow(dead_code, reason = "only snippets show it"))]
     is_warning: bool,
 }
 
@@ -210,6 +210,10 @@ impl Issue {
         }
     }
 
+    pub(crate) fn set_warning(&mut self) {
+        self.details().is_warning = true;
+    }
+
     pub(crate) fn mark_secret(&mut self) {
         let details = self.details();
         (details.is_secret, details.withheld) = (true, None);
@@ -362,10 +366,6 @@ impl Issue {
         }
         self.details().source = Some(source);
     }
-
-    pub(crate) fn set_warning(&mut self) {
-        self.details().is_warning = true;
-    }
 }
 
 #[cfg(feature = "decode")]
@@ -380,10 +380,7 @@ impl Issue {
 
     #[cfg(any(feature = "render", feature = "miette"))]
     pub(crate) fn is_warning(&self) -> bool {
-        #[cfg(feature = "config")]
-        return self.details.as_ref().is_some_and(|details| details.is_warning);
-        #[cfg(not(feature = "config"))]
-        false
+        self.details.as_ref().is_some_and(|details| details.is_warning)
     }
 }
 

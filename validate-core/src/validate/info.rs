@@ -42,6 +42,8 @@ pub struct TypeInfo {
     pub has_whole_rules: bool,
     /// Whether the type has a sanitizer of its own, without which no field's rule may run.
     pub sanitizes: bool,
+    /// Whether it or one of its fields has a rule that only warns.
+    pub warns: bool,
     /// Whether the type is marked `secret` as a whole.
     pub secret: bool,
     /// Whether it borrows from its input, and is decoded through `Reflect::field`.
@@ -68,6 +70,7 @@ impl TypeInfo {
         closed: false,
         has_whole_rules: false,
         sanitizes: false,
+        warns: false,
         secret: false,
         borrows: false,
         is_assembled: false,

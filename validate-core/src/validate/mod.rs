@@ -17,11 +17,13 @@ pub(crate) mod tasks;
 pub(crate) mod upload;
 pub(crate) mod valid;
 pub(crate) mod verdict;
+pub(crate) mod warnings;
 
 pub use check::Check;
 pub use dynamic::DynValidate;
 pub use replay::Validating;
 pub use valid::{Outcome, Valid, partition, partition_with};
+pub use warnings::{warnings, warnings_with};
 
 use crate::report::Report;
 use plan::visitor::{self, PlanVisitor};

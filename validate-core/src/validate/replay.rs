@@ -59,6 +59,10 @@ pub(crate) fn ask_at(
     question: &dyn Fn(&mut Replay) -> Question,
     detach: &dyn Fn() -> Option<Detached>,
 ) {
+    // No async rule warns, and none is to hold back those that do.
+    if at.sink.warnings.is_some() {
+        return;
+    }
     let Some(replay) = at.sink.replay.filter(|_| !at.sink.is_stopped()) else {
         return at.report(Issue::of(&m::NEEDS_ASYNC));
     };

@@ -1,6 +1,6 @@
 //! Values that are known to have passed.
 
-use super::plan::{NoRules, Plan, WithContext, by_plan, no_rules};
+use super::plan::{NoRules, Plan, WithContext, by_plan};
 use super::shape::{Describer, InputValue, Shape};
 use super::sink::{Limits, Sink};
 use super::stack::Depth;
@@ -136,11 +136,23 @@ impl<T: Validate> Validate for Valid<T> {
     by_plan!(Passed, ());
 }
 
-/// The plan of a value that has nothing left to check.
+/// The plan of a value that has nothing left to check, but may have warnings.
 pub struct Passed;
 
 impl<T: Validate> Plan<Valid<T>, ()> for Passed {
-    no_rules!(Valid<T>, ());
+    const PLAIN: bool = false;
+    const ASYNC: bool = false;
+
+    #[inline]
+    fn check(value: &Valid<T>, check: &super::Check<'_>) {
+        if check.place.sink.warnings.is_some() {
+            value.0.check(check);
+        }
+    }
+
+    fn sanitize(_value: &mut Valid<T>, _depth: &mut super::stack::Depth) {}
+
+    fn start_async<'v>(_value: &'v Valid<T>, _tasks: &mut super::tasks::Tasks<'v>) {}
 
     fn key(value: &Valid<T>) -> Option<String> {
         <WithContext as Plan<T, ()>>::key(value)

@@ -126,7 +126,7 @@ fn constants(model: &Model<'_>, field: &Field<'_>) -> TokenStream {
 }
 
 fn cases<'a>(model: &Model<'_>, rules: impl IntoIterator<Item = &'a Rule>) -> TokenStream {
-    let cases = rules.into_iter().map(|rule| case(model, rule));
+    let cases = rules.into_iter().filter(|rule| !rule.only_warns()).map(|rule| case(model, rule));
     code!(&[#(#cases),*])
 }
 

@@ -120,6 +120,7 @@ impl<'a> Scope<'a> {
         let span = rule.span;
         match (&rule.kind, phase) {
             (Kind::All(..), _) => self.worded(rule, phase),
+            (Kind::Warn, _) => self.warned(rule, phase),
             (Kind::When(_), Phase::StartAsync) => self.list(&rule.inner, phase),
             (Kind::When(condition), _) => {
                 unless_empty(self.list(&rule.inner, phase), |body| code!(if (#condition) { #body }))
@@ -173,6 +174,19 @@ impl<'a> Scope<'a> {
                 code!(if let __p::Some(__it) = #unwrapped { #code })
             }
         }
+    }
+
+    /// The rules inside `warn`. Those of the user's wait for the built-in ones beside them too.
+    fn warned(&self, rule: &Rule, phase: Phase) -> TokenStream {
+        unless_empty(self.list(&rule.inner, phase), |body| {
+            let built_in =
+                (phase == Phase::Custom && self.slot.is_some()).then(|| self.list(&rule.inner, Phase::BuiltIn));
+            let built_in = built_in.filter(|code| !code.is_empty()).into_iter();
+            code!(if let __p::Some(__check) = &__p::warning(__check) {
+                #(let __passed = __passed && __p::holds(__check, &|__check| { #built_in });)*
+                #body
+            })
+        })
     }
 
     fn worded(&self, rule: &Rule, phase: Phase) -> TokenStream {

@@ -12,7 +12,7 @@ use syn::Lit;
 pub fn conjuncts(rules: &[Rule]) -> Vec<TokenStream> {
     let each = |rule: &Rule| match rule.kind {
         Kind::All(None, None) => conjuncts(&rule.inner),
-        _ if rule.is_sanitizer() => Vec::new(),
+        _ if rule.is_sanitizer() || rule.only_warns() => Vec::new(),
         _ => vec![one(rule)],
     };
     rules.iter().flat_map(each).collect()
@@ -33,6 +33,7 @@ pub fn groups(model: &Model<'_>) -> Option<TokenStream> {
                     let (name, names) = (&rule.name, super::groups::names(model, members));
                     all.push(code!(Named(#name, __p::List(&[#(__p::Text(#names)),*]))));
                 }
+                _ if rule.only_warns() => {}
                 _ => all.extend(rule.has(&Rule::is_group).then(|| code!(Opaque))),
             }
         }

@@ -78,8 +78,8 @@ fn of_type(model: &Model<'_>) -> TokenStream {
     for (index, variant) in model.variants.iter().enumerate() {
         fields.extend(variant.fields.iter().map(|field| of_field(model, index, field, &mut rules)));
     }
-    let has_whole_rules =
-        !model.own.rules.is_empty() || model.fields().any(|field| field.annotations.has(&Rule::reads_others));
+    let has_whole_rules = !model.own.rules.iter().all(Rule::only_warns)
+        || model.fields().any(|field| field.annotations.has(&Rule::reads_others));
     let Unusual(unusual) = Unusual::default()
         .set("renamed", (*renamed != name).then(|| code!(__p::Some(#renamed))))
         .set("variants", (!is_named_struct(model)).then(|| code!(&[#(#variants),*])))
@@ -93,6 +93,7 @@ fn of_type(model: &Model<'_>) -> TokenStream {
         .flag("closed", model.serde.deny_unknown_fields())
         .flag("has_whole_rules", has_whole_rules)
         .flag("sanitizes", model.own.has(&is_sanitize))
+        .flag("warns", model.own.has(&Rule::is_warn) || model.fields().any(|it| it.annotations.has(&Rule::is_warn)))
         .flag("secret", model.own.secret.is_some())
         .flag("borrows", model.borrows())
         .flag(

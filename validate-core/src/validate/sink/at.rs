@@ -201,7 +201,15 @@ impl<'a> At<'a> {
     #[cold]
     #[inline(never)]
     fn stop_at_depth(&self) {
-        self.report(self.sink.limits.too_deep(self.room as usize));
+        let issue = self.sink.limits.too_deep(self.room as usize);
+        self.warning().unwrap_or(*self).report(issue);
+        self.sink.stopped.set(true);
+    }
+
+    /// The same place for the rules that only warn, if those are wanted.
+    #[inline]
+    pub fn warning(&self) -> Option<Self> {
+        Some(Self { sink: self.sink.warnings?, ..*self })
     }
 
     #[cfg(feature = "std")]

@@ -44,7 +44,6 @@ enum Mode {
     /// As `Verdict`, but keeps an issue which says that there is no verdict.
     Trial,
     /// Counts every fault and keeps none.
-    #[cfg(feature = "decode")]
     Count,
     First,
     All,
@@ -62,6 +61,8 @@ pub(crate) struct Sink<'r> {
     stack: Stack,
     report: RefCell<Report>,
     pub replay: Option<&'r RefCell<Replay>>,
+    /// Where the rules that only warn report. Without it they do not run.
+    pub warnings: Option<&'r Sink<'r>>,
 }
 
 impl<'r> Sink<'r> {
@@ -78,6 +79,7 @@ impl<'r> Sink<'r> {
             stack: Stack::for_levels(limits.depth),
             report: RefCell::default(),
             replay: None,
+            warnings: None,
         }
     }
 
@@ -105,6 +107,11 @@ impl<'r> Sink<'r> {
 
     pub fn replaying(limits: Limits, replay: &'r RefCell<Replay>) -> Self {
         Self { replay: Some(replay), ..Self::all(limits) }
+    }
+
+    /// A sink that only counts faults, as it is the warnings that are wanted.
+    pub fn warning(warnings: &'r Self) -> Self {
+        Self { warnings: Some(warnings), ..Self::new(Mode::Count, warnings.limits) }
     }
 
     /// A sink for work on the side.
