@@ -27,7 +27,7 @@ pub(crate) fn order_of<K: Ord>(keys: &[K]) -> Vec<usize> {
 }
 
 /// For each place in the sorted list, the index that its item comes from.
-fn sources(count: usize, order: &dyn Fn(usize, usize) -> Ordering) -> Vec<usize> {
+pub(crate) fn sources(count: usize, order: &dyn Fn(usize, usize) -> Ordering) -> Vec<usize> {
     let mut sources: Vec<_> = (0..count).collect();
     sources.sort_by(|a, b| order(*a, *b));
     sources

@@ -42,7 +42,7 @@ fn a_keyword_asserts_only_from_its_draft_on() {
     }
     assert!(!passes(&load(json!({"$schema": DRAFT_4, "not": {"const": 1}})), json!(2)));
     assert_eq!(
-        codes(Schema::from_json_schema(&json!({"$schema": DRAFT_2020, "items": [{}]}))),
+        codes(Schema::from_json_schema(&json!({"$schema": DRAFT_2020, "prefixItems": [{}], "items": [{}]}))),
         ["/items invalid_type"]
     );
 }

@@ -297,6 +297,7 @@ impl<C: 'static> Decoder<'_, C> {
     }
 
     /// Has `check` look at a document as a tree, and places its issues in the input.
+    #[cfg(feature = "json")]
     pub(crate) fn inspect<T>(
         &self,
         graph: &Graph,

@@ -1,44 +1,19 @@
-//! One view over a tree and a `serde_json::Value`.
+//! A value of a document, as the walks see it.
 
 use super::cursor::Cursor;
-use super::value;
 use super::view::View;
-use serde_json::Value;
 
-/// A value in a document of either kind.
+/// A value in a document.
 #[derive(Clone)]
 pub(crate) enum Doc<'a> {
-    Json(&'a Value),
-    /// The key of a `Value`'s object.
-    Key(&'a str),
     Tree(Cursor<'a>),
-}
-
-enum Either<A, B> {
-    Json(A),
-    Tree(B),
-}
-
-impl<A: Iterator, B: Iterator<Item = A::Item>> Iterator for Either<A, B> {
-    type Item = A::Item;
-
-    #[inline]
-    fn next(&mut self) -> Option<A::Item> {
-        match self {
-            Self::Json(items) => items.next(),
-            Self::Tree(items) => items.next(),
-        }
-    }
 }
 
 impl<'a> Doc<'a> {
     #[inline]
     pub fn view(&self) -> View<'a> {
-        match self {
-            Self::Json(value) => value::view(value),
-            Self::Key(key) => View::Text(key),
-            Self::Tree(cursor) => cursor.view(),
-        }
+        let Self::Tree(cursor) = self;
+        cursor.view()
     }
 
     /// The text of a key or a string; otherwise empty.
@@ -47,75 +22,44 @@ impl<'a> Doc<'a> {
     }
 
     pub fn cursor(&self) -> Option<&Cursor<'a>> {
-        if let Self::Tree(cursor) = self { Some(cursor) } else { None }
+        let Self::Tree(cursor) = self;
+        Some(cursor)
     }
 
     /// Tells this value from every other of its document. A subset has the identity of its whole.
     pub fn identity(&self) -> usize {
-        match self {
-            Self::Json(value) => core::ptr::from_ref(*value).addr(),
-            Self::Key(key) => key.as_ptr().addr(),
-            Self::Tree(cursor) => cursor.index as usize,
-        }
+        let Self::Tree(cursor) = self;
+        cursor.index as usize
     }
 
     /// The items of a list; nothing for any other value.
     pub fn items(&self) -> impl Iterator<Item = Doc<'a>> {
-        match self {
-            Self::Json(Value::Array(items)) => Either::Json(items.iter().map(Doc::Json as fn(_) -> _)),
-            Self::Json(_) | Self::Key(_) => Either::Json([].iter().map(Doc::Json as fn(_) -> _)),
-            Self::Tree(cursor) => {
-                Either::Tree(cursor.list().into_iter().flatten().map(|index| Doc::Tree(cursor.to(index))))
-            }
-        }
+        let Self::Tree(cursor) = self;
+        let mut items = cursor.list();
+        core::iter::from_fn(move || Some(Doc::Tree(cursor.to(items.as_mut()?.next()?))))
     }
 
     /// The keys and values of an object; nothing for any other value.
     pub fn entries(&self) -> impl Iterator<Item = (Doc<'a>, Doc<'a>)> {
-        match self {
-            Self::Tree(cursor) => {
-                let keys = matches!(cursor.view(), View::Object).then(|| cursor.members());
-                Either::Tree(
-                    keys.into_iter().flatten().map(|key| (Doc::Tree(cursor.to(key)), Doc::Tree(cursor.to(key + 1)))),
-                )
-            }
-            _ => {
-                let members = if let Self::Json(value) = self { value.as_object() } else { None };
-                Either::Json(members.into_iter().flatten().map(|(key, value)| (Doc::Key(key), Doc::Json(value))))
-            }
-        }
+        let Self::Tree(cursor) = self;
+        let mut keys = matches!(cursor.view(), View::Object).then(|| cursor.members());
+        core::iter::from_fn(move || {
+            let key = keys.as_mut()?.next()?;
+            Some((Doc::Tree(cursor.to(key)), Doc::Tree(cursor.to(key + 1))))
+        })
     }
 
     /// The first entry of that name.
     pub fn entry(&self, name: &str) -> Option<(Doc<'a>, Doc<'a>)> {
-        match self {
-            Self::Json(value) => {
-                value.as_object()?.get_key_value(name).map(|(key, value)| (Doc::Key(key), Doc::Json(value)))
-            }
-            Self::Key(_) => None,
-            Self::Tree(cursor) => self.entries().find(|(key, _)| cursor.is_named(key.text(), name)),
-        }
+        let Self::Tree(cursor) = self;
+        self.entries().find(|(key, _)| cursor.is_named(key.text(), name))
     }
 
     /// How many items or different keys there are.
     pub fn count(&self) -> usize {
-        match self {
-            Self::Json(Value::Array(items)) => items.len(),
-            Self::Json(Value::Object(members)) => members.len(),
-            _ if matches!(self.view(), View::Object) => {
-                self.entries().map(|(key, _)| key.text()).collect::<std::collections::HashSet<_>>().len()
-            }
+        match self.view() {
+            View::Object => self.entries().map(|(key, _)| key.text()).collect::<std::collections::HashSet<_>>().len(),
             _ => self.items().count(),
-        }
-    }
-
-    /// The value as JSON, which is copied only if it is not held as JSON.
-    pub fn to_json(&self) -> std::borrow::Cow<'a, Value> {
-        use std::borrow::Cow;
-        match self {
-            Self::Json(value) => Cow::Borrowed(value),
-            Self::Key(key) => Cow::Owned((*key).into()),
-            Self::Tree(cursor) => Cow::Owned(value::from_tree(cursor.tree(), cursor.index)),
         }
     }
 }

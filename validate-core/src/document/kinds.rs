@@ -31,6 +31,7 @@ impl Kinds {
         ("null", Self::NULL),
     ];
 
+    #[cfg(feature = "json")]
     pub fn named(name: &str) -> Option<Self> {
         Self::NAMES.iter().find(|(other, _)| *other == name).map(|(_, kinds)| *kinds)
     }

@@ -1,19 +1,22 @@
 //! Between trees and `serde_json::Value`, and JSON's own idea of equal values.
 
+#[cfg(feature = "json")]
 use super::kinds::Kinds;
 use super::text::MAX_BYTES;
 use super::tree::{Builder, Dialect, KEY, Tag, Tree};
 use super::view::{Scalar, View};
 use crate::report::{Issue, KEEPS_DIGITS, Param};
-use crate::rules::values::number_order;
-use crate::sort;
+#[cfg(feature = "json")]
+use crate::{rules::values::number_order, sort};
+#[cfg(feature = "json")]
 use core::cmp::Ordering;
 use serde_json::{Map, Value};
 use std::string::{String, ToString};
+#[cfg(feature = "json")]
 use std::vec::Vec;
 
-#[inline(always)]
-pub(super) fn view(value: &Value) -> View<'_> {
+#[cfg(feature = "json")]
+pub(crate) fn view(value: &Value) -> View<'_> {
     match value {
         Value::Null => View::Null,
         Value::Bool(value) => View::Bool(*value),
@@ -25,7 +28,8 @@ pub(super) fn view(value: &Value) -> View<'_> {
 }
 
 /// The value's type. A number beyond 64 bits counts as a decimal.
-#[inline(always)]
+#[cfg(feature = "json")]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn kind(value: &Value) -> Kinds {
     match value {
         Value::Null => Kinds::NULL,
@@ -36,6 +40,13 @@ pub(crate) fn kind(value: &Value) -> Kinds {
         Value::Array(_) => Kinds::ARRAY,
         Value::Object(_) => Kinds::OBJECT,
     }
+}
+
+/// Tells a value from all others that exist at the same time.
+#[cfg(feature = "json")]
+#[inline]
+pub(crate) fn address(value: &Value) -> usize {
+    core::ptr::from_ref(value).addr()
 }
 
 pub(crate) fn to_tree(value: &Value, max_depth: usize) -> Result<Tree<'static>, Issue> {
@@ -116,6 +127,7 @@ pub(crate) fn from_param(param: &Param) -> Value {
 }
 
 /// Whether a value has at most that many levels. It never looks deeper than that.
+#[cfg(feature = "json")]
 pub(crate) fn is_within(value: &Value, levels: usize) -> bool {
     match value {
         Value::Array(items) => levels > 0 && items.iter().all(|item| is_within(item, levels - 1)),
@@ -125,17 +137,22 @@ pub(crate) fn is_within(value: &Value, levels: usize) -> bool {
 }
 
 /// How many values there are in a value, itself included.
+#[cfg(feature = "json")]
 pub(crate) fn size(value: &Value) -> usize {
     let (mut count, mut waiting) = (0, std::vec![value]);
     while let Some(value) = waiting.pop() {
         count += 1;
-        waiting.extend(value.as_array().into_iter().flatten());
-        waiting.extend(value.as_object().into_iter().flat_map(|members| members.values()));
+        match value {
+            Value::Array(items) => items.iter().for_each(|item| waiting.push(item)),
+            Value::Object(members) => members.iter().for_each(|(_, member)| waiting.push(member)),
+            _ => {}
+        }
     }
     count
 }
 
 /// A total order in which 1 equals 1.0, and the order of an object's members does not count.
+#[cfg(feature = "json")]
 pub(crate) fn order(a: &Value, b: &Value) -> Ordering {
     fn sorted(members: &Map<String, Value>) -> Vec<(&String, &Value)> {
         let mut members: Vec<_> = members.iter().collect();

@@ -57,7 +57,8 @@ impl Graph {
     /// A node's default. A Rust value's counts only if it reads back as itself, as it may not under `with`.
     pub fn default_of(&self, id: Id) -> Option<Sensitive<Value>> {
         let Some(typed) = self[id].typed.as_ref().filter(|typed| typed.field.is_some()) else {
-            return self.chain(id).find_map(|(_, node)| node.default.as_ref())?().map(Sensitive::new);
+            let Some(Clause::Keyword(keyword)) = self[id].clauses.first() else { return None };
+            return keyword.default().map(Sensitive::new);
         };
         let default = typed.default(None)?;
         let written = value::from_param(&default.0);

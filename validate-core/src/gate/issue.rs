@@ -44,7 +44,7 @@ const THEIR_BOUNDS: &[&str] = &["min", "max", "equal", "exclusive_min", "exclusi
 const HIDDEN: &str = "…";
 
 /// Whether the argument of the rule of that name may be shown where the value is a secret.
-#[cfg(feature = "decode")]
+#[cfg(feature = "json")]
 pub(super) fn is_harmless_rule(name: &str) -> bool {
     HARMLESS.contains(&name.trim_start_matches("bytes."))
 }

@@ -14,7 +14,7 @@
 //! | `survey`, `input` | the values and keys of a document |
 //! | `constants` | defaults, examples and the arguments of rules |
 
-#[cfg(feature = "decode")]
+#[cfg(feature = "json")]
 mod constants;
 #[cfg(feature = "decode")]
 mod foreign;
@@ -38,6 +38,8 @@ pub(crate) use input::{Mask, close_report};
 pub(crate) use issue::is_secret_header;
 pub(crate) use issue::redact;
 pub use issue::{name_argument, withhold_argument};
+#[cfg(feature = "json")]
+pub(crate) use nodes::SECRET_FIELD;
 #[cfg(feature = "decode")]
 pub(crate) use sensitive::Redacted;
 pub use sensitive::SECRET_KEY;

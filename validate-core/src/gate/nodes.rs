@@ -3,6 +3,9 @@
 use crate::graph::{Clause, Graph, Id, Node, Secrecy};
 use crate::validate::info::{Field, RuleInfo};
 
+/// Marks a secret that is no field of a Rust type.
+pub(crate) static SECRET_FIELD: Field = Field::new("", 0, Field::SECRET, 0);
+
 impl Graph {
     pub fn decide_secrets(&mut self) {
         // Each round can only raise a node, and most graphs have no secret at all.
@@ -24,6 +27,7 @@ impl Graph {
     }
 
     /// For a loaded schema, whose loader has marked the secret nodes. Only the root is asked whether it holds one.
+    #[cfg(feature = "json")]
     pub fn note_secrets(&mut self) {
         if self[self.root].secrecy == Secrecy::Open && self.nodes.iter().any(|node| node.secrecy == Secrecy::Secret) {
             self.nodes[self.root].secrecy = Secrecy::Partial;
@@ -70,10 +74,9 @@ impl Graph {
 impl Node {
     /// The field whose label and secrecy hold for the issues here.
     pub fn marks(&self) -> Option<&'static Field> {
-        static SECRET: Field = Field::new("", 0, Field::SECRET, 0);
         match self.field() {
             Some(field) if field.has(Field::SECRET) => Some(field),
-            _ if self.secrecy == Secrecy::Secret => Some(&SECRET),
+            _ if self.secrecy == Secrecy::Secret => Some(&SECRET_FIELD),
             field => field,
         }
     }

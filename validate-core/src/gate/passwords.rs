@@ -1,6 +1,7 @@
 //! Finds the passwords of connection strings, which are secrets whatever the type that holds them.
 
 use core::ops::Range;
+#[cfg(feature = "json")]
 use serde_json::Value;
 use std::string::String;
 use std::vec::Vec;
@@ -79,6 +80,7 @@ pub(super) fn starred(text: &str) -> String {
 }
 
 /// Stars the passwords in all strings of a value, and tells whether there was one.
+#[cfg(feature = "json")]
 pub(super) fn star_all(value: &mut Value) -> bool {
     let (mut waiting, mut has_password) = (std::vec![value], false);
     while let Some(value) = waiting.pop() {

@@ -116,9 +116,7 @@ impl<'a> Survey<'a> {
             let finding = match last {
                 Some(last) if graph.root_is_typed() && !last.in_place().is_empty() => return,
                 Some(Clause::Map { key: keys, .. }) if graph.holds_secret(*keys) => Finding::Secret,
-                Some(Clause::Object(object)) if object.index(graph).position(tree.text(key)).is_some() => {
-                    Finding::Harmless
-                }
+                Some(Clause::Object(object)) if object.position(tree.text(key)).is_some() => Finding::Harmless,
                 _ if is_suspect(tree, key) => continue,
                 _ => Finding::Harmless,
             };

@@ -1,15 +1,12 @@
-//! The checks on one value that types and loaded schemas share.
+//! The checks on one value that need no Rust type.
 
 use crate::document::{Doc, Kinds, View};
-use crate::report::message::Message;
 use crate::report::{Issue, Number};
 use crate::rules::bounds::{Length, Op, Size};
 
 pub(crate) enum Assertion {
     /// A bound on the value or length of values of these kinds.
     Bound(Kinds, Op, Number),
-    /// Nothing passes.
-    Never(&'static Message),
 }
 
 impl Assertion {
@@ -21,7 +18,6 @@ impl Assertion {
             (Self::Bound(kinds, op, bound), view @ (View::Array | View::Object)) if kinds.has(view.kind()) => {
                 Size::Counted(Length::items(doc.count())).check(*op, *bound)
             }
-            (Self::Never(row), _) => Err(Issue::of(row)),
             _ => Ok(()),
         }
     }

@@ -246,7 +246,7 @@ impl Graph {
             }
             branches.insert(0, self.add(tagged));
         }
-        Node::new(Kinds::ALL, [Clause::Choice(Choice { branches, exclusive: false, guide: None })])
+        Node::new(Kinds::ALL, [Clause::Choice(Choice { branches })])
     }
 
     /// The node of what stands beside or below a variant's tag.

@@ -8,7 +8,9 @@ use crate::document::reader::{BorrowSource, Reader};
 use crate::document::tree::ABSENT;
 use crate::document::{Cursor, Doc, View};
 use crate::gate::Sensitive;
-use crate::report::{Param, Report};
+#[cfg(feature = "json")]
+use crate::report::Param;
+use crate::report::Report;
 use crate::validate::plan::visitor;
 use crate::validate::plan::{Plan, PlanFor};
 use crate::validate::shape::{Borrow, FieldCode, FieldVisitor, Id, InputValue, Reflect, Rules, Shape};
@@ -44,6 +46,7 @@ enum Query<'a> {
     /// Decode the value, and print it with its `Debug` if that is known.
     Debug(&'a Input<'a>),
     /// Write down a field's default, or the value that is given.
+    #[cfg(feature = "json")]
     Default(Option<&'a Input<'a>>),
 }
 
@@ -53,6 +56,7 @@ enum Answer {
     Node(Id),
     Decoded,
     Refused(DeError),
+    #[cfg(feature = "json")]
     Default(Param),
     Printed(String),
 }
@@ -103,6 +107,7 @@ impl Typed {
     }
 
     /// A field's default, if it can be had and written down. With a walker, the field is read from its document instead.
+    #[cfg(feature = "json")]
     pub fn default<'a>(&self, walker: Option<&'a Walker<'a>>) -> Option<Sensitive<Param>> {
         let input = walker.map(|walker| Input { walker, cursor: walker.cursor(0), streams: false });
         if let Answer::Default(value) = ask(self.erased_fn, self.slot, Query::Default(input.as_ref())) {
@@ -267,6 +272,7 @@ impl<'a, C: 'static> FieldVisitor<'a, C> for Call<'a> {
     ) {
         let Some(input) = self.input() else {
             match (&self.query, code.default) {
+                #[cfg(feature = "json")]
                 (Query::Default(input), Some((_, write))) => {
                     let input = input.cloned();
                     if let Some(value) = default_or_read::<F, C, P>(input, code, borrow)
@@ -310,6 +316,7 @@ impl<'a, C: 'static> FieldVisitor<'a, C> for Call<'a> {
     }
 }
 
+#[cfg(feature = "json")]
 fn default_or_read<'a, F, C: 'static, P: Plan<F, C>>(
     input: Option<Input<'a>>,
     code: &FieldCode<'_, F, C>,

@@ -1,9 +1,32 @@
-//! Values that are costly to make, and are kept for the life of the program.
+//! Tables of what is costly to work out again.
 
+use core::hash::{BuildHasherDefault, Hasher};
 use std::boxed::Box;
+use std::collections::HashMap;
 use std::sync::OnceLock;
 
-/// A hash table that only grows, so that reading it takes no lock.
+/// A map from indexes and addresses. Each type of map is much code to compile, so all such keys share this one.
+pub(crate) type IdMap = HashMap<[usize; 4], usize, BuildHasherDefault<IdHasher>>;
+
+/// No input chooses the keys, so the hash can be a weak one.
+#[derive(Default)]
+pub(crate) struct IdHasher(u64);
+
+impl Hasher for IdHasher {
+    #[inline]
+    fn write(&mut self, bytes: &[u8]) {
+        for word in bytes.as_chunks().0 {
+            self.0 = crate::document::names::mix(self.0, u64::from_ne_bytes(*word));
+        }
+    }
+
+    #[inline]
+    fn finish(&self) -> u64 {
+        self.0
+    }
+}
+
+/// A hash table for the life of the program. It only grows, so that reading it takes no lock.
 pub(crate) struct Memo<K, V>([OnceLock<Box<Entry<K, V>>>; 128]);
 
 struct Entry<K, V> {

@@ -6,8 +6,7 @@ mod brackets;
 mod describe;
 pub(crate) mod erased;
 pub(crate) mod expected;
-mod index;
-mod memo;
+pub(crate) mod memo;
 #[cfg(feature = "yaml")]
 pub(crate) mod misread;
 mod node;
@@ -19,7 +18,4 @@ pub(crate) mod target;
 pub(crate) mod walk;
 
 pub(crate) use crate::validate::shape::Id;
-pub(crate) use index::Index;
-pub(crate) use node::{
-    Case, Choice, Clause, Extension, Graph, Guide, Keyword, Node, Object, Property, Rest, Secrecy, Tagged, Typed,
-};
+pub(crate) use node::{Case, Choice, Clause, Graph, Keyword, Node, Object, Property, Rest, Secrecy, Tagged, Typed};

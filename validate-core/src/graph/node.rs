@@ -2,20 +2,19 @@
 
 use super::assertion::Assertion;
 use super::erased::ErasedFn;
-use super::index::Index;
 use super::walk::survey::Edge;
-use super::walk::{OverJson, Pass, Walker};
+use super::walk::{Pass, Walker};
 use crate::document::dates::DateKind;
 use crate::document::de_error::TypeHint;
+use crate::document::names::NameTable;
 use crate::document::{Doc, Kinds};
-use crate::report::{Issue, Number};
+use crate::report::Number;
 use crate::rules::bounds::Op;
 use crate::validate::info::{Field, RuleInfo, Tagging, TypeInfo, Variant};
 use crate::validate::shape::Id;
-use serde_json::Value;
 use std::boxed::Box;
 use std::string::String;
-use std::sync::{Arc, OnceLock};
+use std::sync::OnceLock;
 use std::vec::Vec;
 
 #[derive(Default)]
@@ -38,8 +37,6 @@ pub(crate) struct Graph {
     pub backtracks: bool,
     /// Whether any input may hold a secret, which the gate finds out on first use.
     pub may_hold_secret: OnceLock<bool>,
-    /// How a loaded schema walks a `Value`.
-    pub over_json: Option<OverJson>,
 }
 
 impl core::ops::Index<Id> for Graph {
@@ -94,15 +91,8 @@ pub(crate) struct Node {
     pub clauses: Vec<Clause>,
     /// The Rust type here, whose `Deserialize` has the last word.
     pub typed: Option<Box<Typed>>,
-    pub default: Option<Arc<dyn Fn() -> Option<Value> + Send + Sync>>,
     /// What a date here is coerced to.
     pub moment: Option<DateKind>,
-    /// The types of value that pass whatever they hold, as far as is known.
-    pub passes: Kinds,
-    /// The types of value that can pass at all.
-    pub may_pass: Kinds,
-    /// The node that says all that this one does, if this is a bare reference.
-    pub stands_for: Option<Id>,
     /// The nodes of what the Rust value holds, where the clauses do not lead to them: the type that a
     /// `deserialize_with` function gives, the fields of a converted type, and the arguments of a foreign one.
     pub inner: Vec<Id>,
@@ -177,41 +167,29 @@ impl Typed {
     }
 }
 
-/// A type, keyword or closure of the caller's on a loaded schema.
-pub(crate) trait Extension: Send + Sync {
-    fn check(&self, walker: &Walker<'_>, doc: &Doc<'_>, pass: Pass<'_>);
-    /// Whether it runs only if the node's other clauses passed.
-    fn is_guarded(&self) -> bool;
-    /// `depth` is how many normalizers have called one another.
-    fn normalize(&self, graph: &Graph, depth: usize, value: Value) -> Value;
-}
-
-/// A keyword that only loaded schemas have. As a trait object, it is in no program that loads none.
+/// A clause of a patch or of a loaded schema. As a trait object, it is in no program that has neither.
 pub(crate) trait Keyword: core::any::Any + Send + Sync {
-    fn check(&self, walker: &Walker<'_>, doc: &Doc<'_>, pass: &Pass<'_>);
+    fn check(&self, _walker: &Walker<'_>, _doc: &Doc<'_>, _pass: &Pass<'_>) {}
 
-    /// The links to the nodes that shape the value.
-    fn edges<'g, 'd>(&'g self, _walker: &Walker<'g>, _doc: &Doc<'d>, _each: &mut dyn FnMut(Edge<'g, 'd>)) {}
+    /// The links to the nodes that shape the value. See [`Walker::edges`].
+    fn edges<'g, 'd>(
+        &'g self,
+        walker: &Walker<'g>,
+        doc: &Doc<'d>,
+        all_branches: bool,
+        each: &mut dyn FnMut(Edge<'g, 'd>),
+    );
 
     /// The nodes that it applies to the very same value.
     fn in_place(&self) -> Vec<Id> {
         Vec::new()
     }
 
-    /// The values that it allows, if it lists them.
-    fn listed(&self) -> Option<&[Value]> {
+    /// What stands in for a value that is left out.
+    #[cfg(feature = "json")]
+    fn default(&self) -> Option<serde_json::Value> {
         None
     }
-}
-
-/// What the loader has found out about the branches of a choice.
-pub(crate) trait Guide: Send + Sync {
-    /// The only branches that the value may fit, if a look at it tells.
-    fn narrow(&self, value: &Value) -> Option<&[Id]>;
-    /// If a property tells all branches for objects apart: the one that it names, or its fault.
-    fn named(&self, doc: &Doc<'_>) -> Option<Result<Id, Issue>>;
-    /// How many keys of an object a branch declares.
-    fn keys_known(&self, graph: &Graph, branch: Id, doc: &Doc<'_>) -> usize;
 }
 
 impl Node {
@@ -220,11 +198,7 @@ impl Node {
             kinds,
             clauses: clauses.into_iter().collect(),
             typed: None,
-            default: None,
             moment: None,
-            passes: Kinds::NONE,
-            may_pass: Kinds::ALL,
-            stands_for: None,
             inner: Vec::new(),
             equal_to: Vec::new(),
             secrecy: Secrecy::Open,
@@ -253,7 +227,6 @@ impl Node {
 pub(crate) enum Clause {
     Assert(Assertion),
     Keyword(Box<dyn Keyword>),
-    Extension(Box<dyn Extension>),
     /// The value must fit that node too.
     Same(Id),
     /// As `Same`, unless the value is null.
@@ -311,12 +284,29 @@ impl Clause {
 #[derive(Default)]
 pub(crate) struct Object {
     pub properties: Vec<Property>,
-    /// Names that must be there, though nothing is declared for them.
-    pub also_required: Vec<String>,
     pub rest: Rest,
     /// The node that runs a struct's groups on those of its fields that decode.
     pub groups: Option<Id>,
-    pub index: OnceLock<Index>,
+    /// The keys, and the position of the property that takes each. It is made on first use.
+    pub index: OnceLock<(NameTable, Vec<usize>)>,
+}
+
+impl Object {
+    /// The position of the property that takes a key.
+    pub fn position(&self, key: &str) -> Option<usize> {
+        let (names, positions) = self.index.get_or_init(|| {
+            let mut names = NameTable::with_capacity(self.properties.len());
+            let mut positions = Vec::new();
+            for (at, property) in self.properties.iter().enumerate() {
+                for name in property.names() {
+                    names.add(name);
+                    positions.resize(names.len(), at);
+                }
+            }
+            (names, positions)
+        });
+        Some(positions[names.get(key)?])
+    }
 }
 
 pub(crate) struct Property {
@@ -345,14 +335,10 @@ pub(crate) enum Rest {
     #[default]
     Ignored,
     Refused,
-    Checked(Id),
 }
 
 pub(crate) struct Choice {
     pub branches: Vec<Id>,
-    /// Whether exactly one branch must fit, rather than at least one.
-    pub exclusive: bool,
-    pub guide: Option<Box<dyn Guide>>,
 }
 
 /// The variants of an enum that are told apart by a tag.

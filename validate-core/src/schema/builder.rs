@@ -1,9 +1,10 @@
 //! Schemas written in Rust, with closures as rules.
 
+use super::Schema;
 use super::extension::{Action, Attached, Scope};
 use super::keywords::{self, Keywords, merge, of_kinds, one};
 use super::load::{self, Attachment, Attachments};
-use super::{Registry, Schema};
+use super::vocabulary::Vocabulary;
 use crate::document::{Kinds, value};
 use crate::report::message as m;
 use crate::report::{Issue, Number, Param, Path, Report};
@@ -91,6 +92,17 @@ pub fn any() -> Builder<Value> {
 }
 
 impl Draft {
+    fn build(self) -> Result<Schema, Report> {
+        let mut root = any().draft;
+        let schema = root.adopt(&Path::root(), self);
+        match load::load(&Vocabulary::default(), &schema, &root.below) {
+            Ok(loaded) if root.report.is_empty() => return Ok(Schema::loaded(loaded, None)),
+            Ok(_) => {}
+            Err(report) => root.report.extend(report),
+        }
+        Err(root.report)
+    }
+
     /// Takes over the closures and mistakes of a schema at `path`, and gives its JSON.
     fn adopt(&mut self, path: &Path, mut child: Self) -> Value {
         if child.is_nullable {
@@ -99,9 +111,13 @@ impl Draft {
             merge(&mut child.keywords, allowed.unwrap_or_default());
             allow_null(&mut child.keywords);
         }
-        let attachments = child.below.into_iter().chain([(String::new(), child.own)]);
-        self.below.extend(attachments.map(|(pointer, attachment)| (path.pointer() + &pointer, attachment)));
-        self.report.extend(child.report.into_iter().map(|issue| issue.under(path.clone())));
+        for (at, attachment) in child.below.values.into_iter().enumerate() {
+            self.below.insert(&(path.pointer() + child.below.names.name(at)), attachment);
+        }
+        self.below.insert(&path.pointer(), child.own);
+        for issue in child.report {
+            self.report.push(issue.under(path.clone()));
+        }
         child.keywords.into()
     }
 }
@@ -109,8 +125,13 @@ impl Draft {
 fn allow_null(schema: &mut Keywords) {
     let listing = value::object(["type", "enum"].into_iter().filter_map(|keyword| schema.remove_entry(keyword)));
     schema.extend(keywords::nullable(listing));
-    let further = schema.get_mut("allOf").and_then(Value::as_array_mut);
-    further.into_iter().flatten().filter_map(Value::as_object_mut).for_each(allow_null);
+    if let Some(Value::Array(further)) = schema.get_mut("allOf") {
+        for schema in further {
+            if let Value::Object(schema) = schema {
+                allow_null(schema);
+            }
+        }
+    }
 }
 
 macro_rules! bounds {
@@ -236,11 +257,7 @@ impl<T> Builder<T> {
     /// # Errors
     /// Every mistake, such as a bad pattern, by its path in the JSON Schema.
     pub fn build(self) -> Result<Schema, Report> {
-        let mut root = any().draft;
-        let schema = root.adopt(&Path::root(), self.draft);
-        let loaded = load::load(&Registry::new(), &schema, &schema, &root.below);
-        root.report.extend(loaded.as_ref().err().into_iter().flatten().cloned());
-        root.report.into_result().and(loaded)
+        self.draft.build()
     }
 }
 

@@ -1,9 +1,9 @@
 //! The caller's own types and keywords, and what they are handed when they load and run.
 
-use super::transform::{self, Mode};
-use crate::document::{Doc, Kinds};
-use crate::graph::walk::{Pass, Walker};
-use crate::graph::{Extension, Graph, Id};
+use super::check::{Pass, Program, Walker, is_of};
+use super::transform::{Mode, loaded};
+use crate::document::{Kinds, value};
+use crate::graph::Id;
 use crate::report::message as m;
 use crate::report::{Issue, Path, Segment};
 use crate::validate::replay::ask_at;
@@ -23,7 +23,7 @@ type Bind<S> = Arc<dyn Fn(Arc<S>) -> Action + Send + Sync>;
 
 /// Code of the caller's on one node.
 #[derive(Clone)]
-pub(crate) struct Attached {
+pub(super) struct Attached {
     /// The keyword or type, to name it in the issue of a rule that only says no.
     pub name: Option<String>,
     pub kinds: Kinds,
@@ -35,7 +35,7 @@ pub(crate) struct Attached {
 
 #[derive(Clone)]
 #[allow(clippy::type_complexity, reason = "each is spelled once")]
-pub(crate) enum Action {
+pub(super) enum Action {
     Sync(Arc<dyn Fn(&Value, &Scope<'_>) + Send + Sync>),
     Async(Arc<dyn Fn(Value, Path) -> Task<'static> + Send + Sync>),
 }
@@ -56,45 +56,44 @@ impl Action {
     }
 }
 
-impl Extension for Attached {
-    fn is_guarded(&self) -> bool {
-        self.is_guarded
-    }
-
-    fn normalize(&self, graph: &Graph, depth: usize, value: Value) -> Value {
+impl Attached {
+    /// `depth` is how many normalizers have called one another.
+    pub fn normalize(&self, program: &Program, depth: usize, value: Value) -> Value {
         match &self.normalize {
-            Some(normalize) => normalize(&(), value, &Scope { graph, depth, walk: None, own: None }),
+            Some(normalize) => normalize(&(), value, &Scope { program, depth, walk: None, own: None }),
             None => value,
         }
     }
 
-    fn check(&self, walker: &Walker<'_>, doc: &Doc<'_>, pass: Pass<'_>) {
-        let Some(action) = self.action.as_ref().filter(|_| Walker::accepts(self.kinds, doc)) else { return };
-        let value = doc.to_json();
+    /// Tells whether the walk goes on.
+    #[inline(never)]
+    pub fn check(&self, walker: &Walker<'_>, value: &Value, pass: Pass<'_>) -> bool {
+        let (Some(action), Some(place), true) = (&self.action, pass.at, is_of(self.kinds, value)) else { return true };
         // Copying a value goes as deep as it does.
-        if !pass.allows(&value) {
+        if !value::is_within(value, pass.levels) {
             return walker.too_deep(pass);
         }
         let named = |issue: Issue| match &self.name {
             Some(name) if issue == Issue::of(&m::CUSTOM) => Issue::with(&m::NAMED, name.clone()),
             _ => issue,
         };
-        let at = pass.at.step(Step::Reword(&named));
+        let at = place.step(Step::Reword(&named));
         match action {
             Action::Sync(rule) => {
-                rule(&value, &Scope { graph: walker.graph, depth: 0, walk: Some((walker, pass)), own: Some(&at) })
+                rule(value, &Scope { program: walker.program, depth: 0, walk: Some((walker, pass)), own: Some(&at) })
             }
             Action::Async(start) => {
                 // The same rule on the same value at the same place has the same answer.
                 let question =
-                    |_: &mut _| ("", pass.at.path(true).join(&value.to_string()), core::ptr::from_ref(self).addr());
+                    |_: &mut _| ("", place.path(true).join(&value.to_string()), core::ptr::from_ref(self).addr());
                 let detach = || {
-                    let (start, value) = (Arc::clone(start), (*value).clone());
+                    let (start, value) = (Arc::clone(start), value.clone());
                     Some::<Detached>(Box::new(move |_, path| Some(start(value, path))))
                 };
                 ask_at(&at, ("", 0, ""), &question, &detach);
             }
         }
+        !place.sink.is_stopped()
     }
 }
 
@@ -114,18 +113,18 @@ impl Loader<'_> {
 
 /// The place of a value that a custom type, keyword or closure is given.
 pub struct Scope<'a> {
-    pub(super) graph: &'a Graph,
+    program: &'a Program,
     /// How many normalizers have called one another.
-    pub(super) depth: usize,
-    pub(super) walk: Option<(&'a Walker<'a>, Pass<'a>)>,
+    depth: usize,
+    walk: Option<(&'a Walker<'a>, Pass<'a>)>,
     /// Where the rule's own issues go, as opposed to those of its subschemas.
-    pub(super) own: Option<&'a At<'a>>,
+    own: Option<&'a At<'a>>,
 }
 
 impl Scope<'_> {
     /// The value's path. While normalizing it is the root.
     pub fn path(&self) -> Path {
-        self.walk.map(|(_, pass)| pass.at.path(false)).unwrap_or_default()
+        self.own.map(|at| at.path(false)).unwrap_or_default()
     }
 
     /// Reports a further fault. While normalizing it does nothing.
@@ -146,8 +145,8 @@ impl Scope<'_> {
     /// Normalizes a value by a subschema.
     #[must_use]
     pub fn normalize(&self, schema: Subschema, value: Value) -> Value {
-        if schema.0 < self.graph.nodes.len() {
-            transform::reshape(self.graph, schema.0, value, Mode::Normalize, self.depth + 1)
+        if schema.0 < self.program.nodes.len() {
+            loaded::reshape(self.program, schema.0, value, Mode::Normalize, self.depth + 1)
         } else {
             value
         }
@@ -155,10 +154,10 @@ impl Scope<'_> {
 
     fn check_below(&self, step: Step<'_>, schema: Subschema, value: &Value) {
         match self.walk {
-            Some(_) if schema.0 >= self.graph.nodes.len() => {
+            Some(_) if schema.0 >= self.program.nodes.len() => {
                 self.report(Issue::unchecked("the subschema belongs to another schema"))
             }
-            Some((walker, pass)) => walker.walk_other(schema.0, value, pass.at(&pass.at.step(step))),
+            Some((walker, pass)) => _ = pass.step(step, &|pass| walker.walk_other(schema.0, value, pass)),
             None => {}
         }
     }
@@ -171,6 +170,12 @@ pub(super) struct Addition {
     /// For a type, the keywords that it reads. For a keyword, the types that it is for.
     pub names: Vec<String>,
     pub default: Option<Value>,
+}
+
+impl Addition {
+    pub fn has_name(&self, name: &str) -> bool {
+        self.names.iter().any(|other| other == name)
+    }
 }
 
 fn extension<S: Send + Sync + 'static>(

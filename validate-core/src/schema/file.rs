@@ -1,10 +1,10 @@
 //! Checks a file against a schema, with the position of each issue.
 
-use super::{Schema, walk_typed};
+use super::{Schema, Source, walk_typed};
 use crate::decode::Decoder;
 use crate::document::tree::Tree;
 use crate::document::{Reading, View, formats, value};
-use crate::graph::walk::{Options, Walker};
+use crate::graph::walk::Options;
 use crate::report::message as m;
 use crate::report::{Issue, KEEPS_DIGITS, Report};
 use crate::validate::sink::{At, Sink};
@@ -39,8 +39,8 @@ impl<C: 'static> Decoder<'_, C> {
             if sink.passed() {
                 report_losses(tree, options, &at);
             }
-            if sink.passed() && !graph.root_is_typed() {
-                Walker::over_json(graph, &value, options).run(&at);
+            if let (Source::Loaded { program, .. }, true) = (&schema.0.source, sink.passed()) {
+                program.report(&value, options.max_depth, &at);
             }
             sink.finish().map(|()| value)
         })

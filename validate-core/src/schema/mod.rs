@@ -12,14 +12,17 @@
 
 mod builder;
 mod check;
+mod dialect;
 pub(crate) mod export;
 mod extension;
 mod file;
+mod formats;
 mod keywords;
 mod load;
 mod registry;
 mod shorthand;
 mod transform;
+mod vocabulary;
 
 pub use builder::{Builder, any, array, boolean, integer, number, object, string};
 pub use extension::{Keyword, Loader, Scope, Subschema, Type};
@@ -36,7 +39,9 @@ use crate::validate::Model;
 use crate::validate::plan::WithContext;
 use crate::validate::replay::Replay;
 use crate::validate::sink::{At, Limits, Sink};
+use check::{Program, ROOT};
 use core::fmt;
+use load::{Expansion, Loaded};
 use serde_json::Value;
 use std::sync::{Arc, OnceLock};
 use transform::Mode;
@@ -50,13 +55,18 @@ struct Compiled {
     warnings: Report,
 }
 
+#[allow(clippy::large_enum_variant, reason = "it is behind an `Arc` already")]
 enum Source {
     /// With the exported form, which is made on first use.
     Derived(&'static Graph, OnceLock<Value>),
     Loaded {
-        graph: Graph,
-        definition: Value,
-        expanded: Value,
+        program: Program,
+        expansion: Expansion,
+        /// What the author wrote, unless that is JSON Schema.
+        shorthand: Option<Value>,
+        /// Like the graph, it is made on first use.
+        expanded: OnceLock<Value>,
+        graph: OnceLock<Graph>,
     },
 }
 
@@ -71,20 +81,11 @@ impl Schema {
         Self(Arc::new(Compiled { source, warnings }))
     }
 
-    /// Loads JSON Schema from draft-04 to 2020-12, with formats asserted. See [`Registry`] for options.
-    ///
-    /// # Errors
-    /// Every mistake in the schema, and everything in it that is not supported, by its path.
-    pub fn from_json_schema(schema: &Value) -> Result<Self, Report> {
-        Registry::new().load(schema)
-    }
-
-    /// Loads a schema written by example, such as `{"name": "string", "tags?": ["string"]}`.
-    ///
-    /// # Errors
-    /// Every mistake in the schema, by its path.
-    pub fn from_shorthand(schema: &Value) -> Result<Self, Report> {
-        Registry::new().load_shorthand(schema)
+    fn loaded(Loaded { program, expansion, warnings }: Loaded, shorthand: Option<Value>) -> Self {
+        Self::new(
+            Source::Loaded { program, expansion, shorthand, expanded: OnceLock::new(), graph: OnceLock::new() },
+            warnings,
+        )
     }
 
     /// What was passed over in a schema that has `$schema`, by its path: unknown keywords and formats, which assert
@@ -97,7 +98,7 @@ impl Schema {
     pub fn to_json_schema(&self) -> Value {
         match &self.0.source {
             Source::Derived(..) => self.definition().clone(),
-            Source::Loaded { expanded, .. } => expanded.clone(),
+            Source::Loaded { expanded, expansion, .. } => expanded.get_or_init(|| expansion.expanded()).clone(),
         }
     }
 
@@ -105,22 +106,15 @@ impl Schema {
     pub fn definition(&self) -> &Value {
         match &self.0.source {
             Source::Derived(graph, exported) => exported.get_or_init(|| export::standalone(graph)),
-            Source::Loaded { definition, .. } => definition,
+            Source::Loaded { shorthand, expansion, .. } => shorthand.as_ref().unwrap_or(&expansion.root),
         }
     }
 
     /// Whether the value passes. Stops at the first fault.
     pub fn is_valid(&self, value: &Value) -> bool {
-        let graph = self.graph();
-        if graph[graph.root].passes.has(value::kind(value)) {
-            return true;
-        }
-        let sink = if graph.root_is_typed() { Sink::verdict() } else { Sink::trial() };
-        self.walk(value, &sink.root());
-        sink.passed() && {
-            // Nothing was allocated, and to find that out would cost a call.
-            core::mem::forget(sink);
-            true
+        match &self.0.source {
+            Source::Loaded { program, .. } => program.is_valid(value),
+            Source::Derived(graph, _) => is_valid_copy(graph, value),
         }
     }
 
@@ -129,7 +123,7 @@ impl Schema {
     /// # Errors
     /// A report with that one issue.
     pub fn validate_first(&self, value: &Value) -> Result<(), Report> {
-        self.run(value, Sink::first()).finish()
+        self.run(value, Sink::first)
     }
 
     /// Checks the whole value. An async rule that is reached gives `needs_async`.
@@ -137,7 +131,7 @@ impl Schema {
     /// # Errors
     /// A report with every issue, up to 1,000.
     pub fn validate(&self, value: &Value) -> Result<(), Report> {
-        self.run(value, Sink::all(Limits::DEFAULT)).finish()
+        self.run(value, || Sink::all(Limits::DEFAULT))
     }
 
     /// Checks the whole value, with async rules.
@@ -148,18 +142,19 @@ impl Schema {
         Replay::run(Limits::DEFAULT, &(), |at| self.walk(value, &at), Some(Issue::of(&m::NEEDS_ASYNC))).await
     }
 
-    /// Fills in defaults and drops undeclared fields, at every depth. Nothing is coerced.
+    /// Fills in defaults and drops undeclared fields, at every depth. Nothing is coerced, and nothing is dropped that a
+    /// valid value needs to stay valid.
     ///
     /// Like `fill` and `coerce`, it leaves a value of more than 128 levels as it is.
     #[must_use]
     pub fn normalize(&self, value: Value) -> Value {
-        transform::reshape(self.graph(), self.graph().root, value, Mode::Normalize, 0)
+        self.reshape(value, Mode::Normalize)
     }
 
     /// Gives each missing declared field its empty form: `[]`, an object filled in turn, or null.
     #[must_use]
     pub fn fill(&self, value: Value) -> Value {
-        transform::reshape(self.graph(), self.graph().root, value, Mode::Fill, 0)
+        self.reshape(value, Mode::Fill)
     }
 
     /// Converts values to the types that the schema wants, where nothing is lost by it.
@@ -176,7 +171,8 @@ impl Schema {
     /// The issues of the normalized value.
     pub fn parse(&self, value: Value, kinds: Coerce) -> Result<Value, Report> {
         let value = self.coerce(value, kinds);
-        let sent = self.graph().nodes.iter().any(|node| node.default.is_some()).then(|| value.clone());
+        let has_defaults = matches!(&self.0.source, Source::Loaded { program, .. } if program.nodes.iter().any(|node| node.default.is_some()));
+        let sent = has_defaults.then(|| value.clone());
         let value = self.normalize(value);
         let Err(mut report) = self.validate(&value) else { return Ok(value) };
         for issue in &mut report.issues {
@@ -200,24 +196,39 @@ impl Schema {
     fn graph(&self) -> &Graph {
         match &self.0.source {
             Source::Derived(graph, _) => graph,
-            Source::Loaded { graph, .. } => graph,
+            Source::Loaded { graph, program, .. } => graph.get_or_init(|| program.to_graph()),
         }
     }
 
-    #[inline(always)]
-    fn run<'r>(&self, value: &Value, sink: Sink<'r>) -> Sink<'r> {
+    fn reshape(&self, value: Value, mode: Mode) -> Value {
+        match &self.0.source {
+            Source::Derived(graph, _) => transform::derived::reshape(graph, value, mode),
+            Source::Loaded { program, .. } => transform::loaded::reshape(program, ROOT, value, mode, 0),
+        }
+    }
+
+    fn run(&self, value: &Value, sink: fn() -> Sink<'static>) -> Result<(), Report> {
+        if matches!(&self.0.source, Source::Loaded { program, .. } if program.is_plainly_valid(value)) {
+            return Ok(());
+        }
+        let sink = sink();
         self.walk(value, &sink.root());
-        sink
+        sink.finish()
     }
 
-    #[inline(always)]
     fn walk(&self, value: &Value, at: &At<'_>) {
-        let graph = self.graph();
-        if graph.root_is_typed() {
-            return walk_copy(graph, value, at);
+        match &self.0.source {
+            Source::Derived(graph, _) => walk_copy(graph, value, at),
+            Source::Loaded { program, .. } => program.report(value, MAX_DEPTH, at),
         }
-        Walker::over_json(graph, value, Options::DEFAULT).run(at);
     }
+}
+
+#[inline(never)]
+fn is_valid_copy(graph: &Graph, value: &Value) -> bool {
+    let sink = Sink::verdict();
+    walk_copy(graph, value, &sink.root());
+    sink.passed()
 }
 
 #[inline(never)]

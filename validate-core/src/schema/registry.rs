@@ -1,38 +1,34 @@
 //! The types, keywords and formats that a schema may use.
 
 use super::check::Format;
-use super::extension::{Addition, Keyword, Type};
+use super::extension::{Keyword, Type};
+use super::vocabulary::{Entries, Entry, Space, Vocabulary};
 use super::{Schema, load, shorthand};
-use crate::document::Kinds;
 use crate::report::message as m;
 use crate::report::{Issue, Report};
 use crate::rules::Detail;
-use crate::sort;
 use core::fmt;
 use serde_json::Value;
-use std::boxed::Box;
-use std::collections::{BTreeMap, BTreeSet};
 use std::string::{String, ToString};
 use std::sync::Arc;
-use std::vec::Vec;
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug)]
-pub(super) enum Space {
-    Type,
-    Keyword,
-    Format,
+impl Schema {
+    /// Loads JSON Schema from draft-04 to 2020-12, with formats asserted. See [`Registry`] for options.
+    ///
+    /// # Errors
+    /// Every mistake in the schema, and everything in it that is not supported, by its path.
+    pub fn from_json_schema(schema: &Value) -> Result<Self, Report> {
+        Registry::new().load(schema)
+    }
+
+    /// Loads a schema written by example, such as `{"name": "string", "tags?": ["string"]}`.
+    ///
+    /// # Errors
+    /// Every mistake in the schema, by its path.
+    pub fn from_shorthand(schema: &Value) -> Result<Self, Report> {
+        Registry::new().load_shorthand(schema)
+    }
 }
-
-#[derive(Clone)]
-pub(super) enum Entry {
-    BuiltIn,
-    WithContext(Addition),
-    Alias(String),
-    Format(Format),
-}
-
-/// `None` marks a name as removed.
-type Entries = BTreeMap<(Space, String), Option<Entry>>;
 
 /// Loads schemas with your own types, keywords and formats. There is no global registry.
 ///
@@ -48,13 +44,7 @@ type Entries = BTreeMap<(Space, String), Option<Entry>>;
 /// ```
 #[derive(Clone, Default)]
 pub struct Registry {
-    entries: Entries,
-    plugins: Vec<Plugin>,
-    /// What the plugins that were removed had added.
-    withdrawn: BTreeSet<(Space, String)>,
-    documents: BTreeMap<String, Arc<Value>>,
-    pub(super) ignores_formats: bool,
-    pub(super) denies_unknown: bool,
+    vocabulary: Vocabulary,
 }
 
 /// A named bundle of types, aliases, keywords and formats.
@@ -69,7 +59,7 @@ macro_rules! adders {
     () => {
         /// Adds a value for `"type"`, in place of any other of that name.
         pub fn add_type<S: Send + Sync + 'static>(&mut self, name: &str, definition: Type<S>) -> &mut Self {
-            self.add(Space::Type, name, Entry::WithContext(definition.erased()))
+            self.add(Space::Type, name, Entry::Added(definition.erased()))
         }
 
         /// Adds another name for a type, such as `int` for `integer`.
@@ -79,7 +69,7 @@ macro_rules! adders {
 
         /// Adds a keyword, in place of any other of that name.
         pub fn add_keyword<A: Send + Sync + 'static>(&mut self, name: &str, keyword: Keyword<A>) -> &mut Self {
-            self.add(Space::Keyword, name, Entry::WithContext(keyword.erased()))
+            self.add(Space::Keyword, name, Entry::Added(keyword.erased()))
         }
 
         /// Adds a value for `"format"`. Text that fails `test` gets the code `format`.
@@ -88,13 +78,13 @@ macro_rules! adders {
         }
 
         fn add(&mut self, space: Space, name: &str, entry: Entry) -> &mut Self {
-            self.entries.insert((space, name.into()), Some(entry));
+            self.entries().set(space, name, Some(entry));
             self
         }
     };
 }
 
-pub(super) fn format(name: &str, test: impl Fn(&str) -> bool + Send + Sync + 'static) -> Format {
+fn format(name: &str, test: impl Fn(&str) -> bool + Send + Sync + 'static) -> Format {
     let name = name.to_string();
     Arc::new(move |text| Detail::FULL.require(test(text), || Issue::with(&m::FORMAT, name.clone())))
 }
@@ -102,7 +92,7 @@ pub(super) fn format(name: &str, test: impl Fn(&str) -> bool + Send + Sync + 'st
 impl Plugin {
     /// An empty plugin.
     pub fn new(name: &str) -> Self {
-        Self { name: name.into(), entries: Entries::new() }
+        Self { name: name.into(), entries: Entries::default() }
     }
 
     /// The name by which it is removed.
@@ -111,6 +101,10 @@ impl Plugin {
     }
 
     adders!();
+
+    fn entries(&mut self) -> &mut Entries {
+        &mut self.entries
+    }
 }
 
 impl Registry {
@@ -121,15 +115,17 @@ impl Registry {
 
     /// Whether `"format"` is checked, as it is by default, or only an annotation.
     #[must_use]
-    pub fn assert_formats(self, assert: bool) -> Self {
-        Self { ignores_formats: !assert, ..self }
+    pub fn assert_formats(mut self, assert: bool) -> Self {
+        self.vocabulary.ignores_formats = !assert;
+        self
     }
 
     /// Whether unknown keywords and formats are mistakes even in a schema that has `$schema`. By default they are
     /// then only [warnings](Schema::warnings).
     #[must_use]
-    pub fn deny_unknown(self, deny: bool) -> Self {
-        Self { denies_unknown: deny, ..self }
+    pub fn deny_unknown(mut self, deny: bool) -> Self {
+        self.vocabulary.denies_unknown = deny;
+        self
     }
 
     /// Supplies the document that a `$ref` or `$schema` with this URI points to, in place of any other.
@@ -147,7 +143,7 @@ impl Registry {
     /// # Ok::<(), validate_core::Report>(())
     /// ```
     pub fn add_document(&mut self, uri: &str, document: Value) -> &mut Self {
-        self.documents.insert(uri.trim_end_matches('#').into(), Arc::new(document));
+        self.vocabulary.documents.insert(uri.trim_end_matches('#'), Arc::new(document));
         self
     }
 
@@ -156,7 +152,7 @@ impl Registry {
     /// # Errors
     /// Every mistake in the schema, and everything in it that is not supported, by its path.
     pub fn load(&self, schema: &Value) -> Result<Schema, Report> {
-        load::load(self, schema, schema, &load::Attachments::new())
+        Ok(Schema::loaded(load::load(&self.vocabulary, schema, &load::Attachments::default())?, None))
     }
 
     /// Loads a schema in the shorthand.
@@ -164,7 +160,7 @@ impl Registry {
     /// # Errors
     /// Every mistake in the schema, by its path.
     pub fn load_shorthand(&self, schema: &Value) -> Result<Schema, Report> {
-        shorthand::load(self, schema)
+        Ok(Schema::loaded(shorthand::load(&self.vocabulary, schema)?, Some(schema.clone())))
     }
 
     adders!();
@@ -187,91 +183,39 @@ impl Registry {
     /// Adds everything in a plugin, in place of any plugin of that name.
     pub fn add_plugin(&mut self, plugin: Plugin) -> &mut Self {
         self.remove_plugin(&plugin.name);
-        self.entries.retain(|key, _| !plugin.entries.contains_key(key));
-        self.plugins.push(plugin);
+        self.vocabulary.entries.set_all(&plugin.entries, None);
+        self.vocabulary.plugins.push((plugin.name, plugin.entries));
         self
     }
 
     /// Removes a plugin and hands it back. Schemas that are loaded already keep working.
     pub fn remove_plugin(&mut self, name: &str) -> Option<Plugin> {
-        let at = self.plugins.iter().position(|plugin| plugin.name == name)?;
-        self.withdrawn.extend(self.plugins[at].entries.keys().cloned());
-        Some(self.plugins.remove(at))
+        let at = self.vocabulary.plugins.iter().position(|(other, _)| other == name)?;
+        let (name, entries) = self.vocabulary.plugins.remove(at);
+        self.vocabulary.withdrawn.set_all(&entries, Some(&Entry::Removed));
+        Some(Plugin { name, entries })
     }
 
     fn remove(&mut self, space: Space, name: &str) -> bool {
-        self.get(space, name).is_some() && {
-            self.entries.insert((space, name.into()), None);
-            true
+        let was_there = self.vocabulary.get(space, name).is_some();
+        if was_there {
+            self.add(space, name, Entry::Removed);
         }
+        was_there
     }
 
-    fn layers(&self) -> impl Iterator<Item = &Entries> {
-        core::iter::once(&self.entries).chain(self.plugins.iter().rev().map(|plugin| &plugin.entries))
-    }
-
-    pub(super) fn get(&self, space: Space, name: &str) -> Option<&Entry> {
-        match self.entry(space, name) {
-            Some(entry) => entry.as_ref(),
-            None => built_in(space).any(|other| other == name).then_some(&Entry::BuiltIn),
-        }
-    }
-
-    fn entry(&self, space: Space, name: &str) -> Option<&Option<Entry>> {
-        self.layers().filter(|entries| !entries.is_empty()).find_map(|entries| entries.get(&(space, name.to_string())))
-    }
-
-    pub(super) fn was_removed(&self, space: Space, name: &str) -> bool {
-        matches!(self.entry(space, name), Some(None)) || self.withdrawn.contains(&(space, name.to_string()))
-    }
-
-    pub(super) fn documents(&self) -> impl Iterator<Item = (&str, &Value)> {
-        self.documents.iter().map(|(uri, document)| (&**uri, &**document))
-    }
-
-    /// The names that are in force.
-    pub(super) fn names(&self, space: Space) -> Vec<&str> {
-        let built_in = built_in(space).filter(|name| matches!(self.get(space, name), Some(Entry::BuiltIn)));
-        built_in.map(|name| -> &str { name }).chain(self.added(space)).collect()
-    }
-
-    /// The names in force that the caller has added.
-    pub(super) fn added(&self, space: Space) -> impl Iterator<Item = &str> {
-        let names =
-            self.layers().flat_map(Entries::keys).filter(|(other, _)| *other == space).map(|(_, name)| name.as_str());
-        let mut names: Vec<_> = names.collect();
-        sort::by(&mut names, Ord::cmp);
-        names.dedup();
-        names.into_iter().filter(move |name| self.get(space, name).is_some())
-    }
-
-    /// The built-in type that a name stands for.
-    pub(super) fn kinds(&self, name: &str) -> Option<Kinds> {
-        match self.get(Space::Type, name)? {
-            Entry::BuiltIn => Kinds::named(name),
-            Entry::Alias(target) => Kinds::named(target),
-            _ => None,
-        }
-    }
-
-    /// Whether the caller has added this keyword, or a type that reads it.
-    pub(super) fn is_own_keyword(&self, name: &str) -> bool {
-        let reads = |ty: &str| matches!(self.get(Space::Type, ty), Some(Entry::WithContext(own)) if own.names.iter().any(|read| read == name));
-        matches!(self.get(Space::Keyword, name), Some(Entry::WithContext(_))) || self.added(Space::Type).any(reads)
-    }
-}
-
-fn built_in(space: Space) -> Box<dyn Iterator<Item = &'static str>> {
-    match space {
-        Space::Type => Box::new(Kinds::NAMES.into_iter().map(|(name, _)| name)),
-        Space::Keyword => Box::new(load::keywords()),
-        Space::Format => Box::new(load::formats::FORMATS.iter().map(|(name, _)| *name)),
+    fn entries(&mut self) -> &mut Entries {
+        &mut self.vocabulary.entries
     }
 }
 
 impl fmt::Debug for Registry {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Registry").field("plugins", &self.plugins).finish_non_exhaustive()
+        let mut plugins = std::vec::Vec::new();
+        for (name, _) in &self.vocabulary.plugins {
+            plugins.push(Plugin::new(name));
+        }
+        f.debug_struct("Registry").field("plugins", &plugins).finish_non_exhaustive()
     }
 }
 

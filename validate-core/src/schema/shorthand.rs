@@ -1,37 +1,43 @@
 //! Schemas by example, which are expanded to JSON Schema and then loaded as such.
 
 use super::keywords::{self, Keywords, merge, one};
-use super::{Registry, Schema, load as compile};
-use crate::document::{Doc, Kinds, value};
+use super::load::{self as compile, Loaded};
+use super::vocabulary::Vocabulary;
+use crate::document::names::NameMap;
+use crate::document::{Kinds, value};
 use crate::report::message as m;
 use crate::report::{Issue, Path, Report, Segment};
 use crate::rules;
 use serde_json::{Map, Value};
-use std::collections::BTreeMap;
 use std::string::String;
 use std::vec::Vec;
 
 /// The key that marks an object as the long form, and not as a list of fields.
 const TYPE: &str = "$type";
 
-pub(super) fn load(registry: &Registry, definition: &Value) -> Result<Schema, Report> {
+pub(super) fn load(vocabulary: &Vocabulary, definition: &Value) -> Result<Loaded, Report> {
     if !value::is_within(definition, crate::document::MAX_DEPTH) {
         return Err(Issue::with(&m::TOO_DEEP, crate::document::MAX_DEPTH).into());
     }
-    let mut expander = Expander { registry, report: Report::new(), origins: BTreeMap::new() };
+    let mut expander = Expander { vocabulary, report: Report::new(), origins: NameMap::default() };
     let schema = expander.expand(definition, &Path::root(), &Path::root());
-    let loaded = compile::load(registry, definition, &schema, &compile::Attachments::new());
-    let moved: Vec<_> =
-        loaded.as_ref().err().into_iter().flatten().map(|issue| expander.traced(issue.clone())).collect();
-    expander.report.extend(moved);
-    expander.report.into_result().and(loaded)
+    match compile::load(vocabulary, &schema, &compile::Attachments::default()) {
+        Ok(loaded) if expander.report.is_empty() => return Ok(loaded),
+        Ok(_) => {}
+        Err(report) => {
+            for issue in report {
+                expander.report.push(expander.traced(issue));
+            }
+        }
+    }
+    Err(expander.report)
 }
 
 struct Expander<'a> {
-    registry: &'a Registry,
+    vocabulary: &'a Vocabulary,
     report: Report,
-    /// For places in the expanded form, where they come from.
-    origins: BTreeMap<Path, Path>,
+    /// For pointers into the expanded form, where they come from.
+    origins: NameMap<Path>,
 }
 
 impl Expander<'_> {
@@ -46,7 +52,7 @@ impl Expander<'_> {
         for length in (0..=hops.len()).rev() {
             let mut start = Path::root();
             start.extend(&hops[..length]);
-            if let Some(origin) = self.origins.get(&start) {
+            if let Some(origin) = self.origins.get(&start.pointer()) {
                 issue.path = origin.clone();
                 issue.path.extend(&hops[length..]);
                 break;
@@ -57,8 +63,8 @@ impl Expander<'_> {
 
     /// `from` is the place in the shorthand, and `to` that in the expanded form.
     fn expand(&mut self, schema: &Value, from: &Path, to: &Path) -> Value {
-        self.origins.insert(to.clone(), from.clone());
-        self.origins.insert(to.clone().join("type"), from.clone());
+        self.origins.insert(&to.pointer(), from.clone());
+        self.origins.insert(&(to.pointer() + "/type"), from.clone());
         match schema {
             Value::Bool(allowed) => return (*allowed).into(),
             Value::String(name) if name == "any" => Keywords::new(),
@@ -67,10 +73,11 @@ impl Expander<'_> {
                 if let Err(issue) = rules::max(items, 1) {
                     self.fault(from, issue);
                 }
-                let item = items
-                    .first()
-                    .map(|item| ("items".into(), self.expand(item, &from.clone().join(0), &to.clone().join("items"))));
-                value::object(one("type", "array").into_iter().chain(item))
+                let mut schema = one("type", "array");
+                if let Some(item) = items.first() {
+                    schema.insert("items".into(), self.expand(item, &from.clone().join(0), &to.clone().join("items")));
+                }
+                schema
             }
             Value::Object(long) if long.contains_key(TYPE) => self.long_form(long, from, to),
             Value::Object(fields) => self.fields(fields, from, to),
@@ -91,15 +98,20 @@ impl Expander<'_> {
             let (name, is_optional) = field_name(key);
             let from = from.clone().join(key);
             let expanded = self.expand(schema, &from, &to.clone().join("properties").join(&name));
-            required
-                .extend((!is_optional && expanded != false && expanded.get("default").is_none()).then(|| name.clone()));
+            if !is_optional && expanded != false && expanded.get("default").is_none() {
+                required.push(Value::from(&*name));
+            }
             if properties.insert(name, expanded).is_some() {
                 self.fault(&from, Issue::of(&m::DUPLICATE_FIELD));
             }
         }
         let mut schema = one("type", "object");
-        schema.extend((!properties.is_empty()).then(|| ("properties".into(), properties.into())));
-        schema.extend((!required.is_empty()).then(|| ("required".into(), required.into())));
+        if !properties.is_empty() {
+            schema.insert("properties".into(), properties.into());
+        }
+        if !required.is_empty() {
+            schema.insert("required".into(), Value::Array(required));
+        }
         schema
     }
 
@@ -108,14 +120,22 @@ impl Expander<'_> {
             Value::Object(schema) => schema,
             allowed => keywords::of_kinds(if allowed == true { Kinds::ALL } else { Kinds::NONE }),
         };
-        self.origins.insert(to.clone(), from.clone());
-        let kinds =
-            schema.get("type").and_then(Value::as_str).and_then(|name| self.registry.kinds(name)).unwrap_or(Kinds::ALL);
-        for (name, argument) in long.iter().filter(|(name, _)| *name != TYPE && *name != "nullable") {
+        self.origins.insert(&to.pointer(), from.clone());
+        let kinds = schema
+            .get("type")
+            .and_then(Value::as_str)
+            .and_then(|name| self.vocabulary.kinds(name))
+            .unwrap_or(Kinds::ALL);
+        for (name, argument) in long {
+            if name == TYPE || name == "nullable" {
+                continue;
+            }
             let from = from.clone().join(name);
             match self.rule(name, argument, kinds) {
                 Ok(more) => {
-                    self.origins.extend(more.keys().map(|keyword| (to.clone().join(keyword), from.clone())));
+                    for (keyword, _) in &more {
+                        self.origins.insert(&to.clone().join(keyword).pointer(), from.clone());
+                    }
                     merge(&mut schema, more);
                 }
                 Err(issue) => self.fault(&from, issue),
@@ -125,15 +145,16 @@ impl Expander<'_> {
             Some(Value::Bool(true)) => {
                 // The default belongs to the field, not to one of its alternatives.
                 let default = schema.remove("default");
-                keywords::nullable(schema)
-                    .into_iter()
-                    .chain(default.map(|default| ("default".into(), default)))
-                    .collect()
+                let mut schema = keywords::nullable(schema);
+                if let Some(default) = default {
+                    schema.insert("default".into(), default);
+                }
+                schema
             }
             Some(other) if !other.is_boolean() => {
                 self.fault(
                     &from.clone().join(Segment::Key("nullable")),
-                    Kinds::BOOLEAN.mismatch(Doc::Json(other).view().kind()),
+                    Kinds::BOOLEAN.mismatch(value::view(other).kind()),
                 );
                 schema
             }
@@ -150,8 +171,8 @@ impl Expander<'_> {
         ];
         let known = || keywords::simple_rules().chain(settings);
         let wanted = known().find(|(other, _)| *other == name).map(|(_, wanted)| wanted);
-        let (Some(wanted), false) = (wanted, self.registry.is_own_keyword(name)) else {
-            return match self.registry.is_own_keyword(name) || name.starts_with("x-") {
+        let (Some(wanted), false) = (wanted, self.vocabulary.is_own_keyword(name)) else {
+            return match self.vocabulary.is_own_keyword(name) || name.starts_with("x-") {
                 true => Ok(one(name, argument.clone())),
                 false => Err(crate::document::de_error::unknown_field(
                     name,
@@ -159,7 +180,7 @@ impl Expander<'_> {
                 )),
             };
         };
-        let found = Doc::Json(argument).view().kind();
+        let found = value::view(argument).kind();
         if !wanted.has(found) {
             return Err(wanted.mismatch(found));
         }

@@ -322,6 +322,7 @@ impl Argument {
     }
 
     /// The value, which may be what a secret must be.
+    #[cfg(feature = "json")]
     pub(crate) fn value(&self) -> crate::gate::Sensitive<Param> {
         fn param(argument: &Argument) -> Param {
             match *argument {

@@ -1,7 +1,7 @@
 //! Keeps a walk within its stack and its steps, and remembers answers so that few steps are needed.
 
 use super::{FREE_STEPS, Pass, Question, Walker};
-use crate::document::{Doc, value};
+use crate::document::Doc;
 use crate::graph::Id;
 use crate::report::message as m;
 use crate::validate::stack;
@@ -21,12 +21,12 @@ impl Walker<'_> {
 
     #[inline(never)]
     pub(super) fn walk_once(&self, id: Id, doc: &Doc<'_>, pass: Pass<'_>) {
-        let question = Question::Fails(self.reading.is_lenient.get());
+        let question = if self.reading.is_lenient.get() { Question::FailsLeniently } else { Question::Fails };
         match self.recall(id, doc, question) {
             Some(0) => {}
             Some(_) => self.refuse_as(pass, None, &m::ANY),
             None => {
-                self.visit(id, doc, &pass);
+                self.walk(id, doc, pass);
                 if !pass.at.sink.has_doubt() {
                     self.remember(id, doc, question, usize::from(pass.is_over()));
                 }
@@ -46,7 +46,7 @@ impl Walker<'_> {
         if self.is_repeating.get() {
             return false;
         }
-        let (steps, few) = (self.steps.get().0, self.value.map_or(self.tree.len(), value::size).saturating_mul(16));
+        let (steps, few) = (self.steps.get().0, self.tree.len().saturating_mul(16));
         let most = few.saturating_mul(self.graph.nodes.len()).saturating_add(2 * FREE_STEPS);
         self.is_repeating.set(steps >= few);
         self.steps.set((steps, if steps < few { few } else { most }));
@@ -54,12 +54,12 @@ impl Walker<'_> {
     }
 
     pub(super) fn recall(&self, id: Id, doc: &Doc<'_>, question: Question) -> Option<usize> {
-        self.memo.borrow().as_ref()?.get(&(id, self.memo_key(doc)?, question)).copied()
+        self.memo.borrow().get(&[id, self.memo_key(doc)?, question as usize, 0]).copied()
     }
 
     pub(super) fn remember(&self, id: Id, doc: &Doc<'_>, question: Question, answer: usize) {
         if let Some(key) = self.memo_key(doc) {
-            self.memo.borrow_mut().get_or_insert_default().insert((id, key, question), answer);
+            self.memo.borrow_mut().insert([id, key, question as usize, 0], answer);
         }
     }
 

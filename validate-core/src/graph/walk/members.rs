@@ -17,8 +17,8 @@ pub(super) enum Member<'g, 'd> {
     Flattened(&'g Property, Doc<'d>),
     /// A further key and value for a property that has its value already.
     Repeated(&'g Property, Doc<'d>, Doc<'d>),
-    /// A key and value that no property takes.
-    Rest(Doc<'d>, Doc<'d>),
+    /// A key that no property takes.
+    Rest(Doc<'d>),
 }
 
 /// What a flattened field takes from the entries that are left.
@@ -47,9 +47,12 @@ impl<'a> Walker<'a> {
         let respelled = |key: &Doc<'_>| {
             object.properties.iter().position(|property| property.names().any(|name| is_named(key, name)))
         };
-        let (index, mut sent, mut rest) = (object.index(self.graph), Vec::new(), Vec::new());
+        let (mut sent, mut rest) = (Vec::new(), Vec::new());
         for (key, value) in doc.entries() {
-            match index.position(key.text()).or_else(|| (self.tree.dialect == Dialect::Env).then(|| respelled(&key))?) {
+            match object
+                .position(key.text())
+                .or_else(|| (self.tree.dialect == Dialect::Env).then(|| respelled(&key))?)
+            {
                 Some(at) => sent.push((at, key, value)),
                 None => rest.push((key, value)),
             }
@@ -81,7 +84,7 @@ impl<'a> Walker<'a> {
                 each(Member::Repeated(property, key, value));
             }
         }
-        rest.into_iter().for_each(|(key, value)| each(Member::Rest(key, value)));
+        rest.into_iter().for_each(|(key, _)| each(Member::Rest(key)));
     }
 
     fn claim(&self, id: Id) -> Claim<'a> {

@@ -1,8 +1,7 @@
-//! The one walk of a document against a graph, for decoding and for run-time schemas alike.
+//! The walk of a tree against the graph of a Rust type.
 
 mod choice;
 mod fields;
-mod json;
 mod limits;
 mod members;
 mod objects;
@@ -12,12 +11,12 @@ mod tagged;
 mod typed;
 
 pub(crate) use fields::Parent;
-pub(crate) use json::{OverJson, entry, over_json, undropped};
 
 use crate::document::coerce::Coerce;
 use crate::document::de_error::DeError;
-use crate::document::tree::{self, Tree};
-use crate::document::{Cursor, Doc, Kinds, Reading, View, value};
+use crate::document::tree::Tree;
+use crate::document::{Cursor, Doc, Kinds, Reading, View};
+use crate::graph::memo::IdMap;
 use crate::graph::{Clause, Graph, Id, Node, Typed};
 use crate::report::Issue;
 use crate::report::message as m;
@@ -25,14 +24,12 @@ use crate::validate::sink::{self, At};
 use crate::validate::stack;
 use core::any::Any;
 use core::cell::{Cell, RefCell};
-use serde_json::Value;
-use std::collections::HashMap;
 
 /// The stack that a walk may use for each level that a document may have: 1.5 MiB in all by
 /// default. It is measured, because a schema can nest without bound at one level.
-const STACK_PER_LEVEL: usize = 12 << 10;
+pub(crate) const STACK_PER_LEVEL: usize = 12 << 10;
 /// How many nodes are entered in place before anything is remembered or measured.
-const FREE_STEPS: usize = 100_000;
+pub(crate) const FREE_STEPS: usize = 100_000;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Options<'a> {
@@ -56,13 +53,15 @@ impl Options<'_> {
 pub(crate) struct Walker<'a> {
     pub graph: &'a Graph,
     pub tree: &'a Tree<'a>,
-    /// The document, if it is not the tree.
-    value: Option<&'a Value>,
     pub options: Options<'a>,
     pub reading: Reading<'a>,
     /// Where in the text serde has stopped already, if that is known. It need not be asked about what is around that.
     pub stopped_at: Option<usize>,
-    memo: RefCell<Option<Memo>>,
+    /// The token that a loaded schema last asked for as JSON, with that value.
+    #[cfg(feature = "json")]
+    pub last_json: RefCell<Option<(usize, std::rc::Rc<serde_json::Value>)>>,
+    /// Answers by node, token and [`Question`].
+    memo: RefCell<IdMap>,
     /// Where the stack was when the walk began, and how far it may grow.
     stack: usize,
     stack_room: usize,
@@ -77,13 +76,11 @@ pub(crate) struct Walker<'a> {
     skipped: Cell<bool>,
 }
 
-type Memo = HashMap<(Id, usize, Question), usize>;
-
 /// What is remembered about a node and a value.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy)]
 enum Question {
-    /// Whether it has a fault, leniently read or not.
-    Fails(bool),
+    Fails,
+    FailsLeniently,
     Faults,
     Cost,
 }
@@ -128,11 +125,6 @@ impl<'p> Pass<'p> {
         Pass { at, levels: self.levels.saturating_sub(1), itemwise: None, ..self }
     }
 
-    /// Whether a value at this place is within the limit on depth.
-    pub fn allows(&self, value: &Value) -> bool {
-        value::is_within(value, self.levels)
-    }
-
     #[inline(always)]
     pub fn is_over(&self) -> bool {
         self.at.sink.is_stopped()
@@ -148,10 +140,11 @@ impl<'a> Walker<'a> {
         Self {
             graph,
             tree,
-            value: None,
             options,
             reading: Reading::new(tree, options.strict, options.coerce),
             stopped_at: None,
+            #[cfg(feature = "json")]
+            last_json: RefCell::new(None),
             memo,
             stack: stack::position(),
             stack_room: options.max_depth.max(crate::document::MAX_DEPTH).saturating_mul(STACK_PER_LEVEL),
@@ -163,41 +156,18 @@ impl<'a> Walker<'a> {
         }
     }
 
-    #[inline]
-    pub fn over_json(graph: &'a Graph, value: &'a Value, options: Options<'a>) -> Self {
-        Self { value: Some(value), ..Self::new(graph, &tree::EMPTY, options) }
-    }
-
-    /// Walks a value that is no part of the document, and shares the limits with it.
-    pub fn walk_other(&self, id: Id, value: &Value, pass: Pass<'_>) {
-        let other = Walker {
-            value: self.value.or(Some(value)),
-            stack: self.stack,
-            ..Walker::over_json(self.graph, value, self.options)
-        };
-        other.steps.set(self.steps.get());
-        other.is_repeating.set(self.is_repeating.get());
-        other.same(id, &Doc::Json(value), pass);
-        self.steps.set(other.steps.get());
-        self.is_repeating.set(other.is_repeating.get());
-    }
-
     pub fn cursor(&'a self, index: u32) -> Cursor<'a> {
         self.reading.cursor(index)
     }
 
     pub fn root(&'a self) -> Doc<'a> {
-        self.value.map_or_else(|| Doc::Tree(self.cursor(0)), Doc::Json)
+        Doc::Tree(self.cursor(0))
     }
 
     /// Reports every fault of the document.
     #[inline(always)]
     pub fn run(&'a self, at: &At<'_>) {
-        let pass = Pass::new(at, self.options.max_depth);
-        match (self.value, self.graph.over_json) {
-            (Some(value), Some(walk)) => walk(self, self.graph.root, value, &pass),
-            _ => self.walk(self.graph.root, &self.root(), pass),
-        }
+        self.walk(self.graph.root, &self.root(), Pass::new(at, self.options.max_depth));
     }
 
     /// Notes that a Rust type's rules could not run, for want of its `Deserialize` or its context.
@@ -205,6 +175,7 @@ impl<'a> Walker<'a> {
         self.skipped.set(true);
     }
 
+    #[cfg(feature = "json")]
     pub fn has_skipped(&self) -> bool {
         self.skipped.get()
     }
@@ -261,18 +232,8 @@ impl<'a> Walker<'a> {
         if !self.may_step(pass) {
             return;
         }
-        let is_remembered =
-            pass.trial && (self.is_repeating.get() || self.value.is_none()) && pass.at.sink.stops_at_first();
-        if is_remembered { self.walk_once(id, doc, *pass) } else { self.visit(id, doc, pass) }
-    }
-
-    /// Walks a value by the steps for its kind of document.
-    #[inline(always)]
-    fn visit(&self, id: Id, doc: &Doc<'_>, pass: &Pass<'_>) {
-        match (doc, self.graph.over_json) {
-            (Doc::Json(value), Some(walk)) => walk(self, id, value, pass),
-            _ => self.walk(id, doc, *pass),
-        }
+        let is_remembered = pass.trial && pass.at.sink.stops_at_first();
+        if is_remembered { self.walk_once(id, doc, *pass) } else { self.walk(id, doc, *pass) }
     }
 
     /// Whether the value is of one of these types, or may be read as one.
@@ -292,10 +253,8 @@ impl<'a> Walker<'a> {
 
     #[cold]
     fn mismatch(&self, kinds: Kinds, doc: &Doc<'_>, pass: Pass<'_>) {
-        match doc {
-            Doc::Tree(cursor) => self.refuse_with(&pass, || cursor.mismatch(kinds)),
-            _ => self.refuse_with(&pass, || kinds.mismatch(doc.view().kind())),
-        }
+        let Doc::Tree(cursor) = doc;
+        self.refuse_with(&pass, || cursor.mismatch(kinds));
     }
 
     #[inline(never)]
@@ -304,13 +263,10 @@ impl<'a> Walker<'a> {
         if !node.kinds.has(view.kind()) && !Self::accepts(node.kinds, doc) && !node.is_unit_in_object(view) {
             return self.mismatch(node.kinds, doc, pass);
         }
-        let (before, mut passed) = (pass.at.sink.faults.get(), None);
         for clause in &node.clauses {
             match clause {
                 Clause::Assert(assertion) => self.assert(node, assertion, doc, &pass),
                 _ if pass.is_over() => return,
-                Clause::Extension(extension)
-                    if extension.is_guarded() && !*passed.get_or_insert(pass.at.sink.faults.get() == before) => {}
                 Clause::Object(object) => self.object(object, doc, pass),
                 Clause::Array { prefix, rest, .. } => self.array(prefix, *rest, doc, pass),
                 Clause::Optional(_) if matches!(view, View::Null) => {}
@@ -319,11 +275,6 @@ impl<'a> Walker<'a> {
                 other => self.rare_clause(other, doc, pass),
             }
         }
-    }
-
-    #[cold]
-    pub fn too_deep(&self, pass: Pass<'_>) {
-        self.refuse(pass, Issue::with(&m::TOO_DEEP, self.options.max_depth));
     }
 
     #[inline(never)]
@@ -340,7 +291,6 @@ impl<'a> Walker<'a> {
 
     fn rare_clause(&self, clause: &Clause, doc: &Doc<'_>, pass: Pass<'_>) {
         match clause {
-            Clause::Extension(extension) => extension.check(self, doc, pass),
             Clause::Converted(id) => self.same(*id, doc, Pass { rules: false, itemwise: None, ..pass }),
             Clause::Enforced(id) => {
                 let before = pass.at.sink.faults.get();
@@ -349,38 +299,19 @@ impl<'a> Walker<'a> {
             }
             Clause::Map { key, value, sorted } => self.map(*key, *value, *sorted, doc, pass),
             Clause::Keyword(keyword) => keyword.check(self, doc, &pass),
-            Clause::Choice(choice) => self.choice(choice, doc, &pass),
+            Clause::Choice(choice) => self.choice(choice, doc, pass),
             _ => {}
         }
     }
 
     /// Whether the value fits. `Err` if that cannot be told.
-    #[inline]
-    fn try_fit(&self, id: Id, doc: &Doc<'_>, pass: Pass<'_>) -> Result<bool, Issue> {
-        match self.at_a_glance(id, doc) {
-            Some(fits) => Ok(fits),
-            None => self.trial(id, doc, &pass),
-        }
-    }
-
-    #[inline(always)]
-    fn trial(&self, id: Id, doc: &Doc<'_>, pass: &Pass<'_>) -> Result<bool, Issue> {
-        let sink = pass.at.sink;
-        if !(sink.is_trial() && sink.passed() && self.value.is_some()) {
-            return self.trial_apart(id, doc, pass);
-        }
-        self.apply(id, doc, &Pass { rules: false, trial: true, ..Pass::new(pass.at, pass.levels) });
-        sink.restart()
-    }
-
     #[inline(never)]
-    fn trial_apart(&self, id: Id, doc: &Doc<'_>, pass: &Pass<'_>) -> Result<bool, Issue> {
+    fn try_fit(&self, id: Id, doc: &Doc<'_>, pass: Pass<'_>) -> Result<bool, Issue> {
         pass.at.trial(|at| self.same(id, doc, Pass { rules: false, trial: true, ..Pass::new(&at, pass.levels) }))
     }
 
     /// As `try_fit`, but reports what keeps it from being told.
-    #[inline(always)]
-    pub fn decide(&self, id: Id, doc: &Doc<'_>, pass: Pass<'_>) -> Option<bool> {
+    fn decide(&self, id: Id, doc: &Doc<'_>, pass: Pass<'_>) -> Option<bool> {
         self.try_fit(id, doc, pass).map_err(|doubt| self.refuse(pass, doubt)).ok()
     }
 

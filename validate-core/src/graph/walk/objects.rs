@@ -4,7 +4,7 @@ use super::members::Member;
 use super::{Parent, Pass, Walker};
 use crate::document::de_error::unknown_field;
 use crate::document::tree::Dialect;
-use crate::document::{Doc, Kinds, View};
+use crate::document::{Doc, Kinds};
 use crate::graph::{Id, Object, Property, Rest};
 use crate::report::message as m;
 use crate::report::{Hop, Issue};
@@ -34,14 +34,9 @@ impl<'a> Walker<'a> {
             Member::Absent(property) => self.left_out(property, pass),
             Member::Flattened(property, subset) => self.flattened(property, &subset, pass),
             Member::Repeated(_, key, _) => self.refuse_as(pass, Some(key.text()), &m::DUPLICATE_FIELD),
-            Member::Rest(key, value) => self.stray(object, doc, (&key, &value), &mut strays, pass),
+            Member::Rest(key) => self.stray(object, doc, &key, &mut strays, pass),
         });
         object.groups.into_iter().for_each(|groups| self.absent(groups, pass));
-        for name in
-            object.also_required.iter().filter(|name| matches!(doc.view(), View::Object) && doc.entry(name).is_none())
-        {
-            self.refuse_as(pass, Some(name), &m::MISSING);
-        }
     }
 
     fn left_out(&self, property: &Property, pass: Pass<'_>) {
@@ -73,7 +68,7 @@ impl<'a> Walker<'a> {
         &self,
         object: &'g Object,
         doc: &Doc<'_>,
-        (key, value): (&Doc<'d>, &Doc<'_>),
+        key: &Doc<'d>,
         strays: &mut Strays<'g, 'd>,
         pass: Pass<'_>,
     ) where
@@ -85,7 +80,6 @@ impl<'a> Walker<'a> {
             !cursor.is_shared() && known().is_some_and(|known| !known.iter().any(|other| cursor.is_named(name, other)))
         };
         match object.rest {
-            Rest::Checked(id) => self.descend(id, value, Step::Entry(&|| Hop::Key(name.into())), pass),
             rest if rest == Rest::Refused || self.reading.strict && doc.cursor().is_some_and(is_unknown) => {
                 let near = pass.at.sink.keeps().then(known).flatten().into_iter().flatten().copied();
                 self.refuse_unknown(name, unknown_field(name, near), pass);
@@ -114,8 +108,7 @@ impl<'a> Walker<'a> {
 
     pub(super) fn map(&self, key_node: Id, value_node: Id, sorted: bool, doc: &Doc<'_>, pass: Pass<'_>) {
         let mut entries: Vec<_> = doc.entries().collect();
-        let last: HashMap<_, _> =
-            entries.iter().filter(|_| self.value.is_none()).map(|(key, _)| (key.text(), key.identity())).collect();
+        let last: HashMap<_, _> = entries.iter().map(|(key, _)| (key.text(), key.identity())).collect();
         if sorted && !pass.trial {
             let keys: Vec<_> = entries.iter().map(|(key, _)| (key_rank(key.text()), key.text())).collect();
             entries = sort::order_of(&keys).into_iter().map(|at| entries[at].clone()).collect();

@@ -41,7 +41,7 @@ impl Keyword for Change {
         }
     }
 
-    fn edges<'g, 'd>(&'g self, walker: &Walker<'g>, doc: &Doc<'d>, each: &mut dyn FnMut(Edge<'g, 'd>)) {
+    fn edges<'g, 'd>(&'g self, walker: &Walker<'g>, doc: &Doc<'d>, _: bool, each: &mut dyn FnMut(Edge<'g, 'd>)) {
         if !matches!(doc.view(), View::Null) {
             each(Edge::Here(self.value, doc.clone()));
         }

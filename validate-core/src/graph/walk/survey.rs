@@ -5,7 +5,8 @@
 use super::Walker;
 use super::members::Member;
 use crate::document::{Doc, View};
-use crate::graph::{Clause, Id, Property, Rest};
+use crate::graph::memo::IdMap;
+use crate::graph::{Clause, Id, Property};
 use std::vec::Vec;
 
 /// One link from a node and its value to another.
@@ -30,25 +31,25 @@ impl<'a> Walker<'a> {
                 Clause::Same(id) | Clause::Optional(id) | Clause::Enforced(id) | Clause::Converted(id) => {
                     each(here(id))
                 }
-                Clause::Object(object) => self.members(object, doc, |member| match (member, object.rest) {
-                    (Member::Sent(property, key, value) | Member::Repeated(property, key, value), _) => {
+                Clause::Object(object) => self.members(object, doc, |member| match member {
+                    Member::Sent(property, key, value) | Member::Repeated(property, key, value) => {
                         each(Edge::Entry(property.node, key, value, Some(property)))
                     }
-                    (Member::Absent(property), _) => each(Edge::Absent(property)),
-                    (Member::Flattened(property, subset), _) => each(Edge::Here(property.node, subset)),
-                    (Member::Rest(key, value), Rest::Checked(id)) => each(Edge::Entry(id, key, value, None)),
-                    _ => {}
+                    Member::Absent(property) => each(Edge::Absent(property)),
+                    Member::Flattened(property, subset) => each(Edge::Here(property.node, subset)),
+                    Member::Rest(_) => {}
                 }),
-                Clause::Map { value: id, .. } if self.graph.root_is_typed() => {
+                Clause::Map { value: id, .. } => {
                     doc.entries().for_each(|(key, value)| each(Edge::Entry(*id, key, value, None)));
                 }
-                Clause::Keyword(keyword) => keyword.edges(self, doc, each),
+                Clause::Keyword(keyword) => keyword.edges(self, doc, all_branches, each),
                 Clause::Array { prefix, rest, .. } => {
                     let nodes = prefix.iter().copied().chain(core::iter::from_fn(|| *rest));
                     nodes.zip(doc.items()).for_each(|(id, item)| each(Edge::Item(id, item)));
                 }
                 Clause::Choice(choice) if all_branches => choice.branches.iter().map(here).for_each(&mut *each),
-                Clause::Choice(choice) => {
+                // A loaded schema picks its own branches.
+                Clause::Choice(choice) if self.graph.root_is_typed() => {
                     self.unreported(|pass| self.pick(choice, doc, pass)).iter().map(here).for_each(&mut *each)
                 }
                 Clause::Tagged(tagged) => {
@@ -132,13 +133,13 @@ impl<'a> Walker<'a> {
         visit: &mut dyn FnMut(Id, &Doc<'a>, usize) -> usize,
         link: &mut dyn FnMut(&Edge<'a, 'a>, usize),
     ) {
-        let (mut waiting, mut seen) = (std::vec![(start, self.root(), 0)], std::collections::HashSet::new());
+        let (mut waiting, mut seen) = (std::vec![(start, self.root(), 0)], IdMap::default());
         // Only choices and references can lead to the same value by two ways.
         let may_repeat =
             all_branches && self.graph.buffers || !self.graph.root_is_typed() || self.tree.dialect.is_flat();
         while let Some((id, doc, state)) = waiting.pop() {
             let size = doc.cursor().and_then(|cursor| Some(cursor.subset.as_ref()?.members.len()));
-            if may_repeat && !seen.insert((id, doc.identity(), size, state)) {
+            if may_repeat && seen.insert([id, doc.identity(), size.unwrap_or(usize::MAX), state], 0).is_some() {
                 continue;
             }
             let state = visit(id, &doc, state);

@@ -91,7 +91,7 @@ fn is_domain(domain: &str) -> bool {
     domain.rsplit_once('.').is_some_and(|(_, last)| !last.chars().all(char::is_numeric)) && domain.split('.').all(fits)
 }
 
-#[cfg(feature = "decode")]
+#[cfg(feature = "json")]
 pub(super) fn is_mailbox(text: &str) -> bool {
     use super::network::{is_ipv4, is_ipv6};
     let Some((local, domain)) = text.rsplit_once('@') else { return false };
@@ -105,7 +105,7 @@ pub(super) fn is_mailbox(text: &str) -> bool {
     domain_fits && (is_dotted_local_part(local) || is_quoted(local))
 }
 
-#[cfg(feature = "decode")]
+#[cfg(feature = "json")]
 fn is_quoted(local: &str) -> bool {
     let Some(inner) = local.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) else { return false };
     let mut escaped = false;

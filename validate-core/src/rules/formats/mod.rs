@@ -49,13 +49,13 @@ pub fn phone(text: &(impl Text + ?Sized)) -> Result<(), Issue> {
 }
 
 /// Any mailbox of RFC 5321, which is what `"format": "email"` means in JSON Schema.
-#[cfg(feature = "decode")]
+#[cfg(feature = "json")]
 pub(crate) fn mailbox(text: &str) -> Result<(), Issue> {
     require(mail::is_mailbox(text), &m::EMAIL)
 }
 
 /// A URI or a relative reference (RFC 3986).
-#[cfg(feature = "decode")]
+#[cfg(feature = "json")]
 pub(crate) fn is_uri_reference(text: &str) -> bool {
     network::is_uri(text.as_bytes()) || network::is_relative_reference(text)
 }

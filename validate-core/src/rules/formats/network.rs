@@ -110,7 +110,7 @@ pub(super) const fn is_uri(bytes: &[u8]) -> bool {
     matches!((bytes, after(SCHEME, bytes)), ([b'a'..=b'z' | b'A'..=b'Z', ..], [b':', rest @ ..]) if is_after_scheme(rest))
 }
 
-#[cfg(feature = "decode")]
+#[cfg(feature = "json")]
 pub(super) fn is_relative_reference(text: &str) -> bool {
     // A colon in the first segment would make that segment a scheme.
     !text.split(['/', '?', '#']).next().unwrap_or_default().contains(':') && is_after_scheme(text.as_bytes())

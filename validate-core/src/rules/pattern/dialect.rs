@@ -19,7 +19,7 @@ enum Atom {
 }
 
 /// Whether the pattern has look-around or a back-reference.
-#[cfg(feature = "decode")]
+#[cfg(feature = "json")]
 pub(crate) fn backtracks(source: &str) -> bool {
     ["(?=", "(?!", "(?<=", "(?<!", r"\k<"].iter().any(|mark| source.contains(mark))
         || source.split('\\').skip(1).any(|rest| rest.starts_with(|c| matches!(c, '1'..='9')))

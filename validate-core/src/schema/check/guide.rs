@@ -1,151 +1,279 @@
-//! Tells the branches of `anyOf` and `oneOf` apart by their properties, as a tagged enum's variants are.
+//! Tells the branches of `anyOf` and `oneOf` apart by their types, their values and their properties.
 
-use super::values::is_equal;
-use crate::document::names::NameTable;
-use crate::document::{Doc, Kinds, View, value};
-use crate::graph::walk::entry;
-use crate::graph::{Choice, Clause, Graph, Guide, Id, Node, Object};
+use super::objects::entry;
+use super::values::{as_list, position};
+use super::{Check, Node, Object};
+use crate::document::Kinds;
+use crate::document::names::{NameMap, NameTable};
+use crate::graph::Id;
 use crate::report::Issue;
 use crate::report::message as m;
 use serde_json::Value;
-use std::boxed::Box;
-use std::collections::BTreeMap;
 use std::string::String;
 use std::vec::Vec;
 
 /// How many properties of a branch are looked at, and how large a sieve may be.
 const MAX_ENTRIES: usize = 4096;
 
-struct Branches {
+/// In the order in which `narrow` numbers them.
+const TYPES: [Kinds; 6] = [Kinds::NULL, Kinds::BOOLEAN, Kinds::NUMBER, Kinds::STRING, Kinds::ARRAY, Kinds::OBJECT];
+
+#[derive(Default)]
+pub(super) struct Guide {
+    /// The branches for each of the [`TYPES`].
+    by_type: [Vec<Id>; 6],
+    /// For strings, if several branches list them.
+    by_text: Option<Sieve>,
+    /// For objects, if several branches list the values of one property.
+    by_property: Option<(String, Sieve)>,
     /// A property that every branch for objects requires, with the value that each one wants.
-    tag: Option<(String, Vec<(Value, Id)>)>,
-    sieve: Option<Sieve>,
+    tag: Option<(String, Vec<Value>)>,
 }
 
-/// A property for which several branches list the values.
+/// The branches that allow each value.
+#[derive(Default)]
 struct Sieve {
-    name: String,
-    texts: NameTable,
-    /// For each of those texts, and last for any other, the branches that allow it.
-    branches: Vec<Vec<Id>>,
+    texts: NameMap<Vec<Id>>,
+    /// The values that are no strings, and their branches.
+    others: Vec<Value>,
+    for_others: Vec<Vec<Id>>,
+    /// The branches that list nothing.
+    unlisted: Vec<Id>,
+    /// The branches that do without the property.
+    optional: Vec<Id>,
 }
 
-impl Guide for Branches {
-    fn narrow(&self, value: &Value) -> Option<&[Id]> {
-        let sieve = self.sieve.as_ref()?;
-        let text = entry(value.as_object()?, &sieve.name)?.1.as_str()?;
-        Some(&sieve.branches[sieve.texts.get(text).map_or(sieve.branches.len() - 1, |at| *at as usize)])
-    }
-
-    fn named(&self, doc: &Doc<'_>) -> Option<Result<Id, Issue>> {
-        let (name, cases) = self.tag.as_ref().filter(|_| matches!(doc.view(), View::Object))?;
-        let Some((_, sent)) = doc.entry(name) else { return Some(Err(Issue::of(&m::MISSING).at(name))) };
-        let value = sent.to_json();
-        let unknown = || Issue::one_of(cases.iter().map(|(tag, _)| tag).collect(), Some(sent.text())).at(name);
-        Some(cases.iter().find(|(tag, _)| is_equal(tag, &value)).map(|(_, id)| *id).ok_or_else(unknown))
-    }
-
-    fn keys_known(&self, graph: &Graph, branch: Id, doc: &Doc<'_>) -> usize {
-        let objects: Vec<_> = objects(graph, branch).collect();
-        let is_known = |key: &str| objects.iter().any(|object| object.index(graph).position(key).is_some());
-        doc.entries().filter(|(key, _)| is_known(key.text())).count()
-    }
-}
-
-pub(in crate::schema) fn add_guides(graph: &mut Graph) {
-    for id in 0..graph.nodes.len() {
-        for at in 0..graph[id].clauses.len() {
-            let Clause::Choice(choice) = &graph[id].clauses[at] else { continue };
-            let guide = guide(graph, choice);
-            if let Clause::Choice(choice) = &mut graph.nodes[id].clauses[at] {
-                choice.guide = Some(Box::new(guide));
-            }
-        }
-    }
-}
-
-/// The node, and the nearest of those that must hold with it.
-fn conjuncts(graph: &Graph, id: Id) -> impl Iterator<Item = &Node> {
-    let (mut ids, mut next) = (std::vec![id], 0);
-    core::iter::from_fn(move || {
-        let node = &graph[*ids.get(next)?];
-        ids.extend(node.clauses.iter().filter_map(Clause::alias).take(64 - ids.len()));
-        next += 1;
-        Some(node)
-    })
-}
-
-fn objects(graph: &Graph, id: Id) -> impl Iterator<Item = &Object> {
-    let clauses = conjuncts(graph, id).flat_map(|node| &node.clauses);
-    clauses.filter_map(|clause| if let Clause::Object(object) = clause { Some(object) } else { None })
-}
-
-fn listed(graph: &Graph, id: Id) -> Option<&[Value]> {
-    let mut clauses = conjuncts(graph, id).flat_map(|node| &node.clauses);
-    clauses.find_map(|clause| if let Clause::Keyword(keyword) = clause { keyword.listed() } else { None })
-}
-
-/// A branch that lists the values of some property.
-struct Listing<'g> {
+/// A branch that lists its own values, or those of some property.
+struct Listing<'n> {
     branch: Id,
-    values: &'g [Value],
+    values: &'n [Value],
     is_required: bool,
 }
 
-fn guide(graph: &Graph, choice: &Choice) -> Branches {
-    let branches: Vec<_> =
-        choice.branches.iter().copied().filter(|id| graph[*id].may_pass.has(Kinds::OBJECT)).collect();
-    let mut listings = BTreeMap::<&str, Vec<Listing<'_>>>::new();
-    for &branch in &branches {
-        let objects: Vec<_> = objects(graph, branch).collect();
-        let requires = |object: &&Object, name: &String| {
-            object.also_required.contains(name)
-                || object.index(graph).position(name).is_some_and(|at| object.properties[at].required)
-        };
-        for property in objects.iter().flat_map(|object| &object.properties).take(MAX_ENTRIES) {
-            let Some(values) = listed(graph, property.node) else { continue };
-            let known = listings.entry(&property.name).or_default();
-            // Of two lists for one property, the shorter tells more.
-            known.pop_if(|last| last.branch == branch && last.values.len() > values.len());
-            if known.last().is_none_or(|last| last.branch != branch) {
-                let is_required = objects.iter().any(|object| requires(object, &property.name));
-                known.push(Listing { branch, values, is_required });
-            }
-        }
-    }
-
-    let tag = listings.iter().filter(|(_, listings)| listings.len() == branches.len()).find_map(|(name, listings)| {
-        let is_fixed = listings.iter().all(|listing| listing.is_required && listing.values.len() == 1);
-        let values: Vec<_> = is_fixed.then(|| listings.iter().map(|listing| listing.values[0].clone()).collect())?;
-        crate::rules::values::unique_by(&values, value::order).ok()?;
-        Some((String::from(*name), values.into_iter().zip(branches.iter().copied()).collect()))
-    });
-    let worth = |listings: &[Listing<'_>]| {
-        (listings.len(), core::cmp::Reverse(listings.iter().map(|listing| listing.values.len()).sum::<usize>()))
-    };
-    let best = listings.iter().filter(|(_, listings)| listings.len() > 1).max_by_key(|(_, listings)| worth(listings));
-    Branches { tag, sieve: best.and_then(|(name, listings)| sieve(name, listings, &branches)) }
-}
-
-/// `None` if it would be large for what it tells.
-fn sieve(name: &str, listings: &[Listing<'_>], branches: &[Id]) -> Option<Sieve> {
-    let all = || listings.iter().flat_map(|listing| listing.values).filter_map(Value::as_str);
-    if all().take(MAX_ENTRIES + 1).count().saturating_mul(branches.len() - listings.len() + 1) > MAX_ENTRIES {
-        return None;
-    }
-    let texts = NameTable::numbered(NameTable::numbered(all()).iter());
-    let (mut allowing, mut listings) = (std::vec![Vec::new(); texts.iter().count() + 1], listings.iter().peekable());
-    for &branch in branches {
-        match listings.next_if(|listing| listing.branch == branch) {
-            Some(listing) => {
-                for at in listing.values.iter().filter_map(|value| texts.get(value.as_str()?)).map(|at| *at as usize) {
-                    if allowing[at].last() != Some(&branch) {
-                        allowing[at].push(branch);
-                    }
+impl Guide {
+    pub fn new(nodes: &[Node], branches: &[Id]) -> Self {
+        let mut guide = Self::default();
+        for &id in branches {
+            for (at, kinds) in TYPES.iter().enumerate() {
+                if nodes[id].may_pass.has(*kinds) {
+                    guide.by_type[at].push(id);
                 }
             }
-            None => allowing.iter_mut().for_each(|branches| branches.push(branch)),
+        }
+        let [.., strings, _, objects] = &guide.by_type;
+        let mut own = Vec::new();
+        for &branch in strings {
+            if let Some(values) = listed(nodes, branch) {
+                own.push(Listing { branch, values, is_required: true });
+            }
+        }
+        guide.by_text = Sieve::new(&own, strings);
+
+        let (listings, mut best) = (listings(nodes, objects), None);
+        for (at, name) in listings.names.iter().enumerate() {
+            let listings = &listings.values[at];
+            if listings.len() == objects.len()
+                && !matches!(&guide.tag, Some((other, _)) if **other < *name)
+                && let Some(values) = tag_values(listings)
+            {
+                guide.tag = Some((name.into(), values));
+            }
+            // Of two properties that as many branches list, the one with fewer values tells more.
+            let worth = (listings.len(), usize::MAX - count_values(listings));
+            if !matches!(best, Some((_, most)) if most >= worth) {
+                best = Some((at, worth));
+            }
+        }
+        if let Some((at, _)) = best
+            && let Some(sieve) = Sieve::new(&listings.values[at], objects)
+        {
+            guide.by_property = Some((listings.names.name(at).into(), sieve));
+        }
+        guide
+    }
+
+    /// The only branches that the value may fit.
+    #[inline]
+    pub fn narrow(&self, value: &Value) -> &[Id] {
+        match (value, &self.by_text, &self.by_property) {
+            (Value::String(_), Some(sieve), _) => sieve.narrow(Some(value)),
+            (Value::Object(entries), _, Some((name, sieve))) => sieve.narrow(entry(entries, name)),
+            (Value::Null, ..) => &self.by_type[0],
+            (Value::Bool(_), ..) => &self.by_type[1],
+            (Value::Number(_), ..) => &self.by_type[2],
+            (Value::String(_), ..) => &self.by_type[3],
+            (Value::Array(_), ..) => &self.by_type[4],
+            (Value::Object(_), ..) => &self.by_type[5],
         }
     }
-    Some(Sieve { name: name.into(), texts, branches: allowing })
+
+    /// If a property tells all branches for objects apart: the one that it names, or its fault.
+    pub fn named(&self, value: &Value) -> Option<Result<Id, Issue>> {
+        let ((name, tags), [.., objects]) = (self.tag.as_ref()?, &self.by_type);
+        let Some(sent) = value.as_object()?.get(name) else { return Some(Err(Issue::of(&m::MISSING).at(name))) };
+        Some(match position(tags, sent) {
+            Some(at) => Ok(objects[at]),
+            None => Err(Issue::one_of(as_list(tags), Some(sent.as_str().unwrap_or_default())).at(name)),
+        })
+    }
+}
+
+impl Sieve {
+    /// `None` if it would be large for what it tells.
+    fn new(listings: &[Listing<'_>], branches: &[Id]) -> Option<Self> {
+        /// The values that are no strings are searched one by one.
+        const MAX_OTHERS: usize = 256;
+        if listings.len() < 2
+            || count_values(listings).saturating_mul(branches.len() - listings.len() + 1) > MAX_ENTRIES
+        {
+            return None;
+        }
+        let (mut sieve, mut left) = (Self::default(), listings);
+        for &branch in branches {
+            let (listing, rest) = match left {
+                [listing, rest @ ..] if listing.branch == branch => (listing, rest),
+                _ => {
+                    for allowing in sieve.texts.values.iter_mut().chain(&mut sieve.for_others) {
+                        allowing.push(branch);
+                    }
+                    sieve.unlisted.push(branch);
+                    sieve.optional.push(branch);
+                    continue;
+                }
+            };
+            left = rest;
+            if !listing.is_required {
+                sieve.optional.push(branch);
+            }
+            for value in listing.values {
+                let allowing = sieve.allowing(value);
+                if allowing.last() != Some(&branch) {
+                    allowing.push(branch);
+                }
+                if sieve.others.len() > MAX_OTHERS {
+                    return None;
+                }
+            }
+        }
+        Some(sieve)
+    }
+
+    fn allowing(&mut self, value: &Value) -> &mut Vec<Id> {
+        if let Value::String(text) = value {
+            return self.texts.get_or_insert(text, self.unlisted.clone());
+        }
+        let at = position(&self.others, value).unwrap_or(self.others.len());
+        if at == self.others.len() {
+            self.others.push(value.clone());
+            self.for_others.push(self.unlisted.clone());
+        }
+        &mut self.for_others[at]
+    }
+
+    fn narrow(&self, value: Option<&Value>) -> &[Id] {
+        match value {
+            None => &self.optional,
+            Some(Value::String(text)) => self.texts.get(text).unwrap_or(&self.unlisted),
+            Some(other) => position(&self.others, other).map_or(&self.unlisted, |at| &self.for_others[at]),
+        }
+    }
+}
+
+fn count_values(listings: &[Listing<'_>]) -> usize {
+    let mut count = 0;
+    for listing in listings {
+        count += listing.values.len();
+    }
+    count
+}
+
+/// The one value that each branch requires, if they all differ.
+fn tag_values(listings: &[Listing<'_>]) -> Option<Vec<Value>> {
+    let (mut values, mut texts) = (Vec::new(), NameTable::default());
+    for listing in listings {
+        let ([value], true) = (listing.values, listing.is_required) else { return None };
+        let is_repeated = match value {
+            Value::String(text) => texts.len() > texts.add(text),
+            _ => position(&values, value).is_some(),
+        };
+        if is_repeated {
+            return None;
+        }
+        values.push(value.clone());
+    }
+    Some(values)
+}
+
+/// For each property, the branches that list its values.
+fn listings<'n>(nodes: &'n [Node], branches: &[Id]) -> NameMap<Vec<Listing<'n>>> {
+    let mut listings = NameMap::<Vec<Listing<'_>>>::default();
+    for &branch in branches {
+        let (objects, mut left) = (objects(nodes, branch), MAX_ENTRIES);
+        for object in &objects {
+            for at in 0..object.properties.len().min(left) {
+                left -= 1;
+                let Some(values) = listed(nodes, object.properties[at].node) else { continue };
+                let name = object.names.name(at);
+                let known = listings.get_or_insert(name, Vec::new());
+                match known.last_mut() {
+                    // Of two lists for one property, the shorter tells more.
+                    Some(last) if last.branch == branch && last.values.len() > values.len() => last.values = values,
+                    Some(last) if last.branch == branch => {}
+                    _ => known.push(Listing { branch, values, is_required: requires(&objects, name) }),
+                }
+            }
+        }
+    }
+    listings
+}
+
+fn requires(objects: &[&Object], name: &str) -> bool {
+    objects.iter().any(|object| match object.names.get(name) {
+        Some(at) => object.properties[at].is_required,
+        None => object.also_required.iter().any(|other| other == name),
+    })
+}
+
+/// How many keys of an object a branch declares.
+pub(super) fn keys_known(nodes: &[Node], branch: Id, value: &Value) -> usize {
+    let Value::Object(entries) = value else { return 0 };
+    let (objects, mut count) = (objects(nodes, branch), 0);
+    for (key, _) in entries {
+        count += usize::from(objects.iter().any(|object| object.names.get(key).is_some()));
+    }
+    count
+}
+
+/// Gives the checks of the node, and of the nearest of those that must hold with it.
+fn conjuncts<'n>(nodes: &'n [Node], id: Id, each: &mut dyn FnMut(&'n Check)) {
+    let (mut ids, mut count, mut next) = ([id; 64], 1, 0);
+    while next < count {
+        for check in &nodes[ids[next]].checks {
+            match check {
+                Check::Same(id) if count < ids.len() => (ids[count], count) = (*id, count + 1),
+                other => each(other),
+            }
+        }
+        next += 1;
+    }
+}
+
+fn objects(nodes: &[Node], id: Id) -> Vec<&Object> {
+    let mut objects = Vec::new();
+    conjuncts(nodes, id, &mut |check| {
+        if let Check::Object(object) = check {
+            objects.push(&**object);
+        }
+    });
+    objects
+}
+
+fn listed(nodes: &[Node], id: Id) -> Option<&[Value]> {
+    let mut values = None;
+    conjuncts(nodes, id, &mut |check| {
+        if let (Check::Among(listed), None) = (check, values) {
+            values = Some(&listed.values[..]);
+        }
+    });
+    values
 }

@@ -1,98 +1,193 @@
-//! What the keywords of a loaded schema do to a value, beyond the clauses that types have too.
+//! The engine: a loaded schema as nodes with checks, and the walk of a `serde_json::Value` against them.
 
-mod applicators;
+mod arrays;
+mod choice;
+mod graph;
 mod guide;
+mod limits;
+mod objects;
 mod pattern;
+mod settle;
 mod unevaluated;
 mod values;
+mod walk;
 
-pub(super) use applicators::{Applicator, Patterned};
-pub(super) use guide::add_guides;
+pub(super) use arrays::{Contains, Items};
+pub(super) use choice::Choice;
+pub(super) use objects::{Object, Property, Rest};
 pub(super) use pattern::Matcher;
 pub(super) use unevaluated::Unevaluated;
-pub(super) use values::{Format, Listed, Test};
+pub(super) use values::{Format, Listed};
+pub(super) use walk::{Pass, Walker, is_of};
 
+use super::extension::Attached;
 use crate::document::Kinds;
-use crate::graph::assertion::Assertion;
-use crate::graph::{Clause, Graph, Id, Keyword, Rest};
-use core::any::Any;
+use crate::document::dates::DateKind;
+use crate::graph::Id;
+use crate::report::Number;
+use crate::rules::bounds::Op;
+use serde_json::Value;
 use std::boxed::Box;
+use std::string::String;
+use std::sync::Arc;
+use std::vec::Vec;
 
-pub(super) fn clause(keyword: impl Keyword) -> Clause {
-    Clause::Keyword(Box::new(keyword))
+/// The node of the schema as a whole.
+pub(super) const ROOT: Id = 0;
+
+/// All nodes of a loaded schema, which refer to one another by index. Cloning is cheap.
+#[derive(Clone)]
+pub(super) struct Program {
+    pub nodes: Arc<[Node]>,
+    /// Whether it runs code of the caller's, which may ask for its value's path.
+    has_extensions: bool,
 }
 
-/// The keyword in a clause, if it is of that type.
-fn keyword<K: Keyword>(clause: &Clause) -> Option<&K> {
-    let Clause::Keyword(keyword) = clause else { return None };
-    (&**keyword as &dyn Any).downcast_ref()
+pub(super) type DefaultFn = Arc<dyn Fn() -> Option<Value> + Send + Sync>;
+
+/// One schema or subschema: the types that it allows, and then its checks in the order of their issues.
+pub(super) struct Node {
+    pub kinds: Kinds,
+    /// The types of value that pass whatever they hold.
+    passes: Kinds,
+    /// The types of value that can pass at all.
+    may_pass: Kinds,
+    /// The node that says all that this one does, if this is a bare reference.
+    stands_for: Option<u32>,
+    pub checks: Vec<Check>,
+    pub default: Option<DefaultFn>,
+    /// What a date here is coerced to.
+    pub moment: Option<DateKind>,
+    pub is_secret: bool,
 }
 
-/// Whether the clause declares the fields of an object, or refuses those that are not declared.
-pub(super) fn declares_fields(clause: &Clause) -> bool {
-    match (clause, keyword(clause), keyword::<Unevaluated>(clause)) {
-        (Clause::Object(object), ..) => !object.properties.is_empty() || object.rest == Rest::Refused,
-        (_, Some(Applicator::Patterned(patterned)), _) => patterned.rest == Rest::Refused,
-        (.., Some(unevaluated)) => unevaluated.kind == Kinds::OBJECT && unevaluated.rest.is_none(),
-        _ => false,
+#[repr(u8)]
+pub(super) enum Check {
+    /// The schema `false`.
+    Never,
+    /// In draft-04, a number with a fraction or an exponent is no integer, whatever its value.
+    NoDecimal,
+    Bound(Op, Box<Number>),
+    MinLength(Kinds, usize),
+    MaxLength(Kinds, usize),
+    MultipleOf(Box<Number>),
+    Pattern(Arc<Matcher>),
+    Format(Format),
+    Among(Box<Listed>),
+    NotAmong(Box<Listed>),
+    Unique,
+    /// The value must fit that node too.
+    Same(Id),
+    Object(Box<Object>),
+    /// A node for each key.
+    Keys(Id),
+    /// Nodes for the whole object, each if a key is there.
+    Dependent(Box<[(String, Id)]>),
+    Items(Box<Items>),
+    Contains(Box<Contains>),
+    Choice(Box<Choice>),
+    Not(Id),
+    /// The condition, and the nodes for when it holds and when it does not.
+    If(Id, Box<[Option<Id>; 2]>),
+    Unevaluated(Box<Unevaluated>),
+    Extension(Box<Attached>),
+}
+
+impl Node {
+    pub fn new(kinds: Kinds, checks: Vec<Check>) -> Self {
+        Self {
+            kinds,
+            passes: Kinds::NONE,
+            may_pass: Kinds::ALL,
+            stands_for: None,
+            checks,
+            default: None,
+            moment: None,
+            is_secret: false,
+        }
+    }
+
+    pub fn any() -> Self {
+        Self::new(Kinds::ALL, Vec::new())
+    }
+
+    /// Adds the nodes that it applies to the very same value.
+    pub fn in_place(&self, ids: &mut Vec<Id>) {
+        for check in &self.checks {
+            match check {
+                Check::Same(id) | Check::Not(id) => ids.push(*id),
+                Check::Choice(choice) => ids.extend_from_slice(&choice.branches),
+                Check::Dependent(nodes) => {
+                    for (_, id) in nodes {
+                        ids.push(*id);
+                    }
+                }
+                Check::If(condition, outcomes) => {
+                    ids.push(*condition);
+                    ids.extend_from_slice(outcomes[0].as_slice());
+                    ids.extend_from_slice(outcomes[1].as_slice());
+                }
+                _ => {}
+            }
+        }
+    }
+
+    /// The first node that must hold as well.
+    pub fn reference(&self) -> Option<Id> {
+        for check in &self.checks {
+            if let Check::Same(id) = check {
+                return Some(*id);
+            }
+        }
+        None
     }
 }
 
-/// Works out for each node what the type of a value alone decides. `order` has a node after those that it applies in place.
-pub(super) fn settle_kinds(graph: &mut Graph, order: &[Id]) {
-    /// A node that expands to more than this is left to the walk, whose limit on steps then holds for every value.
-    const MAX_EXPANSION: usize = 1 << 20;
-    let mut expansions = std::vec![1_usize; graph.nodes.len()];
-    for &id in order {
-        let node = &graph[id];
-        let applied = node.clauses.iter().flat_map(Clause::in_place);
-        expansions[id] = applied.fold(1, |sum: usize, other| sum.saturating_add(expansions[other]));
-        if expansions[id] > MAX_EXPANSION {
-            continue;
+/// How many references in a row are followed to describe a node.
+const MAX_CHAIN: usize = 64;
+
+impl Program {
+    /// The node with a form of its own, at the end of the references from this one.
+    pub fn core(&self, mut id: Id) -> Id {
+        for _ in 1..MAX_CHAIN {
+            let Some(next) = self.nodes[id].reference() else { break };
+            id = next;
         }
-        let (mut passes, mut may_pass) = (node.kinds, with_whole_decimals(node.kinds));
-        for clause in &node.clauses {
-            let (sure, possible) = decided(graph, clause);
-            (passes, may_pass) = (passes.and(sure), may_pass.and(possible));
-        }
-        let stands_for = match node.clauses[..] {
-            [Clause::Same(target)]
-                if node.marks().is_none() && [Kinds::ALL, graph[target].kinds].contains(&node.kinds) =>
-            {
-                graph[target].stands_for.or(Some(target))
-            }
-            _ => None,
-        };
-        let node = &mut graph.nodes[id];
-        (node.passes, node.may_pass, node.stands_for) = (passes, may_pass, stands_for);
+        id
     }
-}
 
-/// 1.0 is an integer, and equals 1.
-fn with_whole_decimals(kinds: Kinds) -> Kinds {
-    if kinds.has(Kinds::NUMBER) { kinds | Kinds::NUMBER } else { kinds }
-}
-
-/// The types that surely pass a clause, and those that may.
-fn decided(graph: &Graph, clause: &Clause) -> (Kinds, Kinds) {
-    let only_for = |kinds| (Kinds::ALL.without(kinds), Kinds::ALL);
-    match (clause, keyword::<Test>(clause), keyword::<Applicator>(clause), keyword::<Unevaluated>(clause)) {
-        (Clause::Assert(Assertion::Never(_)), ..) => (Kinds::NONE, Kinds::NONE),
-        (Clause::Assert(Assertion::Bound(kinds, ..)), ..) => only_for(*kinds),
-        (Clause::Object(_), ..) => only_for(Kinds::OBJECT),
-        (Clause::Array { .. }, ..) => only_for(Kinds::ARRAY),
-        (Clause::Same(id), ..) => (graph[*id].passes, graph[*id].may_pass),
-        (Clause::Choice(choice), ..) => {
-            let (mut sure, mut once, mut twice) = (Kinds::NONE, Kinds::NONE, Kinds::NONE);
-            for branch in choice.branches.iter().map(|id| &graph[*id]) {
-                (sure, twice, once) = (sure | branch.passes, twice | once.and(branch.may_pass), once | branch.may_pass);
+    /// The node's own default, or else the first one on the way to its core.
+    pub fn default_of(&self, mut id: Id) -> Option<Value> {
+        for _ in 0..MAX_CHAIN {
+            match &self.nodes[id].default {
+                Some(default) => return default(),
+                None => id = self.nodes[id].reference()?,
             }
-            (if choice.exclusive { sure.without(twice) } else { sure }, once)
         }
-        (_, Some(Test::Among(listed)), ..) => (Kinds::NONE, with_whole_decimals(listed.kinds())),
-        (_, Some(test), ..) => only_for(test.concerns()),
-        (_, _, Some(applicator), _) => only_for(applicator.concerns()),
-        (.., Some(unevaluated)) => only_for(unevaluated.kind),
-        _ => only_for(Kinds::ALL),
+        None
+    }
+
+    /// The types that `type` allows, here and in the nodes that must hold with this one.
+    pub fn kinds(&self, id: Id) -> Kinds {
+        self.kinds_within(id, &mut 256)
+    }
+
+    fn kinds_within(&self, id: Id, fuel: &mut usize) -> Kinds {
+        let Some(left) = fuel.checked_sub(1) else { return Kinds::ALL };
+        *fuel = left;
+        let mut kinds = self.nodes[id].kinds;
+        for check in &self.nodes[id].checks {
+            let branches = match check {
+                Check::Same(id) => core::slice::from_ref(id),
+                Check::Choice(choice) => &choice.branches,
+                _ => continue,
+            };
+            let mut any = Kinds::NONE;
+            for branch in branches {
+                any = any | self.kinds_within(*branch, fuel);
+            }
+            kinds = kinds.and(any);
+        }
+        kinds
     }
 }

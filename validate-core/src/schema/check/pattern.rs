@@ -1,6 +1,5 @@
 //! The patterns of a loaded schema, which may need backtracking.
 
-use crate::graph::walk::{Pass, Walker};
 use crate::report::Issue;
 use crate::report::message as m;
 use std::boxed::Box;
@@ -18,14 +17,10 @@ impl Matcher {
         Ok(Self { source: source.into(), engine: engine(source)? })
     }
 
-    /// Whether the text matches. If that takes too many steps, it is refused as `too_complex`.
+    /// `None` if the match takes too many steps.
     #[inline]
-    pub fn decide(&self, text: &str, walker: &Walker<'_>, pass: &Pass<'_>) -> Option<bool> {
-        let matches = (self.engine)(text);
-        if matches.is_none() {
-            walker.refuse_as(*pass, None, &m::TOO_COMPLEX);
-        }
-        matches
+    pub fn is_match(&self, text: &str) -> Option<bool> {
+        (self.engine)(text)
     }
 }
 

@@ -3,90 +3,109 @@
 //! The walk notes nothing as it goes. This goes through the nodes that apply to the value once more, and strikes out
 //! what each of them takes, so only a schema with these keywords pays for them.
 
-use super::applicators::{Applicator, item_fits};
-use super::keyword;
+use super::{Check, Choice, Object, Pass, Rest, Walker};
 use crate::document::de_error::unknown_field;
-use crate::document::{Doc, Kinds};
-use crate::graph::walk::survey::Edge;
-use crate::graph::walk::{Pass, Walker};
-use crate::graph::{Choice, Clause, Id, Keyword, Object, Rest};
+use crate::document::{Kinds, value};
+use crate::graph::Id;
 use crate::report::Issue;
 use crate::report::message as m;
 use crate::validate::sink::Step;
+use serde_json::Value;
 use std::vec::Vec;
 
 pub(in crate::schema) struct Unevaluated {
-    /// The node that this is a clause of.
+    /// The node that this is a check of.
     pub owner: Id,
     /// Objects or arrays.
     pub kind: Kinds,
     /// The node for what is left. `None` if nothing may be.
     pub rest: Option<Id>,
-    /// A node that asks nothing.
-    pub anything: Id,
 }
 
-/// An item, or the key and value of an entry, with its position.
-type Member<'d> = (usize, Option<Doc<'d>>, Doc<'d>);
+/// An item or an entry.
+#[derive(Clone, Copy)]
+pub(in crate::schema) struct Member<'v> {
+    pub index: usize,
+    pub key: &'v str,
+    value: &'v Value,
+}
 
-struct Search<'s, 'g, 'd> {
+struct Search<'s, 'v> {
     keyword: &'s Unevaluated,
-    walker: &'s Walker<'g>,
-    doc: &'s Doc<'d>,
-    pass: &'s Pass<'s>,
-    left: Vec<Member<'d>>,
+    walker: &'s Walker<'s>,
+    value: &'v Value,
+    pass: Pass<'s>,
+    left: Vec<Member<'v>>,
     /// The objects met, whose names may be suggested.
-    objects: Vec<&'g Object>,
+    objects: Vec<&'s Object>,
+    /// Cleared when a limit has ended the walk.
+    goes_on: bool,
 }
 
-fn key<'d>((_, key, _): &Member<'d>) -> &'d str {
-    key.as_ref().map_or("", Doc::text)
-}
-
-impl Unevaluated {
-    fn members<'d>(&self, doc: &Doc<'d>) -> Vec<Member<'d>> {
-        match doc.view().kind() {
-            kind if kind != self.kind => Vec::new(),
-            Kinds::OBJECT => doc.entries().enumerate().map(|(at, (key, value))| (at, Some(key), value)).collect(),
-            _ => doc.items().enumerate().map(|(at, item)| (at, None, item)).collect(),
+impl<'s, 'v> Search<'s, 'v> {
+    fn run(keyword: &'s Unevaluated, walker: &'s Walker<'s>, value: &'v Value, pass: Pass<'s>) -> Self {
+        let mut left = Vec::new();
+        match value {
+            _ if value::kind(value) != keyword.kind => {}
+            Value::Object(entries) => {
+                left.reserve(entries.len());
+                for (key, value) in entries {
+                    left.push(Member { index: left.len(), key, value });
+                }
+            }
+            Value::Array(items) => {
+                for value in items {
+                    left.push(Member { index: left.len(), key: "", value });
+                }
+            }
+            _ => {}
         }
-    }
-
-    fn search<'s, 'g, 'd>(
-        &'s self,
-        walker: &'s Walker<'g>,
-        doc: &'s Doc<'d>,
-        pass: &'s Pass<'s>,
-    ) -> Search<'s, 'g, 'd> {
-        let mut search = Search { keyword: self, walker, doc, pass, left: self.members(doc), objects: Vec::new() };
-        search.node(self.owner);
+        let mut search = Self { keyword, walker, value, pass, left, objects: Vec::new(), goes_on: true };
+        search.node(keyword.owner);
         search
     }
-}
 
-impl<'g> Search<'_, 'g, '_> {
-    fn is_done(&self) -> bool {
-        self.left.is_empty() || self.pass.is_over()
+    /// Keeps the members that pass a test.
+    fn keep(&mut self, test: &mut dyn FnMut(&Member<'v>) -> bool) {
+        self.left.retain(test);
+    }
+
+    /// There is no telling what is left.
+    fn give_up(&mut self, goes_on: bool) {
+        self.goes_on = goes_on;
+        self.left.clear();
     }
 
     /// A node that must hold counts even if it does not, as its own faults are reported already.
     fn node(&mut self, id: Id) {
-        if self.is_done() || !self.walker.may_step(self.pass) {
-            return;
+        let (walker, is_object) = (self.walker, self.keyword.kind == Kinds::OBJECT);
+        if !self.left.is_empty() && !walker.may_step() {
+            return self.give_up(walker.too_complex(self.pass));
         }
-        let is_object = self.keyword.kind == Kinds::OBJECT;
-        for clause in &self.walker.graph[id].clauses {
-            match (clause, keyword(clause), keyword::<Unevaluated>(clause)) {
-                _ if self.is_done() => return,
-                (Clause::Object(object), ..) if is_object => self.object(object),
-                (Clause::Array { prefix, rest, .. }, ..) if !is_object => {
-                    self.left.retain(|(at, ..)| rest.is_none() && *at >= prefix.len())
+        for check in &walker.nodes[id].checks {
+            match check {
+                _ if self.left.is_empty() => return,
+                Check::Object(object) if is_object => self.object(object),
+                Check::Items(items) if !is_object => {
+                    self.keep(&mut |member| items.rest.is_none() && member.index >= items.prefix.len());
                 }
-                (Clause::Same(id), ..) => self.node(*id),
-                (Clause::Choice(choice), ..) => self.choice(choice),
-                (_, Some(applicator), _) => self.applicator(applicator, is_object),
-                (.., Some(inner)) if inner.kind == self.keyword.kind && id != self.keyword.owner => {
-                    self.rest(inner.rest.map_or(Rest::Refused, Rest::Checked))
+                Check::Contains(contains) if !is_object && contains.evaluates => self.contained(contains.item),
+                Check::Same(id) => self.node(*id),
+                Check::Choice(choice) => self.choice(choice),
+                Check::Dependent(nodes) => {
+                    for (name, id) in nodes {
+                        if self.value.get(name).is_some() {
+                            self.node(*id);
+                        }
+                    }
+                }
+                Check::If(condition, outcomes) => {
+                    if let Some(id) = outcomes[usize::from(!self.holds(*condition))] {
+                        self.node(id);
+                    }
+                }
+                Check::Unevaluated(inner) if inner.kind == self.keyword.kind && id != self.keyword.owner => {
+                    self.rest(inner.rest.map_or(Rest::Refused, Rest::Checked));
                 }
                 _ => {}
             }
@@ -95,96 +114,96 @@ impl<'g> Search<'_, 'g, '_> {
 
     /// What is refused is struck out only so as not to be reported twice.
     fn rest(&mut self, rest: Rest) {
-        if matches!(rest, Rest::Checked(_)) || rest == Rest::Refused && !self.pass.at.sink.stops_at_first() {
+        let reports_all = matches!(self.pass.at, Some(at) if !at.sink.stops_at_first());
+        if matches!(rest, Rest::Checked(_)) || rest == Rest::Refused && reports_all {
             self.left.clear();
         }
     }
 
-    fn object(&mut self, object: &'g Object) {
-        let names = &object.index(self.walker.graph).names;
-        self.left.retain(|member| names.get(key(member)).is_none());
-        self.objects.extend(self.pass.at.sink.keeps().then_some(object));
+    fn object(&mut self, object: &'s Object) {
+        if self.pass.at.is_some() {
+            self.objects.push(object);
+        }
         self.rest(object.rest);
+        // A match that is given up has been reported by the walk.
+        self.keep(&mut |member| {
+            object.names.get(member.key).is_none()
+                && object.patterns.iter().all(|(pattern, _)| pattern.is_match(member.key) == Some(false))
+        });
     }
 
-    fn holds(&mut self, id: Id) -> Option<bool> {
-        let holds = self.walker.decide(id, self.doc, *self.pass);
+    fn contained(&mut self, id: Id) {
+        let (walker, mut has_doubt) = (self.walker, false);
+        let Some(below) = walker.enter(self.pass) else { return self.give_up(false) };
+        self.keep(&mut |member| {
+            let fits = walker.item_fits(id, member.index, member.value, below);
+            has_doubt |= fits.is_none();
+            fits == Some(false)
+        });
+        if has_doubt {
+            self.give_up(walker.doubt(self.pass));
+        }
+    }
+
+    fn holds(&mut self, id: Id) -> bool {
+        let holds = self.walker.try_fit(id, self.value, self.pass);
         match holds {
             Some(true) => self.node(id),
             Some(false) => {}
-            // There is no telling what is left.
-            None => self.left.clear(),
+            None => self.give_up(self.walker.doubt(self.pass)),
         }
-        holds
+        holds == Some(true)
     }
 
     fn choice(&mut self, choice: &Choice) {
         let mut has_fitted = false;
-        for id in self.walker.candidates(choice, self.doc) {
-            if self.is_done() || has_fitted && choice.exclusive {
+        for id in self.walker.candidates(choice, self.value) {
+            if self.left.is_empty() || has_fitted && choice.exclusive {
                 return;
             }
-            has_fitted |= self.holds(*id) == Some(true);
+            has_fitted |= self.holds(*id);
         }
-        if !has_fitted {
+        if !has_fitted && !self.left.is_empty() {
             // The value is at fault anyway. It is judged by the branch whose faults are reported, if there is one.
-            match self.walker.nearest(choice, self.doc, *self.pass) {
+            match self.walker.nearest(choice, self.value, self.pass) {
                 Some(id) => self.node(id),
                 None => self.left.clear(),
             }
         }
     }
-
-    fn applicator(&mut self, applicator: &Applicator, is_object: bool) {
-        let (walker, doc, pass) = (self.walker, self.doc, self.pass);
-        match applicator {
-            Applicator::Patterned(patterned) if is_object => {
-                self.rest(patterned.rest);
-                self.left.retain(|member| !patterned.matches(key(member), walker, pass));
-            }
-            Applicator::Dependent(nodes) => {
-                nodes.iter().filter(|(name, _)| doc.entry(name).is_some()).for_each(|(_, id)| self.node(*id))
-            }
-            Applicator::Contains { item, evaluates: true, .. } if !is_object => {
-                self.left.retain(|(at, _, value)| item_fits(walker, *item, *at, value, pass) == Some(false))
-            }
-            Applicator::If(condition, outcomes) => {
-                if let Some(id) = self.holds(*condition).and_then(|holds| outcomes[usize::from(!holds)]) {
-                    self.node(id);
-                }
-            }
-            _ => {}
-        }
-    }
 }
 
-impl Keyword for Unevaluated {
-    fn check(&self, walker: &Walker<'_>, doc: &Doc<'_>, pass: &Pass<'_>) {
-        let Search { left, objects, .. } = self.search(walker, doc, pass);
-        for (index, key, value) in left.iter().take_while(|_| !pass.is_over()) {
-            let at = pass.at.step(key.as_ref().map_or(Step::Index(*index), |key| Step::Stray(key.text())));
-            let known = objects.iter().flat_map(|object| object.index(walker.graph).names.iter());
-            match (self.rest, key) {
-                (Some(id), _) => walker.apply(id, value, &pass.below(&at)),
-                (None, Some(key)) => walker.refuse_with(&pass.at(&at), || unknown_field(key.text(), known)),
-                (None, None) => walker.refuse_with(&pass.at(&at), || Issue::of(&m::ABSENT)),
+impl Walker<'_> {
+    #[inline(never)]
+    pub(super) fn unevaluated(&self, keyword: &Unevaluated, value: &Value, pass: Pass<'_>) -> bool {
+        let Search { left, objects, goes_on, .. } = Search::run(keyword, self, value, pass);
+        if left.is_empty() {
+            return goes_on;
+        }
+        let Some(below) = self.enter(pass) else { return false };
+        let is_object = keyword.kind == Kinds::OBJECT;
+        for member in &left {
+            let issue = || match is_object {
+                true => unknown_field(member.key, objects.iter().flat_map(|object| object.names.iter())),
+                false => Issue::of(&m::ABSENT),
+            };
+            let step = if is_object { Step::Stray(member.key) } else { Step::Index(member.index) };
+            let goes_on = below.step(step, &|pass| match keyword.rest {
+                Some(id) => self.apply(id, member.value, pass),
+                None => pass.refuse(&issue),
+            });
+            if !goes_on {
+                return false;
             }
         }
+        true
     }
 
-    fn edges<'g, 'd>(&'g self, walker: &Walker<'g>, doc: &Doc<'d>, each: &mut dyn FnMut(Edge<'g, 'd>)) {
-        let left = walker.unreported(|pass| {
-            let left = self.search(walker, doc, &pass).left;
-            if pass.is_over() { Vec::new() } else { left }
-        });
-        let mut left = left.iter().map(|(at, ..)| *at).peekable();
-        // What is evaluated is linked too, so that it is kept though only a condition or a second branch declares it.
-        for (at, key, value) in self.members(doc) {
-            match (if left.next_if_eq(&at).is_some() { self.rest } else { Some(self.anything) }, key) {
-                (Some(id), Some(key)) => each(Edge::Entry(id, key, value, None)),
-                (Some(id), None) => each(Edge::Item(id, value)),
-                (None, _) => {}
-            }
-        }
+    /// The members that no other keyword takes. `None` if a limit keeps that from being told.
+    pub fn left_over<'v>(&self, keyword: &Unevaluated, value: &'v Value) -> Option<Vec<Member<'v>>> {
+        self.unreported(|pass| {
+            let search = Search::run(keyword, self, value, pass);
+            search.goes_on.then_some(search.left)
+        })
     }
 }

@@ -1,35 +1,26 @@
 //! The keywords that check a value by itself.
 
-use super::Matcher;
+use crate::document::coerce::Coerce;
 use crate::document::names::NameTable;
-use crate::document::{Doc, Kinds, View, value};
-use crate::graph::Keyword;
-use crate::graph::walk::{Pass, Walker};
+use crate::document::{Kinds, Reading, View, value};
 use crate::report::message as m;
 use crate::report::{Issue, Number, Param};
-use crate::rules::{self, values};
+use crate::rules::bounds::{Length, Op, Size};
+use crate::rules::values::number_order;
 use serde_json::Value;
-use std::string::ToString;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 use std::vec::Vec;
 
 pub(in crate::schema) type Format = Arc<dyn Fn(&str) -> Result<(), Issue> + Send + Sync>;
 
-pub(in crate::schema) enum Test {
-    MultipleOf(Number),
-    Pattern(Arc<Matcher>),
-    Format(Format),
-    Among(Listed),
-    NotAmong(Listed),
-    Unique,
-    /// In draft-04, a number with a fraction or an exponent is no integer, whatever its value.
-    NoDecimal(Kinds),
-}
+/// The types that coercion can give, in the order in which they are tried.
+pub(super) const CONVERSIONS: [Kinds; 4] = [Kinds::INTEGER, Kinds::NUMBER, Kinds::BOOLEAN, Kinds::STRING];
 
 /// The values of an `enum`, or the one of a `const`.
 pub(in crate::schema) struct Listed {
-    values: Vec<Value>,
-    texts: NameTable,
+    pub(super) values: Vec<Value>,
+    /// The strings among them, indexed on first use.
+    texts: OnceLock<NameTable>,
     is_const: bool,
 }
 
@@ -39,118 +30,157 @@ impl Listed {
     }
 
     pub fn all(values: &[Value]) -> Self {
-        Self {
-            values: values.into(),
-            texts: NameTable::numbered(values.iter().filter_map(Value::as_str)),
-            is_const: false,
+        Self { values: values.into(), texts: OnceLock::new(), is_const: false }
+    }
+
+    pub(super) fn kinds(&self) -> Kinds {
+        let mut kinds = Kinds::NONE;
+        for value in &self.values {
+            kinds = kinds | value::kind(value);
+        }
+        kinds
+    }
+
+    #[inline]
+    pub(super) fn has(&self, value: &Value) -> bool {
+        match value {
+            Value::String(text) => self.has_text(text),
+            _ => position(&self.values, value).is_some(),
         }
     }
 
-    pub fn kinds(&self) -> Kinds {
-        self.values.iter().map(value::kind).fold(Kinds::NONE, Kinds::or)
+    #[inline]
+    pub(super) fn has_text(&self, text: &str) -> bool {
+        let index = || {
+            let mut texts = NameTable::with_capacity(self.values.len());
+            for value in &self.values {
+                if let Value::String(text) = value {
+                    texts.add(text);
+                }
+            }
+            texts
+        };
+        self.texts.get_or_init(index).get(text).is_some()
     }
 
-    #[inline(always)]
-    fn has(&self, doc: &Doc<'_>) -> bool {
-        match text(doc) {
-            Some(text) => self.texts.get(text).is_some(),
-            None => self.has_other(doc),
+    /// Which of the [`CONVERSIONS`] makes a listed value of one that is not.
+    #[inline]
+    pub(super) fn conversion(&self, value: &Value, coerce: Coerce) -> Option<usize> {
+        if coerce == Coerce::NONE || self.has(value) {
+            return None;
         }
-    }
-
-    #[inline(never)]
-    fn has_other(&self, doc: &Doc<'_>) -> bool {
-        let sent = doc.to_json();
-        self.values.iter().any(|value| is_equal(value, &sent))
+        CONVERSIONS.iter().position(|kinds| converted(value, *kinds, coerce).is_some_and(|value| self.has(&value)))
     }
 
     /// The issue for a value that is not among these, or is though it must not be.
-    #[cold]
-    fn issue(&self, doc: &Doc<'_>, is_wanted: bool) -> Issue {
-        let list = || self.values.iter().map(Param::from).collect::<Param>();
+    pub(super) fn issue(&self, value: &Value, is_wanted: bool) -> Issue {
         match (&self.values[..], is_wanted) {
             ([only], _) if self.is_const => Issue::with(if is_wanted { &m::EQ } else { &m::NE }, only),
-            (_, true) => Issue::one_of(list(), text(doc)),
-            (_, false) => Issue::with(&m::NONE_OF, list()),
+            (values, true) => Issue::one_of(as_list(values), value.as_str()),
+            (values, false) => Issue::with(&m::NONE_OF, as_list(values)),
         }
     }
 }
 
-#[inline(always)]
-fn text<'d>(doc: &Doc<'d>) -> Option<&'d str> {
-    match doc {
-        Doc::Json(value) => value.as_str(),
-        _ => matches!(doc.view(), View::Text(_)).then(|| doc.text()),
+pub(super) fn as_list(values: &[Value]) -> Param {
+    let mut list = Vec::with_capacity(values.len());
+    for value in values {
+        list.push(Param::from(value));
     }
+    Param::List(list)
 }
 
-/// JSON's own equality, in which 1 is 1.0. It goes no deeper than the shallower value.
-pub(super) fn is_equal(a: &Value, b: &Value) -> bool {
-    match (a, b) {
-        (Value::String(a), Value::String(b)) => a == b,
-        (Value::Number(a), Value::Number(b)) => a == b || values::number_order(a, b).is_eq(),
-        (Value::Array(a), Value::Array(b)) => a.len() == b.len() && a.iter().zip(b).all(|(a, b)| is_equal(a, b)),
-        (Value::Object(a), Value::Object(b)) => {
-            a.len() == b.len() && a.iter().all(|(key, a)| b.get(key).is_some_and(|b| is_equal(a, b)))
-        }
+pub(super) fn position(values: &[Value], wanted: &Value) -> Option<usize> {
+    values.iter().position(|value| is_equal(value, wanted, usize::MAX) == Some(true))
+}
+
+/// JSON's own equality, in which 1 is 1.0. `None` if it would have to look at more than that many levels.
+#[inline]
+pub(super) fn is_equal(a: &Value, b: &Value, levels: usize) -> Option<bool> {
+    Some(match (a, b) {
+        (Value::String(a), Value::String(b)) => crate::document::names::is_same(a, b),
+        (Value::Number(a), Value::Number(b)) => a == b || number_order(a, b).is_eq(),
         (Value::Bool(a), Value::Bool(b)) => a == b,
-        _ => a.is_null() && b.is_null(),
+        (Value::Null, Value::Null) => true,
+        (Value::Array(_), Value::Array(_)) | (Value::Object(_), Value::Object(_)) => {
+            return has_equal_members(a, b, levels.checked_sub(1)?);
+        }
+        _ => false,
+    })
+}
+
+#[inline(never)]
+fn has_equal_members(a: &Value, b: &Value, levels: usize) -> Option<bool> {
+    match (a, b) {
+        (Value::Array(a), Value::Array(b)) if a.len() == b.len() => {
+            for (at, item) in a.iter().enumerate() {
+                if !is_equal(item, &b[at], levels)? {
+                    return Some(false);
+                }
+            }
+        }
+        (Value::Object(a), Value::Object(b)) if a.len() == b.len() => {
+            // The keys of equal objects come in the same order, unless serde_json has `preserve_order`.
+            let mut others = b.iter();
+            for (key, member) in a {
+                let other = match others.next() {
+                    Some((name, other)) if crate::document::names::is_same(name, key) => Some(other),
+                    _ => b.get(key),
+                };
+                let Some(other) = other else { return Some(false) };
+                if !is_equal(member, other, levels)? {
+                    return Some(false);
+                }
+            }
+        }
+        _ => return Some(false),
+    }
+    Some(true)
+}
+
+/// Whether a value has at least that many characters, items or entries. `None` if it is not of that type.
+#[inline]
+pub(super) fn has_length(value: &Value, kinds: Kinds, least: usize) -> Option<bool> {
+    match (kinds, value) {
+        (Kinds::STRING, Value::String(text)) => Some(has_chars(text, least)),
+        (Kinds::ARRAY, Value::Array(items)) => Some(items.len() >= least),
+        (Kinds::OBJECT, Value::Object(entries)) => Some(entries.len() >= least),
+        _ => None,
     }
 }
 
-impl Test {
-    /// The types of value that can fail it.
-    pub fn concerns(&self) -> Kinds {
-        match self {
-            Self::MultipleOf(_) => Kinds::NUMBER,
-            Self::Pattern(_) | Self::Format(_) => Kinds::STRING,
-            Self::Among(_) | Self::NotAmong(_) => Kinds::ALL,
-            Self::Unique => Kinds::ARRAY,
-            Self::NoDecimal(_) => Kinds::DECIMAL,
-        }
-    }
+#[inline]
+pub(super) fn has_chars(text: &str, least: usize) -> bool {
+    // A character takes one to four bytes.
+    text.len() >= least && (text.len().div_ceil(4) >= least || text.chars().count() >= least)
+}
 
-    /// Everything but the commonest outcomes, which `check` has ruled out.
-    #[inline(never)]
-    fn rare(&self, walker: &Walker<'_>, doc: &Doc<'_>, pass: &Pass<'_>) {
-        let result = match (self, doc.view()) {
-            (Self::Among(listed), _) => return walker.refuse_with(pass, || listed.issue(doc, true)),
-            (Self::NotAmong(listed), _) if listed.has(doc) => {
-                return walker.refuse_with(pass, || listed.issue(doc, false));
-            }
-            (Self::Pattern(pattern), _) => {
-                return walker.refuse_with(pass, || Issue::with(&m::PATTERN, pattern.source.to_string()));
-            }
-            (Self::Format(format), View::Text(text)) => format(text),
-            (Self::MultipleOf(step), View::Number(number)) => rules::multiple_of(&number, *step),
-            (Self::NoDecimal(kinds), view) if view.kind() == Kinds::DECIMAL => Err(kinds.mismatch(Kinds::DECIMAL)),
-            (Self::Unique, View::Array) => match &*doc.to_json() {
-                Value::Array(items) if items.len() < 2 => Ok(()),
-                // Comparing two items goes as deep as they do.
-                value if !pass.allows(value) => return walker.too_deep(*pass),
-                Value::Array(items) if items.len() <= 16 => values::unique_in_pairs(items, is_equal),
-                Value::Array(items) => values::unique_by(items, value::order),
-                _ => Ok(()),
-            },
-            _ => Ok(()),
-        };
-        if let Err(issue) = result {
-            walker.refuse_with(pass, || issue);
-        }
+#[inline]
+pub(super) fn is_within(number: &serde_json::Number, op: Op, bound: &Number) -> bool {
+    op.holds(Number::from(number).partial_cmp(bound))
+}
+
+/// What a bound on the value is compared with.
+pub(super) fn size(value: &Value) -> Size<'_> {
+    match value {
+        Value::Number(number) => Size::Value(number.into()),
+        Value::String(text) => Size::Chars(text),
+        Value::Array(items) => Size::Counted(Length::items(items.len())),
+        Value::Object(entries) => Size::Counted(Length::items(entries.len())),
+        _ => Size::Nothing,
     }
 }
 
-impl Keyword for Test {
-    fn check(&self, walker: &Walker<'_>, doc: &Doc<'_>, pass: &Pass<'_>) {
-        match self {
-            Self::Among(listed) if listed.has(doc) => {}
-            Self::Among(_) if !pass.at.sink.keeps() => pass.at.sink.fail(),
-            Self::Pattern(pattern) if text(doc).and_then(|text| pattern.decide(text, walker, pass)) != Some(false) => {}
-            _ => self.rare(walker, doc, pass),
-        }
+/// The scalar as one of these types, if it is of another and may be converted.
+pub(super) fn converted(value: &Value, kinds: Kinds, coerce: Coerce) -> Option<Value> {
+    if coerce == Coerce::NONE {
+        return None;
     }
-
-    fn listed(&self) -> Option<&[Value]> {
-        if let Self::Among(listed) = self { Some(&listed.values) } else { None }
+    let tree = value::to_tree(value, 0).ok()?;
+    match Reading::new(&tree, false, coerce).cursor(0).converted(kinds)?.view() {
+        View::Bool(value) => Some(value.into()),
+        View::Number(number) => Some(value::from_param(&number.into())),
+        View::Text(text) => Some(text.into()),
+        _ => None,
     }
 }

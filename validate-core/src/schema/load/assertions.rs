@@ -1,149 +1,167 @@
 //! The keywords that check a value by itself.
 
-use super::dialect::Draft;
 use super::expand::Change;
-use super::formats::FORMATS;
 use super::{Compiler, Site};
 use crate::document::Kinds;
 use crate::document::dates::DateKind;
-use crate::graph::assertion::Assertion;
-use crate::graph::{Clause, Node};
+use crate::document::value::address;
 use crate::report::message as m;
-use crate::report::{Issue, Number, Path};
+use crate::report::{Issue, Number, Param};
 use crate::rules;
 use crate::rules::bounds::Op;
-use crate::schema::check::{Listed, Matcher, Test, clause};
-use crate::schema::keywords;
-use crate::schema::registry::{Entry, Space};
+use crate::schema::check::{Check, Listed, Matcher, Node, is_of};
+use crate::schema::dialect::Draft;
+use crate::schema::vocabulary::{Entry, Space};
+use crate::schema::{formats, keywords};
 use serde_json::Value;
-use std::string::ToString;
+use std::boxed::Box;
 use std::sync::Arc;
+use std::vec::Vec;
 
-const BOUNDS: &[(&str, Kinds, Op)] = &[
-    ("minimum", Kinds::NUMBER, Op::Min),
-    ("exclusiveMinimum", Kinds::NUMBER, Op::Gt),
-    ("maximum", Kinds::NUMBER, Op::Max),
-    ("exclusiveMaximum", Kinds::NUMBER, Op::Lt),
-    ("minLength", Kinds::STRING, Op::Min),
-    ("maxLength", Kinds::STRING, Op::Max),
-    ("minItems", Kinds::ARRAY, Op::Min),
-    ("maxItems", Kinds::ARRAY, Op::Max),
-    ("minProperties", Kinds::OBJECT, Op::Min),
-    ("maxProperties", Kinds::OBJECT, Op::Max),
+const BOUNDS: &[(&str, Op)] =
+    &[("minimum", Op::Min), ("exclusiveMinimum", Op::Gt), ("maximum", Op::Max), ("exclusiveMaximum", Op::Lt)];
+
+const LENGTHS: &[(&str, &str, Kinds)] = &[
+    ("minLength", "maxLength", Kinds::STRING),
+    ("minItems", "maxItems", Kinds::ARRAY),
+    ("minProperties", "maxProperties", Kinds::OBJECT),
 ];
 
-const OTHERS: [&str; 6] = ["multipleOf", "pattern", "format", "const", "enum", "uniqueItems"];
+const OTHERS: &[&str] = &["multipleOf", "pattern", "format", "const", "enum", "uniqueItems"];
 
-impl Compiler<'_> {
-    pub(super) fn assertions(&mut self, site: &Site<'_>, node: &mut Node) {
-        for (keyword, kinds, op) in BOUNDS {
-            let Some((argument, path)) = site.get(keyword) else { continue };
-            let Some(op) = self.relation(site, keyword, *op) else { continue };
-            let bound = if *kinds == Kinds::NUMBER {
-                self.number(argument, &path)
-            } else {
-                self.count(argument, &path).map(Number::from)
-            };
-            node.clauses.extend(bound.map(|bound| Clause::Assert(Assertion::Bound(*kinds, op, bound))));
+/// The issue for a name that is none of these.
+pub(super) fn not_among(known: &[&str], given: &str) -> Issue {
+    let mut names = Vec::new();
+    for name in known {
+        names.push(Param::from(std::string::String::from(*name)));
+    }
+    Issue::one_of(Param::List(names), Some(given))
+}
+
+impl<'a> Compiler<'a> {
+    pub(super) fn assertions(&mut self, site: &Site<'a>, node: &mut Node) {
+        for (keyword, op) in BOUNDS {
+            if let Some(argument) = site.get(keyword)
+                && let Some(op) = self.relation(site, argument, *op)
+                && let Some(bound) = self.number(argument)
+            {
+                node.checks.push(Check::Bound(op, Box::new(bound)));
+            }
+        }
+        for (lower, upper, kinds) in LENGTHS {
+            if let Some(least) = self.count(site, lower) {
+                node.checks.push(Check::MinLength(*kinds, least));
+            }
+            if let Some(most) = self.count(site, upper) {
+                node.checks.push(Check::MaxLength(*kinds, most));
+            }
         }
         for keyword in OTHERS {
-            let assertion =
-                site.get(keyword).and_then(|(argument, path)| self.assertion(site, keyword, argument, &path));
-            node.clauses.extend(assertion.map(clause));
+            if let Some(argument) = site.get(keyword)
+                && let Some(check) = self.assertion(site, keyword, argument)
+            {
+                node.checks.push(check);
+            }
         }
-        node.moment = match site.get("format").and_then(|(format, _)| format.as_str()) {
-            Some("date") => Some(DateKind::Date),
-            Some("date-time") => Some(DateKind::DateTime),
+        node.moment = match site.get("format") {
+            Some(format) if format == "date" => Some(DateKind::Date),
+            Some(format) if format == "date-time" => Some(DateKind::DateTime),
             _ => None,
         };
     }
 
     /// In draft-04, `exclusiveMinimum` is no bound but a switch for `minimum`, and likewise for the maximum.
-    fn relation(&mut self, site: &Site<'_>, keyword: &str, op: Op) -> Option<Op> {
-        let (switch, exclusive) = match keyword {
+    fn relation(&mut self, site: &Site<'_>, argument: &Value, op: Op) -> Option<Op> {
+        let (switch, exclusive) = match op {
             _ if site.dialect.draft != Draft::Four => return Some(op),
-            "minimum" | "exclusiveMinimum" => ("exclusiveMinimum", Op::Gt),
-            "maximum" | "exclusiveMaximum" => ("exclusiveMaximum", Op::Lt),
-            _ => return Some(op),
+            Op::Min => ("exclusiveMinimum", Op::Gt),
+            Op::Max => ("exclusiveMaximum", Op::Lt),
+            _ => {
+                self.expect(argument, Kinds::BOOLEAN);
+                self.change(Change::Drop(address(argument)));
+                return None;
+            }
         };
-        let Some((is_on, path)) = site.get(switch) else { return Some(op) };
-        if keyword == switch {
-            self.is_of(is_on, &path, Kinds::BOOLEAN);
-            self.change(Change::Drop(switch.into()));
-            return None;
-        }
-        if *is_on != true {
+        if !matches!(site.get(switch), Some(Value::Bool(true))) {
             return Some(op);
         }
-        self.change(Change::Drop(keyword.into()));
-        self.change(Change::Set(switch.into(), site.get(keyword)?.0.clone()));
+        self.change(Change::Drop(address(argument)));
+        self.change(Change::set(switch, argument.clone()));
         Some(exclusive)
     }
 
-    fn assertion(&mut self, site: &Site<'_>, keyword: &str, argument: &Value, path: &Path) -> Option<Test> {
-        let is_ignored = keyword == "format" && self.registry.ignores_formats && !site.dialect.demands_formats();
-        if let Some(rule) = site
-            .all
-            .get(keywords::RULE)
-            .filter(|_| !is_ignored)
-            .and_then(|rule| keywords::named_rule(rule, keyword, argument))
+    fn assertion(&mut self, site: &Site<'_>, keyword: &str, argument: &'a Value) -> Option<Check> {
+        let is_ignored = keyword == "format" && self.vocabulary.ignores_formats && !site.dialect.demands_formats();
+        if let (Some(rule), false) = (site.all.get(keywords::RULE), is_ignored)
+            && let Some(rule) = keywords::named_rule(rule, keyword, argument)
         {
-            return Some(Test::Format(rule));
+            return Some(Check::Format(rule));
         }
         match keyword {
             "multipleOf" => {
-                let step = self.number(argument, path)?;
-                rules::gt(&step, 0).map_or_else(|issue| self.fault(path, issue), |()| Some(Test::MultipleOf(step)))
+                let step = self.number(argument)?;
+                if let Err(issue) = rules::gt(&step, 0) {
+                    self.fault(argument, issue);
+                }
+                Some(Check::MultipleOf(Box::new(step)))
             }
             "pattern" => {
-                let source = self.typed(argument, path, Kinds::STRING, Value::as_str)?;
-                self.pattern(source, path).map(Test::Pattern)
+                let source = self.text(argument)?;
+                Some(Check::Pattern(self.pattern(source, argument)?))
             }
-            "format" => self
-                .typed(argument, path, Kinds::STRING, Value::as_str)
-                .filter(|_| !is_ignored)
-                .and_then(|name| self.format(name, path)),
-            "const" => Some(Test::Among(Listed::one(argument))),
-            "enum" => {
-                self.typed(argument, path, Kinds::ARRAY, Value::as_array).map(|values| Test::Among(Listed::all(values)))
+            "format" => {
+                let name = self.text(argument)?;
+                if is_ignored { None } else { self.format(name, argument) }
             }
-            _ => self.typed(argument, path, Kinds::BOOLEAN, Value::as_bool)?.then_some(Test::Unique),
+            "const" => Some(Check::Among(Box::new(Listed::one(argument)))),
+            "enum" => Some(Check::Among(Box::new(Listed::all(self.items(argument)?)))),
+            _ => (self.expect(argument, Kinds::BOOLEAN) && *argument == true).then_some(Check::Unique),
         }
     }
 
-    fn format(&mut self, name: &str, path: &Path) -> Option<Test> {
-        let registry = self.registry;
-        match (registry.get(Space::Format, name), FORMATS.iter().find(|(other, _)| *other == name)) {
-            (Some(Entry::Format(format)), _) => Some(Test::Format(Arc::clone(format))),
-            (Some(_), Some((_, test))) => Some(Test::Format(Arc::new(*test))),
+    fn format(&mut self, name: &str, at: &Value) -> Option<Check> {
+        let vocabulary = self.vocabulary;
+        match (vocabulary.entry(Space::Format, name), formats::named(name)) {
+            (Some(Entry::Format(format)), _) => return Some(Check::Format(Arc::clone(format))),
+            (None, Some(test)) => return Some(Check::Format(Arc::new(test))),
             // Were it passed over, turning the feature on would change verdicts.
             _ if name == "phone" && cfg!(not(feature = "phone")) => {
-                self.fault(path, Issue::with(&m::UNSUPPORTED, "the format phone, without the `phone` feature,"))
+                self.fault(at, Issue::with(&m::UNSUPPORTED, "the format phone, without the `phone` feature,"));
             }
             _ => {
-                let known = registry.names(Space::Format).into_iter().map(str::to_string).collect();
-                self.unknown(path, Issue::one_of(known, Some(name)), registry.was_removed(Space::Format, name));
-                None
+                let issue = not_among(&vocabulary.names(Space::Format), name);
+                self.unknown(at, issue, vocabulary.was_removed(Space::Format, name));
             }
         }
+        None
     }
 
-    pub(super) fn pattern(&mut self, source: &str, path: &Path) -> Option<Arc<Matcher>> {
-        if !self.patterns.contains_key(source) {
-            let pattern = Matcher::new(source).map_or_else(|issue| self.fault(path, issue), Some)?;
-            self.patterns.insert(source.into(), Arc::new(pattern));
+    pub(super) fn pattern(&mut self, source: &str, at: &Value) -> Option<Arc<Matcher>> {
+        if self.patterns.get(source).is_none() {
+            match Matcher::new(source) {
+                Ok(pattern) => self.patterns.insert(source, Arc::new(pattern)),
+                Err(issue) => self.fault(at, issue),
+            }
         }
         self.patterns.get(source).cloned()
     }
 
-    fn number(&mut self, argument: &Value, path: &Path) -> Option<Number> {
-        self.typed(argument, path, Kinds::NUMBER, Value::as_number).map(Number::from)
+    fn number(&mut self, argument: &Value) -> Option<Number> {
+        self.expect(argument, Kinds::NUMBER);
+        Some(argument.as_number()?.into())
     }
 
-    pub(super) fn count(&mut self, argument: &Value, path: &Path) -> Option<usize> {
-        let whole = |argument: &Value| argument.as_number().map(Number::from).filter(|number| number.is_whole());
-        let count = self.typed(argument, path, Kinds::INTEGER, whole)?;
+    pub(super) fn count(&mut self, site: &Site<'_>, keyword: &str) -> Option<usize> {
+        let argument = site.get(keyword)?;
+        if !is_of(Kinds::INTEGER, argument) {
+            self.expect(argument, Kinds::INTEGER);
+            return None;
+        }
+        let count = Number::from(argument.as_number()?);
+        if let Err(issue) = rules::min(&count, 0) {
+            self.fault(argument, issue);
+        }
         // The cast saturates, and no length is larger.
-        rules::min(&count, 0).map_or_else(|issue| self.fault(path, issue), |()| Some(count.to_f64() as usize))
+        Some(count.to_f64() as usize)
     }
 }

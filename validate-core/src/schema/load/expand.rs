@@ -1,20 +1,26 @@
 //! The expanded form of a loaded schema: one document of JSON Schema 2020-12, whose references are pointers into it.
 
-use super::{Compiler, address};
+use super::places::Places;
+use crate::document::names::NameMap;
+use crate::document::value::address;
 use crate::graph::Id;
+use crate::graph::memo::IdMap;
 use crate::report::{Path, Segment};
+use crate::schema::check::ROOT;
 use crate::schema::export::{DIALECT, fragment};
 use crate::schema::keywords::{all_of, one};
 use serde_json::{Map, Value};
-use std::collections::BTreeMap;
+use std::boxed::Box;
 use std::string::String;
+use std::sync::Arc;
 use std::vec::Vec;
 
 /// What is different in the expanded form of one schema object.
 #[derive(PartialEq)]
 pub(super) enum Change {
-    Set(String, Value),
-    Drop(String),
+    Set(Box<(String, Value)>),
+    /// Leaves out the keyword whose argument has that address.
+    Drop(usize),
     /// `items` is a list.
     TupleItems,
     SplitDependencies,
@@ -22,42 +28,88 @@ pub(super) enum Change {
     ContainsApart,
 }
 
-/// The schema of a node, as it was written.
-pub(super) struct Original<'a> {
-    pub schema: &'a Value,
-    pub path: Path,
-    pub changes: Vec<Change>,
-    /// The nodes of its subschemas, by address.
-    pub children: BTreeMap<usize, Id>,
+impl Change {
+    pub fn set(keyword: &str, argument: Value) -> Self {
+        Self::Set(Box::new((keyword.into(), argument)))
+    }
+}
+
+/// What loading notes, so that the expanded form can be written when it is asked for.
+pub(in crate::schema) struct Expansion {
+    /// The schema as it was loaded.
+    pub root: Arc<Value>,
+    documents: NameMap<Arc<Value>>,
+    /// For each node, the address of its schema in one of those.
+    pub(super) addresses: Vec<usize>,
+    /// Each node with each of its subschemas' nodes.
+    pub(super) children: Vec<(Id, Id)>,
+    /// Each node with each that it refers to. Like those of `changes`, the rows of one node stand together.
+    pub(super) references: Vec<(Id, Id)>,
+    pub(super) changes: Vec<(Id, Change)>,
+    pub(super) has_unevaluated_items: bool,
+    pub(super) names_dialect: bool,
 }
 
 struct Writer<'w> {
-    written: &'w BTreeMap<Id, Original<'w>>,
-    /// The nodes that each node refers to.
-    references: BTreeMap<Id, Vec<Id>>,
+    notes: &'w Expansion,
+    originals: Places<'w>,
+    /// The nodes of subschemas by their owner and address, and each node's first reference and first change.
+    index: IdMap,
     /// Where each node has been put.
-    places: BTreeMap<Id, Path>,
+    places: Vec<Option<Path>>,
     /// The places that are to get a `$ref`, and its node.
     links: Vec<(Path, Id)>,
-    has_unevaluated_items: bool,
 }
 
-impl Compiler<'_> {
-    pub(super) fn expanded(&self) -> Value {
-        let (references, places, links) = Default::default();
-        let has_unevaluated_items =
-            self.written.values().any(|written| written.schema.get("unevaluatedItems").is_some());
-        let mut writer = Writer { written: &self.written, references, places, links, has_unevaluated_items };
-        for (id, _, target) in &self.references {
-            writer.references.entry(*id).or_default().push(*target);
+// The kinds of key in a writer's index.
+const CHILD: usize = 0;
+const REFERENCE: usize = 1;
+const CHANGE: usize = 2;
+
+impl Expansion {
+    pub(super) fn new(root: Arc<Value>, documents: NameMap<Arc<Value>>) -> Self {
+        let (addresses, children, references, changes) = Default::default();
+        Self {
+            root,
+            documents,
+            addresses,
+            children,
+            references,
+            changes,
+            has_unevaluated_items: false,
+            names_dialect: false,
         }
-        let (mut root, mut next, mut number) = (writer.schema(self.graph.root, &Path::root()), 0, 1);
+    }
+
+    fn writer(&self) -> Writer<'_> {
+        let (mut originals, mut index) = (Places::default(), IdMap::default());
+        originals.add(&self.root, Path::root());
+        for (at, document) in self.documents.values.iter().enumerate() {
+            originals.add(document, Path::root().join(self.documents.names.name(at)));
+        }
+        for &(owner, child) in &self.children {
+            index.insert([CHILD, owner, self.addresses[child], 0], child);
+        }
+        for at in (0..self.references.len()).rev() {
+            index.insert([REFERENCE, self.references[at].0, 0, 0], at);
+        }
+        for at in (0..self.changes.len()).rev() {
+            index.insert([CHANGE, self.changes[at].0, 0, 0], at);
+        }
+        Writer { notes: self, originals, index, places: std::vec![None; self.addresses.len()], links: Vec::new() }
+    }
+
+    pub fn expanded(&self) -> Value {
+        let mut writer = self.writer();
+        let (mut root, mut next, mut number) = (writer.schema(ROOT, &Path::root()), 0, 1);
         while let Some((place, target)) = writer.links.get(next).cloned() {
             // What is in another document, or under a keyword that means nothing, becomes a definition.
-            if !writer.places.contains_key(&target)
+            if writer.places[target].is_none()
                 && let Some(definitions) = root.as_object_mut().and_then(|root| object(root, "$defs"))
             {
-                let stem = match self.written[&target].path.segments().next_back() {
+                let original = writer.original(target);
+                let path = writer.originals.path(original);
+                let stem = match path.segments().next_back() {
                     Some(Segment::Key(key)) => key.rsplit('/').next().unwrap_or(key),
                     _ => "schema",
                 };
@@ -69,18 +121,19 @@ impl Compiler<'_> {
                 let schema = writer.schema(target, &Path::root().join("$defs").join(&name));
                 definitions.insert(name, schema);
             }
-            if let Some((Value::Object(schema), found)) =
-                root.pointer_mut(&place.pointer()).zip(writer.places.get(&target))
+            if let (Some(Value::Object(schema)), Some(found)) =
+                (root.pointer_mut(&place.pointer()), &writer.places[target])
             {
-                let reference = one("$ref", std::format!("#{}", fragment(&found.pointer())));
-                if schema.contains_key("$ref") { all_of(schema, reference.into()) } else { schema.extend(reference) }
+                let reference = std::format!("#{}", fragment(&found.pointer()));
+                if schema.contains_key("$ref") {
+                    all_of(schema, one("$ref", reference).into());
+                } else {
+                    schema.insert("$ref".into(), reference.into());
+                }
             }
             next += 1;
         }
-        // Only a schema that names its dialect may have unknown keywords.
-        if let (Value::Object(root), true) =
-            (&mut root, self.resources.all[0].dialect.is_named || !self.warnings.is_empty())
-        {
+        if let (Value::Object(root), true) = (&mut root, self.names_dialect) {
             root.insert("$schema".into(), DIALECT.into());
         }
         root
@@ -88,76 +141,96 @@ impl Compiler<'_> {
 }
 
 fn object<'m>(schema: &'m mut Map<String, Value>, keyword: &str) -> Option<&'m mut Map<String, Value>> {
-    schema.entry(keyword).or_insert_with(|| Map::new().into()).as_object_mut()
+    schema.entry(keyword).or_insert(Map::new().into()).as_object_mut()
 }
 
-impl Writer<'_> {
+impl<'w> Writer<'w> {
+    fn original(&mut self, id: Id) -> &'w Value {
+        self.originals.value(self.notes.addresses[id]).unwrap_or(&Value::Bool(true))
+    }
+
+    /// The rows of one node.
+    fn rows<T>(&self, kind: usize, id: Id, rows: &'w [(Id, T)]) -> &'w [(Id, T)] {
+        let rows = &rows[self.index.get(&[kind, id, 0, 0]).copied().unwrap_or(rows.len())..];
+        &rows[..rows.partition_point(|(owner, _)| *owner == id)]
+    }
+
     fn schema(&mut self, id: Id, place: &Path) -> Value {
-        if self.places.contains_key(&id) {
+        if self.places[id].is_some() {
             self.links.push((place.clone(), id));
             return Map::new().into();
         }
-        self.places.insert(id, place.clone());
-        let written = &self.written[&id];
-        let Value::Object(keywords) = written.schema else { return written.schema.clone() };
-        let has = |change: Change| written.changes.contains(&change);
+        self.places[id] = Some(place.clone());
+        let original = self.original(id);
+        let Value::Object(keywords) = original else { return original.clone() };
+        let changes = self.rows(CHANGE, id, &self.notes.changes);
+        let has = |change: Change| changes.iter().any(|(_, other)| *other == change);
         // These go into `allOf`, where they do not meet the keywords beside them.
-        let contains_is_apart = self.has_unevaluated_items && has(Change::ContainsApart);
+        let contains_is_apart = self.notes.has_unevaluated_items && has(Change::ContainsApart);
         let is_crowded = keywords.contains_key("dependentRequired") || keywords.contains_key("dependentSchemas");
         let (mut schema, mut apart) = (Map::new(), Map::new());
-        let count = keywords.get("allOf").and_then(Value::as_array).map_or(0, Vec::len);
-        let aside = place.clone().join("allOf").join(count).join("not").join("not");
+        let count = if let Some(Value::Array(schemas)) = keywords.get("allOf") { schemas.len() } else { 0 };
+        let last = || place.clone().join("allOf").join(count);
 
-        for (keyword, argument) in keywords.iter().filter(|(keyword, _)| !has(Change::Drop((*keyword).clone()))) {
-            let (name, is_apart) = match keyword.as_str() {
+        for (keyword, argument) in keywords {
+            let name = match keyword.as_str() {
+                _ if has(Change::Drop(address(argument))) => continue,
                 "items" if has(Change::TupleItems) && argument.get(0).is_none() => continue,
-                "items" if has(Change::TupleItems) => ("prefixItems", false),
-                "additionalItems" if has(Change::TupleItems) => ("items", false),
-                "contains" | "minContains" | "maxContains" => (&**keyword, contains_is_apart),
-                "dependencies" if has(Change::SplitDependencies) => {
-                    let place = if is_crowded { place.clone().join("allOf").join(count) } else { place.clone() };
-                    self.dependencies(written, argument, &place, if is_crowded { &mut apart } else { &mut schema });
+                "items" if has(Change::TupleItems) => "prefixItems",
+                "additionalItems" if has(Change::TupleItems) => "items",
+                "contains" | "minContains" | "maxContains" if contains_is_apart => {
+                    let argument = self.copy(id, argument, &last().join("not").join("not").join(keyword));
+                    if let Some(twice_negated) = object(&mut apart, "not").and_then(|not| object(not, "not")) {
+                        twice_negated.insert(keyword.clone(), argument);
+                    }
                     continue;
                 }
-                other => (other, false),
+                "dependencies" if has(Change::SplitDependencies) => {
+                    let (place, target) = if is_crowded { (last(), &mut apart) } else { (place.clone(), &mut schema) };
+                    self.dependencies(id, argument, &place, target);
+                    continue;
+                }
+                other => other,
             };
-            let argument = self.copy(written, argument, &if is_apart { &aside } else { place }.clone().join(name));
-            let target =
-                if is_apart { object(&mut apart, "not").and_then(|not| object(not, "not")) } else { Some(&mut schema) };
-            target.map(|target| target.insert(name.into(), argument));
+            schema.insert(name.into(), self.copy(id, argument, &place.clone().join(name)));
         }
         if !apart.is_empty() {
             all_of(&mut schema, apart.into());
         }
-        for change in &written.changes {
-            if let Change::Set(keyword, argument) = change {
-                schema.insert(keyword.clone(), argument.clone());
+        for (_, change) in changes {
+            if let Change::Set(set) = change {
+                schema.insert(set.0.clone(), set.1.clone());
             }
         }
-        self.links.extend(self.references.get(&id).into_iter().flatten().map(|target| (place.clone(), *target)));
+        for (_, target) in self.rows(REFERENCE, id, &self.notes.references) {
+            self.links.push((place.clone(), *target));
+        }
         schema.into()
     }
 
-    fn dependencies(&mut self, owner: &Original<'_>, argument: &Value, place: &Path, schema: &mut Map<String, Value>) {
-        for (name, argument) in argument.as_object().into_iter().flatten() {
+    fn dependencies(&mut self, owner: Id, argument: &Value, place: &Path, schema: &mut Map<String, Value>) {
+        let Value::Object(dependencies) = argument else { return };
+        for (name, argument) in dependencies {
             let keyword = if argument.is_array() { "dependentRequired" } else { "dependentSchemas" };
             let argument = self.copy(owner, argument, &place.clone().join(keyword).join(name));
-            object(schema, keyword).map(|entries| entries.insert(name.clone(), argument));
+            if let Some(entries) = object(schema, keyword) {
+                entries.insert(name.clone(), argument);
+            }
         }
     }
 
     /// A keyword's argument, with the subschemas in it expanded.
-    fn copy(&mut self, owner: &Original<'_>, value: &Value, place: &Path) -> Value {
-        match (owner.children.get(&address(value)), value) {
+    fn copy(&mut self, owner: Id, value: &Value, place: &Path) -> Value {
+        match (self.index.get(&[CHILD, owner, address(value), 0]), value) {
             (Some(id), _) => self.schema(*id, place),
-            (_, Value::Array(items)) if !owner.children.is_empty() => {
+            (_, Value::Array(items)) => {
                 let mut copies = Vec::new();
                 for (index, item) in items.iter().enumerate() {
                     copies.push(self.copy(owner, item, &place.clone().join(index)));
                 }
-                copies.into()
+                Value::Array(copies)
             }
-            (_, Value::Object(members)) if !owner.children.is_empty() => {
+            (_, Value::Object(members)) => {
                 let mut copies = Map::new();
                 for (key, member) in members {
                     copies.insert(key.clone(), self.copy(owner, member, &place.clone().join(key)));

@@ -1,112 +1,121 @@
-//! Checks a JSON Schema and compiles it to a graph.
+//! Checks a JSON Schema and compiles it for the engine.
 
 mod applicators;
 mod assertions;
-mod dialect;
 mod expand;
-pub(super) mod formats;
 mod own;
+mod places;
 mod references;
 mod resources;
 
-pub(super) use dialect::keywords;
+pub(super) use expand::Expansion;
 
-use super::check::{self, Matcher};
+use super::check::{Check, DefaultFn, Matcher, Node, Program};
+use super::dialect::{self, Dialect, Holds};
 use super::extension::Attached;
-use super::registry::{Entry, Registry, Space};
-use super::{Schema, Source};
+use super::vocabulary::{Entry, Space, Vocabulary};
 use crate::document::de_error::unknown_field;
+use crate::document::names::{NameMap, NameTable};
+use crate::document::value::address;
 use crate::document::{Kinds, value};
-use crate::graph::assertion::Assertion;
-use crate::graph::{Clause, Graph, Id, Node, Secrecy};
+use crate::graph::Id;
+use crate::graph::memo::IdMap;
 use crate::report::message as m;
-use crate::report::{Issue, Path, Report, Segment};
+use crate::report::{Issue, Report};
 use crate::validate::sink::Limits;
-use dialect::{Dialect, Holds};
-use expand::{Change, Original};
+use expand::Change;
 use resources::{Resources, Target};
 use serde_json::{Map, Value};
-use std::borrow::Cow;
-use std::collections::{BTreeMap, BTreeSet, VecDeque};
+use std::boxed::Box;
 use std::string::{String, ToString};
 use std::sync::Arc;
 use std::vec::Vec;
 
 /// Each level of a document takes two of its schema: `properties`, and the property's name.
-pub(super) const MAX_DEPTH: usize = 2 * crate::document::MAX_DEPTH;
+const MAX_DEPTH: usize = 2 * crate::document::MAX_DEPTH;
 
 /// What a builder adds to the schemas at some pointers, beyond what JSON can hold.
-pub(super) type Attachments = BTreeMap<String, Attachment>;
+pub(super) type Attachments = NameMap<Attachment>;
 
 #[derive(Clone, Default)]
 pub(super) struct Attachment {
     pub rules: Vec<Attached>,
-    pub default: Option<Arc<dyn Fn() -> Option<Value> + Send + Sync>>,
+    pub default: Option<DefaultFn>,
     /// The properties as declared, which a JSON object may not remember.
     pub order: Vec<String>,
 }
 
-/// `definition` is what the author wrote, and `schema` that as JSON Schema.
-pub(super) fn load(
-    registry: &Registry,
-    definition: &Value,
-    schema: &Value,
-    attachments: &Attachments,
-) -> Result<Schema, Report> {
+pub(super) struct Loaded {
+    pub program: Program,
+    pub expansion: Expansion,
+    pub warnings: Report,
+}
+
+pub(super) fn load(vocabulary: &Vocabulary, schema: &Value, attachments: &Attachments) -> Result<Loaded, Report> {
+    if !value::is_within(schema, MAX_DEPTH) {
+        return Err(Issue::with(&m::TOO_DEEP, MAX_DEPTH).into());
+    }
+    // It is the copy that is compiled, so that the addresses of its parts stay true.
+    let (root, made_up) = (Arc::new(schema.clone()), own::MadeUp::default());
     let mut compiler = Compiler {
-        registry,
+        vocabulary,
+        own_keywords: vocabulary.added(Space::Keyword),
         attachments,
-        resources: Resources::new(schema, registry.documents())?,
-        scopes: std::vec![references::Scope::new()],
+        made_up: &made_up,
+        resources: Resources::new(&root, &vocabulary.documents)?,
+        scopes: std::vec![Vec::new()],
         here: Here::default(),
         is_unused: false,
-        graph: Graph::default(),
+        nodes: Vec::new(),
         report: Report::new(),
         warnings: Report::new(),
-        said: BTreeSet::new(),
-        ids: BTreeMap::new(),
-        jobs: BTreeMap::new(),
-        waiting: VecDeque::new(),
-        written: BTreeMap::new(),
+        said: NameTable::default(),
+        unknown: NameMap::default(),
+        ids: IdMap::default(),
+        jobs: Vec::new(),
+        waiting: Vec::new(),
+        expansion: Expansion::new(Arc::clone(&root), vocabulary.documents.clone()),
         references: Vec::new(),
-        patterns: BTreeMap::new(),
+        patterns: NameMap::default(),
     };
-    compiler.graph.root = compiler.node_of(Target { schema, path: Path::root(), resource: 0 });
+    compiler.node_of(Target { schema: &root, resource: 0 });
     compiler.work();
     let order = compiler.refuse_loops();
-    core::mem::take(&mut compiler.report).into_result()?;
-    check::settle_kinds(&mut compiler.graph, &order);
-    compiler.graph.over_json = Some(crate::graph::walk::over_json(&compiler.graph));
-    check::add_guides(&mut compiler.graph);
-    compiler.graph.note_secrets();
-    let source =
-        Source::Loaded { expanded: compiler.expanded(), graph: compiler.graph, definition: definition.clone() };
-    Ok(Schema::new(source, compiler.warnings))
+    let Compiler { nodes, report, warnings, mut expansion, resources, .. } = compiler;
+    report.into_result()?;
+    // Only a schema that names its dialect may have unknown keywords.
+    expansion.names_dialect = resources.all[0].dialect.is_named || !warnings.is_empty();
+    Ok(Loaded { program: Program::new(nodes, &order), expansion, warnings })
 }
 
 struct Compiler<'a> {
-    registry: &'a Registry,
+    vocabulary: &'a Vocabulary,
+    own_keywords: Vec<&'a str>,
     attachments: &'a Attachments,
+    /// Where the next schema goes that a keyword of the caller's makes up.
+    made_up: &'a own::MadeUp,
     resources: Resources<'a>,
     scopes: Vec<references::Scope<'a>>,
     here: Here,
     /// Whether all that the root leads to has been compiled, so that what is left can decide no verdict.
     is_unused: bool,
-    graph: Graph,
+    nodes: Vec<Node>,
     report: Report,
     warnings: Report,
     /// The issues so far, as a schema may be compiled for several scopes.
-    said: BTreeSet<String>,
+    said: NameTable,
+    /// The last issue of each unknown keyword, as a suggestion is costly to find.
+    unknown: NameMap<(Dialect, Issue)>,
     /// The nodes of the schemas met so far, by address and scope.
-    ids: BTreeMap<(usize, usize), Id>,
-    /// The schemas that are still to be compiled.
-    jobs: BTreeMap<Id, (Here, Cow<'a, Value>, Path)>,
-    /// Those of them that are in use. They wait in a queue, so that no depth of them can exhaust the stack.
-    waiting: VecDeque<Id>,
-    written: BTreeMap<Id, Original<'a>>,
-    /// Each reference: its node, its path, and the node that it points to.
-    references: Vec<(Id, Path, Id)>,
-    patterns: BTreeMap<String, Arc<Matcher>>,
+    ids: IdMap,
+    /// For each node, its schema if that is still to be compiled.
+    jobs: Vec<Option<(Here, &'a Value)>>,
+    /// The nodes that are in use. They wait in a queue, so that no depth of them can exhaust the stack.
+    waiting: Vec<Id>,
+    expansion: Expansion,
+    /// Each reference: its node, its text, and the node that it points to.
+    references: Vec<(Id, &'a Value, Id)>,
+    patterns: NameMap<Arc<Matcher>>,
 }
 
 /// The schema that is being compiled.
@@ -117,216 +126,270 @@ struct Here {
     scope: usize,
 }
 
-fn address(value: &Value) -> usize {
-    core::ptr::from_ref(value).addr()
-}
-
 /// One schema object.
-struct Site<'s> {
-    /// The built-in keywords that are in force here.
-    keywords: Vec<(&'s str, &'s Value)>,
-    all: &'s Map<String, Value>,
-    path: &'s Path,
+struct Site<'a> {
+    schema: &'a Value,
+    all: &'a Map<String, Value>,
+    /// The built-in keywords that are in force here, other than annotations.
+    keywords: Vec<(&'a str, &'a Value)>,
     dialect: Dialect,
 }
 
-impl<'s> Site<'s> {
-    /// A keyword's argument, with its path.
-    fn get(&self, keyword: &str) -> Option<(&'s Value, Path)> {
-        self.keywords
-            .iter()
-            .find(|(name, _)| *name == keyword)
-            .map(|(_, argument)| (*argument, self.path.clone().join(keyword)))
+impl<'a> Site<'a> {
+    /// A keyword's argument.
+    #[inline]
+    fn get(&self, keyword: &str) -> Option<&'a Value> {
+        for (name, argument) in &self.keywords {
+            if *name == keyword {
+                return Some(argument);
+            }
+        }
+        None
+    }
+
+    /// Whether a list in `items` is a tuple, as it was before 2020-12.
+    fn has_tuple(&self) -> bool {
+        matches!(self.get("items"), Some(Value::Array(_))) && self.get("prefixItems").is_none()
     }
 }
 
 impl<'a> Compiler<'a> {
-    fn record(&mut self, issue: Issue, is_warning: bool) {
+    /// Reports an issue at the place of a value.
+    fn record(&mut self, at: &Value, issue: Issue, is_warning: bool) {
         let report = if is_warning { &mut self.warnings } else { &mut self.report };
         if report.len() >= Limits::DEFAULT.issues {
             report.truncated = true;
-        } else if self.said.insert(issue.to_string()) {
+            return;
+        }
+        let issue = issue.under(self.resources.places.path(at));
+        if self.said.len() == self.said.add(&issue.to_string()) {
             report.push(issue);
         }
     }
 
     fn is_lenient(&self) -> bool {
-        self.resources.all[self.here.resource].dialect.is_named && !self.registry.denies_unknown
+        self.resources.all[self.here.resource].dialect.is_named && !self.vocabulary.denies_unknown
     }
 
     /// A definition that nothing refers to may have a reference or a pattern that is of no use.
-    fn fault<T>(&mut self, path: &Path, issue: Issue) -> Option<T> {
+    fn fault(&mut self, at: &Value, issue: Issue) {
         let is_harmless = self.is_unused && (issue.is(&m::UNSUPPORTED) || issue.is(&m::INVALID_SCHEMA));
-        self.record(issue.under(path.clone()), is_harmless && self.is_lenient());
-        None
-    }
-
-    fn note(&mut self, path: &Path, issue: Issue) {
-        self.fault::<()>(path, issue);
+        self.record(at, issue, is_harmless && self.is_lenient());
     }
 
     /// Reports a name that means nothing here.
-    fn unknown(&mut self, path: &Path, issue: Issue, was_removed: bool) {
-        self.record(issue.under(path.clone()), self.is_lenient() && !was_removed);
+    fn unknown(&mut self, at: &Value, issue: Issue, was_removed: bool) {
+        self.record(at, issue, self.is_lenient() && !was_removed);
     }
 
     fn change(&mut self, change: Change) {
-        self.written.entry(self.here.id).and_modify(|written| written.changes.push(change));
+        self.expansion.changes.push((self.here.id, change));
     }
 
-    /// The argument as `read` gives it, or a fault if it is not of those types.
-    fn typed<'v, T>(
-        &mut self,
-        argument: &'v Value,
-        path: &Path,
-        kinds: Kinds,
-        read: impl FnOnce(&'v Value) -> Option<T>,
-    ) -> Option<T> {
-        read(argument).or_else(|| self.fault(path, kinds.mismatch(value::kind(argument))))
+    /// Whether the argument is of those types. If not, that is a fault.
+    fn expect(&mut self, argument: &Value, kinds: Kinds) -> bool {
+        let found = value::kind(argument);
+        if !kinds.has(found) {
+            self.fault(argument, kinds.mismatch(found));
+        }
+        kinds.has(found)
     }
 
-    fn is_of(&mut self, argument: &Value, path: &Path, kinds: Kinds) {
-        self.typed(argument, path, kinds, |argument| kinds.has(value::kind(argument)).then_some(()));
+    fn text(&mut self, argument: &'a Value) -> Option<&'a str> {
+        self.expect(argument, Kinds::STRING);
+        argument.as_str()
+    }
+
+    fn items(&mut self, argument: &'a Value) -> Option<&'a [Value]> {
+        self.expect(argument, Kinds::ARRAY);
+        Some(argument.as_array()?)
     }
 
     fn work(&mut self) {
-        loop {
-            self.is_unused |= self.waiting.is_empty();
-            let Some(id) = self.waiting.pop_front().or_else(|| self.jobs.keys().next().copied()) else { break };
-            if let Some((here, schema, path)) = self.jobs.remove(&id) {
+        let (mut next_waiting, mut next_unused) = (0, 0);
+        while next_waiting < self.waiting.len() || next_unused < self.jobs.len() {
+            let id = match self.waiting.get(next_waiting) {
+                Some(id) => {
+                    next_waiting += 1;
+                    *id
+                }
+                None => {
+                    self.is_unused = true;
+                    next_unused += 1;
+                    next_unused - 1
+                }
+            };
+            if let Some((here, schema)) = self.jobs[id].take() {
                 self.here = here;
-                self.graph.nodes[id] = self.node(&schema, &path);
+                self.nodes[id] = self.node(schema);
             }
         }
         self.is_unused = false;
     }
 
-    /// The node of a schema in some document, which is compiled later.
-    fn node_of(&mut self, Target { schema, path, resource }: Target<'a>) -> Id {
-        let scope = self.enter(self.here.scope, resource);
-        let id = *self.ids.entry((address(schema), scope)).or_insert_with(|| {
-            let id = self.graph.add(Node::any());
-            self.written
-                .insert(id, Original { schema, path: path.clone(), changes: Vec::new(), children: BTreeMap::new() });
-            self.jobs.insert(id, (Here { id, resource, scope }, Cow::Borrowed(schema), path));
-            id
-        });
-        self.waiting.push_back(id);
-        id
+    /// Adds a node that has no schema of its own.
+    fn add(&mut self, node: Node) -> Id {
+        self.nodes.push(node);
+        self.jobs.push(None);
+        self.expansion.addresses.push(0);
+        self.nodes.len() - 1
     }
 
-    /// The subschema as a part of its document, unless a keyword of the caller's has made it up.
-    fn placed(&self, schema: &Value, path: &Path) -> Option<Target<'a>> {
-        let outer = self.written.get(&self.here.id)?;
-        let found =
-            path.segments().skip(outer.path.segments().len()).try_fold(outer.schema, |value, step| match step {
-                Segment::Key(key) => value.get(key),
-                Segment::Index(index) => value.get(index),
-            })?;
-        let resource = self.resources.at(found).unwrap_or(self.here.resource);
-        core::ptr::eq(found, schema).then(|| Target { schema: found, path: path.clone(), resource })
+    /// The node of a schema in some document, which is compiled later.
+    fn node_of(&mut self, Target { schema, resource }: Target<'a>) -> Id {
+        let scope = self.enter(self.here.scope, resource);
+        let id = *self.ids.entry([address(schema), scope, 0, 0]).or_insert(self.nodes.len());
+        if id == self.nodes.len() {
+            self.add(Node::any());
+            self.jobs[id] = Some((Here { id, resource, scope }, schema));
+            self.expansion.addresses[id] = address(schema);
+        }
+        self.waiting.push(id);
+        id
     }
 
     /// The node of a subschema, which is compiled later.
-    fn schema(&mut self, schema: &Value, path: Path) -> Id {
-        if let Some(target) = self.placed(schema, &path) {
-            let id = self.node_of(target);
-            self.written.get_mut(&self.here.id).map(|outer| outer.children.insert(address(schema), id));
-            return id;
-        }
-        let id = self.graph.add(Node::any());
-        self.jobs.insert(id, (Here { id, ..self.here }, Cow::Owned(schema.clone()), path));
-        self.waiting.push_back(id);
+    fn schema(&mut self, schema: &'a Value) -> Id {
+        let id = self.node_of(Target { schema, resource: self.resources.at(schema).unwrap_or(self.here.resource) });
+        self.expansion.children.push((self.here.id, id));
         id
     }
 
-    fn node(&mut self, schema: &Value, path: &Path) -> Node {
+    fn node(&mut self, schema: &'a Value) -> Node {
         let all = match schema {
-            Value::Bool(true) => return Node::any(),
-            Value::Bool(false) => return Node::new(Kinds::ALL, [Clause::Assert(Assertion::Never(&m::ABSENT))]),
-            other => self.typed(other, path, Kinds::OBJECT | Kinds::BOOLEAN, Value::as_object),
+            Value::Bool(false) => return Node::new(Kinds::ALL, std::vec![Check::Never]),
+            Value::Object(all) => all,
+            other => {
+                self.expect(other, Kinds::OBJECT | Kinds::BOOLEAN);
+                return Node::any();
+            }
         };
-        let Some(all) = all else { return Node::any() };
         let dialect = self.resources.all[self.here.resource].dialect;
-        let is_built_in =
-            |name: &str| dialect.has(name) && matches!(self.registry.get(Space::Keyword, name), Some(Entry::BuiltIn));
-        let keywords = all.iter().map(|(name, value)| (name.as_str(), value)).filter(|(name, _)| is_built_in(name));
-        let mut site = Site { keywords: keywords.collect(), all, path, dialect };
+        let mut site = Site { schema, all, keywords: Vec::new(), dialect };
+        let (mut node, mut default, mut has_others) = (Node::any(), None, false);
+        for (name, argument) in all {
+            node.is_secret |= name == "writeOnly" && *argument == true || name == "format" && *argument == "password";
+            match self.built_in(&site, name) {
+                Some(Holds::Note(_)) if name == "default" => default = Some(argument),
+                Some(Holds::Note(kinds)) => has_others |= !kinds.has(value::kind(argument)),
+                Some(_) => site.keywords.push((name, argument)),
+                None => has_others = true,
+            }
+        }
 
-        let (mut node, mut types) = (Node::any(), own::Types::default());
-        self.identifiers(&site, schema);
+        let mut types = own::Types::default();
+        self.identifiers(&site);
         if dialect.hides_siblings() && site.get("$ref").is_some() {
-            node.clauses.extend(self.references(&site).into_iter().map(Clause::Same));
-            let asserts = |name: &str| !matches!(dialect::holds(name), Some(Holds::Note(_))) && name != "definitions";
-            let is_known = |name: &&String| self.registry.get(Space::Keyword, name).is_some();
-            for name in all.keys().filter(is_known).filter(|name| asserts(name)).cloned().collect::<Vec<_>>() {
-                self.change(Change::Drop(name));
+            self.references(&site, &mut node.checks);
+            for (name, argument) in all {
+                let is_note =
+                    matches!(dialect::keyword(name), Some(keyword) if matches!(keyword.holds, Holds::Note(_)));
+                if name != "$ref"
+                    && name != "definitions"
+                    && !is_note
+                    && self.vocabulary.get(Space::Keyword, name).is_some()
+                {
+                    self.change(Change::Drop(address(argument)));
+                }
             }
         } else {
-            types = self.types(&mut site, schema, &mut node);
-            let references = self.references(&site);
-            self.assertions(&site, &mut node);
-            node.clauses.extend(references.into_iter().map(Clause::Same));
-            self.applicators(&site, &mut node);
+            types = self.types(&mut site, &mut node);
+            let mut references = Vec::new();
+            self.references(&site, &mut references);
+            if site.keywords.len() > usize::from(site.get("type").is_some()) + references.len() {
+                self.assertions(&site, &mut node);
+                node.checks.append(&mut references);
+                self.applicators(&site, &mut node.checks);
+            }
+            node.checks.append(&mut references);
             self.own_keywords(&site, &types, &mut node);
         }
         self.definitions(&site);
-        self.others(&site, &types.keywords);
-
-        if all.get("writeOnly") == Some(&Value::Bool(true))
-            || all.get("format").is_some_and(|format| format == "password")
-        {
-            node.secrecy = Secrecy::Secret;
+        if has_others {
+            self.others(&site, &types);
         }
-        let attachment = self.attachment(path).cloned().unwrap_or_default();
-        node.clauses.extend(attachment.rules.into_iter().map(|rule| Clause::Extension(std::boxed::Box::new(rule))));
-        node.default = attachment.default.or_else(|| {
-            let default = site.get("default")?.0.clone();
-            Some(Arc::new(move || Some(default.clone())))
-        });
+
+        if let Some(default) = default.filter(|_| !types.reads("default")).cloned() {
+            node.default = Some(Arc::new(move || Some(default.clone())));
+        }
+        if let Some(attachment) = self.attachment(schema) {
+            for rule in &attachment.rules {
+                node.checks.push(Check::Extension(Box::new(rule.clone())));
+            }
+            node.default = attachment.default.clone().or(node.default);
+        }
         node
     }
 
-    fn attachment(&self, path: &Path) -> Option<&'a Attachment> {
-        (!self.attachments.is_empty()).then(|| self.attachments.get(&path.pointer())).flatten()
+    /// What a keyword holds, if it is built in and in force.
+    fn built_in(&self, site: &Site<'_>, name: &str) -> Option<Holds> {
+        let keyword = dialect::keyword(name)?;
+        let is_in_force = site.dialect.has_in(site.all, name, keyword);
+        (is_in_force && self.vocabulary.entry(Space::Keyword, name).is_none()).then_some(keyword.holds)
+    }
+
+    fn attachment(&mut self, schema: &Value) -> Option<&'a Attachment> {
+        if self.attachments.values.is_empty() {
+            return None;
+        }
+        self.attachments.get(&self.resources.places.path(schema).pointer())
     }
 
     /// Definitions are compiled for their mistakes even if nothing refers to them, but only after all that is in use.
-    fn definitions(&mut self, site: &Site<'_>) {
+    fn definitions(&mut self, site: &Site<'a>) {
         let in_use = self.waiting.len();
-        self.map(site, "$defs");
-        self.map(site, "definitions");
+        for keyword in ["$defs", "definitions"] {
+            if let Some(definitions) = self.entries(site, keyword) {
+                for (_, schema) in definitions {
+                    self.schema(schema);
+                }
+            }
+        }
         self.waiting.truncate(in_use);
     }
 
     /// Checks the annotations, and reports what nothing has read.
-    fn others(&mut self, site: &Site<'_>, read_by_type: &[String]) {
-        let registry = self.registry;
-        for (name, argument) in
-            site.all.iter().filter(|(name, _)| !name.starts_with("x-") && !read_by_type.contains(name))
-        {
-            let path = || site.path.clone().join(name);
-            match (registry.get(Space::Keyword, name), dialect::holds(name)) {
-                (Some(Entry::BuiltIn), Some(Holds::Note(kinds))) if site.dialect.has(name) => {
-                    self.is_of(argument, &path(), kinds)
-                }
+    fn others(&mut self, site: &Site<'a>, types: &own::Types<'_>) {
+        for (name, argument) in site.all {
+            if name.starts_with("x-") || types.reads(name) {
+                continue;
+            }
+            match (self.built_in(site, name), self.vocabulary.get(Space::Keyword, name)) {
+                (Some(Holds::Note(kinds)), _) => _ = self.expect(argument, kinds),
                 // It is another draft's, and must not come to life in the expanded form.
-                (Some(Entry::BuiltIn), holds) if !site.dialect.has(name) => {
+                (None, Some(Entry::BuiltIn)) => {
                     // References into `$defs` work in every draft.
                     if name != "$defs" {
-                        self.unknown(&path(), Issue::of(&m::UNKNOWN_FIELD), false);
+                        self.unknown(argument, Issue::of(&m::UNKNOWN_FIELD), false);
                     }
+                    let holds = dialect::keyword(name).map(|keyword| keyword.holds);
                     if !matches!(holds, Some(Holds::Note(kinds)) if kinds.has(value::kind(argument))) {
-                        self.change(Change::Drop(name.clone()));
+                        self.change(Change::Drop(address(argument)));
                     }
                 }
-                (Some(_), _) => {}
-                (None, _) => {
-                    let is_in_force = |name: &&str| site.dialect.has(name) || dialect::holds(name).is_none();
-                    let issue = unknown_field(name, registry.names(Space::Keyword).into_iter().filter(is_in_force));
-                    self.unknown(&path(), issue, registry.was_removed(Space::Keyword, name));
+                (_, Some(_)) => {}
+                (_, None) => {
+                    let issue = self.unknown_keyword(site.dialect, name);
+                    self.unknown(argument, issue, self.vocabulary.was_removed(Space::Keyword, name));
                 }
             }
         }
+    }
+
+    fn unknown_keyword(&mut self, dialect: Dialect, name: &str) -> Issue {
+        match self.unknown.get(name) {
+            Some((other, issue)) if *other == dialect => return issue.clone(),
+            _ if name == "nullable" => {
+                let advice =
+                    r#"is a keyword of OpenAPI 3.0 only; to allow null, write "type": ["string", "null"] or the like"#;
+                return Issue::with(&m::INVALID_SCHEMA, advice).with_code(m::UNKNOWN_FIELD.code());
+            }
+            _ => {}
+        }
+        let mut known = self.vocabulary.names(Space::Keyword);
+        known.retain(|name| dialect.has(name) || dialect::keyword(name).is_none());
+        let issue = unknown_field(name, known);
+        self.unknown.insert(name, (dialect, issue.clone()));
+        issue
     }
 }

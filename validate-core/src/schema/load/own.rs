@@ -1,156 +1,200 @@
 //! `type`, and the registry's own types and keywords.
 
-use super::dialect::Draft;
+use super::assertions::not_among;
 use super::expand::Change;
+use super::resources::Target;
 use super::{Compiler, Site};
 use crate::document::Kinds;
-use crate::graph::{Choice, Clause, Node};
+use crate::document::value::address;
+use crate::graph::Id;
 use crate::report::message as m;
 use crate::report::{Issue, Path};
-use crate::schema::check::{Test, clause};
+use crate::schema::check::{Check, Choice, Node};
+use crate::schema::dialect::Draft;
 use crate::schema::extension::{Addition, Attached, Loader};
-use crate::schema::registry::{Entry, Space};
+use crate::schema::vocabulary::{Entry, Space};
 use crate::sort;
+use core::cell::OnceCell;
 use serde_json::Value;
 use std::boxed::Box;
-use std::string::{String, ToString};
 use std::vec::Vec;
 
 /// What a schema's `type` says.
 #[derive(Default)]
-pub(super) struct Types {
-    /// With aliases resolved.
-    names: Vec<String>,
-    /// The keywords that the registry's own types among them read.
-    pub keywords: Vec<String>,
+pub(super) struct Types<'a> {
+    /// With aliases resolved. They are noted only if the registry has keywords that may ask.
+    names: Vec<&'a str>,
+    /// The registry's own types among them.
+    own: Vec<&'a Addition>,
+}
+
+impl Types<'_> {
+    /// Whether one of the registry's own types reads this keyword.
+    pub fn reads(&self, keyword: &str) -> bool {
+        self.own.iter().any(|own| own.has_name(keyword))
+    }
+}
+
+/// Keeps the schemas that keywords of the caller's make up, for as long as the others.
+#[derive(Default)]
+pub(super) struct MadeUp(OnceCell<Box<(Value, MadeUp)>>);
+
+impl Drop for MadeUp {
+    fn drop(&mut self) {
+        let mut next = self.0.take();
+        while let Some(mut link) = next {
+            next = link.1.0.take();
+        }
+    }
 }
 
 impl<'a> Compiler<'a> {
-    pub(super) fn types(&mut self, site: &mut Site<'_>, schema: &Value, node: &mut Node) -> Types {
+    pub(super) fn types(&mut self, site: &mut Site<'a>, node: &mut Node) -> Types<'a> {
         let mut types = Types::default();
-        let Some((argument, path)) = site.get("type") else { return types };
+        let Some(argument) = site.get("type") else { return types };
         let written = match argument {
-            Value::Array(names) if names.is_empty() => self.fault(&path, Issue::with(&m::EMPTY, 1)).unwrap_or_default(),
-            Value::Array(names) => {
-                names.iter().enumerate().map(|(index, name)| (name, path.clone().join(index))).collect()
-            }
-            name => std::vec![(name, path)],
+            Value::Array(names) => names,
+            name => core::slice::from_ref(name),
         };
-        let (mut kinds, mut branches) = (Kinds::NONE, Vec::new());
-        for (name, path) in written {
-            let Some((name, own)) =
-                self.typed(name, &path, Kinds::STRING, Value::as_str).and_then(|name| self.resolve(name, &path))
-            else {
+        if written.is_empty() {
+            self.fault(argument, Issue::with(&m::EMPTY, 1));
+        }
+        let (mut kinds, mut branches, mut respelled) = (Kinds::NONE, Vec::new(), None);
+        for (at, written) in written.iter().enumerate() {
+            let Some((name, own)) = self.resolve(written) else { continue };
+            if *written != name {
+                let copy: &mut Value = respelled.get_or_insert_with(|| argument.clone());
+                *if copy.is_array() { &mut copy[at] } else { copy } = name.into();
+            }
+            if !self.own_keywords.is_empty() {
+                types.names.push(name);
+            }
+            let Some(own) = own else {
+                kinds = kinds | Kinds::named(name).unwrap_or(Kinds::NONE);
                 continue;
             };
-            match own {
-                None => kinds = kinds | Kinds::named(&name).unwrap_or(Kinds::NONE),
-                Some(own) => {
-                    types.keywords.extend(own.names.iter().cloned());
-                    branches.extend(
-                        self.attach(&name, own, schema, site.path)
-                            .map(|attached| Node::new(Kinds::ALL, [Clause::Extension(Box::new(attached))])),
-                    );
-                }
+            types.own.push(own);
+            site.keywords.retain(|(keyword, _)| !own.has_name(keyword));
+            if let Some(attached) = self.attach(name, own, site.schema, site.schema, None) {
+                branches.push(Node::new(Kinds::ALL, std::vec![Check::Extension(Box::new(attached))]));
             }
-            types.names.push(name);
         }
-        site.keywords.retain(|(keyword, _)| !types.keywords.iter().any(|taken| taken == keyword));
-        let expanded = if argument.is_array() { types.names.clone().into() } else { types.names.concat().into() };
-        if expanded != *argument {
-            self.change(Change::Set("type".into(), expanded));
+        if let Some(respelled) = respelled {
+            self.change(Change::set("type", respelled));
         }
 
-        let is_exact = site.dialect.draft == Draft::Four && kinds.and(Kinds::NUMBER) == Kinds::INTEGER;
-        branches
-            .extend((kinds != Kinds::NONE).then(|| Node::new(kinds, is_exact.then(|| clause(Test::NoDecimal(kinds))))));
+        if kinds != Kinds::NONE {
+            node.kinds = kinds;
+            if site.dialect.draft == Draft::Four && kinds.and(Kinds::NUMBER) == Kinds::INTEGER {
+                node.checks.push(Check::NoDecimal);
+            }
+            if !branches.is_empty() {
+                branches.push(Node::new(
+                    core::mem::replace(&mut node.kinds, Kinds::ALL),
+                    core::mem::take(&mut node.checks),
+                ));
+            }
+        }
         if branches.len() > 1 {
-            let branches = branches.into_iter().map(|branch| self.graph.add(branch)).collect();
-            node.clauses.push(Clause::Choice(Choice { branches, exclusive: false, guide: None }));
+            let mut ids = Vec::new();
+            for branch in branches {
+                ids.push(self.add(branch));
+            }
+            node.checks.push(Check::Choice(Box::new(Choice::new(ids, false))));
         } else if let Some(only) = branches.pop() {
-            *node = only;
+            node.checks = only.checks;
         }
         types
     }
 
     /// The type that a name stands for, and its definition unless it is built in.
-    fn resolve(&mut self, written: &str, path: &Path) -> Option<(String, Option<&'a Addition>)> {
-        let (registry, mut name) = (self.registry, written);
+    fn resolve(&mut self, argument: &'a Value) -> Option<(&'a str, Option<&'a Addition>)> {
+        let written = self.text(argument)?;
+        let (vocabulary, mut name) = (self.vocabulary, written);
         for _ in 0..16 {
-            match registry.get(Space::Type, name) {
+            match vocabulary.get(Space::Type, name) {
                 Some(Entry::Alias(target)) => name = target,
-                Some(Entry::WithContext(own)) => return Some((name.into(), Some(own))),
-                Some(_) => return Some((name.into(), None)),
+                Some(Entry::Added(own)) => return Some((name, Some(own))),
+                Some(_) => return Some((name, None)),
                 None => break,
             }
         }
-        let known = registry.names(Space::Type).into_iter().filter(|other| *other != written);
-        self.fault(path, Issue::one_of(known.map(str::to_string).collect(), Some(written)))
+        let mut known = vocabulary.names(Space::Type);
+        known.retain(|other| *other != written);
+        self.fault(argument, not_among(&known, written));
+        None
     }
 
-    fn attach(&mut self, name: &str, extension: &Addition, argument: &Value, path: &Path) -> Option<Attached> {
-        let mut subschema = |schema: &Value| {
-            let path = find(argument, schema, path).unwrap_or_else(|| path.clone());
+    /// `key` is where the argument belongs in the schema `owner`, unless it is the whole of that.
+    fn attach(
+        &mut self,
+        name: &str,
+        own: &Addition,
+        argument: &Value,
+        owner: &Value,
+        key: Option<&str>,
+    ) -> Option<Attached> {
+        match (own.attach)(argument, &mut Loader(&mut |schema| self.subschema(schema, owner, key))) {
+            Ok(attached) => return Some(Attached { name: Some(name.into()), ..attached }),
+            Err(issue) => self.fault(owner, issue.under(key.map_or(Path::root(), |key| Path::root().join(key)))),
+        }
+        None
+    }
+
+    fn subschema(&mut self, schema: &Value, owner: &Value, key: Option<&str>) -> Id {
+        if let Some(schema) = self.resources.places.value(address(schema)) {
             // Only now is it known to be a schema, which may have identifiers.
-            self.placed(schema, &path).into_iter().for_each(|target| self.resources.index(target));
-            self.schema(schema, path)
+            self.resources.index(Target { schema, resource: self.resources.at(schema).unwrap_or(self.here.resource) });
+            return self.schema(schema);
+        }
+        let (schema, next) = &**self.made_up.0.get_or_init(|| Box::new((schema.clone(), MadeUp::default())));
+        self.made_up = next;
+        let path = self.resources.places.path(owner);
+        self.resources.places.add(schema, if let Some(key) = key { path.join(key) } else { path });
+        self.schema(schema)
+    }
+
+    pub(super) fn own_keywords(&mut self, site: &Site<'a>, types: &Types<'_>, node: &mut Node) {
+        for at in 0..self.own_keywords.len() {
+            let name = self.own_keywords[at];
+            if let (Some(Entry::Added(keyword)), false) =
+                (self.vocabulary.entry(Space::Keyword, name), types.reads(name))
+                && let Some(attached) = self.own_keyword(site, types, name, keyword)
+            {
+                node.checks.push(Check::Extension(Box::new(attached)));
+            }
+        }
+        if !self.own_keywords.is_empty() {
+            let is_guarded = |check: &Check| matches!(check, Check::Extension(extension) if extension.is_guarded);
+            sort::by(&mut node.checks, |a, b| is_guarded(a).cmp(&is_guarded(b)));
+        }
+    }
+
+    fn own_keyword(&mut self, site: &Site<'a>, types: &Types<'_>, name: &str, keyword: &Addition) -> Option<Attached> {
+        let mut suits = keyword.names.is_empty();
+        let mut kinds = if suits { Kinds::ALL } else { Kinds::NONE };
+        for name in &keyword.names {
+            kinds = kinds | Kinds::named(name).unwrap_or(Kinds::NONE);
+        }
+        for name in &types.names {
+            if keyword.has_name(name) || *name == "integer" && keyword.has_name("number") {
+                suits = true;
+                kinds = kinds | Kinds::named(name).map_or(Kinds::ALL, |_| Kinds::NONE);
+            }
+        }
+        let argument = match (site.all.get(name), &keyword.default) {
+            (Some(argument), _) if suits || types.names.is_empty() => argument,
+            (Some(argument), _) => {
+                let reason = std::format!("is only for these types: {}", keyword.names.join(", "));
+                self.fault(argument, Issue::with(&m::INVALID_SCHEMA, reason));
+                return None;
+            }
+            (None, Some(default)) if suits && !types.names.is_empty() => {
+                self.change(Change::set(name, default.clone()));
+                default
+            }
+            _ => return None,
         };
-        (extension.attach)(argument, &mut Loader(&mut subschema)).map_or_else(
-            |issue| self.fault(path, issue),
-            |attached| Some(Attached { name: Some(name.into()), ..attached }),
-        )
-    }
-
-    pub(super) fn own_keywords(&mut self, site: &Site<'_>, types: &Types, node: &mut Node) {
-        let registry = self.registry;
-        for name in registry.added(Space::Keyword).filter(|name| !types.keywords.iter().any(|taken| taken == name)) {
-            let Some(Entry::WithContext(keyword)) = registry.get(Space::Keyword, name) else { continue };
-            let is_for = |name: &String| {
-                keyword.names.contains(name) || name == "integer" && keyword.names.iter().any(|name| name == "number")
-            };
-            let (suits, path) =
-                (keyword.names.is_empty() || types.names.iter().any(is_for), site.path.clone().join(name));
-            let argument = match (site.all.get(name), &keyword.default) {
-                (Some(argument), _) if suits || types.names.is_empty() => argument,
-                (Some(_), _) => {
-                    self.note(
-                        &path,
-                        Issue::with(
-                            &m::INVALID_SCHEMA,
-                            std::format!("is only for these types: {}", keyword.names.join(", ")),
-                        ),
-                    );
-                    continue;
-                }
-                (None, Some(default)) if suits && !types.names.is_empty() => {
-                    self.change(Change::Set(name.into(), default.clone()));
-                    default
-                }
-                _ => continue,
-            };
-            let is_own_type = |name: &String| is_for(name) && Kinds::named(name).is_none();
-            let kinds = match keyword.names.is_empty() || types.names.iter().any(is_own_type) {
-                true => Kinds::ALL,
-                false => keyword.names.iter().filter_map(|name| Kinds::named(name)).fold(Kinds::NONE, Kinds::or),
-            };
-            node.clauses.extend(
-                self.attach(name, keyword, argument, &path)
-                    .map(|attached| Clause::Extension(Box::new(Attached { kinds, ..attached }))),
-            );
-        }
-        let is_guarded = |clause: &Clause| matches!(clause, Clause::Extension(extension) if extension.is_guarded());
-        sort::by(&mut node.clauses, |a, b| is_guarded(a).cmp(&is_guarded(b)));
-    }
-}
-
-/// The path of a value inside another, found by its address.
-fn find(outer: &Value, inner: &Value, path: &Path) -> Option<Path> {
-    match outer {
-        _ if core::ptr::eq(outer, inner) => Some(path.clone()),
-        Value::Array(items) => {
-            items.iter().enumerate().find_map(|(index, item)| find(item, inner, &path.clone().join(index)))
-        }
-        Value::Object(members) => members.iter().find_map(|(key, member)| find(member, inner, &path.clone().join(key))),
-        _ => None,
+        Some(Attached { kinds, ..self.attach(name, keyword, argument, site.schema, Some(name))? })
     }
 }

@@ -88,13 +88,6 @@ impl<'r> Sink<'r> {
         Self::new(Mode::Verdict, Limits::DEFAULT)
     }
 
-    /// As `verdict`, but the trials inside it need no sinks of their own.
-    #[cfg(feature = "decode")]
-    #[inline]
-    pub fn trial() -> Self {
-        Self::new(Mode::Trial, Limits::DEFAULT)
-    }
-
     #[inline]
     pub fn first() -> Self {
         Self::new(Mode::First, Limits::DEFAULT)
@@ -145,18 +138,6 @@ impl<'r> Sink<'r> {
     #[cfg(feature = "decode")]
     pub fn has_doubt(&self) -> bool {
         self.mode == Mode::Trial && !self.report.borrow().is_empty()
-    }
-
-    /// The outcome of a trial that borrowed this sink while it had no fault, as it has none afterwards.
-    #[cfg(feature = "decode")]
-    #[inline]
-    pub fn restart(&self) -> Result<bool, Issue> {
-        if self.faults.take() == 0 {
-            return Ok(true);
-        }
-        self.stopped.set(false);
-        self.failing.set(false);
-        self.report.borrow_mut().issues.pop().map_or(Ok(false), Err)
     }
 
     pub fn is_trial(&self) -> bool {

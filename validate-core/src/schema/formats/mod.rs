@@ -10,7 +10,7 @@ use std::string::String;
 
 type Test = fn(&str) -> Result<(), Issue>;
 
-pub(in crate::schema) const FORMATS: &[(&str, Test)] = &[
+pub(super) const FORMATS: &[(&str, Test)] = &[
     ("email", rules::mailbox),
     ("uri", |text| rules::uri(text)),
     ("uuid", |text| rules::uuid(text)),
@@ -21,15 +21,15 @@ pub(in crate::schema) const FORMATS: &[(&str, Test)] = &[
     ("time", |text| rules::time(text)),
     ("date-time", |text| rules::date_time(text)),
     ("duration", |text| rules::duration(text)),
-    ("uri-reference", |text| named("uri-reference", is_uri_reference(text))),
-    ("iri", |text| named("iri", rules::uri(&as_uri(text)).is_ok())),
-    ("iri-reference", |text| named("iri-reference", is_uri_reference(&as_uri(text)))),
-    ("json-pointer", |text| named("json-pointer", is_pointer(text))),
-    ("relative-json-pointer", |text| named("relative-json-pointer", is_relative_pointer(text))),
-    ("uri-template", |text| named("uri-template", is_template(text))),
-    ("idn-hostname", |text| named("idn-hostname", international::is_hostname(text))),
-    ("idn-email", |text| named("idn-email", international::is_mailbox(text))),
-    ("regex", |text| named("regex", regex::is_well_formed(text))),
+    ("uri-reference", |text| require("uri-reference", is_uri_reference(text))),
+    ("iri", |text| require("iri", rules::uri(&as_uri(text)).is_ok())),
+    ("iri-reference", |text| require("iri-reference", is_uri_reference(&as_uri(text)))),
+    ("json-pointer", |text| require("json-pointer", is_pointer(text))),
+    ("relative-json-pointer", |text| require("relative-json-pointer", is_relative_pointer(text))),
+    ("uri-template", |text| require("uri-template", is_template(text))),
+    ("idn-hostname", |text| require("idn-hostname", international::is_hostname(text))),
+    ("idn-email", |text| require("idn-email", international::is_mailbox(text))),
+    ("regex", |text| require("regex", regex::is_well_formed(text))),
     // Not in JSON Schema, but exported for the rules of those names.
     ("ip", |text| rules::ip(text)),
     ("credit-card", |text| rules::credit_card(text)),
@@ -37,7 +37,11 @@ pub(in crate::schema) const FORMATS: &[(&str, Test)] = &[
     ("phone", |text| rules::phone(text)),
 ];
 
-fn named(name: &'static str, passed: bool) -> Result<(), Issue> {
+pub(super) fn named(name: &str) -> Option<Test> {
+    Some(FORMATS.iter().find(|(other, _)| *other == name)?.1)
+}
+
+fn require(name: &'static str, passed: bool) -> Result<(), Issue> {
     Detail::FULL.require(passed, || Issue::with(&m::FORMAT, name))
 }
 

@@ -1,11 +1,14 @@
 //! The drafts of JSON Schema, and which keywords each of them has.
 
 use crate::document::Kinds;
+use crate::document::names::NameMap;
 use crate::report::Issue;
 use crate::report::message as m;
 use Draft::{Four, Seven, Six, Y2019, Y2020};
 use Holds::{Data, Note, Schemas, SchemasByName};
-use serde_json::Value;
+use serde_json::{Map, Value};
+use std::string::String;
+use std::sync::OnceLock;
 
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 pub(super) enum Draft {
@@ -78,25 +81,47 @@ const KEYWORDS: &[(&[&str], Draft, Draft, u8, Holds)] = &[
     (&["contentSchema"], Y2019, Y2020, CORE, Note(Kinds::OBJECT.or(Kinds::BOOLEAN))),
 ];
 
-/// The keywords of all drafts.
-pub(in crate::schema) fn keywords() -> impl Iterator<Item = &'static str> {
-    KEYWORDS.iter().flat_map(|(names, ..)| names.iter().copied())
+#[derive(Clone, Copy)]
+pub(super) struct Keyword {
+    first: Draft,
+    last: Draft,
+    vocabulary: u8,
+    pub holds: Holds,
 }
 
-/// What a keyword of any draft holds.
-pub(super) fn holds(keyword: &str) -> Option<Holds> {
-    KEYWORDS.iter().find(|(names, ..)| names.contains(&keyword)).map(|(.., holds)| *holds)
+fn table() -> &'static NameMap<Keyword> {
+    static TABLE: OnceLock<NameMap<Keyword>> = OnceLock::new();
+    TABLE.get_or_init(|| {
+        let mut table = NameMap::default();
+        for &(names, first, last, vocabulary, holds) in KEYWORDS {
+            for name in names {
+                table.insert(name, Keyword { first, last, vocabulary, holds });
+            }
+        }
+        table
+    })
+}
+
+/// The keywords of all drafts.
+pub(super) fn keywords() -> impl Iterator<Item = &'static str> {
+    table().names.iter()
+}
+
+/// A keyword of any draft.
+pub(super) fn keyword(name: &str) -> Option<Keyword> {
+    table().get(name).copied()
 }
 
 impl Dialect {
     pub const UNNAMED: Self = Self { draft: Y2020, is_named: false, vocabularies: !FORMAT_ASSERTION };
 
     /// The dialect of a `$schema`. `supplied` finds a meta-schema of the caller's.
-    pub fn named<'v>(uri: &str, supplied: impl Fn(&str) -> Option<&'v Value>) -> Result<Self, Issue> {
+    pub fn named<'v>(uri: &str, supplied: &dyn Fn(&str) -> Option<&'v Value>) -> Result<Self, Issue> {
         let unsupported = |what: &str, uri: &str| Issue::with(&m::UNSUPPORTED, std::format!("the {what} {uri}"));
         let (mut base, mut listed) = (uri, None);
         for _ in 0..16 {
-            let Some(draft) = Draft::named(base) else {
+            let stands_for_latest = || is_latest(base) && supplied(base).is_none();
+            let Some(draft) = Draft::named(base).or_else(|| stands_for_latest().then_some(Y2020)) else {
                 let Some(meta) = supplied(base) else { break };
                 listed = listed.or(meta.get("$vocabulary").and_then(Value::as_object));
                 base = meta.get("$schema").and_then(Value::as_str).unwrap_or(base);
@@ -104,22 +129,35 @@ impl Dialect {
             };
             let mut dialect = Self { draft, is_named: true, ..Self::UNNAMED };
             if let Some(listed) = listed.filter(|_| draft >= Y2019) {
-                dialect.vocabularies =
-                    listed.iter().try_fold(CORE, |all, (uri, is_required)| match vocabulary(uri) {
-                        None if *is_required != false => Err(unsupported("vocabulary", uri)),
-                        known => Ok(all | known.unwrap_or(0)),
-                    })?;
+                dialect.vocabularies = CORE;
+                for (uri, is_required) in listed {
+                    match vocabulary(uri) {
+                        None if *is_required != false => return Err(unsupported("vocabulary", uri)),
+                        known => dialect.vocabularies |= known.unwrap_or(0),
+                    }
+                }
             }
             return Ok(dialect);
         }
         Err(unsupported("dialect", uri))
     }
 
-    pub fn has(self, keyword: &str) -> bool {
-        let row = KEYWORDS.iter().find(|(names, ..)| names.contains(&keyword));
-        row.is_some_and(|(_, first, last, vocabulary, _)| {
-            (*first..=*last).contains(&self.draft) && self.vocabularies & vocabulary != 0
-        }) || keyword == "additionalItems" && !self.is_named
+    pub fn has(self, name: &str) -> bool {
+        keyword(name).is_some_and(|keyword| self.knows(keyword)) || name == "additionalItems" && !self.is_named
+    }
+
+    /// Whether a keyword is in force in a schema. `additionalItems` is so wherever `items` is a list.
+    pub fn has_in(self, schema: &Map<String, Value>, name: &str, keyword: Keyword) -> bool {
+        let follows_tuple = || {
+            self.has("items")
+                && matches!(schema.get("items"), Some(Value::Array(_)))
+                && !schema.contains_key("prefixItems")
+        };
+        self.knows(keyword) || name == "additionalItems" && (!self.is_named || follows_tuple())
+    }
+
+    fn knows(self, keyword: Keyword) -> bool {
+        keyword.first <= self.draft && self.draft <= keyword.last && self.vocabularies & keyword.vocabulary != 0
     }
 
     pub fn id_keyword(self) -> &'static str {
@@ -150,7 +188,21 @@ impl Draft {
     }
 }
 
+/// Whether a URI names no draft and so means the latest, or a dialect of OpenAPI, which only adds annotations to that.
+fn is_latest(uri: &str) -> bool {
+    let address = uri.strip_prefix("https://").or(uri.strip_prefix("http://")).unwrap_or_default();
+    address.trim_end_matches('#') == "json-schema.org/schema" || is_openapi(address, "dialect/")
+}
+
+fn is_openapi(address: &str, folder: &str) -> bool {
+    let version = |prefix| address.strip_prefix(prefix).is_some_and(|rest: &str| rest.starts_with(folder));
+    version("spec.openapis.org/oas/3.1/") || version("spec.openapis.org/oas/3.2/")
+}
+
 fn vocabulary(uri: &str) -> Option<u8> {
+    if is_openapi(uri.strip_prefix("https://")?, "vocab/") {
+        return Some(CORE);
+    }
     Some(match uri.strip_prefix("https://json-schema.org/draft/")?.split_once("/vocab/")? {
         ("2019-09" | "2020-12", "core" | "meta-data" | "content") => CORE,
         ("2019-09" | "2020-12", "validation") => VALIDATION,

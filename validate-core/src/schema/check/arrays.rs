@@ -1,0 +1,183 @@
+//! The keywords for arrays.
+
+use super::values::is_equal;
+use super::{Node, Pass, Walker};
+use crate::document::names::{hash, mix};
+use crate::document::value;
+use crate::graph::Id;
+use crate::report::message as m;
+use crate::report::{Issue, Number};
+use crate::sort;
+use crate::validate::sink::Step;
+use serde_json::Value;
+use std::vec::Vec;
+
+/// Nodes for the first items, and one for the others.
+pub(in crate::schema) struct Items {
+    pub prefix: Vec<Id>,
+    pub rest: Option<Id>,
+}
+
+pub(in crate::schema) struct Contains {
+    pub item: Id,
+    pub least: usize,
+    pub most: usize,
+    /// Whether `unevaluatedItems` passes over the items that fit.
+    pub evaluates: bool,
+}
+
+/// Up to this many items are compared in pairs.
+const FEW: usize = 6;
+/// The hashes of up to this many are kept on the stack.
+const SEVERAL: usize = 64;
+
+impl Walker<'_> {
+    #[inline(never)]
+    pub(super) fn items(&self, list: &Items, items: &[Value], pass: Pass<'_>) -> bool {
+        let Some(pass) = self.enter(pass) else { return false };
+        let mut index = 0;
+        while index < items.len() {
+            let (id, end) = match (list.prefix.get(index), list.rest) {
+                (Some(id), _) => (*id, index + 1),
+                (None, Some(id)) => (id, items.len()),
+                (None, None) => break,
+            };
+            let node = self.resolved(id);
+            let passes = node.passes;
+            for item in &items[index..end] {
+                let goes_on = match pass.at {
+                    _ if passes.has(value::kind(item)) => true,
+                    None => self.node(node, item, pass),
+                    Some(_) => self.member(node, item, Step::Index(index), pass),
+                };
+                if !goes_on {
+                    return false;
+                }
+                index += 1;
+            }
+        }
+        true
+    }
+
+    /// Walks a member of an array or an object at its own place.
+    #[inline(never)]
+    pub(super) fn member(&self, node: &Node, value: &Value, step: Step<'_>, pass: Pass<'_>) -> bool {
+        node.passes.has(value::kind(value)) || pass.step(step, &|pass| self.node(node, value, pass))
+    }
+
+    /// As `try_fit`, for an item.
+    pub(super) fn item_fits(&self, id: Id, index: usize, item: &Value, pass: Pass<'_>) -> Option<bool> {
+        match pass.at {
+            None => self.try_fit(id, item, pass),
+            Some(at) => self.try_fit(id, item, Pass { at: Some(&at.step(Step::Index(index))), ..pass }),
+        }
+    }
+
+    #[inline(never)]
+    pub(super) fn contains(&self, contains: &Contains, items: &[Value], pass: Pass<'_>) -> bool {
+        let Some(below) = self.enter(pass) else { return false };
+        let mut count = 0;
+        for (index, item) in items.iter().enumerate() {
+            if count >= contains.least && contains.most == usize::MAX {
+                return true;
+            }
+            match self.item_fits(contains.item, index, item, below) {
+                Some(fits) => count += usize::from(fits),
+                None => return pass.step(Step::Index(index), &|pass| self.doubt(pass)),
+            }
+        }
+        if count < contains.least {
+            return pass.refuse(&|| Issue::with(&m::MIN_CONTAINS, contains.least));
+        }
+        count <= contains.most || pass.refuse(&|| Issue::with(&m::MAX_CONTAINS, contains.most))
+    }
+
+    #[inline(never)]
+    pub(super) fn unique(&self, items: &[Value], pass: Pass<'_>) -> bool {
+        let levels = pass.levels.saturating_sub(1);
+        let repeats = match items.len() {
+            ..=FEW => repeats_in_pairs(items, levels),
+            ..=SEVERAL => repeats_by_hash(items, levels),
+            _ => repeats_in_order(items, levels),
+        };
+        match repeats {
+            Some(repeats) => !repeats || pass.refuse(&|| Issue::of(&m::UNIQUE)),
+            None => self.too_deep(pass),
+        }
+    }
+}
+
+/// Whether two items are equal. `None` if that lies deeper than `levels`.
+fn repeats_in_pairs(items: &[Value], levels: usize) -> Option<bool> {
+    for (at, item) in items.iter().enumerate() {
+        for earlier in &items[..at] {
+            if is_equal(item, earlier, levels)? {
+                return Some(true);
+            }
+        }
+    }
+    Some(false)
+}
+
+/// The same, by a hash table on the stack.
+fn repeats_by_hash(items: &[Value], levels: usize) -> Option<bool> {
+    // Each slot has a part of an item's hash, and its position from 1.
+    let mut slots = [(0_u8, 0_u8); 2 * SEVERAL];
+    for (at, item) in items.iter().enumerate() {
+        let hash = hash_of(item, 2);
+        let mut slot = (hash >> 8) as usize % slots.len();
+        while let (part, other @ 1..) = slots[slot] {
+            if part == hash as u8 && is_equal(item, &items[usize::from(other) - 1], levels)? {
+                return Some(true);
+            }
+            slot = (slot + 1) % slots.len();
+        }
+        slots[slot] = (hash as u8, at as u8 + 1);
+    }
+    Some(false)
+}
+
+/// The same, by sorting, which no choice of items can make slow.
+fn repeats_in_order(items: &[Value], levels: usize) -> Option<bool> {
+    let mut hashes = Vec::with_capacity(items.len());
+    for item in items {
+        if !value::is_within(item, levels) {
+            return None;
+        }
+        hashes.push(hash_of(item, 2));
+    }
+    let order = |a: usize, b: usize| hashes[a].cmp(&hashes[b]).then_with(|| value::order(&items[a], &items[b]));
+    let sorted = sort::sources(items.len(), &order);
+    Some(sorted.windows(2).any(|pair| order(pair[0], pair[1]).is_eq()))
+}
+
+/// A hash of that many levels of a value, which is the same for equal values.
+#[inline]
+fn hash_of(value: &Value, levels: usize) -> u64 {
+    match value {
+        Value::String(text) => hash(text),
+        Value::Null => 0,
+        Value::Bool(value) => mix(1, u64::from(*value)),
+        // The sum makes -0.0 into 0.0.
+        Value::Number(number) => mix(2, (Number::from(number).to_f64() + 0.0).to_bits()),
+        _ => hash_of_members(value, levels),
+    }
+}
+
+fn hash_of_members(value: &Value, levels: usize) -> u64 {
+    let mut state = 3_u64;
+    match value {
+        Value::Array(items) if levels > 0 => {
+            for item in items {
+                state = mix(state, hash_of(item, levels - 1));
+            }
+        }
+        Value::Object(entries) if levels > 0 => {
+            for (key, member) in entries {
+                state = state.wrapping_add(mix(key.len() as u64, hash_of(member, levels - 1)));
+            }
+        }
+        _ => {}
+    }
+    state
+}

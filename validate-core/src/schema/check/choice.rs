@@ -1,0 +1,184 @@
+//! `anyOf`, `oneOf`, `not` and `if`. If no branch of a choice fits, the nearest one's faults are reported.
+
+use super::guide::{self, Guide};
+use super::limits::Question;
+use super::values::as_list;
+use super::{Check, Pass, Walker, is_of, values};
+use crate::document::coerce::Coerce;
+use crate::document::{Kinds, value};
+use crate::graph::Id;
+use crate::report::Issue;
+use crate::report::message as m;
+use serde_json::Value;
+use std::sync::OnceLock;
+use std::vec::Vec;
+
+pub(in crate::schema) struct Choice {
+    pub branches: Vec<Id>,
+    /// Whether exactly one branch must fit, rather than at least one.
+    pub exclusive: bool,
+    /// Made on first use, when all nodes are there.
+    guide: OnceLock<Guide>,
+}
+
+impl Choice {
+    pub fn new(branches: Vec<Id>, exclusive: bool) -> Self {
+        Self { branches, exclusive, guide: OnceLock::new() }
+    }
+}
+
+impl Walker<'_> {
+    #[inline]
+    fn guide<'c>(&self, choice: &'c Choice) -> &'c Guide {
+        choice.guide.get_or_init(|| Guide::new(self.nodes, &choice.branches))
+    }
+
+    /// The branches that the value may fit.
+    #[inline]
+    pub fn candidates<'c>(&self, choice: &'c Choice, value: &Value) -> &'c [Id] {
+        if self.coerce == Coerce::NONE { self.guide(choice).narrow(value) } else { &choice.branches }
+    }
+
+    #[inline(never)]
+    pub(super) fn choice(&self, choice: &Choice, value: &Value, pass: Pass<'_>) -> bool {
+        match self.candidates(choice, value) {
+            // The verdict of a lone candidate is that of the choice, and needs no trial.
+            [only] if pass.wants_verdict() => self.apply(*only, value, pass),
+            branches => self.try_branches(choice, branches, value, pass),
+        }
+    }
+
+    #[inline(never)]
+    fn try_branches(&self, choice: &Choice, branches: &[Id], value: &Value, pass: Pass<'_>) -> bool {
+        let (mut has_fitted, mut has_doubt) = (false, false);
+        for id in branches {
+            match self.try_fit(*id, value, pass) {
+                Some(true) if !choice.exclusive => return true,
+                Some(true) if has_fitted => return pass.refuse(&|| Issue::of(&m::AMBIGUOUS)),
+                Some(true) => has_fitted = true,
+                Some(false) => {}
+                None => has_doubt = true,
+            }
+        }
+        if has_doubt {
+            self.doubt(pass)
+        } else {
+            has_fitted || pass.at.is_some() && self.none_fits(choice, value, pass)
+        }
+    }
+
+    #[cold]
+    fn none_fits(&self, choice: &Choice, value: &Value, pass: Pass<'_>) -> bool {
+        let (Some(at), false) = (pass.at, pass.wants_verdict()) else { return pass.refuse(&|| Issue::of(&m::ANY)) };
+        let before = pass.faults();
+        match self.nearest(choice, value, pass) {
+            Some(id) if at.sink.keeps() => _ = self.apply(id, value, pass),
+            Some(id) => at.sink.add_faults(self.faults(id, value, pass)),
+            None => return pass.refuse(&|| self.no_branch(choice, value)),
+        }
+        // A rule of the caller's may have changed its mind.
+        !at.sink.is_stopped() && (pass.faults() > before || pass.refuse(&|| Issue::of(&m::ANY)))
+    }
+
+    /// The first branch that the value fits.
+    pub fn first_fit(&self, choice: &Choice, value: &Value) -> Option<Id> {
+        self.candidates(choice, value).iter().copied().find(|id| self.fits(*id, value))
+    }
+
+    /// Of the branches for the value's type: the one that its tag names, else the one that knows most of its keys,
+    /// else the one with the fewest faults.
+    pub fn nearest(&self, choice: &Choice, value: &Value, pass: Pass<'_>) -> Option<Id> {
+        if let Some(named) = self.guide(choice).named(value) {
+            return named.ok();
+        }
+        let candidates = self.of_its_type(choice, value);
+        if candidates.len() < 2 {
+            return candidates.first().copied();
+        }
+        let (mut best, mut are_constants) = (None, true);
+        for &id in &candidates {
+            are_constants &= self.constants(id).is_some();
+        }
+        if are_constants {
+            return None;
+        }
+        for &id in &candidates {
+            let known = guide::keys_known(self.nodes, id, value);
+            if matches!(best, Some((_, most, _)) if known < most) {
+                continue;
+            }
+            let faults = self.faults(id, value, pass);
+            if !matches!(best, Some((_, most, fewest)) if known == most && faults >= fewest) {
+                best = Some((id, known, faults));
+            }
+        }
+        Some(best?.0)
+    }
+
+    fn of_its_type(&self, choice: &Choice, value: &Value) -> Vec<Id> {
+        let mut branches = Vec::new();
+        for &id in &choice.branches {
+            let kinds = self.program.kinds(id);
+            if is_of(kinds, value) || values::converted(value, kinds, self.coerce).is_some() {
+                branches.push(id);
+            }
+        }
+        branches
+    }
+
+    fn faults(&self, id: Id, value: &Value, pass: Pass<'_>) -> usize {
+        let Some(at) = pass.at else { return 0 };
+        if let Some(faults) = self.recall(id, value, Question::Faults) {
+            return faults;
+        }
+        let faults = at.count(|at| _ = self.apply(id, value, Pass { at: Some(&at), levels: pass.levels }));
+        self.remember(id, value, Question::Faults, faults);
+        faults
+    }
+
+    /// The values that a branch allows, if it only lists them.
+    fn constants(&self, id: Id) -> Option<&[Value]> {
+        match &self.nodes[self.program.core(id)].checks[..] {
+            [Check::Among(listed)] => Some(&listed.values),
+            _ => None,
+        }
+    }
+
+    fn no_branch(&self, choice: &Choice, value: &Value) -> Issue {
+        if let Some(Err(issue)) = self.guide(choice).named(value) {
+            return issue;
+        }
+        let mut allowed = Vec::new();
+        for id in self.of_its_type(choice, value) {
+            allowed.extend_from_slice(self.constants(id).unwrap_or_default());
+        }
+        if !allowed.is_empty() {
+            return Issue::one_of(as_list(&allowed), Some(value.as_str().unwrap_or_default()));
+        }
+        let mut kinds = Kinds::NONE;
+        for id in &choice.branches {
+            kinds = kinds | self.program.kinds(*id);
+        }
+        kinds.mismatch(value::view(value).kind())
+    }
+
+    #[inline(never)]
+    pub(super) fn not(&self, id: Id, value: &Value, pass: Pass<'_>) -> bool {
+        match self.try_fit(id, value, pass) {
+            Some(fits) => !fits || pass.refuse(&|| Issue::of(&m::NOT)),
+            None => self.doubt(pass),
+        }
+    }
+
+    #[inline(never)]
+    pub(super) fn conditional(&self, condition: Id, outcomes: &[Option<Id>; 2], value: &Value, pass: Pass<'_>) -> bool {
+        if matches!(outcomes, [None, None]) {
+            return true;
+        }
+        let Some(holds) = self.try_fit(condition, value, pass) else { return self.doubt(pass) };
+        match outcomes[usize::from(!holds)] {
+            Some(id) => self.apply(id, value, pass),
+            None => true,
+        }
+    }
+}

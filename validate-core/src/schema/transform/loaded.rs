@@ -1,0 +1,279 @@
+//! Reshapes a value by a loaded schema.
+
+use super::{Mode, Progress, empty_form};
+use crate::document::{MAX_DEPTH, value};
+use crate::graph::Id;
+use crate::graph::memo::IdMap;
+use crate::schema::check::{Check, Choice, Object, Program, Rest, Unevaluated, Walker};
+use core::cell::Cell;
+use serde_json::{Map, Value};
+use std::vec::Vec;
+
+/// Why a node applies to a value. Each role keeps the fields that its node declares.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Role {
+    /// It must hold, or is the branch that the value is meant for. Only such a node adds fields.
+    Shapes,
+    /// It is a later branch of `anyOf` that the value fits too.
+    AlsoFits,
+    /// It only asks about the value, as `if` and `contains` do, and so has nothing dropped.
+    Asks,
+}
+
+type Applied = (Id, Role);
+
+/// `depth` is how many normalizers have called one another.
+pub(in crate::schema) fn reshape(program: &Program, id: Id, value: Value, mode: Mode, depth: usize) -> Value {
+    document(program, Progress { mode, depth, adding: &[], budget: &Cell::new(0) }, id, value)
+}
+
+fn document(program: &Program, progress: Progress<'_>, id: Id, value: Value) -> Value {
+    if !progress.allows(&value) {
+        return value;
+    }
+    let (walker, nodes, has_dropped) =
+        (Walker::new(program, &value, MAX_DEPTH), [(id, Role::Shapes)], Cell::new(false));
+    let drops = if progress.mode == Mode::Normalize { Drops::Undeclared } else { Drops::Nothing };
+    let reshaper = Reshaper { walker: &walker, progress, drops, has_dropped: &has_dropped };
+    let shaped = reshaper.part(&nodes, &value);
+    if has_dropped.get() && reshaper.is_broken(&nodes, &value, &shaped) {
+        return Reshaper { drops: Drops::Harmless, ..reshaper }.part(&nodes, &value);
+    }
+    shaped
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Drops {
+    Undeclared,
+    /// Only where a valid value stays valid. A field that nothing declares may still count, as for `minProperties`,
+    /// `uniqueItems`, `const`, `not` or a branch of `oneOf` that it rules out.
+    Harmless,
+    Nothing,
+}
+
+#[derive(Clone, Copy)]
+struct Reshaper<'a> {
+    walker: &'a Walker<'a>,
+    progress: Progress<'a>,
+    drops: Drops,
+    has_dropped: &'a Cell<bool>,
+}
+
+/// What the nodes that apply to one value say of it.
+struct Survey<'a> {
+    walker: &'a Walker<'a>,
+    value: &'a Value,
+    /// The nodes that are still to be looked at, the next one last.
+    waiting: Vec<Applied>,
+    /// The nodes that shape the value.
+    shaping: Vec<Id>,
+    /// For each item or entry, its nodes and whether it is declared.
+    members: Vec<(Vec<Applied>, bool)>,
+    /// For each role, whether some node in it lists the fields.
+    lists_fields: [bool; 3],
+}
+
+impl<'a> Survey<'a> {
+    fn new(walker: &'a Walker<'a>, nodes: &[Applied], value: &'a Value) -> Self {
+        let count = match value {
+            Value::Array(items) => items.len(),
+            Value::Object(entries) => entries.len(),
+            _ => 0,
+        };
+        let (mut waiting, members) = (nodes.to_vec(), std::vec![(Vec::new(), false); count]);
+        waiting.reverse();
+        let mut survey = Self { walker, value, waiting, shaping: Vec::new(), members, lists_fields: [false; 3] };
+        let mut seen = IdMap::default();
+        while let Some((id, role)) = survey.waiting.pop() {
+            if seen.insert([id, role as usize, 0, 0], 0).is_none() {
+                if role == Role::Shapes {
+                    survey.shaping.push(id);
+                }
+                for check in &walker.program.nodes[id].checks {
+                    survey.check(check, role);
+                }
+            }
+        }
+        survey
+    }
+
+    fn link(&mut self, member: usize, id: Id, role: Role) {
+        self.members[member].0.push((id, role));
+        self.members[member].1 = true;
+    }
+
+    fn check(&mut self, check: &Check, role: Role) {
+        match (check, self.value) {
+            (Check::Same(id), _) => self.waiting.push((*id, role)),
+            (Check::Object(object), Value::Object(entries)) => self.object(object, entries, role),
+            (Check::Items(list), Value::Array(items)) => {
+                for index in 0..items.len() {
+                    let Some(id) = list.prefix.get(index).copied().or(list.rest) else { break };
+                    self.link(index, id, role);
+                }
+            }
+            (Check::Contains(contains), Value::Array(items)) => {
+                for index in 0..items.len() {
+                    self.link(index, contains.item, Role::Asks);
+                }
+            }
+            (Check::Dependent(nodes), Value::Object(entries)) => {
+                for (name, id) in nodes {
+                    if let Some(at) = entries.iter().position(|(key, _)| key == name) {
+                        self.members[at].1 = true;
+                        self.waiting.push((*id, role));
+                    }
+                }
+            }
+            (Check::Choice(choice), _) => self.choice(choice, role),
+            (Check::If(condition, outcomes), value) => {
+                self.waiting.push((*condition, Role::Asks));
+                if let Some(id) = outcomes[usize::from(!self.walker.fits(*condition, value))] {
+                    self.waiting.push((id, role));
+                }
+            }
+            (Check::Unevaluated(keyword), value) if value::kind(value) == keyword.kind => {
+                self.unevaluated(keyword, role)
+            }
+            _ => {}
+        }
+    }
+
+    fn object(&mut self, object: &Object, entries: &Map<std::string::String, Value>, role: Role) {
+        self.lists_fields[role as usize] |= !object.properties.is_empty() || object.rest == Rest::Refused;
+        for (member, (key, _)) in entries.iter().enumerate() {
+            match object.names.get(key) {
+                Some(at) => self.link(member, object.properties[at].node, role),
+                None => self.members[member].1 |= object.also_required.contains(key),
+            }
+            object.further_nodes(key, &mut |id| self.link(member, id, role));
+        }
+    }
+
+    fn choice(&mut self, choice: &Choice, role: Role) {
+        let (walker, mut has_fitted) = (self.walker, false);
+        for &id in walker.candidates(choice, self.value) {
+            if has_fitted && self.members.is_empty() {
+                break;
+            }
+            if walker.fits(id, self.value) {
+                self.waiting.push((id, if has_fitted { role.max(Role::AlsoFits) } else { role }));
+                has_fitted = true;
+            } else if role == Role::Asks {
+                // A condition fails by the fields that its branches ask for.
+                self.waiting.push((id, role));
+            }
+        }
+        if !has_fitted && let Some(id) = walker.unreported(|pass| walker.nearest(choice, self.value, pass)) {
+            self.waiting.push((id, role));
+        }
+    }
+
+    fn unevaluated(&mut self, keyword: &Unevaluated, role: Role) {
+        self.lists_fields[role as usize] |= keyword.rest.is_none();
+        let left = self.walker.left_over(keyword, self.value).unwrap_or_default();
+        let mut left = &left[..];
+        for member in 0..self.members.len() {
+            match left {
+                [first, rest @ ..] if first.index == member => {
+                    left = rest;
+                    if let Some(id) = keyword.rest {
+                        self.link(member, id, role);
+                    }
+                }
+                _ => self.members[member].1 = true,
+            }
+        }
+    }
+
+    /// An object that lists no fields is free-form.
+    fn is_free_form(&self) -> bool {
+        !self.lists_fields[if self.shaping.is_empty() { Role::AlsoFits } else { Role::Shapes } as usize]
+    }
+}
+
+impl Reshaper<'_> {
+    fn part(&self, nodes: &[Applied], value: &Value) -> Value {
+        if nodes.is_empty() {
+            return value.clone();
+        }
+        let survey = Survey::new(self.walker, nodes, value);
+        let shaped = self.build(&survey, self.drops != Drops::Nothing);
+        if self.drops != Drops::Harmless || survey.members.is_empty() || !self.is_broken(nodes, value, &shaped) {
+            return shaped;
+        }
+        // If this is no better, a default is to blame, or the value above has to see to it.
+        let whole = Reshaper { drops: Drops::Nothing, ..*self }.build(&survey, false);
+        if self.is_broken(nodes, value, &whole) { shaped } else { whole }
+    }
+
+    /// Whether the value fitted the nodes that shape it, and no longer does.
+    fn is_broken(&self, nodes: &[Applied], before: &Value, after: &Value) -> bool {
+        let fits = |value| {
+            let walker = Walker::new(self.walker.program, value, MAX_DEPTH);
+            nodes.iter().all(|(id, role)| *role != Role::Shapes || walker.may_hold(*id, value))
+        };
+        fits(before) && !fits(after)
+    }
+
+    fn build(&self, survey: &Survey<'_>, may_drop: bool) -> Value {
+        let program = self.walker.program;
+        let mut shaped = match survey.value {
+            Value::Array(items) => {
+                let mut shaped = Vec::with_capacity(items.len());
+                for (at, item) in items.iter().enumerate() {
+                    shaped.push(self.part(&survey.members[at].0, item));
+                }
+                Value::Array(shaped)
+            }
+            Value::Object(entries) => {
+                let mut shaped = Map::new();
+                for (at, (key, member)) in entries.iter().enumerate() {
+                    let (nodes, is_declared) = &survey.members[at];
+                    if *is_declared || !may_drop || survey.is_free_form() {
+                        shaped.insert(key.clone(), self.part(nodes, member));
+                    } else {
+                        self.has_dropped.set(true);
+                    }
+                }
+                self.add_missing(&survey.shaping, &mut shaped);
+                shaped.into()
+            }
+            scalar => scalar.clone(),
+        };
+        for id in &survey.shaping {
+            for check in &program.nodes[*id].checks {
+                if let (Check::Extension(extension), Mode::Normalize) = (check, self.progress.mode) {
+                    shaped = extension.normalize(program, self.progress.depth, shaped);
+                }
+            }
+        }
+        shaped
+    }
+
+    fn add_missing(&self, nodes: &[Id], entries: &mut Map<std::string::String, Value>) {
+        for id in nodes {
+            for check in &self.walker.program.nodes[*id].checks {
+                let Check::Object(object) = check else { continue };
+                for (at, property) in object.properties.iter().enumerate() {
+                    if !entries.contains_key(object.names.name(at))
+                        && let Some(value) = self.added(property.node)
+                    {
+                        entries.insert(object.names.name(at).into(), value);
+                    }
+                }
+            }
+        }
+    }
+
+    fn added(&self, id: Id) -> Option<Value> {
+        let program = self.walker.program;
+        let core = program.core(id);
+        let value = match self.progress.mode {
+            _ if matches!(program.nodes[core].checks[..], [Check::Never]) => return None,
+            Mode::Normalize => program.default_of(id)?,
+            Mode::Fill => empty_form(program.kinds(id)),
+        };
+        self.progress.add(core, value, &|progress, value| document(program, progress, id, value))
+    }
+}
