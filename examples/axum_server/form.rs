@@ -1,71 +1,83 @@
-//! A plain HTML form that shows each issue beside its field, and keeps what was typed.
+//! Two HTML forms, which come back with what was typed and each issue beside its input.
 
-use crate::models::{Signup, Typed};
-use crate::store::Store;
-use axum::body::Bytes;
-use axum::extract::{FromRequest, Request, State};
-use axum::http::request::Parts;
+use super::models::{Profile, Signup, UserId};
+use super::store::Store;
+use axum::extract::State;
 use axum::http::{StatusCode, header};
-use axum::response::{Html, IntoResponse, Response};
-use validate_core::Report;
-use validate_core::axum::{Multipart, Rejection};
+use axum::response::{Html, IntoResponse, Redirect, Response};
+use minijinja::value::Serde;
+use minijinja::{Environment, UndefinedBehavior, context};
+use serde::Deserialize;
+use std::sync::LazyLock;
+use validate_core::axum::{Path, Query, Submission};
+use validate_core::{FormState, Issue, Report, Validate};
 
-pub async fn show() -> Html<String> {
-    page(&Typed::default(), &Report::new(), "en")
+/// A report here is a failure of the database or of a template, and becomes a 500.
+type Page = Result<Response, Report>;
+
+pub async fn new() -> Page {
+    page(StatusCode::OK, "sign_up.html", &FormState::blank::<Signup>(), false)
 }
 
-pub async fn submit(State(store): State<Store>, parts: Parts, body: Bytes) -> Response {
-    let request = || Request::from_parts(parts.clone(), body.clone().into());
-    let created = match Multipart::<Signup>::from_request(request(), &store).await {
-        Ok(Multipart(Signup { user, avatar })) => {
-            store.insert(user, avatar).await.map_err(|issue| Rejection::from(Report::from(issue)))
+pub async fn sign_up(State(store): State<Store>, submission: Submission<Signup>) -> Page {
+    let mut form = submission.form();
+    if let Ok(signup) = submission.into_result() {
+        match store.sign_up(signup).await {
+            Ok(id) => return Ok(saved(id)),
+            Err(issue) if issue.is_unchecked() => return Err(issue.into()),
+            // Someone else has taken the name since it was checked.
+            Err(issue) => form.push(issue),
         }
-        Err(rejection) => Err(rejection),
-    };
-    match created {
-        Ok(user) => {
-            Html(format!("<!doctype html><meta charset=utf-8><p>Welcome, {}.", escape(&user.name))).into_response()
-        }
-        Err(rejection) if rejection.status() == 422 => {
-            let typed = Multipart::from_request(request(), &store).await.map(Multipart::into_inner).unwrap_or_default();
-            let page = page(&typed, rejection.report(), rejection.language());
-            (StatusCode::UNPROCESSABLE_ENTITY, [(header::VARY, "accept-language")], page).into_response()
-        }
-        Err(rejection) => rejection.into_response(),
+    }
+    page(StatusCode::UNPROCESSABLE_ENTITY, "sign_up.html", &form, false)
+}
+
+#[derive(Deserialize, Validate)]
+pub struct Notice {
+    #[serde(default)]
+    saved: bool,
+}
+
+pub async fn edit(State(store): State<Store>, Path(UserId { id }): Path<UserId>, Query(notice): Query<Notice>) -> Page {
+    match store.profile(id).await? {
+        Some(profile) => page(StatusCode::OK, "edit.html", &FormState::of(&profile), notice.saved),
+        None => Ok(StatusCode::NOT_FOUND.into_response()),
     }
 }
 
-/// Paths can hold whatever the sender wrote as a key, so everything is escaped.
-fn escape(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+pub async fn save(State(store): State<Store>, Path(UserId { id }): Path<UserId>, sent: Submission<Profile>) -> Page {
+    match sent.into_result() {
+        Ok(profile) => Ok(store.set_profile(id, profile).await?.map_or(StatusCode::NOT_FOUND.into_response(), saved)),
+        Err(form) => page(StatusCode::UNPROCESSABLE_ENTITY, "edit.html", &form, false),
+    }
 }
 
-fn page(typed: &Typed, report: &Report, language: &str) -> Html<String> {
-    let note = |text: &str| format!("<strong lang=\"{}\">{}</strong>", escape(language), escape(text));
-    let value = |text: &str| format!("value=\"{}\"", escape(text));
-    let fields = [
-        ("name", "User name", value(&typed.name)),
-        ("email", "Email", value(&typed.email)),
-        ("age", "Age (optional)", value(&typed.age)),
-        ("avatar", "Picture (optional)", "type=file accept=image/png,image/jpeg".into()),
-        ("newsletter", "Send me news", format!("type=checkbox {}", if typed.newsletter { "checked" } else { "" })),
-    ];
-    let mut html = String::from(
-        "<!doctype html><html lang=en><meta charset=utf-8><title>Sign up</title>\
-         <style>body{font:16px sans-serif;max-width:36em;margin:2em auto}label,strong{display:block}\
-         strong{color:#b00020;font-weight:400}</style><h1>Sign up</h1><form method=post enctype=multipart/form-data>",
-    );
-    let elsewhere = report.iter().filter(|issue| fields.iter().all(|(name, ..)| issue.path().to_string() != *name));
-    html.extend(elsewhere.map(|issue| note(&issue.to_string())));
-    for (name, label, attributes) in &fields {
-        let issues = report.iter().filter(|issue| issue.path().to_string() == *name);
-        let notes: String = issues.map(|issue| note(&issue.message())).collect();
-        html += &format!(
-            "<p><label for={name}>{label}</label>\
-             <input id={name} name={name} {attributes} aria-invalid={} aria-describedby={name}-issues>\
-             <span id={name}-issues>{notes}</span>",
-            !notes.is_empty(),
-        );
-    }
-    Html(html + "<p><button>Sign up</button></form>")
+fn saved(id: u32) -> Response {
+    Redirect::to(&format!("/users/{id}/edit?saved")).into_response()
+}
+
+/// MiniJinja escapes all that it writes into a template whose name ends in `.html`.
+static TEMPLATES: LazyLock<Environment<'static>> = LazyLock::new(|| {
+    let mut templates = Environment::new();
+    templates.set_undefined_behavior(UndefinedBehavior::SemiStrict);
+    templates.set_loader(|name| {
+        Ok(match name {
+            "inputs.html" => Some(include_str!("templates/inputs.html")),
+            "profile.html" => Some(include_str!("templates/profile.html")),
+            "sign_up.html" => Some(include_str!("templates/sign_up.html")),
+            "edit.html" => Some(include_str!("templates/edit.html")),
+            _ => None,
+        })
+    });
+    templates
+});
+
+fn page(status: StatusCode, template: &str, form: &FormState, is_saved: bool) -> Page {
+    // The page's script copies this row for each link that is added.
+    let blank = FormState::blank::<Profile>();
+    let new_link = ["links[0].title", "links[0].url"].map(|path| blank.field(path));
+    let is_refused = status.is_client_error();
+    let values = context! { form => Serde(form), new_link => Serde(&new_link), is_saved, is_refused };
+    let html = TEMPLATES.get_template(template).and_then(|template| template.render(values));
+    Ok((status, [(header::VARY, "accept-language")], Html(html.map_err(Issue::unchecked)?)).into_response())
 }

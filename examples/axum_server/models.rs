@@ -1,6 +1,6 @@
-//! The API's types. Their rules are also its OpenAPI document.
+//! The types of the API and of the forms. Their rules are also the OpenAPI document and the inputs' attributes.
 
-use crate::store::{Store, taken};
+use super::store::{Store, taken};
 use serde::{Deserialize, Serialize};
 use validate_core::{Issue, Patch, Upload, Validate};
 
@@ -24,14 +24,49 @@ async fn is_free(name: &str, store: &Store) -> Result<(), Issue> {
     if store.has(name.into()).await? { Err(taken()) } else { Ok(()) }
 }
 
-/// What the HTML form sends.
+/// The sign-up form.
 #[derive(Deserialize, Validate)]
 #[validate(context = Store)]
 pub struct Signup {
+    #[validate(label = "User name", min = 3, max = 20, pattern = "^[a-z0-9_]+$", custom_async = is_free)]
+    pub name: String,
     #[serde(flatten)]
-    pub user: NewUser,
-    #[validate(label = "Picture", bytes(max = 100_000), content_type = ["image/png", "image/jpeg"])]
+    pub profile: Profile,
+}
+
+/// The edit form.
+#[derive(Deserialize, Serialize, Validate)]
+pub struct Profile {
+    #[validate(label = "Contact")]
+    pub contact: Contact,
+    #[validate(label = "Age", min = 18, max = 120)]
+    pub age: Option<u8>,
+    #[validate(label = "Biography", trim, max = 200)]
+    pub bio: Option<String>,
+    /// Without one, the stored picture stays.
+    #[serde(skip_serializing)]
+    #[validate(label = "Picture", bytes(max = 1_000_000), content_type = ["image/png", "image/jpeg"])]
     pub avatar: Option<Upload>,
+    #[validate(label = "Links", max = 3)]
+    pub links: Vec<Link>,
+    #[validate(label = "Send me the newsletter")]
+    pub newsletter: bool,
+}
+
+#[derive(Deserialize, Serialize, Validate)]
+pub struct Contact {
+    #[validate(label = "Email", email)]
+    pub email: String,
+    #[validate(label = "Phone", trim, phone)]
+    pub phone: Option<String>,
+}
+
+#[derive(Deserialize, Serialize, Validate)]
+pub struct Link {
+    #[validate(label = "Title", trim, min = 1, max = 40)]
+    pub title: String,
+    #[validate(label = "Address", url(schemes = ["https"]))]
+    pub url: String,
 }
 
 /// A new picture.
@@ -41,16 +76,6 @@ pub struct Signup {
 pub struct Picture {
     #[validate(bytes(min = 1, max = 100_000))]
     pub file: Upload,
-}
-
-/// The same as it was typed, to fill the form in again.
-#[derive(Default, Deserialize, Validate)]
-#[serde(default)]
-pub struct Typed {
-    pub name: String,
-    pub email: String,
-    pub age: String,
-    pub newsletter: bool,
 }
 
 /// utoipa takes a generic type through an alias.

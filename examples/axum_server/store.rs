@@ -1,7 +1,8 @@
 //! The users, in an SQLite database in memory.
 
-use crate::models::{NewUser, Page, Paging, User};
-use rusqlite::{Connection, OptionalExtension, Row};
+use super::models::{Contact, NewUser, Page, Paging, Profile, Signup, User};
+use rusqlite::Error::{FromSqlConversionFailure, ToSqlConversionFailure};
+use rusqlite::{Connection, OptionalExtension, Row, types::Type};
 use std::sync::{Arc, Mutex};
 use validate_core::{Issue, Patch, Report, Upload};
 
@@ -23,12 +24,35 @@ fn user(row: &Row<'_>) -> rusqlite::Result<User> {
     })
 }
 
+fn profile(row: &Row<'_>) -> rusqlite::Result<Profile> {
+    let links = serde_json::from_str(&row.get::<_, String>("links")?);
+    Ok(Profile {
+        contact: Contact { email: row.get("email")?, phone: row.get("phone")? },
+        age: row.get("age")?,
+        bio: row.get("bio")?,
+        avatar: None,
+        links: links.map_err(|error| FromSqlConversionFailure(0, Type::Text, error.into()))?,
+        newsletter: row.get("newsletter")?,
+    })
+}
+
+/// Gives the user's id, if there is such a user.
+fn write_profile(db: &Connection, id: u32, profile: &Profile) -> rusqlite::Result<Option<u32>> {
+    let update = "UPDATE users SET email = ?, phone = ?, age = ?, bio = ?, links = ?, newsletter = ?, \
+                  avatar = coalesce(?, avatar) WHERE id = ? RETURNING id";
+    let Profile { contact, age, bio, avatar, links, newsletter } = profile;
+    let links = serde_json::to_string(links).map_err(|error| ToSqlConversionFailure(error.into()))?;
+    let values = (&contact.email, &contact.phone, age, bio, links, newsletter, avatar.as_ref().map(Upload::bytes), id);
+    db.query_row(update, values, |row| row.get(0)).optional()
+}
+
 impl Store {
     pub fn new() -> rusqlite::Result<Self> {
         let connection = Connection::open_in_memory()?;
         connection.execute(
             "CREATE TABLE users (id INTEGER PRIMARY KEY, name TEXT UNIQUE, email TEXT, age INTEGER, \
-             newsletter INTEGER, avatar BLOB, avatar_size AS (length(avatar)))",
+             newsletter INTEGER, phone TEXT, bio TEXT, links TEXT DEFAULT '[]', \
+             avatar BLOB, avatar_size AS (length(avatar)))",
             (),
         )?;
         Ok(Self(Arc::new(Mutex::new(connection))))
@@ -52,14 +76,30 @@ impl Store {
     }
 
     /// Two requests for one name can both pass the rule, so the index has the last word.
-    pub async fn insert(&self, new: NewUser, avatar: Option<Upload>) -> Result<User, Issue> {
-        let insert =
-            "INSERT OR IGNORE INTO users (name, email, age, newsletter, avatar) VALUES (?, ?, ?, ?, ?) RETURNING *";
+    pub async fn insert(&self, new: NewUser) -> Result<User, Issue> {
+        let insert = "INSERT OR IGNORE INTO users (name, email, age, newsletter) VALUES (?, ?, ?, ?) RETURNING *";
+        let values = (new.name, new.email, new.age, new.newsletter);
+        self.run(move |db| db.query_row(insert, values, user).optional()).await?.ok_or_else(|| taken().at("name"))
+    }
+
+    /// As `insert`, for the form. It gives the new user's id.
+    pub async fn sign_up(&self, Signup { name, profile }: Signup) -> Result<u32, Issue> {
         let inserted = self.run(move |db| {
-            let values = (new.name, new.email, new.age, new.newsletter, avatar.as_ref().map(Upload::bytes));
-            db.query_row(insert, values, user).optional()
+            let db = db.unchecked_transaction()?;
+            let insert = "INSERT OR IGNORE INTO users (name) VALUES (?) RETURNING id";
+            let Some(id) = db.query_row(insert, [name], |row| row.get(0)).optional()? else { return Ok(None) };
+            write_profile(&db, id, &profile)?;
+            db.commit().map(|()| Some(id))
         });
         inserted.await?.ok_or_else(|| taken().at("name"))
+    }
+
+    pub async fn profile(&self, id: u32) -> Result<Option<Profile>, Issue> {
+        self.run(move |db| db.query_row("SELECT * FROM users WHERE id = ?", [id], profile).optional()).await
+    }
+
+    pub async fn set_profile(&self, id: u32, profile: Profile) -> Result<Option<u32>, Issue> {
+        self.run(move |db| write_profile(db, id, &profile)).await
     }
 
     /// The connection is held from reading to writing, so no other change comes between.

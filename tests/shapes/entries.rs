@@ -5,7 +5,8 @@ use miette::Diagnostic;
 use serde::Serialize;
 use serde_json::Value;
 use std::task::{Context, Poll, Waker};
-use validate_core::{Catalog, Decoder, Layers, Patch, Patchable, Report, Schema, Validate};
+use validate_core::axum::Submission;
+use validate_core::{Catalog, Decoder, FormState, Layers, Patch, Patchable, Report, Schema, Validate};
 
 /// The verdict on a document, with any further text that was written on the way.
 pub type Outcome = (Result<(), Report>, String);
@@ -23,6 +24,8 @@ pub struct EntryPoints {
     /// Each way to make a patch and apply it to a stored value, which gives the result as JSON.
     pub patches: Vec<fn(&Value, &Value) -> Result<Value, Report>>,
     pub schemas: [Schema; 2],
+    /// All that a blank form shows, and one that is filled in with a stored value.
+    pub forms: fn(&Value) -> [String; 2],
 }
 
 pub fn entry_points<T>() -> EntryPoints
@@ -42,6 +45,13 @@ where
             ("env layer", |doc| load::<T>(Layers::new().env_from("APP", variables(doc)))),
             ("set layer", |doc| load::<T>(settings(doc))),
             ("axum", |doc| extracted(ready(validate_core::axum::Json::<T>::from_request(request(doc), &())))),
+            ("submission", |doc| submitted(doc, ready(decoder().submission_async::<T>(query(doc))))),
+            ("axum submission", |doc| {
+                let submission = ready(Submission::<T>::from_request(multipart(doc), &())).unwrap();
+                let as_sent = form_outputs(doc, &submission.form());
+                let (result, refused) = submitted(doc, submission.into_result());
+                (result, as_sent + &refused)
+            }),
         ],
         others: vec![
             ("strict", |doc| verdict(ready(decoder().strict().json_async::<T>(doc.to_string())))),
@@ -55,6 +65,9 @@ where
             |stored, patch| apply::<T>(stored, serde_json::from_value(patch.clone()).unwrap()),
         ],
         schemas: [Schema::of::<T>(), Schema::of::<Patch<T>>()],
+        forms: |doc| {
+            [FormState::blank::<T>(), FormState::of(&T::deserialize(doc).unwrap())].map(|form| form_outputs(doc, &form))
+        },
     }
 }
 
@@ -79,6 +92,23 @@ static CATALOG: std::sync::LazyLock<Catalog> = std::sync::LazyLock::new(Catalog:
 pub fn schema_outputs(schema: &Schema) -> String {
     let templates = [schema.to_toml_template(), schema.to_yaml_template(), schema.to_markdown("APP")];
     format!("{}\n{schema:?}\n{}", schema.to_json_schema(), templates.join("\n"))
+}
+
+/// Everything that can be written of a form, and the value under each name of a document.
+fn form_outputs(doc: &Value, form: &FormState) -> String {
+    let values = Vec::from_iter(inputs(doc).into_iter().map(|(name, _)| form.field(&name).values()));
+    format!("{}\n{form:?}\n{values:?}", serde_json::to_string_pretty(form).unwrap())
+}
+
+/// The issues that a page would show, as a report.
+fn submitted<T>(doc: &Value, result: Result<T, FormState>) -> Outcome {
+    let Err(form) = result else { return (Ok(()), String::new()) };
+    let page = serde_json::to_value(&form).unwrap();
+    let lists =
+        page["fields"].as_object().unwrap().values().map(|field| &field["issues"]).chain([&page["other_issues"]]);
+    let mut issues = Vec::from_iter(lists.flat_map(|issues| issues.as_array().unwrap()));
+    issues.dedup();
+    (Err(serde_json::from_value(serde_json::json!({"issues": issues})).unwrap()), form_outputs(doc, &form))
 }
 
 fn decoder() -> Decoder<'static> {
@@ -115,6 +145,12 @@ fn request(doc: &Value) -> Request {
     Request::builder().header("content-type", "application/json").body(doc.to_string().into()).unwrap()
 }
 
+fn multipart(doc: &Value) -> Request {
+    let part = |(name, text)| format!("--X\r\ncontent-disposition: form-data; name=\"{name}\"\r\n\r\n{text}\r\n");
+    let body = String::from_iter(inputs(doc).into_iter().map(part)) + "--X--";
+    Request::post("/").header("content-type", "multipart/form-data; boundary=X").body(body.into()).unwrap()
+}
+
 fn extracted<T>(result: Result<T, validate_core::axum::Rejection>) -> Outcome {
     let debugged = result.as_ref().err().map(|rejection| format!("{rejection:?}")).unwrap_or_default();
     (result.map(drop).map_err(|rejection| rejection.report().clone()), debugged)
@@ -134,9 +170,13 @@ fn leaves(doc: &Value) -> Vec<(Vec<String>, String)> {
     members.into_iter().flat_map(below).collect()
 }
 
-fn query(doc: &Value) -> String {
+fn inputs(doc: &Value) -> Vec<(String, String)> {
     let name = |keys: &[String]| keys[1..].iter().fold(keys[0].clone(), |name, key| format!("{name}[{key}]"));
-    leaves(doc).iter().map(|(keys, text)| format!("{}={text}", name(keys))).collect::<Vec<_>>().join("&")
+    leaves(doc).into_iter().map(|(keys, text)| (name(&keys), text)).collect()
+}
+
+fn query(doc: &Value) -> String {
+    inputs(doc).iter().map(|(name, text)| format!("{name}={text}")).collect::<Vec<_>>().join("&")
 }
 
 fn variables(doc: &Value) -> Vec<(String, String)> {

@@ -62,6 +62,7 @@ impl Shape {
 
     fn check<S: Subject>(&self, entries: &EntryPoints) {
         entries.schemas.iter().for_each(|schema| assert_hidden("a schema", &schema_outputs(schema)));
+        (entries.forms)(&self.document(S::GOOD, "1")).iter().for_each(|form| assert_hidden("a form", form));
         self.check_good::<S>(entries);
         S::BROKEN.iter().for_each(|broken| self.check_broken::<S>(entries, *broken));
         // Inside a type without a description, the path of serde's fault has the keys on the way.
@@ -142,6 +143,8 @@ fn what_is_no_secret_is_shown() {
     }
     let entries = entry_points::<Root>();
     assert!(entries.schemas.iter().all(|schema| schema_outputs(schema).contains("hush-word")));
+    let [blank, stored] = (entries.forms)(&serde_json::json!({"held": {"word": "hush-word"}}));
+    assert!(blank.contains("hush-default") && stored.contains("hush-word"));
     for (name, decode) in entries.decoders.iter().chain(&entries.others) {
         let report = decode(&serde_json::json!({"held": {"word": "hush-wort"}})).0.unwrap_err();
         assert!(report_outputs(&report).contains("hush-word"), "{name}");

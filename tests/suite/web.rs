@@ -1,5 +1,7 @@
 //! One table of requests against both frameworks, over loopback sockets.
 
+mod clients;
+mod form_state;
 mod forms;
 mod groups;
 mod patches;

@@ -31,6 +31,7 @@ too_long-utf16 = darf höchstens { $max } { $max ->
         [one] UTF-16-Codeeinheit
        *[other] UTF-16-Codeeinheiten
     } lang sein
+too_long-file = darf nicht größer als { $size } sein
 too_short-exact = muss genau { $len } Zeichen lang sein
 too_short-exact-items = muss genau { $len } { $len ->
         [one] Eintrag
@@ -58,6 +59,7 @@ too_long-exact-utf16 = muss genau { $len } { $len ->
        *[other] UTF-16-Codeeinheiten
     } lang sein
 eq = muss { $eq } sein
+eq-checked = muss angekreuzt sein
 ne = darf nicht { $ne } sein
 ne-field = darf nicht mit { $ne } übereinstimmen
 one_of = muss einer dieser Werte sein: { $one_of }
@@ -71,6 +73,7 @@ absent = darf nicht angegeben werden
 read_only = kann nicht geändert werden
 unique = darf keine Duplikate enthalten
 pattern = muss dem Muster { $pattern } entsprechen
+pattern-form = hat nicht das erwartete Format
 contains = muss { $contains } enthalten
 contains-min = muss mindestens { $min } { $min ->
         [one] passenden Eintrag
@@ -117,6 +120,9 @@ needs_async = hat eine Regel, die nur ein asynchroner Aufruf prüfen kann
 invalid_type = muss { $expected } sein, nicht { $found }
 invalid_type-unexpected = hat einen unzulässigen Typ: { $found }
 invalid_type-gaps = muss ab 0 lückenlos nummeriert sein
+invalid_type-integer = muss eine ganze Zahl sein
+invalid_type-number = muss eine Zahl sein
+invalid_type-boolean = muss mit Ja oder Nein beantwortet werden
 invalid_value = ist kein gültiger Wert
 invalid_value-reason = ist kein gültiger Wert: { $reason }
 invalid_value-escaped = muss ohne Escape-Sequenzen geschrieben sein
@@ -128,11 +134,14 @@ deprecated-advice = ist veraltet: { $advice }
 duplicate_field = ist mehrfach angegeben
 syntax = ist kein gültiges { $format }: { $reason }
 syntax-empty = die Eingabe ist leer
+syntax-form = das Formular konnte nicht gelesen werden; bitte prüfen und erneut senden
 encoding = ist kein gültiger { $encoding }-Text
+encoding-form = enthält Zeichen, die nicht gelesen werden konnten
 too_deep = ist tiefer als { $max } { $max ->
         [one] Ebene
        *[other] Ebenen
     } verschachtelt
+too_deep-names = hat zu viele Namen, die tiefer als { $max } Ebenen verschachtelt sind
 too_complex = hat zu viele Alternativen, um geprüft zu werden
 input_too_large = die Eingabe ist größer als { $max } { $max ->
         [one] Byte
@@ -141,6 +150,7 @@ input_too_large = die Eingabe ist größer als { $max } { $max ->
 input_too_large-aliases = die Aliase der Eingabe ergeben mehr als { $max } Bytes
 input_too_large-body = der Inhalt der Anfrage ist zu groß
 input_too_large-parts = der Inhalt der Anfrage hat zu viele Teile; die Grenze ist { $max }
+input_too_large-form = das Formular ist zu groß; bitte kleinere Dateien wählen oder den Text kürzen
 io = die Eingabe kann nicht gelesen werden: { $reason }
 content_type = der Inhaltstyp muss { $expected } sein
 content_type-file = muss eine Datei von einem dieser Typen sein: { $content_type }

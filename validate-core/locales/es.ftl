@@ -37,6 +37,7 @@ too_long-utf16 = debe tener como máximo { $max } { $max ->
         [one] unidad
        *[other] unidades
     } de código UTF-16
+too_long-file = no puede ocupar más de { $size }
 too_short-exact = debe tener exactamente { $len } { $len ->
         [one] carácter
        *[other] caracteres
@@ -70,6 +71,7 @@ too_long-exact-utf16 = debe tener exactamente { $len } { $len ->
        *[other] unidades
     } de código UTF-16
 eq = debe ser { $eq }
+eq-checked = debe estar marcado
 ne = no puede ser { $ne }
 ne-field = no puede coincidir con { $ne }
 one_of = debe ser uno de estos valores: { $one_of }
@@ -83,6 +85,7 @@ absent = no debe indicarse
 read_only = no se puede modificar
 unique = no puede contener duplicados
 pattern = debe coincidir con el patrón { $pattern }
+pattern-form = no tiene el formato esperado
 contains = debe contener { $contains }
 contains-min = debe contener al menos { $min } { $min ->
         [one] elemento coincidente
@@ -129,6 +132,9 @@ needs_async = tiene una regla que solo una llamada asíncrona puede comprobar
 invalid_type = debe ser { $expected }, no { $found }
 invalid_type-unexpected = no puede ser { $found }
 invalid_type-gaps = debe numerarse desde 0, sin huecos
+invalid_type-integer = debe ser un número entero
+invalid_type-number = debe ser un número
+invalid_type-boolean = debe ser sí o no
 invalid_value = no es un valor válido
 invalid_value-reason = no es un valor válido: { $reason }
 invalid_value-escaped = debe escribirse sin secuencias de escape
@@ -140,11 +146,14 @@ deprecated-advice = está en desuso: { $advice }
 duplicate_field = se indica más de una vez
 syntax = no es { $format } válido: { $reason }
 syntax-empty = la entrada está vacía
+syntax-form = no se pudo leer el formulario; revíselo y envíelo de nuevo
 encoding = no es texto { $encoding } válido
+encoding-form = contiene caracteres que no se pudieron leer
 too_deep = tiene más de { $max } { $max ->
         [one] nivel
        *[other] niveles
     } de anidamiento
+too_deep-names = tiene demasiados nombres con más de { $max } niveles de anidación
 too_complex = tiene demasiadas alternativas que comprobar
 input_too_large = la entrada supera { $max } { $max ->
         [one] byte
@@ -153,6 +162,7 @@ input_too_large = la entrada supera { $max } { $max ->
 input_too_large-aliases = los alias de la entrada se expanden a más de { $max } bytes
 input_too_large-body = el cuerpo de la solicitud es demasiado grande
 input_too_large-parts = el cuerpo de la solicitud tiene demasiadas partes; el límite es { $max }
+input_too_large-form = el formulario es demasiado grande; elija archivos más pequeños o acorte el texto
 io = no se puede leer la entrada: { $reason }
 content_type = el tipo de contenido debe ser { $expected }
 content_type-file = debe ser un archivo de uno de estos tipos: { $content_type }

@@ -37,6 +37,7 @@ too_long-utf16 = doit comporter au plus { $max } { $max ->
         [one] unité
        *[other] unités
     } de code UTF-16
+too_long-file = ne doit pas dépasser { $size }
 too_short-exact = doit comporter exactement { $len } { $len ->
         [one] caractère
        *[other] caractères
@@ -70,6 +71,7 @@ too_long-exact-utf16 = doit comporter exactement { $len } { $len ->
        *[other] unités
     } de code UTF-16
 eq = doit être { $eq }
+eq-checked = doit être coché
 ne = ne doit pas être { $ne }
 ne-field = ne doit pas être identique à { $ne }
 one_of = doit être l’une de ces valeurs : { $one_of }
@@ -83,6 +85,7 @@ absent = ne doit pas être renseigné
 read_only = ne peut pas être modifié
 unique = ne doit pas contenir de doublons
 pattern = doit correspondre au motif { $pattern }
+pattern-form = n’a pas le format attendu
 contains = doit contenir { $contains }
 contains-min = doit contenir au moins { $min } { $min ->
         [one] élément correspondant
@@ -129,6 +132,9 @@ needs_async = a une règle que seul un appel asynchrone peut vérifier
 invalid_type = doit être { $expected }, et non { $found }
 invalid_type-unexpected = ne doit pas être { $found }
 invalid_type-gaps = doit être numéroté à partir de 0, sans trou
+invalid_type-integer = doit être un nombre entier
+invalid_type-number = doit être un nombre
+invalid_type-boolean = doit être oui ou non
 invalid_value = n’est pas une valeur valide
 invalid_value-reason = n’est pas une valeur valide : { $reason }
 invalid_value-escaped = doit être écrit sans séquence d’échappement
@@ -140,11 +146,14 @@ deprecated-advice = est obsolète : { $advice }
 duplicate_field = est indiqué plusieurs fois
 syntax = n’est pas du { $format } valide : { $reason }
 syntax-empty = l’entrée est vide
+syntax-form = le formulaire n’a pas pu être lu ; vérifiez-le et renvoyez-le
 encoding = n’est pas du texte { $encoding } valide
+encoding-form = contient des caractères illisibles
 too_deep = est imbriqué sur plus de { $max } { $max ->
         [one] niveau
        *[other] niveaux
     }
+too_deep-names = a trop de noms imbriqués sur plus de { $max } niveaux
 too_complex = a trop de possibilités à vérifier
 input_too_large = l’entrée dépasse { $max } { $max ->
         [one] octet
@@ -153,6 +162,7 @@ input_too_large = l’entrée dépasse { $max } { $max ->
 input_too_large-aliases = les alias de l’entrée représentent plus de { $max } octets
 input_too_large-body = le corps de la requête est trop volumineux
 input_too_large-parts = le corps de la requête a trop de parties ; la limite est de { $max }
+input_too_large-form = le formulaire est trop volumineux ; choisissez des fichiers plus petits ou raccourcissez le texte
 io = l’entrée ne peut pas être lue : { $reason }
 content_type = le type de contenu doit être { $expected }
 content_type-file = doit être un fichier de l’un de ces types : { $content_type }

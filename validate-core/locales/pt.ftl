@@ -37,6 +37,7 @@ too_long-utf16 = deve ter no máximo { $max } { $max ->
         [one] unidade
        *[other] unidades
     } de código UTF-16
+too_long-file = não pode ter mais de { $size }
 too_short-exact = deve ter exatamente { $len } { $len ->
         [one] caractere
        *[other] caracteres
@@ -70,6 +71,7 @@ too_long-exact-utf16 = deve ter exatamente { $len } { $len ->
        *[other] unidades
     } de código UTF-16
 eq = deve ser { $eq }
+eq-checked = deve estar marcado
 ne = não pode ser { $ne }
 ne-field = não pode ser igual a { $ne }
 one_of = deve ser um destes valores: { $one_of }
@@ -83,6 +85,7 @@ absent = não deve ser informado
 read_only = não pode ser alterado
 unique = não pode conter duplicados
 pattern = deve corresponder ao padrão { $pattern }
+pattern-form = não está no formato esperado
 contains = deve conter { $contains }
 contains-min = deve conter pelo menos { $min } { $min ->
         [one] item correspondente
@@ -129,6 +132,9 @@ needs_async = tem uma regra que só uma chamada assíncrona pode verificar
 invalid_type = deve ser { $expected }, não { $found }
 invalid_type-unexpected = não pode ser { $found }
 invalid_type-gaps = deve ser numerado a partir de 0, sem lacunas
+invalid_type-integer = deve ser um número inteiro
+invalid_type-number = deve ser um número
+invalid_type-boolean = deve ser sim ou não
 invalid_value = não é um valor válido
 invalid_value-reason = não é um valor válido: { $reason }
 invalid_value-escaped = deve ser escrito sem sequências de escape
@@ -140,11 +146,14 @@ deprecated-advice = está obsoleto: { $advice }
 duplicate_field = foi informado mais de uma vez
 syntax = não é { $format } válido: { $reason }
 syntax-empty = a entrada está vazia
+syntax-form = não foi possível ler o formulário; confira-o e envie-o novamente
 encoding = não é texto { $encoding } válido
+encoding-form = contém caracteres que não puderam ser lidos
 too_deep = tem mais de { $max } { $max ->
         [one] nível
        *[other] níveis
     } de aninhamento
+too_deep-names = tem nomes demais com mais de { $max } níveis de aninhamento
 too_complex = tem alternativas demais para verificar
 input_too_large = a entrada excede { $max } { $max ->
         [one] byte
@@ -153,6 +162,7 @@ input_too_large = a entrada excede { $max } { $max ->
 input_too_large-aliases = os aliases da entrada se expandem para mais de { $max } bytes
 input_too_large-body = o corpo da requisição é grande demais
 input_too_large-parts = o corpo da requisição tem partes demais; o limite é { $max }
+input_too_large-form = o formulário é grande demais; escolha arquivos menores ou encurte o texto
 io = não é possível ler a entrada: { $reason }
 content_type = o tipo de conteúdo deve ser { $expected }
 content_type-file = deve ser um arquivo de um destes tipos: { $content_type }

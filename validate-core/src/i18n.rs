@@ -160,6 +160,11 @@ impl Catalog {
     /// so does any message that the catalog lacks.
     #[must_use]
     pub fn localize(&self, report: &Report, locale: &str) -> Report {
+        let translator = self.translator(locale);
+        Report { issues: report.iter().map(|issue| translator.issue(issue)).collect(), ..report.clone() }
+    }
+
+    pub(crate) fn translator(&self, locale: &str) -> Translator<'_> {
         let layers = |tag| {
             let added = self
                 .added
@@ -170,8 +175,7 @@ impl Catalog {
             added.chain(built_in(tag).map(|bundle| (bundle, None)))
         };
         let english = layers(ENGLISH);
-        let translator = Translator(fallbacks(locale).flat_map(layers).chain(english).collect());
-        Report { issues: report.iter().map(|issue| translator.issue(issue)).collect(), ..report.clone() }
+        Translator(fallbacks(locale).flat_map(layers).chain(english).collect())
     }
 
     /// A line for each issue in a locale, which begins with its field's label or else its path.
@@ -185,7 +189,7 @@ impl Catalog {
 }
 
 /// Bundles in the order in which they are asked. Each of the user's comes with what its messages may refer to.
-struct Translator<'a>(Vec<(&'a Bundle, Option<&'a Bundle>)>);
+pub(crate) struct Translator<'a>(Vec<(&'a Bundle, Option<&'a Bundle>)>);
 
 impl Translator<'_> {
     /// The first of `ids` that a bundle has and can fill. Built-in bundles are asked only for `exact`.
@@ -207,9 +211,12 @@ impl Translator<'_> {
         self.text(&[id], Some(id), arguments)
     }
 
-    fn issue(&self, issue: &Issue) -> Issue {
-        let label =
-            issue.label().map(|label| self.text(&[label], None, &FluentArgs::new()).unwrap_or_else(|| label.into()));
+    pub fn label(&self, label: &str) -> String {
+        self.text(&[label], None, &FluentArgs::new()).unwrap_or_else(|| label.into())
+    }
+
+    pub fn issue(&self, issue: &Issue) -> Issue {
+        let label = issue.label().map(|label| self.label(label));
         let mut arguments: FluentArgs<'_> =
             issue.params().iter().map(|(name, value)| (name, self.argument(issue, name, value))).collect();
         arguments.set("label", label.clone().unwrap_or_else(|| issue.path().to_string()));

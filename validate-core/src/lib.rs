@@ -30,6 +30,7 @@
 //! | merge files, variables and arguments | `Layers` | `config` |
 //! | export or load a schema | `Schema`, `Registry` | `json` |
 //! | take requests | the modules `axum` and `actix` | the same names |
+//! | show a form again | `FormState`; `Submission` in those modules | `query` |
 //! | change a stored value | `Patch` | `json` |
 //! | take files | `Upload` | `multipart` |
 //! | translate messages | `Catalog` | `fluent` |
@@ -66,6 +67,8 @@ pub mod schema;
 
 #[cfg(feature = "config")]
 mod config;
+#[cfg(feature = "query")]
+mod form;
 #[cfg(feature = "fluent")]
 mod i18n;
 #[cfg(any(feature = "schemars", feature = "utoipa"))]
@@ -97,6 +100,8 @@ pub use decode::{
 };
 #[cfg(feature = "decode")]
 pub use document::coerce::Coerce;
+#[cfg(feature = "query")]
+pub use form::{FormField, FormState};
 #[cfg(feature = "fluent")]
 pub use i18n::Catalog;
 #[cfg(feature = "decode")]

@@ -5,6 +5,7 @@ mod dropped;
 mod gate;
 mod patches;
 mod reports;
+mod requests;
 mod secrets;
 mod ways_in;
 mod yaml;

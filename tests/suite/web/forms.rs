@@ -184,7 +184,7 @@ fn multipart_bodies_are_read_alike() {
         (
             vec![file("title", "a", "text/plain", b"hi"), part("cover", b"text")],
             422,
-            "/title invalid_value,/cover invalid_value",
+            "/title invalid_value,/cover content_type",
         ),
         (vec![part("title", b"\xff")], 400, "/title encoding"),
         (vec![b"--XX\r\nno colon\r\n\r\nx\r\n".to_vec()], 400, " syntax"),

@@ -118,8 +118,8 @@ fn set(path: &str, text: &str, capacity: Capacity) -> Result<Tree<'static>, Repo
     let path = report::Path::parse(path).filter(|path| !path.is_root());
     let path = path.ok_or_else(|| text::syntax("as a path", "expected keys such as server.port or hosts[0]"))?;
     let key = |segment| match segment {
-        Segment::Key(key) => (Some(String::from(key)), 0..0),
-        Segment::Index(index) => (Some(index.to_string()), 0..0),
+        Segment::Key(key) => (String::from(key), 0..0),
+        Segment::Index(index) => (index.to_string(), 0..0),
     };
     let mut pairs = Pairs::new(capacity.depth, 0..0);
     pairs.insert(path.segments().map(key), text.into())?;
@@ -158,7 +158,7 @@ fn secrets(root: &Path, capacity: Capacity) -> Result<Tree<'static>, Report> {
             }
             let span = paths.len()..paths.len() + text.len();
             paths.push_str(text);
-            pairs.insert(keys.into_iter().map(|key| (Some(key), span.clone())), text.into())?;
+            pairs.insert(keys.into_iter().map(|key| (key, span.clone())), text.into())?;
         }
     }
     Ok(pairs.build().finish(Dialect::Env).with_source(paths.into()))

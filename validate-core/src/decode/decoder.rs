@@ -201,7 +201,7 @@ impl<C: 'static> Decoder<'_, C> {
         yaml, yaml_async(input: impl AsRef<[u8]>) => |capacity| formats::yaml::read(input.as_ref(), capacity);
         /// Decodes a query string or a form's body: `tag=a&tag=b&filter[price][0]=5`.
         #[cfg(feature = "query")]
-        query, query_async(input: impl AsRef<[u8]>) => |capacity| formats::query::read(input.as_ref(), capacity);
+        query, query_async(input: impl AsRef<[u8]>) => |capacity| formats::query::read(input.as_ref(), capacity).map(Document::from);
         /// Decodes the environment. With the prefix `APP`, `APP_DB__PORT` is `db.port`.
         env, env_async(prefix: &str) => |capacity| formats::env::read(prefix, std::env::vars_os(), capacity);
         /// Decodes the given variables as if they were the environment.

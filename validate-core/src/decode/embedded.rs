@@ -16,7 +16,7 @@ use std::collections::HashSet;
 const ROUNDS: usize = 64;
 
 /// Reads every such string.
-pub(super) fn everywhere(graph: &Graph, tree: &mut Tree<'_>, options: Options<'_>) {
+pub(crate) fn everywhere(graph: &Graph, tree: &mut Tree<'_>, options: Options<'_>) {
     read(graph, tree, options, &|tree, index| is_meant_as_json(tree.text(index)));
 }
 

@@ -1,12 +1,14 @@
-//! Supplies what a browser leaves out of a form: boxes that are not ticked, and lists with nothing chosen.
+//! Reads a form as a browser means it: boxes that are not ticked, lists with nothing chosen, inputs that are blank.
 
-use crate::document::tree::{Builder, Dialect, KEY, REPEATED, Tag, Tree};
-use crate::document::{Doc, Kinds, Scalar, View};
+use crate::document::formats::query::CHARSET;
+use crate::document::tree::{BARE, Builder, Dialect, KEY, REPEATED, Tag, Tree};
+use crate::document::{Cursor, Doc, Kinds, Scalar, View};
 use crate::graph::walk::survey::Edge;
 use crate::graph::walk::{Options, Walker};
 use crate::graph::{Clause, Graph, Id, Property};
 use crate::validate::info::Field;
-use std::collections::HashMap;
+use serde_json::Value;
+use std::collections::{HashMap, HashSet};
 use std::vec::Vec;
 
 /// What it means that a field is not sent.
@@ -17,47 +19,171 @@ enum Silence<'g> {
     Fields(Vec<(&'g str, Silence<'g>)>),
 }
 
-#[derive(Default)]
-struct Completion<'g> {
-    /// The entries that each object gets.
-    added: HashMap<u32, Vec<(&'g str, Silence<'g>)>>,
-    /// For each checkbox, the value that counts, and whether its field is an `Option`.
-    boxes: HashMap<u32, (u32, bool)>,
+/// What a value that was sent is read as.
+enum Meaning {
+    Null,
+    False,
+    EmptyList,
+    /// The value at that token: of a hidden field and its checkbox, the last.
+    Token(u32),
 }
 
-pub(super) fn complete(graph: &Graph, tree: &mut Tree<'_>, options: Options<'_>) {
-    if tree.dialect != Dialect::Query {
-        return;
+/// What the fields and wrappers around a value say of it.
+#[derive(Clone, Copy, Default, PartialEq)]
+struct Around {
+    is_optional: bool,
+    is_trimmed: bool,
+    is_patched: bool,
+}
+
+#[derive(Default)]
+struct Completion<'g> {
+    /// Whether a blank input is `None` in any `Option`.
+    is_submission: bool,
+    /// The entries that each object gets.
+    added: HashMap<u32, Vec<(&'g str, Silence<'g>)>>,
+    replaced: HashMap<u32, Meaning>,
+    /// Items and the keys of entries.
+    removed: HashSet<u32>,
+    /// The items that follow a removed one, with their positions as sent.
+    moved: Vec<(usize, u32)>,
+}
+
+/// What `html_forms()` does.
+pub(crate) fn complete(graph: &Graph, tree: &mut Tree<'_>, options: Options<'_>) {
+    Completion::default().apply(graph, tree, options);
+}
+
+/// The same, for a form that is shown again.
+pub(crate) fn complete_submission(graph: &Graph, tree: &mut Tree<'_>, options: Options<'_>) {
+    Completion { is_submission: true, ..Completion::default() }.apply(graph, tree, options);
+}
+
+impl<'g> Completion<'g> {
+    fn apply(mut self, graph: &'g Graph, tree: &mut Tree<'_>, options: Options<'_>) {
+        if tree.dialect != Dialect::Query {
+            return;
+        }
+        tree.allow_gaps();
+        let charsets = tree.members(0).filter(|key| tree.has(*key, KEY) && tree.text(*key) == CHARSET);
+        self.removed.extend(charsets.filter(|_| graph.node_named(CHARSET).is_none()));
+        let walker = Walker::new(graph, tree, options);
+        let visit = |id: Id, doc: &Doc<'_>, around: Around| match doc.cursor() {
+            Some(cursor) if cursor.is_flat() => self.visit(graph, &walker, id, cursor, around),
+            _ => Around::default(),
+        };
+        walker.survey(false, Around::default(), visit, |_, _| {});
+        drop(walker);
+        self.moved.iter().for_each(|(position, item)| tree.keep_number(*item, *position));
+        if !(self.replaced.is_empty() && self.removed.is_empty() && self.added.values().all(Vec::is_empty)) {
+            tree.replace(tree.edited(|builder| self.copy(tree, 0, builder)));
+        }
     }
-    let (walker, mut completion) = (Walker::new(graph, tree, options), Completion::default());
-    let visit = |id: Id, doc: &Doc<'_>, is_optional: bool| {
-        let Some(cursor) = doc.cursor() else { return false };
-        match graph[id].clauses.last() {
+
+    /// Notes what one node makes of a value. The nodes inside it come later, and so have the last word.
+    fn visit(&mut self, graph: &'g Graph, walker: &Walker<'_>, id: Id, cursor: &Cursor<'_>, around: Around) -> Around {
+        let node = &graph[id];
+        let doc = Doc::Tree(cursor.clone());
+        let is_trimmed = around.is_trimmed || node.field().is_some_and(|field| field.has(Field::TRIMMED));
+        let around = Around { is_trimmed, ..around };
+        if let Some(change) = graph.change(id) {
+            if is_empty(cursor) && !walker.fits(change.value, &doc) {
+                self.replaced.insert(cursor.index, Meaning::Null);
+            }
+            return Around { is_patched: true, ..around };
+        }
+        match node.clauses.last() {
             _ if graph.is_leaf(id) && graph.kinds(id).without(Kinds::NULL) == Kinds::BOOLEAN => {
-                let last = tree.has(cursor.index, REPEATED).then(|| cursor.members().last()).flatten();
-                completion.boxes.insert(cursor.index, (last.unwrap_or(cursor.index), is_optional));
+                self.checkbox(cursor, around)
+            }
+            // An `Option` behind `deserialize_with`.
+            None if self.is_submission && node.inner.iter().any(|inner| is_option(graph, *inner)) => {
+                if is_empty(cursor) && node.typed.as_ref().is_some_and(|typed| graph.decodes(typed, &Value::Null)) {
+                    self.replaced.insert(cursor.index, Meaning::Null);
+                }
             }
             // A flattened `Option` of which nothing is sent stays `None`, and a patch leaves alone what it does not name.
-            Some(Clause::Object(_)) if is_optional && doc.entries().next().is_none() => {}
+            Some(Clause::Object(_))
+                if around.is_optional && cursor.members().all(|key| self.removed.contains(&key)) => {}
             Some(Clause::Object(_)) if graph.patches.iter().any(|(_, patch)| *patch == id) => {}
-            Some(Clause::Object(object)) => walker.edges(id, doc, false, &mut |edge| {
+            Some(Clause::Object(object)) => walker.edges(id, &doc, false, &mut |edge| {
                 let Edge::Absent(absent) = edge else { return };
                 let property = object.properties.iter().find(|property| property.node == absent.node);
                 let entries = property.and_then(|property| entries(graph, property, 16));
-                completion.added.entry(cursor.index).or_default().extend(entries.into_iter().flatten());
+                self.added.entry(cursor.index).or_default().extend(entries.into_iter().flatten());
             }),
-            last => {
-                return matches!(last, Some(Clause::Optional(_)))
-                    || is_optional && last.and_then(Clause::alias).is_some();
+            Some(Clause::Array { rest: Some(item), .. }) => {
+                self.list(walker, *item, cursor, around);
+                return Around { is_trimmed, ..Around::default() };
             }
+            Some(Clause::Map { .. }) => return Around { is_trimmed, ..Around::default() },
+            Some(Clause::Optional(_)) => {
+                if self.is_submission {
+                    self.option(cursor, is_trimmed);
+                }
+                return Around { is_optional: true, ..around };
+            }
+            Some(last) if last.alias().is_some() => return around,
+            _ => {}
         }
-        false
-    };
-    walker.survey(false, false, visit, |_, _| {});
-    drop(walker);
-    if !(completion.boxes.is_empty() && completion.added.values().all(Vec::is_empty)) {
-        tree.replace(tree.edited(|builder| completion.copy(tree, 0, builder)));
+        Around::default()
     }
+
+    fn checkbox(&mut self, cursor: &Cursor<'_>, around: Around) {
+        let tree = cursor.tree();
+        let last = tree.has(cursor.index, REPEATED).then(|| cursor.members().last()).flatten().unwrap_or(cursor.index);
+        // An empty hidden field is one way to say that the box is not ticked.
+        let meaning = match is_empty(&cursor.to(last)) && !tree.has(last, BARE) {
+            true if !around.is_optional => Meaning::False,
+            true if around.is_patched || self.is_submission => Meaning::Null,
+            _ if tree.view(last).is_container() => return,
+            _ => Meaning::Token(last),
+        };
+        self.replaced.insert(cursor.index, meaning);
+    }
+
+    /// An empty hidden field before a list's inputs is there so that something is sent when nothing is chosen.
+    fn list(&mut self, walker: &Walker<'_>, item: Id, cursor: &Cursor<'_>, around: Around) {
+        let takes_null = walker.graph.kinds(item).has(Kinds::NULL);
+        let (first, has_more) = match (cursor.view(), cursor.members().next()) {
+            (View::Array, Some(first)) if !takes_null => (cursor.to(first), cursor.members().nth(1).is_some()),
+            _ => (cursor.clone(), false),
+        };
+        if !is_empty(&first) || cursor.tree().has(first.index, BARE) && walker.graph.kinds(item) == Kinds::BOOLEAN {
+            return;
+        }
+        if !has_more {
+            self.replaced.insert(cursor.index, if around.is_optional { Meaning::Null } else { Meaning::EmptyList });
+        } else if around.is_patched || !walker.fits(item, &Doc::Tree(first.clone())) {
+            self.removed.insert(first.index);
+            self.moved.extend(cursor.members().enumerate().skip(1));
+        }
+    }
+
+    /// An `Option` is `None` if its input is blank, or all the inputs inside it are.
+    fn option(&mut self, cursor: &Cursor<'_>, is_trimmed: bool) {
+        let tree = cursor.tree();
+        let is_blank = |index: u32| match tree.view(index) {
+            _ if tree.has(index, KEY) => true,
+            View::Text(text) => (text.is_empty() || is_trimmed && text.trim().is_empty()) && !tree.has(index, BARE),
+            view => view.is_container(),
+        };
+        if cursor.subset.is_none() {
+            if is_empty(cursor) || tree.extent(cursor.index).all(is_blank) {
+                self.replaced.insert(cursor.index, Meaning::Null);
+            }
+        } else if !cursor.is_shared() && cursor.members().all(|key| tree.extent(key + 1).all(is_blank)) {
+            self.removed.extend(cursor.members());
+        }
+    }
+}
+
+fn is_empty(cursor: &Cursor<'_>) -> bool {
+    matches!(cursor.view(), View::Text(""))
+}
+
+fn is_option(graph: &Graph, id: Id) -> bool {
+    graph.chain(id).any(|(_, node)| matches!(node.clauses[..], [Clause::Optional(_)]))
 }
 
 /// The entries that stand for a field which is not sent. `None` if it must be sent.
@@ -73,10 +199,9 @@ fn entries<'g>(graph: &'g Graph, property: &'g Property, levels: usize) -> Optio
 }
 
 fn silence(graph: &Graph, id: Id, levels: usize) -> Option<Silence<'_>> {
-    let (core, is_option) =
-        (graph.core(id), graph.chain(id).any(|(_, node)| matches!(node.clauses[..], [Clause::Optional(_)])));
+    let core = graph.core(id);
     match (graph.kinds(core), &graph[core].clauses[..]) {
-        _ if is_option => None,
+        _ if is_option(graph, id) => None,
         (Kinds::BOOLEAN, _) => Some(Silence::False),
         (Kinds::ARRAY, [] | [Clause::Array { rest: Some(_), .. }]) => Some(Silence::EmptyList),
         (_, [Clause::Object(object)]) if graph[core].derived().is_some() && !graph.is_leaf(core) => {
@@ -93,15 +218,21 @@ fn silence(graph: &Graph, id: Id, levels: usize) -> Option<Silence<'_>> {
 impl Completion<'_> {
     fn copy(&self, tree: &Tree<'_>, index: u32, builder: &mut Builder) {
         let token = tree.token(index);
-        match self.boxes.get(&index) {
-            // An empty hidden field is one way to say that the box is not ticked.
-            Some((last, false)) if matches!(tree.view(*last), View::Text("")) => return Silence::False.write(builder),
-            Some((last, _)) if *last != index => return builder.copy(tree.token(*last)),
-            _ if !tree.view(index).is_container() => return builder.copy(token),
-            _ => {}
+        match self.replaced.get(&index) {
+            Some(Meaning::Null) => return builder.scalar(Scalar::Null, 0, tree.span(index)),
+            Some(Meaning::False) => return builder.scalar(Scalar::Bool(false), 0, tree.span(index)),
+            Some(Meaning::EmptyList) => {
+                builder.enter(Tag::Array, 0, tree.span(index));
+                return builder.close(0);
+            }
+            Some(Meaning::Token(last)) => {
+                return builder.scalar(tree.scalar(*last), tree.token(*last).flags, tree.span(index));
+            }
+            None if !tree.view(index).is_container() => return builder.copy(token),
+            None => {}
         }
         builder.enter(token.tag, token.flags, tree.span(index));
-        for member in tree.members(index) {
+        for member in tree.members(index).filter(|member| !self.removed.contains(member)) {
             (member..=member + u32::from(tree.is_object(index))).for_each(|index| self.copy(tree, index, builder));
         }
         self.added.get(&index).inspect(|entries| write_entries(entries, builder));

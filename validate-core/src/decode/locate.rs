@@ -114,6 +114,8 @@ impl<'a> Finder<'a> {
         let (mut path, mut token, mut found) = (Path::root(), 0, 0);
         for hop in issue.path.hops() {
             let Some((next, sent)) = self.step(token, hop) else { break };
+            #[cfg(feature = "query")]
+            let sent = self.tree.sent_number(token, next).map(Hop::Index).or(sent);
             path.push(sent.unwrap_or_else(|| hop.clone()));
             (token, found) = (next, found + 1);
         }

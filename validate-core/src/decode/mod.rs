@@ -4,7 +4,7 @@ mod batch;
 mod decoder;
 pub(crate) mod embedded;
 #[cfg(feature = "query")]
-mod forms;
+pub(crate) mod forms;
 mod lists;
 pub(crate) mod locate;
 mod pipeline;

@@ -4,7 +4,7 @@ use super::coerce::Coerce;
 use super::cursor::Cursor;
 use super::json::numeral;
 use super::kinds::Kinds;
-use super::tree::{Dialect, KEY, PLAIN, Tree};
+use super::tree::{BARE, Dialect, KEY, PLAIN, Tree};
 use super::view::{Scalar, View};
 use crate::report::Number;
 use std::string::ToString;
@@ -26,6 +26,7 @@ impl Cursor<'_> {
         let as_written =
             tree.has(self.index, PLAIN) || tree.dialect == Dialect::Json && may(Coerce::STRING, Kinds::STRING);
         match view {
+            View::Text("") if tree.has(self.index, BARE) && wanted.has(Kinds::BOOLEAN) => Some(Scalar::Bool(true)),
             View::Text(text) => {
                 let number = may(Coerce::NUMBER, Kinds::NUMBER).then(|| number(text, self)).flatten();
                 let number = number.filter(|number| wanted.has(View::Number(*number).kind()));
@@ -81,7 +82,7 @@ fn key(text: &str, wanted: Kinds) -> Option<Scalar> {
     wanted.has(View::Number(number).kind()).then(|| Scalar::Numeral(text.into()))
 }
 
-fn boolean(text: &str) -> Option<bool> {
+pub(crate) fn boolean(text: &str) -> Option<bool> {
     let is_among = |words: [&str; 4]| words.iter().any(|word| word.eq_ignore_ascii_case(text));
     if is_among(["true", "yes", "on", "1"]) {
         Some(true)

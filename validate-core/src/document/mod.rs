@@ -1,7 +1,7 @@
 //! Input as data: a file for each format, the tree that they fill, and the one `Deserializer`.
 
 pub(crate) mod coerce;
-mod convert;
+pub(crate) mod convert;
 mod cursor;
 pub(crate) mod dates;
 pub(crate) mod de_error;
@@ -16,6 +16,8 @@ mod kinds;
 pub(crate) mod names;
 mod payload;
 pub(crate) mod reader;
+#[cfg(feature = "query")]
+mod rows;
 pub(crate) mod subtree;
 pub(crate) mod text;
 pub(crate) mod tree;

@@ -36,6 +36,13 @@ impl<'s> From<Tree<'s>> for Document<'s> {
     }
 }
 
+#[cfg(feature = "query")]
+impl From<query::Query> for Document<'_> {
+    fn from(query: query::Query) -> Self {
+        Payload::Query(query).into()
+    }
+}
+
 impl<'s> Document<'s> {
     #[inline(never)]
     pub fn json(bytes: Cow<'s, [u8]>, capacity: Capacity) -> Result<Self, Report> {
@@ -53,7 +60,7 @@ impl<'s> Payload<'s> {
             Self::Json(text) => json::parse(text, max_depth),
             Self::Tree(tree) => Ok(tree),
             #[cfg(feature = "query")]
-            Self::Query(query) => query.nested(max_depth, |name| query::split(&query::keys(name))),
+            Self::Query(query) => query.split(max_depth),
         }
     }
 }

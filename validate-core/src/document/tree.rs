@@ -102,6 +102,11 @@ pub(crate) const TYPED: u8 = DATE;
 /// In a flat dialect, a token that is read as it stands all the same, such as JSON in a variable.
 /// No such tree has a YAML merge key, whose bit this is too.
 pub(crate) const VERBATIM: u8 = 16;
+/// Empty text for a name that was sent without `=`. As a boolean it is true.
+pub(crate) const BARE: u8 = ESCAPED;
+/// An object that passes for a list, though its numbers have gaps.
+#[cfg(feature = "query")]
+pub(crate) const SPARSE: u8 = ESCAPED;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Token {
@@ -248,6 +253,8 @@ impl<'s> Tree<'s> {
     pub fn flat_list(&self, index: u32) -> Option<Vec<u32>> {
         match self.view(index) {
             View::Absent | View::Probe => None,
+            #[cfg(feature = "query")]
+            View::Object if self.has(index, SPARSE) => Some(self.numbered(index)?.iter().map(|row| row.1).collect()),
             View::Object => {
                 let mut items = std::vec![ABSENT; self.members(index).count()];
                 for key in self.members(index) {
@@ -272,6 +279,12 @@ impl<'s> Tree<'s> {
 
     pub fn token(&self, index: u32) -> Token {
         self.tokens[index as usize]
+    }
+
+    #[cfg(feature = "query")]
+    pub fn set_token(&mut self, index: u32, flags: u8, span: Range<usize>) {
+        let token = &mut self.tokens[index as usize];
+        (token.flags, token.start, token.end) = (flags, span.start as u32, span.end as u32);
     }
 }
 

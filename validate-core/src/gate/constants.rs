@@ -34,11 +34,15 @@ impl Graph {
     /// A field's default. One that differs from call to call, such as the time, is not written down.
     pub fn shown_default(&self, id: Id) -> Option<Value> {
         let default = self.default_of(id).filter(|default| self.default_of(id).as_ref() == Some(default))?;
+        self.shown_as_default(id, &default)
+    }
+
+    pub(super) fn shown_as_default(&self, id: Id, default: &Sensitive<Value>) -> Option<Value> {
         // The default of a whole may repeat that of a part, which is a secret elsewhere.
         let is_hidden = |node: &Node| node.is_in_secret && node.field().is_some_and(|it| it.has(Field::DEFAULTED));
         let has_hidden_part =
             self.reached(id).into_iter().zip(&self.nodes).any(|(is_part, it)| is_part && is_hidden(it));
-        self.shown_value(id, &default).filter(|_| !self[id].is_in_secret && !has_hidden_part)
+        self.shown_value(id, default).filter(|_| !self[id].is_in_secret && !has_hidden_part)
     }
 
     /// A default, or the part of one that is a value of this node, at a place that is inside no secret.

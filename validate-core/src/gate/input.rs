@@ -21,7 +21,7 @@ use std::vec::Vec;
 
 /// What may be shown of a document.
 pub(crate) struct Mask<'a> {
-    tree: &'a Tree<'a>,
+    pub(super) tree: &'a Tree<'a>,
     /// One for each token, or none at all if there are no secrets.
     findings: Vec<Finding>,
 }

@@ -13,11 +13,14 @@
 //! | `foreign` | whether a type without the derive would show its value itself |
 //! | `survey`, `input` | the values and keys of a document |
 //! | `constants` | defaults, examples and the arguments of rules |
+//! | `form` | the text of a form's inputs, and its defaults |
 
 #[cfg(feature = "json")]
 mod constants;
 #[cfg(feature = "decode")]
 mod foreign;
+#[cfg(feature = "query")]
+mod form;
 #[cfg(feature = "decode")]
 mod input;
 mod issue;

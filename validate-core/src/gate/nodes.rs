@@ -65,6 +65,13 @@ impl Graph {
             .get_or_init(|| self.holds_secret(self.root) || (0..self.nodes.len()).any(|id| self.may_conceal(id)))
     }
 
+    /// How many keys of a name a path may show, where there is no document to tell which of them are secret.
+    #[cfg(feature = "query")]
+    pub fn shown_levels(&self) -> usize {
+        let has_fields = matches!(self[self.core(self.root)].clauses.last(), Some(Clause::Object(_)));
+        if self.holds_secret(self.root) { has_fields.into() } else { usize::MAX }
+    }
+
     /// The key of a map as a path may show it, given the node of its keys.
     pub fn shown_key<'k>(&self, key_node: Id, key: &'k str) -> &'k str {
         if self.holds_secret(key_node) { super::SECRET_KEY } else { key }

@@ -101,6 +101,15 @@ fn respell(walker: &Walker<'_>, edge: &Edge<'_, '_>, edits: &mut Edits) {
                 edits.removed.insert(key.identity() as u32);
             }
         }
+        // An item or a map's entry cannot be left out, so it is null if it may be.
+        Edge::Item(id, value) | Edge::Entry(id, _, value, None)
+            if matches!(value.view(), View::Text(""))
+                && value.cursor().is_some_and(Cursor::is_flat)
+                && walker.graph.kinds(*id).has(Kinds::NULL)
+                && !walker.fits(*id, value) =>
+        {
+            edits.replaced.insert(value.identity() as u32, Scalar::Null);
+        }
         Edge::Tag(key, value) => {
             key.iter().for_each(|(key, name)| rename(key, name));
             let cursor = value.as_ref().and_then(Doc::cursor);

@@ -18,6 +18,8 @@ pub(crate) use param::KEEPS_DIGITS;
 pub use param::{Param, Params};
 #[cfg(feature = "config")]
 pub(crate) use path::is_unprintable;
+#[cfg(feature = "query")]
+pub(crate) use path::unquote;
 pub(crate) use path::{Hop, Printable};
 pub use path::{Path, Segment, WireName};
 pub(crate) use suggest::nearest;

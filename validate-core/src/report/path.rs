@@ -174,7 +174,7 @@ impl Path {
 }
 
 /// Reads up to the closing quote, and gives the text and what follows the quote.
-fn unquote(text: &str) -> Option<(String, &str)> {
+pub(crate) fn unquote(text: &str) -> Option<(String, &str)> {
     let mut key = String::new();
     let mut chars = text.chars();
     loop {

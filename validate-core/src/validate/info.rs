@@ -212,6 +212,10 @@ impl Field {
 
     /// `#[validate(replace)]`.
     pub const REPLACE: u16 = 2048;
+    /// It has `trim`, for itself or for its items.
+    pub const TRIMMED: u16 = 4096;
+    /// Likewise `lowercase` or `uppercase`.
+    pub const RECASED: u16 = 8192;
 
     /// A field of the first variant, without aliases or notes.
     pub const fn new(name: &'static str, position: usize, flags: u16, rule_count: u16) -> Self {

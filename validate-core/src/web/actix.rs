@@ -20,18 +20,17 @@
 //! let app = actix_web::App::new().route("/signup", actix_web::web::post().to(sign_up));
 //! ```
 
-#[cfg(feature = "multipart")]
-use super::multipart::{self, MULTIPART, Watched};
+use super::body::{FormBody, Watched};
 use super::request::{FORM, JSON, Received, Reception, unread};
-pub use super::{Config, Rejection};
+pub use super::{Config, Rejection, Submission};
 use crate::report::message as m;
 use crate::report::{Issue, Report};
 use crate::validate::Model;
 use crate::validate::tasks::context_as;
 use actix_web::dev::Payload;
 use actix_web::error::PayloadError;
-use actix_web::http::StatusCode;
-use actix_web::http::header::{ACCEPT_LANGUAGE, CONTENT_ENCODING, HeaderValue};
+use actix_web::http::header::{ACCEPT_LANGUAGE, CONTENT_ENCODING, CONTENT_LENGTH, CONTENT_TYPE, HeaderValue};
+use actix_web::http::{Method, StatusCode};
 use actix_web::web::{self, Bytes, BytesMut};
 use actix_web::{FromRequest, HttpMessage, HttpRequest, HttpResponse, Responder, ResponseError};
 use core::cell::RefCell;
@@ -119,23 +118,39 @@ async fn form(request: &HttpRequest, payload: Payload) -> Result<Received<Bytes>
     )
 }
 
-#[cfg(feature = "multipart")]
-async fn parts(reception: &Reception, request: &HttpRequest, payload: Payload) -> Result<multipart::Parts, Issue> {
-    let content_type = request.headers().get(actix_web::http::header::CONTENT_TYPE);
-    let parser = reception.parser(content_type.map(HeaderValue::as_bytes))?;
-    // A compressed body can be parsed only after actix-web has unpacked it.
-    let is_encoded = request.headers().contains_key(CONTENT_ENCODING);
-    let mut payload = if is_encoded {
-        payload
-    } else {
-        let watched = Watched { body: payload, parser: parser.clone(), stop: || PayloadError::Incomplete(None) };
-        Payload::Stream { payload: Box::pin(watched) as Pin<Box<dyn Stream<Item = _>>> }
+/// Has actix-web read a request's body into `form`, under the limit for its encoding.
+async fn collect(request: &HttpRequest, payload: Payload, mut form: FormBody, drained: Option<usize>) -> FormBody {
+    let is_multipart = form.is_multipart();
+    let read = async |mut payload: Payload| match is_multipart {
+        true => (Bytes::from_request(request, &mut payload).await)
+            .map_err(|error| unread(error.as_response_error().status_code().as_u16(), FORM)),
+        false => body::<web::Form<IgnoredAny>>(request, payload, FORM, true).await,
     };
-    let read = Bytes::from_request(request, &mut payload).await;
-    if let (Ok(body), true) = (&read, is_encoded) {
-        parser.push(body);
+    // A compressed body can be parsed only after actix-web has unpacked it.
+    if request.headers().contains_key(CONTENT_ENCODING) {
+        let read = read(payload).await.map(|bytes| form.push(&bytes));
+        return form.ended(read.map(drop));
     }
-    parser.finish(read.map(drop).map_err(|error| unread(error.as_response_error().status_code().as_u16(), MULTIPART)))
+    let watched = Watched::new(payload, form, || PayloadError::Incomplete(None));
+    let read = read(Payload::Stream { payload: Box::pin(watched.clone()) as Pin<Box<dyn Stream<Item = _>>> }).await;
+    watched.finish(read.map(drop), drained).await
+}
+
+async fn submission(reception: &Reception, request: &HttpRequest, payload: Payload) -> Result<FormBody, Issue> {
+    if request.method() == Method::GET {
+        return Ok(FormBody::of_query(request.query_string()));
+    }
+    let [content_type, length] =
+        [CONTENT_TYPE, CONTENT_LENGTH].map(|name| request.headers().get(name).map(HeaderValue::as_bytes));
+    let form = FormBody::of_type(content_type, length, reception.max_parts())?;
+    Ok(collect(request, payload, form, Some(reception.max_bytes())).await)
+}
+
+#[cfg(feature = "multipart")]
+async fn parts(reception: &Reception, request: &HttpRequest, payload: Payload) -> Result<FormBody, Issue> {
+    let form =
+        FormBody::of_parts(request.headers().get(CONTENT_TYPE).map(HeaderValue::as_bytes), reception.max_parts())?;
+    Ok(collect(request, payload, form, None).await)
 }
 
 async fn headers(request: &HttpRequest, _payload: Payload) -> super::headers::Lines {
@@ -156,19 +171,20 @@ async fn route(request: &HttpRequest, _payload: Payload) -> Result<Received<&str
 }
 
 macro_rules! extract {
-    ($($name:ident $decode:ident($input:expr, $payload:expr);)*) => {$(
+    ($($name:ident $decode:ident($input:expr, $payload:expr) => $wrap:expr;)*) => {$(
         impl<T: DeserializeOwned + Model<Context: Sync> + 'static> FromRequest for $name<T> {
             type Error = Rejection;
             type Future = Pin<Box<dyn Future<Output = Result<Self, Rejection>>>>;
 
             fn from_request(request: &HttpRequest, payload: &mut Payload) -> Self::Future {
-                let (request, payload) = (request.clone(), $payload(payload));
+                let request = request.clone();
+                let payload = $payload(payload);
                 Box::pin(async move {
                     let reception = Reception::new(data(&request), request.headers().get_all(ACCEPT_LANGUAGE).map(HeaderValue::as_bytes));
                     let context = data(&request).or_else(|| context_as(&())).ok_or_else(|| {
                         reception.reject(Issue::unchecked(std::format!("`app_data` has no `{}`", core::any::type_name::<T::Context>())))
                     })?;
-                    reception.$decode($input(&reception, &request, payload).await, context).await.map(Self)
+                    reception.$decode($input(&reception, &request, payload).await, context).await.map($wrap)
                 })
             }
         }
@@ -176,16 +192,17 @@ macro_rules! extract {
 }
 
 extract! {
-    Json decode(|_, request, payload| json(request, payload), Payload::take);
-    Form decode(|_, request, payload| form(request, payload), Payload::take);
-    Query decode(|_, request, payload| query(request, payload), |_| Payload::None);
-    Path decode(|_, request, payload| route(request, payload), |_| Payload::None);
-    Headers decode_headers(|_, request, payload| headers(request, payload), |_| Payload::None);
+    Json decode(|_, request, payload| json(request, payload), Payload::take) => Self;
+    Submission submit(submission, Payload::take) => core::convert::identity;
+    Form decode(|_, request, payload| form(request, payload), Payload::take) => Self;
+    Query decode(|_, request, payload| query(request, payload), |_| Payload::None) => Self;
+    Path decode(|_, request, payload| route(request, payload), |_| Payload::None) => Self;
+    Headers decode_headers(|_, request, payload| headers(request, payload), |_| Payload::None) => Self;
 }
 
 #[cfg(feature = "multipart")]
 extract! {
-    Multipart decode_parts(parts, Payload::take);
+    Multipart decode_parts(parts, Payload::take) => Self;
 }
 
 impl<T: Serialize> Responder for Json<T> {
@@ -202,7 +219,8 @@ impl ResponseError for Rejection {
     }
 
     fn error_response(&self) -> HttpResponse {
-        let (mut response, (headers, body)) = (HttpResponse::build(self.status_code()), self.response());
+        let mut response = HttpResponse::build(self.status_code());
+        let (headers, body) = self.response();
         for header in headers {
             response.insert_header(header);
         }

@@ -19,10 +19,9 @@
 //! let app: axum::Router = axum::Router::new().route("/signup", axum::routing::post(sign_up));
 //! ```
 
-#[cfg(feature = "multipart")]
-use super::multipart::{self, MULTIPART, Watched};
+use super::body::{FormBody, Watched};
 use super::request::{FORM, JSON, Received, Reception, unread, wrong_type};
-pub use super::{Config, Rejection};
+pub use super::{Config, Rejection, Submission};
 use crate::report::message as m;
 use crate::report::{Issue, Report};
 use crate::validate::{Model, Needed, NotNeeded};
@@ -31,9 +30,9 @@ use axum::extract::{
     FromRef, FromRequest, FromRequestParts, OptionalFromRequest, OptionalFromRequestParts, RawForm, RawPathParams,
     Request,
 };
-use axum::http::header::{ACCEPT_LANGUAGE, CONTENT_TYPE};
+use axum::http::header::{ACCEPT_LANGUAGE, CONTENT_LENGTH, CONTENT_TYPE};
 use axum::http::request::Parts;
-use axum::http::{Extensions, HeaderMap, HeaderValue, StatusCode};
+use axum::http::{Extensions, HeaderMap, HeaderValue, Method, StatusCode};
 use axum::response::{IntoResponse, Response};
 use serde_core::Serialize;
 use serde_core::de::DeserializeOwned;
@@ -90,15 +89,30 @@ async fn form(request: Request) -> Result<Received<Bytes>, Issue> {
     Received::form(body, content_type)
 }
 
+/// Has axum read a request's body into `body`, under its limit.
+async fn collect(request: Request, body: FormBody, drained: Option<usize>) -> FormBody {
+    let (head, stream) = request.into_parts();
+    let watched = Watched::new(stream.into_data_stream(), body, || axum::Error::new("the body was refused"));
+    let request = Request::from_parts(head, axum::body::Body::from_stream(watched.clone()));
+    let read = Bytes::from_request(request, &()).await.map(drop);
+    watched.finish(read.map_err(|refusal| unread(refusal.status().as_u16(), FORM)), drained).await
+}
+
+async fn submission(reception: &Reception, request: Request) -> Result<FormBody, Issue> {
+    if request.method() == Method::GET {
+        return Ok(FormBody::of_query(request.uri().query().unwrap_or_default()));
+    }
+    let [content_type, length] =
+        [CONTENT_TYPE, CONTENT_LENGTH].map(|name| request.headers().get(name).map(HeaderValue::as_bytes));
+    let body = FormBody::of_type(content_type, length, reception.max_parts())?;
+    Ok(collect(request, body, Some(reception.max_bytes())).await)
+}
+
 #[cfg(feature = "multipart")]
-async fn parts(reception: &Reception, request: Request) -> Result<multipart::Parts, Issue> {
-    let parser = reception.parser(request.headers().get(CONTENT_TYPE).map(HeaderValue::as_bytes))?;
-    let request = request.map(|body| {
-        let stop = || axum::Error::new("the body was refused");
-        axum::body::Body::from_stream(Watched { body: body.into_data_stream(), parser: parser.clone(), stop })
-    });
-    let read = Bytes::from_request(request, &()).await;
-    parser.finish(read.map(drop).map_err(|refusal| unread(refusal.status().as_u16(), MULTIPART)))
+async fn parts(reception: &Reception, request: Request) -> Result<FormBody, Issue> {
+    let body =
+        FormBody::of_parts(request.headers().get(CONTENT_TYPE).map(HeaderValue::as_bytes), reception.max_parts())?;
+    Ok(collect(request, body, None).await)
 }
 
 async fn route(parts: &mut Parts) -> Result<Received<&'static str>, Issue> {
@@ -132,6 +146,10 @@ extract! {
     }
     Form: FromRequest fn from_request(request: Request, state) -> Self {
         reception(request.extensions(), request.headers()).decode(form(request).await, &T::Need::context(state)).await.map(Self)
+    }
+    Submission: FromRequest fn from_request(request: Request, state) -> Self {
+        let reception = reception(request.extensions(), request.headers());
+        reception.submit(submission(&reception, request).await, &T::Need::context(state)).await
     }
     Query: FromRequestParts fn from_request_parts(parts: &mut Parts, state) -> Self {
         let query = Received::query(parts.uri.query().unwrap_or_default());

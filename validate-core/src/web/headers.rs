@@ -1,19 +1,48 @@
 //! A request's headers as a document.
 
-use crate::document::Document;
 use crate::document::de_error::TypeHint;
-use crate::document::formats::pairs::Pairs;
-use crate::document::tree::Dialect;
+use crate::document::tree::{Builder, Dialect, KEY, REPEATED, Tag};
+use crate::document::{Document, Kinds};
 use crate::gate::{self, is_secret_header};
 use crate::graph::{Clause, Graph, Id};
 use crate::report::message as m;
 use crate::report::{Issue, Report, Segment};
 use crate::validate::info::Field;
+use std::collections::HashMap;
 use std::string::String;
 use std::vec::Vec;
 
 /// Each header's name in lower case, and its value.
 pub(super) type Lines = Vec<(String, Vec<u8>)>;
+
+/// The headers that HTTP defines to have one value. A comma in one of them divides nothing, and lines are not joined.
+const SINGLE: &[&str] = &[
+    "authorization",
+    "content-disposition",
+    "content-length",
+    "content-location",
+    "content-range",
+    "content-type",
+    "cookie",
+    "date",
+    "etag",
+    "expires",
+    "from",
+    "host",
+    "if-modified-since",
+    "if-range",
+    "if-unmodified-since",
+    "last-modified",
+    "location",
+    "max-forwards",
+    "origin",
+    "proxy-authorization",
+    "range",
+    "referer",
+    "retry-after",
+    "set-cookie",
+    "user-agent",
+];
 
 /// Collects the names that a node reads, and tells whether it reads any other too.
 fn declared<'g>(graph: &'g Graph, id: Id, names: &mut Vec<&'g str>, levels: usize) -> bool {
@@ -38,22 +67,70 @@ fn declared<'g>(graph: &'g Graph, id: Id, names: &mut Vec<&'g str>, levels: usiz
 }
 
 /// The headers that the type reads, under its own spelling. Others are not its business, even under `strict()`.
-pub(super) fn document(graph: &Graph, lines: &Lines) -> Result<Document<'static>, Report> {
-    let (mut names, mut pairs, mut faults) = (Vec::new(), Pairs::new(1, 0..0), Report::new());
+/// With `takes_json`, a JSON array is left for the decoder to read.
+pub(super) fn document(graph: &Graph, lines: &Lines, takes_json: bool) -> Result<Document<'static>, Report> {
+    let mut names = Vec::new();
+    let mut faults = Report::new();
     let reads_all = declared(graph, graph.root, &mut names, 8);
-    // HTTP/2 may send each cookie on a line of its own.
-    let cookies: Vec<_> = lines.iter().filter(|(name, _)| name == "cookie").map(|(_, value)| &value[..]).collect();
-    let cookie = (!cookies.is_empty()).then(|| ("cookie", cookies.join(&b"; "[..])));
-    let others = lines.iter().filter(|(name, _)| name != "cookie").map(|(name, value)| (&**name, value.clone()));
-    for (sent, value) in others.chain(cookie) {
+    let mut headers = Vec::<(&str, Vec<&str>)>::new();
+    let mut positions = HashMap::new();
+    for (sent, value) in lines {
         let known = names.iter().copied().find(|name| name.eq_ignore_ascii_case(sent));
         let Some(name) = known.or(reads_all.then_some(sent)) else { continue };
-        match String::from_utf8(value) {
-            Ok(value) => pairs.insert([(Some(name.into()), 0..0)], value)?,
+        let at = *positions.entry(name).or_insert_with(|| {
+            headers.push((name, Vec::new()));
+            headers.len() - 1
+        });
+        match core::str::from_utf8(value) {
+            Ok(value) => headers[at].1.push(value),
             Err(_) => faults.push(Issue::with(&m::ENCODING, "UTF-8").at(name)),
         }
     }
-    if faults.is_empty() { Ok(pairs.build().finish(Dialect::Query).into()) } else { Err(faults) }
+    faults.into_result()?;
+    let mut builder = Builder::new(usize::MAX);
+    builder.enter(Tag::Object, 0, 0..0);
+    for (name, lines) in headers {
+        builder.text(name, KEY, 0..0);
+        let kinds = graph.node_named(name).map_or(Kinds::ALL, |id| graph.kinds(id));
+        let is_json = takes_json && lines[0].starts_with(['[', '{']);
+        add_value(&name.to_ascii_lowercase(), &lines, if is_json { Kinds::ALL } else { kinds }, &mut builder);
+    }
+    builder.close(0);
+    Ok(builder.finish(Dialect::Query).into())
+}
+
+/// Several lines mean the same as one with commas (RFC 9110, 5.3), so they are divided for a list and joined for text.
+fn add_value(name: &str, lines: &[&str], kinds: Kinds, builder: &mut Builder) {
+    let (items, flags) = match (kinds.has(Kinds::ARRAY), kinds.has(Kinds::STRING), SINGLE.contains(&name)) {
+        // HTTP/2 may send each cookie on a line of its own.
+        _ if name == "cookie" => return builder.text(&lines.join("; "), 0, 0..0),
+        (true, false, false) => (lines.iter().flat_map(|line| items(name, line)).collect(), 0),
+        (false, true, false) => return builder.text(&lines.join(", "), 0, 0..0),
+        _ if lines.len() == 1 => return builder.text(lines[0], 0, 0..0),
+        _ => (lines.to_vec(), REPEATED),
+    };
+    builder.enter(Tag::Array, flags, 0..0);
+    items.into_iter().for_each(|item| builder.text(item, 0, 0..0));
+    builder.close(0);
+}
+
+/// The items of a list (RFC 9110, 5.6.1). A quoted string is kept whole, as are a link's target and a proxy's comment.
+fn items<'a>(name: &str, line: &'a str) -> impl Iterator<Item = &'a str> {
+    let mut closing = None;
+    let mut is_escaped = false;
+    let is_comma = move |c: char| {
+        match (c, closing) {
+            _ if core::mem::take(&mut is_escaped) => {}
+            ('\\', Some('"' | ')')) => is_escaped = true,
+            (_, Some(end)) => closing = (c != end).then_some(end),
+            ('"', None) => closing = Some('"'),
+            ('<', None) if name == "link" => closing = Some('>'),
+            ('(', None) if name == "via" => closing = Some(')'),
+            _ => return c == ',',
+        }
+        false
+    };
+    line.split(is_comma).map(|item| item.trim_matches([' ', '\t'])).filter(|item| !item.is_empty())
 }
 
 /// Takes out of a report whatever it tells of the values of secret headers.

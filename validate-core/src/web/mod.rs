@@ -4,13 +4,20 @@
 pub mod actix;
 #[cfg(feature = "axum")]
 pub mod axum;
+mod body;
+#[cfg(feature = "multipart")]
+mod disposition;
 mod headers;
 #[cfg(feature = "multipart")]
 mod multipart;
+#[cfg(feature = "multipart")]
+mod parts;
 mod rejection;
 mod request;
+mod submission;
 
 pub use rejection::Rejection;
+pub use submission::Submission;
 
 use crate::decode::Decoder;
 use core::fmt;
@@ -29,7 +36,6 @@ pub struct Config {
     #[cfg(feature = "fluent")]
     catalog: Arc<crate::Catalog>,
     error_body: Option<ErrorBody>,
-    #[cfg(feature = "multipart")]
     max_parts: Option<usize>,
 }
 

@@ -1,124 +1,106 @@
 //! `multipart/form-data` bodies, which are parsed while the framework reads them.
 
+use super::body::{KEPT_OVER_LIMIT, lock};
+use super::disposition::Disposition;
+use super::parts::Part;
 use super::request::wrong_type;
-use crate::document::edit::Edits;
-use crate::document::formats::query::Query;
-use crate::document::tree::{KEY, Tree};
-use crate::document::{Doc, Scalar, View, text};
-use crate::graph::walk::{Options, Walker};
-use crate::graph::{Graph, Id};
+use crate::document::text;
+use crate::report::Issue;
 use crate::report::message as m;
-use crate::report::{Issue, Report};
-use crate::validate::upload::Upload;
 use bytes::Bytes;
 use core::convert::Infallible;
 use core::pin::Pin;
 use core::task::{Context, Poll, Waker};
-use encoding_rs::{Encoding, UTF_8};
 use futures_core::Stream;
 use std::boxed::Box;
 use std::collections::VecDeque;
-use std::string::{String, ToString};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 use std::vec::Vec;
 
 pub(super) const MULTIPART: &str = "multipart/form-data";
 
-/// Each part's name, with its text or its file.
-pub(super) type Parts = Vec<(String, Scalar)>;
-
-fn lock<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
-    shared.lock().unwrap_or_else(PoisonError::into_inner)
+/// What a [`Parser`] shares with the future that does its work.
+#[derive(Default)]
+struct Shared {
+    /// The chunks that have yet to be parsed. `None` is the end.
+    chunks: VecDeque<Option<Bytes>>,
+    parts: Vec<Part>,
+    /// Once the body is over its limit: how many bytes of files have been passed over since.
+    skipped: Option<usize>,
 }
 
-/// The chunks that the parser has yet to take. `None` is the end.
 #[derive(Clone, Default)]
-struct Feed(Arc<Mutex<VecDeque<Option<Bytes>>>>);
+struct Feed(Arc<Mutex<Shared>>);
 
 impl Stream for Feed {
     type Item = Result<Bytes, Infallible>;
 
     // No waker is kept, as whoever adds a chunk also polls.
     fn poll_next(self: Pin<&mut Self>, _: &mut Context<'_>) -> Poll<Option<Self::Item>> {
-        lock(&self.0).pop_front().map_or(Poll::Pending, |chunk| Poll::Ready(chunk.map(Ok)))
+        lock(&self.0).chunks.pop_front().map_or(Poll::Pending, |chunk| Poll::Ready(chunk.map(Ok)))
     }
 }
 
-struct State {
+/// Takes a body chunk by chunk.
+pub(super) struct Parser {
     feed: Feed,
-    parsing: Pin<Box<dyn Future<Output = Result<Parts, Issue>> + Send>>,
-    result: Option<Result<Parts, Issue>>,
-    /// How many bytes have come, and how many of them the parser has seen.
+    parsing: Pin<Box<dyn Future<Output = Result<(), Issue>> + Send>>,
+    result: Option<Result<(), Issue>>,
+    /// How many bytes have come, how many of them have been parsed, and how many may be held.
     received: usize,
     parsed: usize,
+    room: usize,
 }
-
-impl State {
-    fn advance(&mut self) {
-        self.parsed = self.received;
-        if let Poll::Ready(result) = self.parsing.as_mut().poll(&mut Context::from_waker(Waker::noop())) {
-            self.result = Some(result);
-        }
-    }
-}
-
-/// Takes a body chunk by chunk. Its clones are the same parser.
-#[derive(Clone)]
-pub(super) struct Parser(Arc<Mutex<State>>);
 
 impl Parser {
     pub fn new(content_type: Option<&[u8]>, max_parts: usize) -> Result<Self, Issue> {
         let content_type = content_type.and_then(|value| core::str::from_utf8(value).ok());
         let boundary = content_type.and_then(|value| multer::parse_boundary(value).ok());
-        let (boundary, feed) = (boundary.ok_or_else(|| wrong_type(MULTIPART))?, Feed::default());
-        let parsing = Box::pin(parse(multer::Multipart::new(feed.clone(), boundary), max_parts));
-        Ok(Self(Arc::new(Mutex::new(State { feed, parsing, result: None, received: 0, parsed: 0 }))))
+        let boundary = boundary.ok_or_else(|| wrong_type(MULTIPART))?;
+        let feed = Feed::default();
+        let parsing = Box::pin(parse(multer::Multipart::new(feed.clone(), boundary), feed.clone(), max_parts));
+        Ok(Self { feed, parsing, result: None, received: 0, parsed: 0, room: usize::MAX })
     }
 
     /// Takes the next chunk, and tells whether it is worth reading on.
-    pub fn push(&self, chunk: &Bytes) -> bool {
-        let mut state = lock(&self.0);
-        if state.result.is_none() {
-            state.received += chunk.len();
-            lock(&state.feed.0).push_back(Some(chunk.clone()));
+    pub fn push(&mut self, chunk: &Bytes) -> bool {
+        if self.result.is_none() {
+            self.received += chunk.len();
+            lock(&self.feed.0).chunks.push_back(Some(chunk.clone()));
             // The parser searches an unfinished head from its start, so it must not run for each of many tiny chunks.
-            if state.received - state.parsed >= state.parsed / 32 {
-                state.advance();
+            if self.received - self.parsed >= self.parsed.min(self.room) / 32 {
+                self.advance();
             }
         }
-        !matches!(state.result, Some(Err(_)))
+        !matches!(self.result, Some(Err(_)))
     }
 
-    /// The parts. `read` is how the framework fared with the body.
-    pub fn finish(&self, read: Result<(), Issue>) -> Result<Parts, Issue> {
-        let mut state = lock(&self.0);
-        if state.result.is_none() && read.is_ok() {
-            lock(&state.feed.0).push_back(None);
-            state.advance();
+    fn advance(&mut self) {
+        self.parsed = self.received;
+        if let Poll::Ready(result) = self.parsing.as_mut().poll(&mut Context::from_waker(Waker::noop())) {
+            self.result = Some(result);
+        } else if self.received.saturating_sub(lock(&self.feed.0).skipped.unwrap_or(0)) > self.room {
+            self.result = Some(Err(Issue::of(&m::BODY_TOO_LARGE)));
         }
-        match (state.result.take(), read) {
+    }
+
+    /// From now on files are passed over, and only a little more text is kept.
+    pub fn pass_limit(&mut self) {
+        lock(&self.feed.0).skipped = Some(0);
+        self.room = self.received + KEPT_OVER_LIMIT;
+    }
+
+    /// The parts that are whole, and whether those are all. `read` is how the framework fared with the body.
+    pub fn finish(mut self, read: Result<(), Issue>) -> (Vec<Part>, Result<(), Issue>) {
+        if self.result.is_none() {
+            lock(&self.feed.0).chunks.extend(read.is_ok().then_some(None));
+            self.advance();
+        }
+        let result = match (self.result, read) {
             (Some(Err(issue)), _) | (_, Err(issue)) => Err(issue),
-            (parts, Ok(())) => parts.unwrap_or_else(|| Err(malformed(multer::Error::IncompleteStream))),
-        }
-    }
-}
-
-/// A body that passes through a parser on its way to the framework, which applies its limit. Once the parser refuses,
-/// the body breaks off with the error that `stop` gives.
-pub(super) struct Watched<S, E> {
-    pub body: S,
-    pub parser: Parser,
-    pub stop: fn() -> E,
-}
-
-impl<S: Stream<Item = Result<Bytes, E>> + Unpin, E> Stream for Watched<S, E> {
-    type Item = Result<Bytes, E>;
-
-    fn poll_next(mut self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Option<Self::Item>> {
-        Pin::new(&mut self.body).poll_next(cx).map(|chunk| match chunk {
-            Some(Ok(bytes)) if !self.parser.push(&bytes) => Some(Err((self.stop)())),
-            other => other,
-        })
+            (result, Ok(())) => result.unwrap_or_else(|| Err(malformed(multer::Error::IncompleteStream))),
+        };
+        (core::mem::take(&mut lock(&self.feed.0).parts), result)
     }
 }
 
@@ -129,75 +111,35 @@ fn malformed(error: multer::Error) -> Issue {
     text::syntax(MULTIPART, if is_cut { "it ends before its last boundary" } else { "a part's headers are malformed" })
 }
 
-async fn parse(mut body: multer::Multipart<'static>, max_parts: usize) -> Result<Parts, Issue> {
-    let (mut parts, mut count) = (Parts::new(), 0);
-    while let Some(mut part) = body.next_field().await.map_err(malformed)? {
-        count += 1;
-        if count > max_parts {
+/// A part without its content. What RFC 7578 has deprecated is refused, as it would be taken for that content.
+fn head(field: &multer::Field<'_>) -> Result<Part, &'static str> {
+    let header = |name| field.headers().get(name).map(|value| value.as_bytes().trim_ascii());
+    let disposition = header("content-disposition").and_then(Disposition::parse).ok_or("a part has no name")?;
+    let is_encoded = |name: &[u8]| [&b"base64"[..], b"quoted-printable"].iter().any(|it| name.eq_ignore_ascii_case(it));
+    if header("content-transfer-encoding").is_some_and(is_encoded) {
+        return Err("a part has a Content-Transfer-Encoding; send its bytes as they are");
+    }
+    let content_type = field.content_type().cloned();
+    if disposition.file_name.is_none() && content_type.as_ref().is_some_and(|it| it.essence_str() == "multipart/mixed")
+    {
+        return Err("a part holds further parts; send each file as a part of its own, under the same name");
+    }
+    Ok(Part { disposition, content_type, content: Vec::new() })
+}
+
+async fn parse(mut body: multer::Multipart<'static>, feed: Feed, max_parts: usize) -> Result<(), Issue> {
+    while let Some(mut field) = body.next_field().await.map_err(malformed)? {
+        if field.index() >= max_parts {
             return Err(Issue::with(&m::TOO_MANY_PARTS, max_parts));
         }
-        let name = part.name().ok_or_else(|| text::syntax(MULTIPART, "a part has no name"))?.to_string();
-        let kind = part.content_type().cloned();
-        let essence = kind.as_ref().map_or("application/octet-stream", |kind| kind.essence_str());
-        let mut value = part.file_name().map(|file_name| Upload::head(file_name, essence)).unwrap_or_default();
-        let head = value.len();
-        while let Some(chunk) = part.chunk().await.map_err(malformed)? {
-            value.extend_from_slice(&chunk);
-        }
-        match part.file_name() {
-            // This is what a browser sends for a file input in which nothing is chosen.
-            Some("") if value.len() == head => {}
-            Some(_) => parts.push((name, Scalar::Bytes(value.into()))),
-            None => {
-                let label = kind.as_ref().and_then(|kind| kind.get_param(mime::CHARSET));
-                let encoding =
-                    label.map_or(Some(UTF_8), |it| Encoding::for_label_no_replacement(it.as_str().as_bytes()));
-                let text = encoding.and_then(|it| it.decode_without_bom_handling_and_without_replacement(&value));
-                let text = text.ok_or_else(|| Issue::with(&m::ENCODING, encoding.unwrap_or(UTF_8).name()).at(&name))?;
-                parts.push((name, Scalar::Text(text.into())));
+        let mut part = head(&field).map_err(|reason| text::syntax(MULTIPART, reason))?;
+        while let Some(chunk) = field.chunk().await.map_err(malformed)? {
+            match &mut lock(&feed.0).skipped {
+                Some(skipped) if part.disposition.file_name.is_some() => *skipped += chunk.len(),
+                _ => part.content.extend_from_slice(&chunk),
             }
         }
+        lock(&feed.0).parts.push(part);
     }
-    Ok(parts)
-}
-
-/// How many bytes the parts hold.
-pub(super) fn size(parts: &Parts) -> usize {
-    let size = |value: &Scalar| match value.view() {
-        View::Text(text) => text.len(),
-        View::Bytes(bytes) => bytes.len(),
-        _ => 0,
-    };
-    parts.iter().map(|(name, value)| name.len() + size(value)).sum()
-}
-
-/// The parts, nested by their names as those of any other form.
-pub(super) fn tree(graph: &Graph, parts: Parts, max_depth: usize) -> Result<Tree<'static>, Report> {
-    let numbered = parts.iter().enumerate().map(|(index, (name, _))| (name.clone(), index.to_string()));
-    let mut tree = graph.nest(&Query(numbered.collect()), max_depth)?;
-    let (mut values, mut edits) =
-        (parts.into_iter().map(|(_, value)| Some(value)).collect::<Vec<_>>(), Edits::default());
-    // In a list of pairs, every third token is a value.
-    let step = if graph.takes_pairs() { 3 } else { 1 };
-    for token in (0..tree.len() as u32).step_by(step).filter(|token| !tree.has(*token, KEY)) {
-        let value = tree.text(token).parse().ok().and_then(|index: usize| values.get_mut(index)?.take());
-        edits.replaced.extend(value.map(|value| (token, value)));
-    }
-    edits.apply(&mut tree);
-    unwrap_strays(graph, &mut tree);
-    Ok(tree)
-}
-
-/// A file that is sent for a type other than `Upload` is only its content.
-fn unwrap_strays(graph: &Graph, tree: &mut Tree<'_>) {
-    let mut edits = Edits::default();
-    let visit = |id: Id, doc: &Doc<'_>, ()| {
-        let want = graph[id].typed.as_ref().filter(|typed| !typed.is_known).and_then(|_| graph.probed(id)?.want);
-        if let (View::Bytes(value), Some(crate::document::de_error::TypeHint::BYTES)) = (doc.view(), want) {
-            let content = Upload::split(value).map(|(.., content)| Scalar::Bytes(content.into()));
-            edits.replaced.extend(content.map(|content| (doc.identity() as u32, content)));
-        }
-    };
-    Walker::new(graph, tree, Options::DEFAULT).survey(false, (), visit, |_, ()| {});
-    edits.apply(tree);
+    Ok(())
 }

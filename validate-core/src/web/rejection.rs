@@ -9,7 +9,7 @@ use std::boxed::Box;
 use std::string::{String, ToString};
 use std::vec::Vec;
 
-/// DeErrorKind an extractor refused a request. As a response it is `application/problem+json`.
+/// Why an extractor refused a request. As a response it is `application/problem+json`.
 ///
 /// A handler that wants to answer by itself takes `Result<Json<T>, Rejection>`.
 #[derive(Clone)]

@@ -1,14 +1,14 @@
 //! From the parts of a request to a checked value, whichever framework they came from.
 
-#[cfg(feature = "multipart")]
-use super::multipart;
-use super::{Config, Rejection, headers};
-use crate::decode::graph;
+use super::body::FormBody;
+use super::{Config, Rejection, Submission, headers};
+use crate::decode::{Decoder, graph};
 use crate::document::de_error::TypeHint;
 use crate::document::formats::pairs::Pairs;
-use crate::document::formats::query::Query;
-use crate::document::tree::Dialect;
+use crate::document::formats::query::{CHARSET, Query};
+use crate::document::tree::{Builder, Dialect};
 use crate::document::{Document, Kinds, text};
+use crate::form::{Language, Typed};
 use crate::gate::is_secret_header;
 use crate::report::message as m;
 use crate::report::{Issue, Path, Report, Segment};
@@ -34,12 +34,33 @@ impl<B> Received<B> {
         Self::Pairs(query, UTF_8)
     }
 
-    /// A form's body, in the charset that its content type names.
-    pub fn form(body: B, content_type: Option<mime::Mime>) -> Result<Self, Issue> {
-        let label = content_type.as_ref().and_then(|content_type| content_type.get_param(mime::CHARSET));
-        let encoding = label.map_or(Some(UTF_8), |label| Encoding::for_label_no_replacement(label.as_str().as_bytes()));
-        Ok(Self::Pairs(body, encoding.ok_or_else(|| wrong_type(FORM))?.output_encoding()))
+    pub fn form(body: B, content_type: Option<mime::Mime>) -> Result<Self, Issue>
+    where
+        B: AsRef<[u8]>,
+    {
+        let encoding = encoding(charset(content_type)?, body.as_ref());
+        Ok(Self::Pairs(body, encoding))
     }
+}
+
+/// The charset that a form's content type names.
+pub(super) fn charset(content_type: Option<mime::Mime>) -> Result<Option<&'static Encoding>, Issue> {
+    let label = content_type.as_ref().and_then(|content_type| content_type.get_param(mime::CHARSET));
+    let known = |label: mime::Name<'_>| Encoding::for_label_no_replacement(label.as_str().as_bytes());
+    label.map(|label| known(label).ok_or_else(|| wrong_type(FORM))).transpose()
+}
+
+/// A form's encoding: the `charset` of its content type, or else the one that its `_charset_` input names.
+pub(super) fn encoding(charset: Option<&'static Encoding>, body: &[u8]) -> &'static Encoding {
+    let mut labels =
+        body.split(|byte| *byte == b'&').filter_map(|pair| pair.strip_prefix(CHARSET.as_bytes())?.strip_prefix(b"="));
+    charset.or_else(|| Encoding::for_label_no_replacement(labels.next()?)).map_or(UTF_8, Encoding::output_encoding)
+}
+
+pub(super) fn pairs(bytes: &[u8], encoding: &'static Encoding) -> Query {
+    Query::parse(bytes, encoding.name(), &|bytes| {
+        Some(encoding.decode_without_bom_handling_and_without_replacement(bytes)?.into_owned())
+    })
 }
 
 pub(super) fn wrong_type(expected: &'static str) -> Issue {
@@ -71,27 +92,61 @@ impl Reception {
         Rejection::new(report.into(), &self.config, &self.accept_language)
     }
 
-    #[cfg(feature = "multipart")]
-    pub fn parser(&self, content_type: Option<&[u8]>) -> Result<multipart::Parser, Issue> {
-        multipart::Parser::new(content_type, self.config.max_parts.unwrap_or(1000))
+    pub fn max_parts(&self) -> usize {
+        self.config.max_parts.unwrap_or(1000)
+    }
+
+    pub fn max_bytes(&self) -> usize {
+        self.config.decoder.settings.capacity.bytes
+    }
+
+    #[cfg_attr(not(feature = "multipart"), allow(unused_variables, unused_mut, reason = "only parts need more"))]
+    fn form_decoder<'c, C>(&self, body: &FormBody, context: &'c C) -> Decoder<'c, C> {
+        let mut decoder = self.config.decoder.context(context);
+        #[cfg(feature = "multipart")]
+        if body.is_multipart() {
+            let unpack =
+                if decoder.settings.embedded_json.is_some() { super::parts::unpack_all } else { super::parts::unpack };
+            decoder.settings.embedded_json = Some(unpack);
+        }
+        decoder
     }
 
     #[cfg(feature = "multipart")]
-    pub async fn decode_parts<T>(
-        &self,
-        parts: Result<multipart::Parts, Issue>,
-        context: &T::Context,
-    ) -> Result<T, Rejection>
+    pub async fn decode_parts<T>(&self, body: Result<FormBody, Issue>, context: &T::Context) -> Result<T, Rejection>
     where
         T: DeserializeOwned + Model<Context: Sync>,
     {
-        let decoder = self.config.decoder.context(context).html_forms();
+        let body = body.map_err(|issue| self.reject(issue))?;
+        let decoder = self.form_decoder(&body, context).html_forms();
+        let (query, read) = body.into_query(graph::<T, T::Context>(), decoder.settings.capacity);
+        decoder.decode_async::<T>(read.map(|()| query.into())).await.map_err(|report| self.reject(report))
+    }
+
+    pub async fn submit<T>(
+        &self,
+        body: Result<FormBody, Issue>,
+        context: &T::Context,
+    ) -> Result<Submission<T>, Rejection>
+    where
+        T: DeserializeOwned + Model<Context: Sync>,
+    {
+        let body = body.map_err(|issue| self.reject(issue))?;
+        let decoder = self.form_decoder(&body, context).for_submission();
+        let graph = graph::<T, T::Context>();
         let capacity = decoder.settings.capacity;
-        let document = parts.map_err(Report::from).and_then(|parts| {
-            text::check_size(multipart::size(&parts), capacity)?;
-            Ok(multipart::tree(graph::<T, T::Context>(), parts, capacity.depth)?.into())
-        });
-        decoder.decode_async::<T>(document).await.map_err(|report| self.reject(report))
+        let (typed, document) = Typed::keep(graph, body.into_query(graph, capacity), capacity);
+        match decoder.decode_async::<T>(document).await {
+            Err(report) if report.has_unchecked() => Err(self.reject(report)),
+            result => Ok(Submission { result, typed, language: self.language() }),
+        }
+    }
+
+    fn language(&self) -> Language {
+        Language {
+            #[cfg(feature = "fluent")]
+            chosen: Some(((*self.config.catalog).clone(), self.config.catalog.negotiate(&self.accept_language).into())),
+        }
     }
 
     pub async fn decode_headers<T>(&self, lines: headers::Lines, context: &T::Context) -> Result<T, Rejection>
@@ -101,7 +156,11 @@ impl Reception {
         let mut decoder = self.config.decoder.context(context);
         // The type need not know that it holds a secret, so no value is shown where one was sent.
         decoder.settings.include_values &= !lines.iter().any(|(name, _)| is_secret_header(name));
-        let document = headers::document(graph::<T, T::Context>(), &lines);
+        let document = headers::document(
+            graph::<T, T::Context>(),
+            &lines,
+            decoder.settings.split_lists.or(decoder.settings.embedded_json).is_some(),
+        );
         decoder.decode_async::<T>(document).await.map_err(|report| self.reject(headers::conceal(report)))
     }
 
@@ -113,20 +172,18 @@ impl Reception {
     where
         T: DeserializeOwned + Model<Context: Sync>,
     {
-        let (input, decoder) = (input.map_err(|issue| self.reject(issue))?, self.config.decoder.context(context));
+        let input = input.map_err(|issue| self.reject(issue))?;
+        let decoder = self.config.decoder.context(context);
         let capacity = decoder.settings.capacity;
         match &input {
             Received::Json(body) => decoder.decode_async::<T>(Document::json(body.as_ref().into(), capacity)).await,
-            Received::Pairs(pairs, encoding) => {
-                let decode = |bytes: &[u8]| {
-                    Some(encoding.decode_without_bom_handling_and_without_replacement(bytes)?.into_owned())
-                };
-                let document = text::check_size(pairs.as_ref().len(), capacity)
-                    .and_then(|()| Document::query(pairs.as_ref(), capacity, encoding.name(), &decode));
+            Received::Pairs(bytes, encoding) => {
+                let bytes = bytes.as_ref();
+                let document = text::check_size(bytes.len(), capacity).map(|()| pairs(bytes, encoding).into());
                 decoder.decode_async::<T>(document).await
             }
             Received::Route(parameters, _) if graph::<T, T::Context>().takes_pairs() => {
-                decoder.decode_async::<T>(Ok(Query(parameters.clone()).listed().into())).await
+                decoder.decode_async::<T>(Ok(Query::from_iter(parameters.clone()).into())).await
             }
             Received::Route(parameters, takes_first) => {
                 let graph = graph::<T, T::Context>();
@@ -161,7 +218,9 @@ impl Route<'_> {
 
     fn document(&self) -> Result<Document<'static>, Report> {
         if let ([(_, value)], false) = (self.parameters, self.is_by_name() || self.is_list()) {
-            return Ok(Document::lone(value));
+            let mut builder = Builder::new(0);
+            builder.text(value, 0, 0..0);
+            return Ok(builder.finish(Dialect::Query).into());
         }
         if !self.is_by_name() && !self.is_list() {
             return Err(Issue::unchecked("the route must have exactly one parameter for this type").into());
@@ -171,8 +230,7 @@ impl Route<'_> {
         }
         let mut pairs = Pairs::new(1, 0..0);
         for (index, (name, value)) in self.parameters.iter().enumerate() {
-            pairs
-                .insert([(Some(if self.is_list() { index.to_string() } else { name.clone() }), 0..0)], value.clone())?;
+            pairs.insert([(if self.is_list() { index.to_string() } else { name.clone() }, 0..0)], value.clone())?;
         }
         Ok(pairs.build().finish(Dialect::Query).into())
     }

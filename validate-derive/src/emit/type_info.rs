@@ -182,6 +182,8 @@ fn of_field(model: &Model<'_>, index: usize, field: &Field<'_>, rules: &mut Vec<
         annotations.read_only.is_some(),
         annotations.rules.iter().any(|rule| rule.has_here(&is_sanitize)),
         annotations.replace.is_some(),
+        annotations.has(&|rule| rule.name == "trim"),
+        annotations.has(&|rule| rule.name == "lowercase" || rule.name == "uppercase"),
     ];
     let flags: u16 = flags.into_iter().zip(0..).map(|(is_set, bit)| u16::from(is_set) << bit).sum();
     let (name, before) = (&serde.name().deserialize_name().value, rules.len());

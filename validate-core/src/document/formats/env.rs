@@ -47,7 +47,7 @@ pub(crate) fn read(
         let part = |key: &str| {
             let span = first..end + key.len();
             end = span.end + SEPARATOR.len();
-            (Some(key.to_lowercase()), span)
+            (key.to_lowercase(), span)
         };
         pairs.insert_scalar(
             name[start..].split(SEPARATOR).map(part),

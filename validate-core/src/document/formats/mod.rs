@@ -3,6 +3,8 @@
 pub(crate) mod any_serde;
 pub(crate) mod env;
 pub(crate) mod file;
+#[cfg(feature = "query")]
+pub(crate) mod input_name;
 pub(crate) mod pairs;
 #[cfg(feature = "query")]
 pub(crate) mod query;

@@ -5,102 +5,205 @@ use crate::document::view::Scalar;
 use crate::report::Issue;
 use crate::report::message as m;
 use core::ops::Range;
+use std::borrow::Cow;
 use std::collections::HashMap;
 use std::string::String;
 use std::vec::Vec;
 
-/// One level of a name, and where the name up to its end is written. `None` is `[]`: a new item.
-pub(crate) type Level = (Option<String>, Range<usize>);
+/// A level takes three bytes to write and far more to hold, so names may have only this many on average.
+pub(crate) const LEVELS_PER_NAME: usize = 16;
+/// How many names of the greatest depth may come on top of that.
+const DEEP_NAMES: usize = 32;
 
-/// Entry 0 is the root.
-pub(crate) struct Pairs {
-    entries: Vec<Entry>,
-    /// Each entry by its parent and its key.
-    named: HashMap<(usize, String), usize>,
+/// One level of a name in a query string.
+#[cfg(feature = "query")]
+pub(crate) enum Step<'n> {
+    Key(Cow<'n, str>),
+    /// The name of an enum's variant, which is the only key of its object.
+    Variant(Cow<'n, str>),
+    /// `[]`.
+    Item,
+}
+
+/// Entry 0 is the root, so as a link 0 means none.
+pub(crate) struct Pairs<'n> {
+    entries: Vec<Entry<'n>>,
+    /// Entries by their parent and their key. A first child is found without it.
+    named: HashMap<(usize, Cow<'n, str>), usize>,
     max_depth: usize,
+    levels_left: usize,
 }
 
-#[derive(Default)]
-struct Entry {
-    key: Option<String>,
+struct Entry<'n> {
+    content: Content<'n>,
     span: Range<usize>,
-    value: Option<Scalar>,
-    below: Vec<usize>,
+    first_child: usize,
+    last_child: usize,
+    next_sibling: usize,
 }
 
-impl Pairs {
+enum Content<'n> {
+    Key(Cow<'n, str>),
+    Item,
+    /// A value and the flags of its token.
+    Value(Scalar, u8),
+}
+
+impl<'n> Pairs<'n> {
     pub fn new(max_depth: usize, root: Range<usize>) -> Self {
-        Self { entries: std::vec![Entry { span: root, ..Entry::default() }], named: HashMap::new(), max_depth }
+        let root = Entry { content: Content::Item, span: root, first_child: 0, last_child: 0, next_sibling: 0 };
+        let levels_left = max_depth.saturating_mul(DEEP_NAMES);
+        Self { entries: std::vec![root], named: HashMap::new(), max_depth, levels_left }
     }
 
-    fn add(&mut self, parent: usize, entry: Entry) -> usize {
-        let index = self.entries.len();
-        self.entries[parent].below.push(index);
-        self.entries.push(entry);
-        index
-    }
-
-    #[cfg(any(feature = "query", feature = "config"))]
-    pub fn insert(&mut self, name: impl IntoIterator<Item = Level>, value: String) -> Result<(), Issue> {
+    #[cfg(any(feature = "axum", feature = "actix", feature = "config"))]
+    pub fn insert(
+        &mut self,
+        name: impl IntoIterator<Item = (String, Range<usize>)>,
+        value: String,
+    ) -> Result<(), Issue> {
         self.insert_scalar(name, Scalar::Text(value.into()))
     }
 
-    pub fn insert_scalar(&mut self, name: impl IntoIterator<Item = Level>, value: Scalar) -> Result<(), Issue> {
+    /// Each key of the name comes with the place where the name is written, up to the end of that key.
+    pub fn insert_scalar(
+        &mut self,
+        name: impl IntoIterator<Item = (String, Range<usize>)>,
+        value: Scalar,
+    ) -> Result<(), Issue> {
         let mut at = 0;
-        for (depth, (key, span)) in name.into_iter().enumerate() {
-            if depth >= self.max_depth {
-                return Err(Issue::with(&m::TOO_DEEP, self.max_depth));
-            }
-            let known = key.clone().and_then(|key| self.named.get(&(at, key)).copied());
-            at = known.unwrap_or_else(|| {
-                self.named.extend(key.clone().map(|key| ((at, key), self.entries.len())));
-                self.add(at, Entry { key, span, ..Entry::default() })
-            });
+        let mut levels = 0;
+        for (key, span) in name.into_iter().take(self.max_depth.saturating_add(1)) {
+            at = self.find(at, &key).unwrap_or_else(|| self.add_key(at, key.into(), span));
+            levels += 1;
         }
-        let span = self.entries[at].span.clone();
-        self.add(at, Entry { span, value: Some(value), ..Entry::default() });
+        self.count_levels(levels)?;
+        self.add(at, Content::Value(value, 0), self.entries[at].span.clone());
         Ok(())
     }
 
-    pub fn build(&self) -> Builder {
+    #[cfg(feature = "query")]
+    pub fn insert_steps(&mut self, steps: &[Step<'n>], value: Scalar, flags: u8) -> Result<(), Issue> {
+        self.count_levels(steps.len())?;
+        let mut at = 0;
+        for (level, step) in steps.iter().enumerate() {
+            at = match step {
+                Step::Key(key) | Step::Variant(key) => {
+                    self.find(at, key).unwrap_or_else(|| self.add_key(at, key.clone(), 0..0))
+                }
+                Step::Item if self.continues_row(at, &steps[level + 1..]) => self.entries[at].last_child,
+                Step::Item => self.add(at, Content::Item, 0..0),
+            };
+        }
+        self.add(at, Content::Value(value, flags), 0..0);
+        Ok(())
+    }
+
+    /// Whether the steps after a `[]` name a field that the last row of the list does not have yet.
+    #[cfg(feature = "query")]
+    fn continues_row(&self, list: usize, steps: &[Step<'_>]) -> bool {
+        let mut at = self.entries[list].last_child;
+        let is_row = at != 0 && matches!(self.entries[at].content, Content::Item) && self.has_children(at, true);
+        if !is_row {
+            return false;
+        }
+        for (level, step) in steps.iter().enumerate() {
+            let (Step::Key(key) | Step::Variant(key)) = step else { return level > 0 };
+            match self.find(at, key) {
+                Some(child) => at = child,
+                None => return matches!(step, Step::Key(_)) || !self.has_children(at, true),
+            }
+        }
+        false
+    }
+
+    fn count_levels(&mut self, levels: usize) -> Result<(), Issue> {
+        if levels > self.max_depth {
+            return Err(Issue::with(&m::TOO_DEEP, self.max_depth));
+        }
+        let left = self.levels_left.saturating_add(LEVELS_PER_NAME).checked_sub(levels);
+        self.levels_left = left.ok_or_else(|| Issue::with(&m::DEEP_NAMES, LEVELS_PER_NAME))?;
+        Ok(())
+    }
+
+    fn find(&self, parent: usize, key: &str) -> Option<usize> {
+        let Entry { first_child, last_child, .. } = self.entries[parent];
+        match &self.entries[first_child].content {
+            Content::Key(first) if first == key => Some(first_child),
+            _ if first_child == last_child => None,
+            _ => self.named.get(&(parent, Cow::Borrowed(key))).copied(),
+        }
+    }
+
+    fn add_key(&mut self, parent: usize, key: Cow<'n, str>, span: Range<usize>) -> usize {
+        if self.entries[parent].first_child != 0 {
+            self.named.insert((parent, key.clone()), self.entries.len());
+        }
+        self.add(parent, Content::Key(key), span)
+    }
+
+    fn add(&mut self, parent: usize, content: Content<'n>, span: Range<usize>) -> usize {
+        let index = self.entries.len();
+        match core::mem::replace(&mut self.entries[parent].last_child, index) {
+            0 => self.entries[parent].first_child = index,
+            last => self.entries[last].next_sibling = index,
+        }
+        self.entries.push(Entry { content, span, first_child: 0, last_child: 0, next_sibling: 0 });
+        index
+    }
+
+    /// The children that have a key, or the others.
+    fn children(&self, parent: usize, named: bool) -> impl Iterator<Item = usize> {
+        let all =
+            core::iter::successors(Some(self.entries[parent].first_child), |at| Some(self.entries[*at].next_sibling));
+        all.take_while(|at| *at != 0).filter(move |at| matches!(self.entries[*at].content, Content::Key(_)) == named)
+    }
+
+    fn has_children(&self, parent: usize, named: bool) -> bool {
+        self.children(parent, named).next().is_some()
+    }
+
+    pub fn build(mut self) -> Builder {
+        self.named = HashMap::new();
         let mut builder = Builder::new(usize::MAX);
-        self.object(&self.entries[0], &mut builder);
+        self.object(0, &mut builder);
         builder
     }
 
-    fn below<'p>(&'p self, entry: &'p Entry, named: bool) -> impl Iterator<Item = &'p Entry> {
-        entry.below.iter().map(|index| &self.entries[*index]).filter(move |entry| entry.key.is_some() == named)
-    }
-
     /// A name that has both values and named parts is given twice, and reported as such.
-    fn object(&self, object: &Entry, builder: &mut Builder) {
-        builder.enter(Tag::Object, 0, object.span.clone());
-        for entry in self.below(object, true) {
-            for named in [false, true].into_iter().filter(|named| self.below(entry, *named).next().is_some()) {
-                builder.text(entry.key.as_deref().unwrap_or_default(), KEY, entry.span.clone());
-                if named { self.object(entry, builder) } else { self.values(entry, builder) }
+    fn object(&mut self, object: usize, builder: &mut Builder) {
+        builder.enter(Tag::Object, 0, self.entries[object].span.clone());
+        let mut at = self.entries[object].first_child;
+        while at != 0 {
+            for named in [false, true] {
+                if let Content::Key(key) = &self.entries[at].content
+                    && self.has_children(at, named)
+                {
+                    builder.text(key, KEY, self.entries[at].span.clone());
+                    if named { self.object(at, builder) } else { self.values(at, builder) }
+                }
             }
+            at = self.entries[at].next_sibling;
         }
         builder.close(0);
     }
 
-    fn values(&self, entry: &Entry, builder: &mut Builder) {
-        let items: Vec<_> = self.below(entry, false).collect();
-        if let [Entry { value: Some(value), .. }] = items[..] {
-            return builder.scalar(value.clone(), 0, entry.span.clone());
+    fn values(&mut self, parent: usize, builder: &mut Builder) {
+        let items: Vec<_> = self.children(parent, false).collect();
+        let are_values = items.iter().all(|item| matches!(self.entries[*item].content, Content::Value(..)));
+        let is_list = !are_values || items.len() > 1;
+        if is_list {
+            builder.enter(Tag::Array, if are_values { REPEATED } else { 0 }, self.entries[parent].span.clone());
         }
-        builder.enter(
-            Tag::Array,
-            if items.iter().all(|item| item.value.is_some()) { REPEATED } else { 0 },
-            entry.span.clone(),
-        );
         for item in items {
-            match &item.value {
-                Some(value) => builder.scalar(value.clone(), 0, item.span.clone()),
-                None if self.below(item, true).next().is_some() => self.object(item, builder),
-                None => self.values(item, builder),
+            match core::mem::replace(&mut self.entries[item].content, Content::Item) {
+                Content::Value(value, flags) => builder.scalar(value, flags, self.entries[item].span.clone()),
+                _ if self.has_children(item, true) => self.object(item, builder),
+                _ => self.values(item, builder),
             }
         }
-        builder.close(0);
+        if is_list {
+            builder.close(0);
+        }
     }
 }

@@ -1,101 +1,149 @@
 //! Query strings and `application/x-www-form-urlencoded` bodies.
 
-use super::pairs::{Level, Pairs};
-use crate::document::payload::{Document, Payload};
+use super::input_name::InputName;
+use super::pairs::{Pairs, Step};
 use crate::document::text::{self, Capacity};
-use crate::document::tree::{Builder, Dialect, Tag, Tree};
+use crate::document::tree::{BARE, Builder, Dialect, Tag, Tree};
+use crate::document::view::Scalar;
 use crate::report::message as m;
 use crate::report::{Issue, Report};
 use std::borrow::Cow;
 use std::string::String;
 use std::vec::Vec;
 
-/// Names and values, as they were sent. What the brackets in a name mean depends on the type.
-pub(crate) struct Query(pub Vec<(String, String)>);
+/// The input in which a browser names the encoding of a form.
+pub(crate) const CHARSET: &str = "_charset_";
 
-pub(crate) fn read(bytes: &[u8], capacity: Capacity) -> Result<Document<'static>, Report> {
-    let text = text::decode(bytes.into(), capacity)?;
-    // A line break is never part of a query, but it ends one that was saved to a file.
-    Document::query(text.trim_end_matches(['\r', '\n']).as_bytes(), capacity, "UTF-8", &|bytes| {
-        core::str::from_utf8(bytes).ok().map(String::from)
-    })
+/// Names and values, as they were sent. What the brackets in a name mean depends on the type.
+#[derive(Clone, Default)]
+pub(crate) struct Query(pub Vec<(String, Sent)>);
+
+/// What was sent under a name.
+#[derive(Clone)]
+pub(crate) enum Sent {
+    Text(String),
+    /// Not even `=`, as in `?dry_run`.
+    Bare,
+    /// A file, as an `Upload` reads it.
+    #[cfg(all(feature = "multipart", any(feature = "axum", feature = "actix")))]
+    File(Vec<u8>),
+    /// A part of a JSON type.
+    #[cfg(all(feature = "multipart", any(feature = "axum", feature = "actix")))]
+    Json(String),
+    /// Bytes that are no text in the encoding of that name.
+    Undecodable(&'static str),
 }
 
-impl Document<'_> {
-    /// `decode` turns unescaped bytes into text, by the encoding of that name.
-    pub(crate) fn query(
-        bytes: &[u8],
-        capacity: Capacity,
-        encoding: &'static str,
-        decode: &dyn Fn(&[u8]) -> Option<String>,
-    ) -> Result<Self, Report> {
-        let unescape = |bytes: &[u8]| {
-            let spaced: Vec<_> = bytes.iter().map(|byte| if *byte == b'+' { b' ' } else { *byte }).collect();
-            decode(&Cow::from(percent_encoding::percent_decode(&spaced)))
-                .ok_or_else(|| Issue::with(&m::ENCODING, encoding))
-        };
-        let mut pairs = Vec::new();
-        for pair in
-            bytes.strip_prefix(b"?").unwrap_or(bytes).split(|byte| *byte == b'&').filter(|pair| !pair.is_empty())
-        {
-            let mut halves = pair.splitn(2, |byte| *byte == b'=');
-            let name = unescape(halves.next().unwrap_or_default())?;
-            let placed = |issue: Issue| {
-                keys(&name).into_iter().take(capacity.depth).filter(|key| !key.is_empty()).fold(issue, Issue::at)
-            };
-            let value = unescape(halves.next().unwrap_or_default()).map_err(placed)?;
-            pairs.push((name, value));
-        }
-        Ok(Payload::Query(Query(pairs)).into())
+impl Sent {
+    /// The value, and the flags of its token.
+    fn into_scalar(self) -> Result<(Scalar, u8), Issue> {
+        Ok(match self {
+            Self::Text(text) => (Scalar::Text(text.into()), 0),
+            Self::Bare => (Scalar::Text("".into()), BARE),
+            #[cfg(all(feature = "multipart", any(feature = "axum", feature = "actix")))]
+            Self::File(bytes) => (Scalar::Bytes(bytes.into()), 0),
+            #[cfg(all(feature = "multipart", any(feature = "axum", feature = "actix")))]
+            Self::Json(text) => (Scalar::Text(text.into()), crate::document::tree::EMBEDDED),
+            Self::Undecodable(encoding) => return Err(Issue::with(&m::ENCODING, encoding)),
+        })
     }
+}
 
-    /// One value without a name, such as a route's only parameter.
-    #[cfg(any(feature = "axum", feature = "actix"))]
-    pub(crate) fn lone(value: &str) -> Self {
-        let mut builder = Builder::new(0);
-        builder.text(value, 0, 0..0);
-        builder.finish(Dialect::Query).into()
+pub(crate) fn read(bytes: &[u8], capacity: Capacity) -> Result<Query, Report> {
+    Ok(Query::of_text(&text::decode(bytes.into(), capacity)?))
+}
+
+impl FromIterator<(String, String)> for Query {
+    fn from_iter<I: IntoIterator<Item = (String, String)>>(pairs: I) -> Self {
+        Self(pairs.into_iter().map(|(name, text)| (name, Sent::Text(text))).collect())
     }
 }
 
 impl Query {
-    /// An object, in which `levels` gives each name its place.
-    pub fn nested(&self, max_depth: usize, levels: impl Fn(&str) -> Vec<Level>) -> Result<Tree<'static>, Report> {
+    pub fn of_text(text: &str) -> Self {
+        // A line break is never part of a query, but it ends one that was saved to a file.
+        Self::of_utf8(text.trim_end_matches(['\r', '\n']).as_bytes())
+    }
+
+    pub fn of_utf8(bytes: &[u8]) -> Self {
+        Self::parse(bytes, "UTF-8", &|bytes| core::str::from_utf8(bytes).ok().map(String::from))
+    }
+
+    /// `decode` turns unescaped bytes into text, by the encoding of that name.
+    pub fn parse(bytes: &[u8], encoding: &'static str, decode: &dyn Fn(&[u8]) -> Option<String>) -> Self {
+        let unescape = |bytes: &[u8]| {
+            let spaced: Vec<_> = bytes.iter().map(|byte| if *byte == b'+' { b' ' } else { *byte }).collect();
+            decode(&Cow::from(percent_encoding::percent_decode(&spaced)))
+        };
+        let pair = |pair: &[u8]| {
+            let mut halves = pair.splitn(2, |byte| *byte == b'=');
+            match (halves.next().and_then(unescape), halves.next().map(unescape)) {
+                (Some(name), None) => (name, Sent::Bare),
+                (Some(name), Some(Some(text))) => (name, Sent::Text(text)),
+                (name, _) => (name.unwrap_or_default(), Sent::Undecodable(encoding)),
+            }
+        };
+        let pairs = bytes.strip_prefix(b"?").unwrap_or(bytes).split(|byte| *byte == b'&');
+        Self(pairs.filter(|pair| !pair.is_empty()).map(pair).collect())
+    }
+
+    /// How many bytes it holds.
+    #[cfg(all(feature = "multipart", any(feature = "axum", feature = "actix")))]
+    pub fn size(&self) -> usize {
+        let size = |sent: &Sent| match sent {
+            Sent::Text(text) | Sent::Json(text) => text.len(),
+            Sent::File(bytes) => bytes.len(),
+            Sent::Bare | Sent::Undecodable(_) => 0,
+        };
+        self.0.iter().map(|(name, sent)| name.len() + size(sent)).sum()
+    }
+
+    /// An object, in which brackets always nest.
+    pub fn split(self, max_depth: usize) -> Result<Tree<'static>, Report> {
+        self.nested(max_depth, usize::MAX, &|name, steps| steps.extend(InputName::bracketed(name, max_depth).steps(0)))
+    }
+
+    /// An object, in which `place` gives each name its steps. The path of an issue shows the first `shown` of them.
+    pub fn nested(
+        mut self,
+        max_depth: usize,
+        shown: usize,
+        place: &dyn for<'n> Fn(&'n str, &mut Vec<Step<'n>>),
+    ) -> Result<Tree<'static>, Report> {
         let mut pairs = Pairs::new(max_depth, 0..0);
-        for (name, value) in &self.0 {
-            pairs.insert(
-                if name.is_empty() { std::vec![(Some(String::new()), 0..0)] } else { levels(name) },
-                value.clone(),
-            )?;
+        let mut steps = Vec::new();
+        for (name, sent) in &mut self.0 {
+            steps.clear();
+            place(name, &mut steps);
+            let below = |issue: Issue, step: &Step<'_>| match step {
+                Step::Key(key) | Step::Variant(key) if !key.is_empty() => issue.at(&**key),
+                _ => issue,
+            };
+            let scalar = core::mem::replace(sent, Sent::Bare).into_scalar();
+            let (value, flags) = scalar.map_err(|issue| steps.iter().take(shown).fold(issue, below))?;
+            pairs.insert_steps(&steps, value, flags)?;
         }
         Ok(pairs.build().finish(Dialect::Query))
     }
 
     /// An array with an array for each name and value.
-    pub fn listed(&self) -> Tree<'static> {
+    pub fn listed(self) -> Result<Tree<'static>, Report> {
         let mut builder = Builder::new(usize::MAX);
         builder.enter(Tag::Array, 0, 0..0);
-        for (name, value) in &self.0 {
+        for (name, sent) in self.0 {
+            let (value, flags) =
+                sent.into_scalar().map_err(|issue| if name.is_empty() { issue } else { issue.at(&name) })?;
             builder.enter(Tag::Array, 0, 0..0);
-            [name, value].into_iter().for_each(|text| builder.text(text, 0, 0..0));
+            builder.text(&name, 0, 0..0);
+            builder.scalar(value, flags, 0..0);
             builder.close(0);
         }
         builder.close(0);
-        builder.finish(Dialect::Query)
+        Ok(builder.finish(Dialect::Query))
     }
 }
 
-/// Splits `a[b][]` at its brackets. A name whose brackets do not pair up is a plain key.
-pub(crate) fn keys(name: &str) -> Vec<&str> {
-    match name.strip_suffix(']').and_then(|name| name.split_once('[')) {
-        Some((first, rest)) if !first.is_empty() && rest.split("][").all(|key| !key.contains(['[', ']'])) => {
-            core::iter::once(first).chain(rest.split("][")).collect()
-        }
-        _ => std::vec![name],
-    }
-}
-
-/// A level for each key.
-pub(crate) fn split(keys: &[&str]) -> Vec<Level> {
-    keys.iter().map(|key| ((!key.is_empty()).then(|| String::from(*key)), 0..0)).collect()
+/// The pairs that are whole, of a body whose end is missing.
+pub(crate) fn whole_pairs(bytes: &[u8]) -> &[u8] {
+    &bytes[..bytes.iter().rposition(|byte| *byte == b'&').unwrap_or(0)]
 }

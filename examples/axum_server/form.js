@@ -1,0 +1,17 @@
+// Adds and removes the rows of links. Their numbers may have gaps, so none is ever renumbered.
+const links = document.getElementById("links");
+const [list, add] = [links.querySelector("ol"), links.querySelector(".add")];
+const numbers = [...list.querySelectorAll("input")].map((input) => Number(input.name.match(/\d+/)));
+let next = Math.max(-1, ...numbers) + 1;
+
+add.addEventListener("click", () => {
+  list.insertAdjacentHTML("beforeend", links.querySelector("template").innerHTML.replaceAll("[0]", `[${next++}]`));
+  list.lastElementChild.querySelector("input").focus();
+});
+
+list.addEventListener("click", ({ target }) => {
+  if (target.matches(".remove")) {
+    target.closest("li").remove();
+    add.focus();
+  }
+});

@@ -1,0 +1,147 @@
+//! One input of a form, as a template asks for it.
+
+use super::input::Place;
+use super::{FormState, attributes};
+use crate::document::convert::boolean;
+use crate::report::{Issue, Path};
+use core::fmt;
+use serde_core::ser::{Serialize, SerializeStruct, Serializer};
+use std::string::{String, ToString};
+use std::vec::Vec;
+
+/// An input of a [`FormState`], or a group of inputs. All that it gives is plain text, which a page must escape.
+#[derive(Clone)]
+pub struct FormField<'f> {
+    form: &'f FormState,
+    place: Place,
+    /// `None` if there is neither a value nor an issue at or below it.
+    entry: Option<usize>,
+    path: Path,
+    name: String,
+    label: String,
+}
+
+impl<'f> FormField<'f> {
+    pub(super) fn root(form: &'f FormState) -> Self {
+        let place = Place::root(form.graph);
+        Self { form, place, entry: Some(0), path: Path::root(), name: String::new(), label: String::new() }
+    }
+
+    pub(super) fn below(&self, key: &str) -> Self {
+        let (key, place) = self.place.below(key);
+        let number = key.parse::<usize>().ok().filter(|_| self.place.is_list());
+        let name = if self.path.is_root() {
+            key.clone()
+        } else if key.is_empty() || key.starts_with('"') || key.contains(['[', ']']) {
+            std::format!("{}{}", self.name, Path::root().join(&key))
+        } else {
+            std::format!("{}[{key}]", self.name)
+        };
+        let label = match place.label() {
+            Some(label) => self.form.language.label(label),
+            None if number.is_some() => self.label.clone(),
+            None => key.clone(),
+        };
+        let entry = self.entry.and_then(|entry| self.form.entries.find(entry, &key));
+        let path = number.map_or_else(|| self.path.clone().join(&key), |number| self.path.clone().join(number));
+        Self { form: self.form, place, entry, path, name, label }
+    }
+
+    /// The field for `[]` after this one's name. At the end of a name that is the list itself, and else a new row.
+    pub(super) fn unnumbered(self, is_last: bool) -> Self {
+        let name = self.name.clone() + "[]";
+        if is_last { Self { name, ..self } } else { Self { name, entry: None, ..self.below("0") } }
+    }
+
+    /// The input's `name`, such as `links[0][url]`.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The field's `label` in the form's language, or else its name in the type.
+    pub fn label(&self) -> &str {
+        &self.label
+    }
+
+    /// The text as it was typed, before any sanitizer. It is empty for a secret and for a file.
+    pub fn value(&self) -> &'f str {
+        self.values().first().map_or("", String::as_str)
+    }
+
+    /// Each text of a list, as a `<select multiple>` or a group of checkboxes sends them.
+    pub fn values(&self) -> &'f [String] {
+        self.entry.map_or(&[], |entry| &self.form.entries.all[entry].values)
+    }
+
+    /// Whether a checkbox is ticked. Write it without a `value`, or with a fixed one such as `on`.
+    pub fn is_checked(&self) -> bool {
+        self.values().last().is_some_and(|text| !text.is_empty() && boolean(text) != Some(false))
+    }
+
+    /// What is wrong with it. A list that is sent under one name also has the issues of its items.
+    pub fn issues(&self) -> &'f [Issue] {
+        self.entry.map_or(&[], |entry| &self.form.entries.all[entry].issues)
+    }
+
+    /// Names and values for the browser's own checks: `type`, `required`, `min`, `max`, `step`, `minlength`,
+    /// `maxlength`, `pattern` and `accept`. One that could stop a value which the rules accept is loosened or left out.
+    pub fn attributes(&self) -> Vec<(&'static str, String)> {
+        attributes::of(&self.place, self.value())
+    }
+
+    /// The rows of a list, under the numbers that they were sent with, or the entries of a map.
+    pub fn rows(&self) -> Vec<Self> {
+        let Some(entry) = self.entry.filter(|_| self.place.has_rows()) else { return Vec::new() };
+        let mut keys: Vec<_> = self.form.entries.all[entry].keys.iter().collect();
+        if self.place.is_list() {
+            keys.retain(|key| key.parse::<usize>().is_ok());
+            crate::sort::by(&mut keys, |a, b| (a.len(), a).cmp(&(b.len(), b)));
+        } else {
+            let declared = self.place.keys();
+            keys.retain(|key| !declared.contains(key));
+        }
+        keys.into_iter().map(|key| self.below(key)).collect()
+    }
+
+    /// Adds all fields below this one, each with its path. A type that holds itself ends one level below the values.
+    pub(super) fn collect(&self, all: &mut Vec<(String, Self)>) {
+        let declared = self.place.keys();
+        let mut members: Vec<_> = declared.iter().map(|key| self.below(key)).collect();
+        if self.place.is_list() && declared.is_empty() {
+            members = self.rows();
+        } else if let Some(entry) = self.entry {
+            // These are a map's entries, and what was sent for the inside of a type that has no description.
+            let others = self.form.entries.all[entry].keys.iter().filter(|key| !declared.contains(key));
+            members.extend(others.map(|key| self.below(key)).filter(|member| member.place.is_known()));
+        }
+        for member in members {
+            all.push((member.path.to_string(), member.clone()));
+            if self.entry.is_some() || !member.place.is_recursive() {
+                member.collect(all);
+            }
+        }
+    }
+}
+
+impl fmt::Debug for FormField<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut field = f.debug_struct("FormField");
+        field.field("name", &self.name).field("values", &self.values()).field("issues", &self.issues()).finish()
+    }
+}
+
+/// It has a member for each method. `rows` has the rows' paths.
+impl Serialize for FormField<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut field = serializer.serialize_struct("FormField", 8)?;
+        field.serialize_field("name", self.name())?;
+        field.serialize_field("label", self.label())?;
+        field.serialize_field("value", self.value())?;
+        field.serialize_field("values", self.values())?;
+        field.serialize_field("is_checked", &self.is_checked())?;
+        field.serialize_field("issues", self.issues())?;
+        field.serialize_field("attributes", &self.attributes())?;
+        field.serialize_field("rows", &Vec::from_iter(self.rows().iter().map(|row| row.path.to_string())))?;
+        field.end()
+    }
+}

@@ -1,0 +1,272 @@
+//! What a type says of one input of its form: its node, its rules, and what the fields around it add.
+
+use crate::document::Kinds;
+use crate::document::de_error::TypeHint;
+use crate::graph::{Clause, Graph, Id, Secrecy};
+use crate::validate::info::{Field, RuleInfo};
+use std::string::{String, ToString};
+use std::vec::Vec;
+
+/// How many wrappers, flattened fields and variants are passed in one step. A type may hold itself in place.
+const FUEL: usize = 256;
+
+/// One description of a place in a form.
+#[derive(Clone, Default)]
+pub(super) struct Input {
+    /// The node behind all fields and wrappers. An enum's tag has none, and nor has what is inside a foreign type.
+    pub id: Option<Id>,
+    /// Each rule with the node that it is written on.
+    pub rules: Vec<(Id, &'static RuleInfo)>,
+    pub label: &'static str,
+    /// The flags of its field, and of any newtype's field inside that.
+    pub flags: u16,
+    pub is_optional: bool,
+    pub is_secret: bool,
+    /// Whether the rules do not run, or see another value than was sent.
+    pub is_rewritten: bool,
+    /// Whether all around it may be left blank, as in an `Option` or in a variant that is not chosen.
+    pub is_dispensable: bool,
+    /// Whether it is in a patch or below a default, where a value may come from elsewhere.
+    pub has_fallback: bool,
+}
+
+impl Input {
+    pub fn has(&self, flag: u16) -> bool {
+        self.flags & flag != 0
+    }
+
+    /// Passes the fields and wrappers from `id` on.
+    fn entered(mut self, graph: &'static Graph, mut id: Id) -> Self {
+        for _ in 0..FUEL {
+            let change = graph.change(id);
+            let node = &graph[change.map_or(id, |change| change.field)];
+            self.is_secret |= node.secrecy == Secrecy::Secret;
+            if let Some(info) = node.derived() {
+                // A type of the user's may be measured otherwise than it is written.
+                self.rules.retain(|(_, rule)| matches!(rule, RuleInfo::Present(_)));
+                self.is_rewritten |= info.sanitizes;
+                self.label = if self.label.is_empty() { info.label } else { self.label };
+            }
+            if let Some(field) = node.field() {
+                self.flags |= field.flags;
+                self.is_rewritten |= field.has(Field::REWRITTEN | Field::CUSTOM_READER);
+                self.label = if self.label.is_empty() { field.notes().label } else { self.label };
+            }
+            if let Some(change) = change {
+                self.has_fallback = true;
+                id = change.value;
+                continue;
+            }
+            let rules = node.typed.as_ref().filter(|typed| typed.field.is_some()).map_or(&[][..], |typed| typed.rules);
+            self.rules.extend(RuleInfo::conjuncts(rules, true).into_iter().map(|rule| (id, rule)));
+            match node.clauses.last().filter(|_| !graph.is_leaf(id)) {
+                Some(Clause::Optional(_)) => self.is_optional = true,
+                Some(Clause::Converted(_)) => self.is_rewritten = true,
+                Some(_) => {}
+                None => self.is_optional |= graph.kinds(id).has(Kinds::NULL),
+            }
+            let Some(inner) = node.clauses.last().and_then(Clause::alias).filter(|_| !graph.is_leaf(id)) else { break };
+            id = inner;
+        }
+        Self { id: Some(id), ..self }
+    }
+
+    /// What a value inside this one inherits.
+    fn inner(&self) -> Self {
+        Self {
+            is_secret: self.is_secret,
+            is_rewritten: self.is_rewritten,
+            is_dispensable: self.is_dispensable || self.is_optional,
+            has_fallback: self.has_fallback || self.has(Field::DEFAULTED),
+            ..Self::default()
+        }
+    }
+
+    /// An item of this list, or a value of this map.
+    pub fn member(&self, graph: &'static Graph, id: Id) -> Self {
+        let mut member =
+            Self { label: self.label, flags: self.flags & (Field::TRIMMED | Field::RECASED), ..self.inner() };
+        for (owner, rule) in &self.rules {
+            if let RuleInfo::Each(rules) = rule {
+                member.rules.extend(RuleInfo::conjuncts(rules, true).into_iter().map(|rule| (*owner, rule)));
+            }
+        }
+        member.entered(graph, id)
+    }
+
+    fn clause(&self, graph: &'static Graph) -> Option<&'static Clause> {
+        graph[self.id.filter(|id| !graph.is_leaf(*id))?].clauses.last()
+    }
+
+    fn variant(&self, graph: &'static Graph, id: Id) -> Self {
+        Self { is_dispensable: true, ..self.inner() }.entered(graph, id)
+    }
+
+    /// This one, and those whose keys stand beside its own: flattened fields, and variants.
+    fn with_inlined(&self, graph: &'static Graph) -> Vec<Self> {
+        let mut all = std::vec![self.clone()];
+        let mut at = 0;
+        while let Some(input) = all.get(at).filter(|_| at < FUEL) {
+            let inlined = match input.clause(graph) {
+                Some(Clause::Object(object)) => (object.properties.iter())
+                    .filter(|property| property.has(Field::FLATTENED) && !property.has(Field::SKIPPED))
+                    .map(|property| input.inner().entered(graph, property.node))
+                    .collect(),
+                Some(Clause::Tagged(tagged)) if tagged.tag().is_none() => Vec::new(),
+                Some(clause @ (Clause::Tagged(_) | Clause::Choice(_))) => {
+                    clause.targets().into_iter().map(|id| input.variant(graph, id)).collect()
+                }
+                _ => Vec::new(),
+            };
+            all.extend(inlined);
+            at += 1;
+        }
+        all
+    }
+
+    /// The name that a key is another spelling of, and what the type declares under it.
+    fn declared(&self, graph: &'static Graph, key: &str) -> Option<(&'static str, Self)> {
+        match self.clause(graph)? {
+            Clause::Object(object) => {
+                let property = &object.properties[object.position(key)?];
+                Some((&property.name, self.inner().entered(graph, property.node)))
+            }
+            Clause::Tagged(tagged) => match tagged.tag() {
+                Some(tag) => (tag == key).then(|| (tag, Self { label: self.label, ..self.inner() })),
+                None => {
+                    let case = tagged.cases.iter().find(|case| case.names().any(|name| name == key))?;
+                    Some((case.variant.wire.name, self.variant(graph, case.content)))
+                }
+            },
+            _ => None,
+        }
+    }
+
+    /// What is under a key that no field is named by.
+    fn undeclared(&self, graph: &'static Graph, key: &str) -> Option<Self> {
+        match self.clause(graph) {
+            Some(Clause::Map { value, .. }) => Some(self.member(graph, *value)),
+            Some(Clause::Array { prefix, rest, .. }) => {
+                let position = if key.is_empty() { 0 } else { key.parse().ok()? };
+                Some(self.member(graph, *prefix.get(position).or(rest.as_ref())?))
+            }
+            Some(_) => None,
+            None => self.id.is_none_or(|id| graph.kinds(id).has(Kinds::OBJECT | Kinds::ARRAY)).then(|| self.inner()),
+        }
+    }
+}
+
+/// All descriptions of a place. There are several where variants share a name, and none for an unknown name.
+#[derive(Clone)]
+pub(super) struct Place {
+    pub graph: &'static Graph,
+    pub inputs: Vec<Input>,
+}
+
+impl Place {
+    pub fn root(graph: &'static Graph) -> Self {
+        Self { graph, inputs: std::vec![Input::default().entered(graph, graph.root)] }
+    }
+
+    fn inlined(&self) -> Vec<Input> {
+        self.inputs.iter().flat_map(|input| input.with_inlined(self.graph)).collect()
+    }
+
+    /// The place under a key, and the key's main spelling.
+    pub fn below(&self, key: &str) -> (String, Self) {
+        let graph = self.graph;
+        let all = self.inlined();
+        let (names, mut found): (Vec<_>, Vec<_>) = all.iter().filter_map(|input| input.declared(graph, key)).unzip();
+        if found.is_empty() {
+            found.extend(all.iter().filter_map(|input| input.undeclared(graph, key)));
+        }
+        // Variants that hold the same type would otherwise multiply with each level.
+        let mut inputs: Vec<Input> = Vec::new();
+        for input in found {
+            match inputs.iter_mut().find(|other| other.id == input.id) {
+                Some(other) => {
+                    other.is_rewritten |= input.is_rewritten;
+                    other.is_secret |= input.is_secret;
+                }
+                None => inputs.push(input),
+            }
+        }
+        let number = key.parse::<usize>().ok().filter(|_| self.is_list()).map(|number| number.to_string());
+        (number.unwrap_or_else(|| names.first().copied().unwrap_or(key).into()), Self { graph, inputs })
+    }
+
+    /// The keys that the type declares here.
+    pub fn keys(&self) -> Vec<String> {
+        let mut keys = Vec::new();
+        for input in self.inlined() {
+            let declared: Vec<String> = match input.clause(self.graph) {
+                Some(Clause::Object(object)) => {
+                    object.properties.iter().filter_map(|property| property.names().next().map(String::from)).collect()
+                }
+                Some(Clause::Array { prefix, .. }) => (0..prefix.len()).map(|at| at.to_string()).collect(),
+                Some(Clause::Tagged(tagged)) => match tagged.tag() {
+                    Some(tag) => std::vec![tag.into()],
+                    None => (tagged.cases.iter())
+                        .filter(|case| self.graph[case.content].kinds != Kinds::NULL)
+                        .map(|case| case.variant.wire.name.into())
+                        .collect(),
+                },
+                Some(_) => Vec::new(),
+                None => match input.id.and_then(|id| self.graph.probed(id)?.want) {
+                    Some(TypeHint::Struct(fields)) => fields.iter().copied().map(String::from).collect(),
+                    _ => Vec::new(),
+                },
+            };
+            for key in declared {
+                if !keys.contains(&key) {
+                    keys.push(key);
+                }
+            }
+        }
+        keys
+    }
+
+    fn any(&self, test: impl Fn(Id) -> bool) -> bool {
+        self.inputs.iter().filter_map(|input| input.id).any(test)
+    }
+
+    /// Whether the type reads what is sent here.
+    pub fn is_known(&self) -> bool {
+        !self.inputs.is_empty()
+    }
+
+    pub fn is_list(&self) -> bool {
+        self.any(|id| self.graph.kinds(id).without(Kinds::NULL) == Kinds::ARRAY)
+    }
+
+    /// Whether the sender chooses the keys here.
+    pub fn has_rows(&self) -> bool {
+        self.is_list()
+            || self.inlined().iter().any(|input| matches!(input.clause(self.graph), Some(Clause::Map { .. })))
+    }
+
+    /// Whether it is filled in as one input, and is no group of them.
+    pub fn is_input(&self) -> bool {
+        self.inputs.iter().any(|input| input.id.is_none_or(|id| self.graph.takes_scalar(id)))
+    }
+
+    pub fn is_file(&self) -> bool {
+        self.any(|id| self.graph.takes_files(id))
+    }
+
+    pub fn is_checkbox(&self) -> bool {
+        self.any(|id| self.graph.kinds(id).without(Kinds::NULL) == Kinds::BOOLEAN)
+    }
+
+    pub fn is_secret(&self) -> bool {
+        self.inputs.iter().any(|input| input.is_secret)
+    }
+
+    pub fn is_recursive(&self) -> bool {
+        self.any(|id| self.graph.reached(id)[id])
+    }
+
+    pub fn label(&self) -> Option<&'static str> {
+        self.inputs.iter().map(|input| input.label).find(|label| !label.is_empty())
+    }
+}

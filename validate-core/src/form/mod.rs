@@ -1,0 +1,207 @@
+//! A form as a page shows it: what was typed, each input's issues, and the attributes for the browser's own checks.
+
+mod attributes;
+mod entries;
+mod field;
+mod input;
+mod language;
+mod pattern;
+mod submit;
+mod wording;
+
+pub use field::FormField;
+pub(crate) use language::Language;
+#[cfg(any(feature = "axum", feature = "actix"))]
+pub(crate) use submit::Typed;
+
+use crate::decode::graph;
+use crate::document::formats::pairs::Step;
+use crate::document::tree::Tree;
+use crate::document::{MAX_DEPTH, json};
+use crate::gate::{self, Mask};
+use crate::graph::Graph;
+use crate::graph::walk::{Options, Walker};
+use crate::report::message as m;
+use crate::report::{Issue, Report, Segment};
+use crate::validate::Model;
+use core::fmt;
+use entries::Entries;
+use input::Place;
+use serde_core::de::DeserializeOwned;
+use serde_core::ser::{Serialize, SerializeStruct, Serializer};
+use std::boxed::Box;
+use std::string::{String, ToString};
+use std::vec::Vec;
+
+/// A form to show: blank, filled in from a stored value, or as it was sent, with its issues.
+///
+/// ```
+/// use validate_core::{Decoder, Validate};
+///
+/// #[derive(Debug, serde::Deserialize, Validate)]
+/// struct Signup {
+///     #[validate(label = "Age", min = 18)]
+///     age: u8,
+/// }
+///
+/// let form = Decoder::new().submission::<Signup>("age=ten").unwrap_err();
+/// let age = form.field("age");
+/// assert_eq!((age.label(), age.value()), ("Age", "ten"));
+/// assert_eq!(age.issues()[0].message(), "must be a whole number");
+/// ```
+///
+/// For a template engine it serializes as `{"language", "other_issues", "fields"}`. `fields` has each [`FormField`]
+/// under its path, as in `fields["contact.email"].value`.
+#[derive(Clone)]
+pub struct FormState {
+    graph: &'static Graph,
+    entries: Box<Entries>,
+    /// All issues as they came, before they were reworded and translated.
+    issues: Vec<Issue>,
+    other_issues: Vec<Issue>,
+    language: Language,
+}
+
+impl FormState {
+    /// A new form, which has the type's defaults.
+    pub fn blank<T: DeserializeOwned + Model>() -> Self {
+        let graph = graph::<T, T::Context>();
+        Self::of_json(graph, Ok(graph.shown_defaults().to_string()))
+    }
+
+    /// A form that is filled in with a stored value. If that fails to serialize, the form has an `unchecked` issue.
+    pub fn of<T: DeserializeOwned + Serialize + Model>(value: &T) -> Self {
+        Self::of_json(graph::<T, T::Context>(), serde_json::to_string(value))
+    }
+
+    fn empty(graph: &'static Graph, language: Language) -> Self {
+        Self { graph, entries: Box::new(Entries::new()), issues: Vec::new(), other_issues: Vec::new(), language }
+    }
+
+    fn of_json(graph: &'static Graph, json: serde_json::Result<String>) -> Self {
+        let mut form = Self::empty(graph, Language::default());
+        // The words of either error may quote the value.
+        match json.ok().and_then(|json| json::parse(json.into(), MAX_DEPTH).ok()) {
+            Some(tree) => form.fill(&tree, &Report::new()),
+            None => form.push(Issue::unchecked("the value does not serialize as JSON of at most 128 levels")),
+        }
+        form
+    }
+
+    fn fill(&mut self, tree: &Tree<'_>, report: &Report) {
+        let walker = Walker::new(self.graph, tree, Options::DEFAULT);
+        self.entries.fill(0, &Place::root(self.graph), tree, 0, &Mask::new(&walker, report));
+    }
+
+    /// The field with that path (`links[0].url`) or that input's name (`links[0][url]`). For a name that is neither
+    /// declared nor sent, it is empty.
+    pub fn field(&self, name: &str) -> FormField<'_> {
+        let steps = self.graph.steps_of_path(name);
+        let mut field = FormField::root(self);
+        for (at, step) in steps.iter().enumerate() {
+            field = match step {
+                Step::Key(key) | Step::Variant(key) => field.below(key),
+                Step::Item => field.unnumbered(at + 1 == steps.len()),
+            };
+        }
+        field
+    }
+
+    /// The issues of no input: those of the whole form, of a group of inputs, and of unknown names.
+    pub fn other_issues(&self) -> &[Issue] {
+        &self.other_issues
+    }
+
+    /// The language of the messages and labels.
+    pub fn language(&self) -> &str {
+        self.language.tag()
+    }
+
+    /// The form in another language. One from a `Submission` has the request's already.
+    #[cfg(feature = "fluent")]
+    #[must_use]
+    pub fn localized(mut self, catalog: &crate::Catalog, locale: &str) -> Self {
+        self.language.chosen = Some((catalog.clone(), locale.into()));
+        self.other_issues.clear();
+        self.entries.all.iter_mut().for_each(|entry| entry.issues.clear());
+        core::mem::take(&mut self.issues).into_iter().for_each(|issue| self.push(issue));
+        self
+    }
+
+    /// Adds a fault that was found later, at the field that its path names: `Issue::new("taken").at("name")`.
+    pub fn push(&mut self, issue: Issue) {
+        let keys = self.keys_of(&issue);
+        let mut place = Place::root(self.graph);
+        let mut entry = Some(0);
+        let mut list = None;
+        for key in &keys {
+            list = entry.filter(|entry| place.is_list() && !self.entries.all[*entry].is_group);
+            let (key, below) = place.below(key);
+            let is_known = below.is_known() && key != gate::SECRET_KEY;
+            entry = entry.filter(|_| is_known).map(|entry| self.entries.find_or_add(entry, key));
+            place = below;
+        }
+        // A group's issue names the fields inside it, and any other those beside it.
+        let is_beside = issue.is(&m::SAME_AS) || issue.is(&m::DIFFERENT);
+        let parent = &keys[..keys.len().saturating_sub(is_beside.into())];
+        let label = |name: &str| {
+            let parent = parent.iter().fold(Place::root(self.graph), |place, key| place.below(key).1);
+            Some(self.language.label(parent.below(name).1.label()?))
+        };
+        let issue = if place.is_secret() { gate::redact(issue) } else { issue };
+        self.issues.push(issue.clone());
+        let issue = self.language.issue(wording::for_people(issue, &place, &label));
+        let is_input = place.is_input() && entry.is_some_and(|entry| entry != 0 && !self.entries.all[entry].is_group);
+        for entry in entry.into_iter().chain(list.filter(|_| is_input)) {
+            let entry = &mut self.entries.all[entry];
+            entry.issues.push(issue.clone());
+            if issue.is_secret() {
+                entry.values.clear();
+            }
+        }
+        if !is_input {
+            self.other_issues.push(issue);
+        }
+    }
+
+    /// The keys on an issue's path. One key that is itself a path, as in `at("contact.email")`, is read as that.
+    fn keys_of(&self, issue: &Issue) -> Vec<String> {
+        let key = |segment| match segment {
+            Segment::Key(key) => String::from(key),
+            Segment::Index(index) => index.to_string(),
+        };
+        let keys: Vec<_> = issue.path().segments().map(key).collect();
+        let key =
+            |step: &Step<'_>| if let Step::Key(key) | Step::Variant(key) = step { Some(key.to_string()) } else { None };
+        match &keys[..] {
+            [name] if self.entries.find(0, name).is_none() => {
+                self.graph.steps_of_path(name).iter().filter_map(key).collect()
+            }
+            _ => keys,
+        }
+    }
+}
+
+impl fmt::Debug for FormState {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("FormState").field("issues", &self.issues).finish_non_exhaustive()
+    }
+}
+
+impl Serialize for FormState {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        struct Fields<'f>(Vec<(String, FormField<'f>)>);
+        impl Serialize for Fields<'_> {
+            fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+                serializer.collect_map(self.0.iter().map(|(path, field)| (path, field)))
+            }
+        }
+        let mut fields = Fields(Vec::new());
+        FormField::root(self).collect(&mut fields.0);
+        let mut form = serializer.serialize_struct("FormState", 3)?;
+        form.serialize_field("language", self.language())?;
+        form.serialize_field("other_issues", self.other_issues())?;
+        form.serialize_field("fields", &fields)?;
+        form.end()
+    }
+}
