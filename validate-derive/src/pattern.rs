@@ -4,10 +4,8 @@ use regex_syntax::ast::{
     self, AssertionKind, Ast, ClassSet, ClassSetItem, Flag, FlagsItemKind, RepetitionKind, RepetitionRange,
 };
 
-/// In rough states of the compiled automaton. It allows `\p{L}{255}` and `.{10000}`.
+/// In characters and classes, with repetitions written out. It allows `.{1,65535}`.
 const MAX_SIZE: u64 = 100_000;
-const UNICODE_CLASS: u64 = 300;
-const ANY_CHARACTER: u64 = 8;
 
 pub fn check(pattern: &str) -> Result<(), String> {
     // Translation to the `regex` crate's dialect adds levels, and its own limit is 250.
@@ -41,13 +39,9 @@ fn size(tree: &Ast) -> Result<u64, String> {
             | AssertionKind::NotWordBoundary => Ok(1),
             _ => unknown("this kind of word boundary does not exist"),
         },
-        Ast::Empty(_) | Ast::Literal(_) => Ok(1),
-        Ast::Dot(_) | Ast::ClassPerl(_) => Ok(ANY_CHARACTER),
-        Ast::ClassUnicode(_) => Ok(UNICODE_CLASS),
+        Ast::Empty(_) | Ast::Literal(_) | Ast::Dot(_) | Ast::ClassPerl(_) | Ast::ClassUnicode(_) => Ok(1),
         Ast::ClassBracketed(class) => match &class.kind {
-            ClassSet::Item(item) => {
-                Ok(class_size(item)?.clamp(if class.negated { ANY_CHARACTER } else { 1 }, UNICODE_CLASS))
-            }
+            ClassSet::Item(item) => check_class(item).map(|()| 1),
             ClassSet::BinaryOp(_) => {
                 unknown("`&&`, `--` and `~~` in a class need a backslash, as they are plain characters")
             }
@@ -74,7 +68,7 @@ fn flags(flags: &ast::Flags) -> Result<u64, String> {
     if flags.items.iter().all(is_kept) { Ok(0) } else { unknown("flags other than `i`, `m` and `s` do not exist") }
 }
 
-fn class_size(item: &ClassSetItem) -> Result<u64, String> {
+fn check_class(item: &ClassSetItem) -> Result<(), String> {
     match item {
         ClassSetItem::Ascii(_) | ClassSetItem::Bracketed(_) => {
             unknown("`[` in a class needs a backslash, as it is a plain character")
@@ -85,16 +79,14 @@ fn class_size(item: &ClassSetItem) -> Result<u64, String> {
         ClassSetItem::Range(range) if range.start.c == ']' && range.start.kind == ast::LiteralKind::Verbatim => {
             unknown("`]` in a class needs a backslash, as it ends the class")
         }
-        ClassSetItem::Unicode(_) => Ok(UNICODE_CLASS),
-        ClassSetItem::Range(range) if !range.end.c.is_ascii() => Ok(ANY_CHARACTER),
         ClassSetItem::Union(union) => {
             // The `regex` crate takes any dashes at the start as plain; JSON Schema sees a range.
             let is_dash = |item: &ClassSetItem| matches!(item, ClassSetItem::Literal(l) if l.c == '-' && l.kind == ast::LiteralKind::Verbatim);
             if matches!(&union.items[..], [first, second, _, ..] if is_dash(first) && is_dash(second)) {
                 return unknown("`--` in a class needs a backslash, as it starts a range");
             }
-            Ok(union.items.iter().map(class_size).sum::<Result<u64, _>>()? + 1 - union.items.len() as u64)
+            union.items.iter().try_for_each(check_class)
         }
-        _ => Ok(1),
+        _ => Ok(()),
     }
 }

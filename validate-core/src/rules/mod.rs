@@ -12,6 +12,9 @@
 //! Parameters named `M` are inferred: they pick the reading of a value (number, text, collection).
 
 pub(crate) mod bounds;
+#[cfg(any(feature = "regex", feature = "json"))]
+#[cfg_attr(not(all(feature = "regex", feature = "json")), allow(dead_code, reason = "each caller reads a part"))]
+pub(crate) mod ecma;
 mod formats;
 #[cfg(feature = "regex")]
 pub(crate) mod pattern;

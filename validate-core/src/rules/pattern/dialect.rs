@@ -1,169 +1,231 @@
 //! Rewrites an ECMA-262 pattern, as JSON Schema has them, for the `regex` crate.
 
+use crate::rules::ecma::{Atom, Class, Group, HIGH, Kind, LOW, Scanner, Token, joined};
 use alloc::format;
 use alloc::string::String;
+use alloc::vec::Vec;
 use core::ops::Range;
-use core::str::Chars;
 
 const SPACES: &str = r"\t-\r \u{a0}\u{1680}\u{2000}-\u{200a}\u{2028}\u{2029}\u{202f}\u{205f}\u{3000}\u{feff}";
-
+const WORD: &str = "[0-9A-Za-z_]";
 const NOTHING: &str = r"[^\x00-\u{10ffff}]";
-const SURROGATES: Range<u32> = 0xD800..0xE000;
-
-/// What an escape or a member of a class stands for.
-enum Atom {
-    Char(String),
-    /// Half of a surrogate pair, which no Rust string holds.
-    Half,
-    Set(String),
-}
 
 /// Whether the pattern has look-around or a back-reference.
 #[cfg(feature = "json")]
 pub(crate) fn backtracks(source: &str) -> bool {
-    ["(?=", "(?!", "(?<=", "(?<!", r"\k<"].iter().any(|mark| source.contains(mark))
-        || source.split('\\').skip(1).any(|rest| rest.starts_with(|c| matches!(c, '1'..='9')))
+    Scanner(source).any(|(token, _)| {
+        matches!(token, Token::Open(Group::LookAround) | Token::Atom(Atom { kind: Kind::Reference(_), .. }))
+    })
 }
 
-/// What is malformed is passed on, for the engine to refuse.
-pub(super) fn translate(source: &str) -> String {
-    translate_for::<false>(source)
-}
-
-/// With `BACKTRACKING` the engine is `fancy-regex`.
-pub(crate) fn translate_for<const BACKTRACKING: bool>(source: &str) -> String {
-    // In CRLF mode `.` would come close, but `^` and `$` would then change under `(?m)`.
-    let has_dot_all =
-        source.split("(?").skip(1).any(|rest| rest.chars().take_while(char::is_ascii_lowercase).any(|c| c == 's'));
-    let mut chars = source.chars();
-    let mut out = String::new();
-    while let Some(c) = chars.next() {
-        match c {
-            '\\' if BACKTRACKING && backtracking_escape(&mut chars, &mut out) => {}
-            '\\' => match escape(&mut chars, false) {
-                Atom::Char(text) | Atom::Set(text) => out.push_str(&text),
-                Atom::Half => out.push_str(NOTHING),
-            },
-            // A brace that begins no count stands for itself.
-            '{' if !chars.as_str().trim_start().starts_with(|next: char| next.is_ascii_digit() || next == ',') => {
-                out.push_str(r"\{")
-            }
-            '[' => class(&mut chars, &mut out),
-            '.' if !has_dot_all => out.push_str(r"[^\n\r\u{2028}\u{2029}]"),
-            other => out.push(other),
+/// Whether the pattern asks for a high surrogate other than right before a low one, or before a look at what follows.
+#[cfg(feature = "json")]
+pub(crate) fn splits_pairs(source: &str) -> bool {
+    let mut tokens = Scanner(if source.contains(r"\u") { source } else { "" });
+    while let Some((token, _)) = tokens.next() {
+        if !halves(&token, HIGH).is_empty()
+            && !write_pair(&token, &mut tokens, &mut String::new())
+            && !matches!(tokens.clone().next(), Some((Token::Open(Group::LookAround), _)))
+        {
+            return true;
         }
+    }
+    false
+}
+
+/// Who reads the translated pattern.
+#[derive(Clone, Copy, PartialEq)]
+#[cfg_attr(not(feature = "lookaround"), allow(dead_code, reason = "only that feature backtracks"))]
+pub(crate) enum Target {
+    Regex,
+    /// The crate `fancy-regex`.
+    Backtracking,
+    /// The same, for a pattern that is too large otherwise. That crate has an automaton built for each part without
+    /// look-around, so an empty look-ahead in a large repetition makes it count in a loop instead.
+    Counting,
+}
+
+/// The pattern in the syntax of the `regex` crate. What is malformed is passed on, for that crate to refuse.
+pub(crate) fn translate(source: &str) -> String {
+    translate_for(source, Target::Regex)
+}
+
+pub(crate) fn translate_for(source: &str, target: Target) -> String {
+    /// The largest count that is left to an automaton under [`Target::Counting`].
+    const FEW: f64 = 8.0;
+    let backtracking = target != Target::Regex;
+    let mut tokens = Scanner(source);
+    let mut out = String::new();
+    // Whether the flag `s` is set, and where the last thing that can be repeated begins.
+    let mut dot_is_all = false;
+    let mut start = 0;
+    // Both of those for each open group.
+    let mut outer = Vec::new();
+    while let Some((token, text)) = tokens.next() {
+        let previous = core::mem::replace(&mut start, out.len());
+        match token {
+            Token::Repeat(repeat) if target == Target::Counting => {
+                let count = if repeat.most.is_finite() { repeat.most } else { repeat.least };
+                if count > FEW {
+                    let repeated = out.split_off(previous);
+                    out += &format!("(?:{repeated}(?=))");
+                }
+                start = previous;
+            }
+            Token::Atom(_) | Token::Class(_) => {
+                if !write_pair(&token, &mut tokens, &mut out) {
+                    write_set(&token, backtracking, &mut out);
+                }
+                continue;
+            }
+            // In CRLF mode `.` would come close, but `^` and `$` would then change under `(?m)`.
+            Token::Dot if !dot_is_all => {
+                out += r"[^\n\r\u{2028}\u{2029}]";
+                continue;
+            }
+            Token::Open(_) => outer.push((dot_is_all, start)),
+            Token::Close => (dot_is_all, start) = outer.pop().unwrap_or((dot_is_all, start)),
+            _ => {}
+        }
+        if let Token::Flags(flags) | Token::Open(Group::Flags(flags)) = token
+            && let Some((before, _)) = flags.split_once('s')
+        {
+            dot_is_all = !before.contains('-');
+        }
+        out += text;
     }
     out
 }
 
-/// Translates what follows a backslash, if the backtracking engine wants it otherwise than the linear one.
-fn backtracking_escape(chars: &mut Chars<'_>, out: &mut String) -> bool {
-    const WORD: &str = "[0-9A-Za-z_]";
-    let rest = chars.as_str();
-    let length = match rest.as_bytes() {
-        [b'b' | b'B', ..] => 1,
-        [b'1'..=b'9', ..] => rest.bytes().take_while(u8::is_ascii_digit).count(),
-        [b'k', b'<', ..] => rest.find('>').map_or(rest.len(), |end| end + 1),
-        _ => return false,
-    };
-    out.push_str(&match &rest[..length] {
-        "b" => format!("(?:(?<={WORD})(?!{WORD})|(?<!{WORD})(?={WORD}))"),
-        "B" => format!("(?:(?<={WORD})(?={WORD})|(?<!{WORD})(?!{WORD}))"),
+fn write_set(token: &Token<'_>, backtracking: bool, out: &mut String) {
+    match (token, backtracking) {
+        (Token::Class(class), _) => write_class(class, out),
+        (Token::Atom(Atom { kind: Kind::Boundary, text }), true) => {
+            let (after_word, after_other) = if *text == r"\b" { ('!', '=') } else { ('=', '!') };
+            *out += &format!("(?:(?<={WORD})(?{after_word}{WORD})|(?<!{WORD})(?{after_other}{WORD}))");
+        }
         // A group that took no part in the match stands for the empty text.
-        group => format!(r"(?({})\{group}|)", group.trim_start_matches('k')),
-    });
-    *chars = rest[length..].chars();
+        (Token::Atom(Atom { kind: Kind::Reference(group), text }), true) => *out += &format!("(?({group}){text}|)"),
+        (Token::Atom(atom), _) => write(*atom, "{", out),
+        _ => {}
+    }
+}
+
+/// `special` has the plain characters that the engine would take for more than that.
+fn write(atom: Atom<'_>, special: &str, out: &mut String) {
+    let letter = atom.letter();
+    match atom.kind {
+        Kind::Code(_) if letter == '\0' && !special.contains(atom.text) => *out += atom.text,
+        // No Rust string holds half of a surrogate pair.
+        Kind::Code(code) if char::from_u32(code).is_none() => *out += NOTHING,
+        Kind::Code(code) => *out += &format!("\\u{{{code:x}}}"),
+        Kind::Set => {
+            *out += if letter.is_uppercase() { "[^" } else { "[" };
+            *out += match letter {
+                'd' | 'D' => "0-9",
+                'w' | 'W' => "0-9A-Za-z_",
+                _ => SPACES,
+            };
+            out.push(']');
+        }
+        Kind::Boundary => *out += &format!("(?-u:{})", atom.text),
+        _ => *out += atom.text,
+    }
+}
+
+fn write_class(class: &Class<'_>, out: &mut String) {
+    const SPECIAL: &str = "[&~-^";
+    if class.members.is_empty() && class.is_closed {
+        return out.push_str(if class.is_negated { r"[\x00-\u{10ffff}]" } else { NOTHING });
+    }
+    *out += if class.is_negated { "[^" } else { "[" };
+    let is_half = |code| char::from_u32(code).is_none();
+    for &(first, last) in &class.members {
+        match (first.kind, last.map(|last| last.kind)) {
+            (Kind::Code(from), Some(Kind::Code(to))) if !is_half(from) || !is_half(to) => {
+                let from = if is_half(from) { LOW.end } else { from };
+                write_range(from, if is_half(to) { HIGH.start - 1 } else { to }, out);
+            }
+            (Kind::Code(_), Some(Kind::Code(_))) => *out += NOTHING,
+            _ => {
+                write(first, SPECIAL, out);
+                if let Some(last) = last {
+                    *out += r"\-";
+                    write(last, SPECIAL, out);
+                }
+            }
+        }
+    }
+    if class.is_closed {
+        out.push(']');
+    }
+}
+
+fn write_range(from: u32, to: u32, out: &mut String) {
+    *out += &format!("\\u{{{from:x}}}-\\u{{{to:x}}}");
+}
+
+/// Writes a set with high surrogates and the set with low ones after it, as patterns for UTF-16 spell the characters
+/// beyond U+FFFF. Tells whether the two are such.
+fn write_pair(first: &Token<'_>, tokens: &mut Scanner<'_>, out: &mut String) -> bool {
+    /// How many ranges the two may give. Real patterns have a few.
+    const MAX_RANGES: usize = 1 << 12;
+    let (highs, mut ahead) = (halves(first, HIGH), tokens.clone());
+    let Some((second, _)) = (if highs.is_empty() { None } else { ahead.next() }) else { return false };
+    let (lows, mut after) = (halves(&second, LOW), ahead.clone());
+    let repeat = match after.next() {
+        // In a string, just one low surrogate follows a high one.
+        Some((Token::Repeat(repeat), _)) if repeat.least > 1.0 || repeat.most < 1.0 => return false,
+        Some((Token::Repeat(_), text)) => text,
+        _ => "",
+    };
+    if lows.is_empty() {
+        return false;
+    }
+    *tokens = if repeat.is_empty() { ahead } else { after };
+    *out += "(?:";
+    write_set(first, false, out);
+    write_set(&second, false, out);
+    *out += repeat;
+    *out += "|[";
+    let mut count = 0;
+    for high in &highs {
+        if lows.contains(&LOW) {
+            write_range(joined(high.start, LOW.start), joined(high.end - 1, LOW.end - 1), out);
+            continue;
+        }
+        for high in high.clone() {
+            for low in &lows {
+                count += 1;
+                if count > MAX_RANGES {
+                    // The engine refuses the class that is left open.
+                    return true;
+                }
+                write_range(joined(high, low.start), joined(high, low.end - 1), out);
+            }
+        }
+    }
+    *out += "])";
     true
 }
 
-/// Translates what follows a backslash.
-fn escape(chars: &mut Chars<'_>, in_class: bool) -> Atom {
-    let Some(c) = chars.next() else { return Atom::Char("\\".into()) };
-    let set = |members: &str| Atom::Set(format!("[{}{members}]", if c.is_uppercase() { "^" } else { "" }));
-    let code = |code: u32| Atom::Char(format!("\\u{{{code:x}}}"));
-    let rest = chars.as_str();
-    match c {
-        'd' | 'D' => set("0-9"),
-        'w' | 'W' => set("0-9A-Za-z_"),
-        's' | 'S' => set(SPACES),
-        'b' if in_class => code(8),
-        'b' | 'B' if !in_class => Atom::Set(format!("(?-u:\\{c})")),
-        '<' | '>' | '\u{80}'.. => code(c.into()),
-        'u' if surrogate_pair(rest).is_none() && rest.get(..4).and_then(surrogate).is_some() => {
-            *chars = rest[4..].chars();
-            Atom::Half
+/// The ranges of those halves that an atom or a class names itself, and does not merely span.
+fn halves(token: &Token<'_>, all: Range<u32>) -> Vec<Range<u32>> {
+    let mut ranges = Vec::new();
+    let mut add = |first: Atom<'_>, last: Atom<'_>| match (first.kind, last.kind) {
+        (Kind::Code(from), Kind::Code(to)) if (all.contains(&from) || all.contains(&to)) && from <= to => {
+            ranges.push(from.max(all.start)..all.end.min(to + 1));
         }
-        '0' if !rest.starts_with(|next: char| next.is_ascii_digit()) => code(0),
-        'c' if rest.starts_with(|next: char| next.is_ascii_alphabetic()) => {
-            code(chars.next().map_or(0, u32::from) % 32)
-        }
-        'p' | 'P' | 'x' | 'u' | 'U' => {
-            if let Some(joined) = surrogate_pair(rest).filter(|_| c == 'u') {
-                *chars = rest[10..].chars();
-                return code(joined.into());
+        _ => {}
+    };
+    match token {
+        Token::Atom(atom) => add(*atom, *atom),
+        Token::Class(class) if !class.is_negated => {
+            for &(first, last) in &class.members {
+                add(first, last.unwrap_or(first));
             }
-            let digits = match c {
-                'x' => 2,
-                'u' => 4,
-                'U' => 8,
-                _ => 1,
-            };
-            let length =
-                if rest.starts_with('{') { rest.chars().take_while(|c| *c != '}').count() + 1 } else { digits };
-            let text = format!("\\{c}{}", chars.take(length).collect::<String>());
-            if digits > 1 { Atom::Char(text) } else { Atom::Set(text) }
         }
-        _ => Atom::Char(format!("\\{c}")),
+        _ => {}
     }
-}
-
-fn surrogate(hex: &str) -> Option<u16> {
-    u16::from_str_radix(hex, 16).ok().filter(|unit| SURROGATES.contains(&u32::from(*unit)))
-}
-
-/// Reads `D83D\uDC32` as one character.
-fn surrogate_pair(text: &str) -> Option<char> {
-    let units = [surrogate(text.get(..4)?)?, surrogate(text.get(4..10)?.strip_prefix("\\u")?)?];
-    char::decode_utf16(units).next()?.ok()
-}
-
-/// Translates a class after its `[`. ECMA-262 has no nested classes and no set operations.
-fn class(chars: &mut Chars<'_>, out: &mut String) {
-    for (empty, meaning) in [("]", NOTHING), ("^]", r"[\x00-\u{10ffff}]")] {
-        if let Some(rest) = chars.as_str().strip_prefix(empty) {
-            *chars = rest.chars();
-            return out.push_str(meaning);
-        }
-    }
-    out.push('[');
-    if chars.as_str().starts_with('^') {
-        out.extend(chars.next());
-    }
-    while let Some(first) = member(chars) {
-        let has_hyphen = chars.as_str().starts_with('-') && !chars.as_str().starts_with("-]");
-        let last = has_hyphen.then(|| chars.next()).and_then(|_| member(chars));
-        let alone = |atom| match atom {
-            Atom::Char(text) | Atom::Set(text) => text,
-            Atom::Half => NOTHING.into(),
-        };
-        out.push_str(&match (first, last) {
-            (Atom::Char(first), Some(Atom::Char(last))) => format!("{first}-{last}"),
-            (Atom::Char(first), Some(Atom::Half)) => format!(r"{first}-\u{{d7ff}}"),
-            (Atom::Half, Some(Atom::Char(last))) => format!(r"\u{{e000}}-{last}"),
-            (first @ Atom::Half, Some(Atom::Half)) | (first, None) => alone(first),
-            (first, Some(last)) => format!(r"{}\-{}", alone(first), alone(last)),
-        });
-    }
-    out.extend(chars.next());
-}
-
-fn member(chars: &mut Chars<'_>) -> Option<Atom> {
-    if chars.as_str().starts_with(']') {
-        return None;
-    }
-    Some(match chars.next()? {
-        '\\' => escape(chars, true),
-        c @ ('[' | '&' | '~' | '-' | '^') => Atom::Char(format!("\\{c}")),
-        c => Atom::Char(c.into()),
-    })
+    ranges
 }

@@ -4,6 +4,7 @@
 //! for finding where a match is. Together they would add a megabyte to every program that has a pattern.
 
 use super::Matcher;
+use super::alphabet::Alphabet;
 use alloc::boxed::Box;
 use alloc::string::ToString;
 use alloc::vec::Vec;
@@ -12,13 +13,63 @@ use regex_automata::hybrid::dfa::DFA;
 use regex_automata::nfa::thompson::{Compiler, Config, WhichCaptures};
 use regex_automata::util::pool::Pool;
 use regex_syntax::ast::{self, AssertionKind, Ast, ClassSet, ClassSetItem, RepetitionKind, RepetitionRange};
-use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, Look, Repetition};
+use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Look, Repetition};
 
 /// Takes what [`translate`](super::dialect::translate) gives.
 pub(super) fn compile(translated: &str, size_limit: usize) -> Option<Matcher> {
     let meaning = meaning(&ast::parse::Parser::new().parse(translated).ok()?)?;
+    compile_large(&meaning, size_limit).or_else(|| automaton(&meaning, size_limit))
+}
+
+/// Compiles a pattern of any kind by counting or over an [`Alphabet`], if it is large enough to need that.
+pub(super) fn compile_large(meaning: &Hir, size_limit: usize) -> Option<Matcher> {
+    if let Some(matcher) = counted_class(meaning) {
+        return Some(matcher);
+    }
+    let alphabet = Alphabet::of(meaning)?;
+    let matcher = automaton(&alphabet.pattern(meaning), size_limit)?;
+    Some(Box::new(move |text| if text.is_ascii() { matcher(text) } else { matcher(&alphabet.text(text)) }))
+}
+
+/// One class that is repeated from the start to the end, as in `^.{1,65535}$`, needs no state for each count.
+fn counted_class(meaning: &Hir) -> Option<Matcher> {
+    /// An automaton for up to this many repetitions is small.
+    const FEW: u32 = 16;
+    let HirKind::Concat(parts) = meaning.kind() else { return None };
+    let [start, middle, end] = &parts[..] else { return None };
+    let (HirKind::Look(Look::Start), HirKind::Repetition(repetition), HirKind::Look(Look::End)) =
+        (start.kind(), middle.kind(), end.kind())
+    else {
+        return None;
+    };
+    let HirKind::Class(Class::Unicode(class)) = repetition.sub.kind() else { return None };
+    if repetition.max.unwrap_or(repetition.min) <= FEW {
+        return None;
+    }
+    let counts = repetition.min as usize..=repetition.max.map_or(usize::MAX, |max| max as usize);
+    let class = class.clone();
+    let ascii: [bool; 128] = core::array::from_fn(|byte| has(&class, char::from(byte as u8)));
+    Some(Box::new(move |text| {
+        let mut count = 0;
+        for c in text.chars() {
+            let is_member = if c.is_ascii() { ascii[c as usize] } else { has(&class, c) };
+            if !is_member {
+                return false;
+            }
+            count += 1;
+        }
+        counts.contains(&count)
+    }))
+}
+
+fn has(class: &ClassUnicode, c: char) -> bool {
+    let ranges = class.ranges();
+    ranges.get(ranges.partition_point(|range| range.end() < c)).is_some_and(|range| range.start() <= c)
+}
+
+fn automaton(meaning: &Hir, size_limit: usize) -> Option<Matcher> {
     let config = Config::new().which_captures(WhichCaptures::None).nfa_size_limit(Some(size_limit));
-    let nfa = Compiler::new().configure(config).build_from_hir(&meaning).ok()?;
+    let nfa = Compiler::new().configure(config).build_from_hir(meaning).ok()?;
     // It starts afresh as often as its cache fills, and has no byte to stop at, so a search cannot fail.
     let config = DFA::config().skip_cache_capacity_check(true).minimum_cache_clear_count(None);
     let dfa = DFA::builder().configure(config).build_from_nfa(nfa).ok()?;

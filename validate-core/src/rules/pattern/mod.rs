@@ -1,5 +1,6 @@
 //! Patterns in JSON Schema's dialect, matched in linear time.
 
+mod alphabet;
 pub(crate) mod dialect;
 mod lean;
 mod simple;
@@ -31,10 +32,13 @@ enum Engine {
 }
 
 fn general(source: &str, size_limit: usize) -> Result<Matcher, Issue> {
-    without_tables(source, size_limit).or_else(|_| {
-        let regex = compile(source, size_limit)?;
-        Ok(Box::new(move |text| regex.is_match(text)))
-    })
+    let translated = dialect::translate(source);
+    let large = || lean::compile_large(&regex_syntax::parse(&translated).ok()?, size_limit);
+    if let Some(matcher) = lean::compile(&translated, size_limit).or_else(large) {
+        return Ok(matcher);
+    }
+    let regex = compile(&translated, size_limit)?;
+    Ok(Box::new(move |text| regex.is_match(text)))
 }
 
 /// As `general`, for a pattern that needs no Unicode table.
@@ -85,8 +89,8 @@ impl Pattern {
     }
 }
 
-fn compile(source: &str, size_limit: usize) -> Result<Regex, Issue> {
-    RegexBuilder::new(&dialect::translate(source)).size_limit(size_limit).build().map_err(|error| {
+fn compile(translated: &str, size_limit: usize) -> Result<Regex, Issue> {
+    RegexBuilder::new(translated).size_limit(size_limit).build().map_err(|error| {
         // The lines before the last one draw the translated pattern, which the author never wrote.
         let text = error.to_string();
         let reason = text.lines().last().unwrap_or_default().trim_start_matches("error: ");

@@ -2,26 +2,66 @@
 
 use crate::report::Issue;
 use crate::report::message as m;
+use crate::rules::ecma::{Atom, Group, Kind, Scanner, Token};
 use std::boxed::Box;
+use std::string::String;
 
 /// `None` if the match was given up.
 type Engine = Box<dyn Fn(&str) -> Option<bool> + Send + Sync>;
 
 pub(in crate::schema) struct Matcher {
     pub source: Box<str>,
+    /// The byte that every match begins with, if the pattern says so plainly. It rules out most keys without a call.
+    first: Option<u8>,
     engine: Engine,
 }
 
 impl Matcher {
     pub fn new(source: &str) -> Result<Self, Issue> {
-        Ok(Self { source: source.into(), engine: engine(source)? })
+        Ok(Self { source: source.into(), first: first_byte(source), engine: engine(source)? })
     }
 
     /// `None` if the match takes too many steps.
     #[inline]
     pub fn is_match(&self, text: &str) -> Option<bool> {
-        (self.engine)(text)
+        match self.first {
+            Some(first) if text.as_bytes().first() != Some(&first) => Some(false),
+            _ => (self.engine)(text),
+        }
     }
+}
+
+/// Takes the plain characters at the start, up to any that is repeated.
+fn literal(tokens: &mut Scanner<'_>) -> String {
+    let mut text = String::new();
+    loop {
+        let mut ahead = tokens.clone();
+        let c = match (ahead.next(), ahead.clone().next()) {
+            (_, Some((Token::Repeat(_), _))) => None,
+            (Some((Token::Atom(Atom { kind: Kind::Code(code), .. }), _)), _) => char::from_u32(code),
+            _ => None,
+        };
+        let Some(c) = c else { return text };
+        text.push(c);
+        *tokens = ahead;
+    }
+}
+
+fn first_byte(source: &str) -> Option<u8> {
+    let mut tokens = Scanner(source.strip_prefix('^')?);
+    let first = *literal(&mut tokens).as_bytes().first()?;
+    let mut depth = 0_usize;
+    for (token, text) in tokens {
+        match token {
+            Token::Close => depth = depth.saturating_sub(1),
+            // Under the flag `x`, a comment may hide a bracket.
+            Token::Flags(_) | Token::Open(Group::Flags(_)) => return None,
+            Token::Open(_) => depth += 1,
+            _ if text == "|" && depth == 0 => return None,
+            _ => {}
+        }
+    }
+    Some(first)
 }
 
 #[cfg(not(feature = "regex"))]
@@ -44,30 +84,26 @@ fn engine(source: &str) -> Result<Engine, Issue> {
 /// The patterns that need no engine: plain text with or without anchors, and a prefix with "anything" after it.
 #[cfg(feature = "regex")]
 fn plain(source: &str) -> Option<Engine> {
-    let (is_at_start, body) = source.strip_prefix('^').map_or((false, source), |body| (true, body));
-    let (is_at_end, body) = body.strip_suffix('$').map_or((false, body), |body| (true, body));
-    let is_one_line = |text: &str| {
-        text.bytes().all(|byte| byte.is_ascii() && byte > b'\r') || !text.contains(['\n', '\r', '\u{2028}', '\u{2029}'])
-    };
-    let rest = [(".*", 0), (".+", 1)].into_iter().find_map(|(rest, least)| Some((body.strip_suffix(rest)?, least)));
-    let body = rest.map_or(body, |(body, _)| body);
-    let (mut chars, mut part) = (body.chars(), std::string::String::new());
-    while let Some(c) = chars.next() {
-        part.push(match c {
-            '\\' => chars.next().filter(char::is_ascii_punctuation)?,
-            _ => Some(c).filter(|c| !"^$.|?*+()[]{}".contains(*c))?,
-        });
+    const LINE_ENDS: [char; 4] = ['\n', '\r', '\u{2028}', '\u{2029}'];
+    fn is_one_line(text: &str) -> bool {
+        text.bytes().all(|byte| byte.is_ascii() && byte > b'\r') || !text.contains(LINE_ENDS)
     }
-    Some(match (is_at_start, rest.map(|(_, least)| least), is_at_end) {
-        (true, Some(least), true) => Box::new(move |text| {
-            Some(text.strip_prefix(&part).is_some_and(|rest| rest.len() >= least && is_one_line(rest)))
-        }),
-        (true, None, true) => Box::new(move |text| Some(text == part)),
-        (true, None | Some(0), false) => Box::new(move |text| Some(text.starts_with(&part))),
-        (false, None, true) => Box::new(move |text| Some(text.ends_with(&part))),
-        (false, None | Some(0), false) => Box::new(move |text| Some(text.contains(&part))),
+    let mut tokens = Scanner(source.strip_prefix('^').unwrap_or(source));
+    let part = literal(&mut tokens);
+    let test: fn(&str, &str) -> bool = match (source.starts_with('^'), tokens.0) {
+        (true, ".*$") => |text, part| text.strip_prefix(part).is_some_and(is_one_line),
+        (true, ".+$") => |text, part| text.len() > part.len() && text.strip_prefix(part).is_some_and(is_one_line),
+        (true, ".+" | ".") => {
+            |text, part| text.strip_prefix(part).is_some_and(|rest| rest.starts_with(|c| !LINE_ENDS.contains(&c)))
+        }
+        (true, "$") => |text, part| text == part,
+        (true, "" | ".*") => |text, part| text.starts_with(part),
+        (false, "$") => |text, part| text.ends_with(part),
+        (false, "" | ".*") => |text, part| text.contains(part),
+        (false, ".+" | ".") if part.is_empty() => |text, _| text.contains(|c| !LINE_ENDS.contains(&c)),
         _ => return None,
-    })
+    };
+    Some(Box::new(move |text| Some(test(text, &part))))
 }
 
 #[cfg(all(feature = "regex", not(feature = "lookaround")))]
@@ -79,8 +115,11 @@ fn backtracking(_source: &str) -> Result<Engine, Issue> {
 fn backtracking(source: &str) -> Result<Engine, Issue> {
     /// How often one match may go back.
     const MAX_STEPS: usize = 1_000_000;
-    let translated = crate::rules::pattern::dialect::translate_for::<true>(source);
-    let regex = fancy_regex::RegexBuilder::new(&translated).backtrack_limit(MAX_STEPS).build().map_err(|error| {
+    use crate::rules::pattern::dialect::{Target, translate_for};
+    let compile =
+        |target| fancy_regex::RegexBuilder::new(&translate_for(source, target)).backtrack_limit(MAX_STEPS).build();
+    let compiled = compile(Target::Backtracking).or_else(|error| compile(Target::Counting).map_err(|_| error));
+    let regex = compiled.map_err(|error| {
         // A position would be one in the translated pattern, which the author never wrote.
         let reason = match error {
             fancy_regex::Error::ParseError(_, reason) => std::format!("{reason}"),

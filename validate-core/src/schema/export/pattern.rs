@@ -1,143 +1,122 @@
 //! Respells a pattern so that ECMA-262 reads it under the flag `u`, which refuses much that we accept.
 
-use core::str::Chars;
+use crate::rules::ecma::{Atom, Class, Group, Kind, Scanner, Token};
 use std::format;
 use std::string::String;
+use std::vec::Vec;
 
 /// The characters that ECMA-262 lets a backslash stand before.
 const SYNTAX: &str = r"^$\.*+?()[]{}|/";
 
 /// `None` if the pattern has flags, which JSON Schema cannot say.
 pub fn portable(source: &str) -> Option<String> {
-    let (mut chars, mut out, mut groups) = (source.chars(), String::new(), std::vec![]);
+    let (mut out, mut groups) = (String::new(), Vec::new());
     // Where the last atom begins, and whether a quantifier may follow it as it stands.
     let (mut atom, mut is_repeatable) = (0, true);
-    while let Some(c) = chars.next() {
-        let start = out.len();
-        match c {
-            '*' | '+' | '?' | '{' => {
+    for (token, text) in Scanner(source) {
+        let mut start = out.len();
+        match token {
+            Token::Repeat(_) => {
                 if !is_repeatable {
                     out.insert_str(atom, "(?:");
                     out.push(')');
                 }
-                out.push(c);
-                if c == '{' {
-                    let counts = until(&mut chars, '}').replace(char::is_whitespace, "");
-                    out += &format!("{}{counts}}}", if counts.starts_with(',') { "0" } else { "" });
-                }
-                out.extend(eat(&mut chars, "?").then_some('?'));
+                out += &text.replace(char::is_whitespace, "").replace("{,", "{0,");
                 is_repeatable = false;
                 continue;
             }
-            '(' => {
+            Token::Flags(_) | Token::Open(Group::Flags(_) | Group::Unknown) => return None,
+            Token::Open(group) => {
                 groups.push(start);
-                out.push('(');
-                if let Some(kind) = ["?:", "?=", "?!", "?<=", "?<!"].into_iter().find(|kind| eat(&mut chars, kind)) {
-                    out += kind;
-                } else if eat(&mut chars, "?P<") || eat(&mut chars, "?<") {
-                    let name = until(&mut chars, '>');
-                    out.extend(
-                        name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_').then(|| format!("?<{name}>")),
-                    );
-                } else if chars.as_str().starts_with('?') {
-                    return None;
+                match group {
+                    Group::Named(name) if name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_') => {
+                        out += &format!("(?<{name}>");
+                    }
+                    Group::Named(_) => out.push('('),
+                    _ => out += text,
                 }
             }
-            '\\' => match escape(&mut chars, false)? {
-                (ranges, Kind::Ranges) => out += &format!("[{ranges}]"),
-                (text, _) => out += &text,
-            },
-            '[' => class(&mut chars, &mut out)?,
-            ']' | '}' => out.extend(['\\', c]),
-            _ => out.push(c),
+            Token::Close => {
+                start = groups.pop()?;
+                out.push(')');
+            }
+            Token::Class(class) => write_class(&class, &mut out)?,
+            Token::Atom(_) if matches!(text, "]" | "{" | "}") => out += &format!("\\{text}"),
+            Token::Atom(atom) => write(atom, false, &mut out)?,
+            Token::Dot | Token::Mark => out += text,
         }
-        atom = if c == ')' { groups.pop()? } else { start };
+        atom = start;
         is_repeatable = !matches!(&out[start..], "^" | "$" | r"\b" | r"\B");
     }
     Some(out)
 }
 
-fn eat(chars: &mut Chars<'_>, prefix: &str) -> bool {
-    chars.as_str().strip_prefix(prefix).map(|rest| *chars = rest.chars()).is_some()
-}
-
-fn until(chars: &mut Chars<'_>, end: char) -> String {
-    chars.take_while(|c| *c != end).collect()
-}
-
-#[derive(PartialEq)]
-enum Kind {
-    Single,
-    Set,
-    /// The members of a class, without its brackets.
-    #[cfg_attr(not(feature = "regex"), allow(dead_code, reason = "only the `regex` crate spells a property out"))]
-    Ranges,
-}
-
-/// What follows a backslash.
-fn escape(chars: &mut Chars<'_>, in_class: bool) -> Option<(String, Kind)> {
-    let c = chars.next()?;
-    let mut argument = |length| if eat(chars, "{") { until(chars, '}') } else { chars.take(length).collect() };
-    let single = match c {
-        'd' | 'D' | 'w' | 'W' | 's' | 'S' => return Some((format!("\\{c}"), Kind::Set)),
-        'p' | 'P' => return property(c, &argument(1)),
-        'A' => "^".into(),
-        'z' => "$".into(),
-        'a' => r"\x07".into(),
-        'x' | 'u' | 'U' => {
-            let digits = argument([2, 4, 8]["xuU".find(c)?]);
-            match u32::from_str_radix(digits.trim(), 16).ok()? {
-                code @ ..=0xff if c == 'x' => format!("\\x{code:02X}"),
-                code @ ..=0xffff => format!("\\u{code:04X}"),
-                code => format!("\\u{{{code:X}}}"),
-            }
+fn write(atom: Atom<'_>, in_class: bool, out: &mut String) -> Option<()> {
+    match (atom.kind, atom.letter()) {
+        (Kind::Property(name), letter) => return property(letter, name, in_class, out),
+        (Kind::Unknown, '\0' | 'x' | 'u' | 'U') => return None,
+        (_, 'A') => out.push('^'),
+        (_, 'z') => out.push('$'),
+        (Kind::Code(code @ ..=0xff), 'x' | 'a') => *out += &format!("\\x{code:02X}"),
+        (Kind::Code(code @ ..=0xffff), 'x' | 'u' | 'U') => *out += &format!("\\u{code:04X}"),
+        // A surrogate pair is read with and without the flag.
+        (Kind::Code(_), 'u') if !atom.text.ends_with('}') => *out += atom.text,
+        (Kind::Code(code), 'x' | 'u' | 'U') => *out += &format!("\\u{{{code:X}}}"),
+        (_, c) if c == '\0' || c.is_ascii_alphanumeric() || SYNTAX.contains(c) || in_class && c == '-' => {
+            *out += atom.text
         }
-        'c' => format!("\\c{}", chars.next()?),
-        _ if c.is_ascii_alphanumeric() || SYNTAX.contains(c) || in_class && c == '-' => format!("\\{c}"),
-        _ => c.into(),
-    };
-    Some((single, Kind::Single))
+        (_, c) => out.push(c),
+    }
+    Some(())
 }
 
 /// A general category keeps its name. The `regex` crate is lax about other names, so those are spelled out.
-fn property(letter: char, name: &str) -> Option<(String, Kind)> {
+fn property(letter: char, name: &str, in_class: bool, out: &mut String) -> Option<()> {
+    let written = format!("\\{letter}{{{name}}}");
     if matches!(name.as_bytes(), [b'L' | b'M' | b'N' | b'P' | b'S' | b'Z' | b'C', rest @ ..] if matches!(rest, [] | [b'a'..=b'z']))
         && name != "Lc"
     {
-        return Some((format!("\\{letter}{{{name}}}"), Kind::Set));
+        *out += &written;
+        return Some(());
     }
-    #[cfg(feature = "regex")]
-    if let regex_syntax::hir::HirKind::Class(regex_syntax::hir::Class::Unicode(class)) =
-        regex_syntax::parse(&format!("\\{letter}{{{name}}}")).ok()?.kind()
-    {
-        let code = |c: char| format!("\\u{{{:X}}}", u32::from(c));
-        return Some((
-            class.iter().map(|range| code(range.start()) + "-" + &code(range.end())).collect(),
-            Kind::Ranges,
-        ));
+    let ranges = ranges(&written)?;
+    *out += &if in_class { ranges } else { format!("[{ranges}]") };
+    Some(())
+}
+
+#[cfg(feature = "regex")]
+fn ranges(property: &str) -> Option<String> {
+    use regex_syntax::hir::{Class, HirKind};
+    let (meaning, mut ranges) = (regex_syntax::parse(property).ok()?, String::new());
+    let HirKind::Class(Class::Unicode(class)) = meaning.kind() else { return None };
+    for range in class.ranges() {
+        ranges += &format!("\\u{{{:X}}}-\\u{{{:X}}}", u32::from(range.start()), u32::from(range.end()));
     }
+    Some(ranges)
+}
+
+#[cfg(not(feature = "regex"))]
+fn ranges(_property: &str) -> Option<String> {
     None
 }
 
-/// A class after its `[`. A dash beside a set is a dash.
-fn class(chars: &mut Chars<'_>, out: &mut String) -> Option<()> {
-    let member = |chars: &mut Chars<'_>| match chars.next()? {
-        '\\' => escape(chars, true),
-        c => Some((c.into(), Kind::Single)),
-    };
-    let dashless = |text: &str| String::from(if text == "-" { r"\-" } else { text });
-    *out += if eat(chars, "^") { "[^" } else { "[" };
-    while !eat(chars, "]") {
-        let (first, kind) = member(chars)?;
-        if chars.as_str().starts_with("-]") || !eat(chars, "-") {
-            let is_at_end = out.ends_with('[') && !out.ends_with(r"\[") || chars.as_str().starts_with(']');
-            *out += &if is_at_end { first } else { dashless(&first) };
-            continue;
+/// A dash beside a set is a dash.
+fn write_class(class: &Class<'_>, out: &mut String) -> Option<()> {
+    let member = |atom: Atom<'_>, may_be_bare: bool, out: &mut String| {
+        if atom.text == "-" && !may_be_bare {
+            out.push('\\');
         }
-        let (last, last_kind) = member(chars)?;
-        let dash = if kind == Kind::Single && last_kind == Kind::Single { "-" } else { r"\-" };
-        *out += &format!("{}{dash}{}", dashless(&first), dashless(&last));
+        write(atom, true, out)
+    };
+    *out += if class.is_negated { "[^" } else { "[" };
+    for (at, &(first, last)) in class.members.iter().enumerate() {
+        let is_at_end = at == 0 && !class.is_negated || at + 1 == class.members.len();
+        member(first, is_at_end && last.is_none(), out)?;
+        if let Some(last) = last {
+            *out += if matches!((first.kind, last.kind), (Kind::Code(_), Kind::Code(_))) { "-" } else { r"\-" };
+            member(last, false, out)?;
+        }
     }
     out.push(']');
-    Some(())
+    class.is_closed.then_some(())
 }
