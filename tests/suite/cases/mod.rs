@@ -6,6 +6,7 @@ mod gate;
 mod patches;
 mod reports;
 mod requests;
+mod schemas;
 mod secrets;
 mod ways_in;
 mod yaml;

@@ -1,6 +1,7 @@
 //! Real schemas. `SCHEMASTORE` names a folder of folders, each with `schema.json` and files in `valid` and `invalid`.
 
 use super::entries;
+use crate::properties::normalize::Invariant;
 use serde_json::{Value, json};
 use validate_core::{Decoder, Schema, from_file};
 
@@ -39,5 +40,26 @@ fn real_schemas_load_and_give_the_stores_verdicts() {
         schemas += 1;
     }
     println!("{schemas} schemas load, with {files} files");
+    assert!(files > 0 && faults.is_empty(), "{}", faults.join("\n"));
+}
+
+#[test]
+#[ignore = "needs the SchemaStore sample"]
+fn normalize_loses_nothing_of_real_documents() {
+    let store = std::env::var_os("SCHEMASTORE").expect("SCHEMASTORE is set");
+    let (mut files, mut dropped, mut faults) = (0, 0, Vec::new());
+    for folder in entries(store.as_ref()).into_iter().filter(|path| path.is_dir()) {
+        let schema = Schema::from_json_schema(&from_file(folder.join("schema.json")).unwrap()).unwrap();
+        let mut invariant = Invariant::new(&schema);
+        for file in entries(&folder.join("valid")) {
+            let Ok(value) = Decoder::new().check_file(&file, &schema) else { continue };
+            match invariant.check(&value) {
+                Ok(has_dropped) => dropped += usize::from(has_dropped),
+                Err(reason) => faults.push(format!("{}: {reason}", file.display())),
+            }
+            files += 1;
+        }
+    }
+    println!("{files} files are normalized, of which {dropped} have undeclared fields");
     assert!(files > 0 && faults.is_empty(), "{}", faults.join("\n"));
 }

@@ -3,6 +3,7 @@
 mod documents;
 mod fast_paths;
 mod model;
+pub mod normalize;
 mod patterns;
 mod peers;
 mod secrets;

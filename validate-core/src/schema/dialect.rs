@@ -34,6 +34,7 @@ const UNEVALUATED: u8 = 4;
 const VALIDATION: u8 = 8;
 const FORMAT: u8 = 16;
 const FORMAT_ASSERTION: u8 = 32;
+const OPENAPI: u8 = 64;
 
 /// What a keyword's argument is.
 #[derive(Clone, Copy, PartialEq)]
@@ -113,7 +114,7 @@ pub(super) fn keyword(name: &str) -> Option<Keyword> {
 }
 
 impl Dialect {
-    pub const UNNAMED: Self = Self { draft: Y2020, is_named: false, vocabularies: !FORMAT_ASSERTION };
+    pub const UNNAMED: Self = Self { draft: Y2020, is_named: false, vocabularies: !(FORMAT_ASSERTION | OPENAPI) };
 
     /// The dialect of a `$schema`. `supplied` finds a meta-schema of the caller's.
     pub fn named<'v>(uri: &str, supplied: &dyn Fn(&str) -> Option<&'v Value>) -> Result<Self, Issue> {
@@ -128,6 +129,9 @@ impl Dialect {
                 continue;
             };
             let mut dialect = Self { draft, is_named: true, ..Self::UNNAMED };
+            if is_openapi(base, "dialect/") {
+                dialect.vocabularies |= OPENAPI;
+            }
             if let Some(listed) = listed.filter(|_| draft >= Y2019) {
                 dialect.vocabularies = CORE;
                 for (uri, is_required) in listed {
@@ -160,6 +164,16 @@ impl Dialect {
         keyword.first <= self.draft && self.draft <= keyword.last && self.vocabularies & keyword.vocabulary != 0
     }
 
+    /// Whether this is a dialect of OpenAPI, and the keyword one of its annotations.
+    pub fn has_openapi_keyword(self, name: &str) -> bool {
+        self.vocabularies & OPENAPI != 0 && matches!(name, "discriminator" | "example" | "externalDocs" | "xml")
+    }
+
+    /// Whether this is a dialect of OpenAPI, and the format one of its own, which are hints for code generators.
+    pub fn has_openapi_format(self, name: &str) -> bool {
+        self.vocabularies & OPENAPI != 0 && matches!(name, "int32" | "int64" | "float" | "double" | "password")
+    }
+
     pub fn id_keyword(self) -> &'static str {
         if self.draft == Four { "id" } else { "$id" }
     }
@@ -190,18 +204,21 @@ impl Draft {
 
 /// Whether a URI names no draft and so means the latest, or a dialect of OpenAPI, which only adds annotations to that.
 fn is_latest(uri: &str) -> bool {
-    let address = uri.strip_prefix("https://").or(uri.strip_prefix("http://")).unwrap_or_default();
-    address.trim_end_matches('#') == "json-schema.org/schema" || is_openapi(address, "dialect/")
+    without_scheme(uri).trim_end_matches('#') == "json-schema.org/schema" || is_openapi(uri, "dialect/")
 }
 
-fn is_openapi(address: &str, folder: &str) -> bool {
-    let version = |prefix| address.strip_prefix(prefix).is_some_and(|rest: &str| rest.starts_with(folder));
+fn without_scheme(uri: &str) -> &str {
+    uri.strip_prefix("https://").or(uri.strip_prefix("http://")).unwrap_or_default()
+}
+
+fn is_openapi(uri: &str, folder: &str) -> bool {
+    let version = |prefix| without_scheme(uri).strip_prefix(prefix).is_some_and(|rest: &str| rest.starts_with(folder));
     version("spec.openapis.org/oas/3.1/") || version("spec.openapis.org/oas/3.2/")
 }
 
 fn vocabulary(uri: &str) -> Option<u8> {
-    if is_openapi(uri.strip_prefix("https://")?, "vocab/") {
-        return Some(CORE);
+    if is_openapi(uri, "vocab/") {
+        return Some(OPENAPI);
     }
     Some(match uri.strip_prefix("https://json-schema.org/draft/")?.split_once("/vocab/")? {
         ("2019-09" | "2020-12", "core" | "meta-data" | "content") => CORE,

@@ -73,6 +73,11 @@ impl<'a> Compiler<'a> {
     /// In draft-04, `exclusiveMinimum` is no bound but a switch for `minimum`, and likewise for the maximum.
     fn relation(&mut self, site: &Site<'_>, argument: &Value, op: Op) -> Option<Op> {
         let (switch, exclusive) = match op {
+            Op::Gt | Op::Lt if site.dialect.draft != Draft::Four && argument.is_boolean() => {
+                let advice = "is true or false only in draft-04 and OpenAPI 3.0; write the bound itself here, in place of `minimum` or `maximum`";
+                self.fault(argument, Kinds::NUMBER.mismatch(Kinds::BOOLEAN).with_message(advice));
+                return None;
+            }
             _ if site.dialect.draft != Draft::Four => return Some(op),
             Op::Min => ("exclusiveMinimum", Op::Gt),
             Op::Max => ("exclusiveMaximum", Op::Lt),
@@ -111,7 +116,7 @@ impl<'a> Compiler<'a> {
             }
             "format" => {
                 let name = self.text(argument)?;
-                if is_ignored { None } else { self.format(name, argument) }
+                if is_ignored { None } else { self.format(site, name, argument) }
             }
             "const" => Some(Check::Among(Box::new(Listed::one(argument)))),
             "enum" => Some(Check::Among(Box::new(Listed::all(self.items(argument)?)))),
@@ -119,11 +124,12 @@ impl<'a> Compiler<'a> {
         }
     }
 
-    fn format(&mut self, name: &str, at: &Value) -> Option<Check> {
+    fn format(&mut self, site: &Site<'_>, name: &str, at: &Value) -> Option<Check> {
         let vocabulary = self.vocabulary;
         match (vocabulary.entry(Space::Format, name), formats::named(name)) {
             (Some(Entry::Format(format)), _) => return Some(Check::Format(Arc::clone(format))),
             (None, Some(test)) => return Some(Check::Format(Arc::new(test))),
+            _ if site.dialect.has_openapi_format(name) => {}
             // Were it passed over, turning the feature on would change verdicts.
             _ if name == "phone" && cfg!(not(feature = "phone")) => {
                 self.fault(at, Issue::with(&m::UNSUPPORTED, "the format phone, without the `phone` feature,"));
@@ -142,6 +148,11 @@ impl<'a> Compiler<'a> {
                 Ok(pattern) => self.patterns.insert(source, Arc::new(pattern)),
                 Err(issue) => self.fault(at, issue),
             }
+        }
+        #[cfg(feature = "regex")]
+        if rules::pattern::dialect::splits_pairs(source) {
+            let reason = r"has half of a surrogate pair by itself, which matches nothing, as text is read by whole characters; write a range such as [\u{10000}-\u{10FFFF}]";
+            self.record(at, Issue::with(&m::INVALID_SCHEMA, reason), true);
         }
         self.patterns.get(source).cloned()
     }

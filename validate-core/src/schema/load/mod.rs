@@ -368,6 +368,7 @@ impl<'a> Compiler<'a> {
                     }
                 }
                 (_, Some(_)) => {}
+                (_, None) if site.dialect.has_openapi_keyword(name) => {}
                 (_, None) => {
                     let issue = self.unknown_keyword(site.dialect, name);
                     self.unknown(argument, issue, self.vocabulary.was_removed(Space::Keyword, name));

@@ -4,6 +4,7 @@
 //! schema is compiled once for each set of those that it is reached with, and the walk knows only plain references.
 
 use super::expand::Change;
+use super::resources::{check_uri, split_fragment};
 use super::{Compiler, Site};
 use crate::document::Kinds;
 use crate::document::value::address;
@@ -68,9 +69,10 @@ impl<'a> Compiler<'a> {
             self.expect(argument, *kinds);
             self.change(Change::Drop(address(argument)));
             match (*keyword, argument.as_str()) {
-                ("id" | "$id", Some(id)) if self.here.id == ROOT && !id.starts_with('#') => {
-                    self.change(Change::set("$id", super::resources::split_fragment(id).0.into()));
-                }
+                ("id" | "$id", Some(id)) if self.here.id == ROOT && !id.starts_with('#') => match check_uri(id) {
+                    Ok(()) => self.change(Change::set("$id", split_fragment(id).0.into())),
+                    Err(issue) => self.record(argument, issue, !self.vocabulary.denies_unknown),
+                },
                 // Only a schema with a URI of its own can have another dialect.
                 ("$schema", Some(uri))
                     if self.resources.at(site.schema).is_none()
@@ -107,7 +109,7 @@ impl<'a> Compiler<'a> {
         };
         if keyword != "$ref" {
             // It is dynamic only if it points to a dynamic anchor in the first place.
-            let (name, scope) = (super::resources::split_fragment(reference).1, &self.scopes[self.here.scope]);
+            let (name, scope) = (split_fragment(reference).1, &self.scopes[self.here.scope]);
             let anchor = |resource: usize| self.resources.all[resource].dynamic_anchors.get(name);
             if let (Ok(at), Some(_)) = (search(scope, name), anchor(target.resource))
                 && name.is_empty() == (keyword == "$recursiveRef")

@@ -68,6 +68,11 @@ fn absolute(base: &str, reference: &str) -> Result<String, Issue> {
     resolved.map(Iri::into_inner).map_err(|error| invalid(std::format!("is not a usable URI: {error}")))
 }
 
+/// Whether an identifier can be used as a URI.
+pub(super) fn check_uri(id: &str) -> Result<(), Issue> {
+    absolute(NOWHERE, id).map(drop)
+}
+
 impl<'a> Resources<'a> {
     pub fn new(root: &'a Value, documents: &'a NameMap<Arc<Value>>) -> Result<Self, Issue> {
         let mut this = Self::default();
@@ -198,6 +203,8 @@ impl<'a> Resources<'a> {
                     self.add(uri, target.schema, document, outer);
                 }
                 Ok(_) => {}
+                // The schema that is being loaded can do without a URI.
+                Err(_) if known == Some(0) => {}
                 Err(issue) => {
                     let path = self.places.path(target.schema).join(dialect.id_keyword());
                     self.all[target.resource].fault = Some(issue.under(path));
@@ -246,10 +253,26 @@ impl<'a> Resources<'a> {
         }
     }
 
+    /// The resource that the part of a reference before its `#` names. Where that leads nowhere, the root is still
+    /// found by its `$id` as written, or by the file name in that.
+    fn resource(&mut self, from: usize, document: &str) -> Result<usize, Issue> {
+        let found = match absolute(&self.all[from].uri, document) {
+            Ok(uri) => self.find(&uri),
+            Err(issue) => Err(issue),
+        };
+        if let (Err(_), 0, Some(Value::String(id))) = (&found, from, self.all[0].top.get("$id")) {
+            let id = id.trim_end_matches('#');
+            if id == document || id.rsplit('/').next() == Some(document) {
+                return Ok(0);
+            }
+        }
+        found
+    }
+
     /// What a reference in the resource `from` points to.
     pub fn resolve(&mut self, from: usize, reference: &str) -> Result<Target<'a>, Issue> {
         let (document, fragment) = split_fragment(reference);
-        let resource = if document.is_empty() { from } else { self.find(&absolute(&self.all[from].uri, document)?)? };
+        let resource = if document.is_empty() { from } else { self.resource(from, document)? };
         let Resource { top, anchors, fault, .. } = &self.all[resource];
         if matches!(fault, Some(issue) if issue.is(&m::TOO_DEEP)) {
             return Err(Issue::with(&m::TOO_DEEP, MAX_DEPTH));

@@ -7,6 +7,7 @@ use crate::graph::memo::IdMap;
 use crate::schema::check::{Check, Choice, Object, Program, Rest, Unevaluated, Walker};
 use core::cell::Cell;
 use serde_json::{Map, Value};
+use std::string::String;
 use std::vec::Vec;
 
 /// Why a node applies to a value. Each role keeps the fields that its node declares.
@@ -31,8 +32,9 @@ fn document(program: &Program, progress: Progress<'_>, id: Id, value: Value) -> 
     if !progress.allows(&value) {
         return value;
     }
-    let (walker, nodes, has_dropped) =
-        (Walker::new(program, &value, MAX_DEPTH), [(id, Role::Shapes)], Cell::new(false));
+    let walker = Walker::new(program, &value, MAX_DEPTH);
+    let nodes = [(id, Role::Shapes)];
+    let has_dropped = Cell::new(false);
     let drops = if progress.mode == Mode::Normalize { Drops::Undeclared } else { Drops::Nothing };
     let reshaper = Reshaper { walker: &walker, progress, drops, has_dropped: &has_dropped };
     let shaped = reshaper.part(&nodes, &value);
@@ -63,6 +65,8 @@ struct Reshaper<'a> {
 struct Survey<'a> {
     walker: &'a Walker<'a>,
     value: &'a Value,
+    /// The nodes that it began with.
+    nodes: &'a [Applied],
     /// The nodes that are still to be looked at, the next one last.
     waiting: Vec<Applied>,
     /// The nodes that shape the value.
@@ -74,15 +78,16 @@ struct Survey<'a> {
 }
 
 impl<'a> Survey<'a> {
-    fn new(walker: &'a Walker<'a>, nodes: &[Applied], value: &'a Value) -> Self {
+    fn new(walker: &'a Walker<'a>, nodes: &'a [Applied], value: &'a Value) -> Self {
         let count = match value {
             Value::Array(items) => items.len(),
             Value::Object(entries) => entries.len(),
             _ => 0,
         };
-        let (mut waiting, members) = (nodes.to_vec(), std::vec![(Vec::new(), false); count]);
+        let members = std::vec![(Vec::new(), false); count];
+        let mut waiting = nodes.to_vec();
         waiting.reverse();
-        let mut survey = Self { walker, value, waiting, shaping: Vec::new(), members, lists_fields: [false; 3] };
+        let mut survey = Self { walker, value, nodes, waiting, shaping: Vec::new(), members, lists_fields: [false; 3] };
         let mut seen = IdMap::default();
         while let Some((id, role)) = survey.waiting.pop() {
             if seen.insert([id, role as usize, 0, 0], 0).is_none() {
@@ -139,7 +144,7 @@ impl<'a> Survey<'a> {
         }
     }
 
-    fn object(&mut self, object: &Object, entries: &Map<std::string::String, Value>, role: Role) {
+    fn object(&mut self, object: &Object, entries: &Map<String, Value>, role: Role) {
         self.lists_fields[role as usize] |= !object.properties.is_empty() || object.rest == Rest::Refused;
         for (member, (key, _)) in entries.iter().enumerate() {
             match object.names.get(key) {
@@ -236,7 +241,11 @@ impl Reshaper<'_> {
                         self.has_dropped.set(true);
                     }
                 }
+                let kept = shaped.len();
                 self.add_missing(&survey.shaping, &mut shaped);
+                if kept < entries.len() && kept < shaped.len() {
+                    self.restore(survey.nodes, entries, &mut shaped);
+                }
                 shaped.into()
             }
             scalar => scalar.clone(),
@@ -251,7 +260,26 @@ impl Reshaper<'_> {
         shaped
     }
 
-    fn add_missing(&self, nodes: &[Id], entries: &mut Map<std::string::String, Value>) {
+    /// A default may bring a subschema into force, as by `if`. Puts back the dropped fields that such a one declares.
+    fn restore(&self, nodes: &[Applied], sent: &Map<String, Value>, shaped: &mut Map<String, Value>) {
+        let mut whole = sent.clone();
+        for (key, value) in &*shaped {
+            if !sent.contains_key(key) {
+                whole.insert(key.clone(), value.clone());
+            }
+        }
+        let whole = Value::Object(whole);
+        let Value::Object(entries) = &whole else { return };
+        let walker = Walker::new(self.walker.program, &whole, MAX_DEPTH);
+        let survey = Survey::new(&walker, nodes, &whole);
+        for (at, (key, member)) in entries.iter().enumerate() {
+            if let ((nodes, true), false) = (&survey.members[at], shaped.contains_key(key)) {
+                shaped.insert(key.clone(), Reshaper { walker: &walker, ..*self }.part(nodes, member));
+            }
+        }
+    }
+
+    fn add_missing(&self, nodes: &[Id], entries: &mut Map<String, Value>) {
         for id in nodes {
             for check in &self.walker.program.nodes[*id].checks {
                 let Check::Object(object) = check else { continue };
