@@ -1,7 +1,9 @@
-//! Real schemas with their own documents, beside `jsonschema`.
+//! Made-up and real schemas with their own documents, beside `jsonschema`.
 //!
 //! `SCHEMASTORE` names a folder of folders, each with `schema.json` and documents in `valid`. Those in TOML and
-//! YAML need the feature `formats`. An argument keeps only the folders whose names contain it.
+//! YAML need the feature `formats`. An argument keeps only the schemas whose names contain it.
+
+mod kinds;
 
 use serde_json::Value;
 use std::hint::black_box;
@@ -37,13 +39,10 @@ fn race(rounds: usize, sides: [&dyn Fn() -> bool; 2]) -> [f64; 2] {
 }
 
 /// The times of `is_valid`, `validate` and loading. `None` unless both sides load the schema and accept a document.
-fn measure(folder: &Path) -> Option<[[f64; 2]; 3]> {
-    let definition: Value = from_file(folder.join("schema.json")).ok()?;
-    let load_ours = || Schema::from_json_schema(&definition).ok();
-    let load_theirs = || jsonschema::options().should_validate_formats(true).build(&definition).ok();
+fn measure(definition: &Value, mut documents: Vec<Value>) -> Option<[[f64; 2]; 3]> {
+    let load_ours = || Schema::from_json_schema(definition).ok();
+    let load_theirs = || jsonschema::options().should_validate_formats(true).build(definition).ok();
     let (ours, theirs) = load_ours().zip(load_theirs())?;
-    let mut documents: Vec<Value> =
-        entries(&folder.join("valid")).iter().filter_map(|file| from_file(file).ok()).collect();
     documents.retain(|document| ours.is_valid(document) && theirs.is_valid(document));
     let all = || black_box(&documents).iter();
     (!documents.is_empty()).then(|| {
@@ -55,24 +54,46 @@ fn measure(folder: &Path) -> Option<[[f64; 2]; 3]> {
                     all().all(|value| theirs.iter_errors(value).next().is_none())
                 }],
             ),
-            race(2, [&|| load_ours().is_some(), &|| load_theirs().is_some()]),
+            race(6, [&|| load_ours().is_some(), &|| load_theirs().is_some()]),
         ]
     })
 }
 
+/// A schema's name, definition and documents.
+type Case = (String, Value, Vec<Value>);
+
+fn read(folder: &Path) -> Option<Case> {
+    let documents = entries(&folder.join("valid")).iter().filter_map(|file| from_file(file).ok()).collect();
+    Some((folder.file_name()?.to_string_lossy().into(), from_file(folder.join("schema.json")).ok()?, documents))
+}
+
 fn main() {
+    let made_up = kinds::all();
+    for (name, definition, documents) in &made_up {
+        let (ours, theirs) =
+            (Schema::from_json_schema(definition).unwrap(), jsonschema::validator_for(definition).unwrap());
+        assert!(documents.iter().all(|document| ours.is_valid(document) && theirs.is_valid(document)), "{name}");
+    }
+    compare(made_up);
     let Some(store) = std::env::var_os("SCHEMASTORE") else { return eprintln!("skipped: SCHEMASTORE is not set") };
+    let real: Vec<_> = entries(store.as_ref()).iter().filter_map(|folder| read(folder)).collect();
+    assert!(!real.is_empty(), "SCHEMASTORE holds no schema");
+    compare(real);
+}
+
+fn compare(cases: Vec<Case>) {
     let filter = std::env::args().skip(1).find(|argument| !argument.starts_with('-')).unwrap_or_default();
     let mut ratios = Vec::new();
     println!("{:44} {:>11}  jsonschema's time over ours: is_valid, validate, loading", "schema", "is_valid");
-    for folder in entries(store.as_ref()) {
-        let name = folder.file_name().unwrap_or_default().to_string_lossy();
-        let Some(times) = name.contains(&filter).then(|| measure(&folder)).flatten() else { continue };
+    for (name, definition, documents) in cases {
+        let Some(times) = name.contains(&filter).then(|| measure(&definition, documents)).flatten() else { continue };
         let [is_valid, validate, loading] = times.map(|[ours, theirs]| theirs / ours);
         println!("{name:44} {:8.0} ns {is_valid:6.2} {validate:6.2} {loading:6.2}", times[0][0]);
         ratios.push([is_valid, validate, loading]);
     }
-    assert!(!ratios.is_empty(), "no schema has a document");
+    if ratios.is_empty() {
+        return;
+    }
     for (at, name) in ["is_valid", "validate", "loading"].iter().enumerate() {
         let column = || ratios.iter().map(|row| row[at]);
         let mean = (column().map(f64::ln).sum::<f64>() / ratios.len() as f64).exp();
