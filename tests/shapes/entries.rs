@@ -44,6 +44,10 @@ where
             ("file layer", |doc| load::<T>(Layers::new().text("app.toml", toml::to_string(doc).unwrap()))),
             ("env layer", |doc| load::<T>(Layers::new().env_from("APP", variables(doc)))),
             ("set layer", |doc| load::<T>(settings(doc))),
+            ("defaults layer", |doc| load::<T>(Layers::new().defaults(doc))),
+            ("JSON variables", |doc| load::<T>(Layers::new().env_from("APP", json_variables(doc)))),
+            ("merged indexes", |doc| load::<T>(settings(doc).defaults(doc).merge_indexes())),
+            ("embedded JSON", |doc| verdict(ready(decoder().embedded_json().json_async::<T>(quoted(doc))))),
             ("axum", |doc| extracted(ready(validate_core::axum::Json::<T>::from_request(request(doc), &())))),
             ("submission", |doc| submitted(doc, ready(decoder().submission_async::<T>(query(doc))))),
             ("axum submission", |doc| {
@@ -56,9 +60,17 @@ where
         others: vec![
             ("strict", |doc| verdict(ready(decoder().strict().json_async::<T>(doc.to_string())))),
             ("schema", |doc| verdict(ready(Schema::of::<T>().validate_async(doc)))),
+            ("layers' schema", |doc| {
+                let schema = Layers::new().defaults(doc).schema::<T>();
+                (ready(schema.validate_async(doc)), schema_outputs(&schema))
+            }),
+            ("reasons", |doc| verdict(ready(Layers::new().values("values", doc).load_async::<T>()))),
             ("patch", |doc| verdict(ready(decoder().json_async::<Patch<T>>(doc.to_string())))),
         ],
-        plain: |doc| Ok(verdict(ready(T::deserialize(doc).map_err(|error| error.to_string())?.validate_async()))),
+        plain: |doc| {
+            let value = T::deserialize(doc).map_err(|error| error.to_string())?;
+            Ok((ready(value.validate_async()), report_outputs(&validate_core::warnings(&value))))
+        },
         text: |text| verdict(ready(decoder().json_async::<T>(text.to_string()))),
         patches: vec![
             |stored, patch| apply::<T>(stored, ready(decoder().json_async::<Patch<T>>(patch.to_string()))?),
@@ -181,6 +193,17 @@ fn query(doc: &Value) -> String {
 
 fn variables(doc: &Value) -> Vec<(String, String)> {
     leaves(doc).into_iter().map(|(keys, text)| (format!("APP_{}", keys.join("__").to_uppercase()), text)).collect()
+}
+
+/// A variable for each field, with JSON for what is no string.
+fn json_variables(doc: &Value) -> Vec<(String, String)> {
+    let text = |value: &Value| value.as_str().map_or_else(|| value.to_string(), Into::into);
+    doc.as_object().unwrap().iter().map(|(key, value)| (format!("APP_{}", key.to_uppercase()), text(value))).collect()
+}
+
+/// The document as a JSON string.
+fn quoted(doc: &Value) -> String {
+    Value::from(doc.to_string()).to_string()
 }
 
 fn settings(doc: &Value) -> Layers<'static> {

@@ -70,7 +70,9 @@ impl Shape {
         for subject in S::MALFORMED.iter().copied().chain(below_key) {
             let doc = self.document(subject, "1");
             for (name, decode) in &entries.decoders {
-                assert_ne!(issues(name, decode(&doc)), [], "{name} takes {doc}");
+                // A variable for a string may hold any text, and so JSON.
+                let is_text = *name == "JSON variables" && self.json == "$J" && S::GOOD.starts_with('"');
+                assert!(!issues(name, decode(&doc)).is_empty() || is_text, "{name} takes {doc}");
             }
             entries.others.iter().for_each(|(name, decode)| drop(issues(name, decode(&doc))));
         }

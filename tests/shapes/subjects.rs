@@ -33,9 +33,10 @@ pub struct Account {
     admin: bool,
     #[serde(default = "password")]
     #[validate(secret, one_of = ["hush-default", "hush-password"], example = "hush-example")]
+    #[validate(warn(ne = "hush-password"))]
     password: String,
     #[serde(default)]
-    #[validate(secret, each(min = 1))]
+    #[validate(secret, each(min = 1, warn(min = 2)))]
     keys: BTreeMap<String, u8>,
     #[serde(default)]
     grants: BTreeMap<Token, u8>,
@@ -124,6 +125,7 @@ impl Subject for Redacting {
 pub struct Open {
     #[serde(default = "password")]
     #[validate(one_of = ["hush-default", "hush-word"], example = "hush-example")]
+    #[validate(warn(ne = "hush-word"))]
     word: String,
     #[serde(default)]
     #[validate(each(min = 1))]

@@ -24,7 +24,8 @@ fn a_variable_replaces_a_list_in_any_of_its_forms() {
 fn a_broken_list_names_its_variable() {
     let faults = |name, value| faults::<App>(base().env_from("APP", [(name, value)]));
     for broken in [r#"["a", "b""#, "[a, b]", "['a']"] {
-        assert_eq!(faults("APP_HOSTS", broken), "hosts: must be an array, not a string (APP_HOSTS)");
+        let fault = faults("APP_HOSTS", broken);
+        assert!(fault.starts_with("hosts: is not valid JSON: ") && fault.ends_with(r#"like ["a", "b"] (APP_HOSTS)"#));
     }
     assert_eq!(faults("APP_HOSTS", "[1]"), "hosts[0]: must be a string, not a number (APP_HOSTS)");
     assert_eq!(faults("APP_HOSTS__1", "a"), "hosts: must be numbered from 0, without gaps (APP_HOSTS__1)");

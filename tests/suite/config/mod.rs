@@ -1,12 +1,16 @@
 //! Layered config.
 
+mod accounting;
+mod dotenv;
 mod embedded;
 mod lists;
 mod merging;
 mod reports;
+mod sections;
 mod sources;
 mod splitting;
 mod templates;
+mod variables;
 mod warning;
 
 use serde::de::DeserializeOwned;

@@ -65,7 +65,10 @@ fn a_missing_value_says_what_would_supply_it() {
         faults::<App>(layers.env_from("APP", [("APP_DATABASE__POOL", "1")])),
         "app.toml:2:1: server.port: is required (APP_SERVER__PORT)\ndatabase.password: is required (APP_DATABASE__PASSWORD)"
     );
-    assert_eq!(faults::<App>(Layers::new().env_from("APP", [("HOME", "/")])), "server: is required (APP_SERVER__*)");
+    assert_eq!(
+        faults::<App>(Layers::new().env_from("APP", [("HOME", "/")])),
+        "server.port: is required (APP_SERVER__PORT)"
+    );
 }
 
 #[test]

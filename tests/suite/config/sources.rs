@@ -151,7 +151,6 @@ fn a_dotenv_file_loses_nothing_in_silence() {
         "\
 .env:1:1: is not valid in a .env file: write a variable as ${NAME}, or put a value with a $ in single quotes
 .env:2:1: is not valid in a .env file: a variable in ${…} is not set
-.env:3:1: is not valid in a .env file: put a value with spaces or backslashes in single quotes
 .env:4:1: is not valid in a .env file: expected NAME=value
 .env:5:1: is not valid in a .env file: a quote is not closed, or has text after it"
     );

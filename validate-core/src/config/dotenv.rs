@@ -1,122 +1,197 @@
-//! `.env` files. dotenvy parses each entry; the process's environment is never changed.
+//! Reads `.env` files. The process's environment is never changed.
+//!
+//! There is no standard, so this reads what Docker Compose and the dotenv packages of Node and Python have in common.
+//! No reason quotes the file, as any part of it may be a password.
 
 use super::layer::Dotenv;
 use crate::document::text::{self, Capacity, Lines};
 use crate::report::{Issue, Report};
 use std::collections::HashMap;
-use std::io::{self, Read};
 use std::string::String;
 use std::vec::Vec;
 
-/// Put after each `$`. Where dotenvy would expand a variable, and put nothing for one that is not set, it leaves this
-/// alone in the value. Where the `$` is quoted or escaped, it leaves both.
-const MARK: char = '\0';
+const NO_ASSIGNMENT: &str = "expected NAME=value";
+const OPEN_QUOTE: &str = "a quote is not closed, or has text after it";
+const ESCAPED_QUOTE: &str = "tools disagree on \\' in single quotes; put a value with a ' in double quotes";
+const BACKSLASH: &str = "tools disagree on this backslash; put the value in single quotes";
+const HASH: &str = "tools disagree on whether this # begins a comment; put the value in single quotes";
+const BACKTICKS: &str = "only some tools take backticks for quotes; use single quotes";
 
-/// The variables that begin with `lead`. Of two with one name the later holds, as in a shell.
-pub(super) fn parse(bytes: Vec<u8>, lead: &str, capacity: Capacity) -> Result<(Vec<(String, String)>, Dotenv), Report> {
+/// A variable's value, or the reason why it has none.
+type Value = Result<String, &'static str>;
+
+/// The variables of the file, of which only those that `is_ours` picks are judged. Of two with one name the later holds.
+pub(super) fn parse(
+    bytes: Vec<u8>,
+    is_ours: &dyn Fn(&str) -> bool,
+    capacity: Capacity,
+    warnings: &mut Vec<Issue>,
+) -> Result<(Vec<(String, String)>, Dotenv), Report> {
     let text = text::decode(bytes.into(), capacity)?.replace("\r\n", "\n").replace('\r', "\n");
-    let (mut values, mut places) = (HashMap::<String, String>::new(), HashMap::new());
-    let (mut report, mut lines, mut start, mut room) = (Report::new(), Lines::new(&text), 0, capacity.bytes);
-    while start < text.len() {
-        let rest = text[start..].trim_start();
-        let (at, line) = (text.len() - rest.len(), rest.split('\n').next().unwrap_or_default());
-        if line.is_empty() || line.starts_with('#') {
-            start = at + line.len();
-            continue;
+    let mut scope = Scope { values: HashMap::new(), room: capacity.bytes };
+    let (mut places, mut report, mut lines) = (HashMap::new(), Report::new(), Lines::new(&text));
+    let offset = |part: &str| part.as_ptr().addr() - text.as_ptr().addr();
+    let mut issue_at = |part: &str, reason: &'static str| {
+        let mut issue = text::syntax("in a .env file", reason);
+        issue.set_location(lines.locate(offset(part)..offset(part)));
+        issue
+    };
+    let (mut rest, mut follows_ours) = (text.trim_start(), false);
+    while !rest.is_empty() {
+        let line = first_line(rest);
+        let (name, after) = assignment(line);
+        let mut end = offset(line) + line.len();
+        let is_judged = name.split(|c: char| !c.is_alphanumeric() && c != '_').any(|it| !it.is_empty() && is_ours(it));
+        match after {
+            _ if line.contains('\0') => report.push(issue_at(line, "it has a NUL character")),
+            _ if line.starts_with('#') => {}
+            Some(after) if is_name(name) => {
+                let (written, value) = scope.value(&text[offset(after)..]);
+                end = end.max(offset(written) + written.len());
+                let inner = written.lines().skip(1).map(str::trim_start);
+                for line in inner.filter(|line| is_assignment_of(line, is_ours)) {
+                    warnings.push(issue_at(line, "a quote on a line above is still open, so this sets no variable"));
+                }
+                match value {
+                    Ok(value) => {
+                        let span = |part: &str| offset(part)..offset(part) + part.len();
+                        places.extend(is_ours(name).then(|| (name.into(), [span(name), span(written)])));
+                        scope.values.insert(name.into(), value);
+                    }
+                    Err(reason) if is_ours(name) => report.push(issue_at(line, reason)),
+                    // Other programs read this file too, by rules of their own.
+                    Err(_) => drop(scope.values.remove(name)),
+                }
+            }
+            // After one of ours, this may be the rest of a value that lacks its quotes.
+            _ if is_judged || follows_ours && (!is_name(name) || name.contains(char::is_lowercase)) => {
+                report.push(issue_at(line, NO_ASSIGNMENT))
+            }
+            _ => {}
         }
-        let (entry, length) = entry(rest, line);
-        start = at + length;
-        let (before, after) = rest[..length].split_once('=').unwrap_or((line, ""));
-        let name = before.split_whitespace().last().unwrap_or_default();
-        let name_start = at + before.trim_end().len() - name.len();
-        let value_start = start - after.trim_start().len();
-        let value = match entry {
-            _ if rest[..length].contains(MARK) => Err("it has a NUL character".into()),
-            Some(value) => expand(&value, &values, &mut room),
-            None if length > line.len() + 1 || start == text.len() && line.contains(['"', '\'']) => {
-                Err("a quote is not closed, or has text after it".into())
-            }
-            None if line.contains('=') => Err("put a value with spaces or backslashes in single quotes".into()),
-            None => Err("expected NAME=value".into()),
-        };
-        match value {
-            Ok(value) => {
-                values.insert(name.into(), value);
-                let value = value_start..value_start + after.trim().len();
-                places.insert(name.into(), [name_start..name_start + name.len(), value]);
-            }
-            // Other programs read this file too, by rules of their own.
-            Err(_)
-                if length <= line.len() + 1 && line.contains('=') && !before.contains(lead) && !line.contains(MARK) =>
-            {
-                values.remove(name);
-            }
-            Err(reason) => report.push(fault(reason, &mut lines, at)),
-        }
-        start = start.max(at + line.len());
+        end += first_line(&text[end..]).len();
+        follows_ours = is_assignment_of(line, is_ours) && !text[end..].starts_with("\n\n");
+        rest = text[end..].trim_start();
     }
     report.into_result()?;
-    places.retain(|name: &String, _| name.starts_with(lead));
-    Ok((values.into_iter().collect(), Dotenv { text, places }))
+    let ours = scope.values.into_iter().filter(|(name, _)| is_ours(name)).collect();
+    Ok((ours, Dotenv { text, places }))
 }
 
-fn fault(reason: String, lines: &mut Lines<'_>, at: usize) -> Issue {
-    let mut issue = text::syntax("in a .env file", reason);
-    issue.set_location(lines.locate(at..at));
-    issue
+fn first_line(text: &str) -> &str {
+    &text[..text.find('\n').unwrap_or(text.len())]
 }
 
-/// The value of the entry that `rest` begins with, and the entry's length.
-fn entry(rest: &str, line: &str) -> (Option<String>, usize) {
-    let first = |text: &str| {
-        let mut feed = Feed { rest: text, line: Vec::new(), given: 0 };
-        let value = dotenvy::from_read_iter(&mut feed).next().and_then(Result::ok).map(|(_, value)| value);
-        (value, text.len() - feed.rest.len())
+/// What stands before the first `=`, without `export`, and what follows it.
+fn assignment(line: &str) -> (&str, Option<&str>) {
+    let (name, after) = line.split_once('=').map_or((line, None), |(name, after)| (name, Some(after)));
+    let exported = name.trim_end().strip_prefix("export").filter(|rest| rest.starts_with(char::is_whitespace));
+    (exported.unwrap_or(name).trim(), after)
+}
+
+fn is_name(name: &str) -> bool {
+    !name.is_empty() && name.chars().all(|c| c.is_alphanumeric() || matches!(c, '_' | '.' | '-'))
+}
+
+fn is_assignment_of(line: &str, is_ours: &dyn Fn(&str) -> bool) -> bool {
+    // A line of base64 may end in `=`.
+    matches!(assignment(line), (name, Some(after)) if is_name(name) && is_ours(name) && (!is_ours("") || !after.trim_matches('=').is_empty()))
+}
+
+/// The value in quotes that `text` begins with, up to its closing quote, if at most a comment follows that.
+fn quoted(text: &str, quote: char) -> Option<&str> {
+    let mut is_escaped = false;
+    let closes = |c: char| {
+        let closes = c == quote && !is_escaped;
+        is_escaped = quote == '"' && c == '\\' && !is_escaped;
+        closes
     };
-    // dotenvy may take an apostrophe in a comment for a quote, and the next lines for part of the comment.
-    let comments = line.match_indices('#').map(|(at, _)| &line[..at]).filter(|before| before.ends_with([' ', '\t']));
-    let (value, length) = comments.take(8).map(first).find(|(value, _)| value.is_some()).unwrap_or_else(|| first(rest));
-    let breaks = |text: &str| text.matches('\n').count();
-    (value.filter(|value| breaks(value) >= breaks(rest[..length].trim_end())), length)
+    let (written, rest) = text.split_at(text[1..].find(closes)? + 2);
+    let rest = first_line(rest).trim_start();
+    (rest.is_empty() || rest.starts_with('#')).then_some(written)
 }
 
-/// Gives dotenvy one line at a time, which tells how far it has read.
-struct Feed<'a> {
-    rest: &'a str,
-    line: Vec<u8>,
-    given: usize,
+/// What `${NAME}` can refer to.
+struct Scope {
+    /// The variables of the lines so far.
+    values: HashMap<String, String>,
+    /// How many more bytes may be filled in.
+    room: usize,
 }
 
-impl Read for Feed<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        if self.given == self.line.len() && !self.rest.is_empty() {
-            let (line, rest) = self.rest.split_once('\n').unwrap_or((self.rest, ""));
-            (self.line, self.rest, self.given) = ((line.replace('$', "$\0") + "\n").into(), rest, 0);
+impl Scope {
+    /// The value as it is written, and as it is meant. `rest` is all of the file after the `=`.
+    fn value<'t>(&mut self, rest: &'t str) -> (&'t str, Value) {
+        let line = first_line(rest);
+        let (start, trimmed) = (line.len() - line.trim_start().len(), line.trim());
+        let quote = trimmed.chars().next().filter(|c| matches!(c, '\'' | '"' | '`'));
+        match (quote, quote.and_then(|quote| quoted(&rest[start..], quote))) {
+            (_, Some(written)) if written.contains('\0') => (written, Err("it has a NUL character")),
+            (Some('\''), Some(written)) => (written, Ok(written[1..written.len() - 1].into())),
+            (Some('"'), Some(written)) => (written, self.expand(&written[1..written.len() - 1], true)),
+            (Some('`'), Some(written)) if written.contains(char::is_whitespace) => (written, Err(BACKTICKS)),
+            (Some('\''), None) if trimmed.contains("\\'") => (trimmed, Err(ESCAPED_QUOTE)),
+            (Some('\'' | '"'), None) => (trimmed, Err(OPEN_QUOTE)),
+            _ => self.unquoted(line),
         }
-        let count = (&self.line[self.given..]).read(buffer)?;
-        self.given += count;
-        Ok(count)
     }
-}
 
-/// Fills in each `${NAME}` from the environment, or else from the lines above.
-fn expand(value: &str, above: &HashMap<String, String>, room: &mut usize) -> Result<String, String> {
-    let value = value.replace("$\0", "$");
-    let mut parts = value.split(MARK);
-    let mut expanded = String::from(parts.next().unwrap_or_default());
-    for part in parts {
-        // The reasons quote nothing, as this may be part of a password.
-        let (name, rest) = part
+    fn unquoted<'t>(&mut self, line: &'t str) -> (&'t str, Value) {
+        let comment = line.match_indices('#').map(|(at, _)| at).find(|at| line[..*at].ends_with([' ', '\t']));
+        let (written, comment) = line.split_at(comment.unwrap_or(line.len()));
+        let is_in_quotes = |quote: char| written.matches(quote).count() % 2 == 1 && comment.contains(quote);
+        let value = if line.starts_with('#') || is_in_quotes('"') || is_in_quotes('\'') {
+            Err(HASH)
+        } else if written.trim_end().contains("\\ ") || written.ends_with("\\ ") && !comment.is_empty() {
+            Err(BACKSLASH)
+        } else {
+            self.expand(written.trim(), false)
+        };
+        (written.trim(), value)
+    }
+
+    /// Fills in each `${NAME}`, and in double quotes reads the escapes.
+    fn expand(&mut self, mut rest: &str, is_quoted: bool) -> Value {
+        let (mut value, mut has_line_end, mut has_backslash) = (String::new(), false, false);
+        while let Some(at) = rest.find(['\\', '$']) {
+            value.push_str(&rest[..at]);
+            let (mark, after) = rest[at..].split_at(1);
+            rest = match (mark, after.chars().next()) {
+                ("$", _) => self.fill_in(after, &mut value)?,
+                (_, Some(c)) if c == '$' || is_quoted && matches!(c, '\\' | '"' | '\'' | ' ') => {
+                    value.push(c);
+                    &after[1..]
+                }
+                (_, Some(c)) if is_quoted && (c == 'n' || after.starts_with("r\\n")) => {
+                    value.push(if c == 'n' { '\n' } else { '\r' });
+                    has_line_end = true;
+                    &after[1..]
+                }
+                (_, Some('a' | 'b' | 'f' | 'r' | 't' | 'v' | '0' | '\n')) if is_quoted => return Err(BACKSLASH),
+                _ => {
+                    value.push('\\');
+                    has_backslash = true;
+                    after
+                }
+            };
+        }
+        // In `"C:\dir\new"`, no line end is meant.
+        if has_line_end && has_backslash { Err(BACKSLASH) } else { Ok(value + rest) }
+    }
+
+    /// Adds the variable that is named after a `$`, from the environment or else a line above. Gives the text after it.
+    fn fill_in<'t>(&mut self, text: &'t str, value: &mut String) -> Result<&'t str, &'static str> {
+        let (name, rest) = text
             .strip_prefix('{')
-            .and_then(|part| part.split_once('}'))
+            .and_then(|text| text.split_once('}'))
             .ok_or("write a variable as ${NAME}, or put a value with a $ in single quotes")?;
         if name.contains([':', '-']) {
-            return Err("${NAME} takes no default; set the variable on a line above".into());
+            return Err("${NAME} takes no default; set the variable on a line above");
         }
-        let found = std::env::var(name).ok().or_else(|| above.get(name).cloned());
+        let found = std::env::var(name).ok().or_else(|| self.values.get(name).cloned());
         let found = found.ok_or("a variable in ${…} is not set")?;
-        *room = room.checked_sub(found.len()).ok_or("its variables expand to more than the limit on size")?;
-        expanded.extend([&found, rest]);
+        self.room = self.room.checked_sub(found.len()).ok_or("its variables expand to more than the limit on size")?;
+        value.push_str(&found);
+        Ok(rest)
     }
-    Ok(expanded)
 }

@@ -1,15 +1,16 @@
 //! Lists each value of a merged tree with its origin, and finds the origin of one.
 
 use super::layer::Spot;
-use super::merged::{Mark, Merged};
+use super::merged::{Absent, Mark, Merged};
 use super::origin::Origin;
-use super::section::{self, Section};
+use super::section::{self, Section, Slot};
 use super::template::literal;
+use super::unused::Outcome;
 use crate::document::View;
 use crate::document::tree::{ANCHORED, Tree};
-use crate::gate::{Mask, Sensitive};
+use crate::gate::{Mask, SECRET_KEY, Sensitive};
 use crate::graph::walk::{Options, Walker};
-use crate::graph::{Clause, Id, Property};
+use crate::graph::{Clause, Id};
 use crate::report::{Path, Report, Segment};
 use crate::validate::info::Field;
 
@@ -25,6 +26,7 @@ const UNWRITTEN: &str = "…";
 pub(super) struct Explainer<'a> {
     pub merged: &'a Merged,
     pub tree: &'a Tree<'static>,
+    pub outcome: &'a Outcome,
 }
 
 struct Line {
@@ -38,12 +40,19 @@ impl Explainer<'_> {
         self.merged.marks[self.merged.unedited(self.tree, token) as usize]
     }
 
-    fn absent(&self, token: u32) -> impl Iterator<Item = &'static Property> {
-        self.merged.absent_from(self.merged.unedited(self.tree, token))
+    fn absent(&self, token: u32) -> impl Iterator<Item = &Absent> {
+        let is_cleared = move |name: &str| self.cleared(token).iter().any(|slot| slot.name == name);
+        let absent = self.merged.absent_from(self.merged.unedited(self.tree, token));
+        absent.filter(move |absent| !is_cleared(&absent.property.name))
+    }
+
+    /// The fields of the table's flattened `Option`s that are `None`.
+    fn cleared(&self, token: u32) -> &[Slot] {
+        self.outcome.cleared.get(&token).map_or(&[], |slots| slots)
     }
 
     fn known_keys(&self, token: u32) -> impl Iterator<Item = u32> {
-        self.tree.members(token).filter(|key| !self.mark(*key).is_unknown)
+        self.tree.members(token).filter(|key| !self.mark(*key).is_unknown && !self.outcome.unused.contains(key))
     }
 
     pub fn explain(&self) -> String {
@@ -70,21 +79,45 @@ impl Explainer<'_> {
         lines.into_iter().zip(Origin::of_all(self.merged, &spots)).map(line).collect::<Vec<_>>().join("\n")
     }
 
+    fn has_fields(&self, token: u32) -> bool {
+        self.known_keys(token).any(|key| self.mark(key).is_field) || self.absent(token).next().is_some()
+    }
+
+    fn starred(&self, token: u32, path: Path) -> Line {
+        Line { path, value: STARS.into(), spot: self.mark(token).spot }
+    }
+
     fn given(&self, token: u32, path: Path, mask: &Mask<'_>, lines: &mut Vec<Line>) {
         let (tree, before) = (self.tree, lines.len());
+        // The name of a field is no secret, though its value may be.
+        let is_hidden = |key: u32| mask.hides(key) && !self.mark(key).is_field;
         match tree.view(token) {
-            _ if self.mark(token).is_secret => {
-                lines.push(Line { path, value: STARS.into(), spot: self.mark(token).spot })
+            _ if self.mark(token).is_secret || self.mark(token).is_secret_table => {
+                lines.push(self.starred(token, path))
             }
-            View::Object if !self.known_keys(token).any(|key| mask.hides(key)) => {
-                for key in self.known_keys(token) {
-                    self.given(key + 1, path.clone().join(tree.text(key)), mask, lines);
+            View::Object if !self.known_keys(token).any(is_hidden) || self.has_fields(token) => {
+                for key in self.known_keys(token).filter(|key| !is_hidden(*key)) {
+                    match mask.hides(key) {
+                        true => lines.push(self.starred(key + 1, path.clone().join(tree.text(key)))),
+                        false => self.given(key + 1, path.clone().join(tree.text(key)), mask, lines),
+                    }
                 }
-                for property in self.absent(token) {
+                let hidden = self.known_keys(token).filter(|key| is_hidden(*key)).last();
+                lines.extend(hidden.map(|key| self.starred(key + 1, path.clone().join(SECRET_KEY))));
+                for Absent { property, is_secret, .. } in self.absent(token) {
                     let (node, path) = (property.node, path.clone().join(&property.name));
                     let none = || (!property.has(Field::DEFAULTED)).then(|| Sensitive::new(Value::Null));
-                    let known = self.merged.graph.default_of(node).or_else(none);
-                    self.default(node, known.as_ref(), path, &mut Vec::new(), lines);
+                    match self.merged.graph.default_of(node).or_else(none) {
+                        _ if *is_secret => lines.push(Line { path, value: STARS.into(), spot: None }),
+                        known => self.default(node, known.as_ref(), path, &mut Vec::new(), lines),
+                    }
+                }
+                let mut names = Vec::new();
+                for name in self.cleared(token).iter().map(|slot| slot.name) {
+                    if !names.contains(&name) && self.known_keys(token).all(|key| tree.text(key) != name) {
+                        lines.push(Line { path: path.clone().join(name), value: "null".into(), spot: None });
+                        names.push(name);
+                    }
                 }
                 if lines.len() == before {
                     lines.push(Line { path, value: "{}".into(), spot: self.mark(token).spot });
@@ -125,8 +158,11 @@ impl Explainer<'_> {
         if is_struct && has_fields && !slots.is_empty() && !graph.is_secret(node) && !above.contains(&core) {
             above.push(core);
             for (slot, node) in slots.iter().filter_map(|slot| Some((slot, slot.node?))) {
-                let known = known.and_then(|known| known.get(slot.name));
-                self.default(node, known.as_ref(), path.clone().join(slot.name), above, lines);
+                let (known, path) = (known.and_then(|known| known.get(slot.name)), path.clone().join(slot.name));
+                match slot.is_secret {
+                    true => lines.push(Line { path, value: STARS.into(), spot: None }),
+                    false => self.default(node, known.as_ref(), path, above, lines),
+                }
             }
             above.pop();
             return;
@@ -149,7 +185,11 @@ impl Explainer<'_> {
                 (Segment::Key(name), View::Object) => {
                     let is_meant = |key: &u32| tree.text(*key) == name || self.mark(*key).aliases.contains(&name);
                     let Some(key) = self.known_keys(token).find(is_meant) else {
-                        let field = self.absent(token).find(|property| property.names().any(|known| known == name))?;
+                        if self.cleared(token).iter().any(|slot| slot.names().any(|known| known == name)) {
+                            return steps.next().is_none().then_some(Origin::DEFAULT);
+                        }
+                        let mut fields = self.absent(token).map(|absent| absent.property);
+                        let field = fields.find(|property| property.names().any(|known| known == name))?;
                         return steps
                             .try_fold(field.node, |node, step| self.below(node, step))
                             .map(|_| Origin::DEFAULT);

@@ -1,9 +1,8 @@
 //! One source that has been read, and places in it.
 
 use crate::decode::locate;
-use crate::document::View;
 use crate::document::formats::env;
-use crate::document::tree::{KEY, Tree};
+use crate::document::tree::{KEY, Tree, VERBATIM};
 use core::ops::Range;
 use std::collections::HashMap;
 use std::string::String;
@@ -14,11 +13,14 @@ pub(super) struct Layer {
     pub kind: Kind,
     /// What its issues are put under. The environment has no name.
     pub name: Option<String>,
+    /// The spans of the values that have been replaced by the JSON in the file that they name, and its size.
+    pub embedded_files: HashMap<Range<usize>, usize>,
 }
 
 pub(super) enum Kind {
     File,
     Values,
+    Defaults,
     /// One path with its text.
     Set,
     /// The environment, or a `.env` file. The tree's text is the variables' names.
@@ -62,6 +64,23 @@ impl Layer {
         matches!(self.kind, Kind::Variables(_) | Kind::Secrets)
     }
 
+    /// Whether a token is text without a type, which JSON in a variable is not.
+    pub fn is_text(&self, token: u32) -> bool {
+        self.is_flat() && !self.tree.has(token, VERBATIM)
+    }
+
+    /// Whether a key or a table comes from the name of a variable or of a file.
+    pub fn is_caseless(&self, token: u32) -> bool {
+        self.is_ambient() && self.is_text(token)
+    }
+
+    /// Whether a token is part of the JSON in a file that holds nothing else.
+    pub fn is_from_file(&self, token: u32) -> bool {
+        !self.embedded_files.is_empty()
+            && self.tree.has(token, VERBATIM)
+            && self.embedded_files.contains_key(&self.tree.span(token))
+    }
+
     /// The scalars of a value. In a flat layer, each is one variable or file.
     pub fn leaves(&self, token: u32) -> impl Iterator<Item = u32> {
         self.tree.extent(token).filter(|index| !self.tree.has(*index, KEY) && !self.tree.view(*index).is_container())
@@ -78,7 +97,7 @@ impl Layer {
             Kind::File => Some((&self.tree.source, locate::span(&self.tree, token, of_key))),
             Kind::Variables(Some(Dotenv { text, places })) => {
                 let [name, value] = places.get(self.carrier(token))?;
-                let of_key = of_key || value.is_empty() || matches!(self.tree.view(token), View::Object);
+                let of_key = of_key || value.is_empty() || self.is_text(token) && self.tree.is_object(token);
                 Some((text, if of_key { name } else { value }.clone()))
             }
             _ => None,
@@ -93,5 +112,5 @@ pub(super) fn run_start(layers: &[Layer], layer: usize) -> usize {
 
 /// The variable for a path of keys. `lead` is the prefix with its `_`.
 pub(super) fn variable<'a>(lead: &str, keys: impl IntoIterator<Item = &'a str>) -> String {
-    String::from(lead) + &keys.into_iter().map(env::spelled).collect::<Vec<_>>().join(env::SEPARATOR)
+    env::capitals(lead) + &keys.into_iter().map(env::spelled).collect::<Vec<_>>().join(env::SEPARATOR)
 }

@@ -1,18 +1,17 @@
 //! The list of sources, and the way from it to a value.
 
+use super::defaults;
+use super::load::Load;
 use super::loaded::Loaded;
-use super::merge;
-use super::merged::{Finding, Merged, Weight};
-use super::place;
-use super::sources::Source;
+use super::sources::{Ignored, Source};
 use super::values::Values;
-use crate::decode::{self, Decoder, Settings};
-use crate::document::Document;
+use crate::decode::{self, Decoder, embedded};
 use crate::document::formats::env;
-use crate::graph::Graph;
-use crate::report::message as m;
-use crate::report::{Issue, Param, Report};
-use crate::validate::{Validate, refuse_async};
+use crate::graph::{Graph, erased};
+use crate::report::Report;
+use crate::schema::Schema;
+use crate::validate::plan::WithContext;
+use crate::validate::{Model, Validate, refuse_async};
 use core::fmt;
 use serde_core::Serialize;
 use serde_core::de::DeserializeOwned;
@@ -48,13 +47,30 @@ use std::vec::Vec;
 #[must_use]
 pub struct Layers<'c, C = ()> {
     sources: Vec<Source>,
+    options: Options,
     decoder: Decoder<'c, C>,
+}
+
+/// What holds for all layers.
+#[derive(Clone)]
+pub(super) struct Options {
+    pub ignored: Ignored,
+    pub merges_indexes: bool,
+}
+
+/// The decoder with what variables need.
+const fn for_variables<C>(mut decoder: Decoder<'_, C>) -> Decoder<'_, C> {
+    if decoder.settings.embedded_json.is_none() {
+        decoder.settings.embedded_json = Some(embedded::in_flat_text);
+    }
+    decoder.split_lists()
 }
 
 impl Layers<'static> {
     /// No sources yet. Loading that gives the type's defaults.
     pub const fn new() -> Self {
-        Self { sources: Vec::new(), decoder: Decoder::new().split_lists() }
+        let options = Options { ignored: Ignored { names: Vec::new(), empty: false }, merges_indexes: false };
+        Self { sources: Vec::new(), options, decoder: for_variables(Decoder::new()) }
     }
 }
 
@@ -64,14 +80,33 @@ impl<C> Layers<'_, C> {
         self
     }
 
+    /// Adds any `Serialize`, such as `Config::default()`, below all other sources, wherever this call stands.
+    ///
+    /// Unlike with `#[serde(default)]`, a section keeps these values when a source gives only a part of it.
+    pub fn defaults(mut self, defaults: &(impl Serialize + ?Sized)) -> Self {
+        self.sources.insert(self.default_sources().len(), Source::Defaults(Values::whole(defaults)));
+        self
+    }
+
+    fn default_sources(&self) -> &[Source] {
+        &self.sources[..self.sources.partition_point(|source| matches!(source, Source::Defaults(_)))]
+    }
+
     /// Adds a file that must exist, in any format that [`from_file`](crate::from_file) reads.
+    ///
+    /// A name without such an extension stands for the one file that has it and one. Two such files are a fault.
     pub fn file(self, path: impl AsRef<Path>) -> Self {
-        self.with(Source::File { path: path.as_ref().into(), is_optional: false })
+        self.with(Source::File { path: path.as_ref().into(), is_optional: false, format: None })
     }
 
     /// Adds a file that need not exist. One that exists and cannot be read is a fault.
     pub fn optional_file(self, path: impl AsRef<Path>) -> Self {
-        self.with(Source::File { path: path.as_ref().into(), is_optional: true })
+        self.with(Source::File { path: path.as_ref().into(), is_optional: true, format: None })
+    }
+
+    /// Adds a file that must exist, in the format `json`, `toml` or `yaml` whatever its name.
+    pub fn file_as(self, path: impl AsRef<Path>, format: &str) -> Self {
+        self.with(Source::File { path: path.as_ref().into(), is_optional: false, format: Some(format.into()) })
     }
 
     /// Adds text as if it were a file of that name, whose extension tells the format.
@@ -92,8 +127,7 @@ impl<C> Layers<'_, C> {
         variables: impl IntoIterator<Item = (impl AsRef<OsStr>, impl AsRef<OsStr>)>,
     ) -> Self {
         let lead = env::lead(prefix);
-        let ours =
-            variables.into_iter().filter(|(name, _)| name.as_ref().as_encoded_bytes().starts_with(lead.as_bytes()));
+        let ours = variables.into_iter().filter(|(name, _)| env::is_ours(name.as_ref(), &lead));
         let variables = Some(ours.map(|(name, value)| (name.as_ref().into(), value.as_ref().into())).collect());
         self.with(Source::Env { prefix: prefix.into(), variables })
     }
@@ -120,10 +154,41 @@ impl<C> Layers<'_, C> {
         self.with(Source::Set { path: path.into(), text: text.into() })
     }
 
+    /// Passes over these variables in every layer, without a warning. In a name, `*` stands for any text.
+    pub fn ignore_variables(mut self, names: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+        self.options.ignored.names.extend(names.into_iter().map(|name| name.as_ref().into()));
+        self
+    }
+
+    /// Counts an empty variable as not set, in every layer, even for a string or a list.
+    pub fn ignore_empty(mut self) -> Self {
+        self.options.ignored.empty = true;
+        self
+    }
+
+    /// Has `APP_NODES__1__PORT` and `set("nodes[1].port", …)` change one item of a list, in every layer. Without this,
+    /// they begin a new list.
+    pub fn merge_indexes(mut self) -> Self {
+        self.options.merges_indexes = true;
+        self
+    }
+
+    /// [`Schema::of`] with the [`defaults`](Self::defaults) in it, so that templates show them. No other source is read.
+    pub fn schema<T: Model + ?Sized>(&self) -> Schema {
+        let mut graph = Graph::build(erased::value::<T, T::Context, WithContext>);
+        let shared = Graph::of::<T, T::Context, WithContext>();
+        // Defaults that cannot be serialized are a fault of `load`.
+        match Load::begin(self.default_sources(), &self.options, self.decoder.settings, shared) {
+            Ok(load) if !self.default_sources().is_empty() => defaults::adopt(&mut graph, &load.merged),
+            _ => return Schema::of::<T>(),
+        }
+        Schema::of_graph(graph)
+    }
+
     /// Sets the options and the context. The limits on size and depth hold for each source, and
-    /// [`split_lists`](Decoder::split_lists) stays on.
+    /// [`split_lists`](Decoder::split_lists) and [`embedded_json`](Decoder::embedded_json) stay on for variables.
     pub fn decoder<D>(self, decoder: Decoder<'_, D>) -> Layers<'_, D> {
-        Layers { sources: self.sources, decoder: decoder.split_lists() }
+        Layers { sources: self.sources, options: self.options, decoder: for_variables(decoder) }
     }
 }
 
@@ -134,9 +199,9 @@ impl<C: 'static> Layers<'_, C> {
     /// Every source that cannot be read or parsed. If there is none, every fault of the merged value.
     pub fn load<T: DeserializeOwned + Validate<C>>(&self) -> Result<Loaded<T>, Report> {
         const { refuse_async(T::__ASYNC) };
-        let load = Load::begin(&self.sources, self.decoder.settings, decode::graph::<T, C>())?;
+        let load = Load::begin(&self.sources, &self.options, self.decoder.settings, decode::graph::<T, C>())?;
         let decoded = self.decoder.decode(Ok(load.document()));
-        load.end(decoded)
+        load.end(decoded, self.decoder.context)
     }
 
     /// [`load`](Self::load) with async rules. Files are read with blocking calls.
@@ -147,91 +212,9 @@ impl<C: 'static> Layers<'_, C> {
     where
         C: Sync,
     {
-        let load = Load::begin(&self.sources, self.decoder.settings, decode::graph::<T, C>())?;
+        let load = Load::begin(&self.sources, &self.options, self.decoder.settings, decode::graph::<T, C>())?;
         let decoded = self.decoder.decode_async(Ok(load.document())).await;
-        load.end(decoded)
-    }
-}
-
-/// A load, before and after its one step that needs the type.
-struct Load {
-    merged: Merged,
-    findings: Vec<Finding>,
-    settings: Settings,
-    /// What the names of the last source of variables begin with.
-    lead: Option<String>,
-}
-
-impl Load {
-    fn begin(sources: &[Source], settings: Settings, graph: &'static Graph) -> Result<Self, Report> {
-        let (mut layers, mut report) = (Vec::new(), Report::new());
-        for source in sources {
-            let read = source.read(settings.capacity);
-            #[cfg(feature = "yaml")]
-            let read = read.and_then(|layer| {
-                use crate::graph::{misread::misread, walk::Walker};
-                layer.iter().try_for_each(|layer| misread(&Walker::new(graph, &layer.tree, settings.options(&()))))?;
-                Ok(layer)
-            });
-            match read {
-                Ok(layer) => layers.extend(layer),
-
-                Err(unread) => report.extend(place::unread(unread, source.name(), graph)),
-            }
-        }
-        report.truncated = report.len() > settings.limits.issues;
-        report.issues.truncate(settings.limits.issues);
-        report.into_result()?;
-        let (merged, findings) = merge::merge(graph, layers, &settings);
-        Ok(Self { merged, findings, settings, lead: sources.iter().rev().find_map(Source::lead) })
-    }
-
-    fn document(&self) -> Document<'static> {
-        self.merged.tree.clone().into()
-    }
-
-    fn end<T>(mut self, decoded: Result<T, Report>) -> Result<Loaded<T>, Report> {
-        let is_sound = self.findings.iter().all(|found| matches!(found.weight, Weight::Warning | Weight::Overridden));
-        match decoded {
-            Ok(value) if is_sound => Ok(Loaded::new(value, self.warnings(), self.merged, self.settings)),
-            decoded => Err(self.faults(decoded.err().unwrap_or_default())),
-        }
-    }
-
-    fn warnings(&mut self) -> Report {
-        let placed = self.findings.drain(..).map(Finding::placed).collect();
-        let mut warnings = self.merged.report(placed, self.settings.limits.issues);
-        warnings.issues.iter_mut().for_each(Issue::set_warning);
-        warnings
-    }
-
-    fn faults(self, decoded: Report) -> Report {
-        let Self { merged, findings, settings, lead } = self;
-        let unread: Vec<_> = findings.iter().filter(|found| found.weight == Weight::Unreadable).collect();
-        let is_moot = |issue: &Issue| {
-            let is_below = |path: &crate::Path| issue.path.segments().take(path.segments().len()).eq(path.segments());
-            unread.iter().any(|found| is_below(&found.issue.path))
-        };
-        let is_truncated = decoded.truncated;
-        let traced = merged.trace(decoded.into_iter().filter(|issue| !is_moot(issue)), lead.as_deref());
-        // A misspelt key is only a warning, unless it is why a value is missing.
-        let mut missing = std::collections::HashSet::new();
-        for (issue, _) in traced.iter().filter(|(issue, _)| issue.is(&m::MISSING)) {
-            missing.extend(issue.params().get("variable").and_then(Param::as_str).map(String::from));
-            missing.insert(issue.path.pointer());
-        }
-        let is_cause = |issue: &Issue| {
-            issue.params().get("suggestion").and_then(Param::as_str).is_some_and(|meant| {
-                let table = issue.path.segments().take(issue.path.segments().len().saturating_sub(1));
-                missing.contains(meant)
-                    || missing.contains(&table.fold(crate::Path::root(), crate::Path::join).join(meant).pointer())
-            })
-        };
-        let found = findings.into_iter().filter(|found| found.weight != Weight::Warning || is_cause(&found.issue));
-        let found = found.map(Finding::placed);
-        let mut report = merged.report(found.chain(traced).collect(), settings.limits.issues);
-        report.truncated |= is_truncated;
-        report
+        load.end(decoded, self.decoder.context)
     }
 }
 
@@ -243,7 +226,7 @@ impl Default for Layers<'static> {
 
 impl<C> Clone for Layers<'_, C> {
     fn clone(&self) -> Self {
-        Self { sources: self.sources.clone(), decoder: self.decoder }
+        Self { sources: self.sources.clone(), options: self.options.clone(), decoder: self.decoder }
     }
 }
 

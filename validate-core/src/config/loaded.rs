@@ -3,8 +3,8 @@
 use super::explain::Explainer;
 use super::merged::Merged;
 use super::origin::Origin;
+use super::unused::Outcome;
 use crate::decode::Settings;
-use crate::document::tree::Tree;
 use crate::report::Report;
 use core::fmt;
 use core::ops::Deref;
@@ -24,18 +24,14 @@ pub struct Loaded<T> {
 struct History {
     merged: Merged,
     settings: Settings,
-    /// The merged tree as the type has read it, which is made on first use.
-    read: OnceLock<Tree<'static>>,
+    /// It is made on first use.
+    read: OnceLock<Outcome>,
 }
 
 impl History {
     fn explainer(&self) -> Explainer<'_> {
-        let tree = self.read.get_or_init(|| {
-            let mut tree = self.merged.tree.clone();
-            self.settings.prepare(self.merged.graph, &mut tree, self.settings.options(&()));
-            tree
-        });
-        Explainer { merged: &self.merged, tree }
+        let outcome = self.read.get_or_init(|| Outcome::of(&self.merged, &self.settings));
+        Explainer { merged: &self.merged, tree: &outcome.tree, outcome }
     }
 }
 
@@ -49,7 +45,8 @@ impl<T> Loaded<T> {
         self.value
     }
 
-    /// What did not keep the config from loading: unknown keys and variables, and deprecated keys.
+    /// What did not keep the config from loading: keys and variables that had no effect or a surprising one,
+    /// deprecated keys, and what the `warn` rules say.
     pub fn warnings(&self) -> &Report {
         &self.warnings
     }
@@ -80,6 +77,6 @@ impl<T> Deref for Loaded<T> {
 
 impl<T: fmt::Debug> fmt::Debug for Loaded<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Loaded").field("value", &self.value).field("warnings", &self.warnings).finish_non_exhaustive()
+        self.value.fmt(f)
     }
 }

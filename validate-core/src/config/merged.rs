@@ -15,9 +15,17 @@ pub(super) struct Merged {
     /// One for each token as it was merged.
     pub marks: Vec<Mark>,
     /// The fields that no layer gives, in the order of their tables' tokens.
-    pub absent: Vec<(u32, &'static Property)>,
+    pub absent: Vec<Absent>,
     /// The values of flat layers for which the name of the variable would show a secret key.
     pub secret_names: HashSet<Spot>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Absent {
+    pub table: u32,
+    pub property: &'static Property,
+    /// Whether it belongs to a flattened field or a variant that is a secret.
+    pub is_secret: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -28,6 +36,10 @@ pub(super) struct Mark {
     pub spot: Option<Spot>,
     /// Whether it was read from a file that holds nothing else.
     pub is_secret: bool,
+    /// Whether it is a table that is, or is inside, a secret.
+    pub is_secret_table: bool,
+    /// Whether it is a key that the type declares.
+    pub is_field: bool,
     /// Whether it is a key that the type does not read.
     pub is_unknown: bool,
     /// For a key, the other names of its field.
@@ -50,9 +62,9 @@ impl Merged {
         self.secret_names.contains(&spot.to(first)) || (spot.token..first).any(has_table)
     }
 
-    pub fn absent_from(&self, table: u32) -> impl Iterator<Item = &'static Property> {
-        let first = self.absent.partition_point(|(other, _)| *other < table);
-        self.absent[first..].iter().take_while(move |(other, _)| *other == table).map(|(_, property)| *property)
+    pub fn absent_from(&self, table: u32) -> impl Iterator<Item = &Absent> {
+        let first = self.absent.partition_point(|absent| absent.table < table);
+        self.absent[first..].iter().take_while(move |absent| absent.table == table)
     }
 }
 

@@ -1,9 +1,12 @@
 //! Layered config: each source is read as a tree, the trees are merged, and the result is decoded once.
 
+mod defaults;
 mod dotenv;
 mod explain;
+mod files;
 mod layer;
 mod layers;
+mod load;
 mod loaded;
 mod merge;
 mod merged;
@@ -13,6 +16,7 @@ mod section;
 mod sources;
 mod template;
 mod unknown;
+mod unused;
 mod values;
 
 pub use layers::Layers;

@@ -62,6 +62,7 @@ impl Origin {
                     Kind::Secrets if merged.spells_secret(spot) => Self { source: layer.name.clone(), ..Self::DEFAULT },
                     Kind::Variables(_) => Self { source: layer.name.clone(), location: None, variable: carrier() },
                     Kind::Secrets => Self { source: carrier(), ..Self::DEFAULT },
+                    Kind::Defaults => Self::DEFAULT,
                     _ => Self { source: layer.name.clone(), ..Self::DEFAULT },
                 }
             }));

@@ -4,7 +4,7 @@ use super::layer::{self, Kind, Spot};
 use super::merged::{Finding, Merged};
 use super::origin::Origin;
 use crate::decode::locate::{self, Finder};
-use crate::document::tree::ANCHORED;
+use crate::document::tree::{ANCHORED, KEY};
 use crate::document::{Kinds, View};
 use crate::gate::{self, Mask, Redacted, SECRET_KEY};
 use crate::graph::Graph;
@@ -13,7 +13,7 @@ use crate::report::message as m;
 use crate::report::source::Source;
 use crate::report::{Hop, Issue, Path, Report, Segment};
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::string::{String, ToString};
 use std::sync::Arc;
 use std::vec::Vec;
@@ -39,14 +39,17 @@ impl Merged {
         let (hops, mut path, mut token) = (issue.path.hops(), Path::root(), 0);
         for hop in hops {
             let Some((next, sent)) = self.step(token, hop, finder) else { break };
+            let key = self.tree.is_object(token).then(|| self.marks[next as usize - 1]);
+            let is_hidden = key.is_some_and(|key| key.is_secret && !key.is_field);
             token = next;
-            path.push(sent.unwrap_or_else(|| hop.clone()));
+            path.push(if is_hidden { Hop::Key(SECRET_KEY.into()) } else { sent.unwrap_or_else(|| hop.clone()) });
         }
         let rest = &hops[path.hops().len()..];
         let (mark, is_exact) = (self.marks[token as usize], rest.is_empty());
         let is_left_out = self.tree.is_object(token) && !is_exact && !issue.path.has_secret_key();
         let name = issue.path.segments().nth(path.hops().len());
-        let field = self.absent_from(token).find(|property| Some(Segment::Key(&property.name)) == name);
+        let mut fields = self.absent_from(token).map(|absent| absent.property);
+        let field = fields.find(|property| Some(Segment::Key(&property.name)) == name);
         for hop in rest {
             // Below a value from a file, only the names of fields are known to be no part of it.
             let is_field = |key: &str| self.graph.fields.iter().any(|(_, field)| field.wire.name == key);
@@ -75,6 +78,7 @@ impl Merged {
         let is_merged_root = token == 0 && self.tree.is_object(0);
         let spot = match mark.spot.filter(|_| !is_merged_root) {
             _ if is_left_out && field.is_some() && !issue.is(&m::MISSING) => {
+                issue.set_param("default", true);
                 issue.set_source(Source::masked("default", || None));
                 None
             }
@@ -126,7 +130,8 @@ impl Merged {
         let mut sources = HashMap::<_, Arc<Source>>::new();
         for (at, (origin, spot)) in Origin::of_all(self, &spots).into_iter().zip(&spots).enumerate() {
             let Some((spot, _)) = spot else { continue };
-            let source = origin.source.map(|name| {
+            let name = origin.source.or_else(|| self.layers[spot.layer].name.clone());
+            let source = name.map(|name| {
                 let source = sources
                     .entry((spot.layer, name))
                     .or_insert_with_key(|(_, name)| Source::masked(name, || self.masked(spot.layer, &report)));
@@ -148,8 +153,15 @@ impl Merged {
         match &layer.kind {
             Kind::File => Some(Mask::new(&walker, report).text()),
             Kind::Variables(Some(dotenv)) => {
-                let ours = layer.leaves(0).filter(|token| !self.spells_secret(Spot { layer: at, token: *token }));
-                let entries = ours.filter_map(|leaf| Some((leaf, dotenv.places.get(layer.tree.raw(leaf))?.clone())));
+                let is_value = |token: &u32| {
+                    let is_scalar = !layer.tree.has(*token, KEY) && !layer.tree.view(*token).is_container();
+                    is_scalar || !layer.is_text(*token)
+                };
+                let values = layer.tree.extent(0).filter(is_value);
+                let spelled = values.clone().filter(|token| self.spells_secret(Spot { layer: at, token: *token }));
+                let spelled: HashSet<_> = spelled.map(|token| layer.tree.raw(token)).collect();
+                let ours = values.filter(|token| !spelled.contains(layer.tree.raw(*token)));
+                let entries = ours.filter_map(|it| Some((it, dotenv.places.get(layer.tree.raw(it))?.clone())));
                 Some(Mask::new(&walker, report).dotenv(&dotenv.text, entries.collect()))
             }
             _ => None,

@@ -3,6 +3,7 @@
 use super::layer::{Layer, Spot, run_start};
 use crate::document::Kinds;
 use crate::document::de_error::TypeHint;
+pub(super) use crate::document::formats::env::letters;
 use crate::graph::{Case, Clause, Graph, Id, Property, Rest, Tagged};
 use crate::validate::info::{Field, Tagging};
 use std::string::String;
@@ -19,16 +20,20 @@ pub(super) struct Slot {
     /// `None` if the type has no description of the value.
     pub node: Option<Id>,
     pub property: Option<&'static Property>,
+    /// Whether it belongs to a flattened field or a variant that is a secret.
+    pub is_secret: bool,
+    /// Whether it belongs to a flattened `Option`, or to a variant that no tag has chosen.
+    pub is_tentative: bool,
 }
 
 impl Slot {
     fn bare(name: &'static str) -> Self {
-        Self { name, aliases: &[], node: None, property: None }
+        Self { name, aliases: &[], node: None, property: None, is_secret: false, is_tentative: false }
     }
 
     fn of_case(case: &Case) -> Self {
         let wire = &case.variant.wire;
-        Self { name: wire.name, aliases: wire.aliases, node: Some(case.content), property: None }
+        Self { aliases: wire.aliases, node: Some(case.content), ..Self::bare(wire.name) }
     }
 
     pub fn names(&self) -> impl Iterator<Item = &'static str> + use<> {
@@ -55,11 +60,6 @@ pub(super) enum Others {
     Entries(Id, Id),
     /// There is no telling.
     Opaque,
-}
-
-/// A name without what a variable cannot spell.
-pub(super) fn letters(name: &str) -> impl Iterator<Item = char> {
-    name.chars().filter(|c| !matches!(c, '_' | '-')).flat_map(char::to_lowercase)
 }
 
 impl Section {
@@ -93,7 +93,7 @@ impl Section {
 
     fn slot_of(&self, layers: &[Layer], key: Spot) -> Option<usize> {
         let layer = &layers[key.layer];
-        let (text, is_caseless) = (layer.tree.text(key.token), layer.is_ambient());
+        let (text, is_caseless) = (layer.tree.text(key.token), layer.is_caseless(key.token));
         self.find(text, is_caseless).or_else(|| self.find(text.strip_suffix("_file").filter(|_| is_caseless)?, true))
     }
 }
@@ -126,7 +126,18 @@ struct Finder<'a> {
 impl Finder<'_> {
     /// `is_shared` if the node is flattened, so that the table has other keys than its own.
     fn add(&mut self, id: Id, is_shared: bool) {
-        self.section.has_secret_entries |= self.graph.is_secret(id);
+        let (first, is_secret) = (self.section.slots.len(), self.graph.is_secret(id));
+        self.section.has_secret_entries |= is_secret;
+        self.add_keys(id, is_shared);
+        let is_choice = matches!(self.graph[self.graph.core(id)].clauses[..], [Clause::Choice(_)]);
+        let is_tentative = is_choice || is_shared && self.graph.is_optional(id);
+        for slot in &mut self.section.slots[first..] {
+            slot.is_secret |= is_secret;
+            slot.is_tentative |= is_tentative;
+        }
+    }
+
+    fn add_keys(&mut self, id: Id, is_shared: bool) {
         let (graph, id) = (self.graph, self.graph.core(id));
         self.fuel = self.fuel.saturating_sub(1);
         match graph[id].clauses.last().filter(|_| self.fuel > 0 && !graph.is_leaf(id)) {
@@ -135,7 +146,7 @@ impl Finder<'_> {
                 let read = || object.properties.iter().filter(|property| !property.has(Field::SKIPPED));
                 self.section.slots.extend(read().filter(|property| !property.has(Field::FLATTENED)).map(|property| {
                     let aliases = property.field.map_or(&[][..], |field| field.wire.aliases);
-                    Slot { name: &property.name, aliases, node: Some(property.node), property: Some(property) }
+                    Slot { aliases, node: Some(property.node), property: Some(property), ..Slot::bare(&property.name) }
                 }));
                 // An enum comes last, as it has to know which keys are not its own.
                 let is_enum = |id| matches!(graph[graph.core(id)].clauses[..], [Clause::Tagged(_) | Clause::Choice(_)]);
@@ -208,7 +219,11 @@ impl Finder<'_> {
         }
         match found {
             Some((Some(case), _)) => self.add(tagged.cases[case].content, is_shared),
-            _ => tagged.cases.iter().for_each(|case| self.add(case.content, true)),
+            _ => {
+                let first = self.section.slots.len();
+                tagged.cases.iter().for_each(|case| self.add(case.content, true));
+                self.section.slots[first..].iter_mut().for_each(|slot| slot.is_tentative = true);
+            }
         }
     }
 

@@ -1,9 +1,8 @@
 //! Reads each kind of source as a layer.
 
-use super::dotenv;
 use super::layer::{Kind, Layer};
 use super::values::Values;
-use crate::document::Document;
+use super::{dotenv, files};
 use crate::document::formats::pairs::Pairs;
 use crate::document::formats::{env, file};
 use crate::document::text::{self, Capacity};
@@ -11,17 +10,55 @@ use crate::document::tree::{Dialect, Tree};
 use crate::report::message as m;
 use crate::report::{self, Issue, Report, Segment};
 use crate::sort;
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 use std::string::{String, ToString};
 use std::vec::Vec;
 use std::{fs, io};
+
+/// The variables that count as not set.
+#[derive(Clone)]
+pub(super) struct Ignored {
+    /// Names, in which `*` stands for any text.
+    pub names: Vec<String>,
+    pub empty: bool,
+}
+
+impl Ignored {
+    fn has_name(&self, name: &str) -> bool {
+        self.names.iter().any(|pattern| {
+            let (pattern, name) = (pattern.to_ascii_uppercase(), name.to_ascii_uppercase());
+            let mut parts = pattern.split('*');
+            let (first, last) = (parts.next().unwrap_or_default(), parts.next_back());
+            let rest = name
+                .strip_prefix(first)
+                .and_then(|rest| parts.try_fold(rest, |rest, part| Some(rest.split_once(part)?.1)));
+            rest.is_some_and(|rest| last.map_or(rest.is_empty(), |last| rest.ends_with(last)))
+        })
+    }
+
+    /// The tree of the other variables.
+    fn read<V: AsRef<OsStr>>(
+        &self,
+        prefix: &str,
+        variables: impl Iterator<Item = (V, V)>,
+        capacity: Capacity,
+    ) -> Result<Tree<'static>, Report> {
+        let is_ignored = |name: &OsStr, value: &OsStr| {
+            self.empty && value.is_empty() || !self.names.is_empty() && self.has_name(&name.to_string_lossy())
+        };
+        let variables = variables.filter(|(name, value)| !is_ignored(name.as_ref(), value.as_ref()));
+        env::read(prefix, variables, capacity)?.payload.into_tree(capacity.depth)
+    }
+}
 
 #[derive(Clone)]
 pub(super) enum Source {
     File {
         path: PathBuf,
         is_optional: bool,
+        /// In place of its extension.
+        format: Option<String>,
     },
     Text {
         name: String,
@@ -38,6 +75,7 @@ pub(super) enum Source {
     },
     Secrets(PathBuf),
     Values(String, Values),
+    Defaults(Values),
     Set {
         path: String,
         text: String,
@@ -51,6 +89,7 @@ impl Source {
                 Some(path.display().to_string())
             }
             Self::Text { name, .. } | Self::Values(name, _) => Some(name.clone()),
+            Self::Defaults(_) => Some("default".into()),
             Self::Set { path, .. } => Some(std::format!("--set {path}")),
             Self::Env { .. } => None,
         }
@@ -61,32 +100,55 @@ impl Source {
         if let Self::Env { prefix, .. } | Self::Dotenv { prefix, .. } = self { Some(env::lead(prefix)) } else { None }
     }
 
+    /// The same source with the full name of its file, if it lacks the extension.
+    pub fn resolved(&self) -> Result<Option<Self>, Issue> {
+        let Self::File { path, is_optional, format: None } = self else { return Ok(None) };
+        Ok(Some(Self::File { path: files::find(path)?, is_optional: *is_optional, format: None }))
+    }
+
     /// `None` if it is optional, and not there.
-    pub fn read(&self, capacity: Capacity) -> Result<Option<Layer>, Report> {
-        let tree = |document: Document<'static>| document.payload.into_tree(capacity.depth);
-        let parse = |name: &Path, bytes| {
-            tree(file::parser(name).map_err(|reason| Issue::with(&m::IO, reason))?(bytes, capacity)?)
+    pub fn read(
+        &self,
+        capacity: Capacity,
+        ignored: &Ignored,
+        warnings: &mut Vec<Issue>,
+    ) -> Result<Option<Layer>, Report> {
+        let parse = |parser: Result<file::Parse, String>, bytes| {
+            parser.map_err(|reason| Issue::with(&m::IO, reason))?(bytes, capacity)?.payload.into_tree(capacity.depth)
         };
         let (tree, kind) = match self {
-            Self::File { path, is_optional: true } | Self::Dotenv { path, .. } if is_absent(path) => return Ok(None),
-            Self::File { path, .. } => (parse(path, contents(path, capacity)?)?, Kind::File),
-            Self::Text { name, text } => (parse(name.as_ref(), text.clone())?, Kind::File),
-            Self::Env { prefix, variables } => {
-                let document = match variables {
-                    Some(variables) => env::read(prefix, variables.iter().map(|(name, value)| (name, value)), capacity),
-                    None => env::read(prefix, std::env::vars_os(), capacity),
-                };
-                (tree(document?)?, Kind::Variables(None))
+            Self::File { path, format: Some(format), .. } => {
+                (parse(file::parser_of(format), contents(path, capacity)?)?, Kind::File)
             }
+            Self::File { path, is_optional, .. } => match (is_absent(path), is_optional) {
+                (true, true) => {
+                    warnings.extend(files::in_other_format(path));
+                    return Ok(None);
+                }
+                (true, false) if files::in_other_format(path).is_some() => {
+                    return Err(files::in_other_format(path).into_iter().collect());
+                }
+                _ => (parse(file::parser(path), contents(path, capacity)?)?, Kind::File),
+            },
+            Self::Text { name, text } => (parse(file::parser(name.as_ref()), text.clone())?, Kind::File),
+            Self::Env { prefix, variables: Some(variables) } => {
+                let variables = variables.iter().map(|(name, value)| (name, value));
+                (ignored.read(prefix, variables, capacity)?, Kind::Variables(None))
+            }
+            Self::Env { prefix, .. } => (ignored.read(prefix, std::env::vars_os(), capacity)?, Kind::Variables(None)),
+            Self::Dotenv { path, .. } if is_absent(path) => return Ok(None),
             Self::Dotenv { path, prefix } => {
-                let (variables, file) = dotenv::parse(contents(path, capacity)?, &env::lead(prefix), capacity)?;
-                (tree(env::read(prefix, variables, capacity)?)?, Kind::Variables(Some(file)))
+                let lead = env::lead(prefix);
+                let is_ours = |name: &str| env::is_ours(name.as_ref(), &lead) && !ignored.has_name(name);
+                let (variables, file) = dotenv::parse(contents(path, capacity)?, &is_ours, capacity, warnings)?;
+                (ignored.read(prefix, variables.into_iter(), capacity)?, Kind::Variables(Some(file)))
             }
             Self::Secrets(path) => (secrets(path, capacity)?, Kind::Secrets),
             Self::Values(_, values) => (values.within(capacity)?, Kind::Values),
+            Self::Defaults(values) => (values.within(capacity)?, Kind::Defaults),
             Self::Set { path, text } => (set(path, text, capacity)?, Kind::Set),
         };
-        Ok(Some(Layer { tree, kind, name: self.name() }))
+        Ok(Some(Layer { tree, kind, name: self.name(), embedded_files: Default::default() }))
     }
 }
 

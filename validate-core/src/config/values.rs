@@ -28,7 +28,12 @@ enum Data {
 
 impl Values {
     pub fn of(value: &(impl Serialize + ?Sized)) -> Self {
-        Self(value.serialize(Writer))
+        Self(value.serialize(Writer { keeps_none: false }))
+    }
+
+    /// The same, with `None` as null.
+    pub fn whole(value: &(impl Serialize + ?Sized)) -> Self {
+        Self(value.serialize(Writer { keeps_none: true }))
     }
 
     pub fn within(&self, capacity: Capacity) -> Result<Tree<'static>, Report> {
@@ -91,7 +96,10 @@ impl Data {
     }
 }
 
-struct Writer;
+#[derive(Clone, Copy)]
+struct Writer {
+    keeps_none: bool,
+}
 
 macro_rules! scalars {
     ($($method:ident($($value:ident: $ty:ty),*) $scalar:expr;)*) => {$(
@@ -107,7 +115,7 @@ macro_rules! scalars {
 macro_rules! containers {
     ($($method:ident($($unused:ty),*) $($variant:ident)?;)*) => {$(
         fn $method(self, $(_: $unused,)* $($variant: &'static str, _: usize)?) -> Result<Parts, Error> {
-            Ok(Parts { variant: None $(.or(Some($variant)))?, keys: Vec::new(), values: Vec::new() })
+            Ok(Parts { writer: self, variant: None $(.or(Some($variant)))?, keys: Vec::new(), values: Vec::new() })
         }
     )*};
 }
@@ -146,7 +154,7 @@ impl Serializer for Writer {
     }
 
     fn serialize_none(self) -> Result<Data, Error> {
-        Ok(Data::None)
+        Ok(if self.keeps_none { Data::Scalar(Scalar::Null) } else { Data::None })
     }
 
     /// What is in a `Some` is never left out, so `Some(None)` is null.
@@ -175,6 +183,7 @@ impl Serializer for Writer {
 
 /// The contents of a container so far.
 struct Parts {
+    writer: Writer,
     variant: Option<&'static str>,
     keys: Vec<String>,
     values: Vec<Data>,
@@ -204,7 +213,7 @@ macro_rules! parts {
 
             fn $method<T: Serialize + ?Sized>(&mut self, $($key: &'static str,)? value: &T) -> Result<(), Error> {
                 $(self.keys.push($key.into());)?
-                value.serialize(Writer).map(|value| self.values.push(value))
+                value.serialize(self.writer).map(|value| self.values.push(value))
             }
 
             fn end(self) -> Result<Data, Error> {
@@ -228,7 +237,7 @@ impl ser::SerializeMap for Parts {
     type Error = Error;
 
     fn serialize_key<T: Serialize + ?Sized>(&mut self, key: &T) -> Result<(), Error> {
-        self.keys.push(match key.serialize(Writer)? {
+        self.keys.push(match key.serialize(self.writer)? {
             Data::Scalar(Scalar::Text(text)) => text.into(),
             Data::Scalar(Scalar::Number(number)) => number.to_string(),
             Data::Scalar(Scalar::Bool(value)) => value.to_string(),

@@ -26,7 +26,7 @@ use std::path::Path;
 #[must_use]
 pub struct Decoder<'c, C = ()> {
     pub(crate) settings: Settings,
-    pub(super) context: &'c C,
+    pub(crate) context: &'c C,
 }
 
 #[derive(Clone, Copy, Debug)]

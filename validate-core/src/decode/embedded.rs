@@ -20,6 +20,13 @@ pub(crate) fn everywhere(graph: &Graph, tree: &mut Tree<'_>, options: Options<'_
     read(graph, tree, options, &|tree, index| is_meant_as_json(tree.text(index)));
 }
 
+/// Reads those that have no type of their own, such as variables.
+#[cfg(feature = "config")]
+pub(crate) fn in_flat_text(graph: &Graph, tree: &mut Tree<'_>, options: Options<'_>) {
+    use crate::document::tree::VERBATIM;
+    read(graph, tree, options, &|tree, index| !tree.has(index, VERBATIM) && is_meant_as_json(tree.text(index)));
+}
+
 /// Reads the strings that `is_offered` picks. One that was given the flag [`EMBEDDED`] may be any JSON, such as `null`.
 pub(crate) fn read(
     graph: &Graph,

@@ -62,7 +62,7 @@ fn is_text(cursor: &Cursor<'_>) -> bool {
 }
 
 /// `levels` is how many the list may have.
-fn list(tree: &Tree<'_>, index: u32, levels: usize, builder: &mut Builder) {
+pub(crate) fn list(tree: &Tree<'_>, index: u32, levels: usize, builder: &mut Builder) {
     let (text, span) = (tree.text(index), tree.span(index));
     if text.trim_start().starts_with('[') && is_meant_as_json(text) {
         return match json::parse(text.into(), levels) {

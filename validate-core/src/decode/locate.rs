@@ -24,6 +24,7 @@ pub(super) fn place<'a>(report: &mut Report, walker: &'a Walker<'a>) {
     // Without snippets or values, only the keys in paths could show a secret.
     let has_keys = || report.iter().any(|issue| issue.path.hops().iter().any(|hop| matches!(hop, Hop::Key(_))));
     let is_masked = walker.options.include_values
+        || tree.dialect.is_config()
         || Report::KEEPS_SOURCE
         || walker.graph.holds_secret(walker.graph.root) && has_keys();
     let mut mask = is_masked.then(|| Mask::new(walker, report));
@@ -46,7 +47,7 @@ pub(super) fn place<'a>(report: &mut Report, walker: &'a Walker<'a>) {
         if let Some(mask) = mask.as_mut().filter(|_| is_exact && issue.is_secret()) {
             mask.hide(token);
         }
-        values.extend((is_exact && walker.options.include_values).then_some((token, at)));
+        values.extend((is_exact && (walker.options.include_values || tree.dialect.is_config())).then_some((token, at)));
         // A variable's name spells its path, and so a secret key on it.
         if tree.dialect == Dialect::Env && !issue.path.is_root() && !issue.path.has_secret_key() {
             let suffix = issue.params().get("variable").and_then(Param::as_str).filter(|_| issue.is(&m::MISSING));
@@ -57,7 +58,10 @@ pub(super) fn place<'a>(report: &mut Report, walker: &'a Walker<'a>) {
     }
     if let Some(mask) = &mask {
         for (token, at) in values {
-            mask.include_value(&mut report.issues[at], token);
+            match walker.options.include_values {
+                true => mask.include_value(&mut report.issues[at], token),
+                false => mask.include_reason(&mut report.issues[at], token),
+            }
         }
         mask.star_keys(report);
     }

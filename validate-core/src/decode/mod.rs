@@ -5,7 +5,7 @@ mod decoder;
 pub(crate) mod embedded;
 #[cfg(feature = "query")]
 pub(crate) mod forms;
-mod lists;
+pub(crate) mod lists;
 pub(crate) mod locate;
 mod pipeline;
 

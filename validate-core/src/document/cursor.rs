@@ -2,6 +2,7 @@
 
 use super::coerce::Coerce;
 use super::edit::Edits;
+use super::formats::env::letters;
 use super::kinds::Kinds;
 use super::tree::{self, Dialect, Tag, Tree, VERBATIM};
 use super::view::View;
@@ -134,9 +135,6 @@ impl<'a> Cursor<'a> {
 
     /// Whether a key stands for a field's name. Environment variables have no case of their own.
     pub fn is_named(&self, key: &str, name: &str) -> bool {
-        fn letters(text: &str) -> impl Iterator<Item = char> {
-            text.chars().filter(|c| !matches!(c, '_' | '-')).flat_map(char::to_lowercase)
-        }
         key == name || self.is_caseless() && letters(key).eq(letters(name))
     }
 }

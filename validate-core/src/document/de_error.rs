@@ -75,6 +75,8 @@ pub(crate) enum DeErrorKind {
     Wants(TypeHint, &'static str),
     Type(Kinds),
     Value,
+    /// As `Value`, with what the type expects.
+    Expected(String),
     Length,
     Variant(String, Names),
     Unknown(String, Names),
@@ -125,8 +127,8 @@ impl de::Error for DeError {
         }))
     }
 
-    fn invalid_value(_: Unexpected<'_>, _: &dyn Expected) -> Self {
-        Self::new(DeErrorKind::Value)
+    fn invalid_value(_: Unexpected<'_>, expected: &dyn Expected) -> Self {
+        Self::new(DeErrorKind::Expected(expected.to_string()))
     }
 
     fn invalid_length(_: usize, _: &dyn Expected) -> Self {

@@ -44,8 +44,14 @@ impl Cursor<'_> {
             return refusal;
         }
         let issue = self.explain(refusal.why(), want).unwrap_or_else(|| Issue::of(&m::INVALID_VALUE));
-        let reason =
-            if let DeErrorKind::Custom(reason) = refusal.why() { Some(Sensitive::new(reason.clone())) } else { None };
+        let reason = match refusal.why() {
+            DeErrorKind::Custom(reason) => Some(Sensitive::new(reason.clone())),
+            // What an integer's type expects is its name in Rust.
+            DeErrorKind::Expected(expected) if issue.is(&m::INVALID_VALUE) && !matches!(want, TypeHint::Integer(_)) => {
+                Some(Sensitive::new(std::format!("expected {expected}")))
+            }
+            _ => None,
+        };
         DeError::new(DeErrorKind::Settled(issue, self.index, reason))
     }
 
@@ -59,7 +65,7 @@ impl Cursor<'_> {
         };
         let is_key = self.tree().has(self.index, KEY);
         match (why, want) {
-            (DeErrorKind::Type(_) | DeErrorKind::Value, TypeHint::Integer(width)) => {
+            (DeErrorKind::Type(_) | DeErrorKind::Value | DeErrorKind::Expected(_), TypeHint::Integer(width)) => {
                 let (least, greatest) = width.range();
                 let number = match (view, self.converted(Kinds::INTEGER).as_ref().map(|scalar| scalar.view())) {
                     (_, Some(View::Number(number))) | (View::Number(number), _) => number,
@@ -68,7 +74,7 @@ impl Cursor<'_> {
                 let range = rules::min(&number, least).and_then(|()| rules::max(&number, greatest));
                 range.err().or_else(|| matches!(view.kind(), Kinds::DECIMAL).then(|| self.mismatch(Kinds::INTEGER)))
             }
-            (DeErrorKind::Value, TypeHint::Char) => rules::len(doc.text(), 1).err(),
+            (DeErrorKind::Expected(_), TypeHint::Char) => rules::len(doc.text(), 1).err(),
             // The type asked for text and refused it, so it is text that it could not borrow.
             (DeErrorKind::Type(Kinds::STRING), TypeHint::TEXT | TypeHint::BYTES)
                 if self.tree().has(self.index, ESCAPED) =>

@@ -51,6 +51,11 @@ impl Dialect {
         }
     }
 
+    /// Whether the input is a program's config, whose issues are read by those who wrote it.
+    pub fn is_config(self) -> bool {
+        self.is_caseless() && self != Self::Env
+    }
+
     /// Whether the last of two equal keys wins, as in serde_json.
     #[inline]
     pub fn allows_repeats(self) -> bool {

@@ -33,11 +33,16 @@ impl Graph {
 
     /// A field's default. One that differs from call to call, such as the time, is not written down.
     pub fn shown_default(&self, id: Id) -> Option<Value> {
-        let default = self.default_of(id).filter(|default| self.default_of(id).as_ref() == Some(default))?;
-        self.shown_as_default(id, &default)
+        self.shown_part(id, &self.stable_default(id)?)
     }
 
-    pub(super) fn shown_as_default(&self, id: Id, default: &Sensitive<Value>) -> Option<Value> {
+    /// A field's default, unless it differs from call to call.
+    pub fn stable_default(&self, id: Id) -> Option<Sensitive<Value>> {
+        self.default_of(id).filter(|default| self.default_of(id).as_ref() == Some(default))
+    }
+
+    /// A default, or the part of one that is a value of this node, for an output that is about the type.
+    pub fn shown_part(&self, id: Id, default: &Sensitive<Value>) -> Option<Value> {
         // The default of a whole may repeat that of a part, which is a secret elsewhere.
         let is_hidden = |node: &Node| node.is_in_secret && node.field().is_some_and(|it| it.has(Field::DEFAULTED));
         let has_hidden_part =
@@ -60,6 +65,10 @@ impl Graph {
 
     /// A node's default. A Rust value's counts only if it reads back as itself, as it may not under `with`.
     pub fn default_of(&self, id: Id) -> Option<Sensitive<Value>> {
+        #[cfg(feature = "config")]
+        if let Some(default) = self.configured_defaults.get(&id) {
+            return Some(Sensitive::new(default.0.clone()));
+        }
         let Some(typed) = self[id].typed.as_ref().filter(|typed| typed.field.is_some()) else {
             let Some(Clause::Keyword(keyword)) = self[id].clauses.first() else { return None };
             return keyword.default().map(Sensitive::new);
@@ -91,6 +100,18 @@ impl Sensitive<Value> {
     #[cfg(feature = "config")]
     pub fn get(&self, index: impl serde_json::value::Index) -> Option<Self> {
         self.0.get(index).cloned().map(Self)
+    }
+
+    /// Whether it is an object with a key that `is_known` does not accept.
+    #[cfg(feature = "config")]
+    pub fn has_key_other_than(&self, is_known: &dyn Fn(&str) -> bool) -> bool {
+        self.0.as_object().is_some_and(|entries| !entries.keys().all(|key| is_known(key)))
+    }
+
+    /// The one of these names from a type's definition that it is.
+    #[cfg(feature = "config")]
+    pub fn among(&self, names: impl IntoIterator<Item = &'static str>) -> Option<&'static str> {
+        names.into_iter().find(|name| self.0 == *name)
     }
 
     /// For `Schema::normalize`, which gives its caller a value to use. It is for no output.

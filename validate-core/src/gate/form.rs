@@ -33,7 +33,7 @@ impl Graph {
     fn defaults_of(&self, id: Id, outer: Option<Sensitive<Value>>, levels: usize) -> Option<Value> {
         let core = self.core(id);
         let Some(Clause::Object(object)) = self[core].clauses.last().filter(|_| !self.is_leaf(core)) else {
-            return outer.map_or_else(|| self.shown_default(id), |part| self.shown_as_default(id, &part));
+            return outer.map_or_else(|| self.shown_default(id), |part| self.shown_part(id, &part));
         };
         let whole = outer.or_else(|| self.default_of(id).filter(|it| self.default_of(id).as_ref() == Some(it)));
         let is_none = whole.as_ref().map_or_else(|| self.is_optional(id), Sensitive::is_null);

@@ -141,6 +141,15 @@ impl<'a> Mask<'a> {
         }
     }
 
+    /// Gives an issue the words of the parser that refused the scalar at `token`, if that may itself be shown.
+    pub fn include_reason(&self, issue: &mut Issue, token: u32) {
+        let is_reason = issue.withheld().is_some_and(|withheld| core::ptr::eq(withheld.0.0, &m::INVALID_VALUE_REASON));
+        let is_shown = !self.tree.view(token).is_container() && !self.hides(token);
+        if is_reason && is_shown && !issue.is_secret() && !has_password(self.tree.text(token)) {
+            restore_withheld(issue);
+        }
+    }
+
     /// Puts stars in a path for each key that may be, or hold, a secret that was mistyped.
     pub fn star_keys(&self, report: &mut Report) {
         let tree = self.tree;
@@ -192,14 +201,17 @@ impl<'a> Mask<'a> {
     }
 
     /// A `.env` file. Other programs' variables are in it too, so all is starred but the given names and values, each
-    /// with the token of its value.
+    /// with a token of its value. JSON has several.
     #[cfg(feature = "config")]
     pub fn dotenv(&self, text: &str, entries: Vec<(u32, [Range<usize>; 2])>) -> Redacted {
         let mut starred = Redacted::without(text, std::vec![0..text.len(); 1]).0.into_bytes();
-        for (token, [name, value]) in entries {
+        let is_hidden = |token: u32| self.hides(token) || has_password(self.tree.text(token));
+        let hidden: HashSet<_> =
+            entries.iter().filter(|(token, _)| is_hidden(*token)).map(|(_, [name, _])| name.start).collect();
+        let mut seen = HashSet::new();
+        for (_, [name, value]) in entries.into_iter().filter(|(_, [name, _])| seen.insert(name.start)) {
             let start = text[..name.start].rfind('\n').map_or(0, |at| at + 1);
-            let is_hidden = self.hides(token) || has_password(self.tree.text(token));
-            let end = if is_hidden { value.start } else { value.end };
+            let end = if hidden.contains(&name.start) { value.start } else { value.end };
             starred[start..end].copy_from_slice(&text.as_bytes()[start..end]);
         }
         Redacted(String::from_utf8(starred).unwrap_or_default())

@@ -26,12 +26,15 @@ impl Graph {
     /// Two hooks have one address only if their code is the same, and then so is their graph.
     pub fn of_erased_fn(erased_fn: ErasedFn) -> &'static Self {
         static GRAPHS: Memo<usize, Graph> = Memo::new();
-        GRAPHS.get(erased_fn as usize, erased_fn as usize, || {
-            let mut graph = Graph::default();
-            let inner = erased::describe(&mut graph, erased_fn, 0);
-            graph.finish(inner, erased_fn);
-            graph
-        })
+        GRAPHS.get(erased_fn as usize, erased_fn as usize, || Self::build(erased_fn))
+    }
+
+    /// A graph that is not shared, and so may be changed.
+    pub fn build(erased_fn: ErasedFn) -> Self {
+        let mut graph = Graph::default();
+        let inner = erased::describe(&mut graph, erased_fn, 0);
+        graph.finish(inner, erased_fn);
+        graph
     }
 }
 

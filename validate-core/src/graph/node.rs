@@ -37,6 +37,9 @@ pub(crate) struct Graph {
     pub backtracks: bool,
     /// Whether any input may hold a secret, which the gate finds out on first use.
     pub may_hold_secret: OnceLock<bool>,
+    /// The defaults that `Layers::defaults` gives to fields, in place of their own.
+    #[cfg(feature = "config")]
+    pub configured_defaults: std::collections::BTreeMap<Id, crate::gate::Sensitive<serde_json::Value>>,
 }
 
 impl core::ops::Index<Id> for Graph {

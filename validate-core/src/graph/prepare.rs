@@ -39,6 +39,12 @@ fn convert(walker: &Walker<'_>, id: Id, doc: &Doc<'_>, moment: Option<DateKind>,
     let kinds = if graph.is_leaf(id) { graph.kinds(id) } else { graph[id].kinds };
     let is_loose =
         walker.reading.coerce != Coerce::NONE || !matches!(walker.tree.dialect, Dialect::Json | Dialect::Value);
+    if let Some(Clause::Map { key: keys, .. }) = graph[id].clauses.last().filter(|_| cursor.is_caseless()) {
+        for (key, _) in doc.entries().filter(|(key, _)| key.cursor().is_some_and(Cursor::is_caseless)) {
+            let name = graph.variant_named(*keys, key.text());
+            edits.replaced.extend(name.map(|name| (key.identity() as u32, Scalar::Text(name.into()))));
+        }
+    }
     match (graph[id].clauses.last(), graph[id].typed.as_ref().filter(|_| graph.is_leaf(id))) {
         (_, Some(typed)) if graph.buffers && is_loose && cursor.view().is_container() => {
             return rehearse(walker, typed, cursor, edits);

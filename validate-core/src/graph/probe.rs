@@ -1,6 +1,6 @@
 //! Finds out what a type's `Deserialize` reads, by running it on a deserializer that only notes what it is asked for.
 
-use super::node::{Clause, Graph, Node, Probed};
+use super::node::{Case, Clause, Graph, Node, Probed};
 use super::walk::{Options, Walker};
 use crate::document::Kinds;
 use crate::document::de_error::{DeError, DeErrorKind, TypeHint};
@@ -98,6 +98,22 @@ impl Graph {
             }
             _ => kinds,
         })
+    }
+
+    /// The variant of the enum at this node that a part of a variable's name spells.
+    pub fn variant_named(&self, id: Id, key: &str) -> Option<&'static str> {
+        let core = self.core(id);
+        let names: Vec<_> = match (&self[core].clauses[..], self.probed(core).and_then(|probed| probed.want)) {
+            ([Clause::Tagged(tagged)], _) if !self.is_leaf(core) => tagged.cases.iter().flat_map(Case::names).collect(),
+            (_, Some(TypeHint::Enum(names))) => names.to_vec(),
+            _ => return None,
+        };
+        let letters = crate::document::formats::env::letters;
+        names
+            .iter()
+            .find(|name| **name == key)
+            .or_else(|| names.iter().find(|name| letters(name).eq(letters(key))))
+            .copied()
     }
 
     /// Whether serde lets a field of this node's type be left out.

@@ -59,6 +59,9 @@ struct Compiled {
 enum Source {
     /// With the exported form, which is made on first use.
     Derived(&'static Graph, OnceLock<Value>),
+    /// The same, for a type with defaults from elsewhere.
+    #[cfg(feature = "config")]
+    Configured(std::boxed::Box<Graph>, OnceLock<Value>),
     Loaded {
         program: Program,
         expansion: Expansion,
@@ -97,6 +100,8 @@ impl Schema {
     /// The expanded form: one document of JSON Schema 2020-12, with aliases resolved and keywords' defaults set.
     pub fn to_json_schema(&self) -> Value {
         match &self.0.source {
+            #[cfg(feature = "config")]
+            Source::Configured(..) => self.definition().clone(),
             Source::Derived(..) => self.definition().clone(),
             Source::Loaded { expanded, expansion, .. } => expanded.get_or_init(|| expansion.expanded()).clone(),
         }
@@ -106,6 +111,8 @@ impl Schema {
     pub fn definition(&self) -> &Value {
         match &self.0.source {
             Source::Derived(graph, exported) => exported.get_or_init(|| export::standalone(graph)),
+            #[cfg(feature = "config")]
+            Source::Configured(graph, exported) => exported.get_or_init(|| export::standalone(graph)),
             Source::Loaded { shorthand, expansion, .. } => shorthand.as_ref().unwrap_or(&expansion.root),
         }
     }
@@ -115,6 +122,8 @@ impl Schema {
         match &self.0.source {
             Source::Loaded { program, .. } => program.is_valid(value),
             Source::Derived(graph, _) => is_valid_copy(graph, value),
+            #[cfg(feature = "config")]
+            Source::Configured(graph, _) => is_valid_copy(graph, value),
         }
     }
 
@@ -196,6 +205,8 @@ impl Schema {
     fn graph(&self) -> &Graph {
         match &self.0.source {
             Source::Derived(graph, _) => graph,
+            #[cfg(feature = "config")]
+            Source::Configured(graph, _) => graph,
             Source::Loaded { graph, program, .. } => graph.get_or_init(|| program.to_graph()),
         }
     }
@@ -203,6 +214,8 @@ impl Schema {
     fn reshape(&self, value: Value, mode: Mode) -> Value {
         match &self.0.source {
             Source::Derived(graph, _) => transform::derived::reshape(graph, value, mode),
+            #[cfg(feature = "config")]
+            Source::Configured(graph, _) => transform::derived::reshape(graph, value, mode),
             Source::Loaded { program, .. } => transform::loaded::reshape(program, ROOT, value, mode, 0),
         }
     }
@@ -219,6 +232,8 @@ impl Schema {
     fn walk(&self, value: &Value, at: &At<'_>) {
         match &self.0.source {
             Source::Derived(graph, _) => walk_copy(graph, value, at),
+            #[cfg(feature = "config")]
+            Source::Configured(graph, _) => walk_copy(graph, value, at),
             Source::Loaded { program, .. } => program.report(value, MAX_DEPTH, at),
         }
     }

@@ -216,6 +216,8 @@ impl Field {
     pub const TRIMMED: u16 = 4096;
     /// Likewise `lowercase` or `uppercase`.
     pub const RECASED: u16 = 8192;
+    /// `#[serde(default = "…")]`.
+    pub const DEFAULT_FN: u16 = 16384;
 
     /// A field of the first variant, without aliases or notes.
     pub const fn new(name: &'static str, position: usize, flags: u16, rule_count: u16) -> Self {

@@ -184,6 +184,7 @@ fn of_field(model: &Model<'_>, index: usize, field: &Field<'_>, rules: &mut Vec<
         annotations.replace.is_some(),
         annotations.has(&|rule| rule.name == "trim"),
         annotations.has(&|rule| rule.name == "lowercase" || rule.name == "uppercase"),
+        matches!(serde.default(), serde_derive_internals::attr::Default::Path(_)),
     ];
     let flags: u16 = flags.into_iter().zip(0..).map(|(is_set, bit)| u16::from(is_set) << bit).sum();
     let (name, before) = (&serde.name().deserialize_name().value, rules.len());

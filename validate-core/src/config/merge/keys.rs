@@ -3,13 +3,13 @@
 use super::{Entry, Given, Merger};
 use crate::config::layer::{Kind, Layer, Spot};
 use crate::config::merged::Weight;
-use crate::config::section::{self, Others, Section, Slot};
+use crate::config::section::{self, Others, Section};
 use crate::config::unknown;
 use crate::document::{Kinds, View};
 use crate::gate::SECRET_KEY;
-use crate::graph::Id;
 use crate::report::Issue;
 use crate::report::message as m;
+use crate::validate::info::Field;
 use std::collections::HashMap;
 use std::string::String;
 use std::vec::Vec;
@@ -39,37 +39,54 @@ impl<'a> Merger<'a> {
         for &key in keys {
             let (layer, value) = (&self.layers[key.layer], key.value());
             let (name, at, is_file) = self.meaning(section, key);
+            let is_caseless = self.is_caseless(key);
             let slot = at.map(|at| &section.slots[at]);
             let shown = self.shown(section, slot, name);
             if shown == SECRET_KEY {
                 self.hide_names(key);
             }
-            if slot.is_none() && section.others == Others::Unknown && layer.is_ambient() {
+            if slot.is_none() && section.others == Others::Unknown && is_caseless {
                 let limit = self.settings.limits.issues.saturating_add(1).saturating_sub(self.findings.len());
                 for (token, issue) in unknown::variables(self.graph, section, layer, key.token, limit) {
                     self.note(Weight::Warning, key.to(token), Some(shown), issue);
                 }
                 continue;
             }
-            if self.is_unset(slot, value, is_file) {
+            let entry_node = if let Others::Entries(_, value) = section.others { Some(value) } else { None };
+            let node = slot.map_or(entry_node, |slot| slot.node);
+            let is_default = matches!(layer.kind, Kind::Defaults);
+            if is_default && slot.is_none() && section.others == Others::Unknown {
+                // A field may be written and never read.
+                if !self.graph.fields.iter().any(|(_, field)| field.has(Field::SKIPPED) && field.wire.name == name) {
+                    self.note(Weight::Warning, value, Some(shown), unknown::key(section, name));
+                }
+                continue;
+            }
+            let is_no_default = is_default && layer.tree.is_null(value.token) && !self.kinds(node).has(Kinds::NULL);
+            if is_no_default || self.is_unset(node, value, is_file) {
                 continue;
             }
             let next = entries.len();
             let at = match at {
                 Some(at) => *by_slot[at].get_or_insert(next),
-                None => by_name.index(name, layer.is_ambient(), next),
+                None => by_name.index(name, is_caseless, next),
             };
             if at == next {
                 entries.push(Entry { name: slot.map_or(name, |slot| slot.name), slot, last: None });
             }
             let entry = &mut entries[at];
-            if slot.is_none() && !layer.is_ambient() {
+            if slot.is_none() && !is_caseless {
                 entry.name = name;
             }
-            let may_repeat = slot.is_none() && layer.tree.dialect.allows_repeats() && !self.settings.strict;
-            if let Some((_, before)) = chains.get(entry.last).filter(|(given, _)| given.spot.layer == key.layer) {
+            let is_json = layer.tree.dialect.allows_repeats() || layer.is_flat() && !self.is_text(key);
+            let may_repeat = slot.is_none() && is_json && !self.settings.strict;
+            if let Some((other, before)) = chains.get(entry.last).filter(|(given, _)| given.spot.layer == key.layer) {
+                // An empty variable gives way to another for the same field, such as its `_FILE`.
+                if self.is_empty_variable(value) {
+                    continue;
+                }
                 entry.last = before;
-                if !may_repeat {
+                if !may_repeat && !self.is_empty_variable(other.spot) {
                     self.note(Weight::Fault, value, Some(shown), Issue::of(&m::DUPLICATE_FIELD));
                 }
             }
@@ -81,13 +98,14 @@ impl<'a> Merger<'a> {
                 noted.into_iter().for_each(|spot| self.note(weight, spot, Some(shown), unknown::key(section, name)));
             }
             if let Some((slot, advice)) = slot.and_then(|slot| Some((slot, slot.property?.field?.notes().deprecated?)))
+                && !is_default
             {
                 let issue = if advice.is_empty() {
                     Issue::of(&m::DEPRECATED)
                 } else {
                     Issue::with(&m::DEPRECATED_ADVICE, advice)
                 };
-                self.note(Weight::Warning, value, Some(if layer.is_ambient() { slot.name } else { name }), issue);
+                self.note(Weight::Warning, value, Some(if is_caseless { slot.name } else { name }), issue);
             }
             chains.0.push((Given { spot: value, is_file }, entry.last));
             entry.last = Some(chains.0.len() as u32 - 1);
@@ -98,22 +116,24 @@ impl<'a> Merger<'a> {
     /// The name that a key stands for, its slot, and whether its value names a file.
     fn meaning(&self, section: &Section, key: Spot) -> (&'a str, Option<usize>, bool) {
         let (layer, name) = (&self.layers[key.layer], self.text(key));
-        let (at, is_text) = (section.find(name, layer.is_ambient()), matches!(self.view(key.value()), View::Text(_)));
-        match (&layer.kind, name.strip_suffix("_file")) {
-            (Kind::Variables(_), Some(stem)) if at.is_none() && is_text => match section.find(stem, true) {
-                None if !matches!(section.others, Others::Entries(..)) => (name, None, false),
-                at => (stem, at, true),
-            },
+        let (is_caseless, value) = (self.is_caseless(key), key.value());
+        let is_text = self.is_text(value) && matches!(self.view(value), View::Text(_));
+        let (at, names_file) = (section.find(name, is_caseless), is_text || layer.is_from_file(value.token));
+        let (name, at, is_file) = match (&layer.kind, name.strip_suffix("_file")) {
+            (Kind::Variables(_), Some(stem)) if at.is_none() && names_file && is_caseless => {
+                match section.find(stem, true) {
+                    None if !matches!(section.others, Others::Entries(..)) => (name, None, false),
+                    at => (stem, at, is_text),
+                }
+            }
             (kind, _) => (name, at, is_text && matches!(kind, Kind::Secrets)),
+        };
+        match section.others {
+            Others::Entries(keys, _) if is_caseless && at.is_none() => {
+                (self.graph.variant_named(keys, name).unwrap_or(name), at, is_file)
+            }
+            _ => (name, at, is_file),
         }
-    }
-
-    /// Whether this is an empty variable that its field has no use for.
-    fn is_unset(&self, slot: Option<&Slot>, value: Spot, is_file: bool) -> bool {
-        let layer = &self.layers[value.layer];
-        let is_refused = |id: Id| !self.graph.kinds(id).has(Kinds::ARRAY) && !self.fits(id, value);
-        matches!((&layer.kind, self.view(value)), (Kind::Variables(_), View::Text("")))
-            && (is_file || slot.and_then(|slot| slot.node).is_some_and(is_refused))
     }
 }
 
@@ -127,7 +147,7 @@ struct Unslotted<'a> {
 
 impl<'a> Unslotted<'a> {
     fn new(layers: &[Layer], section: &Section, keys: &[Spot]) -> Self {
-        let is_ambient = |key: &Spot| layers[key.layer].is_ambient();
+        let is_ambient = |key: &Spot| layers[key.layer].is_caseless(key.token);
         let folded = (keys.iter().any(is_ambient) && !keys.iter().all(is_ambient)).then(HashMap::new);
         // Growing would hash each key again, from wherever its text lies.
         let capacity = if section.others == Others::Unknown { 0 } else { keys.len() / 2 };

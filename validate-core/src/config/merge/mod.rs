@@ -1,49 +1,66 @@
 //! Merges the layers into one tree, in one pass along the type's graph.
 
+mod absent;
 mod keys;
+mod lists;
+mod text;
 
 use super::layer::{Kind, Layer, Spot, run_start};
-use super::merged::{Finding, Mark, Merged, Weight};
+use super::merged::{Absent, Finding, Mark, Merged, Weight};
 use super::section::{self, Others, Section, Slot};
 use super::sources;
 use crate::decode::Settings;
-use crate::document::text::{self, MAX_BYTES};
-use crate::document::tree::{ANCHORED, Builder, DATE, Dialect, KEY, PLAIN, TAGGED, Tag, VERBATIM};
+use crate::document::text::MAX_BYTES;
+use crate::document::tree::{ANCHORED, Builder, DATE, Dialect, EMBEDDED, KEY, PLAIN, TAGGED, Tag, VERBATIM};
 use crate::document::{Doc, Kinds, Scalar, View};
 use crate::gate::SECRET_KEY;
 use crate::graph::walk::{Options, Walker};
-use crate::graph::{Graph, Id, Property};
-use crate::report::message as m;
+use crate::graph::{Graph, Id};
 use crate::report::{Issue, Path, Report, Segment};
 use crate::sort;
 use core::ops::Range;
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::string::String;
 use std::vec::Vec;
 
-pub(super) fn merge(graph: &'static Graph, layers: Vec<Layer>, settings: &Settings) -> (Merged, Vec<Finding>) {
+pub(super) fn merge(
+    graph: &'static Graph,
+    mut layers: Vec<Layer>,
+    settings: &Settings,
+    merges_indexes: bool,
+) -> (Merged, Vec<Finding>) {
     let roots = layers.iter().enumerate().filter(|(_, layer)| layer.tree.len() > 1 || !layer.tree.is_object(0));
     let roots: Vec<_> = roots.map(|(layer, _)| Given { spot: Spot { layer, token: 0 }, is_file: false }).collect();
-    let mut merger = Merger {
-        graph,
-        layers: &layers,
-        settings,
-        builder: Builder::new(usize::MAX),
-        text: String::new(),
-        marks: Vec::new(),
-        absent: Vec::new(),
-        findings: Vec::new(),
-        path: Vec::new(),
-        is_secret: graph.is_secret(graph.root),
-        secret_names: HashSet::new(),
-        read: std::vec![0; layers.len()],
-    };
-    merger.value(Some(graph.root), &roots, None);
-    let Merger { builder, text, marks, mut absent, mut findings, secret_names, .. } = merger;
-    sort::by(&mut absent, |a, b| a.0.cmp(&b.0));
-    sort::by(&mut findings, |a, b| a.spot.cmp(&b.spot));
-    let tree = builder.finish(Dialect::Layers).with_source(text.into());
-    (Merged { graph, layers, tree, marks, absent, secret_names }, findings)
+    let mut files = HashMap::new();
+    loop {
+        let mut merger = Merger {
+            graph,
+            layers: &layers,
+            settings,
+            builder: Builder::new(usize::MAX),
+            text: String::new(),
+            marks: Vec::new(),
+            absent: Vec::new(),
+            findings: Vec::new(),
+            path: Vec::new(),
+            is_secret: graph.is_secret(graph.root),
+            secret_names: HashSet::new(),
+            trail: Vec::new(),
+            merges_indexes,
+            rewrites: HashMap::new(),
+            files: &mut files,
+            read: layers.iter().map(|layer| layer.embedded_files.values().sum()).collect(),
+        };
+        merger.value(Some(graph.root), &roots, None);
+        let Merger { builder, text, marks, mut absent, mut findings, secret_names, rewrites, .. } = merger;
+        if rewrites.is_empty() {
+            sort::by(&mut absent, |a, b| a.table.cmp(&b.table));
+            sort::by(&mut findings, |a, b| a.spot.cmp(&b.spot));
+            let tree = builder.finish(Dialect::Layers).with_source(text.into());
+            return (Merged { graph, layers, tree, marks, absent, secret_names }, findings);
+        }
+        text::rewrite(&mut layers, &rewrites, settings.capacity.depth);
+    }
 }
 
 /// One layer's value for a key.
@@ -70,12 +87,18 @@ struct Merger<'a> {
     /// The merged tree's text: each token that needs to be written, and a colon after every token.
     text: String,
     marks: Vec<Mark>,
-    absent: Vec<(u32, &'static Property)>,
+    absent: Vec<Absent>,
     findings: Vec<Finding>,
     path: Vec<Segment<'a>>,
     /// Whether the value at `path` is part of a secret.
     is_secret: bool,
     secret_names: HashSet<Spot>,
+    /// The field of each step of `path`, if it is one.
+    trail: Vec<Option<Slot>>,
+    merges_indexes: bool,
+    rewrites: HashMap<Spot, text::Rewrite>,
+    /// The files that values name. One may be a pipe, which can be read only once.
+    files: &'a mut HashMap<String, Result<String, Report>>,
     /// How many bytes have been read from the files that each layer names.
     read: Vec<usize>,
 }
@@ -87,6 +110,14 @@ impl<'a> Merger<'a> {
 
     fn text(&self, spot: Spot) -> &'a str {
         self.layers[spot.layer].tree.text(spot.token)
+    }
+
+    fn is_text(&self, spot: Spot) -> bool {
+        self.layers[spot.layer].is_text(spot.token)
+    }
+
+    fn is_caseless(&self, spot: Spot) -> bool {
+        self.layers[spot.layer].is_caseless(spot.token)
     }
 
     fn members(&self, spot: Spot) -> impl Iterator<Item = Spot> + use<'a> {
@@ -107,8 +138,18 @@ impl<'a> Merger<'a> {
     fn mark(&mut self, spot: Option<Spot>, written: &[&str]) -> Range<usize> {
         let start = self.text.len();
         self.text.extend(written.iter().copied().chain([":"]));
-        self.marks.push(Mark { start, spot, is_secret: false, is_unknown: false, aliases: &[] });
+        let is_secret = spot.is_some_and(|spot| self.layers[spot.layer].is_from_file(spot.token));
+        let (is_secret_table, is_field, is_unknown, aliases) = Default::default();
+        self.marks.push(Mark { start, spot, is_secret, is_secret_table, is_field, is_unknown, aliases });
         start..self.text.len() - 1
+    }
+
+    /// Says what the last token is the key of.
+    fn mark_key(&mut self, slot: Option<&Slot>, is_unknown: bool) {
+        if let Some(mark) = self.marks.last_mut() {
+            (mark.is_field, mark.is_unknown) = (slot.is_some(), is_unknown);
+            mark.aliases = slot.map_or(&[], |slot| slot.aliases);
+        }
     }
 
     fn note(&mut self, weight: Weight, spot: Spot, key: Option<&str>, mut issue: Issue) {
@@ -118,6 +159,9 @@ impl<'a> Merger<'a> {
 
     /// Adds the value that the layers give. `content` is that of the file that the last one names.
     fn value(&mut self, node: Option<Id>, values: &[Given], content: Option<String>) {
+        if let Some(id) = node {
+            self.reread(id, values, content.as_deref());
+        }
         let is_section = |kinds: Kinds| kinds.has(Kinds::OBJECT) && !kinds.has(Kinds::NULL);
         let is_table = |given: &Given| match self.view(given.spot) {
             View::Null => self.layers[given.spot.layer].tree.is_blank(given.spot.token) && is_section(self.kinds(node)),
@@ -125,11 +169,23 @@ impl<'a> Merger<'a> {
         };
         let tables = values.iter().rev().take_while(|given| is_table(given)).count();
         let (replaced, held) = values.split_at(values.len().saturating_sub(tables.max(1)));
+        let is_from_file = |given: &Given| self.layers[given.spot.layer].is_from_file(given.spot.token);
+        let has_file = held.iter().chain(replaced.last().filter(|_| self.merges_indexes)).any(is_from_file);
         let is_clash = |given: &&Given| is_table(given) != (tables > 0) && !matches!(self.view(given.spot), View::Null);
         let clashes: Vec<_> = replaced.iter().filter(is_clash).map(|given| given.spot).collect();
+        self.is_secret |= has_file;
+        if self.is_numbered_list(node, held) {
+            let list = replaced.last().filter(|given| matches!(self.view(given.spot), View::Array));
+            if let Some(list) = list.filter(|_| self.merges_indexes && held.iter().all(|it| self.is_numbered(it.spot)))
+            {
+                return self.list(node, list.spot, held);
+            }
+            let run = self.replacing(held);
+            self.note_replaced_list(&values[..values.len() - run.len()], run);
+        }
         for spot in clashes {
             let (kinds, found) = (self.kinds(node), self.view(spot).kind());
-            let may_be_list = kinds.has(Kinds::ARRAY) && self.layers[spot.layer].is_flat();
+            let may_be_list = kinds.has(Kinds::ARRAY) && self.is_text(spot);
             let fits = if tables > 0 { kinds.without(Kinds::NULL) != Kinds::OBJECT } else { kinds.has(Kinds::OBJECT) };
             if !fits && !may_be_list && node.is_some_and(|id| !self.fits(id, spot)) {
                 self.note(Weight::Overridden, spot, None, kinds.mismatch(found));
@@ -145,23 +201,12 @@ impl<'a> Merger<'a> {
         let layer = &self.layers[spot.layer];
         let (tree, token) = (&layer.tree, layer.tree.token(spot.token));
         if token.tag == Tag::Array {
-            let span = self.mark(Some(spot), &[]);
-            self.builder.enter(Tag::Array, if layer.is_flat() { token.flags } else { VERBATIM }, span);
-            for (index, spot) in self.members(spot).enumerate() {
-                let node = node.and_then(|id| section::item(self.graph, id, index));
-                let was_secret = self.is_secret;
-                self.is_secret |= node.is_some_and(|id| self.graph.is_secret(id));
-                self.path.push(Segment::Index(index));
-                self.value(node, &[Given { spot, is_file: false }], None);
-                self.is_secret = was_secret;
-                self.path.pop();
-            }
-            return self.builder.close(0);
+            return self.list(node, spot, &[]);
         }
-        if !layer.is_flat() {
-            let flags = token.flags & (PLAIN | DATE | ANCHORED) | VERBATIM;
+        if !layer.is_text(spot.token) {
+            let flags = token.flags & (PLAIN | DATE | ANCHORED | EMBEDDED) | VERBATIM;
             return match (tree.view(spot.token), token.tag) {
-                (View::Text(text), _) if flags & (PLAIN | DATE) == 0 => self.string(spot, text, flags),
+                (View::Text(text), _) if flags & (PLAIN | DATE) == 0 => self.string(Some(spot), text, flags),
                 (_, Tag::Number) if self.text.len() < MAX_BYTES => {
                     let span = self.mark(Some(spot), &[tree.raw(spot.token)]);
                     self.builder.push(Tag::Number, flags, span);
@@ -180,37 +225,37 @@ impl<'a> Merger<'a> {
                 self.builder.scalar(Scalar::Null, VERBATIM, span);
             }
             // An empty value that has come this far is meant, and is not to be left out.
-            "" if !kinds.has(Kinds::ARRAY) => self.string(spot, "", VERBATIM),
-            _ => self.string(spot, text, 0),
+            "" if node.is_some_and(|id| !self.is_list(id)) => self.string(Some(spot), "", VERBATIM),
+            _ => self.string(Some(spot), text, 0),
         }
         self.marks.last_mut().into_iter().for_each(|mark| mark.is_secret = content.is_some());
     }
 
     /// Adds a string or a key. In the tree's text, it needs no allocation of its own.
-    fn string(&mut self, spot: Spot, text: &str, flags: u8) {
+    fn string(&mut self, spot: Option<Spot>, text: &str, flags: u8) {
         // The reader takes quoted text as it stands, and a variable's name may have to be respelled.
         if self.text.len() < MAX_BYTES && flags != KEY {
-            let span = self.mark(Some(spot), &["\"", text, "\""]);
+            let span = self.mark(spot, &["\"", text, "\""]);
             return self.builder.push(Tag::Quoted, flags, span);
         }
-        let span = self.mark(Some(spot), &[]);
+        let span = self.mark(spot, &[]);
         self.builder.text(text, flags, span);
+    }
+
+    /// The last of these numbered tables, which make one list. It is replaced whole unless indexes merge, though each of
+    /// its items needs a `set` of its own.
+    fn replacing<'t>(&self, tables: &'t [Given]) -> &'t [Given] {
+        let last = tables.last().filter(|_| !self.merges_indexes);
+        let first = last.map_or(0, |last| run_start(self.layers, last.spot.layer));
+        &tables[tables.partition_point(|given| given.spot.layer < first)..]
     }
 
     fn table(&mut self, node: Option<Id>, mut tables: &[Given]) {
         let (layers, last) = (self.layers, tables.last().map(|given| given.spot));
-        let is_flat = |given: &Given| layers[given.spot.layer].is_flat();
-        let is_numbered = |given: &Given| {
-            is_flat(given) && self.members(given.spot).all(|key| self.text(key).parse::<usize>().is_ok())
-        };
-        let is_list = tables.last().is_some_and(is_numbered) && {
-            let kinds = self.kinds(node);
-            kinds.has(Kinds::ARRAY) && (!kinds.has(Kinds::OBJECT) || tables.iter().all(is_numbered))
-        };
+        let is_flat = |given: &Given| layers[given.spot.layer].is_text(given.spot.token);
+        let is_list = self.is_numbered_list(node, tables);
         if is_list {
-            // A list is replaced whole, though each of its items needs a `set` of its own.
-            let first = last.map_or(0, |last| run_start(layers, last.layer));
-            tables = &tables[tables.partition_point(|given| given.spot.layer < first)..];
+            tables = self.replacing(tables);
         }
         let mut keys: Vec<_> = tables.iter().flat_map(|given| self.members(given.spot)).collect();
         let section = Section::of(self.graph, node.filter(|_| !is_list), layers, &mut keys, &|key| self.tag(key));
@@ -220,13 +265,14 @@ impl<'a> Merger<'a> {
             self.secret_names.extend(tables.iter().filter(|given| is_flat(given)).map(|given| given.spot));
         }
         let (entries, chains) = self.group(&section, &keys);
-        let mut values = Vec::new();
+        let (mut values, mut given) = (Vec::new(), Vec::new());
 
         let index = self.builder.next_index();
         let mut is_given = std::vec![false; section.slots.len()];
         // Where the type's names are not known here, it is left to decoding to match variables with them.
         let is_loose = section.slots.is_empty() && tables.iter().any(is_flat);
         let span = self.mark(last, &[]);
+        self.marks.last_mut().into_iter().for_each(|mark| mark.is_secret_table = self.is_secret);
         let tagged = last.map_or(0, |last| layers[last.layer].tree.token(last.token).flags & TAGGED);
         self.builder.enter(Tag::Object, tagged | if is_loose { 0 } else { VERBATIM }, span);
         for entry in entries {
@@ -242,20 +288,34 @@ impl<'a> Merger<'a> {
             };
             let was_secret = self.is_secret;
             self.is_secret |= node.is_some_and(|id| self.graph.is_secret(id));
+            self.is_secret |= entry.slot.is_some_and(|slot| slot.is_secret);
             self.path.push(step);
+            self.trail.push(entry.slot.copied());
             chains.fill(entry.last, &mut values);
             if self.entry(&entry, &values, node, entry.slot.is_none() && section.others == Others::Unknown) {
+                given.extend(entry.slot.is_none().then_some(entry.name));
                 entry
                     .slot
                     .and_then(|slot| section.find(slot.name, false))
                     .into_iter()
                     .for_each(|at| is_given[at] = true);
             }
+            self.trail.pop();
             self.path.pop();
             self.is_secret = was_secret;
         }
-        let absent = section.slots.iter().zip(is_given).filter(|(_, is_given)| !is_given);
-        self.absent.extend(absent.filter_map(|(slot, _)| Some((index, slot.property?))));
+        // Of the variants that share a key, the first stands for all.
+        let is_absent = |slot: &&Slot| {
+            section.find(slot.name, false).is_some_and(|at| !is_given[at] && core::ptr::eq(&section.slots[at], *slot))
+        };
+        let absent: Vec<_> = match is_given.contains(&false) {
+            true => section.slots.iter().filter(is_absent).collect(),
+            false => Vec::new(),
+        };
+        absent.iter().for_each(|slot| self.leave_out(index, slot));
+        if let Some(id) = node {
+            self.note_lost_defaults(id, tables, &section, &absent, &given);
+        }
         self.builder.close(0);
     }
 
@@ -276,7 +336,7 @@ impl<'a> Merger<'a> {
     /// Notes that the names of the variables at or below this key spell a secret.
     fn hide_names(&mut self, key: Spot) {
         let layer = &self.layers[key.layer];
-        if layer.is_flat() {
+        if layer.is_text(key.token) {
             self.secret_names.extend(layer.leaves(key.token + 1).map(|leaf| key.to(leaf)));
         }
     }
@@ -286,7 +346,8 @@ impl<'a> Merger<'a> {
         let (layer, value) = (&self.layers[key.layer], key.value());
         match self.view(value) {
             View::Text(path)
-                if matches!(layer.kind, Kind::Secrets) || layer.is_ambient() && self.text(key).ends_with("_file") =>
+                if self.is_caseless(value)
+                    && (matches!(layer.kind, Kind::Secrets) || self.text(key).ends_with("_file")) =>
             {
                 sources::value_in(path, self.settings.capacity).ok()
             }
@@ -299,48 +360,39 @@ impl<'a> Merger<'a> {
     fn entry(&mut self, entry: &Entry<'a, '_>, values: &[Given], node: Option<Id>, is_unknown: bool) -> bool {
         let Some(last) = values.last() else { return false };
         let (key, absent, found) = (self.marks.len(), self.absent.len(), self.findings.len());
-        let content = match last.is_file.then(|| self.content(last.spot)).transpose() {
-            Ok(content) => content,
-            Err(report) => {
-                report.into_iter().for_each(|issue| self.note(Weight::Unreadable, last.spot, None, issue));
-                return false;
-            }
-        };
-        let is_caseless = entry.slot.is_none() && values.iter().all(|given| self.layers[given.spot.layer].is_ambient());
-        self.string(last.spot.to(last.spot.token - 1), entry.name, if is_caseless { KEY } else { KEY | VERBATIM });
-        if let Some(mark) = self.marks.last_mut() {
-            (mark.is_unknown, mark.aliases) = (is_unknown, entry.slot.map_or(&[][..], |slot| slot.aliases));
-        }
+        let Ok(content) = self.file_of(*last) else { return false };
+        let is_caseless =
+            entry.slot.is_none() && values.iter().all(|it| self.is_caseless(it.spot.to(it.spot.token - 1)));
+        let flags = if is_caseless { KEY } else { KEY | VERBATIM };
+        self.string(Some(last.spot.to(last.spot.token - 1)), entry.name, flags);
+        self.mark_key(entry.slot, is_unknown);
         self.value(node, values, content);
         // Variables that were all passed over give no table, which would switch on an optional one.
-        let is_table = |given: &&Given| matches!(self.view(given.spot), View::Object);
-        let tables = || values.iter().rev().take_while(is_table);
-        let is_hollow = self.marks.len() == key + 2
-            && tables().count() > 0
-            && tables().all(|given| self.layers[given.spot.layer].is_ambient())
+        let is_table = |given: &&Given| self.is_caseless(given.spot) && matches!(self.view(given.spot), View::Object);
+        let tables = values.iter().rev().take_while(is_table).count();
+        let is_hollow = tables > 0
+            && self.marks[key + 2..].iter().all(|mark| mark.spot.is_none())
             && self.findings[found..].iter().all(|found| matches!(found.weight, Weight::Warning | Weight::Overridden));
         if is_hollow {
-            let values = &values[..values.len() - tables().count()];
+            // Of numbered tables, only the last has been read.
+            let (values, hollow) = values.split_at(values.len() - if self.is_numbered(last.spot) { 1 } else { tables });
             self.builder.take_back(key as u32);
             self.marks.truncate(key);
             self.absent.truncate(absent);
+            let stands = |it: &Finding| {
+                it.weight == Weight::Warning && it.spot.layer >= hollow[0].spot.layer && it.issue.code() != "overridden"
+            };
             let noted = self.findings.split_off(found);
-            self.findings.extend(noted.into_iter().filter(|found| found.weight == Weight::Warning));
+            self.findings.extend(noted.into_iter().filter(stands));
             return self.entry(entry, values, node, is_unknown);
         }
         true
     }
 
-    /// Reads the file that a value names. The files of one layer share its limit on size.
-    fn content(&mut self, spot: Spot) -> Result<String, Report> {
-        let (path, capacity) = (self.text(spot), self.settings.capacity);
-        // Opening a pipe that happens to lie in the folder would wait for ever.
-        let is_special = || std::fs::metadata(path).is_ok_and(|metadata| !metadata.is_file());
-        if matches!(self.layers[spot.layer].kind, Kind::Secrets) && is_special() {
-            return Err(Issue::with(&m::IO, "it is not a regular file").into());
-        }
-        let content = sources::value_in(path, capacity)?;
-        self.read[spot.layer] += content.len();
-        text::check_size(self.read[spot.layer], capacity).map(|()| content)
+    /// The content of the file that a value names, if it names one. What keeps it from being read is noted.
+    fn file_of(&mut self, given: Given) -> Result<Option<String>, ()> {
+        given.is_file.then(|| self.content(given.spot)).transpose().map_err(|report| {
+            report.into_iter().for_each(|issue| self.note(Weight::Unreadable, given.spot, None, issue));
+        })
     }
 }

@@ -33,16 +33,7 @@ impl Page {
             self.0.push('\n');
         }
         self.comment(indent, setting.doc);
-        let need = match (&setting.need, setting.form) {
-            (Need::Required | Need::Default(_), Form::Table) => None,
-            (Need::Required, _) => Some(std::format!("required {}", setting.kind)),
-            (Need::Unknown, _) => Some("may be required; see its type".into()),
-            (Need::Optional, _) => Some(std::format!("optional {}", setting.kind)),
-            (Need::Default(Some(default)), _) => {
-                Some(std::format!("{}, by default {}", setting.kind, literal::json(default)))
-            }
-            (Need::Default(None), _) => Some(std::format!("{}, with a default", setting.kind)),
-        };
+        let need = setting.need_in_words();
         let notes: Vec<_> = need.iter().chain(&setting.notes).map(|note| sentence(note)).collect();
         self.comment(indent, &notes.join(" "));
     }
@@ -114,6 +105,7 @@ fn is_harmless(setting: &Setting) -> bool {
         && setting.kinds == Kinds::OBJECT
         && !setting.is_conditional
         && !setting.has_required()
+        && !setting.inside.iter().any(|inner| inner.is_inherited)
         && match &setting.need {
             Need::Default(whole) => whole.iter().all(|whole| setting.inside.iter().all(|inner| is_same(whole, inner))),
             _ => false,

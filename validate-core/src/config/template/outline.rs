@@ -1,6 +1,7 @@
 //! A type's settings, as every template lists them.
 
-use super::rules;
+use super::{literal, rules};
+use crate::config::defaults::Inherited;
 use crate::document::Kinds;
 use crate::document::de_error::TypeHint;
 use crate::graph::{Clause, Graph, Id, Property};
@@ -23,6 +24,8 @@ pub(super) struct Setting {
     pub notes: Vec<String>,
     /// Whether it applies only to some variants of an enum.
     pub is_conditional: bool,
+    /// Whether its default is that of its table, and is gone once that table is there.
+    pub is_inherited: bool,
     pub form: Form,
     /// The settings of its table, or of each of its tables.
     pub inside: Vec<Setting>,
@@ -50,6 +53,41 @@ pub(super) enum Form {
 }
 
 impl Setting {
+    /// Adds what another variant says of the same key. The first note of each is its condition.
+    fn absorb(&mut self, mut other: Self) {
+        if self.is_conditional && other.is_conditional && !self.notes.is_empty() && !other.notes.is_empty() {
+            let condition = other.notes.remove(0);
+            // `only if kind is "a"` and `only if kind is "b"` share all but their ends.
+            let end = condition.find('"').filter(|at| self.notes[0].starts_with(&condition[..*at]));
+            let end = end.map_or(condition.trim_start_matches("only "), |at| &condition[at..]);
+            if !self.notes[0].ends_with(end) {
+                self.notes[0].extend([" or ", end]);
+            }
+            if (&self.need, &self.kind) != (&other.need, &other.kind) || !self.notes[1..].starts_with(&other.notes) {
+                let words: Vec<_> = other.need_in_words().into_iter().chain(other.notes).collect();
+                self.notes.push(std::format!("{}: {}", condition.trim_start_matches("only "), words.join("; ")));
+            }
+        }
+        if self.doc.is_empty() {
+            self.doc = other.doc;
+        }
+        if self.form == other.form {
+            self.inside = without_repeats(self.inside.drain(..).chain(other.inside).collect());
+        }
+    }
+
+    /// Such as "required integer".
+    pub fn need_in_words(&self) -> Option<String> {
+        Some(match (&self.need, self.form) {
+            (Need::Required | Need::Default(_), Form::Table) => return None,
+            (Need::Required, _) => std::format!("required {}", self.kind),
+            (Need::Unknown, _) => "may be required; see its type".into(),
+            (Need::Optional, _) => std::format!("optional {}", self.kind),
+            (Need::Default(Some(default)), _) => std::format!("{}, by default {}", self.kind, literal::json(default)),
+            (Need::Default(None), _) => std::format!("{}, with a default", self.kind),
+        })
+    }
+
     /// Whether its table cannot be empty.
     pub fn has_required(&self) -> bool {
         self.inside.iter().any(|inner| inner.need == Need::Required || inner.is_conditional)
@@ -58,7 +96,8 @@ impl Setting {
 
 /// The root's doc comment and settings.
 pub(super) fn outline(graph: &Graph) -> (&'static str, Vec<Setting>) {
-    let mut outliner = Outliner { graph, above: Vec::new(), is_secret: false };
+    let mut outliner =
+        Outliner { graph, above: Vec::new(), is_secret: false, inherited: Inherited::Nothing, is_layer: false };
     let root = outliner.setting(ANY_KEY, graph.root, Need::Required);
     match root.form {
         Form::Entries => (root.doc, std::vec![Setting { doc: "", form: Form::Table, need: Need::Optional, ..root }]),
@@ -72,6 +111,10 @@ struct Outliner<'g> {
     /// The types that are being listed, of which none may be so twice.
     above: Vec<Id>,
     is_secret: bool,
+    /// What an empty config gives the table that is being listed.
+    inherited: Inherited,
+    /// Whether that comes from `Layers::defaults`.
+    is_layer: bool,
 }
 
 impl Outliner<'_> {
@@ -79,8 +122,8 @@ impl Outliner<'_> {
         let (graph, was_secret) = (self.graph, self.is_secret);
         self.is_secret |= graph.is_secret(id);
         let (form, inside) = match graph[graph.core(id)].clauses.last() {
-            Some(Clause::Array { rest: Some(item), .. }) => (Form::Items, self.table(*item)),
-            Some(Clause::Map { value, .. }) => (Form::Entries, self.table(*value)),
+            Some(Clause::Array { rest: Some(item), .. }) => (Form::Items, self.member(*item)),
+            Some(Clause::Map { value, .. }) => (Form::Entries, self.member(*value)),
             _ => (Form::Table, self.table(id)),
         };
         let field = graph[id].field();
@@ -100,6 +143,7 @@ impl Outliner<'_> {
             need,
             notes: notes.collect(),
             is_conditional: false,
+            is_inherited: false,
             form: if inside.is_empty() { Form::Value } else { form },
             inside,
         }
@@ -114,7 +158,41 @@ impl Outliner<'_> {
             _ if rules::demands_value(graph, id) => Need::Required,
             _ => Need::Optional,
         };
-        self.setting(&property.name, id, need)
+        let is_layer = graph.configured_defaults.contains_key(&id);
+        let inherited = match self.inherited.part(&property.name) {
+            _ if is_layer => None,
+            Inherited::Known(part, _) if Some(&part) == graph.default_of(id).as_ref() => None,
+            Inherited::Known(part, _) if part.is_null() => Some(Need::Optional).filter(|_| need != Need::Optional),
+            Inherited::Known(part, _) => Some(Need::Default(graph.shown_part(id, &part).filter(|_| !self.is_secret))),
+            Inherited::Unknown => Some(Need::Default(None)),
+            Inherited::Nothing => None,
+        };
+        let is_inherited = inherited.is_some() && !self.is_layer;
+        let note = match &need {
+            _ if !is_inherited => None,
+            Need::Required => Some("required once its table is there".into()),
+            Need::Default(Some(own)) => {
+                Some(std::format!("once its table is there, by default {}", literal::json(own)))
+            }
+            Need::Optional => Some("once its table is there, not set by default".into()),
+            _ => None,
+        };
+        let inner =
+            if is_layer { Inherited::Nothing.field(graph, property) } else { self.inherited.field(graph, property) };
+        let outer = (core::mem::replace(&mut self.inherited, inner), self.is_layer);
+        self.is_layer |= is_layer;
+        let mut setting = self.setting(&property.name, id, inherited.unwrap_or(need));
+        (self.inherited, self.is_layer) = outer;
+        setting.notes.extend(note.filter(|_| setting.form != Form::Table));
+        Setting { is_inherited, ..setting }
+    }
+
+    /// The settings of an item, an entry or a variant, of which the default around it says nothing.
+    fn member(&mut self, id: Id) -> Vec<Setting> {
+        let outer = core::mem::replace(&mut self.inherited, Inherited::Nothing);
+        let settings = self.table(id);
+        self.inherited = outer;
+        settings
     }
 
     /// The settings of a table of that node. None if it is no table, or its keys are not known.
@@ -134,7 +212,7 @@ impl Outliner<'_> {
                     if !property.has(Field::FLATTENED) {
                         settings.push(self.property(property));
                     } else if graph.is_optional(property.node) {
-                        settings.extend(self.variant(property.node, "part of an optional group"));
+                        settings.extend(conditional(self.member(property.node), "part of an optional group"));
                     } else {
                         settings.extend(self.table(property.node));
                     }
@@ -143,17 +221,27 @@ impl Outliner<'_> {
             Some(Clause::Tagged(tagged)) => {
                 if let Some(tag) = tagged.tag() {
                     let names = tagged.cases.iter().map(|case| case.variant.wire.name).collect();
-                    settings.push(bare(tag, Kinds::STRING, Need::Required, std::vec![rules::one_of(names)]));
+                    let default = self.inherited.part(tag).known().filter(|_| !self.is_secret);
+                    let default =
+                        default.and_then(|name| name.among(tagged.cases.iter().map(|case| case.variant.wire.name)));
+                    let need = default.map_or(Need::Required, |name| Need::Default(Some(name.into())));
+                    let setting = bare(tag, Kinds::STRING, need, std::vec![rules::one_of(names)]);
+                    settings.push(Setting { is_inherited: default.is_some(), ..setting });
                 }
                 for case in tagged.cases.iter().filter(|case| case.variant.style != Style::Unit) {
                     let name = case.variant.wire.name;
                     match tagged.tagging {
                         Tagging::Internal(tag) | Tagging::Adjacent(tag, _) => {
-                            let own = self.variant(case.content, &std::format!("only if {tag} is \"{name}\""));
+                            let is_default =
+                                self.inherited.part(tag).known().is_some_and(|it| it.among([name]).is_some());
+                            let own = if is_default { self.table(case.content) } else { self.member(case.content) };
+                            let own = conditional(own, &std::format!("only if {tag} is \"{name}\""));
                             settings.extend(own.into_iter().filter(|setting| setting.name != *tag));
                         }
                         _ => {
+                            let outer = core::mem::replace(&mut self.inherited, Inherited::Nothing);
                             let mut setting = self.setting(name, case.content, Need::Optional);
+                            self.inherited = outer;
                             setting.notes.insert(0, "one of several variants".into());
                             let doc = if case.variant.doc.is_empty() { setting.doc } else { case.variant.doc };
                             settings.push(Setting { doc, is_conditional: true, ..setting });
@@ -164,7 +252,7 @@ impl Outliner<'_> {
             Some(Clause::Choice(choice)) => {
                 for (at, branch) in choice.branches.iter().enumerate() {
                     let note = std::format!("only in form {} of {}", at + 1, choice.branches.len());
-                    settings.extend(self.variant(*branch, &note));
+                    settings.extend(conditional(self.member(*branch), &note));
                 }
             }
             _ => {
@@ -181,17 +269,28 @@ impl Outliner<'_> {
         }
         self.above.pop();
         self.is_secret = was_secret;
-        settings
+        without_repeats(settings)
     }
+}
 
-    fn variant(&mut self, id: Id, condition: &str) -> Vec<Setting> {
-        let mut settings = self.table(id);
-        for setting in &mut settings {
-            setting.notes.insert(0, condition.into());
-            setting.is_conditional = true;
-        }
-        settings
+fn conditional(mut settings: Vec<Setting>, condition: &str) -> Vec<Setting> {
+    for setting in &mut settings {
+        setting.notes.insert(0, condition.into());
+        setting.is_conditional = true;
     }
+    settings
+}
+
+/// Makes one setting of those that several variants have under one name.
+fn without_repeats(settings: Vec<Setting>) -> Vec<Setting> {
+    let mut merged = Vec::<Setting>::new();
+    for setting in settings {
+        match merged.iter_mut().find(|first| first.name == setting.name) {
+            Some(first) => first.absorb(setting),
+            None => merged.push(setting),
+        }
+    }
+    merged
 }
 
 fn bare(name: &str, kinds: Kinds, need: Need, notes: Vec<String>) -> Setting {
@@ -204,6 +303,7 @@ fn bare(name: &str, kinds: Kinds, need: Need, notes: Vec<String>) -> Setting {
         need,
         notes,
         is_conditional: false,
+        is_inherited: false,
         form: Form::Value,
         inside: Vec::new(),
     }

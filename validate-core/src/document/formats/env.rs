@@ -21,11 +21,12 @@ pub(crate) fn read(
     variables: impl IntoIterator<Item = (impl AsRef<OsStr>, impl AsRef<OsStr>)>,
     capacity: Capacity,
 ) -> Result<Document<'static>, Report> {
-    let mut names = lead(prefix);
+    let lead = lead(prefix);
+    let mut names = capitals(&lead);
     let (start, mut size, mut report) = (names.len(), 0, Report::new());
 
     let mut ours = Vec::new();
-    for (name, value) in variables.into_iter().filter(|(name, _)| has_lead(name.as_ref(), &names, cfg!(windows))) {
+    for (name, value) in variables.into_iter().filter(|(name, _)| is_ours(name.as_ref(), &lead)) {
         size += name.as_ref().len() + value.as_ref().len();
         text::check_size(size, capacity)?;
         match (name.as_ref().to_str(), value.as_ref().to_str()) {
@@ -55,6 +56,27 @@ pub(crate) fn read(
         )?;
     }
     Ok(pairs.build().finish(Dialect::Env).with_source(names.into()).into())
+}
+
+/// Whether the name begins with `lead`, as that is written or in capitals.
+pub(crate) fn is_ours(name: &OsStr, lead: &str) -> bool {
+    let start = name.as_encoded_bytes().get(..lead.len());
+    has_lead(name, lead, cfg!(windows))
+        || start.is_some_and(|start| start.iter().copied().eq(lead.bytes().map(capital)))
+}
+
+fn capital(byte: u8) -> u8 {
+    if byte == b'-' { b'_' } else { byte.to_ascii_uppercase() }
+}
+
+/// The prefix as variables usually have it: `MY_APP` for `my-app`.
+pub(crate) fn capitals(lead: &str) -> String {
+    String::from_utf8(lead.bytes().map(capital).collect()).unwrap_or_default()
+}
+
+/// A name without what a variable cannot spell.
+pub(crate) fn letters(name: &str) -> impl Iterator<Item = char> {
+    name.chars().filter(|c| !matches!(c, '_' | '-')).flat_map(char::to_lowercase)
 }
 
 /// On Windows, names have no case.

@@ -39,16 +39,22 @@ pub(crate) fn read(path: &Path, capacity: Capacity) -> Result<Document<'static>,
 
 /// The parser for a file of that name, or the reason why there is none.
 pub(crate) fn parser(path: &Path) -> Result<Parse, String> {
-    let extension = path.extension().and_then(OsStr::to_str).unwrap_or_default().to_lowercase();
-    FORMATS.iter().find(|(known, _)| *known == extension).map(|(_, parse)| *parse).ok_or_else(|| {
-        match extension.as_str() {
-            "toml" => "a .toml file needs the `toml` feature of validate-core".into(),
-            "yaml" | "yml" => "a YAML file needs the `yaml` feature of validate-core".into(),
-            _ => std::format!(
-                "the file's name must end in .{}",
-                FORMATS.iter().map(|(known, _)| *known).collect::<Vec<_>>().join(", .")
-            ),
-        }
+    let extension = path.extension().and_then(OsStr::to_str).unwrap_or_default();
+    find_parser(extension, "the file's name must end in .", ", .")
+}
+
+/// The same for the format of that name.
+#[cfg(feature = "config")]
+pub(crate) fn parser_of(format: &str) -> Result<Parse, String> {
+    find_parser(format.trim_start_matches('.'), "the format must be one of ", ", ")
+}
+
+fn find_parser(format: &str, complaint: &str, separator: &str) -> Result<Parse, String> {
+    let format = format.to_lowercase();
+    FORMATS.iter().find(|(known, _)| *known == format).map(|(_, parse)| *parse).ok_or_else(|| match format.as_str() {
+        "toml" => "a .toml file needs the `toml` feature of validate-core".into(),
+        "yaml" | "yml" => "a YAML file needs the `yaml` feature of validate-core".into(),
+        _ => String::from(complaint) + &FORMATS.iter().map(|(known, _)| *known).collect::<Vec<_>>().join(separator),
     })
 }
 

@@ -1,6 +1,8 @@
 //! The walk of a tree against the graph of a Rust type.
 
 mod choice;
+#[cfg(feature = "config")]
+mod dropped;
 mod fields;
 mod limits;
 mod members;

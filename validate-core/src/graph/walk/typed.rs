@@ -176,7 +176,8 @@ impl Walker<'_> {
         };
         let is_vague = issue.is(&m::INVALID_VALUE) && *node == cursor.index;
         let mut issue = is_vague.then(|| self.graph.expected(id)).flatten().unwrap_or_else(|| issue.clone());
-        if let Some(reason) = reason.as_ref().filter(|_| self.options.include_values) {
+        let is_wanted = self.options.include_values || self.tree.dialect.is_config() && issue.is(&m::INVALID_VALUE);
+        if let Some(reason) = reason.as_ref().filter(|_| is_wanted) {
             issue = issue.withholding_reason(reason);
         }
         if !pass.at.is_secret() {

@@ -323,6 +323,11 @@ impl<'g> Exporter<'g> {
 
 #[cfg(feature = "config")]
 impl super::Schema {
+    /// The schema of a type whose graph has been given other defaults.
+    pub(crate) fn of_graph(graph: Graph) -> Self {
+        Self::new(super::Source::Configured(graph.into(), Default::default()), Default::default())
+    }
+
     /// The graph, for what is exported in other forms.
     pub(crate) fn described(&self) -> &Graph {
         self.graph()

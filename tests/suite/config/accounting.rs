@@ -1,0 +1,212 @@
+//! No key is lost in silence, and what is said of a config is what was loaded.
+
+use super::Folder;
+use fastrand::Rng;
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+use std::collections::BTreeMap;
+use validate_core::{Layers, Loaded, Report, Validate};
+
+#[derive(Debug, Default, Deserialize, Serialize, Validate)]
+struct Config {
+    #[serde(default)]
+    port: u32,
+    name: Option<String>,
+    primary: Db,
+    #[serde(default = "replica")]
+    replica: Db,
+    spare: Option<Db>,
+    #[serde(default)]
+    labels: BTreeMap<String, u32>,
+    #[serde(default)]
+    nodes: Vec<Db>,
+    peer: Option<Peer>,
+    #[serde(flatten)]
+    tls: Option<Tls>,
+}
+
+#[derive(Debug, Default, Deserialize, Serialize, Validate)]
+#[serde(default)]
+struct Db {
+    host: String,
+    size: u32,
+}
+
+fn replica() -> Db {
+    Db { host: "replica".into(), size: 5 }
+}
+
+#[derive(Debug, Deserialize, Serialize, Validate)]
+#[serde(untagged)]
+enum Peer {
+    Short { host: String },
+    Long { host: String, size: u32 },
+}
+
+#[derive(Debug, Deserialize, Serialize, Validate)]
+struct Tls {
+    cert: String,
+    depth: u32,
+}
+
+const KEYS: &str = "port name primary/host primary/size replica/host replica/size spare/size labels/a labels/b \
+                    nodes/0/host nodes/0/size nodes/1/size peer/host peer/size cert depth typo primary/typo nodes/0/typo";
+
+/// One value of one source. No two have the same.
+struct Given {
+    key: &'static str,
+    value: Value,
+    layer: usize,
+    is_ignored: bool,
+    /// Whether it is in a list that is given as one value.
+    is_in_list: bool,
+}
+
+fn entries(rng: &mut Rng, layer: usize) -> Vec<Given> {
+    let mut given = Vec::new();
+    for (key, number) in KEYS.split(' ').zip(100 * (layer + 1)..) {
+        let follows_item = key == "nodes/1/size" && given.iter().any(|it: &Given| it.key.starts_with("nodes/0"));
+        if rng.u8(..4) == 0 && (key != "nodes/1/size" || follows_item) || key == "peer/host" && rng.bool() {
+            let is_text = ["name", "host", "cert"].iter().any(|end| key.ends_with(end)) || rng.u8(..40) == 0;
+            let value = if is_text { json!(format!("v{number}")) } else { json!(number) };
+            given.push(Given { key, value, layer, is_ignored: false, is_in_list: false });
+        }
+    }
+    given
+}
+
+fn document(given: &mut [Given]) -> Value {
+    let mut tree = json!({});
+    for given in given {
+        *given.key.split('/').fold(&mut tree, |tree, key| &mut tree[key]) = given.value.clone();
+        given.is_in_list = given.key.starts_with("nodes");
+    }
+    if let Some(nodes) = tree.get_mut("nodes") {
+        *nodes = nodes.as_object().unwrap().values().cloned().collect();
+    }
+    tree
+}
+
+fn plain(value: &Value) -> String {
+    value.as_str().map_or_else(|| value.to_string(), Into::into)
+}
+
+fn add(layers: Layers<'static>, given: &mut [Given], at: usize, rng: &mut Rng, folder: &Folder) -> Layers<'static> {
+    let (name, kind) = (format!("L{at}"), rng.u8(..8));
+    let variable = |key: &str| format!("{name}_{}", key.replace('/', "__").to_uppercase());
+    let variables: Vec<_> = given.iter().map(|given| (variable(given.key), plain(&given.value))).collect();
+    match kind {
+        0 => layers.text(name + ".json", document(given).to_string()),
+        1 => layers.text(name + ".toml", toml::to_string(&document(given)).unwrap()),
+        2 => layers.text(name + ".yaml", serde_yaml::to_string(&document(given)).unwrap()),
+        3 => layers.values(name, &document(given)),
+        4 => variables
+            .iter()
+            .zip(given)
+            .fold(layers, |layers, (it, given)| layers.set(given.key.replace('/', "."), &it.1)),
+        5 => {
+            let tables = document(given);
+            layers.env_from(&name, tables.as_object().unwrap().iter().map(|(key, value)| (variable(key), plain(value))))
+        }
+        6 => {
+            let lines: Vec<_> = variables.iter().map(|(name, text)| format!("OTHER=it's\n{name}={text}\n")).collect();
+            layers.dotenv(folder.write(&name, lines.concat()), &name)
+        }
+        _ => {
+            given.iter_mut().for_each(|given| given.is_ignored = given.key.starts_with("labels"));
+            layers.env_from(&name, variables).ignore_variables([variable("labels") + "*"])
+        }
+    }
+}
+
+/// Whether an issue is about the key, or about the table or list that holds it.
+fn names(report: &Report, key: &str) -> bool {
+    report.iter().any(|issue| {
+        let pointer = issue.path().pointer();
+        issue.code() != "overridden" && !pointer.is_empty() && format!("/{key}/").starts_with(&(pointer + "/"))
+    })
+}
+
+fn check_explanation(loaded: &Loaded<Config>, seed: u64) {
+    let (value, explanation, mut listed) = (json!(**loaded), loaded.explain(), Vec::new());
+    for line in explanation.lines() {
+        let (path, rest) = line.split_once(" = ").unwrap();
+        let (said, origin) = rest.rsplit_once(" (").unwrap();
+        let pointer = format!("/{}", path.replace(['.', '['], "/").replace(']', ""));
+        let found = value.pointer(&pointer).unwrap_or(&Value::Null);
+        assert_eq!(&serde_json::from_str::<Value>(said).unwrap(), found, "seed {seed}: {line}");
+        assert_eq!(format!("{})", loaded.origin(path).unwrap()), origin, "seed {seed}: {line}");
+        listed.push(pointer);
+    }
+    for pointer in KEYS.split(' ').map(|key| format!("/{key}")).filter(|key| value.pointer(key).is_some()) {
+        assert!(listed.contains(&pointer), "seed {seed}: {pointer} is not in\n{explanation}");
+    }
+}
+
+#[test]
+fn each_key_is_loaded_overridden_ignored_or_named() {
+    let (folder, mut loads) = (Folder::new("accounting"), 0);
+    for seed in 0..600 {
+        let mut rng = Rng::with_seed(seed);
+        let (merges, mut all) = (rng.bool(), Vec::new());
+        let mut layers = if merges { Layers::new().merge_indexes() } else { Layers::new() };
+        for at in 0..rng.usize(1..5) {
+            let mut given = entries(&mut rng, at);
+            layers = add(layers, &mut given, at, &mut rng, &folder);
+            all.extend(given);
+        }
+        if rng.bool() {
+            layers = layers.defaults(&Config { port: 1, ..Config::default() });
+        }
+        let loaded = match layers.load::<Config>() {
+            Ok(loaded) => loaded,
+            Err(report) => {
+                let is_wrong = |it: &Given| it.key == "peer/size" || it.value.is_string() && names(&report, it.key);
+                assert!(all.iter().any(is_wrong), "seed {seed}: {report}");
+                continue;
+            }
+        };
+        let (value, warnings) = (json!(*loaded), loaded.warnings());
+        let is_replaced = warnings.iter().any(|it| it.code() == "overridden" && it.path().pointer() == "/nodes");
+        for given in all.iter().filter(|given| !given.is_ignored) {
+            let overrides = |later: &Given| {
+                let replaces_list = later.is_in_list || is_replaced && later.key.starts_with("nodes");
+                later.layer > given.layer
+                    && !later.is_ignored
+                    && (later.key == given.key || given.key.starts_with("nodes") && replaces_list)
+            };
+            let is_loaded = value.pointer(&format!("/{}", given.key)) == Some(&given.value);
+            assert!(
+                is_loaded || all.iter().any(overrides) || names(warnings, given.key),
+                "seed {seed}: {} = {} is not in {value}\n{warnings}",
+                given.key,
+                given.value
+            );
+        }
+        check_explanation(&loaded, seed);
+        loads += 1;
+    }
+    assert!(loads > 300, "{loads}");
+}
+
+#[test]
+fn a_template_has_the_defaults_that_would_be_loaded() {
+    for seed in 0..100 {
+        let mut rng = Rng::with_seed(seed);
+        let mut given = entries(&mut rng, 0);
+        given
+            .retain(|it| ["port", "name", "primary/", "replica/", "labels/"].iter().any(|key| it.key.starts_with(key)));
+        let layers = Layers::new().defaults(&document(&mut given));
+        let (Ok(loaded), schema) = (layers.load::<Config>(), layers.schema::<Config>()) else { continue };
+        let (value, page) = (json!(*loaded), schema.to_markdown("APP"));
+        for path in ["port", "name", "primary.host", "primary.size", "replica.host", "replica.size", "labels"] {
+            let row = page.lines().find(|row| row.starts_with(&format!("| `{path}` |"))).unwrap();
+            let said = row.split(" | ").nth(3).unwrap().trim_matches('`').replace("none", "null");
+            let found = value.pointer(&format!("/{}", path.replace('.', "/"))).unwrap();
+            assert_eq!(&serde_json::from_str::<Value>(&said).unwrap(), found, "seed {seed}: {row}");
+        }
+        for (name, text) in [("a.toml", schema.to_toml_template()), ("a.yaml", schema.to_yaml_template())] {
+            assert_eq!(json!(*layers.clone().text(name, text).load::<Config>().unwrap()), value, "seed {seed}");
+        }
+    }
+}

@@ -1,0 +1,54 @@
+//! Finds the input that serde accepts and then drops.
+
+use super::{Pass, Walker};
+use crate::document::{Cursor, Doc, Kinds, View};
+use crate::graph::{Clause, Id};
+use crate::report::Report;
+use crate::validate::info::Field;
+use crate::validate::sink::{Limits, Sink};
+use std::collections::BTreeSet;
+use std::vec::Vec;
+
+#[derive(Default)]
+pub(crate) struct Dropped<'a> {
+    /// Each flattened `Option` that is `None`, with the entries that it saw.
+    pub groups: Vec<(Id, Cursor<'a>)>,
+    /// The keys that the variant of an untagged enum, or the struct around a flattened field, does not read.
+    pub keys: BTreeSet<u32>,
+}
+
+impl<'a> Walker<'a> {
+    pub fn dropped(&'a self) -> Dropped<'a> {
+        let (graph, mut dropped) = (self.graph, Dropped::default());
+        let visit = |id: Id, doc: &Doc<'a>, is_dropped: bool| {
+            let Some(cursor) = doc.cursor().filter(|_| !is_dropped && matches!(doc.view(), View::Object)) else {
+                return is_dropped;
+            };
+            let is_flattened = graph[id].field().is_some_and(|field| field.has(Field::FLATTENED));
+            if is_flattened && graph.is_optional(id) && graph.kinds(id) != Kinds::NULL && !self.fits(id, doc) {
+                dropped.groups.push((id, cursor.clone()));
+                return true;
+            }
+            if matches!(graph[id].clauses[..], [Clause::Choice(_) | Clause::Object(_)])
+                && !cursor.is_shared()
+                && let Some(names) = self.names_read(id, doc)
+            {
+                let is_read = |key: &u32| names.iter().any(|name| cursor.is_named(self.tree.text(*key), name));
+                dropped.keys.extend(cursor.members().filter(|key| !is_read(key)));
+            }
+            false
+        };
+        if graph.buffers {
+            self.survey(false, false, visit, |_, _| {});
+        }
+        dropped
+    }
+
+    /// Why a value does not fit, by paths from that value.
+    pub fn faults_of(&self, id: Id, cursor: &Cursor<'_>, limits: Limits) -> Report {
+        let sink = Sink::all(limits);
+        let root = sink.root();
+        self.same(id, &Doc::Tree(cursor.clone()), Pass { rules: false, ..Pass::new(&root, self.options.max_depth) });
+        sink.finish().err().unwrap_or_default()
+    }
+}
