@@ -266,6 +266,36 @@ fn a_subtree_is_not_decoded_again_for_each_ancestor() {
 }
 
 #[test]
+fn deep_names_take_little_more_memory_than_flat_ones() {
+    let peaks = |level: &str| {
+        let names = (0..1000).map(|at| format!("k{at}{}", level.repeat(120)));
+        let query = String::from_iter(names.clone().map(|name| name + "=1&")) + "n=0";
+        let variables = Vec::from_iter(names.map(|name| (name.replace("[a]", "__A"), "1")));
+        let usages = [
+            measured(|| drop(from_query::<Chain>(&query))),
+            measured(|| drop(from_query::<Value>(&query))),
+            measured(|| drop(Decoder::new().submission::<Chain>(&query))),
+            measured(|| drop(Decoder::new().env_from::<Value>("", variables.clone()))),
+        ];
+        usages.map(|((), usage)| usage.peak)
+    };
+    for (deep, flat) in peaks("[a]").into_iter().zip(peaks("aaa")) {
+        assert!(deep < 3 * flat, "{deep} against {flat} bytes");
+    }
+}
+
+#[test]
+fn a_form_at_the_limit_on_depth_fits_the_stack() {
+    let show = || {
+        let name = format!("next{}[n]", "[next]".repeat(126));
+        let form = Decoder::new().submission::<Chain>(format!("{name}=x")).err().unwrap();
+        assert!(serde_json::to_string(&form).unwrap().contains("must be a whole number"));
+        Report::from(form.field(&name).issues()[0].clone()).into_result()
+    };
+    assert_eq!(outcome(show), "invalid_type");
+}
+
+#[test]
 fn json_lines_hold_one_line_at_a_time() {
     let input = "{\"n\": 1}\n{\"n\": 0}\n".repeat(10_000);
     let reader = std::io::repeat(b' ').take(4 << 20).chain(input.as_bytes());

@@ -79,5 +79,6 @@ fn page(status: StatusCode, template: &str, form: &FormState, is_saved: bool) ->
     let is_refused = status.is_client_error();
     let values = context! { form => Serde(form), new_link => Serde(&new_link), is_saved, is_refused };
     let html = TEMPLATES.get_template(template).and_then(|template| template.render(values));
-    Ok((status, [(header::VARY, "accept-language")], Html(html.map_err(Issue::unchecked)?)).into_response())
+    let html = html.inspect_err(|error| eprintln!("{error:#}")).map_err(Issue::unchecked)?;
+    Ok((status, [(header::VARY, "accept-language")], Html(html)).into_response())
 }

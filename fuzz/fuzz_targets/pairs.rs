@@ -45,6 +45,9 @@ enum Tagged {
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     sound(&from_query::<Value>(bytes));
     sound(&from_query::<Form>(bytes));
+    if let Err(form) = Decoder::new().submission::<Form>(bytes) {
+        serde_json::to_string(&form).unwrap();
+    }
     let text = String::from_utf8_lossy(bytes);
     let variables = || text.split('&').filter_map(|pair| pair.split_once('='));
     sound(&Decoder::new().env_from::<Value>("", variables()));

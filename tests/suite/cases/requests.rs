@@ -166,9 +166,11 @@ fn many_deep_names_are_refused_unless_nothing_reads_them() {
     let query = |count, levels| names(count, levels, "[a]").join("=1&") + "=1&name=a";
     assert_eq!(
         text(from_query::<Value>(query(1000, 120))),
-        "has too many names that are nested more than 16 levels deep"
+        "has too many names that are nested more than 8 levels deep"
     );
-    assert!(from_query::<Value>(query(30, 120)).is_ok() && from_query::<Value>(query(1000, 15)).is_ok());
+    assert!(from_query::<Value>(query(30, 120)).is_ok() && from_query::<Value>(query(1000, 7)).is_ok());
+    let sharing = Vec::from_iter((0..1000).map(|at| format!("k{}[{at}]=1", "[a]".repeat(100))));
+    assert!(from_query::<Value>(sharing.join("&")).is_ok());
     assert!(from_query::<Row>(query(1000, 120)).is_ok());
     let variables = names(1000, 120, "__A").into_iter().map(|name| (format!("APP_{name}"), "1"));
     assert_eq!(codes(Decoder::new().env_from::<Value>("APP", variables)), [" too_deep"]);

@@ -119,6 +119,8 @@ fn a_submission_is_refused_only_for_its_type_or_a_rule_that_could_not_check() {
         r#"200 {"title":"a\nb"}"#
     );
     assert_eq!(post(FORM, b"_charset_=windows-1252&title=j%F6"), r#"200 {"title":"jö"}"#);
+    assert_eq!(post(FORM, b"title=ok\r\n"), r#"200 {"title":"ok"}"#);
+    assert_eq!(servers.ask("HEAD /submit?after=x", "", ""), "200 ");
     assert_eq!(servers.ask("GET /submit?after=x", "", ""), "200 en ||x(must be a whole number)");
     assert_eq!(servers.ask("POST /form", FORM, "title=ok&after=07"), "200 en ok||07");
     assert_eq!(post(&format!("{FORM}accept-language: de\r\n"), b"after=x"), "200 de ||x(muss eine ganze Zahl sein)");

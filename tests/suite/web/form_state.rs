@@ -157,7 +157,7 @@ fn a_blank_form_has_defaults_and_a_stored_value_its_own() {
     assert_eq!(all["fields"]["links"]["rows"], json!(["links[0]"]));
     let title = json!({
         "name": "links[0][title]", "label": "title", "value": "ok", "values": ["ok"], "is_checked": true, "issues": [],
-        "attributes": [["type", "text"], ["required", ""], ["minlength", "2"]], "rows": [],
+        "attributes": {"type": "text", "required": "", "minlength": "2"}, "rows": [],
     });
     assert_eq!(all["fields"]["links[0].title"], title);
     assert!(!all.to_string().contains("hush"));
@@ -185,6 +185,85 @@ fn every_name_that_a_form_gives_reads_back() {
     let body =
         serde_urlencoded::to_string(Vec::from_iter(filled.map(|field| (&field["name"], &field["value"])))).unwrap();
     assert_eq!(Decoder::new().strict().submission::<Odd>(&body).unwrap(), odd);
+}
+
+#[test]
+fn spaces_are_blank_for_a_type_that_is_not_text() {
+    #[derive(Debug, Deserialize, Serialize, Validate)]
+    struct Optional {
+        age: Option<u8>,
+        day: Option<chrono::NaiveDate>,
+        note: Option<String>,
+    }
+    let read = Decoder::new().submission::<Optional>("age=+&day=++&note=+").unwrap();
+    assert_eq!(json!(read), json!({"age": null, "day": null, "note": " "}));
+}
+
+#[test]
+fn a_text_with_a_password_in_it_has_no_value() {
+    let form = refused("bio=pg://u:pw@h&topics=pg://u@h");
+    assert_eq!([form.field("bio").value(), form.field("topics").value()], ["", "pg://u@h"]);
+}
+
+#[test]
+fn a_foreign_type_that_shows_its_values_keeps_the_text_that_it_refused() {
+    #[derive(Debug, Deserialize)]
+    #[serde(try_from = "String")]
+    struct Mailbox(#[expect(dead_code, reason = "only `Debug` reads it")] String);
+    impl TryFrom<String> for Mailbox {
+        type Error = &'static str;
+        fn try_from(text: String) -> Result<Self, Self::Error> {
+            if text.contains('@') { Ok(Self(text)) } else { Err("no at sign") }
+        }
+    }
+    #[derive(Debug, Deserialize, Validate)]
+    struct Letter {
+        #[serde(rename = "to")]
+        _to: Mailbox,
+    }
+    let form = Decoder::new().submission::<Letter>("to=ada").unwrap_err();
+    assert_eq!(shown(&form, "to"), r#"to ["ada"] ["is not a valid value"]"#);
+}
+
+#[test]
+fn a_value_that_its_input_cannot_hold_makes_that_a_text_input() {
+    #[derive(Debug, Deserialize, Validate)]
+    struct Event {
+        #[serde(rename = "at")]
+        _at: chrono::NaiveDateTime,
+        #[serde(rename = "seats")]
+        _seats: u8,
+    }
+    let kind = |name: &str, text: &str| {
+        let form = Decoder::new().submission::<Event>(format!("{name}={text}")).unwrap_err();
+        form.field(name).attributes().remove(0).1
+    };
+    let times = ["", "2024-01-31T10:00", "2024-01-31T10:00:00.123", "2024-01-31T10:00:00.123456"];
+    assert_eq!(times.map(|text| kind("at", text)), ["datetime-local", "datetime-local", "datetime-local", "text"]);
+    assert_eq!(["5", "five", "%2B5"].map(|text| kind("seats", text)), ["number", "number", "text"]);
+}
+
+#[test]
+fn a_refused_form_always_shows_an_issue() {
+    const NAMES: [&str; 8] = ["age", "contact", "links", "home", "topics", "news", "password", ""];
+    const KEYS: [&str; 11] = ["[]", "[0]", "[07]", ".1", "[title]", ".email", "[\"a\"]", "[", "]", ".", "%FF"];
+    const VALUES: [&str; 6] = ["", "=", "=+", "=1", "=hush", "=%FF"];
+    let mut random = fastrand::Rng::with_seed(1);
+    for _ in 0..2000 {
+        let mut body = String::from("contact[phone]=1");
+        for _ in 0..random.usize(1..5) {
+            body.extend(["&", random.choice(NAMES).unwrap()]);
+            for _ in 0..random.usize(..3) {
+                body += random.choice(KEYS).unwrap();
+            }
+            body += random.choice(VALUES).unwrap();
+        }
+        let Err(form) = Decoder::new().strict().submission::<Profile>(&body) else { continue };
+        let page = json!(form);
+        let is_beside_input = page["fields"].as_object().unwrap().values().any(|field| field["issues"] != json!([]));
+        assert!(is_beside_input || !form.other_issues().is_empty(), "{body}");
+        assert_eq!(page["fields"]["password"]["values"], json!([]), "{body}");
+    }
 }
 
 #[test]

@@ -110,8 +110,8 @@ impl<C> Decoder<'_, C> {
         self
     }
 
-    /// Reads a query string or a form as a browser means it: an absent `bool` is false, an absent list is empty, and
-    /// of a hidden field and its checkbox the last counts.
+    /// Reads a query string or a form as a browser means it: an absent `bool` is false, an absent list is empty, of a
+    /// hidden field and its checkbox the last counts, and the numbers of rows may have gaps.
     #[cfg(feature = "query")]
     pub const fn html_forms(mut self) -> Self {
         self.settings.html_forms = Some(super::forms::complete);

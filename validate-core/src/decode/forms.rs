@@ -117,9 +117,11 @@ impl<'g> Completion<'g> {
                 return Around { is_trimmed, ..Around::default() };
             }
             Some(Clause::Map { .. }) => return Around { is_trimmed, ..Around::default() },
-            Some(Clause::Optional(_)) => {
+            Some(Clause::Optional(inner)) => {
                 if self.is_submission {
-                    self.option(cursor, is_trimmed);
+                    // Spaces are blank too, for a type that is not text.
+                    let has_spaces = matches!(cursor.view(), View::Text(text) if text.trim().is_empty());
+                    self.option(cursor, is_trimmed || has_spaces && !walker.fits(*inner, &doc));
                 }
                 return Around { is_optional: true, ..around };
             }

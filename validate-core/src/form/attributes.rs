@@ -130,21 +130,17 @@ impl Rules<'_> {
         } else if self.known.is_some() && kinds.without(Kinds::NUMBER) == Kinds::NONE || is_decimal {
             "number"
         } else {
-            self.kind_of_text(value)
+            self.kind_of_text()
         };
-        Some(kind)
+        Some(if spoils(kind, value) { "text" } else { kind })
     }
 
-    fn kind_of_text(&self, value: &str) -> &'static str {
-        // A browser turns a domain in another script into Punycode only while it is typed.
-        if self.has("email") && (value.is_ascii() || crate::rules::email(value).is_err()) {
-            return "email";
-        }
+    fn kind_of_text(&self) -> &'static str {
         // The rule `uri` takes more than a browser does, but the type `Url` does not.
         if self.has("url") || self.has("uri") && !self.is_plain_text() {
             return "url";
         }
-        let kinds = [("phone", "tel"), ("date", "date"), ("local_date_time", "datetime-local")];
+        let kinds = [("email", "email"), ("phone", "tel"), ("date", "date"), ("local_date_time", "datetime-local")];
         kinds.into_iter().find(|(rule, _)| self.has(rule)).map_or("text", |(_, kind)| kind)
     }
 
@@ -216,6 +212,24 @@ impl Rules<'_> {
         let mut sources = self.arguments("pattern").filter(|_| !is_recased);
         let pattern = sources.find_map(|source| pattern::for_browser(source.as_str()?, is_trimmed, may_be_spaces));
         attributes.extend(pattern.map(|pattern| ("pattern", pattern)));
+    }
+}
+
+/// Whether an input of that type would drop or stop a value that we may accept, if the page came with it.
+fn spoils(kind: &str, value: &str) -> bool {
+    const WRITTEN: &str = "0000-00-00T00:00:00.000";
+    let fits = |(byte, model): (u8, u8)| byte == model || model == b'0' && byte.is_ascii_digit();
+    let is_written = |lengths: &[usize]| lengths.contains(&value.len()) && value.bytes().zip(WRITTEN.bytes()).all(fits);
+    match kind {
+        "date" => !is_written(&[0, 10]),
+        "datetime-local" => !is_written(&[0, 16, 19, 21, 22, 23]),
+        "number" => {
+            let is_plain = !value.starts_with(['+', ' ']) && value.ends_with(|c: char| c.is_ascii_digit());
+            !is_plain && value.trim().parse::<f64>().is_ok()
+        }
+        // A browser turns a domain in another script into Punycode only while it is typed.
+        "email" => !value.is_ascii() && crate::rules::email(value.trim()).is_ok(),
+        _ => false,
     }
 }
 

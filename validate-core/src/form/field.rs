@@ -130,7 +130,7 @@ impl fmt::Debug for FormField<'_> {
     }
 }
 
-/// It has a member for each method. `rows` has the rows' paths.
+/// It has a member for each method. `attributes` is a map, and `rows` has the rows' paths.
 impl Serialize for FormField<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut field = serializer.serialize_struct("FormField", 8)?;
@@ -140,8 +140,17 @@ impl Serialize for FormField<'_> {
         field.serialize_field("values", self.values())?;
         field.serialize_field("is_checked", &self.is_checked())?;
         field.serialize_field("issues", self.issues())?;
-        field.serialize_field("attributes", &self.attributes())?;
+        field.serialize_field("attributes", &Pairs(self.attributes()))?;
         field.serialize_field("rows", &Vec::from_iter(self.rows().iter().map(|row| row.path.to_string())))?;
         field.end()
+    }
+}
+
+/// Names and values that serialize as a map, in their order.
+pub(super) struct Pairs<K, V>(pub Vec<(K, V)>);
+
+impl<K: Serialize, V: Serialize> Serialize for Pairs<K, V> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.0.iter().map(|(name, value)| (name, value)))
     }
 }

@@ -190,13 +190,7 @@ impl fmt::Debug for FormState {
 
 impl Serialize for FormState {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        struct Fields<'f>(Vec<(String, FormField<'f>)>);
-        impl Serialize for Fields<'_> {
-            fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-                serializer.collect_map(self.0.iter().map(|(path, field)| (path, field)))
-            }
-        }
-        let mut fields = Fields(Vec::new());
+        let mut fields = field::Pairs(Vec::new());
         FormField::root(self).collect(&mut fields.0);
         let mut form = serializer.serialize_struct("FormState", 3)?;
         form.serialize_field("language", self.language())?;

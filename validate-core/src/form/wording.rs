@@ -1,4 +1,4 @@
-//! Rewords an issue for the person at a form, who knows nothing of JSON, patterns or bytes. The code stays.
+//! Rewords an issue for the person at a form, who knows nothing of JSON or patterns. The code stays.
 
 use super::input::Place;
 use crate::report::message::{self as m, Message};
@@ -61,10 +61,10 @@ fn plain_row(issue: &Issue, place: &Place) -> Option<&'static Message> {
     })
 }
 
-/// The greatest size in kB or MB, rounded down so that a file of that size passes.
+/// The greatest size with its unit, rounded down so that a file of that size passes.
 fn file_size(params: &Params) -> Option<String> {
     let bytes = params.get("max")?.as_number()?.as_u128()?;
     let is_near = |unit: &u128| bytes >= *unit && bytes % unit <= bytes / 20;
-    let (unit, symbol) = [(1_000_000, "MB"), (1000, "kB")].into_iter().find(|(unit, _)| is_near(unit))?;
+    let (unit, symbol) = [(1_000_000, "MB"), (1000, "kB"), (1, "B")].into_iter().find(|(unit, _)| is_near(unit))?;
     Some(std::format!("{} {symbol}", bytes / unit))
 }

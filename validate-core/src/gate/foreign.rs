@@ -21,6 +21,12 @@ const SAMPLES: &[&str] = &[
     "47.21.89.36",
     "4721.89.36",
     "https://zqxjkvwbfh.example/",
+    "zqxjkvwbfh@example.com",
+    "+4721893600",
+    "4721-08-19",
+    "21:47:36",
+    "4721-08-19T21:47:36Z",
+    "47218936-4721-4893-8472-189364721893",
 ];
 
 /// What a type lets out of one value.

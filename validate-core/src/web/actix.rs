@@ -137,7 +137,7 @@ async fn collect(request: &HttpRequest, payload: Payload, mut form: FormBody, dr
 }
 
 async fn submission(reception: &Reception, request: &HttpRequest, payload: Payload) -> Result<FormBody, Issue> {
-    if request.method() == Method::GET {
+    if [Method::GET, Method::HEAD].contains(request.method()) {
         return Ok(FormBody::of_query(request.query_string()));
     }
     let [content_type, length] =

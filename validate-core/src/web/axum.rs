@@ -99,7 +99,7 @@ async fn collect(request: Request, body: FormBody, drained: Option<usize>) -> Fo
 }
 
 async fn submission(reception: &Reception, request: Request) -> Result<FormBody, Issue> {
-    if request.method() == Method::GET {
+    if [Method::GET, Method::HEAD].contains(request.method()) {
         return Ok(FormBody::of_query(request.uri().query().unwrap_or_default()));
     }
     let [content_type, length] =

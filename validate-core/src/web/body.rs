@@ -3,7 +3,7 @@
 use super::request::{self, FORM, wrong_type};
 #[cfg(feature = "multipart")]
 use super::{multipart, parts};
-use crate::document::formats::query::{Query, whole_pairs};
+use crate::document::formats::query::{Query, whole_pairs, without_line_end};
 use crate::document::text::{self, Capacity};
 use crate::graph::Graph;
 use crate::report::{Issue, Report};
@@ -100,7 +100,7 @@ impl FormBody {
         let (query, read) = match self.content {
             Content::Pairs(bytes, charset, _) => {
                 let is_whole = self.read.is_ok() || self.declared == Some(bytes.len());
-                let bytes = if is_whole { &bytes } else { whole_pairs(&bytes) };
+                let bytes = if is_whole { without_line_end(&bytes) } else { whole_pairs(&bytes) };
                 (request::pairs(bytes, request::encoding(charset, bytes)), self.read)
             }
             #[cfg(feature = "multipart")]
@@ -141,10 +141,8 @@ impl<S: Stream<Item = Result<Bytes, E>> + Unpin, E> Watched<S, E> {
     pub async fn finish(self, read: Result<(), Issue>, drained: Option<usize>) -> FormBody {
         let (stream, body) = core::mem::take(&mut *lock(&self.shared));
         let mut body = body.unwrap_or_else(|| FormBody::of_query("")).ended(read);
-        let (Some(mut stream), Some(declared), Some(drained), Err(_)) = (stream, body.declared, drained, &body.read)
-        else {
-            return body;
-        };
+        let Some(mut stream) = stream.filter(|_| body.read.is_err()) else { return body };
+        let Some((declared, drained)) = body.declared.zip(drained) else { return body };
         match &mut body.content {
             Content::Pairs(bytes, _, room) => *room = bytes.len() + KEPT_OVER_LIMIT,
             #[cfg(feature = "multipart")]

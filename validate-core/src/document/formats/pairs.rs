@@ -10,8 +10,9 @@ use std::collections::HashMap;
 use std::string::String;
 use std::vec::Vec;
 
-/// A level takes three bytes to write and far more to hold, so names may have only this many on average.
-pub(crate) const LEVELS_PER_NAME: usize = 16;
+/// A level takes three bytes to write and far more to hold, so a name may add only this many on average. Those that it
+/// shares with an earlier name cost nothing to hold.
+pub(crate) const LEVELS_PER_NAME: usize = 8;
 /// How many names of the greatest depth may come on top of that.
 const DEEP_NAMES: usize = 32;
 
@@ -73,18 +74,19 @@ impl<'n> Pairs<'n> {
     ) -> Result<(), Issue> {
         let mut at = 0;
         let mut levels = 0;
+        let before = self.entries.len();
         for (key, span) in name.into_iter().take(self.max_depth.saturating_add(1)) {
             at = self.find(at, &key).unwrap_or_else(|| self.add_key(at, key.into(), span));
             levels += 1;
         }
-        self.count_levels(levels)?;
+        self.count_levels(levels, self.entries.len() - before)?;
         self.add(at, Content::Value(value, 0), self.entries[at].span.clone());
         Ok(())
     }
 
     #[cfg(feature = "query")]
     pub fn insert_steps(&mut self, steps: &[Step<'n>], value: Scalar, flags: u8) -> Result<(), Issue> {
-        self.count_levels(steps.len())?;
+        let before = self.entries.len();
         let mut at = 0;
         for (level, step) in steps.iter().enumerate() {
             at = match step {
@@ -95,6 +97,7 @@ impl<'n> Pairs<'n> {
                 Step::Item => self.add(at, Content::Item, 0..0),
             };
         }
+        self.count_levels(steps.len(), self.entries.len() - before)?;
         self.add(at, Content::Value(value, flags), 0..0);
         Ok(())
     }
@@ -117,11 +120,12 @@ impl<'n> Pairs<'n> {
         false
     }
 
-    fn count_levels(&mut self, levels: usize) -> Result<(), Issue> {
+    /// Counts a name of `levels` levels, of which `added` were not there before.
+    fn count_levels(&mut self, levels: usize, added: usize) -> Result<(), Issue> {
         if levels > self.max_depth {
             return Err(Issue::with(&m::TOO_DEEP, self.max_depth));
         }
-        let left = self.levels_left.saturating_add(LEVELS_PER_NAME).checked_sub(levels);
+        let left = self.levels_left.saturating_add(LEVELS_PER_NAME).checked_sub(added);
         self.levels_left = left.ok_or_else(|| Issue::with(&m::DEEP_NAMES, LEVELS_PER_NAME))?;
         Ok(())
     }

@@ -61,8 +61,7 @@ impl FromIterator<(String, String)> for Query {
 
 impl Query {
     pub fn of_text(text: &str) -> Self {
-        // A line break is never part of a query, but it ends one that was saved to a file.
-        Self::of_utf8(text.trim_end_matches(['\r', '\n']).as_bytes())
+        Self::of_utf8(without_line_end(text.as_bytes()))
     }
 
     pub fn of_utf8(bytes: &[u8]) -> Self {
@@ -141,6 +140,14 @@ impl Query {
         builder.close(0);
         Ok(builder.finish(Dialect::Query))
     }
+}
+
+/// A line break is never part of a query, but it ends one that was saved to a file.
+pub(crate) fn without_line_end(mut bytes: &[u8]) -> &[u8] {
+    while let [rest @ .., b'\r' | b'\n'] = bytes {
+        bytes = rest;
+    }
+    bytes
 }
 
 /// The pairs that are whole, of a body whose end is missing.
