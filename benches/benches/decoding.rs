@@ -1,4 +1,5 @@
-//! Decodes documents of several kinds, and prints the time of `from_json` and of `strict()` over serde_json's.
+//! Decodes documents of several kinds, and prints the time of `from_json`, `strict()` and two other parsers over
+//! serde_json's.
 //!
 //! `SCHEMASTORE` may name a folder of JSON files. An argument picks the workloads that contain it.
 
@@ -11,7 +12,7 @@ use std::collections::{BTreeMap, HashMap};
 use std::hint::black_box;
 use std::path::Path;
 use std::time::Instant;
-use validate_benches::{inputs, ours};
+use validate_benches::{inputs, ours, with_vld};
 use validate_core::{Decoder, Validate};
 
 /// Part of what `cargo metadata` writes. `strict()` would refuse the rest, so it gets only this part.
@@ -55,18 +56,44 @@ struct Page {
     text: String,
 }
 
-/// The sides take turns, and each shows its best time.
+/// Times the decoding of valid documents.
 fn race<T: DeserializeOwned + Validate>(title: &str, texts: &[String]) {
-    if std::env::args().skip(1).any(|wanted| !wanted.starts_with('-') && !title.contains(&wanted)) {
+    if !is_wanted(title) {
         return;
     }
     let strict = Decoder::new().strict();
-    let sides: [&dyn Fn(&str) -> bool; 3] = [
+    let sides: [&dyn Fn(&str) -> bool; 5] = [
         &|text| black_box(serde_json::from_str::<T>(text)).is_ok(),
         &|text| black_box(validate_core::from_json::<T>(text)).is_ok(),
         &|text| black_box(strict.json::<T>(text)).is_ok(),
+        &|text| black_box(sonic_rs::from_str::<T>(text)).is_ok(),
+        &|text| black_box(jiter::serde::from_str::<T>(text)).is_ok(),
     ];
-    let (mut best, start) = ([f64::MAX; 3], Instant::now());
+    let [theirs, others @ ..] = best_times(title, texts, sides);
+    let [ours, strict, sonic, jiter] = others.map(|time| time / theirs);
+    let size = texts.iter().map(String::len).sum::<usize>() / 1000;
+    println!(
+        "{title:<28}{size:>6} kB {:>8.0} µs  from_json {ours:.2}  strict {strict:.2}  sonic-rs {sonic:.2}  jiter {jiter:.2}",
+        theirs * 1e6,
+    );
+}
+
+/// Times the reports on a small body, beside those of vld.
+fn race_faults(title: &str, body: Value, faults: usize) {
+    if !is_wanted(title) {
+        return;
+    }
+    let sides: [&dyn Fn(&str) -> bool; 2] =
+        [&|text| black_box(with_vld::Person::parse(text)).is_err_and(|error| error.issues.len() == faults), &|text| {
+            black_box(validate_core::from_json::<ours::Person>(text)).is_err_and(|report| report.len() == faults)
+        }];
+    let [theirs, ours] = best_times(title, &vec![body.to_string(); 100], sides);
+    println!("{title:<44}{:>6.0} ns  over vld {:.2}", ours * 1e7, ours / theirs);
+}
+
+/// The sides take turns, and each gives its best time. Each must say yes to every text.
+fn best_times<const N: usize>(title: &str, texts: &[String], sides: [&dyn Fn(&str) -> bool; N]) -> [f64; N] {
+    let (mut best, start) = ([f64::MAX; N], Instant::now());
     while start.elapsed().as_secs() < 2 {
         for (side, best) in sides.iter().zip(&mut best) {
             let start = Instant::now();
@@ -74,14 +101,11 @@ fn race<T: DeserializeOwned + Validate>(title: &str, texts: &[String]) {
             *best = best.min(start.elapsed().as_secs_f64());
         }
     }
-    let size = texts.iter().map(String::len).sum::<usize>() / 1000;
-    let [theirs, ours, strict] = best;
-    println!(
-        "{title:<28}{size:>6} kB {:>8.0} µs  from_json {:.2}  strict {:.2}",
-        theirs * 1e6,
-        ours / theirs,
-        strict / theirs
-    );
+    best
+}
+
+fn is_wanted(title: &str) -> bool {
+    std::env::args().skip(1).all(|wanted| wanted.starts_with('-') || title.contains(&wanted))
 }
 
 /// The names and texts of the files below a folder.
@@ -97,6 +121,9 @@ fn files(folder: &Path, extension: &str) -> Vec<(String, String)> {
 }
 
 fn main() {
+    race_faults("three faults of rules", json!({"name": "A", "email": "bad", "age": 12}), 3);
+    race_faults("three faults: a rule, a type and a field", json!({"name": "A", "age": "old"}), 3);
+    race_faults("three faults: two rules and a type", json!({"name": "A", "email": "bad", "age": "old"}), 3);
     race::<ours::Order>("order", &[inputs::order().to_string()]);
     race::<ours::Order>("order, indented", &[format!("{:#}", inputs::order())]);
     race::<ours::Signup>("sign-up form", &vec![inputs::signup().to_string(); 100]);

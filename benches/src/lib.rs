@@ -7,6 +7,7 @@ pub mod with_eserde;
 pub mod with_garde;
 pub mod with_serde_valid;
 pub mod with_validator;
+pub mod with_vld;
 
 /// A type that one of the sides checks.
 pub trait Checked: serde::de::DeserializeOwned + Sync {

@@ -65,3 +65,13 @@ pub struct Tree {
     pub weight: u32,
     pub children: Vec<Tree>,
 }
+
+#[derive(Deserialize, Validate)]
+pub struct Person {
+    #[validate(min = 2, max = 50)]
+    pub name: String,
+    #[validate(email)]
+    pub email: String,
+    #[validate(min = 18)]
+    pub age: i64,
+}

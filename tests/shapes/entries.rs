@@ -11,18 +11,26 @@ use validate_core::{Catalog, Decoder, FormState, Layers, Patch, Patchable, Repor
 /// The verdict on a document, with any further text that was written on the way.
 pub type Outcome = (Result<(), Report>, String);
 
+/// An entry point with its name.
+pub type Entry = (&'static str, fn(&Value) -> Outcome);
+
+/// Makes a patch and applies it to a stored value, which gives the result as JSON.
+pub type Patcher = fn(&Value, &Value) -> Result<Value, Report>;
+
+/// The entry points whose input has no types of its own.
+pub const ONLY_TEXT: &[&str] = &["query", "env", "env layer", "set layer"];
+
 /// The ways into one type.
 pub struct EntryPoints {
     /// Those that decode and check a whole document, async rules included.
-    pub decoders: Vec<(&'static str, fn(&Value) -> Outcome)>,
+    pub decoders: Vec<Entry>,
     /// Those that give `needs_async`, or do not report all that the decoders do.
-    pub others: Vec<(&'static str, fn(&Value) -> Outcome)>,
+    pub others: Vec<Entry>,
     /// `validate` on what plain serde gives, or else serde's message.
     pub plain: fn(&Value) -> Result<Outcome, String>,
     /// Decodes JSON text, which need not parse.
     pub text: fn(&str) -> Outcome,
-    /// Each way to make a patch and apply it to a stored value, which gives the result as JSON.
-    pub patches: Vec<fn(&Value, &Value) -> Result<Value, Report>>,
+    pub patches: Vec<Patcher>,
     pub schemas: [Schema; 2],
     /// All that a blank form shows, and one that is filled in with a stored value.
     pub forms: fn(&Value) -> [String; 2],

@@ -57,10 +57,14 @@ fn module((subject, mut is_validate, attribute): (&str, bool, &str), stack: &[&W
     }
     let any = |it: Trait| stack.iter().any(|wrapper| wrapper.traits.contains(&it));
     let first = |it: Trait| stack.iter().position(|wrapper| wrapper.traits.contains(&it));
-    let is_inside = |inner, outer| first(inner).zip(first(outer)).is_some_and(|(inner, outer)| inner < outer);
+    let last = |it: Trait| stack.iter().rposition(|wrapper| wrapper.traits.contains(&it));
+    let is_inside = |inner, outer| first(inner).zip(last(outer)).is_some_and(|(inner, outer)| inner < outer);
     let is_checked = !any(Trait::Unchecked) || is_inside(Trait::Enforces, Trait::Unchecked);
-    let is_placed = !is_inside(Trait::Enforces, Trait::Opaque);
-    let (is_guarded, is_enforced, is_opaque) = (!any(Trait::Replaced), any(Trait::Enforces), any(Trait::Opaque));
+    let is_placed = !is_inside(Trait::Enforces, Trait::Opaque) && !is_inside(Trait::Opaque, Trait::Enforces);
+    let is_guarded = !any(Trait::Replaced);
+    let is_enforced = any(Trait::Enforces);
+    let is_undescribed = any(Trait::Undescribed);
+    let takes_text = !is_inside(Trait::Buffers, Trait::Opaque);
 
     let names = stack.iter().map(|wrapper| wrapper.name);
     let mut name = subject.to_lowercase();
@@ -73,7 +77,7 @@ fn module((subject, mut is_validate, attribute): (&str, bool, &str), stack: &[&W
             #[test] fn holds() {{
                 let shape = Shape {{
                     json: r#"{json}"#, pointer: "/held{pointer}", is_checked: {is_checked}, is_placed: {is_placed},
-                    is_guarded: {is_guarded}, is_enforced: {is_enforced}, is_opaque: {is_opaque},
+                    is_guarded: {is_guarded}, is_enforced: {is_enforced}, is_undescribed: {is_undescribed}, takes_text: {takes_text},
                 }};
                 shape.check::<{subject}>(&entry_points::<Root>());
             }}

@@ -7,7 +7,7 @@
 mod entries;
 mod subjects;
 
-use entries::{EntryPoints, Outcome, report_outputs, schema_outputs};
+use entries::{Entry, EntryPoints, Outcome, report_outputs, schema_outputs};
 use serde_json::Value;
 use subjects::Subject;
 use validate_core::Report;
@@ -35,8 +35,10 @@ pub struct Shape {
     is_guarded: bool,
     /// Whether plain serde runs the rules.
     is_enforced: bool,
-    /// Whether serde's own fault is all that is known of a malformed subject.
-    is_opaque: bool,
+    /// Whether the subject is inside a type without the derive.
+    is_undescribed: bool,
+    /// Whether a number may be sent as text. It may not where serde copies it, inside a type that we cannot see into.
+    takes_text: bool,
 }
 
 #[track_caller]
@@ -60,16 +62,20 @@ impl Shape {
         serde_json::from_str(&format!(r#"{{"held": {}, "other": {other}}}"#, self.json.replace("$J", subject))).unwrap()
     }
 
+    fn decoders<'e>(&self, entries: &'e EntryPoints) -> impl Iterator<Item = &'e Entry> {
+        entries.decoders.iter().filter(|(name, _)| self.takes_text || !entries::ONLY_TEXT.contains(name))
+    }
+
     fn check<S: Subject>(&self, entries: &EntryPoints) {
         entries.schemas.iter().for_each(|schema| assert_hidden("a schema", &schema_outputs(schema)));
         (entries.forms)(&self.document(S::GOOD, "1")).iter().for_each(|form| assert_hidden("a form", form));
         self.check_good::<S>(entries);
         S::BROKEN.iter().for_each(|broken| self.check_broken::<S>(entries, *broken));
         // Inside a type without a description, the path of serde's fault has the keys on the way.
-        let below_key = S::MALFORMED_BELOW_KEY.filter(|_| self.is_checked || !self.is_opaque);
+        let below_key = S::MALFORMED_BELOW_KEY.filter(|_| !self.is_undescribed);
         for subject in S::MALFORMED.iter().copied().chain(below_key) {
             let doc = self.document(subject, "1");
-            for (name, decode) in &entries.decoders {
+            for (name, decode) in self.decoders(entries) {
                 // A variable for a string may hold any text, and so JSON.
                 let is_text = *name == "JSON variables" && self.json == "$J" && S::GOOD.starts_with('"');
                 assert!(!issues(name, decode(&doc)).is_empty() || is_text, "{name} takes {doc}");
@@ -86,7 +92,7 @@ impl Shape {
         for (other, code) in [("1", None), ("0", Some("too_small")), (r#""x""#, Some("invalid_type"))] {
             let doc = self.document(S::GOOD, other);
             let expected = Vec::from_iter(code.map(|code| ("/other".to_string(), code.to_string())));
-            for (name, decode) in &entries.decoders {
+            for (name, decode) in self.decoders(entries) {
                 assert_eq!(issues(name, decode(&doc)), expected, "{name} on {doc}");
             }
             entries.others.iter().for_each(|(name, decode)| drop(issues(name, decode(&doc))));
@@ -107,7 +113,7 @@ impl Shape {
                 assert_eq!(found, expected, "{name} on {doc}");
             }
         };
-        for (name, decode) in &entries.decoders {
+        for (name, decode) in self.decoders(entries) {
             compare(name, issues(name, decode(&doc)));
         }
         entries.others.iter().for_each(|(name, decode)| drop(issues(name, decode(&doc))));

@@ -29,8 +29,10 @@ pub enum Trait {
     Enforces,
     /// A patch replaces it whole, read-only fields included.
     Replaced,
-    /// The macro sees no type argument in it.
-    Alias,
+    /// serde copies its input before it asks for any type.
+    Buffers,
+    /// Nothing is known of what it holds.
+    Undescribed,
 }
 use Trait::*;
 
@@ -59,21 +61,21 @@ pub const WRAPPERS: &[Wrapper] = &[
     keyed("foreign_map", "BTreeMap<ForeignKey, $T>", &[Foreign]),
     plain("valid", "Valid<$T>", &[NeedsValidate, Enforces]),
     Wrapper { items: "$D struct $N($T);", ..plain("newtype", "$N", &[Derived]) },
-    Wrapper { items: "type $N = $T;", ..plain("alias", "$N", &[Alias]) },
+    Wrapper { items: "type $N = $T;", ..plain("alias", "$N", &[]) },
     holder("external", r#"$D enum $N { #[serde(rename = "inner")] Inner($T), Other }"#, &[Derived]),
     Wrapper {
         json: r#"{"kind": "A", "inner": $J}"#,
-        ..holder("internal", r#"$D #[serde(tag = "kind")] enum $N { A { inner: $T }, B }"#, &[Derived])
+        ..holder("internal", r#"$D #[serde(tag = "kind")] enum $N { A { inner: $T }, B }"#, &[Derived, Buffers])
     },
     Wrapper {
         json: r#"{"kind": "A", "inner": $J}"#,
-        ..holder("adjacent", r#"$D #[serde(tag = "kind", content = "inner")] enum $N { A($T), B }"#, &[Derived])
+        ..holder("adjacent", r#"$D #[serde(tag = "kind", content = "inner")] enum $N { A($T), B }"#, &[Derived, Buffers])
     },
-    holder("untagged", "$D #[serde(untagged)] enum $N { A(bool), B { inner: $T } }", &[Derived]),
+    holder("untagged", "$D #[serde(untagged)] enum $N { A(bool), B { inner: $T } }", &[Derived, Buffers]),
     holder(
         "flatten",
         "$D #[validate(patch)] struct $N { #[serde(flatten)] all: $NPart } $D #[validate(patch)] struct $NPart { inner: $T }",
-        &[Derived],
+        &[Derived, Buffers],
     ),
     holder("skip", "$D #[validate(patch)] struct $N { #[validate(skip)] inner: $T }", &[Derived, Unchecked]),
     holder(
@@ -97,5 +99,5 @@ pub const WRAPPERS: &[Wrapper] = &[
         ..holder("parameter", "$D #[validate(patch)] struct $N<T> { inner: T }", &[NeedsValidate, Derived])
     },
     holder("replace", "$D #[validate(patch)] struct $N { #[validate(replace)] inner: $T }", &[Derived, Replaced]),
-    holder("underived", "$S struct $N { inner: $T }", &[Foreign, Unchecked, Opaque, Replaced]),
+    holder("underived", "$S struct $N { inner: $T }", &[Foreign, Unchecked, Opaque, Replaced, Undescribed]),
 ];

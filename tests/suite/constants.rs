@@ -38,7 +38,7 @@ macro_rules! judged {
         struct Subject($ty);
         $(assert!(Validate::is_valid(&*valid!(Subject($good))), stringify!($good));)+
         $(
-            let judge = || validate_core::__private::judge(Subject::__CASES, Subject::__given($bad));
+            let judge = || validate_core::__private::judge(Subject::__RULES, Subject::__given($bad));
             let complaint = std::panic::catch_unwind(judge).unwrap_err();
             let report = Valid::new(Subject($bad.into())).err().unwrap();
             assert_eq!(complaint.downcast_ref::<String>().unwrap(), &report.iter().next().unwrap().message());
@@ -78,7 +78,7 @@ fn a_constant_that_passes_a_sanitizer_is_left_alone_by_it() {
     struct Upper(#[validate(uppercase)] String);
     let is_changed =
         |text: &str, lower: bool| text != if lower { text.trim().to_lowercase() } else { text.to_uppercase() };
-    for (cases, lower) in [(Lower::__CASES, true), (Upper::__CASES, false)] {
+    for (cases, lower) in [(Lower::__RULES, true), (Upper::__RULES, false)] {
         let changed = ('\0'..='\u{1ffff}').map(String::from).filter(|text| is_changed(text, lower));
         for text in changed {
             let given = Lower::__given(text.leak());

@@ -87,15 +87,34 @@ pub fn last_name(ty: &Type) -> Option<String> {
 
 /// Whether the value that a field's rules are about is spelled as a primitive or a standard container.
 pub fn is_usual(ty: &Type, generics: &Generics) -> bool {
-    is_plain(ty, generics) || last_name(ty).is_some_and(|name| name == "Vec")
+    is_plain(ty, generics) || last_name(without_options(ty, generics)).is_some_and(|name| name == "Vec")
+}
+
+/// The type inside any `Option`s that are written around it.
+fn without_options<'a>(ty: &'a Type, generics: &Generics) -> &'a Type {
+    match arguments(ty, generics)[..] {
+        [inner] if is_option_or_vec(ty) && last_name(ty).is_some_and(|name| name == "Option") => {
+            without_options(inner, generics)
+        }
+        _ => ty,
+    }
+}
+
+/// The items' type, if this is written as a `Vec` of a primitive, perhaps in an `Option`.
+pub fn primitive_item<'a>(ty: &'a Type, generics: &Generics) -> Option<&'a Type> {
+    let list = without_options(ty, generics);
+    arguments(list, generics).pop().filter(|item| is_option_or_vec(list) && is_primitive(item))
 }
 
 /// The bounds that suit every number and every length.
 pub const ANY_RANGE: (f64, f64) = (0.0, 127.0);
 
 /// Bounds that are sure to suit a type so spelled. Others are left to the compiler.
-pub fn sure_range(ty: &Type) -> (f64, f64) {
+pub fn sure_range(ty: &Type, generics: &Generics) -> (f64, f64) {
+    let ty = without_options(ty, generics);
     match &*name(ty) {
+        _ if is_option_or_vec(ty) => (0.0, u16::MAX.into()),
+        "u8" => (0.0, u8::MAX.into()),
         "f32" | "f64" => (f64::NEG_INFINITY, f64::INFINITY),
         "i32" | "i64" | "i128" => (i32::MIN.into(), i32::MAX.into()),
         "u32" | "u64" | "u128" => (0.0, u32::MAX.into()),

@@ -169,3 +169,20 @@ fn a_loaded_schema_keeps_what_a_write_only_value_must_be() {
     let report = text(schema.validate(&json!({"login": {"pin": "x", "hush": 1}, "mode": "b"})));
     assert_eq!(report, "login.pin: is not valid\nlogin[\"***\"]: is not a known field\nmode: must be \"a\"");
 }
+
+#[test]
+fn what_cannot_be_told_from_a_secret_is_starred() {
+    #[derive(Deserialize, Validate)]
+    struct Holder<T> {
+        #[validate(skip)]
+        held: T,
+        #[validate(secret)]
+        password: Option<String>,
+        hosts: BTreeMap<String, u8>,
+    }
+    let yaml = "held: hush\npassword: &hush\nhosts: {'a://u:hush@h': x}\n";
+    let report = validate_core::from_yaml::<Holder<secrecy::SecretString>>(yaml).err().unwrap();
+    assert_eq!(report.to_string(), r#"hosts["a://u:********@h"]: must be an integer, not a string"#);
+    let text = miette::Diagnostic::source_code(&report).unwrap().read_span(&(0, 0).into(), 0, 9).unwrap().data();
+    assert_eq!(String::from_utf8_lossy(text), "held: ****\npassword: *****\nhosts: {'a://u:****@h': x}\n");
+}

@@ -68,7 +68,9 @@ pub(super) fn place<'a>(report: &mut Report, walker: &'a Walker<'a>) {
     if matches!(tree.dialect, Dialect::Value | Dialect::Serde(_)) && !tree.was_json || tree.dialect.is_flat() {
         return;
     }
-    sort::by(&mut spans, |a, b| a.0.start.cmp(&b.0.start));
+    if !spans.is_sorted_by_key(|(span, _)| span.start) {
+        sort::by(&mut spans, |a, b| a.0.start.cmp(&b.0.start));
+    }
     let mut lines = Lines::new(&tree.source);
     for (span, at) in spans {
         report.issues[at].set_location(lines.locate(span));
@@ -79,7 +81,11 @@ pub(super) fn place<'a>(report: &mut Report, walker: &'a Walker<'a>) {
 }
 
 pub(crate) fn points_at_key(issue: &Issue) -> bool {
-    issue.is_about_key() || matches!(issue.row.code(), "unknown_field" | "duplicate_field" | "deprecated")
+    issue.is_about_key() || {
+        let rows =
+            [&m::UNKNOWN_FIELD, &m::UNKNOWN_FIELD_NEAR, &m::DUPLICATE_FIELD, &m::DEPRECATED, &m::DEPRECATED_ADVICE];
+        rows.into_iter().any(|row| issue.is(row))
+    }
 }
 
 /// What to underline for a value, or for its key.
@@ -115,20 +121,24 @@ impl<'a> Finder<'a> {
 
     /// Respells the issue's path as it was sent. Gives the last token found, and how many steps led there.
     fn follow(&mut self, issue: &mut Issue) -> (u32, usize) {
-        let (mut path, mut token, mut found) = (Path::root(), 0, 0);
-        for hop in issue.path.hops() {
+        let mut token = 0;
+        let mut found = 0;
+        for hop in issue.path.hops_mut() {
             let Some((next, sent)) = self.step(token, hop) else { break };
             #[cfg(feature = "query")]
             let sent = self.tree.sent_number(token, next).map(Hop::Index).or(sent);
-            path.push(sent.unwrap_or_else(|| hop.clone()));
-            (token, found) = (next, found + 1);
+            if let Some(sent) = sent {
+                *hop = sent;
+            }
+            token = next;
+            found += 1;
         }
         // A set's item that cannot be found again has no index that the sender would know.
-        let rest = &issue.path.hops()[found..];
-        if !matches!(rest.first(), Some(Hop::Member(_))) {
-            path.extend(rest);
+        if let Some(Hop::Member(_)) = issue.path.hops().get(found) {
+            let mut path = Path::root();
+            path.extend(&issue.path.hops()[..found]);
+            issue.path = path;
         }
-        issue.path = path;
         (token, found)
     }
 
@@ -169,8 +179,17 @@ impl<'a> Finder<'a> {
     /// The key of an object with that text, or such an item of an array.
     fn key(&mut self, token: u32, text: &str) -> Option<u32> {
         let tree = self.tree;
-        let written = |member: u32| if let View::Text(text) = tree.view(member) { text } else { tree.raw(member) };
-        if tree.members(token).nth(NEAR).is_none() {
+        let written = |member: u32| match tree.quoted(member) {
+            Some(span) => &tree.source[span],
+            None => {
+                if let View::Text(text) = tree.view(member) {
+                    text
+                } else {
+                    tree.raw(member)
+                }
+            }
+        };
+        if tree.extent(token).len() <= NEAR || tree.members(token).nth(NEAR).is_none() {
             let mut equal = tree.members(token).filter(|member| written(*member) == text);
             return if self.takes_first { equal.next() } else { equal.last() };
         }

@@ -86,7 +86,9 @@ pub(super) use decoded;
 #[inline(never)]
 pub(super) fn json_into(erased_fn: erased::ErasedFn, target: &mut dyn Target<()>, input: &[u8]) {
     const DEFAULT: &Decoder<'static> = &Decoder::new();
-    DEFAULT.decode_into(erased_fn, None, target, Document::json(input.into(), DEFAULT.settings.capacity));
+    // Inlined, the default options are constants, which counts for a short input.
+    let text = crate::document::text::decode(input.into(), DEFAULT.settings.capacity);
+    DEFAULT.decode_inlined(erased_fn, None, target, text.map(|text| Payload::Json(text).into()));
 }
 
 impl<C: 'static> Decoder<'_, C> {
@@ -109,6 +111,17 @@ impl<C: 'static> Decoder<'_, C> {
     /// Leaves the value or the report in the target. `lent` is the text that the value borrows from, if it does.
     #[inline(never)]
     pub(super) fn decode_into(
+        &self,
+        erased_fn: erased::ErasedFn,
+        lent: Option<&str>,
+        target: &mut dyn Target<C>,
+        document: Result<Document<'_>, Report>,
+    ) {
+        self.decode_inlined(erased_fn, lent, target, document);
+    }
+
+    #[inline(always)]
+    fn decode_inlined(
         &self,
         erased_fn: erased::ErasedFn,
         lent: Option<&str>,

@@ -4,6 +4,7 @@ use crate::report::Number;
 use crate::report::message::{self as m, Message};
 use crate::rules::bounds::Op;
 use crate::rules::{constant_flag, text};
+use crate::validate::info::{Argument, RuleInfo};
 
 /// Makes a [`Valid`](crate::Valid) newtype of a constant, and fails the build if that breaks a rule.
 ///
@@ -28,121 +29,107 @@ macro_rules! valid {
     };
 }
 
-/// A constant, or a rule's argument.
-#[derive(Clone, Copy)]
-pub enum Given {
-    /// A number.
-    Number(Number),
-    /// Text.
-    Text(&'static str),
-    /// A character.
-    Char(char),
-    /// A boolean.
-    Bool(bool),
-    /// What is known only at run time.
-    Unknown,
+/// A rule that does not pass.
+struct Fault {
+    /// The rule's argument as it is written, or else its name.
+    subject: &'static str,
+    /// `None` if the compiler cannot run the rule.
+    message: Option<&'static Message>,
 }
-
-impl Given {
-    /// What a const_reader has read.
-    pub const fn read(number: Option<Number>) -> Self {
-        if let Some(number) = number { Self::Number(number) } else { Self::Unknown }
-    }
-
-    const fn number(self) -> Option<Number> {
-        match self {
-            Self::Number(number) => Some(number),
-            Self::Char(letter) => Some(Number::int(letter as i128)),
-            Self::Bool(value) => Some(Number::int(value as i128)),
-            _ => None,
-        }
-    }
-
-    const fn equals(self, other: Self) -> Option<bool> {
-        match (self, other, self.number(), other.number()) {
-            (Self::Text(a), Self::Text(b), ..) => Some(a.len() == b.len() && text::is_at(a, 0, b)),
-            (.., Some(a), Some(b)) => Some(Op::Len.holds(a.compare_binary(b))),
-            _ => None,
-        }
-    }
-}
-
-/// A rule or a sanitizer of a newtype.
-pub struct Case {
-    /// Its key, or `all`. A bound in another unit is inside a case with the unit's name.
-    pub name: &'static str,
-    /// Its arguments.
-    pub operands: &'static [Given],
-    /// Those as they are written.
-    pub written: &'static str,
-    /// The rules of a group.
-    pub inner: &'static [Case],
-}
-
-/// A case that does not pass, with its message. There is none if the compiler cannot tell.
-type Fault = (&'static Case, Option<&'static Message>);
 
 static CHANGED: Message =
     Message { id: "", params: &[], english: "would be changed by `{}`; write it as it is to be kept" };
 
 /// Fails the build unless the value passes.
 #[track_caller]
-pub const fn judge(cases: &'static [Case], value: Given) {
-    let Some((case, row)) = first_fault(cases, value, b"") else { return };
+pub const fn judge(rules: &'static [RuleInfo], value: Argument) {
+    let Some(fault) = first_fault(rules, value) else { return };
+    let template = match fault.message {
+        Some(message) => message.english,
+        None => "the compiler cannot run `{}` on this value; use `Valid::new`",
+    };
     let mut text = Sentence { bytes: [0; 512], length: 0 };
-    match row {
-        Some(row) => text.fill(row.english, if case.written.is_empty() { case.name } else { case.written }),
-        None => text.fill("the compiler cannot run `{}` on this value; use `Valid::new`", case.name),
-    }
+    text.fill(template, fault.subject);
     panic!("{}", text.as_str());
 }
 
 /// Whether [`judge`] would let the value pass.
-pub const fn passes(cases: &'static [Case], value: Given) -> bool {
-    first_fault(cases, value, b"").is_none()
+pub const fn passes(rules: &'static [RuleInfo], value: Argument) -> bool {
+    first_fault(rules, value).is_none()
 }
 
-const fn first_fault(mut cases: &'static [Case], value: Given, unit: &[u8]) -> Option<Fault> {
-    while let [case, rest @ ..] = cases {
-        if let Some(fault) = fault(case, value, unit) {
+const fn first_fault(mut rules: &'static [RuleInfo], value: Argument) -> Option<Fault> {
+    while let [rule, rest @ ..] = rules {
+        if let Some(fault) = fault(rule, value) {
             return Some(fault);
         }
-        cases = rest;
+        rules = rest;
     }
     None
 }
 
-const fn fault(case: &'static Case, value: Given, unit: &[u8]) -> Option<Fault> {
-    let verdict = match case.name.as_bytes() {
-        b"all" => return first_fault(case.inner, value, unit),
-        unit @ (b"bytes" | b"utf16") => return first_fault(case.inner, value, unit),
-        b"not" => match first_fault(case.inner, value, unit) {
-            Some((inner, None)) => return Some((inner, None)),
-            found => Some((found.is_some(), &m::NOT)),
-        },
-        b"any" => {
-            let (mut rest, mut found) = (case.inner, (case, Some(&m::ANY)));
-            while let [first, others @ ..] = rest {
-                match fault(first, value, unit) {
-                    None => return None,
-                    Some((inner, None)) => found = (inner, None),
-                    Some(_) => {}
-                }
-                rest = others;
-            }
-            return Some(found);
+const fn fault(rule: &'static RuleInfo, value: Argument) -> Option<Fault> {
+    let (name, argument) = match rule {
+        RuleInfo::All(inner) | RuleInfo::Worded(inner) => return first_fault(inner, value),
+        RuleInfo::Any(alternatives) => return fault_of_any(alternatives, value),
+        RuleInfo::Not(inner) => {
+            return match first_fault(inner, value) {
+                Some(Fault { message: Some(_), .. }) => None,
+                Some(unknown) => Some(unknown),
+                None => Some(Fault { subject: "not", message: Some(&m::NOT) }),
+            };
         }
-        name => verdict(name, case.operands, value, unit),
+        RuleInfo::Named(name, Argument::Written(written, argument)) => (*name, Some((*written, *argument))),
+        RuleInfo::Flag(name) => (*name, None),
+        _ => return Some(Fault { subject: "a rule", message: None }),
     };
-    match verdict {
+    let (written, operands) = match argument {
+        Some((written, Argument::List(operands))) => (written, *operands),
+        _ => (name, &[] as &[Argument]),
+    };
+    match verdict(name.as_bytes(), operands, value) {
         Some((true, _)) => None,
-        Some((false, row)) => Some((case, Some(row))),
-        None => Some((case, None)),
+        Some((false, message)) => Some(Fault { subject: written, message: Some(message) }),
+        None => Some(Fault { subject: name, message: None }),
+    }
+}
+
+const fn fault_of_any(mut alternatives: &'static [RuleInfo], value: Argument) -> Option<Fault> {
+    let mut found = Fault { subject: "any", message: Some(&m::ANY) };
+    while let [first, others @ ..] = alternatives {
+        match fault(first, value) {
+            None => return None,
+            Some(unknown @ Fault { message: None, .. }) => found = unknown,
+            Some(_) => {}
+        }
+        alternatives = others;
+    }
+    Some(found)
+}
+
+const fn number(argument: Argument) -> Option<Number> {
+    match argument {
+        Argument::Constant(number) => number,
+        Argument::Bool(value) => Some(Number::int(value as i128)),
+        _ => None,
+    }
+}
+
+const fn equals(a: Argument, b: Argument) -> Option<bool> {
+    match (a, b, number(a), number(b)) {
+        (Argument::Text(a), Argument::Text(b), ..) => Some(a.len() == b.len() && text::is_at(a, 0, b)),
+        (.., Some(a), Some(b)) => Some(Op::Len.holds(a.compare_binary(b))),
+        _ => None,
     }
 }
 
 /// Whether a single rule passes, and its message.
-const fn verdict(name: &[u8], operands: &[Given], value: Given, unit: &[u8]) -> Option<(bool, &'static Message)> {
+const fn verdict(name: &[u8], operands: &[Argument], value: Argument) -> Option<(bool, &'static Message)> {
+    // A bound in another unit is named `bytes.min`.
+    let (unit, name) = match text::split_at_byte(name, b'.') {
+        (unit, [_, name @ ..]) => (unit, name),
+        _ => (b"" as &[u8], name),
+    };
     Some(match (name, value, operands) {
         (b"min" | b"max" | b"gt" | b"lt" | b"len", _, [bound]) => return self::bound(name, value, *bound, unit),
         (b"eq" | b"ne" | b"one_of" | b"none_of", ..) => {
@@ -154,32 +141,37 @@ const fn verdict(name: &[u8], operands: &[Given], value: Given, unit: &[u8]) -> 
                 _ => (!is_among, &m::NONE_OF),
             }
         }
-        (b"finite", Given::Number(number), _) => (number.is_finite(), &m::FINITE),
-        (b"multiple_of", Given::Number(number), [Given::Number(step)]) => match number.is_whole_multiple(*step) {
-            Some(is_multiple) => (is_multiple, &m::MULTIPLE_OF),
-            None => return None,
-        },
-        (b"contains", Given::Text(it), [Given::Text(part)]) => (text::is_in(it, part), &m::CONTAINS),
-        (b"does_not_contain", Given::Text(it), [Given::Text(part)]) => (!text::is_in(it, part), &m::DOES_NOT_CONTAIN),
-        (b"starts_with", Given::Text(it), [Given::Text(part)]) => (text::is_at(it, 0, part), &m::STARTS_WITH),
-        (b"ends_with", Given::Text(it), [Given::Text(part)]) => {
+        (b"finite", Argument::Constant(Some(number)), _) => (number.is_finite(), &m::FINITE),
+        (b"multiple_of", Argument::Constant(Some(number)), [Argument::Constant(Some(step))]) => {
+            match number.is_whole_multiple(*step) {
+                Some(is_multiple) => (is_multiple, &m::MULTIPLE_OF),
+                None => return None,
+            }
+        }
+        (b"contains", Argument::Text(it), [Argument::Text(part)]) => (text::is_in(it, part), &m::CONTAINS),
+        (b"does_not_contain", Argument::Text(it), [Argument::Text(part)]) => {
+            (!text::is_in(it, part), &m::DOES_NOT_CONTAIN)
+        }
+        (b"starts_with", Argument::Text(it), [Argument::Text(part)]) => (text::is_at(it, 0, part), &m::STARTS_WITH),
+        (b"ends_with", Argument::Text(it), [Argument::Text(part)]) => {
             (text::is_at(it, it.len().saturating_sub(part.len()), part), &m::ENDS_WITH)
         }
         #[cfg(feature = "regex")]
-        (b"pattern", Given::Text(it), [Given::Text(source)]) => match crate::rules::pattern::simply_matches(source, it)
-        {
-            Some(is_match) => (is_match, &m::PATTERN),
-            None => return None,
-        },
-        (b"trim" | b"lowercase" | b"uppercase", Given::Text(it), _) => (crate::rules::is_kept(name, it), &CHANGED),
-        (_, Given::Text(it), []) => return constant_flag(name, it),
+        (b"pattern", Argument::Text(it), [Argument::Text(source)]) => {
+            match crate::rules::pattern::simply_matches(source, it) {
+                Some(is_match) => (is_match, &m::PATTERN),
+                None => return None,
+            }
+        }
+        (b"trim" | b"lowercase" | b"uppercase", Argument::Text(it), _) => (crate::rules::is_kept(name, it), &CHANGED),
+        (_, Argument::Text(it), []) => return constant_flag(name, it),
         _ => return None,
     })
 }
 
-const fn is_among(value: Given, mut operands: &[Given]) -> Option<bool> {
+const fn is_among(value: Argument, mut operands: &[Argument]) -> Option<bool> {
     while let [first, rest @ ..] = operands {
-        match value.equals(*first) {
+        match equals(value, *first) {
             Some(false) => operands = rest,
             other => return other,
         }
@@ -187,7 +179,7 @@ const fn is_among(value: Given, mut operands: &[Given]) -> Option<bool> {
     Some(false)
 }
 
-const fn bound(name: &[u8], value: Given, bound: Given, unit: &[u8]) -> Option<(bool, &'static Message)> {
+const fn bound(name: &[u8], value: Argument, bound: Argument, unit: &[u8]) -> Option<(bool, &'static Message)> {
     let (op, rows): (_, [&Message; 4]) = match name {
         b"min" => (Op::Min, [&m::MIN, &m::MIN_CHARS, &m::MIN_BYTES, &m::MIN_UTF16]),
         b"max" => (Op::Max, [&m::MAX, &m::MAX_CHARS, &m::MAX_BYTES, &m::MAX_UTF16]),
@@ -196,12 +188,13 @@ const fn bound(name: &[u8], value: Given, bound: Given, unit: &[u8]) -> Option<(
         _ => (Op::Lt, [&m::LT, &SHORTER, &SHORTER, &SHORTER]),
     };
     let (size, row) = match (value, unit) {
-        (Given::Text(it), b"bytes") => (Some(Number::int(it.len() as i128)), rows[2]),
-        (Given::Text(it), b"utf16") => (Some(Number::int(text::count_units(it, 2) as i128)), rows[3]),
-        (Given::Text(it), _) => (Some(Number::int(text::count_units(it, 1) as i128)), rows[1]),
-        _ => (value.number(), rows[0]),
+        (Argument::Text(it), b"bytes") => (Some(Number::int(it.len() as i128)), rows[2]),
+        (Argument::Text(it), b"utf16") => (Some(Number::int(text::count_units(it, 2) as i128)), rows[3]),
+        (Argument::Text(it), []) => (Some(Number::int(text::count_units(it, 1) as i128)), rows[1]),
+        (_, [_, ..]) => return None,
+        _ => (number(value), rows[0]),
     };
-    match (size, bound.number()) {
+    match (size, number(bound)) {
         (Some(size), Some(bound)) => Some((op.holds(size.compare_binary(bound)), row)),
         _ => None,
     }

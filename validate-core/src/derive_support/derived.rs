@@ -149,7 +149,7 @@ pub fn start_async_inside<'v, F, C: 'static, P: Plan<F, C>>(_plan: PlanFor<F, P>
 }
 
 /// The function that gives a value's text as a key.
-pub fn naming<F: ?Sized, C: 'static, P: Plan<F, C>>(_plan: PlanFor<F, P>) -> impl Fn(&F) -> Option<String> {
+pub fn naming<F: ?Sized, C: 'static, P: Plan<F, C>>(_plan: PlanFor<F, P>) -> fn(&F) -> Option<String> {
     P::key
 }
 

@@ -6,7 +6,7 @@ pub use crate::derive_support::calls::{
     any, between, detail, faults, gt, holds, is_whole, len, lt, max, min, not, reworded, secret_if, warning,
     with_template,
 };
-pub use crate::derive_support::constant::{Case, Given, judge, passes};
+pub use crate::derive_support::constant::{judge, passes};
 pub use crate::derive_support::custom::{Newtype, binary, custom, sanitize, sanitize_closure, unary};
 pub use crate::derive_support::derived::{
     Assembled, Derived, HasRules, check_inside, enter, naming, no_rules, node, sanitize_inside, start_async_inside,
@@ -35,8 +35,8 @@ pub use crate::rules::bounds::Op;
 pub use crate::rules::pattern::{Compiled, Literal, Written};
 #[cfg(feature = "json")]
 pub use crate::schema::export::pattern::portable;
-pub use crate::validate::each::{Each, keys};
-pub use crate::validate::info::Argument::{Bool, Computed, Float, Int, List, Text};
+pub use crate::validate::each::{Each, each, keys};
+pub use crate::validate::info::Argument::{self, Bool, Computed, Float, Int, List, Text};
 pub use crate::validate::info::{Field, Notes, RuleInfo, Style, Tagging, TypeInfo, Variant};
 pub use crate::validate::plan::{Foreign, NoContext, PlanFor, WithContext};
 pub use crate::validate::replay::ask;

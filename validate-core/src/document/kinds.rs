@@ -64,17 +64,17 @@ impl Kinds {
     /// The issue for a value of the type `found`, where these were expected.
     pub fn mismatch(self, found: Self) -> Issue {
         // That null would do as well is no help to someone who sent a value.
-        let expected = if self == Self::NULL { self.names() } else { self.without(Self::NULL).names() };
+        let expected = if self == Self::NULL { self } else { self.without(Self::NULL) };
+        let name = |kinds: Self| Self::NAMES.iter().find(|(_, other)| *other == kinds).map(|(name, _)| *name);
         let found = match found {
             Self::DECIMAL if self.has(Self::INTEGER) => "decimal",
             Self::DECIMAL | Self::INTEGER => "number",
-            _ => found.names().first().copied().unwrap_or("null"),
+            _ => name(found).or_else(|| found.names().first().copied()).unwrap_or("null"),
         };
-        let expected = match expected[..] {
-            _ if self == Self::ALL || self == Self::NONE => return Issue::with(&m::UNEXPECTED_TYPE, found),
-            [one] => one.into(),
-            _ => Param::from(expected),
-        };
+        if self == Self::ALL || self == Self::NONE {
+            return Issue::with(&m::UNEXPECTED_TYPE, found);
+        }
+        let expected = name(expected).map_or_else(|| Param::from(expected.names()), Param::from);
         Issue::with(&m::INVALID_TYPE, expected).with_param("found", found)
     }
 }

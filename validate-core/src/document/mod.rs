@@ -20,6 +20,7 @@ pub(crate) mod reader;
 mod rows;
 pub(crate) mod subtree;
 pub(crate) mod text;
+mod token;
 pub(crate) mod tree;
 pub(crate) mod value;
 mod view;

@@ -56,7 +56,9 @@ impl Graph {
             return false;
         }
         match self.probed(id).and_then(|probed| probed.want) {
-            None | Some(TypeHint::Kinds(Kinds::BOOLEAN | Kinds::NULL)) => false,
+            // A type parameter under `skip` cannot even be asked.
+            None => typed.is_foreign,
+            Some(TypeHint::Kinds(Kinds::BOOLEAN | Kinds::NULL)) => false,
             Some(TypeHint::Enum(names)) if self.is_leaf(id) => {
                 !names.iter().all(|name| self.decodes(typed, &(*name).into()))
             }

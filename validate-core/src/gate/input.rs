@@ -174,6 +174,7 @@ impl<'a> Mask<'a> {
             // Where escapes or line breaks keep a password from being found as it is written, all of its value goes.
             let is_obscured = || tree.raw(index).contains(['\\', '\n']) && has_password(tree.text(index));
             spans.extend((self.hides(index) || is_obscured()).then(|| tree.span(index)));
+            spans.extend((self.hides(index) && tree.has(index, ANCHORED)).then(|| lone_anchor(tree, index)).flatten());
         }
         #[cfg(feature = "toml")]
         spans.extend(self.repeated_keys());
@@ -218,6 +219,13 @@ impl<'a> Mask<'a> {
     }
 }
 
+/// The anchor of a YAML value that is left out. It is what becomes of a password that begins with `&`.
+fn lone_anchor(tree: &Tree<'_>, index: u32) -> Option<Range<usize>> {
+    let after_key = tree.span(index.checked_sub(1).filter(|_| tree.is_null(index))?).end;
+    let line = tree.source.get(after_key..)?.lines().next()?;
+    Some(after_key + line.find('&')?..after_key + line.len())
+}
+
 fn has_password(text: &str) -> bool {
     !passwords::find(text).is_empty()
 }
@@ -257,9 +265,22 @@ impl Redacted {
     }
 }
 
+/// The path with stars for the passwords in its keys.
+pub(crate) fn shown_path(path: &Path) -> Path {
+    let mut shown = Path::root();
+    for hop in path.hops() {
+        shown.push(if let Hop::Key(key) = hop { Hop::Key(passwords::starred(key).into()) } else { hop.clone() });
+    }
+    shown
+}
+
 /// The last step of every report on an input. Secrets cannot be found in text that does not parse, so that text and
 /// another parser's words about it are kept only if the type has none.
 pub(crate) fn close_report(report: &mut Report, graph: &Graph) {
+    let has_url = |hop: &Hop| matches!(hop, Hop::Key(key) if key.contains([':', '=']) && has_password(key));
+    for issue in report.issues.iter_mut().filter(|issue| issue.path.hops().iter().any(has_url)) {
+        issue.path = shown_path(&issue.path);
+    }
     let unparsed = report.take_unparsed();
     let is_quoting =
         |issue: &Issue| issue.is(&m::SYNTAX) || issue.is(&m::IO) && issue.origin() == crate::report::Origin::OtherCrate;

@@ -60,9 +60,13 @@ impl Graph {
 
     /// Whether any input may hold a secret, be it in a type that we cannot see into.
     pub fn may_hold_secret(&self) -> bool {
-        *self
-            .may_hold_secret
-            .get_or_init(|| self.holds_secret(self.root) || (0..self.nodes.len()).any(|id| self.may_conceal(id)))
+        *self.may_hold_secret.get_or_init(|| {
+            let is_unsent = |node: &Node| node.field().is_some_and(|field| field.has(Field::SKIPPED));
+            let sent =
+                |node: &Node| node.clauses.iter().filter(|_| !is_unsent(node)).flat_map(Clause::targets).collect();
+            let mut reached = (0..).zip(self.reached_by(self.root, &sent));
+            self.holds_secret(self.root) || reached.any(|(id, is_sent)| is_sent && self.may_conceal(id))
+        })
     }
 
     /// How many keys of a name a path may show, where there is no document to tell which of them are secret.
@@ -79,12 +83,12 @@ impl Graph {
 }
 
 impl Node {
-    /// The field whose label and secrecy hold for the issues here.
+    /// The field whose label and secrecy hold for the issues here, if there is either.
     pub fn marks(&self) -> Option<&'static Field> {
         match self.field() {
             Some(field) if field.has(Field::SECRET) => Some(field),
             _ if self.secrecy == Secrecy::Secret => Some(&SECRET_FIELD),
-            field => field,
+            field => field.filter(|field| !field.notes().label.is_empty()),
         }
     }
 }

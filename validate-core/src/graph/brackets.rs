@@ -99,6 +99,12 @@ impl Graph {
     pub fn takes_scalar(&self, id: Id) -> bool {
         self.kinds(self.item_of(id).unwrap_or(id)).has(Kinds::STRING | Kinds::NUMBER | Kinds::BOOLEAN)
     }
+
+    /// Whether the node, or an item of it, has no inside that is known.
+    fn takes_only_scalars(&self, id: Id) -> bool {
+        let item = self.item_of(id).unwrap_or(id);
+        self.takes_scalar(id) && (!self.kinds(item).has(Kinds::OBJECT | Kinds::ARRAY) || self.is_leaf(self.core(item)))
+    }
 }
 
 /// Where a name leads.
@@ -152,7 +158,7 @@ impl<'n> Search<'_, 'n> {
             }
             // Where the values have an inside, brackets that lead nowhere are a slip, and no part of the key.
             Clause::Map { value, .. } => (self.below_key(*value, level, level + 1))
-                .or_else(|| graph.takes_scalar(*value).then(|| self.below_key(*value, level, self.end))?),
+                .or_else(|| graph.takes_only_scalars(*value).then(|| self.below_key(*value, level, self.end))?),
             Clause::Array { prefix, rest, .. } if key.bytes().all(|byte| byte.is_ascii_digit()) => {
                 let item = key.parse().ok().and_then(|at: usize| prefix.get(at)).or(rest.as_ref())?;
                 self.below(*item, name.step(level), level + 1)

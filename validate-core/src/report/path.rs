@@ -131,6 +131,16 @@ impl Path {
         }
     }
 
+    #[cfg(feature = "decode")]
+    pub(crate) fn hops_mut(&mut self) -> &mut [Hop] {
+        match &mut self.0 {
+            Hops::Root => &mut [],
+            Hops::One(hop) => core::slice::from_mut(hop),
+            Hops::Two(hops) => hops,
+            Hops::Many(hops) => hops,
+        }
+    }
+
     #[inline]
     pub(crate) fn push(&mut self, hop: Hop) {
         self.0 = match core::mem::take(&mut self.0) {

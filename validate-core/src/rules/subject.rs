@@ -72,7 +72,7 @@ pub enum Order {
     /// As the sender wrote them.
     Sent,
     /// Stable, but not the sender's.
-    WithContext,
+    Sorted,
     /// Different from run to run.
     Arbitrary,
 }
@@ -180,8 +180,8 @@ collection!([T, const N: usize] [T; N] => T);
 collection!([T] Vec<T> => T);
 collection!([T] VecDeque<T> => T);
 collection!([T] LinkedList<T> => T);
-collection!([T: Ord] BTreeSet<T> => T, WithContext, rebuilt);
-collection!([T: Ord] BinaryHeap<T> => T, WithContext, rebuilt);
+collection!([T: Ord] BTreeSet<T> => T, Sorted, rebuilt);
+collection!([T: Ord] BinaryHeap<T> => T, Sorted, rebuilt);
 #[cfg(feature = "std")]
 collection!(
     [T: Eq + core::hash::Hash, S: core::hash::BuildHasher + Default] HashSet<T, S> => T, Arbitrary, rebuilt,
@@ -212,6 +212,6 @@ macro_rules! mapping {
 #[allow(unused_imports, reason = "for optional third-party types")]
 pub(super) use mapping;
 
-mapping!([K, V] BTreeMap<K, V>, K => V, WithContext);
+mapping!([K, V] BTreeMap<K, V>, K => V, Sorted);
 #[cfg(feature = "std")]
 mapping!([K, V, S] HashMap<K, V, S>, K => V, Arbitrary);

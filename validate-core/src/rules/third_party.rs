@@ -14,7 +14,7 @@ mod json {
         }
     }
 
-    mapping!([] Map<String, Value>, String => Value, WithContext);
+    mapping!([] Map<String, Value>, String => Value, Sorted);
 }
 
 #[cfg(feature = "url")]
@@ -42,7 +42,7 @@ mod index_map {
 
     mapping!([K, V, S] IndexMap<K, V, S>, K => V, Sent);
     // Dropped duplicates shift the positions, so the order is not quite the sender's.
-    collection!([T: Eq + Hash, S: BuildHasher + Default] IndexSet<T, S> => T, WithContext, rebuilt);
+    collection!([T: Eq + Hash, S: BuildHasher + Default] IndexSet<T, S> => T, Sorted, rebuilt);
 }
 
 #[cfg(feature = "smallvec")]

@@ -115,6 +115,17 @@ fn members<L: Collection + ?Sized, C>(
     in_order(check, L::ORDER, || set.items(), |item| L::rank(item), hop, rules);
 }
 
+/// The rule `each`. The rules are a trait object, so that this is generated once for each type of collection.
+#[inline]
+pub fn each<L: Each<M> + ?Sized, M, C>(
+    collection: &L,
+    check: &Check<'_, C>,
+    name: fn(&L::Key) -> Option<String>,
+    rules: &dyn Fn(&L::Value, &Check<'_, C>),
+) {
+    collection.check_each(check, name, rules);
+}
+
 /// Calls `rules` for each key of a map.
 pub fn keys<T: Mapping, C>(
     map: &T,

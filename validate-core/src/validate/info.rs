@@ -2,7 +2,7 @@
 //!
 //! The constructors let it leave out what is usual, which the compiler then need not check.
 
-use crate::report::{Param, WireName};
+use crate::report::{Number, Param, WireName};
 #[cfg(feature = "decode")]
 use crate::rules::bounds::Op;
 
@@ -273,7 +273,7 @@ pub enum RuleInfo {
 }
 
 /// The argument of a [`RuleInfo`] rule.
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub enum Argument {
     /// An integer that is written out.
     Int(i64),
@@ -287,6 +287,10 @@ pub enum Argument {
     List(&'static [Argument]),
     /// Any other expression.
     Computed(fn() -> Param),
+    /// For `valid!`: a constant or a character as a number, if the compiler can read it.
+    Constant(Option<Number>),
+    /// For `valid!`: an argument with its source text, which the compiler's message quotes.
+    Written(&'static str, &'static Argument),
 }
 
 #[cfg(feature = "decode")]
@@ -319,7 +323,7 @@ impl RuleInfo {
 #[cfg(feature = "decode")]
 impl Argument {
     /// The number, if one is written out.
-    pub(crate) fn literal(&self) -> Option<crate::report::Number> {
+    pub(crate) fn literal(&self) -> Option<Number> {
         match *self {
             Self::Int(number) => Some(number.into()),
             Self::Float(number) => Some(number.into()),
@@ -338,6 +342,8 @@ impl Argument {
                 Argument::Bool(value) => value.into(),
                 Argument::List(items) => items.iter().map(param).collect(),
                 Argument::Computed(compute) => compute(),
+                Argument::Constant(number) => number.map_or(Param::Null, Param::Number),
+                Argument::Written(_, argument) => param(argument),
             }
         }
         crate::gate::Sensitive::new(param(self))

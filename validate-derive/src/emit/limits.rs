@@ -11,7 +11,7 @@ use quote::ToTokens;
 
 pub fn assertions(model: &Model<'_>, field: &Field<'_>) -> TokenStream {
     let (ty, generics) = (field.serde.ty, &model.input.generics);
-    if !needs_compiler(&field.annotations.rules, types::sure_range(ty)) {
+    if !needs_compiler(&field.annotations.rules, types::sure_range(ty, generics)) {
         return TokenStream::new();
     }
     // A free constant cannot name the type's parameters, so a generic field's range is not known.
@@ -21,7 +21,7 @@ pub fn assertions(model: &Model<'_>, field: &Field<'_>) -> TokenStream {
         let ty = types::with_lifetime(ty.to_token_stream(), generics, "static");
         code!(__p::any_of(__p::IntoIterator::into_iter(__p::None::<&#ty>)))
     });
-    scope(model, &field.annotations.rules, value, phases::peels(model, ty), types::sure_range(ty))
+    scope(model, &field.annotations.rules, value, phases::peels(model, ty), Some(ty))
 }
 
 /// Whether there may be anything to assert, which for most fields there is not.
@@ -33,7 +33,15 @@ fn needs_compiler(rules: &[Rule], sure: (f64, f64)) -> bool {
 }
 
 /// `value` is an expression, never evaluated, of the type that the rules are about.
-fn scope(model: &Model<'_>, rules: &[Rule], value: Option<TokenStream>, peels: usize, sure: (f64, f64)) -> TokenStream {
+fn scope(
+    model: &Model<'_>,
+    rules: &[Rule],
+    value: Option<TokenStream>,
+    peels: usize,
+    ty: Option<&syn::Type>,
+) -> TokenStream {
+    let generics = &model.input.generics;
+    let sure = ty.map_or(types::ANY_RANGE, |ty| types::sure_range(ty, generics));
     let unwrapped = value.as_ref().map(|value| {
         let unwrapped = phases::peel(peels, &code!(__value), false);
         code!({ let __value = #value; __p::any_of(__p::IntoIterator::into_iter(#unwrapped)) })
@@ -85,11 +93,8 @@ fn scope(model: &Model<'_>, rules: &[Rule], value: Option<TokenStream>, peels: u
             (Kind::Keys, Some(it)) => (Some(code!(@rule.span => __p::any_of(__p::Mapping::entries(#it)).0)), 1),
             _ => (value.clone(), peels),
         };
-        code.extend(
-            conflicts::scopes(rule)
-                .into_iter()
-                .map(|rules| scope(model, rules, value.clone(), peels, types::ANY_RANGE)),
-        );
+        let item = ty.filter(|_| matches!(rule.kind, Kind::Each)).and_then(|ty| types::primitive_item(ty, generics));
+        code.extend(conflicts::scopes(rule).into_iter().map(|rules| scope(model, rules, value.clone(), peels, item)));
     }
     code
 }

@@ -90,12 +90,10 @@ fn parsed(model: &Model<'_>, field: &Field<'_>) -> Option<TokenStream> {
 fn constants(model: &Model<'_>, field: &Field<'_>) -> TokenStream {
     let (name, member, ty) = (&model.input.ident, &field.serde.member, field.serde.ty);
     let given = match &*types::name(ty) {
-        "String" => code!(__p::Given::Text(__value)),
-        "char" => code!(__p::Given::Char(__value)),
-        "bool" => code!(__p::Given::Bool(__value)),
-
+        "String" => code!(__p::Text(__value)),
+        "bool" => code!(__p::Bool(__value)),
         _ => {
-            code!(__p::Given::read(__p::const_reader(&|| __p::constant::new::<#ty, ()>().__const_reader()).read(&__value)))
+            code!(__p::Argument::Constant(__p::const_reader(&|| __p::constant::new::<#ty, ()>().__const_reader()).read(&__value)))
         }
     };
     let (ty, make) = match types::is_built_in(ty) {
@@ -113,52 +111,60 @@ fn constants(model: &Model<'_>, field: &Field<'_>) -> TokenStream {
         ),
     };
     let visibility = constructor_visibility(model, field);
-    let cases = cases(model, field.annotations.rules.iter().chain(&model.own.rules));
+    let rules = constant_rules(model, field.annotations.rules.iter().chain(&model.own.rules));
     code! {
         #[doc(hidden)]
         #[allow(private_bounds)]
         impl #name {
-            pub const __CASES: &'static [__p::Case] = #cases;
-            pub const fn __given(__value: #ty) -> __p::Given { #given }
+            pub const __RULES: &'static [__p::RuleInfo] = #rules;
+            pub const fn __given(__value: #ty) -> __p::Argument { #given }
             #visibility #make
         }
     }
 }
 
-fn cases<'a>(model: &Model<'_>, rules: impl IntoIterator<Item = &'a Rule>) -> TokenStream {
-    let cases = rules.into_iter().filter(|rule| !rule.only_warns()).map(|rule| case(model, rule));
-    code!(&[#(#cases),*])
+/// The rules with arguments that the compiler can read. One that it cannot run is only named.
+fn constant_rules<'a>(model: &Model<'_>, rules: impl IntoIterator<Item = &'a Rule>) -> TokenStream {
+    let rules = rules.into_iter().filter(|rule| !rule.only_warns()).map(|rule| constant_rule(model, rule));
+    code!(&[#(__p::RuleInfo::#rules),*])
 }
 
-fn case(model: &Model<'_>, rule: &Rule) -> TokenStream {
-    let (name, inner) = (&rule.name, cases(model, &rule.inner));
+fn constant_rule(model: &Model<'_>, rule: &Rule) -> TokenStream {
+    let name = match &rule.kind {
+        Kind::Bound(_, Some(unit)) => format!("{unit}.{}", rule.name),
+        _ => rule.name.clone(),
+    };
+    let source = |operand: &Operand| {
+        operand.expr.to_token_stream().to_string().replacen("- ", "-", usize::from(operand.number.is_some()))
+    };
     let (operands, written): (Vec<_>, Vec<_>) = match &rule.kind {
-        Kind::Pattern(text) => (vec![code!(__p::Given::Text(#text))], vec![text.value()]),
-        Kind::Bound(..) | Kind::Substring(_) | Kind::Operand(_) | Kind::Operands(_) | Kind::MultipleOf(_) => {
-            let written = |operand: &Operand| {
-                operand.expr.to_token_stream().to_string().replacen("- ", "-", usize::from(operand.number.is_some()))
-            };
-            rule.operands().iter().map(|operand| (given(model, rule, operand), written(operand))).unzip()
+        Kind::All(..) | Kind::Any | Kind::Not => {
+            let (variant, inner) = (super::checks::capitalized(rule), constant_rules(model, &rule.inner));
+            return code!(#variant(#inner));
         }
-        _ => rule.operands().iter().map(|_| (code!(__p::Given::Unknown), String::new())).unzip(),
+        Kind::Pattern(text) => (vec![code!(__p::Text(#text))], vec![text.value()]),
+        Kind::Bound(..) | Kind::Substring(_) | Kind::Operand(_) | Kind::Operands(_) | Kind::MultipleOf(_) => {
+            rule.operands().iter().map(|operand| (constant(model, rule, operand), source(operand))).unzip()
+        }
+        _ if rule.operands().is_empty() => return code!(Flag(#name)),
+        _ => (vec![code!(__p::Argument::Constant(__p::None))], Vec::new()),
     };
     let written = written.join(", ");
-    let case = code!(__p::Case { name: #name, operands: &[#(#operands),*], written: #written, inner: #inner });
-    let Kind::Bound(_, Some(unit)) = &rule.kind else { return case };
-    let unit = unit.to_string();
-    code!(__p::Case { name: #unit, operands: &[], written: "", inner: &[#case] })
+    code!(Named(#name, __p::Argument::Written(#written, &__p::List(&[#(#operands),*]))))
 }
 
-fn given(model: &Model<'_>, rule: &Rule, operand: &Operand) -> TokenStream {
+fn constant(model: &Model<'_>, rule: &Rule, operand: &Operand) -> TokenStream {
     match (syntax::literal(&operand.expr), &rule.kind) {
-        (Some(Lit::Str(text)), _) => code!(__p::Given::Text(#text)),
+        (Some(Lit::Str(text)), _) => code!(__p::Text(#text)),
         (Some(Lit::Char(letter)), Kind::Substring(_)) => {
             let text = letter.value().to_string();
-            code!(__p::Given::Text(#text))
+            code!(__p::Text(#text))
         }
-        (Some(Lit::Bool(value)), _) => code!(__p::Given::Bool(#value)),
-        _ => limits::constant(model, operand)
-            .map_or_else(|| code!(__p::Given::Unknown), |number| code!(__p::Given::read(#number))),
+        (Some(Lit::Bool(value)), _) => code!(__p::Bool(#value)),
+        _ => {
+            let number = limits::constant(model, operand).unwrap_or_else(|| code!(__p::None));
+            code!(__p::Argument::Constant(#number))
+        }
     }
 }
 
@@ -175,7 +181,7 @@ pub fn valid(input: TokenStream) -> syn::Result<TokenStream> {
     Ok(quote::quote_spanned!(span=> {
         const _: () = {
             use #krate::__private::judge as __judge;
-            __judge(<#ty>::__CASES, <#ty>::__given(#value))
+            __judge(<#ty>::__RULES, <#ty>::__given(#value))
         };
         <#ty>::__valid(#value)
     }))

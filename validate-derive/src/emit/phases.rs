@@ -32,6 +32,8 @@ pub struct Scope<'a> {
     may_be_partial: bool,
     /// Whether the value is an item or a key of the field.
     pub is_item: bool,
+    /// The type of that item, if it is written as a primitive.
+    item: Option<&'a syn::Type>,
     /// Whether `__it` is bound already, and `__value` is not.
     is_bound: bool,
 }
@@ -45,12 +47,13 @@ impl<'a> Scope<'a> {
             peels: peels(model, slot.field.serde.ty),
             may_be_partial,
             is_item: false,
+            item: None,
             is_bound: false,
         }
     }
 
     pub fn of_type(model: &'a Model<'a>) -> Self {
-        Self { model, slot: None, peels: 0, may_be_partial: false, is_item: false, is_bound: false }
+        Self { model, slot: None, peels: 0, may_be_partial: false, is_item: false, item: None, is_bound: false }
     }
 
     /// The scope for code that is given `__it` alone, if that will do.
@@ -78,7 +81,7 @@ impl<'a> Scope<'a> {
     }
 
     fn unwrapped(&self) -> TokenStream {
-        let ty = self.slot.filter(|_| !self.is_item && self.peels == 1).map(|slot| slot.field.serde.ty);
+        let ty = self.slot.filter(|_| !self.is_item && self.peels == 1).map(|slot| slot.field.serde.ty).or(self.item);
         if let Some(ty) = ty.filter(|ty| types::is_usual(ty, &self.model.input.generics)) {
             return code!(let __unwrapped = __p::FastPath::<#ty>::__LAYERS.__core(__value););
         }
@@ -253,13 +256,13 @@ impl<'a> Scope<'a> {
     }
 
     fn items(&self, rule: &Rule, phase: Phase) -> TokenStream {
-        let (scope, span) = (
-            Self { peels: self.peels.max(1), may_be_partial: false, is_item: true, is_bound: false, ..*self },
-            rule.span,
-        );
-        let is_keys = matches!(rule.kind, Kind::Keys);
         let ty = self.slot.filter(|_| !self.is_item).map(|slot| slot.field.serde.ty);
-        let name = if ty.is_some_and(|ty| self.model.takes_fast_path(ty)) {
+        let is_keys = matches!(rule.kind, Kind::Keys);
+        let item = ty.filter(|_| !is_keys).and_then(|ty| types::primitive_item(ty, &self.model.input.generics));
+        let peels = if item.is_some_and(types::is_built_in) { 0 } else { self.peels.max(1) };
+        let scope = Self { peels, may_be_partial: false, is_item: true, item, is_bound: false, ..*self };
+        let span = rule.span;
+        let name = if item.is_some() {
             code!(@span => __p::items_of(__it).__name())
         } else {
             let plan = super::chosen(&code!(@span => __p::keys_of(__it).__choose().named()));
@@ -269,7 +272,7 @@ impl<'a> Scope<'a> {
             Phase::Custom => return TokenStream::new(),
             Phase::BuiltIn => unless_empty(scope.all(&rule.inner, &TokenStream::new()), |body| match is_keys {
                 true => code!(@span => __p::keys(__it, __check, #name, |__value, __check| { #body });),
-                false => code!(@span => __p::Each::check_each(__it, __check, #name, |__value, __check| { #body });),
+                false => code!(@span => __p::each(__it, __check, #name, &|__value, __check| { #body });),
             }),
             Phase::Sanitize => unless_empty(
                 scope.emit(&rule.inner, phase),

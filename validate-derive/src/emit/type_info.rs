@@ -168,25 +168,25 @@ fn of_field(model: &Model<'_>, index: usize, field: &Field<'_>, rules: &mut Vec<
     let position = before.filter(|other| !other.serde.attrs.skip_deserializing()).count();
     let is_inline = serde.flatten() || serde.transparent() || matches!(variant.style, Style::Newtype);
     let is_named = matches!(variant.style, Style::Struct) || serde.skip_deserializing();
-    // In the order of the constants of `Field`.
     let flags = [
-        !is_inline && is_named,
-        !is_inline && !is_named,
-        serde.flatten(),
-        !is_sent(model, field),
-        !serde.default().is_none() || !model.serde.default().is_none(),
-        annotations.secret.or(model.own.secret).is_some(),
-        annotations.has(&Rule::is_for_items),
-        annotations.has(&is_sanitize),
-        serde.deserialize_with().is_some() && !wire::is_borrow_helper(field),
-        annotations.read_only.is_some(),
-        annotations.rules.iter().any(|rule| rule.has_here(&is_sanitize)),
-        annotations.replace.is_some(),
-        annotations.has(&|rule| rule.name == "trim"),
-        annotations.has(&|rule| rule.name == "lowercase" || rule.name == "uppercase"),
-        matches!(serde.default(), serde_derive_internals::attr::Default::Path(_)),
+        ("NAMED", !is_inline && is_named),
+        ("INDEXED", !is_inline && !is_named),
+        ("FLATTENED", serde.flatten()),
+        ("SKIPPED", !is_sent(model, field)),
+        ("DEFAULTED", !serde.default().is_none() || !model.serde.default().is_none()),
+        ("SECRET", annotations.secret.or(model.own.secret).is_some()),
+        ("ITEMWISE", annotations.has(&Rule::is_for_items)),
+        ("REWRITTEN", annotations.has(&is_sanitize)),
+        ("CUSTOM_READER", serde.deserialize_with().is_some() && !wire::is_borrow_helper(field)),
+        ("READ_ONLY", annotations.read_only.is_some()),
+        ("REWRITTEN_WHOLE", annotations.rules.iter().any(|rule| rule.has_here(&is_sanitize))),
+        ("REPLACE", annotations.replace.is_some()),
+        ("TRIMMED", annotations.has(&|rule| rule.name == "trim")),
+        ("RECASED", annotations.has(&|rule| rule.name == "lowercase" || rule.name == "uppercase")),
+        ("DEFAULT_FN", matches!(serde.default(), serde_derive_internals::attr::Default::Path(_))),
     ];
-    let flags: u16 = flags.into_iter().zip(0..).map(|(is_set, bit)| u16::from(is_set) << bit).sum();
+    let flags: Vec<_> = flags.iter().filter(|flag| flag.1).map(|flag| Ident::new(flag.0, Span::mixed_site())).collect();
+    let flags = if flags.is_empty() { code!(0) } else { code!(#(__p::Field::#flags)|*) };
     let (name, before) = (&serde.name().deserialize_name().value, rules.len());
     rules.extend(rule_info::conjuncts(&annotations.rules));
     let rule_count = Literal::usize_unsuffixed(rules.len() - before);

@@ -85,6 +85,13 @@ fn plan_of(model: &Model<'_>, ty: &Type, purpose: Purpose) -> TokenStream {
     let (context, span) = (context(model), ty.span());
     let plan = match written.is_empty() {
         true => code!(@span => __p::bare::<#ty, #context>().__choose()),
+        false
+            if types::is_option_or_vec(ty)
+                && !types::is_generic(ty, &model.input.generics)
+                && !types::has_lifetime(ty.to_token_stream()) =>
+        {
+            code!(@span => __p::FastPath::<#ty>::__around::<#context, _>((#(#arguments,)*)).__choose())
+        }
         false => code!(@span => __p::plan::<#ty, #context, _>((#(#arguments,)*)).__choose()),
     };
     readable(ty, if takes_theirs { code!(@span => __p::validator_compat::nest(#plan).__plan()) } else { plan }, reads)

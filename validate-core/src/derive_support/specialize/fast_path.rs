@@ -4,13 +4,14 @@
 //! choice between two that costs a third as much. The trait's items are for when the names stand for other types.
 
 use super::overrides::{Borrows, Debugged, Printed, Serde};
-use super::plans::{ContainsDerived, NeedsContext, Unreachable};
+use super::plans::{ContainsDerived, Holding, NeedsContext, Unreachable, plan};
 use super::unwrap::{KnownDepth, Unwrap, unwrapped};
 use crate::derive_support::derived::{Fields, check_inside, sanitize_inside};
 use crate::rules::Collection;
 use crate::validate::each::Each;
 use crate::validate::plan::holders::{Holder, HolderPlan};
 use crate::validate::plan::lists::{AsArray, Layout, ListPlan};
+use crate::validate::plan::vec::{OptionPlan, VecPlan};
 use crate::validate::plan::{Foreign, NoContext, NoRules, Overridden, Override, Plan, PlanFor};
 use crate::validate::shape::Rules;
 use crate::validate::stack::Depth;
@@ -87,6 +88,10 @@ pub trait Fallback<T, I> {
         fields.check(index, value, rules);
     }
 
+    fn __around<C, A>(arguments: A) -> Holding<T, (C, A)> {
+        plan(arguments)
+    }
+
     fn __check_inside<C: 'static>(_value: &T, _check: &Check<'_, C>) {}
     fn __sanitize_inside(_value: &mut T, _depth: &mut Depth) {}
 
@@ -94,6 +99,30 @@ pub trait Fallback<T, I> {
 }
 
 impl<T, I> Fallback<T, I> for FastPath<T, I> {}
+
+/// The plan `P`, which needs no choosing.
+pub struct Chosen<T, P>(PhantomData<(T, P)>);
+
+impl<T, P> Chosen<T, P> {
+    /// That plan.
+    pub fn __choose(self) -> PlanFor<T, P> {
+        PlanFor::NEW
+    }
+}
+
+impl<T> FastPath<Option<T>> {
+    /// The plan of an `Option`, given that of its argument.
+    pub fn __around<C, P>(_argument: (PlanFor<T, P>,)) -> Chosen<Option<T>, OptionPlan<P>> {
+        Chosen(PhantomData)
+    }
+}
+
+impl<T> FastPath<Vec<T>> {
+    /// The plan of a `Vec`, given that of its argument.
+    pub fn __around<C, P>(_argument: (PlanFor<T, P>,)) -> Chosen<Vec<T>, VecPlan<P>> {
+        Chosen(PhantomData)
+    }
+}
 
 impl<T> Direct<T> {
     /// The type's own plan.

@@ -13,6 +13,7 @@ use crate::validate::plan::holders::{Holder, HolderPlan, WrapperPlan};
 use crate::validate::plan::lists::{AsArray, Layout, ListPlan, Unknown};
 use crate::validate::plan::maps::{Map, MapPlan};
 use crate::validate::plan::tuples::{Split, TuplePlan};
+use crate::validate::plan::vec::{OptionPlan, VecPlan};
 use crate::validate::plan::{
     Around, ChecksNothing, Foreign, NoContext, OfModel, Overridden, PlanFor, Unchecked, WithContext,
 };
@@ -169,6 +170,10 @@ impl<T: Wrapper, P: Nested<T::Inner>> Nested<T> for WrapperPlan<P> {}
 impl<T: Holder, P: Nested<T::Inner>> Nested<T> for HolderPlan<P> {}
 #[diagnostic::do_not_recommend]
 impl<T: Collection + ?Sized, P: Nested<T::Item>, Y> Nested<T> for ListPlan<P, Y> {}
+#[diagnostic::do_not_recommend]
+impl<T, P: Nested<T>> Nested<Option<T>> for OptionPlan<P> {}
+#[diagnostic::do_not_recommend]
+impl<T, P: Nested<T>> Nested<alloc::vec::Vec<T>> for VecPlan<P> {}
 #[diagnostic::do_not_recommend]
 impl<T: Mapping, K, P: Nested<T::Value>> Nested<T> for MapPlan<K, P> {}
 

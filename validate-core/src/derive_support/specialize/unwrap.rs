@@ -60,6 +60,15 @@ macro_rules! settled {
         }
     )*};
 }
+impl<K, V> KnownDepth for alloc::collections::BTreeMap<K, V> {
+    type Layers = ();
+}
+
+#[cfg(feature = "std")]
+impl<K, V, S> KnownDepth for std::collections::HashMap<K, V, S> {
+    type Layers = ();
+}
+
 settled!([T] Vec<T>, String, f32, f64, i8, i16, i32, i64, u8, u16, u32, u64, usize);
 
 specialize! {

@@ -1,7 +1,7 @@
 //! JSON's grammar, and what is said of text that breaks it.
 
 use crate::document::text::syntax;
-use crate::document::tree::{KEY, Tag};
+use crate::document::token::{KEY, Tag};
 use crate::report::Issue;
 use core::ops::Range;
 use std::boxed::Box;

@@ -24,13 +24,23 @@ struct Strays<'g, 'd> {
     seen: Option<HashSet<&'d str>>,
 }
 
+/// The step to a property that was sent under that key.
+fn step_to<'k>(property: &Property, key: &'k str) -> Step<'k> {
+    match property.field {
+        Some(field) if field.wire.name == key => Step::Name(&field.wire),
+        _ => Step::Key(key),
+    }
+}
+
 impl<'a> Walker<'a> {
     pub(super) fn object(&self, object: &Object, doc: &Doc<'_>, pass: Pass<'_>) {
         let (mut strays, parent) = (Strays::default(), Parent::Object(object, doc));
         let pass = Pass { parent: Some(&parent), ..pass };
         self.members(object, doc, |member| match member {
             _ if pass.is_over() => {}
-            Member::Sent(property, key, value) => self.descend(property.node, &value, Step::Key(key.text()), pass),
+            Member::Sent(property, key, value) => {
+                self.descend(property.node, &value, step_to(property, key.text()), pass)
+            }
             Member::Absent(property) => self.left_out(property, pass),
             Member::Flattened(property, subset) => self.flattened(property, &subset, pass),
             Member::Repeated(_, key, _) => self.refuse_as(pass, Some(key.text()), &m::DUPLICATE_FIELD),
@@ -40,11 +50,11 @@ impl<'a> Walker<'a> {
     }
 
     fn left_out(&self, property: &Property, pass: Pass<'_>) {
-        let named = pass.at.step(Step::Key(&property.name));
+        let named = pass.at.step(step_to(property, &property.name));
         if !property.required || self.graph.is_optional(property.node) {
             return self.absent(property.node, pass.at(&named));
         }
-        let marked = property.field.map(|field| named.step(Step::Marks(field)));
+        let marked = self.graph[property.node].marks().map(|field| named.step(Step::Marks(field)));
         let mut issue = Issue::of(&m::MISSING);
         if self.tree.dialect == Dialect::Env && self.graph.kinds(property.node) == Kinds::OBJECT {
             // No one variable gives an object. The name is put before this once it is known.

@@ -22,7 +22,7 @@ impl Keyword for Change {
         let marks = walker.graph.chain(self.field).filter_map(|(_, node)| node.marks());
         let marks =
             marks.reduce(|own, inner| if !own.has(Field::SECRET) && inner.has(Field::SECRET) { inner } else { own });
-        let marked = pass.at.step(Step::Marks(marks.unwrap_or(field)));
+        let marked = pass.at.step(marks.map_or(Step::Here, Step::Marks));
         match (doc.view(), self.null) {
             _ if field.has(Field::READ_ONLY) => walker.refuse_as(pass.at(&marked), None, &m::READ_ONLY),
             (View::Null, Null::Clears) => walker.same(self.field, doc, pass),

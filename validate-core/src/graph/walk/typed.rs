@@ -6,7 +6,7 @@
 
 use super::{Pass, Question, Walker};
 use crate::document::de_error::{DeError, DeErrorKind, TypeHint};
-use crate::document::tree::ABSENT;
+use crate::document::tree::{ABSENT, KEY};
 use crate::document::{Cursor, Doc, Kinds, Scalar, View};
 use crate::graph::{Clause, Id, Typed};
 use crate::report::Issue;
@@ -33,6 +33,9 @@ impl Walker<'_> {
     pub(super) fn typed(&self, id: Id, typed: &Typed, doc: &Doc<'_>, cursor: &Cursor<'_>, pass: Pass<'_>) {
         let marked = self.graph[id].marks().map(|field| pass.at.step(sink::Step::Marks(field)));
         let pass = pass.at(marked.as_ref().unwrap_or(pass.at));
+        if let Some(wanted) = self.scalar_wanted(id, cursor) {
+            return self.mismatch(wanted, doc, pass);
+        }
         let node = &self.graph[id];
         let known = pass.known.filter(|refusal| !self.graph.loses_places() && cursor.contains(refusal));
         let is_refused = known.is_none() && self.is_around_stop(id, cursor, &pass);
@@ -60,8 +63,29 @@ impl Walker<'_> {
         }
         if self.refusals.get() == before {
             let late = (is_refused && !pass.is_over()).then(|| typed.run(self, cursor, None, None).err()).flatten();
-            refusal.or(late.as_ref()).into_iter().for_each(|refusal| self.report_refusal(id, refusal, cursor, pass));
+            if let Some(refusal) = refusal.or(late.as_ref()) {
+                self.report_refusal(id, refusal, cursor, pass);
+            }
         }
+    }
+
+    /// The types that a plain scalar is read from, if this JSON value is of none of them. serde need not be asked then.
+    fn scalar_wanted(&self, id: Id, cursor: &Cursor<'_>) -> Option<Kinds> {
+        let leaf = match self.graph[id].clauses[..] {
+            [Clause::Same(inner)] if self.graph[id].field().is_some() => inner,
+            _ => id,
+        };
+        let is_known = self.graph[leaf].typed.as_ref().is_some_and(|typed| typed.is_known);
+        let probed = (is_known && cursor.is_unedited_json()).then(|| self.graph.probed(leaf))??;
+        let wanted = match probed.want.filter(|_| !probed.optional)? {
+            TypeHint::Integer(_) => Kinds::INTEGER,
+            TypeHint::Kinds(kinds @ (Kinds::STRING | Kinds::NUMBER | Kinds::BOOLEAN)) => kinds,
+            _ => return None,
+        };
+        // Of a number, its type may have more to say, and a key may be read as any scalar.
+        let found = cursor.view().kind();
+        let may_fit = wanted.has(found) || wanted.has(Kinds::NUMBER) && found.has(Kinds::NUMBER);
+        (!may_fit && !self.tree.has(cursor.index, KEY)).then_some(wanted)
     }
 
     /// Whether serde stopped inside this container, whose parts will say why.
@@ -180,9 +204,12 @@ impl Walker<'_> {
         if let Some(reason) = reason.as_ref().filter(|_| is_wanted) {
             issue = issue.withholding_reason(reason);
         }
+        if issue.path.is_root() && *node == cursor.index {
+            return self.refuse(pass, issue);
+        }
         if !pass.at.is_secret() {
             issue = issue.under(cursor.path_to(*node));
-        } else if !issue.path.is_root() || *node != cursor.index {
+        } else {
             // The keys on the way may be part of the secret.
             issue = Issue::of(&m::INVALID_VALUE);
         }

@@ -8,6 +8,7 @@ pub(crate) mod holders;
 pub(crate) mod lists;
 pub(crate) mod maps;
 pub(crate) mod tuples;
+pub(crate) mod vec;
 pub(crate) mod visitor;
 
 use super::shape::{Describer, InputValue, Shape};

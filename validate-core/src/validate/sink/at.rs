@@ -35,6 +35,9 @@ pub(crate) enum Step<'a> {
     /// Functions that tell whether the value, or one that it is compared with, is secret by its type.
     SecretIf(&'a [fn() -> bool]),
     Key(&'a str),
+    /// A field that was sent under its main name, which needs no copy.
+    #[cfg(feature = "decode")]
+    Name(&'static crate::report::WireName),
     /// A key that nothing declares, and that inside a secret may be part of it.
     #[cfg(feature = "decode")]
     Stray(&'a str),
@@ -150,6 +153,11 @@ impl Place {
                 let is_hidden = self.secret && !reveal;
                 self.push(Hop::Key(if is_hidden { SECRET_KEY } else { key }.into()));
                 self.closed |= is_hidden;
+            }
+            #[cfg(feature = "decode")]
+            Step::Name(name) => {
+                self.label = "";
+                self.push(Hop::Field(name));
             }
             Step::Key(key) => {
                 self.label = "";
@@ -280,6 +288,8 @@ impl<'a> At<'a> {
                 is_plain.then_some(Hop::Field(&field.wire))
             }
             Step::Index(index) => Some(Hop::Index(index)),
+            #[cfg(feature = "decode")]
+            Step::Name(name) => Some(Hop::Field(name)),
             _ => None,
         };
         let parent = self.parent?;
