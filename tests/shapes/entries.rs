@@ -6,7 +6,7 @@ use serde::Serialize;
 use serde_json::Value;
 use std::task::{Context, Poll, Waker};
 use validate_core::axum::Submission;
-use validate_core::{Catalog, Decoder, FormState, Layers, Patch, Patchable, Report, Schema, Validate};
+use validate_core::{Catalog, Decoder, FormState, Layers, Patch, Patchable, Report, Schema, Unvalidated, Validate};
 
 /// The verdict on a document, with any further text that was written on the way.
 pub type Outcome = (Result<(), Report>, String);
@@ -18,7 +18,7 @@ pub type Entry = (&'static str, fn(&Value) -> Outcome);
 pub type Patcher = fn(&Value, &Value) -> Result<Value, Report>;
 
 /// The entry points whose input has no types of its own.
-pub const ONLY_TEXT: &[&str] = &["query", "env", "env layer", "set layer"];
+pub const ONLY_TEXT: &[&str] = &["query", "pairs", "env", "env layer", "set layer"];
 
 /// The ways into one type.
 pub struct EntryPoints {
@@ -49,6 +49,9 @@ where
             ("query", |doc| verdict(ready(decoder().query_async::<T>(query(doc))))),
             ("env", |doc| verdict(ready(decoder().env_from_async::<T>("APP", variables(doc))))),
             ("deserializer", |doc| verdict(ready(decoder().deserializer_async::<T>(doc)))),
+            ("pairs", |doc| verdict(ready(decoder().pairs_async::<T>(pairs(doc))))),
+            ("unvalidated", |doc| unvalidated::<T>(serde_json::from_str(&doc.to_string()).unwrap())),
+            ("unvalidated copy", |doc| unvalidated::<T>(serde_yaml::from_str(&doc.to_string()).unwrap())),
             ("file layer", |doc| load::<T>(Layers::new().text("app.toml", toml::to_string(doc).unwrap()))),
             ("env layer", |doc| load::<T>(Layers::new().env_from("APP", variables(doc)))),
             ("set layer", |doc| load::<T>(settings(doc))),
@@ -116,7 +119,7 @@ pub fn schema_outputs(schema: &Schema) -> String {
 
 /// Everything that can be written of a form, and the value under each name of a document.
 fn form_outputs(doc: &Value, form: &FormState) -> String {
-    let values = Vec::from_iter(inputs(doc).into_iter().map(|(name, _)| form.field(&name).values()));
+    let values = Vec::from_iter(pairs(doc).into_iter().map(|(name, _)| form.field(&name).values()));
     format!("{}\n{form:?}\n{values:?}", serde_json::to_string_pretty(form).unwrap())
 }
 
@@ -167,7 +170,7 @@ fn request(doc: &Value) -> Request {
 
 fn multipart(doc: &Value) -> Request {
     let part = |(name, text)| format!("--X\r\ncontent-disposition: form-data; name=\"{name}\"\r\n\r\n{text}\r\n");
-    let body = String::from_iter(inputs(doc).into_iter().map(part)) + "--X--";
+    let body = String::from_iter(pairs(doc).into_iter().map(part)) + "--X--";
     Request::post("/").header("content-type", "multipart/form-data; boundary=X").body(body.into()).unwrap()
 }
 
@@ -190,13 +193,17 @@ fn leaves(doc: &Value) -> Vec<(Vec<String>, String)> {
     members.into_iter().flat_map(below).collect()
 }
 
-fn inputs(doc: &Value) -> Vec<(String, String)> {
+fn pairs(doc: &Value) -> Vec<(String, String)> {
     let name = |keys: &[String]| keys[1..].iter().fold(keys[0].clone(), |name, key| format!("{name}[{key}]"));
     leaves(doc).into_iter().map(|(keys, text)| (name(&keys), text)).collect()
 }
 
 fn query(doc: &Value) -> String {
-    inputs(doc).iter().map(|(name, text)| format!("{name}={text}")).collect::<Vec<_>>().join("&")
+    pairs(doc).iter().map(|(name, text)| format!("{name}={text}")).collect::<Vec<_>>().join("&")
+}
+
+fn unvalidated<T: serde::de::DeserializeOwned + Validate>(input: Unvalidated<T>) -> Outcome {
+    (ready(input.decode_async_with(&decoder())).map(drop), format!("{input:?}"))
 }
 
 fn variables(doc: &Value) -> Vec<(String, String)> {

@@ -78,7 +78,9 @@ impl Shape {
             for (name, decode) in self.decoders(entries) {
                 // A variable for a string may hold any text, and so JSON.
                 let is_text = *name == "JSON variables" && self.json == "$J" && S::GOOD.starts_with('"');
-                assert!(!issues(name, decode(&doc)).is_empty() || is_text, "{name} takes {doc}");
+                // In a query, a map of scalars takes `key[a]` as a key.
+                let is_key = ["query", "pairs"].contains(name);
+                assert!(!issues(name, decode(&doc)).is_empty() || is_text || is_key, "{name} takes {doc}");
             }
             entries.others.iter().for_each(|(name, decode)| drop(issues(name, decode(&doc))));
         }

@@ -10,6 +10,7 @@ mod conformance;
 mod constants;
 mod custom;
 mod decoding;
+mod doors;
 mod export;
 mod formats;
 mod hygiene;

@@ -31,6 +31,7 @@
 //! | export or load a schema | `Schema`, `Registry` | `json` |
 //! | take requests | the modules `axum` and `actix` | the same names |
 //! | show a form again | `FormState`; `Submission` in those modules | `query` |
+//! | get the one report in any other framework or format | `Unvalidated` | `decode` |
 //! | change a stored value | `Patch` | `json` |
 //! | take files | `Upload` | `multipart` |
 //! | translate messages | `Catalog` | `fluent` |
@@ -96,7 +97,7 @@ pub use decode::from_toml;
 pub use decode::from_yaml;
 #[cfg(feature = "decode")]
 pub use decode::{
-    Decoder, JsonLines, from_deserializer, from_env, from_file, from_json, from_json_borrowed, from_value,
+    Decoder, JsonLines, Unvalidated, from_deserializer, from_env, from_file, from_json, from_json_borrowed, from_value,
 };
 #[cfg(feature = "decode")]
 pub use document::coerce::Coerce;

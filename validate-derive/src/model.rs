@@ -239,7 +239,7 @@ impl<'a> Model<'a> {
         true
     }
 
-    /// Whether a type so spelled takes the compiler's short way, which knows no context.
+    /// Whether the type is written as a primitive, or an `Option` or a `Vec` of one, in a struct without a context.
     pub fn takes_fast_path(&self, ty: &syn::Type) -> bool {
         self.context.is_none() && types::is_shallow(ty, &self.input.generics)
     }

@@ -109,7 +109,7 @@ pub fn primitive_item<'a>(ty: &'a Type, generics: &Generics) -> Option<&'a Type>
 /// The bounds that suit every number and every length.
 pub const ANY_RANGE: (f64, f64) = (0.0, 127.0);
 
-/// Bounds that are sure to suit a type so spelled. Others are left to the compiler.
+/// Bounds that are sure to suit a type that is written so. Others are left to the compiler.
 pub fn sure_range(ty: &Type, generics: &Generics) -> (f64, f64) {
     let ty = without_options(ty, generics);
     match &*name(ty) {

@@ -5,15 +5,18 @@ mod decoder;
 pub(crate) mod embedded;
 #[cfg(feature = "query")]
 pub(crate) mod forms;
+mod inputs;
 pub(crate) mod lists;
 pub(crate) mod locate;
 mod pipeline;
+mod unvalidated;
 
 pub use batch::JsonLines;
 pub use decoder::Decoder;
 #[cfg(feature = "config")]
 pub(crate) use decoder::Settings;
 pub(crate) use pipeline::graph;
+pub use unvalidated::Unvalidated;
 
 use crate::graph::erased;
 use crate::report::Report;

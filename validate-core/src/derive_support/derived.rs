@@ -1,4 +1,4 @@
-//! What the derive implements beside `Validate`, and what that code calls to walk a value's fields.
+//! What a generated `check` and `sanitize` call to go through a value's fields, and the plans of derived types.
 
 use crate::validate::info::TypeInfoFn;
 use crate::validate::plan::{Plan, PlanFor};
@@ -27,7 +27,7 @@ pub struct Assembled;
 pub struct Deserialized;
 
 macro_rules! plans {
-    ($($plan:ident [$($bound:tt)*] $describe:ident, |$fragment:ident| $decode:expr;)*) => {$(
+    ($($plan:ident [$($bound:tt)*] $describe:ident, |$input:ident| $decode:expr;)*) => {$(
         impl<T: Derived<C> $($bound)*, C: 'static> Plan<T, C> for $plan {
             const PLAIN: bool = false;
             // The derive says so in its `Validate` impl.
@@ -56,7 +56,7 @@ macro_rules! plans {
                 Shape::Same(describer.$describe::<T, C>())
             }
 
-            fn decode<'de, F: InputValue<'de>>($fragment: F) -> Result<Box<T>, F::Error> {
+            fn decode<'de, F: InputValue<'de>>($input: F) -> Result<Box<T>, F::Error> {
                 $decode
             }
         }
@@ -64,8 +64,8 @@ macro_rules! plans {
 }
 
 plans! {
-    Assembled [] derived, |fragment| T::assemble(fragment).map(Box::new);
-    Deserialized [+ DeserializeOwned] deserialized, |fragment| fragment.read(PhantomData);
+    Assembled [] derived, |input| T::assemble(input).map(Box::new);
+    Deserialized [+ DeserializeOwned] deserialized, |input| input.read(PhantomData);
 }
 
 /// The place inside a derived type, which moves from field to field.
@@ -143,7 +143,7 @@ pub fn sanitize_inside<F, C: 'static, P: Plan<F, C>>(_plan: PlanFor<F, P>, value
     }
 }
 
-/// Offers the async rules inside a value.
+/// Starts the async rules inside a value.
 pub fn start_async_inside<'v, F, C: 'static, P: Plan<F, C>>(_plan: PlanFor<F, P>, value: &'v F, tasks: &mut Tasks<'v>) {
     P::start_async(value, tasks);
 }
@@ -155,14 +155,14 @@ pub fn naming<F: ?Sized, C: 'static, P: Plan<F, C>>(_plan: PlanFor<F, P>) -> fn(
 
 /// Decodes the next field of a value that is put together from its fields.
 pub fn take<'de, I: InputValue<'de>, F, C: 'static, P: Plan<F, C>>(
-    fragments: &mut impl Iterator<Item = I>,
+    inputs: &mut impl Iterator<Item = I>,
     _plan: PlanFor<F, P>,
     default: Option<fn() -> Option<F>>,
 ) -> Result<F, I::Error> {
-    let fragment = fragments.next().ok_or_else(I::unavailable)?;
+    let input = inputs.next().ok_or_else(I::unavailable)?;
     match default {
-        Some(default) if fragment.is_absent() => default().ok_or_else(I::unavailable),
-        _ => P::decode(fragment).map(|value| *value),
+        Some(default) if input.is_absent() => default().ok_or_else(I::unavailable),
+        _ => P::decode(input).map(|value| *value),
     }
 }
 

@@ -63,7 +63,7 @@ pub use core::option::Option::{self, None, Some};
 pub use core::result::Result::{self, Err, Ok};
 pub use serde_core::de::{DeserializeOwned, Deserializer};
 
-/// The traits that ladders need in scope.
+/// The traits whose methods take part in specialization, and so must be in scope.
 pub mod traits {
     pub use crate::derive_support::specialize::fast_path::Fallback as _;
     pub use crate::derive_support::specialize::overrides::Unread as _;

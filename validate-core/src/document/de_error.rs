@@ -1,4 +1,4 @@
-//! serde's refusals, kept as `TypeInfo`, since its own messages quote values and name Rust types.
+//! Our `serde::de::Error`. It keeps what went wrong as data, since serde's own messages quote values and name Rust types.
 
 use super::kinds::Kinds;
 use crate::gate::Sensitive;

@@ -7,14 +7,14 @@ use super::cursor::Cursor;
 use super::formats::any_serde;
 use super::json::{self, numeral};
 use super::reader::{Reader, wrapper};
-use super::text::{Capacity, MAX_BYTES, MAX_DEPTH};
+use super::text::{self, Capacity, MAX_DEPTH};
 use super::tree::{Builder, Dialect, Tag, Tree};
 use super::view::Scalar;
 use crate::report::Report;
 use core::any::type_name;
 use core::error::Error as _;
 use core::fmt;
-use serde_core::de::{Deserializer, Error, Visitor};
+use serde_core::de::{Deserializer, Error, IgnoredAny, MapAccess, Visitor};
 use std::string::{String, ToString};
 use std::vec::Vec;
 
@@ -38,11 +38,19 @@ const DIALECTS: &[Dialect] = &[
 ];
 
 /// The next value of any `Deserializer`.
-pub(crate) fn read<'de, D: Deserializer<'de>>(input: D) -> Result<Tree<'static>, D::Error> {
+pub(crate) fn read<'de, D: Deserializer<'de>>(input: D, max_bytes: usize) -> Result<Tree<'static>, D::Error> {
     if type_name::<D>() == type_name::<&mut Reader<'_, '_>>() {
         return input.deserialize_tuple_struct(wrapper::SUBTREE, 0, Unpacker);
     }
-    let copy = any_serde::read(input, Capacity { bytes: MAX_BYTES, ..Capacity::DEFAULT });
+    // Only serde_json is asked for raw JSON, as some formats would look for the wrapper's name in their text.
+    if type_name::<D::Error>() == type_name::<serde_json::Error>() {
+        return input.deserialize_newtype_struct(wrapper::RAW_JSON, RawJson(max_bytes));
+    }
+    copy(input, max_bytes)
+}
+
+fn copy<'de, D: Deserializer<'de>>(input: D, max_bytes: usize) -> Result<Tree<'static>, D::Error> {
+    let copy = any_serde::read(input, Capacity { bytes: max_bytes, ..Capacity::DEFAULT });
     let mut tree = copy.and_then(|copy| copy.payload.into_tree(MAX_DEPTH)).map_err(as_error::<D::Error>)?;
     // No format for people names a variant by its number.
     if tree.dialect == Dialect::Serde(true) {
@@ -53,7 +61,11 @@ pub(crate) fn read<'de, D: Deserializer<'de>>(input: D) -> Result<Tree<'static>,
 
 fn as_error<E: Error>(report: Report) -> E {
     let cause = report.iter().find_map(|issue| issue.source());
-    E::custom(cause.map_or_else(|| report.to_string(), ToString::to_string))
+    match cause {
+        Some(cause) if report.iter().any(any_serde::is_undescribed) => E::custom(format_args!("{report}: {cause}")),
+        Some(cause) => E::custom(cause),
+        None => E::custom(&report),
+    }
 }
 
 pub(super) fn pack_json(text: &str) -> Vec<u8> {
@@ -135,6 +147,29 @@ fn unpack(dialect: u8, mut bytes: &[u8]) -> Option<Tree<'static>> {
     let dialect =
         Some(*DIALECTS.get(usize::from(dialect))?).filter(|it| *it != Dialect::Json).unwrap_or(Dialect::Value);
     Some(builder.finish(dialect).with_source(source.into()))
+}
+
+/// Takes the text of a value from serde_json, if it has no more than that many bytes.
+struct RawJson(usize);
+
+impl<'de> Visitor<'de> for RawJson {
+    type Value = Tree<'static>;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("any value")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut wrapper: A) -> Result<Tree<'static>, A::Error> {
+        wrapper.next_key::<IgnoredAny>()?;
+        let json: String = wrapper.next_value()?;
+        let fits = text::check_size(json.len(), Capacity { bytes: self.0, ..Capacity::DEFAULT });
+        fits.and_then(|()| json::parse(json.into(), MAX_DEPTH)).map_err(as_error)
+    }
+
+    /// serde has copied the value already, for `flatten` or an enum.
+    fn visit_newtype_struct<D: Deserializer<'de>>(self, input: D) -> Result<Tree<'static>, D::Error> {
+        copy(input, self.0)
+    }
 }
 
 struct Unpacker;

@@ -44,4 +44,3 @@ pub(crate) const BARE: u8 = ESCAPED;
 /// An object that passes for a list, though its numbers have gaps.
 #[cfg(feature = "query")]
 pub(crate) const SPARSE: u8 = ESCAPED;
-

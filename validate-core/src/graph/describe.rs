@@ -23,7 +23,7 @@ impl Graph {
         Self::of_erased_fn(erased::value::<T, C, P>)
     }
 
-    /// Two hooks have one address only if their code is the same, and then so is their graph.
+    /// Two functions have one address only if their code is the same, and then so is their graph.
     pub fn of_erased_fn(erased_fn: ErasedFn) -> &'static Self {
         static GRAPHS: Memo<usize, Graph> = Memo::new();
         GRAPHS.get(erased_fn as usize, erased_fn as usize, || Self::build(erased_fn))
@@ -38,7 +38,7 @@ impl Graph {
     }
 }
 
-/// Adds the node of `T`, given the hook of its whole value. As a function, it would be one more for each type.
+/// Adds the node of `T`, given the erased function of its whole value. As a function, it would be one more for each type.
 macro_rules! add_derived {
     ($graph:ident, $whole:expr) => {{
         let source = const { if T::IS_CONVERTED { T::source } else { no_source as fn(&mut Graph) -> _ } };
@@ -52,7 +52,7 @@ fn no_source(_graph: &mut Graph) -> Option<[Id; 2]> {
 
 impl Describer for Graph {
     fn describe<T: ?Sized, C: 'static, P: Plan<T, C>>(&mut self) -> Id {
-        // A derived type's node has a hook already, so none is generated for this plan.
+        // A derived type's node has an erased function already, so none is generated for this plan.
         match const {
             if P::IS_DERIVED {
                 Err(P::shape as fn(&mut Self) -> Shape)

@@ -1,4 +1,13 @@
-//! The small generic functions through which the graph reaches Rust types.
+//! Type erasure: how the graph, which is plain data, calls code that is generic over a user's type.
+//!
+//! Each node of a Rust type keeps an [`ErasedFn`], a plain function pointer to an instance of `whole`, `value` or `field`
+//! below. The caller fills in a [`Call`] with a [`Query`], and the function leaves its [`Answer`] there. There is one
+//! function for all queries, since each would be generated for each of the user's types.
+//!
+//! ```text
+//! Typed::run -> field::<Item> -> Item::visit_field(1, call) -> call.field(plan of u8, Item::__rules_1)
+//!            -> answer_call::<u8>: decode the input as a u8, then run the rules on it
+//! ```
 
 use super::node::{Graph, Typed};
 use super::target::{self, Request, Target};
@@ -24,16 +33,16 @@ use std::boxed::Box;
 use std::string::{String, ToString};
 use std::vec::Vec;
 
-/// It names no type, and so no lifetime of one. A graph can thus be kept for good.
+/// It names none of the user's types or lifetimes, so a graph can be kept for the life of the program.
 pub(crate) type ErasedFn = fn(&mut Call<'_>);
 
 /// The slot by which a type that borrows is asked about itself.
 pub(super) const WHOLE: usize = usize::MAX;
 
-/// One question to a erased_fn, and its answer.
+/// The argument and the result of an [`ErasedFn`].
 pub(crate) struct Call<'a> {
     query: Query<'a>,
-    /// Which field is meant, for the hook of a derived type's fields.
+    /// Which field is meant, for the erased function of a derived type's fields.
     slot: usize,
     answer: Answer,
 }
@@ -76,7 +85,7 @@ fn ask(erased_fn: ErasedFn, slot: usize, query: Query<'_>) -> Answer {
     call.answer
 }
 
-/// The node that a hook adds for its type, or for that of one field.
+/// The node that an erased function adds for its type, or for that of one field.
 pub(super) fn describe(graph: &mut Graph, erased_fn: ErasedFn, slot: usize) -> Id {
     match ask(erased_fn, slot, Query::Describe(graph)) {
         Answer::Node(id) => id,
@@ -195,7 +204,7 @@ pub(super) fn identity<T: Reflect<C>, C: 'static>() -> (usize, &'static str) {
 // What follows is generated for each of a user's types, so it does without closures and combinators,
 // each of which would be one more function.
 
-/// The hook of a type that has `Deserialize`. It shares its code with the functions that decode a whole input.
+/// The erased function of a type that has `Deserialize`. It shares its code with the functions that decode a whole input.
 pub(crate) fn whole<T: DeserializeOwned + Validate<C>, C: 'static>(call: &mut Call<'_>) {
     if let Query::Describe(graph) = &mut call.query {
         let shape = T::__plan(visitor::Describe(*graph));
@@ -205,7 +214,7 @@ pub(crate) fn whole<T: DeserializeOwned + Validate<C>, C: 'static>(call: &mut Ca
     }
 }
 
-/// The hook of any value.
+/// The erased function of any value.
 pub(crate) fn value<T: ?Sized, C: 'static, P: Plan<T, C>>(call: &mut Call<'_>) {
     answer_call::<T, C, P>(call, None);
 }
@@ -248,7 +257,7 @@ impl<T: ?Sized> core::fmt::Display for Printer<'_, T> {
     }
 }
 
-/// The hook of a derived type's fields.
+/// The erased function of a derived type's fields.
 pub(super) fn field<T: Reflect<C>, C: 'static>(call: &mut Call<'_>) {
     T::visit_field(call.slot, call);
 }

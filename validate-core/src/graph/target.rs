@@ -1,5 +1,6 @@
-//! The place for a decoded value. It is all that decoding needs of the user's type, so the rest is
-//! generated once and not for each type.
+//! The place that a whole input is decoded into: a `Result<T, Report>` behind a trait object.
+//!
+//! It is all that the pipeline needs of the user's type, so the pipeline is compiled once and not for each type.
 
 use crate::document::de_error::DeError;
 use crate::document::reader::Reader;

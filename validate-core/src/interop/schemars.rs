@@ -108,3 +108,26 @@ impl JsonSchema for crate::web::Rejection {
         super::problem().into()
     }
 }
+
+macro_rules! same_schema {
+    ($($wrapper:ident)*) => {$(
+        impl<T: JsonSchema> JsonSchema for crate::$wrapper<T> {
+            fn inline_schema() -> bool {
+                T::inline_schema()
+            }
+
+            fn schema_name() -> Cow<'static, str> {
+                T::schema_name()
+            }
+
+            fn schema_id() -> Cow<'static, str> {
+                T::schema_id()
+            }
+
+            fn json_schema(generator: &mut SchemaGenerator) -> Schema {
+                T::json_schema(generator)
+            }
+        }
+    )*};
+}
+same_schema!(Valid Unvalidated);

@@ -152,3 +152,25 @@ impl ToSchema for crate::web::Rejection {
         "Problem".into()
     }
 }
+
+macro_rules! same_schema {
+    ($($wrapper:ident)*) => {$(
+        // utoipa's derive asks this of a field with type arguments, and `PartialSchema` follows from it.
+        impl<T: PartialSchema> utoipa::__dev::ComposeSchema for crate::$wrapper<T> {
+            fn compose(_arguments: Vec<Schema>) -> Schema {
+                T::schema()
+            }
+        }
+
+        impl<T: ToSchema> ToSchema for crate::$wrapper<T> {
+            fn name() -> std::borrow::Cow<'static, str> {
+                T::name()
+            }
+
+            fn schemas(schemas: &mut Vec<(String, Schema)>) {
+                T::schemas(schemas);
+            }
+        }
+    )*};
+}
+same_schema!(Valid Unvalidated);

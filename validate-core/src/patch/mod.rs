@@ -207,7 +207,7 @@ impl<T> fmt::Debug for Changes<T> {
 
 /// `Deserialize` for a patch, which takes any object. The fields' types read their parts of it later.
 pub fn read<'de, T, D: Deserializer<'de>>(input: D) -> Result<Changes<T>, D::Error> {
-    match subtree::read(input)? {
+    match subtree::read(input, crate::document::text::MAX_BYTES)? {
         tree if tree.is_object(0) => Ok(Changes { tree: Arc::new(tree), of: PhantomData }),
         _ => Err(D::Error::custom("a patch must be an object")),
     }
@@ -252,7 +252,7 @@ where
         <Patching as Plan<T, C>>::shape(describer)
     }
 
-    fn decode<'de, I: InputValue<'de>>(fragment: I) -> Result<Box<P>, I::Error> {
-        fragment.read(PhantomData)
+    fn decode<'de, I: InputValue<'de>>(input: I) -> Result<Box<P>, I::Error> {
+        input.read(PhantomData)
     }
 }

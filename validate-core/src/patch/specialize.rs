@@ -24,7 +24,7 @@ priorities! {
     Otherwise
 }
 
-/// The top rung for a field of the type `F`.
+/// The highest priority for a field of the type `F`.
 pub fn layers<F, C>() -> Layered<F, (F, C, ())> {
     Layered(PhantomData)
 }

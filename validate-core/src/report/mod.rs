@@ -61,6 +61,13 @@ impl Report {
         self.issues.iter()
     }
 
+    /// The issues at or below a path, which is a [`Path`] or its text: `report.at("items[2]")`.
+    pub fn at<P: fmt::Display>(&self, path: P) -> impl Iterator<Item = &Issue> + use<'_, P> {
+        let path = Path::parse(&alloc::string::ToString::to_string(&path));
+        let is_below = |issue: &Issue, path: &Path| issue.path.segments().take(path.hops().len()).eq(path.segments());
+        self.iter().filter(move |issue| path.as_ref().is_some_and(|path| is_below(issue, path)))
+    }
+
     /// How many issues there are.
     pub fn len(&self) -> usize {
         self.issues.len()

@@ -6,10 +6,10 @@ use crate::report::{Number, Param, WireName};
 #[cfg(feature = "decode")]
 use crate::rules::bounds::Op;
 
-/// Gives a type's `TypeInfo`. Each unit of generated code would have its own copy of a constant.
+/// Gives a `TypeInfo`. Each unit of generated code would have its own copy of a constant.
 pub type TypeInfoFn = fn() -> &'static TypeInfo;
 
-/// The `TypeInfo` about a derived type. A struct counts as one variant, which has no name.
+/// A derived type. A struct counts as one variant, which has no name.
 #[derive(Debug)]
 pub struct TypeInfo {
     /// The name in Rust.
@@ -107,7 +107,7 @@ pub enum Tagging {
     Untagged,
 }
 
-/// The `TypeInfo` about a variant.
+/// A variant, or the one form of a struct.
 #[derive(Debug)]
 pub struct Variant {
     /// Its names.
@@ -153,7 +153,7 @@ pub enum Style {
     Opaque,
 }
 
-/// The `TypeInfo` about a field.
+/// A field.
 #[derive(Debug)]
 pub struct Field {
     /// Its names and position.

@@ -37,8 +37,8 @@ where
         Shape::Leaf(T::RULES)
     }
 
-    fn decode<'de, I: InputValue<'de>>(fragment: I) -> Result<Box<T>, I::Error> {
-        fragment.read(PhantomData::<Box<T>>).map(|boxed| *boxed)
+    fn decode<'de, I: InputValue<'de>>(input: I) -> Result<Box<T>, I::Error> {
+        input.read(PhantomData::<Box<T>>).map(|boxed| *boxed)
     }
 }
 

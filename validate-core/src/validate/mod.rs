@@ -182,11 +182,11 @@ pub trait Validate<C: 'static = ()> {
         Self::__plan(visitor::Sanitize { value: self, depth, is_delegated: true });
     }
 
-    /// Hands `work` the type's plan. One method serves every walk, which keeps derived code short.
+    /// Calls `visitor` with the type's plan. With one method for all operations, derived code stays short.
     #[doc(hidden)]
     #[inline]
-    fn __plan<W: PlanVisitor<Self, C>>(work: W) -> W::Output {
-        work.visit_hand_written()
+    fn __plan<W: PlanVisitor<Self, C>>(visitor: W) -> W::Output {
+        visitor.visit_hand_written()
     }
 }
 

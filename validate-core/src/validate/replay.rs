@@ -1,8 +1,8 @@
-//! Async validation as rounds of the synchronous walk.
+//! Async validation, by running the synchronous walk more than once.
 //!
-//! A round notes the async rules that it reaches, and counts them as not passed. They then run
-//! together, and the next round replays their answers in place. Order, guards and limits thus need
-//! no second implementation. The price is that synchronous rules run once in each round.
+//! A round notes the async rules that it reaches, and counts them as not passed. They then run together, and the next
+//! round finds their results and reports those in place. Order, guards and limits thus need no second implementation.
+//! The price is that synchronous rules run once in each round.
 
 use super::plan::{Plan, WithContext};
 use super::sink::{At, Limits, Sink};

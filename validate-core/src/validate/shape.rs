@@ -1,4 +1,7 @@
-//! What a type can be asked about its form on the wire. The `graph` module does the asking.
+//! Reflection: what a type can be asked about itself, so that input can be checked when the type fails to deserialize.
+//!
+//! Generated code implements `Reflect`. The other traits here are implemented by `graph`, which does the asking. They
+//! are traits so that this module needs neither `graph` nor the feature `decode`.
 
 use super::Check;
 use super::info::{RuleInfo, TypeInfo};
@@ -14,7 +17,7 @@ use serde_core::de::{DeserializeOwned, DeserializeSeed, Error};
 /// A node in a description.
 pub type Id = usize;
 
-/// Builds the description of a type.
+/// Builds the graph of a type, a node at a time.
 pub trait Describer {
     /// The node for `T`, as plan `P` decodes and checks it.
     fn describe<T: ?Sized, C: 'static, P: Plan<T, C>>(&mut self) -> Id;
@@ -64,20 +67,21 @@ impl MergeInfo {
     }
 }
 
-/// What the derive says of a type, beside its rules. Each item with a default is left out where that will do.
+/// What the derive implements beside `Validate`. It leaves out each item whose default is right.
 pub trait Reflect<C: 'static>: Sized {
     /// Whether it is a struct with named fields.
     const IS_NAMED_STRUCT: bool = true;
     /// Whether it has a `source`.
     const IS_CONVERTED: bool = false;
 
-    /// The `TypeInfo`.
+    /// The names, flags and rules of the type and its fields.
     fn type_info() -> &'static TypeInfo;
 
-    /// Hands the visitor the field at `index` in `TypeInfo::fields`. A type that borrows takes any other index for itself.
+    /// Calls `visitor` with the type and rules of field `index`, so that it can be checked when the struct fails to
+    /// deserialize. For any other index, a type that borrows calls it with itself.
     fn visit_field<'de, E: FieldVisitor<'de, C>>(index: usize, visitor: &mut E);
 
-    /// Offers the async rules of the fields, and then those on the type.
+    /// Starts the async rules of the fields, and then those on the type, that need to borrow their value.
     fn start_async<'v>(&'v self, _tasks: &mut Tasks<'v>) {}
 
     /// The value's text as a map's key.
@@ -85,8 +89,8 @@ pub trait Reflect<C: 'static>: Sized {
         None
     }
 
-    /// Puts a value together from its fields, where `Deserialize` is out of sight.
-    fn assemble<'de, F: InputValue<'de>>(_fragment: F) -> Result<Self, F::Error> {
+    /// Builds a generic type field by field. Its `Deserialize` cannot be called here, as its bounds are not known.
+    fn assemble<'de, F: InputValue<'de>>(_input: F) -> Result<Self, F::Error> {
         Err(F::unavailable())
     }
 
@@ -96,7 +100,7 @@ pub trait Reflect<C: 'static>: Sized {
     }
 }
 
-/// The outermost layer of a type's form on the wire.
+/// How a type is written in a document, down to the nodes of its parts.
 #[derive(Debug)]
 pub enum Shape {
     /// A type without a description, which only its `Deserialize` knows. Its type arguments have these nodes.
@@ -140,13 +144,15 @@ impl Shape {
     pub const OPAQUE: Self = Self::Foreign(Vec::new());
 }
 
-/// One value of a document. Where a `Deserialize` bound is out of sight, as for the `T` of `Page<T>`,
-/// values are put together from fragments.
+/// One value of a document, from which a plan decodes.
+///
+/// `read` runs a `Deserialize`. The other methods are for building a value from its parts where that cannot be called,
+/// as for the `T` of `Page<T>`.
 pub trait InputValue<'de>: Sized {
     /// DeErrorKind it could not be decoded.
     type Error: Error;
 
-    /// Says that there is no way to decode the type here. It is no fault of the fragment.
+    /// The error for a type that cannot be decoded here. It is no fault of the input.
     fn unavailable() -> Self::Error;
     /// Decodes it.
     fn read<S: DeserializeSeed<'de>>(self, seed: S) -> Result<Box<S::Value>, Self::Error>;
@@ -158,14 +164,14 @@ pub trait InputValue<'de>: Sized {
     fn items(self) -> Result<Vec<Self>, Self::Error>;
     /// An object's keys and values.
     fn entries(self) -> Result<Vec<(Self, Self)>, Self::Error>;
-    /// The variant of `T` that this is, and a fragment for each of its fields.
+    /// The variant of `T` that this is, and the input for each of its fields.
     fn fields<T: Reflect<C>, C: 'static>(self) -> Result<(usize, Vec<Self>), Self::Error>;
 }
 
 /// A function that runs a field's rules.
 pub type Rules<F, C> = fn(&F, &Check<'_, C>);
 
-/// A function that decodes a value which may borrow from the fragment.
+/// A function that decodes a value which may borrow from the input.
 pub type Borrow<'de, F, I> = fn(I) -> Result<Box<F>, <I as InputValue<'de>>::Error>;
 
 /// The code for a field of the type `F`.
@@ -186,9 +192,9 @@ impl<F, C> FieldCode<'_, F, C> {
     pub const NONE: Self = Self { rules: None, all_rules: None, sanitize: None, default: None };
 }
 
-/// Something to be done for one field without the rest of its struct: describing it, or decoding and checking it.
+/// Is given one field without the rest of its struct, to describe it, or to decode and check it.
 ///
-/// Nothing here names the struct, so its code is shared by all fields of one type.
+/// No method names the struct, so the compiler generates each once for all fields of one type.
 pub trait FieldVisitor<'de, C: 'static> {
     /// What the field is decoded from.
     type InputValue: InputValue<'de>;

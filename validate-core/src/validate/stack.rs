@@ -31,7 +31,7 @@ pub(crate) fn position() -> usize {
     marker.as_ptr().addr()
 }
 
-/// How much further the walks that report nothing may go: the one that sanitizes, and the one that lends.
+/// How much deeper a walk that reports nothing may go: the one that sanitizes, and the one that starts async rules.
 pub struct Depth {
     /// How many more derived types may be entered.
     room: usize,

@@ -45,7 +45,7 @@ pub(crate) fn target<T: ?Sized>(site: &'static str, value: &T) -> Target {
     (site, core::ptr::from_ref(value).addr(), type_name::<T>())
 }
 
-/// A walk that lends values to the async rules that could not copy theirs.
+/// The async rules that wait to be started, because they could not copy their value and must borrow it.
 pub struct Tasks<'v> {
     pub(super) context: &'v (dyn Any + Sync),
     pub(crate) depth: super::stack::Depth,
@@ -54,7 +54,7 @@ pub struct Tasks<'v> {
 }
 
 impl<'v> Tasks<'v> {
-    /// Starts the rule at `site`, if the last round asked for it on this value.
+    /// Starts a rule on this value, if the last round asked for that. `site` names the rule's place in the source.
     pub fn offer<T: ?Sized, C: Any>(&mut self, site: &'static str, value: &'v T, start: Start<T, C>) {
         for (slot, path) in self.wanted.remove(&target(site, value)).unwrap_or_default() {
             self.started[slot] = context_as::<C>(self.context).map(|context| start(value, context, path));

@@ -39,6 +39,35 @@ impl<T: Validate> Valid<T> {
         Self::checked(value, &())
     }
 
+    /// Changes a copy of the value, and keeps it only if it passes. Like `Rc::make_mut` it takes no `self`, so that it
+    /// hides no method of `T`.
+    ///
+    /// ```
+    /// use validate_core::{Valid, Validate};
+    ///
+    /// #[derive(Clone, Validate)]
+    /// struct Stock {
+    ///     #[validate(min = 0)]
+    ///     count: i32,
+    /// }
+    ///
+    /// let mut stock = Valid::new(Stock { count: 3 })?;
+    /// Valid::update(&mut stock, |stock| stock.count -= 2)?;
+    /// assert!(Valid::update(&mut stock, |stock| stock.count -= 2).is_err());
+    /// assert_eq!(stock.count, 1);
+    /// # Ok::<(), validate_core::Report>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Every issue of the changed copy.
+    pub fn update(this: &mut Self, change: impl FnOnce(&mut T)) -> Result<(), Report>
+    where
+        T: Clone,
+    {
+        const { refuse_async(T::__ASYNC) };
+        Self::update_with(this, change, &())
+    }
+
     /// [`new`](Self::new) with async rules.
     ///
     /// # Errors
@@ -59,6 +88,21 @@ impl<T> Valid<T> {
     {
         const { refuse_async(T::__ASYNC) };
         Self::checked(value, context)
+    }
+
+    /// [`update`](Self::update) with a context.
+    ///
+    /// # Errors
+    /// Every issue of the changed copy.
+    pub fn update_with<C: 'static>(this: &mut Self, change: impl FnOnce(&mut T), context: &C) -> Result<(), Report>
+    where
+        T: Validate<C> + Clone,
+    {
+        const { refuse_async(T::__ASYNC) };
+        let mut copy = this.0.clone();
+        change(&mut copy);
+        *this = Self::checked(copy, context)?;
+        Ok(())
     }
 
     fn checked<C: 'static>(mut value: T, context: &C) -> Result<Self, Report>
@@ -162,8 +206,8 @@ impl<T: Validate> Plan<Valid<T>, ()> for Passed {
         Shape::Enforced(describer.describe::<T, (), WithContext>())
     }
 
-    fn decode<'de, I: InputValue<'de>>(fragment: I) -> Result<Box<Valid<T>>, I::Error> {
-        Valid::checked(*<WithContext as Plan<T, ()>>::decode(fragment)?, &()).map(Box::new).map_err(I::Error::custom)
+    fn decode<'de, I: InputValue<'de>>(input: I) -> Result<Box<Valid<T>>, I::Error> {
+        Valid::checked(*<WithContext as Plan<T, ()>>::decode(input)?, &()).map(Box::new).map_err(I::Error::custom)
     }
 }
 

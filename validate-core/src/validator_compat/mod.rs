@@ -58,7 +58,7 @@ impl<T: validator::Validate + ?Sized> nesting::Validated<T, Foreign> {
     }
 }
 
-/// The top rung for a plan.
+/// The highest priority for a plan.
 pub fn nest<T: ?Sized, P>(_plan: PlanFor<T, P>) -> nesting::Validated<T, P> {
     nesting::new()
 }
@@ -148,7 +148,7 @@ impl<F: Fn(Number) -> Option<Ordering>> Measure<AsItself> for Compared<F> {
 macro_rules! measurable {
     ($($number:ident $priority:ident)*) => {
         specialize! {
-            /// What a bound measures. Each rung gives something that dereferences to it.
+            /// What a bound measures. Each priority gives something that dereferences to it.
             measurable {
                 Numerical [Numeric + ?Sized] { pub fn __of<'v>(&self, value: &'v T) -> &'v T { value } }
                 Textual [Text + ?Sized] { pub fn __of<'v>(&self, value: &'v T) -> &'v T { value } }
@@ -190,7 +190,7 @@ priorities! {
     OurRule
 }
 
-/// The top rung for a rule.
+/// The highest priority for a rule.
 pub fn function<F>(_rule: &F) -> TheirFunction<F> {
     TheirFunction(core::marker::PhantomData)
 }

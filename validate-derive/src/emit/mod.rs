@@ -114,10 +114,12 @@ fn context(model: &Model<'_>) -> TokenStream {
     model.context.as_ref().map_or_else(|| code!(()), ToTokens::to_token_stream)
 }
 
-/// The plan that a ladder ends at. Only its type matters, and in code that cannot be reached the
-/// compiler finds that type and then drops the ladder, before it checks borrows or generates code.
-fn chosen(ladder: &TokenStream) -> TokenStream {
-    code!('__choice: { break '__choice __p::PlanFor::NEW; #ladder })
+/// An expression with the type of `choice`, which is never evaluated.
+///
+/// Only the type of a plan matters. In unreachable code the compiler infers that, and then drops the code before it
+/// checks borrows or generates anything.
+fn chosen(choice: &TokenStream) -> TokenStream {
+    code!('__choice: { break '__choice __p::PlanFor::NEW; #choice })
 }
 
 /// The path by which a variant is matched and built.

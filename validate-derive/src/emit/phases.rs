@@ -16,7 +16,7 @@ pub enum Phase {
     BuiltIn,
     /// The user's own rules, which wait for the built-in ones.
     Custom,
-    /// Lends values to async rules.
+    /// Starts the async rules that borrow their value.
     StartAsync,
 }
 
@@ -26,7 +26,7 @@ pub struct Scope<'a> {
     pub model: &'a Model<'a>,
     /// `None` for the rules on the type.
     pub slot: Option<Slot<'a>>,
-    /// How often to peel, at up to six layers a time.
+    /// How often to unwrap the value, at up to six layers a time.
     peels: usize,
     /// Whether the value may be a collection cut down to one item.
     may_be_partial: bool,

@@ -46,7 +46,7 @@ impl Unusual {
     }
 }
 
-/// The items of `Reflect` that state `TypeInfo`.
+/// The items of `Reflect` that give the `TypeInfo`.
 pub fn items(model: &Model<'_>) -> TokenStream {
     let info = of_type(model);
     let unnamed = (!is_named_struct(model)).then(|| {

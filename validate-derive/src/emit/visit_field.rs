@@ -1,4 +1,4 @@
-//! The body of `Reflect::field`, by which decoding reaches one field without the rest of its struct.
+//! The body of `Reflect::visit_field`, by which decoding reaches one field without the rest of its struct.
 
 use super::{context, groups, walks, wire};
 use crate::model::{Model, Slot};
@@ -16,7 +16,7 @@ pub fn body(model: &Model<'_>) -> TokenStream {
     if !model.borrows() {
         return code!(match __index { #(#arms)* _ => {} });
     }
-    // A value that is only checked need not live as long as the caller's, so it can borrow from the fragment.
+    // A value that is only checked need not live as long as the caller's, so it can borrow from the input.
     let (name, (_, arguments, _)) = (&model.input.ident, model.input.generics.split_for_impl());
     let own = code!(#name #arguments);
     let whole = code!(__visitor.field_with(__p::PlanFor::<#own, __p::WithContext>::NEW, &__p::FieldCode::NONE, __p::borrowed::new::<#own, &'__de ()>().__reader()));

@@ -1,4 +1,4 @@
-//! The walks over a value: checking, sanitizing, lending to async rules, and naming as a key.
+//! The walks over a value: checking, sanitizing, starting async rules, and naming as a key.
 //!
 //! Each field's rules and sanitizers are a function of their own, which decoding also calls on a field
 //! whose struct could not be decoded.

@@ -32,7 +32,7 @@ pub fn reading_plan(model: &Model<'_>, slot: Slot<'_>) -> TokenStream {
         (Some(_), None) if !is_borrow_helper(field) => code!(#plan.wired::<__p::Unreadable>()),
         _ => plan,
     };
-    // A short ladder is not worth dropping.
+    // The fast path is cheaper than the block that would make it unreachable.
     let is_short = (model.takes_fast_path(ty) || types::is_built_in(ty)) && field.annotations.skip.is_none();
     if is_short { plan } else { chosen(&plan) }
 }

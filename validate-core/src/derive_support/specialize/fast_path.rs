@@ -1,7 +1,8 @@
-//! The short way for a type that is spelled as a primitive, or as an `Option` or a `Vec` of one, where there is no context.
+//! Fast path for fields written as `String`, `Option<u32>`, `Vec<Address>` and so on. Aliases use the fallback.
 //!
-//! The compiler looks at every rung of a ladder before it picks one. An inherent item hides a trait's, which makes a
-//! choice between two that costs a third as much. The trait's items are for when the names stand for other types.
+//! For autoderef specialization the compiler considers every priority, which is most of what a field costs to build.
+//! Here it has two choices: an inherent item of `FastPath<T>`, which exists if the names mean the usual types, or else
+//! the item of the same name in the trait `Fallback`.
 
 use super::overrides::{Borrows, Debugged, Printed, Serde};
 use super::plans::{ContainsDerived, Holding, NeedsContext, Unreachable, plan};
@@ -22,10 +23,10 @@ use alloc::vec::Vec;
 use core::marker::PhantomData;
 use serde_core::de::DeserializeOwned;
 
-/// The choices for a `T` so spelled. `I` is its type argument, if it has one that could have rules.
+/// The choices for a field of the type `T`. `I` is its type argument, if that is written as `String`.
 pub struct FastPath<T, I = ()>(PhantomData<(T, I)>);
 
-/// A ladder of one rung.
+/// Has the methods of a specialization, with only one implementation of each.
 pub struct Direct<T>(PhantomData<T>);
 
 impl<T: Validate> FastPath<T> {
@@ -51,7 +52,7 @@ impl<T: Validate> FastPath<T> {
         sanitize_inside::<T, (), NoContext>(PlanFor::NEW, value, depth);
     }
 
-    /// Offers the async rules inside a value.
+    /// Starts the async rules inside a value.
     pub fn __start_async_inside<'v>(value: &'v T, tasks: &mut Tasks<'v>) {
         <NoContext as Plan<T, ()>>::start_async(value, tasks);
     }
@@ -68,16 +69,16 @@ impl<T: Primitive> Primitive for Option<T> {}
 impl<T: Primitive> Primitive for Vec<T> {}
 
 impl<T: Primitive, I> FastPath<T, I> {
-    /// The ladder of its plan.
+    /// Where to call `__choose` for its plan.
     pub const __PLANS: Direct<T> = Direct(PhantomData);
 }
 
 impl<T: KnownDepth> FastPath<T> {
-    /// The ladder to the value that its rules are about.
+    /// Where to call `__core` for the value inside its `Option`s.
     pub const __LAYERS: Direct<T> = Direct(PhantomData);
 }
 
-/// The second choices of [`FastPath`], which says what each is for.
+/// What [`FastPath`] does when a usual name stands for another type, such as a `String` of the user's own.
 #[allow(missing_docs)]
 pub trait Fallback<T, I> {
     const __PLANS: other::Borrowing<T, I> = other::new();
@@ -200,7 +201,7 @@ where
     }
 }
 
-/// The top rung for what names the items of a collection so spelled.
+/// Starts the choice of `named` for the items of a collection that is written as a `Vec`.
 pub fn items_of<L: Each<M> + ?Sized, M>(_collection: &L) -> named::Validated<L::Key> {
     named::new()
 }

@@ -1,7 +1,7 @@
 //! Finds, while the user's crate compiles, bounds that no value can satisfy.
 //!
-//! Trait methods cannot be called in a constant. So a closure that is never called picks a rung,
-//! and its return type carries the choice into the constant.
+//! Trait methods cannot be called in a constant. So the specialization happens in a closure that is never called, and
+//! the closure's return type, a `ConstReader<T>`, carries the choice into the constant.
 
 use crate::report::Number;
 use crate::rules::bounds::Op;
@@ -14,7 +14,7 @@ use core::time::Duration;
 /// Reads constants of type `T`. `ConstReader<()>` stands for any type that cannot be read.
 pub struct ConstReader<T>(PhantomData<T>);
 
-/// The const_reader that the closure returns.
+/// The reader that the closure returns.
 pub const fn const_reader<T>(_choice: &impl FnOnce() -> ConstReader<T>) -> ConstReader<T> {
     ConstReader(PhantomData)
 }
@@ -73,7 +73,7 @@ impl ConstReader<()> {
 }
 
 specialize! {
-    /// The const_reader for a constant.
+    /// The reader for a constant.
     constant {
         Readable [Constant] { pub fn __const_reader(&self) -> ConstReader<T> { ConstReader(PhantomData) } }
         Otherwise [?Sized] { pub fn __const_reader(&self) -> ConstReader<()> { ConstReader(PhantomData) } }
@@ -81,7 +81,7 @@ specialize! {
 }
 
 specialize! {
-    /// The const_reader for what bounds measure in a value.
+    /// The reader for what bounds measure in a value.
     measured {
         Readable [Constant] { pub fn __const_reader(&self) -> ConstReader<T> { ConstReader(PhantomData) } }
         Textual [Text + ?Sized] { pub fn __const_reader(&self) -> ConstReader<Count> { ConstReader(PhantomData) } }
@@ -100,7 +100,7 @@ pub fn any_of<T>(mut values: impl Iterator<Item = T>) -> T {
     }
 }
 
-/// Whether a value of the const_reader's type can meet the bound, and the bound is in that type's range.
+/// Whether a value of the reader's type can meet the bound, and the bound is in that type's range.
 pub const fn in_range<T: Constant>(_gauge: &ConstReader<T>, op: Op, bound: Option<Number>) -> bool {
     let Some(bound) = bound else { return true };
     let Some((least, greatest)) = T::RANGE else { return !is_nan(bound) };
@@ -115,7 +115,7 @@ pub const fn in_range<T: Constant>(_gauge: &ConstReader<T>, op: Op, bound: Optio
     }
 }
 
-/// Whether some value of the const_reader's type meets both a lower and an upper bound.
+/// Whether some value of the reader's type meets both a lower and an upper bound.
 pub const fn leave_room<T: Constant>(
     _gauge: &ConstReader<T>,
     lower: (Op, Option<Number>),

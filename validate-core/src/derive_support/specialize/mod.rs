@@ -1,9 +1,24 @@
-//! Chooses by trait, never by spelling, at the place where the derive names a concrete type.
+//! Autoderef specialization: generated code picks the first of several implementations that a field's type allows.
 //!
-//! Each choice is a ladder of types, its rungs. A rung dereferences to the next, and has the ladder's method
-//! only for the types that it suits. Method resolution thus stops at the first rung that fits.
+//! A macro sees only how a type is written, not which traits it has. So it writes a method call, and lets the compiler
+//! choose. Each *priority* is an empty struct that dereferences to the next, and has the method only under some bound.
+//! Method resolution follows `Deref` until it finds one that applies:
+//!
+//! ```text
+//! struct Sortable<T>;   impl<T: Ord> Sortable<T> { fn check(&self, list: &[T]) { /* sort */ } }
+//! struct Otherwise<T>;  impl<T> Otherwise<T>     { fn check(&self, list: &[T]) { /* compare all pairs */ } }
+//! impl<T> Deref for Sortable<T> { type Target = Otherwise<T>; … }
+//!
+//! Sortable::<u8>::new().check(list)     // sorts
+//! Sortable::<f32>::new().check(list)    // `f32` is not `Ord`, so this compares all pairs
+//! ```
+//!
+//! It works only where the type is concrete, as it is in the derive's output. The methods begin with `__`, so that no
+//! trait of the user's has one of the same name.
 
-/// Defines the rungs for a `T`, each with a way down to the next. `X` carries whatever else a ladder needs.
+/// Defines a struct for each priority, the highest first, each of which dereferences to the next.
+///
+/// `T` is the type that is asked about, and `X` is for any further type that a choice depends on.
 macro_rules! priorities {
     ($(#[$doc:meta])* $priority:ident $($(#[$next_doc:meta])* $next:ident)*) => {
         $(#[$doc])*
@@ -29,15 +44,17 @@ macro_rules! priorities {
     };
 }
 
-/// Defines a ladder as a module. Each row has a rung, the bounds on the `T` that it suits, and its methods.
+/// Defines one choice as a module. Each row has a priority, the bounds on `T` under which it applies, and its methods.
+///
+/// Generated code starts with the module's `new::<T, X>()` or `of(&value)`.
 macro_rules! specialize {
     ($(#[$doc:meta])* $name:ident { $($priority:ident $(#[$cfg:meta])? [$($bounds:tt)*] { $($methods:item)* })* }) => {
         $(#[$doc])*
         pub mod $name {
-            #[allow(unused_imports, reason = "not every ladder names something")]
+            #[allow(unused_imports, reason = "not every choice names something")]
             use super::*;
 
-            priorities!($(#[doc = concat!("A rung of `", stringify!($name), "`.")] $priority)*);
+            priorities!($(#[doc = concat!("A priority of `", stringify!($name), "`.")] $priority)*);
             specialize!(@top $($priority)*);
 
             $(
@@ -53,14 +70,14 @@ macro_rules! specialize {
         }
     };
     (@top $top:ident $($rest:ident)*) => {
-        /// The top rung for a type.
+        /// The highest priority for a type.
         #[inline]
         pub const fn new<T: ?Sized, X>() -> $top<T, X> {
             $top(core::marker::PhantomData)
         }
 
-        /// The top rung for a value's type.
-        #[allow(dead_code, reason = "some ladders are entered by type alone")]
+        /// The highest priority for a value's type.
+        #[allow(dead_code, reason = "some choices start from a type alone")]
         #[inline]
         pub const fn of<T: ?Sized>(_value: &T) -> $top<T> {
             $top(core::marker::PhantomData)

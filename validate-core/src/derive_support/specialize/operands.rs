@@ -33,7 +33,7 @@ specialize! {
     }
 }
 
-/// The top rung for writing these operands.
+/// The highest priority for writing these operands.
 #[inline]
 pub fn operands<B>(_operands: &[B]) -> written::Numerical<B> {
     written::new()
@@ -83,7 +83,7 @@ specialize! {
     }
 }
 
-/// The top rung for comparing a value with operands.
+/// The highest priority for comparing a value with operands.
 #[inline]
 pub fn compare<T: ?Sized, B>(_value: &T, _operands: &[B]) -> compared::Textual<T, B> {
     compared::new()

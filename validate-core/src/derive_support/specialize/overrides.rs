@@ -1,4 +1,4 @@
-//! Chooses how a type meets the wire: what reads it, and what names it as a key.
+//! Chooses how a type is deserialized, and how it is written as a key in a path. Each choice is an `Override` of its plan.
 
 use crate::derive_support::derived::{Assembled, Deserialized, HasRules};
 use crate::report::Param;
@@ -19,8 +19,8 @@ impl<T: DeserializeOwned, const IS_DERIVED: bool> Override<T> for Serde<IS_DERIV
     const READS: bool = true;
     const IS_DERIVED: bool = IS_DERIVED;
 
-    fn read<'de, F: InputValue<'de>>(fragment: F) -> Result<Box<T>, F::Error> {
-        fragment.read(PhantomData)
+    fn read<'de, F: InputValue<'de>>(input: F) -> Result<Box<T>, F::Error> {
+        input.read(PhantomData)
     }
 }
 
@@ -53,7 +53,7 @@ specialize! {
 }
 
 impl<T, P> PlanFor<T, P> {
-    /// The top rung of `debugged`.
+    /// The highest priority of `debugged`.
     pub fn debugged(self) -> debugged::Debuggable<T, P> {
         debugged::new()
     }
@@ -80,8 +80,8 @@ impl<T, W: With<T>> Override<T> for Through<T, W> {
     const OPAQUE: bool = true;
     const READS: bool = true;
 
-    fn read<'de, F: InputValue<'de>>(fragment: F) -> Result<Box<T>, F::Error> {
-        fragment.read(Self(PhantomData))
+    fn read<'de, F: InputValue<'de>>(input: F) -> Result<Box<T>, F::Error> {
+        input.read(Self(PhantomData))
     }
 }
 
@@ -163,7 +163,7 @@ impl<T: Borrows> Borrows for Option<T> {}
 impl<T: Borrows> Borrows for alloc::vec::Vec<T> {}
 impl<T: Borrows, const N: usize> Borrows for [T; N] {}
 
-// A plan is itself the top of this ladder, so that `readable` and `named` can follow one another.
+// `PlanFor` dereferences to the highest priority here, so generated code can chain `.__readable().named()`.
 specialize! {
     /// Lets a plan decode through `Deserialize`, and name keys, where it cannot by itself.
     refined {
@@ -212,8 +212,8 @@ impl<T: ?Sized, P> core::ops::Deref for PlanFor<T, P> {
     }
 }
 
-/// Gives the plan of a derived type itself. An inherent constant hides a trait's, which makes a
-/// ladder of two rungs that is cheaper than any other.
+/// Gives the plan of a derived type itself: `PlanOf::<T>::__PLAN` is the inherent constant if `T` has `Deserialize`, and
+/// that of [`Unread`] if not.
 pub struct PlanOf<T>(PhantomData<T>);
 
 impl<T: DeserializeOwned> PlanOf<T> {
@@ -221,7 +221,7 @@ impl<T: DeserializeOwned> PlanOf<T> {
     pub const __PLAN: PlanFor<T, Deserialized> = PlanFor::NEW;
 }
 
-/// The second rung of [`PlanOf`].
+/// The fallback of [`PlanOf`].
 pub trait Unread<T> {
     /// It cannot decode.
     const __PLAN: PlanFor<T, Assembled> = PlanFor::NEW;
@@ -240,7 +240,7 @@ specialize! {
 impl<'de, T: Deserialize<'de>> borrowed::Deserializable<T, &'de ()> {
     /// Through `Deserialize`.
     pub fn __reader<F: InputValue<'de>>(&self) -> Option<Borrow<'de, T, F>> {
-        Some(|fragment| fragment.read(PhantomData))
+        Some(|input| input.read(PhantomData))
     }
 }
 

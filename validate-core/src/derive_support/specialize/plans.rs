@@ -57,12 +57,12 @@ priorities! {
     Otherwise
 }
 
-/// The top rung for `T` under a parent with context `C`.
+/// The highest priority for `T` under a parent with context `C`.
 pub fn plan<T: ?Sized, C, A>(_arguments: A) -> Holding<T, (C, A)> {
     Holding(PhantomData)
 }
 
-/// The first rung that can suit a type which is written without arguments.
+/// The highest priority that can suit a type which is written without arguments.
 pub fn bare<T: ?Sized, C>() -> InContext<T, (C, ())> {
     InContext(PhantomData)
 }
@@ -207,7 +207,7 @@ plans! {
     ItemsWithoutContext [T: Collection<Item: Validate> + ?Sized, A] A => ListPlan<NoContext, Unknown>;
 }
 
-// The rungs that infer a type of their own have their method from a trait.
+// The priorities that infer a type of their own have their method from a trait.
 
 /// The method of `OtherContext`.
 pub trait NeedsContext<T: ?Sized, X> {
@@ -298,7 +298,7 @@ impl<T: ?Sized, C, A> Otherwise<T, (C, A)> {
     }
 }
 
-/// The top rung for the plan that names the keys met by `each` and `keys`.
+/// The highest priority for the plan that names the keys met by `each` and `keys`.
 pub fn keys_of<L: Each<M> + ?Sized, M>(_container: &L) -> keyed::Validated<L::Key> {
     keyed::new()
 }

@@ -1,4 +1,4 @@
-//! Reaches through options and pointers to the value that rules are about.
+//! Reaches through `Option`s and pointers to the value that rules are about: the `str` in an `Option<Box<str>>`.
 
 use crate::rules::{Wrapper, WrapperMut};
 use alloc::boxed::Box;
@@ -43,7 +43,7 @@ peels! {
     UnwrapMut WrapperMut inner_mut [mut];
 }
 
-/// The commonest types, which need not go down the ladder.
+/// The commonest types, whose number of layers is known without trying each.
 pub trait KnownDepth {
     /// Its layers.
     type Layers;

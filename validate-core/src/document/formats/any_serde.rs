@@ -19,10 +19,21 @@ pub(crate) fn read<'de, D: Deserializer<'de>>(input: D, capacity: Capacity) -> R
     let result = input.deserialize_any(Copy(&mut copier, 0));
     match (copier.fault, result) {
         (Some(fault), _) => Err(fault.into()),
+        (_, Err(error)) if dialect == Dialect::Serde(false) && copier.room == capacity.bytes => {
+            Err(syntax("input", UNDESCRIBED).caused_by(error.to_string().into()).into())
+        }
         // The deserializer's words may quote the input, so they are only the cause.
         (_, Err(error)) => Err(syntax("input", "its parser refused it").caused_by(error.to_string().into()).into()),
         _ => Ok(copier.builder.finish(dialect).into()),
     }
+}
+
+const UNDESCRIBED: &str =
+    "no value could be read; its format must be self-describing, as JSON, MessagePack and CBOR are";
+
+/// Whether a binary format gave no value at all, as one does that needs to be told each type.
+pub(crate) fn is_undescribed(issue: &Issue) -> bool {
+    issue.params().get("reason").and_then(|reason| reason.as_str()) == Some(UNDESCRIBED)
 }
 
 struct Copier {

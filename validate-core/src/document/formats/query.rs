@@ -53,6 +53,21 @@ pub(crate) fn read(bytes: &[u8], capacity: Capacity) -> Result<Query, Report> {
     Ok(Query::of_text(&text::decode(bytes.into(), capacity)?))
 }
 
+/// Names and values that need no unescaping.
+pub(crate) fn of_pairs(
+    pairs: impl IntoIterator<Item = (impl AsRef<str>, impl AsRef<str>)>,
+    capacity: Capacity,
+) -> Result<Query, Report> {
+    let mut owned = Vec::new();
+    let mut size = 0;
+    for (name, value) in pairs {
+        size += name.as_ref().len() + 1 + value.as_ref().len();
+        text::check_size(size, capacity)?;
+        owned.push((name.as_ref().into(), Sent::Text(value.as_ref().into())));
+    }
+    Ok(Query(owned))
+}
+
 impl FromIterator<(String, String)> for Query {
     fn from_iter<I: IntoIterator<Item = (String, String)>>(pairs: I) -> Self {
         Self(pairs.into_iter().map(|(name, text)| (name, Sent::Text(text))).collect())

@@ -77,10 +77,10 @@ impl<H: Holder, C: 'static, P: Plan<H::Inner, C>> Plan<H, C> for HolderPlan<P> {
         if H::NULL.is_some() { Shape::Optional(inner) } else { Shape::Same(inner) }
     }
 
-    fn decode<'de, I: InputValue<'de>>(fragment: I) -> Result<Box<H>, I::Error> {
+    fn decode<'de, I: InputValue<'de>>(input: I) -> Result<Box<H>, I::Error> {
         match H::NULL {
-            Some(null) if fragment.is_null() => Ok(Box::new(null())),
-            _ => H::hold(P::decode(fragment)?).map(Box::new).ok_or_else(I::unavailable),
+            Some(null) if input.is_null() => Ok(Box::new(null())),
+            _ => H::hold(P::decode(input)?).map(Box::new).ok_or_else(I::unavailable),
         }
     }
 }

@@ -67,8 +67,8 @@ impl<L: Collection + ?Sized, C: 'static, P: Plan<L::Item, C>, Y: Layout<L>> Plan
         Y::shape(|| describer.describe::<L::Item, C, P>())
     }
 
-    fn decode<'de, I: InputValue<'de>>(fragment: I) -> Result<Box<L>, I::Error> {
-        let items = fragment.items()?.into_iter().map(|item| P::decode(item).map(|item| *item));
+    fn decode<'de, I: InputValue<'de>>(input: I) -> Result<Box<L>, I::Error> {
+        let items = input.items()?.into_iter().map(|item| P::decode(item).map(|item| *item));
         Y::build(items.collect::<Result<_, _>>()?).ok_or_else(I::unavailable)
     }
 }

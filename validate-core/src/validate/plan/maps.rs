@@ -53,8 +53,8 @@ impl<M: Map, C: 'static, K: Plan<M::Key, C>, V: Plan<M::Value, C>> Plan<M, C> fo
         Shape::Map { key, value: describer.describe::<M::Value, C, V>(), sorted: M::ORDER != Order::Sent }
     }
 
-    fn decode<'de, I: InputValue<'de>>(fragment: I) -> Result<Box<M>, I::Error> {
-        let entries = fragment.entries()?.into_iter().map(|(key, value)| Ok((*K::decode(key)?, *V::decode(value)?)));
+    fn decode<'de, I: InputValue<'de>>(input: I) -> Result<Box<M>, I::Error> {
+        let entries = input.entries()?.into_iter().map(|(key, value)| Ok((*K::decode(key)?, *V::decode(value)?)));
         entries.collect::<Result<M, _>>().map(Box::new)
     }
 }

@@ -1,8 +1,16 @@
-//! Plans: types that say how to walk a value of some other type.
+//! A plan is a type that says how to check, sanitize and decode a value of another type.
 //!
-//! A trait impl for `HashMap<K, V>` must ask the same of every `K`. A plan is put together for one
-//! field, so `HashMap<Foreign, Address>` and `(Instant, Address)` are checked as far as they can
-//! be. The containers' own `Validate` impls use the same plans.
+//! A trait impl for `HashMap<K, V>` must ask the same of every `K`, so it could not check `HashMap<Foreign, Address>`,
+//! whose key has no `Validate`. A plan is put together for one field, from the plans of its parts:
+//!
+//! | the field | its plan |
+//! |---|---|
+//! | `Address` | `WithContext`: call its own `Validate` |
+//! | `Instant` | `Foreign`: nothing to check |
+//! | `Option<Vec<Address>>` | `OptionPlan<VecPlan<WithContext>>` |
+//! | `HashMap<Instant, Address>` | `MapPlan<Foreign, WithContext>` |
+//!
+//! `derive_support/specialize/plans.rs` chooses them. The containers' own `Validate` impls use the same plans.
 
 pub(crate) mod holders;
 pub(crate) mod lists;
@@ -22,7 +30,7 @@ use core::marker::PhantomData;
 /// A function that prints a value with its `Debug`, if there is one.
 pub type AsDebug<T> = Option<fn(&T, &mut core::fmt::Formatter<'_>) -> core::fmt::Result>;
 
-/// Every walk over a `T` whose parent has the context `C`.
+/// All that can be done with a `T` whose parent has the context `C`.
 pub trait Plan<T: ?Sized, C: 'static> {
     /// Whether there is nothing to check or sanitize.
     const PLAIN: bool;
@@ -38,7 +46,7 @@ pub trait Plan<T: ?Sized, C: 'static> {
     fn check(value: &T, check: &Check<'_, C>);
     /// Runs the sanitizers.
     fn sanitize(value: &mut T, depth: &mut Depth);
-    /// Offers the async rules.
+    /// Starts the async rules inside the value that need to borrow it.
     fn start_async<'v>(value: &'v T, tasks: &mut Tasks<'v>);
 
     /// The value's text as a map's key.
@@ -52,12 +60,12 @@ pub trait Plan<T: ?Sized, C: 'static> {
     }
 
     /// Decodes a value. The box allows for `str` and slices.
-    fn decode<'de, I: InputValue<'de>>(_fragment: I) -> Result<Box<T>, I::Error> {
+    fn decode<'de, I: InputValue<'de>>(_input: I) -> Result<Box<T>, I::Error> {
         Err(I::unavailable())
     }
 }
 
-/// The type `T` with the plan `P`, as a value from which the compiler can infer both.
+/// An empty value that says "the plan for `T` is `P`". Generated code passes it, so that it never has to name `P`.
 pub struct PlanFor<T: ?Sized, P>(PhantomData<fn(&T) -> P>);
 
 impl<T: ?Sized, P> PlanFor<T, P> {
@@ -89,8 +97,8 @@ macro_rules! by_plan {
         }
 
         #[inline]
-        fn __plan<W: $crate::validate::plan::visitor::PlanVisitor<Self, $context>>(work: W) -> W::Output {
-            work.visit_plan($crate::validate::plan::PlanFor::<Self, $plan>::NEW)
+        fn __plan<W: $crate::validate::plan::visitor::PlanVisitor<Self, $context>>(visitor: W) -> W::Output {
+            visitor.visit_plan($crate::validate::plan::PlanFor::<Self, $plan>::NEW)
         }
     };
 }
@@ -150,8 +158,8 @@ impl<T: ?Sized, C: 'static, P: Plan<T, C>> Plan<T, C> for Unchecked<P> {
         Shape::Unchecked(describer.describe::<T, C, P>())
     }
 
-    fn decode<'de, I: InputValue<'de>>(fragment: I) -> Result<Box<T>, I::Error> {
-        P::decode(fragment)
+    fn decode<'de, I: InputValue<'de>>(input: I) -> Result<Box<T>, I::Error> {
+        P::decode(input)
     }
 }
 
@@ -190,8 +198,8 @@ macro_rules! own_plans {
                 T::__plan(visitor::Describe(describer))
             }
 
-            fn decode<'de, I: InputValue<'de>>(fragment: I) -> Result<Box<T>, I::Error> {
-                T::__plan(visitor::Decode(fragment, PhantomData))
+            fn decode<'de, I: InputValue<'de>>(input: I) -> Result<Box<T>, I::Error> {
+                T::__plan(visitor::Decode(input, PhantomData))
             }
         }
     )*};
@@ -202,7 +210,7 @@ own_plans! {
     NoContext, (), |check| &check.with_context(&());
 }
 
-/// Overrides how a plan meets the wire. `None` leaves a matter to the plan.
+/// Replaces how a plan deserializes a value, or writes it as a key. What is left at its default stays the plan's.
 pub trait Override<T: ?Sized> {
     /// Whether the plan's idea of the form on the wire no longer holds.
     const OPAQUE: bool = false;
@@ -214,7 +222,7 @@ pub trait Override<T: ?Sized> {
     const DEBUG: AsDebug<T> = None;
 
     /// Decodes a value.
-    fn read<'de, I: InputValue<'de>>(_fragment: I) -> Result<Box<T>, I::Error> {
+    fn read<'de, I: InputValue<'de>>(_input: I) -> Result<Box<T>, I::Error> {
         Err(I::unavailable())
     }
 
@@ -224,7 +232,7 @@ pub trait Override<T: ?Sized> {
     }
 }
 
-/// Plan `P`, with `W` having its say on the wire.
+/// `P`, with its deserialization and key names overridden by `W`.
 pub struct Overridden<P, W>(PhantomData<(P, W)>);
 
 impl<T: ?Sized, P: ChecksNothing<T>, W> ChecksNothing<T> for Overridden<P, W> {}
@@ -257,8 +265,8 @@ impl<T: ?Sized, C: 'static, P: Plan<T, C>, W: Override<T>> Plan<T, C> for Overri
         if W::OPAQUE { Shape::ReadWith(describer.describe::<T, C, P>()) } else { P::shape(describer) }
     }
 
-    fn decode<'de, I: InputValue<'de>>(fragment: I) -> Result<Box<T>, I::Error> {
+    fn decode<'de, I: InputValue<'de>>(input: I) -> Result<Box<T>, I::Error> {
         // The compiler would follow the branch that is not taken too, unless a constant makes the choice.
-        (const { if W::READS { W::read as fn(I) -> _ } else { P::decode } })(fragment)
+        (const { if W::READS { W::read as fn(I) -> _ } else { P::decode } })(input)
     }
 }

@@ -72,8 +72,8 @@ macro_rules! tuples {
                 Shape::Tuple(alloc::vec![$(describer.describe::<$ty, C, $plan>()),*])
             }
 
-            fn decode<'de, I: InputValue<'de>>(fragment: I) -> Result<Box<($($ty,)*)>, I::Error> {
-                let mut items = fragment.items()?.into_iter();
+            fn decode<'de, I: InputValue<'de>>(input: I) -> Result<Box<($($ty,)*)>, I::Error> {
+                let mut items = input.items()?.into_iter();
                 let tuple = ($(*$plan::decode(items.next().ok_or_else(I::unavailable)?)?,)*);
                 items.next().map_or_else(|| Ok(Box::new(tuple)), |_| Err(I::unavailable()))
             }

@@ -1,4 +1,7 @@
-//! The walks other than checking, as values that a type hands its plan to.
+//! Gets from a type that implements `Validate` to its plan.
+//!
+//! The plan cannot be an associated type, as a hand-written impl would have to name it. So `Validate::__plan` calls a
+//! visitor with it, and each operation of `Plan` other than `check` is a visitor here.
 
 use super::{Plan, PlanFor};
 use crate::validate::Validate;
@@ -8,14 +11,14 @@ use crate::validate::tasks::Tasks;
 use alloc::boxed::Box;
 use alloc::string::String;
 
-/// Something to be done for a `T`.
+/// An operation on a `T` that needs its plan.
 pub trait PlanVisitor<T: ?Sized, C: 'static>: Sized {
-    /// What comes of it.
+    /// Its result.
     type Output;
 
-    /// Does it through the type's plan.
+    /// Called by a derived type or a container.
     fn visit_plan<P: Plan<T, C>>(self, plan: PlanFor<T, P>) -> Self::Output;
-    /// Does what can be done for a hand-written `Validate`.
+    /// Called by a hand-written `Validate`, which has no plan.
     fn visit_hand_written(self) -> Self::Output;
 }
 

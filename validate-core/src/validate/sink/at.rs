@@ -1,4 +1,4 @@
-//! The way to the value that is being checked.
+//! Where in a value the rules are: a linked list on the stack, which becomes a `Path` only when an issue is reported.
 
 use super::{MAX_WEIGHT, Mode, Sink};
 use crate::gate;
