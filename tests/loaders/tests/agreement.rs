@@ -141,6 +141,7 @@ const ODD_SOURCES: &[(&[&str], &str)] = &[
     (&[r#"APP_LABELS={"a":1}"#], "/labels"),
     (&["APP_LABELS={a=1}"], "/labels"),
     (&[r#"store.disk.path = "p""#, "APP_STORE__CLOUD__BUCKET=b"], "/store"),
+    (&[r#"store.cloud.bucket = "b""#, "APP_STORE__DISK__PATH=p"], "/store"),
 ];
 
 fn load_odd(sources: &[&str], pointer: &str, coerce: Coerce) -> [Option<Value>; 3] {

@@ -6,6 +6,7 @@ mod embedded;
 mod lists;
 mod merging;
 mod reports;
+mod secrets;
 mod sections;
 mod sources;
 mod splitting;

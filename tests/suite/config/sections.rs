@@ -104,6 +104,23 @@ fn a_default_that_is_lost_is_warned_of() {
     }
     assert_eq!(warnings::<Unwritten>(with("APP_LOG__PATH", "a")), lost("log", r#""keep""#, "APP_LOG__PATH"));
     assert!(Schema::of::<Unwritten>().to_markdown("APP").contains("| `APP_LOG__KEEP` | integer | built in |"));
+
+    #[derive(Debug, Deserialize, Validate)]
+    struct Underived {
+        #[serde(default = "pool")]
+        pool: Pool,
+    }
+    #[derive(Debug, Default, Deserialize, Serialize)]
+    #[serde(default)]
+    struct Pool {
+        min: u8,
+        max: u8,
+        name: Option<String>,
+    }
+    fn pool() -> Pool {
+        Pool { min: 2, max: 8, name: None }
+    }
+    assert_eq!(warnings::<Underived>(with("APP_POOL__MAX", "9")), lost("pool", r#""min""#, "APP_POOL__MAX"));
 }
 
 #[test]

@@ -6,7 +6,7 @@
 use super::layer::Dotenv;
 use crate::document::text::{self, Capacity, Lines};
 use crate::report::{Issue, Report};
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::string::String;
 use std::vec::Vec;
 
@@ -28,7 +28,8 @@ pub(super) fn parse(
     warnings: &mut Vec<Issue>,
 ) -> Result<(Vec<(String, String)>, Dotenv), Report> {
     let text = text::decode(bytes.into(), capacity)?.replace("\r\n", "\n").replace('\r', "\n");
-    let mut scope = Scope { values: HashMap::new(), room: capacity.bytes };
+    let mut scope = Scope { values: HashMap::new(), room: capacity.bytes, has_filled_in: false };
+    let mut filled_in = HashSet::new();
     let (mut places, mut report, mut lines) = (HashMap::new(), Report::new(), Lines::new(&text));
     let offset = |part: &str| part.as_ptr().addr() - text.as_ptr().addr();
     let mut issue_at = |part: &str, reason: &'static str| {
@@ -57,6 +58,11 @@ pub(super) fn parse(
                         let span = |part: &str| offset(part)..offset(part) + part.len();
                         places.extend(is_ours(name).then(|| (name.into(), [span(name), span(written)])));
                         scope.values.insert(name.into(), value);
+                        if scope.has_filled_in {
+                            filled_in.insert(name.into());
+                        } else {
+                            filled_in.remove(name);
+                        }
                     }
                     Err(reason) if is_ours(name) => report.push(issue_at(line, reason)),
                     // Other programs read this file too, by rules of their own.
@@ -75,7 +81,7 @@ pub(super) fn parse(
     }
     report.into_result()?;
     let ours = scope.values.into_iter().filter(|(name, _)| is_ours(name)).collect();
-    Ok((ours, Dotenv { text, places }))
+    Ok((ours, Dotenv { text, places, filled_in }))
 }
 
 fn first_line(text: &str) -> &str {
@@ -117,11 +123,14 @@ struct Scope {
     values: HashMap<String, String>,
     /// How many more bytes may be filled in.
     room: usize,
+    /// Whether the last value had a `${NAME}`.
+    has_filled_in: bool,
 }
 
 impl Scope {
     /// The value as it is written, and as it is meant. `rest` is all of the file after the `=`.
     fn value<'t>(&mut self, rest: &'t str) -> (&'t str, Value) {
+        self.has_filled_in = false;
         let line = first_line(rest);
         let (start, trimmed) = (line.len() - line.trim_start().len(), line.trim());
         let quote = trimmed.chars().next().filter(|c| matches!(c, '\'' | '"' | '`'));
@@ -192,6 +201,7 @@ impl Scope {
         let found = found.ok_or("a variable in ${…} is not set")?;
         self.room = self.room.checked_sub(found.len()).ok_or("its variables expand to more than the limit on size")?;
         value.push_str(&found);
+        self.has_filled_in = true;
         Ok(rest)
     }
 }

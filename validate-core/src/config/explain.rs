@@ -7,8 +7,8 @@ use super::section::{self, Section, Slot};
 use super::template::literal;
 use super::unused::Outcome;
 use crate::document::View;
-use crate::document::tree::{ANCHORED, Tree};
-use crate::gate::{Mask, SECRET_KEY, Sensitive};
+use crate::document::tree::{ANCHORED, KEY, Tree};
+use crate::gate::{self, Mask, SECRET_KEY, Sensitive};
 use crate::graph::walk::{Options, Walker};
 use crate::graph::{Clause, Id};
 use crate::report::{Path, Report, Segment};
@@ -58,25 +58,37 @@ impl Explainer<'_> {
     pub fn explain(&self) -> String {
         let walker = Walker::new(self.merged.graph, self.tree, Options::DEFAULT);
         let mut mask = Mask::new(&walker, &Report::new());
-        // Only its own file tells whether a YAML alias repeats a secret.
-        for (at, layer) in self.merged.layers.iter().enumerate() {
-            let anchored = (0..self.tree.len() as u32).filter(|token| self.tree.has(*token, ANCHORED));
-            let spots = anchored.filter_map(|token| Some((token, self.mark(token).spot.filter(|it| it.layer == at)?)));
-            let spots: Vec<_> = spots.collect();
-            if !spots.is_empty() {
-                let walker = Walker::new(self.merged.graph, &layer.tree, Options::DEFAULT);
-                let own = Mask::new(&walker, &Report::new());
-                spots.into_iter().filter(|(_, spot)| own.hides(spot.token)).for_each(|(token, _)| mask.hide(token));
-            }
-        }
+        self.hide_aliased_secrets(&mut mask);
         let mut lines = Vec::new();
         self.given(0, Path::root(), &mask, &mut lines);
         let spots: Vec<_> = lines.iter().map(|line| line.spot.map(|spot| (spot, false))).collect();
         let line = |(Line { path, value, .. }, origin): (Line, Origin)| match path.is_root() {
             true => std::format!("{value} ({origin})"),
-            false => std::format!("{path} = {value} ({origin})"),
+            false => std::format!("{} = {value} ({origin})", gate::shown_path(&path)),
         };
         lines.into_iter().zip(Origin::of_all(self.merged, &spots)).map(line).collect::<Vec<_>>().join("\n")
+    }
+
+    /// Only its own file tells whether a YAML alias repeats a secret.
+    fn hide_aliased_secrets(&self, mask: &mut Mask<'_>) {
+        for (at, layer) in self.merged.layers.iter().enumerate() {
+            if !layer.tree.extent(0).any(|token| layer.tree.has(token, ANCHORED)) {
+                continue;
+            }
+            let walker = Walker::new(self.merged.graph, &layer.tree, Options::DEFAULT);
+            let own = Mask::new(&walker, &Report::new());
+            for token in self.tree.extent(0) {
+                let is_secret = if self.tree.has(token, KEY) {
+                    own.is_aliased_secret_key(self.tree.text(token))
+                } else {
+                    let spot = self.mark(token).spot.filter(|spot| spot.layer == at);
+                    self.tree.has(token, ANCHORED) && spot.is_some_and(|spot| own.hides(spot.token))
+                };
+                if is_secret {
+                    mask.hide(token);
+                }
+            }
+        }
     }
 
     fn has_fields(&self, token: u32) -> bool {

@@ -4,7 +4,7 @@ use crate::decode::locate;
 use crate::document::formats::env;
 use crate::document::tree::{KEY, Tree, VERBATIM};
 use core::ops::Range;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::string::String;
 use std::vec::Vec;
 
@@ -33,6 +33,8 @@ pub(super) enum Kind {
 pub(super) struct Dotenv {
     pub text: String,
     pub places: HashMap<String, [Range<usize>; 2]>,
+    /// The variables whose values have a `${NAME}`.
+    pub filled_in: HashSet<String>,
 }
 
 /// A token of one layer.
@@ -81,6 +83,13 @@ impl Layer {
             && self.embedded_files.contains_key(&self.tree.span(token))
     }
 
+    /// Whether a token is part of a value that a `.env` file has taken from another variable, in whole or in part.
+    pub fn is_filled_in(&self, token: u32) -> bool {
+        let Kind::Variables(Some(dotenv)) = &self.kind else { return false };
+        let is_from_name = self.is_text(token) && (self.tree.has(token, KEY) || self.tree.is_object(token));
+        !is_from_name && dotenv.filled_in.contains(self.tree.raw(token))
+    }
+
     /// The scalars of a value. In a flat layer, each is one variable or file.
     pub fn leaves(&self, token: u32) -> impl Iterator<Item = u32> {
         self.tree.extent(token).filter(|index| !self.tree.has(*index, KEY) && !self.tree.view(*index).is_container())
@@ -95,7 +104,7 @@ impl Layer {
     pub fn span(&self, token: u32, of_key: bool) -> Option<(&str, Range<usize>)> {
         match &self.kind {
             Kind::File => Some((&self.tree.source, locate::span(&self.tree, token, of_key))),
-            Kind::Variables(Some(Dotenv { text, places })) => {
+            Kind::Variables(Some(Dotenv { text, places, .. })) => {
                 let [name, value] = places.get(self.carrier(token))?;
                 let of_key = of_key || value.is_empty() || self.is_text(token) && self.tree.is_object(token);
                 Some((text, if of_key { name } else { value }.clone()))

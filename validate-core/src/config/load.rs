@@ -52,7 +52,7 @@ impl Load {
             });
             match read {
                 Ok(layer) => layers.extend(layer),
-                Err(unread) => report.extend(place::unread(unread, source.name(), graph)),
+                Err(unread) => report.extend(place::unread(unread, source.name_if_unread(graph), graph)),
             }
         }
         report.truncated = report.len() > settings.limits.issues;

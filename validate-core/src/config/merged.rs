@@ -34,7 +34,7 @@ pub(super) struct Mark {
     pub start: usize,
     /// Where it came from. For a table, the last layer that has it.
     pub spot: Option<Spot>,
-    /// Whether it was read from a file that holds nothing else.
+    /// Whether it was read from a file that holds nothing else, or may be a copy of a secret by `${NAME}`.
     pub is_secret: bool,
     /// Whether it is a table that is, or is inside, a secret.
     pub is_secret_table: bool,

@@ -52,8 +52,7 @@ impl Merged {
         let field = fields.find(|property| Some(Segment::Key(&property.name)) == name);
         for hop in rest {
             // Below a value from a file, only the names of fields are known to be no part of it.
-            let is_field = |key: &str| self.graph.fields.iter().any(|(_, field)| field.wire.name == key);
-            let is_hidden = mark.is_secret && matches!(hop, Hop::Key(key) if !is_field(key));
+            let is_hidden = mark.is_secret && matches!(hop, Hop::Key(key) if !self.graph.has_field_named(key));
             path.push(if is_hidden { Hop::Key(SECRET_KEY.into()) } else { hop.clone() });
         }
         let kind = mark.spot.map(|spot| &self.layers[spot.layer].kind);
@@ -103,7 +102,7 @@ impl Merged {
                 self.tree.members(token).find(is_odd).map(|key| (key + 1, None))
             }
             (_, View::Object) => {
-                let (next, _) = finder.step(token, hop)?;
+                let next = finder.step(token, hop).map(|(next, _)| next).or_else(|| self.starred_entry(token, hop))?;
                 let key = self.marks[next as usize - 1];
                 let written = key.spot.map(|spot| self.layers[spot.layer].tree.text(spot.token));
                 Some((next, written.filter(|name| key.aliases.contains(name)).map(|name| Hop::Key(name.into()))))
@@ -112,12 +111,24 @@ impl Merged {
         }
     }
 
+    /// The value of the key whose password has been starred in a path, unless several keys then look the same.
+    fn starred_entry(&self, table: u32, hop: &Hop) -> Option<u32> {
+        let Hop::Key(shown) = hop else { return None };
+        if !gate::has_password(shown) {
+            return None;
+        }
+        let mut keys = self.tree.members(table).filter(|key| gate::starred(self.tree.text(*key)) == **shown);
+        let key = keys.next()?;
+        keys.next().is_none().then_some(key + 1)
+    }
+
     /// The report of these issues, each with its source. It ends at `limit`.
     pub fn report(&self, mut placed: Vec<Placed>, limit: usize) -> Report {
         let mut report = Report { truncated: placed.len() > limit, ..Report::new() };
         placed.truncate(limit);
         let (issues, spots): (Vec<_>, Vec<_>) = placed.into_iter().unzip();
         report.issues = issues;
+        report.issues.iter_mut().for_each(|issue| issue.path = gate::shown_path(&issue.path));
         for (at, layer) in self.layers.iter().enumerate() {
             if matches!(layer.kind, Kind::File)
                 && self.graph.holds_secret(self.graph.root)

@@ -7,6 +7,8 @@ use crate::document::formats::pairs::Pairs;
 use crate::document::formats::{env, file};
 use crate::document::text::{self, Capacity};
 use crate::document::tree::{Dialect, Tree};
+use crate::gate;
+use crate::graph::Graph;
 use crate::report::message as m;
 use crate::report::{self, Issue, Report, Segment};
 use crate::sort;
@@ -92,6 +94,14 @@ impl Source {
             Self::Defaults(_) => Some("default".into()),
             Self::Set { path, .. } => Some(std::format!("--set {path}")),
             Self::Env { .. } => None,
+        }
+    }
+
+    /// Its name for a report that says it cannot be read.
+    pub fn name_if_unread(&self, graph: &Graph) -> Option<String> {
+        match self {
+            Self::Set { path, .. } => Some(std::format!("--set {}", gate::shown_set_path(graph, path))),
+            _ => self.name(),
         }
     }
 

@@ -3,9 +3,9 @@
 //! Once a type may hold a secret, a token is shown only if it is known to be none, since a mistyped key or a value in
 //! the wrong place may hold one too.
 
-use super::{Redacted, SECRET_KEY, passwords};
-
+use super::passwords::{self, has_password};
 use super::survey::{Finding, findings, is_suspect};
+use super::{Redacted, SECRET_KEY};
 use crate::document::View;
 use crate::document::tree::{ANCHORED, KEY, Tree};
 use crate::graph::walk::Walker;
@@ -24,6 +24,8 @@ pub(crate) struct Mask<'a> {
     pub(super) tree: &'a Tree<'a>,
     /// One for each token, or none at all if there are no secrets.
     findings: Vec<Finding>,
+    /// The keys of secret maps that a YAML alias repeats outside any secret.
+    aliased_keys: HashSet<&'a str>,
 }
 
 impl<'a> Mask<'a> {
@@ -33,11 +35,12 @@ impl<'a> Mask<'a> {
         let mut mask = if report.iter().any(Issue::is_secret) && !graph.holds_secret(graph.root) {
             // A hand-written `Validate` has led to a secret, and there is no telling where others are.
             let finding = |index| if tree.has(index, KEY) { Finding::Harmless } else { Finding::Secret };
-            Self { tree, findings: (0..tree.len() as u32).map(finding).collect() }
+            Self::with(tree, (0..tree.len() as u32).map(finding).collect())
         } else {
             Self::of_node(walker, graph.root)
         };
         mask.show_reported(report);
+        mask.find_aliased_keys(graph);
         mask.hide_repeats();
         mask
     }
@@ -46,9 +49,13 @@ impl<'a> Mask<'a> {
     pub(super) fn of_node(walker: &'a Walker<'a>, id: Id) -> Self {
         let tree = walker.tree;
         if !walker.graph.may_hold_secret() {
-            return Self { tree, findings: Vec::new() };
+            return Self::with(tree, Vec::new());
         }
-        Self { tree, findings: findings(walker, id) }
+        Self::with(tree, findings(walker, id))
+    }
+
+    fn with(tree: &'a Tree<'a>, findings: Vec<Finding>) -> Self {
+        Self { tree, findings, aliased_keys: HashSet::new() }
     }
 
     /// Shows what the issues tell of the inside of foreign containers.
@@ -81,6 +88,21 @@ impl<'a> Mask<'a> {
         }
     }
 
+    fn find_aliased_keys(&mut self, graph: &Graph) {
+        let tree = self.tree;
+        let keys = (0..self.findings.len() as u32).filter(|key| tree.has(*key, KEY) && tree.has(*key, ANCHORED));
+        let is_secret = |key: &u32| self.findings[*key as usize] == Finding::Secret;
+        let secret: HashSet<_> = keys.clone().filter(is_secret).map(|key| tree.span(key)).collect();
+        let copies = keys.filter(|key| !is_secret(key) && secret.contains(&tree.span(*key)));
+        self.aliased_keys = copies.map(|key| tree.text(key)).filter(|key| !graph.has_field_named(key)).collect();
+    }
+
+    /// Whether this is the key of a secret map, which a YAML alias repeats elsewhere.
+    #[cfg(feature = "config")]
+    pub fn is_aliased_secret_key(&self, key: &str) -> bool {
+        self.aliased_keys.contains(key)
+    }
+
     /// What a YAML alias repeats is as hidden as any of its copies.
     fn hide_repeats(&mut self) {
         let tree = self.tree;
@@ -91,7 +113,7 @@ impl<'a> Mask<'a> {
         }
     }
 
-    /// ContainsDerived a token that has turned out to be a secret.
+    /// Hides a token that has turned out to be a secret.
     pub fn hide(&mut self, token: u32) {
         if let Some(finding) = self.findings.get_mut(token as usize) {
             *finding = Finding::Secret;
@@ -150,16 +172,22 @@ impl<'a> Mask<'a> {
         }
     }
 
-    /// Puts stars in a path for each key that may be, or hold, a secret that was mistyped.
+    /// Puts stars in a path for each key that may be, or hold, a secret that was mistyped, or that an alias repeats.
     pub fn star_keys(&self, report: &mut Report) {
         let tree = self.tree;
         let is_stray = |key: &u32| tree.has(*key, KEY) && self.hides(*key) && is_suspect(tree, *key);
-        let keys: HashSet<_> = (0..self.findings.len() as u32).filter(is_stray).map(|key| tree.text(key)).collect();
+        let mut keys = self.aliased_keys.clone();
+        keys.extend((0..self.findings.len() as u32).filter(is_stray).map(|key| tree.text(key)));
         for issue in report.issues.iter_mut().filter(|_| !keys.is_empty()) {
             let mut path = Path::root();
             for hop in issue.path.hops() {
                 let is_hidden = matches!(hop, Hop::Key(key) if keys.contains(&**key));
                 path.push(if is_hidden { Hop::Key(SECRET_KEY.into()) } else { hop.clone() });
+            }
+            if path != issue.path {
+                // A variable's name spells the path.
+                let params = issue.take_params().into_named().into_iter().filter(|(name, _)| name != "variable");
+                params.for_each(|(name, value)| issue.set_param(name, value));
             }
             issue.path = path;
         }
@@ -224,10 +252,6 @@ fn lone_anchor(tree: &Tree<'_>, index: u32) -> Option<Range<usize>> {
     let after_key = tree.span(index.checked_sub(1).filter(|_| tree.is_null(index))?).end;
     let line = tree.source.get(after_key..)?.lines().next()?;
     Some(after_key + line.find('&')?..after_key + line.len())
-}
-
-fn has_password(text: &str) -> bool {
-    !passwords::find(text).is_empty()
 }
 
 fn restore_withheld(issue: &mut Issue) {

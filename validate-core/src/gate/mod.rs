@@ -14,7 +14,10 @@
 //! | `survey`, `input` | the values and keys of a document |
 //! | `constants` | defaults, examples and the arguments of rules |
 //! | `form` | the text of a form's inputs, and its defaults |
+//! | `arguments` | the path of a `set` that cannot be read |
 
+#[cfg(feature = "config")]
+mod arguments;
 #[cfg(feature = "json")]
 mod constants;
 #[cfg(feature = "decode")]
@@ -33,6 +36,8 @@ mod sensitive;
 #[cfg(feature = "decode")]
 mod survey;
 
+#[cfg(feature = "config")]
+pub(crate) use arguments::shown_set_path;
 #[cfg(feature = "utoipa")]
 pub(crate) use constants::redact_schema;
 #[cfg(feature = "decode")]
@@ -47,3 +52,8 @@ pub(crate) use nodes::SECRET_FIELD;
 pub(crate) use sensitive::Redacted;
 pub use sensitive::SECRET_KEY;
 pub(crate) use sensitive::Sensitive;
+#[cfg(feature = "config")]
+pub(crate) use {
+    input::shown_path,
+    passwords::{has_password, starred},
+};

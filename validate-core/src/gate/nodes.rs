@@ -76,6 +76,11 @@ impl Graph {
         if self.holds_secret(self.root) { has_fields.into() } else { usize::MAX }
     }
 
+    /// Whether some field has this name or alias, which is then no secret wherever it stands.
+    pub fn has_field_named(&self, name: &str) -> bool {
+        self.fields.iter().any(|(_, field)| field.wire.name == name || field.wire.aliases.contains(&name))
+    }
+
     /// The key of a map as a path may show it, given the node of its keys.
     pub fn shown_key<'k>(&self, key_node: Id, key: &'k str) -> &'k str {
         if self.holds_secret(key_node) { super::SECRET_KEY } else { key }

@@ -69,8 +69,12 @@ fn parameter_length(text: &str) -> usize {
     }
 }
 
+pub(crate) fn has_password(text: &str) -> bool {
+    !find(text).is_empty()
+}
+
 /// The text with stars for each password. Their number does not tell its length.
-pub(super) fn starred(text: &str) -> String {
+pub(crate) fn starred(text: &str) -> String {
     let (mut starred, mut shown) = (String::new(), 0);
     for span in find(text) {
         starred.extend([&text[shown..span.start], "********"]);
@@ -79,19 +83,30 @@ pub(super) fn starred(text: &str) -> String {
     starred + &text[shown..]
 }
 
-/// Stars the passwords in all strings of a value, and tells whether there was one.
+/// Stars the passwords in all strings and keys of a value, and tells whether there was one.
 #[cfg(feature = "json")]
 pub(super) fn star_all(value: &mut Value) -> bool {
-    let (mut waiting, mut has_password) = (std::vec![value], false);
+    let mut waiting = std::vec![value];
+    let mut is_changed = false;
     while let Some(value) = waiting.pop() {
         match value {
-            Value::String(text) if !find(text).is_empty() => (*text, has_password) = (starred(text), true),
+            Value::String(text) if has_password(text) => {
+                *text = starred(text);
+                is_changed = true;
+            }
             Value::Array(items) => waiting.extend(items),
-            Value::Object(entries) => waiting.extend(entries.values_mut()),
+            Value::Object(entries) => {
+                if entries.keys().any(|key| has_password(key)) {
+                    *entries =
+                        core::mem::take(entries).into_iter().map(|(key, value)| (starred(&key), value)).collect();
+                    is_changed = true;
+                }
+                waiting.extend(entries.values_mut());
+            }
             _ => {}
         }
     }
-    has_password
+    is_changed
 }
 
 #[cfg(test)]

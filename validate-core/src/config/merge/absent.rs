@@ -8,12 +8,22 @@ use crate::document::Kinds;
 use crate::document::de_error::TypeHint;
 use crate::document::tree::{KEY, VERBATIM};
 use crate::gate::Sensitive;
-use crate::graph::{Clause, Id};
+use crate::graph::{Clause, Graph, Id};
 use crate::report::message as m;
 use crate::report::{Issue, Param, Segment};
 use crate::validate::info::Field;
 use serde_json::Value;
 use std::vec::Vec;
+
+/// Whether the node is a struct with named fields, with the derive or without.
+fn is_struct(graph: &Graph, id: Id) -> bool {
+    let core = graph.core(id);
+    if graph.is_leaf(core) {
+        graph.probed(core).is_some_and(|probed| matches!(probed.want, Some(TypeHint::Struct(_))))
+    } else {
+        matches!(graph[core].clauses[..], [Clause::Object(_)])
+    }
+}
 
 impl Merger<'_> {
     /// Notes a field that the table at `table` lacks. A required section is added empty, so that its own fields take
@@ -21,13 +31,9 @@ impl Merger<'_> {
     pub(super) fn leave_out(&mut self, table: u32, slot: &Slot) {
         let Some(property) = slot.property else { return };
         let (graph, id) = (self.graph, property.node);
-        let is_struct = || match graph.is_leaf(graph.core(id)) {
-            true => graph.probed(graph.core(id)).is_some_and(|it| matches!(it.want, Some(TypeHint::Struct(_)))),
-            false => matches!(graph[graph.core(id)].clauses[..], [Clause::Object(_)]),
-        };
         // An empty section could choose a variant, and a type may require itself.
         let is_safe = |above: &Slot| !above.is_tentative && above.node != slot.node;
-        if !(property.required && graph.kinds(id) == Kinds::OBJECT && is_struct())
+        if !(property.required && graph.kinds(id) == Kinds::OBJECT && is_struct(graph, id))
             || slot.is_tentative
             || !self.trail.iter().flatten().all(is_safe)
         {
@@ -57,8 +63,8 @@ impl Merger<'_> {
         let (graph, Some(last)) = (self.graph, tables.last()) else { return };
         // A file that has a map means all of it, but a variable is about one entry.
         let is_map = matches!(section.others, Others::Entries(..)) && tables.iter().all(|it| self.is_text(it.spot));
-        let is_struct = matches!(graph[graph.core(id)].clauses[..], [Clause::Object(_) | Clause::Tagged(_)]);
-        if !is_map && (absent.is_empty() || !is_struct) {
+        let is_enum = matches!(graph[graph.core(id)].clauses[..], [Clause::Tagged(_)]);
+        if !is_map && (absent.is_empty() || !is_enum && !is_struct(graph, id)) {
             return;
         }
         let step = |inherited: Inherited, slot: &Option<Slot>| match slot {
@@ -77,7 +83,14 @@ impl Merger<'_> {
             }
         }
         let is_lost = |slot: &&&Slot| {
-            let Some(property) = slot.property else { return false };
+            let Some(property) = slot.property else {
+                // A struct without the derive does not tell what its own defaults are.
+                return match inherited.part(slot.name) {
+                    Inherited::Known(was, is_own_function) => !is_enum && is_own_function && !was.is_null(),
+                    Inherited::Unknown => !is_enum,
+                    Inherited::Nothing => false,
+                };
+            };
             if property.required && !graph.is_optional(property.node) && graph.kinds(property.node) != Kinds::OBJECT {
                 // That is a fault.
                 return false;

@@ -6,7 +6,7 @@ use crate::config::merged::Weight;
 use crate::config::section::{self, Others, Section};
 use crate::config::unknown;
 use crate::document::{Kinds, View};
-use crate::gate::SECRET_KEY;
+use crate::gate::{self, SECRET_KEY};
 use crate::report::Issue;
 use crate::report::message as m;
 use crate::validate::info::Field;
@@ -42,7 +42,7 @@ impl<'a> Merger<'a> {
             let is_caseless = self.is_caseless(key);
             let slot = at.map(|at| &section.slots[at]);
             let shown = self.shown(section, slot, name);
-            if shown == SECRET_KEY {
+            if shown == SECRET_KEY || gate::has_password(name) {
                 self.hide_names(key);
             }
             if slot.is_none() && section.others == Others::Unknown && is_caseless {

@@ -134,11 +134,17 @@ impl<'a> Merger<'a> {
         walker.fits(id, &Doc::Tree(walker.cursor(spot.token)))
     }
 
+    /// Whether a token is a secret by where it comes from, whatever its field. `${NAME}` may copy any secret setting.
+    fn has_secret_source(&self, spot: Spot) -> bool {
+        let layer = &self.layers[spot.layer];
+        layer.is_from_file(spot.token) || layer.is_filled_in(spot.token) && self.graph.may_hold_secret()
+    }
+
     /// Makes the mark and the span of the next token.
     fn mark(&mut self, spot: Option<Spot>, written: &[&str]) -> Range<usize> {
         let start = self.text.len();
         self.text.extend(written.iter().copied().chain([":"]));
-        let is_secret = spot.is_some_and(|spot| self.layers[spot.layer].is_from_file(spot.token));
+        let is_secret = spot.is_some_and(|spot| self.has_secret_source(spot));
         let (is_secret_table, is_field, is_unknown, aliases) = Default::default();
         self.marks.push(Mark { start, spot, is_secret, is_secret_table, is_field, is_unknown, aliases });
         start..self.text.len() - 1
@@ -169,11 +175,11 @@ impl<'a> Merger<'a> {
         };
         let tables = values.iter().rev().take_while(|given| is_table(given)).count();
         let (replaced, held) = values.split_at(values.len().saturating_sub(tables.max(1)));
-        let is_from_file = |given: &Given| self.layers[given.spot.layer].is_from_file(given.spot.token);
-        let has_file = held.iter().chain(replaced.last().filter(|_| self.merges_indexes)).any(is_from_file);
+        let mut merged = held.iter().chain(replaced.last().filter(|_| self.merges_indexes));
+        let has_secret_source = merged.any(|given| self.has_secret_source(given.spot));
         let is_clash = |given: &&Given| is_table(given) != (tables > 0) && !matches!(self.view(given.spot), View::Null);
         let clashes: Vec<_> = replaced.iter().filter(is_clash).map(|given| given.spot).collect();
-        self.is_secret |= has_file;
+        self.is_secret |= has_secret_source;
         if self.is_numbered_list(node, held) {
             let list = replaced.last().filter(|given| matches!(self.view(given.spot), View::Array));
             if let Some(list) = list.filter(|_| self.merges_indexes && held.iter().all(|it| self.is_numbered(it.spot)))
@@ -228,7 +234,7 @@ impl<'a> Merger<'a> {
             "" if node.is_some_and(|id| !self.is_list(id)) => self.string(Some(spot), "", VERBATIM),
             _ => self.string(Some(spot), text, 0),
         }
-        self.marks.last_mut().into_iter().for_each(|mark| mark.is_secret = content.is_some());
+        self.marks.last_mut().into_iter().for_each(|mark| mark.is_secret |= content.is_some());
     }
 
     /// Adds a string or a key. In the tree's text, it needs no allocation of its own.
