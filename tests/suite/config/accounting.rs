@@ -92,7 +92,8 @@ fn plain(value: &Value) -> String {
 }
 
 fn add(layers: Layers<'static>, given: &mut [Given], at: usize, rng: &mut Rng, folder: &Folder) -> Layers<'static> {
-    let (name, kind) = (format!("L{at}"), rng.u8(..8));
+    let name = format!("L{at}");
+    let kind = rng.u8(..8);
     let variable = |key: &str| format!("{name}_{}", key.replace('/', "__").to_uppercase());
     let variables: Vec<_> = given.iter().map(|given| (variable(given.key), plain(&given.value))).collect();
     match kind {
@@ -128,7 +129,9 @@ fn names(report: &Report, key: &str) -> bool {
 }
 
 fn check_explanation(loaded: &Loaded<Config>, seed: u64) {
-    let (value, explanation, mut listed) = (json!(**loaded), loaded.explain(), Vec::new());
+    let value = json!(**loaded);
+    let explanation = loaded.explain();
+    let mut listed = Vec::new();
     for line in explanation.lines() {
         let (path, rest) = line.split_once(" = ").unwrap();
         let (said, origin) = rest.rsplit_once(" (").unwrap();
@@ -145,10 +148,12 @@ fn check_explanation(loaded: &Loaded<Config>, seed: u64) {
 
 #[test]
 fn each_key_is_loaded_overridden_ignored_or_named() {
-    let (folder, mut loads) = (Folder::new("accounting"), 0);
+    let folder = Folder::new("accounting");
+    let mut loads = 0;
     for seed in 0..600 {
         let mut rng = Rng::with_seed(seed);
-        let (merges, mut all) = (rng.bool(), Vec::new());
+        let merges = rng.bool();
+        let mut all = Vec::new();
         let mut layers = if merges { Layers::new().merge_indexes() } else { Layers::new() };
         for at in 0..rng.usize(1..5) {
             let mut given = entries(&mut rng, at);
@@ -166,7 +171,8 @@ fn each_key_is_loaded_overridden_ignored_or_named() {
                 continue;
             }
         };
-        let (value, warnings) = (json!(*loaded), loaded.warnings());
+        let value = json!(*loaded);
+        let warnings = loaded.warnings();
         let is_replaced = warnings.iter().any(|it| it.code() == "overridden" && it.path().pointer() == "/nodes");
         for given in all.iter().filter(|given| !given.is_ignored) {
             let overrides = |later: &Given| {
@@ -198,7 +204,8 @@ fn a_template_has_the_defaults_that_would_be_loaded() {
             .retain(|it| ["port", "name", "primary/", "replica/", "labels/"].iter().any(|key| it.key.starts_with(key)));
         let layers = Layers::new().defaults(&document(&mut given));
         let (Ok(loaded), schema) = (layers.load::<Config>(), layers.schema::<Config>()) else { continue };
-        let (value, page) = (json!(*loaded), schema.to_markdown("APP"));
+        let value = json!(*loaded);
+        let page = schema.to_markdown("APP");
         for path in ["port", "name", "primary.host", "primary.size", "replica.host", "replica.size", "labels"] {
             let row = page.lines().find(|row| row.starts_with(&format!("| `{path}` |"))).unwrap();
             let said = row.split(" | ").nth(3).unwrap().trim_matches('`').replace("none", "null");

@@ -30,14 +30,17 @@ pub(super) fn parse(
     let text = text::decode(bytes.into(), capacity)?.replace("\r\n", "\n").replace('\r', "\n");
     let mut scope = Scope { values: HashMap::new(), room: capacity.bytes, has_filled_in: false };
     let mut filled_in = HashSet::new();
-    let (mut places, mut report, mut lines) = (HashMap::new(), Report::new(), Lines::new(&text));
+    let mut places = HashMap::new();
+    let mut report = Report::new();
+    let mut lines = Lines::new(&text);
     let offset = |part: &str| part.as_ptr().addr() - text.as_ptr().addr();
     let mut issue_at = |part: &str, reason: &'static str| {
         let mut issue = text::syntax("in a .env file", reason);
         issue.set_location(lines.locate(offset(part)..offset(part)));
         issue
     };
-    let (mut rest, mut follows_ours) = (text.trim_start(), false);
+    let mut rest = text.trim_start();
+    let mut follows_ours = false;
     while !rest.is_empty() {
         let line = first_line(rest);
         let (name, after) = assignment(line);
@@ -132,7 +135,8 @@ impl Scope {
     fn value<'t>(&mut self, rest: &'t str) -> (&'t str, Value) {
         self.has_filled_in = false;
         let line = first_line(rest);
-        let (start, trimmed) = (line.len() - line.trim_start().len(), line.trim());
+        let start = line.len() - line.trim_start().len();
+        let trimmed = line.trim();
         let quote = trimmed.chars().next().filter(|c| matches!(c, '\'' | '"' | '`'));
         match (quote, quote.and_then(|quote| quoted(&rest[start..], quote))) {
             (_, Some(written)) if written.contains('\0') => (written, Err("it has a NUL character")),
@@ -161,7 +165,9 @@ impl Scope {
 
     /// Fills in each `${NAME}`, and in double quotes reads the escapes.
     fn expand(&mut self, mut rest: &str, is_quoted: bool) -> Value {
-        let (mut value, mut has_line_end, mut has_backslash) = (String::new(), false, false);
+        let mut value = String::new();
+        let mut has_line_end = false;
+        let mut has_backslash = false;
         while let Some(at) = rest.find(['\\', '$']) {
             value.push_str(&rest[..at]);
             let (mark, after) = rest[at..].split_at(1);

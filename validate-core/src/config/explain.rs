@@ -100,7 +100,8 @@ impl Explainer<'_> {
     }
 
     fn given(&self, token: u32, path: Path, mask: &Mask<'_>, lines: &mut Vec<Line>) {
-        let (tree, before) = (self.tree, lines.len());
+        let tree = self.tree;
+        let before = lines.len();
         // The name of a field is no secret, though its value may be.
         let is_hidden = |key: u32| mask.hides(key) && !self.mark(key).is_field;
         match tree.view(token) {
@@ -117,7 +118,8 @@ impl Explainer<'_> {
                 let hidden = self.known_keys(token).filter(|key| is_hidden(*key)).last();
                 lines.extend(hidden.map(|key| self.starred(key + 1, path.clone().join(SECRET_KEY))));
                 for Absent { property, is_secret, .. } in self.absent(token) {
-                    let (node, path) = (property.node, path.clone().join(&property.name));
+                    let node = property.node;
+                    let path = path.clone().join(&property.name);
                     let none = || (!property.has(Field::DEFAULTED)).then(|| Sensitive::new(Value::Null));
                     match self.merged.graph.default_of(node).or_else(none) {
                         _ if *is_secret => lines.push(Line { path, value: STARS.into(), spot: None }),
@@ -162,7 +164,8 @@ impl Explainer<'_> {
         above: &mut Vec<Id>,
         lines: &mut Vec<Line>,
     ) {
-        let (graph, core) = (self.merged.graph, self.merged.graph.core(node));
+        let graph = self.merged.graph;
+        let core = self.merged.graph.core(node);
         let is_struct = matches!(graph[core].clauses[..], [Clause::Object(_)]) && !graph.is_leaf(core);
         let is_option = graph.chain(node).any(|(_, node)| matches!(node.clauses[..], [Clause::Optional(_)]));
         let has_fields = known.map_or_else(|| !is_option, Sensitive::is_object);
@@ -170,7 +173,8 @@ impl Explainer<'_> {
         if is_struct && has_fields && !slots.is_empty() && !graph.is_secret(node) && !above.contains(&core) {
             above.push(core);
             for (slot, node) in slots.iter().filter_map(|slot| Some((slot, slot.node?))) {
-                let (known, path) = (known.and_then(|known| known.get(slot.name)), path.clone().join(slot.name));
+                let known = known.and_then(|known| known.get(slot.name));
+                let path = path.clone().join(slot.name);
                 match slot.is_secret {
                     true => lines.push(Line { path, value: STARS.into(), spot: None }),
                     false => self.default(node, known.as_ref(), path, above, lines),
@@ -189,7 +193,9 @@ impl Explainer<'_> {
     }
 
     pub fn origin(&self, path: &str) -> Option<Origin> {
-        let (tree, path, mut token) = (self.tree, Path::parse(path)?, 0);
+        let tree = self.tree;
+        let path = Path::parse(path)?;
+        let mut token = 0;
         let mut steps = path.segments();
         while let Some(step) = steps.next() {
             token = match (step, tree.view(token)) {

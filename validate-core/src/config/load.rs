@@ -33,9 +33,12 @@ impl Load {
         settings: Settings,
         graph: &'static Graph,
     ) -> Result<Self, Report> {
-        let (mut layers, mut notes, mut report) = (Vec::new(), Vec::new(), Report::new());
+        let mut layers = Vec::new();
+        let mut notes = Vec::new();
+        let mut report = Report::new();
         for source in sources {
-            let (resolved, mut warnings) = (source.resolved(), Vec::new());
+            let resolved = source.resolved();
+            let mut warnings = Vec::new();
             let source = resolved.as_ref().ok().and_then(Option::as_ref).unwrap_or(source);
             let read = match &resolved {
                 Ok(_) => source.read(settings.capacity, &options.ignored, &mut warnings),
@@ -90,7 +93,8 @@ impl Load {
 
     /// `advice` is what the rules that only warn have said.
     fn warnings(&mut self, advice: Report) -> Report {
-        let (merged, is_truncated) = (&self.merged, advice.truncated);
+        let merged = &self.merged;
+        let is_truncated = advice.truncated;
         let unused = merged.graph.buffers.then(|| Outcome::of(merged, &self.settings).warnings).unwrap_or_default();
         let mut placed: Vec<_> = self.notes.drain(..).map(|issue| (issue, None)).collect();
         placed.extend(self.findings.drain(..).map(Finding::placed));

@@ -45,7 +45,8 @@ impl Origin {
 
     /// The origin of each value, or of its key where that is asked for. Each text is read once for all of them.
     pub(super) fn of_all(merged: &Merged, spots: &[Option<(Spot, bool)>]) -> Vec<Self> {
-        let (mut origins, mut spans) = (Vec::new(), Vec::new());
+        let mut origins = Vec::new();
+        let mut spans = Vec::new();
         for (at, spot) in spots.iter().enumerate() {
             origins.push(spot.map_or(Self::DEFAULT, |(spot, of_key)| {
                 let layer = &merged.layers[spot.layer];

@@ -36,7 +36,9 @@ impl Merged {
     }
 
     fn trace_one(&self, mut issue: Issue, lead: Option<&str>, finder: &mut Finder<'_>) -> Placed {
-        let (hops, mut path, mut token) = (issue.path.hops(), Path::root(), 0);
+        let hops = issue.path.hops();
+        let mut path = Path::root();
+        let mut token = 0;
         for hop in hops {
             let Some((next, sent)) = self.step(token, hop, finder) else { break };
             let key = self.tree.is_object(token).then(|| self.marks[next as usize - 1]);
@@ -45,7 +47,8 @@ impl Merged {
             path.push(if is_hidden { Hop::Key(SECRET_KEY.into()) } else { sent.unwrap_or_else(|| hop.clone()) });
         }
         let rest = &hops[path.hops().len()..];
-        let (mark, is_exact) = (self.marks[token as usize], rest.is_empty());
+        let mark = self.marks[token as usize];
+        let is_exact = rest.is_empty();
         let is_left_out = self.tree.is_object(token) && !is_exact && !issue.path.has_secret_key();
         let name = issue.path.segments().nth(path.hops().len());
         let mut fields = self.absent_from(token).map(|absent| absent.property);

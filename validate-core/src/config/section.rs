@@ -93,7 +93,8 @@ impl Section {
 
     fn slot_of(&self, layers: &[Layer], key: Spot) -> Option<usize> {
         let layer = &layers[key.layer];
-        let (text, is_caseless) = (layer.tree.text(key.token), layer.is_caseless(key.token));
+        let text = layer.tree.text(key.token);
+        let is_caseless = layer.is_caseless(key.token);
         self.find(text, is_caseless).or_else(|| self.find(text.strip_suffix("_file").filter(|_| is_caseless)?, true))
     }
 }
@@ -126,7 +127,8 @@ struct Finder<'a> {
 impl Finder<'_> {
     /// `is_shared` if the node is flattened, so that the table has other keys than its own.
     fn add(&mut self, id: Id, is_shared: bool) {
-        let (first, is_secret) = (self.section.slots.len(), self.graph.is_secret(id));
+        let first = self.section.slots.len();
+        let is_secret = self.graph.is_secret(id);
         self.section.has_secret_entries |= is_secret;
         self.add_keys(id, is_shared);
         let is_choice = matches!(self.graph[self.graph.core(id)].clauses[..], [Clause::Choice(_)]);
@@ -138,7 +140,8 @@ impl Finder<'_> {
     }
 
     fn add_keys(&mut self, id: Id, is_shared: bool) {
-        let (graph, id) = (self.graph, self.graph.core(id));
+        let graph = self.graph;
+        let id = self.graph.core(id);
         self.fuel = self.fuel.saturating_sub(1);
         match graph[id].clauses.last().filter(|_| self.fuel > 0 && !graph.is_leaf(id)) {
             Some(Clause::Object(object)) => {
@@ -174,7 +177,8 @@ impl Finder<'_> {
 
     /// Takes out what the layers before `first` have given to the enum with these slots.
     fn replace(&mut self, first: usize, own: &Section, is_shared: bool) {
-        let (layers, outer) = (self.layers, &self.section);
+        let layers = self.layers;
+        let outer = &self.section;
         let is_own =
             |key: Spot| outer.slot_of(layers, key).is_none() && (!is_shared || own.slot_of(layers, key).is_some());
         self.keys.iter_mut().for_each(|keys| keys.retain(|key| key.layer >= first || !is_own(*key)));
@@ -230,18 +234,21 @@ impl Finder<'_> {
     /// Without a tag, a layer means the variants that know most of its keys. It replaces the layers before it if they
     /// meant none of those.
     fn untagged(&mut self, id: Id, branches: &[Id], is_shared: bool) {
-        let (graph, layers) = (self.graph, self.layers);
+        let graph = self.graph;
+        let layers = self.layers;
         let tables = branches.iter().copied().filter(|id| graph.kinds(*id).has(Kinds::OBJECT));
         let Some(keys) = self.keys.as_deref() else { return tables.for_each(|id| self.add(id, true)) };
         let shapes: Vec<_> = tables.map(|id| (id, Section::widest(graph, id))).collect();
-        let (mut meant, mut first): (Vec<_>, _) = ((0..shapes.len()).collect(), 0);
+        let mut meant: Vec<_> = (0..shapes.len()).collect();
+        let mut first = 0;
         for keys in keys.chunk_by(|a, b| a.layer == b.layer) {
             let known = |section: &Section| keys.iter().filter(|key| section.slot_of(layers, **key).is_some()).count();
             let most = shapes.iter().map(|(_, section)| known(section)).max().unwrap_or(0);
             let fits = |at: &usize| known(&shapes[*at].1) == most || shapes[*at].1.others != Others::Unknown;
             meant.retain(fits);
             if meant.is_empty() {
-                (meant, first) = ((0..shapes.len()).filter(fits).collect(), keys[0].layer);
+                meant = (0..shapes.len()).filter(fits).collect();
+                first = keys[0].layer;
             }
         }
         let is_whole = |(_, section): &&(Id, Section)| {

@@ -29,9 +29,11 @@ pub(super) struct Ignored {
 impl Ignored {
     fn has_name(&self, name: &str) -> bool {
         self.names.iter().any(|pattern| {
-            let (pattern, name) = (pattern.to_ascii_uppercase(), name.to_ascii_uppercase());
+            let pattern = pattern.to_ascii_uppercase();
+            let name = name.to_ascii_uppercase();
             let mut parts = pattern.split('*');
-            let (first, last) = (parts.next().unwrap_or_default(), parts.next_back());
+            let first = parts.next().unwrap_or_default();
+            let last = parts.next_back();
             let rest = name
                 .strip_prefix(first)
                 .and_then(|rest| parts.try_fold(rest, |rest, part| Some(rest.split_once(part)?.1)));
@@ -200,8 +202,10 @@ fn set(path: &str, text: &str, capacity: Capacity) -> Result<Tree<'static>, Repo
 
 /// Lists a folder of secrets. A file is read only once it is known to be wanted.
 fn secrets(root: &Path, capacity: Capacity) -> Result<Tree<'static>, Report> {
-    let (mut pairs, mut paths) = (Pairs::new(capacity.depth, 0..0), String::new());
-    let (mut waiting, mut size) = (std::vec![(root.to_path_buf(), Vec::<String>::new(), Vec::new())], 0);
+    let mut pairs = Pairs::new(capacity.depth, 0..0);
+    let mut paths = String::new();
+    let mut waiting = std::vec![(root.to_path_buf(), Vec::<String>::new(), Vec::new())];
+    let mut size = 0;
     while let Some((folder, keys, mut above)) = waiting.pop() {
         let failed = |error: io::Error| match folder.strip_prefix(root) {
             Ok(inner) if folder != root => file::unreadable(std::format!("{}: {error}", inner.display()), error),

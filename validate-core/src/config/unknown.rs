@@ -28,7 +28,8 @@ pub(super) fn variables(
     key: u32,
     limit: usize,
 ) -> Vec<(u32, Issue)> {
-    let (tree, is_variable) = (&layer.tree, matches!(layer.kind, Kind::Variables(_)));
+    let tree = &layer.tree;
+    let is_variable = matches!(layer.kind, Kind::Variables(_));
     // Without a prefix, most variables are some other program's.
     if limit == 0 || is_variable && tree.raw(0).is_empty() {
         return Vec::new();

@@ -24,11 +24,15 @@ pub(super) struct Outcome {
 
 impl Outcome {
     pub fn of(merged: &Merged, settings: &Settings) -> Self {
-        let (graph, options, mut tree) = (merged.graph, settings.options(&()), merged.tree.clone());
+        let graph = merged.graph;
+        let options = settings.options(&());
+        let mut tree = merged.tree.clone();
         settings.prepare(graph, &mut tree, options);
         let walker = Walker::new(graph, &tree, options);
-        let (mut unused, mut cleared) = (HashSet::new(), HashMap::<_, Vec<_>>::new());
-        let (dropped, mut warnings) = (walker.dropped(), Vec::new());
+        let mut unused = HashSet::new();
+        let mut cleared = HashMap::<_, Vec<_>>::new();
+        let dropped = walker.dropped();
+        let mut warnings = Vec::new();
         let is_known = |key: &u32| !merged.marks[merged.unedited(&tree, *key) as usize].is_unknown;
         // The issues, each with the token that its path starts from.
         let mut found = Vec::new();

@@ -43,7 +43,8 @@ impl Values {
                 .with_origin(Origin::OtherCrate)
                 .caused_by(error.clone().into())
         };
-        let (mut builder, mut size) = (Builder::new(capacity.depth), 0);
+        let mut builder = Builder::new(capacity.depth);
+        let mut size = 0;
         match self.0.as_ref().map_err(refused)? {
             Data::None => &Data::Hollow,
             data => data,

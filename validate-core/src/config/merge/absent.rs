@@ -30,7 +30,8 @@ impl Merger<'_> {
     /// their defaults, or are asked for by name.
     pub(super) fn leave_out(&mut self, table: u32, slot: &Slot) {
         let Some(property) = slot.property else { return };
-        let (graph, id) = (self.graph, property.node);
+        let graph = self.graph;
+        let id = property.node;
         // An empty section could choose a variant, and a type may require itself.
         let is_safe = |above: &Slot| !above.is_tentative && above.node != slot.node;
         if !(property.required && graph.kinds(id) == Kinds::OBJECT && is_struct(graph, id))
@@ -60,7 +61,8 @@ impl Merger<'_> {
         absent: &[&Slot],
         given: &[&str],
     ) {
-        let (graph, Some(last)) = (self.graph, tables.last()) else { return };
+        let graph = self.graph;
+        let Some(last) = tables.last() else { return };
         // A file that has a map means all of it, but a variable is about one entry.
         let is_map = matches!(section.others, Others::Entries(..)) && tables.iter().all(|it| self.is_text(it.spot));
         let is_enum = matches!(graph[graph.core(id)].clauses[..], [Clause::Tagged(_)]);

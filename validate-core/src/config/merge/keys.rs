@@ -33,11 +33,13 @@ impl Chains {
 impl<'a> Merger<'a> {
     /// Gathers the values of each key, and notes the keys that are unknown, deprecated or repeated.
     pub(super) fn group<'s>(&mut self, section: &'s Section, keys: &[Spot]) -> (Vec<Entry<'a, 's>>, Chains) {
-        let (mut entries, mut chains) = (Vec::<Entry<'_, '_>>::new(), Chains(Vec::with_capacity(keys.len())));
-        let (mut by_slot, mut by_name) =
-            (std::vec![None; section.slots.len()], Unslotted::new(self.layers, section, keys));
+        let mut entries = Vec::<Entry<'_, '_>>::new();
+        let mut chains = Chains(Vec::with_capacity(keys.len()));
+        let mut by_slot = std::vec![None; section.slots.len()];
+        let mut by_name = Unslotted::new(self.layers, section, keys);
         for &key in keys {
-            let (layer, value) = (&self.layers[key.layer], key.value());
+            let layer = &self.layers[key.layer];
+            let value = key.value();
             let (name, at, is_file) = self.meaning(section, key);
             let is_caseless = self.is_caseless(key);
             let slot = at.map(|at| &section.slots[at]);
@@ -115,10 +117,13 @@ impl<'a> Merger<'a> {
 
     /// The name that a key stands for, its slot, and whether its value names a file.
     fn meaning(&self, section: &Section, key: Spot) -> (&'a str, Option<usize>, bool) {
-        let (layer, name) = (&self.layers[key.layer], self.text(key));
-        let (is_caseless, value) = (self.is_caseless(key), key.value());
+        let layer = &self.layers[key.layer];
+        let name = self.text(key);
+        let is_caseless = self.is_caseless(key);
+        let value = key.value();
         let is_text = self.is_text(value) && matches!(self.view(value), View::Text(_));
-        let (at, names_file) = (section.find(name, is_caseless), is_text || layer.is_from_file(value.token));
+        let at = section.find(name, is_caseless);
+        let names_file = is_text || layer.is_from_file(value.token);
         let (name, at, is_file) = match (&layer.kind, name.strip_suffix("_file")) {
             (Kind::Variables(_), Some(stem)) if at.is_none() && names_file && is_caseless => {
                 match section.find(stem, true) {

@@ -32,9 +32,11 @@ impl Merger<'_> {
     /// Adds a list, with its items changed by the numbered `tables` of later layers.
     pub(super) fn list(&mut self, node: Option<Id>, list: Spot, tables: &[Given]) {
         let item_node = |index: usize| node.and_then(|id| section::item(self.graph, id, index));
-        let (mut changes, mut repeated) = (BTreeMap::<usize, Vec<Given>>::new(), Vec::new());
+        let mut changes = BTreeMap::<usize, Vec<Given>>::new();
+        let mut repeated = Vec::new();
         for key in tables.iter().flat_map(|table| self.members(table.spot)) {
-            let (spot, index) = (key.value(), self.text(key).parse().unwrap_or(usize::MAX));
+            let spot = key.value();
+            let index = self.text(key).parse().unwrap_or(usize::MAX);
             let is_text = self.is_text(spot) && matches!(self.view(spot), View::Text(_));
             let is_file = is_text && matches!(self.layers[spot.layer].kind, Kind::Secrets);
             if !self.is_unset(item_node(index), spot, is_file) {
@@ -46,16 +48,19 @@ impl Merger<'_> {
         repeated.into_iter().for_each(|spot| self.note(Weight::Fault, spot, None, Issue::of(&m::DUPLICATE_FIELD)));
 
         let last = changes.values().flatten().map(|given| given.spot).max().unwrap_or(list);
-        let (span, layer) = (self.mark(Some(last), &[]), &self.layers[list.layer]);
+        let span = self.mark(Some(last), &[]);
+        let layer = &self.layers[list.layer];
         let flags = if layer.is_flat() { layer.tree.token(list.token).flags } else { VERBATIM };
         self.builder.enter(Tag::Array, flags, span);
-        let (mut items, mut values) = (self.members(list), Vec::new());
+        let mut items = self.members(list);
+        let mut values = Vec::new();
         for index in 0.. {
             values.clear();
             values.extend(items.next().map(|spot| Given { spot, is_file: false }));
             values.extend(changes.remove(&index).into_iter().flatten());
             let Some(last) = values.last().copied() else { break };
-            let (node, was_secret) = (node.and_then(|id| section::item(self.graph, id, index)), self.is_secret);
+            let node = node.and_then(|id| section::item(self.graph, id, index));
+            let was_secret = self.is_secret;
             self.is_secret |= node.is_some_and(|id| self.graph.is_secret(id));
             self.path.push(Segment::Index(index));
             self.trail.push(None);

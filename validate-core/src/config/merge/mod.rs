@@ -145,15 +145,23 @@ impl<'a> Merger<'a> {
         let start = self.text.len();
         self.text.extend(written.iter().copied().chain([":"]));
         let is_secret = spot.is_some_and(|spot| self.has_secret_source(spot));
-        let (is_secret_table, is_field, is_unknown, aliases) = Default::default();
-        self.marks.push(Mark { start, spot, is_secret, is_secret_table, is_field, is_unknown, aliases });
+        self.marks.push(Mark {
+            start,
+            spot,
+            is_secret,
+            is_secret_table: false,
+            is_field: false,
+            is_unknown: false,
+            aliases: &[],
+        });
         start..self.text.len() - 1
     }
 
     /// Says what the last token is the key of.
     fn mark_key(&mut self, slot: Option<&Slot>, is_unknown: bool) {
         if let Some(mark) = self.marks.last_mut() {
-            (mark.is_field, mark.is_unknown) = (slot.is_some(), is_unknown);
+            mark.is_field = slot.is_some();
+            mark.is_unknown = is_unknown;
             mark.aliases = slot.map_or(&[], |slot| slot.aliases);
         }
     }
@@ -190,7 +198,8 @@ impl<'a> Merger<'a> {
             self.note_replaced_list(&values[..values.len() - run.len()], run);
         }
         for spot in clashes {
-            let (kinds, found) = (self.kinds(node), self.view(spot).kind());
+            let kinds = self.kinds(node);
+            let found = self.view(spot).kind();
             let may_be_list = kinds.has(Kinds::ARRAY) && self.is_text(spot);
             let fits = if tables > 0 { kinds.without(Kinds::NULL) != Kinds::OBJECT } else { kinds.has(Kinds::OBJECT) };
             if !fits && !may_be_list && node.is_some_and(|id| !self.fits(id, spot)) {
@@ -205,7 +214,8 @@ impl<'a> Merger<'a> {
 
     fn single(&mut self, node: Option<Id>, spot: Spot, content: Option<String>) {
         let layer = &self.layers[spot.layer];
-        let (tree, token) = (&layer.tree, layer.tree.token(spot.token));
+        let tree = &layer.tree;
+        let token = layer.tree.token(spot.token);
         if token.tag == Tag::Array {
             return self.list(node, spot, &[]);
         }
@@ -224,7 +234,8 @@ impl<'a> Merger<'a> {
                 }
             };
         }
-        let (kinds, text) = (self.kinds(node), content.as_deref().unwrap_or(tree.text(spot.token)));
+        let kinds = self.kinds(node);
+        let text = content.as_deref().unwrap_or(tree.text(spot.token));
         match text {
             "null" if kinds.has(Kinds::NULL) && !kinds.has(Kinds::STRING | Kinds::ARRAY) => {
                 let span = self.mark(Some(spot), &[]);
@@ -234,7 +245,9 @@ impl<'a> Merger<'a> {
             "" if node.is_some_and(|id| !self.is_list(id)) => self.string(Some(spot), "", VERBATIM),
             _ => self.string(Some(spot), text, 0),
         }
-        self.marks.last_mut().into_iter().for_each(|mark| mark.is_secret |= content.is_some());
+        if let Some(mark) = self.marks.last_mut() {
+            mark.is_secret |= content.is_some();
+        }
     }
 
     /// Adds a string or a key. In the tree's text, it needs no allocation of its own.
@@ -257,7 +270,8 @@ impl<'a> Merger<'a> {
     }
 
     fn table(&mut self, node: Option<Id>, mut tables: &[Given]) {
-        let (layers, last) = (self.layers, tables.last().map(|given| given.spot));
+        let layers = self.layers;
+        let last = tables.last().map(|given| given.spot);
         let is_flat = |given: &Given| layers[given.spot.layer].is_text(given.spot.token);
         let is_list = self.is_numbered_list(node, tables);
         if is_list {
@@ -271,14 +285,17 @@ impl<'a> Merger<'a> {
             self.secret_names.extend(tables.iter().filter(|given| is_flat(given)).map(|given| given.spot));
         }
         let (entries, chains) = self.group(&section, &keys);
-        let (mut values, mut given) = (Vec::new(), Vec::new());
+        let mut values = Vec::new();
+        let mut given = Vec::new();
 
         let index = self.builder.next_index();
         let mut is_given = std::vec![false; section.slots.len()];
         // Where the type's names are not known here, it is left to decoding to match variables with them.
         let is_loose = section.slots.is_empty() && tables.iter().any(is_flat);
         let span = self.mark(last, &[]);
-        self.marks.last_mut().into_iter().for_each(|mark| mark.is_secret_table = self.is_secret);
+        if let Some(mark) = self.marks.last_mut() {
+            mark.is_secret_table = self.is_secret;
+        }
         let tagged = last.map_or(0, |last| layers[last.layer].tree.token(last.token).flags & TAGGED);
         self.builder.enter(Tag::Object, tagged | if is_loose { 0 } else { VERBATIM }, span);
         for entry in entries {
@@ -300,11 +317,9 @@ impl<'a> Merger<'a> {
             chains.fill(entry.last, &mut values);
             if self.entry(&entry, &values, node, entry.slot.is_none() && section.others == Others::Unknown) {
                 given.extend(entry.slot.is_none().then_some(entry.name));
-                entry
-                    .slot
-                    .and_then(|slot| section.find(slot.name, false))
-                    .into_iter()
-                    .for_each(|at| is_given[at] = true);
+                if let Some(at) = entry.slot.and_then(|slot| section.find(slot.name, false)) {
+                    is_given[at] = true;
+                }
             }
             self.trail.pop();
             self.path.pop();
@@ -349,7 +364,8 @@ impl<'a> Merger<'a> {
 
     /// The text of a tag, which may be in a file.
     fn tag(&self, key: Spot) -> Option<String> {
-        let (layer, value) = (&self.layers[key.layer], key.value());
+        let layer = &self.layers[key.layer];
+        let value = key.value();
         match self.view(value) {
             View::Text(path)
                 if self.is_caseless(value)
@@ -365,7 +381,9 @@ impl<'a> Merger<'a> {
     /// Adds a key with its value, and tells whether it has one.
     fn entry(&mut self, entry: &Entry<'a, '_>, values: &[Given], node: Option<Id>, is_unknown: bool) -> bool {
         let Some(last) = values.last() else { return false };
-        let (key, absent, found) = (self.marks.len(), self.absent.len(), self.findings.len());
+        let key = self.marks.len();
+        let absent = self.absent.len();
+        let found = self.findings.len();
         let Ok(content) = self.file_of(*last) else { return false };
         let is_caseless =
             entry.slot.is_none() && values.iter().all(|it| self.is_caseless(it.spot.to(it.spot.token - 1)));

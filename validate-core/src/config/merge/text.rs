@@ -32,7 +32,8 @@ pub(super) enum Rewrite {
 
 pub(super) fn rewrite(layers: &mut [Layer], rewrites: &HashMap<Spot, Rewrite>, max_depth: usize) {
     for (spot, rewrite) in rewrites {
-        if let (Rewrite::Json { text, is_from_file: true }, layer) = (rewrite, &mut layers[spot.layer]) {
+        if let Rewrite::Json { text, is_from_file: true } = rewrite {
+            let layer = &mut layers[spot.layer];
             layer.embedded_files.insert(layer.tree.span(spot.token), text.len());
         }
     }
@@ -53,7 +54,8 @@ impl<'a> Merger<'a> {
     /// that the very last one names.
     pub(super) fn reread(&mut self, id: Id, values: &[Given], content: Option<&str>) {
         let Some(at) = values.iter().rposition(|given| !matches!(self.view(given.spot), View::Object)) else { return };
-        let (given, later) = (values[at], &values[at + 1..]);
+        let given = values[at];
+        let later = &values[at + 1..];
         if !self.is_text(given.spot) || !matches!(self.view(given.spot), View::Text(_)) {
             return;
         }
@@ -82,7 +84,8 @@ impl<'a> Merger<'a> {
 
     /// The JSON that text stands for at this node, unless it is to stay text.
     fn json_for(&self, id: Id, text: &str) -> Option<String> {
-        let (graph, kinds) = (self.graph, self.graph.kinds(id));
+        let graph = self.graph;
+        let kinds = self.graph.kinds(id);
         // Nothing tells such a type that the text has no type of its own, so each reading has to be tried.
         let core = &graph[graph.core(id)];
         let asks_for_anything = kinds.has(Kinds::STRING)
@@ -146,7 +149,8 @@ impl<'a> Merger<'a> {
 
     /// Reads the file that a value names. The files of one layer share its limit on size.
     pub(super) fn content(&mut self, spot: Spot) -> Result<String, Report> {
-        let (path, capacity) = (self.text(spot), self.settings.capacity);
+        let path = self.text(spot);
+        let capacity = self.settings.capacity;
         // Opening a pipe that happens to lie in the folder would wait for ever.
         let is_special = || std::fs::metadata(path).is_ok_and(|metadata| !metadata.is_file());
         if matches!(self.layers[spot.layer].kind, Kind::Secrets) && is_special() {

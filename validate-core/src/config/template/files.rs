@@ -120,7 +120,8 @@ pub(super) fn yaml(doc: &str, settings: &[Setting]) -> String {
 
 fn yaml_table(page: &mut Page, indent: &str, settings: &[Setting], is_live: bool) {
     for setting in settings {
-        let (key, mut inner) = (literal::key(&setting.name), std::format!("{indent}  "));
+        let key = literal::key(&setting.name);
+        let mut inner = std::format!("{indent}  ");
         page.describe(indent, setting);
         if has_value(setting) {
             page.line(indent, false, &std::format!("{key}: {}", literal::json(&example(setting))));

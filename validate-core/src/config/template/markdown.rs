@@ -47,7 +47,8 @@ fn rows(page: &mut String, parent: &Path, settings: &[Setting], lead: &str) {
 /// A code span that nothing in it can end, and that stays in its cell.
 fn code(content: &str) -> String {
     let longest = content.split(|c| c != '`').map(str::len).max().unwrap_or(0);
-    let (fence, pad) = ("`".repeat(longest + 1), if longest > 0 { " " } else { "" });
+    let fence = "`".repeat(longest + 1);
+    let pad = if longest > 0 { " " } else { "" };
     std::format!("{fence}{pad}{}{pad}{fence}", Printable(content).to_string().replace('|', "\\|"))
 }
 

@@ -119,7 +119,8 @@ struct Outliner<'g> {
 
 impl Outliner<'_> {
     fn setting(&mut self, name: &str, id: Id, need: Need) -> Setting {
-        let (graph, was_secret) = (self.graph, self.is_secret);
+        let graph = self.graph;
+        let was_secret = self.is_secret;
         self.is_secret |= graph.is_secret(id);
         let (form, inside) = match graph[graph.core(id)].clauses.last() {
             Some(Clause::Array { rest: Some(item), .. }) => (Form::Items, self.member(*item)),
@@ -150,7 +151,8 @@ impl Outliner<'_> {
     }
 
     fn property(&mut self, property: &Property) -> Setting {
-        let (graph, id) = (self.graph, property.node);
+        let graph = self.graph;
+        let id = property.node;
         let need = match graph.default_of(id) {
             Some(default) if !default.is_null() => Need::Default(graph.shown_default(id)),
             None if property.has(Field::DEFAULTED) && !graph.kinds(id).has(Kinds::NULL) => Need::Default(None),
@@ -197,7 +199,9 @@ impl Outliner<'_> {
 
     /// The settings of a table of that node. None if it is no table, or its keys are not known.
     fn table(&mut self, id: Id) -> Vec<Setting> {
-        let (graph, core, was_secret) = (self.graph, self.graph.core(id), self.is_secret);
+        let graph = self.graph;
+        let core = self.graph.core(id);
+        let was_secret = self.is_secret;
         if self.above.contains(&core) {
             return Vec::new();
         }

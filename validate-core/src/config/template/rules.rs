@@ -27,7 +27,8 @@ pub(super) fn kind(graph: &Graph, id: Id) -> String {
 
 /// The rules of a field and of the types that it wraps, each as "must …".
 pub(super) fn of(graph: &Graph, id: Id) -> Vec<String> {
-    let (mut words, core) = (Vec::new(), graph.core(id));
+    let mut words = Vec::new();
+    let core = graph.core(id);
     // The rules of a type that serde converts from never run.
     for (owner, node) in graph.chain(id).take_while(|(_, node)| !matches!(node.clauses[..], [Clause::Converted(_)])) {
         let Some(typed) = &node.typed else { continue };

@@ -19,7 +19,8 @@ pub(crate) struct Dropped<'a> {
 
 impl<'a> Walker<'a> {
     pub fn dropped(&'a self) -> Dropped<'a> {
-        let (graph, mut dropped) = (self.graph, Dropped::default());
+        let graph = self.graph;
+        let mut dropped = Dropped::default();
         let visit = |id: Id, doc: &Doc<'a>, is_dropped: bool| {
             let Some(cursor) = doc.cursor().filter(|_| !is_dropped && matches!(doc.view(), View::Object)) else {
                 return is_dropped;
