@@ -188,6 +188,133 @@ fn conditions() -> Kind {
     })
 }
 
+/// Versions that each add to the one before, by `allOf` over lists whose items are closed in a last layer.
+fn layers() -> Kind {
+    let variable = json!({"anyOf": [{"type": "null"}, {"type": "boolean"}, {"type": "string"},
+        {"type": "object", "properties": {"value": {"type": "string"}}, "required": ["value"], "additionalProperties": false}]});
+    let mut definitions = Map::new();
+    let mut versions = Vec::new();
+    for at in 0..8 {
+        let mut added = fields(at * 3..at * 3 + 3);
+        if at == 0 {
+            let variables =
+                json!({"type": "object", "additionalProperties": variable, "propertyNames": {"pattern": "^.+$"}});
+            added.insert("variables".into(), variables);
+        }
+        definitions
+            .insert(format!("layer{at}"), json!({"type": "array", "items": {"type": "object", "properties": added}}));
+        let layers: Vec<_> = (0..=at).map(|at| json!({"$ref": format!("#/definitions/layer{at}")})).collect();
+        let known: Map<_, _> =
+            (0..at * 3 + 3).map(name).chain(["variables".into()]).map(|key| (key, json!({}))).collect();
+        let items =
+            json!({"type": "object", "properties": known, "required": ["build"], "additionalProperties": false});
+        let presets = json!({"type": "array", "allOf": layers, "items": items});
+        versions.push(
+            json!({"properties": {"version": {"const": at + 1}, "presets": presets}, "additionalProperties": false}),
+        );
+    }
+    (json!({"type": "object", "required": ["version"], "oneOf": versions, "definitions": definitions}), |random| {
+        let version = 1 + random.below(8);
+        let preset = |random: &mut Random| {
+            let mut preset = random.object(1, 3, version * 3);
+            preset.insert("build".into(), "release".into());
+            preset.insert("variables".into(), random.names(0, 8).into_iter().map(|key| (key, "ON")).collect());
+            preset
+        };
+        json!({"version": version, "presets": (0..2 + random.below(12)).map(|_| preset(random)).collect::<Value>()})
+    })
+}
+
+/// Lists of lists of numbers, in shapes that a `type` tells apart.
+fn shapes() -> Kind {
+    let point = json!({"type": "array", "minItems": 2, "items": {"type": "number"}});
+    let line = json!({"type": "array", "minItems": 2, "items": point});
+    let shape = |name: &str, coordinates: &Value| {
+        json!({"type": "object", "required": ["type", "coordinates"],
+            "properties": {"type": {"type": "string", "enum": [name]}, "coordinates": coordinates}})
+    };
+    let area = json!({"type": "array", "items": line});
+    let branches = [json!({"type": "null"}), shape("Point", &point), shape("Line", &line), shape("Area", &area)];
+    (json!({"type": "array", "items": {"oneOf": branches}}), |random| {
+        let line = |random: &mut Random| -> Value {
+            (0..4 + random.below(30)).map(|at| json!([at as f64 / 7.0, random.below(900) as f64 / 11.0])).collect()
+        };
+        json!([{"type": "Point", "coordinates": [1.5, 2.5]}, {"type": "Line", "coordinates": line(random)},
+            {"type": "Area", "coordinates": [line(random), line(random)]}])
+    })
+}
+
+/// Closed objects in one another, with bounds, formats and patterns on their values.
+fn settings() -> Kind {
+    let closed = |properties: Value| json!({"type": "object", "properties": properties, "additionalProperties": false});
+    let files = json!({"type": "array", "minItems": 1, "items": {"type": "string", "pattern": "\\.(json|ya?ml)$"}});
+    let service = closed(json!({
+        "port": {"type": "integer", "minimum": 1, "maximum": 65535},
+        "url": {"type": "string", "format": "uri"},
+        "version": {"type": "string", "pattern": "^\\d+\\.\\d+\\.\\d+(-[a-z0-9.]+)?$"},
+        "timeout": {"type": "string", "pattern": "^[0-9]+(ms|s|m|h)$"},
+        "files": {"oneOf": [{"type": "string"}, files]},
+        "options": closed(fields(0..12).into()),
+    }));
+    (
+        closed(json!({"name": {"type": "string", "minLength": 1}, "services": {"additionalProperties": service}})),
+        |random| {
+            let service = |key: String, random: &mut Random| {
+                let files: Value = random.names(1, 4).iter().map(|name| format!("config/{name}.yaml")).collect();
+                let service = json!({"port": 1 + random.below(9000), "url": format!("https://example.com/{key}"),
+                "version": "1.24.3", "timeout": "30s", "files": files, "options": random.object(0, 5, 12)});
+                (key, service)
+            };
+            json!({"name": "shop", "services": random.names(1, 4).into_iter().map(|key| service(key, random)).collect::<Value>()})
+        },
+    )
+}
+
+/// Expressions in one another, whose branches are references to further choices.
+fn expressions() -> Kind {
+    let to = |name: &str| json!({"$ref": format!("#/definitions/{name}")});
+    let call = |op: Value, operand: &str| {
+        json!({"type": "object", "required": ["op", "args"],
+            "properties": {"op": op, "args": {"type": "array", "minItems": 1, "items": to(operand)}}})
+    };
+    let definitions = json!({
+        "test": {"oneOf": [to("logic"), to("comparison"), to("function"), {"type": "boolean"}]},
+        "logic": call(json!({"enum": ["and", "or", "not"]}), "test"),
+        "comparison": {"oneOf": [call(json!({"enum": ["=", "<", ">"]}), "scalar"), call(json!({"enum": ["like"]}), "scalar")]},
+        "function": call(json!({"type": "string", "not": {"enum": ["and", "or", "not", "=", "<", ">", "like"]}}), "scalar"),
+        "scalar": {"oneOf": [{"type": "string"}, {"type": "number"}, to("function"), {"type": "object", "required": ["property"]}]},
+    });
+    fn test(random: &mut Random, depth: usize) -> Value {
+        match random.below(if depth == 0 { 2 } else { 4 }) {
+            0 => json!({"op": "<", "args": [{"property": "size"}, random.below(99)]}),
+            1 => json!({"op": "like", "args": [{"op": "lower", "args": [{"property": "name"}]}, "a%"]}),
+            _ => json!({"op": "and", "args": [test(random, depth - 1), test(random, depth - 1)]}),
+        }
+    }
+    (json!({"allOf": [to("test")], "definitions": definitions}), |random| test(random, 3))
+}
+
+/// Objects that share their extensions, closed by `unevaluatedProperties`.
+fn unevaluated() -> Kind {
+    let closed = |properties: Map<String, Value>| json!({"type": "object", "$ref": "#/$defs/extensions", "properties": properties, "unevaluatedProperties": false});
+    let part = json!({"if": {"required": ["link"]}, "then": {"properties": {"link": {"type": "string"}}}, "else": closed(fields(0..12))});
+    let mut group = fields(0..4);
+    group.insert("parts".into(), json!({"type": "array", "items": part}));
+    let schema = json!({"$schema": "https://json-schema.org/draft/2020-12/schema", "additionalProperties": closed(group),
+        "$defs": {"extensions": {"patternProperties": {"^x-": true}}}});
+    (schema, |random| {
+        let group = |key: String, random: &mut Random| {
+            let mut group = random.object(1, 4, 4);
+            group.insert(
+                "parts".into(),
+                json!([{"link": "a"}, random.object(2, 6, 12), random.object(2, 6, 12), {"x-note": 1}]),
+            );
+            (key, group)
+        };
+        random.names(2, 8).into_iter().map(|key| group(key, random)).collect()
+    })
+}
+
 /// Each kind's name, schema and documents.
 pub fn all() -> Vec<(String, Value, Vec<Value>)> {
     let kinds = [
@@ -197,10 +324,17 @@ pub fn all() -> Vec<(String, Value, Vec<Value>)> {
         ("patterns", patterns()),
         ("enums", enums()),
         ("conditions", conditions()),
+        ("layers", layers()),
+        ("shapes", shapes()),
+        ("settings", settings()),
+        ("expressions", expressions()),
+        ("unevaluated", unevaluated()),
     ];
     let mut random = Random(0x2545_f491_4f6c_dd1d);
     let with_documents = |(name, (mut schema, document)): (&str, Kind)| {
-        schema["$schema"] = "http://json-schema.org/draft-07/schema#".into();
+        if schema.get("$schema").is_none() {
+            schema["$schema"] = "http://json-schema.org/draft-07/schema#".into();
+        }
         (name.into(), schema, (0..100).map(|_| document(&mut random)).collect())
     };
     kinds.into_iter().map(with_documents).collect()

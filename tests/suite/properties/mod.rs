@@ -7,6 +7,7 @@ pub mod normalize;
 mod patterns;
 mod peers;
 mod secrets;
+mod simplified;
 
 use fastrand::Rng;
 

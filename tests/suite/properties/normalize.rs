@@ -162,7 +162,7 @@ fn by_key(rng: &mut Rng, most: usize, make: &dyn Fn(&mut Rng) -> Value) -> Value
     (0..rng.usize(1..=most)).map(|_| (pick(rng, &KEYS), make(rng))).collect()
 }
 
-fn value(rng: &mut Rng, depth: usize) -> Value {
+pub(super) fn value(rng: &mut Rng, depth: usize) -> Value {
     match rng.usize(..if depth == 0 { 1 } else { 6 }) {
         0 => pick(rng, &[json!(0), json!(1), json!("x")]),
         1 => (0..rng.usize(..3)).map(|_| value(rng, depth - 1)).collect(),
@@ -171,7 +171,7 @@ fn value(rng: &mut Rng, depth: usize) -> Value {
 }
 
 /// A schema that says most about objects.
-fn schema(rng: &mut Rng, depth: usize) -> Value {
+pub(super) fn schema(rng: &mut Rng, depth: usize) -> Value {
     let inner = |rng: &mut Rng| schema(rng, depth - 1);
     let mut keywords = Map::new();
     for _ in 0..rng.usize(..4) + usize::from(depth > 1) {

@@ -42,6 +42,13 @@ impl Kinds {
         self.0 & other.0 != 0
     }
 
+    /// Whether this set has every type of the other.
+    #[cfg(feature = "json")]
+    #[inline(always)]
+    pub fn covers(self, other: Self) -> bool {
+        other.0 & !self.0 == 0
+    }
+
     pub const fn or(self, other: Self) -> Self {
         Self(self.0 | other.0)
     }

@@ -71,6 +71,11 @@ impl NameTable {
         &self.text[if at == 0 { 0 } else { self.ends[at - 1] }..self.ends[at]]
     }
 
+    #[inline]
+    fn bytes(&self, at: usize) -> &[u8] {
+        &self.text.as_bytes()[if at == 0 { 0 } else { self.ends[at - 1] }..self.ends[at]]
+    }
+
     #[cfg(feature = "json")]
     pub fn iter(&self) -> impl Iterator<Item = &str> {
         (0..self.len()).map(|at| self.name(at))
@@ -94,7 +99,9 @@ impl NameTable {
         loop {
             at &= self.slots.len().wrapping_sub(1);
             match self.slots.get(at) {
-                Some(Some((other, number))) if *other == print && (!is_long || self.name(*number) == name) => {
+                Some(Some((other, number)))
+                    if *other == print && (!is_long || self.bytes(*number) == name.as_bytes()) =>
+                {
                     return Ok(*number);
                 }
                 Some(Some(_)) => at += 1,
@@ -147,8 +154,10 @@ impl<T> NameMap<T> {
 pub(crate) fn hash(name: &str) -> u64 {
     let Print(mut first, last, _) = Print::of(name.as_bytes());
     if name.len() > 16 {
-        for word in name.as_bytes()[8..].as_chunks().0 {
+        let mut rest = &name.as_bytes()[8..name.len() - 1];
+        while let Some((word, after)) = rest.split_first_chunk() {
             first = mix(first, u64::from_le_bytes(*word));
+            rest = after;
         }
     }
     mix(first, last.wrapping_add(name.len() as u64))

@@ -8,10 +8,10 @@ use super::alphabet::Alphabet;
 use alloc::boxed::Box;
 use alloc::string::ToString;
 use alloc::vec::Vec;
-use regex_automata::Input;
 use regex_automata::hybrid::dfa::DFA;
 use regex_automata::nfa::thompson::{Compiler, Config, WhichCaptures};
 use regex_automata::util::pool::Pool;
+use regex_automata::{Anchored, Input};
 use regex_syntax::ast::{self, AssertionKind, Ast, ClassSet, ClassSetItem, RepetitionKind, RepetitionRange};
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Look, Repetition};
 
@@ -68,7 +68,12 @@ fn has(class: &ClassUnicode, c: char) -> bool {
 }
 
 fn automaton(meaning: &Hir, size_limit: usize) -> Option<Matcher> {
-    let config = Config::new().which_captures(WhichCaptures::None).nfa_size_limit(Some(size_limit));
+    // A pattern such as `\.json$` is matched from the end, so that the text before its match is never read.
+    let properties = meaning.properties();
+    let is_reversed =
+        properties.look_set_suffix().contains(Look::End) && !properties.look_set_prefix().contains(Look::Start);
+    let config =
+        Config::new().reverse(is_reversed).which_captures(WhichCaptures::None).nfa_size_limit(Some(size_limit));
     let nfa = Compiler::new().configure(config).build_from_hir(meaning).ok()?;
     // It starts afresh as often as its cache fills, and has no byte to stop at, so a search cannot fail.
     let config = DFA::config().skip_cache_capacity_check(true).minimum_cache_clear_count(None);
@@ -76,7 +81,12 @@ fn automaton(meaning: &Hir, size_limit: usize) -> Option<Matcher> {
     let template = dfa.clone();
     let caches = Pool::new(move || template.create_cache());
     Some(Box::new(move |text| {
-        matches!(dfa.try_search_fwd(&mut caches.get(), &Input::new(text).earliest(true)), Ok(Some(_)))
+        let input = Input::new(text).earliest(true);
+        let found = match is_reversed {
+            true => dfa.try_search_rev(&mut caches.get(), &input.anchored(Anchored::Yes)),
+            false => dfa.try_search_fwd(&mut caches.get(), &input),
+        };
+        matches!(found, Ok(Some(_)))
     }))
 }
 

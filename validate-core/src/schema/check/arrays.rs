@@ -1,9 +1,9 @@
 //! The keywords for arrays.
 
 use super::values::is_equal;
-use super::{Node, Pass, Walker};
+use super::{Node, Pass, Walker, type_index, type_of};
 use crate::document::names::{hash, mix};
-use crate::document::value;
+use crate::document::{Kinds, value};
 use crate::graph::Id;
 use crate::report::message as m;
 use crate::report::{Issue, Number};
@@ -16,8 +16,27 @@ use std::vec::Vec;
 pub(in crate::schema) struct Items {
     pub prefix: Vec<Id>,
     pub rest: Option<Id>,
+    /// Bounds on the number of items. Only a merged check has them, so they give no issue.
+    pub(super) least: usize,
+    pub(super) most: usize,
+    /// The types that pass in any position.
+    passes: Kinds,
 }
 
+impl Items {
+    pub fn new(prefix: Vec<Id>, rest: Option<Id>) -> Self {
+        Self { prefix, rest, least: 0, most: usize::MAX, passes: Kinds::NONE }
+    }
+
+    pub(super) fn settle(&mut self, nodes: &[Node]) {
+        self.passes = self.rest.map_or(Kinds::ALL, |id| nodes[id].passes);
+        for id in &self.prefix {
+            self.passes = self.passes.and(nodes[*id].passes);
+        }
+    }
+}
+
+#[derive(Clone)]
 pub(in crate::schema) struct Contains {
     pub item: Id,
     pub least: usize,
@@ -32,37 +51,49 @@ const FEW: usize = 6;
 const SEVERAL: usize = 64;
 
 impl Walker<'_> {
-    #[inline(never)]
+    /// Most lists are settled by the types of their items, without a call.
+    #[inline]
     pub(super) fn items(&self, list: &Items, items: &[Value], pass: Pass<'_>) -> bool {
-        let Some(pass) = self.enter(pass) else { return false };
-        let mut index = 0;
-        while index < items.len() {
-            let (id, end) = match (list.prefix.get(index), list.rest) {
-                (Some(id), _) => (*id, index + 1),
-                (None, Some(id)) => (id, items.len()),
-                (None, None) => break,
-            };
-            let node = self.resolved(id);
-            let passes = node.passes;
-            for item in &items[index..end] {
-                let goes_on = match pass.at {
-                    _ if passes.has(value::kind(item)) => true,
-                    None => self.node(node, item, pass),
-                    Some(_) => self.member(node, item, Step::Index(index), pass),
+        if items.len() < list.least || items.len() > list.most {
+            return false;
+        }
+        for item in items {
+            if !list.passes.covers(type_of(item)) {
+                return match (&list.prefix[..], list.rest, pass.at) {
+                    ([], Some(id), None) => self.each_item(&self.nodes[id], items, pass),
+                    _ => self.items_by_index(list, items, pass),
                 };
-                if !goes_on {
-                    return false;
-                }
-                index += 1;
+            }
+        }
+        pass.levels > 0 || self.items_by_index(list, items, pass)
+    }
+
+    #[inline(never)]
+    fn each_item(&self, node: &Node, items: &[Value], pass: Pass<'_>) -> bool {
+        let Some(Pass { levels, .. }) = self.enter(pass) else { return false };
+        for item in items {
+            if !self.check(&node.by_type[type_index(item)], item, Pass { at: None, levels }) {
+                return false;
+            }
+        }
+        true
+    }
+
+    #[inline(never)]
+    fn items_by_index(&self, list: &Items, items: &[Value], pass: Pass<'_>) -> bool {
+        let Some(pass) = self.enter(pass) else { return false };
+        for (index, item) in items.iter().enumerate() {
+            let Some(id) = list.prefix.get(index).copied().or(list.rest) else { break };
+            if !self.member(id, item, Step::Index(index), pass) {
+                return false;
             }
         }
         true
     }
 
     /// Walks a member of an array or an object at its own place.
-    #[inline(never)]
-    pub(super) fn member(&self, node: &Node, value: &Value, step: Step<'_>, pass: Pass<'_>) -> bool {
-        node.passes.has(value::kind(value)) || pass.step(step, &|pass| self.node(node, value, pass))
+    pub(super) fn member(&self, id: Id, value: &Value, step: Step<'_>, pass: Pass<'_>) -> bool {
+        self.nodes[id].passes.covers(type_of(value)) || pass.step(step, &|pass| self.visit(id, value, pass))
     }
 
     /// As `try_fit`, for an item.

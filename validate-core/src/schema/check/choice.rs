@@ -9,8 +9,9 @@ use crate::document::{Kinds, value};
 use crate::graph::Id;
 use crate::report::Issue;
 use crate::report::message as m;
+use crate::sort;
 use serde_json::Value;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 use std::vec::Vec;
 
 pub(in crate::schema) struct Choice {
@@ -24,6 +25,41 @@ pub(in crate::schema) struct Choice {
 impl Choice {
     pub fn new(branches: Vec<Id>, exclusive: bool) -> Self {
         Self { branches, exclusive, guide: OnceLock::new() }
+    }
+}
+
+/// Several of `if` and `then`, which often ask for different values of one property. The guide tells which may hold.
+pub(in crate::schema) struct Cases {
+    /// In ascending order.
+    conditions: Choice,
+    outcomes: Vec<Id>,
+}
+
+impl Cases {
+    /// Makes one check of those that have no `else`, if there are several.
+    pub(super) fn group(checks: &mut Vec<Check>) {
+        let case = |check: &Check| match check {
+            Check::If(condition, outcomes) if outcomes[1].is_none() => Some((*condition, outcomes[0]?)),
+            _ => None,
+        };
+        let mut conditions = Vec::new();
+        let mut outcomes = Vec::new();
+        for check in &*checks {
+            if let Some((condition, outcome)) = case(check) {
+                conditions.push(condition);
+                outcomes.push(outcome);
+            }
+        }
+        if conditions.len() < 2 {
+            return;
+        }
+        let mut cases = Self { conditions: Choice::new(Vec::new(), false), outcomes: Vec::new() };
+        for at in sort::order_of(&conditions) {
+            cases.conditions.branches.push(conditions[at]);
+            cases.outcomes.push(outcomes[at]);
+        }
+        checks.retain(|check| case(check).is_none());
+        checks.push(Check::Cases(Arc::new(cases)));
     }
 }
 
@@ -168,6 +204,17 @@ impl Walker<'_> {
             Some(fits) => !fits || pass.refuse(&|| Issue::of(&m::NOT)),
             None => self.doubt(pass),
         }
+    }
+
+    #[inline(never)]
+    pub(super) fn cases(&self, cases: &Cases, value: &Value, pass: Pass<'_>) -> bool {
+        for condition in self.candidates(&cases.conditions, value) {
+            let at = cases.conditions.branches.partition_point(|other| other < condition);
+            if !self.conditional(*condition, &[Some(cases.outcomes[at]), None], value, pass) {
+                return false;
+            }
+        }
+        true
     }
 
     #[inline(never)]

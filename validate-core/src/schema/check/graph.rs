@@ -145,7 +145,7 @@ impl Keyword for Links {
                     None
                 }
                 Check::Dependent(nodes) => {
-                    for (name, id) in nodes {
+                    for (name, id) in nodes.iter() {
                         if doc.entry(name).is_some() {
                             each(Edge::Here(*id, doc.clone()));
                         }

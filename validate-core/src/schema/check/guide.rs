@@ -2,8 +2,7 @@
 
 use super::objects::entry;
 use super::values::{as_list, position};
-use super::{Check, Node, Object};
-use crate::document::Kinds;
+use super::{Check, Node, Object, TYPES, type_index};
 use crate::document::names::{NameMap, NameTable};
 use crate::graph::Id;
 use crate::report::Issue;
@@ -14,9 +13,6 @@ use std::vec::Vec;
 
 /// How many properties of a branch are looked at, and how large a sieve may be.
 const MAX_ENTRIES: usize = 4096;
-
-/// In the order in which `narrow` numbers them.
-const TYPES: [Kinds; 6] = [Kinds::NULL, Kinds::BOOLEAN, Kinds::NUMBER, Kinds::STRING, Kinds::ARRAY, Kinds::OBJECT];
 
 #[derive(Default)]
 pub(super) struct Guide {
@@ -98,12 +94,7 @@ impl Guide {
         match (value, &self.by_text, &self.by_property) {
             (Value::String(_), Some(sieve), _) => sieve.narrow(Some(value)),
             (Value::Object(entries), _, Some((name, sieve))) => sieve.narrow(entry(entries, name)),
-            (Value::Null, ..) => &self.by_type[0],
-            (Value::Bool(_), ..) => &self.by_type[1],
-            (Value::Number(_), ..) => &self.by_type[2],
-            (Value::String(_), ..) => &self.by_type[3],
-            (Value::Array(_), ..) => &self.by_type[4],
-            (Value::Object(_), ..) => &self.by_type[5],
+            _ => &self.by_type[type_index(value)],
         }
     }
 

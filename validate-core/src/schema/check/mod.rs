@@ -5,9 +5,11 @@ mod choice;
 mod graph;
 mod guide;
 mod limits;
+mod merge;
 mod objects;
 mod pattern;
 mod settle;
+mod simplify;
 mod unevaluated;
 mod values;
 mod walk;
@@ -31,6 +33,29 @@ use std::boxed::Box;
 use std::string::String;
 use std::sync::Arc;
 use std::vec::Vec;
+use values::Integers;
+
+/// JSON's types, in the order of [`type_index`].
+const TYPES: [Kinds; 6] = [Kinds::NULL, Kinds::BOOLEAN, Kinds::NUMBER, Kinds::STRING, Kinds::ARRAY, Kinds::OBJECT];
+const STRINGS: usize = 3;
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn type_index(value: &Value) -> usize {
+    match value {
+        Value::Null => 0,
+        Value::Bool(_) => 1,
+        Value::Number(_) => 2,
+        Value::String(_) => STRINGS,
+        Value::Array(_) => 4,
+        Value::Object(_) => 5,
+    }
+}
+
+/// The value's type, with no difference made between numbers.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn type_of(value: &Value) -> Kinds {
+    TYPES[type_index(value)]
+}
 
 /// The node of the schema as a whole.
 pub(super) const ROOT: Id = 0;
@@ -55,42 +80,55 @@ pub(super) struct Node {
     /// The node that says all that this one does, if this is a bare reference.
     stands_for: Option<u32>,
     pub checks: Vec<Check>,
+    /// For each of the [`TYPES`], one check with the same verdict as the whole node.
+    by_type: [Check; 6],
     pub default: Option<DefaultFn>,
     /// What a date here is coerced to.
     pub moment: Option<DateKind>,
     pub is_secret: bool,
 }
 
+#[derive(Clone)]
 #[repr(u8)]
 pub(super) enum Check {
     /// The schema `false`.
     Never,
     /// In draft-04, a number with a fraction or an exponent is no integer, whatever its value.
-    NoDecimal,
+    NoDecimal(Kinds),
     Bound(Op, Box<Number>),
     MinLength(Kinds, usize),
     MaxLength(Kinds, usize),
     MultipleOf(Box<Number>),
     Pattern(Arc<Matcher>),
     Format(Format),
-    Among(Box<Listed>),
-    NotAmong(Box<Listed>),
+    Among(Arc<Listed>),
+    NotAmong(Arc<Listed>),
     Unique,
     /// The value must fit that node too.
     Same(Id),
-    Object(Box<Object>),
+    Object(Arc<Object>),
     /// A node for each key.
     Keys(Id),
     /// Nodes for the whole object, each if a key is there.
-    Dependent(Box<[(String, Id)]>),
-    Items(Box<Items>),
+    Dependent(Arc<Vec<(String, Id)>>),
+    Items(Arc<Items>),
     Contains(Box<Contains>),
-    Choice(Box<Choice>),
+    Choice(Arc<Choice>),
     Not(Id),
     /// The condition, and the nodes for when it holds and when it does not.
     If(Id, Box<[Option<Id>; 2]>),
     Unevaluated(Box<Unevaluated>),
     Extension(Box<Attached>),
+
+    // Only `by_type` has the following, so they give a verdict and no issue.
+    Always,
+    /// A number without a fraction.
+    Whole,
+    Integers(Box<Integers>),
+    Cases(Arc<choice::Cases>),
+    All(Arc<Vec<Check>>),
+    /// The checks of that node, as they were written.
+    Written(Id),
 }
 
 impl Node {
@@ -101,6 +139,7 @@ impl Node {
             may_pass: Kinds::ALL,
             stands_for: None,
             checks,
+            by_type: [const { Check::Never }; 6],
             default: None,
             moment: None,
             is_secret: false,
@@ -118,7 +157,7 @@ impl Node {
                 Check::Same(id) | Check::Not(id) => ids.push(*id),
                 Check::Choice(choice) => ids.extend_from_slice(&choice.branches),
                 Check::Dependent(nodes) => {
-                    for (_, id) in nodes {
+                    for (_, id) in nodes.iter() {
                         ids.push(*id);
                     }
                 }

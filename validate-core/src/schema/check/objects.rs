@@ -1,9 +1,9 @@
 //! The keywords for objects. Their cost follows the document: a property that is not sent costs nothing.
 
-use super::{Check, Matcher, Node, Pass, Walker, values};
+use super::{Check, Matcher, Node, Pass, STRINGS, Walker, type_of, values};
+use crate::document::Kinds;
 use crate::document::de_error::unknown_field;
 use crate::document::names::{NameTable, is_same};
-use crate::document::{Kinds, value};
 use crate::graph::Id;
 use crate::report::Issue;
 use crate::report::message as m;
@@ -28,6 +28,8 @@ pub(in crate::schema) struct Object {
     pub also_required: Vec<String>,
     pub patterns: Vec<(Arc<Matcher>, Id)>,
     pub rest: Rest,
+    /// Whether `rest` lets every value pass.
+    is_open: bool,
     /// The positions of the required properties.
     required: Vec<usize>,
     /// A required property that is looked at first in a trial, as it may rule out a branch before some container is
@@ -38,8 +40,7 @@ pub(in crate::schema) struct Object {
 pub(in crate::schema) struct Property {
     pub node: Id,
     pub is_required: bool,
-    /// The node that `node` stands for, and the types that pass it.
-    resolved: Id,
+    /// The types that pass the node.
     passes: Kinds,
     /// Set once the name is found to match none of the patterns.
     is_unmatched: AtomicBool,
@@ -56,23 +57,29 @@ pub(in crate::schema) enum Rest {
 
 impl Property {
     pub fn new(node: Id) -> Self {
-        Self { node, is_required: false, resolved: node, passes: Kinds::NONE, is_unmatched: AtomicBool::new(false) }
+        Self { node, is_required: false, passes: Kinds::NONE, is_unmatched: AtomicBool::new(false) }
     }
 }
 
 impl Object {
     pub(super) fn settle(&mut self, nodes: &[Node]) {
-        let (mut follows_container, mut is_telling) = (false, false);
+        self.is_open = match self.rest {
+            Rest::Ignored => true,
+            Rest::Refused => false,
+            Rest::Checked(id) => nodes[id].passes == Kinds::ALL,
+        };
+        let mut follows_container = false;
+        let mut is_telling = false;
         for (at, property) in self.properties.iter_mut().enumerate() {
             let node = &nodes[property.node];
-            property.resolved = node.stands_for.map_or(property.node, |id| id as Id);
             property.passes = node.passes;
             *property.is_unmatched.get_mut() = self.patterns.is_empty();
             let is_walked = node.may_pass.without(node.passes).has(Kinds::ARRAY | Kinds::OBJECT);
             if property.is_required {
                 self.required.push(at);
                 if follows_container && !is_telling && !is_walked && node.passes == Kinds::NONE {
-                    (self.telltale, is_telling) = (Some(at), true);
+                    self.telltale = Some(at);
+                    is_telling = true;
                 }
             }
             follows_container |= is_walked;
@@ -80,6 +87,11 @@ impl Object {
         if follows_container && !is_telling {
             self.telltale = self.required.first().copied();
         }
+    }
+
+    /// Whether every object passes.
+    pub(super) fn is_trivial(&self) -> bool {
+        self.is_open && self.properties.is_empty() && self.also_required.is_empty() && self.patterns.is_empty()
     }
 
     /// Gives the node of each pattern that a key matches, and then that of the rest if the key belongs to it.
@@ -127,7 +139,7 @@ impl Walker<'_> {
         }
         // How many more entries can matter.
         let mut left = usize::MAX;
-        if object.rest == Rest::Ignored && object.patterns.is_empty() {
+        if object.is_open && object.patterns.is_empty() {
             left = object.properties.len();
             // It costs about as much to look up one key as to pass over four.
             if left == 0 || left * 4 < entries.len() {
@@ -147,7 +159,7 @@ impl Walker<'_> {
             };
             let property = &object.properties[at];
             required += usize::from(property.is_required);
-            if !property.passes.has(value::kind(value)) && !self.node(&self.nodes[property.resolved], value, pass)
+            if !property.passes.covers(type_of(value)) && !self.node(property.node, value, pass)
                 || !property.is_unmatched.load(Relaxed) && !self.patterned(object, Some(property), key, value, pass)
             {
                 return false;
@@ -171,7 +183,7 @@ impl Walker<'_> {
         let (Some(at), true) = (object.telltale, self.is_trial.get()) else { return false };
         match entry(entries, object.names.name(at)) {
             Some(Value::Array(_) | Value::Object(_)) => false,
-            Some(scalar) => !self.visit(object.properties[at].resolved, scalar, pass),
+            Some(scalar) => !self.visit(object.properties[at].node, scalar, pass),
             None => true,
         }
     }
@@ -218,10 +230,11 @@ impl Walker<'_> {
 
     #[inline]
     fn property(&self, object: &Object, at: usize, entries: &Entries, pass: Pass<'_>) -> bool {
-        let (name, property) = (object.names.name(at), &object.properties[at]);
+        let name = object.names.name(at);
+        let property = &object.properties[at];
         match entry(entries, name) {
-            Some(value) if pass.at.is_none() => self.visit(property.resolved, value, pass),
-            Some(value) => self.member(&self.nodes[property.resolved], value, Step::Key(name), pass),
+            Some(value) if pass.at.is_none() => self.visit(property.node, value, pass),
+            Some(value) => self.member(property.node, value, Step::Key(name), pass),
             None => !property.is_required || missing(name, pass),
         }
     }
@@ -269,7 +282,7 @@ impl Walker<'_> {
                 continue;
             }
             let goes_on = match object.rest {
-                Rest::Checked(id) => self.member(self.resolved(id), value, Step::Stray(key), pass),
+                Rest::Checked(id) => self.member(id, value, Step::Stray(key), pass),
                 _ => unknown(key, &object.names, pass),
             };
             if !goes_on {
@@ -296,12 +309,9 @@ impl Walker<'_> {
 
     #[inline(never)]
     pub(super) fn keys(&self, id: Id, entries: &Entries, pass: Pass<'_>) -> bool {
-        let node = self.resolved(id);
-        if node.passes.has(Kinds::STRING) {
-            return true;
-        }
+        let check = &self.nodes[id].by_type[STRINGS];
         for (key, _) in entries {
-            if !self.is_plainly_met(node, key, 2) && !self.key(node, key, pass) {
+            if !self.is_plainly_met(check, key, true) && !self.key(id, key, pass) {
                 return false;
             }
         }
@@ -309,34 +319,28 @@ impl Walker<'_> {
     }
 
     /// Whether a key passes, as far as can be told without making a `Value` of it.
-    fn is_plainly_met(&self, node: &Node, key: &str, references: usize) -> bool {
-        let is_met = |id: Id| references > 0 && self.is_plainly_met(self.resolved(id), key, references - 1);
-        if node.checks.len() > 8 {
-            return false;
-        }
-        for check in &node.checks {
-            let passes = match check {
-                Check::Pattern(pattern) => pattern.is_match(key) == Some(true),
-                Check::Among(listed) => listed.has_text(key),
-                Check::NotAmong(listed) => !listed.has_text(key),
-                Check::MinLength(Kinds::STRING, least) => values::has_chars(key, *least),
-                Check::MaxLength(Kinds::STRING, most) => key.len() <= *most,
-                Check::Same(id) => is_met(*id),
-                Check::Choice(choice) if !choice.exclusive => choice.branches.iter().take(8).any(|id| is_met(*id)),
-                _ => false,
-            };
-            if !passes {
-                return false;
+    fn is_plainly_met(&self, check: &Check, key: &str, may_branch: bool) -> bool {
+        match check {
+            Check::Always => true,
+            Check::Pattern(pattern) => pattern.is_match(key) == Some(true),
+            Check::Format(format) => format(key).is_ok(),
+            Check::Among(listed) => listed.has_text(key),
+            Check::NotAmong(listed) => !listed.has_text(key),
+            Check::MinLength(_, least) => values::has_chars(key, *least),
+            Check::MaxLength(_, most) => key.len() <= *most,
+            Check::All(checks) => checks.iter().all(|check| self.is_plainly_met(check, key, may_branch)),
+            Check::Choice(choice) if may_branch && !choice.exclusive => {
+                choice.branches.iter().any(|id| self.is_plainly_met(&self.nodes[*id].by_type[STRINGS], key, false))
             }
+            _ => false,
         }
-        node.kinds.has(Kinds::STRING)
     }
 
-    fn key(&self, node: &Node, key: &str, pass: Pass<'_>) -> bool {
+    fn key(&self, id: Id, key: &str, pass: Pass<'_>) -> bool {
         let mut text = core::mem::take(&mut self.notes().key);
         key.clone_into(&mut text);
         let value = Value::String(text);
-        let goes_on = pass.step(Step::Stray(key), &|pass| self.member(node, &value, Step::OfKey, pass));
+        let goes_on = pass.step(Step::Stray(key), &|pass| self.member(id, &value, Step::OfKey, pass));
         if let Value::String(text) = value {
             self.notes().key = text;
         }

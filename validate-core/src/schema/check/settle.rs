@@ -1,8 +1,9 @@
 //! Works out what the type of a value alone decides, so that most values need no walk at all.
 
-use super::{Check, Node, Program};
+use super::{Check, Node, Program, simplify};
 use crate::document::Kinds;
 use crate::graph::Id;
+use std::sync::Arc;
 use std::vec::Vec;
 
 /// A node that expands to more than this is left to the walk, whose limit on steps then holds for every value.
@@ -23,22 +24,34 @@ impl Program {
             }
         }
         let mut has_extensions = false;
+        let mut size = nodes.len();
         for id in 0..nodes.len() {
             let mut checks = core::mem::take(&mut nodes[id].checks);
             for check in &mut checks {
                 match check {
-                    Check::Object(object) => object.settle(&nodes),
+                    // Nothing shares them yet.
+                    Check::Object(object) => {
+                        size += object.properties.len();
+                        if let Some(object) = Arc::get_mut(object) {
+                            object.settle(&nodes);
+                        }
+                    }
+                    Check::Items(items) => {
+                        if let Some(items) = Arc::get_mut(items) {
+                            items.settle(&nodes);
+                        }
+                    }
                     Check::Extension(extension) => has_extensions |= extension.action.is_some(),
                     _ => {}
                 }
             }
             nodes[id].checks = checks;
         }
-        Self { nodes: nodes.into(), has_extensions }
+        Self { nodes: simplify::simplify(nodes, size).into(), has_extensions }
     }
 }
 
-fn settle(nodes: &mut [Node], id: Id) {
+pub(super) fn settle(nodes: &mut [Node], id: Id) {
     let node = &nodes[id];
     let mut passes = node.kinds;
     let mut may_pass = with_whole_decimals(node.kinds);
@@ -63,7 +76,7 @@ fn with_whole_decimals(kinds: Kinds) -> Kinds {
 }
 
 /// The types that surely pass a check, and those that may.
-fn decided(nodes: &[Node], check: &Check) -> (Kinds, Kinds) {
+pub(super) fn decided(nodes: &[Node], check: &Check) -> (Kinds, Kinds) {
     let can_fail = match check {
         Check::Never => return (Kinds::NONE, Kinds::NONE),
         Check::Same(id) => return (nodes[*id].passes, nodes[*id].may_pass),
@@ -78,7 +91,7 @@ fn decided(nodes: &[Node], check: &Check) -> (Kinds, Kinds) {
             }
             return (if choice.exclusive { sure.without(twice) } else { sure }, once);
         }
-        Check::NoDecimal => Kinds::DECIMAL,
+        Check::NoDecimal(_) => Kinds::DECIMAL,
         Check::Bound(..) | Check::MultipleOf(_) => Kinds::NUMBER,
         Check::MinLength(kinds, _) | Check::MaxLength(kinds, _) => *kinds,
         Check::Pattern(_) | Check::Format(_) => Kinds::STRING,
@@ -86,7 +99,7 @@ fn decided(nodes: &[Node], check: &Check) -> (Kinds, Kinds) {
         Check::Items(_) | Check::Contains(_) | Check::Unique => Kinds::ARRAY,
         Check::Unevaluated(unevaluated) => unevaluated.kind,
         Check::If(_, outcomes) if **outcomes == [None, None] => Kinds::NONE,
-        Check::If(..) | Check::NotAmong(_) | Check::Extension(_) => Kinds::ALL,
+        _ => Kinds::ALL,
     };
     (Kinds::ALL.without(can_fail), Kinds::ALL)
 }

@@ -13,6 +13,7 @@ use crate::validate::sink::Step;
 use serde_json::Value;
 use std::vec::Vec;
 
+#[derive(Clone)]
 pub(in crate::schema) struct Unevaluated {
     /// The node that this is a check of.
     pub owner: Id,
@@ -93,7 +94,7 @@ impl<'s, 'v> Search<'s, 'v> {
                 Check::Same(id) => self.node(*id),
                 Check::Choice(choice) => self.choice(choice),
                 Check::Dependent(nodes) => {
-                    for (name, id) in nodes {
+                    for (name, id) in nodes.iter() {
                         if self.value.get(name).is_some() {
                             self.node(*id);
                         }

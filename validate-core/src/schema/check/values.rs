@@ -1,5 +1,6 @@
 //! The keywords that check a value by itself.
 
+use super::Check;
 use crate::document::coerce::Coerce;
 use crate::document::names::NameTable;
 use crate::document::{Kinds, Reading, View, value};
@@ -8,6 +9,7 @@ use crate::report::{Issue, Number, Param};
 use crate::rules::bounds::{Length, Op, Size};
 use crate::rules::values::number_order;
 use serde_json::Value;
+use std::boxed::Box;
 use std::sync::{Arc, OnceLock};
 use std::vec::Vec;
 
@@ -79,6 +81,42 @@ impl Listed {
             (values, true) => Issue::one_of(as_list(values), value.as_str()),
             (values, false) => Issue::with(&m::NONE_OF, as_list(values)),
         }
+    }
+}
+
+/// Checks on a number that come to a range for the integers, as most do.
+#[derive(Clone)]
+pub(in crate::schema) struct Integers {
+    pub(super) least: i64,
+    pub(super) most: i64,
+    /// For all other numbers.
+    pub(super) otherwise: Check,
+}
+
+impl Integers {
+    /// One check for all of these.
+    pub(super) fn around(checks: Vec<Check>) -> Check {
+        /// Up to here an `f64` holds every integer.
+        const EXACT: f64 = (1_u64 << 53) as f64;
+        let mut least = i64::MIN;
+        let mut most = i64::MAX;
+        for check in &checks {
+            match check {
+                Check::Whole | Check::NoDecimal(_) => {}
+                Check::Bound(op, bound) if bound.is_whole() && bound.to_f64().abs() < EXACT => {
+                    let bound = bound.to_f64() as i64;
+                    match op {
+                        Op::Min => least = least.max(bound),
+                        Op::Gt => least = least.max(bound + 1),
+                        Op::Max => most = most.min(bound),
+                        Op::Lt => most = most.min(bound - 1),
+                        Op::Len => return Check::all(checks),
+                    }
+                }
+                _ => return Check::all(checks),
+            }
+        }
+        Check::Integers(Box::new(Self { least, most, otherwise: Check::all(checks) }))
     }
 }
 

@@ -1,10 +1,11 @@
 //! The walk of a value against a node, within limits on its depth, its stack and its steps.
 //!
 //! Every step returns whether the walk goes on. A walk without a place wants only a verdict, and ends at the first
-//! fault. One with a place reports each fault there, and ends when the sink has had enough.
+//! fault, so it takes a node's [simplified](super::simplify) check. One with a place takes the checks as they were
+//! written, reports each fault there, and ends when the sink has had enough.
 
 use super::limits::{Notes, Stage};
-use super::{Check, Node, Program, ROOT, values};
+use super::{Check, Listed, Matcher, Node, Program, ROOT, type_index, type_of, values};
 use crate::document::coerce::Coerce;
 use crate::document::{Kinds, MAX_DEPTH, value};
 use crate::gate::SECRET_FIELD;
@@ -108,8 +109,7 @@ impl Program {
         if self.has_extensions {
             return self.passes_extensions(value);
         }
-        self.nodes[ROOT].passes.has(value::kind(value))
-            || Walker::new(self, value, MAX_DEPTH).visit(ROOT, value, Pass { at: None, levels: MAX_DEPTH })
+        Walker::new(self, value, MAX_DEPTH).node(ROOT, value, Pass { at: None, levels: MAX_DEPTH })
     }
 
     #[inline(never)]
@@ -184,20 +184,9 @@ impl<'a> Walker<'a> {
         self.visit(id, value, Pass { at: None, levels: self.max_depth })
     }
 
-    /// The node, or the one that it stands for.
-    #[inline]
-    pub(super) fn resolved(&self, id: Id) -> &'a Node {
-        let node = &self.nodes[id];
-        match node.stands_for {
-            Some(id) => &self.nodes[id as usize],
-            None => node,
-        }
-    }
-
     #[inline]
     pub(super) fn visit(&self, id: Id, value: &Value, pass: Pass<'_>) -> bool {
-        let node = self.resolved(id);
-        node.passes.has(value::kind(value)) || self.node(node, value, pass)
+        self.nodes[id].passes.covers(type_of(value)) || self.node(id, value, pass)
     }
 
     /// Walks a value that other nodes may walk too. Only this can repeat work, so it is counted.
@@ -210,91 +199,117 @@ impl<'a> Walker<'a> {
         self.visit(id, value, pass)
     }
 
-    /// The commonest nodes have one check, which is made without the call for all others.
-    #[inline]
-    pub(super) fn node(&self, node: &Node, value: &Value, pass: Pass<'_>) -> bool {
-        match (&node.checks[..], value) {
-            ([Check::Object(object)], Value::Object(entries)) if pass.at.is_none() => {
-                node.kinds.has(Kinds::OBJECT) && self.object(object, entries, pass)
-            }
-            ([Check::Items(list)], Value::Array(items)) if pass.at.is_none() => {
-                node.kinds.has(Kinds::ARRAY) && self.items(list, items, pass)
-            }
-            ([Check::Among(listed)], Value::String(text)) if node.kinds.has(Kinds::STRING) && listed.has_text(text) => {
-                true
-            }
-            _ => match pass.at {
-                Some(_) if node.is_secret => self.secret(node, value, pass),
-                _ => self.checks(node, value, pass),
-            },
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn node(&self, id: Id, value: &Value, pass: Pass<'_>) -> bool {
+        match pass.at {
+            None => self.check(&self.nodes[id].by_type[type_index(value)], value, pass),
+            Some(_) => self.written(id, value, pass),
         }
     }
 
-    #[cold]
-    fn secret(&self, node: &Node, value: &Value, pass: Pass<'_>) -> bool {
-        pass.step(Step::Marks(&SECRET_FIELD), &|pass| self.checks(node, value, pass))
+    #[inline(never)]
+    fn written(&self, id: Id, value: &Value, pass: Pass<'_>) -> bool {
+        let node = &self.nodes[self.nodes[id].stands_for.map_or(id, |id| id as Id)];
+        if node.is_secret {
+            return pass.step(Step::Marks(&SECRET_FIELD), &|pass| self.checks(node, value, pass));
+        }
+        self.checks(node, value, pass)
     }
 
-    #[inline(never)]
     fn checks(&self, node: &Node, value: &Value, pass: Pass<'_>) -> bool {
-        if !node.kinds.has(value::kind(value)) && !is_of(node.kinds, value) {
+        if !is_of(node.kinds, value) {
             return self.mismatch(node, value, pass);
         }
         let before = pass.faults();
         for (at, check) in node.checks.iter().enumerate() {
-            let goes_on = match (check, value) {
-                (Check::Same(id), _) => self.apply(*id, value, pass),
-                (Check::Object(object), Value::Object(entries)) => self.object(object, entries, pass),
-                (Check::Items(list), Value::Array(items)) => self.items(list, items, pass),
-                (Check::Choice(choice), _) => self.choice(choice, value, pass),
-                (Check::Among(listed), _) => listed.has(value) || self.fault(check, value, pass),
-                (Check::NotAmong(listed), _) => !listed.has(value) || self.fault(check, value, pass),
-                (Check::MinLength(kinds, least), _) => {
-                    values::has_length(value, *kinds, *least) != Some(false) || self.fault(check, value, pass)
-                }
-                (Check::MaxLength(kinds, most), _) => {
-                    values::has_length(value, *kinds, most.saturating_add(1)) != Some(true)
-                        || self.fault(check, value, pass)
-                }
-                (Check::Bound(op, bound), Value::Number(number)) => {
-                    values::is_within(number, *op, bound) || self.fault(check, value, pass)
-                }
-                (Check::Pattern(pattern), Value::String(text)) => match pattern.is_match(text) {
-                    Some(matches) => matches || self.fault(check, value, pass),
-                    None => self.too_complex(pass),
-                },
-                (Check::Format(format), Value::String(text)) => self.outcome(&|| format(text), pass),
-                (Check::MultipleOf(step), Value::Number(number)) => {
-                    self.outcome(&|| rules::multiple_of(number, **step), pass)
-                }
-                (Check::Unique, Value::Array(items)) => items.len() < 2 || self.unique(items, pass),
-                (Check::Contains(contains), Value::Array(items)) => self.contains(contains, items, pass),
-                (Check::Keys(id), Value::Object(entries)) => self.keys(*id, entries, pass),
-                (Check::Dependent(nodes), Value::Object(_)) => self.dependent(nodes, value, pass),
-                (Check::Not(id), _) => self.not(*id, value, pass),
-                (Check::If(condition, outcomes), _) => self.conditional(*condition, outcomes, value, pass),
-                (Check::Unevaluated(unevaluated), _) => self.unevaluated(unevaluated, value, pass),
-                // These come last, and wait for the verdict of all others.
-                (Check::Extension(extension), _) if extension.is_guarded => {
-                    return pass.faults() != before || self.guarded(&node.checks[at..], value, pass);
-                }
-                (Check::Extension(extension), _) => extension.check(self, value, pass),
-                (Check::NoDecimal, _) if value::view(value).kind() == Kinds::DECIMAL => {
-                    pass.refuse(&|| node.kinds.mismatch(Kinds::DECIMAL))
-                }
-                (Check::Never, _) => self.fault(check, value, pass),
-                _ => true,
-            };
-            if !goes_on {
+            // These come last, and wait for the verdict of all others.
+            if matches!(check, Check::Extension(extension) if extension.is_guarded) {
+                return pass.faults() != before || self.all(&node.checks[at..], value, pass);
+            }
+            if !self.check(check, value, pass) {
                 return false;
             }
         }
         true
     }
 
-    fn guarded(&self, checks: &[Check], value: &Value, pass: Pass<'_>) -> bool {
+    /// Each arm is a comparison or ends in a call, so that this function needs no frame of its own.
+    #[inline(never)]
+    pub(super) fn check(&self, check: &Check, value: &Value, pass: Pass<'_>) -> bool {
+        match (check, value) {
+            (Check::Always, _) => true,
+            (Check::Never, _) => self.fault(check, value, pass),
+            (Check::All(checks), _) => self.all(checks, value, pass),
+            (Check::Same(id), _) => self.same(*id, value, pass),
+            (Check::Written(id), _) => self.written(*id, value, pass),
+            (Check::Object(object), Value::Object(entries)) => self.object(object, entries, pass),
+            (Check::Items(list), Value::Array(items)) => self.items(list, items, pass),
+            (Check::Choice(choice), _) => self.choice(choice, value, pass),
+            (Check::Cases(cases), _) => self.cases(cases, value, pass),
+            (Check::Among(listed), _) => self.among(check, listed, value, pass),
+            (Check::Pattern(pattern), Value::String(_)) => self.pattern(check, pattern, value, pass),
+            (Check::Integers(range), Value::Number(number)) => match number.as_i64() {
+                Some(number) => range.least <= number && number <= range.most,
+                None => self.all(core::slice::from_ref(&range.otherwise), value, pass),
+            },
+            // A character takes one to four bytes.
+            (Check::MinLength(_, least), Value::String(text)) if text.len().div_ceil(4) >= *least => true,
+            (Check::MaxLength(_, most), Value::String(text)) if text.len() <= *most => true,
+            (Check::Unique, Value::Array(items)) => items.len() < 2 || self.unique(items, pass),
+            (Check::Contains(contains), Value::Array(items)) => self.contains(contains, items, pass),
+            (Check::Keys(id), Value::Object(entries)) => self.keys(*id, entries, pass),
+            (Check::Dependent(nodes), Value::Object(_)) => self.dependent(nodes, value, pass),
+            (Check::Not(id), _) => self.not(*id, value, pass),
+            (Check::If(condition, outcomes), _) => self.conditional(*condition, outcomes, value, pass),
+            (Check::Unevaluated(unevaluated), _) => self.unevaluated(unevaluated, value, pass),
+            _ => self.assertion(check, value, pass),
+        }
+    }
+
+    #[inline(never)]
+    fn same(&self, id: Id, value: &Value, pass: Pass<'_>) -> bool {
+        self.apply(id, value, pass)
+    }
+
+    #[inline(never)]
+    fn among(&self, check: &Check, listed: &Listed, value: &Value, pass: Pass<'_>) -> bool {
+        listed.has(value) || self.fault(check, value, pass)
+    }
+
+    #[inline(never)]
+    fn pattern(&self, check: &Check, pattern: &Matcher, value: &Value, pass: Pass<'_>) -> bool {
+        match pattern.is_match(value.as_str().unwrap_or_default()) {
+            Some(matches) => matches || self.fault(check, value, pass),
+            None => self.too_complex(pass),
+        }
+    }
+
+    /// The rarer checks of a value by itself, and the checks that are not for its type.
+    #[inline(never)]
+    fn assertion(&self, check: &Check, value: &Value, pass: Pass<'_>) -> bool {
+        let passes = match (check, value) {
+            (Check::NotAmong(listed), _) => !listed.has(value),
+            (Check::MinLength(kinds, least), _) => values::has_length(value, *kinds, *least) != Some(false),
+            (Check::MaxLength(kinds, most), _) => {
+                values::has_length(value, *kinds, most.saturating_add(1)) != Some(true)
+            }
+            (Check::Bound(op, bound), Value::Number(number)) => values::is_within(number, *op, bound),
+            (Check::Whole, _) => is_of(Kinds::INTEGER, value),
+            (Check::NoDecimal(_), _) => value::view(value).kind() != Kinds::DECIMAL,
+            (Check::Format(format), Value::String(text)) => return self.outcome(&|| format(text), pass),
+            (Check::MultipleOf(step), Value::Number(number)) => {
+                return self.outcome(&|| rules::multiple_of(number, **step), pass);
+            }
+            (Check::Extension(extension), _) => return extension.check(self, value, pass),
+            _ => true,
+        };
+        passes || self.fault(check, value, pass)
+    }
+
+    #[inline(never)]
+    fn all(&self, checks: &[Check], value: &Value, pass: Pass<'_>) -> bool {
         for check in checks {
-            if matches!(check, Check::Extension(extension) if !extension.check(self, value, pass)) {
+            if !self.check(check, value, pass) {
                 return false;
             }
         }
@@ -318,8 +333,13 @@ impl<'a> Walker<'a> {
     }
 
     /// Refuses a value that has failed a check of its own.
-    #[inline(never)]
+    #[inline]
     fn fault(&self, check: &Check, value: &Value, pass: Pass<'_>) -> bool {
+        pass.at.is_some() && self.report_fault(check, value, pass)
+    }
+
+    #[cold]
+    fn report_fault(&self, check: &Check, value: &Value, pass: Pass<'_>) -> bool {
         if matches!(check, Check::Among(listed) if listed.conversion(value, self.coerce).is_some()) {
             return true;
         }
@@ -331,6 +351,7 @@ impl<'a> Walker<'a> {
             Check::MaxLength(_, most) => bound(Op::Max, (*most).into()),
             Check::Bound(op, number) => bound(*op, **number),
             Check::Pattern(pattern) => Issue::with(&m::PATTERN, pattern.source.to_string()),
+            Check::NoDecimal(kinds) => kinds.mismatch(Kinds::DECIMAL),
             _ => Issue::of(&m::ABSENT),
         })
     }
@@ -338,27 +359,25 @@ impl<'a> Walker<'a> {
     /// Whether the value fits. `None` if that cannot be told, for which [`doubt`](Self::doubt) refuses it.
     #[inline]
     pub(super) fn try_fit(&self, id: Id, value: &Value, pass: Pass<'_>) -> Option<bool> {
-        let kind = value::kind(value);
-        if self.nodes[id].passes.has(kind) {
+        let node = &self.nodes[id];
+        if node.passes.covers(type_of(value)) {
             return Some(true);
         }
-        if !self.may_fit(id, kind) {
+        if !node.may_pass.has(type_of(value)) && self.coerce == Coerce::NONE {
             return Some(false);
         }
         let was_trial = self.is_trial.replace(true);
         let fits = match pass.at {
-            Some(at) if self.program.has_extensions => self.try_at(id, value, at, pass.levels),
+            // The simplified checks know nothing of coercion.
+            Some(at) if self.program.has_extensions || self.coerce != Coerce::NONE => {
+                self.try_at(id, value, at, pass.levels)
+            }
             _ if self.apply(id, value, Pass { at: None, levels: pass.levels }) => Some(true),
             _ if self.has_doubt.replace(false) => None,
             _ => Some(false),
         };
         self.is_trial.set(was_trial);
         fits
-    }
-
-    #[inline]
-    pub(super) fn may_fit(&self, id: Id, kind: Kinds) -> bool {
-        self.nodes[id].may_pass.has(kind) || self.coerce != Coerce::NONE
     }
 
     #[inline(never)]

@@ -14,6 +14,7 @@ use crate::sort;
 use serde_json::{Map, Value};
 use std::boxed::Box;
 use std::string::String;
+use std::sync::Arc;
 use std::vec::Vec;
 
 impl<'a> Compiler<'a> {
@@ -30,7 +31,7 @@ impl<'a> Compiler<'a> {
         }
         for (keyword, exclusive) in [("anyOf", false), ("oneOf", true)] {
             if let Some(branches) = self.list(site, keyword) {
-                checks.push(Check::Choice(Box::new(Choice::new(branches, exclusive))));
+                checks.push(Check::Choice(Arc::new(Choice::new(branches, exclusive))));
             }
         }
         if let Some(id) = self.one(site, "not") {
@@ -58,7 +59,7 @@ impl<'a> Compiler<'a> {
             (keyword, Value::Array(values)) if keyword == "enum" => Listed::all(values),
             _ => return None,
         };
-        Some(Check::NotAmong(Box::new(listed)))
+        Some(Check::NotAmong(Arc::new(listed)))
     }
 
     #[inline]
@@ -132,7 +133,7 @@ impl<'a> Compiler<'a> {
         if object.properties.len() + object.also_required.len() + object.patterns.len() > 0
             || object.rest != Rest::Ignored
         {
-            checks.push(Check::Object(Box::new(object)));
+            checks.push(Check::Object(Arc::new(object)));
         }
     }
 
@@ -152,12 +153,12 @@ impl<'a> Compiler<'a> {
                 for name in self.names(argument).iter() {
                     object.also_required.push(name.into());
                 }
-                nodes.push((name.clone(), self.add(Node::new(Kinds::ALL, std::vec![Check::Object(Box::new(object))]))));
+                nodes.push((name.clone(), self.add(Node::new(Kinds::ALL, std::vec![Check::Object(Arc::new(object))]))));
             }
         }
         if !nodes.is_empty() {
             sort::by(&mut nodes, |a, b| a.0.cmp(&b.0));
-            checks.push(Check::Dependent(nodes.into()));
+            checks.push(Check::Dependent(Arc::new(nodes)));
         }
     }
 
@@ -177,7 +178,7 @@ impl<'a> Compiler<'a> {
             (self.list(site, "prefixItems"), self.one(site, "items"))
         };
         if prefix.is_some() || rest.is_some() {
-            checks.push(Check::Items(Box::new(Items { prefix: prefix.unwrap_or_default(), rest })));
+            checks.push(Check::Items(Arc::new(Items::new(prefix.unwrap_or_default(), rest))));
         }
         let least = self.count(site, "minContains").unwrap_or(1);
         let most = self.count(site, "maxContains").unwrap_or(usize::MAX);

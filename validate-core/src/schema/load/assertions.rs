@@ -118,8 +118,8 @@ impl<'a> Compiler<'a> {
                 let name = self.text(argument)?;
                 if is_ignored { None } else { self.format(site, name, argument) }
             }
-            "const" => Some(Check::Among(Box::new(Listed::one(argument)))),
-            "enum" => Some(Check::Among(Box::new(Listed::all(self.items(argument)?)))),
+            "const" => Some(Check::Among(Arc::new(Listed::one(argument)))),
+            "enum" => Some(Check::Among(Arc::new(Listed::all(self.items(argument)?)))),
             _ => (self.expect(argument, Kinds::BOOLEAN) && *argument == true).then_some(Check::Unique),
         }
     }

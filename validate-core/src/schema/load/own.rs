@@ -17,6 +17,7 @@ use crate::sort;
 use core::cell::OnceCell;
 use serde_json::Value;
 use std::boxed::Box;
+use std::sync::Arc;
 use std::vec::Vec;
 
 /// What a schema's `type` says.
@@ -86,7 +87,7 @@ impl<'a> Compiler<'a> {
         if kinds != Kinds::NONE {
             node.kinds = kinds;
             if site.dialect.draft == Draft::Four && kinds.and(Kinds::NUMBER) == Kinds::INTEGER {
-                node.checks.push(Check::NoDecimal);
+                node.checks.push(Check::NoDecimal(kinds));
             }
             if !branches.is_empty() {
                 branches.push(Node::new(
@@ -100,7 +101,7 @@ impl<'a> Compiler<'a> {
             for branch in branches {
                 ids.push(self.add(branch));
             }
-            node.checks.push(Check::Choice(Box::new(Choice::new(ids, false))));
+            node.checks.push(Check::Choice(Arc::new(Choice::new(ids, false))));
         } else if let Some(only) = branches.pop() {
             node.checks = only.checks;
         }

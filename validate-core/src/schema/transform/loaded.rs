@@ -123,7 +123,7 @@ impl<'a> Survey<'a> {
                 }
             }
             (Check::Dependent(nodes), Value::Object(entries)) => {
-                for (name, id) in nodes {
+                for (name, id) in nodes.iter() {
                     if let Some(at) = entries.iter().position(|(key, _)| key == name) {
                         self.members[at].1 = true;
                         self.waiting.push((*id, role));
