@@ -119,10 +119,10 @@ fn an_alias_of_a_secret_map_shows_none_of_its_keys() {
         let text = |limit: u8| format!("tokens: &all {{hunter2: {limit}}}\nlimits: {copy}");
         let shown = given(Layers::new().text("a.yaml", text(1)));
         assert!(shown.contains("limits = ********") && !shown.contains("hunter2"), "{shown}");
-        assert!(shown.ends_with("limits.***: must be at least 2"), "{shown}");
+        assert!(shown.ends_with(r#"limits["***"]: must be at least 2"#), "{shown}");
         assert_eq!(
             faults::<Config>(Layers::new().text("a.yaml", text(0))),
-            "a.yaml:1:24: limits.***: must be at least 1"
+            r#"a.yaml:1:24: limits["***"]: must be at least 1"#
         );
         assert_eq!(crate::codes(validate_core::from_yaml::<Config>(&text(0))), ["/limits/*** too_small"]);
     }
