@@ -1,47 +1,15 @@
 //! How time and peak memory grow with ten times the input.
 
-use std::alloc::{GlobalAlloc, Layout, System};
+mod counting;
+
 use std::array::from_fn;
 use std::hint::black_box;
 use std::path::Path;
 use std::process::Command;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::Instant;
 use std::{env, fs};
 use validate_benches::{inputs, ours::Order};
 use validate_core::from_json;
-
-static LIVE: AtomicUsize = AtomicUsize::new(0);
-static PEAK: AtomicUsize = AtomicUsize::new(0);
-
-struct Counting;
-
-/// Only one thread runs, so a load and a store will do, and cost less than an atomic add.
-fn account(freed: usize, taken: usize) {
-    LIVE.store(LIVE.load(Relaxed) - freed + taken, Relaxed);
-    PEAK.store(PEAK.load(Relaxed).max(LIVE.load(Relaxed)), Relaxed);
-}
-
-// SAFETY: each call is handed on to the system's allocator unchanged.
-unsafe impl GlobalAlloc for Counting {
-    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        account(0, layout.size());
-        unsafe { System.alloc(layout) }
-    }
-
-    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
-        account(layout.size(), 0);
-        unsafe { System.dealloc(pointer, layout) }
-    }
-
-    unsafe fn realloc(&self, pointer: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        account(layout.size(), size);
-        unsafe { System.realloc(pointer, layout, size) }
-    }
-}
-
-#[global_allocator]
-static ALLOCATOR: Counting = Counting;
 
 /// One call's milliseconds, and its peak of bytes held beside the input.
 type Cost = [f64; 2];
@@ -58,11 +26,10 @@ fn once(side: &str, file: &str) {
     // This loads the code and builds what is kept for the life of the program.
     faults(side, &inputs::order_with_three_faults().to_string());
     let input = fs::read_to_string(file).unwrap();
-    let allocated = LIVE.load(Relaxed);
-    PEAK.store(allocated, Relaxed);
     let start = Instant::now();
-    let (faults, time) = (faults(side, &input), start.elapsed().as_secs_f64() * 1e3);
-    println!("{faults} {time} {}", PEAK.load(Relaxed) - allocated);
+    let (faults, peak) = counting::peak(|| faults(side, &input));
+    let time = start.elapsed().as_secs_f64() * 1e3;
+    println!("{faults} {time} {peak}");
 }
 
 /// Each call gets a process of its own. In a shared one, the allocator would hand a small input

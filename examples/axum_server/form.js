@@ -1,6 +1,7 @@
 // Adds and removes the rows of links. Their numbers may have gaps, so none is ever renumbered.
 const links = document.getElementById("links");
-const [list, add] = [links.querySelector("ol"), links.querySelector(".add")];
+const list = links.querySelector("ol");
+const add = links.querySelector(".add");
 const numbers = [...list.querySelectorAll("input")].map((input) => Number(input.name.match(/\d+/)));
 let next = Math.max(-1, ...numbers) + 1;
 

@@ -98,7 +98,8 @@ impl<'g> Completion<'g> {
             }
             // An `Option` behind `deserialize_with`.
             None if self.is_submission && node.inner.iter().any(|inner| is_option(graph, *inner)) => {
-                if is_empty(cursor) && node.typed.as_ref().is_some_and(|typed| graph.decodes(typed, &Value::Null)) {
+                let takes_null = || node.typed.as_ref().is_some_and(|typed| graph.decodes(typed, &Value::Null));
+                if is_empty(cursor) && takes_null() {
                     self.replaced.insert(cursor.index, Meaning::Null);
                 }
             }

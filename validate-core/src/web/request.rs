@@ -217,7 +217,10 @@ impl Route<'_> {
     }
 
     fn document(&self) -> Result<Document<'static>, Report> {
-        if let ([(_, value)], false) = (self.parameters, self.is_by_name() || self.is_list()) {
+        if let [(_, value)] = self.parameters
+            && !self.is_by_name()
+            && !self.is_list()
+        {
             let mut builder = Builder::new(0);
             builder.text(value, 0, 0..0);
             return Ok(builder.finish(Dialect::Query).into());
