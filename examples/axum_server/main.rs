@@ -4,6 +4,8 @@ mod app;
 mod form;
 mod models;
 mod store;
+#[cfg(test)]
+mod tests;
 
 #[tokio::main]
 async fn main() -> Result<(), Box<dyn std::error::Error>> {

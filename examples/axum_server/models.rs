@@ -88,7 +88,7 @@ pub struct UserId {
     pub id: u32,
 }
 
-#[derive(Deserialize, Validate)]
+#[derive(Debug, Deserialize, Validate)]
 #[validate(utoipa)]
 #[serde(default)]
 pub struct Paging {

@@ -2,11 +2,16 @@
 
 use axum::extract::{FromRequest, Request};
 use miette::Diagnostic;
+use proptest::strategy::{Strategy, ValueTree};
+use proptest::test_runner::TestRunner;
 use serde::Serialize;
 use serde_json::Value;
 use std::task::{Context, Poll, Waker};
 use validate_core::axum::Submission;
-use validate_core::{Catalog, Decoder, FormState, Layers, Patch, Patchable, Report, Schema, Unvalidated, Validate};
+use validate_core::{
+    Catalog, Decoder, FormState, Generator, InvalidCase, Layers, Patch, Patchable, Report, Schema, Unvalidated,
+    Validate,
+};
 
 /// The verdict on a document, with any further text that was written on the way.
 pub type Outcome = (Result<(), Report>, String);
@@ -34,11 +39,13 @@ pub struct EntryPoints {
     pub schemas: [Schema; 2],
     /// All that a blank form shows, and one that is filled in with a stored value.
     pub forms: fn(&Value) -> [String; 2],
+    /// A valid document and an invalid one from the generator, or why it has none.
+    pub generated: fn() -> Result<(Value, InvalidCase), String>,
 }
 
 pub fn entry_points<T>() -> EntryPoints
 where
-    T: Patchable<Context = (), Patch: Send + Sync> + Serialize + Send + Sync,
+    T: Patchable<Context = (), Patch: Send + Sync> + Serialize + Send + Sync + 'static,
 {
     EntryPoints {
         decoders: vec![
@@ -90,6 +97,11 @@ where
         schemas: [Schema::of::<T>(), Schema::of::<Patch<T>>()],
         forms: |doc| {
             [FormState::blank::<T>(), FormState::of(&T::deserialize(doc).unwrap())].map(|form| form_outputs(doc, &form))
+        },
+        generated: || {
+            let generator = Generator::<T>::new();
+            let tree = (generator.valid_json(), generator.invalid_json()).new_tree(&mut TestRunner::deterministic());
+            tree.map(|tree| tree.current()).map_err(|reason| format!("{generator:?}: {reason}"))
         },
     }
 }

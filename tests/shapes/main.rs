@@ -70,6 +70,7 @@ impl Shape {
         entries.schemas.iter().for_each(|schema| assert_hidden("a schema", &schema_outputs(schema)));
         (entries.forms)(&self.document(S::GOOD, "1")).iter().for_each(|form| assert_hidden("a form", form));
         self.check_good::<S>(entries);
+        check_generated(entries);
         S::BROKEN.iter().for_each(|broken| self.check_broken::<S>(entries, *broken));
         // Inside a type without a description, the path of serde's fault has the keys on the way.
         let below_key = S::MALFORMED_BELOW_KEY.filter(|_| !self.is_undescribed);
@@ -138,6 +139,22 @@ impl Shape {
                 Err(report) => assert_hidden("a patch", &report_outputs(&report)),
             }
             assert!(apply(&stored, &serde_json::json!({"other": 2})).is_ok_and(|result| result["other"] == 2));
+        }
+    }
+}
+
+/// The generator's documents get the verdicts that it promises. They are data, so only its message must hide secrets.
+fn check_generated(entries: &EntryPoints) {
+    match (entries.generated)() {
+        Ok((valid, case)) => {
+            assert!((entries.text)(&valid.to_string()).0.is_ok(), "{valid} is refused");
+            let report = (entries.text)(&case.json().to_string()).0.unwrap_err();
+            let found = Vec::from_iter(report.iter().map(|issue| (issue.path(), issue.code())));
+            assert_eq!(found, [(case.path(), case.code())], "{case:?}");
+        }
+        Err(message) => {
+            assert!(message.contains(r#".with("held"#), "{message}");
+            assert_hidden("the generator", &message);
         }
     }
 }

@@ -13,6 +13,7 @@ mod decoding;
 mod doors;
 mod export;
 mod formats;
+mod generator;
 mod hygiene;
 mod inputs;
 mod languages;

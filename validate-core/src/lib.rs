@@ -34,6 +34,7 @@
 //! | get the one report in any other framework or format | `Unvalidated` | `decode` |
 //! | change a stored value | `Patch` | `json` |
 //! | take files | `Upload` | `multipart` |
+//! | make test data | `Generator` | `proptest` |
 //! | translate messages | `Catalog` | `fluent` |
 //!
 //! The default features are `std`, `derive`, `regex` and `json`. With `derive` alone, the crate needs only `alloc`.
@@ -70,6 +71,8 @@ pub mod schema;
 mod config;
 #[cfg(feature = "query")]
 mod form;
+#[cfg(feature = "proptest")]
+mod generate;
 #[cfg(feature = "fluent")]
 mod i18n;
 #[cfg(any(feature = "schemars", feature = "utoipa"))]
@@ -103,6 +106,8 @@ pub use decode::{
 pub use document::coerce::Coerce;
 #[cfg(feature = "query")]
 pub use form::{FormField, FormState};
+#[cfg(feature = "proptest")]
+pub use generate::{Generator, InvalidCase};
 #[cfg(feature = "fluent")]
 pub use i18n::Catalog;
 #[cfg(feature = "decode")]

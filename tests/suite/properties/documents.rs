@@ -1,15 +1,18 @@
 //! Decoding against plain serde_json, and export against the `jsonschema` crate.
 
-use super::model::{Everything, document};
-use super::{for_seeds, pick};
+use super::model::Everything;
+use super::{draw, for_seeds, pick};
 use fastrand::Rng;
+use proptest::strategy::Just;
 use serde_json::{Value, json};
 use std::collections::BTreeSet;
-use validate_core::{Report, Schema, Validate, from_json, from_value};
+use validate_core::{Generator, Report, Schema, Validate, from_json, from_value};
 
 fn pointers(value: &Value) -> Vec<String> {
     let below: Vec<(String, &Value)> = match value {
-        Value::Object(members) => members.iter().map(|(key, value)| (key.clone(), value)).collect(),
+        Value::Object(members) => {
+            members.iter().map(|(key, value)| (key.replace('~', "~0").replace('/', "~1"), value)).collect()
+        }
         Value::Array(items) => items.iter().enumerate().map(|(index, value)| (index.to_string(), value)).collect(),
         _ => Vec::new(),
     };
@@ -21,7 +24,10 @@ fn pointers(value: &Value) -> Vec<String> {
 
 fn remove(document: &mut Value, pointer: &str) {
     let (parent, key) = pointer.rsplit_once('/').unwrap();
-    document.pointer_mut(parent).and_then(Value::as_object_mut).map(|parent| parent.remove(key));
+    document
+        .pointer_mut(parent)
+        .and_then(Value::as_object_mut)
+        .map(|parent| parent.remove(&key.replace("~1", "/").replace("~0", "~")));
 }
 
 fn places(report: &Report) -> BTreeSet<String> {
@@ -30,8 +36,9 @@ fn places(report: &Report) -> BTreeSet<String> {
 
 #[test]
 fn faults_are_reported_exactly_where_they_were_made() {
+    let documents = Generator::<Everything>::new().valid_json();
     for_seeds(600, |rng| {
-        let mut document = document(rng, 2);
+        let mut document = draw(rng, &documents);
         assert_eq!(from_json::<Everything>(document.to_string()).err(), None);
         let scalars: Vec<_> = pointers(&document)
             .into_iter()
@@ -39,16 +46,20 @@ fn faults_are_reported_exactly_where_they_were_made() {
             .collect();
         let made: BTreeSet<_> = (0..rng.usize(1..6)).map(|_| pick(rng, &scalars)).collect();
         // A tag decides what else is looked at, so it is left as it is.
-        let made: BTreeSet<_> =
-            made.into_iter().filter(|pointer| !pointer.ends_with("/type") && !pointer.ends_with("/t")).collect();
+        // Nor is a field of a flattened `Option`, which serde makes `None` for a fault.
+        let is_left =
+            |pointer: &str| ["/type", "/t", "/open/verbose", "/open/level"].iter().any(|it| pointer.ends_with(it));
+        let made: BTreeSet<_> = made.into_iter().filter(|pointer| !is_left(pointer)).collect();
         for pointer in &made {
             let is_required = ["/v", "/fullName", "/flat", "/with", "/foreign", "/tryFrom"]
                 .iter()
                 .any(|name| pointer.ends_with(name));
             let value = document.pointer_mut(pointer).unwrap();
             match rng.u8(..3) {
-                0 if *value == 1 && !pointer.ends_with("/module") => *value = json!(0),
-                0 if *value == "word" => *value = json!("w"),
+                0 if value.is_u64() && !pointer.ends_with("/module") => *value = json!(0),
+                0 if value.is_string() && (pointer.ends_with("/fullName") || pointer.contains("/clear/")) => {
+                    *value = json!("w")
+                }
                 1 if is_required => remove(&mut document, pointer),
                 _ => *value = json!(0.5),
             }
@@ -79,8 +90,9 @@ fn damage(rng: &mut Rng, document: &mut Value, junk: &[Value]) {
 fn decoding_succeeds_exactly_when_serde_and_the_rules_do_and_invents_nothing() {
     let junk = json!([null, true, 0, 1, 300, -1, 1.5, "", " word ", " w", "unit", "Unit", [], [1], [true, 1], ["New", {"v": 1}], {}, {"v": 0}, {"unit": null}, {"named": [[1]]}]);
     let mut accepted = 0;
+    let documents = Generator::<Everything>::new().valid_json();
     for_seeds(2500, |rng| {
-        let clean = document(rng, 1);
+        let clean = draw(rng, &documents);
         let mut document = clean.clone();
         damage(rng, &mut document, junk.as_array().unwrap());
         let mut text = document.to_string();
@@ -134,8 +146,9 @@ fn the_exported_schema_agrees_with_the_jsonschema_crate() {
     );
     let junk = json!([null, true, 0, 1, 300, -1, 1.5, "", "word", "w", "unit", {}, {"v": 0}]);
     let mut compared = 0;
+    let documents = Generator::<Everything>::new().with("child", Just(Value::Null)).valid_json();
     for_seeds(2500, |rng| {
-        let clean = document(rng, 0);
+        let clean = draw(rng, &documents);
         let mut document = clean.clone();
         damage(rng, &mut document, junk.as_array().unwrap());
         assert_eq!(ours.is_valid(&document), theirs.is_valid(&document), "{document}");

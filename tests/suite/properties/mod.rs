@@ -2,7 +2,7 @@
 
 mod documents;
 mod fast_paths;
-mod model;
+pub mod model;
 pub mod normalize;
 mod patterns;
 mod peers;
@@ -10,6 +10,8 @@ mod secrets;
 mod simplified;
 
 use fastrand::Rng;
+use proptest::strategy::{Strategy, ValueTree};
+use proptest::test_runner::{Config, RngSeed, TestRunner};
 
 /// Runs a property on that many seeds. A failure names its seed.
 fn for_seeds(count: u64, mut property: impl FnMut(&mut Rng)) {
@@ -28,4 +30,10 @@ fn for_seeds(count: u64, mut property: impl FnMut(&mut Rng)) {
 
 fn pick<T: Clone>(rng: &mut Rng, choices: &[T]) -> T {
     choices[rng.usize(..choices.len())].clone()
+}
+
+/// One value of a strategy.
+fn draw<S: Strategy>(rng: &mut Rng, strategy: &S) -> S::Value {
+    let mut runner = TestRunner::new(Config { rng_seed: RngSeed::Fixed(rng.u64(..)), ..Config::default() });
+    strategy.new_tree(&mut runner).unwrap().current()
 }

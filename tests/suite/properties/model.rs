@@ -1,9 +1,6 @@
-//! A type that uses every serde attribute, and valid documents for it.
+//! A type that uses every serde attribute. Every number in it has `min = 1` but `module`.
 
-use super::pick;
-use fastrand::Rng;
 use serde::{Deserialize, Deserializer};
-use serde_json::{Value, json};
 use std::collections::{BTreeMap, HashMap};
 use validate_core::Validate;
 
@@ -171,24 +168,4 @@ pub struct Inner {
 pub enum Choice {
     A(Leaf),
     B(bool),
-}
-
-/// Every number in it has `min = 1` but `module`, and every word `min = 2`.
-pub fn document(rng: &mut Rng, depth: usize) -> Value {
-    let leaf = json!({"v": 1});
-    let mut some =
-        |choices: Value| (0..rng.usize(..4)).map(|_| pick(rng, choices.as_array().unwrap())).collect::<Value>();
-    let mut document = json!({
-        "fullName": "word", "n": 1, "defaulted": 1, "with": 1, "module": 1, "foreign": "1.2.3.4", "from": 1, "tryFrom": 1,
-        "clear": some(json!(["word"])), "settings": {"verbose": true, "level": 1}, "pair": [leaf, true], "numbered": {"7": leaf},
-        "page": {"items": some(json!(["unit", {"new": leaf}, {"tuple": [true, 1]}, {"named": {"LEAF": leaf}}]))},
-        "internal": some(json!([{"type": "New", "v": 1}, {"type": "Named", "leaf": leaf}, {"type": "Unheard"}])),
-        "adjacent": some(json!([{"t": "Unit"}, {"t": "New", "c": leaf}, {"t": "Named", "c": {"leaf": leaf}}])),
-        "untagged": some(json!(["word", {"left": leaf}, {"right": ["word", {"left": leaf}]}])),
-        "open": {"any": leaf}, "flat": 1, "A": leaf,
-    });
-    if depth > 0 && rng.bool() {
-        document["child"] = self::document(rng, depth - 1);
-    }
-    document
 }

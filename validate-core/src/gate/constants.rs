@@ -86,6 +86,12 @@ impl Graph {
     }
 }
 
+/// For `Generator`, whose caller gets values that meet the rule. It is for no message.
+#[cfg(feature = "proptest")]
+pub(crate) fn argument_for_samples(argument: &Argument) -> Param {
+    argument.value().0
+}
+
 impl Sensitive<Value> {
     pub fn is_null(&self) -> bool {
         self.0.is_null()

@@ -38,6 +38,8 @@ mod survey;
 
 #[cfg(feature = "config")]
 pub(crate) use arguments::shown_set_path;
+#[cfg(feature = "proptest")]
+pub(crate) use constants::argument_for_samples;
 #[cfg(feature = "utoipa")]
 pub(crate) use constants::redact_schema;
 #[cfg(feature = "decode")]

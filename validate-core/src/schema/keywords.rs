@@ -10,7 +10,7 @@ use std::string::{String, ToString};
 use std::sync::Arc;
 use std::vec::Vec;
 
-pub(super) type Keywords = Map<String, Value>;
+pub(crate) type Keywords = Map<String, Value>;
 
 /// Names the rule that the `pattern` or `format` beside it stands for, so that a schema which is
 /// loaded again reports that rule's code. Other validators pass over it.
@@ -86,12 +86,12 @@ fn text_rule(name: &str, argument: &Value) -> Option<Keywords> {
     Some(keywords)
 }
 
-pub(super) fn one(keyword: &str, argument: impl Into<Value>) -> Keywords {
+pub(crate) fn one(keyword: &str, argument: impl Into<Value>) -> Keywords {
     crate::document::value::object([(keyword.into(), argument.into())])
 }
 
 /// The keywords of one simple rule on values of these types. `None` if it has none.
-pub(super) fn of_rule(name: &str, argument: &Value, kinds: Kinds) -> Option<Keywords> {
+pub(crate) fn of_rule(name: &str, argument: &Value, kinds: Kinds) -> Option<Keywords> {
     if let Some(op) = Op::named(name) {
         return bound(op, argument, kinds);
     }
@@ -141,7 +141,7 @@ pub(super) fn bound(op: Op, argument: &Value, kinds: Kinds) -> Option<Keywords> 
 }
 
 /// Adds keywords to a schema, so that the old and the new both hold.
-pub(super) fn merge(schema: &mut Keywords, more: Keywords) {
+pub(crate) fn merge(schema: &mut Keywords, more: Keywords) {
     let has_rule = |keywords: &Keywords| keywords.contains_key(RULE);
     if has_rule(&more) && more.keys().any(|keyword| schema.contains_key(keyword)) {
         return all_of(schema, more.into());
@@ -178,7 +178,7 @@ pub(super) fn all_of(schema: &mut Keywords, more: Value) {
 }
 
 /// `type` for these kinds; nothing for all of them.
-pub(super) fn of_kinds(kinds: Kinds) -> Keywords {
+pub(crate) fn of_kinds(kinds: Kinds) -> Keywords {
     match kinds.names()[..] {
         _ if kinds == Kinds::ALL => Keywords::new(),
         [] => one("not", Keywords::new()),
@@ -188,7 +188,7 @@ pub(super) fn of_kinds(kinds: Kinds) -> Keywords {
 }
 
 /// The schema, or null.
-pub(super) fn nullable(mut schema: Keywords) -> Keywords {
+pub(crate) fn nullable(mut schema: Keywords) -> Keywords {
     let is_about_type =
         ["$ref", "const", "not", "allOf", "anyOf", "oneOf"].iter().all(|keyword| !schema.contains_key(*keyword));
     if !is_about_type {

@@ -16,8 +16,8 @@ mod dialect;
 pub(crate) mod export;
 mod extension;
 mod file;
-mod formats;
-mod keywords;
+pub(crate) mod formats;
+pub(crate) mod keywords;
 mod load;
 mod registry;
 mod shorthand;
@@ -200,6 +200,12 @@ impl Schema {
     pub async fn parse_async(&self, value: Value, kinds: Coerce) -> Result<Value, Report> {
         let value = self.normalize(self.coerce(value, kinds));
         self.validate_async(&value).await.map(|()| value)
+    }
+
+    /// The graph of a Rust type's schema.
+    #[cfg(feature = "proptest")]
+    pub(crate) fn derived_graph(&self) -> Option<&Graph> {
+        (!matches!(self.0.source, Source::Loaded { .. })).then(|| self.graph())
     }
 
     fn graph(&self) -> &Graph {

@@ -4,6 +4,10 @@ mod enums;
 pub(crate) mod pattern;
 mod requests;
 mod rules;
+mod samples;
+
+#[cfg(feature = "proptest")]
+pub(crate) use samples::{FOREIGN, UNSTATED, for_samples};
 
 use super::keywords::{self, Keywords, all_of, merge, nullable, of_kinds, one};
 use crate::document::de_error::TypeHint;
@@ -24,14 +28,7 @@ pub(crate) const PATCH: &str = "Patch_";
 
 /// The whole schema in one document.
 pub(super) fn standalone(graph: &Graph) -> Value {
-    let mut exporter = Exporter::new(graph, "#/$defs/");
-    exporter.root = exporter.named_root();
-    let mut schema = one("$schema", DIALECT);
-    schema.extend(exporter.root_schema());
-    if !exporter.definitions.is_empty() {
-        schema.insert("$defs".into(), exporter.definitions.into());
-    }
-    schema.into()
+    Exporter::new(graph, "#/$defs/").into_document()
 }
 
 /// A JSON Pointer as the fragment of a URI.
@@ -59,6 +56,8 @@ pub(crate) struct Exporter<'g> {
     with_rules: bool,
     /// The types that are being written out in place, of which none may be so twice.
     inlined: Vec<Id>,
+    /// Set if the schema is to make test data from.
+    narrow: Option<samples::Narrow>,
 }
 
 impl<'g> Exporter<'g> {
@@ -73,7 +72,18 @@ impl<'g> Exporter<'g> {
             definitions: Keywords::new(),
             with_rules: true,
             inlined: Vec::new(),
+            narrow: None,
         }
+    }
+
+    fn into_document(mut self) -> Value {
+        self.root = self.named_root();
+        let mut schema = one("$schema", DIALECT);
+        schema.extend(self.root_schema());
+        if !self.definitions.is_empty() {
+            schema.insert("$defs".into(), self.definitions.into());
+        }
+        schema.into()
     }
 
     /// The derived type at the root, unless the root is a container or a plain value.
@@ -237,6 +247,7 @@ impl<'g> Exporter<'g> {
             _ => {}
         }
         merge(&mut schema, self.rules(id, id).0);
+        self.narrow_leaf(id, typed, &mut schema);
         schema
     }
 
@@ -311,6 +322,7 @@ impl<'g> Exporter<'g> {
         let mut schema = one("additionalProperties", self.schema(value));
         let names = match self.graph.kinds(key) {
             Kinds::STRING => self.schema(key),
+            _ if self.is_for_samples() => self.schema(key),
             Kinds::INTEGER => one("pattern", "^(0|-?[1-9][0-9]*)$"),
             _ => Keywords::new(),
         };

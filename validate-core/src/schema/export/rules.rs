@@ -28,8 +28,10 @@ impl Exporter<'_> {
         let Some(typed) = &self.graph[owner].typed else { return (Keywords::new(), None) };
         // Under `with`, the rules are about a value that may look nothing like the input.
         let applies = typed.field.is_none_or(|field| self.with_rules && !field.has(Field::CUSTOM_READER));
-        let rules = if applies { typed.rules } else { &[] };
-        (self.keywords(owner, rules, Some(id), &mut true), presence(rules))
+        if !applies && !typed.rules.is_empty() {
+            return (self.unstated(), None);
+        }
+        (self.keywords(owner, typed.rules, Some(id), &mut true), presence(typed.rules))
     }
 
     /// `is_exact` is cleared if the keywords let through more than the rules do.
@@ -38,7 +40,7 @@ impl Exporter<'_> {
         for rule in RuleInfo::conjuncts(rules, true) {
             let more = self.keyword(owner, rule, id, is_exact);
             *is_exact &= more.is_some();
-            merge(&mut schema, more.unwrap_or_default());
+            merge(&mut schema, more.unwrap_or_else(|| self.unstated()));
         }
         schema
     }
@@ -69,16 +71,11 @@ impl Exporter<'_> {
             (RuleInfo::Present(false), _) => Some(one("type", "null")),
             (RuleInfo::Flag(name), _) => self.simple(name, &true.into(), id, is_exact),
             (RuleInfo::Named(name, argument), _) => {
-                self.simple(name, &value::from_param(&self.graph.shown_argument(owner, name, argument)?), id, is_exact)
+                self.simple(name, &value::from_param(&self.argument(owner, name, argument)?), id, is_exact)
             }
             _ => {
                 let (op, bound) = rule.bound()?;
-                self.simple(
-                    op.name(),
-                    &value::from_param(&self.graph.shown_argument(owner, op.name(), bound)?),
-                    id,
-                    is_exact,
-                )
+                self.simple(op.name(), &value::from_param(&self.argument(owner, op.name(), bound)?), id, is_exact)
             }
         }
     }

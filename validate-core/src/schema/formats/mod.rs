@@ -37,7 +37,7 @@ pub(super) const FORMATS: &[(&str, Test)] = &[
     ("phone", |text| rules::phone(text)),
 ];
 
-pub(super) fn named(name: &str) -> Option<Test> {
+pub(crate) fn named(name: &str) -> Option<Test> {
     Some(FORMATS.iter().find(|(other, _)| *other == name)?.1)
 }
 

@@ -1,0 +1,158 @@
+//! Learns the limits of a value from an issue about it, and draws it again.
+
+use super::draw::{Content, Drawer, Sample};
+use super::formats::AFTER_SCHEME;
+use super::given::Step;
+use super::limits::{Limits, add_new, items, names};
+use super::patterns::RUST_DIALECT;
+use super::random::Random;
+use crate::document::{Kinds, value};
+use crate::report::Issue;
+use crate::schema::keywords;
+use serde_json::Value;
+use std::vec::Vec;
+
+/// How often a value is drawn again, before the one around it is.
+const PATIENCE: usize = 4;
+
+/// The same on average, for a rule of the user's. Only luck passes one, unless it depends on another field.
+const PATIENCE_WITH_CUSTOM: usize = 40;
+
+/// Draws again each value that has an issue.
+pub(super) fn repair<'s>(drawer: &mut Drawer<'s>, root: &mut Sample<'s>, issues: &[Issue]) {
+    let mut places: Vec<_> = issues.iter().map(|issue| blame(root, issue, &mut drawer.random)).collect();
+    places.sort_by_key(Vec::len);
+    let mut done: Vec<Vec<Step>> = Vec::new();
+    for place in places {
+        if done.iter().any(|outer| place.starts_with(outer)) {
+            continue;
+        }
+        if let Some(sample) = root.at(&place) {
+            sample.refusals += 1;
+            // What was learned in one branch may not hold in another.
+            if sample.refusals % (4 * PATIENCE) == 0 && place.is_empty() {
+                sample.learned = Limits::default();
+            }
+            drawer.redraw(sample, &place);
+        }
+        done.push(place);
+    }
+}
+
+/// Learns from the issue, and gives the place of the value to draw again.
+fn blame(root: &mut Sample<'_>, issue: &Issue, random: &mut Random) -> Vec<Step> {
+    let mut place = Step::all_of(issue.path());
+    let rule = issue.row.code();
+    let is_absent = root.at(&place).is_none();
+    if is_absent || issue.is_about_key() || ["absent", "unknown_field", "duplicate_field", "read_only"].contains(&rule)
+    {
+        let last = place.pop();
+        if let (Some(Step::Key(key)), Some(parent)) = (last, root.at(&place)) {
+            let keys = if is_absent { &mut parent.learned.required } else { &mut parent.learned.avoided };
+            add_new(keys, [key.as_str()]);
+            add_new(&mut parent.learned.not_null, [key.as_str()].into_iter().filter(|_| is_absent));
+        }
+        // A secret key is starred in the path, and a value that was taken whole has no parts.
+        while root.at(&place).is_none() {
+            place.pop();
+        }
+    } else {
+        let arguments = arguments(root, &place, issue);
+        if let Some(sample) = root.at(&place) {
+            learn(sample, issue, &arguments, random);
+        }
+    }
+
+    let mut patience = if rule == "custom" && !random.one_in(PATIENCE_WITH_CUSTOM) { usize::MAX } else { PATIENCE };
+    while !place.is_empty() && root.at(&place).is_some_and(|sample| sample.refusals >= patience) {
+        place.pop();
+        patience = PATIENCE;
+    }
+    place
+}
+
+/// The parameters of the issue. One that names another field is replaced by that field's value.
+fn arguments<'i>(root: &mut Sample<'_>, place: &[Step], issue: &'i Issue) -> Vec<(&'i str, Value)> {
+    let mut argument = |name: &str, param| {
+        let stated = value::from_param(param);
+        let may_name_field = ["same_as", "min", "max", "gt", "lt", "len", "multiple_of"].contains(&name);
+        let Some(field) = stated.as_str().filter(|_| may_name_field) else { return stated };
+        // Inside `each`, the struct is further out.
+        let sibling = (0..place.len()).rev().find_map(|outer| {
+            root.at(&place[..outer])?.child(&Step::Key(field.into())).map(|sibling| sibling.to_json())
+        });
+        sibling.unwrap_or(stated)
+    };
+    issue.params().iter().map(|(name, param)| (name, argument(name, param))).collect()
+}
+
+fn learn(sample: &mut Sample<'_>, issue: &Issue, arguments: &[(&str, Value)], random: &mut Random) {
+    let kind = match &sample.content {
+        Content::Whole(whole) => value::kind(whole),
+        Content::Items(_) => Kinds::ARRAY,
+        Content::Members(_) => Kinds::OBJECT,
+    };
+    let learned = &mut sample.learned;
+    match issue.row.code() {
+        "missing" => learned.kinds = learned.kinds.without(Kinds::NULL),
+        "invalid_type" if issue.params().get("expected").is_none() => learned.kinds = learned.kinds.without(kind),
+        // A rule without an argument, such as `email`.
+        rule if issue.params().iter().all(|(name, _)| name == "value")
+            && !["eq", "ne", "one_of", "none_of"].contains(&rule) =>
+        {
+            add_rule(learned, rule, &true.into(), kind);
+        }
+        _ => {}
+    }
+    if issue.row.id.ends_with("-bytes") || issue.row.id.ends_with("-utf16") {
+        // Then all units are the same.
+        add_rule(learned, "ascii", &true.into(), kind);
+    }
+    for (name, argument) in arguments {
+        match *name {
+            "expected" => {
+                learned.kinds = Kinds::ALL;
+                learned.add("type", argument);
+            }
+            "same_as" => learned.allowed = Some(std::vec![argument.clone()]),
+            "format" => learned.format = argument.as_str().map(Into::into),
+            // Text was made for it and does not match, so it may be a `Regex` of the user's.
+            "pattern" if learned.patterns.iter().any(|known| argument == known) => {
+                let known = learned.patterns.iter_mut().filter(|known| argument == *known);
+                known.for_each(|known| known.insert_str(0, RUST_DIALECT));
+            }
+            "pattern" => learned.add("pattern", argument),
+            "schemes" => {
+                let schemes: Vec<_> = names(argument).map(regex_syntax::escape).collect();
+                learned.add("pattern", &std::format!("^({}){AFTER_SCHEME}$", schemes.join("|")).into());
+            }
+            "exactly_one" | "at_least_one" | "at_most_one" => {
+                let group: Vec<_> = names(argument).collect();
+                learned.required.retain(|key| !group.contains(&key.as_str()));
+                let chosen = random.pick(&group).copied().filter(|_| *name != "at_most_one" || random.one_in(2));
+                add_new(&mut learned.required, chosen);
+                add_new(&mut learned.not_null, chosen);
+                add_new(&mut learned.avoided, group.into_iter().filter(|_| *name != "at_least_one"));
+            }
+            // These count the matching items, and the keys of an enum.
+            _ if issue.row.id.starts_with("contains-") || issue.row.id == "one_of-key" => {}
+            _ if issue.row.params.contains(name) && issue.row.id != "ne-field" => {
+                add_rule(learned, name, argument, kind)
+            }
+            _ => {}
+        }
+    }
+}
+
+/// Adds the keywords of a rule on a value of that type.
+fn add_rule(limits: &mut Limits, rule: &str, argument: &Value, kind: Kinds) {
+    let keywords = keywords::of_rule(rule, argument, kind);
+    for (keyword, argument) in keywords.iter().flatten() {
+        if keyword == "not" {
+            limits.excluded.extend(argument.get("const").into_iter().chain(items(&argument["enum"])).cloned());
+            add_new(&mut limits.excluded_patterns, argument["pattern"].as_str());
+        } else {
+            limits.add(keyword, argument);
+        }
+    }
+}

@@ -1,0 +1,53 @@
+//! What a schema has more of if it is to make test data from. Such a schema is shown to nobody.
+
+use super::Exporter;
+use crate::document::de_error::TypeHint;
+use crate::graph::{Id, Typed};
+use crate::report::Param;
+use crate::schema::keywords::{Keywords, one};
+use crate::validate::info::Argument;
+use serde_json::{Value, json};
+
+/// The keyword of a value that has rules which the schema lacks.
+pub(crate) const UNSTATED: &str = "x-unstated";
+
+/// The keyword of a value of a foreign type that nothing is known of.
+#[cfg(feature = "proptest")]
+pub(crate) const FOREIGN: &str = "x-foreign";
+
+/// Makes a leaf's schema more exact, with a function that tells whether its type takes a value.
+pub(super) type Narrow = fn(&mut Keywords, &dyn Fn(&Value) -> bool);
+
+/// The whole schema in one document. Its `propertyNames` may be of any type, as the keys of a Rust map are.
+#[cfg(feature = "proptest")]
+pub(crate) fn for_samples(graph: &crate::graph::Graph, narrow: Narrow) -> Value {
+    Exporter { narrow: Some(narrow), ..Exporter::new(graph, "#/$defs/") }.into_document()
+}
+
+impl Exporter<'_> {
+    pub(super) fn is_for_samples(&self) -> bool {
+        cfg!(feature = "proptest") && self.narrow.is_some()
+    }
+
+    /// What stands for a rule that has no keywords.
+    pub(super) fn unstated(&self) -> Keywords {
+        if self.is_for_samples() { one(UNSTATED, true) } else { Keywords::new() }
+    }
+
+    pub(super) fn argument(&self, owner: Id, rule: &str, argument: &Argument) -> Option<Param> {
+        #[cfg(feature = "proptest")]
+        if self.is_for_samples() {
+            return Some(crate::gate::argument_for_samples(argument));
+        }
+        self.graph.shown_argument(owner, rule, argument)
+    }
+
+    pub(super) fn narrow_leaf(&self, id: Id, typed: &Typed, schema: &mut Keywords) {
+        let Some(narrow) = self.narrow.filter(|_| self.is_for_samples()) else { return };
+        if let Some(TypeHint::Struct(names)) = self.graph.probed(id).and_then(|probed| probed.want) {
+            schema.insert("properties".into(), names.iter().map(|name| (*name, json!({}))).collect());
+            schema.insert("required".into(), names.into());
+        }
+        narrow(schema, &|value| self.graph.decodes(typed, value));
+    }
+}
