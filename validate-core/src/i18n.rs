@@ -108,7 +108,8 @@ impl Catalog {
             return Err(Issue::with(&m::TOO_DEEP, MAX_NESTING).into());
         }
         let resource = FluentResource::try_new(source.to_string()).map_err(|(_, errors)| {
-            let (mut lines, mut report) = (text::Lines::new(&source), Report::new());
+            let mut lines = text::Lines::new(&source);
+            let mut report = Report::new();
             for error in errors {
                 let mut issue = text::syntax("Fluent", error.kind.to_string());
                 issue.set_location(lines.locate(error.pos));
@@ -117,7 +118,8 @@ impl Catalog {
             report.keep_source(|| crate::gate::Redacted::of_definition(&source));
             report
         })?;
-        let (locale, resource) = (language.to_string(), Arc::new(resource));
+        let locale = language.to_string();
+        let resource = Arc::new(resource);
         let own = Arc::new(bundle(language, [Arc::clone(&resource)]));
         self.added.push(Added { locale, resource, all: Arc::clone(&own), own });
         for at in 0..self.added.len() {
@@ -221,7 +223,8 @@ impl Translator<'_> {
             issue.params().iter().map(|(name, value)| (name, self.argument(issue, name, value))).collect();
         arguments.set("label", label.clone().unwrap_or_else(|| issue.path().to_string()));
 
-        let (row, own_code) = (issue.row, Some(issue.code()).filter(|code| *code != issue.row.code()));
+        let row = issue.row;
+        let own_code = Some(issue.code()).filter(|code| *code != issue.row.code());
         let text = match issue.has_own_message() {
             // The user's wording is never replaced by a general one. It may itself be an id.
             true => self.text(&[&*issue.message(), own_code.unwrap_or_default()], None, &arguments),

@@ -63,7 +63,9 @@ fn one(mut item: Item, errors: &mut Errors) -> Option<Item> {
 
 /// Turns `length(min = 1, message = "…")` into `all(min = 1, message = "…")`.
 fn expand(item: Item, inner: Vec<Item>, options: &[(&str, &str)], is_flag: bool, errors: &mut Errors) -> Option<Item> {
-    let (mut rules, mut settings, mut seen) = (Vec::new(), Vec::new(), Vec::new());
+    let mut rules = Vec::new();
+    let mut settings = Vec::new();
+    let mut seen = Vec::new();
     let errors_before = errors.0.len();
     for option in inner {
         let switched = match &option.value {

@@ -259,8 +259,8 @@ impl<'a> Model<'a> {
 
     /// Whether serde lets the type borrow from its input, and the type is sure to exist for any lifetime of that.
     pub fn borrows(&self) -> bool {
-        let (generics, mut lifetimes) =
-            (&self.input.generics, self.fields().flat_map(|field| field.serde.attrs.borrowed_lifetimes()));
+        let generics = &self.input.generics;
+        let mut lifetimes = self.fields().flat_map(|field| field.serde.attrs.borrowed_lifetimes());
         let ties_a_parameter = |field: &Field<'_>| {
             let timeless = types::with_lifetime(field.serde.ty.to_token_stream(), generics, "static");
             types::has_lifetime(timeless.clone()) && types::is_generic(&timeless, generics)

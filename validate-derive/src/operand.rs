@@ -65,7 +65,8 @@ impl Operand {
     /// Finds out whether it reads nothing of `self` but some of these fields.
     pub fn find_fields(&mut self, members: &[Member]) {
         if self.uses_self {
-            let (mut found, mut is_all) = (Vec::new(), true);
+            let mut found = Vec::new();
+            let mut is_all = true;
             let rest = with_fields(self.expr.to_token_stream(), members, &mut found);
             rewrite(rest, &mut |ident, is_free| {
                 is_all &= !is_free || ident != "self";
@@ -161,7 +162,8 @@ fn prefixed(prefix: &str, member: &Member) -> Ident {
 
 /// Replaces each `self.field` that is one of `members` with its binding, and notes it.
 fn with_fields(tokens: TokenStream, members: &[Member], found: &mut Vec<Member>) -> TokenStream {
-    let (tokens, mut out) = (tokens.into_iter().collect::<Vec<_>>(), TokenStream::new());
+    let tokens = tokens.into_iter().collect::<Vec<_>>();
+    let mut out = TokenStream::new();
     let mut rest = &tokens[..];
     while let [first, after @ ..] = rest {
         let field = match rest {

@@ -53,7 +53,8 @@ fn check_patch(model: &mut Model<'_>, has_named_fields: bool, errors: &mut Error
 }
 
 fn are_fields(named: &[Member], members: &[Member], errors: &mut Errors) -> bool {
-    let (text, before) = (|member: &Member| member.to_token_stream().to_string(), errors.0.len());
+    let text = |member: &Member| member.to_token_stream().to_string();
+    let before = errors.0.len();
     for (at, member) in named.iter().enumerate() {
         let name = text(member);
         if named[..at].contains(member) {

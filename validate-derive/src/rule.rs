@@ -169,8 +169,12 @@ impl Rule {
 
 /// Reads a list of rules with its `message`, `code` and `always`.
 pub fn group(items: &[Item], span: Span, errors: &mut Errors) -> Rule {
-    let (mut message, mut code, mut always, mut inner) = (None, None, None, Vec::new());
-    let (errors_before, mut is_theirs) = (errors.0.len(), false);
+    let mut message = None;
+    let mut code = None;
+    let mut always = None;
+    let mut inner = Vec::new();
+    let errors_before = errors.0.len();
+    let mut is_theirs = false;
     for item in items {
         match item.key.as_str() {
             "message" => item.set(&mut message, item.string(errors), errors),

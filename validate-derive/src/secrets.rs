@@ -20,7 +20,8 @@ pub fn spread(model: &mut Model<'_>) {
 
 /// The pairs of equal fields, by their index in the type, of which one may be secret by its own type.
 pub fn undecided_pairs(model: &Model<'_>) -> Vec<[usize; 2]> {
-    let (mut pairs, mut first) = (Vec::new(), 0);
+    let mut pairs = Vec::new();
+    let mut first = 0;
     for variant in &model.variants {
         let is_plain = |at: &usize| types::is_plain(variant.fields[*at].serde.ty, &model.input.generics);
         let undecided = equal_fields(&variant.fields).into_iter().filter(|pair| !pair.iter().all(is_plain));

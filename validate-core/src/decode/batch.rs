@@ -38,7 +38,8 @@ impl<'c, C: 'static> Decoder<'c, C> {
     where
         C: Sync,
     {
-        let (tree, mut results) = (self.array::<T>(input.as_ref())?, Vec::new());
+        let tree = self.array::<T>(input.as_ref())?;
+        let mut results = Vec::new();
         for item in tree.members(0) {
             results.push(self.decode_async::<T>(record(tree.raw(item))).await);
         }
@@ -83,7 +84,8 @@ impl<'c, C: 'static> Decoder<'c, C> {
             })
         });
         let mut outcome = Outcome::gather(shifted, self.settings.limits.issues);
-        let (report, mut lines) = (outcome.report_mut(), Lines::new(&tree.source));
+        let report = outcome.report_mut();
+        let mut lines = Lines::new(&tree.source);
         let mut placed: Vec<_> =
             report.issues.iter_mut().filter_map(|issue| Some((issue.location()?.span, issue))).collect();
         placed.sort_by_key(|(span, _)| *span);
@@ -130,7 +132,8 @@ impl<T: DeserializeOwned + Validate<C>, R: Read, C: 'static> JsonLines<'_, T, R,
     /// Reads a line into `bytes`, of which a long one keeps only enough to be refused.
     fn read_line(&mut self, reader: &mut BufReader<R>) -> io::Result<bool> {
         self.bytes.clear();
-        let (mut length, mut last) = (0_usize, 0);
+        let mut length = 0_usize;
+        let mut last = 0;
         loop {
             let start = self.bytes.len();
             let count = reader.take(8192).read_until(b'\n', &mut self.bytes)?;

@@ -75,7 +75,8 @@ struct Found {
 }
 
 fn find(graph: &Graph, tree: &Tree<'_>, options: Options<'_>, offered: &HashSet<u32>) -> Found {
-    let (walker, mut found) = (Walker::new(graph, tree, options), Found::default());
+    let walker = Walker::new(graph, tree, options);
+    let mut found = Found::default();
     let visit = |id: Id, doc: &Doc<'_>, ()| {
         let Some(cursor) = doc.cursor().filter(|cursor| !found.json.contains(&cursor.index)) else { return };
         if graph.core(id) != id {
@@ -100,7 +101,8 @@ fn find(graph: &Graph, tree: &Tree<'_>, options: Options<'_>, offered: &HashSet<
 
 /// Whether the node is to be given the JSON in `text`, rather than the string at `cursor`.
 pub(crate) fn wants_json(walker: &Walker<'_>, id: Id, cursor: &Cursor<'_>, text: &str) -> bool {
-    let (graph, kinds) = (walker.graph, walker.graph.kinds(id));
+    let graph = walker.graph;
+    let kinds = walker.graph.kinds(id);
     if !kinds.has(Kinds::OBJECT | Kinds::ARRAY) {
         return false;
     }

@@ -34,7 +34,9 @@ pub(super) fn split(graph: &Graph, tree: &mut Tree<'_>, options: Options<'_>) {
 
 /// The values that stand where the type has a list, and whether splitting them may bring more to light.
 fn find(graph: &Graph, tree: &Tree<'_>, options: Options<'_>) -> (HashSet<u32>, bool) {
-    let (walker, mut lists, mut may_be_more) = (Walker::new(graph, tree, options), HashSet::new(), false);
+    let walker = Walker::new(graph, tree, options);
+    let mut lists = HashSet::new();
+    let mut may_be_more = false;
     let visit = |id: Id, doc: &Doc<'_>, ()| {
         let Some(cursor) = doc.cursor() else { return };
         let kinds = if graph.is_leaf(id) { graph.kinds(id) } else { graph[id].kinds };
@@ -63,7 +65,8 @@ fn is_text(cursor: &Cursor<'_>) -> bool {
 
 /// `levels` is how many the list may have.
 pub(crate) fn list(tree: &Tree<'_>, index: u32, levels: usize, builder: &mut Builder) {
-    let (text, span) = (tree.text(index), tree.span(index));
+    let text = tree.text(index);
+    let span = tree.span(index);
     if text.trim_start().starts_with('[') && is_meant_as_json(text) {
         return match json::parse(text.into(), levels) {
             Ok(array) => array.graft(0, VERBATIM, &span, builder),

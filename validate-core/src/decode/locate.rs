@@ -28,9 +28,11 @@ pub(super) fn place<'a>(report: &mut Report, walker: &'a Walker<'a>) {
         || Report::KEEPS_SOURCE
         || walker.graph.holds_secret(walker.graph.root) && has_keys();
     let mut mask = is_masked.then(|| Mask::new(walker, report));
-    let (mut finder, defaulted) = (Finder::new(tree), core::cell::OnceCell::new());
+    let mut finder = Finder::new(tree);
+    let defaulted = core::cell::OnceCell::new();
     let mut values = Vec::new();
-    let (mut spans, has_repeats) = (Vec::new(), report.iter().any(|issue| issue.is(&m::DUPLICATE_FIELD)));
+    let mut spans = Vec::new();
+    let has_repeats = report.iter().any(|issue| issue.is(&m::DUPLICATE_FIELD));
     for (at, issue) in report.issues.iter_mut().enumerate() {
         finder.takes_first = has_repeats && !issue.is(&m::DUPLICATE_FIELD);
         let (token, found) = finder.follow(issue);

@@ -128,7 +128,8 @@ impl<C: 'static> Decoder<'_, C> {
         target: &mut dyn Target<C>,
         document: Result<Document<'_>, Report>,
     ) {
-        let (graph, limits) = (Graph::of_erased_fn(erased_fn), self.settings.limits);
+        let graph = Graph::of_erased_fn(erased_fn);
+        let limits = self.settings.limits;
         let streamed = self.stream(graph, &document, lent, target);
         // Valid JSON ends here, and nothing large has been moved for it.
         let checked = matches!(streamed, Streamed::Accepted).then(|| self.refine(target, limits));
@@ -139,7 +140,8 @@ impl<C: 'static> Decoder<'_, C> {
 
     #[inline(always)]
     fn refine(&self, target: &mut dyn Target<C>, limits: Limits) -> Result<(), Report> {
-        let (sink, mut depth) = (Sink::all(limits), Depth::of(limits.depth));
+        let sink = Sink::all(limits);
+        let mut depth = Depth::of(limits.depth);
         target.serve(Request::Refine(&mut depth, Some(&sink.check(self.context))));
         sink.finish().and_then(|()| limits.sanitized(&depth))
     }
@@ -153,7 +155,8 @@ impl<C: 'static> Decoder<'_, C> {
         streamed: Streamed,
         checked: Option<Result<(), Report>>,
     ) {
-        let (name, limits) = (take_name(&mut document), self.settings.limits);
+        let name = take_name(&mut document);
+        let limits = self.settings.limits;
         let report = match self.deserialize(graph, document, streamed, target) {
             Ok(Decoded::Accepted(payload)) => {
                 let Err(report) = checked.unwrap_or_else(|| self.refine(target, limits)) else { return };
@@ -202,9 +205,11 @@ impl<C: 'static> Decoder<'_, C> {
     where
         C: Sync,
     {
-        let (name, limits) = (take_name(&mut document), self.settings.limits);
+        let name = take_name(&mut document);
+        let limits = self.settings.limits;
         let streamed = self.stream(graph, &document, lent, &mut target);
-        let (decoded, mut depth) = (self.deserialize(graph, document, streamed, &mut target), Depth::of(limits.depth));
+        let decoded = self.deserialize(graph, document, streamed, &mut target);
+        let mut depth = Depth::of(limits.depth);
         if let Ok(Decoded::Accepted(_)) = decoded {
             target.serve(Request::Refine(&mut depth, None));
         }
@@ -263,7 +268,8 @@ impl<C: 'static> Decoder<'_, C> {
         streamed: Streamed,
         target: &mut dyn Target<C>,
     ) -> Result<Decoded<'s>, Report> {
-        let (payload, Settings { strict, capacity, .. }) = (document?.payload, self.settings);
+        let payload = document?.payload;
+        let Settings { strict, capacity, .. } = self.settings;
         let Streamed::Not(unexplained) = streamed else { return Ok(Decoded::Accepted(payload)) };
         let mut tree = match payload {
             #[cfg(feature = "query")]
@@ -317,7 +323,8 @@ impl<C: 'static> Decoder<'_, C> {
         mut document: Result<Document<'_>, Report>,
         check: impl FnOnce(&Tree<'_>, Options<'_>) -> Result<T, Report>,
     ) -> Result<T, Report> {
-        let (name, options) = (take_name(&mut document), self.settings.options(self.context));
+        let name = take_name(&mut document);
+        let options = self.settings.options(self.context);
         let checked =
             document.and_then(|document| document.payload.into_tree(options.max_depth)).and_then(|mut tree| {
                 #[cfg(feature = "yaml")]

@@ -54,7 +54,8 @@ macro_rules! shapes {
         impl<'v, F: $bound, V: AsArgument<'v, U, L>, U: ?Sized + 'v, L, C, $($generics)*> Custom<V, C, (&'v U, L, [(); $shape])> for F {
             #[inline]
             fn run(&self, value: V, $check: &Check<'_, C>) {
-                let ($rule, $value) = (self, value.to_argument());
+                let $rule = self;
+                let $value = value.to_argument();
                 $verdict.issues(|issue| $check.report(issue));
             }
         }

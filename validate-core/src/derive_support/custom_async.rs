@@ -30,7 +30,8 @@ macro_rules! shapes {
             R: Future<Output: RuleOutput> + Send,
         {
             fn start(self, value: V, $context: &'v C, $path: Path) -> Task<'v> {
-                let ($rule, $value) = (self, value.to_argument());
+                let $rule = self;
+                let $value = value.to_argument();
                 Box::pin(async move { $call.await.collect() })
             }
         }

@@ -12,7 +12,8 @@ use std::string::ToString;
 impl Cursor<'_> {
     /// This value as one of `wanted`, if it is of another type and may be converted.
     pub fn converted(&self, wanted: Kinds) -> Option<Scalar> {
-        let (tree, view) = (self.tree(), self.view());
+        let tree = self.tree();
+        let view = self.view();
         if wanted.has(view.kind()) {
             return None;
         }

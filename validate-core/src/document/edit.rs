@@ -40,7 +40,8 @@ impl Edits {
     }
 
     fn copy_as_it_is(&self, tree: &Tree<'_>, index: u32, builder: &mut Builder) {
-        let (token, view) = (tree.token(index), tree.view(index));
+        let token = tree.token(index);
+        let view = tree.view(index);
         if let Some(tag) = self.emptied.get(&index) {
             builder.enter(*tag, 0, tree.span(index));
             return builder.close(0);

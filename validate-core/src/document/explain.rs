@@ -23,7 +23,8 @@ impl Cursor<'_> {
 
     /// The issue for a value of none of the wanted types.
     pub fn mismatch(&self, wanted: Kinds) -> Issue {
-        let (tree, view) = (self.tree(), self.view());
+        let tree = self.tree();
+        let view = self.view();
         let is_numbered = || self.members().all(|key| tree.text(key).bytes().all(|byte| byte.is_ascii_digit()));
         match view {
             View::Absent => Issue::of(&m::MISSING),
@@ -58,7 +59,8 @@ impl Cursor<'_> {
     /// Where serde buffers, a refusal may stem from anywhere below this value. It is then explained
     /// only if the value itself bears it out.
     fn explain(&self, why: &DeErrorKind, want: TypeHint) -> Option<Issue> {
-        let (view, doc) = (self.view(), Doc::Tree(self.clone()));
+        let view = self.view();
+        let doc = Doc::Tree(self.clone());
         let is_certain = || {
             matches!(want, TypeHint::Struct(_))
                 || self.tree().extent(self.index).skip(1).all(|index| !matches!(self.tree().view(index), View::Object))
@@ -108,7 +110,9 @@ impl Cursor<'_> {
 
     /// The way from this value down to one inside it.
     pub fn path_to(&self, target: u32) -> Path {
-        let (tree, mut path, mut index) = (self.tree(), Path::root(), self.index);
+        let tree = self.tree();
+        let mut path = Path::root();
+        let mut index = self.index;
         while index != target {
             let members = tree.members(index).enumerate().take_while(|(_, member)| *member <= target);
             let Some((position, member)) = members.last() else { break };

@@ -16,11 +16,13 @@ pub(crate) fn cause(text: &str, span: &Range<usize>, is_yaml: bool) -> Option<(R
         return Some((start..start + 3, "it stands in a Markdown code fence; remove the fence's two lines"));
     }
     let line_start = |at: usize| Some(text.get(..at)?.rfind('\n').map_or(0, |end| end + 1));
-    let (here, end) = (line_start(span.start)?, span.end.max(span.start));
+    let here = line_start(span.start)?;
+    let end = span.end.max(span.start);
     // YAML reads such a line as a scalar, and stumbles on the next.
     let first = if is_yaml { line_start(text[..here].trim_end().len())? } else { here };
     let end = end + text.get(end..)?.chars().next().map_or(0, char::len_utf8);
-    let (mut quote, mut before) = (None, '\n');
+    let mut quote = None;
+    let mut before = '\n';
     for (at, c) in text[first..end].char_indices() {
         match (c, quote) {
             ('\n', _) => quote = None,

@@ -84,7 +84,8 @@ pub(super) fn pack(cursor: &Cursor<'_>) -> Vec<u8> {
 
 /// Each token is a letter for its kind, its flags, its content, and the text that it was written as.
 fn pack_value(cursor: &Cursor<'_>, bytes: &mut Vec<u8>) {
-    let (tree, token) = (cursor.tree(), cursor.tree().token(cursor.index));
+    let tree = cursor.tree();
+    let token = cursor.tree().token(cursor.index);
     let (kind, content) = match (token.tag, tree.scalar(cursor.index)) {
         (Tag::Array, _) => (b'[', Vec::new()),
         (Tag::Object, _) => (b'{', Vec::new()),
@@ -118,15 +119,19 @@ fn unpack(dialect: u8, mut bytes: &[u8]) -> Option<Tree<'static>> {
         let length = u32::from_le_bytes(bytes.split_off(..4)?.try_into().ok()?);
         bytes.split_off(..length as usize)
     }
-    let (mut builder, mut source) = (Builder::new(usize::MAX), String::new());
+    let mut builder = Builder::new(usize::MAX);
+    let mut source = String::new();
     while let Some(&kind) = bytes.split_off_first() {
         if kind == b']' {
             builder.close(0);
             continue;
         }
-        let (flags, content, start) = (*bytes.split_off_first()?, part(&mut bytes)?, source.len());
+        let flags = *bytes.split_off_first()?;
+        let content = part(&mut bytes)?;
+        let start = source.len();
         source.push_str(core::str::from_utf8(part(&mut bytes)?).ok()?);
-        let (span, text) = (start..source.len(), || core::str::from_utf8(content).ok());
+        let span = start..source.len();
+        let text = || core::str::from_utf8(content).ok();
         let scalar = match kind {
             b'[' | b'{' => {
                 builder.enter(if kind == b'[' { Tag::Array } else { Tag::Object }, flags, span);

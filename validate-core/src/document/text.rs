@@ -129,7 +129,8 @@ impl<'a> Lines<'a> {
     pub fn locate(&mut self, span: Range<usize>) -> Location {
         let floor =
             |offset: usize| (0..=offset.min(self.text.len())).rfind(|at| self.text.is_char_boundary(*at)).unwrap_or(0);
-        let (start, end) = (floor(span.start), floor(span.end));
+        let start = floor(span.start);
+        let end = floor(span.end);
         if start < self.offset {
             *self = Self::new(self.text);
         }

@@ -387,7 +387,8 @@ impl Builder {
         if self.open.len() + height > self.max_depth {
             return Err(self.too_deep());
         }
-        let (first, extent) = (self.tokens.len(), extent(&self.tokens, index));
+        let first = self.tokens.len();
+        let extent = extent(&self.tokens, index);
         self.tokens.extend_from_within(extent.start as usize..extent.end as usize);
         for token in self.tokens[first..].iter_mut().filter(|token| matches!(token.tag, Tag::Array | Tag::Object)) {
             token.link += first as u32 - index;

@@ -139,7 +139,8 @@ pub(crate) fn is_within(value: &Value, levels: usize) -> bool {
 /// How many values there are in a value, itself included.
 #[cfg(feature = "json")]
 pub(crate) fn size(value: &Value) -> usize {
-    let (mut count, mut waiting) = (0, std::vec![value]);
+    let mut count = 0;
+    let mut waiting = std::vec![value];
     while let Some(value) = waiting.pop() {
         count += 1;
         match value {

@@ -31,7 +31,8 @@ pub(crate) struct Mask<'a> {
 impl<'a> Mask<'a> {
     /// The mask of a document of the graph's root, which has the issues of `report`.
     pub fn new(walker: &'a Walker<'a>, report: &Report) -> Self {
-        let (graph, tree) = (walker.graph, walker.tree);
+        let graph = walker.graph;
+        let tree = walker.tree;
         let mut mask = if report.iter().any(Issue::is_secret) && !graph.holds_secret(graph.root) {
             // A hand-written `Validate` has led to a secret, and there is no telling where others are.
             let finding = |index| if tree.has(index, KEY) { Finding::Harmless } else { Finding::Secret };
@@ -67,10 +68,12 @@ impl<'a> Mask<'a> {
         let pointers: Vec<_> = open.map(|issue| issue.path.pointer()).collect();
         let above = pointers.iter().flat_map(|pointer| pointer.match_indices('/').map(|(at, _)| &pointer[..at]));
         let (above, exact): (HashSet<_>, HashSet<_>) = (above.collect(), pointers.iter().collect());
-        let (tree, mut waiting) = (self.tree, std::vec![(0_u32, Path::root())]);
+        let tree = self.tree;
+        let mut waiting = std::vec![(0_u32, Path::root())];
         while let Some((index, path)) = waiting.pop() {
             let pointer = path.pointer();
-            let (is_above, is_exact) = (above.contains(&*pointer), exact.contains(&pointer));
+            let is_above = above.contains(&*pointer);
+            let is_exact = exact.contains(&pointer);
             if is_exact && self.findings[index as usize] == Finding::InsideDecoded {
                 self.findings[index as usize] = Finding::Harmless;
             }

@@ -102,7 +102,8 @@ fn keep_params(issue: &mut Issue, is_kept: &dyn Fn(&str, &Param) -> bool) {
 pub fn withhold_argument(mut issue: Issue) -> Issue {
     let Some(argument) = issue.row.params.first().filter(|_| !issue.is_unchecked()) else { return issue };
     let is_named = issue.template_names(argument);
-    let (row, params) = (issue.row, issue.params().clone());
+    let row = issue.row;
+    let params = issue.params().clone();
     keep_params(&mut issue, &|name, _| if name == *argument { is_named } else { name != "suggestion" });
     issue.withholding(row, params)
 }

@@ -75,7 +75,8 @@ pub(crate) fn has_password(text: &str) -> bool {
 
 /// The text with stars for each password. Their number does not tell its length.
 pub(crate) fn starred(text: &str) -> String {
-    let (mut starred, mut shown) = (String::new(), 0);
+    let mut starred = String::new();
+    let mut shown = 0;
     for span in find(text) {
         starred.extend([&text[shown..span.start], "********"]);
         shown = span.end;

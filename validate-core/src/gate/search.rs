@@ -43,7 +43,8 @@ impl Describer for Search {
     }
 
     fn derived<T: Derived<C>, C: 'static>(&mut self) -> Id {
-        let (name, info) = (core::any::type_name::<T>(), T::type_info());
+        let name = core::any::type_name::<T>();
+        let info = T::type_info();
         self.has_found |= info.secret || info.fields.iter().any(|field| field.has(Field::SECRET));
         if !self.has_found && !self.seen.contains(&name) {
             self.seen.push(name);

@@ -71,7 +71,9 @@ impl<'a> Survey<'a> {
     /// Tells whether the value is a secret, so that nothing below it need be looked at.
     fn visit(&self, id: Id, doc: &Doc<'a>) -> bool {
         let (graph, Some(cursor)) = (self.walker.graph, doc.cursor()) else { return false };
-        let (node, is_leaf, is_container) = (&graph[id], graph.is_leaf(id), doc.view().is_container());
+        let node = &graph[id];
+        let is_leaf = graph.is_leaf(id);
+        let is_container = doc.view().is_container();
         let finding = match graph.foreign_leaf(id) {
             // A hand-written `Deserialize` may have the secret anywhere.
             _ if node.secrecy == Secrecy::Secret || is_leaf && graph.holds_secret(id) => Finding::Secret,
@@ -110,7 +112,8 @@ impl<'a> Survey<'a> {
 
     /// The keys of an object that has a description.
     fn keys(&self, id: Id, cursor: &Cursor<'_>) {
-        let (graph, tree) = (self.walker.graph, cursor.tree());
+        let graph = self.walker.graph;
+        let tree = cursor.tree();
         let last = graph[id].clauses.last();
         for key in cursor.members().filter(|key| tree.has(*key, KEY)) {
             let finding = match last {
@@ -126,7 +129,8 @@ impl<'a> Survey<'a> {
 
     /// An array or an object for a type that has no description of its inside.
     fn leaf_container(&self, id: Id, cursor: &Cursor<'a>) {
-        let (graph, tree) = (self.walker.graph, cursor.tree());
+        let graph = self.walker.graph;
+        let tree = cursor.tree();
         let Some(typed) = &graph[id].typed else { return };
         let want = graph.probed(id).and_then(|probed| probed.want);
         let is_decoded = typed.run(self.walker, cursor, None, None).is_ok();

@@ -238,7 +238,9 @@ impl<'s> Drawer<'s> {
             is_first && gathered.limits.has_unstated && size.most.is_none() && !self.is_last() && self.random.one_in(8);
         let count = if is_far { REACH + 1 } else { self.count(size) };
 
-        let (mut items, mut values, mut misses) = (Vec::new(), Vec::new(), 0);
+        let mut items = Vec::new();
+        let mut values = Vec::new();
+        let mut misses = 0;
         while items.len() < count && self.drawn < MOST_VALUES {
             let mut schemas = gathered.item(items.len());
             schemas.wanted.extend(contained.get(items.len()));

@@ -48,7 +48,8 @@ pub(super) fn narrow(schema: &mut Keywords, decodes: &dyn Fn(&Value) -> bool) {
 
 /// The first format of which the type takes several samples.
 fn format_of(decodes: &dyn Fn(&Value) -> bool) -> Option<&'static str> {
-    let (templates, mut random) = (Templates::default(), Random(0));
+    let templates = Templates::default();
+    let mut random = Random(0);
     FORMATS.iter().map(|(name, _)| *name).find(|name| {
         let limits = Limits { format: Some((*name).into()), ..Limits::default() };
         (0..12).all(|_| templates.text(&limits, &mut random).is_ok_and(|text| decodes(&text.into())))

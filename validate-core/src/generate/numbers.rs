@@ -84,7 +84,8 @@ fn lean(least: Option<i128>, most: Option<i128>, random: &mut Random) -> i128 {
         (2 | 3, _, Some(most)) => most,
         (4 | 5, Some(least), Some(most)) => between(least, most),
         _ => {
-            let (least, most) = (least.unwrap_or(LEAST.min(most.unwrap_or(0))), most.unwrap_or(MOST));
+            let least = least.unwrap_or(LEAST.min(most.unwrap_or(0)));
+            let most = most.unwrap_or(MOST);
             let middle = 0.min(most).max(least);
             between((middle - NEAR).max(least), (middle + NEAR).min(most))
         }
@@ -98,7 +99,8 @@ fn whole_multiple(multiple: f64) -> i128 {
 }
 
 fn least_common_multiple(a: i128, b: i128) -> i128 {
-    let (mut divisor, mut rest) = (a, b);
+    let mut divisor = a;
+    let mut rest = b;
     while rest != 0 {
         (divisor, rest) = (rest, divisor % rest);
     }

@@ -148,7 +148,8 @@ impl<'s> Rounds<'s> {
         let Some((path, _, issue)) = self.refusals.iter().max_by_key(|(_, count, _)| count) else {
             return "found no valid value".into();
         };
-        let (name, message) = (named(path), issue.message());
+        let name = named(path);
+        let message = issue.message();
         format!("found no valid value for {name}, which {message}. Check that its rules can be met. {}", advice(path))
     }
 

@@ -106,6 +106,7 @@ fn with_match(text: &str, pattern: &Template, random: &mut Random) -> String {
         (_, true) => characters.len() - removed,
         _ => random.between(0, characters.len() - removed),
     };
-    let (before, after) = (&characters[..start], &characters[start + removed..]);
+    let before = &characters[..start];
+    let after = &characters[start + removed..];
     before.iter().copied().chain(part.chars()).chain(after.iter().copied()).collect()
 }

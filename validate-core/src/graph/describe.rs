@@ -116,7 +116,9 @@ impl Graph {
         }
         let id = self.add(Node::any());
         self.types.push((identity, id));
-        let (source, mut fields, mut rules) = (source(self), Vec::new(), info.rules);
+        let source = source(self);
+        let mut fields = Vec::new();
+        let mut rules = info.rules;
         for (slot, field) in info.fields.iter().enumerate() {
             let inner = erased::describe(self, of_field, slot);
             let rules = rules.split_off(..usize::from(field.rule_count)).unwrap_or_default();
@@ -217,7 +219,8 @@ impl Graph {
             }
             (_, Tagging::Struct, Some(variant)) => self.content(info, variant, &fields_of(0)),
             _ => {
-                let (mut cases, mut branches) = (Vec::new(), Vec::new());
+                let mut cases = Vec::new();
+                let mut branches = Vec::new();
                 for (index, variant) in info.variants.iter().enumerate().filter(|(_, variant)| !variant.skipped) {
                     let content = self.content(info, variant, &fields_of(index));
                     let content = self.add(content);

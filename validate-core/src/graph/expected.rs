@@ -70,7 +70,8 @@ impl Graph {
 
 /// The fields that are left out and have a default, each with the token of its object.
 pub(crate) fn defaulted<'a>(walker: &'a Walker<'a>) -> HashSet<(u32, &'a str)> {
-    let (object, found) = (Cell::new(0), RefCell::new(HashSet::new()));
+    let object = Cell::new(0);
+    let found = RefCell::new(HashSet::new());
     let link = |edge: &Edge<'a, '_>, ()| match *edge {
         Edge::Absent(property) if property.has(Field::DEFAULTED) => {
             found.borrow_mut().extend([(object.get(), &*property.name)])
@@ -90,7 +91,8 @@ pub(crate) fn explain_buffered<'a>(report: &mut Report, walker: &'a Walker<'a>) 
     }
     const KEY: &str = "serde reads the keys inside a flattened field or a tagged enum as text only";
     const WIDE: &str = "serde reads no 128-bit integer inside a flattened field or a tagged enum";
-    let (graph, lost) = (walker.graph, RefCell::new(Vec::new()));
+    let graph = walker.graph;
+    let lost = RefCell::new(Vec::new());
     let visit = |id: Id, doc: &Doc<'_>, is_copied: bool| {
         let (node, Some(cursor)) = (&graph[id], doc.cursor()) else { return is_copied };
         let want = graph.is_leaf(id).then(|| graph.probed(id)?.want).flatten();
@@ -113,7 +115,8 @@ pub(crate) fn explain_buffered<'a>(report: &mut Report, walker: &'a Walker<'a>) 
             }
     };
     walker.survey(false, false, visit, |_: &Edge<'_, '_>, _| {});
-    let (mut lost, root) = (lost.into_inner(), walker.cursor(0));
+    let mut lost = lost.into_inner();
+    let root = walker.cursor(0);
     crate::sort::by(&mut lost, Ord::cmp);
     let mask = crate::gate::Mask::new(walker, report);
     let hidden_keys: Vec<_> =

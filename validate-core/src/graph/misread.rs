@@ -14,7 +14,8 @@ use std::vec::Vec;
 
 /// Refuses a tag on what is no enum, and a key that a special space has spoilt.
 pub(crate) fn misread<'a>(walker: &'a Walker<'a>) -> Result<(), Report> {
-    let (graph, tree) = (walker.graph, walker.tree);
+    let graph = walker.graph;
+    let tree = walker.tree;
     let has_tag = |index: &u32| tree.has(*index, TAGGED);
     if tree.dialect != Dialect::Yaml
         || !(0..tree.len() as u32).any(|index| has_tag(&index)) && !tree.source.contains(is_odd_space)

@@ -71,7 +71,8 @@ impl Graph {
         let (Some(info), [Clause::Object(object)]) = (self[whole].derived(), &self[whole].clauses[..]) else {
             return id;
         };
-        let (rest, fields) = (object.rest, object.properties.iter().map(|it| it.node).collect::<Vec<_>>());
+        let rest = object.rest;
+        let fields = object.properties.iter().map(|it| it.node).collect::<Vec<_>>();
         self.patches.push((whole, id));
         // A patch is a copy of its input, which is made before the types of its values are known.
         self.buffers = true;

@@ -11,7 +11,8 @@ use std::vec::Vec;
 
 impl Graph {
     pub fn probed(&self, id: Id) -> Option<Probed> {
-        let (node, typed) = (&self[id], self[id].typed.as_ref()?);
+        let node = &self[id];
+        let typed = self[id].typed.as_ref()?;
         Some(*typed.probed.get_or_init(|| {
             let walker = Walker::new(self, &tree::EMPTY, Options::DEFAULT);
             let (want, name) = self.want(id, &walker).unzip();

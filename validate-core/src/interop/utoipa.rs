@@ -49,7 +49,8 @@ pub fn schemas<T, C: 'static, P: Plan<T, C>>(schemas: &mut Vec<(String, Schema)>
 /// `IntoParams::into_params` for a derived type. Its fields are in the query unless `place` differs.
 pub fn parameters<T, C: 'static, P: Plan<T, C>>(place: Option<ParameterIn>) -> Vec<Parameter> {
     let (root, definitions) = export::<T, C, P>();
-    let (place, mut parameters) = (place.unwrap_or(ParameterIn::Query), Vec::<Parameter>::new());
+    let place = place.unwrap_or(ParameterIn::Query);
+    let mut parameters = Vec::<Parameter>::new();
     let required = root.get("required").and_then(Value::as_array).cloned().unwrap_or_default();
     for (name, mut schema) in properties(&root) {
         if parameters.iter().any(|known| known.name == name) {

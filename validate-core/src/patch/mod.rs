@@ -137,7 +137,8 @@ impl<T: Patchable> Changes<T> {
         let sink = Sink::all(Limits::DEFAULT);
         self.walk(&sink.root(), None);
         sink.finish()?;
-        let (mut value, sink) = (stored.clone(), Sink::all(Limits::DEFAULT));
+        let mut value = stored.clone();
+        let sink = Sink::all(Limits::DEFAULT);
         let walker = Walker::new(graph::<T>().0, &self.tree, Options::DEFAULT);
         Part::new(&walker, walker.cursor(0), &sink.root()).fields(&mut value);
         sink.finish().map(|()| value)

@@ -152,7 +152,8 @@ impl<'a> Part<'a> {
 
     /// Gives each key of this object, with its value.
     pub(super) fn entries<K: DeserializeOwned>(&self, mut each: impl FnMut(K, &Part<'_>)) {
-        let (tree, graph) = (self.walker.tree, self.walker.graph);
+        let tree = self.walker.tree;
+        let graph = self.walker.graph;
         if !tree.is_object(self.cursor.index) {
             return self.refuse();
         }
@@ -191,7 +192,8 @@ impl<'a> Part<'a> {
 }
 
 fn copy(cursor: &Cursor<'_>, levels: usize, builder: &mut Builder) {
-    let (tree, token) = (cursor.tree(), cursor.tree().token(cursor.index));
+    let tree = cursor.tree();
+    let token = cursor.tree().token(cursor.index);
     if token.tag == Tag::Stored {
         return builder.scalar(tree.scalar(cursor.index), token.flags, tree.span(cursor.index));
     }

@@ -31,7 +31,8 @@ fn distance(a: &[char], b: &[char]) -> usize {
     let width = b.len() + 1;
     let mut cost = alloc::vec![0; (a.len() + 1) * width];
     for at in 0..cost.len() {
-        let (i, j) = (at / width, at % width);
+        let i = at / width;
+        let j = at % width;
         if i == 0 || j == 0 {
             cost[at] = i + j;
             continue;

@@ -234,7 +234,8 @@ impl<'s> Scanner<'s> {
             'x' => Kind::Code(self.hex(2)?),
             'U' => Kind::Code(self.hex(8)?),
             'u' => {
-                let (high, mut ahead) = (self.hex(4)?, self.clone());
+                let high = self.hex(4)?;
+                let mut ahead = self.clone();
                 match if ahead.eat("\\u") { ahead.hex(4) } else { None } {
                     Some(low) if HIGH.contains(&high) && LOW.contains(&low) => {
                         *self = ahead;

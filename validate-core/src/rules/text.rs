@@ -92,7 +92,8 @@ const fn has_no_control(mut bytes: &[u8]) -> bool {
 pub(super) const fn split_char(bytes: &[u8]) -> Option<(char, &[u8])> {
     let [first, ..] = bytes else { return None };
     let ones = first.leading_ones() as usize;
-    let (mut code, mut length) = ((*first & (0x7f >> ones)) as u32, 1);
+    let mut code = (*first & (0x7f >> ones)) as u32;
+    let mut length = 1;
     while length < ones {
         (code, length) = (code << 6 | (bytes[length] & 0x3f) as u32, length + 1);
     }
@@ -134,7 +135,8 @@ pub(crate) const fn is_in(text: &str, part: &str) -> bool {
 
 /// The length in characters, of which each beyond the basic plane counts as `astral`.
 pub(crate) const fn count_units(text: &str, astral: usize) -> usize {
-    let (mut bytes, mut count) = (text.as_bytes(), 0);
+    let mut bytes = text.as_bytes();
+    let mut count = 0;
     while let Some((first, rest)) = split_char(bytes) {
         (bytes, count) = (rest, count + if first.len_utf8() == 4 { astral } else { 1 });
     }

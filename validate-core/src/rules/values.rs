@@ -163,6 +163,7 @@ pub(crate) fn unique_in_pairs<L: Collection + ?Sized>(
 
 /// Orders numbers by value, with NaN last and equal to itself.
 pub(crate) fn number_order(a: &impl Numeric, b: &impl Numeric) -> Ordering {
-    let (a, b) = (a.to_number(), b.to_number());
+    let a = a.to_number();
+    let b = b.to_number();
     a.partial_cmp(&b).unwrap_or_else(|| a.to_f64().is_nan().cmp(&b.to_f64().is_nan()))
 }

@@ -119,7 +119,8 @@ impl Dialect {
     /// The dialect of a `$schema`. `supplied` finds a meta-schema of the caller's.
     pub fn named<'v>(uri: &str, supplied: &dyn Fn(&str) -> Option<&'v Value>) -> Result<Self, Issue> {
         let unsupported = |what: &str, uri: &str| Issue::with(&m::UNSUPPORTED, std::format!("the {what} {uri}"));
-        let (mut base, mut listed) = (uri, None);
+        let mut base = uri;
+        let mut listed = None;
         for _ in 0..16 {
             let stands_for_latest = || is_latest(base) && supplied(base).is_none();
             let Some(draft) = Draft::named(base).or_else(|| stands_for_latest().then_some(Y2020)) else {

@@ -87,7 +87,8 @@ impl Attached {
                 let question =
                     |_: &mut _| ("", place.path(true).join(&value.to_string()), core::ptr::from_ref(self).addr());
                 let detach = || {
-                    let (start, value) = (Arc::clone(start), value.clone());
+                    let start = Arc::clone(start);
+                    let value = value.clone();
                     Some::<Detached>(Box::new(move |_, path| Some(start(value, path))))
                 };
                 ask_at(&at, ("", 0, ""), &question, &detach);

@@ -93,7 +93,8 @@ impl Expander<'_> {
     }
 
     fn fields(&mut self, fields: &Map<String, Value>, from: &Path, to: &Path) -> Keywords {
-        let (mut properties, mut required) = (Keywords::new(), Vec::new());
+        let mut properties = Keywords::new();
+        let mut required = Vec::new();
         for (key, schema) in fields {
             let (name, is_optional) = field_name(key);
             let from = from.clone().join(key);

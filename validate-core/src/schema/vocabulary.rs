@@ -85,7 +85,8 @@ impl Vocabulary {
         if self.entries.0.values.is_empty() && self.plugins.is_empty() {
             return None;
         }
-        let (mut entry, mut below) = (self.entries.get(space, name), self.plugins.len());
+        let mut entry = self.entries.get(space, name);
+        let mut below = self.plugins.len();
         while entry.is_none() && below > 0 {
             below -= 1;
             entry = self.plugins[below].1.get(space, name);

@@ -56,7 +56,8 @@ impl<L: Collection + ?Sized> Each<AsList> for L {
         {
             return members(self, check, &name, &rules);
         }
-        let (mut items, mut index) = (self.items(), 0);
+        let mut items = self.items();
+        let mut index = 0;
         let Some(mut item) = items.next() else { return };
         let mut place = check.step(Step::Index(0));
         while !place.is_done() {
@@ -177,7 +178,8 @@ fn in_order<E: Copy, I: Iterator<Item = E>, S: Ord, C>(
         }
         sink.failing.set(true);
     }
-    let (mut entries, mut keys) = (Vec::new(), Vec::new());
+    let mut entries = Vec::new();
+    let mut keys = Vec::new();
     for entry in contents() {
         entries.push(entry);
         keys.push(sort_key(entry));

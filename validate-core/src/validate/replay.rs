@@ -176,7 +176,8 @@ impl<T: Validate<C> + ?Sized, C: Any + Sync> Future for Validating<'_, T, C> {
 
     fn poll(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Self::Output> {
         let this = self.get_mut();
-        let (value, context) = (this.value, this.context);
+        let value = this.value;
+        let context = this.context;
         loop {
             if let Some(batch) = &mut this.batch {
                 this.replay.learn(ready!(Pin::new(batch).poll(cx)));

@@ -79,7 +79,8 @@ pub(crate) struct Batch<'v, K> {
 
 impl<'v, K> Batch<'v, K> {
     pub fn new(tasks: Vec<(K, Task<'v>)>, limits: super::sink::Limits) -> Self {
-        let (concurrency, wanted) = (limits.concurrency.max(1), limits.issues.saturating_add(1));
+        let concurrency = limits.concurrency.max(1);
+        let wanted = limits.issues.saturating_add(1);
         Self { waiting: tasks.into_iter(), running: Vec::new(), answers: Vec::new(), concurrency, wanted }
     }
 }

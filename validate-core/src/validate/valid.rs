@@ -109,7 +109,8 @@ impl<T> Valid<T> {
     where
         T: Validate<C>,
     {
-        let (mut depth, sink) = (Depth::of(Limits::DEFAULT.depth), Sink::all(Limits::DEFAULT));
+        let mut depth = Depth::of(Limits::DEFAULT.depth);
+        let sink = Sink::all(Limits::DEFAULT);
         <WithContext as Plan<T, C>>::sanitize(&mut value, &mut depth);
         value.check(&sink.check(context));
         sink.finish()?;

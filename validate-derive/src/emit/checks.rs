@@ -27,7 +27,8 @@ pub fn op(rule: &Rule) -> TokenStream {
 
 /// A statement that runs a built-in rule.
 pub fn built_in(scope: &Scope<'_>, rule: &Rule) -> Option<TokenStream> {
-    let (name, span) = (name(rule), rule.span);
+    let name = name(rule);
+    let span = rule.span;
     match &rule.kind {
         Kind::Bound(bound, None) if bound.number.is_some() => {
             let bound = bound.narrowed();
@@ -116,7 +117,8 @@ fn wire_name<'a>(field: &'a Field<'_>) -> &'a str {
 
 /// An expression that gives `Result<(), Issue>`.
 fn verdict(scope: &Scope<'_>, rule: &Rule) -> Option<TokenStream> {
-    let (name, span) = (name(rule), rule.span);
+    let name = name(rule);
+    let span = rule.span;
     let detail = code!(__p::detail(__check));
     Some(match &rule.kind {
         Kind::Flag => code!(@span => __p::rules::#name(__it)),
@@ -129,7 +131,8 @@ fn verdict(scope: &Scope<'_>, rule: &Rule) -> Option<TokenStream> {
             let value = unit
                 .as_ref()
                 .map_or_else(|| code!(@span => __it), |unit| code!(@unit.span() => &__p::rules::#unit(__it)));
-            let (op, widened) = (op(rule), bound.widened());
+            let op = op(rule);
+            let widened = bound.widened();
             if bound.number.is_some() || unit.is_some() || rule.name == "len" {
                 let value = if unit.is_some() { value } else { measured(scope, span) };
                 code!(@span => __p::rules::#name(#value, #widened))
@@ -165,10 +168,12 @@ fn verdict(scope: &Scope<'_>, rule: &Rule) -> Option<TokenStream> {
         }
         Kind::SameAs(member) => {
             let other = other_field(scope, member)?;
-            let (wire, value) = (wire_name(other), sibling_value(member).into_token_stream());
+            let wire = wire_name(other);
+            let value = sibling_value(member).into_token_stream();
             let other = phases::peel(phases::peels(scope.model, other.serde.ty), &value, false);
             let it = |name: TokenStream| code!(@span => __p::equated::of(#name).__of(#name));
-            let (this, that) = (it(code!(__it)), it(code!(__other)));
+            let this = it(code!(__it));
+            let that = it(code!(__other));
             code!(@span => __p::rules::same_as(#this, #other.map(|__other| #that), #wire))
         }
         _ => return None,
@@ -246,7 +251,8 @@ pub fn argument(rule: &Rule) -> Option<TokenStream> {
 }
 
 pub fn sanitizer(rule: &Rule) -> TokenStream {
-    let (name, span) = (name(rule), rule.span);
+    let name = name(rule);
+    let span = rule.span;
     match &rule.kind {
         Kind::Sanitize(function) if untyped_parameters(function) > 0 => {
             code!(@span => __p::sanitize_closure(__it, #function);)
@@ -268,8 +274,10 @@ fn untyped_parameters(function: &Operand) -> usize {
 
 /// A statement that runs, asks for or offers a rule of the user's.
 pub fn custom(scope: &Scope<'_>, rule: &Rule, phase: Phase) -> TokenStream {
-    let (model, function) = (scope.model, &rule.operands()[0]);
-    let (span, untyped) = (function.span(), untyped_parameters(function));
+    let model = scope.model;
+    let function = &rule.operands()[0];
+    let span = function.span();
+    let untyped = untyped_parameters(function);
     let value = match model.inner_field().filter(|_| scope.slot.is_none() && untyped == 0) {
         Some(inner) => {
             let member = &model.variants[0].fields[inner].serde.member;
@@ -300,7 +308,8 @@ pub fn custom(scope: &Scope<'_>, rule: &Rule, phase: Phase) -> TokenStream {
     let all =
         model.fields().flat_map(|field| &field.annotations.rules).chain(&model.own.rules).flat_map(Rule::flattened);
     let site = format!("::{}#{}", model.input.ident, all.take_while(|other| !std::ptr::eq(*other, rule)).count());
-    let (site, context) = (code!(::core::concat!(::core::module_path!(), #site)), context(model));
+    let site = code!(::core::concat!(::core::module_path!(), #site));
+    let context = context(model);
     if phase == Phase::StartAsync {
         return code!(__tasks.offer::<_, #context>(#site, __it, #start););
     }

@@ -27,7 +27,8 @@ pub fn names<'a>(model: &'a Model<'_>, members: &[Member]) -> Vec<&'a str> {
 
 /// The statement that runs one group.
 pub fn rule(model: &Model<'_>, rule: &Rule, members: &[Member]) -> TokenStream {
-    let (name, names) = (checks::name(rule), names(model, members));
+    let name = checks::name(rule);
+    let names = names(model, members);
     let values = members.iter().map(|member| {
         let value = sibling_name(member);
         code!(@member.span() => __p::has_value(#value))
@@ -38,10 +39,12 @@ pub fn rule(model: &Model<'_>, rule: &Rule, members: &[Member]) -> TokenStream {
 /// The function that runs all groups.
 pub fn function(model: &Model<'_>) -> Option<TokenStream> {
     let parameters = Some(slots(model)).filter(|slots| !slots.is_empty())?.into_iter().map(|slot| {
-        let (name, ty) = (sibling_name(&slot.field.serde.member), slot.field.serde.ty);
+        let name = sibling_name(&slot.field.serde.member);
+        let ty = slot.field.serde.ty;
         code!(#name: __p::Option<&#ty>)
     });
-    let (context, body) = (context(model), Scope::of_type(model).emit(&model.own.rules, Phase::BuiltIn));
+    let context = context(model);
+    let body = Scope::of_type(model).emit(&model.own.rules, Phase::BuiltIn);
     Some(
         code!(fn __groups(__check: &__p::Check<'_, #context>, __whole: __p::Option<&Self>, #(#parameters),*) { #body }),
     )

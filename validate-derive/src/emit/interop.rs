@@ -14,14 +14,16 @@ pub fn of_patch(model: &Model<'_>, generics: &syn::Generics, whole: &TokenStream
 }
 
 fn of(model: &Model<'_>, generics: &syn::Generics, whole: &TokenStream, patch: Option<TokenStream>) -> TokenStream {
-    let (ident, context) = (&model.input.ident, context(model));
+    let ident = &model.input.ident;
+    let context = context(model);
     let (parameters, arguments, bounds) = generics.split_for_impl();
     let (ty, name, plan) = match patch {
         Some(patch) => (patch, code!(patch_name), code!(__p::patch::Patching)),
         None => (code!(#ident #arguments), code!(name), code!(__p::WithContext)),
     };
     let of = |path: TokenStream, body: TokenStream| code!(#[automatically_derived] impl #parameters __p::interop::#path for #ty #bounds { #body });
-    let (text, us) = (code!(__p::Cow<'static, ::core::primitive::str>), code!(::<#whole, #context, #plan>));
+    let text = code!(__p::Cow<'static, ::core::primitive::str>);
+    let us = code!(::<#whole, #context, #plan>);
     let name = code!(__p::interop::#name::<#whole, #context>());
     let mut code = TokenStream::new();
     if model.schemars.is_some() {

@@ -10,7 +10,8 @@ use proc_macro2::{Span, TokenStream};
 use quote::ToTokens;
 
 pub fn assertions(model: &Model<'_>, field: &Field<'_>) -> TokenStream {
-    let (ty, generics) = (field.serde.ty, &model.input.generics);
+    let ty = field.serde.ty;
+    let generics = &model.input.generics;
     if !needs_compiler(&field.annotations.rules, types::sure_range(ty, generics)) {
         return TokenStream::new();
     }
@@ -56,7 +57,8 @@ fn scope(
     let limits = conflicts::limits(rules);
     for limit in limits.iter().filter(|limit| !surely_fits(limit, sure)) {
         if let Some(bound) = constant(model, limit.value) {
-            let (const_reader, op) = (const_reader(limit), checks::op(limit.rule));
+            let const_reader = const_reader(limit);
+            let op = checks::op(limit.rule);
             let complaint = format!(
                 "{} is outside the range of this field's values or lengths; change the bound or the type",
                 limit.text()
@@ -70,7 +72,9 @@ fn scope(
             continue;
         }
         if let (Some(low), Some(high)) = (constant(model, lower.value), constant(model, upper.value)) {
-            let (const_reader, above, below) = (const_reader(&lower), checks::op(lower.rule), checks::op(upper.rule));
+            let const_reader = const_reader(&lower);
+            let above = checks::op(lower.rule);
+            let below = checks::op(upper.rule);
             code.extend(assertion(
                 upper.value.span(),
                 code!(__p::leave_room(#const_reader, (#above, #low), (#below, #high))),

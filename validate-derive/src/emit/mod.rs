@@ -32,16 +32,20 @@ pub fn implementation(model: &Model<'_>) -> TokenStream {
     let (parameters, arguments, bounds) = generics.split_for_impl();
     let declared_bounds = &model.input.generics.where_clause;
 
-    let (info, mut items) = (type_info::items(model), interop::implementations(model, &generics));
+    let info = type_info::items(model);
+    let mut items = interop::implementations(model, &generics);
     items.extend(newtype::implementations(model));
     for slot in model.slots() {
         items.extend(wire::reader(model, slot));
         items.extend(limits::assertions(model, slot.field));
     }
     let functions = Some(walks::functions(model)).filter(|functions| !functions.is_empty()).into_iter();
-    let (check, sanitize) = (walks::check(model), walks::sanitize(model));
-    let (others, field) = (walks::others(model), visit_field::body(model));
-    let (assemble, source) = (wire::assemble(model), wire::source(model));
+    let check = walks::check(model);
+    let sanitize = walks::sanitize(model);
+    let others = walks::others(model);
+    let field = visit_field::body(model);
+    let assemble = wire::assemble(model);
+    let source = wire::source(model);
     let is_async = model.own.has(&Rule::is_async) || model.fields().any(|field| field.annotations.has(&Rule::is_async));
     let is_async = is_async.then(|| {
         code!(

@@ -88,7 +88,9 @@ fn parsed(model: &Model<'_>, field: &Field<'_>) -> Option<TokenStream> {
 }
 
 fn constants(model: &Model<'_>, field: &Field<'_>) -> TokenStream {
-    let (name, member, ty) = (&model.input.ident, &field.serde.member, field.serde.ty);
+    let name = &model.input.ident;
+    let member = &field.serde.member;
+    let ty = field.serde.ty;
     let given = match &*types::name(ty) {
         "String" => code!(__p::Text(__value)),
         "bool" => code!(__p::Bool(__value)),
@@ -139,7 +141,8 @@ fn constant_rule(model: &Model<'_>, rule: &Rule) -> TokenStream {
     };
     let (operands, written): (Vec<_>, Vec<_>) = match &rule.kind {
         Kind::All(..) | Kind::Any | Kind::Not => {
-            let (variant, inner) = (super::checks::capitalized(rule), constant_rules(model, &rule.inner));
+            let variant = super::checks::capitalized(rule);
+            let inner = constant_rules(model, &rule.inner);
             return code!(#variant(#inner));
         }
         Kind::Pattern(text) => (vec![code!(__p::Text(#text))], vec![text.value()]),
@@ -171,7 +174,8 @@ fn constant(model: &Model<'_>, rule: &Rule, operand: &Operand) -> TokenStream {
 /// The expansion of `valid!`, which is given the path of the crate and then `Newtype(constant)`.
 pub fn valid(input: TokenStream) -> syn::Result<TokenStream> {
     let mut tokens = input.into_iter();
-    let (krate, call) = (tokens.next(), tokens.collect::<TokenStream>());
+    let krate = tokens.next();
+    let call = tokens.collect::<TokenStream>();
     let mistake = || syn::Error::new_spanned(&call, "write a newtype around one constant: `valid!(Port(8080))`");
     let syn::ExprCall { func, args, .. } = syn::parse2(call.clone()).map_err(|_| mistake())?;
     let (syn::Expr::Path(ty), Some(value), 1) = (syntax::bare(&func), args.first(), args.len()) else {

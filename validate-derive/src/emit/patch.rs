@@ -12,7 +12,8 @@ const HIDDEN_LAYERS: usize = 3;
 
 /// The expression that has the field's way of taking a patch.
 fn way(model: &Model<'_>, field: &Field<'_>) -> TokenStream {
-    let (ty, context) = (field.serde.ty, context(model));
+    let ty = field.serde.ty;
+    let context = context(model);
     let is_whole = field.annotations.replace.is_some() || field.serde.attrs.deserialize_with().is_some();
     if is_whole || !is_changed(model, field) || types::is_primitive(ty) {
         return code!(__p::PlanFor::<#ty, __p::patch::Replaced>::NEW);
@@ -27,7 +28,9 @@ fn is_changed(model: &Model<'_>, field: &Field<'_>) -> bool {
 
 pub fn implementations(model: &Model<'_>, generics: &syn::Generics, has_context: bool) -> Option<TokenStream> {
     model.patch?;
-    let (name, context, mut generics) = (&model.input.ident, context(model), generics.clone());
+    let name = &model.input.ident;
+    let context = context(model);
+    let mut generics = generics.clone();
     let arguments = model.input.generics.split_for_impl().1;
     let whole = code!(#name #arguments);
     let is_generic = !generics.params.is_empty();
@@ -40,12 +43,17 @@ pub fn implementations(model: &Model<'_>, generics: &syn::Generics, has_context:
     let (parameters, _, bounds) = generics.split_for_impl();
 
     let merges = model.fields().map(|field| {
-        let (way, is_flattened) = (way(model, field), field.serde.attrs.flatten() && type_info::is_sent(model, field));
+        let way = way(model, field);
+        let is_flattened = field.serde.attrs.flatten() && type_info::is_sent(model, field);
         code!(@field.serde.ty.span() => __p::patch::merging(|| #way, #is_flattened))
     });
     let arms = model.slots().filter(|slot| is_changed(model, slot.field)).map(|slot| {
-        let (index, member, ty) = (slot.index, &slot.field.serde.member, slot.field.serde.ty);
-        let (plan, way, code) = (wire::reading_plan(model, slot), way(model, slot.field), visit_field::code_of(model, slot));
+        let index = slot.index;
+        let member = &slot.field.serde.member;
+        let ty = slot.field.serde.ty;
+        let plan = wire::reading_plan(model, slot);
+        let way = way(model, slot.field);
+        let code = visit_field::code_of(model, slot);
         code!(#index => __part.field(&mut self.#member, #plan, #way, &__p::FieldCode::<#ty, #context> { #code ..__p::FieldCode::NONE }),)
     });
     let sanitizers = Scope::of_type(model).emit(&model.own.rules, Phase::Sanitize);

@@ -90,7 +90,8 @@ impl<'a> Scope<'a> {
     }
 
     fn list(&self, rules: &[Rule], phase: Phase) -> TokenStream {
-        let (mut code, mut rest) = (TokenStream::new(), rules);
+        let mut code = TokenStream::new();
+        let mut rest = rules;
         while let [rule, after @ ..] = rest {
             let pair = after.first().filter(|_| phase == Phase::BuiltIn).and_then(|next| checks::between(rule, next));
             rest = &after[usize::from(pair.is_some())..];
@@ -131,8 +132,8 @@ impl<'a> Scope<'a> {
             (Kind::Each | Kind::Keys, _) => self.items(rule, phase),
             (Kind::Any | Kind::Not, Phase::BuiltIn) if !rule.has(&Rule::is_custom) => self.trial(rule),
             (Kind::Any | Kind::Not, Phase::Custom) if rule.has(&Rule::is_custom) => {
-                let (trial, always) =
-                    (self.trial(rule), rule.has(&|rule| matches!(rule.kind, Kind::Custom { always: true, .. })));
+                let trial = self.trial(rule);
+                let always = rule.has(&|rule| matches!(rule.kind, Kind::Custom { always: true, .. }));
                 code!(if #always || __passed { #trial })
             }
             (Kind::Custom { always, is_async, .. }, Phase::Custom | Phase::StartAsync)
@@ -146,8 +147,8 @@ impl<'a> Scope<'a> {
             (Kind::Sanitizer | Kind::Sanitize(_), Phase::Sanitize) => self.inside(checks::sanitizer(rule), true),
             (Kind::Group(members), Phase::BuiltIn) => groups::rule(self.model, rule, members),
             (Kind::Presence, Phase::BuiltIn) => {
-                let (name, inner) =
-                    (checks::name(rule), (rule.name == "required" && self.peels > 0).then(|| code!(.and(__unwrapped))));
+                let name = checks::name(rule);
+                let inner = (rule.name == "required" && self.peels > 0).then(|| code!(.and(__unwrapped)));
                 let presence = match super::validator_compat::IS_ON
                     && self
                         .slot
@@ -311,7 +312,8 @@ fn bind<'a>(rules: impl Iterator<Item = &'a Rule>, mut code: TokenStream) -> Tok
             code = code!(if let __p::Some(__self) = __whole { #code });
         }
         for member in rule.fields_read() {
-            let (option, value) = (sibling_name(member), sibling_value(member));
+            let option = sibling_name(member);
+            let value = sibling_value(member);
             code = code!(if let __p::Some(#value) = #option { #code });
         }
     }
@@ -329,7 +331,8 @@ pub fn peel(times: usize, value: &TokenStream, mutable: bool) -> TokenStream {
         1 if mutable => code!(__p::unwrapped::of(&*#value).__core_mut(#value)),
         1 => code!(__p::unwrapped::of(#value).__core(#value)),
         _ => {
-            let (outer, inner) = (peel(times - 1, value, mutable), peel(1, &code!(__layer), mutable));
+            let outer = peel(times - 1, value, mutable);
+            let inner = peel(1, &code!(__layer), mutable);
             code!(#outer.and_then(|__layer| #inner))
         }
     }

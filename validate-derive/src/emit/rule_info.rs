@@ -30,7 +30,8 @@ pub fn groups(model: &Model<'_>) -> Option<TokenStream> {
             match &rule.kind {
                 Kind::All(..) => collect(model, &rule.inner, all),
                 Kind::Group(members) => {
-                    let (name, names) = (&rule.name, super::groups::names(model, members));
+                    let name = &rule.name;
+                    let names = super::groups::names(model, members);
                     all.push(code!(Named(#name, __p::List(&[#(__p::Text(#names)),*]))));
                 }
                 _ if rule.only_warns() => {}
@@ -56,7 +57,8 @@ fn list(rules: &[Rule]) -> TokenStream {
 }
 
 fn one(rule: &Rule) -> TokenStream {
-    let (name, variant) = (&rule.name, || checks::capitalized(rule));
+    let name = &rule.name;
+    let variant = || checks::capitalized(rule);
     let (variant, contents) = match &rule.kind {
         _ if !rule.operands().iter().all(Operand::is_fixed) => return code!(__p::RuleInfo::Opaque),
         Kind::All(None, None) | Kind::Each | Kind::Keys | Kind::Not => (variant(), rules(&rule.inner)),
@@ -66,7 +68,8 @@ fn one(rule: &Rule) -> TokenStream {
         Kind::Flag | Kind::Unique | Kind::Url(_) => (code!(Flag), code!(#name)),
         Kind::Pattern(text) => (code!(Named), code!(#name, __p::Text(#text))),
         Kind::Bound(_, Some(unit)) if unit == "bytes" && cfg!(feature = "multipart") => {
-            let (name, argument) = (format!("bytes.{name}"), argument(rule));
+            let name = format!("bytes.{name}");
+            let argument = argument(rule);
             (code!(Named), code!(#name, #argument))
         }
         Kind::Bound(_, None) => (variant(), argument(rule)),

@@ -41,7 +41,8 @@ impl Unusual {
         if self.0.is_empty() {
             return usual;
         }
-        let (ty, members) = (Ident::new(ty, Span::mixed_site()), self.0);
+        let ty = Ident::new(ty, Span::mixed_site());
+        let members = self.0;
         code!(__p::#ty { #members ..#usual })
     }
 }
@@ -74,7 +75,8 @@ fn of_type(model: &Model<'_>) -> TokenStream {
         TagType::None => code!(__p::Tagging::Untagged),
     });
     let variants = model.variants.iter().map(|variant| of_variant(model, variant));
-    let (mut fields, mut rules) = (Vec::new(), Vec::new());
+    let mut fields = Vec::new();
+    let mut rules = Vec::new();
     for (index, variant) in model.variants.iter().enumerate() {
         fields.extend(variant.fields.iter().map(|field| of_field(model, index, field, &mut rules)));
     }
@@ -113,7 +115,8 @@ fn discriminants(model: &Model<'_>) -> Option<TokenStream> {
     let reprs = model.input.attrs.iter().filter(|attribute| attribute.path().is_ident("repr"));
     let mut reprs = reprs.filter_map(|attribute| attribute.parse_args::<syn::Type>().ok());
     let repr = reprs.find(crate::types::is_built_in).filter(|_| model.fields().next().is_none())?;
-    let (mut base, mut steps) = (code!(0_i128), -1_i128);
+    let mut base = code!(0_i128);
+    let mut steps = -1_i128;
     let values = model.variants.iter().filter_map(|variant| variant.source.as_ref()).map(|(variant, _)| {
         steps += 1;
         if let Some((_, value)) = &variant.discriminant {
@@ -149,7 +152,8 @@ pub fn is_sent(model: &Model<'_>, field: &Field<'_>) -> bool {
 }
 
 fn of_variant(model: &Model<'_>, variant: &Variant<'_>) -> TokenStream {
-    let (name, style) = (variant_name(model, variant), Ident::new(style(model, variant), Span::mixed_site()));
+    let name = variant_name(model, variant);
+    let style = Ident::new(style(model, variant), Span::mixed_site());
     let unusual = variant.source.as_ref().map(|(source, serde)| {
         Unusual::default()
             .aliases(name, serde.aliases().iter().map(|alias| &*alias.value), 0)
@@ -163,7 +167,9 @@ fn of_variant(model: &Model<'_>, variant: &Variant<'_>) -> TokenStream {
 
 /// Adds the field's rules to those of the fields before it.
 fn of_field(model: &Model<'_>, index: usize, field: &Field<'_>, rules: &mut Vec<TokenStream>) -> TokenStream {
-    let (variant, serde, annotations) = (&model.variants[index], &field.serde.attrs, &field.annotations);
+    let variant = &model.variants[index];
+    let serde = &field.serde.attrs;
+    let annotations = &field.annotations;
     let before = variant.fields.iter().take_while(|other| other.serde.member != field.serde.member);
     let position = before.filter(|other| !other.serde.attrs.skip_deserializing()).count();
     let is_inline = serde.flatten() || serde.transparent() || matches!(variant.style, Style::Newtype);
@@ -187,7 +193,8 @@ fn of_field(model: &Model<'_>, index: usize, field: &Field<'_>, rules: &mut Vec<
     ];
     let flags: Vec<_> = flags.iter().filter(|flag| flag.1).map(|flag| Ident::new(flag.0, Span::mixed_site())).collect();
     let flags = if flags.is_empty() { code!(0) } else { code!(#(__p::Field::#flags)|*) };
-    let (name, before) = (&serde.name().deserialize_name().value, rules.len());
+    let name = &serde.name().deserialize_name().value;
+    let before = rules.len();
     rules.extend(rule_info::conjuncts(&annotations.rules));
     let rule_count = Literal::usize_unsuffixed(rules.len() - before);
     let Unusual(notes) = Unusual::default()

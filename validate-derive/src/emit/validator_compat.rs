@@ -30,7 +30,8 @@ pub fn verdict(scope: &Scope<'_>, rule: &Rule) -> Option<TokenStream> {
 
 /// An expression that is coerced to a `&Regex`.
 pub fn regex(expression: &crate::operand::Operand) -> TokenStream {
-    let (span, lent) = (expression.span(), code!(@expression.span() => &(#expression)));
+    let span = expression.span();
+    let lent = code!(@expression.span() => &(#expression));
     if IS_ON { code!(@span => &__p::validator_compat::expression::of(&#lent).__regex(&#lent)) } else { lent }
 }
 

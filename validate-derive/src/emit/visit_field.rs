@@ -9,7 +9,8 @@ use quote::ToTokens;
 
 pub fn body(model: &Model<'_>) -> TokenStream {
     let arms = model.slots().map(|slot| {
-        let (index, visitor) = (slot.index, visitor(model, slot));
+        let index = slot.index;
+        let visitor = visitor(model, slot);
         code!(#index => #visitor,)
     });
     let arms = arms.chain(of_groups(model));
@@ -17,7 +18,8 @@ pub fn body(model: &Model<'_>) -> TokenStream {
         return code!(match __index { #(#arms)* _ => {} });
     }
     // A value that is only checked need not live as long as the caller's, so it can borrow from the input.
-    let (name, (_, arguments, _)) = (&model.input.ident, model.input.generics.split_for_impl());
+    let name = &model.input.ident;
+    let (_, arguments, _) = model.input.generics.split_for_impl();
     let own = code!(#name #arguments);
     let whole = code!(__visitor.field_with(__p::PlanFor::<#own, __p::WithContext>::NEW, &__p::FieldCode::NONE, __p::borrowed::new::<#own, &'__de ()>().__reader()));
     let body = crate::operand::rewrite(code!(match __index { #(#arms)* _ => #whole }), &mut |ident, _| {
@@ -30,8 +32,11 @@ pub fn body(model: &Model<'_>) -> TokenStream {
 }
 
 fn visitor(model: &Model<'_>, slot: Slot<'_>) -> TokenStream {
-    let (plan, mut code, borrow) = (wire::reading_plan(model, slot), code_of(model, slot), borrow(model, slot));
-    let (siblings, mut decoded) = (slot.siblings(), TokenStream::new());
+    let plan = wire::reading_plan(model, slot);
+    let mut code = code_of(model, slot);
+    let borrow = borrow(model, slot);
+    let siblings = slot.siblings();
+    let mut decoded = TokenStream::new();
     let is_simple = code.is_empty() && borrow.is_none();
     match walks::rules_name(slot) {
         Some(rules) if !siblings.is_empty() || slot.reads_whole() => {
@@ -51,7 +56,8 @@ fn visitor(model: &Model<'_>, slot: Slot<'_>) -> TokenStream {
 
 /// The arm that runs the groups, as the rule of a field that is never sent.
 fn of_groups(model: &Model<'_>) -> Option<TokenStream> {
-    let (mut decoded, context) = (TokenStream::new(), context(model));
+    let mut decoded = TokenStream::new();
+    let context = context(model);
     let names = decode_siblings(model, &groups::slots(model), &mut decoded);
     names.first()?;
     Some(code!(__p::GROUPS => {
@@ -66,8 +72,9 @@ fn of_groups(model: &Model<'_>) -> Option<TokenStream> {
 /// Adds the statements that decode other fields, and gives the names that those are bound to.
 fn decode_siblings(model: &Model<'_>, siblings: &[Slot<'_>], code: &mut TokenStream) -> Vec<proc_macro2::Ident> {
     let decode = |other: &Slot<'_>| {
-        let (name, index, plan) =
-            (sibling_name(&other.field.serde.member), other.index, wire::reading_plan(model, *other));
+        let name = sibling_name(&other.field.serde.member);
+        let index = other.index;
+        let plan = wire::reading_plan(model, *other);
         let arguments = arguments(model, *other, &code_of(model, *other), borrow(model, *other));
         code.extend(code!(let #name = __visitor.sibling(#index, #plan, #arguments);));
         name
@@ -76,7 +83,9 @@ fn decode_siblings(model: &Model<'_>, siblings: &[Slot<'_>], code: &mut TokenStr
 }
 
 fn arguments(model: &Model<'_>, slot: Slot<'_>, code: &TokenStream, borrow: Option<TokenStream>) -> TokenStream {
-    let (ty, context, borrow) = (slot.field.serde.ty, context(model), borrow.unwrap_or_else(|| code!(__p::None)));
+    let ty = slot.field.serde.ty;
+    let context = context(model);
+    let borrow = borrow.unwrap_or_else(|| code!(__p::None));
     match code.is_empty() {
         true => code!(&__p::FieldCode::NONE, #borrow),
         false => code!(&__p::FieldCode::<#ty, #context> { #code ..__p::FieldCode::NONE }, #borrow),
@@ -92,7 +101,8 @@ pub fn code_of(model: &Model<'_>, slot: Slot<'_>) -> TokenStream {
 }
 
 fn borrow(model: &Model<'_>, slot: Slot<'_>) -> Option<TokenStream> {
-    let (ty, serde) = (slot.field.serde.ty, &slot.field.serde.attrs);
+    let ty = slot.field.serde.ty;
+    let serde = &slot.field.serde.attrs;
     let is_lent = model.borrows() && types::has_lifetime(ty.to_token_stream()) && serde.deserialize_with().is_none();
     is_lent.then(|| code!(__p::borrowed::new::<#ty, &'__de ()>().__reader()))
 }

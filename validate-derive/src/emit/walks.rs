@@ -25,13 +25,17 @@ pub fn sanitizers_name(slot: Slot<'_>) -> Option<Ident> {
 
 /// Those functions for all fields.
 pub fn functions(model: &Model<'_>) -> TokenStream {
-    let (context, mut functions) = (context(model), groups::function(model).unwrap_or_default());
+    let context = context(model);
+    let mut functions = groups::function(model).unwrap_or_default();
     for slot in model.slots() {
-        let (ty, rules, scope) = (slot.field.serde.ty, &slot.field.annotations.rules, Scope::of_field(model, slot));
+        let ty = slot.field.serde.ty;
+        let rules = &slot.field.annotations.rules;
+        let scope = Scope::of_field(model, slot);
         if let Some(name) = rules_name(slot) {
             let whole = slot.reads_whole().then(|| code!(__whole: __p::Option<&Self>,));
             let siblings = slot.siblings().into_iter().map(|other| {
-                let (name, ty) = (sibling_name(&other.field.serde.member), other.field.serde.ty);
+                let name = sibling_name(&other.field.serde.member);
+                let ty = other.field.serde.ty;
                 code!(#name: __p::Option<&#ty>,)
             });
             let inside = if runs_inside(model, slot) { check_inside(model, slot.field) } else { TokenStream::new() };
@@ -109,8 +113,9 @@ fn each_field(model: &Model<'_>, code: impl Fn(Slot<'_>) -> TokenStream) -> Toke
         let slots = || model.slots().filter(|slot| std::ptr::eq(slot.variant, variant));
         let body: TokenStream = slots().map(&code).collect();
         if !body.is_empty() {
-            let (members, names, path) =
-                (slots().map(|slot| &slot.field.serde.member), slots().map(binding), path(variant));
+            let members = slots().map(|slot| &slot.field.serde.member);
+            let names = slots().map(binding);
+            let path = path(variant);
             arms.extend(code!(#path { #(#members: #names),* } => { #body }));
         }
     }
@@ -118,7 +123,9 @@ fn each_field(model: &Model<'_>, code: impl Fn(Slot<'_>) -> TokenStream) -> Toke
 }
 
 fn check_field(model: &Model<'_>, slot: Slot<'_>) -> TokenStream {
-    let (index, siblings, value) = (slot.index, slot.siblings(), reference(model, slot, false));
+    let index = slot.index;
+    let siblings = slot.siblings();
+    let value = reference(model, slot, false);
     let inside = if runs_inside(model, slot) { Inside::Nothing } else { inside(model, slot.field) };
     let rules = match rules_name(slot) {
         Some(rules) if !siblings.is_empty() || slot.reads_whole() => {
@@ -144,7 +151,8 @@ fn check_field(model: &Model<'_>, slot: Slot<'_>) -> TokenStream {
 
 /// The body of `Validate::check`.
 pub fn check(model: &Model<'_>) -> TokenStream {
-    let (fields, groups) = (each_field(model, |slot| check_field(model, slot)), groups::call(model));
+    let fields = each_field(model, |slot| check_field(model, slot));
+    let groups = groups::call(model);
     let context = context(model);
     let fields =
         code!(let mut __fields = __p::enter(__check, <Self as __p::Reflect<#context>>::type_info); #fields #groups);
@@ -153,7 +161,9 @@ pub fn check(model: &Model<'_>) -> TokenStream {
         own => code! {
             let __before = __p::faults(__check);
             #fields
-            let (__value, __whole, __check) = (self, __p::Some(self), __fields.whole());
+            let __value = self;
+            let __whole = __p::Some(self);
+            let __check = __fields.whole();
             let __passed = __p::faults(__check) == __before;
             #own
         },
@@ -171,7 +181,8 @@ fn with_own(model: &Model<'_>, fields: TokenStream, phase: Phase) -> TokenStream
 /// The body of `Validate::__sanitize_within`.
 pub fn sanitize(model: &Model<'_>) -> TokenStream {
     let fields = each_field(model, |slot| {
-        let (value, ty) = (|| reference(model, slot, true), slot.field.serde.ty);
+        let value = || reference(model, slot, true);
+        let ty = slot.field.serde.ty;
         let mut code = match inside(model, slot.field) {
             Inside::Nothing => TokenStream::new(),
             Inside::Unlikely => {
@@ -179,7 +190,9 @@ pub fn sanitize(model: &Model<'_>) -> TokenStream {
                 code!(__p::FastPath::<#ty>::__sanitize_inside(#value, __depth);)
             }
             Inside::Planned => {
-                let (context, plan, value) = (context(model), wire::walking_plan(model, slot.field), value());
+                let context = context(model);
+                let plan = wire::walking_plan(model, slot.field);
+                let value = value();
                 code!(__p::sanitize_inside::<_, #context, _>(#plan, #value, __depth);)
             }
         };
@@ -195,21 +208,25 @@ pub fn sanitize(model: &Model<'_>) -> TokenStream {
 /// The methods of `Reflect` that have something to do.
 pub fn others(model: &Model<'_>) -> TokenStream {
     let fields = each_field(model, |slot| {
-        let (value, mut code) = (|| reference(model, slot, false), TokenStream::new());
+        let value = || reference(model, slot, false);
+        let mut code = TokenStream::new();
         match inside(model, slot.field) {
             Inside::Nothing => {}
             Inside::Unlikely => {
-                let (ty, value) = (slot.field.serde.ty, value());
+                let ty = slot.field.serde.ty;
+                let value = value();
                 code.extend(code!(__p::FastPath::<#ty>::__start_async_inside(#value, __tasks);));
             }
             Inside::Planned => {
-                let (context, plan, value) = (context(model), wire::walking_plan(model, slot.field), value());
+                let context = context(model);
+                let plan = wire::walking_plan(model, slot.field);
+                let value = value();
                 code.extend(code!(__p::start_async_inside::<_, #context, _>(#plan, #value, __tasks);));
             }
         }
         if slot.field.annotations.has(&Rule::is_async) {
-            let (value, offers) =
-                (value(), Scope::of_field(model, slot).emit(&slot.field.annotations.rules, Phase::StartAsync));
+            let value = value();
+            let offers = Scope::of_field(model, slot).emit(&slot.field.annotations.rules, Phase::StartAsync);
             code.extend(code!({ let __value = #value; #offers }));
         }
         code
@@ -235,7 +252,8 @@ fn key(model: &Model<'_>) -> Option<TokenStream> {
             }
             _ => return None,
         };
-        let (path, member) = (path(variant), member.iter());
+        let path = path(variant);
+        let member = member.iter();
         Some(code!(#path { #(#member: __value,)* .. } => #text,))
     });
     let arms = Some(arms.collect::<TokenStream>()).filter(|arms| !arms.is_empty())?;

@@ -22,7 +22,8 @@ pub fn naming_plan(model: &Model<'_>, field: &Field<'_>) -> TokenStream {
 
 /// The field's plan, able to decode it as serde does.
 pub fn reading_plan(model: &Model<'_>, slot: Slot<'_>) -> TokenStream {
-    let (field, ty) = (slot.field, slot.field.serde.ty);
+    let field = slot.field;
+    let ty = slot.field.serde.ty;
     let mut plan = plan(model, field, Purpose { reads: true, ..Purpose::default() });
     if let Some(span) = field.annotations.nested {
         plan = code!(@span => #plan.nested());
@@ -82,7 +83,8 @@ fn plan_of(model: &Model<'_>, ty: &Type, purpose: Purpose) -> TokenStream {
             plan
         }
     });
-    let (context, span) = (context(model), ty.span());
+    let context = context(model);
+    let span = ty.span();
     let plan = match written.is_empty() {
         true => code!(@span => __p::bare::<#ty, #context>().__choose()),
         false
@@ -99,7 +101,8 @@ fn plan_of(model: &Model<'_>, ty: &Type, purpose: Purpose) -> TokenStream {
 
 /// A plan that knows the type's form under `skip`, where a secret or a read-only field may still be inside.
 fn form_of(model: &Model<'_>, ty: &Type, reads: bool, descends: bool) -> TokenStream {
-    let (context, generics) = (context(model), &model.input.generics);
+    let context = context(model);
+    let generics = &model.input.generics;
     let written = types::arguments(ty, generics);
     // To take a constant for a type would fail the build, and `skip` is the way out of that.
     let plan = if !descends || written.is_empty() || written.iter().any(|it| types::may_be_constant(it, generics)) {
@@ -135,7 +138,9 @@ fn reader_name(model: &Model<'_>, Slot { index, field, .. }: Slot<'_>) -> Option
 
 /// A type that decodes a field through its `deserialize_with` function.
 pub fn reader(model: &Model<'_>, slot: Slot<'_>) -> Option<TokenStream> {
-    let (name, ty, with) = (reader_name(model, slot)?, slot.field.serde.ty, slot.field.serde.attrs.deserialize_with());
+    let name = reader_name(model, slot)?;
+    let ty = slot.field.serde.ty;
+    let with = slot.field.serde.attrs.deserialize_with();
     Some(code! {
         struct #name;
 
@@ -149,7 +154,9 @@ pub fn reader(model: &Model<'_>, slot: Slot<'_>) -> Option<TokenStream> {
 
 /// A closure that gives serde's default for the field, or `None` where that is out of sight.
 pub fn default(model: &Model<'_>, field: &Field<'_>) -> Option<TokenStream> {
-    let (ty, member, generics) = (field.serde.ty, &field.serde.member, &model.input.generics);
+    let ty = field.serde.ty;
+    let member = &field.serde.member;
+    let generics = &model.input.generics;
     let value = match (field.serde.attrs.default(), model.serde.default()) {
         (Default::None, Default::None) => return None,
         (Default::Default, _) => code!(__p::default::new::<#ty, ()>().__value()),
@@ -177,7 +184,9 @@ pub fn assemble(model: &Model<'_>) -> Option<TokenStream> {
     let context = context(model);
     let arms = model.variants.iter().enumerate().map(|(index, variant)| {
         let fields = model.slots().filter(|slot| std::ptr::eq(slot.variant, variant)).map(|slot| {
-            let (member, ty, plan) = (&slot.field.serde.member, slot.field.serde.ty, reading_plan(model, slot));
+            let member = &slot.field.serde.member;
+            let ty = slot.field.serde.ty;
+            let plan = reading_plan(model, slot);
             let default =
                 default(model, slot.field).map_or_else(|| code!(__p::None), |default| code!(__p::Some(#default)));
             code!(#member: __p::take::<_, #ty, #context, _>(__fields, #plan, #default)?)

@@ -107,7 +107,8 @@ pub const fn in_range<T: Constant>(_gauge: &ConstReader<T>, op: Op, bound: Optio
     if T::COUNTS && bound.as_i128().is_none() {
         return false;
     }
-    let (low, high) = (least.compare_binary(bound), greatest.compare_binary(bound));
+    let low = least.compare_binary(bound);
+    let high = greatest.compare_binary(bound);
     match op {
         Op::Gt => Op::Max.holds(low) && Op::Gt.holds(high),
         Op::Lt => Op::Lt.holds(low) && Op::Min.holds(greatest.compare_binary(before(bound))),

@@ -103,7 +103,8 @@ pub(super) fn serialized(value: &(impl serde_core::Serialize + ?Sized)) -> Optio
 /// A `Value` widens an `f32` of 0.1 to 0.10000000149011612. JSON text does not, and so tells which floats were `f32`.
 #[cfg(feature = "decode")]
 fn shorten_singles(json: &mut serde_json::Value, text: &dyn Fn() -> String) {
-    let (mut waiting, written) = (alloc::vec![json], core::cell::OnceCell::new());
+    let mut waiting = alloc::vec![json];
+    let written = core::cell::OnceCell::new();
     while let Some(value) = waiting.pop() {
         match value {
             serde_json::Value::Array(items) => waiting.extend(items),

@@ -23,7 +23,9 @@ pub(crate) fn read(
 ) -> Result<Document<'static>, Report> {
     let lead = lead(prefix);
     let mut names = capitals(&lead);
-    let (start, mut size, mut report) = (names.len(), 0, Report::new());
+    let start = names.len();
+    let mut size = 0;
+    let mut report = Report::new();
 
     let mut ours = Vec::new();
     for (name, value) in variables.into_iter().filter(|(name, _)| is_ours(name.as_ref(), &lead)) {
@@ -43,7 +45,8 @@ pub(crate) fn read(
 
     let mut pairs = Pairs::new(capacity.depth, 0..start);
     for (name, value) in ours {
-        let (first, mut end) = (names.len(), names.len() + start);
+        let first = names.len();
+        let mut end = names.len() + start;
         names.push_str(&name);
         let part = |key: &str| {
             let span = first..end + key.len();
@@ -94,7 +97,8 @@ pub(crate) fn lead(prefix: &str) -> String {
 
 /// A key as a part of a variable's name: `POOL_SIZE` for `poolSize`.
 pub(crate) fn spelled(key: &str) -> String {
-    let (mut name, mut follows_lower_case) = (String::new(), false);
+    let mut name = String::new();
+    let mut follows_lower_case = false;
     for letter in key.chars() {
         name.extend((follows_lower_case && letter.is_uppercase()).then_some('_'));
         name.extend(if letter == '-' { '_' } else { letter }.to_uppercase());

@@ -43,7 +43,8 @@ fn too_deep(text: &str, max_depth: usize) -> Option<Range<usize>> {
     use toml_parser::lexer::TokenKind::{
         Comma, Dot, LeftCurlyBracket, LeftSquareBracket, Newline, RightCurlyBracket, RightSquareBracket,
     };
-    let (mut depths, mut dots) = (std::vec![0_usize], 0);
+    let mut depths = std::vec![0_usize];
+    let mut dots = 0;
     for token in toml_parser::Source::new(text).lex() {
         match token.kind() {
             Dot => dots += 1,
@@ -94,7 +95,8 @@ fn value(value: &DeValue<'_>, span: Range<usize>, builder: &mut Builder) -> Resu
         }
         DeValue::Boolean(value) => Scalar::Bool(*value),
         DeValue::Integer(int) => {
-            let (digits, radix) = (int.as_str(), int.radix());
+            let digits = int.as_str();
+            let radix = int.radix();
             number(
                 i128::from_str_radix(digits, radix)
                     .map(Number::from)

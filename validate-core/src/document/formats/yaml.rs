@@ -102,7 +102,8 @@ impl<'s> Composer<'s> {
     /// The parser's own offsets count characters here and bytes there, so its lines and columns are used.
     /// They lie close together, which leaves only a few steps to take.
     fn offset(&mut self, marker: &Marker) -> usize {
-        let (line, column) = (marker.line(), marker.col());
+        let line = marker.line();
+        let column = marker.col();
         let Some(start) = self.lines.get(line.saturating_sub(1)) else { return self.text.len() };
         let (known, at) = if self.mark.0 == line { (self.mark.1, self.mark.2) } else { (0, *start) };
         let offset = match column.checked_sub(known) {
@@ -150,7 +151,8 @@ impl<'s> Composer<'s> {
     fn begin(&mut self, tag: Tag, flags: u8, anchor: usize) -> Result<(), Issue> {
         let bulk = Bulk { index: self.builder.next_index(), bytes: NODE_BYTES, height: 1, is_text: false };
         self.builder.open(tag, flags, self.span.clone())?;
-        let (is_tag, is_anchored) = (flags == TAGGED, self.is_anchored(anchor));
+        let is_tag = flags == TAGGED;
+        let is_anchored = self.is_anchored(anchor);
         self.open.push(Open { anchor, bulk, wants_key: (tag == Tag::Object).then_some(!is_tag), is_tag, is_anchored });
         Ok(())
     }
@@ -173,7 +175,8 @@ impl<'s> Composer<'s> {
             self.builder.text(&tag.suffix, KEY, written..(written + 1 + tag.suffix.len()).min(self.span.end));
             self.open.last_mut().into_iter().for_each(|open| open.bulk.bytes += NODE_BYTES + tag.suffix.len());
         }
-        let (index, is_key) = (self.builder.next_index(), self.wants_key());
+        let index = self.builder.next_index();
+        let is_key = self.wants_key();
         let not_a_key = || syntax("YAML", "a key must be a scalar");
         match event {
             Event::Scalar(text, ScalarStyle::Plain, _, None) if self.open.is_empty() && self.is_blank(&text) => {}
@@ -183,7 +186,8 @@ impl<'s> Composer<'s> {
                 return Err(syntax("YAML", "there is more than one document"));
             }
             Event::Scalar(text, style, anchor, tag) => {
-                let (tag, is_plain) = (core_tag(tag.as_deref())?, style == ScalarStyle::Plain);
+                let tag = core_tag(tag.as_deref())?;
+                let is_plain = style == ScalarStyle::Plain;
                 // The span begins at the anchor or the tag.
                 if is_plain && self.text.get(self.span.clone()).is_some_and(|node| node.ends_with(&*text)) {
                     self.span.start = self.span.end - text.len();
@@ -315,7 +319,8 @@ fn resolve(text: &str, tag: Option<&str>) -> Result<Option<Scalar>, Issue> {
 
 /// Copies a value with each `<<` replaced by the entries that it brings.
 fn merged(tree: &Tree<'_>, index: u32, builder: &mut Builder, misplaced: &mut Option<Range<usize>>) {
-    let (token, view) = (tree.token(index), tree.view(index));
+    let token = tree.token(index);
+    let view = tree.view(index);
     if !view.is_container() {
         return builder.copy(token);
     }

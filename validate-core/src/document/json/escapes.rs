@@ -6,7 +6,8 @@ use std::string::String;
 /// Writes the string whose opening quote is at `quote` to `out`, and gives the position after it.
 /// `None` if it is malformed, or has half a surrogate pair.
 pub(crate) fn unescape(text: &str, quote: usize, out: &mut String) -> Option<usize> {
-    let (bytes, mut at) = (text.as_bytes(), quote + 1);
+    let bytes = text.as_bytes();
+    let mut at = quote + 1;
     out.clear();
     loop {
         if *bytes.get(at)? != b'\\' {

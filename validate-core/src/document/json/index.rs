@@ -12,7 +12,8 @@ use std::borrow::Cow;
 use std::string::String;
 
 pub(crate) fn parse(text: Cow<'_, str>, max_depth: usize) -> Result<Tree<'_>, Report> {
-    let (mut scanner, mut builder) = (Scanner { text: &text, at: 0 }, Builder::new(max_depth));
+    let mut scanner = Scanner { text: &text, at: 0 };
+    let mut builder = Builder::new(max_depth);
     // Most JSON has a value for every six bytes or more.
     builder.reserve(text.len() / 6);
     match document(&mut scanner, &mut builder) {

@@ -81,7 +81,8 @@ fn fours(bytes: &[u8], mut at: usize, value: &mut u64) -> usize {
 #[inline(always)]
 pub(crate) fn everyday(bytes: &[u8], start: usize, want: &TypeHint) -> Option<(Everyday, usize)> {
     let is_negative = *bytes.get(start)? == b'-';
-    let (first, mut value) = (start + usize::from(is_negative), 0);
+    let first = start + usize::from(is_negative);
+    let mut value = 0;
     let mut at = digits(bytes, first, &mut value);
     let has_zero = *bytes.get(first)? == b'0';
     let mut count = (at - first).checked_sub(1).filter(|more| *more == 0 || !has_zero)? + usize::from(!has_zero);
@@ -101,7 +102,8 @@ pub(crate) fn everyday(bytes: &[u8], start: usize, want: &TypeHint) -> Option<(E
         (exponent, count, at) = (-(scale as i64), count + scale, end);
     }
     if let Some(b'e' | b'E') = bytes.get(at) {
-        let (sign, mut size) = (*bytes.get(at + 1)?, 0);
+        let sign = *bytes.get(at + 1)?;
+        let mut size = 0;
         let first = at + 1 + usize::from(matches!(sign, b'+' | b'-'));
         at = Some(digits(bytes, first, &mut size)).filter(|end| (1..4).contains(&(end - first)))?;
         exponent += if sign == b'-' { -(size as i64) } else { size as i64 };
@@ -124,9 +126,11 @@ pub(crate) fn everyday(bytes: &[u8], start: usize, want: &TypeHint) -> Option<(E
 #[inline(always)]
 fn nearest(digits: u64, scale: u32) -> Option<f64> {
     let fives = *FIVES.get(scale as usize)?;
-    let (up, down) = (digits.leading_zeros(), fives.leading_zeros());
+    let up = digits.leading_zeros();
+    let down = fives.leading_zeros();
     // The quotient has at least 63 bits. Its last one says whether more would follow, which is all that rounding needs.
-    let (dividend, divisor) = (u128::from(digits << up) << 63, u128::from(fives << down));
+    let dividend = u128::from(digits << up) << 63;
+    let divisor = u128::from(fives << down);
     let quotient = (dividend / divisor) as u64;
     let rounded = (quotient | u64::from(u128::from(quotient) * divisor != dividend)) as f64;
     Some(rounded * f64::from_bits(u64::from(1023 + down - up - 63 - scale) << 52))

@@ -162,7 +162,8 @@ impl<'r, 'de> Reader<'r, 'de> {
             TypeHint::Integer(_) | TypeHint::Single | TypeHint::DOUBLE => {
                 let amount = numeral::amount(key.filter(|key| numeral::is_numeral(key))?, want)?;
                 let fits = |width: &Width| {
-                    let (number, (least, greatest)) = (numeral::number(self.key), width.range());
+                    let number = numeral::number(self.key);
+                    let (least, greatest) = width.range();
                     !matches!(amount, Amount::Everyday(Everyday::Float(_))) && least <= number && number <= greatest
                 };
                 if matches!(want, TypeHint::Integer(width) if !fits(width)) {

@@ -79,7 +79,8 @@ impl<'r, 'de> Traversal<'r, 'de> {
     /// The commonest cases by far: JSON that is what is wanted.
     #[inline(always)]
     fn at_a_glance(&mut self, want: &TypeHint) -> Option<Event<'de>> {
-        let (reading, index) = (self.current.reading, self.current.index);
+        let reading = self.current.reading;
+        let index = self.current.index;
         match *want {
             TypeHint::TEXT => self.source()?.get(reading.tree.quoted(index)?).map(Event::Text),
             TypeHint::Struct(_) if reading.tree.is_object(index) && reading.tree.dialect.allows_repeats() => {
@@ -105,8 +106,12 @@ impl<'r, 'de> Traversal<'r, 'de> {
     #[inline(never)]
     fn examine(&mut self, want: TypeHint, name: &'static str, scratch: &mut Scratch<'de>) -> Showing<'de> {
         let cursor = self.current.clone();
-        let (tree, view, kinds, strict) = (cursor.tree(), cursor.view(), want.kinds(), cursor.reading.strict);
-        let (reading, index) = (cursor.reading, cursor.index);
+        let tree = cursor.tree();
+        let view = cursor.view();
+        let kinds = want.kinds();
+        let strict = cursor.reading.strict;
+        let reading = cursor.reading;
+        let index = cursor.index;
         match view {
             View::Probe => return Err(DeError::new(DeErrorKind::Wants(want, name))),
             View::Text(_) if tree.has(index, KEY) && tree.has(index, TYPED) => {
@@ -175,7 +180,8 @@ impl<'r, 'de> Traversal<'r, 'de> {
 
     /// The current string. A variable's name is given as the type spells it.
     fn text(&self, text: &str, scratch: &mut Scratch<'de>) -> Event<'de> {
-        let (cursor, tree) = (&self.current, self.current.tree());
+        let cursor = &self.current;
+        let tree = self.current.tree();
         if cursor.is_caseless()
             && tree.has(cursor.index, KEY)
             && let Some(Frame { want: TypeHint::Struct(names) | TypeHint::Enum(names), .. }) = self.frames.last()
@@ -192,7 +198,8 @@ impl<'r, 'de> Traversal<'r, 'de> {
     }
 
     fn bytes(&self, scratch: &mut Scratch<'de>) -> Event<'de> {
-        let (tree, index) = (self.current.tree(), self.current.index);
+        let tree = self.current.tree();
+        let index = self.current.index;
         let written = self.source().and_then(|source| source.get(tree.span(index)));
         match written.filter(|json| json.starts_with('"')).and_then(|json| scratch.json_bytes(json)) {
             Some((shown, _)) => shown,
@@ -240,7 +247,8 @@ impl<'r, 'de> Traversal<'r, 'de> {
     /// The current value as JSON text.
     pub fn raw(&mut self, scratch: &mut Scratch<'de>) -> Showing<'de> {
         self.expect_value(true)?;
-        let (tree, index) = (self.current.tree(), self.current.index);
+        let tree = self.current.tree();
+        let index = self.current.index;
         let text = match self.source().and_then(|source| source.get(tree.span(index))) {
             _ if tree.dialect != Dialect::Json => value::from_tree(tree, index).to_string().into(),
             Some(written) => Cow::Borrowed(written),

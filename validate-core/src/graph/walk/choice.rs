@@ -10,7 +10,8 @@ use std::vec::Vec;
 
 impl Walker<'_> {
     pub(super) fn choice(&self, choice: &Choice, doc: &Doc<'_>, pass: Pass<'_>) {
-        let (mut fitting, mut doubt) = (None, None);
+        let mut fitting = None;
+        let mut doubt = None;
         for id in &choice.branches {
             match self.try_fit(*id, doc, pass) {
                 Ok(true) => {

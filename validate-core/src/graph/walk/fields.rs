@@ -25,7 +25,8 @@ impl<'a> Walker<'a> {
                 (nodes[at], doc.items().nth(at).or_else(|| Some(Doc::Tree(doc.cursor()?.to(ABSENT))))?)
             }
             Parent::Object(object, doc) => {
-                let (absent, mut found) = (Doc::Tree(doc.cursor()?.to(ABSENT)), None);
+                let absent = Doc::Tree(doc.cursor()?.to(ABSENT));
+                let mut found = None;
                 self.members(object, doc, |member| match member {
                     Member::Sent(property, _, value) if is_meant(property.node) => found = Some((property.node, value)),
                     Member::Absent(property) if is_meant(property.node) => {
@@ -45,7 +46,8 @@ impl<'a> Walker<'a> {
 
     /// The variant, and a value for each of its fields as declared. `None` if the form is wrong.
     pub fn fields(&self, id: Id, doc: &Doc<'a>) -> Option<(usize, Vec<Cursor<'a>>)> {
-        let (info, absent) = (self.graph[id].derived()?, doc.cursor()?.to(ABSENT));
+        let info = self.graph[id].derived()?;
+        let absent = doc.cursor()?.to(ABSENT);
         if matches!(doc.view(), View::Probe | View::Absent)
             || matches!(self.graph[id].clauses[..], [Clause::Converted(_)])
         {
@@ -92,7 +94,8 @@ impl<'a> Walker<'a> {
                 Some(doc.items().map(|item| cursor(&item)).collect())
             }
             (Style::Named, Some(Clause::Object(object)), View::Object) => {
-                let (mut values, mut is_refused) = (Vec::new(), false);
+                let mut values = Vec::new();
+                let mut is_refused = false;
                 self.members(object, doc, |member| match member {
                     Member::Sent(_, _, value) => values.push(cursor(&value)),
                     Member::Absent(property) => values.extend((!property.has(Field::SKIPPED)).then_some(None)),

@@ -46,7 +46,8 @@ impl Walker<'_> {
         if self.is_repeating.get() {
             return false;
         }
-        let (steps, few) = (self.steps.get().0, self.tree.len().saturating_mul(16));
+        let steps = self.steps.get().0;
+        let few = self.tree.len().saturating_mul(16);
         let most = few.saturating_mul(self.graph.nodes.len()).saturating_add(2 * FREE_STEPS);
         self.is_repeating.set(steps >= few);
         self.steps.set((steps, if steps < few { few } else { most }));

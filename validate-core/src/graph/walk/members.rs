@@ -47,7 +47,8 @@ impl<'a> Walker<'a> {
         let respelled = |key: &Doc<'_>| {
             object.properties.iter().position(|property| property.names().any(|name| is_named(key, name)))
         };
-        let (mut sent, mut rest) = (Vec::new(), Vec::new());
+        let mut sent = Vec::new();
+        let mut rest = Vec::new();
         for (key, value) in doc.entries() {
             match object
                 .position(key.text())

@@ -137,8 +137,8 @@ impl<'a> Walker<'a> {
     #[inline]
     pub fn new(graph: &'a Graph, tree: &'a Tree<'a>, options: Options<'a>) -> Self {
         let (memo, refusals, skipped) = Default::default();
-        let (steps, allowance) =
-            (Cell::new((0, FREE_STEPS)), Cell::new(tree.len().saturating_mul(32).saturating_add(1 << 21)));
+        let steps = Cell::new((0, FREE_STEPS));
+        let allowance = Cell::new(tree.len().saturating_mul(32).saturating_add(1 << 21));
         Self {
             graph,
             tree,

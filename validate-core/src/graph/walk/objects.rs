@@ -34,7 +34,8 @@ fn step_to<'k>(property: &Property, key: &'k str) -> Step<'k> {
 
 impl<'a> Walker<'a> {
     pub(super) fn object(&self, object: &Object, doc: &Doc<'_>, pass: Pass<'_>) {
-        let (mut strays, parent) = (Strays::default(), Parent::Object(object, doc));
+        let mut strays = Strays::default();
+        let parent = Parent::Object(object, doc);
         let pass = Pass { parent: Some(&parent), ..pass };
         self.members(object, doc, |member| match member {
             _ if pass.is_over() => {}

@@ -68,7 +68,8 @@ impl<'a> Walker<'a> {
     /// Refuses a new value that has a read-only field, and tells whether it has none. The new value would take the
     /// place of the stored one whether or not that field is sent.
     fn guard(&self, id: Id, doc: &Doc<'_>, pass: Pass<'_>) -> bool {
-        let (graph, node) = (self.graph, &self.graph[id]);
+        let graph = self.graph;
+        let node = &self.graph[id];
         let is_list = matches!(node.clauses.last(), Some(Clause::Array { rest: Some(_), .. }));
         // The fields of a merged struct are each guarded by their own `Change`.
         let is_merged = graph.patches.iter().any(|(_, patch)| *patch == id);
@@ -93,7 +94,8 @@ impl<'a> Walker<'a> {
             self.refuse_as(pass, sent, &m::READ_ONLY);
             return false;
         }
-        let (mut is_clear, mut position) = (true, 0);
+        let mut is_clear = true;
+        let mut position = 0;
         self.edges(id, doc, false, &mut |edge| {
             let mut below = |id, value: &Doc<'_>, step: Step<'_>| {
                 is_clear &= self.guard(id, value, pass.at(&pass.at.step(step)));

@@ -114,7 +114,8 @@ impl<'a> Walker<'a> {
         let states = core::cell::RefCell::new(std::vec![state]);
         let mut numbered = |id, doc: &Doc<'a>, number: usize| {
             let inherited = states.borrow()[number];
-            let (state, mut states) = (visit(id, doc, inherited), states.borrow_mut());
+            let state = visit(id, doc, inherited);
+            let mut states = states.borrow_mut();
             states.iter().position(|other| *other == state).unwrap_or_else(|| {
                 states.push(state);
                 states.len() - 1
@@ -133,7 +134,8 @@ impl<'a> Walker<'a> {
         visit: &mut dyn FnMut(Id, &Doc<'a>, usize) -> usize,
         link: &mut dyn FnMut(&Edge<'a, 'a>, usize),
     ) {
-        let (mut waiting, mut seen) = (std::vec![(start, self.root(), 0)], IdMap::default());
+        let mut waiting = std::vec![(start, self.root(), 0)];
+        let mut seen = IdMap::default();
         // Only choices and references can lead to the same value by two ways.
         let may_repeat =
             all_branches && self.graph.buffers || !self.graph.root_is_typed() || self.tree.dialect.is_flat();

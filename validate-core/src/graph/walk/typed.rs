@@ -50,7 +50,8 @@ impl Walker<'_> {
             false => None,
         };
 
-        let (refusal, before) = (known.or(asked.as_ref()), self.refusals.get());
+        let refusal = known.or(asked.as_ref());
+        let before = self.refusals.get();
         if !typed.bounds.is_empty() && pass.rules && self.breaks_own_bound(id, typed, cursor, pass) {
             return;
         }
@@ -128,7 +129,8 @@ impl Walker<'_> {
 
     /// An integer that its type cannot hold is told the field's bound, which is the one to meet.
     fn breaks_own_bound(&self, id: Id, typed: &Typed, cursor: &Cursor<'_>, pass: Pass<'_>) -> bool {
-        let (core, converted) = (self.graph.core(id), cursor.converted(Kinds::INTEGER));
+        let core = self.graph.core(id);
+        let converted = cursor.converted(Kinds::INTEGER);
         let is_known = self.graph[core].typed.as_ref().is_some_and(|typed| typed.is_known);
         let want = is_known.then(|| self.graph.probed(core)?.want).flatten();
         let view = converted.as_ref().map_or(cursor.view(), Scalar::view);
@@ -188,7 +190,8 @@ impl Walker<'_> {
         nodes.iter().all(|(id, doc)| {
             !is_known_bad(doc) && self.try_fit(*id, doc, pass) == Ok(true) && self.can_afford(*id, doc)
         }) && {
-            let (only, at) = (whole.only(std::vec![member.index], false), pass.at.step(sink::Step::Only(position)));
+            let only = whole.only(std::vec![member.index], false);
+            let at = pass.at.step(sink::Step::Only(position));
             typed.run(self, &only, Some(&at), pass.parent).is_ok()
         }
     }

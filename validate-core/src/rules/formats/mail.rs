@@ -45,7 +45,8 @@ const fn next(state: u8, byte: u8) -> u8 {
 static ROWS: [u64; 256] = {
     let (mut rows, mut at) = ([0; 256], 0);
     while at < 128 * 10 {
-        let (byte, state) = (at / 10, (at % 10 * 6) as u8);
+        let byte = at / 10;
+        let state = (at % 10 * 6) as u8;
         rows[byte] |= (next(state, byte as u8) as u64) << state;
         at += 1;
     }
@@ -55,7 +56,8 @@ static ROWS: [u64; 256] = {
 /// The verdict on an address, unless it needs Unicode's tables.
 #[inline]
 pub(super) const fn is_ascii_address(bytes: &[u8]) -> Option<bool> {
-    let (mut state, mut at) = (BEFORE_ATOM as u64, 0);
+    let mut state = BEFORE_ATOM as u64;
+    let mut at = 0;
     while at < bytes.len() {
         (state, at) = (ROWS[bytes[at] as usize] >> (state & 63), at + 1);
     }

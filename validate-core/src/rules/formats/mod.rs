@@ -88,7 +88,8 @@ const fn is_ip(bytes: &[u8]) -> bool {
 }
 
 const fn is_uuid(bytes: &[u8]) -> bool {
-    let (mut at, mut fits) = (0, bytes.len() == 36);
+    let mut at = 0;
+    let mut fits = bytes.len() == 36;
     while fits && at < 36 {
         fits = if matches!(at, 8 | 13 | 18 | 23) { bytes[at] == b'-' } else { bytes[at].is_ascii_hexdigit() };
         at += 1;
@@ -97,7 +98,9 @@ const fn is_uuid(bytes: &[u8]) -> bool {
 }
 
 const fn is_card_number(bytes: &[u8]) -> bool {
-    let (mut rest, mut count, mut sum) = (bytes, 0, 0);
+    let mut rest = bytes;
+    let mut count = 0;
+    let mut sum = 0;
     while let ([before @ .., digit @ b'0'..=b'9'], 0..20) = (rest, count) {
         let product = (*digit - b'0') as u32 * (1 + count % 2);
         (count, sum) = (count + 1, sum + product / 10 + product % 10);

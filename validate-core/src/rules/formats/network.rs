@@ -50,7 +50,9 @@ const fn after_hex(mut bytes: &[u8]) -> &[u8] {
 
 pub(super) const fn is_hostname(bytes: &[u8]) -> bool {
     // How long the label is so far, and whether it may end here.
-    let (mut rest, mut length, mut may_end) = (bytes, 0, false);
+    let mut rest = bytes;
+    let mut length = 0;
+    let mut may_end = false;
     while let [byte, after @ ..] = rest {
         (length, may_end) = match *byte {
             b'.' if may_end => (0, false),

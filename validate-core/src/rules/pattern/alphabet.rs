@@ -59,7 +59,8 @@ impl Alphabet {
         if weight(meaning) <= MAX_PLAIN {
             return None;
         }
-        let (mut sets, mut cuts) = (Vec::new(), alloc::vec![0x80]);
+        let mut sets = Vec::new();
+        let mut cuts = alloc::vec![0x80];
         gather(meaning, &mut sets);
         if sets.len() > MAX_SETS {
             return None;

@@ -170,9 +170,11 @@ fn write_range(from: u32, to: u32, out: &mut String) {
 fn write_pair(first: &Token<'_>, tokens: &mut Scanner<'_>, out: &mut String) -> bool {
     /// How many ranges the two may give. Real patterns have a few.
     const MAX_RANGES: usize = 1 << 12;
-    let (highs, mut ahead) = (halves(first, HIGH), tokens.clone());
+    let highs = halves(first, HIGH);
+    let mut ahead = tokens.clone();
     let Some((second, _)) = (if highs.is_empty() { None } else { ahead.next() }) else { return false };
-    let (lows, mut after) = (halves(&second, LOW), ahead.clone());
+    let lows = halves(&second, LOW);
+    let mut after = ahead.clone();
     let repeat = match after.next() {
         // In a string, just one low surrogate follows a high one.
         Some((Token::Repeat(repeat), _)) if repeat.least > 1.0 || repeat.most < 1.0 => return false,

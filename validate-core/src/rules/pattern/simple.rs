@@ -72,7 +72,8 @@ impl Simple {
     /// Analyses a pattern.
     pub const fn parse(source: &str) -> Self {
         let [b'^', body @ .., b'$'] = source.as_bytes() else { return Self::NONE };
-        let (mut simple, mut rest) = (Self::NONE, body);
+        let mut simple = Self::NONE;
+        let mut rest = body;
         while !rest.is_empty() {
             let Some((set, after)) = atom(rest) else { return Self::NONE };
             let Some((min, max, after)) = repetition(after) else { return Self::NONE };
@@ -95,7 +96,9 @@ impl Simple {
     /// The last variable run takes what the others leave. An earlier one may take all it can only
     /// if no run that could come next shares a byte with it.
     const fn settle_lengths(&mut self) -> bool {
-        let (mut at, mut next, mut fixed_tail) = (self.count, 0, Some(0));
+        let mut at = self.count;
+        let mut next = 0;
+        let mut fixed_tail = Some(0);
         while at > 0 {
             at -= 1;
             let run = self.runs[at];
@@ -117,7 +120,8 @@ impl Simple {
         let (mut reach, mut pass, mut place, mut at) = ([0; 16], [0; 16], 0, 0);
         while at < self.count {
             let run = self.runs[at];
-            let (low, high) = (run.set.trailing_zeros() as u8, 127 - run.set.leading_zeros() as u8);
+            let low = run.set.trailing_zeros() as u8;
+            let high = 127 - run.set.leading_zeros() as u8;
             if run.set != range(low, high) {
                 return None;
             }
@@ -163,7 +167,9 @@ impl Simple {
                 _ => None,
             };
             let room = bytes.len().saturating_sub(if let Some(leaves) = leaves { leaves } else { 0 });
-            let (room, mut taken, mut fits) = (bytes.split_at(if room < run.max { room } else { run.max }).0, 0, true);
+            let room = bytes.split_at(if room < run.max { room } else { run.max }).0;
+            let mut taken = 0;
+            let mut fits = true;
             if leaves.is_some() {
                 // This run must take all its room, which needs no branch for each byte.
                 while taken < room.len() {
@@ -246,7 +252,8 @@ const fn repetition(pattern: &[u8]) -> Option<(usize, usize, &[u8])> {
 }
 
 const fn count(mut pattern: &[u8]) -> Option<(usize, &[u8])> {
-    let (mut count, mut digits) = (0, 0);
+    let mut count = 0;
+    let mut digits = 0;
     while let ([digit @ b'0'..=b'9', rest @ ..], 0..5) = (pattern, digits) {
         (count, digits, pattern) = (count * 10 + (*digit - b'0') as usize, digits + 1, rest);
     }

@@ -86,7 +86,8 @@ impl Walker<'_> {
 
     #[inline(never)]
     fn try_branches(&self, choice: &Choice, branches: &[Id], value: &Value, pass: Pass<'_>) -> bool {
-        let (mut has_fitted, mut has_doubt) = (false, false);
+        let mut has_fitted = false;
+        let mut has_doubt = false;
         for id in branches {
             match self.try_fit(*id, value, pass) {
                 Some(true) if !choice.exclusive => return true,
@@ -131,7 +132,8 @@ impl Walker<'_> {
         if candidates.len() < 2 {
             return candidates.first().copied();
         }
-        let (mut best, mut are_constants) = (None, true);
+        let mut best = None;
+        let mut are_constants = true;
         for &id in &candidates {
             are_constants &= self.constants(id).is_some();
         }

@@ -65,7 +65,8 @@ impl Guide {
         }
         guide.by_text = Sieve::new(&own, strings);
 
-        let (listings, mut best) = (listings(nodes, objects), None);
+        let listings = listings(nodes, objects);
+        let mut best = None;
         for (at, name) in listings.names.iter().enumerate() {
             let listings = &listings.values[at];
             if listings.len() == objects.len()
@@ -100,7 +101,8 @@ impl Guide {
 
     /// If a property tells all branches for objects apart: the one that it names, or its fault.
     pub fn named(&self, value: &Value) -> Option<Result<Id, Issue>> {
-        let ((name, tags), [.., objects]) = (self.tag.as_ref()?, &self.by_type);
+        let (name, tags) = self.tag.as_ref()?;
+        let [.., objects] = &self.by_type;
         let Some(sent) = value.as_object()?.get(name) else { return Some(Err(Issue::of(&m::MISSING).at(name))) };
         Some(match position(tags, sent) {
             Some(at) => Ok(objects[at]),
@@ -119,7 +121,8 @@ impl Sieve {
         {
             return None;
         }
-        let (mut sieve, mut left) = (Self::default(), listings);
+        let mut sieve = Self::default();
+        let mut left = listings;
         for &branch in branches {
             let (listing, rest) = match left {
                 [listing, rest @ ..] if listing.branch == branch => (listing, rest),
@@ -180,7 +183,8 @@ fn count_values(listings: &[Listing<'_>]) -> usize {
 
 /// The one value that each branch requires, if they all differ.
 fn tag_values(listings: &[Listing<'_>]) -> Option<Vec<Value>> {
-    let (mut values, mut texts) = (Vec::new(), NameTable::default());
+    let mut values = Vec::new();
+    let mut texts = NameTable::default();
     for listing in listings {
         let ([value], true) = (listing.values, listing.is_required) else { return None };
         let is_repeated = match value {
@@ -199,7 +203,8 @@ fn tag_values(listings: &[Listing<'_>]) -> Option<Vec<Value>> {
 fn listings<'n>(nodes: &'n [Node], branches: &[Id]) -> NameMap<Vec<Listing<'n>>> {
     let mut listings = NameMap::<Vec<Listing<'_>>>::default();
     for &branch in branches {
-        let (objects, mut left) = (objects(nodes, branch), MAX_ENTRIES);
+        let objects = objects(nodes, branch);
+        let mut left = MAX_ENTRIES;
         for object in &objects {
             for at in 0..object.properties.len().min(left) {
                 left -= 1;
@@ -228,7 +233,8 @@ fn requires(objects: &[&Object], name: &str) -> bool {
 /// How many keys of an object a branch declares.
 pub(super) fn keys_known(nodes: &[Node], branch: Id, value: &Value) -> usize {
     let Value::Object(entries) = value else { return 0 };
-    let (objects, mut count) = (objects(nodes, branch), 0);
+    let objects = objects(nodes, branch);
+    let mut count = 0;
     for (key, _) in entries {
         count += usize::from(objects.iter().any(|object| object.names.get(key).is_some()));
     }

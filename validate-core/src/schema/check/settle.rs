@@ -83,7 +83,9 @@ pub(super) fn decided(nodes: &[Node], check: &Check) -> (Kinds, Kinds) {
         Check::Among(listed) => return (Kinds::NONE, with_whole_decimals(listed.kinds())),
         Check::Not(id) => return (Kinds::ALL.without(nodes[*id].may_pass), Kinds::ALL),
         Check::Choice(choice) => {
-            let (mut sure, mut once, mut twice) = (Kinds::NONE, Kinds::NONE, Kinds::NONE);
+            let mut sure = Kinds::NONE;
+            let mut once = Kinds::NONE;
+            let mut twice = Kinds::NONE;
             for id in &choice.branches {
                 sure = sure | nodes[*id].passes;
                 twice = twice | once.and(nodes[*id].may_pass);

@@ -79,7 +79,8 @@ impl<'s, 'v> Search<'s, 'v> {
 
     /// A node that must hold counts even if it does not, as its own faults are reported already.
     fn node(&mut self, id: Id) {
-        let (walker, is_object) = (self.walker, self.keyword.kind == Kinds::OBJECT);
+        let walker = self.walker;
+        let is_object = self.keyword.kind == Kinds::OBJECT;
         if !self.left.is_empty() && !walker.may_step() {
             return self.give_up(walker.too_complex(self.pass));
         }
@@ -134,7 +135,8 @@ impl<'s, 'v> Search<'s, 'v> {
     }
 
     fn contained(&mut self, id: Id) {
-        let (walker, mut has_doubt) = (self.walker, false);
+        let walker = self.walker;
+        let mut has_doubt = false;
         let Some(below) = walker.enter(self.pass) else { return self.give_up(false) };
         self.keep(&mut |member| {
             let fits = walker.item_fits(id, member.index, member.value, below);

@@ -273,7 +273,9 @@ impl<'g> Exporter<'g> {
     }
 
     fn object(&mut self, object: &Object) -> Keywords {
-        let (mut schema, mut properties, mut required) = (Keywords::new(), Keywords::new(), Vec::new());
+        let mut schema = Keywords::new();
+        let mut properties = Keywords::new();
+        let mut required = Vec::new();
         let mut is_closed = object.rest == Rest::Refused;
         for property in object.properties.iter().filter(|property| !property.has(Field::SKIPPED)) {
             if !property.has(Field::FLATTENED) {
@@ -281,7 +283,8 @@ impl<'g> Exporter<'g> {
                 required.extend(self.is_required(property).then(|| Value::from(&*property.name)));
                 continue;
             }
-            let (mut inner, is_optional) = (self.inline(property.node), self.graph.is_optional(property.node));
+            let mut inner = self.inline(property.node);
+            let is_optional = self.graph.is_optional(property.node);
             enums::open(&mut inner);
             properties
                 .extend(inner.remove("properties").and_then(|inner| inner.as_object().cloned()).into_iter().flatten());

@@ -10,9 +10,11 @@ const SYNTAX: &str = r"^$\.*+?()[]{}|/";
 
 /// `None` if the pattern has flags, which JSON Schema cannot say.
 pub fn portable(source: &str) -> Option<String> {
-    let (mut out, mut groups) = (String::new(), Vec::new());
+    let mut out = String::new();
+    let mut groups = Vec::new();
     // Where the last atom begins, and whether a quantifier may follow it as it stands.
-    let (mut atom, mut is_repeatable) = (0, true);
+    let mut atom = 0;
+    let mut is_repeatable = true;
     for (token, text) in Scanner(source) {
         let mut start = out.len();
         match token {
@@ -87,7 +89,8 @@ fn property(letter: char, name: &str, in_class: bool, out: &mut String) -> Optio
 #[cfg(feature = "regex")]
 fn ranges(property: &str) -> Option<String> {
     use regex_syntax::hir::{Class, HirKind};
-    let (meaning, mut ranges) = (regex_syntax::parse(property).ok()?, String::new());
+    let meaning = regex_syntax::parse(property).ok()?;
+    let mut ranges = String::new();
     let HirKind::Class(Class::Unicode(class)) = meaning.kind() else { return None };
     for range in class.ranges() {
         ranges += &format!("\\u{{{:X}}}-\\u{{{:X}}}", u32::from(range.start()), u32::from(range.end()));

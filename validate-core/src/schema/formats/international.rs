@@ -46,7 +46,8 @@ fn is_mark(c: char) -> bool {
 
 /// The exceptions and the rules of context of RFC 5892, and else letters, digits and marks.
 fn is_allowed(label: &[char], at: usize) -> bool {
-    let (before, after) = (at.checked_sub(1).map_or(' ', |at| label[at]), label.get(at + 1).copied().unwrap_or(' '));
+    let before = at.checked_sub(1).map_or(' ', |at| label[at]);
+    let after = label.get(at + 1).copied().unwrap_or(' ');
     let has = |test: fn(&char) -> bool| label.iter().any(test);
     let is_arabic = |c| matches!(c, '\u{620}'..='\u{6d3}');
     match label[at] {
@@ -67,7 +68,11 @@ fn is_allowed(label: &[char], at: usize) -> bool {
 /// How many characters Punycode (RFC 3492) takes for a label.
 fn punycode_length(label: &[char]) -> usize {
     let basic = label.iter().filter(|c| c.is_ascii()).count();
-    let (mut length, mut handled, mut code, mut delta, mut bias) = (basic + usize::from(basic > 0), basic, 128, 0, 72);
+    let mut length = basic + usize::from(basic > 0);
+    let mut handled = basic;
+    let mut code = 128;
+    let mut delta = 0;
+    let mut bias = 72;
     while let Some(next) = label.iter().map(|c| *c as usize).filter(|c| *c >= code).min() {
         delta += (next - code) * (handled + 1);
         for c in label.iter().map(|c| *c as usize) {
@@ -90,7 +95,8 @@ fn punycode_length(label: &[char]) -> usize {
 }
 
 fn adapted_bias(damped: usize, count: usize) -> usize {
-    let (mut delta, mut bias) = (damped + damped / count, 0);
+    let mut delta = damped + damped / count;
+    let mut bias = 0;
     while delta > 455 {
         (delta, bias) = (delta / 35, bias + 36);
     }

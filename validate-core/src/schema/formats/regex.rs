@@ -7,7 +7,8 @@ use std::vec::Vec;
 /// means nothing may not be escaped.
 pub(super) fn is_well_formed(text: &str) -> bool {
     // For each open group, and for what came last, whether it may be repeated.
-    let (mut groups, mut may_repeat) = (Vec::new(), false);
+    let mut groups = Vec::new();
+    let mut may_repeat = false;
     for (token, text) in Scanner(text) {
         may_repeat = match token {
             Token::Repeat(repeat) if repeat.is_loose => !text.ends_with('?'),

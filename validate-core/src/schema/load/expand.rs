@@ -82,7 +82,8 @@ impl Expansion {
     }
 
     fn writer(&self) -> Writer<'_> {
-        let (mut originals, mut index) = (Places::default(), IdMap::default());
+        let mut originals = Places::default();
+        let mut index = IdMap::default();
         originals.add(&self.root, Path::root());
         for (at, document) in self.documents.values.iter().enumerate() {
             originals.add(document, Path::root().join(self.documents.names.name(at)));
@@ -101,7 +102,9 @@ impl Expansion {
 
     pub fn expanded(&self) -> Value {
         let mut writer = self.writer();
-        let (mut root, mut next, mut number) = (writer.schema(ROOT, &Path::root()), 0, 1);
+        let mut root = writer.schema(ROOT, &Path::root());
+        let mut next = 0;
+        let mut number = 1;
         while let Some((place, target)) = writer.links.get(next).cloned() {
             // What is in another document, or under a keyword that means nothing, becomes a definition.
             if writer.places[target].is_none()
@@ -168,7 +171,8 @@ impl<'w> Writer<'w> {
         // These go into `allOf`, where they do not meet the keywords beside them.
         let contains_is_apart = self.notes.has_unevaluated_items && has(Change::ContainsApart);
         let is_crowded = keywords.contains_key("dependentRequired") || keywords.contains_key("dependentSchemas");
-        let (mut schema, mut apart) = (Map::new(), Map::new());
+        let mut schema = Map::new();
+        let mut apart = Map::new();
         let count = if let Some(Value::Array(schemas)) = keywords.get("allOf") { schemas.len() } else { 0 };
         let last = || place.clone().join("allOf").join(count);
 

@@ -56,7 +56,8 @@ pub(super) fn load(vocabulary: &Vocabulary, schema: &Value, attachments: &Attach
         return Err(Issue::with(&m::TOO_DEEP, MAX_DEPTH).into());
     }
     // It is the copy that is compiled, so that the addresses of its parts stay true.
-    let (root, made_up) = (Arc::new(schema.clone()), own::MadeUp::default());
+    let root = Arc::new(schema.clone());
+    let made_up = own::MadeUp::default();
     let mut compiler = Compiler {
         vocabulary,
         own_keywords: vocabulary.added(Space::Keyword),
@@ -206,7 +207,8 @@ impl<'a> Compiler<'a> {
     }
 
     fn work(&mut self) {
-        let (mut next_waiting, mut next_unused) = (0, 0);
+        let mut next_waiting = 0;
+        let mut next_unused = 0;
         while next_waiting < self.waiting.len() || next_unused < self.jobs.len() {
             let id = match self.waiting.get(next_waiting) {
                 Some(id) => {
@@ -266,7 +268,9 @@ impl<'a> Compiler<'a> {
         };
         let dialect = self.resources.all[self.here.resource].dialect;
         let mut site = Site { schema, all, keywords: Vec::new(), dialect };
-        let (mut node, mut default, mut has_others) = (Node::any(), None, false);
+        let mut node = Node::any();
+        let mut default = None;
+        let mut has_others = false;
         for (name, argument) in all {
             node.is_secret |= name == "writeOnly" && *argument == true || name == "format" && *argument == "password";
             match self.built_in(&site, name) {

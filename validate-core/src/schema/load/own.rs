@@ -60,7 +60,9 @@ impl<'a> Compiler<'a> {
         if written.is_empty() {
             self.fault(argument, Issue::with(&m::EMPTY, 1));
         }
-        let (mut kinds, mut branches, mut respelled) = (Kinds::NONE, Vec::new(), None);
+        let mut kinds = Kinds::NONE;
+        let mut branches = Vec::new();
+        let mut respelled = None;
         for (at, written) in written.iter().enumerate() {
             let Some((name, own)) = self.resolve(written) else { continue };
             if *written != name {
@@ -111,7 +113,8 @@ impl<'a> Compiler<'a> {
     /// The type that a name stands for, and its definition unless it is built in.
     fn resolve(&mut self, argument: &'a Value) -> Option<(&'a str, Option<&'a Addition>)> {
         let written = self.text(argument)?;
-        let (vocabulary, mut name) = (self.vocabulary, written);
+        let vocabulary = self.vocabulary;
+        let mut name = written;
         for _ in 0..16 {
             match vocabulary.get(Space::Type, name) {
                 Some(Entry::Alias(target)) => name = target,

@@ -109,7 +109,8 @@ impl<'a> Compiler<'a> {
         };
         if keyword != "$ref" {
             // It is dynamic only if it points to a dynamic anchor in the first place.
-            let (name, scope) = (split_fragment(reference).1, &self.scopes[self.here.scope]);
+            let name = split_fragment(reference).1;
+            let scope = &self.scopes[self.here.scope];
             let anchor = |resource: usize| self.resources.all[resource].dynamic_anchors.get(name);
             if let (Ok(at), Some(_)) = (search(scope, name), anchor(target.resource))
                 && name.is_empty() == (keyword == "$recursiveRef")
@@ -126,7 +127,9 @@ impl<'a> Compiler<'a> {
     /// Refuses references that come back to themselves without going into the value. Gives the nodes in an order in
     /// which each comes after those that it applies in place.
     pub(super) fn refuse_loops(&mut self) -> Vec<Id> {
-        let (count, mut links, mut targets) = (self.nodes.len(), Vec::new(), Vec::new());
+        let count = self.nodes.len();
+        let mut links = Vec::new();
+        let mut targets = Vec::new();
         for (id, node) in self.nodes.iter().enumerate() {
             node.in_place(&mut targets);
             while let Some(target) = targets.pop() {
@@ -167,7 +170,8 @@ fn ending(count: usize, links: &[(Id, Id)]) -> Vec<Id> {
         open[from] += 1;
         before.push(core::mem::replace(&mut last[to], at));
     }
-    let (mut ends, mut next) = (Vec::with_capacity(count), 0);
+    let mut ends = Vec::with_capacity(count);
+    let mut next = 0;
     for (id, open) in open.iter().enumerate() {
         if *open == 0 {
             ends.push(id);

@@ -99,7 +99,8 @@ impl<'a> Resources<'a> {
 
     /// A document without `$schema` has the dialect of the schema that is being loaded.
     fn read(&mut self, uri: String, document: &'a Value, path: Path) {
-        let (resource, dialect) = (self.all.len(), self.all.first().map_or(Dialect::UNNAMED, |root| root.dialect));
+        let resource = self.all.len();
+        let dialect = self.all.first().map_or(Dialect::UNNAMED, |root| root.dialect);
         self.places.add(document, path.clone());
         self.add(uri, document, resource, dialect);
         // The root has been measured already.
@@ -138,11 +139,13 @@ impl<'a> Resources<'a> {
 
     /// Finds the identifiers in a schema and below it.
     pub fn index(&mut self, top: Target<'a>) {
-        let (mut waiting, mut next) = (std::vec![top], 0);
+        let mut waiting = std::vec![top];
+        let mut next = 0;
         while let Some(&(mut target)) = waiting.get(next) {
             next += 1;
             let Value::Object(keywords) = target.schema else { continue };
-            let (before, mut is_identified) = (waiting.len(), false);
+            let before = waiting.len();
+            let mut is_identified = false;
             let mut entries = keywords.iter();
             while let Some((name, argument)) = entries.next() {
                 let is_identifier = matches!(&**name, "id" | "$id" | "$anchor" | "$dynamicAnchor" | "$recursiveAnchor");
@@ -233,7 +236,8 @@ impl<'a> Resources<'a> {
     fn read_supplied(&mut self, at: usize) {
         let (name, document, is_read) = &mut self.supplied.values[at];
         if !core::mem::replace(is_read, true) {
-            let (document, path) = (*document, Path::root().join(*name));
+            let document = *document;
+            let path = Path::root().join(*name);
             self.read(self.supplied.names.name(at).into(), document, path);
         }
     }

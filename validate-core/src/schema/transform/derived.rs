@@ -23,19 +23,23 @@ fn document(graph: &Graph, progress: Progress<'_>, id: Id, value: Value) -> Valu
 
 fn part(walker: &Walker<'_>, progress: Progress<'_>, ids: &[Id], doc: &Doc<'_>) -> Value {
     let graph = walker.graph;
-    let (mut waiting, mut seen, mut absent) = (Vec::new(), Vec::new(), Vec::new());
+    let mut waiting = Vec::new();
+    let mut seen = Vec::new();
+    let mut absent = Vec::new();
     for id in ids.iter().rev() {
         waiting.push((*id, doc.clone()));
     }
     // The nodes of each member that has some, and where they are by the member's identity.
-    let (mut below, mut places) = (Vec::<Vec<Id>>::new(), IdMap::default());
+    let mut below = Vec::<Vec<Id>>::new();
+    let mut places = IdMap::default();
     let mut link = |member: &Doc<'_>, id: Option<Id>| {
         let at = *places.entry([member.identity(), 0, 0, 0]).or_insert(below.len());
         below.resize(below.len().max(at + 1), Vec::new());
         below[at].extend_from_slice(id.as_slice());
     };
     // An object that lists no fields is free-form, and so is one with a part of unknown form.
-    let (mut lists_fields, mut is_unknown) = (false, false);
+    let mut lists_fields = false;
+    let mut is_unknown = false;
     while let Some((id, part)) = waiting.pop() {
         if seen.contains(&id) {
             continue;
@@ -65,7 +69,8 @@ fn part(walker: &Walker<'_>, progress: Progress<'_>, ids: &[Id], doc: &Doc<'_>) 
             Value::Array(items)
         }
         View::Object => {
-            let (drops, mut entries) = (progress.mode == Mode::Normalize && lists_fields && !is_unknown, Map::new());
+            let drops = progress.mode == Mode::Normalize && lists_fields && !is_unknown;
+            let mut entries = Map::new();
             for (key, member) in doc.entries() {
                 if !drops || nodes(&member).is_some() {
                     entries

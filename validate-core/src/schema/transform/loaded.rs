@@ -156,7 +156,8 @@ impl<'a> Survey<'a> {
     }
 
     fn choice(&mut self, choice: &Choice, role: Role) {
-        let (walker, mut has_fitted) = (self.walker, false);
+        let walker = self.walker;
+        let mut has_fitted = false;
         for &id in walker.candidates(choice, self.value) {
             if has_fitted && self.members.is_empty() {
                 break;
