@@ -61,7 +61,9 @@ fn bundle(language: LanguageIdentifier, resources: impl IntoIterator<Item = Arc<
     bundle.set_use_isolating(false);
     // It fails only for a function that is there already.
     drop(bundle.add_builtins());
-    resources.into_iter().for_each(|resource| bundle.add_resource_overriding(resource));
+    for resource in resources {
+        bundle.add_resource_overriding(resource);
+    }
     bundle
 }
 

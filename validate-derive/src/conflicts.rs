@@ -82,5 +82,7 @@ pub fn check(rules: &[Rule], errors: &mut Errors) {
             errors.note(rule.span, format!("`{first}` and `{second}` exclude each other; remove one"));
         }
     }
-    rules.into_iter().flat_map(scopes).for_each(|scope| check(scope, errors));
+    for scope in rules.into_iter().flat_map(scopes) {
+        check(scope, errors);
+    }
 }

@@ -193,7 +193,9 @@ impl<'a> Model<'a> {
             );
         }
         let has_context = model.context.is_some();
-        model.variants.iter_mut().for_each(|variant| variant.check(has_context, errors));
+        for variant in &mut model.variants {
+            variant.check(has_context, errors);
+        }
         crate::secrets::spread(&mut model);
         Some(model)
     }
@@ -366,7 +368,9 @@ impl Variant<'_> {
                 }
                 // In a variant, `self` is the enum.
                 if self.source.is_none() {
-                    rule.operands_mut().iter_mut().for_each(|operand| operand.find_fields(&members));
+                    for operand in rule.operands_mut().iter_mut() {
+                        operand.find_fields(&members);
+                    }
                 }
                 let Kind::SameAs(other) = &rule.kind else { return true };
                 if *other != serde.member && members.contains(other) {

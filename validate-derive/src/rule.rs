@@ -195,7 +195,11 @@ pub fn group(items: &[Item], span: Span, errors: &mut Errors) -> Rule {
         match message.as_ref().or(code.as_ref()) {
             Some(text) if !reports => errors
                 .note(text.span(), "there is no rule for this to apply to; write it in the same attribute as its rule"),
-            _ => message.iter().for_each(|message| check_message(message, &all, is_theirs, errors)),
+            _ => {
+                if let Some(message) = &message {
+                    check_message(message, &all, is_theirs, errors);
+                }
+            }
         }
     }
     if always.is_some() {
@@ -412,5 +416,7 @@ fn nested(item: &Item, errors: &mut Errors) -> Option<Rule> {
 /// Keeps the rules, at any depth, that `keep` accepts.
 pub fn retain(rules: &mut Vec<Rule>, keep: &mut dyn FnMut(&mut Rule) -> bool) {
     rules.retain_mut(|rule| keep(rule));
-    rules.iter_mut().for_each(|rule| retain(&mut rule.inner, keep));
+    for rule in rules.iter_mut() {
+        retain(&mut rule.inner, keep);
+    }
 }

@@ -219,6 +219,10 @@ pub fn parameters<'a>(ty: &'a Type, generics: &Generics, found: &mut Vec<&'a Typ
     };
     match ungroup(ty) {
         Type::Path(path) if is_parameter(path) => found.push(ty),
-        _ => arguments(ty, generics).into_iter().for_each(|ty| parameters(ty, generics, found)),
+        _ => {
+            for ty in arguments(ty, generics) {
+                parameters(ty, generics, found);
+            }
+        }
     }
 }

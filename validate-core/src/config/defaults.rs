@@ -50,7 +50,9 @@ impl Inherited {
 /// Makes the merged values the defaults of the fields of `graph`, which is a copy of theirs.
 pub(super) fn adopt(graph: &mut Graph, merged: &Merged) {
     let mut uses = std::vec![0; graph.nodes.len()];
-    merged.graph.nodes.iter().flat_map(|node| node.below()).for_each(|id| uses[id] += 1);
+    for id in merged.graph.nodes.iter().flat_map(|node| node.below()) {
+        uses[id] += 1;
+    }
     let mut waiting: std::vec::Vec<(Id, Value)> = std::vec![(graph.root, value::from_tree(&merged.tree, 0))];
     while let Some((id, table)) = waiting.pop() {
         // A type that is used in several places has other defaults in each. They stay with the field that holds it.

@@ -1,7 +1,7 @@
 //! The list of sources, and the way from it to a value.
 
 use super::defaults;
-use super::load::Load;
+use super::load::{Load, Options};
 use super::loaded::Loaded;
 use super::sources::{Ignored, Source};
 use super::values::Values;
@@ -49,13 +49,6 @@ pub struct Layers<'c, C = ()> {
     sources: Vec<Source>,
     options: Options,
     decoder: Decoder<'c, C>,
-}
-
-/// What holds for all layers.
-#[derive(Clone)]
-pub(super) struct Options {
-    pub ignored: Ignored,
-    pub merges_indexes: bool,
 }
 
 /// The decoder with what variables need.

@@ -1,9 +1,8 @@
 //! The way from the sources to a value and its warnings, or to a report.
 
-use super::layers::Options;
 use super::loaded::Loaded;
 use super::merged::{Finding, Merged, Weight};
-use super::sources::Source;
+use super::sources::{Ignored, Source};
 use super::unused::Outcome;
 use super::{merge, place};
 use crate::decode::Settings;
@@ -14,6 +13,13 @@ use crate::report::{Issue, Param, Report};
 use crate::validate::{Validate, warnings};
 use std::string::String;
 use std::vec::Vec;
+
+/// What holds for all layers.
+#[derive(Clone)]
+pub(super) struct Options {
+    pub ignored: Ignored,
+    pub merges_indexes: bool,
+}
 
 /// A load, before and after its one step that needs the type.
 pub(super) struct Load {
@@ -95,7 +101,8 @@ impl Load {
     fn warnings(&mut self, advice: Report) -> Report {
         let merged = &self.merged;
         let is_truncated = advice.truncated;
-        let unused = merged.graph.buffers.then(|| Outcome::of(merged, &self.settings).warnings).unwrap_or_default();
+        let unused =
+            if merged.graph.buffers { Outcome::of(merged, &self.settings).warnings } else { Default::default() };
         let mut placed: Vec<_> = self.notes.drain(..).map(|issue| (issue, None)).collect();
         placed.extend(self.findings.drain(..).map(Finding::placed));
         if !unused.is_empty() || !advice.is_empty() {

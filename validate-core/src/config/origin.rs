@@ -71,7 +71,9 @@ impl Origin {
         sort::by(&mut spans, |a, b| (a.0, a.1.start).cmp(&(b.0, b.1.start)));
         for spans in spans.chunk_by(|a, b| a.0 == b.0) {
             let mut lines = Lines::new(spans[0].2);
-            spans.iter().for_each(|(_, span, _, at)| origins[*at].location = Some(lines.locate(span.clone())));
+            for (_, span, _, at) in spans {
+                origins[*at].location = Some(lines.locate(span.clone()));
+            }
         }
         origins
     }

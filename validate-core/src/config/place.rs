@@ -68,7 +68,9 @@ impl Merged {
             && let Some(lead) = lead
         {
             let is_table = field.is_some_and(|field| self.graph.kinds(field.node) == Kinds::OBJECT);
-            supplier(lead, &issue.path, is_table).into_iter().for_each(|name| issue.set_param("variable", name));
+            if let Some(name) = supplier(lead, &issue.path, is_table) {
+                issue.set_param("variable", name);
+            }
         }
         issue.path = path;
         let is_secret = || self.tree.extent(token).any(|token| self.marks[token as usize].is_secret);
@@ -131,7 +133,9 @@ impl Merged {
         placed.truncate(limit);
         let (issues, spots): (Vec<_>, Vec<_>) = placed.into_iter().unzip();
         report.issues = issues;
-        report.issues.iter_mut().for_each(|issue| issue.path = gate::shown_path(&issue.path));
+        for issue in &mut report.issues {
+            issue.path = gate::shown_path(&issue.path);
+        }
         for (at, layer) in self.layers.iter().enumerate() {
             if matches!(layer.kind, Kind::File)
                 && self.graph.holds_secret(self.graph.root)
@@ -152,10 +156,16 @@ impl Merged {
                 Arc::clone(source)
             });
             let issue = &mut report.issues[at];
-            source.into_iter().for_each(|source| issue.set_source(source));
-            origin.location.into_iter().for_each(|location| issue.set_location(location));
+            if let Some(source) = source {
+                issue.set_source(source);
+            }
+            if let Some(location) = origin.location {
+                issue.set_location(location);
+            }
             let is_shown = !self.spells_secret(*spot);
-            origin.variable.filter(|_| is_shown).into_iter().for_each(|name| issue.set_param("variable", name));
+            if let Some(name) = origin.variable.filter(|_| is_shown) {
+                issue.set_param("variable", name);
+            }
         }
         report
     }
@@ -200,7 +210,9 @@ pub(super) fn unread(mut report: Report, name: Option<String>, graph: &Graph) ->
     if let Some(name) = name {
         report.name_source(name);
         if let Some(source) = report.source.take() {
-            report.issues.iter_mut().for_each(|issue| issue.set_source(Arc::clone(&source)));
+            for issue in &mut report.issues {
+                issue.set_source(Arc::clone(&source));
+            }
         }
     }
     report.issues

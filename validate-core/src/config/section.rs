@@ -155,7 +155,9 @@ impl Finder<'_> {
                 let is_enum = |id| matches!(graph[graph.core(id)].clauses[..], [Clause::Tagged(_) | Clause::Choice(_)]);
                 for enums in [false, true] {
                     let flattened = read().filter(|property| property.has(Field::FLATTENED));
-                    flattened.filter(|inner| is_enum(inner.node) == enums).for_each(|inner| self.add(inner.node, true));
+                    for inner in flattened.filter(|inner| is_enum(inner.node) == enums) {
+                        self.add(inner.node, true);
+                    }
                 }
             }
             Some(Clause::Map { key, value, .. }) => self.section.others = Others::Entries(*key, *value),
@@ -181,7 +183,9 @@ impl Finder<'_> {
         let outer = &self.section;
         let is_own =
             |key: Spot| outer.slot_of(layers, key).is_none() && (!is_shared || own.slot_of(layers, key).is_some());
-        self.keys.iter_mut().for_each(|keys| keys.retain(|key| key.layer >= first || !is_own(*key)));
+        if let Some(keys) = &mut self.keys {
+            keys.retain(|key| key.layer >= first || !is_own(*key));
+        }
     }
 
     /// The variant that the last layer names, and the first layer to name it after any other was named.
@@ -225,8 +229,12 @@ impl Finder<'_> {
             Some((Some(case), _)) => self.add(tagged.cases[case].content, is_shared),
             _ => {
                 let first = self.section.slots.len();
-                tagged.cases.iter().for_each(|case| self.add(case.content, true));
-                self.section.slots[first..].iter_mut().for_each(|slot| slot.is_tentative = true);
+                for case in &tagged.cases {
+                    self.add(case.content, true);
+                }
+                for slot in self.section.slots[first..].iter_mut() {
+                    slot.is_tentative = true;
+                }
             }
         }
     }

@@ -89,7 +89,9 @@ impl<'c, C: 'static> Decoder<'c, C> {
         let mut placed: Vec<_> =
             report.issues.iter_mut().filter_map(|issue| Some((issue.location()?.span, issue))).collect();
         placed.sort_by_key(|(span, _)| *span);
-        placed.into_iter().for_each(|((start, end), issue)| issue.set_location(lines.locate(start..end)));
+        for ((start, end), issue) in placed {
+            issue.set_location(lines.locate(start..end));
+        }
         if !report.is_empty() {
             report.keep_unparsed(&tree.source);
             crate::gate::close_report(report, graph::<T, C>());
@@ -146,7 +148,7 @@ impl<T: DeserializeOwned + Validate<C>, R: Read, C: 'static> JsonLines<'_, T, R,
                 _ if count == 0 => return Ok(length > 0),
                 _ if last != b'\n' => false,
                 Encoding::Utf8 => true,
-                Encoding::Utf16 { big_endian: true } => length % 2 == 0 && before == 0,
+                Encoding::Utf16 { big_endian: true } => length.is_multiple_of(2) && before == 0,
                 Encoding::Utf16 { big_endian: false } => {
                     length % 2 == 1
                         && reader.fill_buf()?.first() == Some(&0)

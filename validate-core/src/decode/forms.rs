@@ -74,7 +74,9 @@ impl<'g> Completion<'g> {
         };
         walker.survey(false, Around::default(), visit, |_, _| {});
         drop(walker);
-        self.moved.iter().for_each(|(position, item)| tree.keep_number(*item, *position));
+        for (position, item) in &self.moved {
+            tree.keep_number(*item, *position);
+        }
         if !(self.replaced.is_empty() && self.removed.is_empty() && self.added.values().all(Vec::is_empty)) {
             tree.replace(tree.edited(|builder| self.copy(tree, 0, builder)));
         }
@@ -236,7 +238,9 @@ impl Completion<'_> {
         }
         builder.enter(token.tag, token.flags, tree.span(index));
         for member in tree.members(index).filter(|member| !self.removed.contains(member)) {
-            (member..=member + u32::from(tree.is_object(index))).for_each(|index| self.copy(tree, index, builder));
+            for index in member..=member + u32::from(tree.is_object(index)) {
+                self.copy(tree, index, builder);
+            }
         }
         self.added.get(&index).inspect(|entries| write_entries(entries, builder));
         builder.close(0);

@@ -103,7 +103,9 @@ pub(crate) fn span(tree: &Tree<'_>, token: u32, of_key: bool) -> Range<usize> {
 /// Gives a report its file's name, and drops any text in which secrets were not looked for.
 pub(super) fn named(mut report: Report, name: Option<String>, graph: &Graph) -> Report {
     gate::close_report(&mut report, graph);
-    name.into_iter().for_each(|name| report.name_source(name));
+    if let Some(name) = name {
+        report.name_source(name);
+    }
     report
 }
 

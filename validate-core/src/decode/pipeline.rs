@@ -50,10 +50,9 @@ struct Unexplained {
 impl Settings {
     /// Makes the changes that serde is to see.
     pub(crate) fn prepare(&self, graph: &Graph, tree: &mut Tree<'_>, options: Options<'_>) {
-        [self.embedded_json, self.html_forms, self.split_lists]
-            .into_iter()
-            .flatten()
-            .for_each(|edit| edit(graph, tree, options));
+        for edit in [self.embedded_json, self.html_forms, self.split_lists].into_iter().flatten() {
+            edit(graph, tree, options);
+        }
         prepare(graph, tree, options);
     }
 

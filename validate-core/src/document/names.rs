@@ -185,7 +185,9 @@ mod tests {
         let name = |length, odd| (0..length).map(|at| if at == odd { 'b' } else { 'a' }).collect::<String>();
         let all: Vec<_> = (0..40).flat_map(|length| (0..=length).map(move |odd| name(length, odd))).collect();
         let mut names = super::NameTable::default();
-        all.iter().step_by(2).for_each(|name| _ = names.add(name));
+        for name in all.iter().step_by(2) {
+            _ = names.add(name);
+        }
         for (at, name) in all.iter().enumerate() {
             assert_eq!(names.get(name), (at % 2 == 0).then_some(at / 2), "{name}");
         }

@@ -18,7 +18,9 @@ impl Tree<'_> {
                 && let Some(rows) = self.numbered(index)
             {
                 self.set_token(index, SPARSE, self.span(index));
-                rows.into_iter().for_each(|(number, row)| self.keep_number(row, number));
+                for (number, row) in rows {
+                    self.keep_number(row, number);
+                }
             }
         }
     }

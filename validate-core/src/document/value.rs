@@ -144,8 +144,16 @@ pub(crate) fn size(value: &Value) -> usize {
     while let Some(value) = waiting.pop() {
         count += 1;
         match value {
-            Value::Array(items) => items.iter().for_each(|item| waiting.push(item)),
-            Value::Object(members) => members.iter().for_each(|(_, member)| waiting.push(member)),
+            Value::Array(items) => {
+                for item in items {
+                    waiting.push(item);
+                }
+            }
+            Value::Object(members) => {
+                for (_, member) in members {
+                    waiting.push(member);
+                }
+            }
             _ => {}
         }
     }

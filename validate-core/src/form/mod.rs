@@ -123,8 +123,12 @@ impl FormState {
     pub fn localized(mut self, catalog: &crate::Catalog, locale: &str) -> Self {
         self.language.chosen = Some((catalog.clone(), locale.into()));
         self.other_issues.clear();
-        self.entries.all.iter_mut().for_each(|entry| entry.issues.clear());
-        core::mem::take(&mut self.issues).into_iter().for_each(|issue| self.push(issue));
+        for entry in &mut self.entries.all {
+            entry.issues.clear();
+        }
+        for issue in core::mem::take(&mut self.issues) {
+            self.push(issue);
+        }
         self
     }
 

@@ -51,7 +51,9 @@ impl Typed {
             forms::complete(graph, &mut tree, Options::DEFAULT);
             form.fill(&tree, &report);
         }
-        report.into_iter().for_each(|issue| form.push(issue));
+        for issue in report {
+            form.push(issue);
+        }
         form
     }
 }

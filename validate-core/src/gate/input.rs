@@ -190,7 +190,9 @@ impl<'a> Mask<'a> {
             if path != issue.path {
                 // A variable's name spells the path.
                 let params = issue.take_params().into_named().into_iter().filter(|(name, _)| name != "variable");
-                params.for_each(|(name, value)| issue.set_param(name, value));
+                for (name, value) in params {
+                    issue.set_param(name, value);
+                }
             }
             issue.path = path;
         }
@@ -262,7 +264,9 @@ fn restore_withheld(issue: &mut Issue) {
     if core::ptr::eq(row, &m::INVALID_VALUE_REASON) {
         // The reason takes the place of our own words for the fault.
         let marks = issue.take_params().into_named().into_iter().filter(|(name, _)| name == "key" || name == "default");
-        marks.for_each(|(name, value)| issue.set_param(name, value));
+        for (name, value) in marks {
+            issue.set_param(name, value);
+        }
         issue.row = row;
     } else {
         issue.set_row_keeping_code(row);
@@ -286,7 +290,9 @@ impl Redacted {
         spans.extend(passwords::find(text));
         for span in spans {
             let secret = bytes.get_mut(span).unwrap_or_default();
-            secret.iter_mut().filter(|byte| !matches!(byte, b'\n' | b'\r')).for_each(|byte| *byte = b'*');
+            for byte in secret.iter_mut().filter(|byte| !matches!(byte, b'\n' | b'\r')) {
+                *byte = b'*';
+            }
         }
         Self(String::from_utf8(bytes).unwrap_or_default())
     }

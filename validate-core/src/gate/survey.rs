@@ -64,7 +64,9 @@ impl<'a> Survey<'a> {
         self.note(cursor.index, finding);
         for member in cursor.members() {
             let end = tree.extent(member + u32::from(tree.has(member, KEY))).end;
-            (member..end).for_each(|token| self.note(token, finding));
+            for token in member..end {
+                self.note(token, finding);
+            }
         }
     }
 

@@ -119,7 +119,9 @@ fn learn(sample: &mut Sample<'_>, issue: &Issue, arguments: &[(&str, Value)], ra
             // Text was made for it and does not match, so it may be a `Regex` of the user's.
             "pattern" if learned.patterns.iter().any(|known| argument == known) => {
                 let known = learned.patterns.iter_mut().filter(|known| argument == *known);
-                known.for_each(|known| known.insert_str(0, RUST_DIALECT));
+                for known in known {
+                    known.insert_str(0, RUST_DIALECT);
+                }
             }
             "pattern" => learned.add("pattern", argument),
             "schemes" => {

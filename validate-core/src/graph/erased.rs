@@ -9,13 +9,12 @@
 //!            -> answer_call::<u8>: decode the input as a u8, then run the rules on it
 //! ```
 
+use super::input::Input;
 use super::node::{Graph, Typed};
 use super::target::{self, Request, Target};
 use super::walk::{Parent, Walker};
-use crate::document::de_error::{DeError, DeErrorKind, TypeHint};
-use crate::document::reader::{BorrowSource, Reader};
-use crate::document::tree::ABSENT;
-use crate::document::{Cursor, Doc, View};
+use crate::document::Cursor;
+use crate::document::de_error::{DeError, TypeHint};
 use crate::gate::Sensitive;
 #[cfg(feature = "json")]
 use crate::report::Param;
@@ -28,10 +27,9 @@ use crate::validate::stack::Depth;
 use crate::validate::tasks::context_as;
 use crate::validate::{Check, Validate};
 use core::any::type_name;
-use serde_core::de::{DeserializeOwned, DeserializeSeed};
+use serde_core::de::DeserializeOwned;
 use std::boxed::Box;
 use std::string::{String, ToString};
-use std::vec::Vec;
 
 /// It names none of the user's types or lifetimes, so a graph can be kept for the life of the program.
 pub(crate) type ErasedFn = fn(&mut Call<'_>);
@@ -68,15 +66,6 @@ enum Answer {
     #[cfg(feature = "json")]
     Default(Param),
     Printed(String),
-}
-
-/// A value in the document that is being walked.
-#[derive(Clone)]
-pub(crate) struct Input<'a> {
-    walker: &'a Walker<'a>,
-    cursor: Cursor<'a>,
-    /// Whether it is read from its JSON text, which is quicker but does not tell why it is refused.
-    streams: bool,
 }
 
 fn ask(erased_fn: ErasedFn, slot: usize, query: Query<'_>) -> Answer {
@@ -363,92 +352,5 @@ fn sanitize_field<F, C: 'static, P: Plan<F, C>>(value: &mut F, depth: &mut Depth
     }
     if let Some(sanitize) = code.sanitize {
         sanitize(value);
-    }
-}
-
-impl<'a> Input<'a> {
-    pub fn new(walker: &'a Walker<'a>, cursor: Cursor<'a>) -> Self {
-        Self { walker, cursor, streams: false }
-    }
-
-    fn to(&self, index: u32) -> Self {
-        Self { walker: self.walker, cursor: self.cursor.to(index), streams: false }
-    }
-
-    #[inline(never)]
-    fn into_reader(self) -> Reader<'a, 'a> {
-        self.reader()
-    }
-
-    #[inline(always)]
-    fn reader(&self) -> Reader<'a, 'a> {
-        let tree = self.cursor.tree();
-        if self.streams {
-            return Reader::of_json(tree.raw(self.cursor.index), false, usize::MAX);
-        }
-        Reader::of_tree(self.cursor.clone(), BorrowSource::Tree(tree))
-    }
-}
-
-// These two drop the reader, so that the code for each type need not.
-
-#[inline(never)]
-fn failed(mut reader: Reader<'_, '_>, refusal: DeError) -> DeError {
-    reader.fail(refusal)
-}
-
-#[inline(never)]
-fn finished(mut reader: Reader<'_, '_>) -> Option<DeError> {
-    reader.finish()
-}
-
-impl<'a> InputValue<'a> for Input<'a> {
-    type Error = DeError;
-
-    fn unavailable() -> DeError {
-        DeError::new(DeErrorKind::Unavailable)
-    }
-
-    fn read<S: DeserializeSeed<'a>>(self, seed: S) -> Result<Box<S::Value>, DeError> {
-        let mut reader = self.into_reader();
-        let result = match seed.deserialize(&mut reader) {
-            Ok(value) => Ok(Box::new(value)),
-            Err(refusal) => return Err(failed(reader, refusal)),
-        };
-        match finished(reader) {
-            None => result,
-            Some(refusal) => Err(refusal),
-        }
-    }
-
-    fn is_absent(&self) -> bool {
-        self.cursor.index == ABSENT
-    }
-
-    fn is_null(&self) -> bool {
-        self.cursor.tree().is_null(self.cursor.index)
-    }
-
-    fn items(self) -> Result<Vec<Self>, DeError> {
-        // A lone value that passes for a list is made one before it gets here.
-        let items = matches!(self.cursor.view(), View::Array).then(|| self.cursor.members());
-        Ok(items.ok_or_else(Self::unavailable)?.map(|item| self.to(item)).collect())
-    }
-
-    fn entries(self) -> Result<Vec<(Self, Self)>, DeError> {
-        let keys = matches!(self.cursor.view(), View::Object).then(|| self.cursor.members());
-        Ok(keys.ok_or_else(Self::unavailable)?.map(|key| (self.to(key), self.to(key + 1))).collect())
-    }
-
-    fn fields<T: Reflect<C>, C: 'static>(self) -> Result<(usize, Vec<Self>), DeError> {
-        self.fields_of(identity::<T, C>()).ok_or_else(Self::unavailable)
-    }
-}
-
-impl Input<'_> {
-    fn fields_of(self, identity: (usize, &str)) -> Option<(usize, Vec<Self>)> {
-        let walker = self.walker;
-        let (variant, cursors) = walker.fields(walker.graph.known(identity)?, &Doc::Tree(self.cursor))?;
-        Some((variant, cursors.into_iter().map(|cursor| Self { walker, cursor, streams: false }).collect()))
     }
 }

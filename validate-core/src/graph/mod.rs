@@ -6,6 +6,7 @@ mod brackets;
 mod describe;
 pub(crate) mod erased;
 pub(crate) mod expected;
+pub(crate) mod input;
 pub(crate) mod memo;
 #[cfg(feature = "yaml")]
 pub(crate) mod misread;

@@ -117,7 +117,9 @@ fn respell(walker: &Walker<'_>, edge: &Edge<'_, '_>, edits: &mut Edits) {
             edits.replaced.insert(value.identity() as u32, Scalar::Null);
         }
         Edge::Tag(key, value) => {
-            key.iter().for_each(|(key, name)| rename(key, name));
+            if let Some((key, name)) = &key {
+                rename(key, name);
+            }
             let cursor = value.as_ref().and_then(Doc::cursor);
             edits.replaced.extend(cursor.and_then(|cursor| Some((cursor.index, cursor.converted(Kinds::STRING)?))));
         }

@@ -1,7 +1,7 @@
 //! `#[validate(schemars)]`.
 
 use crate::derive_support::derived::Derived;
-use crate::graph::erased::Input;
+use crate::graph::input::Input;
 use crate::schema::export::type_name;
 use crate::validate::plan::{Plan, PlanFor};
 use crate::validate::shape::{Borrow, Describer, FieldCode, FieldVisitor, Id, Reflect};
@@ -62,7 +62,9 @@ struct Registrar<'g> {
 impl Registrar<'_> {
     fn fields<T: Reflect<C>, C: 'static>(&mut self) {
         T::source(self);
-        (0..T::type_info().fields.len()).for_each(|index| T::visit_field(index, self));
+        for index in 0..T::type_info().fields.len() {
+            T::visit_field(index, self);
+        }
     }
 }
 

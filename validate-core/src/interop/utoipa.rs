@@ -99,9 +99,15 @@ fn properties(schema: &Map<String, Value>) -> Vec<(String, Value)> {
 
 fn inline(schema: &mut Value, definitions: &Map<String, Value>, depth: usize) {
     match schema {
-        Value::Array(schemas) => schemas.iter_mut().for_each(|schema| inline(schema, definitions, depth)),
+        Value::Array(schemas) => {
+            for schema in schemas.iter_mut() {
+                inline(schema, definitions, depth);
+            }
+        }
         Value::Object(keywords) => {
-            keywords.values_mut().for_each(|schema| inline(schema, definitions, depth));
+            for schema in keywords.values_mut() {
+                inline(schema, definitions, depth);
+            }
             let Some(name) =
                 keywords.get("$ref").and_then(Value::as_str).and_then(|reference| reference.strip_prefix(PREFIX))
             else {

@@ -41,7 +41,9 @@ impl<T> Merge<T> for Replaced {
     const MERGING: MergeInfo = MergeInfo::REPLACED;
 
     fn merge(value: &mut T, added: Option<T>, _part: &Part<'_>) {
-        added.into_iter().for_each(|added| *value = added);
+        if let Some(added) = added {
+            *value = added;
+        }
     }
 }
 

@@ -5,7 +5,7 @@ use super::{Patchable, graph};
 use crate::document::tree::{ABSENT, Builder, Tag};
 use crate::document::{Cursor, Doc};
 use crate::graph::Clause;
-use crate::graph::erased::Input;
+use crate::graph::input::Input;
 use crate::graph::patch::Null;
 use crate::graph::walk::{Options, Walker};
 use crate::report::message as m;
@@ -97,7 +97,11 @@ impl<'a> Part<'a> {
         _strategy: PlanFor<F, S>,
         code: &FieldCode<'_, F, C>,
     ) {
-        let own = |value: &mut F| code.sanitize.into_iter().for_each(|sanitize| sanitize(value));
+        let own = |value: &mut F| {
+            if let Some(sanitize) = code.sanitize {
+                sanitize(value);
+            }
+        };
         let decode = |part: &Part<'_>| {
             let mut new = match code.default.filter(|_| part.cursor.index == ABSENT) {
                 Some((default, _)) => default(),

@@ -60,7 +60,9 @@ impl Report {
 fn excerpt(text: &str, location: Location) -> Option<(String, Range<usize>)> {
     fn near(chars: impl Iterator<Item = char>) -> Vec<char> {
         let mut near: Vec<_> = chars.take_while(|c| !matches!(c, '\n' | '\r')).take(CONTEXT + 1).collect();
-        near.get_mut(CONTEXT).into_iter().for_each(|last| *last = '…');
+        if let Some(last) = near.get_mut(CONTEXT) {
+            *last = '…';
+        }
         near
     }
     let (start, end) = location.span;

@@ -270,7 +270,9 @@ impl PartialOrd for Path {
 impl Hash for Path {
     fn hash<H: Hasher>(&self, state: &mut H) {
         self.segments().len().hash(state);
-        self.segments().for_each(|segment| segment.hash(state));
+        for segment in self.segments() {
+            segment.hash(state);
+        }
     }
 }
 

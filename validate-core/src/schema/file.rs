@@ -78,7 +78,9 @@ fn report_losses(tree: &Tree<'_>, options: Options<'_>, at: &At<'_>) {
             View::Object if options.strict || !tree.dialect.allows_repeats() => {
                 let mut seen = HashSet::new();
                 let repeated = tree.members(index).filter(|key| !at.sink.is_stopped() && !seen.insert(tree.text(*key)));
-                repeated.for_each(|key| report(key + 1, &m::DUPLICATE_FIELD));
+                for key in repeated {
+                    report(key + 1, &m::DUPLICATE_FIELD);
+                }
             }
             _ => {}
         }

@@ -164,7 +164,9 @@ pub(crate) fn merge(schema: &mut Keywords, more: Keywords) {
                 merge(old, new)
             }
             (_, Value::Array(schemas)) if keyword == "allOf" => {
-                schemas.into_iter().for_each(|more| all_of(schema, more))
+                for more in schemas {
+                    all_of(schema, more);
+                }
             }
             (_, argument) => all_of(schema, one(&keyword, argument).into()),
         }

@@ -102,9 +102,21 @@ impl Vocabulary {
     pub fn names(&self, space: Space) -> Vec<&str> {
         let mut names = Vec::new();
         match space {
-            Space::Type => Kinds::NAMES.iter().for_each(|(name, _)| names.push(*name)),
-            Space::Keyword => dialect::keywords().for_each(|name| names.push(name)),
-            Space::Format => formats::FORMATS.iter().for_each(|(name, _)| names.push(*name)),
+            Space::Type => {
+                for (name, _) in Kinds::NAMES {
+                    names.push(name);
+                }
+            }
+            Space::Keyword => {
+                for name in dialect::keywords() {
+                    names.push(name);
+                }
+            }
+            Space::Format => {
+                for (name, _) in formats::FORMATS {
+                    names.push(name);
+                }
+            }
         }
         names.retain(|name| self.entry(space, name).is_none());
         names.extend_from_slice(&self.added(space));

@@ -69,7 +69,10 @@ pub(crate) fn ask_at(
     let mut replay = replay.borrow_mut();
     let question = question(&mut replay);
     if let Some(issues) = replay.answers.get(&question) {
-        return issues.iter().for_each(|issue| at.report(issue.clone()));
+        for issue in issues.iter() {
+            at.report(issue.clone());
+        }
+        return;
     }
     if replay.asked.insert(question.clone()) {
         replay.requests.push(Request { question, path: at.path(false), target, detached: detach() });

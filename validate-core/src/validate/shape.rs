@@ -149,7 +149,7 @@ impl Shape {
 /// `read` runs a `Deserialize`. The other methods are for building a value from its parts where that cannot be called,
 /// as for the `T` of `Page<T>`.
 pub trait InputValue<'de>: Sized {
-    /// DeErrorKind it could not be decoded.
+    /// Why it could not be decoded.
     type Error: Error;
 
     /// The error for a type that cannot be decoded here. It is no fault of the input.

@@ -89,7 +89,9 @@ fn flatten(errors: ValidationErrors, parent: &Path, report: &mut Report) {
         match kind {
             Kind::Struct(inner) => flatten(*inner, &path, report),
             Kind::List(items) => {
-                items.into_iter().for_each(|(at, item)| flatten(*item, &path.clone().join(at), report))
+                for (at, item) in items {
+                    flatten(*item, &path.clone().join(at), report);
+                }
             }
             Kind::Field(errors) => report.extend(errors.into_iter().map(|mut error| {
                 error.params.retain(|name, _| name != "value" && name != "other");

@@ -110,7 +110,9 @@ fn add_value(name: &str, lines: &[&str], kinds: Kinds, builder: &mut Builder) {
         _ => (lines.to_vec(), REPEATED),
     };
     builder.enter(Tag::Array, flags, 0..0);
-    items.into_iter().for_each(|item| builder.text(item, 0, 0..0));
+    for item in items {
+        builder.text(item, 0, 0..0);
+    }
     builder.close(0);
 }
 

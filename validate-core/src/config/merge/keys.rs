@@ -97,7 +97,9 @@ impl<'a> Merger<'a> {
                 let is_fault = section.is_closed || self.settings.strict;
                 let noted = if is_fault { chains.get(entry.last).map(|(given, _)| given.spot) } else { Some(value) };
                 let weight = if is_fault { Weight::Fault } else { Weight::Warning };
-                noted.into_iter().for_each(|spot| self.note(weight, spot, Some(shown), unknown::key(section, name)));
+                if let Some(spot) = noted {
+                    self.note(weight, spot, Some(shown), unknown::key(section, name));
+                }
             }
             if let Some((slot, advice)) = slot.and_then(|slot| Some((slot, slot.property?.field?.notes().deprecated?)))
                 && !is_default

@@ -45,7 +45,9 @@ impl Merger<'_> {
                 values.push(Given { spot, is_file });
             }
         }
-        repeated.into_iter().for_each(|spot| self.note(Weight::Fault, spot, None, Issue::of(&m::DUPLICATE_FIELD)));
+        for spot in repeated {
+            self.note(Weight::Fault, spot, None, Issue::of(&m::DUPLICATE_FIELD));
+        }
 
         let last = changes.values().flatten().map(|given| given.spot).max().unwrap_or(list);
         let span = self.mark(Some(last), &[]);

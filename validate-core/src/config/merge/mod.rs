@@ -333,7 +333,9 @@ impl<'a> Merger<'a> {
             true => section.slots.iter().filter(is_absent).collect(),
             false => Vec::new(),
         };
-        absent.iter().for_each(|slot| self.leave_out(index, slot));
+        for slot in &absent {
+            self.leave_out(index, slot);
+        }
         if let Some(id) = node {
             self.note_lost_defaults(id, tables, &section, &absent, &given);
         }
@@ -416,7 +418,9 @@ impl<'a> Merger<'a> {
     /// The content of the file that a value names, if it names one. What keeps it from being read is noted.
     fn file_of(&mut self, given: Given) -> Result<Option<String>, ()> {
         given.is_file.then(|| self.content(given.spot)).transpose().map_err(|report| {
-            report.into_iter().for_each(|issue| self.note(Weight::Unreadable, given.spot, None, issue));
+            for issue in report {
+                self.note(Weight::Unreadable, given.spot, None, issue);
+            }
         })
     }
 }

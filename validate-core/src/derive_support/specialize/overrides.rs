@@ -111,7 +111,9 @@ fn shorten_singles(json: &mut serde_json::Value, text: &dyn Fn() -> String) {
             serde_json::Value::Object(entries) => waiting.extend(entries.values_mut()),
             _ if value.is_f64() && !written.get_or_init(text).contains(&value.to_string()) => {
                 let short = value.as_f64().and_then(|wide| (wide as f32).to_string().parse::<f64>().ok());
-                short.into_iter().for_each(|short| *value = short.into());
+                if let Some(short) = short {
+                    *value = short.into();
+                }
             }
             _ => {}
         }

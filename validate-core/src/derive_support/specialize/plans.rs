@@ -278,6 +278,7 @@ impl<T: Model + ?Sized, X> OtherContext<T, X> {
 
 impl<T: ?Sized, C, A: Arguments> ContainingDerived<T, (C, A)> {
     /// Under `skip`, a foreign type with its arguments.
+    #[allow(clippy::type_complexity, reason = "the type is the whole answer")]
     pub fn __describe(&self) -> PlanFor<T, Around<PlanFor<A::Types, TuplePlan<A::Plans>>>> {
         PlanFor::NEW
     }

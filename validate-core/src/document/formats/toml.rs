@@ -90,7 +90,9 @@ fn value(value: &DeValue<'_>, span: Range<usize>, builder: &mut Builder) -> Resu
         DeValue::Datetime(date) => {
             // TOML lets seconds be left out, and RFC 3339 does not.
             let mut date = *date;
-            date.time.iter_mut().for_each(|time| time.second = time.second.or(Some(0)));
+            if let Some(time) = &mut date.time {
+                time.second = time.second.or(Some(0));
+            }
             Scalar::Text(date.to_string().into())
         }
         DeValue::Boolean(value) => Scalar::Bool(*value),

@@ -173,7 +173,9 @@ impl<'s> Composer<'s> {
             let written =
                 self.text.get(self.span.clone()).and_then(|node| node.find('!')).unwrap_or(0) + self.span.start;
             self.builder.text(&tag.suffix, KEY, written..(written + 1 + tag.suffix.len()).min(self.span.end));
-            self.open.last_mut().into_iter().for_each(|open| open.bulk.bytes += NODE_BYTES + tag.suffix.len());
+            if let Some(open) = self.open.last_mut() {
+                open.bulk.bytes += NODE_BYTES + tag.suffix.len();
+            }
         }
         let index = self.builder.next_index();
         let is_key = self.wants_key();

@@ -85,7 +85,9 @@ impl<'a> Walker<'a> {
                 each(Member::Repeated(property, key, value));
             }
         }
-        rest.into_iter().for_each(|(key, _)| each(Member::Rest(key)));
+        for (key, _) in rest {
+            each(Member::Rest(key));
+        }
     }
 
     fn claim(&self, id: Id) -> Claim<'a> {

@@ -47,7 +47,9 @@ impl<'a> Walker<'a> {
             Member::Repeated(_, key, _) => self.refuse_as(pass, Some(key.text()), &m::DUPLICATE_FIELD),
             Member::Rest(key) => self.stray(object, doc, &key, &mut strays, pass),
         });
-        object.groups.into_iter().for_each(|groups| self.absent(groups, pass));
+        if let Some(groups) = object.groups {
+            self.absent(groups, pass);
+        }
     }
 
     fn left_out(&self, property: &Property, pass: Pass<'_>) {

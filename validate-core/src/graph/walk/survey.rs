@@ -40,12 +40,16 @@ impl<'a> Walker<'a> {
                     Member::Rest(_) => {}
                 }),
                 Clause::Map { value: id, .. } => {
-                    doc.entries().for_each(|(key, value)| each(Edge::Entry(*id, key, value, None)));
+                    for (key, value) in doc.entries() {
+                        each(Edge::Entry(*id, key, value, None));
+                    }
                 }
                 Clause::Keyword(keyword) => keyword.edges(self, doc, all_branches, each),
                 Clause::Array { prefix, rest, .. } => {
                     let nodes = prefix.iter().copied().chain(core::iter::from_fn(|| *rest));
-                    nodes.zip(doc.items()).for_each(|(id, item)| each(Edge::Item(id, item)));
+                    for (id, item) in nodes.zip(doc.items()) {
+                        each(Edge::Item(id, item));
+                    }
                 }
                 Clause::Choice(choice) if all_branches => choice.branches.iter().map(here).for_each(&mut *each),
                 // A loaded schema picks its own branches.
@@ -69,7 +73,9 @@ impl<'a> Walker<'a> {
                         }
                         (key, content) => {
                             each(Edge::Tag(key, Some(found.name)));
-                            content.into_iter().for_each(|content| each(Edge::Here(found.case.content, content)));
+                            if let Some(content) = content {
+                                each(Edge::Here(found.case.content, content));
+                            }
                         }
                     }
                 }

@@ -49,7 +49,11 @@ fn gather(meaning: &Hir, sets: &mut Vec<ClassUnicode>) {
                 add(ClassUnicode::new(alloc::vec![ClassUnicodeRange::new(c, c)]));
             }
         }
-        other => other.subs().iter().for_each(|part| gather(part, sets)),
+        other => {
+            for part in other.subs() {
+                gather(part, sets);
+            }
+        }
     }
 }
 

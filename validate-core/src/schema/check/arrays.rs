@@ -127,8 +127,8 @@ impl Walker<'_> {
     pub(super) fn unique(&self, items: &[Value], pass: Pass<'_>) -> bool {
         let levels = pass.levels.saturating_sub(1);
         let repeats = match items.len() {
-            ..=FEW => repeats_in_pairs(items, levels),
-            ..=SEVERAL => repeats_by_hash(items, levels),
+            count if count <= FEW => repeats_in_pairs(items, levels),
+            count if count <= SEVERAL => repeats_by_hash(items, levels),
             _ => repeats_in_order(items, levels),
         };
         match repeats {

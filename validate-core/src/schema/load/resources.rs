@@ -247,7 +247,11 @@ impl<'a> Resources<'a> {
         match self.supplied.names.get(uri) {
             _ if self.by_uri.get(uri).is_some() => {}
             Some(at) => self.read_supplied(at),
-            None => (0..self.supplied.values.len()).for_each(|at| self.read_supplied(at)),
+            None => {
+                for at in 0..self.supplied.values.len() {
+                    self.read_supplied(at);
+                }
+            }
         }
         let shown = uri.strip_prefix(NOWHERE).unwrap_or(uri);
         match self.by_uri.get(uri) {

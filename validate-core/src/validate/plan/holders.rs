@@ -102,7 +102,9 @@ where
     }
 
     fn sanitize(wrapper: &mut W, depth: &mut Depth) {
-        wrapper.inner_mut().into_iter().for_each(|inner| P::sanitize(inner, depth));
+        if let Some(inner) = wrapper.inner_mut() {
+            P::sanitize(inner, depth);
+        }
     }
 
     fn start_async<'v>(wrapper: &'v W, tasks: &mut Tasks<'v>) {

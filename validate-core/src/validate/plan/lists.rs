@@ -60,7 +60,9 @@ impl<L: Collection + ?Sized, C: 'static, P: Plan<L::Item, C>, Y: Layout<L>> Plan
     }
 
     fn start_async<'v>(list: &'v L, tasks: &mut Tasks<'v>) {
-        list.items().for_each(|item| P::start_async(item, tasks));
+        for item in list.items() {
+            P::start_async(item, tasks);
+        }
     }
 
     fn shape<D: Describer>(describer: &mut D) -> Shape {

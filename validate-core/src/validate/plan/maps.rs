@@ -37,7 +37,9 @@ impl<M: Map, C: 'static, K: Plan<M::Key, C>, V: Plan<M::Value, C>> Plan<M, C> fo
 
     fn sanitize(map: &mut M, depth: &mut Depth) {
         if !V::PLAIN {
-            map.values_to_edit().for_each(|value| V::sanitize(value, depth));
+            for value in map.values_to_edit() {
+                V::sanitize(value, depth);
+            }
         }
     }
 
