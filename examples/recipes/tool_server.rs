@@ -55,7 +55,8 @@ async fn a_wrong_call_gets_all_its_faults_and_the_corrected_one_passes() {
 
     let call = async |arguments: Value| {
         let request = rmcp::model::CallToolRequestParams::new("search");
-        let result = json!(client.call_tool(request.with_arguments(arguments.as_object().unwrap().clone())).await.unwrap());
+        let result =
+            json!(client.call_tool(request.with_arguments(arguments.as_object().unwrap().clone())).await.unwrap());
         (result["isError"] == true, result["content"][0]["text"].as_str().unwrap().to_string())
     };
     let faults = [
