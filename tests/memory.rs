@@ -314,7 +314,8 @@ fn branching_schemas_end() {
             .collect();
         Schema::from_json_schema(&json!({"$ref": "#/$defs/0", "$defs": definitions})).unwrap()
     };
-    assert_eq!(outcome(|| doubling("allOf", json!(true)).validate(&json!(1))), "too_complex");
+    assert_eq!(outcome(|| doubling("allOf", json!(true)).validate(&json!(1))), "ok");
+    assert_eq!(outcome(|| doubling("oneOf", json!({"minimum": 0})).validate(&json!(1))), "too_complex");
     assert_eq!(outcome(|| doubling("anyOf", json!(false)).validate(&json!(1))), "too_complex");
 
     let branch = |key: &str| json!({"type": "object", "properties": {"next": {"$ref": "#"}}, "required": [key]});

@@ -139,13 +139,14 @@ fn smaller_texts(text: &str) -> Vec<String> {
     const SIMPLEST: [char; 3] = ['a', 'A', '0'];
     let characters: Vec<_> = text.chars().collect();
     let mut texts: Vec<String> = shorter(&characters).into_iter().map(String::from_iter).collect();
-    let is_simple = |c: &char| SIMPLEST.contains(c);
-    for simplest in SIMPLEST.into_iter().filter(|_| !characters.iter().all(is_simple)) {
-        texts.push(characters.iter().map(|c| if is_simple(c) { *c } else { simplest }).collect());
-    }
-    for index in (0..characters.len()).filter(|index| !is_simple(&characters[*index])).take(MOST_CUTS) {
-        for simplest in SIMPLEST {
-            texts.push(characters[..index].iter().chain([&simplest]).chain(&characters[index + 1..]).collect());
+    for (rank, simple) in SIMPLEST.into_iter().enumerate() {
+        let is_as_simple = |c: &char| SIMPLEST[..=rank].contains(c);
+        let others: Vec<_> = (0..characters.len()).filter(|index| !is_as_simple(&characters[*index])).collect();
+        if others.len() > 1 {
+            texts.push(characters.iter().map(|c| if is_as_simple(c) { *c } else { simple }).collect());
+        }
+        for index in others.into_iter().take(MOST_CUTS) {
+            texts.push(characters[..index].iter().chain([&simple]).chain(&characters[index + 1..]).collect());
         }
     }
     texts
