@@ -89,7 +89,7 @@ where
             let value = T::deserialize(doc).map_err(|error| error.to_string())?;
             Ok((ready(value.validate_async()), report_outputs(&validate_core::warnings(&value))))
         },
-        text: |text| verdict(ready(decoder().json_async::<T>(text.to_string()))),
+        text: |text| verdict(ready(decoder().json_async::<T>(text))),
         patches: vec![
             |stored, patch| apply::<T>(stored, ready(decoder().json_async::<Patch<T>>(patch.to_string()))?),
             |stored, patch| apply::<T>(stored, serde_json::from_value(patch.clone()).unwrap()),
