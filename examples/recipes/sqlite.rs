@@ -1,7 +1,7 @@
 //! A newtype in SQLite, whose rules hold for what is read too.
 
 use rusqlite::Connection;
-use rusqlite::types::{FromSql, FromSqlError, FromSqlResult, ToSql, ToSqlOutput, ValueRef};
+use rusqlite::types::{Assign, FromSql, FromSqlError, FromSqlResult, ToSql, ValueRef};
 use validate_core::{Report, Valid, Validate};
 
 #[derive(Debug, Validate)]
@@ -25,8 +25,8 @@ impl FromSql for Email {
 }
 
 impl ToSql for Email {
-    fn to_sql(&self) -> rusqlite::Result<ToSqlOutput<'_>> {
-        self.0.as_ref().0.to_sql()
+    fn to_sql(&self, target: Assign<'_>) -> rusqlite::Result<()> {
+        self.0.as_ref().0.to_sql(target)
     }
 }
 

@@ -6,10 +6,6 @@ pub mod model;
 use serde_json::{Value, json};
 use validate_core::Report;
 
-fn pick<T: Clone>(rng: &mut fastrand::Rng, choices: &[T]) -> T {
-    choices[rng.usize(..choices.len())].clone()
-}
-
 /// A report is never empty, and can be shown and stored.
 pub fn sound<T>(result: &Result<T, Report>) {
     let Err(report) = result else { return };

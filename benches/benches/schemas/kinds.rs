@@ -111,7 +111,7 @@ fn versions() -> Kind {
 /// Many short lists of strings and of small objects under `uniqueItems`.
 fn unique_lists() -> Kind {
     let list = |at: usize| {
-        let items = json!({"$ref": if at % 3 == 0 { "#/definitions/entry" } else { "#/definitions/word" }});
+        let items = json!({"$ref": if at.is_multiple_of(3) { "#/definitions/entry" } else { "#/definitions/word" }});
         (name(at), json!({"type": "array", "uniqueItems": true, "items": items}))
     };
     let entry = json!({"type": "object", "required": ["id"], "properties": {"id": {"type": "string"}, "enabled": {"type": "boolean"}}});
@@ -119,7 +119,7 @@ fn unique_lists() -> Kind {
     (json!({"properties": properties, "definitions": {"word": {"type": "string"}, "entry": entry}}), |random| {
         let list = |at: usize, random: &mut Random| {
             let most = if random.below(5) == 0 { 24 } else { 6 };
-            let item = |id| if at % 3 == 0 { json!({"enabled": true, "id": id}) } else { json!(id) };
+            let item = |id| if at.is_multiple_of(3) { json!({"enabled": true, "id": id}) } else { json!(id) };
             (name(at), random.names(1, most).into_iter().map(item).collect::<Value>())
         };
         random.some(4, 16, 30).into_iter().map(|at| list(at, random)).collect()
