@@ -2,15 +2,25 @@
 
 #![no_main]
 
-use validate_core::{Coerce, Decoder, Validate, from_json};
-use validate_fuzz::model::{Everything, document};
+use proptest::strategy::{Strategy, ValueTree};
+use proptest::test_runner::TestRunner;
+use serde_json::Value;
+use std::sync::LazyLock;
+use validate_core::{Coerce, Decoder, Generator, Validate, from_json};
+use validate_fuzz::model::Everything;
 use validate_fuzz::{Choices, sound};
 
 const WORDS: &str = "v t c type leaf LEAF left right new named tuple unit New Named Unit A B n number flat items level verbose word w 7 child fullName with";
 
+/// The valid documents that the fuzzer damages.
+static DOCUMENTS: LazyLock<Vec<Value>> = LazyLock::new(|| {
+    let (documents, mut runner) = (Generator::<Everything>::new().valid_json(), TestRunner::deterministic());
+    (0..256).map(|_| documents.new_tree(&mut runner).unwrap().current()).collect()
+});
+
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let (mut choices, words) = (Choices(bytes.iter()), WORDS.split(' ').collect::<Vec<_>>());
-    let mut value = document(&mut fastrand::Rng::with_seed(choices.below(256) as u64), 1);
+    let mut value = DOCUMENTS[choices.below(DOCUMENTS.len())].clone();
     for _ in 0..choices.below(4) {
         choices.damage(&mut value, &words);
     }
