@@ -8,7 +8,7 @@ mod patches;
 
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
-use std::io::{Read, Write};
+use std::io::{BufRead, BufReader, Read, Write};
 use std::net::{SocketAddr, TcpListener, TcpStream};
 use validate_core::axum::Config;
 use validate_core::{Decoder, Issue, Report, Validate};
@@ -147,18 +147,21 @@ fn send(server: SocketAddr, line: &str, headers: &str, body: &[u8]) -> Answer {
         if headers.contains("chunked") { String::new() } else { format!("content-length: {}\r\n", body.len()) };
     let head = format!("{line} HTTP/1.1\r\nhost: localhost\r\nconnection: close\r\n{headers}{length}\r\n");
     stream.write_all(&[head.as_bytes(), body].concat()).unwrap();
-    // A server that leaves a body unread may reset the connection after its answer.
-    let mut bytes = Vec::new();
-    drop(stream.read_to_end(&mut bytes));
-    let text = String::from_utf8(bytes).unwrap();
-    let (head, body) = text.split_once("\r\n\r\n").unwrap();
+    let mut reader = BufReader::new(stream);
+    let mut head = String::new();
+    while !head.ends_with("\r\n\r\n") {
+        assert_ne!(reader.read_line(&mut head).unwrap(), 0, "the answer breaks off: {head}");
+    }
     let header = |name: &str| {
         head.lines().find_map(|line| line.strip_prefix(name)?.strip_prefix(": ")).unwrap_or_default().to_owned()
     };
+    // A server that leaves a request unread may reset the connection after its answer, or keep it open.
+    let mut body = String::new();
+    reader.take(header("content-length").parse().unwrap_or(u64::MAX)).read_to_string(&mut body).unwrap();
     Answer {
         status: head[9..12].parse().unwrap(),
         headers: ["content-type", "content-language", "vary"].map(header),
-        body: body.into(),
+        body,
     }
 }
 
