@@ -88,17 +88,21 @@ fn plain(source: &str) -> Option<Engine> {
     fn is_one_line(text: &str) -> bool {
         text.bytes().all(|byte| byte.is_ascii() && byte > b'\r') || !text.contains(LINE_ENDS)
     }
+    /// The text after a prefix. An empty `String` points nowhere, which some processors are very slow to compare.
+    fn after<'t>(text: &'t str, prefix: &str) -> Option<&'t str> {
+        if prefix.is_empty() { Some(text) } else { text.strip_prefix(prefix) }
+    }
     let mut tokens = Scanner(source.strip_prefix('^').unwrap_or(source));
     let part = literal(&mut tokens);
     let test: fn(&str, &str) -> bool = match (source.starts_with('^'), tokens.0) {
-        (true, ".*$") => |text, part| text.strip_prefix(part).is_some_and(is_one_line),
-        (true, ".+$") => |text, part| text.len() > part.len() && text.strip_prefix(part).is_some_and(is_one_line),
+        (true, ".*$") => |text, part| after(text, part).is_some_and(is_one_line),
+        (true, ".+$") => |text, part| text.len() > part.len() && after(text, part).is_some_and(is_one_line),
         (true, ".+" | ".") => {
-            |text, part| text.strip_prefix(part).is_some_and(|rest| rest.starts_with(|c| !LINE_ENDS.contains(&c)))
+            |text, part| after(text, part).is_some_and(|rest| rest.starts_with(|c| !LINE_ENDS.contains(&c)))
         }
-        (true, "$") => |text, part| text == part,
-        (true, "" | ".*") => |text, part| text.starts_with(part),
-        (false, "$") => |text, part| text.ends_with(part),
+        (true, "$") => |text, part| after(text, part).is_some_and(str::is_empty),
+        (true, "" | ".*") => |text, part| after(text, part).is_some(),
+        (false, "$") => |text, part| part.is_empty() || text.ends_with(part),
         (false, "" | ".*") => |text, part| text.contains(part),
         (false, ".+" | ".") if part.is_empty() => |text, _| text.contains(|c| !LINE_ENDS.contains(&c)),
         _ => return None,
