@@ -3,7 +3,7 @@
 use crate::document::de_error::{DeErrorKind, TypeHint};
 use crate::document::embedded::is_meant_as_json;
 use crate::document::tree::{EMBEDDED, KEY, Tag, Tree};
-use crate::document::{Cursor, Doc, Kinds, View, json};
+use crate::document::{Cursor, Kinds, View, json};
 use crate::graph::walk::{Options, Walker};
 use crate::graph::{Clause, Graph, Id, Typed};
 use crate::report::message as m;
@@ -77,19 +77,19 @@ struct Found {
 fn find(graph: &Graph, tree: &Tree<'_>, options: Options<'_>, offered: &HashSet<u32>) -> Found {
     let walker = Walker::new(graph, tree, options);
     let mut found = Found::default();
-    let visit = |id: Id, doc: &Doc<'_>, ()| {
-        let Some(cursor) = doc.cursor().filter(|cursor| !found.json.contains(&cursor.index)) else { return };
-        if graph.core(id) != id {
+    let visit = |id: Id, cursor: &Cursor<'_>, ()| {
+        if found.json.contains(&cursor.index) || graph.core(id) != id {
             return;
         }
         if offered.contains(&cursor.index) {
             let is_list = matches!(graph[id].clauses.last(), Some(Clause::Array { .. }));
-            if is_list && cursor.is_flat() && doc.text().trim_start().starts_with('{') {
+            if is_list && cursor.is_flat() && cursor.text().trim_start().starts_with('{') {
                 found.lone_items.insert(cursor.index);
-            } else if wants_json(&walker, id, cursor, doc.text()) {
+            } else if wants_json(&walker, id, cursor, cursor.text()) {
                 found.json.insert(cursor.index);
             }
-        } else if let Some(typed) = graph[id].typed.as_ref().filter(|_| graph.is_leaf(id) && doc.view().is_container())
+        } else if let Some(typed) =
+            graph[id].typed.as_ref().filter(|_| graph.is_leaf(id) && cursor.view().is_container())
         {
             let refused = refused_strings(&walker, typed, cursor);
             found.json.extend(refused.into_iter().filter(|index| offered.contains(index)));
@@ -118,7 +118,7 @@ pub(crate) fn wants_json(walker: &Walker<'_>, id: Id, cursor: &Cursor<'_>, text:
             walker.fits(id, &walker.root())
         })
     };
-    if !walker.fits(id, &Doc::Tree(cursor.clone())) {
+    if !walker.fits(id, cursor) {
         // A type that asks for anything may want nothing but strings.
         return !is_any || json_fits();
     }

@@ -2,7 +2,7 @@
 
 use crate::document::formats::query::CHARSET;
 use crate::document::tree::{BARE, Builder, Dialect, KEY, REPEATED, Tag, Tree};
-use crate::document::{Cursor, Doc, Kinds, Scalar, View};
+use crate::document::{Cursor, Kinds, Scalar, View};
 use crate::graph::walk::survey::Edge;
 use crate::graph::walk::{Options, Walker};
 use crate::graph::{Clause, Graph, Id, Property};
@@ -68,9 +68,8 @@ impl<'g> Completion<'g> {
         let charsets = tree.members(0).filter(|key| tree.has(*key, KEY) && tree.text(*key) == CHARSET);
         self.removed.extend(charsets.filter(|_| graph.node_named(CHARSET).is_none()));
         let walker = Walker::new(graph, tree, options);
-        let visit = |id: Id, doc: &Doc<'_>, around: Around| match doc.cursor() {
-            Some(cursor) if cursor.is_flat() => self.visit(graph, &walker, id, cursor, around),
-            _ => Around::default(),
+        let visit = |id: Id, cursor: &Cursor<'_>, around: Around| {
+            if cursor.is_flat() { self.visit(graph, &walker, id, cursor, around) } else { Around::default() }
         };
         walker.survey(false, Around::default(), visit, |_, _| {});
         drop(walker);
@@ -85,11 +84,10 @@ impl<'g> Completion<'g> {
     /// Notes what one node makes of a value. The nodes inside it come later, and so have the last word.
     fn visit(&mut self, graph: &'g Graph, walker: &Walker<'_>, id: Id, cursor: &Cursor<'_>, around: Around) -> Around {
         let node = &graph[id];
-        let doc = Doc::Tree(cursor.clone());
         let is_trimmed = around.is_trimmed || node.field().is_some_and(|field| field.has(Field::TRIMMED));
         let around = Around { is_trimmed, ..around };
         if let Some(change) = graph.change(id) {
-            if is_empty(cursor) && !walker.fits(change.value, &doc) {
+            if is_empty(cursor) && !walker.fits(change.value, cursor) {
                 self.replaced.insert(cursor.index, Meaning::Null);
             }
             return Around { is_patched: true, ..around };
@@ -109,7 +107,7 @@ impl<'g> Completion<'g> {
             Some(Clause::Object(_))
                 if around.is_optional && cursor.members().all(|key| self.removed.contains(&key)) => {}
             Some(Clause::Object(_)) if graph.patches.iter().any(|(_, patch)| *patch == id) => {}
-            Some(Clause::Object(object)) => walker.edges(id, &doc, false, &mut |edge| {
+            Some(Clause::Object(object)) => walker.edges(id, cursor, false, &mut |edge| {
                 let Edge::Absent(absent) = edge else { return };
                 let property = object.properties.iter().find(|property| property.node == absent.node);
                 let entries = property.and_then(|property| entries(graph, property, 16));
@@ -124,7 +122,7 @@ impl<'g> Completion<'g> {
                 if self.is_submission {
                     // Spaces are blank too, for a type that is not text.
                     let has_spaces = matches!(cursor.view(), View::Text(text) if text.trim().is_empty());
-                    self.option(cursor, is_trimmed || has_spaces && !walker.fits(*inner, &doc));
+                    self.option(cursor, is_trimmed || has_spaces && !walker.fits(*inner, cursor));
                 }
                 return Around { is_optional: true, ..around };
             }
@@ -159,7 +157,7 @@ impl<'g> Completion<'g> {
         }
         if !has_more {
             self.replaced.insert(cursor.index, if around.is_optional { Meaning::Null } else { Meaning::EmptyList });
-        } else if around.is_patched || !walker.fits(item, &Doc::Tree(first.clone())) {
+        } else if around.is_patched || !walker.fits(item, &first) {
             self.removed.insert(first.index);
             self.moved.extend(cursor.members().enumerate().skip(1));
         }

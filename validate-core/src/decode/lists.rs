@@ -2,7 +2,7 @@
 
 use crate::document::embedded::is_meant_as_json;
 use crate::document::tree::{Builder, KEY, REPEATED, Tag, Tree, VERBATIM};
-use crate::document::{Cursor, Doc, Kinds, View, json};
+use crate::document::{Cursor, Kinds, View, json};
 use crate::graph::walk::{Options, Walker};
 use crate::graph::{Graph, Id};
 use std::boxed::Box;
@@ -37,13 +37,13 @@ fn find(graph: &Graph, tree: &Tree<'_>, options: Options<'_>) -> (HashSet<u32>, 
     let walker = Walker::new(graph, tree, options);
     let mut lists = HashSet::new();
     let mut may_be_more = false;
-    let visit = |id: Id, doc: &Doc<'_>, ()| {
-        let Some(cursor) = doc.cursor() else { return };
+    let visit = |id: Id, cursor: &Cursor<'_>, ()| {
         let kinds = if graph.is_leaf(id) { graph.kinds(id) } else { graph[id].kinds };
         let is_repeated = tree.has(cursor.index, REPEATED);
         if kinds.has(Kinds::ARRAY) && !kinds.has(Kinds::STRING) && (is_text(cursor) || is_repeated) {
             lists.insert(cursor.index);
-        } else if let Some(typed) = graph[id].typed.as_ref().filter(|_| graph.is_leaf(id) && doc.view().is_container())
+        } else if let Some(typed) =
+            graph[id].typed.as_ref().filter(|_| graph.is_leaf(id) && cursor.view().is_container())
         {
             let conversions = &walker.reading.conversions;
             conversions.replace(Some(Box::default()));

@@ -8,6 +8,7 @@ use super::tree::{self, Dialect, Tag, Tree, VERBATIM};
 use super::view::View;
 use core::cell::{Cell, RefCell};
 use std::boxed::Box;
+use std::collections::HashSet;
 use std::rc::Rc;
 use std::vec::Vec;
 
@@ -44,6 +45,7 @@ impl<'a> Reading<'a> {
 #[derive(Clone)]
 pub(crate) struct Cursor<'a> {
     pub reading: &'a Reading<'a>,
+    /// Its token. A subset has that of its whole.
     pub index: u32,
     /// Set when only some of a container's contents are meant.
     pub subset: Option<Rc<Subset>>,
@@ -73,6 +75,11 @@ impl<'a> Cursor<'a> {
 
     pub fn view(&self) -> View<'a> {
         self.tree().view(self.index)
+    }
+
+    /// The text of a key or a string; otherwise empty.
+    pub fn text(&self) -> &'a str {
+        if let View::Text(text) = self.view() { text } else { "" }
     }
 
     /// Whether this is a container inside a JSON document, of which the text says all that the tree says.
@@ -123,6 +130,34 @@ impl<'a> Cursor<'a> {
                 Some(Members::Listed(self.tree().flat_list(self.index)?.into_iter()))
             }
             _ => None,
+        }
+    }
+
+    /// The items of a list; nothing for any other value.
+    pub fn items(&self) -> impl Iterator<Item = Self> {
+        let mut items = self.list();
+        core::iter::from_fn(move || Some(self.to(items.as_mut()?.next()?)))
+    }
+
+    /// The keys and values of an object; nothing for any other value.
+    pub fn entries(&self) -> impl Iterator<Item = (Self, Self)> {
+        let mut keys = matches!(self.view(), View::Object).then(|| self.members());
+        core::iter::from_fn(move || {
+            let key = keys.as_mut()?.next()?;
+            Some((self.to(key), self.to(key + 1)))
+        })
+    }
+
+    /// The first entry of that name.
+    pub fn entry(&self, name: &str) -> Option<(Self, Self)> {
+        self.entries().find(|(key, _)| self.is_named(key.text(), name))
+    }
+
+    /// How many items or different keys there are.
+    pub fn count(&self) -> usize {
+        match self.view() {
+            View::Object => self.entries().map(|(key, _)| key.text()).collect::<HashSet<_>>().len(),
+            _ => self.items().count(),
         }
     }
 

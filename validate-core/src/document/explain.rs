@@ -2,7 +2,6 @@
 
 use super::cursor::Cursor;
 use super::de_error::{DeError, DeErrorKind, TypeHint, unknown_field};
-use super::doc::Doc;
 use super::kinds::Kinds;
 use super::tree::{EMBEDDED, ESCAPED, KEY, REPEATED};
 use super::view::View;
@@ -60,7 +59,6 @@ impl Cursor<'_> {
     /// only if the value itself bears it out.
     fn explain(&self, why: &DeErrorKind, want: TypeHint) -> Option<Issue> {
         let view = self.view();
-        let doc = Doc::Tree(self.clone());
         let is_certain = || {
             matches!(want, TypeHint::Struct(_))
                 || self.tree().extent(self.index).skip(1).all(|index| !matches!(self.tree().view(index), View::Object))
@@ -76,7 +74,7 @@ impl Cursor<'_> {
                 let range = rules::min(&number, least).and_then(|()| rules::max(&number, greatest));
                 range.err().or_else(|| matches!(view.kind(), Kinds::DECIMAL).then(|| self.mismatch(Kinds::INTEGER)))
             }
-            (DeErrorKind::Expected(_), TypeHint::Char) => rules::len(doc.text(), 1).err(),
+            (DeErrorKind::Expected(_), TypeHint::Char) => rules::len(self.text(), 1).err(),
             // The type asked for text and refused it, so it is text that it could not borrow.
             (DeErrorKind::Type(Kinds::STRING), TypeHint::TEXT | TypeHint::BYTES)
                 if self.tree().has(self.index, ESCAPED) =>
@@ -86,7 +84,7 @@ impl Cursor<'_> {
             (DeErrorKind::Type(_), _) if !want.kinds().has(view.kind()) => Some(self.mismatch(want.kinds())),
             (DeErrorKind::Type(found), _) if found.has(view.kind()) => Some(self.mismatch(Kinds::ALL)),
             (DeErrorKind::Length, TypeHint::Tuple(length)) => {
-                rules::len(&rules::Length::items(doc.count()), length).err()
+                rules::len(&rules::Length::items(self.count()), length).err()
             }
             (DeErrorKind::Length, TypeHint::Struct(_)) => Some(self.mismatch(Kinds::OBJECT)),
             (DeErrorKind::Variant(given, names), _) => {
@@ -94,13 +92,13 @@ impl Cursor<'_> {
                 if !view.is_container() {
                     return Some(issue);
                 }
-                doc.entries().find(|(_, value)| value.text() == given).map(|(key, _)| issue.at(key.text()))
+                self.entries().find(|(_, value)| value.text() == given).map(|(key, _)| issue.at(key.text()))
             }
             (DeErrorKind::Unknown(given, names), _) => {
                 let issue = unknown_field(given, names.iter().copied());
-                if is_key { Some(issue) } else { doc.entry(given).map(|_| issue.at(given)) }
+                if is_key { Some(issue) } else { self.entry(given).map(|_| issue.at(given)) }
             }
-            (DeErrorKind::Missing(name), _) if doc.entry(name).is_none() && is_certain() => {
+            (DeErrorKind::Missing(name), _) if self.entry(name).is_none() && is_certain() => {
                 Some(Issue::of(&m::MISSING).at(*name))
             }
             (DeErrorKind::Duplicate(name), _) if is_certain() => Some(Issue::of(&m::DUPLICATE_FIELD).at(*name)),

@@ -5,7 +5,6 @@ pub(crate) mod convert;
 mod cursor;
 pub(crate) mod dates;
 pub(crate) mod de_error;
-mod doc;
 pub(crate) mod edit;
 pub(crate) mod embedded;
 mod explain;
@@ -26,7 +25,6 @@ pub(crate) mod value;
 mod view;
 
 pub(crate) use cursor::{Cursor, Reading};
-pub(crate) use doc::Doc;
 pub(crate) use kinds::Kinds;
 pub(crate) use payload::{Document, Payload};
 pub(crate) use text::{Capacity, MAX_DEPTH};

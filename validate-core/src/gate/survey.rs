@@ -3,7 +3,7 @@
 use super::foreign::Disclosure;
 use crate::document::de_error::TypeHint;
 use crate::document::tree::{ANCHORED, KEY, Tree};
-use crate::document::{Cursor, Doc, View};
+use crate::document::{Cursor, View};
 use crate::graph::walk::Walker;
 use crate::graph::walk::survey::Edge;
 use crate::graph::{Clause, Id, Secrecy};
@@ -29,10 +29,10 @@ pub(super) fn findings<'a>(walker: &'a Walker<'a>, id: Id) -> Vec<Finding> {
     let survey = Survey { walker, findings: std::vec![Cell::new(Finding::Unknown); walker.tree.len()] };
     let link = |edge: &Edge<'_, '_>, _| {
         if let Edge::Tag(_, Some(name)) = edge {
-            survey.note(name.identity() as u32, Finding::Harmless);
+            survey.note(name.index, Finding::Harmless);
         }
     };
-    walker.survey_from(id, true, false, |id, doc, is_secret| is_secret || survey.visit(id, doc), link);
+    walker.survey_from(id, true, false, |id, cursor, is_secret| is_secret || survey.visit(id, cursor), link);
     survey.findings.into_iter().map(Cell::into_inner).collect()
 }
 
@@ -71,11 +71,11 @@ impl<'a> Survey<'a> {
     }
 
     /// Tells whether the value is a secret, so that nothing below it need be looked at.
-    fn visit(&self, id: Id, doc: &Doc<'a>) -> bool {
-        let (graph, Some(cursor)) = (self.walker.graph, doc.cursor()) else { return false };
+    fn visit(&self, id: Id, cursor: &Cursor<'a>) -> bool {
+        let graph = self.walker.graph;
         let node = &graph[id];
         let is_leaf = graph.is_leaf(id);
-        let is_container = doc.view().is_container();
+        let is_container = cursor.view().is_container();
         let finding = match graph.foreign_leaf(id) {
             // A hand-written `Deserialize` may have the secret anywhere.
             _ if node.secrecy == Secrecy::Secret || is_leaf && graph.holds_secret(id) => Finding::Secret,
@@ -93,7 +93,7 @@ impl<'a> Survey<'a> {
                 }
                 return false;
             }
-            _ if is_leaf || !graph.root_is_typed() || matches!(doc.view(), View::Null) => Finding::Harmless,
+            _ if is_leaf || !graph.root_is_typed() || matches!(cursor.view(), View::Null) => Finding::Harmless,
             _ if matches!(node.clauses[..], [Clause::Tagged(_)]) => Finding::Harmless,
             // This may be text where a table should be, which is no secret unless the type has some.
             _ if node.clauses.last().is_some_and(|last| last.in_place().is_empty()) && self.is_open(id) => {

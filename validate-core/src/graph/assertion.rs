@@ -1,6 +1,6 @@
 //! The checks on one value that need no Rust type.
 
-use crate::document::{Doc, Kinds, View};
+use crate::document::{Cursor, Kinds, View};
 use crate::report::{Issue, Number};
 use crate::rules::bounds::{Length, Op, Size};
 
@@ -11,12 +11,12 @@ pub(crate) enum Assertion {
 
 impl Assertion {
     #[inline]
-    pub fn check(&self, doc: &Doc<'_>) -> Result<(), Issue> {
-        match (self, doc.view()) {
+    pub fn check(&self, cursor: &Cursor<'_>) -> Result<(), Issue> {
+        match (self, cursor.view()) {
             (Self::Bound(Kinds::NUMBER, op, bound), View::Number(number)) => Size::Value(number).check(*op, *bound),
             (Self::Bound(Kinds::STRING, op, bound), View::Text(text)) => Size::Chars(text).check(*op, *bound),
             (Self::Bound(kinds, op, bound), view @ (View::Array | View::Object)) if kinds.has(view.kind()) => {
-                Size::Counted(Length::items(doc.count())).check(*op, *bound)
+                Size::Counted(Length::items(cursor.count())).check(*op, *bound)
             }
             _ => Ok(()),
         }

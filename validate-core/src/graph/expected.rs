@@ -5,7 +5,7 @@ use super::walk::survey::Edge;
 use super::walk::{Options, Walker};
 use crate::document::de_error::{TypeHint, Width};
 use crate::document::tree::{self, Dialect};
-use crate::document::{Doc, Kinds, View, value};
+use crate::document::{Cursor, Kinds, View, value};
 use crate::report::message as m;
 use crate::report::{Issue, Number, Origin, Param, Report};
 use crate::validate::info::{Argument, Field, RuleInfo};
@@ -78,7 +78,7 @@ pub(crate) fn defaulted<'a>(walker: &'a Walker<'a>) -> HashSet<(u32, &'a str)> {
         }
         _ => {}
     };
-    walker.survey(false, (), |_, doc: &Doc<'_>, ()| object.set(doc.identity() as u32), link);
+    walker.survey(false, (), |_, cursor: &Cursor<'_>, ()| object.set(cursor.index), link);
     found.into_inner()
 }
 
@@ -93,10 +93,10 @@ pub(crate) fn explain_buffered<'a>(report: &mut Report, walker: &'a Walker<'a>) 
     const WIDE: &str = "serde reads no 128-bit integer inside a flattened field or a tagged enum";
     let graph = walker.graph;
     let lost = RefCell::new(Vec::new());
-    let visit = |id: Id, doc: &Doc<'_>, is_copied: bool| {
-        let (node, Some(cursor)) = (&graph[id], doc.cursor()) else { return is_copied };
+    let visit = |id: Id, cursor: &Cursor<'_>, is_copied: bool| {
+        let node = &graph[id];
         let want = graph.is_leaf(id).then(|| graph.probed(id)?.want).flatten();
-        let found = match (node.clauses.last(), want, doc.view()) {
+        let found = match (node.clauses.last(), want, cursor.view()) {
             (_, Some(TypeHint::Integer(Width { bits: 128, .. })), _) => Some((cursor.index, WIDE)),
             (Some(Clause::Map { key, .. }), _, View::Object)
                 if !graph.kinds(*key).has(Kinds::STRING)

@@ -5,7 +5,7 @@ use super::walk::Walker;
 use crate::document::de_error::{DeError, DeErrorKind};
 use crate::document::reader::{BorrowSource, Reader};
 use crate::document::tree::ABSENT;
-use crate::document::{Cursor, Doc, View};
+use crate::document::{Cursor, View};
 use crate::validate::shape::{InputValue, Reflect};
 use serde_core::de::DeserializeSeed;
 use std::boxed::Box;
@@ -102,7 +102,7 @@ impl<'a> InputValue<'a> for Input<'a> {
 impl Input<'_> {
     fn fields_of(self, identity: (usize, &str)) -> Option<(usize, Vec<Self>)> {
         let walker = self.walker;
-        let (variant, cursors) = walker.fields(walker.graph.known(identity)?, &Doc::Tree(self.cursor))?;
+        let (variant, cursors) = walker.fields(walker.graph.known(identity)?, &self.cursor)?;
         Some((variant, cursors.into_iter().map(|cursor| Self { walker, cursor, streams: false }).collect()))
     }
 }

@@ -6,7 +6,7 @@ use crate::document::formats::yaml::foreign_tag;
 use crate::document::hints::{ODD_SPACE, is_odd_space};
 use crate::document::text::{syntax, unparsed};
 use crate::document::tree::{Dialect, PLAIN, TAGGED};
-use crate::document::{Doc, Kinds, View};
+use crate::document::{Cursor, Kinds, View};
 use crate::report::Report;
 use crate::validate::info::Tagging;
 use core::cell::RefCell;
@@ -23,8 +23,9 @@ pub(crate) fn misread<'a>(walker: &'a Walker<'a>) -> Result<(), Report> {
         return Ok(());
     }
     let faults = RefCell::new(Vec::new());
-    let visit = |id, doc: &Doc<'_>, ()| {
-        let (Some(cursor), node, mut faults) = (doc.cursor(), &graph[id], faults.borrow_mut()) else { return };
+    let visit = |id, cursor: &Cursor<'_>, ()| {
+        let node = &graph[id];
+        let mut faults = faults.borrow_mut();
         let tagged = match node.clauses.last() {
             // Whether another crate's type takes a tag shows when it is read.
             _ if graph.is_leaf(id) => tree
@@ -36,7 +37,7 @@ pub(crate) fn misread<'a>(walker: &'a Walker<'a>) -> Result<(), Report> {
         };
         faults.extend(tagged.map(|index| (index, foreign_tag())));
         let mut spoilt = |index| faults.push((index, syntax("YAML", ODD_SPACE)));
-        match (doc.view(), node.clauses.last()) {
+        match (cursor.view(), node.clauses.last()) {
             (View::Text(text), Some(Clause::Object(_) | Clause::Map { .. })) if tree.has(cursor.index, PLAIN) => {
                 text.split(':').skip(1).any(|rest| rest.starts_with(is_odd_space)).then(|| spoilt(cursor.index));
             }

@@ -7,7 +7,7 @@ use super::walk::{Pass, Walker};
 use crate::document::dates::DateKind;
 use crate::document::de_error::TypeHint;
 use crate::document::names::NameTable;
-use crate::document::{Doc, Kinds};
+use crate::document::{Cursor, Kinds};
 use crate::report::Number;
 use crate::rules::bounds::Op;
 use crate::validate::info::{Field, RuleInfo, Tagging, TypeInfo, Variant};
@@ -172,13 +172,13 @@ impl Typed {
 
 /// A clause of a patch or of a loaded schema. As a trait object, it is in no program that has neither.
 pub(crate) trait Keyword: core::any::Any + Send + Sync {
-    fn check(&self, _walker: &Walker<'_>, _doc: &Doc<'_>, _pass: &Pass<'_>) {}
+    fn check(&self, _walker: &Walker<'_>, _doc: &Cursor<'_>, _pass: &Pass<'_>) {}
 
     /// The links to the nodes that shape the value. See [`Walker::edges`].
     fn edges<'g, 'd>(
         &'g self,
         walker: &Walker<'g>,
-        doc: &Doc<'d>,
+        cursor: &Cursor<'d>,
         all_branches: bool,
         each: &mut dyn FnMut(Edge<'g, 'd>),
     );

@@ -10,7 +10,7 @@ use crate::document::coerce::Coerce;
 use crate::document::dates::DateKind;
 use crate::document::edit::Edits;
 use crate::document::tree::{DATE, Dialect, TAGGED, Tree, VERBATIM};
-use crate::document::{Cursor, Doc, Kinds, Scalar, View};
+use crate::document::{Cursor, Kinds, Scalar, View};
 use crate::validate::shape::Id;
 use core::cell::RefCell;
 use std::boxed::Box;
@@ -24,9 +24,9 @@ pub(crate) fn prepare(graph: &Graph, tree: &mut Tree<'_>, options: Options<'_>) 
     }
     let edits = RefCell::new(Edits::default());
     let walker = Walker::new(graph, tree, options);
-    let visit = |id: Id, doc: &Doc<'_>, inherited: Option<DateKind>| {
+    let visit = |id: Id, cursor: &Cursor<'_>, inherited: Option<DateKind>| {
         let moment = graph[id].moment.or(inherited);
-        convert(&walker, id, doc, moment, &mut edits.borrow_mut());
+        convert(&walker, id, cursor, moment, &mut edits.borrow_mut());
         // A field's `date` rule holds for its value and its items, but not for fields inside those.
         moment.filter(|_| graph[id].derived().is_none() && graph.root_is_typed())
     };
@@ -34,15 +34,15 @@ pub(crate) fn prepare(graph: &Graph, tree: &mut Tree<'_>, options: Options<'_>) 
     edits.into_inner().apply(tree);
 }
 
-fn convert(walker: &Walker<'_>, id: Id, doc: &Doc<'_>, moment: Option<DateKind>, edits: &mut Edits) {
-    let (graph, Some(cursor)) = (walker.graph, doc.cursor()) else { return };
+fn convert(walker: &Walker<'_>, id: Id, cursor: &Cursor<'_>, moment: Option<DateKind>, edits: &mut Edits) {
+    let graph = walker.graph;
     let kinds = if graph.is_leaf(id) { graph.kinds(id) } else { graph[id].kinds };
     let is_loose =
         walker.reading.coerce != Coerce::NONE || !matches!(walker.tree.dialect, Dialect::Json | Dialect::Value);
     if let Some(Clause::Map { key: keys, .. }) = graph[id].clauses.last().filter(|_| cursor.is_caseless()) {
-        for (key, _) in doc.entries().filter(|(key, _)| key.cursor().is_some_and(Cursor::is_caseless)) {
+        for (key, _) in cursor.entries().filter(|(key, _)| key.is_caseless()) {
             let name = graph.variant_named(*keys, key.text());
-            edits.replaced.extend(name.map(|name| (key.identity() as u32, Scalar::Text(name.into()))));
+            edits.replaced.extend(name.map(|name| (key.index, Scalar::Text(name.into()))));
         }
     }
     match (graph[id].clauses.last(), graph[id].typed.as_ref().filter(|_| graph.is_leaf(id))) {
@@ -95,33 +95,34 @@ fn rehearse(walker: &Walker<'_>, typed: &Typed, cursor: &Cursor<'_>, edits: &mut
 
 /// Gives environment variables their fields' spelling, and drops empty values that mean nothing.
 fn respell(walker: &Walker<'_>, edge: &Edge<'_, '_>, edits: &mut Edits) {
-    let mut rename = |key: &Doc<'_>, name: &str| {
+    let mut rename = |key: &Cursor<'_>, name: &str| {
         if key.text() != name {
-            edits.replaced.insert(key.identity() as u32, Scalar::Text(name.into()));
+            edits.replaced.insert(key.index, Scalar::Text(name.into()));
         }
     };
     match edge {
-        Edge::Entry(id, key, value, Some(property)) if value.cursor().is_some_and(Cursor::is_flat) => {
+        Edge::Entry(id, key, value, Some(property)) if value.is_flat() => {
             rename(key, property.names().find(|name| *name == key.text()).unwrap_or(&property.name));
             if matches!(value.view(), View::Text("")) && !walker.fits(*id, value) {
-                edits.removed.insert(key.identity() as u32);
+                edits.removed.insert(key.index);
             }
         }
         // An item or a map's entry cannot be left out, so it is null if it may be.
         Edge::Item(id, value) | Edge::Entry(id, _, value, None)
             if matches!(value.view(), View::Text(""))
-                && value.cursor().is_some_and(Cursor::is_flat)
+                && value.is_flat()
                 && walker.graph.kinds(*id).has(Kinds::NULL)
                 && !walker.fits(*id, value) =>
         {
-            edits.replaced.insert(value.identity() as u32, Scalar::Null);
+            edits.replaced.insert(value.index, Scalar::Null);
         }
         Edge::Tag(key, value) => {
             if let Some((key, name)) = &key {
                 rename(key, name);
             }
-            let cursor = value.as_ref().and_then(Doc::cursor);
-            edits.replaced.extend(cursor.and_then(|cursor| Some((cursor.index, cursor.converted(Kinds::STRING)?))));
+            edits
+                .replaced
+                .extend(value.as_ref().and_then(|value| Some((value.index, value.converted(Kinds::STRING)?))));
         }
         _ => {}
     }

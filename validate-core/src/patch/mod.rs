@@ -6,7 +6,7 @@ pub mod specialize;
 
 use crate::derive_support::derived::Derived;
 use crate::document::tree::Tree;
-use crate::document::{Doc, View, subtree};
+use crate::document::{Cursor, View, subtree};
 use crate::graph::walk::survey::Edge;
 use crate::graph::walk::{Options, Walker};
 use crate::graph::{Graph, Id};
@@ -155,22 +155,22 @@ impl<T: Patchable> Changes<T> {
     }
 }
 
-fn touches(walker: &Walker<'_>, id: Id, doc: &Doc<'_>, path: &str) -> bool {
+fn touches(walker: &Walker<'_>, id: Id, cursor: &Cursor<'_>, path: &str) -> bool {
     let node = &walker.graph[id];
     // Only a value that is cleared or replaced has the node of its type, and all below it changes.
-    if node.typed.is_some() || !matches!(doc.view(), View::Object) {
+    if node.typed.is_some() || !matches!(cursor.view(), View::Object) {
         return true;
     }
-    let leads = |name: &str, id: Id, value: &Doc<'_>| {
+    let leads = |name: &str, id: Id, value: &Cursor<'_>| {
         below_key(path, name).is_some_and(|below| below.is_empty() || touches(walker, id, value, below))
     };
     if let Some(change) = walker.graph.change(id) {
-        return touches(walker, change.value, doc, path);
+        return touches(walker, change.value, cursor, path);
     }
-    let mut is_touched = node.clauses.is_empty() && doc.entries().any(|(key, value)| leads(key.text(), id, &value));
-    walker.edges(id, doc, false, &mut |edge| {
+    let mut is_touched = node.clauses.is_empty() && cursor.entries().any(|(key, value)| leads(key.text(), id, &value));
+    walker.edges(id, cursor, false, &mut |edge| {
         is_touched |= match edge {
-            Edge::Here(id, doc) => touches(walker, id, &doc, path),
+            Edge::Here(id, cursor) => touches(walker, id, &cursor, path),
             Edge::Entry(id, _, value, Some(property)) => property.names().any(|name| leads(name, id, &value)),
             Edge::Entry(id, key, value, None) => leads(key.text(), id, &value),
             _ => false,

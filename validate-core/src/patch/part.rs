@@ -2,8 +2,8 @@
 
 use super::merge::Merge;
 use super::{Patchable, graph};
+use crate::document::Cursor;
 use crate::document::tree::{ABSENT, Builder, Tag};
-use crate::document::{Cursor, Doc};
 use crate::graph::Clause;
 use crate::graph::input::Input;
 use crate::graph::patch::Null;
@@ -67,7 +67,7 @@ impl<'a> Part<'a> {
         }
         let (graph, id) = graph::<T>();
         let walker = Walker::new(graph, self.walker.tree, Options::DEFAULT);
-        let Some(sent) = walker.changes(id, &Doc::Tree(self.cursor.clone())) else { return self.refuse() };
+        let Some(sent) = walker.changes(id, &self.cursor) else { return self.refuse() };
         for (index, key, cursor) in sent {
             let field = &T::type_info().fields[index];
             let named = self.at.step(key.map_or(Step::Here, Step::Key));

@@ -6,7 +6,7 @@ use crate::document::de_error::TypeHint;
 use crate::document::edit::Edits;
 use crate::document::formats::query::{CHARSET, Query, Sent};
 use crate::document::tree::{EMBEDDED, Tree};
-use crate::document::{Doc, Kinds, Scalar, View};
+use crate::document::{Cursor, Kinds, Scalar, View};
 use crate::graph::walk::{Options, Walker};
 use crate::graph::{Graph, Id};
 use crate::validate::upload::Upload;
@@ -90,12 +90,12 @@ fn unwrap_files(graph: &Graph, tree: &mut Tree<'_>, options: Options<'_>) {
         return;
     }
     let mut edits = Edits::default();
-    let visit = |id: Id, doc: &Doc<'_>, ()| {
-        if let View::Bytes(value) = doc.view()
+    let visit = |id: Id, cursor: &Cursor<'_>, ()| {
+        if let View::Bytes(value) = cursor.view()
             && wants_bytes(graph, id)
         {
             let content = Upload::split(value).map(|(.., content)| Scalar::Bytes(content.into()));
-            edits.replaced.extend(content.map(|content| (doc.identity() as u32, content)));
+            edits.replaced.extend(content.map(|content| (cursor.index, content)));
         }
     };
     Walker::new(graph, tree, options).survey(false, (), visit, |_, ()| {});

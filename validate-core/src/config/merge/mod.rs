@@ -12,7 +12,7 @@ use super::sources;
 use crate::decode::Settings;
 use crate::document::text::MAX_BYTES;
 use crate::document::tree::{ANCHORED, Builder, DATE, Dialect, EMBEDDED, KEY, PLAIN, TAGGED, Tag, VERBATIM};
-use crate::document::{Doc, Kinds, Scalar, View};
+use crate::document::{Kinds, Scalar, View};
 use crate::gate::SECRET_KEY;
 use crate::graph::walk::{Options, Walker};
 use crate::graph::{Graph, Id};
@@ -131,7 +131,7 @@ impl<'a> Merger<'a> {
     /// Whether one layer's value has the form that a node asks for.
     fn fits(&self, id: Id, spot: Spot) -> bool {
         let walker = Walker::new(self.graph, &self.layers[spot.layer].tree, Options::DEFAULT);
-        walker.fits(id, &Doc::Tree(walker.cursor(spot.token)))
+        walker.fits(id, &walker.cursor(spot.token))
     }
 
     /// Whether a token is a secret by where it comes from, whatever its field. `${NAME}` may copy any secret setting.

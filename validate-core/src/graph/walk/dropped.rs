@@ -1,7 +1,7 @@
 //! Finds the input that serde accepts and then drops.
 
 use super::{Pass, Walker};
-use crate::document::{Cursor, Doc, Kinds, View};
+use crate::document::{Cursor, Kinds, View};
 use crate::graph::{Clause, Id};
 use crate::report::Report;
 use crate::validate::info::Field;
@@ -21,18 +21,18 @@ impl<'a> Walker<'a> {
     pub fn dropped(&'a self) -> Dropped<'a> {
         let graph = self.graph;
         let mut dropped = Dropped::default();
-        let visit = |id: Id, doc: &Doc<'a>, is_dropped: bool| {
-            let Some(cursor) = doc.cursor().filter(|_| !is_dropped && matches!(doc.view(), View::Object)) else {
+        let visit = |id: Id, cursor: &Cursor<'a>, is_dropped: bool| {
+            if is_dropped || !matches!(cursor.view(), View::Object) {
                 return is_dropped;
-            };
+            }
             let is_flattened = graph[id].field().is_some_and(|field| field.has(Field::FLATTENED));
-            if is_flattened && graph.is_optional(id) && graph.kinds(id) != Kinds::NULL && !self.fits(id, doc) {
+            if is_flattened && graph.is_optional(id) && graph.kinds(id) != Kinds::NULL && !self.fits(id, cursor) {
                 dropped.groups.push((id, cursor.clone()));
                 return true;
             }
             if matches!(graph[id].clauses[..], [Clause::Choice(_) | Clause::Object(_)])
                 && !cursor.is_shared()
-                && let Some(names) = self.names_read(id, doc)
+                && let Some(names) = self.names_read(id, cursor)
             {
                 let is_read = |key: &u32| names.iter().any(|name| cursor.is_named(self.tree.text(*key), name));
                 dropped.keys.extend(cursor.members().filter(|key| !is_read(key)));
@@ -49,7 +49,7 @@ impl<'a> Walker<'a> {
     pub fn faults_of(&self, id: Id, cursor: &Cursor<'_>, limits: Limits) -> Report {
         let sink = Sink::all(limits);
         let root = sink.root();
-        self.same(id, &Doc::Tree(cursor.clone()), Pass { rules: false, ..Pass::new(&root, self.options.max_depth) });
+        self.same(id, cursor, Pass { rules: false, ..Pass::new(&root, self.options.max_depth) });
         sink.finish().err().unwrap_or_default()
     }
 }

@@ -1,7 +1,7 @@
 //! Keeps a walk within its stack and its steps, and remembers answers so that few steps are needed.
 
 use super::{FREE_STEPS, Pass, Question, Walker};
-use crate::document::Doc;
+use crate::document::Cursor;
 use crate::graph::Id;
 use crate::report::message as m;
 use crate::validate::stack;
@@ -20,15 +20,15 @@ impl Walker<'_> {
     }
 
     #[inline(never)]
-    pub(super) fn walk_once(&self, id: Id, doc: &Doc<'_>, pass: Pass<'_>) {
+    pub(super) fn walk_once(&self, id: Id, cursor: &Cursor<'_>, pass: Pass<'_>) {
         let question = if self.reading.is_lenient.get() { Question::FailsLeniently } else { Question::Fails };
-        match self.recall(id, doc, question) {
+        match self.recall(id, cursor, question) {
             Some(0) => {}
             Some(_) => self.refuse_as(pass, None, &m::ANY),
             None => {
-                self.walk(id, doc, pass);
+                self.walk(id, cursor, pass);
                 if !pass.at.sink.has_doubt() {
-                    self.remember(id, doc, question, usize::from(pass.is_over()));
+                    self.remember(id, cursor, question, usize::from(pass.is_over()));
                 }
             }
         }
@@ -54,18 +54,18 @@ impl Walker<'_> {
         true
     }
 
-    pub(super) fn recall(&self, id: Id, doc: &Doc<'_>, question: Question) -> Option<usize> {
-        self.memo.borrow().get(&[id, self.memo_key(doc)?, question as usize, 0]).copied()
+    pub(super) fn recall(&self, id: Id, cursor: &Cursor<'_>, question: Question) -> Option<usize> {
+        self.memo.borrow().get(&[id, self.memo_key(cursor)?, question as usize, 0]).copied()
     }
 
-    pub(super) fn remember(&self, id: Id, doc: &Doc<'_>, question: Question, answer: usize) {
-        if let Some(key) = self.memo_key(doc) {
+    pub(super) fn remember(&self, id: Id, cursor: &Cursor<'_>, question: Question, answer: usize) {
+        if let Some(key) = self.memo_key(cursor) {
             self.memo.borrow_mut().insert([id, key, question as usize, 0], answer);
         }
     }
 
     /// A scalar is quicker to check again, and a subset has no identity of its own.
-    fn memo_key(&self, doc: &Doc<'_>) -> Option<usize> {
-        (doc.view().is_container() && doc.cursor().is_none_or(|cursor| cursor.subset.is_none())).then(|| doc.identity())
+    fn memo_key(&self, cursor: &Cursor<'_>) -> Option<usize> {
+        (cursor.view().is_container() && cursor.subset.is_none()).then_some(cursor.index as usize)
     }
 }

@@ -3,7 +3,7 @@
 use super::Walker;
 use crate::document::de_error::TypeHint;
 use crate::document::tree::Dialect;
-use crate::document::{Doc, Kinds, View};
+use crate::document::{Cursor, Kinds, View};
 use crate::graph::{Clause, Id, Object, Property};
 use crate::sort;
 use crate::validate::info::{Field, Tagging};
@@ -11,14 +11,14 @@ use std::vec::Vec;
 
 pub(super) enum Member<'g, 'd> {
     /// A property with its key and value.
-    Sent(&'g Property, Doc<'d>, Doc<'d>),
+    Sent(&'g Property, Cursor<'d>, Cursor<'d>),
     Absent(&'g Property),
     /// A flattened property with the entries that it sees.
-    Flattened(&'g Property, Doc<'d>),
+    Flattened(&'g Property, Cursor<'d>),
     /// A further key and value for a property that has its value already.
-    Repeated(&'g Property, Doc<'d>, Doc<'d>),
+    Repeated(&'g Property, Cursor<'d>, Cursor<'d>),
     /// A key that no property takes.
-    Rest(Doc<'d>),
+    Rest(Cursor<'d>),
 }
 
 /// What a flattened field takes from the entries that are left.
@@ -31,25 +31,23 @@ enum Claim<'g> {
 
 impl<'a> Walker<'a> {
     /// Gives the properties as declared, then the other entries as written.
-    pub(super) fn members<'g, 'd>(&self, object: &'g Object, doc: &Doc<'d>, each: impl FnMut(Member<'g, 'd>)) {
+    pub(super) fn members<'g, 'd>(&self, object: &'g Object, cursor: &Cursor<'d>, each: impl FnMut(Member<'g, 'd>)) {
         // They are gathered first, so that the large frame that finds them is gone before a walk goes deeper.
         let mut members = Vec::new();
-        if matches!(doc.view(), View::Object) {
-            self.share_out(object, doc, &mut |member| members.push(member));
+        if matches!(cursor.view(), View::Object) {
+            self.share_out(object, cursor, &mut |member| members.push(member));
         }
         members.into_iter().for_each(each);
     }
 
-    fn share_out<'g, 'd>(&self, object: &'g Object, doc: &Doc<'d>, each: &mut dyn FnMut(Member<'g, 'd>)) {
-        let is_named = |key: &Doc<'_>, name: &str| {
-            doc.cursor().map_or(key.text() == name, |cursor| cursor.is_named(key.text(), name))
-        };
-        let respelled = |key: &Doc<'_>| {
+    fn share_out<'g, 'd>(&self, object: &'g Object, cursor: &Cursor<'d>, each: &mut dyn FnMut(Member<'g, 'd>)) {
+        let is_named = |key: &Cursor<'_>, name: &str| cursor.is_named(key.text(), name);
+        let respelled = |key: &Cursor<'_>| {
             object.properties.iter().position(|property| property.names().any(|name| is_named(key, name)))
         };
         let mut sent = Vec::new();
         let mut rest = Vec::new();
-        for (key, value) in doc.entries() {
+        for (key, value) in cursor.entries() {
             match object
                 .position(key.text())
                 .or_else(|| (self.tree.dialect == Dialect::Env).then(|| respelled(&key))?)
@@ -64,19 +62,17 @@ impl<'a> Walker<'a> {
 
         let mut sent = sent.into_iter().peekable();
         for (at, property) in object.properties.iter().enumerate() {
-            if let Some(cursor) =
-                doc.cursor().filter(|_| property.has(Field::FLATTENED) && !property.has(Field::SKIPPED))
-            {
+            if property.has(Field::FLATTENED) && !property.has(Field::SKIPPED) {
                 let mut take = |names: Vec<&str>, most| {
                     let taken = rest.extract_if(.., |(key, _)| names.iter().any(|name| is_named(key, name)));
-                    taken.take(most).map(|(key, _)| key.identity() as u32).collect()
+                    taken.take(most).map(|(key, _)| key.index).collect()
                 };
                 let subset = match self.claim(property.node) {
                     Claim::Keys(names) => cursor.only(take(names, usize::MAX), false),
                     Claim::FirstOf(names) => cursor.only(take(names, 1), false),
-                    Claim::Shared => cursor.only(rest.iter().map(|(key, _)| key.identity() as u32).collect(), true),
+                    Claim::Shared => cursor.only(rest.iter().map(|(key, _)| key.index).collect(), true),
                 };
-                each(Member::Flattened(property, Doc::Tree(subset)));
+                each(Member::Flattened(property, subset));
                 continue;
             }
             let mut next = || sent.next_if(|(other, ..)| *other == at);
@@ -110,7 +106,7 @@ impl<'a> Walker<'a> {
     }
 
     /// The keys that an object reads, through all its flattened fields. `None` if it reads any.
-    pub(super) fn known_names<'g>(&self, object: &'g Object, doc: &Doc<'_>) -> Option<Vec<&'g str>>
+    pub(super) fn known_names<'g>(&self, object: &'g Object, cursor: &Cursor<'_>) -> Option<Vec<&'g str>>
     where
         'a: 'g,
     {
@@ -118,23 +114,25 @@ impl<'a> Walker<'a> {
         for property in &object.properties {
             names.extend(property.names());
             if property.has(Field::FLATTENED) && !property.has(Field::SKIPPED) {
-                names.extend(self.names_read(property.node, doc)?);
+                names.extend(self.names_read(property.node, cursor)?);
             }
         }
         Some(names)
     }
 
-    pub(super) fn names_read(&self, id: Id, doc: &Doc<'_>) -> Option<Vec<&'a str>> {
+    pub(super) fn names_read(&self, id: Id, cursor: &Cursor<'_>) -> Option<Vec<&'a str>> {
         if let Claim::Keys(names) | Claim::FirstOf(names) = self.claim(id) {
             return Some(names);
         }
         let id = self.graph.core(id);
         match &self.graph[id].clauses[..] {
             _ if self.graph.is_leaf(id) || !self.has_stack() => None,
-            [Clause::Object(object)] => self.known_names(object, doc),
-            [Clause::Choice(choice)] => self.names_read(self.unreported(|pass| self.pick(choice, doc, pass))?, doc),
+            [Clause::Object(object)] => self.known_names(object, cursor),
+            [Clause::Choice(choice)] => {
+                self.names_read(self.unreported(|pass| self.pick(choice, cursor, pass))?, cursor)
+            }
             [Clause::Tagged(tagged)] => {
-                let found = self.select(tagged, doc).ok()?;
+                let found = self.select(tagged, cursor).ok()?;
                 let mut names = self.names_read(found.case.content, found.content.as_ref()?)?;
                 names.extend(tagged.tag());
                 Some(names)
@@ -144,7 +142,7 @@ impl<'a> Walker<'a> {
     }
 
     /// Whether serde gives `None` for a flattened `Option`, as it does after any fault inside.
-    pub(super) fn is_left_out(&self, property: &Property, subset: &Doc<'_>) -> bool {
+    pub(super) fn is_left_out(&self, property: &Property, subset: &Cursor<'_>) -> bool {
         let is_option =
             self.graph.chain(property.node).any(|(_, node)| matches!(node.clauses[..], [Clause::Optional(_)]));
         let is_unit = self.graph.kinds(property.node) == Kinds::NULL;

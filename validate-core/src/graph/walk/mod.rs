@@ -17,7 +17,7 @@ pub(crate) use fields::Parent;
 use crate::document::coerce::Coerce;
 use crate::document::de_error::DeError;
 use crate::document::tree::Tree;
-use crate::document::{Cursor, Doc, Kinds, Reading, View};
+use crate::document::{Cursor, Kinds, Reading, View};
 use crate::graph::memo::IdMap;
 use crate::graph::{Clause, Graph, Id, Node, Typed};
 use crate::report::Issue;
@@ -61,7 +61,7 @@ pub(crate) struct Walker<'a> {
     pub stopped_at: Option<usize>,
     /// The token that a loaded schema last asked for as JSON, with that value.
     #[cfg(feature = "json")]
-    pub last_json: RefCell<Option<(usize, std::rc::Rc<serde_json::Value>)>>,
+    pub last_json: RefCell<Option<(u32, std::rc::Rc<serde_json::Value>)>>,
     /// Answers by node, token and [`Question`].
     memo: RefCell<IdMap>,
     /// Where the stack was when the walk began, and how far it may grow.
@@ -162,8 +162,8 @@ impl<'a> Walker<'a> {
         self.reading.cursor(index)
     }
 
-    pub fn root(&'a self) -> Doc<'a> {
-        Doc::Tree(self.cursor(0))
+    pub fn root(&'a self) -> Cursor<'a> {
+        self.cursor(0)
     }
 
     /// Reports every fault of the document.
@@ -206,82 +206,76 @@ impl<'a> Walker<'a> {
     }
 
     #[inline]
-    fn walk(&self, id: Id, doc: &Doc<'_>, pass: Pass<'_>) {
+    fn walk(&self, id: Id, cursor: &Cursor<'_>, pass: Pass<'_>) {
         let node = &self.graph[id];
-        match (&node.typed, doc) {
-            (Some(_), Doc::Tree(_)) if node.only_wraps(pass) => self.past_wrappers(id, doc, pass),
-            (Some(typed), Doc::Tree(cursor)) => self.typed(id, typed, doc, cursor, pass),
-            _ => self.structure(node, doc, pass),
+        match &node.typed {
+            Some(_) if node.only_wraps(pass) => self.past_wrappers(id, cursor, pass),
+            Some(typed) => self.typed(id, typed, cursor, pass),
+            None => self.structure(node, cursor, pass),
         }
     }
 
     /// Walks a value one level down.
     #[inline]
-    pub fn descend(&self, id: Id, doc: &Doc<'_>, step: sink::Step<'_>, pass: Pass<'_>) {
+    pub fn descend(&self, id: Id, cursor: &Cursor<'_>, step: sink::Step<'_>, pass: Pass<'_>) {
         let at = pass.at.step(step);
-        self.walk(id, doc, pass.below(&at));
+        self.walk(id, cursor, pass.below(&at));
     }
 
     /// Walks the same value against another node.
     #[inline(always)]
-    fn same(&self, id: Id, doc: &Doc<'_>, pass: Pass<'_>) {
-        self.apply(id, doc, &pass);
+    fn same(&self, id: Id, cursor: &Cursor<'_>, pass: Pass<'_>) {
+        self.apply(id, cursor, &pass);
     }
 
     /// Walks a value that other nodes may walk too. Only this can repeat work, so it is counted.
     #[inline]
-    pub fn apply(&self, id: Id, doc: &Doc<'_>, pass: &Pass<'_>) {
+    pub fn apply(&self, id: Id, cursor: &Cursor<'_>, pass: &Pass<'_>) {
         if !self.may_step(pass) {
             return;
         }
         let is_remembered = pass.trial && pass.at.sink.stops_at_first();
-        if is_remembered { self.walk_once(id, doc, *pass) } else { self.walk(id, doc, *pass) }
+        if is_remembered { self.walk_once(id, cursor, *pass) } else { self.walk(id, cursor, *pass) }
     }
 
     /// Whether the value is of one of these types, or may be read as one.
-    pub fn accepts(kinds: Kinds, doc: &Doc<'_>) -> bool {
-        match (doc.view(), doc) {
-            (view, _) if kinds.has(view.kind()) => true,
-            (_, Doc::Tree(cursor))
-                if cursor.converted(kinds).is_some() || kinds.has(Kinds::ARRAY) && cursor.list().is_some() =>
-            {
-                true
-            }
+    pub fn accepts(kinds: Kinds, cursor: &Cursor<'_>) -> bool {
+        let view = cursor.view();
+        kinds.has(view.kind())
+            || cursor.converted(kinds).is_some()
+            || kinds.has(Kinds::ARRAY) && cursor.list().is_some()
             // JSON Schema counts 1.0 as an integer.
-            (View::Number(number), _) => kinds.has(Kinds::INTEGER) && number.is_whole(),
-            _ => false,
-        }
+            || kinds.has(Kinds::INTEGER) && matches!(view, View::Number(number) if number.is_whole())
     }
 
     #[cold]
-    fn mismatch(&self, kinds: Kinds, doc: &Doc<'_>, pass: Pass<'_>) {
-        let Doc::Tree(cursor) = doc;
+    fn mismatch(&self, kinds: Kinds, cursor: &Cursor<'_>, pass: Pass<'_>) {
         self.refuse_with(&pass, || cursor.mismatch(kinds));
     }
 
     #[inline(never)]
-    fn structure(&self, node: &Node, doc: &Doc<'_>, pass: Pass<'_>) {
-        let view = doc.view();
-        if !node.kinds.has(view.kind()) && !Self::accepts(node.kinds, doc) && !node.is_unit_in_object(view) {
-            return self.mismatch(node.kinds, doc, pass);
+    fn structure(&self, node: &Node, cursor: &Cursor<'_>, pass: Pass<'_>) {
+        let view = cursor.view();
+        if !node.kinds.has(view.kind()) && !Self::accepts(node.kinds, cursor) && !node.is_unit_in_object(view) {
+            return self.mismatch(node.kinds, cursor, pass);
         }
         for clause in &node.clauses {
             match clause {
-                Clause::Assert(assertion) => self.assert(node, assertion, doc, &pass),
+                Clause::Assert(assertion) => self.assert(node, assertion, cursor, &pass),
                 _ if pass.is_over() => return,
-                Clause::Object(object) => self.object(object, doc, pass),
-                Clause::Array { prefix, rest, .. } => self.array(prefix, *rest, doc, pass),
+                Clause::Object(object) => self.object(object, cursor, pass),
+                Clause::Array { prefix, rest, .. } => self.array(prefix, *rest, cursor, pass),
                 Clause::Optional(_) if matches!(view, View::Null) => {}
-                Clause::Same(id) | Clause::Optional(id) => self.same(*id, doc, pass),
-                Clause::Tagged(tagged) => self.tagged(tagged, doc, pass),
-                other => self.rare_clause(other, doc, pass),
+                Clause::Same(id) | Clause::Optional(id) => self.same(*id, cursor, pass),
+                Clause::Tagged(tagged) => self.tagged(tagged, cursor, pass),
+                other => self.rare_clause(other, cursor, pass),
             }
         }
     }
 
     #[inline(never)]
-    fn assert(&self, node: &Node, assertion: &super::assertion::Assertion, doc: &Doc<'_>, pass: &Pass<'_>) {
-        if let Err(issue) = assertion.check(doc) {
+    fn assert(&self, node: &Node, assertion: &super::assertion::Assertion, cursor: &Cursor<'_>, pass: &Pass<'_>) {
+        if let Err(issue) = assertion.check(cursor) {
             // A field's bounds are its rules, and no part of its form.
             match node.field() {
                 None => self.refuse_with(pass, || issue),
@@ -291,35 +285,35 @@ impl<'a> Walker<'a> {
         }
     }
 
-    fn rare_clause(&self, clause: &Clause, doc: &Doc<'_>, pass: Pass<'_>) {
+    fn rare_clause(&self, clause: &Clause, cursor: &Cursor<'_>, pass: Pass<'_>) {
         match clause {
-            Clause::Converted(id) => self.same(*id, doc, Pass { rules: false, itemwise: None, ..pass }),
+            Clause::Converted(id) => self.same(*id, cursor, Pass { rules: false, itemwise: None, ..pass }),
             Clause::Enforced(id) => {
                 let before = pass.at.sink.faults.get();
-                self.same(*id, doc, Pass { known: None, rules: !pass.trial, ..pass });
+                self.same(*id, cursor, Pass { known: None, rules: !pass.trial, ..pass });
                 self.refusals.set(self.refusals.get() + pass.at.sink.faults.get() - before);
             }
-            Clause::Map { key, value, sorted } => self.map(*key, *value, *sorted, doc, pass),
-            Clause::Keyword(keyword) => keyword.check(self, doc, &pass),
-            Clause::Choice(choice) => self.choice(choice, doc, pass),
+            Clause::Map { key, value, sorted } => self.map(*key, *value, *sorted, cursor, pass),
+            Clause::Keyword(keyword) => keyword.check(self, cursor, &pass),
+            Clause::Choice(choice) => self.choice(choice, cursor, pass),
             _ => {}
         }
     }
 
     /// Whether the value fits. `Err` if that cannot be told.
     #[inline(never)]
-    fn try_fit(&self, id: Id, doc: &Doc<'_>, pass: Pass<'_>) -> Result<bool, Issue> {
-        pass.at.trial(|at| self.same(id, doc, Pass { rules: false, trial: true, ..Pass::new(&at, pass.levels) }))
+    fn try_fit(&self, id: Id, cursor: &Cursor<'_>, pass: Pass<'_>) -> Result<bool, Issue> {
+        pass.at.trial(|at| self.same(id, cursor, Pass { rules: false, trial: true, ..Pass::new(&at, pass.levels) }))
     }
 
     /// As `try_fit`, but reports what keeps it from being told.
-    fn decide(&self, id: Id, doc: &Doc<'_>, pass: Pass<'_>) -> Option<bool> {
-        self.try_fit(id, doc, pass).map_err(|doubt| self.refuse(pass, doubt)).ok()
+    fn decide(&self, id: Id, cursor: &Cursor<'_>, pass: Pass<'_>) -> Option<bool> {
+        self.try_fit(id, cursor, pass).map_err(|doubt| self.refuse(pass, doubt)).ok()
     }
 
     /// Whether the value fits, outside of any walk.
-    pub fn fits(&self, id: Id, doc: &Doc<'_>) -> bool {
-        self.unreported(|pass| self.try_fit(id, doc, pass) == Ok(true))
+    pub fn fits(&self, id: Id, cursor: &Cursor<'_>) -> bool {
+        self.unreported(|pass| self.try_fit(id, cursor, pass) == Ok(true))
     }
 
     /// Does work whose faults are of no interest.

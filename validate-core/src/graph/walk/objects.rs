@@ -4,7 +4,7 @@ use super::members::Member;
 use super::{Parent, Pass, Walker};
 use crate::document::de_error::unknown_field;
 use crate::document::tree::Dialect;
-use crate::document::{Doc, Kinds};
+use crate::document::{Cursor, Kinds};
 use crate::graph::{Id, Object, Property, Rest};
 use crate::report::message as m;
 use crate::report::{Hop, Issue};
@@ -33,11 +33,11 @@ fn step_to<'k>(property: &Property, key: &'k str) -> Step<'k> {
 }
 
 impl<'a> Walker<'a> {
-    pub(super) fn object(&self, object: &Object, doc: &Doc<'_>, pass: Pass<'_>) {
+    pub(super) fn object(&self, object: &Object, cursor: &Cursor<'_>, pass: Pass<'_>) {
         let mut strays = Strays::default();
-        let parent = Parent::Object(object, doc);
+        let parent = Parent::Object(object, cursor);
         let pass = Pass { parent: Some(&parent), ..pass };
-        self.members(object, doc, |member| match member {
+        self.members(object, cursor, |member| match member {
             _ if pass.is_over() => {}
             Member::Sent(property, key, value) => {
                 self.descend(property.node, &value, step_to(property, key.text()), pass)
@@ -45,7 +45,7 @@ impl<'a> Walker<'a> {
             Member::Absent(property) => self.left_out(property, pass),
             Member::Flattened(property, subset) => self.flattened(property, &subset, pass),
             Member::Repeated(_, key, _) => self.refuse_as(pass, Some(key.text()), &m::DUPLICATE_FIELD),
-            Member::Rest(key) => self.stray(object, doc, &key, &mut strays, pass),
+            Member::Rest(key) => self.stray(object, cursor, &key, &mut strays, pass),
         });
         if let Some(groups) = object.groups {
             self.absent(groups, pass);
@@ -66,7 +66,7 @@ impl<'a> Walker<'a> {
         self.refuse(pass.at(marked.as_ref().unwrap_or(&named)), issue);
     }
 
-    fn flattened(&self, property: &Property, subset: &Doc<'_>, pass: Pass<'_>) {
+    fn flattened(&self, property: &Property, subset: &Cursor<'_>, pass: Pass<'_>) {
         let is_meant = || {
             let names = self.names_read(property.node, subset);
             subset.entries().any(|(key, _)| names.as_ref().is_some_and(|names| names.contains(&key.text())))
@@ -80,20 +80,20 @@ impl<'a> Walker<'a> {
     fn stray<'g, 'd>(
         &self,
         object: &'g Object,
-        doc: &Doc<'_>,
-        key: &Doc<'d>,
+        cursor: &Cursor<'_>,
+        key: &Cursor<'d>,
         strays: &mut Strays<'g, 'd>,
         pass: Pass<'_>,
     ) where
         'a: 'g,
     {
         let name = key.text();
-        let known = || strays.known.get_or_init(|| self.known_names(object, doc)).as_ref();
-        let is_unknown = |cursor: &crate::document::Cursor<'_>| {
+        let known = || strays.known.get_or_init(|| self.known_names(object, cursor)).as_ref();
+        let is_unknown = || {
             !cursor.is_shared() && known().is_some_and(|known| !known.iter().any(|other| cursor.is_named(name, other)))
         };
         match object.rest {
-            rest if rest == Rest::Refused || self.reading.strict && doc.cursor().is_some_and(is_unknown) => {
+            rest if rest == Rest::Refused || self.reading.strict && is_unknown() => {
                 let near = pass.at.sink.keeps().then(known).flatten().into_iter().flatten().copied();
                 self.refuse_unknown(name, unknown_field(name, near), pass);
             }
@@ -101,7 +101,7 @@ impl<'a> Walker<'a> {
             _ if self.tree.dialect.is_flat() => {}
             _ if self.refuses_repeats() && !object.properties.iter().any(|property| property.has(Field::FLATTENED)) => {
                 let is_repeated = !strays.seen.get_or_insert_default().insert(name);
-                if is_repeated && !doc.cursor().is_some_and(|cursor| cursor.is_shared()) {
+                if is_repeated && !cursor.is_shared() {
                     self.refuse_as(pass.at(&pass.at.step(Step::Stray(name))), None, &m::DUPLICATE_FIELD);
                 }
             }
@@ -119,9 +119,9 @@ impl<'a> Walker<'a> {
         self.reading.strict || !self.tree.dialect.allows_repeats()
     }
 
-    pub(super) fn map(&self, key_node: Id, value_node: Id, sorted: bool, doc: &Doc<'_>, pass: Pass<'_>) {
-        let mut entries: Vec<_> = doc.entries().collect();
-        let last: HashMap<_, _> = entries.iter().map(|(key, _)| (key.text(), key.identity())).collect();
+    pub(super) fn map(&self, key_node: Id, value_node: Id, sorted: bool, cursor: &Cursor<'_>, pass: Pass<'_>) {
+        let mut entries: Vec<_> = cursor.entries().collect();
+        let last: HashMap<_, _> = entries.iter().map(|(key, _)| (key.text(), key.index)).collect();
         if sorted && !pass.trial {
             let keys: Vec<_> = entries.iter().map(|(key, _)| (key_rank(key.text()), key.text())).collect();
             entries = sort::order_of(&keys).into_iter().map(|at| entries[at].clone()).collect();
@@ -130,10 +130,10 @@ impl<'a> Walker<'a> {
             let hop = || Hop::Key(self.graph.shown_key(key_node, key.text()).into());
             let at = pass.at.step(Step::Entry(&hop));
             // serde reads an entry that a later one replaces, but no rule ever sees it.
-            let is_replaced = last.get(key.text()).is_some_and(|last| *last != key.identity());
+            let is_replaced = last.get(key.text()).is_some_and(|last| *last != key.index);
             if is_replaced && self.refuses_repeats() {
                 self.refuse_as(pass.at(&at), None, &m::DUPLICATE_FIELD);
-            } else if is_replaced || !self.itemwise(doc, key, 0, &[(key_node, key), (value_node, value)], pass) {
+            } else if is_replaced || !self.itemwise(cursor, key, 0, &[(key_node, key), (value_node, value)], pass) {
                 let pass = Pass { rules: pass.rules && !is_replaced, ..pass.at(&at) };
                 self.descend(key_node, key, Step::OfKey, Pass { known: None, ..pass });
                 self.descend(value_node, value, Step::Here, pass);
@@ -141,18 +141,16 @@ impl<'a> Walker<'a> {
         }
     }
 
-    pub(super) fn array(&self, prefix: &[Id], rest: Option<Id>, doc: &Doc<'_>, pass: Pass<'_>) {
-        let parent = Parent::Tuple(prefix, doc);
+    pub(super) fn array(&self, prefix: &[Id], rest: Option<Id>, cursor: &Cursor<'_>, pass: Pass<'_>) {
+        let parent = Parent::Tuple(prefix, cursor);
         let pass = Pass { parent: if prefix.is_empty() { pass.parent } else { Some(&parent) }, ..pass };
-        for (index, item) in doc.items().enumerate() {
+        for (index, item) in cursor.items().enumerate() {
             let Some(id) = prefix.get(index).copied().or(rest).filter(|_| !pass.is_over()) else { break };
-            match &item {
-                Doc::Tree(cursor) if item.identity() == doc.identity() => {
-                    // A lone value that passes for a list. As a subset, it will not do so again.
-                    self.descend(id, &Doc::Tree(cursor.only(Vec::new(), false)), Step::Index(index), pass);
-                }
-                _ if pass.itemwise.is_some() && self.itemwise(doc, &item, index, &[(id, &item)], pass) => {}
-                _ => self.descend(id, &item, Step::Index(index), pass),
+            if item.index == cursor.index {
+                // A lone value that passes for a list. As a subset, it will not do so again.
+                self.descend(id, &item.only(Vec::new(), false), Step::Index(index), pass);
+            } else if !self.itemwise(cursor, &item, index, &[(id, &item)], pass) {
+                self.descend(id, &item, Step::Index(index), pass);
             }
         }
     }

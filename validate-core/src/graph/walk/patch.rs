@@ -4,7 +4,7 @@ use super::members::Member;
 use super::survey::Edge;
 use super::{Pass, Walker};
 use crate::document::de_error::DeErrorKind;
-use crate::document::{Cursor, Doc, View};
+use crate::document::{Cursor, View};
 use crate::graph::patch::{Change, Null};
 use crate::graph::{Clause, Id, Keyword};
 use crate::report::Hop;
@@ -14,7 +14,7 @@ use crate::validate::sink::{At, Step};
 use std::vec::Vec;
 
 impl Keyword for Change {
-    fn check(&self, walker: &Walker<'_>, doc: &Doc<'_>, pass: &Pass<'_>) {
+    fn check(&self, walker: &Walker<'_>, cursor: &Cursor<'_>, pass: &Pass<'_>) {
         let typed = walker.graph[self.field].typed.as_deref();
         let Some(field) = typed.and_then(|typed| typed.field) else { return };
         // A rule that reads another field waits for the result, as that field may be the stored one.
@@ -23,31 +23,31 @@ impl Keyword for Change {
         let marks =
             marks.reduce(|own, inner| if !own.has(Field::SECRET) && inner.has(Field::SECRET) { inner } else { own });
         let marked = pass.at.step(marks.map_or(Step::Here, Step::Marks));
-        match (doc.view(), self.null) {
+        match (cursor.view(), self.null) {
             _ if field.has(Field::READ_ONLY) => walker.refuse_as(pass.at(&marked), None, &m::READ_ONLY),
-            (View::Null, Null::Clears) => walker.same(self.field, doc, pass),
+            (View::Null, Null::Clears) => walker.same(self.field, cursor, pass),
             (View::Null, Null::Resets) => walker.absent(self.field, pass),
             (View::Null, Null::IsMissing) => walker.refuse_as(pass.at(&marked), None, &m::MISSING),
             // A value that is refused for its form is told so, as nothing can come of it.
             _ if self.may_hold_read_only(walker, field)
-                && (self.value != self.field || walker.is_decoded(self.field, doc))
-                && !walker.guard(self.value, doc, pass.at(&marked)) => {}
-            _ if self.value == self.field => walker.same(self.field, doc, pass),
+                && (self.value != self.field || walker.is_decoded(self.field, cursor))
+                && !walker.guard(self.value, cursor, pass.at(&marked)) => {}
+            _ if self.value == self.field => walker.same(self.field, cursor, pass),
             _ => {
                 let itemwise = typed.filter(|_| self.is_itemwise && pass.rules);
                 let rules = pass.rules && !field.has(Field::REWRITTEN);
-                walker.same(self.value, doc, Pass { itemwise, rules, ..pass.at(&marked) });
+                walker.same(self.value, cursor, Pass { itemwise, rules, ..pass.at(&marked) });
             }
         }
     }
 
-    fn edges<'g, 'd>(&'g self, walker: &Walker<'g>, doc: &Doc<'d>, _: bool, each: &mut dyn FnMut(Edge<'g, 'd>)) {
-        if !matches!(doc.view(), View::Null) {
-            each(Edge::Here(self.value, doc.clone()));
+    fn edges<'g, 'd>(&'g self, walker: &Walker<'g>, cursor: &Cursor<'d>, _: bool, each: &mut dyn FnMut(Edge<'g, 'd>)) {
+        if !matches!(cursor.view(), View::Null) {
+            each(Edge::Here(self.value, cursor.clone()));
         }
         // Only the field's own node knows that all of it is secret.
         if self.value != self.field && walker.graph.is_secret(self.field) {
-            each(Edge::Here(self.field, doc.clone()));
+            each(Edge::Here(self.field, cursor.clone()));
         }
     }
 
@@ -67,13 +67,13 @@ impl Change {
 impl<'a> Walker<'a> {
     /// Refuses a new value that has a read-only field, and tells whether it has none. The new value would take the
     /// place of the stored one whether or not that field is sent.
-    fn guard(&self, id: Id, doc: &Doc<'_>, pass: Pass<'_>) -> bool {
+    fn guard(&self, id: Id, cursor: &Cursor<'_>, pass: Pass<'_>) -> bool {
         let graph = self.graph;
         let node = &self.graph[id];
         let is_list = matches!(node.clauses.last(), Some(Clause::Array { rest: Some(_), .. }));
         // The fields of a merged struct are each guarded by their own `Change`.
         let is_merged = graph.patches.iter().any(|(_, patch)| *patch == id);
-        if is_list || is_merged || matches!(doc.view(), View::Null) {
+        if is_list || is_merged || matches!(cursor.view(), View::Null) {
             return true;
         }
         if !self.may_step(&pass) {
@@ -83,21 +83,21 @@ impl<'a> Walker<'a> {
         let pass = pass.at(&marked);
         // serde takes more than the graph describes, such as an array for a struct, and the fields are then out of sight.
         let is_undescribed = || match node.clauses.last() {
-            Some(Clause::Tagged(tagged)) => self.select(tagged, doc).is_err(),
-            Some(Clause::Choice(choice)) => self.unreported(|pass| self.pick(choice, doc, pass)).is_none(),
-            _ => !Self::accepts(node.kinds, doc),
+            Some(Clause::Tagged(tagged)) => self.select(tagged, cursor).is_err(),
+            Some(Clause::Choice(choice)) => self.unreported(|pass| self.pick(choice, cursor, pass)).is_none(),
+            _ => !Self::accepts(node.kinds, cursor),
         };
         let is_opaque = graph.is_leaf(id) || !node.inner.is_empty() || is_undescribed();
         if is_opaque && graph.holds_read_only(id) || graph.read_only_fields(id).next().is_some() {
             let names = graph.read_only_fields(id).flat_map(|property| property.names());
-            let sent = names.filter_map(|name| doc.entry(name)).map(|(key, _)| key.text()).next();
+            let sent = names.filter_map(|name| cursor.entry(name)).map(|(key, _)| key.text()).next();
             self.refuse_as(pass, sent, &m::READ_ONLY);
             return false;
         }
         let mut is_clear = true;
         let mut position = 0;
-        self.edges(id, doc, false, &mut |edge| {
-            let mut below = |id, value: &Doc<'_>, step: Step<'_>| {
+        self.edges(id, cursor, false, &mut |edge| {
+            let mut below = |id, value: &Cursor<'_>, step: Step<'_>| {
                 is_clear &= self.guard(id, value, pass.at(&pass.at.step(step)));
             };
             match (edge, node.clauses.last()) {
@@ -124,15 +124,15 @@ impl<'a> Walker<'a> {
     }
 
     /// Whether the type at this node takes the value, or cannot be asked here.
-    fn is_decoded(&self, id: Id, doc: &Doc<'_>) -> bool {
-        let (Some(typed), Some(cursor)) = (&self.graph[id].typed, doc.cursor()) else { return true };
-        let refusal = self.can_afford(id, doc).then(|| typed.run(self, cursor, None, None).err()).flatten();
+    fn is_decoded(&self, id: Id, cursor: &Cursor<'_>) -> bool {
+        let Some(typed) = &self.graph[id].typed else { return true };
+        let refusal = self.can_afford(id, cursor).then(|| typed.run(self, cursor, None, None).err()).flatten();
         refusal.is_none_or(|refusal| matches!(refusal.why(), DeErrorKind::Unavailable))
     }
 
     /// Reports the faults of form that a part of the document has for a node.
     pub fn check_form(&self, id: Id, cursor: &Cursor<'_>, at: &At<'_>) {
-        self.walk(id, &Doc::Tree(cursor.clone()), Pass { rules: false, ..Pass::new(at, self.options.max_depth) });
+        self.walk(id, cursor, Pass { rules: false, ..Pass::new(at, self.options.max_depth) });
     }
 
     /// Reports the faults that the document has for a node. Without `rules`, only those of form.
@@ -141,17 +141,19 @@ impl<'a> Walker<'a> {
     }
 
     /// Each field that a patch names: its index, its key unless it is flattened, and its value.
-    pub fn changes<'d>(&self, id: Id, doc: &Doc<'d>) -> Option<Vec<(usize, Option<&'d str>, Cursor<'d>)>> {
-        let ([Clause::Object(object)], View::Object) = (&self.graph[id].clauses[..], doc.view()) else { return None };
+    pub fn changes<'d>(&self, id: Id, cursor: &Cursor<'d>) -> Option<Vec<(usize, Option<&'d str>, Cursor<'d>)>> {
+        let ([Clause::Object(object)], View::Object) = (&self.graph[id].clauses[..], cursor.view()) else {
+            return None;
+        };
         let mut sent = Vec::new();
-        self.members(object, doc, |member| {
+        self.members(object, cursor, |member| {
             let (property, key, value) = match member {
                 Member::Sent(property, key, value) => (property, Some(key.text()), value),
                 Member::Flattened(property, subset) if subset.entries().next().is_some() => (property, None, subset),
                 _ => return,
             };
             let index = object.properties.iter().position(|other| core::ptr::eq(other, property));
-            sent.extend(index.zip(value.cursor()).map(|(index, value)| (index, key, value.clone())));
+            sent.extend(index.map(|index| (index, key, value)));
         });
         Some(sent)
     }

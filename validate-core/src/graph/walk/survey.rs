@@ -4,7 +4,7 @@
 
 use super::Walker;
 use super::members::Member;
-use crate::document::{Doc, View};
+use crate::document::{Cursor, View};
 use crate::graph::memo::IdMap;
 use crate::graph::{Clause, Id, Property};
 use std::vec::Vec;
@@ -12,26 +12,26 @@ use std::vec::Vec;
 /// One link from a node and its value to another.
 pub(crate) enum Edge<'g, 'd> {
     /// Another node for the same value, or for some of its entries.
-    Here(Id, Doc<'d>),
-    Item(Id, Doc<'d>),
+    Here(Id, Cursor<'d>),
+    Item(Id, Cursor<'d>),
     /// An entry's key and value, and the property that takes it if there is one.
-    Entry(Id, Doc<'d>, Doc<'d>, Option<&'g Property>),
+    Entry(Id, Cursor<'d>, Cursor<'d>, Option<&'g Property>),
     Absent(&'g Property),
     /// The value that names a variant, with its key and that key's proper spelling.
-    Tag(Option<(Doc<'d>, &'g str)>, Option<Doc<'d>>),
+    Tag(Option<(Cursor<'d>, &'g str)>, Option<Cursor<'d>>),
 }
 
 impl<'a> Walker<'a> {
     /// The links from one node. A choice gives the branch that the value is meant for, or all.
-    pub fn edges<'d>(&self, id: Id, doc: &Doc<'d>, all_branches: bool, each: &mut dyn FnMut(Edge<'a, 'd>)) {
-        let here = |id: &Id| Edge::Here(*id, doc.clone());
+    pub fn edges<'d>(&self, id: Id, cursor: &Cursor<'d>, all_branches: bool, each: &mut dyn FnMut(Edge<'a, 'd>)) {
+        let here = |id: &Id| Edge::Here(*id, cursor.clone());
         for clause in self.graph[id].clauses.iter().filter(|_| !self.graph.is_leaf(id)) {
             match clause {
-                Clause::Optional(_) if matches!(doc.view(), View::Null) => {}
+                Clause::Optional(_) if matches!(cursor.view(), View::Null) => {}
                 Clause::Same(id) | Clause::Optional(id) | Clause::Enforced(id) | Clause::Converted(id) => {
                     each(here(id))
                 }
-                Clause::Object(object) => self.members(object, doc, |member| match member {
+                Clause::Object(object) => self.members(object, cursor, |member| match member {
                     Member::Sent(property, key, value) | Member::Repeated(property, key, value) => {
                         each(Edge::Entry(property.node, key, value, Some(property)))
                     }
@@ -40,24 +40,24 @@ impl<'a> Walker<'a> {
                     Member::Rest(_) => {}
                 }),
                 Clause::Map { value: id, .. } => {
-                    for (key, value) in doc.entries() {
+                    for (key, value) in cursor.entries() {
                         each(Edge::Entry(*id, key, value, None));
                     }
                 }
-                Clause::Keyword(keyword) => keyword.edges(self, doc, all_branches, each),
+                Clause::Keyword(keyword) => keyword.edges(self, cursor, all_branches, each),
                 Clause::Array { prefix, rest, .. } => {
                     let nodes = prefix.iter().copied().chain(core::iter::from_fn(|| *rest));
-                    for (id, item) in nodes.zip(doc.items()) {
+                    for (id, item) in nodes.zip(cursor.items()) {
                         each(Edge::Item(id, item));
                     }
                 }
                 Clause::Choice(choice) if all_branches => choice.branches.iter().map(here).for_each(&mut *each),
                 // A loaded schema picks its own branches.
                 Clause::Choice(choice) if self.graph.root_is_typed() => {
-                    self.unreported(|pass| self.pick(choice, doc, pass)).iter().map(here).for_each(&mut *each)
+                    self.unreported(|pass| self.pick(choice, cursor, pass)).iter().map(here).for_each(&mut *each)
                 }
                 Clause::Tagged(tagged) => {
-                    let Ok(found) = self.select(tagged, doc) else { continue };
+                    let Ok(found) = self.select(tagged, cursor) else { continue };
                     match (found.key.zip(tagged.tag()), found.content) {
                         (None, Some(content)) => {
                             let name = found
@@ -85,11 +85,11 @@ impl<'a> Walker<'a> {
     }
 
     /// The nodes and values that one node links to.
-    pub(super) fn below<'d>(&self, id: Id, doc: &Doc<'d>, all_branches: bool) -> Vec<(Id, Doc<'d>)> {
+    pub(super) fn below<'d>(&self, id: Id, cursor: &Cursor<'d>, all_branches: bool) -> Vec<(Id, Cursor<'d>)> {
         let mut found = Vec::new();
-        self.edges(id, doc, all_branches, &mut |edge| {
-            if let Edge::Here(id, doc) | Edge::Item(id, doc) | Edge::Entry(id, _, doc, _) = edge {
-                found.push((id, doc));
+        self.edges(id, cursor, all_branches, &mut |edge| {
+            if let Edge::Here(id, cursor) | Edge::Item(id, cursor) | Edge::Entry(id, _, cursor, _) = edge {
+                found.push((id, cursor));
             }
         });
         found
@@ -101,7 +101,7 @@ impl<'a> Walker<'a> {
         &'a self,
         all_branches: bool,
         state: S,
-        visit: impl FnMut(Id, &Doc<'a>, S) -> S,
+        visit: impl FnMut(Id, &Cursor<'a>, S) -> S,
         link: impl FnMut(&Edge<'a, 'a>, S),
     ) {
         self.survey_from(self.graph.root, all_branches, state, visit, link);
@@ -113,14 +113,14 @@ impl<'a> Walker<'a> {
         start: Id,
         all_branches: bool,
         state: S,
-        mut visit: impl FnMut(Id, &Doc<'a>, S) -> S,
+        mut visit: impl FnMut(Id, &Cursor<'a>, S) -> S,
         mut link: impl FnMut(&Edge<'a, 'a>, S),
     ) {
         // There are few states. By their numbers, the survey itself is compiled once.
         let states = core::cell::RefCell::new(std::vec![state]);
-        let mut numbered = |id, doc: &Doc<'a>, number: usize| {
+        let mut numbered = |id, cursor: &Cursor<'a>, number: usize| {
             let inherited = states.borrow()[number];
-            let state = visit(id, doc, inherited);
+            let state = visit(id, cursor, inherited);
             let mut states = states.borrow_mut();
             states.iter().position(|other| *other == state).unwrap_or_else(|| {
                 states.push(state);
@@ -137,7 +137,7 @@ impl<'a> Walker<'a> {
         &'a self,
         start: Id,
         all_branches: bool,
-        visit: &mut dyn FnMut(Id, &Doc<'a>, usize) -> usize,
+        visit: &mut dyn FnMut(Id, &Cursor<'a>, usize) -> usize,
         link: &mut dyn FnMut(&Edge<'a, 'a>, usize),
     ) {
         let mut waiting = std::vec![(start, self.root(), 0)];
@@ -145,16 +145,16 @@ impl<'a> Walker<'a> {
         // Only choices and references can lead to the same value by two ways.
         let may_repeat =
             all_branches && self.graph.buffers || !self.graph.root_is_typed() || self.tree.dialect.is_flat();
-        while let Some((id, doc, state)) = waiting.pop() {
-            let size = doc.cursor().and_then(|cursor| Some(cursor.subset.as_ref()?.members.len()));
-            if may_repeat && seen.insert([id, doc.identity(), size.unwrap_or(usize::MAX), state], 0).is_some() {
+        while let Some((id, cursor, state)) = waiting.pop() {
+            let size = cursor.subset.as_ref().map(|subset| subset.members.len());
+            if may_repeat && seen.insert([id, cursor.index as usize, size.unwrap_or(usize::MAX), state], 0).is_some() {
                 continue;
             }
-            let state = visit(id, &doc, state);
-            self.edges(id, &doc, all_branches, &mut |edge| {
+            let state = visit(id, &cursor, state);
+            self.edges(id, &cursor, all_branches, &mut |edge| {
                 link(&edge, state);
-                if let Edge::Here(id, doc) | Edge::Item(id, doc) | Edge::Entry(id, _, doc, _) = edge {
-                    waiting.push((id, doc, state));
+                if let Edge::Here(id, cursor) | Edge::Item(id, cursor) | Edge::Entry(id, _, cursor, _) = edge {
+                    waiting.push((id, cursor, state));
                 }
             });
         }

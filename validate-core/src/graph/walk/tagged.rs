@@ -1,7 +1,7 @@
 //! Enums with a tag: external, internal or adjacent.
 
 use super::{Pass, Walker};
-use crate::document::{Doc, Kinds, Scalar, View};
+use crate::document::{Cursor, Kinds, Scalar, View};
 use crate::graph::{Case, Clause, Node, Tagged};
 use crate::report::message as m;
 use crate::report::{Issue, Origin, nearest};
@@ -14,10 +14,10 @@ use std::vec::Vec;
 pub(super) struct Found<'g, 'd> {
     pub case: &'g Case,
     /// The key or the value that names it.
-    pub name: Doc<'d>,
+    pub name: Cursor<'d>,
     /// The key of an internal or adjacent tag.
-    pub key: Option<Doc<'d>>,
-    pub content: Option<Doc<'d>>,
+    pub key: Option<Cursor<'d>>,
+    pub content: Option<Cursor<'d>>,
 }
 
 impl Tagged {
@@ -34,22 +34,19 @@ impl Tagged {
     }
 
     /// serde reads an adjacent tag as a unit variant, which may also be written `{"Name": null}`.
-    fn unwrapped<'d>(&self, name: &Doc<'d>) -> Option<Doc<'d>> {
-        let (Tagging::Adjacent(..), Doc::Tree(_)) = (self.tagging, name) else { return None };
+    fn unwrapped<'d>(&self, name: &Cursor<'d>) -> Option<Cursor<'d>> {
+        let Tagging::Adjacent(..) = self.tagging else { return None };
         let mut entries = name.entries();
         let (key, content) = entries.next()?;
         (matches!(content.view(), View::Null) && entries.next().is_none()).then_some(key)
     }
 
-    fn case(&self, name: &Doc<'_>, is_key: bool) -> Result<&Case, Issue> {
-        let converted = name.cursor().and_then(|cursor| cursor.converted(Kinds::STRING));
+    fn case(&self, name: &Cursor<'_>, is_key: bool) -> Result<&Case, Issue> {
+        let converted = name.converted(Kinds::STRING);
         let View::Text(text) = converted.as_ref().map_or(name.view(), Scalar::view) else {
-            return Err(name
-                .cursor()
-                .map_or_else(|| Kinds::STRING.mismatch(name.view().kind()), |cursor| cursor.mismatch(Kinds::STRING)));
+            return Err(name.mismatch(Kinds::STRING));
         };
-        let is_named =
-            |other: &str| other == text || is_key && name.cursor().is_some_and(|cursor| cursor.is_named(text, other));
+        let is_named = |other: &str| other == text || is_key && name.is_named(text, other);
         let case = self
             .cases
             .iter()
@@ -60,31 +57,30 @@ impl Tagged {
 }
 
 impl Walker<'_> {
-    pub(super) fn select<'g, 'd>(&self, tagged: &'g Tagged, doc: &Doc<'d>) -> Result<Found<'g, 'd>, Box<Issue>> {
-        let Some(tag) = tagged.tag() else { return Ok(self.select_external(tagged, doc)?) };
-        let (key, name) = doc.entry(tag).ok_or_else(|| Issue::of(&m::MISSING).at(tag))?;
+    pub(super) fn select<'g, 'd>(&self, tagged: &'g Tagged, cursor: &Cursor<'d>) -> Result<Found<'g, 'd>, Box<Issue>> {
+        let Some(tag) = tagged.tag() else { return Ok(self.select_external(tagged, cursor)?) };
+        let (key, name) = cursor.entry(tag).ok_or_else(|| Issue::of(&m::MISSING).at(tag))?;
         let name = tagged.unwrapped(&name).unwrap_or(name);
         let case = tagged.case(&name, false).map_err(|issue| issue.at(key.text()))?;
-        let content = match (tagged.tagging, doc) {
-            (Tagging::Internal(_), Doc::Tree(cursor)) => {
-                let others: Vec<_> = cursor.members().filter(|other| *other as usize != key.identity()).collect();
+        let content = match tagged.tagging {
+            Tagging::Internal(_) => {
+                let others: Vec<_> = cursor.members().filter(|other| *other != key.index).collect();
                 if others.iter().any(|other| self.tree.text(*other) == key.text()) {
                     return Err(Issue::of(&m::DUPLICATE_FIELD).at(tag).into());
                 }
-                Doc::Tree(cursor.only(others, cursor.is_shared()))
+                cursor.only(others, cursor.is_shared())
             }
-            _ => doc.clone(),
+            _ => cursor.clone(),
         };
         Ok(Found { case, name, key: Some(key), content: Some(content) })
     }
 
-    fn select_external<'g, 'd>(&self, tagged: &'g Tagged, doc: &Doc<'d>) -> Result<Found<'g, 'd>, Issue> {
-        let mut entries = doc.entries();
-        let (name, content) = match (doc.view(), entries.next(), entries.next()) {
+    fn select_external<'g, 'd>(&self, tagged: &'g Tagged, cursor: &Cursor<'d>) -> Result<Found<'g, 'd>, Issue> {
+        let mut entries = cursor.entries();
+        let (name, content) = match (cursor.view(), entries.next(), entries.next()) {
             (View::Object, Some((key, content)), None) => (key, Some(content)),
             (View::Object, ..)
-                if tagged.cases.iter().all(|case| case.variant.style == Style::Unit)
-                    && doc.cursor().is_none_or(|cursor| cursor.subset.is_none()) =>
+                if tagged.cases.iter().all(|case| case.variant.style == Style::Unit) && cursor.subset.is_none() =>
             {
                 return Err(Kinds::STRING.mismatch(Kinds::OBJECT));
             }
@@ -93,17 +89,17 @@ impl Walker<'_> {
                 let issue = Issue::with(&m::ONE_KEY_OF, tagged.names().collect::<Vec<_>>());
                 return Err(near.into_iter().fold(issue, |issue, near| issue.with_param("suggestion", near)));
             }
-            _ => (doc.clone(), None),
+            _ => (cursor.clone(), None),
         };
         let case = tagged.case(&name, content.is_some())?;
         if content.is_none() && case.variant.style != Style::Unit && case.variant.style != Style::Opaque {
-            return Err(Kinds::OBJECT.mismatch(doc.view().kind()));
+            return Err(Kinds::OBJECT.mismatch(cursor.view().kind()));
         }
         Ok(Found { case, name, key: None, content })
     }
 
-    pub(super) fn tagged(&self, tagged: &Tagged, doc: &Doc<'_>, pass: Pass<'_>) {
-        match self.select(tagged, doc) {
+    pub(super) fn tagged(&self, tagged: &Tagged, cursor: &Cursor<'_>, pass: Pass<'_>) {
+        match self.select(tagged, cursor) {
             Err(issue) => self.refuse(pass, *issue),
             Ok(Found { content: None, .. }) => {}
             Ok(Found { case, name, key: None, content: Some(content) }) => {
@@ -117,8 +113,8 @@ impl Walker<'_> {
         }
     }
 
-    pub(super) fn is_struct_as_array(&self, node: &Node, doc: &Doc<'_>) -> bool {
+    pub(super) fn is_struct_as_array(&self, node: &Node, cursor: &Cursor<'_>) -> bool {
         let [Clause::Tagged(tagged)] = &node.clauses[..] else { return false };
-        self.select(tagged, doc).is_ok_and(|found| found.key.is_none() && found.case.variant.style == Style::Named)
+        self.select(tagged, cursor).is_ok_and(|found| found.key.is_none() && found.case.variant.style == Style::Named)
     }
 }

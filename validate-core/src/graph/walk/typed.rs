@@ -7,7 +7,7 @@
 use super::{Pass, Question, Walker};
 use crate::document::de_error::{DeError, DeErrorKind, TypeHint};
 use crate::document::tree::{ABSENT, KEY};
-use crate::document::{Cursor, Doc, Kinds, Scalar, View};
+use crate::document::{Cursor, Kinds, Scalar, View};
 use crate::graph::{Clause, Id, Typed};
 use crate::report::Issue;
 use crate::report::message as m;
@@ -30,18 +30,18 @@ impl<'p> Pass<'p> {
 }
 
 impl Walker<'_> {
-    pub(super) fn typed(&self, id: Id, typed: &Typed, doc: &Doc<'_>, cursor: &Cursor<'_>, pass: Pass<'_>) {
+    pub(super) fn typed(&self, id: Id, typed: &Typed, cursor: &Cursor<'_>, pass: Pass<'_>) {
         let marked = self.graph[id].marks().map(|field| pass.at.step(sink::Step::Marks(field)));
         let pass = pass.at(marked.as_ref().unwrap_or(pass.at));
         if let Some(wanted) = self.scalar_wanted(id, cursor) {
-            return self.mismatch(wanted, doc, pass);
+            return self.mismatch(wanted, cursor, pass);
         }
         let node = &self.graph[id];
         let known = pass.known.filter(|refusal| !self.graph.loses_places() && cursor.contains(refusal));
         let is_refused = known.is_none() && self.is_around_stop(id, cursor, &pass);
         let asked = match known.is_none()
             && !is_refused
-            && (self.is_surely_asked(&pass) || self.graph.is_leaf(id) || self.is_worth_asking(id, doc, pass))
+            && (self.is_surely_asked(&pass) || self.graph.is_leaf(id) || self.is_worth_asking(id, cursor, pass))
         {
             true => match self.ask(id, typed, cursor, pass) {
                 Ok(()) => return,
@@ -58,8 +58,8 @@ impl Walker<'_> {
         if !self.graph.is_leaf(id) && !pass.is_over() {
             let pass = pass.inside(typed, refusal);
             match node.clauses[..] {
-                [Clause::Same(inner)] => self.same(inner, doc, pass),
-                _ => self.structure(node, doc, pass),
+                [Clause::Same(inner)] => self.same(inner, cursor, pass),
+                _ => self.structure(node, cursor, pass),
             }
         }
         if self.refusals.get() == before {
@@ -99,15 +99,15 @@ impl Walker<'_> {
             && !self.graph.is_leaf(self.graph.core(id))
     }
 
-    pub(super) fn past_wrappers(&self, mut id: Id, doc: &Doc<'_>, pass: Pass<'_>) {
+    pub(super) fn past_wrappers(&self, mut id: Id, cursor: &Cursor<'_>, pass: Pass<'_>) {
         while let Some(clause) = self.graph[id].clauses.last().filter(|_| self.graph[id].only_wraps(pass)) {
             match (clause, clause.alias()) {
-                (Clause::Optional(_), _) if matches!(doc.view(), View::Null) => return,
+                (Clause::Optional(_), _) if matches!(cursor.view(), View::Null) => return,
                 (_, Some(inner)) => id = inner,
                 _ => break,
             }
         }
-        self.same(id, doc, pass);
+        self.same(id, cursor, pass);
     }
 
     /// Whether a refusal would tell its place, so that to ask first loses nothing.
@@ -115,16 +115,16 @@ impl Walker<'_> {
         !pass.trial && !self.graph.loses_places()
     }
 
-    fn is_worth_asking(&self, id: Id, doc: &Doc<'_>, pass: Pass<'_>) -> bool {
+    fn is_worth_asking(&self, id: Id, cursor: &Cursor<'_>, pass: Pass<'_>) -> bool {
         // The clauses know nothing of the arrays that serde takes in place of a struct or a variant.
         let node = &self.graph[id];
         let has_array = || {
             matches!(node.clauses[..], [Clause::Tagged(_)])
-                && doc.entries().take(1).any(|(_, content)| matches!(content.view(), View::Array))
+                && cursor.entries().take(1).any(|(_, content)| matches!(content.view(), View::Array))
         };
         let is_odd = !self.reading.strict
-            && (!Self::accepts(node.kinds, doc) || has_array() && self.is_struct_as_array(node, doc));
-        is_odd || node.may_refuse_its_form() || !pass.trial && self.decide(id, doc, pass) == Some(true)
+            && (!Self::accepts(node.kinds, cursor) || has_array() && self.is_struct_as_array(node, cursor));
+        is_odd || node.may_refuse_its_form() || !pass.trial && self.decide(id, cursor, pass) == Some(true)
     }
 
     /// An integer that its type cannot hold is told the field's bound, which is the one to meet.
@@ -148,7 +148,7 @@ impl Walker<'_> {
     /// Decodes and checks. `Err(None)` if the type cannot be decoded here.
     fn ask(&self, id: Id, typed: &Typed, cursor: &Cursor<'_>, pass: Pass<'_>) -> Result<(), Option<DeError>> {
         let is_free = pass.trial && self.graph.is_leaf(id);
-        if self.graph.backtracks && !is_free && !self.can_afford(id, &Doc::Tree(cursor.clone())) {
+        if self.graph.backtracks && !is_free && !self.can_afford(id, cursor) {
             self.refuse_as(pass, None, &m::TOO_COMPLEX);
             return Ok(());
         }
@@ -176,19 +176,16 @@ impl Walker<'_> {
     /// Checks one member of a collection through the field's own rules, if they apply and it decodes.
     pub(super) fn itemwise(
         &self,
-        whole: &Doc<'_>,
-        member: &Doc<'_>,
+        whole: &Cursor<'_>,
+        member: &Cursor<'_>,
         position: usize,
-        nodes: &[(Id, &Doc<'_>)],
+        nodes: &[(Id, &Cursor<'_>)],
         pass: Pass<'_>,
     ) -> bool {
-        let (Some(typed), Some(whole), Some(member)) = (pass.itemwise, whole.cursor(), member.cursor()) else {
-            return false;
-        };
-        let is_known_bad =
-            |doc: &Doc<'_>| pass.known.zip(doc.cursor()).is_some_and(|(refusal, cursor)| cursor.contains(refusal));
-        nodes.iter().all(|(id, doc)| {
-            !is_known_bad(doc) && self.try_fit(*id, doc, pass) == Ok(true) && self.can_afford(*id, doc)
+        let Some(typed) = pass.itemwise else { return false };
+        let is_known_bad = |cursor: &Cursor<'_>| pass.known.is_some_and(|refusal| cursor.contains(refusal));
+        nodes.iter().all(|(id, cursor)| {
+            !is_known_bad(cursor) && self.try_fit(*id, cursor, pass) == Ok(true) && self.can_afford(*id, cursor)
         }) && {
             let only = whole.only(std::vec![member.index], false);
             let at = pass.at.step(sink::Step::Only(position));
@@ -222,42 +219,41 @@ impl Walker<'_> {
     /// Whether serde may be given the whole document. Where it buffers it is never strict, and
     /// where it backtracks it may not finish.
     pub fn may_decode(&self) -> bool {
-        let root = Doc::Tree(self.cursor(0));
+        let root = self.cursor(0);
         let is_checked_first = self.graph.backtracks || self.graph.buffers && self.reading.strict;
         (!is_checked_first || self.fits(self.graph.root, &root)) && self.can_afford(self.graph.root, &root)
     }
 
     /// Whether serde can be left to decode this, and charges the work if so.
-    pub(super) fn can_afford(&self, id: Id, doc: &Doc<'_>) -> bool {
+    pub(super) fn can_afford(&self, id: Id, cursor: &Cursor<'_>) -> bool {
         let left =
-            if self.graph.backtracks { self.allowance.get().checked_sub(self.cost(id, doc)) } else { return true };
+            if self.graph.backtracks { self.allowance.get().checked_sub(self.cost(id, cursor)) } else { return true };
         left.inspect(|left| self.allowance.set(*left)).is_some()
     }
 
     /// About how many values serde will visit. For an untagged enum it copies the value, and then
     /// tries each variant as far as its first fault.
-    fn cost(&self, id: Id, doc: &Doc<'_>) -> usize {
-        if !doc.view().is_container() {
+    fn cost(&self, id: Id, cursor: &Cursor<'_>) -> usize {
+        if !cursor.view().is_container() {
             return 1;
         }
-        if let Some(cost) = self.recall(id, doc, Question::Cost) {
+        if let Some(cost) = self.recall(id, cursor, Question::Cost) {
             return cost;
         }
         let is_choice = matches!(self.graph[id].clauses[..], [Clause::Choice(_)]);
-        let mut tried = self.below(id, doc, is_choice);
-        sort::by(&mut tried, |a, b| a.1.identity().cmp(&b.1.identity()));
-        let mut cost =
-            if is_choice { doc.cursor().map_or(1, |cursor| self.tree.extent(cursor.index).len()) } else { 1 };
+        let mut tried = self.below(id, cursor, is_choice);
+        sort::by(&mut tried, |a, b| a.1.index.cmp(&b.1.index));
+        let mut cost = if is_choice { self.tree.extent(cursor.index).len() } else { 1 };
         if !self.has_stack() {
             return usize::MAX;
         }
-        for (id, doc) in &tried {
-            cost = cost.saturating_add(self.cost(*id, doc));
-            if self.fits(*id, doc) == is_choice {
+        for (id, cursor) in &tried {
+            cost = cost.saturating_add(self.cost(*id, cursor));
+            if self.fits(*id, cursor) == is_choice {
                 break;
             }
         }
-        self.remember(id, doc, Question::Cost, cost);
+        self.remember(id, cursor, Question::Cost, cost);
         cost
     }
 }

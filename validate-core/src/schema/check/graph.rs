@@ -5,7 +5,7 @@ use super::values::CONVERSIONS;
 use super::{Check, Choice, Program, ROOT, Rest, Unevaluated, Walker};
 use crate::document::coerce::Coerce;
 use crate::document::tree::Dialect;
-use crate::document::{Doc, value};
+use crate::document::{Cursor, value};
 use crate::graph::walk::survey::Edge;
 use crate::graph::{self, Clause, Graph, Id, Keyword, Secrecy, walk};
 use serde_json::Value;
@@ -73,11 +73,11 @@ fn leniency(walker: &walk::Walker<'_>) -> Coerce {
 }
 
 /// The value as JSON. Several nodes in a row ask for the same one.
-fn json(walker: &walk::Walker<'_>, doc: &Doc<'_>) -> Rc<Value> {
+fn json(walker: &walk::Walker<'_>, cursor: &Cursor<'_>) -> Rc<Value> {
     let mut last = walker.last_json.borrow_mut();
     match &*last {
-        Some((identity, value)) if *identity == doc.identity() => Rc::clone(value),
-        _ => Rc::clone(&last.insert((doc.identity(), value::from_tree(walker.tree, doc.identity() as u32).into())).1),
+        Some((token, value)) if *token == cursor.index => Rc::clone(value),
+        _ => Rc::clone(&last.insert((cursor.index, value::from_tree(walker.tree, cursor.index).into())).1),
     }
 }
 
@@ -101,24 +101,24 @@ impl Links {
         &self,
         keyword: &Unevaluated,
         outer: &walk::Walker<'_>,
-        doc: &Doc<'d>,
+        cursor: &Cursor<'d>,
         each: &mut dyn FnMut(Edge<'g, 'd>),
     ) {
-        let value = json(outer, doc);
+        let value = json(outer, cursor);
         let left = self.walker(&value, outer).left_over(keyword, &value).unwrap_or_default();
         let mut keys = crate::document::names::NameTable::default();
-        let mut nodes: Vec<_> = std::vec![Some(self.program.nodes.len() + CONVERSIONS.len()); doc.count()];
+        let mut nodes: Vec<_> = std::vec![Some(self.program.nodes.len() + CONVERSIONS.len()); cursor.count()];
         for member in &left {
             keys.add(member.key);
             nodes[member.index] = keyword.rest;
         }
-        for (key, value) in doc.entries() {
+        for (key, value) in cursor.entries() {
             let anything = self.program.nodes.len() + CONVERSIONS.len();
             if let Some(id) = if keys.get(key.text()).is_some() { keyword.rest } else { Some(anything) } {
                 each(Edge::Entry(id, key, value, None));
             }
         }
-        for (id, item) in nodes.into_iter().zip(doc.items()) {
+        for (id, item) in nodes.into_iter().zip(cursor.items()) {
             if let Some(id) = id {
                 each(Edge::Item(id, item));
             }
@@ -130,14 +130,14 @@ impl Keyword for Links {
     fn edges<'g, 'd>(
         &'g self,
         outer: &walk::Walker<'g>,
-        doc: &Doc<'d>,
+        cursor: &Cursor<'d>,
         all_branches: bool,
         each: &mut dyn FnMut(Edge<'g, 'd>),
     ) {
         for check in &self.program.nodes[self.id].checks {
             let here = match check {
                 Check::Object(object) if !object.patterns.is_empty() || matches!(object.rest, Rest::Checked(_)) => {
-                    for (key, value) in doc.entries() {
+                    for (key, value) in cursor.entries() {
                         object.further_nodes(key.text(), &mut |id| {
                             each(Edge::Entry(id, key.clone(), value.clone(), None))
                         });
@@ -146,28 +146,28 @@ impl Keyword for Links {
                 }
                 Check::Dependent(nodes) => {
                     for (name, id) in nodes.iter() {
-                        if doc.entry(name).is_some() {
-                            each(Edge::Here(*id, doc.clone()));
+                        if cursor.entry(name).is_some() {
+                            each(Edge::Here(*id, cursor.clone()));
                         }
                     }
                     None
                 }
-                Check::Unevaluated(keyword) if doc.view().kind() == keyword.kind => {
-                    self.unevaluated(keyword, outer, doc, each);
+                Check::Unevaluated(keyword) if cursor.view().kind() == keyword.kind => {
+                    self.unevaluated(keyword, outer, cursor, each);
                     None
                 }
                 Check::If(condition, outcomes) => {
-                    let value = json(outer, doc);
+                    let value = json(outer, cursor);
                     outcomes[usize::from(!self.walker(&value, outer).fits(*condition, &value))]
                 }
-                Check::Choice(choice) if !all_branches => self.pick(choice, &json(outer, doc), outer),
-                Check::Among(listed) if !doc.view().is_container() => {
-                    listed.conversion(&json(outer, doc), leniency(outer)).map(|at| self.program.nodes.len() + at)
+                Check::Choice(choice) if !all_branches => self.pick(choice, &json(outer, cursor), outer),
+                Check::Among(listed) if !cursor.view().is_container() => {
+                    listed.conversion(&json(outer, cursor), leniency(outer)).map(|at| self.program.nodes.len() + at)
                 }
                 _ => None,
             };
             if let Some(id) = here {
-                each(Edge::Here(id, doc.clone()));
+                each(Edge::Here(id, cursor.clone()));
             }
         }
     }

@@ -1,7 +1,7 @@
 //! Reshapes a value by the graph of a Rust type.
 
 use super::{Mode, Progress, empty_form};
-use crate::document::{Doc, MAX_DEPTH, View, value};
+use crate::document::{Cursor, MAX_DEPTH, View, value};
 use crate::graph::memo::IdMap;
 use crate::graph::walk::survey::Edge;
 use crate::graph::walk::{Options, Walker};
@@ -21,19 +21,19 @@ fn document(graph: &Graph, progress: Progress<'_>, id: Id, value: Value) -> Valu
     part(&walker, progress, &[id], &walker.root())
 }
 
-fn part(walker: &Walker<'_>, progress: Progress<'_>, ids: &[Id], doc: &Doc<'_>) -> Value {
+fn part(walker: &Walker<'_>, progress: Progress<'_>, ids: &[Id], cursor: &Cursor<'_>) -> Value {
     let graph = walker.graph;
     let mut waiting = Vec::new();
     let mut seen = Vec::new();
     let mut absent = Vec::new();
     for id in ids.iter().rev() {
-        waiting.push((*id, doc.clone()));
+        waiting.push((*id, cursor.clone()));
     }
-    // The nodes of each member that has some, and where they are by the member's identity.
+    // The nodes of each member that has some, and where they are by the member's token.
     let mut below = Vec::<Vec<Id>>::new();
     let mut places = IdMap::default();
-    let mut link = |member: &Doc<'_>, id: Option<Id>| {
-        let at = *places.entry([member.identity(), 0, 0, 0]).or_insert(below.len());
+    let mut link = |member: &Cursor<'_>, id: Option<Id>| {
+        let at = *places.entry([member.index as usize, 0, 0, 0]).or_insert(below.len());
         below.resize(below.len().max(at + 1), Vec::new());
         below[at].extend_from_slice(id.as_slice());
     };
@@ -54,16 +54,16 @@ fn part(walker: &Walker<'_>, progress: Progress<'_>, ids: &[Id], doc: &Doc<'_>) 
             Edge::Here(id, part) => waiting.push((id, part)),
             Edge::Item(id, member) | Edge::Entry(id, _, member, _) => link(&member, Some(id)),
             Edge::Absent(property) => absent.push(property),
-            Edge::Tag(_, Some(name)) if name.identity() != doc.identity() => link(&name, None),
+            Edge::Tag(_, Some(name)) if name.index != cursor.index => link(&name, None),
             Edge::Tag(..) => {}
         });
     }
 
-    let nodes = |member: &Doc<'_>| Some(&below[*places.get(&[member.identity(), 0, 0, 0])?][..]);
-    match doc.view() {
+    let nodes = |member: &Cursor<'_>| Some(&below[*places.get(&[member.index as usize, 0, 0, 0])?][..]);
+    match cursor.view() {
         View::Array => {
             let mut items = Vec::new();
-            for item in doc.items() {
+            for item in cursor.items() {
                 items.push(part(walker, progress, nodes(&item).unwrap_or_default(), &item));
             }
             Value::Array(items)
@@ -71,7 +71,7 @@ fn part(walker: &Walker<'_>, progress: Progress<'_>, ids: &[Id], doc: &Doc<'_>) 
         View::Object => {
             let drops = progress.mode == Mode::Normalize && lists_fields && !is_unknown;
             let mut entries = Map::new();
-            for (key, member) in doc.entries() {
+            for (key, member) in cursor.entries() {
                 if !drops || nodes(&member).is_some() {
                     entries
                         .insert(key.text().into(), part(walker, progress, nodes(&member).unwrap_or_default(), &member));
@@ -86,7 +86,7 @@ fn part(walker: &Walker<'_>, progress: Progress<'_>, ids: &[Id], doc: &Doc<'_>) 
             }
             entries.into()
         }
-        _ => value::from_tree(walker.tree, doc.identity() as u32),
+        _ => value::from_tree(walker.tree, cursor.index),
     }
 }
 
