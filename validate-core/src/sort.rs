@@ -6,6 +6,18 @@ use core::cmp::Ordering;
 /// Sorts by `order`, keeping equal items as they stand.
 #[cfg(any(feature = "decode", test))]
 pub(crate) fn by<T>(items: &mut [T], order: impl Fn(&T, &T) -> Ordering) {
+    /// Up to this many are sorted by insertion, which allocates nothing.
+    const FEW: usize = 5;
+    if items.len() <= FEW {
+        for next in 1..items.len() {
+            let mut at = next;
+            while at > 0 && order(&items[at - 1], &items[at]).is_gt() {
+                items.swap(at - 1, at);
+                at -= 1;
+            }
+        }
+        return;
+    }
     let mut sources = sources(items.len(), &|a, b| order(&items[a], &items[b]));
     // Each cycle of the permutation is followed once. A place that is settled is its own source.
     for start in 0..items.len() {
@@ -39,7 +51,7 @@ mod tests {
 
     #[test]
     fn sorts_every_short_list_as_the_standard_library_does() {
-        for length in 0..=6 {
+        for length in 0..=7 {
             for seed in 0..4_usize.pow(length) {
                 let mut ours: Vec<_> = (0..length).map(|at| (seed / 4_usize.pow(at) % 4, at)).collect();
                 let mut theirs = ours.clone();

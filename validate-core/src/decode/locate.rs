@@ -31,7 +31,7 @@ pub(super) fn place<'a>(report: &mut Report, walker: &'a Walker<'a>) {
     let mut finder = Finder::new(tree);
     let defaulted = core::cell::OnceCell::new();
     let mut values = Vec::new();
-    let mut spans = Vec::new();
+    let mut spans = Vec::with_capacity(report.len());
     let has_repeats = report.iter().any(|issue| issue.is(&m::DUPLICATE_FIELD));
     for (at, issue) in report.issues.iter_mut().enumerate() {
         finder.takes_first = has_repeats && !issue.is(&m::DUPLICATE_FIELD);

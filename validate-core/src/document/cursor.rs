@@ -79,7 +79,7 @@ impl<'a> Cursor<'a> {
 
     /// The text of a key or a string; otherwise empty.
     pub fn text(&self) -> &'a str {
-        if let View::Text(text) = self.view() { text } else { "" }
+        self.tree().text(self.index)
     }
 
     /// Whether this is a container inside a JSON document, of which the text says all that the tree says.

@@ -150,6 +150,9 @@ impl<'s> Tree<'s> {
 
     /// The text of a key or a string; otherwise empty.
     pub fn text(&self, index: u32) -> &str {
+        if let Some(span) = self.quoted(index) {
+            return &self.source[span];
+        }
         if let View::Text(text) = self.view(index) { text } else { "" }
     }
 

@@ -33,7 +33,7 @@ impl<'a> Walker<'a> {
     /// Gives the properties as declared, then the other entries as written.
     pub(super) fn members<'g, 'd>(&self, object: &'g Object, cursor: &Cursor<'d>, each: impl FnMut(Member<'g, 'd>)) {
         // They are gathered first, so that the large frame that finds them is gone before a walk goes deeper.
-        let mut members = Vec::new();
+        let mut members = Vec::with_capacity(object.properties.len());
         if matches!(cursor.view(), View::Object) {
             self.share_out(object, cursor, &mut |member| members.push(member));
         }
@@ -45,7 +45,7 @@ impl<'a> Walker<'a> {
         let respelled = |key: &Cursor<'_>| {
             object.properties.iter().position(|property| property.names().any(|name| is_named(key, name)))
         };
-        let mut sent = Vec::new();
+        let mut sent = Vec::with_capacity(object.properties.len());
         let mut rest = Vec::new();
         for (key, value) in cursor.entries() {
             match object
