@@ -166,8 +166,9 @@ measures! {
     };
 }
 
+// With a constant bound these fold to a comparison or two. A debug build would copy all of them for each type.
 impl Size<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn satisfies(self, op: Op, bound: Number) -> bool {
         match self {
             Self::Value(value) => op.holds(value.partial_cmp(&bound)),
@@ -185,7 +186,7 @@ impl Size<'_> {
     }
 
     /// Whether both bounds hold, counting the characters once at most.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn is_between(self, min: Number, max: Number) -> bool {
         match self {
             Self::Chars(text) if Op::Max.admits(text.len(), max) && Op::Min.admits(text.len().div_ceil(4), min) => true,
