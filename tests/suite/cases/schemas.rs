@@ -224,3 +224,45 @@ fn a_spelling_of_openapi_3_0_is_told_how_to_write_it() {
         "exclusiveMinimum: is true or false only in draft-04 and OpenAPI 3.0; write the bound itself here, in place of `minimum` or `maximum`"
     );
 }
+
+#[test]
+fn a_condition_sees_the_defaults() {
+    let schema = Schema::from_json_schema(&json!({
+        "properties": {"server": {"default": {}, "properties": {"tls": {"default": true}}}},
+        "if": {"properties": {"server": {"properties": {"tls": {"const": true}}, "required": ["tls"]}}, "required": ["server"]},
+        "then": {"properties": {"port": {"default": 443}}},
+        "else": {"properties": {"port": {"default": 80}, "proxy": {}}},
+    }))
+    .unwrap();
+    assert_eq!(schema.normalize(json!({})), json!({"server": {"tls": true}, "port": 443}));
+    assert_eq!(
+        schema.normalize(json!({"server": {}, "proxy": 1})),
+        json!({"server": {"tls": true}, "port": 443, "proxy": 1})
+    );
+    assert_eq!(schema.normalize(json!({"server": {"tls": false}})), json!({"server": {"tls": false}, "port": 80}));
+}
+
+#[test]
+fn a_value_that_mixes_two_branches_loses_neither() {
+    let closed = |name: &str| json!({"properties": {name: {}}, "required": [name], "additionalProperties": false});
+    for keyword in ["oneOf", "anyOf"] {
+        let schema = Schema::from_json_schema(&json!({keyword: [closed("card"), closed("iban")]})).unwrap();
+        assert!(schema.parse(json!({"card": 1, "iban": 2}), Coerce::NONE).is_err());
+        assert_eq!(schema.parse(json!({"card": 1, "other": 2}), Coerce::NONE).unwrap(), json!({"card": 1}));
+    }
+}
+
+#[test]
+fn a_secret_is_one_for_every_subschema() {
+    for mark in [json!({"writeOnly": true}), json!({"format": "password"})] {
+        for definition in [
+            json!({"properties": {"p": {"allOf": [mark, {"enum": ["hunter2"]}]}, "q": {"const": "open"}}}),
+            json!({"properties": {"p": mark, "q": {"const": "open"}}, "allOf": [{"properties": {"p": {"const": "hunter2"}}}]}),
+        ] {
+            let report =
+                Schema::from_json_schema(&definition).unwrap().validate(&json!({"p": "x", "q": "y"})).unwrap_err();
+            let shown = json!(report).to_string();
+            assert!(report.len() == 2 && !shown.contains("hunter2") && shown.contains("open"), "{shown}");
+        }
+    }
+}

@@ -82,6 +82,18 @@ pub(super) fn place<'a>(report: &mut Report, walker: &'a Walker<'a>) {
     }
 }
 
+/// Redacts the issues of a loaded schema's secrets. One subschema may mark a value, and another refuse it.
+#[cfg(feature = "json")]
+pub(crate) fn redact_secrets<'a>(report: &mut Report, walker: &'a Walker<'a>) {
+    let mask = Mask::of_node(walker, walker.graph.root);
+    let mut finder = Finder::new(walker.tree);
+    for issue in &mut report.issues {
+        if mask.is_secret(finder.follow(issue).0) {
+            *issue = gate::redact(issue.clone());
+        }
+    }
+}
+
 pub(crate) fn points_at_key(issue: &Issue) -> bool {
     issue.is_about_key() || {
         let rows =

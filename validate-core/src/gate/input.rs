@@ -47,7 +47,7 @@ impl<'a> Mask<'a> {
     }
 
     /// The mask of a value of any node.
-    pub(super) fn of_node(walker: &'a Walker<'a>, id: Id) -> Self {
+    pub fn of_node(walker: &'a Walker<'a>, id: Id) -> Self {
         let tree = walker.tree;
         if !walker.graph.may_hold_secret() {
             return Self::with(tree, Vec::new());
@@ -121,6 +121,12 @@ impl<'a> Mask<'a> {
         if let Some(finding) = self.findings.get_mut(token as usize) {
             *finding = Finding::Secret;
         }
+    }
+
+    /// Whether the token is known to be a secret, or a part of one.
+    #[cfg(feature = "json")]
+    pub fn is_secret(&self, token: u32) -> bool {
+        self.findings.get(token as usize) == Some(&Finding::Secret)
     }
 
     /// Whether this is a key or a scalar that must not be shown.

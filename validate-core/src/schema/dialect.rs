@@ -172,7 +172,7 @@ impl Dialect {
 
     /// Whether this is a dialect of OpenAPI, and the format one of its own, which are hints for code generators.
     pub fn has_openapi_format(self, name: &str) -> bool {
-        self.vocabularies & OPENAPI != 0 && matches!(name, "int32" | "int64" | "float" | "double" | "password")
+        self.vocabularies & OPENAPI != 0 && matches!(name, "int32" | "int64" | "float" | "double")
     }
 
     pub fn id_keyword(self) -> &'static str {

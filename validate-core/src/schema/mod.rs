@@ -28,6 +28,7 @@ pub use builder::{Builder, any, array, boolean, integer, number, object, string}
 pub use extension::{Keyword, Loader, Scope, Subschema, Type};
 pub use registry::{Plugin, Registry};
 
+use crate::decode::locate;
 use crate::document::coerce::Coerce;
 use crate::document::tree::Tree;
 use crate::document::{MAX_DEPTH, value};
@@ -148,7 +149,9 @@ impl Schema {
     /// # Errors
     /// A report with every issue, up to 1,000.
     pub async fn validate_async(&self, value: &Value) -> Result<(), Report> {
-        Replay::run(Limits::DEFAULT, &(), |at| self.walk(value, &at), Some(Issue::of(&m::NEEDS_ASYNC))).await
+        let checked =
+            Replay::run(Limits::DEFAULT, &(), |at| self.walk(value, &at), Some(Issue::of(&m::NEEDS_ASYNC))).await;
+        checked.map_err(|report| self.redacted(report, value))
     }
 
     /// Fills in defaults and drops undeclared fields, at every depth. Nothing is coerced, and nothing is dropped that a
@@ -232,7 +235,18 @@ impl Schema {
         }
         let sink = sink();
         self.walk(value, &sink.root());
-        sink.finish()
+        sink.finish().map_err(|report| self.redacted(report, value))
+    }
+
+    /// The report on a value, without what it would tell of a loaded schema's secrets.
+    fn redacted(&self, mut report: Report, value: &Value) -> Report {
+        if matches!(&self.0.source, Source::Loaded { program, .. } if program.nodes.iter().any(|node| node.is_secret)) {
+            match value::to_tree(value, MAX_DEPTH) {
+                Ok(tree) => locate::redact_secrets(&mut report, &Walker::new(self.graph(), &tree, Options::DEFAULT)),
+                Err(issue) => return issue.into(),
+            }
+        }
+        report
     }
 
     fn walk(&self, value: &Value, at: &At<'_>) {

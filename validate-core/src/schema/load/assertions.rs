@@ -129,7 +129,7 @@ impl<'a> Compiler<'a> {
         match (vocabulary.entry(Space::Format, name), formats::named(name)) {
             (Some(Entry::Format(format)), _) => return Some(Check::Format(Arc::clone(format))),
             (None, Some(test)) => return Some(Check::Format(Arc::new(test))),
-            _ if site.dialect.has_openapi_format(name) => {}
+            _ if name == "password" || site.dialect.has_openapi_format(name) => {}
             // Were it passed over, turning the feature on would change verdicts.
             _ if name == "phone" && cfg!(not(feature = "phone")) => {
                 self.fault(at, Issue::with(&m::UNSUPPORTED, "the format phone, without the `phone` feature,"));

@@ -25,10 +25,10 @@ type Applied = (Id, Role);
 
 /// `depth` is how many normalizers have called one another.
 pub(in crate::schema) fn reshape(program: &Program, id: Id, value: Value, mode: Mode, depth: usize) -> Value {
-    document(program, Progress { mode, depth, adding: &[], budget: &Cell::new(0) }, id, value)
+    document(program, Progress { mode, depth, adding: &[], budget: &Cell::new(0) }, id, value, false)
 }
 
-fn document(program: &Program, progress: Progress<'_>, id: Id, value: Value) -> Value {
+fn document(program: &Program, progress: Progress<'_>, id: Id, value: Value, skips_conditions: bool) -> Value {
     if !progress.allows(&value) {
         return value;
     }
@@ -36,7 +36,7 @@ fn document(program: &Program, progress: Progress<'_>, id: Id, value: Value) -> 
     let nodes = [(id, Role::Shapes)];
     let has_dropped = Cell::new(false);
     let drops = if progress.mode == Mode::Normalize { Drops::Undeclared } else { Drops::Nothing };
-    let reshaper = Reshaper { walker: &walker, progress, drops, has_dropped: &has_dropped };
+    let reshaper = Reshaper { walker: &walker, progress, drops, has_dropped: &has_dropped, skips_conditions };
     let shaped = reshaper.part(&nodes, &value);
     if has_dropped.get() && reshaper.is_broken(&nodes, &value, &shaped) {
         return Reshaper { drops: Drops::Harmless, ..reshaper }.part(&nodes, &value);
@@ -59,12 +59,27 @@ struct Reshaper<'a> {
     progress: Progress<'a>,
     drops: Drops,
     has_dropped: &'a Cell<bool>,
+    /// Set while it adds the defaults that conditions are to see.
+    skips_conditions: bool,
+}
+
+/// How the condition of an `if` is judged.
+#[derive(Clone, Copy)]
+enum Conditions<'a> {
+    AsSent,
+    /// On the value with its defaults, since to leave a field out is to send its default.
+    Filled(&'a Walker<'a>, &'a Value),
+    /// Neither branch applies.
+    Skipped,
 }
 
 /// What the nodes that apply to one value say of it.
 struct Survey<'a> {
     walker: &'a Walker<'a>,
     value: &'a Value,
+    conditions: Conditions<'a>,
+    /// Whether an `if` has been met.
+    has_condition: bool,
     /// The nodes that it began with.
     nodes: &'a [Applied],
     /// The nodes that are still to be looked at, the next one last.
@@ -78,7 +93,7 @@ struct Survey<'a> {
 }
 
 impl<'a> Survey<'a> {
-    fn new(walker: &'a Walker<'a>, nodes: &'a [Applied], value: &'a Value) -> Self {
+    fn new(walker: &'a Walker<'a>, nodes: &'a [Applied], value: &'a Value, conditions: Conditions<'a>) -> Self {
         let count = match value {
             Value::Array(items) => items.len(),
             Value::Object(entries) => entries.len(),
@@ -87,7 +102,17 @@ impl<'a> Survey<'a> {
         let members = std::vec![(Vec::new(), false); count];
         let mut waiting = nodes.to_vec();
         waiting.reverse();
-        let mut survey = Self { walker, value, nodes, waiting, shaping: Vec::new(), members, lists_fields: [false; 3] };
+        let mut survey = Self {
+            walker,
+            value,
+            conditions,
+            has_condition: false,
+            nodes,
+            waiting,
+            shaping: Vec::new(),
+            members,
+            lists_fields: [false; 3],
+        };
         let mut seen = IdMap::default();
         while let Some((id, role)) = survey.waiting.pop() {
             if seen.insert([id, role as usize, 0, 0], 0).is_none() {
@@ -131,12 +156,7 @@ impl<'a> Survey<'a> {
                 }
             }
             (Check::Choice(choice), _) => self.choice(choice, role),
-            (Check::If(condition, outcomes), value) => {
-                self.waiting.push((*condition, Role::Asks));
-                if let Some(id) = outcomes[usize::from(!self.walker.fits(*condition, value))] {
-                    self.waiting.push((id, role));
-                }
-            }
+            (Check::If(condition, outcomes), _) => self.condition(*condition, outcomes, role),
             (Check::Unevaluated(keyword), value) if value::kind(value) == keyword.kind => {
                 self.unevaluated(keyword, role)
             }
@@ -155,6 +175,20 @@ impl<'a> Survey<'a> {
         }
     }
 
+    fn condition(&mut self, condition: Id, outcomes: &[Option<Id>; 2], role: Role) {
+        self.has_condition = true;
+        let outcome = |walker: &Walker<'_>, value| outcomes[usize::from(!walker.fits(condition, value))];
+        let as_sent = outcome(self.walker, self.value);
+        let chosen = match self.conditions {
+            Conditions::AsSent => as_sent,
+            Conditions::Filled(walker, filled) => outcome(walker, filled),
+            Conditions::Skipped => return,
+        };
+        self.waiting.push((condition, Role::Asks));
+        self.waiting.extend(as_sent.filter(|_| as_sent != chosen).map(|id| (id, role.max(Role::AlsoFits))));
+        self.waiting.extend(chosen.map(|id| (id, role)));
+    }
+
     fn choice(&mut self, choice: &Choice, role: Role) {
         let walker = self.walker;
         let mut has_fitted = false;
@@ -171,6 +205,8 @@ impl<'a> Survey<'a> {
             }
         }
         if !has_fitted && let Some(id) = walker.unreported(|pass| walker.nearest(choice, self.value, pass)) {
+            // Were the fields of the others dropped, a value that mixes two branches would pass for one of them.
+            self.waiting.extend(walker.candidates(choice, self.value).iter().map(|other| (*other, Role::Asks)));
             self.waiting.push((id, role));
         }
     }
@@ -203,13 +239,26 @@ impl Reshaper<'_> {
         if nodes.is_empty() {
             return value.clone();
         }
-        let survey = Survey::new(self.walker, nodes, value);
-        let shaped = self.build(&survey, self.drops != Drops::Nothing);
+        let conditions = if self.skips_conditions { Conditions::Skipped } else { Conditions::AsSent };
+        let survey = Survey::new(self.walker, nodes, value, conditions);
+        if survey.has_condition && !self.skips_conditions && self.progress.mode == Mode::Normalize {
+            let filled = Reshaper { drops: Drops::Nothing, skips_conditions: true, ..*self }.part(nodes, value);
+            if filled != *value {
+                let walker = Walker::new(self.walker.program, &filled, MAX_DEPTH);
+                return self.shape(&Survey::new(self.walker, nodes, value, Conditions::Filled(&walker, &filled)));
+            }
+        }
+        self.shape(&survey)
+    }
+
+    fn shape(&self, survey: &Survey<'_>) -> Value {
+        let Survey { nodes, value, .. } = *survey;
+        let shaped = self.build(survey, self.drops != Drops::Nothing);
         if self.drops != Drops::Harmless || survey.members.is_empty() || !self.is_broken(nodes, value, &shaped) {
             return shaped;
         }
         // If this is no better, a default is to blame, or the value above has to see to it.
-        let whole = Reshaper { drops: Drops::Nothing, ..*self }.build(&survey, false);
+        let whole = Reshaper { drops: Drops::Nothing, ..*self }.build(survey, false);
         if self.is_broken(nodes, value, &whole) { shaped } else { whole }
     }
 
@@ -251,7 +300,7 @@ impl Reshaper<'_> {
             }
             scalar => scalar.clone(),
         };
-        for id in &survey.shaping {
+        for id in survey.shaping.iter().filter(|_| !self.skips_conditions) {
             for check in &program.nodes[*id].checks {
                 if let (Check::Extension(extension), Mode::Normalize) = (check, self.progress.mode) {
                     shaped = extension.normalize(program, self.progress.depth, shaped);
@@ -272,7 +321,7 @@ impl Reshaper<'_> {
         let whole = Value::Object(whole);
         let Value::Object(entries) = &whole else { return };
         let walker = Walker::new(self.walker.program, &whole, MAX_DEPTH);
-        let survey = Survey::new(&walker, nodes, &whole);
+        let survey = Survey::new(&walker, nodes, &whole, Conditions::AsSent);
         for (at, (key, member)) in entries.iter().enumerate() {
             if let ((nodes, true), false) = (&survey.members[at], shaped.contains_key(key)) {
                 shaped.insert(key.clone(), Reshaper { walker: &walker, ..*self }.part(nodes, member));
@@ -303,6 +352,6 @@ impl Reshaper<'_> {
             Mode::Normalize => program.default_of(id)?,
             Mode::Fill => empty_form(program.kinds(id)),
         };
-        self.progress.add(core, value, &|progress, value| document(program, progress, id, value))
+        self.progress.add(core, value, &|progress, value| document(program, progress, id, value, self.skips_conditions))
     }
 }
