@@ -55,6 +55,8 @@ pub(super) fn parse(
                 let inner = written.lines().skip(1).map(str::trim_start);
                 for line in inner.filter(|line| is_assignment_of(line, is_ours)) {
                     warnings.push(issue_at(line, "a quote on a line above is still open, so this sets no variable"));
+                    // The value holds another variable's text, as after `${NAME}`.
+                    scope.has_filled_in = true;
                 }
                 match value {
                     Ok(value) => {

@@ -19,7 +19,7 @@ pub(super) fn find(text: &str) -> Vec<Range<usize>> {
         }
         let rest = &text[at + 1..];
         if mark == "=" {
-            found.extend(is_password_parameter(&text[..at]).then(|| at + 1..at + 1 + parameter_length(rest)));
+            found.extend(parameter_value(&text[..at], rest).map(|value| at + 1 + value.start..at + 1 + value.end));
         } else if let Some(slashes) = ["//", r"\/\/"].into_iter().find(|slashes| rest.starts_with(slashes))
             && let Some(start) = password_start(text, at + 1 + slashes.len()).filter(|start| *start >= searched)
         {
@@ -53,20 +53,48 @@ fn password_length(text: &str) -> Result<usize, usize> {
     Ok(host.rfind('@').map_or(first, |at| first + 1 + at))
 }
 
-/// Whether the text ends with the name of such a parameter, as in `?sslpassword` and `;Pwd`.
-fn is_password_parameter(before: &str) -> bool {
-    let name_start = before.trim_end_matches(|c: char| c.is_ascii_alphabetic()).len();
-    let name = before[name_start..].to_ascii_lowercase();
-    (name.ends_with("password") || name == "pwd") && before[..name_start].ends_with(['?', '&', ';', ' '])
+/// Where the value is in the text after an `=`, if the text before it names a password, as `?sslpassword` and `;Pwd` do.
+fn parameter_value(before: &str, after: &str) -> Option<Range<usize>> {
+    let named = before.trim_end_matches(' ');
+    let earlier = named.trim_end_matches(|c: char| c.is_ascii_alphabetic());
+    let name = named[earlier.len()..].to_ascii_lowercase();
+    if !name.ends_with("password") && name != "pwd" {
+        return None;
+    }
+    // In a list with semicolons, a value may have spaces in it and around it.
+    if earlier.trim_end_matches(' ').ends_with(';') {
+        let start = after.len() - after.trim_start_matches(' ').len();
+        return Some(start..start + value_length(&after[start..], ";"));
+    }
+    let ends = match earlier.chars().next_back() {
+        _ if named.len() < before.len() => return None,
+        Some('?' | '&') => "&; ",
+        // The first of a list does not tell what separates it from the next.
+        None | Some(' ' | '"' | '\'' | '=') => {
+            let first = &after[value_length(after, ";=")..];
+            if first.starts_with(';') { ";" } else { "&; " }
+        }
+        _ => return None,
+    };
+    Some(0..value_length(after, ends))
 }
 
-/// The length of a parameter's value, with its quotes if it has any.
-fn parameter_length(text: &str) -> usize {
-    let line = |c: char| c == '\n' || c == '\r';
-    match text.strip_prefix('\'') {
-        Some(quoted) => quoted.find(|c| c == '\'' || line(c)).map_or(text.len(), |end| end + 1),
-        None => text.find(|c| "&; \"".contains(c) || line(c)).unwrap_or(text.len()),
+/// The length of a parameter's value, with its quotes or braces, up to one of `ends` or the end of its line or string.
+fn value_length(text: &str, ends: &str) -> usize {
+    let is_line_end = |c: char| c == '\n' || c == '\r';
+    let quotes = [("'", '\''), ("\"", '"'), ("\\\"", '"'), ("{", '}')];
+    let mut rest = text;
+    if let Some((inside, close)) = quotes.iter().find_map(|(open, close)| Some((text.strip_prefix(open)?, *close))) {
+        rest = inside;
+        loop {
+            rest = rest.trim_start_matches(|c| c != close && !is_line_end(c));
+            rest = rest.strip_prefix(close).unwrap_or(rest);
+            // One that is doubled stands for itself.
+            let Some(more) = rest.strip_prefix(close) else { break };
+            rest = more;
+        }
     }
+    text.len() - rest.trim_start_matches(|c| !ends.contains(c) && c != '"' && !is_line_end(c)).len()
 }
 
 pub(crate) fn has_password(text: &str) -> bool {
@@ -122,7 +150,13 @@ mod tests {
             (r#"{"a": "x:\/\/u:pw@h"}"#, r#"{"a": "x:\/\/u:********@h"}"#),
             ("jdbc:pg://h/db?user=u&password=pw&ssl=1", "jdbc:pg://h/db?user=u&password=********&ssl=1"),
             ("Server=h;Pwd=pw;Uid=u", "Server=h;Pwd=********;Uid=u"),
-            ("host=h password='p w' user=u", "host=h password=********' user=u"),
+            ("host=h password='p w' user=u", "host=h password=******** user=u"),
+            ("password=pw host=h", "password=******** host=h"),
+            ("DSN=Password=p w;Server=h", "DSN=Password=********;Server=h"),
+            ("Server=h; Password = p w;Uid=u", "Server=h; Password = ********;Uid=u"),
+            (r#"Server=h;Password="p"";w";Uid=u"#, "Server=h;Password=********;Uid=u"),
+            (r#"{"a": "Server=h;Password=\"p;w\";Uid=u"}"#, r#"{"a": "Server=h;Password=********;Uid=u"}"#),
+            ("Server=h;Pwd={p}};w};Uid=u", "Server=h;Pwd=********;Uid=u"),
         ] {
             assert_eq!(super::starred(text), starred);
         }
