@@ -46,6 +46,8 @@ fn numbers() {
 fn text() {
     covers! {
         String, (min = 3, max = 20, pattern = "^[a-z0-9_]+$") => " too_short, too_long, pattern";
+        String, (pattern = "^.*$") => " pattern";
+        String, (pattern = r"^[^\t]*$") => " pattern";
         String, (len = 7, pattern = r"^(ab|c)+-\d{2,}$") => " too_short, too_long, pattern";
         String, (min = 900, max = 901, pattern = r"^\p{Lu}\p{Ll}*( \p{Lu}\p{Ll}*)*$") => " too_short, too_long, pattern";
         String, (min = 8, max = 8, pattern = "[A-Z]", pattern = "[0-9]", pattern = "[!?]") => " too_short, pattern";

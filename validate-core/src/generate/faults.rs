@@ -218,7 +218,7 @@ fn scalar(drawer: &mut Drawer<'_>, limits: &Limits, old: &Value, fault: &Fault) 
 fn misspelled(drawer: &mut Drawer<'_>, limits: &Limits, text: &str) -> Option<String> {
     let characters: Vec<_> = text.chars().collect();
     let mut candidates = std::vec![" ".repeat(characters.len())];
-    for other in ['!', ' ', 'é', 'A', 'a', '0', '\u{7}'] {
+    for other in ['!', ' ', 'é', 'A', 'a', '0', '\u{7}', '\t', '\n'] {
         let mut changed = characters.clone();
         match changed.get_mut(drawer.random.below(characters.len())) {
             Some(character) => *character = other,
