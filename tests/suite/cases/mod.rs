@@ -2,6 +2,7 @@
 
 mod builds;
 mod dropped;
+mod forms;
 mod gate;
 mod patches;
 mod reports;

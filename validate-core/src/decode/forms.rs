@@ -119,7 +119,8 @@ impl<'g> Completion<'g> {
             }
             Some(Clause::Map { .. }) => return Around { is_trimmed, ..Around::default() },
             Some(Clause::Optional(inner)) => {
-                if self.is_submission {
+                // A node of no type is the null that removes a map's entry in a patch, which no blank input means.
+                if self.is_submission && node.typed.is_some() {
                     // Spaces are blank too, for a type that is not text.
                     let has_spaces = matches!(cursor.view(), View::Text(text) if text.trim().is_empty());
                     self.option(cursor, is_trimmed || has_spaces && !walker.fits(*inner, cursor));
@@ -157,7 +158,7 @@ impl<'g> Completion<'g> {
         }
         if !has_more {
             self.replaced.insert(cursor.index, if around.is_optional { Meaning::Null } else { Meaning::EmptyList });
-        } else if around.is_patched || !walker.fits(item, &first) {
+        } else if self.is_submission || around.is_patched || !walker.fits(item, &first) {
             self.removed.insert(first.index);
             self.moved.extend(cursor.members().enumerate().skip(1));
         }

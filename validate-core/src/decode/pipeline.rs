@@ -272,7 +272,7 @@ impl<C: 'static> Decoder<'_, C> {
         let Streamed::Not(unexplained) = streamed else { return Ok(Decoded::Accepted(payload)) };
         let mut tree = match payload {
             #[cfg(feature = "query")]
-            Payload::Query(query) => graph.nest(query, capacity.depth)?,
+            Payload::Query(query) => graph.nest(query, capacity.depth, self.settings.html_forms.is_some())?,
             _ => payload.into_tree(capacity.depth)?,
         };
         // Under `strict()` the stream gives up on what only may be a fault.

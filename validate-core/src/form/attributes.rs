@@ -7,6 +7,7 @@ use crate::document::de_error::TypeHint;
 use crate::graph::{Graph, Id, Typed};
 use crate::report::{Number, Param};
 use crate::rules::bounds::Op;
+use crate::rules::constant_flag;
 use crate::validate::info::{Field, RuleInfo};
 use std::string::{String, ToString};
 use std::vec::Vec;
@@ -15,9 +16,6 @@ pub(super) type Attributes = Vec<(&'static str, String)>;
 
 /// Up to here, a browser's numbers are exact.
 const MAX_EXACT: f64 = (1_u64 << 53) as f64;
-
-/// The rules without an argument that empty text passes.
-const PASS_EMPTY: &[&str] = &["ascii", "alphanumeric", "no_control"];
 
 /// `value` is the text that the input will hold.
 pub(super) fn of(place: &Place, value: &str) -> Attributes {
@@ -166,7 +164,9 @@ impl Rules<'_> {
             ["contains", "starts_with", "ends_with", "eq"].into_iter().flat_map(|name| self.arguments(name));
         self.range(true).0 > 0.0
             || self.input.rules.iter().any(|(_, rule)| match rule {
-                RuleInfo::Flag(name) => !self.input.is_rewritten && !PASS_EMPTY.contains(name),
+                RuleInfo::Flag(name) => {
+                    !self.input.is_rewritten && !matches!(constant_flag(name.as_bytes(), ""), Some((true, _)))
+                }
                 _ => false,
             })
             || parts.any(|part| !is_empty(&part))

@@ -50,10 +50,7 @@ impl Entries {
         let members: Vec<(String, u32)> = match tree.view(token) {
             View::Object => {
                 self.all[entry].is_group = tree.dialect == Dialect::Query;
-                tree.members(token)
-                    .filter(|key| !mask.hides(*key))
-                    .map(|key| (tree.text(key).into(), key + 1))
-                    .collect()
+                tree.members(token).filter_map(|key| Some((mask.input_text(key)?, key + 1))).collect()
             }
             View::Array if is_list => (tree.members(token).enumerate())
                 .map(|(at, item)| (tree.sent_number(token, item).unwrap_or(at).to_string(), item))

@@ -24,6 +24,7 @@ use crate::graph::walk::{Options, Walker};
 use crate::report::message as m;
 use crate::report::{Issue, Report, Segment};
 use crate::validate::Model;
+use crate::validate::info::Field;
 use core::fmt;
 use entries::Entries;
 use input::Place;
@@ -69,9 +70,22 @@ impl FormState {
         Self::of_json(graph, Ok(graph.shown_defaults().to_string()))
     }
 
-    /// A form that is filled in with a stored value. If that fails to serialize, the form has an `unchecked` issue.
+    /// A form that is filled in with a stored value.
+    ///
+    /// If that fails to serialize, or a field is written under a name that it is not read by, the form is empty and has
+    /// an `unchecked` issue.
     pub fn of<T: DeserializeOwned + Serialize + Model>(value: &T) -> Self {
-        Self::of_json(graph::<T, T::Context>(), serde_json::to_string(value))
+        let graph = graph::<T, T::Context>();
+        // Its input would be blank, and its value could pass for another field's, which may be no secret.
+        if let Some((_, field)) = graph.fields.iter().find(|(_, field)| field.has(Field::SERIALIZED_APART)) {
+            let mut form = Self::empty(graph, Language::default());
+            let name = field.wire.name;
+            form.push(Issue::unchecked(std::format!(
+                "`{name}` serializes under another name; give it that as an `alias`"
+            )));
+            return form;
+        }
+        Self::of_json(graph, serde_json::to_string(value))
     }
 
     fn empty(graph: &'static Graph, language: Language) -> Self {
@@ -141,7 +155,7 @@ impl FormState {
         for key in &keys {
             list = entry.filter(|entry| place.is_list() && !self.entries.all[*entry].is_group);
             let (key, below) = place.below(key);
-            let is_known = below.is_known() && key != gate::SECRET_KEY;
+            let is_known = below.is_known() && key != gate::SECRET_KEY && !gate::has_password(&key);
             entry = entry.filter(|_| is_known).map(|entry| self.entries.find_or_add(entry, key));
             place = below;
         }

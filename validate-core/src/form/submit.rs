@@ -43,9 +43,9 @@ impl Typed {
         let Self { graph, mut texts, max_depth } = self;
         let mut form = FormState::empty(graph, language);
         // Names that are too deep do not cost the others their text.
-        let tree = graph.nest(texts.clone(), max_depth).or_else(|_| {
+        let tree = graph.nest(texts.clone(), max_depth, true).or_else(|_| {
             texts.0.retain(|(name, _)| name.matches(['[', '.']).count() < LEVELS_PER_NAME);
-            graph.nest(texts, MAX_DEPTH)
+            graph.nest(texts, MAX_DEPTH, true)
         });
         if let Ok(mut tree) = tree {
             forms::complete(graph, &mut tree, Options::DEFAULT);

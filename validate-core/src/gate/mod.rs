@@ -50,12 +50,11 @@ pub(crate) use issue::redact;
 pub use issue::{name_argument, withhold_argument};
 #[cfg(feature = "json")]
 pub(crate) use nodes::SECRET_FIELD;
+#[cfg(any(feature = "config", feature = "query"))]
+pub(crate) use passwords::has_password;
 #[cfg(feature = "decode")]
 pub(crate) use sensitive::Redacted;
 pub use sensitive::SECRET_KEY;
 pub(crate) use sensitive::Sensitive;
 #[cfg(feature = "config")]
-pub(crate) use {
-    input::shown_path,
-    passwords::{has_password, starred},
-};
+pub(crate) use {input::shown_path, passwords::starred};

@@ -4,18 +4,21 @@ use super::node::{Clause, Graph};
 use crate::document::de_error::TypeHint;
 use crate::document::formats::input_name::InputName;
 use crate::document::formats::pairs::Step;
-use crate::document::formats::query::Query;
+use crate::document::formats::query::{Query, Sent};
 use crate::document::tree::Tree;
-use crate::document::{Kinds, MAX_DEPTH};
+use crate::document::{Kinds, MAX_DEPTH, convert};
 use crate::report::Report;
 use crate::validate::info::{Field, RuleInfo};
 use crate::validate::shape::Id;
 use std::vec::Vec;
 
 impl Graph {
-    pub fn nest(&self, query: Query, max_depth: usize) -> Result<Tree<'static>, Report> {
+    pub fn nest(&self, mut query: Query, max_depth: usize, is_form: bool) -> Result<Tree<'static>, Report> {
         if self.takes_pairs() {
             return query.listed();
+        }
+        if is_form {
+            self.drop_hidden_fields(&mut query);
         }
         query.nested(max_depth, self.shown_levels(), &|name, steps| {
             if !name.contains(['[', '.']) {
@@ -25,6 +28,27 @@ impl Graph {
                 steps.truncate(1);
             }
         })
+    }
+
+    /// Drops the hidden field before a ticked box in a row without a number, where the repeated name would start a row.
+    fn drop_hidden_fields(&self, query: &mut Query) {
+        let is_ticked = |sent: &Sent| match sent {
+            Sent::Text(text) if text.is_empty() => Some(false),
+            Sent::Text(text) => convert::boolean(text),
+            _ => None,
+        };
+        let is_checkbox = |id: Id| self.kinds(id).without(Kinds::NULL) == Kinds::BOOLEAN;
+        query.0.dedup_by(|(name, sent), (earlier_name, earlier)| {
+            let is_pair = name == earlier_name
+                && (is_ticked(earlier), is_ticked(sent)) == (Some(false), Some(true))
+                && name.contains("[]")
+                && !name.ends_with("[]")
+                && self.node_named(name).is_some_and(is_checkbox);
+            if is_pair {
+                core::mem::swap(earlier, sent);
+            }
+            is_pair
+        });
     }
 
     /// Whether the type is a list of names and values.

@@ -218,6 +218,8 @@ impl Field {
     pub const RECASED: u16 = 8192;
     /// `#[serde(default = "…")]`.
     pub const DEFAULT_FN: u16 = 16384;
+    /// It is serialized under a name that it is not read by.
+    pub const SERIALIZED_APART: u16 = 32768;
 
     /// A field of the first variant, without aliases or notes.
     pub const fn new(name: &'static str, position: usize, flags: u16, rule_count: u16) -> Self {

@@ -174,6 +174,7 @@ fn of_field(model: &Model<'_>, index: usize, field: &Field<'_>, rules: &mut Vec<
     let position = before.filter(|other| !other.serde.attrs.skip_deserializing()).count();
     let is_inline = serde.flatten() || serde.transparent() || matches!(variant.style, Style::Newtype);
     let is_named = matches!(variant.style, Style::Struct) || serde.skip_deserializing();
+    let is_written = is_sent(model, field) && !serde.skip_serializing() && !serde.flatten();
     let flags = [
         ("NAMED", !is_inline && is_named),
         ("INDEXED", !is_inline && !is_named),
@@ -190,6 +191,7 @@ fn of_field(model: &Model<'_>, index: usize, field: &Field<'_>, rules: &mut Vec<
         ("TRIMMED", annotations.has(&|rule| rule.name == "trim")),
         ("RECASED", annotations.has(&|rule| rule.name == "lowercase" || rule.name == "uppercase")),
         ("DEFAULT_FN", matches!(serde.default(), serde_derive_internals::attr::Default::Path(_))),
+        ("SERIALIZED_APART", is_written && !serde.aliases().contains(serde.name().serialize_name())),
     ];
     let flags: Vec<_> = flags.iter().filter(|flag| flag.1).map(|flag| Ident::new(flag.0, Span::mixed_site())).collect();
     let flags = if flags.is_empty() { code!(0) } else { code!(#(__p::Field::#flags)|*) };

@@ -1,0 +1,85 @@
+//! Where two habits of forms meet.
+
+use serde::{Deserialize, Serialize};
+use serde_json::json;
+use std::collections::BTreeMap;
+use validate_core::{Decoder, FormState, Patch, Validate};
+
+#[derive(Clone, Debug, Deserialize, Serialize, Validate)]
+#[validate(patch)]
+struct Row {
+    name: Option<String>,
+    on: bool,
+}
+
+#[derive(Clone, Debug, Default, Deserialize, Serialize, Validate)]
+#[validate(patch)]
+#[serde(default)]
+struct Page {
+    rows: Vec<Row>,
+    named: BTreeMap<String, Row>,
+    texts: BTreeMap<String, String>,
+    counts: BTreeMap<String, u8>,
+    tags: Vec<String>,
+}
+
+#[test]
+fn a_blank_input_removes_no_entry_of_a_patched_map() {
+    let stored: Page =
+        serde_json::from_value(json!({"named": {"k": {"name": "a", "on": true}}, "texts": {"t": "x"}})).unwrap();
+    let patch = Decoder::new().submission::<Patch<Page>>("named[k][name]=&texts[t]=").unwrap();
+    let page = patch.apply(&stored).unwrap();
+    assert_eq!(json!([page.named, page.texts]), json!([{"k": {"name": null, "on": true}}, {"t": ""}]));
+}
+
+#[test]
+fn a_tick_stays_in_its_row() {
+    let body =
+        "rows[][name]=a&rows[][on]=0&rows[][on]=1&rows[][name]=b&rows[][on]=0&rows[][name]=c&rows[][on]=&rows[][on]=on";
+    let rows = json!([{"name": "a", "on": true}, {"name": "b", "on": false}, {"name": "c", "on": true}]);
+    assert_eq!(json!(Decoder::new().submission::<Page>(body).unwrap().rows), rows);
+    assert_eq!(json!(Decoder::new().html_forms().query::<Page>(body).unwrap().rows), rows);
+
+    let form = Decoder::new().submission::<Page>(format!("{body}&counts[a]=x")).unwrap_err();
+    assert_eq!([0, 1, 2].map(|row| form.field(&format!("rows[{row}].on")).is_checked()), [true, false, true]);
+    // A query has no hidden fields.
+    assert_eq!(Decoder::new().query::<Page>("rows[][on]=0&rows[][on]=1").unwrap().rows.len(), 2);
+}
+
+#[test]
+fn the_hidden_field_before_checkboxes_of_text_is_no_item() {
+    for body in ["tags=&tags=a", "tags[]=&tags[]=a"] {
+        assert_eq!(Decoder::new().submission::<Page>(body).unwrap().tags, ["a"]);
+    }
+}
+
+#[test]
+fn a_key_with_a_password_is_no_row() {
+    let form = Decoder::new().submission::<Page>("counts[pg://u:hunter2@h]=x&counts[a]=1").unwrap_err();
+    assert!(!json!(form).to_string().contains("hunter2"));
+    assert_eq!(json!(form)["fields"]["counts"]["rows"], json!(["counts.a"]));
+    assert_eq!(form.other_issues().len(), 1);
+}
+
+#[test]
+fn a_value_that_serializes_under_other_names_fills_no_form() {
+    #[derive(Default, Deserialize, Serialize, Validate)]
+    #[serde(rename_all(serialize = "camelCase"))]
+    struct Apart {
+        #[validate(secret)]
+        api_key: String,
+        #[serde(flatten)]
+        rest: BTreeMap<String, String>,
+    }
+    let form = FormState::of(&Apart { api_key: "hunter2".into(), ..Apart::default() });
+    assert!(!json!(form).to_string().contains("hunter2"));
+    assert_eq!(form.other_issues()[0].code(), "unchecked");
+
+    #[derive(Deserialize, Serialize, Validate)]
+    #[serde(rename_all(serialize = "camelCase"))]
+    struct Aliased {
+        #[serde(alias = "userName")]
+        user_name: String,
+    }
+    assert_eq!(FormState::of(&Aliased { user_name: "ada".into() }).field("user_name").value(), "ada");
+}
