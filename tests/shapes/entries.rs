@@ -23,7 +23,8 @@ pub type Entry = (&'static str, fn(&Value) -> Outcome);
 pub type Patcher = fn(&Value, &Value) -> Result<Value, Report>;
 
 /// The entry points whose input has no types of its own.
-pub const ONLY_TEXT: &[&str] = &["query", "pairs", "env", "env layer", "set layer"];
+pub const ONLY_TEXT: &[&str] =
+    &["query", "pairs", "env", "env layer", "set layer", "merged indexes", "submission", "axum submission"];
 
 /// The ways into one type.
 pub struct EntryPoints {

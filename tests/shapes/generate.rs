@@ -39,6 +39,10 @@ fn main() {
 
 /// The module for a subject in these wrappers, the innermost first. `None` if the compiler refuses that shape.
 fn module((subject, mut is_validate, attribute): (&str, bool, &str), stack: &[&Wrapper]) -> Option<String> {
+    // An alias that mixes a derived key with a foreign value must be written out.
+    if !is_validate && stack.iter().map(|wrapper| wrapper.name).eq(["map", "alias"]) {
+        return None;
+    }
     let (mut items, mut ty, mut json, mut pointer) =
         (String::new(), subject.to_string(), "$J".to_string(), String::new());
     for (level, wrapper) in stack.iter().enumerate() {

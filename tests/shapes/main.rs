@@ -80,7 +80,7 @@ impl Shape {
                 // A variable for a string may hold any text, and so JSON.
                 let is_text = *name == "JSON variables" && self.json == "$J" && S::GOOD.starts_with('"');
                 // In a query, a map of scalars takes `key[a]` as a key.
-                let is_key = ["query", "pairs"].contains(name);
+                let is_key = ["query", "pairs", "submission", "axum submission"].contains(name);
                 assert!(!issues(name, decode(&doc)).is_empty() || is_text || is_key, "{name} takes {doc}");
             }
             entries.others.iter().for_each(|(name, decode)| drop(issues(name, decode(&doc))));

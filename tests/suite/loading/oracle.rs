@@ -93,6 +93,8 @@ impl Maker<'_> {
             9 => ("$dynamicRef", self.pick(&["#node", "inner#node"]).into()),
             10..=12 => ("properties", self.by_name(&WORDS, inner)),
             13 => ("patternProperties", self.by_name(&PATTERNS, inner)),
+            // No draft says what the old keyword evaluates. To us it is the new one, and jsonschema takes it to evaluate nothing.
+            14 if self.draft >= 3 => ("dependentSchemas", self.by_name(&WORDS, inner)),
             14 => (self.pick(&["dependencies", "dependentSchemas"]), self.by_name(&WORDS, inner)),
             15 => (if self.draft == 4 { "prefixItems" } else { "items" }, self.some(inner)),
             16..=18 => (self.pick(&["allOf", "anyOf", "oneOf"]), self.some(inner)),
