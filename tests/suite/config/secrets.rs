@@ -85,8 +85,8 @@ words = ******** (.env:4:11)
         let report = dotenv(line).decoder(Decoder::new().include_values()).load::<Config>().unwrap_err();
         assert!(!format!("{report:?}{}", report.render()).contains("hunter2"), "{report:?}");
     }
-    let swallowed = given(dotenv("APP_NOTE=\"a\nAPP_PASSWORD=hunter2\nAPP_X=b\""));
-    assert!(swallowed.contains("note = ********") && !swallowed.contains("hunter2"), "{swallowed}");
+    let swallowed = given(dotenv("APP_WORDS=\"a\nAPP_PASSWORD=hunter2\nAPP_X=b\""));
+    assert!(swallowed.contains("words = ********") && !swallowed.contains("hunter2"), "{swallowed}");
     let open = dotenv("APP_NOTE=${APP_PASSWORD}").load::<BTreeMap<String, String>>().unwrap();
     assert!(open.explain().contains(r#"note = "hunter2""#));
 }
