@@ -93,9 +93,7 @@ impl<'g> Completion<'g> {
             return Around { is_patched: true, ..around };
         }
         match node.clauses.last() {
-            _ if graph.is_leaf(id) && graph.kinds(id).without(Kinds::NULL) == Kinds::BOOLEAN => {
-                self.checkbox(cursor, around)
-            }
+            _ if graph.is_leaf(id) && graph.is_checkbox(id) => self.checkbox(cursor, around),
             // An `Option` behind `deserialize_with`.
             None if self.is_submission && node.inner.iter().any(|inner| is_option(graph, *inner)) => {
                 let takes_null = || node.typed.as_ref().is_some_and(|typed| graph.decodes(typed, &Value::Null));

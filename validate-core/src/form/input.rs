@@ -255,7 +255,7 @@ impl Place {
     }
 
     pub fn is_checkbox(&self) -> bool {
-        self.any(|id| self.graph.kinds(id).without(Kinds::NULL) == Kinds::BOOLEAN)
+        self.any(|id| self.graph.is_checkbox(id))
     }
 
     pub fn is_secret(&self) -> bool {

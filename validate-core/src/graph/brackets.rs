@@ -37,13 +37,12 @@ impl Graph {
             Sent::Text(text) => convert::boolean(text),
             _ => None,
         };
-        let is_checkbox = |id: Id| self.kinds(id).without(Kinds::NULL) == Kinds::BOOLEAN;
         query.0.dedup_by(|(name, sent), (earlier_name, earlier)| {
             let is_pair = name == earlier_name
                 && (is_ticked(earlier), is_ticked(sent)) == (Some(false), Some(true))
                 && name.contains("[]")
                 && !name.ends_with("[]")
-                && self.node_named(name).is_some_and(is_checkbox);
+                && self.node_named(name).is_some_and(|id| self.is_checkbox(id));
             if is_pair {
                 core::mem::swap(earlier, sent);
             }
@@ -73,6 +72,11 @@ impl Graph {
     /// The node of a list's items.
     pub fn item_of(&self, id: Id) -> Option<Id> {
         if let Some(Clause::Array { rest, .. }) = self[self.core(id)].clauses.last() { *rest } else { None }
+    }
+
+    /// Whether the node takes only a boolean, or that and null.
+    pub fn is_checkbox(&self, id: Id) -> bool {
+        self.kinds(id).without(Kinds::NULL) == Kinds::BOOLEAN
     }
 
     /// Whether the node is an `Upload`, or a list of them.
