@@ -2,6 +2,7 @@
 
 use crate::document::View;
 use crate::document::formats::env;
+use crate::document::names::is_same;
 use crate::document::text::Lines;
 use crate::document::tree::{Dialect, Tree};
 use crate::gate::{self, Mask};
@@ -49,7 +50,9 @@ pub(super) fn place<'a>(report: &mut Report, walker: &'a Walker<'a>) {
         if let Some(mask) = mask.as_mut().filter(|_| is_exact && issue.is_secret()) {
             mask.hide(token);
         }
-        values.extend((is_exact && (walker.options.include_values || tree.dialect.is_config())).then_some((token, at)));
+        if is_exact && (walker.options.include_values || tree.dialect.is_config()) {
+            values.push((token, at));
+        }
         // A variable's name spells its path, and so a secret key on it.
         if tree.dialect == Dialect::Env && !issue.path.is_root() && !issue.path.has_secret_key() {
             let suffix = issue.params().get("variable").and_then(Param::as_str).filter(|_| issue.is(&m::MISSING));
@@ -195,24 +198,28 @@ impl<'a> Finder<'a> {
     /// The key of an object with that text, or such an item of an array.
     fn key(&mut self, token: u32, text: &str) -> Option<u32> {
         let tree = self.tree;
-        let written = |member: u32| match tree.quoted(member) {
-            Some(span) => &tree.source[span],
-            None => {
-                if let View::Text(text) = tree.view(member) {
-                    text
-                } else {
-                    tree.raw(member)
+        if tree.extent(token).len() <= NEAR || tree.members(token).nth(NEAR).is_none() {
+            let mut found = None;
+            for member in tree.members(token) {
+                let may_be_equal = tree.quoted(member).is_none_or(|span| span.len() == text.len());
+                if may_be_equal && is_same(written(tree, member), text) {
+                    found = Some(member);
+                    if self.takes_first {
+                        break;
+                    }
                 }
             }
-        };
-        if tree.extent(token).len() <= NEAR || tree.members(token).nth(NEAR).is_none() {
-            let mut equal = tree.members(token).filter(|member| written(*member) == text);
-            return if self.takes_first { equal.next() } else { equal.last() };
+            return found;
         }
         self.keys
             .entry(token)
-            .or_insert_with(|| tree.members(token).map(|member| (written(member), member)).collect())
+            .or_insert_with(|| tree.members(token).map(|member| (written(tree, member), member)).collect())
             .get(text)
             .copied()
     }
+}
+
+/// A string's text, or any other value as it was written.
+fn written<'a>(tree: &'a Tree<'a>, token: u32) -> &'a str {
+    if let View::Text(text) = tree.view(token) { text } else { tree.raw(token) }
 }

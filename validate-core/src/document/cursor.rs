@@ -4,7 +4,7 @@ use super::coerce::Coerce;
 use super::edit::Edits;
 use super::formats::env::letters;
 use super::kinds::Kinds;
-use super::tree::{self, Dialect, Tag, Tree, VERBATIM};
+use super::tree::{self, Dialect, KEY, Tag, Tree, VERBATIM};
 use super::view::View;
 use core::cell::{Cell, RefCell};
 use std::boxed::Box;
@@ -82,11 +82,12 @@ impl<'a> Cursor<'a> {
         self.tree().text(self.index)
     }
 
-    /// Whether this is a container inside a JSON document, of which the text says all that the tree says.
+    /// Whether this is a container or a string inside a JSON document, of which the text says all that the tree says.
     pub fn is_as_written(&self) -> bool {
-        let is_plain =
-            self.tree().dialect == Dialect::Json && !self.reading.strict && self.reading.coerce == Coerce::NONE;
-        is_plain && self.index > 0 && self.subset.is_none() && self.tree().extent(self.index).len() > 1
+        let tree = self.tree();
+        let is_string = tree.quoted(self.index).is_some() && !tree.has(self.index, KEY);
+        let is_container = tree.extent(self.index).len() > 1;
+        self.is_unedited_json() && !self.reading.strict && self.index > 0 && (is_string || is_container)
     }
 
     /// Whether this is a whole value of JSON text, in which nothing has been coerced.

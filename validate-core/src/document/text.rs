@@ -107,10 +107,10 @@ pub(crate) fn syntax(format: &'static str, reason: impl Into<Cow<'static, str>>)
     Issue::with(&m::SYNTAX, format).with_param("reason", reason.into())
 }
 
-/// Whether there may be a line break. Looks at whole blocks without a branch, which the
+/// Whether each byte takes one column: it is ASCII, and no line break. Looks at all of them without a branch, which the
 /// compiler turns into vector instructions.
-fn may_break(bytes: &[u8]) -> bool {
-    bytes.chunks(256).any(|block| block.iter().fold(u8::MAX, |least, byte| least.min(*byte)) <= b'\r')
+fn is_one_column_each(bytes: &[u8]) -> bool {
+    bytes.iter().fold(true, |all, byte| all & (b' '..=b'~').contains(byte))
 }
 
 /// Counts lines and characters. Offsets that come in order cost one pass in all.
@@ -127,23 +127,36 @@ impl<'a> Lines<'a> {
     }
 
     pub fn locate(&mut self, span: Range<usize>) -> Location {
-        let floor =
-            |offset: usize| (0..=offset.min(self.text.len())).rfind(|at| self.text.is_char_boundary(*at)).unwrap_or(0);
-        let start = floor(span.start);
-        let end = floor(span.end);
+        let start = self.boundary_before(span.start);
+        let end = self.boundary_before(span.end);
         if start < self.offset {
             *self = Self::new(self.text);
         }
-        let mut passed = &self.text[self.offset..start];
-        if may_break(passed.as_bytes()) {
-            let bytes = self.text.as_bytes();
-            let is_break = |at: &usize| bytes[*at] == b'\n' || bytes[*at] == b'\r' && bytes.get(at + 1) != Some(&b'\n');
-            let (count, last) = (self.offset..start).filter(is_break).fold((0, 0), |(count, _), at| (count + 1, at));
-            if count > 0 {
-                (self.line, self.column, passed) = (self.line + count, 1, &self.text[last + 1..start]);
+        let bytes = self.text.as_bytes();
+        while self.offset < start {
+            let block = self.offset..start.min(self.offset + 256);
+            self.offset = block.end;
+            if is_one_column_each(&bytes[block.clone()]) {
+                self.column += block.len();
+                continue;
+            }
+            for at in block {
+                if bytes[at] == b'\n' || bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n') {
+                    (self.line, self.column) = (self.line + 1, 1);
+                } else if self.text.is_char_boundary(at) {
+                    self.column += 1;
+                }
             }
         }
-        (self.offset, self.column) = (start, self.column + passed.chars().count());
         Location { line: self.line, column: self.column, span: (start, end.max(start)) }
+    }
+
+    /// The offset, moved back to the start of its character or to the end of the text.
+    fn boundary_before(&self, offset: usize) -> usize {
+        let mut at = offset.min(self.text.len());
+        while !self.text.is_char_boundary(at) {
+            at -= 1;
+        }
+        at
     }
 }

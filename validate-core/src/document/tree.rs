@@ -61,7 +61,7 @@ impl Dialect {
     #[inline]
     pub fn allows_repeats(self) -> bool {
         match self {
-            // MergeInfo has dealt with them.
+            // The merge has dealt with them.
             #[cfg(feature = "config")]
             Self::Layers => true,
             _ => matches!(self, Self::Json | Self::Value | Self::Serde(_)),
@@ -75,7 +75,7 @@ pub(crate) struct Token {
     pub flags: u8,
     start: u32,
     end: u32,
-    /// For a container, the index after its last descendant.
+    /// For a container, the index after its last descendant. While it is being built, that of the container around it.
     link: u32,
 }
 
@@ -149,6 +149,7 @@ impl<'s> Tree<'s> {
     }
 
     /// The text of a key or a string; otherwise empty.
+    #[inline]
     pub fn text(&self, index: u32) -> &str {
         if let Some(span) = self.quoted(index) {
             return &self.source[span];
@@ -285,13 +286,15 @@ impl Iterator for Members<'_> {
 pub(crate) struct Builder {
     tokens: Vec<Token>,
     stored: Vec<Scalar>,
-    open: Vec<u32>,
+    /// The innermost open container, or `ABSENT`.
+    innermost: u32,
+    depth: usize,
     max_depth: usize,
 }
 
 impl Builder {
     pub fn new(max_depth: usize) -> Self {
-        Self { tokens: Vec::new(), stored: Vec::new(), open: Vec::new(), max_depth }
+        Self { tokens: Vec::new(), stored: Vec::new(), innermost: ABSENT, depth: 0, max_depth }
     }
 
     pub fn reserve(&mut self, tokens: usize) {
@@ -332,7 +335,7 @@ impl Builder {
     /// Begins an array or an object.
     #[inline]
     pub fn open(&mut self, tag: Tag, flags: u8, span: Range<usize>) -> Result<(), Issue> {
-        if self.open.len() >= self.max_depth {
+        if self.depth >= self.max_depth {
             return Err(self.too_deep());
         }
         self.enter(tag, flags, span);
@@ -342,8 +345,10 @@ impl Builder {
     /// As `open`, for a copy of something that is known to be within the limit.
     #[inline]
     pub fn enter(&mut self, tag: Tag, flags: u8, span: Range<usize>) {
-        self.open.push(self.tokens.len() as u32);
-        self.push(tag, flags, span);
+        let around = self.innermost;
+        self.innermost = self.next_index();
+        self.depth += 1;
+        self.tokens.push(Token { tag, flags, start: span.start as u32, end: span.end as u32, link: around });
     }
 
     pub fn too_deep(&self) -> Issue {
@@ -354,7 +359,9 @@ impl Builder {
     #[inline]
     pub fn close(&mut self, end: usize) {
         let link = self.tokens.len() as u32;
-        if let Some(token) = self.open.pop().map(|index| &mut self.tokens[index as usize]) {
+        if let Some(token) = self.tokens.get_mut(self.innermost as usize) {
+            self.innermost = token.link;
+            self.depth -= 1;
             (token.link, token.end) = (link, token.end.max(end as u32));
         }
     }
@@ -362,7 +369,7 @@ impl Builder {
     /// The kind of the innermost open container.
     #[inline]
     pub fn inside(&self) -> Option<Tag> {
-        self.open.last().map(|index| self.tokens[*index as usize].tag)
+        self.tokens.get(self.innermost as usize).map(|token| token.tag)
     }
 
     /// The key and the text of the last value, which begins at `index`, if it is an object of that one string.
@@ -387,7 +394,7 @@ impl Builder {
     /// Adds a finished value again, as a YAML alias does. `height` is how deep that value is.
     #[cfg(feature = "yaml")]
     pub fn repeat(&mut self, index: u32, height: usize, as_key: bool) -> Result<(), Issue> {
-        if self.open.len() + height > self.max_depth {
+        if self.depth + height > self.max_depth {
             return Err(self.too_deep());
         }
         let first = self.tokens.len();

@@ -75,8 +75,14 @@ impl Graph {
 
     /// The node that has a form of its own, behind fields, options and newtypes.
     pub fn core(&self, id: Id) -> Id {
-        let mut chain = self.chain(id).map(|(id, _)| id);
-        chain.find(|id| self.is_leaf(*id)).or_else(|| self.chain(id).last().map(|(id, _)| id)).unwrap_or(id)
+        let mut core = id;
+        for (id, _) in self.chain(id) {
+            core = id;
+            if self.is_leaf(id) {
+                break;
+            }
+        }
+        core
     }
 
     /// The types of value that a node may accept.

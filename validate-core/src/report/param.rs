@@ -226,7 +226,12 @@ impl Params {
 
     /// The parameter of that name.
     pub fn get(&self, name: &str) -> Option<&Param> {
-        self.iter().find(|(other, _)| *other == name).map(|(_, value)| value)
+        if let Some((first, value)) = &self.first
+            && **first == name
+        {
+            return Some(value);
+        }
+        self.rest.as_ref()?.iter().find(|(other, _)| other == name).map(|(_, value)| value)
     }
 
     /// Every parameter with its name.

@@ -14,8 +14,8 @@ use std::string::String;
 pub(crate) fn parse(text: Cow<'_, str>, max_depth: usize) -> Result<Tree<'_>, Report> {
     let mut scanner = Scanner { text: &text, at: 0 };
     let mut builder = Builder::new(max_depth);
-    // Most JSON has a value for every six bytes or more.
-    builder.reserve(text.len() / 6);
+    // Most JSON has a value for every six bytes or more. A short text strays further from that.
+    builder.reserve(text.len() / 6 + 8);
     match document(&mut scanner, &mut builder) {
         Ok(()) => Ok(builder.finish(Dialect::Json).with_source(text)),
         Err(issue) => {

@@ -25,19 +25,22 @@ impl<'a> Walker<'a> {
                 (nodes[at], cursor.items().nth(at).unwrap_or_else(|| cursor.to(ABSENT)))
             }
             Parent::Object(object, cursor) => {
-                let absent = cursor.to(ABSENT);
                 let mut found = None;
-                self.members(object, cursor, |member| match member {
-                    Member::Sent(property, _, value) if is_meant(property.node) => found = Some((property.node, value)),
-                    Member::Absent(property) if is_meant(property.node) => {
-                        found = Some((property.node, absent.clone()))
+                for member in self.members(object, cursor) {
+                    match member {
+                        Member::Sent(property, _, value) if is_meant(property.node) => {
+                            found = Some((property.node, value))
+                        }
+                        Member::Absent(property) if is_meant(property.node) => {
+                            found = Some((property.node, cursor.to(ABSENT)))
+                        }
+                        Member::Flattened(property, subset) if is_meant(property.node) => {
+                            found = Some((property.node, subset))
+                        }
+                        Member::Repeated(property, ..) if is_meant(property.node) => found = None,
+                        _ => {}
                     }
-                    Member::Flattened(property, subset) if is_meant(property.node) => {
-                        found = Some((property.node, subset))
-                    }
-                    Member::Repeated(property, ..) if is_meant(property.node) => found = None,
-                    _ => {}
-                });
+                }
                 found?
             }
         };
@@ -95,15 +98,17 @@ impl<'a> Walker<'a> {
             (Style::Named, Some(Clause::Object(object)), View::Object) => {
                 let mut values = Vec::new();
                 let mut is_refused = false;
-                self.members(object, cursor, |member| match member {
-                    Member::Sent(_, _, value) => values.push(Some(value)),
-                    Member::Absent(property) => values.extend((!property.has(Field::SKIPPED)).then_some(None)),
-                    Member::Flattened(property, subset) => {
-                        values.push((!self.is_left_out(property, &subset)).then_some(subset))
+                for member in self.members(object, cursor) {
+                    match member {
+                        Member::Sent(_, _, value) => values.push(Some(value)),
+                        Member::Absent(property) => values.extend((!property.has(Field::SKIPPED)).then_some(None)),
+                        Member::Flattened(property, subset) => {
+                            values.push((!self.is_left_out(property, &subset)).then_some(subset))
+                        }
+                        Member::Repeated(..) => is_refused = true,
+                        Member::Rest(..) => is_refused |= object.rest == Rest::Refused,
                     }
-                    Member::Repeated(..) => is_refused = true,
-                    Member::Rest(..) => is_refused |= object.rest == Rest::Refused,
-                });
+                }
                 (!is_refused).then_some(values)
             }
             _ => None,

@@ -3,7 +3,7 @@
 use super::Walker;
 use crate::document::de_error::TypeHint;
 use crate::document::tree::Dialect;
-use crate::document::{Cursor, Kinds, View};
+use crate::document::{Cursor, Kinds};
 use crate::graph::{Clause, Id, Object, Property};
 use crate::sort;
 use crate::validate::info::{Field, Tagging};
@@ -29,61 +29,83 @@ enum Claim<'g> {
     Shared,
 }
 
+/// The position of the property that a variable names, in another case or with other separators.
+fn respelled_position(object: &Object, cursor: &Cursor<'_>, key: &str) -> Option<usize> {
+    object.properties.iter().position(|property| property.names().any(|name| cursor.is_named(key, name)))
+}
+
+/// Puts each repeated key after its property. `members` has one for each property.
+#[cold]
+fn with_repeated<'g, 'd>(
+    object: &'g Object,
+    members: Vec<Member<'g, 'd>>,
+    mut repeated: Vec<(usize, Cursor<'d>)>,
+) -> Vec<Member<'g, 'd>> {
+    sort::by(&mut repeated, |a, b| a.0.cmp(&b.0));
+    let mut repeated = repeated.into_iter().peekable();
+    let mut all = Vec::new();
+    for (at, member) in members.into_iter().enumerate() {
+        all.push(member);
+        while let Some((_, key)) = repeated.next_if(|(other, _)| *other == at) {
+            let value = key.to(key.index + 1);
+            all.push(Member::Repeated(&object.properties[at], key, value));
+        }
+    }
+    all
+}
+
 impl<'a> Walker<'a> {
     /// Gives the properties as declared, then the other entries as written.
-    pub(super) fn members<'g, 'd>(&self, object: &'g Object, cursor: &Cursor<'d>, each: impl FnMut(Member<'g, 'd>)) {
-        // They are gathered first, so that the large frame that finds them is gone before a walk goes deeper.
-        let mut members = Vec::with_capacity(object.properties.len());
-        if matches!(cursor.view(), View::Object) {
-            self.share_out(object, cursor, &mut |member| members.push(member));
+    // Out of line, so that its large frame is gone before a walk goes deeper.
+    #[inline(never)]
+    pub(super) fn members<'g, 'd>(&self, object: &'g Object, cursor: &Cursor<'d>) -> Vec<Member<'g, 'd>> {
+        let properties = &object.properties;
+        let mut members = Vec::with_capacity(properties.len());
+        if !self.tree.is_object(cursor.index) {
+            return members;
         }
-        members.into_iter().for_each(each);
+        for property in properties {
+            members.push(Member::Absent(property));
+        }
+        let mut repeated = Vec::new();
+        let mut rest = Vec::new();
+        for index in cursor.members() {
+            let key = cursor.to(index);
+            let position = match object.position(key.text()) {
+                None if self.tree.dialect == Dialect::Env => respelled_position(object, cursor, key.text()),
+                position => position,
+            };
+            match position {
+                Some(at) if matches!(members[at], Member::Absent(_)) => {
+                    members[at] = Member::Sent(&properties[at], key, cursor.to(index + 1));
+                }
+                Some(at) => repeated.push((at, key)),
+                None => rest.push(key),
+            }
+        }
+        for (member, property) in members.iter_mut().zip(properties) {
+            if property.has(Field::FLATTENED) && !property.has(Field::SKIPPED) {
+                *member = Member::Flattened(property, self.flattened_share(property, cursor, &mut rest));
+            }
+        }
+        if !repeated.is_empty() {
+            members = with_repeated(object, members, repeated);
+        }
+        for key in rest {
+            members.push(Member::Rest(key));
+        }
+        members
     }
 
-    fn share_out<'g, 'd>(&self, object: &'g Object, cursor: &Cursor<'d>, each: &mut dyn FnMut(Member<'g, 'd>)) {
-        let is_named = |key: &Cursor<'_>, name: &str| cursor.is_named(key.text(), name);
-        let respelled = |key: &Cursor<'_>| {
-            object.properties.iter().position(|property| property.names().any(|name| is_named(key, name)))
+    /// The entries that a flattened property sees. Those that it alone reads are taken out of `rest`.
+    fn flattened_share<'d>(&self, property: &Property, object: &Cursor<'d>, rest: &mut Vec<Cursor<'d>>) -> Cursor<'d> {
+        let (names, most) = match self.claim(property.node) {
+            Claim::Keys(names) => (names, usize::MAX),
+            Claim::FirstOf(names) => (names, 1),
+            Claim::Shared => return object.only(rest.iter().map(|key| key.index).collect(), true),
         };
-        let mut sent = Vec::with_capacity(object.properties.len());
-        let mut rest = Vec::new();
-        for (key, value) in cursor.entries() {
-            match object
-                .position(key.text())
-                .or_else(|| (self.tree.dialect == Dialect::Env).then(|| respelled(&key))?)
-            {
-                Some(at) => sent.push((at, key, value)),
-                None => rest.push((key, value)),
-            }
-        }
-        if !sent.is_sorted_by_key(|(at, ..)| *at) {
-            sort::by(&mut sent, |a, b| a.0.cmp(&b.0));
-        }
-
-        let mut sent = sent.into_iter().peekable();
-        for (at, property) in object.properties.iter().enumerate() {
-            if property.has(Field::FLATTENED) && !property.has(Field::SKIPPED) {
-                let mut take = |names: Vec<&str>, most| {
-                    let taken = rest.extract_if(.., |(key, _)| names.iter().any(|name| is_named(key, name)));
-                    taken.take(most).map(|(key, _)| key.index).collect()
-                };
-                let subset = match self.claim(property.node) {
-                    Claim::Keys(names) => cursor.only(take(names, usize::MAX), false),
-                    Claim::FirstOf(names) => cursor.only(take(names, 1), false),
-                    Claim::Shared => cursor.only(rest.iter().map(|(key, _)| key.index).collect(), true),
-                };
-                each(Member::Flattened(property, subset));
-                continue;
-            }
-            let mut next = || sent.next_if(|(other, ..)| *other == at);
-            each(next().map_or(Member::Absent(property), |(_, key, value)| Member::Sent(property, key, value)));
-            while let Some((_, key, value)) = next() {
-                each(Member::Repeated(property, key, value));
-            }
-        }
-        for (key, _) in rest {
-            each(Member::Rest(key));
-        }
+        let taken = rest.extract_if(.., |key| names.iter().any(|name| object.is_named(key.text(), name)));
+        object.only(taken.take(most).map(|key| key.index).collect(), false)
     }
 
     fn claim(&self, id: Id) -> Claim<'a> {

@@ -37,16 +37,18 @@ impl<'a> Walker<'a> {
         let mut strays = Strays::default();
         let parent = Parent::Object(object, cursor);
         let pass = Pass { parent: Some(&parent), ..pass };
-        self.members(object, cursor, |member| match member {
-            _ if pass.is_over() => {}
-            Member::Sent(property, key, value) => {
-                self.descend(property.node, &value, step_to(property, key.text()), pass)
+        for member in self.members(object, cursor) {
+            match member {
+                _ if pass.is_over() => break,
+                Member::Sent(property, key, value) => {
+                    self.descend(property.node, &value, step_to(property, key.text()), pass)
+                }
+                Member::Absent(property) => self.left_out(property, pass),
+                Member::Flattened(property, subset) => self.flattened(property, &subset, pass),
+                Member::Repeated(_, key, _) => self.refuse_as(pass, Some(key.text()), &m::DUPLICATE_FIELD),
+                Member::Rest(key) => self.stray(object, cursor, &key, &mut strays, pass),
             }
-            Member::Absent(property) => self.left_out(property, pass),
-            Member::Flattened(property, subset) => self.flattened(property, &subset, pass),
-            Member::Repeated(_, key, _) => self.refuse_as(pass, Some(key.text()), &m::DUPLICATE_FIELD),
-            Member::Rest(key) => self.stray(object, cursor, &key, &mut strays, pass),
-        });
+        }
         if let Some(groups) = object.groups {
             self.absent(groups, pass);
         }

@@ -146,15 +146,15 @@ impl<'a> Walker<'a> {
             return None;
         };
         let mut sent = Vec::new();
-        self.members(object, cursor, |member| {
+        for member in self.members(object, cursor) {
             let (property, key, value) = match member {
                 Member::Sent(property, key, value) => (property, Some(key.text()), value),
                 Member::Flattened(property, subset) if subset.entries().next().is_some() => (property, None, subset),
-                _ => return,
+                _ => continue,
             };
             let index = object.properties.iter().position(|other| core::ptr::eq(other, property));
             sent.extend(index.map(|index| (index, key, value)));
-        });
+        }
         Some(sent)
     }
 }

@@ -31,14 +31,18 @@ impl<'a> Walker<'a> {
                 Clause::Same(id) | Clause::Optional(id) | Clause::Enforced(id) | Clause::Converted(id) => {
                     each(here(id))
                 }
-                Clause::Object(object) => self.members(object, cursor, |member| match member {
-                    Member::Sent(property, key, value) | Member::Repeated(property, key, value) => {
-                        each(Edge::Entry(property.node, key, value, Some(property)))
+                Clause::Object(object) => {
+                    for member in self.members(object, cursor) {
+                        match member {
+                            Member::Sent(property, key, value) | Member::Repeated(property, key, value) => {
+                                each(Edge::Entry(property.node, key, value, Some(property)))
+                            }
+                            Member::Absent(property) => each(Edge::Absent(property)),
+                            Member::Flattened(property, subset) => each(Edge::Here(property.node, subset)),
+                            Member::Rest(_) => {}
+                        }
                     }
-                    Member::Absent(property) => each(Edge::Absent(property)),
-                    Member::Flattened(property, subset) => each(Edge::Here(property.node, subset)),
-                    Member::Rest(_) => {}
-                }),
+                }
                 Clause::Map { value: id, .. } => {
                     for (key, value) in cursor.entries() {
                         each(Edge::Entry(*id, key, value, None));
