@@ -7,7 +7,8 @@ use regex_syntax::ast::{
 /// In characters and classes, with repetitions written out. It allows `.{1,65535}`.
 const MAX_SIZE: u64 = 100_000;
 
-pub fn check(pattern: &str) -> Result<(), String> {
+/// Gives the room that the pattern needs as a byte check.
+pub fn check(pattern: &str) -> Result<usize, String> {
     // Translation to the `regex` crate's dialect adds levels, and its own limit is 250.
     let tree = ast::parse::ParserBuilder::new().nest_limit(200).build().parse(pattern).map_err(|error| match error.kind() {
         ast::ErrorKind::UnsupportedLookAround | ast::ErrorKind::UnsupportedBackreference => {
@@ -19,7 +20,22 @@ pub fn check(pattern: &str) -> Result<(), String> {
         return Err("this pattern is too large; replace counted repetitions with `+` and a `max` rule".into());
     }
     let meaning = regex_syntax::hir::translate::Translator::new().translate(pattern, &tree);
-    meaning.map(drop).map_err(|error| format!("invalid pattern: {}", error.kind()))
+    meaning.map(|_| runs(&tree)).map_err(|error| format!("invalid pattern: {}", error.kind()))
+}
+
+/// How many characters or classes, each perhaps repeated, stand between two anchors. None, if anything else does.
+fn runs(tree: &Ast) -> usize {
+    /// This bounds the size of the constant.
+    const MOST: usize = 12;
+    let is_single = |tree: &Ast| matches!(tree, Ast::Literal(_) | Ast::ClassPerl(_) | Ast::ClassBracketed(_));
+    let is_run = |tree: &Ast| is_single(if let Ast::Repetition(repetition) = tree { &repetition.ast } else { tree });
+    let Ast::Concat(concat) = tree else { return 0 };
+    match &concat.asts[..] {
+        [Ast::Assertion(_), runs @ .., Ast::Assertion(_)] if runs.len() <= MOST && runs.iter().all(is_run) => {
+            runs.len()
+        }
+        _ => 0,
+    }
 }
 
 fn unknown<T>(what: &str) -> Result<T, String> {

@@ -33,7 +33,8 @@ pub enum Kind {
     Presence,
     Unique,
     Url(Option<Operand>),
-    Pattern(LitStr),
+    /// With the room that it needs as a byte check.
+    Pattern(LitStr, usize),
     Regex(Operand),
     SameAs(Member),
     ContentType(Operand),
@@ -149,7 +150,7 @@ impl Rule {
         match self.kind {
             Kind::Url(Some(_)) => Some("schemes"),
             Kind::Custom { .. } | Kind::Sanitize(_) | Kind::When(_) => None,
-            Kind::Pattern(_) | Kind::SameAs(_) | Kind::Group(_) => Some(&self.name),
+            Kind::Pattern(..) | Kind::SameAs(_) | Kind::Group(_) => Some(&self.name),
             _ => (!self.operands().is_empty()).then_some(&self.name),
         }
     }
@@ -320,8 +321,8 @@ fn pattern(pattern: Operand, errors: &mut Errors) -> Option<Kind> {
     #[cfg(feature = "regex")]
     let verdict = crate::pattern::check(&text.value());
     #[cfg(not(feature = "regex"))]
-    let verdict = Ok::<(), String>(());
-    verdict.map_or_else(|complaint| errors.add(text.span(), complaint), |()| Some(Kind::Pattern(text.clone())))
+    let verdict = Ok::<usize, String>(0);
+    verdict.map_or_else(|complaint| errors.add(text.span(), complaint), |runs| Some(Kind::Pattern(text.clone(), runs)))
 }
 
 fn content_types(types: Operand, errors: &mut Errors) -> Option<Kind> {

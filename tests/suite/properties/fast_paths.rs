@@ -60,7 +60,8 @@ fn patterns_agree_with_the_regex_crate() {
 
 #[test]
 fn both_forms_of_a_written_pattern_keep_to_their_own_engine() {
-    use validate_core::__private::{Literal, Written};
+    use validate_core::__private::Written;
+    type Literal = validate_core::__private::Literal;
     let sources: String = (100..400).map(|n| format!("^({n})$^[{}]$", n % 10)).collect();
     let sources: &'static str = sources.leak();
     for (n, at) in (100..400).zip((0..).step_by(12)) {

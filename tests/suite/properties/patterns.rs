@@ -48,7 +48,7 @@ fn an_exported_pattern_gives_our_verdict() {
         let Ok(ours) = Pattern::new(&source) else { return };
         // A macro cannot be run on generated patterns, so this does with each what the derive does.
         let theirs = engine(&json!(portable(&source)));
-        let lean = (!source.contains(r"\p") && !source.contains(r"\P")).then(|| Literal::lean(source.clone().leak()));
+        let lean = (!source.contains(r"\p") && !source.contains(r"\P")).then(|| <Literal>::lean(source.clone().leak()));
         let compiled = Compiled::NOT_YET;
         for _ in 0..30 {
             let text: String = (0..rng.usize(..4)).map(|_| pick(rng, &letters)).collect();

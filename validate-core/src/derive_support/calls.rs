@@ -1,8 +1,8 @@
 //! The functions that a field's generated rules call, beside those of `rules`.
 
 use crate::report::message as m;
-use crate::report::{Issue, Param};
-use crate::rules::bounds::{Counted, Measure, Op};
+use crate::report::{Issue, Number, Param};
+use crate::rules::bounds::{Counted, Measure, Op, Size};
 use crate::rules::{Detail, Numeric};
 #[cfg(feature = "regex")]
 use crate::rules::{Text, pattern::Compiled, pattern::Literal};
@@ -90,7 +90,12 @@ fn report_between<M>(place: At<'_>, value: &(impl Measure<M> + ?Sized), min: imp
 #[cold]
 #[inline(never)]
 fn report_bound<M>(place: At<'_>, value: &(impl Measure<M> + ?Sized), op: Op, bound: impl Numeric) {
-    if let Err(issue) = value.size().check(op, bound.to_number()) {
+    report_size(place, value.size(), op, bound.to_number());
+}
+
+#[inline(never)]
+fn report_size(place: At<'_>, size: Size<'_>, op: Op, bound: Number) {
+    if let Err(issue) = size.check(op, bound) {
         place.report(issue);
     }
 }
@@ -98,17 +103,22 @@ fn report_bound<M>(place: At<'_>, value: &(impl Measure<M> + ?Sized), op: Op, bo
 /// The rule `pattern` with a literal.
 #[cfg(feature = "regex")]
 #[inline]
-pub fn pattern<C>(check: &Check<'_, C>, text: &(impl Text + ?Sized), pattern: &Literal, compiled: &Compiled) {
+pub fn pattern<C, const N: usize>(
+    check: &Check<'_, C>,
+    text: &(impl Text + ?Sized),
+    pattern: &Literal<N>,
+    compiled: &Compiled,
+) {
     if !pattern.is_match(compiled, text.as_text()) {
-        report_pattern(check.place, pattern, compiled);
+        report_pattern(check.place, pattern.source, compiled);
     }
 }
 
 #[cfg(feature = "regex")]
 #[cold]
 #[inline(never)]
-fn report_pattern(place: At<'_>, pattern: &Literal, compiled: &Compiled) {
-    place.report(pattern.mismatch(compiled));
+fn report_pattern(place: At<'_>, source: &'static str, compiled: &Compiled) {
+    place.report(compiled.mismatch(source));
 }
 
 /// Rules that are tried rather than reported.

@@ -219,17 +219,17 @@ fn answer_call<T: ?Sized, C: 'static, P: Plan<T, C>>(call: &mut Call<'_>, rules:
                 if const { P::DEBUG.is_some() }
                     && let (Some(print), Query::Debug(_)) = (P::DEBUG, &call.query)
                 {
-                    return call.print(&Printer(&*value, print));
-                }
-                let Some(check) = call.accept::<C>() else { return };
-                if !P::PLAIN {
-                    P::sanitize(&mut value, &mut check.place.depth());
-                }
-                if let Some(rules) = rules {
-                    rules(&value, &check);
-                }
-                if !P::PLAIN && !check.is_done() {
-                    P::check(&value, &check);
+                    call.print(&Printer(&*value, print));
+                } else if let Some(check) = &call.accept::<C>() {
+                    if !P::PLAIN {
+                        P::sanitize(&mut value, &mut check.place.depth());
+                    }
+                    if let Some(rules) = rules {
+                        rules(&value, check);
+                    }
+                    if !P::PLAIN && !check.is_done() {
+                        P::check(&value, check);
+                    }
                 }
             }
             Err(refusal) => call.refuse(refusal),

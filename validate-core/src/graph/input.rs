@@ -44,15 +44,9 @@ impl<'a> Input<'a> {
     }
 }
 
-// These two drop the reader, so that the code for each type need not.
-
+/// Out of line, so that the code for each type is only a call.
 #[inline(never)]
-fn failed(mut reader: Reader<'_, '_>, refusal: DeError) -> DeError {
-    reader.fail(refusal)
-}
-
-#[inline(never)]
-fn finished(mut reader: Reader<'_, '_>) -> Option<DeError> {
+fn finish(reader: &mut Reader<'_, '_>) -> Option<DeError> {
     reader.finish()
 }
 
@@ -65,12 +59,12 @@ impl<'a> InputValue<'a> for Input<'a> {
 
     fn read<S: DeserializeSeed<'a>>(self, seed: S) -> Result<Box<S::Value>, DeError> {
         let mut reader = self.into_reader();
-        let result = match seed.deserialize(&mut reader) {
-            Ok(value) => Ok(Box::new(value)),
-            Err(refusal) => return Err(failed(reader, refusal)),
+        let value = match seed.deserialize(&mut reader) {
+            Ok(value) => Box::new(value),
+            Err(refusal) => return Err(reader.fail(refusal)),
         };
-        match finished(reader) {
-            None => result,
+        match finish(&mut reader) {
+            None => Ok(value),
             Some(refusal) => Err(refusal),
         }
     }

@@ -42,7 +42,7 @@ impl<T: DeserializeOwned + Validate<C>, C: 'static> Target<C> for Result<T, Repo
                 Ok(value) => core::mem::forget(core::mem::replace(self, Ok(value))),
                 Err(refusal) => return Some(refusal),
             },
-            Request::Fail(report) => drop(core::mem::replace(self, Err(core::mem::take(report)))),
+            Request::Fail(report) => *self = Err(core::mem::take(report)),
             Request::Refine(depth, check) => {
                 if let Ok(value) = self {
                     T::__sanitize_within(value, depth);

@@ -35,12 +35,12 @@ pub fn built_in(scope: &Scope<'_>, rule: &Rule) -> Option<TokenStream> {
             let it = measured(scope, span);
             return Some(code!(@span => __p::#name(__check, #it, #bound);));
         }
-        Kind::Pattern(text) => {
+        Kind::Pattern(text, runs) => {
             let source = text.value();
             let has_flags = source.split("(?").skip(1).any(|rest| !rest.starts_with([':', '<', 'P']));
             let new =
                 if has_flags || source.contains(r"\p") || source.contains(r"\P") { code!(new) } else { code!(lean) };
-            let pattern = code!(&const { __p::Literal::#new(#text) }, { static __COMPILED: __p::Compiled = __p::Compiled::NOT_YET; &__COMPILED });
+            let pattern = code!(&const { __p::Literal::<#runs>::#new(#text) }, { static __COMPILED: __p::Compiled = __p::Compiled::NOT_YET; &__COMPILED });
             return Some(code!(@span => __p::pattern(__check, __it, #pattern);));
         }
         _ => {}
@@ -241,7 +241,7 @@ pub fn argument(rule: &Rule) -> Option<TokenStream> {
         Kind::ContentType(types) => {
             code!(__p::Iterator::collect::<__p::Param>(__p::Iterator::map((#types).iter(), |__type| __p::String::from(&__type[..]))))
         }
-        Kind::Pattern(text) => code!(__p::Param::from(#text)),
+        Kind::Pattern(text, _) => code!(__p::Param::from(#text)),
         Kind::Regex(regex) => {
             let regex = validator_compat::regex(regex);
             code!(__p::Param::from(__p::String::from((#regex).as_str())))

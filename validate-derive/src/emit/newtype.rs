@@ -145,7 +145,7 @@ fn constant_rule(model: &Model<'_>, rule: &Rule) -> TokenStream {
             let inner = constant_rules(model, &rule.inner);
             return code!(#variant(#inner));
         }
-        Kind::Pattern(text) => (vec![code!(__p::Text(#text))], vec![text.value()]),
+        Kind::Pattern(text, _) => (vec![code!(__p::Text(#text))], vec![text.value()]),
         Kind::Bound(..) | Kind::Substring(_) | Kind::Operand(_) | Kind::Operands(_) | Kind::MultipleOf(_) => {
             rule.operands().iter().map(|operand| (constant(model, rule, operand), source(operand))).unzip()
         }

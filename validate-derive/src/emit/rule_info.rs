@@ -66,7 +66,7 @@ fn one(rule: &Rule) -> TokenStream {
         Kind::Any => (variant(), list(&rule.inner)),
         Kind::Presence => (code!(Present), if name == "required" { code!(true) } else { code!(false) }),
         Kind::Flag | Kind::Unique | Kind::Url(_) => (code!(Flag), code!(#name)),
-        Kind::Pattern(text) => (code!(Named), code!(#name, __p::Text(#text))),
+        Kind::Pattern(text, _) => (code!(Named), code!(#name, __p::Text(#text))),
         Kind::Bound(_, Some(unit)) if unit == "bytes" && cfg!(feature = "multipart") => {
             let name = format!("bytes.{name}");
             let argument = argument(rule);

@@ -15,7 +15,7 @@ use alloc::sync::Arc;
 use core::fmt;
 use core::panic::{RefUnwindSafe, UnwindSafe};
 use regex::{Regex, RegexBuilder};
-use simple::Simple;
+use simple::{MAX_RUNS, Simple};
 use std::sync::OnceLock;
 
 /// A compiled pattern that means what it means in JSON Schema: unanchored, with ASCII `\d`, `\w`
@@ -49,7 +49,7 @@ fn without_tables(source: &str, size_limit: usize) -> Result<Matcher, Issue> {
 
 impl Engine {
     fn new(source: &str) -> Result<Self, Issue> {
-        let simple = Simple::parse(source);
+        let simple: Simple = Simple::parse(source);
         Ok(if simple.applies() { Self::Simple(simple) } else { Self::General(general(source, 32 << 20)?) })
     }
 
@@ -100,7 +100,7 @@ fn compile(translated: &str, size_limit: usize) -> Result<Regex, Issue> {
 
 /// The verdict in a constant, unless the pattern needs the general engine.
 pub(crate) const fn simply_matches(source: &str, text: &str) -> Option<bool> {
-    let simple = Simple::parse(source);
+    let simple: Simple = Simple::parse(source);
     if simple.applies() { Some(simple.is_match(text.as_bytes())) } else { None }
 }
 
@@ -136,9 +136,12 @@ impl Detail {
 type Compile = fn(&str, usize) -> Result<Matcher, Issue>;
 
 /// A pattern that is written in an attribute. As a constant, it links only the engine that it needs.
-pub struct Literal {
-    source: &'static str,
-    simple: Simple,
+///
+/// `N` is the room for the runs of a byte check, such as the three of `^[A-Z]+-[0-9]{4}$`. The macro counts them, to keep
+/// the constant small. With too little room the general engine gives the same verdict.
+pub struct Literal<const N: usize = MAX_RUNS> {
+    pub(crate) source: &'static str,
+    simple: Simple<N>,
     /// `None` for a simple one.
     compile: Option<Compile>,
 }
@@ -150,9 +153,24 @@ impl Compiled {
     /// Before first use.
     #[allow(clippy::declare_interior_mutable_const, reason = "it is the first value of a static")]
     pub const NOT_YET: Self = Self(OnceLock::new());
+
+    #[inline(never)]
+    fn is_match(&self, source: &str, compile: Compile, text: &str) -> bool {
+        // The macro has bounded the size already.
+        let matcher = self.0.get_or_init(|| compile(source, usize::MAX).map_err(Box::new));
+        matcher.as_ref().is_ok_and(|matcher| matcher(text))
+    }
+
+    /// The issue for text that does not match.
+    pub(crate) fn mismatch(&self, source: &'static str) -> Issue {
+        match self.0.get() {
+            Some(Err(issue)) => Issue::unchecked(issue.clone()),
+            _ => Issue::with(&m::PATTERN, source),
+        }
+    }
 }
 
-impl Literal {
+impl<const N: usize> Literal<N> {
     /// A pattern that the macro has checked.
     pub const fn new(source: &'static str) -> Self {
         Self::with(source, general)
@@ -173,22 +191,7 @@ impl Literal {
     pub fn is_match(&self, compiled: &Compiled, text: &str) -> bool {
         match self.compile {
             None => self.simple.is_match(text.as_bytes()),
-            Some(compile) => self.matches_otherwise(compile, compiled, text),
-        }
-    }
-
-    #[inline(never)]
-    fn matches_otherwise(&self, compile: Compile, compiled: &Compiled, text: &str) -> bool {
-        // The macro has bounded the size already.
-        let matcher = compiled.0.get_or_init(|| compile(self.source, usize::MAX).map_err(Box::new));
-        matcher.as_ref().is_ok_and(|matcher| matcher(text))
-    }
-
-    /// The issue for text that does not match.
-    pub(crate) fn mismatch(&self, compiled: &Compiled) -> Issue {
-        match compiled.0.get() {
-            Some(Err(issue)) => Issue::unchecked(issue.clone()),
-            _ => Issue::with(&m::PATTERN, self.source),
+            Some(compile) => compiled.is_match(self.source, compile, text),
         }
     }
 }
@@ -201,13 +204,13 @@ pub trait Written {
 
 impl Written for &'static str {
     fn check(self, text: &str) -> Result<(), Issue> {
-        Literal::new(self).check(text)
+        <Literal>::new(self).check(text)
     }
 }
 
 impl Written for &Literal {
     fn check(self, text: &str) -> Result<(), Issue> {
         let compiled = Compiled::NOT_YET;
-        if self.is_match(&compiled, text) { Ok(()) } else { Err(self.mismatch(&compiled)) }
+        if self.is_match(&compiled, text) { Ok(()) } else { Err(compiled.mismatch(self.source)) }
     }
 }

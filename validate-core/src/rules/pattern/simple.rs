@@ -2,17 +2,18 @@
 //!
 //! Whatever the parser does not fully understand is left to the general engine.
 
-const MAX_RUNS: usize = 12;
+/// A pattern with more runs is left to the general engine.
+pub(super) const MAX_RUNS: usize = 12;
 const UNBOUNDED: usize = usize::MAX;
 const DIGITS: u128 = range(b'0', b'9');
 const WORD: u128 = DIGITS | range(b'a', b'z') | range(b'A', b'Z') | 1 << b'_';
 /// The top bit of each byte.
 const TOPS: u64 = u64::from_ne_bytes([0x80; 8]);
 
-/// A pattern that needs no backtracking, or the finding that a pattern is not of that kind.
+/// A pattern of at most `N` runs that needs no backtracking, or the finding that a pattern is not of that kind.
 #[derive(Debug)]
-pub(super) struct Simple {
-    runs: [Run; MAX_RUNS],
+pub(super) struct Simple<const N: usize = MAX_RUNS> {
+    runs: [Run; N],
     /// The last run of variable length, and how many bytes the runs after it take.
     last_variable: Option<(usize, usize)>,
     /// Zero if the general engine is needed.
@@ -59,9 +60,9 @@ impl Run {
     }
 }
 
-impl Simple {
+impl<const N: usize> Simple<N> {
     const NONE: Self = Self {
-        runs: [Run { set: 0, min: 0, max: 0 }; MAX_RUNS],
+        runs: [Run { set: 0, min: 0, max: 0 }; N],
         last_variable: None,
         count: 0,
         shortest: 0,
@@ -77,7 +78,7 @@ impl Simple {
         while !rest.is_empty() {
             let Some((set, after)) = atom(rest) else { return Self::NONE };
             let Some((min, max, after)) = repetition(after) else { return Self::NONE };
-            if simple.count == MAX_RUNS {
+            if simple.count == N {
                 return Self::NONE;
             }
             simple.runs[simple.count] = Run { set, min, max };
@@ -149,43 +150,43 @@ impl Simple {
         const fn outside(word: u64, reach: u64, pass: u64) -> u64 {
             word | !word.wrapping_add(reach) | word.wrapping_add(pass)
         }
-        let Some(Word { reach, pass }) = &self.word else { return self.matches_runs(bytes) };
+        let Some(Word { reach, pass }) = &self.word else {
+            let has_length = self.shortest <= bytes.len() && bytes.len() <= self.longest;
+            return has_length && matches_runs(self.runs.split_at(self.count).0, &self.last_variable, bytes);
+        };
         let (true, Some([first, last])) = (bytes.len() == self.shortest, ends(bytes)) else { return false };
         (outside(first, reach[0], pass[0]) | outside(last, reach[1], pass[1])) & TOPS == 0
     }
+}
 
-    #[inline(never)]
-    const fn matches_runs(&self, mut bytes: &[u8]) -> bool {
-        if bytes.len() < self.shortest || bytes.len() > self.longest {
+#[inline(never)]
+const fn matches_runs(runs: &[Run], last_variable: &Option<(usize, usize)>, mut bytes: &[u8]) -> bool {
+    let mut at = 0;
+    while at < runs.len() {
+        let run = runs[at];
+        let leaves = match *last_variable {
+            Some((last, leaves)) if last == at => Some(leaves),
+            _ => None,
+        };
+        let room = bytes.len().saturating_sub(if let Some(leaves) = leaves { leaves } else { 0 });
+        let room = bytes.split_at(if room < run.max { room } else { run.max }).0;
+        let mut taken = 0;
+        let mut fits = true;
+        if leaves.is_some() {
+            // This run must take all its room, which needs no branch for each byte.
+            while taken < room.len() {
+                (fits, taken) = (fits & run.has(room[taken]), taken + 1);
+            }
+        }
+        while taken < room.len() && run.has(room[taken]) {
+            taken += 1;
+        }
+        if !fits || taken < run.min {
             return false;
         }
-        let mut at = 0;
-        while at < self.count {
-            let run = self.runs[at];
-            let leaves = match self.last_variable {
-                Some((last, leaves)) if last == at => Some(leaves),
-                _ => None,
-            };
-            let room = bytes.len().saturating_sub(if let Some(leaves) = leaves { leaves } else { 0 });
-            let room = bytes.split_at(if room < run.max { room } else { run.max }).0;
-            let mut taken = 0;
-            let mut fits = true;
-            if leaves.is_some() {
-                // This run must take all its room, which needs no branch for each byte.
-                while taken < room.len() {
-                    (fits, taken) = (fits & run.has(room[taken]), taken + 1);
-                }
-            }
-            while taken < room.len() && run.has(room[taken]) {
-                taken += 1;
-            }
-            if !fits || taken < run.min {
-                return false;
-            }
-            (bytes, at) = (bytes.split_at(taken).1, at + 1);
-        }
-        bytes.is_empty()
+        (bytes, at) = (bytes.split_at(taken).1, at + 1);
     }
+    bytes.is_empty()
 }
 
 /// Reads a class, an escape or a literal.
