@@ -46,6 +46,7 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
+mod collect;
 mod report;
 pub mod rules;
 mod sort;

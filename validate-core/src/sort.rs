@@ -1,5 +1,6 @@
 //! One stable sort for every type. The standard library's is compiled anew for each call, and is large.
 
+use crate::collect::CollectVec;
 use alloc::vec::Vec;
 use core::cmp::Ordering;
 
@@ -40,7 +41,7 @@ pub(crate) fn order_of<K: Ord>(keys: &[K]) -> Vec<usize> {
 
 /// For each place in the sorted list, the index that its item comes from.
 pub(crate) fn sources(count: usize, order: &dyn Fn(usize, usize) -> Ordering) -> Vec<usize> {
-    let mut sources: Vec<_> = (0..count).collect();
+    let mut sources = (0..count).collect_vec();
     sources.sort_by(|a, b| order(*a, *b));
     sources
 }

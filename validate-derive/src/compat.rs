@@ -26,7 +26,13 @@ pub fn is_theirs(item: &Item) -> bool {
 }
 
 pub fn rewrite(items: Vec<Item>, errors: &mut Errors) -> Vec<Item> {
-    items.into_iter().filter_map(|item| one(item, errors)).collect()
+    let mut rewritten = Vec::new();
+    for item in items {
+        if let Some(item) = one(item, errors) {
+            rewritten.push(item);
+        }
+    }
+    rewritten
 }
 
 fn one(mut item: Item, errors: &mut Errors) -> Option<Item> {
@@ -90,8 +96,11 @@ fn expand(item: Item, inner: Vec<Item>, options: &[(&str, &str)], is_flag: bool,
             Some(rule) => rules.push(with_path(Item { key: rule.into(), ..option }, errors)),
             None if ["message", "code"].contains(&&*option.key) => settings.push(option),
             None => {
-                let known: Vec<_> = options.iter().map(|(name, _)| *name).chain(["message", "code"]).collect();
-                let known = known.join("`, `");
+                let mut known = String::new();
+                for (name, _) in options {
+                    known += &format!("{name}`, `");
+                }
+                known += "message`, `code";
                 errors.note(option.span, format!("`{}` has no option `{}`; it takes `{known}`", item.key, option.key));
             }
         }

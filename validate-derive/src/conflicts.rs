@@ -25,18 +25,24 @@ impl Limit<'_> {
 
 /// The rules that must all hold on one value.
 pub fn together(rules: &[Rule]) -> Vec<&Rule> {
-    rules
-        .iter()
-        .flat_map(|rule| if let Kind::All(..) = rule.kind { together(&rule.inner) } else { vec![rule] })
-        .collect()
+    let mut all = Vec::new();
+    for rule in rules {
+        match rule.kind {
+            Kind::All(..) => all.append(&mut together(&rule.inner)),
+            _ => all.push(rule),
+        }
+    }
+    all
 }
 
 pub fn limits(rules: &[Rule]) -> Vec<Limit<'_>> {
-    let limit = |rule| match rule {
-        &Rule { kind: Kind::Bound(ref value, ref unit), .. } => Some(Limit { rule, value, unit: unit.as_ref() }),
-        _ => None,
-    };
-    together(rules).into_iter().filter_map(limit).collect()
+    let mut limits = Vec::new();
+    for rule in together(rules) {
+        if let Kind::Bound(value, unit) = &rule.kind {
+            limits.push(Limit { rule, value, unit: unit.as_ref() });
+        }
+    }
+    limits
 }
 
 /// Each lower bound with each upper bound in the same unit, and the error if they leave no room.

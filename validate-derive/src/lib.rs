@@ -39,8 +39,12 @@ pub fn derive_validate(input: proc_macro::TokenStream) -> proc_macro::TokenStrea
     serde_derive_internals::replace_receiver(&mut input);
     let mut errors = Errors::default();
     let code = model::Model::new(&input, &mut errors).map(|model| emit::implementation(&model));
-    let errors = errors.0.into_iter().map(syn::Error::into_compile_error);
-    errors.chain(code).collect::<TokenStream>().into()
+    let mut output = TokenStream::new();
+    for error in errors.0 {
+        output.extend(error.into_compile_error());
+    }
+    output.extend(code);
+    output.into()
 }
 
 /// What `validate_core::valid!` expands to.

@@ -60,9 +60,13 @@ impl Slot<'_> {
         }
         let fields = &self.variant.fields;
         let first = self.index - fields.iter().take_while(|other| !std::ptr::eq(*other, self.field)).count();
-        let all = fields.iter().zip(first..).map(|(field, index)| Self { index, field, ..self });
-        all.filter(|other| self.field.annotations.has(&|rule| rule.fields_read().contains(&&other.field.serde.member)))
-            .collect()
+        let mut siblings = Vec::new();
+        for (at, field) in fields.iter().enumerate() {
+            if self.field.annotations.has(&|rule| rule.fields_read().contains(&&field.serde.member)) {
+                siblings.push(Self { index: first + at, field, ..self });
+            }
+        }
+        siblings
     }
 }
 
@@ -160,12 +164,16 @@ impl<'a> Model<'a> {
             nests_all: false,
         };
         model.own = Annotations::read(&input.attrs, errors, |item, errors| model.take(item, errors));
-        model.variants = match container.data {
+        match container.data {
             ast::Data::Struct(style, fields) => {
-                vec![Variant { source: None, style, fields: read_fields(fields, errors) }]
+                model.variants.push(Variant { source: None, style, fields: read_fields(fields, errors) });
             }
-            ast::Data::Enum(variants) => variants.into_iter().map(|variant| read_variant(variant, errors)).collect(),
-        };
+            ast::Data::Enum(variants) => {
+                for variant in variants {
+                    model.variants.push(read_variant(variant, errors));
+                }
+            }
+        }
         if model.serde.is_packed() {
             errors.note(
                 input.ident.span(),
@@ -250,13 +258,26 @@ impl<'a> Model<'a> {
         matches!(self.input.data, syn::Data::Enum(_))
     }
 
-    pub fn fields(&self) -> impl Iterator<Item = &Field<'a>> {
-        self.variants.iter().flat_map(|variant| &variant.fields)
+    /// The fields of all variants, as declared.
+    pub fn fields(&self) -> std::vec::IntoIter<&Field<'a>> {
+        let mut fields = Vec::new();
+        for variant in &self.variants {
+            for field in &variant.fields {
+                fields.push(field);
+            }
+        }
+        fields.into_iter()
     }
 
-    pub fn slots(&self) -> impl Iterator<Item = Slot<'_>> {
-        let fields = self.variants.iter().flat_map(|variant| variant.fields.iter().map(move |field| (variant, field)));
-        fields.enumerate().map(|(index, (variant, field))| Slot { index, variant, field })
+    /// The same, each with its place.
+    pub fn slots(&self) -> Vec<Slot<'_>> {
+        let mut slots = Vec::new();
+        for variant in &self.variants {
+            for field in &variant.fields {
+                slots.push(Slot { index: slots.len(), variant, field });
+            }
+        }
+        slots
     }
 
     /// Whether serde lets the type borrow from its input, and the type is sure to exist for any lifetime of that.
@@ -332,11 +353,11 @@ fn keep_customs(rules: &mut Vec<Rule>, customs: bool) {
 }
 
 fn read_fields<'a>(fields: Vec<ast::Field<'a>>, errors: &mut Errors) -> Vec<Field<'a>> {
-    let read = |serde: ast::Field<'a>| Field {
-        annotations: Annotations::read(&serde.original.attrs, errors, |_, _| false),
-        serde,
-    };
-    fields.into_iter().map(read).collect()
+    let mut read = Vec::new();
+    for serde in fields {
+        read.push(Field { annotations: Annotations::read(&serde.original.attrs, errors, |_, _| false), serde });
+    }
+    read
 }
 
 fn read_variant<'a>(variant: ast::Variant<'a>, errors: &mut Errors) -> Variant<'a> {

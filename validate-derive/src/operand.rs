@@ -226,15 +226,18 @@ fn integer(size: u128, span: Span) -> TokenStream {
 }
 
 fn suffixed(tokens: TokenStream) -> TokenStream {
-    let each = |token: TokenTree| match token {
-        TokenTree::Literal(int) => {
-            let span = int.span().resolved_at(Span::mixed_site());
-            LitInt::new(&format!("{int}i128"), span).into_token_stream()
-        }
-        TokenTree::Group(group) => Group::new(group.delimiter(), suffixed(group.stream())).into_token_stream(),
-        other => other.into(),
-    };
-    tokens.into_iter().map(each).collect()
+    let mut all = TokenStream::new();
+    for token in tokens {
+        all.extend(match token {
+            TokenTree::Literal(int) => {
+                let span = int.span().resolved_at(Span::mixed_site());
+                LitInt::new(&format!("{int}i128"), span).into_token_stream()
+            }
+            TokenTree::Group(group) => Group::new(group.delimiter(), suffixed(group.stream())).into_token_stream(),
+            other => other.into(),
+        });
+    }
+    all
 }
 
 fn number(expr: &Expr) -> Option<Literal> {
@@ -271,14 +274,17 @@ pub fn is_upper_case(name: &Ident) -> bool {
 pub fn rewrite(tokens: TokenStream, replace: &mut dyn FnMut(&Ident, bool) -> Option<TokenStream>) -> TokenStream {
     let tokens: Vec<_> = tokens.into_iter().collect();
     let is = |at: usize, punct: char| matches!(tokens.get(at), Some(TokenTree::Punct(p)) if p.as_char() == punct);
-    let each = |(at, token): (usize, &TokenTree)| match token {
-        TokenTree::Ident(ident) => {
-            let is_member = is(at.wrapping_sub(1), '.') && !is(at.wrapping_sub(2), '.');
-            let is_free = !(is_member || is(at + 1, ':') && is(at + 2, ':'));
-            replace(ident, is_free).unwrap_or_else(|| token.clone().into())
-        }
-        TokenTree::Group(group) => regrouped(group, rewrite(group.stream(), replace)),
-        other => other.clone().into(),
-    };
-    tokens.iter().enumerate().map(each).collect()
+    let mut rewritten = TokenStream::new();
+    for (at, token) in tokens.iter().enumerate() {
+        rewritten.extend(match token {
+            TokenTree::Ident(ident) => {
+                let is_member = is(at.wrapping_sub(1), '.') && !is(at.wrapping_sub(2), '.');
+                let is_free = !(is_member || is(at + 1, ':') && is(at + 2, ':'));
+                replace(ident, is_free).unwrap_or_else(|| token.clone().into())
+            }
+            TokenTree::Group(group) => regrouped(group, rewrite(group.stream(), replace)),
+            other => other.clone().into(),
+        });
+    }
+    rewritten
 }

@@ -141,7 +141,15 @@ impl Rule {
     pub fn fields_read(&self) -> Vec<&Member> {
         match &self.kind {
             Kind::SameAs(other) => vec![other],
-            _ => self.operands().iter().flat_map(|operand| &operand.fields).collect(),
+            _ => {
+                let mut members = Vec::new();
+                for operand in self.operands() {
+                    for member in &operand.fields {
+                        members.push(member);
+                    }
+                }
+                members
+            }
         }
     }
 
@@ -157,7 +165,7 @@ impl Rule {
 
     /// This rule and all inside it.
     pub fn flattened(&self) -> Vec<&Rule> {
-        std::iter::once(self).chain(self.inner.iter().flat_map(Self::flattened)).collect()
+        flattened(std::slice::from_ref(self))
     }
 
     fn set_always(&mut self) {
@@ -212,7 +220,13 @@ pub fn group(items: &[Item], span: Span, errors: &mut Errors) -> Rule {
 /// The names in braces in a message.
 pub fn placeholders(message: &LitStr) -> Vec<String> {
     let text = message.value().replace("{{", "");
-    text.split('{').skip(1).filter_map(|rest| rest.split_once('}')).map(|(name, _)| name.to_owned()).collect()
+    let mut names = Vec::new();
+    for rest in text.split('{').skip(1) {
+        if let Some((name, _)) = rest.split_once('}') {
+            names.push(name.to_owned());
+        }
+    }
+    names
 }
 
 fn check_message(message: &LitStr, rules: &Rule, is_theirs: bool, errors: &mut Errors) {
@@ -351,7 +365,11 @@ fn members(item: &Item) -> Option<Vec<Member>> {
             Member::Named(ident)
         })
     };
-    names.iter().map(member).collect::<Option<Vec<_>>>().filter(|members| members.len() > 1)
+    let mut members = Vec::new();
+    for name in names {
+        members.push(member(name)?);
+    }
+    (members.len() > 1).then_some(members)
 }
 
 fn member(expr: &Expr) -> Option<Member> {
@@ -420,4 +438,14 @@ pub fn retain(rules: &mut Vec<Rule>, keep: &mut dyn FnMut(&mut Rule) -> bool) {
     for rule in rules.iter_mut() {
         retain(&mut rule.inner, keep);
     }
+}
+
+/// Each of the rules, followed by all that are inside it.
+pub fn flattened(rules: &[Rule]) -> Vec<&Rule> {
+    let mut all = Vec::new();
+    for rule in rules {
+        all.push(rule);
+        all.append(&mut flattened(&rule.inner));
+    }
+    all
 }

@@ -1,7 +1,7 @@
 //! A field that must equal a secret is that secret.
 
 use crate::model::{Field, Model};
-use crate::rule::{Kind, Rule};
+use crate::rule::{self, Kind};
 use crate::types;
 
 /// Marks each field that repeats one which is marked.
@@ -23,9 +23,12 @@ pub fn undecided_pairs(model: &Model<'_>) -> Vec<[usize; 2]> {
     let mut pairs = Vec::new();
     let mut first = 0;
     for variant in &model.variants {
-        let is_plain = |at: &usize| types::is_plain(variant.fields[*at].serde.ty, &model.input.generics);
-        let undecided = equal_fields(&variant.fields).into_iter().filter(|pair| !pair.iter().all(is_plain));
-        pairs.extend(undecided.map(|pair| pair.map(|at| first + at)));
+        let is_plain = |at: usize| types::is_plain(variant.fields[at].serde.ty, &model.input.generics);
+        for [a, b] in equal_fields(&variant.fields) {
+            if !(is_plain(a) && is_plain(b)) {
+                pairs.push([first + a, first + b]);
+            }
+        }
         first += variant.fields.len();
     }
     pairs
@@ -35,10 +38,15 @@ pub fn undecided_pairs(model: &Model<'_>) -> Vec<[usize; 2]> {
 fn equal_fields(fields: &[Field<'_>]) -> Vec<[usize; 2]> {
     let mut pairs = Vec::new();
     for (at, field) in fields.iter().enumerate() {
-        let rules = field.annotations.rules.iter().flat_map(Rule::flattened);
-        let equating = rules.filter(|rule| matches!(rule.kind, Kind::SameAs(_)) || rule.name == "eq");
-        for member in equating.flat_map(Rule::fields_read) {
-            pairs.extend(fields.iter().position(|other| other.serde.member == *member).map(|other| [at, other]));
+        for rule in rule::flattened(&field.annotations.rules) {
+            if !matches!(rule.kind, Kind::SameAs(_)) && rule.name != "eq" {
+                continue;
+            }
+            for member in rule.fields_read() {
+                if let Some(other) = fields.iter().position(|other| other.serde.member == *member) {
+                    pairs.push([at, other]);
+                }
+            }
         }
     }
     pairs

@@ -180,6 +180,15 @@ pub fn nearest<'a>(given: &str, names: impl IntoIterator<Item = &'a str>) -> Opt
         }
         200 * row[name.len()] / (given.len() + name.len()).max(1)
     };
-    let scored = names.into_iter().map(|name| (likeness(name), name));
-    scored.filter(|(percent, _)| *percent >= 65).min_by_key(|(percent, _)| 100 - percent).map(|(_, name)| name)
+    // A name must be more alike than this, in percent.
+    let mut best = 64;
+    let mut nearest = None;
+    for name in names {
+        let percent = likeness(name);
+        if percent > best {
+            best = percent;
+            nearest = Some(name);
+        }
+    }
+    nearest
 }

@@ -5,7 +5,7 @@ use crate::operand::{is_upper_case, regrouped, rewrite};
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::ToTokens;
 use serde_derive_internals::ungroup;
-use syn::{GenericArgument, Generics, PathArguments, Type};
+use syn::{GenericArgument, GenericParam, Generics, PathArguments, Type};
 
 /// Whether the type is spelled as one that is known to be no wrapper, which saves the compiler
 /// from finding out. If the name stands for a wrapper after all, its rules fail the build.
@@ -125,7 +125,7 @@ pub fn sure_range(ty: &Type, generics: &Generics) -> (f64, f64) {
 
 /// The types written inside a type: its generic arguments, elements or referent.
 pub fn arguments<'a>(ty: &'a Type, generics: &Generics) -> Vec<&'a Type> {
-    let arguments = match ungroup(ty) {
+    let mut arguments = match ungroup(ty) {
         Type::Paren(inner) => return arguments(&inner.elem, generics),
         Type::Reference(reference) => vec![&*reference.elem],
         Type::Array(array) => vec![&*array.elem],
@@ -141,7 +141,9 @@ pub fn arguments<'a>(ty: &'a Type, generics: &Generics) -> Vec<&'a Type> {
         },
         _ => Vec::new(),
     };
-    arguments.into_iter().filter(|ty| !is_constant(ty, generics)).take(12).collect()
+    arguments.retain(|ty| !is_constant(ty, generics));
+    arguments.truncate(12);
+    arguments
 }
 
 /// A constant given as an argument parses as a type. To take a type for one would skip its rules,
@@ -172,9 +174,14 @@ pub fn depth(ty: &Type, generics: &Generics) -> usize {
 
 /// Whether the tokens name a type or const parameter, or a lifetime other than `'static`.
 pub fn is_generic(tokens: &impl ToTokens, generics: &Generics) -> bool {
-    let lifetimes = generics.lifetimes().map(|param| &param.lifetime.ident);
-    let types = generics.type_params().map(|param| &param.ident);
-    let names: Vec<_> = lifetimes.chain(types).chain(generics.const_params().map(|param| &param.ident)).collect();
+    let mut names = Vec::new();
+    for param in &generics.params {
+        names.push(match param {
+            GenericParam::Lifetime(param) => &param.lifetime.ident,
+            GenericParam::Type(param) => &param.ident,
+            GenericParam::Const(param) => &param.ident,
+        });
+    }
     let mut found = false;
     if !names.is_empty() {
         rewrite(tokens.to_token_stream(), &mut |ident, _| {
@@ -198,17 +205,18 @@ pub fn has_lifetime(tokens: TokenStream) -> bool {
 /// The tokens with that lifetime in place of each of the type's own.
 pub fn with_lifetime(tokens: TokenStream, generics: &Generics, name: &str) -> TokenStream {
     let mut follows_tick = false;
-    let each = |token: TokenTree| {
+    let mut rewritten = TokenStream::new();
+    for token in tokens {
         let is_tick = matches!(&token, TokenTree::Punct(punct) if punct.as_char() == '\'');
-        match (std::mem::replace(&mut follows_tick, is_tick), token) {
+        rewritten.extend(match (std::mem::replace(&mut follows_tick, is_tick), token) {
             (true, TokenTree::Ident(ident)) if generics.lifetimes().any(|param| param.lifetime.ident == ident) => {
                 Ident::new(name, Span::mixed_site()).into_token_stream()
             }
             (_, TokenTree::Group(group)) => regrouped(&group, with_lifetime(group.stream(), generics, name)),
             (_, other) => other.into(),
-        }
-    };
-    tokens.into_iter().map(each).collect()
+        });
+    }
+    rewritten
 }
 
 /// The type parameters and associated types in a type, which get a `Validate` bound.

@@ -63,6 +63,11 @@ pub(super) enum Others {
 }
 
 impl Section {
+    /// All the keys that its slots are set under.
+    pub fn names(&self) -> Vec<&str> {
+        self.slots.iter().flat_map(Slot::names).collect()
+    }
+
     /// Every key that a table of this node may have, in any variant.
     pub fn widest(graph: &'static Graph, id: Id) -> Self {
         let mut finder =

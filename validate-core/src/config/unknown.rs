@@ -1,7 +1,7 @@
 //! The issues for keys and variables that a type does not read, with what may have been meant.
 
 use super::layer::{Kind, Layer};
-use super::section::{Section, Slot};
+use super::section::Section;
 use crate::document::Kinds;
 use crate::document::de_error::unknown_field;
 use crate::document::formats::env::{SEPARATOR, spelled};
@@ -17,7 +17,7 @@ use std::vec::Vec;
 const CANDIDATES: usize = 1000;
 
 pub(super) fn key(section: &Section, name: &str) -> Issue {
-    unknown_field(name, section.slots.iter().flat_map(Slot::names))
+    unknown_field(name, &section.names())
 }
 
 /// An issue for each variable or file below a key, up to `limit`, with the token of its value.
@@ -35,10 +35,11 @@ pub(super) fn variables(
         return Vec::new();
     }
     let names = names(graph, section);
+    let names: Vec<&str> = names.iter().map(|name| &**name).collect();
     let before = tree.raw(key).rsplit_once(SEPARATOR).filter(|(before, _)| before.len() >= tree.raw(0).len());
     let start = before.map_or(tree.raw(0).len(), |(before, _)| before.len() + SEPARATOR.len());
     let issue = |leaf: u32| {
-        let near = |given: &str| nearest(given, names.iter().map(|name| &**name));
+        let near = |given: &str| nearest(given, &names);
         let suggestion = match tree.raw(leaf).split_at_checked(start).filter(|_| is_variable) {
             Some((known, rest)) => near(rest)
                 .map(|name| std::format!("{known}{name}"))

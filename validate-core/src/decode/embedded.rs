@@ -38,10 +38,13 @@ pub(crate) fn read(
     let mut tried = HashSet::new();
     for _ in 0..ROUNDS {
         let identity = |index: u32| (tree.span(index), Box::<str>::from(tree.text(index)));
-        let is_text = |index: &u32| !tree.has(*index, KEY) && matches!(tree.view(*index), View::Text(_));
-        let offered = (0..tree.len() as u32).filter(is_text).filter(|index| is_offered(tree, *index));
-        let offered: HashSet<_> =
-            offered.filter(|index| !(tree.has(*index, EMBEDDED) && tried.contains(&identity(*index)))).collect();
+        let mut offered = HashSet::new();
+        for index in 0..tree.len() as u32 {
+            let is_text = !tree.has(index, KEY) && matches!(tree.view(index), View::Text(_));
+            if is_text && is_offered(tree, index) && !(tree.has(index, EMBEDDED) && tried.contains(&identity(index))) {
+                offered.insert(index);
+            }
+        }
         if offered.is_empty() {
             return;
         }
@@ -49,7 +52,9 @@ pub(crate) fn read(
         if found.json.is_empty() {
             return;
         }
-        tried.extend(found.json.iter().map(|index| identity(*index)));
+        for index in &found.json {
+            tried.insert(identity(*index));
+        }
         tree.substitute(options.max_depth, &|tree, index, levels, builder| {
             if !found.json.contains(&index) {
                 return false;
@@ -91,8 +96,11 @@ fn find(graph: &Graph, tree: &Tree<'_>, options: Options<'_>, offered: &HashSet<
         } else if let Some(typed) =
             graph[id].typed.as_ref().filter(|_| graph.is_leaf(id) && cursor.view().is_container())
         {
-            let refused = refused_strings(&walker, typed, cursor);
-            found.json.extend(refused.into_iter().filter(|index| offered.contains(index)));
+            for index in &refused_strings(&walker, typed, cursor) {
+                if offered.contains(index) {
+                    found.json.insert(*index);
+                }
+            }
         }
     };
     walker.survey(false, (), visit, |_, ()| {});

@@ -1,5 +1,6 @@
 //! Reads `a,b` and JSON arrays as lists, in input that has only text.
 
+use crate::collect::CollectVec;
 use crate::document::embedded::is_meant_as_json;
 use crate::document::tree::{Builder, KEY, REPEATED, Tag, Tree, VERBATIM};
 use crate::document::{Cursor, Kinds, View, json};
@@ -49,9 +50,11 @@ fn find(graph: &Graph, tree: &Tree<'_>, options: Options<'_>) -> (HashSet<u32>, 
             conversions.replace(Some(Box::default()));
             let is_refused = typed.run(&walker, cursor, None, None).is_err();
             let listed = conversions.take().unwrap_or_default().listed;
-            for index in listed.into_iter().filter(|index| is_text(&cursor.to(*index))) {
-                lists.insert(index);
-                may_be_more |= is_refused;
+            for &index in &listed {
+                if is_text(&cursor.to(index)) {
+                    lists.insert(index);
+                    may_be_more |= is_refused;
+                }
             }
         }
     };
@@ -75,9 +78,14 @@ pub(crate) fn list(tree: &Tree<'_>, index: u32, levels: usize, builder: &mut Bui
         };
     }
     builder.enter(Tag::Array, 0, span.clone());
-    let texts = tree.members(index).map(|item| tree.text(item)).chain([text]);
-    for item in texts.filter(|text| !text.trim().is_empty()).flat_map(|text| text.split(',')) {
-        builder.text(item.trim(), 0, span.clone());
+    let mut texts = tree.members(index).map(|item| tree.text(item)).collect_vec();
+    texts.push(text);
+    for text in texts {
+        if !text.trim().is_empty() {
+            for item in text.split(',') {
+                builder.text(item.trim(), 0, span.clone());
+            }
+        }
     }
     builder.close(0);
 }

@@ -1,5 +1,6 @@
 //! Finds each issue's value in the input, to give it the sender's names and a position.
 
+use crate::collect::CollectVec;
 use crate::document::View;
 use crate::document::formats::env;
 use crate::document::names::is_same;
@@ -181,8 +182,7 @@ impl<'a> Finder<'a> {
                     Some(text) => self.key(token, text)?,
                     None => tree.members(token).next().filter(|_| tree.members(token).nth(1).is_none())?,
                 };
-                let items = self.items.entry(token).or_insert_with(|| tree.members(token).collect());
-                Some((item, Some(Hop::Index(items.binary_search(&item).ok()?))))
+                Some((item, Some(Hop::Index(self.items(token).binary_search(&item).ok()?))))
             }
             _ => None,
         }
@@ -192,7 +192,11 @@ impl<'a> Finder<'a> {
         if index < NEAR {
             return self.tree.members(token).nth(index);
         }
-        self.items.entry(token).or_insert_with(|| self.tree.members(token).collect()).get(index).copied()
+        self.items(token).get(index).copied()
+    }
+
+    fn items(&mut self, token: u32) -> &[u32] {
+        self.items.entry(token).or_insert_with(|| self.tree.members(token).collect_vec())
     }
 
     /// The key of an object with that text, or such an item of an array.
@@ -211,11 +215,13 @@ impl<'a> Finder<'a> {
             }
             return found;
         }
-        self.keys
-            .entry(token)
-            .or_insert_with(|| tree.members(token).map(|member| (written(tree, member), member)).collect())
-            .get(text)
-            .copied()
+        let keys = self.keys.entry(token).or_default();
+        if keys.is_empty() {
+            for member in tree.members(token) {
+                keys.insert(written(tree, member), member);
+            }
+        }
+        keys.get(text).copied()
     }
 }
 

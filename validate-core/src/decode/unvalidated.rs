@@ -88,7 +88,9 @@ fn document<'t>(tree: &'t Tree<'static>, capacity: Capacity) -> Result<Document<
             View::Bytes(bytes) => bytes.len(),
             _ => 0,
         };
-        ends.extend(tree.view(index).is_container().then(|| tree.extent(index).end));
+        if tree.view(index).is_container() {
+            ends.push(tree.extent(index).end);
+        }
         if ends.len() > capacity.depth {
             return Err(Issue::with(&m::TOO_DEEP, capacity.depth).into());
         }

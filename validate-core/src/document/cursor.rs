@@ -2,7 +2,7 @@
 
 use super::coerce::Coerce;
 use super::edit::Edits;
-use super::formats::env::letters;
+use super::formats::env::has_same_letters;
 use super::kinds::Kinds;
 use super::tree::{self, Dialect, KEY, Tag, Tree, VERBATIM};
 use super::view::View;
@@ -157,21 +157,29 @@ impl<'a> Cursor<'a> {
     /// How many items or different keys there are.
     pub fn count(&self) -> usize {
         match self.view() {
-            View::Object => self.entries().map(|(key, _)| key.text()).collect::<HashSet<_>>().len(),
+            View::Object => {
+                let mut keys = HashSet::new();
+                for key in self.members() {
+                    keys.insert(self.tree().text(key));
+                }
+                keys.len()
+            }
             _ => self.items().count(),
         }
     }
 
     /// The empty container that a blank YAML value stands for, where only that would do.
     pub fn emptied(&self, wanted: Kinds) -> Option<Tag> {
-        let tag =
-            [(Kinds::ARRAY, Tag::Array), (Kinds::OBJECT, Tag::Object)].into_iter().find(|(kind, _)| *kind == wanted);
-        tag.filter(|_| self.tree().is_blank(self.index)).map(|(_, tag)| tag)
+        match wanted {
+            Kinds::ARRAY if self.tree().is_blank(self.index) => Some(Tag::Array),
+            Kinds::OBJECT if self.tree().is_blank(self.index) => Some(Tag::Object),
+            _ => None,
+        }
     }
 
     /// Whether a key stands for a field's name. Environment variables have no case of their own.
     pub fn is_named(&self, key: &str, name: &str) -> bool {
-        key == name || self.is_caseless() && letters(key).eq(letters(name))
+        key == name || self.is_caseless() && has_same_letters(key, name)
     }
 }
 

@@ -1,5 +1,6 @@
 //! Rewrites ISO-like dates and times as RFC 3339 has them.
 
+use crate::collect::CollectVec;
 use crate::rules;
 use std::format;
 use std::string::String;
@@ -51,8 +52,13 @@ impl DateKind {
 /// Splits at one of the separators, or, if there is none, after `first` digits and then every two.
 fn fields<'a>(text: &'a str, separators: &[char], first: usize) -> Option<Vec<&'a str>> {
     if let Some(separator) = separators.iter().find(|separator| text.contains(**separator)) {
-        return Some(text.split(*separator).collect());
+        return Some(text.split(*separator).collect_vec());
     }
-    let rest = (first..text.len()).step_by(2).map(|at| text.get(at..at + 2));
-    core::iter::once(text.get(..first)).chain(rest).collect()
+    let mut fields = std::vec![text.get(..first)?];
+    let mut at = first;
+    while at < text.len() {
+        fields.push(text.get(at..at + 2)?);
+        at += 2;
+    }
+    Some(fields)
 }

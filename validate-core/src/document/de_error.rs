@@ -103,7 +103,7 @@ impl DeError {
     }
 }
 
-pub(crate) fn unknown_field<'a>(given: &str, known: impl IntoIterator<Item = &'a str>) -> Issue {
+pub(crate) fn unknown_field(given: &str, known: &[&str]) -> Issue {
     match nearest(given, known) {
         Some(near) => Issue::with(&m::UNKNOWN_FIELD_NEAR, near.to_string()),
         None => Issue::of(&m::UNKNOWN_FIELD),

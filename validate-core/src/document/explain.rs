@@ -95,7 +95,7 @@ impl Cursor<'_> {
                 self.entries().find(|(_, value)| value.text() == given).map(|(key, _)| issue.at(key.text()))
             }
             (DeErrorKind::Unknown(given, names), _) => {
-                let issue = unknown_field(given, names.iter().copied());
+                let issue = unknown_field(given, names);
                 if is_key { Some(issue) } else { self.entry(given).map(|_| issue.at(given)) }
             }
             (DeErrorKind::Missing(name), _) if self.entry(name).is_none() && is_certain() => {
@@ -112,8 +112,14 @@ impl Cursor<'_> {
         let mut path = Path::root();
         let mut index = self.index;
         while index != target {
-            let members = tree.members(index).enumerate().take_while(|(_, member)| *member <= target);
-            let Some((position, member)) = members.last() else { break };
+            let mut holder = None;
+            for (position, member) in tree.members(index).enumerate() {
+                if member > target {
+                    break;
+                }
+                holder = Some((position, member));
+            }
+            let Some((position, member)) = holder else { break };
             (path, index) = match tree.has(member, KEY) {
                 true => (path.join(tree.text(member)), target.min(member + 1)),
                 false => (path.join(position), member),

@@ -1,5 +1,6 @@
 //! Sets of JSON types.
 
+use crate::collect::CollectVec;
 use crate::report::message as m;
 use crate::report::{Issue, Param};
 use core::ops::BitOr;
@@ -65,7 +66,7 @@ impl Kinds {
     pub fn names(self) -> Vec<&'static str> {
         let mut left = self;
         let mut take = |kinds: Self| (left.and(kinds) == kinds).then(|| left = left.without(kinds)).is_some();
-        Self::NAMES.iter().filter(|(_, kinds)| take(*kinds)).map(|(name, _)| *name).collect()
+        Self::NAMES.iter().filter(|(_, kinds)| take(*kinds)).map(|(name, _)| *name).collect_vec()
     }
 
     /// The issue for a value of the type `found`, where these were expected.

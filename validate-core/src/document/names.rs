@@ -1,5 +1,7 @@
 //! Finds a name among many, at a cost that does not grow with their number.
 
+#[cfg(feature = "json")]
+use crate::collect::CollectVec;
 use std::string::String;
 use std::vec::Vec;
 
@@ -79,6 +81,11 @@ impl NameTable {
     #[cfg(feature = "json")]
     pub fn iter(&self) -> impl Iterator<Item = &str> {
         (0..self.len()).map(|at| self.name(at))
+    }
+
+    #[cfg(feature = "json")]
+    pub fn to_vec(&self) -> Vec<&str> {
+        self.iter().collect_vec()
     }
 
     /// The name's number, or else the slot where it would go.

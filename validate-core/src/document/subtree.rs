@@ -101,17 +101,19 @@ fn pack_value(cursor: &Cursor<'_>, bytes: &mut Vec<u8>) {
         (_, Scalar::BrokenText) => (b'?', Vec::new()),
     };
     let is_container = cursor.view().is_container();
-    bytes.extend([kind, token.flags]);
+    bytes.extend_from_slice(&[kind, token.flags]);
     for part in [&content[..], if is_container { b"" } else { tree.raw(cursor.index).as_bytes() }] {
-        bytes.extend((part.len() as u32).to_le_bytes());
-        bytes.extend(part);
+        bytes.extend_from_slice(&(part.len() as u32).to_le_bytes());
+        bytes.extend_from_slice(part);
     }
     for member in cursor.members() {
         for index in member..=member + u32::from(token.tag == Tag::Object) {
             pack_value(&cursor.to(index), bytes);
         }
     }
-    bytes.extend(is_container.then_some(b']'));
+    if is_container {
+        bytes.push(b']');
+    }
 }
 
 fn unpack(dialect: u8, mut bytes: &[u8]) -> Option<Tree<'static>> {

@@ -5,6 +5,7 @@ use super::kinds::Kinds;
 use super::text::MAX_BYTES;
 use super::tree::{Builder, Dialect, KEY, Tag, Tree};
 use super::view::{Scalar, View};
+use crate::collect::CollectVec;
 use crate::report::{Issue, KEEPS_DIGITS, Param};
 #[cfg(feature = "json")]
 use crate::{rules::values::number_order, sort};
@@ -73,7 +74,9 @@ impl ValueCopy {
             Value::String(text) => self.text(text, 0),
             Value::Array(items) => {
                 self.builder.open(Tag::Array, 0, 0..0)?;
-                items.iter().try_for_each(|item| self.add(item))?;
+                for item in items {
+                    self.add(item)?;
+                }
                 self.builder.close(0);
             }
             Value::Object(members) => {
@@ -93,7 +96,9 @@ impl ValueCopy {
         if start + text.len() > MAX_BYTES {
             return self.builder.text(text, flags, 0..0);
         }
-        self.texts.extend(["\"", text, "\""]);
+        self.texts.push('"');
+        self.texts.push_str(text);
+        self.texts.push('"');
         self.builder.push(Tag::Quoted, flags, start..self.texts.len());
     }
 }
@@ -107,7 +112,7 @@ pub(crate) fn from_tree(tree: &Tree<'_>, index: u32) -> Value {
         },
         View::Text(text) => text.into(),
         View::Bytes(bytes) => bytes.into(),
-        View::Array => tree.members(index).map(|item| from_tree(tree, item)).collect(),
+        View::Array => Value::Array(tree.members(index).map(|item| from_tree(tree, item)).collect_vec()),
         View::Object => object(tree.members(index).map(|key| (tree.text(key).into(), from_tree(tree, key + 1)))).into(),
         View::Null | View::BrokenText | View::Absent | View::Probe => Value::Null,
     }
@@ -164,7 +169,7 @@ pub(crate) fn size(value: &Value) -> usize {
 #[cfg(feature = "json")]
 pub(crate) fn order(a: &Value, b: &Value) -> Ordering {
     fn sorted(members: &Map<String, Value>) -> Vec<(&String, &Value)> {
-        let mut members: Vec<_> = members.iter().collect();
+        let mut members = members.iter().collect_vec();
         sort::by(&mut members, |a, b| a.0.cmp(b.0));
         members
     }

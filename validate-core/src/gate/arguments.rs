@@ -3,7 +3,6 @@
 use super::{SECRET_KEY, passwords};
 use crate::graph::{Clause, Graph};
 use crate::report::nearest;
-use crate::validate::info::Field;
 use std::string::String;
 
 /// The path as it was written. If it may lead into a secret, it ends in stars at the first word that names no field.
@@ -23,5 +22,5 @@ pub(crate) fn shown_set_path(graph: &Graph, path: &str) -> String {
 fn may_be_read(graph: &Graph, key: &str) -> bool {
     let [Clause::Object(object)] = &graph[graph.core(graph.root)].clauses[..] else { return true };
     let name = key.split(['=', ':', ' ']).next().unwrap_or(key);
-    object.properties.iter().any(|property| property.has(Field::FLATTENED) || nearest(name, property.names()).is_some())
+    object.has_flattened() || nearest(name, &object.names()).is_some()
 }

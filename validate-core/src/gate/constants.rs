@@ -2,6 +2,7 @@
 
 use super::issue::is_harmless_rule;
 use super::{Mask, Sensitive, passwords};
+use crate::collect::CollectVec;
 use crate::document::{MAX_DEPTH, value};
 use crate::graph::walk::{Options, Walker};
 use crate::graph::{Clause, Graph, Id, Node};
@@ -26,7 +27,7 @@ impl Graph {
     /// The examples of a field or a type.
     pub fn shown_examples(&self, id: Id, examples: &[Argument]) -> Vec<Value> {
         let shown = examples.iter().filter(|_| !self.touches_secret(id));
-        let mut examples: Vec<_> = shown.map(|example| value::from_param(&example.value().0)).collect();
+        let mut examples = shown.map(|example| value::from_param(&example.value().0)).collect_vec();
         examples.retain(|example| !self.hides_part_of(id, example));
         examples
     }

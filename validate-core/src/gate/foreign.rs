@@ -4,6 +4,7 @@
 //! prints. So a scalar of such a type is shown only if that, or the type's own error, has the value in it. A container
 //! is never shown, since a derived `Debug` also prints a field that is marked `secret`.
 
+use crate::collect::CollectVec;
 use crate::document::de_error::{DeErrorKind, TypeHint};
 use crate::document::{Cursor, Kinds, MAX_DEPTH, View, value};
 use crate::graph::walk::{Options, Walker};
@@ -79,14 +80,19 @@ impl Graph {
             if self.integers(leaf).is_some() {
                 return Some(true);
             }
-            let numbers = [47_218_936, 47_218].map(Value::from);
+
             let shows = |sample: Value| {
                 let tree = value::to_tree(&sample, MAX_DEPTH).ok()?;
                 let walker = Walker::new(self, &tree, Options::DEFAULT);
                 let printed = typed.debug(&walker, &walker.cursor(0)).ok()?;
                 Some(has_words(&printed.0, &sample.to_string()))
             };
-            SAMPLES.iter().map(|text| Value::from(*text)).chain(numbers).filter_map(shows).max()
+            // `None` is less than `Some(false)`, and that than `Some(true)`.
+            let mut verdict = shows(47_218_936.into()).max(shows(47_218.into()));
+            for text in SAMPLES {
+                verdict = verdict.max(shows((*text).into()));
+            }
+            verdict
         })
     }
 
@@ -124,7 +130,7 @@ impl Graph {
 
 /// Whether each run of letters and each run of digits in `value` is in `printed`, in that order and in any case.
 fn has_words(printed: &str, value: &str) -> bool {
-    let (printed, value): (String, Vec<char>) = (printed.to_lowercase(), value.to_lowercase().chars().collect());
+    let (printed, value): (String, Vec<char>) = (printed.to_lowercase(), value.to_lowercase().chars().collect_vec());
     let class = |c: &char| (c.is_alphanumeric(), c.is_numeric());
     let mut words = value.chunk_by(|a, b| class(a) == class(b)).filter(|run| run[0].is_alphanumeric()).peekable();
     let has_any = words.peek().is_some();

@@ -6,6 +6,7 @@
 use super::passwords::{self, has_password};
 use super::survey::{Finding, findings, is_suspect};
 use super::{Redacted, SECRET_KEY};
+use crate::collect::CollectVec;
 use crate::document::View;
 use crate::document::tree::{ANCHORED, KEY, Tree};
 use crate::graph::walk::Walker;
@@ -36,7 +37,7 @@ impl<'a> Mask<'a> {
         let mut mask = if report.iter().any(Issue::is_secret) && !graph.holds_secret(graph.root) {
             // A hand-written `Validate` has led to a secret, and there is no telling where others are.
             let finding = |index| if tree.has(index, KEY) { Finding::Harmless } else { Finding::Secret };
-            Self::with(tree, (0..tree.len() as u32).map(finding).collect())
+            Self::with(tree, (0..tree.len() as u32).map(finding).collect_vec())
         } else {
             Self::of_node(walker, graph.root)
         };
@@ -65,15 +66,21 @@ impl<'a> Mask<'a> {
             return;
         }
         let open = report.iter().filter(|issue| !issue.is_secret());
-        let pointers: Vec<_> = open.map(|issue| issue.path.pointer()).collect();
-        let above = pointers.iter().flat_map(|pointer| pointer.match_indices('/').map(|(at, _)| &pointer[..at]));
-        let (above, exact): (HashSet<_>, HashSet<_>) = (above.collect(), pointers.iter().collect());
+        let pointers = open.map(|issue| issue.path.pointer()).collect_vec();
+        let mut exact = HashSet::new();
+        let mut above = HashSet::new();
+        for pointer in &pointers {
+            exact.insert(pointer.as_str());
+            for (at, _) in pointer.match_indices('/') {
+                above.insert(&pointer[..at]);
+            }
+        }
         let tree = self.tree;
         let mut waiting = std::vec![(0_u32, Path::root())];
         while let Some((index, path)) = waiting.pop() {
             let pointer = path.pointer();
             let is_above = above.contains(&*pointer);
-            let is_exact = exact.contains(&pointer);
+            let is_exact = exact.contains(&*pointer);
             if is_exact && self.findings[index as usize] == Finding::InsideDecoded {
                 self.findings[index as usize] = Finding::Harmless;
             }
@@ -82,7 +89,10 @@ impl<'a> Mask<'a> {
             {
                 self.findings[key as usize] = Finding::Harmless;
             }
-            for (position, member) in tree.members(index).enumerate().take_while(|_| is_above) {
+            if !is_above {
+                continue;
+            }
+            for (position, member) in tree.members(index).enumerate() {
                 waiting.push(match tree.has(member, KEY) {
                     true => (member + 1, path.clone().join(tree.text(member))),
                     false => (member, path.clone().join(position)),
@@ -93,11 +103,26 @@ impl<'a> Mask<'a> {
 
     fn find_aliased_keys(&mut self, graph: &Graph) {
         let tree = self.tree;
-        let keys = (0..self.findings.len() as u32).filter(|key| tree.has(*key, KEY) && tree.has(*key, ANCHORED));
-        let is_secret = |key: &u32| self.findings[*key as usize] == Finding::Secret;
-        let secret: HashSet<_> = keys.clone().filter(is_secret).map(|key| tree.span(key)).collect();
-        let copies = keys.filter(|key| !is_secret(key) && secret.contains(&tree.span(*key)));
-        self.aliased_keys = copies.map(|key| tree.text(key)).filter(|key| !graph.has_field_named(key)).collect();
+        let anchored = self.anchored();
+        let mut secret = HashSet::new();
+        for &key in &anchored {
+            if tree.has(key, KEY) && self.findings[key as usize] == Finding::Secret {
+                secret.insert(tree.span(key));
+            }
+        }
+        for &key in &anchored {
+            let is_copy = tree.has(key, KEY)
+                && self.findings[key as usize] != Finding::Secret
+                && secret.contains(&tree.span(key));
+            if is_copy && !graph.has_field_named(tree.text(key)) {
+                self.aliased_keys.insert(tree.text(key));
+            }
+        }
+    }
+
+    /// The tokens that a YAML alias may repeat, if anything is hidden.
+    fn anchored(&self) -> Vec<u32> {
+        (0..self.findings.len() as u32).filter(|index| self.tree.has(*index, ANCHORED)).collect_vec()
     }
 
     /// Whether this is the key of a secret map, which a YAML alias repeats elsewhere.
@@ -109,10 +134,17 @@ impl<'a> Mask<'a> {
     /// What a YAML alias repeats is as hidden as any of its copies.
     fn hide_repeats(&mut self) {
         let tree = self.tree;
-        let anchored = (0..self.findings.len() as u32).filter(|index| tree.has(*index, ANCHORED));
-        let spans: HashSet<_> = anchored.clone().filter(|index| self.hides(*index)).map(|it| tree.span(it)).collect();
-        for index in anchored.filter(|index| spans.contains(&tree.span(*index))) {
-            self.hide(index);
+        let anchored = self.anchored();
+        let mut hidden = HashSet::new();
+        for &index in &anchored {
+            if self.hides(index) {
+                hidden.insert(tree.span(index));
+            }
+        }
+        for &index in &anchored {
+            if hidden.contains(&tree.span(index)) {
+                self.hide(index);
+            }
         }
     }
 
@@ -184,13 +216,20 @@ impl<'a> Mask<'a> {
     /// Puts stars in a path for each key that may be, or hold, a secret that was mistyped, or that an alias repeats.
     pub fn star_keys(&self, report: &mut Report) {
         let tree = self.tree;
-        let is_stray = |key: &u32| tree.has(*key, KEY) && self.hides(*key) && is_suspect(tree, *key);
-        let mut keys = self.aliased_keys.clone();
-        keys.extend((0..self.findings.len() as u32).filter(is_stray).map(|key| tree.text(key)));
-        for issue in report.issues.iter_mut().filter(|_| !keys.is_empty()) {
+        let mut strays = HashSet::new();
+        for key in 0..self.findings.len() as u32 {
+            if tree.has(key, KEY) && self.hides(key) && is_suspect(tree, key) {
+                strays.insert(tree.text(key));
+            }
+        }
+        if strays.is_empty() && self.aliased_keys.is_empty() {
+            return;
+        }
+        for issue in &mut report.issues {
             let mut path = Path::root();
             for hop in issue.path.hops() {
-                let is_hidden = matches!(hop, Hop::Key(key) if keys.contains(&**key));
+                let is_hidden =
+                    matches!(hop, Hop::Key(key) if strays.contains(&**key) || self.aliased_keys.contains(&**key));
                 path.push(if is_hidden { Hop::Key(SECRET_KEY.into()) } else { hop.clone() });
             }
             if path != issue.path {
@@ -212,8 +251,15 @@ impl<'a> Mask<'a> {
         for index in 0..tree.len() as u32 {
             // Where escapes or line breaks keep a password from being found as it is written, all of its value goes.
             let is_obscured = || tree.raw(index).contains(['\\', '\n']) && has_password(tree.text(index));
-            spans.extend((self.hides(index) || is_obscured()).then(|| tree.span(index)));
-            spans.extend((self.hides(index) && tree.has(index, ANCHORED)).then(|| lone_anchor(tree, index)).flatten());
+            if self.hides(index) || is_obscured() {
+                spans.insert(tree.span(index));
+            }
+            if self.hides(index)
+                && tree.has(index, ANCHORED)
+                && let Some(anchor) = lone_anchor(tree, index)
+            {
+                spans.insert(anchor);
+            }
         }
         #[cfg(feature = "toml")]
         spans.extend(self.repeated_keys());

@@ -1,7 +1,8 @@
 //! Which nodes of a graph are secret. It is decided once, when the graph is complete.
 
-use crate::graph::{Clause, Graph, Id, Node, Secrecy};
+use crate::graph::{Graph, Id, Node, Secrecy};
 use crate::validate::info::{Field, RuleInfo};
+use std::vec::Vec;
 
 /// Marks a secret that is no field of a Rust type.
 pub(crate) static SECRET_FIELD: Field = Field::new("", 0, Field::SECRET, 0);
@@ -41,7 +42,7 @@ impl Graph {
         // Where the secret parts of a value cannot be told apart on the wire, all of it is secret.
         if is_marked || node.inner.iter().chain(&node.equal_to).any(|other| self.holds_secret(*other)) {
             Secrecy::Secret
-        } else if node.clauses.iter().flat_map(Clause::targets).any(|inner| self.holds_secret(inner)) {
+        } else if node.targets().iter().any(|inner| self.holds_secret(*inner)) {
             Secrecy::Partial
         } else {
             Secrecy::Open
@@ -62,8 +63,7 @@ impl Graph {
     pub fn may_hold_secret(&self) -> bool {
         *self.may_hold_secret.get_or_init(|| {
             let is_unsent = |node: &Node| node.field().is_some_and(|field| field.has(Field::SKIPPED));
-            let sent =
-                |node: &Node| node.clauses.iter().filter(|_| !is_unsent(node)).flat_map(Clause::targets).collect();
+            let sent = |node: &Node| if is_unsent(node) { Vec::new() } else { node.targets() };
             let mut reached = (0..).zip(self.reached_by(self.root, &sent));
             self.holds_secret(self.root) || reached.any(|(id, is_sent)| is_sent && self.may_conceal(id))
         })
@@ -72,7 +72,7 @@ impl Graph {
     /// How many keys of a name a path may show, where there is no document to tell which of them are secret.
     #[cfg(feature = "query")]
     pub fn shown_levels(&self) -> usize {
-        let has_fields = matches!(self[self.core(self.root)].clauses.last(), Some(Clause::Object(_)));
+        let has_fields = matches!(self[self.core(self.root)].clauses.last(), Some(crate::graph::Clause::Object(_)));
         if self.holds_secret(self.root) { has_fields.into() } else { usize::MAX }
     }
 

@@ -19,7 +19,9 @@ pub(super) fn find(text: &str) -> Vec<Range<usize>> {
         }
         let rest = &text[at + 1..];
         if mark == "=" {
-            found.extend(parameter_value(&text[..at], rest).map(|value| at + 1 + value.start..at + 1 + value.end));
+            if let Some(value) = parameter_value(&text[..at], rest) {
+                found.push(at + 1 + value.start..at + 1 + value.end);
+            }
         } else if let Some(slashes) = ["//", r"\/\/"].into_iter().find(|slashes| rest.starts_with(slashes))
             && let Some(start) = password_start(text, at + 1 + slashes.len()).filter(|start| *start >= searched)
         {
@@ -126,8 +128,9 @@ pub(super) fn star_all(value: &mut Value) -> bool {
             Value::Array(items) => waiting.extend(items),
             Value::Object(entries) => {
                 if entries.keys().any(|key| has_password(key)) {
-                    *entries =
-                        core::mem::take(entries).into_iter().map(|(key, value)| (starred(&key), value)).collect();
+                    for (key, value) in core::mem::take(entries) {
+                        entries.insert(starred(&key), value);
+                    }
                     is_changed = true;
                 }
                 waiting.extend(entries.values_mut());

@@ -1,6 +1,7 @@
 //! What each token of a document is known to be, by the nodes that it goes with.
 
 use super::foreign::Disclosure;
+use crate::collect::CollectVec;
 use crate::document::de_error::TypeHint;
 use crate::document::tree::{ANCHORED, KEY, Tree};
 use crate::document::{Cursor, View};
@@ -33,7 +34,7 @@ pub(super) fn findings<'a>(walker: &'a Walker<'a>, id: Id) -> Vec<Finding> {
         }
     };
     walker.survey_from(id, true, false, |id, cursor, is_secret| is_secret || survey.visit(id, cursor), link);
-    survey.findings.into_iter().map(Cell::into_inner).collect()
+    survey.findings.into_iter().map(Cell::into_inner).collect_vec()
 }
 
 /// Whether a key looks like what a slip makes of a value: `{password:hunter2}`, or `{password: a, b}`.

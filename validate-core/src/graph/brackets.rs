@@ -113,9 +113,7 @@ impl Graph {
         let root = self.core(self.root);
         match self[root].clauses.last() {
             Some(Clause::Object(object))
-                if !self.is_leaf(root)
-                    && object.position(name.key(0)).is_none()
-                    && !object.properties.iter().any(|property| property.has(Field::FLATTENED)) =>
+                if !self.is_leaf(root) && object.position(name.key(0)).is_none() && !object.has_flattened() =>
             {
                 Target::Unread
             }

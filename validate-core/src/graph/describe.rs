@@ -4,10 +4,12 @@ use super::assertion::Assertion;
 use super::erased::{self, ErasedFn};
 use super::memo::Memo;
 use super::node::{Case, Choice, Clause, Graph, Node, Object, Property, Rest, Tagged, Typed};
+use crate::collect::CollectVec;
 use crate::derive_support::derived::Derived;
 use crate::derive_support::groups::GROUPS;
 use crate::document::Kinds;
 use crate::document::dates::DateKind;
+use crate::report::Number;
 use crate::rules::bounds::Op;
 use crate::validate::info::{Field, RuleInfo, Style, Tagging, TypeInfo, Variant};
 use crate::validate::plan::{Plan, WithContext};
@@ -127,7 +129,9 @@ impl Graph {
         }
         let typed =
             if info.borrows { Typed { slot: erased::WHOLE, ..Typed::new(of_field) } } else { Typed::new(whole) };
-        for [a, b] in info.equal_fields.iter().map(|pair| pair.map(|index| fields[index].1)) {
+        for pair in info.equal_fields {
+            let a = fields[pair[0]].1;
+            let b = fields[pair[1]].1;
             self.nodes[a].equal_to.push(b);
             self.nodes[b].equal_to.push(a);
         }
@@ -163,18 +167,23 @@ impl Graph {
                 Node { inner, ..Node::any() }
             }
             Shape::ReadWith(id) => Node { inner: std::vec![id], ..Node::any() },
-            Shape::Unchecked(id) => Node::new(Kinds::ALL, [Clause::Converted(id)]),
-            Shape::Optional(id) => Node::new(Kinds::ALL, [Clause::Optional(id)]),
-            Shape::Enforced(id) => Node::new(Kinds::ALL, [Clause::Enforced(id)]),
+            Shape::Unchecked(id) => Node::new(Kinds::ALL, std::vec![Clause::Converted(id)]),
+            Shape::Optional(id) => Node::new(Kinds::ALL, std::vec![Clause::Optional(id)]),
+            Shape::Enforced(id) => Node::new(Kinds::ALL, std::vec![Clause::Enforced(id)]),
             Shape::List { item, length: count, merges } => {
                 let items = Clause::Array { prefix: Vec::new(), rest: Some(item), merges };
-                Node::new(Kinds::ARRAY, count.map(|count| length(Op::Len, count)).into_iter().chain([items]))
+                match count {
+                    Some(count) => Node::new(Kinds::ARRAY, std::vec![length(Op::Len, count), items]),
+                    None => Node::new(Kinds::ARRAY, std::vec![items]),
+                }
             }
             Shape::Tuple(prefix) => Node::new(
                 Kinds::ARRAY,
-                [length(Op::Len, prefix.len()), Clause::Array { prefix, rest: None, merges: false }],
+                std::vec![length(Op::Len, prefix.len()), Clause::Array { prefix, rest: None, merges: false }],
             ),
-            Shape::Map { key, value, sorted } => Node::new(Kinds::OBJECT, [Clause::Map { key, value, sorted }]),
+            Shape::Map { key, value, sorted } => {
+                Node::new(Kinds::OBJECT, std::vec![Clause::Map { key, value, sorted }])
+            }
         };
         self.add_typed(node, typed)
     }
@@ -183,23 +192,27 @@ impl Graph {
     fn add_field(&mut self, mut typed: Typed, inner: Id) -> Id {
         let has = |flags| typed.field.is_some_and(|field| field.has(flags));
         let rules = if has(Field::REWRITTEN | Field::CUSTOM_READER) { &[] } else { typed.rules };
-        let counted =
-            self.chain(inner).take_while(|(_, node)| node.derived().is_none()).find_map(|(_, node)| {
-                match node.clauses.last()? {
-                    Clause::Array { merges: false, .. } => Some(Kinds::ARRAY),
-                    Clause::Map { .. } => Some(Kinds::OBJECT),
-                    _ => None,
-                }
-            });
-        let bounds = |worded| {
-            let bounds = RuleInfo::conjuncts(rules, worded).into_iter().filter_map(RuleInfo::bound);
-            bounds.filter_map(|(op, bound)| Some((op, bound.literal()?)))
-        };
-        let clauses =
-            bounds(false).filter_map(|(op, bound)| Some(Clause::Assert(Assertion::Bound(counted?, op, bound))));
-        let node = Node::new(Kinds::ALL, clauses.chain([Clause::Same(inner)]));
-        typed.bounds = bounds(true).collect();
-        self.add_typed(node, typed)
+        let mut clauses = Vec::new();
+        if let Some(counted) = self.counted_as(inner) {
+            for (op, bound) in literal_bounds(rules, false) {
+                clauses.push(Clause::Assert(Assertion::Bound(counted, op, bound)));
+            }
+        }
+        clauses.push(Clause::Same(inner));
+        typed.bounds = literal_bounds(rules, true);
+        self.add_typed(Node::new(Kinds::ALL, clauses), typed)
+    }
+
+    /// The kind of container, if the value has as many members as are sent.
+    fn counted_as(&self, id: Id) -> Option<Kinds> {
+        for node in self.layers(id) {
+            match node.clauses.last() {
+                Some(Clause::Array { merges: false, .. }) => return Some(Kinds::ARRAY),
+                Some(Clause::Map { .. }) => return Some(Kinds::OBJECT),
+                _ => {}
+            }
+        }
+        None
     }
 
     fn define(
@@ -211,17 +224,22 @@ impl Graph {
         fields: &[(&'static Field, Id)],
     ) {
         let fields_of = |variant: usize| {
-            fields.iter().copied().filter(|(field, _)| field.variant as usize == variant).collect::<Vec<_>>()
+            let mut own = fields.to_vec();
+            own.retain(|(field, _)| field.variant as usize == variant);
+            own
         };
         let node = match (source, &info.tagging, info.variants.first()) {
             (Some(source), ..) => {
-                Node { inner: nodes_of(fields), ..Node::new(Kinds::ALL, [Clause::Converted(source)]) }
+                Node { inner: nodes_of(fields), ..Node::new(Kinds::ALL, std::vec![Clause::Converted(source)]) }
             }
             (_, Tagging::Struct, Some(variant)) => self.content(info, variant, &fields_of(0)),
             _ => {
                 let mut cases = Vec::new();
                 let mut branches = Vec::new();
-                for (index, variant) in info.variants.iter().enumerate().filter(|(_, variant)| !variant.skipped) {
+                for (index, variant) in info.variants.iter().enumerate() {
+                    if variant.skipped {
+                        continue;
+                    }
                     let content = self.content(info, variant, &fields_of(index));
                     let content = self.add(content);
                     self.variants.push((content, id, index));
@@ -233,7 +251,9 @@ impl Graph {
                 self.alternatives(info, cases, branches)
             }
         };
-        self.fields.extend(fields.iter().map(|(field, _)| (id, *field)));
+        for (field, _) in fields {
+            self.fields.push((id, field));
+        }
         self.assembles |= info.is_assembled;
         self.nodes[id] = Node { typed: Some(Box::new(typed)), ..node };
     }
@@ -246,13 +266,13 @@ impl Graph {
                 _ => Kinds::OBJECT,
             };
             let kinds = cases.iter().map(kind).fold(Kinds::NONE, Kinds::or);
-            let tagged = Node::new(kinds, [Clause::Tagged(Tagged { tagging: &info.tagging, cases })]);
+            let tagged = Node::new(kinds, std::vec![Clause::Tagged(Tagged { tagging: &info.tagging, cases })]);
             if branches.is_empty() {
                 return tagged;
             }
             branches.insert(0, self.add(tagged));
         }
-        Node::new(Kinds::ALL, [Clause::Choice(Choice { branches })])
+        Node::new(Kinds::ALL, std::vec![Clause::Choice(Choice { branches })])
     }
 
     /// The node of what stands beside or below a variant's tag.
@@ -266,28 +286,35 @@ impl Graph {
     }
 
     fn content(&mut self, info: &TypeInfo, variant: &Variant, fields: &[(&'static Field, Id)]) -> Node {
-        let sent = fields.iter().filter(|(field, _)| !field.has(Field::SKIPPED));
+        let mut sent = Vec::new();
+        // In a tuple, the fields that may be left out are those at the end.
+        let mut needed = 0;
+        for (field, id) in fields {
+            if !field.has(Field::SKIPPED) {
+                sent.push(*id);
+                if !field.has(Field::DEFAULTED) {
+                    needed = sent.len();
+                }
+            }
+        }
         match variant.style {
             Style::Unit if matches!(info.tagging, Tagging::Internal(_)) && !variant.untagged => {
                 // serde lets any other keys stand beside the tag, even with `deny_unknown_fields`.
-                Node::new(Kinds::OBJECT, [Clause::Object(Object::default())])
+                Node::new(Kinds::OBJECT, std::vec![Clause::Object(Object::default())])
             }
-            Style::Unit => Node::new(Kinds::NULL, []),
+            Style::Unit => Node::new(Kinds::NULL, Vec::new()),
             Style::Opaque => Node { inner: nodes_of(fields), ..Node::any() },
-            Style::Newtype => Node::new(Kinds::ALL, sent.take(1).map(|(_, id)| Clause::Same(*id))),
+            Style::Newtype => match sent.first() {
+                Some(id) => Node::new(Kinds::ALL, std::vec![Clause::Same(*id)]),
+                None => Node::any(),
+            },
             Style::Tuple => {
-                let needed = sent
-                    .clone()
-                    .enumerate()
-                    .filter(|(_, (field, _))| !field.has(Field::DEFAULTED))
-                    .last()
-                    .map_or(0, |(at, _)| at + 1);
-                let prefix: Vec<_> = sent.map(|(_, id)| *id).collect();
-                let bounds = match needed == prefix.len() {
+                let mut clauses = match needed == sent.len() {
                     true => std::vec![length(Op::Len, needed)],
-                    false => std::vec![length(Op::Min, needed), length(Op::Max, prefix.len())],
+                    false => std::vec![length(Op::Min, needed), length(Op::Max, sent.len())],
                 };
-                Node::new(Kinds::ARRAY, bounds.into_iter().chain([Clause::Array { prefix, rest: None, merges: false }]))
+                clauses.push(Clause::Array { prefix: sent, rest: None, merges: false });
+                Node::new(Kinds::ARRAY, clauses)
             }
             Style::Named => {
                 self.buffers |= fields.iter().any(|(field, _)| field.has(Field::FLATTENED));
@@ -297,24 +324,37 @@ impl Graph {
                     required: !field.has(Field::DEFAULTED | Field::SKIPPED),
                     field: Some(field),
                 };
-                object(info, fields.iter().map(property).collect())
+                object(info, fields.iter().map(property).collect_vec())
             }
         }
     }
 
     fn finish(&mut self, inner: Id, erased_fn: ErasedFn) {
-        self.root = self.add_typed(Node::new(Kinds::ALL, [Clause::Same(inner)]), Typed::new(erased_fn));
+        self.root = self.add_typed(Node::new(Kinds::ALL, std::vec![Clause::Same(inner)]), Typed::new(erased_fn));
         self.decide_secrets();
         let is_choice = |id: &Id| matches!(self[*id].clauses[..], [Clause::Choice(_)]);
         self.backtracks = (0..self.nodes.len()).filter(is_choice).any(|id| self.reached(id)[id]);
     }
 }
 
+/// The bounds among the rules that are written as numbers. See [`RuleInfo::conjuncts`] for `worded`.
+fn literal_bounds(rules: &[RuleInfo], worded: bool) -> Vec<(Op, Number)> {
+    let mut bounds = Vec::new();
+    for rule in RuleInfo::conjuncts(rules, worded) {
+        if let Some((op, bound)) = rule.bound()
+            && let Some(number) = bound.literal()
+        {
+            bounds.push((op, number));
+        }
+    }
+    bounds
+}
+
 fn nodes_of(fields: &[(&'static Field, Id)]) -> Vec<Id> {
-    fields.iter().map(|(_, id)| *id).collect()
+    fields.iter().map(|(_, id)| *id).collect_vec()
 }
 
 fn object(info: &TypeInfo, properties: Vec<Property>) -> Node {
     let rest = if info.closed { Rest::Refused } else { Rest::Ignored };
-    Node::new(Kinds::OBJECT, [Clause::Object(Object { properties, rest, ..Object::default() })])
+    Node::new(Kinds::OBJECT, std::vec![Clause::Object(Object { properties, rest, ..Object::default() })])
 }

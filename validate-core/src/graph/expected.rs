@@ -3,11 +3,12 @@
 use super::node::{Clause, Graph, Typed};
 use super::walk::survey::Edge;
 use super::walk::{Options, Walker};
+use crate::collect::CollectVec;
 use crate::document::de_error::{TypeHint, Width};
 use crate::document::tree::{self, Dialect};
 use crate::document::{Cursor, Kinds, View, value};
 use crate::report::message as m;
-use crate::report::{Issue, Number, Origin, Param, Report};
+use crate::report::{Issue, Origin, Param, Report};
 use crate::validate::info::{Argument, Field, RuleInfo};
 use crate::validate::shape::Id;
 use core::cell::{Cell, RefCell};
@@ -31,20 +32,37 @@ impl Graph {
     pub fn integers(&self, id: Id) -> Option<&[i64]> {
         let typed = self[id].typed.as_ref().filter(|typed| !typed.is_known && self.is_leaf(id))?;
         let TypeHint::Integer(width) = self.probed(id)?.want? else { return None };
-        let accepted = typed.integers.get_or_init(|| {
-            let is_accepted = |number: &i64| self.decodes(typed, &(*number).into());
-            let [least, greatest] = <[Number; 2]>::from(width.range()).map(|end| end.to_f64() as i64);
-            if width.bits <= 16 {
-                return (least..=greatest).filter(is_accepted).take(MAX_LISTED + 1).collect();
-            }
-            let declared = self[id].derived().map_or(&[][..], |info| info.discriminants);
-            let declared: Option<Vec<i64>> = declared.iter().map(|number| (*number).try_into().ok()).collect();
-            // With a variant for all other values, there is no list.
-            let is_closed =
-                |all: &Vec<i64>| !(0..).find(|other| !all.contains(other)).is_some_and(|it| is_accepted(&it));
-            declared.filter(|all| all.iter().all(is_accepted) && is_closed(all)).unwrap_or_default()
-        });
+        let accepted = typed.integers.get_or_init(|| self.accepted_integers(id, typed, width));
         (1..=MAX_LISTED).contains(&accepted.len()).then_some(accepted)
+    }
+
+    /// Tries all integers of a narrow type, and otherwise an enum's discriminants.
+    fn accepted_integers(&self, id: Id, typed: &Typed, width: Width) -> Vec<i64> {
+        let is_accepted = |number: i64| self.decodes(typed, &number.into());
+        let mut accepted = Vec::new();
+        if width.bits <= 16 {
+            let (least, greatest) = width.range();
+            let mut number = least.to_f64() as i64;
+            while number <= greatest.to_f64() as i64 && accepted.len() <= MAX_LISTED {
+                if is_accepted(number) {
+                    accepted.push(number);
+                }
+                number += 1;
+            }
+            return accepted;
+        }
+        for declared in self[id].derived().map_or(&[][..], |info| info.discriminants) {
+            match i64::try_from(*declared) {
+                Ok(number) if is_accepted(number) => accepted.push(number),
+                _ => return Vec::new(),
+            }
+        }
+        let mut undeclared = 0;
+        while accepted.contains(&undeclared) {
+            undeclared += 1;
+        }
+        // With a variant for all other values, there is no list.
+        if is_accepted(undeclared) { Vec::new() } else { accepted }
     }
 
     /// A better wording for `invalid_value` on a leaf. The code stays.
@@ -74,7 +92,7 @@ pub(crate) fn defaulted<'a>(walker: &'a Walker<'a>) -> HashSet<(u32, &'a str)> {
     let found = RefCell::new(HashSet::new());
     let link = |edge: &Edge<'a, '_>, ()| match *edge {
         Edge::Absent(property) if property.has(Field::DEFAULTED) => {
-            found.borrow_mut().extend([(object.get(), &*property.name)])
+            found.borrow_mut().insert((object.get(), &*property.name));
         }
         _ => {}
     };
@@ -106,7 +124,9 @@ pub(crate) fn explain_buffered<'a>(report: &mut Report, walker: &'a Walker<'a>) 
             }
             _ => None,
         };
-        lost.borrow_mut().extend(found.filter(|_| is_copied));
+        if is_copied && let Some(found) = found {
+            lost.borrow_mut().push(found);
+        }
         is_copied
             || node.field().is_some_and(|field| field.has(Field::FLATTENED))
             || match node.clauses.last() {
@@ -119,11 +139,11 @@ pub(crate) fn explain_buffered<'a>(report: &mut Report, walker: &'a Walker<'a>) 
     let root = walker.cursor(0);
     crate::sort::by(&mut lost, Ord::cmp);
     let mask = crate::gate::Mask::new(walker, report);
-    let hidden_keys: Vec<_> =
-        (0..walker.tree.len() as u32).filter(|key| walker.tree.has(*key, tree::KEY) && mask.hides(*key)).collect();
+    let hidden_keys =
+        (0..walker.tree.len() as u32).filter(|key| walker.tree.has(*key, tree::KEY) && mask.hides(*key)).collect_vec();
     for (token, reason) in lost.into_iter().take(MAX_LISTED) {
         let path = root.path_to(token);
-        let is_above = |issue: &Issue| issue.path.segments().eq(path.segments().take(issue.path.hops().len()));
+        let is_above = |issue: &Issue| issue.path.leads_to(&path);
         if let Some(issue) = report.issues.iter_mut().find(|issue| is_vague(issue) && is_above(issue)) {
             let is_hidden = hidden_keys.iter().any(|key| walker.tree.is_key_above(*key, token));
             *issue = Issue::with(&m::INVALID_VALUE_REASON, reason).with_origin(Origin::Type).under(if is_hidden {

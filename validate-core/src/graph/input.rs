@@ -2,6 +2,7 @@
 
 use super::erased::identity;
 use super::walk::Walker;
+use crate::collect::CollectVec;
 use crate::document::de_error::{DeError, DeErrorKind};
 use crate::document::reader::{BorrowSource, Reader};
 use crate::document::tree::ABSENT;
@@ -80,12 +81,12 @@ impl<'a> InputValue<'a> for Input<'a> {
     fn items(self) -> Result<Vec<Self>, DeError> {
         // A lone value that passes for a list is made one before it gets here.
         let items = matches!(self.cursor.view(), View::Array).then(|| self.cursor.members());
-        Ok(items.ok_or_else(Self::unavailable)?.map(|item| self.to(item)).collect())
+        Ok(items.ok_or_else(Self::unavailable)?.map(|item| self.to(item)).collect_vec())
     }
 
     fn entries(self) -> Result<Vec<(Self, Self)>, DeError> {
         let keys = matches!(self.cursor.view(), View::Object).then(|| self.cursor.members());
-        Ok(keys.ok_or_else(Self::unavailable)?.map(|key| (self.to(key), self.to(key + 1))).collect())
+        Ok(keys.ok_or_else(Self::unavailable)?.map(|key| (self.to(key), self.to(key + 1))).collect_vec())
     }
 
     fn fields<T: Reflect<C>, C: 'static>(self) -> Result<(usize, Vec<Self>), DeError> {
@@ -97,6 +98,6 @@ impl Input<'_> {
     fn fields_of(self, identity: (usize, &str)) -> Option<(usize, Vec<Self>)> {
         let walker = self.walker;
         let (variant, cursors) = walker.fields(walker.graph.known(identity)?, &self.cursor)?;
-        Some((variant, cursors.into_iter().map(|cursor| Self { walker, cursor, streams: false }).collect()))
+        Some((variant, cursors.into_iter().map(|cursor| Self { walker, cursor, streams: false }).collect_vec()))
     }
 }

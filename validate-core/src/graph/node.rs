@@ -4,6 +4,7 @@ use super::assertion::Assertion;
 use super::erased::ErasedFn;
 use super::walk::survey::Edge;
 use super::walk::{Pass, Walker};
+use crate::collect::CollectVec;
 use crate::document::dates::DateKind;
 use crate::document::de_error::TypeHint;
 use crate::document::names::NameTable;
@@ -63,9 +64,8 @@ impl Graph {
     }
 
     /// The node, and those that it merely stands for, as a field stands for its type.
-    pub fn chain(&self, id: Id) -> impl Iterator<Item = (Id, &Node)> {
-        let next = |(_, node): &(Id, &Node)| node.clauses.iter().find_map(Clause::alias).map(|id| (id, &self[id]));
-        core::iter::successors(Some((id, &self[id])), next).take(64)
+    pub fn chain(&self, id: Id) -> Chain<'_> {
+        Chain { graph: self, next: Some(id), room: 64 }
     }
 
     /// Whether a refusal may lack its place.
@@ -75,16 +75,44 @@ impl Graph {
 
     /// For each node, whether it can be reached from the nodes that `from` refers to.
     pub fn reached(&self, from: Id) -> Vec<bool> {
-        self.reached_by(from, &|node| node.clauses.iter().flat_map(Clause::targets).collect())
+        self.reached_by(from, &Node::targets)
     }
 
     /// The same, by the links that `next` gives.
     pub fn reached_by(&self, from: Id, next: &dyn Fn(&Node) -> Vec<Id>) -> Vec<bool> {
-        let (mut seen, mut waiting) = (std::vec![false; self.nodes.len()], std::vec![from]);
+        let mut seen = std::vec![false; self.nodes.len()];
+        let mut waiting = std::vec![from];
         while let Some(id) = waiting.pop() {
-            waiting.extend(next(&self[id]).into_iter().filter(|target| !core::mem::replace(&mut seen[*target], true)));
+            for target in next(&self[id]) {
+                if !seen[target] {
+                    seen[target] = true;
+                    waiting.push(target);
+                }
+            }
         }
         seen
+    }
+}
+
+/// See [`Graph::chain`].
+#[derive(Clone)]
+pub(crate) struct Chain<'g> {
+    graph: &'g Graph,
+    next: Option<Id>,
+    /// It ends a cycle of newtypes.
+    room: usize,
+}
+
+impl<'g> Iterator for Chain<'g> {
+    type Item = (Id, &'g Node);
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        let id = self.next?;
+        let node = &self.graph[id];
+        self.room = self.room.checked_sub(1)?;
+        self.next = node.clauses.iter().find_map(Clause::alias);
+        Some((id, node))
     }
 }
 
@@ -196,10 +224,10 @@ pub(crate) trait Keyword: core::any::Any + Send + Sync {
 }
 
 impl Node {
-    pub fn new(kinds: Kinds, clauses: impl IntoIterator<Item = Clause>) -> Self {
+    pub fn new(kinds: Kinds, clauses: Vec<Clause>) -> Self {
         Self {
             kinds,
-            clauses: clauses.into_iter().collect(),
+            clauses,
             typed: None,
             moment: None,
             inner: Vec::new(),
@@ -210,12 +238,23 @@ impl Node {
     }
 
     pub fn any() -> Self {
-        Self::new(Kinds::ALL, [])
+        Self::new(Kinds::ALL, Vec::new())
+    }
+
+    /// The nodes that its clauses refer to.
+    pub fn targets(&self) -> Vec<Id> {
+        let mut targets = Vec::new();
+        for clause in &self.clauses {
+            targets.append(&mut clause.targets());
+        }
+        targets
     }
 
     /// The nodes of all that the Rust value holds, whether or not it can be told apart on the wire.
     pub fn below(&self) -> Vec<Id> {
-        self.clauses.iter().flat_map(Clause::targets).chain(self.inner.iter().copied()).collect()
+        let mut below = self.targets();
+        below.extend_from_slice(&self.inner);
+        below
     }
 
     pub fn field(&self) -> Option<&'static Field> {
@@ -268,17 +307,17 @@ impl Clause {
         match self {
             Self::Choice(choice) => choice.branches.clone(),
             Self::Keyword(keyword) => keyword.in_place(),
-            _ => self.alias().into_iter().collect(),
+            _ => self.alias().as_slice().to_vec(),
         }
     }
 
     /// The nodes that a derived type's clause refers to.
     pub fn targets(&self) -> Vec<Id> {
         match self {
-            Self::Object(object) => object.properties.iter().map(|property| property.node).collect(),
+            Self::Object(object) => object.properties.iter().map(|property| property.node).collect_vec(),
             Self::Map { key, value, .. } => std::vec![*key, *value],
-            Self::Array { prefix, rest, .. } => prefix.iter().chain(rest).copied().collect(),
-            Self::Tagged(tagged) => tagged.cases.iter().map(|case| case.content).collect(),
+            Self::Array { prefix, rest, .. } => [prefix, rest.as_slice()].concat(),
+            Self::Tagged(tagged) => tagged.cases.iter().map(|case| case.content).collect_vec(),
             _ => self.in_place(),
         }
     }
@@ -295,6 +334,21 @@ pub(crate) struct Object {
 }
 
 impl Object {
+    /// All the keys that its own properties are sent under.
+    pub fn names(&self) -> Vec<&str> {
+        let mut names = Vec::new();
+        for property in &self.properties {
+            for name in property.names() {
+                names.push(name);
+            }
+        }
+        names
+    }
+
+    pub fn has_flattened(&self) -> bool {
+        self.properties.iter().any(|property| property.has(Field::FLATTENED))
+    }
+
     /// The position of the property that takes a key.
     pub fn position(&self, key: &str) -> Option<usize> {
         let (names, positions) = self.index.get_or_init(|| {
@@ -326,9 +380,12 @@ impl Property {
     }
 
     /// The keys that it is sent under.
-    pub fn names(&self) -> impl Iterator<Item = &str> {
-        let aliases = self.field.into_iter().flat_map(|field| field.wire.aliases.iter().copied());
-        core::iter::once(&*self.name).chain(aliases).filter(|_| !self.has(Field::SKIPPED | Field::FLATTENED))
+    pub fn names(&self) -> Names<'_> {
+        match self.field {
+            Some(field) if field.has(Field::SKIPPED | Field::FLATTENED) => Names { main: None, aliases: &[] },
+            Some(field) => Names { main: Some(&self.name), aliases: field.wire.aliases },
+            None => Names { main: Some(&self.name), aliases: &[] },
+        }
     }
 }
 
@@ -357,7 +414,35 @@ pub(crate) struct Case {
 }
 
 impl Case {
-    pub fn names(&self) -> impl Iterator<Item = &'static str> + use<> {
-        core::iter::once(self.variant.wire.name).chain(self.variant.wire.aliases.iter().copied())
+    pub fn names(&self) -> Names<'static> {
+        Names { main: Some(self.variant.wire.name), aliases: self.variant.wire.aliases }
+    }
+}
+
+impl Tagged {
+    /// All that its variants are sent as, aliases too.
+    pub fn accepted_names(&self) -> Vec<&'static str> {
+        let mut names = Vec::new();
+        for case in &self.cases {
+            for name in case.names() {
+                names.push(name);
+            }
+        }
+        names
+    }
+}
+
+/// A main name, and then its aliases.
+#[derive(Clone)]
+pub(crate) struct Names<'a> {
+    main: Option<&'a str>,
+    aliases: &'static [&'static str],
+}
+
+impl<'a> Iterator for Names<'a> {
+    type Item = &'a str;
+
+    fn next(&mut self) -> Option<&'a str> {
+        self.main.take().or_else(|| self.aliases.split_off_first().copied())
     }
 }

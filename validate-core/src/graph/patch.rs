@@ -1,6 +1,7 @@
 //! The nodes of a type's merge patch, which are made from those of the type.
 
 use super::node::{Clause, Graph, Node, Object, Property};
+use crate::collect::CollectVec;
 use crate::document::Kinds;
 use crate::validate::info::Field;
 use crate::validate::shape::{Core, Id, MergeInfo};
@@ -47,10 +48,13 @@ impl Graph {
     }
 
     /// The read-only fields of the struct or variant at this node.
-    pub fn read_only_fields(&self, id: Id) -> impl Iterator<Item = &Property> {
-        let object = if let [Clause::Object(object)] = &self[id].clauses[..] { Some(object) } else { None };
-        let properties = object.into_iter().flat_map(|object| &object.properties);
-        properties.filter(|property| property.has(Field::READ_ONLY))
+    pub fn read_only_fields(&self, id: Id) -> Vec<&Property> {
+        match &self[id].clauses[..] {
+            [Clause::Object(object)] => {
+                object.properties.iter().filter(|property| property.has(Field::READ_ONLY)).collect_vec()
+            }
+            _ => Vec::new(),
+        }
     }
 
     /// Whether a value of this node may have a read-only field in it, other than in the items of a list.
@@ -66,13 +70,13 @@ impl Graph {
         if let Some((_, id)) = self.patches.iter().find(|(other, _)| *other == whole) {
             return *id;
         }
-        let id = self.add(Node::new(Kinds::OBJECT, []));
+        let id = self.add(Node::new(Kinds::OBJECT, Vec::new()));
         // A struct that holds a patch of itself is still being described. That patch is walked in a graph of its own.
         let (Some(info), [Clause::Object(object)]) = (self[whole].derived(), &self[whole].clauses[..]) else {
             return id;
         };
         let rest = object.rest;
-        let fields = object.properties.iter().map(|it| it.node).collect::<Vec<_>>();
+        let fields = object.properties.iter().map(|it| it.node).collect_vec();
         self.patches.push((whole, id));
         // A patch is a copy of its input, which is made before the types of its values are known.
         self.buffers = true;
@@ -87,19 +91,24 @@ impl Graph {
 
     fn add_change(&mut self, field: &Field, id: Id, merging: MergeInfo, runs_rules: bool) -> Id {
         let described = self.add_merged(id, merging);
-        let value =
-            described.unwrap_or_else(|| self.add(Node { inner: std::vec![id], ..Node::new(Kinds::OBJECT, []) }));
-        let is_unchecked = self.layers(id).any(|node| matches!(node.clauses[..], [Clause::Converted(_)]));
+        let value = described
+            .unwrap_or_else(|| self.add(Node { inner: std::vec![id], ..Node::new(Kinds::OBJECT, Vec::new()) }));
+        let is_unchecked = self.layers(id).iter().any(|node| matches!(node.clauses[..], [Clause::Converted(_)]));
         let runs_rules = runs_rules && !(merging.is_merged() && (is_unchecked || field.has(Field::REWRITTEN_WHOLE)));
         if field.has(Field::FLATTENED) {
-            return if runs_rules { value } else { self.add(Node::new(Kinds::ALL, [Clause::Converted(value)])) };
+            return if runs_rules {
+                value
+            } else {
+                self.add(Node::new(Kinds::ALL, std::vec![Clause::Converted(value)]))
+            };
         }
-        let hidden = self.layers(id).find_map(|node| node.inner.first().copied());
-        let null = match self.layers(hidden.unwrap_or(id)).any(|it| matches!(it.clauses[..], [Clause::Optional(_)])) {
-            true => Null::Clears,
-            false if field.has(Field::DEFAULTED) => Null::Resets,
-            false => Null::IsMissing,
-        };
+        let hidden = self.layers(id).iter().find_map(|node| node.inner.first().copied());
+        let null =
+            match self.layers(hidden.unwrap_or(id)).iter().any(|it| matches!(it.clauses[..], [Clause::Optional(_)])) {
+                true => Null::Clears,
+                false if field.has(Field::DEFAULTED) => Null::Resets,
+                false => Null::IsMissing,
+            };
         let is_itemwise = field.has(Field::ITEMWISE) && merging.maps == 1 && matches!(merging.core, Core::Replaced);
         let change = Change {
             field: id,
@@ -110,17 +119,24 @@ impl Graph {
             is_described: described.is_some(),
             is_guarded: OnceLock::new(),
         };
-        self.add(Node::new(Kinds::ALL, [Clause::Keyword(Box::new(change))]))
+        self.add(Node::new(Kinds::ALL, std::vec![Clause::Keyword(Box::new(change))]))
     }
 
     /// The node and those that it stands for, down to a derived type.
-    fn layers(&self, id: Id) -> impl Iterator<Item = &Node> {
-        self.chain(id).map(|(_, node)| node).take_while(|node| node.derived().is_none())
+    pub(super) fn layers(&self, id: Id) -> Vec<&Node> {
+        let mut layers = Vec::new();
+        for (_, node) in self.chain(id) {
+            if node.derived().is_some() {
+                break;
+            }
+            layers.push(node);
+        }
+        layers
     }
 
     /// The node of a patch for the value at `id`, if the graph has the way to what is merged.
     fn add_merged(&mut self, id: Id, merging: MergeInfo) -> Option<Id> {
-        let map = self.layers(id).find_map(|node| match node.clauses.last()? {
+        let map = self.layers(id).iter().find_map(|node| match node.clauses.last()? {
             Clause::Map { key, value, sorted } => Some((*key, *value, *sorted)),
             _ => None,
         });
@@ -128,8 +144,8 @@ impl Graph {
         Some(match (merging.maps.checked_sub(1), merging.core, map, derived) {
             (Some(maps), _, Some((key, value, sorted)), _) => {
                 let value = self.add_merged(value, MergeInfo { maps, ..merging })?;
-                let value = self.add(Node::new(Kinds::ALL, [Clause::Optional(value)]));
-                self.add(Node::new(Kinds::OBJECT, [Clause::Map { key, value, sorted }]))
+                let value = self.add(Node::new(Kinds::ALL, std::vec![Clause::Optional(value)]));
+                self.add(Node::new(Kinds::OBJECT, std::vec![Clause::Map { key, value, sorted }]))
             }
             (None, Core::Replaced, ..) => id,
             (None, Core::Json, ..) => self.add(Node::any()),

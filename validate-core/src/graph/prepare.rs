@@ -42,7 +42,9 @@ fn convert(walker: &Walker<'_>, id: Id, cursor: &Cursor<'_>, moment: Option<Date
     if let Some(Clause::Map { key: keys, .. }) = graph[id].clauses.last().filter(|_| cursor.is_caseless()) {
         for (key, _) in cursor.entries().filter(|(key, _)| key.is_caseless()) {
             let name = graph.variant_named(*keys, key.text());
-            edits.replaced.extend(name.map(|name| (key.index, Scalar::Text(name.into()))));
+            if let Some(name) = name {
+                edits.replaced.insert(key.index, Scalar::Text(name.into()));
+            }
         }
     }
     match (graph[id].clauses.last(), graph[id].typed.as_ref().filter(|_| graph.is_leaf(id))) {
@@ -54,19 +56,26 @@ fn convert(walker: &Walker<'_>, id: Id, cursor: &Cursor<'_>, moment: Option<Date
         }
         (Some(Clause::Map { key, .. }), None) if graph.buffers && is_loose && matches!(cursor.view(), View::Object) => {
             let kinds = graph.kinds(*key);
-            edits.typed.extend(cursor.members().filter(|key| cursor.to(*key).converted(kinds).is_some()));
+            for key in cursor.members() {
+                if cursor.to(key).converted(kinds).is_some() {
+                    edits.typed.insert(key);
+                }
+            }
         }
         (Some(Clause::Tagged(tagged)), None) if tagged.tag().is_none() && walker.tree.has(cursor.index, TAGGED) => {
             edits.untagged.insert(cursor.index);
         }
         _ => {}
     }
-    edits.emptied.extend(cursor.emptied(kinds).map(|tag| (cursor.index, tag)));
+    if let Some(tag) = cursor.emptied(kinds) {
+        edits.emptied.insert(cursor.index, tag);
+    }
     let is_list = kinds.has(Kinds::ARRAY)
         || matches!(graph[id].clauses.last(), Some(Clause::Array { .. }) if graph.root_is_typed());
     let converted = match cursor.view() {
         view if is_list && !kinds.has(view.kind()) && cursor.list().is_some() => {
-            return edits.listed.extend([cursor.index]);
+            edits.listed.insert(cursor.index);
+            return;
         }
         View::Text(text) => {
             match moment.filter(|_| cursor.coerce().contains(Coerce::DATE)).and_then(|moment| moment.respell(text)) {
@@ -120,9 +129,11 @@ fn respell(walker: &Walker<'_>, edge: &Edge<'_, '_>, edits: &mut Edits) {
             if let Some((key, name)) = &key {
                 rename(key, name);
             }
-            edits
-                .replaced
-                .extend(value.as_ref().and_then(|value| Some((value.index, value.converted(Kinds::STRING)?))));
+            if let Some(value) = value
+                && let Some(text) = value.converted(Kinds::STRING)
+            {
+                edits.replaced.insert(value.index, text);
+            }
         }
         _ => {}
     }

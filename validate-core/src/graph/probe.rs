@@ -1,9 +1,10 @@
 //! Finds out what a type's `Deserialize` reads, by running it on a deserializer that only notes what it is asked for.
 
-use super::node::{Case, Clause, Graph, Node, Probed};
+use super::node::{Clause, Graph, Node, Probed};
 use super::walk::{Options, Walker};
 use crate::document::Kinds;
 use crate::document::de_error::{DeError, DeErrorKind, TypeHint};
+use crate::document::formats::env::has_same_letters;
 use crate::document::tree::{self, ABSENT, PROBE};
 use crate::validate::info::{Field, Tagging};
 use crate::validate::shape::Id;
@@ -38,25 +39,16 @@ impl Graph {
 
     /// Whether a derived `Deserialize` for this node would have asked for `want`.
     fn describes<'a>(&self, node: &Node, want: TypeHint, walker: &'a Walker<'a>) -> bool {
-        let are = |ours: &mut dyn Iterator<Item = &str>, theirs: &[&str]| {
-            let ours: Vec<_> = ours.collect();
+        let are = |ours: &[&str], theirs: &[&str]| {
             theirs.iter().all(|name| ours.contains(name)) && ours.iter().all(|name| theirs.contains(name))
         };
         match (node.clauses.last(), want) {
-            (Some(Clause::Object(object)), _)
-                if object.properties.iter().any(|property| property.has(Field::FLATTENED)) =>
-            {
-                want == TypeHint::Kinds(Kinds::OBJECT)
-            }
-            (Some(Clause::Object(object)), TypeHint::Struct(names)) => {
-                are(&mut object.properties.iter().flat_map(|property| property.names()), names)
-            }
+            (Some(Clause::Object(object)), _) if object.has_flattened() => want == TypeHint::Kinds(Kinds::OBJECT),
+            (Some(Clause::Object(object)), TypeHint::Struct(names)) => are(&object.names(), names),
             (Some(Clause::Array { prefix, .. }), _) => want == TypeHint::Tuple(prefix.len()),
             (Some(Clause::Same(inner)), _) => self.want(*inner, walker).is_none_or(|(inner, _)| inner == want),
             (Some(Clause::Tagged(tagged)), _) => match (tagged.tagging, want) {
-                (Tagging::External, TypeHint::Enum(names)) => {
-                    are(&mut tagged.cases.iter().flat_map(|case| case.names()), names)
-                }
+                (Tagging::External, TypeHint::Enum(names)) => are(&tagged.accepted_names(), names),
                 (Tagging::Adjacent(..), TypeHint::Struct(_)) => true,
                 (tagging, _) => matches!(tagging, Tagging::Internal(_)) && want == TypeHint::ANY,
             },
@@ -111,15 +103,15 @@ impl Graph {
     pub fn variant_named(&self, id: Id, key: &str) -> Option<&'static str> {
         let core = self.core(id);
         let names: Vec<_> = match (&self[core].clauses[..], self.probed(core).and_then(|probed| probed.want)) {
-            ([Clause::Tagged(tagged)], _) if !self.is_leaf(core) => tagged.cases.iter().flat_map(Case::names).collect(),
+            ([Clause::Tagged(tagged)], _) if !self.is_leaf(core) => tagged.accepted_names(),
             (_, Some(TypeHint::Enum(names))) => names.to_vec(),
             _ => return None,
         };
-        let letters = crate::document::formats::env::letters;
+
         names
             .iter()
             .find(|name| **name == key)
-            .or_else(|| names.iter().find(|name| letters(name).eq(letters(key))))
+            .or_else(|| names.iter().find(|name| has_same_letters(name, key)))
             .copied()
     }
 

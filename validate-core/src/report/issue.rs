@@ -2,6 +2,7 @@
 
 use super::message::{self, Message};
 use super::{Param, Params, Path, Printable, Segment, nearest};
+use crate::collect::CollectVec;
 use crate::gate::Sensitive;
 use alloc::borrow::Cow;
 use alloc::boxed::Box;
@@ -201,7 +202,9 @@ impl Issue {
     /// A `one_of` issue, which suggests the allowed text nearest to `given`.
     pub(crate) fn one_of(allowed: Param, given: Option<&str>) -> Self {
         let near = match (&allowed, given) {
-            (Param::List(allowed), Some(given)) => nearest(given, allowed.iter().filter_map(Param::as_str)),
+            (Param::List(allowed), Some(given)) => {
+                nearest(given, &allowed.iter().filter_map(Param::as_str).collect_vec())
+            }
             _ => None,
         };
         match near.map(str::to_string) {
@@ -274,7 +277,13 @@ impl Issue {
     /// Whether an attribute's `message` has that parameter in it.
     pub(crate) fn template_names(&self, name: &str) -> bool {
         let is_named = |slot: &str| slot.strip_prefix(name).is_some_and(|rest| rest.starts_with(['}', ':']));
-        matches!(self.wording(), Some(Wording::Template(text)) if text.split("{{").flat_map(|it| it.split('{').skip(1)).any(is_named))
+        let Some(Wording::Template(text)) = self.wording() else { return false };
+        for part in text.split("{{") {
+            if part.split('{').skip(1).any(is_named) {
+                return true;
+            }
+        }
+        false
     }
 
     /// About how many bytes the issue's own keys and parameters take.

@@ -1,8 +1,8 @@
 //! The one table of codes, parameters and English messages.
 
 use super::{Param, Params};
+use crate::collect::CollectVec;
 use alloc::string::{String, ToString};
-use alloc::vec::Vec;
 
 /// One wording of one code.
 #[derive(Debug)]
@@ -177,7 +177,7 @@ fn styled(param: &Param, style: &str) -> String {
         (_, Some((_, many))) => many.to_string(),
         ("q", _) => param.quoted(),
         ("kind", _) => match param {
-            Param::List(kinds) => kinds.iter().map(kind).collect::<Vec<_>>().join(" or "),
+            Param::List(kinds) => kinds.iter().map(kind).collect_vec().join(" or "),
             one => kind(one),
         },
         _ => param.to_string(),

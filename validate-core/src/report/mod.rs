@@ -90,6 +90,7 @@ impl Report {
     }
 
     /// The issues grouped by path, in the order in which each path first appears.
+    #[inline] // So that only a program which calls it compiles a map of paths.
     pub fn by_field(&self) -> Vec<(&Path, Vec<&Issue>)> {
         let mut groups: Vec<(&Path, Vec<&Issue>)> = Vec::new();
         let mut places = BTreeMap::new();

@@ -316,9 +316,14 @@ impl Buffer {
 
     fn scientific(&self) -> Option<(bool, u128, i32)> {
         let (mantissa, exponent) = self.text().split_once('e')?;
-        let digits = mantissa.bytes().filter(u8::is_ascii_digit);
-        let exponent = exponent.parse::<i32>().ok()? + 1 - digits.clone().count() as i32;
-        let digits = digits.fold(0, |sum, digit| sum * 10 + u128::from(digit - b'0'));
+        let mut exponent = exponent.parse::<i32>().ok()? + 1;
+        let mut digits = 0;
+        for byte in mantissa.bytes() {
+            if byte.is_ascii_digit() {
+                digits = digits * 10 + u128::from(byte - b'0');
+                exponent -= 1;
+            }
+        }
         Some((mantissa.starts_with('-'), digits, exponent))
     }
 }

@@ -1,6 +1,7 @@
 //! The named values that an issue's message is made from.
 
 use super::Number;
+use crate::collect::CollectVec;
 use alloc::borrow::Cow;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
@@ -59,7 +60,7 @@ impl Param {
                     Self::List(_) => alloc::format!("[{}]", item.quoted()),
                     _ => item.quoted(),
                 };
-                items.iter().map(nested).collect::<Vec<_>>().join(", ")
+                items.iter().map(nested).collect_vec().join(", ")
             }
             other => other.to_string(),
         }
@@ -73,10 +74,10 @@ impl fmt::Display for Param {
             Self::Bool(value) => return value.fmt(f),
             Self::Number(value) => return value.fmt(f),
             Self::Text(value) => return f.write_str(value),
-            Self::List(items) => ("", items.iter().map(Self::to_string).collect(), ""),
+            Self::List(items) => ("", items.iter().map(Self::to_string).collect_vec(), ""),
             Self::Map(members) => {
                 let member = |(key, value): &(String, Self)| alloc::format!("\"{key}\": {}", value.quoted());
-                ("{", members.iter().map(member).collect(), "}")
+                ("{", members.iter().map(member).collect_vec(), "}")
             }
         };
         write!(f, "{open}{}{close}", parts.join(", "))
@@ -140,7 +141,7 @@ impl<T: Into<Param>> From<Vec<T>> for Param {
 
 impl<T: Into<Param>> FromIterator<T> for Param {
     fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Self {
-        Self::List(items.into_iter().map(Into::into).collect())
+        Self::List(items.into_iter().map(Into::into).collect_vec())
     }
 }
 
@@ -155,7 +156,7 @@ impl From<&serde_json::Value> for Param {
             Value::String(value) => value.clone().into(),
             Value::Array(items) => items.iter().collect(),
             Value::Object(members) => {
-                Self::Map(members.iter().map(|(key, value)| (key.clone(), value.into())).collect())
+                Self::Map(members.iter().map(|(key, value)| (key.clone(), value.into())).collect_vec())
             }
         }
     }
@@ -242,7 +243,7 @@ impl Params {
 
     /// How many there are.
     pub fn len(&self) -> usize {
-        self.iter().count()
+        usize::from(self.first.is_some()) + self.rest.as_ref().map_or(0, |rest| rest.len())
     }
 
     /// Whether there are none.

@@ -105,6 +105,12 @@ impl Path {
         pointer
     }
 
+    /// Whether `other` is this path, or one below it.
+    pub(crate) fn leads_to(&self, other: &Self) -> bool {
+        let (ours, theirs) = (self.hops(), other.hops());
+        ours.len() <= theirs.len() && (0..ours.len()).all(|at| ours[at].segment() == theirs[at].segment())
+    }
+
     /// Whether a key on it has been starred.
     #[cfg(feature = "decode")]
     pub(crate) fn has_secret_key(&self) -> bool {
@@ -217,9 +223,14 @@ pub(crate) struct Printable<'a>(pub &'a str);
 
 impl fmt::Display for Printable<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0
-            .chars()
-            .try_for_each(|c| if is_unprintable(c) { write!(f, "{}", c.escape_default()) } else { f.write_char(c) })
+        for c in self.0.chars() {
+            if is_unprintable(c) {
+                write!(f, "{}", c.escape_default())?;
+            } else {
+                f.write_char(c)?;
+            }
+        }
+        Ok(())
     }
 }
 
@@ -249,7 +260,7 @@ impl fmt::Debug for Path {
 
 impl PartialEq for Path {
     fn eq(&self, other: &Self) -> bool {
-        self.segments().eq(other.segments())
+        self.hops().len() == other.hops().len() && self.leads_to(other)
     }
 }
 

@@ -3,27 +3,40 @@
 use alloc::vec::Vec;
 
 /// The closest of `names`, if one is close enough to be a slip. Case, `_` and `-` are free.
-pub(crate) fn nearest<'a>(given: &str, names: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    among(given, &mut names.into_iter())
-}
-
-fn among<'a>(given: &str, names: &mut dyn Iterator<Item = &'a str>) -> Option<&'a str> {
+pub(crate) fn nearest<'a>(given: &str, names: &[&'a str]) -> Option<&'a str> {
     // The distance is quadratic, and nobody mistypes a name this long.
     if given.len() > 64 {
         return None;
     }
-    let fold = |name: &str| -> Vec<char> {
-        name.chars().filter(|c| !matches!(c, '_' | '-')).flat_map(char::to_lowercase).collect()
-    };
-    let given = fold(given);
+    let given = folded(given);
     let slips = given.len().max(3) / 3;
-    let scored = names.map(|name| (fold(name), name));
-    scored
-        .filter(|(folded, _)| folded.len().abs_diff(given.len()) <= slips)
-        .map(|(folded, name)| (distance(&given, &folded), name))
-        .filter(|(distance, _)| *distance <= slips && *distance < given.len())
-        .min_by_key(|(distance, _)| *distance)
-        .map(|(_, name)| name)
+    // A name must be closer than this.
+    let mut least = given.len().min(slips + 1);
+    let mut nearest = None;
+    for name in names {
+        let other = folded(name);
+        if other.len().abs_diff(given.len()) <= slips {
+            let distance = distance(&given, &other);
+            if distance < least {
+                least = distance;
+                nearest = Some(*name);
+            }
+        }
+    }
+    nearest
+}
+
+/// The name in lower case, without `_` and `-`.
+fn folded(name: &str) -> Vec<char> {
+    let mut letters = Vec::new();
+    for c in name.chars() {
+        if c != '_' && c != '-' {
+            for lower in c.to_lowercase() {
+                letters.push(lower);
+            }
+        }
+    }
+    letters
 }
 
 /// Insertions, deletions, replacements and swaps of neighbours, each counting one.

@@ -52,9 +52,14 @@ const TEXT_RULES: &[(&str, &str, &str, Option<TextTest>)] = &[
 ];
 
 /// The rules that take no schema or list of rules, with the type of their argument.
-pub(super) fn simple_rules() -> impl Iterator<Item = (&'static str, Kinds)> {
-    let numbers = ["min", "max", "gt", "lt", "len", "multiple_of"].map(|name| (name, Kinds::NUMBER));
-    let others = [
+pub(super) fn simple_rules() -> Vec<(&'static str, Kinds)> {
+    let mut rules = std::vec![
+        ("min", Kinds::NUMBER),
+        ("max", Kinds::NUMBER),
+        ("gt", Kinds::NUMBER),
+        ("lt", Kinds::NUMBER),
+        ("len", Kinds::NUMBER),
+        ("multiple_of", Kinds::NUMBER),
         ("eq", Kinds::ALL),
         ("ne", Kinds::ALL),
         ("one_of", Kinds::ARRAY),
@@ -62,10 +67,10 @@ pub(super) fn simple_rules() -> impl Iterator<Item = (&'static str, Kinds)> {
         ("unique", Kinds::BOOLEAN),
         ("pattern", Kinds::STRING),
     ];
-    let text = TEXT_RULES
-        .iter()
-        .map(|(name, _, template, _)| (*name, if template.contains("{}") { Kinds::STRING } else { Kinds::BOOLEAN }));
-    numbers.into_iter().chain(others).chain(text)
+    for (name, _, template, _) in TEXT_RULES {
+        rules.push((name, if template.contains("{}") { Kinds::STRING } else { Kinds::BOOLEAN }));
+    }
+    rules
 }
 
 /// The check that [`RULE`] names, if `keyword` has the argument which that rule gives it.
@@ -79,15 +84,29 @@ pub(super) fn named_rule(rule: &Value, keyword: &str, argument: &Value) -> Optio
 
 fn text_rule(name: &str, argument: &Value) -> Option<Keywords> {
     let (_, keyword, template, test) = TEXT_RULES.iter().find(|(other, ..)| *other == name)?;
-    let escape = |c: char| r"\^$.|?*+()[]{}/".contains(c).then_some('\\').into_iter().chain([c]);
-    let part: String = argument.as_str().unwrap_or_default().chars().flat_map(escape).collect();
+    let mut part = String::new();
+    for c in argument.as_str().unwrap_or_default().chars() {
+        if r"\^$.|?*+()[]{}/".contains(c) {
+            part.push('\\');
+        }
+        part.push(c);
+    }
     let mut keywords = one(keyword, template.replacen("{}", &part, 1));
-    keywords.extend(test.map(|_| (RULE.into(), one(name, argument.clone()).into())));
+    if test.is_some() {
+        keywords.insert(RULE.into(), one(name, argument.clone()).into());
+    }
     Some(keywords)
 }
 
 pub(crate) fn one(keyword: &str, argument: impl Into<Value>) -> Keywords {
-    crate::document::value::object([(keyword.into(), argument.into())])
+    let mut keywords = Keywords::new();
+    keywords.insert(keyword.into(), argument.into());
+    keywords
+}
+
+/// Removes those keywords, and keeps the order of the others.
+pub(super) fn remove_all(schema: &mut Keywords, keywords: &[&str]) {
+    schema.retain(|keyword, _| !keywords.contains(&keyword.as_str()));
 }
 
 /// The keywords of one simple rule on values of these types. `None` if it has none.
@@ -121,7 +140,9 @@ pub(super) fn bound(op: Op, argument: &Value, kinds: Kinds) -> Option<Keywords> 
     let number = argument.as_f64()?;
     if kinds.has(Kinds::NUMBER) {
         let keyword = ["minimum", "maximum", "exclusiveMinimum", "exclusiveMaximum"].get(op as usize);
-        keywords.extend(keyword.map(|keyword| (keyword.to_string(), argument.clone())));
+        if let Some(keyword) = keyword {
+            keywords.insert(keyword.to_string(), argument.clone());
+        }
     }
     let (least, most) = match op {
         Op::Min => (Some(number.ceil()), None),
@@ -133,9 +154,13 @@ pub(super) fn bound(op: Op, argument: &Value, kinds: Kinds) -> Option<Keywords> 
     for (kind, unit) in [(Kinds::STRING, "Length"), (Kinds::ARRAY, "Items"), (Kinds::OBJECT, "Properties")] {
         // No length is below zero, which a lower bound of one beside an upper one of zero says.
         let least = if most.is_some_and(|most| most < 0.0) { Some(1.0) } else { least };
-        let counts = [("min", least), ("max", most)].into_iter().filter(|_| kinds.has(kind));
-        keywords
-            .extend(counts.filter_map(|(side, count)| Some((std::format!("{side}{unit}"), (count? as u64).into()))));
+        for &(side, count) in &[("min", least), ("max", most)] {
+            if kinds.has(kind)
+                && let Some(count) = count
+            {
+                keywords.insert(std::format!("{side}{unit}"), (count as u64).into());
+            }
+        }
     }
     Some(keywords)
 }
@@ -174,7 +199,7 @@ pub(crate) fn merge(schema: &mut Keywords, more: Keywords) {
 }
 
 pub(super) fn all_of(schema: &mut Keywords, more: Value) {
-    if let Value::Array(schemas) = schema.entry("allOf").or_insert_with(|| Vec::<Value>::new().into()) {
+    if let Value::Array(schemas) = schema.entry("allOf").or_insert_with(|| Value::Array(Vec::new())) {
         schemas.push(more);
     }
 }

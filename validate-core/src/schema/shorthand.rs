@@ -3,6 +3,7 @@
 use super::keywords::{self, Keywords, merge, one};
 use super::load::{self as compile, Loaded};
 use super::vocabulary::Vocabulary;
+use crate::collect::CollectVec;
 use crate::document::names::NameMap;
 use crate::document::{Kinds, value};
 use crate::report::message as m;
@@ -170,15 +171,17 @@ impl Expander<'_> {
             ("label", Kinds::STRING),
             ("description", Kinds::STRING),
         ];
-        let known = || keywords::simple_rules().chain(settings);
-        let wanted = known().find(|(other, _)| *other == name).map(|(_, wanted)| wanted);
+        let mut known = keywords::simple_rules();
+        known.extend_from_slice(&settings);
+        let wanted = known.iter().find(|(other, _)| *other == name).map(|(_, wanted)| *wanted);
         let (Some(wanted), false) = (wanted, self.vocabulary.is_own_keyword(name)) else {
             return match self.vocabulary.is_own_keyword(name) || name.starts_with("x-") {
                 true => Ok(one(name, argument.clone())),
-                false => Err(crate::document::de_error::unknown_field(
-                    name,
-                    known().map(|(name, _)| name).chain(["nullable"]),
-                )),
+                false => {
+                    let mut names = known.iter().map(|(name, _)| *name).collect_vec();
+                    names.push("nullable");
+                    Err(crate::document::de_error::unknown_field(name, &names))
+                }
             };
         };
         let found = value::view(argument).kind();

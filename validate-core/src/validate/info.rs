@@ -313,8 +313,8 @@ impl RuleInfo {
         let mut all = alloc::vec::Vec::new();
         for rule in rules {
             match rule {
-                Self::All(inner) => all.extend(Self::conjuncts(inner, worded)),
-                Self::Worded(inner) if worded => all.extend(Self::conjuncts(inner, worded)),
+                Self::All(inner) => all.append(&mut Self::conjuncts(inner, worded)),
+                Self::Worded(inner) if worded => all.append(&mut Self::conjuncts(inner, worded)),
                 other => all.push(other),
             }
         }

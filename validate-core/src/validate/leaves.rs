@@ -59,8 +59,8 @@ macro_rules! leaves {
         impl<$($generics)*> Known for $ty {
             const RULES: &[RuleInfo] = &$rules;
 
-            fn key(&self) -> Option<String> {
-                $key(self)
+            #[inline] // So that it is compiled only for the types that a program has.
+fn key(&self) -> Option<String> { $key(self)
             }
         }
     )*};

@@ -53,6 +53,7 @@ pub fn ask<T: ?Sized, C>(
     ask_at(&check.place, target(site, value), &question, &|| detach(value, start));
 }
 
+#[inline] // So that only a program with async rules compiles its maps.
 pub(crate) fn ask_at(
     at: &At<'_>,
     target: Target,

@@ -2,9 +2,9 @@
 
 use super::phases::{self, Phase, Scope};
 use super::{context, validator_compat};
-use crate::model::Field;
+use crate::model::{Field, Model};
 use crate::operand::{Operand, sibling_value};
-use crate::rule::{Kind, Rule};
+use crate::rule::{self, Kind, Rule};
 use crate::{syntax, types};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::ToTokens;
@@ -77,11 +77,13 @@ fn with_secrecy(scope: &Scope<'_>, rule: &Rule) -> TokenStream {
     let is_plain = |field: &Field<'_>| types::is_plain(field.serde.ty, &scope.model.input.generics);
     let mut values = Vec::new();
     if scope.slot.is_some_and(|slot| !is_plain(slot.field)) && (is_comparison(rule) || rule.is_custom()) {
-        values.extend([code!(__value), code!(__it)]);
+        values = vec![code!(__value), code!(__it)];
     }
-    let others =
-        rule.fields_read().into_iter().filter(|member| other_field(scope, member).is_some_and(|it| !is_plain(it)));
-    values.extend(others.map(|member| sibling_value(member).into_token_stream()));
+    for member in rule.fields_read() {
+        if other_field(scope, member).is_some_and(|other| !is_plain(other)) {
+            values.push(sibling_value(member).into_token_stream());
+        }
+    }
     if values.is_empty() {
         return code!(__check);
     }
@@ -272,6 +274,16 @@ fn untyped_parameters(function: &Operand) -> usize {
     }
 }
 
+/// How many rules are written before this one, with the type's own taken last.
+fn number_of(model: &Model<'_>, rule: &Rule) -> usize {
+    let mut all = Vec::new();
+    for field in model.fields() {
+        all.append(&mut rule::flattened(&field.annotations.rules));
+    }
+    all.append(&mut rule::flattened(&model.own.rules));
+    all.iter().position(|other| std::ptr::eq(*other, rule)).unwrap_or(all.len())
+}
+
 /// A statement that runs, asks for or offers a rule of the user's.
 pub fn custom(scope: &Scope<'_>, rule: &Rule, phase: Phase) -> TokenStream {
     let model = scope.model;
@@ -305,9 +317,7 @@ pub fn custom(scope: &Scope<'_>, rule: &Rule, phase: Phase) -> TokenStream {
         _ => function.to_token_stream(),
     };
     let start = code!(@span => |__it, __context, __path| { #(let #bound = __context;)* __p::start(#value, __context, __path, #typed) });
-    let all =
-        model.fields().flat_map(|field| &field.annotations.rules).chain(&model.own.rules).flat_map(Rule::flattened);
-    let site = format!("::{}#{}", model.input.ident, all.take_while(|other| !std::ptr::eq(*other, rule)).count());
+    let site = format!("::{}#{}", model.input.ident, number_of(model, rule));
     let site = code!(::core::concat!(::core::module_path!(), #site));
     let context = context(model);
     if phase == Phase::StartAsync {

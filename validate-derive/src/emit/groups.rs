@@ -16,7 +16,9 @@ pub fn slots<'a>(model: &'a Model<'a>) -> Vec<Slot<'a>> {
     let is_named = |slot: &Slot<'_>| {
         model.own.has(&|rule| matches!(&rule.kind, Kind::Group(members) if members.contains(&slot.field.serde.member)))
     };
-    model.slots().filter(is_named).collect()
+    let mut slots = model.slots();
+    slots.retain(is_named);
+    slots
 }
 
 /// The names on the wire.

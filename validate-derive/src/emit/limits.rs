@@ -98,7 +98,9 @@ fn scope(
             _ => (value.clone(), peels),
         };
         let item = ty.filter(|_| matches!(rule.kind, Kind::Each)).and_then(|ty| types::primitive_item(ty, generics));
-        code.extend(conflicts::scopes(rule).into_iter().map(|rules| scope(model, rules, value.clone(), peels, item)));
+        for rules in conflicts::scopes(rule) {
+            code.extend(scope(model, rules, value.clone(), peels, item));
+        }
     }
     code
 }

@@ -47,7 +47,7 @@ pub fn implementations(model: &Model<'_>, generics: &syn::Generics, has_context:
         let is_flattened = field.serde.attrs.flatten() && type_info::is_sent(model, field);
         code!(@field.serde.ty.span() => __p::patch::merging(|| #way, #is_flattened))
     });
-    let arms = model.slots().filter(|slot| is_changed(model, slot.field)).map(|slot| {
+    let arms = model.slots().into_iter().filter(|slot| is_changed(model, slot.field)).map(|slot| {
         let index = slot.index;
         let member = &slot.field.serde.member;
         let ty = slot.field.serde.ty;

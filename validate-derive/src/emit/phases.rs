@@ -77,7 +77,7 @@ impl<'a> Scope<'a> {
         let partial = (self.may_be_partial && matches!(phase, Phase::BuiltIn | Phase::Custom))
             .then(|| code!(let __is_whole = __p::is_whole(__check);));
         let unwrapped = (self.peels > 0 && phase != Phase::Sanitize).then(|| self.unwrapped());
-        partial.into_iter().chain(unwrapped).chain([body]).collect()
+        code!(#partial #unwrapped #body)
     }
 
     fn unwrapped(&self) -> TokenStream {
@@ -296,8 +296,13 @@ fn unless_empty(code: TokenStream, wrap: impl FnOnce(TokenStream) -> TokenStream
 fn are_there<'a>(rules: impl Iterator<Item = &'a Rule>) -> Option<TokenStream> {
     let mut tests = Vec::new();
     for rule in rules {
-        tests.extend(rule.reads_whole().then(|| code!(__whole.is_some())));
-        tests.extend(rule.fields_read().into_iter().map(sibling_name).map(|name| code!(#name.is_some())));
+        if rule.reads_whole() {
+            tests.push(code!(__whole.is_some()));
+        }
+        for member in rule.fields_read() {
+            let name = sibling_name(member);
+            tests.push(code!(#name.is_some()));
+        }
     }
     (!tests.is_empty()).then(|| code!(#(#tests)&&*))
 }

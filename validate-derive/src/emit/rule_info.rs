@@ -10,12 +10,15 @@ use syn::Lit;
 
 /// Rules that must all hold, each as an expression.
 pub fn conjuncts(rules: &[Rule]) -> Vec<TokenStream> {
-    let each = |rule: &Rule| match rule.kind {
-        Kind::All(None, None) => conjuncts(&rule.inner),
-        _ if rule.is_sanitizer() || rule.only_warns() => Vec::new(),
-        _ => vec![one(rule)],
-    };
-    rules.iter().flat_map(each).collect()
+    let mut all = Vec::new();
+    for rule in rules {
+        match rule.kind {
+            Kind::All(None, None) => all.append(&mut conjuncts(&rule.inner)),
+            _ if rule.is_sanitizer() || rule.only_warns() => {}
+            _ => all.push(one(rule)),
+        }
+    }
+    all
 }
 
 fn rules(rules: &[Rule]) -> TokenStream {
@@ -88,13 +91,17 @@ fn one(rule: &Rule) -> TokenStream {
 }
 
 fn argument(rule: &Rule) -> TokenStream {
-    match (rule.operands().iter().map(literal).collect::<Option<Vec<_>>>(), &rule.kind) {
-        (Some(literals), Kind::Operands(_)) => code!(__p::List(&[#(#literals),*])),
-        (Some(literals), _) => code!(#(#literals)*),
-        (None, _) => {
+    let mut literals = Vec::new();
+    for operand in rule.operands() {
+        let Some(literal) = literal(operand) else {
             let argument = checks::argument(rule);
-            code!(__p::Computed(|| #argument))
-        }
+            return code!(__p::Computed(|| #argument));
+        };
+        literals.push(literal);
+    }
+    match rule.kind {
+        Kind::Operands(_) => code!(__p::List(&[#(#literals),*])),
+        _ => code!(#(#literals)*),
     }
 }
 

@@ -221,5 +221,10 @@ fn doc(attributes: &[Attribute]) -> String {
         _ => None,
     };
     let text = attributes.iter().filter_map(text).collect::<Vec<_>>().join("\n");
-    text.lines().map(|line| line.strip_prefix(' ').unwrap_or(line)).collect::<Vec<_>>().join("\n").trim().to_owned()
+    let mut doc = String::new();
+    for line in text.lines() {
+        doc += line.strip_prefix(' ').unwrap_or(line);
+        doc.push('\n');
+    }
+    doc.trim().to_owned()
 }

@@ -8,21 +8,22 @@ use proc_macro2::TokenStream;
 use quote::ToTokens;
 
 pub fn body(model: &Model<'_>) -> TokenStream {
-    let arms = model.slots().map(|slot| {
+    let mut arms = TokenStream::new();
+    for slot in model.slots() {
         let index = slot.index;
         let visitor = visitor(model, slot);
-        code!(#index => #visitor,)
-    });
-    let arms = arms.chain(of_groups(model));
+        arms.extend(code!(#index => #visitor,));
+    }
+    arms.extend(of_groups(model));
     if !model.borrows() {
-        return code!(match __index { #(#arms)* _ => {} });
+        return code!(match __index { #arms _ => {} });
     }
     // A value that is only checked need not live as long as the caller's, so it can borrow from the input.
     let name = &model.input.ident;
     let (_, arguments, _) = model.input.generics.split_for_impl();
     let own = code!(#name #arguments);
     let whole = code!(__visitor.field_with(__p::PlanFor::<#own, __p::WithContext>::NEW, &__p::FieldCode::NONE, __p::borrowed::new::<#own, &'__de ()>().__reader()));
-    let body = crate::operand::rewrite(code!(match __index { #(#arms)* _ => #whole }), &mut |ident, _| {
+    let body = crate::operand::rewrite(code!(match __index { #arms _ => #whole }), &mut |ident, _| {
         (ident == "Self").then(|| {
             let arguments = arguments.as_turbofish();
             code!(#name #arguments)
@@ -71,15 +72,16 @@ fn of_groups(model: &Model<'_>) -> Option<TokenStream> {
 
 /// Adds the statements that decode other fields, and gives the names that those are bound to.
 fn decode_siblings(model: &Model<'_>, siblings: &[Slot<'_>], code: &mut TokenStream) -> Vec<proc_macro2::Ident> {
-    let decode = |other: &Slot<'_>| {
+    let mut names = Vec::new();
+    for other in siblings {
         let name = sibling_name(&other.field.serde.member);
         let index = other.index;
         let plan = wire::reading_plan(model, *other);
         let arguments = arguments(model, *other, &code_of(model, *other), borrow(model, *other));
         code.extend(code!(let #name = __visitor.sibling(#index, #plan, #arguments);));
-        name
-    };
-    siblings.iter().map(decode).collect()
+        names.push(name);
+    }
+    names
 }
 
 fn arguments(model: &Model<'_>, slot: Slot<'_>, code: &TokenStream, borrow: Option<TokenStream>) -> TokenStream {

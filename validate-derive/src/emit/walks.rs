@@ -104,19 +104,28 @@ fn reference(model: &Model<'_>, slot: Slot<'_>, is_mutable: bool) -> TokenStream
 }
 
 /// Runs each field's code, in an enum only for the variant that is there.
-fn each_field(model: &Model<'_>, code: impl Fn(Slot<'_>) -> TokenStream) -> TokenStream {
-    if !model.is_enum() {
-        return model.slots().map(code).collect();
-    }
+fn each_field(model: &Model<'_>, code: &dyn Fn(Slot<'_>) -> TokenStream) -> TokenStream {
+    let slots = model.slots();
     let mut arms = TokenStream::new();
     for variant in &model.variants {
-        let slots = || model.slots().filter(|slot| std::ptr::eq(slot.variant, variant));
-        let body: TokenStream = slots().map(&code).collect();
+        let mut body = TokenStream::new();
+        let mut bindings = TokenStream::new();
+        for &slot in &slots {
+            if std::ptr::eq(slot.variant, variant) {
+                body.extend(code(slot));
+                if model.is_enum() {
+                    let member = &slot.field.serde.member;
+                    let name = binding(slot);
+                    bindings.extend(code!(#member: #name,));
+                }
+            }
+        }
+        if !model.is_enum() {
+            return body;
+        }
         if !body.is_empty() {
-            let members = slots().map(|slot| &slot.field.serde.member);
-            let names = slots().map(binding);
             let path = path(variant);
-            arms.extend(code!(#path { #(#members: #names),* } => { #body }));
+            arms.extend(code!(#path { #bindings } => { #body }));
         }
     }
     if arms.is_empty() { arms } else { code!(match self { #arms _ => {} }) }
@@ -151,7 +160,7 @@ fn check_field(model: &Model<'_>, slot: Slot<'_>) -> TokenStream {
 
 /// The body of `Validate::check`.
 pub fn check(model: &Model<'_>) -> TokenStream {
-    let fields = each_field(model, |slot| check_field(model, slot));
+    let fields = each_field(model, &|slot| check_field(model, slot));
     let groups = groups::call(model);
     let context = context(model);
     let fields =
@@ -180,7 +189,7 @@ fn with_own(model: &Model<'_>, fields: TokenStream, phase: Phase) -> TokenStream
 
 /// The body of `Validate::__sanitize_within`.
 pub fn sanitize(model: &Model<'_>) -> TokenStream {
-    let fields = each_field(model, |slot| {
+    let fields = each_field(model, &|slot| {
         let value = || reference(model, slot, true);
         let ty = slot.field.serde.ty;
         let mut code = match inside(model, slot.field) {
@@ -207,7 +216,7 @@ pub fn sanitize(model: &Model<'_>) -> TokenStream {
 
 /// The methods of `Reflect` that have something to do.
 pub fn others(model: &Model<'_>) -> TokenStream {
-    let fields = each_field(model, |slot| {
+    let fields = each_field(model, &|slot| {
         let value = || reference(model, slot, false);
         let mut code = TokenStream::new();
         match inside(model, slot.field) {
@@ -233,13 +242,15 @@ pub fn others(model: &Model<'_>) -> TokenStream {
     });
     let lent = Some(with_own(model, fields, Phase::StartAsync)).filter(|lent| !lent.is_empty());
     let lend = lent.map(|lent| code!(fn start_async<'__v>(&'__v self, __tasks: &mut __p::Tasks<'__v>) { #lent }));
-    lend.into_iter().chain(key(model)).collect()
+    let key = key(model);
+    code!(#lend #key)
 }
 
 /// `Reflect::key`, for a unit's name and for a newtype's field.
 fn key(model: &Model<'_>) -> Option<TokenStream> {
     let context = context(model);
-    let arms = model.variants.iter().filter_map(|variant| {
+    let mut arms = TokenStream::new();
+    for variant in &model.variants {
         let field = variant.fields.iter().find(|field| type_info::is_sent(model, field));
         let (member, text) = match (type_info::style(model, variant), field) {
             ("Unit", _) => (None, type_info::variant_name(model, variant).to_token_stream()),
@@ -250,13 +261,15 @@ fn key(model: &Model<'_>) -> Option<TokenStream> {
                 let plan = wire::naming_plan(model, field);
                 (Some(&field.serde.member), code!(return __p::naming::<_, #context, _>(#plan)(__value)))
             }
-            _ => return None,
+            _ => continue,
         };
         let path = path(variant);
         let member = member.iter();
-        Some(code!(#path { #(#member: __value,)* .. } => #text,))
-    });
-    let arms = Some(arms.collect::<TokenStream>()).filter(|arms| !arms.is_empty())?;
+        arms.extend(code!(#path { #(#member: __value,)* .. } => #text,));
+    }
+    if arms.is_empty() {
+        return None;
+    }
     Some(code! {
         fn key(&self) -> __p::Option<__p::String> {
             let __name: &::core::primitive::str = match self { #arms _ => return __p::None };

@@ -183,7 +183,7 @@ pub fn assemble(model: &Model<'_>) -> Option<TokenStream> {
     }
     let context = context(model);
     let arms = model.variants.iter().enumerate().map(|(index, variant)| {
-        let fields = model.slots().filter(|slot| std::ptr::eq(slot.variant, variant)).map(|slot| {
+        let fields = model.slots().into_iter().filter(|slot| std::ptr::eq(slot.variant, variant)).map(|slot| {
             let member = &slot.field.serde.member;
             let ty = slot.field.serde.ty;
             let plan = reading_plan(model, slot);

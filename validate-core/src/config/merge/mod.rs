@@ -344,7 +344,7 @@ impl<'a> Merger<'a> {
 
     /// A key as a path may show it. Inside a secret, that is only a field's name or a slip for one.
     fn shown(&self, section: &Section, slot: Option<&Slot>, key: &'a str) -> &'a str {
-        let is_slip = || crate::report::nearest(key, section.slots.iter().flat_map(Slot::names)).is_some();
+        let is_slip = || crate::report::nearest(key, &section.names()).is_some();
         match section.others {
             _ if slot.is_some() => key,
             Others::Entries(keys, _) if !self.is_secret && !section.has_secret_entries => {

@@ -3,6 +3,7 @@
 //! The tree's text is the variables' names, so that each node knows the name that leads to it.
 
 use super::pairs::Pairs;
+use crate::collect::CollectVec;
 use crate::document::payload::Document;
 use crate::document::text::{self, Capacity};
 use crate::document::tree::{Dialect, Tree};
@@ -74,7 +75,7 @@ fn capital(byte: u8) -> u8 {
 
 /// The prefix as variables usually have it: `MY_APP` for `my-app`.
 pub(crate) fn capitals(lead: &str) -> String {
-    String::from_utf8(lead.bytes().map(capital).collect()).unwrap_or_default()
+    String::from_utf8(lead.bytes().map(capital).collect_vec()).unwrap_or_default()
 }
 
 /// A name without what a variable cannot spell.
@@ -91,7 +92,9 @@ fn has_lead(name: &OsStr, lead: &str, ignores_case: bool) -> bool {
 /// What the names with that prefix begin with.
 pub(crate) fn lead(prefix: &str) -> String {
     let mut lead = prefix.to_string();
-    lead.extend((!prefix.is_empty() && !prefix.ends_with('_')).then_some('_'));
+    if !prefix.is_empty() && !prefix.ends_with('_') {
+        lead.push('_');
+    }
     lead
 }
 
@@ -100,7 +103,9 @@ pub(crate) fn spelled(key: &str) -> String {
     let mut name = String::new();
     let mut follows_lower_case = false;
     for letter in key.chars() {
-        name.extend((follows_lower_case && letter.is_uppercase()).then_some('_'));
+        if follows_lower_case && letter.is_uppercase() {
+            name.push('_');
+        }
         name.extend(if letter == '-' { '_' } else { letter }.to_uppercase());
         follows_lower_case = letter.is_lowercase();
     }
@@ -125,4 +130,9 @@ mod tests {
         let found = [true, false].map(|ignores_case| super::has_lead("App_Port".as_ref(), "APP_", ignores_case));
         assert_eq!(found, [true, false]);
     }
+}
+
+/// Whether two names are equal in their [`letters`].
+pub(crate) fn has_same_letters(a: &str, b: &str) -> bool {
+    letters(a).eq(letters(b))
 }

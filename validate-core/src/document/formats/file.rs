@@ -1,5 +1,6 @@
 //! Files, whose format is told by their extension.
 
+use crate::collect::CollectVec;
 use crate::document::payload::Document;
 use crate::document::text::{self, Capacity};
 use crate::report::message as m;
@@ -54,7 +55,7 @@ fn find_parser(format: &str, complaint: &str, separator: &str) -> Result<Parse, 
     FORMATS.iter().find(|(known, _)| *known == format).map(|(_, parse)| *parse).ok_or_else(|| match format.as_str() {
         "toml" => "a .toml file needs the `toml` feature of validate-core".into(),
         "yaml" | "yml" => "a YAML file needs the `yaml` feature of validate-core".into(),
-        _ => String::from(complaint) + &FORMATS.iter().map(|(known, _)| *known).collect::<Vec<_>>().join(separator),
+        _ => String::from(complaint) + &FORMATS.iter().map(|(known, _)| *known).collect_vec().join(separator),
     })
 }
 

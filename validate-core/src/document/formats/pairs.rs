@@ -1,5 +1,6 @@
 //! Nests flat pairs of names and values, for query strings and the environment.
 
+use crate::collect::CollectVec;
 use crate::document::tree::{Builder, KEY, REPEATED, Tag};
 use crate::document::view::Scalar;
 use crate::report::Issue;
@@ -193,7 +194,7 @@ impl<'n> Pairs<'n> {
     }
 
     fn values(&mut self, parent: usize, builder: &mut Builder) {
-        let items: Vec<_> = self.children(parent, false).collect();
+        let items = self.children(parent, false).collect_vec();
         let are_values = items.iter().all(|item| matches!(self.entries[*item].content, Content::Value(..)));
         let is_list = !are_values || items.len() > 1;
         if is_list {

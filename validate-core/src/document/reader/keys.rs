@@ -33,8 +33,10 @@ impl Keys {
         let seen = Seen { names, fields: 0, next: 0, start: self.hashes.len() };
         let around = core::mem::replace(&mut self.current, seen);
         self.depth += 1;
-        if self.depth > 1 {
-            self.outer.extend(self.parent.replace(around));
+        if self.depth > 1
+            && let Some(outer) = self.parent.replace(around)
+        {
+            self.outer.push(outer);
         }
     }
 

@@ -133,11 +133,11 @@ impl<'r, 'de> Traversal<'r, 'de> {
                 return Err(cursor.refuse(crate::document::formats::yaml::foreign_tag()));
             }
             View::Object if matches!(want, TypeHint::Enum(_)) && tree.has(index, crate::document::tree::TAGGED) => {
-                reading.note(|edits| edits.untagged.extend([index]));
+                reading.note(|edits| _ = edits.untagged.insert(index));
             }
             View::Null if cursor.emptied(kinds).is_some() => {
                 let tag = cursor.emptied(kinds).unwrap_or(Tag::Object);
-                reading.note(|edits| edits.emptied.extend([(index, tag)]));
+                reading.note(|edits| _ = edits.emptied.insert(index, tag));
                 return Ok(self.open(cursor.members(), if tag == Tag::Array { Event::Items } else { Event::Entries }));
             }
             View::Text(_) | View::BrokenText if want == TypeHint::BYTES && tree.dialect == Dialect::Json => {
@@ -151,13 +151,13 @@ impl<'r, 'de> Traversal<'r, 'de> {
             _ if kinds.has(view.kind()) => {}
             _ => {
                 if let Some(items) = cursor.list().filter(|_| kinds.has(Kinds::ARRAY)) {
-                    reading.note(|edits| edits.listed.extend([index]));
+                    reading.note(|edits| _ = edits.listed.insert(index));
                     return Ok(self.open(items, Event::Items));
                 }
                 if let Some(scalar) = cursor.converted(kinds) {
                     reading.note(|edits| match tree.has(index, KEY) {
-                        true => edits.typed.extend([index]),
-                        false => edits.replaced.extend([(index, scalar.clone())]),
+                        true => _ = edits.typed.insert(index),
+                        false => _ = edits.replaced.insert(index, scalar.clone()),
                     });
                     let numeral = if let Scalar::Numeral(text) = &scalar { Some(&**text) } else { None };
                     return self.scalar(scalar.view(), numeral, want, scratch);
@@ -360,7 +360,7 @@ fn check_keys(object: &Cursor<'_>, want: TypeHint) -> Result<(), DeError> {
                     && !object.is_shared()
                     && !names.iter().any(|name| object.is_named(text, name)) =>
             {
-                return Err(object.to(key).refuse(unknown_field(text, names.iter().copied())));
+                return Err(object.to(key).refuse(unknown_field(text, names)));
             }
             // A name with a value and also with brackets is there twice, which matters only if it is read.
             TypeHint::Struct(names)

@@ -1,12 +1,12 @@
 //! Untagged enums. If no branch fits, the nearest one's faults are reported.
 
 use super::{Pass, Question, Walker};
+use crate::collect::CollectVec;
 use crate::document::{Cursor, Kinds, View};
 use crate::graph::{Choice, Id};
 use crate::report::Issue;
 use crate::report::message as m;
 use core::cmp::Reverse;
-use std::vec::Vec;
 
 impl Walker<'_> {
     pub(super) fn choice(&self, choice: &Choice, cursor: &Cursor<'_>, pass: Pass<'_>) {
@@ -51,7 +51,7 @@ impl Walker<'_> {
     /// Of the branches for the value's type: the one that knows most of its keys,
     /// else the one with the fewest faults.
     fn nearest(&self, choice: &Choice, cursor: &Cursor<'_>, pass: Pass<'_>) -> Option<Id> {
-        let candidates: Vec<_> = choice.branches.iter().copied().filter(|id| self.is_for(*id, cursor)).collect();
+        let candidates = choice.branches.iter().copied().filter(|id| self.is_for(*id, cursor)).collect_vec();
         let is_alone = candidates.len() == 1;
         candidates.into_iter().min_by_key(|id| {
             (!is_alone).then(|| (Reverse(self.keys_known(*id, cursor)), self.faults(*id, cursor, pass)))

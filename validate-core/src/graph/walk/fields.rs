@@ -2,6 +2,7 @@
 
 use super::Walker;
 use super::members::Member;
+use crate::collect::CollectVec;
 use crate::document::tree::ABSENT;
 use crate::document::{Cursor, View};
 use crate::graph::{Clause, Id, Object, Rest};
@@ -50,7 +51,6 @@ impl<'a> Walker<'a> {
     /// The variant, and a value for each of its fields as declared. `None` if the form is wrong.
     pub fn fields(&self, id: Id, cursor: &Cursor<'a>) -> Option<(usize, Vec<Cursor<'a>>)> {
         let info = self.graph[id].derived()?;
-        let absent = cursor.to(ABSENT);
         if matches!(cursor.view(), View::Probe | View::Absent)
             || matches!(self.graph[id].clauses[..], [Clause::Converted(_)])
         {
@@ -59,11 +59,15 @@ impl<'a> Walker<'a> {
         let (content, cursor) = self.content(id, cursor)?;
         let variant =
             self.graph.variants.iter().find(|(node, ..)| *node == content).map_or(0, |(.., variant)| *variant);
-        let fields =
-            self.graph.fields.iter().filter(|(owner, field)| *owner == id && field.variant as usize == variant);
         let mut sent = self.sent(content, &info.variants.get(variant)?.style, &cursor)?.into_iter();
-        let value = |(_, field): &(Id, &Field)| if field.has(Field::SKIPPED) { None } else { sent.next() }.flatten();
-        Some((variant, fields.map(value).map(|value| value.unwrap_or_else(|| absent.clone())).collect()))
+        let mut values = Vec::new();
+        for (owner, field) in &self.graph.fields {
+            if *owner == id && field.variant as usize == variant {
+                let value = if field.has(Field::SKIPPED) { None } else { sent.next().flatten() };
+                values.push(value.unwrap_or_else(|| cursor.to(ABSENT)));
+            }
+        }
+        Some((variant, values))
     }
 
     /// The node and the value of the content, behind tags and choices.
@@ -93,7 +97,7 @@ impl<'a> Walker<'a> {
             (Style::Unit, _, View::Absent | View::Null | View::Object) => Some(Vec::new()),
             (Style::Newtype, ..) => Some(std::vec![Some(cursor.clone())]),
             (Style::Tuple, Some(Clause::Array { prefix, .. }), View::Array) if cursor.count() <= prefix.len() => {
-                Some(cursor.items().map(Some).collect())
+                Some(cursor.items().map(Some).collect_vec())
             }
             (Style::Named, Some(Clause::Object(object)), View::Object) => {
                 let mut values = Vec::new();
@@ -101,7 +105,8 @@ impl<'a> Walker<'a> {
                 for member in self.members(object, cursor) {
                     match member {
                         Member::Sent(_, _, value) => values.push(Some(value)),
-                        Member::Absent(property) => values.extend((!property.has(Field::SKIPPED)).then_some(None)),
+                        Member::Absent(property) if property.has(Field::SKIPPED) => {}
+                        Member::Absent(_) => values.push(None),
                         Member::Flattened(property, subset) => {
                             values.push((!self.is_left_out(property, &subset)).then_some(subset))
                         }

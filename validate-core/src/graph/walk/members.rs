@@ -1,6 +1,7 @@
 //! Shares out an object's entries among its properties, as serde does.
 
 use super::Walker;
+use crate::collect::CollectVec;
 use crate::document::de_error::TypeHint;
 use crate::document::tree::Dialect;
 use crate::document::{Cursor, Kinds};
@@ -83,9 +84,9 @@ impl<'a> Walker<'a> {
                 None => rest.push(key),
             }
         }
-        for (member, property) in members.iter_mut().zip(properties) {
+        for (at, property) in properties.iter().enumerate() {
             if property.has(Field::FLATTENED) && !property.has(Field::SKIPPED) {
-                *member = Member::Flattened(property, self.flattened_share(property, cursor, &mut rest));
+                members[at] = Member::Flattened(property, self.flattened_share(property, cursor, &mut rest));
             }
         }
         if !repeated.is_empty() {
@@ -102,10 +103,17 @@ impl<'a> Walker<'a> {
         let (names, most) = match self.claim(property.node) {
             Claim::Keys(names) => (names, usize::MAX),
             Claim::FirstOf(names) => (names, 1),
-            Claim::Shared => return object.only(rest.iter().map(|key| key.index).collect(), true),
+            Claim::Shared => return object.only(rest.iter().map(|key| key.index).collect_vec(), true),
         };
-        let taken = rest.extract_if(.., |key| names.iter().any(|name| object.is_named(key.text(), name)));
-        object.only(taken.take(most).map(|key| key.index).collect(), false)
+        let mut taken = Vec::new();
+        for key in core::mem::take(rest) {
+            if taken.len() < most && names.iter().any(|name| object.is_named(key.text(), name)) {
+                taken.push(key.index);
+            } else {
+                rest.push(key);
+            }
+        }
+        object.only(taken, false)
     }
 
     fn claim(&self, id: Id) -> Claim<'a> {
@@ -113,13 +121,9 @@ impl<'a> Walker<'a> {
         match (self.graph.is_leaf(id).then(|| self.graph.probed(id)?.want), &self.graph[id].clauses[..]) {
             (Some(Some(TypeHint::Struct(names))), _) => Claim::Keys(names.to_vec()),
             (Some(Some(TypeHint::Enum(names))), _) => Claim::FirstOf(names.to_vec()),
-            (None, [Clause::Object(object)])
-                if !object.properties.iter().any(|property| property.has(Field::FLATTENED)) =>
-            {
-                Claim::Keys(object.properties.iter().flat_map(Property::names).collect())
-            }
+            (None, [Clause::Object(object)]) if !object.has_flattened() => Claim::Keys(object.names()),
             (None, [Clause::Tagged(tagged)]) => match tagged.tagging {
-                Tagging::External => Claim::FirstOf(tagged.cases.iter().flat_map(|case| case.names()).collect()),
+                Tagging::External => Claim::FirstOf(tagged.accepted_names()),
                 Tagging::Adjacent(tag, content) => Claim::Keys(std::vec![tag, content.name]),
                 _ => Claim::Shared,
             },
@@ -134,9 +138,11 @@ impl<'a> Walker<'a> {
     {
         let mut names = Vec::new();
         for property in &object.properties {
-            names.extend(property.names());
+            for name in property.names() {
+                names.push(name);
+            }
             if property.has(Field::FLATTENED) && !property.has(Field::SKIPPED) {
-                names.extend(self.names_read(property.node, cursor)?);
+                names.append(&mut self.names_read(property.node, cursor)?);
             }
         }
         Some(names)
@@ -156,7 +162,7 @@ impl<'a> Walker<'a> {
             [Clause::Tagged(tagged)] => {
                 let found = self.select(tagged, cursor).ok()?;
                 let mut names = self.names_read(found.case.content, found.content.as_ref()?)?;
-                names.extend(tagged.tag());
+                names.extend_from_slice(tagged.tag().as_slice());
                 Some(names)
             }
             _ => None,

@@ -2,6 +2,7 @@
 
 use super::members::Member;
 use super::{Parent, Pass, Walker};
+use crate::collect::CollectVec;
 use crate::document::de_error::unknown_field;
 use crate::document::tree::Dialect;
 use crate::document::{Cursor, Kinds};
@@ -11,7 +12,6 @@ use crate::report::{Hop, Issue};
 use crate::sort;
 
 use crate::validate::each::key_rank;
-use crate::validate::info::Field;
 use crate::validate::sink::Step;
 use core::cell::OnceCell;
 use std::collections::{HashMap, HashSet};
@@ -96,12 +96,12 @@ impl<'a> Walker<'a> {
         };
         match object.rest {
             rest if rest == Rest::Refused || self.reading.strict && is_unknown() => {
-                let near = pass.at.sink.keeps().then(known).flatten().into_iter().flatten().copied();
-                self.refuse_unknown(name, unknown_field(name, near), pass);
+                let near = if pass.at.sink.keeps() { known() } else { None };
+                self.refuse_unknown(name, unknown_field(name, near.map_or(&[], Vec::as_slice)), pass);
             }
             // A flattened field that reads the key reports it.
             _ if self.tree.dialect.is_flat() => {}
-            _ if self.refuses_repeats() && !object.properties.iter().any(|property| property.has(Field::FLATTENED)) => {
+            _ if self.refuses_repeats() && !object.has_flattened() => {
                 let is_repeated = !strays.seen.get_or_insert_default().insert(name);
                 if is_repeated && !cursor.is_shared() {
                     self.refuse_as(pass.at(&pass.at.step(Step::Stray(name))), None, &m::DUPLICATE_FIELD);
@@ -122,13 +122,19 @@ impl<'a> Walker<'a> {
     }
 
     pub(super) fn map(&self, key_node: Id, value_node: Id, sorted: bool, cursor: &Cursor<'_>, pass: Pass<'_>) {
-        let mut entries: Vec<_> = cursor.entries().collect();
-        let last: HashMap<_, _> = entries.iter().map(|(key, _)| (key.text(), key.index)).collect();
-        if sorted && !pass.trial {
-            let keys: Vec<_> = entries.iter().map(|(key, _)| (key_rank(key.text()), key.text())).collect();
-            entries = sort::order_of(&keys).into_iter().map(|at| entries[at].clone()).collect();
+        let mut entries = cursor.entries().collect_vec();
+        let mut last = HashMap::new();
+        for (key, _) in &entries {
+            last.insert(key.text(), key.index);
         }
-        for (key, value) in entries.iter().take_while(|_| !pass.is_over()) {
+        if sorted && !pass.trial {
+            let keys = entries.iter().map(|(key, _)| (key_rank(key.text()), key.text())).collect_vec();
+            entries = sort::order_of(&keys).into_iter().map(|at| entries[at].clone()).collect_vec();
+        }
+        for (key, value) in &entries {
+            if pass.is_over() {
+                break;
+            }
             let hop = || Hop::Key(self.graph.shown_key(key_node, key.text()).into());
             let at = pass.at.step(Step::Entry(&hop));
             // serde reads an entry that a later one replaces, but no rule ever sees it.

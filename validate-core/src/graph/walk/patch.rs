@@ -19,9 +19,15 @@ impl Keyword for Change {
         let Some(field) = typed.and_then(|typed| typed.field) else { return };
         // A rule that reads another field waits for the result, as that field may be the stored one.
         let pass = Pass { rules: pass.rules && self.runs_rules, parent: None, ..*pass };
-        let marks = walker.graph.chain(self.field).filter_map(|(_, node)| node.marks());
-        let marks =
-            marks.reduce(|own, inner| if !own.has(Field::SECRET) && inner.has(Field::SECRET) { inner } else { own });
+        // The outermost marks count, unless some further in are those of a secret.
+        let mut marks: Option<&Field> = None;
+        for (_, node) in walker.graph.chain(self.field) {
+            if let Some(inner) = node.marks()
+                && marks.is_none_or(|own| !own.has(Field::SECRET) && inner.has(Field::SECRET))
+            {
+                marks = Some(inner);
+            }
+        }
         let marked = pass.at.step(marks.map_or(Step::Here, Step::Marks));
         match (cursor.view(), self.null) {
             _ if field.has(Field::READ_ONLY) => walker.refuse_as(pass.at(&marked), None, &m::READ_ONLY),
@@ -88,10 +94,8 @@ impl<'a> Walker<'a> {
             _ => !Self::accepts(node.kinds, cursor),
         };
         let is_opaque = graph.is_leaf(id) || !node.inner.is_empty() || is_undescribed();
-        if is_opaque && graph.holds_read_only(id) || graph.read_only_fields(id).next().is_some() {
-            let names = graph.read_only_fields(id).flat_map(|property| property.names());
-            let sent = names.filter_map(|name| cursor.entry(name)).map(|(key, _)| key.text()).next();
-            self.refuse_as(pass, sent, &m::READ_ONLY);
+        if is_opaque && graph.holds_read_only(id) || !graph.read_only_fields(id).is_empty() {
+            self.refuse_as(pass, self.read_only_key(id, cursor), &m::READ_ONLY);
             return false;
         }
         let mut is_clear = true;
@@ -153,8 +157,22 @@ impl<'a> Walker<'a> {
                 _ => continue,
             };
             let index = object.properties.iter().position(|other| core::ptr::eq(other, property));
-            sent.extend(index.map(|index| (index, key, value)));
+            if let Some(index) = index {
+                sent.push((index, key, value));
+            }
         }
         Some(sent)
+    }
+
+    /// The key of the first read-only field that is sent.
+    fn read_only_key<'d>(&self, id: Id, cursor: &Cursor<'d>) -> Option<&'d str> {
+        for property in self.graph.read_only_fields(id) {
+            for name in property.names() {
+                if let Some((key, _)) = cursor.entry(name) {
+                    return Some(key.text());
+                }
+            }
+        }
+        None
     }
 }

@@ -50,8 +50,8 @@ impl<'a> Walker<'a> {
                 }
                 Clause::Keyword(keyword) => keyword.edges(self, cursor, all_branches, each),
                 Clause::Array { prefix, rest, .. } => {
-                    let nodes = prefix.iter().copied().chain(core::iter::from_fn(|| *rest));
-                    for (id, item) in nodes.zip(cursor.items()) {
+                    for (index, item) in cursor.items().enumerate() {
+                        let Some(id) = prefix.get(index).copied().or(*rest) else { break };
                         each(Edge::Item(id, item));
                     }
                 }

@@ -1,6 +1,7 @@
 //! Enums with a tag: external, internal or adjacent.
 
 use super::{Pass, Walker};
+use crate::collect::CollectVec;
 use crate::document::{Cursor, Kinds, Scalar, View};
 use crate::graph::{Case, Clause, Node, Tagged};
 use crate::report::message as m;
@@ -29,8 +30,8 @@ impl Tagged {
         }
     }
 
-    fn names(&self) -> impl Iterator<Item = &'static str> {
-        self.cases.iter().map(|case| case.variant.wire.name)
+    fn names(&self) -> Vec<&'static str> {
+        self.cases.iter().map(|case| case.variant.wire.name).collect_vec()
     }
 
     /// serde reads an adjacent tag as a unit variant, which may also be written `{"Name": null}`.
@@ -52,7 +53,7 @@ impl Tagged {
             .iter()
             .find(|case| case.names().any(is_named))
             .or_else(|| self.cases.iter().find(|case| case.variant.other));
-        case.ok_or_else(|| Issue::one_of(self.names().collect(), Some(text)).with_origin(Origin::Type))
+        case.ok_or_else(|| Issue::one_of(self.names().into(), Some(text)).with_origin(Origin::Type))
     }
 }
 
@@ -64,7 +65,7 @@ impl Walker<'_> {
         let case = tagged.case(&name, false).map_err(|issue| issue.at(key.text()))?;
         let content = match tagged.tagging {
             Tagging::Internal(_) => {
-                let others: Vec<_> = cursor.members().filter(|other| *other != key.index).collect();
+                let others = cursor.members().filter(|other| *other != key.index).collect_vec();
                 if others.iter().any(|other| self.tree.text(*other) == key.text()) {
                     return Err(Issue::of(&m::DUPLICATE_FIELD).at(tag).into());
                 }
@@ -85,9 +86,12 @@ impl Walker<'_> {
                 return Err(Kinds::STRING.mismatch(Kinds::OBJECT));
             }
             (View::Object, first, _) => {
-                let near = first.and_then(|(key, _)| nearest(key.text(), tagged.names()));
-                let issue = Issue::with(&m::ONE_KEY_OF, tagged.names().collect::<Vec<_>>());
-                return Err(near.into_iter().fold(issue, |issue, near| issue.with_param("suggestion", near)));
+                let near = first.and_then(|(key, _)| nearest(key.text(), &tagged.names()));
+                let issue = Issue::with(&m::ONE_KEY_OF, tagged.names());
+                return Err(match near {
+                    Some(near) => issue.with_param("suggestion", near),
+                    None => issue,
+                });
             }
             _ => (cursor.clone(), None),
         };

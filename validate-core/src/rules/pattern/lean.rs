@@ -91,7 +91,13 @@ fn automaton(meaning: &Hir, size_limit: usize) -> Option<Matcher> {
 }
 
 fn meaning(tree: &Ast) -> Option<Hir> {
-    let all = |trees: &[Ast]| trees.iter().map(meaning).collect::<Option<Vec<_>>>();
+    let all = |trees: &[Ast]| {
+        let mut meanings = Vec::new();
+        for tree in trees {
+            meanings.push(meaning(tree)?);
+        }
+        Some(meanings)
+    };
     Some(match tree {
         Ast::Empty(_) => Hir::empty(),
         Ast::Literal(literal) => Hir::literal(literal.c.to_string().into_bytes()),

@@ -25,7 +25,7 @@ impl Program {
         let mut graph = Graph { root: ROOT, ..Graph::default() };
         for (id, node) in self.nodes.iter().enumerate() {
             let mut described =
-                graph::Node::new(node.kinds, [Clause::Keyword(Box::new(Links { program: self.clone(), id }))]);
+                graph::Node::new(node.kinds, std::vec![Clause::Keyword(Box::new(Links { program: self.clone(), id }))]);
             for check in &node.checks {
                 if let Some(clause) = clause(check) {
                     described.clauses.push(clause);
@@ -36,7 +36,7 @@ impl Program {
             graph.add(described);
         }
         for kinds in CONVERSIONS {
-            graph.add(graph::Node::new(kinds, []));
+            graph.add(graph::Node::new(kinds, Vec::new()));
         }
         graph.add(graph::Node::any());
         graph.note_secrets();
@@ -118,8 +118,8 @@ impl Links {
                 each(Edge::Entry(id, key, value, None));
             }
         }
-        for (id, item) in nodes.into_iter().zip(cursor.items()) {
-            if let Some(id) = id {
+        for (index, item) in cursor.items().enumerate() {
+            if let Some(&Some(id)) = nodes.get(index) {
                 each(Edge::Item(id, item));
             }
         }

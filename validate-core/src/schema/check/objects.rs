@@ -366,7 +366,7 @@ fn missing(name: &str, pass: Pass<'_>) -> bool {
 /// Refuses an unknown key. One that is nearly a property's name is a slip, and no part of a secret.
 fn unknown(key: &str, names: &NameTable, pass: Pass<'_>) -> bool {
     let is_read = matches!(pass.at, Some(at) if at.sink.keeps());
-    let issue = if is_read { unknown_field(key, names.iter()) } else { Issue::of(&m::UNKNOWN_FIELD) };
+    let issue = if is_read { unknown_field(key, &names.to_vec()) } else { Issue::of(&m::UNKNOWN_FIELD) };
     let step = if issue.is(&m::UNKNOWN_FIELD_NEAR) { Step::Key(key) } else { Step::Stray(key) };
     pass.step(step, &|pass| pass.refuse(&|| issue.clone()))
 }

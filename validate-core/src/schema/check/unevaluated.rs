@@ -187,7 +187,13 @@ impl Walker<'_> {
         let is_object = keyword.kind == Kinds::OBJECT;
         for member in &left {
             let issue = || match is_object {
-                true => unknown_field(member.key, objects.iter().flat_map(|object| object.names.iter())),
+                true => {
+                    let mut known = Vec::new();
+                    for object in &objects {
+                        known.append(&mut object.names.to_vec());
+                    }
+                    unknown_field(member.key, &known)
+                }
                 false => Issue::of(&m::ABSENT),
             };
             let step = if is_object { Step::Stray(member.key) } else { Step::Index(member.index) };

@@ -1,8 +1,10 @@
 //! Tagged enums as JSON Schema.
 
 use super::{Exporter, annotate};
+use crate::collect::CollectVec;
 use crate::document::Kinds;
 use crate::graph::{Case, Tagged};
+use crate::schema::keywords::remove_all;
 use crate::schema::keywords::{Keywords, of_kinds, one};
 use crate::validate::info::{Style, Tagging};
 use serde_json::{Value, json};
@@ -11,14 +13,14 @@ use std::vec::Vec;
 impl Exporter<'_> {
     pub(super) fn tagged(&mut self, tagged: &Tagged) -> Keywords {
         let is_bare = |case: &&Case| tagged.tag().is_none() && case.variant.style == Style::Unit;
-        let with_content: Vec<_> = tagged.cases.iter().filter(|case| !is_bare(case)).collect();
-        let mut branches: Vec<_> = with_content.iter().map(|case| self.case(tagged, case)).collect();
+        let with_content = tagged.cases.iter().filter(|case| !is_bare(case)).collect_vec();
+        let mut branches = with_content.iter().map(|case| self.case(tagged, case)).collect_vec();
 
-        let bare: Vec<_> = tagged.cases.iter().filter(is_bare).collect();
+        let bare = tagged.cases.iter().filter(is_bare).collect_vec();
         if !bare.is_empty() {
             let mut names = of_kinds(Kinds::STRING);
             if bare.iter().all(|case| !case.variant.other) {
-                names.extend(one("enum", bare.iter().map(|case| case.variant.wire.name).collect::<Vec<_>>()));
+                names.extend(one("enum", bare.iter().map(|case| case.variant.wire.name).collect_vec()));
             }
             branches.insert(0, names);
         }
@@ -33,8 +35,14 @@ impl Exporter<'_> {
         let name = case.variant.wire.name;
         let (key, value, mut schema) = match (tagged.tagging, tagged.tag()) {
             (tagging, Some(tag)) => {
-                let others: Vec<_> =
-                    tagged.cases.iter().filter(|other| !other.variant.other).flat_map(Case::names).collect();
+                let mut others = Vec::new();
+                for other in &tagged.cases {
+                    if !other.variant.other {
+                        for name in other.names() {
+                            others.push(name);
+                        }
+                    }
+                }
                 let value = if case.variant.other {
                     json!({"type": "string", "not": {"enum": others}})
                 } else {
@@ -68,16 +76,15 @@ impl Exporter<'_> {
 
 /// Makes room for an internal tag in the content's own schema, which knows nothing of it.
 fn admit(schema: &mut Keywords, tag: &str) {
-    schema.retain(|keyword, _| !["propertyNames", "minProperties", "maxProperties"].contains(&&**keyword));
+    remove_all(schema, &["propertyNames", "minProperties", "maxProperties"]);
     if schema.contains_key("additionalProperties") {
         schema.entry("properties").or_insert_with(|| json!({}))[tag] = true.into();
     }
-    let branches = schema.iter_mut().filter(|(keyword, _)| ["oneOf", "anyOf", "allOf"].contains(&keyword.as_str()));
-    branches
-        .filter_map(|(_, branches)| branches.as_array_mut())
-        .flatten()
-        .filter_map(Value::as_object_mut)
-        .for_each(|branch| admit(branch, tag));
+    for keyword in &["oneOf", "anyOf", "allOf"] {
+        for branch in branches(schema, keyword) {
+            admit(branch, tag);
+        }
+    }
 }
 
 /// Lets a flattened object, or each variant of a flattened enum, stand beside other fields.
@@ -89,6 +96,15 @@ pub(super) fn open(schema: &mut Keywords) {
     if let Some(branches) = schema.remove("oneOf") {
         schema.insert("anyOf".into(), branches);
     }
-    let branches = schema.get_mut("anyOf").and_then(Value::as_array_mut);
-    branches.into_iter().flatten().filter_map(Value::as_object_mut).for_each(open);
+    for branch in branches(schema, "anyOf") {
+        open(branch);
+    }
+}
+
+/// The subschemas that are listed under a keyword.
+fn branches<'s>(schema: &'s mut Keywords, keyword: &str) -> Vec<&'s mut Keywords> {
+    match schema.get_mut(keyword) {
+        Some(Value::Array(branches)) => branches.iter_mut().filter_map(Value::as_object_mut).collect_vec(),
+        _ => Vec::new(),
+    }
 }

@@ -10,15 +10,17 @@ mod samples;
 pub(crate) use samples::{FOREIGN, UNSTATED, for_samples};
 
 use super::keywords::{self, Keywords, all_of, merge, nullable, of_kinds, one};
+use crate::collect::CollectVec;
 use crate::document::de_error::TypeHint;
 use crate::document::{Kinds, value};
 use crate::graph::assertion::Assertion;
+use crate::schema::keywords::remove_all;
 
 use crate::graph::{Clause, Graph, Id, Object, Property, Rest, Typed};
 use crate::report::Param;
 use crate::validate::info::{Field, TypeInfo};
 use serde_json::{Value, json};
-use std::string::{String, ToString};
+use std::string::String;
 use std::vec::Vec;
 
 pub(crate) const DIALECT: &str = "https://json-schema.org/draft/2020-12/schema";
@@ -33,11 +35,15 @@ pub(super) fn standalone(graph: &Graph) -> Value {
 
 /// A JSON Pointer as the fragment of a URI.
 pub(crate) fn fragment(pointer: &str) -> String {
-    let escape = |byte: u8| match byte.is_ascii_alphanumeric() || b"/~$_-.".contains(&byte) {
-        true => char::from(byte).to_string(),
-        false => std::format!("%{byte:02X}"),
-    };
-    pointer.bytes().map(escape).collect()
+    let mut escaped = String::new();
+    for byte in pointer.bytes() {
+        if byte.is_ascii_alphanumeric() || b"/~$_-.".contains(&byte) {
+            escaped.push(byte.into());
+        } else {
+            escaped += &std::format!("%{byte:02X}");
+        }
+    }
+    escaped
 }
 
 pub(crate) struct Exporter<'g> {
@@ -117,7 +123,7 @@ impl<'g> Exporter<'g> {
         let key = (id, self.with_rules);
         let name =
             self.names.iter().find(|(other, _)| *other == key).map(|(_, name)| name.clone()).unwrap_or_else(|| {
-                let given = self.given.iter().flatten().find(|(other, _)| *other == full_name);
+                let given = self.given.as_deref().unwrap_or_default().iter().find(|(other, _)| *other == full_name);
                 let mut base = given.map_or_else(|| type_name(info.name, full_name), |(_, name)| name.clone());
                 if self.graph[id].derived().is_none() {
                     base.insert_str(0, PATCH);
@@ -126,12 +132,12 @@ impl<'g> Exporter<'g> {
                 if self.given.is_some() && !self.with_rules && self.has_rules(id) {
                     base += "_unchecked";
                 }
-                let numbered =
-                    (1..).map(|number| if number == 1 { base.clone() } else { std::format!("{base}{number}") });
-                let name = numbered
-                    .into_iter()
-                    .find(|name| !self.reserved.contains(name) && self.names.iter().all(|(_, taken)| taken != name))
-                    .unwrap_or_default();
+                let mut name = base.clone();
+                let mut number = 1;
+                while self.reserved.contains(&name) || self.names.iter().any(|(_, taken)| *taken == name) {
+                    number += 1;
+                    name = std::format!("{base}{number}");
+                }
                 self.names.push((key, name.clone()));
                 let inlined = core::mem::take(&mut self.inlined);
                 let definition = self.definition(id);
@@ -213,7 +219,7 @@ impl<'g> Exporter<'g> {
     }
 
     fn list(&mut self, ids: &[Id]) -> Vec<Keywords> {
-        ids.iter().map(|id| self.schema(*id)).collect()
+        ids.iter().map(|id| self.schema(*id)).collect_vec()
     }
 
     fn leaf(&self, id: Id, typed: &Typed) -> Keywords {
@@ -221,18 +227,30 @@ impl<'g> Exporter<'g> {
         let write = |param: Param| Some(value::from_param(&param)).filter(Value::is_number);
         match self.graph.probed(id).and_then(|probed| probed.want) {
             Some(TypeHint::Integer(_)) if self.graph.integers(id).is_some() => {
-                let null = self.kinds(id).has(Kinds::NULL).then_some(Value::Null);
-                let allowed = self.graph.integers(id).into_iter().flatten().map(|number| Value::from(*number));
-                schema.insert("enum".into(), allowed.chain(null).collect());
+                let mut allowed = Vec::new();
+                for number in self.graph.integers(id).unwrap_or_default() {
+                    allowed.push(Value::from(*number));
+                }
+                if self.kinds(id).has(Kinds::NULL) {
+                    allowed.push(Value::Null);
+                }
+                schema.insert("enum".into(), Value::Array(allowed));
             }
             Some(TypeHint::Integer(width)) => {
                 let (least, greatest) = width.range();
-                let bounds = [("minimum", write(least.into())), ("maximum", write(greatest.into()))];
-                schema.extend(bounds.into_iter().filter_map(|(keyword, bound)| Some((keyword.into(), bound?))));
+                for &(keyword, bound) in &[("minimum", least), ("maximum", greatest)] {
+                    if let Some(bound) = write(bound.into()) {
+                        schema.insert(keyword.into(), bound);
+                    }
+                }
             }
-            Some(TypeHint::Char) => schema.extend([("minLength".into(), 1.into()), ("maxLength".into(), 1.into())]),
+            Some(TypeHint::Char) => {
+                schema.insert("minLength".into(), 1.into());
+                schema.insert("maxLength".into(), 1.into());
+            }
             Some(TypeHint::Tuple(length)) => {
-                schema.extend([("minItems".into(), length.into()), ("maxItems".into(), length.into())])
+                schema.insert("minItems".into(), length.into());
+                schema.insert("maxItems".into(), length.into());
             }
             Some(TypeHint::Enum(names)) => {
                 // Only trying a name shows whether it is that of a unit variant.
@@ -267,7 +285,9 @@ impl<'g> Exporter<'g> {
         };
         if let Some(field) = typed.field {
             describe(&mut schema, field, self.graph.shown_examples(id, field.notes().examples));
-            schema.extend(self.graph.shown_default(id).map(|default| ("default".into(), default)));
+            if let Some(default) = self.graph.shown_default(id) {
+                schema.insert("default".into(), default);
+            }
         }
         schema
     }
@@ -280,27 +300,29 @@ impl<'g> Exporter<'g> {
         for property in object.properties.iter().filter(|property| !property.has(Field::SKIPPED)) {
             if !property.has(Field::FLATTENED) {
                 properties.insert(property.name.clone(), self.schema(property.node).into());
-                required.extend(self.is_required(property).then(|| Value::from(&*property.name)));
+                if self.is_required(property) {
+                    required.push(Value::from(&*property.name));
+                }
                 continue;
             }
             let mut inner = self.inline(property.node);
             let is_optional = self.graph.is_optional(property.node);
             enums::open(&mut inner);
-            properties
-                .extend(inner.remove("properties").and_then(|inner| inner.as_object().cloned()).into_iter().flatten());
-            required.extend(
-                inner
-                    .remove("required")
-                    .and_then(|inner| inner.as_array().cloned())
-                    .into_iter()
-                    .flatten()
-                    .filter(|_| !is_optional),
-            );
-            schema.extend(inner.remove("additionalProperties").map(|rest| ("additionalProperties".into(), rest)));
+            if let Some(Value::Object(more)) = inner.remove("properties") {
+                for (name, property) in more {
+                    properties.insert(name, property);
+                }
+            }
+            if let Some(Value::Array(mut more)) = inner.remove("required")
+                && !is_optional
+            {
+                required.append(&mut more);
+            }
+            if let Some(rest) = inner.remove("additionalProperties") {
+                schema.insert("additionalProperties".into(), rest);
+            }
             // These would count the other fields too.
-            inner.retain(|keyword, _| {
-                !["type", "propertyNames", "minProperties", "maxProperties"].contains(&&**keyword)
-            });
+            remove_all(&mut inner, &["type", "propertyNames", "minProperties", "maxProperties"]);
             is_closed &= inner.is_empty();
             if !inner.is_empty() && !is_optional {
                 all_of(&mut schema, inner.into());
@@ -310,8 +332,12 @@ impl<'g> Exporter<'g> {
             schema.remove("additionalProperties");
         }
         schema.insert("properties".into(), properties.into());
-        schema.extend((!required.is_empty()).then(|| ("required".into(), required.into())));
-        schema.extend(is_closed.then(|| ("additionalProperties".into(), false.into())));
+        if !required.is_empty() {
+            schema.insert("required".into(), Value::Array(required));
+        }
+        if is_closed {
+            schema.insert("additionalProperties".into(), false.into());
+        }
         schema
     }
 
@@ -358,25 +384,38 @@ fn describe(schema: &mut Keywords, field: &Field, examples: Vec<Value>) {
         ("writeOnly", field.has(Field::SECRET) && !field.has(Field::READ_ONLY)),
         ("readOnly", field.has(Field::READ_ONLY)),
     ];
-    schema.extend(flags.into_iter().filter(|(_, is_set)| *is_set).map(|(keyword, _)| (keyword.into(), true.into())));
+    for &(keyword, is_set) in &flags {
+        if is_set {
+            schema.insert(keyword.into(), true.into());
+        }
+    }
 }
 
 fn add_examples(schema: &mut Keywords, examples: Vec<Value>) {
     if !examples.is_empty() {
-        schema.insert("examples".into(), examples.into());
+        schema.insert("examples".into(), Value::Array(examples));
     }
 }
 
 fn annotate(schema: &mut Keywords, label: &str, doc: &str) {
-    let notes = [("title", label), ("description", doc)].into_iter().filter(|(_, text)| !text.is_empty());
-    schema.extend(notes.map(|(keyword, text)| (keyword.into(), text.into())));
+    for &(keyword, text) in &[("title", label), ("description", doc)] {
+        if !text.is_empty() {
+            schema.insert(keyword.into(), text.into());
+        }
+    }
 }
 
 /// `Page_User` for `app::Page<app::User>`.
 pub(crate) fn type_name(name: &str, full_name: &str) -> String {
     let arguments =
         full_name.split_once('<').filter(|_| full_name.ends_with('>')).map_or("", |(_, arguments)| arguments);
-    let paths = arguments.split(|c: char| !c.is_alphanumeric() && c != '_' && c != ':');
-    let words = paths.filter_map(|path| path.rsplit("::").next()).filter(|word| !word.is_empty() && *word != "_");
-    core::iter::once(name).chain(words).collect::<Vec<_>>().join("_")
+    let mut joined = String::from(name);
+    for path in arguments.split(|c: char| !c.is_alphanumeric() && c != '_' && c != ':') {
+        let word = path.rsplit_once("::").map_or(path, |(_, word)| word);
+        if !word.is_empty() && word != "_" {
+            joined.push('_');
+            joined += word;
+        }
+    }
+    joined
 }

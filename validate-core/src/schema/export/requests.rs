@@ -1,6 +1,7 @@
 //! Patches, groups of fields and files as keywords.
 
 use super::{Exporter, describe};
+use crate::collect::CollectVec;
 use crate::document::value;
 use crate::graph::patch::{Change, Null};
 use crate::graph::{Clause, Id};
@@ -61,10 +62,11 @@ impl Exporter<'_> {
             let RuleInfo::Named(rule, names) = rule else { continue };
             let Some(names) = self.graph.shown_argument(id, rule, names) else { continue };
             let names = value::from_param(&names);
-            let Some(mut each) = names.as_array().into_iter().flatten().map(has_value).collect::<Option<Vec<_>>>()
-            else {
+            let names = names.as_array().map_or(&[][..], Vec::as_slice);
+            let mut each = names.iter().filter_map(has_value).collect_vec();
+            if each.len() < names.len() {
                 continue;
-            };
+            }
             if *rule == "at_most_one" {
                 each.push(json!({"not": {"anyOf": each}}));
             }
@@ -80,9 +82,10 @@ impl Exporter<'_> {
         match (name, argument.as_array().map(Vec::as_slice)) {
             ("file", _) => Some(one("format", "binary")),
             ("content_type", Some([kind])) => Some(one("contentMediaType", kind.clone())),
-            ("content_type", Some(kinds)) => {
-                Some(one("anyOf", kinds.iter().map(|kind| json!({"contentMediaType": kind})).collect::<Value>()))
-            }
+            ("content_type", Some(kinds)) => Some(one(
+                "anyOf",
+                Value::Array(kinds.iter().map(|kind| json!({"contentMediaType": kind})).collect_vec()),
+            )),
             _ => {
                 crate::schema::keywords::of_rule(name.strip_prefix("bytes.")?, argument, crate::document::Kinds::STRING)
             }

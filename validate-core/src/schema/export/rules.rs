@@ -2,13 +2,13 @@
 //! stricter for it.
 
 use super::Exporter;
+use crate::collect::CollectVec;
 use crate::document::{Kinds, value};
 use crate::graph::{Clause, Id, Node};
 use crate::rules::bounds::Op;
 use crate::schema::keywords::{self, Keywords, merge, nullable, one};
 use crate::validate::info::{Field, RuleInfo};
 use serde_json::Value;
-use std::vec::Vec;
 
 impl Exporter<'_> {
     /// The types that a node accepts, where some are known better than its `Deserialize` tells.
@@ -59,7 +59,7 @@ impl Exporter<'_> {
             }
             (RuleInfo::Any(rules), _) => {
                 let branch = |rule| self.keywords(owner, core::slice::from_ref(rule), id, is_exact);
-                Some(one("anyOf", rules.iter().map(branch).collect::<Vec<_>>()))
+                Some(one("anyOf", rules.iter().map(branch).collect_vec()))
             }
             (RuleInfo::Not(rules), _) => {
                 let mut is_exact = true;

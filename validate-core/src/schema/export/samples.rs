@@ -45,7 +45,11 @@ impl Exporter<'_> {
     pub(super) fn narrow_leaf(&self, id: Id, typed: &Typed, schema: &mut Keywords) {
         let Some(narrow) = self.narrow.filter(|_| self.is_for_samples()) else { return };
         if let Some(TypeHint::Struct(names)) = self.graph.probed(id).and_then(|probed| probed.want) {
-            schema.insert("properties".into(), names.iter().map(|name| (*name, json!({}))).collect());
+            let mut properties = Keywords::new();
+            for name in names {
+                properties.insert((*name).into(), json!({}));
+            }
+            schema.insert("properties".into(), properties.into());
             schema.insert("required".into(), names.into());
         }
         narrow(schema, &|value| self.graph.decodes(typed, value));

@@ -1,12 +1,19 @@
 //! International host names (RFC 5890) and mailboxes (RFC 6531), as far as they can be told without Unicode's tables.
 
+use crate::collect::CollectVec;
 use crate::rules;
 use std::string::String;
-use std::vec::Vec;
 
 pub(super) fn is_hostname(text: &str) -> bool {
-    let lengths = text.split(['.', '\u{3002}', '\u{ff0e}', '\u{ff61}']).map(|label| Some(label_length(label)? + 1));
-    text.len() <= 1024 && lengths.sum::<Option<usize>>().is_some_and(|length| length <= 254)
+    if text.len() > 1024 {
+        return false;
+    }
+    let mut length = 0;
+    for label in text.split(['.', '\u{3002}', '\u{ff0e}', '\u{ff61}']) {
+        let Some(more) = label_length(label) else { return false };
+        length += more + 1;
+    }
+    length <= 254
 }
 
 pub(super) fn is_mailbox(text: &str) -> bool {
@@ -22,7 +29,7 @@ fn label_length(label: &str) -> Option<usize> {
     if label.is_ascii() {
         return rules::hostname(label).ok().map(|()| label.len());
     }
-    let chars: Vec<_> = label.chars().collect();
+    let chars = label.chars().collect_vec();
     let is_valid = !label.starts_with(|c| c == '-' || is_mark(c))
         && !label.ends_with('-')
         && chars.get(2..4) != Some(&['-', '-'])

@@ -393,7 +393,7 @@ impl<'a> Compiler<'a> {
         }
         let mut known = self.vocabulary.names(Space::Keyword);
         known.retain(|name| dialect.has(name) || dialect::keyword(name).is_none());
-        let issue = unknown_field(name, known);
+        let issue = unknown_field(name, &known);
         self.unknown.insert(name, (dialect, issue.clone()));
         issue
     }

@@ -185,8 +185,14 @@ impl<'a> Survey<'a> {
             Conditions::Skipped => return,
         };
         self.waiting.push((condition, Role::Asks));
-        self.waiting.extend(as_sent.filter(|_| as_sent != chosen).map(|id| (id, role.max(Role::AlsoFits))));
-        self.waiting.extend(chosen.map(|id| (id, role)));
+        if as_sent != chosen
+            && let Some(id) = as_sent
+        {
+            self.waiting.push((id, role.max(Role::AlsoFits)));
+        }
+        if let Some(id) = chosen {
+            self.waiting.push((id, role));
+        }
     }
 
     fn choice(&mut self, choice: &Choice, role: Role) {
@@ -206,7 +212,9 @@ impl<'a> Survey<'a> {
         }
         if !has_fitted && let Some(id) = walker.unreported(|pass| walker.nearest(choice, self.value, pass)) {
             // Were the fields of the others dropped, a value that mixes two branches would pass for one of them.
-            self.waiting.extend(walker.candidates(choice, self.value).iter().map(|other| (*other, Role::Asks)));
+            for other in walker.candidates(choice, self.value).iter() {
+                self.waiting.push((*other, Role::Asks));
+            }
             self.waiting.push((id, role));
         }
     }

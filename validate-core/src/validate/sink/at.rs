@@ -1,6 +1,7 @@
 //! Where in a value the rules are: a linked list on the stack, which becomes a `Path` only when an issue is reported.
 
 use super::{MAX_WEIGHT, Mode, Sink};
+use crate::collect::CollectVec;
 use crate::gate;
 #[cfg(feature = "decode")]
 use crate::gate::SECRET_KEY;
@@ -118,7 +119,7 @@ impl Place {
         for (slot, ancestor) in near.iter_mut().zip(&mut ancestors) {
             (*slot, count) = (ancestor, count + 1);
         }
-        let far: Vec<_> = ancestors.collect();
+        let far = ancestors.collect_vec();
         for at in far.iter().rev().chain(near[..count].iter().rev()) {
             self.take(at, reveal);
         }
@@ -325,10 +326,14 @@ impl<'a> At<'a> {
     }
 
     /// Applies the outermost wording first, so that the innermost stands.
-    fn reword(&self, issue: Issue) -> Issue {
+    fn reword(&self, mut issue: Issue) -> Issue {
         let wordings =
             self.ancestors().filter_map(|at| if let Step::Reword(reword) = at.step { Some(reword) } else { None });
-        wordings.collect::<Vec<_>>().into_iter().rfold(issue, |issue, reword| reword(issue))
+        let mut wordings = wordings.collect_vec();
+        while let Some(reword) = wordings.pop() {
+            issue = reword(issue);
+        }
+        issue
     }
 
     /// How many faults `rules` find.
