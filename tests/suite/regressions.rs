@@ -259,3 +259,72 @@ fn a_lenient_key_is_refused_where_serde_json_refuses_it() {
         assert_eq!(from_json::<Map>(&json).is_ok(), serde_json::from_str::<Map>(&json).is_ok(), "{key}");
     }
 }
+
+#[test]
+fn a_decoded_value_is_dropped_once_however_decoding_ends() {
+    use std::cell::Cell;
+    use std::task::{Context, Waker};
+
+    thread_local!(static ALIVE: Cell<i32> = const { Cell::new(0) });
+
+    struct Counted;
+
+    impl<'de> Deserialize<'de> for Counted {
+        fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+            bool::deserialize(deserializer)?;
+            ALIVE.set(ALIVE.get() + 1);
+            Ok(Self)
+        }
+    }
+
+    impl Drop for Counted {
+        fn drop(&mut self) {
+            ALIVE.set(ALIVE.get() - 1);
+        }
+    }
+
+    fn panics_at_nine(number: &u8) -> Result<(), Issue> {
+        assert_ne!(*number, 9);
+        Ok(())
+    }
+
+    #[derive(Deserialize, Validate)]
+    struct Inner {
+        #[allow(dead_code, reason = "only its drop matters")]
+        counted: Counted,
+        #[validate(min = 1, custom = panics_at_nine, sanitize = |number: &mut u8| assert_ne!(*number, 8))]
+        number: u8,
+    }
+
+    #[derive(Deserialize, Validate)]
+    struct Outer {
+        items: Vec<Inner>,
+    }
+
+    let ways: [fn(&str) -> bool; 3] = [
+        |text| from_json::<Outer>(text).is_ok(),
+        |text| Decoder::new().strict().json::<Outer>(text).is_ok(),
+        |text| {
+            let decoder = Decoder::new();
+            let future = std::pin::pin!(decoder.json_async::<Outer>(text));
+            matches!(future.poll(&mut Context::from_waker(Waker::noop())), std::task::Poll::Ready(Ok(_)))
+        },
+    ];
+    // `None` stands for a panic. An item of the wrong type after the first has the walk decode that one.
+    let cases = [
+        ("1}]}", Some(true)),
+        ("0}]}", Some(false)),
+        ("1}]} more", Some(false)),
+        ("1}, 5]}", Some(false)),
+        ("8}]}", None),
+        ("9}]}", None),
+        ("9}, 5]}", None),
+    ];
+    for way in ways {
+        for (end, verdict) in cases {
+            let text = format!(r#"{{"items": [{{"counted": true, "number": {end}"#);
+            assert_eq!(std::panic::catch_unwind(|| way(&text)).ok(), verdict, "{text}");
+            assert_eq!(ALIVE.get(), 0, "{text}");
+        }
+    }
+}

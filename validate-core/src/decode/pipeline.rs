@@ -9,7 +9,7 @@ use crate::document::tree::{ESCAPED, Tree};
 use crate::document::{Document, Payload};
 use crate::graph::expected::explain_buffered;
 use crate::graph::prepare::prepare;
-use crate::graph::target::{Borrower, Request, Target, read};
+use crate::graph::target::{Borrower, Guard, Request, Slot, Target, read};
 use crate::graph::walk::{Options, Walker};
 use crate::graph::{Graph, erased};
 use crate::report::message as m;
@@ -74,9 +74,9 @@ pub(crate) fn graph<T: DeserializeOwned + Validate<C>, C: 'static>() -> &'static
 /// Decodes a document as a `T`. As a function, it would be one more for each type.
 macro_rules! decoded {
     ($decoder:expr, $context:ty, $document:expr) => {{
-        let mut target = Err($crate::report::Report::EMPTY);
+        let mut target = $crate::graph::target::Slot::new(Err($crate::report::Report::EMPTY));
         $decoder.decode_into($crate::graph::erased::whole::<T, $context>, None, &mut target, $document);
-        target
+        $crate::graph::target::Slot::into_inner(target)
     }};
 }
 pub(super) use decoded;
@@ -129,12 +129,14 @@ impl<C: 'static> Decoder<'_, C> {
     ) {
         let graph = Graph::of_erased_fn(erased_fn);
         let limits = self.settings.limits;
-        let streamed = self.stream(graph, &document, lent, target);
+        let target = Guard(target);
+        let streamed = self.stream(graph, &document, lent, target.0);
         // Valid JSON ends here, and nothing large has been moved for it.
-        let checked = matches!(streamed, Streamed::Accepted).then(|| self.refine(target, limits));
+        let checked = matches!(streamed, Streamed::Accepted).then(|| self.refine(target.0, limits));
         if !matches!(checked, Some(Ok(()))) {
-            self.decode_further(graph, target, document, streamed, checked);
+            self.decode_further(graph, target.0, document, streamed, checked);
         }
+        target.keep();
     }
 
     #[inline(always)]
@@ -178,7 +180,7 @@ impl<C: 'static> Decoder<'_, C> {
     where
         C: Sync,
     {
-        self.check_async(graph::<T, C>(), document, None, Err(Report::EMPTY), |target| target).await
+        self.check_async(graph::<T, C>(), document, None, Slot::new(Err(Report::EMPTY)), Slot::into_inner).await
     }
 
     pub(super) async fn decode_borrowed_async<'de, T: Deserialize<'de> + Validate<C>>(
@@ -206,12 +208,17 @@ impl<C: 'static> Decoder<'_, C> {
     {
         let name = take_name(&mut document);
         let limits = self.settings.limits;
-        let streamed = self.stream(graph, &document, lent, &mut target);
-        let decoded = self.deserialize(graph, document, streamed, &mut target);
         let mut depth = Depth::of(limits.depth);
-        if let Ok(Decoded::Accepted(_)) = decoded {
-            target.serve(Request::Refine(&mut depth, None));
-        }
+        let decoded = {
+            let target = Guard(&mut target);
+            let streamed = self.stream(graph, &document, lent, target.0);
+            let decoded = self.deserialize(graph, document, streamed, target.0);
+            if let Ok(Decoded::Accepted(_)) = decoded {
+                target.0.serve(Request::Refine(&mut depth, None));
+            }
+            target.keep();
+            decoded
+        };
         let report = match (decoded, value(target)) {
             (Ok(Decoded::Accepted(payload)), Ok(value)) => {
                 match Validating::new(&value, self.context, limits).await.and(limits.sanitized(&depth)) {

@@ -11,7 +11,7 @@
 
 use super::input::Input;
 use super::node::{Graph, Typed};
-use super::target::{self, Request, Target};
+use super::target::{self, Guard, Request, Slot, Target};
 use super::walk::{Parent, Walker};
 use crate::document::Cursor;
 use crate::document::de_error::{DeError, TypeHint};
@@ -166,14 +166,15 @@ impl<'a> Call<'a> {
         Some(Check::new(**at, context?))
     }
 
-    /// Decodes the value into the target, and checks it there.
+    /// Decodes the value into the target, checks it there, and drops it.
     #[inline(never)]
     fn fill<C: 'static>(&mut self, target: &mut dyn Target<C>) {
         let Query::Decode(input, ..) = self.query else { return };
-        if let Some(refusal) = target::read(target, &mut input.reader()) {
+        let target = Guard(target);
+        if let Some(refusal) = target::read(target.0, &mut input.reader()) {
             self.refuse(refusal);
         } else if let Some(check) = &self.accepted::<C>() {
-            target.serve(Request::Refine(&mut check.place.depth(), Some(check)));
+            target.0.serve(Request::Refine(&mut check.place.depth(), Some(check)));
         }
     }
 
@@ -199,7 +200,7 @@ pub(crate) fn whole<T: DeserializeOwned + Validate<C>, C: 'static>(call: &mut Ca
         let shape = T::__plan(visitor::Describe(*graph));
         call.described(shape, whole::<T, C>);
     } else {
-        call.fill(&mut Err::<T, _>(Report::EMPTY));
+        call.fill(&mut Slot::<T>::new(Err(Report::EMPTY)));
     }
 }
 

@@ -7,6 +7,7 @@ use crate::document::reader::Reader;
 use crate::report::Report;
 use crate::validate::stack::Depth;
 use crate::validate::{Check, Validate};
+use core::mem::ManuallyDrop;
 use serde_core::de::{Deserialize, DeserializeOwned};
 
 /// It has one method, as each would be a function for each type.
@@ -25,6 +26,29 @@ pub(crate) enum Request<'a, 'r, 'de, C> {
     Fail(&'a mut Report),
 }
 
+/// The target for an owned value. It starts as an empty report.
+///
+/// A trait object has a copy of the code that drops its value, wherever one is made. With `ManuallyDrop` there is only
+/// the one in `serve`, and a [`Guard`] calls that.
+pub(crate) type Slot<T> = ManuallyDrop<Result<T, Report>>;
+
+/// Empties a target when it is dropped, as it is if the user's code panics.
+pub(crate) struct Guard<'t, C>(pub &'t mut dyn Target<C>);
+
+impl<C> Guard<'_, C> {
+    /// Leaves the target as it is, for a caller that takes the result out.
+    #[inline]
+    pub fn keep(self) {
+        core::mem::forget(self);
+    }
+}
+
+impl<C> Drop for Guard<'_, C> {
+    fn drop(&mut self) {
+        self.0.serve(Request::Fail(&mut Report::new()));
+    }
+}
+
 /// Fills the target from a whole input, or leaves it empty.
 #[inline]
 pub(crate) fn read<C>(target: &mut dyn Target<C>, reader: &mut Reader<'_, '_>) -> Option<DeError> {
@@ -34,17 +58,18 @@ pub(crate) fn read<C>(target: &mut dyn Target<C>, reader: &mut Reader<'_, '_>) -
     }
 }
 
-impl<T: DeserializeOwned + Validate<C>, C: 'static> Target<C> for Result<T, Report> {
+impl<T: DeserializeOwned + Validate<C>, C: 'static> Target<C> for Slot<T> {
     fn serve(&mut self, request: Request<'_, '_, '_, C>) -> Option<DeError> {
+        let result = &mut **self;
         match request {
             Request::Read(reader) => match T::deserialize(reader) {
                 // An empty report has nothing to drop.
-                Ok(value) => core::mem::forget(core::mem::replace(self, Ok(value))),
+                Ok(value) => core::mem::forget(core::mem::replace(result, Ok(value))),
                 Err(refusal) => return Some(refusal),
             },
-            Request::Fail(report) => *self = Err(core::mem::take(report)),
+            Request::Fail(report) => *result = Err(core::mem::take(report)),
             Request::Refine(depth, check) => {
-                if let Ok(value) = self {
+                if let Ok(value) = result {
                     T::__sanitize_within(value, depth);
                     if let Some(check) = check {
                         T::check(value, check);

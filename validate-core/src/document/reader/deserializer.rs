@@ -3,9 +3,9 @@
 //! This is generated for each of a user's types. So it has no closures and no combinators, each of which
 //! would be one more function, and it names only those methods of a visitor that can be reached.
 
-use super::shown::Event;
+use super::shown::{Event, Instead};
 use super::{ARRAY, OBJECT, Reader};
-use crate::document::de_error::{DeError, DeErrorKind, Names, TypeHint, Width};
+use crate::document::de_error::{DeError, Names, TypeHint, Width};
 use crate::document::kinds::Kinds;
 use core::mem::ManuallyDrop;
 use serde_core::de::value::U64Deserializer;
@@ -71,21 +71,15 @@ impl<'de> Reader<'_, 'de> {
 
     /// Shows a scalar to a type that asked for a container, as formats other than JSON do.
     #[cold]
-    fn visit_instead<V: Visitor<'de>>(
-        &mut self,
-        shown: Result<Event<'de>, DeError>,
-        visitor: V,
-    ) -> Result<V::Value, DeError> {
-        match shown {
-            Ok(Event::Bool(value)) => visitor.visit_bool(value),
-            Ok(Event::U64(number)) => visitor.visit_u64(number),
-            Ok(Event::I64(number)) => visitor.visit_i64(number),
-            Ok(Event::F64(number)) => visitor.visit_f64(number),
-            Ok(Event::Text(text)) => visitor.visit_str(text),
-            Ok(Event::ScratchText) => visitor.visit_str(&self.scratch.text),
-            Ok(Event::ScratchBytes) => visitor.visit_bytes(&self.scratch.bytes),
-            Ok(_) => Err(DeError::new(DeErrorKind::Type(Kinds::NONE))),
-            Err(refusal) => Err(refusal),
+    fn visit_instead<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value, DeError> {
+        match self.instead() {
+            Instead::Bool(value) => visitor.visit_bool(value),
+            Instead::U64(number) => visitor.visit_u64(number),
+            Instead::I64(number) => visitor.visit_i64(number),
+            Instead::F64(number) => visitor.visit_f64(number),
+            Instead::Text(text) => visitor.visit_str(text),
+            Instead::Bytes(bytes) => visitor.visit_bytes(bytes),
+            Instead::Refused(refusal) => Err(refusal),
         }
     }
 
@@ -95,9 +89,10 @@ impl<'de> Reader<'_, 'de> {
         name: &'static str,
         visitor: V,
     ) -> Result<V::Value, DeError> {
-        match self.list(want, name) {
-            Ok(Event::Items) => closed!(self, ARRAY, visitor.visit_seq(Contents(self))),
-            other => self.visit_instead(other, visitor),
+        if self.open_list(want, name) {
+            closed!(self, ARRAY, visitor.visit_seq(Contents(self)))
+        } else {
+            self.visit_instead(visitor)
         }
     }
 }
@@ -252,9 +247,10 @@ impl<'de> Deserializer<'de> for &mut Reader<'_, 'de> {
     }
 
     fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DeError> {
-        match self.map() {
-            Ok(Event::Entries) => closed!(self, OBJECT, visitor.visit_map(Contents(self))),
-            other => self.visit_instead(other, visitor),
+        if self.open_map() {
+            closed!(self, OBJECT, visitor.visit_map(Contents(self)))
+        } else {
+            self.visit_instead(visitor)
         }
     }
 
@@ -264,10 +260,7 @@ impl<'de> Deserializer<'de> for &mut Reader<'_, 'de> {
         fields: Names,
         visitor: V,
     ) -> Result<V::Value, DeError> {
-        let Some(bracket) = self.open_struct(name, fields) else {
-            let shown = self.instead();
-            return self.visit_instead(shown, visitor);
-        };
+        let Some(bracket) = self.open_struct(name, fields) else { return self.visit_instead(visitor) };
         // Nothing that follows can panic, and so the code to drop the struct then is left out.
         let mut result = ManuallyDrop::new(match bracket {
             OBJECT => visitor.visit_map(Contents(self)),

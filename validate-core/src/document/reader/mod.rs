@@ -19,7 +19,7 @@ use super::json::numeral::{self, Amount, Everyday};
 use super::kinds::Kinds;
 use super::subtree;
 use super::text::MAX_DEPTH;
-use shown::{Event, Scratch};
+use shown::{Event, Instead, Scratch};
 use stream::Stream;
 use traversal::Traversal;
 
@@ -33,7 +33,7 @@ pub(crate) struct Reader<'r, 'de> {
     scratch: Scratch<'de>,
     /// The first refusal that came when there was no way to hand it back.
     late: Option<DeError>,
-    /// What stood where a struct was wanted, until its visitor is shown that.
+    /// What stood where a container was wanted, until its visitor is shown that.
     instead: Option<Result<Event<'de>, DeError>>,
 }
 
@@ -220,11 +220,14 @@ impl<'r, 'de> Reader<'r, 'de> {
         self.glance(want, Kinds::STRING, "")
     }
 
-    fn list(&mut self, want: &TypeHint, name: &'static str) -> Result<Event<'de>, DeError> {
-        if name == wrapper::SUBTREE {
-            return self.subtree();
+    /// Opens a list. Anything else is kept for `instead`.
+    fn open_list(&mut self, want: &TypeHint, name: &'static str) -> bool {
+        let shown = if name == wrapper::SUBTREE { self.subtree() } else { self.glance(want, Kinds::ARRAY, name) };
+        if let Ok(Event::Items) = shown {
+            return true;
         }
-        self.glance(want, Kinds::ARRAY, name)
+        self.instead = Some(shown);
+        false
     }
 
     #[cold]
@@ -240,8 +243,14 @@ impl<'r, 'de> Reader<'r, 'de> {
         Ok(Event::ScratchBytes)
     }
 
-    fn map(&mut self) -> Result<Event<'de>, DeError> {
-        self.glance(&TypeHint::Kinds(Kinds::OBJECT), Kinds::OBJECT, "")
+    /// Opens a map. Anything else is kept for `instead`.
+    fn open_map(&mut self) -> bool {
+        let shown = self.glance(&TypeHint::Kinds(Kinds::OBJECT), Kinds::OBJECT, "");
+        if let Ok(Event::Entries) = shown {
+            return true;
+        }
+        self.instead = Some(shown);
+        false
     }
 
     /// Opens a struct, and gives the bracket that will end it. Anything else is kept for `instead`.
@@ -264,10 +273,21 @@ impl<'r, 'de> Reader<'r, 'de> {
         }
     }
 
-    /// What stood in place of a struct.
+    /// What stood in place of a container.
     #[cold]
-    fn instead(&mut self) -> Result<Event<'de>, DeError> {
-        self.instead.take().unwrap_or(Ok(Event::Unit))
+    #[inline(never)]
+    fn instead(&mut self) -> Instead<'_> {
+        match self.instead.take() {
+            Some(Ok(Event::Bool(value))) => Instead::Bool(value),
+            Some(Ok(Event::U64(number))) => Instead::U64(number),
+            Some(Ok(Event::I64(number))) => Instead::I64(number),
+            Some(Ok(Event::F64(number))) => Instead::F64(number),
+            Some(Ok(Event::Text(text))) => Instead::Text(text),
+            Some(Ok(Event::ScratchText)) => Instead::Text(&self.scratch.text),
+            Some(Ok(Event::ScratchBytes)) => Instead::Bytes(&self.scratch.bytes),
+            Some(Err(refusal)) => Instead::Refused(refusal),
+            _ => Instead::Refused(DeError::new(DeErrorKind::Type(Kinds::NONE))),
+        }
     }
 
     /// The name of a field or a variant. `None` if it is in the scratch.

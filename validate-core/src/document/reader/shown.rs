@@ -1,5 +1,6 @@
 //! The one call that a serde visitor gets, decided where it need not be generated for each visitor.
 
+use crate::document::de_error::DeError;
 use crate::document::json::numeral::{Amount, Everyday};
 use core::fmt;
 use serde_core::de::{Deserialize, Deserializer, Visitor};
@@ -28,6 +29,17 @@ pub(super) enum Event<'de> {
     Entries,
     /// Entries of which there is one: the wrapper's key, and the text in [`Scratch::wrapped`].
     Wrapped,
+}
+
+/// What a visitor is shown in place of the container that it asked for.
+pub(super) enum Instead<'a> {
+    Bool(bool),
+    U64(u64),
+    I64(i64),
+    F64(f64),
+    Text(&'a str),
+    Bytes(&'a [u8]),
+    Refused(DeError),
 }
 
 /// The keys of the one-entry maps by which other crates pass their own types through serde.
