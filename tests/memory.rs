@@ -340,3 +340,23 @@ fn branching_schemas_end() {
         "too_complex"
     );
 }
+
+/// The macro counts the runs that core then parses. With too few, the general engine would allocate.
+#[test]
+fn a_written_pattern_has_room_for_its_byte_check() {
+    #[derive(Validate)]
+    struct Codes {
+        #[validate(pattern = "^a$")]
+        one: &'static str,
+        #[validate(pattern = r"^\d+\.\w?\-[a-c\d]{2,}$")]
+        escapes: &'static str,
+        #[validate(pattern = "^[A-Z]{3}-[0-9]{4}$")]
+        fixed: &'static str,
+        #[validate(pattern = "^abcdefghijk[l-z]*$")]
+        twelve: &'static str,
+    }
+
+    let codes = Codes { one: "a", escapes: "12.x-a1", fixed: "ABC-1234", twelve: "abcdefghijkzz" };
+    let (result, usage) = measured(|| codes.validate());
+    assert_eq!((result, usage.calls), (Ok(()), 0));
+}

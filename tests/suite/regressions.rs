@@ -328,3 +328,47 @@ fn a_decoded_value_is_dropped_once_however_decoding_ends() {
         }
     }
 }
+
+#[test]
+fn a_deserializer_that_passes_over_its_own_error_is_refused() {
+    use serde::de::{DeserializeSeed, SeqAccess, value::SeqAccessDeserializer};
+
+    /// A list of JSON texts, which ends without an error at the first one that is malformed.
+    struct Lenient(std::slice::Iter<'static, &'static str>);
+
+    impl SeqAccess<'static> for Lenient {
+        type Error = serde_json::Error;
+
+        fn next_element_seed<S: DeserializeSeed<'static>>(&mut self, seed: S) -> Result<Option<S::Value>, Self::Error> {
+            Ok(self.0.next().and_then(|text| seed.deserialize(&mut serde_json::Deserializer::from_str(text)).ok()))
+        }
+    }
+
+    let read = |texts: &'static [&'static str]| {
+        validate_core::from_deserializer::<Vec<Vec<u8>>>(SeqAccessDeserializer::new(Lenient(texts.iter())))
+    };
+    assert_eq!(read(&["[1]", "[2]"]).unwrap(), [[1], [2]]);
+    assert_eq!(read(&["[1]", "[2,"]).unwrap_err().iter().map(Issue::code).collect::<Vec<_>>(), ["syntax"]);
+}
+
+#[test]
+fn a_location_is_right_at_any_distance_into_the_text() {
+    #[derive(Debug, Deserialize, Validate)]
+    struct Note {
+        #[allow(dead_code, reason = "it only moves the next field")]
+        text: String,
+        #[validate(min = 1)]
+        count: u8,
+    }
+
+    for length in [0, 1, 240, 250, 256, 65_510, 65_520, 65_536, 70_000] {
+        for (letter, line_end) in [("a", ""), ("é", ""), ("a", "\n"), ("語", "\r\n"), ("a", "\r")] {
+            let text = format!(r#"{{{}"text":"{}","count":0}}"#, line_end.repeat(length), letter.repeat(length));
+            let report = from_json::<Note>(text).unwrap_err();
+            let location = report.iter().next().unwrap().location().unwrap();
+            let expected =
+                if line_end.is_empty() || length == 0 { (1, length + 20) } else { (length + 1, length + 19) };
+            assert_eq!((location.line(), location.column()), expected, "{length} of {letter} and {line_end:?}");
+        }
+    }
+}

@@ -96,11 +96,9 @@ fn expand(item: Item, inner: Vec<Item>, options: &[(&str, &str)], is_flag: bool,
             Some(rule) => rules.push(with_path(Item { key: rule.into(), ..option }, errors)),
             None if ["message", "code"].contains(&&*option.key) => settings.push(option),
             None => {
-                let mut known = String::new();
-                for (name, _) in options {
-                    known += &format!("{name}`, `");
-                }
-                known += "message`, `code";
+                let mut known: Vec<_> = options.iter().map(|(name, _)| *name).collect();
+                known.extend_from_slice(&["message", "code"]);
+                let known = known.join("`, `");
                 errors.note(option.span, format!("`{}` has no option `{}`; it takes `{known}`", item.key, option.key));
             }
         }

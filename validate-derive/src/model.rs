@@ -269,7 +269,7 @@ impl<'a> Model<'a> {
         fields.into_iter()
     }
 
-    /// The same, each with its place.
+    /// Each field with its variant and its index among all.
     pub fn slots(&self) -> Vec<Slot<'_>> {
         let mut slots = Vec::new();
         for variant in &self.variants {

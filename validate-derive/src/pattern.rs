@@ -23,9 +23,9 @@ pub fn check(pattern: &str) -> Result<usize, String> {
     meaning.map(|_| runs(&tree)).map_err(|error| format!("invalid pattern: {}", error.kind()))
 }
 
-/// How many characters or classes, each perhaps repeated, stand between two anchors. None, if anything else does.
+/// How many characters or classes, each perhaps repeated, stand between two anchors. Zero, if anything else does.
 fn runs(tree: &Ast) -> usize {
-    /// This bounds the size of the constant.
+    /// A longer pattern is left to the general engine, which keeps its constant small and quick to evaluate.
     const MOST: usize = 12;
     let is_single = |tree: &Ast| matches!(tree, Ast::Literal(_) | Ast::ClassPerl(_) | Ast::ClassBracketed(_));
     let is_run = |tree: &Ast| is_single(if let Ast::Repetition(repetition) = tree { &repetition.ast } else { tree });

@@ -180,12 +180,11 @@ pub fn nearest<'a>(given: &str, names: impl IntoIterator<Item = &'a str>) -> Opt
         }
         200 * row[name.len()] / (given.len() + name.len()).max(1)
     };
-    // A name must be more alike than this, in percent.
-    let mut best = 64;
+    let mut best = 0;
     let mut nearest = None;
     for name in names {
         let percent = likeness(name);
-        if percent > best {
+        if percent >= 65 && percent > best {
             best = percent;
             nearest = Some(name);
         }

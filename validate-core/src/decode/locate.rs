@@ -3,7 +3,7 @@
 use crate::collect::CollectVec;
 use crate::document::View;
 use crate::document::formats::env;
-use crate::document::names::is_same;
+
 use crate::document::text::Lines;
 use crate::document::tree::{Dialect, Tree};
 use crate::gate::{self, Mask};
@@ -205,8 +205,11 @@ impl<'a> Finder<'a> {
         if tree.extent(token).len() <= NEAR || tree.members(token).nth(NEAR).is_none() {
             let mut found = None;
             for member in tree.members(token) {
-                let may_be_equal = tree.quoted(member).is_none_or(|span| span.len() == text.len());
-                if may_be_equal && is_same(written(tree, member), text) {
+                let is_equal = match tree.quoted(member) {
+                    Some(span) => tree.source.as_bytes()[span] == *text.as_bytes(),
+                    None => written(tree, member) == text,
+                };
+                if is_equal {
                     found = Some(member);
                     if self.takes_first {
                         break;

@@ -19,7 +19,7 @@ pub(crate) use pipeline::graph;
 pub use unvalidated::Unvalidated;
 
 use crate::graph::erased;
-use crate::graph::target::Slot;
+use crate::graph::target::Owner;
 use crate::report::Report;
 use crate::validate::{Validate, refuse_async};
 use serde_core::de::{Deserialize, DeserializeOwned, Deserializer};
@@ -49,9 +49,9 @@ macro_rules! shortcuts {
 #[inline]
 pub fn from_json<T: DeserializeOwned + Validate>(input: impl AsRef<[u8]>) -> Result<T, Report> {
     const { refuse_async(T::__ASYNC) };
-    let mut target = Slot::new(Err(Report::EMPTY));
+    let mut target = Owner::new(Err(Report::EMPTY));
     pipeline::json_into(erased::whole::<T, ()>, &mut target, input.as_ref());
-    Slot::into_inner(target)
+    Owner::into_inner(target)
 }
 
 shortcuts! {

@@ -9,7 +9,7 @@ use crate::document::tree::{ESCAPED, Tree};
 use crate::document::{Document, Payload};
 use crate::graph::expected::explain_buffered;
 use crate::graph::prepare::prepare;
-use crate::graph::target::{Borrower, Guard, Request, Slot, Target, read};
+use crate::graph::target::{Borrower, Guard, Owner, Request, Target, read};
 use crate::graph::walk::{Options, Walker};
 use crate::graph::{Graph, erased};
 use crate::report::message as m;
@@ -74,9 +74,9 @@ pub(crate) fn graph<T: DeserializeOwned + Validate<C>, C: 'static>() -> &'static
 /// Decodes a document as a `T`. As a function, it would be one more for each type.
 macro_rules! decoded {
     ($decoder:expr, $context:ty, $document:expr) => {{
-        let mut target = $crate::graph::target::Slot::new(Err($crate::report::Report::EMPTY));
+        let mut target = $crate::graph::target::Owner::new(Err($crate::report::Report::EMPTY));
         $decoder.decode_into($crate::graph::erased::whole::<T, $context>, None, &mut target, $document);
-        $crate::graph::target::Slot::into_inner(target)
+        $crate::graph::target::Owner::into_inner(target)
     }};
 }
 pub(super) use decoded;
@@ -180,7 +180,7 @@ impl<C: 'static> Decoder<'_, C> {
     where
         C: Sync,
     {
-        self.check_async(graph::<T, C>(), document, None, Slot::new(Err(Report::EMPTY)), Slot::into_inner).await
+        self.check_async(graph::<T, C>(), document, None, Owner::new(Err(Report::EMPTY)), Owner::into_inner).await
     }
 
     pub(super) async fn decode_borrowed_async<'de, T: Deserialize<'de> + Validate<C>>(

@@ -82,12 +82,17 @@ impl<'a> Cursor<'a> {
         self.tree().text(self.index)
     }
 
-    /// Whether this is a container or a string inside a JSON document, of which the text says all that the tree says.
+    /// Whether the text of this value, inside a JSON document, says all that the tree says. That holds for a container
+    /// with contents, and for a string without escapes that is no key.
     pub fn is_as_written(&self) -> bool {
         let tree = self.tree();
-        let is_string = tree.quoted(self.index).is_some() && !tree.has(self.index, KEY);
-        let is_container = tree.extent(self.index).len() > 1;
-        self.is_unedited_json() && !self.reading.strict && self.index > 0 && (is_string || is_container)
+        if !self.is_unedited_json() || self.reading.strict || self.index == 0 {
+            return false;
+        }
+        match tree.quoted(self.index) {
+            Some(_) => !tree.has(self.index, KEY),
+            None => tree.extent(self.index).len() > 1,
+        }
     }
 
     /// Whether this is a whole value of JSON text, in which nothing has been coerced.

@@ -75,7 +75,7 @@ pub(crate) struct Token {
     pub flags: u8,
     start: u32,
     end: u32,
-    /// For a container, the index after its last descendant. While it is being built, that of the container around it.
+    /// For a container, the index after its last descendant. While it is open, the index of its parent.
     link: u32,
 }
 
@@ -407,7 +407,11 @@ impl Builder {
         Ok(())
     }
 
-    pub fn finish(self, dialect: Dialect) -> Tree<'static> {
+    pub fn finish(mut self, dialect: Dialect) -> Tree<'static> {
+        // No token may keep a link to its parent.
+        while self.depth > 0 {
+            self.close(0);
+        }
         let Self { tokens, stored, .. } = self;
         Tree { source: Cow::Borrowed(""), dialect, was_json: false, unread: Vec::new(), tokens, stored }
     }

@@ -80,7 +80,6 @@ impl Graph {
             if self.integers(leaf).is_some() {
                 return Some(true);
             }
-
             let shows = |sample: Value| {
                 let tree = value::to_tree(&sample, MAX_DEPTH).ok()?;
                 let walker = Walker::new(self, &tree, Options::DEFAULT);

@@ -11,7 +11,7 @@
 
 use super::input::Input;
 use super::node::{Graph, Typed};
-use super::target::{self, Guard, Request, Slot, Target};
+use super::target::{self, Guard, Owner, Request, Target};
 use super::walk::{Parent, Walker};
 use crate::document::Cursor;
 use crate::document::de_error::{DeError, TypeHint};
@@ -200,7 +200,7 @@ pub(crate) fn whole<T: DeserializeOwned + Validate<C>, C: 'static>(call: &mut Ca
         let shape = T::__plan(visitor::Describe(*graph));
         call.described(shape, whole::<T, C>);
     } else {
-        call.fill(&mut Slot::<T>::new(Err(Report::EMPTY)));
+        call.fill(&mut Owner::<T>::new(Err(Report::EMPTY)));
     }
 }
 

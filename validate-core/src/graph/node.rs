@@ -68,6 +68,18 @@ impl Graph {
         Chain { graph: self, next: Some(id), room: 64 }
     }
 
+    /// The node and those that it stands for, down to a derived type.
+    pub fn layers(&self, id: Id) -> Vec<&Node> {
+        let mut layers = Vec::new();
+        for (_, node) in self.chain(id) {
+            if node.derived().is_some() {
+                break;
+            }
+            layers.push(node);
+        }
+        layers
+    }
+
     /// Whether a refusal may lack its place.
     pub fn loses_places(&self) -> bool {
         self.buffers || self.assembles
@@ -380,11 +392,11 @@ impl Property {
     }
 
     /// The keys that it is sent under.
-    pub fn names(&self) -> Names<'_> {
+    pub fn names(&self) -> WireNames<'_> {
         match self.field {
-            Some(field) if field.has(Field::SKIPPED | Field::FLATTENED) => Names { main: None, aliases: &[] },
-            Some(field) => Names { main: Some(&self.name), aliases: field.wire.aliases },
-            None => Names { main: Some(&self.name), aliases: &[] },
+            Some(field) if field.has(Field::SKIPPED | Field::FLATTENED) => WireNames { main: None, aliases: &[] },
+            Some(field) => WireNames { main: Some(&self.name), aliases: field.wire.aliases },
+            None => WireNames { main: Some(&self.name), aliases: &[] },
         }
     }
 }
@@ -414,8 +426,8 @@ pub(crate) struct Case {
 }
 
 impl Case {
-    pub fn names(&self) -> Names<'static> {
-        Names { main: Some(self.variant.wire.name), aliases: self.variant.wire.aliases }
+    pub fn names(&self) -> WireNames<'static> {
+        WireNames { main: Some(self.variant.wire.name), aliases: self.variant.wire.aliases }
     }
 }
 
@@ -434,12 +446,12 @@ impl Tagged {
 
 /// A main name, and then its aliases.
 #[derive(Clone)]
-pub(crate) struct Names<'a> {
+pub(crate) struct WireNames<'a> {
     main: Option<&'a str>,
     aliases: &'static [&'static str],
 }
 
-impl<'a> Iterator for Names<'a> {
+impl<'a> Iterator for WireNames<'a> {
     type Item = &'a str;
 
     fn next(&mut self) -> Option<&'a str> {

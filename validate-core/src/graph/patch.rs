@@ -122,18 +122,6 @@ impl Graph {
         self.add(Node::new(Kinds::ALL, std::vec![Clause::Keyword(Box::new(change))]))
     }
 
-    /// The node and those that it stands for, down to a derived type.
-    pub(super) fn layers(&self, id: Id) -> Vec<&Node> {
-        let mut layers = Vec::new();
-        for (_, node) in self.chain(id) {
-            if node.derived().is_some() {
-                break;
-            }
-            layers.push(node);
-        }
-        layers
-    }
-
     /// The node of a patch for the value at `id`, if the graph has the way to what is merged.
     fn add_merged(&mut self, id: Id, merging: MergeInfo) -> Option<Id> {
         let map = self.layers(id).iter().find_map(|node| match node.clauses.last()? {

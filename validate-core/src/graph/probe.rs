@@ -107,7 +107,6 @@ impl Graph {
             (_, Some(TypeHint::Enum(names))) => names.to_vec(),
             _ => return None,
         };
-
         names
             .iter()
             .find(|name| **name == key)

@@ -30,9 +30,9 @@ pub(crate) enum Request<'a, 'r, 'de, C> {
 ///
 /// A trait object has a copy of the code that drops its value, wherever one is made. With `ManuallyDrop` there is only
 /// the one in `serve`, and a [`Guard`] calls that.
-pub(crate) type Slot<T> = ManuallyDrop<Result<T, Report>>;
+pub(crate) type Owner<T> = ManuallyDrop<Result<T, Report>>;
 
-/// Empties a target when it is dropped, as it is if the user's code panics.
+/// Drops a target's value at the end of the scope, and so also if the user's code panics.
 pub(crate) struct Guard<'t, C>(pub &'t mut dyn Target<C>);
 
 impl<C> Guard<'_, C> {
@@ -58,7 +58,7 @@ pub(crate) fn read<C>(target: &mut dyn Target<C>, reader: &mut Reader<'_, '_>) -
     }
 }
 
-impl<T: DeserializeOwned + Validate<C>, C: 'static> Target<C> for Slot<T> {
+impl<T: DeserializeOwned + Validate<C>, C: 'static> Target<C> for Owner<T> {
     fn serve(&mut self, request: Request<'_, '_, '_, C>) -> Option<DeError> {
         let result = &mut **self;
         match request {

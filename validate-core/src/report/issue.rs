@@ -1,5 +1,6 @@
 //! One fault: where it is, what kind it is, and how to say it.
 
+use super::location::{Location, SmallLocation};
 use super::message::{self, Message};
 use super::{Param, Params, Path, Printable, Segment, nearest};
 use crate::collect::CollectVec;
@@ -27,6 +28,8 @@ pub struct Issue {
     pub(crate) path: Path,
     pub(crate) row: &'static Message,
     params: Params,
+    /// Each issue of a text has a location. It is in `details` only if it is too large for this.
+    location: Option<SmallLocation>,
     details: Option<Box<Details>>,
 }
 
@@ -69,33 +72,6 @@ pub(crate) type Withheld = Sensitive<(&'static Message, Params)>;
 enum Wording {
     Text(Cow<'static, str>),
     Template(&'static str),
-}
-
-/// A place in a text input.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Location {
-    pub(crate) line: usize,
-    pub(crate) column: usize,
-    /// The bytes to underline in the decoded text.
-    pub(crate) span: (usize, usize),
-}
-
-impl Location {
-    /// The line, from 1.
-    pub fn line(&self) -> usize {
-        self.line
-    }
-
-    /// The column, from 1, in characters.
-    pub fn column(&self) -> usize {
-        self.column
-    }
-}
-
-impl fmt::Display for Location {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}:{}", self.line, self.column)
-    }
 }
 
 impl Issue {
@@ -179,7 +155,10 @@ impl Issue {
 
     /// Where the fault is in the text, if the value came from JSON, TOML or YAML text.
     pub fn location(&self) -> Option<Location> {
-        self.details.as_ref()?.location
+        match self.location {
+            Some(small) => Some(small.location()),
+            None => self.details.as_ref()?.location,
+        }
     }
 
     /// Whether a check could not be made, so that this says nothing against the input.
@@ -189,14 +168,14 @@ impl Issue {
 
     #[inline]
     pub(crate) fn of(row: &'static Message) -> Self {
-        Self { path: Path::root(), row, params: Params::default(), details: None }
+        Self { path: Path::root(), row, params: Params::default(), location: None, details: None }
     }
 
     /// An issue of a row that has one parameter.
     #[inline]
     pub(crate) fn with(row: &'static Message, value: impl Into<Param>) -> Self {
         let params = row.params.first().map(|name| Params::one(name, value.into()));
-        Self { path: Path::root(), row, params: params.unwrap_or_default(), details: None }
+        Self { path: Path::root(), row, params: params.unwrap_or_default(), location: None, details: None }
     }
 
     /// A `one_of` issue, which suggests the allowed text nearest to `given`.
@@ -335,7 +314,10 @@ impl Issue {
 
     #[cfg(feature = "decode")]
     pub(crate) fn set_location(&mut self, location: Location) {
-        self.details().location = Some(location);
+        self.location = SmallLocation::new(location);
+        if self.location.is_none() {
+            self.details().location = Some(location);
+        }
     }
 
     pub(crate) fn set_param(&mut self, name: impl Into<Cow<'static, str>>, value: impl Into<Param>) {
@@ -345,7 +327,7 @@ impl Issue {
     /// Rebuilds a stored issue. One that reads as a row of the table gets that row back, so that
     /// it can be translated.
     pub(super) fn restore(path: Path, code: &str, text: &str, params: Params) -> Self {
-        let mut issue = Self { path, row: &message::CUSTOM, params, details: None };
+        let mut issue = Self { path, row: &message::CUSTOM, params, location: None, details: None };
         for &row in message::ALL.iter().filter(|row| row.code() == code) {
             issue.row = row;
             if issue.message() == text {

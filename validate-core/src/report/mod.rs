@@ -1,6 +1,7 @@
 //! The report, its issues and their paths.
 
 mod issue;
+mod location;
 pub(crate) mod message;
 mod number;
 mod param;
@@ -10,8 +11,9 @@ pub(crate) mod source;
 mod stored;
 mod suggest;
 
+pub use issue::Issue;
 pub(crate) use issue::Origin;
-pub use issue::{Issue, Location};
+pub use location::Location;
 pub use number::Number;
 #[cfg(feature = "decode")]
 pub(crate) use param::KEEPS_DIGITS;

@@ -201,7 +201,10 @@ impl Params {
             *slot = value;
             return;
         }
-        let rest = self.rest.get_or_insert_default();
+        let Some(rest) = &mut self.rest else {
+            self.rest = Some(alloc::vec![(name, value)].into());
+            return;
+        };
         match rest.iter_mut().find(|(other, _)| *other == name) {
             Some((_, slot)) => *slot = value,
             None => rest.push((name, value)),

@@ -60,7 +60,8 @@ macro_rules! leaves {
             const RULES: &[RuleInfo] = &$rules;
 
             #[inline] // So that it is compiled only for the types that a program has.
-fn key(&self) -> Option<String> { $key(self)
+            fn key(&self) -> Option<String> {
+                $key(self)
             }
         }
     )*};

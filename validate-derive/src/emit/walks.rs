@@ -106,6 +106,13 @@ fn reference(model: &Model<'_>, slot: Slot<'_>, is_mutable: bool) -> TokenStream
 /// Runs each field's code, in an enum only for the variant that is there.
 fn each_field(model: &Model<'_>, code: &dyn Fn(Slot<'_>) -> TokenStream) -> TokenStream {
     let slots = model.slots();
+    if !model.is_enum() {
+        let mut body = TokenStream::new();
+        for slot in slots {
+            body.extend(code(slot));
+        }
+        return body;
+    }
     let mut arms = TokenStream::new();
     for variant in &model.variants {
         let mut body = TokenStream::new();
@@ -113,16 +120,12 @@ fn each_field(model: &Model<'_>, code: &dyn Fn(Slot<'_>) -> TokenStream) -> Toke
         for &slot in &slots {
             if std::ptr::eq(slot.variant, variant) {
                 body.extend(code(slot));
-                if model.is_enum() {
-                    let member = &slot.field.serde.member;
-                    let name = binding(slot);
-                    bindings.extend(code!(#member: #name,));
-                }
+                let member = &slot.field.serde.member;
+                let name = binding(slot);
+                bindings.extend(code!(#member: #name,));
             }
         }
-        if !model.is_enum() {
-            return body;
-        }
+
         if !body.is_empty() {
             let path = path(variant);
             arms.extend(code!(#path { #bindings } => { #body }));

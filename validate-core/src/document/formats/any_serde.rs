@@ -24,6 +24,8 @@ pub(crate) fn read<'de, D: Deserializer<'de>>(input: D, capacity: Capacity) -> R
         }
         // The deserializer's words may quote the input, so they are only the cause.
         (_, Err(error)) => Err(syntax("input", "its parser refused it").caused_by(error.to_string().into()).into()),
+        // It has passed over an error of its own in the middle of a container.
+        _ if copier.builder.inside().is_some() => Err(syntax("input", "its parser refused it").into()),
         _ => Ok(copier.builder.finish(dialect).into()),
     }
 }

@@ -123,6 +123,11 @@ pub(crate) fn variable<'a>(tree: &Tree<'_>, node: u32, rest: impl Iterator<Item 
     name.trim_end_matches('_').to_string()
 }
 
+/// Whether two names are equal in their [`letters`].
+pub(crate) fn has_same_letters(a: &str, b: &str) -> bool {
+    letters(a).eq(letters(b))
+}
+
 #[cfg(test)]
 mod tests {
     #[test]
@@ -130,9 +135,4 @@ mod tests {
         let found = [true, false].map(|ignores_case| super::has_lead("App_Port".as_ref(), "APP_", ignores_case));
         assert_eq!(found, [true, false]);
     }
-}
-
-/// Whether two names are equal in their [`letters`].
-pub(crate) fn has_same_letters(a: &str, b: &str) -> bool {
-    letters(a).eq(letters(b))
 }

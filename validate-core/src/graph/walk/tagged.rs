@@ -30,6 +30,7 @@ impl Tagged {
         }
     }
 
+    /// The names that a message offers: those of the variants, without aliases.
     fn names(&self) -> Vec<&'static str> {
         self.cases.iter().map(|case| case.variant.wire.name).collect_vec()
     }

@@ -2,7 +2,7 @@
 //!
 //! Whatever the parser does not fully understand is left to the general engine.
 
-/// A pattern with more runs is left to the general engine.
+/// The room for the runs of a pattern that the macro has not counted.
 pub(super) const MAX_RUNS: usize = 12;
 const UNBOUNDED: usize = usize::MAX;
 const DIGITS: u128 = range(b'0', b'9');
