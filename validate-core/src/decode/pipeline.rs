@@ -86,7 +86,7 @@ pub(super) use decoded;
 pub(super) fn json_into(erased_fn: erased::ErasedFn, target: &mut dyn Target<()>, input: &[u8]) {
     const DEFAULT: &Decoder<'static> = &Decoder::new();
     // Inlined, the default options are constants, which counts for a short input.
-    let text = crate::document::text::decode(input.into(), DEFAULT.settings.capacity);
+    let text = crate::document::text::decode_slice(input, DEFAULT.settings.capacity);
     DEFAULT.decode_inlined(erased_fn, None, target, text.map(|text| Payload::Json(text).into()));
 }
 

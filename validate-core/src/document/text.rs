@@ -47,14 +47,19 @@ pub(crate) fn check_size(bytes: usize, capacity: Capacity) -> Result<(), Report>
     if bytes > capacity.bytes { Err(Issue::with(&m::INPUT_TOO_LARGE, capacity.bytes).into()) } else { Ok(()) }
 }
 
-#[inline]
 pub(crate) fn decode<'s>(bytes: Cow<'s, [u8]>, capacity: Capacity) -> Result<Cow<'s, str>, Report> {
-    check_size(bytes.len(), capacity)?;
-    let (encoding, mark) = detect(&bytes)?;
     match bytes {
-        Cow::Borrowed(bytes) => encoding.decode(&bytes[mark..]),
-        Cow::Owned(bytes) => encoding.decode(&bytes[mark..]).map(|text| text.into_owned().into()),
+        Cow::Borrowed(bytes) => decode_slice(bytes, capacity),
+        Cow::Owned(bytes) => decode_slice(&bytes, capacity).map(|text| text.into_owned().into()),
     }
+}
+
+/// As `decode`. Inlined, it leaves the text in registers, which counts for a short input.
+#[inline(always)]
+pub(crate) fn decode_slice(bytes: &[u8], capacity: Capacity) -> Result<Cow<'_, str>, Report> {
+    check_size(bytes.len(), capacity)?;
+    let (encoding, mark) = detect(bytes)?;
+    encoding.decode(&bytes[mark..])
 }
 
 /// As `decode`, for formats whose strings may span lines: CRLF must not show in those.
@@ -65,20 +70,30 @@ pub(crate) fn decode_lines<'s>(bytes: Cow<'s, [u8]>, capacity: Capacity) -> Resu
 }
 
 impl Encoding {
-    #[inline]
+    #[inline(always)]
     pub fn decode(self, bytes: &[u8]) -> Result<Cow<'_, str>, Report> {
-        let Self::Utf16 { big_endian } = self else {
-            return simdutf8::basic::from_utf8(bytes).map(Cow::Borrowed).map_err(|_| {
-                fault(bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid()), Issue::with(&m::ENCODING, "UTF-8"))
-            });
-        };
-        let (units, odd) = bytes.as_chunks::<2>();
-        let mut text = String::with_capacity(units.len());
-        let units =
-            units.iter().map(|unit| if big_endian { u16::from_be_bytes(*unit) } else { u16::from_le_bytes(*unit) });
-        let is_whole = char::decode_utf16(units).all(|unit| unit.map(|c| text.push(c)).is_ok()) && odd.is_empty();
-        if is_whole { Ok(text.into()) } else { Err(fault(&text, Issue::with(&m::ENCODING, "UTF-16"))) }
+        match self {
+            Self::Utf8 => match simdutf8::basic::from_utf8(bytes) {
+                Ok(text) => Ok(Cow::Borrowed(text)),
+                Err(_) => Err(not_utf8(bytes)),
+            },
+            Self::Utf16 { big_endian } => from_utf16(bytes, big_endian).map(Cow::Owned),
+        }
     }
+}
+
+#[cold]
+fn not_utf8(bytes: &[u8]) -> Report {
+    fault(bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid()), Issue::with(&m::ENCODING, "UTF-8"))
+}
+
+#[cold]
+fn from_utf16(bytes: &[u8], big_endian: bool) -> Result<String, Report> {
+    let (units, odd) = bytes.as_chunks::<2>();
+    let mut text = String::with_capacity(units.len());
+    let units = units.iter().map(|unit| if big_endian { u16::from_be_bytes(*unit) } else { u16::from_le_bytes(*unit) });
+    let is_whole = char::decode_utf16(units).all(|unit| unit.map(|c| text.push(c)).is_ok()) && odd.is_empty();
+    if is_whole { Ok(text) } else { Err(fault(&text, Issue::with(&m::ENCODING, "UTF-16"))) }
 }
 
 /// A report of one issue, placed at the end of `before`.
