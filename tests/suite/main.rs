@@ -24,6 +24,7 @@ mod properties;
 mod reference;
 mod registry;
 mod regressions;
+mod repeated_keys;
 mod report;
 mod rules;
 mod serde_attributes;

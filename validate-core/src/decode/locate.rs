@@ -5,7 +5,7 @@ use crate::document::View;
 use crate::document::formats::env;
 
 use crate::document::text::Lines;
-use crate::document::tree::{Dialect, Tree};
+use crate::document::tree::{Dialect, KEY, Tree};
 use crate::gate::{self, Mask};
 use crate::graph::Graph;
 use crate::graph::expected;
@@ -34,9 +34,7 @@ pub(super) fn place<'a>(report: &mut Report, walker: &'a Walker<'a>) {
     let defaulted = core::cell::OnceCell::new();
     let mut values = Vec::new();
     let mut spans = Vec::with_capacity(report.len());
-    let has_repeats = report.iter().any(|issue| issue.is(&m::DUPLICATE_FIELD));
     for (at, issue) in report.issues.iter_mut().enumerate() {
-        finder.takes_first = has_repeats && !issue.is(&m::DUPLICATE_FIELD);
         let (token, found) = finder.follow(issue);
         let is_exact = found == issue.path.hops().len();
         let is_default = |name: &str| {
@@ -60,7 +58,8 @@ pub(super) fn place<'a>(report: &mut Report, walker: &'a Walker<'a>) {
             let variable = env::variable(tree, token, issue.path.segments().skip(found)) + suffix.unwrap_or_default();
             issue.set_param("variable", variable);
         }
-        spans.push((span(tree, token, is_exact && points_at_key(issue)), at));
+        let is_of_key = points_at_key(issue) || finder.within.is_some_and(|within| tree.has(within, KEY));
+        spans.push((span(tree, token, is_exact && is_of_key), at));
     }
     if let Some(mask) = &mask {
         for (token, at) in values {
@@ -108,7 +107,7 @@ pub(crate) fn points_at_key(issue: &Issue) -> bool {
 
 /// What to underline for a value, or for its key.
 pub(crate) fn span(tree: &Tree<'_>, token: u32, of_key: bool) -> Range<usize> {
-    let has_key = token > 0 && tree.has(token - 1, crate::document::tree::KEY);
+    let has_key = token > 0 && tree.has(token - 1, KEY);
     // A YAML block has no bracket of its own to point at, and nor has a value that is left out.
     let has_no_mark = tree.dialect != Dialect::Json
         && (tree.view(token).is_container() || tree.span(token).is_empty())
@@ -127,8 +126,8 @@ pub(super) fn named(mut report: Report, name: Option<String>, graph: &Graph) -> 
 
 pub(crate) struct Finder<'a> {
     tree: &'a Tree<'a>,
-    /// Whether the first of two equal keys is meant, as in a struct. In a map the last one wins.
-    takes_first: bool,
+    /// Of several equal keys, the one above this token is meant, or else the last.
+    within: Option<u32>,
     /// Indexes of large containers, so that a thousand issues do not each scan a million items.
     items: HashMap<u32, Vec<u32>>,
     keys: HashMap<u32, HashMap<&'a str, u32>>,
@@ -136,13 +135,14 @@ pub(crate) struct Finder<'a> {
 
 impl<'a> Finder<'a> {
     pub fn new(tree: &'a Tree<'a>) -> Self {
-        Self { tree, takes_first: false, items: HashMap::new(), keys: HashMap::new() }
+        Self { tree, within: None, items: HashMap::new(), keys: HashMap::new() }
     }
 
     /// Respells the issue's path as it was sent. Gives the last token found, and how many steps led there.
     fn follow(&mut self, issue: &mut Issue) -> (u32, usize) {
         let mut token = 0;
         let mut found = 0;
+        self.within = issue.take_token();
         for hop in issue.path.hops_mut() {
             let Some((next, sent)) = self.step(token, hop) else { break };
             #[cfg(feature = "query")]
@@ -202,6 +202,11 @@ impl<'a> Finder<'a> {
     /// The key of an object with that text, or such an item of an array.
     fn key(&mut self, token: u32, text: &str) -> Option<u32> {
         let tree = self.tree;
+        if let Some(key) = self.key_above_token(token)
+            && written(tree, key) == text
+        {
+            return Some(key);
+        }
         if tree.extent(token).len() <= NEAR || tree.members(token).nth(NEAR).is_none() {
             let mut found = None;
             for member in tree.members(token) {
@@ -211,9 +216,6 @@ impl<'a> Finder<'a> {
                 };
                 if is_equal {
                     found = Some(member);
-                    if self.takes_first {
-                        break;
-                    }
                 }
             }
             return found;
@@ -226,9 +228,20 @@ impl<'a> Finder<'a> {
         }
         keys.get(text).copied()
     }
+
+    /// The key of the object's entry that holds `within`.
+    fn key_above_token(&mut self, object: u32) -> Option<u32> {
+        let (tree, within) = (self.tree, self.within?);
+        let keys = self.items(object);
+        let key = *keys[..keys.partition_point(|key| *key <= within)].last()?;
+        tree.is_key_above(key, within).then_some(key)
+    }
 }
 
 /// A string's text, or any other value as it was written.
 fn written<'a>(tree: &'a Tree<'a>, token: u32) -> &'a str {
-    if let View::Text(text) = tree.view(token) { text } else { tree.raw(token) }
+    match tree.view(token) {
+        View::Text(_) | View::BrokenText => tree.text(token),
+        _ => tree.raw(token),
+    }
 }

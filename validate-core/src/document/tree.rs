@@ -148,13 +148,22 @@ impl<'s> Tree<'s> {
         }
     }
 
-    /// The text of a key or a string; otherwise empty.
+    /// The text of a key or a string; otherwise empty. A key with half a surrogate pair is given as it was written.
     #[inline]
     pub fn text(&self, index: u32) -> &str {
         if let Some(span) = self.quoted(index) {
             return &self.source[span];
         }
-        if let View::Text(text) = self.view(index) { text } else { "" }
+        match self.view(index) {
+            View::Text(text) => text,
+            View::BrokenText if self.has(index, KEY) => self.broken_key(index),
+            _ => "",
+        }
+    }
+
+    #[cold]
+    fn broken_key(&self, index: u32) -> &str {
+        self.raw(index).strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or_default()
     }
 
     #[inline]

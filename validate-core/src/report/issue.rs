@@ -40,6 +40,9 @@ struct Details {
     wording: Option<Wording>,
     label: Option<Cow<'static, str>>,
     location: Option<Location>,
+    /// A token of the input at or above the fault, until the issue is located. A path cannot tell equal keys apart.
+    #[cfg(feature = "decode")]
+    token: Option<u32>,
     #[cfg_attr(not(feature = "decode"), allow(dead_code, reason = "only decoding has values to hide"))]
     is_secret: bool,
     origin: Origin,
@@ -225,6 +228,17 @@ impl Issue {
         let details = self.details.as_mut()?;
         details.origin = Origin::Rule;
         details.withheld.take()
+    }
+
+    /// Notes where in the input the fault is, unless that is known already.
+    #[cfg(feature = "decode")]
+    pub(crate) fn note_token(&mut self, token: u32) {
+        self.details().token.get_or_insert(token);
+    }
+
+    #[cfg(feature = "decode")]
+    pub(crate) fn take_token(&mut self) -> Option<u32> {
+        self.details.as_mut()?.token.take()
     }
 
     #[cfg(feature = "decode")]

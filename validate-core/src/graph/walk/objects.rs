@@ -5,7 +5,7 @@ use super::{Parent, Pass, Walker};
 use crate::collect::CollectVec;
 use crate::document::de_error::unknown_field;
 use crate::document::tree::Dialect;
-use crate::document::{Cursor, Kinds};
+use crate::document::{Cursor, Kinds, View};
 use crate::graph::{Id, Object, Property, Rest};
 use crate::report::message as m;
 use crate::report::{Hop, Issue};
@@ -37,9 +37,14 @@ impl<'a> Walker<'a> {
         let mut strays = Strays::default();
         let parent = Parent::Object(object, cursor);
         let pass = Pass { parent: Some(&parent), ..pass };
-        for member in self.members(object, cursor) {
+        let mut members = self.members(object, cursor).into_iter();
+        while let Some(member) = members.next() {
             match member {
                 _ if pass.is_over() => break,
+                Member::Sent(property, key, value) if matches!(members.as_slice(), [Member::Repeated(..), ..]) => {
+                    let at = pass.at.step(Step::Repeat(value.index));
+                    self.descend(property.node, &value, step_to(property, key.text()), pass.at(&at))
+                }
                 Member::Sent(property, key, value) => {
                     self.descend(property.node, &value, step_to(property, key.text()), pass)
                 }
@@ -101,6 +106,11 @@ impl<'a> Walker<'a> {
             }
             // A flattened field that reads the key reports it.
             _ if self.tree.dialect.is_flat() => {}
+            // serde reads every key, if only to pass over it.
+            _ if matches!(key.view(), View::BrokenText) && !object.has_flattened() && !cursor.is_shared() => {
+                let at = pass.at.step(Step::Stray(name));
+                self.refuse(pass.at(&at.step(Step::OfKey)), key.mismatch(Kinds::STRING));
+            }
             _ if self.refuses_repeats() && !object.has_flattened() => {
                 let is_repeated = !strays.seen.get_or_insert_default().insert(name);
                 if is_repeated && !cursor.is_shared() {
@@ -136,12 +146,17 @@ impl<'a> Walker<'a> {
                 break;
             }
             let hop = || Hop::Key(self.graph.shown_key(key_node, key.text()).into());
-            let at = pass.at.step(Step::Entry(&hop));
             // serde reads an entry that a later one replaces, but no rule ever sees it.
             let is_replaced = last.get(key.text()).is_some_and(|last| *last != key.index);
             if is_replaced && self.refuses_repeats() {
-                self.refuse_as(pass.at(&at), None, &m::DUPLICATE_FIELD);
-            } else if is_replaced || !self.itemwise(cursor, key, 0, &[(key_node, key), (value_node, value)], pass) {
+                self.refuse_as(pass.at(&pass.at.step(Step::Entry(&hop))), None, &m::DUPLICATE_FIELD);
+                continue;
+            }
+            // A path alone leads to the last entry with its key.
+            let repeat = pass.at.step(Step::Repeat(value.index));
+            let pass = if is_replaced { pass.at(&repeat) } else { pass };
+            if is_replaced || !self.itemwise(cursor, key, 0, &[(key_node, key), (value_node, value)], pass) {
+                let at = pass.at.step(Step::Entry(&hop));
                 let pass = Pass { rules: pass.rules && !is_replaced, ..pass.at(&at) };
                 self.descend(key_node, key, Step::OfKey, Pass { known: None, ..pass });
                 self.descend(value_node, value, Step::Here, pass);

@@ -209,6 +209,7 @@ impl Walker<'_> {
         }
         if !pass.at.is_secret() {
             issue = issue.under(cursor.path_to(*node));
+            issue.note_token(*node);
         } else {
             // The keys on the way may be part of the secret.
             issue = Issue::of(&m::INVALID_VALUE);

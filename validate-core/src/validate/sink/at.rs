@@ -50,6 +50,9 @@ pub(crate) enum Step<'a> {
     /// A collection of which only the item with this index was decoded.
     #[cfg(feature = "decode")]
     Only(usize),
+    /// The token of a value whose key is sent more than once. The key is given by another step.
+    #[cfg(feature = "decode")]
+    Repeat(u32),
     /// An attribute's `message` and `code`.
     Reword(&'a dyn Fn(Issue) -> Issue),
     /// The address of a lock that is held.
@@ -80,6 +83,9 @@ struct Place {
     of_key: bool,
     reworded: bool,
     only: Option<usize>,
+    /// The innermost [`Step::Repeat`].
+    #[cfg(feature = "decode")]
+    repeat: Option<u32>,
 }
 
 impl Place {
@@ -185,6 +191,8 @@ impl Place {
             Step::Marks(field) => self.mark(field),
             #[cfg(feature = "decode")]
             Step::Only(index) => self.only = Some(index),
+            #[cfg(feature = "decode")]
+            Step::Repeat(token) => self.repeat = Some(token),
             #[cfg(feature = "std")]
             Step::Lock(_) => {}
         }
@@ -315,6 +323,10 @@ impl<'a> At<'a> {
         }
         if place.of_key {
             issue = issue.with_param("key", true);
+        }
+        #[cfg(feature = "decode")]
+        if let Some(token) = place.repeat {
+            issue.note_token(token);
         }
         if !issue.path.is_root() {
             place.path.extend(if place.closed { &[] } else { issue.path.hops() });
