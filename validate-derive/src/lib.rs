@@ -18,7 +18,6 @@ mod conflicts;
 mod emit;
 mod model;
 mod operand;
-#[cfg(feature = "regex")]
 mod pattern;
 mod requests;
 mod rule;

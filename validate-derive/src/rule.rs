@@ -2,6 +2,7 @@
 
 use crate::Errors;
 use crate::operand::{Literal, Operand};
+use crate::pattern::Analysis;
 use crate::syntax::{self, Item, Value};
 use crate::table::{self, Syntax};
 use proc_macro2::Span;
@@ -34,7 +35,7 @@ pub enum Kind {
     Unique,
     Url(Option<Operand>),
     /// With the room that it needs as a byte check.
-    Pattern(LitStr, usize),
+    Pattern(LitStr, Analysis),
     Regex(Operand),
     SameAs(Member),
     ContentType(Operand),
@@ -335,8 +336,8 @@ fn pattern(pattern: Operand, errors: &mut Errors) -> Option<Kind> {
     #[cfg(feature = "regex")]
     let verdict = crate::pattern::check(&text.value());
     #[cfg(not(feature = "regex"))]
-    let verdict = Ok::<usize, String>(0);
-    verdict.map_or_else(|complaint| errors.add(text.span(), complaint), |runs| Some(Kind::Pattern(text.clone(), runs)))
+    let verdict = Ok::<_, String>(Analysis::default());
+    verdict.map_or_else(|complaint| errors.add(text.span(), complaint), |it| Some(Kind::Pattern(text.clone(), it)))
 }
 
 fn content_types(types: Operand, errors: &mut Errors) -> Option<Kind> {

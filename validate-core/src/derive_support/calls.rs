@@ -5,7 +5,7 @@ use crate::report::{Issue, Number, Param};
 use crate::rules::bounds::{Counted, Measure, Op, Size};
 use crate::rules::{Detail, Numeric};
 #[cfg(feature = "regex")]
-use crate::rules::{Text, pattern::Compiled, pattern::Literal};
+use crate::rules::{Text, pattern::Compiled, pattern::Literal, pattern::Prebuilt};
 use crate::validate::Check;
 use crate::validate::sink::{At, Step};
 
@@ -100,7 +100,21 @@ fn report_size(place: At<'_>, size: Size<'_>, op: Op, bound: Number) {
     }
 }
 
-/// The rule `pattern` with a literal.
+/// The rule `pattern` with a literal that needs no regex engine.
+#[cfg(feature = "regex")]
+#[inline]
+pub fn prebuilt_pattern<C, const N: usize>(
+    check: &Check<'_, C>,
+    text: &(impl Text + ?Sized),
+    source: &'static str,
+    pattern: &Prebuilt<N>,
+) {
+    if !pattern.is_match(text.as_text()) {
+        report_mismatch(check.place, source);
+    }
+}
+
+/// The rule `pattern` with any other literal.
 #[cfg(feature = "regex")]
 #[inline]
 pub fn pattern<C, const N: usize>(
@@ -112,6 +126,13 @@ pub fn pattern<C, const N: usize>(
     if !pattern.is_match(compiled, text.as_text()) {
         report_pattern(check.place, pattern.source, compiled);
     }
+}
+
+#[cfg(feature = "regex")]
+#[cold]
+#[inline(never)]
+fn report_mismatch(place: At<'_>, source: &'static str) {
+    place.report(Issue::with(&crate::report::message::PATTERN, source));
 }
 
 #[cfg(feature = "regex")]

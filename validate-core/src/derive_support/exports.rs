@@ -1,11 +1,11 @@
 //! What generated code names. It is all reached as `validate_core::__private`.
 
-#[cfg(feature = "regex")]
-pub use crate::derive_support::calls::pattern;
 pub use crate::derive_support::calls::{
     any, between, detail, faults, gt, holds, is_whole, len, lt, max, min, not, reworded, secret_if, warning,
     with_template,
 };
+#[cfg(feature = "regex")]
+pub use crate::derive_support::calls::{pattern, prebuilt_pattern};
 pub use crate::derive_support::constant::{judge, passes};
 pub use crate::derive_support::custom::{Newtype, binary, custom, sanitize, sanitize_closure, unary};
 pub use crate::derive_support::derived::{
@@ -32,7 +32,7 @@ pub use crate::gate::{SECRET_KEY, name_argument, withhold_argument};
 pub use crate::report::WireName;
 pub use crate::rules::bounds::Op;
 #[cfg(feature = "regex")]
-pub use crate::rules::pattern::{Compiled, Literal, Written};
+pub use crate::rules::pattern::{Compiled, Literal, Prebuilt, Written, dfa::Dfa};
 #[cfg(feature = "json")]
 pub use crate::schema::export::pattern::portable;
 pub use crate::validate::each::{Each, each, keys};

@@ -1,7 +1,7 @@
 //! The call into validate-core for each single rule.
 
 use super::phases::{self, Phase, Scope};
-use super::{context, validator_compat};
+use super::{context, pattern, validator_compat};
 use crate::model::{Field, Model};
 use crate::operand::{Operand, sibling_value};
 use crate::rule::{self, Kind, Rule};
@@ -35,14 +35,7 @@ pub fn built_in(scope: &Scope<'_>, rule: &Rule) -> Option<TokenStream> {
             let it = measured(scope, span);
             return Some(code!(@span => __p::#name(__check, #it, #bound);));
         }
-        Kind::Pattern(text, runs) => {
-            let source = text.value();
-            let has_flags = source.split("(?").skip(1).any(|rest| !rest.starts_with([':', '<', 'P']));
-            let new =
-                if has_flags || source.contains(r"\p") || source.contains(r"\P") { code!(new) } else { code!(lean) };
-            let pattern = code!(&const { __p::Literal::<#runs>::#new(#text) }, { static __COMPILED: __p::Compiled = __p::Compiled::NOT_YET; &__COMPILED });
-            return Some(code!(@span => __p::pattern(__check, __it, #pattern);));
-        }
+        Kind::Pattern(text, analysis) => return Some(pattern::call(text, analysis, span)),
         _ => {}
     }
     let verdict = validator_compat::verdict(scope, rule).or_else(|| verdict(scope, rule))?;

@@ -6,6 +6,7 @@ mod interop;
 mod limits;
 mod newtype;
 mod patch;
+mod pattern;
 mod phases;
 mod type_info;
 mod validator_compat;

@@ -1,6 +1,7 @@
 //! Patterns in JSON Schema's dialect, matched in linear time.
 
 mod alphabet;
+pub(crate) mod dfa;
 pub(crate) mod dialect;
 mod lean;
 mod simple;
@@ -14,6 +15,7 @@ use alloc::string::{String, ToString};
 use alloc::sync::Arc;
 use core::fmt;
 use core::panic::{RefUnwindSafe, UnwindSafe};
+use dfa::Dfa;
 use regex::{Regex, RegexBuilder};
 use simple::{MAX_RUNS, Simple};
 use std::sync::OnceLock;
@@ -135,10 +137,35 @@ impl Detail {
 
 type Compile = fn(&str, usize) -> Result<Matcher, Issue>;
 
-/// A pattern that is written in an attribute. As a constant, it links only the engine that it needs.
+/// A pattern in an attribute for which the macro has built a table. It links no regex engine.
 ///
 /// `N` is the room for the runs of a byte check, such as the three of `^[A-Z]+-[0-9]{4}$`. The macro counts them, to keep
-/// the constant small. With too little room the general engine gives the same verdict.
+/// the constant small. With too little room the table gives the same verdict.
+pub enum Prebuilt<const N: usize> {
+    /// Byte checks, which are faster than a table.
+    Simple(Simple<N>),
+    /// The table.
+    Table(&'static Dfa),
+}
+
+impl<const N: usize> Prebuilt<N> {
+    /// Keeps the table only if the pattern needs it.
+    pub const fn new(source: &str, table: &'static Dfa) -> Self {
+        let simple = Simple::parse(source);
+        if simple.applies() { Self::Simple(simple) } else { Self::Table(table) }
+    }
+
+    /// Whether the pattern matches somewhere in the text.
+    #[inline(never)]
+    pub fn is_match(&self, text: &str) -> bool {
+        match self {
+            Self::Simple(simple) => simple.is_match(text.as_bytes()),
+            Self::Table(table) => table.is_match(text),
+        }
+    }
+}
+
+/// Any other pattern in an attribute. As a constant, it links only the engine that it needs. `N` is as in [`Prebuilt`].
 pub struct Literal<const N: usize = MAX_RUNS> {
     pub(crate) source: &'static str,
     simple: Simple<N>,
@@ -146,7 +173,7 @@ pub struct Literal<const N: usize = MAX_RUNS> {
     compile: Option<Compile>,
 }
 
-/// Keeps a [`Literal`] that is compiled on first use. To have the compiler do that would cost each build more than any run.
+/// Keeps a [`Literal`] that is compiled on first use.
 pub struct Compiled(OnceLock<Result<Matcher, Box<Issue>>>);
 
 impl Compiled {

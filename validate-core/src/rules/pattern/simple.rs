@@ -12,7 +12,7 @@ const TOPS: u64 = u64::from_ne_bytes([0x80; 8]);
 
 /// A pattern of at most `N` runs that needs no backtracking, or the finding that a pattern is not of that kind.
 #[derive(Debug)]
-pub(super) struct Simple<const N: usize = MAX_RUNS> {
+pub struct Simple<const N: usize = MAX_RUNS> {
     runs: [Run; N],
     /// The last run of variable length, and how many bytes the runs after it take.
     last_variable: Option<(usize, usize)>,
@@ -71,7 +71,7 @@ impl<const N: usize> Simple<N> {
     };
 
     /// Analyses a pattern.
-    pub const fn parse(source: &str) -> Self {
+    pub(super) const fn parse(source: &str) -> Self {
         let [b'^', body @ .., b'$'] = source.as_bytes() else { return Self::NONE };
         let mut simple = Self::NONE;
         let mut rest = body;

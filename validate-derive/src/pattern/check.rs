@@ -1,5 +1,7 @@
 //! Checks a pattern at build time, so that it is sure to compile at run time.
 
+use super::nfa::Nfa;
+use super::{Analysis, dfa, dialect};
 use regex_syntax::ast::{
     self, AssertionKind, Ast, ClassSet, ClassSetItem, Flag, FlagsItemKind, RepetitionKind, RepetitionRange,
 };
@@ -7,10 +9,10 @@ use regex_syntax::ast::{
 /// In characters and classes, with repetitions written out. It allows `.{1,65535}`.
 const MAX_SIZE: u64 = 100_000;
 
-/// Gives the room that the pattern needs as a byte check.
-pub fn check(pattern: &str) -> Result<usize, String> {
+/// The error is a complaint for the pattern's author.
+pub fn check(pattern: &str) -> Result<Analysis, String> {
     // Translation to the `regex` crate's dialect adds levels, and its own limit is 250.
-    let tree = ast::parse::ParserBuilder::new().nest_limit(200).build().parse(pattern).map_err(|error| match error.kind() {
+    let mut tree = ast::parse::ParserBuilder::new().nest_limit(200).build().parse(pattern).map_err(|error| match error.kind() {
         ast::ErrorKind::UnsupportedLookAround | ast::ErrorKind::UnsupportedBackreference => {
             "look-around and back-references cannot be matched in linear time; use several `pattern` rules, `not(pattern = …)` or `custom`".into()
         }
@@ -19,13 +21,16 @@ pub fn check(pattern: &str) -> Result<usize, String> {
     if size(&tree)? > MAX_SIZE {
         return Err("this pattern is too large; replace counted repetitions with `+` and a `max` rule".into());
     }
+    let runs = runs(&tree);
+    dialect::spell_out(&mut tree, &mut false);
     let meaning = regex_syntax::hir::translate::Translator::new().translate(pattern, &tree);
-    meaning.map(|_| runs(&tree)).map_err(|error| format!("invalid pattern: {}", error.kind()))
+    let meaning = meaning.map_err(|error| format!("invalid pattern: {}", error.kind()))?;
+    Ok(Analysis { runs, dfa: Nfa::new(&meaning).and_then(|nfa| dfa::build(&nfa)) })
 }
 
 /// How many characters or classes, each perhaps repeated, stand between two anchors. Zero, if anything else does.
 fn runs(tree: &Ast) -> usize {
-    /// A longer pattern is left to the general engine, which keeps its constant small and quick to evaluate.
+    /// A longer pattern is no byte check, which keeps its constant small and quick to evaluate.
     const MOST: usize = 12;
     let is_single = |tree: &Ast| matches!(tree, Ast::Literal(_) | Ast::ClassPerl(_) | Ast::ClassBracketed(_));
     let is_run = |tree: &Ast| is_single(if let Ast::Repetition(repetition) = tree { &repetition.ast } else { tree });

@@ -1,0 +1,37 @@
+//! What the macro learns of a literal pattern.
+//!
+//! `check` parses it. `dialect` gives it JSON Schema's meaning, `nfa` makes an automaton of that, and `dfa` a table, so
+//! that most programs need no regex engine.
+
+#[cfg(feature = "regex")]
+mod check;
+#[cfg(feature = "regex")]
+mod dfa;
+#[cfg(feature = "regex")]
+mod dialect;
+#[cfg(feature = "regex")]
+mod nfa;
+#[cfg(all(test, feature = "regex"))]
+mod tests;
+
+#[cfg(feature = "regex")]
+pub use check::check;
+
+/// The ways to match a pattern without the general engine.
+#[derive(Clone, Default)]
+pub struct Analysis {
+    /// The room that it needs as a byte check. Zero if it is none.
+    pub runs: usize,
+    /// `None` if it is too large, or has an assertion other than the start and the end of the text.
+    pub dfa: Option<Dfa>,
+}
+
+/// The fields of validate-core's `Dfa`, which describes them.
+#[derive(Clone)]
+pub struct Dfa {
+    pub ascii: Vec<u8>,
+    pub beyond: Vec<(u32, u8)>,
+    pub states: usize,
+    pub next: Vec<u8>,
+    pub is_reversed: bool,
+}
