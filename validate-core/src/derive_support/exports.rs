@@ -38,7 +38,7 @@ pub use crate::schema::export::pattern::portable;
 pub use crate::validate::each::{Each, each, keys};
 pub use crate::validate::info::Argument::{self, Bool, Computed, Float, Int, List, Text};
 pub use crate::validate::info::{Field, Notes, RuleInfo, Style, Tagging, TypeInfo, Variant};
-pub use crate::validate::plan::{Foreign, NoContext, PlanFor, WithContext};
+pub use crate::validate::plan::{Foreign, NoContext, Plan, PlanFor, WithContext};
 pub use crate::validate::replay::ask;
 
 pub use crate::derive_support::custom_async::{binary_async, start, unary_async};

@@ -31,6 +31,7 @@ pub fn functions(model: &Model<'_>) -> TokenStream {
         let ty = slot.field.serde.ty;
         let rules = &slot.field.annotations.rules;
         let scope = Scope::of_field(model, slot);
+        functions.extend(wire::plan_function(model, slot));
         if let Some(name) = rules_name(slot) {
             let whole = slot.reads_whole().then(|| code!(__whole: __p::Option<&Self>,));
             let siblings = slot.siblings().into_iter().map(|other| {
@@ -38,7 +39,7 @@ pub fn functions(model: &Model<'_>) -> TokenStream {
                 let ty = other.field.serde.ty;
                 code!(#name: __p::Option<&#ty>,)
             });
-            let inside = if runs_inside(model, slot) { check_inside(model, slot.field) } else { TokenStream::new() };
+            let inside = if runs_inside(model, slot) { check_inside(model, slot) } else { TokenStream::new() };
             let (value, body) = match scope.bound(rules).filter(|_| inside.is_empty()) {
                 Some(scope) => (code!(__it), scope.all(rules, &inside)),
                 None => (code!(__value), scope.all(rules, &inside)),
@@ -80,12 +81,12 @@ pub fn runs_inside(model: &Model<'_>, slot: Slot<'_>) -> bool {
         && inside(model, slot.field) != Inside::Nothing
 }
 
-fn check_inside(model: &Model<'_>, field: &Field<'_>) -> TokenStream {
-    let ty = field.serde.ty;
-    if inside(model, field) == Inside::Unlikely {
+fn check_inside(model: &Model<'_>, slot: Slot<'_>) -> TokenStream {
+    let ty = slot.field.serde.ty;
+    if inside(model, slot.field) == Inside::Unlikely {
         return code!(__p::FastPath::<#ty>::__check_inside(__value, __check););
     }
-    let plan = wire::walking_plan(model, field);
+    let plan = wire::walking_plan(model, slot);
     code!(__p::check_inside(#plan, __value, __check);)
 }
 
@@ -155,7 +156,7 @@ fn check_field(model: &Model<'_>, slot: Slot<'_>) -> TokenStream {
         (Inside::Nothing, _) => code!(__fields.check(#index, #value, #rules);),
         (Inside::Unlikely, ty) => code!(__p::FastPath::<#ty>::__check(&mut __fields, #index, #value, #rules);),
         (Inside::Planned, _) => {
-            let plan = wire::walking_plan(model, slot.field);
+            let plan = wire::walking_plan(model, slot);
             code!(__fields.nest(#index, #value, #rules, #plan);)
         }
     }
@@ -203,7 +204,7 @@ pub fn sanitize(model: &Model<'_>) -> TokenStream {
             }
             Inside::Planned => {
                 let context = context(model);
-                let plan = wire::walking_plan(model, slot.field);
+                let plan = wire::walking_plan(model, slot);
                 let value = value();
                 code!(__p::sanitize_inside::<_, #context, _>(#plan, #value, __depth);)
             }
@@ -231,7 +232,7 @@ pub fn others(model: &Model<'_>) -> TokenStream {
             }
             Inside::Planned => {
                 let context = context(model);
-                let plan = wire::walking_plan(model, slot.field);
+                let plan = wire::walking_plan(model, slot);
                 let value = value();
                 code.extend(code!(__p::start_async_inside::<_, #context, _>(#plan, #value, __tasks);));
             }

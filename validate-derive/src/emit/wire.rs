@@ -10,8 +10,34 @@ use syn::Type;
 use syn::spanned::Spanned;
 
 /// The field's plan, for the walks over its value.
-pub fn walking_plan(model: &Model<'_>, field: &Field<'_>) -> TokenStream {
-    chosen(&plan(model, field, Purpose::default()))
+pub fn walking_plan(model: &Model<'_>, slot: Slot<'_>) -> TokenStream {
+    match plan_name(model, slot) {
+        Some(name) => code!(Self::#name()),
+        None => chosen(&plan(model, slot.field, Purpose::default())),
+    }
+}
+
+/// The function that gives a field's plan, so that the compiler chooses it once and not for each walk.
+///
+/// Its result is an `impl Plan`, which must hide no lifetime. So a generic type has none, nor has a plan that names the
+/// field's type, as those for `skip` and `deserialize_with` do.
+fn plan_name(model: &Model<'_>, Slot { index, field, .. }: Slot<'_>) -> Option<Ident> {
+    let names_type = field.annotations.skip.is_some() || field.serde.attrs.deserialize_with().is_some();
+    (!names_type && !is_short(model, field) && !is_assembled(model)).then(|| format_ident!("__plan_{index}"))
+}
+
+/// That function, if the field has one.
+pub fn plan_function(model: &Model<'_>, slot: Slot<'_>) -> Option<TokenStream> {
+    let name = plan_name(model, slot)?;
+    let ty = slot.field.serde.ty;
+    let context = context(model);
+    let plan = choose_reading_plan(model, slot);
+    Some(code!(#[inline(always)] fn #name() -> __p::PlanFor<#ty, impl __p::Plan<#ty, #context>> { #plan }))
+}
+
+/// Whether the field's plan takes the compiler next to nothing to choose.
+fn is_short(model: &Model<'_>, field: &Field<'_>) -> bool {
+    (model.takes_fast_path(field.serde.ty) || types::is_built_in(field.serde.ty)) && field.annotations.skip.is_none()
 }
 
 /// The field's plan, able to name it as a key.
@@ -22,6 +48,13 @@ pub fn naming_plan(model: &Model<'_>, field: &Field<'_>) -> TokenStream {
 
 /// The field's plan, able to decode it as serde does.
 pub fn reading_plan(model: &Model<'_>, slot: Slot<'_>) -> TokenStream {
+    match plan_name(model, slot) {
+        Some(name) => code!(Self::#name()),
+        None => choose_reading_plan(model, slot),
+    }
+}
+
+fn choose_reading_plan(model: &Model<'_>, slot: Slot<'_>) -> TokenStream {
     let field = slot.field;
     let ty = slot.field.serde.ty;
     let mut plan = plan(model, field, Purpose { reads: true, ..Purpose::default() });
@@ -34,8 +67,7 @@ pub fn reading_plan(model: &Model<'_>, slot: Slot<'_>) -> TokenStream {
         _ => plan,
     };
     // The fast path is cheaper than the block that would make it unreachable.
-    let is_short = (model.takes_fast_path(ty) || types::is_built_in(ty)) && field.annotations.skip.is_none();
-    if is_short { plan } else { chosen(&plan) }
+    if is_short(model, field) { plan } else { chosen(&plan) }
 }
 
 /// What a plan must be able to do, beside the walks.
