@@ -39,6 +39,13 @@ enum Streamed {
     Not(Unexplained),
 }
 
+/// Why one pass was not enough.
+enum Unfinished {
+    /// serde accepted the text, and rules are broken.
+    Invalid(Report),
+    Unread(Unexplained),
+}
+
 #[derive(Clone, Copy)]
 struct Unexplained {
     /// How far JSON text had been read.
@@ -67,6 +74,11 @@ fn take_name(document: &mut Result<Document<'_>, Report>) -> Option<String> {
 }
 
 #[inline]
+fn json_text<'d>(document: &'d Result<Document<'_>, Report>) -> Option<&'d str> {
+    if let Ok(Document { payload: Payload::Json(text), .. }) = document { Some(text) } else { None }
+}
+
+#[inline]
 pub(crate) fn graph<T: DeserializeOwned + Validate<C>, C: 'static>() -> &'static Graph {
     Graph::of_erased_fn(erased::whole::<T, C>)
 }
@@ -86,8 +98,16 @@ pub(super) use decoded;
 pub(super) fn json_into(erased_fn: erased::ErasedFn, target: &mut dyn Target<()>, input: &[u8]) {
     const DEFAULT: &Decoder<'static> = &Decoder::new();
     // Inlined, the default options are constants, which counts for a short input.
-    let text = crate::document::text::decode_slice(input, DEFAULT.settings.capacity);
-    DEFAULT.decode_inlined(erased_fn, None, target, text.map(|text| Payload::Json(text).into()));
+    let text = match crate::document::text::decode_slice(input, DEFAULT.settings.capacity) {
+        Ok(Cow::Borrowed(text)) => text,
+        other => return DEFAULT.decode_into(erased_fn, None, target, other.map(|text| Payload::Json(text).into())),
+    };
+    let graph = Graph::of_erased_fn(erased_fn);
+    let target = Guard(target);
+    if let Err(unfinished) = DEFAULT.in_one_pass(graph, Some(text), None, target.0) {
+        DEFAULT.decode_further(graph, target.0, Ok(Payload::Json(text.into()).into()), unfinished);
+    }
+    target.keep();
 }
 
 impl<C: 'static> Decoder<'_, C> {
@@ -116,27 +136,27 @@ impl<C: 'static> Decoder<'_, C> {
         target: &mut dyn Target<C>,
         document: Result<Document<'_>, Report>,
     ) {
-        self.decode_inlined(erased_fn, lent, target, document);
-    }
-
-    #[inline(always)]
-    fn decode_inlined(
-        &self,
-        erased_fn: erased::ErasedFn,
-        lent: Option<&str>,
-        target: &mut dyn Target<C>,
-        document: Result<Document<'_>, Report>,
-    ) {
         let graph = Graph::of_erased_fn(erased_fn);
-        let limits = self.settings.limits;
         let target = Guard(target);
-        let streamed = self.stream(graph, &document, lent, target.0);
-        // Valid JSON ends here, and nothing large has been moved for it.
-        let checked = matches!(streamed, Streamed::Accepted).then(|| self.refine(target.0, limits));
-        if !matches!(checked, Some(Ok(()))) {
-            self.decode_further(graph, target.0, document, streamed, checked);
+        if let Err(unfinished) = self.in_one_pass(graph, json_text(&document), lent, target.0) {
+            self.decode_further(graph, target.0, document, unfinished);
         }
         target.keep();
+    }
+
+    /// All that valid JSON needs.
+    #[inline(always)]
+    fn in_one_pass(
+        &self,
+        graph: &Graph,
+        json: Option<&str>,
+        lent: Option<&str>,
+        target: &mut dyn Target<C>,
+    ) -> Result<(), Unfinished> {
+        match self.stream(graph, json, lent, target) {
+            Streamed::Accepted => self.refine(target, self.settings.limits).map_err(Unfinished::Invalid),
+            Streamed::Not(unexplained) => Err(Unfinished::Unread(unexplained)),
+        }
     }
 
     #[inline(always)]
@@ -153,14 +173,17 @@ impl<C: 'static> Decoder<'_, C> {
         graph: &Graph,
         target: &mut dyn Target<C>,
         mut document: Result<Document<'_>, Report>,
-        streamed: Streamed,
-        checked: Option<Result<(), Report>>,
+        unfinished: Unfinished,
     ) {
+        let (streamed, broken_rules) = match unfinished {
+            Unfinished::Invalid(report) => (Streamed::Accepted, Some(report)),
+            Unfinished::Unread(unexplained) => (Streamed::Not(unexplained), None),
+        };
         let name = take_name(&mut document);
         let limits = self.settings.limits;
         let report = match self.deserialize(graph, document, streamed, target) {
             Ok(Decoded::Accepted(payload)) => {
-                let Err(report) = checked.unwrap_or_else(|| self.refine(target, limits)) else { return };
+                let Some(report) = broken_rules.or_else(|| self.refine(target, limits).err()) else { return };
                 self.place(graph, report, payload)
             }
             Ok(Decoded::Refused(tree, unexplained)) => {
@@ -211,7 +234,7 @@ impl<C: 'static> Decoder<'_, C> {
         let mut depth = Depth::of(limits.depth);
         let decoded = {
             let target = Guard(&mut target);
-            let streamed = self.stream(graph, &document, lent, target.0);
+            let streamed = self.stream(graph, json_text(&document), lent, target.0);
             let decoded = self.deserialize(graph, document, streamed, target.0);
             if let Ok(Decoded::Accepted(_)) = decoded {
                 target.0.serve(Request::Refine(&mut depth, None));
@@ -244,19 +267,13 @@ impl<C: 'static> Decoder<'_, C> {
 
     /// Fills the target in one pass, if the document is JSON that allows it.
     #[inline(always)]
-    fn stream(
-        &self,
-        graph: &Graph,
-        document: &Result<Document<'_>, Report>,
-        lent: Option<&str>,
-        target: &mut dyn Target<C>,
-    ) -> Streamed {
+    fn stream(&self, graph: &Graph, json: Option<&str>, lent: Option<&str>, target: &mut dyn Target<C>) -> Streamed {
         let Settings { strict, coerce, capacity, .. } = self.settings;
         let mut unexplained = Unexplained { offset: None, borrows: lent.is_some() };
-        if let Ok(Document { payload: Payload::Json(text), .. }) = document
+        if let Some(text) = json
             && !(coerce != Coerce::NONE || graph.backtracks || strict && graph.buffers)
             && self.settings.embedded_json.is_none()
-            && lent.is_none_or(|lent| core::ptr::eq(lent, &**text))
+            && lent.is_none_or(|lent| core::ptr::eq(lent, text))
         {
             let Some(refusal) = read(target, &mut Reader::of_json(text, strict, capacity.depth)) else {
                 return Streamed::Accepted;

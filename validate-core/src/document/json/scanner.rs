@@ -256,7 +256,16 @@ fn word_at(bytes: &[u8], at: usize) -> Option<u64> {
 
 /// The first byte from `at` on that is not white space, with its position.
 #[inline(always)]
-pub(crate) fn visible(bytes: &[u8], mut at: usize) -> (usize, Option<u8>) {
+pub(crate) fn visible(bytes: &[u8], at: usize) -> (usize, Option<u8>) {
+    // Before the loop, so that compact text does not pay for setting that up.
+    match bytes.get(at) {
+        Some(byte @ b'!'..) => (at, Some(*byte)),
+        _ => after_space(bytes, at),
+    }
+}
+
+#[inline(always)]
+fn after_space(bytes: &[u8], mut at: usize) -> (usize, Option<u8>) {
     loop {
         match bytes.get(at) {
             Some(byte @ b'!'..) => return (at, Some(*byte)),

@@ -30,8 +30,9 @@ macro_rules! closed {
 macro_rules! settled {
     ($reader:expr, $result:expr) => {
         match $result {
+            // Copied as a whole, a small value would be read back in a wider load than it was stored with, which stalls.
+            Ok(value) => Ok(value),
             Err(refusal) => Err($reader.settle(refusal)),
-            accepted => accepted,
         }
     };
 }
@@ -67,6 +68,12 @@ impl<'de> Reader<'_, 'de> {
             Ok(Event::Entries | Event::Wrapped) => closed!(self, OBJECT, visitor.visit_map(Contents(self))),
             Err(refusal) => Err(refusal),
         }
+    }
+
+    #[inline(never)]
+    fn visit_next<V: Visitor<'de>>(&mut self, want: &TypeHint, visitor: V) -> Result<V::Value, DeError> {
+        let shown = self.show(want, "");
+        self.visit(shown, visitor)
     }
 
     /// Shows a scalar to a type that asked for a container, as formats other than JSON do.
@@ -114,9 +121,9 @@ macro_rules! texts {
     ($($method:ident $want:expr;)*) => {$(
         #[inline]
         fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DeError> {
-            match self.text(&$want) {
-                Ok(Event::Text(text)) => visitor.visit_borrowed_str(text),
-                other => self.visit(other, visitor),
+            match self.plain_text() {
+                Some(text) => visitor.visit_borrowed_str(text),
+                None => self.visit_next(&$want, visitor),
             }
         }
     )*};
@@ -125,8 +132,7 @@ macro_rules! texts {
 macro_rules! others {
     ($($method:ident $want:expr;)*) => {$(
         fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DeError> {
-            let shown = self.show(&$want, "");
-            self.visit(shown, visitor)
+            self.visit_next(&$want, visitor)
         }
     )*};
 }

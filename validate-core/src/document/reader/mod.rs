@@ -212,12 +212,16 @@ impl<'r, 'de> Reader<'r, 'de> {
         self.show(want, "")
     }
 
-    fn text(&mut self, want: &TypeHint) -> Result<Event<'de>, DeError> {
-        if self.next == Next::Key {
-            self.next = Next::Stream;
-            return Ok(Event::Text(self.key));
+    /// Passes a key or a string that stands in JSON text as it is. Anything else is left for `show`.
+    fn plain_text(&mut self) -> Option<&'de str> {
+        match self.next {
+            Next::Stream if self.stream.scanner.peek() == Some(b'"') => self.stream.scanner.plain_string(),
+            Next::Key => {
+                self.next = Next::Stream;
+                Some(self.key)
+            }
+            _ => None,
         }
-        self.glance(want, Kinds::STRING, "")
     }
 
     /// Opens a list. Anything else is kept for `instead`.
@@ -302,7 +306,10 @@ impl<'r, 'de> Reader<'r, 'de> {
 
     #[inline(never)]
     fn other_identifier(&mut self) -> Result<Option<&'de str>, DeError> {
-        match self.text(&TypeHint::TEXT)? {
+        if let Some(text) = self.plain_text() {
+            return Ok(Some(text));
+        }
+        match self.show(&TypeHint::TEXT, "")? {
             Event::Text(text) => Ok(Some(text)),
             Event::ScratchText => Ok(None),
             _ => Err(self.mismatch(Kinds::STRING)),

@@ -53,11 +53,27 @@ const fn range(low: u8, high: u8) -> u128 {
 }
 
 impl Run {
+    /// A bit for each of the 256 bytes.
     #[inline(always)]
-    const fn has(&self, byte: u8) -> bool {
-        let halves = [self.set as u64, (self.set >> 64) as u64, 0, 0];
-        halves[(byte >> 6) as usize] >> (byte & 63) & 1 != 0
+    const fn bits(&self) -> [u64; 4] {
+        [self.set as u64, (self.set >> 64) as u64, 0, 0]
     }
+}
+
+#[inline(always)]
+const fn has(bits: &[u64; 4], byte: u8) -> bool {
+    bits[(byte >> 6) as usize] >> (byte & 63) & 1 != 0
+}
+
+/// It has no branch for each byte.
+#[inline(always)]
+const fn has_all(bits: &[u64; 4], bytes: &[u8]) -> bool {
+    let (mut all, mut at) = (1, 0);
+    while at < bytes.len() {
+        all &= bits[(bytes[at] >> 6) as usize] >> (bytes[at] & 63);
+        at += 1;
+    }
+    all != 0
 }
 
 impl<const N: usize> Simple<N> {
@@ -152,7 +168,11 @@ impl<const N: usize> Simple<N> {
         }
         let Some(Word { reach, pass }) = &self.word else {
             let has_length = self.shortest <= bytes.len() && bytes.len() <= self.longest;
-            return has_length && matches_runs(self.runs.split_at(self.count).0, &self.last_variable, bytes);
+            return has_length
+                && match self.runs.split_at(self.count).0 {
+                    [run] => has_all(&run.bits(), bytes),
+                    runs => matches_runs(runs, &self.last_variable, bytes),
+                };
         };
         let (true, Some([first, last])) = (bytes.len() == self.shortest, ends(bytes)) else { return false };
         (outside(first, reach[0], pass[0]) | outside(last, reach[1], pass[1])) & TOPS == 0
@@ -164,21 +184,16 @@ const fn matches_runs(runs: &[Run], last_variable: &Option<(usize, usize)>, mut 
     let mut at = 0;
     while at < runs.len() {
         let run = runs[at];
+        let bits = run.bits();
         let leaves = match *last_variable {
             Some((last, leaves)) if last == at => Some(leaves),
             _ => None,
         };
         let room = bytes.len().saturating_sub(if let Some(leaves) = leaves { leaves } else { 0 });
         let room = bytes.split_at(if room < run.max { room } else { run.max }).0;
-        let mut taken = 0;
-        let mut fits = true;
-        if leaves.is_some() {
-            // This run must take all its room, which needs no branch for each byte.
-            while taken < room.len() {
-                (fits, taken) = (fits & run.has(room[taken]), taken + 1);
-            }
-        }
-        while taken < room.len() && run.has(room[taken]) {
+        // The last variable run must take all its room.
+        let (fits, mut taken) = if leaves.is_some() { (has_all(&bits, room), room.len()) } else { (true, 0) };
+        while taken < room.len() && has(&bits, room[taken]) {
             taken += 1;
         }
         if !fits || taken < run.min {
