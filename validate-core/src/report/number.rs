@@ -150,6 +150,8 @@ impl Number {
             (Repr::Int(Packed(a)), Repr::Int(Packed(b))) => Some(order(a < b, a > b)),
             (Repr::Double(a), Repr::Double(b)) => floats(a, b),
             (Repr::Double(a), Repr::Int(b)) if b.0 as i32 as i128 == b.0 => floats(a, b.0 as i32 as f64),
+            (Repr::Single(a), Repr::Double(b)) => floats(a as f64, narrow(b)),
+            (Repr::Single(a), Repr::Int(b)) if b.0 as i32 as i128 == b.0 => floats(a as f64, b.0 as i32 as f64),
             _ => self.compare_mixed(other),
         }
     }
