@@ -86,7 +86,7 @@ pub fn last_name(ty: &Type) -> Option<String> {
 }
 
 /// Whether the value that a field's rules are about is spelled as a primitive or a standard container.
-pub fn is_usual(ty: &Type, generics: &Generics) -> bool {
+pub fn is_standard(ty: &Type, generics: &Generics) -> bool {
     is_plain(ty, generics) || last_name(without_options(ty, generics)).is_some_and(|name| name == "Vec")
 }
 
@@ -149,15 +149,15 @@ pub fn arguments<'a>(ty: &'a Type, generics: &Generics) -> Vec<&'a Type> {
 /// A constant given as an argument parses as a type. To take a type for one would skip its rules,
 /// while the other mistake only fails the build, and braces around the constant mend that.
 fn is_constant(ty: &Type, generics: &Generics) -> bool {
-    const USUAL: &str = "N M CAP CAPACITY LEN LENGTH SIZE MAX MIN LIMIT COUNT BITS BYTES DIM ROWS COLS WIDTH HEIGHT";
+    const COMMON: &str = "N M CAP CAPACITY LEN LENGTH SIZE MAX MIN LIMIT COUNT BITS BYTES DIM ROWS COLS WIDTH HEIGHT";
     let Type::Path(path) = ungroup(ty) else { return false };
     let Some(name) = path.path.segments.last().filter(|last| last.arguments.is_none()).map(|last| &last.ident) else {
         return false;
     };
-    let is_usual =
-        is_upper_case(name) && (name.to_string().contains('_') || USUAL.split(' ').any(|usual| name == usual));
+    let looks_constant =
+        is_upper_case(name) && (name.to_string().contains('_') || COMMON.split(' ').any(|common| name == common));
     generics.const_params().any(|param| param.ident == *name)
-        || is_usual && generics.type_params().all(|param| param.ident != *name)
+        || looks_constant && generics.type_params().all(|param| param.ident != *name)
 }
 
 /// Whether the argument is a name in capitals, which only the compiler can tell from a constant.

@@ -1,6 +1,6 @@
 //! What the derive says about a type and its fields, as constant data.
 //!
-//! The constructors let it leave out what is usual, which the compiler then need not check.
+//! The constructors let it leave out what has its default, which the compiler then need not check.
 
 use crate::report::{Number, Param, WireName};
 #[cfg(feature = "decode")]
@@ -46,7 +46,7 @@ pub struct TypeInfo {
     pub warns: bool,
     /// Whether the type is marked `secret` as a whole.
     pub secret: bool,
-    /// Whether it borrows from its input, and is decoded through `Reflect::field`.
+    /// Whether it borrows from its input, and is decoded through `Reflect::visit_field`.
     pub borrows: bool,
     /// Whether it is decoded through `Reflect::assemble`.
     pub is_assembled: bool,
@@ -54,7 +54,7 @@ pub struct TypeInfo {
 
 impl TypeInfo {
     /// What holds unless the derive says otherwise.
-    pub const USUAL: Self = Self {
+    pub const DEFAULT: Self = Self {
         name: "",
         renamed: None,
         doc: "",

@@ -87,7 +87,7 @@ fn with_secrecy(scope: &Scope<'_>, rule: &Rule) -> TokenStream {
 pub fn measured(scope: &Scope<'_>, span: Span) -> TokenStream {
     match scope.slot.map(|slot| slot.field.serde.ty) {
         Some(ty)
-            if !types::is_usual(ty, &scope.model.input.generics)
+            if !types::is_standard(ty, &scope.model.input.generics)
                 || scope.is_item && !types::is_plain(ty, &scope.model.input.generics) =>
         {
             let module = validator_compat::IS_ON.then(|| code!(@span => validator_compat::));

@@ -82,7 +82,7 @@ impl<'a> Scope<'a> {
 
     fn unwrapped(&self) -> TokenStream {
         let ty = self.slot.filter(|_| !self.is_item && self.peels == 1).map(|slot| slot.field.serde.ty).or(self.item);
-        if let Some(ty) = ty.filter(|ty| types::is_usual(ty, &self.model.input.generics)) {
+        if let Some(ty) = ty.filter(|ty| types::is_standard(ty, &self.model.input.generics)) {
             return code!(let __unwrapped = __p::FastPath::<#ty>::__LAYERS.__core(__value););
         }
         let unwrapped = peel(self.peels, &code!(__value), false);

@@ -11,11 +11,11 @@ use serde_derive_internals::attr::TagType;
 use syn::ext::IdentExt;
 use syn::{Attribute, LitStr, Meta};
 
-/// The members of a struct that differ from the usual.
+/// The members of a struct expression that differ from its base, as in `Field { variant: 1, ..base }`.
 #[derive(Default)]
-struct Unusual(TokenStream);
+struct Members(TokenStream);
 
-impl Unusual {
+impl Members {
     fn set(mut self, name: &str, value: Option<impl ToTokens>) -> Self {
         if let Some(value) = value {
             let name = Ident::new(name, Span::mixed_site());
@@ -37,13 +37,13 @@ impl Unusual {
         self.set("wire", (!aliases.is_empty()).then(|| wire_name(name, &aliases, position)))
     }
 
-    fn over(self, ty: &str, usual: TokenStream) -> TokenStream {
+    fn over(self, ty: &str, base: TokenStream) -> TokenStream {
         if self.0.is_empty() {
-            return usual;
+            return base;
         }
         let ty = Ident::new(ty, Span::mixed_site());
         let members = self.0;
-        code!(__p::#ty { #members ..#usual })
+        code!(__p::#ty { #members ..#base })
     }
 }
 
@@ -82,7 +82,7 @@ fn of_type(model: &Model<'_>) -> TokenStream {
     }
     let has_whole_rules = !model.own.rules.iter().all(Rule::only_warns)
         || model.fields().any(|field| field.annotations.has(&Rule::reads_others));
-    let Unusual(unusual) = Unusual::default()
+    let Members(members) = Members::default()
         .set("renamed", (*renamed != name).then(|| code!(__p::Some(#renamed))))
         .set("variants", (!is_named_struct(model)).then(|| code!(&[#(#variants),*])))
         .doc(&model.input.attrs)
@@ -102,7 +102,7 @@ fn of_type(model: &Model<'_>) -> TokenStream {
             "is_assembled",
             wire::is_assembled(model) && !(model.borrows() && model.input.generics.type_params().next().is_none()),
         );
-    code!(__p::TypeInfo { name: #name, fields: &[#(#fields),*], rules: &[#(#rules),*], #unusual ..__p::TypeInfo::USUAL })
+    code!(__p::TypeInfo { name: #name, fields: &[#(#fields),*], rules: &[#(#rules),*], #members ..__p::TypeInfo::DEFAULT })
 }
 
 fn equal_fields(model: &Model<'_>) -> Option<TokenStream> {
@@ -154,15 +154,15 @@ pub fn is_sent(model: &Model<'_>, field: &Field<'_>) -> bool {
 fn of_variant(model: &Model<'_>, variant: &Variant<'_>) -> TokenStream {
     let name = variant_name(model, variant);
     let style = Ident::new(style(model, variant), Span::mixed_site());
-    let unusual = variant.source.as_ref().map(|(source, serde)| {
-        Unusual::default()
+    let members = variant.source.as_ref().map(|(source, serde)| {
+        Members::default()
             .aliases(name, serde.aliases().iter().map(|alias| &*alias.value), 0)
             .doc(&source.attrs)
             .flag("skipped", serde.skip_deserializing())
             .flag("other", serde.other())
             .flag("untagged", serde.untagged())
     });
-    unusual.unwrap_or_default().over("Variant", code!(__p::Variant::new(#name, __p::Style::#style)))
+    members.unwrap_or_default().over("Variant", code!(__p::Variant::new(#name, __p::Style::#style)))
 }
 
 /// Adds the field's rules to those of the fields before it.
@@ -199,12 +199,12 @@ fn of_field(model: &Model<'_>, index: usize, field: &Field<'_>, rules: &mut Vec<
     let before = rules.len();
     rules.extend(rule_info::conjuncts(&annotations.rules));
     let rule_count = Literal::usize_unsuffixed(rules.len() - before);
-    let Unusual(notes) = Unusual::default()
+    let Members(notes) = Members::default()
         .set("label", annotations.label.as_ref())
         .set("deprecated", annotations.deprecated.as_ref().map(|advice| code!(__p::Some(#advice))))
         .set("examples", rule_info::examples(&annotations.examples))
         .doc(&field.serde.original.attrs);
-    Unusual::default()
+    Members::default()
         .aliases(name, serde.aliases().iter().map(|alias| &*alias.value), position)
         .set("variant", (index > 0).then(|| Literal::usize_unsuffixed(index)))
         .set("notes", (!notes.is_empty()).then(|| code!(__p::Some(&__p::Notes { #notes ..__p::Notes::NONE }))))

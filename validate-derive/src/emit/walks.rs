@@ -60,17 +60,17 @@ pub fn functions(model: &Model<'_>) -> TokenStream {
 #[derive(PartialEq)]
 enum Inside {
     Nothing,
-    /// There are none, unless a usual name stands for something else.
-    Unlikely,
-    /// Its plan says.
-    Planned,
+    /// There are none, unless a name such as `String` stands for a type of the user's. `FastPath` finds out.
+    FastPath,
+    /// There may be some, and its plan runs them.
+    Plan,
 }
 
 fn inside(model: &Model<'_>, field: &Field<'_>) -> Inside {
     match field.serde.ty {
         ty if field.annotations.skip.is_some() || types::is_built_in(ty) => Inside::Nothing,
-        ty if model.takes_fast_path(ty) => Inside::Unlikely,
-        _ => Inside::Planned,
+        ty if model.takes_fast_path(ty) => Inside::FastPath,
+        _ => Inside::Plan,
     }
 }
 
@@ -83,7 +83,7 @@ pub fn runs_inside(model: &Model<'_>, slot: Slot<'_>) -> bool {
 
 fn check_inside(model: &Model<'_>, slot: Slot<'_>) -> TokenStream {
     let ty = slot.field.serde.ty;
-    if inside(model, slot.field) == Inside::Unlikely {
+    if inside(model, slot.field) == Inside::FastPath {
         return code!(__p::FastPath::<#ty>::__check_inside(__value, __check););
     }
     let plan = wire::walking_plan(model, slot);
@@ -154,8 +154,8 @@ fn check_field(model: &Model<'_>, slot: Slot<'_>) -> TokenStream {
     };
     match (inside, slot.field.serde.ty) {
         (Inside::Nothing, _) => code!(__fields.check(#index, #value, #rules);),
-        (Inside::Unlikely, ty) => code!(__p::FastPath::<#ty>::__check(&mut __fields, #index, #value, #rules);),
-        (Inside::Planned, _) => {
+        (Inside::FastPath, ty) => code!(__p::FastPath::<#ty>::__check(&mut __fields, #index, #value, #rules);),
+        (Inside::Plan, _) => {
             let plan = wire::walking_plan(model, slot);
             code!(__fields.nest(#index, #value, #rules, #plan);)
         }
@@ -198,11 +198,11 @@ pub fn sanitize(model: &Model<'_>) -> TokenStream {
         let ty = slot.field.serde.ty;
         let mut code = match inside(model, slot.field) {
             Inside::Nothing => TokenStream::new(),
-            Inside::Unlikely => {
+            Inside::FastPath => {
                 let value = value();
                 code!(__p::FastPath::<#ty>::__sanitize_inside(#value, __depth);)
             }
-            Inside::Planned => {
+            Inside::Plan => {
                 let context = context(model);
                 let plan = wire::walking_plan(model, slot);
                 let value = value();
@@ -225,12 +225,12 @@ pub fn others(model: &Model<'_>) -> TokenStream {
         let mut code = TokenStream::new();
         match inside(model, slot.field) {
             Inside::Nothing => {}
-            Inside::Unlikely => {
+            Inside::FastPath => {
                 let ty = slot.field.serde.ty;
                 let value = value();
                 code.extend(code!(__p::FastPath::<#ty>::__start_async_inside(#value, __tasks);));
             }
-            Inside::Planned => {
+            Inside::Plan => {
                 let context = context(model);
                 let plan = wire::walking_plan(model, slot);
                 let value = value();

@@ -62,8 +62,8 @@ fn choose_reading_plan(model: &Model<'_>, slot: Slot<'_>) -> TokenStream {
         plan = code!(@span => #plan.nested());
     }
     let plan = match (field.serde.attrs.deserialize_with(), reader_name(model, slot)) {
-        (_, Some(reader)) => code!(#plan.wired::<__p::Through<#ty, #reader>>().debugged().__choose()),
-        (Some(_), None) if !is_borrow_helper(field) => code!(#plan.wired::<__p::Unreadable>()),
+        (_, Some(reader)) => code!(#plan.overridden::<__p::Through<#ty, #reader>>().debugged().__choose()),
+        (Some(_), None) if !is_borrow_helper(field) => code!(#plan.overridden::<__p::Unreadable>()),
         _ => plan,
     };
     // The fast path is cheaper than the block that would make it unreachable.

@@ -1,7 +1,7 @@
 //! Fast path for fields written as `String`, `Option<u32>`, `Vec<Address>` and so on. Aliases use the fallback.
 //!
 //! For autoderef specialization the compiler considers every priority, which is most of what a field costs to build.
-//! Here it has two choices: an inherent item of `FastPath<T>`, which exists if the names mean the usual types, or else
+//! Here it has two choices: an inherent item of `FastPath<T>`, which exists if the names mean the standard types, or else
 //! the item of the same name in the trait `Fallback`.
 
 use super::overrides::{Borrows, Debugged, Printed, Serde};
@@ -61,10 +61,10 @@ impl<T: Validate> FastPath<T> {
 /// A type that is what its spelling says.
 pub trait Primitive {}
 
-macro_rules! ordinary {
+macro_rules! impl_primitive {
     ($($ty:ty),*) => {$(impl Primitive for $ty {})*};
 }
-ordinary!(String, bool, char, f32, f64, i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize);
+impl_primitive!(String, bool, char, f32, f64, i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize);
 impl<T: Primitive> Primitive for Option<T> {}
 impl<T: Primitive> Primitive for Vec<T> {}
 
@@ -78,7 +78,7 @@ impl<T: KnownDepth> FastPath<T> {
     pub const __LAYERS: Direct<T> = Direct(PhantomData);
 }
 
-/// What [`FastPath`] does when a usual name stands for another type, such as a `String` of the user's own.
+/// What [`FastPath`] does when a standard name stands for another type, such as a `String` of the user's own.
 #[allow(missing_docs)]
 pub trait Fallback<T, I> {
     const __PLANS: other::Borrowing<T, I> = other::new();

@@ -313,8 +313,8 @@ specialize! {
 }
 
 impl<T: ?Sized, P> PlanFor<T, P> {
-    /// The plan, with `W` having its say on the wire.
-    pub fn wired<W>(&self) -> PlanFor<T, Overridden<P, W>> {
+    /// The plan, with its deserialization and key names overridden by `W`.
+    pub fn overridden<W>(&self) -> PlanFor<T, Overridden<P, W>> {
         PlanFor::NEW
     }
 

@@ -1,4 +1,4 @@
-//! Reads JSON numbers as serde_json does. Any but the everyday ones are left to serde_json itself.
+//! Reads JSON numbers as serde_json does. Those of many digits are left to serde_json itself.
 
 use super::scanner::Scanner;
 use crate::document::de_error::{TypeHint, Width};
@@ -8,9 +8,9 @@ use serde_core::de::{Deserialize, Deserializer, IgnoredAny, MapAccess, Visitor};
 use std::string::String;
 use std::sync::LazyLock;
 
-/// A number that needs no more than a word.
+/// A number that fits in 64 bits.
 #[derive(Clone, Copy)]
-pub(crate) enum Everyday {
+pub(crate) enum SmallNumber {
     Unsigned(u64),
     Negative(i64),
     Float(f64),
@@ -18,7 +18,7 @@ pub(crate) enum Everyday {
 
 /// A number as serde_json shows it to a visitor.
 pub(crate) enum Amount {
-    Everyday(Everyday),
+    Small(SmallNumber),
     U128(u128),
     I128(i128),
     /// Its text, with the feature `arbitrary_precision`.
@@ -79,7 +79,7 @@ fn fours(bytes: &[u8], mut at: usize, value: &mut u64) -> usize {
 
 /// The number at `start` and its end, if it is well-formed and sure to be read so by serde_json.
 #[inline(always)]
-pub(crate) fn everyday(bytes: &[u8], start: usize, want: &TypeHint) -> Option<(Everyday, usize)> {
+pub(crate) fn small_number(bytes: &[u8], start: usize, want: &TypeHint) -> Option<(SmallNumber, usize)> {
     let is_negative = *bytes.get(start)? == b'-';
     let first = start + usize::from(is_negative);
     let mut value = 0;
@@ -89,8 +89,8 @@ pub(crate) fn everyday(bytes: &[u8], start: usize, want: &TypeHint) -> Option<(E
     if !matches!(bytes.get(at), Some(b'.' | b'e' | b'E')) {
         return match is_negative {
             _ if count > 19 => None,
-            false => Some((Everyday::Unsigned(value), at)),
-            true => Some((Everyday::Negative(0_i64.checked_sub_unsigned(value).filter(|value| *value < 0)?), at)),
+            false => Some((SmallNumber::Unsigned(value), at)),
+            true => Some((SmallNumber::Negative(0_i64.checked_sub_unsigned(value).filter(|value| *value < 0)?), at)),
         };
     }
 
@@ -119,7 +119,7 @@ pub(crate) fn everyday(bytes: &[u8], start: usize, want: &TypeHint) -> Option<(E
     } else {
         nearest(value, u32::try_from(-exponent).ok().filter(|_| !matches!(want, TypeHint::Single))?)?
     };
-    Some((Everyday::Float(if is_negative { -size } else { size }), at))
+    Some((SmallNumber::Float(if is_negative { -size } else { size }), at))
 }
 
 /// The `f64` nearest to `digits / 10^scale`, which serde_json gives with `float_roundtrip`. `digits` is not 0.
@@ -143,12 +143,12 @@ pub(crate) fn amount(text: &str, want: &TypeHint) -> Option<Amount> {
         TypeHint::Integer(Width { bits: 128, is_signed: false }) => text.parse().ok().map(Amount::U128),
         _ => None,
     };
-    let small = || match everyday(text.as_bytes(), 0, want) {
+    let small = || match small_number(text.as_bytes(), 0, want) {
         Some((number, _)) => Some(number),
         None if *want == TypeHint::ANY => None,
-        None => text.parse().ok().map(Everyday::Unsigned),
+        None => text.parse().ok().map(SmallNumber::Unsigned),
     };
-    wide.or_else(|| small().map(Amount::Everyday)).or_else(|| match *want {
+    wide.or_else(|| small().map(Amount::Small)).or_else(|| match *want {
         TypeHint::ANY => serde_json::from_str(text).ok(),
         TypeHint::Single => serde_json::Deserializer::from_str(text).deserialize_f32(Recorder).ok(),
         _ => serde_json::Deserializer::from_str(text).deserialize_f64(Recorder).ok(),
@@ -157,7 +157,7 @@ pub(crate) fn amount(text: &str, want: &TypeHint) -> Option<Amount> {
 
 /// As [`amount`], for a number that serde_json holds in a `Value` with all its digits.
 pub(crate) fn held_amount(text: &str, want: &TypeHint) -> Option<Amount> {
-    let float = |float: f64| float.is_finite().then_some(Amount::Everyday(Everyday::Float(float)));
+    let float = |float: f64| float.is_finite().then_some(Amount::Small(SmallNumber::Float(float)));
     match *want {
         TypeHint::ANY => Amount::deserialize(text.parse::<serde_json::Number>().ok()?).ok(),
         TypeHint::Integer(_) => amount(text, want),
@@ -171,7 +171,7 @@ pub(crate) fn held_amount(text: &str, want: &TypeHint) -> Option<Amount> {
 pub(crate) fn number(text: &str) -> Number {
     // serde_json reads "-0" as a float.
     integer(text).filter(|_| text != "-0").unwrap_or_else(|| match amount(text, &TypeHint::DOUBLE) {
-        Some(Amount::Everyday(Everyday::Float(float))) => float.into(),
+        Some(Amount::Small(SmallNumber::Float(float))) => float.into(),
         _ => if text.starts_with('-') { f64::NEG_INFINITY } else { f64::INFINITY }.into(),
     })
 }
@@ -210,9 +210,9 @@ impl<'de> Visitor<'de> for Recorder {
     }
 
     record! {
-        visit_u64 u64 => |number| Amount::Everyday(Everyday::Unsigned(number));
-        visit_i64 i64 => |number| Amount::Everyday(Everyday::Negative(number));
-        visit_f64 f64 => |number| Amount::Everyday(Everyday::Float(number));
+        visit_u64 u64 => |number| Amount::Small(SmallNumber::Unsigned(number));
+        visit_i64 i64 => |number| Amount::Small(SmallNumber::Negative(number));
+        visit_f64 f64 => |number| Amount::Small(SmallNumber::Float(number));
         visit_u128 u128 => Amount::U128;
         visit_i128 i128 => Amount::I128;
     }

@@ -1,6 +1,6 @@
 //! Moves the reader through an array or an object that is open, and out of it.
 
-use super::shown::Event;
+use super::event::Event;
 use super::{ARRAY, Next, OBJECT, Reader};
 use crate::document::de_error::{DeError, DeErrorKind};
 
@@ -15,7 +15,7 @@ impl Reader<'_, '_> {
 
     /// Goes to an object's next key.
     pub(super) fn next_key(&mut self) -> bool {
-        match if self.next == Next::Stream { self.stream.key_at_a_glance() } else { None } {
+        match if self.next == Next::Stream { self.stream.key_fast() } else { None } {
             Some(Some(key)) => {
                 (self.next, self.key) = (Next::Key, key);
                 !self.stream.is_strict() || self.stream.admit(key)
@@ -71,11 +71,7 @@ impl Reader<'_, '_> {
 
     /// Ends a container whose visitor is content.
     pub(super) fn close(&mut self, bracket: u8) -> Result<(), DeError> {
-        if self.next == Next::Stream && self.stream.close_at_a_glance(bracket) {
-            Ok(())
-        } else {
-            self.close_other(bracket)
-        }
+        if self.next == Next::Stream && self.stream.close_fast(bracket) { Ok(()) } else { self.close_other(bracket) }
     }
 
     #[inline(never)]
@@ -99,7 +95,7 @@ impl Reader<'_, '_> {
 
     /// Ends a struct, whose visitor may have refused.
     pub(super) fn end_struct(&mut self, bracket: u8, refusal: Option<&mut DeError>) {
-        if refusal.is_some() || self.next != Next::Stream || !self.stream.close_at_a_glance(bracket) {
+        if refusal.is_some() || self.next != Next::Stream || !self.stream.close_fast(bracket) {
             self.end_other_struct(bracket, refusal);
         }
     }

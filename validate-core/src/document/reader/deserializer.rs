@@ -3,7 +3,7 @@
 //! This is generated for each of a user's types. So it has no closures and no combinators, each of which
 //! would be one more function, and it names only those methods of a visitor that can be reached.
 
-use super::shown::{Event, Instead};
+use super::event::{Event, Instead};
 use super::{ARRAY, OBJECT, Reader};
 use crate::document::de_error::{DeError, Names, TypeHint, Width};
 use crate::document::kinds::Kinds;
@@ -51,8 +51,8 @@ macro_rules! member {
 }
 
 impl<'de> Reader<'_, 'de> {
-    fn visit<V: Visitor<'de>>(&mut self, shown: Result<Event<'de>, DeError>, visitor: V) -> Result<V::Value, DeError> {
-        match shown {
+    fn visit<V: Visitor<'de>>(&mut self, event: Result<Event<'de>, DeError>, visitor: V) -> Result<V::Value, DeError> {
+        match event {
             Ok(Event::Unit) => visitor.visit_unit(),
             Ok(Event::Bool(value)) => visitor.visit_bool(value),
             Ok(Event::U64(number)) => visitor.visit_u64(number),
@@ -72,8 +72,8 @@ impl<'de> Reader<'_, 'de> {
 
     #[inline(never)]
     fn visit_next<V: Visitor<'de>>(&mut self, want: &TypeHint, visitor: V) -> Result<V::Value, DeError> {
-        let shown = self.show(want, "");
-        self.visit(shown, visitor)
+        let event = self.next_event(want, "");
+        self.visit(event, visitor)
     }
 
     /// Shows a scalar to a type that asked for a container, as formats other than JSON do.
@@ -185,8 +185,8 @@ impl<'de> Deserializer<'de> for &mut Reader<'_, 'de> {
     }
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DeError> {
-        let shown = self.any(core::any::type_name::<V::Value>());
-        self.visit(shown, visitor)
+        let event = self.any(core::any::type_name::<V::Value>());
+        self.visit(event, visitor)
     }
 
     #[inline]

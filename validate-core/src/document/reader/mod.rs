@@ -5,21 +5,21 @@
 
 mod containers;
 mod deserializer;
+mod event;
 mod keys;
-mod shown;
 mod stream;
 mod traversal;
 
-pub(crate) use shown::wrapper;
+pub(crate) use event::wrapper;
 pub(crate) use traversal::BorrowSource;
 
 use super::cursor::Cursor;
 use super::de_error::{DeError, DeErrorKind, Names, TypeHint, Width};
-use super::json::numeral::{self, Amount, Everyday};
+use super::json::numeral::{self, Amount, SmallNumber};
 use super::kinds::Kinds;
 use super::subtree;
 use super::text::MAX_DEPTH;
-use shown::{Event, Instead, Scratch};
+use event::{Event, Instead, Scratch};
 use stream::Stream;
 use traversal::Traversal;
 
@@ -131,32 +131,32 @@ impl<'r, 'de> Reader<'r, 'de> {
 
     /// The next value, for a type of that `name` which wants `want`.
     #[inline(never)]
-    fn show(&mut self, want: &TypeHint, name: &'static str) -> Result<Event<'de>, DeError> {
-        let shown = match (self.next, &mut self.traversal) {
-            (Next::Stream, _) => self.stream.show(want, &mut self.scratch),
-            (Next::Tree, Some(traversal)) => Some(traversal.show(want, name, &mut self.scratch)?),
+    fn next_event(&mut self, want: &TypeHint, name: &'static str) -> Result<Event<'de>, DeError> {
+        let event = match (self.next, &mut self.traversal) {
+            (Next::Stream, _) => self.stream.next_event(want, &mut self.scratch),
+            (Next::Tree, Some(traversal)) => Some(traversal.next_event(want, name, &mut self.scratch)?),
             (Next::WrapperStart | Next::WrapperKey, _) => Some(Event::Text(self.scratch.wrapped.0)),
             (Next::WrapperText, _) => Some(self.scratch.wrapped.1.map_or(Event::ScratchText, Event::Text)),
-            _ => self.show_key(want).or_else(|| self.stream.give_up()),
+            _ => self.key_event(want).or_else(|| self.stream.give_up()),
         };
-        self.unwrapped(shown)
+        self.unwrapped(event)
     }
 
     #[inline(always)]
-    fn unwrapped(&mut self, shown: Option<Event<'de>>) -> Result<Event<'de>, DeError> {
-        match shown {
+    fn unwrapped(&mut self, event: Option<Event<'de>>) -> Result<Event<'de>, DeError> {
+        match event {
             Some(Event::Wrapped) => {
                 self.next = Next::WrapperStart;
                 Ok(Event::Entries)
             }
-            Some(shown) => Ok(shown),
+            Some(event) => Ok(event),
             None => Err(self.refusal()),
         }
     }
 
     /// A key is a string, unless a number or a boolean is wanted: then it holds one. serde_json is left in the
     /// middle of a key that does not, so no visitor can pass over that.
-    fn show_key(&mut self, want: &TypeHint) -> Option<Event<'de>> {
+    fn key_event(&mut self, want: &TypeHint) -> Option<Event<'de>> {
         let key = (core::mem::replace(&mut self.next, Next::Stream) == Next::Key).then_some(self.key);
         match *want {
             TypeHint::Integer(_) | TypeHint::Single | TypeHint::DOUBLE => {
@@ -164,7 +164,7 @@ impl<'r, 'de> Reader<'r, 'de> {
                 let fits = |width: &Width| {
                     let number = numeral::number(self.key);
                     let (least, greatest) = width.range();
-                    !matches!(amount, Amount::Everyday(Everyday::Float(_))) && least <= number && number <= greatest
+                    !matches!(amount, Amount::Small(SmallNumber::Float(_))) && least <= number && number <= greatest
                 };
                 if matches!(want, TypeHint::Integer(width) if !fits(width)) {
                     return None;
@@ -183,36 +183,36 @@ impl<'r, 'de> Reader<'r, 'de> {
         }
     }
 
-    // The next ones give what `show` gives. They call nothing in the usual case, and so save no registers.
+    // The next ones give what `next_event` gives. They call nothing in the usual case, and so save no registers.
 
     #[inline(always)]
-    fn glance(&mut self, want: &TypeHint, kinds: Kinds, name: &'static str) -> Result<Event<'de>, DeError> {
+    fn next_event_inlined(&mut self, want: &TypeHint, kinds: Kinds, name: &'static str) -> Result<Event<'de>, DeError> {
         if self.next == Next::Stream
-            && let Some(shown) = self.stream.at_a_glance(kinds)
+            && let Some(event) = self.stream.next_event_fast(kinds)
         {
-            return Ok(shown);
+            return Ok(event);
         }
-        self.show(want, name)
+        self.next_event(want, name)
     }
 
     fn any(&mut self, name: &'static str) -> Result<Event<'de>, DeError> {
-        self.glance(&TypeHint::ANY, Kinds::ALL, name)
+        self.next_event_inlined(&TypeHint::ANY, Kinds::ALL, name)
     }
 
     fn boolean(&mut self) -> Result<Event<'de>, DeError> {
-        self.glance(&TypeHint::Kinds(Kinds::BOOLEAN), Kinds::BOOLEAN, "")
+        self.next_event_inlined(&TypeHint::Kinds(Kinds::BOOLEAN), Kinds::BOOLEAN, "")
     }
 
     fn number(&mut self, want: &TypeHint) -> Result<Event<'de>, DeError> {
         if self.next == Next::Stream
-            && let Some(shown) = self.stream.everyday(want)
+            && let Some(event) = self.stream.small_number(want)
         {
-            return Ok(shown);
+            return Ok(event);
         }
-        self.show(want, "")
+        self.next_event(want, "")
     }
 
-    /// Passes a key or a string that stands in JSON text as it is. Anything else is left for `show`.
+    /// Passes a key or a string that stands in JSON text as it is. Anything else is left for `next_event`.
     fn plain_text(&mut self) -> Option<&'de str> {
         match self.next {
             Next::Stream if self.stream.scanner.peek() == Some(b'"') => self.stream.scanner.plain_string(),
@@ -226,11 +226,12 @@ impl<'r, 'de> Reader<'r, 'de> {
 
     /// Opens a list. Anything else is kept for `instead`.
     fn open_list(&mut self, want: &TypeHint, name: &'static str) -> bool {
-        let shown = if name == wrapper::SUBTREE { self.subtree() } else { self.glance(want, Kinds::ARRAY, name) };
-        if let Ok(Event::Items) = shown {
+        let event =
+            if name == wrapper::SUBTREE { self.subtree() } else { self.next_event_inlined(want, Kinds::ARRAY, name) };
+        if let Ok(Event::Items) = event {
             return true;
         }
-        self.instead = Some(shown);
+        self.instead = Some(event);
         false
     }
 
@@ -249,17 +250,17 @@ impl<'r, 'de> Reader<'r, 'de> {
 
     /// Opens a map. Anything else is kept for `instead`.
     fn open_map(&mut self) -> bool {
-        let shown = self.glance(&TypeHint::Kinds(Kinds::OBJECT), Kinds::OBJECT, "");
-        if let Ok(Event::Entries) = shown {
+        let event = self.next_event_inlined(&TypeHint::Kinds(Kinds::OBJECT), Kinds::OBJECT, "");
+        if let Ok(Event::Entries) = event {
             return true;
         }
-        self.instead = Some(shown);
+        self.instead = Some(event);
         false
     }
 
     /// Opens a struct, and gives the bracket that will end it. Anything else is kept for `instead`.
     fn open_struct(&mut self, name: &'static str, fields: Names) -> Option<u8> {
-        if self.next == Next::Stream && self.stream.at_a_glance(Kinds::OBJECT).is_some() {
+        if self.next == Next::Stream && self.stream.next_event_fast(Kinds::OBJECT).is_some() {
             return Some(OBJECT);
         }
         self.open_other_struct(name, fields)
@@ -267,7 +268,7 @@ impl<'r, 'de> Reader<'r, 'de> {
 
     #[inline(never)]
     fn open_other_struct(&mut self, name: &'static str, fields: Names) -> Option<u8> {
-        match self.show(&TypeHint::Struct(fields), name) {
+        match self.next_event(&TypeHint::Struct(fields), name) {
             Ok(Event::Entries) => Some(OBJECT),
             Ok(Event::Items) => Some(ARRAY),
             other => {
@@ -309,7 +310,7 @@ impl<'r, 'de> Reader<'r, 'de> {
         if let Some(text) = self.plain_text() {
             return Ok(Some(text));
         }
-        match self.show(&TypeHint::TEXT, "")? {
+        match self.next_event(&TypeHint::TEXT, "")? {
             Event::Text(text) => Ok(Some(text)),
             Event::ScratchText => Ok(None),
             _ => Err(self.mismatch(Kinds::STRING)),
@@ -336,7 +337,7 @@ impl<'r, 'de> Reader<'r, 'de> {
 
     /// Begins a newtype, and tells whether it is a wrapper of JSON text instead.
     fn newtype(&mut self, name: &'static str) -> Result<bool, DeError> {
-        let shown = match (self.next, &mut self.traversal) {
+        let event = match (self.next, &mut self.traversal) {
             (Next::Tree, Some(traversal)) if name != wrapper::RAW_JSON => {
                 return traversal.expect_value(false).map(|()| false);
             }
@@ -348,7 +349,7 @@ impl<'r, 'de> Reader<'r, 'de> {
             }
             _ => None,
         };
-        self.unwrapped(shown).map(|_| true)
+        self.unwrapped(event).map(|_| true)
     }
 
     /// Goes to an enum's tag, and tells whether that is the key of some content.

@@ -1,7 +1,7 @@
 //! Reads JSON text in one pass. It accepts what serde_json accepts, and says only that it refuses: the tree tells why.
 
+use super::event::{Event, Scratch};
 use super::keys::Keys;
-use super::shown::{Event, Scratch};
 use crate::document::de_error::{TypeHint, Width};
 use crate::document::json::scanner::{Outline, Scanned, Scanner, plain_string, visible};
 use crate::document::json::{escapes, numeral};
@@ -53,7 +53,7 @@ impl<'de> Stream<'de> {
 
     /// The next value, if it is wanted and needs no call to read. If not, nothing is passed.
     #[inline(always)]
-    pub fn at_a_glance(&mut self, kinds: Kinds) -> Option<Event<'de>> {
+    pub fn next_event_fast(&mut self, kinds: Kinds) -> Option<Event<'de>> {
         match self.scanner.peek()? {
             b'"' if kinds.has(Kinds::STRING) => self.scanner.plain_string().map(Event::Text),
             b'{' if kinds.has(Kinds::OBJECT) && self.keys.is_none() => {
@@ -68,7 +68,7 @@ impl<'de> Stream<'de> {
 
     /// What `key` gives, for the end of an object and for a plain key with its colon. Otherwise nothing is passed.
     #[inline(always)]
-    pub fn key_at_a_glance(&mut self) -> Option<Option<&'de str>> {
+    pub fn key_fast(&mut self) -> Option<Option<&'de str>> {
         let text = self.scanner.text;
         let (at, byte) = match (visible(text.as_bytes(), self.scanner.at), self.is_first) {
             ((at, Some(b',')), false) => visible(text.as_bytes(), at + 1),
@@ -89,7 +89,7 @@ impl<'de> Stream<'de> {
 
     /// Ends a container whose bracket is next, unless there are keys to compare.
     #[inline(always)]
-    pub fn close_at_a_glance(&mut self, bracket: u8) -> bool {
+    pub fn close_fast(&mut self, bracket: u8) -> bool {
         (bracket == b']' || !self.is_strict()) && self.scanner.peek() == Some(bracket) && {
             (self.room, self.is_first) = (self.room + 1, false);
             self.scanner.at += 1;
@@ -108,11 +108,11 @@ impl<'de> Stream<'de> {
         self.keys.as_mut().is_none_or(|keys| keys.admit(key)) || self.give_up()
     }
 
-    /// A number that needs no more than a word.
+    /// A number that fits in 64 bits.
     #[inline(always)]
-    pub fn everyday(&mut self, want: &TypeHint) -> Option<Event<'de>> {
+    pub fn small_number(&mut self, want: &TypeHint) -> Option<Event<'de>> {
         self.scanner.peek()?;
-        let (number, end) = numeral::everyday(self.scanner.text.as_bytes(), self.scanner.at, want)?;
+        let (number, end) = numeral::small_number(self.scanner.text.as_bytes(), self.scanner.at, want)?;
         self.scanner.at = end;
         Some(number.into())
     }
@@ -134,9 +134,9 @@ impl<'de> Stream<'de> {
 
     /// The next value, if it is of a wanted type. As in serde_json, a scalar is passed even if it is not.
     #[inline(always)]
-    pub fn show(&mut self, want: &TypeHint, scratch: &mut Scratch<'de>) -> Option<Event<'de>> {
+    pub fn next_event(&mut self, want: &TypeHint, scratch: &mut Scratch<'de>) -> Option<Event<'de>> {
         let kinds = want.kinds();
-        let (shown, kind) = match self.scanner.peek()? {
+        let (event, kind) = match self.scanner.peek()? {
             b'{' => return kinds.has(Kinds::OBJECT).then(|| self.open_object(want))?,
             b'[' if kinds.has(Kinds::ARRAY) => return self.open().map(|()| Event::Items),
             b'[' if matches!(want, TypeHint::Struct(_)) && self.keys.is_some() => return self.give_up(),
@@ -150,13 +150,13 @@ impl<'de> Stream<'de> {
                 None => return self.give_up(),
             },
         };
-        kinds.has(kind).then_some(shown)
+        kinds.has(kind).then_some(event)
     }
 
     fn number(&mut self, want: &TypeHint, scratch: &mut Scratch<'de>) -> Option<Event<'de>> {
         let is_wide = matches!(want, TypeHint::Integer(Width { bits: 128, .. }));
-        if !is_wide && let Some(shown) = self.everyday(want) {
-            return Some(shown);
+        if !is_wide && let Some(event) = self.small_number(want) {
+            return Some(event);
         }
         let start = self.scanner.at;
         if self.scanner.number().is_err() {
@@ -166,11 +166,11 @@ impl<'de> Stream<'de> {
     }
 
     fn bytes(&mut self, scratch: &mut Scratch<'de>) -> Option<Event<'de>> {
-        let Some((shown, length)) = scratch.json_bytes(&self.scanner.text[self.scanner.at..]) else {
+        let Some((event, length)) = scratch.json_bytes(&self.scanner.text[self.scanner.at..]) else {
             return self.give_up();
         };
         self.scanner.at += length;
-        Some(shown)
+        Some(event)
     }
 
     /// Passes a null, if that is next.

@@ -1,6 +1,6 @@
 //! Reads a tree. On JSON it accepts what the stream accepts, and it can tell why it refuses.
 
-use super::shown::{Event, Scratch, wrapper};
+use super::event::{Event, Scratch, wrapper};
 use crate::document::coerce::Coerce;
 use crate::document::cursor::{Cursor, Members};
 use crate::document::de_error::{DeError, DeErrorKind, TypeHint, Width, unknown_field};
@@ -68,17 +68,17 @@ impl<'r, 'de> Traversal<'r, 'de> {
 
     /// The current value, for a type of that `name`.
     #[inline]
-    pub fn show(&mut self, want: &TypeHint, name: &'static str, scratch: &mut Scratch<'de>) -> Showing<'de> {
+    pub fn next_event(&mut self, want: &TypeHint, name: &'static str, scratch: &mut Scratch<'de>) -> Showing<'de> {
         self.want = *want;
-        match self.at_a_glance(want) {
-            Some(shown) => Ok(shown),
+        match self.next_event_fast(want) {
+            Some(event) => Ok(event),
             None => self.examine(*want, name, scratch),
         }
     }
 
     /// The commonest cases by far: JSON that is what is wanted.
     #[inline(always)]
-    fn at_a_glance(&mut self, want: &TypeHint) -> Option<Event<'de>> {
+    fn next_event_fast(&mut self, want: &TypeHint) -> Option<Event<'de>> {
         let reading = self.current.reading;
         let index = self.current.index;
         match *want {
@@ -89,7 +89,7 @@ impl<'r, 'de> Traversal<'r, 'de> {
             TypeHint::DOUBLE | TypeHint::Integer(Width { bits: ..128, .. })
                 if reading.coerce == Coerce::NONE && reading.tree.dialect == Dialect::Json =>
             {
-                numeral::everyday(reading.tree.numeral(index)?.as_bytes(), 0, want).map(|(number, _)| number.into())
+                numeral::small_number(reading.tree.numeral(index)?.as_bytes(), 0, want).map(|(number, _)| number.into())
             }
             _ => None,
         }
@@ -202,7 +202,7 @@ impl<'r, 'de> Traversal<'r, 'de> {
         let index = self.current.index;
         let written = self.source().and_then(|source| source.get(tree.span(index)));
         match written.filter(|json| json.starts_with('"')).and_then(|json| scratch.json_bytes(json)) {
-            Some((shown, _)) => shown,
+            Some((event, _)) => event,
             None => scratch.text(tree.text(index)),
         }
     }
@@ -264,7 +264,7 @@ impl<'r, 'de> Traversal<'r, 'de> {
         name: &'static str,
         scratch: &mut Scratch<'de>,
     ) -> Result<bool, DeError> {
-        if !matches!(self.show(want, name, scratch)?, Event::Entries) {
+        if !matches!(self.next_event(want, name, scratch)?, Event::Entries) {
             return Ok(false);
         }
         if self.frames.last().is_some_and(|frame| frame.members.clone().take(2).count() == 1) {
@@ -286,9 +286,9 @@ impl<'r, 'de> Traversal<'r, 'de> {
     }
 
     #[inline]
-    fn open(&mut self, members: Members<'r>, shown: Event<'de>) -> Event<'de> {
+    fn open(&mut self, members: Members<'r>, event: Event<'de>) -> Event<'de> {
         self.frames.push(Frame { container: self.current.clone(), want: self.want, members });
-        shown
+        event
     }
 
     /// Goes to the next item or key, if there is one.

@@ -34,7 +34,7 @@ pub(in crate::validate) struct Key<'a, T: ?Sized>(pub &'a T);
 pub(crate) struct Describe<'a, D>(pub &'a mut D);
 pub(in crate::validate) struct Decode<'de, I>(pub I, pub core::marker::PhantomData<&'de ()>);
 
-macro_rules! work {
+macro_rules! impl_plan_visitors {
     ($([$($generics:tt)*] $ty:ty => $output:ty, |$this:ident| $visit_plan:expr, $visit_hand_written:expr;)*) => {$(
         impl<$($generics)* T: Validate<C> + ?Sized, C: 'static> PlanVisitor<T, C> for $ty {
             type Output = $output;
@@ -52,7 +52,7 @@ macro_rules! work {
     )*};
 }
 
-work! {
+impl_plan_visitors! {
     [] Sanitize<'_, T> => (), |self| P::sanitize(self.value, self.depth), if self.is_delegated { self.value.sanitize() };
     [] StartAsync<'_, '_, T> => (), |self| P::start_async(self.0, self.1), {};
     [] Key<'_, T> => Option<String>, |self| P::key(self.0), None;

@@ -1,7 +1,7 @@
 //! The one call that a serde visitor gets, decided where it need not be generated for each visitor.
 
 use crate::document::de_error::DeError;
-use crate::document::json::numeral::{Amount, Everyday};
+use crate::document::json::numeral::{Amount, SmallNumber};
 use core::fmt;
 use serde_core::de::{Deserialize, Deserializer, Visitor};
 use std::borrow::{Cow, ToOwned};
@@ -81,7 +81,7 @@ impl<'de> Scratch<'de> {
 
     pub fn amount(&mut self, amount: Amount) -> Event<'de> {
         match amount {
-            Amount::Everyday(number) => number.into(),
+            Amount::Small(number) => number.into(),
             Amount::U128(number) => Event::U128(number.to_ne_bytes()),
             Amount::I128(number) => Event::I128(number.to_ne_bytes()),
             Amount::Digits(digits) => self.wrap(wrapper::NUMBER, digits.into()),
@@ -91,24 +91,24 @@ impl<'de> Scratch<'de> {
     /// The string at the start of `json` as bytes, which need be no text, and its length there.
     pub fn json_bytes(&mut self, json: &'de str) -> Option<(Event<'de>, usize)> {
         let mut values = serde_json::Deserializer::from_str(json).into_iter();
-        let shown = match values.next()?.ok()? {
+        let event = match values.next()?.ok()? {
             JsonBytes(Cow::Borrowed(bytes)) => Event::Bytes(bytes),
             JsonBytes(Cow::Owned(bytes)) => {
                 self.bytes = bytes;
                 Event::ScratchBytes
             }
         };
-        Some((shown, values.byte_offset()))
+        Some((event, values.byte_offset()))
     }
 }
 
-impl From<Everyday> for Event<'_> {
+impl From<SmallNumber> for Event<'_> {
     #[inline(always)]
-    fn from(number: Everyday) -> Self {
+    fn from(number: SmallNumber) -> Self {
         match number {
-            Everyday::Unsigned(number) => Self::U64(number),
-            Everyday::Negative(number) => Self::I64(number),
-            Everyday::Float(number) => Self::F64(number),
+            SmallNumber::Unsigned(number) => Self::U64(number),
+            SmallNumber::Negative(number) => Self::I64(number),
+            SmallNumber::Float(number) => Self::F64(number),
         }
     }
 }
