@@ -1,6 +1,7 @@
 //! Nests a query string as its type expects. A declared name is matched before its brackets or dots are split.
 
-use super::node::{Clause, Graph};
+use super::clause::Clause;
+use super::node::Graph;
 use crate::document::de_error::TypeHint;
 use crate::document::formats::input_name::InputName;
 use crate::document::formats::pairs::Step;

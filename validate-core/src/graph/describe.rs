@@ -1,9 +1,10 @@
 //! Builds the graph of a Rust type, once for the life of the program.
 
 use super::assertion::Assertion;
+use super::clause::{Case, Choice, Clause, Object, Property, Rest, Tagged};
 use super::erased::{self, ErasedFn};
 use super::memo::Memo;
-use super::node::{Case, Choice, Clause, Graph, Node, Object, Property, Rest, Tagged, Typed};
+use super::node::{Graph, Node, Typed};
 use crate::collect::CollectVec;
 use crate::derive_support::derived::Derived;
 use crate::derive_support::groups::GROUPS;

@@ -1,6 +1,7 @@
 //! Says what a type expects, where its `Deserialize` only says no.
 
-use super::node::{Clause, Graph, Typed};
+use super::clause::Clause;
+use super::node::{Graph, Typed};
 use super::walk::survey::Edge;
 use super::walk::{Options, Walker};
 use crate::collect::CollectVec;

@@ -1,6 +1,6 @@
 //! Finds YAML that parses, but plainly means something else than the type would read.
 
-use super::node::{Clause, Tagged};
+use super::clause::{Clause, Tagged};
 use super::walk::Walker;
 use crate::document::formats::yaml::foreign_tag;
 use crate::document::hints::{ODD_SPACE, is_odd_space};

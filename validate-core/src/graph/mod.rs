@@ -3,6 +3,7 @@
 pub(crate) mod assertion;
 #[cfg(feature = "query")]
 mod brackets;
+mod clause;
 mod describe;
 pub(crate) mod erased;
 pub(crate) mod expected;
@@ -19,4 +20,5 @@ pub(crate) mod target;
 pub(crate) mod walk;
 
 pub(crate) use crate::validate::shape::Id;
-pub(crate) use node::{Case, Choice, Clause, Graph, Keyword, Node, Object, Property, Rest, Secrecy, Tagged, Typed};
+pub(crate) use clause::{Case, Choice, Clause, Keyword, Object, Property, Rest, Tagged};
+pub(crate) use node::{Graph, Node, Secrecy, Typed};

@@ -1,6 +1,7 @@
 //! The nodes of a type's merge patch, which are made from those of the type.
 
-use super::node::{Clause, Graph, Node, Object, Property};
+use super::clause::{Clause, Object, Property};
+use super::node::{Graph, Node};
 use crate::collect::CollectVec;
 use crate::document::Kinds;
 use crate::validate::info::Field;

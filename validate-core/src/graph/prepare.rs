@@ -3,7 +3,8 @@
 //! The deserializer converts what a type asks it for. But inside `flatten` and tagged enums serde
 //! asks for nothing, so the graph has to say what each value should be.
 
-use super::node::{Clause, Graph, Typed};
+use super::clause::Clause;
+use super::node::{Graph, Typed};
 use super::walk::survey::Edge;
 use super::walk::{Options, Walker};
 use crate::document::coerce::Coerce;

@@ -1,6 +1,7 @@
 //! Finds out what a type's `Deserialize` reads, by running it on a deserializer that only notes what it is asked for.
 
-use super::node::{Clause, Graph, Node, Probed};
+use super::clause::Clause;
+use super::node::{Graph, Node, Probed};
 use super::walk::{Options, Walker};
 use crate::document::Kinds;
 use crate::document::de_error::{DeError, DeErrorKind, TypeHint};

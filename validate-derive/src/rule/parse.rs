@@ -1,181 +1,13 @@
 //! Turns items into checked rules.
 
+use super::{Kind, Rule, retain};
 use crate::Errors;
 use crate::operand::{Literal, Operand};
-use crate::pattern::Analysis;
 use crate::syntax::{self, Item, Value};
 use crate::table::{self, Syntax};
 use proc_macro2::Span;
 use syn::spanned::Spanned;
 use syn::{Expr, LitStr, Member};
-
-#[derive(Clone)]
-pub struct Rule {
-    /// The key in the table.
-    pub name: String,
-    pub span: Span,
-    pub kind: Kind,
-    /// The rules of a group.
-    pub inner: Vec<Rule>,
-}
-
-#[derive(Clone)]
-pub enum Kind {
-    Flag,
-    /// A bound, perhaps in another unit.
-    Bound(Operand, Option<syn::Ident>),
-    Substring(Operand),
-    Operand(Operand),
-    /// The items of an array written out.
-    Operands(Vec<Operand>),
-    /// Any other expression that gives a list.
-    List(Operand),
-    MultipleOf(Operand),
-    Presence,
-    Unique,
-    Url(Option<Operand>),
-    /// With the room that it needs as a byte check.
-    Pattern(LitStr, Analysis),
-    Regex(Operand),
-    SameAs(Member),
-    ContentType(Operand),
-    /// A rule that counts which of these fields have a value.
-    Group(Vec<Member>),
-    Custom {
-        rule: Operand,
-        always: bool,
-        is_async: bool,
-    },
-    Sanitizer,
-    EmptyAsNone,
-    Sanitize(Operand),
-    Each,
-    Keys,
-    Any,
-    Not,
-    /// Rules that never refuse a value.
-    Warn,
-    When(Operand),
-    /// An attribute or `all(…)`, with its `message` and `code`.
-    All(Option<LitStr>, Option<LitStr>),
-}
-
-macro_rules! operands {
-    ($kind:expr, $lone:ident, $none:expr) => {
-        match $kind {
-            Kind::Operands(operands) => operands,
-            Kind::Bound(one, _)
-            | Kind::Substring(one)
-            | Kind::Operand(one)
-            | Kind::List(one)
-            | Kind::MultipleOf(one)
-            | Kind::Url(Some(one))
-            | Kind::Regex(one)
-            | Kind::ContentType(one)
-            | Kind::Custom { rule: one, .. }
-            | Kind::Sanitize(one)
-            | Kind::When(one) => std::slice::$lone(one),
-            _ => $none,
-        }
-    };
-}
-
-impl Rule {
-    /// Whether this rule or one inside it is such a one.
-    pub fn has(&self, test: &dyn Fn(&Rule) -> bool) -> bool {
-        test(self) || self.inner.iter().any(|rule| rule.has(test))
-    }
-
-    /// As `has`, but leaves out the rules for items and keys.
-    pub fn has_here(&self, test: &dyn Fn(&Rule) -> bool) -> bool {
-        test(self) || !self.is_for_items() && self.inner.iter().any(|rule| rule.has_here(test))
-    }
-
-    pub fn is_for_items(&self) -> bool {
-        matches!(self.kind, Kind::Each | Kind::Keys)
-    }
-
-    pub fn is_sanitizer(&self) -> bool {
-        matches!(self.kind, Kind::Sanitizer | Kind::EmptyAsNone | Kind::Sanitize(_))
-    }
-
-    pub fn is_custom(&self) -> bool {
-        matches!(self.kind, Kind::Custom { .. })
-    }
-
-    pub fn is_group(&self) -> bool {
-        matches!(self.kind, Kind::Group(_))
-    }
-
-    pub fn is_warn(&self) -> bool {
-        matches!(self.kind, Kind::Warn)
-    }
-
-    /// Whether it is `warn(…)`, or has nothing else in it.
-    pub fn only_warns(&self) -> bool {
-        self.is_warn() || !self.inner.is_empty() && self.inner.iter().all(Self::only_warns)
-    }
-
-    pub fn is_async(&self) -> bool {
-        matches!(self.kind, Kind::Custom { is_async: true, .. })
-    }
-
-    pub fn operands(&self) -> &[Operand] {
-        operands!(&self.kind, from_ref, &[])
-    }
-
-    pub fn operands_mut(&mut self) -> &mut [Operand] {
-        operands!(&mut self.kind, from_mut, &mut [])
-    }
-
-    /// Whether the rule itself reads other fields.
-    pub fn reads_others(&self) -> bool {
-        matches!(self.kind, Kind::SameAs(_)) || self.operands().iter().any(|operand| operand.uses_self)
-    }
-
-    /// Whether it needs all of the struct for that.
-    pub fn reads_whole(&self) -> bool {
-        self.operands().iter().any(|operand| operand.uses_self && operand.fields.is_empty())
-    }
-
-    /// The fields that it reads one by one.
-    pub fn fields_read(&self) -> Vec<&Member> {
-        match &self.kind {
-            Kind::SameAs(other) => vec![other],
-            _ => {
-                let mut members = Vec::new();
-                for operand in self.operands() {
-                    for member in &operand.fields {
-                        members.push(member);
-                    }
-                }
-                members
-            }
-        }
-    }
-
-    /// The name under which a message can show the rule's argument.
-    pub fn parameter(&self) -> Option<&str> {
-        match self.kind {
-            Kind::Url(Some(_)) => Some("schemes"),
-            Kind::Custom { .. } | Kind::Sanitize(_) | Kind::When(_) => None,
-            Kind::Pattern(..) | Kind::SameAs(_) | Kind::Group(_) => Some(&self.name),
-            _ => (!self.operands().is_empty()).then_some(&self.name),
-        }
-    }
-
-    /// This rule and all inside it.
-    pub fn flattened(&self) -> Vec<&Rule> {
-        flattened(std::slice::from_ref(self))
-    }
-
-    fn set_always(&mut self) {
-        if let Kind::Custom { always, .. } = &mut self.kind {
-            *always = true;
-        }
-        self.inner.iter_mut().for_each(Self::set_always);
-    }
-}
 
 /// Reads a list of rules with its `message`, `code` and `always`.
 pub fn group(items: &[Item], span: Span, errors: &mut Errors) -> Rule {
@@ -336,7 +168,7 @@ fn pattern(pattern: Operand, errors: &mut Errors) -> Option<Kind> {
     #[cfg(feature = "regex")]
     let verdict = crate::pattern::check(&text.value());
     #[cfg(not(feature = "regex"))]
-    let verdict = Ok::<_, String>(Analysis::default());
+    let verdict = Ok::<_, String>(crate::pattern::Analysis::default());
     verdict.map_or_else(|complaint| errors.add(text.span(), complaint), |it| Some(Kind::Pattern(text.clone(), it)))
 }
 
@@ -431,22 +263,4 @@ fn nested(item: &Item, errors: &mut Errors) -> Option<Rule> {
         }
         Some(kind) => around(kind, vec![all]),
     })
-}
-
-/// Keeps the rules, at any depth, that `keep` accepts.
-pub fn retain(rules: &mut Vec<Rule>, keep: &mut dyn FnMut(&mut Rule) -> bool) {
-    rules.retain_mut(|rule| keep(rule));
-    for rule in rules.iter_mut() {
-        retain(&mut rule.inner, keep);
-    }
-}
-
-/// Each of the rules, followed by all that are inside it.
-pub fn flattened(rules: &[Rule]) -> Vec<&Rule> {
-    let mut all = Vec::new();
-    for rule in rules {
-        all.push(rule);
-        all.append(&mut flattened(&rule.inner));
-    }
-    all
 }
