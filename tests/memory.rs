@@ -341,22 +341,37 @@ fn branching_schemas_end() {
     );
 }
 
-/// The macro counts the runs that core then parses. With too few, the general engine would allocate.
+/// The macro counts the runs that core then parses. With too few, the general engine would allocate, as these patterns
+/// are too large for a table.
 #[test]
 fn a_written_pattern_has_room_for_its_byte_check() {
     #[derive(Validate)]
     struct Codes {
-        #[validate(pattern = "^a$")]
+        #[validate(pattern = "^a{1,300}$")]
         one: &'static str,
-        #[validate(pattern = r"^\d+\.\w?\-[a-c\d]{2,}$")]
+        #[validate(pattern = r"^\d+\.\w?\-[a-c\d]{2,300}$")]
         escapes: &'static str,
-        #[validate(pattern = "^[A-Z]{3}-[0-9]{4}$")]
+        #[validate(pattern = "^[A-Z]{3}-[0-9]{4,300}$")]
         fixed: &'static str,
-        #[validate(pattern = "^abcdefghijk[l-z]*$")]
+        #[validate(pattern = "^abcdefghijk[l-z]{0,300}$")]
         twelve: &'static str,
     }
 
     let codes = Codes { one: "a", escapes: "12.x-a1", fixed: "ABC-1234", twelve: "abcdefghijkzz" };
     let (result, usage) = measured(|| codes.validate());
+    assert_eq!((result, usage.calls), (Ok(()), 0));
+}
+
+#[test]
+fn a_pattern_with_a_table_allocates_nothing_on_first_use() {
+    #[derive(Validate)]
+    struct Names {
+        #[validate(pattern = r"(?i)\.(png|jpe?g)$")]
+        file: &'static str,
+        #[validate(pattern = r"^[^\s/]+$")]
+        word: &'static str,
+    }
+
+    let (result, usage) = measured(|| Names { file: "größe.JPG", word: "größe" }.validate());
     assert_eq!((result, usage.calls), (Ok(()), 0));
 }

@@ -27,6 +27,34 @@ fn a_derived_pattern_is_respelled() {
 }
 
 #[test]
+fn each_kind_of_derived_pattern_gives_the_verdict_of_the_same_at_run_time() {
+    macro_rules! compare {
+        ($($source:literal)*) => {$({
+            #[derive(Validate)]
+            struct Text<'a>(#[validate(pattern = $source)] &'a str);
+
+            let pattern = Pattern::new($source).unwrap();
+            let texts = ["", "a", "ab", "ab.json", "a.json\n", "a b", "A1", "éÿ", "日本", "a\u{2028}", &"a".repeat(300)];
+            for text in texts {
+                let issue = Text(text).validate().err().map(|report| report.iter().next().unwrap().message().to_string());
+                let wanted = rules::pattern(text, &pattern).err().map(|issue| issue.message().to_string());
+                assert_eq!(issue, wanted, "{} on {text:?}", $source);
+            }
+            let matches = texts.iter().filter(|text| pattern.is_match(text)).count();
+            assert!(0 < matches && matches < texts.len(), "{}", $source);
+        })*};
+    }
+    // Byte checks, with a table and without one.
+    compare!("^[a-z]+$" "^a{2,300}$");
+    // Tables in place of byte checks that do not apply.
+    compare!("^[^a]+$" "^[ab]*[ab]+$" "^[à-ÿ]{2}$");
+    // Other tables.
+    compare!(r"\.json$" r"\s" "^(.|..)$" "(?i)^a(b|1)" "^$");
+    // The general engine, without Unicode's tables and with them.
+    compare!(r"\bb" "^(a|b){3,300}$" r"^\p{L}+$" "(?m)n$");
+}
+
+#[test]
 fn a_flag_holds_for_a_lone_assertion() {
     for (source, text) in [("(?m:^)b", "a\nb"), ("a(?m:$)", "a\nb"), (r"(?i:\b)b", "a b")] {
         assert!(Pattern::new(source).unwrap().is_match(text), "{source}");
