@@ -19,7 +19,7 @@ pub(super) const RULE: &str = "x-rule";
 type TextTest = fn(&str, &str) -> Result<(), Issue>;
 
 /// Each rule on text, its keyword and that keyword's argument, in which `{}` is the rule's own.
-/// Those with a test are named by [`RULE`].
+/// Last is its test, if it has one. An exported schema then names it under [`RULE`], and runs it when it is loaded.
 const TEXT_RULES: &[(&str, &str, &str, Option<TextTest>)] = &[
     ("contains", "pattern", "{}", Some(rules::contains)),
     ("starts_with", "pattern", "^{}", Some(rules::starts_with)),

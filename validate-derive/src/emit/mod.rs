@@ -8,13 +8,12 @@ mod newtype;
 mod patch;
 mod pattern;
 mod phases;
+mod plans;
+mod rule_info;
 mod type_info;
 mod validator_compat;
 mod visit_field;
-
-mod rule_info;
 mod walks;
-mod wire;
 
 pub use newtype::valid;
 
@@ -37,16 +36,17 @@ pub fn implementation(model: &Model<'_>) -> TokenStream {
     let mut items = interop::implementations(model, &generics);
     items.extend(newtype::implementations(model));
     for slot in model.slots() {
-        items.extend(wire::reader(model, slot));
+        items.extend(plans::reader(model, slot));
         items.extend(limits::assertions(model, slot.field));
     }
     let functions = Some(walks::functions(model)).filter(|functions| !functions.is_empty()).into_iter();
     let check = walks::check(model);
     let sanitize = walks::sanitize(model);
-    let others = walks::others(model);
+    let start_async = walks::start_async(model);
+    let key = walks::key(model);
     let field = visit_field::body(model);
-    let assemble = wire::assemble(model);
-    let source = wire::source(model);
+    let assemble = plans::assemble(model);
+    let source = plans::source(model);
     let is_async = model.own.has(&Rule::is_async) || model.fields().any(|field| field.annotations.has(&Rule::is_async));
     let is_async = is_async.then(|| {
         code!(
@@ -109,7 +109,7 @@ pub fn implementation(model: &Model<'_>) -> TokenStream {
                     #field
                 }
 
-                #others #assemble #source
+                #start_async #key #assemble #source
             }
         };
     }

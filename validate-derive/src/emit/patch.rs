@@ -1,7 +1,7 @@
 //! What `#[validate(patch)]` asks for: the type of the patch, and the way to each field.
 
 use super::phases::{Phase, Scope};
-use super::{chosen, context, interop, type_info, visit_field, wire};
+use super::{chosen, context, interop, plans, type_info, visit_field};
 use crate::model::{Field, Model};
 use crate::types;
 use proc_macro2::TokenStream;
@@ -51,7 +51,7 @@ pub fn implementations(model: &Model<'_>, generics: &syn::Generics, has_context:
         let index = slot.index;
         let member = &slot.field.serde.member;
         let ty = slot.field.serde.ty;
-        let plan = wire::reading_plan(model, slot);
+        let plan = plans::reading_plan(model, slot);
         let way = way(model, slot.field);
         let code = visit_field::code_of(model, slot);
         code!(#index => __part.field(&mut self.#member, #plan, #way, &__p::FieldCode::<#ty, #context> { #code ..__p::FieldCode::NONE }),)

@@ -1,8 +1,8 @@
 //! The call for a literal pattern, with the cheapest matcher that can take it.
 
 use crate::pattern::{Analysis, Dfa};
-use proc_macro2::{Literal, Span, TokenStream};
-use syn::LitStr;
+use proc_macro2::{Span, TokenStream};
+use syn::{LitByteStr, LitStr};
 
 /// A statement that runs the rule.
 pub fn call(text: &LitStr, analysis: &Analysis, span: Span) -> TokenStream {
@@ -15,6 +15,7 @@ pub fn call(text: &LitStr, analysis: &Analysis, span: Span) -> TokenStream {
         };
         return code!(@span => __p::prebuilt_pattern(__check, __it, #text, #pattern););
     }
+    // `lean` links no Unicode tables, which flags and properties need. `new` takes any pattern, so a false alarm is safe.
     let source = text.value();
     let has_flags = source.split("(?").skip(1).any(|rest| !rest.starts_with([':', '<', 'P']));
     let new = if has_flags || source.contains(r"\p") || source.contains(r"\P") { code!(new) } else { code!(lean) };
@@ -28,7 +29,8 @@ pub fn call(text: &LitStr, analysis: &Analysis, span: Span) -> TokenStream {
 
 fn table(dfa: &Dfa) -> TokenStream {
     let Dfa { states, is_reversed, .. } = dfa;
-    let (ascii, next) = (Literal::byte_string(&dfa.ascii), Literal::byte_string(&dfa.next));
+    let ascii = LitByteStr::new(&dfa.ascii, Span::mixed_site());
+    let next = LitByteStr::new(&dfa.next, Span::mixed_site());
     let mut beyond = TokenStream::new();
     for (start, class) in &dfa.beyond {
         beyond.extend(code!((#start, #class),));

@@ -57,7 +57,7 @@ impl<'a> Scope<'a> {
     }
 
     /// The scope for code that is given `__it` alone, if that will do.
-    pub fn bound(self, rules: &[Rule]) -> Option<Self> {
+    pub fn without_value(self, rules: &[Rule]) -> Option<Self> {
         let needs_value = |rule: &Rule| rule.is_custom() || matches!(rule.kind, Kind::Presence);
         (self.peels == 0 && !rules.iter().any(|rule| rule.has(&needs_value))).then_some(Self { is_bound: true, ..self })
     }

@@ -1,6 +1,6 @@
 //! The description of a type and its fields, as constant data.
 
-use super::{is_sanitize, rule_info, wire};
+use super::{is_sanitize, plans, rule_info};
 use crate::model::{Field, Model, Variant};
 use crate::rule::Rule;
 use crate::syntax;
@@ -100,7 +100,7 @@ fn of_type(model: &Model<'_>) -> TokenStream {
         .flag("borrows", model.borrows())
         .flag(
             "is_assembled",
-            wire::is_assembled(model) && !(model.borrows() && model.input.generics.type_params().next().is_none()),
+            plans::is_assembled(model) && !(model.borrows() && model.input.generics.type_params().next().is_none()),
         );
     code!(__p::TypeInfo { name: #name, fields: &[#(#fields),*], rules: &[#(#rules),*], #members ..__p::TypeInfo::DEFAULT })
 }
@@ -184,7 +184,7 @@ fn of_field(model: &Model<'_>, index: usize, field: &Field<'_>, rules: &mut Vec<
         ("SECRET", annotations.secret.or(model.own.secret).is_some()),
         ("ITEMWISE", annotations.has(&Rule::is_for_items)),
         ("REWRITTEN", annotations.has(&is_sanitize)),
-        ("CUSTOM_READER", serde.deserialize_with().is_some() && !wire::is_borrow_helper(field)),
+        ("CUSTOM_READER", serde.deserialize_with().is_some() && !plans::is_borrow_helper(field)),
         ("READ_ONLY", annotations.read_only.is_some()),
         ("REWRITTEN_WHOLE", annotations.rules.iter().any(|rule| rule.has_here(&is_sanitize))),
         ("REPLACE", annotations.replace.is_some()),

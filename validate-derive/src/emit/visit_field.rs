@@ -1,6 +1,6 @@
 //! The body of `Reflect::visit_field`, by which decoding reaches one field without the rest of its struct.
 
-use super::{context, groups, walks, wire};
+use super::{context, groups, plans, walks};
 use crate::model::{Model, Slot};
 use crate::operand::sibling_name;
 use crate::types;
@@ -33,7 +33,7 @@ pub fn body(model: &Model<'_>) -> TokenStream {
 }
 
 fn visitor(model: &Model<'_>, slot: Slot<'_>) -> TokenStream {
-    let plan = wire::reading_plan(model, slot);
+    let plan = plans::reading_plan(model, slot);
     let mut code = code_of(model, slot);
     let borrow = borrow(model, slot);
     let siblings = slot.siblings();
@@ -76,7 +76,7 @@ fn decode_siblings(model: &Model<'_>, siblings: &[Slot<'_>], code: &mut TokenStr
     for other in siblings {
         let name = sibling_name(&other.field.serde.member);
         let index = other.index;
-        let plan = wire::reading_plan(model, *other);
+        let plan = plans::reading_plan(model, *other);
         let arguments = arguments(model, *other, &code_of(model, *other), borrow(model, *other));
         code.extend(code!(let #name = __visitor.sibling(#index, #plan, #arguments);));
         names.push(name);
@@ -97,7 +97,7 @@ fn arguments(model: &Model<'_>, slot: Slot<'_>, code: &TokenStream, borrow: Opti
 /// The members of `FieldCode` that it takes to get the field's value.
 pub fn code_of(model: &Model<'_>, slot: Slot<'_>) -> TokenStream {
     let sanitize = walks::sanitizers_name(slot).map(|name| code!(sanitize: __p::Some(Self::#name),));
-    let default = wire::default(model, slot.field)
+    let default = plans::default(model, slot.field)
         .map(|default| code!(default: __p::Some((#default, |__value| __p::exported::of(__value).__write(__value))),));
     code!(#sanitize #default)
 }

@@ -1,10 +1,10 @@
-//! The walks over a value: checking, sanitizing, starting async rules, and naming as a key.
+//! The methods that go through a value's fields: to check, to sanitize, to start async rules, and to name it as a key.
 //!
 //! Each field's rules and sanitizers are a function of their own, which decoding also calls on a field
 //! whose struct could not be decoded.
 
 use super::phases::{Phase, Scope};
-use super::{context, groups, path, type_info, wire};
+use super::{context, groups, path, plans, type_info};
 use crate::model::{Field, Model, Slot};
 use crate::operand::sibling_name;
 use crate::rule::Rule;
@@ -31,7 +31,7 @@ pub fn functions(model: &Model<'_>) -> TokenStream {
         let ty = slot.field.serde.ty;
         let rules = &slot.field.annotations.rules;
         let scope = Scope::of_field(model, slot);
-        functions.extend(wire::plan_function(model, slot));
+        functions.extend(plans::plan_function(model, slot));
         if let Some(name) = rules_name(slot) {
             let whole = slot.reads_whole().then(|| code!(__whole: __p::Option<&Self>,));
             let siblings = slot.siblings().into_iter().map(|other| {
@@ -40,7 +40,8 @@ pub fn functions(model: &Model<'_>) -> TokenStream {
                 code!(#name: __p::Option<&#ty>,)
             });
             let inside = if runs_inside(model, slot) { check_inside(model, slot) } else { TokenStream::new() };
-            let (value, body) = match scope.bound(rules).filter(|_| inside.is_empty()) {
+            // Rules see `__it`, which is `__value` without its `Option`s. Where that is the same, one name will do.
+            let (value, body) = match scope.without_value(rules).filter(|_| inside.is_empty()) {
                 Some(scope) => (code!(__it), scope.all(rules, &inside)),
                 None => (code!(__value), scope.all(rules, &inside)),
             };
@@ -86,7 +87,7 @@ fn check_inside(model: &Model<'_>, slot: Slot<'_>) -> TokenStream {
     if inside(model, slot.field) == Inside::FastPath {
         return code!(__p::FastPath::<#ty>::__check_inside(__value, __check););
     }
-    let plan = wire::walking_plan(model, slot);
+    let plan = plans::walking_plan(model, slot);
     code!(__p::check_inside(#plan, __value, __check);)
 }
 
@@ -156,7 +157,7 @@ fn check_field(model: &Model<'_>, slot: Slot<'_>) -> TokenStream {
         (Inside::Nothing, _) => code!(__fields.check(#index, #value, #rules);),
         (Inside::FastPath, ty) => code!(__p::FastPath::<#ty>::__check(&mut __fields, #index, #value, #rules);),
         (Inside::Plan, _) => {
-            let plan = wire::walking_plan(model, slot);
+            let plan = plans::walking_plan(model, slot);
             code!(__fields.nest(#index, #value, #rules, #plan);)
         }
     }
@@ -204,7 +205,7 @@ pub fn sanitize(model: &Model<'_>) -> TokenStream {
             }
             Inside::Plan => {
                 let context = context(model);
-                let plan = wire::walking_plan(model, slot);
+                let plan = plans::walking_plan(model, slot);
                 let value = value();
                 code!(__p::sanitize_inside::<_, #context, _>(#plan, #value, __depth);)
             }
@@ -218,8 +219,8 @@ pub fn sanitize(model: &Model<'_>) -> TokenStream {
     with_own(model, fields, Phase::Sanitize)
 }
 
-/// The methods of `Reflect` that have something to do.
-pub fn others(model: &Model<'_>) -> TokenStream {
+/// `Reflect::start_async`, unless it has nothing to do.
+pub fn start_async(model: &Model<'_>) -> Option<TokenStream> {
     let fields = each_field(model, &|slot| {
         let value = || reference(model, slot, false);
         let mut code = TokenStream::new();
@@ -232,26 +233,24 @@ pub fn others(model: &Model<'_>) -> TokenStream {
             }
             Inside::Plan => {
                 let context = context(model);
-                let plan = wire::walking_plan(model, slot);
+                let plan = plans::walking_plan(model, slot);
                 let value = value();
                 code.extend(code!(__p::start_async_inside::<_, #context, _>(#plan, #value, __tasks);));
             }
         }
         if slot.field.annotations.has(&Rule::is_async) {
             let value = value();
-            let offers = Scope::of_field(model, slot).emit(&slot.field.annotations.rules, Phase::StartAsync);
-            code.extend(code!({ let __value = #value; #offers }));
+            let rules = Scope::of_field(model, slot).emit(&slot.field.annotations.rules, Phase::StartAsync);
+            code.extend(code!({ let __value = #value; #rules }));
         }
         code
     });
-    let lent = Some(with_own(model, fields, Phase::StartAsync)).filter(|lent| !lent.is_empty());
-    let lend = lent.map(|lent| code!(fn start_async<'__v>(&'__v self, __tasks: &mut __p::Tasks<'__v>) { #lent }));
-    let key = key(model);
-    code!(#lend #key)
+    let body = with_own(model, fields, Phase::StartAsync);
+    (!body.is_empty()).then(|| code!(fn start_async<'__v>(&'__v self, __tasks: &mut __p::Tasks<'__v>) { #body }))
 }
 
 /// `Reflect::key`, for a unit's name and for a newtype's field.
-fn key(model: &Model<'_>) -> Option<TokenStream> {
+pub fn key(model: &Model<'_>) -> Option<TokenStream> {
     let context = context(model);
     let mut arms = TokenStream::new();
     for variant in &model.variants {
@@ -262,7 +261,7 @@ fn key(model: &Model<'_>) -> Option<TokenStream> {
                 (None, code!(__p::SECRET_KEY))
             }
             ("Newtype", Some(field)) => {
-                let plan = wire::naming_plan(model, field);
+                let plan = plans::naming_plan(model, field);
                 (Some(&field.serde.member), code!(return __p::naming::<_, #context, _>(#plan)(__value)))
             }
             _ => continue,

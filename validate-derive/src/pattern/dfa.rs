@@ -6,7 +6,7 @@ use regex_syntax::hir::ClassUnicode;
 
 /// A larger table would cost a program with many patterns more than the general engine does.
 const MAX_BYTES: usize = 8 << 10;
-/// Where the characters change their class. `\p{L}` has more such places.
+/// The most code points at which a set may begin or end. `\p{L}` has over a thousand, and so gets no table.
 const MAX_CUTS: usize = 400;
 
 // The states that validate-core's `Dfa` names.
@@ -41,7 +41,7 @@ impl Alphabet {
             }
         }
         let mut alphabet = Self { cuts: Vec::new(), len: 0, classes_of: vec![Vec::new(); sets.len()] };
-        // The sets that have each class, and those that have the present code point.
+        // Each is a bit for each set. A class is the code points that are members of the same sets.
         let (mut known, mut members) = (Vec::new(), 0);
         for (code, change) in changes {
             members ^= change;
@@ -148,7 +148,8 @@ pub fn build(nfa: &Nfa) -> Option<Dfa> {
     let mut builder = Builder { nfa, states: vec![Vec::new(); START], by_first, visits, searches: 0 };
     let start = builder.reach(&[nfa.start], true, false);
     builder.states.push(start);
-    let after_no_node = builder.state_after(&mut Vec::new())?;
+    // The state after a character that continues no match.
+    let restart = builder.state_after(&mut Vec::new())?;
 
     // For each class, and then for the end of the text, the state that follows each state.
     let mut rows = vec![vec![FAILED, MATCHED]; alphabet.len + 1];
@@ -173,7 +174,7 @@ pub fn build(nfa: &Nfa) -> Option<Dfa> {
         }
         for class in 0..alphabet.len {
             let from = &mut targets[class];
-            rows[class].push(if from.is_empty() { after_no_node } else { builder.state_after(from)? });
+            rows[class].push(if from.is_empty() { restart } else { builder.state_after(from)? });
             from.clear();
         }
         let can_end = builder.reach(&nodes, state == START, true).first() == Some(&MATCH);

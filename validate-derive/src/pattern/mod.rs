@@ -20,7 +20,8 @@ pub use check::check;
 /// The ways to match a pattern without the general engine.
 #[derive(Clone, Default)]
 pub struct Analysis {
-    /// The room that it needs as a byte check. Zero if it is none.
+    /// How many repeated classes stand between its anchors: 3 for `^[A-Z]+-[0-9]{4}$`, and 0 for any other shape.
+    /// validate-core checks most such patterns byte by byte, which is faster than a table.
     pub runs: usize,
     /// `None` if it is too large, or has an assertion other than the start and the end of the text.
     pub dfa: Option<Dfa>,

@@ -1,4 +1,4 @@
-//! The code that says how fields are walked and decoded.
+//! The code that picks each field's plan, and that decodes a field as serde would.
 
 use super::{chosen, context, path};
 use crate::model::{Field, Model, Slot};
@@ -9,7 +9,7 @@ use serde_derive_internals::attr::Default;
 use syn::Type;
 use syn::spanned::Spanned;
 
-/// The field's plan, for the walks over its value.
+/// A plan that can check and sanitize the field. Where a function gives it, it is the `reading_plan`, which can too.
 pub fn walking_plan(model: &Model<'_>, slot: Slot<'_>) -> TokenStream {
     match plan_name(model, slot) {
         Some(name) => code!(Self::#name()),
@@ -17,13 +17,13 @@ pub fn walking_plan(model: &Model<'_>, slot: Slot<'_>) -> TokenStream {
     }
 }
 
-/// The function that gives a field's plan, so that the compiler chooses it once and not for each walk.
+/// The function that gives a field's plan, so that the compiler chooses it once and not in each method.
 ///
 /// Its result is an `impl Plan`, which must hide no lifetime. So a generic type has none, nor has a plan that names the
 /// field's type, as those for `skip` and `deserialize_with` do.
 fn plan_name(model: &Model<'_>, Slot { index, field, .. }: Slot<'_>) -> Option<Ident> {
     let names_type = field.annotations.skip.is_some() || field.serde.attrs.deserialize_with().is_some();
-    (!names_type && !is_short(model, field) && !is_assembled(model)).then(|| format_ident!("__plan_{index}"))
+    (!names_type && !is_quick_to_choose(model, field) && !is_assembled(model)).then(|| format_ident!("__plan_{index}"))
 }
 
 /// That function, if the field has one.
@@ -36,7 +36,7 @@ pub fn plan_function(model: &Model<'_>, slot: Slot<'_>) -> Option<TokenStream> {
 }
 
 /// Whether the field's plan takes the compiler next to nothing to choose.
-fn is_short(model: &Model<'_>, field: &Field<'_>) -> bool {
+fn is_quick_to_choose(model: &Model<'_>, field: &Field<'_>) -> bool {
     (model.takes_fast_path(field.serde.ty) || types::is_built_in(field.serde.ty)) && field.annotations.skip.is_none()
 }
 
@@ -66,8 +66,8 @@ fn choose_reading_plan(model: &Model<'_>, slot: Slot<'_>) -> TokenStream {
         (Some(_), None) if !is_borrow_helper(field) => code!(#plan.overridden::<__p::Unreadable>()),
         _ => plan,
     };
-    // The fast path is cheaper than the block that would make it unreachable.
-    if is_short(model, field) { plan } else { chosen(&plan) }
+    // For these, the block that `chosen` adds would cost the compiler more than it saves.
+    if is_quick_to_choose(model, field) { plan } else { chosen(&plan) }
 }
 
 /// What a plan must be able to do, beside the walks.
@@ -77,30 +77,33 @@ struct Purpose {
     /// Give the value's text as a key.
     names: bool,
     /// Check a type that has only `validator::Validate`.
-    takes_theirs: bool,
+    accepts_validator: bool,
 }
 
 fn plan(model: &Model<'_>, field: &Field<'_>, purpose: Purpose) -> TokenStream {
     let ty = field.serde.ty;
     match field.annotations.skip {
         Some(_) => {
-            let form = form_of(model, ty, purpose.reads, !field.serde.attrs.skip_deserializing());
-            code!(#form.unchecked())
+            let plan = skipped_plan_of(model, ty, purpose.reads, !field.serde.attrs.skip_deserializing());
+            code!(#plan.unchecked())
         }
         None => plan_of(
             model,
             ty,
-            Purpose { takes_theirs: super::validator_compat::IS_ON && field.annotations.nested.is_some(), ..purpose },
+            Purpose {
+                accepts_validator: super::validator_compat::IS_ON && field.annotations.nested.is_some(),
+                ..purpose
+            },
         ),
     }
 }
 
 fn plan_of(model: &Model<'_>, ty: &Type, purpose: Purpose) -> TokenStream {
-    let Purpose { reads, takes_theirs, .. } = purpose;
+    let Purpose { reads, accepts_validator, .. } = purpose;
     if types::is_built_in(ty) {
         return code!(__p::PlanFor::<#ty, __p::NoContext>::NEW);
     }
-    if model.takes_fast_path(ty) && (!takes_theirs || types::is_primitive(ty)) {
+    if model.takes_fast_path(ty) && (!accepts_validator || types::is_primitive(ty)) {
         let argument = types::arguments(ty, &model.input.generics).into_iter().filter(|ty| !types::is_built_in(ty));
         return code!(@ty.span() => __p::FastPath::<#ty #(, #argument)*>::__PLANS.__choose());
     }
@@ -128,19 +131,23 @@ fn plan_of(model: &Model<'_>, ty: &Type, purpose: Purpose) -> TokenStream {
         }
         false => code!(@span => __p::plan::<#ty, #context, _>((#(#arguments,)*)).__choose()),
     };
-    readable(ty, if takes_theirs { code!(@span => __p::validator_compat::nest(#plan).__plan()) } else { plan }, reads)
+    readable(
+        ty,
+        if accepts_validator { code!(@span => __p::validator_compat::nest(#plan).__plan()) } else { plan },
+        reads,
+    )
 }
 
-/// A plan that knows the type's form under `skip`, where a secret or a read-only field may still be inside.
-fn form_of(model: &Model<'_>, ty: &Type, reads: bool, descends: bool) -> TokenStream {
+/// A plan that only describes the type, for `skip`, where a secret or a read-only field may still be inside.
+fn skipped_plan_of(model: &Model<'_>, ty: &Type, reads: bool, descends: bool) -> TokenStream {
     let context = context(model);
     let generics = &model.input.generics;
     let written = types::arguments(ty, generics);
-    // To take a constant for a type would fail the build, and `skip` is the way out of that.
+    // To mistake a const argument for a type would fail the build, and `skip` is the way out of that.
     let plan = if !descends || written.is_empty() || written.iter().any(|it| types::may_be_constant(it, generics)) {
         code!(__p::bare::<#ty, #context>().__describe())
     } else {
-        let arguments = written.iter().map(|argument| form_of(model, argument, reads, true));
+        let arguments = written.iter().map(|argument| skipped_plan_of(model, argument, reads, true));
         code!(__p::plan::<#ty, #context, _>((#(#arguments,)*)).__describe())
     };
     readable(ty, plan, reads)
