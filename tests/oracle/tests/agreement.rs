@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use serde::Deserialize;
 use serde_json::{Value, json};
-use validate_core::{Coerce, Decoder, Schema, Validate, from_deserializer};
+use validate_core::{Coerce, Decoder, Schema, Unvalidated, Validate, from_deserializer};
 use validate_oracle::{agree, generate};
 
 #[test]
@@ -61,4 +61,21 @@ fn a_number_is_a_number_from_a_deserializer_and_in_a_value() {
     }
     assert_eq!(from_deserializer::<Point>(&mut serde_json::Deserializer::from_str(r#"{"x": 1.5}"#)).unwrap().x, 1.5);
     assert!(Schema::from_json_schema(&json!({"type": "number", "minimum": 1})).unwrap().is_valid(&json!(1.5)));
+}
+
+/// With `raw_value`, a `Value` takes this key's text for JSON, in all of a program.
+#[cfg(not(feature = "raw_value"))]
+#[test]
+fn no_feature_of_serde_json_is_turned_on_for_a_program() {
+    let text = r#"{"$serde_json::private::RawValue":"[1]"}"#;
+    assert_eq!(serde_json::from_str::<Value>(text).unwrap().to_string(), text);
+    assert_eq!(validate_core::from_json::<Value>(text).unwrap().to_string(), text);
+}
+
+#[test]
+fn unvalidated_input_keeps_every_digit_or_is_refused() {
+    let decode = |text: &str| serde_json::from_str::<Unvalidated<Vec<u128>>>(text).unwrap().decode();
+    assert_eq!(decode("[18446744073709551615]").unwrap(), [u64::MAX.into()]);
+    let keeps_digits = cfg!(any(feature = "raw_value", feature = "arbitrary_precision"));
+    assert_eq!(decode("[18446744073709551617]").ok(), keeps_digits.then(|| vec![(1 << 64) + 1]));
 }

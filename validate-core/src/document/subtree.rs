@@ -42,7 +42,8 @@ pub(crate) fn read<'de, D: Deserializer<'de>>(input: D, max_bytes: usize) -> Res
     if type_name::<D>() == type_name::<&mut Reader<'_, '_>>() {
         return input.deserialize_tuple_struct(wrapper::SUBTREE, 0, Unpacker);
     }
-    // Only serde_json is asked for raw JSON, as some formats would look for the wrapper's name in their text.
+    // Only serde_json is asked for raw JSON, as some formats would look for the wrapper's name in their text. It gives
+    // that if the program has its feature `raw_value`.
     if type_name::<D::Error>() == type_name::<serde_json::Error>() {
         return input.deserialize_newtype_struct(wrapper::RAW_JSON, RawJson(max_bytes));
     }
@@ -173,7 +174,7 @@ impl<'de> Visitor<'de> for RawJson {
         fits.and_then(|()| json::parse(json.into(), MAX_DEPTH)).map_err(as_error)
     }
 
-    /// serde has copied the value already, for `flatten` or an enum.
+    /// serde_json lacks `raw_value`, or serde has copied the value already, for `flatten` or an enum.
     fn visit_newtype_struct<D: Deserializer<'de>>(self, input: D) -> Result<Tree<'static>, D::Error> {
         copy(input, self.0)
     }
