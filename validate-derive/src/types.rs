@@ -202,6 +202,16 @@ pub fn has_lifetime(tokens: TokenStream) -> bool {
     })
 }
 
+/// Whether an `extern fn` is written anywhere in the type.
+pub fn has_extern_fn(ty: &Type) -> bool {
+    let mut found = false;
+    rewrite(ty.to_token_stream(), &mut |ident, _| {
+        found |= ident == "extern";
+        None
+    });
+    found
+}
+
 /// The tokens with that lifetime in place of each of the type's own.
 pub fn with_lifetime(tokens: TokenStream, generics: &Generics, name: &str) -> TokenStream {
     let mut follows_tick = false;

@@ -219,3 +219,17 @@ mod impostors {
         assert_eq!(text(from_json::<Numbers>(r#"{"all": [5, 1]}"#)), "all[1]: must be at least 2");
     }
 }
+
+#[test]
+#[deny(improper_ctypes_definitions)]
+fn a_lint_that_is_allowed_on_the_type_does_not_fire_in_generated_code() {
+    #[allow(improper_ctypes_definitions, reason = "this is what is tested")]
+    #[derive(Validate)]
+    struct Plugin {
+        #[validate(min = 1)]
+        name: String,
+        callback: Option<extern "C" fn(String)>,
+    }
+
+    assert!(!Plugin { name: String::new(), callback: None }.is_valid());
+}

@@ -20,10 +20,14 @@ pub fn walking_plan(model: &Model<'_>, slot: Slot<'_>) -> TokenStream {
 /// The function that gives a field's plan, so that the compiler chooses it once and not in each method.
 ///
 /// Its result is an `impl Plan`, which must hide no lifetime. So a generic type has none, nor has a plan that names the
-/// field's type, as those for `skip` and `deserialize_with` do.
+/// field's type, as those for `skip` and `deserialize_with` do. And in a signature, an `extern fn` could get a warning that
+/// the user has allowed only on the type.
 fn plan_name(model: &Model<'_>, Slot { index, field, .. }: Slot<'_>) -> Option<Ident> {
     let names_type = field.annotations.skip.is_some() || field.serde.attrs.deserialize_with().is_some();
-    (!names_type && !is_quick_to_choose(model, field) && !is_assembled(model)).then(|| format_ident!("__plan_{index}"))
+    if names_type || is_quick_to_choose(model, field) || is_assembled(model) || types::has_extern_fn(field.serde.ty) {
+        return None;
+    }
+    Some(format_ident!("__plan_{index}"))
 }
 
 /// That function, if the field has one.
