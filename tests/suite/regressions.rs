@@ -372,3 +372,19 @@ fn a_location_is_right_at_any_distance_into_the_text() {
         }
     }
 }
+
+#[test]
+fn a_fault_that_a_parser_hid_is_not_blamed_on_the_last_value() {
+    fn lenient<'de, D: Deserializer<'de>>(input: D) -> Result<Option<u8>, D::Error> {
+        Ok(u8::deserialize(input).ok())
+    }
+    #[derive(Debug, Deserialize, Validate)]
+    struct Body {
+        #[serde(deserialize_with = "lenient")]
+        #[validate(max = 9)]
+        count: Option<u8>,
+    }
+
+    let report = from_json::<Body>(r#"{"count": "\ud800", "other": {"key": 1}}"#).unwrap_err();
+    assert_eq!(report.to_string(), "is not a valid value");
+}

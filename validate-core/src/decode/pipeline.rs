@@ -326,8 +326,9 @@ impl<C: 'static> Decoder<'_, C> {
     fn explained(&self, graph: &Graph, walked: Result<(), Report>, tree: Tree<'_>, unexplained: Unexplained) -> Report {
         let walker = Walker::new(graph, &tree, self.settings.options(self.context));
         let mut report = walked.err().unwrap_or_else(|| {
-            let token =
-                unexplained.offset.filter(|_| !graph.holds_secret(graph.root)).map_or(0, |at| tree.token_before(at));
+            // A stream that gives up goes to the end of the text, which says nothing of where the fault is.
+            let offset = unexplained.offset.filter(|at| *at < tree.source.len() && !graph.holds_secret(graph.root));
+            let token = offset.map_or(0, |at| tree.token_before(at));
             let is_escaped = unexplained.borrows && tree.has(token, ESCAPED);
             let issue = Issue::of(if is_escaped { &m::ESCAPED } else { &m::INVALID_VALUE });
             issue.under(walker.cursor(0).path_to(token)).into()
