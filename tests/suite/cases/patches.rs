@@ -101,3 +101,34 @@ fn touches_takes_paths_as_reports_write_them() {
         assert!(!patch.touches(path), "{path}");
     }
 }
+
+#[derive(Clone, Deserialize, Validate)]
+#[validate(patch)]
+struct Untyped {
+    extra: Option<serde_json::Value>,
+    #[serde(flatten)]
+    rest: serde_json::Map<String, serde_json::Value>,
+}
+
+#[test]
+fn the_limit_on_depth_counts_the_levels_around_a_patch() {
+    let body = |levels: usize| format!(r#"[[{{"extra":{}{}}}]]"#, "[".repeat(levels - 3), "]".repeat(levels - 3));
+    let code = |report: validate_core::Report| report.iter().next().unwrap().code().to_string();
+    let patch = |levels| from_json::<Vec<Vec<Patch<Untyped>>>>(body(levels)).err().map(code);
+    assert_eq!([128, 129].map(patch), [None, Some("too_deep".into())]);
+
+    #[derive(Deserialize, Validate)]
+    struct Later(#[validate(skip)] Vec<Vec<validate_core::Unvalidated<Untyped>>>);
+    let later = |levels| from_json::<Later>(body(levels)).map(|later| later.0.len()).map_err(code);
+    assert_eq!([128, 129].map(later), [Ok(1), Err("too_deep".into())]);
+}
+
+#[test]
+fn a_patch_with_a_scalar_that_no_value_holds_is_refused_when_it_is_decoded() {
+    for value in ["1e999", "[1e999]", r#""\ud800""#, r#"{"\ud800": 1}"#] {
+        let body = format!(r#"{{"extra": {value}}}"#);
+        assert_eq!(text(from_json::<Patch<Untyped>>(&body)), "extra: is not a valid value", "{value}");
+        assert!(from_json::<Patch<Untyped>>(format!(r#"{{"other": {value}}}"#)).is_err(), "{value}");
+    }
+    assert!(from_json::<Patch<Untyped>>(r#"{"extra": [1e308, "\ud83d\ude00"]}"#).is_ok());
+}

@@ -139,6 +139,8 @@ pub(crate) struct Node {
     pub secrecy: Secrecy,
     /// Whether it is inside a secret, at some place where its type is used.
     pub is_in_secret: bool,
+    /// Whether a patch merges it as a `serde_json::Value`, so that no type is asked about it before then.
+    pub is_merged_json: bool,
 }
 
 /// What may be shown of a node's value.
@@ -216,6 +218,7 @@ impl Node {
             equal_to: Vec::new(),
             secrecy: Secrecy::Open,
             is_in_secret: false,
+            is_merged_json: false,
         }
     }
 

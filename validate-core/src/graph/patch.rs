@@ -92,8 +92,10 @@ impl Graph {
 
     fn add_change(&mut self, field: &Field, id: Id, merging: MergeInfo, runs_rules: bool) -> Id {
         let described = self.add_merged(id, merging);
-        let value = described
-            .unwrap_or_else(|| self.add(Node { inner: std::vec![id], ..Node::new(Kinds::OBJECT, Vec::new()) }));
+        let is_merged_json = matches!(merging.core, Core::Json);
+        let value = described.unwrap_or_else(|| {
+            self.add(Node { inner: std::vec![id], is_merged_json, ..Node::new(Kinds::OBJECT, Vec::new()) })
+        });
         let is_unchecked = self.layers(id).iter().any(|node| matches!(node.clauses[..], [Clause::Converted(_)]));
         let runs_rules = runs_rules && !(merging.is_merged() && (is_unchecked || field.has(Field::REWRITTEN_WHOLE)));
         if field.has(Field::FLATTENED) {
@@ -137,7 +139,7 @@ impl Graph {
                 self.add(Node::new(Kinds::OBJECT, std::vec![Clause::Map { key, value, sorted }]))
             }
             (None, Core::Replaced, ..) => id,
-            (None, Core::Json, ..) => self.add(Node::any()),
+            (None, Core::Json, ..) => self.add(Node { is_merged_json: true, ..Node::any() }),
             (None, Core::Fields(merges), _, Some(whole)) => self.add_patch(whole, merges()),
             _ => return None,
         })

@@ -242,7 +242,7 @@ impl<'r, 'de> Reader<'r, 'de> {
                 traversal.expect_value(true)?;
                 subtree::pack(&traversal.current)
             }
-            (Next::Stream, _) => subtree::pack_json(self.stream.raw().ok_or_else(|| self.refusal())?),
+            (Next::Stream, _) => subtree::pack_json(self.stream.raw_within_limit().ok_or_else(|| self.refusal())?),
             _ => return Err(self.mismatch(Kinds::OBJECT)),
         };
         Ok(Event::ScratchBytes)

@@ -255,7 +255,11 @@ impl<'de> Stream<'de> {
 
     /// Passes any value.
     pub fn skip(&mut self) -> Option<()> {
-        let room = if self.limits_skipped { self.room } else { usize::MAX };
+        self.skip_within(if self.limits_skipped { self.room } else { usize::MAX })
+    }
+
+    /// Passes a value of at most that many levels.
+    fn skip_within(&mut self, room: usize) -> Option<()> {
         match self.scanner.value(&mut Nesting { innermost: 1, outer: Vec::new(), room }) {
             Ok(()) => Some(()),
             Err(_) => self.give_up(),
@@ -267,6 +271,14 @@ impl<'de> Stream<'de> {
         self.scanner.peek()?;
         let start = self.scanner.at;
         self.skip()?;
+        Some(&self.scanner.text[start..self.scanner.at])
+    }
+
+    /// The same, for a value that will be decoded later. So the limit on depth holds for it.
+    pub fn raw_within_limit(&mut self) -> Option<&'de str> {
+        self.scanner.peek()?;
+        let start = self.scanner.at;
+        self.skip_within(self.room)?;
         Some(&self.scanner.text[start..self.scanner.at])
     }
 

@@ -259,6 +259,9 @@ impl<'a> Walker<'a> {
         if !node.kinds.has(view.kind()) && !Self::accepts(node.kinds, cursor) && !node.is_unit_in_object(view) {
             return self.mismatch(node.kinds, cursor, pass);
         }
+        if node.is_merged_json {
+            return self.merged_json(cursor, pass);
+        }
         for clause in &node.clauses {
             match clause {
                 Clause::Assert(assertion) => self.assert(node, assertion, cursor, &pass),

@@ -3,7 +3,8 @@
 use super::members::Member;
 use super::survey::Edge;
 use super::{Pass, Walker};
-use crate::document::de_error::DeErrorKind;
+use crate::document::de_error::{DeErrorKind, TypeHint};
+use crate::document::json::numeral;
 use crate::document::{Cursor, View};
 use crate::graph::patch::{Change, Null};
 use crate::graph::{Clause, Id, Keyword};
@@ -125,6 +126,23 @@ impl<'a> Walker<'a> {
             }
         });
         is_clear
+    }
+
+    /// Refuses what JSON's grammar allows and no `Value` holds: `1e999`, and half of a surrogate pair.
+    pub(super) fn merged_json(&self, cursor: &Cursor<'_>, pass: Pass<'_>) {
+        let tree = cursor.tree();
+        let is_unreadable = |index| match tree.numeral(index) {
+            Some(digits) => numeral::amount(digits, &TypeHint::ANY).is_none(),
+            None => matches!(tree.view(index), View::BrokenText),
+        };
+        // A flattened field has only some of its object's entries.
+        let is_refused = match tree.is_object(cursor.index) {
+            true => cursor.members().any(|key| (key..tree.extent(key + 1).end).any(is_unreadable)),
+            false => tree.extent(cursor.index).any(is_unreadable),
+        };
+        if is_refused {
+            self.refuse_as(pass, None, &m::INVALID_VALUE);
+        }
     }
 
     /// Whether the type at this node takes the value, or cannot be asked here.
