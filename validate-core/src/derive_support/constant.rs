@@ -1,4 +1,6 @@
 //! Runs a newtype's rules on a constant, for `valid!`.
+//!
+//! Only the compiler runs these functions. Being `#[inline]`, they get no machine code.
 
 use crate::report::Number;
 use crate::report::message::{self as m, Message};
@@ -42,6 +44,7 @@ static CHANGED: Message =
 
 /// Fails the build unless the value passes.
 #[track_caller]
+#[inline]
 pub const fn judge(rules: &'static [RuleInfo], value: Argument) {
     let Some(fault) = first_fault(rules, value) else { return };
     let template = match fault.message {
@@ -54,10 +57,12 @@ pub const fn judge(rules: &'static [RuleInfo], value: Argument) {
 }
 
 /// Whether [`judge`] would let the value pass.
+#[inline]
 pub const fn passes(rules: &'static [RuleInfo], value: Argument) -> bool {
     first_fault(rules, value).is_none()
 }
 
+#[inline]
 const fn first_fault(mut rules: &'static [RuleInfo], value: Argument) -> Option<Fault> {
     while let [rule, rest @ ..] = rules {
         if let Some(fault) = fault(rule, value) {
@@ -68,6 +73,7 @@ const fn first_fault(mut rules: &'static [RuleInfo], value: Argument) -> Option<
     None
 }
 
+#[inline]
 const fn fault(rule: &'static RuleInfo, value: Argument) -> Option<Fault> {
     let (name, argument) = match rule {
         RuleInfo::All(inner) | RuleInfo::Worded(inner) => return first_fault(inner, value),
@@ -94,6 +100,7 @@ const fn fault(rule: &'static RuleInfo, value: Argument) -> Option<Fault> {
     }
 }
 
+#[inline]
 const fn fault_of_any(mut alternatives: &'static [RuleInfo], value: Argument) -> Option<Fault> {
     let mut found = Fault { subject: "any", message: Some(&m::ANY) };
     while let [first, others @ ..] = alternatives {
@@ -107,6 +114,7 @@ const fn fault_of_any(mut alternatives: &'static [RuleInfo], value: Argument) ->
     Some(found)
 }
 
+#[inline]
 const fn number(argument: Argument) -> Option<Number> {
     match argument {
         Argument::Constant(number) => number,
@@ -115,6 +123,7 @@ const fn number(argument: Argument) -> Option<Number> {
     }
 }
 
+#[inline]
 const fn equals(a: Argument, b: Argument) -> Option<bool> {
     match (a, b, number(a), number(b)) {
         (Argument::Text(a), Argument::Text(b), ..) => Some(a.len() == b.len() && text::is_at(a, 0, b)),
@@ -124,6 +133,7 @@ const fn equals(a: Argument, b: Argument) -> Option<bool> {
 }
 
 /// Whether a single rule passes, and its message.
+#[inline]
 const fn verdict(name: &[u8], operands: &[Argument], value: Argument) -> Option<(bool, &'static Message)> {
     // A bound in another unit is named `bytes.min`.
     let (unit, name) = match text::split_at_byte(name, b'.') {
@@ -169,6 +179,7 @@ const fn verdict(name: &[u8], operands: &[Argument], value: Argument) -> Option<
     })
 }
 
+#[inline]
 const fn is_among(value: Argument, mut operands: &[Argument]) -> Option<bool> {
     while let [first, rest @ ..] = operands {
         match equals(value, *first) {
@@ -179,6 +190,7 @@ const fn is_among(value: Argument, mut operands: &[Argument]) -> Option<bool> {
     Some(false)
 }
 
+#[inline]
 const fn bound(name: &[u8], value: Argument, bound: Argument, unit: &[u8]) -> Option<(bool, &'static Message)> {
     let (op, rows): (_, [&Message; 4]) = match name {
         b"min" => (Op::Min, [&m::MIN, &m::MIN_CHARS, &m::MIN_BYTES, &m::MIN_UTF16]),
@@ -211,6 +223,7 @@ struct Sentence {
 }
 
 impl Sentence {
+    #[inline]
     const fn push(&mut self, mut bytes: &[u8]) {
         while let ([first, rest @ ..], true) = (bytes, self.length < self.bytes.len()) {
             (self.bytes[self.length], self.length, bytes) = (*first, self.length + 1, rest);
@@ -218,6 +231,7 @@ impl Sentence {
     }
 
     /// Writes a template of the message table that has one parameter.
+    #[inline]
     const fn fill(&mut self, template: &str, argument: &str) {
         let mut rest = template.as_bytes();
         while let (before, [_, after @ ..]) = text::split_at_byte(rest, b'{') {
@@ -233,6 +247,7 @@ impl Sentence {
         self.push(rest);
     }
 
+    #[inline]
     const fn as_str(&self) -> &str {
         let mut length = self.length;
         loop {

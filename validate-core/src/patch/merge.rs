@@ -71,9 +71,10 @@ impl<T: Patchable> Merge<T> for ByField {
     }
 }
 
-/// Changes untyped JSON, exactly as the RFC does.
+/// Changes untyped JSON, exactly as the RFC does. Its functions are `#[inline]`, so that only its users compile them.
 pub struct AsJson;
 
+#[inline]
 fn merge_json(target: &mut Value, patch: Value) {
     let Value::Object(patch) = patch else { return *target = patch };
     let mut members = if let Value::Object(members) = target.take() { members } else { Map::new() };
@@ -81,6 +82,7 @@ fn merge_json(target: &mut Value, patch: Value) {
     *target = members.into();
 }
 
+#[inline]
 fn merge_members(target: &mut Map<String, Value>, patch: Map<String, Value>) {
     target.retain(|key, _| !patch.get(key).is_some_and(Value::is_null));
     for (key, value) in patch.into_iter().filter(|(_, value)| !value.is_null()) {
@@ -91,6 +93,7 @@ fn merge_members(target: &mut Map<String, Value>, patch: Map<String, Value>) {
 /// The items of a way that creates a value by changing an empty one.
 macro_rules! from_empty {
     ($ty:ty) => {
+        #[inline]
         fn create(part: &Part<'_>) -> Option<$ty> {
             let mut value = <$ty>::default();
             Self::merge(&mut value, None, part);
@@ -102,6 +105,7 @@ macro_rules! from_empty {
 impl Merge<Value> for AsJson {
     const MERGING: MergeInfo = MergeInfo { core: Core::Json, ..MergeInfo::REPLACED };
 
+    #[inline]
     fn merge(value: &mut Value, _added: Option<Value>, part: &Part<'_>) {
         if let Some(patch) = part.to_json() {
             merge_json(value, patch);
@@ -114,6 +118,7 @@ impl Merge<Value> for AsJson {
 impl Merge<Map<String, Value>> for AsJson {
     const MERGING: MergeInfo = MergeInfo { maps: 1, core: Core::Json, ..MergeInfo::REPLACED };
 
+    #[inline]
     fn merge(value: &mut Map<String, Value>, _added: Option<Map<String, Value>>, part: &Part<'_>) {
         match part.to_json() {
             Some(Value::Object(patch)) => merge_members(value, patch),

@@ -53,7 +53,7 @@ static ROUNDS_TWICE: LazyLock<bool> = LazyLock::new(|| {
 });
 
 /// Appends the digits from `at` on to `value`, and gives their end. The value wraps past 19 digits.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn digits(bytes: &[u8], mut at: usize, value: &mut u64) -> usize {
     while let Some(digit) = bytes.get(at).map(|byte| byte.wrapping_sub(b'0')).filter(|digit| *digit < 10) {
         *value = value.wrapping_mul(10).wrapping_add(digit.into());
@@ -63,7 +63,7 @@ fn digits(bytes: &[u8], mut at: usize, value: &mut u64) -> usize {
 }
 
 /// As `digits`, for as long as there are four more. Fractions are often long.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn fours(bytes: &[u8], mut at: usize, value: &mut u64) -> usize {
     while let Some(four) = bytes.get(at..at.wrapping_add(4)).and_then(<[u8]>::first_chunk) {
         let word = u32::from_le_bytes(*four) ^ 0x3030_3030;
@@ -78,7 +78,7 @@ fn fours(bytes: &[u8], mut at: usize, value: &mut u64) -> usize {
 }
 
 /// The number at `start` and its end, if it is well-formed and sure to be read so by serde_json.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn small_number(bytes: &[u8], start: usize, want: &TypeHint) -> Option<(SmallNumber, usize)> {
     let is_negative = *bytes.get(start)? == b'-';
     let first = start + usize::from(is_negative);
@@ -123,7 +123,7 @@ pub(crate) fn small_number(bytes: &[u8], start: usize, want: &TypeHint) -> Optio
 }
 
 /// The `f64` nearest to `digits / 10^scale`, which serde_json gives with `float_roundtrip`. `digits` is not 0.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn nearest(digits: u64, scale: u32) -> Option<f64> {
     let fives = *FIVES.get(scale as usize)?;
     let up = digits.leading_zeros();

@@ -27,12 +27,12 @@ pub(crate) struct Scanner<'s> {
 pub(crate) type Scanned = Result<(), Box<Issue>>;
 
 impl<'s> Scanner<'s> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn byte(&self) -> Option<u8> {
         self.text.as_bytes().get(self.at).copied()
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn skip(&mut self, test: impl Fn(u8) -> bool) -> usize {
         let start = self.at;
         while self.byte().is_some_and(&test) {
@@ -42,7 +42,7 @@ impl<'s> Scanner<'s> {
     }
 
     /// The next byte that is not white space.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn peek(&mut self) -> Option<u8> {
         let byte;
         (self.at, byte) = visible(self.text.as_bytes(), self.at);
@@ -50,7 +50,7 @@ impl<'s> Scanner<'s> {
     }
 
     /// Passes the string that begins here, unless it has an escape or does not end.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn plain_string(&mut self) -> Option<&'s str> {
         let text;
         (text, self.at) = plain_string(self.text, self.at)?;
@@ -87,7 +87,7 @@ impl<'s> Scanner<'s> {
         scanned
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn members(&mut self, outline: &mut impl Outline) -> Scanned {
         let mut inside = None;
         loop {
@@ -124,7 +124,7 @@ impl<'s> Scanner<'s> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn key(&mut self, outline: &mut impl Outline) -> Scanned {
         if self.peek() != Some(b'"') {
             return self.expected("expected a key in double quotes");
@@ -138,7 +138,7 @@ impl<'s> Scanner<'s> {
     }
 
     /// Reads a scalar, or the opening of a container, whose kind it gives.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn beginning(&mut self, outline: &mut impl Outline) -> Result<Option<Tag>, Box<Issue>> {
         match self.peek() {
             Some(byte @ (b'[' | b'{')) => {
@@ -163,7 +163,7 @@ impl<'s> Scanner<'s> {
     }
 
     /// Passes `true`, `false` or `null`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn word(&mut self) -> Option<Tag> {
         let (tag, length) = match self.text.as_bytes().get(self.at..)? {
             [b't', b'r', b'u', b'e', ..] => (Tag::True, 4),
@@ -175,7 +175,7 @@ impl<'s> Scanner<'s> {
         Some(tag)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     #[allow(clippy::manual_contains, reason = "`contains` calls memchr, which is slower for so few bytes")]
     fn take(&mut self, bytes: &[u8]) -> bool {
         let is_there = self.byte().is_some_and(|byte| bytes.iter().any(|other| *other == byte));
@@ -183,12 +183,12 @@ impl<'s> Scanner<'s> {
         is_there
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn digits(&mut self) -> Scanned {
         if self.skip(|byte| byte.is_ascii_digit()) == 0 { self.expected("expected a digit") } else { Ok(()) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn number(&mut self) -> Scanned {
         self.take(b"-");
         if !self.take(b"0") {
@@ -206,7 +206,7 @@ impl<'s> Scanner<'s> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn string(&mut self, flags: u8, outline: &mut impl Outline) -> Scanned {
         let start = self.at;
         self.at = plain_end(self.text.as_bytes(), start + 1);
@@ -249,13 +249,13 @@ impl<'s> Scanner<'s> {
 
 const ONES: u64 = u64::from_ne_bytes([1; 8]);
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn word_at(bytes: &[u8], at: usize) -> Option<u64> {
     bytes.get(at..at.wrapping_add(8))?.first_chunk().copied().map(u64::from_le_bytes)
 }
 
 /// The first byte from `at` on that is not white space, with its position.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn visible(bytes: &[u8], at: usize) -> (usize, Option<u8>) {
     // Before the loop, so that compact text does not pay for setting that up.
     match bytes.get(at) {
@@ -264,7 +264,7 @@ pub(crate) fn visible(bytes: &[u8], at: usize) -> (usize, Option<u8>) {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn after_space(bytes: &[u8], mut at: usize) -> (usize, Option<u8>) {
     loop {
         match bytes.get(at) {
@@ -287,7 +287,7 @@ fn after_space(bytes: &[u8], mut at: usize) -> (usize, Option<u8>) {
 }
 
 /// The text of the string whose quote is at `at`, and its end, unless it has an escape or does not end.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn plain_string(text: &str, at: usize) -> Option<(&str, usize)> {
     let end = plain_end(text.as_bytes(), at + 1);
     if *text.as_bytes().get(end)? != b'"' {
@@ -297,7 +297,7 @@ pub(crate) fn plain_string(text: &str, at: usize) -> Option<(&str, usize)> {
 }
 
 /// The position of the next quote, backslash or control character, which is sought eight bytes at a time.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn plain_end(bytes: &[u8], mut at: usize) -> usize {
     while let Some(word) = word_at(bytes, at) {
         // With bit 1 flipped, a quote follows the control characters. The lowest top bit that is left marks the first.

@@ -63,7 +63,7 @@ impl Reader<'_, '_> {
     }
 
     /// Gets back to the document, and tells whether a wrapper was being read.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn resume(&mut self) -> bool {
         let next = core::mem::replace(&mut self.next, if self.traversal.is_some() { Next::Tree } else { Next::Stream });
         matches!(next, Next::WrapperStart | Next::WrapperKey | Next::WrapperText)

@@ -103,7 +103,7 @@ impl<'de> Scratch<'de> {
 }
 
 impl From<SmallNumber> for Event<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn from(number: SmallNumber) -> Self {
         match number {
             SmallNumber::Unsigned(number) => Self::U64(number),

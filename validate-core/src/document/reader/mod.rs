@@ -142,7 +142,7 @@ impl<'r, 'de> Reader<'r, 'de> {
         self.unwrapped(event)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn unwrapped(&mut self, event: Option<Event<'de>>) -> Result<Event<'de>, DeError> {
         match event {
             Some(Event::Wrapped) => {
@@ -185,7 +185,7 @@ impl<'r, 'de> Reader<'r, 'de> {
 
     // The next ones give what `next_event` gives. They call nothing in the usual case, and so save no registers.
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_event_inlined(&mut self, want: &TypeHint, kinds: Kinds, name: &'static str) -> Result<Event<'de>, DeError> {
         if self.next == Next::Stream
             && let Some(event) = self.stream.next_event_fast(kinds)

@@ -52,7 +52,7 @@ impl<'de> Stream<'de> {
     }
 
     /// The next value, if it is wanted and needs no call to read. If not, nothing is passed.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn next_event_fast(&mut self, kinds: Kinds) -> Option<Event<'de>> {
         match self.scanner.peek()? {
             b'"' if kinds.has(Kinds::STRING) => self.scanner.plain_string().map(Event::Text),
@@ -67,7 +67,7 @@ impl<'de> Stream<'de> {
     }
 
     /// What `key` gives, for the end of an object and for a plain key with its colon. Otherwise nothing is passed.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn key_fast(&mut self) -> Option<Option<&'de str>> {
         let text = self.scanner.text;
         let (at, byte) = match (visible(text.as_bytes(), self.scanner.at), self.is_first) {
@@ -88,7 +88,7 @@ impl<'de> Stream<'de> {
     }
 
     /// Ends a container whose bracket is next, unless there are keys to compare.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn close_fast(&mut self, bracket: u8) -> bool {
         (bracket == b']' || !self.is_strict()) && self.scanner.peek() == Some(bracket) && {
             (self.room, self.is_first) = (self.room + 1, false);
@@ -97,7 +97,7 @@ impl<'de> Stream<'de> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn is_strict(&self) -> bool {
         self.keys.is_some()
     }
@@ -109,7 +109,7 @@ impl<'de> Stream<'de> {
     }
 
     /// A number that fits in 64 bits.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn small_number(&mut self, want: &TypeHint) -> Option<Event<'de>> {
         self.scanner.peek()?;
         let (number, end) = numeral::small_number(self.scanner.text.as_bytes(), self.scanner.at, want)?;
@@ -118,7 +118,7 @@ impl<'de> Stream<'de> {
     }
 
     /// The string whose quote is next.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn string(&mut self, scratch: &mut Scratch<'de>) -> Option<Event<'de>> {
         self.scanner.plain_string().map(Event::Text).or_else(|| self.escaped_string(scratch))
     }
@@ -133,7 +133,7 @@ impl<'de> Stream<'de> {
     }
 
     /// The next value, if it is of a wanted type. As in serde_json, a scalar is passed even if it is not.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn next_event(&mut self, want: &TypeHint, scratch: &mut Scratch<'de>) -> Option<Event<'de>> {
         let kinds = want.kinds();
         let (event, kind) = match self.scanner.peek()? {
@@ -174,25 +174,25 @@ impl<'de> Stream<'de> {
     }
 
     /// Passes a null, if that is next.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn take_null(&mut self) -> bool {
         self.scanner.peek() == Some(b'n') && (self.scanner.word().is_some() || self.give_up())
     }
 
     /// Passes the bracket that is next.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn open(&mut self) -> Option<()> {
         self.open_within_limit().or_else(|| self.give_up())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn open_within_limit(&mut self) -> Option<()> {
         (self.room, self.is_first) = (self.room.checked_sub(1)?, true);
         self.scanner.at += 1;
         Some(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn open_object(&mut self, want: &TypeHint) -> Option<Event<'de>> {
         self.open()?;
         if let Some(keys) = &mut self.keys {
@@ -202,7 +202,7 @@ impl<'de> Stream<'de> {
     }
 
     /// Whether there is a further member before the closing bracket. It passes the comma.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn has_member(&mut self, bracket: u8) -> bool {
         let is_first = core::mem::take(&mut self.is_first);
         match self.scanner.peek() {
@@ -217,7 +217,7 @@ impl<'de> Stream<'de> {
     }
 
     /// The next key. It passes the colon too.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn key(&mut self, scratch: &mut Scratch<'de>) -> Option<Event<'de>> {
         if !self.has_member(b'}') {
             return None;
@@ -236,7 +236,7 @@ impl<'de> Stream<'de> {
     }
 
     /// Ends a container, and tells whether its bracket was next.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn close(&mut self, bracket: u8) -> bool {
         self.leave(bracket);
         let is_next = self.scanner.peek() == Some(bracket);
@@ -245,7 +245,7 @@ impl<'de> Stream<'de> {
     }
 
     /// Ends a container without looking at the text.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn leave(&mut self, bracket: u8) {
         (self.room, self.is_first) = (self.room + 1, false);
         if bracket == b'}' && self.keys.as_mut().is_some_and(|keys| !keys.close()) {

@@ -77,7 +77,7 @@ impl<'r, 'de> Traversal<'r, 'de> {
     }
 
     /// The commonest cases by far: JSON that is what is wanted.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_event_fast(&mut self, want: &TypeHint) -> Option<Event<'de>> {
         let reading = self.current.reading;
         let index = self.current.index;
