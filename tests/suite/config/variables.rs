@@ -230,3 +230,34 @@ bind: must be a valid IP address (APP_BIND)"
     );
     assert_eq!(faults::<BTreeMap<String, Pin>>(Layers::new().set("a", "x")), "--set a: a: is not a valid value");
 }
+
+#[test]
+fn the_prefix_as_it_is_written_wins_over_its_capitals() {
+    for pairs in [[("app_port", "1"), ("APP_PORT", "2")], [("APP_PORT", "1"), ("app_port", "1")]] {
+        assert_eq!(value::<Config>(Layers::new().env_from("app", pairs)).port, 1);
+    }
+}
+
+#[test]
+fn an_empty_variable_is_the_first_variant_that_can_be_empty() {
+    #[derive(Debug, PartialEq, Deserialize, Validate)]
+    #[serde(untagged)]
+    enum TextFirst {
+        One(String),
+        Many(Vec<String>),
+    }
+    #[derive(Debug, PartialEq, Deserialize, Validate)]
+    #[serde(untagged)]
+    enum ListFirst {
+        Many(Vec<String>),
+        One(String),
+    }
+    #[derive(Debug, PartialEq, Deserialize, Validate)]
+    struct Both {
+        list: ListFirst,
+        text: TextFirst,
+    }
+
+    let both = value::<Both>(Layers::new().env_from("APP", [("APP_LIST", ""), ("APP_TEXT", "")]));
+    assert_eq!(both, Both { list: ListFirst::Many(Vec::new()), text: TextFirst::One(String::new()) });
+}

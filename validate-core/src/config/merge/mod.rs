@@ -242,7 +242,7 @@ impl<'a> Merger<'a> {
                 self.builder.scalar(Scalar::Null, VERBATIM, span);
             }
             // An empty value that has come this far is meant, and is not to be left out.
-            "" if node.is_some_and(|id| !self.is_list(id)) => self.string(Some(spot), "", VERBATIM),
+            "" if node.is_some_and(|id| !self.may_be_empty_list(id)) => self.string(Some(spot), "", VERBATIM),
             _ => self.string(Some(spot), text, 0),
         }
         if let Some(mark) = self.marks.last_mut() {

@@ -82,6 +82,11 @@ impl<'a> Merger<'a> {
         kinds.has(Kinds::ARRAY) && !kinds.has(Kinds::STRING)
     }
 
+    /// Whether empty text for this node can be a list: it is one, or an untagged enum that has one.
+    pub(super) fn may_be_empty_list(&self, id: Id) -> bool {
+        self.is_list(id) || self.graph.kinds(id).has(Kinds::ARRAY) && !self.graph.is_leaf(self.graph.core(id))
+    }
+
     /// The JSON that text stands for at this node, unless it is to stay text.
     fn json_for(&self, id: Id, text: &str) -> Option<String> {
         let graph = self.graph;
