@@ -43,12 +43,14 @@ pub(crate) fn read(
     }
     report.into_result()?;
     // Where both `http_proxy` and `HTTP_PROXY` are set, the one that has the prefix as it is written counts.
-    let is_as_written = |name: &str| has_lead(name.as_ref(), &lead, cfg!(windows));
-    let mut as_written = HashSet::new();
-    for (name, _) in ours.iter().filter(|(name, _)| names != lead && is_as_written(name)) {
-        as_written.insert(name[start..].to_lowercase());
+    if lead != capitals(&lead) {
+        let is_as_written = |name: &str| has_lead(name.as_ref(), &lead, cfg!(windows));
+        let mut as_written = HashSet::new();
+        for (name, _) in ours.iter().filter(|(name, _)| is_as_written(name)) {
+            as_written.insert(name[start..].to_lowercase());
+        }
+        ours.retain(|(name, _)| is_as_written(name) || !as_written.contains(&name[start..].to_lowercase()));
     }
-    ours.retain(|(name, _)| is_as_written(name) || !as_written.contains(&name[start..].to_lowercase()));
     // The environment has no order of its own.
     sort::by(&mut ours, Ord::cmp);
 

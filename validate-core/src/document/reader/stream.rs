@@ -255,7 +255,11 @@ impl<'de> Stream<'de> {
 
     /// Passes any value.
     pub fn skip(&mut self) -> Option<()> {
-        self.skip_within(if self.limits_skipped { self.room } else { usize::MAX })
+        self.skip_within(self.room_for_skipped())
+    }
+
+    fn room_for_skipped(&self) -> usize {
+        if self.limits_skipped { self.room } else { usize::MAX }
     }
 
     /// Passes a value of at most that many levels.
@@ -268,17 +272,18 @@ impl<'de> Stream<'de> {
 
     /// The next value as it is written.
     pub fn raw(&mut self) -> Option<&'de str> {
-        self.scanner.peek()?;
-        let start = self.scanner.at;
-        self.skip()?;
-        Some(&self.scanner.text[start..self.scanner.at])
+        self.raw_within(self.room_for_skipped())
     }
 
     /// The same, for a value that will be decoded later. So the limit on depth holds for it.
     pub fn raw_within_limit(&mut self) -> Option<&'de str> {
+        self.raw_within(self.room)
+    }
+
+    fn raw_within(&mut self, room: usize) -> Option<&'de str> {
         self.scanner.peek()?;
         let start = self.scanner.at;
-        self.skip_within(self.room)?;
+        self.skip_within(room)?;
         Some(&self.scanner.text[start..self.scanner.at])
     }
 
