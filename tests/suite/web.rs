@@ -5,6 +5,7 @@ mod form_state;
 mod forms;
 mod groups;
 mod patches;
+mod read_only;
 
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};

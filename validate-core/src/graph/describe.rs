@@ -298,7 +298,7 @@ impl Graph {
                 }
             }
         }
-        match variant.style {
+        let node = match variant.style {
             Style::Unit if matches!(info.tagging, Tagging::Internal(_)) && !variant.untagged => {
                 // serde lets any other keys stand beside the tag, even with `deny_unknown_fields`.
                 Node::new(Kinds::OBJECT, std::vec![Clause::Object(Object::default())])
@@ -327,7 +327,8 @@ impl Graph {
                 };
                 object(info, fields.iter().map(property).collect_vec())
             }
-        }
+        };
+        Node { fields: nodes_of(fields), ..node }
     }
 
     fn finish(&mut self, inner: Id, erased_fn: ErasedFn) {

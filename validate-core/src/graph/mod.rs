@@ -15,6 +15,7 @@ mod node;
 pub(crate) mod patch;
 pub(crate) mod prepare;
 mod probe;
+mod read_only;
 
 pub(crate) mod target;
 pub(crate) mod walk;

@@ -134,6 +134,8 @@ pub(crate) struct Node {
     /// The nodes of what the Rust value holds, where the clauses do not lead to them: the type that a
     /// `deserialize_with` function gives, the fields of a converted type, and the arguments of a foreign one.
     pub inner: Vec<Id>,
+    /// For a struct or a variant, the nodes of its fields, even those that are never sent.
+    pub fields: Vec<Id>,
     /// The fields that this one must equal.
     pub equal_to: Vec<Id>,
     pub secrecy: Secrecy,
@@ -215,6 +217,7 @@ impl Node {
             typed: None,
             moment: None,
             inner: Vec::new(),
+            fields: Vec::new(),
             equal_to: Vec::new(),
             secrecy: Secrecy::Open,
             is_in_secret: false,

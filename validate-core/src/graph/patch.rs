@@ -18,6 +18,8 @@ pub(crate) struct Change {
     /// The node for anything but null. It is the field's, if the field is replaced.
     pub value: Id,
     pub null: Null,
+    /// Whether whatever is sent is refused.
+    pub is_read_only: bool,
     /// Cleared where the rules must wait for the result, as a sanitizer of the whole comes before them.
     pub runs_rules: bool,
     /// Whether the field's `each` and `keys` rules can run on the entries that are sent.
@@ -48,24 +50,6 @@ impl Graph {
         self.change(object.properties.get(index)?.node)
     }
 
-    /// The read-only fields of the struct or variant at this node.
-    pub fn read_only_fields(&self, id: Id) -> Vec<&Property> {
-        match &self[id].clauses[..] {
-            [Clause::Object(object)] => {
-                object.properties.iter().filter(|property| property.has(Field::READ_ONLY)).collect_vec()
-            }
-            _ => Vec::new(),
-        }
-    }
-
-    /// Whether a value of this node may have a read-only field in it, other than in the items of a list.
-    pub fn holds_read_only(&self, id: Id) -> bool {
-        let is_list = |node: &Node| matches!(node.clauses.last(), Some(Clause::Array { rest: Some(_), .. }));
-        let reached = self.reached_by(id, &|node| if is_list(node) { Vec::new() } else { node.below() });
-        let is_read_only = |node: &Node| node.field().is_some_and(|field| field.has(Field::READ_ONLY));
-        reached.into_iter().zip(&self.nodes).any(|(is_reached, node)| is_reached && is_read_only(node))
-    }
-
     /// The node of a struct's patch, which is the same at each mention.
     pub(super) fn add_patch(&mut self, whole: Id, merges: &[MergeInfo]) -> Id {
         if let Some((_, id)) = self.patches.iter().find(|(other, _)| *other == whole) {
@@ -86,11 +70,50 @@ impl Graph {
             let node = self.add_change(field, node, *merging, !info.sanitizes);
             properties.push(Property { name: field.wire.name.into(), node, required: false, field: Some(field) });
         }
+        // As properties, these keys are taken before any flattened field sees them.
+        for (name, field) in self.reserved_keys(whole) {
+            properties.push(Property { name, node: self.add_refusal(field), required: false, field: None });
+        }
         self.nodes[id].clauses.push(Clause::Object(Object { properties, rest, ..Object::default() }));
         id
     }
 
+    /// The node that refuses any value, as it would change the field at `field`.
+    fn add_refusal(&mut self, field: Id) -> Id {
+        // The value may be meant for any part of the field, so it is secret if some part is.
+        let value = self.add(Node { inner: std::vec![field], ..Node::any() });
+        let change = Change {
+            field,
+            value,
+            null: Null::IsMissing,
+            is_read_only: true,
+            runs_rules: false,
+            is_itemwise: false,
+            is_described: true,
+            is_guarded: OnceLock::new(),
+        };
+        self.add(Node::new(Kinds::ALL, std::vec![Clause::Keyword(Box::new(change))]))
+    }
+
+    /// The node of a flattened field that is read-only. The keys that it has names for are refused by its struct.
+    fn add_read_only_flattened(&mut self, field: Id) -> Id {
+        let core = self.chain(field).last().map_or(field, |(core, _)| core);
+        let clause = if self.takes_any_key(field) {
+            let key = match self[core].clauses.last() {
+                Some(Clause::Map { key, .. }) => *key,
+                _ => self.add(Node::any()),
+            };
+            Clause::Map { key, value: self.add_refusal(field), sorted: false }
+        } else {
+            Clause::Object(Object::default())
+        };
+        self.add(Node::new(Kinds::OBJECT, std::vec![clause]))
+    }
+
     fn add_change(&mut self, field: &Field, id: Id, merging: MergeInfo, runs_rules: bool) -> Id {
+        if field.has(Field::FLATTENED) && field.has(Field::READ_ONLY) {
+            return self.add_read_only_flattened(id);
+        }
         let described = self.add_merged(id, merging);
         let is_merged_json = matches!(merging.core, Core::Json);
         let value = described.unwrap_or_else(|| {
@@ -117,6 +140,7 @@ impl Graph {
             field: id,
             value,
             null,
+            is_read_only: field.has(Field::READ_ONLY),
             runs_rules,
             is_itemwise,
             is_described: described.is_some(),

@@ -69,7 +69,8 @@ impl<'a> Part<'a> {
         let walker = Walker::new(graph, self.walker.tree, Options::DEFAULT);
         let Some(sent) = walker.changes(id, &self.cursor) else { return self.refuse() };
         for (index, key, cursor) in sent {
-            let field = &T::type_info().fields[index];
+            // The properties after those of the fields are the keys that are reserved for read-only ones.
+            let Some(field) = T::type_info().fields.get(index) else { return self.refuse() };
             let named = self.at.step(key.map_or(Step::Here, Step::Key));
             let at = named.step(Step::Marks(field));
             let is_reset = walker.tree.is_null(cursor.index)

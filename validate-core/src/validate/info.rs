@@ -164,11 +164,11 @@ pub struct Field {
     pub flags: u16,
     /// How many of the type's rules are this field's.
     pub rule_count: u16,
-    /// What is written for people, if anything.
+    /// What few fields have.
     pub notes: Option<&'static Notes>,
 }
 
-/// What is written about a field for people.
+/// What few fields have, which is mostly written for people.
 #[derive(Debug)]
 pub struct Notes {
     /// The `label`, or nothing.
@@ -179,11 +179,13 @@ pub struct Notes {
     pub deprecated: Option<&'static str>,
     /// Each `example`.
     pub examples: &'static [Argument],
+    /// The name that it is serialized under, if it is not read by that name.
+    pub serialized_as: Option<&'static str>,
 }
 
 impl Notes {
     /// None at all.
-    pub const NONE: Self = Self { label: "", doc: "", deprecated: None, examples: &[] };
+    pub const NONE: Self = Self { label: "", doc: "", deprecated: None, examples: &[], serialized_as: None };
 }
 
 impl Field {

@@ -44,7 +44,7 @@ pub fn implementations(model: &Model<'_>, generics: &syn::Generics, has_context:
 
     let merges = model.fields().map(|field| {
         let way = way(model, field);
-        let is_flattened = field.serde.attrs.flatten() && type_info::is_sent(model, field);
+        let is_flattened = field.serde.attrs.flatten() && is_changed(model, field);
         code!(@field.serde.ty.span() => __p::patch::merging(|| #way, #is_flattened))
     });
     let arms = model.slots().into_iter().filter(|slot| is_changed(model, slot.field)).map(|slot| {

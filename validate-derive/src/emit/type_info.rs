@@ -174,7 +174,9 @@ fn of_field(model: &Model<'_>, index: usize, field: &Field<'_>, rules: &mut Vec<
     let position = before.filter(|other| !other.serde.attrs.skip_deserializing()).count();
     let is_inline = serde.flatten() || serde.transparent() || matches!(variant.style, Style::Newtype);
     let is_named = matches!(variant.style, Style::Struct) || serde.skip_deserializing();
-    let is_written = is_sent(model, field) && !serde.skip_serializing() && !serde.flatten();
+    let serialized_as = Some(serde.name().serialize_name())
+        .filter(|name| !serde.skip_serializing() && !serde.flatten() && !serde.aliases().contains(name))
+        .map(|name| &name.value);
     let flags = [
         ("NAMED", !is_inline && is_named),
         ("INDEXED", !is_inline && !is_named),
@@ -191,7 +193,7 @@ fn of_field(model: &Model<'_>, index: usize, field: &Field<'_>, rules: &mut Vec<
         ("TRIMMED", annotations.has(&|rule| rule.name == "trim")),
         ("RECASED", annotations.has(&|rule| rule.name == "lowercase" || rule.name == "uppercase")),
         ("DEFAULT_FN", matches!(serde.default(), serde_derive_internals::attr::Default::Path(_))),
-        ("SERIALIZED_APART", is_written && !serde.aliases().contains(serde.name().serialize_name())),
+        ("SERIALIZED_APART", is_sent(model, field) && serialized_as.is_some()),
     ];
     let flags: Vec<_> = flags.iter().filter(|flag| flag.1).map(|flag| Ident::new(flag.0, Span::mixed_site())).collect();
     let flags = if flags.is_empty() { code!(0) } else { code!(#(__p::Field::#flags)|*) };
@@ -203,6 +205,7 @@ fn of_field(model: &Model<'_>, index: usize, field: &Field<'_>, rules: &mut Vec<
         .set("label", annotations.label.as_ref())
         .set("deprecated", annotations.deprecated.as_ref().map(|advice| code!(__p::Some(#advice))))
         .set("examples", rule_info::examples(&annotations.examples))
+        .set("serialized_as", serialized_as.map(|name| code!(__p::Some(#name))))
         .doc(&field.serde.original.attrs);
     Members::default()
         .aliases(name, serde.aliases().iter().map(|alias| &*alias.value), position)

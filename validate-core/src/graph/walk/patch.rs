@@ -7,7 +7,7 @@ use crate::document::de_error::{DeErrorKind, TypeHint};
 use crate::document::json::numeral;
 use crate::document::{Cursor, View};
 use crate::graph::patch::{Change, Null};
-use crate::graph::{Clause, Id, Keyword};
+use crate::graph::{Clause, Id, Keyword, Property};
 use crate::report::Hop;
 use crate::report::message as m;
 use crate::validate::info::Field;
@@ -17,7 +17,7 @@ use std::vec::Vec;
 impl Keyword for Change {
     fn check(&self, walker: &Walker<'_>, cursor: &Cursor<'_>, pass: &Pass<'_>) {
         let typed = walker.graph[self.field].typed.as_deref();
-        let Some(field) = typed.and_then(|typed| typed.field) else { return };
+        let has = |flag| typed.and_then(|typed| typed.field).is_some_and(|field| field.has(flag));
         // A rule that reads another field waits for the result, as that field may be the stored one.
         let pass = Pass { rules: pass.rules && self.runs_rules, parent: None, ..*pass };
         // The outermost marks count, unless some further in are those of a secret.
@@ -31,18 +31,19 @@ impl Keyword for Change {
         }
         let marked = pass.at.step(marks.map_or(Step::Here, Step::Marks));
         match (cursor.view(), self.null) {
-            _ if field.has(Field::READ_ONLY) => walker.refuse_as(pass.at(&marked), None, &m::READ_ONLY),
+            _ if self.is_read_only => walker.refuse_as(pass.at(&marked), None, &m::READ_ONLY),
             (View::Null, Null::Clears) => walker.same(self.field, cursor, pass),
             (View::Null, Null::Resets) => walker.absent(self.field, pass),
             (View::Null, Null::IsMissing) => walker.refuse_as(pass.at(&marked), None, &m::MISSING),
             // A value that is refused for its form is told so, as nothing can come of it.
-            _ if self.may_hold_read_only(walker, field)
+            _ if !has(Field::REPLACE)
+                && self.may_hold_read_only(walker)
                 && (self.value != self.field || walker.is_decoded(self.field, cursor))
                 && !walker.guard(self.value, cursor, pass.at(&marked)) => {}
             _ if self.value == self.field => walker.same(self.field, cursor, pass),
             _ => {
                 let itemwise = typed.filter(|_| self.is_itemwise && pass.rules);
-                let rules = pass.rules && !field.has(Field::REWRITTEN);
+                let rules = pass.rules && !has(Field::REWRITTEN);
                 walker.same(self.value, cursor, Pass { itemwise, rules, ..pass.at(&marked) });
             }
         }
@@ -64,10 +65,8 @@ impl Keyword for Change {
 }
 
 impl Change {
-    fn may_hold_read_only(&self, walker: &Walker<'_>, field: &Field) -> bool {
-        self.is_described
-            && !field.has(Field::REPLACE)
-            && *self.is_guarded.get_or_init(|| walker.graph.holds_read_only(self.field))
+    fn may_hold_read_only(&self, walker: &Walker<'_>) -> bool {
+        self.is_described && *self.is_guarded.get_or_init(|| walker.graph.holds_read_only(self.field))
     }
 }
 
@@ -80,7 +79,7 @@ impl<'a> Walker<'a> {
         let is_list = matches!(node.clauses.last(), Some(Clause::Array { rest: Some(_), .. }));
         // The fields of a merged struct are each guarded by their own `Change`.
         let is_merged = graph.patches.iter().any(|(_, patch)| *patch == id);
-        if is_list || is_merged || matches!(cursor.view(), View::Null) {
+        if is_list || is_merged {
             return true;
         }
         if !self.may_step(&pass) {
@@ -95,8 +94,11 @@ impl<'a> Walker<'a> {
             _ => !Self::accepts(node.kinds, cursor),
         };
         let is_opaque = graph.is_leaf(id) || !node.inner.is_empty() || is_undescribed();
-        if is_opaque && graph.holds_read_only(id) || !graph.read_only_fields(id).is_empty() {
-            self.refuse_as(pass, self.read_only_key(id, cursor), &m::READ_ONLY);
+        if is_opaque && matches!(cursor.view(), View::Null) {
+            return true;
+        }
+        if is_opaque && graph.holds_read_only(id) || self.replaces_read_only(id, cursor) {
+            self.refuse_as(pass.at(&pass.at.step(self.step_to_read_only(id, cursor))), None, &m::READ_ONLY);
             return false;
         }
         let mut is_clear = true;
@@ -115,10 +117,7 @@ impl<'a> Walker<'a> {
                     below(id, &item, Step::Index(position));
                     position += 1;
                 }
-                // Its default would take the place of the stored value too.
-                (Edge::Absent(property), _)
-                    if property.has(Field::DEFAULTED) && graph.holds_read_only(property.node) =>
-                {
+                (Edge::Absent(property), _) if self.resets_read_only(property) => {
                     self.refuse_as(pass, Some(&property.name), &m::READ_ONLY);
                     is_clear = false;
                 }
@@ -126,6 +125,39 @@ impl<'a> Walker<'a> {
             }
         });
         is_clear
+    }
+
+    /// Whether a new value of this struct or variant overwrites a read-only field that no walk of the value would meet.
+    fn replaces_read_only(&self, id: Id, cursor: &Cursor<'_>) -> bool {
+        let graph = self.graph;
+        match graph[id].clauses.last() {
+            // A field that is left out of an object has an edge of its own.
+            Some(Clause::Object(_)) => graph.has_read_only_field(id),
+            // A variant that is sent as its name alone may still have fields that serde skips.
+            Some(Clause::Tagged(tagged)) => self
+                .select(tagged, cursor)
+                .is_ok_and(|found| found.content.is_none() && graph.holds_read_only(found.case.content)),
+            _ => {
+                let is_left_out = |field: &Field| {
+                    field.has(Field::SKIPPED) || field.has(Field::INDEXED) && field.wire.position >= cursor.count()
+                };
+                let is_reset = |id: &Id| graph[*id].field().is_some_and(is_left_out) && graph.holds_read_only(*id);
+                graph.has_read_only_field(id) || graph[id].fields.iter().any(is_reset)
+            }
+        }
+    }
+
+    /// Whether the value that serde gives a property which is left out would take the place of a read-only field.
+    fn resets_read_only(&self, property: &Property) -> bool {
+        let graph = self.graph;
+        if property.has(Field::DEFAULTED) {
+            return graph.holds_read_only(property.node);
+        }
+        // To leave out an `Option` is to send null, which is allowed unless that `Option` is the read-only field.
+        let mut around_option =
+            graph.chain(property.node).take_while(|(_, node)| !matches!(node.clauses[..], [Clause::Optional(_)]));
+        around_option.any(|(id, _)| graph.has_read_only_field(id))
+            && (!property.required || graph.is_optional(property.node))
     }
 
     /// Refuses what JSON's grammar allows and no `Value` holds: `1e999`, and half of a surrogate pair.
@@ -182,15 +214,21 @@ impl<'a> Walker<'a> {
         Some(sent)
     }
 
-    /// The key of the first read-only field that is sent.
-    fn read_only_key<'d>(&self, id: Id, cursor: &Cursor<'d>) -> Option<&'d str> {
-        for property in self.graph.read_only_fields(id) {
-            for name in property.names() {
-                if let Some((key, _)) = cursor.entry(name) {
-                    return Some(key.text());
-                }
+    /// The step to the first read-only field that is sent under a key or at an index.
+    fn step_to_read_only<'d>(&self, id: Id, cursor: &Cursor<'d>) -> Step<'d> {
+        for field in self.graph[id].fields.iter().filter_map(|id| self.graph[*id].field()) {
+            if !field.has(Field::READ_ONLY) || field.has(Field::SKIPPED) {
+                continue;
+            }
+            let wire = &field.wire;
+            if field.has(Field::INDEXED) && matches!(cursor.view(), View::Array) && wire.position < cursor.count() {
+                return Step::Index(wire.position);
+            }
+            let mut names = core::iter::once(&wire.name).chain(wire.aliases);
+            if let Some((key, _)) = names.find_map(|name| cursor.entry(name)).filter(|_| field.has(Field::NAMED)) {
+                return Step::Key(key.text());
             }
         }
-        None
+        Step::Here
     }
 }

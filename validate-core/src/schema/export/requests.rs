@@ -13,9 +13,7 @@ use std::vec::Vec;
 impl Exporter<'_> {
     /// What a patch may send for one field.
     pub(super) fn change(&mut self, change: &Change) -> Keywords {
-        let Some(typed) = self.graph[change.field].typed.as_deref() else { return Keywords::new() };
-        let Some(field) = typed.field else { return Keywords::new() };
-        let mut schema = if field.has(Field::READ_ONLY) {
+        let mut schema = if change.is_read_only {
             one("not", Keywords::new())
         } else {
             let write = |this: &mut Self| this.schema(change.value);
@@ -24,7 +22,9 @@ impl Exporter<'_> {
         };
         // What is left out keeps its value, whatever the default is.
         schema.remove("default");
-        describe(&mut schema, field, self.graph.shown_examples(change.field, field.notes().examples));
+        if let Some(field) = self.graph[change.field].field() {
+            describe(&mut schema, field, self.graph.shown_examples(change.field, field.notes().examples));
+        }
         schema
     }
 
