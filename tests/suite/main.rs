@@ -27,6 +27,7 @@ mod regressions;
 mod repeated_keys;
 mod report;
 mod rules;
+mod secrets;
 mod serde_attributes;
 mod snippets;
 mod transforms;

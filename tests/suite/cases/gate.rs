@@ -133,7 +133,7 @@ fn a_foreign_type_is_shown_if_it_would_show_itself() {
     ];
     assert_eq!(loaded.ok().unwrap().explain(), expected.join("\n"));
     let drawn = from_toml::<Service>(SERVICE.replace("plain", "a b")).err().unwrap().render();
-    assert!(drawn.contains("word = 'a b'"), "{drawn}");
+    assert!(drawn.contains("word = *****"), "nothing shows that a value which it refuses is harmless: {drawn}");
 }
 
 #[test]

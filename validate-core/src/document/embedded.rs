@@ -1,7 +1,7 @@
 //! Puts other values in the place of strings, such as the JSON that they hold.
 
 use super::json;
-use super::tree::{Builder, Dialect, EMBEDDED, KEY, Tree, VERBATIM};
+use super::tree::{Builder, Dialect, EMBEDDED, Flags, KEY, Tree, VERBATIM};
 use crate::report::{Issue, Param};
 use core::ops::Range;
 
@@ -48,7 +48,7 @@ impl Tree<'_> {
     }
 
     /// Copies a value into another tree, where all of it has that span.
-    pub fn graft(&self, index: u32, flags: u8, span: &Range<usize>, builder: &mut Builder) {
+    pub fn graft(&self, index: u32, flags: Flags, span: &Range<usize>, builder: &mut Builder) {
         let token = self.token(index);
         if !self.view(index).is_container() {
             return builder.scalar(self.scalar(index), token.flags & KEY | flags, span.clone());
@@ -63,16 +63,23 @@ impl Tree<'_> {
     }
 }
 
-/// Whether the text is meant as a JSON array or object. `[::1]:80,[::2]:80` and `{name}.log` are not.
+/// Whether the text is meant as a JSON array or object. `[::1]:80,[::2]:80`, `[::1]` and `{name}.log` are not.
 pub(crate) fn is_meant_as_json(text: &str) -> bool {
     let text = text.trim();
     let first = text.split(',').next().unwrap_or_default();
     let is_meant = match text.as_bytes().first() {
-        Some(b'[') => first.contains(['"', '\'', '{']) || !first.contains(']'),
+        Some(b'[') => first.contains(['"', '\'', '{']) || !first.contains(']') || is_one_bare_item(text),
         Some(b'{') => first.contains(['"', '\'', ':', '=']) || !first.contains('}'),
         _ => return false,
     };
     is_meant || json::parse(text.into(), usize::MAX).is_ok()
+}
+
+/// Whether the text is one item between brackets and without quotes, other than an IPv6 address.
+fn is_one_bare_item(text: &str) -> bool {
+    let item = text.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')).filter(|item| !item.contains(']'));
+    let is_address = |item: &str| item.split('%').next().is_some_and(|it| it.parse::<core::net::Ipv6Addr>().is_ok());
+    item.is_some_and(|item| !is_address(item))
 }
 
 /// The issue for a string that should hold JSON, and does not. It quotes none of it.

@@ -8,7 +8,7 @@ use super::formats::any_serde;
 use super::json::{self, numeral};
 use super::reader::{Reader, wrapper};
 use super::text::{self, Capacity, MAX_DEPTH};
-use super::tree::{Builder, Dialect, Tag, Tree};
+use super::tree::{Builder, Dialect, Flags, Tag, Tree};
 use super::view::Scalar;
 use crate::report::Report;
 use core::any::type_name;
@@ -99,10 +99,11 @@ fn pack_value(cursor: &Cursor<'_>, bytes: &mut Vec<u8>) {
         (_, Scalar::Numeral(digits)) => (b'd', digits.as_bytes().into()),
         (_, Scalar::Text(text)) => (b's', text.as_bytes().into()),
         (_, Scalar::Bytes(content)) => (b'b', content.into()),
-        (_, Scalar::BrokenText) => (b'?', Vec::new()),
+        (_, Scalar::BrokenText | Scalar::Probe) => (b'?', Vec::new()),
     };
     let is_container = cursor.view().is_container();
-    bytes.extend_from_slice(&[kind, token.flags]);
+    bytes.push(kind);
+    bytes.extend_from_slice(&token.flags.to_le_bytes());
     for part in [&content[..], if is_container { b"" } else { tree.raw(cursor.index).as_bytes() }] {
         bytes.extend_from_slice(&(part.len() as u32).to_le_bytes());
         bytes.extend_from_slice(part);
@@ -129,7 +130,7 @@ fn unpack(dialect: u8, mut bytes: &[u8]) -> Option<Tree<'static>> {
             builder.close(0);
             continue;
         }
-        let flags = *bytes.split_off_first()?;
+        let flags = Flags::from_le_bytes(bytes.split_off(..size_of::<Flags>())?.try_into().ok()?);
         let content = part(&mut bytes)?;
         let start = source.len();
         source.push_str(core::str::from_utf8(part(&mut bytes)?).ok()?);

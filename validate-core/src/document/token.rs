@@ -15,32 +15,34 @@ pub(crate) enum Tag {
     Object,
 }
 
+/// A set of the constants below.
+pub(crate) type Flags = u16;
+
 /// An object's key.
-pub(crate) const KEY: u8 = 1;
+pub(crate) const KEY: Flags = 1 << 0;
 /// A YAML scalar without quotes, whose span is its text if a string is wanted.
-pub(crate) const PLAIN: u8 = 2;
+pub(crate) const PLAIN: Flags = 1 << 1;
 /// A TOML date or time.
-pub(crate) const DATE: u8 = 4;
+pub(crate) const DATE: Flags = 1 << 2;
 /// An array made of a key that was given several times.
-pub(crate) const REPEATED: u8 = 8;
+pub(crate) const REPEATED: Flags = 1 << 3;
 /// YAML's merge key, `<<`.
 #[cfg(feature = "yaml")]
-pub(crate) const MERGE: u8 = 16;
+pub(crate) const MERGE: Flags = 1 << 4;
 /// A JSON string with escapes, which cannot be borrowed from the text.
-pub(crate) const ESCAPED: u8 = 32;
+pub(crate) const ESCAPED: Flags = 1 << 5;
 /// A YAML scalar that an alias may repeat elsewhere.
-pub(crate) const ANCHORED: u8 = 64;
+pub(crate) const ANCHORED: Flags = 1 << 6;
 /// An object that stands for a YAML value with a tag, which is its one key.
-pub(crate) const TAGGED: u8 = 128;
+pub(crate) const TAGGED: Flags = 1 << 7;
 /// A string that is meant as JSON. Where it is refused, that is for being malformed.
-pub(crate) const EMBEDDED: u8 = TAGGED;
+pub(crate) const EMBEDDED: Flags = 1 << 8;
 /// With `KEY`: it is read as a number or a boolean, even by a type that asks for anything.
-pub(crate) const TYPED: u8 = DATE;
+pub(crate) const TYPED: Flags = 1 << 9;
 /// In a flat dialect, a token that is read as it stands all the same, such as JSON in a variable.
-/// No such tree has a YAML merge key, whose bit this is too.
-pub(crate) const VERBATIM: u8 = 16;
+pub(crate) const VERBATIM: Flags = 1 << 10;
 /// Empty text for a name that was sent without `=`. As a boolean it is true.
-pub(crate) const BARE: u8 = ESCAPED;
+pub(crate) const BARE: Flags = 1 << 11;
 /// An object that passes for a list, though its numbers have gaps.
 #[cfg(feature = "query")]
-pub(crate) const SPARSE: u8 = ESCAPED;
+pub(crate) const SPARSE: Flags = 1 << 12;

@@ -72,7 +72,7 @@ impl Dialect {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Token {
     pub tag: Tag,
-    pub flags: u8,
+    pub flags: Flags,
     start: u32,
     end: u32,
     /// For a container, the index after its last descendant. While it is open, the index of its parent.
@@ -87,6 +87,8 @@ pub(crate) struct Tree<'s> {
     pub was_json: bool,
     /// Values in the text that have no token, as a YAML merge has overridden them.
     pub unread: Vec<Range<usize>>,
+    /// Where each YAML value with an anchor begins, and where that anchor is written.
+    pub anchors: Vec<(usize, Range<usize>)>,
     tokens: Vec<Token>,
     stored: Vec<Scalar>,
 }
@@ -96,6 +98,7 @@ pub(crate) static EMPTY: Tree<'static> = Tree {
     dialect: Dialect::Value,
     was_json: false,
     unread: Vec::new(),
+    anchors: Vec::new(),
     tokens: Vec::new(),
     stored: Vec::new(),
 };
@@ -103,8 +106,8 @@ pub(crate) static EMPTY: Tree<'static> = Tree {
 impl<'s> Tree<'s> {
     /// The tree with the text that its spans are in.
     pub fn with_source(self, source: Cow<'_, str>) -> Tree<'_> {
-        let Self { dialect, was_json, unread, tokens, stored, .. } = self;
-        Tree { source, dialect, was_json, unread, tokens, stored }
+        let Self { dialect, was_json, unread, anchors, tokens, stored, .. } = self;
+        Tree { source, dialect, was_json, unread, anchors, tokens, stored }
     }
 
     pub fn len(&self) -> usize {
@@ -167,7 +170,7 @@ impl<'s> Tree<'s> {
     }
 
     #[inline]
-    pub fn has(&self, index: u32, flag: u8) -> bool {
+    pub fn has(&self, index: u32, flag: Flags) -> bool {
         self.tokens.get(index as usize).is_some_and(|token| token.flags & flag != 0)
     }
 
@@ -256,7 +259,7 @@ impl<'s> Tree<'s> {
     }
 
     #[cfg(feature = "query")]
-    pub fn set_token(&mut self, index: u32, flags: u8, span: Range<usize>) {
+    pub fn set_token(&mut self, index: u32, flags: Flags, span: Range<usize>) {
         let token = &mut self.tokens[index as usize];
         (token.flags, token.start, token.end) = (flags, span.start as u32, span.end as u32);
     }
@@ -311,7 +314,7 @@ impl Builder {
     }
 
     #[inline(always)]
-    pub fn push(&mut self, tag: Tag, flags: u8, span: Range<usize>) {
+    pub fn push(&mut self, tag: Tag, flags: Flags, span: Range<usize>) {
         self.tokens.push(Token {
             tag,
             flags,
@@ -321,7 +324,7 @@ impl Builder {
         });
     }
 
-    pub fn scalar(&mut self, scalar: Scalar, flags: u8, span: Range<usize>) {
+    pub fn scalar(&mut self, scalar: Scalar, flags: Flags, span: Range<usize>) {
         match scalar {
             Scalar::Null => self.push(Tag::Null, flags, span),
             Scalar::Bool(value) => self.push(if value { Tag::True } else { Tag::False }, flags, span),
@@ -332,7 +335,7 @@ impl Builder {
         }
     }
 
-    pub fn text(&mut self, text: &str, flags: u8, span: Range<usize>) {
+    pub fn text(&mut self, text: &str, flags: Flags, span: Range<usize>) {
         self.scalar(Scalar::Text(text.into()), flags, span);
     }
 
@@ -343,7 +346,7 @@ impl Builder {
 
     /// Begins an array or an object.
     #[inline]
-    pub fn open(&mut self, tag: Tag, flags: u8, span: Range<usize>) -> Result<(), Issue> {
+    pub fn open(&mut self, tag: Tag, flags: Flags, span: Range<usize>) -> Result<(), Issue> {
         if self.depth >= self.max_depth {
             return Err(self.too_deep());
         }
@@ -353,7 +356,7 @@ impl Builder {
 
     /// As `open`, for a copy of something that is known to be within the limit.
     #[inline]
-    pub fn enter(&mut self, tag: Tag, flags: u8, span: Range<usize>) {
+    pub fn enter(&mut self, tag: Tag, flags: Flags, span: Range<usize>) {
         let around = self.innermost;
         self.innermost = self.next_index();
         self.depth += 1;
@@ -422,6 +425,7 @@ impl Builder {
             self.close(0);
         }
         let Self { tokens, stored, .. } = self;
-        Tree { source: Cow::Borrowed(""), dialect, was_json: false, unread: Vec::new(), tokens, stored }
+        let (source, unread, anchors) = Default::default();
+        Tree { source, dialect, was_json: false, unread, anchors, tokens, stored }
     }
 }

@@ -3,7 +3,7 @@
 #[cfg(feature = "json")]
 use super::kinds::Kinds;
 use super::text::MAX_BYTES;
-use super::tree::{Builder, Dialect, KEY, Tag, Tree};
+use super::tree::{Builder, Dialect, Flags, KEY, Tag, Tree};
 use super::view::{Scalar, View};
 use crate::collect::CollectVec;
 use crate::report::{Issue, KEEPS_DIGITS, Param};
@@ -91,7 +91,7 @@ impl ValueCopy {
         Ok(())
     }
 
-    fn text(&mut self, text: &str, flags: u8) {
+    fn text(&mut self, text: &str, flags: Flags) {
         let start = self.texts.len();
         if start + text.len() > MAX_BYTES {
             return self.builder.text(text, flags, 0..0);

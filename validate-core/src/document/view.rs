@@ -54,6 +54,8 @@ pub(crate) enum Scalar {
     Text(Box<str>),
     Bytes(Box<[u8]>),
     BrokenText,
+    /// See [`View::Probe`].
+    Probe,
 }
 
 impl Scalar {
@@ -66,6 +68,7 @@ impl Scalar {
             Self::Text(text) => View::Text(text),
             Self::Bytes(bytes) => View::Bytes(bytes),
             Self::BrokenText => View::BrokenText,
+            Self::Probe => View::Probe,
         }
     }
 }

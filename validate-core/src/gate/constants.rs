@@ -7,21 +7,23 @@ use crate::document::{MAX_DEPTH, value};
 use crate::graph::walk::{Options, Walker};
 use crate::graph::{Clause, Graph, Id, Node};
 use crate::report::Param;
-use crate::validate::info::{Argument, Field};
+use crate::validate::info::{Argument, Field, RuleInfo};
 use serde_json::Value;
 use std::vec::Vec;
 
 impl Graph {
-    /// Whether the node is a secret, holds one, or is inside one at some place where its type is used.
-    fn touches_secret(&self, id: Id) -> bool {
-        self.holds_secret(id) || self[id].is_in_secret
-    }
-
     /// The argument of the rule of that name, which is one of the node's own.
     pub fn shown_argument(&self, id: Id, rule: &str, argument: &Argument) -> Option<Param> {
         let is_ours = self[id].typed.as_ref().is_some_and(|typed| typed.is_known);
         let argument = (is_ours || is_harmless_rule(rule) || !self.touches_secret(id)).then(|| argument.value().0)?;
-        (!passwords::star_all(&mut value::from_param(&argument))).then_some(argument)
+        // A pattern such as `^token=\w+$` describes a password, and has none in it.
+        (rule == "pattern" || !passwords::star_all(&mut value::from_param(&argument))).then_some(argument)
+    }
+
+    /// Whether the rules inside a node's `not` may be told. Of a secret, even `not(contains = …)` says what it is not.
+    pub fn shows_negation(&self, id: Id, rules: &[RuleInfo]) -> bool {
+        let has_no_argument = |rule: &&RuleInfo| matches!(rule, RuleInfo::Flag(_) | RuleInfo::Present(_));
+        !self.touches_secret(id) || RuleInfo::conjuncts(rules, true).iter().all(has_no_argument)
     }
 
     /// The examples of a field or a type.

@@ -4,7 +4,7 @@
 //! the wrong place may hold one too.
 
 use super::passwords::{self, has_password};
-use super::survey::{Finding, findings, is_suspect};
+use super::survey::{Finding, Output, findings, is_suspect};
 use super::{Redacted, SECRET_KEY};
 use crate::collect::CollectVec;
 use crate::document::View;
@@ -53,7 +53,34 @@ impl<'a> Mask<'a> {
         if !walker.graph.may_hold_secret() {
             return Self::with(tree, Vec::new());
         }
-        Self::with(tree, findings(walker, id))
+        Self::with(tree, findings(walker, id, Output::Diagnostic))
+    }
+
+    /// The mask of a form's values, which no guess has a part in. It hides the marked secrets, what may be meant for
+    /// one, and in a stored value the structs without the derive.
+    #[cfg(feature = "query")]
+    pub fn of_form(walker: &'a Walker<'a>, report: &Report, is_stored: bool) -> Self {
+        let (graph, tree) = (walker.graph, walker.tree);
+        let has_marks = graph.holds_secret(graph.root);
+        // A hand-written `Validate` has led to a secret, so there may be others in what we cannot see into.
+        let hides_structs = is_stored || !has_marks && report.iter().any(Issue::is_secret);
+        if !has_marks && !(hides_structs && graph.may_hold_secret()) {
+            return Self::with(tree, Vec::new());
+        }
+        let mut findings =
+            findings(walker, graph.root, if hides_structs { Output::StoredForm } else { Output::SentForm });
+        // No node has got the inputs of a variant that is not chosen, but their names tell that they are no secrets.
+        let open_names = graph.open_field_names();
+        let mut open_until = if has_marks { 0 } else { u32::MAX };
+        for (token, finding) in (0..).zip(&mut findings) {
+            if token >= open_until && tree.has(token, KEY) && open_names.contains(&tree.text(token)) {
+                open_until = tree.extent(token + 1).end;
+            }
+            if token < open_until {
+                *finding = Finding::Harmless.max(*finding);
+            }
+        }
+        Self::with(tree, findings)
     }
 
     fn with(tree: &'a Tree<'a>, findings: Vec<Finding>) -> Self {
@@ -106,13 +133,13 @@ impl<'a> Mask<'a> {
         let anchored = self.anchored();
         let mut secret = HashSet::new();
         for &key in &anchored {
-            if tree.has(key, KEY) && self.findings[key as usize] == Finding::Secret {
+            if tree.has(key, KEY) && self.findings[key as usize] >= Finding::Guessed {
                 secret.insert(tree.span(key));
             }
         }
         for &key in &anchored {
             let is_copy = tree.has(key, KEY)
-                && self.findings[key as usize] != Finding::Secret
+                && self.findings[key as usize] < Finding::Guessed
                 && secret.contains(&tree.span(key));
             if is_copy && !graph.has_field_named(tree.text(key)) {
                 self.aliased_keys.insert(tree.text(key));
@@ -254,16 +281,26 @@ impl<'a> Mask<'a> {
             if self.hides(index) || is_obscured() {
                 spans.insert(tree.span(index));
             }
-            if self.hides(index)
-                && tree.has(index, ANCHORED)
-                && let Some(anchor) = lone_anchor(tree, index)
-            {
-                spans.insert(anchor);
-            }
         }
+        spans.extend(self.hidden_anchors());
         #[cfg(feature = "toml")]
         spans.extend(self.repeated_keys());
         Redacted::without(&tree.source, spans.into_iter().collect())
+    }
+
+    /// The anchors of hidden YAML values. An anchor is what becomes of a password that begins with `&`.
+    fn hidden_anchors(&self) -> Vec<Range<usize>> {
+        let tree = self.tree;
+        if tree.anchors.is_empty() {
+            return Vec::new();
+        }
+        let mut hidden = HashSet::new();
+        for (token, finding) in (0..).zip(&self.findings) {
+            if self.hides(token) || *finding == Finding::Secret {
+                hidden.insert(tree.span(token).start);
+            }
+        }
+        tree.anchors.iter().filter(|(value, _)| hidden.contains(value)).map(|(_, anchor)| anchor.clone()).collect_vec()
     }
 
     /// TOML writes a key again in each header and dotted key below it, where no token stands for it.
@@ -302,13 +339,6 @@ impl<'a> Mask<'a> {
         }
         Redacted(String::from_utf8(starred).unwrap_or_default())
     }
-}
-
-/// The anchor of a YAML value that is left out. It is what becomes of a password that begins with `&`.
-fn lone_anchor(tree: &Tree<'_>, index: u32) -> Option<Range<usize>> {
-    let after_key = tree.span(index.checked_sub(1).filter(|_| tree.is_null(index))?).end;
-    let line = tree.source.get(after_key..)?.lines().next()?;
-    Some(after_key + line.find('&')?..after_key + line.len())
 }
 
 fn restore_withheld(issue: &mut Issue) {

@@ -28,6 +28,8 @@ mod form;
 mod input;
 mod issue;
 #[cfg(feature = "decode")]
+mod keys;
+#[cfg(feature = "decode")]
 mod nodes;
 #[cfg(feature = "decode")]
 mod passwords;

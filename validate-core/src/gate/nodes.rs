@@ -81,6 +81,25 @@ impl Graph {
         self.fields.iter().any(|(_, field)| field.wire.name == name || field.wire.aliases.contains(&name))
     }
 
+    /// Whether the node is a secret, holds one, or is inside one at some place where its type is used.
+    pub(super) fn touches_secret(&self, id: Id) -> bool {
+        self.holds_secret(id) || self[id].is_in_secret
+    }
+
+    /// The names that fields have, other than those of any field that touches a secret.
+    #[cfg(feature = "query")]
+    pub(super) fn open_field_names(&self) -> Vec<&'static str> {
+        let (mut open, mut secret) = (Vec::new(), Vec::new());
+        for (id, node) in self.nodes.iter().enumerate() {
+            let Some(field) = node.field().filter(|field| field.has(Field::NAMED)) else { continue };
+            let names = if self.touches_secret(id) { &mut secret } else { &mut open };
+            names.push(field.wire.name);
+            names.extend(field.wire.aliases);
+        }
+        open.retain(|name| !secret.contains(name));
+        open
+    }
+
     /// The key of a map as a path may show it, given the node of its keys.
     pub fn shown_key<'k>(&self, key_node: Id, key: &'k str) -> &'k str {
         if self.holds_secret(key_node) { super::SECRET_KEY } else { key }

@@ -1,14 +1,20 @@
 //! What each token of a document is known to be, by the nodes that it goes with.
+//!
+//! The document may be wrong in any way, so a token is harmless only if some node vouches for it and none calls it a
+//! secret. Where a value might have been meant for a secret, the node that happens to get it does not vouch.
 
 use super::foreign::Disclosure;
+use super::keys::{Keys, Member};
 use crate::collect::CollectVec;
 use crate::document::de_error::TypeHint;
+use crate::document::embedded::is_meant_as_json;
 use crate::document::tree::{ANCHORED, KEY, Tree};
 use crate::document::{Cursor, View};
 use crate::graph::walk::Walker;
 use crate::graph::walk::survey::Edge;
-use crate::graph::{Clause, Id, Secrecy};
-use core::cell::Cell;
+use crate::graph::{Clause, Graph, Id, Secrecy, Tagged};
+use crate::report::nearest;
+use core::cell::{Cell, OnceCell, RefCell};
 use std::vec::Vec;
 
 /// What is known of one token. Of two findings the later variant holds.
@@ -22,18 +28,57 @@ pub(super) enum Finding {
     Harmless,
     /// A foreign type has refused it. Its reason may be shown, and the value may not.
     Refused,
+    /// No mark says that it is a secret, but it may be one.
+    Guessed,
     Secret,
 }
 
+/// What an output is. A guess may star what an operator reads, but must not take a person's data out of a form.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Output {
+    Diagnostic,
+    #[cfg_attr(not(feature = "query"), allow(dead_code, reason = "there are no forms"))]
+    SentForm,
+    #[cfg_attr(not(feature = "query"), allow(dead_code, reason = "there are no forms"))]
+    StoredForm,
+}
+
+/// What a node tells the nodes below it.
+#[derive(Clone, Copy, PartialEq)]
+enum Trust {
+    Full,
+    /// The value is not in the right form, so only the nodes with a secret can tell what its parts are meant to be.
+    OnlyWithSecret,
+    /// They may call a token a secret, but not vouch for one.
+    Withdrawn,
+    /// All of the value is hidden already.
+    Settled,
+}
+
 /// A finding for each token of a value of the node `id`.
-pub(super) fn findings<'a>(walker: &'a Walker<'a>, id: Id) -> Vec<Finding> {
-    let survey = Survey { walker, findings: std::vec![Cell::new(Finding::Unknown); walker.tree.len()] };
+pub(super) fn findings<'a>(walker: &'a Walker<'a>, id: Id, output: Output) -> Vec<Finding> {
+    let survey = Survey {
+        walker,
+        output,
+        findings: std::vec![Cell::new(Finding::Unknown); walker.tree.len()],
+        may_vouch: Cell::new(true),
+        keys: walker.graph.nodes.iter().map(|_| OnceCell::new()).collect_vec(),
+        strays: RefCell::default(),
+    };
+    let mut is_declared = std::vec![false; walker.tree.len()];
     let link = |edge: &Edge<'_, '_>, _| {
-        if let Edge::Tag(_, Some(name)) = edge {
-            survey.note(name.index, Finding::Harmless);
+        if let Edge::Entry(_, key, _, Some(_)) | Edge::Tag(Some((key, _)), _) = edge {
+            is_declared[key.index as usize] = true;
         }
     };
-    walker.survey_from(id, true, false, |id, cursor, is_secret| is_secret || survey.visit(id, cursor), link);
+    walker.survey_from(id, true, Trust::Full, |id, cursor, trust| survey.visit(id, cursor, trust), link);
+    survey.may_vouch.set(true);
+    for Stray { key, of_key, of_value } in survey.strays.take() {
+        if !is_declared[key as usize] {
+            survey.note(key, of_key);
+            survey.note_all(&walker.cursor(key + 1), of_value);
+        }
+    }
     survey.findings.into_iter().map(Cell::into_inner).collect_vec()
 }
 
@@ -46,23 +91,49 @@ pub(super) fn is_suspect(tree: &Tree<'_>, key: u32) -> bool {
         || tree.has(key, ANCHORED) && has_no_colon()
 }
 
+/// An entry that may be meant for a secret, with what is to be noted of it unless a field takes it.
+struct Stray {
+    key: u32,
+    of_key: Finding,
+    of_value: Finding,
+}
+
 /// Goes through a document along its graph, and notes what each node tells of its value.
 struct Survey<'a> {
     walker: &'a Walker<'a>,
+    output: Output,
     findings: Vec<Cell<Finding>>,
+    /// Whether the node that is being visited may call a token harmless.
+    may_vouch: Cell<bool>,
+    /// The keys of each node, made on first use.
+    keys: Vec<OnceCell<Keys<'a>>>,
+    strays: RefCell<Vec<Stray>>,
 }
 
 impl<'a> Survey<'a> {
+    fn graph(&self) -> &'a Graph {
+        self.walker.graph
+    }
+
+    fn may_guess(&self) -> bool {
+        self.output == Output::Diagnostic
+    }
+
     fn note(&self, token: u32, finding: Finding) {
-        if let Some(known) = self.findings.get(token as usize) {
+        if let Some(known) = self.findings.get(token as usize)
+            && (self.may_vouch.get() || finding > Finding::Refused)
+        {
             known.set(known.get().max(finding));
         }
     }
 
-    /// Notes the same of a value and all that is in it. A flattened field has only some of its object's entries.
+    /// Notes the same of a value and all that is in it.
     fn note_all(&self, cursor: &Cursor<'_>, finding: Finding) {
         let tree = cursor.tree();
-        self.note(cursor.index, finding);
+        // A flattened field has only some of its object's entries.
+        if cursor.subset.is_none() || !cursor.view().is_container() {
+            self.note(cursor.index, finding);
+        }
         for member in cursor.members() {
             let end = tree.extent(member + u32::from(tree.has(member, KEY))).end;
             for token in member..end {
@@ -71,70 +142,184 @@ impl<'a> Survey<'a> {
         }
     }
 
-    /// Tells whether the value is a secret, so that nothing below it need be looked at.
-    fn visit(&self, id: Id, cursor: &Cursor<'a>) -> bool {
-        let graph = self.walker.graph;
-        let node = &graph[id];
-        let is_leaf = graph.is_leaf(id);
-        let is_container = cursor.view().is_container();
-        let finding = match graph.foreign_leaf(id) {
-            // A hand-written `Deserialize` may have the secret anywhere.
-            _ if node.secrecy == Secrecy::Secret || is_leaf && graph.holds_secret(id) => Finding::Secret,
-            Some(_) if is_container && !is_leaf => Finding::Secret,
-            Some(leaf) if !is_container => match graph.disclosure(leaf, self.walker, cursor) {
-                Disclosure::Shows => Finding::Harmless,
-                Disclosure::Refuses if is_leaf => Finding::Refused,
-                _ => Finding::Secret,
-            },
-            _ if is_container => {
-                if is_leaf {
-                    self.leaf_container(id, cursor)
-                } else {
-                    self.keys(id, cursor)
+    fn visit(&self, id: Id, cursor: &Cursor<'a>, trust: Trust) -> Trust {
+        let graph = self.graph();
+        self.may_vouch.set(match trust {
+            Trust::Settled => return trust,
+            Trust::Full => true,
+            Trust::OnlyWithSecret => graph.holds_secret(id),
+            Trust::Withdrawn => false,
+        });
+        // A hand-written `Deserialize` may have the secret anywhere.
+        if graph[id].secrecy == Secrecy::Secret || graph.is_leaf(id) && graph.holds_secret(id) {
+            self.note_all(cursor, Finding::Secret);
+            return Trust::Settled;
+        }
+        if let Some(leaf) = graph.foreign_leaf(id) {
+            self.foreign(id, leaf, cursor);
+        } else if !cursor.view().is_container() {
+            self.scalar(id, cursor);
+        } else if graph.is_leaf(id) {
+            self.leaf_container(id, cursor);
+        } else {
+            self.entries(id, cursor);
+        }
+        if self.may_vouch.get() { self.trust_below(id, cursor) } else { Trust::Withdrawn }
+    }
+
+    fn trust_below(&self, id: Id, cursor: &Cursor<'a>) -> Trust {
+        let graph = self.graph();
+        if !graph.holds_secret(id) || !graph.root_is_typed() {
+            return Trust::Full;
+        }
+        match graph[id].clauses.last() {
+            // Each variant gets the value, and one without a secret would vouch for anything.
+            Some(Clause::Choice(_)) if !self.walker.fits(id, cursor) => Trust::OnlyWithSecret,
+            // With an item too few or too many, the secret may be in another's position.
+            Some(Clause::Array { prefix, rest: None, .. }) if cursor.count() != prefix.len() => {
+                let fits = |(item, id): (Cursor<'_>, &Id)| self.walker.fits(*id, &item);
+                if cursor.items().zip(prefix).all(fits) { Trust::Full } else { Trust::Withdrawn }
+            }
+            _ => Trust::Full,
+        }
+    }
+
+    fn scalar(&self, id: Id, cursor: &Cursor<'a>) {
+        let graph = self.graph();
+        let is_harmless = match graph[id].clauses.last() {
+            _ if graph.is_leaf(id) || !graph.root_is_typed() || cursor.tree().is_null(cursor.index) => true,
+            Some(Clause::Tagged(tagged)) => self.is_harmless_variant(id, tagged, cursor),
+            Some(Clause::Choice(_)) => {
+                // Broken JSON that was meant for the variant with the secret passes for another variant's string.
+                if self.may_guess() && graph.holds_secret(id) && is_meant_as_json(cursor.text()) {
+                    self.note(cursor.index, Finding::Guessed);
                 }
-                return false;
+                false
             }
-            _ if is_leaf || !graph.root_is_typed() || matches!(cursor.view(), View::Null) => Finding::Harmless,
-            _ if matches!(node.clauses[..], [Clause::Tagged(_)]) => Finding::Harmless,
-            // This may be text where a table should be, which is no secret unless the type has some.
-            _ if node.clauses.last().is_some_and(|last| last.in_place().is_empty()) && self.is_open(id) => {
-                Finding::Harmless
+            // Text where a table or a list should be may be a secret that belongs anywhere.
+            Some(last) => last.in_place().is_empty() && !graph.holds_secret(graph.root) && !self.may_hide_secret(id),
+            None => false,
+        };
+        if is_harmless {
+            self.note(cursor.index, Finding::Harmless);
+        }
+    }
+
+    /// Whether a value of this node has a marked secret in it, or one that we cannot see.
+    fn may_hide_secret(&self, id: Id) -> bool {
+        let graph = self.graph();
+        let may_conceal = |(id, is_reached)| is_reached && graph.may_conceal(id);
+        graph.holds_secret(id) || self.may_guess() && (0..).zip(graph.reached(id)).any(may_conceal)
+    }
+
+    /// What stands for a variant's name may be the variant's content instead, as in `auth = "the-token"`.
+    fn is_harmless_variant(&self, id: Id, tagged: &Tagged, name: &Cursor<'_>) -> bool {
+        let is_named = |known: &str| name.is_named(name.text(), known);
+        tagged.cases.iter().any(|case| case.names().any(is_named)) || !self.may_hide_secret(id)
+    }
+
+    /// The keys of an object that has a description, and its tag.
+    fn entries(&self, id: Id, cursor: &Cursor<'a>) {
+        let graph = self.graph();
+        let last = graph[id].clauses.last();
+        if graph.root_is_typed() && last.is_some_and(|last| !last.in_place().is_empty()) {
+            return;
+        }
+        for (key, value) in cursor.entries() {
+            let is_harmless = match last {
+                Some(Clause::Map { key: keys, .. }) if graph.holds_secret(*keys) => {
+                    self.note(key.index, Finding::Secret);
+                    false
+                }
+                Some(Clause::Object(object)) if object.position(key.text()).is_some() => true,
+                Some(Clause::Tagged(tagged)) if tagged.tag().is_some_and(|tag| cursor.is_named(key.text(), tag)) => {
+                    if self.is_harmless_variant(id, tagged, &value) {
+                        self.note(value.index, Finding::Harmless);
+                    }
+                    true
+                }
+                // A map may well have a key with a space in it, whose input was left blank.
+                Some(Clause::Map { .. }) if !self.may_guess() => true,
+                _ if is_suspect(cursor.tree(), key.index) => false,
+                // The level of the variant may have been left out, above a map with secret keys.
+                Some(Clause::Tagged(tagged)) if tagged.tag().is_none() => {
+                    self.is_harmless_variant(id, tagged, &key)
+                        || nearest(key.text(), &tagged.accepted_names()).is_some()
+                }
+                _ => true,
+            };
+            if is_harmless {
+                self.note(key.index, Finding::Harmless);
             }
-            _ => return false,
+        }
+        if graph.root_is_typed() && graph.holds_secret(id) {
+            self.find_strays(id, cursor);
+        }
+    }
+
+    /// Finds the entries that may be meant for a secret which does not get them. A flattened map takes those, and
+    /// would vouch for them.
+    fn find_strays(&self, id: Id, cursor: &Cursor<'a>) {
+        let graph = self.graph();
+        let has_own_entries = match graph[id].clauses.last() {
+            Some(Clause::Object(_)) => false,
+            // The maps of other variants have no claim on the entries of a variant that has its object to itself.
+            Some(Clause::Tagged(_)) => cursor.subset.is_none() && !self.walker.below(id, cursor, false).is_empty(),
+            _ => return,
+        };
+        let keys = self.keys[id].get_or_init(|| Keys::of(graph, &[id], false));
+        let names = keys.names();
+        let is_secret = |key: &str| {
+            keys.named.iter().any(|(name, member)| cursor.is_named(key, name) && member.holds_secret(graph))
+        };
+        let is_secret_entry = |entry: &Member| entry.is_in_secret || entry.node.is_some_and(|id| graph.is_secret(id));
+        let has_secret_map = !has_own_entries && keys.entries.iter().any(is_secret_entry);
+        for (key, _) in cursor.entries() {
+            let text = key.text();
+            let (of_key, of_value) = if is_secret(text) {
+                (Finding::Unknown, Finding::Secret)
+            } else if names.iter().any(|name| cursor.is_named(text, name)) {
+                continue;
+            } else if !has_own_entries && keys.are_others_secret && nearest(text, &names).is_none() {
+                (Finding::Secret, Finding::Secret)
+            } else if has_secret_map {
+                (Finding::Unknown, Finding::Secret)
+            } else if self.may_guess() && (keys.has_renamed_secret || nearest(text, &names).is_some_and(is_secret)) {
+                (Finding::Unknown, Finding::Guessed)
+            } else {
+                continue;
+            };
+            self.strays.borrow_mut().push(Stray { key: key.index, of_key, of_value });
+        }
+    }
+
+    /// A value that a type without the derive reads. `leaf` is the node to ask about it.
+    fn foreign(&self, id: Id, leaf: Id, cursor: &Cursor<'a>) {
+        let tree = cursor.tree();
+        let is_leaf = self.graph().is_leaf(id);
+        let finding = match self.output {
+            Output::SentForm => Finding::Harmless,
+            // A struct may have a marked field, which we cannot see.
+            Output::StoredForm if tree.extent(cursor.index).any(|token| tree.is_object(token)) => Finding::Guessed,
+            Output::StoredForm => Finding::Harmless,
+            Output::Diagnostic if cursor.view().is_container() && is_leaf => return self.leaf_container(id, cursor),
+            Output::Diagnostic => match self.graph().disclosure(leaf, self.walker, cursor) {
+                Disclosure::Shows => Finding::Harmless,
+                Disclosure::Refuses => Finding::Refused,
+                Disclosure::Hides => Finding::Guessed,
+            },
         };
         self.note_all(cursor, finding);
-        finding == Finding::Secret
-    }
-
-    /// Whether no type is marked secret, and none at or below this node may conceal one.
-    fn is_open(&self, id: Id) -> bool {
-        let graph = self.walker.graph;
-        let mut reached = (0..).zip(graph.reached(id));
-        !graph.holds_secret(graph.root) && !reached.any(|(id, is_reached)| is_reached && graph.may_conceal(id))
-    }
-
-    /// The keys of an object that has a description.
-    fn keys(&self, id: Id, cursor: &Cursor<'_>) {
-        let graph = self.walker.graph;
-        let tree = cursor.tree();
-        let last = graph[id].clauses.last();
-        for key in cursor.members().filter(|key| tree.has(*key, KEY)) {
-            let finding = match last {
-                Some(last) if graph.root_is_typed() && !last.in_place().is_empty() => return,
-                Some(Clause::Map { key: keys, .. }) if graph.holds_secret(*keys) => Finding::Secret,
-                Some(Clause::Object(object)) if object.position(tree.text(key)).is_some() => Finding::Harmless,
-                _ if is_suspect(tree, key) => continue,
-                _ => Finding::Harmless,
-            };
-            self.note(key, finding);
-        }
     }
 
     /// An array or an object for a type that has no description of its inside.
     fn leaf_container(&self, id: Id, cursor: &Cursor<'a>) {
-        let graph = self.walker.graph;
+        let graph = self.graph();
         let tree = cursor.tree();
         let Some(typed) = &graph[id].typed else { return };
+        if !self.may_guess() {
+            return self.note_all(cursor, Finding::Harmless);
+        }
         let want = graph.probed(id).and_then(|probed| probed.want);
         let is_decoded = typed.run(self.walker, cursor, None, None).is_ok();
         // Untyped JSON beside a secret may well have more of them.

@@ -174,8 +174,8 @@ pub(crate) struct Typed {
     pub probed: OnceLock<Probed>,
     /// Likewise: the first of the integers that it accepts.
     pub integers: OnceLock<Vec<i64>>,
-    /// Likewise: whether its `Debug` prints the values that the gate tries.
-    pub shows_samples: OnceLock<Option<bool>>,
+    /// Likewise: whether no variant of a foreign enum has content.
+    pub has_only_unit_variants: OnceLock<bool>,
 }
 
 /// What a type's `Deserialize` shows of itself.
@@ -191,7 +191,7 @@ pub(crate) struct Probed {
 
 impl Typed {
     pub fn new(erased_fn: ErasedFn) -> Self {
-        let (bounds, probed, integers, shows_samples) = Default::default();
+        let (bounds, probed, integers, has_only_unit_variants) = Default::default();
         Self {
             erased_fn,
             slot: 0,
@@ -204,7 +204,7 @@ impl Typed {
             bounds,
             probed,
             integers,
-            shows_samples,
+            has_only_unit_variants,
         }
     }
 }

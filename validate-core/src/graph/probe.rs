@@ -1,12 +1,12 @@
 //! Finds out what a type's `Deserialize` reads, by running it on a deserializer that only notes what it is asked for.
 
 use super::clause::Clause;
-use super::node::{Graph, Node, Probed};
+use super::node::{Graph, Node, Probed, Typed};
 use super::walk::{Options, Walker};
-use crate::document::Kinds;
 use crate::document::de_error::{DeError, DeErrorKind, TypeHint};
 use crate::document::formats::env::has_same_letters;
-use crate::document::tree::{self, ABSENT, PROBE};
+use crate::document::tree::{self, ABSENT, Builder, Dialect, KEY, PROBE, Tag};
+use crate::document::{Kinds, Scalar};
 use crate::validate::info::{Field, Tagging};
 use crate::validate::shape::Id;
 use std::vec::Vec;
@@ -36,6 +36,21 @@ impl Graph {
             Err(DeErrorKind::Wants(want, name)) => Some((*want, name)),
             _ => Some((TypeHint::ANY, "")),
         }
+    }
+
+    /// Whether none of these variants of a foreign enum has content. Each is asked what it wants, and gets no value.
+    pub fn has_only_unit_variants(&self, typed: &Typed, names: &[&str]) -> bool {
+        let is_unit = |name: &&str| {
+            let mut builder = Builder::new(1);
+            builder.enter(Tag::Object, 0, 0..0);
+            builder.text(name, KEY, 0..0);
+            builder.scalar(Scalar::Probe, 0, 0..0);
+            let tree = builder.finish(Dialect::Value);
+            let walker = Walker::new(self, &tree, Options::DEFAULT);
+            let refusal = typed.run(&walker, &walker.root(), None, None).err();
+            matches!(refusal.as_ref().map(DeError::why), Some(DeErrorKind::Wants(TypeHint::Kinds(Kinds::NULL), _)))
+        };
+        *typed.has_only_unit_variants.get_or_init(|| names.iter().all(is_unit))
     }
 
     /// Whether a derived `Deserialize` for this node would have asked for `want`.

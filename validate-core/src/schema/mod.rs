@@ -182,18 +182,9 @@ impl Schema {
     /// # Errors
     /// The issues of the normalized value.
     pub fn parse(&self, value: Value, kinds: Coerce) -> Result<Value, Report> {
-        let value = self.coerce(value, kinds);
-        let has_defaults = matches!(&self.0.source, Source::Loaded { program, .. } if program.nodes.iter().any(|node| node.default.is_some()));
-        let sent = has_defaults.then(|| value.clone());
-        let value = self.normalize(value);
-        let Err(mut report) = self.validate(&value) else { return Ok(value) };
-        for issue in &mut report.issues {
-            let pointer = issue.path().pointer();
-            if sent.as_ref().is_some_and(|sent| sent.pointer(&pointer).is_none()) && value.pointer(&pointer).is_some() {
-                issue.set_param("default", true);
-            }
-        }
-        Err(report)
+        let (value, sent) = self.prepared(value, kinds);
+        self.validate(&value).map_err(|report| with_defaults_marked(report, sent, &value))?;
+        Ok(value)
     }
 
     /// [`parse`](Self::parse) with async rules.
@@ -201,8 +192,20 @@ impl Schema {
     /// # Errors
     /// The issues of the normalized value.
     pub async fn parse_async(&self, value: Value, kinds: Coerce) -> Result<Value, Report> {
-        let value = self.normalize(self.coerce(value, kinds));
-        self.validate_async(&value).await.map(|()| value)
+        let (value, sent) = self.prepared(value, kinds);
+        self.validate_async(&value).await.map_err(|report| with_defaults_marked(report, sent, &value))?;
+        Ok(value)
+    }
+
+    /// The value coerced and normalized, and what it was before it got any defaults.
+    fn prepared(&self, value: Value, kinds: Coerce) -> (Value, Option<Value>) {
+        let value = self.coerce(value, kinds);
+        let has_defaults = match &self.0.source {
+            Source::Loaded { program, .. } => program.nodes.iter().any(|node| node.default.is_some()),
+            _ => false,
+        };
+        let sent = has_defaults.then(|| value.clone());
+        (self.normalize(value), sent)
     }
 
     /// The graph of a Rust type's schema.
@@ -257,6 +260,18 @@ impl Schema {
             Source::Loaded { program, .. } => program.report(value, MAX_DEPTH, at),
         }
     }
+}
+
+/// Marks the issues of the parts of `value` that were not sent.
+fn with_defaults_marked(mut report: Report, sent: Option<Value>, value: &Value) -> Report {
+    let Some(sent) = sent else { return report };
+    for issue in &mut report.issues {
+        let pointer = issue.path().pointer();
+        if sent.pointer(&pointer).is_none() && value.pointer(&pointer).is_some() {
+            issue.set_param("default", true);
+        }
+    }
+    report
 }
 
 #[inline(never)]

@@ -11,7 +11,7 @@ use super::section::{self, Others, Section, Slot};
 use super::sources;
 use crate::decode::Settings;
 use crate::document::text::MAX_BYTES;
-use crate::document::tree::{ANCHORED, Builder, DATE, Dialect, EMBEDDED, KEY, PLAIN, TAGGED, Tag, VERBATIM};
+use crate::document::tree::{ANCHORED, Builder, DATE, Dialect, EMBEDDED, Flags, KEY, PLAIN, TAGGED, Tag, VERBATIM};
 use crate::document::{Kinds, Scalar, View};
 use crate::gate::SECRET_KEY;
 use crate::graph::walk::{Options, Walker};
@@ -251,7 +251,7 @@ impl<'a> Merger<'a> {
     }
 
     /// Adds a string or a key. In the tree's text, it needs no allocation of its own.
-    fn string(&mut self, spot: Option<Spot>, text: &str, flags: u8) {
+    fn string(&mut self, spot: Option<Spot>, text: &str, flags: Flags) {
         // The reader takes quoted text as it stands, and a variable's name may have to be respelled.
         if self.text.len() < MAX_BYTES && flags != KEY {
             let span = self.mark(spot, &["\"", text, "\""]);

@@ -94,6 +94,7 @@ fn one(graph: &Graph, owner: Id, rule: &RuleInfo, id: Option<Id>) -> Option<Stri
             let branches = rules.iter().map(|rule| joined(core::slice::from_ref(rule), id));
             branches.collect::<Option<Vec<_>>>()?.join(", or ")
         }
+        (RuleInfo::Not(rules), _) if !graph.shows_negation(owner, rules) => one(graph, owner, &RuleInfo::Opaque, id)?,
         (RuleInfo::Not(rules), _) => std::format!("must break the rule: {}", joined(rules, id)?),
         (RuleInfo::Present(false), _) => say(&m::ABSENT, None),
         (RuleInfo::Flag(name), _) => say(row(name).filter(|row| row.params.is_empty())?, None),

@@ -4,7 +4,7 @@ use crate::document::json::numeral::is_numeral;
 use crate::document::payload::Document;
 use crate::document::reader::wrapper;
 use crate::document::text::{Capacity, syntax};
-use crate::document::tree::{Builder, DATE, Dialect, KEY, Tag};
+use crate::document::tree::{Builder, DATE, Dialect, Flags, KEY, Tag};
 use crate::document::view::Scalar;
 use crate::report::message as m;
 use crate::report::{Issue, KEEPS_DIGITS, Report};
@@ -47,7 +47,7 @@ struct Copier {
 }
 
 /// Copies one value, with these flags.
-struct Copy<'c>(&'c mut Copier, u8);
+struct Copy<'c>(&'c mut Copier, Flags);
 
 impl Copier {
     fn check<E: Error>(&mut self, result: Result<(), Issue>) -> Result<(), E> {

@@ -1,7 +1,7 @@
 //! Nests flat pairs of names and values, for query strings and the environment.
 
 use crate::collect::CollectVec;
-use crate::document::tree::{Builder, KEY, REPEATED, Tag};
+use crate::document::tree::{Builder, Flags, KEY, REPEATED, Tag};
 use crate::document::view::Scalar;
 use crate::report::Issue;
 use crate::report::message as m;
@@ -48,7 +48,7 @@ enum Content<'n> {
     Key(Cow<'n, str>),
     Item,
     /// A value and the flags of its token.
-    Value(Scalar, u8),
+    Value(Scalar, Flags),
 }
 
 impl<'n> Pairs<'n> {
@@ -86,7 +86,7 @@ impl<'n> Pairs<'n> {
     }
 
     #[cfg(feature = "query")]
-    pub fn insert_steps(&mut self, steps: &[Step<'n>], value: Scalar, flags: u8) -> Result<(), Issue> {
+    pub fn insert_steps(&mut self, steps: &[Step<'n>], value: Scalar, flags: Flags) -> Result<(), Issue> {
         let before = self.entries.len();
         let mut at = 0;
         for (level, step) in steps.iter().enumerate() {

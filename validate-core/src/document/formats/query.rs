@@ -36,7 +36,7 @@ pub(crate) enum Sent {
 
 impl Sent {
     /// The value, and the flags of its token.
-    fn into_scalar(self) -> Result<(Scalar, u8), Issue> {
+    fn into_scalar(self) -> Result<(Scalar, crate::document::tree::Flags), Issue> {
         Ok(match self {
             Self::Text(text) => (Scalar::Text(text.into()), 0),
             Self::Bare => (Scalar::Text("".into()), BARE),

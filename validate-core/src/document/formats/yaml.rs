@@ -4,7 +4,7 @@ use crate::document::Kinds;
 use crate::document::json::numeral;
 use crate::document::payload::Document;
 use crate::document::text::{self, Capacity, syntax, unparsed};
-use crate::document::tree::{ANCHORED, Builder, Dialect, KEY, MERGE, PLAIN, TAGGED, Tag, Tree};
+use crate::document::tree::{ANCHORED, Builder, Dialect, Flags, KEY, MERGE, PLAIN, TAGGED, Tag, Tree};
 use crate::document::view::Scalar;
 use crate::document::view::View;
 use crate::report::message as m;
@@ -25,8 +25,9 @@ pub(crate) fn read<'s>(bytes: impl Into<Cow<'s, [u8]>>, capacity: Capacity) -> R
     let budget = (text.len().saturating_mul(8) + (8 << 20)).min(capacity.bytes.max(1 << 20));
     let mut composer = Composer { builder: Builder::new(capacity.depth), budget, ..Composer::new(&text) };
     composer.document().map_err(|issue| unparsed(&text, composer.span.clone(), issue))?;
-    let has_merges = composer.has_merges;
-    let mut tree = composer.builder.finish(Dialect::Yaml).with_source(text);
+    let Composer { builder, has_merges, written_anchors, .. } = composer;
+    let mut tree = builder.finish(Dialect::Yaml).with_source(text);
+    tree.anchors = written_anchors;
     if has_merges {
         let mut misplaced = None;
         let mut unread: HashSet<_> = scalars(&tree).collect();
@@ -76,6 +77,8 @@ struct Composer<'s> {
     builder: Builder,
     open: Vec<Open>,
     anchors: HashMap<usize, (Bulk, Option<String>)>,
+    /// See [`Tree::anchors`].
+    written_anchors: Vec<(usize, Range<usize>)>,
     /// The bytes that aliases have added, and how many they may.
     expanded: usize,
     budget: usize,
@@ -84,7 +87,7 @@ struct Composer<'s> {
 
 impl<'s> Composer<'s> {
     fn new(text: &'s str) -> Self {
-        let (open, anchors) = Default::default();
+        let (open, anchors, written_anchors) = Default::default();
         Self {
             text,
             lines: core::iter::once(0).chain(text.match_indices(['\n', '\r']).map(|(at, _)| at + 1)).collect(),
@@ -93,6 +96,7 @@ impl<'s> Composer<'s> {
             builder: Builder::new(0),
             open,
             anchors,
+            written_anchors,
             expanded: 0,
             budget: 0,
             has_merges: false,
@@ -130,7 +134,9 @@ impl<'s> Composer<'s> {
                 }
             })?;
             self.span = self.offset(&span.start)..self.offset(&span.end);
+            let anchor = self.written_anchor(&event);
             self.event(event)?;
+            self.written_anchors.extend(anchor.map(|anchor| (self.span.start, anchor)));
         }
         // A file with nothing but comments sets nothing.
         if self.builder.next_index() == 0 {
@@ -138,6 +144,16 @@ impl<'s> Composer<'s> {
             self.builder.close(0);
         }
         Ok(())
+    }
+
+    /// Where the anchor of this value is written, which may be after its tag.
+    fn written_anchor(&self, event: &Event<'_>) -> Option<Range<usize>> {
+        let (Event::Scalar(_, _, 1.., _) | Event::SequenceStart(1.., _) | Event::MappingStart(1.., _)) = event else {
+            return None;
+        };
+        let start = self.span.start + self.text.get(self.span.start..)?.find('&')?;
+        let ends_anchor = |c: char| c.is_ascii_whitespace() || ",[]{}".contains(c);
+        Some(start..self.text[start..].find(ends_anchor).map_or(self.text.len(), |length| start + length))
     }
 
     fn wants_key(&self) -> bool {
@@ -148,7 +164,7 @@ impl<'s> Composer<'s> {
         anchor != 0 || self.open.last().is_some_and(|open| open.is_anchored)
     }
 
-    fn begin(&mut self, tag: Tag, flags: u8, anchor: usize) -> Result<(), Issue> {
+    fn begin(&mut self, tag: Tag, flags: Flags, anchor: usize) -> Result<(), Issue> {
         let bulk = Bulk { index: self.builder.next_index(), bytes: NODE_BYTES, height: 1, is_text: false };
         self.builder.open(tag, flags, self.span.clone())?;
         let is_tag = flags == TAGGED;

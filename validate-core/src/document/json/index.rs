@@ -3,7 +3,7 @@
 use super::escapes::unescape;
 use super::scanner::{Outline, Scanned, Scanner};
 use crate::document::text::unparsed;
-use crate::document::tree::{Builder, Dialect, ESCAPED, Tag, Tree};
+use crate::document::tree::{Builder, Dialect, ESCAPED, Flags, Tag, Tree};
 use crate::document::view::Scalar;
 use crate::report::message as m;
 use crate::report::{Issue, Report};
@@ -50,11 +50,11 @@ impl Outline for Builder {
     }
 
     #[inline]
-    fn scalar(&mut self, tag: Tag, flags: u8, span: Range<usize>) {
+    fn scalar(&mut self, tag: Tag, flags: Flags, span: Range<usize>) {
         self.push(tag, flags, span);
     }
 
-    fn escaped(&mut self, text: &str, flags: u8, span: Range<usize>) {
+    fn escaped(&mut self, text: &str, flags: Flags, span: Range<usize>) {
         let mut unescaped = String::new();
         let scalar = unescape(text, span.start, &mut unescaped).map(|_| Scalar::Text(unescaped.into()));
         self.scalar(scalar.unwrap_or(Scalar::BrokenText), flags | ESCAPED, span);

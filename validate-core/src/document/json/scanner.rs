@@ -1,7 +1,7 @@
 //! JSON's grammar, and what is said of text that breaks it.
 
 use crate::document::text::syntax;
-use crate::document::token::{KEY, Tag};
+use crate::document::token::{Flags, KEY, Tag};
 use crate::report::Issue;
 use core::ops::Range;
 use std::boxed::Box;
@@ -12,9 +12,9 @@ pub(crate) trait Outline {
     fn close(&mut self, end: usize);
     /// The kind of the innermost open container.
     fn inside(&self) -> Option<Tag>;
-    fn scalar(&mut self, tag: Tag, flags: u8, span: Range<usize>);
+    fn scalar(&mut self, tag: Tag, flags: Flags, span: Range<usize>);
     /// A string with escapes, whose span in `text` includes its quotes.
-    fn escaped(&mut self, text: &str, flags: u8, span: Range<usize>);
+    fn escaped(&mut self, text: &str, flags: Flags, span: Range<usize>);
 }
 
 /// A position in JSON text.
@@ -207,7 +207,7 @@ impl<'s> Scanner<'s> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn string(&mut self, flags: u8, outline: &mut impl Outline) -> Scanned {
+    fn string(&mut self, flags: Flags, outline: &mut impl Outline) -> Scanned {
         let start = self.at;
         self.at = plain_end(self.text.as_bytes(), start + 1);
         if self.byte() == Some(b'"') {

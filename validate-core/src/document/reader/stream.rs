@@ -7,7 +7,7 @@ use crate::document::json::scanner::{Outline, Scanned, Scanner, plain_string, vi
 use crate::document::json::{escapes, numeral};
 use crate::document::kinds::Kinds;
 use crate::document::text::MAX_DEPTH;
-use crate::document::tree::Tag;
+use crate::document::tree::{Flags, Tag};
 use crate::report::Issue;
 use crate::report::message as m;
 use core::ops::Range;
@@ -330,8 +330,8 @@ impl Outline for Nesting {
     }
 
     #[inline]
-    fn scalar(&mut self, _tag: Tag, _flags: u8, _span: Range<usize>) {}
+    fn scalar(&mut self, _tag: Tag, _flags: Flags, _span: Range<usize>) {}
 
     #[inline]
-    fn escaped(&mut self, _text: &str, _flags: u8, _span: Range<usize>) {}
+    fn escaped(&mut self, _text: &str, _flags: Flags, _span: Range<usize>) {}
 }

@@ -89,7 +89,7 @@ impl<'a> Walker<'a> {
     }
 
     /// The nodes and values that one node links to.
-    pub(super) fn below<'d>(&self, id: Id, cursor: &Cursor<'d>, all_branches: bool) -> Vec<(Id, Cursor<'d>)> {
+    pub fn below<'d>(&self, id: Id, cursor: &Cursor<'d>, all_branches: bool) -> Vec<(Id, Cursor<'d>)> {
         let mut found = Vec::new();
         self.edges(id, cursor, all_branches, &mut |edge| {
             if let Edge::Here(id, cursor) | Edge::Item(id, cursor) | Edge::Entry(id, _, cursor, _) = edge {

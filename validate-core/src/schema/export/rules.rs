@@ -61,6 +61,7 @@ impl Exporter<'_> {
                 let branch = |rule| self.keywords(owner, core::slice::from_ref(rule), id, is_exact);
                 Some(one("anyOf", rules.iter().map(branch).collect_vec()))
             }
+            (RuleInfo::Not(rules), _) if !self.graph.shows_negation(owner, rules) => None,
             (RuleInfo::Not(rules), _) => {
                 let mut is_exact = true;
                 let inner = self.keywords(owner, rules, id, &mut is_exact);

@@ -1,0 +1,180 @@
+//! What is marked stays hidden, even where the input does not give it to its field.
+
+use super::{assert_hidden, explained, source, starred};
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+use serde_json::json;
+use std::collections::BTreeMap;
+use validate_core::{Decoder, Layers, Schema, Validate};
+
+#[derive(Debug, Deserialize, Validate)]
+struct Holder<T> {
+    auth: T,
+    #[validate(min = 1)]
+    port: u8,
+}
+
+#[derive(Debug, Deserialize, Validate)]
+enum External {
+    None,
+    Token(#[validate(secret)] String),
+}
+
+#[derive(Debug, Deserialize, Validate)]
+#[serde(tag = "kind")]
+enum Internal {
+    None,
+    Token {
+        #[validate(secret)]
+        token: String,
+    },
+}
+
+#[derive(Debug, Deserialize, Validate)]
+#[serde(tag = "kind", content = "token")]
+enum Adjacent {
+    None,
+    Token(#[validate(secret)] String),
+}
+
+#[derive(Debug, Deserialize, Validate)]
+#[serde(untagged)]
+enum Untagged {
+    Port(u16),
+    Weights(BTreeMap<String, u8>),
+    Token {
+        #[validate(secret)]
+        token: String,
+    },
+}
+
+#[test]
+fn text_in_place_of_an_enum_with_a_secret_is_starred() {
+    fn check<T: DeserializeOwned + Validate>() {
+        assert_eq!(starred::<Holder<T>>("a.toml", "auth = 'hush'\nport = 0"), "auth = ******\nport = 0");
+        assert_eq!(starred::<Holder<T>>("a.yaml", "auth:\n  token:hush\nport: 0"), "auth:\n  **********\nport: 0");
+        starred::<Holder<T>>("a.yaml", "auth: [hush]\nport: 0");
+        starred::<Holder<T>>("a.yaml", "auth: {kind: hush}\nport: 0");
+        starred::<Holder<T>>("a.yaml", "auth: {tokn: hush}\nport: 0");
+        for text in [r#"{"token": "hush""#, r#""token": "hush"}"#] {
+            let layers = Layers::new().env_from("APP", [("APP_AUTH", text)]).decoder(Decoder::new().include_values());
+            assert_hidden(&layers.load::<Holder<T>>().err().unwrap());
+        }
+    }
+    check::<External>();
+    check::<Internal>();
+    check::<Adjacent>();
+    check::<Untagged>();
+    check::<Option<Vec<External>>>();
+}
+
+#[test]
+fn the_name_of_a_variant_is_shown() {
+    for text in ["auth = 'None'\nport = 0", "auth = 'Token'\nport = 0"] {
+        assert_eq!(starred::<Holder<External>>("a.toml", text), text);
+    }
+    let text = "auth = { kind = 'Token', token = 'hush' }\nport = 0";
+    assert_eq!(starred::<Holder<Internal>>("a.toml", text), text.replace("'hush'", "******"));
+
+    #[derive(Debug, Deserialize, Validate)]
+    enum Level {
+        Low,
+    }
+    let text = "auth = ['Lo', 'hush']\nport = 0";
+    assert_eq!(starred::<Holder<(Level, External)>>("a.toml", text), text.replace("'hush'", "******"));
+}
+
+#[test]
+fn a_catch_all_variant_does_not_vouch_for_its_tag() {
+    #[derive(Debug, Deserialize, Validate)]
+    enum Auth {
+        Token(#[validate(secret)] String),
+        #[serde(other)]
+        Other,
+    }
+    let layers = Layers::new().text("a.toml", "auth = 'hush'\nport = 1");
+    assert_eq!(explained::<Holder<Auth>>(layers), "auth = ******** (a.toml:1:8)\nport = 1 (a.toml:2:8)");
+}
+
+#[test]
+fn a_secret_in_the_wrong_position_of_a_tuple_is_starred() {
+    assert_eq!(starred::<Holder<(u8, External)>>("a.toml", "auth = ['hush']\nport = 0"), "auth = [******]\nport = 0");
+}
+
+#[derive(Debug, Deserialize, Validate)]
+struct Flattened<T> {
+    #[validate(min = 1)]
+    port: u8,
+    #[serde(flatten)]
+    auth: T,
+    #[serde(flatten)]
+    labels: BTreeMap<String, String>,
+}
+
+#[test]
+fn a_flattened_map_does_not_show_what_was_meant_for_a_variant() {
+    for (kind, key) in [("Tokn", "token"), ("None", "token"), ("Token", "tokne")] {
+        let text = format!("port = 0\nkind = '{kind}'\n{key} = 'hush'\nteam = 'web'");
+        let shown = starred::<Flattened<Internal>>("a.toml", &text);
+        assert!(shown.ends_with(&format!("{key} = ******\nteam = 'web'")), "{shown}");
+        starred::<Flattened<Adjacent>>("a.toml", &text);
+    }
+    let layers = Layers::new().text("a.toml", "port = 1\nkind = 'None'\ntoken = 'hush'\nteam = 'web'");
+    let explanation = explained::<Flattened<Internal>>(layers);
+    assert!(explanation.ends_with("token = ******** (a.toml:3:9)\nteam = \"web\" (a.toml:4:8)"), "{explanation}");
+
+    let layers = Layers::new().text("a.toml", "port = 1\nkind = 'None'").env_from("APP", [("APP_TOKEN", "hush")]);
+    assert!(explained::<Flattened<Internal>>(layers).ends_with("token = ******** (APP_TOKEN)"));
+}
+
+#[test]
+fn a_flattened_map_does_not_show_a_secret_that_is_only_serialized() {
+    #[derive(Debug, Deserialize, Serialize, Validate)]
+    struct Config {
+        #[serde(skip_deserializing)]
+        #[validate(secret)]
+        key: String,
+        #[serde(flatten)]
+        labels: BTreeMap<String, String>,
+    }
+    let config = Config { key: "hush".into(), labels: [("team".into(), "web".into())].into() };
+    assert_eq!(
+        explained::<Config>(Layers::new().defaults(&config)),
+        "key = ******** (default)\nteam = \"web\" (default)"
+    );
+}
+
+#[test]
+fn what_a_secret_must_not_contain_is_in_no_schema() {
+    #[derive(Debug, Deserialize, Validate)]
+    struct Config {
+        #[validate(secret, not(contains = "hush"), not(any(starts_with = "hush", pattern = "hush")), not(email))]
+        password: String,
+        #[validate(secret, each(not(ends_with = "hush")))]
+        spares: Vec<String>,
+        #[validate(not(contains = "admin"))]
+        name: String,
+    }
+    let schema = Schema::of::<Config>();
+    for written in [schema.to_json_schema().to_string(), schema.to_toml_template(), schema.to_markdown("APP")] {
+        assert!(!written.contains("hush") && written.contains("admin"), "{written}");
+    }
+    assert_hidden(&schema.validate(&json!({"password": "hush", "spares": ["hush"], "name": ""})).unwrap_err());
+}
+
+#[test]
+fn the_anchor_of_a_secret_is_starred() {
+    #[derive(Debug, Deserialize, Validate)]
+    struct Config {
+        #[validate(secret)]
+        password: Option<serde_json::Value>,
+        #[validate(min = 1)]
+        port: u8,
+    }
+    for value in ["&hush two", "&hush", "&hush 'two'", "&hush [a]", "&hush\n  a: b", "!!str &hush two", "\n- &hush a"] {
+        let shown = starred::<Config>("a.yaml", &format!("password: {value}\nport: &port 0"));
+        assert!(shown.ends_with("\nport: &port 0"), "{shown}");
+    }
+    let long = format!("password: &a [{}~]\nport: 0", "~,".repeat(100_000));
+    assert!(source(&validate_core::from_yaml::<Config>(&long).unwrap_err()).starts_with("password: ** [*,*,"));
+}

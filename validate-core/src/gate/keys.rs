@@ -1,0 +1,126 @@
+//! Which keys a type has at one place, in any of its variants, and which of them lead to a secret.
+//!
+//! The gate asks this where an input does not say which field a value is meant for: the tag is misspelt, the field is
+//! never read, or there is only a path and no document.
+
+use crate::collect::CollectVec;
+use crate::document::de_error::TypeHint;
+use crate::graph::{Clause, Graph, Id, Object, Secrecy, Tagged};
+use crate::validate::info::{Field, Tagging};
+use std::vec::Vec;
+
+/// The value under a key, or an item.
+#[derive(Clone, Copy)]
+pub(super) struct Member {
+    /// `None` if the type has no description of it.
+    pub node: Option<Id>,
+    /// Whether something around it is a secret.
+    pub is_in_secret: bool,
+}
+
+#[derive(Default)]
+pub(super) struct Keys<'g> {
+    /// Fields with their aliases, tags and variants. Fields that are only serialized are among them.
+    pub named: Vec<(&'g str, Member)>,
+    /// The values of maps, which take any key.
+    pub entries: Vec<Member>,
+    pub items: Vec<Member>,
+    /// Whether a key that is not in `named` may be part of a secret.
+    pub are_others_secret: bool,
+    /// Whether a field with a secret is serialized under a name that is not in `named`.
+    pub has_renamed_secret: bool,
+    /// Whether a type without the derive reads keys here, and does not say which.
+    pub is_foreign: bool,
+}
+
+impl<'g> Keys<'g> {
+    /// The keys of a value that is any of these nodes.
+    pub fn of(graph: &'g Graph, nodes: &[Id], is_in_secret: bool) -> Self {
+        let mut keys = Self { are_others_secret: is_in_secret, ..Self::default() };
+        let mut waiting = nodes.iter().map(|id| (*id, is_in_secret)).collect_vec();
+        let mut seen = Vec::new();
+        while let Some((id, is_in_secret)) = waiting.pop() {
+            // A type may flatten itself.
+            if seen.contains(&(id, is_in_secret)) {
+                continue;
+            }
+            seen.push((id, is_in_secret));
+            // A hand-written `Deserialize` may have the secret anywhere.
+            let is_secret =
+                is_in_secret || graph[id].secrecy == Secrecy::Secret || graph.is_leaf(id) && graph.holds_secret(id);
+            keys.are_others_secret |= is_secret;
+            for inner in keys.add(graph, id, is_secret) {
+                waiting.push((inner, is_secret));
+            }
+        }
+        keys
+    }
+
+    pub fn names(&self) -> Vec<&'g str> {
+        self.named.iter().map(|(name, _)| *name).collect_vec()
+    }
+
+    /// Adds the keys of one node, and gives the other nodes that read the same object.
+    fn add(&mut self, graph: &'g Graph, id: Id, is_in_secret: bool) -> Vec<Id> {
+        let member = |node: Id| Member { node: Some(node), is_in_secret };
+        match graph[id].clauses.last().filter(|_| !graph.is_leaf(id)) {
+            Some(Clause::Object(object)) => return self.add_fields(graph, object, is_in_secret),
+            Some(Clause::Tagged(tagged)) => return self.add_variants(tagged, is_in_secret),
+            Some(Clause::Map { key, value, .. }) => {
+                self.are_others_secret |= graph.holds_secret(*key);
+                self.entries.push(member(*value));
+            }
+            Some(list @ Clause::Array { .. }) => {
+                for item in list.targets() {
+                    self.items.push(member(item));
+                }
+            }
+            Some(other) => return other.in_place(),
+            None => match graph.probed(id).and_then(|probed| probed.want) {
+                Some(TypeHint::Struct(names) | TypeHint::Enum(names)) => {
+                    for name in names {
+                        self.named.push((name, Member { node: None, is_in_secret }));
+                    }
+                }
+                _ => self.is_foreign |= graph.may_conceal(id),
+            },
+        }
+        Vec::new()
+    }
+
+    fn add_fields(&mut self, graph: &Graph, object: &'g Object, is_in_secret: bool) -> Vec<Id> {
+        let mut flattened = Vec::new();
+        for property in &object.properties {
+            if property.has(Field::FLATTENED) {
+                flattened.push(property.node);
+                continue;
+            }
+            let member = Member { node: Some(property.node), is_in_secret };
+            self.has_renamed_secret |= property.has(Field::SERIALIZED_APART) && member.holds_secret(graph);
+            self.named.push((&property.name, member));
+            for alias in property.field.map_or(&[][..], |field| field.wire.aliases) {
+                self.named.push((alias, member));
+            }
+        }
+        flattened
+    }
+
+    fn add_variants(&mut self, tagged: &'g Tagged, is_in_secret: bool) -> Vec<Id> {
+        if let Tagging::External = tagged.tagging {
+            for case in &tagged.cases {
+                for name in case.names() {
+                    self.named.push((name, Member { node: Some(case.content), is_in_secret }));
+                }
+            }
+            return Vec::new();
+        }
+        self.named.extend(tagged.tag().map(|tag| (tag, Member { node: None, is_in_secret })));
+        tagged.cases.iter().map(|case| case.content).collect_vec()
+    }
+}
+
+impl Member {
+    pub fn holds_secret(self, graph: &Graph) -> bool {
+        self.is_in_secret || self.node.is_some_and(|id| graph.holds_secret(id))
+    }
+}
