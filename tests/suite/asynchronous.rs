@@ -1,5 +1,8 @@
 //! Async rules.
 
+mod bounds;
+mod outages;
+
 use crate::codes;
 use serde::Deserialize;
 use std::sync::Mutex;

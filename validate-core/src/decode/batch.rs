@@ -7,7 +7,7 @@ use crate::document::formats::file;
 use crate::document::text::{self, Encoding, Lines};
 use crate::document::tree::Tree;
 use crate::document::{Document, Kinds, Payload, View, json};
-use crate::report::{Location, Report};
+use crate::report::{Issue, Location, Report};
 use crate::validate::{Outcome, Validate, refuse_async};
 use core::fmt;
 use core::marker::PhantomData;
@@ -29,6 +29,8 @@ impl<'c, C: 'static> Decoder<'c, C> {
 
     /// [`json_batch`](Self::json_batch) with async rules. Items are checked one after the other.
     ///
+    /// Once an async rule gives `unchecked`, no more are started. Each later item that has one is rejected as `unchecked`.
+    ///
     /// # Errors
     /// Only if the input as a whole is no JSON array. The items' faults are in the outcome.
     pub async fn json_batch_async<T: DeserializeOwned + Validate<C>>(
@@ -40,8 +42,13 @@ impl<'c, C: 'static> Decoder<'c, C> {
     {
         let tree = self.array::<T>(input.as_ref())?;
         let mut results = Vec::new();
+        let mut decoder = *self;
         for item in tree.members(0) {
-            results.push(self.decode_async::<T>(record(tree.raw(item))).await);
+            let result = decoder.decode_async::<T>(record(tree.raw(item))).await;
+            if result.as_ref().is_err_and(|report| report.iter().any(Issue::is_outage)) {
+                decoder.settings.limits.concurrency = 0;
+            }
+            results.push(result);
         }
         Ok(self.gather(&tree, results))
     }

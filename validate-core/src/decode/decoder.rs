@@ -146,7 +146,7 @@ impl<C> Decoder<'_, C> {
 
     /// How many async rules may run at once, by default 32. 0 counts as 1.
     pub const fn max_concurrency(mut self, rules: usize) -> Self {
-        self.settings.limits.concurrency = rules;
+        self.settings.limits.concurrency = if rules == 0 { 1 } else { rules };
         self
     }
 }

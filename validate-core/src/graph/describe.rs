@@ -201,7 +201,31 @@ impl Graph {
         }
         clauses.push(Clause::Same(inner));
         typed.bounds = literal_bounds(rules, true);
-        self.add_typed(Node::new(Kinds::ALL, clauses), typed)
+        let rules = typed.rules;
+        let id = self.add_typed(Node::new(Kinds::ALL, clauses), typed);
+        self.add_limits(id, rules);
+        id
+    }
+
+    /// Gives the collection at this node, and those inside it, the rules that limit their number of items.
+    fn add_limits(&mut self, id: Id, rules: &'static [RuleInfo]) {
+        let mut collection = id;
+        let mut item = None;
+        // A derived type's nodes are shared with each other mention of it.
+        for (id, node) in self.chain(id).take_while(|(_, node)| node.derived().is_none()) {
+            if let Some(Clause::Array { rest: Some(inner), .. } | Clause::Map { value: inner, .. }) =
+                node.clauses.last()
+            {
+                (collection, item) = (id, Some(*inner));
+            }
+        }
+        for rule in RuleInfo::conjuncts(rules, true) {
+            match (rule, item) {
+                (RuleInfo::Each(rules), Some(item)) if self[item].derived().is_none() => self.add_limits(item, rules),
+                _ if rule.is_limit() => self.nodes[collection].limits.push(rule),
+                _ => {}
+            }
+        }
     }
 
     /// The kind of container, if the value has as many members as are sent.

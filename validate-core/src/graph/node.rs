@@ -136,6 +136,8 @@ pub(crate) struct Node {
     pub inner: Vec<Id>,
     /// For a struct or a variant, the nodes of its fields, even those that are never sent.
     pub fields: Vec<Id>,
+    /// The rules that limit the number of items here.
+    pub limits: Vec<&'static RuleInfo>,
     /// The fields that this one must equal.
     pub equal_to: Vec<Id>,
     pub secrecy: Secrecy,
@@ -218,6 +220,7 @@ impl Node {
             moment: None,
             inner: Vec::new(),
             fields: Vec::new(),
+            limits: Vec::new(),
             equal_to: Vec::new(),
             secrecy: Secrecy::Open,
             is_in_secret: false,

@@ -152,15 +152,15 @@ impl Graph {
     /// The node of a patch for the value at `id`, if the graph has the way to what is merged.
     fn add_merged(&mut self, id: Id, merging: MergeInfo) -> Option<Id> {
         let map = self.layers(id).iter().find_map(|node| match node.clauses.last()? {
-            Clause::Map { key, value, sorted } => Some((*key, *value, *sorted)),
+            Clause::Map { key, value, sorted } => Some((*key, *value, *sorted, node.limits.clone())),
             _ => None,
         });
         let derived = self.chain(id).find(|(_, node)| node.derived().is_some()).map(|(id, _)| id);
         Some(match (merging.maps.checked_sub(1), merging.core, map, derived) {
-            (Some(maps), _, Some((key, value, sorted)), _) => {
+            (Some(maps), _, Some((key, value, sorted, limits)), _) => {
                 let value = self.add_merged(value, MergeInfo { maps, ..merging })?;
                 let value = self.add(Node::new(Kinds::ALL, std::vec![Clause::Optional(value)]));
-                self.add(Node::new(Kinds::OBJECT, std::vec![Clause::Map { key, value, sorted }]))
+                self.add(Node { limits, ..Node::new(Kinds::OBJECT, std::vec![Clause::Map { key, value, sorted }]) })
             }
             (None, Core::Replaced, ..) => id,
             (None, Core::Json, ..) => self.add(Node { is_merged_json: true, ..Node::any() }),

@@ -216,7 +216,8 @@ pub fn read<'de, T, D: Deserializer<'de>>(input: D) -> Result<Changes<T>, D::Err
 
 /// `Validate::check` for a patch.
 pub fn check<T: Patchable>(changes: &Changes<T>, check: &Check<'_, T::Context>) {
-    changes.walk(&check.place, Some(check.context()));
+    // A merged map's bound is for `apply` to check, and the async rules of its entries may have to wait for that.
+    check.place.deferring(|| changes.walk(&check.place, Some(check.context())));
 }
 
 /// The plan that describes a type's patch in place of the type.

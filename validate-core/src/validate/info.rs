@@ -274,6 +274,11 @@ pub enum RuleInfo {
     Types(&'static [&'static str]),
     /// A rule that only its code knows.
     Opaque,
+    /// Such a rule with a `max`, an `lt` or a `len` in it.
+    OpaqueLimit {
+        /// Whether it reads other fields, and so waits while one of those is refused.
+        reads_fields: bool,
+    },
 }
 
 /// The argument of a [`RuleInfo`] rule.
@@ -308,6 +313,28 @@ impl RuleInfo {
             Self::Len(bound) => (Op::Len, bound),
             _ => return None,
         })
+    }
+
+    /// Whether it sets a greatest value or length.
+    pub(crate) fn is_limit(&self) -> bool {
+        matches!(self, Self::Max(_) | Self::Lt(_) | Self::Len(_) | Self::OpaqueLimit { .. })
+    }
+
+    /// Whether it is a limit that reads other fields, or has one inside.
+    pub(crate) fn has_limit_from_fields(&self) -> bool {
+        match self {
+            Self::OpaqueLimit { reads_fields } => *reads_fields,
+            Self::All(inner) | Self::Worded(inner) | Self::Each(inner) => inner.iter().any(Self::has_limit_from_fields),
+            _ => false,
+        }
+    }
+
+    /// Whether this limit is sure to allow that many items.
+    pub(crate) fn allows(&self, count: usize) -> bool {
+        let Some((op, bound)) = self.bound() else { return false };
+        let bound = if let Argument::Computed(compute) = bound { compute().as_number() } else { bound.literal() };
+        let op = if op == Op::Len { Op::Max } else { op };
+        bound.is_some_and(|bound| op.holds(Number::from(count).partial_cmp(&bound)))
     }
 
     /// The rules that must all hold. Those with a wording of their own are left out unless `worded` is set.

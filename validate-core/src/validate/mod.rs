@@ -3,6 +3,7 @@
 pub(crate) mod check;
 pub(crate) mod dynamic;
 pub(crate) mod each;
+mod excess;
 pub(crate) mod info;
 
 mod leaves;

@@ -3,7 +3,11 @@
 //! A round notes the async rules that it reaches, and counts them as not passed. They then run together, and the next
 //! round finds their results and reports those in place. Order, guards and limits thus need no second implementation.
 //! The price is that synchronous rules run once in each round.
+//!
+//! Two things keep a rule from starting: it is inside a collection with too many items, or another rule could not check.
+//! Such a rule never counts as passed, and the report has the issue that held it back.
 
+use super::excess::Excess;
 use super::plan::{Plan, WithContext};
 use super::sink::{At, Limits, Sink};
 use super::stack::Depth;
@@ -24,6 +28,8 @@ pub(crate) type Question = (&'static str, Path, usize);
 
 struct Request {
     question: Question,
+    /// The whole path, with the keys that `path` hides.
+    place: Path,
     path: Path,
     target: Target,
     detached: Option<Detached>,
@@ -35,6 +41,53 @@ pub(crate) struct Replay {
     seen: BTreeMap<(&'static str, Path), usize>,
     asked: BTreeSet<Question>,
     requests: Vec<Request>,
+    excess: Excess,
+    /// How many rules have been counted as faults for being inside an [`Excess`].
+    held_back: usize,
+    /// The first `unchecked` that an async rule gave. No rule starts after it.
+    outage: Option<Issue>,
+    /// Whether this round has met a rule that did not start for that reason.
+    is_incomplete: bool,
+}
+
+/// What a sink needs during a round.
+pub(crate) struct Replaying<'r> {
+    replay: &'r RefCell<Replay>,
+    /// [`screen`], as a pointer that only a program with async rules links.
+    pub screen: fn(&At<'_>, &Issue) -> bool,
+}
+
+/// Sees each issue that is meant for the report, and tells whether it belongs there.
+#[inline]
+fn screen(at: &At<'_>, issue: &Issue) -> bool {
+    let Some(Replaying { replay, .. }) = at.sink.replay else { return true };
+    if Excess::is_told_by(issue) {
+        let mut path = at.path(true);
+        path.extend(issue.path.hops());
+        replay.borrow_mut().excess.add(path);
+    }
+    // A choice between schemas has no verdict while one of its rules is held back, which is no news beside the bound.
+    !(issue.is(&m::NEEDS_ASYNC) && replay.borrow().excess.contains(&at.path(true)))
+}
+
+#[cfg(feature = "decode")]
+impl At<'_> {
+    /// Starts no async rule inside the collection here. The caller sees to it that the input is refused, or is checked again.
+    #[inline]
+    pub fn hold_back_items(&self) {
+        if let Some(Replaying { replay, .. }) = self.sink.replay {
+            replay.borrow_mut().excess.add(self.path(true));
+        }
+    }
+
+    /// Runs `rules` whose value is checked again later, so that those which are held back are no faults for now.
+    #[inline]
+    pub fn deferring(&self, rules: impl FnOnce()) {
+        let held_back = || self.sink.replay.map_or(0, |replaying| replaying.replay.borrow().held_back);
+        let before = held_back();
+        rules();
+        self.sink.faults.set(self.sink.faults.get().saturating_sub(held_back() - before));
+    }
 }
 
 /// The `custom_async` rule, as the synchronous walk meets it.
@@ -64,21 +117,30 @@ pub(crate) fn ask_at(
     if at.sink.warnings.is_some() {
         return;
     }
-    let Some(replay) = at.sink.replay.filter(|_| !at.sink.is_stopped()) else {
+    let Some(Replaying { replay, .. }) = at.sink.replay.filter(|_| !at.sink.is_stopped()) else {
         return at.report(Issue::of(&m::NEEDS_ASYNC));
     };
     let mut replay = replay.borrow_mut();
-    let question = question(&mut replay);
-    if let Some(issues) = replay.answers.get(&question) {
-        for issue in issues.iter() {
-            at.report(issue.clone());
+    let mut doubt = Issue::of(&m::NEEDS_ASYNC);
+    let place = at.path(true);
+    if replay.excess.contains(&place) {
+        replay.held_back += usize::from(!at.sink.is_trial());
+    } else {
+        let question = question(&mut replay);
+        if let Some(issues) = replay.answers.get(&question).cloned() {
+            // To report an issue is to `screen` it, which borrows the replay too.
+            drop(replay);
+            return issues.into_iter().for_each(|issue| at.report(issue));
         }
-        return;
+        if replay.outage.is_some() {
+            replay.is_incomplete = true;
+            doubt = Issue::of(&m::UNCHECKED);
+        } else if replay.asked.insert(question.clone()) {
+            replay.requests.push(Request { question, place, path: at.path(false), target, detached: detach() });
+        }
     }
-    if replay.asked.insert(question.clone()) {
-        replay.requests.push(Request { question, path: at.path(false), target, detached: detach() });
-    }
-    if at.sink.is_trial() { at.report(Issue::of(&m::NEEDS_ASYNC)) } else { at.sink.add_faults(1) }
+    drop(replay);
+    if at.sink.is_trial() { at.report(doubt) } else { at.sink.add_faults(1) }
 }
 
 pub(crate) enum Round<'v> {
@@ -99,14 +161,27 @@ impl Replay {
     ) -> Round<'v> {
         self.seen.clear();
         self.asked.clear();
+        self.is_incomplete = false;
+        if limits.concurrency == 0 {
+            self.outage = Some(Issue::of(&m::UNCHECKED));
+        }
         let shared = RefCell::new(core::mem::take(self));
-        let sink = Sink::replaying(limits, &shared);
+        let replaying = Replaying { replay: &shared, screen };
+        let sink = Sink::replaying(limits, &replaying);
         walk(sink.root());
-        let result = sink.finish();
+        let has_passed = sink.passed();
+        let mut result = sink.finish();
         *self = shared.into_inner();
         if self.requests.is_empty() {
+            result = self.with_outage(result);
+            // A bound from the context may hold in a later round, when its items have been held back already.
+            if result.is_ok() && !has_passed && otherwise.is_some() {
+                result = Err(Issue::of(&m::UNCHECKED).into());
+            }
             return Round::Done(result);
         }
+        // A bound may have been reached only after the rules inside its collection.
+        self.requests.retain(|request| !self.excess.contains(&request.place));
 
         let mut tasks = Tasks { context, depth: Depth::of(limits.depth), wanted: BTreeMap::new(), started: Vec::new() };
         let mut questions = Vec::new();
@@ -149,7 +224,26 @@ impl Replay {
     }
 
     fn learn(&mut self, answers: impl IntoIterator<Item = (Question, Vec<Issue>)>) {
-        self.answers.extend(answers);
+        for (question, mut issues) in answers {
+            for issue in issues.iter_mut().filter(|issue| issue.is(&m::UNCHECKED)) {
+                issue.mark_outage();
+                self.outage.get_or_insert_with(|| issue.clone());
+            }
+            self.answers.insert(question, issues);
+        }
+    }
+
+    /// Makes sure that a report says so if rules did not run. The issue that stopped them may be in another item of a
+    /// batch, or in a branch that was not needed.
+    #[inline]
+    fn with_outage(&mut self, result: Result<(), Report>) -> Result<(), Report> {
+        let Some(mut outage) = self.outage.take().filter(|_| self.is_incomplete) else { return result };
+        let mut report = result.err().unwrap_or_default();
+        if !report.has_unchecked() && !report.truncated {
+            outage.path = Path::root();
+            report.push(outage);
+        }
+        Err(report)
     }
 }
 
@@ -170,7 +264,7 @@ impl<'a, T: ?Sized, C> Validating<'a, T, C> {
 
     /// How many async rules may run at once. The default is 32, and 0 counts as 1.
     pub fn max_concurrency(mut self, rules: usize) -> Self {
-        self.limits.concurrency = rules;
+        self.limits.concurrency = rules.max(1);
         self
     }
 }

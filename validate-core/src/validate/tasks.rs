@@ -1,5 +1,6 @@
 //! Async rules as futures: how they are started, and how many run at once.
 
+use crate::report::message as m;
 use crate::report::{Issue, Path};
 use alloc::borrow::ToOwned;
 use alloc::boxed::Box;
@@ -79,7 +80,7 @@ pub(crate) struct Batch<'v, K> {
 
 impl<'v, K> Batch<'v, K> {
     pub fn new(tasks: Vec<(K, Task<'v>)>, limits: super::sink::Limits) -> Self {
-        let concurrency = limits.concurrency.max(1);
+        let concurrency = limits.concurrency;
         let wanted = limits.issues.saturating_add(1);
         Self { waiting: tasks.into_iter(), running: Vec::new(), answers: Vec::new(), concurrency, wanted }
     }
@@ -104,6 +105,10 @@ impl<K: Unpin> Future for Batch<'_, K> {
                 Poll::Pending => at += 1,
                 Poll::Ready(issues) => {
                     this.wanted = this.wanted.saturating_sub(issues.len());
+                    // What kept one rule from checking, such as a database that is down, is likely to meet the others.
+                    if issues.iter().any(|issue| issue.is(&m::UNCHECKED)) {
+                        this.waiting = Vec::new().into_iter();
+                    }
                     this.answers.push((this.running.swap_remove(at).0, issues));
                 }
             }

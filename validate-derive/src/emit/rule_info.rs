@@ -63,7 +63,7 @@ fn one(rule: &Rule) -> TokenStream {
     let name = &rule.name;
     let variant = || checks::capitalized(rule);
     let (variant, contents) = match &rule.kind {
-        _ if !rule.operands().iter().all(Operand::is_fixed) => return code!(__p::RuleInfo::Opaque),
+        _ if !rule.operands().iter().all(Operand::is_fixed) => return opaque(rule),
         Kind::All(None, None) | Kind::Each | Kind::Keys | Kind::Not => (variant(), rules(&rule.inner)),
         Kind::All(..) => (code!(Worded), rules(&rule.inner)),
         Kind::Any => (variant(), list(&rule.inner)),
@@ -85,9 +85,18 @@ fn one(rule: &Rule) -> TokenStream {
             let argument = argument(rule);
             (code!(Named), code!(#name, #argument))
         }
-        _ => return code!(__p::RuleInfo::Opaque),
+        _ => return opaque(rule),
     };
     code!(__p::RuleInfo::#variant(#contents))
+}
+
+fn opaque(rule: &Rule) -> TokenStream {
+    let is_limit = |rule: &Rule| matches!((&rule.kind, &*rule.name), (Kind::Bound(_, None), "max" | "lt" | "len"));
+    if !rule.has(&is_limit) {
+        return code!(__p::RuleInfo::Opaque);
+    }
+    let reads_fields = rule.has(&Rule::reads_others);
+    code!(__p::RuleInfo::OpaqueLimit { reads_fields: #reads_fields })
 }
 
 fn argument(rule: &Rule) -> TokenStream {

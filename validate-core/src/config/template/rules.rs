@@ -102,7 +102,7 @@ fn one(graph: &Graph, owner: Id, rule: &RuleInfo, id: Option<Id>) -> Option<Stri
             Some(argument) => say(if *name == "written" { &m::FORMAT } else { row(name)? }, Some(written(argument)?)),
             None => return one(graph, owner, &RuleInfo::Opaque, id),
         },
-        (RuleInfo::Opaque, _) => "must pass a further check".into(),
+        (RuleInfo::Opaque | RuleInfo::OpaqueLimit { .. }, _) => "must pass a further check".into(),
         _ => {
             let (op, bound) = rule.bound()?;
             let Some(bound) = graph.shown_argument(owner, op.name(), bound).and_then(written) else {

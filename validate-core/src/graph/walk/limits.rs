@@ -1,8 +1,8 @@
-//! Keeps a walk within its stack and its steps, and remembers answers so that few steps are needed.
+//! Keeps a walk within its stack, its steps and its async rules, and remembers answers so that few steps are needed.
 
 use super::{FREE_STEPS, Pass, Question, Walker};
-use crate::document::Cursor;
-use crate::graph::Id;
+use crate::document::{Cursor, View};
+use crate::graph::{Id, Node};
 use crate::report::message as m;
 use crate::validate::stack;
 
@@ -17,6 +17,25 @@ impl Walker<'_> {
             self.refuse_as(*pass, None, &m::TOO_COMPLEX);
         }
         may
+    }
+
+    /// Starts no async rule inside a collection that may have too many items.
+    ///
+    /// A collection is walked item by item only if it did not decode, or is merged by a patch. There is then no value to
+    /// run its rules on, so its limits are held against what was sent.
+    pub(super) fn hold_back_excess(node: &Node, cursor: &Cursor<'_>, pass: &Pass<'_>) {
+        if node.limits.is_empty() || !cursor.view().is_container() {
+            return;
+        }
+        let is_merged = node.typed.is_none();
+        let count = if is_merged {
+            cursor.entries().filter(|(_, value)| !matches!(value.view(), View::Null)).count()
+        } else {
+            cursor.count()
+        };
+        if !node.limits.iter().all(|limit| limit.allows(count)) {
+            pass.at.hold_back_items();
+        }
     }
 
     #[inline(never)]

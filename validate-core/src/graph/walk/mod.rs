@@ -262,6 +262,9 @@ impl<'a> Walker<'a> {
         if node.is_merged_json {
             return self.merged_json(cursor, pass);
         }
+        if pass.rules && pass.at.sink.replay.is_some() {
+            Self::hold_back_excess(node, cursor, &pass);
+        }
         for clause in &node.clauses {
             match clause {
                 Clause::Assert(assertion) => self.assert(node, assertion, cursor, &pass),

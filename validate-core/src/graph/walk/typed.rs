@@ -13,7 +13,7 @@ use crate::report::Issue;
 use crate::report::message as m;
 use crate::rules::bounds::{Op, Size};
 use crate::sort;
-use crate::validate::info::Field;
+use crate::validate::info::{Field, RuleInfo};
 use crate::validate::sink;
 
 impl<'p> Pass<'p> {
@@ -58,7 +58,7 @@ impl Walker<'_> {
         if !self.graph.is_leaf(id) && !pass.is_over() {
             let pass = pass.inside(typed, refusal);
             match node.clauses[..] {
-                [Clause::Same(inner)] => self.same(inner, cursor, pass),
+                [Clause::Same(inner)] if node.limits.is_empty() => self.same(inner, cursor, pass),
                 _ => self.structure(node, cursor, pass),
             }
         }
@@ -151,6 +151,14 @@ impl Walker<'_> {
         if self.graph.backtracks && !is_free && !self.can_afford(id, cursor) {
             self.refuse_as(pass, None, &m::TOO_COMPLEX);
             return Ok(());
+        }
+        // Without the rest of its struct, such a limit may not run, and then nothing would bound the async rules.
+        if pass.at.sink.replay.is_some()
+            && pass.rules
+            && cursor.view().is_container()
+            && typed.rules.iter().any(RuleInfo::has_limit_from_fields)
+        {
+            pass.at.hold_back_items();
         }
         typed.run(self, cursor, pass.rules.then_some(pass.at), pass.parent).map_err(|refusal| {
             let is_unavailable = matches!(refusal.why(), DeErrorKind::Unavailable);

@@ -255,6 +255,13 @@ impl<'a> At<'a> {
     #[inline(never)]
     pub fn report(&self, mut issue: Issue) {
         let sink = self.sink;
+        // A bound holds back async rules even if the report has no room left for its issue.
+        if let Some(replay) = sink.replay
+            && sink.keeps()
+            && !(replay.screen)(self, &issue)
+        {
+            return sink.add_faults(1);
+        }
         if sink.is_stopped() {
             return;
         }

@@ -5,7 +5,7 @@ mod at;
 pub(crate) use at::{At, Step};
 
 use super::Check;
-use super::replay::Replay;
+use super::replay::Replaying;
 use super::stack::{Depth, Stack};
 use crate::report::message as m;
 use crate::report::{Issue, Report};
@@ -16,7 +16,7 @@ pub(crate) struct Limits {
     pub issues: usize,
     /// How many validated types may be nested in one another.
     pub depth: usize,
-    /// How many async rules may run at once.
+    /// How many async rules may run at once. With 0, each gives `unchecked`.
     pub concurrency: usize,
 }
 
@@ -60,7 +60,7 @@ pub(crate) struct Sink<'r> {
     limits: Limits,
     stack: Stack,
     report: RefCell<Report>,
-    pub replay: Option<&'r RefCell<Replay>>,
+    pub replay: Option<&'r Replaying<'r>>,
     /// Where the rules that only warn report. Without it they do not run.
     pub warnings: Option<&'r Sink<'r>>,
 }
@@ -98,7 +98,7 @@ impl<'r> Sink<'r> {
         Self::new(Mode::All, limits)
     }
 
-    pub fn replaying(limits: Limits, replay: &'r RefCell<Replay>) -> Self {
+    pub fn replaying(limits: Limits, replay: &'r Replaying<'r>) -> Self {
         Self { replay: Some(replay), ..Self::all(limits) }
     }
 
