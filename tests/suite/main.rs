@@ -9,6 +9,7 @@ mod config;
 mod conformance;
 mod constants;
 mod custom;
+mod debug;
 mod decoding;
 mod doors;
 mod export;

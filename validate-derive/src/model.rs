@@ -22,6 +22,7 @@ pub struct Model<'a> {
     pub krate: Option<syn::Path>,
     pub schemars: Option<()>,
     pub patch: Option<Span>,
+    pub debug: Option<()>,
     nests_all: bool,
     pub utoipa: Option<()>,
 }
@@ -161,6 +162,7 @@ impl<'a> Model<'a> {
             schemars: None,
             utoipa: None,
             patch: None,
+            debug: None,
             nests_all: false,
         };
         model.own = Annotations::read(&input.attrs, errors, |item, errors| model.take(item, errors));
@@ -238,6 +240,7 @@ impl<'a> Model<'a> {
                 let span = item.available(errors).and_then(|()| item.flag(errors)).map(|()| item.span);
                 item.set(&mut self.patch, span, errors)
             }
+            ("debug", _) => item.set(&mut self.debug, item.flag(errors), errors),
             ("schemars", _) => {
                 item.set(&mut self.schemars, item.available(errors).and_then(|()| item.flag(errors)), errors)
             }

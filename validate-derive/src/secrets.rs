@@ -34,6 +34,16 @@ pub fn undecided_pairs(model: &Model<'_>) -> Vec<[usize; 2]> {
     pairs
 }
 
+/// The position `at`, and that of each field which is tied to it, be it through others.
+pub fn equal_to(fields: &[Field<'_>], at: usize) -> Vec<usize> {
+    let pairs = equal_fields(fields);
+    let mut equal = vec![at];
+    while let Some([a, b]) = pairs.iter().find(|[a, b]| equal.contains(a) != equal.contains(b)) {
+        equal.push(if equal.contains(a) { *b } else { *a });
+    }
+    equal
+}
+
 /// The positions of each two fields that `same_as`, or `eq = self.other`, ties together.
 fn equal_fields(fields: &[Field<'_>]) -> Vec<[usize; 2]> {
     let mut pairs = Vec::new();

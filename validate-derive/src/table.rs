@@ -93,6 +93,7 @@ pub const KEYS: &[(&str, Syntax)] = &[
     ("nested", Setting("nested")),
     ("skip", Setting("skip")),
     ("secret", Setting("secret")),
+    ("debug", Setting("debug")),
     ("label", Setting("label = \"User name\"")),
     ("deprecated", Setting("deprecated = \"use `port`\"")),
     ("example", Setting("example = \"ada\"")),

@@ -19,6 +19,19 @@ pub struct Reading {
     pub earlier: Vec<Reading>,
 }
 
+/// `Debug` with stars.
+#[derive(Validate)]
+#[validate(debug)]
+pub struct Login {
+    #[validate(secret)]
+    pub password: String,
+    pub earlier: Vec<Login>,
+}
+
+pub fn describe(login: &Login) -> String {
+    alloc::format!("{login:#?}")
+}
+
 pub fn check(reading: Reading) -> Result<Valid<Reading>, Report> {
     Valid::new(reading)
 }

@@ -27,7 +27,8 @@ pub use crate::derive_support::specialize::overrides::{
 pub use crate::derive_support::specialize::plans::{bare, keyed, keys_of, plan};
 pub use crate::derive_support::specialize::sizes::in_bytes;
 pub use crate::derive_support::specialize::unwrap::{Optional, unwrapped};
-pub use crate::gate::search::secrecy;
+pub use crate::derive_support::stars::Stars;
+pub use crate::gate::search::{debug_shows_secret, has_secret, secrecy};
 pub use crate::gate::{SECRET_KEY, name_argument, withhold_argument};
 pub use crate::report::WireName;
 pub use crate::rules::bounds::Op;

@@ -11,4 +11,5 @@ pub(crate) mod derived;
 pub(crate) mod exports;
 pub(crate) mod groups;
 mod newtype;
+mod stars;
 mod text_reader;

@@ -24,15 +24,33 @@ specialize! {
 }
 
 fn holds_secret<T: Model + ?Sized>() -> bool {
-    let mut search = Search { seen: Vec::new(), has_found: false };
-    search.describe::<T, T::Context, WithContext>();
-    search.has_found
+    Search::finds::<T, T::Context, WithContext>(false)
+}
+
+/// Whether the type of this plan is a secret, or holds one.
+pub fn has_secret<T: ?Sized, P: Plan<T, ()>>(_plan: PlanFor<T, P>) -> bool {
+    Search::finds::<T, (), P>(false)
+}
+
+/// Whether it holds a secret that no `#[validate(debug)]` on the way stars.
+pub fn debug_shows_secret<T: ?Sized, P: Plan<T, ()>>(_plan: PlanFor<T, P>) -> bool {
+    Search::finds::<T, (), P>(true)
 }
 
 struct Search {
     /// The derived types that have been entered, as one may hold itself.
     seen: Vec<&'static str>,
     has_found: bool,
+    /// Whether to pass over the secrets that `#[validate(debug)]` stars.
+    is_for_debug: bool,
+}
+
+impl Search {
+    fn finds<T: ?Sized, C: 'static, P: Plan<T, C>>(is_for_debug: bool) -> bool {
+        let mut search = Self { seen: Vec::new(), has_found: false, is_for_debug };
+        search.describe::<T, C, P>();
+        search.has_found
+    }
 }
 
 impl Describer for Search {
@@ -45,11 +63,19 @@ impl Describer for Search {
     fn derived<T: Derived<C>, C: 'static>(&mut self) -> Id {
         let name = core::any::type_name::<T>();
         let info = T::type_info();
-        self.has_found |= info.secret || info.fields.iter().any(|field| field.has(Field::SECRET));
+        let is_secret = |field: &Field| field.has(Field::SECRET);
+        let stars_itself = self.is_for_debug && info.has_debug;
+        // The `Debug` of a generic type cannot see into its type arguments.
+        if stars_itself && !info.is_assembled {
+            return 0;
+        }
+        self.has_found |= !stars_itself && (info.secret || info.fields.iter().any(is_secret));
         if !self.has_found && !self.seen.contains(&name) {
             self.seen.push(name);
-            for index in 0..info.fields.len() {
-                T::visit_field(index, self);
+            for (index, field) in info.fields.iter().enumerate() {
+                if !is_secret(field) {
+                    T::visit_field(index, self);
+                }
             }
         }
         0

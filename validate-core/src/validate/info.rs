@@ -46,6 +46,8 @@ pub struct TypeInfo {
     pub warns: bool,
     /// Whether the type is marked `secret` as a whole.
     pub secret: bool,
+    /// `#[validate(debug)]`.
+    pub has_debug: bool,
     /// Whether it borrows from its input, and is decoded through `Reflect::visit_field`.
     pub borrows: bool,
     /// Whether it is decoded through `Reflect::assemble`.
@@ -72,6 +74,7 @@ impl TypeInfo {
         sanitizes: false,
         warns: false,
         secret: false,
+        has_debug: false,
         borrows: false,
         is_assembled: false,
     };

@@ -1,6 +1,7 @@
 //! Writes the impls. They only wire the user's fields to validate-core, which has all the logic.
 
 mod checks;
+mod debug;
 mod groups;
 mod interop;
 mod limits;
@@ -35,6 +36,7 @@ pub fn implementation(model: &Model<'_>) -> TokenStream {
     let info = type_info::items(model);
     let mut items = interop::implementations(model, &generics);
     items.extend(newtype::implementations(model));
+    items.extend(debug::implementation(model));
     for slot in model.slots() {
         items.extend(plans::reader(model, slot));
         items.extend(limits::assertions(model, slot.field));

@@ -88,7 +88,8 @@ fn plan(model: &Model<'_>, field: &Field<'_>, purpose: Purpose) -> TokenStream {
     let ty = field.serde.ty;
     match field.annotations.skip {
         Some(_) => {
-            let plan = skipped_plan_of(model, ty, purpose.reads, !field.serde.attrs.skip_deserializing());
+            let plan =
+                skipped_plan_of(model, ty, &context(model), purpose.reads, !field.serde.attrs.skip_deserializing());
             code!(#plan.unchecked())
         }
         None => plan_of(
@@ -142,16 +143,20 @@ fn plan_of(model: &Model<'_>, ty: &Type, purpose: Purpose) -> TokenStream {
     )
 }
 
+/// A plan that only describes the type, and needs none of the bounds of the `Validate` impl.
+pub fn describing_plan(model: &Model<'_>, ty: &Type) -> TokenStream {
+    skipped_plan_of(model, ty, &code!(()), false, true)
+}
+
 /// A plan that only describes the type, for `skip`, where a secret or a read-only field may still be inside.
-fn skipped_plan_of(model: &Model<'_>, ty: &Type, reads: bool, descends: bool) -> TokenStream {
-    let context = context(model);
+fn skipped_plan_of(model: &Model<'_>, ty: &Type, context: &TokenStream, reads: bool, descends: bool) -> TokenStream {
     let generics = &model.input.generics;
     let written = types::arguments(ty, generics);
     // To mistake a const argument for a type would fail the build, and `skip` is the way out of that.
     let plan = if !descends || written.is_empty() || written.iter().any(|it| types::may_be_constant(it, generics)) {
         code!(__p::bare::<#ty, #context>().__describe())
     } else {
-        let arguments = written.iter().map(|argument| skipped_plan_of(model, argument, reads, true));
+        let arguments = written.iter().map(|argument| skipped_plan_of(model, argument, context, reads, true));
         code!(__p::plan::<#ty, #context, _>((#(#arguments,)*)).__describe())
     };
     readable(ty, plan, reads)

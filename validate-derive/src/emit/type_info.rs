@@ -97,6 +97,7 @@ fn of_type(model: &Model<'_>) -> TokenStream {
         .flag("sanitizes", model.own.has(&is_sanitize))
         .flag("warns", model.own.has(&Rule::is_warn) || model.fields().any(|it| it.annotations.has(&Rule::is_warn)))
         .flag("secret", model.own.secret.is_some())
+        .flag("has_debug", model.debug.is_some())
         .flag("borrows", model.borrows())
         .flag(
             "is_assembled",

@@ -109,7 +109,7 @@ fn rule(item: &Item, errors: &mut Errors) -> Option<Rule> {
         (_, "same_as") => Kind::SameAs(member(&operand()?.expr).or_else(|| item.misspelled(errors))?),
         (_, "custom" | "custom_async") => Kind::Custom { rule: operand()?, always: false, is_async: key != "custom" },
         (_, "sanitize") => Kind::Sanitize(operand()?),
-        (_, "context" | "bound" | "crate" | "schemars" | "utoipa" | "patch") => {
+        (_, "context" | "bound" | "crate" | "schemars" | "utoipa" | "patch" | "debug") => {
             return errors.add(
                 item.span,
                 format!("`{key}` belongs on the type, at the top of an attribute above `struct` or `enum`"),
