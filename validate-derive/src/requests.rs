@@ -39,6 +39,18 @@ fn check_patch(model: &mut Model<'_>, has_named_fields: bool, errors: &mut Error
         }
         return;
     };
+    for field in model.variants.iter_mut().flat_map(|variant| &mut variant.fields) {
+        let complaint = if field.serde.attrs.skip_deserializing() {
+            "a patch never sets a field that serde skips; remove `replace`"
+        } else if field.serde.attrs.flatten() {
+            "a flattened field cannot be replaced, as a patch has no key for it; remove `replace`"
+        } else {
+            continue;
+        };
+        if let Some(replace) = field.annotations.replace.take() {
+            errors.note(replace, complaint);
+        }
+    }
     let serde = &model.serde;
     let complaint = if !has_named_fields {
         "`patch` is for a struct with named fields; a patch replaces any other type whole"

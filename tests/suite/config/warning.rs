@@ -84,3 +84,20 @@ fn a_value_that_is_too_deep_says_so() {
     let chain = (0..300).fold(Chain(None), |inner, _| Chain(Some(inner.into())));
     assert_eq!(crate::codes::<()>(Err(warnings(&chain))), [" too_deep"]);
 }
+
+#[test]
+fn a_deprecated_field_without_a_name_warns_at_the_key_above_it() {
+    #[derive(Deserialize, Validate)]
+    enum Mode {
+        Legacy(#[validate(deprecated = "use `Fast`")] u8),
+        Fast(u8),
+    }
+    #[derive(Deserialize, Validate)]
+    struct Modes {
+        old: Mode,
+        new: Mode,
+    }
+    let layers = validate_core::Layers::new().text("app.toml", "old.Legacy = 1\nnew.Fast = 1");
+    let loaded = layers.load::<Modes>().unwrap();
+    assert_eq!(crate::codes::<()>(Err(loaded.warnings().clone())), ["/old/Legacy deprecated"]);
+}

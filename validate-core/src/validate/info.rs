@@ -85,6 +85,10 @@ impl TypeInfo {
         name.is_empty() || name.trim_start_matches("r#") == self.renamed.unwrap_or(self.name)
     }
 
+    pub(crate) fn is_newtype(&self) -> bool {
+        matches!((&self.tagging, self.variants), (Tagging::Struct, [Variant { style: Style::Newtype, .. }]))
+    }
+
     /// The name that a variant's fields stand below, if there is one.
     pub(crate) fn content_name(&'static self, variant: usize) -> Option<&'static WireName> {
         match (&self.tagging, self.variants.get(variant).filter(|variant| !variant.untagged)?) {

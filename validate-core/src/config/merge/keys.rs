@@ -101,7 +101,9 @@ impl<'a> Merger<'a> {
                     self.note(weight, spot, Some(shown), unknown::key(section, name));
                 }
             }
-            if let Some((slot, advice)) = slot.and_then(|slot| Some((slot, slot.property?.field?.notes().deprecated?)))
+            // The field of a newtype or of a newtype variant has no key but the one above it.
+            let advice = |id| self.graph.chain(id).find_map(|(_, node)| node.field()?.notes().deprecated);
+            if let Some((slot, advice)) = slot.and_then(|slot| Some((slot, advice(slot.node?)?)))
                 && !is_default
             {
                 let issue = if advice.is_empty() {

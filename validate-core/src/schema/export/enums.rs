@@ -62,6 +62,7 @@ impl Exporter<'_> {
         };
         if let Tagging::Internal(_) = tagged.tagging {
             admit(&mut schema, key);
+            self.describe_beside_tag(case.content, key, name, &mut schema);
         }
         schema.extend(of_kinds(Kinds::OBJECT));
         schema.entry("properties").or_insert_with(|| json!({}))[key] = value;

@@ -1,6 +1,7 @@
 //! A derived type's graph as JSON Schema 2020-12.
 
 mod enums;
+mod notes;
 pub(crate) mod pattern;
 mod requests;
 mod rules;
@@ -308,6 +309,7 @@ impl<'g> Exporter<'g> {
             let mut inner = self.inline(property.node);
             let is_optional = self.graph.is_optional(property.node);
             enums::open(&mut inner);
+            self.describe_flattened(property.node, &mut inner);
             if let Some(Value::Object(more)) = inner.remove("properties") {
                 for (name, property) in more {
                     properties.insert(name, property);
@@ -330,6 +332,12 @@ impl<'g> Exporter<'g> {
         }
         if schema.contains_key("allOf") {
             schema.remove("additionalProperties");
+        }
+        let others = if is_closed { Some(&Value::Bool(false)) } else { schema.get("additionalProperties") };
+        for property in object.properties.iter().filter(|property| property.has(Field::SKIPPED)) {
+            if let Some(unread) = self.unread(property, others) {
+                properties.entry(property.name.clone()).or_insert(unread.into());
+            }
         }
         schema.insert("properties".into(), properties.into());
         if !required.is_empty() {
@@ -379,6 +387,10 @@ impl super::Schema {
 fn describe(schema: &mut Keywords, field: &Field, examples: Vec<Value>) {
     annotate(schema, field.notes().label, field.notes().doc);
     add_examples(schema, examples);
+    add_flags(schema, field);
+}
+
+fn add_flags(schema: &mut Keywords, field: &Field) {
     let flags = [
         ("deprecated", field.notes().deprecated.is_some()),
         ("writeOnly", field.has(Field::SECRET) && !field.has(Field::READ_ONLY)),

@@ -151,6 +151,10 @@ impl Place {
             }
             Step::Whole(info) => {
                 self.secret |= info().secret;
+                // A newtype stands for its field, whose issues have the label too.
+                if self.label.is_empty() && info().is_newtype() {
+                    self.label = info().label;
+                }
                 self.whole = Some(info());
             }
             Step::SecretIf(tests) => self.secret = self.secret || tests.iter().any(|holds_secret| holds_secret()),
