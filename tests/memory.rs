@@ -285,6 +285,28 @@ fn deep_names_take_little_more_memory_than_flat_ones() {
 }
 
 #[test]
+fn a_flood_of_rows_takes_little_more_memory_than_its_pairs() {
+    #[derive(Deserialize, Validate)]
+    struct Row {
+        #[validate(min = 1)]
+        a: String,
+    }
+    #[derive(Deserialize, Validate)]
+    struct Table {
+        #[validate(max = 10)]
+        rows: Vec<Row>,
+    }
+    let body = "rows[][a]&".repeat(200_000);
+    let pairs = measured(|| serde_urlencoded::from_str::<Vec<(String, String)>>(&body).unwrap().len()).1;
+    let (rows, form) = measured(|| {
+        let page = json!(Decoder::new().submission::<Table>(&body).err().unwrap());
+        page["fields"]["rows"]["rows"].as_array().unwrap().len()
+    });
+    assert_eq!(rows, 110);
+    assert!(form.peak < 3 * pairs.peak, "{} against {} bytes", form.peak, pairs.peak);
+}
+
+#[test]
 fn a_form_at_the_limit_on_depth_fits_the_stack() {
     let show = || {
         let name = format!("next{}[n]", "[next]".repeat(126));

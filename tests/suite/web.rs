@@ -1,7 +1,9 @@
 //! One table of requests against both frameworks, over loopback sockets.
 
 mod clients;
+mod form_limits;
 mod form_state;
+mod form_values;
 mod forms;
 mod groups;
 mod patches;
@@ -318,4 +320,42 @@ fn what_a_frameworks_own_extractor_accepts_ours_reads_alike() {
         }
         assert!(accepted > 30, "{accepted}");
     }
+}
+
+#[test]
+fn axums_form_reads_a_query_whatever_the_content_type_says() {
+    fn serve(listener: TcpListener) {
+        use axum::routing::get;
+        let ours = get(async |it: validate_core::axum::Form<beside::Search>| format!("{:?}", *it));
+        let theirs = get(async |it: axum::Form<beside::Search>| format!("{:?}", *it));
+        with_axum::run(axum::Router::new().route("/ours", ours).route("/theirs", theirs), listener);
+    }
+    let server = start(serve);
+    for kind in ["application/x-www-form-urlencoded; charset=iso-8859-1", "text/plain; charset=unknown"] {
+        for side in ["ours", "theirs"] {
+            let answer = send(server, &format!("GET /{side}?text=j%C3%B6"), &format!("content-type: {kind}\r\n"), b"");
+            assert_eq!(answer.body, r#"Search { size: None, text: Some("jö") }"#, "{side} {kind}");
+        }
+    }
+}
+
+#[test]
+fn in_actix_web_a_result_keeps_the_rejection_that_an_option_drops() {
+    fn serve(listener: TcpListener) {
+        use actix_web::web::to;
+        use validate_core::actix::{Json, Rejection};
+        let app = || {
+            let option = to(async |it: Option<Json<User>>| format!("{:?}", it.map(|user| user.0.name)));
+            let result = to(async |it: Result<Json<User>, Rejection>| it);
+            actix_web::App::new().app_data(Taken("ada")).route("/option", option).route("/result", result)
+        };
+        let server =
+            async { actix_web::HttpServer::new(app).workers(1).disable_signals().listen(listener)?.run().await };
+        actix_web::rt::System::new().block_on(server).unwrap();
+    }
+    let server = start(serve);
+    let answers = ["POST /option", "POST /result"]
+        .map(|line| send(server, line, "content-type: application/json\r\n", br#"{"name": "a"}"#))
+        .map(|answer| format!("{} {}", answer.status, summary(&answer)));
+    assert_eq!(answers, ["200 None", "422 /name too_short"]);
 }

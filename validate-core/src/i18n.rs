@@ -231,7 +231,10 @@ impl Translator<'_> {
             // The user's wording is never replaced by a general one. It may itself be an id.
             true => self.text(&[&*issue.message(), own_code.unwrap_or_default()], None, &arguments),
             false => {
-                self.text(&[own_code.unwrap_or_default(), row.id, row.code()], Some(row.id), &arguments).map(|text| {
+                // A catalog without a wording for forms still has the general one in its language.
+                let general = row.id.strip_suffix("-form").unwrap_or(row.id);
+                let ids = [own_code.unwrap_or_default(), row.id, general, row.code()];
+                self.text(&ids, Some(row.id), &arguments).map(|text| {
                     let about =
                         if issue.is_about_key() { Some("key") } else { issue.is_about_default().then_some("default") };
                     about
@@ -249,7 +252,7 @@ impl Translator<'_> {
         let has_style = |style: &str| issue.row.english.contains(&std::format!("{{{name}:{style}}}"));
         match value {
             Param::Number(number) if number.to_f64().to_string() == number.to_string() => number.to_f64().into(),
-            _ if has_style("kind") => {
+            _ if has_style("kind") || has_style("or") => {
                 let kinds =
                     if let Param::List(kinds) = value { kinds.as_slice() } else { core::slice::from_ref(value) };
                 let word =
@@ -280,6 +283,7 @@ mod tests {
     #[test]
     fn every_language_words_every_message_with_all_its_parameters() {
         let kinds = ["string", "number", "integer", "decimal", "boolean", "array", "object", "null", "or"];
+        let kinds = [&kinds[..], &["image", "audio", "video", "text"]].concat();
         for (locale, _) in BUILT_IN {
             let translator = Translator(std::vec![(built_in(locale).expect("the catalog parses"), None)]);
             for row in m::ALL {
@@ -289,8 +293,7 @@ mod tests {
                     assert!(text.contains(&std::format!("<{name}>")), "{locale} {} drops {name}", row.id);
                 }
             }
-            for id in kinds.map(|kind| std::format!("kind-{kind}")).into_iter().chain(["key".into(), "default".into()])
-            {
+            for id in kinds.iter().map(|kind| std::format!("kind-{kind}")).chain(["key".into(), "default".into()]) {
                 assert!(
                     translator.word(&id, &[("message", "")].into_iter().collect()).is_some(),
                     "{locale} lacks {id}"

@@ -54,11 +54,11 @@ fn the_hidden_field_before_checkboxes_of_text_is_no_item() {
 }
 
 #[test]
-fn a_key_with_a_password_is_no_row() {
+fn a_key_that_looks_like_a_password_is_a_row() {
     let form = Decoder::new().submission::<Page>("counts[pg://u:hunter2@h]=x&counts[a]=1").unwrap_err();
-    assert!(!json!(form).to_string().contains("hunter2"));
-    assert_eq!(json!(form)["fields"]["counts"]["rows"], json!(["counts.a"]));
-    assert_eq!(form.other_issues().len(), 1);
+    assert_eq!(json!(form)["fields"]["counts"]["rows"], json!([r#"counts["pg://u:hunter2@h"]"#, "counts.a"]));
+    assert_eq!(form.field("counts[pg://u:hunter2@h]").issues()[0].message(), "must be a whole number");
+    assert_eq!(form.other_issues(), []);
 }
 
 #[test]

@@ -134,19 +134,20 @@ fn a_submission_is_refused_only_for_its_type_or_a_rule_that_could_not_check() {
 
 #[test]
 fn a_submission_over_the_limit_keeps_its_text() {
-    const TOO_LARGE: &str = "(the form is too large; choose smaller files or shorten the text)";
+    const CUT_SHORT: &str = "(the form is too large and was cut short, so part of what was entered is missing)";
     let servers = Servers::new();
     let photo = parts(&[(b"title", b"a"), (b"file; filename=a", &vec![0; 3 << 20]), (b"after", b"1")]);
-    assert_eq!(servers.ask("POST /submit", MULTIPART, photo), format!("200 en a||1 {TOO_LARGE}"));
+    let faults = "200 en a(must be at least 2 characters long)|(must not be larger than 2 kB)|1";
+    assert_eq!(servers.ask("POST /submit", MULTIPART, photo), faults);
     let essay = "x".repeat(3 << 20);
     let long = parts(&[(b"after", b"1"), (b"title", essay.as_bytes())]);
-    assert_eq!(servers.ask("POST /submit", MULTIPART, long), format!("200 en ||1 {TOO_LARGE}"));
-    assert_eq!(servers.ask("POST /submit", FORM, format!("after=1&title={essay}")), format!("200 en ||1 {TOO_LARGE}"));
+    assert_eq!(servers.ask("POST /submit", MULTIPART, long), format!("200 en ||1 {CUT_SHORT}"));
+    assert_eq!(servers.ask("POST /submit", FORM, format!("after=1&title={essay}")), format!("200 en ||1 {CUT_SHORT}"));
     // Without a declared length, the answer comes before the body ends.
     let chunked = format!("{FORM}transfer-encoding: chunked\r\n");
     let start = format!("after=1&title={}", &essay[..LIMIT]);
     let chunk = format!("{:x}\r\n{start}\r\n", start.len());
-    assert_eq!(servers.ask("POST /submit", &chunked, chunk), format!("200 en ||1 {TOO_LARGE}"));
+    assert_eq!(servers.ask("POST /submit", &chunked, chunk), format!("200 en ||1 {CUT_SHORT}"));
 }
 
 #[test]

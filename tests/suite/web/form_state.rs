@@ -135,7 +135,10 @@ fn what_belongs_to_no_input_is_among_the_other_issues() {
 fn a_body_that_cannot_be_read_keeps_the_rest() {
     let large = Decoder::new().max_bytes(12).submission::<Profile>("age=20&bio=much+too+long").unwrap_err();
     assert_eq!([large.field("age").value(), large.field("bio").value()], ["20", ""]);
-    assert_eq!(messages(large.other_issues()), ["the form is too large; choose smaller files or shorten the text"]);
+    assert_eq!(
+        messages(large.other_issues()),
+        ["the form is too large and was cut short, so part of what was entered is missing"]
+    );
     let garbled = refused("age=20&bio=%FF");
     assert_eq!(
         [shown(&garbled, "age"), shown(&garbled, "bio")],
@@ -157,7 +160,7 @@ fn a_blank_form_has_defaults_and_a_stored_value_its_own() {
     assert_eq!(all["fields"]["links"]["rows"], json!(["links[0]"]));
     let title = json!({
         "name": "links[0][title]", "label": "title", "value": "ok", "values": ["ok"], "is_checked": true, "issues": [],
-        "attributes": {"type": "text", "required": "", "minlength": "2"}, "rows": [],
+        "is_withheld": false, "attributes": {"type": "text", "required": "", "minlength": "2"}, "rows": [],
     });
     assert_eq!(all["fields"]["links[0].title"], title);
     assert!(!all.to_string().contains("hush"));
@@ -200,9 +203,9 @@ fn spaces_are_blank_for_a_type_that_is_not_text() {
 }
 
 #[test]
-fn a_text_with_a_password_in_it_has_no_value() {
+fn a_text_that_looks_like_a_password_keeps_its_value() {
     let form = refused("bio=pg://u:pw@h&topics=pg://u@h");
-    assert_eq!([form.field("bio").value(), form.field("topics").value()], ["", "pg://u@h"]);
+    assert_eq!([form.field("bio").value(), form.field("topics").value()], ["pg://u:pw@h", "pg://u@h"]);
 }
 
 #[test]
@@ -316,4 +319,33 @@ fn attributes_are_never_stricter_than_the_rules() {
     }
     let blank = FormState::blank::<Profile>();
     assert_eq!(blank.field("home.title").attributes(), [("type", "text".into()), ("minlength", "2".into())]);
+}
+
+#[test]
+fn schemes_and_media_types_are_said_in_plain_words() {
+    #[derive(Debug, Deserialize, Validate)]
+    struct Post {
+        #[validate(url(schemes = ["https", "http"]))]
+        link: String,
+        #[validate(content_type = ["image/*", "image/svg+xml", "application/pdf", "text/plain", "application/msword"])]
+        file: Option<Upload>,
+    }
+    let post = Post { link: "ftp://example.com".into(), file: Some(Upload::new("a", "audio/ogg", "")) };
+    let mut form = FormState::blank::<Post>();
+    post.validate().unwrap_err().into_iter().for_each(|issue| form.push(issue));
+    let said = |form: &FormState| ["link", "file"].map(|name| messages(form.field(name).issues()).concat());
+    let english =
+        ["must be a link that starts with https:// or http://", "accepts only image or SVG or PDF or TXT or DOC files"];
+    assert_eq!(said(&form), english);
+    assert_eq!(["link", "file"].map(|name| form.field(name).issues()[0].code()), ["url", "content_type"]);
+
+    let mut catalog = Catalog::new();
+    let german = [
+        "muss ein Link sein, der mit https:// oder http:// beginnt",
+        "nimmt nur Dateien dieser Art an: Bild oder SVG oder PDF oder TXT oder DOC",
+    ];
+    assert_eq!(said(&form.clone().localized(&catalog, "de")), german);
+    // A catalog without the wordings for forms keeps its own language.
+    catalog.add("it", "url-scheme = schemi: { $schemes }\ncontent_type = tipo non valido").unwrap();
+    assert_eq!(said(&form.localized(&catalog, "it")), ["schemi: https, http", "tipo non valido"]);
 }

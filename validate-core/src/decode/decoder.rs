@@ -36,6 +36,8 @@ pub(crate) struct Settings {
     pub html_forms: Option<lists::Split>,
     /// Likewise.
     pub embedded_json: Option<lists::Split>,
+    #[cfg(feature = "query")]
+    pub max_inputs: usize,
     pub capacity: Capacity,
     pub limits: Limits,
 }
@@ -50,6 +52,8 @@ impl Decoder<'static> {
             split_lists: None,
             html_forms: None,
             embedded_json: None,
+            #[cfg(feature = "query")]
+            max_inputs: 10_000,
             capacity: Capacity::DEFAULT,
             limits: Limits::DEFAULT,
         };
@@ -135,6 +139,14 @@ impl<C> Decoder<'_, C> {
     pub const fn max_depth(mut self, levels: usize) -> Self {
         self.settings.capacity.depth = levels;
         self.settings.limits.depth = if levels > MAX_DEPTH { levels.saturating_mul(2) } else { Limits::DEFAULT.depth };
+        self
+    }
+
+    /// How many inputs a [submission](Self::submission) may have, by default 10,000. Of a longer one, the form has the
+    /// first of them and [is cut short](crate::FormState::is_cut_short).
+    #[cfg(feature = "query")]
+    pub const fn max_inputs(mut self, inputs: usize) -> Self {
+        self.settings.max_inputs = inputs;
         self
     }
 

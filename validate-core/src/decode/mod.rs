@@ -13,7 +13,7 @@ mod unvalidated;
 
 pub use batch::JsonLines;
 pub use decoder::Decoder;
-#[cfg(feature = "config")]
+#[cfg(any(feature = "config", feature = "query"))]
 pub(crate) use decoder::Settings;
 pub(crate) use pipeline::graph;
 pub use unvalidated::Unvalidated;

@@ -19,12 +19,22 @@ pub struct FormField<'f> {
     path: Path,
     name: String,
     label: String,
+    is_withheld: bool,
 }
 
 impl<'f> FormField<'f> {
     pub(super) fn root(form: &'f FormState) -> Self {
         let place = Place::root(form.graph);
-        Self { form, place, entry: Some(0), path: Path::root(), name: String::new(), label: String::new() }
+        let (name, label) = Default::default();
+        Self {
+            form,
+            place,
+            entry: Some(0),
+            path: Path::root(),
+            name,
+            label,
+            is_withheld: form.entries.all[0].is_withheld,
+        }
     }
 
     pub(super) fn below(&self, key: &str) -> Self {
@@ -44,13 +54,23 @@ impl<'f> FormField<'f> {
         };
         let entry = self.entry.and_then(|entry| self.form.entries.find(entry, &key));
         let path = number.map_or_else(|| self.path.clone().join(&key), |number| self.path.clone().join(number));
-        Self { form: self.form, place, entry, path, name, label }
+        // Inside a value that is withheld as a whole, even the keys may be hidden.
+        let is_inside =
+            self.is_withheld && !self.place.has_rows() && (self.place.is_secret() || self.place.is_opaque());
+        let has_hidden_keys = |entry: usize| self.form.entries.all[entry].has_hidden_keys;
+        let is_withheld = entry.is_some_and(|entry| self.form.entries.all[entry].is_withheld)
+            || is_inside && self.entry.is_none_or(has_hidden_keys);
+        Self { form: self.form, place, entry, path, name, label, is_withheld }
     }
 
     /// The field for `[]` after this one's name. At the end of a name that is the list itself, and else a new row.
     pub(super) fn unnumbered(self, is_last: bool) -> Self {
         let name = self.name.clone() + "[]";
-        if is_last { Self { name, ..self } } else { Self { name, entry: None, ..self.below("0") } }
+        if is_last { Self { name, ..self } } else { Self { name, entry: None, is_withheld: false, ..self.below("0") } }
+    }
+
+    pub(super) fn has_entry(&self) -> bool {
+        self.entry.is_some()
     }
 
     /// The input's `name`, such as `links[0][url]`.
@@ -63,7 +83,7 @@ impl<'f> FormField<'f> {
         &self.label
     }
 
-    /// The text as it was typed, before any sanitizer. It is empty for a secret and for a file.
+    /// The text as it was typed, before any sanitizer. It is empty if it [is withheld](Self::is_withheld).
     pub fn value(&self) -> &'f str {
         self.values().first().map_or("", String::as_str)
     }
@@ -76,6 +96,12 @@ impl<'f> FormField<'f> {
     /// Whether a checkbox is ticked. Write it without a `value`, or with a fixed one such as `on`.
     pub fn is_checked(&self) -> bool {
         self.values().last().is_some_and(|text| !text.is_empty() && boolean(text) != Some(false))
+    }
+
+    /// Whether there was a value that the form does not give back: a file, a secret, or a part of a stored struct without
+    /// the derive. A page can then ask for it again, or say that the stored one stays. A blank input is not withheld.
+    pub fn is_withheld(&self) -> bool {
+        self.is_withheld
     }
 
     /// What is wrong with it. A list that is sent under one name also has the issues of its items.
@@ -133,12 +159,13 @@ impl fmt::Debug for FormField<'_> {
 /// It has a member for each method. `attributes` is a map, and `rows` has the rows' paths.
 impl Serialize for FormField<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let mut field = serializer.serialize_struct("FormField", 8)?;
+        let mut field = serializer.serialize_struct("FormField", 9)?;
         field.serialize_field("name", self.name())?;
         field.serialize_field("label", self.label())?;
         field.serialize_field("value", self.value())?;
         field.serialize_field("values", self.values())?;
         field.serialize_field("is_checked", &self.is_checked())?;
+        field.serialize_field("is_withheld", &self.is_withheld())?;
         field.serialize_field("issues", self.issues())?;
         field.serialize_field("attributes", &Pairs(self.attributes()))?;
         field.serialize_field("rows", &Vec::from_iter(self.rows().iter().map(|row| row.path.to_string())))?;

@@ -3,7 +3,8 @@
 use crate::document::Kinds;
 use crate::document::de_error::TypeHint;
 use crate::graph::{Clause, Graph, Id, Secrecy};
-use crate::validate::info::{Field, RuleInfo};
+use crate::rules::bounds::Op;
+use crate::validate::info::{Argument, Field, RuleInfo};
 use std::string::{String, ToString};
 use std::vec::Vec;
 
@@ -52,13 +53,16 @@ impl Input {
                 self.is_rewritten |= field.has(Field::REWRITTEN | Field::CUSTOM_READER);
                 self.label = if self.label.is_empty() { field.notes().label } else { self.label };
             }
+            let rules = node.typed.as_ref().filter(|typed| typed.field.is_some()).map_or(&[][..], |typed| typed.rules);
+            let rules = RuleInfo::conjuncts(rules, true).into_iter();
             if let Some(change) = change {
+                // The changes to a map have no rules of their own, but more than its `max` cannot be applied.
+                self.rules.extend(rules.filter(|rule| rule.bound().is_some()).map(|rule| (change.field, rule)));
                 self.has_fallback = true;
                 id = change.value;
                 continue;
             }
-            let rules = node.typed.as_ref().filter(|typed| typed.field.is_some()).map_or(&[][..], |typed| typed.rules);
-            self.rules.extend(RuleInfo::conjuncts(rules, true).into_iter().map(|rule| (id, rule)));
+            self.rules.extend(rules.map(|rule| (id, rule)));
             match node.clauses.last().filter(|_| !graph.is_leaf(id)) {
                 Some(Clause::Optional(_)) => self.is_optional = true,
                 Some(Clause::Converted(_)) => self.is_rewritten = true,
@@ -92,6 +96,24 @@ impl Input {
             }
         }
         member.entered(graph, id)
+    }
+
+    /// The least of the upper bounds that `bound` finds among the rules, if those see the value as it was sent.
+    fn upper_bound(&self, graph: &Graph, bound: fn(&RuleInfo) -> Option<&Argument>) -> Option<usize> {
+        let rules = self.rules.iter().filter(|_| !self.is_rewritten);
+        let arguments = rules.filter_map(|(owner, rule)| graph.shown_argument(*owner, "max", bound(rule)?));
+        arguments.filter_map(|argument| usize::try_from(argument.as_number()?.as_u128()?).ok()).min()
+    }
+
+    /// How many items or entries its type and its rules allow.
+    fn max_rows(&self, graph: &'static Graph) -> Option<usize> {
+        if let Some(TypeHint::Tuple(length)) = self.id.and_then(|id| graph.probed(id)?.want) {
+            return Some(length);
+        }
+        self.upper_bound(graph, |rule| match rule.bound()? {
+            (Op::Max | Op::Lt | Op::Len, bound) => Some(bound),
+            (Op::Min | Op::Gt, _) => None,
+        })
     }
 
     fn clause(&self, graph: &'static Graph) -> Option<&'static Clause> {
@@ -245,6 +267,31 @@ impl Place {
             || self.inlined().iter().any(|input| matches!(input.clause(self.graph), Some(Clause::Map { .. })))
     }
 
+    /// How many rows the list or the map may have, in the most generous variant. `None` if there is no telling.
+    pub fn max_rows(&self) -> Option<usize> {
+        let has_rows = |input: &&Input| match input.clause(self.graph) {
+            Some(clause) => matches!(clause, Clause::Array { .. } | Clause::Map { .. }),
+            None => input.id.is_some_and(|id| self.graph.kinds(id).has(Kinds::ARRAY | Kinds::OBJECT)),
+        };
+        greatest(self.inlined().iter().filter(has_rows).map(|input| input.max_rows(self.graph)))
+    }
+
+    /// How many bytes a file may have. Likewise.
+    #[cfg(all(feature = "multipart", any(feature = "axum", feature = "actix")))]
+    pub fn max_file_size(&self) -> Option<usize> {
+        greatest(self.inputs.iter().map(|input| {
+            input.upper_bound(self.graph, |rule| match rule {
+                RuleInfo::Named("bytes.max" | "bytes.lt" | "bytes.len", bound) => Some(bound),
+                _ => None,
+            })
+        }))
+    }
+
+    /// Whether it is a type that has no description of its inside, or is inside one.
+    pub fn is_opaque(&self) -> bool {
+        self.is_known() && self.inputs.iter().all(|input| input.clause(self.graph).is_none())
+    }
+
     /// Whether it is filled in as one input, and is no group of them.
     pub fn is_input(&self) -> bool {
         self.inputs.iter().any(|input| input.id.is_none_or(|id| self.graph.takes_scalar(id)))
@@ -269,4 +316,9 @@ impl Place {
     pub fn label(&self) -> Option<&'static str> {
         self.inputs.iter().map(|input| input.label).find(|label| !label.is_empty())
     }
+}
+
+/// The greatest of several bounds, unless one of them is missing.
+fn greatest(bounds: impl Iterator<Item = Option<usize>>) -> Option<usize> {
+    bounds.collect::<Option<Vec<_>>>()?.into_iter().max()
 }

@@ -3,6 +3,9 @@
 mod attributes;
 mod entries;
 mod field;
+#[cfg(all(feature = "multipart", any(feature = "axum", feature = "actix")))]
+mod files;
+mod fill;
 mod input;
 mod language;
 mod pattern;
@@ -10,9 +13,11 @@ mod submit;
 mod wording;
 
 pub use field::FormField;
+#[cfg(all(feature = "multipart", any(feature = "axum", feature = "actix")))]
+pub(crate) use files::Excess;
 pub(crate) use language::Language;
 #[cfg(any(feature = "axum", feature = "actix"))]
-pub(crate) use submit::Typed;
+pub(crate) use submit::{Inputs, Typed};
 
 use crate::decode::graph;
 use crate::document::formats::pairs::Step;
@@ -22,11 +27,12 @@ use crate::gate::{self, Mask};
 use crate::graph::Graph;
 use crate::graph::walk::{Options, Walker};
 use crate::report::message as m;
-use crate::report::{Issue, Report, Segment};
+use crate::report::{Issue, Path, Report, Segment};
 use crate::validate::Model;
 use crate::validate::info::Field;
 use core::fmt;
 use entries::Entries;
+use fill::Filler;
 use input::Place;
 use serde_core::de::DeserializeOwned;
 use serde_core::ser::{Serialize, SerializeStruct, Serializer};
@@ -51,8 +57,8 @@ use std::vec::Vec;
 /// assert_eq!(age.issues()[0].message(), "must be a whole number");
 /// ```
 ///
-/// For a template engine it serializes as `{"language", "other_issues", "fields"}`. `fields` has each [`FormField`]
-/// under its path, as in `fields["contact.email"].value`.
+/// For a template engine it serializes as `{"language", "is_cut_short", "other_issues", "fields"}`. `fields` has each
+/// [`FormField`] under its path, as in `fields["contact.email"].value`.
 #[derive(Clone)]
 pub struct FormState {
     graph: &'static Graph,
@@ -60,7 +66,16 @@ pub struct FormState {
     /// All issues as they came, before they were reworded and translated.
     issues: Vec<Issue>,
     other_issues: Vec<Issue>,
+    is_cut_short: bool,
     language: Language,
+}
+
+/// Where the values of a form come from.
+#[derive(Clone, Copy, PartialEq)]
+enum Source {
+    Sent,
+    /// A value of the program's, or the type's defaults.
+    Stored,
 }
 
 impl FormState {
@@ -89,22 +104,27 @@ impl FormState {
     }
 
     fn empty(graph: &'static Graph, language: Language) -> Self {
-        Self { graph, entries: Box::new(Entries::new()), issues: Vec::new(), other_issues: Vec::new(), language }
+        let entries = Box::new(Entries::new());
+        Self { graph, entries, issues: Vec::new(), other_issues: Vec::new(), is_cut_short: false, language }
     }
 
     fn of_json(graph: &'static Graph, json: serde_json::Result<String>) -> Self {
         let mut form = Self::empty(graph, Language::default());
         // The words of either error may quote the value.
         match json.ok().and_then(|json| json::parse(json.into(), MAX_DEPTH).ok()) {
-            Some(tree) => form.fill(&tree, &Report::new()),
+            Some(tree) => drop(form.fill(&tree, &Report::new(), Source::Stored)),
             None => form.push(Issue::unchecked("the value does not serialize as JSON of at most 128 levels")),
         }
         form
     }
 
-    fn fill(&mut self, tree: &Tree<'_>, report: &Report) {
+    /// Gives an issue for each list that has lost rows, which no stored value does.
+    fn fill(&mut self, tree: &Tree<'_>, report: &Report, source: Source) -> Report {
         let walker = Walker::new(self.graph, tree, Options::DEFAULT);
-        self.entries.fill(0, &Place::root(self.graph), tree, 0, &Mask::new(&walker, report));
+        let mask = Mask::of_form(&walker, report, source == Source::Stored);
+        let mut filler = Filler { entries: &mut self.entries, tree, mask: &mask, source, cuts: Report::new() };
+        filler.fill(0, &Place::root(self.graph), 0);
+        filler.cuts
     }
 
     /// The field with that path (`links[0].url`) or that input's name (`links[0][url]`). For a name that is neither
@@ -124,6 +144,13 @@ impl FormState {
     /// The issues of no input: those of the whole form, of a group of inputs, and of unknown names.
     pub fn other_issues(&self) -> &[Issue] {
         &self.other_issues
+    }
+
+    /// Whether part of what was sent is missing, because a limit was reached or the body broke off. An issue says why.
+    ///
+    /// Do not offer to save such a form. Its missing rows and ticks would be read as deleted.
+    pub fn is_cut_short(&self) -> bool {
+        self.is_cut_short
     }
 
     /// The language of the messages and labels.
@@ -148,15 +175,28 @@ impl FormState {
 
     /// Adds a fault that was found later, at the field that its path names: `Issue::new("taken").at("name")`.
     pub fn push(&mut self, issue: Issue) {
-        let keys = self.keys_of(&issue);
+        let reported = issue;
+        let issue = gate::unstarred(reported.clone(), &|path| self.has_entry(path));
+        let keys = self.keys_of(issue.path());
         let mut place = Place::root(self.graph);
         let mut entry = Some(0);
         let mut list = None;
         for key in &keys {
             list = entry.filter(|entry| place.is_list() && !self.entries.all[*entry].is_group);
             let (key, below) = place.below(key);
-            let is_known = below.is_known() && key != gate::SECRET_KEY && !gate::has_password(&key);
-            entry = entry.filter(|_| is_known).map(|entry| self.entries.find_or_add(entry, key));
+            // The list has an issue of its own for the rows that it lost, and those must not come back.
+            let is_lost =
+                |entry: usize| self.entries.all[entry].is_cut_short && self.entries.find(entry, &key).is_none();
+            if entry.is_some_and(is_lost) && !place.keys().contains(&key) {
+                return;
+            }
+            // A key with stars in it must not become a row, which would be saved.
+            let may_add = !key.contains(gate::SECRET_KEY);
+            entry = match entry.filter(|_| below.is_known()) {
+                Some(parent) if may_add => Some(self.entries.find_or_add(parent, key)),
+                Some(parent) => self.entries.find(parent, &key),
+                None => None,
+            };
             place = below;
         }
         // A group's issue names the fields inside it, and any other those beside it.
@@ -166,14 +206,16 @@ impl FormState {
             let parent = parent.iter().fold(Place::root(self.graph), |place, key| place.below(key).1);
             Some(self.language.label(parent.below(name).1.label()?))
         };
-        let issue = if place.is_secret() { gate::redact(issue) } else { issue };
-        self.issues.push(issue.clone());
+        let redacted = |issue| if place.is_secret() { gate::redact(issue) } else { issue };
+        self.issues.push(redacted(reported));
+        let issue = redacted(issue);
         let issue = self.language.issue(wording::for_people(issue, &place, &label));
         let is_input = place.is_input() && entry.is_some_and(|entry| entry != 0 && !self.entries.all[entry].is_group);
         for entry in entry.into_iter().chain(list.filter(|_| is_input)) {
             let entry = &mut self.entries.all[entry];
             entry.issues.push(issue.clone());
             if issue.is_secret() {
+                entry.is_withheld |= entry.values.iter().any(|text| !text.is_empty());
                 entry.values.clear();
             }
         }
@@ -182,13 +224,15 @@ impl FormState {
         }
     }
 
+    /// Whether the form has a value or an issue at that path, and so shows its keys.
+    fn has_entry(&self, path: &Path) -> bool {
+        let field = path.segments().fold(FormField::root(self), |field, segment| field.below(&key_of(segment)));
+        field.has_entry()
+    }
+
     /// The keys on an issue's path. One key that is itself a path, as in `at("contact.email")`, is read as that.
-    fn keys_of(&self, issue: &Issue) -> Vec<String> {
-        let key = |segment| match segment {
-            Segment::Key(key) => String::from(key),
-            Segment::Index(index) => index.to_string(),
-        };
-        let keys: Vec<_> = issue.path().segments().map(key).collect();
+    fn keys_of(&self, path: &Path) -> Vec<String> {
+        let keys: Vec<_> = path.segments().map(key_of).collect();
         let key =
             |step: &Step<'_>| if let Step::Key(key) | Step::Variant(key) = step { Some(key.to_string()) } else { None };
         match &keys[..] {
@@ -197,6 +241,13 @@ impl FormState {
             }
             _ => keys,
         }
+    }
+}
+
+fn key_of(segment: Segment<'_>) -> String {
+    match segment {
+        Segment::Key(key) => key.into(),
+        Segment::Index(index) => index.to_string(),
     }
 }
 
@@ -210,8 +261,9 @@ impl Serialize for FormState {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut fields = field::Pairs(Vec::new());
         FormField::root(self).collect(&mut fields.0);
-        let mut form = serializer.serialize_struct("FormState", 3)?;
+        let mut form = serializer.serialize_struct("FormState", 4)?;
         form.serialize_field("language", self.language())?;
+        form.serialize_field("is_cut_short", &self.is_cut_short())?;
         form.serialize_field("other_issues", self.other_issues())?;
         form.serialize_field("fields", &fields)?;
         form.end()

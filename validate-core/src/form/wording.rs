@@ -4,6 +4,7 @@ use super::input::Place;
 use crate::report::message::{self as m, Message};
 use crate::report::{Issue, Origin, Param, Params};
 use std::string::String;
+use std::vec::Vec;
 
 /// `place` is the issue's. `label` gives the label of a field that the issue names.
 pub(super) fn for_people(mut issue: Issue, place: &Place, label: &dyn Fn(&str) -> Option<String>) -> Issue {
@@ -20,19 +21,88 @@ pub(super) fn for_people(mut issue: Issue, place: &Place, label: &dyn Fn(&str) -
             None => {}
         }
     }
-    let size = (issue.is(&m::MAX_BYTES) && place.is_file()).then(|| file_size(issue.params())).flatten();
-    let Some(row) = size.as_ref().map(|_| &m::MAX_FILE).or_else(|| plain_row(&issue, place)) else { return issue };
+    if let Some((row, argument)) = with_plain_argument(&issue, place) {
+        issue.set_param(row.params[0], argument);
+        issue.set_row_keeping_code(row);
+        return issue;
+    }
+    let Some(row) = plain_row(&issue, place) else { return issue };
     // A catalog's wording for the whole code would bring back what these say.
     for (name, value) in issue.take_params().into_named() {
         if !["expected", "found", "pattern", "reason"].contains(&&*name) {
             issue.set_param(name, value);
         }
     }
-    if let Some(size) = size {
-        issue.set_param("size", size);
-    }
     issue.set_row_keeping_code(row);
     issue
+}
+
+/// The row for an issue whose argument is in a programmer's terms, and that argument in plain ones.
+fn with_plain_argument(issue: &Issue, place: &Place) -> Option<(&'static Message, Param)> {
+    if issue.is(&m::MAX_BYTES) && place.is_file() {
+        return Some((&m::MAX_FILE, file_size(issue.params())?.into()));
+    }
+    if issue.is(&m::URL_SCHEME) {
+        return Some((&m::URL_SCHEME_IN_FORM, each_reworded(issue.params().get("schemes")?, link_prefix)?));
+    }
+    if issue.is(&m::FILE_TYPE) {
+        return Some((&m::FILE_TYPE_IN_FORM, each_reworded(issue.params().get("content_type")?, file_format)?));
+    }
+    None
+}
+
+/// A list of texts in other words, each of them once.
+fn each_reworded(list: &Param, reword: fn(&str) -> String) -> Option<Param> {
+    let Param::List(items) = list else { return None };
+    let mut words = Vec::new();
+    for item in items {
+        let word = reword(item.as_str()?);
+        if !words.contains(&word) {
+            words.push(word);
+        }
+    }
+    Some(words.into_iter().collect())
+}
+
+/// How a URL of that scheme begins. The rule `url` takes none without a host.
+fn link_prefix(scheme: &str) -> String {
+    std::format!("{scheme}://")
+}
+
+/// What people call the files of a media type: `PNG` for `image/png`, and `image` for `image/*`.
+fn file_format(media_type: &str) -> String {
+    let media_type = media_type.to_ascii_lowercase();
+    let name = match &*media_type {
+        "text/plain" => "TXT",
+        "audio/mpeg" => "MP3",
+        "audio/mp4" => "M4A",
+        "video/quicktime" => "MOV",
+        "video/x-msvideo" => "AVI",
+        "image/x-icon" | "image/vnd.microsoft.icon" => "ICO",
+        "application/octet-stream" => "BIN",
+        "application/x-zip-compressed" => "ZIP",
+        "application/msword" => "DOC",
+        "application/vnd.ms-excel" => "XLS",
+        "application/vnd.ms-powerpoint" => "PPT",
+        "application/vnd.openxmlformats-officedocument.wordprocessingml.document" => "DOCX",
+        "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet" => "XLSX",
+        "application/vnd.openxmlformats-officedocument.presentationml.presentation" => "PPTX",
+        "application/vnd.oasis.opendocument.text" => "ODT",
+        "application/vnd.oasis.opendocument.spreadsheet" => "ODS",
+        "application/vnd.oasis.opendocument.presentation" => "ODP",
+        _ => return format_in_name(&media_type),
+    };
+    name.into()
+}
+
+/// The part of a media type that names its format, as `svg` does in `image/svg+xml`.
+fn format_in_name(media_type: &str) -> String {
+    let (kind, subtype) = media_type.split_once('/').unwrap_or(("", media_type));
+    if subtype == "*" {
+        return kind.into();
+    }
+    let name = subtype.split_once('+').map_or(subtype, |(name, _)| name);
+    name.trim_start_matches("x-").trim_start_matches("vnd.").to_ascii_uppercase()
 }
 
 fn plain_row(issue: &Issue, place: &Place) -> Option<&'static Message> {
@@ -47,7 +117,8 @@ fn plain_row(issue: &Issue, place: &Place) -> Option<&'static Message> {
         },
         "pattern" => &m::PATTERN_IN_FORM,
         "eq" if issue.params().get("eq") == Some(&Param::Bool(true)) => &m::CHECKED,
-        "input_too_large" => &m::FORM_TOO_LARGE,
+        _ if issue.is(&m::INPUT_TOO_LARGE) || issue.is(&m::BODY_TOO_LARGE) => &m::FORM_TOO_LARGE,
+        _ if issue.is(&m::ALIASES_TOO_LARGE) || issue.is(&m::TOO_MANY_PARTS) => &m::FORM_TOO_LARGE,
         "syntax" | "encoding" | "too_deep" | "too_complex" if is_whole_form => &m::UNREADABLE_FORM,
         "encoding" => &m::UNREADABLE_TEXT,
         "syntax" | "too_deep" | "too_complex" => &m::INVALID_VALUE,

@@ -46,11 +46,16 @@ impl Graph {
 
     /// A default, or the part of one that is a value of this node, for an output that is about the type.
     pub fn shown_part(&self, id: Id, default: &Sensitive<Value>) -> Option<Value> {
+        self.shown_value(id, default).filter(|_| !self.may_repeat_secret(id))
+    }
+
+    /// Whether a default of this node is a secret, or has one in it, at some other place where its type is used.
+    pub(super) fn may_repeat_secret(&self, id: Id) -> bool {
         // The default of a whole may repeat that of a part, which is a secret elsewhere.
         let is_hidden = |node: &Node| node.is_in_secret && node.field().is_some_and(|it| it.has(Field::DEFAULTED));
         let has_hidden_part =
             self.reached(id).into_iter().zip(&self.nodes).any(|(is_part, it)| is_part && is_hidden(it));
-        self.shown_value(id, default).filter(|_| !self[id].is_in_secret && !has_hidden_part)
+        self[id].is_in_secret || has_hidden_part
     }
 
     /// A default, or the part of one that is a value of this node, at a place that is inside no secret.

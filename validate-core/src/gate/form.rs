@@ -1,9 +1,12 @@
 //! What a form may show in its inputs.
+//!
+//! Only marks count here, and no guess. What a form leaves blank is erased when the person saves it.
 
-use super::{Mask, Sensitive, passwords};
+use super::{Mask, Sensitive};
 use crate::document::tree::Dialect;
 use crate::document::{MAX_DEPTH, View};
 use crate::graph::{Clause, Graph, Id};
+use crate::report::{Issue, Path};
 use crate::validate::info::Field;
 use serde_json::{Map, Value};
 use std::string::{String, ToString};
@@ -13,8 +16,7 @@ impl Mask<'_> {
     pub fn input_text(&self, token: u32) -> Option<String> {
         match self.tree.view(token) {
             _ if self.hides(token) => None,
-            // Stars in an input would be sent back, and stored in place of the password.
-            View::Text(text) => passwords::find(text).is_empty().then(|| text.into()),
+            View::Text(text) => Some(text.into()),
             View::Number(number) => Some(self.tree.numeral(token).map_or_else(|| number.to_string(), String::from)),
             // In a form that was sent, it stands for a box of which nothing came.
             View::Bool(value) if self.tree.dialect != Dialect::Query => Some(value.to_string()),
@@ -23,8 +25,26 @@ impl Mask<'_> {
     }
 }
 
+/// The issue under the keys that were sent, where its report has stars for them. `is_shown` tells whether the form
+/// shows the keys of a path anyway.
+pub(crate) fn unstarred(mut issue: Issue, is_shown: &dyn Fn(&Path) -> bool) -> Issue {
+    let Some(sent) = issue.unstarred_path().map(|path| &path.0) else { return issue };
+    // A path that has grown since is no longer about the same place.
+    if sent.hops().len() != issue.path.hops().len() {
+        return issue;
+    }
+    let unchanged = sent.segments().zip(issue.path.segments()).rev().take_while(|(sent, shown)| sent == shown).count();
+    let mut to_last_star = Path::root();
+    to_last_star.extend(&sent.hops()[..sent.hops().len() - unchanged]);
+    if is_shown(&to_last_star) {
+        issue.path = sent.clone();
+    }
+    issue
+}
+
 impl Graph {
-    /// A document of the defaults that may be shown. A struct that holds a secret still gives its other fields.
+    /// A document of the defaults that no mark hides, which has yet to pass a form's [`Mask`]. A struct that holds a
+    /// secret still gives its other fields.
     pub fn shown_defaults(&self) -> Value {
         self.defaults_of(self.root, None, MAX_DEPTH).unwrap_or_default()
     }
@@ -33,9 +53,10 @@ impl Graph {
     fn defaults_of(&self, id: Id, outer: Option<Sensitive<Value>>, levels: usize) -> Option<Value> {
         let core = self.core(id);
         let Some(Clause::Object(object)) = self[core].clauses.last().filter(|_| !self.is_leaf(core)) else {
-            return outer.map_or_else(|| self.shown_default(id), |part| self.shown_part(id, &part));
+            let is_open = !self.holds_secret(id) && !self.may_repeat_secret(id);
+            return outer.or_else(|| self.stable_default(id)).filter(|_| is_open).map(|default| default.0);
         };
-        let whole = outer.or_else(|| self.default_of(id).filter(|it| self.default_of(id).as_ref() == Some(it)));
+        let whole = outer.or_else(|| self.stable_default(id));
         let is_none = whole.as_ref().map_or_else(|| self.is_optional(id), Sensitive::is_null);
         if is_none || self.is_secret(id) {
             return None;

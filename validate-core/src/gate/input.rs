@@ -266,7 +266,7 @@ impl<'a> Mask<'a> {
                     issue.set_param(name, value);
                 }
             }
-            issue.path = path;
+            issue.star_path(path);
         }
     }
 
@@ -394,7 +394,7 @@ pub(crate) fn shown_path(path: &Path) -> Path {
 pub(crate) fn close_report(report: &mut Report, graph: &Graph) {
     let has_url = |hop: &Hop| matches!(hop, Hop::Key(key) if key.contains([':', '=']) && has_password(key));
     for issue in report.issues.iter_mut().filter(|issue| issue.path.hops().iter().any(has_url)) {
-        issue.path = shown_path(&issue.path);
+        issue.star_path(shown_path(&issue.path));
     }
     let unparsed = report.take_unparsed();
     let is_quoting =

@@ -44,6 +44,8 @@ pub(crate) use arguments::shown_set_path;
 pub(crate) use constants::argument_for_samples;
 #[cfg(feature = "utoipa")]
 pub(crate) use constants::redact_schema;
+#[cfg(feature = "query")]
+pub(crate) use form::unstarred;
 #[cfg(feature = "decode")]
 pub(crate) use input::{Mask, close_report};
 #[cfg(any(feature = "axum", feature = "actix", feature = "utoipa"))]
@@ -52,7 +54,7 @@ pub(crate) use issue::redact;
 pub use issue::{name_argument, withhold_argument};
 #[cfg(feature = "json")]
 pub(crate) use nodes::SECRET_FIELD;
-#[cfg(any(feature = "config", feature = "query"))]
+#[cfg(feature = "config")]
 pub(crate) use passwords::has_password;
 #[cfg(feature = "decode")]
 pub(crate) use sensitive::Redacted;

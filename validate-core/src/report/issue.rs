@@ -49,6 +49,9 @@ struct Details {
     is_outage: bool,
     origin: Origin,
     withheld: Option<Withheld>,
+    /// The path before the gate starred keys in it, by which a form finds the input.
+    #[cfg(feature = "query")]
+    unstarred: Option<Box<Sensitive<Path>>>,
     cause: Option<Arc<dyn Error + Send + Sync>>,
     /// The text that it is about, where a report is about several.
     #[cfg(feature = "config")]
@@ -240,6 +243,22 @@ impl Issue {
         let details = self.details.as_mut()?;
         details.origin = Origin::Rule;
         details.withheld.take()
+    }
+
+    /// Replaces the path by one with stars in its keys.
+    #[cfg(feature = "decode")]
+    pub(crate) fn star_path(&mut self, starred: Path) {
+        #[cfg(feature = "query")]
+        if starred != self.path {
+            let path = Sensitive::new(self.path.clone());
+            self.details().unstarred.get_or_insert(path.into());
+        }
+        self.path = starred;
+    }
+
+    #[cfg(feature = "query")]
+    pub(crate) fn unstarred_path(&self) -> Option<&Sensitive<Path>> {
+        self.details.as_ref()?.unstarred.as_deref()
     }
 
     /// Notes where in the input the fault is, unless that is known already.

@@ -11,7 +11,7 @@ pub(crate) struct Message {
     pub id: &'static str,
     pub params: &'static [&'static str],
     /// `{min}` is a parameter; `{eq:q}` quotes text; `{found:kind}` names a JSON type;
-    /// `{min:item|items}` picks a word by count.
+    /// `{formats:or}` lists alternatives; `{min:item|items}` picks a word by count.
     pub english: &'static str,
 }
 
@@ -84,6 +84,7 @@ messages! {
     EMAIL "email" [] "must be a valid email address"
     URL "url" [] "must be a valid URL"
     URL_SCHEME "url-scheme" [schemes] "must be a URL with one of these schemes: {schemes}"
+    URL_SCHEME_IN_FORM "url-scheme-form" [prefixes] "must be a link that starts with {prefixes:or}"
     URI "uri" [] "must be a valid URI"
     UUID "uuid" [] "must be a valid UUID"
     IP "ip" [] "must be a valid IP address"
@@ -141,9 +142,13 @@ messages! {
     BODY_TOO_LARGE "input_too_large-body" [] "the request's body is too large"
     TOO_MANY_PARTS "input_too_large-parts" [max] "the request's body has too many parts; the limit is {max}"
     FORM_TOO_LARGE "input_too_large-form" [] "the form is too large; choose smaller files or shorten the text"
+    FORM_CUT_SHORT "input_too_large-cut" [] "the form is too large and was cut short, so part of what was entered is missing"
+    TOO_MANY_INPUTS "input_too_large-inputs" [max] "the form has too many inputs and was cut short; the limit is {max}"
+    TOO_MANY_ROWS "input_too_large-rows" [max] "has too many rows and was cut short after the first {max}"
     IO "io" [reason] "the input cannot be read: {reason}"
     CONTENT_TYPE "content_type" [expected] "the content type must be {expected}"
     FILE_TYPE "content_type-file" [content_type] "must be a file of one of these types: {content_type}"
+    FILE_TYPE_IN_FORM "content_type-file-form" [formats] "accepts only {formats:or} files"
     INVALID_SCHEMA "invalid_schema" [reason] "{reason}"
     UNSUPPORTED "unsupported" [feature] "{feature} is not supported"
 }
@@ -179,6 +184,10 @@ fn styled(param: &Param, style: &str) -> String {
         ("kind", _) => match param {
             Param::List(kinds) => kinds.iter().map(kind).collect_vec().join(" or "),
             one => kind(one),
+        },
+        ("or", _) => match param {
+            Param::List(words) => words.iter().map(Param::to_string).collect_vec().join(" or "),
+            one => one.to_string(),
         },
         _ => param.to_string(),
     }

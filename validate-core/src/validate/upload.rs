@@ -11,6 +11,7 @@ use bytes::Bytes;
 use core::fmt;
 use serde_core::de::{Deserialize, Deserializer, Error, Visitor};
 use std::string::String;
+#[cfg(any(feature = "axum", feature = "actix"))]
 use std::vec::Vec;
 
 /// A file of a `multipart/form-data` request, held in memory.
@@ -34,16 +35,18 @@ pub struct Upload {
     file_name: String,
     content_type: String,
     bytes: Bytes,
+    /// How many more bytes were sent, and not kept. Only a form that is over its limit has such a file.
+    unread: usize,
 }
 
-/// In a document, a file is one value of bytes: its name, its type and its content, each after this byte, which no
-/// text has.
+/// In a document, a file is one value of bytes: the number of its unread bytes, its name, its type and its content.
+/// Between them stands this byte, which no text has.
 const MARK: u8 = 0xff;
 
 impl Upload {
     /// A file as it might have been sent, for tests.
     pub fn new(file_name: impl Into<String>, content_type: impl Into<String>, bytes: impl Into<Bytes>) -> Self {
-        Self { file_name: file_name.into(), content_type: content_type.into(), bytes: bytes.into() }
+        Self { file_name: file_name.into(), content_type: content_type.into(), bytes: bytes.into(), unread: 0 }
     }
 
     /// The name that the sender gave. It is untrusted text: it may be empty, or hold `../` or markup, so never use it
@@ -67,27 +70,37 @@ impl Upload {
         self.bytes
     }
 
-    /// Runs a bound on the size.
+    /// Runs a bound on the size. A file whose content is missing passes none.
     pub(crate) fn bounded(&self, bound: impl FnOnce(&Length) -> Result<(), Issue>) -> Result<(), Issue> {
-        bound(&Length::items(self.bytes.len())).map_err(|mut issue| {
+        bound(&Length::items(self.bytes.len().saturating_add(self.unread))).map_err(|mut issue| {
             let in_bytes = issue.row.id.replace("items", "bytes");
             issue.row = m::ALL.iter().find(|row| row.id == in_bytes).unwrap_or(&issue.row);
             issue
-        })
+        })?;
+        if self.unread > 0 { Err(Issue::of(&m::BODY_TOO_LARGE)) } else { Ok(()) }
     }
 
     /// What comes before a file's content in a document.
     #[cfg(any(feature = "axum", feature = "actix"))]
-    pub(crate) fn head(file_name: &str, content_type: &str) -> Vec<u8> {
-        [&[][..], file_name.as_bytes(), content_type.as_bytes(), &[]].join(&MARK)
+    pub(crate) fn head(file_name: &str, content_type: &str, unread: usize) -> Vec<u8> {
+        [std::format!("{unread}").as_bytes(), file_name.as_bytes(), content_type.as_bytes(), &[]].join(&MARK)
     }
+}
 
-    /// A file's name, type and content, from its value in a document.
-    pub(crate) fn split(value: &[u8]) -> Option<(&str, &str, &[u8])> {
-        let [[], name, kind, content] = value.splitn(4, |byte| *byte == MARK).collect::<Vec<_>>()[..] else {
-            return None;
-        };
-        Some((core::str::from_utf8(name).ok()?, core::str::from_utf8(kind).ok()?, content))
+/// A file's value in a document, taken apart.
+pub(crate) struct SentFile<'a> {
+    pub unread: usize,
+    pub name: &'a str,
+    pub content_type: &'a str,
+    pub content: &'a [u8],
+}
+
+impl<'a> SentFile<'a> {
+    pub fn of(value: &'a [u8]) -> Option<Self> {
+        let mut parts = value.splitn(4, |byte| *byte == MARK);
+        let mut text = || core::str::from_utf8(parts.next()?).ok();
+        let (unread, name, content_type) = (text()?.parse().ok()?, text()?, text()?);
+        Some(Self { unread, name, content_type, content: parts.next()? })
     }
 }
 
@@ -122,8 +135,8 @@ impl Visitor<'_> for FileVisitor {
     }
 
     fn visit_bytes<E: Error>(self, value: &[u8]) -> Result<Upload, E> {
-        let (name, kind, content) = Upload::split(value).ok_or_else(|| E::custom("must be a file"))?;
-        Ok(Upload::new(name, kind, content.to_vec()))
+        let file = SentFile::of(value).ok_or_else(|| E::custom("must be a file"))?;
+        Ok(Upload { unread: file.unread, ..Upload::new(file.name, file.content_type, file.content.to_vec()) })
     }
 
     fn visit_str<E: Error>(self, text: &str) -> Result<Upload, E> {

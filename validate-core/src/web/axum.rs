@@ -83,7 +83,8 @@ async fn json(request: Request) -> Result<Received<Bytes>, Issue> {
 }
 
 async fn form(request: Request) -> Result<Received<Bytes>, Issue> {
-    let content_type = content_type(&request);
+    // On a GET, axum gives the query. A content type describes the body, and so says nothing of that.
+    let content_type = if request.method() == Method::GET { None } else { content_type(&request) };
     let RawForm(body) =
         RawForm::from_request(request, &()).await.map_err(|refusal| unread(refusal.status().as_u16(), FORM))?;
     Received::form(body, content_type)

@@ -3,8 +3,10 @@
 use super::request::{self, FORM, wrong_type};
 #[cfg(feature = "multipart")]
 use super::{multipart, parts};
-use crate::document::formats::query::{Query, whole_pairs, without_line_end};
-use crate::document::text::{self, Capacity};
+use crate::decode::Settings;
+use crate::document::formats::query::{whole_pairs, without_line_end};
+use crate::document::text;
+use crate::form::Inputs;
 use crate::graph::Graph;
 use crate::report::{Issue, Report};
 use bytes::Bytes;
@@ -94,24 +96,25 @@ impl FormBody {
         Self { read, ..self }
     }
 
-    /// The pairs that came whole, and whether those are all.
+    /// The inputs that came whole.
     #[cfg_attr(not(feature = "multipart"), allow(unused_variables, reason = "only parts are read by their type"))]
-    pub fn into_query(self, graph: &Graph, capacity: Capacity) -> (Query, Result<(), Report>) {
-        let (query, read) = match self.content {
+    pub fn into_inputs(self, graph: &Graph, settings: &Settings) -> Inputs {
+        match self.content {
             Content::Pairs(bytes, charset, _) => {
                 let is_whole = self.read.is_ok() || self.declared == Some(bytes.len());
                 let bytes = if is_whole { without_line_end(&bytes) } else { whole_pairs(&bytes) };
-                (request::pairs(bytes, request::encoding(charset, bytes)), self.read)
+                let query = request::pairs(bytes, Inputs::most_to_read(settings), request::encoding(charset, bytes));
+                let read = self.read.map_err(Report::from).and(text::check_size(self.received, settings.capacity));
+                Inputs { query, is_whole, read }
             }
             #[cfg(feature = "multipart")]
             Content::Parts(parser) => {
-                let (parts, read) = parser.finish(self.read);
+                let (parts, is_whole, read) = parser.finish(self.read);
                 let query = parts::query(graph, parts);
-                let fits = text::check_size(query.size(), capacity);
-                return (query, read.map_err(Report::from).and(fits));
+                let read = read.map_err(Report::from).and(text::check_size(query.size(), settings.capacity));
+                Inputs { query, is_whole, read }
             }
-        };
-        (query, read.map_err(Report::from).and(text::check_size(self.received, capacity)))
+        }
     }
 }
 

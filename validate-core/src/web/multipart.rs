@@ -90,17 +90,18 @@ impl Parser {
         self.room = self.received + KEPT_OVER_LIMIT;
     }
 
-    /// The parts that are whole, and whether those are all. `read` is how the framework fared with the body.
-    pub fn finish(mut self, read: Result<(), Issue>) -> (Vec<Part>, Result<(), Issue>) {
+    /// The parts that are whole, whether those are all, and the body's fault. `read` is how the framework fared with it.
+    pub fn finish(mut self, read: Result<(), Issue>) -> (Vec<Part>, bool, Result<(), Issue>) {
         if self.result.is_none() {
             lock(&self.feed.0).chunks.extend(read.is_ok().then_some(None));
             self.advance();
         }
+        let are_all = matches!(self.result, Some(Ok(())));
         let result = match (self.result, read) {
             (Some(Err(issue)), _) | (_, Err(issue)) => Err(issue),
             (result, Ok(())) => result.unwrap_or_else(|| Err(malformed(multer::Error::IncompleteStream))),
         };
-        (core::mem::take(&mut lock(&self.feed.0).parts), result)
+        (core::mem::take(&mut lock(&self.feed.0).parts), are_all, result)
     }
 }
 
@@ -124,7 +125,7 @@ fn head(field: &multer::Field<'_>) -> Result<Part, &'static str> {
     {
         return Err("a part holds further parts; send each file as a part of its own, under the same name");
     }
-    Ok(Part { disposition, content_type, content: Vec::new() })
+    Ok(Part { disposition, content_type, content: Vec::new(), unread: 0 })
 }
 
 async fn parse(mut body: multer::Multipart<'static>, feed: Feed, max_parts: usize) -> Result<(), Issue> {
@@ -135,7 +136,10 @@ async fn parse(mut body: multer::Multipart<'static>, feed: Feed, max_parts: usiz
         let mut part = head(&field).map_err(|reason| text::syntax(MULTIPART, reason))?;
         while let Some(chunk) = field.chunk().await.map_err(malformed)? {
             match &mut lock(&feed.0).skipped {
-                Some(skipped) if part.disposition.file_name.is_some() => *skipped += chunk.len(),
+                Some(skipped) if part.disposition.file_name.is_some() => {
+                    *skipped += chunk.len();
+                    part.unread += chunk.len();
+                }
                 _ => part.content.extend_from_slice(&chunk),
             }
         }

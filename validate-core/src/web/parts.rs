@@ -9,7 +9,7 @@ use crate::document::tree::{EMBEDDED, Tree};
 use crate::document::{Cursor, Kinds, Scalar, View};
 use crate::graph::walk::{Options, Walker};
 use crate::graph::{Graph, Id};
-use crate::validate::upload::Upload;
+use crate::validate::upload::{SentFile, Upload};
 use encoding_rs::{Encoding, UTF_8};
 use mime::Mime;
 use std::vec::Vec;
@@ -18,6 +18,8 @@ pub(super) struct Part {
     pub disposition: Disposition,
     pub content_type: Option<Mime>,
     pub content: Vec<u8>,
+    /// How many bytes of a file were passed over, after its content.
+    pub unread: usize,
 }
 
 /// The parts as the pairs of any other form.
@@ -42,17 +44,18 @@ impl Part {
         let is_json =
             self.content_type.as_ref().is_some_and(|it| it.subtype() == mime::JSON || it.suffix() == Some(mime::JSON))
                 && !is_upload
+                && self.unread == 0
                 && node.map_or(file_name.is_none(), |id| {
                     graph.kinds(id).has(Kinds::OBJECT | Kinds::ARRAY)
                         && !wants_bytes(graph, graph.core(graph.item_of(id).unwrap_or(id)))
                 });
         if is_upload || file_name.is_some() && !is_json {
             let file_name = file_name.unwrap_or_default();
-            if file_name.is_empty() && self.content.is_empty() {
+            if file_name.is_empty() && self.content.is_empty() && self.unread == 0 {
                 return None;
             }
             let essence = self.content_type.as_ref().map_or("application/octet-stream", Mime::essence_str);
-            self.content.splice(..0, Upload::head(&file_name, essence));
+            self.content.splice(..0, Upload::head(&file_name, essence, self.unread));
             return Some(Sent::File(self.content));
         }
         let encoding = match self.content_type.as_ref().and_then(|kind| kind.get_param(mime::CHARSET)) {
@@ -94,7 +97,7 @@ fn unwrap_files(graph: &Graph, tree: &mut Tree<'_>, options: Options<'_>) {
         if let View::Bytes(value) = cursor.view()
             && wants_bytes(graph, id)
         {
-            let content = Upload::split(value).map(|(.., content)| Scalar::Bytes(content.into()));
+            let content = SentFile::of(value).map(|file| Scalar::Bytes(file.content.into()));
             edits.replaced.extend(content.map(|content| (cursor.index, content)));
         }
     };

@@ -57,8 +57,9 @@ pub(super) fn encoding(charset: Option<&'static Encoding>, body: &[u8]) -> &'sta
     charset.or_else(|| Encoding::for_label_no_replacement(labels.next()?)).map_or(UTF_8, Encoding::output_encoding)
 }
 
-pub(super) fn pairs(bytes: &[u8], encoding: &'static Encoding) -> Query {
-    Query::parse(bytes, encoding.name(), &|bytes| {
+/// At most that many pairs, from the start.
+pub(super) fn pairs(bytes: &[u8], most: usize, encoding: &'static Encoding) -> Query {
+    Query::parse(bytes, most, encoding.name(), &|bytes| {
         Some(encoding.decode_without_bom_handling_and_without_replacement(bytes)?.into_owned())
     })
 }
@@ -119,10 +120,11 @@ impl Reception {
     {
         let body = body.map_err(|issue| self.reject(issue))?;
         let decoder = self.form_decoder(&body, context).html_forms();
-        let (query, read) = body.into_query(graph::<T, T::Context>(), decoder.settings.capacity);
-        decoder.decode_async::<T>(read.map(|()| query.into())).await.map_err(|report| self.reject(report))
+        let inputs = body.into_inputs(graph::<T, T::Context>(), &decoder.settings);
+        decoder.decode_async::<T>(inputs.read.map(|()| inputs.query.into())).await.map_err(|report| self.reject(report))
     }
 
+    #[cfg_attr(not(feature = "multipart"), allow(unused_mut, reason = "only files are taken out of the inputs"))]
     pub async fn submit<T>(
         &self,
         body: Result<FormBody, Issue>,
@@ -134,9 +136,17 @@ impl Reception {
         let body = body.map_err(|issue| self.reject(issue))?;
         let decoder = self.form_decoder(&body, context).for_submission();
         let graph = graph::<T, T::Context>();
-        let capacity = decoder.settings.capacity;
-        let (typed, document) = Typed::keep(graph, body.into_query(graph, capacity), capacity);
-        match decoder.decode_async::<T>(document).await {
+        let mut inputs = body.into_inputs(graph, &decoder.settings);
+        #[cfg(feature = "multipart")]
+        let excess = crate::form::Excess::of_files(graph, &mut inputs, &decoder.settings);
+        let (typed, document) = Typed::keep(graph, inputs, &decoder.settings);
+        let result = decoder.decode_async::<T>(document).await;
+        #[cfg(feature = "multipart")]
+        let result = match excess {
+            Some(excess) => Err(excess.refusal(result.err().unwrap_or_default())),
+            None => result,
+        };
+        match result {
             Err(report) if report.has_unchecked() => Err(self.reject(report)),
             result => Ok(Submission { result, typed, language: self.language() }),
         }
@@ -179,7 +189,8 @@ impl Reception {
             Received::Json(body) => decoder.decode_async::<T>(Document::json(body.as_ref().into(), capacity)).await,
             Received::Pairs(bytes, encoding) => {
                 let bytes = bytes.as_ref();
-                let document = text::check_size(bytes.len(), capacity).map(|()| pairs(bytes, encoding).into());
+                let document =
+                    text::check_size(bytes.len(), capacity).map(|()| pairs(bytes, usize::MAX, encoding).into());
                 decoder.decode_async::<T>(document).await
             }
             Received::Route(parameters, _) if graph::<T, T::Context>().takes_pairs() => {

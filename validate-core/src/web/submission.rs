@@ -7,7 +7,8 @@ use core::fmt;
 /// A form in either encoding, and what came of decoding, sanitizing and checking it.
 ///
 /// It reads as [`Decoder::submission`](crate::Decoder::submission) does. It refuses a request only for its content
-/// type, or for a rule that could not check. A body over the limit is an issue of the form.
+/// type, or for a rule that could not check. A body over the limit is an issue of the form, which
+/// may then [be cut short](FormState::is_cut_short).
 pub struct Submission<T> {
     pub(super) result: Result<T, Report>,
     pub(super) typed: Typed,

@@ -76,15 +76,16 @@ impl FromIterator<(String, String)> for Query {
 
 impl Query {
     pub fn of_text(text: &str) -> Self {
-        Self::of_utf8(without_line_end(text.as_bytes()))
+        Self::of_utf8(without_line_end(text.as_bytes()), usize::MAX)
     }
 
-    pub fn of_utf8(bytes: &[u8]) -> Self {
-        Self::parse(bytes, "UTF-8", &|bytes| core::str::from_utf8(bytes).ok().map(String::from))
+    /// At most that many pairs, from the start.
+    pub fn of_utf8(bytes: &[u8], most: usize) -> Self {
+        Self::parse(bytes, most, "UTF-8", &|bytes| core::str::from_utf8(bytes).ok().map(String::from))
     }
 
-    /// `decode` turns unescaped bytes into text, by the encoding of that name.
-    pub fn parse(bytes: &[u8], encoding: &'static str, decode: &dyn Fn(&[u8]) -> Option<String>) -> Self {
+    /// At most that many pairs. `decode` turns unescaped bytes into text, by the encoding of that name.
+    pub fn parse(bytes: &[u8], most: usize, encoding: &'static str, decode: &dyn Fn(&[u8]) -> Option<String>) -> Self {
         let unescape = |bytes: &[u8]| {
             let spaced: Vec<_> = bytes.iter().map(|byte| if *byte == b'+' { b' ' } else { *byte }).collect();
             decode(&Cow::from(percent_encoding::percent_decode(&spaced)))
@@ -98,7 +99,7 @@ impl Query {
             }
         };
         let pairs = bytes.strip_prefix(b"?").unwrap_or(bytes).split(|byte| *byte == b'&');
-        Self(pairs.filter(|pair| !pair.is_empty()).map(pair).collect())
+        Self(pairs.filter(|pair| !pair.is_empty()).take(most).map(pair).collect())
     }
 
     /// How many bytes it holds.
