@@ -71,7 +71,7 @@ pub fn router() -> Result<Router, Box<dyn std::error::Error>> {
         .route("/form.js", file("text/javascript", include_str!("form.js").into()))
         .route("/users", post(create).layer(strict.clone()).get(list))
         .route("/users/{id}", patch(update).layer(strict))
-        .route("/users/{id}/avatar", put(set_avatar))
+        .route("/users/{id}/avatar", put(set_avatar).get(form::avatar))
         .route("/openapi.json", file("application/json", Api::openapi().to_pretty_json()?))
         .with_state(Store::new()?))
 }

@@ -16,3 +16,13 @@ list.addEventListener("click", ({ target }) => {
     add.focus();
   }
 });
+
+// A double click would send the form twice, and the second answer would say that the new name is taken. The wait ends,
+// so that a person who has stopped the page from loading can try again.
+const WAIT_MS = 10_000;
+let sentAt = -Infinity;
+links.form.addEventListener("submit", (event) => {
+  if (event.timeStamp - sentAt < WAIT_MS) event.preventDefault();
+  else sentAt = event.timeStamp;
+});
+addEventListener("pageshow", () => (sentAt = -Infinity));

@@ -2,6 +2,7 @@
 
 mod app;
 mod form;
+mod language;
 mod models;
 mod store;
 #[cfg(test)]

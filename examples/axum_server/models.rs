@@ -24,11 +24,11 @@ async fn is_free(name: &str, store: &Store) -> Result<(), Issue> {
     if store.has(name.into()).await? { Err(taken()) } else { Ok(()) }
 }
 
-/// The sign-up form.
+/// The sign-up form. The labels of the forms are ids in `texts/`.
 #[derive(Deserialize, Validate)]
 #[validate(context = Store)]
 pub struct Signup {
-    #[validate(label = "User name", min = 3, max = 20, pattern = "^[a-z0-9_]+$", custom_async = is_free)]
+    #[validate(label = "name-label", trim, min = 3, max = 20, pattern = "^[a-z0-9_]+$", custom_async = is_free)]
     pub name: String,
     #[serde(flatten)]
     pub profile: Profile,
@@ -36,36 +36,54 @@ pub struct Signup {
 
 /// The edit form.
 #[derive(Deserialize, Serialize, Validate)]
+pub struct Edit {
+    #[serde(flatten)]
+    pub profile: Profile,
+    /// A new picture takes the place of the stored one, whether or not this is ticked.
+    #[validate(label = "remove-avatar-label")]
+    pub remove_avatar: bool,
+}
+
+/// What a user's pages show that no input can change or hold.
+#[derive(Serialize)]
+pub struct Account {
+    pub id: u32,
+    pub name: String,
+    pub has_avatar: bool,
+}
+
+/// What both forms have.
+#[derive(Deserialize, Serialize, Validate)]
 pub struct Profile {
-    #[validate(label = "Contact")]
+    #[validate(label = "contact-label")]
     pub contact: Contact,
-    #[validate(label = "Age", min = 18, max = 120)]
+    #[validate(label = "age-label", min = 18, max = 120)]
     pub age: Option<u8>,
-    #[validate(label = "Biography", trim, max = 200)]
+    #[validate(label = "bio-label", trim, max = 200)]
     pub bio: Option<String>,
     /// Without one, the stored picture stays.
     #[serde(skip_serializing)]
-    #[validate(label = "Picture", bytes(max = 1_000_000), content_type = ["image/png", "image/jpeg"])]
+    #[validate(label = "avatar-label", bytes(min = 1, max = 1_000_000), content_type = ["image/png", "image/jpeg"])]
     pub avatar: Option<Upload>,
-    #[validate(label = "Links", max = 3)]
+    #[validate(label = "links-label", max = 3)]
     pub links: Vec<Link>,
-    #[validate(label = "Send me the newsletter")]
+    #[validate(label = "newsletter-label")]
     pub newsletter: bool,
 }
 
 #[derive(Deserialize, Serialize, Validate)]
 pub struct Contact {
-    #[validate(label = "Email", email)]
+    #[validate(label = "email-label", trim, email)]
     pub email: String,
-    #[validate(label = "Phone", trim, phone)]
+    #[validate(label = "phone-label", trim, phone)]
     pub phone: Option<String>,
 }
 
 #[derive(Deserialize, Serialize, Validate)]
 pub struct Link {
-    #[validate(label = "Title", trim, min = 1, max = 40)]
+    #[validate(label = "title-label", trim, min = 1, max = 40)]
     pub title: String,
-    #[validate(label = "Address", url(schemes = ["https"]))]
+    #[validate(label = "url-label", trim, url(schemes = ["https"]))]
     pub url: String,
 }
 

@@ -1,6 +1,6 @@
 //! The users, in an SQLite database in memory.
 
-use super::models::{Contact, NewUser, Page, Paging, Profile, Signup, User};
+use super::models::{Account, Contact, Edit, NewUser, Page, Paging, Profile, Signup, User};
 use rusqlite::Error::{FromSqlConversionFailure, ToSqlConversionFailure};
 use rusqlite::{Connection, OptionalExtension, Row, types::Type};
 use std::sync::{Arc, Mutex};
@@ -36,14 +36,18 @@ fn profile(row: &Row<'_>) -> rusqlite::Result<Profile> {
     })
 }
 
-/// Gives the user's id, if there is such a user.
-fn write_profile(db: &Connection, id: u32, profile: &Profile) -> rusqlite::Result<Option<u32>> {
+fn account(row: &Row<'_>) -> rusqlite::Result<Account> {
+    let avatar_size: Option<u32> = row.get("avatar_size")?;
+    Ok(Account { id: row.get("id")?, name: row.get("name")?, has_avatar: avatar_size.is_some() })
+}
+
+fn write_profile(db: &Connection, id: u32, profile: &Profile) -> rusqlite::Result<()> {
     let update = "UPDATE users SET email = ?, phone = ?, age = ?, bio = ?, links = ?, newsletter = ?, \
-                  avatar = coalesce(?, avatar) WHERE id = ? RETURNING id";
+                  avatar = coalesce(?, avatar) WHERE id = ?";
     let Profile { contact, age, bio, avatar, links, newsletter } = profile;
     let links = serde_json::to_string(links).map_err(|error| ToSqlConversionFailure(error.into()))?;
     let values = (&contact.email, &contact.phone, age, bio, links, newsletter, avatar.as_ref().map(Upload::bytes), id);
-    db.query_row(update, values, |row| row.get(0)).optional()
+    db.execute(update, values).map(drop)
 }
 
 impl Store {
@@ -94,12 +98,26 @@ impl Store {
         inserted.await?.ok_or_else(|| taken().at("name"))
     }
 
-    pub async fn profile(&self, id: u32) -> Result<Option<Profile>, Issue> {
-        self.run(move |db| db.query_row("SELECT * FROM users WHERE id = ?", [id], profile).optional()).await
+    pub async fn profile(&self, id: u32) -> Result<Option<(Account, Profile)>, Issue> {
+        let both = |row: &Row<'_>| Ok((account(row)?, profile(row)?));
+        self.run(move |db| db.query_row("SELECT * FROM users WHERE id = ?", [id], both).optional()).await
     }
 
-    pub async fn set_profile(&self, id: u32, profile: Profile) -> Result<Option<u32>, Issue> {
-        self.run(move |db| write_profile(db, id, &profile)).await
+    pub async fn set_profile(&self, id: u32, Edit { profile, remove_avatar }: Edit) -> Result<(), Issue> {
+        self.run(move |db| {
+            let db = db.unchecked_transaction()?;
+            if remove_avatar {
+                db.execute("UPDATE users SET avatar = NULL WHERE id = ?", [id])?;
+            }
+            write_profile(&db, id, &profile)?;
+            db.commit()
+        })
+        .await
+    }
+
+    pub async fn avatar(&self, id: u32) -> Result<Option<Vec<u8>>, Issue> {
+        let select = "SELECT avatar FROM users WHERE id = ? AND avatar IS NOT NULL";
+        self.run(move |db| db.query_row(select, [id], |row| row.get(0)).optional()).await
     }
 
     /// The connection is held from reading to writing, so no other change comes between.
