@@ -102,3 +102,9 @@ fn a_derived_schema_transforms_too() {
     let parsed = Schema::of::<Job>().parse(json!({"t": "Run", "args": [1], "x": 1}), Coerce::ALL);
     assert_eq!(parsed, Ok(json!({"t": "Run", "tries": 0, "args": ["1"]})));
 }
+
+#[tokio::test]
+async fn parse_async_says_that_it_is_a_default_which_breaks_a_rule() {
+    let schema = Schema::from_shorthand(&json!({"port": {"$type": "integer", "min": 1, "default": 0}})).unwrap();
+    assert_eq!(crate::text(schema.parse_async(json!({}), Coerce::NONE).await), "port: the default must be at least 1");
+}

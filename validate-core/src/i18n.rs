@@ -1,6 +1,7 @@
 //! Messages in other languages, from Fluent catalogs.
 
 use crate::document::{Capacity, text};
+use crate::gate::RawReport;
 use crate::report::message as m;
 use crate::report::{Issue, Param, Printable, Report};
 use core::fmt;
@@ -98,7 +99,7 @@ impl Catalog {
     pub fn add(&mut self, locale: &str, ftl: impl AsRef<[u8]>) -> Result<&mut Self, Report> {
         let language = locale.parse::<LanguageIdentifier>();
         let language = language.map_err(|_| text::syntax("as a locale", "expected a language tag such as pt-BR"))?;
-        let source = text::decode(ftl.as_ref().into(), Capacity::DEFAULT)?;
+        let source = text::decode(ftl.as_ref().into(), Capacity::DEFAULT).map_err(RawReport::close)?;
         // Fluent takes a carriage return alone for text, and would make one message of the whole file.
         let source = source.replace("\r\n", "\n").replace('\r', "\n");
         let depths = source.bytes().scan(0_usize, |depth, byte| {

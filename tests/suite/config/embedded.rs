@@ -90,3 +90,11 @@ fn malformed_json_is_called_that() {
     assert_eq!(faults("{}"), "stops: must be an array, not an object");
     assert_eq!(faults("many"), "stops: must be an array, not a string");
 }
+
+#[test]
+fn malformed_json_in_a_checked_file_is_not_taken_for_a_yaml_tag() {
+    let path = super::Folder::new("malformed-embedded");
+    let schema = validate_core::Schema::from_shorthand(&serde_json::json!({"hosts": ["string"]})).unwrap();
+    let checked = Decoder::new().embedded_json().check_file(path.write("a.json", r#"{"hosts": "[\"a\""}"#), &schema);
+    assert_eq!(crate::text(checked), "hosts: must be an array, not a string");
+}

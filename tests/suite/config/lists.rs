@@ -57,3 +57,14 @@ fn a_decoder_splits_lists_only_if_asked() {
         "ids: must be an array, not a string"
     );
 }
+
+#[test]
+fn one_item_in_brackets_is_refused_as_two_are() {
+    let layers = |text: &str| base().env_from("APP", [("APP_HOSTS", text)]);
+    for text in ["[10.0.0.0/8]", "[10.0.0.0/8,10.1.0.0/8]", " [a] ", "[a b]"] {
+        assert_eq!(crate::codes(layers(text).load::<App>()), ["/hosts syntax"], "{text}");
+    }
+    for item in ["[::1]:80", "[::1]", "[fe80::1%eth0]", "[a] b [c]"] {
+        assert_eq!(value::<App>(layers(item)).hosts, [item]);
+    }
+}

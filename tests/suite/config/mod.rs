@@ -3,11 +3,13 @@
 mod accounting;
 mod dotenv;
 mod embedded;
+mod files_of_values;
 mod lists;
 mod merging;
 mod reports;
 mod secrets;
 mod sections;
+mod serialized;
 mod sources;
 mod splitting;
 mod templates;

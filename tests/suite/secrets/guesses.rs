@@ -104,3 +104,37 @@ fn a_foreign_enum_shows_other_text_only_if_no_variant_has_content() {
     assert_eq!(starred::<Config>("a.toml", "level = 'Lo'\nauth = 'hush'"), "level = 'Lo'\nauth = ******");
     assert_eq!(starred::<Config>("a.toml", "level = 'Lo'\nauth = 'None'"), "level = 'Lo'\nauth = 'None'");
 }
+
+#[tokio::test]
+async fn a_password_in_a_key_is_starred_by_every_way_out() {
+    #[derive(Clone, Debug, Deserialize, Validate)]
+    #[validate(patch)]
+    struct Pool {
+        #[validate(each(min = 1, warn(min = 1)))]
+        weights: BTreeMap<String, u8>,
+    }
+    let sent = serde_json::json!({"weights": {"redis://u:hush@h": 0}});
+    let stored: Pool = serde_json::from_value(sent.clone()).unwrap();
+    let patch = |json| serde_json::from_value::<validate_core::Patch<Pool>>(json).unwrap();
+    let empty = Pool { weights: BTreeMap::new() };
+    let loaded = Schema::from_json_schema(&Schema::of::<Pool>().to_json_schema()).unwrap();
+    let mut reports = vec![
+        validate_core::from_value::<Pool>(&sent).unwrap_err(),
+        patch(sent.clone()).apply(&empty).unwrap_err(),
+        patch(sent.clone()).apply_async(&empty).await.unwrap_err(),
+        patch(serde_json::json!({})).apply(&stored).unwrap_err(),
+        stored.validate().unwrap_err(),
+        stored.validate_first().unwrap_err(),
+        stored.validate_async().await.unwrap_err(),
+        validate_core::Valid::new(stored.clone()).unwrap_err(),
+        validate_core::warnings(&stored),
+    ];
+    for schema in [Schema::of::<Pool>(), loaded] {
+        reports.push(schema.validate(&sent).unwrap_err());
+        reports.push(schema.validate_async(&sent).await.unwrap_err());
+        reports.push(schema.parse(sent.clone(), validate_core::Coerce::NONE).unwrap_err());
+    }
+    for report in reports {
+        assert_eq!(report.to_string(), r#"weights["redis://u:********@h"]: must be at least 1"#);
+    }
+}

@@ -178,3 +178,57 @@ fn the_anchor_of_a_secret_is_starred() {
     let long = format!("password: &a [{}~]\nport: 0", "~,".repeat(100_000));
     assert!(source(&validate_core::from_yaml::<Config>(&long).unwrap_err()).starts_with("password: ** [*,*,"));
 }
+
+#[test]
+fn a_field_that_turns_out_to_hold_a_secret_is_starred_in_every_layer() {
+    #[derive(Debug, Deserialize, Validate)]
+    struct Config {
+        #[validate(secret)]
+        password: String,
+        #[validate(does_not_contain = self.password)]
+        name: String,
+        #[serde(default)]
+        #[validate(warn(does_not_contain = self.password))]
+        motto: String,
+    }
+    assert_eq!(starred::<Config>("a.toml", "password = 'hush'\nname = 'a hush'"), "password = ******\nname = ********");
+    let apart = Layers::new().text("a.toml", "name = 'a hush'").env_from("APP", [("APP_PASSWORD", "hush")]);
+    assert_hidden(&apart.load::<Config>().unwrap_err());
+
+    let warned = apart.text("b.toml", "name = 'ada'\nmotto = 'a hush'").load::<Config>().unwrap();
+    assert_hidden(warned.warnings());
+    assert!(warned.explain().contains("motto = ******** (b.toml:2:9)"), "{}", warned.explain());
+}
+
+#[test]
+fn a_variable_below_a_misspelt_secret_does_not_spell_its_key() {
+    #[derive(Debug, Deserialize, Validate)]
+    struct Config {
+        #[serde(default)]
+        #[validate(secret)]
+        tokens: BTreeMap<String, u8>,
+    }
+    let config = Layers::new().env_from("APP", [("APP_TOKNS__HUSH", "1")]).load::<Config>().unwrap();
+    assert_eq!(config.warnings().to_string(), "tokns: is not a known field");
+    assert_hidden(config.warnings());
+}
+
+#[test]
+fn a_schema_and_a_patch_star_a_key_that_may_be_a_mistyped_secret() {
+    #[derive(Clone, Debug, Deserialize, Validate)]
+    #[serde(deny_unknown_fields)]
+    #[validate(patch)]
+    struct Login {
+        #[validate(secret)]
+        password: Option<String>,
+    }
+    let sent = json!({"password:hush": null});
+    let patch: validate_core::Patch<Login> = serde_json::from_value(sent.clone()).unwrap();
+    for report in [
+        validate_core::from_value::<Login>(&sent).unwrap_err(),
+        Schema::of::<Login>().validate(&sent).unwrap_err(),
+        patch.apply(&Login { password: None }).unwrap_err(),
+    ] {
+        assert_eq!(report.to_string(), r#"["***"]: is not a known field"#);
+    }
+}

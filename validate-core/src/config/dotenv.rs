@@ -5,7 +5,8 @@
 
 use super::layer::Dotenv;
 use crate::document::text::{self, Capacity, Lines};
-use crate::report::{Issue, Report};
+use crate::gate::RawReport;
+use crate::report::Issue;
 use std::collections::{HashMap, HashSet};
 use std::string::String;
 use std::vec::Vec;
@@ -26,12 +27,12 @@ pub(super) fn parse(
     is_ours: &dyn Fn(&str) -> bool,
     capacity: Capacity,
     warnings: &mut Vec<Issue>,
-) -> Result<(Vec<(String, String)>, Dotenv), Report> {
+) -> Result<(Vec<(String, String)>, Dotenv), RawReport> {
     let text = text::decode(bytes.into(), capacity)?.replace("\r\n", "\n").replace('\r', "\n");
     let mut scope = Scope { values: HashMap::new(), room: capacity.bytes, has_filled_in: false };
     let mut filled_in = HashSet::new();
     let mut places = HashMap::new();
-    let mut report = Report::new();
+    let mut raw = RawReport::new();
     let mut lines = Lines::new(&text);
     let offset = |part: &str| part.as_ptr().addr() - text.as_ptr().addr();
     let mut issue_at = |part: &str, reason: &'static str| {
@@ -47,7 +48,7 @@ pub(super) fn parse(
         let mut end = offset(line) + line.len();
         let is_judged = name.split(|c: char| !c.is_alphanumeric() && c != '_').any(|it| !it.is_empty() && is_ours(it));
         match after {
-            _ if line.contains('\0') => report.push(issue_at(line, "it has a NUL character")),
+            _ if line.contains('\0') => raw.push(issue_at(line, "it has a NUL character")),
             _ if line.starts_with('#') => {}
             Some(after) if is_name(name) => {
                 let (written, value) = scope.value(&text[offset(after)..]);
@@ -69,14 +70,14 @@ pub(super) fn parse(
                             filled_in.remove(name);
                         }
                     }
-                    Err(reason) if is_ours(name) => report.push(issue_at(line, reason)),
+                    Err(reason) if is_ours(name) => raw.push(issue_at(line, reason)),
                     // Other programs read this file too, by rules of their own.
                     Err(_) => drop(scope.values.remove(name)),
                 }
             }
             // After one of ours, this may be the rest of a value that lacks its quotes.
             _ if is_judged || follows_ours && (!is_name(name) || name.contains(char::is_lowercase)) => {
-                report.push(issue_at(line, NO_ASSIGNMENT))
+                raw.push(issue_at(line, NO_ASSIGNMENT))
             }
             _ => {}
         }
@@ -84,7 +85,7 @@ pub(super) fn parse(
         follows_ours = is_assignment_of(line, is_ours) && !text[end..].starts_with("\n\n");
         rest = text[end..].trim_start();
     }
-    report.into_result()?;
+    raw.into_result()?;
     let ours = scope.values.into_iter().filter(|(name, _)| is_ours(name)).collect();
     Ok((ours, Dotenv { text, places, filled_in }))
 }

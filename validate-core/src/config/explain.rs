@@ -7,8 +7,8 @@ use super::section::{self, Section, Slot};
 use super::template::literal;
 use super::unused::Outcome;
 use crate::document::View;
-use crate::document::tree::{ANCHORED, KEY, Tree};
-use crate::gate::{self, Mask, SECRET_KEY, Sensitive};
+use crate::document::tree::Tree;
+use crate::gate::{self, LayeredMask, SECRET_KEY, Sensitive};
 use crate::graph::walk::{Options, Walker};
 use crate::graph::{Clause, Id};
 use crate::report::{Path, Report, Segment};
@@ -37,7 +37,7 @@ struct Line {
 
 impl Explainer<'_> {
     fn mark(&self, token: u32) -> Mark {
-        self.merged.marks[self.merged.unedited(self.tree, token) as usize]
+        self.merged.mark(self.tree, token)
     }
 
     fn absent(&self, token: u32) -> impl Iterator<Item = &Absent> {
@@ -55,40 +55,18 @@ impl Explainer<'_> {
         self.tree.members(token).filter(|key| !self.mark(*key).is_unknown && !self.outcome.unused.contains(key))
     }
 
-    pub fn explain(&self) -> String {
+    /// A warning may tell that a value holds another field's secret.
+    pub fn explain(&self, warnings: &Report) -> String {
         let walker = Walker::new(self.merged.graph, self.tree, Options::DEFAULT);
-        let mut mask = Mask::new(&walker, &Report::new());
-        self.hide_aliased_secrets(&mut mask);
+        let masks = self.merged.masks(&walker, &mut warnings.clone().into());
         let mut lines = Vec::new();
-        self.given(0, Path::root(), &mask, &mut lines);
+        self.given(0, Path::root(), &masks, &mut lines);
         let spots: Vec<_> = lines.iter().map(|line| line.spot.map(|spot| (spot, false))).collect();
         let line = |(Line { path, value, .. }, origin): (Line, Origin)| match path.is_root() {
             true => std::format!("{value} ({origin})"),
-            false => std::format!("{} = {value} ({origin})", gate::shown_path(&path)),
+            false => std::format!("{} = {value} ({origin})", gate::without_passwords(&path)),
         };
         lines.into_iter().zip(Origin::of_all(self.merged, &spots)).map(line).collect::<Vec<_>>().join("\n")
-    }
-
-    /// Only its own file tells whether a YAML alias repeats a secret.
-    fn hide_aliased_secrets(&self, mask: &mut Mask<'_>) {
-        for (at, layer) in self.merged.layers.iter().enumerate() {
-            if !layer.tree.extent(0).any(|token| layer.tree.has(token, ANCHORED)) {
-                continue;
-            }
-            let walker = Walker::new(self.merged.graph, &layer.tree, Options::DEFAULT);
-            let own = Mask::new(&walker, &Report::new());
-            for token in self.tree.extent(0) {
-                let is_secret = if self.tree.has(token, KEY) {
-                    own.is_aliased_secret_key(self.tree.text(token))
-                } else {
-                    let spot = self.mark(token).spot.filter(|spot| spot.layer == at);
-                    self.tree.has(token, ANCHORED) && spot.is_some_and(|spot| own.hides(spot.token))
-                };
-                if is_secret {
-                    mask.hide(token);
-                }
-            }
-        }
     }
 
     fn has_fields(&self, token: u32) -> bool {
@@ -99,32 +77,30 @@ impl Explainer<'_> {
         Line { path, value: STARS.into(), spot: self.mark(token).spot }
     }
 
-    fn given(&self, token: u32, path: Path, mask: &Mask<'_>, lines: &mut Vec<Line>) {
-        let tree = self.tree;
+    fn given(&self, token: u32, path: Path, masks: &LayeredMask<'_>, lines: &mut Vec<Line>) {
+        let (tree, mask) = (self.tree, &masks.merged);
         let before = lines.len();
         // The name of a field is no secret, though its value may be.
         let is_hidden = |key: u32| mask.hides(key) && !self.mark(key).is_field;
         match tree.view(token) {
-            _ if self.mark(token).is_secret || self.mark(token).is_secret_table => {
+            _ if masks.has_secret_source(token) || tree.is_object(token) && mask.is_secret(token) => {
                 lines.push(self.starred(token, path))
             }
             View::Object if !self.known_keys(token).any(is_hidden) || self.has_fields(token) => {
                 for key in self.known_keys(token).filter(|key| !is_hidden(*key)) {
                     match mask.hides(key) {
                         true => lines.push(self.starred(key + 1, path.clone().join(tree.text(key)))),
-                        false => self.given(key + 1, path.clone().join(tree.text(key)), mask, lines),
+                        false => self.given(key + 1, path.clone().join(tree.text(key)), masks, lines),
                     }
                 }
                 let hidden = self.known_keys(token).filter(|key| is_hidden(*key)).last();
                 lines.extend(hidden.map(|key| self.starred(key + 1, path.clone().join(SECRET_KEY))));
-                for Absent { property, is_secret, .. } in self.absent(token) {
+                for Absent { property, .. } in self.absent(token) {
                     let node = property.node;
                     let path = path.clone().join(&property.name);
                     let none = || (!property.has(Field::DEFAULTED)).then(|| Sensitive::new(Value::Null));
-                    match self.merged.graph.default_of(node).or_else(none) {
-                        _ if *is_secret => lines.push(Line { path, value: STARS.into(), spot: None }),
-                        known => self.default(node, known.as_ref(), path, &mut Vec::new(), lines),
-                    }
+                    let known = self.merged.graph.default_of(node).or_else(none);
+                    self.default(node, known.as_ref(), path, &mut Vec::new(), lines);
                 }
                 let mut names = Vec::new();
                 for name in self.cleared(token).iter().map(|slot| slot.name) {
@@ -139,12 +115,11 @@ impl Explainer<'_> {
             }
             View::Array if tree.members(token).any(|item| tree.view(item).is_container()) => {
                 for (index, item) in tree.members(token).enumerate() {
-                    self.given(item, path.clone().join(index), mask, lines);
+                    self.given(item, path.clone().join(index), masks, lines);
                 }
             }
             _ => {
-                let is_from_file = tree.extent(token).any(|token| self.mark(token).is_secret);
-                let value = match (mask.json(token).filter(|_| !is_from_file), tree.view(token)) {
+                let value = match (mask.json(token), tree.view(token)) {
                     (None, _) => STARS.into(),
                     // JSON has no form for an infinite number, nor for a very large one.
                     (_, View::Number(number)) if !number.fits_json() => number.to_string(),
@@ -165,20 +140,21 @@ impl Explainer<'_> {
         lines: &mut Vec<Line>,
     ) {
         let graph = self.merged.graph;
+        // That a secret is not set at all may be told, but not what is set or not inside one.
+        let is_unset = known.is_some_and(Sensitive::is_null) && graph.is_secret(node);
+        if !is_unset && graph.is_secret_at(&path) {
+            return lines.push(Line { path, value: STARS.into(), spot: None });
+        }
         let core = self.merged.graph.core(node);
         let is_struct = matches!(graph[core].clauses[..], [Clause::Object(_)]) && !graph.is_leaf(core);
         let is_option = graph.chain(node).any(|(_, node)| matches!(node.clauses[..], [Clause::Optional(_)]));
         let has_fields = known.map_or_else(|| !is_option, Sensitive::is_object);
         let slots = Section::widest(graph, node).slots;
-        if is_struct && has_fields && !slots.is_empty() && !graph.is_secret(node) && !above.contains(&core) {
+        if is_struct && has_fields && !slots.is_empty() && !above.contains(&core) {
             above.push(core);
             for (slot, node) in slots.iter().filter_map(|slot| Some((slot, slot.node?))) {
                 let known = known.and_then(|known| known.get(slot.name));
-                let path = path.clone().join(slot.name);
-                match slot.is_secret {
-                    true => lines.push(Line { path, value: STARS.into(), spot: None }),
-                    false => self.default(node, known.as_ref(), path, above, lines),
-                }
+                self.default(node, known.as_ref(), path.clone().join(slot.name), above, lines);
             }
             above.pop();
             return;

@@ -3,9 +3,12 @@
 use crate::decode::locate;
 use crate::document::formats::env;
 use crate::document::tree::{KEY, Tree, VERBATIM};
+use crate::gate::Supply;
+use crate::graph::Graph;
 use core::ops::Range;
 use std::collections::{HashMap, HashSet};
 use std::string::String;
+use std::sync::OnceLock;
 use std::vec::Vec;
 
 pub(super) struct Layer {
@@ -15,6 +18,9 @@ pub(super) struct Layer {
     pub name: Option<String>,
     /// The spans of the values that have been replaced by the JSON in the file that they name, and its size.
     pub embedded_files: HashMap<Range<usize>, usize>,
+    pub compact: Option<Compact>,
+    /// What [`Graph::secret_names`] gives for the tree. It is asked on first use, when the tree is final.
+    pub secret_names: OnceLock<Vec<bool>>,
 }
 
 pub(super) enum Kind {
@@ -27,6 +33,13 @@ pub(super) enum Kind {
     Variables(Option<Dotenv>),
     /// The tree's text is the files' paths, and so is each value.
     Secrets,
+}
+
+/// What a serialized layer is in a format that is not human-readable.
+pub(super) struct Compact {
+    pub tree: Tree<'static>,
+    /// For each of the layer's values that is written otherwise here, its token here.
+    pub tokens: HashMap<u32, u32>,
 }
 
 /// The text of a `.env` file, and where each variable's name and value are in it.
@@ -84,10 +97,39 @@ impl Layer {
     }
 
     /// Whether a token is part of a value that a `.env` file has taken from another variable, in whole or in part.
-    pub fn is_filled_in(&self, token: u32) -> bool {
+    fn is_filled_in(&self, token: u32) -> bool {
         let Kind::Variables(Some(dotenv)) = &self.kind else { return false };
         let is_from_name = self.is_text(token) && (self.tree.has(token, KEY) || self.tree.is_object(token));
         !is_from_name && dotenv.filled_in.contains(self.tree.raw(token))
+    }
+
+    /// How a token got here, unless it is the path of a file that is still to be read.
+    pub fn supply(&self, token: u32) -> Supply {
+        if self.is_from_file(token) {
+            Supply::OwnFile
+        } else if self.is_filled_in(token) {
+            Supply::Copied
+        } else {
+            Supply::Written
+        }
+    }
+
+    /// Whether the name of the variable, the file or the `set` that gives this value has a secret key in it.
+    pub fn has_secret_name(&self, graph: &Graph, token: u32) -> bool {
+        // A table goes by the name of the first scalar in it.
+        let first = self.leaves(token).next().unwrap_or(token);
+        self.is_flat() && self.secret_names.get_or_init(|| graph.secret_names(&self.tree))[first as usize]
+    }
+
+    /// The compact form of a value, if that is another.
+    pub fn compact_form(&self, token: u32) -> Option<(&Tree<'static>, u32)> {
+        let compact = self.compact.as_ref()?;
+        Some((&compact.tree, *compact.tokens.get(&token)?))
+    }
+
+    /// Whether there is a text to draw snippets from.
+    pub fn has_text(&self) -> bool {
+        matches!(self.kind, Kind::File | Kind::Variables(Some(_)))
     }
 
     /// The scalars of a value. In a flat layer, each is one variable or file.

@@ -77,7 +77,8 @@ impl<C> Layers<'_, C> {
     ///
     /// Unlike with `#[serde(default)]`, a section keeps these values when a source gives only a part of it.
     pub fn defaults(mut self, defaults: &(impl Serialize + ?Sized)) -> Self {
-        self.sources.insert(self.default_sources().len(), Source::Defaults(Values::whole(defaults)));
+        let values = Values::of(defaults, true, self.decoder.settings.capacity.depth);
+        self.sources.insert(self.default_sources().len(), Source::Defaults(values));
         self
     }
 
@@ -139,7 +140,8 @@ impl<C> Layers<'_, C> {
 
     /// Adds any `Serialize`, such as a clap struct, under a name for reports. A field that is `None` is left out.
     pub fn values(self, name: impl Into<String>, values: &(impl Serialize + ?Sized)) -> Self {
-        self.with(Source::Values(name.into(), Values::of(values)))
+        let values = Values::of(values, false, self.decoder.settings.capacity.depth);
+        self.with(Source::Values(name.into(), values))
     }
 
     /// Adds one value, as for `--set server.port=81`. The text is read as a variable's is.
@@ -193,7 +195,7 @@ impl<C: 'static> Layers<'_, C> {
     pub fn load<T: DeserializeOwned + Validate<C>>(&self) -> Result<Loaded<T>, Report> {
         const { refuse_async(T::__ASYNC) };
         let load = Load::begin(&self.sources, &self.options, self.decoder.settings, decode::graph::<T, C>())?;
-        let decoded = self.decoder.decode(Ok(load.document()));
+        let decoded = self.decoder.decode_tree(load.merged.tree.clone(), &|raw, walker| load.faults(raw, walker));
         load.end(decoded, self.decoder.context)
     }
 
@@ -206,7 +208,8 @@ impl<C: 'static> Layers<'_, C> {
         C: Sync,
     {
         let load = Load::begin(&self.sources, &self.options, self.decoder.settings, decode::graph::<T, C>())?;
-        let decoded = self.decoder.decode_async(Ok(load.document())).await;
+        let document = Ok(load.merged.tree.clone().into());
+        let decoded = self.decoder.decode_async_to(document, &|raw, walker| load.faults(raw, walker)).await;
         load.end(decoded, self.decoder.context)
     }
 }

@@ -2,11 +2,13 @@
 
 use super::loaded::Loaded;
 use super::merged::{Finding, Merged, Weight};
+use super::place::Placed;
 use super::sources::{Ignored, Source};
 use super::unused::Outcome;
 use super::{merge, place};
 use crate::decode::Settings;
-use crate::document::Document;
+use crate::gate::RawReport;
+use crate::graph::walk::{self, Walker};
 use crate::graph::{Graph, Node};
 use crate::report::message as m;
 use crate::report::{Issue, Param, Report};
@@ -55,7 +57,7 @@ impl Load {
             }
             #[cfg(feature = "yaml")]
             let read = read.and_then(|layer| {
-                use crate::graph::{misread::misread, walk::Walker};
+                use crate::graph::misread::misread;
                 layer.iter().try_for_each(|layer| misread(&Walker::new(graph, &layer.tree, settings.options(&()))))?;
                 Ok(layer)
             });
@@ -71,68 +73,62 @@ impl Load {
         Ok(Self { merged, findings, notes, settings, lead: sources.iter().rev().find_map(Source::lead) })
     }
 
-    pub fn document(&self) -> Document<'static> {
-        self.merged.tree.clone().into()
+    /// `decoded` has been given [`faults`](Self::faults) to make its report.
+    pub fn end<T: Validate<C>, C: 'static>(self, decoded: Result<T, Report>, context: &C) -> Result<Loaded<T>, Report> {
+        let value = decoded?;
+        let warnings =
+            self.warnings(&|| warnings::gather(self.settings.limits, context, &|check| value.check(check)))?;
+        Ok(Loaded::new(value, warnings, self.merged, self.settings))
     }
 
-    pub fn end<T: Validate<C>, C: 'static>(
-        mut self,
-        decoded: Result<T, Report>,
-        context: &C,
-    ) -> Result<Loaded<T>, Report> {
-        let is_sound = self.findings.iter().all(|found| matches!(found.weight, Weight::Warning | Weight::Overridden));
-        match decoded {
-            Ok(value) if is_sound => {
-                // Finding them runs all rules again, so it is done only for a type that may have some.
-                let may_warn = |node: &Node| {
-                    node.derived().is_some_and(|info| info.warns) || node.typed.as_ref().is_some_and(|it| it.is_foreign)
-                };
-                let advice = match self.merged.graph.nodes.iter().any(may_warn) {
-                    true => warnings::gather(self.settings.limits, context, &|check| value.check(check)),
-                    false => Report::new(),
-                };
-                Ok(Loaded::new(value, self.warnings(advice), self.merged, self.settings))
-            }
-            decoded => Err(self.faults(decoded.err().unwrap_or_default())),
+    /// The warnings of a value that has decoded, unless merging has found a fault. `advice` runs the rules that only warn.
+    fn warnings(&self, advice: &dyn Fn() -> RawReport) -> Result<Report, Report> {
+        let Self { merged, findings, notes, settings, lead } = self;
+        let graph = merged.graph;
+        if findings.iter().any(|found| matches!(found.weight, Weight::Fault | Weight::Unreadable)) {
+            let tree = merged.prepared(settings);
+            return Err(self.faults(RawReport::new(), &Walker::new(graph, &tree, settings.options(&()))));
         }
-    }
-
-    /// `advice` is what the rules that only warn have said.
-    fn warnings(&mut self, advice: Report) -> Report {
-        let merged = &self.merged;
-        let is_truncated = advice.truncated;
-        let unused =
-            if merged.graph.buffers { Outcome::of(merged, &self.settings).warnings } else { Default::default() };
-        let mut placed: Vec<_> = self.notes.drain(..).map(|issue| (issue, None)).collect();
-        placed.extend(self.findings.drain(..).map(Finding::placed));
-        if !unused.is_empty() || !advice.is_empty() {
-            placed.extend(merged.trace(unused.into_iter().chain(advice), self.lead.as_deref()));
+        let limit = settings.limits.issues;
+        let mut raw = if graph.buffers { Outcome::of(merged, settings).warnings } else { RawReport::new() };
+        // Finding them runs all rules again, so it is done only for a type that may have some.
+        let may_warn = |node: &Node| {
+            node.derived().is_some_and(|info| info.warns) || node.typed.as_ref().is_some_and(|it| it.is_foreign)
+        };
+        if graph.nodes.iter().any(may_warn) {
+            raw.append(advice(), limit);
         }
-        let mut warnings = merged.report(placed, self.settings.limits.issues);
-        warnings.truncated |= is_truncated;
-        warnings.issues.iter_mut().for_each(Issue::set_warning);
-        warnings
+        if notes.is_empty() && findings.is_empty() && raw.iter().len() == 0 {
+            return Ok(Report::new());
+        }
+        let tree = merged.prepared(settings);
+        let masks = merged.masks(&Walker::new(graph, &tree, walk::Options::DEFAULT), &mut raw);
+        let mut placed = Placed::default();
+        notes.iter().for_each(|note| placed.push(note.clone()));
+        findings.iter().take(limit.saturating_add(1)).for_each(|found| placed.push_finding(merged, found));
+        placed.append(merged.trace(raw, lead.as_deref()), limit);
+        placed.raw.issues_mut().iter_mut().for_each(Issue::set_warning);
+        Ok(merged.report(placed, &masks))
     }
 
-    fn faults(self, decoded: Report) -> Report {
+    /// The report of a load that has failed. `raw` has the issues of the walker's tree, which is the merged one.
+    pub fn faults(&self, mut raw: RawReport, walker: &Walker<'_>) -> Report {
         let Self { merged, findings, notes, settings, lead } = self;
         let unread: Vec<_> = findings.iter().filter(|found| found.weight == Weight::Unreadable).collect();
-        let is_moot = |issue: &Issue| {
+        raw.retain(|issue| {
             let is_below = |path: &crate::Path| issue.path.segments().take(path.segments().len()).eq(path.segments());
-            unread.iter().any(|found| is_below(&found.issue.path))
-        };
-        let is_truncated = decoded.truncated;
-        let traced = merged.trace(decoded.into_iter().filter(|issue| !is_moot(issue)), lead.as_deref());
+            !unread.iter().any(|found| is_below(&found.issue.path))
+        });
+        let masks = merged.masks(walker, &mut raw);
+        let traced = merged.trace(raw, lead.as_deref());
         // A misspelt key is only a warning, unless it is why a value is missing.
         let mut missing = std::collections::HashSet::new();
-        for (issue, _) in traced.iter().filter(|(issue, _)| issue.is(&m::MISSING)) {
+        for issue in traced.raw.iter().filter(|issue| issue.is(&m::MISSING)) {
             missing.extend(issue.params().get("variable").and_then(Param::as_str).map(String::from));
             let pointer = issue.path.pointer() + "/";
             missing.extend(pointer.match_indices('/').map(|(end, _)| String::from(&pointer[..end])));
         }
-        let has_gaps = |list: &Issue| traced.iter().any(|(issue, _)| issue.is(&m::GAPS) && issue.path == list.path);
-        // So is a file or a line that was passed over.
-        let notes = notes.into_iter().filter(|_| !missing.is_empty()).map(|issue| (issue, None));
+        let has_gaps = |list: &Issue| traced.raw.iter().any(|issue| issue.is(&m::GAPS) && issue.path == list.path);
         let is_cause = |issue: &Issue| {
             issue.is(&m::REPLACED_LIST) && has_gaps(issue)
                 || issue.params().get("suggestion").and_then(Param::as_str).is_some_and(|meant| {
@@ -141,10 +137,13 @@ impl Load {
                         || missing.contains(&table.fold(crate::Path::root(), crate::Path::join).join(meant).pointer())
                 })
         };
-        let found = findings.into_iter().filter(|found| found.weight != Weight::Warning || is_cause(&found.issue));
-        let found: Vec<_> = notes.chain(found.map(Finding::placed)).collect();
-        let mut report = merged.report(found.into_iter().chain(traced).collect(), settings.limits.issues);
-        report.truncated |= is_truncated;
-        report
+        let limit = settings.limits.issues;
+        let mut placed = Placed::default();
+        // So is a file or a line that was passed over.
+        notes.iter().filter(|_| !missing.is_empty()).for_each(|note| placed.push(note.clone()));
+        let listed = findings.iter().filter(|found| found.weight != Weight::Warning || is_cause(&found.issue));
+        listed.take(limit.saturating_add(1)).for_each(|found| placed.push_finding(merged, found));
+        placed.append(traced, limit);
+        merged.report(placed, &masks)
     }
 }

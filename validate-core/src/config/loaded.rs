@@ -56,7 +56,7 @@ impl<T> Loaded<T> {
     /// Values are as the layers gave them, before sanitizers. A default is shown if its type is `Serialize`, and is
     /// otherwise `…`.
     pub fn explain(&self) -> String {
-        self.history.explainer().explain()
+        self.history.explainer().explain(&self.warnings)
     }
 
     /// Where the value at a path such as `server.port` or `hosts[0]` came from. `None` if there is no such value.

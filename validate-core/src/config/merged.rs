@@ -1,10 +1,12 @@
 //! What merging gives: one tree that knows where each token came from, and the issues met on the way.
 
 use super::layer::{Layer, Spot};
+use crate::decode::{Settings, locate};
 use crate::document::tree::Tree;
+use crate::gate::{LayeredMask, Provenance, RawReport, Supply};
+use crate::graph::walk::Walker;
 use crate::graph::{Graph, Property};
 use crate::report::Issue;
-use std::collections::HashSet;
 use std::vec::Vec;
 
 /// What a merged tree has beside its tokens. A token's span leads to its mark, however the tree is edited.
@@ -16,16 +18,12 @@ pub(super) struct Merged {
     pub marks: Vec<Mark>,
     /// The fields that no layer gives, in the order of their tables' tokens.
     pub absent: Vec<Absent>,
-    /// The values of flat layers for which the name of the variable would show a secret key.
-    pub secret_names: HashSet<Spot>,
 }
 
 #[derive(Clone, Copy)]
 pub(super) struct Absent {
     pub table: u32,
     pub property: &'static Property,
-    /// Whether it belongs to a flattened field or a variant that is a secret.
-    pub is_secret: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -34,10 +32,7 @@ pub(super) struct Mark {
     pub start: usize,
     /// Where it came from. For a table, the last layer that has it.
     pub spot: Option<Spot>,
-    /// Whether it was read from a file that holds nothing else, or may be a copy of a secret by `${NAME}`.
-    pub is_secret: bool,
-    /// Whether it is a table that is, or is inside, a secret.
-    pub is_secret_table: bool,
+    pub supply: Supply,
     /// Whether it is a key that the type declares.
     pub is_field: bool,
     /// Whether it is a key that the type does not read.
@@ -53,13 +48,28 @@ impl Merged {
         self.marks.partition_point(|mark| mark.start < start) as u32
     }
 
-    /// Whether the name of the variable, the file or the `set` that gives this value has a secret key in it.
-    pub fn spells_secret(&self, spot: Spot) -> bool {
-        // A table goes by the name of the first scalar in it.
-        let tree = &self.layers[spot.layer].tree;
-        let first = self.layers[spot.layer].leaves(spot.token).next().unwrap_or(spot.token);
-        let has_table = |token| tree.is_object(token) && self.secret_names.contains(&spot.to(token));
-        self.secret_names.contains(&spot.to(first)) || (spot.token..first).any(has_table)
+    /// The mark of a token of the merged tree or of an edited copy.
+    pub fn mark(&self, tree: &Tree<'_>, token: u32) -> Mark {
+        self.marks[self.unedited(tree, token) as usize]
+    }
+
+    /// Asks the gate what may be shown of the walker's tree, which is an edited copy of the merged one, and of the
+    /// layers. `raw` has the issues of that tree.
+    pub fn masks<'a>(&'a self, walker: &Walker<'a>, raw: &mut RawReport) -> LayeredMask<'a> {
+        let located = locate::find(raw, walker);
+        let texts: Vec<_> = self.layers.iter().map(|layer| layer.has_text().then_some(&layer.tree)).collect();
+        let provenance = |token| {
+            let Mark { spot, supply, is_field, .. } = self.mark(walker.tree, token);
+            Provenance { place: spot.map(|spot| (spot.layer, spot.token)), supply, is_field }
+        };
+        LayeredMask::new(walker, &texts, &provenance, raw, &located)
+    }
+
+    /// The merged tree as the type reads it.
+    pub fn prepared(&self, settings: &Settings) -> Tree<'static> {
+        let mut tree = self.tree.clone();
+        settings.prepare(self.graph, &mut tree, settings.options(&()));
+        tree
     }
 
     pub fn absent_from(&self, table: u32) -> impl Iterator<Item = &Absent> {

@@ -52,15 +52,16 @@ impl Origin {
                 let layer = &merged.layers[spot.layer];
                 spans.extend(layer.span(spot.token, of_key).map(|(text, span)| (spot.layer, span, text, at)));
                 let carrier = || Some(layer.carrier(spot.token).into());
+                let has_secret_name = || layer.has_secret_name(merged.graph, spot.token);
                 match layer.kind {
                     // These names spell a path, and so would spell a secret key on it.
-                    Kind::Variables(_) if merged.spells_secret(spot) => Self {
+                    Kind::Variables(_) if has_secret_name() => Self {
                         source: layer.name.clone(),
                         location: None,
                         variable: Some(std::format!("{}*", layer.tree.raw(0))),
                     },
-                    Kind::Set if merged.spells_secret(spot) => Self { source: Some("--set".into()), ..Self::DEFAULT },
-                    Kind::Secrets if merged.spells_secret(spot) => Self { source: layer.name.clone(), ..Self::DEFAULT },
+                    Kind::Set if has_secret_name() => Self { source: Some("--set".into()), ..Self::DEFAULT },
+                    Kind::Secrets if has_secret_name() => Self { source: layer.name.clone(), ..Self::DEFAULT },
                     Kind::Variables(_) => Self { source: layer.name.clone(), location: None, variable: carrier() },
                     Kind::Secrets => Self { source: carrier(), ..Self::DEFAULT },
                     Kind::Defaults => Self::DEFAULT,

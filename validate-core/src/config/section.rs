@@ -20,15 +20,13 @@ pub(super) struct Slot {
     /// `None` if the type has no description of the value.
     pub node: Option<Id>,
     pub property: Option<&'static Property>,
-    /// Whether it belongs to a flattened field or a variant that is a secret.
-    pub is_secret: bool,
     /// Whether it belongs to a flattened `Option`, or to a variant that no tag has chosen.
     pub is_tentative: bool,
 }
 
 impl Slot {
     fn bare(name: &'static str) -> Self {
-        Self { name, aliases: &[], node: None, property: None, is_secret: false, is_tentative: false }
+        Self { name, aliases: &[], node: None, property: None, is_tentative: false }
     }
 
     fn of_case(case: &Case) -> Self {
@@ -47,8 +45,6 @@ pub(super) struct Section {
     pub others: Others,
     /// Whether the type refuses the keys that it does not know.
     pub is_closed: bool,
-    /// Whether a flattened field or a variant is a secret, which the keys without a slot may be part of.
-    pub has_secret_entries: bool,
 }
 
 /// What a type does with the keys that have no slot.
@@ -133,13 +129,10 @@ impl Finder<'_> {
     /// `is_shared` if the node is flattened, so that the table has other keys than its own.
     fn add(&mut self, id: Id, is_shared: bool) {
         let first = self.section.slots.len();
-        let is_secret = self.graph.is_secret(id);
-        self.section.has_secret_entries |= is_secret;
         self.add_keys(id, is_shared);
         let is_choice = matches!(self.graph[self.graph.core(id)].clauses[..], [Clause::Choice(_)]);
         let is_tentative = is_choice || is_shared && self.graph.is_optional(id);
         for slot in &mut self.section.slots[first..] {
-            slot.is_secret |= is_secret;
             slot.is_tentative |= is_tentative;
         }
     }

@@ -7,10 +7,10 @@ use crate::document::formats::pairs::Pairs;
 use crate::document::formats::{env, file};
 use crate::document::text::{self, Capacity};
 use crate::document::tree::{Dialect, Tree};
-use crate::gate;
+use crate::gate::RawReport;
 use crate::graph::Graph;
 use crate::report::message as m;
-use crate::report::{self, Issue, Report, Segment};
+use crate::report::{self, Issue, Segment};
 use crate::sort;
 use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
@@ -47,7 +47,7 @@ impl Ignored {
         prefix: &str,
         variables: impl Iterator<Item = (V, V)>,
         capacity: Capacity,
-    ) -> Result<Tree<'static>, Report> {
+    ) -> Result<Tree<'static>, RawReport> {
         let is_ignored = |name: &OsStr, value: &OsStr| {
             self.empty && value.is_empty() || !self.names.is_empty() && self.has_name(&name.to_string_lossy())
         };
@@ -102,7 +102,7 @@ impl Source {
     /// Its name for a report that says it cannot be read.
     pub fn name_if_unread(&self, graph: &Graph) -> Option<String> {
         match self {
-            Self::Set { path, .. } => Some(std::format!("--set {}", gate::shown_set_path(graph, path))),
+            Self::Set { path, .. } => Some(std::format!("--set {}", graph.shown_set_path(path))),
             _ => self.name(),
         }
     }
@@ -124,7 +124,7 @@ impl Source {
         capacity: Capacity,
         ignored: &Ignored,
         warnings: &mut Vec<Issue>,
-    ) -> Result<Option<Layer>, Report> {
+    ) -> Result<Option<Layer>, RawReport> {
         let parse = |parser: Result<file::Parse, String>, bytes| {
             parser.map_err(|reason| Issue::with(&m::IO, reason))?(bytes, capacity)?.payload.into_tree(capacity.depth)
         };
@@ -160,7 +160,12 @@ impl Source {
             Self::Defaults(values) => (values.within(capacity)?, Kind::Defaults),
             Self::Set { path, text } => (set(path, text, capacity)?, Kind::Set),
         };
-        Ok(Some(Layer { tree, kind, name: self.name(), embedded_files: Default::default() }))
+        let compact = match self {
+            Self::Values(_, values) | Self::Defaults(values) => values.compact(&tree, capacity),
+            _ => None,
+        };
+        let (embedded_files, secret_names) = Default::default();
+        Ok(Some(Layer { tree, kind, name: self.name(), embedded_files, compact, secret_names }))
     }
 }
 
@@ -170,24 +175,24 @@ fn is_absent(path: &Path) -> bool {
 }
 
 /// A file's bytes. The issue leaves it to its source to name the file.
-fn contents(path: &Path, capacity: Capacity) -> Result<Vec<u8>, Report> {
+fn contents(path: &Path, capacity: Capacity) -> Result<Vec<u8>, RawReport> {
     if path.is_dir() {
         return Err(Issue::with(&m::IO, "it is a folder, not a file").into());
     }
     file::bytes(path, capacity, &unreadable)
 }
 
-fn unreadable(error: io::Error) -> Report {
+fn unreadable(error: io::Error) -> RawReport {
     file::unreadable(error.to_string(), error)
 }
 
 /// The value that a file holds: its text without one final line end.
-pub(super) fn value_in(path: &str, capacity: Capacity) -> Result<String, Report> {
+pub(super) fn value_in(path: &str, capacity: Capacity) -> Result<String, RawReport> {
     let text = text::decode(contents(path.as_ref(), capacity)?.into(), capacity)?;
     Ok(text.strip_suffix("\r\n").or_else(|| text.strip_suffix('\n')).unwrap_or(&text).into())
 }
 
-fn set(path: &str, text: &str, capacity: Capacity) -> Result<Tree<'static>, Report> {
+fn set(path: &str, text: &str, capacity: Capacity) -> Result<Tree<'static>, RawReport> {
     text::check_size(path.len() + text.len(), capacity)?;
     let path = report::Path::parse(path).filter(|path| !path.is_root());
     let path = path.ok_or_else(|| text::syntax("as a path", "expected keys such as server.port or hosts[0]"))?;
@@ -201,7 +206,7 @@ fn set(path: &str, text: &str, capacity: Capacity) -> Result<Tree<'static>, Repo
 }
 
 /// Lists a folder of secrets. A file is read only once it is known to be wanted.
-fn secrets(root: &Path, capacity: Capacity) -> Result<Tree<'static>, Report> {
+fn secrets(root: &Path, capacity: Capacity) -> Result<Tree<'static>, RawReport> {
     let mut pairs = Pairs::new(capacity.depth, 0..0);
     let mut paths = String::new();
     let mut waiting = std::vec![(root.to_path_buf(), Vec::<String>::new(), Vec::new())];

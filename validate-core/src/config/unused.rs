@@ -4,10 +4,10 @@ use super::merged::Merged;
 use super::section::{Others, Section, Slot};
 use crate::decode::Settings;
 use crate::document::tree::Tree;
-use crate::gate::{self, Mask, SECRET_KEY};
+use crate::gate::{RawReport, Supply};
 use crate::graph::walk::Walker;
 use crate::report::message as m;
-use crate::report::{Issue, Path, Report, Segment};
+use crate::report::{Issue, Segment};
 use std::collections::{HashMap, HashSet};
 use std::vec::Vec;
 
@@ -19,21 +19,18 @@ pub(super) struct Outcome {
     /// For a table, the fields of its flattened `Option`s that are `None`.
     pub cleared: HashMap<u32, Vec<Slot>>,
     /// Why those keys were dropped.
-    pub warnings: Vec<Issue>,
+    pub warnings: RawReport,
 }
 
 impl Outcome {
     pub fn of(merged: &Merged, settings: &Settings) -> Self {
         let graph = merged.graph;
-        let options = settings.options(&());
-        let mut tree = merged.tree.clone();
-        settings.prepare(graph, &mut tree, options);
-        let walker = Walker::new(graph, &tree, options);
+        let tree = merged.prepared(settings);
+        let walker = Walker::new(graph, &tree, settings.options(&()));
         let mut unused = HashSet::new();
         let mut cleared = HashMap::<_, Vec<_>>::new();
         let dropped = walker.dropped();
-        let mut warnings = Vec::new();
-        let is_known = |key: &u32| !merged.marks[merged.unedited(&tree, *key) as usize].is_unknown;
+        let is_known = |key: &u32| !merged.mark(&tree, *key).is_unknown;
         // The issues, each with the token that its path starts from.
         let mut found = Vec::new();
         for (id, cursor) in &dropped.groups {
@@ -45,9 +42,7 @@ impl Outcome {
                 let is_named =
                     |key: &&u32| faults.iter().any(|issue| issue.path.segments().eq([Segment::Key(tree.text(**key))]));
                 let others: Vec<_> = keys.iter().filter(|key| !is_named(key)).copied().collect();
-                let is_secret = graph[*id].is_in_secret;
-                found
-                    .extend(faults.into_iter().map(|it| (cursor.index, if is_secret { gate::redact(it) } else { it })));
+                found.extend(faults.iter().map(|issue| (cursor.index, issue.clone())));
                 found.extend(others.into_iter().map(|key| (key + 1, Issue::of(&m::UNUSED))));
             }
             unused.extend(keys);
@@ -57,24 +52,12 @@ impl Outcome {
             found.extend(unused.insert(key).then(|| (key + 1, Issue::of(&m::UNKNOWN_FIELD))));
         }
         found.truncate(settings.limits.issues.saturating_add(1));
-        let mask = (!found.is_empty()).then(|| Mask::new(&walker, &Report::new()));
-        for (token, issue) in found {
-            let is_hidden = |key: u32| {
-                !merged.marks[merged.unedited(&tree, key) as usize].is_field
-                    && mask.as_ref().is_some_and(|mask| mask.hides(key))
-            };
-            warnings.push(match (0..token).find(|key| tree.is_key_above(*key, token) && is_hidden(*key)) {
-                Some(key) => {
-                    let path = walker.cursor(0).path_to(key);
-                    let table = path.segments().take(path.segments().len() - 1).fold(Path::root(), Path::join);
-                    let mut issue = gate::redact(issue);
-                    issue.path = table.join(SECRET_KEY);
-                    issue
-                }
-                None => issue.under(walker.cursor(0).path_to(token)),
-            });
-        }
-        drop((mask, dropped));
+        // The keys that come from a secret source are starred with those of all other issues.
+        let warning = |(token, issue): (u32, Issue)| {
+            graph.shown_finding(issue.under(walker.root().path_to(token)), Supply::Written)
+        };
+        let warnings = found.into_iter().map(warning).collect();
+        drop(dropped);
         drop(walker);
         Self { tree, unused, cleared, warnings }
     }

@@ -1,20 +1,49 @@
 //! Makes a tree of any `Serialize`, without the fields that are `None`.
 
-use crate::document::Scalar;
+use super::layer::Compact;
 use crate::document::json::numeral::is_numeral;
 use crate::document::reader::wrapper;
 use crate::document::text::{self, Capacity};
 use crate::document::tree::{Builder, DATE, Dialect, KEY, Tag, Tree};
+use crate::document::{MAX_DEPTH, Scalar, View};
+use crate::gate::RawReport;
 use crate::report::message as m;
-use crate::report::{Issue, Origin, Report};
-use serde_core::de::value::Error;
+use crate::report::{Issue, Origin};
+use crate::validate::stack::Stack;
+use core::fmt;
 use serde_core::ser::{self, Error as _, Serialize, Serializer};
+use std::collections::HashMap;
 use std::string::{String, ToString};
 use std::vec::Vec;
 
 /// A value as it was when it was given. The limits are not known until it is loaded.
 #[derive(Clone)]
-pub(super) struct Values(Result<Data, Error>);
+pub(super) struct Values {
+    data: Result<Data, Error>,
+    /// What it writes to a format that is not human-readable.
+    compact: Option<Data>,
+}
+
+/// Why a value cannot be serialized.
+#[derive(Clone, Debug)]
+enum Error {
+    TooDeep,
+    Custom(String),
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(if let Self::Custom(reason) = self { reason } else { "it has too many levels" })
+    }
+}
+
+impl core::error::Error for Error {}
+
+impl ser::Error for Error {
+    fn custom<T: fmt::Display>(reason: T) -> Self {
+        Self::Custom(reason.to_string())
+    }
+}
 
 #[derive(Clone)]
 enum Data {
@@ -27,35 +56,65 @@ enum Data {
 }
 
 impl Values {
-    pub fn of(value: &(impl Serialize + ?Sized)) -> Self {
-        Self(value.serialize(Writer { keeps_none: false }))
+    /// With `keeps_none`, a field that is `None` is null. `max_depth` is the limit so far, which a later call may raise,
+    /// so it only says how much stack there is.
+    pub fn of(value: &(impl Serialize + ?Sized), keeps_none: bool, max_depth: usize) -> Self {
+        let stack = Stack::for_levels(max_depth.max(MAX_DEPTH));
+        let write = |is_human_readable| value.serialize(Writer { keeps_none, is_human_readable, stack });
+        Self { data: write(true), compact: write(false).ok() }
     }
 
-    /// The same, with `None` as null.
-    pub fn whole(value: &(impl Serialize + ?Sized)) -> Self {
-        Self(value.serialize(Writer { keeps_none: true }))
-    }
-
-    pub fn within(&self, capacity: Capacity) -> Result<Tree<'static>, Report> {
-        // The words of a `Serialize` may quote the value, so they are only the cause.
-        let refused = |error: &Error| {
-            Issue::with(&m::IO, "it cannot be serialized")
-                .with_origin(Origin::OtherCrate)
-                .caused_by(error.clone().into())
-        };
-        let mut builder = Builder::new(capacity.depth);
-        let mut size = 0;
-        match self.0.as_ref().map_err(refused)? {
-            Data::None => &Data::Hollow,
-            data => data,
+    pub fn within(&self, capacity: Capacity) -> Result<Tree<'static>, RawReport> {
+        match &self.data {
+            Ok(data) => data.to_tree(capacity, Dialect::Serde(true)),
+            Err(Error::TooDeep) => Err(Issue::with(&m::TOO_DEEP, capacity.depth).into()),
+            // The words of a `Serialize` may quote the value, so they are only the cause.
+            Err(error) => {
+                let issue = Issue::with(&m::IO, "it cannot be serialized").with_origin(Origin::OtherCrate);
+                Err(issue.caused_by(error.clone().into()).into())
+            }
         }
-        .build(&mut builder, &mut size)?;
-        text::check_size(size, capacity)?;
-        Ok(builder.finish(Dialect::Serde(true)))
+    }
+
+    /// The compact form, where it differs from `tree`, which [`within`](Self::within) gave.
+    pub fn compact(&self, tree: &Tree<'_>, capacity: Capacity) -> Option<Compact> {
+        let other = self.compact.as_ref()?.to_tree(capacity, Dialect::Serde(false)).ok()?;
+        let mut tokens = HashMap::new();
+        pair_differences([(tree, 0), (&other, 0)], &mut tokens).then_some(Compact { tree: other, tokens })
     }
 }
 
+/// Notes each value of the first tree that the second has in another form, and tells whether this one is.
+fn pair_differences([(a, in_a), (b, in_b)]: [(&Tree<'_>, u32); 2], tokens: &mut HashMap<u32, u32>) -> bool {
+    let is_different = match (a.view(in_a), b.view(in_b)) {
+        (View::Array, View::Array) | (View::Object, View::Object) => {
+            let to_value = u32::from(a.is_object(in_a));
+            let mut is_different = false;
+            for (in_a, in_b) in a.members(in_a).zip(b.members(in_b)) {
+                is_different |= pair_differences([(a, in_a + to_value), (b, in_b + to_value)], tokens);
+            }
+            is_different
+        }
+        (View::Text(a), View::Text(b)) => a != b,
+        (View::Number(a), View::Number(b)) => a != b,
+        (a, b) => a.kind() != b.kind(),
+    };
+    if is_different {
+        tokens.insert(in_a, in_b);
+    }
+    is_different
+}
+
 impl Data {
+    fn to_tree(&self, capacity: Capacity, dialect: Dialect) -> Result<Tree<'static>, RawReport> {
+        let mut builder = Builder::new(capacity.depth);
+        let mut size = 0;
+        let root = if let Self::None = self { &Self::Hollow } else { self };
+        root.build(&mut builder, &mut size)?;
+        text::check_size(size, capacity)?;
+        Ok(builder.finish(dialect))
+    }
+
     /// Each value counts as one byte and its text.
     fn build(&self, builder: &mut Builder, size: &mut usize) -> Result<(), Issue> {
         *size += 1 + self.text().map_or(0, str::len);
@@ -100,6 +159,15 @@ impl Data {
 #[derive(Clone, Copy)]
 struct Writer {
     keeps_none: bool,
+    is_human_readable: bool,
+    stack: Stack,
+}
+
+impl Writer {
+    /// Writes a value inside another.
+    fn inner(self, value: &(impl Serialize + ?Sized)) -> Result<Data, Error> {
+        if self.stack.is_spent() { Err(Error::TooDeep) } else { value.serialize(self) }
+    }
 }
 
 macro_rules! scalars {
@@ -154,13 +222,17 @@ impl Serializer for Writer {
         serialize_struct_variant(&'static str, u32) variant;
     }
 
+    fn is_human_readable(&self) -> bool {
+        self.is_human_readable
+    }
+
     fn serialize_none(self) -> Result<Data, Error> {
         Ok(if self.keeps_none { Data::Scalar(Scalar::Null) } else { Data::None })
     }
 
     /// What is in a `Some` is never left out, so `Some(None)` is null.
     fn serialize_some<T: Serialize + ?Sized>(self, value: &T) -> Result<Data, Error> {
-        Ok(match value.serialize(self)? {
+        Ok(match self.inner(value)? {
             Data::None => Data::Scalar(Scalar::Null),
             Data::Hollow => Data::Table(Vec::new()),
             data => data,
@@ -168,7 +240,7 @@ impl Serializer for Writer {
     }
 
     fn serialize_newtype_struct<T: Serialize + ?Sized>(self, _: &'static str, value: &T) -> Result<Data, Error> {
-        value.serialize(self)
+        self.inner(value)
     }
 
     fn serialize_newtype_variant<T: Serialize + ?Sized>(
@@ -178,7 +250,7 @@ impl Serializer for Writer {
         variant: &'static str,
         value: &T,
     ) -> Result<Data, Error> {
-        Ok(value.serialize(self)?.under(variant))
+        Ok(self.inner(value)?.under(variant))
     }
 }
 
@@ -214,7 +286,7 @@ macro_rules! parts {
 
             fn $method<T: Serialize + ?Sized>(&mut self, $($key: &'static str,)? value: &T) -> Result<(), Error> {
                 $(self.keys.push($key.into());)?
-                value.serialize(self.writer).map(|value| self.values.push(value))
+                self.writer.inner(value).map(|value| self.values.push(value))
             }
 
             fn end(self) -> Result<Data, Error> {
@@ -238,7 +310,9 @@ impl ser::SerializeMap for Parts {
     type Error = Error;
 
     fn serialize_key<T: Serialize + ?Sized>(&mut self, key: &T) -> Result<(), Error> {
-        self.keys.push(match key.serialize(self.writer)? {
+        // A key is text in either form.
+        let key = Writer { is_human_readable: true, ..self.writer }.inner(key)?;
+        self.keys.push(match key {
             Data::Scalar(Scalar::Text(text)) => text.into(),
             Data::Scalar(Scalar::Number(number)) => number.to_string(),
             Data::Scalar(Scalar::Bool(value)) => value.to_string(),

@@ -1,17 +1,18 @@
 //! Many records in one input, of which the good ones are kept.
 
 use super::decoder::Decoder;
-use super::locate;
 use super::pipeline::graph;
 use crate::document::formats::file;
 use crate::document::text::{self, Encoding, Lines};
 use crate::document::tree::Tree;
 use crate::document::{Document, Kinds, Payload, View, json};
+use crate::gate::RawReport;
 use crate::report::{Issue, Location, Report};
 use crate::validate::{Outcome, Validate, refuse_async};
 use core::fmt;
 use core::marker::PhantomData;
 use serde_core::de::DeserializeOwned;
+use std::borrow::Cow;
 use std::io::{self, BufRead, BufReader, Read};
 use std::string::ToString;
 use std::vec::Vec;
@@ -75,7 +76,7 @@ impl<'c, C: 'static> Decoder<'c, C> {
             View::Array => Ok(tree),
             other => Err(text::unparsed(&tree.source, tree.span(0), Kinds::ARRAY.mismatch(other.kind()))),
         });
-        array.map_err(|report| locate::named(report, None, graph::<T, C>()))
+        array.map_err(|raw| raw.close_unparsed(graph::<T, C>()))
     }
 
     /// Moves the issues from their items' text to the whole.
@@ -100,14 +101,15 @@ impl<'c, C: 'static> Decoder<'c, C> {
             issue.set_location(lines.locate(start..end));
         }
         if !report.is_empty() {
-            report.keep_unparsed(&tree.source);
-            crate::gate::close_report(report, graph::<T, C>());
+            let mut raw = RawReport::from(core::mem::take(report));
+            raw.keep_unparsed(&tree.source);
+            *report = raw.close_unparsed(graph::<T, C>());
         }
         outcome
     }
 }
 
-fn record(text: &str) -> Result<Document<'_>, Report> {
+fn record(text: &str) -> Result<Document<'_>, RawReport> {
     Ok(Payload::Json(text.into()).into())
 }
 
@@ -171,13 +173,18 @@ impl<T: DeserializeOwned + Validate<C>, R: Read, C: 'static> JsonLines<'_, T, R,
 
     /// `None` for a blank line.
     fn decode_line(&mut self) -> Result<Option<T>, Report> {
+        let decoder = self.decoder;
+        let text = self.line_text().map_err(RawReport::close)?;
+        let text = text.trim_end_matches(['\r', '\n', ' ', '\t']);
+        text::check_size(text.len(), decoder.settings.capacity).map_err(RawReport::close)?;
+        if text.is_empty() { Ok(None) } else { decoder.decode::<T>(record(text)).map(Some) }
+    }
+
+    fn line_text(&mut self) -> Result<Cow<'_, str>, RawReport> {
         let (encoding, mark) = self.encoding.map_or_else(|| text::detect(&self.bytes), |encoding| Ok((encoding, 0)))?;
         self.encoding = Some(encoding);
         text::check_size(self.bytes.len().saturating_sub(2), self.decoder.settings.capacity)?;
-        let text = encoding.decode(&self.bytes[mark..])?;
-        let text = text.trim_end_matches(['\r', '\n', ' ', '\t']);
-        text::check_size(text.len(), self.decoder.settings.capacity)?;
-        if text.is_empty() { Ok(None) } else { self.decoder.decode::<T>(record(text)).map(Some) }
+        encoding.decode(&self.bytes[mark..])
     }
 }
 
@@ -195,7 +202,7 @@ impl<T: DeserializeOwned + Validate<C>, R: Read, C: 'static> Iterator for JsonLi
                     self.reader = self.encoding.map(|_| reader);
                     result
                 }
-                Err(error) => Err(file::unreadable(error.to_string(), error)),
+                Err(error) => Err(file::unreadable(error.to_string(), error).close()),
             };
             self.line += 1;
             if let Some(result) = result.transpose() {

@@ -6,8 +6,7 @@ use crate::document::formats::env;
 
 use crate::document::text::Lines;
 use crate::document::tree::{Dialect, KEY, Tree};
-use crate::gate::{self, Mask};
-use crate::graph::Graph;
+use crate::gate::{Located, RawReport};
 use crate::graph::expected;
 use crate::graph::walk::Walker;
 use crate::report::message as m;
@@ -15,86 +14,70 @@ use crate::report::{Hop, Issue, Param, Path, Report, Segment};
 use crate::sort;
 use core::ops::Range;
 use std::collections::{HashMap, HashSet};
-use std::string::String;
 use std::vec::Vec;
 
 /// Up to this many steps through one container cost less than indexing it.
 const NEAR: usize = 256;
 
-pub(super) fn place<'a>(report: &mut Report, walker: &'a Walker<'a>) {
+/// The report on the walker's document, with each issue at its place there.
+pub(crate) fn place(mut raw: RawReport, walker: &Walker<'_>) -> Report {
+    let mut located = find(&mut raw, walker);
+    if walker.tree.has_lines() {
+        if !located.is_sorted_by_key(|place| place.span.start) {
+            sort::by(&mut located, |a, b| a.span.start.cmp(&b.span.start));
+        }
+        let mut lines = Lines::new(&walker.tree.source);
+        for place in &located {
+            raw.issues_mut()[place.issue].set_location(lines.locate(place.span.clone()));
+        }
+    }
+    raw.close_document(walker, &located)
+}
+
+/// The report on a tree that is only a copy of the caller's value, and so has no positions.
+pub(crate) fn close(mut raw: RawReport, walker: &Walker<'_>) -> Report {
+    let located = follow(&mut raw, walker.tree);
+    raw.close_document(walker, &located)
+}
+
+/// Finds each issue's token, and says in the issue which variable or default it is about.
+pub(crate) fn find(raw: &mut RawReport, walker: &Walker<'_>) -> Vec<Located> {
     let tree = walker.tree;
-    // Without snippets or values, only the keys in paths could show a secret.
-    let has_keys = || report.iter().any(|issue| issue.path.hops().iter().any(|hop| matches!(hop, Hop::Key(_))));
-    let is_masked = walker.options.include_values
-        || tree.dialect.is_config()
-        || Report::KEEPS_SOURCE
-        || walker.graph.holds_secret(walker.graph.root) && has_keys();
-    let mut mask = is_masked.then(|| Mask::new(walker, report));
-    let mut finder = Finder::new(tree);
+    let located = follow(raw, tree);
     let defaulted = core::cell::OnceCell::new();
-    let mut values = Vec::new();
-    let mut spans = Vec::with_capacity(report.len());
-    for (at, issue) in report.issues.iter_mut().enumerate() {
-        let (token, found) = finder.follow(issue);
-        let is_exact = found == issue.path.hops().len();
+    for (issue, Located { token, steps_left, .. }) in raw.issues_mut().iter_mut().zip(&located) {
+        let found = issue.path.hops().len() - steps_left;
         let is_default = |name: &str| {
             let fields: &HashSet<(u32, &str)> = defaulted.get_or_init(|| expected::defaulted(walker));
-            fields.contains(&(token, name))
+            fields.contains(&(*token, name))
         };
-        if !issue.is(&m::MISSING)
+        if *steps_left > 0
+            && !issue.is(&m::MISSING)
             && matches!(issue.path.segments().nth(found), Some(Segment::Key(name)) if is_default(name))
         {
             issue.set_param("default", true);
         }
-        if let Some(mask) = mask.as_mut().filter(|_| is_exact && issue.is_secret()) {
-            mask.hide(token);
-        }
-        if is_exact && (walker.options.include_values || tree.dialect.is_config()) {
-            values.push((token, at));
-        }
         // A variable's name spells its path, and so a secret key on it.
         if tree.dialect == Dialect::Env && !issue.path.is_root() && !issue.path.has_secret_key() {
             let suffix = issue.params().get("variable").and_then(Param::as_str).filter(|_| issue.is(&m::MISSING));
-            let variable = env::variable(tree, token, issue.path.segments().skip(found)) + suffix.unwrap_or_default();
+            let variable = env::variable(tree, *token, issue.path.segments().skip(found)) + suffix.unwrap_or_default();
             issue.set_param("variable", variable);
         }
-        let is_of_key = points_at_key(issue) || finder.within.is_some_and(|within| tree.has(within, KEY));
-        spans.push((span(tree, token, is_exact && is_of_key), at));
     }
-    if let Some(mask) = &mask {
-        for (token, at) in values {
-            match walker.options.include_values {
-                true => mask.include_value(&mut report.issues[at], token),
-                false => mask.include_reason(&mut report.issues[at], token),
-            }
-        }
-        mask.star_keys(report);
-    }
-    if matches!(tree.dialect, Dialect::Value | Dialect::Serde(_)) && !tree.was_json || tree.dialect.is_flat() {
-        return;
-    }
-    if !spans.is_sorted_by_key(|(span, _)| span.start) {
-        sort::by(&mut spans, |a, b| a.0.start.cmp(&b.0.start));
-    }
-    let mut lines = Lines::new(&tree.source);
-    for (span, at) in spans {
-        report.issues[at].set_location(lines.locate(span));
-    }
-    if let Some(mask) = mask {
-        report.keep_source(|| mask.text());
-    }
+    located
 }
 
-/// Redacts the issues of a loaded schema's secrets. One subschema may mark a value, and another refuse it.
-#[cfg(feature = "json")]
-pub(crate) fn redact_secrets<'a>(report: &mut Report, walker: &'a Walker<'a>) {
-    let mask = Mask::of_node(walker, walker.graph.root);
-    let mut finder = Finder::new(walker.tree);
-    for issue in &mut report.issues {
-        if mask.is_secret(finder.follow(issue).0) {
-            *issue = gate::redact(issue.clone());
-        }
+/// Finds each issue's token, and respells its path as it was sent.
+fn follow(raw: &mut RawReport, tree: &Tree<'_>) -> Vec<Located> {
+    let mut finder = Finder::new(tree);
+    let mut located = Vec::with_capacity(raw.iter().len());
+    for (at, issue) in raw.issues_mut().iter_mut().enumerate() {
+        let (token, found) = finder.follow(issue);
+        let steps_left = issue.path.hops().len() - found;
+        let is_of_key = points_at_key(issue) || finder.within.is_some_and(|within| tree.has(within, KEY));
+        located.push(Located { issue: at, token, steps_left, span: span(tree, token, steps_left == 0 && is_of_key) });
     }
+    located
 }
 
 pub(crate) fn points_at_key(issue: &Issue) -> bool {
@@ -113,15 +96,6 @@ pub(crate) fn span(tree: &Tree<'_>, token: u32, of_key: bool) -> Range<usize> {
         && (tree.view(token).is_container() || tree.span(token).is_empty())
         && !tree.raw(token).starts_with(['[', '{']);
     tree.span(token - u32::from(has_key && (of_key || has_no_mark)))
-}
-
-/// Gives a report its file's name, and drops any text in which secrets were not looked for.
-pub(super) fn named(mut report: Report, name: Option<String>, graph: &Graph) -> Report {
-    gate::close_report(&mut report, graph);
-    if let Some(name) = name {
-        report.name_source(name);
-    }
-    report
 }
 
 pub(crate) struct Finder<'a> {

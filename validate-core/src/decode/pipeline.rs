@@ -7,6 +7,7 @@ use crate::document::de_error::DeErrorKind;
 use crate::document::reader::{BorrowSource, Reader};
 use crate::document::tree::{ESCAPED, Tree};
 use crate::document::{Document, Payload};
+use crate::gate::RawReport;
 use crate::graph::expected::explain_buffered;
 use crate::graph::prepare::prepare;
 use crate::graph::target::{Borrower, Guard, Owner, Request, Target, read};
@@ -23,6 +24,10 @@ use core::any::Any;
 use serde_core::de::{Deserialize, DeserializeOwned};
 use std::borrow::Cow;
 use std::string::String;
+
+/// Makes the report on a document from its issues. For one input it is [`locate::place`]; config traces each issue to
+/// its layer.
+pub(crate) type Reporter<'r> = &'r (dyn Fn(RawReport, &Walker<'_>) -> Report + Sync);
 
 /// What serde made of a document.
 enum Decoded<'s> {
@@ -42,7 +47,7 @@ enum Streamed {
 /// Why one pass was not enough.
 enum Unfinished {
     /// serde accepted the text, and rules are broken.
-    Invalid(Report),
+    Invalid(RawReport),
     Unread(Unexplained),
 }
 
@@ -69,12 +74,12 @@ impl Settings {
     }
 }
 
-fn take_name(document: &mut Result<Document<'_>, Report>) -> Option<String> {
+fn take_name(document: &mut Result<Document<'_>, RawReport>) -> Option<String> {
     document.as_mut().ok()?.name.take()
 }
 
 #[inline]
-fn json_text<'d>(document: &'d Result<Document<'_>, Report>) -> Option<&'d str> {
+fn json_text<'d>(document: &'d Result<Document<'_>, RawReport>) -> Option<&'d str> {
     if let Ok(Document { payload: Payload::Json(text), .. }) = document { Some(text) } else { None }
 }
 
@@ -105,7 +110,7 @@ pub(super) fn json_into(erased_fn: erased::ErasedFn, target: &mut dyn Target<()>
     let graph = Graph::of_erased_fn(erased_fn);
     let target = Guard(target);
     if let Err(unfinished) = DEFAULT.in_one_pass(graph, Some(text), None, target.0) {
-        DEFAULT.decode_further(graph, target.0, Ok(Payload::Json(text.into()).into()), unfinished);
+        DEFAULT.decode_further(graph, target.0, Ok(Payload::Json(text.into()).into()), unfinished, &locate::place);
     }
     target.keep();
 }
@@ -113,14 +118,14 @@ pub(super) fn json_into(erased_fn: erased::ErasedFn, target: &mut dyn Target<()>
 impl<C: 'static> Decoder<'_, C> {
     pub(crate) fn decode<T: DeserializeOwned + Validate<C>>(
         &self,
-        document: Result<Document<'_>, Report>,
+        document: Result<Document<'_>, RawReport>,
     ) -> Result<T, Report> {
         decoded!(self, C, document)
     }
 
     pub(super) fn decode_borrowed<'de, T: Deserialize<'de> + Validate<C>>(
         &self,
-        document: Result<Document<'de>, Report>,
+        document: Result<Document<'de>, RawReport>,
     ) -> Result<T, Report> {
         let mut target = Borrower { text: lendable(&document), result: Err(Report::EMPTY) };
         self.decode_into(erased::value::<T, C, WithContext>, Some(target.text), &mut target, document);
@@ -134,12 +139,12 @@ impl<C: 'static> Decoder<'_, C> {
         erased_fn: erased::ErasedFn,
         lent: Option<&str>,
         target: &mut dyn Target<C>,
-        document: Result<Document<'_>, Report>,
+        document: Result<Document<'_>, RawReport>,
     ) {
         let graph = Graph::of_erased_fn(erased_fn);
         let target = Guard(target);
         if let Err(unfinished) = self.in_one_pass(graph, json_text(&document), lent, target.0) {
-            self.decode_further(graph, target.0, document, unfinished);
+            self.decode_further(graph, target.0, document, unfinished, &locate::place);
         }
         target.keep();
     }
@@ -160,7 +165,7 @@ impl<C: 'static> Decoder<'_, C> {
     }
 
     #[inline(always)]
-    fn refine(&self, target: &mut dyn Target<C>, limits: Limits) -> Result<(), Report> {
+    fn refine(&self, target: &mut dyn Target<C>, limits: Limits) -> Result<(), RawReport> {
         let sink = Sink::all(limits);
         let mut depth = Depth::of(limits.depth);
         target.serve(Request::Refine(&mut depth, Some(&sink.check(self.context))));
@@ -172,8 +177,9 @@ impl<C: 'static> Decoder<'_, C> {
         &self,
         graph: &Graph,
         target: &mut dyn Target<C>,
-        mut document: Result<Document<'_>, Report>,
+        mut document: Result<Document<'_>, RawReport>,
         unfinished: Unfinished,
+        reporter: Reporter<'_>,
     ) {
         let (streamed, broken_rules) = match unfinished {
             Unfinished::Invalid(report) => (Streamed::Accepted, Some(report)),
@@ -183,48 +189,76 @@ impl<C: 'static> Decoder<'_, C> {
         let limits = self.settings.limits;
         let report = match self.deserialize(graph, document, streamed, target) {
             Ok(Decoded::Accepted(payload)) => {
-                let Some(report) = broken_rules.or_else(|| self.refine(target, limits).err()) else { return };
-                self.place(graph, report, payload)
+                let Some(raw) = broken_rules.or_else(|| self.refine(target, limits).err()) else { return };
+                self.report(graph, raw, payload, reporter)
             }
             Ok(Decoded::Refused(tree, unexplained)) => {
                 let sink = Sink::all(limits);
                 self.walk(graph, &tree, unexplained, sink.root());
-                self.explained(graph, sink.finish(), tree, unexplained)
+                self.explained(graph, sink.finish(), &tree, unexplained, reporter)
             }
-            Err(report) => report,
+            Err(raw) => raw.close_unparsed(graph),
         };
-        target.serve(Request::Fail(&mut locate::named(report, name, graph)));
+        target.serve(Request::Fail(&mut named(report, name)));
+    }
+
+    /// Decodes a tree, whose issues go to `reporter`.
+    #[cfg(feature = "config")]
+    pub(crate) fn decode_tree<T: DeserializeOwned + Validate<C>>(
+        &self,
+        tree: Tree<'_>,
+        reporter: Reporter<'_>,
+    ) -> Result<T, Report> {
+        let mut owner = Owner::new(Err(Report::EMPTY));
+        let target = Guard(&mut owner);
+        let unread = Unfinished::Unread(Unexplained { offset: None, borrows: false });
+        self.decode_further(graph::<T, C>(), target.0, Ok(tree.into()), unread, reporter);
+        target.keep();
+        Owner::into_inner(owner)
     }
 
     pub(crate) async fn decode_async<T: DeserializeOwned + Validate<C>>(
         &self,
-        document: Result<Document<'_>, Report>,
+        document: Result<Document<'_>, RawReport>,
     ) -> Result<T, Report>
     where
         C: Sync,
     {
-        self.check_async(graph::<T, C>(), document, None, Owner::new(Err(Report::EMPTY)), Owner::into_inner).await
+        self.decode_async_to(document, &locate::place).await
+    }
+
+    /// Decodes with async rules. The issues go to `reporter`.
+    pub(crate) fn decode_async_to<T: DeserializeOwned + Validate<C>>(
+        &self,
+        document: Result<Document<'_>, RawReport>,
+        reporter: Reporter<'_>,
+    ) -> impl Future<Output = Result<T, Report>>
+    where
+        C: Sync,
+    {
+        self.check_async(graph::<T, C>(), document, None, Owner::new(Err(Report::EMPTY)), Owner::into_inner, reporter)
     }
 
     pub(super) async fn decode_borrowed_async<'de, T: Deserialize<'de> + Validate<C>>(
         &self,
-        document: Result<Document<'de>, Report>,
+        document: Result<Document<'de>, RawReport>,
     ) -> Result<T, Report>
     where
         C: Sync,
     {
         let target = Borrower { text: lendable(&document), result: Err(Report::EMPTY) };
-        self.check_async(Graph::of::<T, C, WithContext>(), document, Some(target.text), target, |target| target.result)
-            .await
+        let graph = Graph::of::<T, C, WithContext>();
+        self.check_async(graph, document, Some(target.text), target, |target| target.result, &locate::place).await
     }
 
     async fn check_async<T: Validate<C>, P: Target<C>>(
         &self,
         graph: &Graph,
-        mut document: Result<Document<'_>, Report>,
+        mut document: Result<Document<'_>, RawReport>,
         lent: Option<&str>,
         mut target: P,
         value: fn(P) -> Result<T, Report>,
+        reporter: Reporter<'_>,
     ) -> Result<T, Report>
     where
         C: Sync,
@@ -244,25 +278,34 @@ impl<C: 'static> Decoder<'_, C> {
         };
         let report = match (decoded, value(target)) {
             (Ok(Decoded::Accepted(payload)), Ok(value)) => {
-                match Validating::new(&value, self.context, limits).await.and(limits.sanitized(&depth)) {
+                match Validating::new(&value, self.context, limits).raw().await.and(limits.sanitized(&depth)) {
                     Ok(()) => return Ok(value),
-                    Err(report) => self.place(graph, report, payload),
+                    Err(raw) => self.report(graph, raw, payload, reporter),
                 }
             }
-            (Ok(Decoded::Refused(tree, unexplained)), _) => self.explain_async(graph, tree, unexplained).await,
-            (Err(report), _) | (_, Err(report)) => report,
+            (Ok(Decoded::Refused(tree, unexplained)), _) => {
+                self.explain_async(graph, tree, unexplained, reporter).await
+            }
+            (Err(raw), _) => raw.close_unparsed(graph),
+            (_, Err(report)) => report,
         };
-        Err(locate::named(report, name, graph))
+        Err(named(report, name))
     }
 
-    async fn explain_async(&self, graph: &Graph, tree: Tree<'_>, unexplained: Unexplained) -> Report
+    async fn explain_async(
+        &self,
+        graph: &Graph,
+        tree: Tree<'_>,
+        unexplained: Unexplained,
+        reporter: Reporter<'_>,
+    ) -> Report
     where
         C: Sync,
     {
         // The input fails anyway, so a rule that cannot have a copy of its value is left out.
         let walked =
             Replay::run(self.settings.limits, self.context, |at| self.walk(graph, &tree, unexplained, at), None).await;
-        self.explained(graph, walked, tree, unexplained)
+        self.explained(graph, walked, &tree, unexplained, reporter)
     }
 
     /// Fills the target in one pass, if the document is JSON that allows it.
@@ -287,10 +330,10 @@ impl<C: 'static> Decoder<'_, C> {
     fn deserialize<'s>(
         &self,
         graph: &Graph,
-        document: Result<Document<'s>, Report>,
+        document: Result<Document<'s>, RawReport>,
         streamed: Streamed,
         target: &mut dyn Target<C>,
-    ) -> Result<Decoded<'s>, Report> {
+    ) -> Result<Decoded<'s>, RawReport> {
         let payload = document?.payload;
         let Settings { strict, capacity, .. } = self.settings;
         let Streamed::Not(unexplained) = streamed else { return Ok(Decoded::Accepted(payload)) };
@@ -323,9 +366,16 @@ impl<C: 'static> Decoder<'_, C> {
     }
 
     /// A refusal that the walk has not explained is reported at the nearest known path.
-    fn explained(&self, graph: &Graph, walked: Result<(), Report>, tree: Tree<'_>, unexplained: Unexplained) -> Report {
-        let walker = Walker::new(graph, &tree, self.settings.options(self.context));
-        let mut report = walked.err().unwrap_or_else(|| {
+    fn explained(
+        &self,
+        graph: &Graph,
+        walked: Result<(), RawReport>,
+        tree: &Tree<'_>,
+        unexplained: Unexplained,
+        reporter: Reporter<'_>,
+    ) -> Report {
+        let walker = Walker::new(graph, tree, self.settings.options(self.context));
+        let mut raw = walked.err().unwrap_or_else(|| {
             // A stream that gives up goes to the end of the text, which says nothing of where the fault is.
             let offset = unexplained.offset.filter(|at| *at < tree.source.len() && !graph.holds_secret(graph.root));
             let token = offset.map_or(0, |at| tree.token_before(at));
@@ -334,9 +384,9 @@ impl<C: 'static> Decoder<'_, C> {
             issue.under(walker.cursor(0).path_to(token)).into()
         });
         if graph.buffers {
-            explain_buffered(&mut report, &walker);
+            explain_buffered(&mut raw, &walker);
         }
-        self.place(graph, report, Payload::Tree(tree))
+        reporter(raw, &walker)
     }
 
     /// Has `check` look at a document as a tree, and places its issues in the input.
@@ -344,36 +394,47 @@ impl<C: 'static> Decoder<'_, C> {
     pub(crate) fn inspect<T>(
         &self,
         graph: &Graph,
-        mut document: Result<Document<'_>, Report>,
-        check: impl FnOnce(&Tree<'_>, Options<'_>) -> Result<T, Report>,
+        mut document: Result<Document<'_>, RawReport>,
+        check: impl FnOnce(&Tree<'_>, Options<'_>) -> Result<T, RawReport>,
     ) -> Result<T, Report> {
         let name = take_name(&mut document);
         let options = self.settings.options(self.context);
-        let checked =
-            document.and_then(|document| document.payload.into_tree(options.max_depth)).and_then(|mut tree| {
-                #[cfg(feature = "yaml")]
-                crate::graph::misread::misread(&Walker::new(graph, &tree, options))?;
-                self.settings.embedded_json.inspect(|edit| edit(graph, &mut tree, options));
-                if graph.root_is_typed() || options.coerce != Coerce::NONE {
-                    prepare(graph, &mut tree, options);
-                }
-                check(&tree, options).map_err(|report| self.place(graph, report, Payload::Tree(tree)))
-            });
-        checked.map_err(|report| locate::named(report, name, graph))
+        let read = || {
+            let mut tree = document?.payload.into_tree(options.max_depth)?;
+            #[cfg(feature = "yaml")]
+            crate::graph::misread::misread(&Walker::new(graph, &tree, options))?;
+            self.settings.embedded_json.inspect(|edit| edit(graph, &mut tree, options));
+            if graph.root_is_typed() || options.coerce != Coerce::NONE {
+                prepare(graph, &mut tree, options);
+            }
+            Ok(tree)
+        };
+        let checked = read().map_err(|raw: RawReport| raw.close_unparsed(graph)).and_then(|tree| {
+            check(&tree, options).map_err(|raw| locate::place(raw, &Walker::new(graph, &tree, options)))
+        });
+        checked.map_err(|report| named(report, name))
     }
 
+    /// The report on a document that serde has accepted.
     #[cold]
-    fn place(&self, graph: &Graph, mut report: Report, payload: Payload<'_>) -> Report {
+    fn report(&self, graph: &Graph, raw: RawReport, payload: Payload<'_>, reporter: Reporter<'_>) -> Report {
         // Text that serde accepted can still be too deep for a tree, in a part that serde skipped.
-        if let Ok(tree) = payload.into_tree(usize::MAX) {
-            let walker = Walker::new(graph, &tree, self.settings.options(self.context));
-            locate::place(&mut report, &walker);
+        match payload.into_tree(usize::MAX) {
+            Ok(tree) => reporter(raw, &Walker::new(graph, &tree, self.settings.options(self.context))),
+            Err(_) => raw.close(),
         }
-        report
     }
 }
 
+/// Gives a report its file's name.
+fn named(mut report: Report, name: Option<String>) -> Report {
+    if let Some(name) = name {
+        report.name_source(name);
+    }
+    report
+}
+
 /// The part of the input that is the document's text. UTF-16 has none, as its text is a copy.
-fn lendable<'de>(document: &Result<Document<'de>, Report>) -> &'de str {
+fn lendable<'de>(document: &Result<Document<'de>, RawReport>) -> &'de str {
     if let Ok(Document { payload: Payload::Json(Cow::Borrowed(text)), .. }) = document { text } else { "" }
 }

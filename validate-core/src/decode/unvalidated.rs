@@ -3,6 +3,7 @@
 use super::Decoder;
 use crate::document::tree::{Dialect, Tree};
 use crate::document::{Capacity, Document, View, subtree, text};
+use crate::gate::RawReport;
 use crate::report::message as m;
 use crate::report::{Issue, Report};
 use crate::validate::{Validate, refuse_async};
@@ -74,7 +75,7 @@ impl<T: DeserializeOwned> Unvalidated<T> {
 }
 
 /// The input, if it is within the decoder's own limits too.
-fn document<'t>(tree: &'t Tree<'static>, capacity: Capacity) -> Result<Document<'t>, Report> {
+fn document<'t>(tree: &'t Tree<'static>, capacity: Capacity) -> Result<Document<'t>, RawReport> {
     if tree.dialect == Dialect::Json {
         return Document::json(tree.source.as_bytes().into(), capacity);
     }

@@ -22,7 +22,7 @@ pub use crate::derive_support::specialize::operands::{bound, compare, copied, eq
 #[cfg(feature = "decode")]
 pub use crate::derive_support::specialize::overrides::example;
 pub use crate::derive_support::specialize::overrides::{
-    PlanOf, Through, Unreadable, With, borrowed, default, exported,
+    PlanOf, Through, Unreadable, With, borrowed, default, exported, sameness,
 };
 pub use crate::derive_support::specialize::plans::{bare, keyed, keys_of, plan};
 pub use crate::derive_support::specialize::sizes::in_bytes;

@@ -85,7 +85,7 @@ fn is_one_bare_item(text: &str) -> bool {
 /// The issue for a string that should hold JSON, and does not. It quotes none of it.
 #[cold]
 pub(super) fn malformed(text: &str) -> Issue {
-    let Some(issue) = json::parse(text.into(), usize::MAX).err().and_then(|report| report.into_iter().next()) else {
+    let Some(issue) = json::parse(text.into(), usize::MAX).err().and_then(|raw| raw.iter().next().cloned()) else {
         return super::text::syntax("JSON", "it has too many levels");
     };
     let example = if text.trim_start().starts_with('[') { r#"["a", "b"]"# } else { r#"{"key": "value"}"# };

@@ -5,7 +5,7 @@ use super::formats::query;
 use super::text::{self, Capacity};
 use super::tree::Tree;
 use super::{json, value};
-use crate::report::Report;
+use crate::gate::RawReport;
 use serde_json::Value;
 use std::borrow::Cow;
 use std::string::String;
@@ -45,17 +45,17 @@ impl From<query::Query> for Document<'_> {
 
 impl<'s> Document<'s> {
     #[inline(never)]
-    pub fn json(bytes: Cow<'s, [u8]>, capacity: Capacity) -> Result<Self, Report> {
+    pub fn json(bytes: Cow<'s, [u8]>, capacity: Capacity) -> Result<Self, RawReport> {
         Ok(Payload::Json(text::decode(bytes, capacity)?).into())
     }
 
-    pub fn value(value: &Value, capacity: Capacity) -> Result<Self, Report> {
+    pub fn value(value: &Value, capacity: Capacity) -> Result<Self, RawReport> {
         Ok(value::to_tree(value, capacity.depth)?.into())
     }
 }
 
 impl<'s> Payload<'s> {
-    pub fn into_tree(self, max_depth: usize) -> Result<Tree<'s>, Report> {
+    pub fn into_tree(self, max_depth: usize) -> Result<Tree<'s>, RawReport> {
         match self {
             Self::Json(text) => json::parse(text, max_depth),
             Self::Tree(tree) => Ok(tree),

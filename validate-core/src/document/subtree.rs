@@ -10,7 +10,7 @@ use super::reader::{Reader, wrapper};
 use super::text::{self, Capacity, MAX_DEPTH};
 use super::tree::{Builder, Dialect, Flags, Tag, Tree};
 use super::view::Scalar;
-use crate::report::Report;
+use crate::gate::RawReport;
 use core::any::type_name;
 use core::error::Error as _;
 use core::fmt;
@@ -60,12 +60,13 @@ fn copy<'de, D: Deserializer<'de>>(input: D, max_bytes: usize) -> Result<Tree<'s
     Ok(tree)
 }
 
-fn as_error<E: Error>(report: Report) -> E {
-    let cause = report.iter().find_map(|issue| issue.source());
+fn as_error<E: Error>(raw: RawReport) -> E {
+    let is_undescribed = raw.iter().any(any_serde::is_undescribed);
+    let cause = raw.iter().find_map(|issue| issue.source());
     match cause {
-        Some(cause) if report.iter().any(any_serde::is_undescribed) => E::custom(format_args!("{report}: {cause}")),
+        Some(cause) if is_undescribed => E::custom(format_args!("{}: {cause}", raw.clone().close())),
         Some(cause) => E::custom(cause),
-        None => E::custom(&report),
+        None => E::custom(raw.clone().close()),
     }
 }
 

@@ -1,8 +1,9 @@
 //! From bytes to text, and from offsets in it to lines and columns.
 
 use super::hints;
+use crate::gate::RawReport;
 use crate::report::message as m;
-use crate::report::{Issue, Location, Report};
+use crate::report::{Issue, Location};
 use core::ops::Range;
 use std::borrow::Cow;
 use std::string::String;
@@ -31,7 +32,7 @@ pub(crate) enum Encoding {
 
 /// The encoding that the first bytes declare, and the length of the mark that does so.
 #[inline]
-pub(crate) fn detect(bytes: &[u8]) -> Result<(Encoding, usize), Report> {
+pub(crate) fn detect(bytes: &[u8]) -> Result<(Encoding, usize), RawReport> {
     match bytes {
         [0xEF, 0xBB, 0xBF, ..] => Ok((Encoding::Utf8, 3)),
         // UTF-32, or UTF-16 without its mark, which would pass for UTF-8 with NULs in it.
@@ -43,11 +44,11 @@ pub(crate) fn detect(bytes: &[u8]) -> Result<(Encoding, usize), Report> {
 }
 
 #[inline]
-pub(crate) fn check_size(bytes: usize, capacity: Capacity) -> Result<(), Report> {
+pub(crate) fn check_size(bytes: usize, capacity: Capacity) -> Result<(), RawReport> {
     if bytes > capacity.bytes { Err(Issue::with(&m::INPUT_TOO_LARGE, capacity.bytes).into()) } else { Ok(()) }
 }
 
-pub(crate) fn decode<'s>(bytes: Cow<'s, [u8]>, capacity: Capacity) -> Result<Cow<'s, str>, Report> {
+pub(crate) fn decode<'s>(bytes: Cow<'s, [u8]>, capacity: Capacity) -> Result<Cow<'s, str>, RawReport> {
     match bytes {
         Cow::Borrowed(bytes) => decode_slice(bytes, capacity),
         Cow::Owned(bytes) => decode_slice(&bytes, capacity).map(|text| text.into_owned().into()),
@@ -56,7 +57,7 @@ pub(crate) fn decode<'s>(bytes: Cow<'s, [u8]>, capacity: Capacity) -> Result<Cow
 
 /// As `decode`. Inlined, it leaves the text in registers, which counts for a short input.
 #[inline(always)]
-pub(crate) fn decode_slice(bytes: &[u8], capacity: Capacity) -> Result<Cow<'_, str>, Report> {
+pub(crate) fn decode_slice(bytes: &[u8], capacity: Capacity) -> Result<Cow<'_, str>, RawReport> {
     check_size(bytes.len(), capacity)?;
     let (encoding, mark) = detect(bytes)?;
     encoding.decode(&bytes[mark..])
@@ -64,14 +65,14 @@ pub(crate) fn decode_slice(bytes: &[u8], capacity: Capacity) -> Result<Cow<'_, s
 
 /// As `decode`, for formats whose strings may span lines: CRLF must not show in those.
 #[cfg(any(feature = "toml", feature = "yaml"))]
-pub(crate) fn decode_lines<'s>(bytes: Cow<'s, [u8]>, capacity: Capacity) -> Result<Cow<'s, str>, Report> {
+pub(crate) fn decode_lines<'s>(bytes: Cow<'s, [u8]>, capacity: Capacity) -> Result<Cow<'s, str>, RawReport> {
     let text = decode(bytes, capacity)?;
     Ok(if text.contains("\r\n") { text.replace("\r\n", "\n").into() } else { text })
 }
 
 impl Encoding {
     #[inline(always)]
-    pub fn decode(self, bytes: &[u8]) -> Result<Cow<'_, str>, Report> {
+    pub fn decode(self, bytes: &[u8]) -> Result<Cow<'_, str>, RawReport> {
         match self {
             Self::Utf8 => match simdutf8::basic::from_utf8(bytes) {
                 Ok(text) => Ok(Cow::Borrowed(text)),
@@ -83,12 +84,12 @@ impl Encoding {
 }
 
 #[cold]
-fn not_utf8(bytes: &[u8]) -> Report {
+fn not_utf8(bytes: &[u8]) -> RawReport {
     fault(bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid()), Issue::with(&m::ENCODING, "UTF-8"))
 }
 
 #[cold]
-fn from_utf16(bytes: &[u8], big_endian: bool) -> Result<String, Report> {
+fn from_utf16(bytes: &[u8], big_endian: bool) -> Result<String, RawReport> {
     let (units, odd) = bytes.as_chunks::<2>();
     let mut text = String::with_capacity(units.len());
     let units = units.iter().map(|unit| if big_endian { u16::from_be_bytes(*unit) } else { u16::from_le_bytes(*unit) });
@@ -98,14 +99,14 @@ fn from_utf16(bytes: &[u8], big_endian: bool) -> Result<String, Report> {
 
 /// A report of one issue, placed at the end of `before`.
 #[cold]
-fn fault(before: &str, mut issue: Issue) -> Report {
+fn fault(before: &str, mut issue: Issue) -> RawReport {
     issue.set_location(Lines::new(before).locate(before.len()..before.len()));
     issue.into()
 }
 
 /// A report of one issue in text that could not be parsed.
 #[cold]
-pub(crate) fn unparsed(text: &str, mut span: Range<usize>, mut issue: Issue) -> Report {
+pub(crate) fn unparsed(text: &str, mut span: Range<usize>, mut issue: Issue) -> RawReport {
     let format = issue.params().get("format").filter(|_| issue.is(&m::SYNTAX));
     if let Some((place, reason)) = format.and_then(|format| hints::cause(text, &span, format.as_str() == Some("YAML")))
     {
@@ -113,9 +114,9 @@ pub(crate) fn unparsed(text: &str, mut span: Range<usize>, mut issue: Issue) -> 
         span = place;
     }
     issue.set_location(Lines::new(text).locate(span));
-    let mut report = Report::from(issue);
-    report.keep_unparsed(text);
-    report
+    let mut raw = RawReport::from(issue);
+    raw.keep_unparsed(text);
+    raw
 }
 
 pub(crate) fn syntax(format: &'static str, reason: impl Into<Cow<'static, str>>) -> Issue {

@@ -110,6 +110,12 @@ impl<'s> Tree<'s> {
         Tree { source, dialect, was_json, unread, anchors, tokens, stored }
     }
 
+    /// Whether its spans are in a text that a person has written, with lines to point at.
+    pub fn has_lines(&self) -> bool {
+        let is_value = matches!(self.dialect, Dialect::Value | Dialect::Serde(_)) && !self.was_json;
+        !is_value && !self.dialect.is_flat()
+    }
+
     pub fn len(&self) -> usize {
         self.tokens.len()
     }

@@ -8,6 +8,7 @@ use super::submit::Inputs;
 use crate::decode::Settings;
 use crate::document::formats::pairs::Step;
 use crate::document::formats::query::Sent;
+use crate::gate::RawReport;
 use crate::graph::Graph;
 use crate::report::message as m;
 use crate::report::{Issue, Report};
@@ -15,7 +16,7 @@ use crate::validate::upload::{SentFile, Upload};
 use std::vec::Vec;
 
 /// The fault of a body that is too large, held back while the rules run.
-pub(crate) struct Excess(Report);
+pub(crate) struct Excess(RawReport);
 
 impl Excess {
     /// Makes the inputs fit to be decoded, if a file that breaks its `bytes(max = …)` explains their size.
@@ -47,7 +48,7 @@ impl Excess {
         found.issues.retain(|issue| !issue.is(&m::FILE) && !issue.is(&m::BODY_TOO_LARGE));
         let is_about_size = |issue: &Issue| issue.is(&m::MAX_BYTES) || issue.is(&m::LONG_BYTES);
         if !found.iter().any(is_about_size) {
-            found.extend(self.0);
+            found.extend(self.0.close());
         }
         found
     }

@@ -82,13 +82,13 @@ impl FormState {
     /// A new form, which has the type's defaults.
     pub fn blank<T: DeserializeOwned + Model>() -> Self {
         let graph = graph::<T, T::Context>();
-        Self::of_json(graph, Ok(graph.shown_defaults().to_string()))
+        Self::of_json(graph, Some(graph.shown_defaults().to_string()))
     }
 
     /// A form that is filled in with a stored value.
     ///
     /// If that fails to serialize, or a field is written under a name that it is not read by, the form is empty and has
-    /// an `unchecked` issue.
+    /// an `unchecked` issue. With more than 128 levels, the issue is `too_deep`.
     pub fn of<T: DeserializeOwned + Serialize + Model>(value: &T) -> Self {
         let graph = graph::<T, T::Context>();
         // Its input would be blank, and its value could pass for another field's, which may be no secret.
@@ -100,7 +100,7 @@ impl FormState {
             )));
             return form;
         }
-        Self::of_json(graph, serde_json::to_string(value))
+        Self::of_json(graph, json::write(value, MAX_DEPTH))
     }
 
     fn empty(graph: &'static Graph, language: Language) -> Self {
@@ -108,12 +108,13 @@ impl FormState {
         Self { graph, entries, issues: Vec::new(), other_issues: Vec::new(), is_cut_short: false, language }
     }
 
-    fn of_json(graph: &'static Graph, json: serde_json::Result<String>) -> Self {
+    /// `json` is `None` for a value that does not serialize.
+    fn of_json(graph: &'static Graph, json: Option<String>) -> Self {
         let mut form = Self::empty(graph, Language::default());
-        // The words of either error may quote the value.
-        match json.ok().and_then(|json| json::parse(json.into(), MAX_DEPTH).ok()) {
-            Some(tree) => drop(form.fill(&tree, &Report::new(), Source::Stored)),
-            None => form.push(Issue::unchecked("the value does not serialize as JSON of at most 128 levels")),
+        match json.map(|json| json::parse(json.into(), MAX_DEPTH)) {
+            Some(Ok(tree)) => drop(form.fill(&tree, &Report::new(), Source::Stored)),
+            Some(Err(raw)) => raw.close().into_iter().for_each(|issue| form.push(issue)),
+            None => form.push(Issue::unchecked("the value does not serialize as JSON")),
         }
         form
     }

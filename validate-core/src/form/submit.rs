@@ -5,6 +5,7 @@ use crate::decode::{Decoder, Settings, forms, graph};
 use crate::document::formats::pairs::LEVELS_PER_NAME;
 use crate::document::formats::query::{Query, Sent, whole_pairs, without_line_end};
 use crate::document::{Document, MAX_DEPTH, text};
+use crate::gate::RawReport;
 use crate::graph::Graph;
 use crate::graph::walk::Options;
 use crate::report::message as m;
@@ -18,7 +19,7 @@ pub(crate) struct Inputs {
     /// Whether the body was read to its end. One that is too large may have been.
     pub is_whole: bool,
     /// The fault of the body as a whole, which keeps it from being decoded.
-    pub read: Result<(), Report>,
+    pub read: Result<(), RawReport>,
 }
 
 impl Inputs {
@@ -30,13 +31,13 @@ impl Inputs {
     /// The pairs of a body. Of one that is too large, they are those within the limit.
     fn of_body(body: &[u8], settings: &Settings) -> Self {
         let (capacity, most) = (settings.capacity, Self::most_to_read(settings));
-        if let Err(report) = text::check_size(body.len(), capacity) {
+        if let Err(raw) = text::check_size(body.len(), capacity) {
             let query = Query::of_utf8(whole_pairs(&body[..=capacity.bytes]), most);
-            return Self { query, is_whole: false, read: Err(report) };
+            return Self { query, is_whole: false, read: Err(raw) };
         }
         let (query, read) = match text::decode(body.into(), capacity) {
             Ok(text) => (Query::of_utf8(without_line_end(text.as_bytes()), most), Ok(())),
-            Err(report) => (Query::of_utf8(body, most), Err(report)),
+            Err(raw) => (Query::of_utf8(body, most), Err(raw)),
         };
         Self { query, is_whole: true, read }
     }
@@ -44,16 +45,16 @@ impl Inputs {
     /// Drops the inputs past the limit. Where any are missing, the fault says so.
     fn limited(self, max_inputs: usize) -> Self {
         let Self { mut query, mut is_whole, read } = self;
-        let mut report = read.err().unwrap_or_default();
-        for issue in report.issues.iter_mut().filter(|issue| !is_whole && issue.row.code() == "input_too_large") {
+        let mut raw = read.err().unwrap_or_default();
+        for issue in raw.issues_mut().iter_mut().filter(|issue| !is_whole && issue.row.code() == "input_too_large") {
             issue.row = if issue.is(&m::TOO_MANY_PARTS) { &m::TOO_MANY_INPUTS } else { &m::FORM_CUT_SHORT };
         }
         if query.0.len() > max_inputs {
             query.0.truncate(max_inputs);
             is_whole = false;
-            report.push(Issue::with(&m::TOO_MANY_INPUTS, max_inputs));
+            raw.push(Issue::with(&m::TOO_MANY_INPUTS, max_inputs));
         }
-        Self { query, is_whole, read: report.into_result() }
+        Self { query, is_whole, read: raw.into_result() }
     }
 }
 
@@ -72,7 +73,7 @@ impl Typed {
         graph: &'static Graph,
         inputs: Inputs,
         settings: &Settings,
-    ) -> (Self, Result<Document<'static>, Report>) {
+    ) -> (Self, Result<Document<'static>, RawReport>) {
         let Inputs { mut query, is_whole, read } = inputs.limited(settings.max_inputs);
         let mut texts = Query::default();
         for (name, sent) in &mut query.0 {

@@ -34,7 +34,7 @@ impl Graph {
     }
 
     /// Whether some value of this node may have a secret in it that we cannot see.
-    pub fn may_conceal(&self, id: Id) -> bool {
+    pub(super) fn may_conceal(&self, id: Id) -> bool {
         let Some(typed) = self[id].typed.as_ref().filter(|typed| !typed.is_known) else { return false };
         if !self.is_leaf(id) && typed.as_leaf.is_none() {
             return false;

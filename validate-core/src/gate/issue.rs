@@ -27,6 +27,7 @@ const HARMLESS: &[&str] = &[
     "encoding",
     "rule",
     "advice",
+    "fields",
     "feature",
     "key",
     "default",

@@ -60,7 +60,7 @@ impl Graph {
     }
 
     /// Whether any input may hold a secret, be it in a type that we cannot see into.
-    pub fn may_hold_secret(&self) -> bool {
+    pub(super) fn may_hold_secret(&self) -> bool {
         *self.may_hold_secret.get_or_init(|| {
             let is_unsent = |node: &Node| node.field().is_some_and(|field| field.has(Field::SKIPPED));
             let sent = |node: &Node| if is_unsent(node) { Vec::new() } else { node.targets() };

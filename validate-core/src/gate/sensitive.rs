@@ -13,6 +13,26 @@ impl<T> Sensitive<T> {
     }
 }
 
+/// What a `Debug` has printed.
+#[cfg(feature = "json")]
+impl Sensitive<alloc::string::String> {
+    /// Whether the two are the same, but for the order of the entries of hash maps.
+    pub fn is_same_print(&self, other: &Self) -> bool {
+        let counts = |text: &str| {
+            let mut counts = [0_usize; 256];
+            text.bytes().for_each(|byte| counts[usize::from(byte)] += 1);
+            counts
+        };
+        self.0 == other.0 || self.0.contains('{') && counts(&self.0) == counts(&other.0)
+    }
+
+    /// Whether it has all digits of the number.
+    #[cfg(feature = "config")]
+    pub fn has_number(&self, number: crate::report::Number) -> bool {
+        self.0.contains(&alloc::string::ToString::to_string(&number))
+    }
+}
+
 /// The text of an input with its secrets starred, byte for byte. Only the gate can make one.
 #[cfg(feature = "decode")]
 #[derive(Clone)]

@@ -8,13 +8,13 @@ use crate::document::formats::pairs::Step;
 use crate::document::formats::query::{Query, Sent};
 use crate::document::tree::Tree;
 use crate::document::{Kinds, MAX_DEPTH, convert};
-use crate::report::Report;
+use crate::gate::RawReport;
 use crate::validate::info::{Field, RuleInfo};
 use crate::validate::shape::Id;
 use std::vec::Vec;
 
 impl Graph {
-    pub fn nest(&self, mut query: Query, max_depth: usize, is_form: bool) -> Result<Tree<'static>, Report> {
+    pub fn nest(&self, mut query: Query, max_depth: usize, is_form: bool) -> Result<Tree<'static>, RawReport> {
         if self.takes_pairs() {
             return query.listed();
         }

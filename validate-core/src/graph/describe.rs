@@ -159,6 +159,11 @@ impl Graph {
         let mut typed = Typed::new(erased_fn);
         let node = match shape {
             Shape::Same(id) => return id,
+            // Any text is a path, so this is no rule.
+            Shape::Leaf([RuleInfo::Flag("path")]) => {
+                (typed.is_path, typed.is_known) = (true, true);
+                Node::any()
+            }
             Shape::Leaf(rules) => {
                 (typed.rules, typed.is_known) = (rules, true);
                 Node::any()

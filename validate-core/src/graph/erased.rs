@@ -104,7 +104,8 @@ impl Typed {
         }
     }
 
-    /// A field's default, if it can be had and written down. With a walker, the field is read from its document instead.
+    /// A field's default, if it can be had and written down. With a walker, the field is read from its document
+    /// instead, which must give the default.
     #[cfg(feature = "json")]
     pub fn default<'a>(&self, walker: Option<&'a Walker<'a>>) -> Option<Sensitive<Param>> {
         let input = walker.map(|walker| Input { walker, cursor: walker.cursor(0), streams: false });
@@ -324,10 +325,16 @@ fn default_or_read<'a, F, C: 'static, P: Plan<F, C>>(
     match (input, code.default) {
         (None, Some((make, _))) => make(),
         (None, None) => None,
-        (Some(input), _) => match decode_field::<F, C, P>(input, code, borrow) {
-            Ok(value) => Some(*value),
-            Err(_) => None,
-        },
+        (Some(input), default) => {
+            let Ok(value) = decode_field::<F, C, P>(input, code, borrow) else { return None };
+            if let (Some((make, _)), Some(is_same)) = (default, code.is_same)
+                && let Some(default) = make()
+                && !is_same(&default, &value)
+            {
+                return None;
+            }
+            Some(*value)
+        }
     }
 }
 

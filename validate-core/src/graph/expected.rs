@@ -4,12 +4,12 @@ use super::clause::Clause;
 use super::node::{Graph, Typed};
 use super::walk::survey::Edge;
 use super::walk::{Options, Walker};
-use crate::collect::CollectVec;
 use crate::document::de_error::{TypeHint, Width};
 use crate::document::tree::{self, Dialect};
 use crate::document::{Cursor, Kinds, View, value};
+use crate::gate::{Mask, RawReport};
 use crate::report::message as m;
-use crate::report::{Issue, Origin, Param, Report};
+use crate::report::{Issue, Origin, Param};
 use crate::validate::info::{Argument, Field, RuleInfo};
 use crate::validate::shape::Id;
 use core::cell::{Cell, RefCell};
@@ -103,9 +103,9 @@ pub(crate) fn defaulted<'a>(walker: &'a Walker<'a>) -> HashSet<(u32, &'a str)> {
 
 /// Where serde has refused a container without saying why, blames a value in it that serde cannot read back
 /// from the copy that it makes for `flatten` and for most enums.
-pub(crate) fn explain_buffered<'a>(report: &mut Report, walker: &'a Walker<'a>) {
+pub(crate) fn explain_buffered<'a>(raw: &mut RawReport, walker: &'a Walker<'a>) {
     let is_vague = |issue: &Issue| issue.is(&m::INVALID_VALUE);
-    if !report.iter().any(is_vague) {
+    if !raw.iter().any(is_vague) {
         return;
     }
     const KEY: &str = "serde reads the keys inside a flattened field or a tagged enum as text only";
@@ -139,13 +139,12 @@ pub(crate) fn explain_buffered<'a>(report: &mut Report, walker: &'a Walker<'a>) 
     let mut lost = lost.into_inner();
     let root = walker.cursor(0);
     crate::sort::by(&mut lost, Ord::cmp);
-    let mask = crate::gate::Mask::new(walker, report);
-    let hidden_keys =
-        (0..walker.tree.len() as u32).filter(|key| walker.tree.has(*key, tree::KEY) && mask.hides(*key)).collect_vec();
+    let mut hidden_keys = Mask::new(walker, raw).hidden_tokens();
+    hidden_keys.retain(|token| walker.tree.has(*token, tree::KEY));
     for (token, reason) in lost.into_iter().take(MAX_LISTED) {
         let path = root.path_to(token);
         let is_above = |issue: &Issue| issue.path.leads_to(&path);
-        if let Some(issue) = report.issues.iter_mut().find(|issue| is_vague(issue) && is_above(issue)) {
+        if let Some(issue) = raw.issues_mut().iter_mut().find(|issue| is_vague(issue) && is_above(issue)) {
             let is_hidden = hidden_keys.iter().any(|key| walker.tree.is_key_above(*key, token));
             *issue = Issue::with(&m::INVALID_VALUE_REASON, reason).with_origin(Origin::Type).under(if is_hidden {
                 issue.path.clone()

@@ -7,13 +7,13 @@ use crate::document::hints::{ODD_SPACE, is_odd_space};
 use crate::document::text::{syntax, unparsed};
 use crate::document::tree::{Dialect, PLAIN, TAGGED};
 use crate::document::{Cursor, Kinds, View};
-use crate::report::Report;
+use crate::gate::RawReport;
 use crate::validate::info::Tagging;
 use core::cell::RefCell;
 use std::vec::Vec;
 
 /// Refuses a tag on what is no enum, and a key that a special space has spoilt.
-pub(crate) fn misread<'a>(walker: &'a Walker<'a>) -> Result<(), Report> {
+pub(crate) fn misread<'a>(walker: &'a Walker<'a>) -> Result<(), RawReport> {
     let graph = walker.graph;
     let tree = walker.tree;
     let has_tag = |index: &u32| tree.has(*index, TAGGED);

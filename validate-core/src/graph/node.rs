@@ -166,6 +166,8 @@ pub(crate) struct Typed {
     pub rules: &'static [RuleInfo],
     /// Whether this is a plain value of a type that we know, whose rules mean the same on the wire.
     pub is_known: bool,
+    /// Whether it is a `Path` or a `PathBuf`.
+    pub is_path: bool,
     /// Whether it is a type that has no description.
     pub is_foreign: bool,
     /// For a converted type, a leaf that reads it as a whole.
@@ -201,6 +203,7 @@ impl Typed {
             derived: None,
             rules: &[],
             is_known: false,
+            is_path: false,
             is_foreign: false,
             as_leaf: None,
             bounds,

@@ -4,6 +4,7 @@ pub mod merge;
 pub mod part;
 pub mod specialize;
 
+use crate::decode::locate;
 use crate::derive_support::derived::Derived;
 use crate::document::tree::Tree;
 use crate::document::{Cursor, View, subtree};
@@ -134,14 +135,15 @@ impl<T: Patchable> Changes<T> {
 
     fn merged(&self, stored: &T) -> Result<T, Report> {
         // Plain serde may have made this patch, and then nothing has looked at it yet.
+        let walker = Walker::new(graph::<T>().0, &self.tree, Options::DEFAULT);
         let sink = Sink::all(Limits::DEFAULT);
         self.walk(&sink.root(), None);
-        sink.finish()?;
+        sink.finish().map_err(|raw| locate::close(raw, &walker))?;
         let mut value = stored.clone();
         let sink = Sink::all(Limits::DEFAULT);
-        let walker = Walker::new(graph::<T>().0, &self.tree, Options::DEFAULT);
         Part::new(&walker, walker.cursor(0), &sink.root()).fields(&mut value);
-        sink.finish().map(|()| value)
+        sink.finish().map_err(|raw| locate::close(raw, &walker))?;
+        Ok(value)
     }
 
     /// Reports the faults of form. With a context, the rules run too.

@@ -246,7 +246,6 @@ impl Issue {
     }
 
     /// Replaces the path by one with stars in its keys.
-    #[cfg(feature = "decode")]
     pub(crate) fn star_path(&mut self, starred: Path) {
         #[cfg(feature = "query")]
         if starred != self.path {
@@ -272,7 +271,6 @@ impl Issue {
         self.details.as_mut()?.token.take()
     }
 
-    #[cfg(feature = "decode")]
     pub(crate) fn drop_cause(&mut self) {
         self.details().cause = None;
     }

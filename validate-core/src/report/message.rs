@@ -126,6 +126,8 @@ messages! {
     DEPRECATED "deprecated" [] "is deprecated"
     DEPRECATED_ADVICE "deprecated-advice" [advice] "is deprecated: {advice}"
     UNUSED "unused" [] "is not used, as a field that goes with it is missing or not valid"
+    ROUNDED "rounded" [] "is not exactly the value that the program gave, as its type rounds when it is serialized"
+    PATH_FROM_FILE "path_from_file" [advice] "is a path, and has been given the text of a file; to give the file's own path, set {advice}"
     LOST_DEFAULT "overridden-default" [fields] "is given in part, so its default no longer holds for {fields:q}; to keep it, use Layers::defaults"
     REPLACED_LIST "overridden-list" [] "replaces the whole of an earlier list; to change single items, use Layers::merge_indexes"
     DUPLICATE_FIELD "duplicate_field" [] "is given more than once"

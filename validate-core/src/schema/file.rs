@@ -42,7 +42,7 @@ impl<C: 'static> Decoder<'_, C> {
             if let (Source::Loaded { program, .. }, true) = (&schema.0.source, sink.passed()) {
                 program.report(&value, options.max_depth, &at);
             }
-            sink.finish().map_err(|report| schema.redacted(report, &value)).map(|()| value)
+            sink.finish().map(|()| value)
         })
     }
 }

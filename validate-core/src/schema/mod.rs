@@ -32,6 +32,7 @@ use crate::decode::locate;
 use crate::document::coerce::Coerce;
 use crate::document::tree::Tree;
 use crate::document::{MAX_DEPTH, value};
+use crate::gate::RawReport;
 use crate::graph::walk::{Options, Walker};
 use crate::graph::{Graph, prepare};
 use crate::report::message as m;
@@ -151,7 +152,7 @@ impl Schema {
     pub async fn validate_async(&self, value: &Value) -> Result<(), Report> {
         let checked =
             Replay::run(Limits::DEFAULT, &(), |at| self.walk(value, &at), Some(Issue::of(&m::NEEDS_ASYNC))).await;
-        checked.map_err(|report| self.redacted(report, value))
+        checked.map_err(|raw| self.report(raw, value))
     }
 
     /// Fills in defaults and drops undeclared fields, at every depth. Nothing is coerced, and nothing is dropped that a
@@ -238,18 +239,22 @@ impl Schema {
         }
         let sink = sink();
         self.walk(value, &sink.root());
-        sink.finish().map_err(|report| self.redacted(report, value))
+        sink.finish().map_err(|raw| self.report(raw, value))
     }
 
-    /// The report on a value, without what it would tell of a loaded schema's secrets.
-    fn redacted(&self, mut report: Report, value: &Value) -> Report {
-        if matches!(&self.0.source, Source::Loaded { program, .. } if program.nodes.iter().any(|node| node.is_secret)) {
-            match value::to_tree(value, MAX_DEPTH) {
-                Ok(tree) => locate::redact_secrets(&mut report, &Walker::new(self.graph(), &tree, Options::DEFAULT)),
-                Err(issue) => return issue.into(),
-            }
+    fn report(&self, raw: RawReport, value: &Value) -> Report {
+        // Copying the value costs more than checking it, and only a type or a schema with a secret needs the copy.
+        let has_secret = match &self.0.source {
+            Source::Loaded { program, .. } => program.nodes.iter().any(|node| node.is_secret),
+            _ => self.graph().holds_secret(self.graph().root),
+        };
+        if !has_secret {
+            return raw.close();
         }
-        report
+        match value::to_tree(value, MAX_DEPTH) {
+            Ok(tree) => locate::close(raw, &Walker::new(self.graph(), &tree, Options::DEFAULT)),
+            Err(issue) => issue.into(),
+        }
     }
 
     fn walk(&self, value: &Value, at: &At<'_>) {

@@ -101,8 +101,8 @@ leaves! {
     [] Ipv4Addr, [RuleInfo::Flag("ipv4")], displayed;
     [] Ipv6Addr, [RuleInfo::Flag("ipv6")], displayed;
     #[cfg(feature = "std")] [] std::time::SystemTime, [], unnamed;
-    #[cfg(feature = "std")] [] std::path::Path, [], |path: &std::path::Path| displayed(&path.display());
-    #[cfg(feature = "std")] [] std::path::PathBuf, [], |path: &std::path::PathBuf| displayed(&path.display());
+    #[cfg(feature = "std")] [] std::path::Path, [RuleInfo::Flag("path")], |path: &std::path::Path| displayed(&path.display());
+    #[cfg(feature = "std")] [] std::path::PathBuf, [RuleInfo::Flag("path")], |path: &std::path::PathBuf| displayed(&path.display());
     #[cfg(feature = "decode")] [] serde_json::Value, [], unnamed;
     #[cfg(feature = "decode")] [] serde_json::Number, [RuleInfo::Types(&["number"])], displayed;
     #[cfg(feature = "decode")] [] serde_json::Map<String, serde_json::Value>, [], unnamed;

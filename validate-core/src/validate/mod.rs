@@ -103,7 +103,7 @@ pub trait Validate<C: 'static = ()> {
         const { refuse_async(Self::__ASYNC) };
         let sink = Sink::first();
         self.check(&sink.check(C::NONE));
-        sink.finish()
+        sink.close()
     }
 
     /// Checks every rule.
@@ -118,7 +118,7 @@ pub trait Validate<C: 'static = ()> {
         const { refuse_async(Self::__ASYNC) };
         let sink = Sink::all(Limits::DEFAULT);
         self.check(&sink.check(C::NONE));
-        sink.finish()
+        sink.close()
     }
 
     /// Checks every rule, the async ones included.
@@ -147,7 +147,7 @@ pub trait Validate<C: 'static = ()> {
         const { refuse_async(Self::__ASYNC) };
         let sink = Sink::first();
         self.check(&sink.check(context));
-        sink.finish()
+        sink.close()
     }
 
     /// [`validate`](Self::validate) with a context.
@@ -159,7 +159,7 @@ pub trait Validate<C: 'static = ()> {
         const { refuse_async(Self::__ASYNC) };
         let sink = Sink::all(Limits::DEFAULT);
         self.check(&sink.check(context));
-        sink.finish()
+        sink.close()
     }
 
     /// [`validate_async`](Self::validate_async) with a context.

@@ -13,6 +13,7 @@ use super::sink::{At, Limits, Sink};
 use super::stack::Depth;
 use super::tasks::{Batch, Detached, Start, Target, Tasks, target};
 use super::{Check, Validate};
+use crate::gate::RawReport;
 use crate::report::message as m;
 use crate::report::{Issue, Path, Report};
 use alloc::collections::{BTreeMap, BTreeSet};
@@ -144,7 +145,7 @@ pub(crate) fn ask_at(
 }
 
 pub(crate) enum Round<'v> {
-    Done(Result<(), Report>),
+    Done(Result<(), RawReport>),
     Waiting(Batch<'v, Question>),
 }
 
@@ -213,7 +214,7 @@ impl Replay {
         context: &(dyn Any + Sync),
         walk: impl Fn(At<'_>),
         otherwise: Option<Issue>,
-    ) -> Result<(), Report> {
+    ) -> Result<(), RawReport> {
         let mut replay = Self::default();
         loop {
             match replay.round(limits, context, &walk, |_| {}, otherwise.clone()) {
@@ -236,14 +237,14 @@ impl Replay {
     /// Makes sure that a report says so if rules did not run. The issue that stopped them may be in another item of a
     /// batch, or in a branch that was not needed.
     #[inline]
-    fn with_outage(&mut self, result: Result<(), Report>) -> Result<(), Report> {
+    fn with_outage(&mut self, result: Result<(), RawReport>) -> Result<(), RawReport> {
         let Some(mut outage) = self.outage.take().filter(|_| self.is_incomplete) else { return result };
-        let mut report = result.err().unwrap_or_default();
-        if !report.has_unchecked() && !report.truncated {
+        let mut raw = result.err().unwrap_or_default();
+        if !raw.iter().any(Issue::is_unchecked) && !raw.is_truncated() {
             outage.path = Path::root();
-            report.push(outage);
+            raw.push(outage);
         }
-        Err(report)
+        Err(raw)
     }
 }
 
@@ -273,24 +274,35 @@ impl<T: Validate<C> + ?Sized, C: Any + Sync> Future for Validating<'_, T, C> {
     type Output = Result<(), Report>;
 
     fn poll(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Self::Output> {
-        let this = self.get_mut();
-        let value = this.value;
-        let context = this.context;
+        self.get_mut().poll_raw(cx).map_err(RawReport::close)
+    }
+}
+
+impl<T: Validate<C> + ?Sized, C: Any + Sync> Validating<'_, T, C> {
+    /// The issues before the gate, for a caller that has the value's document.
+    #[cfg(feature = "decode")]
+    pub(crate) async fn raw(mut self) -> Result<(), RawReport> {
+        core::future::poll_fn(|cx| self.poll_raw(cx)).await
+    }
+
+    fn poll_raw(&mut self, cx: &mut Context<'_>) -> Poll<Result<(), RawReport>> {
+        let value = self.value;
+        let context = self.context;
         loop {
-            if let Some(batch) = &mut this.batch {
-                this.replay.learn(ready!(Pin::new(batch).poll(cx)));
+            if let Some(batch) = &mut self.batch {
+                self.replay.learn(ready!(Pin::new(batch).poll(cx)));
             }
             let walk = |at: At<'_>| value.check(&Check::new(at, context));
             let unreachable = Some(Issue::of(&m::NEEDS_ASYNC));
-            match this.replay.round(
-                this.limits,
+            match self.replay.round(
+                self.limits,
                 context,
                 walk,
                 |tasks| <WithContext as Plan<T, C>>::start_async(value, tasks),
                 unreachable,
             ) {
                 Round::Done(result) => return Poll::Ready(result),
-                Round::Waiting(batch) => this.batch = Some(batch),
+                Round::Waiting(batch) => self.batch = Some(batch),
             }
         }
     }

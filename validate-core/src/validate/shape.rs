@@ -185,11 +185,13 @@ pub struct FieldCode<'a, F, C> {
     pub sanitize: Option<fn(&mut F)>,
     /// serde's default, if it can be had, and a way to write it down.
     pub default: Option<(fn() -> Option<F>, fn(&F) -> Option<Param>)>,
+    /// Whether two values are the same, for a type that may round when it is written down.
+    pub is_same: Option<fn(&F, &F) -> bool>,
 }
 
 impl<F, C> FieldCode<'_, F, C> {
     /// No code at all.
-    pub const NONE: Self = Self { rules: None, all_rules: None, sanitize: None, default: None };
+    pub const NONE: Self = Self { rules: None, all_rules: None, sanitize: None, default: None, is_same: None };
 }
 
 /// Is given one field without the rest of its struct, to describe it, or to decode and check it.

@@ -5,6 +5,7 @@ use super::shape::{Describer, InputValue, Shape};
 use super::sink::{Limits, Sink};
 use super::stack::Depth;
 use super::{Validate, refuse_async};
+use crate::gate::RawReport;
 use crate::report::{Path, Report};
 use alloc::boxed::Box;
 use alloc::string::String;
@@ -113,8 +114,8 @@ impl<T> Valid<T> {
         let sink = Sink::all(Limits::DEFAULT);
         <WithContext as Plan<T, C>>::sanitize(&mut value, &mut depth);
         value.check(&sink.check(context));
-        sink.finish()?;
-        Limits::DEFAULT.sanitized(&depth).map(|()| Self(value))
+        sink.close()?;
+        Limits::DEFAULT.sanitized(&depth).map_err(RawReport::close).map(|()| Self(value))
     }
 
     /// [`new`](Self::new) with async rules and a context.
@@ -128,7 +129,7 @@ impl<T> Valid<T> {
         let mut depth = Depth::of(Limits::DEFAULT.depth);
         <WithContext as Plan<T, C>>::sanitize(&mut value, &mut depth);
         value.validate_async_with(context).await?;
-        Limits::DEFAULT.sanitized(&depth).map(|()| Self(value))
+        Limits::DEFAULT.sanitized(&depth).map_err(RawReport::close).map(|()| Self(value))
     }
 
     /// Gives up the guarantee, and the value with it.

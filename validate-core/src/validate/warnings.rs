@@ -2,6 +2,7 @@
 
 use super::sink::{Limits, Sink};
 use super::{Check, Validate};
+use crate::gate::RawReport;
 use crate::report::{Issue, Report};
 
 /// What the `#[validate(warn(…))]` rules say of a value, and of the values inside it.
@@ -27,14 +28,14 @@ pub fn warnings<T: Validate + ?Sized>(value: &T) -> Report {
 
 /// [`warnings`] with a context.
 pub fn warnings_with<T: Validate<C> + ?Sized, C: 'static>(value: &T, context: &C) -> Report {
-    gather(Limits::DEFAULT, context, &|check| value.check(check))
+    gather(Limits::DEFAULT, context, &|check| value.check(check)).close()
 }
 
 /// The warnings that `check` gives.
-pub(crate) fn gather<C>(limits: Limits, context: &C, check: &dyn Fn(&Check<'_, C>)) -> Report {
+pub(crate) fn gather<C>(limits: Limits, context: &C, check: &dyn Fn(&Check<'_, C>)) -> RawReport {
     let warnings = Sink::all(limits);
     check(&Sink::warning(&warnings).check(context));
-    let mut report = warnings.finish().err().unwrap_or_default();
-    report.issues.iter_mut().for_each(Issue::set_warning);
-    report
+    let mut raw = warnings.finish().err().unwrap_or_default();
+    raw.issues_mut().iter_mut().for_each(Issue::set_warning);
+    raw
 }

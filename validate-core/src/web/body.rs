@@ -7,8 +7,9 @@ use crate::decode::Settings;
 use crate::document::formats::query::{whole_pairs, without_line_end};
 use crate::document::text;
 use crate::form::Inputs;
+use crate::gate::RawReport;
 use crate::graph::Graph;
-use crate::report::{Issue, Report};
+use crate::report::Issue;
 use bytes::Bytes;
 use core::pin::Pin;
 use core::task::{Context, Poll, ready};
@@ -104,14 +105,14 @@ impl FormBody {
                 let is_whole = self.read.is_ok() || self.declared == Some(bytes.len());
                 let bytes = if is_whole { without_line_end(&bytes) } else { whole_pairs(&bytes) };
                 let query = request::pairs(bytes, Inputs::most_to_read(settings), request::encoding(charset, bytes));
-                let read = self.read.map_err(Report::from).and(text::check_size(self.received, settings.capacity));
+                let read = self.read.map_err(RawReport::from).and(text::check_size(self.received, settings.capacity));
                 Inputs { query, is_whole, read }
             }
             #[cfg(feature = "multipart")]
             Content::Parts(parser) => {
                 let (parts, is_whole, read) = parser.finish(self.read);
                 let query = parts::query(graph, parts);
-                let read = read.map_err(Report::from).and(text::check_size(query.size(), settings.capacity));
+                let read = read.map_err(RawReport::from).and(text::check_size(query.size(), settings.capacity));
                 Inputs { query, is_whole, read }
             }
         }

@@ -3,7 +3,7 @@
 use crate::document::de_error::TypeHint;
 use crate::document::tree::{Builder, Dialect, KEY, REPEATED, Tag};
 use crate::document::{Document, Kinds};
-use crate::gate::{self, is_secret_header};
+use crate::gate::{self, RawReport, is_secret_header};
 use crate::graph::{Clause, Graph, Id};
 use crate::report::message as m;
 use crate::report::{Issue, Report, Segment};
@@ -68,9 +68,9 @@ fn declared<'g>(graph: &'g Graph, id: Id, names: &mut Vec<&'g str>, levels: usiz
 
 /// The headers that the type reads, under its own spelling. Others are not its business, even under `strict()`.
 /// With `takes_json`, a JSON array is left for the decoder to read.
-pub(super) fn document(graph: &Graph, lines: &Lines, takes_json: bool) -> Result<Document<'static>, Report> {
+pub(super) fn document(graph: &Graph, lines: &Lines, takes_json: bool) -> Result<Document<'static>, RawReport> {
     let mut names = Vec::new();
-    let mut faults = Report::new();
+    let mut faults = RawReport::new();
     let reads_all = declared(graph, graph.root, &mut names, 8);
     let mut headers = Vec::<(&str, Vec<&str>)>::new();
     let mut positions = HashMap::new();

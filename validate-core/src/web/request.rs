@@ -9,6 +9,7 @@ use crate::document::formats::query::{CHARSET, Query};
 use crate::document::tree::{Builder, Dialect};
 use crate::document::{Document, Kinds, text};
 use crate::form::{Language, Typed};
+use crate::gate::RawReport;
 use crate::gate::is_secret_header;
 use crate::report::message as m;
 use crate::report::{Issue, Path, Report, Segment};
@@ -227,7 +228,7 @@ impl Route<'_> {
         !self.is_by_name() && self.kinds.without(Kinds::NULL) == Kinds::ARRAY
     }
 
-    fn document(&self) -> Result<Document<'static>, Report> {
+    fn document(&self) -> Result<Document<'static>, RawReport> {
         if let [(_, value)] = self.parameters
             && !self.is_by_name()
             && !self.is_list()

@@ -99,7 +99,10 @@ pub fn code_of(model: &Model<'_>, slot: Slot<'_>) -> TokenStream {
     let sanitize = walks::sanitizers_name(slot).map(|name| code!(sanitize: __p::Some(Self::#name),));
     let default = plans::default(model, slot.field)
         .map(|default| code!(default: __p::Some((#default, |__value| __p::exported::of(__value).__write(__value))),));
-    code!(#sanitize #default)
+    // A primitive reads back exactly as it is written.
+    let is_same = (default.is_some() && !crate::types::is_primitive(slot.field.serde.ty))
+        .then(|| code!(is_same: __p::Some(|__a, __b| __p::sameness::of(__a).__is_same(__a, __b)),));
+    code!(#sanitize #default #is_same)
 }
 
 fn borrow(model: &Model<'_>, slot: Slot<'_>) -> Option<TokenStream> {

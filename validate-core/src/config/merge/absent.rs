@@ -38,18 +38,15 @@ impl Merger<'_> {
             || slot.is_tentative
             || !self.trail.iter().flatten().all(is_safe)
         {
-            return self.absent.push(Absent { table, property, is_secret: slot.is_secret });
+            return self.absent.push(Absent { table, property });
         }
         self.string(None, slot.name, KEY | VERBATIM);
         self.mark_key(Some(slot), false);
-        let was_secret = self.is_secret;
-        self.is_secret |= slot.is_secret || graph.is_secret(id);
         self.path.push(Segment::Key(slot.name));
         self.trail.push(Some(*slot));
         self.table(slot.node, &[]);
         self.trail.pop();
         self.path.pop();
-        self.is_secret = was_secret;
     }
 
     /// serde uses the default of a table only if none of it is given. Warns of the values that this has changed.

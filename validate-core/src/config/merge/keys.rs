@@ -6,7 +6,7 @@ use crate::config::merged::Weight;
 use crate::config::section::{self, Others, Section};
 use crate::config::unknown;
 use crate::document::{Kinds, View};
-use crate::gate::{self, SECRET_KEY};
+use crate::graph::Id;
 use crate::report::Issue;
 use crate::report::message as m;
 use crate::validate::info::Field;
@@ -43,14 +43,10 @@ impl<'a> Merger<'a> {
             let (name, at, is_file) = self.meaning(section, key);
             let is_caseless = self.is_caseless(key);
             let slot = at.map(|at| &section.slots[at]);
-            let shown = self.shown(section, slot, name);
-            if shown == SECRET_KEY || gate::has_password(name) {
-                self.hide_names(key);
-            }
             if slot.is_none() && section.others == Others::Unknown && is_caseless {
                 let limit = self.settings.limits.issues.saturating_add(1).saturating_sub(self.findings.len());
                 for (token, issue) in unknown::variables(self.graph, section, layer, key.token, limit) {
-                    self.note(Weight::Warning, key.to(token), Some(shown), issue);
+                    self.note(Weight::Warning, key.to(token), Some(name), issue);
                 }
                 continue;
             }
@@ -60,7 +56,7 @@ impl<'a> Merger<'a> {
             if is_default && slot.is_none() && section.others == Others::Unknown {
                 // A field may be written and never read.
                 if !self.graph.fields.iter().any(|(_, field)| field.has(Field::SKIPPED) && field.wire.name == name) {
-                    self.note(Weight::Warning, value, Some(shown), unknown::key(section, name));
+                    self.note(Weight::Warning, value, Some(name), unknown::key(section, name));
                 }
                 continue;
             }
@@ -89,7 +85,7 @@ impl<'a> Merger<'a> {
                 }
                 entry.last = before;
                 if !may_repeat && !self.is_empty_variable(other.spot) {
-                    self.note(Weight::Fault, value, Some(shown), Issue::of(&m::DUPLICATE_FIELD));
+                    self.note(Weight::Fault, value, Some(name), Issue::of(&m::DUPLICATE_FIELD));
                 }
             }
             if slot.is_none() && section.others == Others::Unknown {
@@ -98,7 +94,7 @@ impl<'a> Merger<'a> {
                 let noted = if is_fault { chains.get(entry.last).map(|(given, _)| given.spot) } else { Some(value) };
                 let weight = if is_fault { Weight::Fault } else { Weight::Warning };
                 if let Some(spot) = noted {
-                    self.note(weight, spot, Some(shown), unknown::key(section, name));
+                    self.note(weight, spot, Some(name), unknown::key(section, name));
                 }
             }
             // The field of a newtype or of a newtype variant has no key but the one above it.
@@ -130,9 +126,10 @@ impl<'a> Merger<'a> {
         let names_file = is_text || layer.is_from_file(value.token);
         let (name, at, is_file) = match (&layer.kind, name.strip_suffix("_file")) {
             (Kind::Variables(_), Some(stem)) if at.is_none() && names_file && is_caseless => {
-                match section.find(stem, true) {
-                    None if !matches!(section.others, Others::Entries(..)) => (name, None, false),
-                    at => (stem, at, is_text),
+                match (section.find(stem, true), section.others) {
+                    (Some(at), _) => (stem, Some(at), is_text),
+                    (None, Others::Entries(_, values)) if self.is_secret_entry(stem, values) => (stem, None, is_text),
+                    (None, _) => (name, None, false),
                 }
             }
             (kind, _) => (name, at, is_text && matches!(kind, Kind::Secrets)),
@@ -143,6 +140,12 @@ impl<'a> Merger<'a> {
             }
             _ => (name, at, is_file),
         }
+    }
+
+    /// Whether a map's entry is a secret, or a table with one. In any other map, `_FILE` may be the end of a key.
+    fn is_secret_entry(&self, key: &str, values: Id) -> bool {
+        let is_table = self.graph.kinds(values).without(Kinds::NULL) == Kinds::OBJECT;
+        is_table && self.graph.holds_secret(values) || self.graph.is_secret_at(&self.path_to(Some(key)))
     }
 }
 

@@ -62,8 +62,6 @@ impl Merger<'_> {
             values.extend(changes.remove(&index).into_iter().flatten());
             let Some(last) = values.last().copied() else { break };
             let node = node.and_then(|id| section::item(self.graph, id, index));
-            let was_secret = self.is_secret;
-            self.is_secret |= node.is_some_and(|id| self.graph.is_secret(id));
             self.path.push(Segment::Index(index));
             self.trail.push(None);
             match self.file_of(last) {
@@ -72,7 +70,6 @@ impl Merger<'_> {
             }
             self.trail.pop();
             self.path.pop();
-            self.is_secret = was_secret;
         }
         for given in changes.values().flatten() {
             self.note(Weight::Fault, given.spot, None, Issue::of(&m::GAPS));

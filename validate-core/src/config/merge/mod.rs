@@ -3,6 +3,7 @@
 mod absent;
 mod keys;
 mod lists;
+mod rounded;
 mod text;
 
 use super::layer::{Kind, Layer, Spot, run_start};
@@ -13,13 +14,13 @@ use crate::decode::Settings;
 use crate::document::text::MAX_BYTES;
 use crate::document::tree::{ANCHORED, Builder, DATE, Dialect, EMBEDDED, Flags, KEY, PLAIN, TAGGED, Tag, VERBATIM};
 use crate::document::{Kinds, Scalar, View};
-use crate::gate::SECRET_KEY;
+use crate::gate::{RawReport, Supply};
 use crate::graph::walk::{Options, Walker};
 use crate::graph::{Graph, Id};
-use crate::report::{Issue, Path, Report, Segment};
+use crate::report::{Issue, Path, Segment};
 use crate::sort;
 use core::ops::Range;
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 use std::string::String;
 use std::vec::Vec;
 
@@ -43,8 +44,6 @@ pub(super) fn merge(
             absent: Vec::new(),
             findings: Vec::new(),
             path: Vec::new(),
-            is_secret: graph.is_secret(graph.root),
-            secret_names: HashSet::new(),
             trail: Vec::new(),
             merges_indexes,
             rewrites: HashMap::new(),
@@ -52,12 +51,12 @@ pub(super) fn merge(
             read: layers.iter().map(|layer| layer.embedded_files.values().sum()).collect(),
         };
         merger.value(Some(graph.root), &roots, None);
-        let Merger { builder, text, marks, mut absent, mut findings, secret_names, rewrites, .. } = merger;
+        let Merger { builder, text, marks, mut absent, mut findings, rewrites, .. } = merger;
         if rewrites.is_empty() {
             sort::by(&mut absent, |a, b| a.table.cmp(&b.table));
             sort::by(&mut findings, |a, b| a.spot.cmp(&b.spot));
             let tree = builder.finish(Dialect::Layers).with_source(text.into());
-            return (Merged { graph, layers, tree, marks, absent, secret_names }, findings);
+            return (Merged { graph, layers, tree, marks, absent }, findings);
         }
         text::rewrite(&mut layers, &rewrites, settings.capacity.depth);
     }
@@ -90,15 +89,12 @@ struct Merger<'a> {
     absent: Vec<Absent>,
     findings: Vec<Finding>,
     path: Vec<Segment<'a>>,
-    /// Whether the value at `path` is part of a secret.
-    is_secret: bool,
-    secret_names: HashSet<Spot>,
     /// The field of each step of `path`, if it is one.
     trail: Vec<Option<Slot>>,
     merges_indexes: bool,
     rewrites: HashMap<Spot, text::Rewrite>,
     /// The files that values name. One may be a pipe, which can be read only once.
-    files: &'a mut HashMap<String, Result<String, Report>>,
+    files: &'a mut HashMap<String, Result<String, RawReport>>,
     /// How many bytes have been read from the files that each layer names.
     read: Vec<usize>,
 }
@@ -134,26 +130,12 @@ impl<'a> Merger<'a> {
         walker.fits(id, &walker.cursor(spot.token))
     }
 
-    /// Whether a token is a secret by where it comes from, whatever its field. `${NAME}` may copy any secret setting.
-    fn has_secret_source(&self, spot: Spot) -> bool {
-        let layer = &self.layers[spot.layer];
-        layer.is_from_file(spot.token) || layer.is_filled_in(spot.token) && self.graph.may_hold_secret()
-    }
-
     /// Makes the mark and the span of the next token.
     fn mark(&mut self, spot: Option<Spot>, written: &[&str]) -> Range<usize> {
         let start = self.text.len();
         self.text.extend(written.iter().copied().chain([":"]));
-        let is_secret = spot.is_some_and(|spot| self.has_secret_source(spot));
-        self.marks.push(Mark {
-            start,
-            spot,
-            is_secret,
-            is_secret_table: false,
-            is_field: false,
-            is_unknown: false,
-            aliases: &[],
-        });
+        let supply = spot.map_or(Supply::Written, |spot| self.layers[spot.layer].supply(spot.token));
+        self.marks.push(Mark { start, spot, supply, is_field: false, is_unknown: false, aliases: &[] });
         start..self.text.len() - 1
     }
 
@@ -166,8 +148,13 @@ impl<'a> Merger<'a> {
         }
     }
 
+    /// The path of the value that is being merged, or of one of its keys.
+    fn path_to(&self, key: Option<&str>) -> Path {
+        self.path.iter().copied().chain(key.map(Segment::Key)).fold(Path::root(), Path::join)
+    }
+
     fn note(&mut self, weight: Weight, spot: Spot, key: Option<&str>, mut issue: Issue) {
-        issue.path = self.path.iter().copied().chain(key.map(Segment::Key)).fold(Path::root(), Path::join);
+        issue.path = self.path_to(key);
         self.findings.push(Finding { issue, spot, weight });
     }
 
@@ -183,11 +170,8 @@ impl<'a> Merger<'a> {
         };
         let tables = values.iter().rev().take_while(|given| is_table(given)).count();
         let (replaced, held) = values.split_at(values.len().saturating_sub(tables.max(1)));
-        let mut merged = held.iter().chain(replaced.last().filter(|_| self.merges_indexes));
-        let has_secret_source = merged.any(|given| self.has_secret_source(given.spot));
         let is_clash = |given: &&Given| is_table(given) != (tables > 0) && !matches!(self.view(given.spot), View::Null);
         let clashes: Vec<_> = replaced.iter().filter(is_clash).map(|given| given.spot).collect();
-        self.is_secret |= has_secret_source;
         if self.is_numbered_list(node, held) {
             let list = replaced.last().filter(|given| matches!(self.view(given.spot), View::Array));
             if let Some(list) = list.filter(|_| self.merges_indexes && held.iter().all(|it| self.is_numbered(it.spot)))
@@ -205,6 +189,10 @@ impl<'a> Merger<'a> {
             if !fits && !may_be_list && node.is_some_and(|id| !self.fits(id, spot)) {
                 self.note(Weight::Overridden, spot, None, kinds.mismatch(found));
             }
+        }
+        if let Some(number) = node.and_then(|id| self.unrounded(id, held)) {
+            let span = self.mark(held.last().map(|given| given.spot), &[]);
+            return self.builder.scalar(Scalar::Number(number), VERBATIM, span);
         }
         match held.last() {
             Some(last) if tables == 0 => self.single(node, last.spot, content),
@@ -245,8 +233,8 @@ impl<'a> Merger<'a> {
             "" if node.is_some_and(|id| !self.may_be_empty_list(id)) => self.string(Some(spot), "", VERBATIM),
             _ => self.string(Some(spot), text, 0),
         }
-        if let Some(mark) = self.marks.last_mut() {
-            mark.is_secret |= content.is_some();
+        if let Some(mark) = self.marks.last_mut().filter(|_| content.is_some()) {
+            mark.supply = Supply::OwnFile;
         }
     }
 
@@ -279,11 +267,6 @@ impl<'a> Merger<'a> {
         }
         let mut keys: Vec<_> = tables.iter().flat_map(|given| self.members(given.spot)).collect();
         let section = Section::of(self.graph, node.filter(|_| !is_list), layers, &mut keys, &|key| self.tag(key));
-        let is_foreign = node.is_none_or(|id| self.graph.may_conceal(self.graph.core(id)));
-        if is_foreign && !is_list && section.slots.is_empty() && self.graph.may_hold_secret() {
-            // Any key that the type does not declare may be a secret.
-            self.secret_names.extend(tables.iter().filter(|given| is_flat(given)).map(|given| given.spot));
-        }
         let (entries, chains) = self.group(&section, &keys);
         let mut values = Vec::new();
         let mut given = Vec::new();
@@ -293,9 +276,6 @@ impl<'a> Merger<'a> {
         // Where the type's names are not known here, it is left to decoding to match variables with them.
         let is_loose = section.slots.is_empty() && tables.iter().any(is_flat);
         let span = self.mark(last, &[]);
-        if let Some(mark) = self.marks.last_mut() {
-            mark.is_secret_table = self.is_secret;
-        }
         let tagged = last.map_or(0, |last| layers[last.layer].tree.token(last.token).flags & TAGGED);
         self.builder.enter(Tag::Object, tagged | if is_loose { 0 } else { VERBATIM }, span);
         for entry in entries {
@@ -307,11 +287,8 @@ impl<'a> Merger<'a> {
             };
             let step = match entry.name.parse() {
                 Ok(index) if is_list => Segment::Index(index),
-                _ => Segment::Key(self.shown(&section, entry.slot, entry.name)),
+                _ => Segment::Key(entry.name),
             };
-            let was_secret = self.is_secret;
-            self.is_secret |= node.is_some_and(|id| self.graph.is_secret(id));
-            self.is_secret |= entry.slot.is_some_and(|slot| slot.is_secret);
             self.path.push(step);
             self.trail.push(entry.slot.copied());
             chains.fill(entry.last, &mut values);
@@ -323,7 +300,6 @@ impl<'a> Merger<'a> {
             }
             self.trail.pop();
             self.path.pop();
-            self.is_secret = was_secret;
         }
         // Of the variants that share a key, the first stands for all.
         let is_absent = |slot: &&Slot| {
@@ -340,28 +316,6 @@ impl<'a> Merger<'a> {
             self.note_lost_defaults(id, tables, &section, &absent, &given);
         }
         self.builder.close(0);
-    }
-
-    /// A key as a path may show it. Inside a secret, that is only a field's name or a slip for one.
-    fn shown(&self, section: &Section, slot: Option<&Slot>, key: &'a str) -> &'a str {
-        let is_slip = || crate::report::nearest(key, &section.names()).is_some();
-        match section.others {
-            _ if slot.is_some() => key,
-            Others::Entries(keys, _) if !self.is_secret && !section.has_secret_entries => {
-                self.graph.shown_key(keys, key)
-            }
-            Others::Entries(..) => SECRET_KEY,
-            _ if (self.is_secret || section.has_secret_entries) && !is_slip() => SECRET_KEY,
-            _ => key,
-        }
-    }
-
-    /// Notes that the names of the variables at or below this key spell a secret.
-    fn hide_names(&mut self, key: Spot) {
-        let layer = &self.layers[key.layer];
-        if layer.is_text(key.token) {
-            self.secret_names.extend(layer.leaves(key.token + 1).map(|leaf| key.to(leaf)));
-        }
     }
 
     /// The text of a tag, which may be in a file.
@@ -387,6 +341,9 @@ impl<'a> Merger<'a> {
         let absent = self.absent.len();
         let found = self.findings.len();
         let Ok(content) = self.file_of(*last) else { return false };
+        if content.is_some() {
+            self.note_path_from_file(entry, last.spot);
+        }
         let is_caseless =
             entry.slot.is_none() && values.iter().all(|it| self.is_caseless(it.spot.to(it.spot.token - 1)));
         let flags = if is_caseless { KEY } else { KEY | VERBATIM };
@@ -417,8 +374,8 @@ impl<'a> Merger<'a> {
 
     /// The content of the file that a value names, if it names one. What keeps it from being read is noted.
     fn file_of(&mut self, given: Given) -> Result<Option<String>, ()> {
-        given.is_file.then(|| self.content(given.spot)).transpose().map_err(|report| {
-            for issue in report {
+        given.is_file.then(|| self.content(given.spot)).transpose().map_err(|raw| {
+            for issue in raw.iter().cloned() {
                 self.note(Weight::Unreadable, given.spot, None, issue);
             }
         })

@@ -3,8 +3,9 @@
 //! Only merging knows the type of each value, as a tag may be in another layer. So it notes the text that is to be
 //! read otherwise, the layers are rewritten, and it starts again.
 
-use super::{Given, Merger};
+use super::{Entry, Given, Merger};
 use crate::config::layer::{Kind, Layer, Spot};
+use crate::config::merged::Weight;
 use crate::config::{section, sources};
 use crate::decode::{embedded, lists};
 use crate::document::embedded::is_meant_as_json;
@@ -12,10 +13,11 @@ use crate::document::json::{self, numeral::is_numeral};
 use crate::document::text;
 use crate::document::tree::{Builder, Dialect};
 use crate::document::{Kinds, View};
+use crate::gate::RawReport;
 use crate::graph::Id;
 use crate::graph::walk::{Options, Walker};
+use crate::report::Issue;
 use crate::report::message as m;
-use crate::report::{Issue, Report};
 use serde_json::Value;
 use std::collections::HashMap;
 use std::string::{String, ToString};
@@ -46,6 +48,7 @@ pub(super) fn rewrite(layers: &mut [Layer], rewrites: &HashMap<Spot, Rewrite>, m
             }
             true
         });
+        layer.secret_names.take();
     }
 }
 
@@ -152,8 +155,22 @@ impl<'a> Merger<'a> {
             && self.is_text(value)
     }
 
+    /// Warns where `APP_CERT_FILE` gives a field that is a path, as the file's text is then taken for the path.
+    pub(super) fn note_path_from_file(&mut self, entry: &Entry<'_, '_>, spot: Spot) {
+        let layer = &self.layers[spot.layer];
+        let typed = entry.slot.and_then(|slot| self.graph[self.graph.core(slot.node?)].typed.as_ref());
+        if typed.is_some_and(|typed| typed.is_path)
+            && matches!(layer.kind, Kind::Variables(_))
+            && !layer.has_secret_name(self.graph, spot.token)
+        {
+            let name = layer.carrier(spot.token);
+            let plain = name.get(..name.len() - "_FILE".len()).unwrap_or(name);
+            self.note(Weight::Warning, spot, None, Issue::with(&m::PATH_FROM_FILE, plain.to_string()));
+        }
+    }
+
     /// Reads the file that a value names. The files of one layer share its limit on size.
-    pub(super) fn content(&mut self, spot: Spot) -> Result<String, Report> {
+    pub(super) fn content(&mut self, spot: Spot) -> Result<String, RawReport> {
         let path = self.text(spot);
         let capacity = self.settings.capacity;
         // Opening a pipe that happens to lie in the folder would wait for ever.

@@ -267,3 +267,21 @@ specialize! {
         Otherwise [Sized] { pub fn __write(&self, _value: &T) -> Option<Param> { None } }
     }
 }
+
+specialize! {
+    /// How to tell whether a default that was written down has been read back as the same value.
+    sameness {
+        Equal [PartialEq] {
+            #[allow(clippy::eq_op, reason = "a value with NaN in it equals nothing")]
+            pub fn __is_same(&self, a: &T, b: &T) -> bool { a == b || a != a }
+        }
+        Debuggable #[cfg(feature = "json")] [Debug] { pub fn __is_same(&self, a: &T, b: &T) -> bool { print_alike(a, b) } }
+        Otherwise [Sized] { pub fn __is_same(&self, _a: &T, _b: &T) -> bool { true } }
+    }
+}
+
+#[cfg(feature = "json")]
+fn print_alike(a: &dyn Debug, b: &dyn Debug) -> bool {
+    let [a, b] = [a, b].map(|value| crate::gate::Sensitive::new(alloc::format!("{value:?}")));
+    a.is_same_print(&b)
+}

@@ -6,13 +6,14 @@ use crate::document::reader::wrapper;
 use crate::document::text::{Capacity, syntax};
 use crate::document::tree::{Builder, DATE, Dialect, Flags, KEY, Tag};
 use crate::document::view::Scalar;
+use crate::gate::RawReport;
 use crate::report::message as m;
-use crate::report::{Issue, KEEPS_DIGITS, Report};
+use crate::report::{Issue, KEEPS_DIGITS};
 use core::fmt;
 use serde_core::de::{DeserializeSeed, Deserializer, EnumAccess, Error, MapAccess, SeqAccess, VariantAccess, Visitor};
 use std::string::ToString;
 
-pub(crate) fn read<'de, D: Deserializer<'de>>(input: D, capacity: Capacity) -> Result<Document<'static>, Report> {
+pub(crate) fn read<'de, D: Deserializer<'de>>(input: D, capacity: Capacity) -> Result<Document<'static>, RawReport> {
     let dialect = Dialect::Serde(input.is_human_readable());
     let mut copier =
         Copier { builder: Builder::new(capacity.depth), room: capacity.bytes, max_bytes: capacity.bytes, fault: None };

@@ -8,8 +8,9 @@ use crate::document::payload::Document;
 use crate::document::text::{self, Capacity};
 use crate::document::tree::{Dialect, Tree};
 use crate::document::view::Scalar;
+use crate::gate::RawReport;
 use crate::report::message as m;
-use crate::report::{Issue, Report, Segment};
+use crate::report::{Issue, Segment};
 use crate::sort;
 use std::collections::HashSet;
 use std::ffi::OsStr;
@@ -22,12 +23,12 @@ pub(crate) fn read(
     prefix: &str,
     variables: impl IntoIterator<Item = (impl AsRef<OsStr>, impl AsRef<OsStr>)>,
     capacity: Capacity,
-) -> Result<Document<'static>, Report> {
+) -> Result<Document<'static>, RawReport> {
     let lead = lead(prefix);
     let mut names = capitals(&lead);
     let start = names.len();
     let mut size = 0;
-    let mut report = Report::new();
+    let mut raw = RawReport::new();
 
     let mut ours = Vec::new();
     for (name, value) in variables.into_iter().filter(|(name, _)| is_ours(name.as_ref(), &lead)) {
@@ -37,11 +38,12 @@ pub(crate) fn read(
             (Some(name), Some(value)) => ours.push((name.to_string(), Some(value.to_string()))),
             // Without a prefix most variables are someone else's, so one is refused only if it is read.
             (name, _) if start == 0 => ours.extend(name.map(|name| (name.to_string(), None))),
-            _ => report
-                .push(Issue::with(&m::ENCODING, "UTF-8").with_param("variable", name.as_ref().display().to_string())),
+            _ => {
+                raw.push(Issue::with(&m::ENCODING, "UTF-8").with_param("variable", name.as_ref().display().to_string()))
+            }
         }
     }
-    report.into_result()?;
+    raw.into_result()?;
     // Where both `http_proxy` and `HTTP_PROXY` are set, the one that has the prefix as it is written counts.
     if lead != capitals(&lead) {
         let is_as_written = |name: &str| has_lead(name.as_ref(), &lead, cfg!(windows));

@@ -3,8 +3,9 @@
 use crate::collect::CollectVec;
 use crate::document::payload::Document;
 use crate::document::text::{self, Capacity};
+use crate::gate::RawReport;
+use crate::report::Issue;
 use crate::report::message as m;
-use crate::report::{Issue, Report};
 use std::ffi::OsStr;
 use std::fs::File;
 use std::io::{self, Read};
@@ -12,7 +13,7 @@ use std::path::Path;
 use std::string::{String, ToString};
 use std::vec::Vec;
 
-pub(crate) type Parse = fn(Vec<u8>, Capacity) -> Result<Document<'static>, Report>;
+pub(crate) type Parse = fn(Vec<u8>, Capacity) -> Result<Document<'static>, RawReport>;
 
 const FORMATS: &[(&str, Parse)] = &[
     ("json", |bytes, capacity| Document::json(bytes.into(), capacity)),
@@ -24,16 +25,16 @@ const FORMATS: &[(&str, Parse)] = &[
     ("yml", |bytes, capacity| super::yaml::read(bytes, capacity)),
 ];
 
-pub(crate) fn read(path: &Path, capacity: Capacity) -> Result<Document<'static>, Report> {
+pub(crate) fn read(path: &Path, capacity: Capacity) -> Result<Document<'static>, RawReport> {
     let name = path.display().to_string();
     let failed = |error: io::Error| unreadable(std::format!("{name}: {error}"), error);
     let parse = parser(path).map_err(|reason| Issue::with(&m::IO, std::format!("{name}: {reason}")).into());
     let document = parse.and_then(|parse| parse(bytes(path, capacity, &failed)?, capacity));
     match document {
         Ok(document) => Ok(Document { name: Some(name), ..document }),
-        Err(mut report) => {
-            report.name_source(name);
-            Err(report)
+        Err(mut raw) => {
+            raw.name_source(name);
+            Err(raw)
         }
     }
 }
@@ -59,7 +60,11 @@ fn find_parser(format: &str, complaint: &str, separator: &str) -> Result<Parse, 
     })
 }
 
-pub(crate) fn bytes(path: &Path, capacity: Capacity, failed: &dyn Fn(io::Error) -> Report) -> Result<Vec<u8>, Report> {
+pub(crate) fn bytes(
+    path: &Path,
+    capacity: Capacity,
+    failed: &dyn Fn(io::Error) -> RawReport,
+) -> Result<Vec<u8>, RawReport> {
     let file = File::open(path).map_err(failed)?;
     text::check_size(usize::try_from(file.metadata().map_err(failed)?.len()).unwrap_or(usize::MAX), capacity)?;
     // A pipe or a device tells no size. One byte too many is enough to refuse it.
@@ -68,6 +73,6 @@ pub(crate) fn bytes(path: &Path, capacity: Capacity, failed: &dyn Fn(io::Error) 
     Ok(bytes)
 }
 
-pub(crate) fn unreadable(reason: String, error: io::Error) -> Report {
+pub(crate) fn unreadable(reason: String, error: io::Error) -> RawReport {
     Issue::with(&m::IO, reason).caused_by(error.into()).into()
 }

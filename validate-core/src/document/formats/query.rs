@@ -5,8 +5,9 @@ use super::pairs::{Pairs, Step};
 use crate::document::text::{self, Capacity};
 use crate::document::tree::{BARE, Builder, Dialect, Tag, Tree};
 use crate::document::view::Scalar;
+use crate::gate::RawReport;
+use crate::report::Issue;
 use crate::report::message as m;
-use crate::report::{Issue, Report};
 use std::borrow::Cow;
 use std::string::String;
 use std::vec::Vec;
@@ -49,7 +50,7 @@ impl Sent {
     }
 }
 
-pub(crate) fn read(bytes: &[u8], capacity: Capacity) -> Result<Query, Report> {
+pub(crate) fn read(bytes: &[u8], capacity: Capacity) -> Result<Query, RawReport> {
     Ok(Query::of_text(&text::decode(bytes.into(), capacity)?))
 }
 
@@ -57,7 +58,7 @@ pub(crate) fn read(bytes: &[u8], capacity: Capacity) -> Result<Query, Report> {
 pub(crate) fn of_pairs(
     pairs: impl IntoIterator<Item = (impl AsRef<str>, impl AsRef<str>)>,
     capacity: Capacity,
-) -> Result<Query, Report> {
+) -> Result<Query, RawReport> {
     let mut owned = Vec::new();
     let mut size = 0;
     for (name, value) in pairs {
@@ -114,7 +115,7 @@ impl Query {
     }
 
     /// An object, in which brackets always nest.
-    pub fn split(self, max_depth: usize) -> Result<Tree<'static>, Report> {
+    pub fn split(self, max_depth: usize) -> Result<Tree<'static>, RawReport> {
         self.nested(max_depth, usize::MAX, &|name, steps| steps.extend(InputName::bracketed(name, max_depth).steps(0)))
     }
 
@@ -124,7 +125,7 @@ impl Query {
         max_depth: usize,
         shown: usize,
         place: &dyn for<'n> Fn(&'n str, &mut Vec<Step<'n>>),
-    ) -> Result<Tree<'static>, Report> {
+    ) -> Result<Tree<'static>, RawReport> {
         let mut pairs = Pairs::new(max_depth, 0..0);
         let mut steps = Vec::new();
         for (name, sent) in &mut self.0 {
@@ -142,7 +143,7 @@ impl Query {
     }
 
     /// An array with an array for each name and value.
-    pub fn listed(self) -> Result<Tree<'static>, Report> {
+    pub fn listed(self) -> Result<Tree<'static>, RawReport> {
         let mut builder = Builder::new(usize::MAX);
         builder.enter(Tag::Array, 0, 0..0);
         for (name, sent) in self.0 {

@@ -4,8 +4,9 @@ use crate::document::payload::Document;
 use crate::document::text::{self, Capacity, syntax, unparsed};
 use crate::document::tree::{Builder, DATE, Dialect, KEY, Tag};
 use crate::document::view::Scalar;
+use crate::gate::RawReport;
 use crate::report::message as m;
-use crate::report::{Issue, Number, Report};
+use crate::report::{Issue, Number};
 use core::ops::Range;
 use std::borrow::Cow;
 use std::boxed::Box;
@@ -18,7 +19,7 @@ const PARSER_DEPTH: usize = 80;
 
 type Fault = Box<(Range<usize>, Issue)>;
 
-pub(crate) fn read<'s>(bytes: impl Into<Cow<'s, [u8]>>, capacity: Capacity) -> Result<Document<'s>, Report> {
+pub(crate) fn read<'s>(bytes: impl Into<Cow<'s, [u8]>>, capacity: Capacity) -> Result<Document<'s>, RawReport> {
     let text = text::decode_lines(bytes.into(), capacity)?;
     let mut builder = Builder::new(capacity.depth);
     if let Some(span) = text.contains('{').then(|| too_deep(&text, capacity.depth)).flatten() {

@@ -7,8 +7,9 @@ use crate::document::text::{self, Capacity, syntax, unparsed};
 use crate::document::tree::{ANCHORED, Builder, Dialect, Flags, KEY, MERGE, PLAIN, TAGGED, Tag, Tree};
 use crate::document::view::Scalar;
 use crate::document::view::View;
+use crate::gate::RawReport;
 use crate::report::message as m;
-use crate::report::{Issue, Number, Report};
+use crate::report::{Issue, Number};
 use core::ops::Range;
 use saphyr_parser::{Event, Marker, Parser, ScalarStyle};
 use std::borrow::Cow;
@@ -20,7 +21,7 @@ use std::vec::Vec;
 const NODE_BYTES: usize = 16;
 const UNFIT: &str = "the value does not fit its tag";
 
-pub(crate) fn read<'s>(bytes: impl Into<Cow<'s, [u8]>>, capacity: Capacity) -> Result<Document<'s>, Report> {
+pub(crate) fn read<'s>(bytes: impl Into<Cow<'s, [u8]>>, capacity: Capacity) -> Result<Document<'s>, RawReport> {
     let text = text::decode_lines(bytes.into(), capacity)?;
     let budget = (text.len().saturating_mul(8) + (8 << 20)).min(capacity.bytes.max(1 << 20));
     let mut composer = Composer { builder: Builder::new(capacity.depth), budget, ..Composer::new(&text) };

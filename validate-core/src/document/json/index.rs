@@ -5,13 +5,14 @@ use super::scanner::{Outline, Scanned, Scanner};
 use crate::document::text::unparsed;
 use crate::document::tree::{Builder, Dialect, ESCAPED, Flags, Tag, Tree};
 use crate::document::view::Scalar;
+use crate::gate::RawReport;
+use crate::report::Issue;
 use crate::report::message as m;
-use crate::report::{Issue, Report};
 use core::ops::Range;
 use std::borrow::Cow;
 use std::string::String;
 
-pub(crate) fn parse(text: Cow<'_, str>, max_depth: usize) -> Result<Tree<'_>, Report> {
+pub(crate) fn parse(text: Cow<'_, str>, max_depth: usize) -> Result<Tree<'_>, RawReport> {
     let mut scanner = Scanner { text: &text, at: 0 };
     let mut builder = Builder::new(max_depth);
     // Most JSON has a value for every six bytes or more. A short text strays further from that.

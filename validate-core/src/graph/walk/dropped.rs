@@ -2,8 +2,8 @@
 
 use super::{Pass, Walker};
 use crate::document::{Cursor, Kinds, View};
+use crate::gate::RawReport;
 use crate::graph::{Clause, Id};
-use crate::report::Report;
 use crate::validate::info::Field;
 use crate::validate::sink::{Limits, Sink};
 use std::collections::BTreeSet;
@@ -46,7 +46,7 @@ impl<'a> Walker<'a> {
     }
 
     /// Why a value does not fit, by paths from that value.
-    pub fn faults_of(&self, id: Id, cursor: &Cursor<'_>, limits: Limits) -> Report {
+    pub fn faults_of(&self, id: Id, cursor: &Cursor<'_>, limits: Limits) -> RawReport {
         let sink = Sink::all(limits);
         let root = sink.root();
         self.same(id, cursor, Pass { rules: false, ..Pass::new(&root, self.options.max_depth) });

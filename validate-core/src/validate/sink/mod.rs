@@ -7,6 +7,7 @@ pub(crate) use at::{At, Step};
 use super::Check;
 use super::replay::Replaying;
 use super::stack::{Depth, Stack};
+use crate::gate::RawReport;
 use crate::report::message as m;
 use crate::report::{Issue, Report};
 use core::cell::{Cell, RefCell};
@@ -24,7 +25,7 @@ impl Limits {
     pub const DEFAULT: Self = Self { issues: 1000, depth: 256, concurrency: 32 };
 
     /// Refuses a value that the rules reached all of, but the sanitizers did not.
-    pub fn sanitized(self, depth: &Depth) -> Result<(), Report> {
+    pub fn sanitized(self, depth: &Depth) -> Result<(), RawReport> {
         depth.stopped_at.map_or(Ok(()), |room| Err(self.too_deep(room).into()))
     }
 
@@ -169,13 +170,22 @@ impl<'r> Sink<'r> {
     }
 
     #[inline]
-    pub fn finish(self) -> Result<(), Report> {
+    pub fn finish(self) -> Result<(), RawReport> {
         let report = self.report.into_inner();
         if report.is_empty() {
             // Nothing was allocated, and to find that out would cost a valid value a call.
             core::mem::forget(report);
             return Ok(());
         }
-        Err(report)
+        Err(report.into())
+    }
+
+    /// As `finish`, for the rules of a Rust value, whose issues have no document to be found in.
+    #[inline]
+    pub fn close(self) -> Result<(), Report> {
+        match self.finish() {
+            Ok(()) => Ok(()),
+            Err(raw) => Err(raw.close()),
+        }
     }
 }
