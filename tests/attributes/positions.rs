@@ -53,6 +53,14 @@ pub const POSITIONS: &[Position] = &[
         r#"#[serde(tag = "t")] enum Subject { V($A $T) }"#, r#"{"t": "V", $E}"#, ""),
     position("adjacently_tagged_tuple_variant", OtherField,
         r#"#[serde(tag = "t", content = "c")] enum Subject { V(String, $A $T) }"#, r#"{"t": "V", "c": ["", $V]}"#, "/c/1"),
+    position("adjacently_tagged_newtype_variant", OnlyField,
+        r#"#[serde(tag = "t", content = "c")] enum Subject { V($A $T) }"#, r#"{"t": "V", "c": $V}"#, "/c"),
+    position("adjacently_tagged_struct_variant", OtherField,
+        r#"#[serde(tag = "t", content = "c")] enum Subject { V { $A it: $T, other: String } }"#,
+        r#"{"t": "V", "c": {"it": $V, "other": ""}}"#, "/c/it"),
+    position("untagged_struct_variant", OtherField,
+        "#[serde(untagged)] enum Subject { V { $A it: $T, other: String } }", r#"{"it": $V, "other": ""}"#, "/it"),
+    position("untagged_tuple_variant", OtherField, "#[serde(untagged)] enum Subject { V(String, $A $T) }", r#"["", $V]"#, "/1"),
     position("untagged_newtype_variant", OnlyField, "#[serde(untagged)] enum Subject { V($A $T) }", "$V", ""),
 
     position("on_a_unit_variant", Variant, "enum Subject { $A V }", "", ""),
@@ -62,6 +70,7 @@ pub const POSITIONS: &[Position] = &[
     position("on_a_struct", Struct, "$A struct Subject { it: $T, a: Option<u8>, b: Option<u8>, c: Option<u8>, d: Option<u8> }",
         r#"{"it": $V, "a": 1, "b": 1}"#, ""),
     position("on_a_newtype", Newtype, "$A struct Subject($T);", "$V", ""),
+    position("on_a_transparent_struct", Newtype, "$A #[serde(transparent)] struct Subject { it: $T }", "$V", ""),
     position("on_an_enum", Enum, "$A enum Subject { V($T), Other }", r#"{"V": $V}"#, ""),
 ];
 
