@@ -4,6 +4,7 @@
 //! each cell that works. The other cells are the lines of one program, each of which must get its error.
 
 #![allow(dead_code, reason = "the fields exist only to be checked")]
+#![allow(clippy::duplicated_attributes, reason = "a rule may repeat")]
 
 mod effects;
 mod subjects;
