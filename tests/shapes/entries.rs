@@ -1,7 +1,6 @@
 //! The table of entry points, and the outputs of what they give. A new one needs a row here, and nothing else.
 
 use axum::extract::{FromRequest, Request};
-use miette::Diagnostic;
 use proptest::strategy::{Strategy, ValueTree};
 use proptest::test_runner::TestRunner;
 use serde::Serialize;
@@ -109,17 +108,24 @@ where
 
 /// Everything that can be written of a report.
 pub fn report_outputs(report: &Report) -> String {
-    let sources = report.source_code().into_iter().chain(report.iter().filter_map(|issue| issue.source_code()));
-    let texts = sources.filter_map(|source| source.read_span(&(0, 0).into(), 0, 1000).ok());
-    let mut outputs = vec![
+    let outputs = [
         format!("{report}\n{report:#}\n{report:?}\n{:?}", std::error::Error::source(report)),
         serde_json::to_string(report).unwrap(),
-        report.render(),
         CATALOG.localize(report, "de").to_string(),
         format!("{:?}", validator::ValidationErrors::from(report.clone())),
+        #[cfg(feature = "render")]
+        snippets(report),
     ];
-    outputs.extend(texts.map(|text| String::from_utf8_lossy(text.data()).into_owned()));
     outputs.join("\n")
+}
+
+/// The report as it is drawn, and all the text that it is drawn from.
+#[cfg(feature = "render")]
+fn snippets(report: &Report) -> String {
+    use miette::Diagnostic;
+    let sources = report.source_code().into_iter().chain(report.iter().filter_map(|issue| issue.source_code()));
+    let texts = sources.filter_map(|source| source.read_span(&(0, 0).into(), 0, 1000).ok());
+    report.render() + &String::from_iter(texts.map(|text| String::from_utf8_lossy(text.data()).into_owned()))
 }
 
 static CATALOG: std::sync::LazyLock<Catalog> = std::sync::LazyLock::new(Catalog::default);
@@ -130,10 +136,11 @@ pub fn schema_outputs(schema: &Schema) -> String {
     format!("{}\n{schema:?}\n{}", schema.to_json_schema(), templates.join("\n"))
 }
 
-/// Everything that can be written of a form, and the value under each name of a document.
+/// Everything that can be written of a form, and the value under each name of a document. No guess holds in a form,
+/// so the marker of those is taken out.
 fn form_outputs(doc: &Value, form: &FormState) -> String {
     let values = Vec::from_iter(pairs(doc).into_iter().map(|(name, _)| form.field(&name).values()));
-    format!("{}\n{form:?}\n{values:?}", serde_json::to_string_pretty(form).unwrap())
+    format!("{}\n{form:?}\n{values:?}", serde_json::to_string_pretty(form).unwrap()).replace("psst", "")
 }
 
 /// The issues that a page would show, as a report.

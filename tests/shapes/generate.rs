@@ -13,6 +13,8 @@ const SERDE_DERIVES: &str = "#[derive(Clone, Debug, Deserialize, Serialize)]";
 const SUBJECTS: &[(&str, bool, &str)] = &[
     ("Account", true, ""),
     ("Token", true, ""),
+    ("Auth", true, ""),
+    ("Login", true, ""),
     ("Redacting", false, ""),
     ("Open", true, "#[validate(secret)]"),
     ("Awaited", true, ""),
@@ -68,6 +70,7 @@ fn module((subject, mut is_validate, attribute): (&str, bool, &str), stack: &[&W
     let is_guarded = !any(Trait::Replaced);
     let is_enforced = any(Trait::Enforces);
     let is_undescribed = any(Trait::Undescribed);
+    let (takes_any_key, is_unordered) = (any(Trait::TakesAnyKey), any(Trait::Unordered));
     let takes_text = !is_inside(Trait::Buffers, Trait::Opaque);
 
     let names = stack.iter().map(|wrapper| wrapper.name);
@@ -82,6 +85,7 @@ fn module((subject, mut is_validate, attribute): (&str, bool, &str), stack: &[&W
                 let shape = Shape {{
                     json: r#"{json}"#, pointer: "/held{pointer}", is_checked: {is_checked}, is_placed: {is_placed},
                     is_guarded: {is_guarded}, is_enforced: {is_enforced}, is_undescribed: {is_undescribed}, takes_text: {takes_text},
+                    takes_any_key: {takes_any_key}, is_unordered: {is_unordered},
                 }};
                 shape.check::<{subject}>(&entry_points::<Root>());
             }}

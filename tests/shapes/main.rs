@@ -8,7 +8,7 @@ mod entries;
 mod subjects;
 
 use entries::{Entry, EntryPoints, Outcome, report_outputs, schema_outputs};
-use serde_json::Value;
+use serde_json::{Value, json};
 use subjects::Subject;
 use validate_core::Report;
 
@@ -18,8 +18,34 @@ mod prelude {
     pub use crate::entries::entry_points;
     pub use crate::subjects::*;
     pub use serde::{Deserialize, Serialize};
-    pub use std::{borrow::Cow, collections::BTreeMap, sync::Arc};
+    pub use serde_json::Value;
+    pub use std::borrow::Cow;
+    pub use std::collections::{BTreeMap, BTreeSet};
+    pub use std::sync::{Arc, Mutex};
     pub use validate_core::{Valid, Validate};
+}
+
+/// Lets any type be the one item of a set.
+#[allow(unused_macros, reason = "a share of the pairs may have no set")]
+macro_rules! equal_to_all {
+    ($name:ident) => {
+        impl PartialEq for $name {
+            fn eq(&self, _: &Self) -> bool {
+                true
+            }
+        }
+        impl Eq for $name {}
+        impl PartialOrd for $name {
+            fn partial_cmp(&self, other: &Self) -> Option<std::cmp::Ordering> {
+                Some(self.cmp(other))
+            }
+        }
+        impl Ord for $name {
+            fn cmp(&self, _: &Self) -> std::cmp::Ordering {
+                std::cmp::Ordering::Equal
+            }
+        }
+    };
 }
 
 include!(concat!(env!("OUT_DIR"), "/shapes.rs"));
@@ -39,11 +65,15 @@ pub struct Shape {
     is_undescribed: bool,
     /// Whether a number may be sent as text. It may not where serde copies it, inside a type that we cannot see into.
     takes_text: bool,
+    /// Whether some wrapper has a flattened map.
+    takes_any_key: bool,
+    /// Whether some wrapper is a set, whose path an issue has if its item cannot be found again.
+    is_unordered: bool,
 }
 
 #[track_caller]
 fn assert_hidden(place: &str, output: &str) {
-    let line = output.lines().find(|line| line.to_lowercase().contains("hush"));
+    let line = output.lines().find(|line| ["hush", "psst"].iter().any(|it| line.to_lowercase().contains(it)));
     assert!(line.is_none(), "{place} shows a secret: {}", line.unwrap_or_default());
 }
 
@@ -66,6 +96,17 @@ impl Shape {
         entries.decoders.iter().filter(|(name, _)| self.takes_text || !entries::ONLY_TEXT.contains(name))
     }
 
+    /// As [`issues`], on what an entry point makes of a document.
+    #[track_caller]
+    fn issues(&self, (name, decode): &Entry, doc: &Value) -> Vec<(String, String)> {
+        let (result, mut written) = decode(doc);
+        // A form gives back what was typed, and the marks inside a type without the derive cannot be seen.
+        if self.is_undescribed && name.contains("submission") {
+            written.clear();
+        }
+        issues(&format!("{name} on {doc}"), (result, written))
+    }
+
     fn check<S: Subject>(&self, entries: &EntryPoints) {
         entries.schemas.iter().for_each(|schema| assert_hidden("a schema", &schema_outputs(schema)));
         (entries.forms)(&self.document(S::GOOD, "1")).iter().for_each(|form| assert_hidden("a form", form));
@@ -76,14 +117,17 @@ impl Shape {
         let below_key = S::MALFORMED_BELOW_KEY.filter(|_| !self.is_undescribed);
         for subject in S::MALFORMED.iter().copied().chain(below_key) {
             let doc = self.document(subject, "1");
-            for (name, decode) in self.decoders(entries) {
+            for entry @ (name, _) in self.decoders(entries) {
                 // A variable for a string may hold any text, and so JSON.
                 let is_text = *name == "JSON variables" && self.json == "$J" && S::GOOD.starts_with('"');
                 // In a query, a map of scalars takes `key[a]` as a key.
                 let is_key = ["query", "pairs", "submission", "axum submission"].contains(name);
-                assert!(!issues(name, decode(&doc)).is_empty() || is_text || is_key, "{name} takes {doc}");
+                assert!(!self.issues(entry, &doc).is_empty() || is_text || is_key, "{name} takes {doc}");
             }
-            entries.others.iter().for_each(|(name, decode)| drop(issues(name, decode(&doc))));
+            entries.others.iter().for_each(|entry| drop(self.issues(entry, &doc)));
+        }
+        if S::IS_MARKED {
+            self.check_wrong_kinds::<S>(entries);
         }
         if self.is_guarded {
             S::FORBIDDEN.iter().for_each(|subject| self.check_read_only::<S>(entries, subject));
@@ -95,13 +139,32 @@ impl Shape {
         for (other, code) in [("1", None), ("0", Some("too_small")), (r#""x""#, Some("invalid_type"))] {
             let doc = self.document(S::GOOD, other);
             let expected = Vec::from_iter(code.map(|code| ("/other".to_string(), code.to_string())));
-            for (name, decode) in self.decoders(entries) {
-                assert_eq!(issues(name, decode(&doc)), expected, "{name} on {doc}");
+            for entry @ (name, _) in self.decoders(entries) {
+                assert_eq!(self.issues(entry, &doc), expected, "{name} on {doc}");
             }
-            entries.others.iter().for_each(|(name, decode)| drop(issues(name, decode(&doc))));
+            entries.others.iter().for_each(|entry| drop(self.issues(entry, &doc)));
         }
         let cut = self.document(S::GOOD, "1").to_string() + "]";
         assert_eq!(issues("a syntax error", (entries.text)(&cut)), [(String::new(), "syntax".to_string())]);
+    }
+
+    /// A secret that is put at any level on the way to its place, as text, in a list or in a table, is shown nowhere.
+    fn check_wrong_kinds<S: Subject>(&self, entries: &EntryPoints) {
+        let ends = self.pointer.match_indices('/').map(|(at, _)| at).skip(1).chain([self.pointer.len()]);
+        for pointer in ends.map(|end| &self.pointer[..end]) {
+            for wrong in [json!("hush"), json!(["hush"]), json!({"inner": "hush"})] {
+                // The other field is wrong too, so that there is a report even where the value happens to fit.
+                let mut doc = self.document(S::GOOD, "0");
+                // In text, a list is a table with the key 0, which is a true entry of a flattened map.
+                let is_entry = self.takes_any_key && wrong.is_array();
+                *doc.pointer_mut(pointer).unwrap() = wrong;
+                for entry in entries.decoders.iter().filter(|(name, _)| !is_entry || !entries::ONLY_TEXT.contains(name))
+                {
+                    assert_ne!(self.issues(entry, &doc), [], "{} takes {doc}", entry.0);
+                }
+                entries.others.iter().for_each(|entry| drop(self.issues(entry, &doc)));
+            }
+        }
     }
 
     fn check_broken<S: Subject>(&self, entries: &EntryPoints, (subject, pointer, code): (&str, &str, &str)) {
@@ -112,14 +175,19 @@ impl Shape {
             assert_eq!(found.is_empty(), expected.is_empty(), "{name} on {doc} gives {found:?}");
             // Below a secret, a path ends at the first map.
             let is_cut = S::IS_SECRET_BY_PARENT && self.pointer.contains("/key");
-            if self.is_placed && !is_cut {
+            if self.is_placed && !is_cut && self.is_unordered {
+                let is_above = |(found, expected): (&(String, String), &(String, String))| {
+                    expected.0.starts_with(&found.0) && expected.1 == found.1
+                };
+                assert!(found.len() <= 1 && found.iter().zip(&expected).all(is_above), "{name} on {doc}: {found:?}");
+            } else if self.is_placed && !is_cut {
                 assert_eq!(found, expected, "{name} on {doc}");
             }
         };
-        for (name, decode) in self.decoders(entries) {
-            compare(name, issues(name, decode(&doc)));
+        for entry @ (name, _) in self.decoders(entries) {
+            compare(name, self.issues(entry, &doc));
         }
-        entries.others.iter().for_each(|(name, decode)| drop(issues(name, decode(&doc))));
+        entries.others.iter().for_each(|entry| drop(self.issues(entry, &doc)));
         match (entries.plain)(&doc) {
             Ok(outcome) => compare("validate", issues("validate", outcome)),
             // A `Valid` that plain serde reads knows nothing of its parents.
@@ -159,21 +227,67 @@ fn check_generated(entries: &EntryPoints) {
     }
 }
 
-/// The same marker in a field that is no secret is found, so the search for it can fail.
-#[test]
-fn what_is_no_secret_is_shown() {
-    use prelude::*;
+/// The controls: where nothing is marked, the search finds the marker in each output, so it can fail.
+mod controls {
+    use super::prelude::*;
+    use super::{report_outputs, schema_outputs};
+    use serde_json::json;
+
     #[derive(Clone, Debug, Deserialize, Serialize, Validate)]
     #[validate(patch)]
     struct Root {
         held: Open,
+        #[serde(default)]
+        #[validate(max = 9)]
+        note: String,
     }
-    let entries = entry_points::<Root>();
-    assert!(entries.schemas.iter().all(|schema| schema_outputs(schema).contains("hush-word")));
-    let [blank, stored] = (entries.forms)(&serde_json::json!({"held": {"word": "hush-word"}}));
-    assert!(blank.contains("hush-default") && stored.contains("hush-word"));
-    for (name, decode) in entries.decoders.iter().chain(&entries.others) {
-        let report = decode(&serde_json::json!({"held": {"word": "hush-wort"}})).0.unwrap_err();
-        assert!(report_outputs(&report).contains("hush-word"), "{name}");
+
+    #[test]
+    fn what_is_written_in_the_type_is_shown() {
+        let entries = entry_points::<Root>();
+        assert!(entries.schemas.iter().all(|schema| schema_outputs(schema).contains("hush-word")));
+        let [blank, _] = (entries.forms)(&json!({"held": {}}));
+        assert!(blank.contains("hush-default"));
+        for (name, decode) in entries.decoders.iter().chain(&entries.others) {
+            let report = decode(&json!({"held": {"word": "x"}})).0.unwrap_err();
+            assert!(report_outputs(&report).contains("hush-word"), "{name}");
+        }
+    }
+
+    /// The type has `leaked` nowhere, so only the input can put it in an output.
+    #[test]
+    fn what_is_only_in_the_input_is_shown() {
+        let entries = entry_points::<Root>();
+        let shown_by = |doc: Value| {
+            let shows = |decode: &fn(&Value) -> super::Outcome| {
+                let (result, written) = decode(&doc);
+                (written + &report_outputs(&result.err().unwrap_or_default())).contains("leaked")
+            };
+            let all = entries.decoders.iter().chain(&entries.others);
+            Vec::from_iter(all.filter(|(_, decode)| shows(decode)).map(|(name, _)| *name))
+        };
+        let all_but = |left_out: &[&str]| {
+            let names = entries.decoders.iter().chain(&entries.others).map(|(name, _)| *name);
+            Vec::from_iter(names.filter(|name| !left_out.contains(name)))
+        };
+
+        let key = json!({"held": {"more": {"leaked": 0}}});
+        assert_eq!(shown_by(key), all_but(&[]));
+
+        // These have no `include_values`, and no text to draw.
+        let mut without_values = vec!["schema", "reasons"];
+        without_values.extend((!cfg!(feature = "render")).then_some("axum"));
+        let refused_value = json!({"held": {"word": "hush-word"}, "note": "leaked at length"});
+        assert_eq!(shown_by(refused_value), all_but(&without_values));
+
+        let value_beside_fault = shown_by(json!({"held": {"word": "x"}, "note": "leaked"}));
+        for name in ["json", "toml", "yaml", "file layer"] {
+            assert_eq!(value_beside_fault.contains(&name), cfg!(feature = "render"), "{name}");
+        }
+        assert!(value_beside_fault.contains(&"submission") && value_beside_fault.contains(&"axum submission"));
+
+        let valid = json!({"held": {"word": "hush-word"}, "note": "leaked"});
+        assert!((entries.forms)(&valid)[1].contains("leaked"));
+        assert!(["file layer", "env layer", "set layer"].iter().all(|name| shown_by(valid.clone()).contains(name)));
     }
 }

@@ -1,4 +1,5 @@
-//! The marked things that are put under each wrapper. Whatever must not be shown has `hush` in it.
+//! The marked things that are put under each wrapper. A marked secret has `hush` in it. What is starred only by a
+//! guess, and so still comes back in a form, has `psst`.
 
 use secrecy::SecretString;
 use serde::{Deserialize, Serialize};
@@ -17,7 +18,8 @@ pub trait Subject {
     const MALFORMED_BELOW_KEY: Option<&str> = None;
     /// Values that would change a read-only field, which is `"admin": true` in `GOOD`.
     const FORBIDDEN: &[&str] = &[];
-    const IS_ASYNC: bool = false;
+    /// Whether it has a mark, without which nothing is promised of a value that is put in the wrong place.
+    const IS_MARKED: bool = true;
     /// Whether only the field that holds it all says that it is a secret.
     const IS_SECRET_BY_PARENT: bool = false;
 }
@@ -56,26 +58,26 @@ fn password() -> String {
 }
 
 fn database() -> String {
-    "postgres://u:hush-default@host/db".into()
+    "postgres://u:psst-default@host/db".into()
 }
 
 impl Subject for Account {
     const GOOD: &str = r#"{"age": 20, "admin": true, "password": "hush-password", "keys": {"hushkey": 1},
-        "grants": {"hushgrant": 1}, "token": "hush-token", "pins": ["hush-pin"], "redacting": "hush-redacting",
-        "database": "postgres://u:hush@host/db"}"#;
+        "grants": {"hushgrant": 1}, "token": "hush-token", "pins": ["hush-pin"], "redacting": "psst-redacting",
+        "database": "postgres://u:psst@host/db"}"#;
     const BROKEN: &[(&str, &str, &str)] = &[
-        (r#"{"age": 17, "keys": {"hushkey": 1}, "redacting": "hush-redacting"}"#, "/age", "too_small"),
+        (r#"{"age": 17, "keys": {"hushkey": 1}, "redacting": "psst-redacting"}"#, "/age", "too_small"),
         (r#"{"age": 20, "password": "hush-passwort"}"#, "/password", "one_of"),
         (r#"{"age": 20, "keys": {"hushkey": 0}}"#, "/keys", "too_small"),
         (r#"{"age": 20, "grants": {"hush": 1}}"#, "/grants/***", "too_short"),
         (r#"{"age": 20, "token": "hush-revoked"}"#, "/token", "ne"),
         (r#"{"age": 20, "pins": ["hush-wrong"]}"#, "/pins/0", "eq"),
-        (r#"{"age": 20, "database": "postgres://u:hush@host/much-too-long-a-name"}"#, "/database", "too_long"),
+        (r#"{"age": 20, "database": "postgres://u:psst@host/much-too-long-a-name"}"#, "/database", "too_long"),
     ];
     const MALFORMED: &[&str] = &[
         r#"{"age": "old", "password": "hush-passwort", "pasword": "hush-typo", "pins": ["hush-wrong"]}"#,
-        r#"{"age": 20, "password": {"a": "hush"}, "redacting": "hush"}"#,
-        r#"{"age": 20, "redacting": "hush"}"#,
+        r#"{"age": 20, "password": {"a": "hush"}, "redacting": "psst"}"#,
+        r#"{"age": 20, "redacting": "psst"}"#,
     ];
     const MALFORMED_BELOW_KEY: Option<&str> =
         Some(r#"{"age": 20, "keys": {"hushkey": "hush"}, "grants": {"hushgrant": "x"}}"#);
@@ -93,6 +95,46 @@ impl Subject for Token {
     const MALFORMED: &[&str] = &[r#"{"a": "hush"}"#];
 }
 
+/// An enum whose secrets have no names.
+#[derive(Clone, Debug, Deserialize, Serialize, Validate)]
+pub enum Auth {
+    None,
+    Token(#[validate(secret, min = 5, not(contains = "hush-part"))] String),
+    Pair(#[validate(min = 1)] u8, #[validate(secret)] String),
+}
+
+impl Subject for Auth {
+    const GOOD: &str = r#"{"Token": "hush-token"}"#;
+    const BROKEN: &[(&str, &str, &str)] =
+        &[(r#"{"Token": "hush"}"#, "/Token", "too_short"), (r#"{"Pair": [0, "hush"]}"#, "/Pair/0", "too_small")];
+    const MALFORMED: &[&str] = &[r#""hush""#, r#"{"Tokn": "hush"}"#, r#"{"Pair": ["hush"]}"#, r#"{"Pair": "hush"}"#];
+}
+
+/// An enum with a tag. One variant takes any entry, and so the secret that was meant for the other.
+#[derive(Clone, Debug, Deserialize, Serialize, Validate)]
+#[serde(tag = "method")]
+pub enum Login {
+    Anonymous {
+        #[serde(flatten)]
+        notes: BTreeMap<String, String>,
+    },
+    Basic {
+        #[validate(min = 2)]
+        user: String,
+        #[validate(secret, min = 5)]
+        pass: String,
+    },
+}
+
+impl Subject for Login {
+    const GOOD: &str = r#"{"method": "Anonymous", "note": "n", "pass": "hush-pass"}"#;
+    const BROKEN: &[(&str, &str, &str)] = &[
+        (r#"{"method": "Basic", "user": "ada", "pass": "hush"}"#, "/pass", "too_short"),
+        (r#"{"method": "Basic", "user": "a", "pass": "hush-pass"}"#, "/user", "too_short"),
+    ];
+    const MALFORMED: &[&str] = &[r#"{"method": "Basik", "user": "ada", "pass": "hush"}"#, r#"{"method": "hush"}"#];
+}
+
 /// Another crate's secret, of which only its `Debug` tells.
 #[derive(Clone, Deserialize, Serialize)]
 #[serde(try_from = "String")]
@@ -102,7 +144,7 @@ impl TryFrom<String> for Redacting {
     type Error = &'static str;
 
     fn try_from(text: String) -> Result<Self, &'static str> {
-        if text.starts_with("hush-") { Ok(Self(text)) } else { Err("it has the wrong prefix") }
+        if text.starts_with("psst-") { Ok(Self(text)) } else { Err("it has the wrong prefix") }
     }
 }
 
@@ -113,9 +155,10 @@ impl fmt::Debug for Redacting {
 }
 
 impl Subject for Redacting {
-    const GOOD: &str = r#""hush-redacting""#;
+    const GOOD: &str = r#""psst-redacting""#;
     const BROKEN: &[(&str, &str, &str)] = &[];
-    const MALFORMED: &[&str] = &[r#""hush""#];
+    const MALFORMED: &[&str] = &[r#""psst""#];
+    const IS_MARKED: bool = false;
 }
 
 /// A type that knows nothing of being a secret.
@@ -155,7 +198,6 @@ impl Subject for Awaited {
     const GOOD: &str = r#"{"code": "hush-code"}"#;
     const BROKEN: &[(&str, &str, &str)] = &[(r#"{"code": "hush-used"}"#, "/code", "custom")];
     const MALFORMED: &[&str] = &[r#"{"code": {"a": "hush"}}"#];
-    const IS_ASYNC: bool = true;
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize, Serialize, Validate)]

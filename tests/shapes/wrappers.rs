@@ -33,6 +33,10 @@ pub enum Trait {
     Buffers,
     /// Nothing is known of what it holds.
     Undescribed,
+    /// It has a flattened map.
+    TakesAnyKey,
+    /// It does not remember the sender's order.
+    Unordered,
 }
 use Trait::*;
 
@@ -61,6 +65,20 @@ pub const WRAPPERS: &[Wrapper] = &[
     keyed("foreign_map", "BTreeMap<ForeignKey, $T>", &[Foreign]),
     plain("valid", "Valid<$T>", &[NeedsValidate, Enforces]),
     Wrapper { items: "$D struct $N($T);", ..plain("newtype", "$N", &[Derived]) },
+    Wrapper { items: "$D #[serde(transparent)] struct $N { inner: $T }", ..plain("transparent", "$N", &[Derived]) },
+    Wrapper { items: "$D struct $N(u8, $T);", json: "[1, $J]", pointer: "/1", ..plain("tuple_struct", "$N", &[Derived]) },
+    Wrapper {
+        json: r#"{"inner": [1, $J]}"#,
+        pointer: "/inner/1",
+        ..holder("tuple_variant", r#"$D enum $N { #[serde(rename = "inner")] Inner(u8, $T), Other }"#, &[Derived])
+    },
+    Wrapper {
+        items: "$D struct $N($T); equal_to_all!($N);",
+        json: "[$J]",
+        pointer: "/0",
+        ..plain("set", "BTreeSet<$N>", &[Derived, Replaced, Unordered])
+    },
+    plain("lock", "Arc<Mutex<$T>>", &[]),
     Wrapper { items: "type $N = $T;", ..plain("alias", "$N", &[]) },
     holder("external", r#"$D enum $N { #[serde(rename = "inner")] Inner($T), Other }"#, &[Derived]),
     Wrapper {
@@ -77,6 +95,27 @@ pub const WRAPPERS: &[Wrapper] = &[
         "$D #[validate(patch)] struct $N { #[serde(flatten)] all: $NPart } $D #[validate(patch)] struct $NPart { inner: $T }",
         &[Derived, Buffers],
     ),
+    Wrapper {
+        json: r#"{"inner": $J, "label": "x"}"#,
+        ..holder(
+            "beside_map",
+            "$D #[validate(patch)] struct $N { inner: $T, #[serde(flatten)] rest: BTreeMap<String, String> }",
+            &[Derived, TakesAnyKey],
+        )
+    },
+    Wrapper {
+        json: r#"{"outer": {"kind": "A", "inner": $J}}"#,
+        pointer: "/outer/inner",
+        ..holder(
+            "enum_beside_map",
+            // A struct with `patch` cannot flatten an enum, so this is a variant.
+            r#"$D #[serde(rename_all = "lowercase")] enum $N {
+                    Outer { #[serde(flatten)] part: $NPart, #[serde(flatten, skip_serializing)] rest: BTreeMap<String, Value> }
+                }
+                $D #[serde(tag = "kind")] enum $NPart { A { inner: $T }, B }"#,
+            &[Derived, Buffers, TakesAnyKey],
+        )
+    },
     holder("skip", "$D #[validate(patch)] struct $N { #[validate(skip)] inner: $T }", &[Derived, Unchecked]),
     holder(
         "with",
