@@ -101,3 +101,20 @@ fn a_deprecated_field_without_a_name_warns_at_the_key_above_it() {
     let loaded = layers.load::<Modes>().unwrap();
     assert_eq!(crate::codes::<()>(Err(loaded.warnings().clone())), ["/old/Legacy deprecated"]);
 }
+
+#[test]
+fn each_key_of_a_deprecated_flattened_field_is_warned_of() {
+    #[derive(Debug, serde::Deserialize, Validate)]
+    struct Old {
+        threads: Option<u8>,
+    }
+    #[derive(Debug, serde::Deserialize, Validate)]
+    struct Config {
+        workers: u8,
+        #[serde(flatten)]
+        #[validate(deprecated = "use `workers`")]
+        old: Old,
+    }
+    let config = validate_core::Layers::new().text("a.toml", "workers = 1\nthreads = 2").load::<Config>().unwrap();
+    assert_eq!(crate::codes(config.warnings().clone().into_result()), ["/threads deprecated"]);
+}

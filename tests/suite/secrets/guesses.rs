@@ -138,3 +138,22 @@ async fn a_password_in_a_key_is_starred_by_every_way_out() {
         assert_eq!(report.to_string(), r#"weights["redis://u:********@h"]: must be at least 1"#);
     }
 }
+
+#[test]
+fn a_quantity_is_shown_if_its_type_prints_it_in_other_units() {
+    #[derive(Debug, Deserialize)]
+    #[serde(from = "String")]
+    struct Length(usize);
+    impl From<String> for Length {
+        fn from(text: String) -> Self {
+            Self(text.len())
+        }
+    }
+    #[derive(Debug, Deserialize, Validate)]
+    struct Config {
+        wait: Length,
+    }
+    for (text, shown) in [("1h 30m", "\"1h 30m\""), ("1.5 GiB", "\"1.5 GiB\""), ("123hush", "********")] {
+        assert_eq!(explained::<Config>(Layers::new().set("wait", text)), format!("wait = {shown} (--set wait)"));
+    }
+}

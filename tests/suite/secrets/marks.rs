@@ -134,13 +134,16 @@ fn a_flattened_map_does_not_show_a_secret_that_is_only_serialized() {
         #[serde(skip_deserializing)]
         #[validate(secret)]
         key: String,
+        #[serde(default, rename(serialize = "passcode"))]
+        #[validate(secret)]
+        pin: String,
         #[serde(flatten)]
         labels: BTreeMap<String, String>,
     }
-    let config = Config { key: "hush".into(), labels: [("team".into(), "web".into())].into() };
+    let config = Config { key: "hush".into(), pin: "hush".into(), labels: [("team".into(), "web".into())].into() };
     assert_eq!(
         explained::<Config>(Layers::new().defaults(&config)),
-        "key = ******** (default)\nteam = \"web\" (default)"
+        "key = ******** (default)\npasscode = ******** (default)\nteam = \"web\" (default)\npin = ******** (default)"
     );
 }
 
@@ -231,4 +234,32 @@ fn a_schema_and_a_patch_star_a_key_that_may_be_a_mistyped_secret() {
     ] {
         assert_eq!(report.to_string(), r#"["***"]: is not a known field"#);
     }
+}
+
+#[test]
+fn a_type_of_any_version_of_secrecy_is_a_secret() {
+    #[derive(Debug, Deserialize, Validate)]
+    struct Login {
+        password: old_secrecy::SecretString,
+        spare: Option<old_secrecy::Secret<String>>,
+        #[validate(min = 2)]
+        name: String,
+    }
+    let form = Decoder::new().submission::<Login>("password=hush&spare=hush&name=a").unwrap_err();
+    let shown = ["password", "spare", "name"].map(|name| (form.field(name).value(), form.field(name).is_withheld()));
+    assert_eq!(shown, [("", true), ("", true), ("a", false)]);
+}
+
+#[test]
+fn a_flattened_map_does_not_show_a_name_that_leads_into_a_secret() {
+    #[derive(Debug, Deserialize, Validate)]
+    struct Query {
+        auth: Option<External>,
+        #[serde(flatten)]
+        #[validate(each(max = 3))]
+        others: BTreeMap<String, String>,
+    }
+    let report = Decoder::new().include_values().query::<Query>("auth[Tokn][hush]=hush").unwrap_err();
+    assert_eq!(report.to_string(), r#"["***"]: must be at most 3 characters long"#);
+    assert_hidden(&report);
 }

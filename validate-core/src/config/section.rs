@@ -22,11 +22,13 @@ pub(super) struct Slot {
     pub property: Option<&'static Property>,
     /// Whether it belongs to a flattened `Option`, or to a variant that no tag has chosen.
     pub is_tentative: bool,
+    /// The advice of the deprecated flattened field that it belongs to.
+    pub deprecated: Option<&'static str>,
 }
 
 impl Slot {
     fn bare(name: &'static str) -> Self {
-        Self { name, aliases: &[], node: None, property: None, is_tentative: false }
+        Self { name, aliases: &[], node: None, property: None, is_tentative: false, deprecated: None }
     }
 
     fn of_case(case: &Case) -> Self {
@@ -132,7 +134,9 @@ impl Finder<'_> {
         self.add_keys(id, is_shared);
         let is_choice = matches!(self.graph[self.graph.core(id)].clauses[..], [Clause::Choice(_)]);
         let is_tentative = is_choice || is_shared && self.graph.is_optional(id);
+        let deprecated = self.graph[id].field().filter(|_| is_shared).and_then(|field| field.notes().deprecated);
         for slot in &mut self.section.slots[first..] {
+            slot.deprecated = slot.deprecated.or(deprecated);
             slot.is_tentative |= is_tentative;
         }
     }

@@ -108,8 +108,10 @@ impl Mask<'_> {
     pub(super) fn star_keys(&self, raw: &mut RawReport) {
         let tree = self.tree;
         let mut hidden: HashSet<&str> = self.aliased_keys.clone();
+        // The name of an input may spell several keys.
+        let is_whole_name = |key| tree.dialect.is_flat() && self.is_secret(key) && tree.text(key).contains(['[', '.']);
         for key in self.hidden_tokens() {
-            if tree.has(key, KEY) && is_suspect(tree, key) {
+            if tree.has(key, KEY) && (is_suspect(tree, key) || is_whole_name(key)) {
                 hidden.insert(tree.text(key));
             }
         }

@@ -68,7 +68,7 @@ impl Graph {
             return if is_shown { Disclosure::Shows } else { Disclosure::Hides };
         }
         match typed.debug(walker, cursor) {
-            Ok(printed) if is_printed(&text, &printed.0) => Disclosure::Shows,
+            Ok(printed) if is_printed(&text, &printed.0) || is_printed_quantity(&text, &printed.0) => Disclosure::Shows,
             Ok(_) => Disclosure::Hides,
             Err(refusal) => match refusal.why() {
                 DeErrorKind::Settled(.., Some(reason)) if is_quoted(&text, &reason.0) => Disclosure::Shows,
@@ -91,6 +91,22 @@ fn is_printed(value: &str, printed: &str) -> bool {
         }
     }
     printed.contains(&std::format!("{value:?}")) || is_quoted(value, &data)
+}
+
+/// Whether the value is a duration or a size, which `Debug` prints in other units: `5m` as `300s`.
+fn is_printed_quantity(value: &str, printed: &str) -> bool {
+    const UNITS: &[&str] = &[
+        "ns", "us", "ms", "s", "sec", "m", "min", "h", "d", "day", "days", "w", "b", "k", "kb", "kib", "mb", "mib",
+        "g", "gb", "gib", "tb", "tib",
+    ];
+    let is_number = |word: &str| word.len() <= 5 && word.starts_with(|c: char| c.is_ascii_digit());
+    let words = words(value);
+    let is_quantity = words.first().is_some_and(|first| is_number(first))
+        && words.last().is_some_and(|last| UNITS.contains(&&**last))
+        && words.iter().all(|word| is_number(word) || UNITS.contains(&&**word));
+    // The digits of `u64` are part of a name.
+    let mut printed_words = printed.split(|c: char| !c.is_alphanumeric());
+    is_quantity && printed_words.any(|word| word.starts_with(|c: char| c.is_ascii_digit()))
 }
 
 /// Whether the words of `value` are among those of `text`, in the same order.

@@ -20,15 +20,13 @@ pub(super) struct Member {
 
 #[derive(Default)]
 pub(super) struct Keys<'g> {
-    /// Fields with their aliases, tags and variants. Fields that are only serialized are among them.
+    /// Tags, variants, and fields under all names that they are read or serialized by.
     pub named: Vec<(&'g str, Member)>,
     /// The values of maps, which take any key.
     pub entries: Vec<Member>,
     pub items: Vec<Member>,
     /// Whether a key that is not in `named` may be part of a secret.
     pub are_others_secret: bool,
-    /// Whether a field with a secret is serialized under a name that is not in `named`.
-    pub has_renamed_secret: bool,
     /// Whether a type without the derive reads keys here, and does not say which.
     pub is_foreign: bool,
 }
@@ -64,7 +62,7 @@ impl<'g> Keys<'g> {
     fn add(&mut self, graph: &'g Graph, id: Id, is_in_secret: bool) -> Vec<Id> {
         let member = |node: Id| Member { node: Some(node), is_in_secret };
         match graph[id].clauses.last().filter(|_| !graph.is_leaf(id)) {
-            Some(Clause::Object(object)) => return self.add_fields(graph, object, is_in_secret),
+            Some(Clause::Object(object)) => return self.add_fields(object, is_in_secret),
             Some(Clause::Tagged(tagged)) => return self.add_variants(tagged, is_in_secret),
             Some(Clause::Map { key, value, .. }) => {
                 self.are_others_secret |= graph.holds_secret(*key);
@@ -88,7 +86,7 @@ impl<'g> Keys<'g> {
         Vec::new()
     }
 
-    fn add_fields(&mut self, graph: &Graph, object: &'g Object, is_in_secret: bool) -> Vec<Id> {
+    fn add_fields(&mut self, object: &'g Object, is_in_secret: bool) -> Vec<Id> {
         let mut flattened = Vec::new();
         for property in &object.properties {
             if property.has(Field::FLATTENED) {
@@ -96,8 +94,8 @@ impl<'g> Keys<'g> {
                 continue;
             }
             let member = Member { node: Some(property.node), is_in_secret };
-            self.has_renamed_secret |= property.has(Field::SERIALIZED_APART) && member.holds_secret(graph);
             self.named.push((&property.name, member));
+            self.named.extend(property.field.and_then(|field| field.notes().serialized_as).map(|name| (name, member)));
             for alias in property.field.map_or(&[][..], |field| field.wire.aliases) {
                 self.named.push((alias, member));
             }

@@ -57,7 +57,8 @@ impl<'a> Mask<'a> {
         let has_marks = graph.holds_secret(graph.root);
         // A hand-written `Validate` has led to a secret, so there may be others in what we cannot see into.
         let hides_structs = is_stored || !has_marks && report.iter().any(Issue::is_secret);
-        if !has_marks && !(hides_structs && graph.may_hold_secret()) {
+        let may_hide = has_marks || hides_structs && graph.may_hold_secret();
+        if !may_hide {
             return Self::with(tree, Vec::new());
         }
         let mut findings =

@@ -82,6 +82,7 @@ impl Graph {
     }
 
     /// Whether the node is a secret, holds one, or is inside one at some place where its type is used.
+    #[cfg(feature = "json")]
     pub(super) fn touches_secret(&self, id: Id) -> bool {
         self.holds_secret(id) || self[id].is_in_secret
     }

@@ -14,7 +14,7 @@ use crate::graph::walk::Walker;
 use crate::graph::walk::survey::Edge;
 use crate::graph::{Clause, Graph, Id, Secrecy, Tagged};
 use crate::report::nearest;
-use core::cell::{Cell, OnceCell, RefCell};
+use core::cell::{Cell, OnceCell};
 use std::vec::Vec;
 
 /// What is known of one token. Of two findings the later variant holds.
@@ -49,6 +49,8 @@ enum Trust {
     Full,
     /// The value is not in the right form, so only the nodes with a secret can tell what its parts are meant to be.
     OnlyWithSecret,
+    /// The value is an entry of a flattened map, which also gets copies of the entries that fields take.
+    UnlessDeclared,
     /// They may call a token a secret, but not vouch for one.
     Withdrawn,
     /// All of the value is hidden already.
@@ -63,23 +65,22 @@ pub(super) fn findings<'a>(walker: &'a Walker<'a>, id: Id, output: Output) -> Ve
         findings: std::vec![Cell::new(Finding::Unknown); walker.tree.len()],
         may_vouch: Cell::new(true),
         keys: walker.graph.nodes.iter().map(|_| OnceCell::new()).collect_vec(),
-        strays: RefCell::default(),
+        is_declared: declared_keys(walker, id),
     };
+    walker.survey_from(id, true, Trust::Full, |id, cursor, trust| survey.visit(id, cursor, trust), |_, _| {});
+    survey.findings.into_iter().map(Cell::into_inner).collect_vec()
+}
+
+/// For each token, whether it is a key that a field or a tag takes.
+fn declared_keys<'a>(walker: &'a Walker<'a>, id: Id) -> Vec<bool> {
     let mut is_declared = std::vec![false; walker.tree.len()];
-    let link = |edge: &Edge<'_, '_>, _| {
+    let link = |edge: &Edge<'_, '_>, ()| {
         if let Edge::Entry(_, key, _, Some(_)) | Edge::Tag(Some((key, _)), _) = edge {
             is_declared[key.index as usize] = true;
         }
     };
-    walker.survey_from(id, true, Trust::Full, |id, cursor, trust| survey.visit(id, cursor, trust), link);
-    survey.may_vouch.set(true);
-    for Stray { key, of_key, of_value } in survey.strays.take() {
-        if !is_declared[key as usize] {
-            survey.note(key, of_key);
-            survey.note_all(&walker.cursor(key + 1), of_value);
-        }
-    }
-    survey.findings.into_iter().map(Cell::into_inner).collect_vec()
+    walker.survey_from(id, true, (), |_, _, ()| {}, link);
+    is_declared
 }
 
 /// Whether a key looks like what a slip makes of a value: `{password:hunter2}`, or `{password: a, b}`.
@@ -91,13 +92,6 @@ pub(super) fn is_suspect(tree: &Tree<'_>, key: u32) -> bool {
         || tree.has(key, ANCHORED) && has_no_colon()
 }
 
-/// An entry that may be meant for a secret, with what is to be noted of it unless a field takes it.
-struct Stray {
-    key: u32,
-    of_key: Finding,
-    of_value: Finding,
-}
-
 /// Goes through a document along its graph, and notes what each node tells of its value.
 struct Survey<'a> {
     walker: &'a Walker<'a>,
@@ -107,7 +101,7 @@ struct Survey<'a> {
     may_vouch: Cell<bool>,
     /// The keys of each node, made on first use.
     keys: Vec<OnceCell<Keys<'a>>>,
-    strays: RefCell<Vec<Stray>>,
+    is_declared: Vec<bool>,
 }
 
 impl<'a> Survey<'a> {
@@ -148,6 +142,7 @@ impl<'a> Survey<'a> {
             Trust::Settled => return trust,
             Trust::Full => true,
             Trust::OnlyWithSecret => graph.holds_secret(id),
+            Trust::UnlessDeclared => !self.is_declared[cursor.index as usize - 1],
             Trust::Withdrawn => false,
         });
         // A hand-written `Deserialize` may have the secret anywhere.
@@ -169,10 +164,9 @@ impl<'a> Survey<'a> {
 
     fn trust_below(&self, id: Id, cursor: &Cursor<'a>) -> Trust {
         let graph = self.graph();
-        if !graph.holds_secret(id) || !graph.root_is_typed() {
-            return Trust::Full;
-        }
         match graph[id].clauses.last() {
+            Some(Clause::Map { .. }) if cursor.is_shared() => Trust::UnlessDeclared,
+            _ if !graph.holds_secret(id) || !graph.root_is_typed() => Trust::Full,
             // Each variant gets the value, and one without a secret would vouch for anything.
             Some(Clause::Choice(_)) if !self.walker.fits(id, cursor) => Trust::OnlyWithSecret,
             // With an item too few or too many, the secret may be in another's position.
@@ -253,13 +247,13 @@ impl<'a> Survey<'a> {
             }
         }
         if graph.root_is_typed() && graph.holds_secret(id) {
-            self.find_strays(id, cursor);
+            self.hide_strays(id, cursor);
         }
     }
 
-    /// Finds the entries that may be meant for a secret which does not get them. A flattened map takes those, and
+    /// Hides the entries that may be meant for a secret which does not get them. A flattened map takes those, and
     /// would vouch for them.
-    fn find_strays(&self, id: Id, cursor: &Cursor<'a>) {
+    fn hide_strays(&self, id: Id, cursor: &Cursor<'a>) {
         let graph = self.graph();
         let has_own_entries = match graph[id].clauses.last() {
             Some(Clause::Object(_)) => false,
@@ -274,22 +268,24 @@ impl<'a> Survey<'a> {
         };
         let is_secret_entry = |entry: &Member| entry.is_in_secret || entry.node.is_some_and(|id| graph.is_secret(id));
         let has_secret_map = !has_own_entries && keys.entries.iter().any(is_secret_entry);
-        for (key, _) in cursor.entries() {
+        for (key, value) in cursor.entries().filter(|(key, _)| !self.is_declared[key.index as usize]) {
             let text = key.text();
-            let (of_key, of_value) = if is_secret(text) {
-                (Finding::Unknown, Finding::Secret)
+            // In a query, a name that the type has no place for stays one key, such as `db[pasword]`.
+            let first_step = text.split(['[', '.']).next().filter(|_| key.is_flat()).unwrap_or(text);
+            if is_secret(text) {
+                self.note_all(&value, Finding::Secret);
             } else if names.iter().any(|name| cursor.is_named(text, name)) {
                 continue;
-            } else if !has_own_entries && keys.are_others_secret && nearest(text, &names).is_none() {
-                (Finding::Secret, Finding::Secret)
+            } else if is_secret(first_step)
+                || !has_own_entries && keys.are_others_secret && nearest(text, &names).is_none()
+            {
+                self.note(key.index, Finding::Secret);
+                self.note_all(&value, Finding::Secret);
             } else if has_secret_map {
-                (Finding::Unknown, Finding::Secret)
-            } else if self.may_guess() && (keys.has_renamed_secret || nearest(text, &names).is_some_and(is_secret)) {
-                (Finding::Unknown, Finding::Guessed)
-            } else {
-                continue;
-            };
-            self.strays.borrow_mut().push(Stray { key: key.index, of_key, of_value });
+                self.note_all(&value, Finding::Secret);
+            } else if self.may_guess() && nearest(first_step, &names).is_some_and(is_secret) {
+                self.note_all(&value, Finding::Guessed);
+            }
         }
     }
 

@@ -142,6 +142,12 @@ pub enum Shape {
 impl Shape {
     /// A type of which nothing is known.
     pub const OPAQUE: Self = Self::Foreign(Vec::new());
+
+    /// The shape of the foreign type of that name. Those of `secrecy` are secrets in any version of that crate, and
+    /// without our feature, so no trait can tell them.
+    pub fn foreign(name: &str, arguments: Vec<Id>) -> Self {
+        if name.starts_with("secrecy::") { Self::Leaf(&[RuleInfo::Flag("secret")]) } else { Self::Foreign(arguments) }
+    }
 }
 
 /// One value of a document, from which a plan decodes.

@@ -99,7 +99,8 @@ impl<'a> Merger<'a> {
             }
             // The field of a newtype or of a newtype variant has no key but the one above it.
             let advice = |id| self.graph.chain(id).find_map(|(_, node)| node.field()?.notes().deprecated);
-            if let Some((slot, advice)) = slot.and_then(|slot| Some((slot, advice(slot.node?)?)))
+            if let Some((slot, advice)) =
+                slot.and_then(|slot| Some((slot, slot.node.and_then(advice).or(slot.deprecated)?)))
                 && !is_default
             {
                 let issue = if advice.is_empty() {

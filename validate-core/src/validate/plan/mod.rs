@@ -25,6 +25,7 @@ use super::tasks::Tasks;
 use super::{Check, Validate};
 use alloc::boxed::Box;
 use alloc::string::String;
+use core::any::type_name;
 use core::marker::PhantomData;
 
 /// A function that prints a value with its `Debug`, if there is one.
@@ -56,7 +57,7 @@ pub trait Plan<T: ?Sized, C: 'static> {
 
     /// The form on the wire.
     fn shape<D: Describer>(_describer: &mut D) -> Shape {
-        Shape::OPAQUE
+        Shape::foreign(type_name::<T>(), alloc::vec::Vec::new())
     }
 
     /// Decodes a value. The box allows for `str` and slices.
@@ -133,7 +134,7 @@ impl<T: ?Sized, C: 'static, A, P: Plan<A, C>> Plan<T, C> for Around<PlanFor<A, P
     no_rules!(T, C);
 
     fn shape<D: Describer>(describer: &mut D) -> Shape {
-        Shape::Foreign(alloc::vec![describer.describe::<A, C, P>()])
+        Shape::foreign(type_name::<T>(), alloc::vec![describer.describe::<A, C, P>()])
     }
 }
 
