@@ -49,7 +49,8 @@ fn one(mut item: Item, errors: &mut Errors) -> Option<Item> {
     }
     let syntax = table::syntax(&item.key);
     let options = SPELLINGS.iter().find(|(name, _)| *name == item.key).map(|(_, options)| *options);
-    let is_flag = matches!(syntax, Some(Syntax::Flag)) || ["required", "absent", "unique", "url"].contains(&&*item.key);
+    let is_flag = matches!(syntax, Some(Syntax::Format))
+        || ["finite", "required", "absent", "unique", "url"].contains(&&*item.key);
     match std::mem::replace(&mut item.value, Value::None) {
         Value::List(inner) if options.is_some() || is_flag => {
             return expand(item, inner, options.unwrap_or_default(), is_flag, errors);

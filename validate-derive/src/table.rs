@@ -3,8 +3,8 @@
 /// What a key takes, which also decides the code that is emitted for it.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Syntax {
-    /// `email`: calls the function of that name in `rules`.
-    Flag,
+    /// `email`: a row of the table of formats in validate-core, which has a function of that name in `rules`.
+    Format,
     /// `min = 1`.
     Bound,
     /// `bytes(min = 1)`.
@@ -25,7 +25,7 @@ pub enum Syntax {
     Setting(&'static str),
 }
 
-use Syntax::{Bound, Flag, Group, Operand, Operands, Sanitizer, Setting, Special, Substring, Unit};
+use Syntax::{Bound, Format, Group, Operand, Operands, Sanitizer, Setting, Special, Substring, Unit};
 
 pub const KEYS: &[(&str, Syntax)] = &[
     ("min", Bound),
@@ -41,7 +41,7 @@ pub const KEYS: &[(&str, Syntax)] = &[
     ("one_of", Operands),
     ("none_of", Operands),
     ("multiple_of", Special("multiple_of = 5")),
-    ("finite", Flag),
+    ("finite", Special("finite")),
     ("required", Special("required")),
     ("absent", Special("absent")),
     ("unique", Special("unique")),
@@ -50,24 +50,24 @@ pub const KEYS: &[(&str, Syntax)] = &[
     ("does_not_contain", Substring),
     ("starts_with", Substring),
     ("ends_with", Substring),
-    ("not_blank", Flag),
-    ("ascii", Flag),
-    ("alphanumeric", Flag),
-    ("no_control", Flag),
-    ("email", Flag),
+    ("not_blank", Format),
+    ("ascii", Format),
+    ("alphanumeric", Format),
+    ("no_control", Format),
+    ("email", Format),
     ("url", Special("url(schemes = [\"https\"])")),
-    ("uri", Flag),
-    ("uuid", Flag),
-    ("ip", Flag),
-    ("ipv4", Flag),
-    ("ipv6", Flag),
-    ("hostname", Flag),
-    ("date", Flag),
-    ("time", Flag),
-    ("date_time", Flag),
-    ("duration", Flag),
-    ("credit_card", Flag),
-    ("phone", Flag),
+    ("uri", Format),
+    ("uuid", Format),
+    ("ip", Format),
+    ("ipv4", Format),
+    ("ipv6", Format),
+    ("hostname", Format),
+    ("date", Format),
+    ("time", Format),
+    ("date_time", Format),
+    ("duration", Format),
+    ("credit_card", Format),
+    ("phone", Format),
     ("content_type", Special("content_type = [\"image/png\"]")),
     ("exactly_one", Special("exactly_one(email, phone)")),
     ("at_least_one", Special("at_least_one(email, phone)")),
@@ -156,7 +156,7 @@ pub fn example(key: &str) -> String {
         Some(Operands) => format!("{key} = [\"a\", \"b\"]"),
         Some(Group) => format!("{key}(min = 1, …)"),
         Some(Special(example) | Setting(example)) => example.to_owned(),
-        Some(Flag | Sanitizer) | None => key.to_owned(),
+        Some(Format | Sanitizer) | None => key.to_owned(),
     }
 }
 

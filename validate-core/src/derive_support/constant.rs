@@ -5,8 +5,8 @@
 use crate::report::Number;
 use crate::report::message::{self as m, Message};
 use crate::rules::bounds::Op;
-use crate::rules::{constant_flag, text};
-use crate::validate::info::{Argument, RuleInfo};
+use crate::rules::text;
+use crate::validate::info::{Argument, Relation, RuleInfo};
 
 /// Makes a [`Valid`](crate::Valid) newtype of a constant, and fails the build if that breaks a rule.
 ///
@@ -75,7 +75,7 @@ const fn first_fault(mut rules: &'static [RuleInfo], value: Argument) -> Option<
 
 #[inline]
 const fn fault(rule: &'static RuleInfo, value: Argument) -> Option<Fault> {
-    let (name, argument) = match rule {
+    let (name, (written, verdict)) = match *rule {
         RuleInfo::All(inner) | RuleInfo::Worded(inner) => return first_fault(inner, value),
         RuleInfo::Any(alternatives) => return fault_of_any(alternatives, value),
         RuleInfo::Not(inner) => {
@@ -85,19 +85,54 @@ const fn fault(rule: &'static RuleInfo, value: Argument) -> Option<Fault> {
                 None => Some(Fault { subject: "not", message: Some(&m::NOT) }),
             };
         }
-        RuleInfo::Named(name, Argument::Written(written, argument)) => (*name, Some((*written, *argument))),
-        RuleInfo::Flag(name) => (*name, None),
-        _ => return Some(Fault { subject: "a rule", message: None }),
+        RuleInfo::Bound(op, argument) => (op.name(), bound(op, Unit::Plain, argument, value)),
+        RuleInfo::Bytes(op, argument) => ("bytes", bound(op, Unit::Bytes, argument, value)),
+        RuleInfo::Utf16(op, argument) => ("utf16", bound(op, Unit::Utf16, argument, value)),
+        RuleInfo::Relation(relation, argument) => {
+            let (written, operands) = parts(argument);
+            (relation.name(), (written, worded(holds(relation, operands, value), relation.message())))
+        }
+        RuleInfo::Format(format) => {
+            let passes = if let Argument::Text(text) = value { format.judge(text) } else { None };
+            (format.name(), ("", worded(passes, format.message())))
+        }
+        RuleInfo::Finite => {
+            let passes = if let Argument::Constant(Some(number)) = value { Some(number.is_finite()) } else { None };
+            ("finite", ("", worded(passes, &m::FINITE)))
+        }
+        RuleInfo::Sanitizer(sanitizer) => {
+            let passes = if let Argument::Text(text) = value { Some(sanitizer.keeps(text)) } else { None };
+            (sanitizer.name(), (sanitizer.name(), worded(passes, &CHANGED)))
+        }
+        RuleInfo::RunTime(name) => (name, ("", None)),
+        // The macro writes each of these as `RunTime`.
+        RuleInfo::Unique
+        | RuleInfo::Present(_)
+        | RuleInfo::Group(..)
+        | RuleInfo::Each(_)
+        | RuleInfo::Keys(_)
+        | RuleInfo::Opaque
+        | RuleInfo::OpaqueLimit { .. } => ("a rule", ("", None)),
     };
-    let (written, operands) = match argument {
-        Some((written, Argument::List(operands))) => (written, *operands),
-        _ => (name, &[] as &[Argument]),
-    };
-    match verdict(name.as_bytes(), operands, value) {
+    match verdict {
         Some((true, _)) => None,
         Some((false, message)) => Some(Fault { subject: written, message: Some(message) }),
         None => Some(Fault { subject: name, message: None }),
     }
+}
+
+/// Whether a rule passes, and its message. `None` if the compiler cannot tell.
+type Verdict = Option<(bool, &'static Message)>;
+
+#[inline]
+const fn worded(passes: Option<bool>, message: &'static Message) -> Verdict {
+    if let Some(passes) = passes { Some((passes, message)) } else { None }
+}
+
+/// An argument's source text, and its operands.
+#[inline]
+const fn parts(argument: Argument) -> (&'static str, &'static [Argument]) {
+    if let Argument::Written(written, Argument::List(operands)) = argument { (written, *operands) } else { ("", &[]) }
 }
 
 #[inline]
@@ -132,51 +167,31 @@ const fn equals(a: Argument, b: Argument) -> Option<bool> {
     }
 }
 
-/// Whether a single rule passes, and its message.
+/// `None` if the compiler cannot tell.
 #[inline]
-const fn verdict(name: &[u8], operands: &[Argument], value: Argument) -> Option<(bool, &'static Message)> {
-    // A bound in another unit is named `bytes.min`.
-    let (unit, name) = match text::split_at_byte(name, b'.') {
-        (unit, [_, name @ ..]) => (unit, name),
-        _ => (b"" as &[u8], name),
-    };
-    Some(match (name, value, operands) {
-        (b"min" | b"max" | b"gt" | b"lt" | b"len", _, [bound]) => return self::bound(name, value, *bound, unit),
-        (b"eq" | b"ne" | b"one_of" | b"none_of", ..) => {
-            let Some(is_among) = is_among(value, operands) else { return None };
-            match name {
-                b"eq" => (is_among, &m::EQ),
-                b"ne" => (!is_among, &m::NE),
-                b"one_of" => (is_among, &m::ONE_OF),
-                _ => (!is_among, &m::NONE_OF),
-            }
-        }
-        (b"finite", Argument::Constant(Some(number)), _) => (number.is_finite(), &m::FINITE),
-        (b"multiple_of", Argument::Constant(Some(number)), [Argument::Constant(Some(step))]) => {
-            match number.is_whole_multiple(*step) {
-                Some(is_multiple) => (is_multiple, &m::MULTIPLE_OF),
-                None => return None,
-            }
-        }
-        (b"contains", Argument::Text(it), [Argument::Text(part)]) => (text::is_in(it, part), &m::CONTAINS),
-        (b"does_not_contain", Argument::Text(it), [Argument::Text(part)]) => {
-            (!text::is_in(it, part), &m::DOES_NOT_CONTAIN)
-        }
-        (b"starts_with", Argument::Text(it), [Argument::Text(part)]) => (text::is_at(it, 0, part), &m::STARTS_WITH),
-        (b"ends_with", Argument::Text(it), [Argument::Text(part)]) => {
-            (text::is_at(it, it.len().saturating_sub(part.len()), part), &m::ENDS_WITH)
-        }
+const fn holds(relation: Relation, operands: &[Argument], value: Argument) -> Option<bool> {
+    let texts =
+        if let (Argument::Text(it), [Argument::Text(part)]) = (value, operands) { Some((it, *part)) } else { None };
+    match (relation, texts) {
+        (Relation::Eq | Relation::OneOf, _) => is_among(value, operands),
+        (Relation::Ne | Relation::NoneOf, _) => match is_among(value, operands) {
+            Some(is_among) => Some(!is_among),
+            None => None,
+        },
+        (Relation::MultipleOf, _) => match (value, operands) {
+            (Argument::Constant(Some(number)), [Argument::Constant(Some(step))]) => number.is_whole_multiple(*step),
+            _ => None,
+        },
+        (Relation::ContentType, _) | (_, None) => None,
+        (Relation::Contains, Some((it, part))) => Some(text::is_in(it, part)),
+        (Relation::DoesNotContain, Some((it, part))) => Some(!text::is_in(it, part)),
+        (Relation::StartsWith, Some((it, part))) => Some(text::is_at(it, 0, part)),
+        (Relation::EndsWith, Some((it, part))) => Some(text::is_at(it, it.len().saturating_sub(part.len()), part)),
         #[cfg(feature = "regex")]
-        (b"pattern", Argument::Text(it), [Argument::Text(source)]) => {
-            match crate::rules::pattern::simply_matches(source, it) {
-                Some(is_match) => (is_match, &m::PATTERN),
-                None => return None,
-            }
-        }
-        (b"trim" | b"lowercase" | b"uppercase", Argument::Text(it), _) => (crate::rules::is_kept(name, it), &CHANGED),
-        (_, Argument::Text(it), []) => return constant_flag(name, it),
-        _ => return None,
-    })
+        (Relation::Pattern, Some((it, source))) => crate::rules::pattern::simply_matches(source, it),
+        #[cfg(not(feature = "regex"))]
+        (Relation::Pattern, Some(_)) => None,
+    }
 }
 
 #[inline]
@@ -190,25 +205,36 @@ const fn is_among(value: Argument, mut operands: &[Argument]) -> Option<bool> {
     Some(false)
 }
 
+/// What a bound counts.
+#[derive(Clone, Copy)]
+enum Unit {
+    /// A number's value, or the characters of text.
+    Plain,
+    Bytes,
+    Utf16,
+}
+
+/// The bound as it is written, and the verdict.
 #[inline]
-const fn bound(name: &[u8], value: Argument, bound: Argument, unit: &[u8]) -> Option<(bool, &'static Message)> {
-    let (op, rows): (_, [&Message; 4]) = match name {
-        b"min" => (Op::Min, [&m::MIN, &m::MIN_CHARS, &m::MIN_BYTES, &m::MIN_UTF16]),
-        b"max" => (Op::Max, [&m::MAX, &m::MAX_CHARS, &m::MAX_BYTES, &m::MAX_UTF16]),
-        b"len" => (Op::Len, [&m::EQ, &m::SHORT_CHARS, &m::SHORT_BYTES, &m::SHORT_UTF16]),
-        b"gt" => (Op::Gt, [&m::GT, &LONGER, &LONGER, &LONGER]),
-        _ => (Op::Lt, [&m::LT, &SHORTER, &SHORTER, &SHORTER]),
+const fn bound(op: Op, unit: Unit, argument: Argument, value: Argument) -> (&'static str, Verdict) {
+    let (written, [bound]) = parts(argument) else { return ("", None) };
+    let rows: [&Message; 4] = match op {
+        Op::Min => [&m::MIN, &m::MIN_CHARS, &m::MIN_BYTES, &m::MIN_UTF16],
+        Op::Max => [&m::MAX, &m::MAX_CHARS, &m::MAX_BYTES, &m::MAX_UTF16],
+        Op::Len => [&m::EQ, &m::SHORT_CHARS, &m::SHORT_BYTES, &m::SHORT_UTF16],
+        Op::Gt => [&m::GT, &LONGER, &LONGER, &LONGER],
+        Op::Lt => [&m::LT, &SHORTER, &SHORTER, &SHORTER],
     };
     let (size, row) = match (value, unit) {
-        (Argument::Text(it), b"bytes") => (Some(Number::int(it.len() as i128)), rows[2]),
-        (Argument::Text(it), b"utf16") => (Some(Number::int(text::count_units(it, 2) as i128)), rows[3]),
-        (Argument::Text(it), []) => (Some(Number::int(text::count_units(it, 1) as i128)), rows[1]),
-        (_, [_, ..]) => return None,
-        _ => (number(value), rows[0]),
+        (Argument::Text(it), Unit::Bytes) => (Some(Number::int(it.len() as i128)), rows[2]),
+        (Argument::Text(it), Unit::Utf16) => (Some(Number::int(text::count_units(it, 2) as i128)), rows[3]),
+        (Argument::Text(it), Unit::Plain) => (Some(Number::int(text::count_units(it, 1) as i128)), rows[1]),
+        (_, Unit::Bytes | Unit::Utf16) => return (written, None),
+        (_, Unit::Plain) => (number(value), rows[0]),
     };
-    match (size, number(bound)) {
-        (Some(size), Some(bound)) => Some((op.holds(size.compare_binary(bound)), row)),
-        _ => None,
+    match (size, number(*bound)) {
+        (Some(size), Some(bound)) => (written, Some((op.holds(size.compare_binary(bound)), row))),
+        _ => (written, None),
     }
 }
 

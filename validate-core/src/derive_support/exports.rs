@@ -31,14 +31,17 @@ pub use crate::derive_support::stars::Stars;
 pub use crate::gate::search::{debug_shows_secret, has_secret, secrecy};
 pub use crate::gate::{SECRET_KEY, name_argument, withhold_argument};
 pub use crate::report::WireName;
-pub use crate::rules::bounds::Op;
+pub use crate::rules::bounds::Op::{self, Gt, Len, Lt, Max, Min};
+pub use crate::rules::formats::table::Format;
 #[cfg(feature = "regex")]
 pub use crate::rules::pattern::{Compiled, Literal, Prebuilt, Written, dfa::Dfa};
+pub use crate::rules::sanitize::Sanitizer;
 #[cfg(feature = "json")]
 pub use crate::schema::export::pattern::portable;
 pub use crate::validate::each::{Each, each, keys};
 pub use crate::validate::info::Argument::{self, Bool, Computed, Float, Int, List, Text};
-pub use crate::validate::info::{Field, Notes, RuleInfo, Style, Tagging, TypeInfo, Variant};
+pub use crate::validate::info::RuleInfo::{self, Bound};
+pub use crate::validate::info::{Field, FieldGroup, Notes, Relation, Style, Tagging, TypeInfo, Variant};
 pub use crate::validate::plan::{Foreign, NoContext, Plan, PlanFor, WithContext};
 pub use crate::validate::replay::ask;
 

@@ -1,21 +1,19 @@
 //! An input's rules as the attributes of HTML's constraint validation. They never stop a value that the rules accept.
 
+use super::constraints::{Constraints, exact};
 use super::input::{Input, Place};
 use super::pattern;
 use crate::document::Kinds;
 use crate::document::de_error::TypeHint;
 use crate::graph::{Graph, Id, Typed};
-use crate::report::{Number, Param};
-use crate::rules::bounds::Op;
-use crate::rules::constant_flag;
+use crate::report::Number;
+use crate::rules::formats::table::Format;
 use crate::validate::info::{Field, RuleInfo};
+use crate::validate::shape::LeafKind;
 use std::string::{String, ToString};
 use std::vec::Vec;
 
 pub(super) type Attributes = Vec<(&'static str, String)>;
-
-/// Up to here, a browser's numbers are exact.
-const MAX_EXACT: f64 = (1_u64 << 53) as f64;
 
 /// `value` is the text that the input will hold.
 pub(super) fn of(place: &Place, value: &str) -> Attributes {
@@ -37,17 +35,14 @@ fn of_input(graph: &'static Graph, input: &Input, value: &str) -> Attributes {
         attributes.retain(|(name, _)| *name != "required");
         return attributes;
     }
-    let rules = Rules { graph, input, id, known: graph[id].typed.as_deref().filter(|typed| typed.is_known) };
+    let rules = Rules::new(graph, input, id);
     let kind = rules.kind(value);
     let mut attributes: Attributes = kind.iter().map(|kind| ("type", String::from(*kind))).collect();
     attributes.extend(rules.is_required(kind).then(|| ("required", String::new())));
     match kind {
         Some("number") => rules.add_range(value, &mut attributes),
         Some("datetime-local") => attributes.push(("step", "any".into())),
-        Some("file") => {
-            let types = rules.arguments("content_type").next().map(|types| types.to_string().replace(", ", ","));
-            attributes.extend(types.map(|types| ("accept", types)));
-        }
+        Some("file") => attributes.extend(rules.constraints.accept.map(|types| ("accept", types))),
         Some("date") => {}
         _ if rules.is_plain_text() => rules.add_text_rules(&mut attributes),
         _ => {}
@@ -62,41 +57,25 @@ struct Rules<'a> {
     id: Id,
     /// Set for a type that we know. Any other may be measured otherwise than it is written.
     known: Option<&'static Typed>,
+    /// From the rules of the type, and from those of the field if they see the value as it was sent.
+    constraints: Constraints,
 }
 
-impl Rules<'_> {
-    /// Those of the type, and those of the field if they see the value as it was sent.
-    fn all(&self) -> impl Iterator<Item = (Id, &'static RuleInfo)> {
-        let of_type = self.known.into_iter().flat_map(|typed| typed.rules).map(|rule| (self.id, rule));
-        of_type.chain(self.input.rules.iter().copied().filter(|_| self.known.is_some() && !self.input.is_rewritten))
-    }
-
-    fn has(&self, flag: &str) -> bool {
-        self.all().any(|(_, rule)| matches!(rule, RuleInfo::Flag(name) if *name == flag))
-    }
-
-    fn arguments(&self, name: &str) -> impl Iterator<Item = Param> {
-        self.all().filter_map(move |(owner, rule)| match rule {
-            RuleInfo::Named(other, argument) if *other == name => self.graph.shown_argument(owner, name, argument),
-            _ => None,
-        })
-    }
-
-    /// The least and the greatest number or length. An exclusive bound on a fraction is loosened to an inclusive one.
-    fn range(&self, is_whole: bool) -> (f64, f64) {
-        let mut min = f64::NEG_INFINITY;
-        let mut max = f64::INFINITY;
-        for (owner, (op, bound)) in self.all().filter_map(|(owner, rule)| Some((owner, rule.bound()?))) {
-            let Some(bound) = self.graph.shown_argument(owner, op.name(), bound).and_then(exact) else { continue };
-            match op {
-                Op::Gt if is_whole => min = min.max(bound.floor() + 1.0),
-                Op::Lt if is_whole => max = max.min(bound.ceil() - 1.0),
-                Op::Min | Op::Gt => min = min.max(bound),
-                Op::Max | Op::Lt => max = max.min(bound),
-                Op::Len => (min, max) = (min.max(bound), max.min(bound)),
+impl<'a> Rules<'a> {
+    fn new(graph: &'static Graph, input: &'a Input, id: Id) -> Self {
+        let known = graph[id].typed.as_deref().filter(|typed| typed.is_known);
+        let mut constraints = Constraints::default();
+        if let Some(typed) = known {
+            typed.rules.iter().for_each(|rule| constraints.add(graph, id, rule));
+            if !input.is_rewritten {
+                input.rules.iter().for_each(|(owner, rule)| constraints.add(graph, *owner, rule));
             }
         }
-        if is_whole { (min.ceil(), max.floor()) } else { (min, max) }
+        Self { graph, input, id, known, constraints }
+    }
+
+    fn leaf(&self) -> LeafKind {
+        self.known.map_or(LeafKind::Plain, |typed| typed.leaf)
     }
 
     fn want(&self) -> Option<TypeHint> {
@@ -104,8 +83,7 @@ impl Rules<'_> {
     }
 
     fn is_plain_text(&self) -> bool {
-        let is_plain = |typed: &Typed| matches!(typed.rules, [] | [RuleInfo::Flag("secret")]);
-        self.want() == Some(TypeHint::TEXT) && self.known.is_some_and(is_plain) && self.takes_empty_text()
+        self.want() == Some(TypeHint::TEXT) && self.known.is_some_and(Typed::is_free_form) && self.takes_empty_text()
     }
 
     fn takes_empty_text(&self) -> bool {
@@ -116,8 +94,8 @@ impl Rules<'_> {
     /// The input's `type`. An enum has none, as it is chosen and not typed.
     fn kind(&self, value: &str) -> Option<&'static str> {
         let kinds = self.graph.kinds(self.id).without(Kinds::NULL);
-        let is_decimal = self.all().any(|(_, rule)| matches!(rule, RuleInfo::Types(_)));
-        let kind = if self.has("file") {
+        let is_decimal = matches!(self.leaf(), LeafKind::Number | LeafKind::Decimal);
+        let kind = if self.leaf() == LeafKind::File {
             "file"
         } else if kinds == Kinds::BOOLEAN {
             "checkbox"
@@ -134,50 +112,45 @@ impl Rules<'_> {
     }
 
     fn kind_of_text(&self) -> &'static str {
+        let formats = &self.constraints.formats;
         // The rule `uri` takes more than a browser does, but the type `Url` does not.
-        if self.has("url") || self.has("uri") && !self.is_plain_text() {
+        if formats.contains(&Format::Url) || formats.contains(&Format::Uri) && !self.is_plain_text() {
             return "url";
         }
-        let kinds = [("email", "email"), ("phone", "tel"), ("date", "date"), ("local_date_time", "datetime-local")];
-        kinds.into_iter().find(|(rule, _)| self.has(rule)).map_or("text", |(_, kind)| kind)
+        if self.leaf() == LeafKind::LocalDateTime {
+            return "datetime-local";
+        }
+        formats.iter().find_map(|format| format.input_type()).unwrap_or("text")
     }
 
     /// Whether the form is refused if this input is left blank.
     fn is_required(&self, kind: Option<&str>) -> bool {
         let input = self.input;
         let is_demanded = input.rules.iter().any(|(_, rule)| matches!(rule, RuleInfo::Present(true)));
-        match kind {
-            _ if input.is_dispensable => false,
-            // Nothing at all is sent for these.
-            Some("checkbox" | "file") if input.has_fallback => false,
-            Some("file") if input.has(Field::DEFAULTED) => false,
-            Some("checkbox") => !input.is_optional && self.arguments("eq").any(|value| value == Param::Bool(true)),
-            _ if input.is_optional => is_demanded && !input.is_rewritten,
-            _ if self.takes_empty_text() => self.is_plain_text() && self.refuses_empty_text(),
-            _ => !input.has(Field::DEFAULTED) && !input.has(Field::CUSTOM_READER),
+        if input.is_dispensable {
+            return false;
         }
-    }
-
-    fn refuses_empty_text(&self) -> bool {
-        let is_empty = |text: &Param| text.as_str() == Some("");
-        let mut parts =
-            ["contains", "starts_with", "ends_with", "eq"].into_iter().flat_map(|name| self.arguments(name));
-        self.range(true).0 > 0.0
-            || self.input.rules.iter().any(|(_, rule)| match rule {
-                RuleInfo::Flag(name) => {
-                    !self.input.is_rewritten && !matches!(constant_flag(name.as_bytes(), ""), Some((true, _)))
-                }
-                _ => false,
-            })
-            || parts.any(|part| !is_empty(&part))
-            || self.arguments("one_of").any(|list| matches!(list, Param::List(all) if !all.iter().any(is_empty)))
-            || self.arguments("pattern").any(|source| source.as_str().is_some_and(pattern::needs_text))
+        match kind {
+            // Nothing at all is sent for these.
+            Some("checkbox" | "file") if input.has_fallback => return false,
+            Some("file") if input.has(Field::DEFAULTED) => return false,
+            Some("checkbox") => return !input.is_optional && self.constraints.must_be_true,
+            _ => {}
+        }
+        if input.is_optional {
+            return is_demanded && !input.is_rewritten;
+        }
+        // Blank text is a value of such a type, so only its rules can refuse it.
+        if self.takes_empty_text() {
+            return self.is_plain_text() && (self.constraints.needs_text || self.constraints.range(true).0 > 0.0);
+        }
+        !input.has(Field::DEFAULTED) && !input.has(Field::CUSTOM_READER)
     }
 
     fn add_range(&self, value: &str, attributes: &mut Attributes) {
         let width = if let Some(TypeHint::Integer(width)) = self.want() { Some(width) } else { None };
-        let (mut min, mut max) = self.range(width.is_some());
-        let multiple = self.arguments("multiple_of").filter_map(exact).find(|step| *step > 0.0);
+        let (mut min, mut max) = self.constraints.range(width.is_some());
+        let multiple = self.constraints.step;
         let mut step = multiple;
         if let Some((least, greatest)) = width.map(|width| width.range()) {
             let whole = multiple.filter(|step| step.fract() == 0.0).unwrap_or(1.0);
@@ -199,19 +172,20 @@ impl Rules<'_> {
         let is_trimmed = self.input.has(Field::TRIMMED);
         let is_recased = self.input.has(Field::RECASED);
         let may_be_spaces = is_trimmed && (self.input.is_optional || self.input.is_dispensable);
-        let (min, max) = self.range(true);
+        let (min, max) = self.constraints.range(true);
         // A change of case can make text longer, as from `ß` to `SS`.
         if min > 1.0 && !is_recased && !may_be_spaces {
             attributes.push(("minlength", min.to_string()));
         }
         // A browser counts UTF-16 code units, of which a character has one or two.
-        let units = if self.has("ascii") { max } else { max * 2.0 };
+        let units = if self.constraints.formats.contains(&Format::Ascii) { max } else { max * 2.0 };
         if (0.0..=f64::from(i32::MAX)).contains(&units) && !is_trimmed {
             attributes.push(("maxlength", units.to_string()));
         }
-        let mut sources = self.arguments("pattern").filter(|_| !is_recased);
-        let pattern = sources.find_map(|source| pattern::for_browser(source.as_str()?, is_trimmed, may_be_spaces));
-        attributes.extend(pattern.map(|pattern| ("pattern", pattern)));
+        if !is_recased {
+            let for_browser = |source: &String| pattern::for_browser(source, is_trimmed, may_be_spaces);
+            attributes.extend(self.constraints.patterns.iter().find_map(for_browser).map(|it| ("pattern", it)));
+        }
     }
 }
 
@@ -231,9 +205,4 @@ fn spoils(kind: &str, value: &str) -> bool {
         "email" => !value.is_ascii() && crate::rules::email(value.trim()).is_ok(),
         _ => false,
     }
-}
-
-/// The number as a browser reads it, unless that would round it.
-fn exact(number: Param) -> Option<f64> {
-    number.as_number()?.to_string().parse().ok().filter(|number: &f64| number.abs() < MAX_EXACT)
 }

@@ -101,7 +101,7 @@ impl Input {
     /// The least of the upper bounds that `bound` finds among the rules, if those see the value as it was sent.
     fn upper_bound(&self, graph: &Graph, bound: fn(&RuleInfo) -> Option<&Argument>) -> Option<usize> {
         let rules = self.rules.iter().filter(|_| !self.is_rewritten);
-        let arguments = rules.filter_map(|(owner, rule)| graph.shown_argument(*owner, "max", bound(rule)?));
+        let arguments = rules.filter_map(|(_, rule)| graph.shown_bound(bound(rule)?));
         arguments.filter_map(|argument| usize::try_from(argument.as_number()?.as_u128()?).ok()).min()
     }
 
@@ -281,7 +281,7 @@ impl Place {
     pub fn max_file_size(&self) -> Option<usize> {
         greatest(self.inputs.iter().map(|input| {
             input.upper_bound(self.graph, |rule| match rule {
-                RuleInfo::Named("bytes.max" | "bytes.lt" | "bytes.len", bound) => Some(bound),
+                RuleInfo::Bytes(Op::Max | Op::Lt | Op::Len, bound) => Some(bound),
                 _ => None,
             })
         }))

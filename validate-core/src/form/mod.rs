@@ -1,6 +1,7 @@
 //! A form as a page shows it: what was typed, each input's issues, and the attributes for the browser's own checks.
 
 mod attributes;
+mod constraints;
 mod entries;
 mod field;
 #[cfg(all(feature = "multipart", any(feature = "axum", feature = "actix")))]

@@ -1,29 +1,67 @@
 //! What a schema, a template or an explanation may show of the values that are written in a type.
 
-use super::issue::is_harmless_rule;
 use super::{Mask, Sensitive, passwords};
 use crate::collect::CollectVec;
 use crate::document::{MAX_DEPTH, value};
 use crate::graph::walk::{Options, Walker};
 use crate::graph::{Clause, Graph, Id, Node};
 use crate::report::Param;
-use crate::validate::info::{Argument, Field, RuleInfo};
+use crate::validate::info::{Argument, Field, Relation, RuleInfo};
 use serde_json::Value;
 use std::vec::Vec;
 
+/// Whether the argument tells only of a value's size or form, and never what the value is or is not.
+fn is_harmless(relation: Relation) -> bool {
+    match relation {
+        Relation::MultipleOf
+        | Relation::Pattern
+        | Relation::Contains
+        | Relation::StartsWith
+        | Relation::EndsWith
+        | Relation::ContentType => true,
+        Relation::Eq | Relation::Ne | Relation::OneOf | Relation::NoneOf | Relation::DoesNotContain => false,
+    }
+}
+
+/// Whether `not` around the rule says nothing of what a value is not, beyond its form.
+fn is_harmless_when_negated(rule: &RuleInfo) -> bool {
+    match rule {
+        RuleInfo::Format(_) | RuleInfo::Finite | RuleInfo::Unique | RuleInfo::Present(_) => true,
+        RuleInfo::All(inner) | RuleInfo::Worded(inner) => inner.iter().all(is_harmless_when_negated),
+        RuleInfo::Bound(..)
+        | RuleInfo::Bytes(..)
+        | RuleInfo::Utf16(..)
+        | RuleInfo::Relation(..)
+        | RuleInfo::Group(..)
+        | RuleInfo::Each(_)
+        | RuleInfo::Keys(_)
+        | RuleInfo::Any(_)
+        | RuleInfo::Not(_)
+        | RuleInfo::Opaque
+        | RuleInfo::OpaqueLimit { .. }
+        | RuleInfo::Sanitizer(_)
+        | RuleInfo::RunTime(_) => false,
+    }
+}
+
 impl Graph {
-    /// The argument of the rule of that name, which is one of the node's own.
-    pub fn shown_argument(&self, id: Id, rule: &str, argument: &Argument) -> Option<Param> {
+    /// The argument of a bound, which may be shown for a secret too.
+    pub fn shown_bound(&self, bound: &Argument) -> Option<Param> {
+        let bound = bound.value().0;
+        (!passwords::star_all(&mut value::from_param(&bound))).then_some(bound)
+    }
+
+    /// The argument of one of the node's own rules.
+    pub fn shown_argument(&self, id: Id, relation: Relation, argument: &Argument) -> Option<Param> {
         let is_ours = self[id].typed.as_ref().is_some_and(|typed| typed.is_known);
-        let argument = (is_ours || is_harmless_rule(rule) || !self.touches_secret(id)).then(|| argument.value().0)?;
+        let argument = (is_ours || is_harmless(relation) || !self.touches_secret(id)).then(|| argument.value().0)?;
         // A pattern such as `^token=\w+$` describes a password, and has none in it.
-        (rule == "pattern" || !passwords::star_all(&mut value::from_param(&argument))).then_some(argument)
+        (relation == Relation::Pattern || !passwords::star_all(&mut value::from_param(&argument))).then_some(argument)
     }
 
     /// Whether the rules inside a node's `not` may be told. Of a secret, even `not(contains = …)` says what it is not.
     pub fn shows_negation(&self, id: Id, rules: &[RuleInfo]) -> bool {
-        let has_no_argument = |rule: &&RuleInfo| matches!(rule, RuleInfo::Flag(_) | RuleInfo::Present(_));
-        !self.touches_secret(id) || RuleInfo::conjuncts(rules, true).iter().all(has_no_argument)
+        !self.touches_secret(id) || rules.iter().all(is_harmless_when_negated)
     }
 
     /// The examples of a field or a type.

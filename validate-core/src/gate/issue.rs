@@ -44,12 +44,6 @@ const THEIR_BOUNDS: &[&str] = &["min", "max", "equal", "exclusive_min", "exclusi
 /// Stands in a message of the user's for an argument that it names and may not show.
 const HIDDEN: &str = "…";
 
-/// Whether the argument of the rule of that name may be shown where the value is a secret.
-#[cfg(feature = "json")]
-pub(super) fn is_harmless_rule(name: &str) -> bool {
-    HARMLESS.contains(&name.trim_start_matches("bytes."))
-}
-
 /// Whether the HTTP header of that name carries credentials.
 #[cfg(any(feature = "axum", feature = "actix", feature = "utoipa"))]
 pub(crate) fn is_secret_header(name: &str) -> bool {

@@ -1,7 +1,8 @@
 //! Which nodes of a graph are secret. It is decided once, when the graph is complete.
 
 use crate::graph::{Graph, Id, Node, Secrecy};
-use crate::validate::info::{Field, RuleInfo};
+use crate::validate::info::Field;
+use crate::validate::shape::LeafKind;
 use std::vec::Vec;
 
 /// Marks a secret that is no field of a Rust type.
@@ -38,7 +39,7 @@ impl Graph {
     fn secrecy_of(&self, node: &Node) -> Secrecy {
         let is_marked = node.field().is_some_and(|field| field.has(Field::SECRET))
             || node.derived().is_some_and(|info| info.secret)
-            || node.typed.as_ref().is_some_and(|typed| matches!(typed.rules, [RuleInfo::Flag("secret")]));
+            || node.typed.as_ref().is_some_and(|typed| typed.leaf == LeafKind::Secret);
         // Where the secret parts of a value cannot be told apart on the wire, all of it is secret.
         if is_marked || node.inner.iter().chain(&node.equal_to).any(|other| self.holds_secret(*other)) {
             Secrecy::Secret

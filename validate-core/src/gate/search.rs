@@ -3,9 +3,9 @@
 
 use crate::derive_support::derived::Derived;
 use crate::validate::Model;
-use crate::validate::info::{Field, RuleInfo};
+use crate::validate::info::Field;
 use crate::validate::plan::{Plan, PlanFor, WithContext};
-use crate::validate::shape::{Borrow, Describer, FieldCode, FieldVisitor, Id, InputValue, Reflect, Shape};
+use crate::validate::shape::{Borrow, Describer, FieldCode, FieldVisitor, Id, InputValue, LeafKind, Reflect, Shape};
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 use serde_core::de::value::Error;
@@ -56,7 +56,7 @@ impl Search {
 impl Describer for Search {
     fn describe<T: ?Sized, C: 'static, P: Plan<T, C>>(&mut self) -> Id {
         let shape = P::shape(self);
-        self.has_found |= matches!(shape, Shape::Leaf([RuleInfo::Flag("secret")]));
+        self.has_found |= matches!(shape, Shape::Leaf(LeafKind::Secret, _));
         0
     }
 

@@ -1,6 +1,6 @@
 //! Finds out what a type without the derive accepts, by giving it values.
 
-use super::formats::FORMATS;
+use super::formats;
 use super::limits::{Limits, kinds_named};
 use super::random::Random;
 use super::text::Templates;
@@ -50,7 +50,7 @@ pub(super) fn narrow(schema: &mut Keywords, decodes: &dyn Fn(&Value) -> bool) {
 fn format_of(decodes: &dyn Fn(&Value) -> bool) -> Option<&'static str> {
     let templates = Templates::default();
     let mut random = Random(0);
-    FORMATS.iter().map(|(name, _)| *name).find(|name| {
+    formats::tried().find(|name| {
         let limits = Limits { format: Some((*name).into()), ..Limits::default() };
         (0..12).all(|_| templates.text(&limits, &mut random).is_ok_and(|text| decodes(&text.into())))
     })

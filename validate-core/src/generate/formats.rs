@@ -1,68 +1,35 @@
 //! A pattern for each format, of which all or many matches have that format.
-//!
-//! Hosts and phone numbers are from the ranges that are kept for examples, so that a test reaches nobody.
 
-macro_rules! host {
-    () => {
-        r"(example\.(com|org)|[a-z][a-z0-9]{0,40}(\.[a-z][a-z0-9]{0,40}){0,4}\.test)"
-    };
-}
-
-macro_rules! date {
-    () => {
-        r"(19[7-9][0-9]|20[0-9]{2})-(0[1-9]|1[0-2])-(0[1-9]|1[0-9]|2[0-8])"
-    };
-}
-
-macro_rules! time {
-    () => {
-        r"([01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9]"
-    };
-}
-
-macro_rules! offset {
-    () => {
-        r"(Z|[+-]0[1-9]:[03]0)"
-    };
-}
-
-macro_rules! ipv4 {
-    () => {
-        r"((25[0-5]|1[0-9]{2}|[1-9]?[0-9])\.){3}(25[0-5]|1[0-9]{2}|[1-9]?[0-9])"
-    };
-}
-
-macro_rules! ipv6 {
-    () => {
-        r"(::1|2001:db8::[0-9a-f]{1,4}|2001:db8(:[0-9a-f]{1,4}){6})"
-    };
-}
+use crate::rules::formats::fragments::{date, email, host, ipv4, ipv6, time, uri};
+use crate::rules::formats::table::Format;
 
 /// A URL from after its scheme.
 pub(super) const AFTER_SCHEME: &str = concat!("://", host!(), "(/[a-z0-9]+)*");
 
-const EMAIL: &str = concat!("[a-z][a-z0-9_]{0,28}([.+-][a-z0-9]{1,30})?@", host!());
-const URI: &str = concat!("https?://", host!(), r"(/[a-z0-9]+)*(\?[a-z]{1,4}=[0-9]{1,4})?");
 const URI_REFERENCE: &str = concat!("[a-z]+(/[a-z0-9]+)*|https://", host!(), "(/[a-z0-9]+)*");
 
-/// The order is that in which they are tried on a foreign type. Those from `local-date-time` on are only for that.
-pub(super) const FORMATS: &[(&str, &str)] = &[
-    ("email", EMAIL),
-    ("uri", URI),
-    ("uuid", "[0-9a-f]{8}-[0-9a-f]{4}-4[0-9a-f]{3}-[89ab][0-9a-f]{3}-[0-9a-f]{12}"),
-    ("ip", concat!(ipv4!(), "|", ipv6!())),
-    ("ipv4", ipv4!()),
-    ("ipv6", ipv6!()),
-    ("date", date!()),
-    ("date-time", concat!(date!(), "T", time!(), r"(\.[0-9]{3})?", offset!())),
-    ("time", concat!(time!(), offset!())),
-    ("duration", "P[1-9][0-9]?D|PT[1-9][0-9]?[HMS]|P[1-9]DT[1-9]H[1-5][0-9]M"),
-    ("hostname", concat!("[a-z]{1,5}|", host!())),
-    ("phone", r"\+120255501[0-9]{2}|\+442079460[0-9]{3}"),
-    ("credit-card", "4[0-9]{15}"),
-    ("idn-email", EMAIL),
+/// The formats of rules that are tried on a foreign type, in that order.
+const TRIED: &[Format] = &[
+    Format::Email,
+    Format::Uri,
+    Format::Uuid,
+    Format::Ip,
+    Format::Ipv4,
+    Format::Ipv6,
+    Format::Date,
+    Format::DateTime,
+    Format::Time,
+    Format::Duration,
+    Format::Hostname,
+    Format::Phone,
+    Format::CreditCard,
+];
+
+/// The formats that no rule has, which are tried after those. The ones from `local-date-time` on are only for that.
+const OTHERS: &[(&str, &str)] = &[
+    ("idn-email", email!()),
     ("idn-hostname", host!()),
-    ("iri", URI),
+    ("iri", uri!()),
     ("uri-reference", URI_REFERENCE),
     ("iri-reference", URI_REFERENCE),
     ("uri-template", r"[a-z/]+(\{[a-z]+\})?"),
@@ -82,6 +49,14 @@ pub(super) const FORMATS: &[(&str, &str)] = &[
     ("word", "[a-z]{3,8}"),
 ];
 
-pub(super) fn pattern_of(format: &str) -> Option<&'static str> {
-    FORMATS.iter().find(|(name, _)| *name == format).map(|(_, pattern)| *pattern)
+/// The names of the formats that are tried on a foreign type.
+pub(super) fn tried() -> impl Iterator<Item = &'static str> {
+    TRIED.iter().filter_map(|format| format.in_schema().format()).chain(OTHERS.iter().map(|(name, _)| *name))
+}
+
+pub(super) fn pattern_of(name: &str) -> Option<&'static str> {
+    match Format::ALL.iter().find(|format| format.in_schema().format() == Some(name)) {
+        Some(format) => format.drawn_from(),
+        None => OTHERS.iter().find(|(other, _)| *other == name).map(|(_, pattern)| *pattern),
+    }
 }

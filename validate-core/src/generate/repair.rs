@@ -8,7 +8,9 @@ use super::patterns::RUST_DIALECT;
 use super::random::Random;
 use crate::document::{Kinds, value};
 use crate::report::Issue;
-use crate::schema::keywords;
+use crate::report::message as m;
+use crate::rules::formats::table::Format;
+use crate::schema::keywords::SimpleRule;
 use serde_json::Value;
 use std::vec::Vec;
 
@@ -96,17 +98,17 @@ fn learn(sample: &mut Sample<'_>, issue: &Issue, arguments: &[(&str, Value)], ra
     match issue.row.code() {
         "missing" => learned.kinds = learned.kinds.without(Kinds::NULL),
         "invalid_type" if issue.params().get("expected").is_none() => learned.kinds = learned.kinds.without(kind),
-        // A rule without an argument, such as `email`.
-        rule if issue.params().iter().all(|(name, _)| name == "value")
-            && !["eq", "ne", "one_of", "none_of"].contains(&rule) =>
-        {
-            add_rule(learned, rule, &true.into(), kind);
+        code => {
+            if let Some(rule @ (SimpleRule::Format(_) | SimpleRule::Unique)) = SimpleRule::named(code)
+                && issue.params().iter().all(|(name, _)| name == "value")
+            {
+                add_rule(learned, rule, &true.into(), kind);
+            }
         }
-        _ => {}
     }
     if issue.row.id.ends_with("-bytes") || issue.row.id.ends_with("-utf16") {
         // Then all units are the same.
-        add_rule(learned, "ascii", &true.into(), kind);
+        add_rule(learned, SimpleRule::Format(Format::Ascii), &true.into(), kind);
     }
     for (name, argument) in arguments {
         match *name {
@@ -136,19 +138,24 @@ fn learn(sample: &mut Sample<'_>, issue: &Issue, arguments: &[(&str, Value)], ra
                 add_new(&mut learned.not_null, chosen);
                 add_new(&mut learned.avoided, group.into_iter().filter(|_| *name != "at_least_one"));
             }
-            // These count the matching items, and the keys of an enum.
-            _ if issue.row.id.starts_with("contains-") || issue.row.id == "one_of-key" => {}
-            _ if issue.row.params.contains(name) && issue.row.id != "ne-field" => {
-                add_rule(learned, name, argument, kind)
+            _ => {
+                // These count the matching items, or name the keys of an enum or another field.
+                let is_about_other =
+                    [&m::MIN_CONTAINS, &m::MAX_CONTAINS, &m::ONE_KEY_OF, &m::DIFFERENT].iter().any(|row| issue.is(row));
+                if !is_about_other
+                    && issue.row.params.contains(name)
+                    && let Some(rule) = SimpleRule::named(name)
+                {
+                    add_rule(learned, rule, argument, kind);
+                }
             }
-            _ => {}
         }
     }
 }
 
 /// Adds the keywords of a rule on a value of that type.
-fn add_rule(limits: &mut Limits, rule: &str, argument: &Value, kind: Kinds) {
-    let keywords = keywords::of_rule(rule, argument, kind);
+fn add_rule(limits: &mut Limits, rule: SimpleRule, argument: &Value, kind: Kinds) {
+    let keywords = rule.keywords(argument, kind);
     for (keyword, argument) in keywords.iter().flatten() {
         if keyword == "not" {
             limits.excluded.extend(argument.get("const").into_iter().chain(items(&argument["enum"])).cloned());

@@ -9,7 +9,7 @@ use crate::document::formats::query::{Query, Sent};
 use crate::document::tree::Tree;
 use crate::document::{Kinds, MAX_DEPTH, convert};
 use crate::gate::RawReport;
-use crate::validate::info::{Field, RuleInfo};
+use crate::validate::info::Field;
 use crate::validate::shape::Id;
 use std::vec::Vec;
 
@@ -83,7 +83,7 @@ impl Graph {
     /// Whether the node is an `Upload`, or a list of them.
     pub fn takes_files(&self, id: Id) -> bool {
         let typed = self[self.core(self.item_of(id).unwrap_or(id))].typed.as_ref();
-        typed.is_some_and(|typed| matches!(typed.rules, [RuleInfo::Flag("file")]))
+        typed.is_some_and(|typed| typed.leaf == crate::validate::shape::LeafKind::File)
     }
 
     /// Adds the steps that a name stands for. Unless it is a path, dots nest only if it leads nowhere without that.

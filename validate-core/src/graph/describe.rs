@@ -12,9 +12,10 @@ use crate::document::Kinds;
 use crate::document::dates::DateKind;
 use crate::report::Number;
 use crate::rules::bounds::Op;
+use crate::rules::formats::table::Format;
 use crate::validate::info::{Field, RuleInfo, Style, Tagging, TypeInfo, Variant};
 use crate::validate::plan::{Plan, WithContext};
-use crate::validate::shape::{Describer, Id, MergeInfo, Shape};
+use crate::validate::shape::{Describer, Id, LeafKind, MergeInfo, Shape};
 use core::any::type_name;
 use serde_core::de::DeserializeOwned;
 use std::boxed::Box;
@@ -83,9 +84,8 @@ impl Describer for Graph {
 
 fn moment(rules: &[RuleInfo]) -> Option<DateKind> {
     RuleInfo::conjuncts(rules, true).into_iter().find_map(|rule| match rule {
-        RuleInfo::Flag("date") => Some(DateKind::Date),
-        RuleInfo::Flag("date_time") => Some(DateKind::DateTime),
-        RuleInfo::Flag("local_date_time") => Some(DateKind::Local),
+        RuleInfo::Format(Format::Date) => Some(DateKind::Date),
+        RuleInfo::Format(Format::DateTime) => Some(DateKind::DateTime),
         RuleInfo::Each(inner) => moment(inner),
         _ => None,
     })
@@ -152,20 +152,16 @@ impl Graph {
     }
 
     fn add_typed(&mut self, node: Node, typed: Typed) -> Id {
-        self.add(Node { moment: moment(typed.rules), typed: Some(Box::new(typed)), ..node })
+        let moment = if typed.leaf == LeafKind::LocalDateTime { Some(DateKind::Local) } else { moment(typed.rules) };
+        self.add(Node { moment, typed: Some(Box::new(typed)), ..node })
     }
 
     pub(super) fn add_shape(&mut self, shape: Shape, erased_fn: ErasedFn) -> Id {
         let mut typed = Typed::new(erased_fn);
         let node = match shape {
             Shape::Same(id) => return id,
-            // Any text is a path, so this is no rule.
-            Shape::Leaf([RuleInfo::Flag("path")]) => {
-                (typed.is_path, typed.is_known) = (true, true);
-                Node::any()
-            }
-            Shape::Leaf(rules) => {
-                (typed.rules, typed.is_known) = (rules, true);
+            Shape::Leaf(kind, rules) => {
+                (typed.leaf, typed.rules, typed.is_known) = (kind, rules, true);
                 Node::any()
             }
             Shape::Foreign(inner) => {

@@ -10,8 +10,10 @@ use crate::document::{Cursor, Kinds, View, value};
 use crate::gate::{Mask, RawReport};
 use crate::report::message as m;
 use crate::report::{Issue, Origin, Param};
-use crate::validate::info::{Argument, Field, RuleInfo};
-use crate::validate::shape::Id;
+use crate::rules::bounds::Op;
+use crate::rules::formats::table::Format;
+use crate::validate::info::{Field, RuleInfo};
+use crate::validate::shape::{Id, LeafKind};
 use core::cell::{Cell, RefCell};
 use serde_json::Value;
 use std::collections::HashSet;
@@ -68,22 +70,29 @@ impl Graph {
 
     /// A better wording for `invalid_value` on a leaf. The code stays.
     pub fn expected(&self, id: Id) -> Option<Issue> {
-        let of_rule = |rule: &RuleInfo| {
-            Some(match rule {
-                RuleInfo::Min(bound) => Issue::with(&m::MIN, bound.literal()?),
-                RuleInfo::Named("ne", refused) => Issue::with(&m::NE, refused.literal()?),
-                RuleInfo::Named("written", Argument::Text(example)) => Issue::with(&m::FORMAT, *example),
-                RuleInfo::Flag("file") => Issue::of(&m::FILE),
-                RuleInfo::Flag("uri") => Issue::of(&m::URL),
-                RuleInfo::Flag(name) => Issue::of(m::ALL.iter().find(|row| row.id == *name)?),
-                _ => return None,
-            })
-        };
         let issue = match self.integers(id) {
             Some(allowed) => Issue::one_of(allowed.iter().copied().collect::<Param>(), None),
-            None => self[id].typed.as_ref().filter(|typed| typed.is_known)?.rules.iter().find_map(of_rule)?,
+            None => demand(self[id].typed.as_ref().filter(|typed| typed.is_known)?)?,
         };
         Some(issue.with_code(m::INVALID_VALUE.code()).with_origin(Origin::Type))
+    }
+}
+
+/// What a type that we know insists on, as an issue.
+fn demand(typed: &Typed) -> Option<Issue> {
+    if let Some(form) = typed.leaf.written() {
+        return Some(Issue::with(&m::FORMAT, form));
+    }
+    if typed.leaf == LeafKind::File {
+        return Some(Issue::of(&m::FILE));
+    }
+    match typed.rules.first()? {
+        RuleInfo::Bound(Op::Min, bound) => Some(Issue::with(&m::MIN, bound.literal()?)),
+        RuleInfo::Relation(relation, argument) => Some(Issue::with(relation.message(), argument.literal()?)),
+        // The type is `Url`, which a schema can only call a URI.
+        RuleInfo::Format(Format::Uri) => Some(Issue::of(&m::URL)),
+        RuleInfo::Format(format) => Some(Issue::of(format.message())),
+        _ => None,
     }
 }
 

@@ -8,7 +8,7 @@ use crate::document::de_error::TypeHint;
 use crate::report::Number;
 use crate::rules::bounds::Op;
 use crate::validate::info::{Field, RuleInfo, TypeInfo};
-use crate::validate::shape::Id;
+use crate::validate::shape::{Id, LeafKind};
 use std::boxed::Box;
 use std::sync::OnceLock;
 use std::vec::Vec;
@@ -166,8 +166,8 @@ pub(crate) struct Typed {
     pub rules: &'static [RuleInfo],
     /// Whether this is a plain value of a type that we know, whose rules mean the same on the wire.
     pub is_known: bool,
-    /// Whether it is a `Path` or a `PathBuf`.
-    pub is_path: bool,
+    /// What such a type is. For any other, it is `Plain`.
+    pub leaf: LeafKind,
     /// Whether it is a type that has no description.
     pub is_foreign: bool,
     /// For a converted type, a leaf that reads it as a whole.
@@ -203,7 +203,7 @@ impl Typed {
             derived: None,
             rules: &[],
             is_known: false,
-            is_path: false,
+            leaf: LeafKind::Plain,
             is_foreign: false,
             as_leaf: None,
             bounds,
@@ -211,6 +211,14 @@ impl Typed {
             integers,
             has_only_unit_variants,
         }
+    }
+
+    /// Whether it is a type that we know, and that asks nothing of the form of its text, as a date or a decimal does.
+    #[cfg(any(feature = "config", feature = "query"))]
+    pub fn is_free_form(&self) -> bool {
+        self.is_known
+            && self.rules.is_empty()
+            && matches!(self.leaf, LeafKind::Plain | LeafKind::Path | LeafKind::Secret)
     }
 }
 

@@ -22,14 +22,10 @@ pub enum Op {
 }
 
 impl Op {
-    /// The relation of the rule of that name.
     #[cfg(feature = "json")]
-    pub(crate) fn named(name: &str) -> Option<Self> {
-        [Self::Min, Self::Max, Self::Gt, Self::Lt, Self::Len].into_iter().find(|op| op.name() == name)
-    }
+    pub(crate) const ALL: &[Self] = &[Self::Min, Self::Max, Self::Gt, Self::Lt, Self::Len];
 
-    #[cfg(feature = "json")]
-    pub(crate) fn name(self) -> &'static str {
+    pub(crate) const fn name(self) -> &'static str {
         ["min", "max", "gt", "lt", "len"][self as usize]
     }
 

@@ -15,10 +15,10 @@ pub(crate) mod bounds;
 #[cfg(any(feature = "regex", feature = "json"))]
 #[cfg_attr(not(all(feature = "regex", feature = "json")), allow(dead_code, reason = "each caller reads a part"))]
 pub(crate) mod ecma;
-mod formats;
+pub(crate) mod formats;
 #[cfg(feature = "regex")]
 pub(crate) mod pattern;
-mod sanitize;
+pub(crate) mod sanitize;
 pub(crate) mod subject;
 pub(crate) mod text;
 mod third_party;
@@ -31,10 +31,9 @@ pub use bounds::{Length, Measure, bytes, gt, len, lt, max, min, ordered, utf16};
 pub use formats::*;
 #[cfg(feature = "regex")]
 pub use pattern::{Pattern, pattern, regex};
-pub(crate) use sanitize::is_kept;
 pub use sanitize::{empty_as_none, lowercase, trim, uppercase};
 pub use subject::{Collection, Numeric, Text};
-pub use text::{alphanumeric, ascii, contains, does_not_contain, ends_with, no_control, not_blank, starts_with};
+pub use text::{contains, does_not_contain, ends_with, starts_with};
 pub use values::{absent, eq, finite, multiple_of, ne, none_of, one_of, required, same_as, unique};
 pub use wrapper::{Wrapper, WrapperMut};
 
@@ -89,14 +88,6 @@ impl Detail {
     #[cold]
     fn issue(self, issue: impl FnOnce() -> Issue) -> Issue {
         if self.0 { issue() } else { Issue::of(&message::CUSTOM) }
-    }
-}
-
-/// Whether a constant passes a rule that takes only text, and the rule's message. `None` if the compiler cannot tell.
-pub(crate) const fn constant_flag(name: &[u8], text: &str) -> Option<(bool, &'static Message)> {
-    match text::constant_text(name, text) {
-        None => formats::constant_format(name, text),
-        known => known,
     }
 }
 

@@ -50,23 +50,44 @@ pub fn uppercase(text: &mut impl Editable) {
     }
 }
 
-/// Whether the sanitizer of that name is sure to leave a constant as it is.
-pub(crate) const fn is_kept(name: &[u8], text: &str) -> bool {
-    let mut bytes = text.as_bytes();
-    while let Some((letter, rest)) = super::text::split_char(bytes) {
-        let is_title_case =
-            matches!(letter, 'ǅ' | 'ǈ' | 'ǋ' | 'ǲ' | 'ᾈ'..='ᾏ' | 'ᾘ'..='ᾟ' | 'ᾨ'..='ᾯ' | 'ᾼ' | 'ῌ' | 'ῼ');
-        let is_changed = match name {
-            b"trim" => letter.is_whitespace() && (rest.is_empty() || bytes.len() == text.len()),
-            b"lowercase" => letter.is_uppercase() || is_title_case,
-            _ => letter.is_lowercase() || is_title_case,
-        };
-        if is_changed {
-            return false;
+/// A built-in sanitizer of text.
+#[derive(Clone, Copy, Debug)]
+pub enum Sanitizer {
+    /// `trim`.
+    Trim,
+    /// `lowercase`.
+    Lowercase,
+    /// `uppercase`.
+    Uppercase,
+}
+
+impl Sanitizer {
+    pub(crate) const fn name(self) -> &'static str {
+        match self {
+            Self::Trim => "trim",
+            Self::Lowercase => "lowercase",
+            Self::Uppercase => "uppercase",
         }
-        bytes = rest;
     }
-    true
+
+    /// Whether it is sure to leave a constant as it is.
+    pub(crate) const fn keeps(self, text: &str) -> bool {
+        let mut bytes = text.as_bytes();
+        while let Some((letter, rest)) = super::text::split_char(bytes) {
+            let is_title_case =
+                matches!(letter, 'ǅ' | 'ǈ' | 'ǋ' | 'ǲ' | 'ᾈ'..='ᾏ' | 'ᾘ'..='ᾟ' | 'ᾨ'..='ᾯ' | 'ᾼ' | 'ῌ' | 'ῼ');
+            let is_changed = match self {
+                Self::Trim => letter.is_whitespace() && (rest.is_empty() || bytes.len() == text.len()),
+                Self::Lowercase => letter.is_uppercase() || is_title_case,
+                Self::Uppercase => letter.is_lowercase() || is_title_case,
+            };
+            if is_changed {
+                return false;
+            }
+            bytes = rest;
+        }
+        true
+    }
 }
 
 /// Turns empty text into `None`. In an `Option<Option<String>>` it becomes `Some(None)`.

@@ -1,89 +1,10 @@
 //! Rules on what text contains.
 
+use super::Detail;
 use super::subject::Text;
-use super::{Detail, require};
 use crate::report::Issue;
 use crate::report::message as m;
 use alloc::string::ToString;
-
-/// Defines rules that take nothing but the text, and a function by which the compiler runs them. Each row has a
-/// `const fn` of the bytes. If that may not know the answer, another function is asked at run time.
-macro_rules! text_rules {
-    ($constant:ident: $($(#[$doc:meta])* $name:ident, $row:ident, $test:path $(, or $other:expr)?;)*) => {
-        $(
-            $(#[$doc])*
-            ///
-            /// # Errors
-            #[doc = concat!("`", stringify!($name), "`.")]
-            #[inline]
-            pub fn $name(text: &(impl Text + ?Sized)) -> Result<(), Issue> {
-                let text = text.as_text();
-                require($test(text.as_bytes()) $(.unwrap_or_else(|| $other(text)))?, &m::$row)
-            }
-        )*
-
-        pub(super) const fn $constant(name: &[u8], text: &str) -> Option<(bool, &'static m::Message)> {
-            $(
-                if $crate::rules::text::are_equal(name, stringify!($name).as_bytes()) {
-                    let Some(passes) = text_rules!(@known $test(text.as_bytes()) $(, $other)?) else { return None };
-                    return Some((passes, &m::$row));
-                }
-            )*
-            None
-        }
-    };
-    (@known $verdict:expr) => { Some($verdict) };
-    (@known $verdict:expr, $other:expr) => { $verdict };
-}
-pub(super) use text_rules;
-
-text_rules! {
-    constant_text:
-    /// The text has something other than white space in it.
-    not_blank, NOT_BLANK, is_not_blank;
-    /// The text is all ASCII.
-    ascii, ASCII, is_ascii;
-    /// The text has only letters and digits, of any script.
-    alphanumeric, ALPHANUMERIC, is_ascii_alphanumeric, or is_alphanumeric;
-    /// The text has no control characters. Line breaks and tabs are control characters.
-    no_control, NO_CONTROL, has_no_control;
-}
-
-#[inline]
-const fn is_ascii(bytes: &[u8]) -> bool {
-    bytes.is_ascii()
-}
-
-const fn is_not_blank(mut bytes: &[u8]) -> bool {
-    while let Some((first, rest)) = split_char(bytes) {
-        if !first.is_whitespace() {
-            return true;
-        }
-        bytes = rest;
-    }
-    false
-}
-
-const fn is_ascii_alphanumeric(mut bytes: &[u8]) -> Option<bool> {
-    while let [b'0'..=b'9' | b'a'..=b'z' | b'A'..=b'Z', rest @ ..] = bytes {
-        bytes = rest;
-    }
-    if let [128..=255, ..] = bytes { None } else { Some(bytes.is_empty()) }
-}
-
-fn is_alphanumeric(text: &str) -> bool {
-    text.chars().all(char::is_alphanumeric)
-}
-
-const fn has_no_control(mut bytes: &[u8]) -> bool {
-    loop {
-        bytes = match bytes {
-            [] => return true,
-            [..=0x1f | 0x7f, ..] | [0xc2, 0x80..=0x9f, ..] => return false,
-            [_, rest @ ..] => rest,
-        };
-    }
-}
 
 // What follows stands in for methods of `str` and of slices that a constant cannot call.
 

@@ -2,12 +2,15 @@
 
 use super::Schema;
 use super::extension::{Action, Attached, Scope};
-use super::keywords::{self, Keywords, merge, of_kinds, one};
+use super::keywords::{self, Keywords, SimpleRule, merge, of_kinds, one};
 use super::load::{self, Attachment, Attachments};
 use super::vocabulary::Vocabulary;
 use crate::document::{Kinds, value};
 use crate::report::message as m;
 use crate::report::{Issue, Number, Param, Path, Report};
+use crate::rules::bounds::Op;
+use crate::rules::formats::table::Format;
+use crate::validate::info::Relation;
 use crate::validate::verdict::RuleOutput;
 use core::fmt;
 use serde_json::{Map, Value};
@@ -135,20 +138,21 @@ fn allow_null(schema: &mut Keywords) {
 }
 
 macro_rules! bounds {
-    ($($name:ident $doc:literal)*) => {$(
+    ($($name:ident $rule:expr, $doc:literal)*) => {$(
         #[doc = $doc]
         pub fn $name(self, bound: impl Into<Number>) -> Self {
-            self.with(stringify!($name), value::from_param(&Param::Number(bound.into())))
+            self.with($rule, value::from_param(&Param::Number(bound.into())))
         }
     )*};
 }
 
 impl<T> Builder<T> {
-    fn with(mut self, rule: &str, argument: impl Into<Value>) -> Self {
-        match keywords::of_rule(rule, &argument.into(), self.draft.kinds).filter(|keywords| !keywords.is_empty()) {
+    fn with(mut self, rule: SimpleRule, argument: impl Into<Value>) -> Self {
+        match rule.keywords(&argument.into(), self.draft.kinds).filter(|keywords| !keywords.is_empty()) {
             Some(keywords) => merge(&mut self.draft.keywords, keywords),
             None => self.draft.report.push(
-                Issue::with(&m::INVALID_SCHEMA, "does not suit this type, or JSON cannot hold its argument").at(rule),
+                Issue::with(&m::INVALID_SCHEMA, "does not suit this type, or JSON cannot hold its argument")
+                    .at(rule.name()),
             ),
         }
         self
@@ -171,11 +175,11 @@ impl<T> Builder<T> {
     }
 
     bounds! {
-        min "The value, or its length, is at least this."
-        max "The value, or its length, is at most this."
-        gt "The value, or its length, is more than this."
-        lt "The value, or its length, is less than this."
-        len "The length is exactly this."
+        min SimpleRule::Bound(Op::Min), "The value, or its length, is at least this."
+        max SimpleRule::Bound(Op::Max), "The value, or its length, is at most this."
+        gt SimpleRule::Bound(Op::Gt), "The value, or its length, is more than this."
+        lt SimpleRule::Bound(Op::Lt), "The value, or its length, is less than this."
+        len SimpleRule::Bound(Op::Len), "The length is exactly this."
     }
 
     /// The value is this one.
@@ -183,7 +187,7 @@ impl<T> Builder<T> {
     where
         T: Into<Value>,
     {
-        self.with("eq", value.into())
+        self.with(SimpleRule::Relation(Relation::Eq), value.into())
     }
 
     /// The value is among these.
@@ -191,7 +195,7 @@ impl<T> Builder<T> {
     where
         T: Into<Value>,
     {
-        self.with("one_of", values.into_iter().map(Into::into).collect::<Vec<T>>())
+        self.with(SimpleRule::Relation(Relation::OneOf), values.into_iter().map(Into::into).collect::<Vec<T>>())
     }
 
     /// Null is allowed too. Closures do not see it.
@@ -264,12 +268,12 @@ impl<T> Builder<T> {
 impl Builder<String> {
     /// The text matches this pattern, in JSON Schema's dialect.
     pub fn pattern(self, pattern: &str) -> Self {
-        self.with("pattern", pattern)
+        self.with(SimpleRule::Relation(Relation::Pattern), pattern)
     }
 
     /// The text is an address as the `email` rule wants it.
     pub fn email(self) -> Self {
-        self.with("email", true)
+        self.with(SimpleRule::Format(Format::Email), true)
     }
 
     /// The text has one of JSON Schema's formats, such as `date-time` or `uuid`.
@@ -279,17 +283,17 @@ impl Builder<String> {
 }
 
 impl Builder<i64> {
-    bounds!(multiple_of "The number is a whole multiple of this.");
+    bounds!(multiple_of SimpleRule::Relation(Relation::MultipleOf), "The number is a whole multiple of this.");
 }
 
 impl Builder<f64> {
-    bounds!(multiple_of "The number is a whole multiple of this.");
+    bounds!(multiple_of SimpleRule::Relation(Relation::MultipleOf), "The number is a whole multiple of this.");
 }
 
 impl Builder<Vec<Value>> {
     /// No two items are equal.
     pub fn unique(self) -> Self {
-        self.with("unique", true)
+        self.with(SimpleRule::Unique, true)
     }
 }
 

@@ -1,10 +1,12 @@
 //! The derive's rules as JSON Schema keywords, for export, the shorthand and the builder.
 
-use super::check::Format;
+use super::check;
 use crate::document::Kinds;
-use crate::report::Issue;
 use crate::rules;
 use crate::rules::bounds::Op;
+use crate::rules::formats::row::InSchema;
+use crate::rules::formats::table::Format;
+use crate::validate::info::Relation;
 use serde_json::{Map, Value, json};
 use std::string::{String, ToString};
 use std::sync::Arc;
@@ -16,86 +18,126 @@ pub(crate) type Keywords = Map<String, Value>;
 /// loaded again reports that rule's code. Other validators pass over it.
 pub(super) const RULE: &str = "x-rule";
 
-type TextTest = fn(&str, &str) -> Result<(), Issue>;
+/// A rule that takes no schema or list of rules, without its argument.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum SimpleRule {
+    Bound(Op),
+    Relation(Relation),
+    Format(Format),
+    Unique,
+}
 
-/// Each rule on text, its keyword and that keyword's argument, in which `{}` is the rule's own.
-/// Last is its test, if it has one. An exported schema then names it under [`RULE`], and runs it when it is loaded.
-const TEXT_RULES: &[(&str, &str, &str, Option<TextTest>)] = &[
-    ("contains", "pattern", "{}", Some(rules::contains)),
-    ("starts_with", "pattern", "^{}", Some(rules::starts_with)),
-    ("ends_with", "pattern", "{}$", Some(rules::ends_with)),
-    (
-        "not_blank",
-        "pattern",
-        r"[^\t-\r \u0085\u00a0\u1680\u2000-\u200a\u2028\u2029\u202f\u205f\u3000]",
-        Some(|text, _| rules::not_blank(text)),
-    ),
-    ("ascii", "pattern", r"^[\u0000-\u007f]*$", Some(|text, _| rules::ascii(text))),
-    ("alphanumeric", "pattern", r"^[\p{Alphabetic}\p{N}]*$", Some(|text, _| rules::alphanumeric(text))),
-    ("no_control", "pattern", r"^[^\u0000-\u001f\u007f-\u009f]*$", Some(|text, _| rules::no_control(text))),
-    ("email", "format", "email", Some(|text, _| rules::email(text))),
-    #[cfg(feature = "url")]
-    ("url", "format", "uri", Some(|text, _| rules::url(text, &[]))),
-    ("uri", "format", "uri", None),
-    ("uuid", "format", "uuid", None),
-    ("ip", "format", "ip", None),
-    ("ipv4", "format", "ipv4", None),
-    ("ipv6", "format", "ipv6", None),
-    ("hostname", "format", "hostname", None),
-    ("date", "format", "date", None),
-    ("time", "format", "time", None),
-    ("date_time", "format", "date-time", None),
-    ("duration", "format", "duration", None),
-    ("credit_card", "format", "credit-card", None),
-    #[cfg(feature = "phone")]
-    ("phone", "format", "phone", None),
-];
-
-/// The rules that take no schema or list of rules, with the type of their argument.
-pub(super) fn simple_rules() -> Vec<(&'static str, Kinds)> {
-    let mut rules = std::vec![
-        ("min", Kinds::NUMBER),
-        ("max", Kinds::NUMBER),
-        ("gt", Kinds::NUMBER),
-        ("lt", Kinds::NUMBER),
-        ("len", Kinds::NUMBER),
-        ("multiple_of", Kinds::NUMBER),
-        ("eq", Kinds::ALL),
-        ("ne", Kinds::ALL),
-        ("one_of", Kinds::ARRAY),
-        ("none_of", Kinds::ARRAY),
-        ("unique", Kinds::BOOLEAN),
-        ("pattern", Kinds::STRING),
-    ];
-    for (name, _, template, _) in TEXT_RULES {
-        rules.push((name, if template.contains("{}") { Kinds::STRING } else { Kinds::BOOLEAN }));
+impl SimpleRule {
+    /// All of them, but for the formats whose feature is off.
+    pub fn all() -> Vec<Self> {
+        let mut all = std::vec![Self::Unique];
+        for op in Op::ALL {
+            all.push(Self::Bound(*op));
+        }
+        for relation in Relation::ALL {
+            all.push(Self::Relation(*relation));
+        }
+        for format in Format::ALL {
+            if format.missing_feature().is_none() {
+                all.push(Self::Format(*format));
+            }
+        }
+        all
     }
-    rules
+
+    /// The rule that a schema or an issue names.
+    pub fn named(name: &str) -> Option<Self> {
+        Self::all().into_iter().find(|rule| rule.name() == name)
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Bound(op) => op.name(),
+            Self::Relation(relation) => relation.name(),
+            Self::Format(format) => format.name(),
+            Self::Unique => "unique",
+        }
+    }
+
+    /// Its keywords on values of these types. `None` if it has none.
+    pub fn keywords(self, argument: &Value, kinds: Kinds) -> Option<Keywords> {
+        match self {
+            Self::Bound(op) => bound(op, argument, kinds),
+            Self::Relation(relation) => of_relation(relation, argument, kinds),
+            Self::Format(format) => kinds.has(Kinds::STRING).then(|| of_format(format, argument)),
+            Self::Unique => Some(one("uniqueItems", true)),
+        }
+    }
+
+    /// The keywords, with the rule's name beside them.
+    fn marked(self, mut keywords: Keywords, argument: &Value) -> Keywords {
+        keywords.insert(RULE.into(), one(self.name(), argument.clone()).into());
+        keywords
+    }
+}
+
+fn of_relation(relation: Relation, argument: &Value, kinds: Kinds) -> Option<Keywords> {
+    let on_text = |keywords| kinds.has(Kinds::STRING).then_some(keywords);
+    let part = escaped(argument.as_str().unwrap_or_default());
+    let marked = |pattern: String| on_text(SimpleRule::Relation(relation).marked(one("pattern", pattern), argument));
+    match relation {
+        Relation::Eq => Some(one("const", argument.clone())),
+        Relation::Ne => Some(one("not", one("const", argument.clone()))),
+        Relation::OneOf => Some(one("enum", argument.clone())),
+        Relation::NoneOf => Some(one("not", one("enum", argument.clone()))),
+        Relation::MultipleOf => Some(one("multipleOf", argument.as_number()?.clone())),
+        Relation::Pattern => {
+            let portable = argument.as_str().and_then(super::export::pattern::portable);
+            on_text(one("pattern", portable.map_or_else(|| argument.clone(), Value::from)))
+        }
+        Relation::Contains => marked(part),
+        Relation::StartsWith => marked(std::format!("^{part}")),
+        Relation::EndsWith => marked(part + "$"),
+        Relation::DoesNotContain => on_text(one("not", json!({"type": "string", "pattern": part}))),
+        // Only a file has one. See `export/requests.rs`.
+        Relation::ContentType => None,
+    }
+}
+
+fn of_format(format: Format, argument: &Value) -> Keywords {
+    let in_schema = format.in_schema();
+    let keywords = match in_schema {
+        InSchema::Standard(name) | InSchema::Own(name) | InSchema::Wider(name) => one("format", name),
+        InSchema::Pattern(source) => one("pattern", source),
+    };
+    if in_schema.names_the_rule() { keywords } else { SimpleRule::Format(format).marked(keywords, argument) }
+}
+
+/// A pattern that matches the text.
+fn escaped(text: &str) -> String {
+    let mut pattern = String::new();
+    for c in text.chars() {
+        if r"\^$.|?*+()[]{}/".contains(c) {
+            pattern.push('\\');
+        }
+        pattern.push(c);
+    }
+    pattern
 }
 
 /// The check that [`RULE`] names, if `keyword` has the argument which that rule gives it.
-pub(super) fn named_rule(rule: &Value, keyword: &str, argument: &Value) -> Option<Format> {
-    let (name, part) = rule.as_object()?.iter().next()?;
-    let test = TEXT_RULES.iter().find(|(other, ..)| other == name)?.3?;
-    let part_text = part.as_str().unwrap_or_default().to_string();
-    (text_rule(name, part)?.get(keyword) == Some(argument))
-        .then(|| Arc::new(move |text: &str| test(text, &part_text)) as Format)
-}
-
-fn text_rule(name: &str, argument: &Value) -> Option<Keywords> {
-    let (_, keyword, template, test) = TEXT_RULES.iter().find(|(other, ..)| *other == name)?;
-    let mut part = String::new();
-    for c in argument.as_str().unwrap_or_default().chars() {
-        if r"\^$.|?*+()[]{}/".contains(c) {
-            part.push('\\');
-        }
-        part.push(c);
+pub(super) fn named_rule(mark: &Value, keyword: &str, argument: &Value) -> Option<check::Format> {
+    let (name, own_argument) = mark.as_object()?.iter().next()?;
+    let rule = SimpleRule::named(name)?;
+    let keywords = rule.keywords(own_argument, Kinds::STRING)?;
+    if !keywords.contains_key(RULE) || keywords.get(keyword) != Some(argument) {
+        return None;
     }
-    let mut keywords = one(keyword, template.replacen("{}", &part, 1));
-    if test.is_some() {
-        keywords.insert(RULE.into(), one(name, argument.clone()).into());
-    }
-    Some(keywords)
+    let part = own_argument.as_str().unwrap_or_default().to_string();
+    let test: fn(&str, &str) -> _ = match rule {
+        SimpleRule::Format(format) => return Some(Arc::new(format.test()?)),
+        SimpleRule::Relation(Relation::Contains) => rules::contains,
+        SimpleRule::Relation(Relation::StartsWith) => rules::starts_with,
+        SimpleRule::Relation(Relation::EndsWith) => rules::ends_with,
+        // No other has the mark.
+        SimpleRule::Relation(_) | SimpleRule::Bound(_) | SimpleRule::Unique => return None,
+    };
+    Some(Arc::new(move |text: &str| test(text, &part)))
 }
 
 pub(crate) fn one(keyword: &str, argument: impl Into<Value>) -> Keywords {
@@ -107,32 +149,6 @@ pub(crate) fn one(keyword: &str, argument: impl Into<Value>) -> Keywords {
 /// Removes those keywords, and keeps the order of the others.
 pub(super) fn remove_all(schema: &mut Keywords, keywords: &[&str]) {
     schema.retain(|keyword, _| !keywords.contains(&keyword.as_str()));
-}
-
-/// The keywords of one simple rule on values of these types. `None` if it has none.
-pub(crate) fn of_rule(name: &str, argument: &Value, kinds: Kinds) -> Option<Keywords> {
-    if let Some(op) = Op::named(name) {
-        return bound(op, argument, kinds);
-    }
-    Some(match name {
-        "eq" => one("const", argument.clone()),
-        "ne" => one("not", one("const", argument.clone())),
-        "one_of" => one("enum", argument.clone()),
-        "none_of" => one("not", one("enum", argument.clone())),
-        "multiple_of" => one("multipleOf", argument.as_number()?.clone()),
-        "unique" => one("uniqueItems", true),
-        // JSON has no other numbers.
-        "finite" => Keywords::new(),
-        _ if !kinds.has(Kinds::STRING) => return None,
-        "pattern" => {
-            let portable = argument.as_str().and_then(super::export::pattern::portable);
-            one("pattern", portable.map_or_else(|| argument.clone(), Value::from))
-        }
-        "does_not_contain" => {
-            one("not", json!({"type": "string", "pattern": text_rule("contains", argument)?.get("pattern")}))
-        }
-        _ => return text_rule(name, argument),
-    })
 }
 
 pub(super) fn bound(op: Op, argument: &Value, kinds: Kinds) -> Option<Keywords> {

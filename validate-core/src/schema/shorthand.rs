@@ -1,6 +1,6 @@
 //! Schemas by example, which are expanded to JSON Schema and then loaded as such.
 
-use super::keywords::{self, Keywords, merge, one};
+use super::keywords::{self, Keywords, SimpleRule, merge, one};
 use super::load::{self as compile, Loaded};
 use super::vocabulary::Vocabulary;
 use crate::collect::CollectVec;
@@ -9,6 +9,8 @@ use crate::document::{Kinds, value};
 use crate::report::message as m;
 use crate::report::{Issue, Path, Report, Segment};
 use crate::rules;
+use crate::rules::bounds::Op;
+use crate::validate::info::Relation;
 use serde_json::{Map, Value};
 use std::string::String;
 use std::vec::Vec;
@@ -165,51 +167,69 @@ impl Expander<'_> {
     }
 
     fn rule(&self, name: &str, argument: &Value, kinds: Kinds) -> Result<Keywords, Issue> {
-        let settings = [
-            ("closed", Kinds::BOOLEAN),
-            ("default", Kinds::ALL),
-            ("label", Kinds::STRING),
-            ("description", Kinds::STRING),
-        ];
-        let mut known = keywords::simple_rules();
-        known.extend_from_slice(&settings);
-        let wanted = known.iter().find(|(other, _)| *other == name).map(|(_, wanted)| *wanted);
-        let (Some(wanted), false) = (wanted, self.vocabulary.is_own_keyword(name)) else {
-            return match self.vocabulary.is_own_keyword(name) || name.starts_with("x-") {
-                true => Ok(one(name, argument.clone())),
-                false => {
-                    let mut names = known.iter().map(|(name, _)| *name).collect_vec();
-                    names.push("nullable");
-                    Err(crate::document::de_error::unknown_field(name, &names))
-                }
-            };
+        if self.vocabulary.is_own_keyword(name) || name.starts_with("x-") {
+            return Ok(one(name, argument.clone()));
+        }
+        let rule = SimpleRule::named(name);
+        let setting = SETTINGS.iter().find(|(other, ..)| *other == name);
+        let Some((wanted, fits)) = rule.and_then(signature).or(setting.map(|(_, wanted, fits)| (*wanted, *fits)))
+        else {
+            return Err(crate::document::de_error::unknown_field(name, &known_names()));
         };
         let found = value::view(argument).kind();
         if !wanted.has(found) {
             return Err(wanted.mismatch(found));
         }
-        let fits = match name {
-            "closed" => Kinds::OBJECT,
-            "unique" => Kinds::ARRAY,
-            "multiple_of" => Kinds::NUMBER,
-            "len" => Kinds::STRING | Kinds::ARRAY | Kinds::OBJECT,
-            _ if wanted == Kinds::NUMBER => Kinds::ALL.without(Kinds::NULL | Kinds::BOOLEAN),
-            _ => Kinds::ALL,
-        };
-        if let Some(count) = argument.as_number().filter(|_| wanted == Kinds::NUMBER && !kinds.has(Kinds::NUMBER)) {
+        let is_count = wanted == Kinds::NUMBER && !kinds.has(Kinds::NUMBER);
+        if is_count && let Some(count) = argument.as_number() {
             rules::min(count, 0)?;
         }
-        let keywords = match name {
-            _ if wanted == Kinds::BOOLEAN && *argument == false => Some(Keywords::new()),
-            "closed" => Some(one("additionalProperties", false)),
-            "label" => Some(one("title", argument.clone())),
-            "default" | "description" => Some(one(name, argument.clone())),
-            _ => keywords::of_rule(name, argument, kinds),
+        let is_off = wanted == Kinds::BOOLEAN && *argument == false;
+        let keywords = match (rule, name) {
+            _ if is_off => Some(Keywords::new()),
+            (Some(rule), _) => rule.keywords(argument, kinds),
+            (None, "closed") => Some(one("additionalProperties", false)),
+            (None, "label") => Some(one("title", argument.clone())),
+            (None, _) => Some(one(name, argument.clone())),
         };
-        keywords
-            .filter(|_| fits.has(kinds))
-            .ok_or_else(|| Issue::with(&m::INVALID_SCHEMA, "is not a rule for this type"))
+        match keywords {
+            Some(keywords) if fits.has(kinds) => Ok(keywords),
+            _ => Err(Issue::with(&m::INVALID_SCHEMA, "is not a rule for this type")),
+        }
     }
+}
+
+/// The keys that are no rules, with the type of their argument and the types that they are for.
+const SETTINGS: &[(&str, Kinds, Kinds)] = &[
+    ("closed", Kinds::BOOLEAN, Kinds::OBJECT),
+    ("default", Kinds::ALL, Kinds::ALL),
+    ("label", Kinds::STRING, Kinds::ALL),
+    ("description", Kinds::STRING, Kinds::ALL),
+];
+
+/// The type of a rule's argument, and the types that the rule is for. `None` if the shorthand does not have it.
+fn signature(rule: SimpleRule) -> Option<(Kinds, Kinds)> {
+    Some(match rule {
+        SimpleRule::Bound(Op::Len) => (Kinds::NUMBER, Kinds::STRING | Kinds::ARRAY | Kinds::OBJECT),
+        SimpleRule::Bound(_) => (Kinds::NUMBER, Kinds::ALL.without(Kinds::NULL | Kinds::BOOLEAN)),
+        SimpleRule::Unique => (Kinds::BOOLEAN, Kinds::ARRAY),
+        SimpleRule::Format(_) => (Kinds::BOOLEAN, Kinds::ALL),
+        SimpleRule::Relation(relation) => match relation {
+            Relation::MultipleOf => (Kinds::NUMBER, Kinds::NUMBER),
+            Relation::Eq | Relation::Ne => (Kinds::ALL, Kinds::ALL),
+            Relation::OneOf | Relation::NoneOf => (Kinds::ARRAY, Kinds::ALL),
+            Relation::Pattern | Relation::Contains | Relation::StartsWith | Relation::EndsWith => {
+                (Kinds::STRING, Kinds::ALL)
+            }
+            Relation::DoesNotContain | Relation::ContentType => return None,
+        },
+    })
+}
+
+/// The keys of the long form, for a suggestion.
+fn known_names() -> Vec<&'static str> {
+    let rules = SimpleRule::all().into_iter().filter(|rule| signature(*rule).is_some());
+    rules.map(SimpleRule::name).chain(SETTINGS.iter().map(|(name, ..)| *name)).chain(["nullable"]).collect_vec()
 }
 
 /// A last `?` makes a field optional. In a name, `?` at the end and `$` at the start are doubled.

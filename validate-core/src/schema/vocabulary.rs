@@ -112,11 +112,7 @@ impl Vocabulary {
                     names.push(name);
                 }
             }
-            Space::Format => {
-                for (name, _) in formats::FORMATS {
-                    names.push(name);
-                }
-            }
+            Space::Format => names = formats::names(),
         }
         names.retain(|name| self.entry(space, name).is_none());
         names.extend_from_slice(&self.added(space));

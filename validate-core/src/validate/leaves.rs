@@ -1,9 +1,11 @@
 //! `Validate` for types that have no rules of their own, so that they satisfy a `T: Validate`.
 
 use super::Validate;
-use super::info::{Argument, RuleInfo};
+use super::info::{Argument, Relation, RuleInfo};
 use super::plan::{NoRules, Plan, by_plan, no_rules};
-use super::shape::{Describer, InputValue, Shape};
+use super::shape::{Describer, InputValue, LeafKind, Shape};
+use crate::rules::bounds::Op;
+use crate::rules::formats::table::Format;
 use alloc::boxed::Box;
 use alloc::string::{String, ToString};
 use core::marker::PhantomData;
@@ -13,6 +15,8 @@ use serde_core::de::DeserializeOwned;
 
 /// A plain value of a type that we know.
 pub trait Known {
+    /// What it is.
+    const KIND: LeafKind;
     /// What its `Deserialize` insists on.
     const RULES: &[RuleInfo];
 
@@ -34,7 +38,7 @@ where
     }
 
     fn shape<D: Describer>(_describer: &mut D) -> Shape {
-        Shape::Leaf(T::RULES)
+        Shape::Leaf(T::KIND, T::RULES)
     }
 
     fn decode<'de, I: InputValue<'de>>(input: I) -> Result<Box<T>, I::Error> {
@@ -42,9 +46,9 @@ where
     }
 }
 
-/// Each row has the types, what their `Deserialize` insists on (for export), and their key text.
+/// Each row has the types, their kind, what their `Deserialize` insists on (for export), and their key text.
 macro_rules! leaves {
-    ($($(#[$cfg:meta])? [$($generics:tt)*] $ty:ty, $rules:tt, $key:expr;)*) => {$(
+    ($($(#[$cfg:meta])? [$($generics:tt)*] $ty:ty, $kind:ident $(($form:literal))?, $rules:tt, $key:expr;)*) => {$(
         $(#[$cfg])?
         #[diagnostic::do_not_recommend]
         impl<$($generics)*> NoRules for $ty {}
@@ -57,6 +61,7 @@ macro_rules! leaves {
 
         $(#[$cfg])?
         impl<$($generics)*> Known for $ty {
+            const KIND: LeafKind = LeafKind::$kind $(($form))?;
             const RULES: &[RuleInfo] = &$rules;
 
             #[inline] // So that it is compiled only for the types that a program has.
@@ -66,17 +71,12 @@ macro_rules! leaves {
         }
     )*};
     ($rules:tt: $($ty:ty),*) => {
-        leaves!($([] $ty, $rules, displayed;)*);
+        leaves!($([] $ty, Plain, $rules, displayed;)*);
     };
 }
 
-/// How a value is written, for a message.
-const fn written(format: &'static str) -> RuleInfo {
-    RuleInfo::Named("written", Argument::Text(format))
-}
-
 const fn pattern(text: &'static str) -> RuleInfo {
-    RuleInfo::Named("pattern", Argument::Text(text))
+    RuleInfo::Relation(Relation::Pattern, Argument::Text(text))
 }
 
 fn displayed(key: &(impl ToString + ?Sized)) -> Option<String> {
@@ -88,44 +88,44 @@ fn unnamed<T: ?Sized>(_key: &T) -> Option<String> {
 }
 
 leaves!([]: bool, char, str, String, f32, f64, i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize);
-leaves!([written("ip:port"), pattern(r"^([0-9]{1,3}(\.[0-9]{1,3}){3}|\[[0-9A-Fa-f:.]+(%[0-9]+)?\]):[0-9]+$")]: SocketAddr);
-leaves!([written("ipv4:port"), pattern(r"^[0-9]{1,3}(\.[0-9]{1,3}){3}:[0-9]+$")]: SocketAddrV4);
-leaves!([written("[ipv6]:port"), pattern(r"^\[[0-9A-Fa-f:.]+(%[0-9]+)?\]:[0-9]+$")]: SocketAddrV6);
-leaves!([RuleInfo::Named("ne", Argument::Int(0))]: NonZero<i8>, NonZero<i16>, NonZero<i32>, NonZero<i64>, NonZero<i128>, NonZero<isize>);
-leaves!([RuleInfo::Min(Argument::Int(1))]: NonZero<u8>, NonZero<u16>, NonZero<u32>, NonZero<u64>, NonZero<u128>, NonZero<usize>);
+leaves!([RuleInfo::Relation(Relation::Ne, Argument::Int(0))]: NonZero<i8>, NonZero<i16>, NonZero<i32>, NonZero<i64>, NonZero<i128>, NonZero<isize>);
+leaves!([RuleInfo::Bound(Op::Min, Argument::Int(1))]: NonZero<u8>, NonZero<u16>, NonZero<u32>, NonZero<u64>, NonZero<u128>, NonZero<usize>);
 leaves! {
-    [] (), [], unnamed;
-    [T: ?Sized] PhantomData<T>, [], unnamed;
-    [] core::time::Duration, [], unnamed;
-    [] IpAddr, [RuleInfo::Flag("ip")], displayed;
-    [] Ipv4Addr, [RuleInfo::Flag("ipv4")], displayed;
-    [] Ipv6Addr, [RuleInfo::Flag("ipv6")], displayed;
-    #[cfg(feature = "std")] [] std::time::SystemTime, [], unnamed;
-    #[cfg(feature = "std")] [] std::path::Path, [RuleInfo::Flag("path")], |path: &std::path::Path| displayed(&path.display());
-    #[cfg(feature = "std")] [] std::path::PathBuf, [RuleInfo::Flag("path")], |path: &std::path::PathBuf| displayed(&path.display());
-    #[cfg(feature = "decode")] [] serde_json::Value, [], unnamed;
-    #[cfg(feature = "decode")] [] serde_json::Number, [RuleInfo::Types(&["number"])], displayed;
-    #[cfg(feature = "decode")] [] serde_json::Map<String, serde_json::Value>, [], unnamed;
-    #[cfg(feature = "url")] [] url::Url, [RuleInfo::Flag("uri")], displayed;
-    #[cfg(feature = "uuid")] [] uuid::Uuid, [RuleInfo::Flag("uuid")], displayed;
-    #[cfg(feature = "rust_decimal")] [] rust_decimal::Decimal, [RuleInfo::Types(&["string", "number"])], displayed;
-    #[cfg(feature = "chrono")] [] chrono::NaiveDate, [RuleInfo::Flag("date")], displayed;
-    #[cfg(feature = "chrono")] [] chrono::NaiveTime, [written("HH:MM:SS")], displayed;
-    #[cfg(feature = "chrono")] [] chrono::NaiveDateTime, [written("YYYY-MM-DDTHH:MM:SS"), RuleInfo::Flag("local_date_time")], displayed;
-    #[cfg(feature = "chrono")] [] chrono::DateTime<chrono::Utc>, [RuleInfo::Flag("date_time")], |at| Some(alloc::format!("{at:?}"));
-    #[cfg(feature = "chrono")] [] chrono::DateTime<chrono::FixedOffset>, [RuleInfo::Flag("date_time")], |at| Some(alloc::format!("{at:?}"));
-    #[cfg(feature = "jiff")] [] jiff::civil::Date, [RuleInfo::Flag("date")], displayed;
-    #[cfg(feature = "jiff")] [] jiff::civil::Time, [written("HH:MM:SS")], displayed;
-    #[cfg(feature = "jiff")] [] jiff::civil::DateTime, [written("YYYY-MM-DDTHH:MM:SS"), RuleInfo::Flag("local_date_time")], displayed;
-    #[cfg(feature = "jiff")] [] jiff::Timestamp, [RuleInfo::Flag("date_time")], displayed;
-    #[cfg(feature = "jiff")] [] jiff::Span, [written("P1DT12H")], displayed;
-    #[cfg(feature = "jiff")] [] jiff::SignedDuration, [written("PT12H30M")], displayed;
-    #[cfg(feature = "secrecy")] [] secrecy::SecretString, [RuleInfo::Flag("secret")], |_| Some(crate::gate::SECRET_KEY.into());
-    #[cfg(feature = "secrecy")] [T: secrecy::zeroize::Zeroize + Clone + DeserializeOwned + NoRules] secrecy::SecretBox<T>, [RuleInfo::Flag("secret")], |_| Some(crate::gate::SECRET_KEY.into());
+    [] (), Plain, [], unnamed;
+    [T: ?Sized] PhantomData<T>, Plain, [], unnamed;
+    [] core::time::Duration, Plain, [], unnamed;
+    [] IpAddr, Plain, [RuleInfo::Format(Format::Ip)], displayed;
+    [] Ipv4Addr, Plain, [RuleInfo::Format(Format::Ipv4)], displayed;
+    [] Ipv6Addr, Plain, [RuleInfo::Format(Format::Ipv6)], displayed;
+    [] SocketAddr, Written("ip:port"), [pattern(r"^([0-9]{1,3}(\.[0-9]{1,3}){3}|\[[0-9A-Fa-f:.]+(%[0-9]+)?\]):[0-9]+$")], displayed;
+    [] SocketAddrV4, Written("ipv4:port"), [pattern(r"^[0-9]{1,3}(\.[0-9]{1,3}){3}:[0-9]+$")], displayed;
+    [] SocketAddrV6, Written("[ipv6]:port"), [pattern(r"^\[[0-9A-Fa-f:.]+(%[0-9]+)?\]:[0-9]+$")], displayed;
+    #[cfg(feature = "std")] [] std::time::SystemTime, Plain, [], unnamed;
+    #[cfg(feature = "std")] [] std::path::Path, Path, [], |path: &std::path::Path| displayed(&path.display());
+    #[cfg(feature = "std")] [] std::path::PathBuf, Path, [], |path: &std::path::PathBuf| displayed(&path.display());
+    #[cfg(feature = "decode")] [] serde_json::Value, Plain, [], unnamed;
+    #[cfg(feature = "decode")] [] serde_json::Number, Number, [], displayed;
+    #[cfg(feature = "decode")] [] serde_json::Map<String, serde_json::Value>, Plain, [], unnamed;
+    #[cfg(feature = "url")] [] url::Url, Plain, [RuleInfo::Format(Format::Uri)], displayed;
+    #[cfg(feature = "uuid")] [] uuid::Uuid, Plain, [RuleInfo::Format(Format::Uuid)], displayed;
+    #[cfg(feature = "rust_decimal")] [] rust_decimal::Decimal, Decimal, [], displayed;
+    #[cfg(feature = "chrono")] [] chrono::NaiveDate, Plain, [RuleInfo::Format(Format::Date)], displayed;
+    #[cfg(feature = "chrono")] [] chrono::NaiveTime, Written("HH:MM:SS"), [], displayed;
+    #[cfg(feature = "chrono")] [] chrono::NaiveDateTime, LocalDateTime, [], displayed;
+    #[cfg(feature = "chrono")] [] chrono::DateTime<chrono::Utc>, Plain, [RuleInfo::Format(Format::DateTime)], |at| Some(alloc::format!("{at:?}"));
+    #[cfg(feature = "chrono")] [] chrono::DateTime<chrono::FixedOffset>, Plain, [RuleInfo::Format(Format::DateTime)], |at| Some(alloc::format!("{at:?}"));
+    #[cfg(feature = "jiff")] [] jiff::civil::Date, Plain, [RuleInfo::Format(Format::Date)], displayed;
+    #[cfg(feature = "jiff")] [] jiff::civil::Time, Written("HH:MM:SS"), [], displayed;
+    #[cfg(feature = "jiff")] [] jiff::civil::DateTime, LocalDateTime, [], displayed;
+    #[cfg(feature = "jiff")] [] jiff::Timestamp, Plain, [RuleInfo::Format(Format::DateTime)], displayed;
+    #[cfg(feature = "jiff")] [] jiff::Span, Written("P1DT12H"), [], displayed;
+    #[cfg(feature = "jiff")] [] jiff::SignedDuration, Written("PT12H30M"), [], displayed;
+    #[cfg(feature = "secrecy")] [] secrecy::SecretString, Secret, [], |_| Some(crate::gate::SECRET_KEY.into());
+    #[cfg(feature = "secrecy")] [T: secrecy::zeroize::Zeroize + Clone + DeserializeOwned + NoRules] secrecy::SecretBox<T>, Secret, [], |_| Some(crate::gate::SECRET_KEY.into());
     // The form on the wire of these depends on the features of `time`, so nothing is claimed.
-    #[cfg(feature = "time")] [] time::Date, [], displayed;
-    #[cfg(feature = "time")] [] time::Time, [], displayed;
-    #[cfg(feature = "time")] [] time::PrimitiveDateTime, [], displayed;
-    #[cfg(feature = "time")] [] time::OffsetDateTime, [], displayed;
-    #[cfg(feature = "time")] [] time::Duration, [], displayed;
+    #[cfg(feature = "time")] [] time::Date, Plain, [], displayed;
+    #[cfg(feature = "time")] [] time::Time, Plain, [], displayed;
+    #[cfg(feature = "time")] [] time::PrimitiveDateTime, Plain, [], displayed;
+    #[cfg(feature = "time")] [] time::OffsetDateTime, Plain, [], displayed;
+    #[cfg(feature = "time")] [] time::Duration, Plain, [], displayed;
 }

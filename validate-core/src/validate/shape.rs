@@ -108,7 +108,7 @@ pub enum Shape {
     /// The type of that node, as a `deserialize_with` function reads it.
     ReadWith(Id),
     /// A plain value of a type that we know, and what it insists on.
-    Leaf(&'static [RuleInfo]),
+    Leaf(LeafKind, &'static [RuleInfo]),
     /// Exactly that node.
     Same(Id),
     /// That node, or null.
@@ -139,6 +139,39 @@ pub enum Shape {
     },
 }
 
+/// What we know of a plain type that is no rule.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LeafKind {
+    /// Nothing more.
+    Plain,
+    /// A `Path` or a `PathBuf`.
+    Path,
+    /// A type of `secrecy`.
+    Secret,
+    /// An `Upload`.
+    File,
+    /// Any number, though its `Deserialize` asks for any value.
+    Number,
+    /// Likewise, a number that may be sent as text.
+    Decimal,
+    /// Text of a form that no rule has. A message shows it so.
+    Written(&'static str),
+    /// A date and time without an offset.
+    LocalDateTime,
+}
+
+#[cfg(feature = "decode")]
+impl LeafKind {
+    /// How a value is written, for a message.
+    pub(crate) fn written(self) -> Option<&'static str> {
+        match self {
+            Self::Written(form) => Some(form),
+            Self::LocalDateTime => Some("YYYY-MM-DDTHH:MM:SS"),
+            Self::Plain | Self::Path | Self::Secret | Self::File | Self::Number | Self::Decimal => None,
+        }
+    }
+}
+
 impl Shape {
     /// A type of which nothing is known.
     pub const OPAQUE: Self = Self::Foreign(Vec::new());
@@ -146,7 +179,7 @@ impl Shape {
     /// The shape of the foreign type of that name. Those of `secrecy` are secrets in any version of that crate, and
     /// without our feature, so no trait can tell them.
     pub fn foreign(name: &str, arguments: Vec<Id>) -> Self {
-        if name.starts_with("secrecy::") { Self::Leaf(&[RuleInfo::Flag("secret")]) } else { Self::Foreign(arguments) }
+        if name.starts_with("secrecy::") { Self::Leaf(LeafKind::Secret, &[]) } else { Self::Foreign(arguments) }
     }
 }
 

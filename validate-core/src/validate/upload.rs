@@ -4,6 +4,7 @@ use super::Validate;
 use super::info::RuleInfo;
 use super::leaves::{Known, Leaf};
 use super::plan::{NoRules, by_plan};
+use super::shape::LeafKind;
 use crate::report::message as m;
 use crate::report::{Issue, Param};
 use crate::rules::Length;
@@ -157,7 +158,8 @@ impl Validate for Upload {
 }
 
 impl Known for Upload {
-    const RULES: &[RuleInfo] = &[RuleInfo::Flag("file")];
+    const KIND: LeafKind = LeafKind::File;
+    const RULES: &[RuleInfo] = &[];
 
     fn key(&self) -> Option<String> {
         None

@@ -16,7 +16,11 @@ pub fn name(rule: &Rule) -> Ident {
 
 /// The rule's name as that of a variant.
 pub fn capitalized(rule: &Rule) -> TokenStream {
-    Ident::new(&(rule.name[..1].to_uppercase() + &rule.name[1..]), Span::mixed_site()).into_token_stream()
+    let mut name = String::new();
+    for word in rule.name.split('_') {
+        name += &(word[..1].to_uppercase() + &word[1..]);
+    }
+    Ident::new(&name, Span::mixed_site()).into_token_stream()
 }
 
 /// The variant of `Op` for a bound.
@@ -116,7 +120,7 @@ fn verdict(scope: &Scope<'_>, rule: &Rule) -> Option<TokenStream> {
     let span = rule.span;
     let detail = code!(__p::detail(__check));
     Some(match &rule.kind {
-        Kind::Flag => code!(@span => __p::rules::#name(__it)),
+        Kind::Format | Kind::Finite => code!(@span => __p::rules::#name(__it)),
         Kind::Bound(bound, Some(unit)) if unit == "bytes" && may_be_file(scope) => {
             let widened = bound.widened();
             code!(@unit.span() => __p::in_bytes::of(__it).__check(__it, |__length| __p::rules::#name(__length, #widened)))

@@ -1,6 +1,6 @@
 //! What a newtype gets: parsing from text, and its rules as data for `valid!`.
 
-use super::limits;
+use super::{checks, limits, rule_info};
 use crate::model::{Field, Model};
 use crate::operand::Operand;
 use crate::rule::{Kind, Rule};
@@ -128,32 +128,63 @@ fn constants(model: &Model<'_>, field: &Field<'_>) -> TokenStream {
 /// The rules with arguments that the compiler can read. One that it cannot run is only named.
 fn constant_rules<'a>(model: &Model<'_>, rules: impl IntoIterator<Item = &'a Rule>) -> TokenStream {
     let rules = rules.into_iter().filter(|rule| !rule.only_warns()).map(|rule| constant_rule(model, rule));
-    code!(&[#(__p::RuleInfo::#rules),*])
+    code!(&[#(#rules),*])
 }
 
 fn constant_rule(model: &Model<'_>, rule: &Rule) -> TokenStream {
-    let name = match &rule.kind {
-        Kind::Bound(_, Some(unit)) => format!("{unit}.{}", rule.name),
-        _ => rule.name.clone(),
-    };
+    let name = checks::capitalized(rule);
+    let argument = || written(model, rule);
+    let at_run_time = |name: &str| code!(__p::RuleInfo::RunTime(#name));
+    match &rule.kind {
+        Kind::All(..) | Kind::Any | Kind::Not => {
+            let inner = constant_rules(model, &rule.inner);
+            code!(__p::RuleInfo::#name(#inner))
+        }
+        Kind::Bound(_, unit) => {
+            let variant = match unit.as_ref().map(ToString::to_string).as_deref() {
+                None => code!(Bound),
+                Some("bytes") => code!(RuleInfo::Bytes),
+                Some("utf16") => code!(RuleInfo::Utf16),
+                Some(unit) => return at_run_time(&format!("{unit}.{}", rule.name)),
+            };
+            let bound = argument();
+            code!(__p::#variant(__p::#name, #bound))
+        }
+        Kind::Pattern(text, _) => {
+            rule_info::relation(rule, code!(__p::Argument::Written(#text, &__p::List(&[__p::Text(#text)]))))
+        }
+        Kind::Substring(_) | Kind::Operand(_) | Kind::Operands(_) | Kind::MultipleOf(_) => {
+            rule_info::relation(rule, argument())
+        }
+        Kind::Format => code!(__p::RuleInfo::Format(__p::Format::#name)),
+        Kind::Finite => code!(__p::RuleInfo::Finite),
+        Kind::Sanitizer => code!(__p::RuleInfo::Sanitizer(__p::Sanitizer::#name)),
+        Kind::List(_)
+        | Kind::Presence
+        | Kind::Unique
+        | Kind::Url(_)
+        | Kind::Regex(_)
+        | Kind::SameAs(_)
+        | Kind::ContentType(_)
+        | Kind::Group(_)
+        | Kind::Custom { .. }
+        | Kind::EmptyAsNone
+        | Kind::Sanitize(_)
+        | Kind::Each
+        | Kind::Keys
+        | Kind::Warn
+        | Kind::When(_) => at_run_time(&rule.name),
+    }
+}
+
+/// The rule's operands with their source text.
+fn written(model: &Model<'_>, rule: &Rule) -> TokenStream {
     let source = |operand: &Operand| {
         operand.expr.to_token_stream().to_string().replacen("- ", "-", usize::from(operand.number.is_some()))
     };
-    let (operands, written): (Vec<_>, Vec<_>) = match &rule.kind {
-        Kind::All(..) | Kind::Any | Kind::Not => {
-            let variant = super::checks::capitalized(rule);
-            let inner = constant_rules(model, &rule.inner);
-            return code!(#variant(#inner));
-        }
-        Kind::Pattern(text, _) => (vec![code!(__p::Text(#text))], vec![text.value()]),
-        Kind::Bound(..) | Kind::Substring(_) | Kind::Operand(_) | Kind::Operands(_) | Kind::MultipleOf(_) => {
-            rule.operands().iter().map(|operand| (constant(model, rule, operand), source(operand))).unzip()
-        }
-        _ if rule.operands().is_empty() => return code!(Flag(#name)),
-        _ => (vec![code!(__p::Argument::Constant(__p::None))], Vec::new()),
-    };
-    let written = written.join(", ");
-    code!(Named(#name, __p::Argument::Written(#written, &__p::List(&[#(#operands),*]))))
+    let operands = rule.operands().iter().map(|operand| constant(model, rule, operand));
+    let written = rule.operands().iter().map(source).collect::<Vec<_>>().join(", ");
+    code!(__p::Argument::Written(#written, &__p::List(&[#(#operands),*])))
 }
 
 fn constant(model: &Model<'_>, rule: &Rule, operand: &Operand) -> TokenStream {

@@ -33,9 +33,9 @@ pub fn groups(model: &Model<'_>) -> Option<TokenStream> {
             match &rule.kind {
                 Kind::All(..) => collect(model, &rule.inner, all),
                 Kind::Group(members) => {
-                    let name = &rule.name;
+                    let group = checks::capitalized(rule);
                     let names = super::groups::names(model, members);
-                    all.push(code!(Named(#name, __p::List(&[#(__p::Text(#names)),*]))));
+                    all.push(code!(Group(__p::FieldGroup::#group, &[#(#names),*])));
                 }
                 _ if rule.only_warns() => {}
                 _ => all.extend(rule.has(&Rule::is_group).then(|| code!(Opaque))),
@@ -60,34 +60,51 @@ fn list(rules: &[Rule]) -> TokenStream {
 }
 
 fn one(rule: &Rule) -> TokenStream {
-    let name = &rule.name;
-    let variant = || checks::capitalized(rule);
-    let (variant, contents) = match &rule.kind {
-        _ if !rule.operands().iter().all(Operand::is_fixed) => return opaque(rule),
-        Kind::All(None, None) | Kind::Each | Kind::Keys | Kind::Not => (variant(), rules(&rule.inner)),
-        Kind::All(..) => (code!(Worded), rules(&rule.inner)),
-        Kind::Any => (variant(), list(&rule.inner)),
-        Kind::Presence => (code!(Present), if name == "required" { code!(true) } else { code!(false) }),
-        Kind::Flag | Kind::Unique | Kind::Url(_) => (code!(Flag), code!(#name)),
-        Kind::Pattern(text, _) => (code!(Named), code!(#name, __p::Text(#text))),
-        Kind::Bound(_, Some(unit)) if unit == "bytes" && cfg!(feature = "multipart") => {
-            let name = format!("bytes.{name}");
-            let argument = argument(rule);
-            (code!(Named), code!(#name, #argument))
+    if !rule.operands().iter().all(Operand::is_fixed) {
+        return opaque(rule);
+    }
+    let name = checks::capitalized(rule);
+    let around = |variant: &TokenStream, inner: TokenStream| code!(__p::RuleInfo::#variant(#inner));
+    match &rule.kind {
+        Kind::All(None, None) | Kind::Each | Kind::Keys | Kind::Not => around(&name, rules(&rule.inner)),
+        Kind::All(..) => around(&code!(Worded), rules(&rule.inner)),
+        Kind::Any => around(&name, list(&rule.inner)),
+        Kind::Presence => around(&code!(Present), if rule.name == "required" { code!(true) } else { code!(false) }),
+        Kind::Format | Kind::Url(_) => code!(__p::RuleInfo::Format(__p::Format::#name)),
+        Kind::Finite | Kind::Unique => code!(__p::RuleInfo::#name),
+        Kind::Bound(_, None) => {
+            let bound = argument(rule);
+            code!(__p::Bound(__p::#name, #bound))
         }
-        Kind::Bound(_, None) => (variant(), argument(rule)),
+        // Only the size of a file is read from this.
+        Kind::Bound(_, Some(unit)) if unit == "bytes" && cfg!(feature = "multipart") => {
+            let bound = argument(rule);
+            code!(__p::RuleInfo::Bytes(__p::#name, #bound))
+        }
+        Kind::Pattern(text, _) => relation(rule, code!(__p::Text(#text))),
         Kind::ContentType(_)
         | Kind::MultipleOf(_)
         | Kind::Substring(_)
         | Kind::Operand(_)
         | Kind::Operands(_)
-        | Kind::List(_) => {
-            let argument = argument(rule);
-            (code!(Named), code!(#name, #argument))
-        }
-        _ => return opaque(rule),
-    };
-    code!(__p::RuleInfo::#variant(#contents))
+        | Kind::List(_) => relation(rule, argument(rule)),
+        Kind::Bound(_, Some(_))
+        | Kind::Regex(_)
+        | Kind::SameAs(_)
+        | Kind::Group(_)
+        | Kind::Custom { .. }
+        | Kind::Sanitizer
+        | Kind::EmptyAsNone
+        | Kind::Sanitize(_)
+        | Kind::Warn
+        | Kind::When(_) => opaque(rule),
+    }
+}
+
+/// The `Relation` of the rule's name, with that argument.
+pub fn relation(rule: &Rule, argument: TokenStream) -> TokenStream {
+    let name = checks::capitalized(rule);
+    code!(__p::RuleInfo::Relation(__p::Relation::#name, #argument))
 }
 
 fn opaque(rule: &Rule) -> TokenStream {

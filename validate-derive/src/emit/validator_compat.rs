@@ -15,12 +15,12 @@ pub fn verdict(scope: &Scope<'_>, rule: &Rule) -> Option<TokenStream> {
     const FLAGS: [&str; 6] = ["email", "ip", "ipv4", "ipv6", "no_control", "credit_card"];
     let (_, inner) = without_options(scope, scope.slot.filter(|_| IS_ON)?.field.serde.ty);
     let argument = match &rule.kind {
-        Kind::Regex(_) | Kind::Substring(_) | Kind::Flag | Kind::Url(None) if types::is_primitive(inner) => {
+        Kind::Regex(_) | Kind::Substring(_) | Kind::Format | Kind::Url(None) if types::is_primitive(inner) => {
             return None;
         }
         Kind::Regex(expression) => regex(expression),
         Kind::Substring(part) if rule.name.contains("contain") => checks::text(part),
-        Kind::Flag if FLAGS.contains(&&*rule.name) => TokenStream::new(),
+        Kind::Format if FLAGS.contains(&&*rule.name) => TokenStream::new(),
         Kind::Url(None) => TokenStream::new(),
         _ => return None,
     };

@@ -21,7 +21,8 @@ pub struct Rule {
 
 #[derive(Clone)]
 pub enum Kind {
-    Flag,
+    Format,
+    Finite,
     /// A bound, perhaps in another unit.
     Bound(Operand, Option<syn::Ident>),
     Substring(Operand),

@@ -159,7 +159,7 @@ impl<'a> Merger<'a> {
     pub(super) fn note_path_from_file(&mut self, entry: &Entry<'_, '_>, spot: Spot) {
         let layer = &self.layers[spot.layer];
         let typed = entry.slot.and_then(|slot| self.graph[self.graph.core(slot.node?)].typed.as_ref());
-        if typed.is_some_and(|typed| typed.is_path)
+        if typed.is_some_and(|typed| typed.leaf == crate::validate::shape::LeafKind::Path)
             && matches!(layer.kind, Kind::Variables(_))
             && !layer.has_secret_name(self.graph, spot.token)
         {

@@ -6,7 +6,7 @@ use crate::graph::{Clause, Graph, Id};
 use crate::report::message::{self as m, Message};
 use crate::report::{Issue, Param};
 use crate::rules::bounds::Op;
-use crate::validate::info::{Field, RuleInfo, Style};
+use crate::validate::info::{Field, Relation, RuleInfo, Style};
 use std::string::{String, ToString};
 use std::vec::Vec;
 
@@ -34,8 +34,9 @@ pub(super) fn of(graph: &Graph, id: Id) -> Vec<String> {
         let Some(typed) = &node.typed else { continue };
         // Under `with`, the rules are about a value that may look nothing like what is written.
         let subject = Some(id).filter(|_| !typed.field.is_some_and(|field| field.has(Field::CUSTOM_READER)));
+        words.extend(typed.leaf.written().map(|form| say(&m::FORMAT, Some(form.into()))));
         // A type's pattern is for schemas, and says nothing that its format does not.
-        let is_said = |rule: &&RuleInfo| !typed.is_known || !matches!(rule, RuleInfo::Named("pattern", _));
+        let is_said = |rule: &&RuleInfo| !typed.is_known || !matches!(rule, RuleInfo::Relation(Relation::Pattern, _));
         let rules = RuleInfo::conjuncts(typed.rules, true).into_iter().filter(is_said);
         words.extend(rules.filter_map(|rule| one(graph, owner, rule, subject)));
     }
@@ -78,64 +79,76 @@ fn all(graph: &Graph, owner: Id, rules: &[RuleInfo], id: Option<Id>) -> Vec<Stri
 
 /// One of the rules of the node `owner`, which is about a value of the node `id`.
 fn one(graph: &Graph, owner: Id, rule: &RuleInfo, id: Option<Id>) -> Option<String> {
-    let row = |name: &str| m::ALL.iter().copied().find(|row| row.id == name);
+    const FURTHER: &str = "must pass a further check";
     let joined =
         |rules: &[RuleInfo], id| Some(all(graph, owner, rules, id).join(" and ")).filter(|words| !words.is_empty());
     let inside = id.and_then(|id| graph[graph.core(id)].clauses.last());
-    Some(match (rule, inside) {
-        (RuleInfo::Each(rules), Some(Clause::Array { rest: Some(item), .. } | Clause::Map { value: item, .. })) => {
-            std::format!("each {}", joined(rules, Some(*item))?)
+    Some(match rule {
+        RuleInfo::Bound(op, bound) => match graph.shown_bound(bound).and_then(written) {
+            Some(bound) => say(row_of_bound(graph, *op, &bound, id), Some(bound)),
+            None => FURTHER.into(),
+        },
+        RuleInfo::Relation(relation, argument) => match graph.shown_argument(owner, *relation, argument) {
+            Some(argument) => say(relation.message(), Some(written(argument)?)),
+            None => FURTHER.into(),
+        },
+        RuleInfo::Format(format) => say(format.message(), None),
+        RuleInfo::Finite => say(&m::FINITE, None),
+        RuleInfo::Unique => say(&m::UNIQUE, None),
+        RuleInfo::Present(false) => say(&m::ABSENT, None),
+        RuleInfo::All(rules) | RuleInfo::Worded(rules) => joined(rules, id)?,
+        RuleInfo::Each(rules) => {
+            let item = match inside {
+                Some(Clause::Array { rest: Some(item), .. } | Clause::Map { value: item, .. }) => Some(*item),
+                _ => None,
+            };
+            std::format!("each {}", joined(rules, item)?)
         }
-        (RuleInfo::Each(rules), _) => std::format!("each {}", joined(rules, None)?),
-        (RuleInfo::Keys(rules), Some(Clause::Map { key, .. })) => {
+        RuleInfo::Keys(rules) => {
+            let Clause::Map { key, .. } = inside? else { return None };
             std::format!("each key {}", joined(rules, Some(*key))?)
         }
-        (RuleInfo::Any(rules), _) => {
+        RuleInfo::Any(rules) => {
             let branches = rules.iter().map(|rule| joined(core::slice::from_ref(rule), id));
             branches.collect::<Option<Vec<_>>>()?.join(", or ")
         }
-        (RuleInfo::Not(rules), _) if !graph.shows_negation(owner, rules) => one(graph, owner, &RuleInfo::Opaque, id)?,
-        (RuleInfo::Not(rules), _) => std::format!("must break the rule: {}", joined(rules, id)?),
-        (RuleInfo::Present(false), _) => say(&m::ABSENT, None),
-        (RuleInfo::Flag(name), _) => say(row(name).filter(|row| row.params.is_empty())?, None),
-        (RuleInfo::Named(name, argument), _) => match graph.shown_argument(owner, name, argument) {
-            Some(argument) => say(if *name == "written" { &m::FORMAT } else { row(name)? }, Some(written(argument)?)),
-            None => return one(graph, owner, &RuleInfo::Opaque, id),
-        },
-        (RuleInfo::Opaque | RuleInfo::OpaqueLimit { .. }, _) => "must pass a further check".into(),
-        _ => {
-            let (op, bound) = rule.bound()?;
-            let Some(bound) = graph.shown_argument(owner, op.name(), bound).and_then(written) else {
-                return one(graph, owner, &RuleInfo::Opaque, id);
-            };
-            // Text with bounds is measured by its length only if its type is no date, decimal or the like.
-            let is_text = |id: Id| {
-                graph[graph.core(id)]
-                    .typed
-                    .as_ref()
-                    .is_some_and(|typed| typed.is_known && matches!(typed.rules, [] | [RuleInfo::Flag("secret")]))
-            };
-            let kinds = id
-                .filter(|_| bound.as_number().is_some())
-                .map(|id| (graph.kinds(id).without(Kinds::NULL), is_text(id)));
-            let row = match (op, kinds) {
-                (Op::Min, Some((Kinds::STRING, true) | (Kinds::ARRAY | Kinds::OBJECT, _))) if bound == 1.into() => {
-                    &m::EMPTY
-                }
-                (Op::Min, Some((Kinds::STRING, true))) => &m::MIN_CHARS,
-                (Op::Max, Some((Kinds::STRING, true))) => &m::MAX_CHARS,
-                (Op::Min, Some((Kinds::ARRAY | Kinds::OBJECT, _))) => &m::MIN_ITEMS,
-                (Op::Max, Some((Kinds::ARRAY | Kinds::OBJECT, _))) => &m::MAX_ITEMS,
-                (Op::Len, Some((Kinds::ARRAY | Kinds::OBJECT, _))) => &m::SHORT_ITEMS,
-                (Op::Len, _) => &m::SHORT_CHARS,
-                (Op::Min, _) => &m::MIN,
-                (Op::Max, _) => &m::MAX,
-                (Op::Gt, _) => &m::GT,
-                (Op::Lt, _) => &m::LT,
-            };
-            say(row, Some(bound))
+        RuleInfo::Not(rules) if graph.shows_negation(owner, rules) => {
+            std::format!("must break the rule: {}", joined(rules, id)?)
         }
+        RuleInfo::Not(_)
+        | RuleInfo::Bytes(..)
+        | RuleInfo::Utf16(..)
+        | RuleInfo::Opaque
+        | RuleInfo::OpaqueLimit { .. }
+        | RuleInfo::RunTime(_) => FURTHER.into(),
+        // An entry has a mark of its own for `required`. The others are no rules of a field.
+        RuleInfo::Present(true) | RuleInfo::Group(..) | RuleInfo::Sanitizer(_) => return None,
     })
+}
+
+/// The message of a bound on a value of the node `id`.
+fn row_of_bound(graph: &Graph, op: Op, bound: &Param, id: Option<Id>) -> &'static Message {
+    let (mut is_text, mut is_collection) = (false, false);
+    if let (Some(id), Some(_)) = (id, bound.as_number()) {
+        let kinds = graph.kinds(id).without(Kinds::NULL);
+        // Text is measured by its length only if its type is no date, decimal or the like.
+        is_text =
+            kinds == Kinds::STRING && graph[graph.core(id)].typed.as_ref().is_some_and(|typed| typed.is_free_form());
+        is_collection = kinds == Kinds::ARRAY || kinds == Kinds::OBJECT;
+    }
+    match op {
+        Op::Min if (is_text || is_collection) && *bound == 1.into() => &m::EMPTY,
+        Op::Min if is_text => &m::MIN_CHARS,
+        Op::Max if is_text => &m::MAX_CHARS,
+        Op::Min if is_collection => &m::MIN_ITEMS,
+        Op::Max if is_collection => &m::MAX_ITEMS,
+        Op::Len if is_collection => &m::SHORT_ITEMS,
+        Op::Len => &m::SHORT_CHARS,
+        Op::Min => &m::MIN,
+        Op::Max => &m::MAX,
+        Op::Gt => &m::GT,
+        Op::Lt => &m::LT,
+    }
 }
 
 fn written(argument: Param) -> Option<Param> {

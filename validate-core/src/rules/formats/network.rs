@@ -3,6 +3,10 @@
 use super::calendar::after_digits;
 use crate::rules::text::split_at_byte;
 
+pub(super) const fn is_ip(bytes: &[u8]) -> bool {
+    is_ipv4(bytes) || is_ipv6(bytes)
+}
+
 pub(super) const fn is_ipv4(mut bytes: &[u8]) -> bool {
     let mut count = 0;
     loop {

@@ -265,6 +265,7 @@ impl<'g> Exporter<'g> {
             }
             _ => {}
         }
+        merge(&mut schema, self.of_leaf_kind(typed.leaf));
         merge(&mut schema, self.rules(id, id).0);
         self.narrow_leaf(id, typed, &mut schema);
         schema

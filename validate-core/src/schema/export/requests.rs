@@ -2,13 +2,11 @@
 
 use super::{Exporter, describe};
 use crate::collect::CollectVec;
-use crate::document::value;
 use crate::graph::patch::{Change, Null};
 use crate::graph::{Clause, Id};
 use crate::schema::keywords::{Keywords, all_of, merge, nullable, one};
-use crate::validate::info::{Field, RuleInfo};
+use crate::validate::info::{Field, FieldGroup, RuleInfo};
 use serde_json::{Value, json};
-use std::vec::Vec;
 
 impl Exporter<'_> {
     /// What a patch may send for one field.
@@ -52,43 +50,38 @@ impl Exporter<'_> {
         else {
             return;
         };
-        let has_value = |name: &Value| {
-            let property = object.properties.iter().find(|property| *name == *property.name)?;
+        if !self.with_rules || info.sanitizes {
+            return;
+        }
+        let has_value = |name: &&str| {
+            let property = object.properties.iter().find(|property| **name == *property.name)?;
             let is_plain = !property.has(Field::FLATTENED | Field::SKIPPED | Field::CUSTOM_READER | Field::REWRITTEN)
                 && (property.required || self.graph.default_of(property.node).is_some_and(|default| default.is_null()));
             is_plain.then(|| json!({"required": [name], "properties": {&property.name: {"not": {"type": "null"}}}}))
         };
-        for rule in RuleInfo::conjuncts(info.groups, true).into_iter().filter(|_| self.with_rules && !info.sanitizes) {
-            let RuleInfo::Named(rule, names) = rule else { continue };
-            let Some(names) = self.graph.shown_argument(id, rule, names) else { continue };
-            let names = value::from_param(&names);
-            let names = names.as_array().map_or(&[][..], Vec::as_slice);
+        for rule in RuleInfo::conjuncts(info.groups, true) {
+            let RuleInfo::Group(group, names) = rule else { continue };
             let mut each = names.iter().filter_map(has_value).collect_vec();
             if each.len() < names.len() {
                 continue;
             }
-            if *rule == "at_most_one" {
-                each.push(json!({"not": {"anyOf": each}}));
-            }
-            all_of(schema, one(if *rule == "at_least_one" { "anyOf" } else { "oneOf" }, each).into());
+            let keyword = match group {
+                FieldGroup::AtLeastOne => "anyOf",
+                FieldGroup::ExactlyOne => "oneOf",
+                FieldGroup::AtMostOne => {
+                    each.push(json!({"not": {"anyOf": each}}));
+                    "oneOf"
+                }
+            };
+            all_of(schema, one(keyword, each).into());
         }
     }
+}
 
-    /// The keywords of a rule on an `Upload`. OpenAPI counts the length of such a string in bytes.
-    pub(super) fn of_file(&self, name: &str, argument: &Value, id: Id) -> Option<Keywords> {
-        if !matches!(self.graph[self.graph.core(id)].typed.as_ref()?.rules, [RuleInfo::Flag("file")]) {
-            return None;
-        }
-        match (name, argument.as_array().map(Vec::as_slice)) {
-            ("file", _) => Some(one("format", "binary")),
-            ("content_type", Some([kind])) => Some(one("contentMediaType", kind.clone())),
-            ("content_type", Some(kinds)) => Some(one(
-                "anyOf",
-                Value::Array(kinds.iter().map(|kind| json!({"contentMediaType": kind})).collect_vec()),
-            )),
-            _ => {
-                crate::schema::keywords::of_rule(name.strip_prefix("bytes.")?, argument, crate::document::Kinds::STRING)
-            }
-        }
-    }
+/// The keywords of `content_type` on an `Upload`.
+pub(super) fn of_content_types(types: &Value) -> Option<Keywords> {
+    Some(match types.as_array()?.as_slice() {
+        [kind] => one("contentMediaType", kind.clone()),
+        kinds => one("anyOf", kinds.iter().map(|kind| json!({"contentMediaType": kind})).collect_vec()),
+    })
 }

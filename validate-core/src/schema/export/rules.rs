@@ -2,12 +2,14 @@
 //! stricter for it.
 
 use super::Exporter;
+use super::requests::of_content_types;
 use crate::collect::CollectVec;
-use crate::document::{Kinds, value};
+use crate::document::Kinds;
 use crate::graph::{Clause, Id, Node};
-use crate::rules::bounds::Op;
-use crate::schema::keywords::{self, Keywords, merge, nullable, one};
-use crate::validate::info::{Field, RuleInfo};
+use crate::rules::formats::table::Format;
+use crate::schema::keywords::{self, Keywords, SimpleRule, merge, nullable, one};
+use crate::validate::info::{Field, Relation, RuleInfo};
+use crate::validate::shape::LeafKind;
 use serde_json::Value;
 
 impl Exporter<'_> {
@@ -16,10 +18,29 @@ impl Exporter<'_> {
         self.stated_kinds(id).unwrap_or_else(|| self.graph.kinds(id))
     }
 
+    fn leaf_kind(&self, id: Id) -> LeafKind {
+        self.graph[self.graph.core(id)].typed.as_ref().map_or(LeafKind::Plain, |typed| typed.leaf)
+    }
+
     fn stated_kinds(&self, id: Id) -> Option<Kinds> {
-        let rules = self.graph[self.graph.core(id)].typed.as_ref()?.rules;
-        let names = rules.iter().find_map(|rule| if let RuleInfo::Types(names) = rule { Some(names) } else { None })?;
-        Some(names.iter().filter_map(|name| Kinds::named(name)).fold(Kinds::NONE, Kinds::or))
+        match self.leaf_kind(id) {
+            LeafKind::Number => Some(Kinds::NUMBER),
+            LeafKind::Decimal => Some(Kinds::STRING | Kinds::NUMBER),
+            _ => None,
+        }
+    }
+
+    /// What a leaf's kind adds to its rules.
+    pub(super) fn of_leaf_kind(&self, kind: LeafKind) -> Keywords {
+        match kind {
+            LeafKind::Plain | LeafKind::Path => Keywords::new(),
+            LeafKind::File => one("format", "binary"),
+            LeafKind::Secret
+            | LeafKind::Number
+            | LeafKind::Decimal
+            | LeafKind::Written(_)
+            | LeafKind::LocalDateTime => self.unstated(),
+        }
     }
 
     /// The keywords for a value that is not null, and whether it is `required` or must be `absent`. The
@@ -46,60 +67,85 @@ impl Exporter<'_> {
     }
 
     fn keyword(&self, owner: Id, rule: &RuleInfo, id: Option<Id>, is_exact: &mut bool) -> Option<Keywords> {
-        let clauses = id.map_or(&[][..], |id| &self.graph[self.graph.core(id)].clauses);
-        match (rule, clauses.last()) {
-            (RuleInfo::Each(rules), Some(Clause::Array { rest: Some(item), .. })) => {
-                Some(one("items", self.of_items(owner, rules, *item, is_exact)))
+        let inside = id.and_then(|id| self.graph[self.graph.core(id)].clauses.last());
+        let is_file = id.is_some_and(|id| self.leaf_kind(id) == LeafKind::File);
+        let (rule, argument) = match rule {
+            RuleInfo::Bound(op, bound) => (SimpleRule::Bound(*op), Some(bound)),
+            // OpenAPI counts the length of a file in bytes. That of text is in characters.
+            RuleInfo::Bytes(op, bound) if is_file => {
+                *is_exact = false;
+                return keywords::bound(*op, &self.argument(owner, SimpleRule::Bound(*op), bound)?, Kinds::STRING);
             }
-            (RuleInfo::Each(rules), Some(Clause::Map { value, .. })) => {
-                Some(one("additionalProperties", self.of_items(owner, rules, *value, is_exact)))
+            RuleInfo::Relation(Relation::ContentType, types) if is_file => {
+                *is_exact = false;
+                return of_content_types(&self.argument(owner, SimpleRule::Relation(Relation::ContentType), types)?);
             }
-            (RuleInfo::Keys(rules), Some(Clause::Map { key, .. })) if self.graph.kinds(*key) == Kinds::STRING => {
-                Some(one("propertyNames", self.keywords(owner, rules, Some(*key), is_exact)))
-            }
-            (RuleInfo::Any(rules), _) => {
-                let branch = |rule| self.keywords(owner, core::slice::from_ref(rule), id, is_exact);
-                Some(one("anyOf", rules.iter().map(branch).collect_vec()))
-            }
-            (RuleInfo::Not(rules), _) if !self.graph.shows_negation(owner, rules) => None,
-            (RuleInfo::Not(rules), _) => {
-                let mut is_exact = true;
-                let inner = self.keywords(owner, rules, id, &mut is_exact);
-                is_exact.then(|| one("not", inner))
+            RuleInfo::Relation(relation, argument) => (SimpleRule::Relation(*relation), Some(argument)),
+            RuleInfo::Format(format) => (SimpleRule::Format(*format), None),
+            RuleInfo::Unique => (SimpleRule::Unique, None),
+            // JSON has no other numbers.
+            RuleInfo::Finite => {
+                *is_exact &= id.and_then(|id| self.stated_kinds(id)).is_none();
+                return Some(Keywords::new());
             }
             // Whoever asks about null has dealt with it.
-            (RuleInfo::Present(true), _) => Some(Keywords::new()),
-            (RuleInfo::Present(false), _) => Some(one("type", "null")),
-            (RuleInfo::Flag(name), _) => self.simple(name, &true.into(), id, is_exact),
-            (RuleInfo::Named(name, argument), _) => {
-                self.simple(name, &value::from_param(&self.argument(owner, name, argument)?), id, is_exact)
+            RuleInfo::Present(true) => return Some(Keywords::new()),
+            RuleInfo::Present(false) => return Some(one("type", "null")),
+            RuleInfo::All(rules) | RuleInfo::Worded(rules) => return Some(self.keywords(owner, rules, id, is_exact)),
+            RuleInfo::Each(rules) => {
+                let (keyword, item) = match inside? {
+                    Clause::Array { rest: Some(item), .. } => ("items", item),
+                    Clause::Map { value, .. } => ("additionalProperties", value),
+                    _ => return None,
+                };
+                return Some(one(keyword, self.of_items(owner, rules, *item, is_exact)));
             }
-            _ => {
-                let (op, bound) = rule.bound()?;
-                self.simple(op.name(), &value::from_param(&self.argument(owner, op.name(), bound)?), id, is_exact)
+            RuleInfo::Keys(rules) => {
+                let Clause::Map { key, .. } = inside? else { return None };
+                let is_text = self.graph.kinds(*key) == Kinds::STRING;
+                return is_text.then(|| one("propertyNames", self.keywords(owner, rules, Some(*key), is_exact)));
             }
-        }
+            RuleInfo::Any(rules) => {
+                let branch = |rule| self.keywords(owner, core::slice::from_ref(rule), id, is_exact);
+                return Some(one("anyOf", rules.iter().map(branch).collect_vec()));
+            }
+            RuleInfo::Not(rules) => {
+                let mut is_exact = self.graph.shows_negation(owner, rules);
+                let inner = self.keywords(owner, rules, id, &mut is_exact);
+                return is_exact.then(|| one("not", inner));
+            }
+            // `groups` writes these for the struct.
+            RuleInfo::Group(..) => return None,
+            RuleInfo::Bytes(..)
+            | RuleInfo::Utf16(..)
+            | RuleInfo::Opaque
+            | RuleInfo::OpaqueLimit { .. }
+            | RuleInfo::Sanitizer(_)
+            | RuleInfo::RunTime(_) => return None,
+        };
+        let argument = match argument {
+            Some(argument) => self.argument(owner, rule, argument)?,
+            None => true.into(),
+        };
+        self.simple(rule, argument, id, is_exact)
     }
 
-    fn simple(&self, name: &str, argument: &Value, id: Option<Id>, is_exact: &mut bool) -> Option<Keywords> {
-        if let Some(keywords) = id.and_then(|id| self.of_file(name, argument, id)) {
-            *is_exact = false;
-            return Some(keywords);
-        }
+    fn simple(&self, rule: SimpleRule, mut argument: Value, id: Option<Id>, is_exact: &mut bool) -> Option<Keywords> {
         // A type of the user's may be measured otherwise than it is written, as cents are.
-        let measures = Op::named(name).is_some() || name == "multiple_of";
+        let measures = matches!(rule, SimpleRule::Bound(_) | SimpleRule::Relation(Relation::MultipleOf));
         let is_unwritten = argument.is_null() || argument.as_array().is_some_and(|list| list.contains(&Value::Null));
         if is_unwritten || measures && id.is_some_and(|id| !self.is_measured_as_written(id)) {
             return None;
         }
-        let argument =
-            &if name == "pattern" { super::pattern::portable(argument.as_str()?)?.into() } else { argument.clone() };
+        if rule == SimpleRule::Relation(Relation::Pattern) {
+            argument = super::pattern::portable(argument.as_str()?)?.into();
+        }
         // A decimal that is sent as text is still measured by its value.
         let is_numeric = id.and_then(|id| self.stated_kinds(id)).is_some();
         let kinds = if is_numeric { Kinds::NUMBER } else { id.map_or(Kinds::ALL, |id| self.kinds(id)) };
-        let mut keywords = keywords::of_rule(name, argument, kinds)?;
+        let mut keywords = rule.keywords(&argument, kinds)?;
         *is_exact &= !keywords.contains_key("format") && !is_numeric;
-        if name == "email" {
+        if rule == SimpleRule::Format(Format::Email) {
             keywords.remove(keywords::RULE);
         }
         (!is_numeric || !keywords.contains_key("const") && !keywords.contains_key("enum")).then_some(keywords)

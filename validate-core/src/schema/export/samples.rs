@@ -2,9 +2,9 @@
 
 use super::Exporter;
 use crate::document::de_error::TypeHint;
+use crate::document::value;
 use crate::graph::{Id, Typed};
-use crate::report::Param;
-use crate::schema::keywords::{Keywords, one};
+use crate::schema::keywords::{Keywords, SimpleRule, one};
 use crate::validate::info::Argument;
 use serde_json::{Value, json};
 
@@ -34,12 +34,18 @@ impl Exporter<'_> {
         if self.is_for_samples() { one(UNSTATED, true) } else { Keywords::new() }
     }
 
-    pub(super) fn argument(&self, owner: Id, rule: &str, argument: &Argument) -> Option<Param> {
+    /// The argument of a bound or a relation of the node `owner`, unless the schema may not show it.
+    pub(super) fn argument(&self, owner: Id, rule: SimpleRule, argument: &Argument) -> Option<Value> {
         #[cfg(feature = "proptest")]
         if self.is_for_samples() {
-            return Some(crate::gate::argument_for_samples(argument));
+            return Some(value::from_param(&crate::gate::argument_for_samples(argument)));
         }
-        self.graph.shown_argument(owner, rule, argument)
+        let shown = match rule {
+            SimpleRule::Bound(_) => self.graph.shown_bound(argument),
+            SimpleRule::Relation(relation) => self.graph.shown_argument(owner, relation, argument),
+            SimpleRule::Format(_) | SimpleRule::Unique => None,
+        };
+        shown.as_ref().map(value::from_param)
     }
 
     pub(super) fn narrow_leaf(&self, id: Id, typed: &Typed, schema: &mut Keywords) {

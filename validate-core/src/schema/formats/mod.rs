@@ -5,22 +5,16 @@ mod regex;
 
 use crate::report::Issue;
 use crate::report::message as m;
+use crate::rules::formats::row::InSchema;
+use crate::rules::formats::table::Format;
 use crate::rules::{self, Detail, is_uri_reference};
 use std::string::String;
+use std::vec::Vec;
 
 type Test = fn(&str) -> Result<(), Issue>;
 
-pub(super) const FORMATS: &[(&str, Test)] = &[
-    ("email", rules::mailbox),
-    ("uri", |text| rules::uri(text)),
-    ("uuid", |text| rules::uuid(text)),
-    ("ipv4", |text| rules::ipv4(text)),
-    ("ipv6", |text| rules::ipv6(text)),
-    ("hostname", |text| rules::hostname(text)),
-    ("date", |text| rules::date(text)),
-    ("time", |text| rules::time(text)),
-    ("date-time", |text| rules::date_time(text)),
-    ("duration", |text| rules::duration(text)),
+/// The standard's formats that no rule has, but for `email`.
+const OTHERS: &[(&str, Test)] = &[
     ("uri-reference", |text| require("uri-reference", is_uri_reference(text))),
     ("iri", |text| require("iri", rules::uri(&as_uri(text)).is_ok())),
     ("iri-reference", |text| require("iri-reference", is_uri_reference(&as_uri(text)))),
@@ -30,15 +24,41 @@ pub(super) const FORMATS: &[(&str, Test)] = &[
     ("idn-hostname", |text| require("idn-hostname", international::is_hostname(text))),
     ("idn-email", |text| require("idn-email", international::is_mailbox(text))),
     ("regex", |text| require("regex", regex::is_well_formed(text))),
-    // Not in JSON Schema, but exported for the rules of those names.
-    ("ip", |text| rules::ip(text)),
-    ("credit-card", |text| rules::credit_card(text)),
-    #[cfg(feature = "phone")]
-    ("phone", |text| rules::phone(text)),
 ];
 
+/// The format of the rule that a schema calls by that name.
+pub(super) fn of_rule(name: &str) -> Option<Format> {
+    let has_name =
+        |format: &Format| matches!(format.in_schema(), InSchema::Standard(it) | InSchema::Own(it) if it == name);
+    Format::ALL.iter().copied().find(has_name)
+}
+
 pub(crate) fn named(name: &str) -> Option<Test> {
-    Some(FORMATS.iter().find(|(other, _)| *other == name)?.1)
+    if name == "email" {
+        return Some(rules::mailbox);
+    }
+    match of_rule(name) {
+        Some(format) => format.test(),
+        None => Some(OTHERS.iter().find(|(other, _)| *other == name)?.1),
+    }
+}
+
+/// All names, with the standard's first.
+pub(super) fn names() -> Vec<&'static str> {
+    let mut standard = std::vec!["email"];
+    let mut own = Vec::new();
+    for format in Format::ALL {
+        match format.in_schema() {
+            InSchema::Standard(name) => standard.push(name),
+            InSchema::Own(name) if format.missing_feature().is_none() => own.push(name),
+            _ => {}
+        }
+    }
+    for (name, _) in OTHERS {
+        standard.push(name);
+    }
+    standard.append(&mut own);
+    standard
 }
 
 fn require(name: &'static str, passed: bool) -> Result<(), Issue> {

@@ -129,16 +129,19 @@ impl<'a> Compiler<'a> {
         match (vocabulary.entry(Space::Format, name), formats::named(name)) {
             (Some(Entry::Format(format)), _) => return Some(Check::Format(Arc::clone(format))),
             (None, Some(test)) => return Some(Check::Format(Arc::new(test))),
-            _ if name == "password" || site.dialect.has_openapi_format(name) => {}
-            // Were it passed over, turning the feature on would change verdicts.
-            _ if name == "phone" && cfg!(not(feature = "phone")) => {
-                self.fault(at, Issue::with(&m::UNSUPPORTED, "the format phone, without the `phone` feature,"));
-            }
-            _ => {
-                let issue = not_among(&vocabulary.names(Space::Format), name);
-                self.unknown(at, issue, vocabulary.was_removed(Space::Format, name));
-            }
+            _ => {}
         }
+        if name == "password" || site.dialect.has_openapi_format(name) {
+            return None;
+        }
+        // Were it passed over, turning the feature on would change verdicts.
+        if let Some(feature) = formats::of_rule(name).and_then(|format| format.missing_feature()) {
+            let what = std::format!("the format {name}, without the `{feature}` feature,");
+            self.fault(at, Issue::with(&m::UNSUPPORTED, what));
+            return None;
+        }
+        let issue = not_among(&vocabulary.names(Space::Format), name);
+        self.unknown(at, issue, vocabulary.was_removed(Space::Format, name));
         None
     }
 

@@ -2,9 +2,11 @@
 //!
 //! The constructors let it leave out what has its default, which the compiler then need not check.
 
-use crate::report::{Number, Param, WireName};
-#[cfg(feature = "decode")]
-use crate::rules::bounds::Op;
+mod rule;
+
+pub use rule::{Argument, FieldGroup, Relation, RuleInfo};
+
+use crate::report::WireName;
 
 /// Gives a `TypeInfo`. Each unit of generated code would have its own copy of a constant.
 pub type TypeInfoFn = fn() -> &'static TypeInfo;
@@ -243,147 +245,5 @@ impl Field {
     #[inline(always)]
     pub(crate) fn has(&self, flag: u16) -> bool {
         self.flags & flag != 0
-    }
-}
-
-/// A rule as its attribute states it.
-#[derive(Debug)]
-pub enum RuleInfo {
-    /// `min`.
-    Min(Argument),
-    /// `max`.
-    Max(Argument),
-    /// `gt`.
-    Gt(Argument),
-    /// `lt`.
-    Lt(Argument),
-    /// `len`.
-    Len(Argument),
-    /// Any other rule without an argument, by its name.
-    Flag(&'static str),
-    /// Any other rule with one.
-    Named(&'static str, Argument),
-    /// `required` or `absent`: whether there must be a value.
-    Present(bool),
-    /// `all`.
-    All(&'static [RuleInfo]),
-    /// Rules with a `message` or a `code` of their own.
-    Worded(&'static [RuleInfo]),
-    /// `each`.
-    Each(&'static [RuleInfo]),
-    /// `keys`.
-    Keys(&'static [RuleInfo]),
-    /// `any`.
-    Any(&'static [RuleInfo]),
-    /// `not`.
-    Not(&'static [RuleInfo]),
-    /// The JSON types of a plain value whose `Deserialize` asks for any.
-    Types(&'static [&'static str]),
-    /// A rule that only its code knows.
-    Opaque,
-    /// Such a rule with a `max`, an `lt` or a `len` in it.
-    OpaqueLimit {
-        /// Whether it reads other fields, and so waits while one of those is refused.
-        reads_fields: bool,
-    },
-}
-
-/// The argument of a [`RuleInfo`] rule.
-#[derive(Clone, Copy, Debug)]
-pub enum Argument {
-    /// An integer that is written out.
-    Int(i64),
-    /// A float that is written out.
-    Float(f64),
-    /// Text that is written out.
-    Text(&'static str),
-    /// A boolean that is written out.
-    Bool(bool),
-    /// A list of those.
-    List(&'static [Argument]),
-    /// Any other expression.
-    Computed(fn() -> Param),
-    /// For `valid!`: a constant or a character as a number, if the compiler can read it.
-    Constant(Option<Number>),
-    /// For `valid!`: an argument with its source text, which the compiler's message quotes.
-    Written(&'static str, &'static Argument),
-}
-
-#[cfg(feature = "decode")]
-impl RuleInfo {
-    pub(crate) fn bound(&self) -> Option<(Op, &Argument)> {
-        Some(match self {
-            Self::Min(bound) => (Op::Min, bound),
-            Self::Max(bound) => (Op::Max, bound),
-            Self::Gt(bound) => (Op::Gt, bound),
-            Self::Lt(bound) => (Op::Lt, bound),
-            Self::Len(bound) => (Op::Len, bound),
-            _ => return None,
-        })
-    }
-
-    /// Whether it sets a greatest value or length.
-    pub(crate) fn is_limit(&self) -> bool {
-        matches!(self, Self::Max(_) | Self::Lt(_) | Self::Len(_) | Self::OpaqueLimit { .. })
-    }
-
-    /// Whether it is a limit that reads other fields, or has one inside.
-    pub(crate) fn has_limit_from_fields(&self) -> bool {
-        match self {
-            Self::OpaqueLimit { reads_fields } => *reads_fields,
-            Self::All(inner) | Self::Worded(inner) | Self::Each(inner) => inner.iter().any(Self::has_limit_from_fields),
-            _ => false,
-        }
-    }
-
-    /// Whether this limit is sure to allow that many items.
-    pub(crate) fn allows(&self, count: usize) -> bool {
-        let Some((op, bound)) = self.bound() else { return false };
-        let bound = if let Argument::Computed(compute) = bound { compute().as_number() } else { bound.literal() };
-        let op = if op == Op::Len { Op::Max } else { op };
-        bound.is_some_and(|bound| op.holds(Number::from(count).partial_cmp(&bound)))
-    }
-
-    /// The rules that must all hold. Those with a wording of their own are left out unless `worded` is set.
-    pub(crate) fn conjuncts(rules: &[Self], worded: bool) -> alloc::vec::Vec<&Self> {
-        let mut all = alloc::vec::Vec::new();
-        for rule in rules {
-            match rule {
-                Self::All(inner) => all.append(&mut Self::conjuncts(inner, worded)),
-                Self::Worded(inner) if worded => all.append(&mut Self::conjuncts(inner, worded)),
-                other => all.push(other),
-            }
-        }
-        all
-    }
-}
-
-#[cfg(feature = "decode")]
-impl Argument {
-    /// The number, if one is written out.
-    pub(crate) fn literal(&self) -> Option<Number> {
-        match *self {
-            Self::Int(number) => Some(number.into()),
-            Self::Float(number) => Some(number.into()),
-            _ => None,
-        }
-    }
-
-    /// The value, which may be what a secret must be.
-    #[cfg(feature = "json")]
-    pub(crate) fn value(&self) -> crate::gate::Sensitive<Param> {
-        fn param(argument: &Argument) -> Param {
-            match *argument {
-                Argument::Int(number) => number.into(),
-                Argument::Float(number) => number.into(),
-                Argument::Text(text) => text.into(),
-                Argument::Bool(value) => value.into(),
-                Argument::List(items) => items.iter().map(param).collect(),
-                Argument::Computed(compute) => compute(),
-                Argument::Constant(number) => number.map_or(Param::Null, Param::Number),
-                Argument::Written(_, argument) => param(argument),
-            }
-        }
-        crate::gate::Sensitive::new(param(self))
     }
 }

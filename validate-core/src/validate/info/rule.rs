@@ -1,0 +1,198 @@
+//! A rule as data.
+//!
+//! Export, form attributes, templates, `valid!` and the gate each match these enums without a `_` arm. So when a
+//! variant is added, the compiler lists the places that must learn of it.
+
+use crate::report::message::{self as m, Message};
+use crate::report::{Number, Param};
+use crate::rules::bounds::Op;
+use crate::rules::formats::table::Format;
+use crate::rules::sanitize::Sanitizer;
+
+/// A rule as its attribute states it.
+#[derive(Debug)]
+pub enum RuleInfo {
+    /// `min`, `max`, `gt`, `lt` or `len`.
+    Bound(Op, Argument),
+    /// One of those inside `bytes(…)`.
+    Bytes(Op, Argument),
+    /// One of those inside `utf16(…)`.
+    Utf16(Op, Argument),
+    /// Any other rule that holds the value against one argument.
+    Relation(Relation, Argument),
+    /// A rule that takes nothing but the text.
+    Format(Format),
+    /// `finite`.
+    Finite,
+    /// `unique`.
+    Unique,
+    /// `required` or `absent`: whether there must be a value.
+    Present(bool),
+    /// A rule that counts which of a struct's fields have a value, and their names on the wire.
+    Group(FieldGroup, &'static [&'static str]),
+    /// `all`.
+    All(&'static [RuleInfo]),
+    /// Rules with a `message` or a `code` of their own.
+    Worded(&'static [RuleInfo]),
+    /// `each`.
+    Each(&'static [RuleInfo]),
+    /// `keys`.
+    Keys(&'static [RuleInfo]),
+    /// `any`.
+    Any(&'static [RuleInfo]),
+    /// `not`.
+    Not(&'static [RuleInfo]),
+    /// A rule that only its code knows.
+    Opaque,
+    /// Such a rule with a `max`, an `lt` or a `len` in it.
+    OpaqueLimit {
+        /// Whether it reads other fields, and so waits while one of those is refused.
+        reads_fields: bool,
+    },
+    /// For `valid!`: a sanitizer, which must leave the constant as it is.
+    Sanitizer(Sanitizer),
+    /// For `valid!`: a rule that the compiler cannot run, with the name that its message quotes.
+    RunTime(&'static str),
+}
+
+macro_rules! relations {
+    ($($variant:ident $name:literal $message:ident;)*) => {
+        /// How a value must stand to the one argument of a rule.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Relation {
+            $(#[doc = concat!("`", $name, "`.")] $variant,)*
+        }
+
+        impl Relation {
+            #[cfg(feature = "json")]
+            pub(crate) const ALL: &[Self] = &[$(Self::$variant),*];
+
+            /// The rule's name, which is also that of its message's parameter.
+            pub(crate) const fn name(self) -> &'static str {
+                match self { $(Self::$variant => $name,)* }
+            }
+
+            pub(crate) const fn message(self) -> &'static Message {
+                match self { $(Self::$variant => &m::$message,)* }
+            }
+        }
+    };
+}
+
+relations! {
+    MultipleOf "multiple_of" MULTIPLE_OF;
+    Eq "eq" EQ;
+    Ne "ne" NE;
+    OneOf "one_of" ONE_OF;
+    NoneOf "none_of" NONE_OF;
+    Pattern "pattern" PATTERN;
+    Contains "contains" CONTAINS;
+    DoesNotContain "does_not_contain" DOES_NOT_CONTAIN;
+    StartsWith "starts_with" STARTS_WITH;
+    EndsWith "ends_with" ENDS_WITH;
+    ContentType "content_type" FILE_TYPE;
+}
+
+/// How many of a group of fields must have a value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FieldGroup {
+    /// `exactly_one`.
+    ExactlyOne,
+    /// `at_least_one`.
+    AtLeastOne,
+    /// `at_most_one`.
+    AtMostOne,
+}
+
+/// The argument of a [`RuleInfo`] rule.
+#[derive(Clone, Copy, Debug)]
+pub enum Argument {
+    /// An integer that is written out.
+    Int(i64),
+    /// A float that is written out.
+    Float(f64),
+    /// Text that is written out.
+    Text(&'static str),
+    /// A boolean that is written out.
+    Bool(bool),
+    /// A list of those.
+    List(&'static [Argument]),
+    /// Any other expression.
+    Computed(fn() -> Param),
+    /// For `valid!`: a constant or a character as a number, if the compiler can read it.
+    Constant(Option<Number>),
+    /// For `valid!`: an argument with its source text, which the compiler's message quotes.
+    Written(&'static str, &'static Argument),
+}
+
+#[cfg(feature = "decode")]
+impl RuleInfo {
+    pub(crate) fn bound(&self) -> Option<(Op, &Argument)> {
+        if let Self::Bound(op, bound) = self { Some((*op, bound)) } else { None }
+    }
+
+    /// Whether it sets a greatest value or length.
+    pub(crate) fn is_limit(&self) -> bool {
+        matches!(self, Self::Bound(Op::Max | Op::Lt | Op::Len, _) | Self::OpaqueLimit { .. })
+    }
+
+    /// Whether it is a limit that reads other fields, or has one inside.
+    pub(crate) fn has_limit_from_fields(&self) -> bool {
+        match self {
+            Self::OpaqueLimit { reads_fields } => *reads_fields,
+            Self::All(inner) | Self::Worded(inner) | Self::Each(inner) => inner.iter().any(Self::has_limit_from_fields),
+            _ => false,
+        }
+    }
+
+    /// Whether this limit is sure to allow that many items.
+    pub(crate) fn allows(&self, count: usize) -> bool {
+        let Some((op, bound)) = self.bound() else { return false };
+        let bound = if let Argument::Computed(compute) = bound { compute().as_number() } else { bound.literal() };
+        let op = if op == Op::Len { Op::Max } else { op };
+        bound.is_some_and(|bound| op.holds(Number::from(count).partial_cmp(&bound)))
+    }
+
+    /// The rules that must all hold. Those with a wording of their own are left out unless `worded` is set.
+    pub(crate) fn conjuncts(rules: &[Self], worded: bool) -> alloc::vec::Vec<&Self> {
+        let mut all = alloc::vec::Vec::new();
+        for rule in rules {
+            match rule {
+                Self::All(inner) => all.append(&mut Self::conjuncts(inner, worded)),
+                Self::Worded(inner) if worded => all.append(&mut Self::conjuncts(inner, worded)),
+                other => all.push(other),
+            }
+        }
+        all
+    }
+}
+
+#[cfg(feature = "decode")]
+impl Argument {
+    /// The number, if one is written out.
+    pub(crate) fn literal(&self) -> Option<Number> {
+        match *self {
+            Self::Int(number) => Some(number.into()),
+            Self::Float(number) => Some(number.into()),
+            _ => None,
+        }
+    }
+
+    /// The value, which may be what a secret must be.
+    #[cfg(feature = "json")]
+    pub(crate) fn value(&self) -> crate::gate::Sensitive<Param> {
+        fn param(argument: &Argument) -> Param {
+            match *argument {
+                Argument::Int(number) => number.into(),
+                Argument::Float(number) => number.into(),
+                Argument::Text(text) => text.into(),
+                Argument::Bool(value) => value.into(),
+                Argument::List(items) => items.iter().map(param).collect(),
+                Argument::Computed(compute) => compute(),
+                Argument::Constant(number) => number.map_or(Param::Null, Param::Number),
+                Argument::Written(_, argument) => param(argument),
+            }
+        }
+        crate::gate::Sensitive::new(param(self))
+    }
+}
