@@ -1,6 +1,6 @@
 //! What one value must meet, apart from the values inside it.
 
-use super::numbers::Bound;
+use super::bound::Bound;
 use super::random::Random;
 use crate::document::{Kinds, value};
 use crate::schema::export::{FOREIGN, UNSTATED};

@@ -6,22 +6,24 @@
 //!
 //! | file | its job |
 //! |---|---|
-//! | `limits` | what one value must meet |
+//! | `limits`, `bound` | what one value must meet |
 //! | `gather` | which subschemas apply to it, with one branch of each alternative |
 //! | `draw`, `numbers`, `text`, `patterns`, `formats` | a value within those limits |
 //! | `repair` | what a report tells of the limits |
 //! | `faults` | a value just outside one of them |
-//! | `search` | the rounds of drawing and asking, and when to stop |
+//! | `search`, `judge` | the rounds of drawing and asking, and when to stop |
 //! | `shrink` | smaller documents with the same verdict |
 //! | `given` | the values that `with` gives |
 //! | `foreign` | what a type without the derive accepts |
 
+mod bound;
 mod draw;
 mod faults;
 mod foreign;
 mod formats;
 mod gather;
 mod given;
+mod judge;
 mod limits;
 mod numbers;
 mod patterns;
@@ -43,8 +45,9 @@ use core::any::{Any, type_name};
 use core::fmt;
 use gather::Rules;
 use given::Given;
+use judge::{Found, Judge};
 use proptest::strategy::{BoxedStrategy, Strategy};
-use search::{Goal, Judge, Search};
+use search::{Goal, Search};
 use serde_core::Serialize;
 use serde_core::de::DeserializeOwned;
 use serde_json::Value;
@@ -139,7 +142,7 @@ impl<T: Model + DeserializeOwned + 'static> Generator<T> {
 
     /// Documents with exactly one fault.
     pub fn invalid_json(&self) -> BoxedStrategy<InvalidCase> {
-        let case = |found: search::Found| Some(InvalidCase { json: found.json, issue: found.issue? });
+        let case = |found: Found| Some(InvalidCase { json: found.json, issue: found.issue? });
         self.search(Goal::OneFault).prop_filter_map("the document has no fault", case).boxed()
     }
 

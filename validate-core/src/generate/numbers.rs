@@ -1,68 +1,15 @@
 //! Numbers within bounds, and just outside them.
 
+use super::bound::{Bound, LEAST, MOST, from_integer};
 use super::limits::Limits;
 use super::random::Random;
 use serde_json::Value;
-
-/// The integers that JSON values hold.
-const LEAST: i128 = i64::MIN as i128;
-const MOST: i128 = u64::MAX as i128;
 
 /// How far from zero, or from a bound, most numbers are.
 const NEAR: i128 = 100;
 
 /// The distance from a bound to a decimal beside it. The next float would not survive being written and read as `f32`.
 const STEP: f64 = 0.001;
-
-#[derive(Clone, Copy)]
-pub(super) struct Bound {
-    value: f64,
-    /// The same, if it is an integer, which may have more digits than a float keeps.
-    integer: Option<i128>,
-    is_exclusive: bool,
-}
-
-impl Bound {
-    pub fn new(argument: &Value, is_exclusive: bool) -> Option<Self> {
-        let value = argument.as_f64()?;
-        let integer = as_integer(argument).or((value.fract() == 0.0).then_some(value as i128));
-        Some(Self { value, integer: integer.map(|integer| integer.clamp(LEAST - 1, MOST + 1)), is_exclusive })
-    }
-
-    pub fn tighter_lower(old: Option<Self>, new: Option<Self>) -> Option<Self> {
-        let Some((old, new)) = old.zip(new) else { return old.or(new) };
-        Some(if (new.value, new.integer, new.is_exclusive) > (old.value, old.integer, false) { new } else { old })
-    }
-
-    pub fn tighter_upper(old: Option<Self>, new: Option<Self>) -> Option<Self> {
-        let Some((old, new)) = old.zip(new) else { return old.or(new) };
-        Some(if (new.value, new.integer, !new.is_exclusive) < (old.value, old.integer, true) { new } else { old })
-    }
-
-    /// The bound that lets through what this one refuses.
-    pub fn opposite(self) -> Self {
-        Self { is_exclusive: !self.is_exclusive, ..self }
-    }
-
-    fn least_integer(self) -> i128 {
-        self.integer.map_or(self.value.ceil() as i128, |integer| integer + i128::from(self.is_exclusive))
-    }
-
-    fn greatest_integer(self) -> i128 {
-        self.integer.map_or(self.value.floor() as i128, |integer| integer - i128::from(self.is_exclusive))
-    }
-}
-
-pub(super) fn as_integer(value: &Value) -> Option<i128> {
-    value.as_i64().map(i128::from).or(value.as_u64().map(i128::from))
-}
-
-pub(super) fn from_integer(integer: i128) -> Value {
-    match u64::try_from(integer.min(MOST)) {
-        Ok(positive) => positive.into(),
-        Err(_) => (integer.max(LEAST) as i64).into(),
-    }
-}
 
 /// An integer within the limits. Where there is none, the error is one at the lower bound.
 pub(super) fn integer(limits: &Limits, random: &mut Random) -> Result<Value, Value> {

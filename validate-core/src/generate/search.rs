@@ -3,6 +3,7 @@
 use super::draw::{Drawer, Sample};
 use super::gather::Rules;
 use super::given::{Given, Step, for_each_item};
+use super::judge::{Found, Judge};
 use super::shrink::Shrinking;
 use super::{faults, repair};
 use crate::report::Issue;
@@ -28,20 +29,10 @@ const FIRST_ROUNDS: usize = 30;
 /// How many faults are tried on one valid document.
 const FAULTS_PER_DOCUMENT: usize = 20;
 
-/// Gives the issues of a document.
-pub(super) type Judge = Rc<dyn Fn(&Value) -> Vec<Issue>>;
-
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Goal {
     Valid,
     OneFault,
-}
-
-/// A document that the decoder has seen, with its one issue if it is to have one.
-#[derive(Clone, Debug)]
-pub(super) struct Found {
-    pub json: Value,
-    pub issue: Option<Issue>,
 }
 
 pub(super) struct Search {

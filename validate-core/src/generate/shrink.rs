@@ -1,8 +1,8 @@
 //! Smaller documents with the same verdict. It needs no schema, as the decoder confirms each.
 
+use super::bound::{as_integer, from_integer};
 use super::given::{Given, for_each_item};
-use super::numbers::{as_integer, from_integer};
-use super::search::{Found, Judge};
+use super::judge::{Found, Judge};
 use crate::report::Issue;
 use proptest::strategy::ValueTree;
 use serde_json::Value;
