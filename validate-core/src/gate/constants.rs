@@ -116,8 +116,8 @@ impl Graph {
             return Some(Sensitive::new(default.0.clone()));
         }
         let Some(typed) = self[id].typed.as_ref().filter(|typed| typed.field.is_some()) else {
-            let Some(Clause::Keyword(keyword)) = self[id].clauses.first() else { return None };
-            return keyword.default().map(Sensitive::new);
+            let Some(Clause::Dyn(clause)) = self[id].clauses.first() else { return None };
+            return clause.default().map(Sensitive::new);
         };
         let default = typed.default(None)?;
         let written = value::from_param(&default.0);

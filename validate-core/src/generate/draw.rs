@@ -1,7 +1,7 @@
 //! Draws a document from its schemas.
 
 use super::gather::{Gathered, Rules, Schemas};
-use super::given::{Given, Step};
+use super::given::{Given, JsonStep};
 use super::limits::{Limits, Size, is_among};
 use super::numbers;
 use super::random::Random;
@@ -72,17 +72,17 @@ impl<'s> Sample<'s> {
         }
     }
 
-    pub fn child(&mut self, step: &Step) -> Option<&mut Self> {
+    pub fn child(&mut self, step: &JsonStep) -> Option<&mut Self> {
         match (&mut self.content, step) {
-            (Content::Items(items), Step::Index(index)) => items.get_mut(*index),
-            (Content::Members(members), Step::Key(key)) => {
+            (Content::Items(items), JsonStep::Index(index)) => items.get_mut(*index),
+            (Content::Members(members), JsonStep::Key(key)) => {
                 members.iter_mut().find(|(other, _)| other == key).map(|(_, member)| member)
             }
             _ => None,
         }
     }
 
-    pub fn at(&mut self, place: &[Step]) -> Option<&mut Self> {
+    pub fn at(&mut self, place: &[JsonStep]) -> Option<&mut Self> {
         place.iter().try_fold(self, Self::child)
     }
 }
@@ -94,7 +94,7 @@ pub(super) struct Drawer<'s> {
     /// Why a strategy of the user's gave no value.
     pub error: Option<String>,
     /// The way to the value that is being drawn.
-    place: Vec<Step>,
+    place: Vec<JsonStep>,
     drawn: usize,
 }
 
@@ -110,7 +110,7 @@ impl<'s> Drawer<'s> {
     }
 
     /// Gives the sample at that place another value. The more often it was refused, the less is in it.
-    pub fn redraw(&mut self, sample: &mut Sample<'s>, place: &[Step]) {
+    pub fn redraw(&mut self, sample: &mut Sample<'s>, place: &[JsonStep]) {
         self.place = place.to_vec();
         self.drawn = if place.is_empty() { 0 } else { USUAL_VALUES / 2 };
         if sample.refusals > 3 && self.random.one_in(2) {
@@ -123,7 +123,7 @@ impl<'s> Drawer<'s> {
         self.place.len() >= USUAL_DEPTH || self.drawn >= USUAL_VALUES
     }
 
-    fn draw_below(&mut self, step: Step, mut sample: Sample<'s>) -> Sample<'s> {
+    fn draw_below(&mut self, step: JsonStep, mut sample: Sample<'s>) -> Sample<'s> {
         self.place.push(step);
         self.fill(&mut sample);
         self.place.pop();
@@ -244,7 +244,7 @@ impl<'s> Drawer<'s> {
         while items.len() < count && self.drawn < MOST_VALUES {
             let mut schemas = gathered.item(items.len());
             schemas.wanted.extend(contained.get(items.len()));
-            let item = self.draw_below(Step::Index(items.len()), Sample::new(schemas));
+            let item = self.draw_below(JsonStep::Index(items.len()), Sample::new(schemas));
             let value = gathered.limits.is_unique.then(|| item.to_json());
             if item.fits && value.as_ref().is_none_or(|value| !is_among(value, &values)) {
                 values.extend(value);
@@ -315,7 +315,7 @@ impl<'s> Drawer<'s> {
         if gathered.limits.not_null.iter().any(|other| other == key) {
             member.learned.kinds = Kinds::ALL.without(Kinds::NULL);
         }
-        (key.into(), self.draw_below(Step::Key(key.into()), member))
+        (key.into(), self.draw_below(JsonStep::Key(key.into()), member))
     }
 
     /// A key that is not declared, with its limits.

@@ -1,7 +1,7 @@
 //! Changes one value of a valid document, so that it breaks one of its limits.
 
 use super::draw::{Content, Drawer, Sample, key_text};
-use super::given::Step;
+use super::given::JsonStep;
 use super::limits::{Limits, Size};
 use crate::document::{Kinds, value};
 use serde_json::{Value, json};
@@ -41,11 +41,16 @@ pub(super) enum Fault {
 
 /// Adds the faults of the sample and of the values in it. One item stands for its list, so that a long one does not
 /// crowd out the other fields.
-pub(super) fn collect(sample: &Sample<'_>, place: &[Step], drawer: &mut Drawer<'_>, all: &mut Vec<(Vec<Step>, Fault)>) {
+pub(super) fn collect(
+    sample: &Sample<'_>,
+    place: &[JsonStep],
+    drawer: &mut Drawer<'_>,
+    all: &mut Vec<(Vec<JsonStep>, Fault)>,
+) {
     let limits = &sample.limits;
     let mut faults = std::vec![Fault::WrongType, Fault::Unchecked];
     let mut below =
-        |step: Step, child, drawer: &mut Drawer<'_>| collect(child, &[place, &[step]].concat(), drawer, all);
+        |step: JsonStep, child, drawer: &mut Drawer<'_>| collect(child, &[place, &[step]].concat(), drawer, all);
     match &sample.content {
         Content::Whole(whole) => faults.extend(of_scalar(limits, value::kind(whole))),
         Content::Items(items) => {
@@ -53,7 +58,7 @@ pub(super) fn collect(sample: &Sample<'_>, place: &[Step], drawer: &mut Drawer<'
             faults.extend(limits.is_unique.then_some(Fault::RepeatedItem));
             let index = drawer.random.below(items.len());
             if let Some(item) = items.get(index) {
-                below(Step::Index(index), item, drawer);
+                below(JsonStep::Index(index), item, drawer);
             }
         }
         Content::Members(members) => {
@@ -70,7 +75,7 @@ pub(super) fn collect(sample: &Sample<'_>, place: &[Step], drawer: &mut Drawer<'
                     }
                     None => faults.push(Fault::Missing(index)),
                 }
-                below(Step::Key(key.clone()), member, drawer);
+                below(JsonStep::Key(key.clone()), member, drawer);
             }
         }
     }
@@ -100,7 +105,12 @@ fn of_scalar(limits: &Limits, kind: Kinds) -> Vec<Fault> {
 }
 
 /// Gives the sample the fault, unless no such value is found.
-pub(super) fn apply<'s>(drawer: &mut Drawer<'s>, sample: &mut Sample<'s>, place: &[Step], fault: &Fault) -> Option<()> {
+pub(super) fn apply<'s>(
+    drawer: &mut Drawer<'s>,
+    sample: &mut Sample<'s>,
+    place: &[JsonStep],
+    fault: &Fault,
+) -> Option<()> {
     let limits = &sample.limits;
     match (fault, &mut sample.content) {
         (Fault::WrongType, _) => sample.content = Content::Whole(wrong_type(drawer, limits)?),
@@ -140,7 +150,7 @@ pub(super) fn apply<'s>(drawer: &mut Drawer<'s>, sample: &mut Sample<'s>, place:
             other.learned.required.push(key.clone());
             other.learned.not_null.push(key.clone());
             drawer.redraw(&mut other, place);
-            members.push((key.clone(), other.child(&Step::Key(key.clone()))?.clone()));
+            members.push((key.clone(), other.child(&JsonStep::Key(key.clone()))?.clone()));
         }
         _ => return None,
     }
@@ -157,7 +167,7 @@ fn wrong_type(drawer: &mut Drawer<'_>, limits: &Limits) -> Option<Value> {
 }
 
 /// Adds items or entries like the first, until there are `count`.
-fn lengthen<'s>(drawer: &mut Drawer<'s>, sample: &mut Sample<'s>, place: &[Step], count: usize) -> Option<()> {
+fn lengthen<'s>(drawer: &mut Drawer<'s>, sample: &mut Sample<'s>, place: &[JsonStep], count: usize) -> Option<()> {
     let is_unique = sample.limits.is_unique;
     let mut seen = std::collections::HashSet::new();
     match &mut sample.content {
@@ -166,7 +176,7 @@ fn lengthen<'s>(drawer: &mut Drawer<'s>, sample: &mut Sample<'s>, place: &[Step]
             let mut next = items.last()?.clone();
             for _ in 0..count * 4 + 20 {
                 if items.len() < count && is_unique {
-                    drawer.redraw(&mut next, &[place, &[Step::Index(items.len())]].concat());
+                    drawer.redraw(&mut next, &[place, &[JsonStep::Index(items.len())]].concat());
                 }
                 if items.len() < count && (!is_unique || seen.insert(next.to_json().to_string())) {
                     items.push(next.clone());

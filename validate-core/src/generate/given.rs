@@ -13,14 +13,14 @@ use std::vec::Vec;
 
 /// One step from a value to one inside it.
 #[derive(Clone, PartialEq)]
-pub(super) enum Step {
+pub(super) enum JsonStep {
     Key(String),
     Index(usize),
     /// `[]`: any item or entry.
     Each,
 }
 
-impl Step {
+impl JsonStep {
     pub fn all_of(path: &Path) -> Vec<Self> {
         let step = |segment| match segment {
             Segment::Key(key) => Self::Key(key.into()),
@@ -34,7 +34,7 @@ impl Step {
 pub(super) struct Given {
     pub path: String,
     /// `None` if the path is malformed.
-    steps: Option<Vec<Step>>,
+    steps: Option<Vec<JsonStep>>,
     values: BoxedStrategy<Result<Value, String>>,
 }
 
@@ -44,15 +44,15 @@ impl Given {
         Self { path: path.into(), steps: parse(path), values: values.boxed() }
     }
 
-    pub fn is_for(&self, place: &[Step]) -> bool {
-        let agree = |(ours, theirs): (&Step, &Step)| *ours == Step::Each || ours == theirs;
+    pub fn is_for(&self, place: &[JsonStep]) -> bool {
+        let agree = |(ours, theirs): (&JsonStep, &JsonStep)| *ours == JsonStep::Each || ours == theirs;
         self.steps.as_ref().is_some_and(|steps| steps.len() == place.len() && steps.iter().zip(place).all(agree))
     }
 
     /// The key that it names in the object at that place.
-    pub fn key_in(&self, place: &[Step]) -> Option<&str> {
+    pub fn key_in(&self, place: &[JsonStep]) -> Option<&str> {
         let last = self.steps.as_ref()?.last()?;
-        let Step::Key(key) = last else { return None };
+        let JsonStep::Key(key) = last else { return None };
         self.is_for(&[place, core::slice::from_ref(last)].concat()).then_some(key)
     }
 
@@ -70,10 +70,10 @@ impl Given {
         let mut found = std::vec![Some(document)];
         for step in self.steps.iter().flatten() {
             let below = |value: &'v Value| match (step, value) {
-                (Step::Key(key), Value::Object(members)) => std::vec![members.get(key)],
-                (Step::Index(index), Value::Array(items)) => items.get(*index).into_iter().map(Some).collect(),
-                (Step::Each, Value::Object(members)) => members.values().map(Some).collect(),
-                (Step::Each, Value::Array(items)) => items.iter().map(Some).collect(),
+                (JsonStep::Key(key), Value::Object(members)) => std::vec![members.get(key)],
+                (JsonStep::Index(index), Value::Array(items)) => items.get(*index).into_iter().map(Some).collect(),
+                (JsonStep::Each, Value::Object(members)) => members.values().map(Some).collect(),
+                (JsonStep::Each, Value::Array(items)) => items.iter().map(Some).collect(),
                 _ => Vec::new(),
             };
             found = found.into_iter().flatten().flat_map(below).collect();
@@ -92,11 +92,11 @@ impl Given {
     }
 }
 
-fn parse(path: &str) -> Option<Vec<Step>> {
+fn parse(path: &str) -> Option<Vec<JsonStep>> {
     let mut steps = Vec::new();
     for (index, piece) in path.split("[]").enumerate() {
-        steps.extend((index > 0).then_some(Step::Each));
-        steps.extend(Step::all_of(&Path::parse(piece.strip_prefix('.').unwrap_or(piece))?));
+        steps.extend((index > 0).then_some(JsonStep::Each));
+        steps.extend(JsonStep::all_of(&Path::parse(piece.strip_prefix('.').unwrap_or(piece))?));
     }
     Some(steps)
 }
@@ -130,12 +130,12 @@ fn with_branches<'s>(rules: &'s Rules, mut waiting: Vec<&'s Value>) -> Vec<&'s V
     all
 }
 
-fn below<'s>(schema: &'s Value, step: &Step) -> Vec<&'s Value> {
+fn below<'s>(schema: &'s Value, step: &JsonStep) -> Vec<&'s Value> {
     let entries = values(&schema["patternProperties"]).chain(schema.get("additionalProperties"));
     let found: Vec<_> = match step {
-        Step::Key(key) => schema["properties"].get(key).into_iter().chain(entries).collect(),
-        Step::Index(index) => schema["prefixItems"].get(index).into_iter().chain(schema.get("items")).collect(),
-        Step::Each => items(&schema["prefixItems"]).iter().chain(schema.get("items")).chain(entries).collect(),
+        JsonStep::Key(key) => schema["properties"].get(key).into_iter().chain(entries).collect(),
+        JsonStep::Index(index) => schema["prefixItems"].get(index).into_iter().chain(schema.get("items")).collect(),
+        JsonStep::Each => items(&schema["prefixItems"]).iter().chain(schema.get("items")).chain(entries).collect(),
     };
     found.into_iter().filter(|schema| **schema != false).collect()
 }

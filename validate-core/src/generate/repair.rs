@@ -2,7 +2,7 @@
 
 use super::draw::{Content, Drawer, Sample};
 use super::formats::AFTER_SCHEME;
-use super::given::Step;
+use super::given::JsonStep;
 use super::limits::{Limits, add_new, items, names};
 use super::patterns::RUST_DIALECT;
 use super::random::Random;
@@ -24,7 +24,7 @@ const PATIENCE_WITH_CUSTOM: usize = 40;
 pub(super) fn repair<'s>(drawer: &mut Drawer<'s>, root: &mut Sample<'s>, issues: &[Issue]) {
     let mut places: Vec<_> = issues.iter().map(|issue| blame(root, issue, &mut drawer.random)).collect();
     places.sort_by_key(Vec::len);
-    let mut done: Vec<Vec<Step>> = Vec::new();
+    let mut done: Vec<Vec<JsonStep>> = Vec::new();
     for place in places {
         if done.iter().any(|outer| place.starts_with(outer)) {
             continue;
@@ -42,14 +42,14 @@ pub(super) fn repair<'s>(drawer: &mut Drawer<'s>, root: &mut Sample<'s>, issues:
 }
 
 /// Learns from the issue, and gives the place of the value to draw again.
-fn blame(root: &mut Sample<'_>, issue: &Issue, random: &mut Random) -> Vec<Step> {
-    let mut place = Step::all_of(issue.path());
+fn blame(root: &mut Sample<'_>, issue: &Issue, random: &mut Random) -> Vec<JsonStep> {
+    let mut place = JsonStep::all_of(issue.path());
     let rule = issue.row.code();
     let is_absent = root.at(&place).is_none();
     if is_absent || issue.is_about_key() || ["absent", "unknown_field", "duplicate_field", "read_only"].contains(&rule)
     {
         let last = place.pop();
-        if let (Some(Step::Key(key)), Some(parent)) = (last, root.at(&place)) {
+        if let (Some(JsonStep::Key(key)), Some(parent)) = (last, root.at(&place)) {
             let keys = if is_absent { &mut parent.learned.required } else { &mut parent.learned.avoided };
             add_new(keys, [key.as_str()]);
             add_new(&mut parent.learned.not_null, [key.as_str()].into_iter().filter(|_| is_absent));
@@ -74,14 +74,14 @@ fn blame(root: &mut Sample<'_>, issue: &Issue, random: &mut Random) -> Vec<Step>
 }
 
 /// The parameters of the issue. One that names another field is replaced by that field's value.
-fn arguments<'i>(root: &mut Sample<'_>, place: &[Step], issue: &'i Issue) -> Vec<(&'i str, Value)> {
+fn arguments<'i>(root: &mut Sample<'_>, place: &[JsonStep], issue: &'i Issue) -> Vec<(&'i str, Value)> {
     let mut argument = |name: &str, param| {
         let stated = value::from_param(param);
         let may_name_field = ["same_as", "min", "max", "gt", "lt", "len", "multiple_of"].contains(&name);
         let Some(field) = stated.as_str().filter(|_| may_name_field) else { return stated };
         // Inside `each`, the struct is further out.
         let sibling = (0..place.len()).rev().find_map(|outer| {
-            root.at(&place[..outer])?.child(&Step::Key(field.into())).map(|sibling| sibling.to_json())
+            root.at(&place[..outer])?.child(&JsonStep::Key(field.into())).map(|sibling| sibling.to_json())
         });
         sibling.unwrap_or(stated)
     };

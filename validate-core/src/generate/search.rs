@@ -2,7 +2,7 @@
 
 use super::draw::{Drawer, Sample};
 use super::gather::Rules;
-use super::given::{Given, Step, for_each_item};
+use super::given::{Given, JsonStep, for_each_item};
 use super::judge::{Found, Judge};
 use super::shrink::Shrinking;
 use super::{faults, repair};
@@ -116,7 +116,7 @@ impl<'s> Rounds<'s> {
 
     /// Whether it is about a value that nothing is known of. Leaving that out would hide that it is never tested.
     fn is_of_foreign_type(&self, root: &mut Sample<'s>, issue: &Issue) -> bool {
-        let place = Step::all_of(issue.path());
+        let place = JsonStep::all_of(issue.path());
         let is_given = self.drawer.given.iter().any(|given| given.is_for(&place));
         let is_unknown = |sample: &mut Sample<'_>| {
             let limits = &sample.limits;
@@ -168,7 +168,7 @@ impl<'s> Rounds<'s> {
     }
 
     /// Repairs the values that depend on the changed one, as a repeated password does.
-    fn with_one_fault(&mut self, root: &mut Sample<'s>, changed: &[Step]) -> Option<Found> {
+    fn with_one_fault(&mut self, root: &mut Sample<'s>, changed: &[JsonStep]) -> Option<Found> {
         for _ in 0..3 {
             let json = root.to_json();
             let mut issues = (self.judge)(&json);
@@ -176,7 +176,7 @@ impl<'s> Rounds<'s> {
                 let issue = issues.pop().filter(|issue| !issue.is_unchecked())?;
                 return Some(Found { json, issue: Some(issue) });
             }
-            issues.retain(|issue| !changed.starts_with(&Step::all_of(issue.path())));
+            issues.retain(|issue| !changed.starts_with(&JsonStep::all_of(issue.path())));
             if issues.is_empty() {
                 break;
             }

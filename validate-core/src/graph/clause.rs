@@ -15,7 +15,7 @@ use std::vec::Vec;
 
 pub(crate) enum Clause {
     Assert(Assertion),
-    Keyword(Box<dyn Keyword>),
+    Dyn(Box<dyn DynClause>),
     /// The value must fit that node too.
     Same(Id),
     /// As `Same`, unless the value is null.
@@ -53,7 +53,7 @@ impl Clause {
     pub fn in_place(&self) -> Vec<Id> {
         match self {
             Self::Choice(choice) => choice.branches.clone(),
-            Self::Keyword(keyword) => keyword.in_place(),
+            Self::Dyn(clause) => clause.in_place(),
             _ => self.alias().as_slice().to_vec(),
         }
     }
@@ -195,7 +195,7 @@ impl<'a> Iterator for WireNames<'a> {
 }
 
 /// A clause of a patch or of a loaded schema. As a trait object, it is in no program that has neither.
-pub(crate) trait Keyword: core::any::Any + Send + Sync {
+pub(crate) trait DynClause: core::any::Any + Send + Sync {
     fn check(&self, _walker: &Walker<'_>, _doc: &Cursor<'_>, _pass: &Pass<'_>) {}
 
     /// The links to the nodes that shape the value. See [`Walker::edges`].

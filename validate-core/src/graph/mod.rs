@@ -21,5 +21,5 @@ pub(crate) mod target;
 pub(crate) mod walk;
 
 pub(crate) use crate::validate::shape::Id;
-pub(crate) use clause::{Case, Choice, Clause, Keyword, Object, Property, Rest, Tagged};
+pub(crate) use clause::{Case, Choice, Clause, DynClause, Object, Property, Rest, Tagged};
 pub(crate) use node::{Graph, Node, Secrecy, Typed};

@@ -40,8 +40,8 @@ pub(crate) enum Null {
 
 impl Graph {
     pub fn change(&self, id: Id) -> Option<&Change> {
-        let [Clause::Keyword(keyword)] = &self[id].clauses[..] else { return None };
-        (&**keyword as &dyn Any).downcast_ref()
+        let [Clause::Dyn(clause)] = &self[id].clauses[..] else { return None };
+        (&**clause as &dyn Any).downcast_ref()
     }
 
     /// What may be sent for the field at `index` in a struct's patch. A flattened field has no such thing.
@@ -92,7 +92,7 @@ impl Graph {
             is_described: true,
             is_guarded: OnceLock::new(),
         };
-        self.add(Node::new(Kinds::ALL, std::vec![Clause::Keyword(Box::new(change))]))
+        self.add(Node::new(Kinds::ALL, std::vec![Clause::Dyn(Box::new(change))]))
     }
 
     /// The node of a flattened field that is read-only. The keys that it has names for are refused by its struct.
@@ -146,7 +146,7 @@ impl Graph {
             is_described: described.is_some(),
             is_guarded: OnceLock::new(),
         };
-        self.add(Node::new(Kinds::ALL, std::vec![Clause::Keyword(Box::new(change))]))
+        self.add(Node::new(Kinds::ALL, std::vec![Clause::Dyn(Box::new(change))]))
     }
 
     /// The node of a patch for the value at `id`, if the graph has the way to what is merged.

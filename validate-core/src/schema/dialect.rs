@@ -83,20 +83,20 @@ const KEYWORDS: &[(&[&str], Draft, Draft, u8, Holds)] = &[
 ];
 
 #[derive(Clone, Copy)]
-pub(super) struct Keyword {
+pub(super) struct KeywordInfo {
     first: Draft,
     last: Draft,
     vocabulary: u8,
     pub holds: Holds,
 }
 
-fn table() -> &'static NameMap<Keyword> {
-    static TABLE: OnceLock<NameMap<Keyword>> = OnceLock::new();
+fn table() -> &'static NameMap<KeywordInfo> {
+    static TABLE: OnceLock<NameMap<KeywordInfo>> = OnceLock::new();
     TABLE.get_or_init(|| {
         let mut table = NameMap::default();
         for &(names, first, last, vocabulary, holds) in KEYWORDS {
             for name in names {
-                table.insert(name, Keyword { first, last, vocabulary, holds });
+                table.insert(name, KeywordInfo { first, last, vocabulary, holds });
             }
         }
         table
@@ -109,7 +109,7 @@ pub(super) fn keywords() -> impl Iterator<Item = &'static str> {
 }
 
 /// A keyword of any draft.
-pub(super) fn keyword(name: &str) -> Option<Keyword> {
+pub(super) fn keyword(name: &str) -> Option<KeywordInfo> {
     table().get(name).copied()
 }
 
@@ -152,7 +152,7 @@ impl Dialect {
     }
 
     /// Whether a keyword is in force in a schema. `additionalItems` is so wherever `items` is a list.
-    pub fn has_in(self, schema: &Map<String, Value>, name: &str, keyword: Keyword) -> bool {
+    pub fn has_in(self, schema: &Map<String, Value>, name: &str, keyword: KeywordInfo) -> bool {
         let follows_tuple = || {
             self.has("items")
                 && matches!(schema.get("items"), Some(Value::Array(_)))
@@ -161,7 +161,7 @@ impl Dialect {
         self.knows(keyword) || name == "additionalItems" && (!self.is_named || follows_tuple())
     }
 
-    fn knows(self, keyword: Keyword) -> bool {
+    fn knows(self, keyword: KeywordInfo) -> bool {
         keyword.first <= self.draft && self.draft <= keyword.last && self.vocabularies & keyword.vocabulary != 0
     }
 

@@ -300,7 +300,7 @@ impl<'a> Walker<'a> {
                 self.refusals.set(self.refusals.get() + pass.at.sink.faults.get() - before);
             }
             Clause::Map { key, value, sorted } => self.map(*key, *value, *sorted, cursor, pass),
-            Clause::Keyword(keyword) => keyword.check(self, cursor, &pass),
+            Clause::Dyn(clause) => clause.check(self, cursor, &pass),
             Clause::Choice(choice) => self.choice(choice, cursor, pass),
             _ => {}
         }

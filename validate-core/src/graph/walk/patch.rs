@@ -7,14 +7,14 @@ use crate::document::de_error::{DeErrorKind, TypeHint};
 use crate::document::json::numeral;
 use crate::document::{Cursor, View};
 use crate::graph::patch::{Change, Null};
-use crate::graph::{Clause, Id, Keyword, Property};
+use crate::graph::{Clause, DynClause, Id, Property};
 use crate::report::Hop;
 use crate::report::message as m;
 use crate::validate::info::Field;
 use crate::validate::sink::{At, Step};
 use std::vec::Vec;
 
-impl Keyword for Change {
+impl DynClause for Change {
     fn check(&self, walker: &Walker<'_>, cursor: &Cursor<'_>, pass: &Pass<'_>) {
         let typed = walker.graph[self.field].typed.as_deref();
         let has = |flag| typed.and_then(|typed| typed.field).is_some_and(|field| field.has(flag));

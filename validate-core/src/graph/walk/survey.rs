@@ -48,7 +48,7 @@ impl<'a> Walker<'a> {
                         each(Edge::Entry(*id, key, value, None));
                     }
                 }
-                Clause::Keyword(keyword) => keyword.edges(self, cursor, all_branches, each),
+                Clause::Dyn(clause) => clause.edges(self, cursor, all_branches, each),
                 Clause::Array { prefix, rest, .. } => {
                     for (index, item) in cursor.items().enumerate() {
                         let Some(id) = prefix.get(index).copied().or(*rest) else { break };

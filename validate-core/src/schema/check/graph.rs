@@ -7,7 +7,7 @@ use crate::document::coerce::Coerce;
 use crate::document::tree::Dialect;
 use crate::document::{Cursor, value};
 use crate::graph::walk::survey::Edge;
-use crate::graph::{self, Clause, Graph, Id, Keyword, Secrecy, walk};
+use crate::graph::{self, Clause, DynClause, Graph, Id, Secrecy, walk};
 use serde_json::Value;
 use std::boxed::Box;
 use std::rc::Rc;
@@ -25,7 +25,7 @@ impl Program {
         let mut graph = Graph { root: ROOT, ..Graph::default() };
         for (id, node) in self.nodes.iter().enumerate() {
             let mut described =
-                graph::Node::new(node.kinds, std::vec![Clause::Keyword(Box::new(Links { program: self.clone(), id }))]);
+                graph::Node::new(node.kinds, std::vec![Clause::Dyn(Box::new(Links { program: self.clone(), id }))]);
             for check in &node.checks {
                 if let Some(clause) = clause(check) {
                     described.clauses.push(clause);
@@ -126,7 +126,7 @@ impl Links {
     }
 }
 
-impl Keyword for Links {
+impl DynClause for Links {
     fn edges<'g, 'd>(
         &'g self,
         outer: &walk::Walker<'g>,

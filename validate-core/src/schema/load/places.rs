@@ -13,13 +13,13 @@ pub(super) struct Places<'a> {
     /// How many of those have been indexed.
     indexed: usize,
     by_address: IdMap,
-    all: Vec<Place<'a>>,
+    all: Vec<PlacedValue<'a>>,
     /// How many places have had their members indexed.
     opened: usize,
 }
 
 #[derive(Clone, Copy)]
-struct Place<'a> {
+struct PlacedValue<'a> {
     value: &'a Value,
     /// The place above, or else an index into the tops.
     parent: usize,
@@ -58,9 +58,9 @@ impl<'a> Places<'a> {
             if let Some(at) = self.by_address.get(&[address, 0, 0, 0]) {
                 return Some(*at);
             }
-            let Some(&Place { value, .. }) = self.all.get(self.opened) else {
+            let Some(&PlacedValue { value, .. }) = self.all.get(self.opened) else {
                 let value = self.tops.get(self.indexed)?.0;
-                self.note(Place { value, parent: self.indexed, step: None });
+                self.note(PlacedValue { value, parent: self.indexed, step: None });
                 self.indexed += 1;
                 continue;
             };
@@ -69,12 +69,12 @@ impl<'a> Places<'a> {
             match value {
                 Value::Array(items) => {
                     for (index, value) in items.iter().enumerate() {
-                        self.note(Place { value, parent, step: Some(Segment::Index(index)) });
+                        self.note(PlacedValue { value, parent, step: Some(Segment::Index(index)) });
                     }
                 }
                 Value::Object(members) => {
                     for (key, value) in members {
-                        self.note(Place { value, parent, step: Some(Segment::Key(key)) });
+                        self.note(PlacedValue { value, parent, step: Some(Segment::Key(key)) });
                     }
                 }
                 _ => {}
@@ -82,7 +82,7 @@ impl<'a> Places<'a> {
         }
     }
 
-    fn note(&mut self, place: Place<'a>) {
+    fn note(&mut self, place: PlacedValue<'a>) {
         self.by_address.insert([address(place.value), 0, 0, 0], self.all.len());
         self.all.push(place);
     }

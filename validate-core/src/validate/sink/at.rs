@@ -72,7 +72,7 @@ impl<'a> From<Segment<'a>> for Step<'a> {
 
 /// What the steps to a place add up to.
 #[derive(Default)]
-struct Place {
+struct Placement {
     path: Path,
     label: &'static str,
     secret: bool,
@@ -88,7 +88,7 @@ struct Place {
     repeat: Option<u32>,
 }
 
-impl Place {
+impl Placement {
     #[inline]
     fn push(&mut self, hop: Hop) {
         if !self.closed {
@@ -244,7 +244,7 @@ impl<'a> At<'a> {
 
     /// The path, with the keys of secret maps too if `reveal` is set.
     pub fn path(&self, reveal: bool) -> Path {
-        let mut place = Place::default();
+        let mut place = Placement::default();
         place.follow(self, reveal);
         place.path
     }
@@ -323,7 +323,7 @@ impl<'a> At<'a> {
     /// The issue with all that the steps to this place give it.
     #[inline(never)]
     fn placed(&self, mut issue: Issue, has_verdict: bool) -> Issue {
-        let mut place = Place::default();
+        let mut place = Placement::default();
         place.follow(self, false);
         if place.reworded && has_verdict {
             issue = self.reword(issue);
@@ -369,7 +369,7 @@ impl<'a> At<'a> {
 
     #[cfg(feature = "decode")]
     pub fn is_secret(&self) -> bool {
-        let mut place = Place::default();
+        let mut place = Placement::default();
         place.follow(self, false);
         place.secret
     }
