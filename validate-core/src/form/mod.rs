@@ -1,4 +1,21 @@
 //! A form as a page shows it: what was typed, each input's issues, and the attributes for the browser's own checks.
+//!
+//! A refused form must come back as the person left it, and there is no value of its type to fill it from. So a form is
+//! kept as the text of its inputs, and the type's graph says what each name means. A template can then ask for any input by
+//! name, but the compiler cannot check that name. The attributes may let through what the rules refuse, and never the reverse.
+//!
+//! ```
+//! use validate_core::{FormState, Validate};
+//!
+//! #[derive(serde::Deserialize, Validate)]
+//! struct SignUp {
+//!     #[validate(email)]
+//!     address: String,
+//! }
+//!
+//! let form = FormState::blank::<SignUp>();
+//! assert_eq!(form.field("address").attributes(), [("type", "email".into()), ("required", String::new())]);
+//! ```
 
 mod attributes;
 mod constraints;

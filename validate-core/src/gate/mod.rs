@@ -7,6 +7,20 @@
 //! A mark is a guarantee. `passwords` and `foreign` only guess: they add stars to what an operator reads, and have no
 //! part in a form.
 //!
+//! A check in each feature would sooner or later be forgotten in one. The price of one gate is that it hides too much where
+//! it cannot tell which part of an input was meant for a secret.
+//!
+//! ```
+//! #[derive(serde::Deserialize, validate_core::Validate)]
+//! struct Login {
+//!     #[validate(secret, one_of = ["hunter2"])]
+//!     password: String,
+//! }
+//!
+//! let report = validate_core::from_json::<Login>(r#"{"password": "hunter3"}"#).err().unwrap();
+//! assert_eq!(report.to_string(), "password: is not valid");
+//! ```
+//!
 //! | file | decides on |
 //! |---|---|
 //! | `raw_report` | what leaves as a report |

@@ -4,6 +4,16 @@
 //! asked about it. A schema cannot state every rule, so what the decoder reports is added to what is known of that value,
 //! which is then drawn again.
 //!
+//! So no rule needs a generator of its own, and no sample is wrong. The price is that a rule which tells nothing, as
+//! `custom` does, is passed only by luck. For `#[validate(bytes(max = 4))] code: String`:
+//!
+//! ```text
+//! the schema says     {"type": "string"}
+//! drawn               "héllo w"     the decoder: must be at most 4 bytes long
+//! learned             at most 4 characters, all ASCII
+//! drawn again         "k3"          the decoder: valid
+//! ```
+//!
 //! | file | its job |
 //! |---|---|
 //! | `limits`, `bound` | what one value must meet |

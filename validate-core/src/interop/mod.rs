@@ -1,4 +1,16 @@
 //! Lets a derived type serve as the schema of other crates.
+//!
+//! The derives of schemars and utoipa do not read our attributes, so their schemas would lack our rules. We implement their
+//! traits from our own export instead. The rules are then written once, but their own attributes have no effect on such a type.
+//!
+//! ```text
+//! #[derive(Deserialize, Validate)]
+//! #[validate(schemars, utoipa)]       // in place of `#[derive(JsonSchema, ToSchema)]`
+//! struct User {
+//!     #[validate(max = 20)]           // "maxLength": 20
+//!     name: String,
+//! }
+//! ```
 
 #[cfg(feature = "schemars")]
 pub mod schemars;

@@ -1,4 +1,16 @@
 //! The report, its issues and their paths.
+//!
+//! One fault has several readers. A person wants a sentence, perhaps in another language, and a program wants a code and
+//! a place. So an issue is data: a row of the table in `message.rs`, its parameters and its path. The sentence is made
+//! only when somebody reads it. The price is that each wording needs a row, and a line in each file of `locales`.
+//!
+//! ```
+//! use validate_core::{Report, rules};
+//!
+//! let issue = rules::min("ab", 3).unwrap_err().at("name");
+//! assert_eq!((issue.code(), issue.path().pointer()), ("too_short", "/name".into()));
+//! assert_eq!(Report::from(issue).to_string(), "name: must be at least 3 characters long");
+//! ```
 
 mod issue;
 mod location;

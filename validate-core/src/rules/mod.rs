@@ -1,6 +1,8 @@
 //! Each check as a plain function, and the traits that let your own types take part.
 //!
-//! The derive, decoding and run-time schemas all call these. So can you:
+//! A rule must give the same verdict and the same message wherever it runs. So each is one function that knows nothing of
+//! fields or input, and its issue has no path until the caller gives it one. The derive, decoding and run-time schemas
+//! all call these. So can you:
 //!
 //! ```
 //! use validate_core::rules;

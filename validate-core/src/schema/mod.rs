@@ -1,5 +1,9 @@
 //! Schemas as data: exported from a type, loaded from JSON Schema or the shorthand, or built.
 //!
+//! Some rules are known only at run time, and other tools need to read ours. JSON Schema serves both: the shorthand and
+//! the builder are expanded to it, and a type is exported as it. One form means one engine and one kind of report. The
+//! price is that JSON Schema cannot say every rule. An export leaves such a rule out, and so is never stricter than its type.
+//!
 //! ```
 //! use serde_json::json;
 //! use validate_core::Schema;

@@ -1,4 +1,21 @@
 //! The `Validate` trait and the walk over values.
+//!
+//! Most values are valid, and checking one should cost no more than its comparisons. Yet a fault needs its whole path, and
+//! must know whether a field above it is secret. So each level of the walk is a link in a list on the stack (`sink/at.rs`),
+//! which becomes a `Path` only on failure. A valid value allocates nothing, and each issue pays for a walk up that list.
+//!
+//! ```
+//! use validate_core::Validate;
+//!
+//! #[derive(Validate)]
+//! struct Order {
+//!     #[validate(each(min = 1))]
+//!     quantities: Vec<u8>,
+//! }
+//!
+//! let report = Order { quantities: vec![2, 0] }.validate().unwrap_err();
+//! assert_eq!(report.to_string(), "quantities[1]: must be at least 1");
+//! ```
 
 pub(crate) mod check;
 pub(crate) mod dynamic;

@@ -1,4 +1,14 @@
 //! Writes the impls. They only wire the user's fields to validate-core, which has all the logic.
+//!
+//! Each token that is written here is compiled again for each of the user's types. So a rule is one call, and what other
+//! features need to know of it is constant data. The price is that a rule is written twice, by `checks` and by `rule_info`:
+//!
+//! ```text
+//! #[validate(max = 20)]
+//!
+//! __p::max(__check, __it, 20);            // the call
+//! __p::Bound(__p::Max, __p::Int(20))      // the data
+//! ```
 
 mod checks;
 mod debug;

@@ -1,7 +1,13 @@
 //! What the macro learns of a literal pattern.
 //!
 //! `check` parses it. `dialect` gives it JSON Schema's meaning, `nfa` makes an automaton of that, and `dfa` a table, so
-//! that most programs need no regex engine.
+//! that most programs need no regex engine. The price is time in the build, so a pattern whose table would be large is
+//! left to an engine at run time.
+//!
+//! ```text
+//! ^[A-Z]{3}$      a table of a few states, in the program's constant data
+//! (a|b)*a.{20}    an engine: the table would need a state for each of the last 21 characters' combinations
+//! ```
 
 #[cfg(feature = "regex")]
 mod check;

@@ -1,4 +1,14 @@
 //! A rule as the macro knows it, and what can be asked of one.
+//!
+//! One build should show every mistake once. So `parse` records a mistake and leaves that rule out, and what comes after it
+//! sees only rules that are well formed. The macro knows no types, so whether a rule suits its field is left to the compiler.
+//!
+//! ```text
+//! #[validate(each(min = 1), email, message = "…")]
+//!
+//! All(message) ─┬─ Each ── All ── Bound(1)
+//!               └─ Format
+//! ```
 
 mod parse;
 
