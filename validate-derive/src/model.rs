@@ -194,8 +194,8 @@ impl<'a> Model<'a> {
             !field.annotations.rules.is_empty()
                 || field.annotations.skip.is_none() && !types::is_plain(field.serde.ty, &input.generics)
         };
-        if let Some(remote) =
-            model.serde.remote().filter(|_| !model.own.rules.is_empty() || model.fields().any(may_have_rules))
+        if let Some(remote) = model.serde.remote()
+            && (!model.own.rules.is_empty() || model.fields().any(may_have_rules))
         {
             errors.note(
                 remote.span(),
@@ -302,7 +302,10 @@ impl<'a> Model<'a> {
 
     /// The place of the one field that a newtype or a transparent struct stands for.
     pub fn inner_field(&self) -> Option<usize> {
-        let variant = self.variants.first().filter(|_| !self.is_enum())?;
+        if self.is_enum() {
+            return None;
+        }
+        let variant = self.variants.first()?;
         match variant.style {
             ast::Style::Newtype if !variant.fields.is_empty() => Some(0),
             _ => variant.fields.iter().position(|field| field.serde.attrs.transparent()),
@@ -417,8 +420,8 @@ impl Variant<'_> {
                 (annotations.rules, annotations.nested) = (Vec::new(), None);
             }
             conflicts::check(&annotations.rules, errors);
-            if let Some(skip) =
-                annotations.skip.filter(|_| !annotations.rules.is_empty() || annotations.nested.is_some())
+            if let Some(skip) = annotations.skip
+                && (!annotations.rules.is_empty() || annotations.nested.is_some())
             {
                 errors.note(
                     skip,

@@ -130,9 +130,9 @@ impl Operand {
 
     /// As `widened`, but an integer is no wider than a register if it need not be.
     pub fn narrowed(&self) -> TokenStream {
-        match self.number.and_then(Literal::to_i64).filter(|_| is_made_of(&self.expr, &is_plain)) {
-            Some(number) => code!(#number),
-            None => self.widened(),
+        match self.number.and_then(Literal::to_i64) {
+            Some(number) if is_made_of(&self.expr, &is_plain) => code!(#number),
+            _ => self.widened(),
         }
     }
 

@@ -66,10 +66,11 @@ pub fn is_shallow(ty: &Type, generics: &Generics) -> bool {
 /// Whether the type is spelled `Option<T>` or `Vec<T>`.
 pub fn is_option_or_vec(ty: &Type) -> bool {
     let Type::Path(path) = ungroup(ty) else { return false };
-    path.path.segments.first().filter(|_| path.path.segments.len() == 1).is_some_and(|only| {
-        matches!(&only.arguments, PathArguments::AngleBracketed(list) if list.args.len() == 1)
-            && matches!(&*only.ident.to_string(), "Option" | "Vec")
-    })
+    path.path.segments.len() == 1
+        && path.path.segments.first().is_some_and(|only| {
+            matches!(&only.arguments, PathArguments::AngleBracketed(list) if list.args.len() == 1)
+                && matches!(&*only.ident.to_string(), "Option" | "Vec")
+        })
 }
 
 /// Whether one of the `secrecy` crate's types is spelled in it. Decoding knows those by trait too.

@@ -152,7 +152,10 @@ fn trial<C>(check: &Check<'_, C>, rules: Alternative<'_, C>) -> Result<bool, Iss
 /// The `any` rule.
 pub fn any<C>(check: &Check<'_, C>, alternatives: &[Alternative<'_, C>]) {
     let mut doubt = None;
-    for rules in alternatives.iter().filter(|_| !check.is_done()) {
+    for rules in alternatives {
+        if check.is_done() {
+            break;
+        }
         match trial(check, rules) {
             Ok(true) => return,
             Ok(false) => {}

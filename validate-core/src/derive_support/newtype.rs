@@ -128,7 +128,7 @@ impl<T: Parsed + Validate> FromStr for Valid<T> {
     fn from_str(text: &str) -> Result<Self, Report> {
         Self::new(T::parse::<Self>(text).map_err(|issue| {
             // A number that its type cannot hold is told the rule's bound, if the type's nearest value breaks that too.
-            let nearest = issue.params().iter().next().filter(|_| issue.is(&m::MIN) || issue.is(&m::MAX));
+            let nearest = if issue.is(&m::MIN) || issue.is(&m::MAX) { issue.params().iter().next() } else { None };
             let broken = nearest.and_then(|(_, end)| Self::new(T::parse::<Self>(&end.to_string()).ok()?).err());
             broken.into_iter().flatten().find(|other| other.code() == issue.code()).unwrap_or(issue)
         })?)

@@ -39,7 +39,7 @@ impl<'f> FormField<'f> {
 
     pub(super) fn below(&self, key: &str) -> Self {
         let (key, place) = self.place.below(key);
-        let number = key.parse::<usize>().ok().filter(|_| self.place.is_list());
+        let number = if self.place.is_list() { key.parse::<usize>().ok() } else { None };
         let name = if self.path.is_root() {
             key.clone()
         } else if key.is_empty() || key.starts_with('"') || key.contains(['[', ']']) {
@@ -117,7 +117,7 @@ impl<'f> FormField<'f> {
 
     /// The rows of a list, under the numbers that they were sent with, or the entries of a map.
     pub fn rows(&self) -> Vec<Self> {
-        let Some(entry) = self.entry.filter(|_| self.place.has_rows()) else { return Vec::new() };
+        let (Some(entry), true) = (self.entry, self.place.has_rows()) else { return Vec::new() };
         let mut keys: Vec<_> = self.form.entries.all[entry].keys.iter().collect();
         if self.place.is_list() {
             keys.retain(|key| key.parse::<usize>().is_ok());

@@ -49,7 +49,7 @@ impl Filler<'_> {
     }
 
     fn scalar(&mut self, entry: usize, place: &Place, token: u32) {
-        let mut text = self.mask.input_text(token).filter(|_| !place.is_file() && !place.is_secret());
+        let mut text = if place.is_file() || place.is_secret() { None } else { self.mask.input_text(token) };
         if self.tree.dialect == Dialect::Query && self.tree.has(token, BARE) && place.is_checkbox() {
             text = text.map(|_| "on".into());
         }

@@ -63,13 +63,14 @@ impl Input {
                 continue;
             }
             self.rules.extend(rules.map(|rule| (id, rule)));
-            match node.clauses.last().filter(|_| !graph.is_leaf(id)) {
+            let clause = if graph.is_leaf(id) { None } else { node.clauses.last() };
+            match clause {
                 Some(Clause::Optional(_)) => self.is_optional = true,
                 Some(Clause::Converted(_)) => self.is_rewritten = true,
                 Some(_) => {}
                 None => self.is_optional |= graph.kinds(id).has(Kinds::NULL),
             }
-            let Some(inner) = node.clauses.last().and_then(Clause::alias).filter(|_| !graph.is_leaf(id)) else { break };
+            let Some(inner) = clause.and_then(Clause::alias) else { break };
             id = inner;
         }
         Self { id: Some(id), ..self }
@@ -100,8 +101,10 @@ impl Input {
 
     /// The least of the upper bounds that `bound` finds among the rules, if those see the value as it was sent.
     fn upper_bound(&self, graph: &Graph, bound: fn(&RuleInfo) -> Option<&Argument>) -> Option<usize> {
-        let rules = self.rules.iter().filter(|_| !self.is_rewritten);
-        let arguments = rules.filter_map(|(_, rule)| graph.shown_bound(bound(rule)?));
+        if self.is_rewritten {
+            return None;
+        }
+        let arguments = self.rules.iter().filter_map(|(_, rule)| graph.shown_bound(bound(rule)?));
         arguments.filter_map(|argument| usize::try_from(argument.as_number()?.as_u128()?).ok()).min()
     }
 
@@ -128,7 +131,9 @@ impl Input {
     fn with_inlined(&self, graph: &'static Graph) -> Vec<Self> {
         let mut all = std::vec![self.clone()];
         let mut at = 0;
-        while let Some(input) = all.get(at).filter(|_| at < FUEL) {
+        while let Some(input) = all.get(at)
+            && at < FUEL
+        {
             let inlined = match input.clause(graph) {
                 Some(Clause::Object(object)) => (object.properties.iter())
                     .filter(|property| property.has(Field::FLATTENED) && !property.has(Field::SKIPPED))
@@ -213,7 +218,7 @@ impl Place {
                 None => inputs.push(input),
             }
         }
-        let number = key.parse::<usize>().ok().filter(|_| self.is_list()).map(|number| number.to_string());
+        let number = if self.is_list() { key.parse::<usize>().ok().map(|number| number.to_string()) } else { None };
         (number.unwrap_or_else(|| names.first().copied().unwrap_or(key).into()), Self { graph, inputs })
     }
 

@@ -211,7 +211,8 @@ impl FormState {
             }
             // A key with stars in it must not become a row, which would be saved.
             let may_add = !key.contains(gate::SECRET_KEY);
-            entry = match entry.filter(|_| below.is_known()) {
+            entry = match entry {
+                Some(_) if !below.is_known() => None,
                 Some(parent) if may_add => Some(self.entries.find_or_add(parent, key)),
                 Some(parent) => self.entries.find(parent, &key),
                 None => None,
@@ -230,7 +231,8 @@ impl FormState {
         let issue = redacted(issue);
         let issue = self.language.issue(wording::for_people(issue, &place, &label));
         let is_input = place.is_input() && entry.is_some_and(|entry| entry != 0 && !self.entries.all[entry].is_group);
-        for entry in entry.into_iter().chain(list.filter(|_| is_input)) {
+        let list = if is_input { list } else { None };
+        for entry in entry.into_iter().chain(list) {
             let entry = &mut self.entries.all[entry];
             entry.issues.push(issue.clone());
             if issue.is_secret() {

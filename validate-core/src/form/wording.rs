@@ -106,6 +106,25 @@ fn format_in_name(media_type: &str) -> String {
 }
 
 fn plain_row(issue: &Issue, place: &Place) -> Option<&'static Message> {
+    /// The wordings for programmers that have a plainer twin.
+    static TWINS: &[(&Message, &Message)] = &[
+        (&m::INPUT_TOO_LARGE, &m::FORM_TOO_LARGE),
+        (&m::BODY_TOO_LARGE, &m::FORM_TOO_LARGE),
+        (&m::ALIASES_TOO_LARGE, &m::FORM_TOO_LARGE),
+        (&m::TOO_MANY_PARTS, &m::FORM_TOO_LARGE),
+        (&m::ONE_KEY_OF, &m::INVALID_VALUE),
+        (&m::MIN_UTF16, &m::MIN_CHARS),
+        (&m::MAX_UTF16, &m::MAX_CHARS),
+        (&m::SHORT_UTF16, &m::SHORT_CHARS),
+        (&m::LONG_UTF16, &m::LONG_CHARS),
+    ];
+    if let Some((_, plainer)) = TWINS.iter().find(|(row, _)| issue.is(row)) {
+        return Some(plainer);
+    }
+    // A parser's own words are for programmers too.
+    if issue.is(&m::INVALID_VALUE_REASON) && issue.origin() == Origin::Type {
+        return Some(&m::INVALID_VALUE);
+    }
     let is_whole_form = issue.path().is_root();
     Some(match issue.row.code() {
         "invalid_type" if place.is_file() => &m::FILE,
@@ -117,17 +136,9 @@ fn plain_row(issue: &Issue, place: &Place) -> Option<&'static Message> {
         },
         "pattern" => &m::PATTERN_IN_FORM,
         "eq" if issue.params().get("eq") == Some(&Param::Bool(true)) => &m::CHECKED,
-        _ if issue.is(&m::INPUT_TOO_LARGE) || issue.is(&m::BODY_TOO_LARGE) => &m::FORM_TOO_LARGE,
-        _ if issue.is(&m::ALIASES_TOO_LARGE) || issue.is(&m::TOO_MANY_PARTS) => &m::FORM_TOO_LARGE,
         "syntax" | "encoding" | "too_deep" | "too_complex" if is_whole_form => &m::UNREADABLE_FORM,
         "encoding" => &m::UNREADABLE_TEXT,
         "syntax" | "too_deep" | "too_complex" => &m::INVALID_VALUE,
-        _ if issue.is(&m::ONE_KEY_OF) => &m::INVALID_VALUE,
-        _ if issue.is(&m::INVALID_VALUE_REASON) && issue.origin() == Origin::Type => &m::INVALID_VALUE,
-        _ if issue.is(&m::MIN_UTF16) => &m::MIN_CHARS,
-        _ if issue.is(&m::MAX_UTF16) => &m::MAX_CHARS,
-        _ if issue.is(&m::SHORT_UTF16) => &m::SHORT_CHARS,
-        _ if issue.is(&m::LONG_UTF16) => &m::LONG_CHARS,
         _ => return None,
     })
 }

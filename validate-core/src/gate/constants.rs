@@ -66,8 +66,10 @@ impl Graph {
 
     /// The examples of a field or a type.
     pub fn shown_examples(&self, id: Id, examples: &[Argument]) -> Vec<Value> {
-        let shown = examples.iter().filter(|_| !self.touches_secret(id));
-        let mut examples = shown.map(|example| value::from_param(&example.value().0)).collect_vec();
+        if examples.is_empty() || self.touches_secret(id) {
+            return Vec::new();
+        }
+        let mut examples = examples.iter().map(|example| value::from_param(&example.value().0)).collect_vec();
         examples.retain(|example| !self.hides_part_of(id, example));
         examples
     }
@@ -84,7 +86,8 @@ impl Graph {
 
     /// A default, or the part of one that is a value of this node, for an output that is about the type.
     pub fn shown_part(&self, id: Id, default: &Sensitive<Value>) -> Option<Value> {
-        self.shown_value(id, default).filter(|_| !self.may_repeat_secret(id))
+        let value = self.shown_value(id, default)?;
+        (!self.may_repeat_secret(id)).then_some(value)
     }
 
     /// Whether a default of this node is a secret, or has one in it, at some other place where its type is used.

@@ -86,7 +86,9 @@ impl Mask<'_> {
         if is_restored {
             restore_withheld(issue);
         }
-        if let Some(value) = value.filter(|_| is_shown) {
+        if let Some(value) = value
+            && is_shown
+        {
             issue.set_param("value", value);
         }
     }

@@ -52,9 +52,9 @@ impl Graph {
     /// `outer` is this value's part of a default further up, which takes the place of its own.
     fn defaults_of(&self, id: Id, outer: Option<Sensitive<Value>>, levels: usize) -> Option<Value> {
         let core = self.core(id);
-        let Some(Clause::Object(object)) = self[core].clauses.last().filter(|_| !self.is_leaf(core)) else {
+        let (Some(Clause::Object(object)), false) = (self[core].clauses.last(), self.is_leaf(core)) else {
             let is_open = !self.holds_secret(id) && !self.may_repeat_secret(id);
-            return outer.or_else(|| self.stable_default(id)).filter(|_| is_open).map(|default| default.0);
+            return if is_open { outer.or_else(|| self.stable_default(id)).map(|default| default.0) } else { None };
         };
         let whole = outer.or_else(|| self.stable_default(id));
         let is_none = whole.as_ref().map_or_else(|| self.is_optional(id), Sensitive::is_null);

@@ -95,7 +95,7 @@ fn keep_params(issue: &mut Issue, is_kept: &dyn Fn(&str, &Param) -> bool) {
 ///
 /// It stays where the user's `message` names it, and `include_values` brings it back.
 pub fn withhold_argument(mut issue: Issue) -> Issue {
-    let Some(argument) = issue.row.params.first().filter(|_| !issue.is_unchecked()) else { return issue };
+    let (Some(argument), false) = (issue.row.params.first(), issue.is_unchecked()) else { return issue };
     let is_named = issue.template_names(argument);
     let row = issue.row;
     let params = issue.params().clone();
@@ -119,7 +119,7 @@ pub fn name_argument(mut issue: Issue, field: Option<&'static str>, reads_secret
     issue.take_params();
     issue.set_row_keeping_code(stand_in);
     // A message of the user's may name the argument too.
-    let named = row.params.first().filter(|_| issue.has_own_message());
+    let named = if issue.has_own_message() { row.params.first() } else { None };
     for name in stand_in.params.first().into_iter().chain(named) {
         issue.set_param(*name, field.unwrap_or(HIDDEN));
     }

@@ -61,7 +61,8 @@ impl<'g> Keys<'g> {
     /// Adds the keys of one node, and gives the other nodes that read the same object.
     fn add(&mut self, graph: &'g Graph, id: Id, is_in_secret: bool) -> Vec<Id> {
         let member = |node: Id| Member { node: Some(node), is_in_secret };
-        match graph[id].clauses.last().filter(|_| !graph.is_leaf(id)) {
+        let clause = if graph.is_leaf(id) { None } else { graph[id].clauses.last() };
+        match clause {
             Some(Clause::Object(object)) => return self.add_fields(object, is_in_secret),
             Some(Clause::Tagged(tagged)) => return self.add_variants(tagged, is_in_secret),
             Some(Clause::Map { key, value, .. }) => {

@@ -126,7 +126,8 @@ impl<'a> LayeredMask<'a> {
             }
             self.merged.hide(token);
             // A quote that is left open takes in the lines below it.
-            if let Some((layer, token)) = place.filter(|_| supply == Supply::Copied)
+            if let Some((layer, token)) = place
+                && supply == Supply::Copied
                 && let Some(mask) = &mut self.layers[layer]
             {
                 mask.hide(token);

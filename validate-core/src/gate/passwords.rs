@@ -67,8 +67,8 @@ fn in_url(text: &str, colon: usize, searched: &mut usize) -> Option<Range<usize>
         }
     }
     // Where these have a user and no password, the user is a token.
-    let user = text[authority..user_end].rfind('@').filter(|_| is_link || has_scheme(&["redis", "rediss", "nats"]))?;
-    Some(authority..authority + user)
+    let user = text[authority..user_end].rfind('@')?;
+    (is_link || has_scheme(&["redis", "rediss", "nats"])).then_some(authority..authority + user)
 }
 
 /// How far it is to the `@` before the host, or else how far there is none. People leave even `/` and `@` unescaped.

@@ -59,7 +59,9 @@ impl<'g> Position<'g> {
             return (KeyKind::Open, at(&keys.items));
         }
         // A slip for a field's name is no secret, and what is below it was meant for that field.
-        if let Some(meant) = nearest(key, &keys.names()).filter(|_| keys.entries.is_empty()) {
+        if let Some(meant) = nearest(key, &keys.names())
+            && keys.entries.is_empty()
+        {
             return (KeyKind::Open, at(&named(meant)));
         }
         let kind = if keys.are_others_secret {

@@ -14,7 +14,8 @@ impl Mask<'_> {
     pub fn text(&self) -> Redacted {
         let tree = self.tree;
         // A value that aliases repeat is starred once.
-        let mut spans: HashSet<_> = tree.unread.iter().filter(|_| self.may_hide()).cloned().collect();
+        let mut spans: HashSet<_> =
+            if self.may_hide() { tree.unread.iter().cloned().collect() } else { HashSet::new() };
         for index in 0..tree.len() as u32 {
             // Where escapes or line breaks keep a password from being found as it is written, all of its value goes.
             let is_obscured = || tree.raw(index).contains(['\\', '\n']) && has_password(tree.text(index));

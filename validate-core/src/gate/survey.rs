@@ -180,20 +180,23 @@ impl<'a> Survey<'a> {
 
     fn scalar(&self, id: Id, cursor: &Cursor<'a>) {
         let graph = self.graph();
-        let is_harmless = match graph[id].clauses.last() {
-            _ if graph.is_leaf(id) || !graph.root_is_typed() || cursor.tree().is_null(cursor.index) => true,
-            Some(Clause::Tagged(tagged)) => self.is_harmless_variant(id, tagged, cursor),
-            Some(Clause::Choice(_)) => {
-                // Broken JSON that was meant for the variant with the secret passes for another variant's string.
-                if self.may_guess() && graph.holds_secret(id) && is_meant_as_json(cursor.text()) {
-                    self.note(cursor.index, Finding::Guessed);
+        let is_plain = graph.is_leaf(id) || !graph.root_is_typed() || cursor.tree().is_null(cursor.index);
+        let is_harmless = is_plain
+            || match graph[id].clauses.last() {
+                Some(Clause::Tagged(tagged)) => self.is_harmless_variant(id, tagged, cursor),
+                Some(Clause::Choice(_)) => {
+                    // Broken JSON that was meant for the variant with the secret passes for another variant's string.
+                    if self.may_guess() && graph.holds_secret(id) && is_meant_as_json(cursor.text()) {
+                        self.note(cursor.index, Finding::Guessed);
+                    }
+                    false
                 }
-                false
-            }
-            // Text where a table or a list should be may be a secret that belongs anywhere.
-            Some(last) => last.in_place().is_empty() && !graph.holds_secret(graph.root) && !self.may_hide_secret(id),
-            None => false,
-        };
+                // Text where a table or a list should be may be a secret that belongs anywhere.
+                Some(last) => {
+                    last.in_place().is_empty() && !graph.holds_secret(graph.root) && !self.may_hide_secret(id)
+                }
+                None => false,
+            };
         if is_harmless {
             self.note(cursor.index, Finding::Harmless);
         }
@@ -271,7 +274,7 @@ impl<'a> Survey<'a> {
         for (key, value) in cursor.entries().filter(|(key, _)| !self.is_declared[key.index as usize]) {
             let text = key.text();
             // In a query, a name that the type has no place for stays one key, such as `db[pasword]`.
-            let first_step = text.split(['[', '.']).next().filter(|_| key.is_flat()).unwrap_or(text);
+            let first_step = if key.is_flat() { text.split(['[', '.']).next().unwrap_or(text) } else { text };
             if is_secret(text) {
                 self.note_all(&value, Finding::Secret);
             } else if names.iter().any(|name| cursor.is_named(text, name)) {

@@ -217,8 +217,9 @@ fn scalar(drawer: &mut Drawer<'_>, limits: &Limits, old: &Value, fault: &Fault) 
         Fault::Match(index) => broken.patterns.push(broken.excluded_patterns.remove(*index)),
         _ => return None,
     }
-    let near = old.as_str().filter(|_| matches!(fault, Fault::Mismatch(_) | Fault::WrongFormat));
-    if let Some(text) = near.and_then(|text| misspelled(drawer, &broken, text)) {
+    if matches!(fault, Fault::Mismatch(_) | Fault::WrongFormat)
+        && let Some(text) = old.as_str().and_then(|text| misspelled(drawer, &broken, text))
+    {
         return Some(text.into());
     }
     drawer.scalar(&broken, value::kind(old)).ok()

@@ -128,7 +128,9 @@ impl<'s> Gatherer<'s, '_> {
                     if is_met { &mut self.waiting.wanted } else { &mut self.waiting.unwanted }.push(condition);
                     self.waiting.wanted.extend(part.get(if is_met { "then" } else { "else" }));
                     // Without its properties a condition is met too, and so are all others.
-                    add_new(&mut self.gathered.limits.required, keys(&condition["properties"]).filter(|_| is_met));
+                    if is_met {
+                        add_new(&mut self.gathered.limits.required, keys(&condition["properties"]));
+                    }
                 }
             } else if let Some(schema) = self.waiting.unwanted.pop() {
                 self.exclude(schema);

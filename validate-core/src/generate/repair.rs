@@ -52,7 +52,9 @@ fn blame(root: &mut Sample<'_>, issue: &Issue, random: &mut Random) -> Vec<JsonS
         if let (Some(JsonStep::Key(key)), Some(parent)) = (last, root.at(&place)) {
             let keys = if is_absent { &mut parent.learned.required } else { &mut parent.learned.avoided };
             add_new(keys, [key.as_str()]);
-            add_new(&mut parent.learned.not_null, [key.as_str()].into_iter().filter(|_| is_absent));
+            if is_absent {
+                add_new(&mut parent.learned.not_null, [key.as_str()]);
+            }
         }
         // A secret key is starred in the path, and a value that was taken whole has no parts.
         while root.at(&place).is_none() {
@@ -78,7 +80,7 @@ fn arguments<'i>(root: &mut Sample<'_>, place: &[JsonStep], issue: &'i Issue) ->
     let mut argument = |name: &str, param| {
         let stated = value::from_param(param);
         let may_name_field = ["same_as", "min", "max", "gt", "lt", "len", "multiple_of"].contains(&name);
-        let Some(field) = stated.as_str().filter(|_| may_name_field) else { return stated };
+        let (Some(field), true) = (stated.as_str(), may_name_field) else { return stated };
         // Inside `each`, the struct is further out.
         let sibling = (0..place.len()).rev().find_map(|outer| {
             root.at(&place[..outer])?.child(&JsonStep::Key(field.into())).map(|sibling| sibling.to_json())
@@ -133,10 +135,13 @@ fn learn(sample: &mut Sample<'_>, issue: &Issue, arguments: &[(&str, Value)], ra
             "exactly_one" | "at_least_one" | "at_most_one" => {
                 let group: Vec<_> = names(argument).collect();
                 learned.required.retain(|key| !group.contains(&key.as_str()));
-                let chosen = random.pick(&group).copied().filter(|_| *name != "at_most_one" || random.one_in(2));
+                let picked = random.pick(&group).copied();
+                let chosen = if *name != "at_most_one" || random.one_in(2) { picked } else { None };
                 add_new(&mut learned.required, chosen);
                 add_new(&mut learned.not_null, chosen);
-                add_new(&mut learned.avoided, group.into_iter().filter(|_| *name != "at_least_one"));
+                if *name != "at_least_one" {
+                    add_new(&mut learned.avoided, group);
+                }
             }
             _ => {
                 // These count the matching items, or name the keys of an enum or another field.

@@ -53,10 +53,10 @@ impl Templates {
         let mut written = 0;
         for attempt in 0..80 {
             written += text.len();
-            let Some(base) = random.pick(&bases).filter(|_| limits.length.least <= LONGEST && written <= 3 * REACH)
-            else {
+            let Some(base) = random.pick(&bases) else { break };
+            if limits.length.least > LONGEST || written > 3 * REACH {
                 break;
-            };
+            }
             text = base.draw(length_for(base, limits.length, attempt, random), random);
             for pattern in &patterns {
                 if !Rc::ptr_eq(pattern, base) && pattern.is_match(&text) != Some(true) {

@@ -113,7 +113,8 @@ fn inline(schema: &mut Value, definitions: &Map<String, Value>, depth: usize) {
             else {
                 return;
             };
-            let mut definition = definitions.get(name).filter(|_| depth > 0).cloned().unwrap_or_default();
+            let mut definition =
+                if depth > 0 { definitions.get(name).cloned().unwrap_or_default() } else { Value::Null };
             inline(&mut definition, definitions, depth.saturating_sub(1));
             keywords.remove("$ref");
             for (keyword, argument) in definition.as_object().into_iter().flatten() {

@@ -395,7 +395,9 @@ impl Issue {
 #[cfg(feature = "config")]
 impl Issue {
     pub(crate) fn set_source(&mut self, source: Arc<super::source::Source>) {
-        if let Some(name) = source.name.clone().filter(|_| self.params.get("source").is_none()) {
+        if let Some(name) = source.name.clone()
+            && self.params.get("source").is_none()
+        {
             self.set_param("source", name);
         }
         self.details().source = Some(source);

@@ -133,10 +133,14 @@ impl fmt::Display for Report {
             #[cfg(feature = "decode")]
             let is_placed = is_placed || issue.own_source().is_some();
             #[cfg(feature = "decode")]
-            if let Some(name) = self.source_of(issue).and_then(|source| source.name.as_deref()).filter(|_| is_placed) {
+            if let Some(name) = self.source_of(issue).and_then(|source| source.name.as_deref())
+                && is_placed
+            {
                 write!(f, "{}:{}", Printable(name), if issue.location().is_some() { "" } else { " " })?;
             }
-            if let Some(location) = issue.location().filter(|_| is_placed) {
+            if let Some(location) = issue.location()
+                && is_placed
+            {
                 write!(f, "{location}: ")?;
             }
             write!(f, "{issue}")?;

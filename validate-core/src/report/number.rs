@@ -69,7 +69,9 @@ impl Number {
             Some(Self::decimal([whole, fraction].concat().parse().ok()?, scale.try_into().ok()?))
         };
         let integer = text.parse().map(Self::int).or_else(|_| text.parse().map(Self::unsigned));
-        integer.ok().filter(|_| text != "-0").or_else(|| decimal().filter(|decimal| *decimal != float)).unwrap_or(float)
+        // Only a float keeps the sign of zero.
+        let integer = if text == "-0" { None } else { integer.ok() };
+        integer.or_else(|| decimal().filter(|decimal| *decimal != float)).unwrap_or(float)
     }
 
     /// The value, if it is held as an integer and fits.
@@ -185,11 +187,20 @@ impl Number {
     #[inline]
     const fn against_float(self, float: f64) -> Option<Ordering> {
         const EXACT: i128 = 1 << 53;
+        if let Repr::Int(int) = self.0
+            && -EXACT <= int.0
+            && int.0 <= EXACT
+        {
+            return floats(int.0 as i64 as f64, float);
+        }
+        if float.is_nan() {
+            return None;
+        }
+        // Such a float is beyond every integer.
+        if float >= u128::MAX as f64 || float < i128::MIN as f64 {
+            return Some(if float > 0.0 { Ordering::Less } else { Ordering::Greater });
+        }
         match self.0 {
-            Repr::Int(int) if -EXACT <= int.0 && int.0 <= EXACT => floats(int.0 as i64 as f64, float),
-            _ if float.is_nan() => None,
-            _ if float >= u128::MAX as f64 => Some(Ordering::Less),
-            _ if float < i128::MIN as f64 => Some(Ordering::Greater),
             // A float this close to so large an integer has no fraction to lose.
             Repr::Int(int) if float < i128::MAX as f64 => Some(order(int.0 < float as i128, int.0 > float as i128)),
             Repr::Huge(Packed(int)) => Some(order(int < float as u128, int > float as u128)),

@@ -161,7 +161,7 @@ impl<'s> Scanner<'s> {
         };
         let (least, most) = counts.split_once(',').unwrap_or((counts, counts));
         let repeat = Repeat {
-            least: count(least, 0.0).filter(|_| !counts.trim().is_empty())?,
+            least: if counts.trim().is_empty() { return None } else { count(least, 0.0)? },
             most: count(most, f64::INFINITY)?,
             is_loose: least.is_empty() || counts.contains(char::is_whitespace),
         };
@@ -236,7 +236,8 @@ impl<'s> Scanner<'s> {
             'u' => {
                 let high = self.hex(4)?;
                 let mut ahead = self.clone();
-                match if ahead.eat("\\u") { ahead.hex(4) } else { None } {
+                let next = if ahead.eat("\\u") { ahead.hex(4) } else { None };
+                match next {
                     Some(low) if HIGH.contains(&high) && LOW.contains(&low) => {
                         *self = ahead;
                         Kind::Code(joined(high, low))

@@ -133,7 +133,9 @@ impl Dialect {
             if is_openapi(base, "dialect/") {
                 dialect.vocabularies |= OPENAPI;
             }
-            if let Some(listed) = listed.filter(|_| draft >= Y2019) {
+            if let Some(listed) = listed
+                && draft >= Y2019
+            {
                 dialect.vocabularies = CORE;
                 for (uri, is_required) in listed {
                     match vocabulary(uri) {

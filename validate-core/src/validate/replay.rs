@@ -118,7 +118,7 @@ pub(crate) fn ask_at(
     if at.sink.warnings.is_some() {
         return;
     }
-    let Some(Replaying { replay, .. }) = at.sink.replay.filter(|_| !at.sink.is_stopped()) else {
+    let (Some(Replaying { replay, .. }), false) = (at.sink.replay, at.sink.is_stopped()) else {
         return at.report(Issue::of(&m::NEEDS_ASYNC));
     };
     let mut replay = replay.borrow_mut();
@@ -238,7 +238,7 @@ impl Replay {
     /// batch, or in a branch that was not needed.
     #[inline]
     fn with_outage(&mut self, result: Result<(), RawReport>) -> Result<(), RawReport> {
-        let Some(mut outage) = self.outage.take().filter(|_| self.is_incomplete) else { return result };
+        let (Some(mut outage), true) = (self.outage.take(), self.is_incomplete) else { return result };
         let mut raw = result.err().unwrap_or_default();
         if !raw.iter().any(Issue::is_unchecked) && !raw.is_truncated() {
             outage.path = Path::root();

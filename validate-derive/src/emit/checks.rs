@@ -287,12 +287,12 @@ pub fn custom(scope: &Scope<'_>, rule: &Rule, phase: Phase) -> TokenStream {
     let function = &rule.operands()[0];
     let span = function.span();
     let untyped = untyped_parameters(function);
-    let value = match model.inner_field().filter(|_| scope.slot.is_none() && untyped == 0) {
-        Some(inner) => {
+    let value = match model.inner_field() {
+        Some(inner) if scope.slot.is_none() && untyped == 0 => {
             let member = &model.variants[0].fields[inner].serde.member;
             code!(@span => __p::Newtype(__it, &__it.#member))
         }
-        None => code!(@span => __it),
+        _ => code!(@span => __it),
     };
     if !rule.is_async() {
         let call = validator_compat::custom(scope, rule).unwrap_or_else(|| match untyped {

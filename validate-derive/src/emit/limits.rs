@@ -84,7 +84,8 @@ fn scope(
     }
     for rule in conflicts::together(rules) {
         if let Kind::MultipleOf(step) = &rule.kind
-            && let Some(value) = constant(model, step).filter(|_| step.number.is_none())
+            && let Some(value) = constant(model, step)
+            && step.number.is_none()
         {
             code.extend(assertion(
                 step.span(),
@@ -97,7 +98,8 @@ fn scope(
             (Kind::Keys, Some(it)) => (Some(code!(@rule.span => __p::any_of(__p::Mapping::entries(#it)).0)), 1),
             _ => (value.clone(), peels),
         };
-        let item = ty.filter(|_| matches!(rule.kind, Kind::Each)).and_then(|ty| types::primitive_item(ty, generics));
+        let item =
+            if matches!(rule.kind, Kind::Each) { ty.and_then(|ty| types::primitive_item(ty, generics)) } else { None };
         for rules in conflicts::scopes(rule) {
             code.extend(scope(model, rules, value.clone(), peels, item));
         }

@@ -10,7 +10,10 @@ use quote::ToTokens;
 use syn::{Lit, Visibility};
 
 pub fn implementations(model: &Model<'_>) -> Option<TokenStream> {
-    let field = model.inner_field().and(model.fields().next()).filter(|_| model.fields().count() == 1)?;
+    if model.inner_field().is_none() || model.fields().count() != 1 {
+        return None;
+    }
+    let field = model.fields().next()?;
     let is_constant = types::is_primitive(field.serde.ty) && model.input.generics.params.is_empty();
     let constants = is_constant.then(|| constants(model, field));
     let parsed = parsed(model, field);

@@ -81,7 +81,10 @@ impl<'a> Scope<'a> {
     }
 
     fn unwrapped(&self) -> TokenStream {
-        let ty = self.slot.filter(|_| !self.is_item && self.peels == 1).map(|slot| slot.field.serde.ty).or(self.item);
+        let ty = match self.slot {
+            Some(slot) if !self.is_item && self.peels == 1 => Some(slot.field.serde.ty),
+            _ => self.item,
+        };
         if let Some(ty) = ty.filter(|ty| types::is_standard(ty, &self.model.input.generics)) {
             return code!(let __unwrapped = __p::FastPath::<#ty>::__LAYERS.__core(__value););
         }
@@ -93,7 +96,10 @@ impl<'a> Scope<'a> {
         let mut code = TokenStream::new();
         let mut rest = rules;
         while let [rule, after @ ..] = rest {
-            let pair = after.first().filter(|_| phase == Phase::BuiltIn).and_then(|next| checks::between(rule, next));
+            let pair = match after.first() {
+                Some(next) if phase == Phase::BuiltIn => checks::between(rule, next),
+                _ => None,
+            };
             rest = &after[usize::from(pair.is_some())..];
             let pair = pair.map(|(min, max)| {
                 let it = checks::measured(self, rule.span);
@@ -257,9 +263,9 @@ impl<'a> Scope<'a> {
     }
 
     fn items(&self, rule: &Rule, phase: Phase) -> TokenStream {
-        let ty = self.slot.filter(|_| !self.is_item).map(|slot| slot.field.serde.ty);
+        let ty = if self.is_item { None } else { self.slot.map(|slot| slot.field.serde.ty) };
         let is_keys = matches!(rule.kind, Kind::Keys);
-        let item = ty.filter(|_| !is_keys).and_then(|ty| types::primitive_item(ty, &self.model.input.generics));
+        let item = if is_keys { None } else { ty.and_then(|ty| types::primitive_item(ty, &self.model.input.generics)) };
         let peels = if item.is_some_and(types::is_built_in) { 0 } else { self.peels.max(1) };
         let scope = Self { peels, may_be_partial: false, is_item: true, item, is_bound: false, ..*self };
         let span = rule.span;

@@ -115,7 +115,10 @@ fn equal_fields(model: &Model<'_>) -> Option<TokenStream> {
 fn discriminants(model: &Model<'_>) -> Option<TokenStream> {
     let reprs = model.input.attrs.iter().filter(|attribute| attribute.path().is_ident("repr"));
     let mut reprs = reprs.filter_map(|attribute| attribute.parse_args::<syn::Type>().ok());
-    let repr = reprs.find(crate::types::is_built_in).filter(|_| model.fields().next().is_none())?;
+    let repr = reprs.find(crate::types::is_built_in)?;
+    if model.fields().next().is_some() {
+        return None;
+    }
     let mut base = code!(0_i128);
     let mut steps = -1_i128;
     let values = model.variants.iter().filter_map(|variant| variant.source.as_ref()).map(|(variant, _)| {
@@ -136,9 +139,14 @@ pub fn variant_name<'a>(model: &'a Model<'_>, variant: &'a Variant<'_>) -> &'a S
 
 /// The variant of `Style`.
 pub fn style(model: &Model<'_>, variant: &Variant<'_>) -> &'static str {
+    if variant.source.as_ref().is_some_and(|(_, serde)| serde.deserialize_with().is_some()) {
+        return "Opaque";
+    }
+    // A transparent struct reads as a newtype does.
+    if model.inner_field().is_some() {
+        return "Newtype";
+    }
     match variant.style {
-        _ if variant.source.as_ref().is_some_and(|(_, serde)| serde.deserialize_with().is_some()) => "Opaque",
-        _ if model.inner_field().is_some() => "Newtype",
         Style::Newtype if variant.fields.iter().all(|field| field.serde.attrs.skip_deserializing()) => "Unit",
         Style::Newtype => "Newtype",
         Style::Unit => "Unit",

@@ -13,7 +13,10 @@ pub const IS_ON: bool = cfg!(feature = "validator");
 /// The verdict of a rule that has a trait in that crate, unless the value is plainly a `String`.
 pub fn verdict(scope: &Scope<'_>, rule: &Rule) -> Option<TokenStream> {
     const FLAGS: [&str; 6] = ["email", "ip", "ipv4", "ipv6", "no_control", "credit_card"];
-    let (_, inner) = without_options(scope, scope.slot.filter(|_| IS_ON)?.field.serde.ty);
+    if !IS_ON {
+        return None;
+    }
+    let (_, inner) = without_options(scope, scope.slot?.field.serde.ty);
     let argument = match &rule.kind {
         Kind::Regex(_) | Kind::Substring(_) | Kind::Format | Kind::Url(None) if types::is_primitive(inner) => {
             return None;

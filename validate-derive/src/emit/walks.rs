@@ -41,9 +41,9 @@ pub fn functions(model: &Model<'_>) -> TokenStream {
             });
             let inside = if runs_inside(model, slot) { check_inside(model, slot) } else { TokenStream::new() };
             // Rules see `__it`, which is `__value` without its `Option`s. Where that is the same, one name will do.
-            let (value, body) = match scope.without_value(rules).filter(|_| inside.is_empty()) {
-                Some(scope) => (code!(__it), scope.all(rules, &inside)),
-                None => (code!(__value), scope.all(rules, &inside)),
+            let (value, body) = match scope.without_value(rules) {
+                Some(scope) if inside.is_empty() => (code!(__it), scope.all(rules, &inside)),
+                _ => (code!(__value), scope.all(rules, &inside)),
             };
             functions.extend(code! {
                 fn #name(#value: &#ty, __check: &__p::Check<'_, #context>, #whole #(#siblings)*) { #body }

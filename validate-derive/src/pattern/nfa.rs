@@ -57,11 +57,14 @@ impl Nfa {
             }
             HirKind::Class(Class::Unicode(class)) => self.read(class, next),
             HirKind::Class(Class::Bytes(class)) => self.read(&class.to_unicode_class()?, next),
-            HirKind::Look(look) => match if self.is_reversed { look.reversed() } else { *look } {
-                Look::Start => self.push(Node::AtStart(next)),
-                Look::End => self.push(Node::AtEnd(next)),
-                _ => None,
-            },
+            HirKind::Look(look) => {
+                let look = if self.is_reversed { look.reversed() } else { *look };
+                match look {
+                    Look::Start => self.push(Node::AtStart(next)),
+                    Look::End => self.push(Node::AtEnd(next)),
+                    _ => None,
+                }
+            }
             HirKind::Repetition(repetition) => self.repeat(repetition, next),
             HirKind::Capture(capture) => self.add(&capture.sub, next),
             HirKind::Concat(parts) => {

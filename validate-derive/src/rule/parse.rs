@@ -29,7 +29,9 @@ pub fn group(items: &[Item], span: Span, errors: &mut Errors) -> Rule {
     let mut all = Rule { name: "all".into(), span, kind: Kind::All(None, None), inner };
     // If a rule was dropped for a mistake, its settings would only repeat that mistake.
     if errors.0.len() == errors_before {
-        if let Some(span) = always.filter(|_| !all.has(&Rule::is_custom)) {
+        if let Some(span) = always
+            && !all.has(&Rule::is_custom)
+        {
             errors.note(span, "`always` belongs in the same attribute as a `custom` or `custom_async` rule");
         }
         let reports =

@@ -152,8 +152,11 @@ pub struct Debugged;
 impl<T: Debug + ?Sized> Override<T> for Debugged {
     fn key(key: &T) -> Option<String> {
         let text = alloc::format!("{key:?}");
-        let inner =
-            text.split_once('(').and_then(|(_, inner)| inner.strip_suffix(')')).filter(|_| !text.starts_with('"'));
+        let inner = if text.starts_with('"') {
+            None
+        } else {
+            text.split_once('(').and_then(|(_, inner)| inner.strip_suffix(')'))
+        };
         Some(inner.unwrap_or(&text).trim_matches('"').into())
     }
 }

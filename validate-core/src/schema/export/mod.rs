@@ -420,8 +420,10 @@ fn annotate(schema: &mut Keywords, label: &str, doc: &str) {
 
 /// `Page_User` for `app::Page<app::User>`.
 pub(crate) fn type_name(name: &str, full_name: &str) -> String {
-    let arguments =
-        full_name.split_once('<').filter(|_| full_name.ends_with('>')).map_or("", |(_, arguments)| arguments);
+    let arguments = match full_name.split_once('<') {
+        Some((_, arguments)) if arguments.ends_with('>') => arguments,
+        _ => "",
+    };
     let mut joined = String::from(name);
     for path in arguments.split(|c: char| !c.is_alphanumeric() && c != '_' && c != ':') {
         let word = path.rsplit_once("::").map_or(path, |(_, word)| word);

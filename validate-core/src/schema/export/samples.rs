@@ -49,7 +49,7 @@ impl Exporter<'_> {
     }
 
     pub(super) fn narrow_leaf(&self, id: Id, typed: &Typed, schema: &mut Keywords) {
-        let Some(narrow) = self.narrow.filter(|_| self.is_for_samples()) else { return };
+        let (Some(narrow), true) = (self.narrow, self.is_for_samples()) else { return };
         if let Some(TypeHint::Struct(names)) = self.graph.probed(id).and_then(|probed| probed.want) {
             let mut properties = Keywords::new();
             for name in names {

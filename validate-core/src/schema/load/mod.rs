@@ -313,7 +313,9 @@ impl<'a> Compiler<'a> {
             self.others(&site, &types);
         }
 
-        if let Some(default) = default.filter(|_| !types.reads("default")).cloned() {
+        if let Some(default) = default.cloned()
+            && !types.reads("default")
+        {
             node.default = Some(Arc::new(move || Some(default.clone())));
         }
         if let Some(attachment) = self.attachment(schema) {

@@ -308,7 +308,8 @@ impl Reshaper<'_> {
             }
             scalar => scalar.clone(),
         };
-        for id in survey.shaping.iter().filter(|_| !self.skips_conditions) {
+        let shaping = if self.skips_conditions { &[][..] } else { &survey.shaping[..] };
+        for id in shaping {
             for check in &program.nodes[*id].checks {
                 if let (Check::Extension(extension), Mode::Normalize) = (check, self.progress.mode) {
                     shaped = extension.normalize(program, self.progress.depth, shaped);

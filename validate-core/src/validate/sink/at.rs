@@ -281,7 +281,8 @@ impl<'a> At<'a> {
             return;
         }
 
-        match self.short_path().filter(|_| issue.path.is_root()) {
+        let short_path = if issue.path.is_root() { self.short_path() } else { None };
+        match short_path {
             Some(path) => issue.path = path,
             None => issue = self.placed(issue, has_verdict),
         }
@@ -303,8 +304,11 @@ impl<'a> At<'a> {
         let hop = |at: &At<'_>| match at.step {
             Step::Field(info, index) => {
                 let info = info();
-                let field = info.fields.get(index).filter(|_| matches!(info.tagging, Tagging::Struct))?;
-                let is_plain = field.has(Field::NAMED) && !field.has(Field::SECRET) && field.notes().label.is_empty();
+                let field = info.fields.get(index)?;
+                let is_plain = matches!(info.tagging, Tagging::Struct)
+                    && field.has(Field::NAMED)
+                    && !field.has(Field::SECRET)
+                    && field.notes().label.is_empty();
                 is_plain.then_some(Hop::Field(&field.wire))
             }
             Step::Index(index) => Some(Hop::Index(index)),
