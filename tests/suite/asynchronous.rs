@@ -3,7 +3,7 @@
 mod bounds;
 mod outages;
 
-use crate::codes;
+use crate::{codes, text};
 use serde::Deserialize;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
@@ -127,4 +127,19 @@ async fn the_limit_on_issues_ends_the_calls() {
     let report = user("ada", &["taken"; 5000], 20).validate_async_with(&database).await.unwrap_err();
     assert!(report.is_truncated() && report.len() == 1000);
     assert!(database.calls.load(SeqCst) < 1100);
+}
+
+#[tokio::test]
+async fn an_async_rule_runs_on_a_type_named_string() {
+    struct String(u8);
+    async fn is_odd(value: &String) -> bool {
+        value.0 % 2 == 1
+    }
+    #[derive(Validate)]
+    struct Holder {
+        #[validate(custom_async = is_odd)]
+        value: String,
+    }
+    assert_eq!(text(Holder { value: String(1) }.validate_async().await), "");
+    assert_eq!(text(Holder { value: String(2) }.validate_async().await), "value: is not valid");
 }

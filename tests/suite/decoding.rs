@@ -1,10 +1,10 @@
 //! One report of every fault in JSON, and the decoder's options.
 
 use crate::{codes, text};
-use serde::Deserialize;
+use serde::{Deserialize, Deserializer};
 use serde_json::{Value, json};
 use std::collections::{BTreeMap, BTreeSet, HashMap};
-use validate_core::{Coerce, Decoder, Valid, Validate, from_json, from_value};
+use validate_core::{Coerce, Decoder, Issue, Valid, Validate, from_json, from_value};
 
 #[derive(Debug, PartialEq, Deserialize, Validate)]
 #[serde(rename_all = "camelCase")]
@@ -248,54 +248,6 @@ fn coercion_loses_nothing() {
 }
 
 #[test]
-fn values_are_shown_only_when_asked_for_and_secrets_never() {
-    #[derive(Debug, Deserialize, Validate)]
-    #[validate(secret)]
-    struct Token(#[validate(one_of = ["hunter3"])] String);
-    #[derive(Debug, Deserialize, Validate)]
-    #[serde(deny_unknown_fields)]
-    struct Login {
-        #[validate(min = 9)]
-        name: String,
-        #[validate(secret, min = 9)]
-        password: Option<String>,
-        #[validate(secret)]
-        pin: Option<std::net::Ipv4Addr>,
-        token: Option<Token>,
-        #[serde(default)]
-        #[validate(secret, each(min = 9))]
-        keys: BTreeMap<String, u8>,
-    }
-    let shown = |decoder: Decoder<'_>, input: Value| {
-        let report = decoder.json::<Login>(input.to_string()).unwrap_err();
-        format!("{report} {report:?} {report:#} {}", json!(report))
-    };
-    for secret in [
-        json!({"password": "hunter2"}),
-        json!({"password": ["hunter2"]}),
-        json!({"pin": "hunter2"}),
-        json!({"token": "hunter2"}),
-        json!({"pasword": "hunter2"}),
-        json!({"keys": {"hunter2": 1}}),
-        json!({"keys": {"hunter2": "hunter2"}}),
-    ] {
-        let mut input = secret;
-        input["name"] = "visible".into();
-        assert!(!shown(Decoder::new(), input.clone()).contains("visible"));
-        let text = shown(Decoder::new().include_values(), input);
-        assert!(
-            text.contains("visible") && !text.contains("hunter2") && !text.contains("did you mean \"hunter3"),
-            "{text}"
-        );
-    }
-    assert_eq!(text(from_json::<std::net::Ipv4Addr>(r#""x""#)), "must be a valid IPv4 address");
-    assert_eq!(
-        text(Decoder::new().include_values().json::<std::net::Ipv4Addr>(r#""x""#)),
-        "is not a valid value: invalid IPv4 address syntax"
-    );
-}
-
-#[test]
 fn limits_say_which_was_reached() {
     let nested = |levels| "[".repeat(levels) + &"]".repeat(levels);
     assert!(from_json::<Value>(nested(128)).is_ok());
@@ -310,4 +262,82 @@ fn limits_say_which_was_reached() {
         text(two.json::<Vec<bool>>("[1, 2, 3]"))
             .ends_with("[1]: must be a boolean, not a number\nand more: stopped at the limit of 2 issues")
     );
+}
+
+#[test]
+fn a_fields_own_bounds_hold_where_its_value_is_refused() {
+    #[derive(Deserialize, Validate)]
+    struct Bounded(#[validate(min = 1, max = 99)] Option<u8>, #[validate(min = 2)] BTreeMap<String, u8>);
+    let expected = "[0]: must be at most 99\n[1]: must have at least 2 items\n[1].a: must be an integer, not a string";
+    assert_eq!(text(from_json::<Bounded>(r#"[300, {"a": ""}]"#)), expected);
+    assert!(text(from_json::<Bounded>("[-1, {}]")).starts_with("[0]: must be at least 1\n"));
+}
+
+#[test]
+fn a_decoded_value_is_dropped_once_however_decoding_ends() {
+    use std::cell::Cell;
+    use std::task::{Context, Waker};
+
+    thread_local!(static ALIVE: Cell<i32> = const { Cell::new(0) });
+
+    struct Counted;
+
+    impl<'de> Deserialize<'de> for Counted {
+        fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+            bool::deserialize(deserializer)?;
+            ALIVE.set(ALIVE.get() + 1);
+            Ok(Self)
+        }
+    }
+
+    impl Drop for Counted {
+        fn drop(&mut self) {
+            ALIVE.set(ALIVE.get() - 1);
+        }
+    }
+
+    fn panics_at_nine(number: &u8) -> Result<(), Issue> {
+        assert_ne!(*number, 9);
+        Ok(())
+    }
+
+    #[derive(Deserialize, Validate)]
+    struct Inner {
+        #[allow(dead_code, reason = "only its drop matters")]
+        counted: Counted,
+        #[validate(min = 1, custom = panics_at_nine, sanitize = |number: &mut u8| assert_ne!(*number, 8))]
+        number: u8,
+    }
+
+    #[derive(Deserialize, Validate)]
+    struct Outer {
+        items: Vec<Inner>,
+    }
+
+    let ways: [fn(&str) -> bool; 3] = [
+        |text| from_json::<Outer>(text).is_ok(),
+        |text| Decoder::new().strict().json::<Outer>(text).is_ok(),
+        |text| {
+            let decoder = Decoder::new();
+            let future = std::pin::pin!(decoder.json_async::<Outer>(text));
+            matches!(future.poll(&mut Context::from_waker(Waker::noop())), std::task::Poll::Ready(Ok(_)))
+        },
+    ];
+    // `None` stands for a panic. An item of the wrong type after the first has the walk decode that one.
+    let cases = [
+        ("1}]}", Some(true)),
+        ("0}]}", Some(false)),
+        ("1}]} more", Some(false)),
+        ("1}, 5]}", Some(false)),
+        ("8}]}", None),
+        ("9}]}", None),
+        ("9}, 5]}", None),
+    ];
+    for way in ways {
+        for (end, verdict) in cases {
+            let text = format!(r#"{{"items": [{{"counted": true, "number": {end}"#);
+            assert_eq!(std::panic::catch_unwind(|| way(&text)).ok(), verdict, "{text}");
+            assert_eq!(ALIVE.get(), 0, "{text}");
+        }
+    }
 }

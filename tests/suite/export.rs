@@ -1,7 +1,7 @@
 //! A type's JSON Schema.
 
 use crate::codes;
-use serde::Deserialize;
+use serde::{Deserialize, Deserializer};
 use serde_json::{Value, json};
 use std::collections::BTreeMap;
 use validate_core::{Schema, Validate};
@@ -178,4 +178,61 @@ fn the_reloaded_schema_gives_the_same_pointers_and_codes() {
         loaded.sort();
         assert_eq!((derived.len(), derived), (count, loaded));
     }
+}
+
+#[test]
+fn the_export_takes_what_decodes() {
+    #[derive(Deserialize, Validate)]
+    enum External {
+        A { x: u8 },
+        B { y: u8 },
+    }
+    #[derive(Deserialize)]
+    struct Cents(i64);
+    impl validate_core::rules::Numeric for Cents {
+        fn to_number(&self) -> validate_core::Number {
+            validate_core::Number::decimal(self.0.into(), 2)
+        }
+    }
+    #[derive(Deserialize, Validate)]
+    #[serde(tag = "t")]
+    enum Tagged {
+        Enum(External),
+        Map(#[validate(max = 1, keys(min = 2))] BTreeMap<String, u8>),
+        Price {
+            #[validate(max = 10)]
+            cents: Cents,
+        },
+    }
+    let exported = jsonschema::validator_for(&Schema::of::<Tagged>().to_json_schema()).unwrap();
+    for value in
+        [json!({"t": "Enum", "A": {"x": 1}}), json!({"t": "Map", "ab": 1}), json!({"t": "Price", "cents": 500})]
+    {
+        assert!(validate_core::from_value::<Tagged>(&value).is_ok() && exported.is_valid(&value), "{value}");
+    }
+}
+
+#[test]
+fn a_default_is_exported_only_if_it_reads_back_as_itself() {
+    fn double<'de, D: Deserializer<'de>>(input: D) -> Result<Option<Option<u8>>, D::Error> {
+        Option::deserialize(input).map(Some)
+    }
+    fn seconds<'de, D: Deserializer<'de>>(input: D) -> Result<u64, D::Error> {
+        u64::deserialize(input).map(|seconds| seconds * 1000)
+    }
+    fn usual() -> u64 {
+        5000
+    }
+    #[derive(Deserialize, Validate)]
+    struct Update {
+        #[serde(default, deserialize_with = "double")]
+        age: Option<Option<u8>>,
+        #[serde(default = "usual", deserialize_with = "seconds")]
+        wait: u64,
+        #[serde(default)]
+        plain: Option<u8>,
+    }
+    let schema = Schema::of::<Update>().to_json_schema();
+    let defaults = ["age", "wait", "plain"].map(|name| schema["properties"][name].get("default").cloned());
+    assert_eq!(defaults, [None, None, Some(json!(null))]);
 }

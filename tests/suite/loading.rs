@@ -1,7 +1,9 @@
 //! Schemas loaded at run time: JSON Schema, the shorthand and the builder.
 
 mod dialects;
+mod normalizing;
 mod oracle;
+mod patterns;
 mod references;
 mod unevaluated;
 
@@ -9,7 +11,7 @@ use crate::{codes, text};
 use serde_json::{Value, json};
 use validate_core::{Issue, Registry, Schema, schema};
 
-fn load(schema: Value) -> Schema {
+pub fn load(schema: Value) -> Schema {
     Schema::from_json_schema(&schema).unwrap()
 }
 

@@ -4,36 +4,40 @@
 
 mod asynchronous;
 mod beside_validator;
-mod cases;
 mod config;
 mod conformance;
 mod constants;
 mod custom;
-mod debug;
 mod decoding;
-mod doors;
 mod export;
 mod formats;
 mod generator;
+mod hand_written;
 mod hygiene;
 mod inputs;
 mod languages;
 mod loading;
+mod messages;
 mod nesting;
 mod openapi;
 mod properties;
+mod queries;
 mod reference;
 mod registry;
-mod regressions;
 mod repeated_keys;
 mod report;
 mod rules;
 mod secrets;
 mod serde_attributes;
 mod snippets;
+mod toml_dates;
 mod transforms;
+mod unvalidated;
+mod valid;
 mod validator_spellings;
 mod web;
+mod wrappers;
+mod yaml;
 
 use validate_core::Report;
 

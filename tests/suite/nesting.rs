@@ -8,7 +8,7 @@ use std::marker::PhantomData;
 use std::rc::Rc;
 use std::sync::{Arc, Mutex, RwLock};
 use std::time::Instant;
-use validate_core::{Check, Validate, rules};
+use validate_core::{Check, Issue, Validate, rules};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Validate)]
 struct Item {
@@ -286,4 +286,61 @@ fn what_is_out_of_reach_is_not_called_valid() {
     let node = Arc::new(Mutex::new(Node(None)));
     node.lock().unwrap().0 = Some(Arc::clone(&node));
     assert_eq!(codes(node.validate()), [" too_deep"]);
+}
+
+#[test]
+fn no_spelling_hides_a_validated_type() {
+    #[derive(Validate)]
+    #[allow(clippy::upper_case_acronyms, reason = "it looks like a constant")]
+    struct SKU(#[validate(min = 3)] &'static str);
+    #[derive(Debug, PartialEq, Eq, Hash)]
+    struct Id;
+    struct Never;
+    impl Validate for Never {
+        fn check(&self, check: &Check<'_>) {
+            check.report(Issue::new("never"));
+        }
+    }
+    type Wrapped = Option<Vec<HashMap<Id, Never>>>;
+    type Name = &'static str;
+    #[derive(Validate)]
+    struct Outer((std::time::Instant, SKU), Wrapped, #[validate(min = 1)] Name);
+    let outer = Outer((std::time::Instant::now(), SKU("")), Some(vec![[(Id, Never)].into()]), "");
+    assert_eq!(codes(outer.validate()), ["/0/1 too_short", "/1/0/Id never", "/2 too_short"]);
+}
+
+#[test]
+#[allow(clippy::needless_borrows_for_generic_args, reason = "that is what is tested")]
+fn a_parameter_may_be_a_reference() {
+    let (count, name) = (5, String::from("a"));
+    assert_eq!(
+        Issue::new("x").with_param("n", &count).with_param("s", &name),
+        Issue::new("x").with_param("n", 5).with_param("s", "a")
+    );
+}
+
+#[test]
+fn a_cycle_of_wide_structs_is_too_deep() {
+    macro_rules! wide {
+        ($($field:ident)*) => {
+            #[derive(Default, Validate)]
+            struct Wide {
+                $(#[validate(max = 9, each(trim, min = 1))] $field: Option<Vec<String>>,)*
+                next: Option<Rc<RefCell<Wide>>>,
+                owned: Option<Box<Wide>>,
+            }
+        };
+    }
+    wide!(a b c d e f g h i j k l m n o p q r s t u v w x y z aa bb cc dd ee ff gg hh ii jj kk ll mm nn);
+    let cycle = Rc::new(RefCell::new(Wide::default()));
+    cycle.borrow_mut().next = Some(Rc::clone(&cycle));
+    assert_eq!(cycle.validate().unwrap_err().iter().map(Issue::code).collect::<Vec<_>>(), ["too_deep"]);
+    cycle.borrow_mut().next = None;
+
+    let mut chain = (0..20_000).fold(Wide::default(), |inner, _| Wide { owned: Some(inner.into()), ..Wide::default() });
+    chain.sanitize();
+    assert_eq!(chain.validate().unwrap_err().iter().map(Issue::code).collect::<Vec<_>>(), ["too_deep"]);
+    while let Some(inner) = chain.owned.take() {
+        chain = *inner;
+    }
 }

@@ -84,3 +84,52 @@ fn an_optional_number_in_a_query_may_be_empty() {
     let paging: Paging = validate_core::from_query("page=&size=1").unwrap();
     assert_eq!((paging.page, paging.size), (None, 1));
 }
+
+mod ours {
+    #[derive(serde::Deserialize, validate_core::Validate)]
+    pub struct Item {
+        #[validate(min = 1)]
+        count: u8,
+    }
+}
+
+#[test]
+fn schemars_tells_two_types_of_one_name_apart() {
+    #[derive(schemars::JsonSchema)]
+    struct Item {
+        name: String,
+    }
+    #[derive(Deserialize, Validate)]
+    #[validate(schemars)]
+    struct Cart(Vec<ours::Item>);
+    #[derive(schemars::JsonSchema)]
+    struct Before(Item, Cart);
+    #[derive(schemars::JsonSchema)]
+    struct After(Cart, Item);
+    let (item, cart) = (json!({"name": "a"}), json!([{"count": 1}]));
+    for (schema, right) in
+        [(schemars::schema_for!(Before), json!([item, cart])), (schemars::schema_for!(After), json!([cart, item]))]
+    {
+        assert!(jsonschema::is_valid(schema.as_value(), &right), "{schema:?}");
+        assert_eq!(schema.get("$defs").unwrap().as_object().unwrap().len(), 3, "{schema:?}");
+    }
+}
+
+#[test]
+fn utoipa_has_a_component_with_rules_and_one_without() {
+    #[derive(Deserialize, Validate)]
+    #[validate(utoipa)]
+    struct Checked(ours::Item);
+    #[derive(Deserialize, Validate)]
+    #[validate(utoipa)]
+    struct Skipped(#[validate(skip)] ours::Item);
+    #[derive(utoipa::OpenApi)]
+    #[openapi(components(schemas(Checked, Skipped)))]
+    struct Api;
+    let schemas = &json!(<Api as utoipa::OpenApi>::openapi())["components"]["schemas"];
+    let least = |name: &str| {
+        let item = schemas[name]["$ref"].as_str().unwrap().rsplit('/').next().unwrap();
+        schemas[item]["properties"]["count"]["minimum"].clone()
+    };
+    assert_eq!([least("Checked"), least("Skipped")], [1, 0]);
+}

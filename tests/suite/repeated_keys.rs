@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, HashMap};
 use validate_core::{Decoder, Validate};
 
 #[derive(Debug, Deserialize, Validate)]
-struct Count {
+pub struct Count {
     #[serde(alias = "number")]
     #[validate(min = 1)]
     n: u8,
@@ -78,22 +78,4 @@ fn a_key_with_half_a_surrogate_pair_is_named_as_it_was_written() {
 fn such_a_key_is_reported_beside_other_faults() {
     let issues = found::<Count>(&Decoder::new(), r#"{"n":"x","y\ud800":1}"#, 3);
     assert_eq!(issues, [r#"invalid_type /n "x""#, r#"encoding /y\ud800 "y\"#]);
-}
-
-#[test]
-fn such_a_key_stays_hidden_in_a_secret() {
-    #[derive(Deserialize, Validate)]
-    struct Vault {
-        #[validate(secret)]
-        tokens: HashMap<String, u8>,
-        #[validate(secret)]
-        count: Count,
-    }
-
-    let text = r#"{"tokens":{"hunter\ud800":"x"},"count":{"n":1,"hunter\ud801":1}}"#;
-    for decoder in [Decoder::new(), Decoder::new().strict(), Decoder::new().include_values()] {
-        let report = decoder.json::<Vault>(text).map(drop).unwrap_err();
-        assert!(report.len() >= 2, "{report}");
-        assert!(!format!("{report:#} {report:?}").contains("hunter"), "{report}");
-    }
 }

@@ -1,7 +1,8 @@
 //! The report, its paths and its stored form.
 
+use crate::unvalidated::Job;
 use serde_json::json;
-use validate_core::{Issue, Param, Path, Report, rules};
+use validate_core::{Issue, Param, Path, Report, from_json, rules};
 
 fn short() -> Issue {
     rules::min("a", 3).unwrap_err().at("items").at(2).at("sku")
@@ -80,4 +81,12 @@ fn is_an_error_that_crosses_threads_and_is_small_enough_to_return() {
     assert_eq!(error.to_string(), "items[2].sku: must be at least 3 characters long");
     // At 128 bytes clippy would warn of every custom rule's signature.
     assert!(size_of::<Issue>() < 128, "{}", size_of::<Issue>());
+}
+
+#[test]
+fn a_report_gives_the_issues_at_or_below_a_path() {
+    let report = from_json::<Job>(r#"{"steps": [10, 1, 11]}"#).unwrap_err();
+    let counts = ["", "steps", "steps[2]", "steps[1]", "step", "steps["].map(|path| report.at(path).count());
+    assert_eq!(counts, [3, 2, 1, 0, 0, 0]);
+    assert_eq!(report.at(Path::root().join("name")).next().unwrap().code(), "missing");
 }

@@ -3,7 +3,7 @@
 use crate::{codes, text};
 use serde::{Deserialize, Deserializer};
 use std::collections::{BTreeMap, HashMap};
-use validate_core::{Coerce, Decoder, Validate, from_json, from_query};
+use validate_core::{Coerce, Decoder, Valid, Validate, from_json, from_query};
 
 #[derive(Debug, PartialEq, Deserialize, Validate)]
 struct Paging {
@@ -314,4 +314,71 @@ fn rules_wait_for_a_sanitizer_that_cannot_run() {
     }
     assert!(from_json::<Form>(r#"{"title": "a", "slug": ""}"#).is_ok());
     assert_eq!(codes(from_json::<Form>(r#"{"title": 1, "slug": ""}"#)), ["/title invalid_type"]);
+}
+
+#[test]
+fn a_conversion_that_refuses_counts_in_every_choice() {
+    #[derive(Deserialize, Validate)]
+    #[serde(try_from = "u8")]
+    struct Even(u8);
+    impl TryFrom<u8> for Even {
+        type Error = &'static str;
+        fn try_from(number: u8) -> Result<Self, Self::Error> {
+            if number.is_multiple_of(2) { Ok(Self(number)) } else { Err("odd") }
+        }
+    }
+    #[derive(Deserialize, Validate)]
+    struct Inner {
+        #[validate(min = 1)]
+        v: u8,
+        even: Even,
+    }
+    #[derive(Deserialize, Validate)]
+    struct Outer {
+        #[serde(flatten)]
+        inner: Option<Valid<Inner>>,
+        n: u8,
+    }
+    for input in [r#"{"v": 1, "even": 1, "n": ""}"#, r#"{"v": 0, "even": 2, "n": ""}"#] {
+        assert_eq!(codes(from_json::<Outer>(input)), ["/n invalid_type"]);
+    }
+    #[derive(Deserialize, Validate)]
+    #[serde(untagged)]
+    enum Either {
+        Even(Even),
+        Text(String),
+    }
+    assert!(matches!(&from_query::<BTreeMap<String, Either>>("a=3").unwrap()["a"], Either::Text(text) if text == "3"));
+
+    #[derive(Deserialize, Validate)]
+    #[serde(from = "&str")]
+    struct Borrowed(#[validate(min = 1)] usize);
+    impl From<&str> for Borrowed {
+        fn from(text: &str) -> Self {
+            Self(text.len())
+        }
+    }
+    assert_eq!(codes(from_json::<Vec<Borrowed>>(r#"["", 1]"#)), ["/0 too_small", "/1 invalid_type"]);
+}
+
+#[test]
+fn an_adjacent_tag_may_be_written_as_any_unit_variant() {
+    #[derive(Debug, Deserialize, Validate)]
+    #[serde(tag = "t", content = "c")]
+    enum Adjacent {
+        Unit,
+        New(#[validate(min = 1)] u8),
+    }
+    // A recursive untagged enum has the form checked before serde is asked.
+    #[derive(Debug, Deserialize, Validate)]
+    #[serde(untagged)]
+    enum Nested {
+        List(Vec<Nested>),
+        Item(Adjacent),
+    }
+    assert!(from_json::<(Adjacent, Nested)>(r#"[{"t": {"Unit": null}}, [{"t": {"New": null}, "c": 1}]]"#).is_ok());
+    assert_eq!(
+        codes(from_json::<Vec<Adjacent>>(r#"[{"t": {"New": null}, "c": 0}, {"t": {"Unit": 1}}]"#)),
+        ["/0/c too_small", "/1/t invalid_type"]
+    );
 }

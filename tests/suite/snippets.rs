@@ -2,10 +2,10 @@
 
 use miette::Diagnostic;
 use serde::Deserialize;
-use validate_core::{Validate, from_json, from_toml, from_yaml};
+use validate_core::{Validate, from_json, from_toml};
 
 #[derive(Debug, Deserialize, Validate)]
-struct Login {
+pub struct Login {
     #[validate(min = 3)]
     name: String,
     #[validate(secret, min = 9)]
@@ -18,25 +18,6 @@ fn the_fault_is_underlined() {
     let report = from_toml::<Login>("password = 'long enough'\nname = 'äl' # short").unwrap_err();
     let expected = "error[too_short]: name: must be at least 3 characters long\n --> input:2:8\n  |\n2 | name = 'äl' # short\n  |        ^^^^";
     assert_eq!(report.render(), expected);
-}
-
-#[test]
-fn secrets_are_masked_wherever_they_are() {
-    let reports = [
-        from_json::<Login>(r#"{"name": "", "password": "hunter2"}"#),
-        from_json::<Login>(r#"{"name": "", "pasword": "hunter2"}"#),
-        from_json::<Login>(r#"{"name": "", "password": "x", "password": {"hunter2": "hunter2"}}"#),
-        from_json::<Login>(r#"{"password": "hunter2" "name": ""}"#),
-        from_json::<Login>(r#"["", "hunter2"]"#),
-        from_toml::<Login>("password = '''\nhunter2'''\nname = ''"),
-        from_yaml::<Login>("{note: &a hunter2, password: *a, name: ''}"),
-        from_yaml::<Login>("password: |\n  hunter2\nname: ''"),
-    ];
-    for report in reports.map(Result::unwrap_err) {
-        let mut drawn = report.render();
-        miette::NarratableReportHandler::new().with_context_lines(9).render_report(&mut drawn, &report).unwrap();
-        assert!(!drawn.contains("hunter2") && drawn.contains("--> input:"), "{drawn}");
-    }
 }
 
 #[test]
@@ -60,4 +41,26 @@ fn a_report_is_a_miette_diagnostic() {
         .collect();
     assert_eq!(labels, [(4, 4, "[1]: must be an integer, not a boolean".into())]);
     assert_eq!(report.source_code().unwrap().read_span(&(4, 4).into(), 0, 0).unwrap().data(), b"true");
+}
+
+#[test]
+fn a_location_is_right_at_any_distance_into_the_text() {
+    #[derive(Debug, Deserialize, Validate)]
+    struct Note {
+        #[allow(dead_code, reason = "it only moves the next field")]
+        text: String,
+        #[validate(min = 1)]
+        count: u8,
+    }
+
+    for length in [0, 1, 240, 250, 256, 65_510, 65_520, 65_536, 70_000] {
+        for (letter, line_end) in [("a", ""), ("é", ""), ("a", "\n"), ("語", "\r\n"), ("a", "\r")] {
+            let text = format!(r#"{{{}"text":"{}","count":0}}"#, line_end.repeat(length), letter.repeat(length));
+            let report = from_json::<Note>(text).unwrap_err();
+            let location = report.iter().next().unwrap().location().unwrap();
+            let expected =
+                if line_end.is_empty() || length == 0 { (1, length + 20) } else { (length + 1, length + 19) };
+            assert_eq!((location.line(), location.column()), expected, "{length} of {letter} and {line_end:?}");
+        }
+    }
 }

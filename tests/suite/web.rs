@@ -2,10 +2,12 @@
 
 mod clients;
 mod form_limits;
+mod form_rows;
 mod form_state;
 mod form_values;
 mod forms;
 mod groups;
+mod patch_values;
 mod patches;
 mod read_only;
 

@@ -7,7 +7,6 @@ mod files_of_values;
 mod lists;
 mod merging;
 mod reports;
-mod secrets;
 mod sections;
 mod serialized;
 mod sources;
@@ -60,7 +59,7 @@ fn value<T: DeserializeOwned + Validate>(layers: Layers<'_>) -> T {
     layers.load::<T>().unwrap_or_else(|report| panic!("{report}")).into_inner()
 }
 
-fn faults<T: DeserializeOwned + Validate>(layers: Layers<'_>) -> String {
+pub fn faults<T: DeserializeOwned + Validate>(layers: Layers<'_>) -> String {
     crate::text(layers.load::<T>())
 }
 
@@ -69,27 +68,27 @@ fn warnings<T: DeserializeOwned + Validate>(layers: Layers<'_>) -> String {
 }
 
 /// A folder that is removed at the end of its test.
-struct Folder(PathBuf);
+pub struct Folder(PathBuf);
 
 impl Folder {
-    fn new(test: &str) -> Self {
+    pub fn new(test: &str) -> Self {
         let path = std::env::temp_dir().join(format!("validate-config-{}-{test}", std::process::id()));
         std::fs::create_dir_all(&path).unwrap();
         Self(path)
     }
 
-    fn path(&self, name: &str) -> String {
+    pub fn path(&self, name: &str) -> String {
         self.0.join(name).display().to_string()
     }
 
-    fn write(&self, name: &str, contents: impl AsRef<[u8]>) -> String {
+    pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) -> String {
         std::fs::create_dir_all(self.0.join(name).parent().unwrap()).unwrap();
         std::fs::write(self.0.join(name), contents).unwrap();
         self.path(name)
     }
 
     /// The text without this folder's path, and without the system's own words for an error.
-    fn tidy(&self, text: impl ToString) -> String {
+    pub fn tidy(&self, text: impl ToString) -> String {
         let text = text.to_string().replace(&self.path(""), "");
         regex::Regex::new(r"read: .*\(os error \d+\)").unwrap().replace_all(&text, "read: …").into()
     }

@@ -3,13 +3,14 @@
 use super::load;
 use crate::{codes, text};
 use serde_json::{Value, json};
-use validate_core::{Registry, Schema, schema::Plugin};
+use validate_core::schema::Plugin;
+use validate_core::{Registry, Schema};
 
 pub(super) const DRAFT_4: &str = "http://json-schema.org/draft-04/schema#";
 const DRAFT_6: &str = "http://json-schema.org/draft-06/schema#";
 pub(super) const DRAFT_7: &str = "http://json-schema.org/draft-07/schema#";
 pub(super) const DRAFT_2019: &str = "https://json-schema.org/draft/2019-09/schema";
-const DRAFT_2020: &str = "https://json-schema.org/draft/2020-12/schema";
+pub(super) const DRAFT_2020: &str = "https://json-schema.org/draft/2020-12/schema";
 
 fn warnings(schema: &Schema) -> Vec<String> {
     codes(schema.warnings().clone().into_result())
@@ -168,4 +169,57 @@ fn a_match_that_takes_too_many_steps_gives_no_verdict() {
 fn defs_are_no_mistake_in_an_older_draft() {
     let schema = load(json!({"$schema": DRAFT_7, "items": {"$ref": "#/$defs/n"}, "$defs": {"n": {"type": "null"}}}));
     assert!(schema.warnings().is_empty() && passes(&schema, json!([null])) && !passes(&schema, json!([1])));
+}
+
+#[test]
+fn a_list_in_items_is_a_tuple_with_a_warning() {
+    let definition = json!({"$schema": DRAFT_2020, "items": [{"type": "string"}], "additionalItems": false});
+    let schema = load(definition.clone());
+    assert_eq!(
+        schema.warnings().to_string(),
+        "items: is a list, which 2020-12 writes as `prefixItems`; it is read as that"
+    );
+    for schema in [load(schema.to_json_schema()), schema] {
+        assert_eq!(
+            [json!(["a"]), json!([1]), json!(["a", 1])].map(|value| schema.is_valid(&value)),
+            [true, false, false]
+        );
+    }
+    assert_eq!(codes(Registry::new().deny_unknown(true).load(&definition)), ["/items invalid_schema"]);
+}
+
+#[test]
+fn a_dialect_that_names_no_draft_is_the_latest() {
+    for dialect in [
+        "https://spec.openapis.org/oas/3.1/dialect/base",
+        "https://spec.openapis.org/oas/3.1/dialect/2024-11-10",
+        "http://json-schema.org/schema#",
+        "https://json-schema.org/schema",
+    ] {
+        let schema = load(json!({"$schema": dialect, "prefixItems": [{"type": "string"}], "items": false}));
+        assert!(schema.warnings().is_empty(), "{dialect}");
+        assert_eq!(codes(schema.validate(&json!([1, 2]))), ["/0 invalid_type", "/1 absent"], "{dialect}");
+    }
+}
+
+#[test]
+fn the_annotations_of_openapi_are_known_in_its_dialect() {
+    let warnings = |dialect| {
+        let definition = json!({"$schema": dialect, "discriminator": {}, "example": 1, "format": "int64"});
+        codes(load(definition).warnings().clone().into_result())
+    };
+    assert_eq!(warnings("https://spec.openapis.org/oas/3.1/dialect/base"), [""; 0]);
+    assert_eq!(warnings(DRAFT_2020), ["/format one_of", "/discriminator unknown_field", "/example unknown_field"]);
+}
+
+#[test]
+fn a_spelling_of_openapi_3_0_is_told_how_to_write_it() {
+    let advice =
+        r#"nullable: is a keyword of OpenAPI 3.0 only; to allow null, write "type": ["string", "null"] or the like"#;
+    assert_eq!(text(Schema::from_json_schema(&json!({"type": "string", "nullable": true}))), advice);
+    assert_eq!(load(json!({"$schema": DRAFT_7, "nullable": true})).warnings().to_string(), advice);
+    assert_eq!(
+        text(Schema::from_json_schema(&json!({"minimum": 0, "exclusiveMinimum": true}))),
+        "exclusiveMinimum: is true or false only in draft-04 and OpenAPI 3.0; write the bound itself here, in place of `minimum` or `maximum`"
+    );
 }

@@ -102,3 +102,21 @@ fn a_file_is_checked_with_positions() {
     assert_eq!(check(Decoder::new().coerce(Coerce::NUMBER), "yaml", "port: '80'", &schema), Ok(json!({"port": 80})));
     assert_eq!(text(check(Decoder::new(), "json", "[1, 300]", &Schema::of::<Vec<u8>>())), "[1]: must be at most 255");
 }
+
+#[test]
+fn the_root_is_found_by_its_identifier_as_written() {
+    for (id, reference, warnings) in [
+        ("schemas/a.json", "schemas/a.json", 0),
+        ("urn:app/a.json", "a.json", 0),
+        ("https://example.com/{version}/a.json", "a.json", 1),
+        (r"C:\schemas\a.json", r"C:\schemas\a.json", 1),
+    ] {
+        let items = json!({"$ref": format!("{reference}#/definitions/a")});
+        let schema =
+            load(json!({"$schema": DRAFT_7, "$id": id, "items": items, "definitions": {"a": {"type": "string"}}}));
+        assert_eq!(schema.warnings().len(), warnings, "{id}");
+        for schema in [load(schema.to_json_schema()), schema] {
+            assert_eq!(codes(schema.validate(&json!(["a", 1]))), ["/1 invalid_type"], "{id}");
+        }
+    }
+}

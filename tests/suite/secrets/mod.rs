@@ -2,8 +2,13 @@
 //!
 //! Whatever must not be shown has `hush` in it.
 
+mod debug;
 mod guesses;
+mod layers;
 mod marks;
+mod outputs;
+mod reports;
+mod shown;
 
 use serde::de::DeserializeOwned;
 use validate_core::{Decoder, Layers, Report, Validate};

@@ -1,19 +1,19 @@
-//! The ways to the one report from other crates.
+//! `Unvalidated`, which carries input through another crate's reader.
 
 use crate::text;
 use serde::Deserialize;
 use serde_json::json;
-use validate_core::{Coerce, Decoder, Path, Unvalidated, Valid, Validate, from_json};
+use validate_core::{Coerce, Decoder, Unvalidated, Valid, Validate, from_json};
 
 #[derive(Clone, Debug, PartialEq, Deserialize, Validate)]
 #[validate(schemars, utoipa)]
-struct Job {
+pub struct Job {
     #[validate(trim, min = 1)]
-    name: String,
+    pub name: String,
     #[serde(default)]
     #[validate(each(max = 9))]
-    steps: Vec<u128>,
-    id: Option<u128>,
+    pub steps: Vec<u128>,
+    pub id: Option<u128>,
 }
 
 #[test]
@@ -74,27 +74,4 @@ fn the_wrappers_have_the_schema_of_what_they_hold() {
     let mut components = Vec::new();
     Queue::schemas(&mut components);
     assert!(components.iter().any(|(_, schema)| json!(schema) == json!(Job::schema())));
-}
-
-#[test]
-fn pairs_are_read_as_a_query_s_and_need_no_escapes() {
-    let job = Decoder::new().pairs::<Job>([("name", "0123 a+b&%41"), ("steps", "1"), ("steps", "2"), ("id", "")]);
-    assert_eq!(job, Ok(Job { name: "0123 a+b&%41".into(), steps: vec![1, 2], id: None }));
-    assert_eq!(text(Decoder::new().max_bytes(5).pairs::<Job>([("name", "a")])), "the input is larger than 5 bytes");
-}
-
-#[test]
-fn an_update_is_sanitized_and_kept_only_if_it_passes() {
-    let mut job = Valid::new(from_json::<Job>(r#"{"name": "a"}"#).unwrap()).unwrap();
-    assert_eq!(Valid::update(&mut job, |job| job.name = " b ".into()), Ok(()));
-    assert_eq!(text(Valid::update_with(&mut job, |job| job.name.clear(), &())), "name: must not be empty");
-    assert_eq!(job.name, "b");
-}
-
-#[test]
-fn a_report_gives_the_issues_at_or_below_a_path() {
-    let report = from_json::<Job>(r#"{"steps": [10, 1, 11]}"#).unwrap_err();
-    let counts = ["", "steps", "steps[2]", "steps[1]", "step", "steps["].map(|path| report.at(path).count());
-    assert_eq!(counts, [3, 2, 1, 0, 0, 0]);
-    assert_eq!(report.at(Path::root().join("name")).next().unwrap().code(), "missing");
 }

@@ -7,8 +7,11 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::net::{IpAddr, SocketAddr};
 use std::num::NonZeroU8;
-use validate_core::{Catalog, Decoder, Issue, Report, Schema, Validate, from_json, from_json_borrowed};
-use validate_core::{from_query, from_toml, from_yaml};
+use validate_core::schema::Keyword;
+use validate_core::{
+    Catalog, Decoder, Issue, Registry, Report, Schema, Validate, from_json, from_json_borrowed, from_query, from_toml,
+    from_yaml,
+};
 
 #[test]
 fn a_rule_on_two_fields_runs_beside_a_missing_third() {
@@ -204,4 +207,16 @@ fn without_a_prefix_a_variable_that_is_no_text_matters_only_if_it_is_read() {
         codes(Decoder::new().env_from::<Server>("", [(bytes(name), bytes(b"\xff"))]))
     };
     assert_eq!([load(b"OTHER"), load(b"\xff"), load(b"HOST")], [&[][..], &[], &["/host encoding"]]);
+}
+
+#[test]
+fn issues_say_what_to_set_and_which_keyword_refused() {
+    #[derive(Deserialize, Validate)]
+    struct Config {
+        db: BTreeMap<String, Value>,
+    }
+    assert_eq!(text(Decoder::new().env_from::<Config>("APP", [("", ""); 0])), "db: is required (APP_DB__*)");
+    let mut registry = Registry::new();
+    registry.add_keyword("never", Keyword::data().check(|(), _, _| false));
+    assert_eq!(text(registry.load(&json!({"never": 1})).unwrap().validate(&json!(1))), "must satisfy never");
 }

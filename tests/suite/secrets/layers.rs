@@ -1,6 +1,6 @@
 //! Ways by which a secret could reach `explain()` or a report from beside its own field.
 
-use super::{Folder, faults};
+use crate::config::{Folder, faults};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use validate_core::{Decoder, Layers, Valid, Validate};

@@ -1,9 +1,9 @@
-//! Where two habits of forms meet.
+//! The rows of lists and maps in a form.
 
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 use std::collections::BTreeMap;
-use validate_core::{Decoder, FormState, Patch, Validate};
+use validate_core::{Decoder, Patch, Validate};
 
 #[derive(Clone, Debug, Deserialize, Serialize, Validate)]
 #[validate(patch)]
@@ -59,27 +59,4 @@ fn a_key_that_looks_like_a_password_is_a_row() {
     assert_eq!(json!(form)["fields"]["counts"]["rows"], json!([r#"counts["pg://u:hunter2@h"]"#, "counts.a"]));
     assert_eq!(form.field("counts[pg://u:hunter2@h]").issues()[0].message(), "must be a whole number");
     assert_eq!(form.other_issues(), []);
-}
-
-#[test]
-fn a_value_that_serializes_under_other_names_fills_no_form() {
-    #[derive(Default, Deserialize, Serialize, Validate)]
-    #[serde(rename_all(serialize = "camelCase"))]
-    struct Apart {
-        #[validate(secret)]
-        api_key: String,
-        #[serde(flatten)]
-        rest: BTreeMap<String, String>,
-    }
-    let form = FormState::of(&Apart { api_key: "hunter2".into(), ..Apart::default() });
-    assert!(!json!(form).to_string().contains("hunter2"));
-    assert_eq!(form.other_issues()[0].code(), "unchecked");
-
-    #[derive(Deserialize, Serialize, Validate)]
-    #[serde(rename_all(serialize = "camelCase"))]
-    struct Aliased {
-        #[serde(alias = "userName")]
-        user_name: String,
-    }
-    assert_eq!(FormState::of(&Aliased { user_name: "ada".into() }).field("user_name").value(), "ada");
 }

@@ -1,5 +1,6 @@
 //! Query strings and forms as real clients write them.
 
+use crate::unvalidated::Job;
 use crate::{codes, text};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
@@ -176,12 +177,47 @@ fn many_deep_names_are_refused_unless_nothing_reads_them() {
     assert_eq!(codes(Decoder::new().env_from::<Value>("APP", variables)), [" too_deep"]);
 }
 
+fn query<T: serde::de::DeserializeOwned + Serialize + Validate>(input: &str) -> Value {
+    json!(from_query::<T>(input).unwrap())
+}
+
 #[test]
-fn a_value_that_is_no_text_does_not_give_away_its_secret_key() {
-    #[derive(Deserialize, Validate)]
-    struct Vault {
-        #[validate(secret)]
-        keys: BTreeMap<String, String>,
+fn a_declared_name_is_matched_before_its_brackets_are_split() {
+    #[derive(Deserialize, Serialize, Validate)]
+    struct Paging {
+        #[serde(rename = "page[size]")]
+        #[validate(max = 500)]
+        size: Option<u32>,
+        #[serde(rename = "ids[]", default)]
+        ids: Vec<u8>,
     }
-    assert_eq!(codes(from_query::<Vault>("keys[hush]=%FF")), ["/keys encoding"]);
+    #[derive(Deserialize, Serialize, Validate)]
+    struct Search {
+        #[serde(flatten)]
+        paging: Paging,
+        inner: Option<Paging>,
+        #[serde(flatten)]
+        rest: BTreeMap<String, String>,
+    }
+    assert_eq!(query::<Paging>("page%5Bsize%5D=500&ids[]=1&ids[]=2"), json!({"page[size]": 500, "ids[]": [1, 2]}));
+    assert_eq!(crate::codes(from_query::<Paging>("page[size]=501")), ["/page[size] too_large"]);
+    assert_eq!(
+        query::<Search>("page[size]=1&inner[page][size]=2&inner[ids][]=3&a[b]=c"),
+        json!({"page[size]": 1, "ids[]": [], "inner": {"page[size]": 2, "ids[]": [3]}, "a[b]": "c"})
+    );
+}
+
+#[test]
+fn a_map_takes_brackets_as_its_values_allow() {
+    assert_eq!(query::<BTreeMap<String, String>>("a[b]=5&c[]=6"), json!({"a[b]": "5", "c[]": "6"}));
+    assert_eq!(query::<BTreeMap<String, Vec<u8>>>("a[]=1&a[]=2&b[c]=3"), json!({"a": [1, 2], "b[c]": [3]}));
+    assert_eq!(query::<BTreeMap<String, BTreeMap<String, u8>>>("a[b]=5"), json!({"a": {"b": 5}}));
+    assert_eq!(query::<Vec<(String, u8)>>("a[b]=5&a[b]=6"), json!([["a[b]", 5], ["a[b]", 6]]));
+}
+
+#[test]
+fn pairs_are_read_as_a_query_s_and_need_no_escapes() {
+    let job = Decoder::new().pairs::<Job>([("name", "0123 a+b&%41"), ("steps", "1"), ("steps", "2"), ("id", "")]);
+    assert_eq!(job, Ok(Job { name: "0123 a+b&%41".into(), steps: vec![1, 2], id: None }));
+    assert_eq!(text(Decoder::new().max_bytes(5).pairs::<Job>([("name", "a")])), "the input is larger than 5 bytes");
 }

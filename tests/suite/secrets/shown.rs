@@ -1,4 +1,4 @@
-//! What the gate hides, and what it still shows. `tests/shapes` puts secrets under each wrapper.
+//! What is hidden of arguments, foreign types and files, and what is still shown.
 
 use crate::text;
 use axum::extract::{FromRequestParts, Request};

@@ -1,10 +1,12 @@
-//! A secret appears nowhere.
+//! Secrets in reports, snippets and schemas.
 
+use crate::snippets::Login;
 use crate::text;
 use secrecy::{SecretBox, SecretString};
 use serde::{Deserialize, Serialize};
 use serde_json::json;
-use validate_core::{Check, Decoder, Report, Schema, Validate, from_json, from_yaml};
+use std::collections::BTreeMap;
+use validate_core::{Check, Decoder, FormState, Report, Schema, Validate, from_json, from_toml, from_yaml};
 
 #[derive(Debug, Deserialize, Serialize, Validate)]
 struct Db {
@@ -171,4 +173,61 @@ fn a_variable_does_not_spell_the_key_of_a_secret_map() {
     }
     let loaded = validate_core::Layers::new().env_from("APP", [("APP_KEYS__HUNTER2", "x")]).load::<Keys>();
     assert!(!hides(loaded).contains("HUNTER2"));
+}
+
+#[test]
+fn a_secret_is_one_for_every_subschema() {
+    for mark in [json!({"writeOnly": true}), json!({"format": "password"})] {
+        for definition in [
+            json!({"properties": {"p": {"allOf": [mark, {"enum": ["hunter2"]}]}, "q": {"const": "open"}}}),
+            json!({"properties": {"p": mark, "q": {"const": "open"}}, "allOf": [{"properties": {"p": {"const": "hunter2"}}}]}),
+        ] {
+            let report =
+                Schema::from_json_schema(&definition).unwrap().validate(&json!({"p": "x", "q": "y"})).unwrap_err();
+            let shown = json!(report).to_string();
+            assert!(report.len() == 2 && !shown.contains("hunter2") && shown.contains("open"), "{shown}");
+        }
+    }
+}
+
+#[test]
+fn secrets_are_masked_wherever_they_are() {
+    let reports = [
+        from_json::<Login>(r#"{"name": "", "password": "hunter2"}"#),
+        from_json::<Login>(r#"{"name": "", "pasword": "hunter2"}"#),
+        from_json::<Login>(r#"{"name": "", "password": "x", "password": {"hunter2": "hunter2"}}"#),
+        from_json::<Login>(r#"{"password": "hunter2" "name": ""}"#),
+        from_json::<Login>(r#"["", "hunter2"]"#),
+        from_toml::<Login>("password = '''\nhunter2'''\nname = ''"),
+        from_yaml::<Login>("{note: &a hunter2, password: *a, name: ''}"),
+        from_yaml::<Login>("password: |\n  hunter2\nname: ''"),
+    ];
+    for report in reports.map(Result::unwrap_err) {
+        let mut drawn = report.render();
+        miette::NarratableReportHandler::new().with_context_lines(9).render_report(&mut drawn, &report).unwrap();
+        assert!(!drawn.contains("hunter2") && drawn.contains("--> input:"), "{drawn}");
+    }
+}
+
+#[test]
+fn a_value_that_serializes_under_other_names_fills_no_form() {
+    #[derive(Default, Deserialize, Serialize, Validate)]
+    #[serde(rename_all(serialize = "camelCase"))]
+    struct Apart {
+        #[validate(secret)]
+        api_key: String,
+        #[serde(flatten)]
+        rest: BTreeMap<String, String>,
+    }
+    let form = FormState::of(&Apart { api_key: "hunter2".into(), ..Apart::default() });
+    assert!(!json!(form).to_string().contains("hunter2"));
+    assert_eq!(form.other_issues()[0].code(), "unchecked");
+
+    #[derive(Deserialize, Serialize, Validate)]
+    #[serde(rename_all(serialize = "camelCase"))]
+    struct Aliased {
+        #[serde(alias = "userName")]
+        user_name: String,
+    }
+    assert_eq!(FormState::of(&Aliased { user_name: "ada".into() }).field("user_name").value(), "ada");
 }
