@@ -140,7 +140,9 @@ impl Load {
         let limit = settings.limits.issues;
         let mut placed = Placed::default();
         // So is a file or a line that was passed over.
-        notes.iter().filter(|_| !missing.is_empty()).for_each(|note| placed.push(note.clone()));
+        if !missing.is_empty() {
+            notes.iter().for_each(|note| placed.push(note.clone()));
+        }
         let listed = findings.iter().filter(|found| found.weight != Weight::Warning || is_cause(&found.issue));
         listed.take(limit.saturating_add(1)).for_each(|found| placed.push_finding(merged, found));
         placed.append(traced, limit);

@@ -88,19 +88,18 @@ impl Merged {
         }
         issue.path = path;
         let is_merged_root = token == 0 && self.tree.is_object(0);
-        let spot = match mark.spot.filter(|_| !is_merged_root) {
-            _ if is_left_out && field.is_some() && !issue.is(&m::MISSING) => {
-                issue.set_param("default", true);
-                issue.set_source(Source::masked("default", || None));
-                None
-            }
-            // What is missing is to be added to a file's table, or to an item wherever that came from.
-            spot if is_left_out && issue.is(&m::MISSING) => {
-                spot.filter(|_| matches!(kind, Some(Kind::File)) || is_in_list && !is_variable)
-            }
-            spot => spot,
-        };
-        spot.map(|spot| (spot, is_exact && locate::points_at_key(issue)))
+        let is_missing = is_left_out && issue.is(&m::MISSING);
+        if is_left_out && field.is_some() && !is_missing {
+            issue.set_param("default", true);
+            issue.set_source(Source::masked("default", || None));
+            return None;
+        }
+        // What is missing is to be added to a file's table, or to an item wherever that came from.
+        let has_room = matches!(kind, Some(Kind::File)) || is_in_list && !is_variable;
+        if is_merged_root || is_missing && !has_room {
+            return None;
+        }
+        mark.spot.map(|spot| (spot, is_exact && locate::points_at_key(issue)))
     }
 
     /// The next token on a path, and the step as its layer spells it if that is otherwise.
@@ -134,7 +133,9 @@ impl Merged {
             if let Some(location) = origin.location {
                 issue.set_location(location);
             }
-            if let Some(name) = origin.variable.filter(|_| !layer.has_secret_name(self.graph, spot.token)) {
+            if let Some(name) = origin.variable
+                && !layer.has_secret_name(self.graph, spot.token)
+            {
                 issue.set_param("variable", name);
             }
         }

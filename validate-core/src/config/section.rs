@@ -98,20 +98,26 @@ impl Section {
         let layer = &layers[key.layer];
         let text = layer.tree.text(key.token);
         let is_caseless = layer.is_caseless(key.token);
-        self.find(text, is_caseless).or_else(|| self.find(text.strip_suffix("_file").filter(|_| is_caseless)?, true))
+        match self.find(text, is_caseless) {
+            None if is_caseless => self.find(text.strip_suffix("_file")?, true),
+            found => found,
+        }
     }
 }
 
 /// The node of a list's item.
 pub(super) fn item(graph: &Graph, id: Id, index: usize) -> Option<Id> {
-    let of = |id: Id| match graph[graph.core(id)].clauses.last().filter(|_| !graph.is_leaf(graph.core(id)))? {
-        Clause::Array { prefix, rest, .. } => prefix.get(index).copied().or(*rest),
+    let of = |id: Id| match graph[graph.core(id)].clauses.last()? {
+        Clause::Array { prefix, rest, .. } if !graph.is_leaf(graph.core(id)) => prefix.get(index).copied().or(*rest),
         _ => None,
     };
     match graph[graph.core(id)].clauses.last()? {
         Clause::Choice(choice) => {
             let mut lists = choice.branches.iter().filter(|id| graph.kinds(**id).has(Kinds::ARRAY));
-            lists.next().filter(|_| lists.next().is_none()).and_then(|id| of(*id))
+            match (lists.next(), lists.next()) {
+                (Some(only), None) => of(*only),
+                _ => None,
+            }
         }
         _ => of(id),
     }
@@ -134,7 +140,8 @@ impl Finder<'_> {
         self.add_keys(id, is_shared);
         let is_choice = matches!(self.graph[self.graph.core(id)].clauses[..], [Clause::Choice(_)]);
         let is_tentative = is_choice || is_shared && self.graph.is_optional(id);
-        let deprecated = self.graph[id].field().filter(|_| is_shared).and_then(|field| field.notes().deprecated);
+        let flattened = if is_shared { self.graph[id].field() } else { None };
+        let deprecated = flattened.and_then(|field| field.notes().deprecated);
         for slot in &mut self.section.slots[first..] {
             slot.deprecated = slot.deprecated.or(deprecated);
             slot.is_tentative |= is_tentative;
@@ -145,7 +152,8 @@ impl Finder<'_> {
         let graph = self.graph;
         let id = self.graph.core(id);
         self.fuel = self.fuel.saturating_sub(1);
-        match graph[id].clauses.last().filter(|_| self.fuel > 0 && !graph.is_leaf(id)) {
+        let clause = if self.fuel == 0 || graph.is_leaf(id) { None } else { graph[id].clauses.last() };
+        match clause {
             Some(Clause::Object(object)) => {
                 self.section.is_closed |= object.rest == Rest::Refused && !is_shared;
                 let read = || object.properties.iter().filter(|property| !property.has(Field::SKIPPED));

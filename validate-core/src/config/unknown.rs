@@ -40,7 +40,8 @@ pub(super) fn variables(
     let start = before.map_or(tree.raw(0).len(), |(before, _)| before.len() + SEPARATOR.len());
     let issue = |leaf: u32| {
         let near = |given: &str| nearest(given, &names);
-        let suggestion = match tree.raw(leaf).split_at_checked(start).filter(|_| is_variable) {
+        let halves = if is_variable { tree.raw(leaf).split_at_checked(start) } else { None };
+        let suggestion = match halves {
             Some((known, rest)) => near(rest)
                 .map(|name| std::format!("{known}{name}"))
                 .or_else(|| near(rest.strip_suffix("_FILE")?).map(|name| std::format!("{known}{name}_FILE"))),

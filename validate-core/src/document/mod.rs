@@ -13,6 +13,7 @@ pub(crate) mod hints;
 pub(crate) mod json;
 mod kinds;
 pub(crate) mod names;
+mod packed;
 mod payload;
 pub(crate) mod reader;
 #[cfg(feature = "query")]

@@ -1,8 +1,10 @@
 //! The ways in which a value takes its part of a patch.
 
-use super::Patchable;
 use super::part::Part;
-use crate::validate::shape::{Core, MergeInfo, Reflect};
+use super::patchable::Patchable;
+use crate::document::tree::ABSENT;
+use crate::validate::plan::{Plan, PlanFor};
+use crate::validate::shape::{Core, FieldCode, MergeInfo, Reflect};
 use crate::validate::valid::trusted;
 use crate::validate::{Check, Valid, Validate};
 use core::hash::{BuildHasher, Hash};
@@ -29,6 +31,54 @@ pub trait Merge<T> {
     fn create(part: &Part<'_>) -> Option<T> {
         part.refuse();
         None
+    }
+}
+
+impl Part<'_> {
+    /// Changes one field. Sanitizers see only what was sent, unless they are for the whole of it.
+    pub fn field<F, C: 'static, P: Plan<F, C>, S: Merge<F>>(
+        &self,
+        value: &mut F,
+        _plan: PlanFor<F, P>,
+        _strategy: PlanFor<F, S>,
+        code: &FieldCode<'_, F, C>,
+    ) {
+        let own = |value: &mut F| {
+            if let Some(sanitize) = code.sanitize {
+                sanitize(value);
+            }
+        };
+        let decode = |part: &Part<'_>| {
+            let mut new = match code.default {
+                Some((default, _)) if part.cursor.index == ABSENT => default(),
+                _ => P::decode(part.site()).ok().map(|new| *new),
+            };
+            match &mut new {
+                Some(new) => P::sanitize(new, &mut part.at.depth()),
+                None => part.refuse(),
+            }
+            new
+        };
+        if self.is_null() || !S::MERGING.is_merged() {
+            if let Some(new) = decode(self) {
+                *value = new;
+                own(value);
+            }
+            return;
+        }
+        if !matches!(S::MERGING.core, Core::Replaced) {
+            S::merge(value, None, self);
+            return own(value);
+        }
+        // The new entries make a value of the field's type, which is read and sanitized as any other.
+        let Some(mut added) = self.without_nulls(S::MERGING.maps, decode) else { return };
+        if !self.is_rewritten {
+            own(&mut added);
+        }
+        S::merge(value, Some(added), self);
+        if self.is_rewritten {
+            own(value);
+        }
     }
 }
 

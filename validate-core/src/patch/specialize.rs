@@ -2,8 +2,8 @@
 //!
 //! The derive calls `__peel` once for each layer that the type may have, and then `__core`.
 
-use super::Patchable;
 use super::merge::{AsJson, ByField, Layer, Merge, Replaced, Through};
+use super::patchable::Patchable;
 use crate::validate::plan::PlanFor;
 use crate::validate::shape::{MergeInfo, Reflect};
 use core::marker::PhantomData;

@@ -90,7 +90,9 @@ impl Merger<'_> {
             }
         };
         let numbered = earlier.iter().rev().take_while(|given| self.is_numbered(given.spot)).count();
-        if let Some(first) = tables.first().filter(|_| earlier.iter().rev().take(numbered.max(1)).any(has_more)) {
+        if let Some(first) = tables.first()
+            && earlier.iter().rev().take(numbered.max(1)).any(has_more)
+        {
             self.note(Weight::Warning, first.spot, None, Issue::of(&m::REPLACED_LIST));
         }
     }

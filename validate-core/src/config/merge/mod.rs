@@ -1,4 +1,14 @@
 //! Merges the layers into one tree, in one pass along the type's graph.
+//!
+//! The trees alone do not say how to merge them: only the type knows that two keys are one field, that a text is a list, or
+//! that two tables are different variants. So the merge asks the graph at each table. The price is that inside a type
+//! without the derive, tables merge by their keys alone.
+//!
+//! ```text
+//! app.toml        store = { kind = "Disk", path = "/data" }     max-size = 1
+//! environment     APP_STORE__KIND=Memory                        APP_MAX_SIZE=2
+//! merged          store = { kind = "Memory" }                   max-size = 2
+//! ```
 
 mod absent;
 mod keys;
@@ -174,7 +184,9 @@ impl<'a> Merger<'a> {
         let clashes: Vec<_> = replaced.iter().filter(is_clash).map(|given| given.spot).collect();
         if self.is_numbered_list(node, held) {
             let list = replaced.last().filter(|given| matches!(self.view(given.spot), View::Array));
-            if let Some(list) = list.filter(|_| self.merges_indexes && held.iter().all(|it| self.is_numbered(it.spot)))
+            if let Some(list) = list
+                && self.merges_indexes
+                && held.iter().all(|it| self.is_numbered(it.spot))
             {
                 return self.list(node, list.spot, held);
             }
@@ -233,7 +245,9 @@ impl<'a> Merger<'a> {
             "" if node.is_some_and(|id| !self.may_be_empty_list(id)) => self.string(Some(spot), "", VERBATIM),
             _ => self.string(Some(spot), text, 0),
         }
-        if let Some(mark) = self.marks.last_mut().filter(|_| content.is_some()) {
+        if content.is_some()
+            && let Some(mark) = self.marks.last_mut()
+        {
             mark.supply = Supply::OwnFile;
         }
     }
@@ -252,8 +266,10 @@ impl<'a> Merger<'a> {
     /// The last of these numbered tables, which make one list. It is replaced whole unless indexes merge, though each of
     /// its items needs a `set` of its own.
     fn replacing<'t>(&self, tables: &'t [Given]) -> &'t [Given] {
-        let last = tables.last().filter(|_| !self.merges_indexes);
-        let first = last.map_or(0, |last| run_start(self.layers, last.spot.layer));
+        if self.merges_indexes {
+            return tables;
+        }
+        let first = tables.last().map_or(0, |last| run_start(self.layers, last.spot.layer));
         &tables[tables.partition_point(|given| given.spot.layer < first)..]
     }
 
@@ -266,7 +282,8 @@ impl<'a> Merger<'a> {
             tables = self.replacing(tables);
         }
         let mut keys: Vec<_> = tables.iter().flat_map(|given| self.members(given.spot)).collect();
-        let section = Section::of(self.graph, node.filter(|_| !is_list), layers, &mut keys, &|key| self.tag(key));
+        let table_node = if is_list { None } else { node };
+        let section = Section::of(self.graph, table_node, layers, &mut keys, &|key| self.tag(key));
         let (entries, chains) = self.group(&section, &keys);
         let mut values = Vec::new();
         let mut given = Vec::new();

@@ -1,4 +1,13 @@
 //! What a config's type says of itself, as a file to fill in or as a page of reference.
+//!
+//! A sample file that is written by hand falls behind its type. So the type's graph is made an outline of its settings, and
+//! each format writes that outline. The price is that a template says only what is data: a `custom` rule is not in it.
+//!
+//! ```text
+//! /// The port to listen on.          # The port to listen on.
+//! #[serde(default = "http")]    ->    # port = 80
+//! port: u16,
+//! ```
 
 mod files;
 pub(super) mod literal;

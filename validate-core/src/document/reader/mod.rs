@@ -17,7 +17,7 @@ use super::cursor::Cursor;
 use super::de_error::{DeError, DeErrorKind, Names, TypeHint, Width};
 use super::json::numeral::{self, Amount, SmallNumber};
 use super::kinds::Kinds;
-use super::subtree;
+use super::packed;
 use super::text::MAX_DEPTH;
 use event::{Event, Instead, Scratch};
 use stream::Stream;
@@ -240,9 +240,9 @@ impl<'r, 'de> Reader<'r, 'de> {
         self.scratch.bytes = match (self.next, &self.traversal) {
             (Next::Tree, Some(traversal)) => {
                 traversal.expect_value(true)?;
-                subtree::pack(&traversal.current)
+                packed::pack(&traversal.current)
             }
-            (Next::Stream, _) => subtree::pack_json(self.stream.raw_within_limit().ok_or_else(|| self.refusal())?),
+            (Next::Stream, _) => packed::pack_json(self.stream.raw_within_limit().ok_or_else(|| self.refusal())?),
             _ => return Err(self.mismatch(Kinds::OBJECT)),
         };
         Ok(Event::ScratchBytes)

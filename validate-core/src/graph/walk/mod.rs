@@ -1,4 +1,16 @@
 //! The walk of a tree against the graph of a Rust type.
+//!
+//! It finds every fault of an input of which serde has told one. Each part is handed to its own type's `Deserialize`, and only
+//! a part that is refused is taken apart, so the walk invents no fault. The price is that a part may be decoded more than
+//! once, which only refused input pays.
+//!
+//! ```text
+//! {"name": 5, "tags": ["a", 7], "count": 0}
+//!
+//! name    refused, and a leaf          must be a string, not a number
+//! tags    refused, so taken apart      [1]: must be a string, not a number
+//! count   decodes, so its rules run    must be at least 1
+//! ```
 
 mod choice;
 #[cfg(feature = "config")]

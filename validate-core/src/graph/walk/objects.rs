@@ -99,25 +99,21 @@ impl<'a> Walker<'a> {
         let is_unknown = || {
             !cursor.is_shared() && known().is_some_and(|known| !known.iter().any(|other| cursor.is_named(name, other)))
         };
-        match object.rest {
-            rest if rest == Rest::Refused || self.reading.strict && is_unknown() => {
-                let near = if pass.at.sink.keeps() { known() } else { None };
-                self.refuse_unknown(name, unknown_field(name, near.map_or(&[], Vec::as_slice)), pass);
-            }
-            // A flattened field that reads the key reports it.
-            _ if self.tree.dialect.is_flat() => {}
-            // serde reads every key, if only to pass over it.
-            _ if matches!(key.view(), View::BrokenText) && !object.has_flattened() && !cursor.is_shared() => {
-                let at = pass.at.step(Step::Stray(name));
-                self.refuse(pass.at(&at.step(Step::OfKey)), key.mismatch(Kinds::STRING));
-            }
-            _ if self.refuses_repeats() && !object.has_flattened() => {
-                let is_repeated = !strays.seen.get_or_insert_default().insert(name);
-                if is_repeated && !cursor.is_shared() {
-                    self.refuse_as(pass.at(&pass.at.step(Step::Stray(name))), None, &m::DUPLICATE_FIELD);
-                }
-            }
-            _ => {}
+        if object.rest == Rest::Refused || self.reading.strict && is_unknown() {
+            let near = if pass.at.sink.keeps() { known() } else { None };
+            return self.refuse_unknown(name, unknown_field(name, near.map_or(&[], Vec::as_slice)), pass);
+        }
+        // A flattened field that reads the key reports it.
+        if self.tree.dialect.is_flat() || object.has_flattened() || cursor.is_shared() {
+            return;
+        }
+        // serde reads every key, if only to pass over it.
+        if matches!(key.view(), View::BrokenText) {
+            let at = pass.at.step(Step::Stray(name));
+            return self.refuse(pass.at(&at.step(Step::OfKey)), key.mismatch(Kinds::STRING));
+        }
+        if self.refuses_repeats() && !strays.seen.get_or_insert_default().insert(name) {
+            self.refuse_as(pass.at(&pass.at.step(Step::Stray(name))), None, &m::DUPLICATE_FIELD);
         }
     }
 
@@ -168,7 +164,10 @@ impl<'a> Walker<'a> {
         let parent = Parent::Tuple(prefix, cursor);
         let pass = Pass { parent: if prefix.is_empty() { pass.parent } else { Some(&parent) }, ..pass };
         for (index, item) in cursor.items().enumerate() {
-            let Some(id) = prefix.get(index).copied().or(rest).filter(|_| !pass.is_over()) else { break };
+            if pass.is_over() {
+                break;
+            }
+            let Some(id) = prefix.get(index).copied().or(rest) else { break };
             if item.index == cursor.index {
                 // A lone value that passes for a list. As a subset, it will not do so again.
                 self.descend(id, &item.only(Vec::new(), false), Step::Index(index), pass);

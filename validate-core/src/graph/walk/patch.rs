@@ -30,23 +30,29 @@ impl DynClause for Change {
             }
         }
         let marked = pass.at.step(marks.map_or(Step::Here, Step::Marks));
-        match (cursor.view(), self.null) {
-            _ if self.is_read_only => walker.refuse_as(pass.at(&marked), None, &m::READ_ONLY),
-            (View::Null, Null::Clears) => walker.same(self.field, cursor, pass),
-            (View::Null, Null::Resets) => walker.absent(self.field, pass),
-            (View::Null, Null::IsMissing) => walker.refuse_as(pass.at(&marked), None, &m::MISSING),
-            // A value that is refused for its form is told so, as nothing can come of it.
-            _ if !has(Field::REPLACE)
-                && self.may_hold_read_only(walker)
-                && (self.value != self.field || walker.is_decoded(self.field, cursor))
-                && !walker.guard(self.value, cursor, pass.at(&marked)) => {}
-            _ if self.value == self.field => walker.same(self.field, cursor, pass),
-            _ => {
-                let itemwise = typed.filter(|_| self.is_itemwise && pass.rules);
-                let rules = pass.rules && !has(Field::REWRITTEN);
-                walker.same(self.value, cursor, Pass { itemwise, rules, ..pass.at(&marked) });
-            }
+        if self.is_read_only {
+            return walker.refuse_as(pass.at(&marked), None, &m::READ_ONLY);
         }
+        match (cursor.view(), self.null) {
+            (View::Null, Null::Clears) => return walker.same(self.field, cursor, pass),
+            (View::Null, Null::Resets) => return walker.absent(self.field, pass),
+            (View::Null, Null::IsMissing) => return walker.refuse_as(pass.at(&marked), None, &m::MISSING),
+            _ => {}
+        }
+        let is_replaced = self.value == self.field;
+        // A value that is refused for its form is told so, as nothing can come of it.
+        let is_guarded = !has(Field::REPLACE)
+            && self.may_hold_read_only(walker)
+            && (!is_replaced || walker.is_decoded(self.field, cursor));
+        if is_guarded && !walker.guard(self.value, cursor, pass.at(&marked)) {
+            return;
+        }
+        if is_replaced {
+            return walker.same(self.field, cursor, pass);
+        }
+        let itemwise = if self.is_itemwise && pass.rules { typed } else { None };
+        let rules = pass.rules && !has(Field::REWRITTEN);
+        walker.same(self.value, cursor, Pass { itemwise, rules, ..pass.at(&marked) });
     }
 
     fn edges<'g, 'd>(&'g self, walker: &Walker<'g>, cursor: &Cursor<'d>, _: bool, each: &mut dyn FnMut(Edge<'g, 'd>)) {
@@ -225,7 +231,9 @@ impl<'a> Walker<'a> {
                 return Step::Index(wire.position);
             }
             let mut names = core::iter::once(&wire.name).chain(wire.aliases);
-            if let Some((key, _)) = names.find_map(|name| cursor.entry(name)).filter(|_| field.has(Field::NAMED)) {
+            if field.has(Field::NAMED)
+                && let Some((key, _)) = names.find_map(|name| cursor.entry(name))
+            {
                 return Step::Key(key.text());
             }
         }

@@ -24,8 +24,11 @@ pub(crate) enum Edge<'g, 'd> {
 impl<'a> Walker<'a> {
     /// The links from one node. A choice gives the branch that the value is meant for, or all.
     pub fn edges<'d>(&self, id: Id, cursor: &Cursor<'d>, all_branches: bool, each: &mut dyn FnMut(Edge<'a, 'd>)) {
+        if self.graph.is_leaf(id) {
+            return;
+        }
         let here = |id: &Id| Edge::Here(*id, cursor.clone());
-        for clause in self.graph[id].clauses.iter().filter(|_| !self.graph.is_leaf(id)) {
+        for clause in &self.graph[id].clauses {
             match clause {
                 Clause::Optional(_) if matches!(cursor.view(), View::Null) => {}
                 Clause::Same(id) | Clause::Optional(id) | Clause::Enforced(id) | Clause::Converted(id) => {
@@ -69,10 +72,8 @@ impl<'a> Walker<'a> {
                                 .names()
                                 .find(|name| *name == found.name.text())
                                 .unwrap_or(found.case.variant.wire.name);
-                            each(Edge::Tag(
-                                Some((found.name.clone(), name)).filter(|_| !found.case.variant.other),
-                                None,
-                            ));
+                            let key = if found.case.variant.other { None } else { Some((found.name.clone(), name)) };
+                            each(Edge::Tag(key, None));
                             each(Edge::Entry(found.case.content, found.name, content, None));
                         }
                         (key, content) => {

@@ -78,7 +78,10 @@ impl Walker<'_> {
         };
         let is_known = self.graph[leaf].typed.as_ref().is_some_and(|typed| typed.is_known);
         let probed = (is_known && cursor.is_unedited_json()).then(|| self.graph.probed(leaf))??;
-        let wanted = match probed.want.filter(|_| !probed.optional)? {
+        if probed.optional {
+            return None;
+        }
+        let wanted = match probed.want? {
             TypeHint::Integer(_) => Kinds::INTEGER,
             TypeHint::Kinds(kinds @ (Kinds::STRING | Kinds::NUMBER | Kinds::BOOLEAN)) => kinds,
             _ => return None,
@@ -100,7 +103,9 @@ impl Walker<'_> {
     }
 
     pub(super) fn past_wrappers(&self, mut id: Id, cursor: &Cursor<'_>, pass: Pass<'_>) {
-        while let Some(clause) = self.graph[id].clauses.last().filter(|_| self.graph[id].only_wraps(pass)) {
+        while let Some(clause) = self.graph[id].clauses.last()
+            && self.graph[id].only_wraps(pass)
+        {
             match (clause, clause.alias()) {
                 (Clause::Optional(_), _) if matches!(cursor.view(), View::Null) => return,
                 (_, Some(inner)) => id = inner,
@@ -173,7 +178,9 @@ impl Walker<'_> {
 
     /// Runs a left-out field's rules on the value that serde gives it.
     pub(super) fn absent(&self, id: Id, pass: Pass<'_>) {
-        if let Some(typed) = self.graph[id].typed.as_ref().filter(|_| pass.rules) {
+        if pass.rules
+            && let Some(typed) = &self.graph[id].typed
+        {
             let marked = self.graph[id].marks().map(|field| pass.at.step(sink::Step::Marks(field)));
             let cursor = self.reading.cursor(ABSENT);
             // A default that cannot be had has no rules run on it, and is no fault of the input.
@@ -209,7 +216,7 @@ impl Walker<'_> {
         let is_vague = issue.is(&m::INVALID_VALUE) && *node == cursor.index;
         let mut issue = is_vague.then(|| self.graph.expected(id)).flatten().unwrap_or_else(|| issue.clone());
         let is_wanted = self.options.include_values || self.tree.dialect.is_config() && issue.is(&m::INVALID_VALUE);
-        if let Some(reason) = reason.as_ref().filter(|_| is_wanted) {
+        if is_wanted && let Some(reason) = reason.as_ref() {
             issue = issue.withholding_reason(reason);
         }
         if issue.path.is_root() && *node == cursor.index {
