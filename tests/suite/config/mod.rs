@@ -13,6 +13,7 @@ mod sources;
 mod splitting;
 mod templates;
 mod variables;
+mod variants;
 mod warning;
 
 use serde::de::DeserializeOwned;

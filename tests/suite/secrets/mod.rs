@@ -3,6 +3,7 @@
 //! Whatever must not be shown has `hush` in it.
 
 mod debug;
+mod forms;
 mod guesses;
 mod layers;
 mod marks;

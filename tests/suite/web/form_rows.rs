@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 use std::collections::BTreeMap;
-use validate_core::{Decoder, Patch, Validate};
+use validate_core::{Decoder, FormState, Patch, Validate};
 
 #[derive(Clone, Debug, Deserialize, Serialize, Validate)]
 #[validate(patch)]
@@ -59,4 +59,22 @@ fn a_key_that_looks_like_a_password_is_a_row() {
     assert_eq!(json!(form)["fields"]["counts"]["rows"], json!([r#"counts["pg://u:hunter2@h"]"#, "counts.a"]));
     assert_eq!(form.field("counts[pg://u:hunter2@h]").issues()[0].message(), "must be a whole number");
     assert_eq!(form.other_issues(), []);
+}
+
+#[test]
+fn a_row_that_is_sent_under_a_word_comes_back_under_the_next_number() {
+    let body = "rows[new1][name]=typed&rows[3][name]=kept&rows[new2][name]=more&rows[name]=x&tags[first]=a";
+    let form = Decoder::new().submission::<Page>(body).unwrap_err();
+    let rows = form.field("rows").rows();
+    let names =
+        Vec::from_iter(rows.iter().map(|row| (row.name(), form.field(&format!("{}[name]", row.name())).value())));
+    assert_eq!(names, [("rows[3]", "kept"), ("rows[4]", "typed"), ("rows[5]", "more")]);
+    assert_eq!(form.field("tags").values(), ["a"]);
+}
+
+#[test]
+fn a_key_with_a_bracket_is_sent_in_quotes() {
+    let page = Decoder::new().submission::<Page>(r#"texts["a]b"]=typed"#).unwrap();
+    assert_eq!(page.texts["a]b"], "typed");
+    assert_eq!(FormState::of(&page).field("texts").rows()[0].name(), r#"texts["a]b"]"#);
 }

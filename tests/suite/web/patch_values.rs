@@ -132,3 +132,20 @@ fn a_patch_with_a_scalar_that_no_value_holds_is_refused_when_it_is_decoded() {
     }
     assert!(from_json::<Patch<Untyped>>(r#"{"extra": [1e308, "\ud83d\ude00"]}"#).is_ok());
 }
+
+#[test]
+fn many_entries_leave_an_index_map_in_one_pass_and_the_rest_keep_their_order() {
+    #[derive(Clone, Deserialize, Validate)]
+    #[validate(patch)]
+    struct Ordered {
+        entries: indexmap::IndexMap<u32, u8>,
+    }
+    let stored = Ordered { entries: (0..60_000).map(|key| (key, 1)).collect() };
+    let nulls = String::from_iter((1..59_998).map(|key| format!(r#""{key}": null, "#)));
+    let patch = from_json::<Patch<Ordered>>(format!(r#"{{"entries": {{{nulls}"60000": 2, "0": 3}}}}"#)).unwrap();
+    let start = std::time::Instant::now();
+    let entries = patch.apply(&stored).unwrap().entries;
+    assert_eq!(Vec::from_iter(entries), [(0, 3), (59_998, 1), (59_999, 1), (60_000, 2)]);
+    // Shifting the entries for each removal takes minutes.
+    assert!(start.elapsed().as_secs() < 20);
+}

@@ -205,3 +205,25 @@ fn a_flattened_read_only_map_refuses_the_keys_that_it_would_take() {
     let schema = Schema::of::<Patch<Item>>().to_json_schema();
     assert!(jsonschema::is_valid(&schema, &json!({"name": "a"})) && !jsonschema::is_valid(&schema, &json!({"a": "b"})));
 }
+
+#[test]
+fn a_variant_without_read_only_fields_replaces_one_that_has_them() {
+    #[derive(Clone, Debug, PartialEq, serde::Deserialize, Validate)]
+    #[serde(tag = "kind")]
+    enum Plan {
+        Paid {
+            #[validate(read_only)]
+            id: u32,
+        },
+        Free,
+    }
+    #[derive(Clone, Debug, serde::Deserialize, Validate)]
+    #[validate(patch)]
+    struct Customer {
+        plan: Plan,
+    }
+    let stored = Customer { plan: Plan::Paid { id: 7 } };
+    let apply = |patch| validate_core::from_json::<Patch<Customer>>(patch).and_then(|patch| patch.apply(&stored));
+    assert_eq!(apply(r#"{"plan": {"kind": "Free"}}"#).unwrap().plan, Plan::Free);
+    assert_eq!(codes(apply(r#"{"plan": {"kind": "Paid", "id": 8}}"#)), ["/plan/id read_only"]);
+}

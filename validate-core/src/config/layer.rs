@@ -1,10 +1,13 @@
 //! One source that has been read, and places in it.
 
 use crate::decode::locate;
+use crate::document::View;
 use crate::document::formats::env;
+use crate::document::json::numeral;
 use crate::document::tree::{KEY, Tree, VERBATIM};
 use crate::gate::Supply;
 use crate::graph::Graph;
+use crate::report::Number;
 use core::ops::Range;
 use std::collections::{HashMap, HashSet};
 use std::string::String;
@@ -38,8 +41,20 @@ pub(super) enum Kind {
 /// What a serialized layer is in a format that is not human-readable.
 pub(super) struct Compact {
     pub tree: Tree<'static>,
-    /// For each of the layer's values that is written otherwise here, its token here.
+    /// For each of the layer's values and keys that is written otherwise here, its token here.
     pub tokens: HashMap<u32, u32>,
+}
+
+impl Compact {
+    /// The number that stands here for a value or a key of the layer.
+    pub fn number(&self, token: u32) -> Option<Number> {
+        let token = *self.tokens.get(&token)?;
+        match self.tree.view(token) {
+            View::Number(number) => Some(number),
+            View::Text(key) if self.tree.has(token, KEY) => numeral::integer(key),
+            _ => None,
+        }
+    }
 }
 
 /// The text of a `.env` file, and where each variable's name and value are in it.
@@ -119,12 +134,6 @@ impl Layer {
         // A table goes by the name of the first scalar in it.
         let first = self.leaves(token).next().unwrap_or(token);
         self.is_flat() && self.secret_names.get_or_init(|| graph.secret_names(&self.tree))[first as usize]
-    }
-
-    /// The compact form of a value, if that is another.
-    pub fn compact_form(&self, token: u32) -> Option<(&Tree<'static>, u32)> {
-        let compact = self.compact.as_ref()?;
-        Some((&compact.tree, *compact.tokens.get(&token)?))
     }
 
     /// Whether there is a text to draw snippets from.

@@ -1,6 +1,6 @@
 //! Which keys a table has by its type, and which of the layers' entries belong to the variant that holds.
 
-use super::layer::{Layer, Spot, run_start};
+use super::layer::{Kind, Layer, Spot, run_start};
 use crate::document::Kinds;
 use crate::document::de_error::TypeHint;
 pub(super) use crate::document::formats::env::letters;
@@ -94,6 +94,14 @@ impl Section {
         among(&|name| name == key).or_else(|| among(&|name| is_caseless && letters(name).eq(letters(key))))
     }
 
+    /// Whether a value under this key has any use. The content of a unit variant has none.
+    fn reads(&self, graph: &Graph, layers: &[Layer], key: Spot) -> bool {
+        match self.slot_of(layers, key) {
+            Some(at) => self.slots[at].node.is_none_or(|id| graph.kinds(id) != Kinds::NULL),
+            None => self.others != Others::Unknown,
+        }
+    }
+
     fn slot_of(&self, layers: &[Layer], key: Spot) -> Option<usize> {
         let layer = &layers[key.layer];
         let text = layer.tree.text(key.token);
@@ -121,6 +129,16 @@ pub(super) fn item(graph: &Graph, id: Id, index: usize) -> Option<Id> {
         }
         _ => of(id),
     }
+}
+
+/// A layer has named another variant than the layers before it.
+#[derive(Clone, Copy)]
+struct Switch<V> {
+    old: V,
+    /// The last layer to name the old variant.
+    old_layer: usize,
+    /// The first layer to name the new one after that.
+    first: usize,
 }
 
 struct Finder<'a> {
@@ -187,24 +205,25 @@ impl Finder<'_> {
         }
     }
 
-    /// Takes out what the layers before `first` have given to the enum with these slots.
-    fn replace(&mut self, first: usize, own: &Section, is_shared: bool) {
+    /// Takes out the keys of the enum with these slots that `is_replaced` picks.
+    fn replace(&mut self, is_replaced: impl Fn(Spot) -> bool, own: &Section, is_shared: bool) {
         let layers = self.layers;
         let outer = &self.section;
         let is_own =
             |key: Spot| outer.slot_of(layers, key).is_none() && (!is_shared || own.slot_of(layers, key).is_some());
         if let Some(keys) = &mut self.keys {
-            keys.retain(|key| key.layer >= first || !is_own(*key));
+            keys.retain(|key| !(is_replaced(*key) && is_own(*key)));
         }
     }
 
-    /// The variant that the last layer names, and the first layer to name it after any other was named.
-    fn last_named<V: PartialEq>(&self, variant: impl Fn(Spot) -> Option<V>) -> Option<(V, Option<usize>)> {
+    /// The variant that the last layer names, and how it took the place of another.
+    fn last_named<V: PartialEq>(&self, variant: impl Fn(Spot) -> Option<V>) -> Option<(V, Option<Switch<V>>)> {
         let mut named = self.keys.as_ref()?.iter().rev().filter_map(|key| Some((variant(*key)?, key.layer)));
         let (last, mut first) = named.next()?;
         for (other, layer) in named {
             if other != last && layer != first {
-                return Some((last, Some(run_start(self.layers, first).max(layer + 1))));
+                let first = run_start(self.layers, first).max(layer + 1);
+                return Some((last, Some(Switch { old: other, old_layer: layer, first })));
             }
             first = layer;
         }
@@ -213,8 +232,8 @@ impl Finder<'_> {
 
     fn external(&mut self, slots: Vec<Slot>, is_shared: bool) {
         let variants = Section { slots, ..Section::default() };
-        if let Some((_, Some(first))) = self.last_named(|key| variants.slot_of(self.layers, key)) {
-            self.replace(first, &variants, is_shared);
+        if let Some((_, Some(switch))) = self.last_named(|key| variants.slot_of(self.layers, key)) {
+            self.replace(|key| key.layer < switch.first, &variants, is_shared);
         }
         self.section.slots.extend(variants.slots);
         // A key that names no variant is a fault, which decoding reports.
@@ -229,8 +248,19 @@ impl Finder<'_> {
             let named = tagged.cases.iter().position(|case| case.names().any(|known| known == name));
             Some(named.or_else(|| tagged.cases.iter().position(|case| case.variant.other)))
         });
-        if let Some((_, Some(first))) = found {
-            self.replace(first, &Section::widest(self.graph, id), is_shared);
+        if let Some((new, Some(Switch { old, old_layer, first }))) = found {
+            let (graph, layers) = (self.graph, self.layers);
+            let [old, new] = [old, new].map(|case| Some(Section::widest(graph, tagged.cases[case?].content)));
+            let reads =
+                |variant: &Option<Section>, key| variant.as_ref().is_some_and(|it| it.reads(graph, layers, key));
+            let is_default = |layer: usize| matches!(layers[layer].kind, Kind::Defaults);
+            // A layer between the two tags names no variant. Its key goes with the old one only if that reads it, and
+            // a default takes no key from the variant that was asked for.
+            let is_replaced = |key: Spot| {
+                let is_for_new = is_default(old_layer) && !is_default(key.layer) && reads(&new, key);
+                key.layer <= old_layer || key.layer < first && reads(&old, key) && !is_for_new
+            };
+            self.replace(is_replaced, &Section::widest(graph, id), is_shared);
         }
         if matches!(tagged.tagging, Tagging::Internal(_)) {
             self.section.slots.extend(own.slots);
@@ -282,7 +312,7 @@ impl Finder<'_> {
         let mut meant = meant.iter().map(|at| &shapes[*at]);
         match meant.clone().find(is_whole).or_else(|| meant.next()) {
             Some((branch, _)) => {
-                self.replace(first, &Section::widest(graph, id), is_shared);
+                self.replace(|key| key.layer < first, &Section::widest(graph, id), is_shared);
                 self.add(*branch, is_shared);
             }
             None => self.section.others = Others::Opaque,

@@ -91,7 +91,10 @@ fn pair_differences([(a, in_a), (b, in_b)]: [(&Tree<'_>, u32); 2], tokens: &mut 
             let to_value = u32::from(a.is_object(in_a));
             let mut is_different = false;
             for (in_a, in_b) in a.members(in_a).zip(b.members(in_b)) {
-                is_different |= pair_differences([(a, in_a + to_value), (b, in_b + to_value)], tokens);
+                // An item, or a key and its value.
+                for offset in 0..=to_value {
+                    is_different |= pair_differences([(a, in_a + offset), (b, in_b + offset)], tokens);
+                }
             }
             is_different
         }
@@ -310,8 +313,12 @@ impl ser::SerializeMap for Parts {
     type Error = Error;
 
     fn serialize_key<T: Serialize + ?Sized>(&mut self, key: &T) -> Result<(), Error> {
-        // A key is text in either form.
-        let key = Writer { is_human_readable: true, ..self.writer }.inner(key)?;
+        // A key is text in either form, so of its compact forms only a number will do.
+        let key = match self.writer.inner(key) {
+            Ok(number @ Data::Scalar(Scalar::Number(_))) => number,
+            _ if !self.writer.is_human_readable => Writer { is_human_readable: true, ..self.writer }.inner(key)?,
+            written => written?,
+        };
         self.keys.push(match key {
             Data::Scalar(Scalar::Text(text)) => text.into(),
             Data::Scalar(Scalar::Number(number)) => number.to_string(),

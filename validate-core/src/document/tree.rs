@@ -260,6 +260,15 @@ impl<'s> Tree<'s> {
         (self.tokens, self.stored) = (tokens, stored);
     }
 
+    /// Puts another value in place of a scalar or a key.
+    #[cfg(feature = "config")]
+    pub fn set_scalar(&mut self, index: u32, scalar: Scalar) {
+        let mut builder = Builder { stored: core::mem::take(&mut self.stored), ..Builder::new(0) };
+        builder.scalar(scalar, self.token(index).flags, self.span(index));
+        self.tokens[index as usize] = builder.tokens[0];
+        self.stored = builder.stored;
+    }
+
     pub fn token(&self, index: u32) -> Token {
         self.tokens[index as usize]
     }

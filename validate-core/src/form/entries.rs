@@ -21,6 +21,8 @@ pub(super) struct Entry {
     pub keys: Vec<String>,
     /// Whether it was sent as several inputs, each with a key or a number of its own.
     pub is_group: bool,
+    /// Whether its value is no secret, though another variant has one under the same name.
+    pub is_open: bool,
     /// Whether it had a value that the form does not give back.
     pub is_withheld: bool,
     /// Whether some of that is under keys which are hidden too, so that it has no entry.

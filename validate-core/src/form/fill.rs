@@ -30,11 +30,17 @@ impl Filler<'_> {
     /// Fills an entry with the value at `token`.
     pub fn fill(&mut self, entry: usize, place: &Place, token: u32) {
         let tree = self.tree;
+        self.entries.all[entry].is_open =
+            place.is_secret() && self.mask.is_known_to_be_open(token) && self.has_value(token);
         match tree.view(token) {
             View::Object => {
                 self.entries.all[entry].is_group = tree.dialect == Dialect::Query;
                 let members = tree.members(token).map(|key| (self.mask.input_text(key), key + 1));
-                self.members(entry, place, members.collect(), place.is_list());
+                let mut members: Vec<_> = members.collect();
+                if place.is_list() {
+                    self.number_rows(place, &mut members);
+                }
+                self.members(entry, place, members, place.is_list());
             }
             // An array in a `serde_json::Value` has rows too, though no type says so.
             View::Array if place.is_list() || place.is_opaque() && place.below("0").1.is_known() => {
@@ -49,7 +55,8 @@ impl Filler<'_> {
     }
 
     fn scalar(&mut self, entry: usize, place: &Place, token: u32) {
-        let mut text = if place.is_file() || place.is_secret() { None } else { self.mask.input_text(token) };
+        let is_secret = place.is_secret() && !self.entries.all[entry].is_open;
+        let mut text = if place.is_file() || is_secret { None } else { self.mask.input_text(token) };
         if self.tree.dialect == Dialect::Query && self.tree.has(token, BARE) && place.is_checkbox() {
             text = text.map(|_| "on".into());
         }
@@ -90,6 +97,26 @@ impl Filler<'_> {
             }
             if self.entries.all[member].is_withheld && (is_item_of_input || place.is_secret() || place.is_opaque()) {
                 self.entries.all[entry].is_withheld = true;
+            }
+        }
+    }
+
+    /// Gives the next numbers to the rows that were sent under a word, as in `rows[new1][name]`. The list is refused for
+    /// those, and comes back with all its rows, under names that it takes.
+    fn number_rows(&self, place: &Place, members: &mut [Member]) {
+        let numbers = members.iter().filter_map(|(key, _)| key.as_ref()?.parse::<usize>().ok());
+        let mut free = numbers.max().map_or(0, |last| last.saturating_add(1))..usize::MAX;
+        let row = place.below(&free.start.to_string()).1;
+        for (key, token) in members {
+            let Some(key) = key.as_mut().filter(|key| key.parse::<usize>().is_err()) else { continue };
+            // Another variant may be a map or a struct, and `rows[name]` is a field of a row, not a row.
+            let is_read = !place.is_opaque() && place.below(key).1.is_known();
+            let is_row = row.is_input() || row.is_known() && self.tree.is_object(*token);
+            if !is_read
+                && is_row
+                && let Some(number) = free.next()
+            {
+                *key = number.to_string();
             }
         }
     }

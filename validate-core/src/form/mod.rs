@@ -226,7 +226,8 @@ impl FormState {
             let parent = parent.iter().fold(Place::root(self.graph), |place, key| place.below(key).1);
             Some(self.language.label(parent.below(name).1.label()?))
         };
-        let redacted = |issue| if place.is_secret() { gate::redact(issue) } else { issue };
+        let is_secret = place.is_secret() && !entry.is_some_and(|entry| self.entries.all[entry].is_open);
+        let redacted = |issue| if is_secret { gate::redact(issue) } else { issue };
         self.issues.push(redacted(reported));
         let issue = redacted(issue);
         let issue = self.language.issue(wording::for_people(issue, &place, &label));

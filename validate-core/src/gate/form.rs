@@ -2,6 +2,7 @@
 //!
 //! Only marks count here, and no guess. What a form leaves blank is erased when the person saves it.
 
+use super::survey::Finding;
 use super::{Mask, Sensitive};
 use crate::document::tree::Dialect;
 use crate::document::{MAX_DEPTH, View};
@@ -12,6 +13,13 @@ use serde_json::{Map, Value};
 use std::string::{String, ToString};
 
 impl Mask<'_> {
+    /// Whether all of a value has gone to fields that are no secrets. Where variants share a name, the tag has then
+    /// chosen one that has no secret under it.
+    pub fn is_known_to_be_open(&self, token: u32) -> bool {
+        let is_open = |token| self.finding(token) == Finding::Harmless || self.tree.view(token).is_container();
+        self.may_hide() && self.tree.extent(token).all(is_open)
+    }
+
     /// A scalar as the text of an input.
     pub fn input_text(&self, token: u32) -> Option<String> {
         match self.tree.view(token) {

@@ -71,7 +71,7 @@ impl<'a> Mask<'a> {
                 open_until = tree.extent(token + 1).end;
             }
             if token < open_until {
-                *finding = Finding::Harmless.max(*finding);
+                *finding = Finding::UnderOpenName.max(*finding);
             }
         }
         Self::with(tree, findings)
@@ -185,7 +185,8 @@ impl<'a> Mask<'a> {
 
     /// Whether this is a key or a scalar that must not be shown.
     pub fn hides(&self, token: u32) -> bool {
-        self.finding(token) != Finding::Harmless && !self.tree.view(token).is_container()
+        !matches!(self.finding(token), Finding::UnderOpenName | Finding::Harmless)
+            && !self.tree.view(token).is_container()
     }
 
     /// The keys and scalars that must not be shown.

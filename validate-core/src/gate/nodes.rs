@@ -88,6 +88,21 @@ impl Graph {
         self.holds_secret(id) || self[id].is_in_secret
     }
 
+    /// The names of the fields that are secrets.
+    pub(super) fn secret_field_names(&self) -> Vec<&'static str> {
+        let mut names = Vec::new();
+        for (id, node) in self.nodes.iter().enumerate() {
+            if let Some(field) = node.field()
+                && field.has(Field::NAMED)
+                && self.is_secret(id)
+            {
+                names.push(field.wire.name);
+                names.extend(field.wire.aliases);
+            }
+        }
+        names
+    }
+
     /// The names that fields have, other than those of any field that touches a secret.
     #[cfg(feature = "query")]
     pub(super) fn open_field_names(&self) -> Vec<&'static str> {

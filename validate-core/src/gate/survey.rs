@@ -25,6 +25,9 @@ pub(super) enum Finding {
     Inside,
     /// The same, in one that has decoded. A value is shown too if a rule has judged it and not called it secret.
     InsideDecoded,
+    /// In a form, no node has got it, but it stands under a name that no secret field has.
+    #[cfg_attr(not(feature = "query"), allow(dead_code, reason = "there are no forms"))]
+    UnderOpenName,
     Harmless,
     /// A foreign type has refused it. Its reason may be shown, and the value may not.
     Refused,
@@ -66,6 +69,7 @@ pub(super) fn findings<'a>(walker: &'a Walker<'a>, id: Id, output: Output) -> Ve
         may_vouch: Cell::new(true),
         keys: walker.graph.nodes.iter().map(|_| OnceCell::new()).collect_vec(),
         is_declared: declared_keys(walker, id),
+        secret_names: OnceCell::new(),
     };
     walker.survey_from(id, true, Trust::Full, |id, cursor, trust| survey.visit(id, cursor, trust), |_, _| {});
     survey.findings.into_iter().map(Cell::into_inner).collect_vec()
@@ -102,6 +106,7 @@ struct Survey<'a> {
     /// The keys of each node, made on first use.
     keys: Vec<OnceCell<Keys<'a>>>,
     is_declared: Vec<bool>,
+    secret_names: OnceCell<Vec<&'static str>>,
 }
 
 impl<'a> Survey<'a> {
@@ -169,6 +174,10 @@ impl<'a> Survey<'a> {
             _ if !graph.holds_secret(id) || !graph.root_is_typed() => Trust::Full,
             // Each variant gets the value, and one without a secret would vouch for anything.
             Some(Clause::Choice(_)) if !self.walker.fits(id, cursor) => Trust::OnlyWithSecret,
+            // Among flat pairs a lone value passes for a list, but nothing says which item it is meant for.
+            Some(Clause::Array { prefix, rest: None, .. }) if prefix.len() > 1 && !cursor.view().is_container() => {
+                Trust::Withdrawn
+            }
             // With an item too few or too many, the secret may be in another's position.
             Some(Clause::Array { prefix, rest: None, .. }) if cursor.count() != prefix.len() => {
                 let fits = |(item, id): (Cursor<'_>, &Id)| self.walker.fits(*id, &item);
@@ -223,6 +232,12 @@ impl<'a> Survey<'a> {
             return;
         }
         for (key, value) in cursor.entries() {
+            if let Some(Clause::Map { value: values, .. }) = last
+                && self.may_lead_to_secret(&key)
+                && !self.walker.fits(*values, &value)
+            {
+                self.note_all(&value, Finding::Guessed);
+            }
             let is_harmless = match last {
                 Some(Clause::Map { key: keys, .. }) if graph.holds_secret(*keys) => {
                     self.note(key.index, Finding::Secret);
@@ -254,6 +269,20 @@ impl<'a> Survey<'a> {
         }
     }
 
+    /// Whether a map's key is a nested name, such as `user[password]`, that may have been meant for a secret.
+    fn may_lead_to_secret(&self, key: &Cursor<'_>) -> bool {
+        let (graph, name) = (self.graph(), key.text());
+        if !key.is_flat() || !name.contains(['[', '.']) || !graph.holds_secret(graph.root) {
+            return false;
+        }
+        // In JSON it would be a table in the wrong place, all of which is starred.
+        if self.may_guess() && name.contains('[') {
+            return true;
+        }
+        let secrets = self.secret_names.get_or_init(|| graph.secret_field_names());
+        name.split(['[', ']', '.']).any(|step| secrets.contains(&step) || nearest(step, secrets).is_some())
+    }
+
     /// Hides the entries that may be meant for a secret which does not get them. A flattened map takes those, and
     /// would vouch for them.
     fn hide_strays(&self, id: Id, cursor: &Cursor<'a>) {
@@ -271,6 +300,11 @@ impl<'a> Survey<'a> {
         };
         let is_secret_entry = |entry: &Member| entry.is_in_secret || entry.node.is_some_and(|id| graph.is_secret(id));
         let has_secret_map = !has_own_entries && keys.entries.iter().any(is_secret_entry);
+        // A form must give back what a flattened map takes, since the next save would erase it.
+        let is_refused = |value: &Cursor<'a>| {
+            !keys.is_foreign
+                && keys.entries.iter().all(|entry| entry.node.is_some_and(|id| !self.walker.fits(id, value)))
+        };
         for (key, value) in cursor.entries().filter(|(key, _)| !self.is_declared[key.index as usize]) {
             let text = key.text();
             // In a query, a name that the type has no place for stays one key, such as `db[pasword]`.
@@ -286,7 +320,7 @@ impl<'a> Survey<'a> {
                 self.note_all(&value, Finding::Secret);
             } else if has_secret_map {
                 self.note_all(&value, Finding::Secret);
-            } else if self.may_guess() && nearest(first_step, &names).is_some_and(is_secret) {
+            } else if nearest(first_step, &names).is_some_and(is_secret) && (self.may_guess() || is_refused(&value)) {
                 self.note_all(&value, Finding::Guessed);
             }
         }

@@ -12,7 +12,7 @@ use core::marker::PhantomData;
 use serde_core::de::DeserializeOwned;
 use serde_json::{Map, Value};
 use std::boxed::Box;
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use std::rc::Rc;
 use std::string::String;
 use std::sync::Arc;
@@ -272,9 +272,9 @@ pointers! {
     Arc Arc::make_mut, Arc::unwrap_or_clone;
 }
 
-/// Each row has a map, its method that removes an entry, and one that need not keep the order.
+/// Each row has a map, a set for its keys, and its fastest method that removes an entry.
 macro_rules! maps {
-    ($($(#[$cfg:meta])? [$($generics:tt)*] $map:ty, $remove:ident, $take:ident;)*) => {$(
+    ($($(#[$cfg:meta])? [$($generics:tt)*] $map:ty, $set:ident, $take:ident;)*) => {$(
         $(#[$cfg])?
         impl<$($generics)*, V> Layer for $map {
             type Inner = V;
@@ -286,16 +286,24 @@ macro_rules! maps {
             const LOSES_FIELDS: bool = S::LOSES_FIELDS;
 
             fn merge(map: &mut $map, mut added: Option<$map>, part: &Part<'_>) {
+                // They go in one pass at the end, as each removal from an `IndexMap` shifts all entries after it.
+                let mut removed = $set::new();
                 part.entries(|key: K, part| {
                     if part.is_null() {
-                        return drop(map.$remove(&key));
+                        removed.insert(key);
+                        return;
                     }
+                    // Two texts may be one key, such as `a` and `A` for a key that has no case.
+                    let was_removed = removed.remove(&key);
                     let added = added.as_mut().and_then(|added| added.$take(&key));
                     match map.get_mut(&key) {
-                        Some(value) => S::merge(value, added, part),
-                        None => map.extend(added.or_else(|| S::create(part)).map(|value| (key, value))),
+                        Some(value) if !was_removed => S::merge(value, added, part),
+                        _ => map.extend(added.or_else(|| S::create(part)).map(|value| (key, value))),
                     }
                 });
+                if !removed.is_empty() {
+                    map.retain(|key, _| !removed.contains(key));
+                }
             }
 
             from_empty!($map);
@@ -304,8 +312,8 @@ macro_rules! maps {
 }
 
 maps! {
-    [K: DeserializeOwned + Ord] BTreeMap<K, V>, remove, remove;
-    [K: DeserializeOwned + Eq + Hash, H: BuildHasher + Default] HashMap<K, V, H>, remove, remove;
+    [K: DeserializeOwned + Ord] BTreeMap<K, V>, BTreeSet, remove;
+    [K: DeserializeOwned + Eq + Hash, H: BuildHasher + Default] HashMap<K, V, H>, HashSet, remove;
     #[cfg(feature = "indexmap")]
-    [K: DeserializeOwned + Eq + Hash, H: BuildHasher + Default] indexmap::IndexMap<K, V, H>, shift_remove, swap_remove;
+    [K: DeserializeOwned + Eq + Hash, H: BuildHasher + Default] indexmap::IndexMap<K, V, H>, HashSet, swap_remove;
 }

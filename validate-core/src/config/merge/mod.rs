@@ -27,10 +27,11 @@ use crate::document::{Kinds, Scalar, View};
 use crate::gate::{RawReport, Supply};
 use crate::graph::walk::{Options, Walker};
 use crate::graph::{Graph, Id};
+use crate::report::message as m;
 use crate::report::{Issue, Path, Segment};
 use crate::sort;
 use core::ops::Range;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::string::String;
 use std::vec::Vec;
 
@@ -42,6 +43,10 @@ pub(super) fn merge(
 ) -> (Merged, Vec<Finding>) {
     let roots = layers.iter().enumerate().filter(|(_, layer)| layer.tree.len() > 1 || !layer.tree.is_object(0));
     let roots: Vec<_> = roots.map(|(layer, _)| Given { spot: Spot { layer, token: 0 }, is_file: false }).collect();
+    let mut rounded = HashSet::new();
+    for (index, layer) in layers.iter_mut().enumerate() {
+        rounded.extend(rounded::restore(graph, layer).into_iter().map(|token| Spot { layer: index, token }));
+    }
     let mut files = HashMap::new();
     loop {
         let mut merger = Merger {
@@ -56,6 +61,7 @@ pub(super) fn merge(
             path: Vec::new(),
             trail: Vec::new(),
             merges_indexes,
+            rounded: &rounded,
             rewrites: HashMap::new(),
             files: &mut files,
             read: layers.iter().map(|layer| layer.embedded_files.values().sum()).collect(),
@@ -102,6 +108,8 @@ struct Merger<'a> {
     /// The field of each step of `path`, if it is one.
     trail: Vec<Option<Slot>>,
     merges_indexes: bool,
+    /// The values that are not exactly what the program gave.
+    rounded: &'a HashSet<Spot>,
     rewrites: HashMap<Spot, text::Rewrite>,
     /// The files that values name. One may be a pipe, which can be read only once.
     files: &'a mut HashMap<String, Result<String, RawReport>>,
@@ -202,9 +210,10 @@ impl<'a> Merger<'a> {
                 self.note(Weight::Overridden, spot, None, kinds.mismatch(found));
             }
         }
-        if let Some(number) = node.and_then(|id| self.unrounded(id, held)) {
-            let span = self.mark(held.last().map(|given| given.spot), &[]);
-            return self.builder.scalar(Scalar::Number(number), VERBATIM, span);
+        for given in held {
+            if self.rounded.contains(&given.spot) {
+                self.note(Weight::Warning, given.spot, None, Issue::of(&m::ROUNDED));
+            }
         }
         match held.last() {
             Some(last) if tables == 0 => self.single(node, last.spot, content),
