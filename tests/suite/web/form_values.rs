@@ -172,3 +172,32 @@ fn only_a_secret_that_had_a_value_is_withheld() {
     assert!(!json!(filled).to_string().contains("hush"));
     assert_eq!(withheld(&FormState::blank::<Vault>()), [""; 0]);
 }
+
+#[test]
+fn a_fault_in_a_flattened_option_is_reported_unless_it_is_blank() {
+    #[derive(Debug, Deserialize, Validate)]
+    struct Address {
+        street: String,
+        zip: u32,
+        is_billing: bool,
+    }
+    #[derive(Debug, Deserialize, Validate)]
+    struct Order {
+        #[validate(min = 1)]
+        count: u8,
+        #[serde(flatten)]
+        address: Option<Address>,
+    }
+    let sent = |body: &str| Decoder::new().submission::<Order>(body);
+    let form = sent("count=0&street=Main&zip=abc").unwrap_err();
+    assert_eq!(["count", "street", "zip"].map(|name| form.field(name).issues().len()), [1, 0, 1]);
+    assert_eq!(["street", "zip"].map(|name| form.field(name).value()), ["Main", "abc"]);
+    for (body, code) in [("count=1&street=Main&zip=abc", "invalid_type"), ("count=1&street=Main&zip=", "missing")] {
+        assert_eq!(sent(body).unwrap_err().field("zip").issues()[0].code(), code);
+        assert!(Decoder::new().html_forms().query::<Order>(body).unwrap().address.is_none());
+    }
+    for body in ["count=1", "count=1&street=&zip=&is_billing="] {
+        assert!(sent(body).unwrap().address.is_none());
+    }
+    assert_eq!(sent("count=1&street=Main&zip=1").unwrap().address.unwrap().zip, 1);
+}

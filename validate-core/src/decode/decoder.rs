@@ -30,6 +30,7 @@ pub(crate) struct Settings {
     pub strict: bool,
     pub coerce: Coerce,
     pub include_values: bool,
+    pub is_submission: bool,
     /// A function, so that a program which does not ask for it is linked without it.
     pub split_lists: Option<lists::Split>,
     /// Likewise.
@@ -49,6 +50,7 @@ impl Decoder<'static> {
             strict: false,
             coerce: Coerce::NONE,
             include_values: false,
+            is_submission: false,
             split_lists: None,
             html_forms: None,
             embedded_json: None,

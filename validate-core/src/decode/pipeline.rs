@@ -69,8 +69,8 @@ impl Settings {
     }
 
     pub(crate) fn options<'a>(&self, context: &'a dyn Any) -> Options<'a> {
-        let Self { strict, coerce, include_values, .. } = *self;
-        Options { strict, coerce, include_values, max_depth: self.capacity.depth, context }
+        let Self { strict, coerce, include_values, is_submission, .. } = *self;
+        Options { strict, coerce, include_values, is_submission, max_depth: self.capacity.depth, context }
     }
 }
 

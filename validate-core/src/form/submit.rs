@@ -150,6 +150,7 @@ impl<C: 'static> Decoder<'_, C> {
     }
 
     pub(crate) fn for_submission(mut self) -> Self {
+        self.settings.is_submission = true;
         self.settings.html_forms = Some(forms::complete_submission);
         self
     }

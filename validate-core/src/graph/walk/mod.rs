@@ -50,6 +50,8 @@ pub(crate) struct Options<'a> {
     pub strict: bool,
     pub coerce: Coerce,
     pub include_values: bool,
+    /// Whether a person has typed the input, who must hear of a fault that serde would answer with `None`.
+    pub is_submission: bool,
     pub max_depth: usize,
     pub context: &'a dyn Any,
 }
@@ -59,6 +61,7 @@ impl Options<'_> {
         strict: false,
         coerce: Coerce::NONE,
         include_values: false,
+        is_submission: false,
         max_depth: crate::document::MAX_DEPTH,
         context: &(),
     };

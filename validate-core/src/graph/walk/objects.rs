@@ -5,6 +5,7 @@ use super::{Parent, Pass, Walker};
 use crate::collect::CollectVec;
 use crate::document::de_error::unknown_field;
 use crate::document::tree::Dialect;
+use crate::document::tree::KEY;
 use crate::document::{Cursor, Kinds, View};
 use crate::graph::{Id, Object, Property, Rest};
 use crate::report::message as m;
@@ -74,11 +75,18 @@ impl<'a> Walker<'a> {
     }
 
     fn flattened(&self, property: &Property, subset: &Cursor<'_>, pass: Pass<'_>) {
-        let is_meant = || {
-            let names = self.names_read(property.node, subset);
-            subset.entries().any(|(key, _)| names.as_ref().is_some_and(|names| names.contains(&key.text())))
+        // A page sends its blank inputs too, and a `false` stands for a box of which nothing came.
+        let is_typed = |token| match self.tree.view(token) {
+            View::Text(text) => !self.tree.has(token, KEY) && !text.trim().is_empty(),
+            view => !view.is_container() && !matches!(view, View::Null | View::Bool(false)),
         };
-        if self.is_left_out(property, subset) && !(self.reading.strict && is_meant()) {
+        let is_given = |value: &Cursor<'_>| self.reading.strict || self.tree.extent(value.index).any(is_typed);
+        let is_meant = || {
+            let names = self.names_read(property.node, subset).unwrap_or_default();
+            subset.entries().any(|(key, value)| names.contains(&key.text()) && is_given(&value))
+        };
+        let reports_faults = self.reading.strict || self.options.is_submission;
+        if self.is_left_out(property, subset) && !(reports_faults && is_meant()) {
             return self.absent(property.node, pass);
         }
         self.same(property.node, subset, Pass { itemwise: None, ..pass });

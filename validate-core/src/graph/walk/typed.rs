@@ -236,7 +236,11 @@ impl Walker<'_> {
     /// where it backtracks it may not finish.
     pub fn may_decode(&self) -> bool {
         let root = self.cursor(0);
-        let is_checked_first = self.graph.backtracks || self.graph.buffers && self.reading.strict;
+        let graph = self.graph;
+        let is_flattened_option =
+            |id| graph[id].field().is_some_and(|it| it.has(Field::FLATTENED)) && graph.is_optional(id);
+        let may_drop_input = || self.options.is_submission && (0..graph.nodes.len()).any(is_flattened_option);
+        let is_checked_first = graph.backtracks || graph.buffers && (self.reading.strict || may_drop_input());
         (!is_checked_first || self.fits(self.graph.root, &root)) && self.can_afford(self.graph.root, &root)
     }
 
