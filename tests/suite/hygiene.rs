@@ -142,7 +142,7 @@ mod only_the_macro {
     struct Token(bool);
 
     impl Token {
-        fn is_valid(&self) -> bool {
+        const fn is_valid(&self) -> bool {
             self.0
         }
     }
