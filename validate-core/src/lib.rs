@@ -65,6 +65,8 @@ mod document;
 mod graph;
 #[cfg(feature = "decode")]
 mod patch;
+#[cfg(feature = "decode")]
+mod prepare;
 #[cfg(feature = "json")]
 pub mod schema;
 

@@ -201,7 +201,7 @@ impl Explainer<'_> {
         let graph = self.merged.graph;
         let default = || graph[node].field().and_then(|_| graph.default_of(node));
         match (step, Section::widest(graph, node)) {
-            (Segment::Index(index), _) => default()?.get(index).and(section::item(graph, node, index)),
+            (Segment::Index(index), _) => default()?.get(index).and(graph.item_at(node, index)),
             (Segment::Key(name), section) => match (section.find(name, false), section.others) {
                 (Some(at), _) => section.slots[at].node,
                 (None, section::Others::Entries(_, value)) => default()?.get(name).map(|_| value),

@@ -5,9 +5,10 @@ use super::load::{Load, Options};
 use super::loaded::Loaded;
 use super::sources::{Ignored, Source};
 use super::values::Values;
-use crate::decode::{self, Decoder, embedded};
+use crate::decode::{self, Decoder};
 use crate::document::formats::env;
 use crate::graph::{Graph, erased};
+use crate::prepare::expand;
 use crate::report::Report;
 use crate::schema::Schema;
 use crate::validate::plan::WithContext;
@@ -54,7 +55,7 @@ pub struct Layers<'c, C = ()> {
 /// The decoder with what variables need.
 const fn for_variables<C>(mut decoder: Decoder<'_, C>) -> Decoder<'_, C> {
     if decoder.settings.embedded_json.is_none() {
-        decoder.settings.embedded_json = Some(embedded::in_flat_text);
+        decoder.settings.embedded_json = Some(expand::json_in_flat_text);
     }
     decoder.split_lists()
 }

@@ -113,24 +113,6 @@ impl Section {
     }
 }
 
-/// The node of a list's item.
-pub(super) fn item(graph: &Graph, id: Id, index: usize) -> Option<Id> {
-    let of = |id: Id| match graph[graph.core(id)].clauses.last()? {
-        Clause::Array { prefix, rest, .. } if !graph.is_leaf(graph.core(id)) => prefix.get(index).copied().or(*rest),
-        _ => None,
-    };
-    match graph[graph.core(id)].clauses.last()? {
-        Clause::Choice(choice) => {
-            let mut lists = choice.branches.iter().filter(|id| graph.kinds(**id).has(Kinds::ARRAY));
-            match (lists.next(), lists.next()) {
-                (Some(only), None) => of(*only),
-                _ => None,
-            }
-        }
-        _ => of(id),
-    }
-}
-
 /// A layer has named another variant than the layers before it.
 #[derive(Clone, Copy)]
 struct Switch<V> {

@@ -1,14 +1,12 @@
 //! The options of decoding.
 
-use super::lists;
-
 use crate::document::coerce::Coerce;
-
 use crate::document::text::MAX_BYTES;
 use crate::document::{Capacity, MAX_DEPTH};
-
+#[cfg(feature = "query")]
+use crate::prepare::meaning::Form;
+use crate::prepare::{Edit, expand};
 use crate::validate::sink::Limits;
-
 use core::fmt;
 
 /// Decodes with options and a context. It is `Copy`, so one can be kept and used again.
@@ -30,13 +28,11 @@ pub(crate) struct Settings {
     pub strict: bool,
     pub coerce: Coerce,
     pub include_values: bool,
-    pub is_submission: bool,
-    /// A function, so that a program which does not ask for it is linked without it.
-    pub split_lists: Option<lists::Split>,
-    /// Likewise.
-    pub html_forms: Option<lists::Split>,
-    /// Likewise.
-    pub embedded_json: Option<lists::Split>,
+    pub split_lists: Option<Edit>,
+    pub embedded_json: Option<Edit>,
+    /// How a form is read, and the edit that reads its tree so.
+    #[cfg(feature = "query")]
+    pub html_forms: Option<(Form, Edit)>,
     #[cfg(feature = "query")]
     pub max_inputs: usize,
     pub capacity: Capacity,
@@ -50,8 +46,8 @@ impl Decoder<'static> {
             strict: false,
             coerce: Coerce::NONE,
             include_values: false,
-            is_submission: false,
             split_lists: None,
+            #[cfg(feature = "query")]
             html_forms: None,
             embedded_json: None,
             #[cfg(feature = "query")]
@@ -90,7 +86,7 @@ impl<C> Decoder<'_, C> {
     /// # Ok::<(), validate_core::Report>(())
     /// ```
     pub const fn split_lists(mut self) -> Self {
-        self.settings.split_lists = Some(lists::split);
+        self.settings.split_lists = Some(expand::lists);
         self
     }
 
@@ -108,7 +104,7 @@ impl<C> Decoder<'_, C> {
     /// # Ok::<(), validate_core::Report>(())
     /// ```
     pub const fn embedded_json(mut self) -> Self {
-        self.settings.embedded_json = Some(super::embedded::everywhere);
+        self.settings.embedded_json = Some(expand::json_everywhere);
         self
     }
 
@@ -116,7 +112,7 @@ impl<C> Decoder<'_, C> {
     /// hidden field and its checkbox the last counts, and the numbers of rows may have gaps.
     #[cfg(feature = "query")]
     pub const fn html_forms(mut self) -> Self {
-        self.settings.html_forms = Some(super::forms::complete);
+        self.settings.html_forms = Some((Form::Html, crate::prepare::forms::html));
         self
     }
 

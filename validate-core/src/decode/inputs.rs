@@ -56,7 +56,7 @@ impl<C: 'static> Decoder<'_, C> {
         yaml, yaml_async(input: impl AsRef<[u8]>) => |capacity| formats::yaml::read(input.as_ref(), capacity);
         /// Decodes a query string or a form's body: `tag=a&tag=b&filter[price][0]=5`.
         #[cfg(feature = "query")]
-        query, query_async(input: impl AsRef<[u8]>) => |capacity| formats::query::read(input.as_ref(), capacity).map(Document::from);
+        query, query_async(input: impl AsRef<[u8]>) => |capacity| formats::flat::Flat::of_bytes(input.as_ref(), capacity).map(Document::from);
         /// Decodes any names and texts, such as a CSV record beside its header, as if they were a query string's.
         #[cfg(feature = "query")]
         pairs, pairs_async(pairs: impl IntoIterator<Item = (impl AsRef<str>, impl AsRef<str>)>) => |capacity| formats::query::of_pairs(pairs, capacity).map(Document::from);

@@ -1,12 +1,18 @@
 //! From bytes to a typed value, or to one report of everything that is wrong with them.
+//!
+//! serde stops at the first fault, and a sender wants them all. But most input is valid, and should not pay for that.
+//! So serde reads the input as it stands, and the rules run on its value. Only after a refusal is the input made a
+//! tree and walked for every fault, which means that refused input is read twice.
+//!
+//! ```text
+//! {"name": "ada", "age": 36}   serde accepts, the rules pass          -> the value
+//! {"name": "",    "age": 36}   serde accepts, a rule fails            -> a tree, to find the issue's line
+//! {"name": "",    "age": "x"}  serde refuses                          -> a tree and a walk, which finds both faults
+//! ```
 
 mod batch;
 mod decoder;
-pub(crate) mod embedded;
-#[cfg(feature = "query")]
-pub(crate) mod forms;
 mod inputs;
-pub(crate) mod lists;
 pub(crate) mod locate;
 mod pipeline;
 mod unvalidated;

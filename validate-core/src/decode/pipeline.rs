@@ -9,10 +9,10 @@ use crate::document::tree::{ESCAPED, Tree};
 use crate::document::{Document, Payload};
 use crate::gate::RawReport;
 use crate::graph::expected::explain_buffered;
-use crate::graph::prepare::prepare;
 use crate::graph::target::{Borrower, Guard, Owner, Request, Target, read};
 use crate::graph::walk::{Options, Walker};
 use crate::graph::{Graph, erased};
+use crate::prepare;
 use crate::report::message as m;
 use crate::report::{Issue, Report};
 use crate::validate::plan::WithContext;
@@ -20,6 +20,12 @@ use crate::validate::replay::Replay;
 use crate::validate::sink::{At, Limits, Sink};
 use crate::validate::stack::Depth;
 use crate::validate::{Validate, Validating};
+#[cfg(feature = "query")]
+use crate::{
+    document::formats::flat::Flat,
+    prepare::direct,
+    prepare::meaning::{Form, Syntax},
+};
 use core::any::Any;
 use serde_core::de::{Deserialize, DeserializeOwned};
 use std::borrow::Cow;
@@ -62,25 +68,44 @@ struct Unexplained {
 impl Settings {
     /// Makes the changes that serde is to see.
     pub(crate) fn prepare(&self, graph: &Graph, tree: &mut Tree<'_>, options: Options<'_>) {
-        for edit in [self.embedded_json, self.html_forms, self.split_lists].into_iter().flatten() {
-            edit(graph, tree, options);
+        self.embedded_json.inspect(|edit| edit(graph, tree, options));
+        #[cfg(feature = "query")]
+        self.html_forms.inspect(|(_, edit)| edit(graph, tree, options));
+        self.split_lists.inspect(|edit| edit(graph, tree, options));
+        prepare::coerce(graph, tree, options);
+    }
+
+    /// A document as a tree. The names of flat text are nested as the type expects.
+    #[cfg_attr(not(feature = "query"), allow(unused_variables, reason = "only names depend on the type"))]
+    fn tree<'s>(&self, graph: &Graph, payload: Payload<'s>) -> Result<Tree<'s>, RawReport> {
+        match payload {
+            #[cfg(feature = "query")]
+            Payload::Flat(Flat::Route(route)) => route.to_tree(),
+            #[cfg(feature = "query")]
+            Payload::Flat(flat) => {
+                let form = self.html_forms.map(|(form, _)| form);
+                let mut query = flat.into_query();
+                if form == Some(Form::Submission) {
+                    query.join_line_ends();
+                }
+                graph.nest(query, self.capacity.depth, form.is_some())
+            }
+            _ => payload.into_tree(self.capacity.depth),
         }
-        prepare(graph, tree, options);
     }
 
     pub(crate) fn options<'a>(&self, context: &'a dyn Any) -> Options<'a> {
-        let Self { strict, coerce, include_values, is_submission, .. } = *self;
+        let Self { strict, coerce, include_values, .. } = *self;
+        #[cfg(feature = "query")]
+        let is_submission = matches!(self.html_forms, Some((Form::Submission, _)));
+        #[cfg(not(feature = "query"))]
+        let is_submission = false;
         Options { strict, coerce, include_values, is_submission, max_depth: self.capacity.depth, context }
     }
 }
 
 fn take_name(document: &mut Result<Document<'_>, RawReport>) -> Option<String> {
     document.as_mut().ok()?.name.take()
-}
-
-#[inline]
-fn json_text<'d>(document: &'d Result<Document<'_>, RawReport>) -> Option<&'d str> {
-    if let Ok(Document { payload: Payload::Json(text), .. }) = document { Some(text) } else { None }
 }
 
 #[inline]
@@ -109,7 +134,7 @@ pub(super) fn json_into(erased_fn: erased::ErasedFn, target: &mut dyn Target<()>
     };
     let graph = Graph::of_erased_fn(erased_fn);
     let target = Guard(target);
-    if let Err(unfinished) = DEFAULT.in_one_pass(graph, Some(text), None, target.0) {
+    if let Err(unfinished) = DEFAULT.check_streamed(DEFAULT.stream_json(graph, text, None, target.0), target.0) {
         DEFAULT.decode_further(graph, target.0, Ok(Payload::Json(text.into()).into()), unfinished, &locate::place);
     }
     target.keep();
@@ -143,22 +168,16 @@ impl<C: 'static> Decoder<'_, C> {
     ) {
         let graph = Graph::of_erased_fn(erased_fn);
         let target = Guard(target);
-        if let Err(unfinished) = self.in_one_pass(graph, json_text(&document), lent, target.0) {
+        if let Err(unfinished) = self.check_streamed(self.stream(graph, &document, lent, target.0), target.0) {
             self.decode_further(graph, target.0, document, unfinished, &locate::place);
         }
         target.keep();
     }
 
-    /// All that valid JSON needs.
+    /// Runs the rules on a value that was read in one pass, which is all that valid input needs.
     #[inline(always)]
-    fn in_one_pass(
-        &self,
-        graph: &Graph,
-        json: Option<&str>,
-        lent: Option<&str>,
-        target: &mut dyn Target<C>,
-    ) -> Result<(), Unfinished> {
-        match self.stream(graph, json, lent, target) {
+    fn check_streamed(&self, streamed: Streamed, target: &mut dyn Target<C>) -> Result<(), Unfinished> {
+        match streamed {
             Streamed::Accepted => self.refine(target, self.settings.limits).map_err(Unfinished::Invalid),
             Streamed::Not(unexplained) => Err(Unfinished::Unread(unexplained)),
         }
@@ -253,7 +272,7 @@ impl<C: 'static> Decoder<'_, C> {
 
     async fn check_async<T: Validate<C>, P: Target<C>>(
         &self,
-        graph: &Graph,
+        graph: &'static Graph,
         mut document: Result<Document<'_>, RawReport>,
         lent: Option<&str>,
         mut target: P,
@@ -268,7 +287,7 @@ impl<C: 'static> Decoder<'_, C> {
         let mut depth = Depth::of(limits.depth);
         let decoded = {
             let target = Guard(&mut target);
-            let streamed = self.stream(graph, json_text(&document), lent, target.0);
+            let streamed = self.stream(graph, &document, lent, target.0);
             let decoded = self.deserialize(graph, document, streamed, target.0);
             if let Ok(Decoded::Accepted(_)) = decoded {
                 target.0.serve(Request::Refine(&mut depth, None));
@@ -308,13 +327,36 @@ impl<C: 'static> Decoder<'_, C> {
         self.explained(graph, walked, &tree, unexplained, reporter)
     }
 
-    /// Fills the target in one pass, if the document is JSON that allows it.
+    /// Fills the target without a tree, if the document allows that.
     #[inline(always)]
-    fn stream(&self, graph: &Graph, json: Option<&str>, lent: Option<&str>, target: &mut dyn Target<C>) -> Streamed {
+    fn stream(
+        &self,
+        graph: &'static Graph,
+        document: &Result<Document<'_>, RawReport>,
+        lent: Option<&str>,
+        target: &mut dyn Target<C>,
+    ) -> Streamed {
+        match document.as_ref().map(|document| &document.payload) {
+            Ok(Payload::Json(text)) => self.stream_json(graph, text, lent, target),
+            #[cfg(feature = "query")]
+            Ok(Payload::Flat(flat)) if self.read_flat(graph, flat, target) => Streamed::Accepted,
+            _ => Streamed::Not(Unexplained { offset: None, borrows: lent.is_some() }),
+        }
+    }
+
+    #[cfg(feature = "query")]
+    fn read_flat(&self, graph: &'static Graph, flat: &Flat<'_>, target: &mut dyn Target<C>) -> bool {
+        let Settings { strict, split_lists, html_forms, embedded_json, capacity, .. } = &self.settings;
+        let syntax = Syntax { lists: split_lists.is_some(), form: html_forms.map(|(form, _)| form), ..Syntax::PLAIN };
+        let reading = direct::Reading { syntax, strict: *strict, max_depth: capacity.depth };
+        embedded_json.is_none() && direct::read(graph, flat, &reading, &mut |reader| read(target, reader).is_none())
+    }
+
+    #[inline(always)]
+    fn stream_json(&self, graph: &Graph, text: &str, lent: Option<&str>, target: &mut dyn Target<C>) -> Streamed {
         let Settings { strict, coerce, capacity, .. } = self.settings;
         let mut unexplained = Unexplained { offset: None, borrows: lent.is_some() };
-        if let Some(text) = json
-            && !(coerce != Coerce::NONE || graph.backtracks || strict && graph.buffers)
+        if !(coerce != Coerce::NONE || graph.backtracks || strict && graph.buffers)
             && self.settings.embedded_json.is_none()
             && lent.is_none_or(|lent| core::ptr::eq(lent, text))
         {
@@ -335,15 +377,10 @@ impl<C: 'static> Decoder<'_, C> {
         target: &mut dyn Target<C>,
     ) -> Result<Decoded<'s>, RawReport> {
         let payload = document?.payload;
-        let Settings { strict, capacity, .. } = self.settings;
         let Streamed::Not(unexplained) = streamed else { return Ok(Decoded::Accepted(payload)) };
-        let mut tree = match payload {
-            #[cfg(feature = "query")]
-            Payload::Query(query) => graph.nest(query, capacity.depth, self.settings.html_forms.is_some())?,
-            _ => payload.into_tree(capacity.depth)?,
-        };
+        let mut tree = self.settings.tree(graph, payload)?;
         // Under `strict()` the stream gives up on what only may be a fault.
-        if unexplained.offset.is_none() || strict {
+        if unexplained.offset.is_none() || self.settings.strict {
             let options = self.settings.options(self.context);
             #[cfg(feature = "yaml")]
             crate::graph::misread::misread(&Walker::new(graph, &tree, options))?;
@@ -405,7 +442,7 @@ impl<C: 'static> Decoder<'_, C> {
             crate::graph::misread::misread(&Walker::new(graph, &tree, options))?;
             self.settings.embedded_json.inspect(|edit| edit(graph, &mut tree, options));
             if graph.root_is_typed() || options.coerce != Coerce::NONE {
-                prepare(graph, &mut tree, options);
+                prepare::coerce(graph, &mut tree, options);
             }
             Ok(tree)
         };
@@ -418,9 +455,19 @@ impl<C: 'static> Decoder<'_, C> {
     /// The report on a document that serde has accepted.
     #[cold]
     fn report(&self, graph: &Graph, raw: RawReport, payload: Payload<'_>, reporter: Reporter<'_>) -> Report {
-        // Text that serde accepted can still be too deep for a tree, in a part that serde skipped.
-        match payload.into_tree(usize::MAX) {
-            Ok(tree) => reporter(raw, &Walker::new(graph, &tree, self.settings.options(self.context))),
+        let options = self.settings.options(self.context);
+        let tree = match payload {
+            // The issues' paths are those of the value, which only the prepared tree has too.
+            #[cfg(feature = "query")]
+            Payload::Flat(_) => self.settings.tree(graph, payload).map(|mut tree| {
+                self.settings.prepare(graph, &mut tree, options);
+                tree
+            }),
+            // Text that serde accepted can still be too deep for a tree, in a part that serde skipped.
+            _ => payload.into_tree(usize::MAX),
+        };
+        match tree {
+            Ok(tree) => reporter(raw, &Walker::new(graph, &tree, options)),
             Err(_) => raw.close(),
         }
     }

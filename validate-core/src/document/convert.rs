@@ -29,7 +29,7 @@ impl Cursor<'_> {
         match view {
             View::Text("") if tree.has(self.index, BARE) && wanted.has(Kinds::BOOLEAN) => Some(Scalar::Bool(true)),
             View::Text(text) => {
-                let number = may(Coerce::NUMBER, Kinds::NUMBER).then(|| number(text, self)).flatten();
+                let number = may(Coerce::NUMBER, Kinds::NUMBER).then(|| lossless_number(text, self)).flatten();
                 let number = number.filter(|number| wanted.has(View::Number(*number).kind()));
                 number
                     .map(Scalar::Number)
@@ -83,6 +83,7 @@ fn key(text: &str, wanted: Kinds) -> Option<Scalar> {
     wanted.has(View::Number(number).kind()).then(|| Scalar::Numeral(text.into()))
 }
 
+#[inline]
 pub(crate) fn boolean(text: &str) -> Option<bool> {
     let is_among = |words: [&str; 4]| words.iter().any(|word| word.eq_ignore_ascii_case(text));
     if is_among(["true", "yes", "on", "1"]) {
@@ -92,13 +93,20 @@ pub(crate) fn boolean(text: &str) -> Option<bool> {
     }
 }
 
-fn number(text: &str, cursor: &Cursor<'_>) -> Option<Number> {
-    if let Some(integer) = numeral::integer(text) {
-        return (integer.fits_json() || cursor.tree().dialect != Dialect::Value).then_some(integer);
-    }
-    let value = text.parse::<f64>().ok().filter(|value| value.is_finite())?;
-    // In a query string the text is the only form a number has, so it rounds as JSON's would.
-    (cursor.is_flat() || is_exact(text, value)).then(|| value.into())
+/// The finite number that a text spells. A float may have lost digits.
+#[inline]
+pub(crate) fn number(text: &str) -> Option<Number> {
+    numeral::integer(text).or_else(|| text.parse::<f64>().ok().filter(|value| value.is_finite()).map(Number::from))
+}
+
+fn lossless_number(text: &str, cursor: &Cursor<'_>) -> Option<Number> {
+    let number = number(text)?;
+    let is_whole = match View::Number(number).kind() {
+        Kinds::INTEGER => number.fits_json() || cursor.tree().dialect != Dialect::Value,
+        // In a query string the text is the only form a number has, so it rounds as JSON's would.
+        _ => cursor.is_flat() || is_exact(text, number.to_f64()),
+    };
+    is_whole.then_some(number)
 }
 
 /// Whether the float has all the digits of the text.

@@ -2,6 +2,7 @@
 
 use crate::collect::CollectVec;
 use crate::rules;
+use std::borrow::Cow;
 use std::format;
 use std::string::String;
 use std::vec::Vec;
@@ -17,7 +18,21 @@ pub(crate) enum DateKind {
 
 impl DateKind {
     /// Only spellings that begin with the year are read, and a missing offset is never made up.
-    pub fn respell(self, text: &str) -> Option<String> {
+    pub fn respell(self, text: &str) -> Option<Cow<'_, str>> {
+        if self.is_spelled_well(text) { Some(text.into()) } else { self.rewritten(text).map(Cow::Owned) }
+    }
+
+    fn is_spelled_well(self, text: &str) -> bool {
+        match self {
+            Self::Date => rules::date(text).is_ok(),
+            Self::DateTime => {
+                text.as_bytes().get(10) == Some(&b'T') && !text.ends_with('z') && rules::date_time(text).is_ok()
+            }
+            Self::Local => false,
+        }
+    }
+
+    fn rewritten(self, text: &str) -> Option<String> {
         let (day, clock) = text.split_once(['T', 't', ' ']).unwrap_or((text, ""));
         let [year, month, day] = &fields(day, &['-', '/', '.'], 4)?[..] else { return None };
         let day = format!("{year}-{month:0>2}-{day:0>2}");

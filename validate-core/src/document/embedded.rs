@@ -1,7 +1,7 @@
-//! Puts other values in the place of strings, such as the JSON that they hold.
+//! Puts other values in the place of strings, such as the JSON that they hold, or the items between their commas.
 
 use super::json;
-use super::tree::{Builder, Dialect, EMBEDDED, Flags, KEY, Tree, VERBATIM};
+use super::tree::{Builder, Dialect, EMBEDDED, Flags, KEY, Tag, Tree, VERBATIM};
 use crate::report::{Issue, Param};
 use core::ops::Range;
 
@@ -37,14 +37,36 @@ impl Tree<'_> {
         builder.close(0);
     }
 
-    /// Adds JSON text in the place of the value at `index`. If it does not parse, it stays a string, with the flag
-    /// [`EMBEDDED`].
-    pub fn embed(&self, index: u32, text: &str, levels: usize, builder: &mut Builder) {
+    /// Adds JSON text in the place of the value at `index`, and tells whether it parses. If not, it stays a string, with
+    /// the flag [`EMBEDDED`].
+    pub fn embed(&self, index: u32, text: &str, levels: usize, builder: &mut Builder) -> bool {
         let flags = if self.dialect.is_flat() { VERBATIM } else { 0 };
-        match json::parse(text.into(), levels) {
+        let json = json::parse(text.into(), levels);
+        match &json {
             Ok(json) => json.graft(0, flags, &self.span(index), builder),
             Err(_) => builder.text(text, flags | EMBEDDED, self.span(index)),
         }
+        json.is_ok()
+    }
+
+    /// Adds the list that a text stands for, or the texts of a repeated name. `levels` is how many it may have.
+    pub fn split(&self, index: u32, levels: usize, builder: &mut Builder) {
+        let text = self.text(index);
+        let span = self.span(index);
+        if text.trim_start().starts_with('[') && is_meant_as_json(text) {
+            return match json::parse(text.into(), levels) {
+                Ok(array) => array.graft(0, VERBATIM, &span, builder),
+                // Broken JSON stays one string, which no list takes.
+                Err(_) => builder.text(text, VERBATIM, span),
+            };
+        }
+        builder.enter(Tag::Array, 0, span.clone());
+        for index in self.members(index).chain([index]) {
+            for item in items_between_commas(self.text(index)) {
+                builder.text(item, 0, span.clone());
+            }
+        }
+        builder.close(0);
     }
 
     /// Copies a value into another tree, where all of it has that span.
@@ -61,6 +83,11 @@ impl Tree<'_> {
         }
         builder.close(0);
     }
+}
+
+/// The items of `a, b`, without the spaces around them. A blank text has none.
+pub(crate) fn items_between_commas(text: &str) -> impl Iterator<Item = &str> {
+    text.splitn(if text.trim().is_empty() { 0 } else { usize::MAX }, ',').map(str::trim)
 }
 
 /// Whether the text is meant as a JSON array or object. `[::1]:80,[::2]:80`, `[::1]` and `{name}.log` are not.

@@ -1,7 +1,7 @@
 //! An input that is ready to be decoded.
 
 #[cfg(feature = "query")]
-use super::formats::query;
+use super::formats::{flat::Flat, query::Query};
 use super::text::{self, Capacity};
 use super::tree::Tree;
 use super::{json, value};
@@ -16,12 +16,12 @@ pub(crate) struct Document<'s> {
     pub name: Option<String>,
 }
 
-/// JSON is made a tree only if something is wrong with it, or it must be looked at before serde sees it.
+/// JSON and flat text are made a tree only if something is wrong with them, or they must be looked at before serde sees it.
 pub(crate) enum Payload<'s> {
     Json(Cow<'s, str>),
     Tree(Tree<'s>),
     #[cfg(feature = "query")]
-    Query(query::Query),
+    Flat(Flat<'s>),
 }
 
 impl<'s> From<Payload<'s>> for Document<'s> {
@@ -37,9 +37,16 @@ impl<'s> From<Tree<'s>> for Document<'s> {
 }
 
 #[cfg(feature = "query")]
-impl From<query::Query> for Document<'_> {
-    fn from(query: query::Query) -> Self {
-        Payload::Query(query).into()
+impl<'s> From<Flat<'s>> for Document<'s> {
+    fn from(flat: Flat<'s>) -> Self {
+        Payload::Flat(flat).into()
+    }
+}
+
+#[cfg(feature = "query")]
+impl From<Query> for Document<'_> {
+    fn from(query: Query) -> Self {
+        Flat::Pairs(query).into()
     }
 }
 
@@ -60,7 +67,7 @@ impl<'s> Payload<'s> {
             Self::Json(text) => json::parse(text, max_depth),
             Self::Tree(tree) => Ok(tree),
             #[cfg(feature = "query")]
-            Self::Query(query) => query.split(max_depth),
+            Self::Flat(flat) => flat.into_query().split(max_depth),
         }
     }
 }

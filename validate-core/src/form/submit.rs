@@ -1,17 +1,20 @@
 //! From a form that was sent to its value, or to the form as it is shown again.
 
 use super::{FormState, Language, Source};
-use crate::decode::{Decoder, Settings, forms, graph};
+use crate::decode::{Decoder, Settings, graph};
+use crate::document::formats::flat::Flat;
 use crate::document::formats::pairs::LEVELS_PER_NAME;
 use crate::document::formats::query::{Query, Sent, whole_pairs, without_line_end};
 use crate::document::{Document, MAX_DEPTH, text};
 use crate::gate::RawReport;
 use crate::graph::Graph;
 use crate::graph::walk::Options;
+use crate::prepare::{forms, meaning::Form};
 use crate::report::message as m;
 use crate::report::{Issue, Report};
 use crate::validate::{Validate, refuse_async};
 use serde_core::de::DeserializeOwned;
+use std::borrow::Cow;
 
 /// The inputs of a form, as far as they came.
 pub(crate) struct Inputs {
@@ -60,42 +63,63 @@ impl Inputs {
 
 /// What a person typed, which has yet to pass the gate.
 #[derive(Clone)]
-pub(crate) struct Typed {
+pub(crate) struct Typed<'b> {
     graph: &'static Graph,
-    texts: Query,
+    texts: Flat<'b>,
     is_whole: bool,
     max_depth: usize,
 }
 
-impl Typed {
-    /// Keeps the texts of a form, and gives the document to decode.
-    pub fn keep(
-        graph: &'static Graph,
-        inputs: Inputs,
-        settings: &Settings,
-    ) -> (Self, Result<Document<'static>, RawReport>) {
-        let Inputs { mut query, is_whole, read } = inputs.limited(settings.max_inputs);
-        let mut texts = Query::default();
-        for (name, sent) in &mut query.0 {
-            if let Sent::Text(text) = sent
-                && text.contains("\r\n")
-            {
-                *text = text.replace("\r\n", "\n");
-            }
-            let kept = match sent {
-                // A form tells only that there was a file.
-                #[cfg(all(feature = "multipart", any(feature = "axum", feature = "actix")))]
-                Sent::File(_) => Sent::File(std::vec::Vec::new()),
-                Sent::Undecodable(_) => continue,
-                _ => sent.clone(),
-            };
-            texts.0.push((name.clone(), kept));
+impl<'b> Typed<'b> {
+    /// Keeps a whole body as it is, unless it may have too many inputs. Its names are not read until a form is shown.
+    pub fn of_text(graph: &'static Graph, text: Cow<'b, str>, settings: &Settings) -> Option<Self> {
+        // An input takes at least a name and an `&`.
+        let is_short = text.len() / 2 < settings.max_inputs;
+        let is_within_limit = is_short || text.bytes().filter(|byte| *byte == b'&').count() < settings.max_inputs;
+        let max_depth = settings.capacity.depth;
+        is_within_limit.then_some(Self { graph, texts: Flat::Encoded(text), is_whole: true, max_depth })
+    }
+
+    /// Keeps the texts of a form, and gives the inputs to decode.
+    pub fn of_inputs(graph: &'static Graph, inputs: Inputs, settings: &Settings) -> (Self, Result<Query, RawReport>) {
+        let Inputs { query, is_whole, read } = inputs.limited(settings.max_inputs);
+        let kept = |(name, sent): &(_, Sent)| match sent {
+            // A form tells only that there was a file.
+            #[cfg(all(feature = "multipart", any(feature = "axum", feature = "actix")))]
+            Sent::File(_) => (Clone::clone(name), Sent::File(std::vec::Vec::new())),
+            _ => (Clone::clone(name), sent.clone()),
+        };
+        let texts = Flat::Pairs(Query(query.0.iter().map(kept).collect()));
+        (Self { graph, texts, is_whole, max_depth: settings.capacity.depth }, read.map(|()| query))
+    }
+
+    /// Keeps the texts of a body. It gives the inputs to decode, unless those are the body as it is.
+    #[inline]
+    fn of_body(graph: &'static Graph, body: &'b [u8], settings: &Settings) -> (Self, Option<Result<Query, RawReport>>) {
+        if let Ok(Flat::Encoded(text)) = Flat::of_bytes(body, settings.capacity)
+            && let Some(typed) = Self::of_text(graph, text, settings)
+        {
+            return (typed, None);
         }
-        (Self { graph, texts, is_whole, max_depth: settings.capacity.depth }, read.map(|()| query.into()))
+        let (typed, query) = Self::of_inputs(graph, Inputs::of_body(body, settings), settings);
+        (typed, Some(query))
+    }
+
+    /// The document of those inputs, or else of the text that was kept.
+    #[inline]
+    pub fn document(&self, inputs: Option<Result<Query, RawReport>>) -> Result<Document<'_>, RawReport> {
+        match (inputs, &self.texts) {
+            (Some(inputs), _) => inputs.map(Document::from),
+            (None, Flat::Encoded(text)) => Ok(Flat::Encoded(Cow::Borrowed(text)).into()),
+            (None, texts) => Ok(texts.clone().into()),
+        }
     }
 
     pub fn into_form(self, report: Report, language: Language) -> FormState {
-        let Self { graph, mut texts, is_whole, max_depth } = self;
+        let Self { graph, texts, is_whole, max_depth } = self;
+        let mut texts = texts.into_query();
+        texts.0.retain(|(_, sent)| !matches!(sent, Sent::Undecodable(_)));
+        texts.join_line_ends();
         let mut form = FormState::empty(graph, language);
         let tree = graph.nest(texts.clone(), max_depth, true);
         form.is_cut_short = !is_whole || tree.is_err();
@@ -106,7 +130,7 @@ impl Typed {
         });
         let mut cuts = Report::new();
         if let Ok(mut tree) = tree {
-            forms::complete(graph, &mut tree, Options::DEFAULT);
+            forms::html(graph, &mut tree, Options::DEFAULT);
             cuts = form.fill(&tree, &report, Source::Sent);
         }
         form.is_cut_short |= !cuts.is_empty();
@@ -127,9 +151,9 @@ impl<C: 'static> Decoder<'_, C> {
     /// The form, with what was typed and every fault of it.
     pub fn submission<T: DeserializeOwned + Validate<C>>(&self, body: impl AsRef<[u8]>) -> Result<T, FormState> {
         const { refuse_async(T::__ASYNC) };
-        let inputs = Inputs::of_body(body.as_ref(), &self.settings);
-        let (typed, document) = Typed::keep(graph::<T, C>(), inputs, &self.settings);
-        self.for_submission().decode(document).map_err(|report| typed.into_form(report, Language::default()))
+        let (typed, inputs) = Typed::of_body(graph::<T, C>(), body.as_ref(), &self.settings);
+        let decoded = self.for_submission().decode(typed.document(inputs));
+        decoded.map_err(|report| typed.into_form(report, Language::default()))
     }
 
     /// [`submission`](Self::submission) with async rules.
@@ -143,15 +167,13 @@ impl<C: 'static> Decoder<'_, C> {
     where
         C: Sync,
     {
-        let inputs = Inputs::of_body(body.as_ref(), &self.settings);
-        let (typed, document) = Typed::keep(graph::<T, C>(), inputs, &self.settings);
-        let decoded = self.for_submission().decode_async(document).await;
+        let (typed, inputs) = Typed::of_body(graph::<T, C>(), body.as_ref(), &self.settings);
+        let decoded = self.for_submission().decode_async(typed.document(inputs)).await;
         decoded.map_err(|report| typed.into_form(report, Language::default()))
     }
 
     pub(crate) fn for_submission(mut self) -> Self {
-        self.settings.is_submission = true;
-        self.settings.html_forms = Some(forms::complete_submission);
+        self.settings.html_forms = Some((Form::Submission, forms::submission));
         self
     }
 }

@@ -24,7 +24,6 @@ pub(crate) mod memo;
 pub(crate) mod misread;
 mod node;
 pub(crate) mod patch;
-pub(crate) mod prepare;
 mod probe;
 mod read_only;
 

@@ -130,6 +130,28 @@ impl Graph {
             .copied()
     }
 
+    /// Whether the node is an `Option`, or stands for one.
+    #[cfg(feature = "query")]
+    pub fn is_option(&self, id: Id) -> bool {
+        self.chain(id).any(|(_, node)| matches!(node.clauses[..], [Clause::Optional(_)]))
+    }
+
+    /// The node of the item at that index of a list or a tuple, or of the one list among an untagged enum's variants.
+    #[cfg(feature = "config")]
+    pub fn item_at(&self, id: Id, index: usize) -> Option<Id> {
+        let of = |id: Id| match self[self.core(id)].clauses.last()? {
+            Clause::Array { prefix, rest, .. } if !self.is_leaf(self.core(id)) => prefix.get(index).copied().or(*rest),
+            _ => None,
+        };
+        match self[self.core(id)].clauses.last()? {
+            Clause::Choice(choice) => {
+                let mut lists = choice.branches.iter().filter(|id| self.kinds(**id).has(Kinds::ARRAY));
+                if let (Some(only), None) = (lists.next(), lists.next()) { of(*only) } else { None }
+            }
+            _ => of(id),
+        }
+    }
+
     /// Whether serde lets a field of this node's type be left out.
     pub fn is_optional(&self, id: Id) -> bool {
         let Some((typed, node)) = self.chain(id).find(|(_, node)| node.typed.is_some()) else { return false };

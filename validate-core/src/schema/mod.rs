@@ -37,8 +37,9 @@ use crate::document::coerce::Coerce;
 use crate::document::tree::Tree;
 use crate::document::{MAX_DEPTH, value};
 use crate::gate::RawReport;
+use crate::graph::Graph;
 use crate::graph::walk::{Options, Walker};
-use crate::graph::{Graph, prepare};
+use crate::prepare;
 use crate::report::message as m;
 use crate::report::{Issue, Report};
 use crate::validate::Model;
@@ -178,7 +179,7 @@ impl Schema {
     #[must_use]
     pub fn coerce(&self, value: Value, kinds: Coerce) -> Value {
         let Ok(mut tree) = value::to_tree(&value, MAX_DEPTH) else { return value };
-        prepare::prepare(self.graph(), &mut tree, Options { coerce: kinds, ..Options::DEFAULT });
+        prepare::coerce(self.graph(), &mut tree, Options { coerce: kinds, ..Options::DEFAULT });
         value::from_tree(&tree, 0)
     }
 

@@ -21,8 +21,11 @@
 //! ```
 
 use super::body::{FormBody, Watched};
-use super::request::{FORM, JSON, Received, Reception, unread};
-pub use super::{Config, Rejection, Submission};
+pub use super::config::Config;
+use super::content::{FORM, JSON, unread};
+pub use super::rejection::Rejection;
+use super::request::{Received, Reception};
+pub use super::submission::Submission;
 use crate::report::message as m;
 use crate::report::{Issue, Report};
 use crate::validate::Model;
@@ -39,10 +42,12 @@ use core::task::{Context, Poll, ready};
 use futures_core::Stream;
 use serde_core::Serialize;
 use serde_core::de::{DeserializeOwned, IgnoredAny};
+use std::borrow::Cow;
 use std::boxed::Box;
 use std::rc::Rc;
+use std::vec::Vec;
 
-super::extractors!();
+super::wrappers::extractors!();
 
 fn data<T: 'static>(request: &HttpRequest) -> Option<&T> {
     request.app_data::<T>().or_else(|| request.app_data::<web::Data<T>>().map(web::Data::get_ref))
@@ -161,13 +166,25 @@ async fn query(request: &HttpRequest, _payload: Payload) -> Result<Received<&str
     Ok(Received::query(request.query_string()))
 }
 
-async fn route(request: &HttpRequest, _payload: Payload) -> Result<Received<&str>, Issue> {
+type Parameters<'r> = Vec<(&'r str, Cow<'r, str>)>;
+
+async fn route(request: &HttpRequest, _payload: Payload) -> Result<Parameters<'_>, Issue> {
     // The router leaves `%`, `/` and `+` escaped, and has replaced any bytes that are not UTF-8.
     let unescape =
         |text| percent_encoding::percent_decode_str(text).decode_utf8().map_err(|_| Issue::with(&m::ENCODING, "UTF-8"));
     unescape(request.uri().path())?;
-    let parameters = request.match_info().iter().map(|(name, value)| Ok((name.into(), unescape(value)?.into_owned())));
-    parameters.collect::<Result<_, _>>().map(|parameters| Received::Route(parameters, true))
+    request.match_info().iter().map(|(name, value)| Ok((name, unescape(value)?))).collect()
+}
+
+impl Reception {
+    async fn decode_parameters<T: DeserializeOwned + Model<Context: Sync>>(
+        &self,
+        parameters: Result<Parameters<'_>, Issue>,
+        context: &T::Context,
+    ) -> Result<T, Rejection> {
+        let parameters = parameters.map_err(|issue| self.reject(issue))?;
+        self.decode_route(&Vec::from_iter(parameters.iter().map(|(name, text)| (*name, &**text))), true, context).await
+    }
 }
 
 macro_rules! extract {
@@ -196,7 +213,7 @@ extract! {
     Submission submit(submission, Payload::take) => core::convert::identity;
     Form decode(|_, request, payload| form(request, payload), Payload::take) => Self;
     Query decode(|_, request, payload| query(request, payload), |_| Payload::None) => Self;
-    Path decode(|_, request, payload| route(request, payload), |_| Payload::None) => Self;
+    Path decode_parameters(|_, request, payload| route(request, payload), |_| Payload::None) => Self;
     Headers decode_headers(|_, request, payload| headers(request, payload), |_| Payload::None) => Self;
 }
 

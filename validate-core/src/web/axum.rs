@@ -20,8 +20,11 @@
 //! ```
 
 use super::body::{FormBody, Watched};
-use super::request::{FORM, JSON, Received, Reception, unread, wrong_type};
-pub use super::{Config, Rejection, Submission};
+pub use super::config::Config;
+use super::content::{FORM, JSON, unread, wrong_type};
+pub use super::rejection::Rejection;
+use super::request::{Received, Reception};
+pub use super::submission::Submission;
 use crate::report::message as m;
 use crate::report::{Issue, Report};
 use crate::validate::{Model, Needed, NotNeeded};
@@ -36,8 +39,9 @@ use axum::http::{Extensions, HeaderMap, HeaderValue, Method, StatusCode};
 use axum::response::{IntoResponse, Response};
 use serde_core::Serialize;
 use serde_core::de::DeserializeOwned;
+use std::vec::Vec;
 
-super::extractors!();
+super::wrappers::extractors!();
 
 mod sealed {
     /// A way to get the context `C` from the state `S`.
@@ -84,7 +88,9 @@ async fn json(request: Request) -> Result<Received<Bytes>, Issue> {
 
 async fn form(request: Request) -> Result<Received<Bytes>, Issue> {
     // On a GET, axum gives the query. A content type describes the body, and so says nothing of that.
-    let content_type = if request.method() == Method::GET { None } else { content_type(&request) };
+    // The usual one names no charset, and so need not be parsed.
+    let is_plain = request.method() == Method::GET || request.headers().get(CONTENT_TYPE).is_some_and(|it| it == FORM);
+    let content_type = if is_plain { None } else { content_type(&request) };
     let RawForm(body) =
         RawForm::from_request(request, &()).await.map_err(|refusal| unread(refusal.status().as_u16(), FORM))?;
     Received::form(body, content_type)
@@ -116,14 +122,11 @@ async fn parts(reception: &Reception, request: Request) -> Result<FormBody, Issu
     Ok(collect(request, body, None).await)
 }
 
-async fn route(parts: &mut Parts) -> Result<Received<&'static str>, Issue> {
-    match RawPathParams::from_request_parts(parts, &()).await {
-        Ok(parameters) => {
-            Ok(Received::Route(parameters.iter().map(|(name, value)| (name.into(), value.into())).collect(), false))
-        }
-        Err(refusal) if refusal.status().is_server_error() => Err(Issue::unchecked(refusal)),
-        Err(_) => Err(Issue::with(&m::ENCODING, "UTF-8")),
-    }
+async fn route(parts: &mut Parts) -> Result<RawPathParams, Issue> {
+    RawPathParams::from_request_parts(parts, &()).await.map_err(|refusal| match refusal.status().is_server_error() {
+        true => Issue::unchecked(refusal),
+        false => Issue::with(&m::ENCODING, "UTF-8"),
+    })
 }
 
 macro_rules! extract {
@@ -157,14 +160,16 @@ extract! {
         reception(&parts.extensions, &parts.headers).decode(Ok(query), &T::Need::context(state)).await.map(Self)
     }
     Path: FromRequestParts fn from_request_parts(parts: &mut Parts, state) -> Self {
-        reception(&parts.extensions, &parts.headers).decode(route(parts).await, &T::Need::context(state)).await.map(Self)
+        let reception = reception(&parts.extensions, &parts.headers);
+        let parameters = route(parts).await.map_err(|issue| reception.reject(issue))?;
+        reception.decode_route(&Vec::from_iter(&parameters), false, &T::Need::context(state)).await.map(Self)
     }
     Headers: FromRequestParts fn from_request_parts(parts: &mut Parts, state) -> Self {
         let lines = parts.headers.iter().map(|(name, value)| (name.as_str().into(), value.as_bytes().into())).collect();
         reception(&parts.extensions, &parts.headers).decode_headers(lines, &T::Need::context(state)).await.map(Self)
     }
     Path: OptionalFromRequestParts fn from_request_parts(parts: &mut Parts, state) -> Option<Self> {
-        if matches!(route(parts).await, Ok(Received::Route(parameters, _)) if parameters.is_empty()) {
+        if route(parts).await.is_ok_and(|parameters| parameters.iter().next().is_none()) {
             return Ok(None);
         }
         <Self as FromRequestParts<S>>::from_request_parts(parts, state).await.map(Some)

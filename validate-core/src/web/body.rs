@@ -1,6 +1,7 @@
 //! Collects a form's body while the framework reads it, so that what came before a limit or a fault is not lost.
 
-use super::request::{self, FORM, wrong_type};
+use super::content::{self, FORM, KEPT_OVER_LIMIT, wrong_type};
+use super::lock::lock;
 #[cfg(feature = "multipart")]
 use super::{multipart, parts};
 use crate::decode::Settings;
@@ -15,15 +16,8 @@ use core::pin::Pin;
 use core::task::{Context, Poll, ready};
 use encoding_rs::Encoding;
 use futures_core::Stream;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 use std::vec::Vec;
-
-/// How many bytes of text a form keeps after its body has been found too large.
-pub(super) const KEPT_OVER_LIMIT: usize = 256 << 10;
-
-pub(super) fn lock<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
-    shared.lock().unwrap_or_else(PoisonError::into_inner)
-}
 
 /// A form's body, as far as it has come.
 pub(super) struct FormBody {
@@ -58,7 +52,7 @@ impl FormBody {
     pub fn of_type(content_type: Option<&[u8]>, length: Option<&[u8]>, max_parts: usize) -> Result<Self, Issue> {
         let kind = content_type.and_then(|value| core::str::from_utf8(value).ok()?.parse::<mime::Mime>().ok());
         if kind.as_ref().is_some_and(|kind| kind.essence_str() == FORM) {
-            return Ok(Self::new(Content::Pairs(Vec::new(), request::charset(kind)?, usize::MAX), length));
+            return Ok(Self::new(Content::Pairs(Vec::new(), content::charset(kind)?, usize::MAX), length));
         }
         #[cfg(feature = "multipart")]
         return match multipart::Parser::new(content_type, max_parts) {
@@ -97,6 +91,19 @@ impl FormBody {
         Self { read, ..self }
     }
 
+    /// The text of a whole body that is URL-encoded in UTF-8.
+    pub fn plain_text(&self, settings: &Settings) -> Option<&str> {
+        match &self.content {
+            Content::Pairs(bytes, charset, _) if self.read.is_ok() && self.received <= settings.capacity.bytes => {
+                let bytes = without_line_end(bytes);
+                simdutf8::basic::from_utf8(bytes)
+                    .ok()
+                    .filter(|_| content::encoding(*charset, bytes) == encoding_rs::UTF_8)
+            }
+            _ => None,
+        }
+    }
+
     /// The inputs that came whole.
     #[cfg_attr(not(feature = "multipart"), allow(unused_variables, reason = "only parts are read by their type"))]
     pub fn into_inputs(self, graph: &Graph, settings: &Settings) -> Inputs {
@@ -104,7 +111,7 @@ impl FormBody {
             Content::Pairs(bytes, charset, _) => {
                 let is_whole = self.read.is_ok() || self.declared == Some(bytes.len());
                 let bytes = if is_whole { without_line_end(&bytes) } else { whole_pairs(&bytes) };
-                let query = request::pairs(bytes, Inputs::most_to_read(settings), request::encoding(charset, bytes));
+                let query = content::pairs(bytes, Inputs::most_to_read(settings), content::encoding(charset, bytes));
                 let read = self.read.map_err(RawReport::from).and(text::check_size(self.received, settings.capacity));
                 Inputs { query, is_whole, read }
             }

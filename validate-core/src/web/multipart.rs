@@ -1,9 +1,9 @@
 //! `multipart/form-data` bodies, which are parsed while the framework reads them.
 
-use super::body::{KEPT_OVER_LIMIT, lock};
+use super::content::{KEPT_OVER_LIMIT, wrong_type};
 use super::disposition::Disposition;
+use super::lock::lock;
 use super::parts::Part;
-use super::request::wrong_type;
 use crate::document::text;
 use crate::report::Issue;
 use crate::report::message as m;

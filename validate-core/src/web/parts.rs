@@ -1,7 +1,6 @@
 //! Tells of each part of a multipart body whether it is text, JSON or a file, by its headers and by the type.
 
 use super::disposition::Disposition;
-use crate::decode::embedded;
 use crate::document::de_error::TypeHint;
 use crate::document::edit::Edits;
 use crate::document::formats::query::{CHARSET, Query, Sent};
@@ -9,6 +8,7 @@ use crate::document::tree::{EMBEDDED, Tree};
 use crate::document::{Cursor, Kinds, Scalar, View};
 use crate::graph::walk::{Options, Walker};
 use crate::graph::{Graph, Id};
+use crate::prepare::expand;
 use crate::validate::upload::{SentFile, Upload};
 use encoding_rs::{Encoding, UTF_8};
 use mime::Mime;
@@ -78,14 +78,14 @@ fn wants_bytes(graph: &Graph, id: Id) -> bool {
 /// Reads the parts of a JSON type, and leaves a file that is sent for a type other than `Upload` only its content.
 pub(super) fn unpack(graph: &Graph, tree: &mut Tree<'_>, options: Options<'_>) {
     tree.allow_gaps();
-    embedded::read(graph, tree, options, &|tree, index| tree.has(index, EMBEDDED));
+    expand::json(graph, tree, options, &|tree, index| tree.has(index, EMBEDDED));
     unwrap_files(graph, tree, options);
 }
 
 /// The same, for a decoder that reads JSON in any text.
 pub(super) fn unpack_all(graph: &Graph, tree: &mut Tree<'_>, options: Options<'_>) {
     unpack(graph, tree, options);
-    embedded::everywhere(graph, tree, options);
+    expand::json_everywhere(graph, tree, options);
 }
 
 fn unwrap_files(graph: &Graph, tree: &mut Tree<'_>, options: Options<'_>) {

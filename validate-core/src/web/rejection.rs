@@ -1,13 +1,16 @@
 //! A report as an HTTP response (RFC 9457).
 
-use super::{Config, ErrorBody};
 use crate::report::Report;
 use crate::report::message as m;
 use core::error::Error;
 use core::fmt;
 use std::boxed::Box;
 use std::string::{String, ToString};
+use std::sync::Arc;
 use std::vec::Vec;
+
+/// Gives the content type and the body of an answer.
+pub(super) type ErrorBody = Arc<dyn Fn(&Rejection) -> (&'static str, String) + Send + Sync>;
 
 /// Why an extractor refused a request. As a response it is `application/problem+json`.
 ///
@@ -31,30 +34,30 @@ pub(super) const PROBLEM: &str = "application/problem+json";
 
 fn status(report: &Report) -> u16 {
     let has = |codes: &[&str]| report.iter().any(|issue| codes.contains(&issue.row.code()));
-    match () {
-        () if report.has_unchecked() || has(&["io"]) => 500,
-        () if report.iter().any(|issue| issue.is(&m::CONTENT_TYPE)) => 415,
-        () if has(&["input_too_large"]) => 413,
-        () if has(&["syntax", "encoding", "too_deep", "too_complex"]) => 400,
-        () => 422,
+    if report.has_unchecked() || has(&["io"]) {
+        500
+    } else if report.iter().any(|issue| issue.is(&m::CONTENT_TYPE)) {
+        415
+    } else if has(&["input_too_large"]) {
+        413
+    } else if has(&["syntax", "encoding", "too_deep", "too_complex"]) {
+        400
+    } else {
+        422
     }
 }
 
 impl Rejection {
-    #[cfg_attr(
-        not(feature = "fluent"),
-        allow(unused_variables, unused_mut, reason = "only a catalog reads the header")
-    )]
-    pub(super) fn new(report: Report, config: &Config, accept_language: &str) -> Self {
-        let mut rejection = Self::from(report);
-        rejection.0.error_body.clone_from(&config.error_body);
-        #[cfg(feature = "fluent")]
-        {
-            let language = config.catalog.negotiate(accept_language);
-            rejection.0.report = config.catalog.localize(&rejection.0.report, language);
-            rejection.0.language = Some(language.into());
-        }
-        rejection
+    pub(super) fn with_error_body(mut self, error_body: Option<ErrorBody>) -> Self {
+        self.0.error_body = error_body;
+        self
+    }
+
+    #[cfg(feature = "fluent")]
+    pub(super) fn localized(mut self, catalog: &crate::Catalog, language: &str) -> Self {
+        self.0.report = catalog.localize(&self.0.report, language);
+        self.0.language = Some(language.into());
+        self
     }
 
     /// 400 for bad syntax, 413, 415, 422 for faults in the content, or 500 if a rule could not check.

@@ -3,7 +3,6 @@
 use super::{Given, Merger};
 use crate::config::layer::{Kind, Spot};
 use crate::config::merged::Weight;
-use crate::config::section;
 use crate::document::tree::{Tag, VERBATIM};
 use crate::document::{Kinds, View};
 use crate::graph::Id;
@@ -31,7 +30,7 @@ impl Merger<'_> {
 
     /// Adds a list, with its items changed by the numbered `tables` of later layers.
     pub(super) fn list(&mut self, node: Option<Id>, list: Spot, tables: &[Given]) {
-        let item_node = |index: usize| node.and_then(|id| section::item(self.graph, id, index));
+        let item_node = |index: usize| node.and_then(|id| self.graph.item_at(id, index));
         let mut changes = BTreeMap::<usize, Vec<Given>>::new();
         let mut repeated = Vec::new();
         for key in tables.iter().flat_map(|table| self.members(table.spot)) {
@@ -61,7 +60,7 @@ impl Merger<'_> {
             values.extend(items.next().map(|spot| Given { spot, is_file: false }));
             values.extend(changes.remove(&index).into_iter().flatten());
             let Some(last) = values.last().copied() else { break };
-            let node = node.and_then(|id| section::item(self.graph, id, index));
+            let node = node.and_then(|id| self.graph.item_at(id, index));
             self.path.push(Segment::Index(index));
             self.trail.push(None);
             match self.file_of(last) {

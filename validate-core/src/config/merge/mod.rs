@@ -18,7 +18,7 @@ mod text;
 
 use super::layer::{Kind, Layer, Spot, run_start};
 use super::merged::{Absent, Finding, Mark, Merged, Weight};
-use super::section::{self, Others, Section, Slot};
+use super::section::{Others, Section, Slot};
 use super::sources;
 use crate::decode::Settings;
 use crate::document::text::MAX_BYTES;
@@ -308,7 +308,7 @@ impl<'a> Merger<'a> {
             let node = match (entry.slot, section.others) {
                 (Some(slot), _) => slot.node,
                 (None, Others::Entries(_, value)) => Some(value),
-                _ if is_list => node.and_then(|id| section::item(self.graph, id, entry.name.parse().ok()?)),
+                _ if is_list => node.and_then(|id| self.graph.item_at(id, entry.name.parse().ok()?)),
                 _ => None,
             };
             let step = match entry.name.parse() {

@@ -1,4 +1,4 @@
-//! What the text of a variable stands for, where that is not a string.
+//! Has the text of a variable read as a list or a table, where it [means](meaning) one.
 //!
 //! Only merging knows the type of each value, as a tag may be in another layer. So it notes the text that is to be
 //! read otherwise, the layers are rewritten, and it starts again.
@@ -6,22 +6,18 @@
 use super::{Entry, Given, Merger};
 use crate::config::layer::{Kind, Layer, Spot};
 use crate::config::merged::Weight;
-use crate::config::{section, sources};
-use crate::decode::{embedded, lists};
-use crate::document::embedded::is_meant_as_json;
-use crate::document::json::{self, numeral::is_numeral};
+use crate::config::sources;
 use crate::document::text;
-use crate::document::tree::{Builder, Dialect};
 use crate::document::{Kinds, View};
 use crate::gate::RawReport;
 use crate::graph::Id;
-use crate::graph::walk::{Options, Walker};
+use crate::graph::walk::Options;
+use crate::prepare::Place;
+use crate::prepare::meaning::{Meaning, Syntax, Text, meaning};
 use crate::report::Issue;
 use crate::report::message as m;
-use serde_json::Value;
 use std::collections::HashMap;
 use std::string::{String, ToString};
-use std::vec::Vec;
 
 pub(super) enum Rewrite {
     Json {
@@ -42,8 +38,8 @@ pub(super) fn rewrite(layers: &mut [Layer], rewrites: &HashMap<Spot, Rewrite>, m
     for (at, layer) in layers.iter_mut().enumerate().filter(|(_, layer)| layer.is_flat()) {
         layer.tree.substitute(max_depth, &|tree, token, levels, builder| {
             match rewrites.get(&Spot { layer: at, token }) {
-                Some(Rewrite::Json { text, .. }) => tree.embed(token, text, levels, builder),
-                Some(Rewrite::Split) => lists::list(tree, token, levels, builder),
+                Some(Rewrite::Json { text, .. }) => _ = tree.embed(token, text, levels, builder),
+                Some(Rewrite::Split) => tree.split(token, levels, builder),
                 None => return false,
             }
             true
@@ -71,18 +67,28 @@ impl<'a> Merger<'a> {
         }
         let read = (given.is_file && !later.is_empty()).then(|| self.content(given.spot).unwrap_or_default());
         let text = read.as_deref().or(content).unwrap_or(self.text(given.spot));
-        let rewrite = match self.json_for(id, text) {
-            Some(text) => Rewrite::Json { text, is_from_file: given.is_file },
-            None if !later.is_empty() && !given.is_file && self.is_list(id) => Rewrite::Split,
-            None => return,
+        let rewrite = match self.text_meaning(id, text, Some(Options::DEFAULT)) {
+            Meaning::Json(text) => Rewrite::Json { text, is_from_file: given.is_file },
+            Meaning::Items if !later.is_empty() && !given.is_file => Rewrite::Split,
+            _ => return,
         };
         self.rewrites.insert(given.spot, rewrite);
     }
 
+    /// What a variable's text means at a node. With `json`, that may be JSON.
+    fn text_meaning(&self, id: Id, text: &str, json: Option<Options<'_>>) -> Meaning {
+        let syntax = Syntax { json, lists: true, is_layer: true, ..Syntax::PLAIN };
+        meaning(self.graph, &self.place(id), Text { text, flags: 0 }, &syntax)
+    }
+
+    /// No variant of an untagged enum is chosen before the layers are merged, so the kinds of them all count.
+    fn place(&self, id: Id) -> Place {
+        Place { kinds: self.graph.kinds(id), ..Place::of(self.graph, id) }
+    }
+
     /// Whether text for this node is split at its commas.
     pub(super) fn is_list(&self, id: Id) -> bool {
-        let kinds = self.graph.kinds(id);
-        kinds.has(Kinds::ARRAY) && !kinds.has(Kinds::STRING)
+        self.place(id).is_list()
     }
 
     /// Whether empty text for this node can be a list: it is one, or an untagged enum that has one.
@@ -90,64 +96,10 @@ impl<'a> Merger<'a> {
         self.is_list(id) || self.graph.kinds(id).has(Kinds::ARRAY) && !self.graph.is_leaf(self.graph.core(id))
     }
 
-    /// The JSON that text stands for at this node, unless it is to stay text.
-    fn json_for(&self, id: Id, text: &str) -> Option<String> {
-        let graph = self.graph;
-        let kinds = self.graph.kinds(id);
-        // Nothing tells such a type that the text has no type of its own, so each reading has to be tried.
-        let core = &graph[graph.core(id)];
-        let asks_for_anything = kinds.has(Kinds::STRING)
-            && kinds.has(Kinds::ARRAY)
-            && graph.is_leaf(graph.core(id))
-            && core.typed.as_ref().is_some_and(|typed| !typed.is_known);
-        let is_json = is_meant_as_json(text);
-        if !(is_json || asks_for_anything || text == "null") {
-            return None;
-        }
-        let mut builder = Builder::new(1);
-        builder.text(text, 0, 0..0);
-        let tree = builder.finish(Dialect::Env);
-        let walker = Walker::new(graph, &tree, Options::DEFAULT);
-        let wants_json = |id: Id| is_json && embedded::wants_json(&walker, id, &walker.cursor(0), text);
-        if text.trim_start().starts_with('{') && !kinds.has(Kinds::OBJECT) {
-            let is_lone_item = section::item(graph, id, 0).is_some_and(wants_json);
-            return (is_lone_item && json::parse(text.into(), usize::MAX).is_ok()).then(|| std::format!("[{text}]"));
-        }
-        if wants_json(id) {
-            return Some(text.into());
-        }
-        if walker.fits(id, &walker.root()) || is_json {
-            return None;
-        }
-        let fits = |json: &String| {
-            json::parse(json.into(), 1).is_ok_and(|tree| {
-                let walker = Walker::new(graph, &tree, Options::DEFAULT);
-                walker.fits(id, &walker.root())
-            })
-        };
-        let string = |item: &str| Value::from(item).to_string();
-        let typed = |item: &str| match item {
-            _ if is_numeral(item) || matches!(item, "true" | "false" | "null") => item.into(),
-            _ => string(item),
-        };
-        let list = |write: &dyn Fn(&str) -> String| {
-            std::format!("[{}]", text.split(',').map(str::trim).map(write).collect::<Vec<_>>().join(","))
-        };
-        let lists = asks_for_anything.then(|| [list(&string), list(&typed)]).filter(|_| !text.is_empty());
-        [typed(text)].into_iter().chain(lists.into_iter().flatten()).find(fits)
-    }
-
     /// Whether this is an empty variable that its field has no use for.
     pub(super) fn is_unset(&self, node: Option<Id>, value: Spot, is_file: bool) -> bool {
-        // A `deserialize_with` function may make 0 of an empty string.
-        let is_read_as_number = |id: Id| {
-            let is_number =
-                |inner: &Id| self.graph.kinds(*inner).without(Kinds::NUMBER | Kinds::BOOLEAN) == Kinds::NONE;
-            self.graph[self.graph.core(id)].inner.first().is_some_and(is_number)
-                && self.graph[id].field().is_some_and(|field| field.has(crate::validate::info::Field::CUSTOM_READER))
-        };
-        let is_refused = |id: Id| !self.is_list(id) && (!self.fits(id, value) || is_read_as_number(id));
-        self.is_empty_variable(value) && (is_file || node.is_some_and(is_refused))
+        let is_unset = |id: Id| matches!(self.text_meaning(id, "", None), Meaning::Unset);
+        self.is_empty_variable(value) && (is_file || node.is_some_and(is_unset))
     }
 
     pub(super) fn is_empty_variable(&self, value: Spot) -> bool {

@@ -91,6 +91,31 @@ impl<'n> InputName<'n> {
     }
 }
 
+/// Splits a name that is written in the usual way, as `rows[0].name` and `tags[]` are, without allocating. It gives
+/// the keys, and whether a dot divides any two. `None` for any other name, and for one with more keys than `keys` holds.
+pub(crate) fn plain_keys<'k, 'n>(name: &'n str, keys: &'k mut [&'n str]) -> Option<(&'k [&'n str], bool)> {
+    let bytes = name.as_bytes();
+    let (mut at, mut count, mut has_dots) = (0, 0, false);
+    while at < bytes.len() {
+        let is_bracketed = count > 0 && bytes[at] == b'[';
+        let is_dotted = count > 0 && bytes[at] == b'.';
+        if count > 0 && !is_bracketed && !is_dotted {
+            return None;
+        }
+        let start = at + usize::from(count > 0);
+        let is_end = |byte: &u8| matches!(byte, b'[' | b']' | b'"') || *byte == b'.' && !is_bracketed;
+        let end = bytes[start..].iter().position(is_end).map_or(bytes.len(), |length| start + length);
+        let is_whole = if is_bracketed { bytes.get(end) == Some(&b']') } else { end > start };
+        if !is_whole {
+            return None;
+        }
+        *keys.get_mut(count)? = &name[start..end];
+        (at, count) = (end + usize::from(is_bracketed), count + 1);
+        has_dots |= is_dotted;
+    }
+    Some((&keys[..count], has_dots))
+}
+
 fn quoted(text: &str) -> Option<(Option<Cow<'_, str>>, &str)> {
     let (key, rest) = unquote(text.strip_prefix("[\"")?)?;
     Some((Some(key.into()), rest.strip_prefix(']')?))

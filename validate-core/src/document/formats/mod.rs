@@ -1,14 +1,24 @@
-//! The formats that are always read as a tree, and files of any format.
+//! The formats other than JSON, and files of any format.
+//!
+//! Each gives a tree, so that nothing after it needs to know the format. What it would lose that way stays in the
+//! tree's dialect and its tokens' flags: YAML's `no` is a boolean with the flag `PLAIN`, and so can still be a string.
+//! Names such as `a[b]` are the exception. How they nest depends on the type, so they stay [flat](flat::Flat) for now.
 
 pub(crate) mod any_serde;
 pub(crate) mod env;
 pub(crate) mod file;
 #[cfg(feature = "query")]
+pub(crate) mod flat;
+#[cfg(feature = "query")]
 pub(crate) mod input_name;
 pub(crate) mod pairs;
 #[cfg(feature = "query")]
 pub(crate) mod query;
+#[cfg(feature = "query")]
+pub(crate) mod route;
 #[cfg(feature = "toml")]
 pub(crate) mod toml;
+#[cfg(feature = "query")]
+pub(crate) mod urlencoded;
 #[cfg(feature = "yaml")]
 pub(crate) mod yaml;

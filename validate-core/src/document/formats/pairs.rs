@@ -58,7 +58,7 @@ impl<'n> Pairs<'n> {
         Self { entries: std::vec![root], named: HashMap::new(), max_depth, levels_left }
     }
 
-    #[cfg(any(feature = "axum", feature = "actix", feature = "config"))]
+    #[cfg(any(feature = "query", feature = "config"))]
     pub fn insert(
         &mut self,
         name: impl IntoIterator<Item = (String, Range<usize>)>,

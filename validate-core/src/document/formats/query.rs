@@ -2,13 +2,14 @@
 
 use super::input_name::InputName;
 use super::pairs::{Pairs, Step};
+use super::urlencoded::{Pair, split_pairs, unescape_into};
 use crate::document::text::{self, Capacity};
 use crate::document::tree::{BARE, Builder, Dialect, Tag, Tree};
 use crate::document::view::Scalar;
 use crate::gate::RawReport;
 use crate::report::Issue;
 use crate::report::message as m;
-use std::borrow::Cow;
+use core::ops::Range;
 use std::string::String;
 use std::vec::Vec;
 
@@ -50,10 +51,6 @@ impl Sent {
     }
 }
 
-pub(crate) fn read(bytes: &[u8], capacity: Capacity) -> Result<Query, RawReport> {
-    Ok(Query::of_text(&text::decode(bytes.into(), capacity)?))
-}
-
 /// Names and values that need no unescaping.
 pub(crate) fn of_pairs(
     pairs: impl IntoIterator<Item = (impl AsRef<str>, impl AsRef<str>)>,
@@ -76,10 +73,6 @@ impl FromIterator<(String, String)> for Query {
 }
 
 impl Query {
-    pub fn of_text(text: &str) -> Self {
-        Self::of_utf8(without_line_end(text.as_bytes()), usize::MAX)
-    }
-
     /// At most that many pairs, from the start.
     pub fn of_utf8(bytes: &[u8], most: usize) -> Self {
         Self::parse(bytes, most, "UTF-8", &|bytes| core::str::from_utf8(bytes).ok().map(String::from))
@@ -87,20 +80,28 @@ impl Query {
 
     /// At most that many pairs. `decode` turns unescaped bytes into text, by the encoding of that name.
     pub fn parse(bytes: &[u8], most: usize, encoding: &'static str, decode: &dyn Fn(&[u8]) -> Option<String>) -> Self {
-        let unescape = |bytes: &[u8]| {
-            let spaced: Vec<_> = bytes.iter().map(|byte| if *byte == b'+' { b' ' } else { *byte }).collect();
-            decode(&Cow::from(percent_encoding::percent_decode(&spaced)))
+        let mut buffer = Vec::new();
+        let mut unescape = |part: Range<usize>| {
+            buffer.resize(part.len(), 0);
+            decode(unescape_into(&bytes[part], &mut &mut buffer[..]))
         };
-        let pair = |pair: &[u8]| {
-            let mut halves = pair.splitn(2, |byte| *byte == b'=');
-            match (halves.next().and_then(unescape), halves.next().map(unescape)) {
-                (Some(name), None) => (name, Sent::Bare),
-                (Some(name), Some(Some(text))) => (name, Sent::Text(text)),
-                (name, _) => (name.unwrap_or_default(), Sent::Undecodable(encoding)),
+        let pair = |pair: Pair| match (unescape(pair.name), pair.value.map(&mut unescape)) {
+            (Some(name), None) => (name, Sent::Bare),
+            (Some(name), Some(Some(text))) => (name, Sent::Text(text)),
+            (name, _) => (name.unwrap_or_default(), Sent::Undecodable(encoding)),
+        };
+        Self(split_pairs(bytes).take(most).map(pair).collect())
+    }
+
+    /// Makes one line feed of each CRLF, which is how a browser sends a line break.
+    pub fn join_line_ends(&mut self) {
+        for (_, sent) in &mut self.0 {
+            if let Sent::Text(text) = sent
+                && text.contains("\r\n")
+            {
+                *text = text.replace("\r\n", "\n");
             }
-        };
-        let pairs = bytes.strip_prefix(b"?").unwrap_or(bytes).split(|byte| *byte == b'&');
-        Self(pairs.filter(|pair| !pair.is_empty()).take(most).map(pair).collect())
+        }
     }
 
     /// How many bytes it holds.

@@ -7,6 +7,10 @@ use crate::document::de_error::{DeError, DeErrorKind};
 impl Reader<'_, '_> {
     /// Goes to an array's next item. Bad syntax ends the array, and `finish` refuses it.
     pub(super) fn next_item(&mut self) -> bool {
+        #[cfg(feature = "query")]
+        if let Some(position) = &mut self.position {
+            return position.advance();
+        }
         match &mut self.traversal {
             None => self.stream.has_member(ARRAY),
             Some(traversal) => traversal.advance(),
@@ -27,6 +31,12 @@ impl Reader<'_, '_> {
 
     #[inline(never)]
     fn next_other_key(&mut self) -> bool {
+        #[cfg(feature = "query")]
+        if let Some(position) = &mut self.position {
+            let has_key = position.advance();
+            (self.next, self.key) = (if has_key { Next::ArenaKey } else { Next::Arena }, position.key());
+            return has_key;
+        }
         match (self.next, &mut self.traversal) {
             (Next::Stream, _) => {
                 match self.stream.key(&mut self.scratch) {
@@ -58,8 +68,18 @@ impl Reader<'_, '_> {
         match (self.next, &mut self.traversal) {
             (Next::Tree, Some(traversal)) => traversal.advance_to_value(),
             (Next::Key | Next::EscapedKey, _) => self.next = Next::Stream,
+            #[cfg(feature = "query")]
+            (Next::Arena | Next::ArenaKey, _) => self.next = Next::Arena,
             _ => self.next = Next::WrapperText,
         }
+    }
+
+    /// Ends a container of an arena. `None` if none is being read, and else whether all its members were read.
+    #[cfg(feature = "query")]
+    fn close_in_arena(&mut self) -> Option<bool> {
+        let is_read = self.position.as_mut()?.close();
+        self.next = Next::Arena;
+        Some(is_read)
     }
 
     /// Gets back to the document, and tells whether a wrapper was being read.
@@ -76,6 +96,10 @@ impl Reader<'_, '_> {
 
     #[inline(never)]
     fn close_other(&mut self, bracket: u8) -> Result<(), DeError> {
+        #[cfg(feature = "query")]
+        if let Some(is_read) = self.close_in_arena() {
+            return if is_read || self.stream.give_up() { Ok(()) } else { Err(self.refusal()) };
+        }
         match (self.resume(), &mut self.traversal) {
             (true, _) => Ok(()),
             (_, Some(traversal)) => traversal.close(bracket == ARRAY),
@@ -113,6 +137,11 @@ impl Reader<'_, '_> {
     /// Ends a container whose visitor has refused.
     #[cold]
     pub(super) fn abandon(&mut self, bracket: u8, refusal: DeError) -> DeError {
+        #[cfg(feature = "query")]
+        if self.close_in_arena().is_some() {
+            self.leave_arena();
+            return self.settle(refusal);
+        }
         match (self.resume(), &mut self.traversal) {
             (true, _) => {}
             (_, Some(traversal)) => return traversal.abandon(refusal),

@@ -1,8 +1,17 @@
-//! The one `Deserializer`, for JSON text and for trees.
+//! The one `Deserializer`, for JSON text, for trees, and for the values of a query or a form.
+//!
+//! With a `Deserializer` for each, a user's `Deserialize` would be generated three times. With one, each call has to ask
+//! which source is being read, so JSON text is asked for first.
 //!
 //! Nothing here or in `containers` is generic, so it is compiled once. What is generated for each of a user's types is
 //! in `deserializer`, and does little more than call it.
+//!
+//! ```text
+//! u8::deserialize -> deserialize_u8 (generic) -> number (compiled once) -> Event::U64(5) -> visit_u64(5)
+//! ```
 
+#[cfg(feature = "query")]
+pub(crate) mod arena;
 mod containers;
 mod deserializer;
 mod event;
@@ -30,6 +39,9 @@ pub(crate) struct Reader<'r, 'de> {
     stream: Stream<'de>,
     /// If this is set, the stream is empty.
     traversal: Option<Traversal<'r, 'de>>,
+    /// Likewise.
+    #[cfg(feature = "query")]
+    position: Option<arena::Position<'de>>,
     scratch: Scratch<'de>,
     /// The first refusal that came when there was no way to hand it back.
     late: Option<DeError>,
@@ -46,6 +58,11 @@ enum Next {
     /// The same, if it has escapes. Its text is in the scratch.
     EscapedKey,
     Tree,
+    /// A value or a key in an arena.
+    #[cfg(feature = "query")]
+    Arena,
+    #[cfg(feature = "query")]
+    ArenaKey,
     /// The three stages of a [wrapper].
     WrapperStart,
     WrapperKey,
@@ -69,6 +86,8 @@ impl<'r, 'de> Reader<'r, 'de> {
             key: "",
             stream,
             traversal: None,
+            #[cfg(feature = "query")]
+            position: None,
             scratch: Scratch::default(),
             late: None,
             instead: None,
@@ -81,6 +100,13 @@ impl<'r, 'de> Reader<'r, 'de> {
             traversal: Some(Traversal::new(cursor, lender)),
             ..Self::of_json("", false, MAX_DEPTH)
         }
+    }
+
+    /// It gives up wherever a type asks for something else than the arena has, so that no type can pass over that.
+    #[cfg(feature = "query")]
+    #[inline]
+    pub fn of_arena(arena: &'de arena::Arena<'de>) -> Self {
+        Self { next: Next::Arena, position: Some(arena::Position::new(arena)), ..Self::of_json("", false, MAX_DEPTH) }
     }
 
     /// What is wrong with the input, after a type has read it and is content.
@@ -137,6 +163,15 @@ impl<'r, 'de> Reader<'r, 'de> {
             (Next::Tree, Some(traversal)) => Some(traversal.next_event(want, name, &mut self.scratch)?),
             (Next::WrapperStart | Next::WrapperKey, _) => Some(Event::Text(self.scratch.wrapped.0)),
             (Next::WrapperText, _) => Some(self.scratch.wrapped.1.map_or(Event::ScratchText, Event::Text)),
+            #[cfg(feature = "query")]
+            (Next::Arena, _) => self.position.as_mut().and_then(|at| at.event(want)).or_else(|| self.stream.give_up()),
+            #[cfg(feature = "query")]
+            (Next::ArenaKey, _) => {
+                self.next = Next::Key;
+                let event = self.key_event(want);
+                self.next = Next::ArenaKey;
+                event.or_else(|| self.stream.give_up())
+            }
             _ => self.key_event(want).or_else(|| self.stream.give_up()),
         };
         self.unwrapped(event)
@@ -220,6 +255,10 @@ impl<'r, 'de> Reader<'r, 'de> {
                 self.next = Next::Stream;
                 Some(self.key)
             }
+            #[cfg(feature = "query")]
+            Next::Arena => self.position.as_ref()?.text(),
+            #[cfg(feature = "query")]
+            Next::ArenaKey => Some(self.key),
             _ => None,
         }
     }
@@ -243,7 +282,10 @@ impl<'r, 'de> Reader<'r, 'de> {
                 packed::pack(&traversal.current)
             }
             (Next::Stream, _) => packed::pack_json(self.stream.raw_within_limit().ok_or_else(|| self.refusal())?),
-            _ => return Err(self.mismatch(Kinds::OBJECT)),
+            _ => {
+                self.leave_arena();
+                return Err(self.mismatch(Kinds::OBJECT));
+            }
         };
         Ok(Event::ScratchBytes)
     }
@@ -322,6 +364,8 @@ impl<'r, 'de> Reader<'r, 'de> {
         match (self.next, &self.traversal) {
             (Next::Stream, _) => self.stream.take_null(),
             (Next::Tree, Some(traversal)) => traversal.is_null(),
+            #[cfg(feature = "query")]
+            (Next::Arena, _) => self.position.as_ref().is_some_and(arena::Position::is_null),
             _ => false,
         }
     }
@@ -331,6 +375,8 @@ impl<'r, 'de> Reader<'r, 'de> {
         match (self.next, &self.traversal) {
             (Next::Stream, _) => self.stream.skip().map(|()| true).ok_or_else(|| self.refusal()),
             (Next::Tree, Some(traversal)) => traversal.expect_value(false).map(|()| true),
+            #[cfg(feature = "query")]
+            (Next::Arena, _) => Ok(true),
             _ => Ok(false),
         }
     }
@@ -347,9 +393,20 @@ impl<'r, 'de> Reader<'r, 'de> {
             (Next::Key | Next::EscapedKey, _) => {
                 self.stream.last_key().map(|text| self.scratch.wrap(wrapper::RAW_JSON, text.into()))
             }
-            _ => None,
+            _ => {
+                self.leave_arena();
+                None
+            }
         };
         self.unwrapped(event).map(|_| true)
+    }
+
+    /// Gives up, if an arena is being read. The input is then read again as a tree.
+    fn leave_arena(&mut self) {
+        #[cfg(feature = "query")]
+        if self.position.is_some() {
+            self.stream.give_up()
+        }
     }
 
     /// Goes to an enum's tag, and tells whether that is the key of some content.

@@ -3,20 +3,21 @@
 //! The deserializer converts what a type asks it for. But inside `flatten` and tagged enums serde
 //! asks for nothing, so the graph has to say what each value should be.
 
-use super::clause::Clause;
-use super::node::{Graph, Typed};
-use super::walk::survey::Edge;
-use super::walk::{Options, Walker};
+use super::meaning::{Meaning, Syntax, Text, meaning};
+use super::place::Place;
 use crate::document::coerce::Coerce;
 use crate::document::dates::DateKind;
 use crate::document::edit::Edits;
-use crate::document::tree::{DATE, Dialect, TAGGED, Tree, VERBATIM};
+use crate::document::tree::{BARE, DATE, Dialect, TAGGED, Tree, VERBATIM};
 use crate::document::{Cursor, Kinds, Scalar, View};
+use crate::graph::walk::survey::Edge;
+use crate::graph::walk::{Options, Walker};
+use crate::graph::{Clause, Graph, Typed};
 use crate::validate::shape::Id;
 use core::cell::RefCell;
 use std::boxed::Box;
 
-pub(crate) fn prepare(graph: &Graph, tree: &mut Tree<'_>, options: Options<'_>) {
+pub(crate) fn coerce(graph: &Graph, tree: &mut Tree<'_>, options: Options<'_>) {
     let is_typed = matches!(tree.dialect, Dialect::Json | Dialect::Value | Dialect::Serde(_));
     let has_blanks = || (0..tree.len() as u32).any(|index| tree.is_blank(index));
     let has_flat = tree.dialect.is_flat() && (0..tree.len() as u32).any(|index| !tree.has(index, VERBATIM));
@@ -37,7 +38,8 @@ pub(crate) fn prepare(graph: &Graph, tree: &mut Tree<'_>, options: Options<'_>) 
 
 fn convert(walker: &Walker<'_>, id: Id, cursor: &Cursor<'_>, moment: Option<DateKind>, edits: &mut Edits) {
     let graph = walker.graph;
-    let kinds = if graph.is_leaf(id) { graph.kinds(id) } else { graph[id].kinds };
+    let place = Place { date: moment, ..Place::of_node(graph, id) };
+    let kinds = place.kinds;
     let is_loose =
         walker.reading.coerce != Coerce::NONE || !matches!(walker.tree.dialect, Dialect::Json | Dialect::Value);
     if let Some(Clause::Map { key: keys, .. }) = graph[id].clauses.last().filter(|_| cursor.is_caseless()) {
@@ -78,6 +80,14 @@ fn convert(walker: &Walker<'_>, id: Id, cursor: &Cursor<'_>, moment: Option<Date
             edits.listed.insert(cursor.index);
             return;
         }
+        // What an empty text means was decided at the link that leads here.
+        View::Text("") if !walker.tree.has(cursor.index, BARE) => None,
+        View::Text(_) if cursor.is_flat() => match meaning(graph, &place, Text::at(cursor), &Syntax::PLAIN) {
+            Meaning::Bool(value) => Some(Scalar::Bool(value)),
+            Meaning::Number(number) => Some(Scalar::Number(number)),
+            Meaning::Date(date) => Some(Scalar::Text(date.into())),
+            _ => None,
+        },
         View::Text(text) => {
             match moment.filter(|_| cursor.coerce().contains(Coerce::DATE)).and_then(|moment| moment.respell(text)) {
                 Some(date) if kinds.has(Kinds::STRING) => Some(Scalar::Text(date.into())),
@@ -110,19 +120,20 @@ fn respell(walker: &Walker<'_>, edge: &Edge<'_, '_>, edits: &mut Edits) {
             edits.replaced.insert(key.index, Scalar::Text(name.into()));
         }
     };
+    let is_unset = |id: &Id, value: &Cursor<'_>| {
+        let meaning = || meaning(walker.graph, &Place::of(walker.graph, *id), Text::at(value), &Syntax::PLAIN);
+        matches!(value.view(), View::Text("")) && matches!(meaning(), Meaning::Unset)
+    };
     match edge {
         Edge::Entry(id, key, value, Some(property)) if value.is_flat() => {
             rename(key, property.names().find(|name| *name == key.text()).unwrap_or(&property.name));
-            if matches!(value.view(), View::Text("")) && !walker.fits(*id, value) {
+            if is_unset(id, value) {
                 edits.removed.insert(key.index);
             }
         }
         // An item or a map's entry cannot be left out, so it is null if it may be.
         Edge::Item(id, value) | Edge::Entry(id, _, value, None)
-            if matches!(value.view(), View::Text(""))
-                && value.is_flat()
-                && walker.graph.kinds(*id).has(Kinds::NULL)
-                && !walker.fits(*id, value) =>
+            if value.is_flat() && is_unset(id, value) && walker.graph.kinds(*id).has(Kinds::NULL) =>
         {
             edits.replaced.insert(value.index, Scalar::Null);
         }

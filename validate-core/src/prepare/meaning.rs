@@ -1,0 +1,314 @@
+//! What a text means at a place in a type.
+
+use super::place::Place;
+use crate::document::de_error::TypeHint;
+use crate::document::embedded::is_meant_as_json;
+use crate::document::tree::{BARE, Builder, Dialect, EMBEDDED, Flags, VERBATIM};
+use crate::document::{Cursor, Kinds, View, convert, json};
+use crate::graph::walk::{Options, Walker};
+use crate::graph::{Clause, Graph, Id, Typed};
+use crate::report::Number;
+use serde_json::json;
+use std::borrow::Cow;
+use std::string::String;
+
+/// The ways of writing a value that an input allows, beyond plain text.
+#[derive(Clone, Copy)]
+pub(crate) struct Syntax<'o> {
+    /// JSON for a list or an object, and the options by which to tell whether it fits.
+    pub json: Option<Options<'o>>,
+    /// `a,b` for a list.
+    pub lists: bool,
+    #[cfg(feature = "query")]
+    pub form: Option<Form>,
+    /// Whether it is a variable in `Layers`, which try harder to find a reading that fits.
+    #[cfg(feature = "config")]
+    pub is_layer: bool,
+}
+
+impl Syntax<'_> {
+    pub const PLAIN: Self = Self {
+        json: None,
+        lists: false,
+        #[cfg(feature = "query")]
+        form: None,
+        #[cfg(feature = "config")]
+        is_layer: false,
+    };
+}
+
+/// How a browser's form is read.
+#[cfg(feature = "query")]
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Form {
+    /// As `html_forms()` says.
+    Html,
+    /// As a submission, in which a blank input is also `None` in any `Option`.
+    Submission,
+}
+
+/// A text, with the flags that its token has or would have: [`BARE`], [`EMBEDDED`], or [`VERBATIM`] for a string of a
+/// format that has types of its own.
+#[derive(Clone, Copy)]
+pub(crate) struct Text<'t> {
+    pub text: &'t str,
+    pub flags: Flags,
+}
+
+impl<'t> Text<'t> {
+    pub fn at(cursor: &Cursor<'t>) -> Self {
+        let flags = cursor.tree().token(cursor.index).flags & (BARE | EMBEDDED);
+        Self { text: cursor.text(), flags: if cursor.is_flat() { flags } else { flags | VERBATIM } }
+    }
+
+    fn has(self, flag: Flags) -> bool {
+        self.flags & flag != 0
+    }
+
+    /// Whether the node takes it as it stands.
+    fn fits(self, graph: &Graph, id: Id) -> bool {
+        let mut builder = Builder::new(1);
+        builder.text(self.text, self.flags, 0..0);
+        let tree = builder.finish(Dialect::Query);
+        let walker = Walker::new(graph, &tree, Options::DEFAULT);
+        walker.fits(id, &walker.root())
+    }
+}
+
+#[derive(Clone)]
+pub(crate) enum Meaning {
+    /// Itself. The type may still refuse that.
+    Text,
+    Bool(bool),
+    Number(Number),
+    /// The same date, as RFC 3339 writes it.
+    Date(String),
+    /// It is empty, and the type has no use for that. A field is then left out, and an item is null if it may be.
+    Unset,
+    #[cfg(feature = "query")]
+    Null,
+    #[cfg(feature = "query")]
+    EmptyList,
+    /// A list, with commas between its items.
+    Items,
+    /// A list, of which it is the one item.
+    OneItem,
+    /// That JSON, which may be malformed.
+    Json(String),
+}
+
+/// What a text means at a place. The first rule that applies decides.
+#[inline]
+pub(crate) fn meaning(graph: &Graph, place: &Place, sent: Text<'_>, syntax: &Syntax<'_>) -> Meaning {
+    let text = sent.text;
+    if let Some(options) = syntax.json
+        && let Some(meaning) = as_json(graph, place, sent, options, syntax)
+    {
+        return meaning;
+    }
+    // In a format with types of its own, a string is meant as a string.
+    if sent.has(VERBATIM) {
+        return Meaning::Text;
+    }
+    #[cfg(feature = "query")]
+    if let Some(form) = syntax.form
+        && text.trim_start().is_empty()
+        && let Some(meaning) = as_blank_input(graph, place, sent, form)
+    {
+        return meaning;
+    }
+    if syntax.lists && place.is_list() {
+        return Meaning::Items;
+    }
+    if text.is_empty() {
+        return as_empty(graph, place, sent, syntax);
+    }
+    if !place.kinds.has(Kinds::STRING) {
+        return as_scalar(text, place.kinds);
+    }
+    match place.date.and_then(|kind| kind.respell(text)) {
+        Some(Cow::Owned(date)) => Meaning::Date(date),
+        _ => Meaning::Text,
+    }
+}
+
+#[inline]
+fn as_scalar(text: &str, kinds: Kinds) -> Meaning {
+    // The text is the only form that the number has, so it rounds as JSON's would.
+    if kinds.has(Kinds::NUMBER)
+        && let Some(number) = convert::number(text)
+        && kinds.has(View::Number(number).kind())
+    {
+        return Meaning::Number(number);
+    }
+    match convert::boolean(text) {
+        Some(value) if kinds.has(Kinds::BOOLEAN) => Meaning::Bool(value),
+        _ => Meaning::Text,
+    }
+}
+
+#[cfg_attr(not(feature = "config"), allow(unused_variables, reason = "only layers differ here"))]
+fn as_empty(graph: &Graph, place: &Place, sent: Text<'_>, syntax: &Syntax<'_>) -> Meaning {
+    #[cfg(feature = "config")]
+    if syntax.is_layer && layers::is_read_as_number(graph, place) {
+        return Meaning::Unset;
+    }
+    if !sent.fits(graph, place.id) {
+        return Meaning::Unset;
+    }
+    let is_switch = sent.has(BARE) && place.kinds.has(Kinds::BOOLEAN) && !place.kinds.has(Kinds::STRING);
+    if is_switch { Meaning::Bool(true) } else { Meaning::Text }
+}
+
+/// What a browser means by an input that is empty or has only spaces. The innermost node has the last word.
+#[cfg(feature = "query")]
+fn as_blank_input(graph: &Graph, place: &Place, sent: Text<'_>, form: Form) -> Option<Meaning> {
+    let is_submission = form == Form::Submission;
+    let (is_empty, is_bare) = (sent.text.is_empty(), sent.has(BARE));
+    let mut around = place.around;
+    let mut meaning = None;
+    for (id, node) in graph.chain(place.id) {
+        // A node of no type is the null that removes a map's entry in a patch, which no blank input means.
+        if let (Some(Clause::Optional(inner)), Some(_)) = (node.clauses.last(), &node.typed) {
+            // Spaces are blank too, for a field that is trimmed and for a type that is not text.
+            if is_submission && (is_empty || around.is_trimmed || !sent.fits(graph, *inner)) {
+                meaning = Some(Meaning::Null);
+            }
+        }
+        if id == place.core {
+            break;
+        }
+        around = around.inside(graph, id);
+    }
+    if !is_empty {
+        return meaning;
+    }
+    let core = &graph[place.core];
+    if let Some(change) = graph.change(place.core) {
+        return if sent.fits(graph, change.value) { meaning } else { Some(Meaning::Null) };
+    }
+    // An empty hidden field is one way to say that a box is not ticked.
+    if graph.is_leaf(place.core) && graph.is_checkbox(place.core) {
+        if is_bare {
+            return Some(Meaning::Bool(true));
+        }
+        if !around.is_optional {
+            return Some(Meaning::Bool(false));
+        }
+        return (around.is_patched || is_submission).then_some(Meaning::Null);
+    }
+    // It is also there so that something is sent when nothing of a list is chosen.
+    if let Some(Clause::Array { rest: Some(item), .. }) = core.clauses.last() {
+        if is_bare && graph.kinds(*item) == Kinds::BOOLEAN {
+            return meaning;
+        }
+        return Some(if around.is_optional { Meaning::Null } else { Meaning::EmptyList });
+    }
+    // An `Option` behind `deserialize_with`.
+    let is_option = core.clauses.is_empty() && core.inner.iter().any(|inner| graph.is_option(*inner));
+    if is_submission && is_option && core.typed.as_ref().is_some_and(|typed| graph.decodes(typed, &json!(null))) {
+        return Some(Meaning::Null);
+    }
+    meaning
+}
+
+#[cfg_attr(not(feature = "config"), allow(unused_variables, reason = "only layers differ here"))]
+fn as_json(graph: &Graph, place: &Place, sent: Text<'_>, options: Options<'_>, syntax: &Syntax<'_>) -> Option<Meaning> {
+    #[cfg(feature = "config")]
+    if syntax.is_layer {
+        return layers::as_json(graph, place, sent, options).map(Meaning::Json);
+    }
+    if !sent.has(EMBEDDED) && !is_meant_as_json(sent.text) {
+        return None;
+    }
+    // A lone value passes for a list in flat text, and so does a lone object.
+    let is_list = matches!(graph[place.core].clauses.last(), Some(Clause::Array { .. }));
+    if is_list && !sent.has(VERBATIM) && sent.text.trim_start().starts_with('{') {
+        return Some(Meaning::OneItem);
+    }
+    wants_json(graph, place.id, sent, options).then(|| Meaning::Json(sent.text.into()))
+}
+
+/// Whether the node is to be given the JSON in a text, rather than the text.
+fn wants_json(graph: &Graph, id: Id, sent: Text<'_>, options: Options<'_>) -> bool {
+    let kinds = graph.kinds(id);
+    if !kinds.has(Kinds::OBJECT | Kinds::ARRAY) {
+        return false;
+    }
+    if !kinds.has(Kinds::STRING) {
+        return true;
+    }
+    let core = graph.core(id);
+    let is_any = graph.is_leaf(core) && graph.probed(core).is_some_and(|probed| probed.want == Some(TypeHint::ANY));
+    if !sent.fits(graph, id) {
+        // A type that asks for anything may want nothing but strings.
+        return !is_any || json_fits(graph, id, sent.text, options);
+    }
+    // Flat text has no type of its own, so it is the list that it looks like. A type that takes every value keeps it.
+    let takes_all = |typed: &Typed| [json!(true), json!([]), json!({})].iter().all(|it| graph.decodes(typed, it));
+    let has_choice = match is_any {
+        true => !graph[core].typed.as_deref().is_some_and(takes_all),
+        false => matches!(graph[core].clauses.last(), Some(Clause::Choice(_))),
+    };
+    !sent.has(VERBATIM) && has_choice && json_fits(graph, id, sent.text, options)
+}
+
+fn json_fits(graph: &Graph, id: Id, json: &str, options: Options<'_>) -> bool {
+    json::parse(json.into(), options.max_depth).is_ok_and(|tree| {
+        let walker = Walker::new(graph, &tree, options);
+        walker.fits(id, &walker.root())
+    })
+}
+
+/// The further readings of a variable in `Layers`.
+#[cfg(feature = "config")]
+mod layers {
+    use super::{Graph, Id, Kinds, Options, Place, String, Text, is_meant_as_json, json_fits, wants_json};
+    use crate::document::json::{self, numeral::is_numeral};
+    use crate::validate::info::Field;
+    use serde_json::Value;
+    use std::string::ToString;
+    use std::vec::Vec;
+
+    /// Whether a `deserialize_with` function gives a number or a boolean here. It may make 0 of an empty string.
+    pub fn is_read_as_number(graph: &Graph, place: &Place) -> bool {
+        let is_number = |inner: &Id| graph.kinds(*inner).without(Kinds::NUMBER | Kinds::BOOLEAN) == Kinds::NONE;
+        graph[place.core].inner.first().is_some_and(is_number)
+            && graph[place.id].field().is_some_and(|field| field.has(Field::CUSTOM_READER))
+    }
+
+    /// The JSON that a text stands for, unless it is to stay text.
+    pub fn as_json(graph: &Graph, place: &Place, sent: Text<'_>, options: Options<'_>) -> Option<String> {
+        let (id, text) = (place.id, sent.text);
+        let kinds = graph.kinds(id);
+        if is_meant_as_json(text) {
+            if kinds.has(Kinds::OBJECT) || !text.trim_start().starts_with('{') {
+                return wants_json(graph, id, sent, options).then(|| text.into());
+            }
+            let is_item = graph.item_at(id, 0).is_some_and(|item| wants_json(graph, item, sent, options));
+            return (is_item && json::parse(text.into(), usize::MAX).is_ok()).then(|| std::format!("[{text}]"));
+        }
+        // Nothing tells such a type that the text has no type of its own, so each reading has to be tried.
+        let asks_for_anything = kinds.has(Kinds::STRING)
+            && kinds.has(Kinds::ARRAY)
+            && graph.is_leaf(place.core)
+            && graph[place.core].typed.as_ref().is_some_and(|typed| !typed.is_known);
+        let is_lone_object = text.trim_start().starts_with('{') && !kinds.has(Kinds::OBJECT);
+        if !(asks_for_anything || text == "null") || is_lone_object || sent.fits(graph, id) {
+            return None;
+        }
+        let string = |item: &str| Value::from(item).to_string();
+        let typed = |item: &str| {
+            let is_literal = is_numeral(item) || matches!(item, "true" | "false" | "null");
+            if is_literal { item.into() } else { string(item) }
+        };
+        let list = |write: &dyn Fn(&str) -> String| {
+            std::format!("[{}]", text.split(',').map(str::trim).map(write).collect::<Vec<_>>().join(","))
+        };
+        let mut readings = std::vec![typed(text)];
+        if asks_for_anything && !text.is_empty() {
+            readings.extend([list(&string), list(&typed)]);
+        }
+        readings.into_iter().find(|json| json_fits(graph, id, json, options))
+    }
+}
