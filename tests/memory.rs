@@ -397,3 +397,21 @@ fn a_pattern_with_a_table_allocates_nothing_on_first_use() {
     let (result, usage) = measured(|| Names { file: "größe.JPG", word: "größe" }.validate());
     assert_eq!((result, usage.calls), (Ok(()), 0));
 }
+
+#[test]
+fn a_valid_query_or_form_allocates_only_what_its_value_holds() {
+    #[derive(Debug, Deserialize, Validate)]
+    struct Search {
+        #[validate(min = 1)]
+        q: String,
+        page: u8,
+        limit: Option<u16>,
+        exact: bool,
+    }
+    let text = "q=caf%C3%A9+au+lait&page=2&limit=&exact=on&utm_source=mail";
+    let query = || from_query::<Search>(text).unwrap();
+    let form = || Decoder::new().submission::<Search>(text).unwrap();
+    // The first calls describe the type.
+    drop((query(), form()));
+    assert_eq!([measured(query).1.calls, measured(form).1.calls], [1, 1]);
+}

@@ -2,6 +2,7 @@
 
 mod documents;
 mod fast_paths;
+mod flat;
 pub mod model;
 pub mod normalize;
 mod patterns;

@@ -2,6 +2,8 @@
 
 use super::decoder::Decoder;
 use super::pipeline::decoded;
+#[cfg(feature = "query")]
+use crate::document::formats::flat::Flat;
 use crate::document::{Document, formats};
 use crate::report::Report;
 use crate::validate::{Validate, refuse_async};
@@ -54,9 +56,6 @@ impl<C: 'static> Decoder<'_, C> {
         /// Decodes one YAML 1.2 document.
         #[cfg(feature = "yaml")]
         yaml, yaml_async(input: impl AsRef<[u8]>) => |capacity| formats::yaml::read(input.as_ref(), capacity);
-        /// Decodes a query string or a form's body: `tag=a&tag=b&filter[price][0]=5`.
-        #[cfg(feature = "query")]
-        query, query_async(input: impl AsRef<[u8]>) => |capacity| formats::flat::Flat::of_bytes(input.as_ref(), capacity).map(Document::from);
         /// Decodes any names and texts, such as a CSV record beside its header, as if they were a query string's.
         #[cfg(feature = "query")]
         pairs, pairs_async(pairs: impl IntoIterator<Item = (impl AsRef<str>, impl AsRef<str>)>) => |capacity| formats::query::of_pairs(pairs, capacity).map(Document::from);
@@ -70,6 +69,33 @@ impl<C: 'static> Decoder<'_, C> {
         file, file_async(path: impl AsRef<Path>) => |capacity| formats::file::read(path.as_ref(), capacity);
         /// Decodes whatever a self-describing `Deserializer` holds.
         deserializer, deserializer_async<'de>(input: impl Deserializer<'de>) => |capacity| formats::any_serde::read(input, capacity);
+    }
+
+    /// Decodes a query string or a form's body: `tag=a&tag=b&filter[price][0]=5`.
+    ///
+    /// # Errors
+    /// Every fault of the input: syntax, types, missing fields and rules.
+    #[cfg(feature = "query")]
+    #[inline]
+    pub fn query<T: DeserializeOwned + Validate<C>>(&self, input: impl AsRef<[u8]>) -> Result<T, Report> {
+        const { refuse_async(T::__ASYNC) };
+        match Flat::of_bytes(input.as_ref(), self.settings.capacity) {
+            Ok(flat) => self.decode_flat(&flat),
+            Err(raw) => self.decode(Err(raw)),
+        }
+    }
+
+    /// [`query`](Self::query) with async rules.
+    ///
+    /// # Errors
+    /// Every fault of the input: syntax, types, missing fields and rules.
+    #[cfg(feature = "query")]
+    pub async fn query_async<T: DeserializeOwned + Validate<C>>(&self, input: impl AsRef<[u8]>) -> Result<T, Report>
+    where
+        C: Sync,
+    {
+        let document = Flat::of_bytes(input.as_ref(), self.settings.capacity).map(Document::from);
+        self.decode_async::<T>(document).await
     }
 
     /// Decodes JSON, for a type with `&str` or `Cow` fields that borrow from it. See

@@ -10,6 +10,7 @@
 //! {"name": "",    "age": "x"}  serde refuses                          -> a tree and a walk, which finds both faults
 //! ```
 
+mod asynchronous;
 mod batch;
 mod decoder;
 mod inputs;

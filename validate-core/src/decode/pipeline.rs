@@ -9,17 +9,18 @@ use crate::document::tree::{ESCAPED, Tree};
 use crate::document::{Document, Payload};
 use crate::gate::RawReport;
 use crate::graph::expected::explain_buffered;
-use crate::graph::target::{Borrower, Guard, Owner, Request, Target, read};
+#[cfg(any(feature = "config", feature = "query"))]
+use crate::graph::target::Owner;
+use crate::graph::target::{Borrower, Guard, Request, Target, read};
 use crate::graph::walk::{Options, Walker};
 use crate::graph::{Graph, erased};
 use crate::prepare;
 use crate::report::message as m;
 use crate::report::{Issue, Report};
+use crate::validate::Validate;
 use crate::validate::plan::WithContext;
-use crate::validate::replay::Replay;
 use crate::validate::sink::{At, Limits, Sink};
 use crate::validate::stack::Depth;
-use crate::validate::{Validate, Validating};
 #[cfg(feature = "query")]
 use crate::{
     document::formats::flat::Flat,
@@ -36,7 +37,7 @@ use std::string::String;
 pub(crate) type Reporter<'r> = &'r (dyn Fn(RawReport, &Walker<'_>) -> Report + Sync);
 
 /// What serde made of a document.
-enum Decoded<'s> {
+pub(super) enum Decoded<'s> {
     Accepted(Payload<'s>),
     /// With what to say if the walk finds nothing.
     Refused(Tree<'s>, Unexplained),
@@ -44,21 +45,21 @@ enum Decoded<'s> {
 
 /// What came of reading a document in one pass.
 #[derive(Clone, Copy)]
-enum Streamed {
+pub(super) enum Streamed {
     Accepted,
     /// It was refused, or not tried.
     Not(Unexplained),
 }
 
 /// Why one pass was not enough.
-enum Unfinished {
+pub(super) enum Unfinished {
     /// serde accepted the text, and rules are broken.
     Invalid(RawReport),
     Unread(Unexplained),
 }
 
 #[derive(Clone, Copy)]
-struct Unexplained {
+pub(super) struct Unexplained {
     /// How far JSON text had been read.
     offset: Option<usize>,
     /// Whether the type borrows from that text.
@@ -104,7 +105,7 @@ impl Settings {
     }
 }
 
-fn take_name(document: &mut Result<Document<'_>, RawReport>) -> Option<String> {
+pub(super) fn take_name(document: &mut Result<Document<'_>, RawReport>) -> Option<String> {
     document.as_mut().ok()?.name.take()
 }
 
@@ -174,6 +175,28 @@ impl<C: 'static> Decoder<'_, C> {
         target.keep();
     }
 
+    /// Decodes a query or a form, for which nothing is made or moved unless it is refused.
+    #[cfg(feature = "query")]
+    #[inline]
+    pub(crate) fn decode_flat<T: DeserializeOwned + Validate<C>>(&self, flat: &Flat<'_>) -> Result<T, Report> {
+        let mut target = Owner::new(Err(Report::EMPTY));
+        self.flat_into(erased::whole::<T, C>, &mut target, flat);
+        Owner::into_inner(target)
+    }
+
+    #[cfg(feature = "query")]
+    #[inline(never)]
+    fn flat_into(&self, erased_fn: erased::ErasedFn, target: &mut dyn Target<C>, flat: &Flat<'_>) {
+        let graph = Graph::of_erased_fn(erased_fn);
+        let target = Guard(target);
+        let unread = Streamed::Not(Unexplained { offset: None, borrows: false });
+        let streamed = if self.read_flat(graph, flat, target.0) { Streamed::Accepted } else { unread };
+        if let Err(unfinished) = self.check_streamed(streamed, target.0) {
+            self.decode_further(graph, target.0, Ok(flat.clone().into()), unfinished, &locate::place);
+        }
+        target.keep();
+    }
+
     /// Runs the rules on a value that was read in one pass, which is all that valid input needs.
     #[inline(always)]
     fn check_streamed(&self, streamed: Streamed, target: &mut dyn Target<C>) -> Result<(), Unfinished> {
@@ -192,7 +215,7 @@ impl<C: 'static> Decoder<'_, C> {
     }
 
     #[inline(never)]
-    fn decode_further(
+    pub(super) fn decode_further(
         &self,
         graph: &Graph,
         target: &mut dyn Target<C>,
@@ -236,100 +259,9 @@ impl<C: 'static> Decoder<'_, C> {
         Owner::into_inner(owner)
     }
 
-    pub(crate) async fn decode_async<T: DeserializeOwned + Validate<C>>(
-        &self,
-        document: Result<Document<'_>, RawReport>,
-    ) -> Result<T, Report>
-    where
-        C: Sync,
-    {
-        self.decode_async_to(document, &locate::place).await
-    }
-
-    /// Decodes with async rules. The issues go to `reporter`.
-    pub(crate) fn decode_async_to<T: DeserializeOwned + Validate<C>>(
-        &self,
-        document: Result<Document<'_>, RawReport>,
-        reporter: Reporter<'_>,
-    ) -> impl Future<Output = Result<T, Report>>
-    where
-        C: Sync,
-    {
-        self.check_async(graph::<T, C>(), document, None, Owner::new(Err(Report::EMPTY)), Owner::into_inner, reporter)
-    }
-
-    pub(super) async fn decode_borrowed_async<'de, T: Deserialize<'de> + Validate<C>>(
-        &self,
-        document: Result<Document<'de>, RawReport>,
-    ) -> Result<T, Report>
-    where
-        C: Sync,
-    {
-        let target = Borrower { text: lendable(&document), result: Err(Report::EMPTY) };
-        let graph = Graph::of::<T, C, WithContext>();
-        self.check_async(graph, document, Some(target.text), target, |target| target.result, &locate::place).await
-    }
-
-    async fn check_async<T: Validate<C>, P: Target<C>>(
-        &self,
-        graph: &'static Graph,
-        mut document: Result<Document<'_>, RawReport>,
-        lent: Option<&str>,
-        mut target: P,
-        value: fn(P) -> Result<T, Report>,
-        reporter: Reporter<'_>,
-    ) -> Result<T, Report>
-    where
-        C: Sync,
-    {
-        let name = take_name(&mut document);
-        let limits = self.settings.limits;
-        let mut depth = Depth::of(limits.depth);
-        let decoded = {
-            let target = Guard(&mut target);
-            let streamed = self.stream(graph, &document, lent, target.0);
-            let decoded = self.deserialize(graph, document, streamed, target.0);
-            if let Ok(Decoded::Accepted(_)) = decoded {
-                target.0.serve(Request::Refine(&mut depth, None));
-            }
-            target.keep();
-            decoded
-        };
-        let report = match (decoded, value(target)) {
-            (Ok(Decoded::Accepted(payload)), Ok(value)) => {
-                match Validating::new(&value, self.context, limits).raw().await.and(limits.sanitized(&depth)) {
-                    Ok(()) => return Ok(value),
-                    Err(raw) => self.report(graph, raw, payload, reporter),
-                }
-            }
-            (Ok(Decoded::Refused(tree, unexplained)), _) => {
-                self.explain_async(graph, tree, unexplained, reporter).await
-            }
-            (Err(raw), _) => raw.close_unparsed(graph),
-            (_, Err(report)) => report,
-        };
-        Err(named(report, name))
-    }
-
-    async fn explain_async(
-        &self,
-        graph: &Graph,
-        tree: Tree<'_>,
-        unexplained: Unexplained,
-        reporter: Reporter<'_>,
-    ) -> Report
-    where
-        C: Sync,
-    {
-        // The input fails anyway, so a rule that cannot have a copy of its value is left out.
-        let walked =
-            Replay::run(self.settings.limits, self.context, |at| self.walk(graph, &tree, unexplained, at), None).await;
-        self.explained(graph, walked, &tree, unexplained, reporter)
-    }
-
     /// Fills the target without a tree, if the document allows that.
     #[inline(always)]
-    fn stream(
+    pub(super) fn stream(
         &self,
         graph: &'static Graph,
         document: &Result<Document<'_>, RawReport>,
@@ -345,6 +277,7 @@ impl<C: 'static> Decoder<'_, C> {
     }
 
     #[cfg(feature = "query")]
+    #[inline(always)]
     fn read_flat(&self, graph: &'static Graph, flat: &Flat<'_>, target: &mut dyn Target<C>) -> bool {
         let Settings { strict, split_lists, html_forms, embedded_json, capacity, .. } = &self.settings;
         let syntax = Syntax { lists: split_lists.is_some(), form: html_forms.map(|(form, _)| form), ..Syntax::PLAIN };
@@ -369,7 +302,7 @@ impl<C: 'static> Decoder<'_, C> {
     }
 
     /// Fills the target if serde accepts the document, and the stream has not done so.
-    fn deserialize<'s>(
+    pub(super) fn deserialize<'s>(
         &self,
         graph: &Graph,
         document: Result<Document<'s>, RawReport>,
@@ -395,7 +328,7 @@ impl<C: 'static> Decoder<'_, C> {
         Ok(Decoded::Refused(tree, unexplained))
     }
 
-    fn walk(&self, graph: &Graph, tree: &Tree<'_>, unexplained: Unexplained, at: At<'_>) {
+    pub(super) fn walk(&self, graph: &Graph, tree: &Tree<'_>, unexplained: Unexplained, at: At<'_>) {
         let mut walker = Walker::new(graph, tree, self.settings.options(self.context));
         // The stream also stops at what the walk's own reading takes: an escape, or what only may be a repeated key.
         walker.stopped_at = unexplained.offset.filter(|_| !unexplained.borrows && !self.settings.strict);
@@ -403,7 +336,7 @@ impl<C: 'static> Decoder<'_, C> {
     }
 
     /// A refusal that the walk has not explained is reported at the nearest known path.
-    fn explained(
+    pub(super) fn explained(
         &self,
         graph: &Graph,
         walked: Result<(), RawReport>,
@@ -454,7 +387,7 @@ impl<C: 'static> Decoder<'_, C> {
 
     /// The report on a document that serde has accepted.
     #[cold]
-    fn report(&self, graph: &Graph, raw: RawReport, payload: Payload<'_>, reporter: Reporter<'_>) -> Report {
+    pub(super) fn report(&self, graph: &Graph, raw: RawReport, payload: Payload<'_>, reporter: Reporter<'_>) -> Report {
         let options = self.settings.options(self.context);
         let tree = match payload {
             // The issues' paths are those of the value, which only the prepared tree has too.
@@ -474,7 +407,7 @@ impl<C: 'static> Decoder<'_, C> {
 }
 
 /// Gives a report its file's name.
-fn named(mut report: Report, name: Option<String>) -> Report {
+pub(super) fn named(mut report: Report, name: Option<String>) -> Report {
     if let Some(name) = name {
         report.name_source(name);
     }
@@ -482,6 +415,6 @@ fn named(mut report: Report, name: Option<String>) -> Report {
 }
 
 /// The part of the input that is the document's text. UTF-16 has none, as its text is a copy.
-fn lendable<'de>(document: &Result<Document<'de>, RawReport>) -> &'de str {
+pub(super) fn lendable<'de>(document: &Result<Document<'de>, RawReport>) -> &'de str {
     if let Ok(Document { payload: Payload::Json(Cow::Borrowed(text)), .. }) = document { text } else { "" }
 }

@@ -85,6 +85,9 @@ fn key(text: &str, wanted: Kinds) -> Option<Scalar> {
 
 #[inline]
 pub(crate) fn boolean(text: &str) -> Option<bool> {
+    if let "true" | "false" = text {
+        return Some(text == "true");
+    }
     let is_among = |words: [&str; 4]| words.iter().any(|word| word.eq_ignore_ascii_case(text));
     if is_among(["true", "yes", "on", "1"]) {
         Some(true)
@@ -94,7 +97,6 @@ pub(crate) fn boolean(text: &str) -> Option<bool> {
 }
 
 /// The finite number that a text spells. A float may have lost digits.
-#[inline]
 pub(crate) fn number(text: &str) -> Option<Number> {
     numeral::integer(text).or_else(|| text.parse::<f64>().ok().filter(|value| value.is_finite()).map(Number::from))
 }

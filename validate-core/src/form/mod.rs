@@ -35,7 +35,7 @@ pub use field::FormField;
 pub(crate) use files::Excess;
 pub(crate) use language::Language;
 #[cfg(any(feature = "axum", feature = "actix"))]
-pub(crate) use submit::{Inputs, Typed};
+pub(crate) use submit::{Inputs, Typed, has_few_inputs};
 
 use crate::decode::graph;
 use crate::document::formats::pairs::Step;

@@ -14,7 +14,6 @@ use crate::report::message as m;
 use crate::report::{Issue, Report};
 use crate::validate::{Validate, refuse_async};
 use serde_core::de::DeserializeOwned;
-use std::borrow::Cow;
 
 /// The inputs of a form, as far as they came.
 pub(crate) struct Inputs {
@@ -45,6 +44,11 @@ impl Inputs {
         Self { query, is_whole: true, read }
     }
 
+    fn into_document(self, settings: &Settings) -> Result<Document<'static>, RawReport> {
+        let Self { query, read, .. } = self.limited(settings.max_inputs);
+        read.map(|()| query.into())
+    }
+
     /// Drops the inputs past the limit. Where any are missing, the fault says so.
     fn limited(self, max_inputs: usize) -> Self {
         let Self { mut query, mut is_whole, read } = self;
@@ -61,26 +65,39 @@ impl Inputs {
     }
 }
 
+/// Whether a URL-encoded body is sure to be within `max_inputs`.
+#[inline]
+pub(crate) fn has_few_inputs(body: &[u8], settings: &Settings) -> bool {
+    // An input takes at least a name and an `&`.
+    body.len() / 2 < settings.max_inputs || body.iter().filter(|byte| **byte == b'&').count() < settings.max_inputs
+}
+
+#[cold]
+fn refused_form(graph: &'static Graph, body: &[u8], settings: &Settings, report: Report) -> FormState {
+    let Inputs { query, is_whole, .. } = Inputs::of_body(body, settings).limited(settings.max_inputs);
+    let typed = Typed { graph, texts: Flat::Pairs(query), is_whole, max_depth: settings.capacity.depth };
+    typed.into_form(report, Language::default())
+}
+
 /// What a person typed, which has yet to pass the gate.
 #[derive(Clone)]
-pub(crate) struct Typed<'b> {
+pub(crate) struct Typed {
     graph: &'static Graph,
-    texts: Flat<'b>,
+    texts: Flat<'static>,
     is_whole: bool,
     max_depth: usize,
 }
 
-impl<'b> Typed<'b> {
-    /// Keeps a whole body as it is, unless it may have too many inputs. Its names are not read until a form is shown.
-    pub fn of_text(graph: &'static Graph, text: Cow<'b, str>, settings: &Settings) -> Option<Self> {
-        // An input takes at least a name and an `&`.
-        let is_short = text.len() / 2 < settings.max_inputs;
-        let is_within_limit = is_short || text.bytes().filter(|byte| *byte == b'&').count() < settings.max_inputs;
-        let max_depth = settings.capacity.depth;
-        is_within_limit.then_some(Self { graph, texts: Flat::Encoded(text), is_whole: true, max_depth })
+impl Typed {
+    /// Keeps a whole body as it is. Its names are not read until a form is shown.
+    #[cfg(any(feature = "axum", feature = "actix"))]
+    pub fn of_text(graph: &'static Graph, text: &str, settings: &Settings) -> Self {
+        let texts = Flat::Encoded(std::string::String::from(text).into());
+        Self { graph, texts, is_whole: true, max_depth: settings.capacity.depth }
     }
 
     /// Keeps the texts of a form, and gives the inputs to decode.
+    #[cfg(any(feature = "axum", feature = "actix"))]
     pub fn of_inputs(graph: &'static Graph, inputs: Inputs, settings: &Settings) -> (Self, Result<Query, RawReport>) {
         let Inputs { query, is_whole, read } = inputs.limited(settings.max_inputs);
         let kept = |(name, sent): &(_, Sent)| match sent {
@@ -91,28 +108,6 @@ impl<'b> Typed<'b> {
         };
         let texts = Flat::Pairs(Query(query.0.iter().map(kept).collect()));
         (Self { graph, texts, is_whole, max_depth: settings.capacity.depth }, read.map(|()| query))
-    }
-
-    /// Keeps the texts of a body. It gives the inputs to decode, unless those are the body as it is.
-    #[inline]
-    fn of_body(graph: &'static Graph, body: &'b [u8], settings: &Settings) -> (Self, Option<Result<Query, RawReport>>) {
-        if let Ok(Flat::Encoded(text)) = Flat::of_bytes(body, settings.capacity)
-            && let Some(typed) = Self::of_text(graph, text, settings)
-        {
-            return (typed, None);
-        }
-        let (typed, query) = Self::of_inputs(graph, Inputs::of_body(body, settings), settings);
-        (typed, Some(query))
-    }
-
-    /// The document of those inputs, or else of the text that was kept.
-    #[inline]
-    pub fn document(&self, inputs: Option<Result<Query, RawReport>>) -> Result<Document<'_>, RawReport> {
-        match (inputs, &self.texts) {
-            (Some(inputs), _) => inputs.map(Document::from),
-            (None, Flat::Encoded(text)) => Ok(Flat::Encoded(Cow::Borrowed(text)).into()),
-            (None, texts) => Ok(texts.clone().into()),
-        }
     }
 
     pub fn into_form(self, report: Report, language: Language) -> FormState {
@@ -151,9 +146,12 @@ impl<C: 'static> Decoder<'_, C> {
     /// The form, with what was typed and every fault of it.
     pub fn submission<T: DeserializeOwned + Validate<C>>(&self, body: impl AsRef<[u8]>) -> Result<T, FormState> {
         const { refuse_async(T::__ASYNC) };
-        let (typed, inputs) = Typed::of_body(graph::<T, C>(), body.as_ref(), &self.settings);
-        let decoded = self.for_submission().decode(typed.document(inputs));
-        decoded.map_err(|report| typed.into_form(report, Language::default()))
+        let (body, decoder) = (body.as_ref(), self.for_submission());
+        let decoded = match Flat::of_bytes(body, self.settings.capacity) {
+            Ok(flat) if has_few_inputs(body, &self.settings) => decoder.decode_flat(&flat),
+            _ => decoder.decode(Inputs::of_body(body, &self.settings).into_document(&self.settings)),
+        };
+        decoded.map_err(|report| refused_form(graph::<T, C>(), body, &self.settings, report))
     }
 
     /// [`submission`](Self::submission) with async rules.
@@ -167,9 +165,13 @@ impl<C: 'static> Decoder<'_, C> {
     where
         C: Sync,
     {
-        let (typed, inputs) = Typed::of_body(graph::<T, C>(), body.as_ref(), &self.settings);
-        let decoded = self.for_submission().decode_async(typed.document(inputs)).await;
-        decoded.map_err(|report| typed.into_form(report, Language::default()))
+        let body = body.as_ref();
+        let document = match Flat::of_bytes(body, self.settings.capacity) {
+            Ok(flat) if has_few_inputs(body, &self.settings) => Ok(flat.into()),
+            _ => Inputs::of_body(body, &self.settings).into_document(&self.settings),
+        };
+        let decoded = self.for_submission().decode_async(document).await;
+        decoded.map_err(|report| refused_form(graph::<T, C>(), body, &self.settings, report))
     }
 
     pub(crate) fn for_submission(mut self) -> Self {

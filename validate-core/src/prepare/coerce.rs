@@ -84,6 +84,7 @@ fn convert(walker: &Walker<'_>, id: Id, cursor: &Cursor<'_>, moment: Option<Date
         View::Text("") if !walker.tree.has(cursor.index, BARE) => None,
         View::Text(_) if cursor.is_flat() => match meaning(graph, &place, Text::at(cursor), &Syntax::PLAIN) {
             Meaning::Bool(value) => Some(Scalar::Bool(value)),
+            Meaning::Digits(number) => Some(Scalar::Number(number.into())),
             Meaning::Number(number) => Some(Scalar::Number(number)),
             Meaning::Date(date) => Some(Scalar::Text(date.into())),
             _ => None,

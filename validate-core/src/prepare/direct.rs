@@ -4,7 +4,7 @@
 //! writing a name. Nothing is lost by that, as the input is then read again as a tree.
 
 use super::layout::{Layout, LazySlot, Shape, Slot, Struct};
-use super::meaning::{Form, Meaning, Syntax, Text, meaning};
+use super::meaning::{Form, Meaning, Syntax, Text, is_blank, meaning};
 use crate::document::Kinds;
 use crate::document::edit::Implied;
 use crate::document::embedded::items_between_commas;
@@ -14,6 +14,7 @@ use crate::document::formats::pairs::LEVELS_PER_NAME;
 use crate::document::formats::query::Sent;
 use crate::document::formats::route::Taken;
 use crate::document::formats::urlencoded::{split_pairs, unescape_into};
+use crate::document::names::is_same;
 use crate::document::reader::Reader;
 use crate::document::reader::arena::{Arena, ROOT, Value};
 use crate::document::tree::BARE;
@@ -23,6 +24,9 @@ use std::vec::Vec;
 
 /// How many entries are searched for a field that has been named before. It keeps the work linear.
 const MOST_SEARCHED: usize = 256;
+
+/// How many of a map's keys are searched one by one, which for so few is quicker than a table.
+const FIRST_KEYS: usize = 8;
 
 /// The options that bear on how pairs are read.
 pub(crate) struct Reading {
@@ -45,32 +49,28 @@ pub(crate) fn read(
             on_heap = std::vec![0; text.len()];
             &mut on_heap
         }
-        _ => {
+        Flat::Encoded(_) => {
             on_stack = [0; 256];
             &mut on_stack
         }
+        Flat::Pairs(_) | Flat::Route(_) => &mut [],
     };
     let layout = Layout::of(graph);
-    let mut sorter = Sorter {
-        layout,
-        reading,
-        arena: Arena::new(),
-        root: Container::new(&layout.root, ROOT),
-        nested: Vec::new(),
-        map_keys: BTreeMap::new(),
-    };
-    sorter.sort(input, buffer).is_some() && accepts(&mut Reader::of_arena(&sorter.arena))
+    let mut arena = Arena::NEW;
+    let root = Container::new(&layout.root, ROOT);
+    let mut sorter = Sorter { layout, reading, arena: &mut arena, root, nested: Vec::new(), map_keys: None };
+    sorter.sort(input, buffer).is_some() && accepts(&mut Reader::of_arena(sorter.arena))
 }
 
-struct Sorter<'a> {
+struct Sorter<'s, 'a> {
     layout: &'static Layout,
     reading: &'a Reading,
-    arena: Arena<'a>,
+    arena: &'s mut Arena<'a>,
     /// Container 0. It is kept apart, so that a flat struct needs no vector of them.
     root: Container,
     nested: Vec<Container>,
-    /// The entries of maps, by their container and key.
-    map_keys: BTreeMap<(u32, &'a str), u32>,
+    /// The entries of maps past their first few, by their container and key.
+    map_keys: Option<BTreeMap<(u32, &'a str), u32>>,
 }
 
 /// A struct, a map or a list that is being filled.
@@ -117,7 +117,7 @@ impl Container {
     }
 }
 
-impl<'a> Sorter<'a> {
+impl<'a> Sorter<'_, 'a> {
     fn sort(&mut self, input: &'a Flat<'_>, mut buffer: &'a mut [u8]) -> Option<()> {
         let root = &self.layout.root;
         if root.is_option || self.reading.max_depth < LEVELS_PER_NAME {
@@ -191,17 +191,22 @@ impl<'a> Sorter<'a> {
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn add(&mut self, name: &'a str, sent: Text<'a>) -> Option<()> {
         // Whether these are blank depends on more than the empty text does.
-        let has_only_spaces = || !sent.text.is_empty() && sent.text.trim_start().is_empty();
+        let has_only_spaces = || !sent.text.is_empty() && is_blank(sent.text);
         if self.reading.syntax.form.is_some() && (sent.flags == BARE || has_only_spaces()) {
             return None;
         }
         // A declared name is matched before its brackets or dots are split.
-        if let Some(member) = self.field(0, name)? {
-            return self.put(member, sent);
+        match self.field(0, name)? {
+            Some(member) if matches!(member.slot.shape, Shape::Scalar) => self.put_scalar(member, sent),
+            Some(member) => self.put(member, sent),
+            None => self.add_undeclared(name, sent),
         }
+    }
+
+    fn add_undeclared(&mut self, name: &'a str, sent: Text<'a>) -> Option<()> {
         if name.bytes().any(|byte| byte == b'[' || byte == b'.') {
             return self.add_nested(name, sent);
         }
@@ -244,11 +249,15 @@ impl<'a> Sorter<'a> {
     }
 
     /// The field or the map's entry for a key. The inner `None` is an unknown key.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn member(&mut self, container: u32, key: &'a str) -> Option<Option<Member>> {
-        Some(self.field(container, key)?.or_else(|| self.map_entry(container, key)))
+        match self.field(container, key)? {
+            Some(field) => Some(Some(field)),
+            None => Some(self.map_entry(container, key)),
+        }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn field(&mut self, container: u32, key: &'a str) -> Option<Option<Member>> {
         let layout = self.layout;
         let container = self.container(container);
@@ -265,10 +274,14 @@ impl<'a> Sorter<'a> {
     }
 
     /// The entry with that key. The last one is tried first, as the pairs of one field mostly stand together.
+    #[inline]
     fn find(&self, parent: u32, key: &str) -> Option<Option<u32>> {
-        let is_it = |entry: &u32| self.arena.key(*entry) == key;
+        let is_it = |entry: &u32| is_same(self.arena.key(*entry), key);
+        if let Some(last) = self.arena.last(parent).filter(is_it) {
+            return Some(Some(last));
+        }
         let mut members = self.arena.members(parent);
-        let found = self.arena.last(parent).filter(is_it).or_else(|| members.by_ref().take(MOST_SEARCHED).find(is_it));
+        let found = members.by_ref().take(MOST_SEARCHED).find(is_it);
         (found.is_some() || members.next().is_none()).then_some(found)
     }
 
@@ -285,7 +298,13 @@ impl<'a> Sorter<'a> {
         let Container { slot, entry: parent, .. } = *self.container(container);
         let slot = self.map_values(slot)?.get(self.layout.graph);
         let next = self.arena.next_index();
-        let entry = *self.map_keys.entry((container, key)).or_insert(next);
+        let among_first =
+            self.arena.members(parent).take(FIRST_KEYS).find(|entry| is_same(self.arena.key(*entry), key));
+        let entry = match among_first {
+            Some(entry) => entry,
+            None if self.arena.members(parent).nth(FIRST_KEYS - 1).is_none() => next,
+            None => *self.map_keys.get_or_insert_default().entry((container, key)).or_insert(next),
+        };
         if entry == next {
             self.arena.push(parent, key, Value::Unset);
         }
@@ -293,6 +312,7 @@ impl<'a> Sorter<'a> {
     }
 
     /// The container at a member, through which `sent` is on its way.
+    #[inline]
     fn open(&mut self, member: Member, sent: Text<'_>) -> Option<u32> {
         let value = match member.slot.shape {
             Shape::List(..) => Value::List,
@@ -310,6 +330,7 @@ impl<'a> Sorter<'a> {
     }
 
     /// The slot of the next item of a list.
+    #[inline]
     fn item_slot(&mut self, container: u32) -> Option<&'static Slot> {
         let graph = self.layout.graph;
         let Container { slot, count, .. } = *self.container(container);
@@ -317,6 +338,7 @@ impl<'a> Sorter<'a> {
         Some(prefix.get(count).or(rest.as_deref())?.get(graph))
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn new_item(&mut self, container: u32) -> Option<Member> {
         let slot = self.item_slot(container)?;
         let list = self.container(container);
@@ -344,7 +366,7 @@ impl<'a> Sorter<'a> {
     }
 
     /// Gives a member the text whose name ends at it.
-    #[inline(always)]
+    #[inline]
     fn put(&mut self, member: Member, sent: Text<'a>) -> Option<()> {
         match member.slot.shape {
             Shape::Scalar => self.put_scalar(member, sent),
@@ -356,7 +378,7 @@ impl<'a> Sorter<'a> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn put_scalar(&mut self, member: Member, sent: Text<'a>) -> Option<()> {
         let (graph, syntax) = (self.layout.graph, &self.reading.syntax);
         let place = &member.slot.place;
@@ -364,22 +386,35 @@ impl<'a> Sorter<'a> {
         if !member.is_new && (syntax.form.is_none() || place.kinds.without(Kinds::NULL) != Kinds::BOOLEAN) {
             return None;
         }
-        let meaning = match sent {
-            Text { text: "", flags: 0 } => member.slot.empty(graph, syntax.form).clone(),
-            _ => meaning(graph, place, sent, syntax),
-        };
+        if let Text { text: "", flags: 0 } = sent {
+            return self.put_meaning(member, sent.text, member.slot.empty(graph, syntax.form));
+        }
+        match meaning(graph, place, sent, syntax) {
+            Meaning::Digits(number) => self.arena.set(member.entry, Value::U64(number)),
+            Meaning::Bool(value) => self.arena.set(member.entry, Value::Bool(value)),
+            Meaning::Text if syntax.form != Some(Form::Submission) => {
+                self.arena.set(member.entry, Value::Text(sent.text))
+            }
+            other => return self.put_meaning(member, sent.text, &other),
+        }
+        Some(())
+    }
+
+    fn put_meaning(&mut self, member: Member, text: &'a str, meaning: &Meaning) -> Option<()> {
+        let is_submission = self.reading.syntax.form == Some(Form::Submission);
         let value = match meaning {
             // A browser sends each line break as CRLF.
-            Meaning::Text if syntax.form == Some(Form::Submission) && sent.text.as_bytes().contains(&b'\r') => {
-                self.arena.keep(sent.text.replace("\r\n", "\n"))
+            Meaning::Text if is_submission && text.as_bytes().contains(&b'\r') => {
+                self.arena.keep(text.replace("\r\n", "\n"))
             }
-            Meaning::Text => Value::Text(sent.text),
-            Meaning::Bool(value) => Value::Bool(value),
-            Meaning::Number(number) => Value::of_number(number)?,
-            Meaning::Date(date) => self.arena.keep(date),
+            Meaning::Text => Value::Text(text),
+            Meaning::Bool(value) => Value::Bool(*value),
+            Meaning::Digits(number) => Value::U64(*number),
+            Meaning::Number(number) => Value::of_number(*number)?,
+            Meaning::Date(date) => self.arena.keep(date.clone()),
             Meaning::Null => Value::Null,
             Meaning::Unset if member.is_field => Value::Unset,
-            Meaning::Unset if graph.kinds(place.id).has(Kinds::NULL) => Value::Null,
+            Meaning::Unset if self.layout.graph.kinds(member.slot.place.id).has(Kinds::NULL) => Value::Null,
             _ => return None,
         };
         self.arena.set(member.entry, value);

@@ -104,7 +104,7 @@ fn find(walker: &Walker<'_>, syntax: &Syntax<'_>, is_offered: Offer<'_>) -> Foun
         let place = Place::of_node(graph, id);
         if is_offered(tree, cursor.index) {
             match meaning(graph, &place, Text::at(cursor), syntax) {
-                Meaning::Json(_) | Meaning::Items => found.expanded.insert(cursor.index),
+                Meaning::Json | Meaning::Items => found.expanded.insert(cursor.index),
                 Meaning::OneItem => found.lone_items.insert(cursor.index),
                 _ => false,
             };

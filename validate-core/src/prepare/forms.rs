@@ -1,6 +1,6 @@
 //! Reads a form as a browser means it: boxes that are not ticked, lists with nothing chosen, groups that are left blank.
 
-use super::meaning::{Form, Meaning, Syntax, Text, meaning};
+use super::meaning::{Form, Meaning, Syntax, Text, is_blank, meaning};
 use super::place::{Around, Place};
 use crate::document::edit::{Edits, Implied};
 use crate::document::formats::query::CHARSET;
@@ -60,7 +60,7 @@ impl Completion {
         let graph = walker.graph;
         let node = &graph[id];
         if let View::Text(text) = cursor.view() {
-            if text.trim_start().is_empty() {
+            if is_blank(text) {
                 self.blank(graph, id, cursor, around, cursor.index);
             }
             return;
@@ -109,8 +109,9 @@ impl Completion {
         let place = Place { around, ..Place::of(graph, id) };
         match meaning(graph, &place, Text::at(input), &Syntax { form: Some(self.form), ..Syntax::PLAIN }) {
             Meaning::Null => self.replace(index, Scalar::Null),
-            // A type that also takes other values is given its boolean by `coerce`.
-            Meaning::Bool(value) if graph.is_checkbox(place.core) => self.replace(index, Scalar::Bool(value)),
+            // A name without `=` stays as it is until `coerce`, since it may yet be split as a list.
+            Meaning::Bool(true) if index == input.index => drop(self.edits.replaced.remove(&index)),
+            Meaning::Bool(value) => self.replace(index, Scalar::Bool(value)),
             Meaning::EmptyList => drop(self.edits.emptied.insert(index, Tag::Array)),
             _ => {}
         }

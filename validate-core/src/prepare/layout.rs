@@ -194,7 +194,7 @@ impl Struct {
     }
 
     /// The position of the field that takes a name.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn field(&self, name: &str) -> Option<usize> {
         Some(self.positions[self.names.get(name)?])
     }

@@ -3,6 +3,7 @@
 use super::place::Place;
 use crate::document::de_error::TypeHint;
 use crate::document::embedded::is_meant_as_json;
+use crate::document::json::numeral;
 use crate::document::tree::{BARE, Builder, Dialect, EMBEDDED, Flags, VERBATIM};
 use crate::document::{Cursor, Kinds, View, convert, json};
 use crate::graph::walk::{Options, Walker};
@@ -75,11 +76,12 @@ impl<'t> Text<'t> {
     }
 }
 
-#[derive(Clone)]
 pub(crate) enum Meaning {
     /// Itself. The type may still refuse that.
     Text,
     Bool(bool),
+    /// A number of digits alone, as most are.
+    Digits(u64),
     Number(Number),
     /// The same date, as RFC 3339 writes it.
     Date(String),
@@ -93,12 +95,15 @@ pub(crate) enum Meaning {
     Items,
     /// A list, of which it is the one item.
     OneItem,
-    /// That JSON, which may be malformed.
-    Json(String),
+    /// The JSON that it is, which may be malformed.
+    Json,
+    /// That JSON, as which `Layers` read it.
+    #[cfg(feature = "config")]
+    AsJson(String),
 }
 
 /// What a text means at a place. The first rule that applies decides.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn meaning(graph: &Graph, place: &Place, sent: Text<'_>, syntax: &Syntax<'_>) -> Meaning {
     let text = sent.text;
     if let Some(options) = syntax.json
@@ -112,7 +117,7 @@ pub(crate) fn meaning(graph: &Graph, place: &Place, sent: Text<'_>, syntax: &Syn
     }
     #[cfg(feature = "query")]
     if let Some(form) = syntax.form
-        && text.trim_start().is_empty()
+        && is_blank(text)
         && let Some(meaning) = as_blank_input(graph, place, sent, form)
     {
         return meaning;
@@ -132,8 +137,23 @@ pub(crate) fn meaning(graph: &Graph, place: &Place, sent: Text<'_>, syntax: &Syn
     }
 }
 
+/// Whether a text is empty, or has only spaces.
+#[cfg(feature = "query")]
 #[inline]
+pub(super) fn is_blank(text: &str) -> bool {
+    !text.as_bytes().first().is_some_and(u8::is_ascii_graphic) && text.trim_start().is_empty()
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn as_scalar(text: &str, kinds: Kinds) -> Meaning {
+    let mut digits = 0;
+    if kinds.has(Kinds::INTEGER) && text.len() < 20 && numeral::digits(text.as_bytes(), 0, &mut digits) == text.len() {
+        return Meaning::Digits(digits);
+    }
+    as_other_scalar(text, kinds)
+}
+
+fn as_other_scalar(text: &str, kinds: Kinds) -> Meaning {
     // The text is the only form that the number has, so it rounds as JSON's would.
     if kinds.has(Kinds::NUMBER)
         && let Some(number) = convert::number(text)
@@ -141,10 +161,7 @@ fn as_scalar(text: &str, kinds: Kinds) -> Meaning {
     {
         return Meaning::Number(number);
     }
-    match convert::boolean(text) {
-        Some(value) if kinds.has(Kinds::BOOLEAN) => Meaning::Bool(value),
-        _ => Meaning::Text,
-    }
+    kinds.has(Kinds::BOOLEAN).then(|| convert::boolean(text)).flatten().map_or(Meaning::Text, Meaning::Bool)
 }
 
 #[cfg_attr(not(feature = "config"), allow(unused_variables, reason = "only layers differ here"))]
@@ -180,15 +197,17 @@ fn as_blank_input(graph: &Graph, place: &Place, sent: Text<'_>, form: Form) -> O
         }
         around = around.inside(graph, id);
     }
+    let is_checkbox = graph.is_leaf(place.core) && graph.is_checkbox(place.core);
     if !is_empty {
-        return meaning;
+        // Nobody types into a box.
+        return meaning.filter(|_| !is_checkbox);
     }
     let core = &graph[place.core];
     if let Some(change) = graph.change(place.core) {
         return if sent.fits(graph, change.value) { meaning } else { Some(Meaning::Null) };
     }
     // An empty hidden field is one way to say that a box is not ticked.
-    if graph.is_leaf(place.core) && graph.is_checkbox(place.core) {
+    if is_checkbox {
         if is_bare {
             return Some(Meaning::Bool(true));
         }
@@ -216,7 +235,7 @@ fn as_blank_input(graph: &Graph, place: &Place, sent: Text<'_>, form: Form) -> O
 fn as_json(graph: &Graph, place: &Place, sent: Text<'_>, options: Options<'_>, syntax: &Syntax<'_>) -> Option<Meaning> {
     #[cfg(feature = "config")]
     if syntax.is_layer {
-        return layers::as_json(graph, place, sent, options).map(Meaning::Json);
+        return layers::as_json(graph, place, sent, options).map(Meaning::AsJson);
     }
     if !sent.has(EMBEDDED) && !is_meant_as_json(sent.text) {
         return None;
@@ -226,7 +245,7 @@ fn as_json(graph: &Graph, place: &Place, sent: Text<'_>, options: Options<'_>, s
     if is_list && !sent.has(VERBATIM) && sent.text.trim_start().starts_with('{') {
         return Some(Meaning::OneItem);
     }
-    wants_json(graph, place.id, sent, options).then(|| Meaning::Json(sent.text.into()))
+    wants_json(graph, place.id, sent, options).then_some(Meaning::Json)
 }
 
 /// Whether the node is to be given the JSON in a text, rather than the text.

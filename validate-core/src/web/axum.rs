@@ -129,6 +129,25 @@ async fn route(parts: &mut Parts) -> Result<RawPathParams, Issue> {
     })
 }
 
+type Parameter<'p> = (&'p str, &'p str);
+
+/// The parameters as a slice: of `few` if they fit there, as those of most routes do without an allocation.
+fn gathered<'s, 'p>(
+    parameters: &'p RawPathParams,
+    few: &'s mut [Parameter<'p>],
+    many: &'s mut Vec<Parameter<'p>>,
+) -> &'s [Parameter<'p>] {
+    let mut count = 0;
+    for parameter in parameters {
+        let Some(place) = few.get_mut(count) else {
+            many.extend(parameters);
+            return many;
+        };
+        (*place, count) = (parameter, count + 1);
+    }
+    &few[..count]
+}
+
 macro_rules! extract {
     ($($name:ident: $from:ident fn $method:ident($request:ident: $ty:ty, $state:ident) -> $output:ty $body:block)*) => {$(
         impl<T, S> $from<S> for $name<T>
@@ -162,7 +181,8 @@ extract! {
     Path: FromRequestParts fn from_request_parts(parts: &mut Parts, state) -> Self {
         let reception = reception(&parts.extensions, &parts.headers);
         let parameters = route(parts).await.map_err(|issue| reception.reject(issue))?;
-        reception.decode_route(&Vec::from_iter(&parameters), false, &T::Need::context(state)).await.map(Self)
+        let (mut few, mut many) = ([("", ""); 4], Vec::new());
+        reception.decode_route(gathered(&parameters, &mut few, &mut many), false, &T::Need::context(state)).await.map(Self)
     }
     Headers: FromRequestParts fn from_request_parts(parts: &mut Parts, state) -> Self {
         let lines = parts.headers.iter().map(|(name, value)| (name.as_str().into(), value.as_bytes().into())).collect();

@@ -12,12 +12,15 @@ use std::sync::Arc;
 /// In axum, add it as `.layer(Extension(config))`; in actix-web, as `.app_data(config)`.
 #[derive(Clone, Default)]
 #[must_use]
-pub struct Config {
-    pub(super) decoder: Decoder<'static>,
+pub struct Config(pub(super) Arc<Settings>);
+
+#[derive(Clone, Default)]
+pub(super) struct Settings {
+    pub decoder: Decoder<'static>,
     #[cfg(feature = "fluent")]
-    pub(super) catalog: Arc<crate::Catalog>,
+    pub catalog: Arc<crate::Catalog>,
     error_body: Option<ErrorBody>,
-    pub(super) max_parts: Option<usize>,
+    pub max_parts: Option<usize>,
 }
 
 impl Config {
@@ -28,26 +31,33 @@ impl Config {
 
     /// Decodes with these options. The context still comes from the application's state.
     pub fn decoder(self, decoder: Decoder<'static>) -> Self {
-        Self { decoder, ..self }
+        self.with(|settings| settings.decoder = decoder)
     }
 
     /// Takes the messages from this catalog.
     #[cfg(feature = "fluent")]
     pub fn catalog(self, catalog: crate::Catalog) -> Self {
-        Self { catalog: catalog.into(), ..self }
+        self.with(|settings| settings.catalog = catalog.into())
     }
 
     /// How many parts a multipart body may have, by default 1,000.
     #[cfg(feature = "multipart")]
     pub fn max_parts(self, parts: usize) -> Self {
-        Self { max_parts: Some(parts), ..self }
+        self.with(|settings| settings.max_parts = Some(parts))
     }
 
     /// Answers a rejection with the content type and the body that `write` gives.
     pub fn error_body(self, write: impl Fn(&Rejection) -> (&'static str, String) + Send + Sync + 'static) -> Self {
-        Self { error_body: Some(Arc::new(write)), ..self }
+        self.with(|settings| settings.error_body = Some(Arc::new(write)))
     }
 
+    fn with(mut self, change: impl FnOnce(&mut Settings)) -> Self {
+        change(Arc::make_mut(&mut self.0));
+        self
+    }
+}
+
+impl Settings {
     /// The answer to a request with that `Accept-Language`.
     #[cfg_attr(not(feature = "fluent"), allow(unused_variables, reason = "only a catalog reads the header"))]
     pub(super) fn reject(&self, report: Report, accept_language: &str) -> Rejection {
@@ -60,6 +70,6 @@ impl Config {
 
 impl fmt::Debug for Config {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Config").field("decoder", &self.decoder).finish_non_exhaustive()
+        f.debug_struct("Config").field("decoder", &self.0.decoder).finish_non_exhaustive()
     }
 }

@@ -1,7 +1,7 @@
 //! From the parts of a request to a checked value, whichever framework they came from.
 
 use super::body::FormBody;
-use super::config::Config;
+use super::config::{Config, Settings};
 use super::content::{charset, encoding, pairs};
 use super::rejection::Rejection;
 use super::submission::Submission;
@@ -9,7 +9,7 @@ use super::{headers, route};
 use crate::decode::{Decoder, graph};
 use crate::document::formats::flat::Flat;
 use crate::document::{Document, text};
-use crate::form::{Language, Typed};
+use crate::form::{Language, Typed, has_few_inputs};
 use crate::gate::is_secret_header;
 use crate::report::{Issue, Report};
 use crate::validate::Model;
@@ -55,9 +55,9 @@ impl Reception {
         Self { config: config.cloned(), accept_language }
     }
 
-    fn config(&self) -> &Config {
+    fn config(&self) -> &Settings {
         static DEFAULT: std::sync::OnceLock<Config> = std::sync::OnceLock::new();
-        self.config.as_ref().unwrap_or_else(|| DEFAULT.get_or_init(Config::new))
+        &self.config.as_ref().unwrap_or_else(|| DEFAULT.get_or_init(Config::new)).0
     }
 
     pub fn reject(&self, report: impl Into<Report>) -> Rejection {
@@ -107,9 +107,11 @@ impl Reception {
         let body = body.map_err(|issue| self.reject(issue))?;
         let decoder = self.form_decoder(&body, context).for_submission();
         let graph = graph::<T, T::Context>();
-        let text = body.plain_text(&decoder.settings);
-        if let Some(typed) = text.and_then(|text| Typed::of_text(graph, String::from(text).into(), &decoder.settings)) {
-            return self.submitted(decoder.decode_async::<T>(typed.document(None)).await, typed);
+        if let Some(text) = body.plain_text(&decoder.settings)
+            && has_few_inputs(text.as_bytes(), &decoder.settings)
+        {
+            let result = decoder.decode_async::<T>(Ok(Flat::Encoded(text.into()).into())).await;
+            return self.submitted(result, Typed::of_text(graph, text, &decoder.settings));
         }
         let mut inputs = body.into_inputs(graph, &decoder.settings);
         #[cfg(feature = "multipart")]
@@ -124,7 +126,7 @@ impl Reception {
         self.submitted(result, typed)
     }
 
-    fn submitted<T>(&self, result: Result<T, Report>, typed: Typed<'static>) -> Result<Submission<T>, Rejection> {
+    fn submitted<T>(&self, result: Result<T, Report>, typed: Typed) -> Result<Submission<T>, Rejection> {
         match result {
             Err(report) if report.has_unchecked() => Err(self.reject(report)),
             result => Ok(Submission { result, typed, language: self.language() }),
@@ -190,10 +192,9 @@ impl Reception {
     where
         T: DeserializeOwned + Model<Context: Sync>,
     {
-        let flat =
-            route::flat(graph::<T, T::Context>(), parameters, takes_first).map_err(|issue| self.reject(issue))?;
-        let route = if let Flat::Route(route) = flat { Some(route) } else { None };
-        let decoded = self.config().decoder.context(context).decode_async::<T>(Ok(flat.into())).await;
+        let route =
+            route::fitted(graph::<T, T::Context>(), parameters, takes_first).map_err(|issue| self.reject(issue))?;
+        let decoded = self.config().decoder.context(context).decode_async::<T>(Ok(Flat::Route(route).into())).await;
         decoded.map_err(|report| self.reject(route::named(route, report)))
     }
 }

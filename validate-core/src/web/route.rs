@@ -2,25 +2,23 @@
 
 use crate::document::Kinds;
 use crate::document::de_error::TypeHint;
-use crate::document::formats::flat::Flat;
 use crate::document::formats::route::{Route, Taken};
 use crate::graph::Graph;
 use crate::report::{Issue, Path, Report, Segment};
 
 /// The parameters as the type takes them. With `takes_first`, a tuple may take only the first of them.
-pub(super) fn flat<'p>(
+pub(super) fn fitted<'p>(
     graph: &Graph,
     mut parameters: &'p [(&'p str, &'p str)],
     takes_first: bool,
-) -> Result<Flat<'p>, Issue> {
+) -> Result<Route<'p>, Issue> {
     let probed = graph.probed(graph.root);
     let want = probed.and_then(|probed| probed.want);
     // The usual types need no further look at the graph.
     let kinds = match want {
         Some(want @ (TypeHint::Struct(_) | TypeHint::Integer(_) | TypeHint::TEXT)) => want.kinds(),
-        _ if graph.takes_pairs() => {
-            return Ok(Flat::Pairs(parameters.iter().map(|&(name, text)| (name.into(), text.into())).collect()));
-        }
+        Some(TypeHint::Tuple(_)) if graph.item_of(graph.root).is_none() => Kinds::ARRAY,
+        _ if graph.takes_pairs() => return Ok(Route { parameters, taken: Taken::AsPairs }),
         _ => graph.kinds(graph.root),
     };
     let length = if let Some(TypeHint::Tuple(length)) = want { Some(length) } else { None };
@@ -32,24 +30,23 @@ pub(super) fn flat<'p>(
     } else if kinds.without(Kinds::NULL) == Kinds::ARRAY {
         Taken::AsList
     } else if parameters.len() == 1 {
-        return Ok(Flat::Route(Route { parameters, taken: Taken::Alone }));
+        return Ok(Route { parameters, taken: Taken::Alone });
     } else {
         return Err(Issue::unchecked("the route must have exactly one parameter for this type"));
     };
     if length.is_some_and(|length| length != parameters.len()) {
         return Err(Issue::unchecked("the route must have a parameter for each value of the tuple"));
     }
-    Ok(Flat::Route(Route { parameters, taken }))
+    Ok(Route { parameters, taken })
 }
 
 /// Puts the parameters' names in place of a tuple's positions, or of no path at all.
-pub(super) fn named(route: Option<Route<'_>>, mut report: Report) -> Report {
-    let Some(Route { parameters, taken }) = route else { return report };
+pub(super) fn named(Route { parameters, taken }: Route<'_>, mut report: Report) -> Report {
     for issue in &mut report.issues {
         let index = match (taken, issue.path.segments().next()) {
             (Taken::Alone, _) => 0,
             (Taken::AsList, Some(Segment::Index(index))) => index,
-            (Taken::AsList | Taken::ByName, _) => continue,
+            (Taken::AsList | Taken::ByName | Taken::AsPairs, _) => continue,
         };
         if let Some((name, _)) = parameters.get(index) {
             issue.path = Path::root().join(*name);

@@ -11,7 +11,7 @@ use core::fmt;
 /// may then [be cut short](FormState::is_cut_short).
 pub struct Submission<T> {
     pub(super) result: Result<T, Report>,
-    pub(super) typed: Typed<'static>,
+    pub(super) typed: Typed,
     pub(super) language: Language,
 }
 

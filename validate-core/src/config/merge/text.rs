@@ -68,7 +68,7 @@ impl<'a> Merger<'a> {
         let read = (given.is_file && !later.is_empty()).then(|| self.content(given.spot).unwrap_or_default());
         let text = read.as_deref().or(content).unwrap_or(self.text(given.spot));
         let rewrite = match self.text_meaning(id, text, Some(Options::DEFAULT)) {
-            Meaning::Json(text) => Rewrite::Json { text, is_from_file: given.is_file },
+            Meaning::AsJson(text) => Rewrite::Json { text, is_from_file: given.is_file },
             Meaning::Items if !later.is_empty() && !given.is_file => Rewrite::Split,
             _ => return,
         };

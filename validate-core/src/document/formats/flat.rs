@@ -17,7 +17,7 @@ pub(crate) enum Flat<'s> {
 
 impl<'s> Flat<'s> {
     /// A query string or a form's body.
-    #[inline]
+    #[inline(never)]
     pub fn of_bytes(bytes: &'s [u8], capacity: Capacity) -> Result<Self, RawReport> {
         let mut text = text::decode_slice(bytes, capacity)?;
         let length = without_line_end(text.as_bytes()).len();
@@ -33,7 +33,7 @@ impl<'s> Flat<'s> {
         match self {
             Self::Encoded(text) => Query::of_utf8(text.as_bytes(), usize::MAX),
             Self::Pairs(query) => query,
-            Self::Route(route) => route.parameters.iter().map(|&(name, text)| (name.into(), text.into())).collect(),
+            Self::Route(route) => route.to_query(),
         }
     }
 }

@@ -1,6 +1,7 @@
 //! The syntax of a name in a query string or a form: `rows[0][name]`, `rows[0].name`, `tags[]`, `labels["a.b"]`.
 
 use super::pairs::Step;
+use super::urlencoded::byte_set;
 use crate::report::unquote;
 use std::borrow::Cow;
 use std::vec::Vec;
@@ -91,6 +92,9 @@ impl<'n> InputName<'n> {
     }
 }
 
+const ENDS_BRACKETED_KEY: [bool; 256] = byte_set(b"[]\"");
+const ENDS_BARE_KEY: [bool; 256] = byte_set(b"[]\".");
+
 /// Splits a name that is written in the usual way, as `rows[0].name` and `tags[]` are, without allocating. It gives
 /// the keys, and whether a dot divides any two. `None` for any other name, and for one with more keys than `keys` holds.
 pub(crate) fn plain_keys<'k, 'n>(name: &'n str, keys: &'k mut [&'n str]) -> Option<(&'k [&'n str], bool)> {
@@ -103,8 +107,9 @@ pub(crate) fn plain_keys<'k, 'n>(name: &'n str, keys: &'k mut [&'n str]) -> Opti
             return None;
         }
         let start = at + usize::from(count > 0);
-        let is_end = |byte: &u8| matches!(byte, b'[' | b']' | b'"') || *byte == b'.' && !is_bracketed;
-        let end = bytes[start..].iter().position(is_end).map_or(bytes.len(), |length| start + length);
+        let ends_key = if is_bracketed { &ENDS_BRACKETED_KEY } else { &ENDS_BARE_KEY };
+        let length = bytes[start..].iter().position(|byte| ends_key[usize::from(*byte)]);
+        let end = length.map_or(bytes.len(), |length| start + length);
         let is_whole = if is_bracketed { bytes.get(end) == Some(&b']') } else { end > start };
         if !is_whole {
             return None;

@@ -1,6 +1,7 @@
 //! The parameters of a route, such as `/users/{id}`.
 
 use super::pairs::Pairs;
+use super::query::Query;
 use crate::document::tree::{Builder, Dialect, Tree};
 use crate::gate::RawReport;
 use std::string::ToString;
@@ -17,12 +18,21 @@ pub(crate) struct Route<'s> {
 pub(crate) enum Taken {
     ByName,
     AsList,
+    /// As a list of names and values.
+    AsPairs,
     /// There is one, which is the whole value.
     Alone,
 }
 
 impl Route<'_> {
+    pub fn to_query(self) -> Query {
+        self.parameters.iter().map(|&(name, text)| (name.into(), text.into())).collect()
+    }
+
     pub fn to_tree(self) -> Result<Tree<'static>, RawReport> {
+        if self.taken == Taken::AsPairs {
+            return self.to_query().listed();
+        }
         if let (Taken::Alone, [(_, text)]) = (self.taken, self.parameters) {
             let mut builder = Builder::new(0);
             builder.text(text, 0, 0..0);

@@ -36,24 +36,28 @@ pub(crate) fn split_pairs(bytes: &[u8]) -> impl Iterator<Item = Pair> {
 fn part(bytes: &[u8], start: usize, last: u8) -> (Range<usize>, bool) {
     let mut is_escaped = false;
     let mut end = start;
-    while let Some(&byte) = bytes.get(end) {
-        // Letters and digits, as most bytes are, take this one look.
-        if IS_SYNTAX[usize::from(byte)] {
-            if byte == last || byte == b'&' {
-                break;
-            }
-            is_escaped |= byte != b'=';
+    // Letters and digits, as most bytes are, take this one look.
+    while let Some(length) = bytes[end..].iter().position(|byte| IS_SYNTAX[usize::from(*byte)]) {
+        end += length;
+        if bytes[end] == last || bytes[end] == b'&' {
+            return (start..end, is_escaped);
         }
+        is_escaped |= bytes[end] != b'=';
         end += 1;
     }
-    (start..end, is_escaped)
+    (start..bytes.len(), is_escaped)
 }
 
-const IS_SYNTAX: [bool; 256] = {
-    let mut table = [false; 256];
-    (table[b'&' as usize], table[b'=' as usize], table[b'%' as usize], table[b'+' as usize]) = (true, true, true, true);
-    table
-};
+const IS_SYNTAX: [bool; 256] = byte_set(b"&=%+");
+
+/// For each byte, whether it is one of those.
+pub(super) const fn byte_set(mut bytes: &[u8]) -> [bool; 256] {
+    let mut set = [false; 256];
+    while let [first, rest @ ..] = bytes {
+        (set[*first as usize], bytes) = (true, rest);
+    }
+    set
+}
 
 /// Writes a name or a value without its escapes, and takes what it wrote off the front of `buffer`. That must be as long
 /// as `escaped`. A `%` without two hexadecimal digits after it stands for itself.

@@ -54,7 +54,7 @@ static ROUNDS_TWICE: LazyLock<bool> = LazyLock::new(|| {
 
 /// Appends the digits from `at` on to `value`, and gives their end. The value wraps past 19 digits.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn digits(bytes: &[u8], mut at: usize, value: &mut u64) -> usize {
+pub(crate) fn digits(bytes: &[u8], mut at: usize, value: &mut u64) -> usize {
     while let Some(digit) = bytes.get(at).map(|byte| byte.wrapping_sub(b'0')).filter(|digit| *digit < 10) {
         *value = value.wrapping_mul(10).wrapping_add(digit.into());
         at += 1;

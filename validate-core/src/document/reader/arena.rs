@@ -35,7 +35,7 @@ pub(crate) enum Value<'a> {
 
 impl Value<'_> {
     /// `None` for an integer beyond 64 bits.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn of_number(number: Number) -> Option<Self> {
         match number.as_i128() {
             Some(integer) => u64::try_from(integer).map(Self::U64).or(i64::try_from(integer).map(Self::I64)).ok(),
@@ -57,6 +57,8 @@ struct Entry<'a> {
     container: u32,
 }
 
+const EMPTY: Entry<'_> = Entry { key: "", value: Value::Object, parent: 0, next: 0, first: 0, last: 0, container: 0 };
+
 pub(crate) struct Arena<'a> {
     inline: [Entry<'a>; INLINE],
     more: Vec<Entry<'a>>,
@@ -66,19 +68,15 @@ pub(crate) struct Arena<'a> {
 
 impl<'a> Arena<'a> {
     /// An arena whose root is an empty object.
-    #[inline]
-    pub fn new() -> Self {
-        let root = Entry { key: "", value: Value::Object, parent: 0, next: 0, first: 0, last: 0, container: 0 };
-        Self { inline: [root; INLINE], more: Vec::new(), len: 1, kept: Vec::new() }
-    }
+    pub const NEW: Self = Self { inline: [EMPTY; INLINE], more: Vec::new(), len: 1, kept: Vec::new() };
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn entry(&self, index: u32) -> &Entry<'a> {
         let index = index as usize;
         if index < INLINE { &self.inline[index] } else { &self.more[index - INLINE] }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn entry_mut(&mut self, index: u32) -> &mut Entry<'a> {
         let index = index as usize;
         if index < INLINE { &mut self.inline[index] } else { &mut self.more[index - INLINE] }
@@ -89,15 +87,15 @@ impl<'a> Arena<'a> {
     }
 
     /// Adds the last member of `parent`. In a list, its key is not read.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn push(&mut self, parent: u32, key: &'a str, value: Value<'a>) -> u32 {
         let index = self.len;
         self.len += 1;
-        let entry = Entry { key, value, parent, next: 0, first: 0, last: 0, container: 0 };
-        match self.inline.get_mut(index as usize) {
-            Some(place) => *place = entry,
-            None => self.push_more(entry),
+        if index as usize >= INLINE + self.more.len() {
+            self.grow();
         }
+        let entry = self.entry_mut(index);
+        (entry.key, entry.value, entry.parent) = (key, value, parent);
         match core::mem::replace(&mut self.entry_mut(parent).last, index) {
             0 => self.entry_mut(parent).first = index,
             before => self.entry_mut(before).next = index,
@@ -105,14 +103,13 @@ impl<'a> Arena<'a> {
         index
     }
 
-    fn push_more(&mut self, entry: Entry<'a>) {
-        if self.more.is_empty() {
-            self.more.reserve_exact(2 * INLINE);
-        }
-        self.more.push(entry);
+    #[inline(never)]
+    fn grow(&mut self) {
+        // Some at a time, so that most entries find their place ready.
+        self.more.resize(self.more.len() + 2 * INLINE, EMPTY);
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn set(&mut self, index: u32, value: Value<'a>) {
         self.entry_mut(index).value = value;
     }
@@ -123,10 +120,12 @@ impl<'a> Arena<'a> {
         Value::Kept(self.kept.len() - 1)
     }
 
+    #[inline]
     pub fn key(&self, index: u32) -> &'a str {
         self.entry(index).key
     }
 
+    #[inline]
     pub fn container(&self, index: u32) -> u32 {
         self.entry(index).container
     }
@@ -135,6 +134,7 @@ impl<'a> Arena<'a> {
         self.entry_mut(index).container = container;
     }
 
+    #[inline]
     pub fn last(&self, parent: u32) -> Option<u32> {
         Some(self.entry(parent).last).filter(|last| *last != 0)
     }
@@ -162,7 +162,7 @@ impl<'de> Position<'de> {
     }
 
     /// Goes to the next member, if there is one.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn advance(&mut self) -> bool {
         while self.next != 0 {
             (self.index, self.current) = (self.next, self.arena.entry(self.next));
@@ -174,7 +174,7 @@ impl<'de> Position<'de> {
         false
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn key(&self) -> &'de str {
         self.current.key
     }
@@ -183,13 +183,13 @@ impl<'de> Position<'de> {
         matches!(self.current.value, Value::Null)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn text(&self) -> Option<&'de str> {
         if let Value::Text(text) = self.current.value { Some(text) } else { None }
     }
 
     /// The current value. `None` if the type wants another kind than it was sorted as, which the tree may convert.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn event(&mut self, want: &TypeHint) -> Option<Event<'de>> {
         let (event, kind) = match self.current.value {
             Value::Unset | Value::Unread => return None,
@@ -213,6 +213,7 @@ impl<'de> Position<'de> {
     }
 
     /// Ends the innermost container, and tells whether all its members were read.
+    #[inline]
     pub fn close(&mut self) -> bool {
         let is_read = !self.advance();
         (self.index, self.current) = (self.open, self.arena.entry(self.open));

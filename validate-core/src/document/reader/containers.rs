@@ -37,6 +37,11 @@ impl Reader<'_, '_> {
             (self.next, self.key) = (if has_key { Next::ArenaKey } else { Next::Arena }, position.key());
             return has_key;
         }
+        self.next_rare_key()
+    }
+
+    #[inline(never)]
+    fn next_rare_key(&mut self) -> bool {
         match (self.next, &mut self.traversal) {
             (Next::Stream, _) => {
                 match self.stream.key(&mut self.scratch) {

@@ -227,7 +227,7 @@ impl<'r, 'de> Reader<'r, 'de> {
         {
             return Ok(event);
         }
-        self.next_event(want, name)
+        self.next_other_event(want, name)
     }
 
     fn any(&mut self, name: &'static str) -> Result<Event<'de>, DeError> {
@@ -244,7 +244,19 @@ impl<'r, 'de> Reader<'r, 'de> {
         {
             return Ok(event);
         }
-        self.next_event(want, "")
+        self.next_other_event(want, "")
+    }
+
+    /// Takes a value of an arena before the long way through `next_event`.
+    #[inline(never)]
+    fn next_other_event(&mut self, want: &TypeHint, name: &'static str) -> Result<Event<'de>, DeError> {
+        #[cfg(feature = "query")]
+        if self.next == Next::Arena
+            && let Some(event) = self.position.as_mut().and_then(|position| position.event(want))
+        {
+            return Ok(event);
+        }
+        self.next_event(want, name)
     }
 
     /// Passes a key or a string that stands in JSON text as it is. Anything else is left for `next_event`.
@@ -310,7 +322,7 @@ impl<'r, 'de> Reader<'r, 'de> {
 
     #[inline(never)]
     fn open_other_struct(&mut self, name: &'static str, fields: Names) -> Option<u8> {
-        match self.next_event(&TypeHint::Struct(fields), name) {
+        match self.next_other_event(&TypeHint::Struct(fields), name) {
             Ok(Event::Entries) => Some(OBJECT),
             Ok(Event::Items) => Some(ARRAY),
             other => {
@@ -340,10 +352,12 @@ impl<'r, 'de> Reader<'r, 'de> {
     /// The name of a field or a variant. `None` if it is in the scratch.
     #[inline]
     fn identifier(&mut self) -> Result<Option<&'de str>, DeError> {
-        if self.next != Next::Key {
-            return self.other_identifier();
+        match self.next {
+            Next::Key => self.next = Next::Stream,
+            #[cfg(feature = "query")]
+            Next::ArenaKey => {}
+            _ => return self.other_identifier(),
         }
-        self.next = Next::Stream;
         Ok(Some(self.key))
     }
 
