@@ -102,6 +102,39 @@ fn a_valid_value_allocates_nothing() {
 }
 
 #[test]
+fn rules_inside_a_value_and_from_a_newtype_allocate_nothing() {
+    fn is_short(text: &str) -> bool {
+        text.len() < 9
+    }
+    #[derive(Validate)]
+    #[validate(trim, min = 1, custom = is_short)]
+    struct Slug(String);
+    struct Row {
+        id: usize,
+        name: String,
+        file: std::path::PathBuf,
+    }
+    #[derive(Validate)]
+    struct Rows(
+        #[validate(unique(by = id), count(matching(field(id, eq = 0)), max = 1))]
+        #[validate(each(field(name, rules = Slug), field(file, ends_with = ".pem")))]
+        Vec<Row>,
+    );
+    let rows = |count| Rows((0..count).map(|id| Row { id, name: "a".into(), file: "a.pem".into() }).collect());
+    let usage = |mut rows: Rows| {
+        let (passed, usage) = measured(|| {
+            rows.sanitize();
+            rows.is_valid() && rows.validate().is_ok()
+        });
+        assert!(passed);
+        usage
+    };
+    assert_eq!(usage(rows(64)).calls, 0);
+    // A long list takes room in step with its length.
+    assert!(usage(rows(40_000)).total < 20 * usage(rows(4_000)).total);
+}
+
+#[test]
 fn a_cycle_of_wide_structs_ends_within_the_stack() {
     macro_rules! wide {
         ($($field:ident)*) => {

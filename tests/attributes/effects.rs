@@ -127,6 +127,10 @@ pub fn is_deprecated<T: Subject>(cell: &Cell) {
     assert_note::<T>(cell, r#""deprecated":true"#);
 }
 
+pub fn has_stated_input<T: Subject>(_: &Cell) {
+    assert!(schema::<T>().contains("stated_key") && !schema::<T>().contains("word"), "{}", schema::<T>());
+}
+
 pub fn has_a_patch<T: Patchable<Context = ()>>(_: &Cell) {
     assert_eq!(codes(&from_json::<Patch<T>>(r#"{"it": {"word": "hush"}}"#).unwrap_err()), ["ne"]);
 }

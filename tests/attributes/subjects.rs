@@ -10,7 +10,18 @@ use validate_core::{Number, Upload, Validate};
 #[validate(patch)]
 pub struct Word {
     #[validate(ne = "hush")]
-    word: String,
+    pub word: String,
+}
+
+/// Lends its rules, of which the bound is broken only after the sanitizer has run.
+#[derive(Validate)]
+#[validate(trim, min = 2)]
+pub struct Trimmed(String);
+
+/// What an `input` names.
+#[derive(Deserialize, Validate)]
+pub struct Stated {
+    stated_key: u8,
 }
 
 /// A number that JSON cannot write.

@@ -75,6 +75,16 @@ pub const ROWS: &[Row] = &[
         ("absent", "absent"),
         ("unique", "unique"),
     ] },
+    Row { name: "inner_field", value: WORD, effect: "issues_below", error: for_a_value, attributes: &[
+        ("field(word, len = 1)", "too_long"),
+    ] },
+    Row { name: "across_items", value: ("Vec<Word>", r#"[{"word": "a"}, {"word": "a"}]"#), effect: "issues_below", error: for_a_value, attributes: &[
+        ("unique(by = word)", "unique"),
+        (r#"count(matching(field(word, eq = "a")), max = 1)"#, "contains"),
+    ] },
+    Row { name: "reused", value: ("String", r#"" a ""#), effect: "issues", error: for_a_value, attributes: &[
+        ("rules = Trimmed", "too_short"),
+    ] },
     Row { name: "file", value: ("File", "null"), effect: "issues", error: for_a_value, attributes: &[
         (r#"content_type = ["image/*"]"#, "content_type"),
     ] },
@@ -141,6 +151,8 @@ pub const ROWS: &[Row] = &[
         (r#"deprecated = "use another""#, ""),
     ] },
 
+    Row { name: "input", value: WORD, effect: "has_stated_input", error: input, attributes: &[("input = Stated", "")] },
+
     Row { name: "patch", value: WORD, effect: "has_a_patch", error: patch, attributes: &[("patch", "")] },
     Row { name: "traits", value: WORD, effect: "implements_traits", error: for_a_type, attributes: &[
         ("debug", ""),
@@ -206,6 +218,14 @@ fn replace(target: Target) -> Option<&'static str> {
         SkippedField => Some("a patch never sets a field that serde skips"),
         OtherField | OnlyField => Some("says how a patch treats the field"),
         _ => for_a_field(target),
+    }
+}
+
+/// None of the fields has a `deserialize_with` function.
+fn input(target: Target) -> Option<&'static str> {
+    match target {
+        Struct | Newtype | Enum | Variant => anywhere(target),
+        _ => Some("is for a field that serde reads through `with`"),
     }
 }
 

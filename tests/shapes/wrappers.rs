@@ -137,6 +137,15 @@ pub const WRAPPERS: &[Wrapper] = &[
         ty: "$N<$T>",
         ..holder("parameter", "$D #[validate(patch)] struct $N<T> { inner: T }", &[NeedsValidate, Derived])
     },
+    Wrapper {
+        items: r#"$D #[serde(transparent)] #[validate(input = Option<T>)] struct $N<T> { inner: Option<T> }"#,
+        ..plain("input_wrapper", "$N<$T>", &[NeedsValidate, Derived])
+    },
+    holder(
+        "input_field",
+        r#"$D #[validate(patch)] struct $N { #[serde(deserialize_with = "Deserialize::deserialize")] #[validate(input = $T)] inner: $T }"#,
+        &[Derived, Opaque],
+    ),
     holder("replace", "$D #[validate(patch)] struct $N { #[validate(replace)] inner: $T }", &[Derived, Replaced]),
     holder("underived", "$S struct $N { inner: $T }", &[Foreign, Unchecked, Opaque, Replaced, Undescribed]),
 ];

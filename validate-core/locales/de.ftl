@@ -72,6 +72,7 @@ missing = ist erforderlich
 absent = darf nicht angegeben werden
 read_only = kann nicht geändert werden
 unique = darf keine Duplikate enthalten
+unique-field = darf nicht gleich sein wie in einem früheren Element
 pattern = muss dem Muster { $pattern } entsprechen
 pattern-form = hat nicht das erwartete Format
 contains = muss { $contains } enthalten

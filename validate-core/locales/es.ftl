@@ -84,6 +84,7 @@ missing = es obligatorio
 absent = no debe indicarse
 read_only = no se puede modificar
 unique = no puede contener duplicados
+unique-field = no puede ser igual que en un elemento anterior
 pattern = debe coincidir con el patrón { $pattern }
 pattern-form = no tiene el formato esperado
 contains = debe contener { $contains }

@@ -84,6 +84,7 @@ missing = est obligatoire
 absent = ne doit pas être renseigné
 read_only = ne peut pas être modifié
 unique = ne doit pas contenir de doublons
+unique-field = ne doit pas être identique à la valeur d’un élément précédent
 pattern = doit correspondre au motif { $pattern }
 pattern-form = n’a pas le format attendu
 contains = doit contenir { $contains }

@@ -36,6 +36,7 @@ missing = 必須です
 absent = 指定できません
 read_only = 変更できません
 unique = 重複する要素は含められません
+unique-field = 前の要素と同じ値にはできません
 pattern = パターン{ $pattern }に一致させてください
 pattern-form = 正しい形式で入力してください
 contains = { $contains }を含めてください

@@ -84,6 +84,7 @@ missing = é obrigatório
 absent = não deve ser informado
 read_only = não pode ser alterado
 unique = não pode conter duplicados
+unique-field = não pode ser igual ao de um item anterior
 pattern = deve corresponder ao padrão { $pattern }
 pattern-form = não está no formato esperado
 contains = deve conter { $contains }

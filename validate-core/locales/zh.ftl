@@ -36,6 +36,7 @@ missing = 为必填项
 absent = 不能提供
 read_only = 不能修改
 unique = 不能包含重复项
+unique-field = 不能与前面某一项的值相同
 pattern = 必须匹配模式{ $pattern }
 pattern-form = 格式不正确
 contains = 必须包含{ $contains }

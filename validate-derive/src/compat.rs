@@ -47,6 +47,16 @@ fn one(mut item: Item, errors: &mut Errors) -> Option<Item> {
     if item.key == "non_control_character" {
         item.key = "no_control".into();
     }
+    let is_unique_by = crate::rule::is_unique_by(&item);
+    if let (Value::List(options), true) = (&mut item.value, is_unique_by || item.key == "count") {
+        // As for other rules, a wording may stand among the options.
+        let (mut all, own): (Vec<_>, _) =
+            std::mem::take(options).into_iter().partition(|option| matches!(&*option.key, "message" | "code"));
+        *options = rewrite(own, errors);
+        let span = item.span;
+        all.insert(0, item);
+        return Some(Item { key: "all".into(), span, value: Value::List(all) });
+    }
     let syntax = table::syntax(&item.key);
     let options = SPELLINGS.iter().find(|(name, _)| *name == item.key).map(|(_, options)| *options);
     let is_flag = matches!(syntax, Some(Syntax::Format))

@@ -16,6 +16,7 @@ macro_rules! code {
 mod compat;
 mod conflicts;
 mod emit;
+mod input;
 mod model;
 mod operand;
 mod pattern;

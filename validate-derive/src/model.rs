@@ -84,6 +84,8 @@ pub struct Annotations {
     pub replace: Option<Span>,
     pub examples: Vec<syn::Expr>,
     pub label: Option<LitStr>,
+    /// What the value looks like on the wire.
+    pub input: Option<syn::Type>,
     /// What to use instead, which may be nothing.
     pub deprecated: Option<LitStr>,
 }
@@ -91,6 +93,11 @@ pub struct Annotations {
 impl Annotations {
     pub fn has(&self, test: &dyn Fn(&Rule) -> bool) -> bool {
         self.rules.iter().any(|rule| rule.has(test))
+    }
+
+    /// As `has`, but leaves out the rules for parts of the value.
+    pub fn has_here(&self, test: &dyn Fn(&Rule) -> bool) -> bool {
+        self.rules.iter().any(|rule| rule.has_here(test))
     }
 
     /// `other` is offered each item first, and says whether it took it.
@@ -118,6 +125,12 @@ impl Annotations {
                 self.examples.extend(item.expr(errors).cloned());
                 return true;
             }
+            ("input", Value::Type(ty)) => {
+                let ty = Some((**ty).clone());
+                item.set(&mut self.input, ty, errors);
+                return true;
+            }
+            ("input", _) => return item.misspelled(errors).unwrap_or(true),
             ("label", _) => {
                 item.set(&mut self.label, item.string(errors), errors);
                 return true;
@@ -184,6 +197,7 @@ impl<'a> Model<'a> {
             model.variants[0].fields.clear();
         }
         requests::check(&mut model, errors);
+        crate::input::check(&mut model, errors);
         model.place_own_rules(errors);
         for Field { serde, annotations } in model.variants.iter_mut().flat_map(|variant| &mut variant.fields) {
             let span_if = |is_so: bool| is_so.then(|| serde.ty.span());

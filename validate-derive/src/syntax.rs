@@ -19,10 +19,10 @@ pub struct Item {
 pub enum Value {
     None,
     Expr(Box<Expr>),
-    /// The value of `context`, which is not an expression.
+    /// The value of `context`, `rules` or `input`, which is not an expression.
     Type(Box<syn::Type>),
     List(Vec<Item>),
-    /// The contents of `when(…)`.
+    /// The contents of `when(…)` or `field(…)`.
     Guarded(Box<Expr>, Vec<Item>),
 }
 
@@ -70,6 +70,7 @@ fn item(input: ParseStream<'_>, errors: &mut Errors) -> syn::Result<Item> {
         match key.as_str() {
             "context" if input.peek(LitStr) => Value::Type(input.parse::<LitStr>()?.parse()?),
             "context" => Value::Type(input.parse()?),
+            "rules" | "input" => Value::Type(input.parse().map_err(|_| misspelled(&name))?),
             _ => Value::Expr(input.parse()?),
         }
     } else if input.peek(syn::token::Paren) {
@@ -80,6 +81,9 @@ fn item(input: ParseStream<'_>, errors: &mut Errors) -> syn::Result<Item> {
             "when" => (|input: ParseStream<'_>| guarded(input, errors)).parse2(contents).map_err(|_| {
                 syn::Error::new(name.span(), "`when` takes a condition and then rules: `when(self.ships, required)`")
             })?,
+            "field" => {
+                (|input: ParseStream<'_>| guarded(input, errors)).parse2(contents).map_err(|_| misspelled(&name))?
+            }
             "context" => Value::Type(syn::parse2(contents)?),
             // As garde writes them.
             "custom" | "pattern" if !is_keyed(&contents) => Value::Expr(syn::parse2(contents)?),
@@ -89,6 +93,11 @@ fn item(input: ParseStream<'_>, errors: &mut Errors) -> syn::Result<Item> {
         Value::None
     };
     Ok(Item { key, span: name.span(), value })
+}
+
+fn misspelled(key: &Ident) -> syn::Error {
+    let name = key.unraw().to_string();
+    syn::Error::new(key.span(), format!("`{name}` is written like this: `{}`", crate::table::example(&name)))
 }
 
 fn is_keyed(contents: &TokenStream) -> bool {

@@ -48,10 +48,14 @@ pub fn is_built_in(ty: &Type) -> bool {
 
 /// Whether the type is spelled with nothing but primitives and the standard containers.
 pub fn is_plain(ty: &Type, generics: &Generics) -> bool {
-    const CONTAINERS: &[&str] = &["Option", "Vec", "Box", "HashMap", "BTreeMap", "HashSet", "BTreeSet"];
-    let is_container = last_name(ty).is_some_and(|last| CONTAINERS.iter().any(|name| last == *name));
-    let inner = if is_container { arguments(ty, generics) } else { Vec::new() };
+    let inner = if is_container(ty) { arguments(ty, generics) } else { Vec::new() };
     if inner.is_empty() { is_primitive(ty) } else { inner.iter().all(|ty| is_plain(ty, generics)) }
+}
+
+/// Whether the type has the name of a standard container.
+pub fn is_container(ty: &Type) -> bool {
+    const CONTAINERS: &[&str] = &["Option", "Vec", "Box", "HashMap", "BTreeMap", "HashSet", "BTreeSet"];
+    last_name(ty).is_some_and(|last| CONTAINERS.iter().any(|name| last == *name))
 }
 
 /// Whether the type is spelled as a primitive, or as an `Option` or a `Vec` of one.

@@ -1,5 +1,6 @@
 //! `Generator`: valid values, and inputs with exactly one fault.
 
+mod inside;
 mod limits;
 mod rules;
 mod schemas;

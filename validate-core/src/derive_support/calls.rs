@@ -21,12 +21,14 @@ pub fn faults<C>(check: &Check<'_, C>) -> usize {
     check.place.sink.faults.get()
 }
 
-/// Whether the value is whole, and not a collection cut down to the one item that decoded.
+/// Whether the value is whole, and not a collection cut down to items that decoded.
 #[inline(always)]
 pub fn is_whole<C>(check: &Check<'_, C>) -> bool {
     match check.place.step {
         #[cfg(feature = "decode")]
-        Step::Only(_) => false,
+        Step::Only(_) | Step::Decoded(..) => false,
+        #[cfg(feature = "decode")]
+        Step::Reword(_) => !matches!(check.place.unworded(), Step::Only(_) | Step::Decoded(..)),
         _ => true,
     }
 }

@@ -111,6 +111,10 @@ const fn fault(rule: &'static RuleInfo, value: Argument) -> Option<Fault> {
         | RuleInfo::Group(..)
         | RuleInfo::Each(_)
         | RuleInfo::Keys(_)
+        | RuleInfo::Field(..)
+        | RuleInfo::UniqueBy(_)
+        | RuleInfo::Count(..)
+        | RuleInfo::Reused(_)
         | RuleInfo::Opaque
         | RuleInfo::OpaqueLimit { .. } => ("a rule", ("", None)),
     };

@@ -1,5 +1,6 @@
 //! What generated code names. It is all reached as `validate_core::__private`.
 
+pub use crate::derive_support::across_items::{count, grouping_of, key_of, repeated, unique_by};
 pub use crate::derive_support::calls::{
     any, between, detail, faults, gt, holds, is_whole, len, lt, max, min, not, reworded, secret_if, warning,
     with_template,
@@ -13,7 +14,10 @@ pub use crate::derive_support::derived::{
     take,
 };
 pub use crate::derive_support::groups::{GROUPS, at_least_one, at_most_one, exactly_one, has_value};
+pub use crate::derive_support::inner_field::{at_field, finder};
 pub use crate::derive_support::newtype::{FieldText, FromLiteral, FromText, Parsed, way_in};
+pub use crate::derive_support::reuse::{DerivedNewtype, OpenNewtype, Reusable, Reuse, Unbuilt, wait_for_inside};
+pub use crate::derive_support::specialize::edits::{edited, emptied, opened};
 pub use crate::derive_support::specialize::fast_path::{FastPath, items_of};
 pub use crate::derive_support::specialize::limits::{
     any_of, const_reader, constant, in_range, is_positive, leave_room, measured,
@@ -26,6 +30,10 @@ pub use crate::derive_support::specialize::overrides::{
 };
 pub use crate::derive_support::specialize::plans::{bare, keyed, keys_of, plan};
 pub use crate::derive_support::specialize::sizes::in_bytes;
+pub use crate::derive_support::specialize::subjects::{
+    NeedsBytes, NeedsItems, NeedsNumber, NeedsPresence, NeedsSize, NeedsText, OwnMeasure, compared_with, measured_by,
+    ordered_by, subject,
+};
 pub use crate::derive_support::specialize::unwrap::{Optional, unwrapped};
 pub use crate::derive_support::stars::Stars;
 pub use crate::gate::search::{debug_shows_secret, has_secret, secrecy};
@@ -41,7 +49,8 @@ pub use crate::schema::export::pattern::portable;
 pub use crate::validate::each::{Each, each, keys};
 pub use crate::validate::info::Argument::{self, Bool, Computed, Float, Int, List, Text};
 pub use crate::validate::info::RuleInfo::{self, Bound};
-pub use crate::validate::info::{Field, FieldGroup, Notes, Relation, Style, Tagging, TypeInfo, Variant};
+pub use crate::validate::info::{Field, FieldGroup, FieldName, Notes, Relation, Style, Tagging, TypeInfo, Variant};
+pub use crate::validate::plan::input::ReadsAsArgument;
 pub use crate::validate::plan::{Foreign, NoContext, Plan, PlanFor, WithContext};
 pub use crate::validate::replay::ask;
 
@@ -69,9 +78,11 @@ pub use serde_core::de::{DeserializeOwned, Deserializer};
 
 /// The traits whose methods take part in specialization, and so must be in scope.
 pub mod traits {
+    pub use crate::derive_support::specialize::edits::{ClearsNewtype as _, EditsField as _, ReadsField as _};
     pub use crate::derive_support::specialize::fast_path::Fallback as _;
     pub use crate::derive_support::specialize::overrides::Unread as _;
     pub use crate::derive_support::specialize::plans::{Aliased as _, NeedsContext as _, Unreachable as _};
+    pub use crate::derive_support::specialize::subjects::{Subject as _, Unmeasured as _};
     #[cfg(feature = "validator")]
     pub use crate::validator_compat::Deferred as _;
 }

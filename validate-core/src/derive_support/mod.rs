@@ -14,6 +14,7 @@
 #[macro_use]
 pub(crate) mod specialize;
 
+mod across_items;
 mod calls;
 pub(crate) mod constant;
 pub(crate) mod custom;
@@ -21,6 +22,8 @@ mod custom_async;
 pub(crate) mod derived;
 pub(crate) mod exports;
 pub(crate) mod groups;
+mod inner_field;
 mod newtype;
+pub(crate) mod reuse;
 mod stars;
 mod text_reader;

@@ -45,13 +45,16 @@ impl Constraints {
             RuleInfo::All(rules) | RuleInfo::Worded(rules) => {
                 rules.iter().for_each(|rule| self.add(graph, owner, rule))
             }
+            RuleInfo::Reused(info) => info().rules.iter().for_each(|rule| self.add(graph, owner, rule)),
             // `Input` reads these, as they hold for a type of any kind, or for the inputs below this one.
-            RuleInfo::Present(_) | RuleInfo::Each(_) => {}
+            RuleInfo::Present(_) | RuleInfo::Each(_) | RuleInfo::Field(..) => {}
             // HTML has no attribute for these.
             RuleInfo::Bytes(..)
             | RuleInfo::Utf16(..)
             | RuleInfo::Finite
             | RuleInfo::Unique
+            | RuleInfo::UniqueBy(_)
+            | RuleInfo::Count(..)
             | RuleInfo::Group(..)
             | RuleInfo::Keys(_)
             | RuleInfo::Any(_)

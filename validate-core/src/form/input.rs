@@ -44,7 +44,9 @@ impl Input {
             self.is_secret |= node.secrecy == Secrecy::Secret;
             if let Some(info) = node.derived() {
                 // A type of the user's may be measured otherwise than it is written.
-                self.rules.retain(|(_, rule)| matches!(rule, RuleInfo::Present(_)));
+                self.rules.retain(|(_, rule)| {
+                    info.is_measured_inside || matches!(rule, RuleInfo::Present(_) | RuleInfo::Field(..))
+                });
                 self.is_rewritten |= info.sanitizes;
                 self.label = if self.label.is_empty() { info.label } else { self.label };
             }
@@ -99,6 +101,19 @@ impl Input {
         member.entered(graph, id)
     }
 
+    /// A field of this struct, with the rules that `field(…)` gives it.
+    fn property(&self, graph: &'static Graph, id: Id) -> Self {
+        let mut property = self.inner();
+        for (owner, rule) in &self.rules {
+            if let RuleInfo::Field(name, rules) = rule
+                && self.id.and_then(|own| graph.inner_field(own, name)).is_some_and(|meant| meant.node == id)
+            {
+                property.rules.extend(RuleInfo::conjuncts(rules, true).into_iter().map(|rule| (*owner, rule)));
+            }
+        }
+        property.entered(graph, id)
+    }
+
     /// The least of the upper bounds that `bound` finds among the rules, if those see the value as it was sent.
     fn upper_bound(&self, graph: &Graph, bound: fn(&RuleInfo) -> Option<&Argument>) -> Option<usize> {
         if self.is_rewritten {
@@ -137,7 +152,7 @@ impl Input {
             let inlined = match input.clause(graph) {
                 Some(Clause::Object(object)) => (object.properties.iter())
                     .filter(|property| property.has(Field::FLATTENED) && !property.has(Field::SKIPPED))
-                    .map(|property| input.inner().entered(graph, property.node))
+                    .map(|property| input.property(graph, property.node))
                     .collect(),
                 Some(Clause::Tagged(tagged)) if tagged.tag().is_none() => Vec::new(),
                 Some(clause @ (Clause::Tagged(_) | Clause::Choice(_))) => {
@@ -156,7 +171,7 @@ impl Input {
         match self.clause(graph)? {
             Clause::Object(object) => {
                 let property = &object.properties[object.position(key)?];
-                Some((&property.name, self.inner().entered(graph, property.node)))
+                Some((&property.name, self.property(graph, property.node)))
             }
             Clause::Tagged(tagged) => match tagged.tag() {
                 Some(tag) => (tag == key).then(|| (tag, Self { label: self.label, ..self.inner() })),

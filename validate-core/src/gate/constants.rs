@@ -35,6 +35,10 @@ fn is_harmless_when_negated(rule: &RuleInfo) -> bool {
         | RuleInfo::Group(..)
         | RuleInfo::Each(_)
         | RuleInfo::Keys(_)
+        | RuleInfo::Field(..)
+        | RuleInfo::UniqueBy(_)
+        | RuleInfo::Count(..)
+        | RuleInfo::Reused(_)
         | RuleInfo::Any(_)
         | RuleInfo::Not(_)
         | RuleInfo::Opaque

@@ -33,6 +33,7 @@
 //! | `constants` | defaults, examples and the arguments of rules |
 //! | `form` | the text of a form's inputs, and its defaults |
 //! | `passwords` | the password of a connection string, in any text |
+//! | `opaque` | the path of a fault inside a wrapper or a `deserialize_with` that holds a secret |
 //! | `foreign` | whether a type without the derive would show its value itself |
 
 #[cfg(feature = "json")]
@@ -52,6 +53,8 @@ mod layers;
 mod mask;
 #[cfg(feature = "decode")]
 mod nodes;
+#[cfg(feature = "decode")]
+mod opaque;
 mod passwords;
 #[cfg(feature = "config")]
 mod paths;

@@ -244,6 +244,9 @@ impl<'s> Drawer<'s> {
         while items.len() < count && self.drawn < MOST_VALUES {
             let mut schemas = gathered.item(items.len());
             schemas.wanted.extend(contained.get(items.len()));
+            if items.len() >= contained.len() {
+                schemas.unwanted.extend(gathered.uncontained(items.len()));
+            }
             let item = self.draw_below(JsonStep::Index(items.len()), Sample::new(schemas));
             let value = gathered.limits.is_unique.then(|| item.to_json());
             if item.fits && value.as_ref().is_none_or(|value| !is_among(value, &values)) {

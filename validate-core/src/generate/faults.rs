@@ -30,6 +30,10 @@ pub(super) enum Fault {
     /// The excluded pattern at that index matches.
     Match(usize),
     RepeatedItem,
+    /// The first item, which is drawn to match a `contains`, is left out.
+    TooFewMatches,
+    /// The list gets more items like its first.
+    TooManyMatches,
     /// The member at that index is left out.
     Missing(usize),
     /// The key of the member at that index has the fault.
@@ -56,6 +60,8 @@ pub(super) fn collect(
         Content::Items(items) => {
             faults.extend(of_size(limits.items));
             faults.extend(limits.is_unique.then_some(Fault::RepeatedItem));
+            faults.extend((limits.matches.least > 0).then_some(Fault::TooFewMatches));
+            faults.extend(limits.matches.most.map(|_| Fault::TooManyMatches));
             let index = drawer.random.below(items.len());
             if let Some(item) = items.get(index) {
                 below(JsonStep::Index(index), item, drawer);
@@ -130,6 +136,15 @@ pub(super) fn apply<'s>(
             let first = items.first()?.clone();
             items.truncate(items.len().max(2) - 1);
             items.push(first);
+        }
+        (Fault::TooFewMatches, Content::Items(items)) if !items.is_empty() => drop(items.remove(0)),
+        (Fault::TooManyMatches, Content::Items(items)) => {
+            let mut next = items.first()?.clone();
+            let most = limits.matches.most.filter(|most| *most < MOST_ITEMS)?;
+            for _ in limits.matches.least.max(1)..=most {
+                drawer.redraw(&mut next, &[place, &[JsonStep::Index(items.len())]].concat());
+                items.push(next.clone());
+            }
         }
         (Fault::Missing(index), Content::Members(members)) => drop(members.remove(*index)),
         (Fault::Key(index, fault), Content::Members(members)) => {

@@ -257,6 +257,22 @@ impl<'s> Gathered<'s> {
         self.parts.iter().flat_map(of_part).collect()
     }
 
+    /// The schemas that an item must not match, as `maxContains` leaves room only for others. The items that match come
+    /// in the order of `contained`.
+    pub fn uncontained(&self, index: usize) -> Vec<&'s Value> {
+        let mut unwanted = Vec::new();
+        let mut first = 0_u64;
+        for part in &self.parts {
+            let Some(schema) = part.get("contains") else { continue };
+            let count = |keyword| part.get(keyword).and_then(Value::as_u64);
+            if count("maxContains").is_some_and(|most| !(first..first.saturating_add(most)).contains(&(index as u64))) {
+                unwanted.push(schema);
+            }
+            first = first.saturating_add(count("minContains").unwrap_or(1));
+        }
+        unwanted
+    }
+
     pub fn property(&self, key: &str, templates: &Templates) -> Schemas<'s> {
         let mut wanted = Vec::new();
         for part in &self.parts {

@@ -28,6 +28,8 @@ pub(super) struct Limits {
 
     pub items: Size,
     pub is_unique: bool,
+    /// How many items must match a `contains`.
+    pub matches: Size,
 
     pub properties: Size,
     pub required: Vec<String>,
@@ -94,6 +96,7 @@ impl Default for Limits {
             excluded_patterns: Vec::new(),
             items: Size::default(),
             is_unique: false,
+            matches: Size::default(),
             properties: Size::default(),
             required: Vec::new(),
             not_null: Vec::new(),
@@ -128,6 +131,8 @@ impl Limits {
             "minItems" => self.items.at_least(count()),
             "maxItems" => self.items.at_most(count()),
             "uniqueItems" => self.is_unique |= *argument == true,
+            "minContains" => self.matches.at_least(count()),
+            "maxContains" => self.matches.at_most(count()),
             "minProperties" => self.properties.at_least(count()),
             "maxProperties" => self.properties.at_most(count()),
             "required" => add_new(&mut self.required, names(argument)),

@@ -96,6 +96,10 @@ fn learn(sample: &mut Sample<'_>, issue: &Issue, arguments: &[(&str, Value)], ra
         Content::Items(_) => Kinds::ARRAY,
         Content::Members(_) => Kinds::OBJECT,
     };
+    if issue.is(&m::UNIQUE_BY) {
+        let repeated = sample.to_json();
+        return sample.learned.excluded.push(repeated);
+    }
     let learned = &mut sample.learned;
     match issue.row.code() {
         "missing" => learned.kinds = learned.kinds.without(Kinds::NULL),

@@ -141,6 +141,7 @@ impl Graph {
             // It is asked only on behalf of this node.
             typed.is_foreign = false;
         }
+        let as_leaf = as_leaf.filter(|_| !info.wraps_input);
         self.define(id, info, Typed { derived: Some((info, name)), as_leaf, ..typed }, source, &fields);
         if !info.groups.is_empty() {
             let groups = self.add_typed(Node::any(), Typed { slot: GROUPS, is_known: true, ..Typed::new(of_field) });
@@ -169,6 +170,10 @@ impl Graph {
                 Node { inner, ..Node::any() }
             }
             Shape::ReadWith(id) => Node { inner: std::vec![id], ..Node::any() },
+            Shape::ReadAs { value, input } => {
+                typed.as_leaf = Some(self.add_shape(Shape::ReadWith(value), erased_fn));
+                Node { inner: std::vec![value], ..Node::new(Kinds::ALL, std::vec![Clause::Converted(input)]) }
+            }
             Shape::Unchecked(id) => Node::new(Kinds::ALL, std::vec![Clause::Converted(id)]),
             Shape::Optional(id) => Node::new(Kinds::ALL, std::vec![Clause::Optional(id)]),
             Shape::Enforced(id) => Node::new(Kinds::ALL, std::vec![Clause::Enforced(id)]),
@@ -231,7 +236,11 @@ impl Graph {
 
     /// The kind of container, if the value has as many members as are sent.
     fn counted_as(&self, id: Id) -> Option<Kinds> {
-        for node in self.layers(id) {
+        for (_, node) in self.chain(id) {
+            let is_changed = node.field().is_some_and(|field| field.has(Field::REWRITTEN | Field::CUSTOM_READER));
+            if is_changed || node.derived().is_some_and(|info| !info.is_measured_inside) {
+                break;
+            }
             match node.clauses.last() {
                 Some(Clause::Array { merges: false, .. }) => return Some(Kinds::ARRAY),
                 Some(Clause::Map { .. }) => return Some(Kinds::OBJECT),
@@ -255,6 +264,7 @@ impl Graph {
             own
         };
         let node = match (source, &info.tagging, info.variants.first()) {
+            (Some(input), ..) if info.wraps_input => Node::new(Kinds::ALL, std::vec![Clause::Same(input)]),
             (Some(source), ..) => {
                 Node { inner: nodes_of(fields), ..Node::new(Kinds::ALL, std::vec![Clause::Converted(source)]) }
             }

@@ -18,6 +18,8 @@ mod clause;
 mod describe;
 pub(crate) mod erased;
 pub(crate) mod expected;
+#[cfg(feature = "json")]
+mod inner_field;
 pub(crate) mod input;
 pub(crate) mod memo;
 #[cfg(feature = "yaml")]

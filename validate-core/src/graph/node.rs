@@ -259,6 +259,11 @@ impl Node {
         below
     }
 
+    /// Whether serde makes the value from an input of another type, which it may still refuse.
+    pub fn converts(&self) -> bool {
+        matches!(self.clauses[..], [Clause::Converted(_)]) && (self.derived().is_some() || !self.inner.is_empty())
+    }
+
     pub fn field(&self) -> Option<&'static Field> {
         self.typed.as_ref()?.field
     }

@@ -131,7 +131,7 @@ impl Graph {
     }
 
     /// Whether the node is an `Option`, or stands for one.
-    #[cfg(feature = "query")]
+    #[cfg(any(feature = "query", feature = "json"))]
     pub fn is_option(&self, id: Id) -> bool {
         self.chain(id).any(|(_, node)| matches!(node.clauses[..], [Clause::Optional(_)]))
     }
@@ -150,6 +150,12 @@ impl Graph {
             }
             _ => of(id),
         }
+    }
+
+    /// Whether null is read as an `Option` reads it, be that inside a wrapper or a newtype.
+    #[cfg(feature = "json")]
+    pub fn takes_none(&self, id: Id) -> bool {
+        self.is_option(id) || self.probed(self.core(id)).is_some_and(|probed| probed.optional)
     }
 
     /// Whether serde lets a field of this node's type be left out.

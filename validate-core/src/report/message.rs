@@ -67,6 +67,7 @@ messages! {
     ABSENT "absent" [] "must not be given"
     READ_ONLY "read_only" [] "cannot be changed"
     UNIQUE "unique" [] "must not contain duplicates"
+    UNIQUE_BY "unique-field" [] "must not be the same as in an earlier item"
 
     PATTERN "pattern" [pattern] "must match the pattern {pattern}"
     PATTERN_IN_FORM "pattern-form" [] "is not in the expected format"

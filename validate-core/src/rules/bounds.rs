@@ -98,7 +98,7 @@ impl Length {
     label = "needs a number, a string or a collection",
     note = "another ordered type takes a bound of its own type, such as `min = Duration::from_secs(1)`",
     note = "a type of your own can implement `validate_core::rules::Numeric`, `Text` or `Collection`",
-    note = "a newtype is not its field: put the rule on the newtype, or implement one of those"
+    note = "a newtype is measured by its field only if it has `#[derive(Validate)]`"
 )]
 pub trait Measure<M> {
     #[doc(hidden)]

@@ -130,7 +130,7 @@ pub fn unique<L: Collection<Item: Ord> + ?Sized>(list: &L) -> Result<(), Issue> 
 }
 
 /// Up to this many items are compared in pairs, which needs no allocation.
-const FEW: usize = 64;
+pub(crate) const FEW: usize = 64;
 
 pub(crate) fn unique_by<L: Collection + ?Sized>(
     list: &L,

@@ -183,8 +183,9 @@ pub(super) fn bound(op: Op, argument: &Value, kinds: Kinds) -> Option<Keywords> 
 
 /// Adds keywords to a schema, so that the old and the new both hold.
 pub(crate) fn merge(schema: &mut Keywords, more: Keywords) {
-    let has_rule = |keywords: &Keywords| keywords.contains_key(RULE);
-    if has_rule(&more) && more.keys().any(|keyword| schema.contains_key(keyword)) {
+    // These mean something only beside the keywords that they came with.
+    let is_tied = more.contains_key(RULE) || more.contains_key("contains");
+    if is_tied && more.keys().any(|keyword| schema.contains_key(keyword)) {
         return all_of(schema, more.into());
     }
     for (keyword, argument) in more {

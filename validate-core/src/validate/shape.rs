@@ -107,6 +107,13 @@ pub enum Shape {
     Foreign(Vec<Id>),
     /// The type of that node, as a `deserialize_with` function reads it.
     ReadWith(Id),
+    /// The same, where `input = Type` says what that function reads.
+    ReadAs {
+        /// The node of the type that it gives.
+        value: Id,
+        /// The node of the type that its input looks like.
+        input: Id,
+    },
     /// A plain value of a type that we know, and what it insists on.
     Leaf(LeafKind, &'static [RuleInfo]),
     /// Exactly that node.

@@ -73,12 +73,16 @@ macro_rules! text_rules {
         specialize! {
             #[doc = concat!("The rule `", stringify!($name), "`.")]
             $name {
-                Textual [Text + ?Sized] { pub fn __run(&self, $text: &T, $($argument: $ty)?) -> Result<(), Issue> { $ours } }
+                Textual [Text + ?Sized] { pub fn __run<S: ?Sized>(&self, $text: &T, _subject: Option<&S>, $($argument: $ty)?) -> Result<(), Issue> { $ours } }
                 Pointing [Deref<Target: Text>] {
-                    pub fn __run(&self, pointer: &T, $($argument: $ty)?) -> Result<(), Issue> { let $text = &**pointer; $ours }
+                    pub fn __run<S: ?Sized>(&self, pointer: &T, _subject: Option<&S>, $($argument: $ty)?) -> Result<(), Issue> { let $text = &**pointer; $ours }
                 }
-                Implementing [$theirs + ?Sized] { pub fn __run(&self, $value: &T, $($argument: $ty)?) -> Result<(), Issue> { $verdict } }
-                Otherwise [?Sized] { pub fn __run(&self, $text: &T, $($argument: $ty)?) -> Result<(), Issue> where T: Text { $ours } }
+                Implementing [$theirs + ?Sized] { pub fn __run<S: ?Sized>(&self, $value: &T, _subject: Option<&S>, $($argument: $ty)?) -> Result<(), Issue> { $verdict } }
+                Otherwise [?Sized] {
+                    pub fn __run<S: Text + ?Sized>(&self, _value: &T, subject: Option<&S>, $($argument: $ty)?) -> Result<(), Issue> {
+                        subject.map_or(Ok(()), |$text| $ours)
+                    }
+                }
             }
         }
     )*};
@@ -112,12 +116,12 @@ specialize! {
 specialize! {
     /// The rule `required`.
     required {
-        Optional [Presence] { pub fn __presence(&self, value: &T) -> Option<()> { value.presence() } }
+        Optional [Presence] { pub fn __presence<S: ?Sized>(&self, value: &T, _subject: Option<&S>) -> Option<()> { value.presence() } }
         Implementing [ValidateRequired + ?Sized] {
-            pub fn __presence(&self, value: &T) -> Option<()> { value.validate_required().then_some(()) }
+            pub fn __presence<S: ?Sized>(&self, value: &T, _subject: Option<&S>) -> Option<()> { value.validate_required().then_some(()) }
         }
         Otherwise [?Sized] {
-            pub fn __presence(&self, value: &T) -> Option<()> where T: Presence { value.presence() }
+            pub fn __presence<S: Presence + ?Sized>(&self, _value: &T, subject: Option<&S>) -> Option<()> { subject?.presence() }
         }
     }
 }
@@ -156,7 +160,7 @@ macro_rules! measurable {
                 Keyed [Mapping] { pub fn __of<'v>(&self, value: &'v T) -> &'v T { value } }
                 Long [ValidateLength<u64> + ?Sized] { pub fn __of(&self, value: &T) -> Lent<Measured> { Lent(Measured(value.length())) } }
                 $($priority [ValidateRange<$number> + ?Sized] {
-                    pub fn __of(&self, value: &T) -> Lent<Compared<impl Fn(Number) -> Option<Ordering>>> {
+                    pub fn __of<'v>(&self, value: &'v T) -> Lent<Compared<impl Fn(Number) -> Option<Ordering> + use<'v, T, X>>> {
                         Lent(Compared(|bound: Number| {
                             let bound = bound.as_i128().map_or(bound.to_f64() as $number, |whole| whole as $number);
                             Some(value.greater_than(bound)?.cmp(&value.less_than(bound)?))

@@ -1,7 +1,7 @@
 //! The call into validate-core for each single rule.
 
 use super::phases::{self, Phase, Scope};
-use super::{context, pattern, validator_compat};
+use super::{context, pattern, subjects, validator_compat};
 use crate::model::{Field, Model};
 use crate::operand::{Operand, sibling_value};
 use crate::rule::{self, Kind, Rule};
@@ -36,13 +36,15 @@ pub fn built_in(scope: &Scope<'_>, rule: &Rule) -> Option<TokenStream> {
     match &rule.kind {
         Kind::Bound(bound, None) if bound.number.is_some() => {
             let bound = bound.narrowed();
-            let it = measured(scope, span);
-            return Some(code!(@span => __p::#name(__check, #it, #bound);));
+            return Some(subjects::measured(scope, span, |it| code!(@span => __p::#name(__check, #it, #bound);)));
         }
-        Kind::Pattern(text, analysis) => return Some(pattern::call(text, analysis, span)),
+        Kind::Pattern(text, analysis) => {
+            return Some(subjects::statement(scope, "NeedsText", span, pattern::call(text, analysis, span)));
+        }
         _ => {}
     }
-    let verdict = validator_compat::verdict(scope, rule).or_else(|| verdict(scope, rule))?;
+    let verdict = validator_compat::verdict(scope, rule)
+        .or_else(|| Some(subjects::verdict(scope, rule, verdict(scope, rule)?)))?;
     let check = with_secrecy(scope, rule);
     if rule.operands().iter().any(|operand| operand.uses_self) {
         // The argument is input, so the issue names the field that it comes from.
@@ -87,18 +89,10 @@ fn with_secrecy(scope: &Scope<'_>, rule: &Rule) -> TokenStream {
     code!(&__p::secret_if(__check, &[#(__p::secrecy::of(#values).__holds_secret()),*]))
 }
 
-/// What a literal bound is about.
-pub fn measured(scope: &Scope<'_>, span: Span) -> TokenStream {
-    match scope.slot.map(|slot| slot.field.serde.ty) {
-        Some(ty)
-            if !types::is_standard(ty, &scope.model.input.generics)
-                || scope.is_item && !types::is_plain(ty, &scope.model.input.generics) =>
-        {
-            let module = validator_compat::IS_ON.then(|| code!(@span => validator_compat::));
-            code!(@span => &*__p::#module measurable::of(__it).__of(__it))
-        }
-        _ => code!(@span => __it),
-    }
+/// What a literal bound is about, in a value that is not spelled as a standard type.
+pub fn measured(span: Span) -> TokenStream {
+    let module = validator_compat::IS_ON.then(|| code!(@span => validator_compat::));
+    code!(@span => &*__p::#module measurable::of(__it).__of(__it))
 }
 
 fn may_be_file(scope: &Scope<'_>) -> bool {
@@ -132,12 +126,17 @@ fn verdict(scope: &Scope<'_>, rule: &Rule) -> Option<TokenStream> {
                 .map_or_else(|| code!(@span => __it), |unit| code!(@unit.span() => &__p::rules::#unit(__it)));
             let op = op(rule);
             let widened = bound.widened();
-            if bound.number.is_some() || unit.is_some() || rule.name == "len" {
-                let value = if unit.is_some() { value } else { measured(scope, span) };
+            if unit.is_some() {
                 code!(@span => __p::rules::#name(#value, #widened))
+            } else if bound.number.is_some() || rule.name == "len" {
+                subjects::measured_verdict(scope, span, |value| code!(@span => __p::rules::#name(#value, #widened)))
             } else {
-                let measured = measured(scope, span);
-                code!(@span => match &(#widened) { __bound => __p::bound::of(__bound).bound(__bound).check(#detail, #op, #value, #measured) })
+                let verdict = subjects::bounded(
+                    scope,
+                    span,
+                    |value, measured| code!(@span => __p::bound::of(__bound).bound(__bound).check(#detail, #op, #value, #measured)),
+                );
+                code!(@span => match &(#widened) { __bound => #verdict })
             }
         }
         Kind::MultipleOf(step) => {
@@ -152,9 +151,9 @@ fn verdict(scope: &Scope<'_>, rule: &Rule) -> Option<TokenStream> {
             let list = list(rule);
             let first = matches!(rule.kind, Kind::Operand(_)).then(|| code!([0]));
             let borrow = first.as_ref().map(|_| code!(&));
-            code!(@span => match #list {
-                __list => __p::compare(__it, __list).comparison(__p::operands(__list).show()).#name(#detail, __it, #borrow __list #first)
-            })
+            let verdict = code!(@span => __p::compare(__it, __list).comparison(__p::operands(__list).show()).#name(#detail, __it, #borrow __list #first));
+            let verdict = subjects::compared(scope, span, verdict);
+            code!(@span => match #list { __list => #verdict })
         }
         Kind::Unique => code!(@span => __p::unique::of(__it).__check(__it)),
         Kind::Url(schemes) => {
@@ -262,7 +261,7 @@ pub fn sanitizer(rule: &Rule) -> TokenStream {
 }
 
 /// How many parameters a closure has, if none of them is given a type.
-fn untyped_parameters(function: &Operand) -> usize {
+pub fn untyped_parameters(function: &Operand) -> usize {
     match syntax::bare(&function.expr) {
         Expr::Closure(closure) if !closure.inputs.iter().any(|input| matches!(input, Pat::Type(_))) => {
             closure.inputs.len()
@@ -288,6 +287,7 @@ pub fn custom(scope: &Scope<'_>, rule: &Rule, phase: Phase) -> TokenStream {
     let span = function.span();
     let untyped = untyped_parameters(function);
     let value = match model.inner_field() {
+        Some(_) if scope.is_unbuilt => code!(@span => __p::Unbuilt(__it, __built, __build)),
         Some(inner) if scope.slot.is_none() && untyped == 0 => {
             let member = &model.variants[0].fields[inner].serde.member;
             code!(@span => __p::Newtype(__it, &__it.#member))

@@ -3,10 +3,11 @@
 //! They are a function of their own, which decoding also calls with those fields that decode.
 
 use super::phases::{Phase, Scope};
-use super::{checks, context};
-use crate::model::{Model, Slot};
+use super::{checks, context, subjects};
+use crate::model::{Field, Model, Slot};
 use crate::operand::sibling_name;
 use crate::rule::{Kind, Rule};
+use crate::types;
 use proc_macro2::TokenStream;
 use syn::Member;
 use syn::spanned::Spanned;
@@ -33,7 +34,12 @@ pub fn rule(model: &Model<'_>, rule: &Rule, members: &[Member]) -> TokenStream {
     let names = names(model, members);
     let values = members.iter().map(|member| {
         let value = sibling_name(member);
-        code!(@member.span() => __p::has_value(#value))
+        let is_option = |field: &Field<'_>| types::last_name(field.serde.ty).is_some_and(|name| name == "Option");
+        if model.fields().any(|field| field.serde.member == *member && is_option(field)) {
+            return code!(@member.span() => __p::has_value(#value));
+        }
+        let presence = subjects::presence(&code!(__value), member.span());
+        code!(#value.map(|__value| #presence.is_some()))
     });
     code!(__p::#name(__check, &[#(#names),*], &[#(#values),*]);)
 }

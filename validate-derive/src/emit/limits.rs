@@ -1,6 +1,6 @@
 //! Constants that fail the build for bounds which the field's type, or one another, rule out.
 
-use super::{checks, phases};
+use super::{checks, inside, phases};
 use crate::conflicts::{self, Limit};
 use crate::model::{Field, Model};
 use crate::operand::{Literal, Operand, rewrite};
@@ -93,9 +93,24 @@ fn scope(
                 "`multiple_of` needs a step above zero",
             ));
         }
-        let (value, peels) = match (&rule.kind, &unwrapped) {
-            (Kind::Each, Some(it)) => (Some(code!(@rule.span => __p::any_of(__p::Each::each_value(#it)))), 1),
-            (Kind::Keys, Some(it)) => (Some(code!(@rule.span => __p::any_of(__p::Mapping::entries(#it)).0)), 1),
+        let items = unwrapped.as_ref().map(|it| match ty.is_some_and(|ty| types::is_standard(ty, generics)) {
+            true => it.clone(),
+            false => code!(@rule.span => {
+                let __it = #it;
+                __p::any_of(__p::IntoIterator::into_iter(__p::subject::<__p::NeedsItems, _>(__it).__subject(__it)))
+            }),
+        });
+        let (value, peels) = match (&rule.kind, unwrapped.as_ref().zip(items)) {
+            (Kind::Each | Kind::Count(..), Some((_, items))) => {
+                (Some(code!(@rule.span => __p::any_of(__p::Each::each_value(#items)))), 1)
+            }
+            (Kind::Keys, Some((_, items))) => {
+                (Some(code!(@rule.span => __p::any_of(__p::Mapping::entries(#items)).0)), 1)
+            }
+            (Kind::Field(name), Some((it, _))) => {
+                let bound = inside::bind_field(name, false);
+                (Some(code!({ let __it = #it; #bound __value })), 1)
+            }
             _ => (value.clone(), peels),
         };
         let item =

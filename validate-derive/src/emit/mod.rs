@@ -13,6 +13,7 @@
 mod checks;
 mod debug;
 mod groups;
+mod inside;
 mod interop;
 mod limits;
 mod newtype;
@@ -20,7 +21,9 @@ mod patch;
 mod pattern;
 mod phases;
 mod plans;
+mod reuse;
 mod rule_info;
+mod subjects;
 mod type_info;
 mod validator_compat;
 mod visit_field;
@@ -46,6 +49,8 @@ pub fn implementation(model: &Model<'_>) -> TokenStream {
     let info = type_info::items(model);
     let mut items = interop::implementations(model, &generics);
     items.extend(newtype::implementations(model));
+    items.extend(reuse::implementations(model, &generics));
+    items.extend(plans::reads_as_argument(model));
     items.extend(debug::implementation(model));
     for slot in model.slots() {
         items.extend(plans::reader(model, slot));
@@ -163,6 +168,7 @@ fn bounded(model: &Model<'_>) -> syn::Generics {
     generics
 }
 
+/// Whether the rule may change what the rules inside the value see.
 fn is_sanitize(rule: &Rule) -> bool {
-    matches!(rule.kind, Kind::Sanitize(_))
+    matches!(rule.kind, Kind::Sanitize(_)) || matches!(rule.kind, Kind::Field(_)) && rule.has(&Rule::is_sanitizer)
 }

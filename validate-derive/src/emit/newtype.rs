@@ -30,7 +30,7 @@ fn constructor_visibility(model: &Model<'_>, field: &Field<'_>) -> Visibility {
 }
 
 /// Whether all code that can name the type can write its constructor too.
-fn has_open_constructor(model: &Model<'_>, field: &Field<'_>) -> bool {
+pub fn has_open_constructor(model: &Model<'_>, field: &Field<'_>) -> bool {
     match (constructor_visibility(model, field), &model.input.vis) {
         (Visibility::Public(_), _) | (_, Visibility::Inherited) => true,
         (Visibility::Restricted(constructor), Visibility::Restricted(ty)) => {
@@ -49,6 +49,7 @@ fn parsed(model: &Model<'_>, field: &Field<'_>) -> Option<TokenStream> {
     let mut generics = model.input.generics.clone();
     let is_open = has_open_constructor(model, field);
     let is_converted = model.serde.type_from().or(model.serde.type_try_from()).is_some()
+        || model.own.input.is_some()
         || field.serde.attrs.deserialize_with().is_some();
     let has_lifetime = types::has_lifetime(ty.to_token_stream());
     // Autoref specialization sees no impl of a generic type, and ignores lifetimes.
@@ -175,6 +176,10 @@ fn constant_rule(model: &Model<'_>, rule: &Rule) -> TokenStream {
         | Kind::Sanitize(_)
         | Kind::Each
         | Kind::Keys
+        | Kind::Field(_)
+        | Kind::UniqueBy(_)
+        | Kind::Count(..)
+        | Kind::Reuse(..)
         | Kind::Warn
         | Kind::When(_) => at_run_time(&rule.name),
     }

@@ -3,7 +3,7 @@
 //! The code sees `__value` (the field or item), `__it` (that value inside its options and
 //! pointers), `__check`, `__passed`, and `Option`s of the other fields and of the struct, `__whole`.
 
-use super::{checks, groups};
+use super::{checks, groups, inside, reuse, subjects};
 use crate::model::{Model, Slot};
 use crate::operand::{sibling_name, sibling_value};
 use crate::rule::{self, Kind, Rule};
@@ -30,17 +30,19 @@ pub struct Scope<'a> {
     peels: usize,
     /// Whether the value may be a collection cut down to one item.
     may_be_partial: bool,
-    /// Whether the value is an item or a key of the field.
+    /// Whether the value is an item, a key or a field inside the field.
     pub is_item: bool,
     /// The type of that item, if it is written as a primitive.
     item: Option<&'a syn::Type>,
     /// Whether `__it` is bound already, and `__value` is not.
     is_bound: bool,
+    /// Whether the rules on a newtype are given only its field, for `rules = Slug`.
+    pub is_unbuilt: bool,
 }
 
 impl<'a> Scope<'a> {
     pub fn of_field(model: &'a Model<'a>, slot: Slot<'a>) -> Self {
-        let may_be_partial = slot.field.annotations.has(&Rule::is_for_items);
+        let may_be_partial = slot.field.annotations.has_here(&|rule| rule.is_for_items() || rule.is_reuse());
         Self {
             model,
             slot: Some(slot),
@@ -49,16 +51,32 @@ impl<'a> Scope<'a> {
             is_item: false,
             item: None,
             is_bound: false,
+            is_unbuilt: false,
         }
     }
 
     pub fn of_type(model: &'a Model<'a>) -> Self {
-        Self { model, slot: None, peels: 0, may_be_partial: false, is_item: false, item: None, is_bound: false }
+        Self {
+            model,
+            slot: None,
+            peels: 0,
+            may_be_partial: false,
+            is_item: false,
+            item: None,
+            is_bound: false,
+            is_unbuilt: false,
+        }
+    }
+
+    /// The scope of an item, a key or a field of the value. `item` is its type, if that is written as a primitive.
+    pub fn of_part(&self, item: Option<&'a syn::Type>) -> Self {
+        let peels = if item.is_some_and(types::is_built_in) { 0 } else { self.peels.max(1) };
+        Self { peels, may_be_partial: false, is_item: true, item, is_bound: false, ..*self }
     }
 
     /// The scope for code that is given `__it` alone, if that will do.
     pub fn without_value(self, rules: &[Rule]) -> Option<Self> {
-        let needs_value = |rule: &Rule| rule.is_custom() || matches!(rule.kind, Kind::Presence);
+        let needs_value = |rule: &Rule| rule.is_custom() || rule.is_reuse() || matches!(rule.kind, Kind::Presence);
         (self.peels == 0 && !rules.iter().any(|rule| rule.has(&needs_value))).then_some(Self { is_bound: true, ..self })
     }
 
@@ -102,8 +120,7 @@ impl<'a> Scope<'a> {
             };
             rest = &after[usize::from(pair.is_some())..];
             let pair = pair.map(|(min, max)| {
-                let it = checks::measured(self, rule.span);
-                code!(@rule.span => __p::between(__check, #it, #min, #max);)
+                subjects::measured(self, rule.span, |it| code!(@rule.span => __p::between(__check, #it, #min, #max);))
             });
             code.extend(self.guarded(
                 rule,
@@ -120,7 +137,7 @@ impl<'a> Scope<'a> {
             return code;
         }
         let mut code = bind(std::iter::once(rule), code);
-        if self.may_be_partial && !rule.is_for_items() && !matches!(rule.kind, Kind::When(_)) {
+        if self.may_be_partial && !rule.is_for_items() && !matches!(rule.kind, Kind::When(_) | Kind::Reuse(..)) {
             code = code!(if __is_whole { #code });
         }
         code
@@ -136,6 +153,10 @@ impl<'a> Scope<'a> {
                 unless_empty(self.list(&rule.inner, phase), |body| code!(if (#condition) { #body }))
             }
             (Kind::Each | Kind::Keys, _) => self.items(rule, phase),
+            (Kind::Field(name), _) => inside::field(self, rule, name, phase),
+            (Kind::UniqueBy(name), Phase::BuiltIn) => inside::unique_by(self, rule, name),
+            (Kind::Count(..), Phase::BuiltIn) => inside::count(self, rule),
+            (Kind::Reuse(ty, sanitizers), _) => reuse::call(self.model, ty, *sanitizers, phase),
             (Kind::Any | Kind::Not, Phase::BuiltIn) if !rule.has(&Rule::is_custom) => self.trial(rule),
             (Kind::Any | Kind::Not, Phase::Custom) if rule.has(&Rule::is_custom) => {
                 let trial = self.trial(rule);
@@ -149,21 +170,21 @@ impl<'a> Scope<'a> {
                 let call = if *always { code!({ let __it = __value; #call }) } else { self.inside(call, false) };
                 if *always || phase == Phase::StartAsync { call } else { code!(if __passed { #call }) }
             }
-            (Kind::EmptyAsNone, Phase::Sanitize) => code!(@span => __p::rules::empty_as_none(__value);),
-            (Kind::Sanitizer | Kind::Sanitize(_), Phase::Sanitize) => self.inside(checks::sanitizer(rule), true),
+            (Kind::EmptyAsNone, Phase::Sanitize) => subjects::empty_as_none(self, span),
+            (Kind::Sanitizer | Kind::Sanitize(_), Phase::Sanitize) => {
+                self.inside(subjects::sanitizer(self, rule), true)
+            }
             (Kind::Group(members), Phase::BuiltIn) => groups::rule(self.model, rule, members),
             (Kind::Presence, Phase::BuiltIn) => {
                 let name = checks::name(rule);
                 let inner = (rule.name == "required" && self.peels > 0).then(|| code!(.and(__unwrapped)));
-                let presence = match super::validator_compat::IS_ON
-                    && self
-                        .slot
-                        .is_some_and(|slot| types::last_name(slot.field.serde.ty).is_none_or(|name| name != "Option"))
-                {
-                    true => code!(@span => __p::validator_compat::required::of(__value).__presence(__value)),
-                    false => code!(@span => __p::Optional::presence(__value)),
+                let is_option =
+                    |slot: Slot<'_>| types::last_name(slot.field.serde.ty).is_some_and(|name| name == "Option");
+                let presence = match subjects::is_standard(self) || !self.is_item && self.slot.is_some_and(is_option) {
+                    true => code!(@span => __p::Optional::presence(__value)),
+                    false => subjects::presence(&code!(@span => __value), span),
                 };
-                code!(@span => __check.rule(__p::rules::#name(&#presence #inner));)
+                code!(@span => __check.rule(__p::rules::#name(&(#presence) #inner));)
             }
             (_, Phase::BuiltIn) => {
                 checks::built_in(self, rule).map(|call| self.inside(call, false)).unwrap_or_default()
@@ -173,7 +194,7 @@ impl<'a> Scope<'a> {
     }
 
     /// Runs `code` with `__it`, unless the value is `None`.
-    fn inside(&self, code: TokenStream, mutable: bool) -> TokenStream {
+    pub fn inside(&self, code: TokenStream, mutable: bool) -> TokenStream {
         match (self.peels, mutable) {
             (0, false) if self.is_bound => code,
             (0, false) => code!({ let __it = __value; #code }),
@@ -214,9 +235,13 @@ impl<'a> Scope<'a> {
             let named =
                 |name: &String| rules.iter().find(|rule| rule.parameter() == Some(name) && is_shown(rule)).copied();
             let named: Vec<_> = rule::placeholders(message).iter().filter_map(named).collect();
+            let counts = rules.iter().flat_map(|rule| inside::count_bounds(rule));
+            let counts = counts
+                .filter(|(name, bound)| bound.is_fixed() && rule::placeholders(message).iter().any(|it| it == name));
             let params = named
                 .iter()
                 .filter_map(|rule| rule.parameter().zip(checks::argument(rule)))
+                .chain(counts.map(|(name, bound)| (name, inside::count_parameter(bound))))
                 .map(|(name, value)| code!((#name, #value)));
             bind(named.iter().copied(), code!(__p::with_template(#issue, #message, [#(#params),*])))
         });
@@ -266,15 +291,9 @@ impl<'a> Scope<'a> {
         let ty = if self.is_item { None } else { self.slot.map(|slot| slot.field.serde.ty) };
         let is_keys = matches!(rule.kind, Kind::Keys);
         let item = if is_keys { None } else { ty.and_then(|ty| types::primitive_item(ty, &self.model.input.generics)) };
-        let peels = if item.is_some_and(types::is_built_in) { 0 } else { self.peels.max(1) };
-        let scope = Self { peels, may_be_partial: false, is_item: true, item, is_bound: false, ..*self };
+        let scope = self.of_part(item);
         let span = rule.span;
-        let name = if item.is_some() {
-            code!(@span => __p::items_of(__it).__name())
-        } else {
-            let plan = super::chosen(&code!(@span => __p::keys_of(__it).__choose().named()));
-            code!(__p::naming::<_, (), _>(#plan))
-        };
+        let name = if item.is_some() { code!(@span => __p::items_of(__it).__name()) } else { inside::key_text(span) };
         let call = match phase {
             Phase::Custom => return TokenStream::new(),
             Phase::BuiltIn => unless_empty(scope.all(&rule.inner, &TokenStream::new()), |body| match is_keys {
@@ -290,7 +309,10 @@ impl<'a> Scope<'a> {
                 false => code!(@span => for __value in __p::Each::each_value(__it) { #body }),
             }),
         };
-        unless_empty(call, |call| self.inside(call, phase == Phase::Sanitize))
+        unless_empty(call, |call| match phase {
+            Phase::Sanitize => self.inside(subjects::opened(self, span, call), true),
+            _ => self.inside(subjects::statement(self, "NeedsItems", span, call), false),
+        })
     }
 }
 
@@ -299,7 +321,7 @@ fn unless_empty(code: TokenStream, wrap: impl FnOnce(TokenStream) -> TokenStream
 }
 
 /// Whether all that the rules read of other fields has decoded, if they read any.
-fn are_there<'a>(rules: impl Iterator<Item = &'a Rule>) -> Option<TokenStream> {
+pub fn are_there<'a>(rules: impl Iterator<Item = &'a Rule>) -> Option<TokenStream> {
     let mut tests = Vec::new();
     for rule in rules {
         if rule.reads_whole() {

@@ -70,8 +70,33 @@ fn choose_reading_plan(model: &Model<'_>, slot: Slot<'_>) -> TokenStream {
         (Some(_), None) if !is_borrow_helper(field) => code!(#plan.overridden::<__p::Unreadable>()),
         _ => plan,
     };
+    let plan = match &field.annotations.input {
+        Some(input) => {
+            let input = input_plan(model, input);
+            code!(#plan.read_as(#input))
+        }
+        None => plan,
+    };
     // For these, the block that `chosen` adds would cost the compiler more than it saves.
     if is_quick_to_choose(model, field) { plan } else { chosen(&plan) }
+}
+
+/// The plan of the type that `input` names. It need have no rules.
+fn input_plan(model: &Model<'_>, input: &Type) -> TokenStream {
+    skipped_plan_of(model, input, &context(model), true, true)
+}
+
+/// The impl by which a wrapper's `input` holds around a type that does not implement `Validate`.
+pub fn reads_as_argument(model: &Model<'_>) -> Option<TokenStream> {
+    let is_optional = crate::input::reads_as_argument(model)?;
+    let name = &model.input.ident;
+    let (parameters, arguments, bounds) = model.input.generics.split_for_impl();
+    Some(code! {
+        #[automatically_derived]
+        impl #parameters __p::ReadsAsArgument for #name #arguments #bounds {
+            const IS_OPTIONAL: ::core::primitive::bool = #is_optional;
+        }
+    })
 }
 
 /// What a plan must be able to do, beside the walks.
@@ -251,12 +276,15 @@ pub fn assemble(model: &Model<'_>) -> Option<TokenStream> {
     })
 }
 
-/// `Reflect::source`, for a type that serde converts from another.
+/// `Reflect::source`, for a type that serde converts from another, or that has `input`.
 pub fn source(model: &Model<'_>) -> Option<TokenStream> {
-    let ty = model.serde.type_from().or(model.serde.type_try_from())?;
+    let input = model.own.input.as_ref();
+    let ty = input.or(model.serde.type_from()).or(model.serde.type_try_from())?;
+    let context = if input.is_some() { context(model) } else { code!(()) };
     // It may borrow from the input, by a lifetime that only serde's impl declares.
     let (ty, plan) = match types::has_lifetime(ty.to_token_stream()) {
         true => (code!(()), code!(__p::PlanFor::<(), __p::Foreign>::NEW)),
+        false if input.is_some() => (ty.to_token_stream(), chosen(&input_plan(model, ty))),
         false => (ty.to_token_stream(), chosen(&code!(__p::keyed::new::<#ty, ()>().__choose().__readable()))),
     };
     let whole = code!(__p::PlanFor::<Self, __p::Foreign>::NEW);
@@ -264,7 +292,7 @@ pub fn source(model: &Model<'_>) -> Option<TokenStream> {
     Some(code! {
         const IS_CONVERTED: ::core::primitive::bool = true;
         fn source<__D: __p::Describer>(__describer: &mut __D) -> __p::Option<[__p::Id; 2]> {
-            __p::Some([__p::node::<_, #ty, (), _>(__describer, #plan), __p::node::<_, Self, (), _>(__describer, #whole)])
+            __p::Some([__p::node::<_, #ty, #context, _>(__describer, #plan), __p::node::<_, Self, (), _>(__describer, #whole)])
         }
     })
 }

@@ -1,6 +1,6 @@
 //! Writes a field's rules as constant data, from which validate-core makes a JSON Schema.
 
-use super::checks;
+use super::{checks, inside, reuse};
 use crate::model::Model;
 use crate::operand::{Literal, Operand};
 use crate::rule::{Kind, Rule};
@@ -68,6 +68,19 @@ fn one(rule: &Rule) -> TokenStream {
     match &rule.kind {
         Kind::All(None, None) | Kind::Each | Kind::Keys | Kind::Not => around(&name, rules(&rule.inner)),
         Kind::All(..) => around(&code!(Worded), rules(&rule.inner)),
+        Kind::Field(field) => {
+            let (field, inner) = (inside::name(field), rules(&rule.inner));
+            code!(__p::RuleInfo::Field(#field, #inner))
+        }
+        Kind::UniqueBy(field) => around(&code!(UniqueBy), inside::name(field)),
+        Kind::Count(..) => {
+            let (inner, bounds) = (rules(&rule.inner), inside::count_info(rule));
+            code!(__p::RuleInfo::Count(#inner, #bounds))
+        }
+        Kind::Reuse(ty, _) => {
+            let reuse = reuse::of(ty);
+            code!(__p::RuleInfo::Reused(#reuse.info))
+        }
         Kind::Any => around(&name, list(&rule.inner)),
         Kind::Presence => around(&code!(Present), if rule.name == "required" { code!(true) } else { code!(false) }),
         Kind::Format | Kind::Url(_) => code!(__p::RuleInfo::Format(__p::Format::#name)),

@@ -1,9 +1,9 @@
 //! The description of a type and its fields, as constant data.
 
-use super::{is_sanitize, plans, rule_info};
+use super::{inside, is_sanitize, plans, reuse, rule_info};
 use crate::model::{Field, Model, Variant};
-use crate::rule::Rule;
-use crate::syntax;
+use crate::rule::{Kind, Rule};
+use crate::{input, syntax};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::ToTokens;
 use serde_derive_internals::ast::Style;
@@ -66,6 +66,7 @@ fn of_type(model: &Model<'_>) -> TokenStream {
     let name = model.input.ident.unraw().to_string();
     let renamed = &model.serde.name().deserialize_name().value;
     let tagging = model.is_enum().then(|| match model.serde.tag() {
+        _ if input::hides_names(model) => code!(__p::Tagging::Untagged),
         TagType::External => code!(__p::Tagging::External),
         TagType::Internal { tag } => code!(__p::Tagging::Internal(#tag)),
         TagType::Adjacent { tag, content } => {
@@ -84,6 +85,9 @@ fn of_type(model: &Model<'_>) -> TokenStream {
         || model.fields().any(|field| field.annotations.has(&Rule::reads_others));
     let Members(members) = Members::default()
         .set("renamed", (*renamed != name).then(|| code!(__p::Some(#renamed))))
+        .set("rust_names", inside::rust_names(model))
+        .set("is_measured_inside", reuse::is_measured_inside(model))
+        .flag("wraps_input", input::is_wrapper(model))
         .set("variants", (!is_named_struct(model)).then(|| code!(&[#(#variants),*])))
         .doc(&model.input.attrs)
         .set("label", model.own.label.as_ref())
@@ -95,7 +99,11 @@ fn of_type(model: &Model<'_>) -> TokenStream {
         .flag("closed", model.serde.deny_unknown_fields())
         .flag("has_whole_rules", has_whole_rules)
         .flag("sanitizes", model.own.has(&is_sanitize))
-        .flag("warns", model.own.has(&Rule::is_warn) || model.fields().any(|it| it.annotations.has(&Rule::is_warn)))
+        .flag(
+            "warns",
+            model.own.has(&Rule::is_warn)
+                || model.fields().any(|it| it.annotations.has(&|rule| rule.is_warn() || rule.is_reuse())),
+        )
         .flag("secret", model.own.secret.is_some())
         .flag("has_debug", model.debug.is_some())
         .flag("borrows", model.borrows())
@@ -181,31 +189,26 @@ fn of_field(model: &Model<'_>, index: usize, field: &Field<'_>, rules: &mut Vec<
     let annotations = &field.annotations;
     let before = variant.fields.iter().take_while(|other| other.serde.member != field.serde.member);
     let position = before.filter(|other| !other.serde.attrs.skip_deserializing()).count();
-    let is_inline = serde.flatten() || serde.transparent() || matches!(variant.style, Style::Newtype);
+    let is_inline =
+        serde.flatten() || serde.transparent() || matches!(variant.style, Style::Newtype) || input::hides_names(model);
     let is_named = matches!(variant.style, Style::Struct) || serde.skip_deserializing();
     let serialized_as = Some(serde.name().serialize_name())
         .filter(|name| !serde.skip_serializing() && !serde.flatten() && !serde.aliases().contains(name))
         .map(|name| &name.value);
-    let flags = [
+    let mut names = rule_flags(model, field);
+    names.extend([
         ("NAMED", !is_inline && is_named),
         ("INDEXED", !is_inline && !is_named),
         ("FLATTENED", serde.flatten()),
         ("SKIPPED", !is_sent(model, field)),
         ("DEFAULTED", !serde.default().is_none() || !model.serde.default().is_none()),
-        ("SECRET", annotations.secret.or(model.own.secret).is_some()),
-        ("ITEMWISE", annotations.has(&Rule::is_for_items)),
-        ("REWRITTEN", annotations.has(&is_sanitize)),
         ("CUSTOM_READER", serde.deserialize_with().is_some() && !plans::is_borrow_helper(field)),
         ("READ_ONLY", annotations.read_only.is_some()),
-        ("REWRITTEN_WHOLE", annotations.rules.iter().any(|rule| rule.has_here(&is_sanitize))),
         ("REPLACE", annotations.replace.is_some()),
-        ("TRIMMED", annotations.has(&|rule| rule.name == "trim")),
-        ("RECASED", annotations.has(&|rule| rule.name == "lowercase" || rule.name == "uppercase")),
         ("DEFAULT_FN", matches!(serde.default(), serde_derive_internals::attr::Default::Path(_))),
         ("SERIALIZED_APART", is_sent(model, field) && serialized_as.is_some()),
-    ];
-    let flags: Vec<_> = flags.iter().filter(|flag| flag.1).map(|flag| Ident::new(flag.0, Span::mixed_site())).collect();
-    let flags = if flags.is_empty() { code!(0) } else { code!(#(__p::Field::#flags)|*) };
+    ]);
+    let flags = flags(names, &annotations.rules);
     let name = &serde.name().deserialize_name().value;
     let before = rules.len();
     rules.extend(rule_info::conjuncts(&annotations.rules));
@@ -215,12 +218,46 @@ fn of_field(model: &Model<'_>, index: usize, field: &Field<'_>, rules: &mut Vec<
         .set("deprecated", annotations.deprecated.as_ref().map(|advice| code!(__p::Some(#advice))))
         .set("examples", rule_info::examples(&annotations.examples))
         .set("serialized_as", serialized_as.map(|name| code!(__p::Some(#name))))
+        .flag(
+            "compares_items",
+            annotations.has_here(&|rule| {
+                rule.compares_items() || rule.is_reuse() && !crate::types::is_primitive(field.serde.ty)
+            }),
+        )
         .doc(&field.serde.original.attrs);
     Members::default()
         .aliases(name, serde.aliases().iter().map(|alias| &*alias.value), position)
         .set("variant", (index > 0).then(|| Literal::usize_unsuffixed(index)))
         .set("notes", (!notes.is_empty()).then(|| code!(__p::Some(&__p::Notes { #notes ..__p::Notes::NONE }))))
         .over("Field", code!(__p::Field::new(#name, #position, #flags, #rule_count)))
+}
+
+/// The flags of `Field` that go with a field's rules wherever those are used, each with whether it is set.
+pub fn rule_flags(model: &Model<'_>, field: &Field<'_>) -> Vec<(&'static str, bool)> {
+    fn has_sanitizer(rules: &[Rule], names: &[&str]) -> bool {
+        // A sanitizer for one field inside the value says nothing of the others.
+        let mut own = rules.iter().filter(|rule| !matches!(rule.kind, Kind::Field(_)));
+        own.any(|rule| names.contains(&&*rule.name) || has_sanitizer(&rule.inner, names))
+    }
+    let annotations = &field.annotations;
+    vec![
+        ("SECRET", annotations.secret.or(model.own.secret).is_some()),
+        ("ITEMWISE", annotations.has_here(&Rule::is_for_items)),
+        ("REWRITTEN", annotations.has(&is_sanitize)),
+        ("REWRITTEN_WHOLE", annotations.has_here(&is_sanitize)),
+        ("TRIMMED", has_sanitizer(&annotations.rules, &["trim"])),
+        ("RECASED", has_sanitizer(&annotations.rules, &["lowercase", "uppercase"])),
+    ]
+}
+
+/// The flags that are set, and those that come with a `rules = Slug` among the rules, as one expression.
+pub fn flags(names: Vec<(&'static str, bool)>, rules: &[Rule]) -> TokenStream {
+    let mut flags = reuse::flags(rules);
+    for (name, _) in names.into_iter().filter(|(_, is_set)| *is_set) {
+        let name = Ident::new(name, Span::mixed_site());
+        flags.push(code!(__p::Field::#name));
+    }
+    if flags.is_empty() { code!(0) } else { code!(#(#flags)|*) }
 }
 
 fn wire_name(name: &str, aliases: &[&str], position: usize) -> TokenStream {

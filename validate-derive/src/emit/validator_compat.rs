@@ -1,7 +1,7 @@
 //! The calls that differ with the feature `validator`, where a type or a function may be made for that crate.
 
-use super::checks;
 use super::phases::Scope;
+use super::{checks, subjects};
 use crate::rule::{Kind, Rule};
 use crate::{syntax, types};
 use proc_macro2::TokenStream;
@@ -28,7 +28,13 @@ pub fn verdict(scope: &Scope<'_>, rule: &Rule) -> Option<TokenStream> {
         _ => return None,
     };
     let name = checks::name(rule);
-    Some(code!(@rule.span => __p::validator_compat::#name::of(__it).__run(__it, #argument)))
+    let it = code!(@rule.span => __it);
+    let subject = if subjects::is_standard(scope) {
+        code!(@rule.span => __p::Some(__it))
+    } else {
+        subjects::of("NeedsText", &it, rule.span)
+    };
+    Some(code!(@rule.span => __p::validator_compat::#name::of(__it).__run(__it, #subject, #argument)))
 }
 
 /// An expression that is coerced to a `&Regex`.

@@ -20,7 +20,7 @@ pub fn rules_name(slot: Slot<'_>) -> Option<Ident> {
 
 /// The function of a field's sanitizers, if it has any.
 pub fn sanitizers_name(slot: Slot<'_>) -> Option<Ident> {
-    slot.field.annotations.has(&Rule::is_sanitizer).then(|| format_ident!("__sanitizers_{}", slot.index))
+    slot.field.annotations.has(&Rule::sanitizes).then(|| format_ident!("__sanitizers_{}", slot.index))
 }
 
 /// Those functions for all fields.

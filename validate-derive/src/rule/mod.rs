@@ -10,8 +10,10 @@
 //!               └─ Format
 //! ```
 
+mod inside;
 mod parse;
 
+pub use inside::{FieldName, Sanitizers, is_unique_by, member_text};
 pub use parse::{group, placeholders};
 
 use crate::operand::Operand;
@@ -62,6 +64,12 @@ pub enum Kind {
     Sanitize(Operand),
     Each,
     Keys,
+    Field(FieldName),
+    UniqueBy(FieldName),
+    /// The bounds on the number of items that match, and which is `min` and which `max`.
+    Count(Vec<Operand>, Vec<&'static str>),
+    /// `rules = Slug`.
+    Reuse(Box<syn::Type>, Sanitizers),
     Any,
     Not,
     /// Rules that never refuse a value.
@@ -74,7 +82,7 @@ pub enum Kind {
 macro_rules! operands {
     ($kind:expr, $lone:ident, $none:expr) => {
         match $kind {
-            Kind::Operands(operands) => operands,
+            Kind::Operands(operands) | Kind::Count(operands, _) => operands,
             Kind::Bound(one, _)
             | Kind::Substring(one)
             | Kind::Operand(one)
@@ -97,13 +105,29 @@ impl Rule {
         test(self) || self.inner.iter().any(|rule| rule.has(test))
     }
 
-    /// As `has`, but leaves out the rules for items and keys.
+    /// As `has`, but leaves out the rules for items, keys and fields of the value.
     pub fn has_here(&self, test: &dyn Fn(&Rule) -> bool) -> bool {
-        test(self) || !self.is_for_items() && self.inner.iter().any(|rule| rule.has_here(test))
+        let is_for_parts = self.is_for_items() || matches!(self.kind, Kind::Field(_));
+        test(self) || !is_for_parts && self.inner.iter().any(|rule| rule.has_here(test))
     }
 
+    /// Whether it can judge some items of a collection without the others.
     pub fn is_for_items(&self) -> bool {
-        matches!(self.kind, Kind::Each | Kind::Keys)
+        matches!(self.kind, Kind::Each | Kind::Keys) || self.compares_items()
+    }
+
+    /// Whether it holds the items of a collection against one another.
+    pub fn compares_items(&self) -> bool {
+        matches!(self.kind, Kind::UniqueBy(_) | Kind::Count(..))
+    }
+
+    pub fn is_reuse(&self) -> bool {
+        matches!(self.kind, Kind::Reuse(..))
+    }
+
+    /// Whether it is a sanitizer, or may bring some along.
+    pub fn sanitizes(&self) -> bool {
+        self.is_sanitizer() || matches!(self.kind, Kind::Reuse(_, Sanitizers::Run))
     }
 
     pub fn is_sanitizer(&self) -> bool {
@@ -169,7 +193,7 @@ impl Rule {
     pub fn parameter(&self) -> Option<&str> {
         match self.kind {
             Kind::Url(Some(_)) => Some("schemes"),
-            Kind::Custom { .. } | Kind::Sanitize(_) | Kind::When(_) => None,
+            Kind::Custom { .. } | Kind::Sanitize(_) | Kind::When(_) | Kind::Count(..) => None,
             Kind::Pattern(..) | Kind::SameAs(_) | Kind::Group(_) => Some(&self.name),
             _ => (!self.operands().is_empty()).then_some(&self.name),
         }

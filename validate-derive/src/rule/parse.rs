@@ -1,6 +1,6 @@
 //! Turns items into checked rules.
 
-use super::{Kind, Rule, retain};
+use super::{Kind, Rule, inside, retain};
 use crate::Errors;
 use crate::operand::{Literal, Operand};
 use crate::syntax::{self, Item, Value};
@@ -67,10 +67,16 @@ pub fn placeholders(message: &LitStr) -> Vec<String> {
 fn check_message(message: &LitStr, rules: &Rule, is_theirs: bool, errors: &mut Errors) {
     // The parameters of the user's own issues are not known until they are made.
     // Beside the `validator` crate, braces are text.
-    if rules.has(&Rule::is_custom) || cfg!(feature = "validator") && is_theirs {
+    if rules.has(&Rule::is_custom) || rules.has(&Rule::is_reuse) || cfg!(feature = "validator") && is_theirs {
         return;
     }
-    let known: Vec<_> = rules.flattened().into_iter().filter_map(Rule::parameter).collect();
+    let mut known = Vec::new();
+    for rule in rules.flattened() {
+        known.extend(rule.parameter());
+        if let Kind::Count(_, names) = &rule.kind {
+            known.extend(names);
+        }
+    }
     for name in placeholders(message).iter().filter(|name| !known.contains(&name.as_str())) {
         let offer = if known.is_empty() {
             "they have none".to_owned()
@@ -91,6 +97,10 @@ fn rule(item: &Item, errors: &mut Errors) -> Option<Rule> {
     let mut operand = || item.expr(errors).map(Operand::new);
     let kind = match (syntax, key) {
         (Syntax::Group | Syntax::Unit, _) | (_, "when") => return nested(item, errors),
+        (_, "field") => return inside::field(item, errors),
+        (_, "count") => return inside::count(item, errors),
+        (_, "rules") => return inside::reuse(item, errors),
+        (_, "unique") if inside::is_unique_by(item) => return inside::unique_by(item, errors),
         (Syntax::Bound, _) => Kind::Bound(operand()?, None),
         (Syntax::Substring, _) => Kind::Substring(operand()?),
         (Syntax::Operand, _) => Kind::Operand(operand()?),
@@ -251,6 +261,7 @@ fn nested(item: &Item, errors: &mut Errors) -> Option<Rule> {
         _ => Some(format!("`{key}(…)` holds only `min`, `max`, `gt`, `lt` and `len`")),
     };
     retain(&mut all.inner, &mut |rule| {
+        inside::place_reuse(rule, key);
         if let (Kind::Bound(_, unit @ None), Some(Syntax::Unit)) = (&mut rule.kind, table::syntax(key)) {
             *unit = Some(syn::Ident::new(key, item.span));
             return complaint(rule).map(|complaint| errors.note(rule.span, complaint)).is_none();

@@ -65,7 +65,10 @@ pub(super) fn one_of(names: Vec<&'static str>) -> String {
 
 /// Whether a rule refuses `None`.
 pub(super) fn demands_value(graph: &Graph, id: Id) -> bool {
-    let rules = graph[id].typed.as_ref().map_or(&[][..], |typed| typed.rules);
+    graph[id].typed.as_ref().is_some_and(|typed| is_required(typed.rules))
+}
+
+fn is_required(rules: &[RuleInfo]) -> bool {
     RuleInfo::conjuncts(rules, true).iter().any(|rule| matches!(rule, RuleInfo::Present(true)))
 }
 
@@ -83,6 +86,10 @@ fn one(graph: &Graph, owner: Id, rule: &RuleInfo, id: Option<Id>) -> Option<Stri
     let joined =
         |rules: &[RuleInfo], id| Some(all(graph, owner, rules, id).join(" and ")).filter(|words| !words.is_empty());
     let inside = id.and_then(|id| graph[graph.core(id)].clauses.last());
+    let item = match inside {
+        Some(Clause::Array { rest: Some(item), .. } | Clause::Map { value: item, .. }) => Some(*item),
+        _ => None,
+    };
     Some(match rule {
         RuleInfo::Bound(op, bound) => match graph.shown_bound(bound).and_then(written) {
             Some(bound) => say(row_of_bound(graph, *op, &bound, id), Some(bound)),
@@ -97,17 +104,43 @@ fn one(graph: &Graph, owner: Id, rule: &RuleInfo, id: Option<Id>) -> Option<Stri
         RuleInfo::Unique => say(&m::UNIQUE, None),
         RuleInfo::Present(false) => say(&m::ABSENT, None),
         RuleInfo::All(rules) | RuleInfo::Worded(rules) => joined(rules, id)?,
-        RuleInfo::Each(rules) => {
-            let item = match inside {
-                Some(Clause::Array { rest: Some(item), .. } | Clause::Map { value: item, .. }) => Some(*item),
-                _ => None,
-            };
-            std::format!("each {}", joined(rules, item)?)
-        }
+        RuleInfo::Each(rules) => std::format!("each {}", joined(rules, item)?),
         RuleInfo::Keys(rules) => {
             let Clause::Map { key, .. } = inside? else { return None };
             std::format!("each key {}", joined(rules, Some(*key))?)
         }
+        RuleInfo::Field(name, rules) => {
+            let property = id.and_then(|id| graph.inner_field(id, name));
+            let subject = property.filter(|property| !property.has(Field::CUSTOM_READER)).map(|property| property.node);
+            let mut words = all(graph, owner, rules, subject);
+            if is_required(rules) {
+                words.insert(0, say(&m::MISSING, None));
+            }
+            let key = property.map_or(name.wire, |property| &property.name);
+            (!words.is_empty()).then(|| std::format!("{key:?} {}", words.join(" and ")))?
+        }
+        RuleInfo::UniqueBy(name) => {
+            let property = item.and_then(|item| graph.inner_field(item, name));
+            std::format!(
+                "each {:?} {}",
+                property.map_or(name.wire, |property| &property.name),
+                say(&m::UNIQUE_BY, None)
+            )
+        }
+        RuleInfo::Count(rules, bounds) => {
+            let mut words = Vec::new();
+            for (op, bound) in bounds.iter().filter_map(RuleInfo::bound) {
+                words.push(say(
+                    if op == Op::Min { &m::MIN_CONTAINS } else { &m::MAX_CONTAINS },
+                    graph.shown_bound(bound),
+                ));
+            }
+            match joined(rules, item).filter(|_| graph.shows_negation(owner, rules)) {
+                Some(matching) => std::format!("{} (to match: {matching})", words.join(" and ")),
+                None => words.join(" and "),
+            }
+        }
+        RuleInfo::Reused(_) => joined(core::slice::from_ref(rule), id)?,
         RuleInfo::Any(rules) => {
             let branches = rules.iter().map(|rule| joined(core::slice::from_ref(rule), id));
             branches.collect::<Option<Vec<_>>>()?.join(", or ")

@@ -85,10 +85,12 @@ macro_rules! specialize {
     };
 }
 
+pub(crate) mod edits;
 pub(crate) mod fast_path;
 pub(crate) mod limits;
 pub(crate) mod operands;
 pub(crate) mod overrides;
 pub(crate) mod plans;
 pub(crate) mod sizes;
+pub(crate) mod subjects;
 pub(crate) mod unwrap;

@@ -10,6 +10,7 @@ use crate::rules::{Collection, Wrapper, WrapperMut};
 use crate::validate::dynamic::{DynValidate, Dynamic};
 use crate::validate::each::Each;
 use crate::validate::plan::holders::{Holder, HolderPlan, WrapperPlan};
+use crate::validate::plan::input::{ReadsAsArgument, Stated};
 use crate::validate::plan::lists::{AsArray, Layout, ListPlan, Unknown};
 use crate::validate::plan::maps::{Map, MapPlan};
 use crate::validate::plan::tuples::{Split, TuplePlan};
@@ -37,6 +38,8 @@ priorities! {
     WithoutContext
     /// A trait object with rules.
     Object
+    /// A derived wrapper with `input`, whose argument is foreign or needs a context.
+    WrappingInput
     /// A type with rules for another context, which fails the build.
     OtherContext
     /// A derived type whose arguments lack rules, which fails the build.
@@ -165,7 +168,7 @@ impl<T: ?Sized, P> Nested<T> for TuplePlan<P> {}
 #[diagnostic::do_not_recommend]
 impl<T: ?Sized, P: Nested<T>, W> Nested<T> for Overridden<P, W> {}
 #[diagnostic::do_not_recommend]
-impl<T: Wrapper, P: Nested<T::Inner>> Nested<T> for WrapperPlan<P> {}
+impl<T: Wrapper, P: Nested<T::Inner>, F> Nested<T> for WrapperPlan<P, F> {}
 #[diagnostic::do_not_recommend]
 impl<T: Holder, P: Nested<T::Inner>> Nested<T> for HolderPlan<P> {}
 #[diagnostic::do_not_recommend]
@@ -201,6 +204,7 @@ plans! {
     InContext [T: Validate<C> + ?Sized, A] A => WithContext;
     WithoutContext [T: Validate + ?Sized, A] A => NoContext;
     Object [T: DynValidate + ?Sized, A] A => Dynamic;
+    WrappingInput [T: ReadsAsArgument + Wrapper<Inner = I> + WrapperMut<Inner = I>, I, P] (PlanFor<I, P>,) => WrapperPlan<P, Stated>;
     Wrapping [T: Wrapper<Inner = I> + WrapperMut<Inner = I>, I, P] (PlanFor<I, P>,) => WrapperPlan<P>;
     OwnListing [T: Collection + ?Sized, A: Leading<(T::Item,)>] A => ListPlan<A::Plan, Unknown>;
     ItemsInContext [T: Collection<Item: Validate<C>> + ?Sized, A] A => ListPlan<WithContext, Unknown>;

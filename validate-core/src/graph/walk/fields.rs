@@ -52,6 +52,7 @@ impl<'a> Walker<'a> {
     pub fn fields(&self, id: Id, cursor: &Cursor<'a>) -> Option<(usize, Vec<Cursor<'a>>)> {
         let info = self.graph[id].derived()?;
         if matches!(cursor.view(), View::Probe | View::Absent)
+            || info.wraps_input
             || matches!(self.graph[id].clauses[..], [Clause::Converted(_)])
         {
             return None;

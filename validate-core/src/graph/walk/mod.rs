@@ -16,6 +16,7 @@ mod choice;
 #[cfg(feature = "config")]
 mod dropped;
 mod fields;
+mod items;
 mod limits;
 mod members;
 mod objects;
@@ -116,13 +117,15 @@ pub(crate) struct Pass<'p> {
     known: Option<&'p DeError>,
     /// The field whose `each` and `keys` rules are to run on those items that decode.
     itemwise: Option<&'p Typed>,
+    /// Whether that field is a map of which a patch has only some entries.
+    is_merged: bool,
     /// The struct that the value is a field of.
     parent: Option<&'p Parent<'p>>,
 }
 
 impl<'p> Pass<'p> {
     pub fn new(at: &'p At<'p>, levels: usize) -> Self {
-        Self { at, rules: true, trial: false, levels, known: None, itemwise: None, parent: None }
+        Self { at, rules: true, trial: false, levels, known: None, itemwise: None, is_merged: false, parent: None }
     }
 
     #[inline(always)]
@@ -139,7 +142,7 @@ impl<'p> Pass<'p> {
     where
         'p: 'q,
     {
-        Pass { at, levels: self.levels.saturating_sub(1), itemwise: None, ..self }
+        Pass { at, levels: self.levels.saturating_sub(1), itemwise: None, is_merged: false, ..self }
     }
 
     #[inline(always)]
@@ -349,14 +352,15 @@ impl Node {
         match self.clauses.last() {
             Some(Clause::Optional(_)) => true,
             Some(Clause::Enforced(_)) => false,
-            last => pass.trial && self.derived().is_none() && last.and_then(Clause::alias).is_some(),
+            last => {
+                pass.trial && self.derived().is_none() && !self.converts() && last.and_then(Clause::alias).is_some()
+            }
         }
     }
 
     /// Whether the type may refuse a value of the right form, as `try_from` and `Valid` do.
     fn may_refuse_its_form(&self) -> bool {
-        matches!(self.clauses[..], [Clause::Enforced(_)])
-            || self.derived().is_some() && matches!(self.clauses[..], [Clause::Converted(_)])
+        matches!(self.clauses[..], [Clause::Enforced(_)]) || self.converts()
     }
 
     /// serde also takes `{"Variant": null}` for a unit variant, though no message should offer it.

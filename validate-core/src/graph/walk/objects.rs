@@ -145,13 +145,18 @@ impl<'a> Walker<'a> {
             let keys = entries.iter().map(|(key, _)| (key_rank(key.text()), key.text())).collect_vec();
             entries = sort::order_of(&keys).into_iter().map(|at| entries[at].clone()).collect_vec();
         }
-        for (key, value) in &entries {
+        let is_last = |key: &Cursor<'_>| last.get(key.text()).is_none_or(|last| *last == key.index);
+        let is_checked = self.entries_together([key_node, value_node], cursor, &entries, &is_last, pass);
+        for (position, (key, value)) in entries.iter().enumerate() {
             if pass.is_over() {
                 break;
             }
+            if is_checked.get(position) == Some(&true) {
+                continue;
+            }
             let hop = || Hop::Key(self.graph.shown_key(key_node, key.text()).into());
             // serde reads an entry that a later one replaces, but no rule ever sees it.
-            let is_replaced = last.get(key.text()).is_some_and(|last| *last != key.index);
+            let is_replaced = !is_last(key);
             if is_replaced && self.refuses_repeats() {
                 self.refuse_as(pass.at(&pass.at.step(Step::Entry(&hop))), None, &m::DUPLICATE_FIELD);
                 continue;
@@ -171,7 +176,11 @@ impl<'a> Walker<'a> {
     pub(super) fn array(&self, prefix: &[Id], rest: Option<Id>, cursor: &Cursor<'_>, pass: Pass<'_>) {
         let parent = Parent::Tuple(prefix, cursor);
         let pass = Pass { parent: if prefix.is_empty() { pass.parent } else { Some(&parent) }, ..pass };
+        let is_checked = rest.map_or_else(Vec::new, |item| self.items_together(item, cursor, pass));
         for (index, item) in cursor.items().enumerate() {
+            if is_checked.get(index) == Some(&true) {
+                continue;
+            }
             if pass.is_over() {
                 break;
             }

@@ -52,7 +52,7 @@ impl DynClause for Change {
         }
         let itemwise = if self.is_itemwise && pass.rules { typed } else { None };
         let rules = pass.rules && !has(Field::REWRITTEN);
-        walker.same(self.value, cursor, Pass { itemwise, rules, ..pass.at(&marked) });
+        walker.same(self.value, cursor, Pass { itemwise, is_merged: true, rules, ..pass.at(&marked) });
     }
 
     fn edges<'g, 'd>(&'g self, walker: &Walker<'g>, cursor: &Cursor<'d>, _: bool, each: &mut dyn FnMut(Edge<'g, 'd>)) {

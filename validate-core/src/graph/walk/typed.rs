@@ -198,10 +198,7 @@ impl Walker<'_> {
         pass: Pass<'_>,
     ) -> bool {
         let Some(typed) = pass.itemwise else { return false };
-        let is_known_bad = |cursor: &Cursor<'_>| pass.known.is_some_and(|refusal| cursor.contains(refusal));
-        nodes.iter().all(|(id, cursor)| {
-            !is_known_bad(cursor) && self.try_fit(*id, cursor, pass) == Ok(true) && self.can_afford(*id, cursor)
-        }) && {
+        nodes.iter().all(|(id, cursor)| self.decodes_alone(*id, cursor, pass)) && {
             let only = whole.only(std::vec![member.index], false);
             let at = pass.at.step(sink::Step::Only(position));
             typed.run(self, &only, Some(&at), pass.parent).is_ok()
@@ -222,14 +219,15 @@ impl Walker<'_> {
         if issue.path.is_root() && *node == cursor.index {
             return self.refuse(pass, issue);
         }
+        issue = issue.under(cursor.path_to(*node));
         if !pass.at.is_secret() {
-            issue = issue.under(cursor.path_to(*node));
             issue.note_token(*node);
-        } else {
-            // The keys on the way may be part of the secret.
-            issue = Issue::of(&m::INVALID_VALUE);
+            return self.refuse(pass, issue);
         }
-        self.refuse(pass, issue);
+        // The keys on the way may be part of the secret, unless this node is one only for what it holds.
+        let around = pass.at.ancestors().nth(1).filter(|around| !around.is_secret());
+        let shown = around.and_then(|_| self.graph.shown_inside(id, issue));
+        self.refuse(pass, shown.unwrap_or_else(|| Issue::of(&m::INVALID_VALUE)));
     }
 
     /// Whether serde may be given the whole document. Where it buffers it is never strict, and

@@ -1,6 +1,7 @@
 //! A derived type's graph as JSON Schema 2020-12.
 
 mod enums;
+mod inside;
 mod notes;
 pub(crate) mod pattern;
 mod requests;
@@ -102,7 +103,8 @@ impl<'g> Exporter<'g> {
     /// The `TypeInfo` and the full name of a derived type, or of the type that this is the patch of.
     fn named(&self, id: Id) -> Option<(&'static TypeInfo, &'static str)> {
         let whole = self.graph.patches.iter().find(|(_, patch)| *patch == id).map_or(id, |(whole, _)| *whole);
-        self.graph[whole].typed.as_ref()?.derived
+        // A wrapper is written out as its input is.
+        self.graph[whole].typed.as_ref()?.derived.filter(|(info, _)| !info.wraps_input)
     }
 
     /// The root's schema, written out.
@@ -274,8 +276,13 @@ impl<'g> Exporter<'g> {
     fn field(&mut self, id: Id, typed: &Typed) -> Keywords {
         let mut inner = self.graph[id].clauses.iter().find_map(Clause::alias).unwrap_or(id);
         let mut is_nullable = false;
-        while let [Clause::Optional(value)] = self.graph[inner].clauses[..] {
-            (inner, is_nullable) = (value, true);
+        loop {
+            let node = &self.graph[inner];
+            match node.clauses[..] {
+                [Clause::Optional(value)] => (inner, is_nullable) = (value, true),
+                [Clause::Same(input)] if node.derived().is_some_and(|info| info.wraps_input) => inner = input,
+                _ => break,
+            }
         }
         let mut schema = self.schema(inner);
         let (rules, presence) = self.rules(id, inner);

@@ -52,7 +52,12 @@ impl Exporter<'_> {
         if !applies && !typed.rules.is_empty() {
             return (self.unstated(), None);
         }
-        (self.keywords(owner, typed.rules, Some(id), &mut true), presence(typed.rules))
+        // A wrapper of the user's may be empty for another input than null, and only its `input` would tell.
+        let presence = presence(typed.rules);
+        if presence == Some(false) && !self.graph.takes_none(owner) {
+            return (self.unstated(), None);
+        }
+        (self.keywords(owner, typed.rules, Some(id), &mut true), presence)
     }
 
     /// `is_exact` is cleared if the keywords let through more than the rules do.
@@ -105,6 +110,16 @@ impl Exporter<'_> {
                 let is_text = self.graph.kinds(*key) == Kinds::STRING;
                 return is_text.then(|| one("propertyNames", self.keywords(owner, rules, Some(*key), is_exact)));
             }
+            RuleInfo::Field(name, rules) => return self.of_inner_field(owner, (name, rules), id?, is_exact),
+            RuleInfo::Count(rules, bounds) => return self.of_count(owner, (rules, bounds), id?, is_exact),
+            // No keyword says this. For test data, a repeated item is the way to break it.
+            RuleInfo::UniqueBy(_) => {
+                *is_exact = false;
+                let mut schema = self.is_for_samples().then(|| self.unstated())?;
+                schema.extend(matches!(inside?, Clause::Array { .. }).then(|| ("uniqueItems".into(), true.into())));
+                return Some(schema);
+            }
+            RuleInfo::Reused(_) => return Some(self.keywords(owner, core::slice::from_ref(rule), id, is_exact)),
             RuleInfo::Any(rules) => {
                 let branch = |rule| self.keywords(owner, core::slice::from_ref(rule), id, is_exact);
                 return Some(one("anyOf", rules.iter().map(branch).collect_vec()));
@@ -152,26 +167,27 @@ impl Exporter<'_> {
     }
 
     fn is_measured_as_written(&self, id: Id) -> bool {
-        let is_plain = |node: &Node| {
-            node.typed
-                .as_ref()
-                .is_some_and(|typed| typed.derived.is_none() && (typed.is_known || !node.clauses.is_empty()))
+        let is_plain = |(id, node): (Id, &Node)| match node.derived() {
+            Some(info) => info.is_measured_inside && !self.graph.is_leaf(id),
+            None => {
+                node.typed.as_ref().is_some_and(|typed| typed.is_known || !node.clauses.is_empty() && !node.converts())
+            }
         };
-        self.graph.chain(id).all(|(_, node)| is_plain(node))
+        self.graph.chain(id).all(is_plain)
     }
 
-    fn of_items(&self, owner: Id, rules: &[RuleInfo], item: Id, is_exact: &mut bool) -> Keywords {
+    pub(super) fn of_items(&self, owner: Id, rules: &[RuleInfo], item: Id, is_exact: &mut bool) -> Keywords {
         let mut schema = self.keywords(owner, rules, Some(item), is_exact);
         match presence(rules) {
             Some(true) => merge(&mut schema, one("not", one("type", "null"))),
-            None if self.graph.is_optional(item) => schema = nullable(schema),
+            None if self.graph.takes_none(item) => schema = nullable(schema),
             _ => {}
         }
         schema
     }
 }
 
-fn presence(rules: &[RuleInfo]) -> Option<bool> {
+pub(super) fn presence(rules: &[RuleInfo]) -> Option<bool> {
     let presence = |rule: &RuleInfo| if let RuleInfo::Present(is_required) = rule { Some(*is_required) } else { None };
     RuleInfo::conjuncts(rules, true).into_iter().find_map(presence)
 }

@@ -2,8 +2,10 @@
 //!
 //! The constructors let it leave out what has its default, which the compiler then need not check.
 
+mod field_name;
 mod rule;
 
+pub use field_name::{FieldFinder, FieldName};
 pub use rule::{Argument, FieldGroup, Relation, RuleInfo};
 
 use crate::report::WireName;
@@ -18,6 +20,8 @@ pub struct TypeInfo {
     pub name: &'static str,
     /// The name that serde knows it by, if that is another.
     pub renamed: Option<&'static str>,
+    /// The names of a struct's fields in Rust, with spaces between them. Empty if those on the wire tell them.
+    pub rust_names: &'static str,
     /// The doc comment.
     pub doc: &'static str,
     /// The `label`, or nothing.
@@ -54,6 +58,10 @@ pub struct TypeInfo {
     pub borrows: bool,
     /// Whether it is decoded through `Reflect::assemble`.
     pub is_assembled: bool,
+    /// Whether it is a generic wrapper whose `input` has the very values that it holds, so that their rules run.
+    pub wraps_input: bool,
+    /// Whether the rules on a field of this type are about the value inside it, as that is written.
+    pub is_measured_inside: bool,
 }
 
 impl TypeInfo {
@@ -61,6 +69,7 @@ impl TypeInfo {
     pub const DEFAULT: Self = Self {
         name: "",
         renamed: None,
+        rust_names: "",
         doc: "",
         label: "",
         tagging: Tagging::Struct,
@@ -79,6 +88,8 @@ impl TypeInfo {
         has_debug: false,
         borrows: false,
         is_assembled: false,
+        wraps_input: false,
+        is_measured_inside: false,
     };
 
     /// Whether a `Deserialize` that gives this name, or none, may be the derived one.
@@ -190,11 +201,14 @@ pub struct Notes {
     pub examples: &'static [Argument],
     /// The name that it is serialized under, if it is not read by that name.
     pub serialized_as: Option<&'static str>,
+    /// Whether it may have a rule that holds its items against one another.
+    pub compares_items: bool,
 }
 
 impl Notes {
     /// None at all.
-    pub const NONE: Self = Self { label: "", doc: "", deprecated: None, examples: &[], serialized_as: None };
+    pub const NONE: Self =
+        Self { label: "", doc: "", deprecated: None, examples: &[], serialized_as: None, compares_items: false };
 }
 
 impl Field {

@@ -3,6 +3,7 @@
 //! Export, form attributes, templates, `valid!` and the gate each match these enums without a `_` arm. So when a
 //! variant is added, the compiler lists the places that must learn of it.
 
+use super::{FieldName, TypeInfoFn};
 use crate::report::message::{self as m, Message};
 use crate::report::{Number, Param};
 use crate::rules::bounds::Op;
@@ -38,6 +39,14 @@ pub enum RuleInfo {
     Each(&'static [RuleInfo]),
     /// `keys`.
     Keys(&'static [RuleInfo]),
+    /// `field`.
+    Field(&'static FieldName, &'static [RuleInfo]),
+    /// `unique(by = name)`.
+    UniqueBy(&'static FieldName),
+    /// `count`: the rules that an item must pass, and `min` and `max` as bounds.
+    Count(&'static [RuleInfo], &'static [RuleInfo]),
+    /// `rules = Slug`: all the rules of that newtype.
+    Reused(TypeInfoFn),
     /// `any`.
     Any(&'static [RuleInfo]),
     /// `not`.
@@ -160,6 +169,10 @@ impl RuleInfo {
             match rule {
                 Self::All(inner) => all.append(&mut Self::conjuncts(inner, worded)),
                 Self::Worded(inner) if worded => all.append(&mut Self::conjuncts(inner, worded)),
+                Self::Reused(info) => {
+                    all.append(&mut Self::conjuncts(info().rules, worded));
+                    all.extend(info().has_whole_rules.then_some(&Self::Opaque));
+                }
                 other => all.push(other),
             }
         }

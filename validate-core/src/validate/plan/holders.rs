@@ -1,5 +1,6 @@
 //! Types that hold at most one value: options, pointers, cells and locks.
 
+use super::input::{Unstated, WrapperForm};
 use super::{ChecksNothing, NoRules, Plan, WithContext};
 use crate::report::Issue;
 use crate::rules::{Wrapper, WrapperMut};
@@ -85,12 +86,12 @@ impl<H: Holder, C: 'static, P: Plan<H::Inner, C>> Plan<H, C> for HolderPlan<P> {
     }
 }
 
-/// The plan of a user's [`Wrapper`], given that of its value. Only its `Deserialize` knows its form.
-pub struct WrapperPlan<P>(PhantomData<P>);
+/// The plan of a user's [`Wrapper`], given that of its value. `F` is what is known of its form.
+pub struct WrapperPlan<P, F = Unstated>(PhantomData<(P, F)>);
 
-impl<W: Wrapper, P: ChecksNothing<W::Inner>> ChecksNothing<W> for WrapperPlan<P> {}
+impl<W: Wrapper, P: ChecksNothing<W::Inner>, F> ChecksNothing<W> for WrapperPlan<P, F> {}
 
-impl<W, C: 'static, P: Plan<<W as Wrapper>::Inner, C>> Plan<W, C> for WrapperPlan<P>
+impl<W, C: 'static, P: Plan<<W as Wrapper>::Inner, C>, F: WrapperForm<W>> Plan<W, C> for WrapperPlan<P, F>
 where
     W: Wrapper<Inner: Sized> + WrapperMut<Inner = <W as Wrapper>::Inner>,
 {
@@ -112,7 +113,7 @@ where
     }
 
     fn shape<D: Describer>(describer: &mut D) -> Shape {
-        Shape::Foreign(alloc::vec![describer.describe::<<W as Wrapper>::Inner, C, P>()])
+        F::shape(describer.describe::<<W as Wrapper>::Inner, C, P>())
     }
 }
 

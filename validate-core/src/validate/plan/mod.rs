@@ -13,6 +13,7 @@
 //! `derive_support/specialize/plans.rs` chooses them. The containers' own `Validate` impls use the same plans.
 
 pub(crate) mod holders;
+pub(crate) mod input;
 pub(crate) mod lists;
 pub(crate) mod maps;
 pub(crate) mod tuples;

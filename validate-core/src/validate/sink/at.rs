@@ -7,7 +7,7 @@ use crate::gate;
 use crate::gate::SECRET_KEY;
 use crate::report::message as m;
 use crate::report::{Hop, Issue, Path, Segment};
-use crate::validate::info::{Field, Tagging, TypeInfo, TypeInfoFn};
+use crate::validate::info::{Field, FieldFinder, FieldName, Tagging, TypeInfo, TypeInfoFn};
 #[cfg(feature = "decode")]
 use crate::validate::stack::Depth;
 use alloc::vec::Vec;
@@ -28,6 +28,8 @@ pub(crate) enum Step<'a> {
     Here,
     /// The field at that index in `TypeInfo::fields`.
     Field(TypeInfoFn, usize),
+    /// The field of the value that a rule names, with the function that finds it if the value is of a derived type.
+    Inner(&'static FieldName, FieldFinder),
     /// A field's label and secrecy, where its name has been given by another step.
     #[cfg(feature = "decode")]
     Marks(&'static Field),
@@ -50,6 +52,9 @@ pub(crate) enum Step<'a> {
     /// A collection of which only the item with this index was decoded.
     #[cfg(feature = "decode")]
     Only(usize),
+    /// A collection of which only the items with these indexes were decoded, and how many others it has.
+    #[cfg(feature = "decode")]
+    Decoded(&'a [usize], u32),
     /// The token of a value whose key is sent more than once. The key is given by another step.
     #[cfg(feature = "decode")]
     Repeat(u32),
@@ -83,6 +88,8 @@ struct Placement {
     of_key: bool,
     reworded: bool,
     only: Option<usize>,
+    /// Set from a [`Step::Decoded`] to the step for one of its items.
+    has_gaps: bool,
     /// The innermost [`Step::Repeat`].
     #[cfg(feature = "decode")]
     repeat: Option<u32>,
@@ -132,23 +139,32 @@ impl Placement {
     }
 
     #[inline]
+    fn enter_field(&mut self, info: &'static TypeInfo, index: usize) {
+        self.whole = None;
+        let field = &info.fields[index];
+        if let Some(name) = info.content_name(field.variant as usize) {
+            self.push(Hop::Field(name));
+        }
+        if field.has(Field::NAMED) {
+            self.label = "";
+            self.push(Hop::Field(&field.wire));
+        } else if field.has(Field::INDEXED) {
+            self.push(Hop::Index(field.wire.position));
+        }
+        self.mark(field);
+    }
+
+    #[inline]
     fn take(&mut self, at: &At<'_>, reveal: bool) {
         match at.step {
-            Step::Field(info, index) => {
-                self.whole = None;
-                let info = info();
-                let field = &info.fields[index];
-                if let Some(name) = info.content_name(field.variant as usize) {
-                    self.push(Hop::Field(name));
-                }
-                if field.has(Field::NAMED) {
+            Step::Field(info, index) => self.enter_field(info(), index),
+            Step::Inner(name, find) => match find(name.rust) {
+                Some((info, index)) => self.enter_field(info(), index),
+                None => {
                     self.label = "";
-                    self.push(Hop::Field(&field.wire));
-                } else if field.has(Field::INDEXED) {
-                    self.push(Hop::Index(field.wire.position));
+                    self.push(name.wire.parse().map_or_else(|_| Hop::Key(name.wire.into()), Hop::Index));
                 }
-                self.mark(field);
-            }
+            },
             Step::Whole(info) => {
                 self.secret |= info().secret;
                 // A newtype stands for its field, whose issues have the label too.
@@ -177,10 +193,12 @@ impl Placement {
             }
             Step::Index(index) => {
                 self.leave_whole(Some(index.into()));
+                let index = if core::mem::take(&mut self.has_gaps) { at.sent_position(index) } else { index };
                 let index = self.only.take().unwrap_or(index);
                 self.push(Hop::Index(index));
             }
             Step::Entry(name) => {
+                self.has_gaps = false;
                 let hop = match (name(), self.only.take()) {
                     (Hop::Member(_), Some(index)) => Hop::Index(index),
                     (hop, _) => hop,
@@ -195,6 +213,8 @@ impl Placement {
             Step::Marks(field) => self.mark(field),
             #[cfg(feature = "decode")]
             Step::Only(index) => self.only = Some(index),
+            #[cfg(feature = "decode")]
+            Step::Decoded(..) => self.has_gaps = true,
             #[cfg(feature = "decode")]
             Step::Repeat(token) => self.repeat = Some(token),
             #[cfg(feature = "std")]
@@ -240,6 +260,33 @@ impl<'a> At<'a> {
 
     pub fn ancestors(&self) -> impl Iterator<Item = &At<'a>> {
         core::iter::successors(Some(self), |at| at.parent)
+    }
+
+    /// The position that an item was sent at, given its index among those of its list that were decoded.
+    fn sent_position(&self, index: usize) -> usize {
+        #[cfg(feature = "decode")]
+        for at in self.ancestors() {
+            if let Step::Decoded(positions, _) = at.step {
+                return positions.get(index).copied().unwrap_or(index);
+            }
+        }
+        index
+    }
+
+    /// The last step that is more than a wording.
+    pub fn unworded(&self) -> Step<'a> {
+        self.ancestors().map(|at| at.step).find(|step| !matches!(step, Step::Reword(_))).unwrap_or(Step::Here)
+    }
+
+    /// How many items the collection here lacks, as they did not decode. `None` if that is not known.
+    pub fn refused_items(&self) -> Option<usize> {
+        match self.unworded() {
+            #[cfg(feature = "decode")]
+            Step::Only(_) => None,
+            #[cfg(feature = "decode")]
+            Step::Decoded(_, refused) => Some(refused as usize),
+            _ => Some(0),
+        }
     }
 
     /// The path, with the keys of secret maps too if `reveal` is set.

@@ -1,0 +1,84 @@
+//! The keywords of `field(…)` and `count(…)`.
+
+use super::Exporter;
+use super::rules::presence;
+use crate::graph::{Clause, Id, Property};
+use crate::rules::bounds::Op;
+use crate::schema::keywords::{Keywords, SimpleRule, one};
+use crate::validate::info::{Field, FieldName, RuleInfo};
+use serde_json::{Value, json};
+
+impl Exporter<'_> {
+    /// `field(name, …)` on a value of the node `id`.
+    pub(super) fn of_inner_field(
+        &self,
+        owner: Id,
+        (name, rules): (&FieldName, &[RuleInfo]),
+        id: Id,
+        is_exact: &mut bool,
+    ) -> Option<Keywords> {
+        let property = self.graph.inner_field(id, name)?;
+        if property.has(Field::FLATTENED | Field::SKIPPED | Field::CUSTOM_READER) {
+            return None;
+        }
+        let value = self.of_items(owner, rules, property.node, is_exact);
+        let passes_if_left_out = self.passes_if_left_out(property, rules, &value);
+        // Under an alias the value escapes the keywords, and a sanitizer may change it.
+        let has_aliases = property.names().nth(1).is_some();
+        let is_rewritten = property.has(Field::REWRITTEN | Field::TRIMMED | Field::RECASED);
+        *is_exact &= passes_if_left_out.is_some() && !has_aliases && !is_rewritten;
+
+        let mut schema = one("properties", one(&property.name, value));
+        if passes_if_left_out == Some(false) && !has_aliases {
+            schema.insert("required".into(), json!([property.name]));
+        }
+        Some(schema)
+    }
+
+    /// Whether the rules pass the value that serde gives a field which is not sent. `None` if that cannot be told.
+    fn passes_if_left_out(&self, property: &Property, rules: &[RuleInfo], keywords: &Keywords) -> Option<bool> {
+        let passes_none = Some(presence(rules) != Some(true));
+        if property.required {
+            // The struct's own schema refuses an object without a field that is not optional.
+            return passes_none;
+        }
+        let default = self.graph.shown_default(property.node)?;
+        if default.is_null() {
+            return passes_none;
+        }
+        let expected = keywords.get("const").filter(|_| keywords.len() == 1)?;
+        Some(crate::document::value::order(expected, &default).is_eq())
+    }
+
+    /// `count(matching(…), …)` on a value of the node `id`.
+    pub(super) fn of_count(
+        &self,
+        owner: Id,
+        (rules, bounds): (&[RuleInfo], &[RuleInfo]),
+        id: Id,
+        is_exact: &mut bool,
+    ) -> Option<Keywords> {
+        let Clause::Array { rest: Some(item), merges, .. } = self.graph[self.graph.core(id)].clauses.last()? else {
+            return None;
+        };
+        let mut counts_exactly = !merges;
+        let mut schema = one("contains", self.of_items(owner, rules, *item, &mut counts_exactly));
+        schema.insert("minContains".into(), 0.into());
+        for (op, bound) in bounds.iter().filter_map(RuleInfo::bound) {
+            let bound: Value = self.argument(owner, SimpleRule::Bound(op), bound)?;
+            // Keywords that let more items through than the rules do would find too many.
+            let may_limit = counts_exactly && (self.is_for_samples() || self.graph.shows_negation(owner, rules));
+            match op {
+                Op::Min => schema.insert("minContains".into(), bound),
+                _ if may_limit => schema.insert("maxContains".into(), bound),
+                _ => {
+                    counts_exactly = false;
+                    schema.extend(self.unstated());
+                    None
+                }
+            };
+        }
+        *is_exact &= counts_exactly;
+        (schema["minContains"] != 0 || schema.contains_key("maxContains")).then_some(schema)
+    }
+}
