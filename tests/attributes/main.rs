@@ -13,7 +13,7 @@ use serde::Deserialize;
 use std::collections::BTreeMap;
 use std::path::Path;
 use std::process::Command;
-use subjects::{File, Infinity, Word, unwrapped};
+use subjects::{File, Infinity, Stated, Trimmed, Word, unwrapped};
 use validate_core::Validate;
 
 /// One row at one position.
