@@ -11,7 +11,6 @@ use crate::validate::info::{Field, TypeInfoFn};
 use crate::validate::plan::{Plan, PlanFor};
 use core::borrow::Borrow;
 use core::cell::OnceCell;
-use core::marker::PhantomData;
 
 /// A derived newtype or transparent struct, whose field is an `M`.
 pub trait DerivedNewtype<M> {
@@ -65,8 +64,8 @@ impl<I, C> Reuse<I, C> {
 
     /// The rules for a value of this type.
     #[inline]
-    pub fn on<V: Holds<I, M> + ?Sized, M>(self, _value: &V) -> Reused<V, I, C, M> {
-        Reused(self, PhantomData)
+    pub fn on<V: Holds<I, M> + ?Sized, M>(self, _value: &V) -> Reused<V, I, C> {
+        Reused { reuse: self, held: V::held, held_mut: V::held_mut }
     }
 }
 
@@ -139,25 +138,29 @@ impl<C> Provides<(), ((),)> for C {
     }
 }
 
-/// A newtype's rules, for values of the type `V`.
-pub struct Reused<V: ?Sized, I, C, M>(Reuse<I, C>, PhantomData<fn(&V) -> M>);
+/// A newtype's rules, for values of the type `V`. Its methods ask nothing more of `V`, so a wrong type gives one error.
+pub struct Reused<V: ?Sized, I, C> {
+    reuse: Reuse<I, C>,
+    held: fn(&V) -> Option<&I>,
+    held_mut: fn(&mut V) -> Option<&mut I>,
+}
 
-impl<V: Holds<I, M> + ?Sized, I, C, M> Reused<V, I, C, M> {
+impl<V: ?Sized, I, C> Reused<V, I, C> {
     /// Runs the rules. Only those with rules for items can tell a part of a collection from the whole.
     #[inline]
     pub fn check<K, P: Provides<C, K>>(self, value: &V, check: &Check<'_, P>) {
-        if let Some(value) = value.held()
-            && (self.0.flags & Field::ITEMWISE != 0 || is_whole(check))
+        if let Some(value) = (self.held)(value)
+            && (self.reuse.flags & Field::ITEMWISE != 0 || is_whole(check))
         {
-            (self.0.check)(value, &check.with_context(check.context().provide()));
+            (self.reuse.check)(value, &check.with_context(check.context().provide()));
         }
     }
 
     /// Runs the sanitizers.
     #[inline]
     pub fn sanitize(self, value: &mut V) {
-        if let Some(sanitize) = self.0.sanitize
-            && let Some(value) = value.held_mut()
+        if let Some(sanitize) = self.reuse.sanitize
+            && let Some(value) = (self.held_mut)(value)
         {
             sanitize(value);
         }
