@@ -226,3 +226,17 @@ fn forms_and_templates_know_the_rules() {
         assert!(template.contains(words), "{template}");
     }
 }
+
+#[test]
+fn a_query_parameter_keeps_its_own_fields_beside_those_with_rules() {
+    #[derive(Deserialize, Validate)]
+    #[validate(utoipa)]
+    struct Search {
+        #[validate(field(name, max = 3))]
+        host: Traveller,
+    }
+    let parameters = json!(<Search as utoipa::IntoParams>::into_params(|| None));
+    let schema = &parameters[0]["schema"];
+    assert!(schema["properties"]["seatNumber"].is_object(), "{schema}");
+    assert!(!jsonschema::is_valid(schema, &json!({"name": "abcd"})), "{schema}");
+}

@@ -216,3 +216,21 @@ fn presence_is_asked_of_any_wrapper() {
     }
     assert_eq!([None, Some(1)].map(|a| Either { a: Maybe(a), b: None }.is_valid()), [false, true]);
 }
+
+#[test]
+fn async_rules_come_along() {
+    async fn is_free(name: &str) -> bool {
+        name != "taken"
+    }
+    #[derive(Clone, Validate)]
+    #[validate(custom_async = is_free)]
+    struct Username(String);
+    #[derive(Deserialize, Validate)]
+    struct User(#[validate(rules = Username)] String);
+
+    let runtime = tokio::runtime::Builder::new_current_thread().build().unwrap();
+    let verdict = |input| codes(runtime.block_on(Decoder::new().json_async::<User>(input)));
+    assert_eq!(verdict(r#""taken""#), [" custom"]);
+    assert!(verdict(r#""free""#).is_empty());
+    assert_eq!(codes(User("free".into()).validate()), [" needs_async"]);
+}

@@ -200,3 +200,11 @@ fn a_type_is_read_as_its_input_says() {
     );
     assert_eq!(Schema::of::<Total>().to_json_schema()["type"], "array");
 }
+
+#[test]
+fn variables_are_coerced_to_the_input() {
+    let retry = validate_core::Layers::new().env_from("APP", [("APP_WAITS", "[1,1]")]).load::<Retry>().unwrap();
+    assert_eq!(retry.waits, 2);
+    let layers = validate_core::Layers::new().env_from("APP", [("APP_LIMIT", "5"), ("APP_RANKING", "Words")]);
+    assert_eq!(layers.load::<Settings>().unwrap().limit.inner(), Some(&5));
+}

@@ -117,9 +117,17 @@ fn inline(schema: &mut Value, definitions: &Map<String, Value>, depth: usize) {
                 if depth > 0 { definitions.get(name).cloned().unwrap_or_default() } else { Value::Null };
             inline(&mut definition, definitions, depth.saturating_sub(1));
             keywords.remove("$ref");
+            let mut beside = Map::new();
             for (keyword, argument) in definition.as_object().into_iter().flatten() {
+                // `field(…)` puts these beside a reference. The type's own stay at the top, and both hold.
+                if ["properties", "required", "allOf"].contains(&keyword.as_str())
+                    && let Some(own) = keywords.insert(keyword.clone(), argument.clone())
+                {
+                    beside.insert(keyword.clone(), own);
+                }
                 keywords.entry(keyword).or_insert_with(|| argument.clone());
             }
+            crate::schema::keywords::merge(keywords, beside);
         }
         _ => {}
     }
