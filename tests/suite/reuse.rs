@@ -185,7 +185,7 @@ fn text_is_whatever_lends_a_str_or_a_path() {
         #[validate(uppercase, empty_as_none, eq = "A")] Option<Name>,
     );
     let files = from_json::<Files>(r#"[" ", "A.PEM", ""]"#).unwrap();
-    assert!(files.0.is_none() && files.1 == PathBuf::from("a.pem") && files.2.is_none());
+    assert!(files.0.is_none() && files.1.as_os_str() == "a.pem" && files.2.is_none());
     assert_eq!(text(from_json::<Files>(r#"["ab", "a.pem", "a"]"#)), "");
     assert_eq!(
         codes(from_json::<Files>(r#"[" é ", "abc.key", "b"]"#)),
