@@ -135,6 +135,25 @@ fn rules_inside_a_value_and_from_a_newtype_allocate_nothing() {
 }
 
 #[test]
+fn rules_that_read_other_fields_allocate_nothing() {
+    #[derive(Validate)]
+    struct Order {
+        #[validate(min = 1, message = "needs a pack")]
+        packs: u32,
+        least: Option<u32>,
+        #[validate(code = "bad_size")]
+        #[validate(when(self.least.is_some(), min = self.least), max = 1000 / self.packs)]
+        size: u32,
+        depots: HashMap<String, u8>,
+        #[validate(one_of = self.depots)]
+        depot: String,
+    }
+    let order = Order { packs: 2, least: Some(1), size: 5, depots: [("a".into(), 1)].into(), depot: "a".into() };
+    let (passed, usage) = measured(|| order.is_valid() && order.validate().is_ok());
+    assert_eq!((passed, usage.calls), (true, 0));
+}
+
+#[test]
 fn a_cycle_of_wide_structs_ends_within_the_stack() {
     macro_rules! wide {
         ($($field:ident)*) => {

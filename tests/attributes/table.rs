@@ -127,6 +127,15 @@ pub const ROWS: &[Row] = &[
     Row { name: "same_as", value: ("String", r#""a""#), effect: "same_as", error: beside_a_field, attributes: &[
         ("same_as = $OTHER", "same_as"),
     ] },
+    // `same_as` makes the macro refuse the places without another field.
+    Row { name: "other_field", value: ("String", r#""a""#), effect: "same_as", error: beside_a_field, attributes: &[
+        ("any(same_as = $OTHER, eq = self.$OTHER, max = self.$OTHER.len())", "any"),
+        ("when(self.$OTHER.is_empty(), same_as = $OTHER)", "same_as"),
+    ] },
+    Row { name: "wording", value: ("String", r#""a""#), effect: "issues", error: for_a_value, attributes: &[
+        (r#"code = "mine", message = "my words""#, ""),
+        ("len = 5", "mine"),
+    ] },
     Row { name: "groups", value: WORD, effect: "issues", error: group, attributes: &[
         ("exactly_one(a, b)", "exactly_one"),
         ("at_least_one(c, d)", "at_least_one"),

@@ -51,6 +51,8 @@ pub struct Account {
     #[serde(default = "database")]
     #[validate(max = 40)]
     database: String,
+    #[validate(when(self.password == "hush-password", max = 3), min = self.keys.len())]
+    tries: Option<u8>,
 }
 
 fn password() -> String {
@@ -70,6 +72,7 @@ impl Subject for Account {
         (r#"{"age": 20, "password": "hush-passwort"}"#, "/password", "one_of"),
         (r#"{"age": 20, "keys": {"hushkey": 0}}"#, "/keys", "too_small"),
         (r#"{"age": 20, "grants": {"hush": 1}}"#, "/grants/***", "too_short"),
+        (r#"{"age": 20, "password": "hush-password", "tries": 4}"#, "/tries", "too_large"),
         (r#"{"age": 20, "token": "hush-revoked"}"#, "/token", "ne"),
         (r#"{"age": 20, "pins": ["hush-wrong"]}"#, "/pins/0", "eq"),
         (r#"{"age": 20, "database": "postgres://u:psst@host/much-too-long-a-name"}"#, "/database", "too_long"),

@@ -193,7 +193,7 @@ fn rules_across_fields() {
     let form = Form { new_password: some("x"), again: some("y"), ships: false, street: None };
     assert_eq!(text(form.validate()), "again: must be the same as newPassword");
     let form = Form { again: some("x"), ships: true, ..form };
-    assert_eq!(text(form.validate()), "street: is required");
+    assert_eq!(text(form.validate()), "street: is required when ships is true");
 
     #[derive(Validate)]
     enum Range {

@@ -4,6 +4,10 @@ too_small = muss mindestens { $min } sein
 too_small-exclusive = muss größer als { $gt } sein
 too_large = darf höchstens { $max } sein
 too_large-exclusive = muss kleiner als { $lt } sein
+too_small-computed = ist zu klein
+too_large-computed = ist zu groß
+too_small-date-computed = ist zu früh
+too_large-date-computed = ist zu spät
 too_short-empty = darf nicht leer sein
 too_short = muss mindestens { $min } Zeichen lang sein
 too_short-items = muss mindestens { $min } { $min ->
@@ -58,6 +62,10 @@ too_long-exact-utf16 = muss genau { $len } { $len ->
         [one] UTF-16-Codeeinheit
        *[other] UTF-16-Codeeinheiten
     } lang sein
+too_short-computed = ist zu kurz
+too_long-computed = ist zu lang
+too_short-items-computed = hat zu wenige Einträge
+too_long-items-computed = hat zu viele Einträge
 eq = muss { $eq } sein
 eq-checked = muss angekreuzt sein
 ne = darf nicht { $ne } sein
@@ -65,10 +73,13 @@ ne-field = darf nicht mit { $ne } übereinstimmen
 one_of = muss einer dieser Werte sein: { $one_of }
 one_of-suggestion = muss einer dieser Werte sein: { $one_of }; war { $suggestion } gemeint?
 one_of-key = muss genau einen dieser Schlüssel haben: { $one_of }
+one_of-field = muss in { $one_of } vorkommen
 none_of = darf keiner dieser Werte sein: { $none_of }
+none_of-field = darf nicht in { $none_of } vorkommen
 multiple_of = muss ein Vielfaches von { $multiple_of } sein
 finite = muss eine endliche Zahl sein
 missing = ist erforderlich
+missing-fields = muss gültige Werte für { $fields } haben
 absent = darf nicht angegeben werden
 read_only = kann nicht geändert werden
 unique = darf keine Duplikate enthalten
@@ -76,6 +87,7 @@ unique-field = darf nicht gleich sein wie in einem früheren Element
 pattern = muss dem Muster { $pattern } entsprechen
 pattern-form = hat nicht das erwartete Format
 contains = muss { $contains } enthalten
+contains-field = muss { $contains } enthalten
 contains-min = muss mindestens { $min } { $min ->
         [one] passenden Eintrag
        *[other] passende Einträge
@@ -85,8 +97,11 @@ contains-max = darf höchstens { $max } { $max ->
        *[other] passende Einträge
     } enthalten
 does_not_contain = darf { $does_not_contain } nicht enthalten
+does_not_contain-field = darf { $does_not_contain } nicht enthalten
 starts_with = muss mit { $starts_with } beginnen
+starts_with-field = muss mit { $starts_with } beginnen
 ends_with = muss mit { $ends_with } enden
+ends_with-field = muss mit { $ends_with } enden
 not_blank = darf nicht leer sein oder nur aus Leerzeichen bestehen
 ascii = darf nur ASCII-Zeichen enthalten
 alphanumeric = darf nur Buchstaben und Ziffern enthalten
@@ -169,6 +184,17 @@ invalid_schema = ist im Schema fehlerhaft: { $reason }
 unsupported = wird nicht unterstützt: { $feature }
 key = Schlüssel { $message }
 default = der Standardwert { $message }
+when-message = { $message }, wenn { $condition }
+when-and = { $first } und { $second }
+when-or = { $first } oder { $second }
+when-is = { $field } { $value } ist
+when-is-not = { $field } nicht { $value } ist
+when-one-of = { $field } einer der Werte { $value } ist
+when-none-of = { $field } keiner der Werte { $value } ist
+when-given = { $field } angegeben ist
+when-not-given = { $field } nicht angegeben ist
+when-empty = { $field } leer ist
+when-not-empty = { $field } nicht leer ist
 kind-string = ein Text
 kind-number = eine Zahl
 kind-integer = eine ganze Zahl

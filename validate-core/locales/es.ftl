@@ -4,6 +4,10 @@ too_small = debe ser como mínimo { $min }
 too_small-exclusive = debe ser mayor que { $gt }
 too_large = debe ser como máximo { $max }
 too_large-exclusive = debe ser menor que { $lt }
+too_small-computed = es demasiado pequeño
+too_large-computed = es demasiado grande
+too_small-date-computed = es demasiado pronto
+too_large-date-computed = es demasiado tarde
 too_short-empty = no puede estar vacío
 too_short = debe tener al menos { $min } { $min ->
         [one] carácter
@@ -70,6 +74,10 @@ too_long-exact-utf16 = debe tener exactamente { $len } { $len ->
         [one] unidad
        *[other] unidades
     } de código UTF-16
+too_short-computed = es demasiado corto
+too_long-computed = es demasiado largo
+too_short-items-computed = no tiene suficientes elementos
+too_long-items-computed = tiene demasiados elementos
 eq = debe ser { $eq }
 eq-checked = debe estar marcado
 ne = no puede ser { $ne }
@@ -77,10 +85,13 @@ ne-field = no puede coincidir con { $ne }
 one_of = debe ser uno de estos valores: { $one_of }
 one_of-suggestion = debe ser uno de estos valores: { $one_of }; ¿quiso decir { $suggestion }?
 one_of-key = debe tener exactamente una de estas claves: { $one_of }
+one_of-field = debe estar en { $one_of }
 none_of = no puede ser ninguno de estos valores: { $none_of }
+none_of-field = no debe estar en { $none_of }
 multiple_of = debe ser múltiplo de { $multiple_of }
 finite = debe ser un número finito
 missing = es obligatorio
+missing-fields = debe tener valores válidos para { $fields }
 absent = no debe indicarse
 read_only = no se puede modificar
 unique = no puede contener duplicados
@@ -88,6 +99,7 @@ unique-field = no puede ser igual que en un elemento anterior
 pattern = debe coincidir con el patrón { $pattern }
 pattern-form = no tiene el formato esperado
 contains = debe contener { $contains }
+contains-field = debe contener { $contains }
 contains-min = debe contener al menos { $min } { $min ->
         [one] elemento coincidente
        *[other] elementos coincidentes
@@ -97,8 +109,11 @@ contains-max = debe contener como máximo { $max } { $max ->
        *[other] elementos coincidentes
     }
 does_not_contain = no puede contener { $does_not_contain }
+does_not_contain-field = no debe contener { $does_not_contain }
 starts_with = debe empezar por { $starts_with }
+starts_with-field = debe empezar por { $starts_with }
 ends_with = debe terminar en { $ends_with }
+ends_with-field = debe terminar en { $ends_with }
 not_blank = no puede estar en blanco
 ascii = solo puede contener caracteres ASCII
 alphanumeric = solo puede contener letras y dígitos
@@ -181,6 +196,17 @@ invalid_schema = es un error en el esquema: { $reason }
 unsupported = no se admite: { $feature }
 key = clave: { $message }
 default = valor predeterminado: { $message }
+when-message = { $message } cuando { $condition }
+when-and = { $first } y { $second }
+when-or = { $first } o { $second }
+when-is = { $field } es { $value }
+when-is-not = { $field } no es { $value }
+when-one-of = { $field } es uno de los valores { $value }
+when-none-of = { $field } no es ninguno de los valores { $value }
+when-given = se indica { $field }
+when-not-given = no se indica { $field }
+when-empty = { $field } está vacío
+when-not-empty = { $field } no está vacío
 kind-string = un texto
 kind-number = un número
 kind-integer = un número entero

@@ -4,6 +4,10 @@ too_small = doit être au moins { $min }
 too_small-exclusive = doit être supérieur à { $gt }
 too_large = doit être au plus { $max }
 too_large-exclusive = doit être inférieur à { $lt }
+too_small-computed = est trop petit
+too_large-computed = est trop grand
+too_small-date-computed = est trop tôt
+too_large-date-computed = est trop tard
 too_short-empty = ne doit pas être vide
 too_short = doit comporter au moins { $min } { $min ->
         [one] caractère
@@ -70,6 +74,10 @@ too_long-exact-utf16 = doit comporter exactement { $len } { $len ->
         [one] unité
        *[other] unités
     } de code UTF-16
+too_short-computed = est trop court
+too_long-computed = est trop long
+too_short-items-computed = n’a pas assez d’éléments
+too_long-items-computed = a trop d’éléments
 eq = doit être { $eq }
 eq-checked = doit être coché
 ne = ne doit pas être { $ne }
@@ -77,10 +85,13 @@ ne-field = ne doit pas être identique à { $ne }
 one_of = doit être l’une de ces valeurs : { $one_of }
 one_of-suggestion = doit être l’une de ces valeurs : { $one_of } ; vouliez-vous dire { $suggestion } ?
 one_of-key = doit avoir exactement l’une de ces clés : { $one_of }
+one_of-field = doit figurer dans { $one_of }
 none_of = ne doit être aucune de ces valeurs : { $none_of }
+none_of-field = ne doit pas figurer dans { $none_of }
 multiple_of = doit être un multiple de { $multiple_of }
 finite = doit être un nombre fini
 missing = est obligatoire
+missing-fields = doit avoir des valeurs valides pour { $fields }
 absent = ne doit pas être renseigné
 read_only = ne peut pas être modifié
 unique = ne doit pas contenir de doublons
@@ -88,6 +99,7 @@ unique-field = ne doit pas être identique à la valeur d’un élément précé
 pattern = doit correspondre au motif { $pattern }
 pattern-form = n’a pas le format attendu
 contains = doit contenir { $contains }
+contains-field = doit contenir { $contains }
 contains-min = doit contenir au moins { $min } { $min ->
         [one] élément correspondant
        *[other] éléments correspondants
@@ -97,8 +109,11 @@ contains-max = doit contenir au plus { $max } { $max ->
        *[other] éléments correspondants
     }
 does_not_contain = ne doit pas contenir { $does_not_contain }
+does_not_contain-field = ne doit pas contenir { $does_not_contain }
 starts_with = doit commencer par { $starts_with }
+starts_with-field = doit commencer par { $starts_with }
 ends_with = doit se terminer par { $ends_with }
+ends_with-field = doit se terminer par { $ends_with }
 not_blank = ne doit pas être vide ou composé d’espaces
 ascii = ne doit contenir que des caractères ASCII
 alphanumeric = ne doit contenir que des lettres et des chiffres
@@ -181,6 +196,17 @@ invalid_schema = est une erreur dans le schéma : { $reason }
 unsupported = n’est pas pris en charge : { $feature }
 key = clé : { $message }
 default = valeur par défaut : { $message }
+when-message = { $message } lorsque { $condition }
+when-and = { $first } et { $second }
+when-or = { $first } ou { $second }
+when-is = { $field } vaut { $value }
+when-is-not = { $field } ne vaut pas { $value }
+when-one-of = { $field } a l’une des valeurs { $value }
+when-none-of = { $field } n’a aucune des valeurs { $value }
+when-given = { $field } est fourni
+when-not-given = { $field } n’est pas fourni
+when-empty = { $field } est vide
+when-not-empty = { $field } n’est pas vide
 kind-string = un texte
 kind-number = un nombre
 kind-integer = un nombre entier

@@ -4,6 +4,10 @@ too_small = deve ser no mínimo { $min }
 too_small-exclusive = deve ser maior que { $gt }
 too_large = deve ser no máximo { $max }
 too_large-exclusive = deve ser menor que { $lt }
+too_small-computed = é pequeno demais
+too_large-computed = é grande demais
+too_small-date-computed = é cedo demais
+too_large-date-computed = é tarde demais
 too_short-empty = não pode estar vazio
 too_short = deve ter pelo menos { $min } { $min ->
         [one] caractere
@@ -70,6 +74,10 @@ too_long-exact-utf16 = deve ter exatamente { $len } { $len ->
         [one] unidade
        *[other] unidades
     } de código UTF-16
+too_short-computed = é curto demais
+too_long-computed = é longo demais
+too_short-items-computed = tem itens de menos
+too_long-items-computed = tem itens demais
 eq = deve ser { $eq }
 eq-checked = deve estar marcado
 ne = não pode ser { $ne }
@@ -77,10 +85,13 @@ ne-field = não pode ser igual a { $ne }
 one_of = deve ser um destes valores: { $one_of }
 one_of-suggestion = deve ser um destes valores: { $one_of }; quis dizer { $suggestion }?
 one_of-key = deve ter exatamente uma destas chaves: { $one_of }
+one_of-field = deve estar em { $one_of }
 none_of = não pode ser nenhum destes valores: { $none_of }
+none_of-field = não deve estar em { $none_of }
 multiple_of = deve ser múltiplo de { $multiple_of }
 finite = deve ser um número finito
 missing = é obrigatório
+missing-fields = deve ter valores válidos para { $fields }
 absent = não deve ser informado
 read_only = não pode ser alterado
 unique = não pode conter duplicados
@@ -88,6 +99,7 @@ unique-field = não pode ser igual ao de um item anterior
 pattern = deve corresponder ao padrão { $pattern }
 pattern-form = não está no formato esperado
 contains = deve conter { $contains }
+contains-field = deve conter { $contains }
 contains-min = deve conter pelo menos { $min } { $min ->
         [one] item correspondente
        *[other] itens correspondentes
@@ -97,8 +109,11 @@ contains-max = deve conter no máximo { $max } { $max ->
        *[other] itens correspondentes
     }
 does_not_contain = não pode conter { $does_not_contain }
+does_not_contain-field = não deve conter { $does_not_contain }
 starts_with = deve começar com { $starts_with }
+starts_with-field = deve começar com { $starts_with }
 ends_with = deve terminar com { $ends_with }
+ends_with-field = deve terminar com { $ends_with }
 not_blank = não pode ficar em branco
 ascii = deve conter apenas caracteres ASCII
 alphanumeric = deve conter apenas letras e dígitos
@@ -181,6 +196,17 @@ invalid_schema = é um erro no esquema: { $reason }
 unsupported = não é suportado: { $feature }
 key = chave: { $message }
 default = valor padrão: { $message }
+when-message = { $message } quando { $condition }
+when-and = { $first } e { $second }
+when-or = { $first } ou { $second }
+when-is = { $field } é { $value }
+when-is-not = { $field } não é { $value }
+when-one-of = { $field } é um dos valores { $value }
+when-none-of = { $field } não é nenhum dos valores { $value }
+when-given = { $field } é informado
+when-not-given = { $field } não é informado
+when-empty = { $field } está vazio
+when-not-empty = { $field } não está vazio
 kind-string = um texto
 kind-number = um número
 kind-integer = um número inteiro

@@ -3,7 +3,7 @@
 use crate::document::{Capacity, text};
 use crate::gate::RawReport;
 use crate::report::message as m;
-use crate::report::{Issue, Param, Printable, Report};
+use crate::report::{Issue, Param, Printable, Report, condition};
 use core::fmt;
 use fluent_bundle::concurrent::FluentBundle;
 use fluent_bundle::{FluentArgs, FluentResource, FluentValue};
@@ -234,18 +234,27 @@ impl Translator<'_> {
             false => {
                 // A catalog without a wording for forms still has the general one in its language.
                 let general = row.id.strip_suffix("-form").unwrap_or(row.id);
-                let ids = [own_code.unwrap_or_default(), row.id, general, row.code()];
+                // Likewise one without a wording for an argument that is another field, or is computed.
+                let vague = if row.hides_argument() { m::CUSTOM.id } else { "" };
+                let ids = [own_code.unwrap_or_default(), row.id, general, row.code(), vague];
                 self.text(&ids, Some(row.id), &arguments).map(|text| {
                     let about =
                         if issue.is_about_key() { Some("key") } else { issue.is_about_default().then_some("default") };
-                    about
+                    let text = about
                         .and_then(|about| self.word(about, &[("message", text.as_str())].into_iter().collect()))
-                        .unwrap_or(text)
+                        .unwrap_or(text);
+                    self.with_condition(text, issue)
                 })
             }
         };
         let issue = text.into_iter().fold(issue.clone(), Issue::with_message);
         label.into_iter().fold(issue, Issue::relabelled)
+    }
+
+    fn with_condition(&self, message: String, issue: &Issue) -> String {
+        let phrase = |id: &str, words: &[(&'static str, &str)]| self.word(id, &words.iter().copied().collect());
+        let when = issue.params().get(condition::WHEN);
+        when.and_then(|when| condition::framed(&message, when, &phrase)).unwrap_or(message)
     }
 
     /// Parameters read as they do in English: text in quotes where it is a value, and types by name.
@@ -292,6 +301,14 @@ mod tests {
                 let text = translator.word(row.id, &arguments).unwrap_or_else(|| panic!("{locale} lacks {}", row.id));
                 for name in row.params.iter().filter(|name| row.english.contains(&std::format!("{{{name}"))) {
                     assert!(text.contains(&std::format!("<{name}>")), "{locale} {} drops {name}", row.id);
+                }
+            }
+            for (id, english) in condition::PHRASES {
+                let names = ["message", "condition", "first", "second", "field", "value"];
+                let text = translator.word(id, &names.iter().map(|name| (*name, std::format!("<{name}>"))).collect());
+                let text = text.unwrap_or_else(|| panic!("{locale} lacks {id}"));
+                for name in names.iter().filter(|name| english.contains(*name)) {
+                    assert!(text.contains(&std::format!("<{name}>")), "{locale} {id} drops {name}");
                 }
             }
             for id in kinds.iter().map(|kind| std::format!("kind-{kind}")).chain(["key".into(), "default".into()]) {

@@ -14,11 +14,13 @@ macro_rules! code {
 }
 
 mod compat;
+mod condition;
 mod conflicts;
 mod emit;
 mod input;
 mod model;
 mod operand;
+mod other_fields;
 mod pattern;
 mod requests;
 mod rule;

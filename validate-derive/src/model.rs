@@ -49,25 +49,56 @@ pub struct Slot<'a> {
 }
 
 impl Slot<'_> {
-    /// Whether a rule of the field needs the whole value.
+    /// Whether a rule of the field needs the whole value, or one that it waits for does.
     pub fn reads_whole(self) -> bool {
-        self.field.annotations.has(&Rule::reads_whole)
+        self.with_awaited().iter().any(|slot| slot.field.annotations.has(&Rule::reads_whole))
     }
 
-    /// The fields that its rules read one by one.
+    /// The fields that those rules read one by one.
     pub fn siblings(self) -> Vec<Self> {
         if !self.field.annotations.has(&Rule::reads_others) {
             return Vec::new();
         }
+        let readers = self.with_awaited();
+        self.beside(&|member| {
+            readers.iter().any(|slot| slot.field.annotations.has(&|rule| rule.fields_read().contains(&member)))
+        })
+    }
+
+    /// The fields that one of its arguments is computed from.
+    pub fn awaited(self) -> Vec<Self> {
+        if !self.field.annotations.has(&Rule::reads_others) {
+            return Vec::new();
+        }
+        self.beside(&|member| self.field.annotations.has(&|rule| rule.awaited().any(|other| other == member)))
+    }
+
+    /// This field, those that it waits for, and those that they wait for in turn.
+    pub fn with_awaited(self) -> Vec<Self> {
+        let mut all = vec![self];
+        let mut next = 0;
+        while let Some(slot) = all.get(next) {
+            for other in slot.awaited() {
+                if all.iter().all(|known| known.index != other.index) {
+                    all.push(other);
+                }
+            }
+            next += 1;
+        }
+        all
+    }
+
+    /// Some of the fields of its variant.
+    fn beside(self, is_wanted: &dyn Fn(&Member) -> bool) -> Vec<Self> {
         let fields = &self.variant.fields;
         let first = self.index - fields.iter().take_while(|other| !std::ptr::eq(*other, self.field)).count();
-        let mut siblings = Vec::new();
+        let mut slots = Vec::new();
         for (at, field) in fields.iter().enumerate() {
-            if self.field.annotations.has(&|rule| rule.fields_read().contains(&&field.serde.member)) {
-                siblings.push(Self { index: first + at, field, ..self });
+            if is_wanted(&field.serde.member) {
+                slots.push(Self { index: first + at, field, ..self });
             }
         }
-        siblings
+        slots
     }
 }
 
@@ -86,6 +117,9 @@ pub struct Annotations {
     pub label: Option<LitStr>,
     /// What the value looks like on the wire.
     pub input: Option<syn::Type>,
+    /// The `message` and the `code` of an attribute without a rule.
+    pub message: Option<LitStr>,
+    pub code: Option<LitStr>,
     /// What to use instead, which may be nothing.
     pub deprecated: Option<LitStr>,
 }
@@ -107,11 +141,32 @@ impl Annotations {
             this.is_theirs &= items.iter().all(compat::is_theirs);
             let mut items = compat::rewrite(items, errors);
             items.retain_mut(|item| !other(item, errors) && !this.take(item, errors));
+            if items.iter().all(|item| matches!(&*item.key, "message" | "code") || table::is_sanitizer(&item.key)) {
+                items.retain(|item| !this.take_wording(item, errors));
+            }
             if let Some(first) = items.first() {
                 this.rules.push(rule::group(&items, first.span, errors));
             }
         }
         this
+    }
+
+    fn take_wording(&mut self, item: &Item, errors: &mut Errors) -> bool {
+        match &*item.key {
+            "code" => item.set(&mut self.code, item.string(errors), errors),
+            "message" => {
+                let message = item.string(errors);
+                if let Some(message) = &message
+                    && let Some(name) = rule::placeholders(message).first()
+                {
+                    let fix = "write it beside the rule that has that parameter; for a brace itself, write `{{`";
+                    errors.note(message.span(), format!("a message for every fault has no `{{{name}}}`; {fix}"));
+                }
+                item.set(&mut self.message, message, errors);
+            }
+            _ => return false,
+        }
+        true
     }
 
     fn take(&mut self, item: &mut Item, errors: &mut Errors) -> bool {
@@ -220,6 +275,7 @@ impl<'a> Model<'a> {
         for variant in &mut model.variants {
             variant.check(has_context, errors);
         }
+        crate::other_fields::resolve(&mut model);
         crate::secrets::spread(&mut model);
         Some(model)
     }
@@ -348,6 +404,9 @@ impl<'a> Model<'a> {
             for (name, span) in [("nested", self.own.nested), ("skip", self.own.skip)] {
                 span.inspect(|span| errors.note(*span, misplaced(name)));
             }
+            if let Some(text) = self.own.message.as_ref().or(self.own.code.as_ref()) {
+                errors.note(text.span(), "without a rule, this is for a field; move it to one, or beside its rule");
+            }
             return;
         };
         let field = &mut self.variants[0].fields[inner].annotations;
@@ -358,6 +417,8 @@ impl<'a> Model<'a> {
         field.nested = field.nested.or(self.own.nested);
         field.skip = field.skip.or(self.own.skip);
         field.label = field.label.take().or(self.own.label.clone());
+        field.message = field.message.take().or(self.own.message.take());
+        field.code = field.code.take().or(self.own.code.take());
     }
 }
 
@@ -407,11 +468,8 @@ impl Variant<'_> {
                         .add(context.span(), "this type has no context; add `#[validate(context = MyContext)]` to it")
                         .unwrap_or(false);
                 }
-                // In a variant, `self` is the enum.
-                if self.source.is_none() {
-                    for operand in rule.operands_mut().iter_mut() {
-                        operand.find_fields(&members);
-                    }
+                for operand in rule.operands_mut().iter_mut() {
+                    operand.find_fields(&members, self.source.is_some());
                 }
                 let Kind::SameAs(other) = &rule.kind else { return true };
                 if *other != serde.member && members.contains(other) {

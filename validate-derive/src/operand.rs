@@ -1,5 +1,6 @@
 //! The user's expressions: what they are, and what they need to be evaluated.
 
+use crate::condition::Condition;
 use crate::syntax::{bare, literal};
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::ToTokens;
@@ -14,8 +15,18 @@ pub struct Operand {
     /// The user's own `ctx` token, whose hygiene a binding for it must have.
     pub context: Option<Ident>,
     pub uses_self: bool,
-    /// The fields that it reads, if `self.field` is its only use of `self`.
+    /// The fields that it reads one by one.
     pub fields: Vec<Member>,
+    /// Whether it has any other use of `self`.
+    pub reads_whole: bool,
+    /// Whether it is only a field, which may be an `Option` or a wrapper. It is then evaluated as the value inside.
+    pub is_unwrapped: bool,
+    /// The name on the wire of the field that it is.
+    pub wire: Option<String>,
+    /// The fields that it is computed from, which must pass their own rules first.
+    pub awaited: Vec<Member>,
+    /// What it says, if it is a plain condition.
+    pub condition: Option<Condition>,
 }
 
 #[derive(Clone, Copy)]
@@ -48,8 +59,18 @@ impl Literal {
 
 impl Operand {
     pub fn new(expr: &Expr) -> Self {
-        let mut operand =
-            Self { expr: expr.clone(), number: number(expr), context: None, uses_self: false, fields: Vec::new() };
+        let mut operand = Self {
+            expr: expr.clone(),
+            number: number(expr),
+            context: None,
+            uses_self: false,
+            fields: Vec::new(),
+            reads_whole: false,
+            is_unwrapped: false,
+            wire: None,
+            awaited: Vec::new(),
+            condition: None,
+        };
         if literal(expr).is_none() {
             rewrite(expr.to_token_stream(), &mut |ident, is_free| {
                 operand.uses_self |= is_free && ident == "self";
@@ -59,11 +80,12 @@ impl Operand {
                 None
             });
         }
+        operand.reads_whole = operand.uses_self;
         operand
     }
 
     /// Finds out whether it reads nothing of `self` but some of these fields.
-    pub fn find_fields(&mut self, members: &[Member]) {
+    pub fn find_fields(&mut self, members: &[Member], is_variant: bool) {
         if self.uses_self {
             let mut found = Vec::new();
             let mut is_all = true;
@@ -72,7 +94,9 @@ impl Operand {
                 is_all &= !is_free || ident != "self";
                 None
             });
-            self.fields = if is_all { found } else { Vec::new() };
+            // The whole of a struct has its fields too, and that of an enum has not.
+            self.fields = if is_all || is_variant { found } else { Vec::new() };
+            self.reads_whole = !is_all;
         }
     }
 
@@ -100,6 +124,18 @@ impl Operand {
                 _ => return None,
             };
         }
+    }
+
+    /// The way to the field that the expression is, if it is no more than `self.a.b` or a borrow of it.
+    pub fn field_path(&self) -> Option<Vec<&Member>> {
+        let mut expr = if let Expr::Reference(borrow) = bare(&self.expr) { &*borrow.expr } else { &self.expr };
+        let mut path = Vec::new();
+        while let Expr::Field(field) = bare(expr) {
+            path.insert(0, &field.member);
+            expr = &field.base;
+        }
+        let is_self = matches!(bare(expr), Expr::Path(base) if base.path.is_ident("self"));
+        (is_self && path.first().is_some_and(|first| self.fields.contains(first))).then_some(path)
     }
 
     /// Whether the compiler can be asked for the value.
@@ -155,6 +191,11 @@ pub fn sibling_value(member: &Member) -> Ident {
     prefixed("__value_", member)
 }
 
+/// The name of a `bool` that says whether that value has passed its own rules.
+pub fn sibling_passed(member: &Member) -> Ident {
+    prefixed("__passed_", member)
+}
+
 fn prefixed(prefix: &str, member: &Member) -> Ident {
     let name = member.to_token_stream().to_string();
     Ident::new(&format!("{prefix}{}", name.trim_start_matches("r#")), Span::mixed_site())
@@ -195,13 +236,18 @@ pub fn regrouped(group: &Group, contents: TokenStream) -> TokenStream {
     regrouped.into_token_stream()
 }
 
-/// The expression as it is evaluated: `self.field` becomes that field's value, or else `self` the whole.
+/// The expression as it is evaluated: `self.field` becomes that field's value, and any other `self` the whole.
 impl ToTokens for Operand {
     fn to_tokens(&self, out: &mut TokenStream) {
+        if self.is_unwrapped {
+            let borrow = matches!(bare(&self.expr), Expr::Reference(_)).then(|| code!(&));
+            return out.extend(code!(@self.span() => (#borrow *__argument)));
+        }
         let mut tokens = self.expr.to_token_stream();
         if !self.fields.is_empty() {
             tokens = with_fields(tokens, &self.fields, &mut Vec::new());
-        } else if self.uses_self {
+        }
+        if self.reads_whole {
             tokens = rewrite(tokens, &mut |ident, is_free| {
                 (is_free && ident == "self").then(|| code!(@ident.span() => __self))
             });

@@ -147,6 +147,10 @@ pub fn syntax(key: &str) -> Option<Syntax> {
     KEYS.iter().find(|(name, _)| *name == key).map(|(_, syntax)| *syntax)
 }
 
+pub fn is_sanitizer(key: &str) -> bool {
+    syntax(key) == Some(Sanitizer) || matches!(key, "empty_as_none" | "sanitize")
+}
+
 pub fn missing_feature(key: &str) -> Option<&'static str> {
     FEATURES.iter().find(|(name, _, is_on)| *name == key && !is_on).map(|(_, feature, _)| *feature)
 }

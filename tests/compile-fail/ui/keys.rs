@@ -11,7 +11,7 @@ struct Keys {
     repeated: String,
     #[validate(min = 1, message = "at most {max}")]
     parameter: String,
-    #[validate(message = "alone")]
+    #[validate(all(message = "alone"))]
     #[validate(always, min = 1)]
     lonely: String,
     #[validate(min, email = true, length(minimum = 1), when(required), min = 1 max = 2)]

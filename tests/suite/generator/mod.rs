@@ -2,6 +2,7 @@
 
 mod inside;
 mod limits;
+mod other_fields;
 mod rules;
 mod schemas;
 mod shrinking;

@@ -24,7 +24,7 @@ fn an_argument_from_self_is_input_and_is_not_shown() {
     }
     let change =
         Change { old_password: "hunter2".into(), new: "hunter2".into(), again: String::new(), start: 4711, end: 1 };
-    let expected = "new: must not be the same as oldPassword\nnew: is not valid\nagain: not new\nend: must be greater than start\nend: is not valid";
+    let expected = "new: must not be the same as oldPassword\nnew: is not valid\nagain: not new\nend: must be greater than start\nend: is too small";
     assert_eq!(text(change.validate()), expected);
     assert_eq!(
         codes(change.validate()),

@@ -128,6 +128,14 @@ impl Load {
             let pointer = issue.path.pointer() + "/";
             missing.extend(pointer.match_indices('/').map(|(end, _)| String::from(&pointer[..end])));
         }
+        // Something flattened is missing, whose issue names its keys.
+        for issue in traced.raw.iter().filter(|issue| issue.is(&m::MISSING_FIELDS) || issue.is(&m::AT_LEAST_ONE)) {
+            let Some(Param::List(keys)) = issue.params().get(issue.row.params[0]) else { continue };
+            for path in keys.iter().filter_map(Param::as_str).map(|key| issue.path.clone().join(key)) {
+                missing.insert(path.pointer());
+                missing.extend(lead.as_deref().and_then(|lead| place::supplier(lead, &path, false)));
+            }
+        }
         let has_gaps = |list: &Issue| traced.raw.iter().any(|issue| issue.is(&m::GAPS) && issue.path == list.path);
         let is_cause = |issue: &Issue| {
             issue.is(&m::REPLACED_LIST) && has_gaps(issue)

@@ -77,6 +77,7 @@ impl Merged {
         // A list comes whole from one layer, so no other can add to an item.
         let is_in_list = issue.path.segments().any(|step| matches!(step, Segment::Index(_)));
         if issue.is(&m::MISSING)
+            && !issue.path.is_root()
             && (!is_in_list || is_variable && is_left_out)
             && mark.supply != Supply::OwnFile
             && let Some(lead) = lead
@@ -161,7 +162,7 @@ impl Merged {
 }
 
 /// The variable that would supply a missing value.
-fn supplier(lead: &str, path: &Path, is_table: bool) -> Option<String> {
+pub(super) fn supplier(lead: &str, path: &Path, is_table: bool) -> Option<String> {
     let key = |step| match step {
         Segment::Key(key) if key.chars().all(|c| c.is_alphanumeric() || matches!(c, '_' | '-')) => Some(key.into()),
         Segment::Index(index) => Some(index.to_string()),

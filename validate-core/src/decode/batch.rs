@@ -115,12 +115,12 @@ fn record(text: &str) -> Result<Document<'_>, RawReport> {
 
 /// The issues, moved, without the text that their old places were in.
 fn relocated(report: Report, moved: impl Fn(Location) -> Location) -> Report {
-    let truncated = report.truncated;
+    let (truncated, has_waiting_rules) = (report.truncated, report.has_waiting_rules);
     let mut report: Report = report.into_iter().collect();
     for issue in &mut report.issues {
         issue.set_location(moved(issue.location().unwrap_or(Location { line: 1, column: 1, span: (0, 0) })));
     }
-    report.truncated = truncated;
+    (report.truncated, report.has_waiting_rules) = (truncated, has_waiting_rules);
     report
 }
 

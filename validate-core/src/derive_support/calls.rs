@@ -7,6 +7,7 @@ use crate::rules::{Detail, Numeric};
 #[cfg(feature = "regex")]
 use crate::rules::{Text, pattern::Compiled, pattern::Literal, pattern::Prebuilt};
 use crate::validate::Check;
+use crate::validate::info::When;
 use crate::validate::sink::{At, Step};
 
 /// Whether issues are worth building.
@@ -37,6 +38,12 @@ pub fn is_whole<C>(check: &Check<'_, C>) -> bool {
 #[inline(always)]
 pub fn reworded<'a, C>(check: &'a Check<'a, C>, reword: &'a dyn Fn(Issue) -> Issue) -> Check<'a, C> {
     check.step(Step::Reword(reword))
+}
+
+/// The same place, with issues that say the condition.
+#[inline(always)]
+pub fn when<'a, C>(check: &'a Check<'a, C>, when: &'static When) -> Check<'a, C> {
+    check.step(Step::When(when))
 }
 
 /// Gives an issue an attribute's message, and the parameters of other rules that it names.
@@ -183,4 +190,9 @@ pub fn warning<'a, C>(check: &Check<'a, C>) -> Option<Check<'a, C>> {
 /// Whether the rules pass. Nothing is reported.
 pub fn holds<C>(check: &Check<'_, C>, rules: Alternative<'_, C>) -> bool {
     trial(check, rules) == Ok(true)
+}
+
+/// Whether the rules of a field that an argument is computed from pass. Nothing is reported.
+pub fn has_passed<C>(check: &Check<'_, C>, is_mutual: bool, rules: Alternative<'_, C>) -> bool {
+    check.place.has_passed(is_mutual, &|place| rules(&Check::new(place, check.context())))
 }

@@ -115,6 +115,7 @@ const fn fault(rule: &'static RuleInfo, value: Argument) -> Option<Fault> {
         | RuleInfo::UniqueBy(_)
         | RuleInfo::Count(..)
         | RuleInfo::Reused(_)
+        | RuleInfo::When { .. }
         | RuleInfo::Opaque
         | RuleInfo::OpaqueLimit { .. } => ("a rule", ("", None)),
     };

@@ -1,5 +1,6 @@
 //! The shapes that a `custom` rule may have.
 
+use crate::report::Issue;
 use crate::rules::Rule;
 use crate::validate::Check;
 use crate::validate::verdict::RuleOutput;
@@ -34,67 +35,149 @@ impl<'v, T, F: Borrow<U>, U: ?Sized> AsArgument<'v, U, [(); 1]> for Newtype<'v, 
     }
 }
 
-/// A function, closure or [`Rule`] that can check `V`. `M` tells the shapes apart.
+// A rule's signature is inferred first, and then each part of it has a bound of its own. So the compiler's message is
+// about the part that is wrong.
+
+/// A function, closure or [`Rule`] with the parameters `A` and `B` and the result `R`. `M` tells the three apart.
 #[diagnostic::on_unimplemented(
-    message = "this is not a rule for `{V}`",
-    label = "wrong signature",
-    note = "a rule is `fn(&T) -> bool` or `fn(&T) -> Result<(), Issue>`, where `T` is the field's type without `Option` (`&str` serves for a `String`)",
-    note = "a second argument may be the type's context, `&{C}`, or a `&Check<'_, {C}>` to report through",
-    note = "a value that implements `validate_core::Rule<T>` is a rule too",
-    note = "an `async fn` goes in `custom_async`; to be given the `Option` itself, add `always`"
+    message = "this is not a rule",
+    label = "needs a function of one or two parameters",
+    note = "a rule is `fn(&T) -> bool` or `fn(&T) -> Result<(), Issue>`, and may take the type's context or a `&Check` too",
+    note = "a value that implements `validate_core::Rule<T>` is a rule too"
 )]
-pub trait Custom<V, C, M> {
-    /// Runs the rule.
-    fn run(&self, value: V, check: &Check<'_, C>);
+pub trait Signature<A, B, R, M> {
+    /// Calls the rule.
+    fn call_rule(&self, value: A, second: B) -> R;
 }
 
-macro_rules! shapes {
-    ($($shape:literal [$($generics:tt)*] $bound:path => |$rule:ident, $value:ident, $check:ident| $verdict:expr;)*) => {$(
-        #[diagnostic::do_not_recommend]
-        impl<'v, F: $bound, V: AsArgument<'v, U, L>, U: ?Sized + 'v, L, C, $($generics)*> Custom<V, C, (&'v U, L, [(); $shape])> for F {
-            #[inline]
-            fn run(&self, value: V, $check: &Check<'_, C>) {
-                let $rule = self;
-                let $value = value.to_argument();
-                $verdict.issues(|issue| $check.report(issue));
-            }
-        }
-    )*};
+/// Stands for the second parameter of a rule that has only one.
+pub struct NoParameter;
+
+#[diagnostic::do_not_recommend]
+impl<'v, F: Rule<U>, U: ?Sized> Signature<&'v U, NoParameter, Result<(), Issue>, [(); 0]> for F {
+    #[inline]
+    fn call_rule(&self, value: &'v U, _: NoParameter) -> Result<(), Issue> {
+        self.check(value)
+    }
 }
 
-shapes! {
-    0 [R: RuleOutput] Fn(&'v U) -> R => |rule, value, check| rule(value);
-    1 [R: RuleOutput] Fn(&'v U, &C) -> R => |rule, value, check| rule(value, check.context());
-    2 [R: RuleOutput] Fn(&'v U, &Check<'_, C>) -> R => |rule, value, check| rule(value, check);
-    3 [] Fn(&'v U, &Check<'_, C>) => |rule, value, check| { rule(value, check); true };
-    4 [] Rule<U> => |rule, value, check| rule.check(value);
+#[diagnostic::do_not_recommend]
+impl<F: Fn(A) -> R, A, R> Signature<A, NoParameter, R, [(); 1]> for F {
+    #[inline]
+    fn call_rule(&self, value: A, _: NoParameter) -> R {
+        self(value)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<F: Fn(A, B) -> R, A, B, R> Signature<A, B, R, [(); 2]> for F {
+    #[inline]
+    fn call_rule(&self, value: A, second: B) -> R {
+        self(value, second)
+    }
+}
+
+/// A value that a rule whose first parameter is an `A` can be given.
+#[diagnostic::on_unimplemented(
+    message = "this rule takes `{A}`, but is given `{Self}`",
+    label = "change the type of its first parameter",
+    note = "a rule takes a reference to the value, or to what that borrows as: `&str` serves for a `String`",
+    note = "the value is the one inside any `Option`; to be given the `Option` itself, add `always`"
+)]
+pub trait PassedAs<A, L> {
+    /// The value as the rule wants it.
+    fn pass(self) -> A;
+}
+
+#[diagnostic::do_not_recommend]
+impl<'v, V: AsArgument<'v, U, L>, U: ?Sized, L> PassedAs<&'v U, (L,)> for V {
+    #[inline(always)]
+    fn pass(self) -> &'v U {
+        self.to_argument()
+    }
 }
 
 /// The `validator` crate hands a number over by value.
 #[cfg(feature = "validator")]
-macro_rules! by_value {
-    ($($shape:literal $bound:path => |$rule:ident, $value:ident, $check:ident| $verdict:expr;)*) => {$(
-        #[diagnostic::do_not_recommend]
-        impl<F: $bound, T: crate::rules::Numeric + Copy, R: RuleOutput, C> Custom<&T, C, [(); $shape]> for F {
-            fn run(&self, $value: &T, $check: &Check<'_, C>) {
-                let $rule = self;
-                $verdict.issues(|issue| $check.report(issue));
-            }
-        }
-    )*};
+#[diagnostic::do_not_recommend]
+impl<T: crate::rules::Numeric + Copy> PassedAs<T, ()> for &T {
+    fn pass(self) -> T {
+        *self
+    }
 }
 
-#[cfg(feature = "validator")]
-by_value! {
-    0 Fn(T) -> R => |rule, value, check| rule(*value);
-    1 Fn(T, &C) -> R => |rule, value, check| rule(*value, check.context());
+/// What a rule may take as its second parameter, in a type whose context is `C`.
+#[diagnostic::on_unimplemented(
+    message = "this rule's second parameter is `{Self}`, but the context of this type is `{C}`",
+    label = "needs another context",
+    note = "name the rule's context on the type, as in `#[validate(context = MyContext)]`",
+    note = "or change the parameter to `&{C}`, or to `&Check<'_, {C}>` to report through"
+)]
+pub trait SecondParameter<'c, C> {
+    /// The argument for it.
+    fn of(check: &'c Check<'c, C>) -> Self;
+}
+
+#[diagnostic::do_not_recommend]
+impl<'c, C> SecondParameter<'c, C> for NoParameter {
+    #[inline(always)]
+    fn of(_: &'c Check<'c, C>) -> Self {
+        Self
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<'c, C> SecondParameter<'c, C> for &'c C {
+    #[inline(always)]
+    fn of(check: &'c Check<'c, C>) -> Self {
+        check.context()
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<'c, C> SecondParameter<'c, C> for &'c Check<'c, C> {
+    #[inline(always)]
+    fn of(check: &'c Check<'c, C>) -> Self {
+        check
+    }
+}
+
+/// What a rule whose second parameter is a `B` may return.
+#[diagnostic::on_unimplemented(
+    message = "a `custom` rule cannot return `{Self}`",
+    label = "must return `bool`, `Result<(), Issue>` or `Result<(), Report>`",
+    note = "if the function is `async`, write `custom_async` in place of `custom`"
+)]
+pub trait Verdict<B> {
+    /// Reports each issue.
+    fn report<C>(self, check: &Check<'_, C>);
+}
+
+#[diagnostic::do_not_recommend]
+impl<R: RuleOutput, B> Verdict<B> for R {
+    #[inline]
+    fn report<C>(self, check: &Check<'_, C>) {
+        self.issues(|issue| check.report(issue));
+    }
+}
+
+/// A rule that has a `Check` has reported through it.
+#[diagnostic::do_not_recommend]
+impl<X> Verdict<&Check<'_, X>> for () {
+    #[inline]
+    fn report<C>(self, _: &Check<'_, C>) {}
 }
 
 /// The `custom` rule.
 #[inline]
-pub fn custom<V, C, M>(check: &Check<'_, C>, value: V, rule: &impl Custom<V, C, M>) {
+pub fn custom<'c, V, C, A, B, R, M, L>(check: &'c Check<'c, C>, value: V, rule: &impl Signature<A, B, R, M>)
+where
+    V: PassedAs<A, L>,
+    B: SecondParameter<'c, C>,
+    R: Verdict<B>,
+{
     if !check.is_done() {
-        rule.run(value, check);
+        rule.call_rule(value.pass(), B::of(check)).report(check);
     }
 }
 

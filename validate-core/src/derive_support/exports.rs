@@ -5,6 +5,7 @@ pub use crate::derive_support::calls::{
     any, between, detail, faults, gt, holds, is_whole, len, lt, max, min, not, reworded, secret_if, warning,
     with_template,
 };
+pub use crate::derive_support::calls::{has_passed, when};
 #[cfg(feature = "regex")]
 pub use crate::derive_support::calls::{pattern, prebuilt_pattern};
 pub use crate::derive_support::constant::{judge, passes};
@@ -17,12 +18,14 @@ pub use crate::derive_support::groups::{GROUPS, at_least_one, at_most_one, exact
 pub use crate::derive_support::inner_field::{at_field, finder};
 pub use crate::derive_support::newtype::{FieldText, FromLiteral, FromText, Parsed, way_in};
 pub use crate::derive_support::reuse::{DerivedNewtype, OpenNewtype, Reusable, Reuse, Unbuilt, wait_for_inside};
+pub use crate::derive_support::specialize::choices::{listed, lookup, no_choices};
 pub use crate::derive_support::specialize::edits::{edited, emptied, opened};
 pub use crate::derive_support::specialize::fast_path::{FastPath, items_of};
 pub use crate::derive_support::specialize::limits::{
     any_of, const_reader, constant, in_range, is_positive, leave_room, measured,
 };
 pub use crate::derive_support::specialize::operands::{bound, compare, copied, equated, measurable, operands, unique};
+pub use crate::derive_support::specialize::other_fields::{argument, present, variant};
 #[cfg(feature = "decode")]
 pub use crate::derive_support::specialize::overrides::example;
 pub use crate::derive_support::specialize::overrides::{
@@ -38,6 +41,8 @@ pub use crate::derive_support::specialize::unwrap::{Optional, unwrapped};
 pub use crate::derive_support::stars::Stars;
 pub use crate::gate::search::{debug_shows_secret, has_secret, secrecy};
 pub use crate::gate::{SECRET_KEY, name_argument, withhold_argument};
+#[cfg(feature = "decode")]
+pub use crate::graph::signs::required_keys;
 pub use crate::report::WireName;
 pub use crate::rules::bounds::Op::{self, Gt, Len, Lt, Max, Min};
 pub use crate::rules::formats::table::Format;
@@ -49,6 +54,7 @@ pub use crate::schema::export::pattern::portable;
 pub use crate::validate::each::{Each, each, keys};
 pub use crate::validate::info::Argument::{self, Bool, Computed, Float, Int, List, Text};
 pub use crate::validate::info::RuleInfo::{self, Bound};
+pub use crate::validate::info::{Condition, Test, When, Wording};
 pub use crate::validate::info::{Field, FieldGroup, FieldName, Notes, Relation, Style, Tagging, TypeInfo, Variant};
 pub use crate::validate::plan::input::ReadsAsArgument;
 pub use crate::validate::plan::{Foreign, NoContext, Plan, PlanFor, WithContext};
@@ -78,6 +84,7 @@ pub use serde_core::de::{DeserializeOwned, Deserializer};
 
 /// The traits whose methods take part in specialization, and so must be in scope.
 pub mod traits {
+    pub use crate::derive_support::specialize::choices::Choices as _;
     pub use crate::derive_support::specialize::edits::{ClearsNewtype as _, EditsField as _, ReadsField as _};
     pub use crate::derive_support::specialize::fast_path::Fallback as _;
     pub use crate::derive_support::specialize::overrides::Unread as _;

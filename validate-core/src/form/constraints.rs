@@ -59,6 +59,7 @@ impl Constraints {
             | RuleInfo::Keys(_)
             | RuleInfo::Any(_)
             | RuleInfo::Not(_)
+            | RuleInfo::When { .. }
             | RuleInfo::Opaque
             | RuleInfo::OpaqueLimit { .. }
             | RuleInfo::Sanitizer(_)

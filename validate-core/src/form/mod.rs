@@ -220,12 +220,16 @@ impl FormState {
             place = below;
         }
         // A group's issue names the fields inside it, and any other those beside it.
-        let is_beside = issue.is(&m::SAME_AS) || issue.is(&m::DIFFERENT);
+        let is_beside = issue.is(&m::SAME_AS) || issue.row.names_field();
         let parent = &keys[..keys.len().saturating_sub(is_beside.into())];
-        let label = |name: &str| {
-            let parent = parent.iter().fold(Place::root(self.graph), |place, key| place.below(key).1);
+        let label_in = |depth: usize, name: &str| {
+            let parent = keys[..depth].iter().fold(Place::root(self.graph), |place, key| place.below(key).1);
             Some(self.language.label(parent.below(name).1.label()?))
         };
+        let label = |name: &str| label_in(parent.len(), name);
+        // The struct whose fields a condition tests may be further out, as it is for an item.
+        let issue =
+            wording::with_labelled_condition(issue, &|name| (0..=keys.len()).rev().find_map(|at| label_in(at, name)));
         let is_secret = place.is_secret() && !entry.is_some_and(|entry| self.entries.all[entry].is_open);
         let redacted = |issue| if is_secret { gate::redact(issue) } else { issue };
         self.issues.push(redacted(reported));

@@ -2,7 +2,7 @@
 
 use super::input::Place;
 use crate::report::message::{self as m, Message};
-use crate::report::{Issue, Origin, Param, Params};
+use crate::report::{Issue, Origin, Param, Params, condition};
 use std::string::String;
 use std::vec::Vec;
 
@@ -11,7 +11,10 @@ pub(super) fn for_people(mut issue: Issue, place: &Place, label: &dyn Fn(&str) -
     if issue.has_own_message() {
         return issue;
     }
-    if [&m::SAME_AS, &m::DIFFERENT, &m::EXACTLY_ONE, &m::AT_LEAST_ONE, &m::AT_MOST_ONE].iter().any(|row| issue.is(row))
+    if [&m::SAME_AS, &m::EXACTLY_ONE, &m::AT_LEAST_ONE, &m::AT_MOST_ONE, &m::MISSING_FIELDS]
+        .iter()
+        .any(|row| issue.is(row))
+        || issue.row.names_field()
     {
         let labelled = |name: &Param| name.as_str().and_then(label).map_or_else(|| name.clone(), Param::from);
         let name = issue.row.params[0];
@@ -34,6 +37,15 @@ pub(super) fn for_people(mut issue: Issue, place: &Place, label: &dyn Fn(&str) -
         }
     }
     issue.set_row_keeping_code(row);
+    issue
+}
+
+/// The issue with labels for the names in its condition, if it has one.
+pub(super) fn with_labelled_condition(mut issue: Issue, label: &dyn Fn(&str) -> Option<String>) -> Issue {
+    if let Some(mut when) = issue.params().get(condition::WHEN).cloned() {
+        condition::rename_fields(&mut when, label);
+        issue.set_param(condition::WHEN, when);
+    }
     issue
 }
 

@@ -41,6 +41,7 @@ fn is_harmless_when_negated(rule: &RuleInfo) -> bool {
         | RuleInfo::Reused(_)
         | RuleInfo::Any(_)
         | RuleInfo::Not(_)
+        | RuleInfo::When { .. }
         | RuleInfo::Opaque
         | RuleInfo::OpaqueLimit { .. }
         | RuleInfo::Sanitizer(_)
@@ -51,16 +52,32 @@ fn is_harmless_when_negated(rule: &RuleInfo) -> bool {
 impl Graph {
     /// The argument of a bound, which may be shown for a secret too.
     pub fn shown_bound(&self, bound: &Argument) -> Option<Param> {
+        if let Argument::Field(_) = bound {
+            return None;
+        }
         let bound = bound.value().0;
         (!passwords::star_all(&mut value::from_param(&bound))).then_some(bound)
     }
 
     /// The argument of one of the node's own rules.
     pub fn shown_argument(&self, id: Id, relation: Relation, argument: &Argument) -> Option<Param> {
+        if let Argument::Field(_) = argument {
+            return None;
+        }
         let is_ours = self[id].typed.as_ref().is_some_and(|typed| typed.is_known);
         let argument = (is_ours || is_harmless(relation) || !self.touches_secret(id)).then(|| argument.value().0)?;
         // A pattern such as `^token=\w+$` describes a password, and has none in it.
         (relation == Relation::Pattern || !passwords::star_all(&mut value::from_param(&argument))).then_some(argument)
+    }
+
+    /// The condition of one of the rules of the field `owner`, as an issue's parameter.
+    #[cfg(feature = "config")]
+    pub fn shown_condition(&self, owner: Id, condition: &crate::validate::info::Condition) -> Option<Param> {
+        let beside = &self.nodes.iter().find(|node| node.fields.contains(&owner))?.fields;
+        condition.to_param(&|name, value| {
+            let id = beside.iter().find(|id| self[**id].field().is_some_and(|field| field.wire.name == name))?;
+            self.shown_argument(*id, Relation::Eq, value)
+        })
     }
 
     /// Whether the rules inside a node's `not` may be told. Of a secret, even `not(contains = …)` says what it is not.
@@ -148,6 +165,17 @@ pub(crate) fn argument_for_samples(argument: &Argument) -> Param {
 impl Sensitive<Value> {
     pub fn is_null(&self) -> bool {
         self.0.is_null()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0 == ""
+            || self.0.as_array().is_some_and(Vec::is_empty)
+            || self.0.as_object().is_some_and(|it| it.is_empty())
+    }
+
+    /// Whether it is one of these values, which may be shown.
+    pub fn is_among(&self, values: &[Value]) -> bool {
+        values.iter().any(|other| value::order(&self.0, other).is_eq())
     }
 
     #[cfg(feature = "config")]

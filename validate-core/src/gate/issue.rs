@@ -1,7 +1,8 @@
 //! What an issue may say about a secret, and about an argument that the sender must not learn.
 
-use crate::report::message as m;
+use crate::report::message::{self as m, Message};
 use crate::report::{Issue, Origin, Param};
+use crate::validate::info::When;
 
 /// The parameters that tell of a value's size or form, or of where it came from, and never what it is or is not.
 const HARMLESS: &[&str] = &[
@@ -33,6 +34,7 @@ const HARMLESS: &[&str] = &[
     "default",
     "variable",
     "source",
+    "when",
 ];
 
 /// The parameters that hold the value, or what it was compared with. An issue of the user's own keeps all others.
@@ -114,7 +116,13 @@ pub fn name_argument(mut issue: Issue, field: Option<&'static str>, reads_secret
         (Some(_), "eq") => &m::SAME_AS,
         (Some(_), "ne") => &m::DIFFERENT,
         (Some(_), "too_small" | "too_large" | "too_short" | "too_long" | "multiple_of") => row,
-        _ => &m::CUSTOM,
+        (Some(_), "one_of") => &m::ONE_OF_FIELD,
+        (Some(_), "none_of") => &m::NONE_OF_FIELD,
+        (Some(_), "contains") => &m::CONTAINS_FIELD,
+        (Some(_), "does_not_contain") => &m::DOES_NOT_CONTAIN_FIELD,
+        (Some(_), "starts_with") => &m::STARTS_WITH_FIELD,
+        (Some(_), "ends_with") => &m::ENDS_WITH_FIELD,
+        _ => direction(row),
     };
     issue.take_params();
     issue.set_row_keeping_code(stand_in);
@@ -124,6 +132,28 @@ pub fn name_argument(mut issue: Issue, field: Option<&'static str>, reads_secret
         issue.set_param(*name, field.unwrap_or(HIDDEN));
     }
     if reads_secret { redact(issue) } else { issue }
+}
+
+/// The message that says on which side of a bound the value is, and not where the bound is.
+fn direction(row: &Message) -> &'static Message {
+    let (is_date, counts_items) = (row.id.contains("-date"), row.id.ends_with("-items"));
+    match row.code() {
+        "too_small" if is_date => &m::TOO_EARLY,
+        "too_large" if is_date => &m::TOO_LATE,
+        "too_small" => &m::TOO_SMALL,
+        "too_large" => &m::TOO_LARGE,
+        "too_short" if counts_items => &m::TOO_FEW,
+        "too_long" if counts_items => &m::TOO_MANY,
+        "too_short" => &m::TOO_SHORT,
+        "too_long" => &m::TOO_LONG,
+        _ => &m::CUSTOM,
+    }
+}
+
+/// A condition as an issue may say it. Of a secret, and inside one, it tells only whether a field is given or empty.
+pub(crate) fn shown_condition(when: &When, is_in_secret: bool) -> Option<Param> {
+    let is_secret = is_in_secret || (when.tells_secret)();
+    when.condition.to_param(&|_, value| (!is_secret).then(|| value.value().0))
 }
 
 impl Issue {

@@ -27,6 +27,8 @@ pub(super) struct Keys<'g> {
     pub items: Vec<Member>,
     /// Whether a key that is not in `named` may be part of a secret.
     pub are_others_secret: bool,
+    /// Whether such a key may be a secret itself. Beside a flattened secret that does not read it, it is none.
+    pub are_other_keys_secret: bool,
     /// Whether a type without the derive reads keys here, and does not say which.
     pub is_foreign: bool,
 }
@@ -34,10 +36,10 @@ pub(super) struct Keys<'g> {
 impl<'g> Keys<'g> {
     /// The keys of a value that is any of these nodes.
     pub fn of(graph: &'g Graph, nodes: &[Id], is_in_secret: bool) -> Self {
-        let mut keys = Self { are_others_secret: is_in_secret, ..Self::default() };
-        let mut waiting = nodes.iter().map(|id| (*id, is_in_secret)).collect_vec();
+        let mut keys = Self { are_others_secret: is_in_secret, are_other_keys_secret: is_in_secret, ..Self::default() };
+        let mut waiting = nodes.iter().map(|id| (*id, is_in_secret, false)).collect_vec();
         let mut seen = Vec::new();
-        while let Some((id, is_in_secret)) = waiting.pop() {
+        while let Some((id, is_in_secret, is_flattened)) = waiting.pop() {
             // A type may flatten itself.
             if seen.contains(&(id, is_in_secret)) {
                 continue;
@@ -47,8 +49,11 @@ impl<'g> Keys<'g> {
             let is_secret =
                 is_in_secret || graph[id].secrecy == Secrecy::Secret || graph.is_leaf(id) && graph.holds_secret(id);
             keys.are_others_secret |= is_secret;
+            let is_flattened = is_flattened || graph[id].field().is_some_and(|field| field.has(Field::FLATTENED));
+            let takes_any_key = graph.is_leaf(id) || matches!(graph[id].clauses.last(), Some(Clause::Map { .. }));
+            keys.are_other_keys_secret |= is_secret && (takes_any_key || !is_flattened);
             for inner in keys.add(graph, id, is_secret) {
-                waiting.push((inner, is_secret));
+                waiting.push((inner, is_secret, is_flattened));
             }
         }
         keys
@@ -67,6 +72,7 @@ impl<'g> Keys<'g> {
             Some(Clause::Tagged(tagged)) => return self.add_variants(tagged, is_in_secret),
             Some(Clause::Map { key, value, .. }) => {
                 self.are_others_secret |= graph.holds_secret(*key);
+                self.are_other_keys_secret |= graph.holds_secret(*key);
                 self.entries.push(member(*value));
             }
             Some(list @ Clause::Array { .. }) => {

@@ -74,8 +74,8 @@ pub(crate) use constants::redact_schema;
 pub(crate) use form::unstarred;
 #[cfg(any(feature = "axum", feature = "actix", feature = "utoipa"))]
 pub(crate) use issue::is_secret_header;
-pub(crate) use issue::redact;
 pub use issue::{name_argument, withhold_argument};
+pub(crate) use issue::{redact, shown_condition};
 #[cfg(feature = "json")]
 pub(crate) use nodes::SECRET_FIELD;
 pub(crate) use raw_report::RawReport;

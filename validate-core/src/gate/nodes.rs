@@ -124,12 +124,12 @@ impl Graph {
 }
 
 impl Node {
-    /// The field whose label and secrecy hold for the issues here, if there is either.
+    /// The field whose label, wording and secrecy hold for the issues here, if there is any of them.
     pub fn marks(&self) -> Option<&'static Field> {
         match self.field() {
             Some(field) if field.has(Field::SECRET) => Some(field),
             _ if self.secrecy == Secrecy::Secret => Some(&SECRET_FIELD),
-            field => field.filter(|field| !field.notes().label.is_empty()),
+            field => field.filter(|field| field.words_issues()),
         }
     }
 }

@@ -64,7 +64,7 @@ impl<'g> Position<'g> {
         {
             return (KeyKind::Open, at(&named(meant)));
         }
-        let kind = if keys.are_others_secret {
+        let kind = if keys.are_other_keys_secret {
             KeyKind::Secret
         } else if keys.is_foreign && !is_index {
             KeyKind::Undescribed

@@ -107,6 +107,7 @@ impl RawReport {
     /// Adds the issues of another raw report, up to `limit` in all.
     pub fn append(&mut self, other: Self, limit: usize) {
         self.0.issues.extend(other.0.issues);
+        self.0.has_waiting_rules |= other.0.has_waiting_rules;
         self.0.truncated |= other.0.truncated || self.0.len() > limit;
         self.0.issues.truncate(limit);
     }

@@ -33,6 +33,8 @@ pub(super) struct Sample<'s> {
     pub learned: Limits,
     /// That, and what the schemas said in this draw.
     pub limits: Limits,
+    /// The fields that it is compared with, with the values that they had when it was drawn.
+    pub others: Vec<(String, Value)>,
     /// The limits of its key, if it is an entry of a map.
     pub key_limits: Option<Box<Limits>>,
     pub content: Content<'s>,
@@ -57,6 +59,7 @@ impl<'s> Sample<'s> {
             schemas,
             learned,
             limits,
+            others: Vec::new(),
             key_limits: None,
             content: Content::Whole(Value::Null),
             fits: false,
@@ -143,6 +146,7 @@ impl<'s> Drawer<'s> {
                 gathered = self.rules.gather(&sample.schemas, &sample.learned, is_last, &mut self.random);
             }
         }
+        gathered.limits.add_compared(&sample.others);
         let limits = &gathered.limits;
         let content = if let Some(given) = self.given.iter().find(|given| given.is_for(&self.place)) {
             let value = given.draw(self.random.next()).map_err(|error| self.error = Some(error));

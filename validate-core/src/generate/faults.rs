@@ -17,6 +17,8 @@ pub(super) enum Fault {
     WrongType,
     /// Another value from the schema alone, which may break a rule that the schema lacks.
     Unchecked,
+    /// A value in place of a null that a condition asks for.
+    Given,
     Below,
     Above,
     NoMultiple,
@@ -56,7 +58,10 @@ pub(super) fn collect(
     let mut below =
         |step: JsonStep, child, drawer: &mut Drawer<'_>| collect(child, &[place, &[step]].concat(), drawer, all);
     match &sample.content {
-        Content::Whole(whole) => faults.extend(of_scalar(limits, value::kind(whole))),
+        Content::Whole(whole) => {
+            faults.extend(of_scalar(limits, value::kind(whole)));
+            faults.extend((whole.is_null() && sample.schemas.wanted.len() > 1).then_some(Fault::Given));
+        }
         Content::Items(items) => {
             faults.extend(of_size(limits.items));
             faults.extend(limits.is_unique.then_some(Fault::RepeatedItem));
@@ -122,6 +127,12 @@ pub(super) fn apply<'s>(
         (Fault::WrongType, _) => sample.content = Content::Whole(wrong_type(drawer, limits)?),
         (Fault::Unchecked, _) => {
             (sample.learned, sample.refusals) = (Limits::default(), 0);
+            drawer.redraw(sample, place);
+        }
+        (Fault::Given, _) => {
+            // The first schema is the field's own, and the others come from branches of its object.
+            sample.schemas.wanted.truncate(1);
+            sample.learned.kinds = Kinds::ALL.without(Kinds::NULL);
             drawer.redraw(sample, place);
         }
         (_, Content::Whole(whole)) => *whole = scalar(drawer, limits, whole, fault)?,

@@ -3,7 +3,8 @@
 use super::bound::Bound;
 use super::random::Random;
 use crate::document::{Kinds, value};
-use crate::schema::export::{FOREIGN, UNSTATED};
+use crate::schema::export::{COMPARED, FOREIGN, UNSTATED};
+use crate::schema::keywords::SimpleRule;
 use serde_json::Value;
 use std::string::String;
 use std::vec::Vec;
@@ -37,6 +38,9 @@ pub(super) struct Limits {
     pub not_null: Vec<String>,
     /// The keys to leave out, unless they are required.
     pub avoided: Vec<String>,
+
+    /// The rules whose argument is another field, each with that field's name.
+    pub compared: Vec<(SimpleRule, String)>,
 
     /// Whether there are rules that only the decoder knows.
     pub has_unstated: bool,
@@ -101,6 +105,7 @@ impl Default for Limits {
             required: Vec::new(),
             not_null: Vec::new(),
             avoided: Vec::new(),
+            compared: Vec::new(),
             has_unstated: false,
             is_foreign: false,
         }
@@ -136,6 +141,11 @@ impl Limits {
             "minProperties" => self.properties.at_least(count()),
             "maxProperties" => self.properties.at_most(count()),
             "required" => add_new(&mut self.required, names(argument)),
+            COMPARED => {
+                for (rule, other) in argument.as_object().into_iter().flatten() {
+                    self.compare(rule, other);
+                }
+            }
             UNSTATED => self.has_unstated = true,
             FOREIGN => self.is_foreign = true,
             _ => {}
@@ -147,6 +157,38 @@ impl Limits {
             "minProperties" | "required" | "properties" | "patternProperties" | "additionalProperties" => Kinds::OBJECT,
             _ => Kinds::NONE,
         });
+    }
+
+    /// Adds the keywords of a rule on a value of that type.
+    pub fn add_rule(&mut self, rule: SimpleRule, argument: &Value, kind: Kinds) {
+        let keywords = rule.keywords(argument, kind);
+        for (keyword, argument) in keywords.iter().flatten() {
+            if keyword == "not" {
+                self.excluded.extend(argument.get("const").into_iter().chain(items(&argument["enum"])).cloned());
+                add_new(&mut self.excluded_patterns, argument["pattern"].as_str());
+            } else {
+                self.add(keyword, argument);
+            }
+        }
+    }
+
+    /// Notes that the rule of that name has another field for its argument.
+    pub fn compare(&mut self, rule: &str, other: &Value) {
+        let new = SimpleRule::named(rule).zip(other.as_str().map(String::from));
+        self.compared.extend(new.filter(|new| !self.compared.contains(new)));
+    }
+
+    /// Adds those rules, given the values of the other fields.
+    pub fn add_compared(&mut self, others: &[(String, Value)]) {
+        for (rule, name) in self.compared.clone() {
+            match others.iter().find(|(other, _)| *other == name).map(|(_, value)| value) {
+                None | Some(Value::Null) => {}
+                Some(Value::Object(map)) if matches!(rule.name(), "one_of" | "none_of") => {
+                    self.add_rule(rule, &map.keys().map(String::as_str).collect(), self.kinds);
+                }
+                Some(value) => self.add_rule(rule, value, self.kinds),
+            }
+        }
     }
 
     fn allow(&mut self, values: &[Value]) {

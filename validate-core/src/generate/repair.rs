@@ -3,11 +3,12 @@
 use super::draw::{Content, Drawer, Sample};
 use super::formats::AFTER_SCHEME;
 use super::given::JsonStep;
-use super::limits::{Limits, add_new, items, names};
+use super::limits::{Limits, add_new, names};
 use super::patterns::RUST_DIALECT;
 use super::random::Random;
 use crate::document::{Kinds, value};
 use crate::report::Issue;
+use crate::report::condition::WHEN;
 use crate::report::message as m;
 use crate::rules::formats::table::Format;
 use crate::schema::keywords::SimpleRule;
@@ -39,6 +40,7 @@ pub(super) fn repair<'s>(drawer: &mut Drawer<'s>, root: &mut Sample<'s>, issues:
         }
         done.push(place);
     }
+    super::compared::relate(drawer, root);
 }
 
 /// Learns from the issue, and gives the place of the value to draw again.
@@ -81,11 +83,7 @@ fn arguments<'i>(root: &mut Sample<'_>, place: &[JsonStep], issue: &'i Issue) ->
         let stated = value::from_param(param);
         let may_name_field = ["same_as", "min", "max", "gt", "lt", "len", "multiple_of"].contains(&name);
         let (Some(field), true) = (stated.as_str(), may_name_field) else { return stated };
-        // Inside `each`, the struct is further out.
-        let sibling = (0..place.len()).rev().find_map(|outer| {
-            root.at(&place[..outer])?.child(&JsonStep::Key(field.into())).map(|sibling| sibling.to_json())
-        });
-        sibling.unwrap_or(stated)
+        super::compared::beside(root, place, field.into()).map_or(stated, |(_, value)| value)
     };
     issue.params().iter().map(|(name, param)| (name, argument(name, param))).collect()
 }
@@ -106,18 +104,19 @@ fn learn(sample: &mut Sample<'_>, issue: &Issue, arguments: &[(&str, Value)], ra
         "invalid_type" if issue.params().get("expected").is_none() => learned.kinds = learned.kinds.without(kind),
         code => {
             if let Some(rule @ (SimpleRule::Format(_) | SimpleRule::Unique)) = SimpleRule::named(code)
-                && issue.params().iter().all(|(name, _)| name == "value")
+                && issue.params().iter().all(|(name, _)| name == "value" || name == WHEN)
             {
-                add_rule(learned, rule, &true.into(), kind);
+                learned.add_rule(rule, &true.into(), kind);
             }
         }
     }
     if issue.row.id.ends_with("-bytes") || issue.row.id.ends_with("-utf16") {
         // Then all units are the same.
-        add_rule(learned, SimpleRule::Format(Format::Ascii), &true.into(), kind);
+        learned.add_rule(SimpleRule::Format(Format::Ascii), &true.into(), kind);
     }
     for (name, argument) in arguments {
         match *name {
+            _ if issue.row.names_field() => learned.compare(name, argument),
             "expected" => {
                 learned.kinds = Kinds::ALL;
                 learned.add("type", argument);
@@ -148,29 +147,16 @@ fn learn(sample: &mut Sample<'_>, issue: &Issue, arguments: &[(&str, Value)], ra
                 }
             }
             _ => {
-                // These count the matching items, or name the keys of an enum or another field.
+                // These count the matching items, or name the keys of an enum.
                 let is_about_other =
-                    [&m::MIN_CONTAINS, &m::MAX_CONTAINS, &m::ONE_KEY_OF, &m::DIFFERENT].iter().any(|row| issue.is(row));
+                    [&m::MIN_CONTAINS, &m::MAX_CONTAINS, &m::ONE_KEY_OF].iter().any(|row| issue.is(row));
                 if !is_about_other
                     && issue.row.params.contains(name)
                     && let Some(rule) = SimpleRule::named(name)
                 {
-                    add_rule(learned, rule, argument, kind);
+                    learned.add_rule(rule, argument, kind);
                 }
             }
-        }
-    }
-}
-
-/// Adds the keywords of a rule on a value of that type.
-fn add_rule(limits: &mut Limits, rule: SimpleRule, argument: &Value, kind: Kinds) {
-    let keywords = rule.keywords(argument, kind);
-    for (keyword, argument) in keywords.iter().flatten() {
-        if keyword == "not" {
-            limits.excluded.extend(argument.get("const").into_iter().chain(items(&argument["enum"])).cloned());
-            add_new(&mut limits.excluded_patterns, argument["pattern"].as_str());
-        } else {
-            limits.add(keyword, argument);
         }
     }
 }

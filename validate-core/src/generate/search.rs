@@ -5,7 +5,7 @@ use super::gather::Rules;
 use super::given::{Given, JsonStep, for_each_item};
 use super::judge::{Found, Judge};
 use super::shrink::Shrinking;
-use super::{faults, repair};
+use super::{compared, faults, repair};
 use crate::report::Issue;
 use crate::report::message as m;
 use core::fmt;
@@ -93,6 +93,7 @@ impl<'s> Rounds<'s> {
 
     fn valid(&mut self) -> Result<(Sample<'s>, Value), String> {
         let mut root = self.drawer.document();
+        compared::relate(&mut self.drawer, &mut root);
         loop {
             let json = root.to_json();
             let issues = (self.judge)(&json);

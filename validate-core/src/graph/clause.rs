@@ -146,6 +146,8 @@ pub(crate) enum Rest {
 
 pub(crate) struct Choice {
     pub branches: Vec<Id>,
+    /// The message for a value that is near no branch.
+    pub expecting: Option<&'static str>,
 }
 
 /// The variants of an enum that are told apart by a tag.

@@ -308,7 +308,7 @@ impl Graph {
             }
             branches.insert(0, self.add(tagged));
         }
-        Node::new(Kinds::ALL, std::vec![Clause::Choice(Choice { branches })])
+        Node::new(Kinds::ALL, std::vec![Clause::Choice(Choice { branches, expecting: info.expecting })])
     }
 
     /// The node of what stands beside or below a variant's tag.

@@ -28,6 +28,7 @@ mod node;
 pub(crate) mod patch;
 mod probe;
 mod read_only;
+pub(crate) mod signs;
 
 pub(crate) mod target;
 pub(crate) mod walk;

@@ -29,8 +29,7 @@ impl Report {
 
     fn draw(&self, renderer: &Renderer) -> String {
         let mut parts: Vec<_> = self.iter().map(|issue| self.draw_one(issue, renderer)).collect();
-        if self.truncated {
-            let note = std::format!("and more: stopped at the limit of {} issues", self.len());
+        if let Some(note) = self.last_line() {
             parts.push(renderer.render(&[Group::with_title(Level::NOTE.primary_title(note))]));
         }
         parts.join("\n\n")

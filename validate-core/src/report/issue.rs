@@ -1,5 +1,6 @@
 //! One fault: where it is, what kind it is, and how to say it.
 
+use super::condition;
 use super::location::{Location, SmallLocation};
 use super::message::{self, Message};
 use super::{Param, Params, Path, Printable, Segment, nearest};
@@ -137,6 +138,12 @@ impl Issue {
 
     /// What is wrong, in English, worded to follow the field's name.
     pub fn message(&self) -> Cow<'_, str> {
+        let message = self.message_without_condition();
+        let when = self.params.get(condition::WHEN).filter(|_| !self.has_own_message());
+        when.and_then(|when| condition::framed(&message, when, &condition::english)).map_or(message, Cow::Owned)
+    }
+
+    fn message_without_condition(&self) -> Cow<'_, str> {
         match self.wording() {
             Some(Wording::Text(text)) => Cow::Borrowed(text),
             Some(Wording::Template(template)) => message::render(template, &self.params).into(),

@@ -19,6 +19,18 @@ impl Message {
     pub fn code(&self) -> &'static str {
         self.id.split_once('-').map_or(self.id, |(code, _)| code)
     }
+
+    /// Whether its one parameter is the name of another field.
+    #[cfg(any(feature = "query", feature = "proptest", feature = "fluent"))]
+    pub fn names_field(&self) -> bool {
+        self.id.ends_with("-field")
+    }
+
+    /// Whether it stands in for a message whose argument is input.
+    #[cfg(feature = "fluent")]
+    pub fn hides_argument(&self) -> bool {
+        self.names_field() && self.code() != "ne" || self.id.ends_with("-computed")
+    }
 }
 
 macro_rules! messages {
@@ -34,6 +46,10 @@ messages! {
     GT "too_small-exclusive" [gt] "must be greater than {gt}"
     MAX "too_large" [max] "must be at most {max}"
     LT "too_large-exclusive" [lt] "must be less than {lt}"
+    TOO_SMALL "too_small-computed" [] "is too small"
+    TOO_LARGE "too_large-computed" [] "is too large"
+    TOO_EARLY "too_small-date-computed" [] "is too early"
+    TOO_LATE "too_large-date-computed" [] "is too late"
     EMPTY "too_short-empty" [min] "must not be empty"
     MIN_CHARS "too_short" [min] "must be at least {min} {min:character|characters} long"
     MIN_ITEMS "too_short-items" [min] "must have at least {min} {min:item|items}"
@@ -52,6 +68,10 @@ messages! {
     LONG_ITEMS "too_long-exact-items" [len] "must have exactly {len} {len:item|items}"
     LONG_BYTES "too_long-exact-bytes" [len] "must be exactly {len} {len:byte|bytes} long"
     LONG_UTF16 "too_long-exact-utf16" [len] "must be exactly {len} UTF-16 code {len:unit|units} long"
+    TOO_SHORT "too_short-computed" [] "is too short"
+    TOO_LONG "too_long-computed" [] "is too long"
+    TOO_FEW "too_short-items-computed" [] "has too few items"
+    TOO_MANY "too_long-items-computed" [] "has too many items"
 
     EQ "eq" [eq] "must be {eq:q}"
     CHECKED "eq-checked" [] "must be checked"
@@ -60,10 +80,13 @@ messages! {
     ONE_OF "one_of" [one_of] "must be one of {one_of:q}"
     ONE_OF_NEAR "one_of-suggestion" [one_of suggestion] "must be one of {one_of:q}; did you mean {suggestion:q}?"
     ONE_KEY_OF "one_of-key" [one_of] "must have exactly one of the keys {one_of:q}"
+    ONE_OF_FIELD "one_of-field" [one_of] "must be in {one_of}"
     NONE_OF "none_of" [none_of] "must not be one of {none_of:q}"
+    NONE_OF_FIELD "none_of-field" [none_of] "must not be in {none_of}"
     MULTIPLE_OF "multiple_of" [multiple_of] "must be a multiple of {multiple_of}"
     FINITE "finite" [] "must be a finite number"
     MISSING "missing" [] "is required"
+    MISSING_FIELDS "missing-fields" [fields] "must have valid values for {fields:q}"
     ABSENT "absent" [] "must not be given"
     READ_ONLY "read_only" [] "cannot be changed"
     UNIQUE "unique" [] "must not contain duplicates"
@@ -72,11 +95,15 @@ messages! {
     PATTERN "pattern" [pattern] "must match the pattern {pattern}"
     PATTERN_IN_FORM "pattern-form" [] "is not in the expected format"
     CONTAINS "contains" [contains] "must contain {contains:q}"
+    CONTAINS_FIELD "contains-field" [contains] "must contain {contains}"
     MIN_CONTAINS "contains-min" [min] "must contain at least {min} matching {min:item|items}"
     MAX_CONTAINS "contains-max" [max] "must contain at most {max} matching {max:item|items}"
     DOES_NOT_CONTAIN "does_not_contain" [does_not_contain] "must not contain {does_not_contain:q}"
+    DOES_NOT_CONTAIN_FIELD "does_not_contain-field" [does_not_contain] "must not contain {does_not_contain}"
     STARTS_WITH "starts_with" [starts_with] "must start with {starts_with:q}"
+    STARTS_WITH_FIELD "starts_with-field" [starts_with] "must start with {starts_with}"
     ENDS_WITH "ends_with" [ends_with] "must end with {ends_with:q}"
+    ENDS_WITH_FIELD "ends_with-field" [ends_with] "must end with {ends_with}"
     NOT_BLANK "not_blank" [] "must not be blank"
     ASCII "ascii" [] "must contain only ASCII characters"
     ALPHANUMERIC "alphanumeric" [] "must contain only letters and digits"

@@ -12,6 +12,7 @@
 //! assert_eq!(Report::from(issue).to_string(), "name: must be at least 3 characters long");
 //! ```
 
+pub(crate) mod condition;
 mod issue;
 mod location;
 pub(crate) mod message;
@@ -52,13 +53,16 @@ use core::fmt;
 pub struct Report {
     pub(crate) issues: Vec<Issue>,
     pub(crate) truncated: bool,
+    /// Whether rules were left out, as a value that must first be sanitized as a whole did not decode.
+    pub(crate) has_waiting_rules: bool,
     #[cfg(feature = "decode")]
     pub(crate) source: Option<alloc::sync::Arc<source::Source>>,
 }
 
 impl Report {
     #[cfg(feature = "decode")]
-    pub(crate) const EMPTY: Self = Self { issues: Vec::new(), truncated: false, source: None };
+    pub(crate) const EMPTY: Self =
+        Self { issues: Vec::new(), truncated: false, has_waiting_rules: false, source: None };
 
     /// A report with no issues.
     pub fn new() -> Self {
@@ -92,9 +96,18 @@ impl Report {
         self.issues.is_empty()
     }
 
-    /// Whether the work ended at the limit on issues, with more to report.
+    /// Whether there may be more to report. Either the work ended at the limit on issues, or rules are waiting for a
+    /// `sanitize = f` whose value did not decode.
     pub fn is_truncated(&self) -> bool {
-        self.truncated
+        self.truncated || self.has_waiting_rules
+    }
+
+    /// The line that says why there may be more.
+    pub(crate) fn last_line(&self) -> Option<alloc::string::String> {
+        if self.truncated {
+            return Some(alloc::format!("and more: stopped at the limit of {} issues", self.len()));
+        }
+        self.has_waiting_rules.then(|| "and more may follow: some rules run only after this is fixed".into())
     }
 
     /// Whether some check could not be made. That is your fault or your database's, not the
@@ -145,8 +158,8 @@ impl fmt::Display for Report {
             }
             write!(f, "{issue}")?;
         }
-        if self.truncated {
-            write!(f, "\nand more: stopped at the limit of {} issues", self.len())?;
+        if let Some(line) = self.last_line() {
+            write!(f, "\n{line}")?;
         }
         Ok(())
     }
@@ -154,7 +167,7 @@ impl fmt::Display for Report {
 
 impl fmt::Debug for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Report").field("issues", &self.issues).field("truncated", &self.truncated).finish()
+        f.debug_struct("Report").field("issues", &self.issues).field("truncated", &self.is_truncated()).finish()
     }
 }
 
@@ -166,7 +179,7 @@ impl Error for Report {
 
 impl PartialEq for Report {
     fn eq(&self, other: &Self) -> bool {
-        self.issues == other.issues && self.truncated == other.truncated
+        self.issues == other.issues && self.is_truncated() == other.is_truncated()
     }
 }
 

@@ -9,9 +9,13 @@ use serde_core::ser::{Serialize, SerializeStruct, Serializer};
 
 impl Serialize for Report {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let mut report = serializer.serialize_struct("Report", 2)?;
+        let only_waits = self.has_waiting_rules && !self.truncated;
+        let mut report = serializer.serialize_struct("Report", 2 + usize::from(only_waits))?;
         report.serialize_field("issues", &self.issues)?;
-        report.serialize_field("truncated", &self.truncated)?;
+        report.serialize_field("truncated", &self.is_truncated())?;
+        if only_waits {
+            report.serialize_field("waiting", &true)?;
+        }
         report.end()
     }
 }
@@ -157,6 +161,9 @@ impl<'de> Deserialize<'de> for Report {
             Some(_) => return Err(de::Error::custom("a report's `truncated` must be a boolean")),
             None => false,
         };
+        if stored.take("waiting") == Some(Param::Bool(true)) {
+            report.has_waiting_rules = core::mem::take(&mut report.truncated);
+        }
         Ok(report)
     }
 }

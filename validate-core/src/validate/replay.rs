@@ -115,7 +115,7 @@ pub(crate) fn ask_at(
     detach: &dyn Fn() -> Option<Detached>,
 ) {
     // No async rule warns, and none is to hold back those that do.
-    if at.sink.warnings.is_some() {
+    if at.sink.warnings.is_some() || at.sink.awaited_at.is_some() {
         return;
     }
     let (Some(Replaying { replay, .. }), false) = (at.sink.replay, at.sink.is_stopped()) else {

@@ -169,7 +169,20 @@ impl<T: Serialize> Serialize for Valid<T> {
     }
 }
 
-impl<'de, T: Deserialize<'de> + Validate> Deserialize<'de> for Valid<T> {
+/// `Validate`, with an error that speaks of a `Valid<T>` field.
+#[diagnostic::on_unimplemented(
+    message = "`Valid<{Self}>` cannot be decoded or be a field, as `{Self}` cannot be validated without a context",
+    label = "write the type without `Valid` here",
+    note = "serde has no context to give. A plain field is checked with the context of the type around it",
+    note = "if `{Self}` has no context, it lacks `#[derive(Validate)]`"
+)]
+pub trait ValidateWithoutContext: Validate {}
+
+#[diagnostic::do_not_recommend]
+impl<T: Validate> ValidateWithoutContext for T {}
+
+/// For any `T` that is `Validate` without a context.
+impl<'de, T: Deserialize<'de> + ValidateWithoutContext> Deserialize<'de> for Valid<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         Self::new(T::deserialize(deserializer)?).map_err(D::Error::custom)
     }
@@ -232,6 +245,7 @@ impl<T> Outcome<T> {
                     outcome.rejected.push(index);
                     let room = limit - outcome.report.len();
                     outcome.report.truncated |= report.truncated || report.len() > room;
+                    outcome.report.has_waiting_rules |= report.has_waiting_rules;
                     outcome
                         .report
                         .extend(report.into_iter().take(room).map(|issue| issue.under(Path::root().join(index))));

@@ -2,7 +2,7 @@
 
 mod errors;
 
-use crate::derive_support::custom::Custom;
+use crate::derive_support::custom::{PassedAs, SecondParameter, Signature, Verdict};
 use crate::derive_support::specialize::plans::Nested;
 use crate::derive_support::specialize::unwrap::Optional as Presence;
 use crate::report::message::{self as m, Message};
@@ -214,9 +214,12 @@ type Call<A> = Option<fn(A) -> Result<(), ValidationError>>;
 
 impl<F> OurRule<F> {
     /// Runs the rule.
-    pub fn __run<V, C, M, A>(&self, check: &Check<'_, C>, value: V, rule: &F) -> Call<A>
+    pub fn __run<'c, V, C, A, B, R, M, L, T>(&self, check: &'c Check<'c, C>, value: V, rule: &F) -> Call<T>
     where
-        F: Custom<V, C, M>,
+        F: Signature<A, B, R, M>,
+        V: PassedAs<A, L>,
+        B: SecondParameter<'c, C>,
+        R: Verdict<B>,
     {
         crate::derive_support::custom::custom(check, value, rule);
         None

@@ -90,7 +90,7 @@ impl Rejection {
         let (content_type, body) = self.0.error_body.as_ref().map(|write| write(self)).unwrap_or_else(|| {
             let Details { status, report, .. } = &*self.0;
             let problem = serde_json::json!({
-                "type": "about:blank", "title": self.title(), "status": status, "issues": report.issues, "truncated": report.truncated,
+                "type": "about:blank", "title": self.title(), "status": status, "issues": report.issues, "truncated": report.is_truncated(),
             });
             (PROBLEM, problem.to_string())
         });

@@ -147,7 +147,17 @@ fn verdict(scope: &Scope<'_>, rule: &Rule) -> Option<TokenStream> {
             let part = text(part);
             code!(@span => #detail.#name(__it, #part))
         }
-        Kind::Operand(_) | Kind::Operands(_) | Kind::List(_) => {
+        Kind::List(list) => {
+            let is_wanted = rule.name == "one_of";
+            let verdict = code! {@span =>
+                __p::compare(__it, __list)
+                    .comparison(__p::operands(__list).show())
+                    .among(#detail, #is_wanted, __it, __choices, __p::lookup(__it, __choices).__find(__it, __choices))
+            };
+            let verdict = subjects::compared(scope, span, verdict);
+            code!(@span => match (#list).__choices() { __choices => match __p::no_choices(__choices) { __list => #verdict } })
+        }
+        Kind::Operand(_) | Kind::Operands(_) => {
             let list = list(rule);
             let first = matches!(rule.kind, Kind::Operand(_)).then(|| code!([0]));
             let borrow = first.as_ref().map(|_| code!(&));
@@ -199,9 +209,6 @@ pub fn text(part: &Operand) -> TokenStream {
 /// A rule's operands as a slice.
 fn list(rule: &Rule) -> TokenStream {
     let operands = rule.operands();
-    if let Kind::List(list) = &rule.kind {
-        return code!(@list.span() => &(#list)[..]);
-    }
     if let (Kind::Operand(operand), None) = (&rule.kind, syntax::literal(&operands[0].expr))
         && operand.number.is_none()
     {
@@ -232,7 +239,10 @@ pub fn argument(rule: &Rule) -> Option<TokenStream> {
             let list = list(rule);
             code!(match #list { __list => __p::operands(__list).show()(&__list[0]) })
         }
-        Kind::Operands(_) | Kind::List(_) => {
+        Kind::List(list) => {
+            code!(@list.span() => match (#list).__choices() { __list => __p::listed(__list, __p::operands(__p::no_choices(__list)).show()) })
+        }
+        Kind::Operands(_) => {
             let list = list(rule);
             code!(match #list { __list => __p::Iterator::collect::<__p::Param>(__p::Iterator::map(__list.iter(), __p::operands(__list).show())) })
         }

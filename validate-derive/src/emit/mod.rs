@@ -11,12 +11,14 @@
 //! ```
 
 mod checks;
+mod conditions;
 mod debug;
 mod groups;
 mod inside;
 mod interop;
 mod limits;
 mod newtype;
+mod other_fields;
 mod patch;
 mod pattern;
 mod phases;

@@ -3,9 +3,9 @@
 //! The code sees `__value` (the field or item), `__it` (that value inside its options and
 //! pointers), `__check`, `__passed`, and `Option`s of the other fields and of the struct, `__whole`.
 
-use super::{checks, groups, inside, reuse, subjects};
+use super::{checks, conditions, groups, inside, other_fields, reuse, subjects};
 use crate::model::{Model, Slot};
-use crate::operand::{sibling_name, sibling_value};
+use crate::operand::{sibling_name, sibling_passed, sibling_value};
 use crate::rule::{self, Kind, Rule};
 use crate::types;
 use proc_macro2::TokenStream;
@@ -137,10 +137,18 @@ impl<'a> Scope<'a> {
             return code;
         }
         let mut code = bind(std::iter::once(rule), code);
+        if let Some(argument) = self.field_argument(rule) {
+            code = code!(if let __p::Some(__argument) = #argument { #code });
+        }
         if self.may_be_partial && !rule.is_for_items() && !matches!(rule.kind, Kind::When(_) | Kind::Reuse(..)) {
             code = code!(if __is_whole { #code });
         }
         code
+    }
+
+    /// An `Option` of the rule's argument, if that is another field which may have no value.
+    fn field_argument(&self, rule: &Rule) -> Option<TokenStream> {
+        other_fields::unwrapped(self.model, self.slot, rule.operands().first()?)
     }
 
     fn unguarded(&self, rule: &Rule, phase: Phase) -> TokenStream {
@@ -149,9 +157,10 @@ impl<'a> Scope<'a> {
             (Kind::All(..), _) => self.worded(rule, phase),
             (Kind::Warn, _) => self.warned(rule, phase),
             (Kind::When(_), Phase::StartAsync) => self.list(&rule.inner, phase),
-            (Kind::When(condition), _) => {
-                unless_empty(self.list(&rule.inner, phase), |body| code!(if (#condition) { #body }))
-            }
+            (Kind::When(operand), _) => unless_empty(self.list(&rule.inner, phase), |body| {
+                let said = operand.condition.as_ref().and_then(|condition| conditions::said(self, condition));
+                code!(if (#operand) { #said #body })
+            }),
             (Kind::Each | Kind::Keys, _) => self.items(rule, phase),
             (Kind::Field(name), _) => inside::field(self, rule, name, phase),
             (Kind::UniqueBy(name), Phase::BuiltIn) => inside::unique_by(self, rule, name),
@@ -184,7 +193,15 @@ impl<'a> Scope<'a> {
                     true => code!(@span => __p::Optional::presence(__value)),
                     false => subjects::presence(&code!(@span => __value), span),
                 };
-                code!(@span => __check.rule(__p::rules::#name(&(#presence) #inner));)
+                let verdict = code!(@span => __p::rules::#name(&(#presence) #inner));
+                match self.slot.filter(|slot| slot.field.serde.attrs.flatten() && !self.is_item) {
+                    Some(slot) if rule.name == "required" && cfg!(feature = "json") => {
+                        let (plan, context) =
+                            (super::plans::reading_plan(self.model, slot), super::context(self.model));
+                        code!(__p::required_keys::<_, #context, _>(__check, #plan, #verdict);)
+                    }
+                    _ => code!(@span => __check.rule(#verdict);),
+                }
             }
             (_, Phase::BuiltIn) => {
                 checks::built_in(self, rule).map(|call| self.inside(call, false)).unwrap_or_default()
@@ -274,7 +291,9 @@ impl<'a> Scope<'a> {
         };
         let mut call = if let Kind::Not = rule.kind {
             let rules = alternative(&rule.inner);
-            code!(__p::not(__check, #rules);)
+            // A comparison with a field that has no value passes, and must not make this fail.
+            let arguments = rule.flattened().into_iter().filter_map(|rule| self.field_argument(rule));
+            arguments.fold(code!(__p::not(__check, #rules);), |call, argument| code!(if #argument.is_some() { #call }))
         } else {
             let alternatives = rule.inner.iter().map(std::slice::from_ref).map(alternative);
             code!(__p::any(__check, &[#(#alternatives),*]);)
@@ -320,7 +339,7 @@ fn unless_empty(code: TokenStream, wrap: impl FnOnce(TokenStream) -> TokenStream
     if code.is_empty() { code } else { wrap(code) }
 }
 
-/// Whether all that the rules read of other fields has decoded, if they read any.
+/// Whether all that the rules read of other fields has decoded, and has passed where they wait for that.
 pub fn are_there<'a>(rules: impl Iterator<Item = &'a Rule>) -> Option<TokenStream> {
     let mut tests = Vec::new();
     for rule in rules {
@@ -330,6 +349,10 @@ pub fn are_there<'a>(rules: impl Iterator<Item = &'a Rule>) -> Option<TokenStrea
         for member in rule.fields_read() {
             let name = sibling_name(member);
             tests.push(code!(#name.is_some()));
+        }
+        for member in rule.awaited() {
+            let passed = sibling_passed(member);
+            tests.push(code!(#passed));
         }
     }
     (!tests.is_empty()).then(|| code!(#(#tests)&&*))
@@ -343,6 +366,10 @@ fn bind<'a>(rules: impl Iterator<Item = &'a Rule>, mut code: TokenStream) -> Tok
         }
         if rule.reads_whole() {
             code = code!(if let __p::Some(__self) = __whole { #code });
+        }
+        for member in rule.awaited() {
+            let passed = sibling_passed(member);
+            code = code!(if #passed { #code });
         }
         for member in rule.fields_read() {
             let option = sibling_name(member);

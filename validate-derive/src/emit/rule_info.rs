@@ -1,6 +1,7 @@
 //! Writes a field's rules as constant data, from which validate-core makes a JSON Schema.
 
 use super::{checks, inside, reuse};
+use crate::condition::Condition;
 use crate::model::Model;
 use crate::operand::{Literal, Operand};
 use crate::rule::{Kind, Rule};
@@ -26,7 +27,7 @@ fn rules(rules: &[Rule]) -> TokenStream {
     code!(&[#(#rules),*])
 }
 
-/// The groups on a struct that hold without a condition. It has an item if there is any group at all.
+/// The groups on a struct. It has an item if there is any group at all.
 pub fn groups(model: &Model<'_>) -> Option<TokenStream> {
     fn collect(model: &Model<'_>, rules: &[Rule], all: &mut Vec<TokenStream>) {
         for rule in rules {
@@ -35,16 +36,21 @@ pub fn groups(model: &Model<'_>) -> Option<TokenStream> {
                 Kind::Group(members) => {
                     let group = checks::capitalized(rule);
                     let names = super::groups::names(model, members);
-                    all.push(code!(Group(__p::FieldGroup::#group, &[#(#names),*])));
+                    all.push(code!(__p::RuleInfo::Group(__p::FieldGroup::#group, &[#(#names),*])));
                 }
                 _ if rule.only_warns() => {}
-                _ => all.extend(rule.has(&Rule::is_group).then(|| code!(Opaque))),
+                Kind::When(Operand { condition: Some(condition), .. }) if rule.has(&Rule::is_group) => {
+                    let mut inner = Vec::new();
+                    collect(model, &rule.inner, &mut inner);
+                    all.push(conditional(condition, code!(&[#(#inner),*]), false));
+                }
+                _ => all.extend(rule.has(&Rule::is_group).then(|| code!(__p::RuleInfo::Opaque))),
             }
         }
     }
     let mut all = Vec::new();
     collect(model, &model.own.rules, &mut all);
-    (!all.is_empty()).then(|| code!(&[#(__p::RuleInfo::#all),*]))
+    (!all.is_empty()).then(|| code!(&[#(#all),*]))
 }
 
 /// A slice of examples, if there are any. Only a schema shows them, which needs the feature `json`.
@@ -61,7 +67,7 @@ fn list(rules: &[Rule]) -> TokenStream {
 
 fn one(rule: &Rule) -> TokenStream {
     if !rule.operands().iter().all(Operand::is_fixed) {
-        return opaque(rule);
+        return reading_fields(rule).unwrap_or_else(|| opaque(rule));
     }
     let name = checks::capitalized(rule);
     let around = |variant: &TokenStream, inner: TokenStream| code!(__p::RuleInfo::#variant(#inner));
@@ -114,6 +120,32 @@ fn one(rule: &Rule) -> TokenStream {
     }
 }
 
+/// A rule under a plain condition, or one whose argument is another field.
+fn reading_fields(rule: &Rule) -> Option<TokenStream> {
+    let [operand] = rule.operands() else { return None };
+    if let Some(condition) = &operand.condition {
+        return Some(conditional(condition, rules(&rule.inner), rule.has(&is_limit)));
+    }
+    let field = operand.wire.as_ref().map(|name| code!(__p::Argument::Field(#name)))?;
+    match rule.kind {
+        Kind::Bound(_, None) => {
+            let op = checks::op(rule);
+            Some(code!(__p::Bound(#op, #field)))
+        }
+        Kind::MultipleOf(_) | Kind::Substring(_) | Kind::Operand(_) | Kind::List(_) => Some(relation(rule, field)),
+        _ => None,
+    }
+}
+
+fn conditional(condition: &Condition, rules: TokenStream, has_limit: bool) -> TokenStream {
+    let condition = super::conditions::data(condition);
+    code!(__p::RuleInfo::When { condition: &#condition, rules: #rules, has_limit: #has_limit })
+}
+
+fn is_limit(rule: &Rule) -> bool {
+    matches!((&rule.kind, &*rule.name), (Kind::Bound(_, None), "max" | "lt" | "len"))
+}
+
 /// The `Relation` of the rule's name, with that argument.
 pub fn relation(rule: &Rule, argument: TokenStream) -> TokenStream {
     let name = checks::capitalized(rule);
@@ -121,7 +153,6 @@ pub fn relation(rule: &Rule, argument: TokenStream) -> TokenStream {
 }
 
 fn opaque(rule: &Rule) -> TokenStream {
-    let is_limit = |rule: &Rule| matches!((&rule.kind, &*rule.name), (Kind::Bound(_, None), "max" | "lt" | "len"));
     if !rule.has(&is_limit) {
         return code!(__p::RuleInfo::Opaque);
     }
@@ -144,7 +175,7 @@ fn argument(rule: &Rule) -> TokenStream {
     }
 }
 
-fn literal(operand: &Operand) -> Option<TokenStream> {
+pub fn literal(operand: &Operand) -> Option<TokenStream> {
     match (operand.number, syntax::literal(&operand.expr)) {
         (Some(Literal::Float(number)), _) => Some(code!(__p::Float(#number))),
         (Some(number), _) => number.to_i64().map(|number| code!(__p::Int(#number))),

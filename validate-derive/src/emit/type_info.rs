@@ -1,7 +1,7 @@
 //! The description of a type and its fields, as constant data.
 
 use super::{inside, is_sanitize, plans, reuse, rule_info};
-use crate::model::{Field, Model, Variant};
+use crate::model::{Annotations, Field, Model, Variant};
 use crate::rule::{Kind, Rule};
 use crate::{input, syntax};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
@@ -92,6 +92,7 @@ fn of_type(model: &Model<'_>) -> TokenStream {
         .doc(&model.input.attrs)
         .set("label", model.own.label.as_ref())
         .set("tagging", tagging)
+        .set("expecting", model.serde.expecting().filter(|_| model.is_enum()).map(|text| code!(__p::Some(#text))))
         .set("discriminants", discriminants(model))
         .set("groups", rule_info::groups(model))
         .set("examples", rule_info::examples(&model.own.examples))
@@ -215,6 +216,7 @@ fn of_field(model: &Model<'_>, index: usize, field: &Field<'_>, rules: &mut Vec<
     let rule_count = Literal::usize_unsuffixed(rules.len() - before);
     let Members(notes) = Members::default()
         .set("label", annotations.label.as_ref())
+        .set("wording", wording(annotations))
         .set("deprecated", annotations.deprecated.as_ref().map(|advice| code!(__p::Some(#advice))))
         .set("examples", rule_info::examples(&annotations.examples))
         .set("serialized_as", serialized_as.map(|name| code!(__p::Some(#name))))
@@ -258,6 +260,13 @@ pub fn flags(names: Vec<(&'static str, bool)>, rules: &[Rule]) -> TokenStream {
         flags.push(code!(__p::Field::#name));
     }
     if flags.is_empty() { code!(0) } else { code!(#(#flags)|*) }
+}
+
+fn wording(annotations: &Annotations) -> Option<TokenStream> {
+    annotations.message.as_ref().or(annotations.code.as_ref())?;
+    let option = |text: &Option<LitStr>| text.as_ref().map_or(code!(__p::None), |text| code!(__p::Some(#text)));
+    let (message, code) = (option(&annotations.message), option(&annotations.code));
+    Some(code!(__p::Wording { message: #message, code: #code }))
 }
 
 fn wire_name(name: &str, aliases: &[&str], position: usize) -> TokenStream {

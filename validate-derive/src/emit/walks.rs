@@ -45,8 +45,9 @@ pub fn functions(model: &Model<'_>) -> TokenStream {
                 Some(scope) if inside.is_empty() => (code!(__it), scope.all(rules, &inside)),
                 _ => (code!(__value), scope.all(rules, &inside)),
             };
+            let awaited = super::other_fields::awaited(model, slot);
             functions.extend(code! {
-                fn #name(#value: &#ty, __check: &__p::Check<'_, #context>, #whole #(#siblings)*) { #body }
+                fn #name(#value: &#ty, __check: &__p::Check<'_, #context>, #whole #(#siblings)*) { #awaited #body }
             });
         }
         if let Some(name) = sanitizers_name(slot) {
@@ -80,6 +81,11 @@ pub fn runs_inside(model: &Model<'_>, slot: Slot<'_>) -> bool {
     let annotations = &slot.field.annotations;
     (annotations.has(&Rule::is_custom) || annotations.has(&Rule::reads_others))
         && inside(model, slot.field) != Inside::Nothing
+}
+
+/// The code for the rules inside a field's value, unless there are none or the function of its rules runs them.
+pub fn left_to_caller(model: &Model<'_>, slot: Slot<'_>) -> Option<TokenStream> {
+    (!runs_inside(model, slot) && inside(model, slot.field) != Inside::Nothing).then(|| check_inside(model, slot))
 }
 
 fn check_inside(model: &Model<'_>, slot: Slot<'_>) -> TokenStream {

@@ -170,7 +170,7 @@ impl Rule {
 
     /// Whether it needs all of the struct for that.
     pub fn reads_whole(&self) -> bool {
-        self.operands().iter().any(|operand| operand.uses_self && operand.fields.is_empty())
+        self.operands().iter().any(|operand| operand.reads_whole)
     }
 
     /// The fields that it reads one by one.
@@ -187,6 +187,11 @@ impl Rule {
                 members
             }
         }
+    }
+
+    /// The fields that must pass their own rules before this one runs.
+    pub fn awaited(&self) -> impl Iterator<Item = &Member> {
+        self.operands().iter().flat_map(|operand| &operand.awaited)
     }
 
     /// The name under which a message can show the rule's argument.

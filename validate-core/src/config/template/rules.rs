@@ -4,9 +4,9 @@ use crate::document::Kinds;
 use crate::document::de_error::TypeHint;
 use crate::graph::{Clause, Graph, Id};
 use crate::report::message::{self as m, Message};
-use crate::report::{Issue, Param};
+use crate::report::{Issue, Param, condition};
 use crate::rules::bounds::Op;
-use crate::validate::info::{Field, Relation, RuleInfo, Style};
+use crate::validate::info::{Argument, Field, Relation, RuleInfo, Style};
 use std::string::{String, ToString};
 use std::vec::Vec;
 
@@ -76,6 +76,11 @@ fn say(row: &'static Message, argument: Option<Param>) -> String {
     argument.map_or(Issue::of(row), |argument| Issue::with(row, argument)).message().to_string()
 }
 
+/// The message of a rule whose argument is that other field.
+fn beside(row: &'static Message, field: &'static str) -> String {
+    crate::gate::name_argument(Issue::of(row), Some(field), false).message().to_string()
+}
+
 fn all(graph: &Graph, owner: Id, rules: &[RuleInfo], id: Option<Id>) -> Vec<String> {
     RuleInfo::conjuncts(rules, true).into_iter().filter_map(|rule| one(graph, owner, rule, id)).collect()
 }
@@ -91,6 +96,17 @@ fn one(graph: &Graph, owner: Id, rule: &RuleInfo, id: Option<Id>) -> Option<Stri
         _ => None,
     };
     Some(match rule {
+        // Any number but 1 gives the usual wording for the unit.
+        RuleInfo::Bound(op, Argument::Field(name)) => beside(row_of_bound(graph, *op, &2.into(), id), name),
+        RuleInfo::Relation(relation, Argument::Field(name)) => beside(relation.message(), name),
+        RuleInfo::When { condition, rules, .. } => {
+            let is_required = RuleInfo::conjuncts(rules, true).iter().any(|it| matches!(it, RuleInfo::Present(true)));
+            let words: Vec<_> =
+                is_required.then(|| say(&m::MISSING, None)).into_iter().chain(joined(rules, id)).collect();
+            let words = Some(words.join(" and ")).filter(|words| !words.is_empty())?;
+            let shown = graph.shown_condition(owner, condition);
+            shown.and_then(|when| condition::framed(&words, &when, &condition::english)).unwrap_or(FURTHER.into())
+        }
         RuleInfo::Bound(op, bound) => match graph.shown_bound(bound).and_then(written) {
             Some(bound) => say(row_of_bound(graph, *op, &bound, id), Some(bound)),
             None => FURTHER.into(),

@@ -85,10 +85,12 @@ macro_rules! specialize {
     };
 }
 
+pub(crate) mod choices;
 pub(crate) mod edits;
 pub(crate) mod fast_path;
 pub(crate) mod limits;
 pub(crate) mod operands;
+pub(crate) mod other_fields;
 pub(crate) mod overrides;
 pub(crate) mod plans;
 pub(crate) mod sizes;

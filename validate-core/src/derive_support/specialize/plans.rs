@@ -18,6 +18,7 @@ use crate::validate::plan::vec::{OptionPlan, VecPlan};
 use crate::validate::plan::{
     Around, ChecksNothing, Foreign, NoContext, OfModel, Overridden, PlanFor, Unchecked, WithContext,
 };
+use crate::validate::valid::{Valid, ValidateWithoutContext};
 use crate::validate::{Model, Validate};
 use core::fmt::Debug;
 use core::marker::PhantomData;
@@ -272,6 +273,16 @@ pub trait Unreachable<T: ?Sized, M> {
 
 impl<T: HasRules + ?Sized, C, A> Unreachable<T, ()> for Unsatisfied<T, (C, A)> {}
 impl<T: ContainsDerived<M> + ?Sized, M, C, A> Unreachable<T, M> for ContainingDerived<T, (C, A)> {}
+
+impl<T, C> Unsatisfied<Valid<T>, (C, (PlanFor<T, WithContext>,))> {
+    /// Does not compile: a `Valid<T>` gets this far only if `T` needs a context.
+    pub fn __choose(&self) -> PlanFor<Valid<T>, Foreign>
+    where
+        T: ValidateWithoutContext,
+    {
+        PlanFor::NEW
+    }
+}
 
 impl<T: Model + ?Sized, X> OtherContext<T, X> {
     /// Under `skip`, the type's context does not matter.

@@ -7,6 +7,7 @@ use crate::graph::{Choice, Id};
 use crate::report::Issue;
 use crate::report::message as m;
 use core::cmp::Reverse;
+use std::vec::Vec;
 
 impl Walker<'_> {
     pub(super) fn choice(&self, choice: &Choice, cursor: &Cursor<'_>, pass: Pass<'_>) {
@@ -31,7 +32,11 @@ impl Walker<'_> {
                 self.refuse_with(&pass, || Issue::of(&m::ANY))
             }
             _ => match self.nearest(choice, cursor, pass) {
-                Some(id) if pass.at.sink.keeps() => self.same(id, cursor, pass),
+                Some(id) if pass.at.sink.keeps() => {
+                    if !self.refuse_undecided(choice, id, cursor, pass) {
+                        self.same(id, cursor, pass);
+                    }
+                }
                 Some(id) => pass.at.sink.add_faults(self.faults(id, cursor, pass)),
                 None => self.no_branch(choice, cursor, pass),
             },
@@ -48,10 +53,15 @@ impl Walker<'_> {
         exact.or_else(first).or_else(|| self.nearest(choice, cursor, pass))
     }
 
-    /// Of the branches for the value's type: the one that knows most of its keys,
-    /// else the one with the fewest faults.
+    /// The branches for the value's type.
+    pub(super) fn candidates(&self, choice: &Choice, cursor: &Cursor<'_>) -> Vec<Id> {
+        choice.branches.iter().copied().filter(|id| self.is_for(*id, cursor)).collect_vec()
+    }
+
+    /// Of the candidates: one that the value names, then the one that knows most of its keys, then the one with the
+    /// fewest faults.
     fn nearest(&self, choice: &Choice, cursor: &Cursor<'_>, pass: Pass<'_>) -> Option<Id> {
-        let candidates = choice.branches.iter().copied().filter(|id| self.is_for(*id, cursor)).collect_vec();
+        let candidates = self.named_among(self.candidates(choice, cursor), cursor);
         let is_alone = candidates.len() == 1;
         candidates.into_iter().min_by_key(|id| {
             (!is_alone).then(|| (Reverse(self.keys_known(*id, cursor)), self.faults(*id, cursor, pass)))
@@ -63,7 +73,7 @@ impl Walker<'_> {
         if is_fraction { self.graph.kinds(id).has(Kinds::DECIMAL) } else { Self::accepts(self.graph.kinds(id), cursor) }
     }
 
-    fn keys_known(&self, id: Id, cursor: &Cursor<'_>) -> usize {
+    pub(super) fn keys_known(&self, id: Id, cursor: &Cursor<'_>) -> usize {
         let names =
             matches!(cursor.view(), View::Object).then(|| self.names_read(id, cursor)).flatten().unwrap_or_default();
         names.iter().filter(|name| cursor.entry(name).is_some()).count()
@@ -81,10 +91,7 @@ impl Walker<'_> {
 
     #[cold]
     fn no_branch(&self, choice: &Choice, cursor: &Cursor<'_>, pass: Pass<'_>) {
-        self.mismatch(
-            choice.branches.iter().map(|id| self.graph.kinds(*id)).fold(Kinds::NONE, Kinds::or),
-            cursor,
-            pass,
-        );
+        let kinds = choice.branches.iter().map(|id| self.graph.kinds(*id)).fold(Kinds::NONE, Kinds::or);
+        self.refuse_with(&pass, || choice.worded(cursor.mismatch(kinds)));
     }
 }

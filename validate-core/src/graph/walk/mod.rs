@@ -24,6 +24,7 @@ mod patch;
 pub(crate) mod survey;
 mod tagged;
 mod typed;
+mod undecided;
 
 pub(crate) use fields::Parent;
 

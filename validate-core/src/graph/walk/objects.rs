@@ -51,13 +51,19 @@ impl<'a> Walker<'a> {
                 }
                 Member::Absent(property) => self.left_out(property, pass),
                 Member::Flattened(property, subset) => self.flattened(property, &subset, pass),
-                Member::Repeated(_, key, _) => self.refuse_as(pass, Some(key.text()), &m::DUPLICATE_FIELD),
+                Member::Repeated(property, key, _) => self.repeated(property, &key, pass),
                 Member::Rest(key) => self.stray(object, cursor, &key, &mut strays, pass),
             }
         }
         if let Some(groups) = object.groups {
             self.absent(groups, pass);
         }
+    }
+
+    fn repeated(&self, property: &Property, key: &Cursor<'_>, pass: Pass<'_>) {
+        let named = pass.at.step(Step::Key(key.text()));
+        let marked = self.graph[property.node].marks().map(|field| named.step(Step::Marks(field)));
+        self.refuse_as(pass.at(marked.as_ref().unwrap_or(&named)), None, &m::DUPLICATE_FIELD);
     }
 
     fn left_out(&self, property: &Property, pass: Pass<'_>) {

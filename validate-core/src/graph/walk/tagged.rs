@@ -31,7 +31,7 @@ impl Tagged {
     }
 
     /// The names that a message offers: those of the variants, without aliases.
-    fn names(&self) -> Vec<&'static str> {
+    pub fn names(&self) -> Vec<&'static str> {
         self.cases.iter().map(|case| case.variant.wire.name).collect_vec()
     }
 
@@ -110,8 +110,12 @@ impl Walker<'_> {
             Ok(Found { case, name, key: None, content: Some(content) }) => {
                 self.descend(case.content, &content, sink::Step::Key(name.text()), pass)
             }
-            // For a newtype variant around a unit, serde lets the tag stand alone.
-            Ok(Found { case, .. }) if self.graph.kinds(case.content) == Kinds::NULL => {}
+            // For a newtype variant around a unit, serde wants the tag to stand alone.
+            Ok(Found { case, content: Some(content), .. }) if self.graph.kinds(case.content) == Kinds::NULL => {
+                for (key, _) in content.entries() {
+                    self.refuse_unknown(key.text(), Issue::of(&m::UNKNOWN_FIELD), pass);
+                }
+            }
             Ok(Found { case, content: Some(content), .. }) => {
                 self.same(case.content, &content, Pass { itemwise: None, ..pass })
             }

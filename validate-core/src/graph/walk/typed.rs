@@ -56,10 +56,13 @@ impl Walker<'_> {
             return;
         }
         if !self.graph.is_leaf(id) && !pass.is_over() {
-            let pass = pass.inside(typed, refusal);
+            let inside = pass.inside(typed, refusal);
             match node.clauses[..] {
-                [Clause::Same(inner)] if node.limits.is_empty() => self.same(inner, cursor, pass),
-                _ => self.structure(node, cursor, pass),
+                [Clause::Same(inner)] if node.limits.is_empty() => self.same(inner, cursor, inside),
+                _ => self.structure(node, cursor, inside),
+            }
+            if pass.rules && !inside.rules && self.refusals.get() > before {
+                self.note_waiting_rules(id, cursor, pass);
             }
         }
         if self.refusals.get() == before {
@@ -67,6 +70,20 @@ impl Walker<'_> {
             if let Some(refusal) = refusal.or(late.as_ref()) {
                 self.report_refusal(id, refusal, cursor, pass);
             }
+        }
+    }
+
+    /// The parts of this value have been walked without their rules, which must see what its sanitizer makes of them.
+    #[cold]
+    fn note_waiting_rules(&self, id: Id, cursor: &Cursor<'_>, pass: Pass<'_>) {
+        let graph = self.graph;
+        let has_rules = |(inner, is_reached): (Id, bool)| {
+            is_reached
+                && (graph[inner].field().is_some_and(|field| field.rule_count > 0)
+                    || graph[inner].derived().is_some_and(|info| info.has_whole_rules))
+        };
+        if cursor.view().is_container() && Self::accepts(graph.kinds(id), cursor) {
+            pass.at.sink.note_waiting_rules(&|| (0..).zip(graph.reached(id)).any(has_rules));
         }
     }
 

@@ -48,7 +48,7 @@ fn clause(check: &Check) -> Option<Clause> {
     Some(match check {
         Check::Same(id) => Clause::Same(*id),
         Check::Items(items) => Clause::Array { prefix: items.prefix.clone(), rest: items.rest, merges: false },
-        Check::Choice(choice) => Clause::Choice(graph::Choice { branches: choice.branches.clone() }),
+        Check::Choice(choice) => Clause::Choice(graph::Choice { branches: choice.branches.clone(), expecting: None }),
         Check::Object(object) => {
             let mut described = graph::Object::default();
             for (at, property) in object.properties.iter().enumerate() {

@@ -1,5 +1,6 @@
 //! A derived type's graph as JSON Schema 2020-12.
 
+mod conditions;
 mod enums;
 mod inside;
 mod notes;
@@ -9,7 +10,7 @@ mod rules;
 mod samples;
 
 #[cfg(feature = "proptest")]
-pub(crate) use samples::{FOREIGN, UNSTATED, for_samples};
+pub(crate) use samples::{COMPARED, FOREIGN, UNSTATED, for_samples};
 
 use super::keywords::{self, Keywords, all_of, merge, nullable, of_kinds, one};
 use crate::collect::CollectVec;
@@ -218,6 +219,7 @@ impl<'g> Exporter<'g> {
             merge(&mut schema, more);
         }
         self.groups(id, &mut schema);
+        self.conditions(id, &mut schema);
         schema
     }
 

@@ -3,7 +3,7 @@
 use super::{Exporter, describe};
 use crate::collect::CollectVec;
 use crate::graph::patch::{Change, Null};
-use crate::graph::{Clause, Id};
+use crate::graph::{Clause, Id, Object};
 use crate::schema::keywords::{Keywords, all_of, merge, nullable, one};
 use crate::validate::info::{Field, FieldGroup, RuleInfo};
 use serde_json::{Value, json};
@@ -50,16 +50,19 @@ impl Exporter<'_> {
         else {
             return;
         };
-        if !self.with_rules || info.sanitizes {
-            return;
+        if self.with_rules && !info.sanitizes {
+            self.add_groups(object, info.groups, schema);
         }
+    }
+
+    pub(super) fn add_groups(&self, object: &Object, groups: &[RuleInfo], schema: &mut Keywords) {
         let has_value = |name: &&str| {
             let property = object.properties.iter().find(|property| **name == *property.name)?;
             let is_plain = !property.has(Field::FLATTENED | Field::SKIPPED | Field::CUSTOM_READER | Field::REWRITTEN)
                 && (property.required || self.graph.default_of(property.node).is_some_and(|default| default.is_null()));
             is_plain.then(|| json!({"required": [name], "properties": {&property.name: {"not": {"type": "null"}}}}))
         };
-        for rule in RuleInfo::conjuncts(info.groups, true) {
+        for rule in RuleInfo::conjuncts(groups, true) {
             let RuleInfo::Group(group, names) = rule else { continue };
             let mut each = names.iter().filter_map(has_value).collect_vec();
             if each.len() < names.len() {

@@ -8,7 +8,7 @@ use crate::document::Kinds;
 use crate::graph::{Clause, Id, Node};
 use crate::rules::formats::table::Format;
 use crate::schema::keywords::{self, Keywords, SimpleRule, merge, nullable, one};
-use crate::validate::info::{Field, Relation, RuleInfo};
+use crate::validate::info::{Argument, Field, Relation, RuleInfo};
 use crate::validate::shape::LeafKind;
 use serde_json::Value;
 
@@ -129,8 +129,8 @@ impl Exporter<'_> {
                 let inner = self.keywords(owner, rules, id, &mut is_exact);
                 return is_exact.then(|| one("not", inner));
             }
-            // `groups` writes these for the struct.
-            RuleInfo::Group(..) => return None,
+            // `groups` and `conditions` write these for the struct.
+            RuleInfo::Group(..) | RuleInfo::When { .. } => return None,
             RuleInfo::Bytes(..)
             | RuleInfo::Utf16(..)
             | RuleInfo::Opaque
@@ -139,6 +139,10 @@ impl Exporter<'_> {
             | RuleInfo::RunTime(_) => return None,
         };
         let argument = match argument {
+            Some(Argument::Field(other)) => {
+                *is_exact = false;
+                return self.compared(rule, other);
+            }
             Some(argument) => self.argument(owner, rule, argument)?,
             None => true.into(),
         };
@@ -166,7 +170,7 @@ impl Exporter<'_> {
         (!is_numeric || !keywords.contains_key("const") && !keywords.contains_key("enum")).then_some(keywords)
     }
 
-    fn is_measured_as_written(&self, id: Id) -> bool {
+    pub(super) fn is_measured_as_written(&self, id: Id) -> bool {
         let is_plain = |(id, node): (Id, &Node)| match node.derived() {
             Some(info) => info.is_measured_inside && !self.graph.is_leaf(id),
             None => {

@@ -11,6 +11,9 @@ use serde_json::{Value, json};
 /// The keyword of a value that has rules which the schema lacks.
 pub(crate) const UNSTATED: &str = "x-unstated";
 
+/// The keyword of a value that is compared with another field: `{"starts_with": "prefix"}`.
+pub(crate) const COMPARED: &str = "x-compared";
+
 /// The keyword of a value of a foreign type that nothing is known of.
 #[cfg(feature = "proptest")]
 pub(crate) const FOREIGN: &str = "x-foreign";
@@ -32,6 +35,11 @@ impl Exporter<'_> {
     /// What stands for a rule that has no keywords.
     pub(super) fn unstated(&self) -> Keywords {
         if self.is_for_samples() { one(UNSTATED, true) } else { Keywords::new() }
+    }
+
+    /// What stands for a rule whose argument is that other field.
+    pub(super) fn compared(&self, rule: SimpleRule, other: &str) -> Option<Keywords> {
+        self.is_for_samples().then(|| one(COMPARED, one(rule.name(), other)))
     }
 
     /// The argument of a bound or a relation of the node `owner`, unless the schema may not show it.

@@ -2,9 +2,11 @@
 //!
 //! The constructors let it leave out what has its default, which the compiler then need not check.
 
+mod condition;
 mod field_name;
 mod rule;
 
+pub use condition::{Condition, Test, When};
 pub use field_name::{FieldFinder, FieldName};
 pub use rule::{Argument, FieldGroup, Relation, RuleInfo};
 
@@ -28,6 +30,8 @@ pub struct TypeInfo {
     pub label: &'static str,
     /// How variants are told apart.
     pub tagging: Tagging,
+    /// `#[serde(expecting)]` on an enum.
+    pub expecting: Option<&'static str>,
     /// The variants, as declared.
     pub variants: &'static [Variant],
     /// The fields of all variants, as declared.
@@ -73,6 +77,7 @@ impl TypeInfo {
         doc: "",
         label: "",
         tagging: Tagging::Struct,
+        expecting: None,
         variants: &[Variant::new("", Style::Named)],
         fields: &[],
         rules: &[],
@@ -195,6 +200,8 @@ pub struct Notes {
     pub label: &'static str,
     /// The doc comment.
     pub doc: &'static str,
+    /// The `message` and `code` for every fault at the field.
+    pub wording: Wording,
     /// What `deprecated` advises, which may be nothing.
     pub deprecated: Option<&'static str>,
     /// Each `example`.
@@ -205,10 +212,35 @@ pub struct Notes {
     pub compares_items: bool,
 }
 
+/// A `message` and a `code` that stand beside no rule.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Wording {
+    /// The `message`.
+    pub message: Option<&'static str>,
+    /// The `code`.
+    pub code: Option<&'static str>,
+}
+
+impl Wording {
+    const NONE: Self = Self { message: None, code: None };
+
+    /// This wording, with what it lacks taken from `other`.
+    pub(crate) fn or(self, other: Self) -> Self {
+        Self { message: self.message.or(other.message), code: self.code.or(other.code) }
+    }
+}
+
 impl Notes {
     /// None at all.
-    pub const NONE: Self =
-        Self { label: "", doc: "", deprecated: None, examples: &[], serialized_as: None, compares_items: false };
+    pub const NONE: Self = Self {
+        label: "",
+        doc: "",
+        wording: Wording::NONE,
+        deprecated: None,
+        examples: &[],
+        serialized_as: None,
+        compares_items: false,
+    };
 }
 
 impl Field {
@@ -254,6 +286,13 @@ impl Field {
     #[inline]
     pub(crate) fn notes(&self) -> &'static Notes {
         self.notes.unwrap_or(&Notes::NONE)
+    }
+
+    /// Whether it gives its issues a label, a message or a code.
+    #[inline]
+    pub(crate) fn words_issues(&self) -> bool {
+        let Some(Notes { label, wording, .. }) = self.notes else { return false };
+        !label.is_empty() || wording.message.is_some() || wording.code.is_some()
     }
 
     #[inline(always)]

@@ -3,7 +3,7 @@
 //! Export, form attributes, templates, `valid!` and the gate each match these enums without a `_` arm. So when a
 //! variant is added, the compiler lists the places that must learn of it.
 
-use super::{FieldName, TypeInfoFn};
+use super::{Condition, FieldName, TypeInfoFn};
 use crate::report::message::{self as m, Message};
 use crate::report::{Number, Param};
 use crate::rules::bounds::Op;
@@ -51,6 +51,15 @@ pub enum RuleInfo {
     Any(&'static [RuleInfo]),
     /// `not`.
     Not(&'static [RuleInfo]),
+    /// `when`, with a plain condition.
+    When {
+        /// The condition.
+        condition: &'static Condition,
+        /// The rules under it.
+        rules: &'static [RuleInfo],
+        /// Whether there is a `max`, an `lt` or a `len` among them.
+        has_limit: bool,
+    },
     /// A rule that only its code knows.
     Opaque,
     /// Such a rule with a `max`, an `lt` or a `len` in it.
@@ -126,6 +135,8 @@ pub enum Argument {
     Bool(bool),
     /// A list of those.
     List(&'static [Argument]),
+    /// Another field, by its name on the wire.
+    Field(&'static str),
     /// Any other expression.
     Computed(fn() -> Param),
     /// For `valid!`: a constant or a character as a number, if the compiler can read it.
@@ -142,13 +153,18 @@ impl RuleInfo {
 
     /// Whether it sets a greatest value or length.
     pub(crate) fn is_limit(&self) -> bool {
-        matches!(self, Self::Bound(Op::Max | Op::Lt | Op::Len, _) | Self::OpaqueLimit { .. })
+        matches!(
+            self,
+            Self::Bound(Op::Max | Op::Lt | Op::Len, _) | Self::OpaqueLimit { .. } | Self::When { has_limit: true, .. }
+        )
     }
 
     /// Whether it is a limit that reads other fields, or has one inside.
     pub(crate) fn has_limit_from_fields(&self) -> bool {
         match self {
             Self::OpaqueLimit { reads_fields } => *reads_fields,
+            Self::When { has_limit, .. } => *has_limit,
+            Self::Bound(_, Argument::Field(_)) => self.is_limit(),
             Self::All(inner) | Self::Worded(inner) | Self::Each(inner) => inner.iter().any(Self::has_limit_from_fields),
             _ => false,
         }
@@ -190,9 +206,10 @@ impl Argument {
             _ => None,
         }
     }
+}
 
+impl Argument {
     /// The value, which may be what a secret must be.
-    #[cfg(feature = "json")]
     pub(crate) fn value(&self) -> crate::gate::Sensitive<Param> {
         fn param(argument: &Argument) -> Param {
             match *argument {
@@ -202,6 +219,7 @@ impl Argument {
                 Argument::Bool(value) => value.into(),
                 Argument::List(items) => items.iter().map(param).collect(),
                 Argument::Computed(compute) => compute(),
+                Argument::Field(_) => Param::Null,
                 Argument::Constant(number) => number.map_or(Param::Null, Param::Number),
                 Argument::Written(_, argument) => param(argument),
             }

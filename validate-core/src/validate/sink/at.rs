@@ -6,8 +6,8 @@ use crate::gate;
 #[cfg(feature = "decode")]
 use crate::gate::SECRET_KEY;
 use crate::report::message as m;
-use crate::report::{Hop, Issue, Path, Segment};
-use crate::validate::info::{Field, FieldFinder, FieldName, Tagging, TypeInfo, TypeInfoFn};
+use crate::report::{Hop, Issue, Path, Segment, condition};
+use crate::validate::info::{Field, FieldFinder, FieldName, Tagging, TypeInfo, TypeInfoFn, When, Wording};
 #[cfg(feature = "decode")]
 use crate::validate::stack::Depth;
 use alloc::vec::Vec;
@@ -30,7 +30,7 @@ pub(crate) enum Step<'a> {
     Field(TypeInfoFn, usize),
     /// The field of the value that a rule names, with the function that finds it if the value is of a derived type.
     Inner(&'static FieldName, FieldFinder),
-    /// A field's label and secrecy, where its name has been given by another step.
+    /// A field's label, wording and secrecy, where its name has been given by another step.
     #[cfg(feature = "decode")]
     Marks(&'static Field),
     /// The type itself, for the rules on it.
@@ -60,6 +60,8 @@ pub(crate) enum Step<'a> {
     Repeat(u32),
     /// An attribute's `message` and `code`.
     Reword(&'a dyn Fn(Issue) -> Issue),
+    /// A plain condition, which the rules from here on stand under.
+    When(&'static When),
     /// The address of a lock that is held.
     #[cfg(feature = "std")]
     Lock(usize),
@@ -80,7 +82,13 @@ impl<'a> From<Segment<'a>> for Step<'a> {
 struct Placement {
     path: Path,
     label: &'static str,
+    /// That of the innermost field with a name. It holds for the field's items too.
+    wording: Wording,
     secret: bool,
+    /// Whether the struct that has the innermost named field is secret, or inside a secret.
+    is_struct_secret: bool,
+    /// Each condition, with whether the fields that it tests are inside a secret.
+    conditions: Vec<(&'static When, bool)>,
     /// Set below the entry of a secret map, whose keys are part of the secret.
     closed: bool,
     /// The type that the last step was to as a whole.
@@ -103,9 +111,18 @@ impl Placement {
         }
     }
 
+    /// Drops what holds for a field and its items, and not for the fields inside it.
+    #[inline]
+    fn leave_field(&mut self) {
+        self.is_struct_secret = self.secret;
+        self.label = "";
+        self.wording = Wording::default();
+    }
+
     #[inline]
     fn mark(&mut self, field: &'static Field) {
         self.secret |= field.has(Field::SECRET);
+        self.wording = self.wording.or(field.notes().wording);
         if self.label.is_empty() {
             self.label = field.notes().label;
         }
@@ -143,10 +160,11 @@ impl Placement {
         self.whole = None;
         let field = &info.fields[index];
         if let Some(name) = info.content_name(field.variant as usize) {
+            self.wording = Wording::default();
             self.push(Hop::Field(name));
         }
         if field.has(Field::NAMED) {
-            self.label = "";
+            self.leave_field();
             self.push(Hop::Field(&field.wire));
         } else if field.has(Field::INDEXED) {
             self.push(Hop::Index(field.wire.position));
@@ -161,7 +179,7 @@ impl Placement {
             Step::Inner(name, find) => match find(name.rust) {
                 Some((info, index)) => self.enter_field(info(), index),
                 None => {
-                    self.label = "";
+                    self.leave_field();
                     self.push(name.wire.parse().map_or_else(|_| Hop::Key(name.wire.into()), Hop::Index));
                 }
             },
@@ -171,23 +189,26 @@ impl Placement {
                 if self.label.is_empty() && info().is_newtype() {
                     self.label = info().label;
                 }
+                if info().is_newtype() {
+                    self.wording = info().fields.iter().fold(self.wording, |own, field| own.or(field.notes().wording));
+                }
                 self.whole = Some(info());
             }
             Step::SecretIf(tests) => self.secret = self.secret || tests.iter().any(|holds_secret| holds_secret()),
             #[cfg(feature = "decode")]
             Step::Stray(key) => {
-                self.label = "";
+                self.leave_field();
                 let is_hidden = self.secret && !reveal;
                 self.push(Hop::Key(if is_hidden { SECRET_KEY } else { key }.into()));
                 self.closed |= is_hidden;
             }
             #[cfg(feature = "decode")]
             Step::Name(name) => {
-                self.label = "";
+                self.leave_field();
                 self.push(Hop::Field(name));
             }
             Step::Key(key) => {
-                self.label = "";
+                self.leave_field();
                 self.leave_whole(Some(key.into()));
                 self.push(Hop::Key(key.into()));
             }
@@ -208,6 +229,9 @@ impl Placement {
             }
             Step::OfKey => self.of_key = true,
             Step::Reword(_) => self.reworded = true,
+            Step::When(when) => {
+                self.conditions.push((when, if when.is_on_named_field { self.is_struct_secret } else { self.secret }));
+            }
             Step::Here => {}
             #[cfg(feature = "decode")]
             Step::Marks(field) => self.mark(field),
@@ -355,7 +379,7 @@ impl<'a> At<'a> {
                 let is_plain = matches!(info.tagging, Tagging::Struct)
                     && field.has(Field::NAMED)
                     && !field.has(Field::SECRET)
-                    && field.notes().label.is_empty();
+                    && !field.words_issues();
                 is_plain.then_some(Hop::Field(&field.wire))
             }
             Step::Index(index) => Some(Hop::Index(index)),
@@ -376,8 +400,17 @@ impl<'a> At<'a> {
     fn placed(&self, mut issue: Issue, has_verdict: bool) -> Issue {
         let mut place = Placement::default();
         place.follow(self, false);
+        if has_verdict && issue.path.segments().all(|segment| matches!(segment, Segment::Index(_))) {
+            issue = self.with_wording(issue, place.wording);
+        }
         if place.reworded && has_verdict {
             issue = self.reword(issue);
+        }
+        if has_verdict && !place.conditions.is_empty() && !issue.has_own_message() {
+            let shown = |(when, is_in_secret): &(&When, bool)| gate::shown_condition(when, *is_in_secret);
+            if let Some(all) = place.conditions.iter().map(shown).collect() {
+                issue.set_param(condition::WHEN, condition::joined("all", all));
+            }
         }
         place.leave_whole(issue.path.segments().next());
         if place.secret {
@@ -397,6 +430,18 @@ impl<'a> At<'a> {
         }
         issue.path = place.path;
         issue
+    }
+
+    /// Gives a fault the wording of its field. A warning is no fault, and keeps its own.
+    fn with_wording(&self, mut issue: Issue, wording: Wording) -> Issue {
+        let is_warning = || self.ancestors().any(|at| at.sink.warnings.is_some());
+        if let Some(code) = wording.code.filter(|_| !is_warning()) {
+            issue = issue.with_code(code);
+        }
+        match wording.message.filter(|_| !is_warning()) {
+            Some(message) => issue.with_template(message),
+            None => issue,
+        }
     }
 
     /// Applies the outermost wording first, so that the innermost stands.
@@ -423,6 +468,26 @@ impl<'a> At<'a> {
         let mut place = Placement::default();
         place.follow(self, false);
         place.secret
+    }
+
+    /// Whether the `rules` of another field pass, for an argument that is computed from that field.
+    ///
+    /// Those rules may wait for fields in turn. Where two fields wait for each other, or inside the other field's
+    /// value, such a rule is left out here: it would never end, or take exponential time in a recursive type.
+    pub fn has_passed(&self, is_mutual: bool, rules: &dyn Fn(At<'_>)) -> bool {
+        if self.sink.is_stopped() || self.sink.awaited_at.is_some_and(|room| is_mutual || room != self.room) {
+            return false;
+        }
+        let sink = Sink { awaited_at: Some(self.room), ..self.sink.beside(Mode::Verdict) };
+        rules(At { sink: &sink, ..self.step(Step::Here) });
+        if sink.passed() {
+            return true;
+        }
+        // The rule that now waits may be a limit.
+        self.hold_back_items();
+        // A field whose rule waits has not passed either.
+        self.sink.add_faults(self.sink.awaited_at.is_some().into());
+        false
     }
 
     /// Whether `rules` pass, without reporting their faults. `Err` if they could not be checked.

@@ -64,6 +64,8 @@ pub(crate) struct Sink<'r> {
     pub replay: Option<&'r Replaying<'r>>,
     /// Where the rules that only warn report. Without it they do not run.
     pub warnings: Option<&'r Sink<'r>>,
+    /// Set while a field's rules run only to see whether they pass: the `room` at that field. No async rule is asked then.
+    pub awaited_at: Option<u32>,
 }
 
 impl<'r> Sink<'r> {
@@ -81,6 +83,7 @@ impl<'r> Sink<'r> {
             report: RefCell::default(),
             replay: None,
             warnings: None,
+            awaited_at: None,
         }
     }
 
@@ -110,7 +113,7 @@ impl<'r> Sink<'r> {
 
     /// A sink for work on the side.
     fn beside(&self, mode: Mode) -> Self {
-        Self { replay: self.replay, stack: self.stack, ..Self::new(mode, self.limits) }
+        Self { replay: self.replay, stack: self.stack, awaited_at: self.awaited_at, ..Self::new(mode, self.limits) }
     }
 
     #[inline]
@@ -143,6 +146,14 @@ impl<'r> Sink<'r> {
 
     pub fn is_trial(&self) -> bool {
         self.mode == Mode::Trial
+    }
+
+    /// Notes that rules wait for a sanitizer, if `has_rules` finds that there are any.
+    #[cfg(feature = "decode")]
+    pub fn note_waiting_rules(&self, has_rules: &dyn Fn() -> bool) {
+        if self.keeps() && !self.report.borrow().has_waiting_rules && has_rules() {
+            self.report.borrow_mut().has_waiting_rules = true;
+        }
     }
 
     /// Counts faults that have no issue.
