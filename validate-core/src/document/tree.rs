@@ -25,7 +25,6 @@ pub(crate) enum Dialect {
     Toml,
     #[cfg(feature = "yaml")]
     Yaml,
-    #[cfg(feature = "query")]
     Query,
     Env,
     /// Several sources merged. What came from a file is [`VERBATIM`].
@@ -37,7 +36,6 @@ impl Dialect {
     /// Whether the input was pairs of strings, with no types and no lists of its own.
     pub fn is_flat(self) -> bool {
         match self {
-            #[cfg(feature = "query")]
             Self::Query => true,
             _ => self.is_caseless(),
         }

@@ -71,7 +71,6 @@ fn screen(at: &At<'_>, issue: &Issue) -> bool {
     !(issue.is(&m::NEEDS_ASYNC) && replay.borrow().excess.contains(&at.path(true)))
 }
 
-#[cfg(feature = "decode")]
 impl At<'_> {
     /// Starts no async rule inside the collection here. The caller sees to it that the input is refused, or is checked again.
     #[inline]
@@ -82,6 +81,7 @@ impl At<'_> {
     }
 
     /// Runs `rules` whose value is checked again later, so that those which are held back are no faults for now.
+    #[cfg(feature = "decode")]
     #[inline]
     pub fn deferring(&self, rules: impl FnOnce()) {
         let held_back = || self.sink.replay.map_or(0, |replaying| replaying.replay.borrow().held_back);
