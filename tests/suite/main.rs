@@ -12,6 +12,7 @@ mod custom;
 mod decoding;
 mod export;
 mod field_wording;
+mod foreign_types;
 mod formats;
 mod generator;
 mod hand_written;

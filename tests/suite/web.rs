@@ -2,6 +2,7 @@
 
 mod clients;
 mod form_limits;
+mod form_numbers;
 mod form_rows;
 mod form_state;
 mod form_values;

@@ -57,6 +57,10 @@ pub(crate) fn find(raw: &mut RawReport, walker: &Walker<'_>) -> Vec<Located> {
         {
             issue.set_param("default", true);
         }
+        #[cfg(feature = "query")]
+        if tree.dialect == Dialect::Query && issue.is(&m::DATE_TIME) && has_lost_its_plus(issue, tree.text(*token)) {
+            issue.set_row_keeping_code(&m::DATE_TIME_PLUS);
+        }
         // A variable's name spells its path, and so a secret key on it.
         if tree.dialect == Dialect::Env && !issue.path.is_root() && !issue.path.has_secret_key() {
             let suffix = issue.params().get("variable").and_then(Param::as_str).filter(|_| issue.is(&m::MISSING));
@@ -65,6 +69,14 @@ pub(crate) fn find(raw: &mut RawReport, walker: &Walker<'_>) -> Vec<Located> {
         }
     }
     located
+}
+
+/// Whether a date and time is refused only for the space that the `+` of its offset becomes in a query.
+#[cfg(feature = "query")]
+fn has_lost_its_plus(issue: &Issue, text: &str) -> bool {
+    let Some((time, offset)) = text.rsplit_once(' ') else { return false };
+    let meant = std::format!("{time}+{offset}");
+    !issue.is_secret() && crate::document::dates::DateKind::DateTime.respell(&meant).is_some()
 }
 
 /// Finds each issue's token, and respells its path as it was sent.

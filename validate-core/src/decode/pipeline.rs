@@ -98,10 +98,10 @@ impl Settings {
     pub(crate) fn options<'a>(&self, context: &'a dyn Any) -> Options<'a> {
         let Self { strict, coerce, include_values, .. } = *self;
         #[cfg(feature = "query")]
-        let is_submission = matches!(self.html_forms, Some((Form::Submission, _)));
+        let form = self.html_forms.map(|(form, _)| form);
         #[cfg(not(feature = "query"))]
-        let is_submission = false;
-        Options { strict, coerce, include_values, is_submission, max_depth: self.capacity.depth, context }
+        let form = None;
+        Options { strict, coerce, include_values, form, max_depth: self.capacity.depth, context }
     }
 }
 

@@ -101,6 +101,18 @@ pub(crate) fn number(text: &str) -> Option<Number> {
     numeral::integer(text).or_else(|| text.parse::<f64>().ok().filter(|value| value.is_finite()).map(Number::from))
 }
 
+/// Whether an `f32` would make infinity of the number.
+pub(crate) fn overflows_f32(number: Number) -> bool {
+    (number.to_f64() as f32).is_infinite()
+}
+
+/// The integer that a text such as `1.0` or `1e3` stands for exactly, given its nearest float.
+#[cfg(feature = "query")]
+pub(crate) fn exact_integer(text: &str, nearest: Number) -> Option<Number> {
+    // A float is displayed by its shortest digits and then zeros, which are the digits of the text if that is exact.
+    is_exact(text, nearest.to_f64()).then(|| numeral::integer(&nearest.to_f64().to_string()))?
+}
+
 fn lossless_number(text: &str, cursor: &Cursor<'_>) -> Option<Number> {
     let number = number(text)?;
     let is_whole = match View::Number(number).kind() {

@@ -21,13 +21,22 @@ pub(crate) struct Reading<'a> {
     pub coerce: Coerce,
     /// Cleared while a branch is tried on the input exactly as it was sent.
     pub is_lenient: Cell<bool>,
+    /// Set to show a visitor null in place of a probe. Its refusal then says what it expects.
+    pub asks_what_is_expected: Cell<bool>,
     /// If this is set, the reader notes here what it converts.
     pub conversions: RefCell<Option<Box<Edits>>>,
 }
 
 impl<'a> Reading<'a> {
     pub fn new(tree: &'a Tree<'a>, strict: bool, coerce: Coerce) -> Self {
-        Self { tree, strict, coerce, is_lenient: Cell::new(true), conversions: RefCell::new(None) }
+        Self {
+            tree,
+            strict,
+            coerce,
+            is_lenient: Cell::new(true),
+            asks_what_is_expected: Cell::new(false),
+            conversions: RefCell::new(None),
+        }
     }
 
     pub fn note(&self, edit: impl FnOnce(&mut Edits)) {

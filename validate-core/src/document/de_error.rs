@@ -74,6 +74,8 @@ pub(crate) enum DeErrorKind {
     /// The answer to a probe, with the name that the type gave for itself, if any.
     Wants(TypeHint, &'static str),
     Type(Kinds),
+    /// A null that a visitor refused, with what it expects.
+    Null(String),
     Value,
     /// As `Value`, with what the type expects.
     Expected(String),
@@ -115,12 +117,15 @@ impl de::Error for DeError {
         Self::new(DeErrorKind::Custom(message.to_string()))
     }
 
-    fn invalid_type(found: Unexpected<'_>, _: &dyn Expected) -> Self {
+    fn invalid_type(found: Unexpected<'_>, expected: &dyn Expected) -> Self {
+        if found == Unexpected::Unit {
+            return Self::new(DeErrorKind::Null(expected.to_string()));
+        }
         Self::new(DeErrorKind::Type(match found {
             Unexpected::Bool(_) => Kinds::BOOLEAN,
             Unexpected::Unsigned(_) | Unexpected::Signed(_) | Unexpected::Float(_) => Kinds::NUMBER,
             Unexpected::Char(_) | Unexpected::Str(_) | Unexpected::Bytes(_) => Kinds::STRING,
-            Unexpected::Unit | Unexpected::Option => Kinds::NULL,
+            Unexpected::Option => Kinds::NULL,
             Unexpected::Seq => Kinds::ARRAY,
             Unexpected::Map => Kinds::OBJECT,
             _ => Kinds::NONE,

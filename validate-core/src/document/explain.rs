@@ -43,7 +43,12 @@ impl Cursor<'_> {
         if refusal.is_settled() {
             return refusal;
         }
-        let issue = self.explain(refusal.why(), want).unwrap_or_else(|| Issue::of(&m::INVALID_VALUE));
+        let why = match refusal.why() {
+            DeErrorKind::Null(_) if self.reading.asks_what_is_expected.get() => return refusal,
+            DeErrorKind::Null(_) => &DeErrorKind::Type(Kinds::NULL),
+            why => why,
+        };
+        let issue = self.explain(why, want).unwrap_or_else(|| Issue::of(&m::INVALID_VALUE));
         let reason = match refusal.why() {
             DeErrorKind::Custom(reason) => Some(Sensitive::new(reason.clone())),
             // What an integer's type expects is its name in Rust.

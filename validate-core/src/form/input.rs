@@ -70,6 +70,10 @@ impl Input {
                 Some(Clause::Optional(_)) => self.is_optional = true,
                 Some(Clause::Converted(_)) => self.is_rewritten = true,
                 Some(_) => {}
+                // A type that asks for any value, as a `Decimal` does, need not take null.
+                None if graph.kinds(id) == Kinds::ALL => {
+                    self.is_optional |= graph.probed(id).is_none_or(|probed| probed.optional);
+                }
                 None => self.is_optional |= graph.kinds(id).has(Kinds::NULL),
             }
             let Some(inner) = clause.and_then(Clause::alias) else { break };

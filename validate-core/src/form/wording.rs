@@ -32,7 +32,7 @@ pub(super) fn for_people(mut issue: Issue, place: &Place, label: &dyn Fn(&str) -
     let Some(row) = plain_row(&issue, place) else { return issue };
     // A catalog's wording for the whole code would bring back what these say.
     for (name, value) in issue.take_params().into_named() {
-        if !["expected", "found", "pattern", "reason"].contains(&&*name) {
+        if !["description", "expected", "found", "pattern", "reason"].contains(&&*name) {
             issue.set_param(name, value);
         }
     }
@@ -125,6 +125,8 @@ fn plain_row(issue: &Issue, place: &Place) -> Option<&'static Message> {
         (&m::ALIASES_TOO_LARGE, &m::FORM_TOO_LARGE),
         (&m::TOO_MANY_PARTS, &m::FORM_TOO_LARGE),
         (&m::ONE_KEY_OF, &m::INVALID_VALUE),
+        (&m::INVALID_VALUE_EXPECTED, &m::INVALID_VALUE),
+        (&m::DATE_TIME_PLUS, &m::DATE_TIME),
         (&m::MIN_UTF16, &m::MIN_CHARS),
         (&m::MAX_UTF16, &m::MAX_CHARS),
         (&m::SHORT_UTF16, &m::SHORT_CHARS),
@@ -140,6 +142,7 @@ fn plain_row(issue: &Issue, place: &Place) -> Option<&'static Message> {
     let is_whole_form = issue.path().is_root();
     Some(match issue.row.code() {
         "invalid_type" if place.is_file() => &m::FILE,
+        "invalid_type" if issue.is(&m::NUMBER) => return None,
         "invalid_type" => match issue.params().get("expected").and_then(Param::as_str) {
             Some("integer") => &m::WHOLE_NUMBER,
             Some("number") => &m::NUMBER,

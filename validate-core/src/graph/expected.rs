@@ -4,7 +4,7 @@ use super::clause::Clause;
 use super::node::{Graph, Typed};
 use super::walk::survey::Edge;
 use super::walk::{Options, Walker};
-use crate::document::de_error::{TypeHint, Width};
+use crate::document::de_error::{DeErrorKind, TypeHint, Width};
 use crate::document::tree::{self, Dialect};
 use crate::document::{Cursor, Kinds, View, value};
 use crate::gate::{Mask, RawReport};
@@ -68,6 +68,24 @@ impl Graph {
         if is_accepted(undeclared) { Vec::new() } else { accepted }
     }
 
+    /// What the visitor of a foreign type that is read from text says it expects, if that is more than any string.
+    pub fn described_by_visitor(&self, id: Id) -> Option<Issue> {
+        const SAYS_NOTHING: &[&str] = &["a string", "string", "a borrowed string", "a str", "any value"];
+        let typed = self[id].typed.as_ref().filter(|typed| !typed.is_known && self.is_leaf(id))?;
+        if !matches!(self.probed(id)?.want?, TypeHint::TEXT | TypeHint::ANY) {
+            return None;
+        }
+        let walker = Walker::new(self, &tree::EMPTY, Options::DEFAULT);
+        walker.reading.asks_what_is_expected.set(true);
+        let refusal = typed.run(&walker, &walker.cursor(tree::PROBE), None, None).err()?;
+        match refusal.why() {
+            DeErrorKind::Null(expected) if !expected.is_empty() && !SAYS_NOTHING.contains(&&**expected) => {
+                Some(Issue::with(&m::INVALID_VALUE_EXPECTED, expected.clone()).with_origin(Origin::Type))
+            }
+            _ => None,
+        }
+    }
+
     /// A better wording for `invalid_value` on a leaf. The code stays.
     pub fn expected(&self, id: Id) -> Option<Issue> {
         let issue = match self.integers(id) {
@@ -85,6 +103,9 @@ fn demand(typed: &Typed) -> Option<Issue> {
     }
     if typed.leaf == LeafKind::File {
         return Some(Issue::of(&m::FILE));
+    }
+    if matches!(typed.leaf, LeafKind::Decimal | LeafKind::Number) {
+        return Some(Issue::of(&m::NUMBER));
     }
     match typed.rules.first()? {
         RuleInfo::Bound(Op::Min, bound) => Some(Issue::with(&m::MIN, bound.literal()?)),

@@ -25,10 +25,13 @@ pub(crate) fn coerce(graph: &Graph, tree: &mut Tree<'_>, options: Options<'_>) {
         return;
     }
     let edits = RefCell::new(Edits::default());
+    let syntax = Syntax::PLAIN;
+    #[cfg(feature = "query")]
+    let syntax = Syntax { form: options.form.filter(|_| tree.dialect == Dialect::Query), ..syntax };
     let walker = Walker::new(graph, tree, options);
     let visit = |id: Id, cursor: &Cursor<'_>, inherited: Option<DateKind>| {
         let moment = graph[id].moment.or(inherited);
-        convert(&walker, id, cursor, moment, &mut edits.borrow_mut());
+        convert(&walker, id, cursor, moment, &syntax, &mut edits.borrow_mut());
         // A field's `date` rule holds for its value and its items, but not for fields inside those.
         moment.filter(|_| graph[id].derived().is_none() && graph.root_is_typed())
     };
@@ -36,7 +39,14 @@ pub(crate) fn coerce(graph: &Graph, tree: &mut Tree<'_>, options: Options<'_>) {
     edits.into_inner().apply(tree);
 }
 
-fn convert(walker: &Walker<'_>, id: Id, cursor: &Cursor<'_>, moment: Option<DateKind>, edits: &mut Edits) {
+fn convert(
+    walker: &Walker<'_>,
+    id: Id,
+    cursor: &Cursor<'_>,
+    moment: Option<DateKind>,
+    syntax: &Syntax<'_>,
+    edits: &mut Edits,
+) {
     let graph = walker.graph;
     let place = Place { date: moment, ..Place::of_node(graph, id) };
     let kinds = place.kinds;
@@ -82,7 +92,7 @@ fn convert(walker: &Walker<'_>, id: Id, cursor: &Cursor<'_>, moment: Option<Date
         }
         // What an empty text means was decided at the link that leads here.
         View::Text("") if !walker.tree.has(cursor.index, BARE) => None,
-        View::Text(_) if cursor.is_flat() => match meaning(graph, &place, Text::at(cursor), &Syntax::PLAIN) {
+        View::Text(_) if cursor.is_flat() => match meaning(graph, &place, Text::at(cursor), syntax) {
             Meaning::Bool(value) => Some(Scalar::Bool(value)),
             Meaning::Digits(number) => Some(Scalar::Number(number.into())),
             Meaning::Number(number) => Some(Scalar::Number(number)),

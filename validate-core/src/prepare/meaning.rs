@@ -6,6 +6,8 @@ use crate::document::embedded::is_meant_as_json;
 use crate::document::json::numeral;
 use crate::document::tree::{BARE, Builder, Dialect, EMBEDDED, Flags, VERBATIM};
 use crate::document::{Cursor, Kinds, View, convert, json};
+#[cfg(feature = "query")]
+pub(crate) use crate::graph::walk::Form;
 use crate::graph::walk::{Options, Walker};
 use crate::graph::{Clause, Graph, Id, Typed};
 use crate::report::Number;
@@ -36,16 +38,6 @@ impl Syntax<'_> {
         #[cfg(feature = "config")]
         is_layer: false,
     };
-}
-
-/// How a browser's form is read.
-#[cfg(feature = "query")]
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Form {
-    /// As `html_forms()` says.
-    Html,
-    /// As a submission, in which a blank input is also `None` in any `Option`.
-    Submission,
 }
 
 /// A text, with the flags that its token has or would have: [`BARE`], [`EMBEDDED`], or [`VERBATIM`] for a string of a
@@ -129,7 +121,7 @@ pub(crate) fn meaning(graph: &Graph, place: &Place, sent: Text<'_>, syntax: &Syn
         return as_empty(graph, place, sent, syntax);
     }
     if !place.kinds.has(Kinds::STRING) {
-        return as_scalar(text, place.kinds);
+        return as_scalar(graph, place, text, syntax);
     }
     match place.date.and_then(|kind| kind.respell(text)) {
         Some(Cow::Owned(date)) => Meaning::Date(date),
@@ -145,21 +137,37 @@ pub(super) fn is_blank(text: &str) -> bool {
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn as_scalar(text: &str, kinds: Kinds) -> Meaning {
+fn as_scalar(graph: &Graph, place: &Place, text: &str, syntax: &Syntax<'_>) -> Meaning {
+    let kinds = place.kinds;
     let mut digits = 0;
     if kinds.has(Kinds::INTEGER) && text.len() < 20 && numeral::digits(text.as_bytes(), 0, &mut digits) == text.len() {
         return Meaning::Digits(digits);
     }
-    as_other_scalar(text, kinds)
+    as_other_scalar(graph, place, text, syntax)
 }
 
-fn as_other_scalar(text: &str, kinds: Kinds) -> Meaning {
+#[cfg_attr(not(feature = "query"), allow(unused_variables, reason = "only a form differs here"))]
+fn as_other_scalar(graph: &Graph, place: &Place, text: &str, syntax: &Syntax<'_>) -> Meaning {
+    let kinds = place.kinds;
     // The text is the only form that the number has, so it rounds as JSON's would.
     if kinds.has(Kinds::NUMBER)
         && let Some(number) = convert::number(text)
-        && kinds.has(View::Number(number).kind())
     {
-        return Meaning::Number(number);
+        // As a number, serde would make infinity of it. As text it is refused, and the walk then says why.
+        let is_single = || graph.probed(place.core).is_some_and(|probed| probed.want == Some(TypeHint::Single));
+        if convert::overflows_f32(number) && is_single() {
+            return Meaning::Text;
+        }
+        if kinds.has(View::Number(number).kind()) {
+            return Meaning::Number(number);
+        }
+        // A browser lets `1.0` and `1e3` through where it is told to take whole numbers.
+        #[cfg(feature = "query")]
+        if syntax.form.is_some()
+            && let Some(integer) = convert::exact_integer(text, number)
+        {
+            return Meaning::Number(integer);
+        }
     }
     kinds.has(Kinds::BOOLEAN).then(|| convert::boolean(text)).flatten().map_or(Meaning::Text, Meaning::Bool)
 }

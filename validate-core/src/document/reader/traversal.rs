@@ -2,6 +2,7 @@
 
 use super::event::{Event, Scratch, wrapper};
 use crate::document::coerce::Coerce;
+use crate::document::convert::overflows_f32;
 use crate::document::cursor::{Cursor, Members};
 use crate::document::de_error::{DeError, DeErrorKind, TypeHint, Width, unknown_field};
 use crate::document::json::numeral;
@@ -113,6 +114,7 @@ impl<'r, 'de> Traversal<'r, 'de> {
         let reading = cursor.reading;
         let index = cursor.index;
         match view {
+            View::Probe if reading.asks_what_is_expected.get() => return Ok(Event::Unit),
             View::Probe => return Err(DeError::new(DeErrorKind::Wants(want, name))),
             View::Text(_) if tree.has(index, KEY) && tree.has(index, TYPED) => {
                 if let Some(scalar) = cursor.converted(Kinds::NUMBER).or_else(|| cursor.converted(Kinds::BOOLEAN)) {
@@ -222,6 +224,11 @@ impl<'r, 'de> Traversal<'r, 'de> {
                     Some(amount) => scratch.amount(amount),
                     None => return Err(self.current.refuse(out_of_range(number, want))),
                 }
+            }
+            (View::Number(number), None)
+                if want == TypeHint::Single && self.current.is_flat() && overflows_f32(number) =>
+            {
+                return Err(self.current.refuse(out_of_range(number, want)));
             }
             (View::Number(number), None) => {
                 let is_wide =

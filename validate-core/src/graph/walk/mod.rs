@@ -47,13 +47,23 @@ pub(crate) const STACK_PER_LEVEL: usize = 12 << 10;
 /// How many nodes are entered in place before anything is remembered or measured.
 pub(crate) const FREE_STEPS: usize = 100_000;
 
+/// How a browser's form is read.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(not(feature = "query"), allow(dead_code, reason = "there are no forms then"))]
+pub(crate) enum Form {
+    /// As `html_forms()` says.
+    Html,
+    /// As a person has typed it. A blank input is also `None` in any `Option`, and a fault that serde would answer with
+    /// `None` is reported.
+    Submission,
+}
+
 #[derive(Clone, Copy)]
 pub(crate) struct Options<'a> {
     pub strict: bool,
     pub coerce: Coerce,
     pub include_values: bool,
-    /// Whether a person has typed the input, who must hear of a fault that serde would answer with `None`.
-    pub is_submission: bool,
+    pub form: Option<Form>,
     pub max_depth: usize,
     pub context: &'a dyn Any,
 }
@@ -63,7 +73,7 @@ impl Options<'_> {
         strict: false,
         coerce: Coerce::NONE,
         include_values: false,
-        is_submission: false,
+        form: None,
         max_depth: crate::document::MAX_DEPTH,
         context: &(),
     };

@@ -91,7 +91,7 @@ impl<'a> Walker<'a> {
             let names = self.names_read(property.node, subset).unwrap_or_default();
             subset.entries().any(|(key, value)| names.contains(&key.text()) && is_given(&value))
         };
-        let reports_faults = self.reading.strict || self.options.is_submission;
+        let reports_faults = self.reading.strict || self.options.form == Some(super::Form::Submission);
         if self.is_left_out(property, subset) && !(reports_faults && is_meant()) {
             return self.absent(property.node, pass);
         }

@@ -230,6 +230,10 @@ impl Walker<'_> {
         let is_vague = issue.is(&m::INVALID_VALUE) && *node == cursor.index;
         let mut issue = is_vague.then(|| self.graph.expected(id)).flatten().unwrap_or_else(|| issue.clone());
         let is_wanted = self.options.include_values || self.tree.dialect.is_config() && issue.is(&m::INVALID_VALUE);
+        // A config's report has the parser's own reason in place of this, wherever the value may be shown.
+        if is_vague && issue.is(&m::INVALID_VALUE) && matches!(cursor.view(), View::Text(_)) {
+            issue = self.graph.described_by_visitor(id).unwrap_or(issue);
+        }
         if is_wanted && let Some(reason) = reason.as_ref() {
             issue = issue.withholding_reason(reason);
         }
@@ -254,7 +258,8 @@ impl Walker<'_> {
         let graph = self.graph;
         let is_flattened_option =
             |id| graph[id].field().is_some_and(|it| it.has(Field::FLATTENED)) && graph.is_optional(id);
-        let may_drop_input = || self.options.is_submission && (0..graph.nodes.len()).any(is_flattened_option);
+        let may_drop_input =
+            || self.options.form == Some(super::Form::Submission) && (0..graph.nodes.len()).any(is_flattened_option);
         let is_checked_first = graph.backtracks || graph.buffers && (self.reading.strict || may_drop_input());
         (!is_checked_first || self.fits(self.graph.root, &root)) && self.can_afford(self.graph.root, &root)
     }
