@@ -168,9 +168,9 @@ impl<X> Verdict<&Check<'_, X>> for () {
     fn report<C>(self, _: &Check<'_, C>) {}
 }
 
-/// The `custom` rule.
+/// The `custom` rule. It comes before the value, so that its signature is inferred first.
 #[inline]
-pub fn custom<'c, V, C, A, B, R, M, L>(check: &'c Check<'c, C>, value: V, rule: &impl Signature<A, B, R, M>)
+pub fn custom<'c, V, C, A, B, R, M, L>(check: &'c Check<'c, C>, rule: &impl Signature<A, B, R, M>, value: V)
 where
     V: PassedAs<A, L>,
     B: SecondParameter<'c, C>,

@@ -221,7 +221,7 @@ impl<F> OurRule<F> {
         B: SecondParameter<'c, C>,
         R: Verdict<B>,
     {
-        crate::derive_support::custom::custom(check, value, rule);
+        crate::derive_support::custom::custom(check, rule, value);
         None
     }
 }

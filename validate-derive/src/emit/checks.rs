@@ -306,9 +306,9 @@ pub fn custom(scope: &Scope<'_>, rule: &Rule, phase: Phase) -> TokenStream {
     };
     if !rule.is_async() {
         let call = validator_compat::custom(scope, rule).unwrap_or_else(|| match untyped {
-            1 => code!(@span => __p::custom(__check, #value, &__p::unary(__it, #function));),
-            2 => code!(@span => __p::custom(__check, #value, &__p::binary(__it, __check.context(), #function));),
-            _ => code!(@span => __p::custom(__check, #value, &#function);),
+            1 => code!(@span => __p::custom(__check, &__p::unary(__it, #function), #value);),
+            2 => code!(@span => __p::custom(__check, &__p::binary(__it, __check.context(), #function), #value);),
+            _ => code!(@span => __p::custom(__check, &#function, #value);),
         });
         if !validator_compat::IS_ON {
             return call;

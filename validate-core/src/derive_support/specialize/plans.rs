@@ -274,7 +274,7 @@ pub trait Unreachable<T: ?Sized, M> {
 impl<T: HasRules + ?Sized, C, A> Unreachable<T, ()> for Unsatisfied<T, (C, A)> {}
 impl<T: ContainsDerived<M> + ?Sized, M, C, A> Unreachable<T, M> for ContainingDerived<T, (C, A)> {}
 
-impl<T, C> Unsatisfied<Valid<T>, (C, (PlanFor<T, WithContext>,))> {
+impl<T: HasRules, C, P> Unsatisfied<Valid<T>, (C, (PlanFor<T, P>,))> {
     /// Does not compile: a `Valid<T>` gets this far only if `T` needs a context.
     pub fn __choose(&self) -> PlanFor<Valid<T>, Foreign>
     where
