@@ -1,7 +1,8 @@
 //! The format rules.
 
 use crate::verdicts;
-use validate_core::Validate;
+use serde_json::json;
+use validate_core::{Schema, Validate, rules};
 
 macro_rules! formats {
     ($($rule:ident: [$($good:expr),*], [$($bad:expr),*];)*) => {$(
@@ -44,4 +45,20 @@ formats! {
 fn url_schemes() {
     verdicts!(#[validate(url(schemes = ["https", "wss"]))] &'static str: "HTTPS://a.example" => "",
         "http://a.example" => "must be a URL with one of these schemes: https, wss", "https" => "must be a valid URL");
+}
+
+#[test]
+fn alphanumeric_takes_unicodes_letters_digits_and_marks() {
+    let wanted = regex::Regex::new(r"[[\p{Alphabetic}\p{N}\p{Mn}\p{Mc}]--\p{Default_Ignorable_Code_Point}]").unwrap();
+    // The regex crate's Unicode may be older than the compiler's, which has made letters of some marks since.
+    let assigned = regex::Regex::new(r"\p{Assigned}").unwrap();
+    for c in ('\0'..='\u{e01ef}').map(String::from).filter(|c| assigned.is_match(c)) {
+        assert_eq!(rules::alphanumeric(&format!("a{c}")).is_ok(), wanted.is_match(&c), "{}", c.escape_unicode());
+    }
+}
+
+#[test]
+fn a_stored_schema_keeps_the_code_of_alphanumeric() {
+    let stored = json!({"pattern": r"^[\p{Alphabetic}\p{N}]*$", "x-rule": {"alphanumeric": true}});
+    assert_eq!(crate::codes(Schema::from_json_schema(&stored).unwrap().validate(&json!("a b"))), [" alphanumeric"]);
 }

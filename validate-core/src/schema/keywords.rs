@@ -103,7 +103,7 @@ fn of_format(format: Format, argument: &Value) -> Keywords {
     let in_schema = format.in_schema();
     let keywords = match in_schema {
         InSchema::Standard(name) | InSchema::Own(name) | InSchema::Wider(name) => one("format", name),
-        InSchema::Pattern(source) => one("pattern", source),
+        InSchema::Pattern(source) | InSchema::WiderPattern(source) => one("pattern", source),
     };
     if in_schema.names_the_rule() { keywords } else { SimpleRule::Format(format).marked(keywords, argument) }
 }
@@ -125,7 +125,9 @@ pub(super) fn named_rule(mark: &Value, keyword: &str, argument: &Value) -> Optio
     let (name, own_argument) = mark.as_object()?.iter().next()?;
     let rule = SimpleRule::named(name)?;
     let keywords = rule.keywords(own_argument, Kinds::STRING)?;
-    if !keywords.contains_key(RULE) || keywords.get(keyword) != Some(argument) {
+    // Stored schemas have this pattern, which takes no combining marks, for the same rule.
+    let is_stored = rule == SimpleRule::Format(Format::Alphanumeric) && *argument == r"^[\p{Alphabetic}\p{N}]*$";
+    if !keywords.contains_key(RULE) || keywords.get(keyword) != Some(argument) && !is_stored {
         return None;
     }
     let part = own_argument.as_str().unwrap_or_default().to_string();

@@ -25,7 +25,40 @@ pub(super) const fn is_ascii_alphanumeric(mut bytes: &[u8]) -> Option<bool> {
 }
 
 pub(super) fn is_alphanumeric(text: &str) -> bool {
-    text.chars().all(char::is_alphanumeric)
+    // A mark needs something to combine with.
+    !text.starts_with(|c: char| !c.is_alphanumeric()) && text.chars().all(is_part_of_word)
+}
+
+/// Whether it is a letter, a digit or a combining mark, and can be seen.
+pub(super) fn is_part_of_word(c: char) -> bool {
+    (c.is_alphanumeric() || is_mark(c)) && !is_invisible(c)
+}
+
+/// The standard library has no table of marks. They are what may continue an identifier and not start one, apart from
+/// digits, joiners and some punctuation.
+fn is_mark(c: char) -> bool {
+    let is_other = c.is_ascii()
+        || matches!(
+            c,
+            '\u{b7}'
+                | '\u{387}'
+                | '\u{200c}'
+                | '\u{200d}'
+                | '\u{203f}'
+                | '\u{2040}'
+                | '\u{2054}'
+                | '\u{30fb}'
+                | '\u{fe33}'
+                | '\u{fe34}'
+                | '\u{fe4d}'..='\u{fe4f}' | '\u{ff3f}' | '\u{ff65}'
+        );
+    !is_other && unicode_ident::is_xid_continue(c) && !unicode_ident::is_xid_start(c)
+}
+
+/// The letters and marks that are `Default_Ignorable_Code_Point`: Hangul fillers, variation selectors and a few more.
+fn is_invisible(c: char) -> bool {
+    matches!(c, '\u{34f}' | '\u{115f}' | '\u{1160}' | '\u{17b4}' | '\u{17b5}' | '\u{180b}'..='\u{180f}' | '\u{3164}'
+        | '\u{fe00}'..='\u{fe0f}' | '\u{ffa0}' | '\u{e0100}'..='\u{e01ef}')
 }
 
 pub(super) const fn has_no_control(mut bytes: &[u8]) -> bool {

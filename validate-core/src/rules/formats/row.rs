@@ -16,6 +16,8 @@ pub(crate) enum InSchema {
     Wider(&'static str),
     /// A `pattern` that takes exactly the same texts.
     Pattern(&'static str),
+    /// A `pattern` that takes other texts as well.
+    WiderPattern(&'static str),
 }
 
 #[cfg(feature = "json")]
@@ -25,7 +27,7 @@ impl InSchema {
     pub fn format(self) -> Option<&'static str> {
         match self {
             Self::Standard(name) | Self::Own(name) | Self::Wider(name) => Some(name),
-            Self::Pattern(_) => None,
+            Self::Pattern(_) | Self::WiderPattern(_) => None,
         }
     }
 
@@ -33,7 +35,7 @@ impl InSchema {
     pub fn names_the_rule(self) -> bool {
         match self {
             Self::Standard(_) | Self::Own(_) => true,
-            Self::Wider(_) | Self::Pattern(_) => false,
+            Self::Wider(_) | Self::Pattern(_) | Self::WiderPattern(_) => false,
         }
     }
 }
@@ -91,7 +93,14 @@ macro_rules! formats {
             /// Whether a constant passes. `None` if the compiler cannot tell.
             #[inline]
             pub(crate) const fn judge(self, text: &str) -> Option<bool> {
-                match self { $(Self::$variant => formats!(@judge text $check),)* }
+                match self {
+                    $(
+                        #[cfg(all($(feature = $feature)?))]
+                        Self::$variant => formats!(@judge text $check),
+                        #[cfg(not(all($(feature = $feature)?)))]
+                        Self::$variant => None,
+                    )*
+                }
             }
 
             /// The feature that it needs, if that is off.

@@ -37,13 +37,13 @@ formats! {
         passes: ["", "a ~\n"],
         fails: ["é", "a\u{80}"],
     }
-    /// The text has only letters and digits, of any script.
+    /// The text has only letters and digits, of any script, with their combining marks. What shows as nothing is refused.
     alphanumeric: Alphanumeric {
         check: [const characters::is_ascii_alphanumeric, else characters::is_alphanumeric],
         message: ALPHANUMERIC,
-        schema: Pattern(r"^[\p{Alphabetic}\p{N}]*$"),
-        passes: ["", "a1", "Zürich", "東京", "٣"],
-        fails: ["a b", "a_", "é!"],
+        schema: WiderPattern(r"^([\p{Alphabetic}\p{N}][\p{Alphabetic}\p{N}\p{Mn}\p{Mc}]*)?$"),
+        passes: ["", "a1", "Zürich", "東京", "٣", "हिन्दी", "தமிழ்", "น้ำ", "Jose\u{301}"],
+        fails: ["a b", "a_", "é!", "\u{3164}", "a\u{115f}", "a\u{fe0f}", "a\u{200d}", "\u{301}a", "a\u{203f}"],
     }
     /// The text has no control characters. Line breaks and tabs are control characters.
     no_control: NoControl {

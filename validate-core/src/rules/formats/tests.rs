@@ -46,6 +46,7 @@ fn try_sample<T: Validate + DeserializeOwned + 'static>(format: Format, text: &s
         InSchema::Standard(_) | InSchema::Own(_) | InSchema::Pattern(_) => {
             assert_eq!(is_taken, is_valid, "the keyword, on {text:?}");
         }
+        InSchema::WiderPattern(_) => assert!(is_taken || !is_valid, "the keyword, on {text:?}"),
         // The standard's formats are ASCII.
         InSchema::Wider(_) => assert!(is_taken || !is_valid || !text.is_ascii(), "the keyword, on {text:?}"),
     }

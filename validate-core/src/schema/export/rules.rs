@@ -6,6 +6,7 @@ use super::requests::of_content_types;
 use crate::collect::CollectVec;
 use crate::document::Kinds;
 use crate::graph::{Clause, Id, Node};
+use crate::rules::formats::row::InSchema;
 use crate::rules::formats::table::Format;
 use crate::schema::keywords::{self, Keywords, SimpleRule, merge, nullable, one};
 use crate::validate::info::{Argument, Field, Relation, RuleInfo};
@@ -163,7 +164,8 @@ impl Exporter<'_> {
         let is_numeric = id.and_then(|id| self.stated_kinds(id)).is_some();
         let kinds = if is_numeric { Kinds::NUMBER } else { id.map_or(Kinds::ALL, |id| self.kinds(id)) };
         let mut keywords = rule.keywords(&argument, kinds)?;
-        *is_exact &= !keywords.contains_key("format") && !is_numeric;
+        let is_wider = matches!(rule, SimpleRule::Format(it) if matches!(it.in_schema(), InSchema::WiderPattern(_)));
+        *is_exact &= !keywords.contains_key("format") && !is_wider && !is_numeric;
         if rule == SimpleRule::Format(Format::Email) {
             keywords.remove(keywords::RULE);
         }
