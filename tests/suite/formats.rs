@@ -62,3 +62,36 @@ fn a_stored_schema_keeps_the_code_of_alphanumeric() {
     let stored = json!({"pattern": r"^[\p{Alphabetic}\p{N}]*$", "x-rule": {"alphanumeric": true}});
     assert_eq!(crate::codes(Schema::from_json_schema(&stored).unwrap().validate(&json!("a b"))), [" alphanumeric"]);
 }
+
+#[test]
+fn phone_takes_libphonenumbers_examples_however_they_are_written() {
+    use phonenumber::{Mode, Type::*};
+    let kinds = [FixedLine, Mobile, TollFree, PremiumRate, SharedCost, PersonalNumber, Voip, Pager, Uan, Voicemail];
+    let mut count = 0;
+    for region in phonenumber::metadata::DATABASE.iter() {
+        let code = region.country_code();
+        for national in kinds.iter().filter_map(|kind| region.descriptors().get(*kind)?.example()) {
+            let (head, tail) = national.split_at(3);
+            let mut ways = vec![
+                format!("+{code}{national}"),
+                format!("+{code} {national}"),
+                format!("+{code}{head}-{tail}"),
+                format!("+{code}-{head}-{tail}"),
+                format!("+{code} ({head}) {tail}"),
+                format!("+{code}.{head}.{tail}"),
+                format!("+{code}\u{a0}{head}\u{2011}{tail}"),
+                format!("+{code}\u{202f}{head}\u{2013}{tail}"),
+            ];
+            let parsed = phonenumber::parse(None, &ways[0]).into_iter().filter(|number| number.is_valid());
+            ways.extend(parsed.map(|number| number.format().mode(Mode::International).to_string()));
+            for text in ways {
+                assert!(rules::phone(&text).is_ok(), "{text:?} of {}", region.id());
+            }
+            for text in [format!("+{code}{}", &national[..2]), format!("+{code}{national}123456789012")] {
+                assert!(rules::phone(&text).is_err(), "{text:?} of {}", region.id());
+            }
+            count += 1;
+        }
+    }
+    assert!(count > 900, "{count}");
+}
