@@ -95,3 +95,22 @@ fn phone_takes_libphonenumbers_examples_however_they_are_written() {
     }
     assert!(count > 900, "{count}");
 }
+
+#[test]
+fn url_refuses_a_host_that_a_browser_would_repair() {
+    let refused = "https://https://example.com https://a.example,https://b.example https://a.example,b.example
+        https://a.example;b https://example.com: https://[::1]: https://exa\u{200b}mple.com https://exa\u{ad}mple.com
+        https://\u{feff}example.com https://\u{ff45}xample.com https://example\u{3002}com https://ex%61mple.com
+        https://0x7f.1/ https://2130706433/ https://127.1/ https://0177.0.0.1/ https://127.0.0.1./ http://.. http://.
+        http://.example.com http://a..example postgres://d\u{200b}b/x postgres://../x postgres://postgres://db/x";
+    for text in refused.split_ascii_whitespace() {
+        assert!(rules::url(text, &[]).is_err(), "{text:?} passes");
+    }
+    let taken = "HTTPS://EXAMPLE.COM https://example.com./ https://example.com:443 https://BÜCHER.example
+        https://xn--bcher-kva.example https://straße.example https://उदाहरण.परीक्षा http://my_service:8080 http://localhost
+        http://127.0.0.1:80/ http://[2001:DB8:0::1]/ https://u:p@example.com https://example.com/?to=https://b.example
+        https://example.com?a=b@c: mongodb://a.example,b.example/db postgres://%2Fvar%2Frun/db redis://:p@cache:6379";
+    for text in taken.split_ascii_whitespace() {
+        assert!(rules::url(text, &[]).is_ok(), "{text:?} is refused");
+    }
+}
