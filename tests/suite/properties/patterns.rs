@@ -62,6 +62,21 @@ fn a_flag_holds_for_a_lone_assertion() {
 }
 
 #[test]
+fn a_carriage_return_ends_a_line() {
+    let texts = ["a", "a\r\nb", "b\r\na", "a\rb", "b\ra\r", "b\na\n", "ba\r\n", "\r\nab", "a\r\na"];
+    for source in ["^a$", "^a", "a$", "^(a|b)$", r"^a$\s+^a$", r"^[^$^\s]$", r"^\p{L}{1,300}$", "^.$", r"^(?=a)a$"] {
+        let theirs = regress::Regex::with_flags(source, "mu").unwrap();
+        let ours =
+            validate_core::Schema::from_json_schema(&serde_json::json!({"pattern": format!("(?m){source}")})).unwrap();
+        for text in texts {
+            assert_eq!(ours.validate(&text.into()).is_ok(), theirs.find(text).is_some(), "{source} on {text:?}");
+        }
+    }
+    crate::verdicts!(#[validate(pattern = "(?m)^a$")] &'static str: "a\r\nb" => "", "b\ra" => "");
+    assert!(!Pattern::new("(?m:^b)|a$").unwrap().is_match("a\r"), "the flag ends with its group");
+}
+
+#[test]
 fn an_exported_pattern_gives_our_verdict() {
     let atoms: Vec<_> =
         r"a b - ] } / é 😀 . ^ $ | \- \. \# \& \< \' \d \W \s \b \A \z \a \t \x41 \x{1F600} \u00e9 \U0001F600

@@ -56,10 +56,11 @@ pub(crate) fn translate_for(source: &str, target: Target) -> String {
     let backtracking = target != Target::Regex;
     let mut tokens = Scanner(source);
     let mut out = String::new();
-    // Whether the flag `s` is set, and where the last thing that can be repeated begins.
+    // Whether the flags `s` and `m` are set, and where the last thing that can be repeated begins.
     let mut dot_is_all = false;
+    let mut is_multi_line = false;
     let mut start = 0;
-    // Both of those for each open group.
+    // All of those for each open group.
     let mut outer = Vec::new();
     while let Some((token, text)) = tokens.next() {
         let previous = core::mem::replace(&mut start, out.len());
@@ -78,23 +79,38 @@ pub(crate) fn translate_for(source: &str, target: Target) -> String {
                 }
                 continue;
             }
-            // In CRLF mode `.` would come close, but `^` and `$` would then change under `(?m)`.
+            Token::Mark if is_multi_line && text != "|" => {
+                out += line_anchor(text, backtracking);
+                continue;
+            }
             Token::Dot if !dot_is_all => {
                 out += r"[^\n\r\u{2028}\u{2029}]";
                 continue;
             }
-            Token::Open(_) => outer.push((dot_is_all, start)),
-            Token::Close => (dot_is_all, start) = outer.pop().unwrap_or((dot_is_all, start)),
+            Token::Open(_) => outer.push((dot_is_all, is_multi_line, start)),
+            Token::Close => {
+                (dot_is_all, is_multi_line, start) = outer.pop().unwrap_or((dot_is_all, is_multi_line, start))
+            }
             _ => {}
         }
-        if let Token::Flags(flags) | Token::Open(Group::Flags(flags)) = token
-            && let Some((before, _)) = flags.split_once('s')
-        {
-            dot_is_all = !before.contains('-');
+        if let Token::Flags(flags) | Token::Open(Group::Flags(flags)) = token {
+            let state = |flag| flags.split_once(flag).map(|(before, _)| !before.contains('-'));
+            dot_is_all = state('s').unwrap_or(dot_is_all);
+            is_multi_line = state('m').unwrap_or(is_multi_line);
         }
         out += text;
     }
     out
+}
+
+/// `^` or `$` under the flag `m`. Without look-around the nearest is CRLF mode, which knows `\r` and `\n`.
+fn line_anchor(anchor: &str, backtracking: bool) -> &'static str {
+    match (anchor, backtracking) {
+        ("^", true) => r"(?<![^\n\r\u{2028}\u{2029}])",
+        (_, true) => r"(?![^\n\r\u{2028}\u{2029}])",
+        ("^", false) => "(?R:^)",
+        (_, false) => "(?R:$)",
+    }
 }
 
 fn write_set(token: &Token<'_>, backtracking: bool, out: &mut String) {
