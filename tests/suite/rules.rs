@@ -278,3 +278,30 @@ fn own_types_join_through_one_trait() {
     verdicts!(#[validate(unique, each(max = 1))] Pair<u8>: Pair(2, 2) => "must not contain duplicates\n[0]: must be at most 1\n[1]: must be at most 1");
     verdicts!(#[validate(len = 2)] Pair<Positive>: Pair(Positive(1), Positive(0)) => "[1]: must be at least 1");
 }
+
+#[test]
+fn a_long_list_of_choices_is_shortened_in_the_message_alone() {
+    static CHOICES: std::sync::LazyLock<Vec<String>> =
+        std::sync::LazyLock::new(|| (1..=30).map(|number| format!("zone{number}")).collect());
+    #[derive(serde::Deserialize, Validate)]
+    struct Place {
+        #[validate(one_of = CHOICES)]
+        zone: String,
+        #[validate(none_of = CHOICES)]
+        other: String,
+    }
+    let few = r#""zone1", "zone2", "zone3", "zone4", "zone5", … (+25)"#;
+    let report = Place { zone: "zoen27".into(), other: "zone30".into() }.validate().unwrap_err();
+    assert_eq!(
+        report.to_string(),
+        format!("zone: must be one of {few}; did you mean \"zone27\"?\nother: must not be one of {few}")
+    );
+    let stored = serde_json::json!(report);
+    assert_eq!(stored["issues"][0]["params"]["one_of"], serde_json::json!(*CHOICES));
+
+    let restored = serde_json::from_value(stored).unwrap();
+    let german = validate_core::Catalog::new().render(&restored, "de");
+    assert!(german.starts_with(&format!("zone: muss einer dieser Werte sein: {few}; war")), "{german}");
+    let loaded = validate_core::Schema::from_json_schema(&serde_json::json!({"enum": *CHOICES})).unwrap();
+    assert_eq!(crate::text(loaded.validate(&"x".into())), format!("must be one of {few}"));
+}

@@ -274,6 +274,7 @@ impl Translator<'_> {
                     .join(&std::format!(" {} ", word("or")))
                     .into()
             }
+            _ if has_style("few") => value.quoted_in_short().into(),
             _ if has_style("q") => value.quoted().into(),
             _ => value.to_string().into(),
         }

@@ -10,8 +10,8 @@ pub(crate) struct Message {
     /// The code, followed by `-` and a variant where a code has several wordings.
     pub id: &'static str,
     pub params: &'static [&'static str],
-    /// `{min}` is a parameter; `{eq:q}` quotes text; `{found:kind}` names a JSON type;
-    /// `{formats:or}` lists alternatives; `{min:item|items}` picks a word by count.
+    /// `{min}` is a parameter; `{eq:q}` quotes text, and `{one_of:few}` also shortens a long list;
+    /// `{found:kind}` names a JSON type; `{formats:or}` lists alternatives; `{min:item|items}` picks a word by count.
     pub english: &'static str,
 }
 
@@ -77,11 +77,11 @@ messages! {
     CHECKED "eq-checked" [] "must be checked"
     NE "ne" [ne] "must not be {ne:q}"
     DIFFERENT "ne-field" [ne] "must not be the same as {ne}"
-    ONE_OF "one_of" [one_of] "must be one of {one_of:q}"
-    ONE_OF_NEAR "one_of-suggestion" [one_of suggestion] "must be one of {one_of:q}; did you mean {suggestion:q}?"
-    ONE_KEY_OF "one_of-key" [one_of] "must have exactly one of the keys {one_of:q}"
+    ONE_OF "one_of" [one_of] "must be one of {one_of:few}"
+    ONE_OF_NEAR "one_of-suggestion" [one_of suggestion] "must be one of {one_of:few}; did you mean {suggestion:q}?"
+    ONE_KEY_OF "one_of-key" [one_of] "must have exactly one of the keys {one_of:few}"
     ONE_OF_FIELD "one_of-field" [one_of] "must be in {one_of}"
-    NONE_OF "none_of" [none_of] "must not be one of {none_of:q}"
+    NONE_OF "none_of" [none_of] "must not be one of {none_of:few}"
     NONE_OF_FIELD "none_of-field" [none_of] "must not be in {none_of}"
     MULTIPLE_OF "multiple_of" [multiple_of] "must be a multiple of {multiple_of}"
     FINITE "finite" [] "must be a finite number"
@@ -186,7 +186,7 @@ messages! {
 }
 
 /// Fills a template. Parameters are written as they are, never read as templates themselves.
-pub(super) fn render(mut template: &str, params: &Params) -> String {
+pub(crate) fn render(mut template: &str, params: &Params) -> String {
     let mut text = String::new();
     while let Some(at) = template.find(['{', '}']) {
         text.push_str(&template[..at]);
@@ -213,6 +213,7 @@ fn styled(param: &Param, style: &str) -> String {
         (_, Some((one, _))) if *param == Param::from(1) => one.to_string(),
         (_, Some((_, many))) => many.to_string(),
         ("q", _) => param.quoted(),
+        ("few", _) => param.quoted_in_short(),
         ("kind", _) => match param {
             Param::List(kinds) => kinds.iter().map(kind).collect_vec().join(" or "),
             one => kind(one),

@@ -65,6 +65,19 @@ impl Param {
             other => other.to_string(),
         }
     }
+
+    /// As `quoted`, but of a long list only the first few, and how many more there are. That reads alike in any language.
+    pub(crate) fn quoted_in_short(&self) -> String {
+        /// The months are still said in full.
+        const LONGEST: usize = 12;
+        const FEW: usize = 5;
+        match self {
+            Self::List(items) if items.len() > LONGEST => {
+                alloc::format!("{}, … (+{})", Self::List(items[..FEW].to_vec()).quoted(), items.len() - FEW)
+            }
+            other => other.quoted(),
+        }
+    }
 }
 
 impl fmt::Display for Param {

@@ -73,7 +73,9 @@ fn is_required(rules: &[RuleInfo]) -> bool {
 }
 
 fn say(row: &'static Message, argument: Option<Param>) -> String {
-    argument.map_or(Issue::of(row), |argument| Issue::with(row, argument)).message().to_string()
+    let issue = argument.map_or(Issue::of(row), |argument| Issue::with(row, argument));
+    // A template is where the choices are looked up, so it lists them all.
+    m::render(&row.english.replace(":few}", ":q}"), issue.params())
 }
 
 /// The message of a rule whose argument is that other field.
