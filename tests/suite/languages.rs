@@ -88,3 +88,38 @@ fn accept_language() {
         assert_eq!(catalog.negotiate(header), expected, "{header}");
     }
 }
+
+#[test]
+fn a_locale_is_served_by_its_script_or_by_another_region() {
+    let mut catalog = Catalog::new();
+    for locale in ["zh-HK", "zh-Hant", "it-IT", "sr-Latn", "de-AT", "en-GB"] {
+        catalog.add(locale, format!("missing = {locale}")).unwrap();
+    }
+    let report = Report::from(validate_core::rules::required(&None::<u8>).unwrap_err());
+    let built_in = |locale| Catalog::new().render(&report, locale);
+    for (locale, chosen, message) in [
+        ("zh-TW", "zh-Hant", "zh-Hant".into()),
+        ("zh_mo", "zh-Hant", "zh-Hant".into()),
+        ("zh-Hant-TW", "zh-Hant", "zh-Hant".into()),
+        ("zh-HK", "zh-HK", "zh-HK".into()),
+        ("zh-CN", "zh", built_in("zh")),
+        ("zh-Hans-HK", "zh", built_in("zh")),
+        ("it-CH", "it-IT", "it-IT".into()),
+        ("it", "it-IT", "it-IT".into()),
+        ("sr-RS", "sr-Latn", "sr-Latn".into()),
+        ("sr-Cyrl", "en", built_in("en")),
+        ("de-CH", "de", built_in("de")),
+        ("en-US", "en", built_in("en")),
+    ] {
+        assert_eq!((catalog.negotiate(locale), catalog.render(&report, locale)), (chosen, message), "{locale}");
+    }
+}
+
+#[test]
+fn zero_is_plural_in_portugal() {
+    let report = Report::from(validate_core::rules::max(&[1][..], 0).unwrap_err());
+    for (locale, ending) in [("pt", "0 item"), ("pt-BR", "0 item"), ("pt-PT", "0 itens"), ("pt_AO", "0 itens")] {
+        let message = Catalog::new().render(&report, locale);
+        assert!(message.ends_with(ending), "{locale}: {message}");
+    }
+}

@@ -63,7 +63,7 @@ impl Settings {
     pub(super) fn reject(&self, report: Report, accept_language: &str) -> Rejection {
         let rejection = Rejection::from(report).with_error_body(self.error_body.clone());
         #[cfg(feature = "fluent")]
-        let rejection = rejection.localized(&self.catalog, self.catalog.negotiate(accept_language));
+        let rejection = rejection.localized(&self.catalog, self.catalog.negotiate_with_plurals(accept_language));
         rejection
     }
 }

@@ -138,7 +138,7 @@ impl Reception {
             #[cfg(feature = "fluent")]
             chosen: Some((
                 (*self.config().catalog).clone(),
-                self.config().catalog.negotiate(&self.accept_language).into(),
+                self.config().catalog.negotiate_with_plurals(&self.accept_language).into(),
             )),
         }
     }

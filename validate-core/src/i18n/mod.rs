@@ -1,5 +1,7 @@
 //! Messages in other languages, from Fluent catalogs.
 
+mod locale;
+
 use crate::document::{Capacity, text};
 use crate::gate::RawReport;
 use crate::report::message as m;
@@ -7,6 +9,7 @@ use crate::report::{Issue, Param, Printable, Report, condition};
 use core::fmt;
 use fluent_bundle::concurrent::FluentBundle;
 use fluent_bundle::{FluentArgs, FluentResource, FluentValue};
+use locale::{fallbacks, is_same};
 use std::string::{String, ToString};
 use std::sync::{Arc, OnceLock};
 use std::vec::Vec;
@@ -14,13 +17,14 @@ use unic_langid::LanguageIdentifier;
 
 /// English is the message table itself.
 const ENGLISH: &str = "en";
+const PORTUGAL: &str = "pt-PT";
 const BUILT_IN: [(&str, &str); 6] = [
-    ("de", include_str!("../locales/de.ftl")),
-    ("es", include_str!("../locales/es.ftl")),
-    ("fr", include_str!("../locales/fr.ftl")),
-    ("ja", include_str!("../locales/ja.ftl")),
-    ("pt", include_str!("../locales/pt.ftl")),
-    ("zh", include_str!("../locales/zh.ftl")),
+    ("de", include_str!("../../locales/de.ftl")),
+    ("es", include_str!("../../locales/es.ftl")),
+    ("fr", include_str!("../../locales/fr.ftl")),
+    ("ja", include_str!("../../locales/ja.ftl")),
+    ("pt", include_str!("../../locales/pt.ftl")),
+    ("zh", include_str!("../../locales/zh.ftl")),
 ];
 
 /// Fluent's parser recurses into braces and parentheses.
@@ -72,18 +76,18 @@ fn built_in(locale: &str) -> Option<&'static Bundle> {
     static BUNDLES: [OnceLock<Option<Bundle>>; BUILT_IN.len()] = [const { OnceLock::new() }; BUILT_IN.len()];
     let at = BUILT_IN.iter().position(|(language, _)| language.eq_ignore_ascii_case(locale))?;
     let (language, text) = BUILT_IN[at];
-    BUNDLES[at]
-        .get_or_init(|| Some(bundle(language.parse().ok()?, [FluentResource::try_new(text.into()).ok()?.into()])))
-        .as_ref()
+    BUNDLES[at].get_or_init(|| parsed(language, text)).as_ref()
 }
 
-/// `zh-Hant-TW`, `zh-Hant`, `zh`.
-fn fallbacks(locale: &str) -> impl Iterator<Item = &str> + Clone {
-    core::iter::successors(Some(locale), |tag| Some(tag.rsplit_once(['-', '_'])?.0))
+/// The built-in Portuguese with Portugal's plurals.
+fn built_in_for_portugal() -> Option<&'static Bundle> {
+    static BUNDLE: OnceLock<Option<Bundle>> = OnceLock::new();
+    let (_, text) = BUILT_IN.iter().find(|(language, _)| *language == "pt")?;
+    BUNDLE.get_or_init(|| parsed(PORTUGAL, text)).as_ref()
 }
 
-fn is_same(a: &str, b: &str) -> bool {
-    a.len() == b.len() && a.replace('_', "-").eq_ignore_ascii_case(&b.replace('_', "-"))
+fn parsed(locale: &str, text: &str) -> Option<Bundle> {
+    Some(bundle(locale.parse().ok()?, [FluentResource::try_new(text.into()).ok()?.into()]))
 }
 
 impl Catalog {
@@ -139,6 +143,31 @@ impl Catalog {
     /// The locale to answer an `Accept-Language` header in. What is malformed is passed over, and
     /// the last resort is `en`.
     pub fn negotiate(&self, accept_language: &str) -> &str {
+        self.choose(accept_language).map_or(ENGLISH, |(locale, _)| locale)
+    }
+
+    /// As `negotiate`, but it keeps a region that has other plurals than its language.
+    #[cfg(any(feature = "axum", feature = "actix"))]
+    pub(crate) fn negotiate_with_plurals(&self, accept_language: &str) -> &str {
+        match self.choose(accept_language) {
+            Some(("pt", wanted)) if locale::counts_as_portugal(wanted) => PORTUGAL,
+            Some((locale, _)) => locale,
+            None => ENGLISH,
+        }
+    }
+
+    fn added_locales(&self) -> Vec<&str> {
+        let mut locales = Vec::new();
+        for added in &self.added {
+            if !locales.contains(&&*added.locale) {
+                locales.push(&*added.locale);
+            }
+        }
+        locales
+    }
+
+    /// The locale that we have, and the tag in the header that it serves.
+    fn choose<'h>(&self, accept_language: &'h str) -> Option<(&str, &'h str)> {
         let ranges = accept_language.split(',').take(32).filter_map(|range| {
             let (tag, quality) = range.split_once(';').unwrap_or((range, "q=1"));
             let quality: f32 = quality.trim().strip_prefix(['q', 'Q'])?.strip_prefix('=')?.parse().ok()?;
@@ -147,18 +176,14 @@ impl Catalog {
         let mut ranges: Vec<_> = ranges.collect();
         ranges.sort_by(|a, b| b.1.total_cmp(&a.1));
         let is_wanted = |locale: &&str| !ranges.iter().any(|(tag, quality)| *quality == 0.0 && is_same(tag, locale));
-        let known = [ENGLISH]
-            .into_iter()
-            .chain(BUILT_IN.map(|(locale, _)| locale))
-            .chain(self.added.iter().map(|added| &*added.locale));
+        let added = self.added_locales();
+        let known = [ENGLISH].into_iter().chain(BUILT_IN.map(|(locale, _)| locale)).chain(added.iter().copied());
         let known: Vec<_> = known.filter(is_wanted).collect();
         let choose = |tag: &str| {
-            let exact = fallbacks(tag).find_map(|tag| known.iter().find(|locale| tag == "*" || is_same(tag, locale)));
-            exact
-                .or_else(|| known.iter().find(|locale| fallbacks(locale).any(|language| is_same(language, tag))))
-                .copied()
+            let find = |tag: &str| known.iter().find(|locale| tag == "*" || is_same(tag, locale)).copied();
+            locale::candidates(tag, &added).into_iter().find_map(find)
         };
-        ranges.iter().filter(|(_, quality)| *quality > 0.0).find_map(|(tag, _)| choose(tag)).unwrap_or(ENGLISH)
+        ranges.iter().filter(|(_, quality)| *quality > 0.0).find_map(|(tag, _)| Some((choose(tag)?, *tag)))
     }
 
     /// The report with its messages and labels in a locale. Paths, codes and parameters stay, and
@@ -170,17 +195,15 @@ impl Catalog {
     }
 
     pub(crate) fn translator(&self, locale: &str) -> Translator<'_> {
-        let layers = |tag| {
-            let added = self
-                .added
-                .iter()
-                .rev()
-                .filter(move |added| is_same(&added.locale, tag))
-                .map(|added| (&*added.own, Some(&*added.all)));
-            added.chain(built_in(tag).map(|bundle| (bundle, None)))
-        };
-        let english = layers(ENGLISH);
-        Translator(fallbacks(locale).flat_map(layers).chain(english).collect())
+        let mut bundles = Vec::new();
+        for tag in locale::candidates(locale, &self.added_locales()).into_iter().chain([ENGLISH]) {
+            let added = self.added.iter().rev().filter(|added| is_same(&added.locale, tag));
+            bundles.extend(added.map(|added| (&*added.own, Some(&*added.all))));
+            let is_portugal = is_same(tag, "pt") && locale::counts_as_portugal(locale);
+            let built_in = if is_portugal { built_in_for_portugal() } else { built_in(tag) };
+            bundles.extend(built_in.map(|bundle| (bundle, None)));
+        }
+        Translator(bundles)
     }
 
     /// A line for each issue in a locale, which begins with its field's label or else its path.
