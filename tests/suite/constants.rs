@@ -63,6 +63,9 @@ fn the_compiler_gives_the_verdict_and_the_words_of_the_run_time_rule() {
         #[validate(hostname)] String: "a-b.example"; "a-.example";
         #[validate(date_time)] String: "2024-02-29T23:59:60Z"; "2023-02-29T00:00:00Z";
         #[validate(duration)] String: "P1DT2H"; "P1Y2D";
+        #[validate(any(cidr, host_port, mac))] String: "10.0.0.0/8", "db:5432"; "db";
+        #[validate(base64)] String: "Zg=="; "Zg";
+        #[validate(country)] String: "CH"; "UK";
         #[validate(credit_card)] String: "4242 4242 4242 4242"; "4242 4242 4242 4241";
     }
     #[derive(Validate)]

@@ -1,5 +1,7 @@
 //! The format rules.
 
+mod peers;
+
 use crate::verdicts;
 use serde_json::json;
 use validate_core::{Schema, Validate, rules};

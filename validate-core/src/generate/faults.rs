@@ -1,6 +1,7 @@
 //! Changes one value of a valid document, so that it breaks one of its limits.
 
 use super::draw::{Content, Drawer, Sample, key_text};
+use super::formats;
 use super::given::JsonStep;
 use super::limits::{Limits, Size};
 use crate::document::{Kinds, value};
@@ -239,7 +240,11 @@ fn scalar(drawer: &mut Drawer<'_>, limits: &Limits, old: &Value, fault: &Fault) 
         Fault::TooShort => broken.length = Size::exactly(limits.length.least - 1),
         Fault::TooLong => broken.length = Size::exactly(limits.length.most?.checked_add(1)?),
         Fault::WrongFormat => broken.format = None,
-        Fault::Mismatch(index) => broken.excluded_patterns.push(broken.patterns.remove(*index)),
+        Fault::Mismatch(index) => {
+            broken.excluded_patterns.push(broken.patterns.remove(*index));
+            // A format that a pattern stands for is broken with it.
+            broken.format.take_if(|name| formats::of_rule(name).is_some());
+        }
         Fault::Match(index) => broken.patterns.push(broken.excluded_patterns.remove(*index)),
         _ => return None,
     }

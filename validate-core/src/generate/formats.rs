@@ -54,9 +54,20 @@ pub(super) fn tried() -> impl Iterator<Item = &'static str> {
     TRIED.iter().filter_map(|format| format.in_schema().format()).chain(OTHERS.iter().map(|(name, _)| *name))
 }
 
+/// The format of the rule of that name, if a schema has no `format` for it.
+fn of_rule(name: &str) -> Option<Format> {
+    Format::ALL.iter().copied().find(|format| format.name() == name && format.in_schema().format().is_none())
+}
+
 pub(super) fn pattern_of(name: &str) -> Option<&'static str> {
-    match Format::ALL.iter().find(|format| format.in_schema().format() == Some(name)) {
+    let in_schema = Format::ALL.iter().copied().find(|format| format.in_schema().format() == Some(name));
+    match in_schema.or_else(|| of_rule(name)) {
         Some(format) => format.drawn_from(),
         None => OTHERS.iter().find(|(other, _)| *other == name).map(|(_, pattern)| *pattern),
     }
+}
+
+/// Whether the text has the format, as far as that can be told here.
+pub(super) fn has(name: &str, text: &str) -> bool {
+    crate::schema::formats::named(name).or_else(|| of_rule(name)?.test()).is_none_or(|test| test(text).is_ok())
 }

@@ -4,7 +4,7 @@ use super::bound::Bound;
 use super::random::Random;
 use crate::document::{Kinds, value};
 use crate::schema::export::{COMPARED, FOREIGN, UNSTATED};
-use crate::schema::keywords::SimpleRule;
+use crate::schema::keywords::{RULE, SimpleRule, format_behind_pattern};
 use serde_json::Value;
 use std::string::String;
 use std::vec::Vec;
@@ -132,6 +132,7 @@ impl Limits {
             "minLength" => self.length.at_least(count()),
             "maxLength" => self.length.at_most(count()),
             "format" if self.format.is_none() => self.format = argument.as_str().map(String::from),
+            RULE if self.format.is_none() => self.format = format_behind_pattern(argument).map(|it| it.name().into()),
             "pattern" => add_new(&mut self.patterns, argument.as_str()),
             "minItems" => self.items.at_least(count()),
             "maxItems" => self.items.at_most(count()),

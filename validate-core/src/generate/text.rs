@@ -4,7 +4,6 @@ use super::formats;
 use super::limits::{Limits, Size};
 use super::patterns::Template;
 use super::random::Random;
-use crate::schema::formats::named;
 use core::cell::RefCell;
 use std::collections::HashMap;
 use std::rc::Rc;
@@ -75,7 +74,7 @@ impl Templates {
         limits.length.contains(text.chars().count())
             && limits.patterns.iter().all(|source| self.is_match(source, text) != Some(false))
             && limits.excluded_patterns.iter().all(|source| self.is_match(source, text) != Some(true))
-            && limits.format.as_deref().and_then(named).is_none_or(|test| test(text).is_ok())
+            && limits.format.as_deref().is_none_or(|format| formats::has(format, text))
     }
 }
 

@@ -16,7 +16,7 @@ pub(crate) type Keywords = Map<String, Value>;
 
 /// Names the rule that the `pattern` or `format` beside it stands for, so that a schema which is
 /// loaded again reports that rule's code. Other validators pass over it.
-pub(super) const RULE: &str = "x-rule";
+pub(crate) const RULE: &str = "x-rule";
 
 /// A rule that takes no schema or list of rules, without its argument.
 #[derive(Clone, Copy, PartialEq)]
@@ -118,6 +118,13 @@ fn escaped(text: &str) -> String {
         pattern.push(c);
     }
     pattern
+}
+
+/// The format that [`RULE`] names, if the pattern beside it takes other texts too.
+pub(crate) fn format_behind_pattern(mark: &Value) -> Option<Format> {
+    let name = mark.as_object()?.keys().next()?;
+    let is_named = |format: &Format| format.name() == name && matches!(format.in_schema(), InSchema::WiderPattern(_));
+    Format::ALL.iter().copied().find(is_named)
 }
 
 /// The check that [`RULE`] names, if `keyword` has the argument which that rule gives it.

@@ -21,3 +21,16 @@ pub(super) const fn is_card_number(bytes: &[u8]) -> bool {
     }
     rest.is_empty() && matches!(count, 12..=19) && sum != 0 && sum.is_multiple_of(10)
 }
+
+pub(super) const fn is_ulid(bytes: &[u8]) -> bool {
+    // 26 digits have 130 bits, of which the first two must be zero.
+    let ([b'0'..=b'7', ..], 26) = (bytes, bytes.len()) else { return false };
+    let mut rest = bytes;
+    while let [digit, after @ ..] = rest {
+        if !digit.is_ascii_alphanumeric() || matches!(digit.to_ascii_uppercase(), b'I' | b'L' | b'O' | b'U') {
+            return false;
+        }
+        rest = after;
+    }
+    true
+}

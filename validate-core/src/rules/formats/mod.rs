@@ -2,6 +2,7 @@
 
 mod calendar;
 mod characters;
+mod encodings;
 #[cfg(feature = "proptest")]
 pub(crate) mod fragments;
 mod identifiers;
@@ -9,6 +10,8 @@ mod identifiers;
 mod links;
 mod mail;
 mod network;
+#[cfg(any(feature = "country", feature = "currency", feature = "language", feature = "time_zone", feature = "iban"))]
+mod registries;
 pub(crate) mod row;
 pub(crate) mod table;
 #[cfg(feature = "phone")]

@@ -45,7 +45,7 @@ pub(super) const fn is_ipv6(bytes: &[u8]) -> bool {
     if has_gap { groups < 8 } else { groups == 8 }
 }
 
-const fn after_hex(mut bytes: &[u8]) -> &[u8] {
+pub(super) const fn after_hex(mut bytes: &[u8]) -> &[u8] {
     while let [b'0'..=b'9' | b'a'..=b'f' | b'A'..=b'F', rest @ ..] = bytes {
         bytes = rest;
     }
@@ -67,6 +67,50 @@ pub(super) const fn is_hostname(bytes: &[u8]) -> bool {
         rest = after;
     }
     may_end && bytes.len() <= 253
+}
+
+pub(super) const fn is_mac(bytes: &[u8]) -> bool {
+    let ([_, _, separator @ (b':' | b'-'), ..], 17) = (bytes, bytes.len()) else { return false };
+    let mut at = 0;
+    while at < 17 {
+        let fits = if at % 3 == 2 { bytes[at] == *separator } else { bytes[at].is_ascii_hexdigit() };
+        if !fits {
+            return false;
+        }
+        at += 1;
+    }
+    true
+}
+
+pub(super) const fn is_cidr(bytes: &[u8]) -> bool {
+    let (address, [_, length @ ..]) = split_at_byte(bytes, b'/') else { return false };
+    let has_leading_zero = matches!(length, [b'0', _, ..]);
+    !has_leading_zero && (is_ipv4(address) && is_at_most(length, 32) || is_ipv6(address) && is_at_most(length, 128))
+}
+
+pub(super) const fn is_host_and_port(bytes: &[u8]) -> bool {
+    if let [b'[', inner @ ..] = bytes {
+        let (address, [_, b':', port @ ..]) = split_at_byte(inner, b']') else { return false };
+        return is_ipv6(address) && is_at_most(port, 65535);
+    }
+    let (host, [_, port @ ..]) = split_at_byte(bytes, b':') else { return false };
+    let mut last_label = host;
+    while let (_, [_, rest @ ..]) = split_at_byte(last_label, b'.') {
+        last_label = rest;
+    }
+    // A name never ends in a number (RFC 1123), so `192.0.2.256` is a wrong address and no name.
+    let is_host = if after_digits(last_label).is_empty() { is_ipv4(host) } else { is_hostname(host) };
+    is_host && is_at_most(port, 65535)
+}
+
+/// Whether they are one to five digits, of a number up to `most`.
+const fn is_at_most(mut digits: &[u8], most: u32) -> bool {
+    let 1..=5 = digits.len() else { return false };
+    let mut number = 0;
+    while let [digit @ b'0'..=b'9', rest @ ..] = digits {
+        (number, digits) = (number * 10 + (*digit - b'0') as u32, rest);
+    }
+    digits.is_empty() && number <= most
 }
 
 pub(super) fn is_label(label: &str, is_letter: impl Fn(char) -> bool) -> bool {

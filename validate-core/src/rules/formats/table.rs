@@ -14,10 +14,18 @@
 use super::fragments::{date, email, host, ipv4, ipv6, offset, time, uri};
 #[cfg(feature = "url")]
 use super::links;
+#[cfg(any(
+    feature = "country",
+    feature = "currency",
+    feature = "language",
+    feature = "time_zone",
+    feature = "iban"
+))]
+use super::registries;
 use super::row::formats;
 #[cfg(feature = "phone")]
 use super::telephone;
-use super::{calendar, characters, identifiers, mail, network};
+use super::{calendar, characters, encodings, identifiers, mail, network};
 use crate::report::message as m;
 
 formats! {
@@ -185,5 +193,112 @@ formats! {
         drawn: r"\+120255501[0-9]{2}|\+442079460[0-9]{3}",
         passes: ["+44 20 7946 0123", "+1 (202) 555-0143", "+1202-555-0143", "+1\u{a0}202\u{2011}555\u{2011}0143", "+78121234567", "+37080012345", "+44 (0)20 7946 0123"],
         fails: ["", "020 7946 0123", "+1 111 111 1111", "+01 202 555 0143", "+1 202 555 01431", "+7812123456", "+781212345678"],
+    }
+    /// Bytes as pairs of hexadecimal digits, in either case and without `0x` (RFC 4648).
+    hex: Hex {
+        check: [const encodings::is_hex],
+        message: HEX,
+        schema: Pattern("^([0-9A-Fa-f]{2})*$"),
+        passes: ["", "66", "666F6F626172", "00ff"],
+        fails: ["6", "0x66", "6g", "66 6f", "66\n"],
+    }
+    /// Bytes in Base64 (RFC 4648), with padding and without line breaks.
+    base64: Base64 {
+        check: [const encodings::is_base64],
+        message: BASE64,
+        schema: Pattern("^([A-Za-z0-9+/]{4})*([A-Za-z0-9+/][AQgw]==|[A-Za-z0-9+/]{2}[AEIMQUYcgkosw048]=)?$"),
+        passes: ["", "Zg==", "Zm8=", "Zm9v", "Zm9vYg==", "Zm9vYmE=", "Zm9vYmFy", "FPucA9l+"],
+        fails: ["Zg", "Zg=", "Zh==", "Zm9=", "====", "Zg==Zg==", "FPucA9l-", "Zm9v\n"],
+    }
+    /// Bytes in the Base64 that is safe in a URL (RFC 4648), with or without padding.
+    base64url: Base64url {
+        check: [const encodings::is_base64url],
+        message: BASE64URL,
+        schema: Pattern("^([A-Za-z0-9_-]{4})*([A-Za-z0-9_-][AQgw](==)?|[A-Za-z0-9_-]{2}[AEIMQUYcgkosw048]=?)?$"),
+        passes: ["", "Zg", "Zg==", "Zm8", "Zm8=", "A-z_4ME"],
+        fails: ["Z", "Zg=", "Zh", "Zm9v=", "Zm9v====", "FPucA9l+"],
+    }
+    /// A ULID: 26 digits of Crockford's Base32, in either case, that fit 128 bits.
+    ulid: Ulid {
+        check: [const identifiers::is_ulid],
+        message: ULID,
+        schema: Pattern("^[0-7][0-9A-HJKMNP-TV-Za-hjkmnp-tv-z]{25}$"),
+        passes: ["01ARZ3NDEKTSV4RRFFQ69G5FAV", "7ZZZZZZZZZZZZZZZZZZZZZZZZZ", "01bx5zzkbkactav9wevgemmvrz"],
+        fails: ["", "80000000000000000000000000", "01ARZ3NDEKTSV4RRFFQ69G5FAU", "01ARZ3NDEKTSV4RRFFQ69G5FA"],
+    }
+    /// A MAC address (EUI-48): six pairs of hexadecimal digits, with colons or with hyphens between them.
+    mac: Mac {
+        check: [const network::is_mac],
+        message: MAC,
+        schema: Pattern("^[0-9A-Fa-f]{2}((:[0-9A-Fa-f]{2}){5}|(-[0-9A-Fa-f]{2}){5})$"),
+        passes: ["00-00-5E-00-53-00", "00:00:5e:00:53:ff"],
+        fails: ["", "00:00:5e:00:53", "00:00-5e:00:53:01", "00005e005301", "0:0:5e:0:53:1"],
+    }
+    /// An IPv4 or IPv6 address with the length of its prefix (RFC 4632, RFC 4291). Bits after the prefix may be set.
+    cidr: Cidr {
+        check: [const network::is_cidr],
+        message: CIDR,
+        schema: WiderPattern("^[0-9A-Fa-f:.]+/[0-9]{1,3}$"),
+        drawn: r"(192\.0\.2|198\.51\.100|203\.0\.113)\.0/(2[4-9]|3[0-2])|2001:db8:[0-9a-f]{1,4}::/(48|56|64)",
+        passes: ["172.16.0.0/16", "0.0.0.0/0", "192.0.2.1/32", "2001:0DB8:0:CD30::/60", "2001:0DB8::CD30:123:4567:89AB:CDEF/60"],
+        fails: ["", "192.0.2.0", "192.0.2.0/33", "192.0.2.0/024", "10/8", "::/129", "2001:0DB8:0:CD3/60"],
+    }
+    /// A host name, an IPv4 address or an IPv6 address in brackets, then a colon and a port up to 65535.
+    host_port: HostPort {
+        check: [const network::is_host_and_port],
+        message: HOST_PORT,
+        schema: WiderPattern(r"^([0-9A-Za-z.-]+|\[[0-9A-Fa-f:.]+\]):[0-9]{1,5}$"),
+        drawn: concat!("(", host!(), r"|192\.0\.2\.[1-9]|\[", ipv6!(), r"\]):[1-9][0-9]{0,3}"),
+        passes: ["example.com:8042", "db:0", "192.0.2.16:80", "[2001:db8::7]:65535"],
+        fails: ["", "example.com", "example.com:", ":80", "db:65536", "db:+80", "::1:80", "192.0.2.256:80", "http://db:80"],
+    }
+    /// A country's two capital letters (ISO 3166-1 alpha-2).
+    country: Country {
+        feature: "country",
+        check: [const registries::is_country],
+        message: COUNTRY,
+        schema: WiderPattern("^[A-Z]{2}$"),
+        passes: ["DE", "GB", "AQ", "SS"],
+        fails: ["", "de", "UK", "EU", "XX", "DEU", "YU"],
+    }
+    /// The three capital letters of a currency that is in use (ISO 4217).
+    currency: Currency {
+        feature: "currency",
+        check: [registries::is_currency],
+        message: CURRENCY,
+        schema: WiderPattern("^[A-Z]{3}$"),
+        drawn: "AUD|BRL|CAD|CHF|CNY|EUR|GBP|INR|JPY|KWD|USD",
+        passes: ["EUR", "JPY", "XAU", "VES", "XCG"],
+        fails: ["", "eur", "DEM", "HRK", "BTC", "978"],
+    }
+    /// A language tag (BCP 47) whose subtags are registered, in any case and in at most 255 bytes.
+    language: Language {
+        feature: "language",
+        check: [registries::is_language],
+        message: LANGUAGE,
+        schema: WiderPattern("^[A-Za-z]{1,8}(-[0-9A-Za-z]{1,8})*$"),
+        drawn: "(ar|de|en|es|fr|ja|pt)(-(BR|CH|US|419))?|zh-Han[st](-TW)?",
+        passes: ["de", "zh-Hant", "es-419", "sr-Latn-RS", "de-CH-1901", "EN-us", "x-whatever"],
+        fails: ["", "en_US", "english", "xx", "en-", "de-419-DE", "a-DE"],
+    }
+    /// A name in the IANA time zone database, in its own case. Old names such as `Asia/Calcutta` pass.
+    time_zone: TimeZone {
+        feature: "time_zone",
+        check: [registries::is_time_zone],
+        message: TIME_ZONE,
+        schema: WiderPattern("^[A-Za-z][0-9A-Za-z/_+-]*$"),
+        drawn: "UTC|Africa/Lagos|America/(New_York|St_Johns)|Asia/(Kathmandu|Tokyo)|Europe/(London|Paris)|Pacific/Apia",
+        passes: ["UTC", "Europe/Kyiv", "America/Argentina/Buenos_Aires", "Etc/GMT+5", "Asia/Calcutta"],
+        fails: ["", "europe/paris", "Europe", "Mars/Olympus", "+01:00", "CEST"],
+    }
+    /// An IBAN (ISO 13616) with its country's length and form, and the right check digits. It may be in groups of four.
+    iban: Iban {
+        feature: "iban",
+        check: [registries::is_iban],
+        message: IBAN,
+        schema: WiderPattern("^[A-Z]{2}[0-9]{2}[0-9A-Za-z ]{11,38}$"),
+        drawn: "DE89370400440532013000|GB29NWBK60161331926819|NL91ABNA0417164300|NO9386011117947|BE68539007547034",
+        passes: ["DE89370400440532013000", "GB29 NWBK 6016 1331 9268 19", "FR1420041010050500013M02606", "NO9386011117947"],
+        fails: ["", "DE88370400440532013000", "DE8937040044053201300", "de89370400440532013000", "DE 89370400440532013000"],
     }
 }

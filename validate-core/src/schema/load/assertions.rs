@@ -111,6 +111,13 @@ impl<'a> Compiler<'a> {
                 Some(Check::MultipleOf(Box::new(step)))
             }
             "pattern" => {
+                // Were the pattern checked alone, turning the feature on would change verdicts.
+                if let Some(format) = site.all.get(keywords::RULE).and_then(keywords::format_behind_pattern)
+                    && let Some(feature) = format.missing_feature()
+                {
+                    let what = std::format!("the rule {}, without the `{feature}` feature,", format.name());
+                    self.fault(argument, Issue::with(&m::UNSUPPORTED, what));
+                }
                 let source = self.text(argument)?;
                 Some(Check::Pattern(self.pattern(source, argument)?))
             }
