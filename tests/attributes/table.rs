@@ -41,6 +41,7 @@ pub const ROWS: &[Row] = &[
         ("url", "url"),
         ("uri", "uri"),
         ("uuid", "uuid"),
+        ("uuid(version = 4)", "uuid"),
         ("ip", "ip"),
         ("ipv4", "ipv4"),
         ("hostname", "hostname"),

@@ -66,6 +66,7 @@ fn the_compiler_gives_the_verdict_and_the_words_of_the_run_time_rule() {
         #[validate(any(cidr, host_port, mac))] String: "10.0.0.0/8", "db:5432"; "db";
         #[validate(base64)] String: "Zg=="; "Zg";
         #[validate(country)] String: "CH"; "UK";
+        #[validate(uuid(version = 4))] String: "919108f7-52d1-4320-9bac-f847db4148a8"; "017F22E2-79B0-7CC3-98C4-DC0C0C07398F";
         #[validate(credit_card)] String: "4242 4242 4242 4242"; "4242 4242 4242 4241";
     }
     #[derive(Validate)]

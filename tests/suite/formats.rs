@@ -116,3 +116,31 @@ fn url_refuses_a_host_that_a_browser_would_repair() {
         assert!(rules::url(text, &[]).is_ok(), "{text:?} is refused");
     }
 }
+
+#[test]
+fn a_uuids_version_is_said_and_exported() {
+    const SEVENTH: &str = "017f22e2-79b0-7cc3-98c4-dc0c0c07398f";
+    verdicts!(#[validate(uuid(version = 7, message = "needs v{version}"))] &'static str: SEVENTH => "", "x" => "needs v7");
+
+    #[derive(serde::Deserialize, Validate)]
+    struct Ids {
+        #[validate(uuid(version = 4))]
+        text: String,
+        #[validate(uuid(version = 4))]
+        typed: Option<uuid::Uuid>,
+    }
+    let exported = Schema::of::<Ids>().to_json_schema();
+    assert_eq!(exported["properties"]["text"]["format"], "uuid");
+    let reloaded = Schema::from_json_schema(&exported).unwrap();
+    for (input, expected) in [
+        (json!({"text": "919108f7-52d1-4320-9bac-f847db4148a8"}), ""),
+        (json!({"text": "x"}), "text: must be a valid UUID"),
+        (
+            json!({"text": SEVENTH, "typed": SEVENTH}),
+            "text: must be a UUID of version 4\ntyped: must be a UUID of version 4",
+        ),
+    ] {
+        assert_eq!(crate::text(validate_core::from_value::<Ids>(&input)), expected);
+        assert_eq!(crate::text(reloaded.validate(&input)), expected);
+    }
+}

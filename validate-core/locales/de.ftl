@@ -112,6 +112,7 @@ url-scheme = muss eine URL mit einem dieser Schemata sein: { $schemes }
 url-scheme-form = muss ein Link sein, der mit { $prefixes } beginnt
 uri = muss ein gültiger URI sein
 uuid = muss eine gültige UUID sein
+uuid-version = muss eine UUID der Version { $version } sein
 ip = muss eine gültige IP-Adresse sein
 ipv4 = muss eine gültige IPv4-Adresse sein
 ipv6 = muss eine gültige IPv6-Adresse sein

@@ -124,6 +124,7 @@ url-scheme = debe ser una URL con uno de estos esquemas: { $schemes }
 url-scheme-form = debe ser un enlace que empiece por { $prefixes }
 uri = debe ser un URI válido
 uuid = debe ser un UUID válido
+uuid-version = debe ser un UUID de la versión { $version }
 ip = debe ser una dirección IP válida
 ipv4 = debe ser una dirección IPv4 válida
 ipv6 = debe ser una dirección IPv6 válida

@@ -124,6 +124,7 @@ url-scheme = doit être une URL avec l’un de ces schémas : { $schemes }
 url-scheme-form = doit être un lien qui commence par { $prefixes }
 uri = doit être un URI valide
 uuid = doit être un UUID valide
+uuid-version = doit être un UUID de version { $version }
 ip = doit être une adresse IP valide
 ipv4 = doit être une adresse IPv4 valide
 ipv6 = doit être une adresse IPv6 valide

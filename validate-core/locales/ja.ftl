@@ -70,6 +70,7 @@ url-scheme = スキームが{ $schemes }のいずれかのURLを入力してく�
 url-scheme-form = { $prefixes }で始まるリンクを入力してください
 uri = 有効なURIを入力してください
 uuid = 有効なUUIDを入力してください
+uuid-version = バージョン{ $version }のUUIDを入力してください
 ip = 有効なIPアドレスを入力してください
 ipv4 = 有効なIPv4アドレスを入力してください
 ipv6 = 有効なIPv6アドレスを入力してください

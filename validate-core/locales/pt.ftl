@@ -124,6 +124,7 @@ url-scheme = deve ser um URL com um destes esquemas: { $schemes }
 url-scheme-form = deve ser um link que comece com { $prefixes }
 uri = deve ser um URI válido
 uuid = deve ser um UUID válido
+uuid-version = deve ser um UUID da versão { $version }
 ip = deve ser um endereço IP válido
 ipv4 = deve ser um endereço IPv4 válido
 ipv6 = deve ser um endereço IPv6 válido

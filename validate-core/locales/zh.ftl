@@ -70,6 +70,7 @@ url-scheme = 必须是使用以下协议之一的URL：{ $schemes }
 url-scheme-form = 必须是以{ $prefixes }开头的链接
 uri = 必须是有效的URI
 uuid = 必须是有效的UUID
+uuid-version = 必须是版本{ $version }的UUID
 ip = 必须是有效的IP地址
 ipv4 = 必须是有效的IPv4地址
 ipv6 = 必须是有效的IPv6地址

@@ -19,6 +19,9 @@ const SPELLINGS: &[(&str, &[(&str, &str)])] = &[
     ("url", &[("schemes", "url")]),
 ];
 
+/// The rules of our own that may have an option, and that option.
+const OPTIONS: &[(&str, &[(&str, &str)])] = &[("uuid", &[("version", "uuid")])];
+
 /// Whether the `validator` crate knows the key.
 pub fn is_theirs(item: &Item) -> bool {
     const FLAGS: [&str; 6] = ["email", "credit_card", "non_control_character", "required", "nested", "skip"];
@@ -58,7 +61,7 @@ fn one(mut item: Item, errors: &mut Errors) -> Option<Item> {
         return Some(Item { key: "all".into(), span, value: Value::List(all) });
     }
     let syntax = table::syntax(&item.key);
-    let options = SPELLINGS.iter().find(|(name, _)| *name == item.key).map(|(_, options)| *options);
+    let options = SPELLINGS.iter().chain(OPTIONS).find(|(name, _)| *name == item.key).map(|(_, options)| *options);
     let is_flag = matches!(syntax, Some(Syntax::Format))
         || ["finite", "required", "absent", "unique", "url"].contains(&&*item.key);
     match std::mem::replace(&mut item.value, Value::None) {
@@ -104,6 +107,10 @@ fn expand(item: Item, inner: Vec<Item>, options: &[(&str, &str)], is_flag: bool,
             Some("ipv4" | "ipv6") if switched == Some(false) => {}
             Some(rule @ ("ipv4" | "ipv6")) => rules.push(Item { key: rule.into(), value: Value::None, ..option }),
             Some(rule @ ("contains" | "does_not_contain" | "url")) => rules.push(Item { key: rule.into(), ..option }),
+            // The rule reads its option itself.
+            Some(rule) if OPTIONS.iter().any(|(name, _)| *name == rule) => {
+                rules.push(Item { value: Value::List(vec![option]), ..item.clone() });
+            }
             Some(rule) => rules.push(with_path(Item { key: rule.into(), ..option }, errors)),
             None if ["message", "code"].contains(&&*option.key) => settings.push(option),
             None => {

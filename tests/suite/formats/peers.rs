@@ -111,10 +111,13 @@ fn currency() {
     // That crate's list is older, and differs by what ISO has added and withdrawn since.
     let added = "BYN MRU SLE STN UYW VED VES XAD XCG ZWG";
     let withdrawn = "ANG BGN BYR CUC HRK MRO SLL STD USS VEF XFU ZWL";
+    // It also lacks funds and metals, and has two slips.
+    let lacking = "BOV CHE CHW CLF COU MXV USN UYI XAG XAU XBA XBB XBC XBD XDR XPD XPT XSU XTS XUA XXX SVC JMD KMD";
     let theirs = iso4217::all().iter().map(|currency| currency.alpha3);
     let differing = &codes(3, rules::currency) ^ &theirs.map(String::from).collect();
-    let unexplained =
-        Vec::from_iter(differing.iter().filter(|code| !added.contains(*code) && !withdrawn.contains(*code)));
+    let unexplained = Vec::from_iter(
+        differing.iter().filter(|code| ![added, withdrawn, lacking].iter().any(|list| list.contains(*code))),
+    );
     assert_eq!(unexplained, [""; 0]);
 }
 
@@ -145,4 +148,27 @@ fn iban() {
     let examples =
         ["DE89370400440532013000", "GB29NWBK60161331926819", "MT84MALT011000012345MTLCAST001S", "NO9386011117947"];
     compare("iban", &near(&examples, "0189ABDEZ-é"), |text| text.parse::<other_iban::Iban>().is_ok());
+}
+
+#[test]
+fn uuid_version() {
+    // RFC 9562, appendices A and B.
+    let examples = [
+        (1, "C232AB00-9414-11EC-B3C8-9F6BDECED846"),
+        (3, "5df41881-3aed-3515-88a7-2f4a814cf09e"),
+        (4, "919108f7-52d1-4320-9bac-f847db4148a8"),
+        (5, "2ed6657d-e927-568b-95e1-2665a8aea6a2"),
+        (6, "1EC9414C-232A-6B00-B3C8-9F6BDECED846"),
+        (7, "017F22E2-79B0-7CC3-98C4-DC0C0C07398F"),
+        (8, "2489E9AD-2EE2-8E00-8EC9-32D5F69181C0"),
+    ];
+    for (version, text) in examples {
+        assert_eq!(Vec::from_iter((1..=8).filter(|other| rules::uuid_version(text, *other).is_ok())), [version]);
+    }
+    for number in 0..256 {
+        let text = format!("919108f7-52d1-{:x}320-{:X}bac-f847db4148a8", number / 16, number % 16);
+        let id: uuid::Uuid = text.parse().unwrap();
+        let theirs = id.get_version_num() == 4 && id.get_variant() == uuid::Variant::RFC4122;
+        assert_eq!([rules::uuid_version(&text, 4).is_ok(), rules::uuid_version(&id, 4).is_ok()], [theirs; 2], "{text}");
+    }
 }

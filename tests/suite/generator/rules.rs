@@ -79,6 +79,10 @@ fn formats() {
         String, (url(schemes = ["wss"]), max = 40) => " url, too_long";
         String, (uri) => " uri";
         String, (uuid) => " uuid";
+        String, (uuid(version = 7)) => " uuid";
+        uuid::Uuid, (uuid(version = 1)) => " uuid";
+        String, (when(true, uuid(version = 7))) => " uuid";
+        String, (when(true, iban)) => " iban";
         String, (ip) => " ip";
         String, (ipv4) => " ipv4";
         String, (ipv6) => " ipv6";

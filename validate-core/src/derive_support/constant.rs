@@ -5,6 +5,7 @@
 use crate::report::Number;
 use crate::report::message::{self as m, Message};
 use crate::rules::bounds::Op;
+use crate::rules::formats::uuid_version::version_of;
 use crate::rules::text;
 use crate::validate::info::{Argument, Relation, RuleInfo};
 
@@ -185,6 +186,12 @@ const fn holds(relation: Relation, operands: &[Argument], value: Argument) -> Op
         },
         (Relation::MultipleOf, _) => match (value, operands) {
             (Argument::Constant(Some(number)), [Argument::Constant(Some(step))]) => number.is_whole_multiple(*step),
+            _ => None,
+        },
+        (Relation::UuidVersion, _) => match (value, operands) {
+            (Argument::Text(it), [Argument::Int(wanted)]) => {
+                Some(matches!(version_of(it), Ok(Some(version)) if version as i64 == *wanted))
+            }
             _ => None,
         },
         (Relation::ContentType, _) | (_, None) => None,

@@ -84,6 +84,7 @@ impl Constraints {
             Relation::ContentType => {
                 self.accept.get_or_insert_with(|| argument.to_string().replace(", ", ","));
             }
+            Relation::UuidVersion => self.needs_text = true,
             Relation::Ne | Relation::NoneOf | Relation::DoesNotContain => {}
         }
     }

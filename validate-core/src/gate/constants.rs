@@ -18,7 +18,8 @@ fn is_harmless(relation: Relation) -> bool {
         | Relation::Contains
         | Relation::StartsWith
         | Relation::EndsWith
-        | Relation::ContentType => true,
+        | Relation::ContentType
+        | Relation::UuidVersion => true,
         Relation::Eq | Relation::Ne | Relation::OneOf | Relation::NoneOf | Relation::DoesNotContain => false,
     }
 }

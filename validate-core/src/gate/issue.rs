@@ -18,6 +18,7 @@ const HARMLESS: &[&str] = &[
     "ends_with",
     "format",
     "schemes",
+    "version",
     "content_type",
     "same_as",
     "exactly_one",

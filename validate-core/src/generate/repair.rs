@@ -12,6 +12,7 @@ use crate::report::condition::WHEN;
 use crate::report::message as m;
 use crate::rules::formats::table::Format;
 use crate::schema::keywords::SimpleRule;
+use crate::validate::info::Relation;
 use serde_json::Value;
 use std::vec::Vec;
 
@@ -131,6 +132,9 @@ fn learn(sample: &mut Sample<'_>, issue: &Issue, arguments: &[(&str, Value)], ra
                 }
             }
             "pattern" => learned.add("pattern", argument),
+            "version" if issue.is(&m::UUID_VERSION) => {
+                add_rule(learned, SimpleRule::Relation(Relation::UuidVersion), argument, kind);
+            }
             "schemes" => {
                 let schemes: Vec<_> = names(argument).map(regex_syntax::escape).collect();
                 learned.add("pattern", &std::format!("^({}){AFTER_SCHEME}$", schemes.join("|")).into());

@@ -115,6 +115,7 @@ messages! {
     URL_SCHEME_IN_FORM "url-scheme-form" [prefixes] "must be a link that starts with {prefixes:or}"
     URI "uri" [] "must be a valid URI"
     UUID "uuid" [] "must be a valid UUID"
+    UUID_VERSION "uuid-version" [version] "must be a UUID of version {version}"
     IP "ip" [] "must be a valid IP address"
     IPV4 "ipv4" [] "must be a valid IPv4 address"
     IPV6 "ipv6" [] "must be a valid IPv6 address"

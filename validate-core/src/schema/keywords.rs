@@ -94,6 +94,16 @@ fn of_relation(relation: Relation, argument: &Value, kinds: Kinds) -> Option<Key
         Relation::StartsWith => marked(std::format!("^{part}")),
         Relation::EndsWith => marked(part + "$"),
         Relation::DoesNotContain => on_text(one("not", json!({"type": "string", "pattern": part}))),
+        Relation::UuidVersion => {
+            let version = argument.as_u64()?;
+            let digit = "[0-9A-Fa-f]";
+            let mut keywords = marked(std::format!(
+                "^{digit}{{8}}-{digit}{{4}}-{version}{digit}{{3}}-[89ABab]{digit}{{3}}-{digit}{{12}}$"
+            ))?;
+            // Client generators choose their type by it.
+            keywords.insert("format".into(), "uuid".into());
+            Some(keywords)
+        }
         // Only a file has one. See `export/requests.rs`.
         Relation::ContentType => None,
     }
@@ -143,6 +153,12 @@ pub(super) fn named_rule(mark: &Value, keyword: &str, argument: &Value) -> Optio
         SimpleRule::Relation(Relation::Contains) => rules::contains,
         SimpleRule::Relation(Relation::StartsWith) => rules::starts_with,
         SimpleRule::Relation(Relation::EndsWith) => rules::ends_with,
+        SimpleRule::Relation(Relation::UuidVersion) => {
+            let version = u8::try_from(own_argument.as_u64()?).ok()?;
+            // It has two keywords, and one of them reports.
+            let reports = keyword == "pattern";
+            return Some(Arc::new(move |text: &str| if reports { rules::uuid_version(text, version) } else { Ok(()) }));
+        }
         // No other has the mark.
         SimpleRule::Relation(_) | SimpleRule::Bound(_) | SimpleRule::Unique => return None,
     };

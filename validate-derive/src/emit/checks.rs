@@ -165,6 +165,7 @@ fn verdict(scope: &Scope<'_>, rule: &Rule) -> Option<TokenStream> {
             let verdict = subjects::compared(scope, span, verdict);
             code!(@span => match #list { __list => #verdict })
         }
+        Kind::UuidVersion(version) => code!(@span => __p::rules::uuid_version(__it, #version)),
         Kind::Unique => code!(@span => __p::unique::of(__it).__check(__it)),
         Kind::Url(schemes) => {
             let schemes = schemes.as_ref().map_or_else(|| code!([]), ToTokens::to_token_stream);
@@ -250,6 +251,7 @@ pub fn argument(rule: &Rule) -> Option<TokenStream> {
             code!(__p::Iterator::collect::<__p::Param>(__p::Iterator::map((#types).iter(), |__type| __p::String::from(&__type[..]))))
         }
         Kind::Pattern(text, _) => code!(__p::Param::from(#text)),
+        Kind::UuidVersion(version) => code!(__p::Param::from(#version)),
         Kind::Regex(regex) => {
             let regex = validator_compat::regex(regex);
             code!(__p::Param::from(__p::String::from((#regex).as_str())))

@@ -160,6 +160,10 @@ fn constant_rule(model: &Model<'_>, rule: &Rule) -> TokenStream {
         Kind::Substring(_) | Kind::Operand(_) | Kind::Operands(_) | Kind::MultipleOf(_) => {
             rule_info::relation(rule, argument())
         }
+        Kind::UuidVersion(version) => {
+            let written = version.to_string();
+            rule_info::relation(rule, code!(__p::Argument::Written(#written, &__p::List(&[__p::Int(#version as _)]))))
+        }
         Kind::Format => code!(__p::RuleInfo::Format(__p::Format::#name)),
         Kind::Finite => code!(__p::RuleInfo::Finite),
         Kind::Sanitizer => code!(__p::RuleInfo::Sanitizer(__p::Sanitizer::#name)),

@@ -100,6 +100,7 @@ fn one(rule: &Rule) -> TokenStream {
             let bound = argument(rule);
             code!(__p::RuleInfo::Bytes(__p::#name, #bound))
         }
+        Kind::UuidVersion(version) => relation(rule, code!(__p::Int(#version as _))),
         Kind::Pattern(text, _) => relation(rule, code!(__p::Text(#text))),
         Kind::ContentType(_)
         | Kind::MultipleOf(_)
@@ -148,7 +149,7 @@ fn is_limit(rule: &Rule) -> bool {
 
 /// The `Relation` of the rule's name, with that argument.
 pub fn relation(rule: &Rule, argument: TokenStream) -> TokenStream {
-    let name = checks::capitalized(rule);
+    let name = if matches!(rule.kind, Kind::UuidVersion(_)) { code!(UuidVersion) } else { checks::capitalized(rule) };
     code!(__p::RuleInfo::Relation(__p::Relation::#name, #argument))
 }
 

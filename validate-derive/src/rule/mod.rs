@@ -47,6 +47,7 @@ pub enum Kind {
     Presence,
     Unique,
     Url(Option<Operand>),
+    UuidVersion(u8),
     /// With the room that it needs as a byte check.
     Pattern(LitStr, Analysis),
     Regex(Operand),
@@ -198,6 +199,7 @@ impl Rule {
     pub fn parameter(&self) -> Option<&str> {
         match self.kind {
             Kind::Url(Some(_)) => Some("schemes"),
+            Kind::UuidVersion(_) => Some("version"),
             Kind::Custom { .. } | Kind::Sanitize(_) | Kind::When(_) | Kind::Count(..) => None,
             Kind::Pattern(..) | Kind::SameAs(_) | Kind::Group(_) => Some(&self.name),
             _ => (!self.operands().is_empty()).then_some(&self.name),

@@ -105,6 +105,7 @@ fn rule(item: &Item, errors: &mut Errors) -> Option<Rule> {
         (Syntax::Substring, _) => Kind::Substring(operand()?),
         (Syntax::Operand, _) => Kind::Operand(operand()?),
         (Syntax::Operands, _) => list(key, operand()?, errors)?,
+        (_, "uuid") if !matches!(item.value, Value::None) => uuid_version(item, errors)?,
         (Syntax::Format, _) => item.flag(errors).map(|()| Kind::Format)?,
         (Syntax::Sanitizer, _) => item.flag(errors).map(|()| Kind::Sanitizer)?,
         (_, "required" | "absent") => item.flag(errors).map(|()| Kind::Presence)?,
@@ -183,6 +184,16 @@ fn pattern(pattern: Operand, errors: &mut Errors) -> Option<Kind> {
     #[cfg(not(feature = "regex"))]
     let verdict = Ok::<_, String>(crate::pattern::Analysis::default());
     verdict.map_or_else(|complaint| errors.add(text.span(), complaint), |it| Some(Kind::Pattern(text.clone(), it)))
+}
+
+fn uuid_version(item: &Item, errors: &mut Errors) -> Option<Kind> {
+    let mistake = "write `uuid` alone, or with a version from 1 to 8: `uuid(version = 4)`";
+    let Value::List(options) = &item.value else { return errors.add(item.span, mistake) };
+    let [Item { value: Value::Expr(version), .. }] = &options[..] else { return errors.add(item.span, mistake) };
+    match Operand::new(version).number.and_then(Literal::to_i64) {
+        Some(version @ 1..=8) => Some(Kind::UuidVersion(version as u8)),
+        _ => errors.add(version.span(), mistake),
+    }
 }
 
 fn content_types(types: Operand, errors: &mut Errors) -> Option<Kind> {

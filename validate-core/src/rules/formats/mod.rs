@@ -18,11 +18,13 @@ pub(crate) mod table;
 mod telephone;
 #[cfg(all(test, feature = "full"))]
 mod tests;
+pub(crate) mod uuid_version;
 
 // It takes the place of the table's function of that name.
 #[cfg(feature = "url")]
 pub use links::url;
 pub use table::functions::*;
+pub use uuid_version::uuid_version;
 
 /// Any mailbox of RFC 5321, which is what `"format": "email"` means in JSON Schema.
 #[cfg(feature = "json")]

@@ -85,7 +85,7 @@ macro_rules! relations {
             #[cfg(feature = "json")]
             pub(crate) const ALL: &[Self] = &[$(Self::$variant),*];
 
-            /// The rule's name, which is also that of its message's parameter.
+            /// The rule's name, as its function has it.
             pub(crate) const fn name(self) -> &'static str {
                 match self { $(Self::$variant => $name,)* }
             }
@@ -109,6 +109,7 @@ relations! {
     StartsWith "starts_with" STARTS_WITH;
     EndsWith "ends_with" ENDS_WITH;
     ContentType "content_type" FILE_TYPE;
+    UuidVersion "uuid_version" UUID_VERSION;
 }
 
 /// How many of a group of fields must have a value.
