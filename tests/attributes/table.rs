@@ -64,6 +64,10 @@ pub const ROWS: &[Row] = &[
         ("time_zone", "time_zone"),
         ("iban", "iban"),
     ] },
+    Row { name: "day", value: ("String", r#""2000-01-01""#), effect: "issues", error: for_a_value, attributes: &[
+        ("date, future", "future"),
+        ("past(or_today)", ""),
+    ] },
     Row { name: "low_number", value: ("f64", "1"), effect: "issues", error: for_a_value, attributes: &[
         ("min = 2", "too_small"),
         ("gt = 3", "too_small"),

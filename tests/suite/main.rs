@@ -9,6 +9,7 @@ mod config;
 mod conformance;
 mod constants;
 mod custom;
+mod dates;
 mod decoding;
 mod export;
 mod field_wording;

@@ -44,9 +44,9 @@ fn bounds_on_other_ordered_types() {
     verdicts!(#[validate(min = 0.01)] Decimal: Decimal::new(10, 3) => "", Decimal::new(9, 3) => "must be at least 0.01");
     verdicts!(#[validate(lt = Decimal::new(150, 2), multiple_of = 0.25)] Decimal: Decimal::new(125, 2) => "", Decimal::new(15, 1) => "must be less than 1.50");
     let day = |day| chrono::NaiveDate::from_ymd_opt(2024, 1, day).unwrap();
-    verdicts!(#[validate(gt = chrono::NaiveDate::from_ymd_opt(2024, 1, 2).unwrap())] chrono::NaiveDate: day(3) => "", day(2) => "must be greater than 2024-01-02");
-    verdicts!(#[validate(max = jiff::civil::date(2024, 1, 2))] jiff::civil::Date: jiff::civil::date(2024, 1, 3) => "must be at most 2024-01-02");
-    verdicts!(#[validate(min = time::Date::MAX)] time::Date: time::Date::MAX => "", time::Date::MIN => "must be at least 9999-12-31");
+    verdicts!(#[validate(gt = chrono::NaiveDate::from_ymd_opt(2024, 1, 2).unwrap())] chrono::NaiveDate: day(3) => "", day(2) => "must be after 2024-01-02");
+    verdicts!(#[validate(max = jiff::civil::date(2024, 1, 2))] jiff::civil::Date: jiff::civil::date(2024, 1, 3) => "must not be after 2024-01-02");
+    verdicts!(#[validate(min = time::Date::MAX)] time::Date: time::Date::MAX => "", time::Date::MIN => "must not be before 9999-12-31");
     verdicts!(#[validate(ne = uuid::Uuid::nil())] uuid::Uuid: uuid::Uuid::max() => "", uuid::Uuid::nil() => "must not be \"00000000-0000-0000-0000-000000000000\"");
     assert_eq!(rules::ordered::min(&'a', &'b').unwrap_err().code(), "too_small");
 }

@@ -20,7 +20,8 @@ const SPELLINGS: &[(&str, &[(&str, &str)])] = &[
 ];
 
 /// The rules of our own that may have an option, and that option.
-const OPTIONS: &[(&str, &[(&str, &str)])] = &[("uuid", &[("version", "uuid")])];
+const OPTIONS: &[(&str, &[(&str, &str)])] =
+    &[("uuid", &[("version", "uuid")]), ("past", &[("or_today", "past")]), ("future", &[("or_today", "future")])];
 
 /// Whether the `validator` crate knows the key.
 pub fn is_theirs(item: &Item) -> bool {
@@ -63,7 +64,7 @@ fn one(mut item: Item, errors: &mut Errors) -> Option<Item> {
     let syntax = table::syntax(&item.key);
     let options = SPELLINGS.iter().chain(OPTIONS).find(|(name, _)| *name == item.key).map(|(_, options)| *options);
     let is_flag = matches!(syntax, Some(Syntax::Format))
-        || ["finite", "required", "absent", "unique", "url"].contains(&&*item.key);
+        || ["finite", "past", "future", "required", "absent", "unique", "url"].contains(&&*item.key);
     match std::mem::replace(&mut item.value, Value::None) {
         Value::List(inner) if options.is_some() || is_flag => {
             return expand(item, inner, options.unwrap_or_default(), is_flag, errors);

@@ -88,6 +88,10 @@ pub fn check(rules: &[Rule], errors: &mut Errors) {
             errors.note(rule.span, format!("`{first}` and `{second}` exclude each other; remove one"));
         }
     }
+    let strict = |name: &str| find(name).filter(|rule| matches!(rule.kind, Kind::Time { or_today: false, .. }));
+    if let (Some(_), Some(rule)) = (strict("past"), strict("future")) {
+        errors.note(rule.span, "`past` and `future` exclude each other; remove one");
+    }
     for scope in rules.into_iter().flat_map(scopes) {
         check(scope, errors);
     }

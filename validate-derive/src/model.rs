@@ -491,6 +491,7 @@ impl Variant<'_> {
             if cfg!(feature = "validator") && annotations.skip.is_some() && annotations.is_theirs {
                 (annotations.rules, annotations.nested) = (Vec::new(), None);
             }
+            crate::rule::find_dated_text(&mut annotations.rules, false);
             conflicts::check(&annotations.rules, errors);
             if let Some(skip) = annotations.skip
                 && (!annotations.rules.is_empty() || annotations.nested.is_some())

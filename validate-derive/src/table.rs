@@ -66,6 +66,8 @@ pub const KEYS: &[(&str, Syntax)] = &[
     ("time", Format),
     ("date_time", Format),
     ("duration", Format),
+    ("past", Special("past(or_today)")),
+    ("future", Special("future(or_today)")),
     ("credit_card", Format),
     ("phone", Format),
     ("hex", Format),

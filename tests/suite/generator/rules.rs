@@ -97,6 +97,17 @@ fn formats() {
 }
 
 #[test]
+fn dates() {
+    covers! {
+        chrono::NaiveDate, (past) => " past";
+        jiff::Timestamp, (future(or_today)) => " future";
+        String, (date_time, future) => " date_time, future";
+        Vec<chrono::NaiveDate>, (min = 30, each(future)) => " too_short";
+        std::time::SystemTime, (past) => " missing";
+    }
+}
+
+#[test]
 fn collections() {
     covers! {
         Vec<u8>, (min = 2, max = 4, unique, each(min = 1, max = 5)) => " too_short, too_long, unique,[] too_small,[] too_large";

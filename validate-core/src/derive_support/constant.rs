@@ -108,6 +108,7 @@ const fn fault(rule: &'static RuleInfo, value: Argument) -> Option<Fault> {
         RuleInfo::RunTime(name) => (name, ("", None)),
         // The macro writes each of these as `RunTime`.
         RuleInfo::Unique
+        | RuleInfo::Time(_)
         | RuleInfo::Present(_)
         | RuleInfo::Group(..)
         | RuleInfo::Each(_)

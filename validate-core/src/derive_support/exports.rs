@@ -45,6 +45,7 @@ pub use crate::gate::{SECRET_KEY, name_argument, withhold_argument};
 pub use crate::graph::signs::required_keys;
 pub use crate::report::WireName;
 pub use crate::rules::bounds::Op::{self, Gt, Len, Lt, Max, Min};
+pub use crate::rules::clock::Tense;
 pub use crate::rules::formats::table::Format;
 #[cfg(feature = "regex")]
 pub use crate::rules::pattern::{Compiled, Literal, Prebuilt, Written, dfa::Dfa};

@@ -43,7 +43,13 @@ fn of_input(graph: &'static Graph, input: &Input, value: &str) -> Attributes {
         Some("number") => rules.add_range(value, &mut attributes),
         Some("datetime-local") => attributes.push(("step", "any".into())),
         Some("file") => attributes.extend(rules.constraints.accept.map(|types| ("accept", types))),
-        Some("date") => {}
+        Some("date") => {
+            let mut days = rules.constraints.days;
+            // An attribute stands once. Either of two will do, as the rules accept nothing that it stops.
+            days.sort_by_key(|(name, _)| *name == "max");
+            days.dedup_by_key(|(name, _)| *name);
+            attributes.append(&mut days);
+        }
         _ if rules.is_plain_text() => rules.add_text_rules(&mut attributes),
         _ => {}
     }

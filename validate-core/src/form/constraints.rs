@@ -21,6 +21,8 @@ pub(super) struct Constraints {
     pub step: Option<f64>,
     /// A file's content types, as `accept` lists them.
     pub accept: Option<String>,
+    /// The first and the last day, as `min` and `max`.
+    pub days: Vec<(&'static str, String)>,
     pub must_be_true: bool,
     /// Whether a rule other than a bound refuses empty text.
     pub needs_text: bool,
@@ -46,6 +48,7 @@ impl Constraints {
                 rules.iter().for_each(|rule| self.add(graph, owner, rule))
             }
             RuleInfo::Reused(info) => info().rules.iter().for_each(|rule| self.add(graph, owner, rule)),
+            RuleInfo::Time(tense) => self.days.extend(tense.attribute()),
             // `Input` reads these, as they hold for a type of any kind, or for the inputs below this one.
             RuleInfo::Present(_) | RuleInfo::Each(_) | RuleInfo::Field(..) => {}
             // HTML has no attribute for these.

@@ -27,7 +27,7 @@ fn is_harmless(relation: Relation) -> bool {
 /// Whether `not` around the rule says nothing of what a value is not, beyond its form.
 fn is_harmless_when_negated(rule: &RuleInfo) -> bool {
     match rule {
-        RuleInfo::Format(_) | RuleInfo::Finite | RuleInfo::Unique | RuleInfo::Present(_) => true,
+        RuleInfo::Format(_) | RuleInfo::Time(_) | RuleInfo::Finite | RuleInfo::Unique | RuleInfo::Present(_) => true,
         RuleInfo::All(inner) | RuleInfo::Worded(inner) => inner.iter().all(is_harmless_when_negated),
         RuleInfo::Bound(..)
         | RuleInfo::Bytes(..)

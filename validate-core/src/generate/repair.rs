@@ -101,6 +101,9 @@ fn learn(sample: &mut Sample<'_>, issue: &Issue, arguments: &[(&str, Value)], ra
     }
     let learned = &mut sample.learned;
     match issue.row.code() {
+        // Such years keep their tense for as long as a stored sample may be used.
+        "past" => add_new(&mut learned.patterns, ["^(19[7-9]|20[01])[0-9]"]),
+        "future" => add_new(&mut learned.patterns, ["^20[89][0-9]"]),
         "missing" => learned.kinds = learned.kinds.without(Kinds::NULL),
         "invalid_type" if issue.params().get("expected").is_none() => learned.kinds = learned.kinds.without(kind),
         code => {

@@ -255,8 +255,8 @@ impl Translator<'_> {
             // The user's wording is never replaced by a general one. It may itself be an id.
             true => self.text(&[&*issue.message(), own_code.unwrap_or_default()], None, &arguments),
             false => {
-                // A catalog without a wording for forms still has the general one in its language.
-                let general = row.id.strip_suffix("-form").unwrap_or(row.id);
+                // A catalog without a wording for forms or for dates still has the general one in its language.
+                let general = row.id.strip_suffix("-form").or(row.id.strip_suffix("-date")).unwrap_or(row.id);
                 // Likewise one without a wording for an argument that is another field, or is computed.
                 let vague = if row.hides_argument() { m::CUSTOM.id } else { "" };
                 let ids = [own_code.unwrap_or_default(), row.id, general, row.code(), vague];

@@ -44,6 +44,17 @@ impl Op {
         self.holds(Number::from(count).partial_cmp(&bound))
     }
 
+    /// The message of a bound that is a date.
+    pub(crate) fn date_message(self) -> &'static Message {
+        match self {
+            Self::Min => &m::MIN_DATE,
+            Self::Max => &m::MAX_DATE,
+            Self::Gt => &m::GT_DATE,
+            Self::Lt => &m::LT_DATE,
+            Self::Len => &m::EQ,
+        }
+    }
+
     #[inline]
     fn value_issue(self, bound: Param) -> Issue {
         let row = match self {

@@ -14,6 +14,7 @@
 //! Parameters named `M` are inferred: they pick the reading of a value (number, text, collection).
 
 pub(crate) mod bounds;
+pub(crate) mod clock;
 #[cfg(any(feature = "regex", feature = "json"))]
 #[cfg_attr(not(all(feature = "regex", feature = "json")), allow(dead_code, reason = "each caller reads a part"))]
 pub(crate) mod ecma;
@@ -30,6 +31,7 @@ mod wrapper;
 #[cfg(feature = "graphemes")]
 pub use bounds::graphemes;
 pub use bounds::{Length, Measure, bytes, gt, len, lt, max, min, ordered, utf16};
+pub use clock::{future, future_or_today, past, past_or_today};
 pub use formats::*;
 #[cfg(feature = "regex")]
 pub use pattern::{Pattern, pattern, regex};

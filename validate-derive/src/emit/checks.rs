@@ -29,6 +29,12 @@ pub fn op(rule: &Rule) -> TokenStream {
     code!(__p::Op::#op)
 }
 
+/// The variant of `Tense` for `past` or `future`.
+pub fn tense(rule: &Rule, or_today: bool) -> TokenStream {
+    let tense = quote::format_ident!("{}{}", capitalized(rule).to_string(), if or_today { "OrToday" } else { "" });
+    code!(__p::Tense::#tense)
+}
+
 /// A statement that runs a built-in rule.
 pub fn built_in(scope: &Scope<'_>, rule: &Rule) -> Option<TokenStream> {
     let name = name(rule);
@@ -166,6 +172,14 @@ fn verdict(scope: &Scope<'_>, rule: &Rule) -> Option<TokenStream> {
             code!(@span => match #list { __list => #verdict })
         }
         Kind::UuidVersion(version) => code!(@span => __p::rules::uuid_version(__it, #version)),
+        Kind::Time { or_today, is_text: true } => {
+            let tense = tense(rule, *or_today);
+            code!(@span => #tense.check_text(__it))
+        }
+        Kind::Time { or_today, is_text: false } => {
+            let name = if *or_today { quote::format_ident!("{name}_or_today", span = name.span()) } else { name };
+            code!(@span => __p::rules::#name(__it))
+        }
         Kind::Unique => code!(@span => __p::unique::of(__it).__check(__it)),
         Kind::Url(schemes) => {
             let schemes = schemes.as_ref().map_or_else(|| code!([]), ToTokens::to_token_stream);

@@ -90,6 +90,7 @@ fn one(rule: &Rule) -> TokenStream {
         Kind::Any => around(&name, list(&rule.inner)),
         Kind::Presence => around(&code!(Present), if rule.name == "required" { code!(true) } else { code!(false) }),
         Kind::Format | Kind::Url(_) => code!(__p::RuleInfo::Format(__p::Format::#name)),
+        Kind::Time { or_today, .. } => around(&code!(Time), checks::tense(rule, *or_today)),
         Kind::Finite | Kind::Unique => code!(__p::RuleInfo::#name),
         Kind::Bound(_, None) => {
             let bound = argument(rule);

@@ -48,6 +48,12 @@ pub enum Kind {
     Unique,
     Url(Option<Operand>),
     UuidVersion(u8),
+    /// `past` or `future`.
+    Time {
+        or_today: bool,
+        /// Whether `date` or `date_time` holds beside it, so that the value is text.
+        is_text: bool,
+    },
     /// With the room that it needs as a byte check.
     Pattern(LitStr, Analysis),
     Regex(Operand),
@@ -224,6 +230,28 @@ pub fn retain(rules: &mut Vec<Rule>, keep: &mut dyn FnMut(&mut Rule) -> bool) {
     rules.retain_mut(|rule| keep(rule));
     for rule in rules.iter_mut() {
         retain(&mut rule.inner, keep);
+    }
+}
+
+/// Tells each `past` and `future` whether its value must be the text of a date. `is_dated` if rules around these say so.
+pub fn find_dated_text(rules: &mut [Rule], is_dated: bool) {
+    fn demands_date(rule: &Rule) -> bool {
+        match rule.kind {
+            Kind::Format => rule.name == "date" || rule.name == "date_time",
+            Kind::All(..) => rule.inner.iter().any(demands_date),
+            Kind::Any => rule.inner.iter().all(demands_date),
+            _ => false,
+        }
+    }
+    let is_dated = is_dated || rules.iter().any(demands_date);
+    for rule in rules {
+        match &mut rule.kind {
+            Kind::Time { is_text, .. } => *is_text = is_dated,
+            Kind::Each | Kind::Keys => find_dated_text(&mut rule.inner, false),
+            // One alternative says nothing of another.
+            Kind::Any => rule.inner.chunks_mut(1).for_each(|one| find_dated_text(one, is_dated)),
+            _ => find_dated_text(&mut rule.inner, is_dated),
+        }
     }
 }
 

@@ -110,6 +110,7 @@ fn rule(item: &Item, errors: &mut Errors) -> Option<Rule> {
         (Syntax::Sanitizer, _) => item.flag(errors).map(|()| Kind::Sanitizer)?,
         (_, "required" | "absent") => item.flag(errors).map(|()| Kind::Presence)?,
         (_, "finite") => item.flag(errors).map(|()| Kind::Finite)?,
+        (_, "past" | "future") => time(item, errors)?,
         (_, "unique") => item.flag(errors).map(|()| Kind::Unique)?,
         (_, "empty_as_none") => item.flag(errors).map(|()| Kind::EmptyAsNone)?,
         (_, "url") if matches!(item.value, Value::None) => Kind::Url(None),
@@ -184,6 +185,15 @@ fn pattern(pattern: Operand, errors: &mut Errors) -> Option<Kind> {
     #[cfg(not(feature = "regex"))]
     let verdict = Ok::<_, String>(crate::pattern::Analysis::default());
     verdict.map_or_else(|complaint| errors.add(text.span(), complaint), |it| Some(Kind::Pattern(text.clone(), it)))
+}
+
+fn time(item: &Item, errors: &mut Errors) -> Option<Kind> {
+    let or_today = match &item.value {
+        Value::None => false,
+        Value::List(options) if matches!(options[..], [Item { value: Value::None, .. }]) => true,
+        _ => return errors.add(item.span, format!("write `{0}` alone, or `{0}(or_today)`", item.key)),
+    };
+    Some(Kind::Time { or_today, is_text: false })
 }
 
 fn uuid_version(item: &Item, errors: &mut Errors) -> Option<Kind> {

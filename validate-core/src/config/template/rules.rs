@@ -118,6 +118,7 @@ fn one(graph: &Graph, owner: Id, rule: &RuleInfo, id: Option<Id>) -> Option<Stri
             None => FURTHER.into(),
         },
         RuleInfo::Format(format) => say(format.message(), None),
+        RuleInfo::Time(tense) => say(tense.message(), None),
         RuleInfo::Finite => say(&m::FINITE, None),
         RuleInfo::Unique => say(&m::UNIQUE, None),
         RuleInfo::Present(false) => say(&m::ABSENT, None),
@@ -179,6 +180,10 @@ fn one(graph: &Graph, owner: Id, rule: &RuleInfo, id: Option<Id>) -> Option<Stri
 
 /// The message of a bound on a value of the node `id`.
 fn row_of_bound(graph: &Graph, op: Op, bound: &Param, id: Option<Id>) -> &'static Message {
+    // A bound is data by now, and one that is a date begins with a day.
+    if bound.as_str().and_then(|text| text.get(..10)).is_some_and(|day| crate::rules::date(day).is_ok()) {
+        return op.date_message();
+    }
     let (mut is_text, mut is_collection) = (false, false);
     if let (Some(id), Some(_)) = (id, bound.as_number()) {
         let kinds = graph.kinds(id).without(Kinds::NULL);

@@ -5,6 +5,7 @@ use super::overrides::serialized;
 use crate::derive_support::derived::HasRules;
 use crate::report::{Issue, Number, Param};
 use crate::rules::bounds::Op;
+use crate::rules::clock::moment::Dated;
 use crate::rules::values::{self, Comparison};
 use crate::rules::{Collection, Detail, Measure, Numeric, Text};
 use crate::validate::Validate;
@@ -154,11 +155,14 @@ impl<T: PartialEq<B> + ?Sized, B> Comparable<B> for T {
 pub struct NumberBound(Number);
 /// A bound of the field's own ordered type.
 pub struct OrderedBound<B>(B, fn(&B) -> Param);
+/// Such a bound that is a date.
+pub struct DateBound<B>(B);
 
 specialize! {
     /// What kind of bound an expression is.
     bound {
         Numerical [Numeric] { pub fn bound(&self, bound: &T) -> NumberBound { NumberBound(bound.to_number()) } }
+        Date [Dated] { pub fn bound<'b>(&self, bound: &'b T) -> DateBound<&'b T> { DateBound(bound) } }
         Displayable [Display + ?Sized] {
             pub fn bound<'b>(&self, bound: &'b T) -> OrderedBound<&'b T> { OrderedBound(bound, |bound| bound.to_string().into()) }
         }
@@ -208,6 +212,25 @@ impl<B: ?Sized> OrderedBound<&B> {
     /// The bound as a parameter.
     pub fn param(self) -> Param {
         (self.1)(&self.0)
+    }
+}
+
+impl<B: Dated> DateBound<&B> {
+    /// Checks a value of the bound's type.
+    #[inline]
+    pub fn check<T: Ordered<B> + ?Sized, M: ?Sized>(
+        self,
+        detail: Detail,
+        op: Op,
+        value: &T,
+        _measured: &M,
+    ) -> Result<(), Issue> {
+        detail.require(op.holds(value.order(self.0)), || Issue::with(op.date_message(), self.param()))
+    }
+
+    /// The bound as a parameter.
+    pub fn param(self) -> Param {
+        self.0.rfc3339().into()
     }
 }
 

@@ -134,6 +134,7 @@ impl Exporter<'_> {
             RuleInfo::Group(..) | RuleInfo::When { .. } => return None,
             RuleInfo::Bytes(..)
             | RuleInfo::Utf16(..)
+            | RuleInfo::Time(_)
             | RuleInfo::Opaque
             | RuleInfo::OpaqueLimit { .. }
             | RuleInfo::Sanitizer(_)

@@ -7,6 +7,7 @@ use super::{Condition, FieldName, TypeInfoFn};
 use crate::report::message::{self as m, Message};
 use crate::report::{Number, Param};
 use crate::rules::bounds::Op;
+use crate::rules::clock::Tense;
 use crate::rules::formats::table::Format;
 use crate::rules::sanitize::Sanitizer;
 
@@ -23,6 +24,8 @@ pub enum RuleInfo {
     Relation(Relation, Argument),
     /// A rule that takes nothing but the text.
     Format(Format),
+    /// `past` or `future`.
+    Time(Tense),
     /// `finite`.
     Finite,
     /// `unique`.
