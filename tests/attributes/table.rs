@@ -33,6 +33,7 @@ pub const ROWS: &[Row] = &[
         (r#"does_not_contain = "\t""#, "does_not_contain"),
         (r#"starts_with = "a""#, "starts_with"),
         (r#"ends_with = "a""#, "ends_with"),
+        ("parses = u8", "parses"),
         ("not_blank", "not_blank"),
         ("ascii", "ascii"),
         ("alphanumeric", "alphanumeric"),

@@ -48,11 +48,35 @@ pub struct Account {
     #[validate(each(eq = "hush-pin"))]
     pins: Vec<SecretString>,
     redacting: Option<Redacting>,
+    formats: Option<Box<Formats>>,
     #[serde(default = "database")]
     #[validate(max = 40)]
     database: String,
     #[validate(when(self.password == "hush-password", max = 3), min = self.keys.len())]
     tries: Option<u8>,
+}
+
+/// Secrets under the rules for formats, dates and parsers.
+#[derive(Clone, Debug, Deserialize, Serialize, Validate)]
+#[validate(patch)]
+struct Formats {
+    #[validate(secret, parses = Quoting)]
+    phrase: Option<String>,
+    #[validate(secret, any(hex, base64, base64url, ulid, mac, cidr, host_port, uuid(version = 4)))]
+    nonce: Option<String>,
+    #[validate(secret, date, past, warn(future(or_today)))]
+    born: Option<String>,
+}
+
+/// A parser whose reason quotes the text.
+struct Quoting;
+
+impl std::str::FromStr for Quoting {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        if text.contains(' ') { Err(format!("`{text}` has a space")) } else { Ok(Self) }
+    }
 }
 
 fn password() -> String {
@@ -75,6 +99,9 @@ impl Subject for Account {
         (r#"{"age": 20, "password": "hush-password", "tries": 4}"#, "/tries", "too_large"),
         (r#"{"age": 20, "token": "hush-revoked"}"#, "/token", "ne"),
         (r#"{"age": 20, "pins": ["hush-wrong"]}"#, "/pins/0", "eq"),
+        (r#"{"age": 20, "formats": {"phrase": "hush phrase"}}"#, "/formats/phrase", "parses"),
+        (r#"{"age": 20, "formats": {"nonce": "hush!"}}"#, "/formats/nonce", "any"),
+        (r#"{"age": 20, "formats": {"born": "hush"}}"#, "/formats/born", "date"),
         (r#"{"age": 20, "database": "postgres://u:psst@host/much-too-long-a-name"}"#, "/database", "too_long"),
     ];
     const MALFORMED: &[&str] = &[

@@ -26,6 +26,7 @@ mod messages;
 mod nesting;
 mod openapi;
 mod other_fields;
+mod parses;
 mod properties;
 mod queries;
 mod reference;

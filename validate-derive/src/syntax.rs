@@ -19,7 +19,7 @@ pub struct Item {
 pub enum Value {
     None,
     Expr(Box<Expr>),
-    /// The value of `context`, `rules` or `input`, which is not an expression.
+    /// The value of `context`, `rules`, `input` or `parses`, which is not an expression.
     Type(Box<syn::Type>),
     List(Vec<Item>),
     /// The contents of `when(…)` or `field(…)`.
@@ -70,7 +70,7 @@ fn item(input: ParseStream<'_>, errors: &mut Errors) -> syn::Result<Item> {
         match key.as_str() {
             "context" if input.peek(LitStr) => Value::Type(input.parse::<LitStr>()?.parse()?),
             "context" => Value::Type(input.parse()?),
-            "rules" | "input" => Value::Type(input.parse().map_err(|_| misspelled(&name))?),
+            "rules" | "input" | "parses" => Value::Type(input.parse().map_err(|_| misspelled(&name))?),
             _ => Value::Expr(input.parse()?),
         }
     } else if input.peek(syn::token::Paren) {

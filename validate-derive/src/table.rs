@@ -82,6 +82,7 @@ pub const KEYS: &[(&str, Syntax)] = &[
     ("language", Format),
     ("time_zone", Format),
     ("iban", Format),
+    ("parses", Special("parses = semver::Version")),
     ("content_type", Special("content_type = [\"image/png\"]")),
     ("exactly_one", Special("exactly_one(email, phone)")),
     ("at_least_one", Special("at_least_one(email, phone)")),

@@ -97,6 +97,15 @@ fn formats() {
 }
 
 #[test]
+fn parsers() {
+    covers! {
+        String, (parses = std::net::SocketAddrV6) => " parses";
+        String, (parses = u16, max = 4) => " parses";
+        String, (parses = regex::Regex) => " parses";
+    }
+}
+
+#[test]
 fn dates() {
     covers! {
         chrono::NaiveDate, (past) => " past";
@@ -104,6 +113,7 @@ fn dates() {
         String, (date_time, future) => " date_time, future";
         Vec<chrono::NaiveDate>, (min = 30, each(future)) => " too_short";
         std::time::SystemTime, (past) => " missing";
+        std::time::SystemTime, (future) => " future";
     }
 }
 

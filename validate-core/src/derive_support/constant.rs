@@ -195,7 +195,7 @@ const fn holds(relation: Relation, operands: &[Argument], value: Argument) -> Op
             }
             _ => None,
         },
-        (Relation::ContentType, _) | (_, None) => None,
+        (Relation::ContentType | Relation::Parses, _) | (_, None) => None,
         (Relation::Contains, Some((it, part))) => Some(text::is_in(it, part)),
         (Relation::DoesNotContain, Some((it, part))) => Some(!text::is_in(it, part)),
         (Relation::StartsWith, Some((it, part))) => Some(text::is_at(it, 0, part)),

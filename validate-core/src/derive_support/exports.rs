@@ -31,6 +31,7 @@ pub use crate::derive_support::specialize::overrides::example;
 pub use crate::derive_support::specialize::overrides::{
     PlanOf, Through, Unreadable, With, borrowed, default, exported, sameness,
 };
+pub use crate::derive_support::specialize::parsers::parser;
 pub use crate::derive_support::specialize::plans::{bare, keyed, keys_of, plan};
 pub use crate::derive_support::specialize::sizes::in_bytes;
 pub use crate::derive_support::specialize::subjects::{

@@ -88,6 +88,8 @@ impl Constraints {
                 self.accept.get_or_insert_with(|| argument.to_string().replace(", ", ","));
             }
             Relation::UuidVersion => self.needs_text = true,
+            // Whether a parser takes empty text is known only by running it.
+            Relation::Parses => {}
             Relation::Ne | Relation::NoneOf | Relation::DoesNotContain => {}
         }
     }

@@ -32,7 +32,7 @@ pub(super) fn for_people(mut issue: Issue, place: &Place, label: &dyn Fn(&str) -
     let Some(row) = plain_row(&issue, place) else { return issue };
     // A catalog's wording for the whole code would bring back what these say.
     for (name, value) in issue.take_params().into_named() {
-        if !["description", "expected", "found", "pattern", "reason"].contains(&&*name) {
+        if !["description", "expected", "found", "parses", "pattern", "reason"].contains(&&*name) {
             issue.set_param(name, value);
         }
     }
@@ -149,7 +149,7 @@ fn plain_row(issue: &Issue, place: &Place) -> Option<&'static Message> {
             Some("boolean") => &m::YES_OR_NO,
             _ => &m::INVALID_VALUE,
         },
-        "pattern" => &m::PATTERN_IN_FORM,
+        "pattern" | "parses" => &m::PATTERN_IN_FORM,
         "eq" if issue.params().get("eq") == Some(&Param::Bool(true)) => &m::CHECKED,
         "syntax" | "encoding" | "too_deep" | "too_complex" if is_whole_form => &m::UNREADABLE_FORM,
         "encoding" => &m::UNREADABLE_TEXT,

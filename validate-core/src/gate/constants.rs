@@ -19,7 +19,8 @@ fn is_harmless(relation: Relation) -> bool {
         | Relation::StartsWith
         | Relation::EndsWith
         | Relation::ContentType
-        | Relation::UuidVersion => true,
+        | Relation::UuidVersion
+        | Relation::Parses => true,
         Relation::Eq | Relation::Ne | Relation::OneOf | Relation::NoneOf | Relation::DoesNotContain => false,
     }
 }

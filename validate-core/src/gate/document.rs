@@ -151,7 +151,7 @@ pub(super) fn drop_variable(issue: &mut Issue) {
 }
 
 fn has_reason(issue: &Issue) -> bool {
-    issue.withheld().is_some_and(|withheld| core::ptr::eq(withheld.0.0, &m::INVALID_VALUE_REASON))
+    issue.withheld().is_some_and(|withheld| withheld.0.0.params.contains(&"reason"))
 }
 
 fn restore_withheld(issue: &mut Issue) {

@@ -19,6 +19,7 @@ const HARMLESS: &[&str] = &[
     "format",
     "schemes",
     "version",
+    "parses",
     "content_type",
     "same_as",
     "exactly_one",

@@ -47,6 +47,8 @@ const OTHERS: &[(&str, &str)] = &[
     ("media-type", "text/plain|image/png|application/json"),
     ("digits", "[1-9][0-9]?"),
     ("word", "[a-z]{3,8}"),
+    ("cron", r"[1-5]?[0-9] (1?[0-9]|\*) \* \* \*"),
+    ("cron-with-seconds", r"0 [1-5]?[0-9] (1?[0-9]|\*) \* \* \*"),
 ];
 
 /// The names of the formats that are tried on a foreign type.
@@ -55,7 +57,7 @@ pub(super) fn tried() -> impl Iterator<Item = &'static str> {
 }
 
 /// The format of the rule of that name, if a schema has no `format` for it.
-fn of_rule(name: &str) -> Option<Format> {
+pub(super) fn of_rule(name: &str) -> Option<Format> {
     Format::ALL.iter().copied().find(|format| format.name() == name && format.in_schema().format().is_none())
 }
 

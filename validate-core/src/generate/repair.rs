@@ -1,11 +1,12 @@
 //! Learns the limits of a value from an issue about it, and draws it again.
 
 use super::draw::{Content, Drawer, Sample};
-use super::formats::AFTER_SCHEME;
+use super::formats::{self, AFTER_SCHEME};
 use super::given::JsonStep;
 use super::limits::{Limits, add_new, names};
 use super::patterns::RUST_DIALECT;
 use super::random::Random;
+use super::text::Templates;
 use crate::document::{Kinds, value};
 use crate::report::Issue;
 use crate::report::condition::WHEN;
@@ -24,7 +25,8 @@ const PATIENCE_WITH_CUSTOM: usize = 40;
 
 /// Draws again each value that has an issue.
 pub(super) fn repair<'s>(drawer: &mut Drawer<'s>, root: &mut Sample<'s>, issues: &[Issue]) {
-    let mut places: Vec<_> = issues.iter().map(|issue| blame(root, issue, &mut drawer.random)).collect();
+    let mut places: Vec<_> =
+        issues.iter().map(|issue| blame(root, issue, &drawer.rules.templates, &mut drawer.random)).collect();
     places.sort_by_key(Vec::len);
     let mut done: Vec<Vec<JsonStep>> = Vec::new();
     for place in places {
@@ -45,7 +47,7 @@ pub(super) fn repair<'s>(drawer: &mut Drawer<'s>, root: &mut Sample<'s>, issues:
 }
 
 /// Learns from the issue, and gives the place of the value to draw again.
-fn blame(root: &mut Sample<'_>, issue: &Issue, random: &mut Random) -> Vec<JsonStep> {
+fn blame(root: &mut Sample<'_>, issue: &Issue, templates: &Templates, random: &mut Random) -> Vec<JsonStep> {
     let mut place = JsonStep::all_of(issue.path());
     let rule = issue.row.code();
     let is_absent = root.at(&place).is_none();
@@ -67,15 +69,31 @@ fn blame(root: &mut Sample<'_>, issue: &Issue, random: &mut Random) -> Vec<JsonS
         let arguments = arguments(root, &place, issue);
         if let Some(sample) = root.at(&place) {
             learn(sample, issue, &arguments, random);
+            if rule == "parses" {
+                sample.learned.format = next_format(sample, templates, random).map(Into::into);
+            }
         }
     }
 
-    let mut patience = if rule == "custom" && !random.one_in(PATIENCE_WITH_CUSTOM) { usize::MAX } else { PATIENCE };
+    let mut patience = match rule {
+        "custom" if !random.one_in(PATIENCE_WITH_CUSTOM) => usize::MAX,
+        "parses" => formats::tried().count(),
+        _ => PATIENCE,
+    };
     while !place.is_empty() && root.at(&place).is_some_and(|sample| sample.refusals >= patience) {
         place.pop();
         patience = PATIENCE;
     }
     place
+}
+
+/// Nothing tells what a parser takes, so each format that the other limits allow is tried in turn.
+fn next_format(sample: &Sample<'_>, templates: &Templates, random: &mut Random) -> Option<&'static str> {
+    let done = formats::tried().position(|name| sample.learned.format.as_deref() == Some(name)).map_or(0, |at| at + 1);
+    formats::tried().skip(done).find(|name| {
+        let limits = Limits { format: Some((*name).into()), ..sample.limits.clone() };
+        templates.text(&limits, random).is_ok()
+    })
 }
 
 /// The parameters of the issue. One that names another field is replaced by that field's value.

@@ -148,6 +148,8 @@ messages! {
     TIME_ZONE "time_zone" [] "must be a time zone such as Europe/Paris"
     IBAN "iban" [] "must be a valid IBAN"
     FORMAT "format" [format] "must have the format {format}"
+    PARSES "parses" [parses] "must be a valid {parses}"
+    PARSES_REASON "parses-reason" [parses reason] "must be a valid {parses}: {reason}"
 
     ANY "any" [] "must match one of the allowed forms"
     AMBIGUOUS "ambiguous" [] "must match only one of the allowed forms"

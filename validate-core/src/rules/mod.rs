@@ -19,6 +19,7 @@ pub(crate) mod clock;
 #[cfg_attr(not(all(feature = "regex", feature = "json")), allow(dead_code, reason = "each caller reads a part"))]
 pub(crate) mod ecma;
 pub(crate) mod formats;
+mod parses;
 #[cfg(feature = "regex")]
 pub(crate) mod pattern;
 pub(crate) mod sanitize;
@@ -33,6 +34,7 @@ pub use bounds::graphemes;
 pub use bounds::{Length, Measure, bytes, gt, len, lt, max, min, ordered, utf16};
 pub use clock::{future, future_or_today, past, past_or_today};
 pub use formats::*;
+pub use parses::parses;
 #[cfg(feature = "regex")]
 pub use pattern::{Pattern, pattern, regex};
 pub use sanitize::{empty_as_none, lowercase, trim, uppercase};

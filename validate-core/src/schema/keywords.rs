@@ -104,6 +104,7 @@ fn of_relation(relation: Relation, argument: &Value, kinds: Kinds) -> Option<Key
             keywords.insert("format".into(), "uuid".into());
             Some(keywords)
         }
+        Relation::Parses => None,
         // Only a file has one. See `export/requests.rs`.
         Relation::ContentType => None,
     }

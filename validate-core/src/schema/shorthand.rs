@@ -221,7 +221,7 @@ fn signature(rule: SimpleRule) -> Option<(Kinds, Kinds)> {
             Relation::Pattern | Relation::Contains | Relation::StartsWith | Relation::EndsWith => {
                 (Kinds::STRING, Kinds::ALL)
             }
-            Relation::DoesNotContain | Relation::ContentType | Relation::UuidVersion => return None,
+            Relation::DoesNotContain | Relation::ContentType | Relation::UuidVersion | Relation::Parses => return None,
         },
     })
 }

@@ -180,6 +180,7 @@ fn verdict(scope: &Scope<'_>, rule: &Rule) -> Option<TokenStream> {
             let name = if *or_today { quote::format_ident!("{name}_or_today", span = name.span()) } else { name };
             code!(@span => __p::rules::#name(__it))
         }
+        Kind::Parses(ty, name) => code!(@span => __p::parser::new::<#ty, ()>().__parses(#detail, __it, #name)),
         Kind::Unique => code!(@span => __p::unique::of(__it).__check(__it)),
         Kind::Url(schemes) => {
             let schemes = schemes.as_ref().map_or_else(|| code!([]), ToTokens::to_token_stream);
@@ -265,6 +266,7 @@ pub fn argument(rule: &Rule) -> Option<TokenStream> {
             code!(__p::Iterator::collect::<__p::Param>(__p::Iterator::map((#types).iter(), |__type| __p::String::from(&__type[..]))))
         }
         Kind::Pattern(text, _) => code!(__p::Param::from(#text)),
+        Kind::Parses(_, name) => code!(__p::Param::from(#name)),
         Kind::UuidVersion(version) => code!(__p::Param::from(#version)),
         Kind::Regex(regex) => {
             let regex = validator_compat::regex(regex);

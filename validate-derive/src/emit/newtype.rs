@@ -171,6 +171,7 @@ fn constant_rule(model: &Model<'_>, rule: &Rule) -> TokenStream {
         | Kind::Presence
         | Kind::Unique
         | Kind::Url(_)
+        | Kind::Parses(..)
         | Kind::Time { .. }
         | Kind::Regex(_)
         | Kind::SameAs(_)

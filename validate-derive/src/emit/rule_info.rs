@@ -102,6 +102,7 @@ fn one(rule: &Rule) -> TokenStream {
             code!(__p::RuleInfo::Bytes(__p::#name, #bound))
         }
         Kind::UuidVersion(version) => relation(rule, code!(__p::Int(#version as _))),
+        Kind::Parses(_, name) => relation(rule, code!(__p::Text(#name))),
         Kind::Pattern(text, _) => relation(rule, code!(__p::Text(#text))),
         Kind::ContentType(_)
         | Kind::MultipleOf(_)

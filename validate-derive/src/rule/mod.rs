@@ -48,6 +48,8 @@ pub enum Kind {
     Unique,
     Url(Option<Operand>),
     UuidVersion(u8),
+    /// The type, and what a message calls it.
+    Parses(Box<syn::Type>, String),
     /// `past` or `future`.
     Time {
         or_today: bool,
@@ -207,7 +209,7 @@ impl Rule {
             Kind::Url(Some(_)) => Some("schemes"),
             Kind::UuidVersion(_) => Some("version"),
             Kind::Custom { .. } | Kind::Sanitize(_) | Kind::When(_) | Kind::Count(..) => None,
-            Kind::Pattern(..) | Kind::SameAs(_) | Kind::Group(_) => Some(&self.name),
+            Kind::Pattern(..) | Kind::Parses(..) | Kind::SameAs(_) | Kind::Group(_) => Some(&self.name),
             _ => (!self.operands().is_empty()).then_some(&self.name),
         }
     }

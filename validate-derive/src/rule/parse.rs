@@ -111,6 +111,7 @@ fn rule(item: &Item, errors: &mut Errors) -> Option<Rule> {
         (_, "required" | "absent") => item.flag(errors).map(|()| Kind::Presence)?,
         (_, "finite") => item.flag(errors).map(|()| Kind::Finite)?,
         (_, "past" | "future") => time(item, errors)?,
+        (_, "parses") => parses(item, errors)?,
         (_, "unique") => item.flag(errors).map(|()| Kind::Unique)?,
         (_, "empty_as_none") => item.flag(errors).map(|()| Kind::EmptyAsNone)?,
         (_, "url") if matches!(item.value, Value::None) => Kind::Url(None),
@@ -185,6 +186,12 @@ fn pattern(pattern: Operand, errors: &mut Errors) -> Option<Kind> {
     #[cfg(not(feature = "regex"))]
     let verdict = Ok::<_, String>(crate::pattern::Analysis::default());
     verdict.map_or_else(|complaint| errors.add(text.span(), complaint), |it| Some(Kind::Pattern(text.clone(), it)))
+}
+
+fn parses(item: &Item, errors: &mut Errors) -> Option<Kind> {
+    let Value::Type(ty) = &item.value else { return item.misspelled(errors) };
+    let name = crate::types::last_name(ty).unwrap_or_else(|| quote::ToTokens::to_token_stream(ty).to_string());
+    Some(Kind::Parses(ty.clone(), name))
 }
 
 fn time(item: &Item, errors: &mut Errors) -> Option<Kind> {

@@ -113,6 +113,7 @@ relations! {
     EndsWith "ends_with" ENDS_WITH;
     ContentType "content_type" FILE_TYPE;
     UuidVersion "uuid_version" UUID_VERSION;
+    Parses "parses" PARSES;
 }
 
 /// How many of a group of fields must have a value.
