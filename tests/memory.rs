@@ -154,6 +154,27 @@ fn rules_that_read_other_fields_allocate_nothing() {
 }
 
 #[test]
+fn valid_codes_and_dates_allocate_nothing() {
+    #[derive(Validate)]
+    struct Codes(
+        #[validate(hex, base64, base64url, alphanumeric)] &'static str,
+        #[validate(each(any(ulid, mac, cidr, host_port, uuid(version = 4))))] [&'static str; 2],
+        #[validate(each(any(country, currency, time_zone, iban)))] [&'static str; 4],
+        #[validate(date_time, past)] &'static str,
+        #[validate(past, min = std::time::UNIX_EPOCH)] std::time::SystemTime,
+    );
+    let codes = Codes(
+        "00ff",
+        ["db:5432", "919108f7-52d1-4320-9bac-f847db4148a8"],
+        ["CH", "CHF", "Europe/Zurich", "NO9386011117947"],
+        "2000-01-01T00:00:00.5+01:00",
+        std::time::UNIX_EPOCH,
+    );
+    let (passed, usage) = measured(|| codes.validate().is_ok());
+    assert_eq!((passed, usage.calls), (true, 0));
+}
+
+#[test]
 fn a_cycle_of_wide_structs_ends_within_the_stack() {
     macro_rules! wide {
         ($($field:ident)*) => {

@@ -105,3 +105,31 @@ fn a_template_claims_no_more_than_is_known() {
     let template = Schema::of::<Tuning>().to_toml_template();
     assert!(template.contains("[0.1, 0.20000000298023224]") && !template.contains("Optional"), "{template}");
 }
+
+#[test]
+fn a_template_says_formats_dates_parsers_and_all_choices() {
+    #[derive(Deserialize, Validate)]
+    struct Licence {
+        #[validate(uuid(version = 4))]
+        id: String,
+        #[validate(future(or_today), max = jiff::civil::date(2099, 12, 31))]
+        ends: jiff::civil::Date,
+        #[validate(parses = regex::Regex)]
+        hosts: String,
+        #[validate(country)]
+        country: String,
+        #[validate(one_of = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13])]
+        seats: u8,
+    }
+    let template = Schema::of::<Licence>().to_toml_template();
+    for words in [
+        "Must be a UUID of version 4",
+        "Must be today or in the future",
+        "Must not be after 2099-12-31",
+        "Must be a valid Regex",
+        "Must be a country code such as DE",
+        "11, 12, 13",
+    ] {
+        assert!(template.contains(words), "{words:?} is not in {template}");
+    }
+}

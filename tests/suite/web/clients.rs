@@ -124,6 +124,10 @@ fn a_submission_is_refused_only_for_its_type_or_a_rule_that_could_not_check() {
     assert_eq!(servers.ask("GET /submit?after=x", "", ""), "200 en ||x(must be a whole number)");
     assert_eq!(servers.ask("POST /form", FORM, "title=ok&after=07"), "200 en ok||07");
     assert_eq!(post(&format!("{FORM}accept-language: de\r\n"), b"after=x"), "200 de ||x(muss eine ganze Zahl sein)");
+    assert_eq!(
+        post(&format!("{FORM}accept-language: pt-AO\r\n"), b"after=x"),
+        "200 pt-PT ||x(deve ser um número inteiro)"
+    );
     assert_eq!(post(FORM, b"title=ok&file=a.png"), "200 en ok|(must be a file)|");
     let large = parts(&[(b"title", b"ok"), (b"file; filename=a", &[0; 2001])]);
     assert_eq!(post(MULTIPART, &large), "200 en ok|(must not be larger than 2 kB)|");
