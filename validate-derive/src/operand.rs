@@ -143,7 +143,8 @@ impl Operand {
         is_made_of(&self.expr, &|expr| match expr {
             Expr::Lit(literal) => matches!(literal.lit, Lit::Int(_) | Lit::Float(_) | Lit::Char(_)),
             Expr::Path(path) => path.path.segments.last().is_some_and(|last| is_upper_case(&last.ident)),
-            Expr::Call(call) => {
+            // The operators of a `Duration` are not `const`, so one counts only where it stands alone.
+            Expr::Call(call) if std::ptr::eq(expr, bare(&self.expr)) => {
                 let name = call.func.to_token_stream().to_string().replace(' ', "");
                 ["secs", "millis", "micros", "nanos"]
                     .iter()
