@@ -113,7 +113,7 @@ fn dates() {
         String, (date_time, future) => " date_time, future";
         Vec<chrono::NaiveDate>, (min = 30, each(future)) => " too_short";
         std::time::SystemTime, (past) => " missing";
-        std::time::SystemTime, (future) => " future";
+        std::time::SystemTime, (future) => " missing";
     }
 }
 

@@ -50,6 +50,17 @@ pub(super) fn repair<'s>(drawer: &mut Drawer<'s>, root: &mut Sample<'s>, issues:
 fn blame(root: &mut Sample<'_>, issue: &Issue, templates: &Templates, random: &mut Random) -> Vec<JsonStep> {
     let mut place = JsonStep::all_of(issue.path());
     let rule = issue.row.code();
+    if let "past" | "future" = rule {
+        // serde writes a `SystemTime` as an object. These are the seconds of the years that `learn` takes for text.
+        let seconds = [&place[..], &[JsonStep::Key("secs_since_epoch".into())]].concat();
+        if let Some(sample) = root.at(&seconds) {
+            let (least, most) =
+                if rule == "past" { (0, 1_577_836_799_u64) } else { (3_471_292_800_u64, 4_102_444_799) };
+            sample.learned.add("minimum", &least.into());
+            sample.learned.add("maximum", &most.into());
+            return seconds;
+        }
+    }
     let is_absent = root.at(&place).is_none();
     if is_absent || issue.is_about_key() || ["absent", "unknown_field", "duplicate_field", "read_only"].contains(&rule)
     {
