@@ -55,6 +55,10 @@ fn is_assigned(digits: &str) -> bool {
 
 fn has_number(region: &Metadata, national: &str) -> bool {
     let descriptors = region.descriptors();
-    descriptors.general().is_match(national)
+    // Regions that share a country code are told apart by these, which spares compiling all their patterns.
+    let is_its_own =
+        region.leading_digits().is_none_or(|digits| digits.find(national).is_some_and(|at| at.start() == 0));
+    is_its_own
+        && descriptors.general().is_match(national)
         && KINDS.into_iter().any(|kind| descriptors.get(kind).is_some_and(|numbers| numbers.is_match(national)))
 }
