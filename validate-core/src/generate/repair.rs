@@ -165,7 +165,7 @@ fn learn(sample: &mut Sample<'_>, issue: &Issue, arguments: &[(&str, Value)], ra
             }
             "pattern" => learned.add("pattern", argument),
             "version" if issue.is(&m::UUID_VERSION) => {
-                add_rule(learned, SimpleRule::Relation(Relation::UuidVersion), argument, kind);
+                learned.add_rule(SimpleRule::Relation(Relation::UuidVersion), argument, kind);
             }
             "schemes" => {
                 let schemes: Vec<_> = names(argument).map(regex_syntax::escape).collect();

@@ -180,8 +180,9 @@ fn one(graph: &Graph, owner: Id, rule: &RuleInfo, id: Option<Id>) -> Option<Stri
 
 /// The message of a bound on a value of the node `id`.
 fn row_of_bound(graph: &Graph, op: Op, bound: &Param, id: Option<Id>) -> &'static Message {
-    // A bound is data by now, and one that is a date begins with a day.
-    if bound.as_str().and_then(|text| text.get(..10)).is_some_and(|day| crate::rules::date(day).is_ok()) {
+    // A bound that is a date begins with a day. Of one that is another field, only the type tells.
+    let is_day = bound.as_str().and_then(|text| text.get(..10)).is_some_and(|day| crate::rules::date(day).is_ok());
+    if is_day || id.is_some_and(|id| graph[graph.core(id)].moment.is_some()) {
         return op.date_message();
     }
     let (mut is_text, mut is_collection) = (false, false);
