@@ -236,3 +236,15 @@ fn a_secret_s_value_is_never_said() {
     let schema = Schema::of::<Outer>();
     assert!(!schema.to_json_schema().to_string().contains("basic") && !schema.to_toml_template().contains("basic"));
 }
+
+#[test]
+fn a_condition_stands_apart_from_a_message_that_ends_in_a_list() {
+    #[derive(Validate)]
+    struct Push {
+        enabled: bool,
+        #[validate(when(self.enabled, url(schemes = ["https"])))]
+        relay: String,
+    }
+    let report = Push { enabled: true, relay: "http://relay.example".into() }.validate().unwrap_err();
+    assert_eq!(report.to_string(), "relay: must be a URL with one of these schemes: https (when enabled is true)");
+}

@@ -240,3 +240,18 @@ fn a_query_parameter_keeps_its_own_fields_beside_those_with_rules() {
     assert!(schema["properties"]["seatNumber"].is_object(), "{schema}");
     assert!(!jsonschema::is_valid(schema, &json!({"name": "abcd"})), "{schema}");
 }
+
+#[test]
+fn a_form_shows_a_repeated_key_at_its_row() {
+    #[derive(Debug, Deserialize, Validate)]
+    struct Seat {
+        number: u8,
+    }
+    #[derive(Debug, Deserialize, Validate)]
+    struct Seats {
+        #[validate(unique(by = number))]
+        rows: Vec<Seat>,
+    }
+    let form = validate_core::Decoder::new().submission::<Seats>("rows[0][number]=1&rows[1][number]=1").unwrap_err();
+    assert_eq!(form.field("rows[1].number").issues()[0].message(), "must not be the same as in an earlier item");
+}

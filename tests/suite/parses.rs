@@ -77,3 +77,20 @@ fn it_runs_beside_a_refused_value_and_is_not_exported() {
     assert_eq!(codes(from_json::<Keys>(input)), ["/open parses", "/count too_small"]);
     assert_eq!(Schema::of::<Keys>().to_json_schema()["properties"]["open"], serde_json::json!({"type": "string"}));
 }
+
+#[test]
+fn rules_on_text_reach_the_text_inside_a_newtype() {
+    #[derive(Validate)]
+    struct Word(String);
+    #[derive(Validate)]
+    struct Entry {
+        #[validate(parses = u8)]
+        count: Word,
+        #[validate(date, past)]
+        day: Word,
+    }
+    let entry = |count: &str, day: &str| Entry { count: Word(count.into()), day: Word(day.into()) };
+    assert_eq!(entry("7", "2001-01-01").validate(), Ok(()));
+    let report = entry("700", "9001-01-01").validate().unwrap_err();
+    assert_eq!(Vec::from_iter(report.iter().map(|issue| issue.code())), ["parses", "past"]);
+}

@@ -263,3 +263,29 @@ fn a_flattened_map_does_not_show_a_name_that_leads_into_a_secret() {
     assert_eq!(report.to_string(), r#"["***"]: must be at most 3 characters long"#);
     assert_hidden(&report);
 }
+
+#[test]
+fn a_field_that_takes_a_secret_newtypes_rules_is_a_secret_to_its_neighbours() {
+    #[derive(Debug, Deserialize, Validate)]
+    #[validate(secret)]
+    struct Password(String);
+    #[derive(Debug, Deserialize, Validate)]
+    #[allow(dead_code, reason = "only decoded")]
+    struct Signup {
+        #[validate(rules = Password)]
+        password: String,
+        #[validate(same_as = password)]
+        again: String,
+        #[validate(does_not_contain = self.password)]
+        hint: String,
+        #[validate(when(self.password == "hush", required))]
+        reason: Option<String>,
+    }
+    let decoder = validate_core::Decoder::new().include_values();
+    let report = decoder.json::<Signup>(r#"{"password": "hush", "again": "hush", "hint": "a hush"}"#).unwrap_err();
+    assert_eq!(report.len(), 2);
+    let form = decoder.submission::<Signup>("password=hush&again=hush&hint=x").unwrap_err();
+    for shown in [report.render(), serde_json::to_string(&report).unwrap(), serde_json::to_string(&form).unwrap()] {
+        assert!(!shown.contains("hush"), "{shown}");
+    }
+}

@@ -16,6 +16,7 @@ pub(crate) const WHEN: &str = "when";
 /// Each phrase by its id in a catalog, in English.
 pub(crate) const PHRASES: &[(&str, &str)] = &[
     ("when-message", "{message} when {condition}"),
+    ("when-aside", "{message} (when {condition})"),
     ("when-and", "{first} and {second}"),
     ("when-or", "{first} or {second}"),
     ("when-is", "{field} is {value}"),
@@ -52,7 +53,12 @@ pub(crate) fn joined(name: &str, mut parts: Vec<Param>) -> Param {
 
 /// The message with its condition. `None` if a phrase is lacking, or the parameter is one of the user's own.
 pub(crate) fn framed(message: &str, condition: &Param, phrases: Phrases<'_>) -> Option<String> {
-    phrases("when-message", &[("message", message), ("condition", &in_words(condition, None, phrases)?)])
+    // After a question, a list or a parser's words, the condition would read as a part of those.
+    let is_one_clause = ![": ", "; ", "：", "；", "?", "？"].iter().any(|mark| message.contains(mark));
+    phrases(
+        if is_one_clause { "when-message" } else { "when-aside" },
+        &[("message", message), ("condition", &in_words(condition, None, phrases)?)],
+    )
 }
 
 /// `around` is the phrase that joins it to others.

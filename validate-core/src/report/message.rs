@@ -23,7 +23,7 @@ impl Message {
     /// Whether its one parameter is the name of another field.
     #[cfg(any(feature = "query", feature = "proptest", feature = "fluent"))]
     pub fn names_field(&self) -> bool {
-        self.id.ends_with("-field")
+        self.id.ends_with("-field") && !self.params.is_empty()
     }
 
     /// Whether it stands in for a message whose argument is input.
@@ -94,7 +94,7 @@ messages! {
     ABSENT "absent" [] "must not be given"
     READ_ONLY "read_only" [] "cannot be changed"
     UNIQUE "unique" [] "must not contain duplicates"
-    UNIQUE_BY "unique-field" [] "must not be the same as in an earlier item"
+    UNIQUE_BY "unique-by" [] "must not be the same as in an earlier item"
 
     PATTERN "pattern" [pattern] "must match the pattern {pattern}"
     PATTERN_IN_FORM "pattern-form" [] "is not in the expected format"

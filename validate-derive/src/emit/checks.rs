@@ -57,11 +57,7 @@ pub fn built_in(scope: &Scope<'_>, rule: &Rule) -> Option<TokenStream> {
         let sibling = if let [operand] = rule.operands() { operand.sibling() } else { None };
         let name = sibling.and_then(|member| other_field(scope, member)).map(wire_name);
         let name = name.map_or_else(|| code!(__p::None), |name| code!(__p::Some(#name)));
-        let is_secret = |field: &Field<'_>| field.annotations.secret.is_some();
-        let reads_secret = match rule.reads_whole() {
-            true => scope.model.fields().any(is_secret),
-            false => rule.fields_read().into_iter().filter_map(|member| other_field(scope, member)).any(is_secret),
-        };
+        let reads_secret = reads_secret(scope, rule);
         let reword = code!(&|__issue| __p::name_argument(__issue, #name, #reads_secret));
         return Some(code!(__p::reworded(#check, #reword).rule(#verdict);));
     }
@@ -69,6 +65,24 @@ pub fn built_in(scope: &Scope<'_>, rule: &Rule) -> Option<TokenStream> {
         return Some(code!(__p::reworded(#check, &__p::withhold_argument).rule(#verdict);));
     }
     Some(code!(__p::Check::rule(#check, #verdict);))
+}
+
+/// A constant that tells whether the rule reads a field that is marked `secret`, or takes the rules of such a newtype.
+fn reads_secret(scope: &Scope<'_>, rule: &Rule) -> TokenStream {
+    let others: Vec<_> = rule.fields_read().into_iter().filter_map(|member| other_field(scope, member)).collect();
+    let mut flags = Vec::new();
+    for variant in &scope.model.variants {
+        for (at, field) in variant.fields.iter().enumerate() {
+            if !rule.reads_whole() && !others.iter().any(|other| std::ptr::eq(*other, field)) {
+                continue;
+            }
+            if field.annotations.secret.is_some() {
+                return code!(true);
+            }
+            flags.extend(super::reuse::secret_flags(&variant.fields, at));
+        }
+    }
+    if flags.is_empty() { code!(false) } else { code!(#(#flags)|* != 0) }
 }
 
 /// Whether the rule's argument is text or values that the value is compared with, rather than a size or a format.

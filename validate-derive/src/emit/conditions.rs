@@ -80,6 +80,7 @@ pub fn said(scope: &Scope<'_>, condition: &Condition) -> Option<TokenStream> {
     let mut by_type = Vec::new();
     for member in condition.compared() {
         let at = fields.iter().position(|field| field.serde.member == *member)?;
+        by_type.extend(super::reuse::secret_flags(fields, at).iter().map(|flag| code!(|| #flag != 0)));
         for field in secrets::equal_to(fields, at).into_iter().map(|at| &fields[at]) {
             if field.annotations.secret.or(model.own.secret).is_some() {
                 return None;

@@ -83,10 +83,8 @@ fn shown(model: &Model<'_>, variant: &Variant<'_>, at: usize, value: &Ident) -> 
             tests.push(code!(#search(#plan)));
         }
     }
-    for other in secrets::equal_to(&variant.fields, at) {
-        for flags in super::reuse::flags(&variant.fields[other].annotations.rules) {
-            tests.push(code!((#flags) & __p::Field::SECRET != 0));
-        }
+    for flag in super::reuse::secret_flags(&variant.fields, at) {
+        tests.push(code!(#flag != 0));
     }
     let value = code!(@syn::spanned::Spanned::span(field.serde.ty) => #value);
     if tests.is_empty() { value } else { code!(if #(#tests)||* { &__p::Stars } else { #value }) }

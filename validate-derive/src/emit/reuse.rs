@@ -2,10 +2,10 @@
 
 use super::phases::{Phase, Scope};
 use super::{context, newtype, plans, type_info, walks};
-use crate::model::{Model, Slot};
+use crate::model::{Field, Model, Slot};
 use crate::operand::sibling_name;
 use crate::rule::{Kind, Rule, Sanitizers};
-use crate::types;
+use crate::{secrets, types};
 use proc_macro2::TokenStream;
 use syn::spanned::Spanned;
 use syn::{Generics, Type};
@@ -75,6 +75,13 @@ pub fn flags(rules: &[Rule]) -> Vec<TokenStream> {
     all
 }
 
+/// A constant for each newtype that the field at `at`, or one that must equal it, takes rules from: its flag `SECRET`.
+/// The macro cannot see that, so whatever asks whether a field is marked has to ask these too.
+pub fn secret_flags(fields: &[Field<'_>], at: usize) -> Vec<TokenStream> {
+    let lent = secrets::equal_to(fields, at).into_iter().flat_map(|at| flags(&fields[at].annotations.rules));
+    lent.map(|flags| code!(((#flags) & __p::Field::SECRET))).collect()
+}
+
 /// The field that other fields' rules may see.
 fn lent_field<'a>(model: &'a Model<'a>) -> Option<Slot<'a>> {
     let slot = *model.slots().get(model.inner_field()?)?;
@@ -122,7 +129,8 @@ pub fn implementations(model: &Model<'_>, bounded: &Generics) -> Option<TokenStr
 
 fn reusable(model: &Model<'_>, slot: Slot<'_>, mut generics: Generics) -> Option<TokenStream> {
     let annotations = &slot.field.annotations;
-    if model.fields().count() > 1 || annotations.rules.is_empty() && model.own.rules.is_empty() {
+    let is_secret = annotations.secret.or(model.own.secret).is_some();
+    if model.fields().count() > 1 || annotations.rules.is_empty() && model.own.rules.is_empty() && !is_secret {
         return None;
     }
     let name = &model.input.ident;

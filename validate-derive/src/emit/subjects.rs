@@ -54,6 +54,7 @@ pub fn verdict(scope: &Scope<'_>, rule: &Rule, verdict: TokenStream) -> TokenStr
         Kind::Bound(_, Some(unit)) if unit == "bytes" => "NeedsBytes",
         Kind::ContentType(_) => "NeedsBytes",
         Kind::Format | Kind::Url(_) | Kind::Regex(_) | Kind::Substring(_) | Kind::Bound(_, Some(_)) => "NeedsText",
+        Kind::Parses(..) | Kind::Time { is_text: true, .. } => "NeedsText",
         Kind::Finite | Kind::MultipleOf(_) => "NeedsNumber",
         Kind::Unique => "NeedsItems",
         _ => return verdict,

@@ -210,6 +210,11 @@ fn of_field(model: &Model<'_>, index: usize, field: &Field<'_>, rules: &mut Vec<
         ("SERIALIZED_APART", is_sent(model, field) && serialized_as.is_some()),
     ]);
     let flags = flags(names, &annotations.rules);
+    // A field that must equal a secret is that secret.
+    let at = variant.fields.iter().position(|other| std::ptr::eq(other, field)).unwrap_or_default();
+    let is_tied = crate::secrets::equal_to(&variant.fields, at).len() > 1;
+    let of_equals = if is_tied { reuse::secret_flags(&variant.fields, at) } else { Vec::new() };
+    let flags = code!(#flags #(| #of_equals)*);
     let name = &serde.name().deserialize_name().value;
     let before = rules.len();
     rules.extend(rule_info::conjuncts(&annotations.rules));
