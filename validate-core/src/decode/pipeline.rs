@@ -281,7 +281,7 @@ impl<C: 'static> Decoder<'_, C> {
     fn read_flat(&self, graph: &'static Graph, flat: &Flat<'_>, target: &mut dyn Target<C>) -> bool {
         let Settings { strict, split_lists, html_forms, embedded_json, capacity, .. } = &self.settings;
         let syntax = Syntax { lists: split_lists.is_some(), form: html_forms.map(|(form, _)| form), ..Syntax::PLAIN };
-        let reading = direct::Reading { syntax, strict: *strict, max_depth: capacity.depth };
+        let reading = direct::FlatOptions { syntax, strict: *strict, max_depth: capacity.depth };
         embedded_json.is_none() && direct::read(graph, flat, &reading, &mut |reader| read(target, reader).is_none())
     }
 

@@ -6,7 +6,7 @@
 use super::input::Place;
 use super::submit::Inputs;
 use crate::decode::Settings;
-use crate::document::formats::pairs::Step;
+use crate::document::formats::pairs::NameStep;
 use crate::document::formats::query::Sent;
 use crate::gate::RawReport;
 use crate::graph::Graph;
@@ -59,8 +59,8 @@ fn place_of_file(graph: &'static Graph, name: &str) -> Option<Place> {
     let mut place = Place::root(graph);
     for step in graph.steps_of_path(name) {
         place = match step {
-            Step::Key(key) | Step::Variant(key) => place.below(&key).1,
-            Step::Item => place.below("0").1,
+            NameStep::Key(key) | NameStep::Variant(key) => place.below(&key).1,
+            NameStep::Item => place.below("0").1,
         };
     }
     if place.is_list() {

@@ -38,7 +38,7 @@ pub(crate) use language::Language;
 pub(crate) use submit::{Inputs, Typed, has_few_inputs};
 
 use crate::decode::graph;
-use crate::document::formats::pairs::Step;
+use crate::document::formats::pairs::NameStep;
 use crate::document::tree::Tree;
 use crate::document::{MAX_DEPTH, json};
 use crate::gate::{self, Mask};
@@ -153,8 +153,8 @@ impl FormState {
         let mut field = FormField::root(self);
         for (at, step) in steps.iter().enumerate() {
             field = match step {
-                Step::Key(key) | Step::Variant(key) => field.below(key),
-                Step::Item => field.unnumbered(at + 1 == steps.len()),
+                NameStep::Key(key) | NameStep::Variant(key) => field.below(key),
+                NameStep::Item => field.unnumbered(at + 1 == steps.len()),
             };
         }
         field
@@ -259,8 +259,9 @@ impl FormState {
     /// The keys on an issue's path. One key that is itself a path, as in `at("contact.email")`, is read as that.
     fn keys_of(&self, path: &Path) -> Vec<String> {
         let keys: Vec<_> = path.segments().map(key_of).collect();
-        let key =
-            |step: &Step<'_>| if let Step::Key(key) | Step::Variant(key) = step { Some(key.to_string()) } else { None };
+        let key = |step: &NameStep<'_>| {
+            if let NameStep::Key(key) | NameStep::Variant(key) = step { Some(key.to_string()) } else { None }
+        };
         match &keys[..] {
             [name] if self.entries.find(0, name).is_none() => {
                 self.graph.steps_of_path(name).iter().filter_map(key).collect()

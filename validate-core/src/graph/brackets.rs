@@ -4,7 +4,7 @@ use super::clause::Clause;
 use super::node::Graph;
 use crate::document::de_error::TypeHint;
 use crate::document::formats::input_name::InputName;
-use crate::document::formats::pairs::Step;
+use crate::document::formats::pairs::NameStep;
 use crate::document::formats::query::{Query, Sent};
 use crate::document::tree::Tree;
 use crate::document::{Kinds, MAX_DEPTH, convert};
@@ -23,7 +23,7 @@ impl Graph {
         }
         query.nested(max_depth, self.shown_levels(), &|name, steps| {
             if !name.contains(['[', '.']) {
-                return steps.push(Step::Key(name.into()));
+                return steps.push(NameStep::Key(name.into()));
             }
             if matches!(self.place(name, max_depth, false, steps), Target::Unread) {
                 steps.truncate(1);
@@ -64,7 +64,7 @@ impl Graph {
     }
 
     /// The steps of a report's path, or else of an input's name.
-    pub fn steps_of_path<'n>(&self, path: &'n str) -> Vec<Step<'n>> {
+    pub fn steps_of_path<'n>(&self, path: &'n str) -> Vec<NameStep<'n>> {
         let mut steps = Vec::new();
         self.place(path, MAX_DEPTH, true, &mut steps);
         steps
@@ -87,7 +87,7 @@ impl Graph {
     }
 
     /// Adds the steps that a name stands for. Unless it is a path, dots nest only if it leads nowhere without that.
-    fn place<'n>(&self, name: &'n str, max_depth: usize, is_path: bool, steps: &mut Vec<Step<'n>>) -> Target {
+    fn place<'n>(&self, name: &'n str, max_depth: usize, is_path: bool, steps: &mut Vec<NameStep<'n>>) -> Target {
         let bracketed = InputName::bracketed(name, max_depth);
         let dotted = InputName::dotted(name, max_depth);
         if bracketed.len() > max_depth {
@@ -151,7 +151,7 @@ struct Search<'s, 'n> {
     end: usize,
     /// Whether the value may be an object, as JSON in one input is.
     may_end_at_object: bool,
-    steps: &'s mut Vec<Step<'n>>,
+    steps: &'s mut Vec<NameStep<'n>>,
     fuel: usize,
 }
 
@@ -192,7 +192,7 @@ impl<'n> Search<'_, 'n> {
             }
             Clause::Tagged(tagged) if tagged.tag().is_none() => {
                 let case = tagged.cases.iter().find(|case| case.names().any(|name| name == key))?;
-                self.below(case.content, Step::Variant(name.joined(level, level + 1)), level + 1)
+                self.below(case.content, NameStep::Variant(name.joined(level, level + 1)), level + 1)
             }
             Clause::Tagged(tagged) if tagged.tag() == Some(key) && level + 1 == self.end => {
                 self.steps.push(name.step(level));
@@ -210,11 +210,11 @@ impl<'n> Search<'_, 'n> {
         match want {
             TypeHint::Struct(fields) => {
                 let next = fields.iter().filter_map(|field| name.after(level, field)).max()?;
-                self.steps.push(Step::Key(name.joined(level, next)));
+                self.steps.push(NameStep::Key(name.joined(level, next)));
                 self.steps.extend(name.steps(next));
             }
             TypeHint::Enum(variants) if variants.contains(&name.key(level)) => {
-                self.steps.push(Step::Variant(name.joined(level, level + 1)));
+                self.steps.push(NameStep::Variant(name.joined(level, level + 1)));
                 self.steps.extend(name.steps(level + 1));
             }
             TypeHint::Enum(_) => return None,
@@ -226,10 +226,10 @@ impl<'n> Search<'_, 'n> {
 
     /// Takes the levels `from..to` as one key.
     fn below_key(&mut self, id: Id, from: usize, to: usize) -> Option<Target> {
-        self.below(id, Step::Key(self.name.joined(from, to)), to)
+        self.below(id, NameStep::Key(self.name.joined(from, to)), to)
     }
 
-    fn below(&mut self, id: Id, step: Step<'n>, level: usize) -> Option<Target> {
+    fn below(&mut self, id: Id, step: NameStep<'n>, level: usize) -> Option<Target> {
         self.steps.push(step);
         let target = self.follow(id, level);
         if target.is_none() {

@@ -3,8 +3,8 @@
 //! The deserializer converts what a type asks it for. But inside `flatten` and tagged enums serde
 //! asks for nothing, so the graph has to say what each value should be.
 
-use super::meaning::{Meaning, Syntax, Text, meaning};
-use super::place::Place;
+use super::meaning::{Meaning, SentText, Syntax, meaning};
+use super::place::TextPlace;
 use crate::document::coerce::Coerce;
 use crate::document::dates::DateKind;
 use crate::document::edit::Edits;
@@ -48,7 +48,7 @@ fn convert(
     edits: &mut Edits,
 ) {
     let graph = walker.graph;
-    let place = Place { date: moment, ..Place::of_node(graph, id) };
+    let place = TextPlace { date: moment, ..TextPlace::of_node(graph, id) };
     let kinds = place.kinds;
     let is_loose =
         walker.reading.coerce != Coerce::NONE || !matches!(walker.tree.dialect, Dialect::Json | Dialect::Value);
@@ -92,7 +92,7 @@ fn convert(
         }
         // What an empty text means was decided at the link that leads here.
         View::Text("") if !walker.tree.has(cursor.index, BARE) => None,
-        View::Text(_) if cursor.is_flat() => match meaning(graph, &place, Text::at(cursor), syntax) {
+        View::Text(_) if cursor.is_flat() => match meaning(graph, &place, SentText::at(cursor), syntax) {
             Meaning::Bool(value) => Some(Scalar::Bool(value)),
             Meaning::Digits(number) => Some(Scalar::Number(number.into())),
             Meaning::Number(number) => Some(Scalar::Number(number)),
@@ -132,7 +132,7 @@ fn respell(walker: &Walker<'_>, edge: &Edge<'_, '_>, edits: &mut Edits) {
         }
     };
     let is_unset = |id: &Id, value: &Cursor<'_>| {
-        let meaning = || meaning(walker.graph, &Place::of(walker.graph, *id), Text::at(value), &Syntax::PLAIN);
+        let meaning = || meaning(walker.graph, &TextPlace::of(walker.graph, *id), SentText::at(value), &Syntax::PLAIN);
         matches!(value.view(), View::Text("")) && matches!(meaning(), Meaning::Unset)
     };
     match edge {

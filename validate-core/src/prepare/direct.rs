@@ -1,10 +1,10 @@
 //! Sorts the pairs of a query, a form or a path into the fields of a type, for serde to read without a tree.
 //!
-//! Each function gives `None` to give up: on a fault, on a type whose [`Shape`] needs the tree, and on a rare way of
+//! Each function gives `None` to give up: on a fault, on a type whose [`SlotKind`] needs the tree, and on a rare way of
 //! writing a name. Nothing is lost by that, as the input is then read again as a tree.
 
-use super::layout::{Layout, LazySlot, Shape, Slot, Struct};
-use super::meaning::{Form, Meaning, Syntax, Text, is_blank, meaning};
+use super::layout::{Layout, LazySlot, Slot, SlotKind, Struct};
+use super::meaning::{Form, Meaning, SentText, Syntax, is_blank, meaning};
 use crate::document::Kinds;
 use crate::document::edit::Implied;
 use crate::document::embedded::items_between_commas;
@@ -29,7 +29,7 @@ const MOST_SEARCHED: usize = 256;
 const FIRST_KEYS: usize = 8;
 
 /// The options that bear on how pairs are read.
-pub(crate) struct Reading {
+pub(crate) struct FlatOptions {
     pub syntax: Syntax<'static>,
     pub strict: bool,
     pub max_depth: usize,
@@ -39,7 +39,7 @@ pub(crate) struct Reading {
 pub(crate) fn read(
     graph: &'static Graph,
     input: &Flat<'_>,
-    reading: &Reading,
+    options: &FlatOptions,
     accepts: &mut dyn FnMut(&mut Reader<'_, '_>) -> bool,
 ) -> bool {
     // Unescaped text is never longer than it was sent.
@@ -58,13 +58,13 @@ pub(crate) fn read(
     let layout = Layout::of(graph);
     let mut arena = Arena::NEW;
     let root = Container::new(&layout.root, ROOT);
-    let mut sorter = Sorter { layout, reading, arena: &mut arena, root, nested: Vec::new(), map_keys: None };
+    let mut sorter = Sorter { layout, options, arena: &mut arena, root, nested: Vec::new(), map_keys: None };
     sorter.sort(input, buffer).is_some() && accepts(&mut Reader::of_arena(sorter.arena))
 }
 
 struct Sorter<'s, 'a> {
     layout: &'static Layout,
-    reading: &'a Reading,
+    options: &'a FlatOptions,
     arena: &'s mut Arena<'a>,
     /// Container 0. It is kept apart, so that a flat struct needs no vector of them.
     root: Container,
@@ -103,7 +103,7 @@ enum Items {
 
 /// The entry that a key leads to.
 #[derive(Clone, Copy)]
-struct Member {
+struct Destination {
     entry: u32,
     slot: &'static Slot,
     is_new: bool,
@@ -120,10 +120,10 @@ impl Container {
 impl<'a> Sorter<'_, 'a> {
     fn sort(&mut self, input: &'a Flat<'_>, mut buffer: &'a mut [u8]) -> Option<()> {
         let root = &self.layout.root;
-        if root.is_option || self.reading.max_depth < LEVELS_PER_NAME {
+        if root.is_option || self.options.max_depth < LEVELS_PER_NAME {
             return None;
         }
-        let takes_names = matches!(root.shape, Shape::Struct | Shape::Map(_));
+        let takes_names = matches!(root.kind, SlotKind::Struct | SlotKind::Map(_));
         match input {
             Flat::Encoded(text) if takes_names => {
                 for pair in split_pairs(text.as_bytes()) {
@@ -133,8 +133,8 @@ impl<'a> Sorter<'_, 'a> {
                     };
                     let name = unescaped(pair.name, pair.name_is_escaped)?;
                     let sent = match pair.value {
-                        Some(value) => Text { text: unescaped(value, pair.value_is_escaped)?, flags: 0 },
-                        None => Text { text: "", flags: BARE },
+                        Some(value) => SentText { text: unescaped(value, pair.value_is_escaped)?, flags: 0 },
+                        None => SentText { text: "", flags: BARE },
                     };
                     self.add(name, sent)?;
                 }
@@ -142,13 +142,13 @@ impl<'a> Sorter<'_, 'a> {
             Flat::Pairs(query) if takes_names => {
                 for (name, sent) in &query.0 {
                     let Sent::Text(text) = sent else { return None };
-                    self.add(name, Text { text, flags: 0 })?;
+                    self.add(name, SentText { text, flags: 0 })?;
                 }
             }
             Flat::Route(route) => self.add_route(route.taken, route.parameters)?,
             _ => return None,
         }
-        match self.reading.syntax.form {
+        match self.options.syntax.form {
             Some(form) => self.complete(form),
             None => Some(()),
         }
@@ -157,28 +157,28 @@ impl<'a> Sorter<'_, 'a> {
     /// A parameter's name is one key, whatever it holds.
     fn add_route(&mut self, taken: Taken, parameters: &'a [(&'a str, &'a str)]) -> Option<()> {
         let root = &self.layout.root;
-        if self.reading.syntax.form.is_some() {
+        if self.options.syntax.form.is_some() {
             return None;
         }
         if taken == Taken::AsList {
             self.arena.set(ROOT, Value::List);
         }
         for (at, &(name, text)) in parameters.iter().enumerate() {
-            let member = match (taken, &root.shape) {
-                (Taken::ByName, Shape::Struct | Shape::Map(_)) => match self.member(0, name)? {
+            let member = match (taken, &root.kind) {
+                (Taken::ByName, SlotKind::Struct | SlotKind::Map(_)) => match self.member(0, name)? {
                     Some(member) => member,
                     None => {
                         self.add_unknown(name)?;
                         continue;
                     }
                 },
-                (Taken::AsList, Shape::List(..)) => self.numbered_item(0, at)?,
-                (Taken::Alone, Shape::Scalar) if !text.is_empty() => {
-                    Member { entry: ROOT, slot: root, is_new: true, is_field: false }
+                (Taken::AsList, SlotKind::List(..)) => self.numbered_item(0, at)?,
+                (Taken::Alone, SlotKind::Scalar) if !text.is_empty() => {
+                    Destination { entry: ROOT, slot: root, is_new: true, is_field: false }
                 }
                 _ => return None,
             };
-            self.put(member, Text { text, flags: 0 })?;
+            self.put(member, SentText { text, flags: 0 })?;
         }
         Some(())
     }
@@ -192,21 +192,21 @@ impl<'a> Sorter<'_, 'a> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn add(&mut self, name: &'a str, sent: Text<'a>) -> Option<()> {
+    fn add(&mut self, name: &'a str, sent: SentText<'a>) -> Option<()> {
         // Whether these are blank depends on more than the empty text does.
         let has_only_spaces = || !sent.text.is_empty() && is_blank(sent.text);
-        if self.reading.syntax.form.is_some() && (sent.flags == BARE || has_only_spaces()) {
+        if self.options.syntax.form.is_some() && (sent.flags == BARE || has_only_spaces()) {
             return None;
         }
         // A declared name is matched before its brackets or dots are split.
         match self.field(0, name)? {
-            Some(member) if matches!(member.slot.shape, Shape::Scalar) => self.put_scalar(member, sent),
+            Some(member) if matches!(member.slot.kind, SlotKind::Scalar) => self.put_scalar(member, sent),
             Some(member) => self.put(member, sent),
             None => self.add_undeclared(name, sent),
         }
     }
 
-    fn add_undeclared(&mut self, name: &'a str, sent: Text<'a>) -> Option<()> {
+    fn add_undeclared(&mut self, name: &'a str, sent: SentText<'a>) -> Option<()> {
         if name.bytes().any(|byte| byte == b'[' || byte == b'.') {
             return self.add_nested(name, sent);
         }
@@ -217,7 +217,7 @@ impl<'a> Sorter<'_, 'a> {
     }
 
     fn add_unknown(&mut self, name: &'a str) -> Option<()> {
-        if self.reading.strict {
+        if self.options.strict {
             return None;
         }
         if !self.layout.fields(&self.layout.root)?.drops_unknown {
@@ -226,7 +226,7 @@ impl<'a> Sorter<'_, 'a> {
         Some(())
     }
 
-    fn add_nested(&mut self, name: &'a str, sent: Text<'a>) -> Option<()> {
+    fn add_nested(&mut self, name: &'a str, sent: SentText<'a>) -> Option<()> {
         let mut keys = [""; LEVELS_PER_NAME];
         let (keys, has_dots) = plain_keys(name, &mut keys)?;
         // A map takes a name with dots as one key.
@@ -236,12 +236,12 @@ impl<'a> Sorter<'_, 'a> {
         let mut member = self.member(0, keys[0])??;
         for (level, key) in keys.iter().enumerate().skip(1) {
             let container = self.open(member, sent)?;
-            member = match (&member.slot.shape, *key) {
-                (Shape::List(..), "") if level + 1 == keys.len() => {
+            member = match (&member.slot.kind, *key) {
+                (SlotKind::List(..), "") if level + 1 == keys.len() => {
                     return self.add_item(member, container, Items::Appended, sent);
                 }
                 (_, "") => return None,
-                (Shape::List(..), number) => self.numbered_item(container, row_number(number)?)?,
+                (SlotKind::List(..), number) => self.numbered_item(container, row_number(number)?)?,
                 _ => self.member(container, key)??,
             };
         }
@@ -250,7 +250,7 @@ impl<'a> Sorter<'_, 'a> {
 
     /// The field or the map's entry for a key. The inner `None` is an unknown key.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn member(&mut self, container: u32, key: &'a str) -> Option<Option<Member>> {
+    fn member(&mut self, container: u32, key: &'a str) -> Option<Option<Destination>> {
         match self.field(container, key)? {
             Some(field) => Some(Some(field)),
             None => Some(self.map_entry(container, key)),
@@ -258,10 +258,10 @@ impl<'a> Sorter<'_, 'a> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn field(&mut self, container: u32, key: &'a str) -> Option<Option<Member>> {
+    fn field(&mut self, container: u32, key: &'a str) -> Option<Option<Destination>> {
         let layout = self.layout;
         let container = self.container(container);
-        let Shape::Struct = container.slot.shape else { return Some(None) };
+        let SlotKind::Struct = container.slot.kind else { return Some(None) };
         let fields = layout.fields(container.slot)?;
         let Some(position) = fields.field(key) else { return Some(None) };
         let bit = 1 << (position % 64);
@@ -270,7 +270,7 @@ impl<'a> Sorter<'_, 'a> {
         let earlier = if may_be_there { self.find(parent, key)? } else { None };
         let entry = earlier.unwrap_or_else(|| self.arena.push(parent, key, Value::Unset));
         let slot = fields.fields[position].1.get(layout.graph);
-        Some(Some(Member { entry, slot, is_new: earlier.is_none(), is_field: true }))
+        Some(Some(Destination { entry, slot, is_new: earlier.is_none(), is_field: true }))
     }
 
     /// The entry with that key. The last one is tried first, as the pairs of one field mostly stand together.
@@ -287,14 +287,14 @@ impl<'a> Sorter<'_, 'a> {
 
     /// The slot of the values of a map, or of one that is flattened into a struct.
     fn map_values(&self, slot: &'static Slot) -> Option<&'static LazySlot> {
-        match &slot.shape {
-            Shape::Map(values) => Some(values),
-            Shape::Struct => self.layout.fields(slot)?.others.as_ref(),
+        match &slot.kind {
+            SlotKind::Map(values) => Some(values),
+            SlotKind::Struct => self.layout.fields(slot)?.others.as_ref(),
             _ => None,
         }
     }
 
-    fn map_entry(&mut self, container: u32, key: &'a str) -> Option<Member> {
+    fn map_entry(&mut self, container: u32, key: &'a str) -> Option<Destination> {
         let Container { slot, entry: parent, .. } = *self.container(container);
         let slot = self.map_values(slot)?.get(self.layout.graph);
         let next = self.arena.next_index();
@@ -308,16 +308,16 @@ impl<'a> Sorter<'_, 'a> {
         if entry == next {
             self.arena.push(parent, key, Value::Unset);
         }
-        Some(Member { entry, slot, is_new: entry == next, is_field: false })
+        Some(Destination { entry, slot, is_new: entry == next, is_field: false })
     }
 
     /// The container at a member, through which `sent` is on its way.
     #[inline]
-    fn open(&mut self, member: Member, sent: Text<'_>) -> Option<u32> {
-        let value = match member.slot.shape {
-            Shape::List(..) => Value::List,
-            Shape::Struct | Shape::Map(_) => Value::Object,
-            Shape::Scalar | Shape::NeedsTree => return None,
+    fn open(&mut self, member: Destination, sent: SentText<'_>) -> Option<u32> {
+        let value = match member.slot.kind {
+            SlotKind::List(..) => Value::List,
+            SlotKind::Struct | SlotKind::Map(_) => Value::Object,
+            SlotKind::Scalar | SlotKind::NeedsTree => return None,
         };
         if member.is_new {
             self.nested.push(Container::new(member.slot, member.entry));
@@ -334,43 +334,43 @@ impl<'a> Sorter<'_, 'a> {
     fn item_slot(&mut self, container: u32) -> Option<&'static Slot> {
         let graph = self.layout.graph;
         let Container { slot, count, .. } = *self.container(container);
-        let Shape::List(prefix, rest) = &slot.shape else { return None };
+        let SlotKind::List(prefix, rest) = &slot.kind else { return None };
         Some(prefix.get(count).or(rest.as_deref())?.get(graph))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn new_item(&mut self, container: u32) -> Option<Member> {
+    fn new_item(&mut self, container: u32) -> Option<Destination> {
         let slot = self.item_slot(container)?;
         let list = self.container(container);
         list.count += 1;
         let parent = list.entry;
-        Some(Member { entry: self.arena.push(parent, "", Value::Unset), slot, is_new: true, is_field: false })
+        Some(Destination { entry: self.arena.push(parent, "", Value::Unset), slot, is_new: true, is_field: false })
     }
 
     /// The row with that number, which is the last one or the next. A form may skip numbers.
-    fn numbered_item(&mut self, container: u32, number: usize) -> Option<Member> {
-        let (graph, may_skip) = (self.layout.graph, self.reading.syntax.form.is_some());
+    fn numbered_item(&mut self, container: u32, number: usize) -> Option<Destination> {
+        let (graph, may_skip) = (self.layout.graph, self.options.syntax.form.is_some());
         let list = self.container(container);
         let least = match core::mem::replace(&mut list.items, Items::Numbered(number)) {
             Items::None => 0,
             Items::Numbered(last) if last == number => {
-                let Shape::List(prefix, rest) = &list.slot.shape else { return None };
+                let SlotKind::List(prefix, rest) = &list.slot.kind else { return None };
                 let (slot, parent) = (prefix.get(list.count - 1).or(rest.as_deref())?.get(graph), list.entry);
-                return Some(Member { entry: self.arena.last(parent)?, slot, is_new: false, is_field: false });
+                return Some(Destination { entry: self.arena.last(parent)?, slot, is_new: false, is_field: false });
             }
             Items::Numbered(last) => last + 1,
             _ => return None,
         };
-        let is_tuple = matches!(list.slot.shape, Shape::List(_, None));
+        let is_tuple = matches!(list.slot.kind, SlotKind::List(_, None));
         if number == least || number > least && may_skip && !is_tuple { self.new_item(container) } else { None }
     }
 
     /// Gives a member the text whose name ends at it.
     #[inline]
-    fn put(&mut self, member: Member, sent: Text<'a>) -> Option<()> {
-        match member.slot.shape {
-            Shape::Scalar => self.put_scalar(member, sent),
-            Shape::List(..) => {
+    fn put(&mut self, member: Destination, sent: SentText<'a>) -> Option<()> {
+        match member.slot.kind {
+            SlotKind::Scalar => self.put_scalar(member, sent),
+            SlotKind::List(..) => {
                 let container = self.open(member, sent)?;
                 self.add_item(member, container, Items::Repeated, sent)
             }
@@ -379,14 +379,14 @@ impl<'a> Sorter<'_, 'a> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn put_scalar(&mut self, member: Member, sent: Text<'a>) -> Option<()> {
-        let (graph, syntax) = (self.layout.graph, &self.reading.syntax);
+    fn put_scalar(&mut self, member: Destination, sent: SentText<'a>) -> Option<()> {
+        let (graph, syntax) = (self.layout.graph, &self.options.syntax);
         let place = &member.slot.place;
         // Of a hidden field and its checkbox, the last counts. Any other scalar may be sent only once.
         if !member.is_new && (syntax.form.is_none() || place.kinds.without(Kinds::NULL) != Kinds::BOOLEAN) {
             return None;
         }
-        if let Text { text: "", flags: 0 } = sent {
+        if let SentText { text: "", flags: 0 } = sent {
             return self.put_meaning(member, sent.text, member.slot.empty(graph, syntax.form));
         }
         match meaning(graph, place, sent, syntax) {
@@ -400,8 +400,8 @@ impl<'a> Sorter<'_, 'a> {
         Some(())
     }
 
-    fn put_meaning(&mut self, member: Member, text: &'a str, meaning: &Meaning) -> Option<()> {
-        let is_submission = self.reading.syntax.form == Some(Form::Submission);
+    fn put_meaning(&mut self, member: Destination, text: &'a str, meaning: &Meaning) -> Option<()> {
+        let is_submission = self.options.syntax.form == Some(Form::Submission);
         let value = match meaning {
             // A browser sends each line break as CRLF.
             Meaning::Text if is_submission && text.as_bytes().contains(&b'\r') => {
@@ -422,8 +422,8 @@ impl<'a> Sorter<'_, 'a> {
     }
 
     /// Adds a text that has no number to a list.
-    fn add_item(&mut self, list: Member, container: u32, way: Items, sent: Text<'a>) -> Option<()> {
-        let (graph, syntax) = (self.layout.graph, &self.reading.syntax);
+    fn add_item(&mut self, list: Destination, container: u32, way: Items, sent: SentText<'a>) -> Option<()> {
+        let (graph, syntax) = (self.layout.graph, &self.options.syntax);
         match core::mem::replace(&mut self.container(container).items, way) {
             Items::None if sent.text.is_empty() => return self.begin_with_blank(list, container, way, sent),
             Items::None => {}
@@ -446,26 +446,26 @@ impl<'a> Sorter<'_, 'a> {
             if text.is_empty() {
                 return None;
             }
-            self.add_scalar_item(container, Text { text, flags: 0 })?;
+            self.add_scalar_item(container, SentText { text, flags: 0 })?;
         }
         Some(())
     }
 
-    fn add_scalar_item(&mut self, container: u32, sent: Text<'a>) -> Option<()> {
+    fn add_scalar_item(&mut self, container: u32, sent: SentText<'a>) -> Option<()> {
         let item = self.new_item(container)?;
-        if sent.text.is_empty() && self.reading.syntax.lists {
+        if sent.text.is_empty() && self.options.syntax.lists {
             return None;
         }
-        if let Shape::Scalar = item.slot.shape { self.put_scalar(item, sent) } else { None }
+        if let SlotKind::Scalar = item.slot.kind { self.put_scalar(item, sent) } else { None }
     }
 
     /// Gives a list what one empty text means for it, until another item comes.
-    fn begin_with_blank(&mut self, list: Member, container: u32, way: Items, sent: Text<'a>) -> Option<()> {
-        let (graph, syntax) = (self.layout.graph, &self.reading.syntax);
+    fn begin_with_blank(&mut self, list: Destination, container: u32, way: Items, sent: SentText<'a>) -> Option<()> {
+        let (graph, syntax) = (self.layout.graph, &self.options.syntax);
         let item = self.item_slot(container)?;
         // Such items have a meaning of their own for it.
         let takes_blank = graph.kinds(item.place.id).has(Kinds::NULL | Kinds::BOOLEAN);
-        let is_plain = matches!((&list.slot.shape, &item.shape), (Shape::List(_, Some(_)), Shape::Scalar));
+        let is_plain = matches!((&list.slot.kind, &item.kind), (SlotKind::List(_, Some(_)), SlotKind::Scalar));
         if takes_blank || !is_plain || sent.flags != 0 || syntax.form.is_none() && way != Items::Repeated {
             return None;
         }
@@ -493,7 +493,7 @@ impl<'a> Sorter<'_, 'a> {
             let Container { slot, entry, named, is_filled, .. } = *self.container(index);
             if form == Form::Submission && slot.is_option && !is_filled {
                 self.arena.set(entry, Value::Null);
-            } else if let Shape::Struct = slot.shape {
+            } else if let SlotKind::Struct = slot.kind {
                 self.add_implied_fields(layout.fields(slot)?, entry, named)?;
             }
         }

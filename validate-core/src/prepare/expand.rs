@@ -1,7 +1,7 @@
 //! Puts lists and objects in the place of the texts that stand for them: JSON, and items between commas.
 
-use super::meaning::{Meaning, Syntax, Text, meaning};
-use super::place::Place;
+use super::meaning::{Meaning, SentText, Syntax, meaning};
+use super::place::TextPlace;
 use crate::document::de_error::DeErrorKind;
 use crate::document::embedded::is_meant_as_json;
 use crate::document::tree::{KEY, REPEATED, Tag, Tree, VERBATIM};
@@ -101,9 +101,9 @@ fn find(walker: &Walker<'_>, syntax: &Syntax<'_>, is_offered: Offer<'_>) -> Foun
         if graph.core(id) != id || found.expanded.contains(&cursor.index) && !syntax.lists {
             return;
         }
-        let place = Place::of_node(graph, id);
+        let place = TextPlace::of_node(graph, id);
         if is_offered(tree, cursor.index) {
-            match meaning(graph, &place, Text::at(cursor), syntax) {
+            match meaning(graph, &place, SentText::at(cursor), syntax) {
                 Meaning::Json | Meaning::Items => found.expanded.insert(cursor.index),
                 Meaning::OneItem => found.lone_items.insert(cursor.index),
                 _ => false,

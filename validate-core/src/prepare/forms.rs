@@ -1,7 +1,7 @@
 //! Reads a form as a browser means it: boxes that are not ticked, lists with nothing chosen, groups that are left blank.
 
-use super::meaning::{Form, Meaning, Syntax, Text, is_blank, meaning};
-use super::place::{Around, Place};
+use super::meaning::{Form, Meaning, SentText, Syntax, is_blank, meaning};
+use super::place::{Around, TextPlace};
 use crate::document::edit::{Edits, Implied};
 use crate::document::formats::query::CHARSET;
 use crate::document::tree::{BARE, Dialect, KEY, REPEATED, Tag, Tree};
@@ -106,8 +106,8 @@ impl Completion {
 
     /// Puts what a blank input means in the place of the value at `index`.
     fn blank(&mut self, graph: &Graph, id: Id, input: &Cursor<'_>, around: Around, index: u32) {
-        let place = Place { around, ..Place::of(graph, id) };
-        match meaning(graph, &place, Text::at(input), &Syntax { form: Some(self.form), ..Syntax::PLAIN }) {
+        let place = TextPlace { around, ..TextPlace::of(graph, id) };
+        match meaning(graph, &place, SentText::at(input), &Syntax { form: Some(self.form), ..Syntax::PLAIN }) {
             Meaning::Null => self.replace(index, Scalar::Null),
             // A name without `=` stays as it is until `coerce`, since it may yet be split as a list.
             Meaning::Bool(true) if index == input.index => drop(self.edits.replaced.remove(&index)),

@@ -3,8 +3,8 @@
 //! Each part is made when an input first names it, so that no `Deserialize` is probed for a field that is never sent.
 
 use super::forms::implied_entries;
-use super::meaning::{Form, Meaning, Syntax, Text, meaning};
-use super::place::{Around, Place};
+use super::meaning::{Form, Meaning, SentText, Syntax, meaning};
+use super::place::{Around, TextPlace};
 use crate::document::Kinds;
 use crate::document::dates::DateKind;
 use crate::document::edit::Implied;
@@ -26,15 +26,15 @@ pub(super) struct Layout {
 
 /// Where one value goes.
 pub(super) struct Slot {
-    pub place: Place,
-    pub shape: Shape,
+    pub place: TextPlace,
+    pub kind: SlotKind,
     /// Whether there is an `Option` between the slot and its core.
     pub is_option: bool,
     /// What the empty text means in a query, a form and a submission. To find that out, the type has to be asked.
     empty: [OnceLock<Meaning>; 3],
 }
 
-pub(super) enum Shape {
+pub(super) enum SlotKind {
     /// One text.
     Scalar,
     /// The slots of a tuple's items, and that of a list's.
@@ -80,7 +80,7 @@ impl Layout {
         })
     }
 
-    /// The fields of a slot whose shape is `Struct`.
+    /// The fields of a slot whose kind is `Struct`.
     #[inline]
     pub fn fields(&self, slot: &Slot) -> Option<&Struct> {
         let id = slot.place.core;
@@ -102,7 +102,7 @@ impl LazySlot {
 impl Slot {
     /// `date` is that of a rule on the list or the map around it.
     fn new(graph: &Graph, id: Id, around: Around, date: Option<DateKind>) -> Self {
-        let mut place = Place { around, date, ..Place::of(graph, id) };
+        let mut place = TextPlace { around, date, ..TextPlace::of(graph, id) };
         let (mut inside, mut inner_date) = (around, date);
         let mut is_option = false;
         let mut has_two_dates = false;
@@ -118,34 +118,34 @@ impl Slot {
             }
         }
         let lazy = |id: &Id| LazySlot::new(*id, inside, inner_date);
-        let shape = if has_two_dates {
-            Shape::NeedsTree
+        let kind = if has_two_dates {
+            SlotKind::NeedsTree
         } else if graph.is_leaf(place.core) {
             let takes_text = place.kinds.has(Kinds::STRING | Kinds::NUMBER | Kinds::BOOLEAN);
-            if takes_text { Shape::Scalar } else { Shape::NeedsTree }
+            if takes_text { SlotKind::Scalar } else { SlotKind::NeedsTree }
         } else {
             match graph[place.core].clauses.last() {
                 Some(Clause::Tagged(tagged)) if tagged.tag().is_none() && place.kinds.has(Kinds::STRING) => {
-                    Shape::Scalar
+                    SlotKind::Scalar
                 }
                 Some(Clause::Array { prefix, rest, .. }) => {
-                    Shape::List(prefix.iter().map(lazy).collect(), rest.as_ref().map(lazy).map(Box::new))
+                    SlotKind::List(prefix.iter().map(lazy).collect(), rest.as_ref().map(lazy).map(Box::new))
                 }
                 Some(Clause::Map { key, value, .. }) if has_plain_keys(graph, *key) => {
-                    Shape::Map(Box::new(lazy(value)))
+                    SlotKind::Map(Box::new(lazy(value)))
                 }
-                Some(Clause::Object(_)) if graph[place.core].derived().is_some() => Shape::Struct,
-                _ => Shape::NeedsTree,
+                Some(Clause::Object(_)) if graph[place.core].derived().is_some() => SlotKind::Struct,
+                _ => SlotKind::NeedsTree,
             }
         };
-        Self { place, shape, is_option, empty: Default::default() }
+        Self { place, kind, is_option, empty: Default::default() }
     }
 
     /// What the empty text means here, if lists are not split.
     pub fn empty(&self, graph: &Graph, form: Option<Form>) -> &Meaning {
         let at = form.map_or(0, |form| 1 + form as usize);
         let syntax = Syntax { form, ..Syntax::PLAIN };
-        self.empty[at].get_or_init(|| meaning(graph, &self.place, Text { text: "", flags: 0 }, &syntax))
+        self.empty[at].get_or_init(|| meaning(graph, &self.place, SentText { text: "", flags: 0 }, &syntax))
     }
 }
 
@@ -184,9 +184,9 @@ impl Struct {
             if !is_outermost || slot.is_option || self.others.is_some() {
                 return None;
             }
-            match (slot.shape, graph[slot.place.core].clauses.last()) {
-                (Shape::Map(values), _) => self.others = Some(*values),
-                (Shape::Struct, Some(Clause::Object(inner))) => self.add(graph, inner, false)?,
+            match (slot.kind, graph[slot.place.core].clauses.last()) {
+                (SlotKind::Map(values), _) => self.others = Some(*values),
+                (SlotKind::Struct, Some(Clause::Object(inner))) => self.add(graph, inner, false)?,
                 _ => return None,
             }
         }

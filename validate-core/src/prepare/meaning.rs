@@ -1,6 +1,6 @@
 //! What a text means at a place in a type.
 
-use super::place::Place;
+use super::place::TextPlace;
 use crate::document::de_error::TypeHint;
 use crate::document::embedded::is_meant_as_json;
 use crate::document::json::numeral;
@@ -43,12 +43,12 @@ impl Syntax<'_> {
 /// A text, with the flags that its token has or would have: [`BARE`], [`EMBEDDED`], or [`VERBATIM`] for a string of a
 /// format that has types of its own.
 #[derive(Clone, Copy)]
-pub(crate) struct Text<'t> {
+pub(crate) struct SentText<'t> {
     pub text: &'t str,
     pub flags: Flags,
 }
 
-impl<'t> Text<'t> {
+impl<'t> SentText<'t> {
     pub fn at(cursor: &Cursor<'t>) -> Self {
         let flags = cursor.tree().token(cursor.index).flags & (BARE | EMBEDDED);
         Self { text: cursor.text(), flags: if cursor.is_flat() { flags } else { flags | VERBATIM } }
@@ -96,7 +96,7 @@ pub(crate) enum Meaning {
 
 /// What a text means at a place. The first rule that applies decides.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(crate) fn meaning(graph: &Graph, place: &Place, sent: Text<'_>, syntax: &Syntax<'_>) -> Meaning {
+pub(crate) fn meaning(graph: &Graph, place: &TextPlace, sent: SentText<'_>, syntax: &Syntax<'_>) -> Meaning {
     let text = sent.text;
     if let Some(options) = syntax.json
         && let Some(meaning) = as_json(graph, place, sent, options, syntax)
@@ -137,7 +137,7 @@ pub(super) fn is_blank(text: &str) -> bool {
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn as_scalar(graph: &Graph, place: &Place, text: &str, syntax: &Syntax<'_>) -> Meaning {
+fn as_scalar(graph: &Graph, place: &TextPlace, text: &str, syntax: &Syntax<'_>) -> Meaning {
     let kinds = place.kinds;
     let mut digits = 0;
     if kinds.has(Kinds::INTEGER) && text.len() < 20 && numeral::digits(text.as_bytes(), 0, &mut digits) == text.len() {
@@ -147,7 +147,7 @@ fn as_scalar(graph: &Graph, place: &Place, text: &str, syntax: &Syntax<'_>) -> M
 }
 
 #[cfg_attr(not(feature = "query"), allow(unused_variables, reason = "only a form differs here"))]
-fn as_other_scalar(graph: &Graph, place: &Place, text: &str, syntax: &Syntax<'_>) -> Meaning {
+fn as_other_scalar(graph: &Graph, place: &TextPlace, text: &str, syntax: &Syntax<'_>) -> Meaning {
     let kinds = place.kinds;
     // The text is the only form that the number has, so it rounds as JSON's would.
     if kinds.has(Kinds::NUMBER)
@@ -173,7 +173,7 @@ fn as_other_scalar(graph: &Graph, place: &Place, text: &str, syntax: &Syntax<'_>
 }
 
 #[cfg_attr(not(feature = "config"), allow(unused_variables, reason = "only layers differ here"))]
-fn as_empty(graph: &Graph, place: &Place, sent: Text<'_>, syntax: &Syntax<'_>) -> Meaning {
+fn as_empty(graph: &Graph, place: &TextPlace, sent: SentText<'_>, syntax: &Syntax<'_>) -> Meaning {
     #[cfg(feature = "config")]
     if syntax.is_layer && layers::is_read_as_number(graph, place) {
         return Meaning::Unset;
@@ -187,7 +187,7 @@ fn as_empty(graph: &Graph, place: &Place, sent: Text<'_>, syntax: &Syntax<'_>) -
 
 /// What a browser means by an input that is empty or has only spaces. The innermost node has the last word.
 #[cfg(feature = "query")]
-fn as_blank_input(graph: &Graph, place: &Place, sent: Text<'_>, form: Form) -> Option<Meaning> {
+fn as_blank_input(graph: &Graph, place: &TextPlace, sent: SentText<'_>, form: Form) -> Option<Meaning> {
     let is_submission = form == Form::Submission;
     let (is_empty, is_bare) = (sent.text.is_empty(), sent.has(BARE));
     let mut around = place.around;
@@ -240,7 +240,13 @@ fn as_blank_input(graph: &Graph, place: &Place, sent: Text<'_>, form: Form) -> O
 }
 
 #[cfg_attr(not(feature = "config"), allow(unused_variables, reason = "only layers differ here"))]
-fn as_json(graph: &Graph, place: &Place, sent: Text<'_>, options: Options<'_>, syntax: &Syntax<'_>) -> Option<Meaning> {
+fn as_json(
+    graph: &Graph,
+    place: &TextPlace,
+    sent: SentText<'_>,
+    options: Options<'_>,
+    syntax: &Syntax<'_>,
+) -> Option<Meaning> {
     #[cfg(feature = "config")]
     if syntax.is_layer {
         return layers::as_json(graph, place, sent, options).map(Meaning::AsJson);
@@ -257,7 +263,7 @@ fn as_json(graph: &Graph, place: &Place, sent: Text<'_>, options: Options<'_>, s
 }
 
 /// Whether the node is to be given the JSON in a text, rather than the text.
-fn wants_json(graph: &Graph, id: Id, sent: Text<'_>, options: Options<'_>) -> bool {
+fn wants_json(graph: &Graph, id: Id, sent: SentText<'_>, options: Options<'_>) -> bool {
     let kinds = graph.kinds(id);
     if !kinds.has(Kinds::OBJECT | Kinds::ARRAY) {
         return false;
@@ -290,7 +296,7 @@ fn json_fits(graph: &Graph, id: Id, json: &str, options: Options<'_>) -> bool {
 /// The further readings of a variable in `Layers`.
 #[cfg(feature = "config")]
 mod layers {
-    use super::{Graph, Id, Kinds, Options, Place, String, Text, is_meant_as_json, json_fits, wants_json};
+    use super::{Graph, Id, Kinds, Options, SentText, String, TextPlace, is_meant_as_json, json_fits, wants_json};
     use crate::document::json::{self, numeral::is_numeral};
     use crate::validate::info::Field;
     use serde_json::Value;
@@ -298,14 +304,14 @@ mod layers {
     use std::vec::Vec;
 
     /// Whether a `deserialize_with` function gives a number or a boolean here. It may make 0 of an empty string.
-    pub fn is_read_as_number(graph: &Graph, place: &Place) -> bool {
+    pub fn is_read_as_number(graph: &Graph, place: &TextPlace) -> bool {
         let is_number = |inner: &Id| graph.kinds(*inner).without(Kinds::NUMBER | Kinds::BOOLEAN) == Kinds::NONE;
         graph[place.core].inner.first().is_some_and(is_number)
             && graph[place.id].field().is_some_and(|field| field.has(Field::CUSTOM_READER))
     }
 
     /// The JSON that a text stands for, unless it is to stay text.
-    pub fn as_json(graph: &Graph, place: &Place, sent: Text<'_>, options: Options<'_>) -> Option<String> {
+    pub fn as_json(graph: &Graph, place: &TextPlace, sent: SentText<'_>, options: Options<'_>) -> Option<String> {
         let (id, text) = (place.id, sent.text);
         let kinds = graph.kinds(id);
         if is_meant_as_json(text) {

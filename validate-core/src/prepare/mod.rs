@@ -33,7 +33,7 @@ mod place;
 
 pub(crate) use coerce::coerce;
 #[cfg(feature = "config")]
-pub(crate) use place::Place;
+pub(crate) use place::TextPlace;
 
 use crate::document::tree::Tree;
 use crate::graph::Graph;

@@ -6,7 +6,7 @@ use crate::graph::{Graph, Id};
 #[cfg(feature = "query")]
 use crate::{graph::Clause, validate::info::Field};
 
-pub(crate) struct Place {
+pub(crate) struct TextPlace {
     /// The outermost node, such as a field.
     pub id: Id,
     /// The node that has a form of its own, behind fields, options and newtypes.
@@ -18,7 +18,7 @@ pub(crate) struct Place {
     pub around: Around,
 }
 
-impl Place {
+impl TextPlace {
     /// The place of a node and of those that it stands for.
     pub fn of(graph: &Graph, id: Id) -> Self {
         let core = graph.core(id);

@@ -12,10 +12,10 @@ use std::sync::Arc;
 /// In axum, add it as `.layer(Extension(config))`; in actix-web, as `.app_data(config)`.
 #[derive(Clone, Default)]
 #[must_use]
-pub struct Config(pub(super) Arc<Settings>);
+pub struct Config(pub(super) Arc<Shared>);
 
 #[derive(Clone, Default)]
-pub(super) struct Settings {
+pub(super) struct Shared {
     pub decoder: Decoder<'static>,
     #[cfg(feature = "fluent")]
     pub catalog: Arc<crate::Catalog>,
@@ -51,13 +51,13 @@ impl Config {
         self.with(|settings| settings.error_body = Some(Arc::new(write)))
     }
 
-    fn with(mut self, change: impl FnOnce(&mut Settings)) -> Self {
+    fn with(mut self, change: impl FnOnce(&mut Shared)) -> Self {
         change(Arc::make_mut(&mut self.0));
         self
     }
 }
 
-impl Settings {
+impl Shared {
     /// The answer to a request with that `Accept-Language`.
     #[cfg_attr(not(feature = "fluent"), allow(unused_variables, reason = "only a catalog reads the header"))]
     pub(super) fn reject(&self, report: Report, accept_language: &str) -> Rejection {

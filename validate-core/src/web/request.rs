@@ -1,7 +1,7 @@
 //! From the parts of a request to a checked value, whichever framework they came from.
 
 use super::body::FormBody;
-use super::config::{Config, Settings};
+use super::config::{Config, Shared};
 use super::content::{charset, encoding, pairs};
 use super::rejection::Rejection;
 use super::submission::Submission;
@@ -55,7 +55,7 @@ impl Reception {
         Self { config: config.cloned(), accept_language }
     }
 
-    fn config(&self) -> &Settings {
+    fn config(&self) -> &Shared {
         static DEFAULT: std::sync::OnceLock<Config> = std::sync::OnceLock::new();
         &self.config.as_ref().unwrap_or_else(|| DEFAULT.get_or_init(Config::new)).0
     }

@@ -12,8 +12,8 @@ use crate::document::{Kinds, View};
 use crate::gate::RawReport;
 use crate::graph::Id;
 use crate::graph::walk::Options;
-use crate::prepare::Place;
-use crate::prepare::meaning::{Meaning, Syntax, Text, meaning};
+use crate::prepare::TextPlace;
+use crate::prepare::meaning::{Meaning, SentText, Syntax, meaning};
 use crate::report::Issue;
 use crate::report::message as m;
 use std::collections::HashMap;
@@ -78,12 +78,12 @@ impl<'a> Merger<'a> {
     /// What a variable's text means at a node. With `json`, that may be JSON.
     fn text_meaning(&self, id: Id, text: &str, json: Option<Options<'_>>) -> Meaning {
         let syntax = Syntax { json, lists: true, is_layer: true, ..Syntax::PLAIN };
-        meaning(self.graph, &self.place(id), Text { text, flags: 0 }, &syntax)
+        meaning(self.graph, &self.place(id), SentText { text, flags: 0 }, &syntax)
     }
 
     /// No variant of an untagged enum is chosen before the layers are merged, so the kinds of them all count.
-    fn place(&self, id: Id) -> Place {
-        Place { kinds: self.graph.kinds(id), ..Place::of(self.graph, id) }
+    fn place(&self, id: Id) -> TextPlace {
+        TextPlace { kinds: self.graph.kinds(id), ..TextPlace::of(self.graph, id) }
     }
 
     /// Whether text for this node is split at its commas.

@@ -1,6 +1,6 @@
 //! The syntax of a name in a query string or a form: `rows[0][name]`, `rows[0].name`, `tags[]`, `labels["a.b"]`.
 
-use super::pairs::Step;
+use super::pairs::NameStep;
 use super::urlencoded::byte_set;
 use crate::report::unquote;
 use std::borrow::Cow;
@@ -62,12 +62,12 @@ impl<'n> InputName<'n> {
         self.keys[level].text.as_deref().unwrap_or_default()
     }
 
-    pub fn step(&self, level: usize) -> Step<'n> {
-        self.keys[level].text.clone().map_or(Step::Item, Step::Key)
+    pub fn step(&self, level: usize) -> NameStep<'n> {
+        self.keys[level].text.clone().map_or(NameStep::Item, NameStep::Key)
     }
 
     /// A step for each key from that level on.
-    pub fn steps(&self, from: usize) -> impl Iterator<Item = Step<'n>> {
+    pub fn steps(&self, from: usize) -> impl Iterator<Item = NameStep<'n>> {
         (from..self.len()).map(|level| self.step(level))
     }
 

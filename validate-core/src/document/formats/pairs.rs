@@ -19,7 +19,7 @@ const DEEP_NAMES: usize = 32;
 
 /// One level of a name in a query string.
 #[cfg(feature = "query")]
-pub(crate) enum Step<'n> {
+pub(crate) enum NameStep<'n> {
     Key(Cow<'n, str>),
     /// The name of an enum's variant, which is the only key of its object.
     Variant(Cow<'n, str>),
@@ -86,16 +86,16 @@ impl<'n> Pairs<'n> {
     }
 
     #[cfg(feature = "query")]
-    pub fn insert_steps(&mut self, steps: &[Step<'n>], value: Scalar, flags: Flags) -> Result<(), Issue> {
+    pub fn insert_steps(&mut self, steps: &[NameStep<'n>], value: Scalar, flags: Flags) -> Result<(), Issue> {
         let before = self.entries.len();
         let mut at = 0;
         for (level, step) in steps.iter().enumerate() {
             at = match step {
-                Step::Key(key) | Step::Variant(key) => {
+                NameStep::Key(key) | NameStep::Variant(key) => {
                     self.find(at, key).unwrap_or_else(|| self.add_key(at, key.clone(), 0..0))
                 }
-                Step::Item if self.continues_row(at, &steps[level + 1..]) => self.entries[at].last_child,
-                Step::Item => self.add(at, Content::Item, 0..0),
+                NameStep::Item if self.continues_row(at, &steps[level + 1..]) => self.entries[at].last_child,
+                NameStep::Item => self.add(at, Content::Item, 0..0),
             };
         }
         self.count_levels(steps.len(), self.entries.len() - before)?;
@@ -105,17 +105,17 @@ impl<'n> Pairs<'n> {
 
     /// Whether the steps after a `[]` name a field that the last row of the list does not have yet.
     #[cfg(feature = "query")]
-    fn continues_row(&self, list: usize, steps: &[Step<'_>]) -> bool {
+    fn continues_row(&self, list: usize, steps: &[NameStep<'_>]) -> bool {
         let mut at = self.entries[list].last_child;
         let is_row = at != 0 && matches!(self.entries[at].content, Content::Item) && self.has_children(at, true);
         if !is_row {
             return false;
         }
         for (level, step) in steps.iter().enumerate() {
-            let (Step::Key(key) | Step::Variant(key)) = step else { return level > 0 };
+            let (NameStep::Key(key) | NameStep::Variant(key)) = step else { return level > 0 };
             match self.find(at, key) {
                 Some(child) => at = child,
-                None => return matches!(step, Step::Key(_)) || !self.has_children(at, true),
+                None => return matches!(step, NameStep::Key(_)) || !self.has_children(at, true),
             }
         }
         false

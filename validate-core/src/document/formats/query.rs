@@ -1,7 +1,7 @@
 //! Query strings and `application/x-www-form-urlencoded` bodies.
 
 use super::input_name::InputName;
-use super::pairs::{Pairs, Step};
+use super::pairs::{NameStep, Pairs};
 use super::urlencoded::{Pair, split_pairs, unescape_into};
 use crate::document::text::{self, Capacity};
 use crate::document::tree::{BARE, Builder, Dialect, Tag, Tree};
@@ -125,15 +125,15 @@ impl Query {
         mut self,
         max_depth: usize,
         shown: usize,
-        place: &dyn for<'n> Fn(&'n str, &mut Vec<Step<'n>>),
+        place: &dyn for<'n> Fn(&'n str, &mut Vec<NameStep<'n>>),
     ) -> Result<Tree<'static>, RawReport> {
         let mut pairs = Pairs::new(max_depth, 0..0);
         let mut steps = Vec::new();
         for (name, sent) in &mut self.0 {
             steps.clear();
             place(name, &mut steps);
-            let below = |issue: Issue, step: &Step<'_>| match step {
-                Step::Key(key) | Step::Variant(key) if !key.is_empty() => issue.at(&**key),
+            let below = |issue: Issue, step: &NameStep<'_>| match step {
+                NameStep::Key(key) | NameStep::Variant(key) if !key.is_empty() => issue.at(&**key),
                 _ => issue,
             };
             let scalar = core::mem::replace(sent, Sent::Bare).into_scalar();

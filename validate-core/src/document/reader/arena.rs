@@ -146,7 +146,7 @@ impl<'a> Arena<'a> {
 }
 
 /// Where a reader is in an arena.
-pub(super) struct Position<'de> {
+pub(super) struct ArenaCursor<'de> {
     arena: &'de Arena<'de>,
     /// The entry that is next, or was read last.
     current: &'de Entry<'de>,
@@ -156,7 +156,7 @@ pub(super) struct Position<'de> {
     next: u32,
 }
 
-impl<'de> Position<'de> {
+impl<'de> ArenaCursor<'de> {
     pub fn new(arena: &'de Arena<'de>) -> Self {
         Self { arena, current: arena.entry(ROOT), index: ROOT, open: ROOT, next: 0 }
     }

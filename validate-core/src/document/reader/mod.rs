@@ -41,7 +41,7 @@ pub(crate) struct Reader<'r, 'de> {
     traversal: Option<Traversal<'r, 'de>>,
     /// Likewise.
     #[cfg(feature = "query")]
-    position: Option<arena::Position<'de>>,
+    position: Option<arena::ArenaCursor<'de>>,
     scratch: Scratch<'de>,
     /// The first refusal that came when there was no way to hand it back.
     late: Option<DeError>,
@@ -106,7 +106,11 @@ impl<'r, 'de> Reader<'r, 'de> {
     #[cfg(feature = "query")]
     #[inline]
     pub fn of_arena(arena: &'de arena::Arena<'de>) -> Self {
-        Self { next: Next::Arena, position: Some(arena::Position::new(arena)), ..Self::of_json("", false, MAX_DEPTH) }
+        Self {
+            next: Next::Arena,
+            position: Some(arena::ArenaCursor::new(arena)),
+            ..Self::of_json("", false, MAX_DEPTH)
+        }
     }
 
     /// What is wrong with the input, after a type has read it and is content.
@@ -379,7 +383,7 @@ impl<'r, 'de> Reader<'r, 'de> {
             (Next::Stream, _) => self.stream.take_null(),
             (Next::Tree, Some(traversal)) => traversal.is_null(),
             #[cfg(feature = "query")]
-            (Next::Arena, _) => self.position.as_ref().is_some_and(arena::Position::is_null),
+            (Next::Arena, _) => self.position.as_ref().is_some_and(arena::ArenaCursor::is_null),
             _ => false,
         }
     }
