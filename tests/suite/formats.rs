@@ -109,7 +109,7 @@ fn url_refuses_a_host_that_a_browser_would_repair() {
         assert!(rules::url(text, &[]).is_err(), "{text:?} passes");
     }
     let taken = "HTTPS://EXAMPLE.COM https://example.com./ https://example.com:443 https://BÜCHER.example
-        https://xn--bcher-kva.example https://straße.example https://उदाहरण.परीक्षा http://my_service:8080 http://localhost
+        https://xn--bcher-kva.example https://straße.example https://उदाहरण.परीक्षा http://my_service:8080 https://*.example.com http://localhost
         http://127.0.0.1:80/ http://[2001:DB8:0::1]/ https://u:p@example.com https://example.com/?to=https://b.example
         https://example.com?a=b@c: mongodb://a.example,b.example/db postgres://%2Fvar%2Frun/db redis://:p@cache:6379";
     for text in taken.split_ascii_whitespace() {

@@ -56,9 +56,11 @@ fn has_labels(host: &str) -> bool {
     !host.starts_with('.') && !host.contains("..")
 }
 
-/// Whether a name in ASCII is one that can be looked up. Those of containers and services may have underscores.
+/// Whether a name in ASCII is one that can be looked up. Those of containers and services may have underscores, and
+/// an allowed origin may have a wildcard.
 fn is_domain(name: &str) -> bool {
-    has_labels(name) && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || matches!(byte, b'-' | b'_' | b'.'))
+    has_labels(name)
+        && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || matches!(byte, b'-' | b'_' | b'.' | b'*'))
 }
 
 /// Whether a browser changes nothing in the name but its case and its encoding. It would decode `%41`, drop a zero-width
