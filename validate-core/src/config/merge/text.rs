@@ -77,7 +77,13 @@ impl<'a> Merger<'a> {
 
     /// What a variable's text means at a node. With `json`, that may be JSON.
     fn text_meaning(&self, id: Id, text: &str, json: Option<Options<'_>>) -> Meaning {
-        let syntax = Syntax { json, lists: true, is_layer: true, ..Syntax::PLAIN };
+        let syntax = Syntax {
+            json,
+            lists: true,
+            #[cfg(feature = "query")]
+            form: None,
+            is_layer: true,
+        };
         meaning(self.graph, &self.place(id), SentText { text, flags: 0 }, &syntax)
     }
 
