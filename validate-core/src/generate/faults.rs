@@ -179,7 +179,8 @@ pub(super) fn apply<'s>(
             drawer.redraw(&mut other, place);
             members.push((key.clone(), other.child(&JsonStep::Key(key.clone()))?.clone()));
         }
-        _ => return None,
+        // A list or an object has no such fault, or not that of the other.
+        (_, Content::Items(_) | Content::Members(_)) => return None,
     }
     Some(())
 }
@@ -246,7 +247,15 @@ fn scalar(drawer: &mut Drawer<'_>, limits: &Limits, old: &Value, fault: &Fault) 
             broken.format.take_if(|name| formats::of_rule(name).is_some());
         }
         Fault::Match(index) => broken.patterns.push(broken.excluded_patterns.remove(*index)),
-        _ => return None,
+        Fault::Unchecked
+        | Fault::Given
+        | Fault::RepeatedItem
+        | Fault::TooFewMatches
+        | Fault::TooManyMatches
+        | Fault::Missing(_)
+        | Fault::Key(..)
+        | Fault::UnknownKey
+        | Fault::Crowded => return None,
     }
     if matches!(fault, Fault::Mismatch(_) | Fault::WrongFormat)
         && let Some(text) = old.as_str().and_then(|text| misspelled(drawer, &broken, text))

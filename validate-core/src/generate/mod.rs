@@ -20,7 +20,7 @@
 //! | `gather` | which subschemas apply to it, with one branch of each alternative |
 //! | `draw`, `numbers`, `text`, `patterns`, `formats` | a value within those limits |
 //! | `compared` | the limits that come from the value of another field |
-//! | `repair` | what a report tells of the limits |
+//! | `broken`, `repair` | which rule an issue reports, and what that tells of the limits |
 //! | `faults` | a value just outside one of them |
 //! | `search`, `judge` | the rounds of drawing and asking, and when to stop |
 //! | `shrink` | smaller documents with the same verdict |
@@ -28,6 +28,7 @@
 //! | `foreign` | what a type without the derive accepts |
 
 mod bound;
+mod broken;
 mod compared;
 mod draw;
 mod faults;
