@@ -95,7 +95,6 @@ struct Found {
 
 fn find(walker: &Walker<'_>, syntax: &Syntax<'_>, is_offered: Offer<'_>) -> Found {
     let (graph, tree) = (walker.graph, walker.tree);
-    let walker = Walker::new(graph, tree, walker.options);
     let mut found = Found::default();
     let visit = |id: Id, cursor: &Cursor<'_>, ()| {
         if graph.core(id) != id || found.expanded.contains(&cursor.index) && !syntax.lists {
@@ -114,7 +113,7 @@ fn find(walker: &Walker<'_>, syntax: &Syntax<'_>, is_offered: Offer<'_>) -> Foun
             && graph.is_leaf(id)
             && cursor.view().is_container()
         {
-            let (wanted, is_refused) = containers_wanted(&walker, typed, cursor, syntax);
+            let (wanted, is_refused) = containers_wanted(walker, typed, cursor, syntax);
             for index in wanted {
                 if is_offered(tree, index) {
                     found.expanded.insert(index);

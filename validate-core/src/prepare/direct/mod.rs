@@ -2,12 +2,18 @@
 //!
 //! Each function gives `None` to give up: on a fault, on a type whose [`SlotKind`] needs the tree, and on a rare way of
 //! writing a name. Nothing is lost by that, as the input is then read again as a tree.
+//!
+//! ```text
+//! ids=1&page=2&ids=3   ->   root -> "ids" -> "page": 2
+//!                                     `-> 1 -> 3
+//! ```
 
-use super::layout::{Layout, LazySlot, Slot, SlotKind, Struct};
+mod lists;
+mod unsent;
+
+use super::layout::{Layout, LazySlot, Slot, SlotKind};
 use super::meaning::{Form, Meaning, SentText, Syntax, is_blank, meaning};
 use crate::document::Kinds;
-use crate::document::edit::Implied;
-use crate::document::embedded::items_between_commas;
 use crate::document::formats::flat::Flat;
 use crate::document::formats::input_name::plain_keys;
 use crate::document::formats::pairs::LEVELS_PER_NAME;
@@ -19,6 +25,7 @@ use crate::document::reader::Reader;
 use crate::document::reader::arena::{Arena, ROOT, Value};
 use crate::document::tree::BARE;
 use crate::graph::Graph;
+use lists::{Items, row_number};
 use std::collections::BTreeMap;
 use std::vec::Vec;
 
@@ -84,21 +91,6 @@ struct Container {
     count: usize,
     /// Whether an input inside it is not blank.
     is_filled: bool,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Items {
-    None,
-    /// One empty text, as a form sends before a list's inputs. It may or may not give way to further items.
-    Blank {
-        gives_way: bool,
-    },
-    /// `a=1&a=2`
-    Repeated,
-    /// `a[]=1&a[]=2`
-    Appended,
-    /// `a[0]=1&a[1]=2`, with the last number.
-    Numbered(usize),
 }
 
 /// The entry that a key leads to.
@@ -329,42 +321,6 @@ impl<'a> Sorter<'_, 'a> {
         Some(container)
     }
 
-    /// The slot of the next item of a list.
-    #[inline]
-    fn item_slot(&mut self, container: u32) -> Option<&'static Slot> {
-        let graph = self.layout.graph;
-        let Container { slot, count, .. } = *self.container(container);
-        let SlotKind::List(prefix, rest) = &slot.kind else { return None };
-        Some(prefix.get(count).or(rest.as_deref())?.get(graph))
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn new_item(&mut self, container: u32) -> Option<Destination> {
-        let slot = self.item_slot(container)?;
-        let list = self.container(container);
-        list.count += 1;
-        let parent = list.entry;
-        Some(Destination { entry: self.arena.push(parent, "", Value::Unset), slot, is_new: true, is_field: false })
-    }
-
-    /// The row with that number, which is the last one or the next. A form may skip numbers.
-    fn numbered_item(&mut self, container: u32, number: usize) -> Option<Destination> {
-        let (graph, may_skip) = (self.layout.graph, self.options.syntax.form.is_some());
-        let list = self.container(container);
-        let least = match core::mem::replace(&mut list.items, Items::Numbered(number)) {
-            Items::None => 0,
-            Items::Numbered(last) if last == number => {
-                let SlotKind::List(prefix, rest) = &list.slot.kind else { return None };
-                let (slot, parent) = (prefix.get(list.count - 1).or(rest.as_deref())?.get(graph), list.entry);
-                return Some(Destination { entry: self.arena.last(parent)?, slot, is_new: false, is_field: false });
-            }
-            Items::Numbered(last) => last + 1,
-            _ => return None,
-        };
-        let is_tuple = matches!(list.slot.kind, SlotKind::List(_, None));
-        if number == least || number > least && may_skip && !is_tuple { self.new_item(container) } else { None }
-    }
-
     /// Gives a member the text whose name ends at it.
     #[inline]
     fn put(&mut self, member: Destination, sent: SentText<'a>) -> Option<()> {
@@ -420,119 +376,4 @@ impl<'a> Sorter<'_, 'a> {
         self.arena.set(member.entry, value);
         Some(())
     }
-
-    /// Adds a text that has no number to a list.
-    fn add_item(&mut self, list: Destination, container: u32, way: Items, sent: SentText<'a>) -> Option<()> {
-        let (graph, syntax) = (self.layout.graph, &self.options.syntax);
-        match core::mem::replace(&mut self.container(container).items, way) {
-            Items::None if sent.text.is_empty() => return self.begin_with_blank(list, container, way, sent),
-            Items::None => {}
-            // Only a name that is repeated has its values split.
-            Items::Blank { gives_way: true } if !syntax.lists => self.arena.set(list.entry, Value::List),
-            earlier if earlier == way => {}
-            _ => return None,
-        }
-        let is_split = way == Items::Repeated
-            && syntax.lists
-            && matches!(meaning(graph, &list.slot.place, sent, syntax), Meaning::Items);
-        if !is_split {
-            return self.add_scalar_item(container, sent);
-        }
-        // It may be a JSON array. And a form reads an empty item before it is split, as text.
-        if sent.text.trim_start().starts_with('[') {
-            return None;
-        }
-        for text in items_between_commas(sent.text) {
-            if text.is_empty() {
-                return None;
-            }
-            self.add_scalar_item(container, SentText { text, flags: 0 })?;
-        }
-        Some(())
-    }
-
-    fn add_scalar_item(&mut self, container: u32, sent: SentText<'a>) -> Option<()> {
-        let item = self.new_item(container)?;
-        if sent.text.is_empty() && self.options.syntax.lists {
-            return None;
-        }
-        if let SlotKind::Scalar = item.slot.kind { self.put_scalar(item, sent) } else { None }
-    }
-
-    /// Gives a list what one empty text means for it, until another item comes.
-    fn begin_with_blank(&mut self, list: Destination, container: u32, way: Items, sent: SentText<'a>) -> Option<()> {
-        let (graph, syntax) = (self.layout.graph, &self.options.syntax);
-        let item = self.item_slot(container)?;
-        // Such items have a meaning of their own for it.
-        let takes_blank = graph.kinds(item.place.id).has(Kinds::NULL | Kinds::BOOLEAN);
-        let is_plain = matches!((&list.slot.kind, &item.kind), (SlotKind::List(_, Some(_)), SlotKind::Scalar));
-        if takes_blank || !is_plain || sent.flags != 0 || syntax.form.is_none() && way != Items::Repeated {
-            return None;
-        }
-        let value = match list.slot.empty(graph, syntax.form) {
-            Meaning::Null => Value::Null,
-            Meaning::EmptyList => Value::List,
-            _ if syntax.lists => Value::List,
-            Meaning::Unset if list.is_field => Value::Unset,
-            _ => return None,
-        };
-        self.arena.set(list.entry, value);
-        let gives_way = match syntax.form {
-            Some(Form::Submission) => true,
-            Some(Form::Html) => matches!(item.empty(graph, None), Meaning::Unset),
-            None => false,
-        };
-        self.container(container).items = Items::Blank { gives_way };
-        Some(())
-    }
-
-    /// Adds what a form means by the fields that it does not send, and by groups of blank inputs.
-    fn complete(&mut self, form: Form) -> Option<()> {
-        let layout = self.layout;
-        for index in 0..=self.nested.len() as u32 {
-            let Container { slot, entry, named, is_filled, .. } = *self.container(index);
-            if form == Form::Submission && slot.is_option && !is_filled {
-                self.arena.set(entry, Value::Null);
-            } else if let SlotKind::Struct = slot.kind {
-                self.add_implied_fields(layout.fields(slot)?, entry, named)?;
-            }
-        }
-        Some(())
-    }
-
-    fn add_implied_fields(&mut self, fields: &'static Struct, parent: u32, named: u64) -> Option<()> {
-        for (position, implied) in fields.implied(self.layout.graph) {
-            let property = fields.fields[*position].0;
-            let mut is_sent = named & 1 << (position % 64) != 0;
-            if is_sent && fields.fields.len() > 64 {
-                is_sent = false;
-                for name in property.names() {
-                    is_sent |= self.find(parent, name)?.is_some();
-                }
-            }
-            if !is_sent {
-                self.add_implied(parent, &property.name, implied);
-            }
-        }
-        Some(())
-    }
-
-    fn add_implied(&mut self, parent: u32, name: &'static str, implied: &'static Implied) {
-        match implied {
-            Implied::False => drop(self.arena.push(parent, name, Value::Bool(false))),
-            Implied::EmptyList => drop(self.arena.push(parent, name, Value::List)),
-            Implied::Fields(fields) => {
-                let entry = self.arena.push(parent, name, Value::Object);
-                for (name, implied) in fields {
-                    self.add_implied(entry, name, implied);
-                }
-            }
-        }
-    }
-}
-
-/// A row's number, as it is usually written. `01` would be another key than `1`.
-fn row_number(key: &str) -> Option<usize> {
-    let is_usual = key == "0" || key.starts_with(|digit| matches!(digit, '1'..='9'));
-    key.parse::<u32>().ok().filter(|_| is_usual).map(|number| number as usize)
 }
