@@ -35,8 +35,8 @@ pub use crate::derive_support::specialize::parsers::parser;
 pub use crate::derive_support::specialize::plans::{bare, keyed, keys_of, plan};
 pub use crate::derive_support::specialize::sizes::in_bytes;
 pub use crate::derive_support::specialize::subjects::{
-    NeedsBytes, NeedsItems, NeedsNumber, NeedsPresence, NeedsSize, NeedsText, OwnMeasure, compared_with, measured_by,
-    ordered_by, subject,
+    NeedsBytes, NeedsItems, NeedsMoment, NeedsNumber, NeedsPresence, NeedsSize, NeedsText, NeedsUuid, OwnMeasure,
+    compared_with, measured_by, ordered_by, subject,
 };
 pub use crate::derive_support::specialize::unwrap::{Optional, unwrapped};
 pub use crate::derive_support::stars::Stars;

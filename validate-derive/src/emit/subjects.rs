@@ -56,6 +56,8 @@ pub fn verdict(scope: &Scope<'_>, rule: &Rule, verdict: TokenStream) -> TokenStr
         Kind::Format | Kind::Url(_) | Kind::Regex(_) | Kind::Substring(_) | Kind::Bound(_, Some(_)) => "NeedsText",
         Kind::Parses(..) | Kind::Time { is_text: true, .. } => "NeedsText",
         Kind::Finite | Kind::MultipleOf(_) => "NeedsNumber",
+        Kind::Time { is_text: false, .. } => "NeedsMoment",
+        Kind::UuidVersion(_) => "NeedsUuid",
         Kind::Unique => "NeedsItems",
         _ => return verdict,
     };

@@ -6,6 +6,8 @@
 
 use super::unwrap::Optional;
 use crate::derive_support::reuse::DerivedNewtype;
+use crate::rules::clock::moment::Moment;
+use crate::rules::formats::uuid_version::AsUuid;
 use crate::rules::{Collection, Measure, Numeric, Text, Wrapper};
 use crate::validate::each::Each;
 use core::marker::PhantomData;
@@ -52,6 +54,10 @@ pub struct NeedsText;
 pub struct NeedsBytes;
 /// The need of `finite` and `multiple_of`.
 pub struct NeedsNumber;
+/// The need of `past` and `future`.
+pub struct NeedsMoment;
+/// The need of `uuid(version = …)`.
+pub struct NeedsUuid;
 /// The need of the rules on a collection or a map.
 pub struct NeedsItems;
 /// The need of `required` and `absent`.
@@ -68,6 +74,7 @@ pub trait TakesText {}
 
 impl TakesText for NeedsText {}
 impl TakesText for NeedsBytes {}
+impl TakesText for NeedsUuid {}
 impl<B: Numeric + ?Sized> TakesText for NeedsSize<B> {}
 impl<B: Text> TakesText for NeedsEquality<B> {}
 
@@ -108,6 +115,8 @@ ways! {
     0 [T: Text + ?Sized] NeedsBytes, ();
     #[cfg(feature = "multipart")] 1 [T: core::borrow::Borrow<crate::validate::upload::Upload>] NeedsBytes, ();
     0 [T: Numeric + ?Sized] NeedsNumber, ();
+    0 [T: Moment + ?Sized] NeedsMoment, ();
+    0 [T: AsUuid<M> + ?Sized, M] NeedsUuid, M;
     0 [T: Each<M> + ?Sized, M] NeedsItems, M;
     0 [T: Measure<M> + ?Sized, M, B: Numeric + ?Sized] NeedsSize<B>, M;
     0 [T: PartialOrd<B> + ?Sized, B: ?Sized] NeedsOrder<B>, ();
