@@ -3,7 +3,7 @@
 use crate::text;
 use serde::Deserialize;
 use serde_json::{Value, json};
-use validate_core::{Catalog, FormState, Report, Schema, Validate, from_json, from_value};
+use validate_core::{Catalog, FormState, Report, Schema, Validate, from_value};
 
 #[derive(Debug, Default, PartialEq, Deserialize, Validate)]
 #[serde(rename_all = "snake_case")]
@@ -191,50 +191,6 @@ fn a_form_says_it_with_labels() {
     report.into_iter().for_each(|issue| form.push(issue));
     let messages: Vec<_> = form.field("phone").issues().iter().map(|issue| issue.message().into_owned()).collect();
     assert_eq!(messages, ["is required when Domestic is false and notes is not empty"]);
-}
-
-#[test]
-fn a_secret_s_value_is_never_said() {
-    #[derive(Debug, PartialEq, Deserialize, Validate)]
-    #[validate(secret)]
-    enum Level {
-        Hush,
-    }
-    #[derive(Debug, Deserialize, Validate)]
-    struct Login {
-        #[validate(secret)]
-        pin: String,
-        level: Option<Level>,
-        mode: String,
-        #[validate(when(self.pin == "hush", required))]
-        a: Option<u8>,
-        #[validate(when(self.level == Some(Level::Hush), required))]
-        b: Option<u8>,
-        #[validate(secret, when(self.mode == "basic", required))]
-        c: Option<u8>,
-        other: Option<u8>,
-    }
-    #[derive(Debug, Deserialize, Validate)]
-    struct Outer {
-        #[validate(secret)]
-        login: Login,
-    }
-    for other in ["1", "true"] {
-        let login = format!(r#"{{"pin": "hush", "level": "Hush", "mode": "basic", "other": {other}}}"#);
-        let report = text(from_json::<Login>(&login));
-        assert!(
-            report.starts_with("a: is required\nb: is required\nc: is required when mode is \"basic\""),
-            "{report}"
-        );
-        let report = json!(from_json::<Outer>(format!(r#"{{"login": {login}}}"#)).unwrap_err()).to_string();
-        assert!(report.contains("login.c") && !report.contains("basic"), "{report}");
-    }
-    let schema = Schema::of::<Login>();
-    for output in [schema.to_json_schema().to_string(), schema.to_toml_template()] {
-        assert!(!output.contains("hush") && output.contains("basic"), "{output}");
-    }
-    let schema = Schema::of::<Outer>();
-    assert!(!schema.to_json_schema().to_string().contains("basic") && !schema.to_toml_template().contains("basic"));
 }
 
 #[test]

@@ -4,7 +4,7 @@ use crate::{codes, text, verdicts};
 use serde::Deserialize;
 use serde_json::{Value, json};
 use std::collections::{BTreeMap, HashMap};
-use validate_core::{Decoder, FormState, Patch, Schema, Valid, Validate, from_json};
+use validate_core::{FormState, Patch, Schema, Valid, Validate, from_json};
 
 #[derive(Clone, Debug, Deserialize, Validate)]
 #[serde(rename_all = "camelCase")]
@@ -151,23 +151,6 @@ fn field_nests_and_takes_any_rule() {
     verdicts!(#[validate(field(passport, required))] Guest: Guest(traveller()) => "document: is required");
     verdicts!(#[validate(field(passport, required))] Valid<Traveller>: Valid::new(traveller()).unwrap() => "document: is required");
     verdicts!(#[validate(field(1, min = 2))] (u8, u8): (1, 1) => "[1]: must be at least 2", (1, 2) => "");
-}
-
-#[test]
-fn a_secret_field_stays_secret() {
-    #[derive(Debug, Deserialize, Validate)]
-    struct Key {
-        #[validate(secret)]
-        token: String,
-    }
-    #[derive(Debug, Deserialize, Validate)]
-    struct Keys(#[validate(unique(by = token), each(field(token, ne = "hush")))] Vec<Key>);
-
-    let input = r#"[{"token": "hush"}, {"token": "hush"}]"#;
-    let decoded = Decoder::new().include_values().json::<Keys>(input).unwrap_err();
-    let checked = serde_json::from_str::<Keys>(input).unwrap().validate().unwrap_err();
-    let shown = format!("{decoded:?} {} {checked:?} {}", decoded.render(), Schema::of::<Keys>().to_json_schema());
-    assert!(decoded.len() == 3 && checked.len() == 3 && !shown.contains("hush"), "{shown}");
 }
 
 #[derive(Debug, Deserialize, Validate)]

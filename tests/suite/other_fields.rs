@@ -170,6 +170,20 @@ fn a_computed_argument_is_told_by_its_direction() {
 }
 
 #[test]
+fn a_computed_date_is_too_early_or_too_late() {
+    #[derive(Validate)]
+    struct Stay {
+        booked: chrono::NaiveDate,
+        #[validate(min = self.booked + chrono::Days::new(1), max = self.booked + chrono::Days::new(30))]
+        arrives: chrono::NaiveDate,
+    }
+    let stay = |arrives: &str| Stay { booked: "2030-01-10".parse().unwrap(), arrives: arrives.parse().unwrap() };
+    assert_eq!(text(stay("2030-01-10").validate()), "arrives: is too early");
+    assert_eq!(text(stay("2030-01-11").validate()), "");
+    assert_eq!(text(stay("2030-02-10").validate()), "arrives: is too late");
+}
+
+#[test]
 fn fields_that_wait_for_each_other_are_both_checked() {
     #[derive(Validate)]
     struct Split {

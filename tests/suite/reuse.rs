@@ -75,23 +75,6 @@ fn the_rules_inside_a_value_run_once() {
 }
 
 #[test]
-fn the_rules_of_a_secret_make_a_secret() {
-    #[derive(Validate)]
-    #[validate(secret, ne = "hush")]
-    struct Password(String);
-    #[derive(Deserialize, Validate)]
-    #[validate(debug)]
-    struct Login {
-        #[validate(rules = Password)]
-        password: String,
-    }
-    let report = Decoder::new().include_values().json::<Login>(r#"{"password": "hush"}"#).unwrap_err();
-    let login = Login { password: "hush".into() };
-    let shown = format!("{report:?} {} {login:?} {}", report.render(), Schema::of::<Login>().to_json_schema());
-    assert!(report.len() == 1 && !shown.contains("hush"), "{shown}");
-}
-
-#[test]
 fn rules_apply_inside_a_newtype() {
     #[derive(Validate)]
     struct Name(String);
@@ -115,6 +98,23 @@ fn rules_apply_inside_a_newtype() {
         Count(4) => "must be at most 3", Count(1) => "must be a multiple of 2", Count(0) => "must not be 0");
     verdicts!(#[validate(len = 1, each(min = 1))] Counts: Counts(vec![Count(0)]) => "[0]: must be at least 1");
     verdicts!(#[validate(min = Duration::from_secs(1))] Timeout: Timeout(Duration::ZERO) => "must be at least 1s");
+}
+
+#[test]
+fn dates_and_uuids_are_found_inside_a_newtype() {
+    #[derive(Validate)]
+    struct Born(chrono::NaiveDate);
+    #[derive(Validate)]
+    struct Key(uuid::Uuid);
+    #[derive(Validate)]
+    struct Code(String);
+
+    let (first, last) = (chrono::NaiveDate::MIN, chrono::NaiveDate::MAX);
+    verdicts!(#[validate(past)] Option<Born>: Some(Born(first)) => "", Some(Born(last)) => "must be in the past");
+    verdicts!(#[validate(each(future))] Vec<Born>: vec![Born(last), Born(first)] => "[1]: must be in the future");
+    let random = "f47ac10b-58cc-4372-a567-0e02b2c3d479";
+    verdicts!(#[validate(uuid(version = 4))] Key: Key(random.parse().unwrap()) => "");
+    verdicts!(#[validate(uuid(version = 7))] Code: Code(random.into()) => "must be a UUID of version 7");
 }
 
 #[test]

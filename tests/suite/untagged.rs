@@ -143,21 +143,3 @@ fn a_required_flattened_option_names_its_keys() {
     assert_eq!(codes(from_json::<Client>(r#"{"port": "x"}"#)), [" missing", " missing", "/port invalid_type"]);
     assert_eq!(text(Layers::new().env_from("APP", [("APP_PORT", "1")]).load::<Client>()), expected);
 }
-
-#[test]
-fn an_unknown_variable_beside_a_flattened_secret_is_named() {
-    #[derive(Debug, Deserialize, Validate)]
-    #[serde(rename_all = "lowercase")]
-    enum Auth {
-        Token(String),
-        Key(String),
-    }
-    #[derive(Debug, Deserialize, Validate)]
-    struct Client {
-        #[serde(flatten)]
-        #[validate(secret)]
-        auth: Auth,
-    }
-    let layers = Layers::new().env_from("APP", [("APP_TOKEN", "hush"), ("APP_COLOUR", "hush")]);
-    assert_eq!(layers.load::<Client>().unwrap().warnings().to_string(), "colour: is not a known field (APP_COLOUR)");
-}

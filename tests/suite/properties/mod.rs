@@ -7,7 +7,6 @@ pub mod model;
 pub mod normalize;
 mod patterns;
 mod peers;
-mod secrets;
 mod simplified;
 
 use fastrand::Rng;
@@ -15,7 +14,7 @@ use proptest::strategy::{Strategy, ValueTree};
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 
 /// Runs a property on that many seeds. A failure names its seed.
-fn for_seeds(count: u64, mut property: impl FnMut(&mut Rng)) {
+pub fn for_seeds(count: u64, mut property: impl FnMut(&mut Rng)) {
     struct Seed(u64);
     impl Drop for Seed {
         fn drop(&mut self) {
@@ -29,7 +28,7 @@ fn for_seeds(count: u64, mut property: impl FnMut(&mut Rng)) {
     }
 }
 
-fn pick<T: Clone>(rng: &mut Rng, choices: &[T]) -> T {
+pub fn pick<T: Clone>(rng: &mut Rng, choices: &[T]) -> T {
     choices[rng.usize(..choices.len())].clone()
 }
 

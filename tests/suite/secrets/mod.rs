@@ -8,7 +8,9 @@ mod guesses;
 mod layers;
 mod marks;
 mod outputs;
+mod property;
 mod reports;
+mod rules;
 mod shown;
 
 use serde::de::DeserializeOwned;

@@ -1,6 +1,6 @@
 //! A marker in the secret fields of inputs and defaults is looked for in every output.
 
-use super::{for_seeds, pick};
+use crate::properties::{for_seeds, pick};
 use fastrand::Rng;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};

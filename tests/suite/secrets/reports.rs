@@ -5,7 +5,7 @@ use crate::{codes, text};
 use serde::Deserialize;
 use serde_json::{Value, json};
 use std::collections::{BTreeMap, HashMap};
-use validate_core::{Check, Decoder, Report, Validate, from_json, from_query};
+use validate_core::{Check, Decoder, Layers, Report, Validate, from_json, from_query};
 
 #[test]
 fn an_argument_from_self_is_input_and_is_not_shown() {
@@ -146,4 +146,22 @@ fn such_a_key_stays_hidden_in_a_secret() {
         assert!(report.len() >= 2, "{report}");
         assert!(!format!("{report:#} {report:?}").contains("hunter"), "{report}");
     }
+}
+
+#[test]
+fn an_unknown_variable_beside_a_flattened_secret_is_named() {
+    #[derive(Debug, Deserialize, Validate)]
+    #[serde(rename_all = "lowercase")]
+    enum Auth {
+        Token(String),
+        Key(String),
+    }
+    #[derive(Debug, Deserialize, Validate)]
+    struct Client {
+        #[serde(flatten)]
+        #[validate(secret)]
+        auth: Auth,
+    }
+    let layers = Layers::new().env_from("APP", [("APP_TOKEN", "hush"), ("APP_COLOUR", "hush")]);
+    assert_eq!(layers.load::<Client>().unwrap().warnings().to_string(), "colour: is not a known field (APP_COLOUR)");
 }
