@@ -34,6 +34,7 @@ pub const ROWS: &[Row] = &[
         (r#"starts_with = "a""#, "starts_with"),
         (r#"ends_with = "a""#, "ends_with"),
         ("parses = u8", "parses"),
+        ("file", "file"),
         ("not_blank", "not_blank"),
         ("ascii", "ascii"),
         ("alphanumeric", "alphanumeric"),
@@ -68,6 +69,7 @@ pub const ROWS: &[Row] = &[
     Row { name: "day", value: ("String", r#""2000-01-01""#), effect: "issues", error: for_a_value, attributes: &[
         ("date, future", "future"),
         ("past(or_today)", ""),
+        ("dir", "dir"),
     ] },
     Row { name: "low_number", value: ("f64", "1"), effect: "issues", error: for_a_value, attributes: &[
         ("min = 2", "too_small"),

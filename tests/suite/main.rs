@@ -27,6 +27,7 @@ mod nesting;
 mod openapi;
 mod other_fields;
 mod parses;
+mod paths;
 mod properties;
 mod queries;
 mod reference;

@@ -83,7 +83,7 @@ pub fn check(rules: &[Rule], errors: &mut Errors) {
     }
     let rules = together(rules);
     let find = |name: &str| rules.iter().find(|rule| rule.name == name);
-    for (first, second) in [("required", "absent"), ("lowercase", "uppercase"), ("ipv4", "ipv6")] {
+    for (first, second) in [("required", "absent"), ("lowercase", "uppercase"), ("ipv4", "ipv6"), ("file", "dir")] {
         if let (Some(_), Some(rule)) = (find(first), find(second)) {
             errors.note(rule.span, format!("`{first}` and `{second}` exclude each other; remove one"));
         }

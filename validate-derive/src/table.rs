@@ -83,6 +83,8 @@ pub const KEYS: &[(&str, Syntax)] = &[
     ("time_zone", Format),
     ("iban", Format),
     ("parses", Special("parses = semver::Version")),
+    ("file", Special("file")),
+    ("dir", Special("dir")),
     ("content_type", Special("content_type = [\"image/png\"]")),
     ("exactly_one", Special("exactly_one(email, phone)")),
     ("at_least_one", Special("at_least_one(email, phone)")),

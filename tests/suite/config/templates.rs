@@ -133,3 +133,25 @@ fn a_template_says_formats_dates_parsers_and_all_choices() {
         assert!(template.contains(words), "{words:?} is not in {template}");
     }
 }
+
+#[test]
+fn schemes_and_nested_conditions_are_said() {
+    #[derive(Deserialize, Validate)]
+    struct Hook {
+        is_on: bool,
+        is_signed: bool,
+        #[validate(url(schemes = ["https", "wss"]))]
+        target: String,
+        #[validate(when(self.is_on, max = 9, when(self.is_signed, required, min = 2)))]
+        key_id: Option<u8>,
+    }
+
+    let template = Schema::of::<Hook>().to_toml_template();
+    assert!(
+        template.contains("## Required string. Must be a URL with one of these schemes: https, wss.\n"),
+        "{template}"
+    );
+    let conditions = "Must be at most 9 when is_on is true; \
+                      is required and must be at least 2 when is_on is true and is_signed is true.\n";
+    assert!(template.contains(conditions), "{template}");
+}

@@ -109,6 +109,8 @@ const fn fault(rule: &'static RuleInfo, value: Argument) -> Option<Fault> {
         // The macro writes each of these as `RunTime`.
         RuleInfo::Unique
         | RuleInfo::Time(_)
+        | RuleInfo::Exists(_)
+        | RuleInfo::Schemes(_)
         | RuleInfo::Present(_)
         | RuleInfo::Group(..)
         | RuleInfo::Each(_)

@@ -32,6 +32,7 @@ pub use crate::derive_support::specialize::overrides::{
     PlanOf, Through, Unreadable, With, borrowed, default, exported, sameness,
 };
 pub use crate::derive_support::specialize::parsers::parser;
+pub use crate::derive_support::specialize::paths::NeedsPath;
 pub use crate::derive_support::specialize::plans::{bare, keyed, keys_of, plan};
 pub use crate::derive_support::specialize::sizes::in_bytes;
 pub use crate::derive_support::specialize::subjects::{
@@ -48,6 +49,7 @@ pub use crate::report::WireName;
 pub use crate::rules::bounds::Op::{self, Gt, Len, Lt, Max, Min};
 pub use crate::rules::clock::Tense;
 pub use crate::rules::formats::table::Format;
+pub use crate::rules::paths::{AsPath, PathKind};
 #[cfg(feature = "regex")]
 pub use crate::rules::pattern::{Compiled, Literal, Prebuilt, Written, dfa::Dfa};
 pub use crate::rules::sanitize::Sanitizer;

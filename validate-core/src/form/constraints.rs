@@ -54,6 +54,8 @@ impl Constraints {
             // HTML has no attribute for these.
             RuleInfo::Bytes(..)
             | RuleInfo::Utf16(..)
+            | RuleInfo::Exists(_)
+            | RuleInfo::Schemes(_)
             | RuleInfo::Finite
             | RuleInfo::Unique
             | RuleInfo::UniqueBy(_)

@@ -20,6 +20,7 @@ pub(crate) mod clock;
 pub(crate) mod ecma;
 pub(crate) mod formats;
 mod parses;
+pub(crate) mod paths;
 #[cfg(feature = "regex")]
 pub(crate) mod pattern;
 pub(crate) mod sanitize;
@@ -35,6 +36,8 @@ pub use bounds::{Length, Measure, bytes, gt, len, lt, max, min, ordered, utf16};
 pub use clock::{future, future_or_today, past, past_or_today};
 pub use formats::*;
 pub use parses::parses;
+#[cfg(feature = "std")]
+pub use paths::{dir, file};
 #[cfg(feature = "regex")]
 pub use pattern::{Pattern, pattern, regex};
 pub use sanitize::{empty_as_none, lowercase, trim, uppercase};

@@ -195,6 +195,21 @@ fn verdict(scope: &Scope<'_>, rule: &Rule) -> Option<TokenStream> {
             code!(@span => __p::rules::#name(__it))
         }
         Kind::Parses(ty, name) => code!(@span => __p::parser::new::<#ty, ()>().__parses(#detail, __it, #name)),
+        Kind::Exists => {
+            let kind = capitalized(rule);
+            // The standard library is named here, since validate-core may be built without it.
+            code! {@span => {
+                extern crate std as __std;
+                match __p::subject::<__p::NeedsPath<__std::path::Path>, _>(__it).__subject(__it) {
+                    __p::Some(__it) => {
+                        let __path: &__std::path::Path = __p::AsPath::as_path(__it);
+                        let __found = __path.metadata().map(|__found| __p::PathKind::of(__found.is_file(), __found.is_dir()));
+                        __p::PathKind::#kind.check(#detail, &__path.display(), __found)
+                    }
+                    __p::None => __p::Ok(()),
+                }
+            }}
+        }
         Kind::Unique => code!(@span => __p::unique::of(__it).__check(__it)),
         Kind::Url(schemes) => {
             let schemes = schemes.as_ref().map_or_else(|| code!([]), ToTokens::to_token_stream);
@@ -275,6 +290,9 @@ pub fn argument(rule: &Rule) -> Option<TokenStream> {
         Kind::Operands(_) => {
             let list = list(rule);
             code!(match #list { __list => __p::Iterator::collect::<__p::Param>(__p::Iterator::map(__list.iter(), __p::operands(__list).show())) })
+        }
+        Kind::Url(Some(schemes)) => {
+            code!({ let __schemes: &[&::core::primitive::str] = &(#schemes)[..]; __p::Iterator::collect::<__p::Param>(__p::Iterator::map(__schemes.iter(), |__scheme| __p::String::from(*__scheme))) })
         }
         Kind::ContentType(types) => {
             code!(__p::Iterator::collect::<__p::Param>(__p::Iterator::map((#types).iter(), |__type| __p::String::from(&__type[..]))))

@@ -173,6 +173,7 @@ fn constant_rule(model: &Model<'_>, rule: &Rule) -> TokenStream {
         | Kind::Url(_)
         | Kind::Parses(..)
         | Kind::Time { .. }
+        | Kind::Exists
         | Kind::Regex(_)
         | Kind::SameAs(_)
         | Kind::ContentType(_)

@@ -89,7 +89,13 @@ fn one(rule: &Rule) -> TokenStream {
         }
         Kind::Any => around(&name, list(&rule.inner)),
         Kind::Presence => around(&code!(Present), if rule.name == "required" { code!(true) } else { code!(false) }),
-        Kind::Format | Kind::Url(_) => code!(__p::RuleInfo::Format(__p::Format::#name)),
+        Kind::Format | Kind::Url(None) => code!(__p::RuleInfo::Format(__p::Format::#name)),
+        Kind::Url(Some(_)) => {
+            let schemes = checks::argument(rule);
+            let schemes = code!(__p::RuleInfo::Schemes(__p::Computed(|| #schemes)));
+            code!(__p::RuleInfo::All(&[__p::RuleInfo::Format(__p::Format::Url), #schemes]))
+        }
+        Kind::Exists => code!(__p::RuleInfo::Exists(__p::PathKind::#name)),
         Kind::Time { or_today, .. } => around(&code!(Time), checks::tense(rule, *or_today)),
         Kind::Finite | Kind::Unique => code!(__p::RuleInfo::#name),
         Kind::Bound(_, None) => {

@@ -35,6 +35,8 @@ pub struct Rule {
 pub enum Kind {
     Format,
     Finite,
+    /// `file` or `dir`.
+    Exists,
     /// A bound, perhaps in another unit.
     Bound(Operand, Option<syn::Ident>),
     Substring(Operand),

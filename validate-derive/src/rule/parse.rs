@@ -111,6 +111,7 @@ fn rule(item: &Item, errors: &mut Errors) -> Option<Rule> {
         (_, "required" | "absent") => item.flag(errors).map(|()| Kind::Presence)?,
         (_, "finite") => item.flag(errors).map(|()| Kind::Finite)?,
         (_, "past" | "future") => time(item, errors)?,
+        (_, "file" | "dir") => item.flag(errors).map(|()| Kind::Exists)?,
         (_, "parses") => parses(item, errors)?,
         (_, "unique") => item.flag(errors).map(|()| Kind::Unique)?,
         (_, "empty_as_none") => item.flag(errors).map(|()| Kind::EmptyAsNone)?,

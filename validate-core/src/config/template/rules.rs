@@ -6,9 +6,12 @@ use crate::graph::{Clause, Graph, Id};
 use crate::report::message::{self as m, Message};
 use crate::report::{Issue, Param, condition};
 use crate::rules::bounds::Op;
+use crate::rules::formats::table::Format;
 use crate::validate::info::{Argument, Field, Relation, RuleInfo, Style};
 use std::string::{String, ToString};
 use std::vec::Vec;
+
+const FURTHER: &str = "must pass a further check";
 
 /// What kind of value a node takes, such as "list of strings".
 pub(super) fn kind(graph: &Graph, id: Id) -> String {
@@ -37,7 +40,7 @@ pub(super) fn of(graph: &Graph, id: Id) -> Vec<String> {
         words.extend(typed.leaf.written().map(|form| say(&m::FORMAT, Some(form.into()))));
         // A type's pattern is for schemas, and says nothing that its format does not.
         let is_said = |rule: &&RuleInfo| !typed.is_known || !matches!(rule, RuleInfo::Relation(Relation::Pattern, _));
-        let rules = RuleInfo::conjuncts(typed.rules, true).into_iter().filter(is_said);
+        let rules = listed(typed.rules).into_iter().filter(is_said);
         words.extend(rules.filter_map(|rule| one(graph, owner, rule, subject)));
     }
     match &graph[core].clauses[..] {
@@ -84,12 +87,47 @@ fn beside(row: &'static Message, field: &'static str) -> String {
 }
 
 fn all(graph: &Graph, owner: Id, rules: &[RuleInfo], id: Option<Id>) -> Vec<String> {
-    RuleInfo::conjuncts(rules, true).into_iter().filter_map(|rule| one(graph, owner, rule, id)).collect()
+    listed(rules).into_iter().filter_map(|rule| one(graph, owner, rule, id)).collect()
+}
+
+/// The rules that must all hold. The words for a URL's schemes say its format too.
+fn listed(rules: &[RuleInfo]) -> Vec<&RuleInfo> {
+    let mut rules = RuleInfo::conjuncts(rules, true);
+    if rules.iter().any(|rule| matches!(rule, RuleInfo::Schemes(_))) {
+        rules.retain(|rule| !matches!(rule, RuleInfo::Format(Format::Url)));
+    }
+    rules
+}
+
+/// The rules under a `when`, with its condition after those of each `when` around it. One that may not be told is `None`.
+fn conditional(
+    graph: &Graph,
+    owner: Id,
+    rules: &[RuleInfo],
+    id: Option<Id>,
+    conditions: &[Option<Param>],
+) -> Vec<String> {
+    let mut own: Vec<_> = is_required(rules).then(|| say(&m::MISSING, None)).into_iter().collect();
+    let mut nested = Vec::new();
+    for rule in listed(rules) {
+        match rule {
+            RuleInfo::When { condition, rules, .. } => {
+                let conditions = [conditions, &[graph.shown_condition(owner, condition)]].concat();
+                nested.extend(conditional(graph, owner, rules, id, &conditions));
+            }
+            _ => own.extend(one(graph, owner, rule, id)),
+        }
+    }
+    if !own.is_empty() {
+        let when = conditions.iter().cloned().collect::<Option<_>>().map(|all| condition::joined("all", all));
+        let framed = when.and_then(|when| condition::framed(&own.join(" and "), &when, &condition::english));
+        nested.insert(0, framed.unwrap_or(FURTHER.into()));
+    }
+    nested
 }
 
 /// One of the rules of the node `owner`, which is about a value of the node `id`.
 fn one(graph: &Graph, owner: Id, rule: &RuleInfo, id: Option<Id>) -> Option<String> {
-    const FURTHER: &str = "must pass a further check";
     let joined =
         |rules: &[RuleInfo], id| Some(all(graph, owner, rules, id).join(" and ")).filter(|words| !words.is_empty());
     let inside = id.and_then(|id| graph[graph.core(id)].clauses.last());
@@ -102,12 +140,8 @@ fn one(graph: &Graph, owner: Id, rule: &RuleInfo, id: Option<Id>) -> Option<Stri
         RuleInfo::Bound(op, Argument::Field(name)) => beside(row_of_bound(graph, *op, &2.into(), id), name),
         RuleInfo::Relation(relation, Argument::Field(name)) => beside(relation.message(), name),
         RuleInfo::When { condition, rules, .. } => {
-            let is_required = RuleInfo::conjuncts(rules, true).iter().any(|it| matches!(it, RuleInfo::Present(true)));
-            let words: Vec<_> =
-                is_required.then(|| say(&m::MISSING, None)).into_iter().chain(joined(rules, id)).collect();
-            let words = Some(words.join(" and ")).filter(|words| !words.is_empty())?;
-            let shown = graph.shown_condition(owner, condition);
-            shown.and_then(|when| condition::framed(&words, &when, &condition::english)).unwrap_or(FURTHER.into())
+            let words = conditional(graph, owner, rules, id, &[graph.shown_condition(owner, condition)]);
+            (!words.is_empty()).then(|| words.join("; "))?
         }
         RuleInfo::Bound(op, bound) => match graph.shown_bound(bound).and_then(written) {
             Some(bound) => say(row_of_bound(graph, *op, &bound, id), Some(bound)),
@@ -119,6 +153,8 @@ fn one(graph: &Graph, owner: Id, rule: &RuleInfo, id: Option<Id>) -> Option<Stri
         },
         RuleInfo::Format(format) => say(format.message(), None),
         RuleInfo::Time(tense) => say(tense.message(), None),
+        RuleInfo::Exists(kind) => say(kind.message(), None),
+        RuleInfo::Schemes(schemes) => say(&m::URL_SCHEME, graph.shown_bound(schemes)),
         RuleInfo::Finite => say(&m::FINITE, None),
         RuleInfo::Unique => say(&m::UNIQUE, None),
         RuleInfo::Present(false) => say(&m::ABSENT, None),

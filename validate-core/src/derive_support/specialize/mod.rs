@@ -93,6 +93,7 @@ pub(crate) mod operands;
 pub(crate) mod other_fields;
 pub(crate) mod overrides;
 pub(crate) mod parsers;
+pub(crate) mod paths;
 pub(crate) mod plans;
 pub(crate) mod sizes;
 pub(crate) mod subjects;

@@ -94,6 +94,8 @@ impl Exporter<'_> {
                 *is_exact &= id.and_then(|id| self.stated_kinds(id)).is_none();
                 return Some(Keywords::new());
             }
+            // The format beside them is known to say less than the rule.
+            RuleInfo::Schemes(_) => return Some(Keywords::new()),
             // Whoever asks about null has dealt with it.
             RuleInfo::Present(true) => return Some(Keywords::new()),
             RuleInfo::Present(false) => return Some(one("type", "null")),
@@ -135,6 +137,7 @@ impl Exporter<'_> {
             RuleInfo::Bytes(..)
             | RuleInfo::Utf16(..)
             | RuleInfo::Time(_)
+            | RuleInfo::Exists(_)
             | RuleInfo::Opaque
             | RuleInfo::OpaqueLimit { .. }
             | RuleInfo::Sanitizer(_)

@@ -9,6 +9,7 @@ use crate::report::{Number, Param};
 use crate::rules::bounds::Op;
 use crate::rules::clock::Tense;
 use crate::rules::formats::table::Format;
+use crate::rules::paths::PathKind;
 use crate::rules::sanitize::Sanitizer;
 
 /// A rule as its attribute states it.
@@ -26,6 +27,10 @@ pub enum RuleInfo {
     Format(Format),
     /// `past` or `future`.
     Time(Tense),
+    /// `file` or `dir`.
+    Exists(PathKind),
+    /// The schemes of a `url`. They stand beside its format.
+    Schemes(Argument),
     /// `finite`.
     Finite,
     /// `unique`.
