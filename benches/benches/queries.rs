@@ -177,6 +177,12 @@ fn main() {
         urlencoded,
     );
     race::<Contact>("a contact form", CONTACT, urlencoded);
+    race::<Search>(
+        "a search from an advert",
+        "q=waterproof+hiking+boots+men%27s+size+44&sort=relevance&order=asc&max_price=180&in_stock=true&limit=24\
+         &utm_source=google&utm_medium=cpc&utm_campaign=autumn_sale_2026&gclid=Cj0KCQjwq86wBhDiARIsAJhuphmT7xkW2bQ9e",
+        urlencoded,
+    );
 
     println!("\n| input | serde_html_form | `from_query` | `submission` |");
     race::<Tagged>("three tags", "tags=rust&tags=web&tags=forms&page=2", html_form);
