@@ -1,4 +1,11 @@
 //! Messages in other languages, from Fluent catalogs.
+//!
+//! An issue keeps the id of its message and its parameters, and no finished sentence. So one report can be rendered in any
+//! language, also after it was stored. The price is that ids are for ever, as users' catalogs name them.
+//!
+//! ```text
+//! too_small, with min = 3   ->   the message `too_small` of de.ftl, with `$min`
+//! ```
 
 mod locale;
 

@@ -1,4 +1,12 @@
 //! Lets our derive take what the `validator` crate's takes. A type that our own rule suits never gets theirs.
+//!
+//! A large program moves over one type at a time, so a field may have only that crate's traits for a while. Each rule here
+//! tries our own trait first, and then theirs. The price is a choice for the compiler at each such rule, which is made only
+//! under this feature.
+//!
+//! ```text
+//! #[validate(nested)] address: Address   with our derive on `Address`, our check; with only theirs, their `validate`
+//! ```
 
 mod errors;
 

@@ -2,6 +2,11 @@
 //!
 //! chrono, jiff, time and the standard library each have their own types. `moment.rs` turns them all into one `Point`, so
 //! that the rules are written once, and a bound of any of them is written alike in a message.
+//!
+//! ```text
+//! NaiveDate 1970-01-03             ->   Point::Day(2), held against today in UTC
+//! SystemTime, a second past 1970   ->   Point::Instant of 1,000,000,000 ns, held against now
+//! ```
 
 pub(crate) mod moment;
 pub(crate) mod point;

@@ -1,4 +1,12 @@
 //! Well-known formats of text. `table.rs` has a row for each, and the other files have their checks.
+//!
+//! Many parts must know a format: messages, schemas, forms, the generator and `valid!`. They all read its one row, so none
+//! can be forgotten. The price is a macro, in `row.rs`. A check is a `const fn` on bytes where it can be, so that the
+//! compiler can run it on a constant.
+//!
+//! ```text
+//! the row `ipv4`   ->   rules::ipv4, Format::Ipv4, {"format": "ipv4"}, and a test of its samples
+//! ```
 
 mod calendar;
 mod characters;

@@ -1,4 +1,14 @@
 //! Patterns in JSON Schema's dialect, matched in linear time.
+//!
+//! A regex engine is large in a binary and slow to start, and most patterns in attributes are small. So each gets the least
+//! matcher that can take it, and a program links only the ones that it uses. The price is three matchers that must agree,
+//! which `tests/suite/properties` checks.
+//!
+//! ```text
+//! ^[A-Z]{3}-[0-9]{4}$    byte checks, in `simple`
+//! (?i)\.(png|jpe?g)$     a table that the macro builds, in `dfa`
+//! ^\p{L}+$               the general engine, compiled on first use
+//! ```
 
 mod alphabet;
 pub(crate) mod dfa;

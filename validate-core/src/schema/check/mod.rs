@@ -1,4 +1,13 @@
 //! The engine: a loaded schema as nodes with checks, and the walk of a `serde_json::Value` against them.
+//!
+//! A type's graph explains why serde refused an input, so it is walked only after a fault. A loaded schema has no serde in
+//! front of it, and every document is walked. So it has an engine of its own, which does at loading all that does not depend
+//! on the document. The price is a second walk to keep up; `graph.rs` lets the two share coercion and the gate.
+//!
+//! ```text
+//! {"allOf": [{"properties": {"a": …}}, {"properties": {"b": …}}]}   one pass over an object's members, not two
+//! {"oneOf": [{"type": "string"}, {"type": "array"}]}                the value's type picks the branch
+//! ```
 
 mod arrays;
 mod choice;

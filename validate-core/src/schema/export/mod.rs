@@ -1,4 +1,13 @@
 //! A derived type's graph as JSON Schema 2020-12.
+//!
+//! JSON Schema cannot state every rule. A schema that refused valid input would mislead a client, so what cannot be stated
+//! is left out, and a schema may let through more than the decoder does. Under `not` or as a condition, a looser part would
+//! make the whole stricter. So the functions that write keywords also tell whether those are exact.
+//!
+//! ```text
+//! #[validate(min = 1, custom = is_free)] name: String   ->   {"type": "string", "minLength": 1}
+//! #[validate(not(min = 1, custom = is_free))]           ->   {"type": "string"}
+//! ```
 
 mod conditions;
 mod enums;

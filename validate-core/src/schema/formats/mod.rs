@@ -1,4 +1,12 @@
 //! The built-in values of `"format"`.
+//!
+//! Where a rule of the derive checks the same format, its function is used, so that a type and its exported schema give one
+//! verdict. The standard's other formats are here, as only a schema can name them. `email` is the exception, since the
+//! standard takes more than a sign-up form should:
+//!
+//! ```text
+//! "a b"@example.com   passes {"format": "email"}, and breaks #[validate(email)]
+//! ```
 
 mod international;
 mod regex;

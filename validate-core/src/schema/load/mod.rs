@@ -1,4 +1,13 @@
 //! Checks a JSON Schema and compiles it for the engine.
+//!
+//! A schema is JSON that anyone may have written, in one of several drafts. Its references may point forward, into other
+//! documents or in a circle. So all of that is resolved here, once, and each mistake is reported at its place in the schema.
+//! The engine then sees only numbered nodes. The price is that loading costs far more than checking one small document.
+//!
+//! ```text
+//! {"items": {"$ref": "#"}, "maxItems": 2}   ->   node 0: at most 2 items, and each item goes to node 0
+//! {"maxItems": "2"}                         ->   an issue at `maxItems`
+//! ```
 
 mod applicators;
 mod assertions;

@@ -1,4 +1,11 @@
 //! `normalize` and `fill`: a new value, shaped by every node that applies to each of its parts.
+//!
+//! A derived type has a graph and a loaded schema has the engine's nodes, so each has a file here. They share the limits on
+//! what is added: a default may be of a recursive type, and must not grow without end.
+//!
+//! ```text
+//! with `port` optional and its default 80:   {}   ->   {"port": 80}
+//! ```
 
 pub(super) mod derived;
 pub(super) mod loaded;

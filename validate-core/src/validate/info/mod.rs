@@ -1,6 +1,13 @@
 //! What the derive says about a type and its fields, as constant data.
 //!
 //! The constructors let it leave out what has its default, which the compiler then need not check.
+//!
+//! Code can only run a rule. Schemas, forms, templates and the walk must also read it, so each rule is written twice: as a
+//! call, and as data here.
+//!
+//! ```text
+//! #[validate(min = 1)] count: u8   ->   fields: [Field::new("count", …)], rules: [Bound(Min, Int(1))]
+//! ```
 
 mod condition;
 mod field_name;

@@ -1,4 +1,12 @@
 //! Collects issues.
+//!
+//! `validate`, `validate_first` and `is_valid` run the same generated code. They differ only in the sink's `Mode`, which says
+//! whether to stop at a fault and whether to keep it. So a type has one function for its rules, at the price of a test of
+//! the mode for each fault. A valid value never reaches the sink.
+//!
+//! ```text
+//! root <- field `items` <- index 2 <- field `sku`   three links on the stack; only a fault makes `items[2].sku` of them
+//! ```
 
 mod at;
 
