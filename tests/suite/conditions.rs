@@ -204,3 +204,23 @@ fn a_condition_stands_apart_from_a_message_that_ends_in_a_list() {
     let report = Push { enabled: true, relay: "http://relay.example".into() }.validate().unwrap_err();
     assert_eq!(report.to_string(), "relay: must be a URL with one of these schemes: https (when enabled is true)");
 }
+
+#[test]
+fn a_newtype_s_own_is_empty_is_in_no_schema() {
+    #[derive(Deserialize, Validate)]
+    struct Note(String);
+    impl Note {
+        fn is_empty(&self) -> bool {
+            self.0.trim().is_empty()
+        }
+    }
+    #[derive(Deserialize, Validate)]
+    struct Card {
+        note: Note,
+        #[validate(when(!self.note.is_empty(), required))]
+        author: Option<String>,
+    }
+    let blank = json!({"note": " "});
+    assert!(from_value::<Card>(&blank).is_ok());
+    assert!(jsonschema::is_valid(&Schema::of::<Card>().to_json_schema(), &blank));
+}

@@ -134,3 +134,27 @@ fn a_bound_is_written_as_chrono_writes_it() {
         assert_eq!(text(Day(day).validate_with(&day)), format!("must be after {day}"));
     }
 }
+
+#[test]
+fn texts_of_dates_are_compared_as_dates() {
+    #[derive(PartialEq, PartialOrd, Validate)]
+    struct Stamp(String);
+    #[derive(Validate)]
+    struct Event {
+        starts: Option<String>,
+        #[validate(date_time, gt = self.starts)]
+        ends: String,
+        first: Stamp,
+        #[validate(each(date_time, min = self.first))]
+        later: Vec<Stamp>,
+    }
+    let verdict = |starts: &str, ends: &str| {
+        let (first, later) = (Stamp(starts.into()), vec![Stamp(ends.into())]);
+        text(Event { starts: Some(starts.into()), ends: ends.into(), first, later }.validate())
+    };
+    let too_early = "ends: must be after starts\nlater[0]: must not be before first";
+    assert_eq!(verdict("2020-01-01T10:00:00Z", "2020-01-01T11:00:00+05:00"), too_early);
+    assert_eq!(verdict("2020-01-01T10:00:00Z", "2020-01-01T10:00:00.5Z"), "");
+    assert_eq!(verdict("2020-01-01T10:00:00Z", "2020-01-01t09:00:00-01:00"), "ends: must be after starts");
+    assert_eq!(verdict("2020-01-02", "2020-01-02T01:00:00+02:00"), too_early);
+}

@@ -65,3 +65,26 @@ fn a_newtype_has_one_too_and_its_field_s_wins() {
         assert_eq!(text(from_json::<Search>(&input)), "port: must be a port\nproxy: must be a port");
     }
 }
+
+#[test]
+fn that_of_a_newtype_holds_where_it_is_missing_and_where_its_rules_are_reused() {
+    #[derive(Deserialize, Validate)]
+    #[validate(code = "bad_ports")]
+    #[validate(each(min = 1))]
+    struct Ports(Vec<u16>);
+    #[derive(Deserialize, Validate)]
+    struct Server {
+        port: Port,
+        #[validate(rules = Port)]
+        admin: u16,
+        #[validate(rules = Port)]
+        #[validate(code = "bad_proxy")]
+        proxy: u16,
+        #[validate(rules = Ports)]
+        others: Vec<u16>,
+    }
+    assert_eq!(
+        codes(from_json::<Server>(r#"{"admin": 0, "proxy": 0, "others": [0, "x"]}"#)),
+        ["/port bad_port", "/admin bad_port", "/proxy bad_proxy", "/others/0 bad_ports", "/others/1 invalid_type"]
+    );
+}

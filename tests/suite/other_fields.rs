@@ -229,3 +229,10 @@ async fn waiting_starts_no_async_rule_twice_or_past_a_limit() {
     assert_eq!(codes(Booking { rooms: 200, guests: vec![1; 50] }.validate_async().await), ["/rooms too_large"]);
     assert_eq!(CALLS.load(Ordering::Relaxed), 0);
 }
+
+#[test]
+fn a_field_of_a_tuple_is_named_as_in_a_path() {
+    #[derive(Validate)]
+    struct Range(u8, #[validate(gt = self.0)] u8);
+    assert_eq!(text(Range(5, 3).validate()), "[1]: must be greater than [0]");
+}

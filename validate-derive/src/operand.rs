@@ -25,6 +25,8 @@ pub struct Operand {
     pub wire: Option<String>,
     /// The fields that it is computed from, which must pass their own rules first.
     pub awaited: Vec<Member>,
+    /// Whether it is a bound beside `date` or `date_time`.
+    pub bounds_date: bool,
     /// What it says, if it is a plain condition.
     pub condition: Option<Condition>,
 }
@@ -69,6 +71,7 @@ impl Operand {
             is_unwrapped: false,
             wire: None,
             awaited: Vec::new(),
+            bounds_date: false,
             condition: None,
         };
         if literal(expr).is_none() {

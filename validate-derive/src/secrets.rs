@@ -4,10 +4,16 @@ use crate::model::{Field, Model};
 use crate::rule::{self, Kind};
 use crate::types;
 
+/// The rules, other than `same_as`, by which a field repeats one that is marked, or one of its items.
+const BY_MARK: &[&str] = &["eq", "one_of"];
+
+/// The same for a field that holds a secret by its type. `one_of` is for a map's keys, and the secret is in its values.
+const BY_TYPE: &[&str] = &["eq"];
+
 /// Marks each field that repeats one which is marked.
 pub fn spread(model: &mut Model<'_>) {
     for variant in &mut model.variants {
-        let pairs = equal_fields(&variant.fields);
+        let pairs = equal_fields(&variant.fields, BY_MARK);
         for _ in &pairs {
             for [a, b] in pairs.iter().copied() {
                 let secret = variant.fields[a].annotations.secret.or(variant.fields[b].annotations.secret);
@@ -24,7 +30,7 @@ pub fn undecided_pairs(model: &Model<'_>) -> Vec<[usize; 2]> {
     let mut first = 0;
     for variant in &model.variants {
         let is_plain = |at: usize| types::is_plain(variant.fields[at].serde.ty, &model.input.generics);
-        for [a, b] in equal_fields(&variant.fields) {
+        for [a, b] in equal_fields(&variant.fields, BY_TYPE) {
             if !(is_plain(a) && is_plain(b)) {
                 pairs.push([first + a, first + b]);
             }
@@ -36,7 +42,7 @@ pub fn undecided_pairs(model: &Model<'_>) -> Vec<[usize; 2]> {
 
 /// The position `at`, and that of each field which is tied to it, be it through others.
 pub fn equal_to(fields: &[Field<'_>], at: usize) -> Vec<usize> {
-    let pairs = equal_fields(fields);
+    let pairs = equal_fields(fields, BY_MARK);
     let mut equal = vec![at];
     while let Some([a, b]) = pairs.iter().find(|[a, b]| equal.contains(a) != equal.contains(b)) {
         equal.push(if equal.contains(a) { *b } else { *a });
@@ -44,12 +50,12 @@ pub fn equal_to(fields: &[Field<'_>], at: usize) -> Vec<usize> {
     equal
 }
 
-/// The positions of each two fields that `same_as`, or `eq = self.other`, ties together.
-fn equal_fields(fields: &[Field<'_>]) -> Vec<[usize; 2]> {
+/// The positions of each two fields that `same_as` or one of those rules ties together.
+fn equal_fields(fields: &[Field<'_>], rules: &[&str]) -> Vec<[usize; 2]> {
     let mut pairs = Vec::new();
     for (at, field) in fields.iter().enumerate() {
         for rule in rule::flattened(&field.annotations.rules) {
-            if !matches!(rule.kind, Kind::SameAs(_)) && rule.name != "eq" {
+            if !matches!(rule.kind, Kind::SameAs(_)) && !rules.contains(&&*rule.name) {
                 continue;
             }
             for member in rule.fields_read() {

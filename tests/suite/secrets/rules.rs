@@ -82,3 +82,17 @@ fn a_secret_field_stays_secret() {
     let shown = format!("{decoded:?} {} {checked:?} {}", decoded.render(), Schema::of::<Keys>().to_json_schema());
     assert!(decoded.len() == 3 && checked.len() == 3 && !shown.contains("hush"), "{shown}");
 }
+
+#[test]
+fn a_choice_among_secrets_is_one_too() {
+    #[derive(Debug, Deserialize, Validate)]
+    struct Keys {
+        #[validate(secret)]
+        all: Vec<String>,
+        #[validate(one_of = self.all)]
+        active: String,
+    }
+    let layers = validate_core::Layers::new().text("keys.toml", "all = ['hush']\nactive = 'hush'");
+    let explained = super::explained::<Keys>(layers);
+    assert!(explained.contains("active") && !explained.contains("hush"), "{explained}");
+}

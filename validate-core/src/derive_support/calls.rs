@@ -29,7 +29,9 @@ pub fn is_whole<C>(check: &Check<'_, C>) -> bool {
         #[cfg(feature = "decode")]
         Step::Only(_) | Step::Decoded(..) => false,
         #[cfg(feature = "decode")]
-        Step::Reword(_) => !matches!(check.place.unworded(), Step::Only(_) | Step::Decoded(..)),
+        Step::Reword(_) | Step::NewtypeWording(_) => {
+            !matches!(check.place.unworded(), Step::Only(_) | Step::Decoded(..))
+        }
         _ => true,
     }
 }

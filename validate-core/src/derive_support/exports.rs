@@ -24,7 +24,9 @@ pub use crate::derive_support::specialize::fast_path::{FastPath, items_of};
 pub use crate::derive_support::specialize::limits::{
     any_of, const_reader, constant, in_range, is_positive, leave_room, measured,
 };
-pub use crate::derive_support::specialize::operands::{bound, compare, copied, equated, measurable, operands, unique};
+pub use crate::derive_support::specialize::operands::{
+    as_text, bound, compare, copied, equated, measurable, operands, unique,
+};
 pub use crate::derive_support::specialize::other_fields::{argument, present, variant};
 #[cfg(feature = "decode")]
 pub use crate::derive_support::specialize::overrides::example;
@@ -48,6 +50,7 @@ pub use crate::graph::signs::required_keys;
 pub use crate::report::WireName;
 pub use crate::rules::bounds::Op::{self, Gt, Len, Lt, Max, Min};
 pub use crate::rules::clock::Tense;
+pub use crate::rules::clock::bound_on_date_text;
 pub use crate::rules::formats::table::Format;
 pub use crate::rules::paths::{AsPath, PathKind};
 #[cfg(feature = "regex")]

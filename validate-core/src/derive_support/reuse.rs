@@ -9,6 +9,7 @@ use crate::rules::{Wrapper, WrapperMut};
 use crate::validate::Check;
 use crate::validate::info::{Field, TypeInfoFn};
 use crate::validate::plan::{Plan, PlanFor};
+use crate::validate::sink::Step;
 use core::borrow::Borrow;
 use core::cell::OnceCell;
 
@@ -152,6 +153,9 @@ impl<V: ?Sized, I, C> Reused<V, I, C> {
         if let Some(value) = (self.held)(value)
             && (self.reuse.flags & Field::ITEMWISE != 0 || is_whole(check))
         {
+            let wording = &(self.reuse.info)().fields[0].notes().wording;
+            let worded = wording.is_given().then(|| check.step(Step::NewtypeWording(wording)));
+            let check = worded.as_ref().unwrap_or(check);
             (self.reuse.check)(value, &check.with_context(check.context().provide()));
         }
     }

@@ -55,7 +55,7 @@ pub fn built_in(scope: &Scope<'_>, rule: &Rule) -> Option<TokenStream> {
     if rule.operands().iter().any(|operand| operand.uses_self) {
         // The argument is input, so the issue names the field that it comes from.
         let sibling = if let [operand] = rule.operands() { operand.sibling() } else { None };
-        let name = sibling.and_then(|member| other_field(scope, member)).map(wire_name);
+        let name = sibling.and_then(|member| other_field(scope, member)).map(|other| wire_name(scope, other));
         let name = name.map_or_else(|| code!(__p::None), |name| code!(__p::Some(#name)));
         let reads_secret = reads_secret(scope, rule);
         let reword = code!(&|__issue| __p::name_argument(__issue, #name, #reads_secret));
@@ -124,8 +124,15 @@ fn other_field<'a>(scope: &Scope<'a>, member: &Member) -> Option<&'a Field<'a>> 
     scope.slot?.variant.fields.iter().find(|field| field.serde.member == *member)
 }
 
-fn wire_name<'a>(field: &'a Field<'_>) -> &'a str {
-    &field.serde.attrs.name().deserialize_name().value
+/// The name by which an issue speaks of another field. That of a tuple's is written as in a path, or it would pass for a
+/// number: "must be greater than [0]".
+fn wire_name(scope: &Scope<'_>, field: &Field<'_>) -> String {
+    if let Member::Named(_) = field.serde.member {
+        return field.serde.attrs.name().deserialize_name().value.clone();
+    }
+    let fields = scope.slot.iter().flat_map(|slot| &slot.variant.fields);
+    let earlier = fields.take_while(|other| other.serde.member != field.serde.member);
+    format!("[{}]", earlier.filter(|other| !other.serde.attrs.skip_deserializing()).count())
 }
 
 /// An expression that gives `Result<(), Issue>`.
@@ -156,6 +163,7 @@ fn verdict(scope: &Scope<'_>, rule: &Rule) -> Option<TokenStream> {
                     span,
                     |value, measured| code!(@span => __p::bound::of(__bound).bound(__bound).check(#detail, #op, #value, #measured)),
                 );
+                let verdict = if bound.bounds_date { subjects::as_dates(span, &op, verdict) } else { verdict };
                 code!(@span => match &(#widened) { __bound => #verdict })
             }
         }
@@ -221,7 +229,7 @@ fn verdict(scope: &Scope<'_>, rule: &Rule) -> Option<TokenStream> {
         }
         Kind::SameAs(member) => {
             let other = other_field(scope, member)?;
-            let wire = wire_name(other);
+            let wire = wire_name(scope, other);
             let value = sibling_value(member).into_token_stream();
             let other = phases::peel(phases::peels(scope.model, other.serde.ty), &value, false);
             let it = |name: TokenStream| code!(@span => __p::equated::of(#name).__of(#name));

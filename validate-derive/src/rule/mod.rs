@@ -237,7 +237,8 @@ pub fn retain(rules: &mut Vec<Rule>, keep: &mut dyn FnMut(&mut Rule) -> bool) {
     }
 }
 
-/// Tells each `past` and `future` whether its value must be the text of a date. `is_dated` if rules around these say so.
+/// Tells each `past`, `future` and bound whether its value must be the text of a date. `is_dated` if rules around these
+/// say so.
 pub fn find_dated_text(rules: &mut [Rule], is_dated: bool) {
     fn demands_date(rule: &Rule) -> bool {
         match rule.kind {
@@ -251,7 +252,8 @@ pub fn find_dated_text(rules: &mut [Rule], is_dated: bool) {
     for rule in rules {
         match &mut rule.kind {
             Kind::Time { is_text, .. } => *is_text = is_dated,
-            Kind::Each | Kind::Keys => find_dated_text(&mut rule.inner, false),
+            Kind::Bound(bound, None) => bound.bounds_date = is_dated,
+            Kind::Each | Kind::Keys | Kind::Field(_) | Kind::Count(..) => find_dated_text(&mut rule.inner, false),
             // One alternative says nothing of another.
             Kind::Any => rule.inner.chunks_mut(1).for_each(|one| find_dated_text(one, is_dated)),
             _ => find_dated_text(&mut rule.inner, is_dated),

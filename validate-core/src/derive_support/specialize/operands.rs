@@ -134,6 +134,14 @@ specialize! {
     }
 }
 
+specialize! {
+    /// A value or a bound as text, if it is that.
+    as_text {
+        Textual [Text + ?Sized] { pub fn __text<'v>(&self, value: &'v T) -> Option<&'v str> { Some(value.as_text()) } }
+        Otherwise [?Sized] { pub fn __text<'v>(&self, _: &'v T) -> Option<&'v str> { None } }
+    }
+}
+
 /// `PartialEq`, with an error that speaks of rules.
 #[diagnostic::on_unimplemented(
     message = "this rule compares `{Self}` with `{B}`, which cannot be compared",

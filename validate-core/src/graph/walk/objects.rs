@@ -72,12 +72,17 @@ impl<'a> Walker<'a> {
             return self.absent(property.node, pass.at(&named));
         }
         let marked = self.graph[property.node].marks().map(|field| named.step(Step::Marks(field)));
+        let at = marked.as_ref().unwrap_or(&named);
+        // There is no value to walk into, so the wording of a newtype has to be fetched.
+        let fields = self.graph.chain(property.node).filter_map(|(_, node)| node.field());
+        let wording = fields.skip(1).map(|field| &field.notes().wording).find(|wording| wording.is_given());
+        let worded = wording.map(|wording| at.step(Step::NewtypeWording(wording)));
         let mut issue = Issue::of(&m::MISSING);
         if self.tree.dialect == Dialect::Env && self.graph.kinds(property.node) == Kinds::OBJECT {
             // No one variable gives an object. The name is put before this once it is known.
             issue.set_param("variable", "__*");
         }
-        self.refuse(pass.at(marked.as_ref().unwrap_or(&named)), issue);
+        self.refuse(pass.at(worded.as_ref().unwrap_or(at)), issue);
     }
 
     fn flattened(&self, property: &Property, subset: &Cursor<'_>, pass: Pass<'_>) {

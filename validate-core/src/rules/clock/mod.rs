@@ -11,6 +11,7 @@
 pub(crate) mod moment;
 pub(crate) mod point;
 
+use super::bounds::Op;
 use super::require;
 use crate::report::Issue;
 use crate::report::message::{self as m, Message};
@@ -48,10 +49,7 @@ impl Tense {
     fn check(self, point: Point, now: Option<Point>) -> Result<(), Issue> {
         let Some(now) = now else { return Err(Issue::of(&m::UNCHECKED)) };
         let by_day = point.day().cmp(&now.day());
-        let exactly = match (point, now) {
-            (Point::Instant { nanos, .. }, Point::Instant { nanos: now, .. }) => nanos.cmp(&now),
-            _ => by_day,
-        };
+        let exactly = point.order(now);
         let passes = match self {
             // The clock may not have moved since the value was taken from it.
             Self::Past => exactly.is_lt() || exactly.is_eq() && matches!(point, Point::Instant { .. }),
@@ -73,6 +71,15 @@ impl Tense {
         };
         Some((name, Point::Day(now()?.day() + days).rfc3339()))
     }
+}
+
+/// Holds the text of a date against that of another. As text, `11:00+05:00` would come after `10:00Z`.
+///
+/// `None` unless both are dates.
+pub fn bound_on_date_text(op: Op, value: Option<&str>, bound: Option<&str>) -> Option<Result<(), Issue>> {
+    let (value, bound) = (Point::parse(value?)?, Point::parse(bound?)?);
+    let holds = op.holds(Some(value.order(bound)));
+    Some(if holds { Ok(()) } else { Err(Issue::with(op.date_message(), bound.rfc3339())) })
 }
 
 /// `None` where there is no clock. In a browser's WebAssembly, asking for it would panic.

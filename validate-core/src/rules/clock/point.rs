@@ -43,6 +43,14 @@ impl Point {
         Some(Self::Instant { nanos: i128::from(day) * DAY + i128::from(seconds) * SECOND + fraction, offset })
     }
 
+    /// Which comes first. A day is held against an instant's day in UTC.
+    pub(super) fn order(self, other: Self) -> core::cmp::Ordering {
+        match (self, other) {
+            (Self::Instant { nanos, .. }, Self::Instant { nanos: other, .. }) => nanos.cmp(&other),
+            _ => self.day().cmp(&other.day()),
+        }
+    }
+
     /// Its day in UTC.
     pub(super) fn day(self) -> i64 {
         match self {

@@ -168,7 +168,9 @@ impl Exporter<'_> {
             Kinds::OBJECT => "maxProperties",
             _ => return None,
         };
-        self.is_measured_as_written(id).then(|| one(keyword, 0).into())
+        // A newtype's `is_empty` is the user's own, and may mean anything.
+        let is_newtype = self.graph.chain(id).any(|(_, node)| node.derived().is_some());
+        (!is_newtype && self.is_measured_as_written(id)).then(|| one(keyword, 0).into())
     }
 
     /// A value that the field is compared with, if it may be shown, and is written in the input as it is in the condition.

@@ -231,6 +231,11 @@ pub struct Wording {
 impl Wording {
     const NONE: Self = Self { message: None, code: None };
 
+    #[inline]
+    pub(crate) fn is_given(&self) -> bool {
+        self.message.is_some() || self.code.is_some()
+    }
+
     /// This wording, with what it lacks taken from `other`.
     pub(crate) fn or(self, other: Self) -> Self {
         Self { message: self.message.or(other.message), code: self.code.or(other.code) }
@@ -299,7 +304,7 @@ impl Field {
     #[inline]
     pub(crate) fn words_issues(&self) -> bool {
         let Some(Notes { label, wording, .. }) = self.notes else { return false };
-        !label.is_empty() || wording.message.is_some() || wording.code.is_some()
+        !label.is_empty() || wording.is_given()
     }
 
     #[inline(always)]

@@ -60,6 +60,8 @@ pub(crate) enum Step<'a> {
     Repeat(u32),
     /// An attribute's `message` and `code`.
     Reword(&'a dyn Fn(Issue) -> Issue),
+    /// The wording of a newtype that is missing, or whose rules a field takes. The field's own comes first.
+    NewtypeWording(&'static Wording),
     /// A plain condition, which the rules from here on stand under.
     When(&'static When),
     /// The address of a lock that is held.
@@ -229,6 +231,7 @@ impl Placement {
             }
             Step::OfKey => self.of_key = true,
             Step::Reword(_) => self.reworded = true,
+            Step::NewtypeWording(wording) => self.wording = self.wording.or(*wording),
             Step::When(when) => {
                 self.conditions.push((when, if when.is_on_named_field { self.is_struct_secret } else { self.secret }));
             }
@@ -299,7 +302,10 @@ impl<'a> At<'a> {
 
     /// The last step that is more than a wording.
     pub fn unworded(&self) -> Step<'a> {
-        self.ancestors().map(|at| at.step).find(|step| !matches!(step, Step::Reword(_))).unwrap_or(Step::Here)
+        self.ancestors()
+            .map(|at| at.step)
+            .find(|step| !matches!(step, Step::Reword(_) | Step::NewtypeWording(_)))
+            .unwrap_or(Step::Here)
     }
 
     /// How many items the collection here lacks, as they did not decode. `None` if that is not known.
