@@ -1,7 +1,7 @@
 //! The routes, and the handlers of the JSON API.
 
 use super::form;
-use super::models::{NewUser, Page, Paging, Picture, User, UserId, UserPatch};
+use super::models::{NewUser, Page, Paging, Picture, User, UserId};
 use super::store::Store;
 use axum::extract::State;
 use axum::http::{StatusCode, header};
@@ -9,10 +9,10 @@ use axum::routing::{get, patch, post, put};
 use axum::{Extension, Router};
 use utoipa::OpenApi;
 use validate_core::axum::{Config, Json, Multipart, Path, Query, Rejection};
-use validate_core::{Decoder, Patch, Report};
+use validate_core::{Decoder, Output, Patch, Report};
 
 #[utoipa::path(post, path = "/users", request_body = NewUser, responses(
-    (status = 201, description = "Created", body = User),
+    (status = 201, description = "Created", body = Output<User>),
     (status = "4XX", description = "Refused", body = Rejection, content_type = "application/problem+json"),
 ))]
 async fn create(State(store): State<Store>, Json(user): Json<NewUser>) -> Result<(StatusCode, Json<User>), Report> {
@@ -20,8 +20,8 @@ async fn create(State(store): State<Store>, Json(user): Json<NewUser>) -> Result
 }
 
 #[utoipa::path(patch, path = "/users/{id}", params(UserId),
-    request_body(content = UserPatch, content_type = "application/merge-patch+json"), responses(
-    (status = 200, description = "Changed", body = User),
+    request_body(content = Patch<User>, content_type = "application/merge-patch+json"), responses(
+    (status = 200, description = "Changed", body = Output<User>),
     (status = 404, description = "No such user"),
     (status = "4XX", description = "Refused", body = Rejection, content_type = "application/problem+json"),
 ))]
@@ -35,7 +35,7 @@ async fn update(
 
 #[utoipa::path(put, path = "/users/{id}/avatar", params(UserId),
     request_body(content = Picture, content_type = "multipart/form-data"), responses(
-    (status = 200, description = "Changed", body = User),
+    (status = 200, description = "Changed", body = Output<User>),
     (status = 404, description = "No such user"),
     (status = "4XX", description = "Refused", body = Rejection, content_type = "application/problem+json"),
 ))]
@@ -48,7 +48,7 @@ async fn set_avatar(
 }
 
 #[utoipa::path(get, path = "/users", params(Paging), responses(
-    (status = 200, description = "One page", body = Page),
+    (status = 200, description = "One page", body = Output<Page>),
     (status = "4XX", description = "Refused", body = Rejection, content_type = "application/problem+json"),
 ))]
 async fn list(State(store): State<Store>, Query(paging): Query<Paging>) -> Result<Json<Page>, Report> {
@@ -59,8 +59,8 @@ async fn list(State(store): State<Store>, Query(paging): Query<Paging>) -> Resul
 #[openapi(info(title = "Users"), paths(create, update, set_avatar, list))]
 struct Api;
 
-/// The whole application, with an empty database.
-pub fn router() -> Result<Router, Box<dyn std::error::Error>> {
+/// The whole application, with an empty database, whose first user gets that id.
+pub fn router(first_id: i64) -> Result<Router, Box<dyn std::error::Error>> {
     let file = |content_type, text: String| get(([(header::CONTENT_TYPE, content_type)], text));
     // serde alone would take an array for a struct, which the document does not allow.
     let strict = Extension(Config::new().decoder(Decoder::new().strict()));
@@ -73,5 +73,5 @@ pub fn router() -> Result<Router, Box<dyn std::error::Error>> {
         .route("/users/{id}", patch(update).layer(strict))
         .route("/users/{id}/avatar", put(set_avatar).get(form::avatar))
         .route("/openapi.json", file("application/json", Api::openapi().to_pretty_json()?))
-        .with_state(Store::new()?))
+        .with_state(Store::new(first_id)?))
 }

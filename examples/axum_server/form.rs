@@ -88,7 +88,7 @@ async fn stored(store: &Store, id: PageId) -> Result<Option<(Account, Profile)>,
     store.profile(id).await
 }
 
-fn saved(id: u32) -> Response {
+fn saved(id: i64) -> Response {
     Redirect::to(&format!("/users/{id}/edit?saved")).into_response()
 }
 

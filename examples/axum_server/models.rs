@@ -2,7 +2,7 @@
 
 use super::store::{Store, taken};
 use serde::{Deserialize, Serialize};
-use validate_core::{Issue, Patch, Upload, Validate};
+use validate_core::{Issue, Upload, Validate};
 
 /// Someone who signs up.
 #[derive(Deserialize, Validate)]
@@ -47,7 +47,7 @@ pub struct Edit {
 /// What a user's pages show that no input can change or hold.
 #[derive(Serialize)]
 pub struct Account {
-    pub id: u32,
+    pub id: i64,
     pub name: String,
     pub has_avatar: bool,
 }
@@ -92,18 +92,15 @@ pub struct Link {
 #[validate(utoipa)]
 #[serde(deny_unknown_fields)]
 pub struct Picture {
-    #[validate(bytes(min = 1, max = 100_000))]
+    #[validate(bytes(min = 1, max = 100_000), content_type = ["image/png", "image/jpeg"])]
     pub file: Upload,
 }
-
-/// utoipa takes a generic type through an alias.
-pub type UserPatch = Patch<User>;
 
 #[derive(Deserialize, Validate)]
 #[validate(utoipa)]
 pub struct UserId {
     #[validate(min = 1)]
-    pub id: u32,
+    pub id: i64,
 }
 
 #[derive(Debug, Deserialize, Validate)]
@@ -128,7 +125,7 @@ impl Default for Paging {
 #[serde(deny_unknown_fields)]
 pub struct User {
     #[validate(read_only)]
-    pub id: u32,
+    pub id: i64,
     #[validate(read_only)]
     pub name: String,
     #[validate(label = "Email", email, example = "ada@example.com")]

@@ -41,7 +41,7 @@ fn account(row: &Row<'_>) -> rusqlite::Result<Account> {
     Ok(Account { id: row.get("id")?, name: row.get("name")?, has_avatar: avatar_size.is_some() })
 }
 
-fn write_profile(db: &Connection, id: u32, profile: &Profile) -> rusqlite::Result<()> {
+fn write_profile(db: &Connection, id: i64, profile: &Profile) -> rusqlite::Result<()> {
     let update = "UPDATE users SET email = ?, phone = ?, age = ?, bio = ?, links = ?, newsletter = ?, \
                   avatar = coalesce(?, avatar) WHERE id = ?";
     let Profile { contact, age, bio, avatar, links, newsletter } = profile;
@@ -51,14 +51,15 @@ fn write_profile(db: &Connection, id: u32, profile: &Profile) -> rusqlite::Resul
 }
 
 impl Store {
-    pub fn new() -> rusqlite::Result<Self> {
+    pub fn new(first_id: i64) -> rusqlite::Result<Self> {
         let connection = Connection::open_in_memory()?;
         connection.execute(
-            "CREATE TABLE users (id INTEGER PRIMARY KEY, name TEXT UNIQUE, email TEXT, age INTEGER, \
+            "CREATE TABLE users (id INTEGER PRIMARY KEY AUTOINCREMENT, name TEXT UNIQUE, email TEXT, age INTEGER, \
              newsletter INTEGER, phone TEXT, bio TEXT, links TEXT DEFAULT '[]', \
              avatar BLOB, avatar_size AS (length(avatar)))",
             (),
         )?;
+        connection.execute("INSERT INTO sqlite_sequence VALUES ('users', ? - 1)", [first_id])?;
         Ok(Self(Arc::new(Mutex::new(connection))))
     }
 
@@ -87,7 +88,7 @@ impl Store {
     }
 
     /// As `insert`, for the form. It gives the new user's id.
-    pub async fn sign_up(&self, Signup { name, profile }: Signup) -> Result<u32, Issue> {
+    pub async fn sign_up(&self, Signup { name, profile }: Signup) -> Result<i64, Issue> {
         let inserted = self.run(move |db| {
             let db = db.unchecked_transaction()?;
             let insert = "INSERT OR IGNORE INTO users (name) VALUES (?) RETURNING id";
@@ -98,12 +99,12 @@ impl Store {
         inserted.await?.ok_or_else(|| taken().at("name"))
     }
 
-    pub async fn profile(&self, id: u32) -> Result<Option<(Account, Profile)>, Issue> {
+    pub async fn profile(&self, id: i64) -> Result<Option<(Account, Profile)>, Issue> {
         let both = |row: &Row<'_>| Ok((account(row)?, profile(row)?));
         self.run(move |db| db.query_row("SELECT * FROM users WHERE id = ?", [id], both).optional()).await
     }
 
-    pub async fn set_profile(&self, id: u32, Edit { profile, remove_avatar }: Edit) -> Result<(), Issue> {
+    pub async fn set_profile(&self, id: i64, Edit { profile, remove_avatar }: Edit) -> Result<(), Issue> {
         self.run(move |db| {
             let db = db.unchecked_transaction()?;
             if remove_avatar {
@@ -115,13 +116,13 @@ impl Store {
         .await
     }
 
-    pub async fn avatar(&self, id: u32) -> Result<Option<Vec<u8>>, Issue> {
+    pub async fn avatar(&self, id: i64) -> Result<Option<Vec<u8>>, Issue> {
         let select = "SELECT avatar FROM users WHERE id = ? AND avatar IS NOT NULL";
         self.run(move |db| db.query_row(select, [id], |row| row.get(0)).optional()).await
     }
 
     /// The connection is held from reading to writing, so no other change comes between.
-    pub async fn update(&self, id: u32, patch: Patch<User>) -> Result<Option<User>, Report> {
+    pub async fn update(&self, id: i64, patch: Patch<User>) -> Result<Option<User>, Report> {
         let updated = self.run(move |db| {
             let stored = db.query_row("SELECT * FROM users WHERE id = ?", [id], user).optional()?;
             let changed = stored.map(|stored| patch.apply(&stored)).transpose();
@@ -134,7 +135,7 @@ impl Store {
         updated.await?
     }
 
-    pub async fn set_avatar(&self, id: u32, file: Upload) -> Result<Option<User>, Issue> {
+    pub async fn set_avatar(&self, id: i64, file: Upload) -> Result<Option<User>, Issue> {
         let update = "UPDATE users SET avatar = ? WHERE id = ? RETURNING *";
         self.run(move |db| db.query_row(update, (file.bytes(), id), user).optional()).await
     }

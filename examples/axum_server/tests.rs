@@ -1,19 +1,19 @@
 //! The API's contract, tested through the real router with documents that are made from the models' rules.
 
 use super::app::router;
-use super::models::{NewUser, Paging, UserPatch};
+use super::models::{NewUser, Paging, User};
 use super::store::Store;
 use axum::body::{Body, to_bytes};
 use axum::http::Request;
 use proptest::prelude::*;
 use serde_json::{Value, json};
 use tower::ServiceExt;
-use validate_core::Generator;
+use validate_core::{Generator, Patch};
 
 /// Sends the requests to a new application, and gives the status and the body of the last answer.
 #[tokio::main(flavor = "current_thread")]
 async fn send(requests: &[(&str, &str, &Value)]) -> (u16, Value) {
-    let app = router().unwrap();
+    let app = router(1).unwrap();
     let mut answer = (0, Value::Null);
     for (method, uri, body) in requests {
         let request = Request::builder().method(*method).uri(*uri).header("content-type", "application/json");
@@ -31,7 +31,7 @@ fn issues(body: &Value) -> Value {
 }
 
 fn new_users() -> Generator<NewUser> {
-    Generator::new().context(Store::new().unwrap())
+    Generator::new().context(Store::new(1).unwrap())
 }
 
 proptest! {
@@ -50,13 +50,13 @@ proptest! {
     }
 
     #[test]
-    fn a_valid_patch_is_applied(user in new_users().valid_json(), patch in Generator::<UserPatch>::new().valid_json()) {
+    fn a_valid_patch_is_applied(user in new_users().valid_json(), patch in Generator::<Patch<User>>::new().valid_json()) {
         let (status, changed) = send(&[("POST", "/users", &user), ("PATCH", "/users/1", &patch)]);
         prop_assert_eq!((status, &changed["email"]), (200, patch.get("email").unwrap_or(&user["email"])));
     }
 
     #[test]
-    fn a_patch_with_a_fault_is_refused_for_it(case in Generator::<UserPatch>::new().invalid_json()) {
+    fn a_patch_with_a_fault_is_refused_for_it(case in Generator::<Patch<User>>::new().invalid_json()) {
         let (status, body) = send(&[("PATCH", "/users/1", case.json())]);
         prop_assert_eq!((status, issues(&body)), (422, json!([[case.path().to_string(), case.code()]])));
     }

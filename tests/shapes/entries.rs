@@ -8,7 +8,7 @@ use serde_json::Value;
 use std::task::{Context, Poll, Waker};
 use validate_core::axum::Submission;
 use validate_core::{
-    Catalog, Decoder, FormState, Generator, InvalidCase, Layers, Patch, Patchable, Report, Schema, Unvalidated,
+    Catalog, Decoder, FormState, Generator, InvalidCase, Layers, Output, Patch, Patchable, Report, Schema, Unvalidated,
     Validate,
 };
 
@@ -36,7 +36,12 @@ pub struct EntryPoints {
     /// Decodes JSON text, which need not parse.
     pub text: fn(&str) -> Outcome,
     pub patches: Vec<Patcher>,
-    pub schemas: [Schema; 2],
+    /// Of the type, of its patch, and of its output.
+    pub schemas: [Schema; 3],
+    /// The components that utoipa gets for its output.
+    pub components: fn() -> String,
+    /// What a stored value serializes to.
+    pub serialized: fn(&Value) -> Value,
     /// All that a blank form shows, and one that is filled in with a stored value.
     pub forms: fn(&Value) -> [String; 2],
     /// A valid document and an invalid one from the generator, or why it has none.
@@ -78,6 +83,7 @@ where
         others: vec![
             ("strict", |doc| verdict(ready(decoder().strict().json_async::<T>(doc.to_string())))),
             ("schema", |doc| verdict(ready(Schema::of::<T>().validate_async(doc)))),
+            ("output schema", |doc| verdict(Schema::of_output::<T>().validate(doc))),
             ("layers' schema", |doc| {
                 let schema = Layers::new().defaults(doc).schema::<T>();
                 (ready(schema.validate_async(doc)), schema_outputs(&schema))
@@ -94,7 +100,13 @@ where
             |stored, patch| apply::<T>(stored, ready(decoder().json_async::<Patch<T>>(patch.to_string()))?),
             |stored, patch| apply::<T>(stored, serde_json::from_value(patch.clone()).unwrap()),
         ],
-        schemas: [Schema::of::<T>(), Schema::of::<Patch<T>>()],
+        schemas: [Schema::of::<T>(), Schema::of::<Patch<T>>(), Schema::of_output::<T>()],
+        components: || {
+            let mut all = Vec::new();
+            <Output<T> as utoipa::ToSchema>::schemas(&mut all);
+            serde_json::to_string(&all).unwrap()
+        },
+        serialized: |doc| serde_json::to_value(T::deserialize(doc).unwrap()).unwrap(),
         forms: |doc| {
             [FormState::blank::<T>(), FormState::of(&T::deserialize(doc).unwrap())].map(|form| form_outputs(doc, &form))
         },

@@ -109,6 +109,10 @@ impl Shape {
 
     fn check<S: Subject>(&self, entries: &EntryPoints) {
         entries.schemas.iter().for_each(|schema| assert_hidden("a schema", &schema_outputs(schema)));
+        assert_hidden("a component", &(entries.components)());
+        let [.., output] = &entries.schemas;
+        let written = (entries.serialized)(&self.document(S::GOOD, "1"));
+        assert!(output.is_valid(&written), "{written} is refused by {output:?}");
         (entries.forms)(&self.document(S::GOOD, "1")).iter().for_each(|form| assert_hidden("a form", form));
         self.check_good::<S>(entries);
         check_generated(entries);
@@ -246,6 +250,7 @@ mod controls {
     fn what_is_written_in_the_type_is_shown() {
         let entries = entry_points::<Root>();
         assert!(entries.schemas.iter().all(|schema| schema_outputs(schema).contains("hush-word")));
+        assert!((entries.components)().contains("hush-word"));
         let [blank, _] = (entries.forms)(&json!({"held": {}}));
         assert!(blank.contains("hush-default"));
         for (name, decode) in entries.decoders.iter().chain(&entries.others) {
@@ -275,7 +280,7 @@ mod controls {
         assert_eq!(shown_by(key), all_but(&[]));
 
         // These have no `include_values`, and no text to draw.
-        let mut without_values = vec!["schema", "reasons"];
+        let mut without_values = vec!["schema", "output schema", "reasons"];
         without_values.extend((!cfg!(feature = "render")).then_some("axum"));
         let refused_value = json!({"held": {"word": "hush-word"}, "note": "leaked at length"});
         assert_eq!(shown_by(refused_value), all_but(&without_values));

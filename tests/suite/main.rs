@@ -26,6 +26,7 @@ mod messages;
 mod nesting;
 mod openapi;
 mod other_fields;
+mod other_tools;
 mod parses;
 mod paths;
 mod properties;

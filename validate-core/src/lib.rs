@@ -113,6 +113,8 @@ pub use form::{FormField, FormState};
 pub use generate::{Generator, InvalidCase};
 #[cfg(feature = "fluent")]
 pub use i18n::Catalog;
+#[cfg(feature = "utoipa")]
+pub use interop::utoipa::Output;
 #[cfg(feature = "decode")]
 pub use patch::{Changes, Patch, Patchable};
 pub use report::{Issue, Location, Number, Param, Params, Path, Report, Segment};

@@ -61,6 +61,7 @@ pub use crate::schema::export::pattern::portable;
 pub use crate::validate::each::{Each, each, keys};
 pub use crate::validate::info::Argument::{self, Bool, Computed, Float, Int, List, Text};
 pub use crate::validate::info::RuleInfo::{self, Bound};
+pub use crate::validate::info::{Cleared, Presence, Serialization, Writer};
 pub use crate::validate::info::{Condition, Test, When, Wording};
 pub use crate::validate::info::{Field, FieldGroup, FieldName, Notes, Relation, Style, Tagging, TypeInfo, Variant};
 pub use crate::validate::plan::input::ReadsAsArgument;

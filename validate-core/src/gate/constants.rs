@@ -84,8 +84,16 @@ impl Graph {
     }
 
     /// Whether the rules inside a node's `not` may be told. Of a secret, even `not(contains = …)` says what it is not.
-    pub fn shows_negation(&self, id: Id, rules: &[RuleInfo]) -> bool {
-        !self.touches_secret(id) || rules.iter().all(is_harmless_when_negated)
+    /// `subject` is the node of the value that they are about.
+    pub fn shows_negation(&self, id: Id, rules: &[RuleInfo], subject: Option<Id>) -> bool {
+        let is_shown = |rule: &RuleInfo| match rule {
+            // Only that field's own secrecy counts, and not that of the fields beside it.
+            RuleInfo::Field(name, rules) => subject
+                .and_then(|subject| self.inner_field(subject, name))
+                .is_some_and(|property| self.shows_negation(property.node, rules, Some(property.node))),
+            _ => is_harmless_when_negated(rule),
+        };
+        !self.touches_secret(id) || RuleInfo::conjuncts(rules, true).into_iter().all(is_shown)
     }
 
     /// The examples of a field or a type.
@@ -105,7 +113,8 @@ impl Graph {
 
     /// A field's default, unless it differs from call to call.
     pub fn stable_default(&self, id: Id) -> Option<Sensitive<Value>> {
-        self.default_of(id).filter(|default| self.default_of(id).as_ref() == Some(default))
+        let [first, second] = [(); 2].map(|()| Some(self.in_fixed_order(id, self.default_of(id)?.0)));
+        first.filter(|first| second.as_ref() == Some(first)).map(Sensitive::new)
     }
 
     /// A default, or the part of one that is a value of this node, for an output that is about the type.
@@ -155,7 +164,9 @@ impl Graph {
             matches!(node.clauses[..], [Clause::Optional(_)]) || node.typed.as_ref().is_some_and(|typed| typed.is_known)
         };
         let is_sure = !written.is_null() || self.chain(id).any(is_plain);
-        (is_sure && typed.default(Some(&walker)) == Some(default)).then_some(Sensitive::new(written))
+        let read_back = value::from_param(&typed.default(Some(&walker)).filter(|_| is_sure)?.0);
+        let is_same = self.in_fixed_order(id, read_back) == self.in_fixed_order(id, written.clone());
+        is_same.then_some(Sensitive::new(written))
     }
 }
 

@@ -8,6 +8,15 @@ use std::vec::Vec;
 /// Marks a secret that is no field of a Rust type.
 pub(crate) static SECRET_FIELD: Field = Field::new("", 0, Field::SECRET, 0);
 
+/// The nodes of all that a value holds. A variant that is never read may still be written.
+fn held_by(node: &Node) -> Vec<Id> {
+    let mut held = node.below();
+    if let Some(typed) = &node.typed {
+        held.extend_from_slice(&typed.field_nodes);
+    }
+    held
+}
+
 impl Graph {
     pub fn decide_secrets(&mut self) {
         // Each round can only raise a node, and most graphs have no secret at all.
@@ -15,12 +24,14 @@ impl Graph {
         while core::mem::take(&mut has_changed) {
             for id in 0..self.nodes.len() {
                 let secrecy = self.secrecy_of(&self[id]);
-                has_changed |= core::mem::replace(&mut self.nodes[id].secrecy, secrecy) != secrecy;
+                if secrecy > self[id].secrecy {
+                    (self.nodes[id].secrecy, has_changed) = (secrecy, true);
+                }
             }
         }
         for id in 0..self.nodes.len() {
             if self[id].secrecy == Secrecy::Secret && !self[id].is_in_secret {
-                let reached = self.reached_by(id, &Node::below);
+                let reached = self.reached_by(id, &held_by);
                 for (node, is_reached) in self.nodes.iter_mut().zip(reached) {
                     node.is_in_secret |= is_reached;
                 }

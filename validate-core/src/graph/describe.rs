@@ -142,7 +142,8 @@ impl Graph {
             typed.is_foreign = false;
         }
         let as_leaf = as_leaf.filter(|_| !info.wraps_input);
-        self.define(id, info, Typed { derived: Some((info, name)), as_leaf, ..typed }, source, &fields);
+        let typed = Typed { derived: Some((info, name)), field_nodes: nodes_of(&fields), as_leaf, ..typed };
+        self.define(id, info, typed, source, &fields);
         if !info.groups.is_empty() {
             let groups = self.add_typed(Node::any(), Typed { slot: GROUPS, is_known: true, ..Typed::new(of_field) });
             if let [Clause::Object(object)] = &mut self.nodes[id].clauses[..] {
@@ -250,7 +251,7 @@ impl Graph {
         None
     }
 
-    fn define(
+    pub(super) fn define(
         &mut self,
         id: Id,
         info: &'static TypeInfo,

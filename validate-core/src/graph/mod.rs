@@ -25,6 +25,10 @@ pub(crate) mod memo;
 #[cfg(feature = "yaml")]
 pub(crate) mod misread;
 mod node;
+#[cfg(feature = "json")]
+mod order;
+#[cfg(feature = "json")]
+mod output;
 pub(crate) mod patch;
 mod probe;
 mod read_only;

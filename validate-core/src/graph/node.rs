@@ -31,6 +31,9 @@ pub(crate) struct Graph {
     pub assembles: bool,
     /// Whether an untagged enum is recursive, so that serde may take exponential time.
     pub backtracks: bool,
+    /// Whether it describes what `Serialize` writes.
+    #[cfg(feature = "json")]
+    pub is_output: bool,
     /// Whether any input may hold a secret, which the gate finds out on first use.
     pub may_hold_secret: OnceLock<bool>,
     /// The defaults that `Layers::defaults` gives to fields, in place of their own.
@@ -163,6 +166,8 @@ pub(crate) struct Typed {
     pub field: Option<&'static Field>,
     /// A derived type's `TypeInfo` and full name.
     pub derived: Option<(&'static TypeInfo, &'static str)>,
+    /// The nodes of a derived type's fields, as declared, be they read or not.
+    pub field_nodes: Vec<Id>,
     pub rules: &'static [RuleInfo],
     /// Whether this is a plain value of a type that we know, whose rules mean the same on the wire.
     pub is_known: bool,
@@ -201,6 +206,7 @@ impl Typed {
             slot: 0,
             field: None,
             derived: None,
+            field_nodes: Vec::new(),
             rules: &[],
             is_known: false,
             leaf: LeafKind::Plain,

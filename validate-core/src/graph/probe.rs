@@ -40,17 +40,20 @@ impl Graph {
 
     /// Whether none of these variants of a foreign enum has content. Each is asked what it wants, and gets no value.
     pub fn has_only_unit_variants(&self, typed: &Typed, names: &[&str]) -> bool {
-        let is_unit = |name: &&str| {
-            let mut builder = Builder::new(1);
-            builder.enter(Tag::Object, 0, 0..0);
-            builder.text(name, KEY, 0..0);
-            builder.scalar(Scalar::Probe, 0, 0..0);
-            let tree = builder.finish(Dialect::Value);
-            let walker = Walker::new(self, &tree, Options::DEFAULT);
-            let refusal = typed.run(&walker, &walker.root(), None, None).err();
-            matches!(refusal.as_ref().map(DeError::why), Some(DeErrorKind::Wants(TypeHint::Kinds(Kinds::NULL), _)))
-        };
+        let is_unit = |name: &&str| self.want_below(typed, name) == Some(TypeHint::Kinds(Kinds::NULL));
         *typed.has_only_unit_variants.get_or_init(|| names.iter().all(is_unit))
+    }
+
+    /// What a foreign struct or enum asks for as the value of that field or variant.
+    pub fn want_below(&self, typed: &Typed, name: &str) -> Option<TypeHint> {
+        let mut builder = Builder::new(1);
+        builder.enter(Tag::Object, 0, 0..0);
+        builder.text(name, KEY, 0..0);
+        builder.scalar(Scalar::Probe, 0, 0..0);
+        let tree = builder.finish(Dialect::Value);
+        let walker = Walker::new(self, &tree, Options::DEFAULT);
+        let refusal = typed.run(&walker, &walker.root(), None, None).err()?;
+        if let DeErrorKind::Wants(want, _) = refusal.why() { Some(*want) } else { None }
     }
 
     /// Whether a derived `Deserialize` for this node would have asked for `want`.

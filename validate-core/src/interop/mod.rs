@@ -19,11 +19,10 @@ pub mod utoipa;
 
 use crate::derive_support::derived::Derived;
 use crate::graph::Graph;
-use crate::schema::export::{Exporter, PATCH, type_name};
+use crate::schema::export::{Audience, Exporter, PATCH, type_name};
+use crate::schema::keywords::{Keywords, one};
 use crate::validate::plan::Plan;
-use serde_json::{Map, Value};
 use std::borrow::Cow;
-use std::string::String;
 use std::vec::Vec;
 
 /// The name of a type's schema: `Page_User` for `Page<User>`.
@@ -36,40 +35,52 @@ pub fn patch_name<T: Derived<C>, C: 'static>() -> Cow<'static, str> {
     std::format!("{PATCH}{}", name::<T, C>()).into()
 }
 
-/// A type's schema as plan `P` describes it, and those of the types that it refers to after `prefix`. A name for which
-/// `is_taken` holds is given a number.
-fn export<T, C: 'static, P: Plan<T, C>>(
-    prefix: &str,
-    given: &[(&'static str, String)],
-    is_taken: impl Fn(&str, &Value) -> bool,
-) -> (Map<String, Value>, Map<String, Value>) {
-    let mut reserved = Vec::new();
-    loop {
-        let mut exporter = Exporter::new(Graph::of::<T, C, P>(), prefix);
-        exporter.reserved.clone_from(&reserved);
-        exporter.given = Some(given.to_vec());
-        let schema = exporter.root_schema();
-        match exporter.definitions.iter().find(|(name, definition)| is_taken(name, definition)) {
-            Some((name, _)) => reserved.push(name.clone()),
-            None => return (schema, exporter.definitions),
-        }
+/// The graph of a type's input, as plan `P` describes it.
+pub fn graph<T, C: 'static, P: Plan<T, C>>() -> InputGraph {
+    InputGraph(Graph::of::<T, C, P>())
+}
+
+/// Keeps the graph private, though generated code hands it on.
+#[derive(Clone, Copy)]
+pub struct InputGraph(#[cfg_attr(not(feature = "utoipa"), allow(dead_code))] &'static Graph);
+
+/// An exporter whose definitions stand beside those of other types, after `prefix`.
+fn exporter<'g>(graph: &'g Graph, audience: Audience, prefix: &'g str) -> Exporter<'g> {
+    let mut exporter = Exporter::new(graph, prefix);
+    (exporter.audience, exporter.given) = (audience, Some(Vec::new()));
+    exporter
+}
+
+/// Moves these keywords under a `then` that holds for every value of the schema's type. A validator still asserts
+/// them there, and a tool that would stumble over them does not look.
+fn move_under_then(schema: &mut Keywords, is_moved: &dyn Fn(&str) -> bool) {
+    if !schema.keys().any(|keyword| is_moved(keyword)) {
+        return;
     }
+    let (moved, kept) = core::mem::take(schema)
+        .into_iter()
+        .partition::<Keywords, _>(|(keyword, _)| is_moved(keyword) || keyword == "if" || keyword == "then");
+    *schema = kept;
+    let test = schema.get("type").map(|kind| one("type", kind.clone())).unwrap_or_default();
+    schema.insert("if".into(), test.into());
+    schema.insert("then".into(), moved.into());
 }
 
 /// The schema of the body of a [`Rejection`](crate::web::Rejection).
 #[cfg(any(feature = "axum", feature = "actix"))]
-fn problem() -> Map<String, Value> {
+fn problem() -> Keywords {
     let text = serde_json::json!({"type": "string"});
+    let params = serde_json::json!({"type": "object", "additionalProperties": true});
     let issue = serde_json::json!({
         "type": "object",
-        "properties": {"path": text, "pointer": text, "code": text, "message": text, "params": {"type": "object"}},
+        "properties": {"path": text, "pointer": text, "code": text, "message": text, "params": params},
         "required": ["path", "pointer", "code", "message", "params"],
     });
     let problem = serde_json::json!({
         "type": "object",
-        "description": "DeErrorKind a request was refused (RFC 9457).",
+        "description": "The reasons why a request was refused, as the problem details of RFC 9457.",
         "properties": {
-            "type": text, "title": text, "status": {"type": "integer"},
+            "type": text, "title": text, "status": {"type": "integer", "format": "int32"},
             "issues": {"type": "array", "items": issue}, "truncated": {"type": "boolean"},
         },
         "required": ["type", "title", "status", "issues", "truncated"],

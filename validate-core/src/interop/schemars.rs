@@ -1,8 +1,11 @@
 //! `#[validate(schemars)]`.
 
 use crate::derive_support::derived::Derived;
+use crate::document::Kinds;
+use crate::graph::Graph;
 use crate::graph::input::Input;
-use crate::schema::export::type_name;
+use crate::schema::export::{Audience, Inlining, type_name};
+use crate::schema::keywords::Keywords;
 use crate::validate::plan::{Plan, PlanFor};
 use crate::validate::shape::{Borrow, Describer, FieldCode, FieldVisitor, Id, Reflect};
 use core::marker::PhantomData;
@@ -13,21 +16,66 @@ use std::borrow::Cow;
 use std::string::String;
 use std::vec::Vec;
 
-/// `JsonSchema::json_schema` for a derived type.
-pub fn schema<T: Derived<C>, C: 'static, P: Plan<T, C>>(generator: &mut SchemaGenerator) -> Schema {
+/// `JsonSchema::json_schema` for `S`, which is the derived type `T` or its patch.
+pub fn schema<S: JsonSchema, T: Derived<C>, C: 'static, P: Plan<T, C>>(generator: &mut SchemaGenerator) -> Schema {
+    let is_root = generator.subschema_for::<StandIn<S>>().get("$ref").is_some_and(|to| to == "#");
     let prefix =
         std::format!("#{}/", generator.settings().definitions_path.trim_start_matches('#').trim_end_matches('/'));
     let mut registrar = Registrar { generator, prefix: &prefix, given: Vec::new(), seen: Vec::new() };
     registrar.fields::<T, C>();
     let given = registrar.given;
-    generator.definitions_mut().retain(|_, definition| *definition != placeholder());
-    // While schemars works on a type, `false` holds its place.
-    let is_taken = |name: &str, ours: &Value| {
-        generator.definitions().get(name).is_some_and(|theirs| theirs != ours && *theirs != false)
-    };
-    let (schema, definitions) = super::export::<T, C, P>(&prefix, &given, is_taken);
-    generator.definitions_mut().extend(definitions);
+    let graph =
+        if generator.contract().is_serialize() { Graph::of_output::<T, C, P>() } else { Graph::of::<T, C, P>() };
+    let mut schema = export(graph, generator, &prefix, &given);
+    // The root may be a tool's arguments, and the providers of language models refuse any other root than a plain object.
+    if is_root && graph.kinds(graph.root) == Kinds::OBJECT {
+        schema.insert("type".into(), "object".into());
+        schema.entry("properties").or_insert_with(|| Keywords::new().into());
+        super::move_under_then(&mut schema, &|keyword| ["allOf", "anyOf", "oneOf", "not"].contains(&keyword));
+    }
     schema.into()
+}
+
+/// Gives the root's schema, and adds the definitions that it needs. A name that another schema has is given a number.
+fn export(graph: &Graph, generator: &mut SchemaGenerator, prefix: &str, given: &[(&'static str, String)]) -> Keywords {
+    generator.definitions_mut().retain(|_, definition| *definition != placeholder());
+    let mut reserved = Vec::new();
+    loop {
+        let mut exporter = super::exporter(graph, Audience::Schemars, prefix);
+        (exporter.reserved, exporter.given) = (reserved.clone(), Some(given.to_vec()));
+        if generator.settings().inline_subschemas {
+            exporter.inlining = Inlining::UnlessRecursive;
+        }
+        let schema = exporter.root_schema();
+        // While schemars works on a type, `false` holds its place.
+        let is_taken = |(name, ours): &(&String, &Value)| {
+            generator.definitions().get(*name).is_some_and(|theirs| theirs != *ours && *theirs != false)
+        };
+        match exporter.definitions.iter().find(is_taken) {
+            Some((name, _)) => reserved.push(name.clone()),
+            None => {
+                generator.definitions_mut().extend(exporter.definitions);
+                return schema;
+            }
+        }
+    }
+}
+
+/// Asks schemars how it refers to `S`, without having the schema of `S` made.
+struct StandIn<S>(PhantomData<S>);
+
+impl<S: JsonSchema> JsonSchema for StandIn<S> {
+    fn schema_name() -> Cow<'static, str> {
+        S::schema_name()
+    }
+
+    fn schema_id() -> Cow<'static, str> {
+        S::schema_id()
+    }
+
+    fn json_schema(_generator: &mut SchemaGenerator) -> Schema {
+        placeholder().try_into().unwrap_or_default()
+    }
 }
 
 fn placeholder() -> Value {

@@ -44,7 +44,7 @@ pub(crate) enum Hop {
 }
 
 /// The names under which a field or variant may be sent.
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct WireName {
     /// The main name.
     pub name: &'static str,

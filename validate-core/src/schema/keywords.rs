@@ -210,7 +210,7 @@ pub(super) fn bound(op: Op, argument: &Value, kinds: Kinds) -> Option<Keywords> 
 /// Adds keywords to a schema, so that the old and the new both hold.
 pub(crate) fn merge(schema: &mut Keywords, more: Keywords) {
     // These mean something only beside the keywords that they came with.
-    let is_tied = more.contains_key(RULE) || more.contains_key("contains");
+    let is_tied = [RULE, "contains", "if"].iter().any(|keyword| more.contains_key(*keyword));
     if is_tied && more.keys().any(|keyword| schema.contains_key(keyword)) {
         return all_of(schema, more.into());
     }
@@ -260,7 +260,7 @@ pub(crate) fn of_kinds(kinds: Kinds) -> Keywords {
 /// The schema, or null.
 pub(crate) fn nullable(mut schema: Keywords) -> Keywords {
     let is_about_type =
-        ["$ref", "const", "not", "allOf", "anyOf", "oneOf"].iter().all(|keyword| !schema.contains_key(*keyword));
+        ["$ref", "const", "not", "allOf", "anyOf", "oneOf", "if"].iter().all(|keyword| !schema.contains_key(*keyword));
     if !is_about_type {
         return one("anyOf", json!([schema, {"type": "null"}]));
     }

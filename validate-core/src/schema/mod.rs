@@ -23,6 +23,7 @@ mod file;
 pub(crate) mod formats;
 pub(crate) mod keywords;
 mod load;
+mod output;
 mod registry;
 mod shorthand;
 mod transform;

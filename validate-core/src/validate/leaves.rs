@@ -123,9 +123,9 @@ leaves! {
     #[cfg(feature = "secrecy")] [] secrecy::SecretString, Secret, [], |_| Some(crate::gate::SECRET_KEY.into());
     #[cfg(feature = "secrecy")] [T: secrecy::zeroize::Zeroize + Clone + DeserializeOwned + NoRules] secrecy::SecretBox<T>, Secret, [], |_| Some(crate::gate::SECRET_KEY.into());
     // The form on the wire of these depends on the features of `time`, so nothing is claimed.
-    #[cfg(feature = "time")] [] time::Date, Plain, [], displayed;
+    #[cfg(feature = "time")] [] time::Date, Calendar, [], displayed;
     #[cfg(feature = "time")] [] time::Time, Plain, [], displayed;
     #[cfg(feature = "time")] [] time::PrimitiveDateTime, Plain, [], displayed;
-    #[cfg(feature = "time")] [] time::OffsetDateTime, Plain, [], displayed;
+    #[cfg(feature = "time")] [] time::OffsetDateTime, Calendar, [], displayed;
     #[cfg(feature = "time")] [] time::Duration, Plain, [], displayed;
 }

@@ -165,6 +165,8 @@ pub enum LeafKind {
     Written(&'static str),
     /// A date and time without an offset.
     LocalDateTime,
+    /// A date or an instant of the crate `time`, whose form depends on that crate's features, or on a `with` module.
+    Calendar,
 }
 
 #[cfg(feature = "decode")]
@@ -174,7 +176,9 @@ impl LeafKind {
         match self {
             Self::Written(form) => Some(form),
             Self::LocalDateTime => Some("YYYY-MM-DDTHH:MM:SS"),
-            Self::Plain | Self::Path | Self::Secret | Self::File | Self::Number | Self::Decimal => None,
+            Self::Plain | Self::Path | Self::Secret | Self::File | Self::Number | Self::Decimal | Self::Calendar => {
+                None
+            }
         }
     }
 }

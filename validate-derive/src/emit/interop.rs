@@ -17,13 +17,14 @@ fn of(model: &Model<'_>, generics: &syn::Generics, whole: &TokenStream, patch: O
     let ident = &model.input.ident;
     let context = context(model);
     let (parameters, arguments, bounds) = generics.split_for_impl();
+    let has_arguments = patch.is_some() || generics.type_params().next().is_some();
     let (ty, name, plan) = match patch {
         Some(patch) => (patch, code!(patch_name), code!(__p::patch::Patching)),
         None => (code!(#ident #arguments), code!(name), code!(__p::WithContext)),
     };
     let of = |path: TokenStream, body: TokenStream| code!(#[automatically_derived] impl #parameters __p::interop::#path for #ty #bounds { #body });
     let text = code!(__p::Cow<'static, ::core::primitive::str>);
-    let us = code!(::<#whole, #context, #plan>);
+    let graph = code!(__p::interop::graph::<#whole, #context, #plan>());
     let name = code!(__p::interop::#name::<#whole, #context>());
     let mut code = TokenStream::new();
     if model.schemars.is_some() {
@@ -35,13 +36,18 @@ fn of(model: &Model<'_>, generics: &syn::Generics, whole: &TokenStream, patch: O
                 __p::Cow::Borrowed(::core::any::type_name::<Self>())
             }
             fn json_schema(__generator: &mut __p::interop::schemars::SchemaGenerator) -> __p::interop::schemars::Schema {
-                __p::interop::schemars::schema #us(__generator)
+                __p::interop::schemars::schema::<Self, #whole, #context, #plan>(__generator)
             }
         }));
     }
     if model.utoipa.is_some() {
         let utoipa = code!(__p::interop::utoipa);
-        code.extend(of(code!(utoipa::PartialSchema), code!(fn schema() -> #utoipa::Schema { #utoipa::schema #us() })));
+        let component = code!(#utoipa::Component::of(#graph, #name, #has_arguments));
+        // `PartialSchema` follows from this, which is what utoipa asks of a type that is written with its arguments.
+        code.extend(of(
+            code!(utoipa::ComposeSchema),
+            code!(fn compose(__arguments: __p::Vec<#utoipa::Schema>) -> #utoipa::Schema { #component.compose(&__arguments) }),
+        ));
         code.extend(of(
             code!(utoipa::ToSchema),
             code! {
@@ -49,13 +55,13 @@ fn of(model: &Model<'_>, generics: &syn::Generics, whole: &TokenStream, patch: O
                     #name
                 }
                 fn schemas(__schemas: &mut __p::Vec<(__p::String, #utoipa::Schema)>) {
-                    #utoipa::schemas #us(__schemas);
+                    #component.add_to(__schemas);
                 }
             },
         ));
         code.extend(of(code!(utoipa::IntoParams), code! {
             fn into_params(__place: impl ::core::ops::Fn() -> __p::Option<#utoipa::ParameterIn>) -> __p::Vec<#utoipa::Parameter> {
-                #utoipa::parameters #us(__place())
+                #utoipa::parameters(#graph, __place())
             }
         }));
     }

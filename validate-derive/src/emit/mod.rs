@@ -25,6 +25,7 @@ mod phases;
 mod plans;
 mod reuse;
 mod rule_info;
+mod serialization;
 mod subjects;
 mod type_info;
 mod validator_compat;

@@ -1,6 +1,6 @@
 //! The description of a type and its fields, as constant data.
 
-use super::{inside, is_sanitize, plans, reuse, rule_info};
+use super::{inside, is_sanitize, plans, reuse, rule_info, serialization};
 use crate::model::{Annotations, Field, Model, Variant};
 use crate::rule::{Kind, Rule};
 use crate::{input, syntax};
@@ -13,10 +13,14 @@ use syn::{Attribute, LitStr, Meta};
 
 /// The members of a struct expression that differ from its base, as in `Field { variant: 1, ..base }`.
 #[derive(Default)]
-struct Members(TokenStream);
+pub struct Members(TokenStream);
 
 impl Members {
-    fn set(mut self, name: &str, value: Option<impl ToTokens>) -> Self {
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn set(mut self, name: &str, value: Option<impl ToTokens>) -> Self {
         if let Some(value) = value {
             let name = Ident::new(name, Span::mixed_site());
             self.0.extend(code!(#name: #value,));
@@ -28,8 +32,11 @@ impl Members {
         self.set(name, is_set.then_some(true))
     }
 
+    /// The doc comment, and the `#[deprecated]` that only the schemas for utoipa and schemars tell of.
     fn doc(self, attributes: &[Attribute]) -> Self {
+        let is_deprecated = attributes.iter().any(|attribute| attribute.path().is_ident("deprecated"));
         self.set("doc", Some(doc(attributes)).filter(|doc| !doc.is_empty()))
+            .flag("is_deprecated", is_deprecated && cfg!(any(feature = "schemars", feature = "utoipa")))
     }
 
     fn aliases<'a>(self, name: &str, aliases: impl Iterator<Item = &'a str>, position: usize) -> Self {
@@ -37,7 +44,7 @@ impl Members {
         self.set("wire", (!aliases.is_empty()).then(|| wire_name(name, &aliases, position)))
     }
 
-    fn over(self, ty: &str, base: TokenStream) -> TokenStream {
+    pub fn over(self, ty: &str, base: TokenStream) -> TokenStream {
         if self.0.is_empty() {
             return base;
         }
@@ -97,6 +104,7 @@ fn of_type(model: &Model<'_>) -> TokenStream {
         .set("groups", rule_info::groups(model))
         .set("examples", rule_info::examples(&model.own.examples))
         .set("equal_fields", equal_fields(model))
+        .set("serialization", serialization::of_type(model))
         .flag("closed", model.serde.deny_unknown_fields())
         .flag("has_whole_rules", has_whole_rules)
         .flag("sanitizes", model.own.has(&is_sanitize))
@@ -177,6 +185,7 @@ fn of_variant(model: &Model<'_>, variant: &Variant<'_>) -> TokenStream {
             .aliases(name, serde.aliases().iter().map(|alias| &*alias.value), 0)
             .doc(&source.attrs)
             .flag("skipped", serde.skip_deserializing())
+            .set("serialization", serialization::of_variant(serde))
             .flag("other", serde.other())
             .flag("untagged", serde.untagged())
     });
@@ -224,6 +233,8 @@ fn of_field(model: &Model<'_>, index: usize, field: &Field<'_>, rules: &mut Vec<
         .set("wording", wording(annotations))
         .set("deprecated", annotations.deprecated.as_ref().map(|advice| code!(__p::Some(#advice))))
         .set("examples", rule_info::examples(&annotations.examples))
+        .set("serialization", serialization::of_field(model, field))
+        .set("cleared", cleared(&annotations.rules))
         .set("serialized_as", serialized_as.map(|name| code!(__p::Some(#name))))
         .flag(
             "compares_items",
@@ -265,6 +276,21 @@ pub fn flags(names: Vec<(&'static str, bool)>, rules: &[Rule]) -> TokenStream {
         flags.push(code!(__p::Field::#name));
     }
     if flags.is_empty() { code!(0) } else { code!(#(#flags)|*) }
+}
+
+/// What the field's own `empty_as_none` takes for no value. Only a schema reads it.
+fn cleared(rules: &[Rule]) -> Option<TokenStream> {
+    fn own(rules: &[Rule]) -> Vec<&Rule> {
+        rules
+            .iter()
+            .flat_map(|rule| if let Kind::All(..) = rule.kind { own(&rule.inner) } else { vec![rule] })
+            .collect()
+    }
+    let rules = own(rules);
+    let at =
+        rules.iter().rposition(|rule| matches!(rule.kind, Kind::EmptyAsNone)).filter(|_| cfg!(feature = "json"))?;
+    let text = if rules[..at].iter().any(|rule| rule.name == "trim") { code!(Blank) } else { code!(Empty) };
+    Some(code!(__p::Some(__p::Cleared::#text)))
 }
 
 fn wording(annotations: &Annotations) -> Option<TokenStream> {

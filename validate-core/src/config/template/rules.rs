@@ -13,6 +13,15 @@ use std::vec::Vec;
 
 const FURTHER: &str = "must pass a further check";
 
+/// Whose rules are being said.
+#[derive(Clone, Copy)]
+struct Owner {
+    /// The node that they are written on, beside which the fields of a condition are.
+    field: Id,
+    /// The same, or the field that a `field(…)` names. Its secrecy decides what may be said.
+    part: Id,
+}
+
 /// What kind of value a node takes, such as "list of strings".
 pub(super) fn kind(graph: &Graph, id: Id) -> String {
     let word = |id: Id| match graph.kinds(id).without(Kinds::NULL) {
@@ -35,6 +44,7 @@ pub(super) fn of(graph: &Graph, id: Id) -> Vec<String> {
     // The rules of a type that serde converts from never run.
     for (owner, node) in graph.chain(id).take_while(|(_, node)| !matches!(node.clauses[..], [Clause::Converted(_)])) {
         let Some(typed) = &node.typed else { continue };
+        let owner = Owner { field: owner, part: owner };
         // Under `with`, the rules are about a value that may look nothing like what is written.
         let subject = Some(id).filter(|_| !typed.field.is_some_and(|field| field.has(Field::CUSTOM_READER)));
         words.extend(typed.leaf.written().map(|form| say(&m::FORMAT, Some(form.into()))));
@@ -86,7 +96,7 @@ fn beside(row: &'static Message, field: &'static str) -> String {
     crate::gate::name_argument(Issue::of(row), Some(field), false).message().to_string()
 }
 
-fn all(graph: &Graph, owner: Id, rules: &[RuleInfo], id: Option<Id>) -> Vec<String> {
+fn all(graph: &Graph, owner: Owner, rules: &[RuleInfo], id: Option<Id>) -> Vec<String> {
     listed(rules).into_iter().filter_map(|rule| one(graph, owner, rule, id)).collect()
 }
 
@@ -102,7 +112,7 @@ fn listed(rules: &[RuleInfo]) -> Vec<&RuleInfo> {
 /// The rules under a `when`, with its condition after those of each `when` around it. One that may not be told is `None`.
 fn conditional(
     graph: &Graph,
-    owner: Id,
+    owner: Owner,
     rules: &[RuleInfo],
     id: Option<Id>,
     conditions: &[Option<Param>],
@@ -112,7 +122,7 @@ fn conditional(
     for rule in listed(rules) {
         match rule {
             RuleInfo::When { condition, rules, .. } => {
-                let conditions = [conditions, &[graph.shown_condition(owner, condition)]].concat();
+                let conditions = [conditions, &[graph.shown_condition(owner.field, condition)]].concat();
                 nested.extend(conditional(graph, owner, rules, id, &conditions));
             }
             _ => own.extend(one(graph, owner, rule, id)),
@@ -127,7 +137,7 @@ fn conditional(
 }
 
 /// One of the rules of the node `owner`, which is about a value of the node `id`.
-fn one(graph: &Graph, owner: Id, rule: &RuleInfo, id: Option<Id>) -> Option<String> {
+fn one(graph: &Graph, owner: Owner, rule: &RuleInfo, id: Option<Id>) -> Option<String> {
     let joined =
         |rules: &[RuleInfo], id| Some(all(graph, owner, rules, id).join(" and ")).filter(|words| !words.is_empty());
     let inside = id.and_then(|id| graph[graph.core(id)].clauses.last());
@@ -140,14 +150,14 @@ fn one(graph: &Graph, owner: Id, rule: &RuleInfo, id: Option<Id>) -> Option<Stri
         RuleInfo::Bound(op, Argument::Field(name)) => beside(row_of_bound(graph, *op, &2.into(), id), name),
         RuleInfo::Relation(relation, Argument::Field(name)) => beside(relation.message(), name),
         RuleInfo::When { condition, rules, .. } => {
-            let words = conditional(graph, owner, rules, id, &[graph.shown_condition(owner, condition)]);
+            let words = conditional(graph, owner, rules, id, &[graph.shown_condition(owner.field, condition)]);
             (!words.is_empty()).then(|| words.join("; "))?
         }
         RuleInfo::Bound(op, bound) => match graph.shown_bound(bound).and_then(written) {
             Some(bound) => say(row_of_bound(graph, *op, &bound, id), Some(bound)),
             None => FURTHER.into(),
         },
-        RuleInfo::Relation(relation, argument) => match graph.shown_argument(owner, *relation, argument) {
+        RuleInfo::Relation(relation, argument) => match graph.shown_argument(owner.part, *relation, argument) {
             Some(argument) => say(relation.message(), Some(written(argument)?)),
             None => FURTHER.into(),
         },
@@ -167,7 +177,8 @@ fn one(graph: &Graph, owner: Id, rule: &RuleInfo, id: Option<Id>) -> Option<Stri
         RuleInfo::Field(name, rules) => {
             let property = id.and_then(|id| graph.inner_field(id, name));
             let subject = property.filter(|property| !property.has(Field::CUSTOM_READER)).map(|property| property.node);
-            let mut words = all(graph, owner, rules, subject);
+            let part = property.map_or(owner.part, |property| property.node);
+            let mut words = all(graph, Owner { part, ..owner }, rules, subject);
             if is_required(rules) {
                 words.insert(0, say(&m::MISSING, None));
             }
@@ -190,7 +201,7 @@ fn one(graph: &Graph, owner: Id, rule: &RuleInfo, id: Option<Id>) -> Option<Stri
                     graph.shown_bound(bound),
                 ));
             }
-            match joined(rules, item).filter(|_| graph.shows_negation(owner, rules)) {
+            match joined(rules, item).filter(|_| graph.shows_negation(owner.part, rules, item)) {
                 Some(matching) => std::format!("{} (to match: {matching})", words.join(" and ")),
                 None => words.join(" and "),
             }
@@ -200,7 +211,7 @@ fn one(graph: &Graph, owner: Id, rule: &RuleInfo, id: Option<Id>) -> Option<Stri
             let branches = rules.iter().map(|rule| joined(core::slice::from_ref(rule), id));
             branches.collect::<Option<Vec<_>>>()?.join(", or ")
         }
-        RuleInfo::Not(rules) if graph.shows_negation(owner, rules) => {
+        RuleInfo::Not(rules) if graph.shows_negation(owner.part, rules, id) => {
             std::format!("must break the rule: {}", joined(rules, id)?)
         }
         RuleInfo::Not(_)

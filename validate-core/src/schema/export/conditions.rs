@@ -4,34 +4,87 @@
 //! where the input does not show the value that it tests.
 
 use super::Exporter;
+use super::objects::is_sent_as_it_is;
 use super::rules::presence;
 use crate::collect::CollectVec;
 use crate::document::Kinds;
 use crate::gate::Sensitive;
 use crate::graph::{Clause, Id, Object, Property};
-use crate::schema::keywords::{Keywords, SimpleRule, all_of, merge, nullable, one};
-use crate::validate::info::{Argument, Condition, Field, Relation, RuleInfo, Test};
+use crate::schema::keywords::{Keywords, SimpleRule, all_of, merge, one};
+use crate::validate::info::{Argument, Condition, Field, FieldName, Relation, RuleInfo, Test};
 use serde_json::{Value, json};
 use std::vec::Vec;
 
-/// Rules that hold under all of some conditions.
+/// A condition, and whether it holds.
+pub(super) type Assumption = (&'static Condition, bool);
+
+/// A rule such as `any` is written out once for each way in which the conditions inside it can hold or fail.
+const MAX_CONDITIONS_IN_RULE: usize = 4;
+
+/// Rules that hold under all of some assumptions.
 struct Conditional {
-    conditions: Vec<&'static Condition>,
+    assumed: Vec<Assumption>,
     rules: &'static [RuleInfo],
-    /// How many `each` are around them.
-    depth: usize,
+    /// The way from the field to the values that they are about.
+    way: Vec<Inside>,
 }
 
-fn conditionals(rules: &'static [RuleInfo], around: &[&'static Condition], depth: usize) -> Vec<Conditional> {
+#[derive(Clone, Copy)]
+enum Inside {
+    Items,
+    Keys,
+    Field(&'static FieldName),
+}
+
+fn conditionals(rules: &'static [RuleInfo], around: &[Assumption], way: &[Inside]) -> Vec<Conditional> {
+    let mut all = Vec::new();
+    let deeper = |rules, step| conditionals(rules, around, &[way, &[step]].concat());
+    for rule in RuleInfo::conjuncts(rules, true) {
+        match rule {
+            RuleInfo::When { condition, rules, .. } => {
+                let assumed = [around, &[(*condition, true)]].concat();
+                let mut inner = conditionals(rules, &assumed, way);
+                all.push(Conditional { assumed, rules, way: way.to_vec() });
+                all.append(&mut inner);
+            }
+            RuleInfo::Each(rules) => all.append(&mut deeper(rules, Inside::Items)),
+            RuleInfo::Keys(rules) => all.append(&mut deeper(rules, Inside::Keys)),
+            RuleInfo::Field(name, rules) => all.append(&mut deeper(rules, Inside::Field(name))),
+            _ => {
+                let rules = core::slice::from_ref(rule);
+                let inside = conditions_in(rules);
+                if !(1..=MAX_CONDITIONS_IN_RULE).contains(&inside.len()) {
+                    continue;
+                }
+                for bits in 0..1 << inside.len() {
+                    let mut assumed = around.to_vec();
+                    for (at, condition) in inside.iter().enumerate() {
+                        assumed.push((condition, bits >> at & 1 == 1));
+                    }
+                    all.push(Conditional { assumed, rules, way: way.to_vec() });
+                }
+            }
+        }
+    }
+    all
+}
+
+/// The conditions of each `when` among the rules, at any depth.
+fn conditions_in(rules: &'static [RuleInfo]) -> Vec<&'static Condition> {
     let mut all = Vec::new();
     for rule in RuleInfo::conjuncts(rules, true) {
-        if let RuleInfo::When { condition, rules, .. } = rule {
-            let conditions = [around, &[*condition]].concat();
-            let mut inner = conditionals(rules, &conditions, depth);
-            all.push(Conditional { conditions, rules, depth });
-            all.append(&mut inner);
-        } else if let RuleInfo::Each(rules) = rule {
-            all.append(&mut conditionals(rules, around, depth + 1));
+        if let RuleInfo::When { condition, .. } = rule {
+            all.push(*condition);
+        }
+        if let RuleInfo::When { rules, .. }
+        | RuleInfo::Each(rules)
+        | RuleInfo::Keys(rules)
+        | RuleInfo::Field(_, rules)
+        | RuleInfo::Count(rules, _)
+        | RuleInfo::Any(rules)
+        | RuleInfo::Not(rules) = rule
+        {
+            all.append(&mut conditions_in(rules));
         }
     }
     all
@@ -63,23 +116,23 @@ impl Exporter<'_> {
         let Some(info) = self.graph[owner].derived().filter(|info| self.with_rules && !info.sanitizes) else { return };
 
         let mut all = Vec::<(Value, Keywords)>::new();
-        let mut add = |conditions: &[&Condition], then: Keywords| {
-            let Some(test) = self.joined("allOf", object, conditions).filter(|_| !then.is_empty()) else { return };
+        let mut add = |assumed: &[Assumption], then: Keywords| {
+            let Some(test) = self.assumptions(object, assumed).filter(|_| !then.is_empty()) else { return };
             match all.iter_mut().find(|(other, _)| *other == test) {
                 Some((_, known)) => add_to(known, then),
                 None => all.push((test, then)),
             }
         };
-        for property in object.properties.iter().filter(|property| is_read_as_sent(property)) {
+        for property in object.properties.iter().filter(|property| is_sent_as_it_is(property)) {
             let rules = self.graph[property.node].typed.as_ref().map_or(&[][..], |typed| typed.rules);
-            for conditional in conditionals(rules, &[], 0) {
-                add(&conditional.conditions, self.then(property, &conditional).unwrap_or_default());
+            for conditional in conditionals(rules, &[], &[]) {
+                add(&conditional.assumed, self.then(property, &conditional).unwrap_or_default());
             }
         }
-        for conditional in conditionals(info.groups, &[], 0) {
+        for conditional in conditionals(info.groups, &[], &[]) {
             let mut then = Keywords::new();
             self.add_groups(object, conditional.rules, &mut then);
-            add(&conditional.conditions, then);
+            add(&conditional.assumed, then);
         }
 
         let is_alone = all.len() == 1;
@@ -90,40 +143,64 @@ impl Exporter<'_> {
         }
     }
 
-    fn then(&self, property: &Property, Conditional { rules, depth, .. }: &Conditional) -> Option<Keywords> {
-        let value = self.at_depth(property.node, rules, property.node, *depth)?;
+    fn then(&self, property: &Property, Conditional { assumed, rules, way }: &Conditional) -> Option<Keywords> {
+        let id = property.node;
+        let mut value = Exporter { assumed: assumed.clone(), ..self.for_rules() }.along(way, id, rules, id)?;
+        let is_required = way.is_empty() && presence(rules) == Some(true);
+        if is_required {
+            merge(&mut value, self.not_cleared(id));
+        }
         let mut then = one("properties", one(&property.name, value));
-        let has_no_default = || self.graph.default_of(property.node).is_none_or(|default| default.is_null());
-        if *depth == 0 && presence(rules) == Some(true) && has_no_default() {
+        if is_required && self.is_none_if_left_out(property) {
             then.insert("required".into(), json!([property.name]));
         }
         Some(then)
     }
 
-    /// The keywords of rules for a value of the node `id`, or for the items that many levels inside it.
-    fn at_depth(&self, owner: Id, rules: &[RuleInfo], id: Id, depth: usize) -> Option<Keywords> {
-        let Some(depth) = depth.checked_sub(1) else {
+    /// The keywords of rules for the values at the end of a way into a value of the node `id`.
+    fn along(&self, way: &[Inside], owner: Id, rules: &[RuleInfo], id: Id) -> Option<Keywords> {
+        let Some((step, way)) = way.split_first() else {
             return Some(self.of_items(owner, rules, id, &mut true)).filter(|keywords| !keywords.is_empty());
         };
-        let (keyword, item) = match self.graph[self.graph.core(id)].clauses.last()? {
-            Clause::Array { rest: Some(item), .. } => ("items", item),
-            Clause::Map { value, .. } => ("additionalProperties", value),
+        let (keyword, part) = match (step, self.graph[self.graph.core(id)].clauses.last()) {
+            (Inside::Field(name), _) if way.is_empty() => {
+                return self.of_inner_field(owner, (name, rules), id, &mut true);
+            }
+            (Inside::Field(name), _) => {
+                let property = self.graph.inner_field(id, name).filter(|it| is_sent_as_it_is(it))?;
+                let value = self.along(way, property.node, rules, property.node)?;
+                return Some(one("properties", one(&property.name, value)));
+            }
+            (Inside::Items, Some(Clause::Array { rest: Some(item), .. })) => ("items", item),
+            (Inside::Items, Some(Clause::Map { value, .. })) => ("additionalProperties", value),
+            (Inside::Keys, Some(Clause::Map { key, .. })) if self.kinds(*key) == Kinds::STRING => {
+                ("propertyNames", key)
+            }
             _ => return None,
         };
-        Some(nullable(one(keyword, self.at_depth(owner, rules, *item, depth)?)))
+        Some(one(keyword, self.along(way, owner, rules, *part)?))
     }
 
-    fn joined(&self, keyword: &str, object: &Object, parts: &[&Condition]) -> Option<Value> {
+    fn assumptions(&self, object: &Object, assumed: &[Assumption]) -> Option<Value> {
+        let mut all = Vec::new();
+        for (condition, holds) in assumed {
+            let test = self.condition(object, condition)?;
+            all.push(if *holds { test } else { json!({"not": test}) });
+        }
+        if all.len() == 1 { all.pop() } else { Some(one("allOf", all).into()) }
+    }
+
+    fn joined(&self, keyword: &str, object: &Object, parts: &[Condition]) -> Option<Value> {
         let mut all = parts.iter().map(|part| self.condition(object, part)).collect::<Option<Vec<_>>>()?;
         if all.len() == 1 { all.pop() } else { Some(one(keyword, all).into()) }
     }
 
     fn condition(&self, object: &Object, condition: &Condition) -> Option<Value> {
         match condition {
-            Condition::All(parts) => self.joined("allOf", object, &parts.iter().collect_vec()),
-            Condition::Any(parts) => self.joined("anyOf", object, &parts.iter().collect_vec()),
+            Condition::All(parts) => self.joined("allOf", object, parts),
+            Condition::Any(parts) => self.joined("anyOf", object, parts),
             Condition::Field { name, test, holds } => {
-                let property = object.properties.iter().find(|it| it.name == *name && is_read_as_sent(it))?;
+                let property = self.property_named(object, name)?;
                 if property.has(Field::REWRITTEN) { None } else { self.test(property, test, *holds) }
             }
         }
@@ -131,15 +208,17 @@ impl Exporter<'_> {
 
     fn test(&self, property: &Property, test: &Test, holds: bool) -> Option<Value> {
         let id = property.node;
+        let none = || Sensitive::new(Value::Null);
         // What the field is if it is left out, where it may be.
         let default = match property.required {
-            true => self.graph.is_optional(id).then(|| Sensitive::new(Value::Null)),
+            true => self.graph.is_optional(id).then(none),
+            false if self.graph.is_output => Some(self.is_none_if_left_out(property).then(none)?),
             false => Some(self.graph.stable_default(id)?),
         };
         let (passing, is_default_passing) = match test {
             Test::Present => {
                 self.graph.chain(id).nth(1).filter(|(_, node)| matches!(node.clauses[..], [Clause::Optional(_)]))?;
-                (json!({"not": {"type": "null"}}), default.map(|default| !default.is_null()))
+                (self.present(property).into(), default.map(|default| !default.is_null()))
             }
             Test::Empty => (self.empty(id)?, default.map(|default| default.is_empty())),
             Test::Among(arguments) => {
@@ -149,7 +228,7 @@ impl Exporter<'_> {
                 self.tagged_as(id, passing, is_default_passing)?
             }
         };
-        let value = match passing.get("not") {
+        let value = match passing.get("not").filter(|_| passing.as_object().is_some_and(|all| all.len() == 1)) {
             _ if holds => passing,
             Some(failing) => failing.clone(),
             None => json!({"not": passing}),
@@ -200,8 +279,4 @@ impl Exporter<'_> {
         let has_default = self.graph.default_of(id).is_some_and(|default| !default.is_null());
         (!has_default).then(|| (json!({"type": "object", "properties": {tag: names}}), is_default_passing))
     }
-}
-
-fn is_read_as_sent(property: &Property) -> bool {
-    property.field.is_some() && !property.has(Field::FLATTENED | Field::SKIPPED | Field::CUSTOM_READER)
 }

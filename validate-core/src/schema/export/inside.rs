@@ -1,10 +1,13 @@
 //! The keywords of `field(…)` and `count(…)`.
 
 use super::Exporter;
+use super::objects::is_sent_as_it_is;
 use super::rules::presence;
+use crate::document::Kinds;
+use crate::document::de_error::TypeHint;
 use crate::graph::{Clause, Id, Property};
 use crate::rules::bounds::Op;
-use crate::schema::keywords::{Keywords, SimpleRule, one};
+use crate::schema::keywords::{Keywords, SimpleRule, merge, nullable, one};
 use crate::validate::info::{Field, FieldName, RuleInfo};
 use serde_json::{Value, json};
 
@@ -17,11 +20,15 @@ impl Exporter<'_> {
         id: Id,
         is_exact: &mut bool,
     ) -> Option<Keywords> {
-        let property = self.graph.inner_field(id, name)?;
-        if property.has(Field::FLATTENED | Field::SKIPPED | Field::CUSTOM_READER) {
+        let Some(property) = self.graph.inner_field(id, name) else {
+            *is_exact = false;
+            return self.of_foreign_field(owner, (name, rules), id);
+        };
+        if !is_sent_as_it_is(property) {
             return None;
         }
-        let value = self.of_items(owner, rules, property.node, is_exact);
+        // The gate is asked about this field, and not about the whole, which may have a secret elsewhere.
+        let value = self.of_items(property.node, rules, property.node, is_exact);
         let passes_if_left_out = self.passes_if_left_out(property, rules, &value);
         // Under an alias the value escapes the keywords, and a sanitizer may change it.
         let has_aliases = property.names().nth(1).is_some();
@@ -35,12 +42,35 @@ impl Exporter<'_> {
         Some(schema)
     }
 
+    /// The same on a struct without the derive, which shows no more than the type that it asks for at that field.
+    fn of_foreign_field(&self, owner: Id, (name, rules): (&FieldName, &[RuleInfo]), id: Id) -> Option<Keywords> {
+        let core = self.graph.core(id);
+        let is_converted = self.graph.chain(id).any(|(_, node)| node.converts());
+        let typed = self.graph[core].typed.as_ref().filter(|typed| typed.is_foreign && !is_converted)?;
+        let TypeHint::Struct(names) = self.graph.probed(core)?.want? else { return None };
+        // A type that asks for anything may well be measured otherwise than it is written, as a decimal is.
+        let want = self.graph.want_below(typed, name.wire).filter(|_| names.contains(&name.wire))?;
+        let foreign_kinds = Some(want.kinds()).filter(|kinds| *kinds != Kinds::ALL)?;
+        let mut value = Exporter { foreign_kinds, ..self.for_rules() }.keywords(owner, rules, None, &mut true);
+        match presence(rules) {
+            Some(true) => merge(&mut value, one("not", one("type", "null"))),
+            Some(false) => {}
+            None => value = nullable(value),
+        }
+        let mut schema = one("properties", one(name.wire, value));
+        schema.extend(self.unstated());
+        Some(schema)
+    }
+
     /// Whether the rules pass the value that serde gives a field which is not sent. `None` if that cannot be told.
     fn passes_if_left_out(&self, property: &Property, rules: &[RuleInfo], keywords: &Keywords) -> Option<bool> {
         let passes_none = Some(presence(rules) != Some(true));
         if property.required {
             // The struct's own schema refuses an object without a field that is not optional.
             return passes_none;
+        }
+        if self.graph.is_output {
+            return passes_none.filter(|_| self.is_none_if_left_out(property));
         }
         let default = self.graph.shown_default(property.node)?;
         if default.is_null() {
@@ -67,7 +97,8 @@ impl Exporter<'_> {
         for (op, bound) in bounds.iter().filter_map(RuleInfo::bound) {
             let bound: Value = self.argument(owner, SimpleRule::Bound(op), bound)?;
             // Keywords that let more items through than the rules do would find too many.
-            let may_limit = counts_exactly && (self.is_for_samples() || self.graph.shows_negation(owner, rules));
+            let may_limit =
+                counts_exactly && (self.is_for_samples() || self.graph.shows_negation(owner, rules, Some(*item)));
             match op {
                 Op::Min => schema.insert("minContains".into(), bound),
                 _ if may_limit => schema.insert("maxContains".into(), bound),

@@ -1,9 +1,10 @@
 //! Patches, groups of fields and files as keywords.
 
-use super::{Exporter, describe};
+use super::Exporter;
+use super::objects::is_sent_as_it_is;
 use crate::collect::CollectVec;
 use crate::graph::patch::{Change, Null};
-use crate::graph::{Clause, Id, Object};
+use crate::graph::{Clause, Id, Object, Property};
 use crate::schema::keywords::{Keywords, all_of, merge, nullable, one};
 use crate::validate::info::{Field, FieldGroup, RuleInfo};
 use serde_json::{Value, json};
@@ -12,7 +13,7 @@ impl Exporter<'_> {
     /// What a patch may send for one field.
     pub(super) fn change(&mut self, change: &Change) -> Keywords {
         let mut schema = if change.is_read_only {
-            one("not", Keywords::new())
+            self.refused(change.field)
         } else {
             let write = |this: &mut Self| this.schema(change.value);
             let schema = if change.runs_rules { write(self) } else { self.without_rules(write) };
@@ -21,8 +22,25 @@ impl Exporter<'_> {
         // What is left out keeps its value, whatever the default is.
         schema.remove("default");
         if let Some(field) = self.graph[change.field].field() {
-            describe(&mut schema, field, self.graph.shown_examples(change.field, field.notes().examples));
+            self.describe(&mut schema, field, self.graph.shown_examples(change.field, field.notes().examples));
         }
+        schema
+    }
+
+    /// The schema of a field that must not be sent.
+    pub(super) fn refused(&mut self, field: Id) -> Keywords {
+        let mut schema = self.type_for_clients(field);
+        schema.insert("not".into(), Keywords::new().into());
+        schema
+    }
+
+    /// The schema of a field that is not read. Only OpenAPI has one, as utoipa reads no schema without a type.
+    pub(super) fn type_for_clients(&mut self, field: Id) -> Keywords {
+        if !self.is_for_openapi() {
+            return Keywords::new();
+        }
+        let mut schema = self.schema(field);
+        schema.remove("default");
         schema
     }
 
@@ -55,12 +73,26 @@ impl Exporter<'_> {
         }
     }
 
+    /// The property that a rule names, if it is sent as it is. Rules know it by the name that it is read by.
+    pub(super) fn property_named<'o>(&self, object: &'o Object, name: &str) -> Option<&'o Property> {
+        let is_named = |it: &&Property| self.graph[it.node].field().is_some_and(|field| field.wire.name == name);
+        object.properties.iter().filter(|it| is_sent_as_it_is(it)).find(is_named)
+    }
+
+    /// The schema of what is sent for a field that then has a value.
+    pub(super) fn present(&self, property: &Property) -> Keywords {
+        let mut schema = one("not", one("type", "null"));
+        schema.extend(self.not_cleared(property.node));
+        schema
+    }
+
     pub(super) fn add_groups(&self, object: &Object, groups: &[RuleInfo], schema: &mut Keywords) {
         let has_value = |name: &&str| {
-            let property = object.properties.iter().find(|property| **name == *property.name)?;
-            let is_plain = !property.has(Field::FLATTENED | Field::SKIPPED | Field::CUSTOM_READER | Field::REWRITTEN)
-                && (property.required || self.graph.default_of(property.node).is_some_and(|default| default.is_null()));
-            is_plain.then(|| json!({"required": [name], "properties": {&property.name: {"not": {"type": "null"}}}}))
+            let property = self.property_named(object, name).filter(|it| !it.has(Field::REWRITTEN))?;
+            let has_default = self.graph.is_output || self.graph.default_of(property.node).is_some();
+            let is_plain = property.required || has_default && self.is_none_if_left_out(property);
+            is_plain
+                .then(|| json!({"required": [property.name], "properties": {&property.name: self.present(property)}}))
         };
         for rule in RuleInfo::conjuncts(groups, true) {
             let RuleInfo::Group(group, names) = rule else { continue };

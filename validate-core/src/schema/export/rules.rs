@@ -9,7 +9,7 @@ use crate::graph::{Clause, Id, Node};
 use crate::rules::formats::row::InSchema;
 use crate::rules::formats::table::Format;
 use crate::schema::keywords::{self, Keywords, SimpleRule, merge, nullable, one};
-use crate::validate::info::{Argument, Field, Relation, RuleInfo};
+use crate::validate::info::{Argument, Cleared, Field, Relation, RuleInfo};
 use crate::validate::shape::LeafKind;
 use serde_json::Value;
 
@@ -31,19 +31,6 @@ impl Exporter<'_> {
         }
     }
 
-    /// What a leaf's kind adds to its rules.
-    pub(super) fn of_leaf_kind(&self, kind: LeafKind) -> Keywords {
-        match kind {
-            LeafKind::Plain | LeafKind::Path => Keywords::new(),
-            LeafKind::File => one("format", "binary"),
-            LeafKind::Secret
-            | LeafKind::Number
-            | LeafKind::Decimal
-            | LeafKind::Written(_)
-            | LeafKind::LocalDateTime => self.unstated(),
-        }
-    }
-
     /// The keywords for a value that is not null, and whether it is `required` or must be `absent`. The
     /// rules are those of the node `owner`.
     pub(super) fn rules(&self, owner: Id, id: Id) -> (Keywords, Option<bool>) {
@@ -58,11 +45,26 @@ impl Exporter<'_> {
         if presence == Some(false) && !self.graph.takes_none(owner) {
             return (self.unstated(), None);
         }
-        (self.keywords(owner, typed.rules, Some(id), &mut true), presence)
+        let mut keywords = self.keywords(owner, typed.rules, Some(id), &mut true);
+        if presence == Some(true) {
+            merge(&mut keywords, self.not_cleared(owner));
+        }
+        (keywords, presence)
+    }
+
+    /// The keywords of a text that the field's `empty_as_none` leaves as it is.
+    pub(super) fn not_cleared(&self, field: Id) -> Keywords {
+        match self.graph[field].field().and_then(|field| field.notes().cleared).filter(|_| !self.graph.is_output) {
+            Some(Cleared::Empty) => one("minLength", 1),
+            Some(Cleared::Blank) => {
+                SimpleRule::Format(Format::NotBlank).keywords(&true.into(), Kinds::STRING).unwrap_or_default()
+            }
+            None => Keywords::new(),
+        }
     }
 
     /// `is_exact` is cleared if the keywords let through more than the rules do.
-    fn keywords(&self, owner: Id, rules: &[RuleInfo], id: Option<Id>, is_exact: &mut bool) -> Keywords {
+    pub(super) fn keywords(&self, owner: Id, rules: &[RuleInfo], id: Option<Id>, is_exact: &mut bool) -> Keywords {
         let mut schema = Keywords::new();
         for rule in RuleInfo::conjuncts(rules, true) {
             let more = self.keyword(owner, rule, id, is_exact);
@@ -128,12 +130,19 @@ impl Exporter<'_> {
                 return Some(one("anyOf", rules.iter().map(branch).collect_vec()));
             }
             RuleInfo::Not(rules) => {
-                let mut is_exact = self.graph.shows_negation(owner, rules);
+                let mut is_exact = self.graph.shows_negation(owner, rules, id);
                 let inner = self.keywords(owner, rules, id, &mut is_exact);
                 return is_exact.then(|| one("not", inner));
             }
-            // `groups` and `conditions` write these for the struct.
-            RuleInfo::Group(..) | RuleInfo::When { .. } => return None,
+            // `groups` and `conditions` write these for the struct. The second says what to assume.
+            RuleInfo::Group(..) => return None,
+            RuleInfo::When { condition, rules, .. } => {
+                let (_, holds) = self.assumed.iter().find(|(other, _)| core::ptr::eq(*other, *condition))?;
+                let rules = if *holds { *rules } else { &[] };
+                // Whoever asks about null has not looked in here.
+                *is_exact &= presence(rules).is_none();
+                return Some(self.keywords(owner, rules, id, is_exact));
+            }
             RuleInfo::Bytes(..)
             | RuleInfo::Utf16(..)
             | RuleInfo::Time(_)
@@ -166,7 +175,7 @@ impl Exporter<'_> {
         }
         // A decimal that is sent as text is still measured by its value.
         let is_numeric = id.and_then(|id| self.stated_kinds(id)).is_some();
-        let kinds = if is_numeric { Kinds::NUMBER } else { id.map_or(Kinds::ALL, |id| self.kinds(id)) };
+        let kinds = if is_numeric { Kinds::NUMBER } else { id.map_or(self.foreign_kinds, |id| self.kinds(id)) };
         let mut keywords = rule.keywords(&argument, kinds)?;
         let is_wider = matches!(rule, SimpleRule::Format(it) if matches!(it.in_schema(), InSchema::WiderPattern(_)));
         *is_exact &= !keywords.contains_key("format") && !is_wider && !is_numeric;

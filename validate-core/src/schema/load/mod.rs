@@ -281,7 +281,8 @@ impl<'a> Compiler<'a> {
         let mut default = None;
         let mut has_others = false;
         for (name, argument) in all {
-            node.is_secret |= name == "writeOnly" && *argument == true || name == "format" && *argument == "password";
+            node.is_secret |= (name == "writeOnly" || name == super::export::SECRET) && *argument == true
+                || name == "format" && *argument == "password";
             match self.built_in(&site, name) {
                 Some(Holds::Note(_)) if name == "default" => default = Some(argument),
                 Some(Holds::Note(kinds)) => has_others |= !kinds.has(value::kind(argument)),

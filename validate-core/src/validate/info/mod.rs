@@ -12,10 +12,12 @@
 mod condition;
 mod field_name;
 mod rule;
+mod serialization;
 
 pub use condition::{Condition, Test, When};
 pub use field_name::{FieldFinder, FieldName};
 pub use rule::{Argument, FieldGroup, Relation, RuleInfo};
+pub use serialization::{Presence, Serialization, Writer};
 
 use crate::report::WireName;
 
@@ -23,7 +25,7 @@ use crate::report::WireName;
 pub type TypeInfoFn = fn() -> &'static TypeInfo;
 
 /// A derived type. A struct counts as one variant, which has no name.
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct TypeInfo {
     /// The name in Rust.
     pub name: &'static str,
@@ -53,6 +55,10 @@ pub struct TypeInfo {
     pub examples: &'static [Argument],
     /// The indexes of two fields that must be equal, where only their types can tell whether one is a secret.
     pub equal_fields: &'static [[usize; 2]],
+    /// How it is serialized.
+    pub serialization: &'static Serialization,
+    /// Whether it has Rust's own `#[deprecated]`.
+    pub is_deprecated: bool,
     /// `#[serde(deny_unknown_fields)]`.
     pub closed: bool,
     /// Whether some rule needs the whole value.
@@ -92,6 +98,8 @@ impl TypeInfo {
         groups: &[],
         examples: &[],
         equal_fields: &[],
+        serialization: &Serialization::AS_READ,
+        is_deprecated: false,
         closed: false,
         has_whole_rules: false,
         sanitizes: false,
@@ -125,7 +133,7 @@ impl TypeInfo {
 }
 
 /// serde's representations of an enum.
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub enum Tagging {
     /// Not an enum.
     Struct,
@@ -140,7 +148,7 @@ pub enum Tagging {
 }
 
 /// A variant, or the one form of a struct.
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct Variant {
     /// Its names.
     pub wire: WireName,
@@ -150,6 +158,10 @@ pub struct Variant {
     pub style: Style,
     /// `#[serde(skip_deserializing)]`.
     pub skipped: bool,
+    /// How it is serialized.
+    pub serialization: &'static Serialization,
+    /// Whether it has Rust's own `#[deprecated]`.
+    pub is_deprecated: bool,
     /// `#[serde(other)]`.
     pub other: bool,
     /// `#[serde(untagged)]`.
@@ -164,6 +176,8 @@ impl Variant {
             doc: "",
             style,
             skipped: false,
+            serialization: &Serialization::AS_READ,
+            is_deprecated: false,
             other: false,
             untagged: false,
         }
@@ -171,7 +185,7 @@ impl Variant {
 }
 
 /// The form of a variant's content.
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Style {
     /// None.
     Unit,
@@ -186,7 +200,7 @@ pub enum Style {
 }
 
 /// A field.
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct Field {
     /// Its names and position.
     pub wire: WireName,
@@ -215,8 +229,23 @@ pub struct Notes {
     pub examples: &'static [Argument],
     /// The name that it is serialized under, if it is not read by that name.
     pub serialized_as: Option<&'static str>,
+    /// How it is serialized.
+    pub serialization: &'static Serialization,
+    /// Whether it has Rust's own `#[deprecated]`.
+    pub is_deprecated: bool,
+    /// The text that `empty_as_none` takes for no value.
+    pub cleared: Option<Cleared>,
     /// Whether it may have a rule that holds its items against one another.
     pub compares_items: bool,
+}
+
+/// The text that a field's sanitizers turn into `None`.
+#[derive(Clone, Copy, Debug)]
+pub enum Cleared {
+    /// Only the empty text.
+    Empty,
+    /// White space too, as it is trimmed first.
+    Blank,
 }
 
 /// A `message` and a `code` that stand beside no rule.
@@ -251,6 +280,9 @@ impl Notes {
         deprecated: None,
         examples: &[],
         serialized_as: None,
+        serialization: &Serialization::AS_READ,
+        is_deprecated: false,
+        cleared: None,
         compares_items: false,
     };
 }
