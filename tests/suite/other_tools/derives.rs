@@ -8,8 +8,36 @@ use std::collections::BTreeSet;
 
 const TOOLS: [&str; 3] = ["utoipa", "schemars reading", "schemars writing"];
 
-/// The tool, the start of the statements that ours lack, and why.
-const DIFFERENCES: &[(&str, &[&str], &str)] = &[];
+/// The start of the tool's name, the start of the statements that ours lack, and why.
+const DIFFERENCES: &[(&str, &[&str], &str)] = &[
+    ("utoipa", &["Optional.point oneOf", "Holder.level oneOf", "Page.first oneOf"], "we say `anyOf` it and null"),
+    ("utoipa", &["Optional.point(x) description", "External(Newtype).Newtype description"], "we say it one level up"),
+    ("utoipa", &["Lists.pair items false"], "we say `maxItems`, as openapi-python-client refuses this"),
+    ("utoipa", &["Tuple/items", "External(Tuple).Tuple/items"], "false: the items are no objects"),
+    ("utoipa", &["Transparent required", "Transparent type", "Transparent.inner"], "false: it ignores `transparent`"),
+    ("utoipa", &["TwoNames enum", "TwoNames(Two)"], "false: it ignores names for one direction"),
+    (
+        "utoipa",
+        &["NumberedMaps.flags/", "NumberedMaps.signed/", "NumberedMaps.unsigned/"],
+        "false: every key is a string",
+    ),
+    ("utoipa", &["LocalTimes.at format"], "false: a `date-time` has an offset"),
+    ("utoipa", &["FlatExternal enum", "FlatExternal type"], "false: a flattened unit variant is a key"),
+    ("", &["Overlapping oneOf", "FlatUntagged oneOf", "FlatExternal oneOf"], "false: a value may fit two variants"),
+    ("", &["Open(\"Unknown\")"], "false of input: the variant takes any other tag"),
+    ("", &["FlatStruct description", "FlatInternal description"], "it describes the part, and not the whole"),
+    ("schemars", &["Signed.e format", "Unsigned.e format"], "serde reads `isize` and `usize` as 64 bits, which we say"),
+    (
+        "schemars",
+        &["Money.amount pattern", "Money.tip pattern"],
+        "ours takes all that is read, such as `+1` and `1e-2`",
+    ),
+    (
+        "schemars",
+        &["Maps.by_word", "NumberedMaps.signed", "NumberedMaps.unsigned"],
+        "we say the same with `propertyNames`, so that a map stays a map",
+    ),
+];
 
 /// The place, the keyword and its argument.
 type Statement = (String, String, String);

@@ -59,6 +59,9 @@ impl Exporter<'_> {
 
     /// For a newtype variant with an internal tag, whose field is the same object as the variant.
     pub(super) fn describe_beside_tag(&self, content: Id, tag: &str, name: &str, schema: &mut Keywords) {
+        if let Some(info) = self.graph[self.graph.core(content)].derived().filter(|_| self.is_for_other_crate()) {
+            annotate(schema, "", info.doc);
+        }
         for (field, mut examples) in self.fields_at(content) {
             for example in examples.iter_mut().filter_map(Value::as_object_mut) {
                 example.insert(tag.into(), name.into());

@@ -61,7 +61,10 @@ impl Exporter<'_> {
     fn flatten(&mut self, property: &Property, entries: &mut Entries) {
         let mut inner = self.inline(property.node);
         let is_optional = self.graph.is_optional(property.node) || self.graph.is_output && !property.required;
-        open(&mut inner);
+        let core = self.graph.core(property.node);
+        // Without a tag to tell the variants apart, serde takes the first that fits.
+        let has_tag = matches!(&self.graph[core].clauses[..], [Clause::Tagged(tagged)] if tagged.tag().is_some());
+        open(&mut inner, has_tag && self.is_for_other_crate());
         self.describe_flattened(property.node, &mut inner);
         if let Some(Value::Object(more)) = inner.remove("properties") {
             entries.properties.extend(more);
@@ -72,7 +75,6 @@ impl Exporter<'_> {
             entries.required.append(&mut more);
         }
 
-        let core = self.graph.core(property.node);
         match (&self.graph[core].clauses[..], self.graph.probed(core).and_then(|probed| probed.want)) {
             (_, Some(TypeHint::Struct(names) | TypeHint::Enum(names))) if self.graph.is_leaf(core) => {
                 entries.foreign_keys.extend(names);
@@ -233,16 +235,17 @@ fn or_among(schema: Value, keys: &[String]) -> Value {
 }
 
 /// Lets a flattened object, or each variant of a flattened enum, stand beside other fields.
-fn open(schema: &mut Keywords) {
+fn open(schema: &mut Keywords, keeps_one_of: bool) {
     schema.retain(|keyword, argument| {
         !["additionalProperties", "unevaluatedProperties"].contains(&keyword.as_str()) || *argument != false
     });
-    // Where there are no keys to tell the variants apart, serde takes the first that fits.
-    if let Some(branches) = schema.remove("oneOf") {
+    if !keeps_one_of && let Some(branches) = schema.remove("oneOf") {
         schema.insert("anyOf".into(), branches);
     }
-    for branch in branches(schema, "anyOf") {
-        open(branch);
+    for keyword in ["anyOf", "oneOf"] {
+        for branch in branches(schema, keyword) {
+            open(branch, false);
+        }
     }
 }
 
