@@ -1,11 +1,11 @@
 //! What each row of the table does, as an assertion on the type `T` that has its attributes.
 
-use crate::{Cell, SANITIZED};
+use crate::{Cell, IS_STORED, SANITIZED};
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 use std::fmt::Debug;
 use std::task::{Context, Poll, Waker};
-use validate_core::{Decoder, Issue, Patch, Patchable, Report, Schema, Validate, from_json};
+use validate_core::{Decoder, Issue, Patch, Patchable, Report, Schema, Valid, Validate, from_json};
 
 pub trait Subject: DeserializeOwned + Validate {}
 impl<T: DeserializeOwned + Validate> Subject for T {}
@@ -53,6 +53,19 @@ pub fn own_rules<T: Subject>(cell: &Cell) {
 
 pub fn runs_beside_a_fault<T: Subject>(cell: &Cell) {
     assert_eq!(codes(&report::<T>(cell)), ["ne", "always"]);
+}
+
+pub fn compares<T: Subject + Clone>(cell: &Cell) {
+    IS_STORED.set(false);
+    let mut stored: Valid<T> = from_json(cell.input).unwrap();
+    IS_STORED.set(true);
+    assert_eq!(codes(&report::<T>(cell)), ["custom"]);
+    assert_eq!(Valid::update(&mut stored, |_| {}), Ok(()));
+    // No input changes a field that serde skips.
+    if cell.position != "skip_deserializing" {
+        let new = serde_json::from_str(&cell.input.replace("old", "new")).unwrap();
+        assert_issues(&Valid::update(&mut stored, |value| *value = new).unwrap_err(), cell);
+    }
 }
 
 pub fn warnings<T: Subject>(cell: &Cell) {

@@ -69,7 +69,11 @@ fn test(row: &Row, position: &Position) -> String {
         if is_wrapped(row, position) { &format!(r#""value": {value}"#) } else { &value[1..value.len().max(2) - 1] };
     let input = position.input.replace("$V", value).replace("$E", entries);
     let codes: Vec<_> = row.attributes.iter().map(|(_, code)| *code).filter(|code| !code.is_empty()).collect();
-    let clone = if matches!(*name, "read_only" | "replace" | "patch") { "Clone, " } else { "" };
+    let clone = match *name {
+        "read_only" | "replace" | "patch" => "Clone, ",
+        "changes" => "Clone, PartialEq, ",
+        _ => "",
+    };
     let item = item(row, position, row.attributes);
     let (place, pointer) = (position.name, position.pointer);
     // A patch reaches a type that cannot have one through a field.

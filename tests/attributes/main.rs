@@ -13,7 +13,7 @@ use serde::Deserialize;
 use std::collections::BTreeMap;
 use std::path::Path;
 use std::process::Command;
-use subjects::{File, Infinity, Stated, Trimmed, Word, unwrapped};
+use subjects::{File, Infinity, Limited, Stated, Trimmed, Word, unwrapped};
 use validate_core::Validate;
 
 /// One row at one position.
@@ -26,6 +26,7 @@ struct Cell {
 
 thread_local! {
     static SANITIZED: std::cell::Cell<bool> = const { std::cell::Cell::new(false) };
+    static IS_STORED: std::cell::Cell<bool> = const { std::cell::Cell::new(false) };
 }
 
 include!(concat!(env!("OUT_DIR"), "/working.rs"));
@@ -52,6 +53,7 @@ const DEFINITIONS: &str = "
     #[derive(Validate)] pub struct Word;
     pub struct File;
     pub struct Infinity;
+    pub struct Limited;
     pub fn value<T>() -> T { loop {} }
     pub fn unwrapped<D, T, E>(_: D) -> Result<T, E> { loop {} }
     pub mod empty { pub mod __private { pub mod traits {} } }

@@ -18,6 +18,11 @@ pub struct Word {
 #[validate(trim, min = 2)]
 pub struct Trimmed(String);
 
+/// A number of which the context is the greatest.
+#[derive(Deserialize, Validate)]
+#[validate(context = u8, max = *ctx)]
+pub struct Limited(u8);
+
 /// What an `input` names.
 #[derive(Deserialize, Validate)]
 pub struct Stated {

@@ -129,6 +129,7 @@ pub const ROWS: &[Row] = &[
         ("sanitize = |_| SANITIZED.set(true)", ""),
         ("custom = |_| false", "custom"),
         ("custom_async = async |_| false", "custom"),
+        ("custom_batch = async |all| vec![false; all.len()]", "custom"),
         ("all(custom = |_| false)", "custom"),
         (r#"when(true, custom = |_| false), message = "my words", code = "mine""#, "mine"),
         ("when(false, custom = |_| false)", ""),
@@ -140,6 +141,10 @@ pub const ROWS: &[Row] = &[
     Row { name: "always", value: BAD_WORD, effect: "runs_beside_a_fault", error: anywhere, attributes: &[
         (r#"always, custom = |_| false, code = "always""#, ""),
         (r#"custom = |_| false, code = "waits""#, ""),
+    ] },
+    Row { name: "changes", value: ("String", r#""old""#), effect: "compares", error: anywhere, attributes: &[
+        ("on_change(custom = |_| !IS_STORED.get())", "custom"),
+        ("transition = |_, _| false", "transition"),
     ] },
     Row { name: "warn", value: WORD, effect: "warnings", error: anywhere, attributes: &[
         ("warn(custom = |_| false)", "custom"),
@@ -190,6 +195,9 @@ pub const ROWS: &[Row] = &[
     ] },
     Row { name: "context", value: WORD, effect: "takes_a_context", error: for_a_type, attributes: &[
         ("context = u8, custom = |_, limit| *limit > 1", ""),
+    ] },
+    Row { name: "field_context", value: ("Limited", "2"), effect: "issues", error: field_context, attributes: &[
+        ("context = &1_u8", "too_large"),
     ] },
     // These two change only what the generated code names, so they show by naming what cannot compile.
     Row { name: "bound", value: WORD, effect: "", error: false_bound, attributes: &[(r#"bound = "String: Copy""#, "")] },
@@ -255,6 +263,13 @@ fn input(target: Target) -> Option<&'static str> {
     match target {
         Struct | Newtype | Enum | Variant => anywhere(target),
         _ => Some("is for a field that serde reads through `with`"),
+    }
+}
+
+fn field_context(target: Target) -> Option<&'static str> {
+    match target {
+        Struct | Newtype | Enum => Some("`context` is written like this: `context = MyContext`"),
+        _ => anywhere(target),
     }
 }
 

@@ -6,7 +6,7 @@ use proptest::test_runner::TestRunner;
 use serde::Serialize;
 use serde_json::Value;
 use std::task::{Context, Poll, Waker};
-use validate_core::axum::Submission;
+use validate_core::axum::{Json, Submission, WithContext};
 use validate_core::{
     Catalog, Decoder, FormState, Generator, InvalidCase, Layers, Output, Patch, Patchable, Report, Schema, Unvalidated,
     Validate,
@@ -71,7 +71,11 @@ where
             ("JSON variables", |doc| load::<T>(Layers::new().env_from("APP", json_variables(doc)))),
             ("merged indexes", |doc| load::<T>(settings(doc).defaults(doc).merge_indexes())),
             ("embedded JSON", |doc| verdict(ready(decoder().embedded_json().json_async::<T>(quoted(doc))))),
-            ("axum", |doc| extracted(ready(validate_core::axum::Json::<T>::from_request(request(doc), &())))),
+            ("axum", |doc| extracted(ready(Json::<T>::from_request(request(doc), &())))),
+            ("axum with a context", |doc| {
+                let result = ready(WithContext::<Json<T>>::from_request(request(doc), &()));
+                extracted(result.map_err(|mut response| response.extensions_mut().remove().unwrap()))
+            }),
             ("submission", |doc| submitted(doc, ready(decoder().submission_async::<T>(query(doc))))),
             ("axum submission", |doc| {
                 let submission = ready(Submission::<T>::from_request(multipart(doc), &())).unwrap();
@@ -82,6 +86,10 @@ where
         ],
         others: vec![
             ("strict", |doc| verdict(ready(decoder().strict().json_async::<T>(doc.to_string())))),
+            ("denying", |doc| {
+                let with_nul = doc.to_string().replace("hush", r"hush\u0000");
+                verdict(ready(decoder().deny_read_only().deny_nul().json_async::<T>(with_nul)))
+            }),
             ("schema", |doc| verdict(ready(Schema::of::<T>().validate_async(doc)))),
             ("output schema", |doc| verdict(Schema::of_output::<T>().validate(doc))),
             ("layers' schema", |doc| {

@@ -281,7 +281,7 @@ mod controls {
 
         // These have no `include_values`, and no text to draw.
         let mut without_values = vec!["schema", "output schema", "reasons"];
-        without_values.extend((!cfg!(feature = "render")).then_some("axum"));
+        without_values.extend(["axum", "axum with a context"].iter().filter(|_| !cfg!(feature = "render")));
         let refused_value = json!({"held": {"word": "hush-word"}, "note": "leaked at length"});
         assert_eq!(shown_by(refused_value), all_but(&without_values));
 

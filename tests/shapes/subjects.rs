@@ -216,8 +216,12 @@ impl Subject for Open {
 #[derive(Clone, Debug, Deserialize, Serialize, Validate)]
 #[validate(patch)]
 pub struct Awaited {
-    #[validate(secret, custom_async = is_unused)]
+    #[validate(secret, custom_async = is_unused, custom_batch = are_known)]
     code: String,
+}
+
+async fn are_known(codes: &[&str]) -> Vec<bool> {
+    codes.iter().map(|code| *code != "hush-unknown").collect()
 }
 
 async fn is_unused(code: &str) -> bool {
@@ -226,7 +230,8 @@ async fn is_unused(code: &str) -> bool {
 
 impl Subject for Awaited {
     const GOOD: &str = r#"{"code": "hush-code"}"#;
-    const BROKEN: &[(&str, &str, &str)] = &[(r#"{"code": "hush-used"}"#, "/code", "custom")];
+    const BROKEN: &[(&str, &str, &str)] =
+        &[(r#"{"code": "hush-used"}"#, "/code", "custom"), (r#"{"code": "hush-unknown"}"#, "/code", "custom")];
     const MALFORMED: &[&str] = &[r#"{"code": {"a": "hush"}}"#];
 }
 

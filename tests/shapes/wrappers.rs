@@ -146,6 +146,16 @@ pub const WRAPPERS: &[Wrapper] = &[
         r#"$D #[validate(patch)] struct $N { #[serde(deserialize_with = "Deserialize::deserialize")] #[validate(input = $T)] inner: $T }"#,
         &[Derived, Opaque],
     ),
+    Wrapper {
+        json: r#"{"outer": {"inner": $J}}"#,
+        pointer: "/outer/inner",
+        ..holder(
+            "field_context",
+            "$D #[validate(patch)] struct $N { #[validate(context = &1_u8, on_change(nested))] outer: $NPart }
+            $D #[validate(patch, context = u8)] struct $NPart { inner: $T } equal_to_all!($NPart);",
+            &[Derived],
+        )
+    },
     holder("replace", "$D #[validate(patch)] struct $N { #[validate(replace)] inner: $T }", &[Derived, Replaced]),
     holder("underived", "$S struct $N { inner: $T }", &[Foreign, Unchecked, Opaque, Replaced, Undescribed]),
 ];

@@ -35,6 +35,7 @@ mod reference;
 mod registry;
 mod repeated_keys;
 mod report;
+mod requests;
 mod reuse;
 mod rules;
 mod secrets;

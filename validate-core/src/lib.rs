@@ -32,7 +32,7 @@
 //! | take requests | the modules `axum` and `actix` | the same names |
 //! | show a form again | `FormState`; `Submission` in those modules | `query` |
 //! | get the one report in any other framework or format | `Unvalidated` | `decode` |
-//! | change a stored value | `Patch` | `json` |
+//! | change a stored value | `Patch`; `on_change` and `transition` in the derive | `json` |
 //! | take files | `Upload` | `multipart` |
 //! | make test data | `Generator` | `proptest` |
 //! | translate messages | `Catalog` | `fluent` |

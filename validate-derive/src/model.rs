@@ -1,5 +1,6 @@
 //! The checked model of a type: its fields, their rules, and serde's view of both.
 
+use crate::operand::Operand;
 use crate::rule::{self, Kind, Rule};
 use crate::syntax::{self, Item, Value};
 use crate::{Errors, compat, conflicts, requests, table, types};
@@ -169,6 +170,11 @@ impl Annotations {
         true
     }
 
+    /// Adds a rule that reports nothing itself, and only says how those inside the value run.
+    fn add_marker(&mut self, item: &Item, kind: Kind) {
+        self.rules.push(Rule { name: item.key.clone(), span: item.span, kind, inner: Vec::new() });
+    }
+
     fn take(&mut self, item: &mut Item, errors: &mut Errors) -> bool {
         let slot = match (item.key.as_str(), &mut item.value) {
             ("nested", _) => &mut self.nested,
@@ -195,6 +201,24 @@ impl Annotations {
                     if let Value::None = value { Some(LitStr::new("", item.span)) } else { item.string(errors) };
                 item.set(&mut self.deprecated, advice, errors);
                 return true;
+            }
+            ("context", value) => {
+                let Some(context) = requests::field_context(value) else { return false };
+                let mut given = self.rules.iter().any(|rule| matches!(rule.kind, Kind::Context(_))).then_some(());
+                if given.is_none() {
+                    self.add_marker(item, Kind::Context(Operand::new(&context)));
+                }
+                item.set(&mut given, None, errors);
+                return true;
+            }
+            ("on_change", Value::List(inner)) => {
+                let Some(at) = inner.iter().position(|item| item.key == "nested") else { return false };
+                let nested = inner.remove(at);
+                let is_all = inner.is_empty();
+                if nested.flag(errors).is_some() {
+                    self.add_marker(&nested, Kind::NestedOnChange);
+                }
+                return is_all;
             }
             // `each(nested)` asks for the same as `nested`.
             ("each", Value::List(inner)) if !inner.is_empty() => {
@@ -254,6 +278,7 @@ impl<'a> Model<'a> {
         requests::check(&mut model, errors);
         crate::input::check(&mut model, errors);
         model.place_own_rules(errors);
+        requests::check_fields(&mut model, errors);
         for Field { serde, annotations } in model.variants.iter_mut().flat_map(|variant| &mut variant.fields) {
             let span_if = |is_so: bool| is_so.then(|| serde.ty.span());
             annotations.nested = annotations.nested.or(span_if(model.nests_all && annotations.skip.is_none()));
@@ -396,7 +421,13 @@ impl<'a> Model<'a> {
             rule::retain(&mut self.own.rules, &mut |rule| {
                 let fits = matches!(
                     rule.kind,
-                    Kind::Custom { .. } | Kind::Sanitize(_) | Kind::All(..) | Kind::When(_) | Kind::Any | Kind::Not
+                    Kind::Custom { .. }
+                        | Kind::Sanitize(_)
+                        | Kind::All(..)
+                        | Kind::When(_)
+                        | Kind::OnChange
+                        | Kind::Any
+                        | Kind::Not
                 ) || rule.is_group()
                     || rule.is_warn();
                 fits || errors.add(rule.span, misplaced(&rule.name)).unwrap_or(false)
@@ -425,7 +456,7 @@ impl<'a> Model<'a> {
 /// Keeps only the plain `custom` rules, or only the others.
 fn keep_customs(rules: &mut Vec<Rule>, customs: bool) {
     rules.retain_mut(|rule| match rule.kind {
-        Kind::All(..) | Kind::When(_) | Kind::Warn => {
+        Kind::All(..) | Kind::When(_) | Kind::OnChange | Kind::Warn => {
             keep_customs(&mut rule.inner, customs);
             !rule.inner.is_empty()
         }

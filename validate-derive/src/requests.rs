@@ -1,8 +1,9 @@
-//! Checks that `patch`, its settings and the groups of fields stand where they can work.
+//! Checks that `patch`, its settings, the groups of fields and the rules for updates stand where they can work.
 
 use crate::model::Model;
-use crate::rule::{self, Kind};
-use crate::{Errors, table};
+use crate::rule::{self, Kind, Rule};
+use crate::syntax::Value;
+use crate::{Errors, operand, table, types};
 use quote::ToTokens;
 use serde_derive_internals::ast::Style;
 use syn::Member;
@@ -26,6 +27,55 @@ pub fn check(model: &mut Model<'_>, errors: &mut Errors) {
             let complaint = || format!("`{}` belongs on the struct, above its fields", rule.name);
             !rule.is_group() || errors.add(rule.span, complaint()).unwrap_or(false)
         });
+    }
+}
+
+/// The expression of a `context = …` on a field, unless it is plainly the name of a type.
+pub fn field_context(value: &Value) -> Option<syn::Expr> {
+    match value {
+        Value::Expr(expr) => Some((**expr).clone()),
+        Value::Type(ty) => {
+            let expr = syn::parse2(ty.to_token_stream()).ok()?;
+            let syn::Expr::Path(path) = &expr else { return Some(expr) };
+            let name = &path.path.segments.last()?.ident;
+            (name == "ctx" || operand::is_upper_case(name)).then_some(expr)
+        }
+        _ => None,
+    }
+}
+
+/// Refuses the rules that compare where a value borrows, and a field's context where nothing can take it.
+pub fn check_fields(model: &mut Model<'_>, errors: &mut Errors) {
+    let generics = &model.input.generics;
+    let mut refuse_comparisons = |rules: &mut Vec<Rule>| {
+        rule::retain(rules, &mut |rule| {
+            let complaint = "a value that borrows cannot be compared with a stored one; let it own its data";
+            !rule.compares() || errors.add(rule.span, complaint).unwrap_or(false)
+        });
+    };
+    let lifetimes = syn::Generics {
+        params: generics.lifetimes().cloned().map(syn::GenericParam::Lifetime).collect(),
+        ..Default::default()
+    };
+    if !lifetimes.params.is_empty() {
+        refuse_comparisons(&mut model.own.rules);
+    }
+    for field in model.variants.iter_mut().flat_map(|variant| &mut variant.fields) {
+        if types::is_generic(field.serde.ty, &lifetimes) {
+            refuse_comparisons(&mut field.annotations.rules);
+        }
+    }
+    for field in model.variants.iter_mut().flat_map(|variant| &mut variant.fields) {
+        let annotations = &mut field.annotations;
+        if types::is_plain(field.serde.ty, generics) {
+            annotations.rules.retain(|rule| {
+                let complaint =
+                    format!("`{}` is for the rules inside a value, and this type has none; remove it", rule.name);
+                !rule.steers_inside() || errors.add(rule.span, complaint).unwrap_or(false)
+            });
+        }
+        let nested = annotations.rules.iter().find(|rule| matches!(rule.kind, Kind::NestedOnChange));
+        annotations.nested = annotations.nested.or(nested.map(|rule| rule.span));
     }
 }
 

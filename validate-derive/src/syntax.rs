@@ -43,7 +43,8 @@ pub fn attributes(attributes: &[Attribute], errors: &mut Errors) -> Vec<Vec<Item
 
 fn list_of(tokens: TokenStream, errors: &mut Errors) -> Vec<Item> {
     let parse = |input: ParseStream<'_>| Ok(items(input, errors));
-    parse.parse2(tokens).unwrap_or_default()
+    let parsed = parse.parse2(tokens);
+    errors.keep(parsed).unwrap_or_default()
 }
 
 /// After a mistake, goes on at the next comma.
@@ -69,7 +70,8 @@ fn item(input: ParseStream<'_>, errors: &mut Errors) -> syn::Result<Item> {
     let value = if input.parse::<Option<Token![=]>>()?.is_some() {
         match key.as_str() {
             "context" if input.peek(LitStr) => Value::Type(input.parse::<LitStr>()?.parse()?),
-            "context" => Value::Type(input.parse()?),
+            // On a field it is an expression, which may look like a type too.
+            "context" if is_type(input) => Value::Type(input.parse()?),
             "rules" | "input" | "parses" => Value::Type(input.parse().map_err(|_| misspelled(&name))?),
             _ => Value::Expr(input.parse()?),
         }
@@ -93,6 +95,18 @@ fn item(input: ParseStream<'_>, errors: &mut Errors) -> syn::Result<Item> {
         Value::None
     };
     Ok(Item { key, span: name.span(), value })
+}
+
+/// Whether all up to the next item can be read as a type.
+fn is_type(input: ParseStream<'_>) -> bool {
+    let (end, start) = (input.fork(), input.fork());
+    if end.parse::<syn::Type>().is_err() || !(end.is_empty() || end.peek(Token![,])) {
+        return false;
+    }
+    // A fork does not tell of tokens that are left over inside parentheses, as in `&(a + b)`. A parse of its own does.
+    let tokens =
+        std::iter::from_fn(|| if start.cursor() < end.cursor() { start.parse::<TokenTree>().ok() } else { None });
+    syn::parse2::<syn::Type>(tokens.collect()).is_ok()
 }
 
 fn misspelled(key: &Ident) -> syn::Error {

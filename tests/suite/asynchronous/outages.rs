@@ -78,7 +78,8 @@ async fn none_starts_beside_a_refused_value_either() {
 async fn a_batch_rejects_the_later_items_that_need_a_rule() {
     let database = Database::default();
     let input = json!([{"note": "unreadable"}, {"name": "ada"}, {"name": "down"}, {"name": "bo"}, {}, {"name": "cy", "age": 200}]);
-    let batch = Decoder::new().context(&database).json_batch_async::<User>(input.to_string()).await.unwrap();
+    let batch =
+        Decoder::new().context(&database).max_concurrency(1).json_batch_async::<User>(input.to_string()).await.unwrap();
     assert_eq!((batch.rejected(), database.calls.load(SeqCst)), (&[0, 2, 3, 5][..], 2));
     let expected = ["/0/note unchecked", "/2/name unchecked", "/3 unchecked", "/5/age too_large", "/5 unchecked"];
     assert_eq!(codes::<()>(Err(batch.into_parts().1)), expected);

@@ -12,14 +12,15 @@ use crate::graph::Graph;
 use crate::graph::target::{Borrower, Guard, Owner, Request, Target};
 use crate::report::Report;
 use crate::report::message as m;
+use crate::validate::Validate;
 use crate::validate::plan::WithContext;
-use crate::validate::replay::Replay;
+use crate::validate::replay::{Replay, Round};
 use crate::validate::sink::Sink;
 use crate::validate::stack::Depth;
-use crate::validate::{Validate, Validating};
 use serde_core::de::{Deserialize, DeserializeOwned};
 use std::boxed::Box;
 use std::string::String;
+use std::vec::Vec;
 
 /// An input that serde is done with, and whose rules have yet to run.
 struct Unchecked<'s> {
@@ -57,6 +58,33 @@ impl<C: Sync + 'static> Decoder<'_, C> {
         let mut target = Borrower { text: lendable(&document), result: Err(Report::EMPTY) };
         let unchecked = self.begin(graph, document, Some(target.text), &mut target, T::__ASYNC, &locate::place);
         self.finish(graph, target.result, unchecked, &locate::place)
+    }
+
+    /// Decodes many documents, whose async rules run together.
+    pub(super) async fn decode_together<T: DeserializeOwned + Validate<C>>(
+        &self,
+        documents: Vec<Document<'_>>,
+    ) -> Vec<Result<T, Report>> {
+        let graph = graph::<T, C>();
+        let mut results = Vec::with_capacity(documents.len());
+        let mut waiting = Vec::new();
+        for document in documents {
+            let mut target = Owner::new(Err(Report::EMPTY));
+            let unchecked = self.begin(graph, Ok(document), None, &mut target, T::__ASYNC, &locate::place);
+            waiting.extend(unchecked.map(|unchecked| (results.len(), unchecked)));
+            results.push(Owner::into_inner(target));
+        }
+        let round = |input: usize, replay: &mut Replay| {
+            let (index, unchecked) = &waiting[input];
+            self.round(graph, &results[*index], unchecked, replay)
+        };
+        let checked = Replay::run_together(self.settings.limits, waiting.len(), round).await;
+        for ((index, unchecked), checked) in waiting.into_iter().zip(checked) {
+            if let Some(report) = self.conclude(graph, *unchecked, checked, &locate::place) {
+                results[index] = Err(report);
+            }
+        }
+        results
     }
 
     /// Reads the document into the target. `None` if that then holds the final value or report.
@@ -118,24 +146,46 @@ impl<C: Sync + 'static> Decoder<'_, C> {
         unchecked: Box<Unchecked<'_>>,
         reporter: Reporter<'_>,
     ) -> Result<T, Report> {
-        let Unchecked { decoded, name, depth } = *unchecked;
+        let round = |replay: &mut Replay| self.round(graph, &value, &unchecked, replay);
+        let checked = Replay::run(self.settings.limits, round).await;
+        self.conclude(graph, *unchecked, checked, reporter).map_or(value, Err)
+    }
+
+    /// Runs the rules once: on the value, or else on the parts of the document that serde has refused.
+    fn round<'v, T: Validate<C>>(
+        &'v self,
+        graph: &Graph,
+        value: &'v Result<T, Report>,
+        unchecked: &Unchecked<'_>,
+        replay: &mut Replay,
+    ) -> Round<'v> {
         let limits = self.settings.limits;
-        let report = match (decoded, value) {
-            (Ok(Decoded::Accepted(payload)), Ok(value)) => {
-                match Validating::new(&value, self.context, limits).raw().await.and(limits.sanitized(&depth)) {
-                    Ok(()) => return Ok(value),
-                    Err(raw) => self.report(graph, raw, payload, reporter),
-                }
-            }
+        match (&unchecked.decoded, value) {
+            (Ok(Decoded::Accepted(_)), Ok(value)) => replay.round_of(limits, (value, self.context), T::check),
+            // The input fails anyway, so a rule that cannot have a copy of its value is left out.
             (Ok(Decoded::Refused(tree, unexplained)), _) => {
-                // The input fails anyway, so a rule that cannot have a copy of its value is left out.
-                let walked =
-                    Replay::run(limits, self.context, |at| self.walk(graph, &tree, unexplained, at), None).await;
-                self.explained(graph, walked, &tree, unexplained, reporter)
+                replay.round(limits, self.context, |at| self.walk(graph, tree, *unexplained, at), |_| {}, None)
             }
-            (Err(raw), _) => raw.close_unparsed(graph),
-            (_, Err(report)) => report,
+            _ => Round::Done(Ok(())),
+        }
+    }
+
+    /// The report on an input whose rules have all answered, unless it is valid.
+    fn conclude(
+        &self,
+        graph: &Graph,
+        Unchecked { decoded, name, depth }: Unchecked<'_>,
+        checked: Result<(), RawReport>,
+        reporter: Reporter<'_>,
+    ) -> Option<Report> {
+        let report = match decoded {
+            Ok(Decoded::Accepted(payload)) => {
+                let raw = checked.and(self.settings.limits.sanitized(&depth)).err()?;
+                self.report(graph, raw, payload, reporter)
+            }
+            Ok(Decoded::Refused(tree, unexplained)) => self.explained(graph, checked, &tree, unexplained, reporter),
+            Err(raw) => raw.close_unparsed(graph),
         };
-        Err(named(report, name))
+        Some(named(report, name))
     }
 }

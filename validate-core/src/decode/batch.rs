@@ -7,7 +7,7 @@ use crate::document::text::{self, Encoding, Lines};
 use crate::document::tree::Tree;
 use crate::document::{Document, Kinds, Payload, View, json};
 use crate::gate::RawReport;
-use crate::report::{Issue, Location, Report};
+use crate::report::{Location, Report};
 use crate::validate::{Outcome, Validate, refuse_async};
 use core::fmt;
 use core::marker::PhantomData;
@@ -28,9 +28,10 @@ impl<'c, C: 'static> Decoder<'c, C> {
         Ok(self.gather(&tree, tree.members(0).map(|item| self.decode::<T>(record(tree.raw(item))))))
     }
 
-    /// [`json_batch`](Self::json_batch) with async rules. Items are checked one after the other.
+    /// [`json_batch`](Self::json_batch) with async rules. Those of all items run together, under
+    /// [`max_concurrency`](Self::max_concurrency), and a `custom_batch` rule gets the values of all items in one call.
     ///
-    /// Once an async rule gives `unchecked`, no more are started. Each later item that has one is rejected as `unchecked`.
+    /// Once an async rule gives `unchecked`, no more are started. Each item that still needs one is rejected as `unchecked`.
     ///
     /// # Errors
     /// Only if the input as a whole is no JSON array. The items' faults are in the outcome.
@@ -42,15 +43,8 @@ impl<'c, C: 'static> Decoder<'c, C> {
         C: Sync,
     {
         let tree = self.array::<T>(input.as_ref())?;
-        let mut results = Vec::new();
-        let mut decoder = *self;
-        for item in tree.members(0) {
-            let result = decoder.decode_async::<T>(record(tree.raw(item))).await;
-            if result.as_ref().is_err_and(|report| report.iter().any(Issue::is_outage)) {
-                decoder.settings.limits.concurrency = 0;
-            }
-            results.push(result);
-        }
+        let documents = tree.members(0).map(|item| Payload::Json(tree.raw(item).into()).into()).collect();
+        let results = self.decode_together::<T>(documents).await;
         Ok(self.gather(&tree, results))
     }
 

@@ -3,6 +3,7 @@
 use crate::document::coerce::Coerce;
 use crate::document::text::MAX_BYTES;
 use crate::document::{Capacity, MAX_DEPTH};
+use crate::graph::walk::denied::{self, Search};
 #[cfg(feature = "query")]
 use crate::prepare::meaning::Form;
 use crate::prepare::{Edit, expand};
@@ -28,6 +29,8 @@ pub(crate) struct Settings {
     pub strict: bool,
     pub coerce: Coerce,
     pub include_values: bool,
+    pub deny_read_only: Option<Search>,
+    pub deny_nul: Option<Search>,
     pub split_lists: Option<Edit>,
     pub embedded_json: Option<Edit>,
     /// How a form is read, and the edit that reads its tree so.
@@ -46,6 +49,8 @@ impl Decoder<'static> {
             strict: false,
             coerce: Coerce::NONE,
             include_values: false,
+            deny_read_only: None,
+            deny_nul: None,
             split_lists: None,
             #[cfg(feature = "query")]
             html_forms: None,
@@ -63,6 +68,38 @@ impl<C> Decoder<'_, C> {
     /// Also refuses unknown fields, repeated keys, and an array in place of a struct.
     pub const fn strict(mut self) -> Self {
         self.settings.strict = true;
+        self
+    }
+
+    /// Refuses input that gives a `read_only` field, as a request that creates a value should be. The field then needs a
+    /// default, or `#[serde(skip_deserializing)]`.
+    ///
+    /// ```
+    /// use validate_core::{Decoder, Validate};
+    ///
+    /// #[derive(Debug, serde::Deserialize, Validate)]
+    /// struct User {
+    ///     #[serde(default)]
+    ///     #[validate(read_only)]
+    ///     is_admin: bool,
+    /// }
+    ///
+    /// let report = Decoder::new().deny_read_only().json::<User>(r#"{"is_admin": true}"#).unwrap_err();
+    /// assert_eq!(report.to_string(), "is_admin: is read-only, and must not be given");
+    /// ```
+    pub const fn deny_read_only(mut self) -> Self {
+        self.settings.deny_read_only = Some(denied::read_only);
+        self
+    }
+
+    /// Refuses U+0000 in any string or key, which PostgreSQL cannot store. No rule on such a value runs.
+    ///
+    /// ```
+    /// let report = validate_core::Decoder::new().deny_nul().json::<Vec<String>>(r#"["a", "\u0000"]"#).unwrap_err();
+    /// assert_eq!(report.to_string(), "[1]: must not contain the character U+0000");
+    /// ```
+    pub const fn deny_nul(mut self) -> Self {
+        self.settings.deny_nul = Some(denied::nul);
         self
     }
 

@@ -12,7 +12,8 @@ use crate::graph::expected::explain_buffered;
 #[cfg(any(feature = "config", feature = "query"))]
 use crate::graph::target::Owner;
 use crate::graph::target::{Borrower, Guard, Request, Target, read};
-use crate::graph::walk::{Options, Walker};
+use crate::graph::walk::denied::Denied;
+use crate::graph::walk::{Options, Pass, Walker};
 use crate::graph::{Graph, erased};
 use crate::prepare;
 use crate::report::message as m;
@@ -31,6 +32,7 @@ use core::any::Any;
 use serde_core::de::{Deserialize, DeserializeOwned};
 use std::borrow::Cow;
 use std::string::String;
+use std::vec::Vec;
 
 /// Makes the report on a document from its issues. For one input it is [`locate::place`]; config traces each issue to
 /// its layer.
@@ -93,6 +95,25 @@ impl Settings {
             }
             _ => payload.into_tree(self.capacity.depth),
         }
+    }
+
+    /// Whether the input must be searched for what the options deny, which takes a tree. `may_have_nul` looks at its text.
+    #[inline(always)]
+    fn may_deny(&self, graph: &Graph, may_have_nul: impl FnOnce() -> bool) -> bool {
+        self.deny_read_only.is_some() && graph.has_read_only() || self.deny_nul.is_some() && may_have_nul()
+    }
+
+    fn denied<'a>(&self, walker: &'a Walker<'a>) -> Vec<Denied> {
+        walker.search([self.deny_read_only.filter(|_| walker.graph.has_read_only()), self.deny_nul])
+    }
+
+    /// A walker that knows what the options deny.
+    fn denying_walker<'a>(&self, graph: &'a Graph, tree: &'a Tree<'a>, options: Options<'a>) -> Walker<'a> {
+        let mut walker = Walker::new(graph, tree, options);
+        if self.may_deny(graph, || true) {
+            walker.denied = self.denied(&Walker::new(graph, tree, options));
+        }
+        walker
     }
 
     pub(crate) fn options<'a>(&self, context: &'a dyn Any) -> Options<'a> {
@@ -282,7 +303,9 @@ impl<C: 'static> Decoder<'_, C> {
         let Settings { strict, split_lists, html_forms, embedded_json, capacity, .. } = &self.settings;
         let syntax = Syntax { lists: split_lists.is_some(), form: html_forms.map(|(form, _)| form), ..Syntax::PLAIN };
         let reading = direct::FlatOptions { syntax, strict: *strict, max_depth: capacity.depth };
-        embedded_json.is_none() && direct::read(graph, flat, &reading, &mut |reader| read(target, reader).is_none())
+        embedded_json.is_none()
+            && !self.settings.may_deny(graph, || true)
+            && direct::read(graph, flat, &reading, &mut |reader| read(target, reader).is_none())
     }
 
     #[inline(always)]
@@ -291,6 +314,7 @@ impl<C: 'static> Decoder<'_, C> {
         let mut unexplained = Unexplained { offset: None, borrows: lent.is_some() };
         if !(coerce != Coerce::NONE || graph.backtracks || strict && graph.buffers)
             && self.settings.embedded_json.is_none()
+            && !self.settings.may_deny(graph, || text.contains("\\u0000"))
             && lent.is_none_or(|lent| core::ptr::eq(lent, text))
         {
             let Some(refusal) = read(target, &mut Reader::of_json(text, strict, capacity.depth)) else {
@@ -318,8 +342,9 @@ impl<C: 'static> Decoder<'_, C> {
             #[cfg(feature = "yaml")]
             crate::graph::misread::misread(&Walker::new(graph, &tree, options))?;
             self.settings.prepare(graph, &mut tree, options);
-            let walker = Walker::new(graph, &tree, options);
-            if walker.may_decode()
+            let walker = self.settings.denying_walker(graph, &tree, options);
+            if walker.denied.is_empty()
+                && walker.may_decode()
                 && read(target, &mut Reader::of_tree(walker.cursor(0), BorrowSource::Tree(&tree))).is_none()
             {
                 return Ok(Decoded::Accepted(Payload::Tree(tree)));
@@ -329,10 +354,11 @@ impl<C: 'static> Decoder<'_, C> {
     }
 
     pub(super) fn walk(&self, graph: &Graph, tree: &Tree<'_>, unexplained: Unexplained, at: At<'_>) {
-        let mut walker = Walker::new(graph, tree, self.settings.options(self.context));
+        let mut walker = self.settings.denying_walker(graph, tree, self.settings.options(self.context));
         // The stream also stops at what the walk's own reading takes: an escape, or what only may be a repeated key.
         walker.stopped_at = unexplained.offset.filter(|_| !unexplained.borrows && !self.settings.strict);
         walker.run(&at);
+        walker.report_other_denied(Pass::new(&at, self.settings.capacity.depth));
     }
 
     /// A refusal that the walk has not explained is reported at the nearest known path.
@@ -380,7 +406,10 @@ impl<C: 'static> Decoder<'_, C> {
             Ok(tree)
         };
         let checked = read().map_err(|raw: RawReport| raw.close_unparsed(graph)).and_then(|tree| {
-            check(&tree, options).map_err(|raw| locate::place(raw, &Walker::new(graph, &tree, options)))
+            let walker = self.settings.denying_walker(graph, &tree, options);
+            let sink = Sink::all(self.settings.limits);
+            walker.report_other_denied(Pass::new(&sink.root(), options.max_depth));
+            sink.finish().and_then(|()| check(&tree, options)).map_err(|raw| locate::place(raw, &walker))
         });
         checked.map_err(|report| named(report, name))
     }

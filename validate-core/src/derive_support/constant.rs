@@ -77,7 +77,7 @@ const fn first_fault(mut rules: &'static [RuleInfo], value: Argument) -> Option<
 #[inline]
 const fn fault(rule: &'static RuleInfo, value: Argument) -> Option<Fault> {
     let (name, (written, verdict)) = match *rule {
-        RuleInfo::All(inner) | RuleInfo::Worded(inner) => return first_fault(inner, value),
+        RuleInfo::All(inner) | RuleInfo::Worded(inner) | RuleInfo::OnChange(inner) => return first_fault(inner, value),
         RuleInfo::Any(alternatives) => return fault_of_any(alternatives, value),
         RuleInfo::Not(inner) => {
             return match first_fault(inner, value) {

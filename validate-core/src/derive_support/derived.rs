@@ -143,9 +143,18 @@ pub fn sanitize_inside<F, C: 'static, P: Plan<F, C>>(_plan: PlanFor<F, P>, value
     }
 }
 
-/// Starts the async rules inside a value.
-pub fn start_async_inside<'v, F, C: 'static, P: Plan<F, C>>(_plan: PlanFor<F, P>, value: &'v F, tasks: &mut Tasks<'v>) {
-    P::start_async(value, tasks);
+/// Lends the parts of the value of the field at `index`.
+pub fn start_async_inside<'v, F, C: 'static, P: Plan<F, C>>(
+    index: usize,
+    _plan: PlanFor<F, P>,
+    value: &'v F,
+    tasks: &mut Tasks<'v>,
+) {
+    if !P::PLAIN {
+        tasks.enter_field(index);
+        P::start_async(value, tasks);
+        tasks.leave();
+    }
 }
 
 /// The function that gives a value's text as a key.

@@ -8,12 +8,14 @@ pub use crate::derive_support::calls::{
 pub use crate::derive_support::calls::{has_passed, when};
 #[cfg(feature = "regex")]
 pub use crate::derive_support::calls::{pattern, prebuilt_pattern};
+pub use crate::derive_support::changes::{is_changed, offer_entries, replaced, ternary, with_transition};
 pub use crate::derive_support::constant::{judge, passes};
 pub use crate::derive_support::custom::{Newtype, binary, custom, sanitize, sanitize_closure, unary};
 pub use crate::derive_support::derived::{
     Assembled, Derived, HasRules, check_inside, enter, naming, no_rules, node, sanitize_inside, start_async_inside,
     take,
 };
+pub use crate::derive_support::field_context::{ContextOf, check_in_context, enter_context, given, without_type};
 pub use crate::derive_support::groups::{GROUPS, at_least_one, at_most_one, exactly_one, has_value};
 pub use crate::derive_support::inner_field::{at_field, finder};
 pub use crate::derive_support::newtype::{FieldText, FromLiteral, FromText, Parsed, way_in};
@@ -66,12 +68,13 @@ pub use crate::validate::info::{Condition, Test, When, Wording};
 pub use crate::validate::info::{Field, FieldGroup, FieldName, Notes, Relation, Style, Tagging, TypeInfo, Variant};
 pub use crate::validate::plan::input::ReadsAsArgument;
 pub use crate::validate::plan::{Foreign, NoContext, Plan, PlanFor, WithContext};
-pub use crate::validate::replay::ask;
+pub use crate::validate::replay::{ask, ask_later};
 
-pub use crate::derive_support::custom_async::{binary_async, start, unary_async};
+pub use crate::derive_support::custom_async::{binary_async, kept, passed, start, start_batch, unary_async};
+pub use crate::validate::batch_rule::BatchRule;
 pub use crate::validate::shape::{Describer, FieldCode, FieldVisitor, Id, InputValue, Reflect};
 pub use crate::validate::stack::Depth;
-pub use crate::validate::tasks::Tasks;
+pub use crate::validate::tasks::{Tasks, context_as};
 #[cfg(feature = "multipart")]
 pub use crate::validate::upload::content_type;
 pub use crate::validate::valid::trusted;

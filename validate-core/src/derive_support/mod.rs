@@ -16,11 +16,13 @@ pub(crate) mod specialize;
 
 mod across_items;
 mod calls;
+mod changes;
 pub(crate) mod constant;
 pub(crate) mod custom;
 mod custom_async;
 pub(crate) mod derived;
 pub(crate) mod exports;
+mod field_context;
 pub(crate) mod groups;
 mod inner_field;
 mod newtype;

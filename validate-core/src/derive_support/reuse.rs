@@ -32,7 +32,8 @@ pub trait OpenNewtype<M>: DerivedNewtype<M> {
     message = "`rules = …` takes a derived newtype that has rules, and `{Self}` is not one",
     label = "has no rules to give",
     note = "write the rules on a newtype: `#[derive(Validate)] #[validate(min = 3)] struct Slug(String);`",
-    note = "a newtype with a `custom` rule on the type needs a field that is `Clone`"
+    note = "a newtype with a `custom` rule on the type needs a field that is `Clone`",
+    note = "one with `on_change`, `transition` or `context = …` on its field works only as the field's type"
 )]
 pub trait Reusable<I, C> {
     /// Its rules and sanitizers.

@@ -51,6 +51,8 @@ impl Constraints {
             RuleInfo::Time(tense) => self.days.extend(tense.attribute()),
             // `Input` reads these, as they hold for a type of any kind, or for the inputs below this one.
             RuleInfo::Present(_) | RuleInfo::Each(_) | RuleInfo::Field(..) => {}
+            // A form may show a stored value, which the browser must let through as it is.
+            RuleInfo::OnChange(_) => {}
             // HTML has no attribute for these.
             RuleInfo::Bytes(..)
             | RuleInfo::Utf16(..)

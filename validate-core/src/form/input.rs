@@ -56,7 +56,7 @@ impl Input {
                 self.label = if self.label.is_empty() { field.notes().label } else { self.label };
             }
             let rules = node.typed.as_ref().filter(|typed| typed.field.is_some()).map_or(&[][..], |typed| typed.rules);
-            let rules = RuleInfo::conjuncts(rules, true).into_iter();
+            let rules = RuleInfo::conjuncts_of_edit(rules).into_iter();
             if let Some(change) = change {
                 // The changes to a map have no rules of their own, but more than its `max` cannot be applied.
                 self.rules.extend(rules.filter(|rule| rule.bound().is_some()).map(|rule| (change.field, rule)));
@@ -99,7 +99,7 @@ impl Input {
             Self { label: self.label, flags: self.flags & (Field::TRIMMED | Field::RECASED), ..self.inner() };
         for (owner, rule) in &self.rules {
             if let RuleInfo::Each(rules) = rule {
-                member.rules.extend(RuleInfo::conjuncts(rules, true).into_iter().map(|rule| (*owner, rule)));
+                member.rules.extend(RuleInfo::conjuncts_of_edit(rules).into_iter().map(|rule| (*owner, rule)));
             }
         }
         member.entered(graph, id)
@@ -112,7 +112,7 @@ impl Input {
             if let RuleInfo::Field(name, rules) = rule
                 && self.id.and_then(|own| graph.inner_field(own, name)).is_some_and(|meant| meant.node == id)
             {
-                property.rules.extend(RuleInfo::conjuncts(rules, true).into_iter().map(|rule| (*owner, rule)));
+                property.rules.extend(RuleInfo::conjuncts_of_edit(rules).into_iter().map(|rule| (*owner, rule)));
             }
         }
         property.entered(graph, id)

@@ -30,7 +30,9 @@ fn is_harmless_when_negated(rule: &RuleInfo) -> bool {
     match rule {
         RuleInfo::Format(_) | RuleInfo::Time(_) | RuleInfo::Finite | RuleInfo::Unique | RuleInfo::Present(_) => true,
         RuleInfo::Exists(_) | RuleInfo::Schemes(_) => true,
-        RuleInfo::All(inner) | RuleInfo::Worded(inner) => inner.iter().all(is_harmless_when_negated),
+        RuleInfo::All(inner) | RuleInfo::Worded(inner) | RuleInfo::OnChange(inner) => {
+            inner.iter().all(is_harmless_when_negated)
+        }
         RuleInfo::Bound(..)
         | RuleInfo::Bytes(..)
         | RuleInfo::Utf16(..)

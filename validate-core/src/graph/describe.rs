@@ -123,6 +123,7 @@ impl Graph {
         let mut fields = Vec::new();
         let mut rules = info.rules;
         for (slot, field) in info.fields.iter().enumerate() {
+            self.has_field_contexts |= field.notes().gives_context;
             let inner = erased::describe(self, of_field, slot);
             let rules = rules.split_off(..usize::from(field.rule_count)).unwrap_or_default();
             let typed = Typed { slot, field: Some(field), rules, ..Typed::new(of_field) };

@@ -50,6 +50,8 @@ enum Query<'a> {
     Describe(&'a mut Graph),
     /// Decode the value. If a place is given, sanitize it and run its rules too.
     Decode(&'a Input<'a>, Option<&'a At<'a>>, Option<&'a Parent<'a>>),
+    /// Call the function at a place that has the context which a field gives.
+    InContext(&'a Walker<'a>, &'a At<'a>, Option<&'a Parent<'a>>, &'a dyn Fn(&At<'_>)),
     /// Decode the value, and print it with its `Debug` if that is known.
     Debug(&'a Input<'a>),
     /// Write down a field's default, or the value that is given.
@@ -102,6 +104,23 @@ impl Typed {
                 _ => return Err(Input::unavailable()),
             }
         }
+    }
+
+    /// Calls `inside` with the context that this field gives, if that can be had.
+    pub fn in_context<'a>(
+        &self,
+        walker: &'a Walker<'a>,
+        at: &'a At<'a>,
+        parent: Option<&'a Parent<'a>>,
+        inside: &dyn Fn(&At<'_>),
+    ) -> bool {
+        let has_run = core::cell::Cell::new(false);
+        let inside = |at: &At<'_>| {
+            has_run.set(true);
+            inside(at);
+        };
+        ask(self.erased_fn, self.slot, Query::InContext(walker, at, parent, &inside));
+        has_run.get()
     }
 
     /// A field's default, if it can be had and written down. With a walker, the field is read from its document
@@ -160,7 +179,7 @@ impl<'a> Call<'a> {
     fn accepted<C: 'static>(&mut self) -> Option<Check<'a, C>> {
         self.answer = Answer::Decoded;
         let Query::Decode(input, Some(at), _) = &self.query else { return None };
-        let context = context_as::<C>(input.walker.options.context);
+        let context = context_as::<C>(input.walker.context_at(at));
         if context.is_none() {
             input.walker.note_skipped();
         }
@@ -181,7 +200,11 @@ impl<'a> Call<'a> {
 
     /// The value of another field of the same struct.
     fn sibling_input(&self, slot: usize) -> Option<Input<'a>> {
-        let Query::Decode(Input { walker, .. }, Some(_), Some(parent)) = &self.query else { return None };
+        let (walker, parent) = match self.query {
+            Query::Decode(input, Some(_), parent) => (input.walker, parent?),
+            Query::InContext(walker, _, parent, _) => (walker, parent?),
+            _ => return None,
+        };
         Some(Input { walker, cursor: walker.sibling(parent, slot)?, streams: false })
     }
 }
@@ -300,6 +323,14 @@ impl<'a, C: 'static> FieldVisitor<'a, C> for Call<'a> {
                 }
             }
             Err(refusal) => self.refuse(refusal),
+        }
+    }
+
+    fn context(&mut self, enter: &dyn Fn(&Check<'_, C>, &dyn Fn(&Check<'_>))) {
+        if let Query::InContext(walker, at, _, inside) = self.query
+            && let Some(context) = context_as::<C>(walker.context_at(at))
+        {
+            enter(&Check::new(*at, context), &|check| inside(&check.place));
         }
     }
 

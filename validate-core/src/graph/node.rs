@@ -34,6 +34,8 @@ pub(crate) struct Graph {
     /// Whether it describes what `Serialize` writes.
     #[cfg(feature = "json")]
     pub is_output: bool,
+    /// Whether some field has `context = EXPR`.
+    pub has_field_contexts: bool,
     /// Whether any input may hold a secret, which the gate finds out on first use.
     pub may_hold_secret: OnceLock<bool>,
     /// The defaults that `Layers::defaults` gives to fields, in place of their own.

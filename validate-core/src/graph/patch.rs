@@ -120,7 +120,11 @@ impl Graph {
             self.add(Node { inner: std::vec![id], is_merged_json, ..Node::new(Kinds::OBJECT, Vec::new()) })
         });
         let is_unchecked = self.layers(id).iter().any(|node| matches!(node.clauses[..], [Clause::Converted(_)]));
-        let runs_rules = runs_rules && !(merging.is_merged() && (is_unchecked || field.has(Field::REWRITTEN_WHOLE)));
+        let notes = field.notes();
+        // A flattened field has no `Change`, which is what would give its values their context.
+        let lacks_context = notes.gives_context && field.has(Field::FLATTENED);
+        let waits = is_unchecked || field.has(Field::REWRITTEN_WHOLE) || notes.is_nested_on_change || lacks_context;
+        let runs_rules = runs_rules && !(merging.is_merged() && waits);
         if field.has(Field::FLATTENED) {
             return if runs_rules {
                 value

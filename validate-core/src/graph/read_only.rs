@@ -37,6 +37,11 @@ impl Graph {
         self[id].field().is_some_and(|field| field.has(Field::READ_ONLY))
     }
 
+    /// Whether any field at all is read-only.
+    pub fn has_read_only(&self) -> bool {
+        self.fields.iter().any(|(_, field)| field.has(Field::READ_ONLY))
+    }
+
     /// Whether the struct or variant at this node has a read-only field of its own.
     pub fn has_read_only_field(&self, id: Id) -> bool {
         self[id].fields.iter().any(|field| self.is_read_only(*field))

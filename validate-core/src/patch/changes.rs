@@ -4,14 +4,17 @@ use super::part::Part;
 use super::patchable::{Changes, Patchable, Patching, graph};
 use crate::decode::locate;
 use crate::document::{Cursor, View, subtree};
+use crate::gate::RawReport;
 use crate::graph::Id;
 use crate::graph::walk::survey::Edge;
 use crate::graph::walk::{Options, Walker};
 use crate::report::{Issue, Printable, Report};
 use crate::validate::plan::Plan;
+use crate::validate::replay::Replay;
 use crate::validate::shape::{Describer, InputValue, Shape};
-use crate::validate::sink::{At, Limits, Sink};
+use crate::validate::sink::{At, Limits, Sink, Step};
 use crate::validate::stack::Depth;
+use crate::validate::stored::check_change;
 use crate::validate::tasks::Tasks;
 use crate::validate::{Check, refuse_async};
 use core::marker::PhantomData;
@@ -21,7 +24,8 @@ use std::boxed::Box;
 use std::sync::Arc;
 
 impl<T: Patchable<Context = ()>> Changes<T> {
-    /// A copy of `stored` with the changes made, which passes all of `T`'s rules.
+    /// A copy of `stored` with the changes made, which passes all of `T`'s rules. Those in `on_change`, and
+    /// `transition`, run only on what differs from `stored`.
     ///
     /// # Errors
     /// Every issue of the result.
@@ -47,7 +51,9 @@ impl<T: Patchable> Changes<T> {
     pub fn apply_with(&self, stored: &T, context: &T::Context) -> Result<T, Report> {
         const { refuse_async(T::__ASYNC) };
         let value = self.merged(stored)?;
-        value.validate_with(context).map(|()| value)
+        let sink = Sink::all(Limits::DEFAULT);
+        check_change(stored, &value, &sink.check(context));
+        sink.close().map(|()| value)
     }
 
     /// [`apply`](Self::apply) with async rules and a context.
@@ -59,7 +65,10 @@ impl<T: Patchable> Changes<T> {
         T::Context: Sync,
     {
         let value = self.merged(stored)?;
-        value.validate_async_with(context).await?;
+        let round = |replay: &mut Replay| {
+            replay.round_of(Limits::DEFAULT, (&value, context), |value, check| check_change(stored, value, check))
+        };
+        Replay::run(Limits::DEFAULT, round).await.map_err(RawReport::close)?;
         Ok(value)
     }
 
@@ -91,7 +100,11 @@ impl<T: Patchable> Changes<T> {
             return at.report(Issue::unchecked("a patch would bypass a `Deserialize` that is written by hand"));
         }
         let options = context.map_or(Options::DEFAULT, |context| Options { context, ..Options::DEFAULT });
-        Walker::new(graph, &self.tree, options).run_from(id, at, context.is_some());
+        let walker = Walker::new(graph, &self.tree, options);
+        // A field above the patch may have given a context too, which is not the one that the walk is to start from.
+        at.in_context(options.context, Some(|same| Some(same)), &|at| {
+            walker.run_from(id, &at.step(Step::InPatch), context.is_some());
+        });
     }
 }
 

@@ -5,6 +5,7 @@ use super::patchable::Patchable;
 use crate::document::tree::ABSENT;
 use crate::validate::plan::{Plan, PlanFor};
 use crate::validate::shape::{Core, FieldCode, MergeInfo, Reflect};
+use crate::validate::stored::check_change;
 use crate::validate::valid::trusted;
 use crate::validate::{Check, Valid, Validate};
 use core::hash::{BuildHasher, Hash};
@@ -222,7 +223,7 @@ impl<T: Validate + Clone, S: Merge<T>> Merge<Valid<T>> for Through<S> {
     fn merge(value: &mut Valid<T>, added: Option<Valid<T>>, part: &Part<'_>) {
         let new = added.or_else(|| {
             let mut copy = T::clone(value);
-            part.passes(|_| S::merge(&mut copy, None, part)).then(|| checked(copy, part))?
+            part.passes(|_| S::merge(&mut copy, None, part)).then(|| checked(Some(&**value), copy, part))?
         });
         if let Some(new) = new {
             *value = new;
@@ -230,15 +231,19 @@ impl<T: Validate + Clone, S: Merge<T>> Merge<Valid<T>> for Through<S> {
     }
 
     fn create(part: &Part<'_>) -> Option<Valid<T>> {
-        checked(S::create(part)?, part)
+        checked(None, S::create(part)?, part)
     }
 }
 
-fn checked<T: Validate>(value: T, part: &Part<'_>) -> Option<Valid<T>> {
+fn checked<T: Validate>(stored: Option<&T>, value: T, part: &Part<'_>) -> Option<Valid<T>> {
     // A report that is full counts no more faults, and checks nothing.
     let mut is_complete = false;
     let passes = part.passes(|at| {
-        value.check(&Check::new(*at, &()));
+        let check = Check::new(*at, &());
+        match stored {
+            Some(stored) => check_change(stored, &value, &check),
+            None => value.check(&check),
+        }
         is_complete = !at.sink.is_stopped();
     });
     (passes && is_complete).then(|| trusted(value))

@@ -46,8 +46,6 @@ struct Details {
     token: Option<u32>,
     #[cfg_attr(not(feature = "decode"), allow(dead_code, reason = "only decoding has values to hide"))]
     is_secret: bool,
-    #[cfg_attr(not(feature = "decode"), allow(dead_code, reason = "only a batch goes on after one"))]
-    is_outage: bool,
     origin: Origin,
     withheld: Option<Withheld>,
     /// The path before the gate starred keys in it, by which a form finds the input.
@@ -209,16 +207,6 @@ impl Issue {
 
     pub(crate) fn set_warning(&mut self) {
         self.details().is_warning = true;
-    }
-
-    /// Notes that this `unchecked` is an async rule's, after which no other is started.
-    pub(crate) fn mark_outage(&mut self) {
-        self.details().is_outage = true;
-    }
-
-    #[cfg(feature = "decode")]
-    pub(crate) fn is_outage(&self) -> bool {
-        self.details.as_ref().is_some_and(|details| details.is_outage)
     }
 
     pub(crate) fn mark_secret(&mut self) {

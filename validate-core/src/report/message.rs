@@ -93,6 +93,8 @@ messages! {
     MISSING_FIELDS "missing-fields" [fields] "must have valid values for {fields:q}"
     ABSENT "absent" [] "must not be given"
     READ_ONLY "read_only" [] "cannot be changed"
+    READ_ONLY_GIVEN "read_only-given" [] "is read-only, and must not be given"
+    TRANSITION "transition" [] "cannot be changed in this way"
     UNIQUE "unique" [] "must not contain duplicates"
     UNIQUE_BY "unique-by" [] "must not be the same as in an earlier item"
 
@@ -112,6 +114,7 @@ messages! {
     ASCII "ascii" [] "must contain only ASCII characters"
     ALPHANUMERIC "alphanumeric" [] "must contain only letters and digits"
     NO_CONTROL "no_control" [] "must not contain control characters"
+    NUL "nul" [] "must not contain the character U+0000"
 
     EMAIL "email" [] "must be a valid email address"
     URL "url" [] "must be a valid URL"

@@ -8,7 +8,7 @@ use crate::report::message as m;
 use crate::report::{Issue, Path, Segment};
 use crate::validate::replay::ask_at;
 use crate::validate::sink::{At, Step};
-use crate::validate::tasks::{Detached, Task};
+use crate::validate::tasks::{Detached, Task, Work};
 use crate::validate::verdict::RuleOutput;
 use core::fmt;
 use serde_json::Value;
@@ -89,7 +89,7 @@ impl Attached {
                 let detach = || {
                     let start = Arc::clone(start);
                     let value = value.clone();
-                    Some::<Detached>(Box::new(move |_, path| Some(start(value, path))))
+                    Some::<Detached>(Box::new(move |_, path| Some(Work::Single(start(value, path)))))
                 };
                 ask_at(&at, ("", 0, ""), &question, &detach);
             }

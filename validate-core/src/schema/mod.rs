@@ -156,8 +156,10 @@ impl Schema {
     /// # Errors
     /// A report with every issue, up to 1,000.
     pub async fn validate_async(&self, value: &Value) -> Result<(), Report> {
-        let checked =
-            Replay::run(Limits::DEFAULT, &(), |at| self.walk(value, &at), Some(Issue::of(&m::NEEDS_ASYNC))).await;
+        let round = |replay: &mut Replay| {
+            replay.round(Limits::DEFAULT, &(), |at| self.walk(value, &at), |_| {}, Some(Issue::of(&m::NEEDS_ASYNC)))
+        };
+        let checked = Replay::run(Limits::DEFAULT, round).await;
         checked.map_err(|raw| self.report(raw, value))
     }
 

@@ -2,6 +2,7 @@
 
 use super::Check;
 use super::sink::Step;
+use super::tasks::Tasks;
 use crate::report::Hop;
 use crate::rules::Collection;
 use crate::rules::bounds::{AsList, AsMap};
@@ -41,6 +42,15 @@ pub trait Each<M> {
         Self::Value: 'a;
     /// Calls `edit` for each value.
     fn edit_each(&mut self, edit: impl FnMut(&mut Self::Value));
+
+    /// Has `offer` offer the compared parts of each of a map's values. A list's items are compared with nothing.
+    fn offer_each<'v>(
+        &'v self,
+        _name: fn(&Self::Key) -> Option<String>,
+        _tasks: &mut Tasks<'v>,
+        _offer: &dyn Fn(&'v Self::Key, &'v Self::Value, &mut Tasks<'v>),
+    ) {
+    }
 }
 
 #[diagnostic::do_not_recommend]
@@ -99,6 +109,23 @@ impl<T: Mapping> Each<AsMap> for T {
 
     fn edit_each(&mut self, edit: impl FnMut(&mut T::Value)) {
         self.values_to_edit().for_each(edit);
+    }
+
+    fn offer_each<'v>(
+        &'v self,
+        name: fn(&T::Key) -> Option<String>,
+        tasks: &mut Tasks<'v>,
+        offer: &dyn Fn(&'v T::Key, &'v T::Value, &mut Tasks<'v>),
+    ) {
+        if !tasks.is_comparing() {
+            return;
+        }
+        for (key, value) in self.entries() {
+            if tasks.enter_entry(name(key)) {
+                offer(key, value, tasks);
+                tasks.leave();
+            }
+        }
     }
 }
 

@@ -17,19 +17,23 @@
 //! assert_eq!(report.to_string(), "quantities[1]: must be at least 1");
 //! ```
 
+pub(crate) mod batch_rule;
 pub(crate) mod check;
 pub(crate) mod dynamic;
 pub(crate) mod each;
 mod excess;
+pub(crate) mod field_context;
 pub(crate) mod info;
 
 mod leaves;
 pub(crate) mod plan;
+mod pool;
 pub(crate) mod replay;
 
 pub(crate) mod shape;
 pub(crate) mod sink;
 pub(crate) mod stack;
+pub(crate) mod stored;
 pub(crate) mod tasks;
 #[cfg(feature = "multipart")]
 pub(crate) mod upload;
@@ -184,7 +188,7 @@ pub trait Validate<C: 'static = ()> {
     where
         C: Sync,
     {
-        Validating::new(self, context, Limits::DEFAULT)
+        Validating::new(self, context)
     }
 
     // The rest mirrors `Plan`, which says what each item is for.
@@ -214,7 +218,7 @@ pub trait Validate<C: 'static = ()> {
 pub(crate) const fn refuse_async(has_async_rules: bool) {
     assert!(
         !has_async_rules,
-        "this type has a `custom_async` rule, which a synchronous call would skip: use `validate_async`, or an `_async` method of `Valid` or `Decoder`"
+        "this type has a `custom_async` or `custom_batch` rule, which a synchronous call would skip: use `validate_async`, or an `_async` method of `Valid` or `Decoder`"
     );
 }
 

@@ -8,10 +8,11 @@
 //! Such a rule never counts as passed, and the report has the issue that held it back.
 
 use super::excess::Excess;
+use super::field_context::Projection;
 use super::plan::{Plan, WithContext};
+use super::pool::{Met, Pool};
 use super::sink::{At, Limits, Sink};
-use super::stack::Depth;
-use super::tasks::{Batch, Detached, Start, Target, Tasks, target};
+use super::tasks::{Detached, Start, Target, Tasks, target};
 use super::{Check, Validate};
 use crate::gate::RawReport;
 use crate::report::message as m;
@@ -33,7 +34,8 @@ struct Request {
     place: Path,
     path: Path,
     target: Target,
-    detached: Option<Detached>,
+    /// The rule with a copy of its value, and the way to its context.
+    detached: Option<(Detached, Vec<Projection>)>,
 }
 
 #[derive(Default)]
@@ -42,6 +44,8 @@ pub(crate) struct Replay {
     seen: BTreeMap<(&'static str, Path), usize>,
     asked: BTreeSet<Question>,
     requests: Vec<Request>,
+    /// See [`Met::growing`].
+    growing: BTreeSet<&'static str>,
     excess: Excess,
     /// How many rules have been counted as faults for being inside an [`Excess`].
     held_back: usize,
@@ -99,12 +103,29 @@ pub fn ask<T: ?Sized, C>(
     start: Start<T, C>,
     detach: fn(&T, Start<T, C>) -> Option<Detached>,
 ) {
+    ask_about(&check.place, target(site, value), &|| detach(value, start));
+}
+
+/// A `custom_batch` rule that waits for the other rules on its value.
+pub fn ask_later<C>(check: &Check<'_, C>, site: &'static str) {
+    let Some(Replaying { replay, .. }) = check.place.sink.replay else { return };
+    let mut replay = replay.borrow_mut();
+    // If it waits for a rule that has failed, and not for one that has yet to answer, its value never comes.
+    if replay.requests.last().is_some_and(|request| check.place.path(true).leads_to(&request.place)) {
+        replay.growing.insert(site);
+    }
+}
+
+/// Asks a rule of the derive.
+#[inline]
+pub(super) fn ask_about(at: &At<'_>, target: Target, detach: &dyn Fn() -> Option<Detached>) {
+    let site = target.0;
     let question = |replay: &mut Replay| {
-        let path = check.place.path(true);
+        let path = at.path(true);
         let seen = replay.seen.entry((site, path.clone())).or_default();
         (site, path, core::mem::replace(seen, *seen + 1))
     };
-    ask_at(&check.place, target(site, value), &question, &|| detach(value, start));
+    ask_at(at, target, &question, detach);
 }
 
 #[inline] // So that only a program with async rules compiles its maps.
@@ -137,7 +158,8 @@ pub(crate) fn ask_at(
             replay.is_incomplete = true;
             doubt = Issue::of(&m::UNCHECKED);
         } else if replay.asked.insert(question.clone()) {
-            replay.requests.push(Request { question, place, path: at.path(false), target, detached: detach() });
+            let detached = at.projections().and_then(|projections| Some((detach()?, projections)));
+            replay.requests.push(Request { question, place, path: at.path(false), target, detached });
         }
     }
     drop(replay);
@@ -146,7 +168,7 @@ pub(crate) fn ask_at(
 
 pub(crate) enum Round<'v> {
     Done(Result<(), RawReport>),
-    Waiting(Batch<'v, Question>),
+    Waiting(Met<'v, Question>),
 }
 
 impl Replay {
@@ -155,7 +177,7 @@ impl Replay {
     pub fn round<'v>(
         &mut self,
         limits: Limits,
-        context: &'v (dyn Any + Sync),
+        context: &'v dyn Any,
         walk: impl FnOnce(At<'_>),
         lend: impl FnOnce(&mut Tasks<'v>),
         otherwise: Option<Issue>,
@@ -163,9 +185,6 @@ impl Replay {
         self.seen.clear();
         self.asked.clear();
         self.is_incomplete = false;
-        if limits.concurrency == 0 {
-            self.outage = Some(Issue::of(&m::UNCHECKED));
-        }
         let shared = RefCell::new(core::mem::take(self));
         let replaying = Replaying { replay: &shared, screen };
         let sink = Sink::replaying(limits, &replaying);
@@ -184,12 +203,15 @@ impl Replay {
         // A bound may have been reached only after the rules inside its collection.
         self.requests.retain(|request| !self.excess.contains(&request.place));
 
-        let mut tasks = Tasks { context, depth: Depth::of(limits.depth), wanted: BTreeMap::new(), started: Vec::new() };
+        let mut tasks = Tasks::new(context, limits);
         let mut questions = Vec::new();
         for (slot, request) in self.requests.drain(..).enumerate() {
             questions.push(request.question);
             tasks.started.push(match request.detached {
-                Some(detached) => detached(context, request.path),
+                Some((detached, projections)) => {
+                    let context = projections.iter().rev().try_fold(context, |outer, project| project(outer));
+                    context.and_then(|context| detached(context, request.path))
+                }
                 None => {
                     tasks.wanted.entry(request.target).or_default().push((slot, request.path));
                     None
@@ -201,37 +223,86 @@ impl Replay {
         for (question, task) in questions.into_iter().zip(tasks.started) {
             match task {
                 Some(task) => started.push((question, task)),
-                None => self.learn([(question, otherwise.iter().cloned().collect())]),
+                None => self.learn(question, otherwise.iter().cloned().collect()),
             }
         }
-        Round::Waiting(Batch::new(started, limits))
+        Round::Waiting(Met { works: started, growing: core::mem::take(&mut self.growing) })
     }
 
-    /// Runs rounds until every rule has answered, for a walk whose values are its own.
-    #[cfg(feature = "decode")]
-    pub async fn run(
+    /// A round over a Rust value, which lends itself to the rules that have no copy. `check` runs its rules.
+    pub fn round_of<'v, T: Validate<C> + ?Sized, C: Any>(
+        &mut self,
         limits: Limits,
-        context: &(dyn Any + Sync),
-        walk: impl Fn(At<'_>),
-        otherwise: Option<Issue>,
-    ) -> Result<(), RawReport> {
+        (value, context): (&'v T, &'v C),
+        check: impl FnOnce(&T, &Check<'_, C>),
+    ) -> Round<'v> {
+        self.round(
+            limits,
+            context,
+            |at| check(value, &Check::new(at, context)),
+            |tasks| <WithContext as Plan<T, C>>::start_async(value, tasks),
+            Some(Issue::of(&m::NEEDS_ASYNC)),
+        )
+    }
+
+    /// Runs rounds until every rule has answered.
+    #[cfg(feature = "decode")]
+    pub async fn run<'v>(limits: Limits, round: impl Fn(&mut Self) -> Round<'v>) -> Result<(), RawReport> {
         let mut replay = Self::default();
         loop {
-            match replay.round(limits, context, &walk, |_| {}, otherwise.clone()) {
+            let pool = match round(&mut replay) {
                 Round::Done(result) => return result,
-                Round::Waiting(batch) => replay.learn(batch.await),
+                Round::Waiting(met) => Pool::new(met, limits),
+            };
+            for (question, issues) in pool.await {
+                replay.learn(question, issues);
             }
         }
     }
 
-    fn learn(&mut self, answers: impl IntoIterator<Item = (Question, Vec<Issue>)>) {
-        for (question, mut issues) in answers {
-            for issue in issues.iter_mut().filter(|issue| issue.is(&m::UNCHECKED)) {
-                issue.mark_outage();
-                self.outage.get_or_insert_with(|| issue.clone());
+    /// The same for that many inputs, each with a report of its own. Their rules run together, and a batch rule gets
+    /// the values of all.
+    #[cfg(feature = "decode")]
+    pub async fn run_together<'v>(
+        limits: Limits,
+        inputs: usize,
+        round: impl Fn(usize, &mut Self) -> Round<'v>,
+    ) -> Vec<Result<(), RawReport>> {
+        let mut results = alloc::vec![Ok(()); inputs];
+        let mut open: BTreeMap<usize, Self> = (0..inputs).map(|input| (input, Self::default())).collect();
+        while !open.is_empty() {
+            let mut all = Met { works: Vec::new(), growing: BTreeSet::new() };
+            open.retain(|&input, replay| match round(input, replay) {
+                Round::Done(result) => {
+                    results[input] = result;
+                    false
+                }
+                Round::Waiting(met) => {
+                    all.works.extend(met.works.into_iter().map(|(question, work)| ((input, question), work)));
+                    all.growing.extend(met.growing);
+                    true
+                }
+            });
+            // Each input gets its verdict, however many issues the others have.
+            let mut outage = None;
+            for ((input, question), issues) in Pool::new(all, Limits { issues: usize::MAX, ..limits }).await {
+                let Some(replay) = open.get_mut(&input) else { continue };
+                replay.learn(question, issues);
+                outage = outage.or_else(|| replay.outage.clone());
             }
-            self.answers.insert(question, issues);
+            for replay in open.values_mut().filter(|replay| replay.outage.is_none()) {
+                replay.outage.clone_from(&outage);
+            }
         }
+        results
+    }
+
+    #[inline]
+    fn learn(&mut self, question: Question, issues: Vec<Issue>) {
+        if self.outage.is_none() {
+            self.outage = issues.iter().find(|issue| issue.is(&m::UNCHECKED)).cloned();
+        }
+        self.answers.insert(question, issues);
     }
 
     /// Makes sure that a report says so if rules did not run. The issue that stopped them may be in another item of a
@@ -255,12 +326,12 @@ pub struct Validating<'a, T: ?Sized, C = ()> {
     context: &'a C,
     limits: Limits,
     replay: Replay,
-    batch: Option<Batch<'a, Question>>,
+    pool: Option<Pool<'a, Question>>,
 }
 
 impl<'a, T: ?Sized, C> Validating<'a, T, C> {
-    pub(crate) fn new(value: &'a T, context: &'a C, limits: Limits) -> Self {
-        Self { value, context, limits, replay: Replay::default(), batch: None }
+    pub(crate) fn new(value: &'a T, context: &'a C) -> Self {
+        Self { value, context, limits: Limits::DEFAULT, replay: Replay::default(), pool: None }
     }
 
     /// How many async rules may run at once. The default is 32, and 0 counts as 1.
@@ -274,35 +345,16 @@ impl<T: Validate<C> + ?Sized, C: Any + Sync> Future for Validating<'_, T, C> {
     type Output = Result<(), Report>;
 
     fn poll(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Self::Output> {
-        self.get_mut().poll_raw(cx).map_err(RawReport::close)
-    }
-}
-
-impl<T: Validate<C> + ?Sized, C: Any + Sync> Validating<'_, T, C> {
-    /// The issues before the gate, for a caller that has the value's document.
-    #[cfg(feature = "decode")]
-    pub(crate) async fn raw(mut self) -> Result<(), RawReport> {
-        core::future::poll_fn(|cx| self.poll_raw(cx)).await
-    }
-
-    fn poll_raw(&mut self, cx: &mut Context<'_>) -> Poll<Result<(), RawReport>> {
-        let value = self.value;
-        let context = self.context;
+        let this = self.get_mut();
         loop {
-            if let Some(batch) = &mut self.batch {
-                self.replay.learn(ready!(Pin::new(batch).poll(cx)));
+            if let Some(pool) = &mut this.pool {
+                for (question, issues) in ready!(Pin::new(pool).poll(cx)) {
+                    this.replay.learn(question, issues);
+                }
             }
-            let walk = |at: At<'_>| value.check(&Check::new(at, context));
-            let unreachable = Some(Issue::of(&m::NEEDS_ASYNC));
-            match self.replay.round(
-                self.limits,
-                context,
-                walk,
-                |tasks| <WithContext as Plan<T, C>>::start_async(value, tasks),
-                unreachable,
-            ) {
-                Round::Done(result) => return Poll::Ready(result),
-                Round::Waiting(batch) => self.batch = Some(batch),
+            match this.replay.round_of(this.limits, (this.value, this.context), T::check) {
+                Round::Done(result) => return Poll::Ready(result.map_err(RawReport::close)),
+                Round::Waiting(met) => this.pool = Some(Pool::new(met, this.limits)),
             }
         }
     }

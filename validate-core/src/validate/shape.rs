@@ -81,7 +81,7 @@ pub trait Reflect<C: 'static>: Sized {
     /// deserialize. For any other index, a type that borrows calls it with itself.
     fn visit_field<'de, E: FieldVisitor<'de, C>>(index: usize, visitor: &mut E);
 
-    /// Starts the async rules of the fields, and then those on the type, that need to borrow their value.
+    /// Lends the fields, and then the value, to the async rules that need to borrow them and to the rules that compare.
     fn start_async<'v>(&'v self, _tasks: &mut Tasks<'v>) {}
 
     /// The value's text as a map's key.
@@ -268,6 +268,9 @@ pub trait FieldVisitor<'de, C: 'static> {
     fn bare<F, P: Plan<F, C>>(&mut self, plan: PlanFor<F, P>) {
         self.field_with(plan, &FieldCode::NONE, None);
     }
+
+    /// Takes the code of a field's `context = EXPR`, which calls its second argument at a place that has that context.
+    fn context(&mut self, _enter: &dyn Fn(&Check<'_, C>, &dyn Fn(&Check<'_>))) {}
 
     /// The sanitized value of the field at `index`, for a rule that reads it. `None` if it does not decode.
     fn sibling<F, P: Plan<F, C>>(

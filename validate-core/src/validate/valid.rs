@@ -4,7 +4,9 @@ use super::plan::{NoRules, Plan, WithContext, by_plan};
 use super::shape::{Describer, InputValue, Shape};
 use super::sink::{Limits, Sink};
 use super::stack::Depth;
-use super::{Validate, refuse_async};
+use super::stored::check_change;
+use super::tasks::{Tasks, target};
+use super::{Check, Validate, refuse_async};
 use crate::gate::RawReport;
 use crate::report::{Path, Report};
 use alloc::boxed::Box;
@@ -41,7 +43,7 @@ impl<T: Validate> Valid<T> {
     }
 
     /// Changes a copy of the value, and keeps it only if it passes. Like `Rc::make_mut` it takes no `self`, so that it
-    /// hides no method of `T`.
+    /// hides no method of `T`. The rules `on_change` and `transition` compare the copy with the value as it was.
     ///
     /// ```
     /// use validate_core::{Valid, Validate};
@@ -102,18 +104,25 @@ impl<T> Valid<T> {
         const { refuse_async(T::__ASYNC) };
         let mut copy = this.0.clone();
         change(&mut copy);
-        *this = Self::checked(copy, context)?;
+        *this = Self::checked_by(copy, context, |copy, check| check_change(&this.0, copy, check))?;
         Ok(())
     }
 
-    fn checked<C: 'static>(mut value: T, context: &C) -> Result<Self, Report>
+    fn checked<C: 'static>(value: T, context: &C) -> Result<Self, Report>
+    where
+        T: Validate<C>,
+    {
+        Self::checked_by(value, context, T::check)
+    }
+
+    fn checked_by<C: 'static>(mut value: T, context: &C, check: impl FnOnce(&T, &Check<'_, C>)) -> Result<Self, Report>
     where
         T: Validate<C>,
     {
         let mut depth = Depth::of(Limits::DEFAULT.depth);
         let sink = Sink::all(Limits::DEFAULT);
         <WithContext as Plan<T, C>>::sanitize(&mut value, &mut depth);
-        value.check(&sink.check(context));
+        check(&value, &sink.check(context));
         sink.close()?;
         Limits::DEFAULT.sanitized(&depth).map_err(RawReport::close).map(|()| Self(value))
     }
@@ -195,23 +204,34 @@ impl<T: Validate> Validate for Valid<T> {
     by_plan!(Passed, ());
 }
 
-/// The plan of a value that has nothing left to check, but may have warnings.
+/// The plan of a value that has nothing left to check, but may have warnings, or replace a stored value.
 pub struct Passed;
+
+/// Stands for a rule's place in the source, for a `Valid` that has a rule which compares.
+const COMPARES: &str = "Valid";
 
 impl<T: Validate> Plan<Valid<T>, ()> for Passed {
     const PLAIN: bool = false;
     const ASYNC: bool = false;
 
     #[inline]
-    fn check(value: &Valid<T>, check: &super::Check<'_>) {
-        if check.place.sink.warnings.is_some() {
+    fn check(value: &Valid<T>, check: &Check<'_>) {
+        // It has passed as a whole value, for which no `transition` runs.
+        let has_stored = || check.place.stored(target(COMPARES, value)).unwrap_or_default().iter().any(Option::is_some);
+        if check.place.sink.warnings.is_some() || has_stored() {
             value.0.check(check);
         }
     }
 
     fn sanitize(_value: &mut Valid<T>, _depth: &mut super::stack::Depth) {}
 
-    fn start_async<'v>(_value: &'v Valid<T>, _tasks: &mut super::tasks::Tasks<'v>) {}
+    fn start_async<'v>(value: &'v Valid<T>, tasks: &mut Tasks<'v>) {
+        let Some(before) = tasks.compared_count() else { return };
+        <WithContext as Plan<T, ()>>::start_async(&value.0, tasks);
+        if tasks.compared_count() != Some(before) {
+            tasks.note_compared(target(COMPARES, value), &());
+        }
+    }
 
     fn key(value: &Valid<T>) -> Option<String> {
         <WithContext as Plan<T, ()>>::key(value)

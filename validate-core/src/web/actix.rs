@@ -1,7 +1,7 @@
 //! Extractors for actix-web that hand a handler only valid input.
 //!
-//! A type's context and the [`Config`] are taken from `app_data`, bare or in a `web::Data`. Size
-//! limits and content types are those of `JsonConfig` and `FormConfig`, and for a multipart body the limit is that of
+//! A type's context and the [`Config`] are taken from `app_data`, bare or in a `web::Data`; [`WithContext`] takes the
+//! context from the request instead. Size limits and content types are those of `JsonConfig` and `FormConfig`, and for a multipart body the limit is that of
 //! `PayloadConfig`.
 //!
 //! ```
@@ -51,6 +51,10 @@ super::wrappers::extractors!();
 
 fn data<T: 'static>(request: &HttpRequest) -> Option<&T> {
     request.app_data::<T>().or_else(|| request.app_data::<web::Data<T>>().map(web::Data::get_ref))
+}
+
+fn reception(request: &HttpRequest) -> Reception {
+    Reception::new(data(request), request.headers().get_all(ACCEPT_LANGUAGE).map(HeaderValue::as_bytes))
 }
 
 /// What has passed through a [`Tee`].
@@ -197,7 +201,7 @@ macro_rules! extract {
                 let request = request.clone();
                 let payload = $payload(payload);
                 Box::pin(async move {
-                    let reception = Reception::new(data(&request), request.headers().get_all(ACCEPT_LANGUAGE).map(HeaderValue::as_bytes));
+                    let reception = reception(&request);
                     let context = data(&request).or_else(|| context_as(&())).ok_or_else(|| {
                         reception.reject(Issue::unchecked(std::format!("`app_data` has no `{}`", core::any::type_name::<T::Context>())))
                     })?;
@@ -205,21 +209,37 @@ macro_rules! extract {
                 })
             }
         }
+
+        impl<T: DeserializeOwned + Model<Context: FromRequest + Sync> + 'static> FromRequest for WithContext<$name<T>> {
+            type Error = actix_web::Error;
+            type Future = Pin<Box<dyn Future<Output = Result<Self, actix_web::Error>>>>;
+
+            fn from_request(request: &HttpRequest, payload: &mut Payload) -> Self::Future {
+                let request = request.clone();
+                let payload = $payload(payload);
+                Box::pin(async move {
+                    let context = T::Context::extract(&request).await.map_err(Into::into)?;
+                    let reception = reception(&request);
+                    let extracted = reception.$decode($input(&reception, &request, payload).await, &context).await;
+                    Ok(Self(extracted.map($wrap)?, context))
+                })
+            }
+        }
     )*};
 }
 
 extract! {
-    Json decode(|_, request, payload| json(request, payload), Payload::take) => Self;
+    Json decode(|_, request, payload| json(request, payload), Payload::take) => Json;
     Submission submit(submission, Payload::take) => core::convert::identity;
-    Form decode(|_, request, payload| form(request, payload), Payload::take) => Self;
-    Query decode(|_, request, payload| query(request, payload), |_| Payload::None) => Self;
-    Path decode_parameters(|_, request, payload| route(request, payload), |_| Payload::None) => Self;
-    Headers decode_headers(|_, request, payload| headers(request, payload), |_| Payload::None) => Self;
+    Form decode(|_, request, payload| form(request, payload), Payload::take) => Form;
+    Query decode(|_, request, payload| query(request, payload), |_| Payload::None) => Query;
+    Path decode_parameters(|_, request, payload| route(request, payload), |_| Payload::None) => Path;
+    Headers decode_headers(|_, request, payload| headers(request, payload), |_| Payload::None) => Headers;
 }
 
 #[cfg(feature = "multipart")]
 extract! {
-    Multipart decode_parts(parts, Payload::take) => Self;
+    Multipart decode_parts(parts, Payload::take) => Multipart;
 }
 
 impl<T: Serialize> Responder for Json<T> {
@@ -230,6 +250,7 @@ impl<T: Serialize> Responder for Json<T> {
     }
 }
 
+/// The rejection is also put among the response's extensions, for middleware that logs it or writes another body.
 impl ResponseError for Rejection {
     fn status_code(&self) -> StatusCode {
         StatusCode::from_u16(self.status()).unwrap_or(StatusCode::INTERNAL_SERVER_ERROR)
@@ -241,6 +262,7 @@ impl ResponseError for Rejection {
         for header in headers {
             response.insert_header(header);
         }
+        response.extensions_mut().insert(self.clone());
         response.body(body)
     }
 }

@@ -1,7 +1,7 @@
 //! Extractors for axum that hand a handler only valid input.
 //!
-//! A type's context is taken from the router's state through `FromRef`. Settings come from a
-//! [`Config`] among the request's extensions, and the size limit from `DefaultBodyLimit`.
+//! A type's context is taken from the router's state through `FromRef`, or with [`WithContext`] from the request.
+//! Settings come from a [`Config`] among the request's extensions, and the size limit from `DefaultBodyLimit`.
 //!
 //! ```
 //! use validate_core::{Validate, axum::Json};
@@ -148,8 +148,33 @@ fn gathered<'s, 'p>(
     &few[..count]
 }
 
+/// The parts of a request, or of one whose body is still to be read.
+trait Head: Sized + Send {
+    /// Has a context's own extractor look at them.
+    fn context<C: FromRequestParts<S>, S: Sync>(
+        self,
+        state: &S,
+    ) -> impl Future<Output = Result<(Self, C), Response>> + Send;
+}
+
+impl Head for &mut Parts {
+    async fn context<C: FromRequestParts<S>, S: Sync>(self, state: &S) -> Result<(Self, C), Response> {
+        let context = C::from_request_parts(self, state).await.map_err(IntoResponse::into_response)?;
+        Ok((self, context))
+    }
+}
+
+impl Head for Request {
+    async fn context<C: FromRequestParts<S>, S: Sync>(self, state: &S) -> Result<(Self, C), Response> {
+        let (mut parts, body) = self.into_parts();
+        let (_, context) = Head::context(&mut parts, state).await?;
+        Ok((Self::from_parts(parts, body), context))
+    }
+}
+
+/// Gives each extractor two impls: one with the context from the state, and one in `WithContext`.
 macro_rules! extract {
-    ($($name:ident: $from:ident fn $method:ident($request:ident: $ty:ty, $state:ident) -> $output:ty $body:block)*) => {$(
+    ($($name:ident: $from:ident fn $method:ident($request:ident: $ty:ty, $context:ident) $body:block)*) => {$(
         impl<T, S> $from<S> for $name<T>
         where
             T: DeserializeOwned + Model<Context: Send + Sync> + Send + Sync,
@@ -158,56 +183,90 @@ macro_rules! extract {
         {
             type Rejection = Rejection;
 
-            async fn $method($request: $ty, $state: &S) -> Result<$output, Rejection> $body
+            async fn $method($request: $ty, state: &S) -> Result<Self, Rejection> {
+                let $context = &T::Need::context(state);
+                $body
+            }
+        }
+
+        impl<T, S> $from<S> for WithContext<$name<T>>
+        where
+            T: DeserializeOwned + Model<Context: FromRequestParts<S> + Send + Sync> + Send + Sync,
+            S: Send + Sync,
+        {
+            type Rejection = Response;
+
+            async fn $method(request: $ty, state: &S) -> Result<Self, Response> {
+                let ($request, context) = Head::context::<T::Context, S>(request, state).await?;
+                let $context = &context;
+                let extracted: Result<$name<T>, Rejection> = async move { $body }.await;
+                Ok(Self(extracted.map_err(IntoResponse::into_response)?, context))
+            }
         }
     )*};
 }
 
 extract! {
-    Json: FromRequest fn from_request(request: Request, state) -> Self {
-        reception(request.extensions(), request.headers()).decode(json(request).await, &T::Need::context(state)).await.map(Self)
+    Json: FromRequest fn from_request(request: Request, context) {
+        reception(request.extensions(), request.headers()).decode(json(request).await, context).await.map(Json)
     }
-    Form: FromRequest fn from_request(request: Request, state) -> Self {
-        reception(request.extensions(), request.headers()).decode(form(request).await, &T::Need::context(state)).await.map(Self)
+    Form: FromRequest fn from_request(request: Request, context) {
+        reception(request.extensions(), request.headers()).decode(form(request).await, context).await.map(Form)
     }
-    Submission: FromRequest fn from_request(request: Request, state) -> Self {
+    Submission: FromRequest fn from_request(request: Request, context) {
         let reception = reception(request.extensions(), request.headers());
-        reception.submit(submission(&reception, request).await, &T::Need::context(state)).await
+        reception.submit(submission(&reception, request).await, context).await
     }
-    Query: FromRequestParts fn from_request_parts(parts: &mut Parts, state) -> Self {
+    Query: FromRequestParts fn from_request_parts(parts: &mut Parts, context) {
         let query = Received::query(parts.uri.query().unwrap_or_default());
-        reception(&parts.extensions, &parts.headers).decode(Ok(query), &T::Need::context(state)).await.map(Self)
+        reception(&parts.extensions, &parts.headers).decode(Ok(query), context).await.map(Query)
     }
-    Path: FromRequestParts fn from_request_parts(parts: &mut Parts, state) -> Self {
+    Path: FromRequestParts fn from_request_parts(parts: &mut Parts, context) {
         let reception = reception(&parts.extensions, &parts.headers);
         let parameters = route(parts).await.map_err(|issue| reception.reject(issue))?;
         let (mut few, mut many) = ([("", ""); 4], Vec::new());
-        reception.decode_route(gathered(&parameters, &mut few, &mut many), false, &T::Need::context(state)).await.map(Self)
+        reception.decode_route(gathered(&parameters, &mut few, &mut many), false, context).await.map(Path)
     }
-    Headers: FromRequestParts fn from_request_parts(parts: &mut Parts, state) -> Self {
+    Headers: FromRequestParts fn from_request_parts(parts: &mut Parts, context) {
         let lines = parts.headers.iter().map(|(name, value)| (name.as_str().into(), value.as_bytes().into())).collect();
-        reception(&parts.extensions, &parts.headers).decode_headers(lines, &T::Need::context(state)).await.map(Self)
-    }
-    Path: OptionalFromRequestParts fn from_request_parts(parts: &mut Parts, state) -> Option<Self> {
-        if route(parts).await.is_ok_and(|parameters| parameters.iter().next().is_none()) {
-            return Ok(None);
-        }
-        <Self as FromRequestParts<S>>::from_request_parts(parts, state).await.map(Some)
-    }
-    // As with axum's own, a request without a content type has no body.
-    Json: OptionalFromRequest fn from_request(request: Request, state) -> Option<Self> {
-        if !request.headers().contains_key(CONTENT_TYPE) {
-            return Ok(None);
-        }
-        <Self as FromRequest<S>>::from_request(request, state).await.map(Some)
+        reception(&parts.extensions, &parts.headers).decode_headers(lines, context).await.map(Headers)
     }
 }
 
 #[cfg(feature = "multipart")]
 extract! {
-    Multipart: FromRequest fn from_request(request: Request, state) -> Self {
+    Multipart: FromRequest fn from_request(request: Request, context) {
         let reception = reception(request.extensions(), request.headers());
-        reception.decode_parts(parts(&reception, request).await, &T::Need::context(state)).await.map(Self)
+        reception.decode_parts(parts(&reception, request).await, context).await.map(Multipart)
+    }
+}
+
+impl<T, S: Send + Sync> OptionalFromRequestParts<S> for Path<T>
+where
+    Self: FromRequestParts<S, Rejection = Rejection>,
+{
+    type Rejection = Rejection;
+
+    async fn from_request_parts(parts: &mut Parts, state: &S) -> Result<Option<Self>, Rejection> {
+        if route(parts).await.is_ok_and(|parameters| parameters.iter().next().is_none()) {
+            return Ok(None);
+        }
+        <Self as FromRequestParts<S>>::from_request_parts(parts, state).await.map(Some)
+    }
+}
+
+/// As with axum's own, a request without a content type has no body.
+impl<T, S: Send + Sync> OptionalFromRequest<S> for Json<T>
+where
+    Self: FromRequest<S, Rejection = Rejection>,
+{
+    type Rejection = Rejection;
+
+    async fn from_request(request: Request, state: &S) -> Result<Option<Self>, Rejection> {
+        if !request.headers().contains_key(CONTENT_TYPE) {
+            return Ok(None);
+        }
+        <Self as FromRequest<S>>::from_request(request, state).await.map(Some)
     }
 }
 

@@ -29,7 +29,7 @@ impl Config {
         Self::default()
     }
 
-    /// Decodes with these options. The context still comes from the application's state.
+    /// Decodes with these options. The context still comes from the application's state, or from the request.
     pub fn decoder(self, decoder: Decoder<'static>) -> Self {
         self.with(|settings| settings.decoder = decoder)
     }

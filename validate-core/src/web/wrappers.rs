@@ -1,5 +1,19 @@
 //! The types that a handler names, which each framework gets its own copy of.
 
+/// One of our extractors. It cannot be named outside this crate.
+#[diagnostic::on_unimplemented(
+    message = "`WithContext` takes one of validate-core's extractors around a validated type, and `{Self}` is not one",
+    note = "write `WithContext<Json<T>>`, with the `Json` that stands beside `WithContext`"
+)]
+pub trait Extractor {
+    /// What the rules of its type need.
+    type Context;
+}
+
+impl<T: crate::Model> Extractor for super::submission::Submission<T> {
+    type Context = T::Context;
+}
+
 /// Defines the wrapper types in a framework's module.
 macro_rules! extractors {
     () => {
@@ -12,6 +26,14 @@ macro_rules! extractors {
             #[cfg(feature = "multipart")]
             Multipart "A `multipart/form-data` body that was decoded, sanitized and checked. A file is an `Upload`."
         }
+
+        /// One of this module's extractors, with the context of its rules taken from the request and not from the
+        /// application's state. The handler gets that context too.
+        ///
+        /// The context is an extractor itself, such as one for the user who is signed in. It runs before the body is read,
+        /// and if it refuses the request, its rejection is the answer.
+        #[derive(Clone, Copy, Debug)]
+        pub struct WithContext<E: super::wrappers::Extractor>(pub E, pub E::Context);
     };
     ($($(#[$cfg:meta])? $name:ident $doc:literal)*) => {$(
         $(#[$cfg])?
@@ -25,6 +47,11 @@ macro_rules! extractors {
             pub fn into_inner(self) -> T {
                 self.0
             }
+        }
+
+        $(#[$cfg])?
+        impl<T: crate::Model> super::wrappers::Extractor for $name<T> {
+            type Context = T::Context;
         }
 
         $(#[$cfg])?

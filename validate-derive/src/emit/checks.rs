@@ -338,14 +338,16 @@ pub fn untyped_parameters(function: &Operand) -> usize {
     }
 }
 
-/// How many rules are written before this one, with the type's own taken last.
-fn number_of(model: &Model<'_>, rule: &Rule) -> usize {
+/// A text that tells the rule from every other in the program: its type, and how many rules are written before it.
+pub fn site(model: &Model<'_>, rule: &Rule) -> TokenStream {
     let mut all = Vec::new();
     for field in model.fields() {
         all.append(&mut rule::flattened(&field.annotations.rules));
     }
     all.append(&mut rule::flattened(&model.own.rules));
-    all.iter().position(|other| std::ptr::eq(*other, rule)).unwrap_or(all.len())
+    let number = all.iter().position(|other| std::ptr::eq(*other, rule)).unwrap_or(all.len());
+    let site = format!("::{}#{number}", model.input.ident);
+    code!(::core::concat!(::core::module_path!(), #site))
 }
 
 /// A statement that runs, asks for or offers a rule of the user's.
@@ -381,10 +383,25 @@ pub fn custom(scope: &Scope<'_>, rule: &Rule, phase: Phase) -> TokenStream {
         2 => code!(@span => __p::binary_async(__it, __context, #function)),
         _ => function.to_token_stream(),
     };
-    let start = code!(@span => |__it, __context, __path| { #(let #bound = __context;)* __p::start(#value, __context, __path, #typed) });
-    let site = format!("::{}#{}", model.input.ident, number_of(model, rule));
-    let site = code!(::core::concat!(::core::module_path!(), #site));
+    let site = site(model, rule);
     let context = context(model);
+    if rule.is_batch() {
+        let start =
+            code!(@span => |__it, __context| { #(let #bound = __context;)* __p::start_batch(__context, #typed, __it) });
+        let keeper = code!(@span => __p::kept::of(__it).__keeper());
+        let batch = match untyped {
+            0 => {
+                code!(@span => __p::BatchRule::<_, _, #context>::new(#site, #keeper, #start, |__it| __p::passed(#value)))
+            }
+            _ => code!(@span => __p::BatchRule::<_, _, #context>::untyped(#site, #keeper, #start)),
+        };
+        return if phase == Phase::StartAsync {
+            code!(#batch.offer(__tasks, __it);)
+        } else {
+            code!(#batch.ask(__check, __it);)
+        };
+    }
+    let start = code!(@span => |__it, __context, __path| { #(let #bound = __context;)* __p::start(__context, #typed, #value, __path) });
     if phase == Phase::StartAsync {
         return code!(__tasks.offer::<_, #context>(#site, __it, #start););
     }

@@ -46,7 +46,7 @@ pub fn field(scope: &Scope<'_>, rule: &Rule, name: &FieldName, phase: Phase) -> 
     let (bound, body) = match phase {
         Phase::BuiltIn => (enter_field(name), inner.all(&rule.inner, &TokenStream::new())),
         Phase::Custom => return TokenStream::new(),
-        Phase::Sanitize | Phase::StartAsync => {
+        Phase::Sanitize | Phase::StartAsync | Phase::Pair => {
             (bind_field(name, phase == Phase::Sanitize), inner.emit(&rule.inner, phase))
         }
     };

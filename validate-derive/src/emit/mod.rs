@@ -10,9 +10,11 @@
 //! __p::Bound(__p::Max, __p::Int(20))      // the data
 //! ```
 
+mod changes;
 mod checks;
 mod conditions;
 mod debug;
+mod field_context;
 mod groups;
 mod inside;
 mod interop;
@@ -168,6 +170,7 @@ fn bounded(model: &Model<'_>) -> syn::Generics {
             predicates.extend(found.into_iter().map(|ty| -> syn::WherePredicate { parse_quote!(#ty: __p::Validate) }))
         }
     }
+    predicates.extend(changes::bounds(model));
     generics
 }
 

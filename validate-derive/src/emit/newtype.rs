@@ -131,7 +131,10 @@ fn constants(model: &Model<'_>, field: &Field<'_>) -> TokenStream {
 
 /// The rules with arguments that the compiler can read. One that it cannot run is only named.
 fn constant_rules<'a>(model: &Model<'_>, rules: impl IntoIterator<Item = &'a Rule>) -> TokenStream {
-    let rules = rules.into_iter().filter(|rule| !rule.only_warns()).map(|rule| constant_rule(model, rule));
+    let rules = rules
+        .into_iter()
+        .filter(|rule| !rule.only_warns() && !rule.is_transition())
+        .map(|rule| constant_rule(model, rule));
     code!(&[#(#rules),*])
 }
 
@@ -140,7 +143,7 @@ fn constant_rule(model: &Model<'_>, rule: &Rule) -> TokenStream {
     let argument = || written(model, rule);
     let at_run_time = |name: &str| code!(__p::RuleInfo::RunTime(#name));
     match &rule.kind {
-        Kind::All(..) | Kind::Any | Kind::Not => {
+        Kind::All(..) | Kind::OnChange | Kind::Any | Kind::Not => {
             let inner = constant_rules(model, &rule.inner);
             code!(__p::RuleInfo::#name(#inner))
         }
@@ -188,6 +191,8 @@ fn constant_rule(model: &Model<'_>, rule: &Rule) -> TokenStream {
         | Kind::Count(..)
         | Kind::Reuse(..)
         | Kind::Warn
+        | Kind::NestedOnChange
+        | Kind::Context(_)
         | Kind::When(_) => at_run_time(&rule.name),
     }
 }

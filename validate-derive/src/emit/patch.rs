@@ -1,7 +1,7 @@
 //! What `#[validate(patch)]` asks for: the type of the patch, and the way to each field.
 
 use super::phases::{Phase, Scope};
-use super::{chosen, context, interop, plans, type_info, visit_field};
+use super::{chosen, context, field_context, interop, plans, type_info, visit_field};
 use crate::model::{Field, Model};
 use crate::types;
 use proc_macro2::TokenStream;
@@ -19,7 +19,11 @@ fn way(model: &Model<'_>, field: &Field<'_>) -> TokenStream {
         return code!(__p::PlanFor::<#ty, __p::patch::Replaced>::NEW);
     }
     let peels = (0..types::depth(ty, &model.input.generics) + HIDDEN_LAYERS).map(|_| code!(.__peel()));
-    chosen(&code!(@ty.span() => __p::patch::layers::<#ty, #context>() #(#peels)* .__core()))
+    let layers = match field_context::rule(field) {
+        Some(rule) => field_context::choose(model, field, rule, &code!(__context.layers::<#ty>())),
+        None => code!(@ty.span() => __p::patch::layers::<#ty, #context>()),
+    };
+    chosen(&code!(@ty.span() => #layers #(#peels)* .__core()))
 }
 
 fn is_changed(model: &Model<'_>, field: &Field<'_>) -> bool {

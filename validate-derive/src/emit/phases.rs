@@ -3,10 +3,10 @@
 //! The code sees `__value` (the field or item), `__it` (that value inside its options and
 //! pointers), `__check`, `__passed`, and `Option`s of the other fields and of the struct, `__whole`.
 
-use super::{checks, conditions, groups, inside, other_fields, reuse, subjects};
+use super::{changes, checks, conditions, groups, inside, other_fields, reuse, subjects};
 use crate::model::{Model, Slot};
 use crate::operand::{sibling_name, sibling_passed, sibling_value};
-use crate::rule::{self, Kind, Rule};
+use crate::rule::{self, Call, Kind, Rule};
 use crate::types;
 use proc_macro2::TokenStream;
 
@@ -18,6 +18,8 @@ pub enum Phase {
     Custom,
     /// Starts the async rules that borrow their value.
     StartAsync,
+    /// Offers the values that are compared with stored ones.
+    Pair,
 }
 
 /// What a list of rules is about.
@@ -76,7 +78,8 @@ impl<'a> Scope<'a> {
 
     /// The scope for code that is given `__it` alone, if that will do.
     pub fn without_value(self, rules: &[Rule]) -> Option<Self> {
-        let needs_value = |rule: &Rule| rule.is_custom() || rule.is_reuse() || matches!(rule.kind, Kind::Presence);
+        let needs_value =
+            |rule: &Rule| rule.is_custom() || rule.is_reuse() || rule.compares() || matches!(rule.kind, Kind::Presence);
         (self.peels == 0 && !rules.iter().any(|rule| rule.has(&needs_value))).then_some(Self { is_bound: true, ..self })
     }
 
@@ -132,7 +135,9 @@ impl<'a> Scope<'a> {
     }
 
     fn guarded(&self, rule: &Rule, phase: Phase, code: TokenStream) -> TokenStream {
-        if code.is_empty() || matches!(phase, Phase::Sanitize | Phase::StartAsync) || matches!(rule.kind, Kind::All(..))
+        if code.is_empty()
+            || matches!(phase, Phase::Sanitize | Phase::StartAsync | Phase::Pair)
+            || matches!(rule.kind, Kind::All(..))
         {
             return code;
         }
@@ -140,7 +145,10 @@ impl<'a> Scope<'a> {
         if let Some(argument) = self.field_argument(rule) {
             code = code!(if let __p::Some(__argument) = #argument { #code });
         }
-        if self.may_be_partial && !rule.is_for_items() && !matches!(rule.kind, Kind::When(_) | Kind::Reuse(..)) {
+        if self.may_be_partial
+            && !rule.is_for_items()
+            && !matches!(rule.kind, Kind::When(_) | Kind::OnChange | Kind::Reuse(..))
+        {
             code = code!(if __is_whole { #code });
         }
         code
@@ -156,7 +164,14 @@ impl<'a> Scope<'a> {
         match (&rule.kind, phase) {
             (Kind::All(..), _) => self.worded(rule, phase),
             (Kind::Warn, _) => self.warned(rule, phase),
-            (Kind::When(_), Phase::StartAsync) => self.list(&rule.inner, phase),
+            (_, Phase::Pair) if rule.compares() => {
+                let (offer, inner) = (changes::offer(self.model, rule), self.list(&rule.inner, phase));
+                code!(#offer #inner)
+            }
+            (Kind::When(_) | Kind::OnChange, Phase::StartAsync | Phase::Pair) => self.list(&rule.inner, phase),
+            (Kind::OnChange, _) => {
+                unless_empty(self.list(&rule.inner, phase), |body| changes::if_changed(self.model, rule, &body))
+            }
             (Kind::When(operand), _) => unless_empty(self.list(&rule.inner, phase), |body| {
                 let said = operand.condition.as_ref().and_then(|condition| conditions::said(self, condition));
                 code!(if (#operand) { #said #body })
@@ -172,12 +187,20 @@ impl<'a> Scope<'a> {
                 let always = rule.has(&|rule| matches!(rule.kind, Kind::Custom { always: true, .. }));
                 code!(if #always || __passed { #trial })
             }
-            (Kind::Custom { always, is_async, .. }, Phase::Custom | Phase::StartAsync)
-                if *is_async || phase == Phase::Custom =>
+            (Kind::Custom { always, call: Call::Transition, .. }, Phase::Custom) => {
+                let call = changes::transition(self, rule);
+                if *always { call } else { code!(if __passed { #call }) }
+            }
+            (Kind::Custom { always, .. }, Phase::Custom | Phase::StartAsync)
+                if rule.is_async() || phase == Phase::Custom =>
             {
                 let call = checks::custom(self, rule, phase);
                 let call = if *always { code!({ let __it = __value; #call }) } else { self.inside(call, false) };
-                if *always || phase == Phase::StartAsync { call } else { code!(if __passed { #call }) }
+                let later = rule.is_batch().then(|| {
+                    let site = checks::site(self.model, rule);
+                    code!(else { __p::ask_later(__check, #site); })
+                });
+                if *always || phase == Phase::StartAsync { call } else { code!(if __passed { #call } #later) }
             }
             (Kind::EmptyAsNone, Phase::Sanitize) => subjects::empty_as_none(self, span),
             (Kind::Sanitizer | Kind::Sanitize(_), Phase::Sanitize) => {
@@ -208,6 +231,11 @@ impl<'a> Scope<'a> {
             }
             _ => TokenStream::new(),
         }
+    }
+
+    /// An `Option` of the value inside another of this scope's type.
+    pub fn peel(&self, value: &TokenStream) -> TokenStream {
+        peel(self.peels, value, false)
     }
 
     /// Runs `code` with `__it`, unless the value is `None`.
@@ -323,6 +351,20 @@ impl<'a> Scope<'a> {
                 scope.emit(&rule.inner, phase),
                 |body| code!(@span => __p::Each::edit_each(__it, |__value| { #body });),
             ),
+            Phase::Pair => unless_empty(scope.emit(&rule.inner, phase), |body| {
+                let offer = if is_keys {
+                    code!(&|__value, _, __tasks| { #body })
+                } else {
+                    code!(&|_, __value, __tasks| { #body })
+                };
+                // On a list, `on_change` always runs, and `transition` never would.
+                let each = if rule.has(&Rule::is_transition) {
+                    code!(@span => offer_entries)
+                } else {
+                    code!(@span => Each::offer_each)
+                };
+                code!(@span => __p::#each(__it, #name, __tasks, #offer);)
+            }),
             Phase::StartAsync => unless_empty(scope.emit(&rule.inner, phase), |body| match is_keys {
                 true => code!(@span => for (__value, _) in __p::Mapping::entries(__it) { #body }),
                 false => code!(@span => for __value in __p::Each::each_value(__it) { #body }),
@@ -359,7 +401,7 @@ pub fn are_there<'a>(rules: impl Iterator<Item = &'a Rule>) -> Option<TokenStrea
 }
 
 /// Binds `ctx`, `self` and other fields for the rules that mention them. Without those, nothing runs.
-fn bind<'a>(rules: impl Iterator<Item = &'a Rule>, mut code: TokenStream) -> TokenStream {
+pub fn bind<'a>(rules: impl Iterator<Item = &'a Rule>, mut code: TokenStream) -> TokenStream {
     for rule in rules {
         if let Some(context) = rule.operands().iter().find_map(|operand| operand.context.as_ref()) {
             code = code!({ let #context = __check.context(); #code });

@@ -1,6 +1,6 @@
 //! The code that picks each field's plan, and that decodes a field as serde would.
 
-use super::{chosen, context, path};
+use super::{chosen, context, field_context, path};
 use crate::model::{Field, Model, Slot};
 use crate::types;
 use proc_macro2::{Ident, TokenStream};
@@ -20,10 +20,12 @@ pub fn walking_plan(model: &Model<'_>, slot: Slot<'_>) -> TokenStream {
 /// The function that gives a field's plan, so that the compiler chooses it once and not in each method.
 ///
 /// Its result is an `impl Plan`, which must hide no lifetime. So a generic type has none, nor has a plan that names the
-/// field's type, as those for `skip` and `deserialize_with` do. And in a signature, an `extern fn` could get a warning that
+/// field's type, as those for `skip` and `deserialize_with` do, or its context. And in a signature, an `extern fn` could get a warning that
 /// the user has allowed only on the type.
 fn plan_name(model: &Model<'_>, Slot { index, field, .. }: Slot<'_>) -> Option<Ident> {
-    let names_type = field.annotations.skip.is_some() || field.serde.attrs.deserialize_with().is_some();
+    let names_type = field.annotations.skip.is_some()
+        || field.serde.attrs.deserialize_with().is_some()
+        || field_context::rule(field).is_some();
     if names_type || is_quick_to_choose(model, field) || is_assembled(model) || types::has_extern_fn(field.serde.ty) {
         return None;
     }
@@ -62,6 +64,9 @@ fn choose_reading_plan(model: &Model<'_>, slot: Slot<'_>) -> TokenStream {
     let field = slot.field;
     let ty = slot.field.serde.ty;
     let mut plan = plan(model, field, Purpose { reads: true, ..Purpose::default() });
+    if let Some(rule) = field_context::rule(field).filter(|_| field.annotations.skip.is_none()) {
+        plan = code!(@rule.span => #plan.taken());
+    }
     if let Some(span) = field.annotations.nested {
         plan = code!(@span => #plan.nested());
     }
@@ -107,17 +112,23 @@ struct Purpose {
     names: bool,
     /// Check a type that has only `validator::Validate`.
     accepts_validator: bool,
+    /// Hand on the context that its field gives, for which `__context` stands.
+    in_field_context: bool,
 }
 
 fn plan(model: &Model<'_>, field: &Field<'_>, purpose: Purpose) -> TokenStream {
     let ty = field.serde.ty;
-    match field.annotations.skip {
-        Some(_) => {
+    match (field.annotations.skip, field_context::rule(field)) {
+        (Some(_), _) => {
             let plan =
                 skipped_plan_of(model, ty, &context(model), purpose.reads, !field.serde.attrs.skip_deserializing());
             code!(#plan.unchecked())
         }
-        None => plan_of(
+        (None, Some(rule)) => {
+            let plan = plan_of(model, ty, Purpose { in_field_context: true, ..purpose });
+            field_context::choose(model, field, rule, &code!(@rule.span => __context.around(#plan)))
+        }
+        (None, None) => plan_of(
             model,
             ty,
             Purpose {
@@ -151,6 +162,8 @@ fn plan_of(model: &Model<'_>, ty: &Type, purpose: Purpose) -> TokenStream {
     let context = context(model);
     let span = ty.span();
     let plan = match written.is_empty() {
+        true if purpose.in_field_context => code!(@span => __context.bare::<#ty>().__choose()),
+        false if purpose.in_field_context => code!(@span => __context.plan::<#ty, _>((#(#arguments,)*)).__choose()),
         true => code!(@span => __p::bare::<#ty, #context>().__choose()),
         false
             if types::is_option_or_vec(ty)

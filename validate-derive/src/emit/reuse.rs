@@ -133,6 +133,10 @@ fn reusable(model: &Model<'_>, slot: Slot<'_>, mut generics: Generics) -> Option
     if model.fields().count() > 1 || annotations.rules.is_empty() && model.own.rules.is_empty() && !is_secret {
         return None;
     }
+    // These work through the newtype's own walks, which a field that only takes its rules never calls.
+    if annotations.has(&|rule| rule.compares() || rule.steers_inside()) || model.own.has(&Rule::compares) {
+        return None;
+    }
     let name = &model.input.ident;
     let ty = slot.field.serde.ty;
     let context = context(model);

@@ -15,7 +15,8 @@ pub fn conjuncts(rules: &[Rule]) -> Vec<TokenStream> {
     for rule in rules {
         match rule.kind {
             Kind::All(None, None) => all.append(&mut conjuncts(&rule.inner)),
-            _ if rule.is_sanitizer() || rule.only_warns() => {}
+            // None of these refuses a whole value.
+            _ if rule.is_sanitizer() || rule.only_warns() || rule.is_transition() || rule.steers_inside() => {}
             _ => all.push(one(rule)),
         }
     }
@@ -72,7 +73,9 @@ fn one(rule: &Rule) -> TokenStream {
     let name = checks::capitalized(rule);
     let around = |variant: &TokenStream, inner: TokenStream| code!(__p::RuleInfo::#variant(#inner));
     match &rule.kind {
-        Kind::All(None, None) | Kind::Each | Kind::Keys | Kind::Not => around(&name, rules(&rule.inner)),
+        Kind::All(None, None) | Kind::OnChange | Kind::Each | Kind::Keys | Kind::Not => {
+            around(&name, rules(&rule.inner))
+        }
         Kind::All(..) => around(&code!(Worded), rules(&rule.inner)),
         Kind::Field(field) => {
             let (field, inner) = (inside::name(field), rules(&rule.inner));
@@ -125,6 +128,8 @@ fn one(rule: &Rule) -> TokenStream {
         | Kind::EmptyAsNone
         | Kind::Sanitize(_)
         | Kind::Warn
+        | Kind::NestedOnChange
+        | Kind::Context(_)
         | Kind::When(_) => opaque(rule),
     }
 }
@@ -151,7 +156,7 @@ fn conditional(condition: &Condition, rules: TokenStream, has_limit: bool) -> To
     code!(__p::RuleInfo::When { condition: &#condition, rules: #rules, has_limit: #has_limit })
 }
 
-fn is_limit(rule: &Rule) -> bool {
+pub fn is_limit(rule: &Rule) -> bool {
     matches!((&rule.kind, &*rule.name), (Kind::Bound(_, None), "max" | "lt" | "len"))
 }
 

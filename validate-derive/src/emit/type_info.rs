@@ -242,6 +242,8 @@ fn of_field(model: &Model<'_>, index: usize, field: &Field<'_>, rules: &mut Vec<
                 rule.compares_items() || rule.is_reuse() && !crate::types::is_primitive(field.serde.ty)
             }),
         )
+        .flag("gives_context", super::field_context::rule(field).is_some())
+        .flag("is_nested_on_change", annotations.has(&|rule| matches!(rule.kind, Kind::NestedOnChange)))
         .doc(&field.serde.original.attrs);
     Members::default()
         .aliases(name, serde.aliases().iter().map(|alias| &*alias.value), position)

@@ -1,6 +1,6 @@
 //! The body of `Reflect::visit_field`, by which decoding reaches one field without the rest of its struct.
 
-use super::{context, groups, plans, walks};
+use super::{context, field_context, groups, plans, walks};
 use crate::model::{Model, Slot};
 use crate::operand::sibling_name;
 use crate::types;
@@ -38,10 +38,11 @@ fn visitor(model: &Model<'_>, slot: Slot<'_>) -> TokenStream {
     let borrow = borrow(model, slot);
     let siblings = slot.siblings();
     let mut decoded = TokenStream::new();
+    let names = decode_siblings(model, &siblings, &mut decoded);
+    decoded.extend(field_context::rule(slot.field).map(|rule| field_context::visit(model, rule, &names)));
     let is_simple = code.is_empty() && borrow.is_none();
     match walks::rules_name(slot) {
         Some(rules) if !siblings.is_empty() || slot.reads_whole() => {
-            let names = decode_siblings(model, &siblings, &mut decoded);
             let whole = slot.reads_whole().then(|| code!(__p::None,));
             code.extend(code!(all_rules: __p::Some(&|__value, __check| Self::#rules(__value, __check, #whole #(#names.as_deref()),*)),));
         }

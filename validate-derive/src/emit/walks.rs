@@ -4,10 +4,10 @@
 //! whose struct could not be decoded.
 
 use super::phases::{Phase, Scope};
-use super::{context, groups, path, plans, type_info};
+use super::{changes, context, field_context, groups, path, plans, type_info};
 use crate::model::{Field, Model, Slot};
 use crate::operand::sibling_name;
-use crate::rule::Rule;
+use crate::rule::{Kind, Rule};
 use crate::types;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident};
@@ -79,7 +79,7 @@ fn inside(model: &Model<'_>, field: &Field<'_>) -> Inside {
 /// Whether the function of a field's rules runs those inside its value too. If not, its caller does that next.
 pub fn runs_inside(model: &Model<'_>, slot: Slot<'_>) -> bool {
     let annotations = &slot.field.annotations;
-    (annotations.has(&Rule::is_custom) || annotations.has(&Rule::reads_others))
+    annotations.has(&|rule| rule.is_custom() || rule.reads_others() || rule.steers_inside())
         && inside(model, slot.field) != Inside::Nothing
 }
 
@@ -94,7 +94,14 @@ fn check_inside(model: &Model<'_>, slot: Slot<'_>) -> TokenStream {
         return code!(__p::FastPath::<#ty>::__check_inside(__value, __check););
     }
     let plan = plans::walking_plan(model, slot);
-    code!(__p::check_inside(#plan, __value, __check);)
+    let check = match field_context::rule(slot.field) {
+        Some(rule) => field_context::check_inside(model, rule, &plan),
+        None => code!(__p::check_inside(#plan, __value, __check);),
+    };
+    match slot.field.annotations.rules.iter().find(|rule| matches!(rule.kind, Kind::NestedOnChange)) {
+        Some(rule) => changes::if_changed(model, rule, &check),
+        None => check,
+    }
 }
 
 /// The name that a variant's field is bound to.
@@ -103,7 +110,7 @@ fn binding(slot: Slot<'_>) -> Ident {
 }
 
 /// A reference to a field, in code that `each_field` runs.
-fn reference(model: &Model<'_>, slot: Slot<'_>, is_mutable: bool) -> TokenStream {
+pub fn reference(model: &Model<'_>, slot: Slot<'_>, is_mutable: bool) -> TokenStream {
     match (model.is_enum(), &slot.field.serde.member) {
         (true, _) => binding(slot).into_token_stream(),
         (_, member) if is_mutable => code!(&mut self.#member),
@@ -241,17 +248,27 @@ pub fn start_async(model: &Model<'_>) -> Option<TokenStream> {
                 let context = context(model);
                 let plan = plans::walking_plan(model, slot);
                 let value = value();
-                code.extend(code!(__p::start_async_inside::<_, #context, _>(#plan, #value, __tasks);));
+                let index = slot.index;
+                let inside = code!(__p::start_async_inside::<_, #context, _>(#index, #plan, #value, __tasks););
+                code.extend(match field_context::rule(slot.field) {
+                    Some(rule) => field_context::lend(model, slot, rule, &inside),
+                    None => inside,
+                });
             }
         }
-        if slot.field.annotations.has(&Rule::is_async) {
-            let value = value();
-            let rules = Scope::of_field(model, slot).emit(&slot.field.annotations.rules, Phase::StartAsync);
-            code.extend(code!({ let __value = #value; #rules }));
+        let annotations = &slot.field.annotations;
+        for (phase, has_rules) in
+            [(Phase::StartAsync, annotations.has(&Rule::is_async)), (Phase::Pair, annotations.has(&Rule::compares))]
+        {
+            if has_rules {
+                let value = value();
+                let rules = Scope::of_field(model, slot).emit(&annotations.rules, phase);
+                code.extend(code!({ let __value = #value; #rules }));
+            }
         }
         code
     });
-    let body = with_own(model, fields, Phase::StartAsync);
+    let body = with_own(model, with_own(model, fields, Phase::StartAsync), Phase::Pair);
     (!body.is_empty()).then(|| code!(fn start_async<'__v>(&'__v self, __tasks: &mut __p::Tasks<'__v>) { #body }))
 }
 

@@ -51,7 +51,7 @@ pub fn place_reuse(rule: &mut Rule, around: &str) {
     if let Kind::Reuse(_, sanitizers @ Sanitizers::Run) = &mut rule.kind {
         match around {
             "keys" => *sanitizers = Sanitizers::LeftOut,
-            "when" | "any" | "not" | "warn" | "count" => *sanitizers = Sanitizers::Refused,
+            "when" | "on_change" | "any" | "not" | "warn" | "count" => *sanitizers = Sanitizers::Refused,
             _ => {}
         }
     }
@@ -152,6 +152,8 @@ fn retain_matching(all: &mut Rule, errors: &mut Errors) {
             "a sanitizer always runs; move it out of `count(…)`, into `each(…)`"
         } else if rule.is_async() {
             "an async rule cannot be inside `count(…)`; count in the function"
+        } else if rule.compares() {
+            "an item in `count(…)` is compared with no stored value; write this rule around `count(…)`"
         } else if rule.is_warn() {
             "`warn(…)` cannot be inside `count(…)`; write it around that"
         } else {

@@ -68,7 +68,7 @@ pub enum Kind {
     Custom {
         rule: Operand,
         always: bool,
-        is_async: bool,
+        call: Call,
     },
     Sanitizer,
     EmptyAsNone,
@@ -86,8 +86,27 @@ pub enum Kind {
     /// Rules that never refuse a value.
     Warn,
     When(Operand),
+    /// Rules that are left out where the value is the same as the stored one.
+    OnChange,
+    /// `on_change(nested)`: the same for the rules inside the value.
+    NestedOnChange,
+    /// `context = EXPR` on a field.
+    Context(Operand),
     /// An attribute or `all(…)`, with its `message` and `code`.
     All(Option<LitStr>, Option<LitStr>),
+}
+
+/// How a function of the user's is called.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Call {
+    /// `custom`.
+    Sync,
+    /// `custom_async`.
+    Async,
+    /// `custom_batch`.
+    Batch,
+    /// `transition`.
+    Transition,
 }
 
 macro_rules! operands {
@@ -104,6 +123,7 @@ macro_rules! operands {
             | Kind::ContentType(one)
             | Kind::Custom { rule: one, .. }
             | Kind::Sanitize(one)
+            | Kind::Context(one)
             | Kind::When(one) => std::slice::$lone(one),
             _ => $none,
         }
@@ -163,7 +183,25 @@ impl Rule {
     }
 
     pub fn is_async(&self) -> bool {
-        matches!(self.kind, Kind::Custom { is_async: true, .. })
+        matches!(self.kind, Kind::Custom { call: Call::Async | Call::Batch, .. })
+    }
+
+    pub fn is_batch(&self) -> bool {
+        matches!(self.kind, Kind::Custom { call: Call::Batch, .. })
+    }
+
+    pub fn is_transition(&self) -> bool {
+        matches!(self.kind, Kind::Custom { call: Call::Transition, .. })
+    }
+
+    /// Whether it compares the value with the stored one.
+    pub fn compares(&self) -> bool {
+        matches!(self.kind, Kind::OnChange | Kind::NestedOnChange) || self.is_transition()
+    }
+
+    /// Whether it says how the rules inside the value are to run.
+    pub fn steers_inside(&self) -> bool {
+        matches!(self.kind, Kind::NestedOnChange | Kind::Context(_))
     }
 
     pub fn operands(&self) -> &[Operand] {
@@ -210,7 +248,7 @@ impl Rule {
         match self.kind {
             Kind::Url(Some(_)) => Some("schemes"),
             Kind::UuidVersion(_) => Some("version"),
-            Kind::Custom { .. } | Kind::Sanitize(_) | Kind::When(_) | Kind::Count(..) => None,
+            Kind::Custom { .. } | Kind::Sanitize(_) | Kind::When(_) | Kind::Count(..) | Kind::Context(_) => None,
             Kind::Pattern(..) | Kind::Parses(..) | Kind::SameAs(_) | Kind::Group(_) => Some(&self.name),
             _ => (!self.operands().is_empty()).then_some(&self.name),
         }

@@ -1,6 +1,6 @@
 //! Turns items into checked rules.
 
-use super::{Kind, Rule, inside, retain};
+use super::{Call, Kind, Rule, inside, retain};
 use crate::Errors;
 use crate::operand::{Literal, Operand};
 use crate::syntax::{self, Item, Value};
@@ -124,7 +124,15 @@ fn rule(item: &Item, errors: &mut Errors) -> Option<Rule> {
         }
         (_, "pattern") => pattern(operand()?, errors)?,
         (_, "same_as") => Kind::SameAs(member(&operand()?.expr).or_else(|| item.misspelled(errors))?),
-        (_, "custom" | "custom_async") => Kind::Custom { rule: operand()?, always: false, is_async: key != "custom" },
+        (_, "custom") => Kind::Custom { rule: operand()?, always: false, call: Call::Sync },
+        (_, "custom_async") => Kind::Custom { rule: operand()?, always: false, call: Call::Async },
+        (_, "custom_batch") => Kind::Custom { rule: operand()?, always: false, call: Call::Batch },
+        (_, "transition") => Kind::Custom { rule: operand()?, always: false, call: Call::Transition },
+        // An expression is the context that a field gives.
+        (_, "context") if matches!(item.value, Value::Expr(_)) => {
+            return errors
+                .add(item.span, "`context = …` is about a whole field; write it at the top of the field's attribute");
+        }
         (_, "sanitize") => Kind::Sanitize(operand()?),
         (_, "context" | "bound" | "crate" | "schemars" | "utoipa" | "patch" | "debug") => {
             return errors.add(
@@ -162,7 +170,7 @@ fn complaint(rule: &Rule) -> Option<&'static str> {
         Kind::Sanitize(function) if !function.is_fixed() => {
             "a sanitizer sees neither `self` nor `ctx`; one on the type gets the whole value"
         }
-        Kind::Custom { rule, is_async: true, .. } if rule.uses_self => {
+        Kind::Custom { rule, call: Call::Async | Call::Batch, .. } if rule.uses_self => {
             "an async rule on a field does not see `self`; put the rule on the type"
         }
         _ => return None,
@@ -264,6 +272,7 @@ fn nested(item: &Item, errors: &mut Errors) -> Option<Rule> {
         (Value::List(items), "keys") => (Some(Kind::Keys), items),
         (Value::List(items), "any") => (Some(Kind::Any), items),
         (Value::List(items), "not") => (Some(Kind::Not), items),
+        (Value::List(items), "on_change") => (Some(Kind::OnChange), items),
         (Value::List(items), "warn") => (Some(Kind::Warn), items),
         (Value::List(items), _) => (None, items),
         _ => return item.misspelled(errors),
@@ -274,10 +283,18 @@ fn nested(item: &Item, errors: &mut Errors) -> Option<Rule> {
         "keys" if rule.is_sanitizer() => {
             Some("keys are not sanitized, since two could become one; use `sanitize = f` on the map".into())
         }
-        "when" | "any" | "not" | "warn" if rule.is_sanitizer() => {
+        "when" | "on_change" | "any" | "not" | "warn" if rule.is_sanitizer() => {
             Some(format!("a sanitizer always runs; move it out of `{key}(…)`"))
         }
-        "any" | "not" if rule.is_group() => Some(format!("a group of fields cannot be inside `{key}(…)`")),
+        "any" | "not" | "warn" | "keys" if rule.is_transition() => {
+            Some(format!("`transition` cannot be inside `{key}(…)`; move it out, and make the choice in its function"))
+        }
+        "any" | "not" | "warn" if rule.compares() => {
+            Some(format!("`on_change(…)` cannot be inside `{key}(…)`; write it around that"))
+        }
+        "any" | "not" | "on_change" if rule.is_group() => {
+            Some(format!("a group of fields cannot be inside `{key}(…)`"))
+        }
         "any" | "not" if rule.is_async() => {
             Some(format!("an async rule cannot be inside `{key}(…)`; make the choice in the function"))
         }
@@ -285,7 +302,7 @@ fn nested(item: &Item, errors: &mut Errors) -> Option<Rule> {
             Some(format!("`warn(…)` cannot be inside `{key}(…)`; write it once, around the rules that only warn"))
         }
         "warn" if rule.is_async() => Some("an async rule cannot be inside `warn(…)`, which never waits".into()),
-        "keys" | "when" | "any" | "not" | "warn" => None,
+        "keys" | "when" | "on_change" | "any" | "not" | "warn" => None,
         _ if matches!(rule.kind, Kind::Bound(_, None) | Kind::All(..)) => None,
         _ => Some(format!("`{key}(…)` holds only `min`, `max`, `gt`, `lt` and `len`")),
     };

@@ -168,7 +168,7 @@ fn one(graph: &Graph, owner: Owner, rule: &RuleInfo, id: Option<Id>) -> Option<S
         RuleInfo::Finite => say(&m::FINITE, None),
         RuleInfo::Unique => say(&m::UNIQUE, None),
         RuleInfo::Present(false) => say(&m::ABSENT, None),
-        RuleInfo::All(rules) | RuleInfo::Worded(rules) => joined(rules, id)?,
+        RuleInfo::All(rules) | RuleInfo::Worded(rules) | RuleInfo::OnChange(rules) => joined(rules, id)?,
         RuleInfo::Each(rules) => std::format!("each {}", joined(rules, item)?),
         RuleInfo::Keys(rules) => {
             let Clause::Map { key, .. } = inside? else { return None };

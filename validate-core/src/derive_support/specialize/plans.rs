@@ -16,7 +16,7 @@ use crate::validate::plan::maps::{Map, MapPlan};
 use crate::validate::plan::tuples::{Split, TuplePlan};
 use crate::validate::plan::vec::{OptionPlan, VecPlan};
 use crate::validate::plan::{
-    Around, ChecksNothing, Foreign, NoContext, OfModel, Overridden, PlanFor, Unchecked, WithContext,
+    Around, ChecksNothing, Foreign, NoContext, OfModel, Overridden, Plan, PlanFor, Unchecked, WithContext, no_rules,
 };
 use crate::validate::valid::{Valid, ValidateWithoutContext};
 use crate::validate::{Model, Validate};
@@ -146,6 +146,7 @@ pub trait Reachable {}
     message = "`{Self}` needs the context `{X}`, which this type does not have",
     label = "its rules would be skipped",
     note = "add `#[validate(context = {X})]` to this type",
+    note = "or give the field a `&{X}`, as in `#[validate(context = &ctx.part)]`",
     note = "or write `#[validate(skip)]` on the field, to leave it unchecked"
 )]
 pub trait HasContext<X> {}
@@ -214,10 +215,19 @@ plans! {
 
 // The priorities that infer a type of their own have their method from a trait.
 
+/// The plan of a type whose context is missing. That has failed the build, and the plan is to cause no further error.
+pub struct LacksContext;
+
+impl<T: ?Sized> ChecksNothing<T> for LacksContext {}
+
+impl<T: ?Sized, C: 'static> Plan<T, C> for LacksContext {
+    no_rules!(T, C);
+}
+
 /// The method of `OtherContext`.
 pub trait NeedsContext<T: ?Sized, X> {
     /// Does not compile.
-    fn __choose(&self) -> PlanFor<T, Foreign>
+    fn __choose(&self) -> PlanFor<T, LacksContext>
     where
         T: HasContext<X>,
     {

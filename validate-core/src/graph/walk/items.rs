@@ -48,7 +48,10 @@ impl Walker<'_> {
     /// Whether serde can be expected to take this item, key or value.
     pub(super) fn decodes_alone(&self, id: Id, cursor: &Cursor<'_>, pass: Pass<'_>) -> bool {
         let is_known_bad = pass.known.is_some_and(|refusal| cursor.contains(refusal));
-        !is_known_bad && self.try_fit(id, cursor, pass) == Ok(true) && self.can_afford(id, cursor)
+        !is_known_bad
+            && !self.holds_denied(cursor)
+            && self.try_fit(id, cursor, pass) == Ok(true)
+            && self.can_afford(id, cursor)
     }
 
     /// `members` has the token of each member that decodes.
@@ -65,7 +68,8 @@ impl Walker<'_> {
             is_checked.push(member.is_some());
         }
         let refused = u32::try_from(members.len() - tokens.len()).unwrap_or(u32::MAX);
-        let at = pass.at.step(Step::Decoded(&positions, refused));
+        let own = pass.at.step(typed.step_out_of_context(pass.at));
+        let at = own.step(Step::Decoded(&positions, refused));
         let has_run = typed.run(self, &whole.only(tokens, false), Some(&at), pass.parent).is_ok();
         if has_run { is_checked } else { Vec::new() }
     }

@@ -13,6 +13,8 @@
 //! ```
 
 mod choice;
+mod context;
+pub(crate) mod denied;
 #[cfg(feature = "config")]
 mod dropped;
 mod fields;
@@ -86,6 +88,8 @@ pub(crate) struct Walker<'a> {
     pub reading: Reading<'a>,
     /// Where in the text serde has stopped already, if that is known. It need not be asked about what is around that.
     pub stopped_at: Option<usize>,
+    /// The tokens that the decoder refuses though serde would take them, in order.
+    pub denied: std::vec::Vec<denied::Denied>,
     /// The token that a loaded schema last asked for as JSON, with that value.
     #[cfg(feature = "json")]
     pub last_json: RefCell<Option<(u32, std::rc::Rc<serde_json::Value>)>>,
@@ -174,6 +178,7 @@ impl<'a> Walker<'a> {
             options,
             reading: Reading::new(tree, options.strict, options.coerce),
             stopped_at: None,
+            denied: std::vec::Vec::new(),
             #[cfg(feature = "json")]
             last_json: RefCell::new(None),
             memo,
@@ -325,7 +330,9 @@ impl<'a> Walker<'a> {
             Clause::Converted(id) => self.same(*id, cursor, Pass { rules: false, itemwise: None, ..pass }),
             Clause::Enforced(id) => {
                 let before = pass.at.sink.faults.get();
-                self.same(*id, cursor, Pass { known: None, rules: !pass.trial, ..pass });
+                // Its `Deserialize` checks it as a whole value, in a patch too.
+                let at = pass.at.step(sink::Step::Stored(None));
+                self.same(*id, cursor, Pass { known: None, rules: !pass.trial, ..pass.at(&at) });
                 self.refusals.set(self.refusals.get() + pass.at.sink.faults.get() - before);
             }
             Clause::Map { key, value, sorted } => self.map(*key, *value, *sorted, cursor, pass),

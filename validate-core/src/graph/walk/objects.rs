@@ -114,6 +114,15 @@ impl<'a> Walker<'a> {
         'a: 'g,
     {
         let name = key.text();
+        if !self.denied.is_empty() && !pass.trial {
+            if self.is_read_only_key(key) {
+                return self.report_denied(&key.to(key.index + 1), pass.at(&pass.at.step(Step::Key(name))));
+            }
+            // Otherwise a flattened field may take the entry, and knows whether it is secret.
+            if !object.has_flattened() && !cursor.is_shared() {
+                self.report_denied_entry(key, pass);
+            }
+        }
         let known = || strays.known.get_or_init(|| self.known_names(object, cursor)).as_ref();
         let is_unknown = || {
             !cursor.is_shared() && known().is_some_and(|known| !known.iter().any(|other| cursor.is_named(name, other)))

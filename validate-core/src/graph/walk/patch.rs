@@ -19,7 +19,8 @@ impl DynClause for Change {
         let typed = walker.graph[self.field].typed.as_deref();
         let has = |flag| typed.and_then(|typed| typed.field).is_some_and(|field| field.has(flag));
         // A rule that reads another field waits for the result, as that field may be the stored one.
-        let pass = Pass { rules: pass.rules && self.runs_rules, parent: None, ..*pass };
+        let in_patch = pass.at.step(Step::InPatch);
+        let pass = Pass { rules: pass.rules && self.runs_rules, parent: None, ..pass.at(&in_patch) };
         // The outermost marks count, unless some further in are those of a secret.
         let mut marks: Option<&Field> = None;
         for (_, node) in walker.graph.chain(self.field) {
@@ -52,7 +53,11 @@ impl DynClause for Change {
         }
         let itemwise = if self.is_itemwise && pass.rules { typed } else { None };
         let rules = pass.rules && !has(Field::REWRITTEN);
-        walker.same(self.value, cursor, Pass { itemwise, is_merged: true, rules, ..pass.at(&marked) });
+        let inside = Pass { itemwise, is_merged: true, rules, ..pass.at(&marked) };
+        match typed.filter(|field| pass.rules && field.gives_context()) {
+            Some(field) => walker.in_field_context(field, inside, &|pass| walker.same(self.value, cursor, pass)),
+            None => walker.same(self.value, cursor, inside),
+        }
     }
 
     fn edges<'g, 'd>(&'g self, walker: &Walker<'g>, cursor: &Cursor<'d>, _: bool, each: &mut dyn FnMut(Edge<'g, 'd>)) {
@@ -168,6 +173,7 @@ impl<'a> Walker<'a> {
 
     /// Refuses what JSON's grammar allows and no `Value` holds: `1e999`, and half of a surrogate pair.
     pub(super) fn merged_json(&self, cursor: &Cursor<'_>, pass: Pass<'_>) {
+        self.report_denied(cursor, pass);
         let tree = cursor.tree();
         let is_unreadable = |index| match tree.numeral(index) {
             Some(digits) => numeral::amount(digits, &TypeHint::ANY).is_none(),

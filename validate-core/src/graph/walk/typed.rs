@@ -33,14 +33,20 @@ impl Walker<'_> {
     pub(super) fn typed(&self, id: Id, typed: &Typed, cursor: &Cursor<'_>, pass: Pass<'_>) {
         let marked = self.graph[id].marks().map(|field| pass.at.step(sink::Step::Marks(field)));
         let pass = pass.at(marked.as_ref().unwrap_or(pass.at));
+        let node = &self.graph[id];
+        // A trial asks only which variant the value is meant for.
+        let holds_denied = !pass.trial && self.holds_denied(cursor);
+        if holds_denied && (self.is_denied(cursor) || self.graph.is_leaf(id) || !Self::accepts(node.kinds, cursor)) {
+            return self.report_denied_at(id, cursor, pass);
+        }
         if let Some(wanted) = self.scalar_wanted(id, cursor) {
             return self.mismatch(wanted, cursor, pass);
         }
-        let node = &self.graph[id];
         let known = pass.known.filter(|refusal| !self.graph.loses_places() && cursor.contains(refusal));
         let is_refused = known.is_none() && self.is_around_stop(id, cursor, &pass);
         let asked = match known.is_none()
             && !is_refused
+            && !holds_denied
             && (self.is_surely_asked(&pass) || self.graph.is_leaf(id) || self.is_worth_asking(id, cursor, pass))
         {
             true => match self.ask(id, typed, cursor, pass) {
@@ -58,6 +64,9 @@ impl Walker<'_> {
         if !self.graph.is_leaf(id) && !pass.is_over() {
             let inside = pass.inside(typed, refusal);
             match node.clauses[..] {
+                _ if pass.rules && typed.gives_context() => {
+                    self.in_field_context(typed, inside, &|pass| self.structure(node, cursor, pass));
+                }
                 [Clause::Same(inner)] if node.limits.is_empty() => self.same(inner, cursor, inside),
                 _ => self.structure(node, cursor, inside),
             }
@@ -217,7 +226,8 @@ impl Walker<'_> {
         let Some(typed) = pass.itemwise else { return false };
         nodes.iter().all(|(id, cursor)| self.decodes_alone(*id, cursor, pass)) && {
             let only = whole.only(std::vec![member.index], false);
-            let at = pass.at.step(sink::Step::Only(position));
+            let own = pass.at.step(typed.step_out_of_context(pass.at));
+            let at = own.step(sink::Step::Only(position));
             typed.run(self, &only, Some(&at), pass.parent).is_ok()
         }
     }

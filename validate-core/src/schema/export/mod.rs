@@ -74,6 +74,8 @@ pub(crate) struct Exporter<'g> {
     expanded: Vec<Id>,
     /// Cleared below a type that serde converts from, whose rules never run.
     with_rules: bool,
+    /// The field that is being written as part of a patch.
+    patched_field: Option<Id>,
     /// The types that are being written out in place, of which none may be so twice.
     inlined: Vec<Id>,
     /// Set if the schema is to make test data from.
@@ -97,6 +99,7 @@ impl<'g> Exporter<'g> {
             given: None,
             definitions: Keywords::new(),
             with_rules: true,
+            patched_field: None,
             inlined: Vec::new(),
             narrow: None,
             outputs: Vec::new(),

@@ -12,6 +12,7 @@ use serde_json::{Value, json};
 impl Exporter<'_> {
     /// What a patch may send for one field.
     pub(super) fn change(&mut self, change: &Change) -> Keywords {
+        let outer = self.patched_field.replace(change.field);
         let mut schema = if change.is_read_only {
             self.refused(change.field)
         } else {
@@ -19,6 +20,7 @@ impl Exporter<'_> {
             let schema = if change.runs_rules { write(self) } else { self.without_rules(write) };
             self.with_null(change, schema)
         };
+        self.patched_field = outer;
         // What is left out keeps its value, whatever the default is.
         schema.remove("default");
         if let Some(field) = self.graph[change.field].field() {
@@ -42,6 +44,15 @@ impl Exporter<'_> {
         let mut schema = self.schema(field);
         schema.remove("default");
         schema
+    }
+
+    /// The rules of the node `owner` that must hold. A patch may send a stored value, and an output may be one.
+    pub(super) fn conjuncts<'r>(&self, owner: Id, rules: &'r [RuleInfo]) -> std::vec::Vec<&'r RuleInfo> {
+        if self.patched_field == Some(owner) || self.graph.is_output {
+            RuleInfo::conjuncts_of_edit(rules)
+        } else {
+            RuleInfo::conjuncts(rules, true)
+        }
     }
 
     fn with_null(&self, change: &Change, mut schema: Keywords) -> Keywords {

@@ -41,7 +41,8 @@ impl Exporter<'_> {
             return (self.unstated(), None);
         }
         // A wrapper of the user's may be empty for another input than null, and only its `input` would tell.
-        let presence = presence(typed.rules);
+        let is_stated = self.conjuncts(owner, typed.rules).iter().any(|rule| matches!(rule, RuleInfo::Present(_)));
+        let presence = presence(typed.rules).filter(|_| is_stated);
         if presence == Some(false) && !self.graph.takes_none(owner) {
             return (self.unstated(), None);
         }
@@ -66,7 +67,7 @@ impl Exporter<'_> {
     /// `is_exact` is cleared if the keywords let through more than the rules do.
     pub(super) fn keywords(&self, owner: Id, rules: &[RuleInfo], id: Option<Id>, is_exact: &mut bool) -> Keywords {
         let mut schema = Keywords::new();
-        for rule in RuleInfo::conjuncts(rules, true) {
+        for rule in self.conjuncts(owner, rules) {
             let more = self.keyword(owner, rule, id, is_exact);
             *is_exact &= more.is_some();
             merge(&mut schema, more.unwrap_or_else(|| self.unstated()));
@@ -102,6 +103,8 @@ impl Exporter<'_> {
             RuleInfo::Present(true) => return Some(Keywords::new()),
             RuleInfo::Present(false) => return Some(one("type", "null")),
             RuleInfo::All(rules) | RuleInfo::Worded(rules) => return Some(self.keywords(owner, rules, id, is_exact)),
+            // It is left only in a patch, which may send the stored value.
+            RuleInfo::OnChange(_) => return None,
             RuleInfo::Each(rules) => {
                 let (keyword, item) = match inside? {
                     Clause::Array { rest: Some(item), .. } => ("items", item),

@@ -237,6 +237,10 @@ pub struct Notes {
     pub cleared: Option<Cleared>,
     /// Whether it may have a rule that holds its items against one another.
     pub compares_items: bool,
+    /// Whether it has `context = EXPR`.
+    pub gives_context: bool,
+    /// Whether it has `on_change(nested)`.
+    pub is_nested_on_change: bool,
 }
 
 /// The text that a field's sanitizers turn into `None`.
@@ -284,6 +288,8 @@ impl Notes {
         is_deprecated: false,
         cleared: None,
         compares_items: false,
+        gives_context: false,
+        is_nested_on_change: false,
     };
 }
 

@@ -43,6 +43,8 @@ pub enum RuleInfo {
     All(&'static [RuleInfo]),
     /// Rules with a `message` or a `code` of their own.
     Worded(&'static [RuleInfo]),
+    /// `on_change`. On a whole value, it is as `all`.
+    OnChange(&'static [RuleInfo]),
     /// `each`.
     Each(&'static [RuleInfo]),
     /// `keys`.
@@ -175,7 +177,9 @@ impl RuleInfo {
             Self::OpaqueLimit { reads_fields } => *reads_fields,
             Self::When { has_limit, .. } => *has_limit,
             Self::Bound(_, Argument::Field(_)) => self.is_limit(),
-            Self::All(inner) | Self::Worded(inner) | Self::Each(inner) => inner.iter().any(Self::has_limit_from_fields),
+            Self::All(inner) | Self::Worded(inner) | Self::OnChange(inner) | Self::Each(inner) => {
+                inner.iter().any(Self::has_limit_from_fields)
+            }
             _ => false,
         }
     }
@@ -190,13 +194,24 @@ impl RuleInfo {
 
     /// The rules that must all hold. Those with a wording of their own are left out unless `worded` is set.
     pub(crate) fn conjuncts(rules: &[Self], worded: bool) -> alloc::vec::Vec<&Self> {
+        Self::flattened(rules, worded, true)
+    }
+
+    /// The same for a value that may be the stored one. An `on_change` stays as it is, as its rules need not hold.
+    #[cfg(feature = "json")]
+    pub(crate) fn conjuncts_of_edit(rules: &[Self]) -> alloc::vec::Vec<&Self> {
+        Self::flattened(rules, true, false)
+    }
+
+    fn flattened(rules: &[Self], worded: bool, is_new: bool) -> alloc::vec::Vec<&Self> {
         let mut all = alloc::vec::Vec::new();
         for rule in rules {
             match rule {
-                Self::All(inner) => all.append(&mut Self::conjuncts(inner, worded)),
-                Self::Worded(inner) if worded => all.append(&mut Self::conjuncts(inner, worded)),
+                Self::All(inner) => all.append(&mut Self::flattened(inner, worded, is_new)),
+                Self::Worded(inner) if worded => all.append(&mut Self::flattened(inner, worded, is_new)),
+                Self::OnChange(inner) if is_new => all.append(&mut Self::flattened(inner, worded, is_new)),
                 Self::Reused(info) => {
-                    all.append(&mut Self::conjuncts(info().rules, worded));
+                    all.append(&mut Self::flattened(info().rules, worded, is_new));
                     all.extend(info().has_whole_rules.then_some(&Self::Opaque));
                 }
                 other => all.push(other),

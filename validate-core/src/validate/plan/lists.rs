@@ -60,6 +60,9 @@ impl<L: Collection + ?Sized, C: 'static, P: Plan<L::Item, C>, Y: Layout<L>> Plan
     }
 
     fn start_async<'v>(list: &'v L, tasks: &mut Tasks<'v>) {
+        if tasks.is_comparing() {
+            return;
+        }
         for item in list.items() {
             P::start_async(item, tasks);
         }

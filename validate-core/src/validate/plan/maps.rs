@@ -44,9 +44,17 @@ impl<M: Map, C: 'static, K: Plan<M::Key, C>, V: Plan<M::Value, C>> Plan<M, C> fo
     }
 
     fn start_async<'v>(map: &'v M, tasks: &mut Tasks<'v>) {
+        if K::PLAIN && V::PLAIN {
+            return;
+        }
         for (key, value) in map.entries() {
-            K::start_async(key, tasks);
-            V::start_async(value, tasks);
+            if !tasks.is_comparing() {
+                K::start_async(key, tasks);
+                V::start_async(value, tasks);
+            } else if tasks.enter_entry(K::key(key)) {
+                V::start_async(value, tasks);
+                tasks.leave();
+            }
         }
     }
 

@@ -48,7 +48,7 @@ pub trait Plan<T: ?Sized, C: 'static> {
     fn check(value: &T, check: &Check<'_, C>);
     /// Runs the sanitizers.
     fn sanitize(value: &mut T, depth: &mut Depth);
-    /// Starts the async rules inside the value that need to borrow it.
+    /// Lends the parts of the value to the async rules that need to borrow them, or to the rules that compare.
     fn start_async<'v>(value: &'v T, tasks: &mut Tasks<'v>);
 
     /// The value's text as a map's key.

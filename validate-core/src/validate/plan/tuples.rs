@@ -65,7 +65,11 @@ macro_rules! tuples {
             }
 
             fn start_async<'v>(tuple: &'v ($($ty,)*), tasks: &mut Tasks<'v>) {
-                $($plan::start_async(&tuple.$at, tasks);)*
+                $(
+                    tasks.enter_field($at);
+                    $plan::start_async(&tuple.$at, tasks);
+                    tasks.leave();
+                )*
             }
 
             fn shape<D: Describer>(describer: &mut D) -> Shape {

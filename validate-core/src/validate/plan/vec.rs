@@ -90,6 +90,9 @@ impl<T, C: 'static, P: Plan<T, C>> Plan<Vec<T>, C> for VecPlan<P> {
     }
 
     fn start_async<'v>(list: &'v Vec<T>, tasks: &mut Tasks<'v>) {
+        if tasks.is_comparing() {
+            return;
+        }
         for item in list {
             P::start_async(item, tasks);
         }

@@ -7,9 +7,11 @@ use crate::gate;
 use crate::gate::SECRET_KEY;
 use crate::report::message as m;
 use crate::report::{Hop, Issue, Path, Segment, condition};
+use crate::validate::field_context::FieldContext;
 use crate::validate::info::{Field, FieldFinder, FieldName, Tagging, TypeInfo, TypeInfoFn, When, Wording};
 #[cfg(feature = "decode")]
 use crate::validate::stack::Depth;
+use crate::validate::stored::Stored;
 use alloc::vec::Vec;
 
 /// A place in a value. Places form a list on the stack, which becomes a `Path` only on failure.
@@ -64,6 +66,13 @@ pub(crate) enum Step<'a> {
     NewtypeWording(&'static Wording),
     /// A plain condition, which the rules from here on stand under.
     When(&'static When),
+    /// The context that a field gives the values inside it. Without one, it is the caller's again.
+    Context(Option<&'a FieldContext<'a>>),
+    /// The stored value that the one here is to replace. Without one, the value here is a whole new one.
+    Stored(Option<&'a Stored<'a>>),
+    /// A patch that is decoded, and so has no stored value yet.
+    #[cfg(feature = "decode")]
+    InPatch,
     /// The address of a lock that is held.
     #[cfg(feature = "std")]
     Lock(usize),
@@ -235,7 +244,9 @@ impl Placement {
             Step::When(when) => {
                 self.conditions.push((when, if when.is_on_named_field { self.is_struct_secret } else { self.secret }));
             }
-            Step::Here => {}
+            Step::Here | Step::Context(_) | Step::Stored(_) => {}
+            #[cfg(feature = "decode")]
+            Step::InPatch => {}
             #[cfg(feature = "decode")]
             Step::Marks(field) => self.mark(field),
             #[cfg(feature = "decode")]

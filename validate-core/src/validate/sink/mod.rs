@@ -25,7 +25,7 @@ pub(crate) struct Limits {
     pub issues: usize,
     /// How many validated types may be nested in one another.
     pub depth: usize,
-    /// How many async rules may run at once. With 0, each gives `unchecked`.
+    /// How many async rules may run at once.
     pub concurrency: usize,
 }
 
