@@ -2,7 +2,7 @@
 
 use crate::db::{Db, Stored};
 use crate::errors::{self, Failure};
-use crate::models::{Booking, BookingId, BookingPatch, Enquiry, Quote};
+use crate::models::{Booking, BookingId, Enquiry, Quote};
 use crate::session::Session;
 use axum::http::StatusCode;
 use axum::response::Result;
@@ -12,10 +12,10 @@ use rust_decimal::Decimal;
 use utoipa::openapi::security::{Http, HttpAuthScheme, SecurityScheme};
 use utoipa::{OpenApi, openapi};
 use validate_core::axum::{Config, Json, Path, WithContext};
-use validate_core::{Decoder, Patch, Report};
+use validate_core::{Decoder, Output, Patch, Report};
 
 #[utoipa::path(post, path = "/bookings", request_body = Booking, security(("token" = [])), responses(
-    (status = 201, description = "Created", body = Booking),
+    (status = 201, description = "Created", body = Output<Booking>),
     (status = 400, description = "Faults in the request", body = Failure),
     (status = 401, description = "Not signed in", body = Failure),
 ))]
@@ -28,7 +28,7 @@ async fn create(
 }
 
 #[utoipa::path(get, path = "/bookings/{id}", params(BookingId), security(("token" = [])), responses(
-    (status = 200, description = "The booking", body = Booking),
+    (status = 200, description = "The booking", body = Output<Booking>),
     (status = 401, description = "Not signed in", body = Failure),
     (status = 404, description = "No such booking", body = Failure),
 ))]
@@ -37,8 +37,8 @@ async fn read(session: Session, Path(BookingId { id }): Path<BookingId>) -> Resu
 }
 
 #[utoipa::path(patch, path = "/bookings/{id}", params(BookingId), security(("token" = [])),
-    request_body(content = BookingPatch, content_type = "application/merge-patch+json"), responses(
-    (status = 200, description = "Changed", body = Booking),
+    request_body(content = Patch<Booking>, content_type = "application/merge-patch+json"), responses(
+    (status = 200, description = "Changed", body = Output<Booking>),
     (status = 400, description = "Faults in the request", body = Failure),
     (status = 401, description = "Not signed in", body = Failure),
     (status = 404, description = "No such booking", body = Failure),

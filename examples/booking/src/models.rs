@@ -5,7 +5,7 @@ use crate::session::Session;
 use jiff::civil::Date;
 use rust_decimal::Decimal;
 use serde::{Deserialize, Serialize};
-use validate_core::{Issue, Patch, Validate};
+use validate_core::{Issue, Validate};
 
 /// A stay in one or more rooms.
 #[derive(Clone, Deserialize, Serialize, Validate)]
@@ -34,9 +34,6 @@ pub struct Booking {
     #[validate(trim, empty_as_none, max = 1000)]
     pub note: Option<String>,
 }
-
-/// utoipa takes a generic type through an alias.
-pub type BookingPatch = Patch<Booking>;
 
 /// The steps of a booking, in their order.
 #[derive(Clone, Copy, Default, PartialEq, PartialOrd, Deserialize, Serialize, Validate)]

@@ -293,6 +293,7 @@ fn schemas_and_forms_let_a_stored_value_through_where_it_may_be_sent() {
     let day = |schema: Schema| schema.to_json_schema()["properties"]["day"].clone();
     let (whole, patch) = (day(Schema::of::<Stay>()), day(Schema::of::<Patch<Stay>>()));
     assert_eq!([&whole["minimum"], &whole["maximum"], &patch["minimum"], &patch["maximum"]], [10, 90, 0, 90]);
+    assert_eq!(day(Schema::of_output::<Stay>())["minimum"], 0);
     assert!(Schema::of::<Stay>().to_toml_template().contains("10"));
 
     let form = FormState::of(&Stay::deserialize(begun()).unwrap());

@@ -5,7 +5,6 @@
 
 use super::Exporter;
 use super::objects::is_sent_as_it_is;
-use super::rules::presence;
 use crate::collect::CollectVec;
 use crate::document::Kinds;
 use crate::gate::Sensitive;
@@ -36,14 +35,21 @@ enum Inside {
     Field(&'static FieldName),
 }
 
-fn conditionals(rules: &'static [RuleInfo], around: &[Assumption], way: &[Inside]) -> Vec<Conditional> {
+/// An output may be a stored value, for which the rules in `on_change` need not hold.
+fn conditionals(
+    rules: &'static [RuleInfo],
+    is_output: bool,
+    around: &[Assumption],
+    way: &[Inside],
+) -> Vec<Conditional> {
     let mut all = Vec::new();
-    let deeper = |rules, step| conditionals(rules, around, &[way, &[step]].concat());
-    for rule in RuleInfo::conjuncts(rules, true) {
+    let deeper = |rules, step| conditionals(rules, is_output, around, &[way, &[step]].concat());
+    let conjuncts = if is_output { RuleInfo::conjuncts_of_edit(rules) } else { RuleInfo::conjuncts(rules, true) };
+    for rule in conjuncts {
         match rule {
             RuleInfo::When { condition, rules, .. } => {
                 let assumed = [around, &[(*condition, true)]].concat();
-                let mut inner = conditionals(rules, &assumed, way);
+                let mut inner = conditionals(rules, is_output, &assumed, way);
                 all.push(Conditional { assumed, rules, way: way.to_vec() });
                 all.append(&mut inner);
             }
@@ -125,11 +131,11 @@ impl Exporter<'_> {
         };
         for property in object.properties.iter().filter(|property| is_sent_as_it_is(property)) {
             let rules = self.graph[property.node].typed.as_ref().map_or(&[][..], |typed| typed.rules);
-            for conditional in conditionals(rules, &[], &[]) {
+            for conditional in conditionals(rules, self.graph.is_output, &[], &[]) {
                 add(&conditional.assumed, self.then(property, &conditional).unwrap_or_default());
             }
         }
-        for conditional in conditionals(info.groups, &[], &[]) {
+        for conditional in conditionals(info.groups, self.graph.is_output, &[], &[]) {
             let mut then = Keywords::new();
             self.add_groups(object, conditional.rules, &mut then);
             add(&conditional.assumed, then);
@@ -146,7 +152,7 @@ impl Exporter<'_> {
     fn then(&self, property: &Property, Conditional { assumed, rules, way }: &Conditional) -> Option<Keywords> {
         let id = property.node;
         let mut value = Exporter { assumed: assumed.clone(), ..self.for_rules() }.along(way, id, rules, id)?;
-        let is_required = way.is_empty() && presence(rules) == Some(true);
+        let is_required = way.is_empty() && self.presence(id, rules) == Some(true);
         if is_required {
             merge(&mut value, self.not_cleared(id));
         }

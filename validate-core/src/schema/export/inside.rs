@@ -2,7 +2,6 @@
 
 use super::Exporter;
 use super::objects::is_sent_as_it_is;
-use super::rules::presence;
 use crate::document::Kinds;
 use crate::document::de_error::TypeHint;
 use crate::graph::{Clause, Id, Property};
@@ -52,7 +51,7 @@ impl Exporter<'_> {
         let want = self.graph.want_below(typed, name.wire).filter(|_| names.contains(&name.wire))?;
         let foreign_kinds = Some(want.kinds()).filter(|kinds| *kinds != Kinds::ALL)?;
         let mut value = Exporter { foreign_kinds, ..self.for_rules() }.keywords(owner, rules, None, &mut true);
-        match presence(rules) {
+        match self.presence(owner, rules) {
             Some(true) => merge(&mut value, one("not", one("type", "null"))),
             Some(false) => {}
             None => value = nullable(value),
@@ -64,7 +63,7 @@ impl Exporter<'_> {
 
     /// Whether the rules pass the value that serde gives a field which is not sent. `None` if that cannot be told.
     fn passes_if_left_out(&self, property: &Property, rules: &[RuleInfo], keywords: &Keywords) -> Option<bool> {
-        let passes_none = Some(presence(rules) != Some(true));
+        let passes_none = Some(self.presence(property.node, rules) != Some(true));
         if property.required {
             // The struct's own schema refuses an object without a field that is not optional.
             return passes_none;

@@ -41,8 +41,7 @@ impl Exporter<'_> {
             return (self.unstated(), None);
         }
         // A wrapper of the user's may be empty for another input than null, and only its `input` would tell.
-        let is_stated = self.conjuncts(owner, typed.rules).iter().any(|rule| matches!(rule, RuleInfo::Present(_)));
-        let presence = presence(typed.rules).filter(|_| is_stated);
+        let presence = self.presence(owner, typed.rules);
         if presence == Some(false) && !self.graph.takes_none(owner) {
             return (self.unstated(), None);
         }
@@ -103,7 +102,7 @@ impl Exporter<'_> {
             RuleInfo::Present(true) => return Some(Keywords::new()),
             RuleInfo::Present(false) => return Some(one("type", "null")),
             RuleInfo::All(rules) | RuleInfo::Worded(rules) => return Some(self.keywords(owner, rules, id, is_exact)),
-            // It is left only in a patch, which may send the stored value.
+            // It is left only where the value may be the stored one.
             RuleInfo::OnChange(_) => return None,
             RuleInfo::Each(rules) => {
                 let (keyword, item) = match inside? {
@@ -143,7 +142,7 @@ impl Exporter<'_> {
                 let (_, holds) = self.assumed.iter().find(|(other, _)| core::ptr::eq(*other, *condition))?;
                 let rules = if *holds { *rules } else { &[] };
                 // Whoever asks about null has not looked in here.
-                *is_exact &= presence(rules).is_none();
+                *is_exact &= self.presence(owner, rules).is_none();
                 return Some(self.keywords(owner, rules, id, is_exact));
             }
             RuleInfo::Bytes(..)
@@ -200,16 +199,18 @@ impl Exporter<'_> {
 
     pub(super) fn of_items(&self, owner: Id, rules: &[RuleInfo], item: Id, is_exact: &mut bool) -> Keywords {
         let mut schema = self.keywords(owner, rules, Some(item), is_exact);
-        match presence(rules) {
+        match self.presence(owner, rules) {
             Some(true) => merge(&mut schema, one("not", one("type", "null"))),
             None if self.graph.takes_none(item) => schema = nullable(schema),
             _ => {}
         }
         schema
     }
-}
 
-pub(super) fn presence(rules: &[RuleInfo]) -> Option<bool> {
-    let presence = |rule: &RuleInfo| if let RuleInfo::Present(is_required) = rule { Some(*is_required) } else { None };
-    RuleInfo::conjuncts(rules, true).into_iter().find_map(presence)
+    /// Whether the rules say `required`, or `absent`.
+    pub(super) fn presence(&self, owner: Id, rules: &[RuleInfo]) -> Option<bool> {
+        let presence =
+            |rule: &RuleInfo| if let RuleInfo::Present(is_required) = rule { Some(*is_required) } else { None };
+        self.conjuncts(owner, rules).into_iter().find_map(presence)
+    }
 }
