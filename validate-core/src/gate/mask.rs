@@ -86,7 +86,8 @@ impl<'a> Mask<'a> {
         if !self.findings.iter().any(|finding| matches!(finding, Finding::Inside | Finding::InsideDecoded)) {
             return;
         }
-        let open = raw.iter().filter(|issue| !issue.is_secret());
+        // A `nul` is found without asking the type, so it does not tell that the value is no secret.
+        let open = raw.iter().filter(|issue| !issue.is_secret() && !issue.is(&crate::report::message::NUL));
         let pointers = open.map(|issue| issue.path.pointer()).collect_vec();
         let mut exact = HashSet::new();
         let mut above = HashSet::new();

@@ -128,11 +128,8 @@ impl<'a> Walker<'a> {
     #[cold]
     pub(super) fn report_denied_at(&self, id: Id, cursor: &Cursor<'_>, pass: Pass<'_>) {
         let is_known = self.graph[self.graph.core(id)].typed.as_ref().is_some_and(|typed| typed.is_known);
-        if is_known {
-            return self.report_denied(cursor, pass);
-        }
-        // A type that we cannot see into may have a secret anywhere.
-        self.report_denied_once(cursor, pass.at(&pass.at.step(Step::SecretIf(&[|| true]))));
+        // In a type that we cannot see into, any key may be part of a secret.
+        if is_known { self.report_denied(cursor, pass) } else { self.report_denied_once(cursor, pass) }
     }
 
     /// Reports one issue for all that is denied in a value, at that value.
