@@ -57,6 +57,11 @@ impl Walker<'_> {
         if items.len() < list.least || items.len() > list.most {
             return false;
         }
+        // Most long lists hold strings. Without a branch for each item, the compiler takes several at a time.
+        let are_strings = || items.iter().fold(true, |all, item| all & item.is_string());
+        if items.len() > FEW && list.passes.covers(Kinds::STRING) && pass.levels > 0 && are_strings() {
+            return true;
+        }
         for item in items {
             if !list.passes.covers(type_of(item)) {
                 return match (&list.prefix[..], list.rest, pass.at) {
@@ -168,18 +173,41 @@ fn repeats_by_hash(items: &[Value], levels: usize) -> Option<bool> {
     Some(false)
 }
 
-/// The same, by sorting, which no choice of items can make slow.
+/// The same, by sorting, which no choice of items can make slow. Mostly the hashes settle it before that.
 fn repeats_in_order(items: &[Value], levels: usize) -> Option<bool> {
     let mut hashes = Vec::with_capacity(items.len());
     for item in items {
-        if !value::is_within(item, levels) {
+        if !item.is_string() && !value::is_within(item, levels) {
             return None;
         }
         hashes.push(hash_of(item, 2));
     }
+    if are_all_different(&hashes) {
+        return Some(false);
+    }
     let order = |a: usize, b: usize| hashes[a].cmp(&hashes[b]).then_with(|| value::order(&items[a], &items[b]));
     let sorted = sort::sources(items.len(), &order);
     Some(sorted.windows(2).any(|pair| order(pair[0], pair[1]).is_eq()))
+}
+
+/// `false` also if they crowd the table, as the hash is a weak one that a sender can aim at.
+fn are_all_different(hashes: &[u64]) -> bool {
+    let mut slots = std::vec![0; (2 * hashes.len()).next_power_of_two()];
+    let mask = slots.len() - 1;
+    let mut steps_left = 4 * hashes.len();
+    for hash in hashes {
+        // 0 marks a free slot.
+        let hash = hash | 1;
+        let mut slot = (hash >> 8) as usize & mask;
+        while slots[slot] != 0 {
+            if slots[slot] == hash || steps_left == 0 {
+                return false;
+            }
+            (slot, steps_left) = ((slot + 1) & mask, steps_left - 1);
+        }
+        slots[slot] = hash;
+    }
+    true
 }
 
 /// A hash of that many levels of a value, which is the same for equal values.

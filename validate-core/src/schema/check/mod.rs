@@ -14,6 +14,8 @@ mod choice;
 mod graph;
 mod guide;
 mod limits;
+#[cfg(feature = "lookaround")]
+mod look_ahead;
 mod merge;
 mod objects;
 mod pattern;

@@ -71,14 +71,33 @@ fn engine(_source: &str) -> Result<Engine, Issue> {
 
 #[cfg(feature = "regex")]
 fn engine(source: &str) -> Result<Engine, Issue> {
+    #[cfg(feature = "lookaround")]
+    if let Some(engine) = in_parts(source) {
+        return Ok(engine);
+    }
+    match linear(source) {
+        Err(_) if crate::rules::pattern::dialect::backtracks(source) => backtracking(source),
+        other => other,
+    }
+}
+
+#[cfg(feature = "regex")]
+fn linear(source: &str) -> Result<Engine, Issue> {
     if let Some(engine) = plain(source) {
         return Ok(engine);
     }
-    match crate::rules::Pattern::new(source) {
-        Ok(pattern) => Ok(Box::new(move |text| Some(pattern.is_match(text)))),
-        Err(_) if crate::rules::pattern::dialect::backtracks(source) => backtracking(source),
-        Err(issue) => Err(issue),
+    let pattern = crate::rules::Pattern::new(source)?;
+    Ok(Box::new(move |text| Some(pattern.is_match(text))))
+}
+
+/// The patterns whose look-aheads all stand at the start.
+#[cfg(feature = "lookaround")]
+fn in_parts(source: &str) -> Option<Engine> {
+    let mut parts = std::vec::Vec::new();
+    for (part, must_match) in super::look_ahead::split(source)? {
+        parts.push((linear(&part).ok()?, must_match));
     }
+    Some(Box::new(move |text| Some(parts.iter().all(|(engine, must_match)| engine(text) == Some(*must_match)))))
 }
 
 /// The patterns that need no engine: plain text with or without anchors, and a prefix with "anything" after it.
