@@ -70,7 +70,7 @@ fn faults_are_reported_exactly_where_they_were_made() {
 }
 
 /// Replaces, removes or adds values anywhere.
-fn damage(rng: &mut Rng, document: &mut Value, junk: &[Value]) {
+pub fn damage(rng: &mut Rng, document: &mut Value, junk: &[Value]) {
     for _ in 0..rng.usize(..4) {
         let all = pointers(document);
         let (pointer, other) = (pick(rng, &all), document.pointer(&pick(rng, &all)).unwrap().clone());

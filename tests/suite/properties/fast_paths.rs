@@ -4,8 +4,9 @@ use super::{for_seeds, pick};
 use regex::Regex;
 use serde::Deserialize;
 use serde_json::json;
+use std::collections::BTreeMap;
 use validate_core::rules::{self, Pattern};
-use validate_core::{Decoder, Number, Schema, Validate, from_json};
+use validate_core::{Decoder, Number, Schema, Validate, from_json, from_yaml};
 
 #[test]
 fn patterns_agree_with_the_regex_crate() {
@@ -170,6 +171,76 @@ fn a_schemas_shortcut_for_scalars_agrees_with_its_walk() {
         for value in numbers.iter().chain(others) {
             assert_eq!(item.is_valid(&json!([value])), alone.is_valid(value), "{scalar} on {value}");
         }
+    });
+}
+
+#[test]
+fn look_aheads_at_the_start_agree_with_backtracking() {
+    let pieces =
+        ["a", "b", "ab", ".", ".*", "a+", r"\w", "[^a]", "[)|]", r"\)", "(a|b)", "(?:ab)*", "|", "$", "^", "é?"];
+    let mut matched = 0;
+    for_seeds(300, |rng| {
+        let mut part = || (0..rng.usize(..4)).map(|_| pick(rng, &pieces)).collect::<String>();
+        let (first, second, last) = (part(), part(), part());
+        let second = pick(rng, &[String::new(), format!("(?={second})"), format!("(?!{second})")]);
+        let source = format!("^(?{}{first}){second}{last}", pick(rng, &["=", "!"]));
+        // In a group, the pattern is not taken apart.
+        let [in_parts, whole] = [source.clone(), format!("(?:{source})")]
+            .map(|pattern| Schema::from_json_schema(&json!({"pattern": pattern})).unwrap());
+        for _ in 0..20 {
+            let text = json!((0..rng.usize(..5)).map(|_| pick(rng, &["a", "b", "é", ")", "\n"])).collect::<String>());
+            assert_eq!(in_parts.is_valid(&text), whole.is_valid(&text), "{source} on {text}");
+            matched += usize::from(whole.is_valid(&text));
+        }
+    });
+    assert!((500..5500).contains(&matched), "{matched}");
+}
+
+#[test]
+fn a_long_list_is_unique_unless_an_item_is_repeated() {
+    let schema = Schema::from_json_schema(&json!({"items": {"not": {"type": "null"}}, "uniqueItems": true})).unwrap();
+    for_seeds(200, |rng| {
+        // The last kind differs only below the levels that are hashed.
+        let item = |kind: u8, at: usize| match kind {
+            0 => json!(format!("word {at}")),
+            1 => json!(at),
+            _ => json!([[[at]]]),
+        };
+        let kinds = rng.u8(1..4);
+        let mut items: Vec<_> = (0..rng.usize(2..300)).map(|at| item(rng.u8(..kinds), at)).collect();
+        assert!(schema.is_valid(&json!(items)));
+        let repeated = pick(rng, &items);
+        items.insert(rng.usize(..items.len()), repeated.as_f64().map_or(repeated, |number| json!(number)));
+        assert!(!schema.is_valid(&json!(items)));
+    });
+}
+
+#[test]
+fn numbers_of_each_length_are_those_of_serde_json() {
+    for_seeds(20_000, |rng| {
+        let mut digits = |most| (0..rng.usize(1..most)).map(|_| rng.digit(10)).collect::<String>();
+        let (integer, whole, fraction) = (digits(22), digits(5), digits(20));
+        // Digits are read eight at a time, unless the text ends before that.
+        let (sign, after) = (pick(rng, &["", "-"]), " ".repeat(rng.usize(..10)));
+        let text = format!("{sign}{integer}{after}");
+        assert_eq!(from_json::<i64>(&text).ok(), serde_json::from_str(&text).ok(), "{text}");
+        assert_eq!(from_json::<u64>(&text).ok(), serde_json::from_str(&text).ok(), "{text}");
+        let text = format!("{sign}{whole}.{fraction}{after}");
+        let theirs = serde_json::from_str(&text).ok().map(f64::to_bits);
+        assert_eq!(from_json(&text).ok().map(f64::to_bits), theirs, "{text}");
+    });
+}
+
+#[test]
+fn a_repeated_key_is_found_in_a_yaml_mapping_of_any_size() {
+    for_seeds(100, |rng| {
+        let count = rng.usize(1..60);
+        let text: String = (0..count).map(|at| format!("key{at}: {at}\n")).collect();
+        assert_eq!(from_yaml::<BTreeMap<String, u8>>(&text).map(|map| map.len()), Ok(count));
+        let repeated = format!("key{}", rng.usize(..count));
+        let report = from_yaml::<BTreeMap<String, u8>>(format!("{text}'{repeated}': 0")).unwrap_err();
+        let found: Vec<_> = report.iter().map(|issue| (issue.path().to_string(), issue.code().to_string())).collect();
+        assert_eq!(found, [(repeated, "duplicate_field".to_string())]);
     });
 }
 

@@ -8,6 +8,7 @@ pub mod normalize;
 mod patterns;
 mod peers;
 mod simplified;
+mod values;
 
 use fastrand::Rng;
 use proptest::strategy::{Strategy, ValueTree};

@@ -4,7 +4,7 @@ use super::decoder::Decoder;
 use super::pipeline::decoded;
 #[cfg(feature = "query")]
 use crate::document::formats::flat::Flat;
-use crate::document::{Document, formats};
+use crate::document::{Document, Payload, formats};
 use crate::report::Report;
 use crate::validate::{Validate, refuse_async};
 use core::borrow::Borrow;
@@ -49,7 +49,7 @@ impl<C: 'static> Decoder<'_, C> {
         /// Decodes JSON.
         json, json_async(input: impl AsRef<[u8]>) => |capacity| Document::json(input.as_ref().into(), capacity);
         /// Decodes a `serde_json::Value`, owned or borrowed.
-        value, value_async(input: impl Borrow<serde_json::Value>) => |capacity| Document::value(input.borrow(), capacity);
+        value, value_async(input: impl Borrow<serde_json::Value>) => |_capacity| Ok(Payload::Value(input.borrow()).into());
         /// Decodes TOML.
         #[cfg(feature = "toml")]
         toml, toml_async(input: impl AsRef<[u8]>) => |capacity| formats::toml::read(input.as_ref(), capacity);

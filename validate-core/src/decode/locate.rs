@@ -196,7 +196,7 @@ impl<'a> Finder<'a> {
         if tree.extent(token).len() <= NEAR || tree.members(token).nth(NEAR).is_none() {
             let mut found = None;
             for member in tree.members(token) {
-                let is_equal = match tree.quoted(member) {
+                let is_equal = match tree.text_span(member) {
                     Some(span) => tree.source.as_bytes()[span] == *text.as_bytes(),
                     None => written(tree, member) == text,
                 };

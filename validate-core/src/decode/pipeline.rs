@@ -17,7 +17,7 @@ use crate::graph::walk::{Options, Pass, Walker};
 use crate::graph::{Graph, erased};
 use crate::prepare;
 use crate::report::message as m;
-use crate::report::{Issue, Report};
+use crate::report::{Issue, KEEPS_DIGITS, Report};
 use crate::validate::Validate;
 use crate::validate::plan::WithContext;
 use crate::validate::sink::{At, Limits, Sink};
@@ -69,6 +69,13 @@ pub(super) struct Unexplained {
 }
 
 impl Settings {
+    /// Whether serde may read JSON or a `Value` as it stands, before anything else has looked at it.
+    #[inline(always)]
+    fn reads_in_one_pass(&self, graph: &Graph) -> bool {
+        let is_edited = self.coerce != Coerce::NONE || self.embedded_json.is_some();
+        !(is_edited || graph.backtracks || self.strict && graph.buffers)
+    }
+
     /// Makes the changes that serde is to see.
     pub(crate) fn prepare(&self, graph: &Graph, tree: &mut Tree<'_>, options: Options<'_>) {
         self.embedded_json.inspect(|edit| edit(graph, tree, options));
@@ -291,6 +298,7 @@ impl<C: 'static> Decoder<'_, C> {
     ) -> Streamed {
         match document.as_ref().map(|document| &document.payload) {
             Ok(Payload::Json(text)) => self.stream_json(graph, text, lent, target),
+            Ok(Payload::Value(value)) if self.read_value(graph, value, target) => Streamed::Accepted,
             #[cfg(feature = "query")]
             Ok(Payload::Flat(flat)) if self.read_flat(graph, flat, target) => Streamed::Accepted,
             _ => Streamed::Not(Unexplained { offset: None, borrows: lent.is_some() }),
@@ -309,11 +317,19 @@ impl<C: 'static> Decoder<'_, C> {
     }
 
     #[inline(always)]
+    fn read_value(&self, graph: &Graph, value: &serde_json::Value, target: &mut dyn Target<C>) -> bool {
+        let Settings { strict, capacity, .. } = self.settings;
+        !KEEPS_DIGITS
+            && self.settings.reads_in_one_pass(graph)
+            && !self.settings.may_deny(graph, || true)
+            && read(target, &mut Reader::of_value(value, strict, capacity.depth)).is_none()
+    }
+
+    #[inline(always)]
     fn stream_json(&self, graph: &Graph, text: &str, lent: Option<&str>, target: &mut dyn Target<C>) -> Streamed {
-        let Settings { strict, coerce, capacity, .. } = self.settings;
+        let Settings { strict, capacity, .. } = self.settings;
         let mut unexplained = Unexplained { offset: None, borrows: lent.is_some() };
-        if !(coerce != Coerce::NONE || graph.backtracks || strict && graph.buffers)
-            && self.settings.embedded_json.is_none()
+        if self.settings.reads_in_one_pass(graph)
             && !self.settings.may_deny(graph, || text.contains("\\u0000"))
             && lent.is_none_or(|lent| core::ptr::eq(lent, text))
         {

@@ -98,7 +98,7 @@ impl<'a> Cursor<'a> {
         if !self.is_unedited_json() || self.reading.strict || self.index == 0 {
             return false;
         }
-        match tree.quoted(self.index) {
+        match tree.text_span(self.index) {
             Some(_) => !tree.has(self.index, KEY),
             None => tree.extent(self.index).len() > 1,
         }

@@ -16,9 +16,10 @@ pub(crate) struct Document<'s> {
     pub name: Option<String>,
 }
 
-/// JSON and flat text are made a tree only if something is wrong with them, or they must be looked at before serde sees it.
+/// JSON, a `Value` and flat text are made a tree only if something is wrong with them, or they must be looked at before serde sees it.
 pub(crate) enum Payload<'s> {
     Json(Cow<'s, str>),
+    Value(&'s Value),
     Tree(Tree<'s>),
     #[cfg(feature = "query")]
     Flat(Flat<'s>),
@@ -55,16 +56,13 @@ impl<'s> Document<'s> {
     pub fn json(bytes: Cow<'s, [u8]>, capacity: Capacity) -> Result<Self, RawReport> {
         Ok(Payload::Json(text::decode(bytes, capacity)?).into())
     }
-
-    pub fn value(value: &Value, capacity: Capacity) -> Result<Self, RawReport> {
-        Ok(value::to_tree(value, capacity.depth)?.into())
-    }
 }
 
 impl<'s> Payload<'s> {
     pub fn into_tree(self, max_depth: usize) -> Result<Tree<'s>, RawReport> {
         match self {
             Self::Json(text) => json::parse(text, max_depth),
+            Self::Value(value) => Ok(value::to_tree(value, max_depth)?),
             Self::Tree(tree) => Ok(tree),
             #[cfg(feature = "query")]
             Self::Flat(flat) => flat.into_query().split(max_depth),

@@ -9,6 +9,9 @@ pub(crate) enum Tag {
     Number,
     /// The span is a string in quotes, without escapes.
     Quoted,
+    /// The span is a string as it stands, such as a bare key in TOML.
+    #[cfg_attr(not(any(feature = "toml", feature = "yaml")), allow(dead_code, reason = "only these formats have one"))]
+    Unquoted,
     /// The link is an index into the stored values.
     Stored,
     Array,
@@ -46,3 +49,5 @@ pub(crate) const BARE: Flags = 1 << 11;
 /// An object that passes for a list, though its numbers have gaps.
 #[cfg(feature = "query")]
 pub(crate) const SPARSE: Flags = 1 << 12;
+/// An object whose keys are known to be all different, as its parser refuses any other.
+pub(crate) const DISTINCT: Flags = 1 << 13;

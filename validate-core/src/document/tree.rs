@@ -3,8 +3,8 @@
 use super::json::numeral;
 pub(crate) use super::token::*;
 use super::view::{Scalar, View};
-use crate::report::Issue;
 use crate::report::message as m;
+use crate::report::{Issue, Number};
 use core::ops::Range;
 use std::borrow::Cow;
 use std::vec::Vec;
@@ -129,6 +129,7 @@ impl<'s> Tree<'s> {
             Tag::False => View::Bool(false),
             Tag::Number => View::Number(numeral::number(self.raw(index))),
             Tag::Quoted => View::Text(&self.source[token.start as usize + 1..token.end as usize - 1]),
+            Tag::Unquoted => View::Text(&self.source[token.start as usize..token.end as usize]),
             Tag::Stored => self.stored[token.link as usize].view(),
             Tag::Array => View::Array,
             Tag::Object => View::Object,
@@ -137,9 +138,13 @@ impl<'s> Tree<'s> {
 
     /// Where the text of a string without escapes is, which is the commonest token by far.
     #[inline]
-    pub fn quoted(&self, index: u32) -> Option<Range<usize>> {
-        let token = self.tokens.get(index as usize).filter(|token| token.tag == Tag::Quoted)?;
-        Some(token.start as usize + 1..token.end as usize - 1)
+    pub fn text_span(&self, index: u32) -> Option<Range<usize>> {
+        let token = self.tokens.get(index as usize)?;
+        match token.tag {
+            Tag::Quoted => Some(token.start as usize + 1..token.end as usize - 1),
+            Tag::Unquoted => Some(token.start as usize..token.end as usize),
+            _ => None,
+        }
     }
 
     /// The text of a number that is held as JSON writes it.
@@ -155,10 +160,22 @@ impl<'s> Tree<'s> {
         }
     }
 
+    /// A number that is not held as text.
+    #[inline]
+    pub fn stored_number(&self, index: u32) -> Option<Number> {
+        let token = self.tokens.get(index as usize).filter(|token| token.tag == Tag::Stored)?;
+        if let Scalar::Number(number) = self.stored[token.link as usize] { Some(number) } else { None }
+    }
+
+    #[inline]
+    pub fn tag(&self, index: u32) -> Option<Tag> {
+        Some(self.tokens.get(index as usize)?.tag)
+    }
+
     /// The text of a key or a string; otherwise empty. A key with half a surrogate pair is given as it was written.
     #[inline]
     pub fn text(&self, index: u32) -> &str {
-        if let Some(span) = self.quoted(index) {
+        if let Some(span) = self.text_span(index) {
             return &self.source[span];
         }
         match self.view(index) {
@@ -350,6 +367,23 @@ impl Builder {
 
     pub fn text(&mut self, text: &str, flags: Flags, span: Range<usize>) {
         self.scalar(Scalar::Text(text.into()), flags, span);
+    }
+
+    /// Adds a string that was read from `span` in `source`, which will be the tree's text. It is copied only if it is
+    /// written otherwise there.
+    #[cfg(any(feature = "toml", feature = "yaml"))]
+    #[inline]
+    pub fn text_in(&mut self, source: &str, text: &str, flags: Flags, span: Range<usize>) {
+        let (tag, inner) = if span.len() == text.len() + 2 {
+            (Tag::Quoted, span.start + 1..span.end - 1)
+        } else {
+            (Tag::Unquoted, span.clone())
+        };
+        match source.get(inner) {
+            // A parser that borrows the text spares the comparison.
+            Some(written) if core::ptr::eq(written, text) || written == text => self.push(tag, flags, span),
+            _ => self.text(text, flags, span),
+        }
     }
 
     /// Adds a scalar of the tree that is being edited.

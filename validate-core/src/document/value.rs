@@ -132,7 +132,6 @@ pub(crate) fn from_param(param: &Param) -> Value {
 }
 
 /// Whether a value has at most that many levels. It never looks deeper than that.
-#[cfg(feature = "json")]
 pub(crate) fn is_within(value: &Value, levels: usize) -> bool {
     match value {
         Value::Array(items) => levels > 0 && items.iter().all(|item| is_within(item, levels - 1)),

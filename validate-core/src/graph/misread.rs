@@ -17,9 +17,8 @@ pub(crate) fn misread<'a>(walker: &'a Walker<'a>) -> Result<(), RawReport> {
     let graph = walker.graph;
     let tree = walker.tree;
     let has_tag = |index: &u32| tree.has(*index, TAGGED);
-    if tree.dialect != Dialect::Yaml
-        || !(0..tree.len() as u32).any(|index| has_tag(&index)) && !tree.source.contains(is_odd_space)
-    {
+    let has_odd_space = || !tree.source.is_ascii() && tree.source.contains(is_odd_space);
+    if tree.dialect != Dialect::Yaml || !(0..tree.len() as u32).any(|index| has_tag(&index)) && !has_odd_space() {
         return Ok(());
     }
     let faults = RefCell::new(Vec::new());

@@ -2,7 +2,7 @@
 
 use crate::document::payload::Document;
 use crate::document::text::{self, Capacity, syntax, unparsed};
-use crate::document::tree::{Builder, DATE, Dialect, KEY, Tag};
+use crate::document::tree::{Builder, DATE, DISTINCT, Dialect, KEY, Tag};
 use crate::document::view::Scalar;
 use crate::gate::RawReport;
 use crate::report::message as m;
@@ -17,12 +17,16 @@ use toml::de::{DeTable, DeValue};
 /// The `toml` crate's own limit on nesting.
 const PARSER_DEPTH: usize = 80;
 
+/// A guess, to spare the tree most of its growing.
+const BYTES_PER_TOKEN: usize = 8;
+
 type Fault = Box<(Range<usize>, Issue)>;
 
 pub(crate) fn read<'s>(bytes: impl Into<Cow<'s, [u8]>>, capacity: Capacity) -> Result<Document<'s>, RawReport> {
     let text = text::decode_lines(bytes.into(), capacity)?;
     let mut builder = Builder::new(capacity.depth);
-    if let Some(span) = text.contains('{').then(|| too_deep(&text, capacity.depth)).flatten() {
+    builder.reserve(text.len() / BYTES_PER_TOKEN);
+    if let Some(span) = too_deep(&text, capacity.depth) {
         return Err(unparsed(&text, span, builder.too_deep()));
     }
     let root = DeTable::parse(&text).map_err(|error| {
@@ -33,7 +37,7 @@ pub(crate) fn read<'s>(bytes: impl Into<Cow<'s, [u8]>>, capacity: Capacity) -> R
         };
         Box::new((error.span().unwrap_or_default(), issue))
     });
-    root.and_then(|root| table(root.get_ref(), 0..0, &mut builder))
+    root.and_then(|root| table(&text, root.get_ref(), 0..0, &mut builder))
         .map_err(|fault| unparsed(&text, fault.0, fault.1))?;
     Ok(builder.finish(Dialect::Toml).with_source(text).into())
 }
@@ -44,6 +48,11 @@ fn too_deep(text: &str, max_depth: usize) -> Option<Range<usize>> {
     use toml_parser::lexer::TokenKind::{
         Comma, Dot, LeftCurlyBracket, LeftSquareBracket, Newline, RightCurlyBracket, RightSquareBracket,
     };
+    // Each level takes a dot or a bracket, and counting those is much faster than finding out what each one means.
+    let mut marks = text.bytes().filter(|byte| matches!(byte, b'.' | b'[' | b'{'));
+    if !text.contains('{') || marks.nth(max_depth).is_none() {
+        return None;
+    }
     let mut depths = std::vec![0_usize];
     let mut dots = 0;
     for token in toml_parser::Source::new(text).lex() {
@@ -51,43 +60,47 @@ fn too_deep(text: &str, max_depth: usize) -> Option<Range<usize>> {
             Dot => dots += 1,
             Comma | Newline => dots = 0,
             LeftCurlyBracket | LeftSquareBracket => {
-                depths.push(depths.last().unwrap_or(&0) + core::mem::take(&mut dots) + 1)
+                let depth = depths.last().unwrap_or(&0) + core::mem::take(&mut dots) + 1;
+                if depth > max_depth {
+                    return Some(token.span().start()..token.span().end());
+                }
+                depths.push(depth);
             }
             RightCurlyBracket | RightSquareBracket => depths.truncate((depths.len() - 1).max(1)),
             _ => {}
-        }
-        if depths.last().is_some_and(|depth| *depth > max_depth) {
-            return Some(token.span().start()..token.span().end());
         }
     }
     None
 }
 
-fn table(table: &DeTable<'_>, span: Range<usize>, builder: &mut Builder) -> Result<(), Fault> {
-    builder.open(Tag::Object, 0, span.clone()).map_err(|issue| (span, issue))?;
+fn table(source: &str, table: &DeTable<'_>, span: Range<usize>, builder: &mut Builder) -> Result<(), Fault> {
+    builder.open(Tag::Object, DISTINCT, span.clone()).map_err(|issue| (span, issue))?;
     let mut entries: Vec<_> = table.iter().collect();
     entries.sort_by_key(|(key, _)| key.span().start);
     for (key, entry) in entries {
-        builder.text(key.get_ref(), KEY, key.span());
-        value(entry.get_ref(), entry.span(), builder)?;
+        builder.text_in(source, key.get_ref(), KEY, key.span());
+        value(source, entry.get_ref(), entry.span(), builder)?;
     }
     builder.close(0);
     Ok(())
 }
 
-fn value(value: &DeValue<'_>, span: Range<usize>, builder: &mut Builder) -> Result<(), Fault> {
+fn value(source: &str, value: &DeValue<'_>, span: Range<usize>, builder: &mut Builder) -> Result<(), Fault> {
     let number = |number: Option<Number>| {
         number.map(Scalar::Number).ok_or_else(|| Box::new((span.clone(), syntax("TOML", "this number is too large"))))
     };
     let scalar = match value {
-        DeValue::Table(inner) => return table(inner, span, builder),
+        DeValue::Table(inner) => return table(source, inner, span, builder),
         DeValue::Array(items) => {
             builder.open(Tag::Array, 0, span.clone()).map_err(|issue| (span, issue))?;
-            items.iter().try_for_each(|item| self::value(item.get_ref(), item.span(), builder))?;
+            items.iter().try_for_each(|item| self::value(source, item.get_ref(), item.span(), builder))?;
             builder.close(0);
             return Ok(());
         }
-        DeValue::String(text) => Scalar::Text((**text).into()),
+        DeValue::String(text) => {
+            builder.text_in(source, text, 0, span);
+            return Ok(());
+        }
         DeValue::Datetime(date) => {
             // TOML lets seconds be left out, and RFC 3339 does not.
             let mut date = *date;

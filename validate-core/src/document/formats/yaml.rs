@@ -25,6 +25,7 @@ pub(crate) fn read<'s>(bytes: impl Into<Cow<'s, [u8]>>, capacity: Capacity) -> R
     let text = text::decode_lines(bytes.into(), capacity)?;
     let budget = (text.len().saturating_mul(8) + (8 << 20)).min(capacity.bytes.max(1 << 20));
     let mut composer = Composer { builder: Builder::new(capacity.depth), budget, ..Composer::new(&text) };
+    composer.builder.reserve(2 * composer.lines.len());
     composer.document().map_err(|issue| unparsed(&text, composer.span.clone(), issue))?;
     let Composer { builder, has_merges, written_anchors, .. } = composer;
     let mut tree = builder.finish(Dialect::Yaml).with_source(text);
@@ -46,6 +47,17 @@ fn scalars<'t>(tree: &'t Tree<'_>) -> impl Iterator<Item = Range<usize>> + 't {
     (0..tree.len() as u32)
         .filter(|index| !tree.view(*index).is_container() && !tree.has(*index, KEY))
         .map(|index| tree.span(index))
+}
+
+fn line_starts(text: &str) -> Vec<usize> {
+    let mut starts = Vec::with_capacity(text.len() / 16 + 1);
+    starts.push(0);
+    for (at, byte) in text.bytes().enumerate() {
+        if matches!(byte, b'\n' | b'\r') {
+            starts.push(at + 1);
+        }
+    }
+    starts
 }
 
 /// How much a value weighs and how deep it goes, with its aliases expanded.
@@ -72,6 +84,8 @@ struct Composer<'s> {
     text: &'s str,
     /// Where each line begins.
     lines: Vec<usize>,
+    /// Whether a column is a number of bytes.
+    is_ascii: bool,
     /// The line and the column that were converted last, and their offset.
     mark: (usize, usize, usize),
     span: Range<usize>,
@@ -91,7 +105,8 @@ impl<'s> Composer<'s> {
         let (open, anchors, written_anchors) = Default::default();
         Self {
             text,
-            lines: core::iter::once(0).chain(text.match_indices(['\n', '\r']).map(|(at, _)| at + 1)).collect(),
+            lines: line_starts(text),
+            is_ascii: text.is_ascii(),
             mark: (1, 0, 0),
             span: 0..0,
             builder: Builder::new(0),
@@ -110,8 +125,13 @@ impl<'s> Composer<'s> {
         let line = marker.line();
         let column = marker.col();
         let Some(start) = self.lines.get(line.saturating_sub(1)) else { return self.text.len() };
+        if self.is_ascii {
+            return (start + column).min(self.text.len());
+        }
         let (known, at) = if self.mark.0 == line { (self.mark.1, self.mark.2) } else { (0, *start) };
+        let is_ascii = |span| self.text.as_bytes().get(span).is_some_and(<[u8]>::is_ascii);
         let offset = match column.checked_sub(known) {
+            Some(ahead) if is_ascii(at..at + ahead + 1) => Some(at + ahead),
             Some(ahead) => self.text[at..].char_indices().nth(ahead).map(|(ahead, _)| at + ahead),
             None => self.text[..at].char_indices().nth_back(known - column - 1).map(|(at, _)| at),
         };
@@ -225,12 +245,11 @@ impl<'s> Composer<'s> {
                 ];
                 self.has_merges |= is_merge;
                 let bulk = Bulk { index, bytes: NODE_BYTES + text.len(), height: 0, is_text: scalar.is_none() };
-                let scalar = scalar.unwrap_or_else(|| Scalar::Text((*text).into()));
-                self.builder.scalar(
-                    scalar,
-                    flags.iter().filter(|(is_set, _)| *is_set).map(|(_, flag)| flag).sum(),
-                    self.span.clone(),
-                );
+                let flags = flags.iter().filter(|(is_set, _)| *is_set).map(|(_, flag)| flag).sum();
+                match scalar {
+                    Some(scalar) => self.builder.scalar(scalar, flags, self.span.clone()),
+                    None => self.builder.text_in(self.text, &text, flags, self.span.clone()),
+                }
                 self.finish(anchor, bulk, (anchor != 0 && !bulk.is_text).then(|| text.into_owned()));
             }
             Event::SequenceStart(..) | Event::MappingStart(..) if is_key => return Err(not_a_key()),

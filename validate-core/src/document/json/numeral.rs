@@ -1,6 +1,6 @@
 //! Reads JSON numbers as serde_json does. Those of many digits are left to serde_json itself.
 
-use super::scanner::Scanner;
+use super::scanner::{ONES, Scanner, word_at};
 use crate::document::de_error::{TypeHint, Width};
 use crate::report::{KEEPS_DIGITS, Number};
 use core::fmt;
@@ -35,14 +35,16 @@ const POWERS: [f64; 23] = {
     powers
 };
 
-/// The powers of five that a `u64` holds.
-const FIVES: [u64; 28] = {
-    let (mut powers, mut at) = ([1; 28], 1);
-    while at < powers.len() {
-        powers[at] = powers[at - 1] * 5;
+/// For each power of five that a `u64` holds: how far it can be shifted up, and 2^126 divided by it when it is.
+const RECIPROCALS: [(u32, u64); 28] = {
+    let (mut reciprocals, mut at) = ([(0, 0); 28], 0);
+    while at < reciprocals.len() {
+        let power = 5_u64.pow(at as u32);
+        let shift = power.leading_zeros();
+        reciprocals[at] = (shift, ((1 << 126) / (power << shift) as u128) as u64);
         at += 1;
     }
-    powers
+    reciprocals
 };
 
 /// Whether serde_json rounds a float's digits first and then scales them, as it does without its feature
@@ -62,19 +64,55 @@ pub(crate) fn digits(bytes: &[u8], mut at: usize, value: &mut u64) -> usize {
     at
 }
 
-/// As `digits`, for as long as there are four more. Fractions are often long.
+/// As `digits`, eight at a time. That is faster for all but the shortest numbers, as no branch depends on each digit.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn fours(bytes: &[u8], mut at: usize, value: &mut u64) -> usize {
-    while let Some(four) = bytes.get(at..at.wrapping_add(4)).and_then(<[u8]>::first_chunk) {
-        let word = u32::from_le_bytes(*four) ^ 0x3030_3030;
-        if (word | word.wrapping_add(0x7676_7676)) & 0x8080_8080 != 0 {
-            break;
+fn many_digits(bytes: &[u8], mut at: usize, value: &mut u64) -> usize {
+    const TENS: [u64; 8] = [1, 10, 100, 1000, 10_000, 100_000, 1_000_000, 10_000_000];
+    while let Some(word) = word_at(bytes, at) {
+        // A digit becomes its value, and any other byte something above 9, which the sum carries into its top bit.
+        let word = word ^ (ONES * u64::from(b'0'));
+        let others = (word | word.wrapping_add(ONES * 0x76)) & (ONES << 7);
+        if others != 0 {
+            let count = others.trailing_zeros() as usize / 8;
+            // What follows the digits is shifted out, and zeros come in before them.
+            *value = value.wrapping_mul(TENS[count]).wrapping_add(fold(word << 8 << (56 - 8 * count)));
+            return at + count;
         }
-        let pairs = (word * 10 + (word >> 8)) & 0x00ff_00ff;
-        *value = value.wrapping_mul(10_000).wrapping_add(((pairs & 0xff) * 100 + (pairs >> 16)).into());
-        at += 4;
+        *value = value.wrapping_mul(100_000_000).wrapping_add(fold(word));
+        at += 8;
     }
-    at
+    digits(bytes, at, value)
+}
+
+/// The number that eight digits spell, the first of which is in the lowest byte. Each step joins neighbours.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn fold(digits: u64) -> u64 {
+    let pairs = (digits.wrapping_mul(10 << 8 | 1) >> 8) & 0x00ff_00ff_00ff_00ff;
+    let fours = (pairs.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_ffff_0000_ffff;
+    fours.wrapping_mul(10_000 << 32 | 1) >> 32
+}
+
+/// As [`small_number`], for an integer alone.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn small_integer(bytes: &[u8], start: usize) -> Option<(SmallNumber, usize)> {
+    let is_negative = *bytes.get(start)? == b'-';
+    let first = start + usize::from(is_negative);
+    let mut value = 0;
+    let end = many_digits(bytes, first, &mut value);
+    let most = if *bytes.get(first)? == b'0' { 1 } else { 19 };
+    if !(1..=most).contains(&(end - first)) || matches!(bytes.get(end), Some(b'.' | b'e' | b'E')) {
+        return None;
+    }
+    Some((signed(value, is_negative)?, end))
+}
+
+/// `None` below `i64::MIN` and for `-0`, which serde_json reads as floats.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn signed(size: u64, is_negative: bool) -> Option<SmallNumber> {
+    if !is_negative {
+        return Some(SmallNumber::Unsigned(size));
+    }
+    0_i64.checked_sub_unsigned(size).filter(|value| *value < 0).map(SmallNumber::Negative)
 }
 
 /// The number at `start` and its end, if it is well-formed and sure to be read so by serde_json.
@@ -85,19 +123,18 @@ pub(crate) fn small_number(bytes: &[u8], start: usize, want: &TypeHint) -> Optio
     let mut value = 0;
     let mut at = digits(bytes, first, &mut value);
     let has_zero = *bytes.get(first)? == b'0';
-    let mut count = (at - first).checked_sub(1).filter(|more| *more == 0 || !has_zero)? + usize::from(!has_zero);
+    // A leading zero must stand alone, and does not count.
+    let mut count = at - first - usize::from(has_zero);
+    if (count == 0) != has_zero {
+        return None;
+    }
     if !matches!(bytes.get(at), Some(b'.' | b'e' | b'E')) {
-        return match is_negative {
-            _ if count > 19 => None,
-            false => Some((SmallNumber::Unsigned(value), at)),
-            true => Some((SmallNumber::Negative(0_i64.checked_sub_unsigned(value).filter(|value| *value < 0)?), at)),
-        };
+        return if count > 19 { None } else { Some((signed(value, is_negative)?, at)) };
     }
 
     let mut exponent = 0;
     if bytes[at] == b'.' {
-        let rest = fours(bytes, at + 1, &mut value);
-        let end = digits(bytes, rest, &mut value);
+        let end = many_digits(bytes, at + 1, &mut value);
         let scale = Some(end - at - 1).filter(|scale| *scale > 0)?;
         (exponent, count, at) = (-(scale as i64), count + scale, end);
     }
@@ -123,17 +160,18 @@ pub(crate) fn small_number(bytes: &[u8], start: usize, want: &TypeHint) -> Optio
 }
 
 /// The `f64` nearest to `digits / 10^scale`, which serde_json gives with `float_roundtrip`. `digits` is not 0.
+///
+/// It multiplies by a reciprocal, as the Eisel-Lemire algorithm does. `None` for the few numbers that lie too close to
+/// the middle of two floats for that.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn nearest(digits: u64, scale: u32) -> Option<f64> {
-    let fives = *FIVES.get(scale as usize)?;
+    let (down, reciprocal) = *RECIPROCALS.get(scale as usize)?;
     let up = digits.leading_zeros();
-    let down = fives.leading_zeros();
-    // The quotient has at least 63 bits. Its last one says whether more would follow, which is all that rounding needs.
-    let dividend = u128::from(digits << up) << 63;
-    let divisor = u128::from(fives << down);
-    let quotient = (dividend / divisor) as u64;
-    let rounded = (quotient | u64::from(u128::from(quotient) * divisor != dividend)) as f64;
-    Some(rounded * f64::from_bits(u64::from(1023 + down - up - 63 - scale) << 52))
+    // The reciprocal and the product are each cut off, so the exact quotient is less than 2 above this one.
+    let quotient = ((u128::from(digits << up) * u128::from(reciprocal)) >> 64) as i64;
+    let rounded = quotient as f64;
+    let is_sure = rounded == quotient.saturating_add(2) as f64;
+    is_sure.then(|| rounded * f64::from_bits(u64::from(1023 + down - up - 62 - scale) << 52))
 }
 
 /// Reads a well-formed number for a type that wants `want`. `None` if it is too large for a float.

@@ -247,11 +247,15 @@ impl<'s> Scanner<'s> {
     }
 }
 
-const ONES: u64 = u64::from_ne_bytes([1; 8]);
+pub(super) const ONES: u64 = u64::from_ne_bytes([1; 8]);
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn word_at(bytes: &[u8], at: usize) -> Option<u64> {
-    bytes.get(at..at.wrapping_add(8))?.first_chunk().copied().map(u64::from_le_bytes)
+pub(super) fn word_at(bytes: &[u8], at: usize) -> Option<u64> {
+    // In a loop, this takes one comparison for each word, where `get` takes two.
+    if at > bytes.len().checked_sub(8)? {
+        return None;
+    }
+    bytes[at..].first_chunk().copied().map(u64::from_le_bytes)
 }
 
 /// The first byte from `at` on that is not white space, with its position.
@@ -266,24 +270,33 @@ pub(crate) fn visible(bytes: &[u8], at: usize) -> (usize, Option<u8>) {
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn after_space(bytes: &[u8], mut at: usize) -> (usize, Option<u8>) {
-    loop {
-        match bytes.get(at) {
-            Some(byte @ b'!'..) => return (at, Some(*byte)),
-            Some(b' ' | b'\r' | b'\t') => at += 1,
-            // Indentation is passed eight spaces at a time.
-            Some(b'\n') => {
-                at += 1;
-                while let Some(word) = word_at(bytes, at) {
-                    let spaces = (word ^ (ONES * u64::from(b' '))).trailing_zeros() as usize / 8;
-                    at += spaces;
-                    if spaces < 8 {
-                        break;
-                    }
-                }
-            }
-            byte => return (at, byte.copied()),
+    // As a `match`, these would become a jump table, which is slower than the comparisons.
+    const OTHER_SPACES: u64 = 1 << b' ' | 1 << b'\r' | 1 << b'\t';
+    while let Some(&byte) = bytes.get(at) {
+        if byte > b' ' {
+            return (at, Some(byte));
+        } else if byte == b'\n' {
+            at = after_indentation(bytes, at + 1);
+        } else if OTHER_SPACES >> byte & 1 == 1 {
+            at += 1;
+        } else {
+            return (at, Some(byte));
         }
     }
+    (at, None)
+}
+
+/// Passes spaces eight at a time. It may leave some at the end of the text.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn after_indentation(bytes: &[u8], mut at: usize) -> usize {
+    while let Some(word) = word_at(bytes, at) {
+        let others = word ^ (ONES * u64::from(b' '));
+        if others != 0 {
+            return at + others.trailing_zeros() as usize / 8;
+        }
+        at += 8;
+    }
+    at
 }
 
 /// The text of the string whose quote is at `at`, and its end, unless it has an escape or does not end.

@@ -4,6 +4,7 @@
 
 use super::event::Event;
 use crate::document::de_error::TypeHint;
+use crate::document::json::numeral::SmallNumber;
 use crate::document::kinds::Kinds;
 use crate::report::Number;
 use std::string::String;
@@ -186,6 +187,17 @@ impl<'de> ArenaCursor<'de> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn text(&self) -> Option<&'de str> {
         if let Value::Text(text) = self.current.value { Some(text) } else { None }
+    }
+
+    /// What `event` gives for a type that wants a number.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn number(&self, want: &TypeHint) -> Option<SmallNumber> {
+        match self.current.value {
+            Value::U64(number) => Some(SmallNumber::Unsigned(number)),
+            Value::I64(number) => Some(SmallNumber::Negative(number)),
+            Value::F64(number) if !matches!(want, TypeHint::Integer(_)) => Some(SmallNumber::Float(number)),
+            _ => None,
+        }
     }
 
     /// The current value. `None` if the type wants another kind than it was sorted as, which the tree may convert.

@@ -1,12 +1,140 @@
-//! Moves the reader through an array or an object that is open, and out of it.
+//! Moves the reader into an array or an object, through it, and out of it.
+//!
+//! As in `scalars`, the usual case of each source calls nothing or ends in a call, and the rest is in other functions.
 
-use super::event::Event;
+use super::event::{Event, wrapper};
+use super::keys::Seen;
 use super::{ARRAY, Next, OBJECT, Reader};
-use crate::document::de_error::{DeError, DeErrorKind};
+use crate::document::de_error::{DeError, DeErrorKind, Names, TypeHint};
+use crate::document::kinds::Kinds;
+use core::slice;
+use serde_json::{Value, map};
 
-impl Reader<'_, '_> {
+/// What the reader knows of one open container. It stays in the frame of the call that reads the container, so the reader
+/// needs no stack of its own for it. It owns nothing, so generated code has nothing to drop.
+#[repr(u8)]
+pub(super) enum OpenContainer<'de> {
+    /// Nothing, as the source keeps its own position.
+    Plain,
+    /// An object of JSON text under `strict()`.
+    Watched(Seen),
+    /// What is left of an array or an object in a `Value`.
+    Items(slice::Iter<'de, Value>),
+    Entries(map::Iter<'de>),
+}
+
+impl OpenContainer<'_> {
+    /// How many items are left, if that is known.
+    #[inline]
+    pub fn items_left(&self) -> Option<usize> {
+        if let Self::Items(items) = self { Some(items.len()) } else { None }
+    }
+}
+
+impl<'de> Reader<'_, 'de> {
+    /// Opens a list. Anything else is kept for `instead`.
+    pub(super) fn open_list(&mut self, want: &TypeHint, container: &mut OpenContainer<'de>) -> bool {
+        let is_open = match self.next {
+            Next::Stream => self.stream.next_event_fast(Kinds::ARRAY).is_some(),
+            Next::Value => self.enter_value_array(container),
+            _ => false,
+        };
+        is_open || self.open_other(want, "", container).is_some()
+    }
+
+    /// The same, for a tuple struct of that name.
+    pub(super) fn open_tuple_struct(
+        &mut self,
+        name: &'static str,
+        length: usize,
+        container: &mut OpenContainer<'de>,
+    ) -> bool {
+        match self.next {
+            _ if name == wrapper::SUBTREE => {
+                self.instead = Some(self.subtree());
+                false
+            }
+            // Only a tree has a use for the name.
+            Next::Tree => self.open_other(&TypeHint::Tuple(length), name, container).is_some(),
+            _ => self.open_list(&TypeHint::Tuple(length), container),
+        }
+    }
+
+    /// Opens a map. Anything else is kept for `instead`.
+    pub(super) fn open_map(&mut self, container: &mut OpenContainer<'de>) -> bool {
+        self.open_object_fast(None, container)
+            || self.open_other(&TypeHint::Kinds(Kinds::OBJECT), "", container).is_some()
+    }
+
+    /// Opens a struct, and gives the bracket that will end it. Anything else is kept for `instead`.
+    pub(super) fn open_struct(
+        &mut self,
+        name: &'static str,
+        fields: Names,
+        container: &mut OpenContainer<'de>,
+    ) -> Option<u8> {
+        if self.open_object_fast(Some(fields), container) {
+            return Some(OBJECT);
+        }
+        self.open_other(&TypeHint::Struct(fields), name, container)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn open_object_fast(&mut self, fields: Option<Names>, container: &mut OpenContainer<'de>) -> bool {
+        match self.next {
+            Next::Stream if self.stream.next_event_fast(Kinds::OBJECT).is_some() => {
+                self.watch(fields, container);
+                true
+            }
+            Next::Value => self.enter_value_object(fields, container),
+            _ => false,
+        }
+    }
+
+    /// Opens a container of a wanted kind, and gives the bracket that will end it.
+    #[inline(never)]
+    fn open_other(&mut self, want: &TypeHint, name: &'static str, container: &mut OpenContainer<'de>) -> Option<u8> {
+        let fields = if let TypeHint::Struct(fields) = *want { Some(fields) } else { None };
+        let bracket = match self.next_other_event(want, name) {
+            Ok(Event::Entries) if want.kinds().has(Kinds::OBJECT) => OBJECT,
+            Ok(Event::Items) if fields.is_some() || want.kinds().has(Kinds::ARRAY) => ARRAY,
+            other => {
+                self.instead = Some(other);
+                return None;
+            }
+        };
+        self.enter(bracket, fields, container);
+        Some(bracket)
+    }
+
+    /// Begins the container that an event has announced.
+    pub(super) fn enter(&mut self, bracket: u8, fields: Option<Names>, container: &mut OpenContainer<'de>) {
+        match (self.next, bracket) {
+            (Next::Stream, OBJECT) => self.watch(fields, container),
+            (Next::Value, OBJECT) => _ = self.enter_value_object(fields, container),
+            (Next::Value, _) => _ = self.enter_value_array(container),
+            _ => {}
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn watch(&self, fields: Option<Names>, container: &mut OpenContainer<'de>) {
+        if let Some(keys) = &self.stream.keys {
+            *container = OpenContainer::Watched(keys.open(fields));
+        }
+    }
+
     /// Goes to an array's next item. Bad syntax ends the array, and `finish` refuses it.
-    pub(super) fn next_item(&mut self) -> bool {
+    pub(super) fn next_item(&mut self, container: &mut OpenContainer<'de>) -> bool {
+        match container {
+            _ if self.next == Next::Stream => self.stream.has_member(ARRAY),
+            OpenContainer::Items(items) => self.next_value_item(items),
+            _ => self.next_other_item(),
+        }
+    }
+
+    #[inline(never)]
+    fn next_other_item(&mut self) -> bool {
         #[cfg(feature = "query")]
         if let Some(position) = &mut self.position {
             return position.advance();
@@ -18,15 +146,43 @@ impl Reader<'_, '_> {
     }
 
     /// Goes to an object's next key.
-    pub(super) fn next_key(&mut self) -> bool {
-        match if self.next == Next::Stream { self.stream.key_fast() } else { None } {
+    pub(super) fn next_key(&mut self, container: &mut OpenContainer<'de>) -> bool {
+        match (self.next == Next::Stream, container) {
+            (true, OpenContainer::Watched(seen)) => self.next_watched_key(seen),
+            (true, _) => self.next_json_key(),
+            (false, OpenContainer::Entries(entries)) => self.next_value_key(entries),
+            (false, _) => self.next_other_key(),
+        }
+    }
+
+    #[inline(never)]
+    fn next_json_key(&mut self) -> bool {
+        match self.stream.key_fast() {
             Some(Some(key)) => {
                 (self.next, self.key) = (Next::Key, key);
-                !self.stream.is_strict() || self.stream.admit(key)
+                true
             }
             Some(None) => false,
-            None => self.next_other_key(),
+            None => self.next_rare_key(),
         }
+    }
+
+    #[inline(never)]
+    fn next_watched_key(&mut self, seen: &mut Seen) -> bool {
+        match self.stream.key_fast() {
+            Some(Some(key)) => {
+                (self.next, self.key) = (Next::Key, key);
+                self.stream.admit(seen, key)
+            }
+            Some(None) => false,
+            None => self.next_rare_watched_key(seen),
+        }
+    }
+
+    #[inline(never)]
+    fn next_rare_watched_key(&mut self, seen: &mut Seen) -> bool {
+        self.next_rare_key()
+            && self.stream.admit(seen, if self.next == Next::Key { self.key } else { &self.scratch.text })
     }
 
     #[inline(never)]
@@ -63,7 +219,9 @@ impl Reader<'_, '_> {
     /// Goes from a key to its value.
     #[inline]
     pub(super) fn next_value(&mut self) {
-        if self.next != Next::Stream {
+        if self.next == Next::ValueKey {
+            self.next = Next::Value;
+        } else if self.next != Next::Stream {
             self.next_other_value();
         }
     }
@@ -72,6 +230,7 @@ impl Reader<'_, '_> {
     fn next_other_value(&mut self) {
         match (self.next, &mut self.traversal) {
             (Next::Tree, Some(traversal)) => traversal.advance_to_value(),
+            (Next::Value, _) => self.stream.give_up(),
             (Next::Key | Next::EscapedKey, _) => self.next = Next::Stream,
             #[cfg(feature = "query")]
             (Next::Arena | Next::ArenaKey, _) => self.next = Next::Arena,
@@ -95,16 +254,34 @@ impl Reader<'_, '_> {
     }
 
     /// Ends a container whose visitor is content.
-    pub(super) fn close(&mut self, bracket: u8) -> Result<(), DeError> {
-        if self.next == Next::Stream && self.stream.close_fast(bracket) { Ok(()) } else { self.close_other(bracket) }
+    pub(super) fn close(&mut self, bracket: u8, container: &OpenContainer<'de>) -> Result<(), DeError> {
+        if self.close_fast(bracket, container) { Ok(()) } else { self.close_other(bracket, container) }
+    }
+
+    /// Ends a container that has nothing left to read or to compare. Otherwise nothing is passed.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn close_fast(&mut self, bracket: u8, container: &OpenContainer<'de>) -> bool {
+        let has_keys_to_compare = match container {
+            OpenContainer::Plain => false,
+            OpenContainer::Watched(seen) => self.stream.keys.as_ref().is_some_and(|keys| !keys.is_settled(seen)),
+            OpenContainer::Items(items) => return self.close_value(items.len()),
+            OpenContainer::Entries(entries) => return self.close_value(entries.len()),
+        };
+        !has_keys_to_compare && self.next == Next::Stream && self.stream.close_fast(bracket)
     }
 
     #[inline(never)]
-    fn close_other(&mut self, bracket: u8) -> Result<(), DeError> {
+    fn close_other(&mut self, bracket: u8, container: &OpenContainer<'de>) -> Result<(), DeError> {
         #[cfg(feature = "query")]
         if let Some(is_read) = self.close_in_arena() {
             return if is_read || self.stream.give_up() { Ok(()) } else { Err(self.refusal()) };
         }
+        if self.is_in_value() {
+            // Only an enum's object is plain. Any other has members left.
+            let is_read = matches!(container, OpenContainer::Plain) && self.close_value(0);
+            return if is_read || self.stream.give_up() { Ok(()) } else { Err(self.refusal()) };
+        }
+        self.compare_keys(container);
         match (self.resume(), &mut self.traversal) {
             (true, _) => Ok(()),
             (_, Some(traversal)) => traversal.close(bracket == ARRAY),
@@ -113,40 +290,59 @@ impl Reader<'_, '_> {
         }
     }
 
+    /// Gives up on a watched object in which a key may be repeated.
+    fn compare_keys(&mut self, container: &OpenContainer<'de>) {
+        if let (OpenContainer::Watched(seen), Some(keys)) = (container, &mut self.stream.keys)
+            && !keys.close(seen)
+        {
+            self.stream.give_up()
+        }
+    }
+
     /// As `close`, but keeps a refusal for `finish`. Code that is generated for each struct thus never has
     /// to drop the struct that it has just made.
-    pub(super) fn close_struct(&mut self, bracket: u8) {
-        if let Err(refusal) = self.close(bracket) {
+    fn close_struct(&mut self, bracket: u8, container: &OpenContainer<'de>) {
+        if let Err(refusal) = self.close(bracket, container) {
             self.late.get_or_insert(refusal);
             self.stream.give_up()
         }
     }
 
+    /// The same, for the object around a variant's content.
+    pub(super) fn close_enum(&mut self) {
+        self.close_struct(OBJECT, &OpenContainer::Plain);
+    }
+
     /// Ends a struct, whose visitor may have refused.
-    pub(super) fn end_struct(&mut self, bracket: u8, refusal: Option<&mut DeError>) {
-        if refusal.is_some() || self.next != Next::Stream || !self.stream.close_fast(bracket) {
-            self.end_other_struct(bracket, refusal);
+    pub(super) fn end_struct(&mut self, bracket: u8, container: &OpenContainer<'de>, refusal: Option<&mut DeError>) {
+        if refusal.is_some() || !self.close_fast(bracket, container) {
+            self.end_other_struct(bracket, container, refusal);
         }
     }
 
     #[inline(never)]
-    fn end_other_struct(&mut self, bracket: u8, refusal: Option<&mut DeError>) {
+    fn end_other_struct(&mut self, bracket: u8, container: &OpenContainer<'de>, refusal: Option<&mut DeError>) {
         match refusal {
             Some(refusal) => {
-                *refusal = self.abandon(bracket, core::mem::replace(refusal, DeError::new(DeErrorKind::Value)))
+                *refusal =
+                    self.abandon(bracket, container, core::mem::replace(refusal, DeError::new(DeErrorKind::Value)))
             }
-            None => self.close_struct(bracket),
+            None => self.close_struct(bracket, container),
         }
     }
 
     /// Ends a container whose visitor has refused.
     #[cold]
-    pub(super) fn abandon(&mut self, bracket: u8, refusal: DeError) -> DeError {
-        #[cfg(feature = "query")]
-        if self.close_in_arena().is_some() {
-            self.leave_arena();
+    pub(super) fn abandon(&mut self, bracket: u8, container: &OpenContainer<'de>, refusal: DeError) -> DeError {
+        if self.is_in_value() {
             return self.settle(refusal);
         }
+        #[cfg(feature = "query")]
+        if self.close_in_arena().is_some() {
+            self.leave_for_tree();
+            return self.settle(refusal);
+        }
+        self.compare_keys(container);
         match (self.resume(), &mut self.traversal) {
             (true, _) => {}
             (_, Some(traversal)) => return traversal.abandon(refusal),
@@ -158,11 +354,11 @@ impl Reader<'_, '_> {
     /// As `abandon`. serde_json leaves an enum's bracket unread.
     #[cold]
     pub(super) fn abandon_enum(&mut self, refusal: DeError) -> DeError {
-        if self.traversal.is_some() {
-            return self.abandon(OBJECT, refusal);
+        if self.traversal.is_some() || self.is_in_value() {
+            return self.abandon(OBJECT, &OpenContainer::Plain, refusal);
         }
         self.resume();
-        self.stream.leave(OBJECT);
+        self.stream.leave();
         self.settle(refusal)
     }
 }

@@ -3,9 +3,11 @@
 //! This is generated for each of a user's types. So it has no closures and no combinators, each of which
 //! would be one more function, and it names only those methods of a visitor that can be reached.
 
+use super::containers::OpenContainer;
 use super::event::{Event, Instead};
 use super::{ARRAY, OBJECT, Reader};
 use crate::document::de_error::{DeError, Names, TypeHint, Width};
+use crate::document::json::numeral::SmallNumber;
 use crate::document::kinds::Kinds;
 use core::mem::ManuallyDrop;
 use serde_core::de::value::U64Deserializer;
@@ -13,15 +15,15 @@ use serde_core::de::{
     Deserialize, DeserializeSeed, Deserializer, EnumAccess, MapAccess, SeqAccess, VariantAccess, Visitor,
 };
 
-/// Ends a container with its visitor's result.
+/// Has a visitor read a container that is open, and ends that.
 macro_rules! closed {
-    ($reader:ident, $bracket:expr, $result:expr) => {
-        match $result {
-            Ok(value) => match $reader.close($bracket) {
+    ($reader:ident, $bracket:expr, $container:ident, $visitor:ident.$visit:ident) => {
+        match $visitor.$visit(Contents($reader, $container)) {
+            Ok(value) => match $reader.close($bracket, $container) {
                 Ok(()) => Ok(value),
                 Err(refusal) => Err(refusal),
             },
-            Err(refusal) => Err($reader.abandon($bracket, refusal)),
+            Err(refusal) => Err($reader.abandon($bracket, $container, refusal)),
         }
     };
 }
@@ -39,19 +41,20 @@ macro_rules! settled {
 
 /// Goes to the next item or key, and hands it to a type if there is one.
 macro_rules! member {
-    ($reader:expr, $advance:ident, $result:expr) => {{
-        if !$reader.$advance() {
+    ($contents:ident, $advance:ident, $result:expr) => {{
+        if !$contents.0.$advance($contents.1) {
             return Ok(None);
         }
         match $result {
             Ok(member) => Ok(Some(member)),
-            Err(refusal) => Err($reader.settle(refusal)),
+            Err(refusal) => Err($contents.0.settle(refusal)),
         }
     }};
 }
 
 impl<'de> Reader<'_, 'de> {
     fn visit<V: Visitor<'de>>(&mut self, event: Result<Event<'de>, DeError>, visitor: V) -> Result<V::Value, DeError> {
+        let container = &mut OpenContainer::Plain;
         match event {
             Ok(Event::Unit) => visitor.visit_unit(),
             Ok(Event::Bool(value)) => visitor.visit_bool(value),
@@ -64,8 +67,14 @@ impl<'de> Reader<'_, 'de> {
             Ok(Event::ScratchText) => visitor.visit_str(&self.scratch.text),
             Ok(Event::Bytes(bytes)) => visitor.visit_borrowed_bytes(bytes),
             Ok(Event::ScratchBytes) => visitor.visit_bytes(&self.scratch.bytes),
-            Ok(Event::Items) => closed!(self, ARRAY, visitor.visit_seq(Contents(self))),
-            Ok(Event::Entries | Event::Wrapped) => closed!(self, OBJECT, visitor.visit_map(Contents(self))),
+            Ok(Event::Items) => {
+                self.enter(ARRAY, None, container);
+                closed!(self, ARRAY, container, visitor.visit_seq)
+            }
+            Ok(Event::Entries | Event::Wrapped) => {
+                self.enter(OBJECT, None, container);
+                closed!(self, OBJECT, container, visitor.visit_map)
+            }
             Err(refusal) => Err(refusal),
         }
     }
@@ -89,29 +98,29 @@ impl<'de> Reader<'_, 'de> {
             Instead::Refused(refusal) => Err(refusal),
         }
     }
+}
 
-    fn visit_list<V: Visitor<'de>>(
-        &mut self,
-        want: &TypeHint,
-        name: &'static str,
-        visitor: V,
-    ) -> Result<V::Value, DeError> {
-        if self.open_list(want, name) {
-            closed!(self, ARRAY, visitor.visit_seq(Contents(self)))
+/// Has a visitor read the list that `$open` opens, given a place for the container.
+macro_rules! list {
+    ($reader:ident.$open:ident($($argument:expr),*), $visitor:ident) => {{
+        let container = &mut OpenContainer::Plain;
+        if $reader.$open($($argument,)* container) {
+            closed!($reader, ARRAY, container, $visitor.visit_seq)
         } else {
-            self.visit_instead(visitor)
+            $reader.visit_instead($visitor)
         }
-    }
+    }};
 }
 
 macro_rules! numbers {
-    ($($method:ident $want:expr;)*) => {$(
+    ($($method:ident $read:ident $want:expr;)*) => {$(
         #[inline]
         fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DeError> {
-            match self.number(&$want) {
-                Ok(Event::U64(number)) => visitor.visit_u64(number),
-                Ok(Event::F64(number)) => visitor.visit_f64(number),
-                other => self.visit(other, visitor),
+            match self.$read(&$want) {
+                Some(SmallNumber::Unsigned(number)) => visitor.visit_u64(number),
+                Some(SmallNumber::Negative(number)) => visitor.visit_i64(number),
+                Some(SmallNumber::Float(number)) => visitor.visit_f64(number),
+                None => self.visit_next(&$want, visitor),
             }
         }
     )*};
@@ -121,7 +130,7 @@ macro_rules! texts {
     ($($method:ident $want:expr;)*) => {$(
         #[inline]
         fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DeError> {
-            match self.plain_text() {
+            match self.plain_text(&$want) {
                 Some(text) => visitor.visit_borrowed_str(text),
                 None => self.visit_next(&$want, visitor),
             }
@@ -150,16 +159,16 @@ impl<'de> Deserializer<'de> for &mut Reader<'_, 'de> {
     type Error = DeError;
 
     numbers! {
-        deserialize_i8 const { integer(true, 8) };
-        deserialize_i16 const { integer(true, 16) };
-        deserialize_i32 const { integer(true, 32) };
-        deserialize_i64 const { integer(true, 64) };
-        deserialize_u8 const { integer(false, 8) };
-        deserialize_u16 const { integer(false, 16) };
-        deserialize_u32 const { integer(false, 32) };
-        deserialize_u64 const { integer(false, 64) };
-        deserialize_f32 TypeHint::Single;
-        deserialize_f64 TypeHint::DOUBLE;
+        deserialize_i8 integer const { integer(true, 8) };
+        deserialize_i16 integer const { integer(true, 16) };
+        deserialize_i32 integer const { integer(true, 32) };
+        deserialize_i64 integer const { integer(true, 64) };
+        deserialize_u8 integer const { integer(false, 8) };
+        deserialize_u16 integer const { integer(false, 16) };
+        deserialize_u32 integer const { integer(false, 32) };
+        deserialize_u64 integer const { integer(false, 64) };
+        deserialize_f32 number TypeHint::Single;
+        deserialize_f64 number TypeHint::DOUBLE;
     }
 
     texts! {
@@ -179,8 +188,8 @@ impl<'de> Deserializer<'de> for &mut Reader<'_, 'de> {
     #[inline]
     fn deserialize_bool<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DeError> {
         match self.boolean() {
-            Ok(Event::Bool(value)) => visitor.visit_bool(value),
-            other => self.visit(other, visitor),
+            Some(value) => visitor.visit_bool(value),
+            None => self.visit_next(&TypeHint::Kinds(Kinds::BOOLEAN), visitor),
         }
     }
 
@@ -230,17 +239,20 @@ impl<'de> Deserializer<'de> for &mut Reader<'_, 'de> {
     fn deserialize_newtype_struct<V: Visitor<'de>>(self, name: &'static str, visitor: V) -> Result<V::Value, DeError> {
         match self.newtype(name) {
             Ok(false) => visitor.visit_newtype_struct(self),
-            Ok(true) => closed!(self, OBJECT, visitor.visit_map(Contents(self))),
+            Ok(true) => {
+                let container = &mut OpenContainer::Plain;
+                closed!(self, OBJECT, container, visitor.visit_map)
+            }
             Err(refusal) => Err(refusal),
         }
     }
 
     fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DeError> {
-        self.visit_list(&TypeHint::Kinds(Kinds::ARRAY), "", visitor)
+        list!(self.open_list(&TypeHint::Kinds(Kinds::ARRAY)), visitor)
     }
 
     fn deserialize_tuple<V: Visitor<'de>>(self, length: usize, visitor: V) -> Result<V::Value, DeError> {
-        self.visit_list(&TypeHint::Tuple(length), "", visitor)
+        list!(self.open_list(&TypeHint::Tuple(length)), visitor)
     }
 
     fn deserialize_tuple_struct<V: Visitor<'de>>(
@@ -249,12 +261,13 @@ impl<'de> Deserializer<'de> for &mut Reader<'_, 'de> {
         length: usize,
         visitor: V,
     ) -> Result<V::Value, DeError> {
-        self.visit_list(&TypeHint::Tuple(length), name, visitor)
+        list!(self.open_tuple_struct(name, length), visitor)
     }
 
     fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DeError> {
-        if self.open_map() {
-            closed!(self, OBJECT, visitor.visit_map(Contents(self)))
+        let container = &mut OpenContainer::Plain;
+        if self.open_map(container) {
+            closed!(self, OBJECT, container, visitor.visit_map)
         } else {
             self.visit_instead(visitor)
         }
@@ -266,17 +279,18 @@ impl<'de> Deserializer<'de> for &mut Reader<'_, 'de> {
         fields: Names,
         visitor: V,
     ) -> Result<V::Value, DeError> {
-        let Some(bracket) = self.open_struct(name, fields) else { return self.visit_instead(visitor) };
+        let container = &mut OpenContainer::Plain;
+        let Some(bracket) = self.open_struct(name, fields, container) else { return self.visit_instead(visitor) };
         // Nothing that follows can panic, and so the code to drop the struct then is left out.
         let mut result = ManuallyDrop::new(match bracket {
-            OBJECT => visitor.visit_map(Contents(self)),
+            OBJECT => visitor.visit_map(Contents(self, container)),
             _ => {
                 rarely();
-                visitor.visit_seq(Contents(self))
+                visitor.visit_seq(Contents(self, container))
             }
         });
         #[allow(clippy::manual_ok_err, reason = "each combinator would be one more function")]
-        self.end_struct(bracket, if let Err(refusal) = &mut *result { Some(refusal) } else { None });
+        self.end_struct(bracket, container, if let Err(refusal) = &mut *result { Some(refusal) } else { None });
         ManuallyDrop::into_inner(result)
     }
 
@@ -290,7 +304,7 @@ impl<'de> Deserializer<'de> for &mut Reader<'_, 'de> {
         let result = visitor.visit_enum(Variant { reader: self, has_content });
         match result {
             Err(refusal) if has_content => return Err(self.abandon_enum(refusal)),
-            Ok(_) if has_content => self.close_struct(OBJECT),
+            Ok(_) if has_content => self.close_enum(),
             _ => {}
         }
         result
@@ -302,19 +316,24 @@ impl<'de> Deserializer<'de> for &mut Reader<'_, 'de> {
 }
 
 /// The members of the container that is open.
-struct Contents<'c, 'r, 'de>(&'c mut Reader<'r, 'de>);
+struct Contents<'c, 'r, 'de>(&'c mut Reader<'r, 'de>, &'c mut OpenContainer<'de>);
 
 impl<'de> SeqAccess<'de> for Contents<'_, '_, 'de> {
     type Error = DeError;
 
     fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>, DeError> {
-        member!(self.0, next_item, seed.deserialize(&mut *self.0))
+        member!(self, next_item, seed.deserialize(&mut *self.0))
     }
 
     /// As `next_value`, this is shared by all fields of one type.
     #[inline(never)]
     fn next_element<V: Deserialize<'de>>(&mut self) -> Result<Option<V>, DeError> {
-        member!(self.0, next_item, V::deserialize(&mut *self.0))
+        member!(self, next_item, V::deserialize(&mut *self.0))
+    }
+
+    #[inline]
+    fn size_hint(&self) -> Option<usize> {
+        self.1.items_left()
     }
 }
 
@@ -323,13 +342,13 @@ impl<'de> MapAccess<'de> for Contents<'_, '_, 'de> {
 
     #[inline]
     fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>, DeError> {
-        member!(self.0, next_key, seed.deserialize(&mut *self.0))
+        member!(self, next_key, seed.deserialize(&mut *self.0))
     }
 
     /// Spares each struct's keys the two functions by which serde gets from here to a seed and back.
     #[inline]
     fn next_key<K: Deserialize<'de>>(&mut self) -> Result<Option<K>, DeError> {
-        member!(self.0, next_key, K::deserialize(&mut *self.0))
+        member!(self, next_key, K::deserialize(&mut *self.0))
     }
 
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value, DeError> {

@@ -1,23 +1,17 @@
-//! Watches the keys of JSON text for what `strict()` refuses.
+//! Watches the keys of JSON text for what `strict()` refuses. It may object to a good key, but never lets a bad one pass.
 
 use crate::document::de_error::Names;
 use crate::document::names::is_same;
 use std::vec::Vec;
 
-/// The keys of the objects that are open. It may object to a good key, but never lets a bad one pass.
+/// The keys of the open objects that have no bit in [`Seen::fields`]. Different keys may share a hash.
 #[derive(Default)]
 pub(super) struct Keys {
-    current: Seen,
-    /// The innermost of the objects around that one, which spares most documents an allocation.
-    parent: Option<Seen>,
-    outer: Vec<Seen>,
-    depth: usize,
-    /// The keys that have no bit in `Seen::fields`. Different keys may share a hash.
     hashes: Vec<u64>,
 }
 
-#[derive(Default)]
-struct Seen {
+/// What one object has had so far.
+pub(super) struct Seen {
     /// The names of a struct.
     names: Option<Names>,
     /// A bit for each of the first names.
@@ -29,20 +23,22 @@ struct Seen {
 }
 
 impl Keys {
-    pub fn open(&mut self, names: Option<Names>) {
-        let seen = Seen { names, fields: 0, next: 0, start: self.hashes.len() };
-        let around = core::mem::replace(&mut self.current, seen);
-        self.depth += 1;
-        if self.depth > 1
-            && let Some(outer) = self.parent.replace(around)
-        {
-            self.outer.push(outer);
-        }
+    #[inline]
+    pub fn open(&self, names: Option<Names>) -> Seen {
+        Seen { names, fields: 0, next: 0, start: self.hashes.len() }
     }
 
     /// Whether the key is known, and no repeated field.
-    pub fn admit(&mut self, key: &str) -> bool {
-        let seen = &mut self.current;
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn admit(&mut self, seen: &mut Seen, key: &str) -> bool {
+        match seen.names.and_then(|names| names.get(seen.next)) {
+            Some(name) if seen.next < 64 && is_same(name, key) => seen.note(seen.next),
+            _ => self.admit_other(seen, key),
+        }
+    }
+
+    #[inline(never)]
+    fn admit_other(&mut self, seen: &mut Seen, key: &str) -> bool {
         let Some(names) = seen.names else {
             self.hashes.push(hash(key.as_bytes()));
             return true;
@@ -51,28 +47,37 @@ impl Keys {
         let Some(at) = is_next.then_some(seen.next).or_else(|| names.iter().position(|name| is_same(name, key))) else {
             return false;
         };
-        seen.next = at + 1;
-        if at >= 64 {
-            self.hashes.push(at as u64);
-            return true;
+        if at < 64 {
+            return seen.note(at);
         }
-        let before = seen.fields;
-        seen.fields |= 1 << at;
-        seen.fields != before
+        seen.next = at + 1;
+        self.hashes.push(at as u64);
+        true
+    }
+
+    /// Whether the object has left nothing to compare, as most structs do.
+    #[inline]
+    pub fn is_settled(&self, seen: &Seen) -> bool {
+        self.hashes.len() == seen.start
     }
 
     /// Whether the object's keys were all different.
-    pub fn close(&mut self) -> bool {
-        let around = self.parent.take().or_else(|| self.outer.pop()).unwrap_or_default();
-        let start = core::mem::replace(&mut self.current, around).start;
-        self.depth = self.depth.saturating_sub(1);
-        let hashes = &mut self.hashes[start..];
-        let are_different = hashes.len() < 2 || {
-            hashes.sort_unstable();
-            hashes.windows(2).all(|pair| pair[0] != pair[1])
-        };
-        self.hashes.truncate(start);
+    pub fn close(&mut self, seen: &Seen) -> bool {
+        let hashes = &mut self.hashes[seen.start..];
+        hashes.sort_unstable();
+        let are_different = hashes.windows(2).all(|pair| pair[0] != pair[1]);
+        self.hashes.truncate(seen.start);
         are_different
+    }
+}
+
+impl Seen {
+    /// Whether one of the first 64 fields is new.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn note(&mut self, at: usize) -> bool {
+        let before = self.fields;
+        (self.fields, self.next) = (before | 1 << at, at + 1);
+        self.fields != before
     }
 }
 

@@ -1,13 +1,13 @@
-//! The one `Deserializer`, for JSON text, for trees, and for the values of a query or a form.
+//! The one `Deserializer`, for JSON text, for trees, for a `serde_json::Value`, and for the values of a query or a form.
 //!
-//! With a `Deserializer` for each, a user's `Deserialize` would be generated three times. With one, each call has to ask
+//! With a `Deserializer` for each, a user's `Deserialize` would be generated four times. With one, each call has to ask
 //! which source is being read, so JSON text is asked for first.
 //!
-//! Nothing here or in `containers` is generic, so it is compiled once. What is generated for each of a user's types is
-//! in `deserializer`, and does little more than call it.
+//! Only `deserializer` is generated for each of a user's types. It does little more than call the other modules here,
+//! which are not generic and so are compiled once.
 //!
 //! ```text
-//! u8::deserialize -> deserialize_u8 (generic) -> number (compiled once) -> Event::U64(5) -> visit_u64(5)
+//! u8::deserialize -> deserialize_u8 (generic) -> integer (compiled once) -> visit_u64(5)
 //! ```
 
 #[cfg(feature = "query")]
@@ -16,8 +16,10 @@ mod containers;
 mod deserializer;
 mod event;
 mod keys;
+mod scalars;
 mod stream;
 mod traversal;
+mod value;
 
 pub(crate) use event::wrapper;
 pub(crate) use traversal::BorrowSource;
@@ -28,7 +30,9 @@ use super::json::numeral::{self, Amount, SmallNumber};
 use super::kinds::Kinds;
 use super::packed;
 use super::text::MAX_DEPTH;
+use containers::OpenContainer;
 use event::{Event, Instead, Scratch};
+use serde_json::Value;
 use stream::Stream;
 use traversal::Traversal;
 
@@ -42,6 +46,8 @@ pub(crate) struct Reader<'r, 'de> {
     /// Likewise.
     #[cfg(feature = "query")]
     position: Option<arena::ArenaCursor<'de>>,
+    /// The part of a `Value` that is next. While one is read, the stream is empty too, and only counts the levels.
+    unread: Option<&'de Value>,
     scratch: Scratch<'de>,
     /// The first refusal that came when there was no way to hand it back.
     late: Option<DeError>,
@@ -58,6 +64,9 @@ enum Next {
     /// The same, if it has escapes. Its text is in the scratch.
     EscapedKey,
     Tree,
+    /// A value or a key in a `Value`.
+    Value,
+    ValueKey,
     /// A value or a key in an arena.
     #[cfg(feature = "query")]
     Arena,
@@ -88,6 +97,7 @@ impl<'r, 'de> Reader<'r, 'de> {
             traversal: None,
             #[cfg(feature = "query")]
             position: None,
+            unread: None,
             scratch: Scratch::default(),
             late: None,
             instead: None,
@@ -100,6 +110,12 @@ impl<'r, 'de> Reader<'r, 'de> {
             traversal: Some(Traversal::new(cursor, lender)),
             ..Self::of_json("", false, MAX_DEPTH)
         }
+    }
+
+    /// Its numbers must not keep their digits, as they do under serde_json's feature `arbitrary_precision`.
+    #[inline]
+    pub fn of_value(value: &'de Value, strict: bool, max_depth: usize) -> Self {
+        Self { next: Next::Value, unread: Some(value), ..Self::of_json("", strict, max_depth) }
     }
 
     /// It gives up wherever a type asks for something else than the arena has, so that no type can pass over that.
@@ -116,7 +132,7 @@ impl<'r, 'de> Reader<'r, 'de> {
     /// What is wrong with the input, after a type has read it and is content.
     #[inline]
     pub fn finish(&mut self) -> Option<DeError> {
-        let is_whole = !self.stream.is_broken && self.stream.scanner.peek().is_none();
+        let is_whole = !self.stream.is_broken && self.stream.scanner.peek().is_none() && self.unread.is_none();
         self.late.take().or_else(|| (!is_whole).then(|| self.refusal()))
     }
 
@@ -151,7 +167,11 @@ impl<'r, 'de> Reader<'r, 'de> {
 
     /// Pins a refusal to the value that was read last, unless one inside that has claimed it.
     #[cold]
-    fn settle(&self, refusal: DeError) -> DeError {
+    fn settle(&mut self, refusal: DeError) -> DeError {
+        // A type may keep the refusal and go on, so it must get the one that a tree gives.
+        if self.is_in_value() {
+            self.stream.give_up()
+        }
         match &self.traversal {
             Some(traversal) => traversal.settle(refusal),
             None if refusal.is_settled() => refusal,
@@ -165,17 +185,14 @@ impl<'r, 'de> Reader<'r, 'de> {
         let event = match (self.next, &mut self.traversal) {
             (Next::Stream, _) => self.stream.next_event(want, &mut self.scratch),
             (Next::Tree, Some(traversal)) => Some(traversal.next_event(want, name, &mut self.scratch)?),
+            (Next::Value, _) => self.value_event(want).or_else(|| self.stream.give_up()),
+            (Next::ValueKey, _) => self.value_key_event(want).or_else(|| self.stream.give_up()),
             (Next::WrapperStart | Next::WrapperKey, _) => Some(Event::Text(self.scratch.wrapped.0)),
             (Next::WrapperText, _) => Some(self.scratch.wrapped.1.map_or(Event::ScratchText, Event::Text)),
             #[cfg(feature = "query")]
             (Next::Arena, _) => self.position.as_mut().and_then(|at| at.event(want)).or_else(|| self.stream.give_up()),
             #[cfg(feature = "query")]
-            (Next::ArenaKey, _) => {
-                self.next = Next::Key;
-                let event = self.key_event(want);
-                self.next = Next::ArenaKey;
-                event.or_else(|| self.stream.give_up())
-            }
+            (Next::ArenaKey, _) => self.lent_key_event(want).or_else(|| self.stream.give_up()),
             _ => self.key_event(want).or_else(|| self.stream.give_up()),
         };
         self.unwrapped(event)
@@ -222,33 +239,22 @@ impl<'r, 'de> Reader<'r, 'de> {
         }
     }
 
-    // The next ones give what `next_event` gives. They call nothing in the usual case, and so save no registers.
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn next_event_inlined(&mut self, want: &TypeHint, kinds: Kinds, name: &'static str) -> Result<Event<'de>, DeError> {
-        if self.next == Next::Stream
-            && let Some(event) = self.stream.next_event_fast(kinds)
-        {
-            return Ok(event);
-        }
-        self.next_other_event(want, name)
+    /// The same, for a key that the stream did not read.
+    fn lent_key_event(&mut self, want: &TypeHint) -> Option<Event<'de>> {
+        let next = core::mem::replace(&mut self.next, Next::Key);
+        let event = self.key_event(want);
+        self.next = next;
+        event
     }
 
+    /// The next value, for a type that takes any. It calls nothing in the usual case, and so saves no registers.
     fn any(&mut self, name: &'static str) -> Result<Event<'de>, DeError> {
-        self.next_event_inlined(&TypeHint::ANY, Kinds::ALL, name)
-    }
-
-    fn boolean(&mut self) -> Result<Event<'de>, DeError> {
-        self.next_event_inlined(&TypeHint::Kinds(Kinds::BOOLEAN), Kinds::BOOLEAN, "")
-    }
-
-    fn number(&mut self, want: &TypeHint) -> Result<Event<'de>, DeError> {
         if self.next == Next::Stream
-            && let Some(event) = self.stream.small_number(want)
+            && let Some(event) = self.stream.next_event_fast(Kinds::ALL)
         {
             return Ok(event);
         }
-        self.next_other_event(want, "")
+        self.next_other_event(&TypeHint::ANY, name)
     }
 
     /// Takes a value of an arena before the long way through `next_event`.
@@ -263,33 +269,6 @@ impl<'r, 'de> Reader<'r, 'de> {
         self.next_event(want, name)
     }
 
-    /// Passes a key or a string that stands in JSON text as it is. Anything else is left for `next_event`.
-    fn plain_text(&mut self) -> Option<&'de str> {
-        match self.next {
-            Next::Stream if self.stream.scanner.peek() == Some(b'"') => self.stream.scanner.plain_string(),
-            Next::Key => {
-                self.next = Next::Stream;
-                Some(self.key)
-            }
-            #[cfg(feature = "query")]
-            Next::Arena => self.position.as_ref()?.text(),
-            #[cfg(feature = "query")]
-            Next::ArenaKey => Some(self.key),
-            _ => None,
-        }
-    }
-
-    /// Opens a list. Anything else is kept for `instead`.
-    fn open_list(&mut self, want: &TypeHint, name: &'static str) -> bool {
-        let event =
-            if name == wrapper::SUBTREE { self.subtree() } else { self.next_event_inlined(want, Kinds::ARRAY, name) };
-        if let Ok(Event::Items) = event {
-            return true;
-        }
-        self.instead = Some(event);
-        false
-    }
-
     #[cold]
     fn subtree(&mut self) -> Result<Event<'de>, DeError> {
         self.scratch.bytes = match (self.next, &self.traversal) {
@@ -299,41 +278,11 @@ impl<'r, 'de> Reader<'r, 'de> {
             }
             (Next::Stream, _) => packed::pack_json(self.stream.raw_within_limit().ok_or_else(|| self.refusal())?),
             _ => {
-                self.leave_arena();
+                self.leave_for_tree();
                 return Err(self.mismatch(Kinds::OBJECT));
             }
         };
         Ok(Event::ScratchBytes)
-    }
-
-    /// Opens a map. Anything else is kept for `instead`.
-    fn open_map(&mut self) -> bool {
-        let event = self.next_event_inlined(&TypeHint::Kinds(Kinds::OBJECT), Kinds::OBJECT, "");
-        if let Ok(Event::Entries) = event {
-            return true;
-        }
-        self.instead = Some(event);
-        false
-    }
-
-    /// Opens a struct, and gives the bracket that will end it. Anything else is kept for `instead`.
-    fn open_struct(&mut self, name: &'static str, fields: Names) -> Option<u8> {
-        if self.next == Next::Stream && self.stream.next_event_fast(Kinds::OBJECT).is_some() {
-            return Some(OBJECT);
-        }
-        self.open_other_struct(name, fields)
-    }
-
-    #[inline(never)]
-    fn open_other_struct(&mut self, name: &'static str, fields: Names) -> Option<u8> {
-        match self.next_other_event(&TypeHint::Struct(fields), name) {
-            Ok(Event::Entries) => Some(OBJECT),
-            Ok(Event::Items) => Some(ARRAY),
-            other => {
-                self.instead = Some(other);
-                None
-            }
-        }
     }
 
     /// What stood in place of a container.
@@ -358,6 +307,7 @@ impl<'r, 'de> Reader<'r, 'de> {
     fn identifier(&mut self) -> Result<Option<&'de str>, DeError> {
         match self.next {
             Next::Key => self.next = Next::Stream,
+            Next::ValueKey => {}
             #[cfg(feature = "query")]
             Next::ArenaKey => {}
             _ => return self.other_identifier(),
@@ -367,7 +317,7 @@ impl<'r, 'de> Reader<'r, 'de> {
 
     #[inline(never)]
     fn other_identifier(&mut self) -> Result<Option<&'de str>, DeError> {
-        if let Some(text) = self.plain_text() {
+        if let Some(text) = self.plain_text(&TypeHint::TEXT) {
             return Ok(Some(text));
         }
         match self.next_event(&TypeHint::TEXT, "")? {
@@ -377,22 +327,13 @@ impl<'r, 'de> Reader<'r, 'de> {
         }
     }
 
-    /// Passes a null, if that is next.
-    fn take_null(&mut self) -> bool {
-        match (self.next, &self.traversal) {
-            (Next::Stream, _) => self.stream.take_null(),
-            (Next::Tree, Some(traversal)) => traversal.is_null(),
-            #[cfg(feature = "query")]
-            (Next::Arena, _) => self.position.as_ref().is_some_and(arena::ArenaCursor::is_null),
-            _ => false,
-        }
-    }
-
     /// Passes any value, and tells whether it was one. A key is not passed, as serde_json shows it.
     fn skip(&mut self) -> Result<bool, DeError> {
         match (self.next, &self.traversal) {
             (Next::Stream, _) => self.stream.skip().map(|()| true).ok_or_else(|| self.refusal()),
             (Next::Tree, Some(traversal)) => traversal.expect_value(false).map(|()| true),
+            (Next::Value, _) => self.skip_value().then_some(true).ok_or_else(|| self.refusal()),
+            (Next::ValueKey, _) => Ok(true),
             #[cfg(feature = "query")]
             (Next::Arena, _) => Ok(true),
             _ => Ok(false),
@@ -412,15 +353,18 @@ impl<'r, 'de> Reader<'r, 'de> {
                 self.stream.last_key().map(|text| self.scratch.wrap(wrapper::RAW_JSON, text.into()))
             }
             _ => {
-                self.leave_arena();
+                self.leave_for_tree();
                 None
             }
         };
         self.unwrapped(event).map(|_| true)
     }
 
-    /// Gives up, if an arena is being read. The input is then read again as a tree.
-    fn leave_arena(&mut self) {
+    /// Gives up, if an arena or a `Value` is being read. The input is then read again as a tree.
+    fn leave_for_tree(&mut self) {
+        if self.is_in_value() {
+            self.stream.give_up()
+        }
         #[cfg(feature = "query")]
         if self.position.is_some() {
             self.stream.give_up()
@@ -432,9 +376,10 @@ impl<'r, 'de> Reader<'r, 'de> {
         let want = TypeHint::Enum(variants);
         match (self.next, &mut self.traversal) {
             (Next::Tree, Some(traversal)) => traversal.open_enum(&want, name, &mut self.scratch),
+            (Next::Value, _) => self.open_value_enum().or_else(|| self.stream.give_up()).ok_or_else(|| self.refusal()),
             (Next::Stream, _) => match self.stream.scanner.peek() {
                 Some(b'"') => Ok(false),
-                Some(b'{') if self.stream.open_object(&want).is_some() => match self.next_key() {
+                Some(b'{') if self.stream.open().is_some() => match self.next_key(&mut OpenContainer::Plain) {
                     true => Ok(true),
                     false => Err(self.abandon_enum(self.refusal())),
                 },
@@ -449,7 +394,10 @@ impl<'r, 'de> Reader<'r, 'de> {
     }
 
     #[cold]
-    fn mismatch(&self, wanted: Kinds) -> DeError {
+    fn mismatch(&mut self, wanted: Kinds) -> DeError {
+        if self.is_in_value() {
+            self.stream.give_up()
+        }
         self.traversal.as_ref().map_or_else(|| self.refusal(), |traversal| traversal.mismatch(wanted))
     }
 }

@@ -1,8 +1,9 @@
 //! Reads JSON text in one pass. It accepts what serde_json accepts, and says only that it refuses: the tree tells why.
 
 use super::event::{Event, Scratch};
-use super::keys::Keys;
+use super::keys::{Keys, Seen};
 use crate::document::de_error::{TypeHint, Width};
+use crate::document::json::numeral::SmallNumber;
 use crate::document::json::scanner::{Outline, Scanned, Scanner, plain_string, visible};
 use crate::document::json::{escapes, numeral};
 use crate::document::kinds::Kinds;
@@ -16,13 +17,13 @@ use std::vec::Vec;
 pub(super) struct Stream<'de> {
     pub scanner: Scanner<'de>,
     /// How many more containers may be opened.
-    room: usize,
+    pub room: usize,
     /// Whether the limit on depth holds for values that are passed over too, as it does not in serde_json.
     limits_skipped: bool,
     /// Whether the innermost container has had no member yet.
     is_first: bool,
     /// Set under `strict()`.
-    keys: Option<Keys>,
+    pub keys: Option<Keys>,
     /// Whether the text has a fault that no visitor may pass over.
     pub is_broken: bool,
 }
@@ -56,9 +57,7 @@ impl<'de> Stream<'de> {
     pub fn next_event_fast(&mut self, kinds: Kinds) -> Option<Event<'de>> {
         match self.scanner.peek()? {
             b'"' if kinds.has(Kinds::STRING) => self.scanner.plain_string().map(Event::Text),
-            b'{' if kinds.has(Kinds::OBJECT) && self.keys.is_none() => {
-                self.open_within_limit().map(|()| Event::Entries)
-            }
+            b'{' if kinds.has(Kinds::OBJECT) => self.open_within_limit().map(|()| Event::Entries),
             b'[' if kinds.has(Kinds::ARRAY) => self.open_within_limit().map(|()| Event::Items),
             b't' | b'f' if kinds.has(Kinds::BOOLEAN) => self.scanner.word().map(|tag| Event::Bool(tag == Tag::True)),
             b'n' if kinds.has(Kinds::NULL) => self.scanner.word().map(|_| Event::Unit),
@@ -87,10 +86,10 @@ impl<'de> Stream<'de> {
         Some(Some(key))
     }
 
-    /// Ends a container whose bracket is next, unless there are keys to compare.
+    /// Ends a container whose bracket is next.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn close_fast(&mut self, bracket: u8) -> bool {
-        (bracket == b']' || !self.is_strict()) && self.scanner.peek() == Some(bracket) && {
+        self.scanner.peek() == Some(bracket) && {
             (self.room, self.is_first) = (self.room + 1, false);
             self.scanner.at += 1;
             true
@@ -103,18 +102,33 @@ impl<'de> Stream<'de> {
     }
 
     /// Whether the key that has been passed may stand.
-    #[inline(never)]
-    pub fn admit(&mut self, key: &str) -> bool {
-        self.keys.as_mut().is_none_or(|keys| keys.admit(key)) || self.give_up()
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn admit(&mut self, seen: &mut Seen, key: &str) -> bool {
+        self.keys.as_mut().is_none_or(|keys| keys.admit(seen, key)) || self.give_up()
     }
 
-    /// A number that fits in 64 bits.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn small_number(&mut self, want: &TypeHint) -> Option<Event<'de>> {
+    /// Passes a string without escapes, if that is next.
+    #[inline(never)]
+    pub fn plain_text(&mut self) -> Option<&'de str> {
+        if self.scanner.peek()? == b'"' { self.scanner.plain_string() } else { None }
+    }
+
+    /// Passes an integer that fits in 64 bits, if that is next.
+    #[inline(never)]
+    pub fn integer(&mut self) -> Option<SmallNumber> {
+        self.scanner.peek()?;
+        let (number, end) = numeral::small_integer(self.scanner.text.as_bytes(), self.scanner.at)?;
+        self.scanner.at = end;
+        Some(number)
+    }
+
+    /// The same for any number.
+    #[inline(never)]
+    pub fn small_number(&mut self, want: &TypeHint) -> Option<SmallNumber> {
         self.scanner.peek()?;
         let (number, end) = numeral::small_number(self.scanner.text.as_bytes(), self.scanner.at, want)?;
         self.scanner.at = end;
-        Some(number.into())
+        Some(number)
     }
 
     /// The string whose quote is next.
@@ -137,7 +151,7 @@ impl<'de> Stream<'de> {
     pub fn next_event(&mut self, want: &TypeHint, scratch: &mut Scratch<'de>) -> Option<Event<'de>> {
         let kinds = want.kinds();
         let (event, kind) = match self.scanner.peek()? {
-            b'{' => return kinds.has(Kinds::OBJECT).then(|| self.open_object(want))?,
+            b'{' => return kinds.has(Kinds::OBJECT).then(|| self.open())?.map(|()| Event::Entries),
             b'[' if kinds.has(Kinds::ARRAY) => return self.open().map(|()| Event::Items),
             b'[' if matches!(want, TypeHint::Struct(_)) && self.keys.is_some() => return self.give_up(),
             b'[' => return matches!(want, TypeHint::Struct(_)).then(|| self.open())?.map(|()| Event::Items),
@@ -155,8 +169,8 @@ impl<'de> Stream<'de> {
 
     fn number(&mut self, want: &TypeHint, scratch: &mut Scratch<'de>) -> Option<Event<'de>> {
         let is_wide = matches!(want, TypeHint::Integer(Width { bits: 128, .. }));
-        if !is_wide && let Some(event) = self.small_number(want) {
-            return Some(event);
+        if !is_wide && let Some(number) = self.small_number(want) {
+            return Some(number.into());
         }
         let start = self.scanner.at;
         if self.scanner.number().is_err() {
@@ -192,15 +206,6 @@ impl<'de> Stream<'de> {
         Some(())
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn open_object(&mut self, want: &TypeHint) -> Option<Event<'de>> {
-        self.open()?;
-        if let Some(keys) = &mut self.keys {
-            keys.open(if let TypeHint::Struct(names) = *want { Some(names) } else { None });
-        }
-        Some(Event::Entries)
-    }
-
     /// Whether there is a further member before the closing bracket. It passes the comma.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn has_member(&mut self, bracket: u8) -> bool {
@@ -226,9 +231,7 @@ impl<'de> Stream<'de> {
             return self.give_up();
         }
         let key = self.string(scratch)?;
-        if !self.admit(if let Event::Text(text) = key { text } else { &scratch.text })
-            || self.scanner.peek() != Some(b':')
-        {
+        if self.scanner.peek() != Some(b':') {
             return self.give_up();
         }
         self.scanner.at += 1;
@@ -238,7 +241,7 @@ impl<'de> Stream<'de> {
     /// Ends a container, and tells whether its bracket was next.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn close(&mut self, bracket: u8) -> bool {
-        self.leave(bracket);
+        self.leave();
         let is_next = self.scanner.peek() == Some(bracket);
         self.scanner.at += usize::from(is_next);
         is_next
@@ -246,11 +249,8 @@ impl<'de> Stream<'de> {
 
     /// Ends a container without looking at the text.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn leave(&mut self, bracket: u8) {
+    pub fn leave(&mut self) {
         (self.room, self.is_first) = (self.room + 1, false);
-        if bracket == b'}' && self.keys.as_mut().is_some_and(|keys| !keys.close()) {
-            self.give_up()
-        }
     }
 
     /// Passes any value.

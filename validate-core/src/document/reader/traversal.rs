@@ -5,9 +5,10 @@ use crate::document::coerce::Coerce;
 use crate::document::convert::overflows_f32;
 use crate::document::cursor::{Cursor, Members};
 use crate::document::de_error::{DeError, DeErrorKind, TypeHint, Width, unknown_field};
-use crate::document::json::numeral;
+use crate::document::json::numeral::{self, SmallNumber};
 use crate::document::kinds::Kinds;
-use crate::document::tree::{DATE, Dialect, ESCAPED, KEY, TYPED, Tag, Tree};
+use crate::document::names::is_same;
+use crate::document::tree::{DATE, DISTINCT, Dialect, ESCAPED, KEY, TYPED, Tag, Tree};
 use crate::document::value;
 use crate::document::view::{Scalar, View};
 use crate::report::message as m;
@@ -77,21 +78,57 @@ impl<'r, 'de> Traversal<'r, 'de> {
         }
     }
 
-    /// The commonest cases by far: JSON that is what is wanted.
+    /// The commonest containers by far: those that are what is wanted, and have no keys to check.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_event_fast(&mut self, want: &TypeHint) -> Option<Event<'de>> {
         let reading = self.current.reading;
-        let index = self.current.index;
-        match *want {
-            TypeHint::TEXT => self.source()?.get(reading.tree.quoted(index)?).map(Event::Text),
-            TypeHint::Struct(_) if reading.tree.is_object(index) && reading.tree.dialect.allows_repeats() => {
-                (!reading.strict).then(|| self.open(self.current.members(), Event::Entries))
-            }
-            TypeHint::DOUBLE | TypeHint::Integer(Width { bits: ..128, .. })
-                if reading.coerce == Coerce::NONE && reading.tree.dialect == Dialect::Json =>
-            {
-                numeral::small_number(reading.tree.numeral(index)?.as_bytes(), 0, want).map(|(number, _)| number.into())
-            }
+        let (tree, index) = (reading.tree, self.current.index);
+        let event = match *want {
+            TypeHint::Struct(_) | TypeHint::Kinds(Kinds::OBJECT) if reading.strict => return None,
+            TypeHint::Struct(_) if tree.is_object(index) && tree.dialect.allows_repeats() => Event::Entries,
+            TypeHint::Struct(_) | TypeHint::Kinds(Kinds::OBJECT) if tree.has(index, DISTINCT) => Event::Entries,
+            TypeHint::Tuple(_) | TypeHint::Kinds(Kinds::ARRAY) if tree.tag(index)? == Tag::Array => Event::Items,
+            _ => return None,
+        };
+        Some(self.open(self.current.members(), event))
+    }
+
+    /// The current string or key, if it stands in the text as it is.
+    #[inline(never)]
+    pub fn plain_text(&mut self, want: &TypeHint) -> Option<&'de str> {
+        let text = self.source()?.get(self.current.tree().text_span(self.current.index)?)?;
+        self.want = *want;
+        Some(text)
+    }
+
+    /// The current number, if it is of the wanted kind and fits in 64 bits.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn small_number(&mut self, want: &TypeHint) -> Option<SmallNumber> {
+        let reading = self.current.reading;
+        let (tree, index) = (reading.tree, self.current.index);
+        self.want = *want;
+        // An `f32` is rounded, and checked for overflow, in ways of its own.
+        if matches!(want, TypeHint::Single) {
+            return None;
+        }
+        if reading.coerce == Coerce::NONE && tree.dialect == Dialect::Json {
+            return numeral::small_number(tree.numeral(index)?.as_bytes(), 0, want).map(|(number, _)| number);
+        }
+        let number = tree.stored_number(index)?;
+        match number.as_i128() {
+            Some(integer @ ..0) => integer.try_into().ok().map(SmallNumber::Negative),
+            Some(integer) => integer.try_into().ok().map(SmallNumber::Unsigned),
+            None if number.as_u128().is_some() || matches!(want, TypeHint::Integer(_)) => None,
+            None => Some(SmallNumber::Float(number.to_f64())),
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn boolean(&mut self) -> Option<bool> {
+        self.want = TypeHint::Kinds(Kinds::BOOLEAN);
+        match self.current.tree().tag(self.current.index)? {
+            Tag::True => Some(true),
+            Tag::False => Some(false),
             _ => None,
         }
     }
@@ -194,7 +231,7 @@ impl<'r, 'de> Traversal<'r, 'de> {
         }
         let lent = match self.lender {
             BorrowSource::Tree(tree) if !tree.has(cursor.index, ESCAPED) => Some(tree.text(cursor.index)),
-            _ => tree.quoted(cursor.index).and_then(|span| self.source()?.get(span)),
+            _ => tree.text_span(cursor.index).and_then(|span| self.source()?.get(span)),
         };
         lent.map_or_else(|| scratch.text(text), Event::Text)
     }
@@ -357,8 +394,29 @@ fn out_of_range(number: Number, want: TypeHint) -> Issue {
     range.err().unwrap_or_else(|| Issue::of(&m::INVALID_VALUE))
 }
 
+/// A set of keys. Most objects have so few that comparing them all is faster than hashing them.
+#[derive(Default)]
+struct SeenKeys<'a> {
+    first: [&'a str; 24],
+    count: usize,
+    others: Option<HashSet<&'a str>>,
+}
+
+impl<'a> SeenKeys<'a> {
+    /// Whether the key is new.
+    fn insert(&mut self, key: &'a str) -> bool {
+        if self.first[..self.count].iter().any(|other| is_same(other, key)) {
+            return false;
+        }
+        let Some(free) = self.first.get_mut(self.count) else { return self.others.get_or_insert_default().insert(key) };
+        *free = key;
+        self.count += 1;
+        true
+    }
+}
+
 fn check_keys(object: &Cursor<'_>, want: TypeHint) -> Result<(), DeError> {
-    let mut seen = HashSet::new();
+    let mut seen = SeenKeys::default();
     for key in object.members() {
         let text = object.tree().text(key);
         match want {
