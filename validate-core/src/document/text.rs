@@ -67,7 +67,14 @@ pub(crate) fn decode_slice(bytes: &[u8], capacity: Capacity) -> Result<Cow<'_, s
 #[cfg(any(feature = "toml", feature = "yaml"))]
 pub(crate) fn decode_lines<'s>(bytes: Cow<'s, [u8]>, capacity: Capacity) -> Result<Cow<'s, str>, RawReport> {
     let text = decode(bytes, capacity)?;
-    Ok(if text.contains("\r\n") { text.replace("\r\n", "\n").into() } else { text })
+    Ok(if has_byte(&text, b'\r') && text.contains("\r\n") { text.replace("\r\n", "\n").into() } else { text })
+}
+
+/// As `contains`, but faster for a byte that is mostly not there. It has no branch for each byte, which the compiler turns
+/// into vector instructions.
+#[cfg(any(feature = "toml", feature = "yaml"))]
+pub(crate) fn has_byte(text: &str, wanted: u8) -> bool {
+    text.bytes().fold(false, |has, byte| has | (byte == wanted))
 }
 
 impl Encoding {

@@ -50,7 +50,7 @@ fn too_deep(text: &str, max_depth: usize) -> Option<Range<usize>> {
     };
     // Each level takes a dot or a bracket, and counting those is much faster than finding out what each one means.
     let mut marks = text.bytes().filter(|byte| matches!(byte, b'.' | b'[' | b'{'));
-    if !text.contains('{') || marks.nth(max_depth).is_none() {
+    if !text::has_byte(text, b'{') || marks.nth(max_depth).is_none() {
         return None;
     }
     let mut depths = std::vec![0_usize];

@@ -9,6 +9,8 @@ pub(crate) fn unescape(text: &str, quote: usize, out: &mut String) -> Option<usi
     let bytes = text.as_bytes();
     let mut at = quote + 1;
     out.clear();
+    // Room for most strings, so that the first one of a document does not grow piece by piece.
+    out.reserve(256);
     loop {
         if *bytes.get(at)? != b'\\' {
             let end = plain_end(bytes, at);

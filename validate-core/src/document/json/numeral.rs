@@ -145,18 +145,26 @@ pub(crate) fn small_number(bytes: &[u8], start: usize, want: &TypeHint) -> Optio
         at = Some(digits(bytes, first, &mut size)).filter(|end| (1..4).contains(&(end - first)))?;
         exponent += if sign == b'-' { -(size as i64) } else { size as i64 };
     }
-    // With both parts exact, there is only one rounding, and every way to round agrees.
-    let is_sure = value <= 1 << 53 && !matches!(want, TypeHint::Single) || *ROUNDS_TWICE;
     if count > 19 || KEEPS_DIGITS && *want == TypeHint::ANY {
         return None;
     }
-    let size = if is_sure {
-        let power = *POWERS.get(usize::try_from(exponent.unsigned_abs()).ok()?)?;
-        if exponent < 0 { value as f64 / power } else { value as f64 * power }
+    let size = if value <= 1 << 53 && !matches!(want, TypeHint::Single) {
+        // With both parts exact, there is only one rounding, and every way to round agrees. A signed integer is converted
+        // in one instruction.
+        scaled(value as i64 as f64, exponent)?
+    } else if *ROUNDS_TWICE {
+        scaled(value as f64, exponent)?
     } else {
         nearest(value, u32::try_from(-exponent).ok().filter(|_| !matches!(want, TypeHint::Single))?)?
     };
     Some((SmallNumber::Float(if is_negative { -size } else { size }), at))
+}
+
+/// `size * 10^exponent`, if an `f64` holds that power exactly.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn scaled(size: f64, exponent: i64) -> Option<f64> {
+    let power = *POWERS.get(usize::try_from(exponent.unsigned_abs()).ok()?)?;
+    Some(if exponent < 0 { size / power } else { size * power })
 }
 
 /// The `f64` nearest to `digits / 10^scale`, which serde_json gives with `float_roundtrip`. `digits` is not 0.

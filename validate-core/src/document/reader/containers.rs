@@ -193,13 +193,16 @@ impl<'de> Reader<'_, 'de> {
             (self.next, self.key) = (if has_key { Next::ArenaKey } else { Next::Arena }, position.key());
             return has_key;
         }
-        self.next_rare_key()
+        match (self.next, &mut self.traversal) {
+            (Next::Tree, Some(traversal)) => traversal.advance(),
+            _ => self.next_rare_key(),
+        }
     }
 
     #[inline(never)]
     fn next_rare_key(&mut self) -> bool {
-        match (self.next, &mut self.traversal) {
-            (Next::Stream, _) => {
+        match self.next {
+            Next::Stream => {
                 match self.stream.key(&mut self.scratch) {
                     Some(Event::Text(key)) => (self.next, self.key) = (Next::Key, key),
                     Some(_) => self.next = Next::EscapedKey,
@@ -207,8 +210,7 @@ impl<'de> Reader<'_, 'de> {
                 }
                 true
             }
-            (Next::Tree, Some(traversal)) => traversal.advance(),
-            (Next::WrapperStart, _) => {
+            Next::WrapperStart => {
                 self.next = Next::WrapperKey;
                 true
             }

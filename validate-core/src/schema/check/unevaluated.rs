@@ -49,9 +49,12 @@ impl<'s, 'v> Search<'s, 'v> {
         match value {
             _ if value::kind(value) != keyword.kind => {}
             Value::Object(entries) => {
-                left.reserve(entries.len());
-                for (key, value) in entries {
-                    left.push(Member { index: left.len(), key, value });
+                // Mostly the properties beside the keyword take every entry. For a verdict, that settles it.
+                let beside = if pass.at.is_none() { walker.own_object(keyword.owner) } else { None };
+                for (index, (key, value)) in entries.iter().enumerate() {
+                    if beside.is_none_or(|object| object.names.get(key).is_none()) {
+                        left.push(Member { index, key, value });
+                    }
                 }
             }
             Value::Array(items) => {
@@ -177,6 +180,15 @@ impl<'s, 'v> Search<'s, 'v> {
 }
 
 impl Walker<'_> {
+    fn own_object(&self, id: Id) -> Option<&Object> {
+        for check in &self.nodes[id].checks {
+            if let Check::Object(object) = check {
+                return Some(object);
+            }
+        }
+        None
+    }
+
     #[inline(never)]
     pub(super) fn unevaluated(&self, keyword: &Unevaluated, value: &Value, pass: Pass<'_>) -> bool {
         let Search { left, objects, goes_on, .. } = Search::run(keyword, self, value, pass);
