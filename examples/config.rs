@@ -1,66 +1,19 @@
-//! A service's start-up: files, `.env`, variables and arguments make one checked config.
+//! A service's start-up: files, `.env`, variables and flags make one checked config. `pool/lib.rs` is its library.
 //!
 //! ```text
-//! cargo run --example config --features full -- --config examples/data/config.toml --explain
-//! cargo run --example config --features full -- -c examples/data/config.toml -c examples/data/config-local.yaml
-//! cargo run --example config --features full -- --template toml
+//! cargo run --example config --features full -- --help
+//! cargo run --example config --features full -- -c examples/data/config.toml --database.timeout 5s --explain
+//! cargo run --example config --features full -- -c examples/data/config-invalid.toml -c examples/data/config-local.yaml --check
+//! cargo run --example config --features full -- --sample toml
 //! ```
 
-use clap::{Parser, ValueEnum};
+use clap::{ArgGroup, Parser, ValueEnum};
 use serde::{Deserialize, Serialize};
 use std::io::Write;
 use std::path::PathBuf;
 use std::process::ExitCode;
-use validate_core::{Layers, Schema, Validate};
-
-/// Stands for a library, which states the rules of its own settings and reads no file or variable.
-mod pool {
-    use secrecy::{ExposeSecret, SecretString};
-    use serde::Deserialize;
-    use std::time::Duration;
-    use validate_core::{Issue, Validate, rules};
-
-    /// The database, and the connections to it.
-    #[derive(Debug, Deserialize, Validate)]
-    pub struct Config {
-        /// The account to sign in as.
-        #[validate(min = 1)]
-        user: String,
-        /// Its password, of at least 12 characters.
-        #[validate(custom = long_enough)]
-        password: SecretString,
-        /// How many connections are kept open.
-        #[serde(default = "default_size")]
-        #[validate(min = 1, max = 100)]
-        pool_size: u32,
-        /// How long to wait for a connection, such as `2min`. The default is `30s`.
-        #[serde(default = "default_timeout", with = "humantime_serde")]
-        #[validate(custom = not_zero)]
-        timeout: Duration,
-    }
-
-    fn default_size() -> u32 {
-        8
-    }
-
-    fn default_timeout() -> Duration {
-        Duration::from_secs(30)
-    }
-
-    fn long_enough(password: &SecretString) -> Result<(), Issue> {
-        rules::min(password.expose_secret(), 12)
-    }
-
-    fn not_zero(timeout: &Duration) -> Result<(), Issue> {
-        if timeout.is_zero() { Err(Issue::new("too_small").with_message("must be longer than 0s")) } else { Ok(()) }
-    }
-
-    impl Config {
-        pub fn summary(&self) -> String {
-            format!("{} connections as {:?}, with a timeout of {:?}", self.pool_size, self.user, self.timeout)
-        }
-    }
-}
+use std::time::Duration;
+use validate_core::{Flags, Layers, Report, Valid, Validate};
 
 /// The shop's settings.
 #[derive(Debug, Deserialize, Validate)]
@@ -68,9 +21,12 @@ struct Config {
     /// The name in logs and on error pages.
     #[validate(trim, min = 1)]
     name: String,
+    /// Log each request.
+    #[serde(default)]
+    verbose: bool,
     #[serde(default)]
     server: Server,
-    database: pool::Config,
+    database: Valid<pool::Config>,
 }
 
 /// Where requests come in.
@@ -81,49 +37,55 @@ struct Server {
     #[validate(any(hostname, ip))]
     host: String,
     /// The port to listen on.
-    #[validate(min = 1)]
+    #[validate(min = 1, renamed_from = "/port")]
     port: u16,
     /// The sites whose pages may call this one.
     #[validate(each(url(schemes = ["https"])))]
     origins: Vec<String>,
-    /// Has no effect.
-    #[validate(deprecated = "there is a worker for each core")]
-    workers: Option<u8>,
+    /// The largest body that a request may have.
+    #[validate(byte_size, max = 100_000_000)]
+    max_body: u64,
+    /// How long an idle connection stays open.
+    keep_alive: Duration,
 }
 
 impl Default for Server {
     fn default() -> Self {
-        Self { host: "127.0.0.1".into(), port: 8080, origins: Vec::new(), workers: None }
+        let keep_alive = Duration::from_secs(75);
+        Self { host: "127.0.0.1".into(), port: 8080, origins: Vec::new(), max_body: 2_000_000, keep_alive }
     }
 }
 
-/// Loads the shop's config: the files, then `.env`, the variables that begin with SHOP_, and these arguments.
+/// Runs the shop.
+///
+/// Its settings come from the files, then `.env`, then the variables that begin with SHOP_, and then these flags. In a
+/// file, `${NAME}` stands for a variable. PGPASSWORD gives the database's password.
 #[derive(Parser)]
-struct Arguments {
+#[command(name = "shop", group = ArgGroup::new("action"))]
+struct Cli {
     /// A TOML, YAML or JSON file. Each overrides those before it
     #[arg(short, long, value_name = "FILE")]
     config: Vec<PathBuf>,
+    /// A folder of such files, which come after those, in the order of their names
+    #[arg(long, value_name = "DIR", default_value = "shop.d")]
+    config_dir: PathBuf,
     /// A file of variables, which need not exist
     #[arg(long, value_name = "FILE", default_value = ".env")]
     env_file: PathBuf,
-    /// One value, such as server.port=81
-    #[arg(long, value_name = "PATH=VALUE", value_parser = assignment)]
-    set: Vec<(String, String)>,
-    #[command(flatten)]
-    overrides: Overrides,
-    /// Print each value and where it came from
-    #[arg(long)]
+    /// Print every fault and every warning, and exit
+    #[arg(long, group = "action")]
+    check: bool,
+    /// Print each value and where it came from, and exit
+    #[arg(long, group = "action")]
     explain: bool,
-    /// Print a file to fill in, or a reference of the settings
-    #[arg(long, value_name = "FORMAT")]
-    template: Option<Format>,
-}
-
-#[derive(clap::Args, Serialize)]
-struct Overrides {
-    /// The name in logs and on error pages
-    #[arg(long)]
-    name: Option<String>,
+    /// Print a file to fill in, or a reference of the settings, and exit
+    #[arg(long, group = "action", value_name = "FORMAT", num_args = 0..=1, default_missing_value = "toml")]
+    sample: Option<Format>,
+    /// Print the JSON Schema of a file, for editors, and exit
+    #[arg(long, group = "action")]
+    schema: bool,
+    #[command(flatten)]
+    settings: Flags<Config>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -133,40 +95,85 @@ enum Format {
     Markdown,
 }
 
-fn assignment(text: &str) -> Result<(String, String), &'static str> {
-    text.split_once('=').map(|(path, value)| (path.into(), value.into())).ok_or("expected PATH=VALUE")
+impl Cli {
+    fn layers(&self) -> Layers<'static> {
+        let files = self.config.iter().fold(Layers::new(), Layers::file).files_in(&self.config_dir).expand_variables();
+        files
+            .dotenv(&self.env_file, "SHOP")
+            .variable("PGPASSWORD", "database.password")
+            .env("SHOP")
+            .flags(&self.settings)
+    }
 }
 
-fn run(arguments: Arguments) -> Result<String, validate_core::Report> {
-    if let Some(format) = arguments.template {
-        let schema = Schema::of::<Config>();
+/// What to print, or else the faults. `warnings` gets the warnings in either case.
+fn run(cli: &Cli, warnings: &mut Report) -> Result<String, Report> {
+    let layers = cli.layers();
+    if cli.schema {
+        return Ok(format!("{:#}", layers.file_schema::<Config>().to_json_schema()));
+    }
+    if let Some(format) = cli.sample {
+        let schema = layers.schema::<Config>();
         return Ok(match format {
             Format::Toml => schema.to_toml_template(),
             Format::Yaml => schema.to_yaml_template(),
             Format::Markdown => schema.to_markdown("SHOP"),
         });
     }
-    let layers = arguments.config.iter().fold(Layers::new(), Layers::file);
-    let layers = layers.dotenv(arguments.env_file, "SHOP").env("SHOP").values("command line", &arguments.overrides);
-    let config =
-        arguments.set.into_iter().fold(layers, |layers, (path, text)| layers.set(path, text)).load::<Config>()?;
-    if !config.warnings().is_empty() {
-        config.warnings().eprint();
+    let config = layers.load::<Config>().inspect_err(|faults| {
+        // A misspelt key is among the faults already, if the value that was meant is missing.
+        warnings.extend(layers.warnings::<Config>().into_iter().filter(|it| !faults.iter().any(|fault| fault == it)));
+    })?;
+    *warnings = config.warnings().clone();
+    if cli.check {
+        return Ok("The config is valid.".into());
     }
-    let Config { name, server, database } = &*config;
-    Ok(match arguments.explain {
-        true => config.explain(),
-        false => format!("{name:?} would listen on {}:{}, and open {}", server.host, server.port, database.summary()),
-    })
+    if cli.explain {
+        return Ok(config.explain());
+    }
+    let Config { name, verbose, server, database } = &*config;
+    let log = if *verbose { "every request" } else { "only errors" };
+    Ok(format!(
+        "{name:?} would listen on {}:{}, log {log}, and open {}",
+        server.host,
+        server.port,
+        pool::connect(database)
+    ))
 }
 
 fn main() -> ExitCode {
-    match run(Arguments::parse()).map(|output| writeln!(std::io::stdout(), "{}", output.trim_end())) {
+    let mut warnings = Report::new();
+    let result = run(&Cli::parse(), &mut warnings);
+    if !warnings.is_empty() {
+        warnings.eprint();
+    }
+    match result.map(|output| writeln!(std::io::stdout(), "{}", output.trim_end())) {
         Ok(Ok(())) => ExitCode::SUCCESS,
         Ok(Err(_)) => ExitCode::FAILURE,
-        Err(report) => {
-            report.eprint();
+        Err(faults) => {
+            faults.eprint();
             ExitCode::FAILURE
         }
     }
+}
+
+#[test]
+fn check_gives_all_faults_and_all_warnings() {
+    let cli = Cli::parse_from(["shop", "-c", "data/config-invalid.toml", "-c", "data/config-local.yaml", "--check"]);
+    let mut warnings = Report::new();
+    let faults = run(&cli, &mut warnings).unwrap_err();
+    let summary = |report: &Report| Vec::from_iter(report.iter().map(|it| format!("{} {}", it.path(), it.code())));
+    assert_eq!(
+        summary(&warnings),
+        ["server.prot unknown_field", "database.connections deprecated", "database.connections too_large"]
+    );
+    assert_eq!(
+        summary(&faults),
+        [
+            "server.port invalid_type",
+            "database.user missing",
+            "database.password too_short",
+            "database.buffer invalid_value"
+        ]
+    );
 }

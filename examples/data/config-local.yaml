@@ -1,5 +1,5 @@
 server:
   prot: 8081
-  workers: 4
 database:
+  connections: 64
   timeout: 5s

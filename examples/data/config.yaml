@@ -8,3 +8,6 @@ database:
   user: shop
   password: correct horse battery
   pool_size: 16
+  timeout: 1m 30s
+  buffer: 8 MiB
+  spill_dir: .

@@ -5,7 +5,7 @@ use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 use std::fmt::Debug;
 use std::task::{Context, Poll, Waker};
-use validate_core::{Decoder, Issue, Patch, Patchable, Report, Schema, Valid, Validate, from_json};
+use validate_core::{Decoder, Issue, Layers, Patch, Patchable, Report, Schema, Valid, Validate, from_json};
 
 pub trait Subject: DeserializeOwned + Validate {}
 impl<T: DeserializeOwned + Validate> Subject for T {}
@@ -138,6 +138,25 @@ pub fn has_example<T: Subject>(cell: &Cell) {
 
 pub fn is_deprecated<T: Subject>(cell: &Cell) {
     assert_note::<T>(cell, r#""deprecated":true"#);
+}
+
+pub fn is_renamed<T: Subject>(cell: &Cell) {
+    let config = Layers::new().text("a.json", cell.input.replace(r#""it""#, r#""old""#)).load::<T>().unwrap();
+    assert_eq!(codes(config.warnings()), ["deprecated"]);
+    assert!(config.explain().contains(r#"it.word = "fine""#), "{}", config.explain());
+}
+
+pub fn reads_a_size<T: Subject>(cell: &Cell) {
+    let config = Layers::new().text("a.json", cell.input.replace("1 KB", "1000B")).load::<T>().unwrap();
+    assert!(config.explain().contains(r#"k = "1 KB""#), "{}", config.explain());
+}
+
+pub fn joins_a_path<T: Subject>(cell: &Cell) {
+    let folder = std::path::Path::new(env!("CARGO_TARGET_TMPDIR"));
+    let file = folder.join(format!("relative-{}.json", cell.position));
+    std::fs::write(&file, cell.input).unwrap();
+    let explained = Layers::new().file(file).load::<T>().unwrap().explain();
+    assert!(explained.contains(&format!("k = {:?}", folder.join("p"))), "{explained}");
 }
 
 pub fn has_stated_input<T: Subject>(_: &Cell) {

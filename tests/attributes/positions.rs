@@ -9,6 +9,8 @@ pub enum Target {
     SkippedField,
     /// A field beside another, in a type that cannot have `patch`.
     OtherField,
+    /// The same, without a name.
+    TupleField,
     /// The one field of a type or a variant.
     OnlyField,
     Variant,
@@ -33,7 +35,7 @@ use Target::*;
 #[rustfmt::skip]
 pub const POSITIONS: &[Position] = &[
     position("named", NamedField, "struct Subject { $A it: $T, other: String }", r#"{"it": $V, "other": ""}"#, "/it"),
-    position("tuple", OtherField, "struct Subject(String, $A $T);", r#"["", $V]"#, "/1"),
+    position("tuple", TupleField, "struct Subject(String, $A $T);", r#"["", $V]"#, "/1"),
     position("newtype", OnlyField, "struct Subject($A $T);", "$V", ""),
     position("transparent", OnlyField, "#[serde(transparent)] struct Subject { $A it: $T }", "$V", ""),
     position("flatten", FlattenedField,
@@ -44,14 +46,14 @@ pub const POSITIONS: &[Position] = &[
 
     position("struct_variant", OtherField,
         "enum Subject { V { $A it: $T, other: String } }", r#"{"V": {"it": $V, "other": ""}}"#, "/V/it"),
-    position("tuple_variant", OtherField, "enum Subject { V(String, $A $T) }", r#"{"V": ["", $V]}"#, "/V/1"),
+    position("tuple_variant", TupleField, "enum Subject { V(String, $A $T) }", r#"{"V": ["", $V]}"#, "/V/1"),
     position("newtype_variant", OnlyField, "enum Subject { V($A $T) }", r#"{"V": $V}"#, "/V"),
     position("internally_tagged_struct_variant", OtherField,
         r#"#[serde(tag = "t")] enum Subject { V { $A it: $T, other: String } }"#,
         r#"{"t": "V", "it": $V, "other": ""}"#, "/it"),
     position("internally_tagged_newtype_variant", OnlyField,
         r#"#[serde(tag = "t")] enum Subject { V($A $T) }"#, r#"{"t": "V", $E}"#, ""),
-    position("adjacently_tagged_tuple_variant", OtherField,
+    position("adjacently_tagged_tuple_variant", TupleField,
         r#"#[serde(tag = "t", content = "c")] enum Subject { V(String, $A $T) }"#, r#"{"t": "V", "c": ["", $V]}"#, "/c/1"),
     position("adjacently_tagged_newtype_variant", OnlyField,
         r#"#[serde(tag = "t", content = "c")] enum Subject { V($A $T) }"#, r#"{"t": "V", "c": $V}"#, "/c"),
@@ -60,7 +62,7 @@ pub const POSITIONS: &[Position] = &[
         r#"{"t": "V", "c": {"it": $V, "other": ""}}"#, "/c/it"),
     position("untagged_struct_variant", OtherField,
         "#[serde(untagged)] enum Subject { V { $A it: $T, other: String } }", r#"{"it": $V, "other": ""}"#, "/it"),
-    position("untagged_tuple_variant", OtherField, "#[serde(untagged)] enum Subject { V(String, $A $T) }", r#"["", $V]"#, "/1"),
+    position("untagged_tuple_variant", TupleField, "#[serde(untagged)] enum Subject { V(String, $A $T) }", r#"["", $V]"#, "/1"),
     position("untagged_newtype_variant", OnlyField, "#[serde(untagged)] enum Subject { V($A $T) }", "$V", ""),
 
     position("on_a_unit_variant", Variant, "enum Subject { $A V }", "", ""),

@@ -185,6 +185,16 @@ pub const ROWS: &[Row] = &[
         (r#"deprecated = "use another""#, ""),
     ] },
 
+    Row { name: "renamed_from", value: WORD, effect: "is_renamed", error: under_a_key, attributes: &[
+        (r#"renamed_from = "old""#, ""),
+    ] },
+    Row { name: "byte_size", value: ("BTreeMap<String, u64>", r#"{"k": "1 KB"}"#), effect: "reads_a_size", error: read_from_a_source, attributes: &[
+        ("byte_size", ""),
+    ] },
+    Row { name: "relative", value: ("BTreeMap<String, String>", r#"{"k": "p"}"#), effect: "joins_a_path", error: read_from_a_source, attributes: &[
+        ("relative_to_source", ""),
+    ] },
+
     Row { name: "input", value: WORD, effect: "has_stated_input", error: input, attributes: &[("input = Stated", "")] },
 
     Row { name: "patch", value: WORD, effect: "has_a_patch", error: patch, attributes: &[("patch", "")] },
@@ -234,6 +244,20 @@ fn beside_a_field(target: Target) -> Option<&'static str> {
     }
 }
 
+/// Only `Layers` reads these, so they need a field that a source can give.
+fn read_from_a_source(target: Target) -> Option<&'static str> {
+    if target == SkippedField { Some("no source gives a field that serde skips") } else { for_a_value(target) }
+}
+
+fn under_a_key(target: Target) -> Option<&'static str> {
+    match target {
+        FlattenedField | SkippedField | OnlyField | TupleField => {
+            Some("is for a field that is read under a key of its own")
+        }
+        _ => for_a_field(target),
+    }
+}
+
 fn group(target: Target) -> Option<&'static str> {
     match target {
         Struct | Variant => anywhere(target),
@@ -253,7 +277,7 @@ fn replace(target: Target) -> Option<&'static str> {
     match target {
         FlattenedField => Some("a flattened field cannot be replaced"),
         SkippedField => Some("a patch never sets a field that serde skips"),
-        OtherField | OnlyField => Some("says how a patch treats the field"),
+        OtherField | TupleField | OnlyField => Some("says how a patch treats the field"),
         _ => for_a_field(target),
     }
 }

@@ -36,12 +36,14 @@ pub struct EntryPoints {
     /// Decodes JSON text, which need not parse.
     pub text: fn(&str) -> Outcome,
     pub patches: Vec<Patcher>,
-    /// Of the type, of its patch, and of its output.
-    pub schemas: [Schema; 3],
+    /// Of the type, of its patch, of a config file, and of its output.
+    pub schemas: [Schema; 4],
     /// The components that utoipa gets for its output.
     pub components: fn() -> String,
     /// What a stored value serializes to.
     pub serialized: fn(&Value) -> Value,
+    /// The help of its flags.
+    pub help: String,
     /// All that a blank form shows, and one that is filled in with a stored value.
     pub forms: fn(&Value) -> [String; 2],
     /// A valid document and an invalid one from the generator, or why it has none.
@@ -97,6 +99,12 @@ where
                 (ready(schema.validate_async(doc)), schema_outputs(&schema))
             }),
             ("reasons", |doc| verdict(ready(Layers::new().values("values", doc).load_async::<T>()))),
+            ("references", |doc| {
+                let layers = Layers::new().text("app.json", with_references(doc).to_string()).expand_variables();
+                let warnings = report_outputs(&layers.warnings::<T>());
+                let (result, written) = load::<T>(layers);
+                (result, written + &warnings)
+            }),
             ("patch", |doc| verdict(ready(decoder().json_async::<Patch<T>>(doc.to_string())))),
         ],
         plain: |doc| {
@@ -108,13 +116,24 @@ where
             |stored, patch| apply::<T>(stored, ready(decoder().json_async::<Patch<T>>(patch.to_string()))?),
             |stored, patch| apply::<T>(stored, serde_json::from_value(patch.clone()).unwrap()),
         ],
-        schemas: [Schema::of::<T>(), Schema::of::<Patch<T>>(), Schema::of_output::<T>()],
+        schemas: [
+            Schema::of::<T>(),
+            Schema::of::<Patch<T>>(),
+            Layers::new().file_schema::<T>(),
+            Schema::of_output::<T>(),
+        ],
         components: || {
             let mut all = Vec::new();
             <Output<T> as utoipa::ToSchema>::schemas(&mut all);
             serde_json::to_string(&all).unwrap()
         },
         serialized: |doc| serde_json::to_value(T::deserialize(doc).unwrap()).unwrap(),
+        #[cfg(feature = "flags")]
+        help: <validate_core::Flags<T> as clap::Args>::augment_args(clap::Command::new("app"))
+            .render_help()
+            .to_string(),
+        #[cfg(not(feature = "flags"))]
+        help: String::new(),
         forms: |doc| {
             [FormState::blank::<T>(), FormState::of(&T::deserialize(doc).unwrap())].map(|form| form_outputs(doc, &form))
         },
@@ -263,4 +282,14 @@ fn quoted(doc: &Value) -> String {
 
 fn settings(doc: &Value) -> Layers<'static> {
     leaves(doc).into_iter().fold(Layers::new(), |layers, (keys, text)| layers.set(keys.join("."), text))
+}
+
+/// The document with each string as the default of a variable that is not set.
+fn with_references(doc: &Value) -> Value {
+    match doc {
+        Value::Object(entries) => entries.iter().map(|(key, value)| (key.clone(), with_references(value))).collect(),
+        Value::Array(items) => items.iter().map(with_references).collect(),
+        Value::String(text) => format!("${{UNSET:-{text}}}").into(),
+        scalar => scalar.clone(),
+    }
 }

@@ -113,6 +113,7 @@ impl Shape {
         let [.., output] = &entries.schemas;
         let written = (entries.serialized)(&self.document(S::GOOD, "1"));
         assert!(output.is_valid(&written), "{written} is refused by {output:?}");
+        assert_hidden("the help", &entries.help);
         (entries.forms)(&self.document(S::GOOD, "1")).iter().for_each(|form| assert_hidden("a form", form));
         self.check_good::<S>(entries);
         check_generated(entries);

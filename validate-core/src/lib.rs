@@ -28,6 +28,7 @@
 //! | hold a value that passed | [`Valid`] | |
 //! | decode input | `from_json`, `from_file` and their like; `Decoder` for options | `json`, `toml`, `yaml`, `query` |
 //! | merge files, variables and arguments | `Layers` | `config` |
+//! | give each setting a flag | `Flags` | `clap` |
 //! | export or load a schema | `Schema`, `Registry` | `json` |
 //! | take requests | the modules `axum` and `actix` | the same names |
 //! | show a form again | `FormState`; `Submission` in those modules | `query` |
@@ -93,6 +94,8 @@ pub mod __private {
     pub use crate::derive_support::exports::*;
 }
 
+#[cfg(feature = "clap")]
+pub use config::Flags;
 #[cfg(feature = "config")]
 pub use config::{Layers, Loaded, Origin};
 #[cfg(feature = "query")]

@@ -15,6 +15,7 @@ macro_rules! code {
 
 mod compat;
 mod condition;
+mod config;
 mod conflicts;
 mod emit;
 mod input;

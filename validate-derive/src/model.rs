@@ -123,6 +123,11 @@ pub struct Annotations {
     pub code: Option<LitStr>,
     /// What to use instead, which may be nothing.
     pub deprecated: Option<LitStr>,
+    pub renamed_from: Vec<LitStr>,
+    pub byte_size: Option<Span>,
+    pub relative_to_source: Option<Span>,
+    /// All keys as they were written, for rustdoc.
+    pub written: Vec<Item>,
 }
 
 impl Annotations {
@@ -140,6 +145,7 @@ impl Annotations {
         let mut this = Self { is_theirs: true, ..Self::default() };
         for items in syntax::attributes(attributes, errors) {
             this.is_theirs &= items.iter().all(compat::is_theirs);
+            this.written.extend(items.iter().cloned());
             let mut items = compat::rewrite(items, errors);
             items.retain_mut(|item| !other(item, errors) && !this.take(item, errors));
             if items.iter().all(|item| matches!(&*item.key, "message" | "code") || table::is_sanitizer(&item.key)) {
@@ -182,6 +188,12 @@ impl Annotations {
             ("secret", _) => &mut self.secret,
             ("read_only", _) => &mut self.read_only,
             ("replace", _) => &mut self.replace,
+            ("byte_size", _) => &mut self.byte_size,
+            ("relative_to_source", _) => &mut self.relative_to_source,
+            ("renamed_from", _) => {
+                self.renamed_from.extend(item.string(errors));
+                return true;
+            }
             ("example", _) => {
                 self.examples.extend(item.expr(errors).cloned());
                 return true;
@@ -220,9 +232,10 @@ impl Annotations {
                 }
                 return is_all;
             }
-            // `each(nested)` asks for the same as `nested`.
+            // `each(nested)` asks for the same as `nested`, and so on.
             ("each", Value::List(inner)) if !inner.is_empty() => {
-                inner.retain_mut(|item| !(matches!(&*item.key, "nested" | "each") && self.take(item, errors)));
+                let reaches_items = |key: &str| matches!(key, "nested" | "byte_size" | "relative_to_source" | "each");
+                inner.retain_mut(|item| !(reaches_items(&item.key) && self.take(item, errors)));
                 return inner.is_empty();
             }
             _ => return false,
@@ -277,6 +290,7 @@ impl<'a> Model<'a> {
         }
         requests::check(&mut model, errors);
         crate::input::check(&mut model, errors);
+        crate::config::check(&mut model, errors);
         model.place_own_rules(errors);
         requests::check_fields(&mut model, errors);
         for Field { serde, annotations } in model.variants.iter_mut().flat_map(|variant| &mut variant.fields) {

@@ -1,15 +1,16 @@
 //! No key is lost in silence, and what is said of a config is what was loaded.
 
-use super::Folder;
+use super::{Folder, is_run_with, typed};
 use fastrand::Rng;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 use std::collections::BTreeMap;
-use validate_core::{Layers, Loaded, Report, Validate};
+use validate_core::{Issue, Layers, Loaded, Report, Validate};
 
 #[derive(Debug, Default, Deserialize, Serialize, Validate)]
 struct Config {
     #[serde(default)]
+    #[validate(renamed_from = "/old/port")]
     port: u32,
     name: Option<String>,
     primary: Db,
@@ -29,6 +30,7 @@ struct Config {
 #[serde(default)]
 struct Db {
     host: String,
+    #[validate(renamed_from = "count")]
     size: u32,
 }
 
@@ -60,6 +62,16 @@ struct Given {
     is_ignored: bool,
     /// Whether it is in a list that is given as one value.
     is_in_list: bool,
+    /// The name that it is written under, which may be an old one.
+    written: &'static str,
+}
+
+const OLD_NAMES: [(&str, &str); 3] =
+    [("port", "old/port"), ("spare/size", "spare/count"), ("nodes/0/size", "nodes/0/count")];
+
+/// The variable of the process that has this value.
+fn holder(value: &Value) -> String {
+    format!("HOLDS_{}", plain(value))
 }
 
 fn entries(rng: &mut Rng, layer: usize) -> Vec<Given> {
@@ -69,7 +81,8 @@ fn entries(rng: &mut Rng, layer: usize) -> Vec<Given> {
         if rng.u8(..4) == 0 && (key != "nodes/1/size" || follows_item) || key == "peer/host" && rng.bool() {
             let is_text = ["name", "host", "cert"].iter().any(|end| key.ends_with(end)) || rng.u8(..40) == 0;
             let value = if is_text { json!(format!("v{number}")) } else { json!(number) };
-            given.push(Given { key, value, layer, is_ignored: false, is_in_list: false });
+            let written = OLD_NAMES.iter().find(|(new, _)| *new == key && rng.bool()).map_or(key, |(_, old)| old);
+            given.push(Given { key, value, layer, is_ignored: false, is_in_list: false, written });
         }
     }
     given
@@ -78,7 +91,7 @@ fn entries(rng: &mut Rng, layer: usize) -> Vec<Given> {
 fn document(given: &mut [Given]) -> Value {
     let mut tree = json!({});
     for given in given {
-        *given.key.split('/').fold(&mut tree, |tree, key| &mut tree[key]) = given.value.clone();
+        *given.written.split('/').fold(&mut tree, |tree, key| &mut tree[key]) = given.value.clone();
         given.is_in_list = given.key.starts_with("nodes");
     }
     if let Some(nodes) = tree.get_mut("nodes") {
@@ -93,9 +106,9 @@ fn plain(value: &Value) -> String {
 
 fn add(layers: Layers<'static>, given: &mut [Given], at: usize, rng: &mut Rng, folder: &Folder) -> Layers<'static> {
     let name = format!("L{at}");
-    let kind = rng.u8(..8);
+    let kind = rng.u8(..12);
     let variable = |key: &str| format!("{name}_{}", key.replace('/', "__").to_uppercase());
-    let variables: Vec<_> = given.iter().map(|given| (variable(given.key), plain(&given.value))).collect();
+    let variables: Vec<_> = given.iter().map(|given| (variable(given.written), plain(&given.value))).collect();
     match kind {
         0 => layers.text(name + ".json", document(given).to_string()),
         1 => layers.text(name + ".toml", toml::to_string(&document(given)).unwrap()),
@@ -104,7 +117,7 @@ fn add(layers: Layers<'static>, given: &mut [Given], at: usize, rng: &mut Rng, f
         4 => variables
             .iter()
             .zip(given)
-            .fold(layers, |layers, (it, given)| layers.set(given.key.replace('/', "."), &it.1)),
+            .fold(layers, |layers, (it, given)| layers.set(given.written.replace('/', "."), &it.1)),
         5 => {
             let tables = document(given);
             layers.env_from(&name, tables.as_object().unwrap().iter().map(|(key, value)| (variable(key), plain(value))))
@@ -112,6 +125,26 @@ fn add(layers: Layers<'static>, given: &mut [Given], at: usize, rng: &mut Rng, f
         6 => {
             let lines: Vec<_> = variables.iter().map(|(name, text)| format!("OTHER=it's\n{name}={text}\n")).collect();
             layers.dotenv(folder.write(&name, lines.concat()), &name)
+        }
+        7 => {
+            folder.write(&format!("{name}.d/a.json"), document(given).to_string());
+            layers.files_in(folder.path(&format!("{name}.d")))
+        }
+        8 => {
+            let mut text = document(given).to_string();
+            for Given { value, .. } in given {
+                text = text.replace(&format!(":{value}"), &format!(r#":"${{{}}}""#, holder(value)));
+            }
+            layers.text(name + ".json", text).expand_variables()
+        }
+        9 => given.iter().fold(layers, |layers, it| layers.variable(holder(&it.value), it.written.replace('/', "."))),
+        10 => {
+            // Only the present names of scalars have flags.
+            let has_flag = |key: &str| !["labels", "nodes", "typo"].iter().any(|word| key.contains(word));
+            given.iter_mut().for_each(|given| (given.is_ignored, given.written) = (!has_flag(given.key), given.key));
+            let flag = |given: &Given| format!("--{}={}", given.key.replace('/', "."), plain(&given.value));
+            let arguments = Vec::from_iter(given.iter().filter(|given| !given.is_ignored).map(flag));
+            layers.flags(&typed::<Config>(&Vec::from_iter(arguments.iter().map(String::as_str))))
         }
         _ => {
             given.iter_mut().for_each(|given| given.is_ignored = given.key.starts_with("labels"));
@@ -124,7 +157,9 @@ fn add(layers: Layers<'static>, given: &mut [Given], at: usize, rng: &mut Rng, f
 fn names(report: &Report, key: &str) -> bool {
     report.iter().any(|issue| {
         let pointer = issue.path().pointer();
-        issue.code() != "overridden" && !pointer.is_empty() && format!("/{key}/").starts_with(&(pointer + "/"))
+        !matches!(issue.code(), "overridden" | "deprecated")
+            && !pointer.is_empty()
+            && format!("/{key}/").starts_with(&(pointer + "/"))
     })
 }
 
@@ -148,6 +183,10 @@ fn check_explanation(loaded: &Loaded<Config>, seed: u64) {
 
 #[test]
 fn each_key_is_loaded_overridden_ignored_or_named() {
+    let values = (100..520).flat_map(|number| [json!(number), json!(format!("v{number}"))]);
+    if !is_run_with(values.map(|value| (holder(&value), plain(&value)))) {
+        return;
+    }
     let folder = Folder::new("accounting");
     let mut loads = 0;
     for seed in 0..600 {
@@ -166,7 +205,7 @@ fn each_key_is_loaded_overridden_ignored_or_named() {
         let loaded = match layers.load::<Config>() {
             Ok(loaded) => loaded,
             Err(report) => {
-                let is_wrong = |it: &Given| it.key == "peer/size" || it.value.is_string() && names(&report, it.key);
+                let is_wrong = |it: &Given| it.key == "peer/size" || it.value.is_string() && names(&report, it.written);
                 assert!(all.iter().any(is_wrong), "seed {seed}: {report}");
                 continue;
             }
@@ -182,6 +221,9 @@ fn each_key_is_loaded_overridden_ignored_or_named() {
                     && (later.key == given.key || given.key.starts_with("nodes") && replaces_list)
             };
             let is_loaded = value.pointer(&format!("/{}", given.key)) == Some(&given.value);
+            let is_told = |it: &Issue| it.code() == "deprecated" && it.path().pointer()[1..] == *given.written;
+            let is_untold = given.written != given.key && !warnings.iter().any(is_told);
+            assert!(!(is_loaded && is_untold), "seed {seed}: {} is not warned of\n{warnings}", given.written);
             assert!(
                 is_loaded || all.iter().any(overrides) || names(warnings, given.key),
                 "seed {seed}: {} = {} is not in {value}\n{warnings}",
@@ -190,6 +232,7 @@ fn each_key_is_loaded_overridden_ignored_or_named() {
             );
         }
         check_explanation(&loaded, seed);
+        assert_eq!(&layers.warnings::<Config>(), warnings, "seed {seed}");
         loads += 1;
     }
     assert!(loads > 300, "{loads}");
@@ -202,6 +245,7 @@ fn a_template_has_the_defaults_that_would_be_loaded() {
         let mut given = entries(&mut rng, 0);
         given
             .retain(|it| ["port", "name", "primary/", "replica/", "labels/"].iter().any(|key| it.key.starts_with(key)));
+        given.iter_mut().for_each(|given| given.written = given.key);
         let layers = Layers::new().defaults(&document(&mut given));
         let (Ok(loaded), schema) = (layers.load::<Config>(), layers.schema::<Config>()) else { continue };
         let value = json!(*loaded);

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 use validate_core::{Decoder, Validate};
 
 #[derive(Debug, PartialEq, Deserialize, Validate)]
-struct Call {
+pub struct Call {
     #[serde(default)]
     stops: Vec<Stop>,
     note: Option<String>,
@@ -36,7 +36,7 @@ struct Plain {
     b: Option<Box<Plain>>,
 }
 
-const DECODER: Decoder<'static> = Decoder::new().embedded_json();
+pub const DECODER: Decoder<'static> = Decoder::new().embedded_json();
 
 #[test]
 fn json_is_read_only_where_a_string_is_not_expected() {
@@ -62,21 +62,6 @@ fn text_without_types_is_the_json_that_it_looks_like() {
     let call = DECODER.query::<Call>(r#"retry=[1,2]&extra=[1]&stops={"nights":1}"#).unwrap();
     assert_eq!((call.retry, call.extra, call.stops.len()), (Some(Retry::Pauses(vec![1, 2])), Some("[1]".into()), 1));
     assert_eq!(DECODER.query::<Call>(r#"retry=["x"]"#).unwrap().retry, Some(Retry::Named(r#"["x"]"#.into())));
-}
-
-#[test]
-fn faults_inside_point_at_the_string_and_show_no_secret() {
-    let sent = json!({"note": 1, "stops": json!([{"nights": 0, "code": "hunter2"}, {"nights": "1"}]).to_string()});
-    let report = DECODER.include_values().json::<Call>(sent.to_string()).unwrap_err();
-    assert_eq!(
-        format!("{report:#}"),
-        "\
-1:19: stops[0].nights: must be at least 1
-1:19: stops[0].code: must be at least 12 characters long
-1:19: stops[1].nights: must be an integer, not a string
-1:9: note: must be a string, not a number"
-    );
-    assert!(!format!("{report:?}{}", report.render()).contains("hunter2"));
 }
 
 #[test]

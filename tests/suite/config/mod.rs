@@ -1,28 +1,37 @@
 //! Layered config.
 
 mod accounting;
+mod causes;
 mod dotenv;
-mod embedded;
+pub mod embedded;
+mod file_schema;
 mod files_of_values;
+mod flags;
+mod folders;
 mod lists;
 mod merging;
+mod references;
+mod relative_paths;
+mod renamed;
 mod reports;
 mod sections;
 mod serialized;
 mod sources;
 mod splitting;
 mod templates;
-mod variables;
+mod units;
+pub mod variables;
 mod variants;
 mod warning;
 
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
+use std::ffi::OsStr;
 use std::path::PathBuf;
-use validate_core::{Layers, Validate};
+use validate_core::{Flags, Layers, Validate};
 
 #[derive(Debug, PartialEq, Deserialize, Validate)]
-struct App {
+pub struct App {
     server: Server,
     database: Option<Database>,
     #[serde(default)]
@@ -52,7 +61,7 @@ struct Database {
 
 const BASE: &str = "[server]\nhost = 'a'\nport = 80\n";
 
-fn base() -> Layers<'static> {
+pub fn base() -> Layers<'static> {
     Layers::new().text("app.toml", BASE)
 }
 
@@ -66,6 +75,26 @@ pub fn faults<T: DeserializeOwned + Validate>(layers: Layers<'_>) -> String {
 
 fn warnings<T: DeserializeOwned + Validate>(layers: Layers<'_>) -> String {
     layers.load::<T>().unwrap_or_else(|report| panic!("{report}")).warnings().to_string()
+}
+
+/// The flags that these arguments give.
+pub fn typed<T: Validate>(arguments: &[&str]) -> Flags<T> {
+    use clap::{Args, FromArgMatches};
+    let command = Flags::<T>::augment_args(clap::Command::new("app").no_binary_name(true));
+    Flags::from_arg_matches(&command.try_get_matches_from(arguments).unwrap()).unwrap()
+}
+
+/// Runs the calling test again in a process that has these variables, and tells whether this is that process.
+pub fn is_run_with<V: AsRef<OsStr>>(variables: impl IntoIterator<Item = (V, V)>) -> bool {
+    const MARK: &str = "VALIDATE_TEST_CHILD";
+    if std::env::var_os(MARK).is_some() {
+        return true;
+    }
+    let mut child = std::process::Command::new(std::env::current_exe().unwrap());
+    child.args(["--exact", std::thread::current().name().unwrap()]).envs(variables).env(MARK, "1");
+    let output = String::from_utf8(child.output().unwrap().stdout).unwrap();
+    assert!(output.contains("ok. 1 passed"), "{output}");
+    false
 }
 
 /// A folder that is removed at the end of its test.

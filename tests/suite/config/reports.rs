@@ -177,51 +177,11 @@ hosts = ["a", "b"] (APP_HOSTS)"#
 }
 
 #[test]
-fn secret_defaults_and_keys_are_not_explained() {
-    #[derive(Debug, Default, Deserialize, serde::Serialize, Validate)]
-    #[serde(default)]
-    struct Login {
-        user: String,
-        #[validate(secret)]
-        token: u32,
-    }
-    #[derive(Debug, Deserialize, Validate)]
-    struct Config {
-        #[serde(default)]
-        login: Login,
-        #[validate(secret)]
-        keys: BTreeMap<String, Login>,
-    }
-    let config = Layers::new().text("a.toml", "keys.hunter2 = {token = 7, usr = 'x'}").load::<Config>().unwrap();
-    assert_eq!(
-        config.explain(),
-        "keys = ******** (a.toml:1:1)\nlogin.user = \"\" (default)\nlogin.token = ******** (default)"
-    );
-    assert!(config.origin("login.user").unwrap().is_default());
-    let shown = config.warnings().render();
-    assert!(shown.starts_with("warning[unknown_field]") && !shown.contains("hunter2"), "{shown}");
-}
-
-#[test]
 fn names_and_values_cannot_act_on_a_terminal() {
     let layers = base().text("b\x1b.json", r#"{"hosts": ["\u001b[2J\u009b"], "\u001b": 1}"#);
     let config = layers.env_from("APP", [("APP_\x1b", "1")]).load::<App>().unwrap();
     let shown = [config.explain(), config.warnings().to_string(), config.warnings().render()].concat();
     assert!(!shown.contains(['\x1b', '\u{9b}']), "{shown:?}");
-}
-
-#[test]
-fn a_secret_that_yaml_repeats_or_takes_for_a_key_stays_hidden() {
-    let aliased = base().text("b.yaml", "database: {password: &p hunter2}\nserver: {host: *p}");
-    let config = aliased.set("database.password", "correct horse battery").load::<App>().unwrap();
-    assert!(config.explain().starts_with("server.host = ******** (b.yaml:"), "{}", config.explain());
-
-    let slip = base().text("b.yaml", "database: {password:hunter2}").set("database.password", "correct horse battery");
-    let strict = slip.clone().decoder(Decoder::new().strict());
-    for report in [slip.load::<App>().unwrap().warnings(), &strict.load::<App>().unwrap_err()] {
-        assert_eq!(report.to_string(), r#"b.yaml:1:12: database["***"]: is not a known field"#);
-        assert!(!report.render().contains("hunter2"));
-    }
 }
 
 #[test]

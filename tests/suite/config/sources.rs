@@ -34,13 +34,6 @@ app.ini: the input cannot be read: the file's name must end in .json, .toml, .ya
 }
 
 #[test]
-fn text_that_does_not_parse_is_shown_only_if_the_type_has_no_secrets() {
-    let layers = Layers::new().text("a.toml", "password = hunter2");
-    assert!(!layers.load::<App>().unwrap_err().render().contains("hunter2"));
-    assert!(layers.load::<BTreeMap<String, String>>().unwrap_err().render().contains("1 | password = hunter2"));
-}
-
-#[test]
 fn limits_hold_for_each_source() {
     let (folder, decoder) = (Folder::new("limits"), Decoder::new().max_bytes(40).max_depth(2));
     assert_eq!(value::<App>(base().text("b.toml", BASE).text("c.toml", BASE).decoder(decoder)).server.port, 80);
@@ -157,27 +150,6 @@ fn a_dotenv_file_loses_nothing_in_silence() {
     let doubling = format!("APP_A=xx\n{}", "APP_A=${APP_A}${APP_A}\n".repeat(64));
     let layers = base().dotenv(folder.write(".env", doubling), "APP").decoder(Decoder::new().max_bytes(4096));
     assert!(faults::<App>(layers).contains("expand to more than the limit"));
-}
-
-#[test]
-fn a_dotenv_snippet_shows_no_secret() {
-    let folder = Folder::new("dotenv-snippet");
-    let path = folder.write(".env", "APP_SERVER__PORT=0\nAPP_DATABASE__PASSWORD=hunter2\n");
-    assert_eq!(
-        folder.tidy(base().dotenv(path, "APP").load::<App>().unwrap_err().render()),
-        "\
-error[too_small]: server.port: must be at least 1 (APP_SERVER__PORT)
- --> .env:1:18
-  |
-1 | APP_SERVER__PORT=0
-  |                  ^
-
-error[too_short]: database.password: must be at least 12 characters long (APP_DATABASE__PASSWORD)
- --> .env:2:24
-  |
-2 | APP_DATABASE__PASSWORD=*******
-  |                        ^^^^^^^"
-    );
 }
 
 #[test]

@@ -10,7 +10,7 @@ use validate_core::{Decoder, Layers, Validate};
 
 #[derive(Debug, Default, PartialEq, Deserialize, Validate)]
 #[serde(default)]
-struct Config {
+pub struct Config {
     #[serde(deserialize_with = "number_or_text")]
     port: u16,
     #[serde(deserialize_with = "zero_if_empty")]
@@ -21,7 +21,7 @@ struct Config {
     ports: Vec<u16>,
     bind: Option<IpAddr>,
     retry: Option<Retry>,
-    labels: BTreeMap<String, String>,
+    pub labels: BTreeMap<String, String>,
     by: BTreeMap<Level, u8>,
     nodes: Vec<Node>,
     hosts: Vec<String>,
@@ -85,7 +85,7 @@ fn one_or_many<'de, D: Deserializer<'de>>(input: D) -> Result<Vec<u16>, D::Error
 const FILE: &str = "port = 8000\nworkers = '4'\nidle = '5s'\nbind = '::1'\nlabels.a = 'x'\nby.Info = 2\n\
                     hosts = ['a', 'b']\nnodes = [{host = 'a', port = 1}, {host = 'b', port = 2}]";
 
-fn with(variables: &[(&str, &str)]) -> Layers<'static> {
+pub fn with(variables: &[(&str, &str)]) -> Layers<'static> {
     Layers::new().text("app.toml", FILE).env_from("APP", variables.to_vec())
 }
 
@@ -165,20 +165,6 @@ fn json_in_a_variable_merges_and_is_warned_of_as_a_file_is() {
         r#"server.port: must be an integer, not a string (APP_SERVER)
 hosts: is not valid JSON: expected a value, at character 2; write it like ["a", "b"] (APP_HOSTS)"#
     );
-}
-
-#[test]
-fn json_shows_no_secret_from_a_file_or_in_a_snippet() {
-    let folder = Folder::new("json-secrets");
-    let file = folder.write("labels", r#"{"hunter2": "hunter2"}"#);
-    let config = with(&[("APP_LABELS_FILE", &file)]).set("labels.c", "z").load::<Config>().unwrap();
-    assert!(config.labels.len() == 3 && !config.explain().contains("hunter2"), "{}", config.explain());
-    let report = with(&[("APP_BY_FILE", &file)]).load::<Config>().unwrap_err();
-    assert!(!format!("{report:?}").contains("hunter2"), "{report}");
-
-    let line = r#"APP_NODES=[{"host": "a", "token": "hunter2", "port": -1}]"#;
-    let report = Layers::new().dotenv(folder.write(".env", line), "APP").load::<Config>().unwrap_err();
-    assert!(report.render().contains("1 | APP_NODES=****") && !report.render().contains("hunter2"));
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use serde::Deserialize;
 use serde_json::json;
-use validate_core::{Issue, Schema, Valid, Validate, from_json, valid, warnings, warnings_with};
+use validate_core::{Issue, Layers, Schema, Valid, Validate, from_json, valid, warnings, warnings_with};
 
 #[derive(Debug, Deserialize, Validate)]
 #[validate(warn(at_least_one(name, token)), warn(custom = is_balanced, message = "is lopsided"))]
@@ -117,4 +117,25 @@ fn each_key_of_a_deprecated_flattened_field_is_warned_of() {
     }
     let config = validate_core::Layers::new().text("a.toml", "workers = 1\nthreads = 2").load::<Config>().unwrap();
     assert_eq!(crate::codes(config.warnings().clone().into_result()), ["/threads deprecated"]);
+}
+
+#[test]
+fn warnings_are_given_whether_or_not_the_load_fails() {
+    #[derive(Debug, Deserialize, Validate)]
+    struct Pool {
+        #[validate(warn(max = 9))]
+        size: u8,
+        #[validate(min = 1)]
+        port: u16,
+    }
+
+    let typo = "a.toml:2:1: typo: is not a known field";
+    let both = format!("{typo}\na.toml:1:8: size: must be at most 9");
+    let layers = Layers::new().text("a.toml", "size = 10\ntypo = 1");
+    assert_eq!(layers.clone().set("port", "1").load::<Pool>().unwrap().warnings().to_string(), both);
+    for port in ["1", "0", "x"] {
+        assert_eq!(layers.clone().set("port", port).warnings::<Pool>().to_string(), both, "{port}");
+    }
+    assert_eq!(layers.warnings::<Pool>().to_string(), both);
+    assert_eq!(layers.text("b.json", "{").warnings::<Pool>().to_string(), typo);
 }

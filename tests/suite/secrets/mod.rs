@@ -2,6 +2,7 @@
 //!
 //! Whatever must not be shown has `hush` in it.
 
+mod config;
 mod debug;
 mod forms;
 mod guesses;
@@ -12,6 +13,7 @@ mod property;
 mod reports;
 mod rules;
 mod shown;
+mod sources;
 
 use serde::de::DeserializeOwned;
 use validate_core::{Decoder, Layers, Report, Validate};

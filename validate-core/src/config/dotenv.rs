@@ -4,6 +4,7 @@
 //! No reason quotes the file, as any part of it may be a password.
 
 use super::layer::Dotenv;
+use super::references::Reference;
 use crate::document::text::{self, Capacity, Lines};
 use crate::gate::RawReport;
 use crate::report::Issue;
@@ -199,15 +200,14 @@ impl Scope {
 
     /// Adds the variable that is named after a `$`, from the environment or else a line above. Gives the text after it.
     fn fill_in<'t>(&mut self, text: &'t str, value: &mut String) -> Result<&'t str, &'static str> {
-        let (name, rest) = text
-            .strip_prefix('{')
-            .and_then(|text| text.split_once('}'))
-            .ok_or("write a variable as ${NAME}, or put a value with a $ in single quotes")?;
-        if name.contains([':', '-']) {
-            return Err("${NAME} takes no default; set the variable on a line above");
+        let inside =
+            text.strip_prefix('{').ok_or("write a variable as ${NAME}, or put a value with a $ in single quotes")?;
+        let (reference, rest) = Reference::parse(inside)?;
+        if reference.default.is_some_and(|default| default.contains(['$', '\\'])) {
+            return Err("tools disagree on a $ or a backslash in a default; set the variable on a line above");
         }
-        let found = std::env::var(name).ok().or_else(|| self.values.get(name).cloned());
-        let found = found.ok_or("a variable in ${…} is not set")?;
+        let found = std::env::var(reference.name).ok().or_else(|| self.values.get(reference.name).cloned());
+        let found = reference.or_default(found).ok_or("a variable in ${…} is not set")?;
         self.room = self.room.checked_sub(found.len()).ok_or("its variables expand to more than the limit on size")?;
         value.push_str(&found);
         self.has_filled_in = true;

@@ -2,6 +2,7 @@
 
 use super::layer::Spot;
 use super::merged::{Absent, Mark, Merged};
+use super::notation;
 use super::origin::Origin;
 use super::section::{self, Section, Slot};
 use super::template::literal;
@@ -11,7 +12,7 @@ use crate::document::tree::Tree;
 use crate::gate::{self, LayeredMask, SECRET_KEY, Sensitive};
 use crate::graph::walk::{Options, Walker};
 use crate::graph::{Clause, Id};
-use crate::report::{Path, Report, Segment};
+use crate::report::{Param, Path, Report, Segment};
 use crate::validate::info::Field;
 
 use serde_json::Value;
@@ -73,6 +74,21 @@ impl Explainer<'_> {
         self.known_keys(token).any(|key| self.mark(key).is_field) || self.absent(token).next().is_some()
     }
 
+    /// Whether a token is a table, other than the one that serde has for a duration.
+    fn is_table(&self, token: u32) -> bool {
+        self.tree.is_object(token) && self.mark(token).notation.is_none()
+    }
+
+    /// The value of a token, with a duration or a size, or a list of them, as text.
+    fn in_units(&self, token: u32, value: Value) -> Value {
+        match (value, self.mark(token).notation) {
+            (Value::Array(items), None) => {
+                self.tree.members(token).zip(items).map(|(token, item)| self.in_units(token, item)).collect()
+            }
+            (value, notation) => notation.and_then(|it| it.write(&Param::from(&value))).map_or(value, Value::from),
+        }
+    }
+
     fn starred(&self, token: u32, path: Path) -> Line {
         Line { path, value: STARS.into(), spot: self.mark(token).spot }
     }
@@ -86,7 +102,9 @@ impl Explainer<'_> {
             _ if masks.has_secret_source(token) || tree.is_object(token) && mask.is_secret(token) => {
                 lines.push(self.starred(token, path))
             }
-            View::Object if !self.known_keys(token).any(is_hidden) || self.has_fields(token) => {
+            View::Object
+                if self.is_table(token) && (!self.known_keys(token).any(is_hidden) || self.has_fields(token)) =>
+            {
                 for key in self.known_keys(token).filter(|key| !is_hidden(*key)) {
                     match mask.hides(key) {
                         true => lines.push(self.starred(key + 1, path.clone().join(tree.text(key)))),
@@ -113,7 +131,9 @@ impl Explainer<'_> {
                     lines.push(Line { path, value: "{}".into(), spot: self.mark(token).spot });
                 }
             }
-            View::Array if tree.members(token).any(|item| tree.view(item).is_container()) => {
+            View::Array
+                if tree.members(token).any(|item| self.is_table(item) || matches!(tree.view(item), View::Array)) =>
+            {
                 for (index, item) in tree.members(token).enumerate() {
                     self.given(item, path.clone().join(index), masks, lines);
                 }
@@ -123,7 +143,7 @@ impl Explainer<'_> {
                     (None, _) => STARS.into(),
                     // JSON has no form for an infinite number, nor for a very large one.
                     (_, View::Number(number)) if !number.fits_json() => number.to_string(),
-                    (Some(json), _) => literal::json(&json),
+                    (Some(json), _) => literal::json(&self.in_units(token, json)),
                 };
                 lines.push(Line { path, value, spot: self.mark(token).spot });
             }
@@ -161,7 +181,9 @@ impl Explainer<'_> {
         }
         let value = match known {
             Some(known) if known.is_null() => "null".into(),
-            Some(known) => graph.shown_value(node, known).map_or(STARS.into(), |value| literal::json(&value)),
+            Some(known) => graph
+                .shown_value(node, known)
+                .map_or(STARS.into(), |value| literal::json(&notation::in_units(graph, node, value))),
             None if graph.holds_secret(node) => STARS.into(),
             None => UNWRITTEN.into(),
         };

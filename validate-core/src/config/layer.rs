@@ -1,5 +1,6 @@
 //! One source that has been read, and places in it.
 
+use super::references::Expansion;
 use crate::decode::locate;
 use crate::document::View;
 use crate::document::formats::env;
@@ -10,6 +11,7 @@ use crate::graph::Graph;
 use crate::report::Number;
 use core::ops::Range;
 use std::collections::{HashMap, HashSet};
+use std::path::PathBuf;
 use std::string::String;
 use std::sync::OnceLock;
 use std::vec::Vec;
@@ -21,6 +23,10 @@ pub(super) struct Layer {
     pub name: Option<String>,
     /// The spans of the values that have been replaced by the JSON in the file that they name, and its size.
     pub embedded_files: HashMap<Range<usize>, usize>,
+    /// What has become of the strings of a file that had a `${NAME}`, by their spans.
+    pub expansions: HashMap<Range<usize>, Expansion>,
+    /// For a file, where its relative paths start.
+    pub folder: Option<PathBuf>,
     pub compact: Option<Compact>,
     /// What [`Graph::secret_names`] gives for the tree. It is asked on first use, when the tree is final.
     pub secret_names: OnceLock<Vec<bool>>,
@@ -32,6 +38,13 @@ pub(super) enum Kind {
     Defaults,
     /// One path with its text.
     Set,
+    /// The same from a flag, whose text may be the path of a file that holds the value.
+    #[cfg_attr(not(feature = "clap"), allow(dead_code, reason = "there are no flags"))]
+    Flag {
+        is_file: bool,
+    },
+    /// One path with the text of a variable. The tree's text is that variable's name.
+    Variable,
     /// The environment, or a `.env` file. The tree's text is the variables' names.
     Variables(Option<Dotenv>),
     /// The tree's text is the files' paths, and so is each value.
@@ -86,7 +99,31 @@ impl Spot {
 impl Layer {
     /// Whether its values are all text.
     pub fn is_flat(&self) -> bool {
-        matches!(self.kind, Kind::Set) || self.is_ambient()
+        self.is_one_value() || self.is_ambient()
+    }
+
+    fn is_one_value(&self) -> bool {
+        matches!(self.kind, Kind::Set | Kind::Flag { .. } | Kind::Variable)
+    }
+
+    /// Whether each of its texts is the path of a file that holds the value.
+    pub fn names_files(&self) -> bool {
+        matches!(self.kind, Kind::Secrets | Kind::Flag { is_file: true })
+    }
+
+    /// What `expand_variables` has made of the string that this token is, or comes from.
+    pub fn expansion(&self, token: u32) -> Option<&Expansion> {
+        // A YAML alias may repeat the string as a key, which stays as it is written.
+        if self.expansions.is_empty() || self.tree.has(token, KEY) && !self.tree.has(token, VERBATIM) {
+            return None;
+        }
+        self.expansions.get(&self.tree.span(token))
+    }
+
+    /// Whether a token is the text of a variable, or a part of that.
+    pub fn is_variable(&self, token: u32) -> bool {
+        matches!(self.kind, Kind::Variables(_) | Kind::Variable)
+            || matches!(self.expansion(token), Some(Expansion::Whole))
     }
 
     /// Whether others than the program's user may put names there, and names have no case of their own.
@@ -96,7 +133,7 @@ impl Layer {
 
     /// Whether a token is text without a type, which JSON in a variable is not.
     pub fn is_text(&self, token: u32) -> bool {
-        self.is_flat() && !self.tree.has(token, VERBATIM)
+        (self.is_flat() || self.is_variable(token)) && !self.tree.has(token, VERBATIM)
     }
 
     /// Whether a key or a table comes from the name of a variable or of a file.
@@ -111,9 +148,11 @@ impl Layer {
             && self.embedded_files.contains_key(&self.tree.span(token))
     }
 
-    /// Whether a token is part of a value that a `.env` file has taken from another variable, in whole or in part.
+    /// Whether a token is part of a value that a file has taken from a variable, in whole or in part.
     fn is_filled_in(&self, token: u32) -> bool {
-        let Kind::Variables(Some(dotenv)) = &self.kind else { return false };
+        let Kind::Variables(Some(dotenv)) = &self.kind else {
+            return matches!(self.expansion(token), Some(Expansion::Whole | Expansion::Part));
+        };
         let is_from_name = self.is_text(token) && (self.tree.has(token, KEY) || self.tree.is_object(token));
         !is_from_name && dotenv.filled_in.contains(self.tree.raw(token))
     }
@@ -133,7 +172,8 @@ impl Layer {
     pub fn has_secret_name(&self, graph: &Graph, token: u32) -> bool {
         // A table goes by the name of the first scalar in it.
         let first = self.leaves(token).next().unwrap_or(token);
-        self.is_flat() && self.secret_names.get_or_init(|| graph.secret_names(&self.tree))[first as usize]
+        let spells_path = matches!(self.kind, Kind::Set) || self.is_ambient();
+        spells_path && self.secret_names.get_or_init(|| graph.secret_names(&self.tree))[first as usize]
     }
 
     /// Whether there is a text to draw snippets from.
@@ -165,9 +205,9 @@ impl Layer {
     }
 }
 
-/// The first of the layers that speak together with this one, as a run of `set`s does.
+/// The first of the layers that speak together with this one, as a run of `set`s, flags and single variables does.
 pub(super) fn run_start(layers: &[Layer], layer: usize) -> usize {
-    layer + 1 - layers[..=layer].iter().rev().take_while(|layer| matches!(layer.kind, Kind::Set)).count().max(1)
+    layer + 1 - layers[..=layer].iter().rev().take_while(|layer| layer.is_one_value()).count().max(1)
 }
 
 /// The variable for a path of keys. `lead` is the prefix with its `_`.

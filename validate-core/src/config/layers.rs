@@ -1,10 +1,11 @@
 //! The list of sources, and the way from it to a value.
 
-use super::defaults;
-use super::load::{Load, Options};
+use super::load::Load;
 use super::loaded::Loaded;
+use super::reading::Options;
 use super::sources::{Ignored, Source};
 use super::values::Values;
+use super::{defaults, file_schema};
 use crate::decode::{self, Decoder};
 use crate::document::formats::env;
 use crate::graph::{Graph, erased};
@@ -63,7 +64,8 @@ const fn for_variables<C>(mut decoder: Decoder<'_, C>) -> Decoder<'_, C> {
 impl Layers<'static> {
     /// No sources yet. Loading that gives the type's defaults.
     pub const fn new() -> Self {
-        let options = Options { ignored: Ignored { names: Vec::new(), empty: false }, merges_indexes: false };
+        let ignored = Ignored { names: Vec::new(), empty: false };
+        let options = Options { ignored, merges_indexes: false, expands_variables: false };
         Self { sources: Vec::new(), options, decoder: for_variables(Decoder::new()) }
     }
 }
@@ -104,6 +106,13 @@ impl<C> Layers<'_, C> {
         self.with(Source::File { path: path.as_ref().into(), is_optional: false, format: Some(format.into()) })
     }
 
+    /// Adds each file of a folder whose format we read, in the order of their names, as for `app.d`.
+    ///
+    /// The folder may be empty or missing. Folders inside it, and names that begin with `.`, are passed over.
+    pub fn files_in(self, folder: impl AsRef<Path>) -> Self {
+        self.with(Source::FilesIn(folder.as_ref().into()))
+    }
+
     /// Adds text as if it were a file of that name, whose extension tells the format.
     pub fn text(self, name: impl Into<String>, text: impl AsRef<[u8]>) -> Self {
         self.with(Source::Text { name: name.into(), text: text.as_ref().into() })
@@ -125,6 +134,11 @@ impl<C> Layers<'_, C> {
         let ours = variables.into_iter().filter(|(name, _)| env::is_ours(name.as_ref(), &lead));
         let variables = Some(ours.map(|(name, value)| (name.as_ref().into(), value.as_ref().into())).collect());
         self.with(Source::Env { prefix: prefix.into(), variables })
+    }
+
+    /// Adds one of the process's variables, if it is set, as the value at a path: `variable("DATABASE_URL", "db.url")`.
+    pub fn variable(self, name: impl Into<String>, path: impl Into<String>) -> Self {
+        self.with(Source::Variable { name: name.into(), path: path.into() })
     }
 
     /// Adds the variables of a `.env` file, if it exists. The process's environment is not changed.
@@ -150,6 +164,22 @@ impl<C> Layers<'_, C> {
         self.with(Source::Set { path: path.into(), text: text.into() })
     }
 
+    /// Adds the flags that were typed.
+    #[cfg(feature = "clap")]
+    pub fn flags<T: ?Sized>(mut self, flags: &super::Flags<T>) -> Self {
+        self.sources.extend(flags.typed().iter().cloned().map(Source::Flag));
+        self
+    }
+
+    /// Fills in `${NAME}` and `${NAME:-default}` from the process's variables, in the strings of every file and text.
+    ///
+    /// A string that is only one reference is read as a variable's text is, so it can give a number. `$$` is a dollar. A
+    /// name that is not set is a fault, unless a later layer overrides the value.
+    pub fn expand_variables(mut self) -> Self {
+        self.options.expands_variables = true;
+        self
+    }
+
     /// Passes over these variables in every layer, without a warning. In a name, `*` stands for any text.
     pub fn ignore_variables(mut self, names: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
         self.options.ignored.names.extend(names.into_iter().map(|name| name.as_ref().into()));
@@ -171,14 +201,32 @@ impl<C> Layers<'_, C> {
 
     /// [`Schema::of`] with the [`defaults`](Self::defaults) in it, so that templates show them. No other source is read.
     pub fn schema<T: Model + ?Sized>(&self) -> Schema {
-        let mut graph = Graph::build(erased::value::<T, T::Context, WithContext>);
+        self.graph_with_defaults::<T>().map_or_else(Schema::of::<T>, Schema::of_graph)
+    }
+
+    /// The schema of one file, for editors. No source but the [`defaults`](Self::defaults) is read.
+    ///
+    /// It accepts every file that can be part of a load without warnings, so it requires nothing. It refuses unknown
+    /// keys, knows durations and sizes, and marks old names as `deprecated`.
+    pub fn file_schema<T: Model + ?Sized>(&self) -> Schema {
+        let graph = Graph::of::<T, T::Context, WithContext>();
+        file_schema::of(
+            graph,
+            self.graph_with_defaults::<T>().as_ref().unwrap_or(graph),
+            &self.options,
+            &self.decoder.settings,
+        )
+    }
+
+    /// A copy of the type's graph that has the `defaults`, if there are any.
+    fn graph_with_defaults<T: Model + ?Sized>(&self) -> Option<Graph> {
+        let sources = Some(self.default_sources()).filter(|sources| !sources.is_empty())?;
         let shared = Graph::of::<T, T::Context, WithContext>();
         // Defaults that cannot be serialized are a fault of `load`.
-        match Load::begin(self.default_sources(), &self.options, self.decoder.settings, shared) {
-            Ok(load) if !self.default_sources().is_empty() => defaults::adopt(&mut graph, &load.merged),
-            _ => return Schema::of::<T>(),
-        }
-        Schema::of_graph(graph)
+        let load = Load::begin(sources, &self.options, self.decoder.settings, shared).ok()?;
+        let mut graph = Graph::build(erased::value::<T, T::Context, WithContext>);
+        defaults::adopt(&mut graph, &load.merged);
+        Some(graph)
     }
 
     /// Sets the options and the context. The limits on size and depth hold for each source, and
@@ -198,6 +246,14 @@ impl<C: 'static> Layers<'_, C> {
         let load = Load::begin(&self.sources, &self.options, self.decoder.settings, decode::graph::<T, C>())?;
         let decoded = self.decoder.decode_tree(load.merged.tree.clone(), &|raw, walker| load.faults(raw, walker));
         load.end(decoded, self.decoder.context)
+    }
+
+    /// The warnings that [`Loaded::warnings`] would give, whether or not the load fails. The sources are read anew.
+    ///
+    /// If a source cannot be read, the others are still looked at, but the rules that only warn do not run.
+    pub fn warnings<T: DeserializeOwned + Validate<C>>(&self) -> Report {
+        let Decoder { settings, context, .. } = self.decoder;
+        Load::only_warnings(&self.sources, &self.options, settings, decode::graph::<T, C>(), context)
     }
 
     /// [`load`](Self::load) with async rules. Files are read with blocking calls.
@@ -233,6 +289,7 @@ impl<C> fmt::Debug for Layers<'_, C> {
         let name = |source: &Source| match source {
             // Its path may have a secret key in it.
             Source::Set { .. } => "--set".into(),
+            Source::Variable { name, .. } => name.clone(),
             _ => source.name().or_else(|| Some(source.lead()? + "*")).unwrap_or_default(),
         };
         let sources: Vec<_> = self.sources.iter().map(name).collect();

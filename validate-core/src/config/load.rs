@@ -3,9 +3,11 @@
 use super::loaded::Loaded;
 use super::merged::{Finding, Merged, Weight};
 use super::place::Placed;
-use super::sources::{Ignored, Source};
+use super::reading::{Options, Reading};
+use super::sources::Source;
+use super::suppliers::Suppliers;
 use super::unused::Outcome;
-use super::{merge, place};
+use super::{kubernetes, merge};
 use crate::decode::Settings;
 use crate::gate::RawReport;
 use crate::graph::walk::{self, Walker};
@@ -13,15 +15,9 @@ use crate::graph::{Graph, Node};
 use crate::report::message as m;
 use crate::report::{Issue, Param, Report};
 use crate::validate::{Validate, warnings};
+use std::collections::HashSet;
 use std::string::String;
 use std::vec::Vec;
-
-/// What holds for all layers.
-#[derive(Clone)]
-pub(super) struct Options {
-    pub ignored: Ignored,
-    pub merges_indexes: bool,
-}
 
 /// A load, before and after its one step that needs the type.
 pub(super) struct Load {
@@ -30,8 +26,7 @@ pub(super) struct Load {
     /// The warnings about a source as a whole.
     notes: Vec<Issue>,
     settings: Settings,
-    /// What the names of the last source of variables begin with.
-    lead: Option<String>,
+    suppliers: Suppliers,
 }
 
 impl Load {
@@ -41,54 +36,74 @@ impl Load {
         settings: Settings,
         graph: &'static Graph,
     ) -> Result<Self, Report> {
-        let mut layers = Vec::new();
-        let mut notes = Vec::new();
-        let mut report = Report::new();
-        for source in sources {
-            let resolved = source.resolved();
-            let mut warnings = Vec::new();
-            let source = resolved.as_ref().ok().and_then(Option::as_ref).unwrap_or(source);
-            let read = match &resolved {
-                Ok(_) => source.read(settings.capacity, &options.ignored, &mut warnings),
-                Err(issue) => Err(issue.clone().into()),
-            };
-            if !warnings.is_empty() {
-                notes.extend(place::unread(warnings.into_iter().collect(), source.name(), graph));
-            }
-            #[cfg(feature = "yaml")]
-            let read = read.and_then(|layer| {
-                use crate::graph::misread::misread;
-                layer.iter().try_for_each(|layer| misread(&Walker::new(graph, &layer.tree, settings.options(&()))))?;
-                Ok(layer)
+        let mut reading = Reading::of(sources, options, settings, graph);
+        core::mem::take(&mut reading.unread).into_result()?;
+        Ok(Self::merge(reading, sources, options, settings, graph))
+    }
+
+    fn merge(
+        reading: Reading,
+        sources: &[Source],
+        options: &Options,
+        settings: Settings,
+        graph: &'static Graph,
+    ) -> Self {
+        let Reading { layers, notes, named, .. } = reading;
+        let (merged, mut findings) = merge::merge(graph, layers, &settings, options.merges_indexes);
+        if !findings.is_empty() {
+            findings.retain(|Finding { issue, spot, .. }| {
+                let layer = &merged.layers[spot.layer];
+                let is_unknown = issue.code() == m::UNKNOWN_FIELD.code() && layer.is_caseless(spot.token);
+                !(is_unknown && named.contains(layer.carrier(spot.token)))
             });
-            match read {
-                Ok(layer) => layers.extend(layer),
-                Err(unread) => report.extend(place::unread(unread, source.name_if_unread(graph), graph)),
-            }
+            kubernetes::explain(&merged.layers, &mut findings);
         }
-        report.truncated = report.len() > settings.limits.issues;
-        report.issues.truncate(settings.limits.issues);
-        report.into_result()?;
-        let (merged, findings) = merge::merge(graph, layers, &settings, options.merges_indexes);
-        Ok(Self { merged, findings, notes, settings, lead: sources.iter().rev().find_map(Source::lead) })
+        Self { merged, findings, notes, settings, suppliers: Suppliers::of(sources) }
+    }
+
+    /// The warnings about the sources that can be read, whatever faults they have.
+    pub fn only_warnings<C: 'static>(
+        sources: &[Source],
+        options: &Options,
+        settings: Settings,
+        graph: &'static Graph,
+        context: &C,
+    ) -> Report {
+        let reading = Reading::of(sources, options, settings, graph);
+        // A source that is not read may override any value, so no rule can tell what it will be given.
+        let is_whole = reading.unread.is_empty();
+        let load = Self::merge(reading, sources, options, settings, graph);
+        load.warnings(&|| {
+            if !is_whole {
+                return RawReport::new();
+            }
+            let tree = load.merged.prepared(&settings);
+            let walker = Walker::new(graph, &tree, settings.options(context));
+            warnings::gather(settings.limits, context, &|check| walker.run(&check.place))
+        })
     }
 
     /// `decoded` has been given [`faults`](Self::faults) to make its report.
     pub fn end<T: Validate<C>, C: 'static>(self, decoded: Result<T, Report>, context: &C) -> Result<Loaded<T>, Report> {
         let value = decoded?;
-        let warnings =
-            self.warnings(&|| warnings::gather(self.settings.limits, context, &|check| value.check(check)))?;
+        self.faults_of_merge()?;
+        let warnings = self.warnings(&|| warnings::gather(self.settings.limits, context, &|check| value.check(check)));
         Ok(Loaded::new(value, warnings, self.merged, self.settings))
     }
 
-    /// The warnings of a value that has decoded, unless merging has found a fault. `advice` runs the rules that only warn.
-    fn warnings(&self, advice: &dyn Fn() -> RawReport) -> Result<Report, Report> {
-        let Self { merged, findings, notes, settings, lead } = self;
-        let graph = merged.graph;
-        if findings.iter().any(|found| matches!(found.weight, Weight::Fault | Weight::Unreadable)) {
-            let tree = merged.prepared(settings);
-            return Err(self.faults(RawReport::new(), &Walker::new(graph, &tree, settings.options(&()))));
+    /// The report of a load whose value has decoded, if merging has found a fault.
+    fn faults_of_merge(&self) -> Result<(), Report> {
+        if !self.findings.iter().any(Finding::is_fault) {
+            return Ok(());
         }
+        let tree = self.merged.prepared(&self.settings);
+        Err(self.faults(RawReport::new(), &Walker::new(self.merged.graph, &tree, self.settings.options(&()))))
+    }
+
+    /// `advice` runs the rules that only warn.
+    fn warnings(&self, advice: &dyn Fn() -> RawReport) -> Report {
+        let Self { merged, findings, notes, settings, suppliers } = self;
+        let graph = merged.graph;
         let limit = settings.limits.issues;
         let mut raw = if graph.buffers { Outcome::of(merged, settings).warnings } else { RawReport::new() };
         // Finding them runs all rules again, so it is done only for a type that may have some.
@@ -99,30 +114,34 @@ impl Load {
             raw.append(advice(), limit);
         }
         if notes.is_empty() && findings.is_empty() && raw.iter().len() == 0 {
-            return Ok(Report::new());
+            return Report::new();
         }
         let tree = merged.prepared(settings);
         let masks = merged.masks(&Walker::new(graph, &tree, walk::Options::DEFAULT), &mut raw);
         let mut placed = Placed::default();
         notes.iter().for_each(|note| placed.push(note.clone()));
-        findings.iter().take(limit.saturating_add(1)).for_each(|found| placed.push_finding(merged, found));
-        placed.append(merged.trace(raw, lead.as_deref()), limit);
+        findings
+            .iter()
+            .filter(|found| !found.is_fault())
+            .take(limit.saturating_add(1))
+            .for_each(|found| placed.push_finding(merged, found));
+        placed.append(merged.trace(raw, suppliers), limit);
         placed.raw.issues_mut().iter_mut().for_each(Issue::set_warning);
-        Ok(merged.report(placed, &masks))
+        merged.report(placed, &masks)
     }
 
     /// The report of a load that has failed. `raw` has the issues of the walker's tree, which is the merged one.
     pub fn faults(&self, mut raw: RawReport, walker: &Walker<'_>) -> Report {
-        let Self { merged, findings, notes, settings, lead } = self;
+        let Self { merged, findings, notes, settings, suppliers } = self;
         let unread: Vec<_> = findings.iter().filter(|found| found.weight == Weight::Unreadable).collect();
         raw.retain(|issue| {
             let is_below = |path: &crate::Path| issue.path.segments().take(path.segments().len()).eq(path.segments());
             !unread.iter().any(|found| is_below(&found.issue.path))
         });
         let masks = merged.masks(walker, &mut raw);
-        let traced = merged.trace(raw, lead.as_deref());
+        let traced = merged.trace(raw, suppliers);
         // A misspelt key is only a warning, unless it is why a value is missing.
-        let mut missing = std::collections::HashSet::new();
+        let mut missing = HashSet::new();
         for issue in traced.raw.iter().filter(|issue| issue.is(&m::MISSING)) {
             missing.extend(issue.params().get("variable").and_then(Param::as_str).map(String::from));
             let pointer = issue.path.pointer() + "/";
@@ -133,7 +152,7 @@ impl Load {
             let Some(Param::List(keys)) = issue.params().get(issue.row.params[0]) else { continue };
             for path in keys.iter().filter_map(Param::as_str).map(|key| issue.path.clone().join(key)) {
                 missing.insert(path.pointer());
-                missing.extend(lead.as_deref().and_then(|lead| place::supplier(lead, &path, false)));
+                missing.extend(suppliers.variable(&path, false));
             }
         }
         let has_gaps = |list: &Issue| traced.raw.iter().any(|issue| issue.is(&m::GAPS) && issue.path == list.path);

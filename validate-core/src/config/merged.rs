@@ -7,6 +7,8 @@ use crate::gate::{LayeredMask, Provenance, RawReport, Supply};
 use crate::graph::walk::Walker;
 use crate::graph::{Graph, Property};
 use crate::report::Issue;
+use crate::validate::info::Notation;
+use std::collections::HashMap;
 use std::vec::Vec;
 
 /// What a merged tree has beside its tokens. A token's span leads to its mark, however the tree is edited.
@@ -18,6 +20,8 @@ pub(super) struct Merged {
     pub marks: Vec<Mark>,
     /// The fields that no layer gives, in the order of their tables' tokens.
     pub absent: Vec<Absent>,
+    /// The keys of the layers that were written under an old name, with that name.
+    pub old_names: HashMap<Spot, &'static str>,
 }
 
 #[derive(Clone, Copy)]
@@ -39,6 +43,8 @@ pub(super) struct Mark {
     pub is_unknown: bool,
     /// For a key, the other names of its field.
     pub aliases: &'static [&'static str],
+    /// For a value, the units that it is shown in.
+    pub notation: Option<Notation>,
 }
 
 impl Merged {
@@ -83,6 +89,12 @@ pub(super) struct Finding {
     pub issue: Issue,
     pub spot: Spot,
     pub weight: Weight,
+}
+
+impl Finding {
+    pub fn is_fault(&self) -> bool {
+        matches!(self.weight, Weight::Fault | Weight::Unreadable)
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]

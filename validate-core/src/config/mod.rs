@@ -14,22 +14,33 @@
 mod defaults;
 mod dotenv;
 mod explain;
+mod file_schema;
 mod files;
+#[cfg(feature = "clap")]
+mod flags;
+mod kubernetes;
 mod layer;
 mod layers;
 mod load;
 mod loaded;
 mod merge;
 mod merged;
+mod notation;
 mod origin;
 mod place;
+mod reading;
+mod references;
+mod renamed;
 mod section;
 mod sources;
+mod suppliers;
 mod template;
 mod unknown;
 mod unused;
 mod values;
 
+#[cfg(feature = "clap")]
+pub use flags::Flags;
 pub use layers::Layers;
 pub use loaded::Loaded;
 pub use origin::Origin;

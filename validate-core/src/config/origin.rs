@@ -11,7 +11,7 @@ use std::vec::Vec;
 
 /// Where a value came from.
 ///
-/// It displays as `app.toml:3:8`, `APP_SERVER__PORT`, the name given to [`Layers::values`](super::Layers::values), or
+/// It displays as `app.toml:3:8`, `APP_SERVER__PORT`, `--server.port`, the name given to [`Layers::values`](super::Layers::values), or
 /// `default`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Origin {
@@ -62,7 +62,9 @@ impl Origin {
                     },
                     Kind::Set if has_secret_name() => Self { source: Some("--set".into()), ..Self::DEFAULT },
                     Kind::Secrets if has_secret_name() => Self { source: layer.name.clone(), ..Self::DEFAULT },
-                    Kind::Variables(_) => Self { source: layer.name.clone(), location: None, variable: carrier() },
+                    Kind::Variables(_) | Kind::Variable => {
+                        Self { source: layer.name.clone(), location: None, variable: carrier() }
+                    }
                     Kind::Secrets => Self { source: carrier(), ..Self::DEFAULT },
                     Kind::Defaults => Self::DEFAULT,
                     _ => Self { source: layer.name.clone(), ..Self::DEFAULT },

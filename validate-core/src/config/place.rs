@@ -1,16 +1,20 @@
 //! Gives each issue the source that it is about.
 
-use super::layer::{self, Kind, Spot};
+use super::layer::{Kind, Spot};
 use super::merged::{Finding, Merged};
 use super::origin::Origin;
+use super::renamed;
+use super::section::{Others, Section};
+use super::suppliers::Suppliers;
 use crate::decode::locate::{self, Finder};
 use crate::document::tree::KEY;
 use crate::document::{Kinds, View};
 use crate::gate::{LayeredMask, RawReport, Redacted, Supply};
-use crate::graph::Graph;
+use crate::graph::{Graph, Id};
 use crate::report::message as m;
 use crate::report::source::Source;
-use crate::report::{Hop, Issue, Path, Report, Segment};
+use crate::report::{Hop, Issue, Path, Report, Segment, condition};
+use crate::validate::info::Notation;
 use std::collections::{HashMap, HashSet};
 use std::string::{String, ToString};
 use std::sync::Arc;
@@ -48,59 +52,142 @@ impl Placed {
 }
 
 impl Merged {
-    /// Finds the issues of the merged tree in the layers. `lead` begins the name of a variable, if any are read.
-    pub fn trace(&self, mut raw: RawReport, lead: Option<&str>) -> Placed {
+    /// Finds the issues of the merged tree in the layers.
+    pub fn trace(&self, mut raw: RawReport, suppliers: &Suppliers) -> Placed {
         let mut finder = Finder::new(&self.tree);
-        let spots = raw.issues_mut().iter_mut().map(|issue| self.trace_one(issue, lead, &mut finder)).collect();
+        let spots = raw.issues_mut().iter_mut().map(|issue| self.trace_one(issue, suppliers, &mut finder)).collect();
         Placed { raw, spots }
     }
 
-    fn trace_one(&self, issue: &mut Issue, lead: Option<&str>, finder: &mut Finder<'_>) -> Option<(Spot, bool)> {
-        let hops = issue.path.hops();
-        let mut path = Path::root();
-        let mut token = 0;
-        for hop in hops {
-            let Some((next, sent)) = self.step(token, hop, finder) else { break };
-            token = next;
-            path.push(sent.unwrap_or_else(|| hop.clone()));
-        }
-        let rest = &hops[path.hops().len()..];
+    fn trace_one(&self, issue: &mut Issue, suppliers: &Suppliers, finder: &mut Finder<'_>) -> Option<(Spot, bool)> {
+        let (tokens, path) = self.follow(&issue.path, finder);
+        let found = tokens.len() - 1;
+        let token = tokens[found];
         let mark = self.marks[token as usize];
-        let is_exact = rest.is_empty();
+        let is_exact = found == issue.path.hops().len();
         let is_left_out = self.tree.is_object(token) && !is_exact && !issue.path.has_secret_key();
-        let name = issue.path.segments().nth(path.hops().len());
+        let name = issue.path.segments().nth(found);
         let mut fields = self.absent_from(token).map(|absent| absent.property);
         let field = fields.find(|property| Some(Segment::Key(&property.name)) == name);
-        path.extend(rest);
         let kind = mark.spot.map(|spot| &self.layers[spot.layer].kind);
         let is_variable = matches!(kind, Some(Kind::Variables(_)));
+        let is_missing = is_left_out && issue.is(&m::MISSING);
+        let has_own_default = is_left_out && field.is_some() && !is_missing;
+        let is_default = has_own_default || is_exact && matches!(kind, Some(Kind::Defaults));
+
+        let notation = match field {
+            _ if is_exact => mark.notation,
+            Some(field) if has_own_default => self.notation_below(field.node, issue.path.segments().skip(found + 1)),
+            _ => None,
+        };
+        if let Some(notation) = notation {
+            let text = if let View::Text(text) = self.tree.view(token) { Some(text) } else { None };
+            notation.reword(issue, text);
+        }
+        // The table that has the value, or lacks it.
+        let table = tokens[if is_exact { found.saturating_sub(1) } else { found }];
+        let cause = if is_default { self.written_cause(issue, table) } else { None };
+
         // A list comes whole from one layer, so no other can add to an item.
         let is_in_list = issue.path.segments().any(|step| matches!(step, Segment::Index(_)));
-        if issue.is(&m::MISSING)
+        let must_be_set = is_default && cause.is_none() && !issue.is_warning() && !issue.path.has_secret_key();
+        if (issue.is(&m::MISSING) || must_be_set)
             && !issue.path.is_root()
             && (!is_in_list || is_variable && is_left_out)
             && mark.supply != Supply::OwnFile
-            && let Some(lead) = lead
         {
-            let is_table = field.is_some_and(|field| self.graph.kinds(field.node) == Kinds::OBJECT);
-            if let Some(name) = supplier(lead, &issue.path, is_table) {
+            let is_table = match field {
+                Some(field) => {
+                    found + 1 == issue.path.hops().len()
+                        && self.graph.kinds(field.node) == Kinds::OBJECT
+                        && self.graph.is_table(field.node)
+                }
+                None => is_exact && self.tree.is_object(token) && mark.notation.is_none(),
+            };
+            if let Some(name) = suppliers.variable(&issue.path, is_table) {
                 issue.set_param("variable", name);
             }
         }
         issue.path = path;
-        let is_merged_root = token == 0 && self.tree.is_object(0);
-        let is_missing = is_left_out && issue.is(&m::MISSING);
-        if is_left_out && field.is_some() && !is_missing {
+        if has_own_default || cause.is_some() {
             issue.set_param("default", true);
-            issue.set_source(Source::masked("default", || None));
-            return None;
+            if cause.is_none() {
+                issue.set_source(Source::masked("default", || None));
+            }
+            return cause.map(|spot| (spot, false));
         }
+        let is_merged_root = token == 0 && self.tree.is_object(0);
         // What is missing is to be added to a file's table, or to an item wherever that came from.
         let has_room = matches!(kind, Some(Kind::File)) || is_in_list && !is_variable;
         if is_merged_root || is_missing && !has_room {
             return None;
         }
         mark.spot.map(|spot| (spot, is_exact && locate::points_at_key(issue)))
+    }
+
+    /// The tokens on a path from the root, as far as there are any, and the whole path as its layer spells it.
+    fn follow(&self, path: &Path, finder: &mut Finder<'_>) -> (Vec<u32>, Path) {
+        let mut tokens = std::vec![0];
+        let mut hops = Vec::new();
+        for hop in path.hops() {
+            let Some((next, sent)) = self.step(tokens[tokens.len() - 1], hop, finder) else { break };
+            tokens.push(next);
+            hops.push(sent.unwrap_or_else(|| hop.clone()));
+        }
+        let layer_of = |token: u32| self.marks[token as usize].spot.map(|spot| spot.layer);
+        let layer = layer_of(tokens[tokens.len() - 1]);
+        let mut sent = Path::root();
+        for (hop, token) in hops.iter().zip(&tokens[1..]) {
+            let key = self.marks[*token as usize - 1]
+                .spot
+                .filter(|key| self.tree.has(token - 1, KEY) && Some(key.layer) == layer);
+            match key.and_then(|key| self.old_names.get(&key)) {
+                Some(old_name) => sent = renamed::old_path(old_name, sent),
+                None => sent.push(hop.clone()),
+            }
+        }
+        sent.extend(&path.hops()[hops.len()..]);
+        (tokens, sent)
+    }
+
+    /// The notation of the value at those steps inside a default.
+    fn notation_below<'p>(&self, mut id: Id, steps: impl Iterator<Item = Segment<'p>>) -> Option<Notation> {
+        let graph = self.graph;
+        let mut inherited = None;
+        for step in steps {
+            let section = Section::widest(graph, id);
+            let slot = if let Segment::Key(key) = step { section.find(key, false) } else { None };
+            inherited = graph.notation(id).or(section.notation).or(inherited).filter(|_| slot.is_none());
+            id = match (step, slot, section.others) {
+                (Segment::Index(index), ..) => graph.item_at(id, index)?,
+                (_, Some(at), _) => section.slots[at].node?,
+                (_, _, Others::Entries(_, value)) => value,
+                _ => return None,
+            };
+        }
+        graph.notation(id).or(inherited).filter(|_| graph.is_leaf(graph.core(id)))
+    }
+
+    /// The value that someone has written beside a default, and that makes the default break a rule.
+    fn written_cause(&self, issue: &Issue, table: u32) -> Option<Spot> {
+        let keys =
+            self.tree.members(table).filter(|key| self.tree.is_object(table) && self.marks[*key as usize].is_field);
+        let spot = |key: u32| {
+            self.marks[key as usize + 1].spot.filter(|spot| !matches!(self.layers[spot.layer].kind, Kind::Defaults))
+        };
+        let written: Vec<_> = keys.filter_map(|key| Some((self.tree.text(key), spot(key)?))).collect();
+        // The message of a computed argument names no field, so only a lone one is sure to be meant.
+        if let ([(_, spot)], true) = (&written[..], issue.row.id.ends_with("-computed")) {
+            return Some(*spot);
+        }
+        // The argument of these is a value, which may happen to be the name of a field.
+        let has_literal =
+            [&m::EQ, &m::NE, &m::PATTERN, &m::CONTAINS, &m::DOES_NOT_CONTAIN, &m::STARTS_WITH, &m::ENDS_WITH];
+        let argument = issue.row.params.first().filter(|_| !has_literal.iter().any(|row| issue.is(row)));
+        let other = argument.and_then(|name| issue.params().get(name)?.as_str());
+        let when = issue.params().get(condition::WHEN);
+        let is_named = |name: &str| other == Some(name) || when.is_some_and(|when| condition::tests_field(when, name));
+        written.iter().find(|(name, _)| is_named(name)).map(|(_, spot)| *spot)
     }
 
     /// The next token on a path, and the step as its layer spells it if that is otherwise.
@@ -159,17 +246,6 @@ impl Merged {
         let entries = ours.filter_map(|it| Some((it, dotenv.places.get(layer.tree.raw(it))?.clone())));
         Some(mask.dotenv(&dotenv.text, entries.collect()))
     }
-}
-
-/// The variable that would supply a missing value.
-pub(super) fn supplier(lead: &str, path: &Path, is_table: bool) -> Option<String> {
-    let key = |step| match step {
-        Segment::Key(key) if key.chars().all(|c| c.is_alphanumeric() || matches!(c, '_' | '-')) => Some(key.into()),
-        Segment::Index(index) => Some(index.to_string()),
-        _ => None,
-    };
-    let keys: Vec<String> = path.segments().map(key).collect::<Option<_>>()?;
-    Some(layer::variable(lead, keys.iter().map(|key| &**key).chain(is_table.then_some("*"))))
 }
 
 /// The issues of a source that could not be read, each under its name.

@@ -5,7 +5,8 @@ use crate::document::Kinds;
 use crate::document::de_error::TypeHint;
 pub(super) use crate::document::formats::env::letters;
 use crate::graph::{Case, Clause, Graph, Id, Property, Rest, Tagged};
-use crate::validate::info::{Field, Tagging};
+use crate::prepare::variant_spelled;
+use crate::validate::info::{Field, Notation, Tagging};
 use std::string::String;
 use std::vec::Vec;
 
@@ -24,11 +25,13 @@ pub(super) struct Slot {
     pub is_tentative: bool,
     /// The advice of the deprecated flattened field that it belongs to.
     pub deprecated: Option<&'static str>,
+    /// The enum whose tag it is.
+    pub tag_of: Option<&'static Tagged>,
 }
 
 impl Slot {
     fn bare(name: &'static str) -> Self {
-        Self { name, aliases: &[], node: None, property: None, is_tentative: false, deprecated: None }
+        Self { name, aliases: &[], node: None, property: None, is_tentative: false, deprecated: None, tag_of: None }
     }
 
     fn of_case(case: &Case) -> Self {
@@ -39,6 +42,26 @@ impl Slot {
     pub fn names(&self) -> impl Iterator<Item = &'static str> + use<> {
         core::iter::once(self.name).chain(self.aliases.iter().copied())
     }
+
+    /// Each `renamed_from` of its field.
+    pub fn old_names(&self) -> &'static [&'static str] {
+        self.property.and_then(|property| property.field).map_or(&[], |field| field.notes().renamed_from)
+    }
+
+    /// The old name that a key is, unless it is a present one.
+    pub fn old_name(&self, key: &str, is_caseless: bool) -> Option<&'static str> {
+        let is_key = |name: &str| is_same_key(name, key, is_caseless);
+        self.old_names().iter().copied().find(|name| is_key(name)).filter(|_| !self.names().any(is_key))
+    }
+}
+
+pub(super) fn is_same_key(name: &str, key: &str, is_caseless: bool) -> bool {
+    name == key || is_caseless && letters(name).eq(letters(key))
+}
+
+/// The variant that the text of a variable names in another case. `#[serde(other)]` takes any text as it is.
+pub(super) fn respelled_tag(tagged: &Tagged, text: &str) -> Option<&'static str> {
+    variant_spelled(&tagged.accepted_names(), text).filter(|_| tagged.cases.iter().all(|case| !case.variant.other))
 }
 
 #[derive(Default)]
@@ -47,6 +70,8 @@ pub(super) struct Section {
     pub others: Others,
     /// Whether the type refuses the keys that it does not know.
     pub is_closed: bool,
+    /// The notation of the values of its map, where a flattened field or a variant states it.
+    pub notation: Option<Notation>,
 }
 
 /// What a type does with the keys that have no slot.
@@ -91,7 +116,9 @@ impl Section {
 
     pub fn find(&self, key: &str, is_caseless: bool) -> Option<usize> {
         let among = |is_same: &dyn Fn(&str) -> bool| self.slots.iter().position(|slot| slot.names().any(is_same));
-        among(&|name| name == key).or_else(|| among(&|name| is_caseless && letters(name).eq(letters(key))))
+        among(&|name| name == key)
+            .or_else(|| among(&|name| is_caseless && letters(name).eq(letters(key))))
+            .or_else(|| self.slots.iter().position(|slot| slot.old_name(key, is_caseless).is_some()))
     }
 
     /// Whether a value under this key has any use. The content of a unit variant has none.
@@ -148,9 +175,9 @@ impl Finder<'_> {
         }
     }
 
-    fn add_keys(&mut self, id: Id, is_shared: bool) {
+    fn add_keys(&mut self, outermost: Id, is_shared: bool) {
         let graph = self.graph;
-        let id = self.graph.core(id);
+        let id = self.graph.core(outermost);
         self.fuel = self.fuel.saturating_sub(1);
         let clause = if self.fuel == 0 || graph.is_leaf(id) { None } else { graph[id].clauses.last() };
         match clause {
@@ -170,7 +197,10 @@ impl Finder<'_> {
                     }
                 }
             }
-            Some(Clause::Map { key, value, .. }) => self.section.others = Others::Entries(*key, *value),
+            Some(Clause::Map { key, value, .. }) => {
+                self.section.others = Others::Entries(*key, *value);
+                self.section.notation = graph.notation(outermost);
+            }
             Some(Clause::Tagged(tagged)) => match tagged.tag() {
                 Some(tag) => self.tagged(id, tagged, tag, is_shared),
                 None => self.external(tagged.cases.iter().map(Slot::of_case).collect(), is_shared),
@@ -227,6 +257,8 @@ impl Finder<'_> {
         let found = self.last_named(|key| {
             own.slot_of(self.layers, key)?;
             let name = (self.text)(key).filter(|name| !name.is_empty())?;
+            let is_text = self.layers[key.layer].is_text(key.value().token);
+            let name = respelled_tag(tagged, &name).filter(|_| is_text).unwrap_or(&name);
             let named = tagged.cases.iter().position(|case| case.names().any(|known| known == name));
             Some(named.or_else(|| tagged.cases.iter().position(|case| case.variant.other)))
         });
@@ -244,6 +276,7 @@ impl Finder<'_> {
             };
             self.replace(is_replaced, &Section::widest(graph, id), is_shared);
         }
+        let first_slot = self.section.slots.len();
         if matches!(tagged.tagging, Tagging::Internal(_)) {
             self.section.slots.extend(own.slots);
         }
@@ -258,6 +291,9 @@ impl Finder<'_> {
                     slot.is_tentative = true;
                 }
             }
+        }
+        for slot in self.section.slots[first_slot..].iter_mut().filter(|slot| slot.name == tag) {
+            slot.tag_of = Some(tagged);
         }
     }
 

@@ -1,8 +1,9 @@
 //! Reads each kind of source as a layer.
 
+use super::files::is_absent;
 use super::layer::{Kind, Layer};
 use super::values::Values;
-use super::{dotenv, files};
+use super::{dotenv, files, references};
 use crate::document::formats::pairs::Pairs;
 use crate::document::formats::{env, file};
 use crate::document::text::{self, Capacity};
@@ -12,6 +13,7 @@ use crate::graph::Graph;
 use crate::report::message as m;
 use crate::report::{self, Issue, Segment};
 use crate::sort;
+use std::borrow::Cow;
 use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 use std::string::{String, ToString};
@@ -64,6 +66,7 @@ pub(super) enum Source {
         /// In place of its extension.
         format: Option<String>,
     },
+    FilesIn(PathBuf),
     Text {
         name: String,
         text: Vec<u8>,
@@ -84,18 +87,26 @@ pub(super) enum Source {
         path: String,
         text: String,
     },
+    Variable {
+        name: String,
+        path: String,
+    },
+    #[cfg(feature = "clap")]
+    Flag(super::flags::Typed),
 }
 
 impl Source {
     pub fn name(&self) -> Option<String> {
         match self {
-            Self::File { path, .. } | Self::Dotenv { path, .. } | Self::Secrets(path) => {
+            Self::File { path, .. } | Self::Dotenv { path, .. } | Self::Secrets(path) | Self::FilesIn(path) => {
                 Some(path.display().to_string())
             }
             Self::Text { name, .. } | Self::Values(name, _) => Some(name.clone()),
             Self::Defaults(_) => Some("default".into()),
             Self::Set { path, .. } => Some(std::format!("--set {path}")),
-            Self::Env { .. } => None,
+            #[cfg(feature = "clap")]
+            Self::Flag(flag) => Some(flag.name.clone()),
+            Self::Env { .. } | Self::Variable { .. } => None,
         }
     }
 
@@ -103,6 +114,7 @@ impl Source {
     pub fn name_if_unread(&self, graph: &Graph) -> Option<String> {
         match self {
             Self::Set { path, .. } => Some(std::format!("--set {}", graph.shown_set_path(path))),
+            Self::Variable { name, .. } => Some(name.clone()),
             _ => self.name(),
         }
     }
@@ -112,10 +124,16 @@ impl Source {
         if let Self::Env { prefix, .. } | Self::Dotenv { prefix, .. } = self { Some(env::lead(prefix)) } else { None }
     }
 
-    /// The same source with the full name of its file, if it lacks the extension.
-    pub fn resolved(&self) -> Result<Option<Self>, Issue> {
-        let Self::File { path, is_optional, format: None } = self else { return Ok(None) };
-        Ok(Some(Self::File { path: files::find(path)?, is_optional: *is_optional, format: None }))
+    /// The sources that it stands for: its file under its full name, or the files of its folder.
+    pub fn resolved(&self, warnings: &mut Vec<Issue>) -> Result<Cow<'_, [Self]>, Issue> {
+        let file = |path, is_optional| Self::File { path, is_optional, format: None };
+        Ok(match self {
+            Self::File { path, is_optional, format: None } => std::vec![file(files::find(path)?, *is_optional)].into(),
+            Self::FilesIn(folder) => {
+                files::in_folder(folder, warnings)?.into_iter().map(|path| file(path, false)).collect()
+            }
+            _ => core::slice::from_ref(self).into(),
+        })
     }
 
     /// `None` if it is optional, and not there.
@@ -142,6 +160,8 @@ impl Source {
                 }
                 _ => (parse(file::parser(path), contents(path, capacity)?)?, Kind::File),
             },
+            // It has been resolved to its files.
+            Self::FilesIn(_) => return Ok(None),
             Self::Text { name, text } => (parse(file::parser(name.as_ref()), text.clone())?, Kind::File),
             Self::Env { prefix, variables: Some(variables) } => {
                 let variables = variables.iter().map(|(name, value)| (name, value));
@@ -158,20 +178,30 @@ impl Source {
             Self::Secrets(path) => (secrets(path, capacity)?, Kind::Secrets),
             Self::Values(_, values) => (values.within(capacity)?, Kind::Values),
             Self::Defaults(values) => (values.within(capacity)?, Kind::Defaults),
-            Self::Set { path, text } => (set(path, text, capacity)?, Kind::Set),
+            Self::Set { path, text } => (set(&keys(path)?, text, "", capacity)?, Kind::Set),
+            Self::Variable { name, path } => {
+                let path = keys(path)?;
+                let text = references::variable(name)?.filter(|text| !(ignored.empty && text.is_empty()));
+                let Some(text) = text else { return Ok(None) };
+                (set(&path, &text, name, capacity)?, Kind::Variable)
+            }
+            #[cfg(feature = "clap")]
+            Self::Flag(flag) => (flag.tree(capacity)?, Kind::Flag { is_file: flag.is_file }),
         };
         let compact = match self {
             Self::Values(_, values) | Self::Defaults(values) => values.compact(&tree, capacity),
             _ => None,
         };
-        let (embedded_files, secret_names) = Default::default();
-        Ok(Some(Layer { tree, kind, name: self.name(), embedded_files, compact, secret_names }))
+        let folder = match self {
+            // A pipe, such as `<(command)` gives, is in no folder that its writer could mean.
+            Self::File { path, .. } if !path.starts_with("/dev/fd") && path != Path::new("/dev/stdin") => {
+                path.parent().map(PathBuf::from)
+            }
+            _ => None,
+        };
+        let (embedded_files, expansions, secret_names) = Default::default();
+        Ok(Some(Layer { tree, kind, name: self.name(), embedded_files, expansions, folder, compact, secret_names }))
     }
-}
-
-/// A link that leads nowhere is there, and broken.
-fn is_absent(path: &Path) -> bool {
-    fs::symlink_metadata(path).is_err_and(|error| error.kind() == io::ErrorKind::NotFound)
 }
 
 /// A file's bytes. The issue leaves it to its source to name the file.
@@ -192,17 +222,28 @@ pub(super) fn value_in(path: &str, capacity: Capacity) -> Result<String, RawRepo
     Ok(text.strip_suffix("\r\n").or_else(|| text.strip_suffix('\n')).unwrap_or(&text).into())
 }
 
-fn set(path: &str, text: &str, capacity: Capacity) -> Result<Tree<'static>, RawReport> {
-    text::check_size(path.len() + text.len(), capacity)?;
+/// The path that is given to `set` or `variable`.
+fn keys(path: &str) -> Result<report::Path, Issue> {
     let path = report::Path::parse(path).filter(|path| !path.is_root());
-    let path = path.ok_or_else(|| text::syntax("as a path", "expected keys such as server.port or hosts[0]"))?;
+    path.ok_or_else(|| text::syntax("as a path", "expected keys such as server.port or hosts[0]"))
+}
+
+/// The tree of one value at a path. Each of its tokens has `carrier` for its text.
+pub(super) fn set(
+    path: &report::Path,
+    text: &str,
+    carrier: &str,
+    capacity: Capacity,
+) -> Result<Tree<'static>, RawReport> {
     let key = |segment| match segment {
-        Segment::Key(key) => (String::from(key), 0..0),
-        Segment::Index(index) => (index.to_string(), 0..0),
+        Segment::Key(key) => (String::from(key), 0..carrier.len()),
+        Segment::Index(index) => (index.to_string(), 0..carrier.len()),
     };
+    let keys: Vec<_> = path.segments().map(key).collect();
+    text::check_size(keys.iter().map(|(key, _)| key.len()).sum::<usize>() + text.len(), capacity)?;
     let mut pairs = Pairs::new(capacity.depth, 0..0);
-    pairs.insert(path.segments().map(key), text.into())?;
-    Ok(pairs.build().finish(Dialect::Env))
+    pairs.insert(keys, text.into())?;
+    Ok(pairs.build().finish(Dialect::Env).with_source(String::from(carrier).into()))
 }
 
 /// Lists a folder of secrets. A file is read only once it is known to be wanted.

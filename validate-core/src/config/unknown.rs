@@ -2,7 +2,6 @@
 
 use super::layer::{Kind, Layer};
 use super::section::Section;
-use crate::document::Kinds;
 use crate::document::de_error::unknown_field;
 use crate::document::formats::env::{SEPARATOR, spelled};
 use crate::document::tree::KEY;
@@ -64,7 +63,7 @@ fn names(graph: &'static Graph, section: &Section) -> Vec<String> {
         let Some((name, node)) = waiting.pop_front() else { break };
         let inner = node.map(|id| Section::widest(graph, id).slots).unwrap_or_default();
         waiting.extend(inner.iter().map(|slot| (std::format!("{name}{SEPARATOR}{}", spelled(slot.name)), slot.node)));
-        if node.is_none_or(|id| graph.kinds(id).without(Kinds::NULL) != Kinds::OBJECT) {
+        if node.is_none_or(|id| !graph.is_table(id)) {
             names.push(name);
         }
     }

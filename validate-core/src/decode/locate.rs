@@ -96,7 +96,8 @@ pub(crate) fn points_at_key(issue: &Issue) -> bool {
     issue.is_about_key() || {
         let rows =
             [&m::UNKNOWN_FIELD, &m::UNKNOWN_FIELD_NEAR, &m::DUPLICATE_FIELD, &m::DEPRECATED, &m::DEPRECATED_ADVICE];
-        rows.into_iter().any(|row| issue.is(row))
+        let of_layers = [&m::RENAMED, &m::RENAMED_VARIABLE, &m::OLD_AND_NEW, &m::SERVICE_VARIABLES];
+        rows.into_iter().chain(of_layers).any(|row| issue.is(row))
     }
 }
 

@@ -26,6 +26,7 @@ pub use crate::derive_support::specialize::fast_path::{FastPath, items_of};
 pub use crate::derive_support::specialize::limits::{
     any_of, const_reader, constant, in_range, is_positive, leave_room, measured,
 };
+pub use crate::derive_support::specialize::notations::{NeedsNotation, Relative, Size, holds_integers, holds_paths};
 pub use crate::derive_support::specialize::operands::{
     as_text, bound, compare, copied, equated, measurable, operands, unique,
 };
@@ -64,7 +65,7 @@ pub use crate::validate::each::{Each, each, keys};
 pub use crate::validate::info::Argument::{self, Bool, Computed, Float, Int, List, Text};
 pub use crate::validate::info::RuleInfo::{self, Bound};
 pub use crate::validate::info::{Cleared, Presence, Serialization, Writer};
-pub use crate::validate::info::{Condition, Test, When, Wording};
+pub use crate::validate::info::{Condition, Notation, Test, When, Wording};
 pub use crate::validate::info::{Field, FieldGroup, FieldName, Notes, Relation, Style, Tagging, TypeInfo, Variant};
 pub use crate::validate::plan::input::ReadsAsArgument;
 pub use crate::validate::plan::{Foreign, NoContext, Plan, PlanFor, WithContext};

@@ -40,7 +40,11 @@ impl Tree<'_> {
     /// Adds JSON text in the place of the value at `index`, and tells whether it parses. If not, it stays a string, with
     /// the flag [`EMBEDDED`].
     pub fn embed(&self, index: u32, text: &str, levels: usize, builder: &mut Builder) -> bool {
-        let flags = if self.dialect.is_flat() { VERBATIM } else { 0 };
+        self.embed_as(index, text, if self.dialect.is_flat() { VERBATIM } else { 0 }, levels, builder)
+    }
+
+    /// As `embed`, with those flags on all that is added.
+    pub fn embed_as(&self, index: u32, text: &str, flags: Flags, levels: usize, builder: &mut Builder) -> bool {
         let json = json::parse(text.into(), levels);
         match &json {
             Ok(json) => json.graft(0, flags, &self.span(index), builder),

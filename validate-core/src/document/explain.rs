@@ -33,6 +33,11 @@ impl Cursor<'_> {
             }
             View::Array if tree.has(self.index, REPEATED) => Issue::of(&m::DUPLICATE_FIELD),
             View::Object if self.is_flat() && wanted.has(Kinds::ARRAY) && is_numbered() => Issue::of(&m::GAPS),
+            View::Text(text) if tree.dialect.is_caseless() && self.is_flat() => {
+                let mut issue = wanted.mismatch(Kinds::STRING);
+                issue.row = super::hints::variable_cause(text, wanted).unwrap_or(issue.row);
+                issue
+            }
             _ => wanted.mismatch(view.kind()),
         }
     }

@@ -35,6 +35,7 @@ const HARMLESS: &[&str] = &[
     "key",
     "default",
     "variable",
+    "new_variable",
     "source",
     "when",
 ];

@@ -16,6 +16,9 @@ pub(super) struct Member {
     pub node: Option<Id>,
     /// Whether something around it is a secret.
     pub is_in_secret: bool,
+    /// Whether it is the name of a variant, which has no node and yet is no unknown type.
+    #[cfg_attr(not(feature = "config"), allow(dead_code, reason = "only config asks"))]
+    pub is_tag: bool,
 }
 
 #[derive(Default)]
@@ -65,7 +68,7 @@ impl<'g> Keys<'g> {
 
     /// Adds the keys of one node, and gives the other nodes that read the same object.
     fn add(&mut self, graph: &'g Graph, id: Id, is_in_secret: bool) -> Vec<Id> {
-        let member = |node: Id| Member { node: Some(node), is_in_secret };
+        let member = |node: Id| Member { node: Some(node), is_in_secret, is_tag: false };
         let clause = if graph.is_leaf(id) { None } else { graph[id].clauses.last() };
         match clause {
             Some(Clause::Object(object)) => return self.add_fields(object, is_in_secret),
@@ -84,7 +87,7 @@ impl<'g> Keys<'g> {
             None => match graph.probed(id).and_then(|probed| probed.want) {
                 Some(TypeHint::Struct(names) | TypeHint::Enum(names)) => {
                     for name in names {
-                        self.named.push((name, Member { node: None, is_in_secret }));
+                        self.named.push((name, Member { node: None, is_in_secret, is_tag: false }));
                     }
                 }
                 _ => self.is_foreign |= graph.may_conceal(id),
@@ -100,11 +103,14 @@ impl<'g> Keys<'g> {
                 flattened.push(property.node);
                 continue;
             }
-            let member = Member { node: Some(property.node), is_in_secret };
+            let member = Member { node: Some(property.node), is_in_secret, is_tag: false };
             self.named.push((&property.name, member));
             self.named.extend(property.field.and_then(|field| field.notes().serialized_as).map(|name| (name, member)));
             for alias in property.field.map_or(&[][..], |field| field.wire.aliases) {
                 self.named.push((alias, member));
+            }
+            for old_name in property.field.map_or(&[][..], |field| field.notes().renamed_from) {
+                self.named.push((old_name, member));
             }
         }
         flattened
@@ -114,12 +120,12 @@ impl<'g> Keys<'g> {
         if let Tagging::External = tagged.tagging {
             for case in &tagged.cases {
                 for name in case.names() {
-                    self.named.push((name, Member { node: Some(case.content), is_in_secret }));
+                    self.named.push((name, Member { node: Some(case.content), is_in_secret, is_tag: false }));
                 }
             }
             return Vec::new();
         }
-        self.named.extend(tagged.tag().map(|tag| (tag, Member { node: None, is_in_secret })));
+        self.named.extend(tagged.tag().map(|tag| (tag, Member { node: None, is_in_secret, is_tag: true })));
         tagged.cases.iter().map(|case| case.content).collect_vec()
     }
 }

@@ -21,7 +21,7 @@ pub(crate) enum Supply {
     Written,
     /// It is in a file that holds nothing else, which is how secrets are handed to a program.
     OwnFile,
-    /// A `.env` file has taken it from another variable, which may be any secret setting.
+    /// A file has taken it from a variable, which may be any secret setting.
     Copied,
 }
 

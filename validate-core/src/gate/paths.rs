@@ -31,14 +31,14 @@ struct Position<'g> {
 
 impl<'g> Position<'g> {
     fn root(graph: &'g Graph, is_in_secret: bool) -> Self {
-        Self::of(graph, &[Member { node: Some(graph.root), is_in_secret }])
+        Self::of(graph, &[Member { node: Some(graph.root), is_in_secret, is_tag: false }])
     }
 
     fn of(graph: &'g Graph, members: &[Member]) -> Self {
         let nodes: Vec<Id> = members.iter().filter_map(|member| member.node).collect();
         let is_in_secret = members.iter().any(|member| member.is_in_secret);
         let mut keys = Keys::of(graph, &nodes, is_in_secret);
-        keys.is_foreign |= nodes.len() < members.len();
+        keys.is_foreign |= members.iter().any(|member| member.node.is_none() && !member.is_tag);
         Self { graph, keys, is_secret: is_in_secret || nodes.iter().any(|id| graph.is_secret(*id)) }
     }
 
@@ -73,7 +73,7 @@ impl<'g> Position<'g> {
         };
         let mut members = keys.entries.clone();
         if members.is_empty() && (keys.are_others_secret || keys.is_foreign) {
-            members.push(Member { node: None, is_in_secret: keys.are_others_secret });
+            members.push(Member { node: None, is_in_secret: keys.are_others_secret, is_tag: false });
         }
         (kind, at(&members))
     }

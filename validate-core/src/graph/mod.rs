@@ -25,6 +25,8 @@ pub(crate) mod memo;
 #[cfg(feature = "yaml")]
 pub(crate) mod misread;
 mod node;
+#[cfg(feature = "config")]
+mod notation;
 #[cfg(feature = "json")]
 mod order;
 #[cfg(feature = "json")]

@@ -38,6 +38,9 @@ pub(crate) struct Graph {
     pub has_field_contexts: bool,
     /// Whether any input may hold a secret, which the gate finds out on first use.
     pub may_hold_secret: OnceLock<bool>,
+    /// Whether any node has a notation, which is found out on first use.
+    #[cfg(feature = "config")]
+    pub has_notations: OnceLock<bool>,
     /// The defaults that `Layers::defaults` gives to fields, in place of their own.
     #[cfg(feature = "config")]
     pub configured_defaults: std::collections::BTreeMap<Id, crate::gate::Sensitive<serde_json::Value>>,
@@ -226,7 +229,7 @@ impl Typed {
     pub fn is_free_form(&self) -> bool {
         self.is_known
             && self.rules.is_empty()
-            && matches!(self.leaf, LeafKind::Plain | LeafKind::Path | LeafKind::Secret)
+            && matches!(self.leaf, LeafKind::Plain | LeafKind::Path | LeafKind::Duration | LeafKind::Secret)
     }
 }
 

@@ -118,14 +118,19 @@ impl Graph {
         })
     }
 
-    /// The variant of the enum at this node that a part of a variable's name spells.
-    pub fn variant_named(&self, id: Id, key: &str) -> Option<&'static str> {
+    /// All that the variants of the enum at this node are sent as. None if it is no enum.
+    pub fn variant_names(&self, id: Id) -> Vec<&'static str> {
         let core = self.core(id);
-        let names: Vec<_> = match (&self[core].clauses[..], self.probed(core).and_then(|probed| probed.want)) {
+        match (&self[core].clauses[..], self.probed(core).and_then(|probed| probed.want)) {
             ([Clause::Tagged(tagged)], _) if !self.is_leaf(core) => tagged.accepted_names(),
             (_, Some(TypeHint::Enum(names))) => names.to_vec(),
-            _ => return None,
-        };
+            _ => Vec::new(),
+        }
+    }
+
+    /// The variant of the enum at this node that a part of a variable's name spells.
+    pub fn variant_named(&self, id: Id, key: &str) -> Option<&'static str> {
+        let names = self.variant_names(id);
         names
             .iter()
             .find(|name| **name == key)

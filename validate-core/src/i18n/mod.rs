@@ -217,7 +217,7 @@ impl Catalog {
     pub fn render(&self, report: &Report, locale: &str) -> String {
         let line = |issue: &Issue| match issue.label() {
             Some(label) => std::format!("{}: {}", Printable(label), Printable(&issue.message())),
-            None => issue.to_string(),
+            None => crate::report::Unplaced(issue).to_string(),
         };
         self.localize(report, locale).iter().map(line).collect::<Vec<_>>().join("\n")
     }

@@ -1,5 +1,7 @@
 //! What a text means at a place in a type.
 
+#[cfg(feature = "config")]
+use super::layers;
 use super::place::TextPlace;
 use crate::document::de_error::TypeHint;
 use crate::document::embedded::is_meant_as_json;
@@ -24,7 +26,7 @@ pub(crate) struct Syntax<'o> {
     pub lists: bool,
     #[cfg(feature = "query")]
     pub form: Option<Form>,
-    /// Whether it is a variable in `Layers`, which try harder to find a reading that fits.
+    /// Whether it is in `Layers`, which know more notations, and try harder to find a reading that fits.
     #[cfg(feature = "config")]
     pub is_layer: bool,
 }
@@ -59,7 +61,7 @@ impl<'t> SentText<'t> {
     }
 
     /// Whether the node takes it as it stands.
-    fn fits(self, graph: &Graph, id: Id) -> bool {
+    pub(super) fn fits(self, graph: &Graph, id: Id) -> bool {
         let mut builder = Builder::new(1);
         builder.text(self.text, self.flags, 0..0);
         let tree = builder.finish(Dialect::Query);
@@ -92,6 +94,17 @@ pub(crate) enum Meaning {
     /// That JSON, as which `Layers` read it.
     #[cfg(feature = "config")]
     AsJson(String),
+    #[cfg(feature = "config")]
+    Duration(core::time::Duration),
+    /// That many bytes.
+    #[cfg(feature = "config")]
+    Size(Number),
+    /// A path that starts at the folder of its file, if it has one.
+    #[cfg(feature = "config")]
+    RelativePath,
+    /// The variant of that name, which it spells in another case.
+    #[cfg(feature = "config")]
+    Variant(&'static str),
 }
 
 /// What a text means at a place. The first rule that applies decides.
@@ -100,6 +113,12 @@ pub(crate) fn meaning(graph: &Graph, place: &TextPlace, sent: SentText<'_>, synt
     let text = sent.text;
     if let Some(options) = syntax.json
         && let Some(meaning) = as_json(graph, place, sent, options, syntax)
+    {
+        return meaning;
+    }
+    #[cfg(feature = "config")]
+    if syntax.is_layer
+        && let Some(meaning) = layers::as_written_by_hand(graph, place, sent)
     {
         return meaning;
     }
@@ -263,7 +282,7 @@ fn as_json(
 }
 
 /// Whether the node is to be given the JSON in a text, rather than the text.
-fn wants_json(graph: &Graph, id: Id, sent: SentText<'_>, options: Options<'_>) -> bool {
+pub(super) fn wants_json(graph: &Graph, id: Id, sent: SentText<'_>, options: Options<'_>) -> bool {
     let kinds = graph.kinds(id);
     if !kinds.has(Kinds::OBJECT | Kinds::ARRAY) {
         return false;
@@ -286,62 +305,9 @@ fn wants_json(graph: &Graph, id: Id, sent: SentText<'_>, options: Options<'_>) -
     !sent.has(VERBATIM) && has_choice && json_fits(graph, id, sent.text, options)
 }
 
-fn json_fits(graph: &Graph, id: Id, json: &str, options: Options<'_>) -> bool {
+pub(super) fn json_fits(graph: &Graph, id: Id, json: &str, options: Options<'_>) -> bool {
     json::parse(json.into(), options.max_depth).is_ok_and(|tree| {
         let walker = Walker::new(graph, &tree, options);
         walker.fits(id, &walker.root())
     })
-}
-
-/// The further readings of a variable in `Layers`.
-#[cfg(feature = "config")]
-mod layers {
-    use super::{Graph, Id, Kinds, Options, SentText, String, TextPlace, is_meant_as_json, json_fits, wants_json};
-    use crate::document::json::{self, numeral::is_numeral};
-    use crate::validate::info::Field;
-    use serde_json::Value;
-    use std::string::ToString;
-    use std::vec::Vec;
-
-    /// Whether a `deserialize_with` function gives a number or a boolean here. It may make 0 of an empty string.
-    pub fn is_read_as_number(graph: &Graph, place: &TextPlace) -> bool {
-        let is_number = |inner: &Id| graph.kinds(*inner).without(Kinds::NUMBER | Kinds::BOOLEAN) == Kinds::NONE;
-        graph[place.core].inner.first().is_some_and(is_number)
-            && graph[place.id].field().is_some_and(|field| field.has(Field::CUSTOM_READER))
-    }
-
-    /// The JSON that a text stands for, unless it is to stay text.
-    pub fn as_json(graph: &Graph, place: &TextPlace, sent: SentText<'_>, options: Options<'_>) -> Option<String> {
-        let (id, text) = (place.id, sent.text);
-        let kinds = graph.kinds(id);
-        if is_meant_as_json(text) {
-            if kinds.has(Kinds::OBJECT) || !text.trim_start().starts_with('{') {
-                return wants_json(graph, id, sent, options).then(|| text.into());
-            }
-            let is_item = graph.item_at(id, 0).is_some_and(|item| wants_json(graph, item, sent, options));
-            return (is_item && json::parse(text.into(), usize::MAX).is_ok()).then(|| std::format!("[{text}]"));
-        }
-        // Nothing tells such a type that the text has no type of its own, so each reading has to be tried.
-        let asks_for_anything = kinds.has(Kinds::STRING)
-            && kinds.has(Kinds::ARRAY)
-            && graph.is_leaf(place.core)
-            && graph[place.core].typed.as_ref().is_some_and(|typed| !typed.is_known);
-        let is_lone_object = text.trim_start().starts_with('{') && !kinds.has(Kinds::OBJECT);
-        if !(asks_for_anything || text == "null") || is_lone_object || sent.fits(graph, id) {
-            return None;
-        }
-        let string = |item: &str| Value::from(item).to_string();
-        let typed = |item: &str| {
-            let is_literal = is_numeral(item) || matches!(item, "true" | "false" | "null");
-            if is_literal { item.into() } else { string(item) }
-        };
-        let list = |write: &dyn Fn(&str) -> String| {
-            std::format!("[{}]", text.split(',').map(str::trim).map(write).collect::<Vec<_>>().join(","))
-        };
-        let mut readings = std::vec![typed(text)];
-        if asks_for_anything && !text.is_empty() {
-            readings.extend([list(&string), list(&typed)]);
-        }
-        readings.into_iter().find(|json| json_fits(graph, id, json, options))
-    }
 }

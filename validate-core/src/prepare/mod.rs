@@ -26,14 +26,18 @@ pub(crate) mod direct;
 pub(crate) mod expand;
 #[cfg(feature = "query")]
 pub(crate) mod forms;
+#[cfg(feature = "config")]
+mod layers;
 #[cfg(feature = "query")]
 mod layout;
 pub(crate) mod meaning;
 mod place;
+#[cfg(feature = "config")]
+pub(crate) mod units;
 
 pub(crate) use coerce::coerce;
 #[cfg(feature = "config")]
-pub(crate) use place::TextPlace;
+pub(crate) use {layers::variant_spelled, place::TextPlace};
 
 use crate::document::tree::Tree;
 use crate::graph::Graph;

@@ -14,6 +14,8 @@ pub(crate) struct TextPlace {
     /// The types of value that a text may be converted to.
     pub kinds: Kinds,
     pub date: Option<DateKind>,
+    #[cfg(feature = "config")]
+    pub notation: Option<crate::validate::info::Notation>,
     #[cfg(feature = "query")]
     pub around: Around,
 }
@@ -32,6 +34,8 @@ impl TextPlace {
             core: id,
             kinds: if graph.is_leaf(id) { graph.kinds(id) } else { graph[id].kinds },
             date: None,
+            #[cfg(feature = "config")]
+            notation: None,
             #[cfg(feature = "query")]
             around: Around::default(),
         }

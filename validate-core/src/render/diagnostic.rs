@@ -1,7 +1,7 @@
 //! A report as a miette `Diagnostic`.
 
 use crate::report::source::Source;
-use crate::report::{Issue, Report};
+use crate::report::{Issue, Report, Unplaced};
 use miette::{
     Diagnostic, LabeledSpan, MietteError, MietteSpanContents, Severity, SourceCode, SourceSpan, SpanContents,
 };
@@ -18,7 +18,7 @@ impl Diagnostic for Report {
         self.source_code()?;
         Some(Box::new(self.iter().filter_map(|issue| {
             let (start, end) = issue.location()?.span;
-            Some(LabeledSpan::new(Some(issue.to_string()), start, end - start))
+            Some(LabeledSpan::new(Some(Unplaced(issue).to_string()), start, end - start))
         })))
     }
 

@@ -1,6 +1,6 @@
 //! Source snippets, as rustc draws them.
 
-use crate::report::{Issue, Location, Printable, Report};
+use crate::report::{Issue, Location, Printable, Report, Unplaced};
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use core::ops::Range;
 use std::io::{IsTerminal, Write};
@@ -38,7 +38,7 @@ impl Report {
     fn draw_one(&self, issue: &Issue, renderer: &Renderer) -> String {
         let source = self.source_of(issue);
         let level = if issue.is_warning() { Level::WARNING } else { Level::ERROR };
-        let title = level.primary_title(issue.to_string()).id(Printable(issue.code()).to_string());
+        let title = level.primary_title(Unplaced(issue).to_string()).id(Printable(issue.code()).to_string());
         let name = source.and_then(|source| source.name.as_deref()).map(|name| Printable(name).to_string());
         let Some(location @ Location { line, column, .. }) = issue.location() else {
             return renderer.render(&[Group::with_title(title).elements(name.map(Origin::path))]);

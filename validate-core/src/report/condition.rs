@@ -107,3 +107,13 @@ pub(crate) fn rename_fields(condition: &mut Param, rename: &dyn Fn(&str) -> Opti
         }
     }
 }
+
+/// Whether a condition has a test of that field.
+#[cfg(feature = "config")]
+pub(crate) fn tests_field(condition: &Param, field: &str) -> bool {
+    let Param::Map(members) = condition else { return false };
+    members.iter().any(|(name, value)| match (name.as_str(), value) {
+        ("all" | "any", Param::List(parts)) => parts.iter().any(|part| tests_field(part, field)),
+        (name, value) => name == "field" && value.as_str() == Some(field),
+    })
+}

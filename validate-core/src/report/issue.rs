@@ -409,19 +409,44 @@ impl Issue {
         None
     }
 
-    #[cfg(any(feature = "render", feature = "miette"))]
+    #[cfg(any(feature = "render", feature = "miette", feature = "config"))]
     pub(crate) fn is_warning(&self) -> bool {
         self.details.as_ref().is_some_and(|details| details.is_warning)
     }
 }
 
+/// An issue of layered config begins with its file, line and column, as it does in its report.
 impl fmt::Display for Issue {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if !self.path.is_root() {
-            write!(f, "{}: ", self.path)?;
+        #[cfg(feature = "config")]
+        if let Some(source) = self.own_source() {
+            self.write_place(source.name.as_deref(), f)?;
         }
-        write!(f, "{}", Printable(&self.message()))?;
-        match self.params.get("variable").and_then(Param::as_str) {
+        Unplaced(self).fmt(f)
+    }
+}
+
+impl Issue {
+    /// Writes `app.toml:3:8: `, or as much of that as is known.
+    pub(super) fn write_place(&self, name: Option<&str>, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(name) = name {
+            write!(f, "{}:{}", Printable(name), if self.location().is_some() { "" } else { " " })?;
+        }
+        self.location().map_or(Ok(()), |location| write!(f, "{location}: "))
+    }
+}
+
+/// Displays an issue without its file and line.
+pub(crate) struct Unplaced<'a>(pub &'a Issue);
+
+impl fmt::Display for Unplaced<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self(issue) = self;
+        if !issue.path.is_root() {
+            write!(f, "{}: ", issue.path)?;
+        }
+        write!(f, "{}", Printable(&issue.message()))?;
+        match issue.params.get("variable").and_then(Param::as_str) {
             Some(variable) => write!(f, " ({})", Printable(variable)),
             None => Ok(()),
         }

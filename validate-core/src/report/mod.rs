@@ -25,7 +25,7 @@ mod stored;
 mod suggest;
 
 pub use issue::Issue;
-pub(crate) use issue::Origin;
+pub(crate) use issue::{Origin, Unplaced};
 pub use location::Location;
 pub use number::Number;
 #[cfg(feature = "decode")]
@@ -142,21 +142,15 @@ impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for (index, issue) in self.iter().enumerate() {
             f.write_str(if index == 0 { "" } else { "\n" })?;
-            let is_placed = f.alternate();
             #[cfg(feature = "decode")]
-            let is_placed = is_placed || issue.own_source().is_some();
-            #[cfg(feature = "decode")]
-            if let Some(name) = self.source_of(issue).and_then(|source| source.name.as_deref())
-                && is_placed
-            {
-                write!(f, "{}:{}", Printable(name), if issue.location().is_some() { "" } else { " " })?;
+            let (name, has_own) =
+                (self.source_of(issue).and_then(|it| it.name.as_deref()), issue.own_source().is_some());
+            #[cfg(not(feature = "decode"))]
+            let (name, has_own) = (None, false);
+            if f.alternate() || has_own {
+                issue.write_place(name, f)?;
             }
-            if let Some(location) = issue.location()
-                && is_placed
-            {
-                write!(f, "{location}: ")?;
-            }
-            write!(f, "{issue}")?;
+            write!(f, "{}", Unplaced(issue))?;
         }
         if let Some(line) = self.last_line() {
             write!(f, "\n{line}")?;

@@ -93,7 +93,7 @@ leaves!([RuleInfo::Bound(Op::Min, Argument::Int(1))]: NonZero<u8>, NonZero<u16>,
 leaves! {
     [] (), Plain, [], unnamed;
     [T: ?Sized] PhantomData<T>, Plain, [], unnamed;
-    [] core::time::Duration, Plain, [], unnamed;
+    [] core::time::Duration, Duration, [], unnamed;
     [] IpAddr, Plain, [RuleInfo::Format(Format::Ip)], displayed;
     [] Ipv4Addr, Plain, [RuleInfo::Format(Format::Ipv4)], displayed;
     [] Ipv6Addr, Plain, [RuleInfo::Format(Format::Ipv6)], displayed;

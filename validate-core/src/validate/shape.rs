@@ -153,6 +153,8 @@ pub enum LeafKind {
     Plain,
     /// A `Path` or a `PathBuf`.
     Path,
+    /// The standard library's `Duration`.
+    Duration,
     /// A type of `secrecy`.
     Secret,
     /// An `Upload`.
@@ -176,9 +178,14 @@ impl LeafKind {
         match self {
             Self::Written(form) => Some(form),
             Self::LocalDateTime => Some("YYYY-MM-DDTHH:MM:SS"),
-            Self::Plain | Self::Path | Self::Secret | Self::File | Self::Number | Self::Decimal | Self::Calendar => {
-                None
-            }
+            Self::Plain
+            | Self::Path
+            | Self::Duration
+            | Self::Secret
+            | Self::File
+            | Self::Number
+            | Self::Decimal
+            | Self::Calendar => None,
         }
     }
 }

@@ -20,6 +20,7 @@ mod inside;
 mod interop;
 mod limits;
 mod newtype;
+mod notation;
 mod other_fields;
 mod patch;
 mod pattern;
@@ -27,6 +28,7 @@ mod phases;
 mod plans;
 mod reuse;
 mod rule_info;
+mod rustdoc;
 mod serialization;
 mod subjects;
 mod type_info;
@@ -52,6 +54,7 @@ pub fn implementation(model: &Model<'_>) -> TokenStream {
     let declared_bounds = &model.input.generics.where_clause;
 
     let info = type_info::items(model);
+    let doc = rustdoc::list(model).into_iter();
     let mut items = interop::implementations(model, &generics);
     items.extend(newtype::implementations(model));
     items.extend(reuse::implementations(model, &generics));
@@ -102,8 +105,10 @@ pub fn implementation(model: &Model<'_>) -> TokenStream {
             #(impl #parameters #name #arguments #bounds { #functions })*
 
             #[automatically_derived]
+            #[doc(hidden)]
             impl #parameters __p::HasRules for #name #arguments #declared_bounds {}
 
+            #(#[doc = #doc])*
             #[automatically_derived]
             impl #parameters __p::Validate<#context> for #name #arguments #bounds {
                 #is_async
@@ -124,6 +129,7 @@ pub fn implementation(model: &Model<'_>) -> TokenStream {
             }
 
             #[automatically_derived]
+            #[doc(hidden)]
             impl #parameters __p::Reflect<#context> for #name #arguments #bounds {
                 #info
 

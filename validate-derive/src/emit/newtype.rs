@@ -82,6 +82,7 @@ fn parsed(model: &Model<'_>, field: &Field<'_>) -> Option<TokenStream> {
     Some(code! {
         #[automatically_derived]
         #[allow(private_bounds)]
+        #[doc(hidden)]
         impl #parameters __p::Parsed for #name #arguments #bounds {
             fn parse<__Caller>(__text: &::core::primitive::str) -> __p::Result<Self, __p::Issue> {
                 let __text = __p::FieldText { text: __text, kind: #kind, range: #range };

@@ -98,6 +98,7 @@ pub fn reads_as_argument(model: &Model<'_>) -> Option<TokenStream> {
     let (parameters, arguments, bounds) = model.input.generics.split_for_impl();
     Some(code! {
         #[automatically_derived]
+        #[doc(hidden)]
         impl #parameters __p::ReadsAsArgument for #name #arguments #bounds {
             const IS_OPTIONAL: ::core::primitive::bool = #is_optional;
         }

@@ -108,6 +108,7 @@ pub fn implementations(model: &Model<'_>, bounded: &Generics) -> Option<TokenStr
     let open = newtype::has_open_constructor(model, slot.field).then(|| {
         code! {
             #[automatically_derived]
+            #[doc(hidden)]
             impl #parameters __p::OpenNewtype<#ty> for #name #arguments #bounds {
                 #[inline]
                 fn field_mut(&mut self) -> &mut #ty { &mut self.#member }
@@ -117,6 +118,7 @@ pub fn implementations(model: &Model<'_>, bounded: &Generics) -> Option<TokenStr
     let reusable = reusable(model, slot, bounded.clone());
     Some(code! {
         #[automatically_derived]
+        #[doc(hidden)]
         impl #parameters __p::DerivedNewtype<#ty> for #name #arguments #bounds {
             type Inner = #ty;
 
@@ -150,6 +152,7 @@ fn reusable(model: &Model<'_>, slot: Slot<'_>, mut generics: Generics) -> Option
     let flags = type_info::flags(type_info::rule_flags(model, slot.field), &annotations.rules);
     Some(code! {
         #[automatically_derived]
+        #[doc(hidden)]
         impl #parameters __p::Reusable<#ty, #context> for #name #arguments #bounds {
             const REUSE: __p::Reuse<#ty, #context> = __p::Reuse {
                 check: #check,

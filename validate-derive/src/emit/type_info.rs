@@ -232,6 +232,11 @@ fn of_field(model: &Model<'_>, index: usize, field: &Field<'_>, rules: &mut Vec<
         .set("label", annotations.label.as_ref())
         .set("wording", wording(annotations))
         .set("deprecated", annotations.deprecated.as_ref().map(|advice| code!(__p::Some(#advice))))
+        .set(
+            "renamed_from",
+            Some(&annotations.renamed_from).filter(|old| !old.is_empty()).map(|old| code!(&[#(#old),*])),
+        )
+        .set("notation", super::notation::note(annotations))
         .set("examples", rule_info::examples(&annotations.examples))
         .set("serialization", serialization::of_field(model, field))
         .set("cleared", cleared(&annotations.rules))

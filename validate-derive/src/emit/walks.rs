@@ -32,6 +32,7 @@ pub fn functions(model: &Model<'_>) -> TokenStream {
         let rules = &slot.field.annotations.rules;
         let scope = Scope::of_field(model, slot);
         functions.extend(plans::plan_function(model, slot));
+        functions.extend(super::notation::type_check(slot));
         if let Some(name) = rules_name(slot) {
             let whole = slot.reads_whole().then(|| code!(__whole: __p::Option<&Self>,));
             let siblings = slot.siblings().into_iter().map(|other| {

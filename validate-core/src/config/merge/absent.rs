@@ -34,7 +34,7 @@ impl Merger<'_> {
         let id = property.node;
         // An empty section could choose a variant, and a type may require itself.
         let is_safe = |above: &Slot| !above.is_tentative && above.node != slot.node;
-        if !(property.required && graph.kinds(id) == Kinds::OBJECT && is_struct(graph, id))
+        if !(property.required && graph.kinds(id) == Kinds::OBJECT && graph.is_table(id) && is_struct(graph, id))
             || slot.is_tentative
             || !self.trail.iter().flatten().all(is_safe)
         {
@@ -44,6 +44,7 @@ impl Merger<'_> {
         self.mark_key(Some(slot), false);
         self.path.push(Segment::Key(slot.name));
         self.trail.push(Some(*slot));
+        self.inherited = None;
         self.table(slot.node, &[]);
         self.trail.pop();
         self.path.pop();
@@ -90,7 +91,7 @@ impl Merger<'_> {
                     Inherited::Nothing => false,
                 };
             };
-            if property.required && !graph.is_optional(property.node) && graph.kinds(property.node) != Kinds::OBJECT {
+            if property.required && !graph.is_optional(property.node) && !graph.is_table(property.node) {
                 // That is a fault.
                 return false;
             }

@@ -64,6 +64,9 @@ impl<'a> Merger<'a> {
             if is_no_default || self.is_unset(node, value, is_file) {
                 continue;
             }
+            if let Some((slot, old)) = slot.and_then(|slot| Some((slot, slot.old_name(name, is_caseless)?))) {
+                self.note_old_key(key, slot, old);
+            }
             let next = entries.len();
             let at = match at {
                 Some(at) => *by_slot[at].get_or_insert(next),
@@ -84,7 +87,8 @@ impl<'a> Merger<'a> {
                     continue;
                 }
                 entry.last = before;
-                if !may_repeat && !self.is_empty_variable(other.spot) {
+                let other_key = other.spot.to(other.spot.token - 1);
+                if !may_repeat && !self.is_empty_variable(other.spot) && !self.note_old_and_new([other_key, key]) {
                     self.note(Weight::Fault, value, Some(name), Issue::of(&m::DUPLICATE_FIELD));
                 }
             }
@@ -133,7 +137,7 @@ impl<'a> Merger<'a> {
                     (None, _) => (name, None, false),
                 }
             }
-            (kind, _) => (name, at, is_text && matches!(kind, Kind::Secrets)),
+            _ => (name, at, is_text && layer.names_files()),
         };
         match section.others {
             Others::Entries(keys, _) if is_caseless && at.is_none() => {
@@ -145,8 +149,8 @@ impl<'a> Merger<'a> {
 
     /// Whether a map's entry is a secret, or a table with one. In any other map, `_FILE` may be the end of a key.
     fn is_secret_entry(&self, key: &str, values: Id) -> bool {
-        let is_table = self.graph.kinds(values).without(Kinds::NULL) == Kinds::OBJECT;
-        is_table && self.graph.holds_secret(values) || self.graph.is_secret_at(&self.path_to(Some(key)))
+        self.graph.is_table(values) && self.graph.holds_secret(values)
+            || self.graph.is_secret_at(&self.path_to(Some(key)))
     }
 }
 

@@ -1,7 +1,7 @@
 //! Lists, and the numbered variables that replace one or change its items.
 
 use super::{Given, Merger};
-use crate::config::layer::{Kind, Spot};
+use crate::config::layer::Spot;
 use crate::config::merged::Weight;
 use crate::document::tree::{Tag, VERBATIM};
 use crate::document::{Kinds, View};
@@ -37,7 +37,7 @@ impl Merger<'_> {
             let spot = key.value();
             let index = self.text(key).parse().unwrap_or(usize::MAX);
             let is_text = self.is_text(spot) && matches!(self.view(spot), View::Text(_));
-            let is_file = is_text && matches!(self.layers[spot.layer].kind, Kind::Secrets);
+            let is_file = is_text && self.layers[spot.layer].names_files();
             if !self.is_unset(item_node(index), spot, is_file) {
                 let values = changes.entry(index).or_default();
                 repeated.extend(values.last().filter(|last| last.spot.layer == spot.layer).map(|_| spot));
@@ -53,6 +53,7 @@ impl Merger<'_> {
         let layer = &self.layers[list.layer];
         let flags = if layer.is_flat() { layer.tree.token(list.token).flags } else { VERBATIM };
         self.builder.enter(Tag::Array, flags, span);
+        let inherited = self.item_notation(node);
         let mut items = self.members(list);
         let mut values = Vec::new();
         for index in 0.. {
@@ -63,6 +64,7 @@ impl Merger<'_> {
             let node = node.and_then(|id| self.graph.item_at(id, index));
             self.path.push(Segment::Index(index));
             self.trail.push(None);
+            self.inherited = inherited;
             match self.file_of(last) {
                 Ok(content) => self.value(node, &values, content),
                 Err(()) => self.value(node, &[Given { is_file: false, ..last }], Some("".into())),

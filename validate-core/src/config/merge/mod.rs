@@ -13,23 +13,26 @@
 mod absent;
 mod keys;
 mod lists;
+mod old_names;
 mod rounded;
+mod scalars;
 mod text;
 
-use super::layer::{Kind, Layer, Spot, run_start};
+use super::layer::{Layer, Spot, run_start};
 use super::merged::{Absent, Finding, Mark, Merged, Weight};
 use super::section::{Others, Section, Slot};
-use super::sources;
+use super::{renamed, sources};
 use crate::decode::Settings;
 use crate::document::text::MAX_BYTES;
-use crate::document::tree::{ANCHORED, Builder, DATE, Dialect, EMBEDDED, Flags, KEY, PLAIN, TAGGED, Tag, VERBATIM};
-use crate::document::{Kinds, Scalar, View};
+use crate::document::tree::{Builder, Dialect, Flags, KEY, TAGGED, Tag, VERBATIM};
+use crate::document::{Kinds, View};
 use crate::gate::{RawReport, Supply};
 use crate::graph::walk::{Options, Walker};
 use crate::graph::{Graph, Id};
 use crate::report::message as m;
 use crate::report::{Issue, Path, Segment};
 use crate::sort;
+use crate::validate::info::Notation;
 use core::ops::Range;
 use std::collections::{HashMap, HashSet};
 use std::string::String;
@@ -48,7 +51,10 @@ pub(super) fn merge(
         rounded.extend(rounded::restore(graph, layer).into_iter().map(|token| Spot { layer: index, token }));
     }
     let mut files = HashMap::new();
+    let moves = renamed::moves(graph);
     loop {
+        // JSON in a variable may have old keys too, so this is done in each round.
+        old_names::move_keys(&moves, &mut layers, &mut rounded, settings.capacity.depth);
         let mut merger = Merger {
             graph,
             layers: &layers,
@@ -60,6 +66,8 @@ pub(super) fn merge(
             findings: Vec::new(),
             path: Vec::new(),
             trail: Vec::new(),
+            inherited: None,
+            old_keys: Vec::new(),
             merges_indexes,
             rounded: &rounded,
             rewrites: HashMap::new(),
@@ -67,12 +75,13 @@ pub(super) fn merge(
             read: layers.iter().map(|layer| layer.embedded_files.values().sum()).collect(),
         };
         merger.value(Some(graph.root), &roots, None);
-        let Merger { builder, text, marks, mut absent, mut findings, rewrites, .. } = merger;
+        let Merger { builder, text, marks, mut absent, mut findings, rewrites, old_keys, .. } = merger;
         if rewrites.is_empty() {
             sort::by(&mut absent, |a, b| a.table.cmp(&b.table));
             sort::by(&mut findings, |a, b| a.spot.cmp(&b.spot));
             let tree = builder.finish(Dialect::Layers).with_source(text.into());
-            return (Merged { graph, layers, tree, marks, absent }, findings);
+            let old_names = old_names::respell(&mut layers, old_keys);
+            return (Merged { graph, layers, tree, marks, absent, old_names }, findings);
         }
         text::rewrite(&mut layers, &rewrites, settings.capacity.depth);
     }
@@ -107,6 +116,9 @@ struct Merger<'a> {
     path: Vec<Segment<'a>>,
     /// The field of each step of `path`, if it is one.
     trail: Vec<Option<Slot>>,
+    /// The notation that the value at `path` has from its list or its map.
+    inherited: Option<Notation>,
+    old_keys: Vec<old_names::OldKey>,
     merges_indexes: bool,
     /// The values that are not exactly what the program gave.
     rounded: &'a HashSet<Spot>,
@@ -142,6 +154,19 @@ impl<'a> Merger<'a> {
         node.map_or(Kinds::ALL, |id| self.graph.kinds(id))
     }
 
+    /// The notation of the value that is being merged, whose node this is.
+    fn notation(&self, node: Option<Id>) -> Option<Notation> {
+        node.and_then(|id| self.graph.notation(id)).or(self.inherited)
+    }
+
+    /// The notation that the items of that value have from it.
+    fn item_notation(&self, node: Option<Id>) -> Option<Notation> {
+        let graph = Some(self.graph).filter(|graph| graph.has_notations())?;
+        let lists = || node.iter().flat_map(|id| graph.branches(*id)).filter(|id| graph.kinds(**id).has(Kinds::ARRAY));
+        let notation = self.notation(node).or_else(|| lists().find_map(|id| graph.notation(*id)));
+        notation.filter(|notation| *notation != Notation::Duration)
+    }
+
     /// Whether one layer's value has the form that a node asks for.
     fn fits(&self, id: Id, spot: Spot) -> bool {
         let walker = Walker::new(self.graph, &self.layers[spot.layer].tree, Options::DEFAULT);
@@ -153,7 +178,7 @@ impl<'a> Merger<'a> {
         let start = self.text.len();
         self.text.extend(written.iter().copied().chain([":"]));
         let supply = spot.map_or(Supply::Written, |spot| self.layers[spot.layer].supply(spot.token));
-        self.marks.push(Mark { start, spot, supply, is_field: false, is_unknown: false, aliases: &[] });
+        self.marks.push(Mark { start, spot, supply, is_field: false, is_unknown: false, aliases: &[], notation: None });
         start..self.text.len() - 1
     }
 
@@ -206,7 +231,9 @@ impl<'a> Merger<'a> {
             let found = self.view(spot).kind();
             let may_be_list = kinds.has(Kinds::ARRAY) && self.is_text(spot);
             let fits = if tables > 0 { kinds.without(Kinds::NULL) != Kinds::OBJECT } else { kinds.has(Kinds::OBJECT) };
-            if !fits && !may_be_list && node.is_some_and(|id| !self.fits(id, spot)) {
+            let may_be_duration =
+                matches!(self.view(spot), View::Text(_)) && self.notation(node) == Some(Notation::Duration);
+            if !fits && !may_be_list && !may_be_duration && node.is_some_and(|id| !self.fits(id, spot)) {
                 self.note(Weight::Overridden, spot, None, kinds.mismatch(found));
             }
         }
@@ -218,46 +245,6 @@ impl<'a> Merger<'a> {
         match held.last() {
             Some(last) if tables == 0 => self.single(node, last.spot, content),
             _ => self.table(node, held),
-        }
-    }
-
-    fn single(&mut self, node: Option<Id>, spot: Spot, content: Option<String>) {
-        let layer = &self.layers[spot.layer];
-        let tree = &layer.tree;
-        let token = layer.tree.token(spot.token);
-        if token.tag == Tag::Array {
-            return self.list(node, spot, &[]);
-        }
-        if !layer.is_text(spot.token) {
-            let flags = token.flags & (PLAIN | DATE | ANCHORED | EMBEDDED) | VERBATIM;
-            return match (tree.view(spot.token), token.tag) {
-                (View::Text(text), _) if flags & (PLAIN | DATE) == 0 => self.string(Some(spot), text, flags),
-                (_, Tag::Number) if self.text.len() < MAX_BYTES => {
-                    let span = self.mark(Some(spot), &[tree.raw(spot.token)]);
-                    self.builder.push(Tag::Number, flags, span);
-                }
-                _ => {
-                    let span =
-                        self.mark(Some(spot), &[if flags & (PLAIN | DATE) == 0 { "" } else { tree.raw(spot.token) }]);
-                    self.builder.scalar(tree.scalar(spot.token), flags, span);
-                }
-            };
-        }
-        let kinds = self.kinds(node);
-        let text = content.as_deref().unwrap_or(tree.text(spot.token));
-        match text {
-            "null" if kinds.has(Kinds::NULL) && !kinds.has(Kinds::STRING | Kinds::ARRAY) => {
-                let span = self.mark(Some(spot), &[]);
-                self.builder.scalar(Scalar::Null, VERBATIM, span);
-            }
-            // An empty value that has come this far is meant, and is not to be left out.
-            "" if node.is_some_and(|id| !self.may_be_empty_list(id)) => self.string(Some(spot), "", VERBATIM),
-            _ => self.string(Some(spot), text, 0),
-        }
-        if content.is_some()
-            && let Some(mark) = self.marks.last_mut()
-        {
-            mark.supply = Supply::OwnFile;
         }
     }
 
@@ -302,6 +289,13 @@ impl<'a> Merger<'a> {
         // Where the type's names are not known here, it is left to decoding to match variables with them.
         let is_loose = section.slots.is_empty() && tables.iter().any(is_flat);
         let span = self.mark(last, &[]);
+        let notation = self.notation(node);
+        self.mark_notation(index, notation.filter(|notation| *notation == Notation::Duration));
+        let inherited = match section.others {
+            Others::Entries(..) => section.notation.or(notation),
+            _ if is_list => self.item_notation(node),
+            _ => None,
+        };
         let tagged = last.map_or(0, |last| layers[last.layer].tree.token(last.token).flags & TAGGED);
         self.builder.enter(Tag::Object, tagged | if is_loose { 0 } else { VERBATIM }, span);
         for entry in entries {
@@ -317,6 +311,7 @@ impl<'a> Merger<'a> {
             };
             self.path.push(step);
             self.trail.push(entry.slot.copied());
+            self.inherited = inherited.filter(|_| entry.slot.is_none());
             chains.fill(entry.last, &mut values);
             if self.entry(&entry, &values, node, entry.slot.is_none() && section.others == Others::Unknown) {
                 given.extend(entry.slot.is_none().then_some(entry.name));
@@ -350,8 +345,8 @@ impl<'a> Merger<'a> {
         let value = key.value();
         match self.view(value) {
             View::Text(path)
-                if self.is_caseless(value)
-                    && (matches!(layer.kind, Kind::Secrets) || self.text(key).ends_with("_file")) =>
+                if self.is_text(value) && layer.names_files()
+                    || self.is_caseless(value) && self.text(key).ends_with("_file") =>
             {
                 sources::value_in(path, self.settings.capacity).ok()
             }
@@ -375,7 +370,9 @@ impl<'a> Merger<'a> {
         let flags = if is_caseless { KEY } else { KEY | VERBATIM };
         self.string(Some(last.spot.to(last.spot.token - 1)), entry.name, flags);
         self.mark_key(entry.slot, is_unknown);
+        let inherited = self.inherited;
         self.value(node, values, content);
+        self.inherited = inherited;
         // Variables that were all passed over give no table, which would switch on an optional one.
         let is_table = |given: &&Given| self.is_caseless(given.spot) && matches!(self.view(given.spot), View::Object);
         let tables = values.iter().rev().take_while(is_table).count();

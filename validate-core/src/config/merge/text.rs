@@ -7,7 +7,9 @@ use super::{Entry, Given, Merger};
 use crate::config::layer::{Kind, Layer, Spot};
 use crate::config::merged::Weight;
 use crate::config::sources;
+use crate::document::embedded::items_between_commas;
 use crate::document::text;
+use crate::document::tree::VERBATIM;
 use crate::document::{Kinds, View};
 use crate::gate::RawReport;
 use crate::graph::Id;
@@ -16,6 +18,8 @@ use crate::prepare::TextPlace;
 use crate::prepare::meaning::{Meaning, SentText, Syntax, meaning};
 use crate::report::Issue;
 use crate::report::message as m;
+use crate::validate::info::Notation;
+use serde_json::Value;
 use std::collections::HashMap;
 use std::string::{String, ToString};
 
@@ -35,10 +39,11 @@ pub(super) fn rewrite(layers: &mut [Layer], rewrites: &HashMap<Spot, Rewrite>, m
             layer.embedded_files.insert(layer.tree.span(spot.token), text.len());
         }
     }
-    for (at, layer) in layers.iter_mut().enumerate().filter(|(_, layer)| layer.is_flat()) {
+    let has_text = |layer: &Layer| layer.is_flat() || !layer.expansions.is_empty();
+    for (at, layer) in layers.iter_mut().enumerate().filter(|(_, layer)| has_text(layer)) {
         layer.tree.substitute(max_depth, &|tree, token, levels, builder| {
             match rewrites.get(&Spot { layer: at, token }) {
-                Some(Rewrite::Json { text, .. }) => _ = tree.embed(token, text, levels, builder),
+                Some(Rewrite::Json { text, .. }) => _ = tree.embed_as(token, text, VERBATIM, levels, builder),
                 Some(Rewrite::Split) => tree.split(token, levels, builder),
                 None => return false,
             }
@@ -70,6 +75,12 @@ impl<'a> Merger<'a> {
         let rewrite = match self.text_meaning(id, text, Some(Options::DEFAULT)) {
             Meaning::AsJson(text) => Rewrite::Json { text, is_from_file: given.is_file },
             Meaning::Items if !later.is_empty() && !given.is_file => Rewrite::Split,
+            Meaning::Items if !self.are_items_read_here(id, text) => return,
+            Meaning::Items if !given.is_file => Rewrite::Split,
+            // The layer's own text is the path of the file.
+            Meaning::Items => {
+                Rewrite::Json { text: Value::from_iter(items_between_commas(text)).to_string(), is_from_file: true }
+            }
             _ => return,
         };
         self.rewrites.insert(given.spot, rewrite);
@@ -77,6 +88,16 @@ impl<'a> Merger<'a> {
 
     /// What a variable's text means at a node. With `json`, that may be JSON.
     fn text_meaning(&self, id: Id, text: &str, json: Option<Options<'_>>) -> Meaning {
+        self.meaning_at(id, self.notation(Some(id)), SentText { text, flags: 0 }, json)
+    }
+
+    pub(super) fn meaning_at(
+        &self,
+        id: Id,
+        notation: Option<Notation>,
+        sent: SentText<'_>,
+        json: Option<Options<'_>>,
+    ) -> Meaning {
         let syntax = Syntax {
             json,
             lists: true,
@@ -84,7 +105,21 @@ impl<'a> Merger<'a> {
             form: None,
             is_layer: true,
         };
-        meaning(self.graph, &self.place(id), SentText { text, flags: 0 }, &syntax)
+        meaning(self.graph, &TextPlace { notation, ..self.place(id) }, sent, &syntax)
+    }
+
+    /// Whether some item of a list between commas means what only the merge can read. Decoding splits any other list.
+    fn are_items_read_here(&self, list: Id, text: &str) -> bool {
+        let inherited = self.item_notation(Some(list));
+        items_between_commas(text).enumerate().any(|(index, text)| {
+            let Some(id) = self.graph.item_at(list, index) else { return false };
+            let meaning = || self.meaning_at(id, None, SentText { text, flags: 0 }, None);
+            self.graph.notation(id).or(inherited).is_some()
+                || matches!(
+                    meaning(),
+                    Meaning::Duration(_) | Meaning::Size(_) | Meaning::RelativePath | Meaning::Variant(_)
+                )
+        })
     }
 
     /// No variant of an untagged enum is chosen before the layers are merged, so the kinds of them all count.
@@ -109,7 +144,8 @@ impl<'a> Merger<'a> {
     }
 
     pub(super) fn is_empty_variable(&self, value: Spot) -> bool {
-        matches!((&self.layers[value.layer].kind, self.view(value)), (Kind::Variables(_), View::Text("")))
+        matches!(self.view(value), View::Text(""))
+            && self.layers[value.layer].is_variable(value.token)
             && self.is_text(value)
     }
 

@@ -3,10 +3,11 @@
 //! Values are commented out, so that no placeholder is ever loaded. A table's own line is not, unless its being there
 //! would change the result.
 
+use super::literal;
 use super::outline::{ANY_KEY, Form, Need, Setting};
-use super::{literal, sentence};
 use crate::document::Kinds;
 use crate::report::Printable;
+use crate::validate::info::Notation;
 use serde_json::Value;
 use std::string::String;
 use std::vec::Vec;
@@ -32,10 +33,8 @@ impl Page {
         if !self.0.is_empty() && !self.0.ends_with(":\n") && !self.0.ends_with("-\n") {
             self.0.push('\n');
         }
-        self.comment(indent, setting.doc);
-        let need = setting.need_in_words();
-        let notes: Vec<_> = need.iter().chain(&setting.notes).map(|note| sentence(note)).collect();
-        self.comment(indent, &notes.join(" "));
+        self.comment(indent, &setting.doc);
+        self.comment(indent, &setting.sentences(setting.need_in_words()));
     }
 
     fn line(&mut self, indent: &str, is_live: bool, text: &str) {
@@ -47,6 +46,7 @@ impl Page {
 fn example(setting: &Setting) -> Value {
     match (&setting.need, setting.kinds) {
         (Need::Default(Some(default)), _) => default.clone(),
+        _ if setting.is_scalar && setting.notation == Some(Notation::Duration) => "0s".into(),
         (_, kinds) if kinds.has(Kinds::STRING) => "".into(),
         (_, kinds) if kinds.has(Kinds::NUMBER) => 0.into(),
         (_, kinds) if kinds.has(Kinds::BOOLEAN) => false.into(),
@@ -63,11 +63,6 @@ fn is_needed(setting: &Setting) -> bool {
         && setting.kinds == Kinds::OBJECT
 }
 
-/// Whether the setting is written as a value too, as an enum with and without content is.
-fn has_value(setting: &Setting) -> bool {
-    setting.form == Form::Value || setting.form == Form::Table && setting.kinds.without(Kinds::NULL) != Kinds::OBJECT
-}
-
 pub(super) fn toml(doc: &str, settings: &[Setting]) -> String {
     let mut page = Page::new(doc);
     toml_table(&mut page, "", settings, true);
@@ -76,7 +71,7 @@ pub(super) fn toml(doc: &str, settings: &[Setting]) -> String {
 
 /// `path` leads to the table, with a final dot.
 fn toml_table(page: &mut Page, path: &str, settings: &[Setting], is_live: bool) {
-    for setting in settings.iter().filter(|setting| has_value(setting)) {
+    for setting in settings.iter().filter(|setting| setting.has_value()) {
         page.describe("", setting);
         page.line("", false, &std::format!("{} = {}", literal::key(&setting.name), literal::toml(&example(setting))));
     }
@@ -84,7 +79,7 @@ fn toml_table(page: &mut Page, path: &str, settings: &[Setting], is_live: bool) 
         let mut path = std::format!("{path}{}", literal::key(&setting.name));
         path.extend([".", ANY_KEY].into_iter().filter(|_| setting.form == Form::Entries));
         let is_live = is_live && (is_needed(setting) || is_harmless(setting));
-        if has_value(setting) {
+        if setting.has_value() {
             page.0.push('\n')
         } else {
             page.describe("", setting)
@@ -123,7 +118,7 @@ fn yaml_table(page: &mut Page, indent: &str, settings: &[Setting], is_live: bool
         let key = literal::key(&setting.name);
         let mut inner = std::format!("{indent}  ");
         page.describe(indent, setting);
-        if has_value(setting) {
+        if setting.has_value() {
             page.line(indent, false, &std::format!("{key}: {}", literal::json(&example(setting))));
         }
         if setting.form == Form::Value {

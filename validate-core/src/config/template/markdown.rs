@@ -1,7 +1,8 @@
 //! A reference of the settings, as a Markdown table.
 
+use super::literal;
 use super::outline::{ANY_KEY, Form, Need, Setting};
-use super::{literal, sentence};
+use super::prose::{code_span, sentence};
 use crate::config::layer::variable;
 use crate::document::formats::env;
 use crate::report::{Path, Printable, Segment};
@@ -31,7 +32,7 @@ fn rows(page: &mut String, parent: &Path, settings: &[Setting], lead: &str) {
             Need::Default(_) => "built in".into(),
         };
         let notes = setting.notes.iter().map(|note| text(&sentence(note)));
-        let words: Vec<_> = [prose(setting.doc)].into_iter().filter(|doc| !doc.is_empty()).chain(notes).collect();
+        let words: Vec<_> = [prose(&setting.doc)].into_iter().filter(|doc| !doc.is_empty()).chain(notes).collect();
         let variable = variable(lead, keys.iter().map(|key| &**key));
         let cells = [code(&path.to_string()), code(&variable), setting.kind.clone(), default, words.join(" ")];
         page.extend(["| ", &cells.join(" | "), " |\n"]);
@@ -65,9 +66,15 @@ fn text(content: &str) -> String {
 /// A doc comment on one line. Its code spans stay, and all else is text.
 fn prose(doc: &str) -> String {
     let line = doc.split_whitespace().collect::<Vec<_>>().join(" ");
-    let parts: Vec<_> = line.split('`').collect();
-    if parts.len() % 2 == 0 || line.contains("``") {
-        return text(&line);
+    let mut written = String::new();
+    let mut rest = &*line;
+    while let Some(at) = rest.find('`') {
+        // A run of backticks that nothing closes is text.
+        let run = rest[at..].trim_start_matches('`');
+        let (span, after) = code_span(&rest[at..]).map_or((None, run), |(content, after)| (Some(content), after));
+        written += &text(if span.is_some() { &rest[..at] } else { &rest[..rest.len() - run.len()] });
+        written.extend(span.map(|content| code(content.trim())));
+        rest = after;
     }
-    parts.iter().enumerate().map(|(at, part)| if at % 2 == 1 { code(part) } else { text(part) }).collect()
+    written + &text(rest)
 }

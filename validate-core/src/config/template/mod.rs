@@ -12,7 +12,8 @@
 mod files;
 pub(super) mod literal;
 mod markdown;
-mod outline;
+pub(super) mod outline;
+pub(super) mod prose;
 mod rules;
 
 use crate::schema::Schema;
@@ -40,24 +41,18 @@ impl Schema {
     /// ```
     pub fn to_toml_template(&self) -> String {
         let (doc, settings) = outline(self.described());
-        files::toml(doc, &settings)
+        files::toml(&doc, &settings)
     }
 
     /// As [`to_toml_template`](Self::to_toml_template), in YAML.
     pub fn to_yaml_template(&self) -> String {
         let (doc, settings) = outline(self.described());
-        files::yaml(doc, &settings)
+        files::yaml(&doc, &settings)
     }
 
     /// A Markdown table of every setting, with its variable under that prefix, its type, default, doc comment and rules.
     pub fn to_markdown(&self, env_prefix: &str) -> String {
         let (doc, settings) = outline(self.described());
-        markdown::page(doc, &settings, env_prefix)
+        markdown::page(&doc, &settings, env_prefix)
     }
-}
-
-fn sentence(note: &str) -> String {
-    let mut letters = note.chars();
-    let first = letters.next().into_iter().flat_map(char::to_uppercase);
-    first.chain(letters).chain((!note.ends_with('.')).then_some('.')).collect()
 }

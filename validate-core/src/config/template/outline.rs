@@ -1,11 +1,13 @@
 //! A type's settings, as every template lists them.
 
-use super::{literal, rules};
+use super::{literal, prose, rules};
 use crate::config::defaults::Inherited;
+use crate::config::notation::in_units;
+use crate::config::renamed;
 use crate::document::Kinds;
 use crate::document::de_error::TypeHint;
 use crate::graph::{Clause, Graph, Id, Property};
-use crate::validate::info::{Field, Style, Tagging};
+use crate::validate::info::{Field, Notation, Style, Tagging};
 use serde_json::Value;
 use std::string::String;
 use std::vec::Vec;
@@ -13,12 +15,22 @@ use std::vec::Vec;
 /// Stands for any key of a map.
 pub(super) const ANY_KEY: &str = "NAME";
 
-pub(super) struct Setting {
+pub(in crate::config) struct Setting {
     pub name: String,
-    pub doc: &'static str,
+    pub doc: String,
     /// Such as "list of strings".
     pub kind: String,
     pub kinds: Kinds,
+    /// The notation of its value, or of its items.
+    pub notation: Option<Notation>,
+    /// Whether its value is a secret, or has one in it that has no setting of its own.
+    #[cfg_attr(not(feature = "clap"), allow(dead_code, reason = "only a flag differs then"))]
+    pub is_secret: bool,
+    /// Whether its value may be neither a list nor a table.
+    pub is_scalar: bool,
+    /// Whether it is a list whose items may be scalars.
+    #[cfg_attr(not(feature = "clap"), allow(dead_code, reason = "only a flag differs then"))]
+    pub is_list_of_scalars: bool,
     pub need: Need,
     /// What else there is to say, each without its capital and its full stop.
     pub notes: Vec<String>,
@@ -32,7 +44,7 @@ pub(super) struct Setting {
 }
 
 #[derive(PartialEq)]
-pub(super) enum Need {
+pub(in crate::config) enum Need {
     Required,
     /// Without it there is no value.
     Optional,
@@ -43,7 +55,7 @@ pub(super) enum Need {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Form {
+pub(in crate::config) enum Form {
     Value,
     Table,
     /// A list of tables.
@@ -68,6 +80,7 @@ impl Setting {
                 self.notes.push(std::format!("{}: {}", condition.trim_start_matches("only "), words.join("; ")));
             }
         }
+        self.is_secret |= other.is_secret;
         if self.doc.is_empty() {
             self.doc = other.doc;
         }
@@ -88,6 +101,16 @@ impl Setting {
         })
     }
 
+    /// `first`, and then its notes.
+    pub fn sentences(&self, first: Option<String>) -> String {
+        first.iter().chain(&self.notes).map(|note| prose::sentence(note)).collect::<Vec<_>>().join(" ")
+    }
+
+    /// Whether it is written as a value, as an enum with and without content is too.
+    pub fn has_value(&self) -> bool {
+        self.form == Form::Value || self.form == Form::Table && self.kinds.without(Kinds::NULL) != Kinds::OBJECT
+    }
+
     /// Whether its table cannot be empty.
     pub fn has_required(&self) -> bool {
         self.inside.iter().any(|inner| inner.need == Need::Required || inner.is_conditional)
@@ -95,12 +118,14 @@ impl Setting {
 }
 
 /// The root's doc comment and settings.
-pub(super) fn outline(graph: &Graph) -> (&'static str, Vec<Setting>) {
+pub(in crate::config) fn outline(graph: &Graph) -> (String, Vec<Setting>) {
     let mut outliner =
         Outliner { graph, above: Vec::new(), is_secret: false, inherited: Inherited::Nothing, is_layer: false };
     let root = outliner.setting(ANY_KEY, graph.root, Need::Required);
     match root.form {
-        Form::Entries => (root.doc, std::vec![Setting { doc: "", form: Form::Table, need: Need::Optional, ..root }]),
+        Form::Entries => {
+            (root.doc, std::vec![Setting { doc: String::new(), form: Form::Table, need: Need::Optional, ..root }])
+        }
         Form::Table => (root.doc, root.inside),
         _ => (root.doc, Vec::new()),
     }
@@ -134,15 +159,30 @@ impl Outliner<'_> {
             "" => "deprecated".into(),
             advice => std::format!("deprecated: {advice}"),
         });
-        let notes = deprecated.into_iter().chain(self.is_secret.then(|| "secret".into())).chain(rules::of(graph, id));
+        let mut notes: Vec<_> = deprecated.into_iter().chain(self.is_secret.then(|| "secret".into())).collect();
+        notes.extend(rules::of(graph, id));
+        if graph.notation(id) == Some(Notation::RelativePath) {
+            notes.push("in a file, a relative path starts at that file's folder".into());
+        }
+        for old_name in field.map_or(&[][..], |field| field.notes().renamed_from) {
+            notes.push(std::format!("formerly {}", renamed::old_path(old_name, crate::Path::root())));
+        }
+        let is_secret_scalar = |branch: &Id| graph.holds_secret(*branch) && !graph.is_table(*branch);
+        let is_secret = self.is_secret
+            || inside.is_empty() && graph.holds_secret(id)
+            || graph.branches(id).iter().any(is_secret_scalar);
         self.is_secret = was_secret;
         Setting {
             name: name.into(),
-            doc: docs.find(|doc| !doc.is_empty()).unwrap_or_default(),
+            doc: prose::of(docs.find(|doc| !doc.is_empty()).unwrap_or_default()),
             kind: rules::kind(graph, id),
             kinds: graph.kinds(id),
+            notation: graph.notation(id).or_else(|| graph.notation(graph.item_at(id, 0)?)),
+            is_secret,
+            is_scalar: rules::may_be_scalar(graph, id),
+            is_list_of_scalars: graph.item_at(id, 0).is_some_and(|item| rules::may_be_scalar(graph, item)),
             need,
-            notes: notes.collect(),
+            notes,
             is_conditional: false,
             is_inherited: false,
             form: if inside.is_empty() { Form::Value } else { form },
@@ -154,7 +194,9 @@ impl Outliner<'_> {
         let graph = self.graph;
         let id = property.node;
         let need = match graph.default_of(id) {
-            Some(default) if !default.is_null() => Need::Default(graph.shown_default(id)),
+            Some(default) if !default.is_null() => {
+                Need::Default(graph.shown_default(id).map(|value| in_units(graph, id, value)))
+            }
             None if property.has(Field::DEFAULTED) && !graph.kinds(id).has(Kinds::NULL) => Need::Default(None),
             None if property.required && !graph.is_optional(id) => Need::Required,
             _ if rules::demands_value(graph, id) => Need::Required,
@@ -165,7 +207,10 @@ impl Outliner<'_> {
             _ if is_layer => None,
             Inherited::Known(part, _) if Some(&part) == graph.default_of(id).as_ref() => None,
             Inherited::Known(part, _) if part.is_null() => Some(Need::Optional).filter(|_| need != Need::Optional),
-            Inherited::Known(part, _) => Some(Need::Default(graph.shown_part(id, &part).filter(|_| !self.is_secret))),
+            Inherited::Known(part, _) => {
+                let shown = graph.shown_part(id, &part).filter(|_| !self.is_secret);
+                Some(Need::Default(shown.map(|value| in_units(graph, id, value))))
+            }
             Inherited::Unknown => Some(Need::Default(None)),
             Inherited::Nothing => None,
         };
@@ -202,7 +247,7 @@ impl Outliner<'_> {
         let graph = self.graph;
         let core = self.graph.core(id);
         let was_secret = self.is_secret;
-        if self.above.contains(&core) {
+        if self.above.contains(&core) || graph.notation(id) == Some(Notation::Duration) {
             return Vec::new();
         }
         self.above.push(core);
@@ -230,7 +275,7 @@ impl Outliner<'_> {
                         default.and_then(|name| name.among(tagged.cases.iter().map(|case| case.variant.wire.name)));
                     let need = default.map_or(Need::Required, |name| Need::Default(Some(name.into())));
                     let setting = bare(tag, Kinds::STRING, need, std::vec![rules::one_of(names)]);
-                    settings.push(Setting { is_inherited: default.is_some(), ..setting });
+                    settings.push(Setting { is_inherited: default.is_some(), is_secret: self.is_secret, ..setting });
                 }
                 for case in tagged.cases.iter().filter(|case| case.variant.style != Style::Unit) {
                     let name = case.variant.wire.name;
@@ -247,7 +292,8 @@ impl Outliner<'_> {
                             let mut setting = self.setting(name, case.content, Need::Optional);
                             self.inherited = outer;
                             setting.notes.insert(0, "one of several variants".into());
-                            let doc = if case.variant.doc.is_empty() { setting.doc } else { case.variant.doc };
+                            let doc =
+                                if case.variant.doc.is_empty() { setting.doc } else { prose::of(case.variant.doc) };
                             settings.push(Setting { doc, is_conditional: true, ..setting });
                         }
                     }
@@ -265,6 +311,7 @@ impl Outliner<'_> {
                     let names = names.iter().filter(|name| !name.starts_with('$'));
                     let setting = |name: &&str| Setting {
                         is_conditional: true,
+                        is_secret: self.is_secret,
                         ..bare(name, Kinds::ALL, Need::Unknown, Vec::new())
                     };
                     settings.extend(names.map(setting));
@@ -301,9 +348,13 @@ fn bare(name: &str, kinds: Kinds, need: Need, notes: Vec<String>) -> Setting {
     let kind = if kinds == Kinds::STRING { "string" } else { "value" }.into();
     Setting {
         name: name.into(),
-        doc: "",
+        doc: String::new(),
         kind,
         kinds,
+        notation: None,
+        is_secret: false,
+        is_scalar: true,
+        is_list_of_scalars: false,
         need,
         notes,
         is_conditional: false,

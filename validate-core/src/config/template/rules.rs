@@ -7,7 +7,7 @@ use crate::report::message::{self as m, Message};
 use crate::report::{Issue, Param, condition};
 use crate::rules::bounds::Op;
 use crate::rules::formats::table::Format;
-use crate::validate::info::{Argument, Field, Relation, RuleInfo, Style};
+use crate::validate::info::{Argument, Field, Notation, Relation, RuleInfo, Style};
 use std::string::{String, ToString};
 use std::vec::Vec;
 
@@ -24,7 +24,10 @@ struct Owner {
 
 /// What kind of value a node takes, such as "list of strings".
 pub(super) fn kind(graph: &Graph, id: Id) -> String {
+    let own = graph.notation(id);
     let word = |id: Id| match graph.kinds(id).without(Kinds::NULL) {
+        _ if graph.notation(id) == Some(Notation::Duration) => "duration".into(),
+        Kinds::INTEGER if graph.notation(id).or(own) == Some(Notation::ByteSize) => "size".into(),
         kinds if kinds == Kinds::ALL.without(Kinds::NULL) || kinds == Kinds::NONE => "value".into(),
         kinds => kinds.names().join(" or ").replace("array", "list").replace("object", "table"),
     };
@@ -35,6 +38,14 @@ pub(super) fn kind(graph: &Graph, id: Id) -> String {
         Some(Clause::Map { value, .. }) if !word(*value).contains(' ') => std::format!("table of {}s", word(*value)),
         _ => word(id),
     }
+}
+
+/// Whether a node takes some value that is neither a list nor a table.
+pub(super) fn may_be_scalar(graph: &Graph, id: Id) -> bool {
+    let is_duration = |id: &Id| graph.notation(*id) == Some(Notation::Duration);
+    graph.kinds(id).has(Kinds::STRING | Kinds::NUMBER | Kinds::BOOLEAN)
+        || is_duration(&id)
+        || graph.branches(id).iter().any(is_duration)
 }
 
 /// The rules of a field and of the types that it wraps, each as "must …".
@@ -145,6 +156,13 @@ fn one(graph: &Graph, owner: Owner, rule: &RuleInfo, id: Option<Id>) -> Option<S
         Some(Clause::Array { rest: Some(item), .. } | Clause::Map { value: item, .. }) => Some(*item),
         _ => None,
     };
+    // The bounds of a list of sizes count its items.
+    let notation =
+        id.filter(|id| graph.is_leaf(graph.core(*id))).and_then(|id| graph.notation(id).or(graph.notation(owner.part)));
+    let in_units = |argument: Param| match notation {
+        Some(notation) => notation.argument(argument),
+        None => argument,
+    };
     Some(match rule {
         // Any number but 1 gives the usual wording for the unit.
         RuleInfo::Bound(op, Argument::Field(name)) => beside(row_of_bound(graph, *op, &2.into(), id), name),
@@ -154,11 +172,11 @@ fn one(graph: &Graph, owner: Owner, rule: &RuleInfo, id: Option<Id>) -> Option<S
             (!words.is_empty()).then(|| words.join("; "))?
         }
         RuleInfo::Bound(op, bound) => match graph.shown_bound(bound).and_then(written) {
-            Some(bound) => say(row_of_bound(graph, *op, &bound, id), Some(bound)),
+            Some(bound) => say(row_of_bound(graph, *op, &bound, id), Some(in_units(bound))),
             None => FURTHER.into(),
         },
         RuleInfo::Relation(relation, argument) => match graph.shown_argument(owner.part, *relation, argument) {
-            Some(argument) => say(relation.message(), Some(written(argument)?)),
+            Some(argument) => say(relation.message(), Some(in_units(written(argument)?))),
             None => FURTHER.into(),
         },
         RuleInfo::Format(format) => say(format.message(), None),

@@ -89,6 +89,7 @@ pub(crate) mod choices;
 pub(crate) mod edits;
 pub(crate) mod fast_path;
 pub(crate) mod limits;
+pub(crate) mod notations;
 pub(crate) mod operands;
 pub(crate) mod other_fields;
 pub(crate) mod overrides;

@@ -1,6 +1,7 @@
 //! YAML 1.2 with the core schema, anchors and merge keys, from saphyr's events.
 
 use crate::document::Kinds;
+use crate::document::hints;
 use crate::document::json::numeral;
 use crate::document::payload::Document;
 use crate::document::text::{self, Capacity, syntax, unparsed};
@@ -150,6 +151,8 @@ impl<'s> Composer<'s> {
                 self.span = at..at;
                 if error.info().contains("recursion limit") {
                     self.builder.too_deep()
+                } else if let Some(cause) = hints::indentation_cause(error.info(), &self.text[at..]) {
+                    syntax("YAML", cause)
                 } else {
                     syntax("YAML", error.info().to_string())
                 }

@@ -73,6 +73,10 @@ impl<'s> Scanner<'s> {
             Some(other) if other.is_whitespace() || matches!(other, '\u{200b}' | '\u{feff}') => {
                 "this invisible character is not white space in JSON"
             }
+            // Python and JavaScript write these. After a minus sign, this is asked at the next letter.
+            _ if rest.starts_with("NaN") || rest.starts_with("Infinity") => {
+                "NaN and Infinity are not allowed, as JSON has only finite numbers"
+            }
             _ => expected,
         })
     }

@@ -68,7 +68,7 @@ impl Exporter<'_> {
     /// What a leaf's kind adds to its rules.
     fn of_leaf_kind(&self, kind: LeafKind) -> Keywords {
         match kind {
-            LeafKind::Plain | LeafKind::Path | LeafKind::Calendar => Keywords::new(),
+            LeafKind::Plain | LeafKind::Path | LeafKind::Duration | LeafKind::Calendar => Keywords::new(),
             LeafKind::File => one("format", "binary"),
             LeafKind::Decimal if !self.is_for_samples() && self.decimal_kinds().has(Kinds::STRING) => {
                 one("pattern", DECIMAL)

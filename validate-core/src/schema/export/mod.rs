@@ -20,6 +20,8 @@ pub(crate) mod pattern;
 mod requests;
 mod rules;
 mod samples;
+#[cfg(feature = "config")]
+pub(crate) mod scalars;
 
 pub(crate) use definitions::{Inlining, fragment};
 #[cfg(any(feature = "schemars", feature = "utoipa"))]

@@ -225,6 +225,10 @@ pub struct Notes {
     pub wording: Wording,
     /// What `deprecated` advises, which may be nothing.
     pub deprecated: Option<&'static str>,
+    /// Each `renamed_from`.
+    pub renamed_from: &'static [&'static str],
+    /// `byte_size` or `relative_to_source`.
+    pub notation: Option<Notation>,
     /// Each `example`.
     pub examples: &'static [Argument],
     /// The name that it is serialized under, if it is not read by that name.
@@ -250,6 +254,17 @@ pub enum Cleared {
     Empty,
     /// White space too, as it is trimmed first.
     Blank,
+}
+
+/// How an operator writes a value in config, where serde would read it otherwise.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Notation {
+    /// `1m 30s`, for any `Duration`.
+    Duration,
+    /// `4 MiB`, under `byte_size`.
+    ByteSize,
+    /// A path from the folder of its file, under `relative_to_source`.
+    RelativePath,
 }
 
 /// A `message` and a `code` that stand beside no rule.
@@ -282,6 +297,8 @@ impl Notes {
         doc: "",
         wording: Wording::NONE,
         deprecated: None,
+        renamed_from: &[],
+        notation: None,
         examples: &[],
         serialized_as: None,
         serialization: &Serialization::AS_READ,
