@@ -187,7 +187,8 @@ impl Reception {
         context: &T::Context,
     ) -> Result<T, Rejection> {
         let parameters = parameters.map_err(|issue| self.reject(issue))?;
-        self.decode_route(&Vec::from_iter(parameters.iter().map(|(name, text)| (*name, &**text))), true, context).await
+        let parameters = Vec::from_iter(parameters.iter().map(|(name, text)| (*name, &**text)));
+        super::route::decode(self.config(), &parameters, true, context).await.map_err(|report| self.reject(report))
     }
 }
 

@@ -21,6 +21,7 @@
 
 use super::body::{FormBody, Watched};
 pub use super::config::Config;
+use super::config::Shared;
 use super::content::{FORM, JSON, unread, wrong_type};
 pub use super::rejection::Rejection;
 use super::request::{Received, Reception};
@@ -222,10 +223,13 @@ extract! {
         reception(&parts.extensions, &parts.headers).decode(Ok(query), context).await.map(Query)
     }
     Path: FromRequestParts fn from_request_parts(parts: &mut Parts, context) {
-        let reception = reception(&parts.extensions, &parts.headers);
-        let parameters = route(parts).await.map_err(|issue| reception.reject(issue))?;
+        // A path is so short that to look up the languages beforehand would be a good part of the work.
+        let reject = |parts: &Parts, report: Report| reception(&parts.extensions, &parts.headers).reject(report);
+        let parameters = route(parts).await.map_err(|issue| reject(parts, issue.into()))?;
         let (mut few, mut many) = ([("", ""); 4], Vec::new());
-        reception.decode_route(gathered(&parameters, &mut few, &mut many), false, context).await.map(Path)
+        let parameters = gathered(&parameters, &mut few, &mut many);
+        let decoded = super::route::decode(Shared::of(parts.extensions.get()), parameters, false, context).await;
+        decoded.map(Path).map_err(|report| reject(parts, report))
     }
     Headers: FromRequestParts fn from_request_parts(parts: &mut Parts, context) {
         let lines = parts.headers.iter().map(|(name, value)| (name.as_str().into(), value.as_bytes().into())).collect();

@@ -58,6 +58,13 @@ impl Config {
 }
 
 impl Shared {
+    /// The settings of an app, or the defaults if it has none.
+    #[inline]
+    pub(super) fn of(config: Option<&Config>) -> &Self {
+        static DEFAULT: std::sync::OnceLock<Config> = std::sync::OnceLock::new();
+        &config.unwrap_or_else(|| DEFAULT.get_or_init(Config::new)).0
+    }
+
     /// The answer to a request with that `Accept-Language`.
     #[cfg_attr(not(feature = "fluent"), allow(unused_variables, reason = "only a catalog reads the header"))]
     pub(super) fn reject(&self, report: Report, accept_language: &str) -> Rejection {

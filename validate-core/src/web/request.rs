@@ -3,9 +3,9 @@
 use super::body::FormBody;
 use super::config::{Config, Shared};
 use super::content::{charset, encoding, pairs};
+use super::headers;
 use super::rejection::Rejection;
 use super::submission::Submission;
-use super::{headers, route};
 use crate::decode::{Decoder, graph};
 use crate::document::formats::flat::Flat;
 use crate::document::{Document, text};
@@ -55,9 +55,8 @@ impl Reception {
         Self { config: config.cloned(), accept_language }
     }
 
-    fn config(&self) -> &Shared {
-        static DEFAULT: std::sync::OnceLock<Config> = std::sync::OnceLock::new();
-        &self.config.as_ref().unwrap_or_else(|| DEFAULT.get_or_init(Config::new)).0
+    pub fn config(&self) -> &Shared {
+        Shared::of(self.config.as_ref())
     }
 
     pub fn reject(&self, report: impl Into<Report>) -> Rejection {
@@ -180,21 +179,5 @@ impl Reception {
             }
         };
         decoder.decode_async::<T>(document).await.map_err(|report| self.reject(report))
-    }
-
-    /// With `takes_first`, a tuple may take only the first of the parameters.
-    pub async fn decode_route<T>(
-        &self,
-        parameters: &[(&str, &str)],
-        takes_first: bool,
-        context: &T::Context,
-    ) -> Result<T, Rejection>
-    where
-        T: DeserializeOwned + Model<Context: Sync>,
-    {
-        let route =
-            route::fitted(graph::<T, T::Context>(), parameters, takes_first).map_err(|issue| self.reject(issue))?;
-        let decoded = self.config().decoder.context(context).decode_async::<T>(Ok(Flat::Route(route).into())).await;
-        decoded.map_err(|report| self.reject(route::named(route, report)))
     }
 }

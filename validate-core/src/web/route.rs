@@ -1,17 +1,30 @@
 //! Fits a route's parameters to a type: a struct, a tuple or one value.
 
+use super::config::Shared;
+use crate::decode::graph;
 use crate::document::Kinds;
 use crate::document::de_error::TypeHint;
+use crate::document::formats::flat::Flat;
 use crate::document::formats::route::{Route, Taken};
 use crate::graph::Graph;
 use crate::report::{Issue, Path, Report, Segment};
+use crate::validate::Model;
+use serde_core::de::DeserializeOwned;
 
-/// The parameters as the type takes them. With `takes_first`, a tuple may take only the first of them.
-pub(super) fn fitted<'p>(
-    graph: &Graph,
-    mut parameters: &'p [(&'p str, &'p str)],
+/// With `takes_first`, a tuple may take only the first of the parameters.
+pub(super) async fn decode<T: DeserializeOwned + Model<Context: Sync>>(
+    config: &Shared,
+    parameters: &[(&str, &str)],
     takes_first: bool,
-) -> Result<Route<'p>, Issue> {
+    context: &T::Context,
+) -> Result<T, Report> {
+    let route = fitted(graph::<T, T::Context>(), parameters, takes_first)?;
+    let decoded = config.decoder.context(context).decode_async::<T>(Ok(Flat::Route(route).into())).await;
+    decoded.map_err(|report| named(route, report))
+}
+
+/// The parameters as the type takes them.
+fn fitted<'p>(graph: &Graph, mut parameters: &'p [(&'p str, &'p str)], takes_first: bool) -> Result<Route<'p>, Issue> {
     let probed = graph.probed(graph.root);
     let want = probed.and_then(|probed| probed.want);
     // The usual types need no further look at the graph.
@@ -41,7 +54,7 @@ pub(super) fn fitted<'p>(
 }
 
 /// Puts the parameters' names in place of a tuple's positions, or of no path at all.
-pub(super) fn named(Route { parameters, taken }: Route<'_>, mut report: Report) -> Report {
+fn named(Route { parameters, taken }: Route<'_>, mut report: Report) -> Report {
     for issue in &mut report.issues {
         let index = match (taken, issue.path.segments().next()) {
             (Taken::Alone, _) => 0,
