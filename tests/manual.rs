@@ -8,7 +8,7 @@ macro_rules! pages {
     )*};
 }
 
-pages!(architecture attributes codes config config_tools config_values decoding forms languages limits migrating performance recipes requests schemas testing tutorial web);
+pages!(architecture attributes codes config config_tools config_values decoding forms languages limits migrating openapi performance recipes requests schemas testing tutorial web);
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

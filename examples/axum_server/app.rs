@@ -1,7 +1,7 @@
 //! The routes, and the handlers of the JSON API.
 
 use super::form;
-use super::models::{NewUser, Page, Paging, Picture, User, UserId};
+use super::models::{Page, Paging, Picture, Registration, User, UserId};
 use super::store::Store;
 use axum::extract::State;
 use axum::http::{StatusCode, header};
@@ -11,11 +11,14 @@ use utoipa::OpenApi;
 use validate_core::axum::{Config, Json, Multipart, Path, Query, Rejection};
 use validate_core::{Decoder, Output, Patch, Report};
 
-#[utoipa::path(post, path = "/users", request_body = NewUser, responses(
+#[utoipa::path(post, path = "/users", request_body = Registration, responses(
     (status = 201, description = "Created", body = Output<User>),
     (status = "4XX", description = "Refused", body = Rejection, content_type = "application/problem+json"),
 ))]
-async fn create(State(store): State<Store>, Json(user): Json<NewUser>) -> Result<(StatusCode, Json<User>), Report> {
+async fn create(
+    State(store): State<Store>,
+    Json(user): Json<Registration>,
+) -> Result<(StatusCode, Json<User>), Report> {
     Ok((StatusCode::CREATED, Json(store.insert(user).await?)))
 }
 

@@ -8,7 +8,7 @@ use validate_core::{Issue, Upload, Validate};
 #[derive(Deserialize, Validate)]
 #[validate(context = Store, utoipa)]
 #[serde(deny_unknown_fields)]
-pub struct NewUser {
+pub struct Registration {
     /// It must not be taken.
     #[validate(label = "User name", min = 3, max = 20, pattern = "^[a-z0-9_]+$", custom_async = is_free)]
     pub name: String,

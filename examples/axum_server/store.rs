@@ -1,6 +1,6 @@
 //! The users, in an SQLite database in memory.
 
-use super::models::{Account, Contact, Edit, NewUser, Page, Paging, Profile, Signup, User};
+use super::models::{Account, Contact, Edit, Page, Paging, Profile, Registration, Signup, User};
 use rusqlite::Error::{FromSqlConversionFailure, ToSqlConversionFailure};
 use rusqlite::{Connection, OptionalExtension, Row, types::Type};
 use std::sync::{Arc, Mutex};
@@ -81,7 +81,7 @@ impl Store {
     }
 
     /// Two requests for one name can both pass the rule, so the index has the last word.
-    pub async fn insert(&self, new: NewUser) -> Result<User, Issue> {
+    pub async fn insert(&self, new: Registration) -> Result<User, Issue> {
         let insert = "INSERT OR IGNORE INTO users (name, email, age, newsletter) VALUES (?, ?, ?, ?) RETURNING *";
         let values = (new.name, new.email, new.age, new.newsletter);
         self.run(move |db| db.query_row(insert, values, user).optional()).await?.ok_or_else(|| taken().at("name"))

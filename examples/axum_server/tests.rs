@@ -1,7 +1,7 @@
 //! The API's contract, tested through the real router with documents that are made from the models' rules.
 
 use super::app::router;
-use super::models::{NewUser, Paging, User};
+use super::models::{Paging, Registration, User};
 use super::store::Store;
 use axum::body::{Body, to_bytes};
 use axum::http::Request;
@@ -30,7 +30,7 @@ fn issues(body: &Value) -> Value {
     body["issues"].as_array().unwrap().iter().map(|issue| json!([issue["path"], issue["code"]])).collect()
 }
 
-fn new_users() -> Generator<NewUser> {
+fn new_users() -> Generator<Registration> {
     Generator::new().context(Store::new(1).unwrap())
 }
 

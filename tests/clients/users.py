@@ -5,15 +5,15 @@ import os
 
 from client import Client
 from client.api.default import create, list_, set_avatar, update
-from client.models import NewUser, OutputUser, PatchUser, Picture, Problem
+from client.models import OutputUser, PatchUser, Picture, Problem, Registration
 from client.types import File
 
 api = Client(base_url=os.environ["BASE_URL"], raise_on_unexpected_status=True)
 
-user = create.sync(client=api, body=NewUser(name="grace", email="grace@example.com", age=45))
+user = create.sync(client=api, body=Registration(name="grace", email="grace@example.com", age=45))
 assert isinstance(user, OutputUser) and user.id > 2**31, user
 
-problem = create.sync(client=api, body=NewUser(name="a", email="nobody"))
+problem = create.sync(client=api, body=Registration(name="a", email="nobody"))
 assert isinstance(problem, Problem), problem
 assert [(issue.path, issue.code) for issue in problem.issues] == [("name", "too_short"), ("email", "email")]
 assert problem.issues[0].params["min"] == 3

@@ -30,6 +30,7 @@
 //! | merge files, variables and arguments | `Layers` | `config` |
 //! | give each setting a flag | `Flags` | `clap` |
 //! | export or load a schema | `Schema`, `Registry` | `json` |
+//! | describe a response | `Schema::of_output`; `Output` for OpenAPI | `json`, `utoipa` |
 //! | take requests | the modules `axum` and `actix` | the same names |
 //! | show a form again | `FormState`; `Submission` in those modules | `query` |
 //! | get the one report in any other framework or format | `Unvalidated` | `decode` |

@@ -23,9 +23,23 @@ const DIFFERENCES: &[(&str, &[&str], &str)] = &[
     ),
     ("utoipa", &["LocalTimes.at format"], "false: a `date-time` has an offset"),
     ("utoipa", &["FlatExternal enum", "FlatExternal type"], "false: a flattened unit variant is a key"),
-    ("", &["Overlapping oneOf", "FlatUntagged oneOf", "FlatExternal oneOf"], "false: a value may fit two variants"),
+    ("utoipa", &["FlatOptional type"], "false: a struct is never null"),
+    (
+        "utoipa",
+        &["Marker default", "Nothing.marker default", "Nothing.unit default"],
+        "we say that it can only be null",
+    ),
+    (
+        "",
+        &["Overlapping oneOf", "FlatUntagged oneOf", "FlatExternal oneOf", "FlatOptional oneOf"],
+        "false: a value may fit two variants",
+    ),
     ("", &["Open(\"Unknown\")"], "false of input: the variant takes any other tag"),
-    ("", &["FlatStruct description", "FlatInternal description"], "it describes the part, and not the whole"),
+    (
+        "",
+        &["FlatStruct description", "FlatInternal description", "FlatOptional description"],
+        "it describes the part, and not the whole",
+    ),
     ("schemars", &["Signed.e format", "Unsigned.e format"], "serde reads `isize` and `usize` as 64 bits, which we say"),
     (
         "schemars",

@@ -55,11 +55,18 @@ fn update() {}
 #[openapi(paths(update))]
 struct Api;
 
+/// The one reference that a component consists of, if it is only another name.
+fn alias(component: &Value) -> Option<&Value> {
+    component["oneOf"].as_array().filter(|branches| branches.len() == 1)?.first()
+}
+
 /// The name of the component that a schema leads to.
 fn target<'d>(schema: &'d Value, document: &'d Value) -> &'d str {
     let to = schema["$ref"].as_str().unwrap();
-    let component = document.pointer(&to[1..]).expect(to);
-    if component.get("$ref").is_some() { target(component, document) } else { to.rsplit('/').next().unwrap() }
+    match alias(document.pointer(&to[1..]).expect(to)) {
+        Some(reference) => target(reference, document),
+        None => to.rsplit('/').next().unwrap(),
+    }
 }
 
 #[test]
@@ -74,7 +81,7 @@ fn a_type_may_be_written_with_its_arguments() {
         ["Patch_User", "Output_User", "Point", "Page_User", "Output_Vec_User"]
     );
     let schemas = document["components"]["schemas"].as_object().unwrap();
-    let written_out = schemas.iter().filter(|(_, schema)| schema.get("$ref").is_none()).map(|(name, _)| name);
+    let written_out = schemas.iter().filter(|(_, schema)| alias(schema).is_none()).map(|(name, _)| name);
     assert_eq!(
         Vec::from_iter(written_out),
         ["Output_User", "Output_Vec_User", "Page_User", "Patch_User", "Point", "Problem", "User"]
@@ -176,7 +183,7 @@ fn rules_make_no_union_of_types() {
         copies: Vec<Option<String>>,
         #[validate(pattern = "^a", pattern = "b$", ne = "ab")]
         note: Option<String>,
-        #[validate(content_type = ["image/png", "image/jpeg"])]
+        #[validate(bytes(max = 9), content_type = ["image/png", "image/jpeg"])]
         file: Upload,
         #[validate(content_type = ["image/png", "image/jpeg"])]
         spare: Option<Upload>,
@@ -196,7 +203,12 @@ fn rules_make_no_union_of_types() {
         assert_eq!(schema["type"], *kind, "{schema}");
         assert!(["allOf", "anyOf", "oneOf"].iter().all(|keyword| schema.get(keyword).is_none()), "{schema}");
     }
-    assert_eq!(order["properties"]["spare"]["format"], "binary");
+    let Value::Object(fields) = &order["properties"] else { panic!() };
+    assert_eq!(fields["spare"]["format"], "binary");
+    // The code that openapi-generator writes for these in Go does not compile.
+    for (name, keyword) in [("file", "maxLength"), ("price", "minimum")] {
+        assert!(fields[name].get(keyword).is_none() && fields[name]["then"][keyword].is_number(), "{name}");
+    }
 }
 
 #[test]
@@ -238,6 +250,11 @@ fn variants_have_names_and_a_discriminator() {
     assert_eq!(components::<ours::Adjacent>()["Adjacent"]["discriminator"]["mapping"]["Named"], to("Adjacent_Named"));
     assert_eq!(components::<ours::External>()["External"]["oneOf"][2]["$ref"], to("External_Newtype"));
     assert_eq!(components::<ours::Untagged>()["Untagged"]["oneOf"][2]["$ref"], to("Untagged_Named"));
+
+    let flat = components::<ours::FlatInternal>();
+    assert_eq!(flat["FlatInternal"]["discriminator"]["mapping"]["at"], to("FlatInternal_At"));
+    assert_eq!(flat["FlatInternal_At"]["required"], json!(["kind", "x", "name"]));
+    assert_eq!(components::<ours::FlatExternal>()["FlatExternal_Id"]["required"], json!(["Id", "n"]));
 
     #[derive(Deserialize, Validate)]
     struct PaymentCard {}

@@ -113,7 +113,7 @@ types! {
     #[serde(transparent)]
     struct Transparent { inner: Vec<Point> },
     #[deprecated]
-    struct Deprecated { #[deprecated] old: bool },
+    struct Outdated { #[deprecated] old: bool },
     struct Maps { by_text: BTreeMap<String, Point>, by_word: BTreeMap<Words, i64> },
     struct NumberedMaps { signed: BTreeMap<i16, bool>, unsigned: BTreeMap<u16, bool>, flags: BTreeMap<bool, u8> },
     struct Dates { day: NaiveDate, instant: Option<DateTime<Utc>> },
@@ -165,7 +165,10 @@ types! {
     struct FlatInternal { name: String, #[serde(flatten)] payment: Internal },
     enum Selection { All, Id(u8) },
     struct FlatExternal { n: u8, #[serde(flatten)] selection: Selection },
-    struct FlatUntagged { n: u8, #[serde(flatten)] distance: Overlapping },
+    struct FlatUntagged { size: u8, #[serde(flatten)] distance: Overlapping },
+    struct FlatOptional { n: u8, #[serde(flatten)] payment: Option<Internal> },
+    struct Marker,
+    struct Nothing { unit: (), marker: Marker },
     struct Page<T = i64> { #[validate(max = 3)] items: Vec<T>, first: Option<T> },
     enum Either<T = i64> { Left(T), Right { value: T } },
     struct Skips {

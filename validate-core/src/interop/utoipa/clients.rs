@@ -14,6 +14,11 @@ const COMBINATORS: [&str; 3] = ["allOf", "anyOf", "oneOf"];
 
 pub(super) fn adapt(schema: &mut Keywords) {
     merge_with_null(schema);
+    // openapi-generator has no type in Go for a value that can only be null.
+    if schema.get("type").is_some_and(|kind| kind == "null") {
+        schema.insert("type".into(), json!(["object", "null"]));
+        merge(schema, one("not", one("type", "object")));
+    }
     set_rules_aside(schema);
     adapt_integer(schema);
     adapt_object(schema);
@@ -24,7 +29,12 @@ pub(super) fn adapt(schema: &mut Keywords) {
             ("items" | "additionalProperties" | "unevaluatedProperties" | "propertyNames", part) => std::vec![part],
             _ => continue,
         };
-        parts.into_iter().filter_map(Value::as_object_mut).for_each(adapt);
+        let is_union = keyword == "anyOf" || keyword == "oneOf";
+        for part in parts.into_iter().filter_map(Value::as_object_mut) {
+            if !is_union || part.get("type").is_none_or(|kind| kind != "null") {
+                adapt(part);
+            }
+        }
     }
 }
 
@@ -33,6 +43,11 @@ pub(super) fn declares_type(schema: &Keywords) -> bool {
     schema.contains_key("$ref")
         || schema.get("type").is_some_and(|kind| kind != "null")
         || COMBINATORS.iter().any(|keyword| has_typed_branch(schema, keyword))
+}
+
+/// Whether a value that is not null has that type.
+fn has_type(schema: &Keywords, name: &str) -> bool {
+    schema.get("type").is_some_and(|kind| kind == name || *kind == json!([name, "null"]))
 }
 
 fn has_typed_branch(schema: &Keywords, keyword: &str) -> bool {
@@ -77,6 +92,13 @@ fn set_rules_aside(schema: &mut Keywords) {
     if schema.contains_key("$ref") {
         moved.extend(["properties", "required", "items", "additionalProperties", "propertyNames", "enum", "const"]);
     }
+    // Generated code would measure a file or a date as it does text, and compare a decimal's text with a number.
+    if schema.get("format").is_some_and(|format| format == "binary" || format == "date" || format == "date-time") {
+        moved.extend(["minLength", "maxLength"]);
+    }
+    if has_type(schema, "string") {
+        moved.extend(["minimum", "maximum", "exclusiveMinimum", "exclusiveMaximum", "multipleOf"]);
+    }
     move_under_then(schema, &|keyword| moved.contains(&keyword));
     if !variants.is_empty() {
         merge(schema, one("allOf", variants));
@@ -120,8 +142,7 @@ fn adapt_integer(schema: &mut Keywords) {
 }
 
 fn adapt_object(schema: &mut Keywords) {
-    let is_object = schema.get("type").is_some_and(|kind| kind == "object" || *kind == json!(["object", "null"]));
-    if is_object && !schema.contains_key("properties") {
+    if has_type(schema, "object") && !schema.contains_key("properties") {
         match schema.get_mut("additionalProperties") {
             Some(values) if *values == json!({}) => *values = true.into(),
             Some(_) => {}

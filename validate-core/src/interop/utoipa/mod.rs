@@ -21,7 +21,7 @@ use std::string::String;
 use std::vec::Vec;
 pub use utoipa::__dev::ComposeSchema;
 pub use utoipa::openapi::path::{Parameter, ParameterIn};
-use utoipa::openapi::{Ref, RefOr};
+use utoipa::openapi::{OneOfBuilder, Ref, RefOr};
 pub use utoipa::{IntoParams, PartialSchema, ToSchema};
 
 /// A schema as utoipa holds it.
@@ -59,7 +59,9 @@ impl Component {
     /// which has them already. The component of that name only refers to the real one, so a client has one type for both.
     pub fn compose(self, arguments: &[Schema]) -> Schema {
         if self.has_arguments && !arguments.is_empty() {
-            return Ref::new(std::format!("{PREFIX}{}", fragment(&self.name))).into();
+            let real = Ref::new(std::format!("{PREFIX}{}", fragment(&self.name)));
+            // openapi-python-client makes a second class of a bare reference, and openapi-generator of an `allOf`.
+            return OneOfBuilder::new().item(real).into();
         }
         finished(self.schema)
     }

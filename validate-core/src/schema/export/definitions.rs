@@ -134,21 +134,22 @@ impl Exporter<'_> {
         let inlined = core::mem::take(&mut self.inlined);
         self.expanded.push(id);
         let mut schema = self.body(id);
+        if self.is_for_openapi() {
+            self.lift_flattened_enum(&mut schema);
+        }
         self.expanded.pop();
         (self.named_enum, self.inlined) = (outer_enum, inlined);
         self.describe_type(id, &mut schema);
         schema
     }
 
-    /// Moves a variant into a definition of its own, after which a client generator names its type, and gives the
-    /// reference. `None` if the variants stay where they are.
-    pub(super) fn define_variant(&mut self, content: Id, schema: &Keywords) -> Option<String> {
+    /// Makes the variant at `index` a definition of its own, after which a client generator names its type, and gives
+    /// the reference. `None` if the variants stay where they are.
+    pub(super) fn define_variant(&mut self, names: &[&str], index: usize, schema: &Keywords) -> Option<String> {
         let (id, enum_name) = self.named_enum.as_ref()?;
-        let (_, _, index) = self.graph.variants.iter().find(|(other, ..)| *other == content)?;
-        let variants = self.graph[*id].derived()?.variants;
-        let own = pascal_case(variants.get(*index)?.wire.name);
+        let own = pascal_case(names.get(index)?);
         let mut name = std::format!("{enum_name}_{own}");
-        if own.is_empty() || variants[..*index].iter().any(|other| pascal_case(other.wire.name) == own) {
+        if own.is_empty() || names[..index].iter().any(|other| pascal_case(other) == own) {
             name += &std::format!("{}", index + 1);
         }
         // Generators drop the underscore, and `Payment::Card` may well hold a `PaymentCard`.

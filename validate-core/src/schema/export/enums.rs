@@ -7,6 +7,7 @@ use crate::graph::{Case, Choice, Clause, Id, Tagged};
 use crate::schema::keywords::{Keywords, of_kinds, one};
 use crate::validate::info::{Style, Tagging, Variant};
 use serde_json::{Value, json};
+use std::string::String;
 use std::vec::Vec;
 
 impl Exporter<'_> {
@@ -18,7 +19,7 @@ impl Exporter<'_> {
         for case in tagged.cases.iter().filter(|case| !is_bare(case)) {
             let mut schema = self.case(tagged, case);
             if tagged.cases.len() > 1
-                && let Some(reference) = self.define_variant(self.content_of(tagged, case), &schema)
+                && let Some(reference) = self.define_content(self.content_of(tagged, case), &schema)
             {
                 mapping.insert(case.variant.wire.name.into(), reference.clone().into());
                 schema = one("$ref", reference);
@@ -35,6 +36,18 @@ impl Exporter<'_> {
     /// An enum that is flattened, or stands beside an internal tag. There a unit variant is a key too, with null.
     pub(super) fn tagged_among_others(&mut self, tagged: &Tagged) -> Keywords {
         one_of(tagged.cases.iter().map(|case| self.case(tagged, case)).collect_vec())
+    }
+
+    /// `define_variant` for the variant with that content.
+    fn define_content(&mut self, content: Id, schema: &Keywords) -> Option<String> {
+        let (variants, index) = self.variant_of(content)?;
+        self.define_variant(&variants.iter().map(|variant| variant.wire.name).collect_vec(), index, schema)
+    }
+
+    /// The variants of an enum, and the index of the one with that content.
+    fn variant_of(&self, content: Id) -> Option<(&'static [Variant], usize)> {
+        let (_, owner, index) = self.graph.variants.iter().find(|(other, ..)| *other == content)?;
+        Some((self.graph[*owner].derived()?.variants, *index))
     }
 
     /// The branches for the variants that are sent as only their names.
@@ -135,7 +148,7 @@ impl Exporter<'_> {
             let mut schema = self.schema(content);
             self.describe_untagged(content, &mut schema);
             if matches!(self.graph[content].clauses[..], [Clause::Object(_)])
-                && let Some(reference) = self.define_variant(content, &schema)
+                && let Some(reference) = self.define_content(content, &schema)
             {
                 schema = one("$ref", reference);
             }
@@ -158,9 +171,8 @@ impl Exporter<'_> {
     }
 
     fn describe_untagged(&self, content: Id, schema: &mut Keywords) {
-        let Some((_, owner, index)) = self.graph.variants.iter().find(|(other, ..)| *other == content) else { return };
-        if let Some(variant) = self.graph[*owner].derived().and_then(|info| info.variants.get(*index)) {
-            self.describe_variant(variant, schema);
+        if let Some((variants, index)) = self.variant_of(content) {
+            self.describe_variant(&variants[index], schema);
         }
     }
 }

@@ -14,6 +14,7 @@ mod definitions;
 mod enums;
 mod inside;
 mod leaves;
+mod lifting;
 mod notes;
 mod objects;
 pub(crate) mod pattern;
