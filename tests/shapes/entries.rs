@@ -93,7 +93,6 @@ where
                 verdict(ready(decoder().deny_read_only().deny_nul().json_async::<T>(with_nul)))
             }),
             ("schema", |doc| verdict(ready(Schema::of::<T>().validate_async(doc)))),
-            ("output schema", |doc| verdict(Schema::of_output::<T>().validate(doc))),
             ("layers' schema", |doc| {
                 let schema = Layers::new().defaults(doc).schema::<T>();
                 (ready(schema.validate_async(doc)), schema_outputs(&schema))

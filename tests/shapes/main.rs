@@ -107,6 +107,14 @@ impl Shape {
         issues(&format!("{name} on {doc}"), (result, written))
     }
 
+    /// These need not give the decoders' verdict, but show no secret either.
+    #[track_caller]
+    fn check_others(&self, entries: &EntryPoints, doc: &Value) {
+        entries.others.iter().for_each(|entry| drop(self.issues(entry, doc)));
+        let [.., output] = &entries.schemas;
+        issues(&format!("the schema of output on {doc}"), (output.validate(doc), String::new()));
+    }
+
     fn check<S: Subject>(&self, entries: &EntryPoints) {
         entries.schemas.iter().for_each(|schema| assert_hidden("a schema", &schema_outputs(schema)));
         assert_hidden("a component", &(entries.components)());
@@ -129,7 +137,7 @@ impl Shape {
                 let is_key = ["query", "pairs", "submission", "axum submission"].contains(name);
                 assert!(!self.issues(entry, &doc).is_empty() || is_text || is_key, "{name} takes {doc}");
             }
-            entries.others.iter().for_each(|entry| drop(self.issues(entry, &doc)));
+            self.check_others(entries, &doc);
         }
         if S::IS_MARKED {
             self.check_wrong_kinds::<S>(entries);
@@ -147,7 +155,7 @@ impl Shape {
             for entry @ (name, _) in self.decoders(entries) {
                 assert_eq!(self.issues(entry, &doc), expected, "{name} on {doc}");
             }
-            entries.others.iter().for_each(|entry| drop(self.issues(entry, &doc)));
+            self.check_others(entries, &doc);
         }
         let cut = self.document(S::GOOD, "1").to_string() + "]";
         assert_eq!(issues("a syntax error", (entries.text)(&cut)), [(String::new(), "syntax".to_string())]);
@@ -167,7 +175,7 @@ impl Shape {
                 {
                     assert_ne!(self.issues(entry, &doc), [], "{} takes {doc}", entry.0);
                 }
-                entries.others.iter().for_each(|entry| drop(self.issues(entry, &doc)));
+                self.check_others(entries, &doc);
             }
         }
     }
@@ -192,7 +200,7 @@ impl Shape {
         for entry @ (name, _) in self.decoders(entries) {
             compare(name, self.issues(entry, &doc));
         }
-        entries.others.iter().for_each(|entry| drop(self.issues(entry, &doc)));
+        self.check_others(entries, &doc);
         match (entries.plain)(&doc) {
             Ok(outcome) => compare("validate", issues("validate", outcome)),
             // A `Valid` that plain serde reads knows nothing of its parents.
@@ -278,10 +286,11 @@ mod controls {
         };
 
         let key = json!({"held": {"more": {"leaked": 0}}});
+        assert!(report_outputs(&entries.schemas[2].validate(&key).unwrap_err()).contains("leaked"));
         assert_eq!(shown_by(key), all_but(&[]));
 
         // These have no `include_values`, and no text to draw.
-        let mut without_values = vec!["schema", "output schema", "reasons"];
+        let mut without_values = vec!["schema", "reasons"];
         without_values.extend(["axum", "axum with a context"].iter().filter(|_| !cfg!(feature = "render")));
         let refused_value = json!({"held": {"word": "hush-word"}, "note": "leaked at length"});
         assert_eq!(shown_by(refused_value), all_but(&without_values));

@@ -28,6 +28,9 @@ struct User {
     #[serde(default = "roles")]
     #[validate(read_only, min = 1, count(matching(eq = "a"), min = 1, max = 2), not(len = 9))]
     roles: HashSet<String>,
+    #[serde(default = "roles")]
+    #[validate(example = roles())]
+    groups: HashSet<String>,
     #[validate(keys(ne = Day::Sunday))]
     hours: HashMap<Day, u8>,
 }
@@ -109,7 +112,12 @@ fn a_document_is_the_same_each_time() {
     // Each new hash map has another order, within one run too.
     let texts = HashSet::<String>::from_iter((0..10).map(|_| Api::openapi().to_json().unwrap()));
     assert_eq!(texts.len(), 1);
-    assert_eq!(components::<User>()["User"]["properties"]["roles"]["default"], json!(["a", "b", "c"]));
+    assert_eq!(components::<User>()["User"]["properties"]["groups"]["default"], json!(["a", "b", "c"]));
+}
+
+#[test]
+fn a_read_only_field_has_no_default_for_a_client_to_send() {
+    assert_eq!(components::<User>()["User"]["properties"]["roles"].get("default"), None);
 }
 
 #[test]

@@ -103,7 +103,8 @@ impl Graph {
         if examples.is_empty() || self.touches_secret(id) {
             return Vec::new();
         }
-        let mut examples = examples.iter().map(|example| value::from_param(&example.value().0)).collect_vec();
+        let written = |example: &Argument| self.in_fixed_order(id, value::from_param(&example.value().0));
+        let mut examples = examples.iter().map(written).collect_vec();
         examples.retain(|example| !self.hides_part_of(id, example));
         examples
     }

@@ -19,6 +19,10 @@ pub(super) fn adapt(schema: &mut Keywords) {
         schema.insert("type".into(), json!(["object", "null"]));
         merge(schema, one("not", one("type", "object")));
     }
+    // A client sends the default of each field that it is not given, which a server may refuse of this one.
+    if schema.contains_key("readOnly") {
+        schema.remove("default");
+    }
     set_rules_aside(schema);
     adapt_integer(schema);
     adapt_object(schema);

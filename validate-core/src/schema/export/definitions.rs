@@ -13,6 +13,7 @@ pub(crate) const PATCH: &str = "Patch_";
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Inlining {
     Never,
+    #[cfg_attr(not(feature = "schemars"), allow(dead_code, reason = "only schemars has a setting for it"))]
     UnlessRecursive,
     /// Inside itself, only its JSON type is said.
     Always,
