@@ -141,6 +141,21 @@ fn without_an_old_value_the_rules_run() {
 }
 
 #[test]
+fn no_transition_is_passed_over_in_a_stored_value_that_is_too_deep() {
+    #[derive(Clone, Default, Deserialize, Validate)]
+    #[serde(default)]
+    #[validate(patch)]
+    struct Chain {
+        next: Option<Box<Chain>>,
+        stay: Option<Stay>,
+    }
+    let deep = (0..300).fold(Chain::default(), |next, _| Chain { next: Some(Box::new(next)), stay: None });
+    let stored = Chain { stay: Some(Stay { day: 10, status: Status::Done }), ..deep };
+    let patch: Patch<Chain> = from_json(r#"{"next": null, "stay": {"status": "Open"}}"#).unwrap();
+    assert_eq!(codes(patch.apply(&stored)), [" too_deep"]);
+}
+
+#[test]
 fn they_reach_a_flattened_struct_and_a_valid_one() {
     #[derive(Clone, Deserialize, PartialEq, Validate)]
     #[validate(transition = |old: &u8, new: &u8| new > old, on_change(min = 2))]

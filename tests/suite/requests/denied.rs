@@ -80,6 +80,23 @@ fn no_other_way_of_writing_gives_one() {
 }
 
 #[test]
+fn what_a_form_means_by_leaving_a_field_out_is_not_given() {
+    #[derive(Deserialize, Validate)]
+    struct Account {
+        #[validate(read_only)]
+        is_admin: bool,
+        #[validate(read_only)]
+        roles: Vec<String>,
+    }
+    assert_eq!(codes(DENYING.html_forms().query::<Account>("name=ada")), NONE);
+    assert!(DENYING.submission::<Account>("name=ada").is_ok());
+    assert_eq!(
+        codes(DENYING.html_forms().query::<Account>("is_admin=on&roles=a")),
+        ["/is_admin read_only", "/roles read_only"]
+    );
+}
+
+#[test]
 fn a_patch_tells_of_each_once_and_of_those_in_its_lists_too() {
     let input = json!({"id": 1, "owner": 1, "friends": [{"id": 1}]});
     assert_eq!(issues::<Patch<User>>(input), ["/id read_only", "/friends/0/id read_only", "/owner read_only"]);

@@ -7,7 +7,7 @@ use crate::report::{Issue, Report};
 use crate::rules::bounds::AsMap;
 use crate::rules::subject::Mapping;
 use crate::validate::Check;
-use crate::validate::each::Each;
+use crate::validate::each::{Each, Offer};
 use crate::validate::tasks::{Tasks, target};
 use crate::validate::verdict::RuleOutput;
 use alloc::string::String;
@@ -202,7 +202,7 @@ pub fn offer_entries<'v, K: 'v, V: 'v>(
     map: &'v impl Keyed<K, V>,
     name: fn(&K) -> Option<String>,
     tasks: &mut Tasks<'v>,
-    offer: &dyn Fn(&'v K, &'v V, &mut Tasks<'v>),
+    offer: Offer<'_, 'v, K, V>,
 ) {
     Each::<AsMap>::offer_each(map, name, tasks, offer);
 }

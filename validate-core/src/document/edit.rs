@@ -37,7 +37,7 @@ pub(crate) enum Implied {
 #[cfg(feature = "query")]
 fn add_entries(entries: &[(String, Implied)], builder: &mut Builder) {
     for (name, implied) in entries {
-        builder.text(name, KEY, 0..0);
+        builder.text(name, KEY | super::tree::IMPLIED, 0..0);
         match implied {
             Implied::False => builder.scalar(Scalar::Bool(false), 0, 0..0),
             Implied::EmptyList => {

@@ -51,3 +51,5 @@ pub(crate) const BARE: Flags = 1 << 11;
 pub(crate) const SPARSE: Flags = 1 << 12;
 /// An object whose keys are known to be all different, as its parser refuses any other.
 pub(crate) const DISTINCT: Flags = 1 << 13;
+/// With `KEY`: it was not sent, but is what a form means by leaving it out.
+pub(crate) const IMPLIED: Flags = 1 << 14;

@@ -21,7 +21,7 @@ use crate::report::Param;
 use crate::report::Report;
 use crate::validate::plan::visitor;
 use crate::validate::plan::{Plan, PlanFor};
-use crate::validate::shape::{Borrow, FieldCode, FieldVisitor, Id, InputValue, Reflect, Rules, Shape};
+use crate::validate::shape::{Borrow, EnterContext, FieldCode, FieldVisitor, Id, InputValue, Reflect, Rules, Shape};
 use crate::validate::sink::{At, Limits};
 use crate::validate::stack::Depth;
 use crate::validate::tasks::context_as;
@@ -326,7 +326,7 @@ impl<'a, C: 'static> FieldVisitor<'a, C> for Call<'a> {
         }
     }
 
-    fn context(&mut self, enter: &dyn Fn(&Check<'_, C>, &dyn Fn(&Check<'_>))) {
+    fn context(&mut self, enter: EnterContext<'_, C>) {
         if let Query::InContext(walker, at, _, inside) = self.query
             && let Some(context) = context_as::<C>(walker.context_at(at))
         {

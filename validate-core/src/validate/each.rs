@@ -16,6 +16,9 @@ use alloc::vec::Vec;
 pub trait Name<K>: Fn(&K) -> Option<String> {}
 impl<K, F: Fn(&K) -> Option<String>> Name<K> for F {}
 
+/// Offers the compared parts of one entry of a map.
+pub type Offer<'f, 'v, K, V> = &'f dyn Fn(&'v K, &'v V, &mut Tasks<'v>);
+
 /// A collection or a map, for `each`.
 #[diagnostic::on_unimplemented(
     message = "`each` is for collections and maps, and `{Self}` is neither",
@@ -48,7 +51,7 @@ pub trait Each<M> {
         &'v self,
         _name: fn(&Self::Key) -> Option<String>,
         _tasks: &mut Tasks<'v>,
-        _offer: &dyn Fn(&'v Self::Key, &'v Self::Value, &mut Tasks<'v>),
+        _offer: Offer<'_, 'v, Self::Key, Self::Value>,
     ) {
     }
 }
@@ -115,7 +118,7 @@ impl<T: Mapping> Each<AsMap> for T {
         &'v self,
         name: fn(&T::Key) -> Option<String>,
         tasks: &mut Tasks<'v>,
-        offer: &dyn Fn(&'v T::Key, &'v T::Value, &mut Tasks<'v>),
+        offer: Offer<'_, 'v, T::Key, T::Value>,
     ) {
         if !tasks.is_comparing() {
             return;

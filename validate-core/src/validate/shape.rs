@@ -228,6 +228,9 @@ pub trait InputValue<'de>: Sized {
 /// A function that runs a field's rules.
 pub type Rules<F, C> = fn(&F, &Check<'_, C>);
 
+/// A function that calls its second argument at a place which has the context that a field gives.
+pub type EnterContext<'f, C> = &'f dyn Fn(&Check<'_, C>, &dyn Fn(&Check<'_>));
+
 /// A function that decodes a value which may borrow from the input.
 pub type Borrow<'de, F, I> = fn(I) -> Result<Box<F>, <I as InputValue<'de>>::Error>;
 
@@ -276,8 +279,8 @@ pub trait FieldVisitor<'de, C: 'static> {
         self.field_with(plan, &FieldCode::NONE, None);
     }
 
-    /// Takes the code of a field's `context = EXPR`, which calls its second argument at a place that has that context.
-    fn context(&mut self, _enter: &dyn Fn(&Check<'_, C>, &dyn Fn(&Check<'_>))) {}
+    /// Takes the code of a field's `context = EXPR`.
+    fn context(&mut self, _enter: EnterContext<'_, C>) {}
 
     /// The sanitized value of the field at `index`, for a rule that reads it. `None` if it does not decode.
     fn sibling<F, P: Plan<F, C>>(

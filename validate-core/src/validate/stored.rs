@@ -10,10 +10,10 @@
 //! ```
 
 use super::plan::{Plan, WithContext};
-use super::sink::{At, Step};
+use super::sink::{At, Limits, Step};
 use super::tasks::{Target, Tasks, target};
 use super::{Check, Validate};
-use crate::gate::SECRET_KEY;
+use crate::gate::{RawReport, SECRET_KEY};
 use alloc::collections::BTreeMap;
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -87,20 +87,25 @@ impl<'v> Tasks<'v> {
     }
 }
 
-fn compared_parts<T: Validate<C> + ?Sized, C: 'static>(value: &T) -> Compared<'_> {
+/// With an `Err` if the value is too deep for all its parts to be found.
+fn compared_parts<T: Validate<C> + ?Sized, C: 'static>(value: &T) -> (Compared<'_>, Result<(), RawReport>) {
     let mut tasks = Tasks::comparing();
     <WithContext as Plan<T, C>>::start_async(value, &mut tasks);
-    tasks.compared.unwrap_or_default()
+    (tasks.compared.unwrap_or_default(), Limits::DEFAULT.sanitized(&tasks.depth))
 }
 
 /// Checks a value that is to take the place of `stored`.
 pub(crate) fn check_change<T: Validate<C> + ?Sized, C: 'static>(stored: &T, new: &T, check: &Check<'_, C>) {
-    let stored = compared_parts::<T, C>(stored);
-    if stored.parts.is_empty() {
+    let (old_parts, old_depth) = compared_parts::<T, C>(stored);
+    if old_parts.parts.is_empty() && old_depth.is_ok() {
         return new.check(check);
     }
-    let pairs = Stored::of(stored, compared_parts::<T, C>(new));
+    let (new_parts, new_depth) = compared_parts::<T, C>(new);
+    // A part without its counterpart would pass over its `transition`.
+    let depth = if new_parts.parts.is_empty() { new_depth } else { new_depth.and(old_depth) };
+    let pairs = Stored::of(old_parts, new_parts);
     new.check(&check.step(Step::Stored(Some(&pairs))));
+    depth.err().iter().flat_map(RawReport::iter).for_each(|issue| check.report(issue.clone()));
 }
 
 impl<'v> Stored<'v> {

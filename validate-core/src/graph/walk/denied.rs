@@ -5,7 +5,7 @@
 
 use super::{Pass, Walker};
 use crate::collect::CollectVec;
-use crate::document::tree::KEY;
+use crate::document::tree::{IMPLIED, KEY};
 use crate::document::{Cursor, View};
 use crate::graph::{Clause, Id};
 use crate::report::message::{self as m, Message};
@@ -45,7 +45,11 @@ pub(crate) fn read_only<'a>(walker: &'a Walker<'a>, found: &mut Vec<Denied>) {
     let graph = walker.graph;
     let mut reserved_keys = BTreeMap::new();
     let mut holds_read_only = BTreeMap::new();
-    let mut deny = |token| found.push(denied(token, &m::READ_ONLY_GIVEN));
+    let mut deny = |token: u32| {
+        if token == 0 || !walker.tree.has(token - 1, IMPLIED) {
+            found.push(denied(token, &m::READ_ONLY_GIVEN));
+        }
+    };
     // A patch guards its read-only fields itself, except in a list or a `replace` field.
     let visit = |id: Id, cursor: &Cursor<'a>, is_guarded: bool| {
         let node = &graph[id];
