@@ -6,7 +6,7 @@ use crate::document::{Kinds, value};
 use crate::graph::Id;
 use crate::report::message as m;
 use crate::report::{Issue, Path, Segment};
-use crate::validate::replay::ask_at;
+use crate::validate::replay::{Question, ask_at};
 use crate::validate::sink::{At, Step};
 use crate::validate::tasks::{Detached, Task, Work};
 use crate::validate::verdict::RuleOutput;
@@ -84,8 +84,9 @@ impl Attached {
             }
             Action::Async(start) => {
                 // The same rule on the same value at the same place has the same answer.
-                let question =
-                    |_: &mut _| ("", place.path(true).join(&value.to_string()), core::ptr::from_ref(self).addr());
+                let question = |_: &mut _| {
+                    Question::new("", place.path(true).join(&value.to_string()), core::ptr::from_ref(self).addr())
+                };
                 let detach = || {
                     let start = Arc::clone(start);
                     let value = value.clone();

@@ -16,7 +16,7 @@ use super::tasks::{Detached, Start, Target, Tasks, target};
 use super::{Check, Validate};
 use crate::gate::RawReport;
 use crate::report::message as m;
-use crate::report::{Issue, Path, Report};
+use crate::report::{Issue, Path, Report, Segment};
 use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec::Vec;
 use core::any::Any;
@@ -25,8 +25,30 @@ use core::fmt;
 use core::pin::Pin;
 use core::task::{Context, Poll, ready};
 
-/// A rule's place in the source and in the value, and how often that pair has come up before.
-pub(crate) type Question = (&'static str, Path, usize);
+/// What a rule is asked about.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Question {
+    /// A hash of the path. It comes first, so that a search in a map compares numbers, which is far quicker than paths.
+    hash: u64,
+    /// The rule's place in the source.
+    site: &'static str,
+    path: Path,
+    /// Tells apart the questions that have the same site and path.
+    number: usize,
+}
+
+impl Question {
+    #[inline]
+    pub fn new(site: &'static str, path: Path, number: usize) -> Self {
+        // FNV-1a. Paths with the same hash are only slower to tell apart.
+        let mix = |hash: u64, part: u64| (hash ^ part).wrapping_mul(0x100_0000_01b3);
+        let hash = path.segments().fold(0xcbf2_9ce4_8422_2325, |hash, segment| match segment {
+            Segment::Key(key) => key.bytes().map(u64::from).fold(hash, mix),
+            Segment::Index(index) => mix(hash, index as u64),
+        });
+        Self { hash, site, path, number }
+    }
+}
 
 struct Request {
     question: Question,
@@ -41,7 +63,8 @@ struct Request {
 #[derive(Default)]
 pub(crate) struct Replay {
     answers: BTreeMap<Question, Vec<Issue>>,
-    seen: BTreeMap<(&'static str, Path), usize>,
+    /// How often this round has met a site and a path, by the first such question.
+    seen: BTreeMap<Question, usize>,
     asked: BTreeSet<Question>,
     requests: Vec<Request>,
     /// See [`Met::growing`].
@@ -121,9 +144,9 @@ pub fn ask_later<C>(check: &Check<'_, C>, site: &'static str) {
 pub(super) fn ask_about(at: &At<'_>, target: Target, detach: &dyn Fn() -> Option<Detached>) {
     let site = target.0;
     let question = |replay: &mut Replay| {
-        let path = at.path(true);
-        let seen = replay.seen.entry((site, path.clone())).or_default();
-        (site, path, core::mem::replace(seen, *seen + 1))
+        let first = Question::new(site, at.path(true), 0);
+        let seen = replay.seen.entry(first.clone()).or_default();
+        Question { number: core::mem::replace(seen, *seen + 1), ..first }
     };
     ask_at(at, target, &question, detach);
 }
