@@ -92,5 +92,6 @@ test("rustdoc shows the library's rules, and nothing hidden", () => {
   const traits = [...page.matchAll(/<section id="impl-([A-Za-z]+)/g)].map(([, name]) => name);
   const standard = /^(Any|Borrow(Mut)?|Debug|Deserialize(Owned)?|Freeze|(Try)?(From|Into)|(Ref)?UnwindSafe|Send|Sync|(Unsafe)?Unpin)$/;
   assert.deepEqual(traits.filter((name) => !standard.test(name)), ["Validate", "DynValidate", "Model"]);
-  assert.doesNotMatch(body, /__\w/);
+  // These are the parameters of `Debug` and of serde's derive.
+  assert.doesNotMatch(body, /__(?!f\b|D\b|deserializer)/);
 });

@@ -99,7 +99,7 @@ fn times(number: &str, unit: u128, smallest: &'static str) -> Result<u128, Issue
     let mut of_fraction = 0;
     for digit in fraction.bytes().rev() {
         let tenfold = u128::from(digit - b'0') * unit + of_fraction;
-        if tenfold % 10 != 0 {
+        if !tenfold.is_multiple_of(10) {
             return Err(Issue::with(&m::MULTIPLE_OF, smallest));
         }
         of_fraction = tenfold / 10;

@@ -114,6 +114,7 @@ pub fn implementation(model: &Model<'_>) -> TokenStream {
                 #is_async
 
                 #inline
+                #[doc(hidden)]
                 fn check(&self, __check: &__p::Check<'_, #context>) {
                     #check
                 }

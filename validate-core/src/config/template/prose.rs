@@ -23,7 +23,7 @@ pub(in crate::config) fn of(doc: &str) -> String {
         } else if let Some(title) = heading(text) {
             is_example = title.to_lowercase().starts_with("example");
             lines.extend((!is_example).then_some(title));
-        } else if !is_example && !(text.is_empty() && starts_paragraph) {
+        } else if !(is_example || text.is_empty() && starts_paragraph) {
             is_in_list = is_list_item(text) || is_in_list && (text.is_empty() || text != line);
             lines.push(line.trim_end());
         }
