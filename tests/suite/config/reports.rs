@@ -4,7 +4,6 @@ use super::{App, Server, base, faults, warnings};
 use miette::Diagnostic;
 use serde::Deserialize;
 use serde_json::json;
-use std::collections::BTreeMap;
 use validate_core::{Catalog, Decoder, Layers, Report, Validate};
 
 fn faulty() -> Report {
