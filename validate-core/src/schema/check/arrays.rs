@@ -57,11 +57,21 @@ impl Walker<'_> {
         if items.len() < list.least || items.len() > list.most {
             return false;
         }
-        // Most long lists hold strings. Without a branch for each item, the compiler takes several at a time.
-        let are_strings = || items.iter().fold(true, |all, item| all & item.is_string());
-        if items.len() > FEW && list.passes.covers(Kinds::STRING) && pass.levels > 0 && are_strings() {
-            return true;
+        if items.len() > FEW && list.passes.covers(Kinds::STRING) {
+            return self.many_items(list, items, pass);
         }
+        self.items_by_type(list, items, pass)
+    }
+
+    /// Most long lists hold strings. Without a branch for each item, the compiler takes several at a time.
+    #[inline(never)]
+    fn many_items(&self, list: &Items, items: &[Value], pass: Pass<'_>) -> bool {
+        let are_strings = items.iter().fold(true, |all, item| all & item.is_string());
+        are_strings && pass.levels > 0 || self.items_by_type(list, items, pass)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn items_by_type(&self, list: &Items, items: &[Value], pass: Pass<'_>) -> bool {
         for item in items {
             if !list.passes.covers(type_of(item)) {
                 return match (&list.prefix[..], list.rest, pass.at) {
