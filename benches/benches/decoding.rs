@@ -11,7 +11,7 @@ use serde_json::{Value, json};
 use std::collections::{BTreeMap, HashMap};
 use std::hint::black_box;
 use std::path::Path;
-use std::time::Instant;
+use validate_benches::race::{best_times, is_wanted};
 use validate_benches::{inputs, ours, with_vld};
 use validate_core::{Decoder, Validate};
 
@@ -62,7 +62,7 @@ fn race<T: DeserializeOwned + Validate>(title: &str, texts: &[String]) {
         return;
     }
     let strict = Decoder::new().strict();
-    let sides: [&dyn Fn(&str) -> bool; 5] = [
+    let sides: [&dyn Fn(&String) -> bool; 5] = [
         &|text| black_box(serde_json::from_str::<T>(text)).is_ok(),
         &|text| black_box(validate_core::from_json::<T>(text)).is_ok(),
         &|text| black_box(strict.json::<T>(text)).is_ok(),
@@ -83,29 +83,12 @@ fn race_faults(title: &str, body: Value, faults: usize) {
     if !is_wanted(title) {
         return;
     }
-    let sides: [&dyn Fn(&str) -> bool; 2] =
-        [&|text| black_box(with_vld::Person::parse(text)).is_err_and(|error| error.issues.len() == faults), &|text| {
-            black_box(validate_core::from_json::<ours::Person>(text)).is_err_and(|report| report.len() == faults)
-        }];
+    let sides: [&dyn Fn(&String) -> bool; 2] = [
+        &|text| black_box(with_vld::Person::parse(text.as_str())).is_err_and(|error| error.issues.len() == faults),
+        &|text| black_box(validate_core::from_json::<ours::Person>(text)).is_err_and(|report| report.len() == faults),
+    ];
     let [theirs, ours] = best_times(title, &vec![body.to_string(); 100], sides);
     println!("{title:<44}{:>6.0} ns  over vld {:.2}", ours * 1e7, ours / theirs);
-}
-
-/// The sides take turns, and each gives its best time. Each must say yes to every text.
-fn best_times<const N: usize>(title: &str, texts: &[String], sides: [&dyn Fn(&str) -> bool; N]) -> [f64; N] {
-    let (mut best, start) = ([f64::MAX; N], Instant::now());
-    while start.elapsed().as_secs() < 2 {
-        for (side, best) in sides.iter().zip(&mut best) {
-            let start = Instant::now();
-            assert!(texts.iter().all(|text| side(text)), "{title}");
-            *best = best.min(start.elapsed().as_secs_f64());
-        }
-    }
-    best
-}
-
-fn is_wanted(title: &str) -> bool {
-    std::env::args().skip(1).all(|wanted| wanted.starts_with('-') || title.contains(&wanted))
 }
 
 /// The names and texts of the files below a folder.

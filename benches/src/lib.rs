@@ -1,8 +1,11 @@
 //! The same rules for each library, and the inputs to run them on.
 
 pub mod by_hand;
+pub mod documents;
 pub mod inputs;
 pub mod ours;
+pub mod race;
+pub mod random;
 pub mod with_eserde;
 pub mod with_garde;
 pub mod with_serde_valid;

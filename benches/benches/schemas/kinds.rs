@@ -315,6 +315,37 @@ fn unevaluated() -> Kind {
     })
 }
 
+/// Long lists of strings that have nothing to meet but their type, or to be different.
+fn long_lists(unique: bool) -> Kind {
+    let list = json!({"type": "array", "items": {"type": "string"}, "uniqueItems": unique});
+    let schema = json!({"type": "object", "properties": {"words": list, "ignore": list}});
+    (schema, |random| json!({"words": random.names(70, 200), "ignore": random.names(0, 40)}))
+}
+
+/// Short patterns with look-ahead, on keys and on short values.
+fn look_ahead() -> Kind {
+    let list = |pattern: &str| json!({"type": "array", "items": {"type": "string", "pattern": pattern}});
+    let schema = json!({"type": "object", "properties": {
+        "names": list(r"^(?!@@)[\w@]+$"),
+        "paths": list(r"^(?!\.{1,2}/)(?!/).+"),
+        "slugs": list("^(?=.*[a-z])[a-z0-9_]{3,40}$"),
+        "dictionaries": list(r"^(?=[^!*,;{}[\]~\n]+$)(?=(.*\w)).+$"),
+        "notes": list("^((?!TODO).)*$"),
+        "keys": {"patternProperties": {"^(?!pattern$).*$": {"type": "integer"}}, "additionalProperties": false},
+    }});
+    (schema, |random| {
+        let keys: Value = random.names(1, 8).into_iter().map(|key| (key, 1)).collect();
+        let [names, paths, slugs, dictionaries, notes] = [8, 8, 4, 4, 1].map(|most| random.names(0, most));
+        json!({"names": names, "paths": paths, "slugs": slugs, "dictionaries": dictionaries, "notes": notes, "keys": keys})
+    })
+}
+
+/// Keys that are anything but a reserved prefix.
+fn reserved_prefix() -> Kind {
+    let schema = json!({"patternProperties": {"^(?!x-)": {"type": "string"}}, "additionalProperties": false});
+    (schema, |random| random.names(2, 20).into_iter().map(|key| (key, "on")).collect())
+}
+
 /// Each kind's name, schema and documents.
 pub fn all() -> Vec<(String, Value, Vec<Value>)> {
     let kinds = [
@@ -329,6 +360,10 @@ pub fn all() -> Vec<(String, Value, Vec<Value>)> {
         ("settings", settings()),
         ("expressions", expressions()),
         ("unevaluated", unevaluated()),
+        ("long lists", long_lists(false)),
+        ("long unique lists", long_lists(true)),
+        ("look-ahead", look_ahead()),
+        ("reserved prefix", reserved_prefix()),
     ];
     let mut random = Random(0x2545_f491_4f6c_dd1d);
     let with_documents = |(name, (mut schema, document)): (&str, Kind)| {
