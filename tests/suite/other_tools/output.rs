@@ -117,7 +117,7 @@ fn a_type_needs_no_deserialize() {
 fn groups_and_conditions_follow_the_names_and_the_fields_that_are_written() {
     #[derive(Deserialize, Serialize, Validate)]
     #[serde(rename_all(serialize = "UPPERCASE"))]
-    #[validate(at_least_one(a, b), at_least_one(a, hidden))]
+    #[validate(at_least_one(a, b), exactly_one(a, hidden))]
     struct Contact {
         #[serde(skip_serializing_if = "Option::is_none")]
         a: Option<u8>,
