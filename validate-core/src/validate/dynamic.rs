@@ -36,14 +36,17 @@ pub trait DynValidate {
 
 #[diagnostic::do_not_recommend]
 impl<T: Validate> DynValidate for T {
+    #[doc(hidden)]
     fn __check(&self, check: &Check<'_>) {
         self.check(check);
     }
 
+    #[doc(hidden)]
     fn __sanitize(&mut self, depth: &mut Depth) {
         <WithContext as Plan<T, ()>>::sanitize(self, depth);
     }
 
+    #[doc(hidden)]
     fn __start_async<'v>(&'v self, tasks: &mut Tasks<'v>) {
         <WithContext as Plan<T, ()>>::start_async(self, tasks);
     }
