@@ -91,7 +91,7 @@ test("rustdoc shows the library's rules, and nothing hidden", () => {
   assert.match(body, /password: secret, min = …/);
   const traits = [...page.matchAll(/<section id="impl-([A-Za-z]+)/g)].map(([, name]) => name);
   const standard = /^(Any|Borrow(Mut)?|Debug|Deserialize(Owned)?|Freeze|(Try)?(From|Into)|(Ref)?UnwindSafe|Send|Sync|(Unsafe)?Unpin)$/;
-  assert.deepEqual(traits.filter((name) => !standard.test(name)), ["Validate", "DynValidate", "Model"]);
+  assert.deepEqual(traits.filter((name) => !standard.test(name)).sort(), ["DynValidate", "Model", "Validate"]);
   // These are the parameters of `Debug` and of serde's derive.
   assert.doesNotMatch(body, /__(?!f\b|D\b|deserializer)/);
 });
