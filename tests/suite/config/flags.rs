@@ -128,3 +128,16 @@ fn help_has_each_scalar_and_list_of_scalars() {
 --token-file <FILE> String, with a default. Secret. Give the path of a file that holds it."#
     );
 }
+
+#[test]
+fn keys_that_would_share_a_flag_keep_their_spelling() {
+    #[derive(Debug, Deserialize, Validate)]
+    struct Twins {
+        #[serde(rename = "maxBody")]
+        camel: u8,
+        max_body: u8,
+    }
+
+    let twins = value::<Twins>(Layers::new().flags(&typed::<Twins>(&["--maxBody=1", "--max_body=2"])));
+    assert_eq!((twins.camel, twins.max_body), (1, 2));
+}

@@ -32,3 +32,11 @@ d/b.json:1:1: the input is empty
 d/b.json: the input cannot be read: …"
     );
 }
+
+#[test]
+fn a_pattern_is_warned_of() {
+    assert_eq!(
+        super::warnings::<App>(base().files_in("d/*.toml")),
+        "d/*.toml: the input cannot be read: files_in takes a folder, and no pattern with *"
+    );
+}

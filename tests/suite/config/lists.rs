@@ -68,3 +68,37 @@ fn one_item_in_brackets_is_refused_as_two_are() {
         assert_eq!(value::<App>(layers(item)).hosts, [item]);
     }
 }
+
+#[test]
+fn lines_in_one_item_are_warned_of() {
+    #[derive(Debug, Default, serde::Deserialize, validate_core::Validate)]
+    #[serde(default)]
+    struct Config {
+        #[validate(secret)]
+        tokens: Vec<String>,
+        pauses: Vec<std::time::Duration>,
+    }
+
+    let folder = super::Folder::new("lines");
+    let path = folder.write("s/tokens", "aaa\nbbb\n");
+    let warning = "has several lines in one item; put commas between the items, or write the list in JSON";
+    let new = validate_core::Layers::new;
+    for layers in [
+        new().env_from("APP", [("APP_TOKENS_FILE", &path)]),
+        new().env_from("APP", [("APP_TOKENS", "aaa\nbbb")]),
+        new().secrets_dir(folder.path("s")),
+        new().flags(&super::typed::<Config>(&["--tokens-file", &path])),
+    ] {
+        let config = layers.load::<Config>().unwrap();
+        assert_eq!(config.tokens, ["aaa\nbbb"]);
+        assert_eq!(Vec::from_iter(config.warnings().iter().map(|issue| issue.message())), [warning]);
+    }
+    for text in ["aaa,\nbbb\n", r#"["aaa\nbbb"]"#] {
+        assert_eq!(
+            super::warnings::<Config>(new().env_from("APP", [("APP_TOKENS_FILE", folder.write("t", text))])),
+            ""
+        );
+    }
+    let faults = super::faults::<Config>(new().set("pauses", "1s\n2s"));
+    assert!(faults.starts_with(&format!("--set pauses: pauses: {warning}\n")), "{faults}");
+}

@@ -111,3 +111,52 @@ fn a_dotenv_file_has_defaults_too() {
         assert_eq!(crate::codes(Layers::new().dotenv(folder.write(".env", line), "APP").load::<Config>()), [" syntax"]);
     }
 }
+
+#[test]
+fn a_fault_names_each_variable_that_is_to_blame() {
+    if !is_run_with([("WORD", "abc")]) {
+        return;
+    }
+    assert_eq!(faults::<Config>(yaml("port: ${WORD}")), "a.yaml:1:7: port: must be an integer, not a string (WORD)");
+    assert_eq!(
+        faults::<Config>(yaml("name: ${UNSET_A}${UNSET_B}${UNSET_A}")),
+        "\
+a.yaml:1:7: name: refers to a variable that is not set (UNSET_A)
+a.yaml:1:7: name: refers to a variable that is not set (UNSET_B)"
+    );
+}
+
+#[test]
+fn a_reference_that_is_not_filled_in_gets_no_warning() {
+    #[derive(Debug, Deserialize, Validate)]
+    struct Login {
+        #[validate(secret, warn(min = 20))]
+        password: String,
+    }
+
+    assert_eq!(yaml("password: ${UNSET}").warnings::<Login>().to_string(), "");
+    assert_eq!(yaml("password: ${UNSET:-a}").warnings::<Login>().len(), 1);
+}
+
+#[test]
+fn a_template_escapes_the_dollars_of_a_default() {
+    #[derive(Debug, PartialEq, Deserialize, Validate)]
+    #[serde(default)]
+    struct Names {
+        patterns: Vec<String>,
+    }
+
+    impl Default for Names {
+        fn default() -> Self {
+            Self { patterns: vec!["${host}-$$".into(), "^a$".into()] }
+        }
+    }
+
+    for layers in [Layers::new(), Layers::new().expand_variables()] {
+        let schema = layers.schema::<Names>();
+        for (name, template) in [("a.toml", schema.to_toml_template()), ("a.yaml", schema.to_yaml_template())] {
+            let uncommented = template.replace("# patterns", "patterns");
+            assert_eq!(value::<Names>(layers.clone().text(name, uncommented)), Names::default());
+        }
+    }
+}

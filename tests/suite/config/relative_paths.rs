@@ -73,3 +73,12 @@ etc/app.toml:2:8: data: begins with ~, which only a shell expands; write the who
 etc/app.toml:1:7: key: must be an existing file: \"etc/gone.pem\": No such file or directory (os error 2)"
     );
 }
+
+#[test]
+fn a_template_says_that_a_relative_default_would_move() {
+    let template =
+        |data: &str| Layers::new().defaults(&serde_json::json!({"data": data})).schema::<Config>().to_toml_template();
+    let note = "The default starts at the working directory, so copying it into a file may move it.";
+    assert!(template("state").contains(note));
+    assert!(!template(std::env::temp_dir().to_str().unwrap()).contains(note));
+}

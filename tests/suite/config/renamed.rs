@@ -109,7 +109,7 @@ fn a_fault_has_the_name_that_was_written() {
     assert_eq!(faults::<Config>(toml("http.threads = 65")), "a.toml:1:16: http.threads: must be at most 64");
     assert_eq!(
         faults::<Config>(toml("[legacy.pool]\nsize = 65\nother = 1")),
-        "a.toml:2:8: legacy.pool.size: must be at most 64\na.toml:1:2: legacy: is not a known field"
+        "a.toml:3:1: legacy.pool.other: is not a known field\na.toml:2:8: legacy.pool.size: must be at most 64"
     );
 }
 
@@ -124,4 +124,36 @@ fn a_value_may_become_a_table_of_its_old_name() {
         let config = layers.load::<Config>().unwrap();
         assert_eq!((&*config.db.as_ref().unwrap().url, config.warnings().len()), ("x", warnings));
     }
+}
+
+#[test]
+fn a_key_moves_out_of_a_section_under_any_name_of_that() {
+    #[derive(Debug, Default, Deserialize, Validate)]
+    #[serde(default)]
+    struct Moved {
+        #[serde(alias = "web")]
+        #[validate(renamed_from = "srv")]
+        server: Closed,
+        #[validate(renamed_from = "/server/log", renamed_from = "/legacy/log")]
+        log_level: String,
+    }
+
+    #[derive(Debug, Default, Deserialize, Validate)]
+    #[serde(default, deny_unknown_fields)]
+    struct Closed {
+        port: u16,
+    }
+
+    for layers in [
+        toml("srv.log = 'x'"),
+        toml("web = {log = 'x', port = 1}"),
+        variable("APP_SRV__LOG", "x"),
+        variable("APP_SRV", r#"{"log": "x"}"#),
+    ] {
+        assert_eq!(super::value::<Moved>(layers).log_level, "x");
+    }
+    assert_eq!(
+        super::warnings::<Moved>(toml("[legacy]\na = 1\nb = 2")),
+        "a.toml:2:1: legacy.a: is not a known field\na.toml:3:1: legacy.b: is not a known field"
+    );
 }

@@ -155,3 +155,35 @@ fn schemes_and_nested_conditions_are_said() {
                       is required and must be at least 2 when is_on is true and is_signed is true.\n";
     assert!(template.contains(conditions), "{template}");
 }
+
+#[test]
+fn a_variant_with_a_table_and_a_flattened_field_are_put_in_words() {
+    #[derive(Deserialize, Validate)]
+    struct Base {
+        code: String,
+    }
+
+    #[derive(Deserialize, Validate)]
+    struct Item {
+        #[serde(flatten)]
+        base: Base,
+    }
+
+    #[derive(Deserialize, Validate)]
+    #[serde(tag = "t", content = "c")]
+    enum Source {
+        Name(String),
+        Whole(Base),
+    }
+
+    #[derive(Deserialize, Validate)]
+    struct Shop {
+        #[validate(field(base, field(code, len = 5)))]
+        item: Item,
+        source: Source,
+    }
+
+    let template = Schema::of::<Shop>().to_toml_template();
+    assert!(template.contains("## \"code\" must be") && !template.contains("base"), "{template}");
+    assert!(template.contains("If t is \"Whole\": table."), "{template}");
+}

@@ -1,6 +1,6 @@
 //! Durations and sizes.
 
-use super::{Folder, faults, value};
+use super::{Folder, faults, typed, value, warnings};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use std::time::Duration;
@@ -104,7 +104,7 @@ fn a_size_is_read_exactly_or_told_why_not() {
     for (texts, cause) in [
         (&["4M", "512k", "1 g"][..], "must say which unit is meant"),
         (&["4 megs", "4 Mbit", "4 µB"], "has an unknown unit; the units are B, KB"),
-        (&["0.1 KiB", "1.5"], "must be a multiple of 1 B"),
+        (&["0.1 KiB", "1.1GiB", "1.5"], "must come to a whole number of bytes"),
         (&["1,5 MB", "1,000"], "must be written without commas"),
         (&["1 000 KB", "1 GB 5 MB", "MB", "large"], "must be a size such as"),
         (&["-1 KB"], "must be at least 0 B"),
@@ -215,4 +215,71 @@ fn a_template_has_the_units_and_loads_to_the_defaults() {
         let config = Layers::new().text(name, Vec::from_iter(defaults).join("\n")).load::<Config>().unwrap();
         assert_eq!((&*config, config.origin("body").unwrap().source()), (&Config::default(), Some(name)));
     }
+}
+
+#[test]
+fn a_duration_that_is_written_as_a_list_is_warned_of() {
+    let warning = "is a list, which is read as seconds and nanoseconds; write one duration with a unit, such as 30s";
+    for (layers, place) in [
+        (Layers::new().text("a.toml", "timeout = [30, 60]"), "a.toml:1:11: timeout"),
+        (Layers::new().text("a.yaml", "pauses: [[30, 60]]"), "a.yaml:1:10: pauses[0]"),
+        (Layers::new().text("a.toml", "idle = [30, 60]"), "a.toml:1:8: idle"),
+        (Layers::new().set("timeout", "[30,60]"), "--set timeout: timeout"),
+    ] {
+        assert_eq!(warnings::<Config>(layers), format!("{place}: {warning}"));
+    }
+}
+
+#[test]
+fn an_untagged_enum_tells_why_a_value_is_no_duration() {
+    #[derive(Debug, Deserialize, Validate)]
+    #[serde(untagged)]
+    enum Wait {
+        Millis(u64),
+        Time(Duration),
+    }
+
+    #[derive(Debug, Deserialize, Validate)]
+    struct Job {
+        wait: Wait,
+    }
+
+    let no_unit = "must be a duration with a unit, such as 30s, 500ms or 1h 30m";
+    let unknown_unit = "has an unknown unit; the units are ns, us, ms, s, m, h, d, w";
+    assert_eq!(read("idle", "30").unwrap_err(), no_unit);
+    assert_eq!(read("idle", "1H").unwrap_err(), unknown_unit);
+    assert!(read("idle", "nevr").unwrap_err().contains("\"never\""));
+    assert_eq!(faults::<Config>(Layers::new().text("a.toml", "idle = 30")), format!("a.toml:1:8: idle: {no_unit}"));
+    assert_eq!(faults::<Job>(Layers::new().text("a.toml", "wait = '1H'")), format!("a.toml:1:8: wait: {unknown_unit}"));
+    assert!(matches!(value::<Job>(Layers::new().set("wait", "30")).wait, Wait::Millis(30)));
+}
+
+#[test]
+fn a_comma_inside_a_size_does_not_make_two() {
+    #[derive(Debug, Deserialize, Validate)]
+    #[validate(byte_size)]
+    struct Size(u64);
+
+    #[derive(Debug, Deserialize, Validate)]
+    struct Disk {
+        #[validate(each(rules = Size))]
+        parts: Vec<u64>,
+    }
+
+    let fault = "must be written without commas; a fraction takes a point, as in 1.5";
+    for text in ["1,5 GB", "1,500KB", "1,000", "2 KB, 1,5 GB"] {
+        assert_eq!(faults::<Disk>(Layers::new().set("parts", text)), format!("--set parts: parts[0]: {fault}"));
+    }
+    let flags = typed::<Disk>(&["--parts=1KB", "--parts=1,5GB"]);
+    assert_eq!(faults::<Disk>(Layers::new().flags(&flags)), format!("--parts: parts[1]: {fault}"));
+    for text in ["1, 5 KB", "1B,5KB", "1,5000"] {
+        assert_eq!(value::<Disk>(Layers::new().set("parts", text)).parts, [1, 5000]);
+    }
+}
+
+#[test]
+fn a_key_is_no_duration_to_the_schema_or_the_load() {
+    type Steps = BTreeMap<Duration, u8>;
+    assert!(Layers::new().text("a.toml", "1s = 1").load::<Steps>().is_err());
+    assert!(!Layers::new().file_schema::<Steps>().is_valid(&serde_json::json!({"1s": 1})));
 }

@@ -55,6 +55,9 @@ fn passed_over(path: &Path) -> Option<Issue> {
 /// The files of a folder that we can read, by name. Those that look like config in another format are warned of.
 pub(super) fn in_folder(folder: &Path, warnings: &mut Vec<Issue>) -> Result<Vec<PathBuf>, Issue> {
     if is_absent(folder) {
+        if folder.as_os_str().as_encoded_bytes().contains(&b'*') {
+            warnings.push(Issue::with(&m::IO, "files_in takes a folder, and no pattern with *"));
+        }
         return Ok(Vec::new());
     }
     let names = fs::read_dir(folder).and_then(|entries| entries.map(|entry| Ok(entry?.file_name())).collect());

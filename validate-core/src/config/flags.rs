@@ -9,6 +9,7 @@ use crate::document::tree::{Tag, Tree, VERBATIM};
 use crate::document::{Kinds, View, json};
 use crate::gate::RawReport;
 use crate::graph::Graph;
+use crate::prepare::units;
 use crate::report::{Path, Printable};
 use crate::validate::Model;
 use crate::validate::info::Notation;
@@ -23,6 +24,9 @@ use std::vec::Vec;
 ///
 /// The flag of `server.max_body` is `--server.max-body`. Its help has the field's doc comment, default and rules. Its text
 /// is read as a variable's is, when [`Layers::flags`](super::Layers::flags) are loaded, and only what was typed counts.
+///
+/// Declare the program's own arguments before it. A setting then gives way to an argument of the same name, whereas clap
+/// panics in a debug build if that argument comes later.
 ///
 /// A secret's flag ends in `-file` and takes a path, since other users of a machine can see a program's arguments.
 ///
@@ -63,6 +67,7 @@ pub(super) struct Typed {
     /// One for each time that it was typed.
     texts: Vec<String>,
     pub is_file: bool,
+    has_sizes: bool,
 }
 
 impl<T: ?Sized> Flags<T> {
@@ -90,7 +95,7 @@ impl Typed {
                     Some(list) if matches!(list.view(0), View::Array) => {
                         list.members(0).for_each(|item| list.graft(item, VERBATIM, &(0..0), builder));
                     }
-                    _ if is_json => builder.text(text, 0, 0..0),
+                    _ if is_json || self.has_sizes && units::has_comma_in_size(text) => builder.text(text, 0, 0..0),
                     _ => items_between_commas(text).for_each(|item| builder.text(item, 0, 0..0)),
                 }
             }
@@ -120,8 +125,11 @@ impl Flag {
     }
 
     fn add(settings: Vec<Setting>, prefix: &str, parent: &Path, flags: &mut Vec<Self>) {
-        for mut setting in settings {
-            let name = String::from(prefix) + &env::spelled(&setting.name).to_lowercase().replace('_', "-");
+        let words: Vec<_> = settings.iter().map(|it| env::spelled(&it.name).to_lowercase().replace('_', "-")).collect();
+        for (mut setting, word) in settings.into_iter().zip(&words) {
+            // `maxBody` beside `max_body` would have the same flag, so both keep their spelling.
+            let is_shared = words.iter().filter(|other| *other == word).count() > 1;
+            let name = String::from(prefix) + if is_shared { &setting.name } else { word };
             if name.starts_with('-') || name.is_empty() || name.contains(|c: char| c == '=' || c.is_whitespace()) {
                 continue;
             }
@@ -200,6 +208,7 @@ fn update(graph: &Graph, matches: &ArgMatches, typed: &mut Vec<Typed>) {
                 path: flag.path,
                 texts: texts.cloned().collect(),
                 is_file: flag.setting.is_secret,
+                has_sizes: flag.setting.notation == Some(Notation::ByteSize),
             });
         }
     }

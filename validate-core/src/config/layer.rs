@@ -123,7 +123,7 @@ impl Layer {
     /// Whether a token is the text of a variable, or a part of that.
     pub fn is_variable(&self, token: u32) -> bool {
         matches!(self.kind, Kind::Variables(_) | Kind::Variable)
-            || matches!(self.expansion(token), Some(Expansion::Whole))
+            || matches!(self.expansion(token), Some(Expansion::Whole(_)))
     }
 
     /// Whether others than the program's user may put names there, and names have no case of their own.
@@ -151,7 +151,7 @@ impl Layer {
     /// Whether a token is part of a value that a file has taken from a variable, in whole or in part.
     fn is_filled_in(&self, token: u32) -> bool {
         let Kind::Variables(Some(dotenv)) = &self.kind else {
-            return matches!(self.expansion(token), Some(Expansion::Whole | Expansion::Part));
+            return matches!(self.expansion(token), Some(Expansion::Whole(_) | Expansion::Part));
         };
         let is_from_name = self.is_text(token) && (self.tree.has(token, KEY) || self.tree.is_object(token));
         !is_from_name && dotenv.filled_in.contains(self.tree.raw(token))

@@ -200,8 +200,14 @@ impl<C> Layers<'_, C> {
     }
 
     /// [`Schema::of`] with the [`defaults`](Self::defaults) in it, so that templates show them. No other source is read.
+    ///
+    /// Under [`expand_variables`](Self::expand_variables), its templates write `$$` for a dollar that would be expanded.
     pub fn schema<T: Model + ?Sized>(&self) -> Schema {
-        self.graph_with_defaults::<T>().map_or_else(Schema::of::<T>, Schema::of_graph)
+        let expands_variables = self.options.expands_variables;
+        let plain = || expands_variables.then(|| Graph::build(erased::value::<T, T::Context, WithContext>));
+        let Some(mut graph) = self.graph_with_defaults::<T>().or_else(plain) else { return Schema::of::<T>() };
+        graph.expands_variables = expands_variables;
+        Schema::of_graph(graph)
     }
 
     /// The schema of one file, for editors. No source but the [`defaults`](Self::defaults) is read.

@@ -111,7 +111,7 @@ impl Load {
             node.derived().is_some_and(|info| info.warns) || node.typed.as_ref().is_some_and(|it| it.is_foreign)
         };
         if graph.nodes.iter().any(may_warn) {
-            raw.append(advice(), limit);
+            raw.append(self.without_unread(advice()), limit);
         }
         if notes.is_empty() && findings.is_empty() && raw.iter().len() == 0 {
             return Report::new();
@@ -130,14 +130,17 @@ impl Load {
         merged.report(placed, &masks)
     }
 
+    /// Drops the issues of the values that could not be read, as they are about text that nobody meant.
+    fn without_unread(&self, mut raw: RawReport) -> RawReport {
+        let unread: Vec<_> = self.findings.iter().filter(|found| found.weight == Weight::Unreadable).collect();
+        raw.retain(|issue| !unread.iter().any(|found| is_within(issue, &found.issue)));
+        raw
+    }
+
     /// The report of a load that has failed. `raw` has the issues of the walker's tree, which is the merged one.
-    pub fn faults(&self, mut raw: RawReport, walker: &Walker<'_>) -> Report {
+    pub fn faults(&self, raw: RawReport, walker: &Walker<'_>) -> Report {
         let Self { merged, findings, notes, settings, suppliers } = self;
-        let unread: Vec<_> = findings.iter().filter(|found| found.weight == Weight::Unreadable).collect();
-        raw.retain(|issue| {
-            let is_below = |path: &crate::Path| issue.path.segments().take(path.segments().len()).eq(path.segments());
-            !unread.iter().any(|found| is_below(&found.issue.path))
-        });
+        let mut raw = self.without_unread(raw);
         let masks = merged.masks(walker, &mut raw);
         let traced = merged.trace(raw, suppliers);
         // A misspelt key is only a warning, unless it is why a value is missing.
@@ -158,6 +161,7 @@ impl Load {
         let has_gaps = |list: &Issue| traced.raw.iter().any(|issue| issue.is(&m::GAPS) && issue.path == list.path);
         let is_cause = |issue: &Issue| {
             issue.is(&m::REPLACED_LIST) && has_gaps(issue)
+                || issue.is(&m::LINES_IN_ITEM) && traced.raw.iter().any(|fault| is_within(fault, issue))
                 || issue.params().get("suggestion").and_then(Param::as_str).is_some_and(|meant| {
                     let table = issue.path.segments().take(issue.path.segments().len().saturating_sub(1));
                     missing.contains(meant)
@@ -175,4 +179,9 @@ impl Load {
         placed.append(traced, limit);
         merged.report(placed, &masks)
     }
+}
+
+/// Whether an issue is about the same value as `outer`, or about a part of it.
+fn is_within(issue: &Issue, outer: &Issue) -> bool {
+    issue.path.segments().take(outer.path.segments().len()).eq(outer.path.segments())
 }

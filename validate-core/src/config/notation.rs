@@ -36,9 +36,12 @@ impl Notation {
 
     /// Has an issue about a value in this notation speak of its units. `text` is the value's, if it is a string.
     pub(super) fn reword(self, issue: &mut Issue, text: Option<&str>) {
+        // An untagged enum offers the names of its variants for a text that none of them takes.
+        let is_unread =
+            issue.row.code() == m::INVALID_TYPE.code() || text.is_some() && issue.row.code() == m::ONE_OF.code();
         let cause = match (self, text) {
             (Self::RelativePath, _) => return,
-            _ if issue.row.code() != m::INVALID_TYPE.code() => None,
+            _ if !is_unread => None,
             (Self::Duration, Some(text)) => units::read_duration(text).err(),
             (Self::Duration, None) => Some(Issue::of(&m::NOT_A_DURATION)),
             (Self::ByteSize, Some(text)) => units::read_size(text).err(),
@@ -46,7 +49,7 @@ impl Notation {
         };
         let mut params = issue.take_params().into_named();
         if let Some(mut cause) = cause {
-            params.retain(|(name, _)| name != "expected" && name != "found");
+            params.retain(|(name, _)| !["expected", "found", "one_of", "suggestion"].contains(&&**name));
             params.extend(cause.take_params().into_named());
             issue.row = cause.row;
         }

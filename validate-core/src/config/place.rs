@@ -3,6 +3,7 @@
 use super::layer::{Kind, Spot};
 use super::merged::{Finding, Merged};
 use super::origin::Origin;
+use super::references::Expansion;
 use super::renamed;
 use super::section::{Others, Section};
 use super::suppliers::Suppliers;
@@ -210,7 +211,7 @@ impl Merged {
         for (issue, (origin, spot)) in
             raw.issues_mut().iter_mut().zip(Origin::of_all(self, &spots).into_iter().zip(spots))
         {
-            let Some((spot, _)) = spot else { continue };
+            let Some((spot, of_key)) = spot else { continue };
             let layer = &self.layers[spot.layer];
             if let Some(name) = origin.source.or_else(|| layer.name.clone()) {
                 let source = sources
@@ -223,6 +224,12 @@ impl Merged {
             }
             if let Some(name) = origin.variable
                 && !layer.has_secret_name(self.graph, spot.token)
+            {
+                issue.set_param("variable", name);
+            }
+            if let Some(Expansion::Whole(name)) = layer.expansion(spot.token)
+                && !of_key
+                && issue.params().get("variable").is_none()
             {
                 issue.set_param("variable", name);
             }

@@ -7,7 +7,8 @@ use crate::document::tree::{ANCHORED, KEY};
 use crate::gate::RawReport;
 use crate::report::Issue;
 use crate::report::message as m;
-use std::collections::HashMap;
+use serde_json::Value;
+use std::collections::{HashMap, HashSet};
 use std::env::VarError;
 use std::string::String;
 use std::vec::Vec;
@@ -44,11 +45,11 @@ impl<'t> Reference<'t> {
 
 /// What has become of a string with references.
 pub(super) enum Expansion {
-    /// It was one reference, and is now read as a variable's text is.
-    Whole,
+    /// It was one reference to the variable of that name, and is now read as a variable's text is.
+    Whole(String),
     Part,
     /// It stays as it was written, and is a fault unless a later layer overrides it.
-    Failed(Failure),
+    Failed(Vec<Failure>),
 }
 
 pub(super) struct Failure {
@@ -66,7 +67,7 @@ pub(super) fn expand(layer: &mut Layer, ignores_empty: bool, capacity: Capacity)
     let mut replaced = HashMap::new();
     for token in tree.extent(0).filter(|token| !tree.has(*token, KEY)) {
         let View::Text(written) = tree.view(token) else { continue };
-        if !written.contains("${") && !written.contains("$$") {
+        if !is_expanded(written) {
             continue;
         }
         let (text, expansion) = filler.fill(written)?;
@@ -94,7 +95,8 @@ struct Filler {
 impl Filler {
     /// The string as it is meant. One with nothing but `$$` to replace is no expansion.
     fn fill(&mut self, written: &str) -> Result<(String, Option<Expansion>), RawReport> {
-        let failed = |failure| Ok((written.into(), Some(Expansion::Failed(failure))));
+        let mut failures = Vec::new();
+        let mut blamed = HashSet::new();
         let mut text = String::new();
         let mut expansion = None;
         let mut rest = written;
@@ -111,7 +113,8 @@ impl Filler {
                 Ok(parsed) => parsed,
                 Err(reason) => {
                     let issue = text::syntax("with expand_variables", std::format!("{reason}; for a dollar, write $$"));
-                    return failed(Failure { issue, name: None, is_surely_name: false });
+                    failures.push(Failure { issue, name: None, is_surely_name: false });
+                    break;
                 }
             };
             let is_whole = rest.is_empty() && inside.len() + "${".len() == written.len();
@@ -119,13 +122,19 @@ impl Filler {
                 Ok(value) => value,
                 Err(issue) => {
                     let is_surely_name = is_whole || !reference.name.contains(char::is_lowercase);
-                    return failed(Failure { issue, name: Some(reference.name.into()), is_surely_name });
+                    if blamed.insert(reference.name) {
+                        failures.push(Failure { issue, name: Some(reference.name.into()), is_surely_name });
+                    }
+                    continue;
                 }
             };
             self.size += value.len();
             text::check_size(self.size, self.capacity)?;
             text.push_str(&value);
-            expansion = Some(if is_whole { Expansion::Whole } else { Expansion::Part });
+            expansion = Some(if is_whole { Expansion::Whole(reference.name.into()) } else { Expansion::Part });
+        }
+        if !failures.is_empty() {
+            return Ok((written.into(), Some(Expansion::Failed(failures))));
         }
         Ok((text + rest, expansion))
     }
@@ -135,6 +144,20 @@ impl Filler {
         let found = variable(reference.name)?.filter(|text| !(self.ignores_empty && text.is_empty()));
         reference.or_default(found).ok_or_else(|| Issue::of(&m::UNSET_VARIABLE))
     }
+}
+
+/// The value as a file must write it, for [`expand`] to give it back.
+pub(super) fn escaped(value: Value) -> Value {
+    match value {
+        Value::String(text) if is_expanded(&text) => text.replace('$', "$$").into(),
+        Value::Array(items) => items.into_iter().map(escaped).collect(),
+        Value::Object(entries) => entries.into_iter().map(|(key, value)| (key, escaped(value))).collect(),
+        other => other,
+    }
+}
+
+fn is_expanded(text: &str) -> bool {
+    text.contains("${") || text.contains("$$")
 }
 
 /// The text of one of the process's variables, if it is set.

@@ -23,6 +23,8 @@ pub(super) struct Move {
     pub pointer: &'static str,
     /// The keys that the pointer spells.
     pub from: Vec<String>,
+    /// For each of those, the field that has the key now.
+    present: Vec<Option<Slot>>,
     /// The fields that lead to its field's table.
     pub tables: Vec<Slot>,
     pub field: Slot,
@@ -63,12 +65,24 @@ fn find(graph: &'static Graph, id: Id, tables: &mut Vec<Slot>, seen: &mut Vec<Id
     for field in Section::widest(graph, id).slots {
         for &pointer in field.old_names() {
             let Some(from) = keys(pointer) else { continue };
-            let present = from.iter().try_fold(graph.root, |id, key| {
-                Section::widest(graph, id).slots.iter().find(|slot| slot.names().any(|name| name == key))?.node
-            });
+            let mut node = Some(graph.root);
+            let mut present = Vec::new();
+            for key in &from {
+                let slots = node.map(|id| Section::widest(graph, id).slots).unwrap_or_default();
+                let slot = slots.into_iter().find(|slot| slot.names().any(|name| name == key));
+                node = slot.and_then(|slot| slot.node);
+                present.push(slot);
+            }
             // Any other field that has the key now keeps it.
-            if present.is_none_or(|id| graph.is_table(id)) {
-                moves.push(Move { pointer, from, tables: tables.clone(), field, is_now_table: present.is_some() });
+            if node.is_none_or(|id| graph.is_table(id)) {
+                moves.push(Move {
+                    pointer,
+                    from,
+                    present,
+                    tables: tables.clone(),
+                    field,
+                    is_now_table: node.is_some(),
+                });
             }
         }
         if let Some(inner) = field.node {
@@ -124,8 +138,8 @@ impl Move {
     /// A variable may hold one of the old tables as JSON. The merge would not read that, as the type has no such table.
     fn read_json_on_the_way(&self, layer: &mut Layer, max_depth: usize) {
         let mut table = 0;
-        for name in &self.from[..self.from.len() - 1] {
-            if let Some(key) = key_named(layer, table, name, &|key| is_json(layer, key + 1)) {
+        for step in 0..self.from.len() - 1 {
+            if let Some(key) = self.key_at(step, layer, table, &|key| is_json(layer, key + 1)) {
                 layer.tree.substitute(max_depth, &|tree, token, levels, builder| {
                     (token == key + 1)
                         .then(|| tree.embed_as(token, tree.text(token), VERBATIM, levels, builder))
@@ -134,9 +148,19 @@ impl Move {
                 layer.secret_names.take();
                 return;
             }
-            let Some(key) = key_named(layer, table, name, &|key| layer.tree.is_object(key + 1)) else { return };
+            let Some(key) = self.key_at(step, layer, table, &|key| layer.tree.is_object(key + 1)) else { return };
             table = key + 1;
         }
+    }
+
+    /// The key of a table for one step of the pointer. A section on the way may be written under any of its names.
+    fn key_at(&self, step: usize, layer: &Layer, table: u32, is_wanted: &dyn Fn(u32) -> bool) -> Option<u32> {
+        let named = |name: &str| key_named(layer, table, name, is_wanted);
+        named(&self.from[step]).or_else(|| {
+            let slot = self.present[step]?;
+            let old_names = slot.old_names().iter().copied().filter(|name| !name.starts_with('/'));
+            slot.names().chain(old_names).find_map(named)
+        })
     }
 
     /// The keys of the layer that spell the pointer, and the `_file` that the last one may end in.
@@ -145,8 +169,8 @@ impl Move {
         let (last, above) = self.from.split_last()?;
         let mut keys = Vec::new();
         let mut table = 0;
-        for name in above {
-            keys.push(key_named(layer, table, name, &|key| tree.is_object(key + 1))?);
+        for step in 0..above.len() {
+            keys.push(self.key_at(step, layer, table, &|key| tree.is_object(key + 1))?);
             table = keys.last()? + 1;
         }
         let is_old_value = |key: u32| {

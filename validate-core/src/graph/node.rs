@@ -44,6 +44,9 @@ pub(crate) struct Graph {
     /// The defaults that `Layers::defaults` gives to fields, in place of their own.
     #[cfg(feature = "config")]
     pub configured_defaults: std::collections::BTreeMap<Id, crate::gate::Sensitive<serde_json::Value>>,
+    /// Whether it describes files that are read under `Layers::expand_variables`.
+    #[cfg(feature = "config")]
+    pub expands_variables: bool,
 }
 
 impl core::ops::Index<Id> for Graph {

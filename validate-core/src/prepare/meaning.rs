@@ -61,7 +61,7 @@ impl<'t> SentText<'t> {
     }
 
     /// Whether the node takes it as it stands.
-    pub(super) fn fits(self, graph: &Graph, id: Id) -> bool {
+    pub fn fits(self, graph: &Graph, id: Id) -> bool {
         let mut builder = Builder::new(1);
         builder.text(self.text, self.flags, 0..0);
         let tree = builder.finish(Dialect::Query);

@@ -42,7 +42,8 @@ pub(crate) fn read_duration(text: &str) -> Result<Duration, Issue> {
             let unknown = || Issue::with(&m::UNKNOWN_UNIT, "ns, us, ms, s, m, h, d, w");
             return Err(if is_calendar { Issue::of(&m::MONTHS) } else { unknown() });
         };
-        nanos = nanos.checked_add(times(number, *size, "1ns")?).ok_or_else(too_large)?;
+        nanos =
+            nanos.checked_add(times(number, *size, || Issue::with(&m::MULTIPLE_OF, "1ns"))?).ok_or_else(too_large)?;
         rest = after;
         if rest.is_empty() {
             let seconds = u64::try_from(nanos / SECOND).map_err(|_| too_large())?;
@@ -63,7 +64,17 @@ pub(crate) fn read_size(text: &str) -> Result<u128, Issue> {
         Some((_, "")) => return Err(Issue::of(&m::AMBIGUOUS_SIZE)),
         _ => return Err(Issue::with(&m::UNKNOWN_UNIT, "B, KB, MB, GB, TB, PB, EB, KiB, MiB, GiB, TiB, PiB, EiB")),
     };
-    times(number, size, "1 B")
+    times(number, size, || Issue::of(&m::PART_OF_BYTE))
+}
+
+/// Whether a comma in a list of sizes may be part of a number, as in `1,5 GB` or `1,000`.
+pub(crate) fn has_comma_in_size(list: &str) -> bool {
+    let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
+    let goes_on = |text: &str| {
+        let is_padded = text.starts_with('0') && text.trim_end().len() > 1;
+        part(text).is_some_and(|(_, unit, _)| !unit.is_empty() || is_padded)
+    };
+    list.split(',').zip(list.split(',').skip(1)).any(|(before, after)| is_digits(before.trim_start()) && goes_on(after))
 }
 
 /// The text without the white space around it, unless it has a fault that both kinds share.
@@ -92,15 +103,15 @@ fn part(text: &str) -> Option<(&str, &str, &str)> {
     Some((number, unit, rest.trim_start()))
 }
 
-/// That many of a unit, in the `smallest` one.
-fn times(number: &str, unit: u128, smallest: &'static str) -> Result<u128, Issue> {
+/// That many of a unit, in the smallest one. `inexact` is the fault if that leaves a fraction.
+fn times(number: &str, unit: u128, inexact: fn() -> Issue) -> Result<u128, Issue> {
     let (whole, fraction) = number.split_once('.').unwrap_or((number, ""));
     // From the last digit to the first, each step divides by ten. If one leaves a remainder, so does the whole.
     let mut of_fraction = 0;
     for digit in fraction.bytes().rev() {
         let tenfold = u128::from(digit - b'0') * unit + of_fraction;
         if !tenfold.is_multiple_of(10) {
-            return Err(Issue::with(&m::MULTIPLE_OF, smallest));
+            return Err(inexact());
         }
         of_fraction = tenfold / 10;
     }

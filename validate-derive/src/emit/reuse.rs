@@ -132,7 +132,9 @@ pub fn implementations(model: &Model<'_>, bounded: &Generics) -> Option<TokenStr
 fn reusable(model: &Model<'_>, slot: Slot<'_>, mut generics: Generics) -> Option<TokenStream> {
     let annotations = &slot.field.annotations;
     let is_secret = annotations.secret.or(model.own.secret).is_some();
-    if model.fields().count() > 1 || annotations.rules.is_empty() && model.own.rules.is_empty() && !is_secret {
+    let has_notation = annotations.byte_size.or(annotations.relative_to_source).is_some();
+    let has_rules = !annotations.rules.is_empty() || !model.own.rules.is_empty();
+    if model.fields().count() > 1 || !(has_rules || is_secret || has_notation) {
         return None;
     }
     // These work through the newtype's own walks, which a field that only takes its rules never calls.

@@ -9,6 +9,7 @@ mod widen;
 
 use super::notation::in_units;
 use super::reading::Options;
+use super::references;
 use super::renamed::{self, Move};
 use super::section::{Others, Section, Slot};
 use super::template::prose;
@@ -138,11 +139,15 @@ impl Writer<'_> {
         }
         schema.extend((!description.is_empty()).then(|| ("description".into(), description.into())));
         let default = notes.and_then(|_| self.defaults.shown_default(id)).filter(|default| !default.is_null());
-        schema.extend(default.map(|default| ("default".into(), in_units(graph, id, default))));
+        // An editor offers these for the file.
+        let written = |value| {
+            let value = in_units(graph, id, value);
+            if self.options.expands_variables { references::escaped(value) } else { value }
+        };
+        schema.extend(default.map(|default| ("default".into(), written(default))));
         let examples = graph.shown_examples(id, notes.map_or(&[], |notes| notes.examples));
         if !examples.is_empty() {
-            schema
-                .insert("examples".into(), examples.into_iter().map(|example| in_units(graph, id, example)).collect());
+            schema.insert("examples".into(), examples.into_iter().map(written).collect());
         }
         schema
     }
@@ -286,6 +291,10 @@ impl Writer<'_> {
                     && section.slots.is_empty()
                 {
                     schema.insert("propertyNames".into(), names(tagged, tagged.accepted_names()).into());
+                }
+                // To serde a duration is a table, which no key can be.
+                if self.graph.notation(key) == Some(Notation::Duration) {
+                    schema.insert("additionalProperties".into(), false.into());
                 }
             }
         }

@@ -60,6 +60,13 @@ impl<'a> Merger<'a> {
                 }
                 continue;
             }
+            // Under `deny_unknown_fields` or `strict`, an unknown key is a fault.
+            let is_fault = section.is_closed || self.settings.strict;
+            let weight = if is_fault { Weight::Fault } else { Weight::Warning };
+            if slot.is_none() && section.others == Others::Unknown && self.is_old_table(key) {
+                self.note_leftovers(key, weight);
+                continue;
+            }
             let is_no_default = is_default && layer.tree.is_null(value.token) && !self.kinds(node).has(Kinds::NULL);
             if is_no_default || self.is_unset(node, value, is_file) {
                 continue;
@@ -94,9 +101,7 @@ impl<'a> Merger<'a> {
             }
             if slot.is_none() && section.others == Others::Unknown {
                 // Where it is a fault, decoding finds it in the last layer that has it.
-                let is_fault = section.is_closed || self.settings.strict;
                 let noted = if is_fault { chains.get(entry.last).map(|(given, _)| given.spot) } else { Some(value) };
-                let weight = if is_fault { Weight::Fault } else { Weight::Warning };
                 if let Some(spot) = noted {
                     self.note(weight, spot, Some(name), unknown::key(section, name));
                 }

@@ -67,6 +67,7 @@ pub(super) fn merge(
             path: Vec::new(),
             trail: Vec::new(),
             inherited: None,
+            moves: &moves,
             old_keys: Vec::new(),
             merges_indexes,
             rounded: &rounded,
@@ -118,6 +119,7 @@ struct Merger<'a> {
     trail: Vec<Option<Slot>>,
     /// The notation that the value at `path` has from its list or its map.
     inherited: Option<Notation>,
+    moves: &'a [renamed::Move],
     old_keys: Vec<old_names::OldKey>,
     merges_indexes: bool,
     /// The values that are not exactly what the program gave.

@@ -5,7 +5,7 @@ use crate::config::layer::{Kind, Layer, Spot};
 use crate::config::merged::{Finding, Weight};
 use crate::config::renamed::{self, Move};
 use crate::config::section::Slot;
-use crate::document::Scalar;
+use crate::document::{Scalar, View};
 use crate::report::message as m;
 use crate::report::{Issue, Segment};
 use std::collections::{HashMap, HashSet};
@@ -69,6 +69,30 @@ impl Merger<'_> {
         };
         self.note_at_old_key(Weight::Fault, old_key, Issue::with(&m::OLD_AND_NEW, self.new_name(old_key)));
         true
+    }
+
+    /// Whether a key of the table being merged leads to an old key, and has a table with something left in it.
+    pub(super) fn is_old_table(&self, key: Spot) -> bool {
+        let leads_there = |one: &Move| {
+            let steps = self.path.iter().copied().chain([Segment::Key(self.text(key))]);
+            one.from.len() > self.path.len() + 1
+                && one.from.iter().zip(steps).all(|(old, step)| Segment::Key(old) == step)
+        };
+        self.moves.iter().any(leads_there)
+            && matches!(self.view(key.value()), View::Object)
+            && self.members(key.value()).next().is_some()
+    }
+
+    /// Notes each key that is left in such a table as unknown. The table itself is not to blame.
+    pub(super) fn note_leftovers(&mut self, key: Spot, weight: Weight) {
+        if !self.is_old_table(key) {
+            return self.note(weight, key.value(), Some(self.text(key)), Issue::of(&m::UNKNOWN_FIELD));
+        }
+        self.path.push(Segment::Key(self.text(key)));
+        for inner in self.members(key.value()) {
+            self.note_leftovers(inner, weight);
+        }
+        self.path.pop();
     }
 
     fn note_at_old_key(&mut self, weight: Weight, OldKey { key, old, .. }: OldKey, mut issue: Issue) {

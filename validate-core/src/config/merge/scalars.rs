@@ -23,10 +23,13 @@ impl Merger<'_> {
     pub(super) fn single(&mut self, node: Option<Id>, spot: Spot, content: Option<String>) {
         let layer = &self.layers[spot.layer];
         if layer.tree.token(spot.token).tag == Tag::Array {
+            if node.is_some_and(|id| self.is_duration_as_list(id, spot)) {
+                self.note(Weight::Warning, spot, None, Issue::of(&m::DURATION_AS_LIST));
+            }
             return self.list(node, spot, &[]);
         }
-        if let Some(Expansion::Failed(failure)) = layer.expansion(spot.token) {
-            self.note_failure(spot, failure);
+        if let Some(Expansion::Failed(failures)) = layer.expansion(spot.token) {
+            failures.iter().for_each(|failure| self.note_failure(spot, failure));
         }
         let first = self.builder.next_index();
         let mut notation = self.notation(node);
@@ -45,6 +48,9 @@ impl Merger<'_> {
         };
         let sent = text.map(|text| SentText { text, flags: if is_text { 0 } else { VERBATIM } });
         let meaning = node.filter(may_mean_more).zip(sent).map(|(id, sent)| self.meaning_at(id, notation, sent, None));
+        if notation.is_none() && matches!(meaning, None | Some(Meaning::Text)) {
+            notation = node.and_then(|id| self.missed_notation(id, spot, sent));
+        }
         let text = text.unwrap_or_default();
         let flags = layer.tree.token(spot.token).flags & ANCHORED | VERBATIM;
         match meaning {
@@ -67,6 +73,32 @@ impl Merger<'_> {
         if content.is_some() {
             self.marks[first as usize..].iter_mut().for_each(|mark| mark.supply = Supply::OwnFile);
         }
+    }
+
+    /// Whether serde takes this list for the seconds and the nanoseconds of a duration.
+    fn is_duration_as_list(&self, id: Id, spot: Spot) -> bool {
+        let is_duration = |id: &Id| self.graph.notation(*id) == Some(Notation::Duration);
+        let takers = match self.graph.branches(id) {
+            [] => core::slice::from_ref(&id),
+            branches => branches,
+        };
+        takers.iter().any(is_duration) && takers.iter().find(|id| self.fits(**id, spot)).is_some_and(is_duration)
+    }
+
+    /// The units that a value was meant to have, if it fits no variant of an untagged enum and one of those has units.
+    fn missed_notation(&self, id: Id, spot: Spot, sent: Option<SentText<'_>>) -> Option<Notation> {
+        let graph = Some(self.graph).filter(|graph| graph.has_notations())?;
+        let has_units = |id: &&Id| graph.is_leaf(graph.core(**id)) && !graph.kinds(**id).has(Kinds::STRING);
+        let notation = graph.branches(id).iter().filter(has_units).find_map(|id| graph.notation(*id))?;
+        let is_missed = match sent {
+            Some(sent) => {
+                // A word is more likely a slip for the name of a variant.
+                let is_word = sent.text.trim_start().starts_with(char::is_alphabetic);
+                !(is_word && graph.kinds(id).has(Kinds::STRING) || sent.fits(graph, id))
+            }
+            None => !self.fits(id, spot),
+        };
+        is_missed.then_some(notation)
     }
 
     pub(super) fn mark_notation(&mut self, token: u32, notation: Option<Notation>) {

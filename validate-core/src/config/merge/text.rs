@@ -14,8 +14,8 @@ use crate::document::{Kinds, View};
 use crate::gate::RawReport;
 use crate::graph::Id;
 use crate::graph::walk::Options;
-use crate::prepare::TextPlace;
 use crate::prepare::meaning::{Meaning, SentText, Syntax, meaning};
+use crate::prepare::{TextPlace, units};
 use crate::report::Issue;
 use crate::report::message as m;
 use crate::validate::info::Notation;
@@ -74,7 +74,15 @@ impl<'a> Merger<'a> {
         let text = read.as_deref().or(content).unwrap_or(self.text(given.spot));
         let rewrite = match self.text_meaning(id, text, Some(Options::DEFAULT)) {
             Meaning::AsJson(text) => Rewrite::Json { text, is_from_file: given.is_file },
+            // As one item, it is refused for its comma.
+            Meaning::Items if self.is_list_of_sizes(id) && units::has_comma_in_size(text) => {
+                Rewrite::Json { text: Value::from_iter([text]).to_string(), is_from_file: given.is_file }
+            }
             Meaning::Items if !later.is_empty() && !given.is_file => Rewrite::Split,
+            // Lines are not split, as one item may be a certificate. Nor are they added up to one duration.
+            Meaning::Items if items_between_commas(text).any(|item| item.contains('\n')) => {
+                return self.note(Weight::Warning, given.spot, None, Issue::of(&m::LINES_IN_ITEM));
+            }
             Meaning::Items if !self.are_items_read_here(id, text) => return,
             Meaning::Items if !given.is_file => Rewrite::Split,
             // The layer's own text is the path of the file.
@@ -106,6 +114,11 @@ impl<'a> Merger<'a> {
             is_layer: true,
         };
         meaning(self.graph, &TextPlace { notation, ..self.place(id) }, sent, &syntax)
+    }
+
+    fn is_list_of_sizes(&self, list: Id) -> bool {
+        let own = self.graph.item_at(list, 0).and_then(|item| self.graph.notation(item));
+        own.or(self.item_notation(Some(list))) == Some(Notation::ByteSize)
     }
 
     /// Whether some item of a list between commas means what only the merge can read. Decoding splits any other list.

@@ -5,6 +5,7 @@
 
 use super::literal;
 use super::outline::{ANY_KEY, Form, Need, Setting};
+use crate::config::references;
 use crate::document::Kinds;
 use crate::report::Printable;
 use crate::validate::info::Notation;
@@ -12,12 +13,15 @@ use serde_json::Value;
 use std::string::String;
 use std::vec::Vec;
 
-#[derive(Default)]
-struct Page(String);
+struct Page {
+    text: String,
+    /// Whether it will be read under `expand_variables`.
+    expands_variables: bool,
+}
 
 impl Page {
-    fn new(doc: &str) -> Self {
-        let mut page = Self::default();
+    fn new(doc: &str, expands_variables: bool) -> Self {
+        let mut page = Self { text: String::new(), expands_variables };
         page.comment("", doc);
         page
     }
@@ -25,20 +29,24 @@ impl Page {
     /// Prose has `##`, so that taking one `#` from a block of lines leaves it a comment.
     fn comment(&mut self, indent: &str, text: &str) {
         for line in text.lines() {
-            self.0.extend([std::format!("{indent}## {}", Printable(line)).trim_end(), "\n"]);
+            self.text.extend([std::format!("{indent}## {}", Printable(line)).trim_end(), "\n"]);
         }
     }
 
     fn describe(&mut self, indent: &str, setting: &Setting) {
-        if !self.0.is_empty() && !self.0.ends_with(":\n") && !self.0.ends_with("-\n") {
-            self.0.push('\n');
+        if !self.text.is_empty() && !self.text.ends_with(":\n") && !self.text.ends_with("-\n") {
+            self.text.push('\n');
         }
         self.comment(indent, &setting.doc);
         self.comment(indent, &setting.sentences(setting.need_in_words()));
     }
 
+    fn example(&self, setting: &Setting) -> Value {
+        if self.expands_variables { references::escaped(example(setting)) } else { example(setting) }
+    }
+
     fn line(&mut self, indent: &str, is_live: bool, text: &str) {
-        self.0.extend([indent, if is_live { "" } else { "# " }, text, "\n"]);
+        self.text.extend([indent, if is_live { "" } else { "# " }, text, "\n"]);
     }
 }
 
@@ -63,24 +71,28 @@ fn is_needed(setting: &Setting) -> bool {
         && setting.kinds == Kinds::OBJECT
 }
 
-pub(super) fn toml(doc: &str, settings: &[Setting]) -> String {
-    let mut page = Page::new(doc);
+pub(super) fn toml(doc: &str, settings: &[Setting], expands_variables: bool) -> String {
+    let mut page = Page::new(doc, expands_variables);
     toml_table(&mut page, "", settings, true);
-    page.0
+    page.text
 }
 
 /// `path` leads to the table, with a final dot.
 fn toml_table(page: &mut Page, path: &str, settings: &[Setting], is_live: bool) {
     for setting in settings.iter().filter(|setting| setting.has_value()) {
         page.describe("", setting);
-        page.line("", false, &std::format!("{} = {}", literal::key(&setting.name), literal::toml(&example(setting))));
+        page.line(
+            "",
+            false,
+            &std::format!("{} = {}", literal::key(&setting.name), literal::toml(&page.example(setting))),
+        );
     }
     for setting in settings.iter().filter(|setting| setting.form != Form::Value) {
         let mut path = std::format!("{path}{}", literal::key(&setting.name));
         path.extend([".", ANY_KEY].into_iter().filter(|_| setting.form == Form::Entries));
         let is_live = is_live && (is_needed(setting) || is_harmless(setting));
         if setting.has_value() {
-            page.0.push('\n')
+            page.text.push('\n')
         } else {
             page.describe("", setting)
         }
@@ -107,10 +119,10 @@ fn is_harmless(setting: &Setting) -> bool {
         }
 }
 
-pub(super) fn yaml(doc: &str, settings: &[Setting]) -> String {
-    let mut page = Page::new(doc);
+pub(super) fn yaml(doc: &str, settings: &[Setting], expands_variables: bool) -> String {
+    let mut page = Page::new(doc, expands_variables);
     yaml_table(&mut page, "", settings, true);
-    page.0
+    page.text
 }
 
 fn yaml_table(page: &mut Page, indent: &str, settings: &[Setting], is_live: bool) {
@@ -119,7 +131,7 @@ fn yaml_table(page: &mut Page, indent: &str, settings: &[Setting], is_live: bool
         let mut inner = std::format!("{indent}  ");
         page.describe(indent, setting);
         if setting.has_value() {
-            page.line(indent, false, &std::format!("{key}: {}", literal::json(&example(setting))));
+            page.line(indent, false, &std::format!("{key}: {}", literal::json(&page.example(setting))));
         }
         if setting.form == Form::Value {
             continue;

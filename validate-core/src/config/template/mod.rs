@@ -41,13 +41,13 @@ impl Schema {
     /// ```
     pub fn to_toml_template(&self) -> String {
         let (doc, settings) = outline(self.described());
-        files::toml(&doc, &settings)
+        files::toml(&doc, &settings, self.described().expands_variables)
     }
 
     /// As [`to_toml_template`](Self::to_toml_template), in YAML.
     pub fn to_yaml_template(&self) -> String {
         let (doc, settings) = outline(self.described());
-        files::yaml(&doc, &settings)
+        files::yaml(&doc, &settings, self.described().expands_variables)
     }
 
     /// A Markdown table of every setting, with its variable under that prefix, its type, default, doc comment and rules.

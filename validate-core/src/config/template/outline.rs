@@ -76,7 +76,8 @@ impl Setting {
                 self.notes[0].extend([" or ", end]);
             }
             if (&self.need, &self.kind) != (&other.need, &other.kind) || !self.notes[1..].starts_with(&other.notes) {
-                let words: Vec<_> = other.need_in_words().into_iter().chain(other.notes).collect();
+                let need = other.need_in_words().or_else(|| other.notes.is_empty().then(|| other.kind.clone()));
+                let words: Vec<_> = need.into_iter().chain(other.notes).collect();
                 self.notes.push(std::format!("{}: {}", condition.trim_start_matches("only "), words.join("; ")));
             }
         }
@@ -161,8 +162,12 @@ impl Outliner<'_> {
         });
         let mut notes: Vec<_> = deprecated.into_iter().chain(self.is_secret.then(|| "secret".into())).collect();
         notes.extend(rules::of(graph, id));
-        if graph.notation(id) == Some(Notation::RelativePath) {
+        let notation = graph.notation(id).or_else(|| graph.notation(graph.item_at(id, 0)?));
+        if notation == Some(Notation::RelativePath) {
             notes.push("in a file, a relative path starts at that file's folder".into());
+            if matches!(&need, Need::Default(Some(default)) if has_relative_path(default)) {
+                notes.push("the default starts at the working directory, so copying it into a file may move it".into());
+            }
         }
         for old_name in field.map_or(&[][..], |field| field.notes().renamed_from) {
             notes.push(std::format!("formerly {}", renamed::old_path(old_name, crate::Path::root())));
@@ -177,7 +182,7 @@ impl Outliner<'_> {
             doc: prose::of(docs.find(|doc| !doc.is_empty()).unwrap_or_default()),
             kind: rules::kind(graph, id),
             kinds: graph.kinds(id),
-            notation: graph.notation(id).or_else(|| graph.notation(graph.item_at(id, 0)?)),
+            notation,
             is_secret,
             is_scalar: rules::may_be_scalar(graph, id),
             is_list_of_scalars: graph.item_at(id, 0).is_some_and(|item| rules::may_be_scalar(graph, item)),
@@ -321,6 +326,15 @@ impl Outliner<'_> {
         self.above.pop();
         self.is_secret = was_secret;
         without_repeats(settings)
+    }
+}
+
+fn has_relative_path(paths: &Value) -> bool {
+    match paths {
+        Value::String(path) => !path.is_empty() && std::path::Path::new(path).is_relative(),
+        Value::Array(items) => items.iter().any(has_relative_path),
+        Value::Object(entries) => entries.values().any(has_relative_path),
+        _ => false,
     }
 }
 

@@ -197,6 +197,11 @@ fn one(graph: &Graph, owner: Owner, rule: &RuleInfo, id: Option<Id>) -> Option<S
             let subject = property.filter(|property| !property.has(Field::CUSTOM_READER)).map(|property| property.node);
             let part = property.map_or(owner.part, |property| property.node);
             let mut words = all(graph, Owner { part, ..owner }, rules, subject);
+            // A flattened field has no key, and its own fields stand beside the others.
+            if property.is_some_and(|property| property.has(Field::FLATTENED)) {
+                words.extend(is_required(rules).then(|| FURTHER.into()));
+                return (!words.is_empty()).then(|| words.join(" and "));
+            }
             if is_required(rules) {
                 words.insert(0, say(&m::MISSING, None));
             }
