@@ -238,3 +238,24 @@ fn a_form_shows_a_repeated_key_at_its_row() {
     let form = validate_core::Decoder::new().submission::<Seats>("rows[0][number]=1&rows[1][number]=1").unwrap_err();
     assert_eq!(form.field("rows[1].number").issues()[0].message(), "must not be the same as in an earlier item");
 }
+
+#[test]
+fn a_schema_has_the_rules_for_a_field_of_a_flattened_struct() {
+    #[derive(Deserialize, Validate)]
+    struct Base {
+        code: String,
+    }
+    #[derive(Deserialize, Validate)]
+    struct Address {
+        #[serde(flatten)]
+        base: Base,
+    }
+    #[derive(Deserialize, Validate)]
+    struct Parcel {
+        #[validate(field(base, field(code, len = 5)))]
+        to: Address,
+    }
+    let schema = Schema::of::<Parcel>().to_json_schema();
+    let verdicts = ["12345", "1"].map(|code| jsonschema::is_valid(&schema, &json!({"to": {"code": code}})));
+    assert_eq!(verdicts, [true, false]);
+}

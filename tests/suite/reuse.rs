@@ -234,3 +234,31 @@ fn async_rules_come_along() {
     assert!(verdict(r#""free""#).is_empty());
     assert_eq!(codes(User("free".into()).validate()), [" needs_async"]);
 }
+
+#[tokio::test]
+async fn async_rules_reach_the_items_of_an_alias_and_of_a_newtype() {
+    async fn is_even(number: &u8) -> bool {
+        number.is_multiple_of(2)
+    }
+    async fn are_short(names: &[&str]) -> Vec<bool> {
+        names.iter().map(|name| name.len() < 3).collect()
+    }
+    type Numbers = Vec<u8>;
+    type Counts = BTreeMap<String, u8>;
+    #[derive(Validate)]
+    struct List(Vec<u8>);
+    #[derive(Validate)]
+    struct Subject {
+        #[validate(each(custom_async = is_even))]
+        alias: Numbers,
+        #[validate(each(custom_async = is_even))]
+        newtype: List,
+        #[validate(keys(custom_batch = are_short), each(on_change(min = 1)))]
+        map: Counts,
+    }
+    let subject = Subject { alias: vec![2, 3], newtype: List(vec![1]), map: [("long".into(), 0)].into() };
+    assert_eq!(
+        codes(subject.validate_async().await),
+        ["/alias/1 custom", "/newtype/0 custom", "/map/long custom", "/map/long too_small"]
+    );
+}

@@ -316,6 +316,7 @@ impl<'a> Model<'a> {
         }
         crate::other_fields::resolve(&mut model);
         crate::secrets::spread(&mut model);
+        crate::secrets::check_contexts(&model, errors);
         Some(model)
     }
 

@@ -2,7 +2,7 @@
 
 use crate::model::{Field, Model};
 use crate::rule::{self, Kind};
-use crate::types;
+use crate::{Errors, types};
 
 /// The rules, other than `same_as`, by which a field repeats one that is marked, or one of its items.
 const BY_MARK: &[&str] = &["eq", "one_of"];
@@ -19,6 +19,24 @@ pub fn spread(model: &mut Model<'_>) {
                 let secret = variant.fields[a].annotations.secret.or(variant.fields[b].annotations.secret);
                 variant.fields[a].annotations.secret = secret;
                 variant.fields[b].annotations.secret = secret;
+            }
+        }
+    }
+}
+
+/// Refuses a field's `context` that reads a secret. The rules inside cannot tell, and their messages would show it.
+pub fn check_contexts(model: &Model<'_>, errors: &mut Errors) {
+    for variant in &model.variants {
+        let secrets: Vec<_> = variant.fields.iter().filter(|field| field.annotations.secret.is_some()).collect();
+        // What is inside a secret is starred anyway.
+        let others = variant.fields.iter().filter(|field| field.annotations.secret.is_none());
+        for rule in others.flat_map(|field| &field.annotations.rules) {
+            let is_read =
+                |secret: &&Field<'_>| rule.reads_whole() || rule.fields_read().contains(&&secret.serde.member);
+            if matches!(rule.kind, Kind::Context(_)) && secrets.iter().any(is_read) {
+                let complaint = "this context may hold a secret, which the messages of the rules inside would show; \
+                    write those rules here, as in `field(again, eq = self.password)`, or read only the other fields";
+                errors.note(rule.span, complaint);
             }
         }
     }

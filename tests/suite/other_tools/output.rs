@@ -160,3 +160,28 @@ fn a_schema_that_cannot_be_run_is_still_written() {
     assert_eq!(schema.to_json_schema()["anyOf"][0], json!({"$ref": "#"}));
     assert_eq!(codes(schema.validate(&json!(null))), [" unchecked"]);
 }
+
+#[test]
+fn an_output_passes_with_a_stored_value_and_with_a_variant_that_has_two_names() {
+    #[derive(PartialEq, serde::Deserialize, serde::Serialize, Validate)]
+    struct Size {
+        #[validate(max = 3)]
+        rooms: u8,
+    }
+    #[derive(PartialEq, serde::Deserialize, serde::Serialize, Validate)]
+    #[serde(rename_all(serialize = "lowercase"))]
+    enum Kind {
+        Flat,
+        House,
+    }
+    #[derive(serde::Deserialize, serde::Serialize, Validate)]
+    struct Home {
+        #[validate(on_change(nested))]
+        size: Size,
+        #[validate(one_of = [Kind::Flat])]
+        kind: Kind,
+    }
+    let written = json!(Home { size: Size { rooms: 9 }, kind: Kind::Flat });
+    assert!(jsonschema::is_valid(&Schema::of_output::<Home>().to_json_schema(), &written));
+    assert!(!Schema::of::<Home>().is_valid(&json!({"size": {"rooms": 9}, "kind": "Flat"})));
+}

@@ -72,7 +72,7 @@ fn no_other_way_of_writing_gives_one() {
     assert_eq!(issues::<Any>(json!({"title": "a", "owner": 1})), ["/owner read_only"]);
     assert_eq!(issues::<Open>(json!({"a": 1})), ["/a read_only"]);
     assert_eq!(issues::<Open>(json!({})), NONE);
-    assert_eq!(issues::<User>(json!([1, "ada"])), [" read_only"]);
+    assert_eq!(issues::<User>(json!([1, "ada"])), [" invalid_type"]);
     assert_eq!(codes(DENYING.query::<User>("id=1")), ["/id read_only"]);
     assert_eq!(codes(DENYING.toml::<User>("id = 1")), ["/id read_only"]);
     assert_eq!(codes(DENYING.env_from::<User>("APP", [("APP_ID", "1")])), ["/id read_only"]);

@@ -19,8 +19,10 @@ pub fn is_standard(scope: &Scope<'_>) -> bool {
 
 /// An `Option` of a reference to the part of `value` that meets a need, such as `NeedsText`.
 pub fn of(need: &str, value: &TokenStream, span: Span) -> TokenStream {
+    // Items come as a reference already, and async rules keep it for longer than `as_deref` would let them.
+    let as_deref = (need != "NeedsItems").then(|| code!(@span => .as_deref()));
     let need = syn::Ident::new(need, Span::mixed_site());
-    code!(@span => __p::subject::<__p::#need, _>(#value).__subject(#value).as_deref())
+    code!(@span => __p::subject::<__p::#need, _>(#value).__subject(#value) #as_deref)
 }
 
 /// Runs a statement with `__it` as what meets the need.

@@ -8,6 +8,7 @@ use crate::collect::CollectVec;
 use crate::document::tree::{IMPLIED, KEY};
 use crate::document::{Cursor, View};
 use crate::graph::{Clause, Id};
+use crate::report::Issue;
 use crate::report::message::{self as m, Message};
 use crate::sort;
 use crate::validate::info::Field;
@@ -45,6 +46,7 @@ pub(crate) fn read_only<'a>(walker: &'a Walker<'a>, found: &mut Vec<Denied>) {
     let graph = walker.graph;
     let mut reserved_keys = BTreeMap::new();
     let mut holds_read_only = BTreeMap::new();
+    let mut arrays = Vec::new();
     let mut deny = |token: u32| {
         if token == 0 || !walker.tree.has(token - 1, IMPLIED) {
             found.push(denied(token, &m::READ_ONLY_GIVEN));
@@ -70,11 +72,11 @@ pub(crate) fn read_only<'a>(walker: &'a Walker<'a>, found: &mut Vec<Denied>) {
                     }
                 }
             }
-            // serde takes an array for a struct, whose fields are then out of sight.
+            // serde takes an array for a struct, whose fields are then out of sight. So it is refused, as by `strict()`.
             (Some(Clause::Object(_)), View::Array) => {
                 let is_read_only = |(inner, is_reached)| is_reached && graph.is_read_only(inner);
                 if *holds_read_only.entry(id).or_insert_with(|| (0..).zip(graph.reached(id)).any(is_read_only)) {
-                    deny(cursor.index);
+                    arrays.push(denied(cursor.index, &m::INVALID_TYPE));
                 }
             }
             _ => {}
@@ -82,6 +84,7 @@ pub(crate) fn read_only<'a>(walker: &'a Walker<'a>, found: &mut Vec<Denied>) {
         false
     };
     walker.survey(false, false, visit, |_, _| {});
+    found.append(&mut arrays);
 }
 
 impl<'a> Walker<'a> {
@@ -144,7 +147,13 @@ impl<'a> Walker<'a> {
                 row = row.or(Some(denied.row));
             }
         }
-        row.inspect(|row| self.refuse_as(pass, None, row));
+        match row {
+            Some(row) if row.id == m::INVALID_TYPE.id => {
+                self.refuse(pass, Issue::with(row, "object").with_param("found", "array"));
+            }
+            Some(row) => self.refuse_as(pass, None, row),
+            None => {}
+        }
     }
 
     /// Reports each denied token in a value that no type describes.

@@ -23,6 +23,12 @@ impl Exporter<'_> {
             *is_exact = false;
             return self.of_foreign_field(owner, (name, rules), id);
         };
+        // The fields of a flattened struct are in this very object.
+        let is_flattened = property.has(Field::FLATTENED) && !property.has(Field::CUSTOM_READER);
+        let are_for_fields = RuleInfo::conjuncts(rules, true).iter().all(|rule| matches!(rule, RuleInfo::Field(..)));
+        if is_flattened && are_for_fields && !self.graph.is_optional(property.node) {
+            return Some(self.keywords(property.node, rules, Some(property.node), is_exact));
+        }
         if !is_sent_as_it_is(property) {
             return None;
         }

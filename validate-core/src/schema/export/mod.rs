@@ -205,7 +205,9 @@ impl<'g> Exporter<'g> {
                 _ => break,
             }
         }
-        let mut schema = self.schema(inner);
+        // Under `on_change(nested)`, a stored value need not pass the rules inside it.
+        let may_be_stored = self.graph.is_output && typed.field.is_some_and(|field| field.notes().is_nested_on_change);
+        let mut schema = if may_be_stored { self.without_rules(|this| this.schema(inner)) } else { self.schema(inner) };
         let (rules, presence) = self.rules(id, inner);
         merge(&mut schema, rules);
         schema = match presence {

@@ -172,6 +172,9 @@ impl Exporter<'_> {
         if is_unwritten || measures && id.is_some_and(|id| !self.is_measured_as_written(id)) {
             return None;
         }
+        if self.graph.is_output && id.is_some_and(|id| self.names_unwritten_variant(id, &argument)) {
+            return None;
+        }
         if rule == SimpleRule::Relation(Relation::Pattern) {
             argument = super::pattern::portable(argument.as_str()?)?.into();
         }
@@ -185,6 +188,13 @@ impl Exporter<'_> {
             keywords.remove(keywords::RULE);
         }
         (!is_numeric || !keywords.contains_key("const") && !keywords.contains_key("enum")).then_some(keywords)
+    }
+
+    /// An argument names a variant as it is read. Where it is written under another name, the output has no such value.
+    fn names_unwritten_variant(&self, id: Id, argument: &Value) -> bool {
+        let Some(Clause::Tagged(tagged)) = self.graph[self.graph.core(id)].clauses.last() else { return false };
+        let names = argument.as_array().map_or(core::slice::from_ref(argument), |names| &names[..]);
+        names.iter().any(|name| !tagged.cases.iter().any(|case| *name == case.variant.wire.name))
     }
 
     pub(super) fn is_measured_as_written(&self, id: Id) -> bool {
