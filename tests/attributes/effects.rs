@@ -170,7 +170,10 @@ pub fn has_a_patch<T: Patchable<Context = ()>>(_: &Cell) {
 pub fn implements_traits<T: Subject + Debug + schemars::JsonSchema + utoipa::ToSchema>(cell: &Cell) {
     assert!(format!("{:?}", from_json::<T>(cell.input).unwrap()).contains(r#"Word { word: "fine" }"#));
     assert!(json!(schemars::schema_for!(T)).to_string().contains("hush"));
-    assert!(json!(T::schema()).to_string().contains("#/components/schemas/Word"));
+    // An enum's variants are components of their own.
+    let mut components = vec![(String::new(), T::schema())];
+    T::schemas(&mut components);
+    assert!(json!(components).to_string().contains("#/components/schemas/Word"));
 }
 
 pub fn takes_a_context<T: DeserializeOwned + Validate<u8>>(cell: &Cell) {
