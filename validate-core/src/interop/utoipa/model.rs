@@ -17,6 +17,9 @@ use utoipa::openapi::{Ref, RefOr};
 /// The most extensions that a schema keeps as they are. See [`extensions`].
 const FEW: usize = 5;
 
+/// How many maps are made for one schema. That is enough for eight extensions, and any order is better than a hang.
+const MOST_TRIES: usize = 1_000_000;
+
 /// Moves keywords into the fields of one of utoipa's types. One that its field cannot hold stays.
 macro_rules! fill {
     ($target:ident from $keywords:ident: $($field:ident $keyword:literal),*) => {$(
@@ -113,13 +116,13 @@ fn extensions(mut keywords: Keywords) -> Option<Extensions> {
     if keywords.is_empty() {
         return None;
     }
-    loop {
-        let mut extensions: Extensions = keywords.keys().map(|keyword| (keyword.clone(), Value::Null)).collect();
-        if extensions.keys().is_sorted() {
-            for (keyword, argument) in extensions.iter_mut() {
-                *argument = keywords.remove(keyword).unwrap_or_default();
-            }
-            return Some(extensions);
-        }
+    let mut names: Vec<String> = keywords.keys().cloned().collect();
+    names.sort();
+    let new_map = || names.iter().map(|name| (name.clone(), Value::Null)).collect::<Extensions>();
+    let sorted = core::iter::repeat_with(new_map).take(MOST_TRIES).find(|map| map.keys().is_sorted());
+    let mut extensions = sorted.unwrap_or_else(new_map);
+    for (keyword, argument) in extensions.iter_mut() {
+        *argument = keywords.remove(keyword).unwrap_or_default();
     }
+    Some(extensions)
 }
