@@ -13,6 +13,7 @@ macro_rules! code {
     };
 }
 
+mod annotations;
 mod compat;
 mod condition;
 mod config;

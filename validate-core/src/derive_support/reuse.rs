@@ -7,7 +7,7 @@ use crate::derive_support::calls::{holds, is_whole};
 use crate::derive_support::custom::AsArgument;
 use crate::rules::{Wrapper, WrapperMut};
 use crate::validate::Check;
-use crate::validate::info::{Field, TypeInfoFn};
+use crate::validate::info::{Field, TypeInfoFn, Wording};
 use crate::validate::plan::{Plan, PlanFor};
 use crate::validate::sink::Step;
 use core::borrow::Borrow;
@@ -48,6 +48,8 @@ pub struct Reuse<I, C> {
     pub sanitize: Option<fn(&mut I)>,
     /// The flags of [`Field`] that follow from the rules, and `SECRET`.
     pub flags: u16,
+    /// The `message` and the `code` that stand beside no rule, if there are any.
+    pub wording: Option<&'static Wording>,
     /// The newtype's description.
     pub info: TypeInfoFn,
 }
@@ -154,8 +156,7 @@ impl<V: ?Sized, I, C> Reused<V, I, C> {
         if let Some(value) = (self.held)(value)
             && (self.reuse.flags & Field::ITEMWISE != 0 || is_whole(check))
         {
-            let wording = &(self.reuse.info)().fields[0].notes().wording;
-            let worded = wording.is_given().then(|| check.step(Step::NewtypeWording(wording)));
+            let worded = self.reuse.wording.map(|wording| check.step(Step::NewtypeWording(wording)));
             let check = worded.as_ref().unwrap_or(check);
             (self.reuse.check)(value, &check.with_context(check.context().provide()));
         }

@@ -1,6 +1,7 @@
 //! `byte_size` and `relative_to_source`: what `Layers` is told, and a check of the field's type.
 
-use crate::model::{Annotations, Slot};
+use crate::annotations::Annotations;
+use crate::model::Slot;
 use proc_macro2::TokenStream;
 use quote::format_ident;
 

@@ -152,6 +152,7 @@ fn reusable(model: &Model<'_>, slot: Slot<'_>, mut generics: Generics) -> Option
     let check = check(model, slot);
     let sanitize = walks::sanitizers_name(slot).map_or_else(|| code!(__p::None), |name| code!(__p::Some(Self::#name)));
     let flags = type_info::flags(type_info::rule_flags(model, slot.field), &annotations.rules);
+    let wording = type_info::wording(annotations).map_or_else(|| code!(__p::None), |it| code!(__p::Some(&#it)));
     Some(code! {
         #[automatically_derived]
         #[doc(hidden)]
@@ -160,6 +161,7 @@ fn reusable(model: &Model<'_>, slot: Slot<'_>, mut generics: Generics) -> Option
                 check: #check,
                 sanitize: #sanitize,
                 flags: #flags,
+                wording: #wording,
                 info: <Self as __p::Reflect<#context>>::type_info,
             };
         }

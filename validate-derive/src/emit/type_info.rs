@@ -1,7 +1,8 @@
 //! The description of a type and its fields, as constant data.
 
 use super::{inside, is_sanitize, plans, reuse, rule_info, serialization};
-use crate::model::{Annotations, Field, Model, Variant};
+use crate::annotations::Annotations;
+use crate::model::{Field, Model, Variant};
 use crate::rule::{Kind, Rule};
 use crate::{input, syntax};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
@@ -300,7 +301,7 @@ fn cleared(rules: &[Rule]) -> Option<TokenStream> {
     Some(code!(__p::Some(__p::Cleared::#text)))
 }
 
-fn wording(annotations: &Annotations) -> Option<TokenStream> {
+pub fn wording(annotations: &Annotations) -> Option<TokenStream> {
     annotations.message.as_ref().or(annotations.code.as_ref())?;
     let option = |text: &Option<LitStr>| text.as_ref().map_or(code!(__p::None), |text| code!(__p::Some(#text)));
     let (message, code) = (option(&annotations.message), option(&annotations.code));
