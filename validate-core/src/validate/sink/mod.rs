@@ -9,6 +9,7 @@
 //! ```
 
 mod at;
+mod placement;
 
 pub(crate) use at::{At, Step};
 
