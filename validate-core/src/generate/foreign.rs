@@ -1,11 +1,12 @@
 //! Finds out what a type without the derive accepts, by giving it values.
 
 use super::formats;
-use super::limits::{Limits, kinds_named};
+use super::limits::Limits;
 use super::random::Random;
 use super::text::Templates;
 use crate::document::Kinds;
 use crate::schema::export::FOREIGN;
+use crate::schema::keywords::kinds_named;
 use crate::schema::keywords::{Keywords, merge, nullable, of_kinds, one};
 use serde_json::{Value, json};
 

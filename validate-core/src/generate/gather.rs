@@ -1,10 +1,11 @@
 //! Collects what the subschemas ask of one value, and picks one branch of each alternative.
 
-use super::limits::{Limits, add_new, items, kinds_named, names};
+use super::limits::{Limits, add_new, items, names};
 use super::random::Random;
 use super::text::Templates;
 use crate::document::{Kinds, value};
 use crate::schema::keywords::Keywords;
+use crate::schema::keywords::kinds_named;
 use core::cell::RefCell;
 use serde_json::Value;
 use std::collections::HashMap;

@@ -4,7 +4,7 @@ use super::bound::Bound;
 use super::random::Random;
 use crate::document::{Kinds, value};
 use crate::schema::export::{COMPARED, FOREIGN, UNSTATED};
-use crate::schema::keywords::{RULE, SimpleRule, format_behind_pattern};
+use crate::schema::keywords::{RULE, SimpleRule, format_behind_pattern, kinds_named};
 use serde_json::Value;
 use std::string::String;
 use std::vec::Vec;
@@ -231,9 +231,4 @@ pub(super) fn items(list: &Value) -> &[Value] {
 /// The strings in a list, or the one string.
 pub(super) fn names(argument: &Value) -> impl Iterator<Item = &str> {
     items(argument).iter().chain([argument]).filter_map(Value::as_str)
-}
-
-/// The types that the argument of `type` names.
-pub(super) fn kinds_named(argument: &Value) -> Kinds {
-    names(argument).filter_map(Kinds::named).fold(Kinds::NONE, Kinds::or)
 }

@@ -273,3 +273,10 @@ pub(crate) fn nullable(mut schema: Keywords) -> Keywords {
     }
     schema
 }
+
+/// The types that the argument of `type` names.
+#[cfg(any(feature = "config", feature = "proptest"))]
+pub(crate) fn kinds_named(argument: &Value) -> Kinds {
+    let names = argument.as_array().map_or(core::slice::from_ref(argument), Vec::as_slice);
+    names.iter().filter_map(Value::as_str).filter_map(Kinds::named).fold(Kinds::NONE, Kinds::or)
+}

@@ -4,7 +4,7 @@
 //! most keywords concern only values of one type.
 
 use crate::document::{Kinds, convert};
-use crate::schema::keywords::{Keywords, of_kinds, one};
+use crate::schema::keywords::{Keywords, kinds_named, of_kinds, one};
 use serde_json::Value;
 use std::vec::Vec;
 
@@ -16,12 +16,7 @@ fn has_any(schema: &Keywords, keywords: &[&str]) -> bool {
 }
 
 fn kinds(schema: &Keywords) -> Kinds {
-    let named = |name: &Value| name.as_str().and_then(Kinds::named).unwrap_or(Kinds::NONE);
-    match schema.get("type") {
-        Some(Value::Array(names)) => names.iter().map(named).fold(Kinds::NONE, Kinds::or),
-        Some(name) => named(name),
-        None => Kinds::ALL,
-    }
+    schema.get("type").map_or(Kinds::ALL, kinds_named)
 }
 
 fn add_kinds(schema: &mut Keywords, more: Kinds) {
