@@ -1,14 +1,18 @@
 //! Compiles and runs every Rust example of the manual.
 
 macro_rules! pages {
-    ($($name:ident)*) => {$(
+    ($folder:literal: $($name:ident)*) => {$(
         #[cfg(doctest)]
-        #[doc = include_str!(concat!("../docs/", stringify!($name), ".md"))]
+        #[doc = include_str!(concat!("../docs/", $folder, stringify!($name), ".md"))]
         mod $name {}
     )*};
 }
 
-pages!(architecture attributes codes config config_tools config_values decoding forms languages limits migrating openapi performance recipes requests schemas testing tutorial web);
+pages!("": architecture limits migrating performance recipes tutorial);
+
+mod reference {
+    pages!("reference/": attributes codes config config_tools config_values decoding forms languages openapi requests schemas testing web);
+}
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

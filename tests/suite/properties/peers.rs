@@ -96,7 +96,7 @@ fn lines(rng: &mut Rng, separator: &str, values: &str) -> String {
 
 #[test]
 fn what_serde_yaml_and_toml_accept_is_read_alike() {
-    // The differences that docs/decoding.md names are left out.
+    // The differences that docs/reference/decoding.md names are left out.
     let yaml = "a ; 'a' ; \"\\u00e9\" ; 1 ; +1 ; -0 ; 1.10 ; 1. ; .5 ; 1e3 ; 0x1F ; 0o17 ; -.inf ; True ; no ; [] ; {} ; \
         [a, 1, true] ; {a: 1} ; {1: 2} ; &x 5 ; !!str a ; [Off] ; [!Memory 5] ; [!Pair [a, true]] ; \
         [{type: Start}] ; |\n  a\n  b ; >-\n  a\n  b ; \n- a\n- b ; \n  int: 1 ; \n  list: ; a # b";
