@@ -4,7 +4,8 @@ use regex::Regex;
 
 #[test]
 fn every_key_is_in_the_reference() {
-    let (table, page) = (include_str!("../../validate-derive/src/table.rs"), include_str!("../../docs/reference/attributes.md"));
+    let (table, page) =
+        (include_str!("../../validate-derive/src/table.rs"), include_str!("../../docs/reference/attributes.md"));
     let keys: Vec<_> =
         Regex::new(r#"(?m)^    \("(\w+)", [A-Z]"#).unwrap().captures_iter(table).map(|row| row[1].to_owned()).collect();
     assert!(keys.len() > 60, "{keys:?}");

@@ -137,7 +137,29 @@ pub use web::actix;
 #[cfg(feature = "axum")]
 pub use web::axum;
 
-/// The macro without the trait of the same name, for a module whose types have methods that the trait's would hide.
+/// The derive macro `Validate` alone, without the trait of the same name.
+///
+/// Needs the feature `derive`, which is on by default.
+///
+/// Import the macro from here if your type has its own method called `validate`, `is_valid` or `sanitize`. With the
+/// trait in scope, a call through `&&T`, `Box` or `Arc` would reach the trait's method and not yours.
+///
+/// ```
+/// use validate_core::derive::Validate;
+///
+/// #[derive(Validate)]
+/// struct Ticket {
+///     used: bool,
+/// }
+///
+/// impl Ticket {
+///     fn is_valid(&self) -> bool {
+///         !self.used
+///     }
+/// }
+///
+/// assert!(!Box::new(Ticket { used: true }).is_valid());
+/// ```
 #[cfg(feature = "derive")]
 pub mod derive {
     pub use validate_derive::Validate;

@@ -18,23 +18,35 @@ use std::string::ToString;
 use std::vec::Vec;
 
 impl<'c, C: 'static> Decoder<'c, C> {
-    /// Decodes each item of a JSON array on its own.
+    /// Decodes each item of a JSON array separately, so that an invalid item does not reject the others.
+    ///
+    /// ```
+    /// use validate_core::Decoder;
+    ///
+    /// let outcome = Decoder::new().json_batch::<u8>("[1, true, 3]")?;
+    /// assert_eq!(outcome.valid(), [1, 3]);
+    /// assert_eq!(outcome.report().to_string(), "[1]: must be an integer, not a boolean");
+    /// # Ok::<(), validate_core::Report>(())
+    /// ```
     ///
     /// # Errors
-    /// Only if the input as a whole is no JSON array. The items' faults are in the outcome.
+    /// Fails only if the input as a whole is not a JSON array. The issues of the items are in the [`Outcome`].
     pub fn json_batch<T: DeserializeOwned + Validate<C>>(&self, input: impl AsRef<[u8]>) -> Result<Outcome<T>, Report> {
         const { refuse_async(T::__ASYNC) };
         let tree = self.array::<T>(input.as_ref())?;
         Ok(self.gather(&tree, tree.members(0).map(|item| self.decode::<T>(record(tree.raw(item))))))
     }
 
-    /// [`json_batch`](Self::json_batch) with async rules. Those of all items run together, under
-    /// [`max_concurrency`](Self::max_concurrency), and a `custom_batch` rule gets the values of all items in one call.
+    /// Like [`json_batch`](Self::json_batch), but also runs async rules.
     ///
-    /// Once an async rule gives `unchecked`, no more are started. Each item that still needs one is rejected as `unchecked`.
+    /// The async rules of all items run concurrently, up to [`max_concurrency`](Self::max_concurrency) at once. A
+    /// `custom_batch` rule gets the values of all items in one call.
+    ///
+    /// Once an async rule returns an `unchecked` issue, no more async rules are started. Each item that still needs one
+    /// is then rejected with the code `unchecked`.
     ///
     /// # Errors
-    /// Only if the input as a whole is no JSON array. The items' faults are in the outcome.
+    /// Fails only if the input as a whole is not a JSON array. The issues of the items are in the [`Outcome`].
     pub async fn json_batch_async<T: DeserializeOwned + Validate<C>>(
         &self,
         input: impl AsRef<[u8]>,
@@ -48,9 +60,10 @@ impl<'c, C: 'static> Decoder<'c, C> {
         Ok(self.gather(&tree, results))
     }
 
-    /// Decodes JSON Lines, holding one line at a time. `max_bytes` limits each line.
+    /// Returns an iterator that decodes JSON Lines from `reader`, with one `Result<T, Report>` for each line.
     ///
-    /// Blank lines are passed over. Every issue's `location()` has its line in the whole input.
+    /// Only one line is in memory at a time, and [`max_bytes`](Self::max_bytes) applies to each line. Blank lines are
+    /// skipped. An issue's `location()` has the line number in the whole input. [`JsonLines`] has an example.
     pub fn json_lines<T: DeserializeOwned + Validate<C>, R: Read>(&self, reader: R) -> JsonLines<'c, T, R, C> {
         const { refuse_async(T::__ASYNC) };
         JsonLines {
@@ -118,7 +131,21 @@ fn relocated(report: Report, moved: impl Fn(Location) -> Location) -> Report {
     report
 }
 
-/// The records of [`Decoder::json_lines`]. It ends at the end of the input, or after an `io` issue.
+/// An iterator over the records of JSON Lines input, returned by [`Decoder::json_lines`].
+///
+/// Needs the feature `decode`, which is on by default.
+///
+/// It continues after an invalid record. It ends at the end of the input, or after a read error, which has the code
+/// `io`.
+///
+/// ```
+/// use validate_core::Decoder;
+///
+/// let mut records = Decoder::new().json_lines::<u8, _>("1\n300\n3\n".as_bytes());
+/// assert_eq!(records.next(), Some(Ok(1)));
+/// assert_eq!(format!("{:#}", records.next().unwrap().unwrap_err()), "2:1: must be at most 255");
+/// assert_eq!(records.next(), Some(Ok(3)));
+/// ```
 pub struct JsonLines<'c, T, R, C = ()> {
     decoder: Decoder<'c, C>,
     reader: Option<BufReader<R>>,
@@ -129,7 +156,7 @@ pub struct JsonLines<'c, T, R, C = ()> {
 }
 
 impl<T: DeserializeOwned + Validate<C>, R: Read, C: 'static> JsonLines<'_, T, R, C> {
-    /// The number of the line that was read last, from 1.
+    /// The number of the line that was read last, starting at 1.
     pub fn line(&self) -> usize {
         self.line
     }

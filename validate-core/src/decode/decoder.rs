@@ -10,7 +10,16 @@ use crate::prepare::{Edit, expand};
 use crate::validate::sink::Limits;
 use core::fmt;
 
-/// Decodes with options and a context. It is `Copy`, so one can be kept and used again.
+/// Deserializes and validates input, as [`from_json`](crate::from_json) does, but with options and a context.
+///
+/// Needs the feature `decode`, which is on by default.
+///
+/// Set the options, and then call the method for your input, such as [`json`](Self::json) or [`file`](Self::file). Each
+/// of those methods has an `_async` form that also runs async rules. A decoder is `Copy`, so you can keep one and reuse
+/// it.
+///
+/// `C` is the type of the [context](Self::context), or `()` if there is none.
+/// [Decoding](crate::manual::reference::decoding) describes each format.
 ///
 /// ```
 /// use validate_core::{Coerce, Decoder};
@@ -43,7 +52,7 @@ pub(crate) struct Settings {
 }
 
 impl Decoder<'static> {
-    /// A decoder with the default options, as the `from_` functions use.
+    /// Creates a decoder with the default options, which are those of [`from_json`](crate::from_json).
     pub const fn new() -> Self {
         let settings = Settings {
             strict: false,
@@ -65,14 +74,26 @@ impl Decoder<'static> {
 }
 
 impl<C> Decoder<'_, C> {
-    /// Also refuses unknown fields, repeated keys, and an array in place of a struct.
+    /// Rejects unknown fields, repeated keys, and an array in place of a struct.
+    ///
+    /// ```
+    /// use validate_core::Decoder;
+    ///
+    /// # use validate_core::Validate;
+    /// # #[derive(Debug, serde::Deserialize, Validate)]
+    /// # struct Server { #[validate(min = 1024)] port: u16 }
+    /// let report = Decoder::new().strict().json::<Server>(r#"{"port": 8080, "debug": true}"#).unwrap_err();
+    /// assert_eq!(report.to_string(), "debug: is not a known field");
+    /// ```
     pub const fn strict(mut self) -> Self {
         self.settings.strict = true;
         self
     }
 
-    /// Refuses input that gives a `read_only` field, as a request that creates a value should be. The field then needs a
-    /// default, or `#[serde(skip_deserializing)]`.
+    /// Rejects input that contains a field marked `#[validate(read_only)]`.
+    ///
+    /// Use it for a request that creates a value, so that the client cannot choose an id or a role. The field then
+    /// needs a default, or `#[serde(skip_deserializing)]`.
     ///
     /// ```
     /// use validate_core::{Decoder, Validate};
@@ -92,7 +113,7 @@ impl<C> Decoder<'_, C> {
         self
     }
 
-    /// Refuses U+0000 in any string or key, which PostgreSQL cannot store. No rule on such a value runs.
+    /// Rejects any string or key that contains U+0000, which PostgreSQL cannot store. No rule runs on such a value.
     ///
     /// ```
     /// let report = validate_core::Decoder::new().deny_nul().json::<Vec<String>>(r#"["a", "\u0000"]"#).unwrap_err();
@@ -103,15 +124,25 @@ impl<C> Decoder<'_, C> {
         self
     }
 
-    /// Converts values of these kinds where nothing is lost. Query strings and the environment
-    /// are always coerced.
+    /// Converts values of the wrong type where nothing is lost, such as `"2"` for a number.
+    ///
+    /// [`Coerce`] lists the conversions. Query strings and environment variables are always coerced.
+    ///
+    /// ```
+    /// use validate_core::{Coerce, Decoder};
+    ///
+    /// assert!(Decoder::new().json::<u8>(r#""2""#).is_err());
+    /// assert_eq!(Decoder::new().coerce(Coerce::NUMBER).json::<u8>(r#""2""#), Ok(2));
+    /// ```
     pub const fn coerce(mut self, kinds: Coerce) -> Self {
         self.settings.coerce = kinds;
         self
     }
 
-    /// In a query string or a variable, reads `a,b` and a JSON array as a list where the type has one, and an
-    /// empty value as an empty list. Spaces around an item are dropped.
+    /// Reads `a,b` as a list, in a query string or an environment variable.
+    ///
+    /// This applies only to fields that are lists. Spaces around an item are dropped. A JSON array is read as a list
+    /// too, and an empty value as an empty list.
     ///
     /// ```
     /// use std::collections::BTreeMap;
@@ -127,10 +158,10 @@ impl<C> Decoder<'_, C> {
         self
     }
 
-    /// Reads a string that holds JSON where an object or a list is expected, and a string is not.
+    /// Parses a string as JSON, where the type expects an object or a list and does not accept a string.
     ///
-    /// Its faults come in the same report, at the position of the string. In a query string or a variable, which has
-    /// no types of its own, an untagged enum that takes either gets the JSON.
+    /// Problems inside that JSON come in the same report, with the position of the string. In a query string or an
+    /// environment variable, every value is a string, so an untagged enum that accepts both forms gets the parsed JSON.
     ///
     /// ```
     /// use std::collections::BTreeMap;
@@ -145,53 +176,118 @@ impl<C> Decoder<'_, C> {
         self
     }
 
-    /// Reads a query string or a form as a browser means it: an absent `bool` is false, an absent list is empty, of a
-    /// hidden field and its checkbox the last counts, and the numbers of rows may have gaps.
+    /// Reads a query string or a form in the way that a browser's `<form>` means it.
+    ///
+    /// Needs the feature `query`.
+    ///
+    /// - A missing `bool` is false, since a browser does not send an unticked checkbox. A missing list is empty.
+    /// - If a hidden input and a checkbox have the same name, the last value counts.
+    /// - The indexes of a list may have gaps, as they do after the user deletes a row.
+    ///
+    /// ```
+    /// use validate_core::{Decoder, Validate};
+    ///
+    /// #[derive(Debug, serde::Deserialize, Validate)]
+    /// struct Settings {
+    ///     newsletter: bool,
+    /// }
+    ///
+    /// assert!(!Decoder::new().html_forms().query::<Settings>("")?.newsletter);
+    /// # Ok::<(), validate_core::Report>(())
+    /// ```
     #[cfg(feature = "query")]
     pub const fn html_forms(mut self) -> Self {
         self.settings.html_forms = Some((Form::Html, crate::prepare::forms::html));
         self
     }
 
-    /// Passes a context to the rules of a type with `#[validate(context = …)]`.
+    /// Passes a context to the rules of a type that has `#[validate(context = …)]`.
+    ///
+    /// ```
+    /// use validate_core::{Decoder, Validate};
+    ///
+    /// struct Plan {
+    ///     seats: u32,
+    /// }
+    ///
+    /// #[derive(Debug, serde::Deserialize, Validate)]
+    /// #[validate(context = Plan)]
+    /// struct Team {
+    ///     #[validate(max = ctx.seats)]
+    ///     members: u32,
+    /// }
+    ///
+    /// let report = Decoder::new().context(&Plan { seats: 5 }).json::<Team>(r#"{"members": 8}"#).unwrap_err();
+    /// assert_eq!(report.to_string(), "members: must be at most 5");
+    /// ```
     pub const fn context<D>(self, context: &D) -> Decoder<'_, D> {
         Decoder { settings: self.settings, context }
     }
 
-    /// Puts the refused scalar in each issue's `value` parameter, unless it may be a secret.
+    /// Adds the rejected value to each issue, as the parameter `value`.
+    ///
+    /// Only scalars are added, and never one that may be a secret.
+    ///
+    /// ```
+    /// use validate_core::Decoder;
+    ///
+    /// let report = Decoder::new().include_values().json::<u8>("300").unwrap_err();
+    /// let issue = report.iter().next().unwrap();
+    /// assert_eq!(issue.params().get("value").unwrap().to_string(), "300");
+    /// ```
     pub const fn include_values(mut self) -> Self {
         self.settings.include_values = true;
         self
     }
 
-    /// The size of the largest input, by default 64 MiB. No setting allows more than 1 GiB.
+    /// Sets the size of the largest input that is accepted. The default is 64 MiB, and a limit above 1 GiB counts as 1
+    /// GiB.
+    ///
+    /// ```
+    /// use validate_core::Decoder;
+    ///
+    /// let report = Decoder::new().max_bytes(4).json::<Vec<u8>>("[1, 2, 3]").unwrap_err();
+    /// assert_eq!(report.to_string(), "the input is larger than 4 bytes");
+    /// ```
     pub const fn max_bytes(mut self, bytes: usize) -> Self {
         self.settings.capacity.bytes = if bytes < MAX_BYTES { bytes } else { MAX_BYTES };
         self
     }
 
-    /// How many levels a document may have, by default 128. More levels need more stack.
+    /// Sets how deeply the input may be nested. The default is 128 levels, and more levels need more stack.
     pub const fn max_depth(mut self, levels: usize) -> Self {
         self.settings.capacity.depth = levels;
         self.settings.limits.depth = if levels > MAX_DEPTH { levels.saturating_mul(2) } else { Limits::DEFAULT.depth };
         self
     }
 
-    /// How many inputs a [submission](Self::submission) may have, by default 10,000. Of a longer one, the form has the
-    /// first of them and [is cut short](crate::FormState::is_cut_short).
+    /// Sets how many inputs a form [submission](Self::submission) may have. The default is 10,000.
+    ///
+    /// Needs the feature `query`.
+    ///
+    /// A longer form is rejected. It comes back with only the inputs up to the limit, and
+    /// [`is_cut_short`](crate::FormState::is_cut_short) is true.
     #[cfg(feature = "query")]
     pub const fn max_inputs(mut self, inputs: usize) -> Self {
         self.settings.max_inputs = inputs;
         self
     }
 
-    /// How many issues end the work, by default 1,000. 0 counts as 1.
+    /// Sets the number of issues after which checking stops. The default is 1,000, and 0 counts as 1.
+    ///
+    /// ```
+    /// use validate_core::Decoder;
+    ///
+    /// let report = Decoder::new().max_issues(2).json::<Vec<u8>>("[-1, -2, -3]").unwrap_err();
+    /// assert_eq!(report.len(), 2);
+    /// assert!(report.is_truncated());
+    /// ```
     pub const fn max_issues(mut self, issues: usize) -> Self {
         self.settings.limits.issues = if issues == 0 { 1 } else { issues };
         self
     }
 
-    /// How many async rules may run at once, by default 32. 0 counts as 1.
+    /// Sets how many async rules may run at once. The default is 32, and 0 counts as 1.
     pub const fn max_concurrency(mut self, rules: usize) -> Self {
         self.settings.limits.concurrency = if rules == 0 { 1 } else { rules };
         self

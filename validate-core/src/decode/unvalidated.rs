@@ -12,10 +12,12 @@ use core::marker::PhantomData;
 use serde_core::de::{Deserialize, DeserializeOwned, Deserializer};
 use std::vec::Vec;
 
-/// Goes wherever another crate wants a `Deserialize` type, and gives the one report on a `T` afterwards.
+/// Input that another crate has read, and that you can then decode into a `T` with a full [`Report`].
 ///
-/// It takes any input of a self-describing format, of up to 64 MiB and 128 levels, and keeps it as data. `Debug` shows
-/// none of it. With the features `schemars` and `utoipa`, it has the schema of `T`.
+/// Needs the feature `decode`, which is on by default.
+///
+/// Use it where another framework or format does the deserializing: ask for an `Unvalidated<T>` in place of a `T`, and
+/// then call [`decode`](Self::decode).
 ///
 /// ```
 /// use validate_core::{Unvalidated, Validate};
@@ -32,16 +34,19 @@ use std::vec::Vec;
 /// assert_eq!(report.to_string(), "name: must not be empty\nretries: must be an integer, not a string");
 /// # Ok::<(), serde_json::Error>(())
 /// ```
+///
+/// It accepts any input in a self-describing format, up to 64 MiB and 128 levels of nesting. `Debug` shows none of the
+/// input. With the feature `schemars` or `utoipa`, it has the same schema as `T`.
 pub struct Unvalidated<T> {
     tree: Tree<'static>,
     of: PhantomData<fn() -> T>,
 }
 
 impl<T: DeserializeOwned> Unvalidated<T> {
-    /// Decodes, sanitizes and checks the input.
+    /// Deserializes the input into a `T`, then sanitizes and validates it.
     ///
     /// # Errors
-    /// Every fault of the input: types, missing fields and rules.
+    /// A report with every problem in the input: wrong types, missing fields and broken rules.
     pub fn decode(&self) -> Result<T, Report>
     where
         T: Validate,
@@ -50,10 +55,10 @@ impl<T: DeserializeOwned> Unvalidated<T> {
         self.decode_with(&Decoder::new())
     }
 
-    /// [`decode`](Self::decode) with a decoder's options and context.
+    /// Like [`decode`](Self::decode), with the options and the context of `decoder`.
     ///
     /// # Errors
-    /// Every fault of the input: types, missing fields and rules.
+    /// A report with every problem in the input: wrong types, missing fields and broken rules.
     pub fn decode_with<C: 'static>(&self, decoder: &Decoder<'_, C>) -> Result<T, Report>
     where
         T: Validate<C>,
@@ -62,10 +67,10 @@ impl<T: DeserializeOwned> Unvalidated<T> {
         decoder.decode(document(&self.tree, decoder.settings.capacity))
     }
 
-    /// [`decode_with`](Self::decode_with) with async rules.
+    /// Like [`decode_with`](Self::decode_with), but also runs async rules.
     ///
     /// # Errors
-    /// Every fault of the input: types, missing fields and rules.
+    /// A report with every problem in the input: wrong types, missing fields and broken rules.
     pub async fn decode_async_with<C: Sync + 'static>(&self, decoder: &Decoder<'_, C>) -> Result<T, Report>
     where
         T: Validate<C>,

@@ -9,10 +9,12 @@ use crate::rules::formats::uuid_version::version_of;
 use crate::rules::text;
 use crate::validate::info::{Argument, Relation, RuleInfo};
 
-/// Makes a [`Valid`](crate::Valid) newtype of a constant, and fails the build if that breaks a rule.
+/// Creates a [`Valid`](crate::Valid) newtype from a constant, and checks its rules at compile time.
 ///
-/// It takes a derived newtype over a number, `char`, `bool` or `String`. A rule that the compiler cannot run,
-/// and a sanitizer that would change the constant, fail the build too.
+/// Needs the feature `derive`, which is on by default.
+///
+/// The newtype must derive `Validate`, and wrap a number, `char`, `bool` or `String`. In this example,
+/// `valid!(Port(80))` would fail the build:
 ///
 /// ```
 /// use validate_core::{Valid, Validate, valid};
@@ -24,6 +26,9 @@ use crate::validate::info::{Argument, Relation, RuleInfo};
 /// const PORT: Valid<Port> = valid!(Port(8080));
 /// assert_eq!(PORT.0, 8080);
 /// ```
+///
+/// The build also fails if the type has a rule that the compiler cannot run, such as `custom`, or a sanitizer that
+/// would change the constant. [Valid values](crate::manual::reference::values) has the details.
 #[cfg(feature = "derive")]
 #[macro_export]
 macro_rules! valid {

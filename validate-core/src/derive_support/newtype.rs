@@ -121,7 +121,7 @@ pub trait FromLiteral<'t>: From<&'t str> {}
 
 impl FromLiteral<'_> for String {}
 
-/// Makes a newtype from text, and then sanitizes and checks it. That is what clap asks of an argument.
+/// Parses a derived newtype from a string, and then sanitizes and checks it. This lets you use it as a clap argument.
 impl<T: Parsed + Validate> FromStr for Valid<T> {
     type Err = Report;
 

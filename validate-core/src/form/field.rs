@@ -9,7 +9,27 @@ use serde_core::ser::{Serialize, SerializeStruct, Serializer};
 use std::string::{String, ToString};
 use std::vec::Vec;
 
-/// An input of a [`FormState`], or a group of inputs. All that it gives is plain text, which a page must escape.
+/// One input of a [`FormState`], or a group of inputs: its name, label, value and issues.
+///
+/// Needs the feature `query`.
+///
+/// You get one from [`FormState::field`]. Its methods return plain text, which you must escape when you write HTML.
+///
+/// ```
+/// use validate_core::{Decoder, Validate};
+///
+/// #[derive(Debug, serde::Deserialize, Validate)]
+/// struct Server {
+///     #[validate(min = 1024)]
+///     port: u16,
+/// }
+///
+/// let form = Decoder::new().submission::<Server>("port=80").unwrap_err();
+/// let port = form.field("port");
+/// assert_eq!((port.name(), port.value()), ("port", "80"));
+/// assert_eq!(port.issues()[0].message(), "must be at least 1024");
+/// assert!(port.attributes().contains(&("min", "1024".into())));
+/// ```
 #[derive(Clone)]
 pub struct FormField<'f> {
     form: &'f FormState,
@@ -78,44 +98,49 @@ impl<'f> FormField<'f> {
         &self.name
     }
 
-    /// The field's `label` in the form's language, or else its name in the type.
+    /// The field's `#[validate(label = "…")]` in the form's language, or the field's name if it has no label.
     pub fn label(&self) -> &str {
         &self.label
     }
 
-    /// The text as it was typed, before any sanitizer. It is empty if it [is withheld](Self::is_withheld).
+    /// The text as the user typed it, before any sanitizer. It is empty if the value [is withheld](Self::is_withheld).
     pub fn value(&self) -> &'f str {
         self.values().first().map_or("", String::as_str)
     }
 
-    /// Each text of a list, as a `<select multiple>` or a group of checkboxes sends them.
+    /// All the values of a list, as a `<select multiple>` or a group of checkboxes sends them.
     pub fn values(&self) -> &'f [String] {
         self.entry.map_or(&[], |entry| &self.form.entries.all[entry].values)
     }
 
-    /// Whether a checkbox is ticked. Write it without a `value`, or with a fixed one such as `on`.
+    /// Whether a checkbox is ticked. Give the checkbox no `value` attribute, or a fixed one such as `on`.
     pub fn is_checked(&self) -> bool {
         self.values().last().is_some_and(|text| !text.is_empty() && boolean(text) != Some(false))
     }
 
-    /// Whether there was a value that the form does not give back: a file, a secret, or a part of a stored struct without
-    /// the derive. A page can then ask for it again, or say that the stored one stays. A blank input is not withheld.
+    /// Whether the field had a value that the form does not show again.
+    ///
+    /// That is the case for a file, a secret, and any part of a stored struct that does not derive `Validate`. Your
+    /// page can then ask for the value again, or say that the stored one will be kept. An input that was left blank is
+    /// not withheld.
     pub fn is_withheld(&self) -> bool {
         self.is_withheld
     }
 
-    /// What is wrong with it. A list that is sent under one name also has the issues of its items.
+    /// The issues of this input. A list that is sent under one name also has the issues of its items.
     pub fn issues(&self) -> &'f [Issue] {
         self.entry.map_or(&[], |entry| &self.form.entries.all[entry].issues)
     }
 
-    /// Names and values for the browser's own checks: `type`, `required`, `min`, `max`, `step`, `minlength`,
-    /// `maxlength`, `pattern` and `accept`. One that could stop a value which the rules accept is loosened or left out.
+    /// The HTML attributes that let the browser check the input, as pairs of name and value.
+    ///
+    /// They can be `type`, `required`, `min`, `max`, `step`, `minlength`, `maxlength`, `pattern` and `accept`. If an
+    /// attribute could make the browser reject a value that your rules accept, it is loosened or left out.
     pub fn attributes(&self) -> Vec<(&'static str, String)> {
         attributes::of(&self.place, self.value())
     }
 
-    /// The rows of a list, under the numbers that they were sent with, or the entries of a map.
+    /// The rows of a list, or the entries of a map. Rows keep the indexes that they were sent with.
     pub fn rows(&self) -> Vec<Self> {
         let (Some(entry), true) = (self.entry, self.place.has_rows()) else { return Vec::new() };
         let mut keys: Vec<_> = self.form.entries.all[entry].keys.iter().collect();
@@ -156,7 +181,7 @@ impl fmt::Debug for FormField<'_> {
     }
 }
 
-/// It has a member for each method. `attributes` is a map, and `rows` has the rows' paths.
+/// Serializes as an object with a key for each method. `attributes` is a map, and `rows` lists the paths of the rows.
 impl Serialize for FormField<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut field = serializer.serialize_struct("FormField", 9)?;

@@ -58,7 +58,12 @@ use std::boxed::Box;
 use std::string::{String, ToString};
 use std::vec::Vec;
 
-/// A form to show: blank, filled in from a stored value, or as it was sent, with its issues.
+/// The values and error messages that you need to render an HTML form.
+///
+/// Needs the feature `query`.
+///
+/// Get one from [`blank`](Self::blank) for a new form, from [`of`](Self::of) for an edit form, or from a submission
+/// that failed. Then call [`field`](Self::field) for each input. See [Show a form](crate::manual::guides::forms).
 ///
 /// ```
 /// use validate_core::{Decoder, Validate};
@@ -97,16 +102,29 @@ enum Source {
 }
 
 impl FormState {
-    /// A new form, which has the type's defaults.
+    /// Creates a new form for `T`, filled in with the type's defaults.
     pub fn blank<T: DeserializeOwned + Model>() -> Self {
         let graph = graph::<T, T::Context>();
         Self::of_json(graph, Some(graph.shown_defaults().to_string()))
     }
 
-    /// A form that is filled in with a stored value.
+    /// Creates an edit form, filled in with a stored value.
     ///
-    /// If that fails to serialize, or a field is written under a name that it is not read by, the form is empty and has
-    /// an `unchecked` issue. With more than 128 levels, the issue is `too_deep`.
+    /// ```
+    /// use validate_core::{FormState, Validate};
+    ///
+    /// #[derive(serde::Deserialize, serde::Serialize, Validate)]
+    /// struct Profile {
+    ///     name: String,
+    /// }
+    ///
+    /// let form = FormState::of(&Profile { name: "Ada".into() });
+    /// assert_eq!(form.field("name").value(), "Ada");
+    /// ```
+    ///
+    /// If the value fails to serialize, or serializes a field under a name that it does not deserialize, the form is
+    /// empty and has an issue with the code `unchecked`. If the value is nested more than 128 levels deep, the code is
+    /// `too_deep`.
     pub fn of<T: DeserializeOwned + Serialize + Model>(value: &T) -> Self {
         let graph = graph::<T, T::Context>();
         // Its input would be blank, and its value could pass for another field's, which may be no secret.
@@ -146,8 +164,9 @@ impl FormState {
         filler.cuts
     }
 
-    /// The field with that path (`links[0].url`) or that input's name (`links[0][url]`). For a name that is neither
-    /// declared nor sent, it is empty.
+    /// Looks up a field by its path (`links[0].url`) or by its input's name (`links[0][url]`).
+    ///
+    /// A name that the type does not declare, and that was not sent, gives an empty field.
     pub fn field(&self, name: &str) -> FormField<'_> {
         let steps = self.graph.steps_of_path(name);
         let mut field = FormField::root(self);
@@ -160,14 +179,16 @@ impl FormState {
         field
     }
 
-    /// The issues of no input: those of the whole form, of a group of inputs, and of unknown names.
+    /// The issues that belong to no single input. Show them above the form.
+    ///
+    /// They are about the whole form, a group of inputs, or an unknown name.
     pub fn other_issues(&self) -> &[Issue] {
         &self.other_issues
     }
 
-    /// Whether part of what was sent is missing, because a limit was reached or the body broke off. An issue says why.
+    /// Whether part of the submission is missing, because a limit was reached or the body broke off. An issue says why.
     ///
-    /// Do not offer to save such a form. Its missing rows and ticks would be read as deleted.
+    /// Do not offer to save such a form. Its missing rows and checkboxes would be read as deleted.
     pub fn is_cut_short(&self) -> bool {
         self.is_cut_short
     }
@@ -177,7 +198,11 @@ impl FormState {
         self.language.tag()
     }
 
-    /// The form in another language. One from a `Submission` has the request's already.
+    /// Translates the form's messages and labels into `locale`.
+    ///
+    /// Needs the feature `fluent`.
+    ///
+    /// A form that comes from the extractor `Submission` is already in the request's language.
     #[cfg(feature = "fluent")]
     #[must_use]
     pub fn localized(mut self, catalog: &crate::Catalog, locale: &str) -> Self {
@@ -192,7 +217,18 @@ impl FormState {
         self
     }
 
-    /// Adds a fault that was found later, at the field that its path names: `Issue::new("taken").at("name")`.
+    /// Adds an issue that you found after validation. It is shown at the field that its path names.
+    ///
+    /// ```
+    /// use validate_core::{FormState, Issue};
+    ///
+    /// # use validate_core::Validate;
+    /// # #[derive(Debug, serde::Deserialize, Validate)]
+    /// # struct Server { #[validate(min = 1024)] port: u16 }
+    /// let mut form = FormState::blank::<Server>();
+    /// form.push(Issue::new("taken").with_message("is in use").at("port"));
+    /// assert_eq!(form.field("port").issues()[0].message(), "is in use");
+    /// ```
     pub fn push(&mut self, issue: Issue) {
         let reported = issue;
         let issue = gate::unstarred(reported.clone(), &|path| self.has_entry(path));

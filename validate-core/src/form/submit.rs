@@ -137,13 +137,16 @@ impl Typed {
 }
 
 impl<C: 'static> Decoder<'_, C> {
-    /// Decodes a URL-encoded form that is to be shown again if it is refused.
+    /// Decodes a URL-encoded HTML form. If it is invalid, you get the form back to show again.
     ///
-    /// It reads as [`html_forms`](Self::html_forms) does. Beyond that, a blank input is `None` in any `Option`, and
-    /// CRLF is one line feed. It takes at most [`max_inputs`](Self::max_inputs) inputs.
+    /// Needs the feature `query`.
+    ///
+    /// The body is read as with [`html_forms`](Self::html_forms). In addition, a blank input is `None` in any `Option`,
+    /// and CRLF becomes one line feed. The form may have at most [`max_inputs`](Self::max_inputs) inputs. [`FormState`]
+    /// has an example.
     ///
     /// # Errors
-    /// The form, with what was typed and every fault of it.
+    /// A [`FormState`] with what the user typed, and every issue.
     pub fn submission<T: DeserializeOwned + Validate<C>>(&self, body: impl AsRef<[u8]>) -> Result<T, FormState> {
         const { refuse_async(T::__ASYNC) };
         let (body, decoder) = (body.as_ref(), self.for_submission());
@@ -154,10 +157,12 @@ impl<C: 'static> Decoder<'_, C> {
         decoded.map_err(|report| refused_form(graph::<T, C>(), body, &self.settings, report))
     }
 
-    /// [`submission`](Self::submission) with async rules.
+    /// Like [`submission`](Self::submission), but also runs async rules.
+    ///
+    /// Needs the feature `query`.
     ///
     /// # Errors
-    /// The form, with what was typed and every fault of it.
+    /// A [`FormState`] with what the user typed, and every issue.
     pub async fn submission_async<T: DeserializeOwned + Validate<C>>(
         &self,
         body: impl AsRef<[u8]>,

@@ -24,30 +24,51 @@ use std::boxed::Box;
 use std::sync::Arc;
 
 impl<T: Patchable<Context = ()>> Changes<T> {
-    /// A copy of `stored` with the changes made, which passes all of `T`'s rules. Those in `on_change`, and
-    /// `transition`, run only on what differs from `stored`.
+    /// Returns a copy of `stored` with the changes made, after checking the copy against all of `T`'s rules.
+    ///
+    /// This also runs the rules that could not run when the patch was decoded, such as those that compare two fields.
+    /// `transition` and the rules in `on_change` run only on values that differ from `stored`.
+    ///
+    /// ```
+    /// use validate_core::{Patch, Validate, from_json};
+    ///
+    /// #[derive(Clone, Debug, serde::Deserialize, Validate)]
+    /// #[validate(patch)]
+    /// struct Pages {
+    ///     first: u32,
+    ///     #[validate(min = self.first)]
+    ///     last: u32,
+    /// }
+    ///
+    /// let stored = Pages { first: 5, last: 9 };
+    /// assert_eq!(from_json::<Patch<Pages>>(r#"{"last": 7}"#)?.apply(&stored)?.last, 7);
+    ///
+    /// let report = from_json::<Patch<Pages>>(r#"{"last": 2}"#)?.apply(&stored).unwrap_err();
+    /// assert_eq!(report.to_string(), "last: must be at least first");
+    /// # Ok::<(), validate_core::Report>(())
+    /// ```
     ///
     /// # Errors
-    /// Every issue of the result.
+    /// A report with every issue of the changed copy.
     pub fn apply(&self, stored: &T) -> Result<T, Report> {
         const { refuse_async(T::__ASYNC) };
         self.apply_with(stored, &())
     }
 
-    /// [`apply`](Self::apply) with async rules.
+    /// Like [`apply`](Self::apply), but also runs async rules.
     ///
     /// # Errors
-    /// Every issue of the result.
+    /// A report with every issue of the changed copy.
     pub async fn apply_async(&self, stored: &T) -> Result<T, Report> {
         self.apply_async_with(stored, &()).await
     }
 }
 
 impl<T: Patchable> Changes<T> {
-    /// [`apply`](Self::apply) with a context.
+    /// Like [`apply`](Self::apply), for a type whose rules need a context.
     ///
     /// # Errors
-    /// Every issue of the result.
+    /// A report with every issue of the changed copy.
     pub fn apply_with(&self, stored: &T, context: &T::Context) -> Result<T, Report> {
         const { refuse_async(T::__ASYNC) };
         let value = self.merged(stored)?;
@@ -56,10 +77,10 @@ impl<T: Patchable> Changes<T> {
         sink.close().map(|()| value)
     }
 
-    /// [`apply`](Self::apply) with async rules and a context.
+    /// Like [`apply`](Self::apply), but passes a context to the rules and also runs async rules.
     ///
     /// # Errors
-    /// Every issue of the result.
+    /// A report with every issue of the changed copy.
     pub async fn apply_async_with(&self, stored: &T, context: &T::Context) -> Result<T, Report>
     where
         T::Context: Sync,
@@ -72,8 +93,10 @@ impl<T: Patchable> Changes<T> {
         Ok(value)
     }
 
-    /// Whether the patch sets or clears that field, by its name on the wire. `address.city` is one further down, which
-    /// also counts as touched if `address` is cleared or replaced.
+    /// Whether the patch sets or clears the field at `path`. Use the names that the fields have in the input.
+    ///
+    /// A nested field is written as `address.city`. It also counts as touched if the whole `address` is cleared or
+    /// replaced.
     pub fn touches(&self, path: &str) -> bool {
         let (graph, id) = graph::<T>();
         let walker = Walker::new(graph, &self.tree, Options::DEFAULT);

@@ -13,10 +13,15 @@ use core::ops::Deref;
 use serde_core::de::DeserializeOwned;
 use std::sync::Arc;
 
-/// A JSON Merge Patch (RFC 7396) for a struct that has `#[validate(patch)]`. Its methods are those of [`Changes`].
+/// A partial update of `T`, such as the body of a PATCH request. It follows JSON Merge Patch (RFC 7396).
 ///
-/// It decodes wherever a type does, and needs the same context as `T`. No field is required. Those that are sent are
-/// sanitized and checked by `T`'s rules.
+/// Needs the feature `decode`, which is on by default.
+///
+/// Add `#[validate(patch)]` to a struct, and decode a `Patch<T>` as you would any other type. No field is required. The
+/// fields that are sent are sanitized and checked by `T`'s rules, with the same context as `T`.
+///
+/// Then call [`apply`](Changes::apply) to get an updated copy of a stored value. A patch derefs to [`Changes`], which
+/// has its methods.
 ///
 /// ```
 /// use validate_core::{Patch, Validate, from_json};
@@ -40,12 +45,33 @@ use std::sync::Arc;
 // The derive writes the type, since only the user's crate can make it a `Model` with a context.
 pub type Patch<T> = <T as Patchable>::Patch;
 
-/// A struct that has `#[validate(patch)]`. It is not to be implemented by hand.
+/// A struct that has `#[validate(patch)]`, and so has a [`Patch`].
+///
+/// Needs the feature `decode`, which is on by default.
+///
+/// The derive implements it. Do not implement it by hand. Use it as a bound in generic code:
+///
+/// ```
+/// use validate_core::{Patch, Patchable, Report, Validate, from_json};
+///
+/// fn update<T: Patchable<Context = ()>>(stored: &T, body: &str) -> Result<T, Report> {
+///     from_json::<Patch<T>>(body)?.apply(stored)
+/// }
+///
+/// #[derive(Clone, serde::Deserialize, Validate)]
+/// #[validate(patch)]
+/// struct User {
+///     age: u8,
+/// }
+///
+/// assert_eq!(update(&User { age: 36 }, r#"{"age": 37}"#)?.age, 37);
+/// # Ok::<(), validate_core::Report>(())
+/// ```
 #[diagnostic::on_unimplemented(message = "`{Self}` has no patch", note = "add `#[validate(patch)]` to the struct")]
 pub trait Patchable: Clone + DeserializeOwned + Derived<<Self as Patchable>::Context> {
-    /// What the rules need, or `()`.
+    /// The type of the context that the rules need, or `()` if they need none.
     type Context: 'static;
-    /// The type that [`Patch`] names.
+    /// The patch type that the derive generates. Write it as [`Patch<T>`](Patch).
     type Patch: Deref<Target = Changes<Self>> + Clone + fmt::Debug + DeserializeOwned + Validate<Self::Context>;
 
     /// How each field takes a patch.
@@ -61,7 +87,28 @@ pub trait Patchable: Clone + DeserializeOwned + Derived<<Self as Patchable>::Con
     fn __sanitize_whole(&mut self);
 }
 
-/// What a [`Patch`] holds. `Debug` shows none of it, as it may be secret.
+/// The changes in a [`Patch`]. A patch derefs to this type, so you call these methods on the patch itself.
+///
+/// Needs the feature `decode`, which is on by default.
+///
+/// Take a `&Changes<T>` in a generic function, since the compiler cannot infer `T` from the alias `Patch<T>`. `Debug`
+/// shows none of the changes, as they may be secret.
+///
+/// ```
+/// use validate_core::{Changes, Patch, Validate, from_json};
+///
+/// #[derive(Clone, serde::Deserialize, Validate)]
+/// #[validate(patch)]
+/// struct User {
+///     name: String,
+///     age: u8,
+/// }
+///
+/// let patch: Patch<User> = from_json(r#"{"age": 37}"#)?;
+/// let changes: &Changes<User> = &patch;
+/// assert!(changes.touches("age") && !changes.touches("name"));
+/// # Ok::<(), validate_core::Report>(())
+/// ```
 pub struct Changes<T> {
     pub(super) tree: Arc<Tree<'static>>,
     pub(super) of: PhantomData<fn() -> T>,

@@ -8,6 +8,9 @@ use miette::{
 use std::boxed::Box;
 use std::string::ToString;
 
+/// Lets miette draw the issues with their lines of the input.
+///
+/// Needs the feature `miette`.
 impl Diagnostic for Report {
     fn source_code(&self) -> Option<&dyn SourceCode> {
         let source = self.source.as_deref()?;
@@ -26,7 +29,7 @@ impl Diagnostic for Report {
         (!self.is_empty() && self.iter().all(Issue::is_warning)).then_some(Severity::Warning)
     }
 
-    /// A diagnostic has one text, so the issues that have texts of their own are drawn one by one.
+    /// A miette diagnostic has one source text, so issues that have their own source texts are drawn one by one.
     fn related<'a>(&'a self) -> Option<Box<dyn Iterator<Item = &'a dyn Diagnostic> + 'a>> {
         let mut drawn = self.iter().filter(|issue| issue.source_code().is_some()).peekable();
         drawn.peek()?;
@@ -34,6 +37,9 @@ impl Diagnostic for Report {
     }
 }
 
+/// Lets miette draw the issue.
+///
+/// Needs the feature `miette`.
 impl Diagnostic for Issue {
     fn severity(&self) -> Option<Severity> {
         self.is_warning().then_some(Severity::Warning)

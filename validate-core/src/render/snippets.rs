@@ -11,15 +11,33 @@ use std::vec::Vec;
 const CONTEXT: usize = 40;
 
 impl Report {
-    /// Each issue with its line of the input underlined, without colour. Secrets are starred.
+    /// Formats the issues as a compiler would, each with its line of the input and the value underlined.
     ///
-    /// If the input does not parse and the type has secrets, only the position is given.
+    /// Needs the feature `render`.
+    ///
+    /// The text has no colour. Secrets are masked. If the input does not parse and the type has secrets, only the
+    /// position is shown.
+    ///
+    /// ```
+    /// use validate_core::from_json;
+    ///
+    /// let report = from_json::<Vec<u8>>("[1, 300]").unwrap_err();
+    /// assert_eq!(report.render(), "\
+    /// error[too_large]: [1]: must be at most 255
+    ///  --> input:1:5
+    ///   |
+    /// 1 | [1, 300]
+    ///   |     ^^^");
+    /// ```
     pub fn render(&self) -> String {
         self.draw(&Renderer::plain())
     }
 
-    /// Prints [`render`](Self::render) to standard error, in colour if that is a terminal and
-    /// `NO_COLOR` is not set.
+    /// Prints the text of [`render`](Self::render) to standard error.
+    ///
+    /// Needs the feature `render`.
+    ///
+    /// The text is in colour if standard error is a terminal and `NO_COLOR` is not set.
     pub fn eprint(&self) {
         let mut stderr = std::io::stderr().lock();
         let has_colour = stderr.is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());

@@ -13,10 +13,10 @@ use alloc::sync::Arc;
 use core::error::Error;
 use core::fmt;
 
-/// One fault in a value or an input.
+/// One problem in a value or an input: where it is, a code for programs, and a message for people.
 ///
-/// Two issues are equal when their paths, codes, messages and parameters are, which is also what
-/// is serialized. The location is not compared, so the same fault is equal across formats.
+/// You read issues from a [`Report`](super::Report), and you create them in your own rules.
+/// [Issue codes](crate::manual::reference::codes) lists the built-in codes and messages.
 ///
 /// ```
 /// use validate_core::Issue;
@@ -24,6 +24,9 @@ use core::fmt;
 /// let issue = Issue::new("order").with_message("must not be before the start").at("end");
 /// assert_eq!(issue.to_string(), "end: must not be before the start");
 /// ```
+///
+/// Two issues are equal when their paths, codes, messages and parameters are equal. Those four parts are also what is
+/// serialized. The location is not compared, so the same problem compares equal in JSON and in TOML.
 #[derive(Clone)]
 pub struct Issue {
     pub(crate) path: Path,
@@ -82,15 +85,25 @@ enum Wording {
 }
 
 impl Issue {
-    /// An issue with a code of your own. Until it is given a message, it says "is not valid".
+    /// Creates an issue with a code of your own, such as `"taken"`.
+    ///
+    /// Its message is "is not valid" until you call [`with_message`](Self::with_message).
     pub fn new(code: impl Into<Cow<'static, str>>) -> Self {
         Self::of(&message::CUSTOM).with_code(code)
     }
 
-    /// Says that a rule could not do its work, for instance because a database is down.
+    /// Creates an issue which says that a rule could not do its work, for example because a database is down.
     ///
-    /// The code is `unchecked`. The cause is kept for [`Error::source`], and is never displayed or
-    /// serialized. See [`Report::has_unchecked`](super::Report::has_unchecked).
+    /// The code is `unchecked`. [`Report::has_unchecked`](super::Report::has_unchecked) lets the caller tell this from
+    /// invalid input. The cause is available from [`Error::source`], and is never displayed or serialized.
+    ///
+    /// ```
+    /// use validate_core::{Issue, Report};
+    ///
+    /// let issue = Issue::unchecked("connection refused").at("name");
+    /// assert_eq!(issue.to_string(), "name: could not be checked");
+    /// assert!(Report::from(issue).has_unchecked());
+    /// ```
     pub fn unchecked(cause: impl Into<Box<dyn Error + Send + Sync>>) -> Self {
         Self::of(&message::UNCHECKED).caused_by(cause.into())
     }
@@ -102,39 +115,49 @@ impl Issue {
         self
     }
 
-    /// Replaces the message. The text is used as it is; braces in it mean nothing.
+    /// Replaces the message. The text is used as it is, so a placeholder such as `{max}` is not filled in.
     #[must_use]
     pub fn with_message(mut self, message: impl Into<Cow<'static, str>>) -> Self {
         self.details().wording = Some(Wording::Text(message.into()));
         self
     }
 
-    /// Adds or replaces a parameter.
+    /// Adds a named value that programs and translations can read, such as a limit. It replaces a parameter of the same
+    /// name.
     #[must_use]
     pub fn with_param(mut self, name: impl Into<Cow<'static, str>>, value: impl Into<Param>) -> Self {
         self.params.set(name.into(), value.into());
         self
     }
 
-    /// Moves the issue one step down: `issue.at("items").at(2)`. A rule's issues are placed
-    /// below the value that it checked.
+    /// Appends a field name, a map key or a list index to the issue's path.
+    ///
+    /// Use it in a rule on a struct, to point at the field that is wrong. The path is relative to the value that the
+    /// rule checks. Write a field's name as it appears in the input, after any `#[serde(rename)]`.
+    ///
+    /// ```
+    /// use validate_core::Issue;
+    ///
+    /// let issue = Issue::new("sold_out").at("items").at(2).at("sku");
+    /// assert_eq!(issue.path().to_string(), "items[2].sku");
+    /// ```
     #[must_use]
     pub fn at<'a>(mut self, segment: impl Into<Segment<'a>>) -> Self {
         self.path = self.path.join(segment);
         self
     }
 
-    /// Where the fault is.
+    /// The path of the value that has the problem, such as `items[2].sku`.
     pub fn path(&self) -> &Path {
         &self.path
     }
 
-    /// The kind of fault, for programs: `too_short`, `missing`, or a code of your own.
+    /// The kind of problem, for programs to match on: `too_short`, `missing`, or a code of your own.
     pub fn code(&self) -> &str {
         self.details.as_ref().and_then(|details| details.code.as_deref()).unwrap_or(self.row.code())
     }
 
-    /// What is wrong, in English, worded to follow the field's name.
+    /// The message for people, without the path: "must be at least 18".
     pub fn message(&self) -> Cow<'_, str> {
         let message = self.message_without_condition();
         let when = self.params.get(condition::WHEN).filter(|_| !self.has_own_message());
@@ -156,17 +179,17 @@ impl Issue {
         }
     }
 
-    /// The values that the message is made from.
+    /// The values that the message is built from, such as `min` for a value that is too small.
     pub fn params(&self) -> &Params {
         &self.params
     }
 
-    /// The `label` of the field that the issue is about.
+    /// The field's `#[validate(label = "…")]`, if it has one.
     pub fn label(&self) -> Option<&str> {
         self.details.as_ref()?.label.as_deref()
     }
 
-    /// Where the fault is in the text, if the value came from JSON, TOML or YAML text.
+    /// The line and column of the problem, if the value was decoded from JSON, TOML or YAML text.
     pub fn location(&self) -> Option<Location> {
         match self.location {
             Some(small) => Some(small.location()),
@@ -174,7 +197,7 @@ impl Issue {
         }
     }
 
-    /// Whether a check could not be made, so that this says nothing against the input.
+    /// Whether this issue means that a rule could not run, rather than that the input is invalid.
     pub fn is_unchecked(&self) -> bool {
         self.is(&message::UNCHECKED) || self.is(&message::NEEDS_ASYNC)
     }
@@ -415,7 +438,7 @@ impl Issue {
     }
 }
 
-/// An issue of layered config begins with its file, line and column, as it does in its report.
+/// Writes `path: message`. An issue from layered config starts with its file, line and column.
 impl fmt::Display for Issue {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         #[cfg(feature = "config")]

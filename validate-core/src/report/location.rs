@@ -3,7 +3,17 @@
 use core::fmt;
 use core::num::NonZero;
 
-/// A place in a text input.
+/// A line and a column in a text input. It displays as `line:column`.
+///
+/// You get one from [`Issue::location`](crate::Issue::location).
+///
+/// ```
+/// use validate_core::from_json;
+///
+/// let report = from_json::<Vec<u8>>("[1,\n true]").unwrap_err();
+/// let location = report.iter().next().unwrap().location().unwrap();
+/// assert_eq!((location.line(), location.column()), (2, 2));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Location {
     pub(crate) line: usize,
@@ -13,12 +23,12 @@ pub struct Location {
 }
 
 impl Location {
-    /// The line, from 1.
+    /// The line number, starting at 1.
     pub fn line(&self) -> usize {
         self.line
     }
 
-    /// The column, from 1, in characters.
+    /// The column, counted in characters and starting at 1.
     pub fn column(&self) -> usize {
         self.column
     }

@@ -44,11 +44,25 @@ use alloc::vec::Vec;
 use core::error::Error;
 use core::fmt;
 
-/// Every fault found in one value or input, in a stable order.
+/// The error type of this crate: a list of every [`Issue`] found in one value or input.
 ///
-/// `Display` gives a line for each issue, and `{:#}` puts its file, line and column first. A report of layered
-/// config has them either way. Serialized, a report is
-/// `{"issues": [{"path", "pointer", "code", "message", "params"}, …], "truncated": false}`.
+/// Print it for people, iterate over it in code, or serialize it for a client. The order of the issues is stable.
+///
+/// ```
+/// use validate_core::from_json;
+///
+/// let report = from_json::<Vec<u8>>(r#"[1, "two", 300]"#).unwrap_err();
+/// assert_eq!(report.to_string(), "[1]: must be an integer, not a string\n[2]: must be at most 255");
+///
+/// let codes: Vec<_> = report.iter().map(|issue| issue.code()).collect();
+/// assert_eq!(codes, ["invalid_type", "too_large"]);
+/// ```
+///
+/// `Display` writes one line for each issue. With `{:#}`, each line starts with the issue's file, line and column. A
+/// report from layered config shows those positions with `{}` too.
+///
+/// A report serializes as `{"issues": [{"path", "pointer", "code", "message", "params"}, …], "truncated": false}`.
+/// [Issue codes](crate::manual::reference::codes) lists every code and message.
 #[derive(Clone, Default)]
 pub struct Report {
     pub(crate) issues: Vec<Issue>,
@@ -64,7 +78,7 @@ impl Report {
     pub(crate) const EMPTY: Self =
         Self { issues: Vec::new(), truncated: false, has_waiting_rules: false, source: None };
 
-    /// A report with no issues.
+    /// Creates an empty report, to which you can [`push`](Self::push) issues of your own.
     pub fn new() -> Self {
         Self::default()
     }
@@ -74,12 +88,20 @@ impl Report {
         self.issues.push(issue);
     }
 
-    /// The issues in order.
+    /// Iterates over the issues in order.
     pub fn iter(&self) -> core::slice::Iter<'_, Issue> {
         self.issues.iter()
     }
 
-    /// The issues at or below a path, which is a [`Path`] or its text: `report.at("items[2]")`.
+    /// Iterates over the issues of one value and of everything inside it. `path` is a [`Path`] or a string.
+    ///
+    /// ```
+    /// use validate_core::{Issue, Report};
+    ///
+    /// let report = Report::from_iter([Issue::new("sold_out").at("items").at(2), Issue::new("taken").at("name")]);
+    /// let codes: Vec<_> = report.at("items").map(Issue::code).collect();
+    /// assert_eq!(codes, ["sold_out"]);
+    /// ```
     pub fn at<P: fmt::Display>(&self, path: P) -> impl Iterator<Item = &Issue> + use<'_, P> {
         let path = Path::parse(&alloc::string::ToString::to_string(&path));
         let is_below = |issue: &Issue, path: &Path| issue.path.segments().take(path.hops().len()).eq(path.segments());
@@ -91,13 +113,15 @@ impl Report {
         self.issues.len()
     }
 
-    /// Whether there are no issues. A report returned as an error always has one.
+    /// Whether there are no issues. A report that you get as an `Err` always has at least one.
     pub fn is_empty(&self) -> bool {
         self.issues.is_empty()
     }
 
-    /// Whether there may be more to report. Either the work ended at the limit on issues, or rules are waiting for a
-    /// `sanitize = f` whose value did not decode.
+    /// Whether the input may have more problems than this report lists.
+    ///
+    /// That happens when checking stops at the limit on issues, which is 1,000 by default. It also happens when a value
+    /// with `sanitize = f` could not be decoded, so that the rules inside it did not run.
     pub fn is_truncated(&self) -> bool {
         self.truncated || self.has_waiting_rules
     }
@@ -110,13 +134,27 @@ impl Report {
         self.has_waiting_rules.then(|| "and more may follow: some rules run only after this is fixed".into())
     }
 
-    /// Whether some check could not be made. That is your fault or your database's, not the
-    /// sender's. [`Error::source`] gives the cause.
+    /// Whether some rule could not run, for example because a database was down.
+    ///
+    /// Treat that as a failure of your own program (HTTP 500), and not as invalid input. [`Error::source`] gives the
+    /// cause. See [`Issue::unchecked`].
     pub fn has_unchecked(&self) -> bool {
         self.iter().any(Issue::is_unchecked)
     }
 
-    /// The issues grouped by path, in the order in which each path first appears.
+    /// Groups the issues by path, for showing each field's messages together.
+    ///
+    /// The groups are in the order in which each path first appears.
+    ///
+    /// ```
+    /// use validate_core::{Issue, Report};
+    ///
+    /// let report = Report::from_iter([Issue::new("weak").at("password"), Issue::new("leaked").at("password")]);
+    /// let groups = report.by_field();
+    /// let (path, issues) = &groups[0];
+    /// assert_eq!(path.to_string(), "password");
+    /// assert_eq!(issues.len(), 2);
+    /// ```
     #[inline] // So that only a program which calls it compiles a map of paths.
     pub fn by_field(&self) -> Vec<(&Path, Vec<&Issue>)> {
         let mut groups: Vec<(&Path, Vec<&Issue>)> = Vec::new();
@@ -131,7 +169,16 @@ impl Report {
         groups
     }
 
-    /// `Ok` if there are no issues, else the report.
+    /// Returns `Ok(())` if the report is empty, and `Err(self)` if it is not. Use it to end a rule that collects
+    /// issues.
+    ///
+    /// ```
+    /// use validate_core::{Issue, Report};
+    ///
+    /// let mut report = Report::new();
+    /// report.push(Issue::new("taken").with_message("is taken").at("name"));
+    /// assert_eq!(report.into_result().unwrap_err().to_string(), "name: is taken");
+    /// ```
     #[inline]
     pub fn into_result(self) -> Result<(), Self> {
         if self.is_empty() { Ok(()) } else { Err(self) }

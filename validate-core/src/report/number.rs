@@ -3,9 +3,19 @@
 use core::cmp::Ordering;
 use core::fmt::{self, Write};
 
-/// An integer, float or decimal. Numbers of different types compare exactly.
+/// An integer, float or decimal that can be compared exactly with a number of any other type.
 ///
-/// The one exception is meant: an `f32` meets an `f64` at `f32` precision, so that `0.1_f32`
+/// You meet it in an issue's [parameters](crate::Param), and when you implement [`Numeric`](crate::rules::Numeric).
+///
+/// ```
+/// use validate_core::Number;
+///
+/// assert_eq!(Number::from(2_u8), Number::from(2.0));
+/// assert!(Number::from(-1) < Number::from(u64::MAX));
+/// assert_eq!(Number::decimal(1999, 2).to_string(), "19.99");
+/// ```
+///
+/// There is one deliberate exception. An `f32` is compared with an `f64` at `f32` precision, so that `0.1_f32`
 /// satisfies `max = 0.1`.
 #[derive(Clone, Copy)]
 pub struct Number(Repr);
@@ -74,7 +84,7 @@ impl Number {
         integer.or_else(|| decimal().filter(|decimal| *decimal != float)).unwrap_or(float)
     }
 
-    /// The value, if it is held as an integer and fits.
+    /// The value as an `i128`. It is `None` if the number is not stored as an integer, or does not fit.
     #[inline(always)]
     pub const fn as_i128(self) -> Option<i128> {
         match self.0 {
@@ -83,7 +93,7 @@ impl Number {
         }
     }
 
-    /// The value, if it is held as an integer and is not negative.
+    /// The value as a `u128`. It is `None` if the number is not stored as an integer, or is negative.
     pub const fn as_u128(self) -> Option<u128> {
         match self.0 {
             Repr::Int(value) if value.0 >= 0 => Some(value.0 as u128),
@@ -114,7 +124,7 @@ impl Number {
         }
     }
 
-    /// Whether the number has no fraction, however it is held.
+    /// Whether the number has no fractional part. That is true of both `2` and `2.0`.
     #[inline]
     pub fn is_whole(self) -> bool {
         match self.0 {

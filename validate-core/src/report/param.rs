@@ -7,7 +7,14 @@ use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::fmt;
 
-/// One parameter of an [`Issue`](super::Issue), such as the `3` of `min = 3`.
+/// The value of one parameter of an [`Issue`](super::Issue), such as the `3` of `min = 3`.
+///
+/// ```
+/// use validate_core::{Param, rules};
+///
+/// let issue = rules::min("ab", 3).unwrap_err();
+/// assert_eq!(issue.params().get("min"), Some(&Param::from(3)));
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum Param {
@@ -21,12 +28,12 @@ pub enum Param {
     Text(Cow<'static, str>),
     /// Several values, such as those of `one_of`.
     List(Vec<Param>),
-    /// An object's members.
+    /// The keys and values of an object.
     Map(Vec<(String, Param)>),
 }
 
 impl Param {
-    /// The text, if this is text.
+    /// The string, if this is [`Param::Text`].
     pub fn as_str(&self) -> Option<&str> {
         match self {
             Self::Text(text) => Some(text),
@@ -34,7 +41,7 @@ impl Param {
         }
     }
 
-    /// The number, if this is a number.
+    /// The number, if this is [`Param::Number`].
     pub fn as_number(&self) -> Option<Number> {
         match self {
             Self::Number(number) => Some(*number),
@@ -158,6 +165,7 @@ impl<T: Into<Param>> FromIterator<T> for Param {
     }
 }
 
+/// Needs the feature `decode`, which is on by default.
 #[cfg(feature = "decode")]
 impl From<&serde_json::Value> for Param {
     fn from(value: &serde_json::Value) -> Self {
@@ -179,6 +187,7 @@ impl From<&serde_json::Value> for Param {
 #[cfg(feature = "decode")]
 pub(crate) const KEEPS_DIGITS: bool = core::mem::needs_drop::<serde_json::Number>();
 
+/// Needs the feature `decode`, which is on by default.
 #[cfg(feature = "decode")]
 impl From<&serde_json::Number> for Number {
     #[inline]
@@ -192,7 +201,17 @@ impl From<&serde_json::Number> for Number {
     }
 }
 
-/// An issue's parameters by name.
+/// The named values that an issue's message is built from, such as `min` or `pattern`.
+///
+/// You get them from [`Issue::params`](super::Issue::params). Use them to write messages of your own.
+///
+/// ```
+/// use validate_core::rules;
+///
+/// let issue = rules::max(&120, 100).unwrap_err();
+/// let max = issue.params().get("max").unwrap();
+/// assert_eq!(format!("choose {max} or fewer"), "choose 100 or fewer");
+/// ```
 #[derive(Clone, Default)]
 pub struct Params {
     /// Most issues have one parameter, whose name is in the message table. It needs no allocation.
@@ -241,7 +260,7 @@ impl Params {
         named
     }
 
-    /// The parameter of that name.
+    /// The parameter called `name`, if there is one.
     pub fn get(&self, name: &str) -> Option<&Param> {
         if let Some((first, value)) = &self.first
             && **first == name
@@ -251,18 +270,18 @@ impl Params {
         self.rest.as_ref()?.iter().find(|(other, _)| other == name).map(|(_, value)| value)
     }
 
-    /// Every parameter with its name.
+    /// Iterates over the names and values.
     pub fn iter(&self) -> impl Iterator<Item = (&str, &Param)> {
         let first = self.first.iter().map(|(name, value)| (**name, value));
         first.chain(self.rest.iter().flat_map(|rest| rest.iter()).map(|(name, value)| (&**name, value)))
     }
 
-    /// How many there are.
+    /// How many parameters there are.
     pub fn len(&self) -> usize {
         usize::from(self.first.is_some()) + self.rest.as_ref().map_or(0, |rest| rest.len())
     }
 
-    /// Whether there are none.
+    /// Whether there are no parameters.
     pub fn is_empty(&self) -> bool {
         self.len() == 0
     }

@@ -7,9 +7,18 @@ use core::cmp::Ordering;
 use core::fmt::{self, Write};
 use core::hash::{Hash, Hasher};
 
-/// The way from the root of an input to one value, under the sender's names.
+/// The position of one value inside an input, such as `items[2].sku`.
 ///
-/// It displays as `items[2].sku`, with other keys quoted: `labels["app.kubernetes.io/name"]`.
+/// Fields have the names that they have in the input, after any `#[serde(rename)]`. A key that is not a plain name is
+/// displayed in quotes: `labels["app.kubernetes.io/name"]`.
+///
+/// ```
+/// use validate_core::Path;
+///
+/// let path = Path::root().join("items").join(2).join("sku");
+/// assert_eq!(path.to_string(), "items[2].sku");
+/// assert_eq!(path.pointer(), "/items/2/sku");
+/// ```
 #[derive(Clone, Default)]
 pub struct Path(Hops);
 
@@ -23,7 +32,15 @@ enum Hops {
     Many(Vec<Hop>),
 }
 
-/// One step of a [`Path`].
+/// One step of a [`Path`]: a key or an index. A `&str` and a `usize` both convert into it.
+///
+/// ```
+/// use validate_core::{Path, Segment};
+///
+/// let path = Path::root().join("items").join(2);
+/// let segments: Vec<_> = path.segments().collect();
+/// assert_eq!(segments, [Segment::Key("items"), Segment::Index(2)]);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Segment<'a> {
@@ -66,12 +83,12 @@ impl Hop {
 }
 
 impl Path {
-    /// The path of the input as a whole.
+    /// The empty path, which stands for the input as a whole.
     pub const fn root() -> Self {
         Self(Hops::Root)
     }
 
-    /// This path, one step longer: `Path::root().join("items").join(2)`.
+    /// Appends a key or an index: `Path::root().join("items").join(2)` is `items[2]`.
     #[must_use]
     pub fn join<'a>(mut self, segment: impl Into<Segment<'a>>) -> Self {
         self.push(match segment.into() {
@@ -87,7 +104,7 @@ impl Path {
         matches!(self.0, Hops::Root)
     }
 
-    /// The steps, outermost first.
+    /// Iterates over the keys and indexes, outermost first.
     pub fn segments(&self) -> impl DoubleEndedIterator<Item = Segment<'_>> + ExactSizeIterator {
         self.hops().iter().map(Hop::segment)
     }

@@ -6,10 +6,10 @@ use super::verdict::RuleOutput;
 use crate::report::{Issue, Path, Report, Segment};
 use core::fmt;
 
-/// A place in the value under validation, with the context and the report being built.
+/// The handle through which a rule reports issues. It also knows the current path and the context.
 ///
-/// [`Validate::check`] gets one, and so does a `custom` rule that asks for it as its second
-/// argument:
+/// Use it when one rule reports several issues, or needs the path. A `custom` rule gets one if it takes `&Check` as its
+/// second argument. A hand-written [`Validate::check`] always gets one.
 ///
 /// ```
 /// use validate_core::{Check, Issue, Validate};
@@ -54,20 +54,37 @@ impl<'a, C> Check<'a, C> {
         Self::new(place, self.context)
     }
 
-    /// The place of a field, key or index below this one. Give a field its name on the wire.
+    /// Returns a `Check` for a field, a map key or a list index inside the current value.
+    ///
+    /// Write a field's name as it appears in the input, after any `#[serde(rename)]`.
     #[inline]
     #[must_use]
     pub fn at<'b>(&'b self, segment: impl Into<Segment<'b>>) -> Check<'b, C> {
         self.step(segment.into().into())
     }
 
-    /// Reports a fault at this place.
+    /// Reports an issue at the current path.
     #[inline(always)]
     pub fn report(&self, issue: Issue) {
         { self.place }.report(issue);
     }
 
-    /// Reports a rule's fault, if it found one.
+    /// Reports the issue in `result`, if there is one. Use it with the functions of [`rules`](crate::rules).
+    ///
+    /// ```
+    /// use validate_core::{Check, Validate, rules};
+    ///
+    /// struct Name(String);
+    ///
+    /// impl Validate for Name {
+    ///     fn check(&self, check: &Check<'_>) {
+    ///         check.rule(rules::min(&self.0, 3));
+    ///         check.rule(rules::ascii(&self.0));
+    ///     }
+    /// }
+    ///
+    /// assert_eq!(Name("é".into()).validate().unwrap_err().len(), 2);
+    /// ```
     #[inline]
     pub fn rule(&self, result: Result<(), Issue>) {
         if let Err(issue) = result {
@@ -75,13 +92,35 @@ impl<'a, C> Check<'a, C> {
         }
     }
 
-    /// Reports every issue of a result below this place: `check.include(self.old_validate())`.
+    /// Reports every issue in `result`, with paths relative to the current path.
+    ///
+    /// Use it to call a validation function that you already have: `check.include(self.old_validate())`.
     pub fn include(&self, result: Result<(), impl Into<Report>>) {
         result.map_err(Into::<Report>::into).issues(|issue| self.report(issue));
     }
 
-    /// Checks a value's own rules at this place. If it needs no context and this check has one,
-    /// go through [`with_context(&())`](Self::with_context).
+    /// Runs the rules of `value`, and reports their issues at the current path.
+    ///
+    /// If this check has a context and `value` needs none, call [`with_context(&())`](Self::with_context) first.
+    ///
+    /// ```
+    /// use validate_core::{Check, Validate};
+    ///
+    /// # #[derive(Debug, serde::Deserialize, Validate)]
+    /// # struct Server { #[validate(min = 1024)] port: u16 }
+    /// struct Cluster {
+    ///     primary: Server,
+    /// }
+    ///
+    /// impl Validate for Cluster {
+    ///     fn check(&self, check: &Check<'_>) {
+    ///         check.at("primary").nested(&self.primary);
+    ///     }
+    /// }
+    ///
+    /// let report = Cluster { primary: Server { port: 80 } }.validate().unwrap_err();
+    /// assert_eq!(report.to_string(), "primary.port: must be at least 1024");
+    /// ```
     #[inline]
     pub fn nested(&self, value: &(impl Validate<C> + ?Sized))
     where
@@ -94,25 +133,26 @@ impl<'a, C> Check<'a, C> {
         }
     }
 
-    /// The same place with another context.
+    /// Returns a `Check` with the same path and another context.
     #[inline(always)]
     #[must_use]
     pub fn with_context<D>(&self, context: &'a D) -> Check<'a, D> {
         Check::new(self.place, context)
     }
 
-    /// The context that the caller passed.
+    /// The context that the caller passed, for example to [`Validate::validate_with`].
     #[inline(always)]
     pub fn context(&self) -> &'a C {
         self.context
     }
 
-    /// The path of this place.
+    /// The path of the value that is being checked.
     pub fn path(&self) -> Path {
         self.place.path(false)
     }
 
-    /// Whether further issues would be dropped, so that costly rules can be left out.
+    /// Whether further issues would be ignored, as they are after the first one in `is_valid`. You can then skip costly
+    /// rules.
     #[inline]
     pub fn is_done(&self) -> bool {
         self.place.sink.is_stopped()

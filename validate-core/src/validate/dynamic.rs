@@ -6,10 +6,10 @@ use super::tasks::Tasks;
 use super::{Check, Validate};
 use crate::report::Report;
 
-/// The face of [`Validate`] that can be a trait object. Every type that needs no context has it.
+/// A form of [`Validate`] that can be a trait object, as in `Box<dyn DynValidate>`.
 ///
-/// `dyn DynValidate` implements `Validate`. A field of it is checked like any other, and so is one of a trait
-/// object that has it for a supertrait.
+/// It is implemented for every `Validate` type that needs no context. A field that holds a `dyn DynValidate` is checked
+/// like any other field. So is a trait object of your own trait, if `DynValidate` is its supertrait.
 ///
 /// ```
 /// use validate_core::{DynValidate, Validate};

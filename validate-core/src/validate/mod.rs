@@ -52,9 +52,37 @@ use plan::visitor::{self, PlanVisitor};
 use sink::{Limits, Sink};
 use stack::Depth;
 
-/// A type with rules. `C` is the context that the rules need; most need none.
+/// A type whose values can be checked against rules.
 ///
-/// Derive it, or implement [`check`](Self::check) by hand:
+/// You usually derive it, and write the rules as [attributes](macro@crate::Validate). Then call
+/// [`validate`](Self::validate):
+///
+/// ```
+/// use validate_core::Validate;
+///
+/// #[derive(Validate)]
+/// struct Signup {
+///     #[validate(email)]
+///     email: String,
+///     #[validate(min = 18)]
+///     age: u8,
+/// }
+///
+/// let report = Signup { email: "ada@example.com".into(), age: 17 }.validate().unwrap_err();
+/// assert_eq!(report.to_string(), "age: must be at least 18");
+/// ```
+///
+/// # Context
+///
+/// `C` is the type of the context: data that the rules need from outside the value, such as a database handle. Most
+/// types need none, and `C` is then `()`.
+///
+/// The bound `C: EmptyContext` on some methods means that `C` is `()`. For a type with a context, call the method whose
+/// name ends in `_with`, such as [`validate_with`](Self::validate_with).
+///
+/// # Implementing it by hand
+///
+/// Put the rules in [`check`](Self::check):
 ///
 /// ```
 /// use validate_core::{Check, Issue, Validate, rules};
@@ -77,8 +105,8 @@ use stack::Depth;
 /// assert_eq!(report.to_string(), "last: must not be before first");
 /// ```
 ///
-/// Put the rules in `check`, and override no other method but `sanitize`. A parent calls `check` alone, so rules in
-/// an overridden `validate` would be skipped. [`Check::include`] takes the `Result` of a function that you have.
+/// The only other method that you may override is `sanitize`. A type that contains yours calls only `check`, so rules
+/// in an overridden `validate` would be skipped. To reuse a function that returns a `Result`, call [`Check::include`].
 #[diagnostic::on_unimplemented(
     message = "`{Self}` does not implement `Validate<{C}>`",
     note = "add `#[derive(Validate)]` to the type",
@@ -87,10 +115,25 @@ use stack::Depth;
     note = "a generic type whose argument needs a context says so with `#[validate(bound = \"T: Validate<Ctx>\")]`"
 )]
 pub trait Validate<C: 'static = ()> {
-    /// Runs the rules and hands their issues to `check`. Call one of the other methods instead.
+    /// Runs the rules, and reports their issues to `check`.
+    ///
+    /// This is the method to implement. To check a value, call [`validate`](Self::validate).
     fn check(&self, check: &Check<'_, C>);
 
-    /// Applies the sanitizers, those of nested values too.
+    /// Cleans up the value in place, by applying sanitizers such as `trim`. Nested values are sanitized too.
+    ///
+    /// [`validate`](Self::validate) does not sanitize. Decoding and [`Valid::new`] do.
+    ///
+    /// ```
+    /// use validate_core::Validate;
+    ///
+    /// #[derive(Validate)]
+    /// struct Email(#[validate(trim, lowercase)] String);
+    ///
+    /// let mut email = Email(" Ada@Example.com ".into());
+    /// email.sanitize();
+    /// assert_eq!(email.0, "ada@example.com");
+    /// ```
     #[inline]
     fn sanitize(&mut self) {
         Self::__plan(visitor::Sanitize {
@@ -100,7 +143,10 @@ pub trait Validate<C: 'static = ()> {
         });
     }
 
-    /// Whether every rule passes. Stops at the first fault, and builds no report.
+    /// Returns whether every rule passes. It stops at the first problem, and builds no report.
+    ///
+    /// `C: EmptyContext` means that the type needs no context. If it needs one, call
+    /// [`is_valid_with`](Self::is_valid_with).
     #[inline]
     fn is_valid(&self) -> bool
     where
@@ -112,7 +158,10 @@ pub trait Validate<C: 'static = ()> {
         sink.passed()
     }
 
-    /// Checks until the first fault.
+    /// Checks the rules, and stops at the first problem.
+    ///
+    /// `C: EmptyContext` means that the type needs no context. If it needs one, call
+    /// [`validate_first_with`](Self::validate_first_with).
     ///
     /// # Errors
     /// A report with that one issue.
@@ -127,7 +176,10 @@ pub trait Validate<C: 'static = ()> {
         sink.close()
     }
 
-    /// Checks every rule.
+    /// Checks every rule, including those of nested values. It does not apply the sanitizers.
+    ///
+    /// `C: EmptyContext` means that the type needs no context. If it needs one, call
+    /// [`validate_with`](Self::validate_with). If it has async rules, call [`validate_async`](Self::validate_async).
     ///
     /// # Errors
     /// A report with every issue, up to 1,000.
@@ -142,7 +194,12 @@ pub trait Validate<C: 'static = ()> {
         sink.close()
     }
 
-    /// Checks every rule, the async ones included.
+    /// Checks every rule, including the async ones. Await the result to get a `Result<(), Report>`.
+    ///
+    /// [`Validating`] has an example.
+    ///
+    /// `C: EmptyContext` means that the type needs no context. If it needs one, call
+    /// [`validate_async_with`](Self::validate_async_with).
     fn validate_async(&self) -> Validating<'_, Self, C>
     where
         C: EmptyContext + Sync,
@@ -150,7 +207,7 @@ pub trait Validate<C: 'static = ()> {
         self.validate_async_with(C::NONE)
     }
 
-    /// [`is_valid`](Self::is_valid) with a context.
+    /// Returns whether every rule passes, for a type whose rules need a context.
     #[inline]
     fn is_valid_with(&self, context: &C) -> bool {
         const { refuse_async(Self::__ASYNC) };
@@ -159,7 +216,7 @@ pub trait Validate<C: 'static = ()> {
         sink.passed()
     }
 
-    /// [`validate_first`](Self::validate_first) with a context.
+    /// Checks the rules until the first problem, for a type whose rules need a context.
     ///
     /// # Errors
     /// A report with the first issue.
@@ -171,7 +228,25 @@ pub trait Validate<C: 'static = ()> {
         sink.close()
     }
 
-    /// [`validate`](Self::validate) with a context.
+    /// Checks every rule, for a type whose rules need a context. Attributes see the context as `ctx`.
+    ///
+    /// ```
+    /// use validate_core::Validate;
+    ///
+    /// struct Plan {
+    ///     seats: u32,
+    /// }
+    ///
+    /// #[derive(Validate)]
+    /// #[validate(context = Plan)]
+    /// struct Team {
+    ///     #[validate(max = ctx.seats)]
+    ///     members: u32,
+    /// }
+    ///
+    /// let report = Team { members: 8 }.validate_with(&Plan { seats: 5 }).unwrap_err();
+    /// assert_eq!(report.to_string(), "members: must be at most 5");
+    /// ```
     ///
     /// # Errors
     /// A report with every issue, up to 1,000.
@@ -183,7 +258,7 @@ pub trait Validate<C: 'static = ()> {
         sink.close()
     }
 
-    /// [`validate_async`](Self::validate_async) with a context.
+    /// Checks every rule, including the async ones, for a type whose rules need a context.
     fn validate_async_with<'a>(&'a self, context: &'a C) -> Validating<'a, Self, C>
     where
         C: Sync,
@@ -238,18 +313,33 @@ impl EmptyContext for () {
     const NONE: &'static Self = &();
 }
 
-/// A validated type, with the type of its context. Extractors and `Schema::of` use it to find
-/// that type.
+/// A [`Validate`] type that names the type of its context.
 ///
-/// Every type that needs no context has it, and so does every derived type. It is not to be
-/// implemented by hand: wrap any other type in a derived newtype.
+/// Use it as the bound of a generic function that takes any validated type, with or without a context. The extractors
+/// and `Schema::of` do that.
+///
+/// ```
+/// use validate_core::{Model, Validate};
+///
+/// fn count_issues<T: Model>(value: &T, context: &T::Context) -> usize {
+///     value.validate_with(context).map_or_else(|report| report.len(), |()| 0)
+/// }
+///
+/// #[derive(Validate)]
+/// struct Age(#[validate(min = 18)] u8);
+///
+/// assert_eq!(count_issues(&Age(17), &()), 1);
+/// ```
+///
+/// Every derived type implements it, and so does every `Validate` type that needs no context. Do not implement it by
+/// hand. Wrap any other type in a newtype that derives `Validate`.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a validated type whose context is known",
     note = "add `#[derive(Validate)]` to the type",
     note = "wrap a collection of types that need a context in a newtype with the same `#[validate(context = …)]`"
 )]
 pub trait Model: Validate<Self::Context> {
-    /// What the rules need, or `()`.
+    /// The type of the context that the rules need, or `()` if they need none.
     type Context: 'static;
     #[doc(hidden)]
     type Need;

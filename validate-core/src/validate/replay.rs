@@ -342,7 +342,31 @@ impl Replay {
     }
 }
 
-/// The future of [`Validate::validate_async`]. It is `Send` if the value is `Sync`.
+/// The future that [`Validate::validate_async`] returns. Its output is `Result<(), Report>`.
+///
+/// It works on any async runtime, and is `Send` if the value is `Sync`.
+///
+/// ```
+/// use validate_core::Validate;
+///
+/// #[derive(Validate)]
+/// struct Signup {
+///     #[validate(custom_async = is_free, message = "is taken")]
+///     name: String,
+/// }
+///
+/// async fn is_free(name: &str) -> bool {
+///     name != "ada"
+/// }
+///
+/// # let example = async {
+/// let signup = Signup { name: "ada".into() };
+/// let report = signup.validate_async().max_concurrency(4).await.unwrap_err();
+/// assert_eq!(report.to_string(), "name: is taken");
+/// # };
+/// # let mut context = std::task::Context::from_waker(std::task::Waker::noop());
+/// # assert!(std::pin::pin!(example).poll(&mut context).is_ready());
+/// ```
 #[must_use = "nothing is checked until this is awaited"]
 pub struct Validating<'a, T: ?Sized, C = ()> {
     value: &'a T,
@@ -357,7 +381,7 @@ impl<'a, T: ?Sized, C> Validating<'a, T, C> {
         Self { value, context, limits: Limits::DEFAULT, replay: Replay::default(), pool: None }
     }
 
-    /// How many async rules may run at once. The default is 32, and 0 counts as 1.
+    /// Sets how many async rules may run at once. The default is 32, and 0 counts as 1.
     pub fn max_concurrency(mut self, rules: usize) -> Self {
         self.limits.concurrency = rules.max(1);
         self

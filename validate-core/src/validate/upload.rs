@@ -15,9 +15,13 @@ use std::string::String;
 #[cfg(any(feature = "axum", feature = "actix"))]
 use std::vec::Vec;
 
-/// A file of a `multipart/form-data` request, held in memory.
+/// A file from a `multipart/form-data` request, held in memory.
 ///
-/// Its rules are `bytes(…)` and `content_type = […]`. Both its name and its content type are what the sender claims.
+/// Needs the feature `multipart`.
+///
+/// Use it as a field of the type that the extractor `Multipart` or `Submission` decodes. Limit its size with
+/// `bytes(max = …)`, and its type with `content_type = […]`. The file name and the content type come from the client,
+/// so do not trust them.
 ///
 /// ```
 /// use validate_core::{Upload, Validate};
@@ -45,28 +49,31 @@ pub struct Upload {
 const MARK: u8 = 0xff;
 
 impl Upload {
-    /// A file as it might have been sent, for tests.
+    /// Creates an upload without a request, for use in tests.
     pub fn new(file_name: impl Into<String>, content_type: impl Into<String>, bytes: impl Into<Bytes>) -> Self {
         Self { file_name: file_name.into(), content_type: content_type.into(), bytes: bytes.into(), unread: 0 }
     }
 
-    /// The name that the sender gave. It is untrusted text: it may be empty, or hold `../` or markup, so never use it
-    /// as a path.
+    /// The file name that the client sent.
+    ///
+    /// Never use it as a path. It is untrusted text, which may be empty or contain `../` or markup.
     pub fn file_name(&self) -> &str {
         &self.file_name
     }
 
-    /// The media type that the sender gave, in lower case and without parameters. The content is not held against it.
+    /// The media type that the client sent, in lower case and without parameters.
+    ///
+    /// Nothing checks that the content really is of this type.
     pub fn content_type(&self) -> &str {
         &self.content_type
     }
 
-    /// The content.
+    /// The content of the file.
     pub fn bytes(&self) -> &[u8] {
         &self.bytes
     }
 
-    /// The content, without a copy.
+    /// Takes the content of the file, without copying it.
     pub fn into_bytes(self) -> Bytes {
         self.bytes
     }

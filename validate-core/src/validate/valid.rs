@@ -17,8 +17,11 @@ use core::ops::Deref;
 use serde_core::de::Error;
 use serde_core::{Deserialize, Deserializer, Serialize, Serializer};
 
-/// A value that was sanitized and passed its rules. It cannot be changed, and its `Deserialize`
-/// validates.
+/// A wrapper which guarantees that the value inside was sanitized and passed its rules.
+///
+/// Take a `Valid<T>` as an argument, and no caller can skip validation. It derefs to `T`, but gives no mutable access:
+/// change the value with [`Valid::update`]. Deserializing a `Valid<T>` also validates it. See
+/// [valid values](crate::manual::reference::values).
 ///
 /// ```
 /// use validate_core::{Valid, Validate};
@@ -33,17 +36,22 @@ use serde_core::{Deserialize, Deserializer, Serialize, Serializer};
 pub struct Valid<T>(T);
 
 impl<T: Validate> Valid<T> {
-    /// Sanitizes and checks a value.
+    /// Sanitizes and checks `value`, and wraps it if it passes.
     ///
     /// # Errors
-    /// Every issue.
+    /// A report with every issue of the value.
     pub fn new(value: T) -> Result<Self, Report> {
         const { refuse_async(T::__ASYNC) };
         Self::checked(value, &())
     }
 
-    /// Changes a copy of the value, and keeps it only if it passes. Like `Rc::make_mut` it takes no `self`, so that it
-    /// hides no method of `T`. The rules `on_change` and `transition` compare the copy with the value as it was.
+    /// Changes the value, but only if the result still passes the rules.
+    ///
+    /// `change` runs on a clone, which is then sanitized and checked. If the clone fails, the original stays as it was.
+    /// The rules `on_change` and `transition` compare the clone with the original.
+    ///
+    /// Call it as `Valid::update(&mut value, …)`. Like `Rc::make_mut`, it takes no `self`, so that it hides no method
+    /// of `T`.
     ///
     /// ```
     /// use validate_core::{Valid, Validate};
@@ -62,7 +70,7 @@ impl<T: Validate> Valid<T> {
     /// ```
     ///
     /// # Errors
-    /// Every issue of the changed copy.
+    /// A report with every issue of the changed clone.
     pub fn update(this: &mut Self, change: impl FnOnce(&mut T)) -> Result<(), Report>
     where
         T: Clone,
@@ -71,20 +79,20 @@ impl<T: Validate> Valid<T> {
         Self::update_with(this, change, &())
     }
 
-    /// [`new`](Self::new) with async rules.
+    /// Like [`new`](Self::new), but also runs async rules.
     ///
     /// # Errors
-    /// Every issue.
+    /// A report with every issue of the value.
     pub async fn new_async(value: T) -> Result<Self, Report> {
         Self::new_async_with(value, &()).await
     }
 }
 
 impl<T> Valid<T> {
-    /// [`new`](Self::new) with a context.
+    /// Like [`new`](Self::new), for a type whose rules need a context.
     ///
     /// # Errors
-    /// Every issue.
+    /// A report with every issue of the value.
     pub fn new_with<C: 'static>(value: T, context: &C) -> Result<Self, Report>
     where
         T: Validate<C>,
@@ -93,10 +101,10 @@ impl<T> Valid<T> {
         Self::checked(value, context)
     }
 
-    /// [`update`](Self::update) with a context.
+    /// Like [`update`](Self::update), for a type whose rules need a context.
     ///
     /// # Errors
-    /// Every issue of the changed copy.
+    /// A report with every issue of the changed clone.
     pub fn update_with<C: 'static>(this: &mut Self, change: impl FnOnce(&mut T), context: &C) -> Result<(), Report>
     where
         T: Validate<C> + Clone,
@@ -127,10 +135,10 @@ impl<T> Valid<T> {
         Limits::DEFAULT.sanitized(&depth).map_err(RawReport::close).map(|()| Self(value))
     }
 
-    /// [`new`](Self::new) with async rules and a context.
+    /// Like [`new`](Self::new), but passes a context to the rules and also runs async rules.
     ///
     /// # Errors
-    /// Every issue.
+    /// A report with every issue of the value.
     pub async fn new_async_with<C: Sync + 'static>(mut value: T, context: &C) -> Result<Self, Report>
     where
         T: Validate<C>,
@@ -141,7 +149,7 @@ impl<T> Valid<T> {
         Limits::DEFAULT.sanitized(&depth).map_err(RawReport::close).map(|()| Self(value))
     }
 
-    /// Gives up the guarantee, and the value with it.
+    /// Unwraps the value, so that you can move or change it freely.
     pub fn into_inner(self) -> T {
         self.0
     }
@@ -190,7 +198,9 @@ pub trait ValidateWithoutContext: Validate {}
 #[diagnostic::do_not_recommend]
 impl<T: Validate> ValidateWithoutContext for T {}
 
-/// For any `T` that is `Validate` without a context.
+/// Deserializes a `T`, and then sanitizes and checks it.
+///
+/// The bound `ValidateWithoutContext` means that `T` implements `Validate` and needs no context.
 impl<'de, T: Deserialize<'de> + ValidateWithoutContext> Deserialize<'de> for Valid<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         Self::new(T::deserialize(deserializer)?).map_err(D::Error::custom)
@@ -246,7 +256,19 @@ impl<T: Validate> Plan<Valid<T>, ()> for Passed {
     }
 }
 
-/// The items of a batch that passed, and a report on the others.
+/// The result of checking a batch: the items that passed, and a report on those that failed.
+///
+/// You get one from [`partition`] or from `Decoder::json_batch`.
+///
+/// ```
+/// use validate_core::Decoder;
+///
+/// let outcome = Decoder::new().json_batch::<u8>("[1, 300, 3]")?;
+/// assert_eq!(outcome.valid(), [1, 3]);
+/// assert_eq!(outcome.rejected(), [1]);
+/// assert_eq!(outcome.report().to_string(), "[1]: must be at most 255");
+/// # Ok::<(), validate_core::Report>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Outcome<T> {
     valid: Vec<T>,
@@ -280,33 +302,61 @@ impl<T> Outcome<T> {
         &mut self.report
     }
 
-    /// The items that passed, sanitized, in their order.
+    /// The items that passed, sanitized and in their original order.
     pub fn valid(&self) -> &[T] {
         &self.valid
     }
 
-    /// The index of every item that failed, even where the report is truncated.
+    /// The index of every item that failed. The list is complete even if the report is truncated.
     pub fn rejected(&self) -> &[usize] {
         &self.rejected
     }
 
-    /// The issues of the items that failed, each under its item's index. It may be empty.
+    /// The issues of the items that failed. Each path starts with the item's index. It is empty if all items passed.
     pub fn report(&self) -> &Report {
         &self.report
     }
 
-    /// The items that passed, and the report.
+    /// Splits the outcome into the items that passed and the report on the others.
     pub fn into_parts(self) -> (Vec<T>, Report) {
         (self.valid, self.report)
     }
 }
 
-/// Sanitizes and checks each item, and keeps those that pass.
+/// Sanitizes and checks each item, and separates those that pass from those that fail.
+///
+/// Use it for an import in which one bad row should not stop the others.
+///
+/// ```
+/// use validate_core::{Validate, partition};
+///
+/// #[derive(Validate)]
+/// struct Age(#[validate(min = 18)] u8);
+///
+/// let outcome = partition([Age(36), Age(17), Age(52)]);
+/// assert_eq!(outcome.valid().len(), 2);
+/// assert_eq!(outcome.report().to_string(), "[1]: must be at least 18");
+/// ```
 pub fn partition<T: Validate>(items: impl IntoIterator<Item = T>) -> Outcome<T> {
     partition_with(items, &())
 }
 
-/// [`partition`] with a context.
+/// Like [`partition`], for items whose rules need a context.
+///
+/// ```
+/// use validate_core::{Validate, partition_with};
+///
+/// struct Limits {
+///     min_age: u8,
+/// }
+///
+/// #[derive(Validate)]
+/// #[validate(context = Limits)]
+/// struct Age(#[validate(min = ctx.min_age)] u8);
+///
+/// let outcome = partition_with([Age(36), Age(20)], &Limits { min_age: 21 });
+/// assert_eq!(outcome.rejected(), [1]);
+/// ```
 pub fn partition_with<T: Validate<C>, C: 'static>(items: impl IntoIterator<Item = T>, context: &C) -> Outcome<T> {
     let results = items.into_iter().map(|item| Valid::new_with(item, context).map(Valid::into_inner));
     Outcome::gather(results, Limits::DEFAULT.issues)

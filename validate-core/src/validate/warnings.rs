@@ -5,9 +5,10 @@ use super::{Check, Validate};
 use crate::gate::RawReport;
 use crate::report::{Issue, Report};
 
-/// What the `#[validate(warn(…))]` rules say of a value, and of the values inside it.
+/// Runs the `#[validate(warn(…))]` rules of a value and of the values inside it, and returns their issues.
 ///
-/// Those rules never refuse a value. The others are not reported here, though a `custom` rule waits for them as ever.
+/// A rule inside `warn(…)` never makes a value invalid, so `validate` does not report it. This function reports only
+/// those rules. As usual, a `custom` rule runs only if the field's built-in rules passed.
 ///
 /// ```
 /// use validate_core::{Validate, warnings};
@@ -26,7 +27,25 @@ pub fn warnings<T: Validate + ?Sized>(value: &T) -> Report {
     warnings_with(value, &())
 }
 
-/// [`warnings`] with a context.
+/// Like [`warnings`], for a type whose rules need a context.
+///
+/// ```
+/// use validate_core::{Validate, warnings_with};
+///
+/// struct Machine {
+///     cores: u32,
+/// }
+///
+/// #[derive(Validate)]
+/// #[validate(context = Machine)]
+/// struct Pool {
+///     #[validate(warn(max = ctx.cores))]
+///     threads: u32,
+/// }
+///
+/// let report = warnings_with(&Pool { threads: 64 }, &Machine { cores: 8 });
+/// assert_eq!(report.to_string(), "threads: must be at most 8");
+/// ```
 pub fn warnings_with<T: Validate<C> + ?Sized, C: 'static>(value: &T, context: &C) -> Report {
     gather(Limits::DEFAULT, context, &|check| value.check(check)).close()
 }

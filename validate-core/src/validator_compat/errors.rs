@@ -52,7 +52,9 @@ impl fmt::Display for OfWhole {
 
 impl core::error::Error for OfWhole {}
 
-/// The code, the message and the parameters carry over.
+/// Converts an error of the `validator` crate, and keeps its code, message and parameters.
+///
+/// Needs the feature `validator`.
 impl From<ValidationError> for Issue {
     fn from(error: ValidationError) -> Self {
         let mut params: Vec<_> = error.params.into_iter().collect();
@@ -71,7 +73,11 @@ impl RuleOutput for Result<(), ValidationError> {
     }
 }
 
-/// Fields come in the order of their names. The input that their derive adds, as `value` and `other`, is left out.
+/// Converts the errors of the `validator` crate, with the fields sorted by name.
+///
+/// Needs the feature `validator`.
+///
+/// The parameters `value` and `other`, in which that crate's derive puts the input, are left out.
 impl From<ValidationErrors> for Report {
     fn from(errors: ValidationErrors) -> Self {
         let mut report = Self::new();
@@ -102,8 +108,12 @@ fn flatten(errors: ValidationErrors, parent: &Path, report: &mut Report) {
     }
 }
 
-/// The `validator` crate's tree, with its codes for its rules. As there, those rules have a message only if
-/// the attribute gives one. Fields keep the sender's names.
+/// Converts a report to the errors of the `validator` crate, with that crate's codes for the rules that it has.
+///
+/// Needs the feature `validator`.
+///
+/// As in `validator`, those rules have a message only if the attribute gives one. Fields keep the names that they have
+/// in the input.
 impl From<Report> for ValidationErrors {
     fn from(report: Report) -> Self {
         let mut errors = Self::new();

@@ -239,6 +239,9 @@ pub fn report<C>(check: &Check<'_, C>, result: Result<(), ValidationError>, is_w
     result.issues(|issue| check.report(if is_whole { issue.caused_by(Box::new(errors::OfWhole)) } else { issue }));
 }
 
+/// Converts an error of the `validator` crate to a report with one issue.
+///
+/// Needs the feature `validator`.
 impl From<ValidationError> for Report {
     fn from(error: ValidationError) -> Self {
         Issue::from(error).into()
