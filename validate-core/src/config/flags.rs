@@ -20,15 +20,12 @@ use core::marker::PhantomData;
 use std::string::{String, ToString};
 use std::vec::Vec;
 
-/// A flag for each scalar and each list of scalars in `T`, to flatten into a program's arguments.
+/// Command-line flags for clap, one for each setting of the config type `T`.
 ///
-/// The flag of `server.max_body` is `--server.max-body`. Its help has the field's doc comment, default and rules. Its text
-/// is read as a variable's is, when [`Layers::flags`](super::Layers::flags) are loaded, and only what was typed counts.
+/// Needs the feature `clap`.
 ///
-/// Declare the program's own arguments before it. A setting then gives way to an argument of the same name, whereas clap
-/// panics in a debug build if that argument comes later.
-///
-/// A secret's flag ends in `-file` and takes a path, since other users of a machine can see a program's arguments.
+/// Flatten it into your `Parser` struct, and pass it to [`Layers::flags`](super::Layers::flags). Only the flags that
+/// the user typed override other sources.
 ///
 /// ```
 /// use clap::Parser;
@@ -53,6 +50,15 @@ use std::vec::Vec;
 /// assert!(config.verbose && config.port == 81);
 /// # Ok::<(), validate_core::Report>(())
 /// ```
+///
+/// Each scalar and each list of scalars gets a flag. The flag for `server.max_body` is `--server.max-body`, and its
+/// help shows the field's doc comment, default and rules. Its value is parsed like that of an environment variable.
+///
+/// The flag for a secret ends in `-file` and takes a path, because other users of a machine can see a program's
+/// arguments.
+///
+/// Put the `Flags` field last in your struct. A setting then gets no flag if one of your own arguments has the same
+/// name. If your argument comes later, the flag exists twice, and clap panics in a debug build.
 pub struct Flags<T: ?Sized> {
     typed: Vec<Typed>,
     config: PhantomData<fn(&T)>,
@@ -236,7 +242,7 @@ impl<T: Model + ?Sized> clap::FromArgMatches for Flags<T> {
     }
 }
 
-/// No flag was typed.
+/// An empty set of flags, as if the user had typed none.
 impl<T: ?Sized> Default for Flags<T> {
     fn default() -> Self {
         Self { typed: Vec::new(), config: PhantomData }

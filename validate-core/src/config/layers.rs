@@ -22,10 +22,13 @@ use std::path::Path;
 use std::string::String;
 use std::vec::Vec;
 
-/// Config from several sources, of which the later wins. They are merged, and then decoded and checked once.
+/// Loads config from several sources, such as files, environment variables and flags.
 ///
-/// Tables merge by key at every depth. Lists, scalars and other variants of an enum replace what was there. Files and
-/// the environment are read by each [`load`](Self::load), and not before.
+/// Needs the feature `config`.
+///
+/// Add the sources in order, and then call [`load`](Self::load). A later source overrides an earlier one. The merged
+/// result is decoded and checked once, and each issue names the source of the bad value. See
+/// [Load config](crate::manual::guides::config).
 ///
 /// ```
 /// use validate_core::{Layers, Validate};
@@ -46,6 +49,12 @@ use std::vec::Vec;
 /// assert_eq!(report.to_string(), "--set port: port: must be at least 1");
 /// # Ok::<(), validate_core::Report>(())
 /// ```
+///
+/// Tables are merged key by key, at every depth. A list, a scalar or a different variant of an enum replaces the
+/// earlier value. Files and the environment are not read until you call `load`, and each call reads them again.
+///
+/// `C` is the type of the rules' context, which you set with [`decoder`](Self::decoder). It is `()` if there is none.
+/// [Layered config](crate::manual::reference::config) has the details.
 #[must_use]
 pub struct Layers<'c, C = ()> {
     sources: Vec<Source>,
@@ -62,7 +71,7 @@ const fn for_variables<C>(mut decoder: Decoder<'_, C>) -> Decoder<'_, C> {
 }
 
 impl Layers<'static> {
-    /// No sources yet. Loading that gives the type's defaults.
+    /// Creates a `Layers` with no sources. Loading it as it is gives the type's defaults.
     pub const fn new() -> Self {
         let ignored = Ignored { names: Vec::new(), empty: false };
         let options = Options { ignored, merges_indexes: false, expands_variables: false };
@@ -76,9 +85,22 @@ impl<C> Layers<'_, C> {
         self
     }
 
-    /// Adds any `Serialize`, such as `Config::default()`, below all other sources, wherever this call stands.
+    /// Adds default values from any `Serialize` value, such as `Config::default()`.
     ///
-    /// Unlike with `#[serde(default)]`, a section keeps these values when a source gives only a part of it.
+    /// Every other source overrides them, wherever this call is in the chain. Unlike with `#[serde(default)]`, a
+    /// section keeps its other defaults when a source sets only some of its fields.
+    ///
+    /// ```
+    /// use serde_json::json;
+    /// use validate_core::Layers;
+    ///
+    /// # use validate_core::Validate;
+    /// # #[derive(Debug, serde::Deserialize, Validate)]
+    /// # struct Config { port: u16 }
+    /// let config = Layers::new().defaults(&json!({"port": 8080})).load::<Config>()?;
+    /// assert_eq!(config.port, 8080);
+    /// # Ok::<(), validate_core::Report>(())
+    /// ```
     pub fn defaults(mut self, defaults: &(impl Serialize + ?Sized)) -> Self {
         let values = Values::of(defaults, true, self.decoder.settings.capacity.depth);
         self.sources.insert(self.default_sources().len(), Source::Defaults(values));
@@ -89,42 +111,115 @@ impl<C> Layers<'_, C> {
         &self.sources[..self.sources.partition_point(|source| matches!(source, Source::Defaults(_)))]
     }
 
-    /// Adds a file that must exist, in any format that [`from_file`](crate::from_file) reads.
+    /// Adds a JSON, TOML or YAML file. Loading fails if the file does not exist.
     ///
-    /// A name without such an extension stands for the one file that has it and one. Two such files are a fault.
+    /// The extension chooses the format, as for [`from_file`](crate::from_file). You can leave the extension out:
+    /// `file("app")` reads whichever of `app.json`, `app.toml`, `app.yaml` and `app.yml` exists. Loading fails if more
+    /// than one does.
+    ///
+    /// ```
+    /// use validate_core::Layers;
+    ///
+    /// # use validate_core::Validate;
+    /// # #[derive(Debug, serde::Deserialize, Validate)]
+    /// # struct Config { port: u16 }
+    /// # let folder = std::env::temp_dir().join(format!("validate-core-doc-{}", std::process::id()));
+    /// # std::fs::create_dir_all(&folder).unwrap();
+    /// let path = folder.join("app.json");
+    /// std::fs::write(&path, r#"{"port": 8080}"#).unwrap();
+    /// assert_eq!(Layers::new().file(&path).load::<Config>()?.port, 8080);
+    /// # std::fs::remove_dir_all(&folder).unwrap();
+    /// # Ok::<(), validate_core::Report>(())
+    /// ```
     pub fn file(self, path: impl AsRef<Path>) -> Self {
         self.with(Source::File { path: path.as_ref().into(), is_optional: false, format: None })
     }
 
-    /// Adds a file that need not exist. One that exists and cannot be read is a fault.
+    /// Like [`file`](Self::file), but skips the file if it does not exist.
+    ///
+    /// Loading still fails if the file exists and cannot be read.
+    ///
+    /// ```
+    /// use validate_core::Layers;
+    ///
+    /// # use validate_core::Validate;
+    /// # #[derive(Debug, serde::Deserialize, Validate)]
+    /// # struct Config { port: u16 }
+    /// let layers = Layers::new().set("port", "8080").optional_file("app.local.json");
+    /// assert_eq!(layers.load::<Config>()?.port, 8080);
+    /// # Ok::<(), validate_core::Report>(())
+    /// ```
     pub fn optional_file(self, path: impl AsRef<Path>) -> Self {
         self.with(Source::File { path: path.as_ref().into(), is_optional: true, format: None })
     }
 
-    /// Adds a file that must exist, in the format `json`, `toml` or `yaml` whatever its name.
+    /// Like [`file`](Self::file), but you name the format: `"json"`, `"toml"` or `"yaml"`.
+    ///
+    /// Use it for a file whose extension does not tell the format: `file_as(".apprc", "toml")`.
     pub fn file_as(self, path: impl AsRef<Path>, format: &str) -> Self {
         self.with(Source::File { path: path.as_ref().into(), is_optional: false, format: Some(format.into()) })
     }
 
-    /// Adds each file of a folder whose format we read, in the order of their names, as for `app.d`.
+    /// Adds each JSON, TOML or YAML file in a folder such as `app.d`, in the order of their names.
     ///
-    /// The folder may be empty or missing. Folders inside it, and names that begin with `.`, are passed over.
+    /// The folder may be empty or missing. Subfolders, and names that begin with `.`, are skipped.
+    ///
+    /// ```
+    /// use validate_core::Layers;
+    ///
+    /// # use validate_core::Validate;
+    /// # #[derive(Debug, serde::Deserialize, Validate)]
+    /// # struct Config { port: u16 }
+    /// # let folder = std::env::temp_dir().join(format!("validate-core-doc-{}", std::process::id()));
+    /// # std::fs::create_dir_all(&folder).unwrap();
+    /// std::fs::write(folder.join("10-base.json"), r#"{"port": 8080}"#).unwrap();
+    /// std::fs::write(folder.join("20-site.json"), r#"{"port": 9090}"#).unwrap();
+    /// assert_eq!(Layers::new().files_in(&folder).load::<Config>()?.port, 9090);
+    /// # std::fs::remove_dir_all(&folder).unwrap();
+    /// # Ok::<(), validate_core::Report>(())
+    /// ```
     pub fn files_in(self, folder: impl AsRef<Path>) -> Self {
         self.with(Source::FilesIn(folder.as_ref().into()))
     }
 
-    /// Adds text as if it were a file of that name, whose extension tells the format.
+    /// Adds text as if it were a file called `name`. The extension of `name` chooses the format.
+    ///
+    /// Use it with `include_str!`, or in tests.
+    ///
+    /// ```
+    /// use validate_core::Layers;
+    ///
+    /// # use validate_core::Validate;
+    /// # #[derive(Debug, serde::Deserialize, Validate)]
+    /// # struct Config { port: u16 }
+    /// let config = Layers::new().text("app.json", r#"{"port": 8080}"#).load::<Config>()?;
+    /// assert_eq!(config.port, 8080);
+    /// # Ok::<(), validate_core::Report>(())
+    /// ```
     pub fn text(self, name: impl Into<String>, text: impl AsRef<[u8]>) -> Self {
         self.with(Source::Text { name: name.into(), text: text.as_ref().into() })
     }
 
-    /// Adds the environment. With the prefix `APP`, `APP_DB__PORT` is `db.port`, and `APP_DB__PASSWORD_FILE` names a
-    /// file that holds `db.password`.
+    /// Adds the environment variables that start with `prefix`.
+    ///
+    /// With the prefix `APP`, the variable `APP_DB__PORT` sets `db.port`. A variable that ends in `_FILE` names a file
+    /// to read the value from: `APP_DB__PASSWORD_FILE` sets `db.password`. [`env_from`](Self::env_from) has an example.
     pub fn env(self, prefix: &str) -> Self {
         self.with(Source::Env { prefix: prefix.into(), variables: None })
     }
 
-    /// Adds the given variables as if they were the environment.
+    /// Like [`env`](Self::env), but reads the variables that you pass and not the real environment. Use it in tests.
+    ///
+    /// ```
+    /// use validate_core::Layers;
+    ///
+    /// # use validate_core::Validate;
+    /// # #[derive(Debug, serde::Deserialize, Validate)]
+    /// # struct Config { port: u16 }
+    /// let config = Layers::new().env_from("APP", [("APP_PORT", "8080")]).load::<Config>()?;
+    /// assert_eq!(config.port, 8080);
+    /// # Ok::<(), validate_core::Report>(())
+    /// ```
     pub fn env_from(
         self,
         prefix: &str,
@@ -136,72 +231,155 @@ impl<C> Layers<'_, C> {
         self.with(Source::Env { prefix: prefix.into(), variables })
     }
 
-    /// Adds one of the process's variables, if it is set, as the value at a path: `variable("DATABASE_URL", "db.url")`.
+    /// Adds one environment variable of any name, as the value at `path`. It is skipped if it is not set.
+    ///
+    /// Use it for a name that you cannot choose: `variable("DATABASE_URL", "db.url")`.
     pub fn variable(self, name: impl Into<String>, path: impl Into<String>) -> Self {
         self.with(Source::Variable { name: name.into(), path: path.into() })
     }
 
-    /// Adds the variables of a `.env` file, if it exists. The process's environment is not changed.
+    /// Adds the variables of a `.env` file that start with `prefix`. The file is skipped if it does not exist.
+    ///
+    /// The environment of the process is not changed. Call this before [`env`](Self::env), so that real variables win.
+    ///
+    /// ```
+    /// use validate_core::Layers;
+    ///
+    /// # use validate_core::Validate;
+    /// # #[derive(Debug, serde::Deserialize, Validate)]
+    /// # struct Config { port: u16 }
+    /// # let folder = std::env::temp_dir().join(format!("validate-core-doc-{}", std::process::id()));
+    /// # std::fs::create_dir_all(&folder).unwrap();
+    /// let path = folder.join(".env");
+    /// std::fs::write(&path, "APP_PORT=8080").unwrap();
+    /// assert_eq!(Layers::new().dotenv(&path, "APP").load::<Config>()?.port, 8080);
+    /// # std::fs::remove_dir_all(&folder).unwrap();
+    /// # Ok::<(), validate_core::Report>(())
+    /// ```
     pub fn dotenv(self, path: impl AsRef<Path>, prefix: &str) -> Self {
         self.with(Source::Dotenv { path: path.as_ref().into(), prefix: prefix.into() })
     }
 
-    /// Adds a folder that has a file for each value: `db__password`, `db.password` or `db/password`.
+    /// Adds a folder with one file for each value, as Docker and Kubernetes mount secrets.
     ///
-    /// The folder must exist. Its values are secret, and names that begin with `.` are passed over.
+    /// The file for `db.password` is called `db__password`, `db.password` or `db/password`. Every value from the folder
+    /// is treated as a secret. Names that begin with `.` are skipped. Loading fails if the folder does not exist.
+    ///
+    /// ```
+    /// use validate_core::Layers;
+    ///
+    /// # #[derive(Debug, serde::Deserialize, validate_core::Validate)]
+    /// # struct Config { password: String }
+    /// # let folder = std::env::temp_dir().join(format!("validate-core-doc-{}", std::process::id()));
+    /// # std::fs::create_dir_all(&folder).unwrap();
+    /// std::fs::write(folder.join("password"), "correct horse\n").unwrap();
+    /// assert_eq!(Layers::new().secrets_dir(&folder).load::<Config>()?.password, "correct horse");
+    /// # std::fs::remove_dir_all(&folder).unwrap();
+    /// # Ok::<(), validate_core::Report>(())
+    /// ```
     pub fn secrets_dir(self, path: impl AsRef<Path>) -> Self {
         self.with(Source::Secrets(path.as_ref().into()))
     }
 
-    /// Adds any `Serialize`, such as a clap struct, under a name for reports. A field that is `None` is left out.
+    /// Adds the fields of any `Serialize` value, such as your own clap struct.
+    ///
+    /// A field that is `None` is left out, so it overrides nothing. Reports call this source by `name`.
+    ///
+    /// ```
+    /// use validate_core::Layers;
+    ///
+    /// # use validate_core::Validate;
+    /// # #[derive(Debug, serde::Deserialize, Validate)]
+    /// # struct Config { port: u16 }
+    /// #[derive(serde::Serialize)]
+    /// struct Arguments {
+    ///     port: Option<u16>,
+    /// }
+    ///
+    /// let config = Layers::new().values("arguments", &Arguments { port: Some(8080) }).load::<Config>()?;
+    /// assert_eq!(config.explain(), "port = 8080 (arguments)");
+    /// # Ok::<(), validate_core::Report>(())
+    /// ```
     pub fn values(self, name: impl Into<String>, values: &(impl Serialize + ?Sized)) -> Self {
         let values = Values::of(values, false, self.decoder.settings.capacity.depth);
         self.with(Source::Values(name.into(), values))
     }
 
-    /// Adds one value, as for `--set server.port=81`. The text is read as a variable's is.
+    /// Sets the value at one path, as for an option such as `--set server.port=81`.
+    ///
+    /// `text` is parsed like the value of an environment variable.
+    ///
+    /// ```
+    /// use validate_core::Layers;
+    ///
+    /// # use validate_core::Validate;
+    /// # #[derive(Debug, serde::Deserialize, Validate)]
+    /// # struct Config { port: u16 }
+    /// assert_eq!(Layers::new().set("port", "8080").load::<Config>()?.port, 8080);
+    /// # Ok::<(), validate_core::Report>(())
+    /// ```
     pub fn set(self, path: impl Into<String>, text: impl Into<String>) -> Self {
         self.with(Source::Set { path: path.into(), text: text.into() })
     }
 
-    /// Adds the flags that were typed.
+    /// Adds the command-line flags that the user typed. [`Flags`](super::Flags) has an example.
+    ///
+    /// Needs the feature `clap`.
     #[cfg(feature = "clap")]
     pub fn flags<T: ?Sized>(mut self, flags: &super::Flags<T>) -> Self {
         self.sources.extend(flags.typed().iter().cloned().map(Source::Flag));
         self
     }
 
-    /// Fills in `${NAME}` and `${NAME:-default}` from the process's variables, in the strings of every file and text.
+    /// Replaces `${NAME}` and `${NAME:-default}` with environment variables, in the strings of every file and text.
     ///
-    /// A string that is only one reference is read as a variable's text is, so it can give a number. `$$` is a dollar. A
-    /// name that is not set is a fault, unless a later layer overrides the value.
+    /// A string that consists of one reference is parsed like the value of an environment variable, so it can set a
+    /// number. Write `$$` for a literal `$`. Loading fails if a variable without a default is not set, unless a later
+    /// source overrides that value.
+    ///
+    /// ```
+    /// use validate_core::Layers;
+    ///
+    /// # use validate_core::Validate;
+    /// # #[derive(Debug, serde::Deserialize, Validate)]
+    /// # struct Config { port: u16 }
+    /// let layers = Layers::new().text("app.json", r#"{"port": "${MY_SHOP_PORT:-8080}"}"#).expand_variables();
+    /// assert_eq!(layers.load::<Config>()?.port, 8080);
+    /// # Ok::<(), validate_core::Report>(())
+    /// ```
     pub fn expand_variables(mut self) -> Self {
         self.options.expands_variables = true;
         self
     }
 
-    /// Passes over these variables in every layer, without a warning. In a name, `*` stands for any text.
+    /// Ignores the variables with these names in every source, without a warning.
+    ///
+    /// In a name, `*` matches any text: `ignore_variables(["APP_SESSION", "APP_HIST_*"])`.
     pub fn ignore_variables(mut self, names: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
         self.options.ignored.names.extend(names.into_iter().map(|name| name.as_ref().into()));
         self
     }
 
-    /// Counts an empty variable as not set, in every layer, even for a string or a list.
+    /// Treats an empty variable as not set, in every source, even for a field that is a string or a list.
     pub fn ignore_empty(mut self) -> Self {
         self.options.ignored.empty = true;
         self
     }
 
-    /// Has `APP_NODES__1__PORT` and `set("nodes[1].port", …)` change one item of a list, in every layer. Without this,
-    /// they begin a new list.
+    /// Lets an index change one item of an existing list, in every source.
+    ///
+    /// With this option, `APP_NODES__1__PORT` and `set("nodes[1].port", …)` change the second node and keep the others.
+    /// Without it, they start a new list that replaces the earlier one.
     pub fn merge_indexes(mut self) -> Self {
         self.options.merges_indexes = true;
         self
     }
 
-    /// [`Schema::of`] with the [`defaults`](Self::defaults) in it, so that templates show them. No other source is read.
+    /// Returns the schema of `T` with your [`defaults`](Self::defaults) in it, for writing a config template.
     ///
-    /// Under [`expand_variables`](Self::expand_variables), its templates write `$$` for a dollar that would be expanded.
+    /// Apart from the defaults it is [`Schema::of`], and no other source is read. With
+    /// [`expand_variables`](Self::expand_variables), its templates write `$$` for a `$` that would otherwise be
+    /// expanded.
     pub fn schema<T: Model + ?Sized>(&self) -> Schema {
         let expands_variables = self.options.expands_variables;
         let plain = || expands_variables.then(|| Graph::build(erased::value::<T, T::Context, WithContext>));
@@ -210,10 +388,23 @@ impl<C> Layers<'_, C> {
         Schema::of_graph(graph)
     }
 
-    /// The schema of one file, for editors. No source but the [`defaults`](Self::defaults) is read.
+    /// Returns a schema with which an editor can check and complete one config file.
     ///
-    /// It accepts every file that can be part of a load without warnings, so it requires nothing. It refuses unknown
-    /// keys, knows durations and sizes, and marks old names as `deprecated`.
+    /// It requires no key, since another source may supply it, and so it accepts every file that can load without
+    /// warnings. It rejects unknown keys, understands durations and sizes, and marks old names as `deprecated`. No
+    /// source is read but the [`defaults`](Self::defaults).
+    ///
+    /// ```
+    /// use serde_json::json;
+    /// use validate_core::Layers;
+    ///
+    /// # use validate_core::Validate;
+    /// # #[derive(Debug, serde::Deserialize, Validate)]
+    /// # struct Config { port: u16 }
+    /// let schema = Layers::new().file_schema::<Config>();
+    /// assert!(schema.is_valid(&json!({})));
+    /// assert!(!schema.is_valid(&json!({"prot": 8080})));
+    /// ```
     pub fn file_schema<T: Model + ?Sized>(&self) -> Schema {
         let graph = Graph::of::<T, T::Context, WithContext>();
         file_schema::of(
@@ -235,18 +426,23 @@ impl<C> Layers<'_, C> {
         Some(graph)
     }
 
-    /// Sets the options and the context. The limits on size and depth hold for each source, and
-    /// [`split_lists`](Decoder::split_lists) and [`embedded_json`](Decoder::embedded_json) stay on for variables.
+    /// Sets the decoding options and the context of the rules: `decoder(Decoder::new().strict())`.
+    ///
+    /// The limits on size and depth apply to each source separately. [`split_lists`](Decoder::split_lists) and
+    /// [`embedded_json`](Decoder::embedded_json) always stay on for environment variables.
     pub fn decoder<D>(self, decoder: Decoder<'_, D>) -> Layers<'_, D> {
         Layers { sources: self.sources, options: self.options, decoder: for_variables(decoder) }
     }
 }
 
 impl<C: 'static> Layers<'_, C> {
-    /// Reads and merges the sources, then decodes, sanitizes and checks the result.
+    /// Reads and merges the sources, then deserializes, sanitizes and validates the result.
+    ///
+    /// The [`Loaded`] that you get derefs to `T`. Remember to show its [`warnings`](Loaded::warnings).
     ///
     /// # Errors
-    /// Every source that cannot be read or parsed. If there is none, every fault of the merged value.
+    /// If any sources cannot be read or parsed, the report lists all of them. Otherwise it lists every problem in the
+    /// merged value.
     pub fn load<T: DeserializeOwned + Validate<C>>(&self) -> Result<Loaded<T>, Report> {
         const { refuse_async(T::__ASYNC) };
         let load = Load::begin(&self.sources, &self.options, self.decoder.settings, decode::graph::<T, C>())?;
@@ -254,18 +450,20 @@ impl<C: 'static> Layers<'_, C> {
         load.end(decoded, self.decoder.context)
     }
 
-    /// The warnings that [`Loaded::warnings`] would give, whether or not the load fails. The sources are read anew.
+    /// Returns the warnings that [`Loaded::warnings`] would give, even if loading fails. Use it for a `--check` option.
     ///
-    /// If a source cannot be read, the others are still looked at, but the rules that only warn do not run.
+    /// The sources are read again. If one cannot be read, the others still give their warnings, but the rules in
+    /// `warn(…)` do not run.
     pub fn warnings<T: DeserializeOwned + Validate<C>>(&self) -> Report {
         let Decoder { settings, context, .. } = self.decoder;
         Load::only_warnings(&self.sources, &self.options, settings, decode::graph::<T, C>(), context)
     }
 
-    /// [`load`](Self::load) with async rules. Files are read with blocking calls.
+    /// Like [`load`](Self::load), but also runs async rules. Files are still read with blocking calls.
     ///
     /// # Errors
-    /// Every source that cannot be read or parsed. If there is none, every fault of the merged value.
+    /// If any sources cannot be read or parsed, the report lists all of them. Otherwise it lists every problem in the
+    /// merged value.
     pub async fn load_async<T: DeserializeOwned + Validate<C>>(&self) -> Result<Loaded<T>, Report>
     where
         C: Sync,

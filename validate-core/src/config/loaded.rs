@@ -11,9 +11,28 @@ use core::ops::Deref;
 use std::string::String;
 use std::sync::{Arc, OnceLock};
 
-/// What [`Layers::load`](super::Layers::load) gives: the value, which it derefs to, its warnings and its origins.
+/// A config that [`Layers::load`](super::Layers::load) has loaded, with its warnings and the origin of each value.
 ///
-/// It keeps the text of the sources, secrets included, until it is dropped or [`into_inner`](Self::into_inner) is called.
+/// Needs the feature `config`.
+///
+/// It derefs to `T`. It keeps the text of the sources in memory, secrets included, until you drop it or call
+/// [`into_inner`](Self::into_inner).
+///
+/// ```
+/// use validate_core::{Layers, Validate};
+///
+/// #[derive(Debug, serde::Deserialize, Validate)]
+/// struct Server {
+///     #[validate(min = 1024)]
+///     port: u16,
+/// }
+///
+/// let server = Layers::new().text("app.json", r#"{"port": 8080, "debug": true}"#).load::<Server>()?;
+/// assert_eq!(server.port, 8080);
+/// assert_eq!(server.explain(), "port = 8080 (app.json:1:10)");
+/// assert_eq!(server.warnings().to_string(), "app.json:1:16: debug: is not a known field");
+/// # Ok::<(), validate_core::Report>(())
+/// ```
 #[derive(Clone)]
 pub struct Loaded<T> {
     value: T,
@@ -40,28 +59,30 @@ impl<T> Loaded<T> {
         Self { value, warnings, history: Arc::new(History { merged, settings, read: OnceLock::new() }) }
     }
 
-    /// The value alone.
+    /// Returns the config, and drops the warnings, the origins and the text of the sources.
     pub fn into_inner(self) -> T {
         self.value
     }
 
-    /// What did not keep the config from loading: keys and variables that had no effect or a surprising one,
-    /// deprecated keys, and what the `warn` rules say.
+    /// The problems that did not stop the config from loading. Print or log them at startup.
+    ///
+    /// They are keys and variables that had no effect or a surprising one, deprecated keys, and the issues of the rules
+    /// in `warn(…)`.
     pub fn warnings(&self) -> &Report {
         &self.warnings
     }
 
-    /// A line for each value, such as `server.port = 8080 (app.toml:3:8)`. Secrets are starred.
+    /// Lists each value with its origin, one on each line: `server.port = 8080 (app.toml:3:8)`.
     ///
-    /// Values are as the layers gave them, before sanitizers. A default is shown if its type is `Serialize`, and is
-    /// otherwise `…`.
+    /// Secrets are shown as `********`. Values are shown as the sources gave them, before sanitizers. A default is
+    /// shown as `…` if its type is not `Serialize`.
     pub fn explain(&self) -> String {
         self.history.explainer().explain(&self.warnings)
     }
 
-    /// Where the value at a path such as `server.port` or `hosts[0]` came from. `None` if there is no such value.
+    /// Where the value at a path such as `server.port` or `hosts[0]` came from, or `None` if there is no such value.
     ///
-    /// For a table it is the last layer that has it.
+    /// The origin of a table is the last source that has that table.
     pub fn origin(&self, path: &str) -> Option<Origin> {
         self.history.explainer().origin(path)
     }

@@ -9,10 +9,25 @@ use core::fmt;
 use std::string::String;
 use std::vec::Vec;
 
-/// Where a value came from.
+/// The source of one config value, as [`Loaded::origin`](super::Loaded::origin) returns it.
 ///
-/// It displays as `app.toml:3:8`, `APP_SERVER__PORT`, `--server.port`, the name given to [`Layers::values`](super::Layers::values), or
-/// `default`.
+/// Needs the feature `config`.
+///
+/// It displays as `app.toml:3:8`, `APP_SERVER__PORT`, `--server.port`, the name given to
+/// [`Layers::values`](super::Layers::values), or `default`.
+///
+/// ```
+/// use validate_core::Layers;
+///
+/// # use validate_core::Validate;
+/// # #[derive(Debug, serde::Deserialize, Validate)]
+/// # struct Config { port: u16 }
+/// let config = Layers::new().env_from("APP", [("APP_PORT", "8080")]).load::<Config>()?;
+/// let origin = config.origin("port").unwrap();
+/// assert_eq!(origin.variable(), Some("APP_PORT"));
+/// assert!(!origin.is_default());
+/// # Ok::<(), validate_core::Report>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Origin {
     pub(super) source: Option<String>,
@@ -23,22 +38,24 @@ pub struct Origin {
 impl Origin {
     pub(super) const DEFAULT: Self = Self { source: None, location: None, variable: None };
 
-    /// The path of the file, or the name of the text or the values. The environment and a default have none.
+    /// The path of the file, or the name that you gave to `Layers::text` or `Layers::values`.
+    ///
+    /// It is `None` for the environment and for a default.
     pub fn source(&self) -> Option<&str> {
         self.source.as_deref()
     }
 
-    /// The line and column in that file or text.
+    /// The line and column of the value, if it came from a file or a text.
     pub fn location(&self) -> Option<Location> {
         self.location
     }
 
-    /// The variable, in the environment or a `.env` file.
+    /// The name of the variable, if the value came from the environment or a `.env` file.
     pub fn variable(&self) -> Option<&str> {
         self.variable.as_deref()
     }
 
-    /// Whether no layer gave the value.
+    /// Whether the value is a default, because no source set it.
     pub fn is_default(&self) -> bool {
         *self == Self::DEFAULT
     }

@@ -68,7 +68,11 @@ use std::rc::Rc;
 use std::string::{String, ToString};
 use std::vec::Vec;
 
-/// Makes `proptest` strategies from the rules of a type or a schema.
+/// Generates valid and invalid test data from the rules of a type or a schema, as proptest strategies.
+///
+/// Needs the feature `proptest`.
+///
+/// See [Write tests](crate::manual::guides::tests).
 ///
 /// ```
 /// use proptest::prelude::*;
@@ -101,7 +105,7 @@ pub struct Generator<T: Model> {
 }
 
 impl Generator<Value> {
-    /// A generator of documents for a schema.
+    /// Creates a generator of JSON documents for a [`Schema`].
     pub fn from_schema(schema: &Schema) -> Self {
         let definition = match schema.derived_graph() {
             Some(graph) => export::for_samples(graph, foreign::narrow),
@@ -112,30 +116,41 @@ impl Generator<Value> {
 }
 
 impl<T: Model + DeserializeOwned + 'static> Generator<T> {
-    /// A generator for a type.
+    /// Creates a generator for the type `T`.
     pub fn new() -> Self {
         let definition = export::for_samples(Graph::of::<T, T::Context, WithContext>(), foreign::narrow);
         Self { rules: Rc::new(Rules::new(definition)), schema: None, given: Vec::new(), context: None }
     }
 
-    /// Takes the values of one field from a strategy. They do not shrink.
+    /// Takes the values of one field from your own strategy. Those values do not shrink.
     ///
-    /// The path is written as in a report, and `[]` stands for each item or entry: `items[].sku`. Of two calls for one
-    /// path, the later holds. A path that leads to no field aborts the test.
+    /// Use it for a field whose rule random values rarely pass, such as an id that must exist. Write `path` as a report
+    /// does, with `[]` for every item or entry: `items[].sku`. If you give a path twice, the later call wins. A path
+    /// that leads to no field aborts the test.
+    ///
+    /// ```
+    /// use proptest::prelude::*;
+    /// use validate_core::Generator;
+    ///
+    /// # #[derive(Debug, serde::Deserialize, validate_core::Validate)]
+    /// # struct Item { sku: String }
+    /// let items = Generator::<Item>::new().with("sku", Just("ABC"));
+    /// proptest!(|(item in items.valid())| prop_assert_eq!(item.sku, "ABC"));
+    /// ```
     #[must_use]
     pub fn with(mut self, path: &str, values: impl Strategy<Value: Serialize> + 'static) -> Self {
         self.given.insert(0, Given::new(path, values));
         self
     }
 
-    /// Sets the context of the rules. A type that has one needs it.
+    /// Sets the context of the rules. You must call this for a type with `#[validate(context = …)]`.
     #[must_use]
     pub fn context(mut self, context: T::Context) -> Self {
         self.context = Some(Rc::new(context));
         self
     }
 
-    /// Valid values, decoded and sanitized.
+    /// A strategy for values of `T` that are sanitized and pass the rules.
     pub fn valid(&self) -> BoxedStrategy<T>
     where
         T: fmt::Debug,
@@ -148,12 +163,12 @@ impl<T: Model + DeserializeOwned + 'static> Generator<T> {
         self.valid_json().prop_filter_map("the type refuses a document that it accepted before", decode).boxed()
     }
 
-    /// Valid documents.
+    /// A strategy for JSON documents that decode to a valid `T`.
     pub fn valid_json(&self) -> BoxedStrategy<Value> {
         self.search(Goal::Valid).prop_map(|found| found.json).boxed()
     }
 
-    /// Documents with exactly one fault.
+    /// A strategy for JSON documents with exactly one problem, each with the path and the code to expect.
     pub fn invalid_json(&self) -> BoxedStrategy<InvalidCase> {
         let case = |found: Found| Some(InvalidCase { json: found.json, issue: found.issue? });
         self.search(Goal::OneFault).prop_filter_map("the document has no fault", case).boxed()
@@ -204,7 +219,28 @@ impl<T: Model> fmt::Debug for Generator<T> {
     }
 }
 
-/// A document with exactly one fault, from [`Generator::invalid_json`].
+/// A JSON document with exactly one problem, and the path and code of the issue that it should cause.
+///
+/// Needs the feature `proptest`.
+///
+/// You get these from [`Generator::invalid_json`].
+///
+/// ```
+/// use proptest::prelude::*;
+/// use validate_core::{Generator, Validate, from_value};
+///
+/// #[derive(Debug, serde::Deserialize, Validate)]
+/// struct Server {
+///     #[validate(min = 1024)]
+///     port: u16,
+/// }
+///
+/// proptest!(|(case in Generator::<Server>::new().invalid_json())| {
+///     let report = from_value::<Server>(case.json()).unwrap_err();
+///     let issue = report.iter().next().unwrap();
+///     prop_assert_eq!((issue.path(), issue.code()), (case.path(), case.code()));
+/// });
+/// ```
 #[derive(Clone)]
 pub struct InvalidCase {
     json: Value,
@@ -212,17 +248,17 @@ pub struct InvalidCase {
 }
 
 impl InvalidCase {
-    /// The document.
+    /// The invalid document.
     pub fn json(&self) -> &Value {
         &self.json
     }
 
-    /// The path of its issue.
+    /// The path of the issue that the document causes.
     pub fn path(&self) -> &Path {
         self.issue.path()
     }
 
-    /// The code of its issue.
+    /// The code of the issue that the document causes.
     pub fn code(&self) -> &str {
         self.issue.code()
     }

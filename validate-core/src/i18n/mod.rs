@@ -50,10 +50,13 @@ struct Added {
     all: Arc<Bundle>,
 }
 
-/// The built-in translations, and your own on top of them. Cloning is cheap.
+/// Translates the messages of a [`Report`] into other languages.
 ///
-/// German, French, Spanish, Portuguese, Japanese and Chinese are built in. They were written by a
-/// language model.
+/// Needs the feature `fluent`.
+///
+/// German, French, Spanish, Portuguese, Japanese and Chinese are built in. Those translations were written by a
+/// language model. You can [`add`](Self::add) your own messages and languages. Cloning is cheap. See
+/// [Languages](crate::manual::reference::languages).
 ///
 /// ```
 /// use validate_core::{Catalog, Report, rules};
@@ -98,15 +101,27 @@ fn parsed(locale: &str, text: &str) -> Option<Bundle> {
 }
 
 impl Catalog {
-    /// The built-in languages.
+    /// Creates a catalog with the built-in languages.
     pub fn new() -> Self {
         Self::default()
     }
 
-    /// Adds the messages of a `.ftl` file for a locale. They override any that are there.
+    /// Adds the messages of a Fluent (`.ftl`) file for a locale. They replace existing messages with the same ids.
+    ///
+    /// ```
+    /// use validate_core::{Catalog, Issue, Report};
+    ///
+    /// let mut catalog = Catalog::new();
+    /// catalog.add("de", "taken = ist schon vergeben")?;
+    ///
+    /// let report = Report::from(Issue::new("taken").at("name"));
+    /// assert_eq!(catalog.render(&report, "de"), "name: ist schon vergeben");
+    /// # Ok::<(), validate_core::Report>(())
+    /// ```
     ///
     /// # Errors
-    /// Every syntax error in the text, by line and column, or a malformed locale. Nothing is added then.
+    /// Fails if the locale is malformed, or with the line and column of every syntax error in `ftl`. Nothing is added
+    /// in either case.
     pub fn add(&mut self, locale: &str, ftl: impl AsRef<[u8]>) -> Result<&mut Self, Report> {
         let language = locale.parse::<LanguageIdentifier>();
         let language = language.map_err(|_| text::syntax("as a locale", "expected a language tag such as pt-BR"))?;
@@ -147,8 +162,15 @@ impl Catalog {
         Ok(self)
     }
 
-    /// The locale to answer an `Accept-Language` header in. What is malformed is passed over, and
-    /// the last resort is `en`.
+    /// Chooses the best available locale for an `Accept-Language` header.
+    ///
+    /// Malformed parts of the header are skipped. If nothing matches, the result is `en`.
+    ///
+    /// ```
+    /// use validate_core::Catalog;
+    ///
+    /// assert_eq!(Catalog::new().negotiate("de-CH, en;q=0.8"), "de");
+    /// ```
     pub fn negotiate(&self, accept_language: &str) -> &str {
         self.choose(accept_language).map_or(ENGLISH, |(locale, _)| locale)
     }
@@ -193,8 +215,9 @@ impl Catalog {
         ranges.iter().filter(|(_, quality)| *quality > 0.0).find_map(|(tag, _)| Some((choose(tag)?, *tag)))
     }
 
-    /// The report with its messages and labels in a locale. Paths, codes and parameters stay, and
-    /// so does any message that the catalog lacks.
+    /// Returns a copy of `report` with its messages and labels translated into `locale`.
+    ///
+    /// Paths, codes and parameters do not change. A message that the catalog lacks is kept as it is.
     #[must_use]
     pub fn localize(&self, report: &Report, locale: &str) -> Report {
         let translator = self.translator(locale);
@@ -213,7 +236,9 @@ impl Catalog {
         Translator(bundles)
     }
 
-    /// A line for each issue in a locale, which begins with its field's label or else its path.
+    /// Formats `report` in `locale`, with one line for each issue.
+    ///
+    /// Each line starts with the field's label, or with its path if it has no label.
     pub fn render(&self, report: &Report, locale: &str) -> String {
         let line = |issue: &Issue| match issue.label() {
             Some(label) => std::format!("{}: {}", Printable(label), Printable(&issue.message())),

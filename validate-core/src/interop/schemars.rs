@@ -148,6 +148,9 @@ impl<'de, C: 'static> FieldVisitor<'de, C> for Registrar<'_> {
     }
 }
 
+/// The schema of the response body.
+///
+/// Needs the feature `schemars`.
 #[cfg(any(feature = "axum", feature = "actix"))]
 impl JsonSchema for crate::web::Rejection {
     fn schema_name() -> Cow<'static, str> {
@@ -161,6 +164,9 @@ impl JsonSchema for crate::web::Rejection {
 
 macro_rules! same_schema {
     ($($wrapper:ident)*) => {$(
+        /// The same schema as `T`.
+        ///
+        /// Needs the feature `schemars`.
         impl<T: JsonSchema> JsonSchema for crate::$wrapper<T> {
             fn inline_schema() -> bool {
                 T::inline_schema()

@@ -84,7 +84,16 @@ pub enum Size<'a> {
     Nothing,
 }
 
-/// A length in some unit, as given by [`bytes()`] and [`utf16`]: `max(&bytes(text), 72)`.
+/// The length of a string in a chosen unit, as [`bytes()`] and [`utf16`] return it.
+///
+/// Pass it to a bound such as [`max`] or [`len`]. The message then names the unit.
+///
+/// ```
+/// use validate_core::rules;
+///
+/// let length = rules::bytes("äöü");
+/// assert_eq!(rules::max(&length, 4).unwrap_err().message(), "must be at most 4 bytes long");
+/// ```
 #[derive(Clone, Copy, Debug)]
 pub struct Length(usize, Unit);
 
@@ -103,7 +112,22 @@ impl Length {
     }
 }
 
-/// A value that bounds apply to. Implement [`Text`], [`Numeric`] or [`Collection`] to get it.
+/// A value that bounds such as [`min`] and [`max`] can measure: a number, a string or a collection.
+///
+/// You do not implement it yourself. Implement [`Text`], [`Numeric`] or [`Collection`], and your type has it. Use it as
+/// a bound in a generic rule, and let the compiler infer `M`:
+///
+/// ```
+/// use validate_core::Issue;
+/// use validate_core::rules::{self, Measure};
+///
+/// fn one_to_five<M>(value: &impl Measure<M>) -> Result<(), Issue> {
+///     rules::min(value, 1).and(rules::max(value, 5))
+/// }
+///
+/// assert!(one_to_five(&3).is_ok());
+/// assert!(one_to_five(&"too long").is_err());
+/// ```
 #[diagnostic::on_unimplemented(
     message = "a numeric bound does not apply to `{Self}`",
     label = "needs a number, a string or a collection",
@@ -246,26 +270,55 @@ fn count_chars(text: &str) -> usize {
 }
 
 macro_rules! bounds {
-    ($($name:ident $op:ident $relation:literal $code:literal;)*) => {
+    ($($name:ident $op:ident $relation:literal $code:literal $length_code:literal,
+        passes $passes:literal, fails $fails:literal;)*) => {
         $(
-            #[doc = concat!("A number, a string's characters or a collection's items are ", $relation, " `bound`. NaN fails.")]
+            #[doc = concat!("Checks that a number, or a string's or collection's length, is ", $relation, " `bound`.")]
+            ///
+            /// A string is measured in characters. NaN always fails. For types such as `Duration`, see [`ordered`].
+            ///
+            /// ```
+            /// use validate_core::rules;
+            ///
+            #[doc = concat!("assert!(rules::", stringify!($name), "(&", $passes, ", 18).is_ok());")]
+            #[doc = concat!("assert!(rules::", stringify!($name), "(&", $fails, ", 18).is_err());")]
+            /// ```
             ///
             /// # Errors
-            #[doc = concat!("`", $code, "`, or its twin for lengths.")]
+            #[doc = concat!("An issue with the code `", $code, "` for a number, or `", $length_code, "` for a length.")]
             #[inline]
             pub fn $name<M>(value: &(impl Measure<M> + ?Sized), bound: impl Numeric) -> Result<(), Issue> {
                 value.size().check(Op::$op, bound.to_number())
             }
         )*
 
-        /// Bounds on other ordered types, such as `Duration`, `char` and dates.
+        /// Bounds for ordered types that are not numbers, such as `Duration`, `char` and dates.
+        ///
+        /// The bound has the same type as the value.
+        ///
+        /// ```
+        /// use std::time::Duration;
+        /// use validate_core::rules;
+        ///
+        /// let issue = rules::ordered::max(&Duration::from_secs(90), &Duration::from_secs(60)).unwrap_err();
+        /// assert_eq!(issue.code(), "too_large");
+        /// ```
         pub mod ordered {
             use super::{Detail, Issue, Op};
             $(
-                #[doc = concat!("The value is ", $relation, " `bound`.")]
+                #[doc = concat!("Checks that a value of any ordered type is ", $relation, " `bound`.")]
+                ///
+                /// ```
+                /// use std::time::Duration;
+                /// use validate_core::rules::ordered;
+                ///
+                /// let secs = Duration::from_secs;
+                #[doc = concat!("assert!(ordered::", stringify!($name), "(&secs(", $passes, "), &secs(18)).is_ok());")]
+                #[doc = concat!("assert!(ordered::", stringify!($name), "(&secs(", $fails, "), &secs(18)).is_err());")]
+                /// ```
                 ///
                 /// # Errors
-                #[doc = concat!("`", $code, "`.")]
+                #[doc = concat!("An issue with the code `", $code, "`.")]
                 pub fn $name<T: PartialOrd + core::fmt::Debug>(value: &T, bound: &T) -> Result<(), Issue> {
                     Detail::FULL.ordered(Op::$op, value.partial_cmp(bound), || alloc::format!("{bound:?}").into())
                 }
@@ -275,16 +328,23 @@ macro_rules! bounds {
 }
 
 bounds! {
-    min Min "at least" "too_small";
-    max Max "at most" "too_large";
-    gt Gt "more than" "too_small";
-    lt Lt "less than" "too_large";
+    min Min "at least" "too_small" "too_short", passes 18, fails 17;
+    max Max "at most" "too_large" "too_long", passes 18, fails 19;
+    gt Gt "more than" "too_small" "too_short", passes 19, fails 18;
+    lt Lt "less than" "too_large" "too_long", passes 17, fails 18;
 }
 
-/// A string has exactly that many characters, or a collection that many items.
+/// Checks that a string has exactly `length` characters, or a collection exactly `length` items.
+///
+/// ```
+/// use validate_core::rules;
+///
+/// assert!(rules::len("75001", 5).is_ok());
+/// assert_eq!(rules::len(&[1, 2], 3).unwrap_err().message(), "must have exactly 3 items");
+/// ```
 ///
 /// # Errors
-/// `too_short` or `too_long`.
+/// An issue with the code `too_short` or `too_long`.
 #[inline]
 pub fn len<M>(value: &(impl Counted<M> + ?Sized), length: impl Numeric) -> Result<(), Issue> {
     value.size().check(Op::Len, length.to_number())
@@ -297,19 +357,46 @@ impl Detail {
     }
 }
 
-/// The length of text in UTF-8 bytes.
+/// Measures a string in UTF-8 bytes, for a bound such as [`max`].
+///
+/// ```
+/// use validate_core::rules;
+///
+/// assert!(rules::max("äöü", 3).is_ok());
+/// assert!(rules::max(&rules::bytes("äöü"), 3).is_err());
+/// ```
 #[inline]
 pub fn bytes(text: &(impl Text + ?Sized)) -> Length {
     Length(text.as_text().len(), Unit::Bytes)
 }
 
-/// The length of text in UTF-16 code units, as JavaScript and HTML's `maxlength` count it.
+/// Measures a string in UTF-16 code units, for a bound such as [`max`].
+///
+/// This is how JavaScript and HTML's `maxlength` count.
+///
+/// ```
+/// use validate_core::rules;
+///
+/// assert!(rules::max("🦀", 1).is_ok());
+/// assert!(rules::max(&rules::utf16("🦀"), 1).is_err());
+/// ```
 #[inline]
 pub fn utf16(text: &(impl Text + ?Sized)) -> Length {
     Length(text.as_text().encode_utf16().count(), Unit::Utf16)
 }
 
-/// The length of text in extended grapheme clusters, as a reader counts characters.
+/// Measures a string in extended grapheme clusters, for a bound such as [`max`].
+///
+/// Needs the feature `graphemes`.
+///
+/// This is how a reader counts characters: a letter with a combining accent is one.
+///
+/// ```
+/// use validate_core::rules;
+///
+/// assert!(rules::max("e\u{301}", 1).is_err());
+/// assert!(rules::max(&rules::graphemes("e\u{301}"), 1).is_ok());
+/// ```
 #[cfg(feature = "graphemes")]
 pub fn graphemes(text: &(impl Text + ?Sized)) -> Length {
     use unicode_segmentation::UnicodeSegmentation;

@@ -1,17 +1,22 @@
-//! Each check as a plain function, and the traits that let your own types take part.
+//! The built-in rules as plain functions, and the traits that let rules apply to your own types.
 //!
-//! A rule must give the same verdict and the same message wherever it runs. So each is one function that knows nothing of
-//! fields or input, and its issue has no path until the caller gives it one. The derive, decoding and run-time schemas
-//! all call these. So can you:
+//! Call these functions to check a single value, or from a rule of your own. The [attributes](macro@crate::Validate)
+//! and schemas call them too, so the result and the message are the same everywhere.
 //!
 //! ```
 //! use validate_core::rules;
 //!
 //! assert!(rules::email("ada@example.com").is_ok());
-//! assert_eq!(rules::max("äöüß", 3).unwrap_err().code(), "too_long");
+//!
+//! // An issue has no path until you give it one.
+//! let issue = rules::max("äöüß", 3).unwrap_err().at("name");
+//! assert_eq!(issue.to_string(), "name: must be at most 3 characters long");
 //! ```
 //!
-//! Parameters named `M` are inferred: they pick the reading of a value (number, text, collection).
+//! To use the rules on a type of your own, implement [`Text`], [`Numeric`], [`Collection`] or [`Wrapper`] for it.
+//!
+//! You never need to write a type parameter called `M`. The compiler infers it, to choose whether a value is treated as
+//! a number, a string or a collection.
 
 pub(crate) mod bounds;
 pub(crate) mod clock;
@@ -49,7 +54,9 @@ pub use wrapper::{Wrapper, WrapperMut};
 use crate::report::Issue;
 use crate::report::message::{self, Message};
 
-/// A reusable rule with parameters, for `#[validate(custom = …)]`.
+/// A reusable rule with parameters of its own, for use in `#[validate(custom = …)]`.
+///
+/// For a rule without parameters, a function is enough.
 ///
 /// ```
 /// use validate_core::{Issue, Rule, Validate};
@@ -77,7 +84,7 @@ pub trait Rule<T: ?Sized> {
     /// Checks one value.
     ///
     /// # Errors
-    /// The issue to report, with a path relative to the value.
+    /// The issue to report. Its path is relative to the value.
     fn check(&self, value: &T) -> Result<(), Issue>;
 }
 

@@ -7,12 +7,21 @@ use alloc::string::{String, ToString};
 use core::fmt::Display;
 use core::str::FromStr;
 
-/// The `FromStr` of `T` takes the text: `parses::<IpAddr>("::1")`.
+/// Checks that a string can be parsed as a `T`, with `T`'s `FromStr`.
 ///
-/// The parser's reason may quote the text, so a report shows it only where it may show the value.
+/// The parser's error may quote the string. So a report includes that error only where it may show the value, as with
+/// `Decoder::include_values`.
+///
+/// ```
+/// use std::net::IpAddr;
+/// use validate_core::rules;
+///
+/// assert!(rules::parses::<IpAddr>("::1").is_ok());
+/// assert_eq!(rules::parses::<IpAddr>("localhost").unwrap_err().message(), "must be a valid IpAddr");
+/// ```
 ///
 /// # Errors
-/// `parses`.
+/// An issue with the code `parses`.
 pub fn parses<T: FromStr<Err: Display>>(text: &(impl Text + ?Sized)) -> Result<(), Issue> {
     let path = core::any::type_name::<T>().split('<').next().unwrap_or_default();
     let name = path.rsplit("::").next().unwrap_or(path);

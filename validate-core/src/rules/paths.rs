@@ -98,23 +98,41 @@ fn look_up(kind: PathKind, path: &std::path::Path) -> Result<(), Issue> {
     kind.check(Detail::FULL, &path.display(), found)
 }
 
-/// The path leads to a regular file, perhaps through links. It is not opened.
+/// Checks that a path leads to an existing regular file. Links are followed, and the file is not opened.
 ///
-/// The verdict tells what is on your disk, so keep this rule away from requests.
+/// Needs the feature `std`, which is on by default.
+///
+/// Use it for config, and not for requests: the result would tell a client which files are on your disk.
+///
+/// ```
+/// use validate_core::rules;
+///
+/// assert!(rules::file(&std::env::current_exe().unwrap()).is_ok());
+/// assert!(rules::file("no/such/file.pem").is_err());
+/// ```
 ///
 /// # Errors
-/// `file`.
+/// An issue with the code `file`.
 #[cfg(feature = "std")]
 pub fn file(path: &(impl AsRef<std::path::Path> + ?Sized)) -> Result<(), Issue> {
     look_up(PathKind::File, path.as_ref())
 }
 
-/// The path leads to a folder, perhaps through links.
+/// Checks that a path leads to an existing folder. Links are followed.
 ///
-/// The verdict tells what is on your disk, so keep this rule away from requests.
+/// Needs the feature `std`, which is on by default.
+///
+/// Use it for config, and not for requests: the result would tell a client which folders are on your disk.
+///
+/// ```
+/// use validate_core::rules;
+///
+/// assert!(rules::dir(".").is_ok());
+/// assert!(rules::dir("no/such/folder").is_err());
+/// ```
 ///
 /// # Errors
-/// `dir`.
+/// An issue with the code `dir`.
 #[cfg(feature = "std")]
 pub fn dir(path: &(impl AsRef<std::path::Path> + ?Sized)) -> Result<(), Issue> {
     look_up(PathKind::Dir, path.as_ref())

@@ -28,7 +28,17 @@ impl<T: Text + From<String>> Editable for T {
     }
 }
 
-/// Removes white space from both ends.
+/// Removes white space from both ends of a string, in place.
+///
+/// It takes a `String`, or any other type that implements [`Text`] and `From<String>`.
+///
+/// ```
+/// use validate_core::rules;
+///
+/// let mut name = String::from(" ada\n");
+/// rules::trim(&mut name);
+/// assert_eq!(name, "ada");
+/// ```
 pub fn trim(text: &mut impl Editable) {
     let trimmed = text.as_text().trim();
     if trimmed.len() != text.as_text().len() {
@@ -36,14 +46,34 @@ pub fn trim(text: &mut impl Editable) {
     }
 }
 
-/// Turns the text to lower case, by Unicode's rules.
+/// Converts a string to lower case in place, by Unicode's rules.
+///
+/// It takes a `String`, or any other type that implements [`Text`] and `From<String>`.
+///
+/// ```
+/// use validate_core::rules;
+///
+/// let mut email = String::from("Ada@Example.com");
+/// rules::lowercase(&mut email);
+/// assert_eq!(email, "ada@example.com");
+/// ```
 pub fn lowercase(text: &mut impl Editable) {
     if text.as_text().chars().any(|c| !c.to_lowercase().eq([c])) {
         text.replace_text(text.as_text().to_lowercase());
     }
 }
 
-/// Turns the text to upper case, by Unicode's rules.
+/// Converts a string to upper case in place, by Unicode's rules.
+///
+/// It takes a `String`, or any other type that implements [`Text`] and `From<String>`.
+///
+/// ```
+/// use validate_core::rules;
+///
+/// let mut country = String::from("de");
+/// rules::uppercase(&mut country);
+/// assert_eq!(country, "DE");
+/// ```
 pub fn uppercase(text: &mut impl Editable) {
     if text.as_text().chars().any(|c| !c.to_uppercase().eq([c])) {
         text.replace_text(text.as_text().to_uppercase());
@@ -90,7 +120,17 @@ impl Sanitizer {
     }
 }
 
-/// Turns empty text into `None`. In an `Option<Option<String>>` it becomes `Some(None)`.
+/// Replaces `Some("")` with `None`, in an `Option` of a string.
+///
+/// In an `Option<Option<String>>`, an empty string becomes `Some(None)`.
+///
+/// ```
+/// use validate_core::rules;
+///
+/// let mut nickname = Some(String::new());
+/// rules::empty_as_none(&mut nickname);
+/// assert_eq!(nickname, None);
+/// ```
 pub fn empty_as_none<M>(value: &mut impl OptionalText<M>) {
     value.clear_if_empty();
 }

@@ -12,7 +12,25 @@ use core::num::NonZero;
 #[cfg(feature = "std")]
 use std::collections::{HashMap, HashSet};
 
-/// A string type. It takes lengths, patterns and formats, and with `From<String>` the sanitizers.
+/// A string type. Implement it so that lengths, patterns and formats apply to a type of your own.
+///
+/// If the type also implements `From<String>`, sanitizers such as `trim` apply too.
+///
+/// ```
+/// use validate_core::rules::{self, Text};
+///
+/// struct Address(String);
+///
+/// impl Text for Address {
+///     fn as_text(&self) -> &str {
+///         &self.0
+///     }
+/// }
+///
+/// assert!(rules::email(&Address("ada@example.com".into())).is_ok());
+/// ```
+///
+/// The implementation for `url::Url` needs the feature `url`, and the one for `SecretBox` needs `secrecy`.
 #[diagnostic::on_unimplemented(
     message = "this rule is for text, and `{Self}` is not text",
     label = "needs a string",
@@ -24,7 +42,24 @@ pub trait Text {
     fn as_text(&self) -> &str;
 }
 
-/// A number type. It takes bounds, `multiple_of` and `finite`.
+/// A number type. Implement it so that bounds, `multiple_of` and `finite` apply to a type of your own.
+///
+/// ```
+/// use validate_core::Number;
+/// use validate_core::rules::{self, Numeric};
+///
+/// struct Cents(i64);
+///
+/// impl Numeric for Cents {
+///     fn to_number(&self) -> Number {
+///         Number::decimal(self.0.into(), 2)
+///     }
+/// }
+///
+/// assert_eq!(rules::min(&Cents(49), 0.5).unwrap_err().message(), "must be at least 0.5");
+/// ```
+///
+/// The implementation for `Decimal` needs the feature `rust_decimal`, and the one for `SecretBox` needs `secrecy`.
 #[diagnostic::on_unimplemented(
     message = "this rule is for numbers, and `{Self}` is not a number",
     label = "needs a number",
@@ -35,7 +70,31 @@ pub trait Numeric {
     fn to_number(&self) -> Number;
 }
 
-/// A collection type. It takes lengths, `each` and `unique`, and its items' own rules are checked.
+/// A list or a set. Implement it so that lengths, `each` and `unique` apply to a collection of your own.
+///
+/// If the items have rules of their own, those are then checked too.
+///
+/// ```
+/// use validate_core::rules::{self, Collection};
+///
+/// struct Stack<T>(Vec<T>);
+///
+/// impl<T> Collection for Stack<T> {
+///     type Item = T;
+///
+///     fn items(&self) -> impl Iterator<Item = &T> {
+///         self.0.iter()
+///     }
+///
+///     fn edit_items(&mut self, edit: impl FnMut(&mut T)) {
+///         self.0.iter_mut().for_each(edit);
+///     }
+/// }
+///
+/// assert_eq!(rules::max(&Stack(vec![1, 2, 3]), 2).unwrap_err().message(), "must have at most 2 items");
+/// ```
+///
+/// The implementation for `IndexSet` needs the feature `indexmap`, and the one for `SmallVec` needs `smallvec`.
 #[diagnostic::on_unimplemented(
     message = "this rule is for lists and sets, and `{Self}` is neither",
     label = "needs a collection",
@@ -45,10 +104,10 @@ pub trait Collection {
     /// The type of the items.
     type Item;
 
-    /// The items, in the order in which they were sent.
+    /// Iterates over the items, in the order that they had in the input.
     fn items(&self) -> impl Iterator<Item = &Self::Item>;
 
-    /// Applies a sanitizer to every item.
+    /// Calls `edit` on every item. Sanitizers use this.
     fn edit_items(&mut self, edit: impl FnMut(&mut Self::Item));
 
     /// How many items there are. Override it if counting them is slow.

@@ -69,13 +69,13 @@ macro_rules! part_rules {
         $(#[$doc])*
         ///
         /// # Errors
-        #[doc = concat!("`", stringify!($name), "`.")]
+        #[doc = concat!("An issue with the code `", stringify!($name), "`.")]
         pub fn $name(text: &(impl Text + ?Sized), part: &str) -> Result<(), Issue> {
             Detail::FULL.$name(text, part)
         }
 
         impl Detail {
-            $(#[$doc])*
+            #[doc = concat!("See [`", stringify!($name), "`].")]
             #[inline]
             pub fn $name(self, text: &(impl Text + ?Sized), part: &str) -> Result<(), Issue> {
                 let test: fn(&str, &str) -> bool = $test;
@@ -86,12 +86,40 @@ macro_rules! part_rules {
 }
 
 part_rules! {
-    /// The text has `part` in it.
+    /// Checks that a string contains `part`.
+    ///
+    /// ```
+    /// use validate_core::rules;
+    ///
+    /// assert!(rules::contains("a@b", "@").is_ok());
+    /// assert!(rules::contains("ab", "@").is_err());
+    /// ```
     contains, CONTAINS, |text, part| text.contains(part);
-    /// The text does not have `part` in it.
+    /// Checks that a string does not contain `part`.
+    ///
+    /// ```
+    /// use validate_core::rules;
+    ///
+    /// assert!(rules::does_not_contain("a/b", "..").is_ok());
+    /// assert!(rules::does_not_contain("../b", "..").is_err());
+    /// ```
     does_not_contain, DOES_NOT_CONTAIN, |text, part| !text.contains(part);
-    /// The text begins with `part`.
+    /// Checks that a string starts with `part`.
+    ///
+    /// ```
+    /// use validate_core::rules;
+    ///
+    /// assert!(rules::starts_with("sk_123", "sk_").is_ok());
+    /// assert!(rules::starts_with("pk_123", "sk_").is_err());
+    /// ```
     starts_with, STARTS_WITH, |text, part| text.starts_with(part);
-    /// The text ends with `part`.
+    /// Checks that a string ends with `part`.
+    ///
+    /// ```
+    /// use validate_core::rules;
+    ///
+    /// assert!(rules::ends_with("cv.pdf", ".pdf").is_ok());
+    /// assert!(rules::ends_with("cv.doc", ".pdf").is_err());
+    /// ```
     ends_with, ENDS_WITH, |text, part| text.ends_with(part);
 }

@@ -7,48 +7,88 @@ use crate::report::{Issue, Param};
 use alloc::vec::Vec;
 use core::cmp::Ordering;
 
-/// The value is `Some`.
+/// Checks that an `Option` is `Some`.
+///
+/// ```
+/// use validate_core::rules;
+///
+/// assert!(rules::required(&Some(1)).is_ok());
+/// assert_eq!(rules::required(&None::<u8>).unwrap_err().message(), "is required");
+/// ```
 ///
 /// # Errors
-/// `missing`.
+/// An issue with the code `missing`.
 #[inline]
 pub fn required<T>(value: &Option<T>) -> Result<(), Issue> {
     require(value.is_some(), &m::MISSING)
 }
 
-/// The value is `None`.
+/// Checks that an `Option` is `None`.
+///
+/// ```
+/// use validate_core::rules;
+///
+/// assert!(rules::absent(&None::<u8>).is_ok());
+/// assert_eq!(rules::absent(&Some(1)).unwrap_err().message(), "must not be given");
+/// ```
 ///
 /// # Errors
-/// `absent`.
+/// An issue with the code `absent`.
 #[inline]
 pub fn absent<T>(value: &Option<T>) -> Result<(), Issue> {
     require(value.is_none(), &m::ABSENT)
 }
 
-/// The number is neither infinite nor NaN.
+/// Checks that a number is neither infinite nor NaN.
+///
+/// ```
+/// use validate_core::rules;
+///
+/// assert!(rules::finite(&1.5).is_ok());
+/// assert!(rules::finite(&f64::NAN).is_err());
+/// ```
 ///
 /// # Errors
-/// `finite`.
+/// An issue with the code `finite`.
 #[inline]
 pub fn finite(value: &(impl Numeric + ?Sized)) -> Result<(), Issue> {
     require(value.to_number().is_finite(), &m::FINITE)
 }
 
-/// The number is a whole multiple of `step`. Floats count as their shortest decimal spelling, so
-/// 19.99 is a multiple of 0.01.
+/// Checks that a number is a whole multiple of `step`.
+///
+/// A float counts as the shortest decimal that represents it, so 19.99 is a multiple of 0.01.
+///
+/// ```
+/// use validate_core::rules;
+///
+/// assert!(rules::multiple_of(&19.99, 0.01).is_ok());
+/// assert_eq!(rules::multiple_of(&7, 5).unwrap_err().message(), "must be a multiple of 5");
+/// ```
 ///
 /// # Errors
-/// `multiple_of`.
+/// An issue with the code `multiple_of`.
 #[inline]
 pub fn multiple_of(value: &(impl Numeric + ?Sized), step: impl Numeric) -> Result<(), Issue> {
     let step = step.to_number();
     Detail::FULL.require(value.to_number().is_multiple_of(step), || Issue::with(&m::MULTIPLE_OF, step))
 }
 
-/// The value equals that of the field called `name`.
+/// Checks that a value equals that of another field, as for a password that is typed twice.
+///
+/// `other` is the other field's value, and `name` is what the message calls that field. The check fails if `other` is
+/// `None`.
+///
+/// ```
+/// use validate_core::rules;
+///
+/// assert!(rules::same_as("hunter2", Some("hunter2"), "password").is_ok());
+/// let issue = rules::same_as("hunter3", Some("hunter2"), "password").unwrap_err();
+/// assert_eq!(issue.message(), "must be the same as password");
+/// ```
 ///
 /// # Errors
-/// `same_as`.
+/// An issue with the code `same_as`.
 #[inline]
 pub fn same_as<T: PartialEq<U> + ?Sized, U: ?Sized>(
     value: &T,
@@ -102,11 +142,11 @@ impl<T: ?Sized, B> Comparison<T, B> {
 }
 
 macro_rules! comparisons {
-    ($($name:ident($operand:ident: $ty:ty) $doc:literal)*) => {$(
-        #[doc = $doc]
+    ($($(#[$doc:meta])* $name:ident($operand:ident: $ty:ty))*) => {$(
+        $(#[$doc])*
         ///
         /// # Errors
-        #[doc = concat!("`", stringify!($name), "`.")]
+        #[doc = concat!("An issue with the code `", stringify!($name), "`.")]
         pub fn $name<T: PartialEq<B> + ?Sized, B: Clone + Into<Param>>(value: &T, $operand: &$ty) -> Result<(), Issue> {
             let comparison = Comparison { equal: T::eq, text: |_| None, show: |operand| operand.clone().into() };
             comparison.$name(Detail::FULL, value, $operand)
@@ -115,16 +155,55 @@ macro_rules! comparisons {
 }
 
 comparisons! {
-    eq(expected: B) "The value equals `expected`."
-    ne(refused: B) "The value differs from `refused`."
-    one_of(allowed: [B]) "The value is among `allowed`."
-    none_of(refused: [B]) "The value is not among `refused`."
+    /// Checks that a value equals `expected`.
+    ///
+    /// ```
+    /// use validate_core::rules;
+    ///
+    /// assert!(rules::eq(&2, &2).is_ok());
+    /// assert_eq!(rules::eq(&1, &2).unwrap_err().message(), "must be 2");
+    /// ```
+    eq(expected: B)
+    /// Checks that a value does not equal `refused`.
+    ///
+    /// ```
+    /// use validate_core::rules;
+    ///
+    /// assert!(rules::ne(&"ada", &"root").is_ok());
+    /// assert!(rules::ne(&"root", &"root").is_err());
+    /// ```
+    ne(refused: B)
+    /// Checks that a value is one of `allowed`.
+    ///
+    /// ```
+    /// use validate_core::rules;
+    ///
+    /// assert!(rules::one_of(&"s", &["s", "m", "l"]).is_ok());
+    /// assert!(rules::one_of(&"xl", &["s", "m", "l"]).is_err());
+    /// ```
+    one_of(allowed: [B])
+    /// Checks that a value is not one of `refused`.
+    ///
+    /// ```
+    /// use validate_core::rules;
+    ///
+    /// assert!(rules::none_of(&"ada", &["root", "admin"]).is_ok());
+    /// assert!(rules::none_of(&"root", &["root", "admin"]).is_err());
+    /// ```
+    none_of(refused: [B])
 }
 
-/// No two items are equal.
+/// Checks that no two items of a collection are equal.
+///
+/// ```
+/// use validate_core::rules;
+///
+/// assert!(rules::unique(&[1, 2, 3]).is_ok());
+/// assert!(rules::unique(&[1, 2, 1]).is_err());
+/// ```
 ///
 /// # Errors
-/// `unique`.
+/// An issue with the code `unique`.
 pub fn unique<L: Collection<Item: Ord> + ?Sized>(list: &L) -> Result<(), Issue> {
     unique_by(list, Ord::cmp)
 }

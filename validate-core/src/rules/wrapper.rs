@@ -5,7 +5,10 @@ use alloc::boxed::Box;
 use alloc::rc::Rc;
 use alloc::sync::Arc;
 
-/// A type that rules apply through, as they do through `Option` and `Box`. Where there is no value, they pass.
+/// A type that holds at most one value, and passes a field's rules on to it, as `Option` and `Box` do.
+///
+/// Implement it for a wrapper of your own. If the wrapper is empty, every rule but `required` passes. For sanitizers,
+/// implement [`WrapperMut`] too.
 ///
 /// ```
 /// use validate_core::{Validate, rules::Wrapper};
@@ -29,15 +32,50 @@ use alloc::sync::Arc;
 /// assert!(Limit(Maybe::Unset).is_valid() && !Limit(Maybe::Set(0)).is_valid());
 /// ```
 pub trait Wrapper {
-    /// What is inside.
+    /// The type of the value inside.
     type Inner: ?Sized;
     /// The value inside, if there is one.
     fn inner(&self) -> Option<&Self::Inner>;
 }
 
-/// A [`Wrapper`] that sanitizers apply through too. One around a type with rules of its own needs this.
+/// Lets sanitizers such as `trim` change the value inside a [`Wrapper`].
+///
+/// A wrapper also needs this trait if the type inside it has rules of its own.
+///
+/// ```
+/// use validate_core::Validate;
+/// use validate_core::rules::{Wrapper, WrapperMut};
+///
+/// struct Tracked<T>(T);
+///
+/// impl<T> Wrapper for Tracked<T> {
+///     type Inner = T;
+///
+///     fn inner(&self) -> Option<&T> {
+///         Some(&self.0)
+///     }
+/// }
+///
+/// impl<T> WrapperMut for Tracked<T> {
+///     type Inner = T;
+///
+///     fn inner_mut(&mut self) -> Option<&mut T> {
+///         Some(&mut self.0)
+///     }
+/// }
+///
+/// #[derive(Validate)]
+/// struct User {
+///     #[validate(trim)]
+///     name: Tracked<String>,
+/// }
+///
+/// let mut user = User { name: Tracked(" ada ".into()) };
+/// user.sanitize();
+/// assert_eq!(user.name.0, "ada");
+/// ```
 pub trait WrapperMut {
-    /// What is inside.
+    /// The type of the value inside.
     type Inner;
     /// The value inside, if there is one.
     fn inner_mut(&mut self) -> Option<&mut Self::Inner>;

@@ -18,7 +18,12 @@ use std::string::String;
 use std::sync::Arc;
 use std::vec::Vec;
 
-/// A schema under construction, for values that its closures see as `T`.
+/// Builds a [`Schema`] in Rust code.
+///
+/// Needs the feature `json`, which is on by default.
+///
+/// Start with a function such as [`object`] or [`string`], add rules, and call [`build`](Self::build). `T` is the Rust
+/// type in which your closures receive the value.
 ///
 /// ```
 /// use serde_json::json;
@@ -55,28 +60,88 @@ fn builder<T>(kinds: Kinds, read: fn(&Value) -> Option<T>) -> Builder<T> {
     Builder { draft: Draft { kinds, keywords: of_kinds(kinds), is_nullable: false, own, below, report }, read }
 }
 
-/// A string.
+/// Starts a schema for a string.
+///
+/// Needs the feature `json`, which is on by default.
+///
+/// ```
+/// use serde_json::json;
+/// use validate_core::schema;
+///
+/// let name = schema::string().min(3).build()?;
+/// assert!(name.is_valid(&json!("ada")));
+/// assert!(!name.is_valid(&json!("al")));
+/// # Ok::<(), validate_core::Report>(())
+/// ```
 pub fn string() -> Builder<String> {
     builder(Kinds::STRING, |value| value.as_str().map(String::from))
 }
 
-/// An integer in the range of `i64`.
+/// Starts a schema for an integer in the range of `i64`.
+///
+/// Needs the feature `json`, which is on by default.
+///
+/// ```
+/// use serde_json::json;
+/// use validate_core::schema;
+///
+/// let age = schema::integer().min(18).build()?;
+/// assert!(age.is_valid(&json!(36)));
+/// assert!(!age.is_valid(&json!(36.5)));
+/// # Ok::<(), validate_core::Report>(())
+/// ```
 pub fn integer() -> Builder<i64> {
     // JSON Schema counts 1.0 as an integer.
     builder(Kinds::INTEGER, |value| value.as_i64().or_else(|| Some(value.as_f64()? as i64))).min(i64::MIN).max(i64::MAX)
 }
 
-/// Any number.
+/// Starts a schema for a number, with or without a fraction.
+///
+/// Needs the feature `json`, which is on by default.
+///
+/// ```
+/// use serde_json::json;
+/// use validate_core::schema;
+///
+/// let price = schema::number().gt(0).build()?;
+/// assert!(price.is_valid(&json!(19.99)));
+/// assert!(!price.is_valid(&json!(0)));
+/// # Ok::<(), validate_core::Report>(())
+/// ```
 pub fn number() -> Builder<f64> {
     builder(Kinds::NUMBER, Value::as_f64)
 }
 
-/// A boolean.
+/// Starts a schema for a boolean.
+///
+/// Needs the feature `json`, which is on by default.
+///
+/// ```
+/// use serde_json::json;
+/// use validate_core::schema;
+///
+/// let accepted = schema::boolean().eq(true).build()?;
+/// assert!(accepted.is_valid(&json!(true)));
+/// assert!(!accepted.is_valid(&json!(false)));
+/// # Ok::<(), validate_core::Report>(())
+/// ```
 pub fn boolean() -> Builder<bool> {
     builder(Kinds::BOOLEAN, Value::as_bool)
 }
 
-/// An array of such items.
+/// Starts a schema for an array in which every item matches `items`.
+///
+/// Needs the feature `json`, which is on by default.
+///
+/// ```
+/// use serde_json::json;
+/// use validate_core::schema;
+///
+/// let tags = schema::array(schema::string()).max(5).build()?;
+/// assert!(tags.is_valid(&json!(["a", "b"])));
+/// assert!(!tags.is_valid(&json!(["a", 1])));
+/// # Ok::<(), validate_core::Report>(())
+/// ```
 pub fn array<T>(items: Builder<T>) -> Builder<Vec<Value>> {
     let mut array = builder(Kinds::ARRAY, |value| value.as_array().cloned());
     let items = array.draft.adopt(&Path::root().join("items"), items.draft);
@@ -84,12 +149,37 @@ pub fn array<T>(items: Builder<T>) -> Builder<Vec<Value>> {
     array
 }
 
-/// An object, open to other fields until it is [`closed`](Builder::closed).
+/// Starts a schema for an object.
+///
+/// Needs the feature `json`, which is on by default.
+///
+/// It allows fields that you have not declared, unless you call [`closed`](Builder::closed).
+///
+/// ```
+/// use serde_json::json;
+/// use validate_core::schema;
+///
+/// let user = schema::object().field("name", schema::string()).build()?;
+/// assert_eq!(user.validate(&json!({})).unwrap_err().to_string(), "name: is required");
+/// # Ok::<(), validate_core::Report>(())
+/// ```
 pub fn object() -> Builder<Map<String, Value>> {
     builder(Kinds::OBJECT, |value| value.as_object().cloned())
 }
 
-/// Any value.
+/// Starts a schema that accepts any JSON value.
+///
+/// Needs the feature `json`, which is on by default.
+///
+/// ```
+/// use serde_json::json;
+/// use validate_core::schema;
+///
+/// let event = schema::object().field("payload", schema::any()).build()?;
+/// assert!(event.is_valid(&json!({"payload": [1, "two"]})));
+/// assert!(!event.is_valid(&json!({})));
+/// # Ok::<(), validate_core::Report>(())
+/// ```
 pub fn any() -> Builder<Value> {
     builder(Kinds::ALL, |value| Some(value.clone()))
 }
@@ -175,14 +265,14 @@ impl<T> Builder<T> {
     }
 
     bounds! {
-        min SimpleRule::Bound(Op::Min), "The value, or its length, is at least this."
-        max SimpleRule::Bound(Op::Max), "The value, or its length, is at most this."
-        gt SimpleRule::Bound(Op::Gt), "The value, or its length, is more than this."
-        lt SimpleRule::Bound(Op::Lt), "The value, or its length, is less than this."
-        len SimpleRule::Bound(Op::Len), "The length is exactly this."
+        min SimpleRule::Bound(Op::Min), "Requires a number, or a length, to be at least `bound`."
+        max SimpleRule::Bound(Op::Max), "Requires a number, or a length, to be at most `bound`."
+        gt SimpleRule::Bound(Op::Gt), "Requires a number, or a length, to be more than `bound`."
+        lt SimpleRule::Bound(Op::Lt), "Requires a number, or a length, to be less than `bound`."
+        len SimpleRule::Bound(Op::Len), "Requires the length to be exactly `bound`."
     }
 
-    /// The value is this one.
+    /// Requires the value to equal `value`.
     pub fn eq(self, value: impl Into<T>) -> Self
     where
         T: Into<Value>,
@@ -190,7 +280,7 @@ impl<T> Builder<T> {
         self.with(SimpleRule::Relation(Relation::Eq), value.into())
     }
 
-    /// The value is among these.
+    /// Requires the value to be one of `values`.
     pub fn one_of(self, values: impl IntoIterator<Item = impl Into<T>>) -> Self
     where
         T: Into<Value>,
@@ -198,23 +288,23 @@ impl<T> Builder<T> {
         self.with(SimpleRule::Relation(Relation::OneOf), values.into_iter().map(Into::into).collect::<Vec<T>>())
     }
 
-    /// Null is allowed too. Closures do not see it.
+    /// Also allows null. Your closures are not called for a null.
     pub fn nullable(mut self) -> Self {
         self.draft.is_nullable = true;
         self
     }
 
-    /// The title in the JSON Schema.
+    /// Sets the `title` in the JSON Schema.
     pub fn label(self, label: &str) -> Self {
         self.set("title", label)
     }
 
-    /// The description in the JSON Schema.
+    /// Sets the `description` in the JSON Schema.
     pub fn description(self, description: &str) -> Self {
         self.set("description", description)
     }
 
-    /// What [`Schema::normalize`] puts in for a missing field.
+    /// Sets the value that [`Schema::normalize`] fills in when this field is missing.
     pub fn default(self, value: impl Into<T>) -> Self
     where
         T: Into<Value>,
@@ -222,7 +312,7 @@ impl<T> Builder<T> {
         self.set("default", value.into())
     }
 
-    /// A default that is computed each time, such as the present time.
+    /// Like [`default`](Self::default), but computes the value each time, as for a timestamp.
     pub fn default_with(mut self, compute: impl Fn() -> T + Send + Sync + 'static) -> Self
     where
         T: Into<Value>,
@@ -231,8 +321,9 @@ impl<T> Builder<T> {
         self
     }
 
-    /// A rule of your own, which returns `bool`, `Result<(), Issue>` or `Result<(), Report>`. It
-    /// runs only if the built-in rules passed.
+    /// Adds a rule of your own, which runs only if the built-in rules passed.
+    ///
+    /// The closure gets the value and its [`Scope`]. It returns `bool`, `Result<(), Issue>` or `Result<(), Report>`.
     pub fn rule<R: RuleOutput>(self, rule: impl Fn(&T, &Scope<'_>) -> R + Send + Sync + 'static) -> Self
     where
         T: 'static,
@@ -241,7 +332,9 @@ impl<T> Builder<T> {
         self.attach(Action::sync(move |value, scope| Asked(read(value).map(|value| rule(&value, scope)))))
     }
 
-    /// As [`rule`](Self::rule), for [`Schema::validate_async`].
+    /// Adds an async rule of your own, which [`Schema::validate_async`] runs.
+    ///
+    /// The closure gets the value and its path. In other ways it is like [`rule`](Self::rule).
     pub fn rule_async<F: Future<Output: RuleOutput> + Send>(
         self,
         rule: impl Fn(T, Path) -> F + Send + Sync + 'static,
@@ -259,46 +352,46 @@ impl<T> Builder<T> {
     /// Compiles the schema.
     ///
     /// # Errors
-    /// Every mistake, such as a bad pattern, by its path in the JSON Schema.
+    /// A report with every mistake, such as a malformed pattern, each with its path in the JSON Schema.
     pub fn build(self) -> Result<Schema, Report> {
         self.draft.build()
     }
 }
 
 impl Builder<String> {
-    /// The text matches this pattern, in JSON Schema's dialect.
+    /// Requires the string to match a regular expression, written as for JSON Schema's `pattern`.
     pub fn pattern(self, pattern: &str) -> Self {
         self.with(SimpleRule::Relation(Relation::Pattern), pattern)
     }
 
-    /// The text is an address as the `email` rule wants it.
+    /// Requires the string to be an email address, as [`rules::email`](crate::rules::email) defines it.
     pub fn email(self) -> Self {
         self.with(SimpleRule::Format(Format::Email), true)
     }
 
-    /// The text has one of JSON Schema's formats, such as `date-time` or `uuid`.
+    /// Requires the string to have one of JSON Schema's formats, such as `date-time` or `uuid`.
     pub fn format(self, name: &str) -> Self {
         self.set("format", name)
     }
 }
 
 impl Builder<i64> {
-    bounds!(multiple_of SimpleRule::Relation(Relation::MultipleOf), "The number is a whole multiple of this.");
+    bounds!(multiple_of SimpleRule::Relation(Relation::MultipleOf), "Requires a whole multiple of `bound`.");
 }
 
 impl Builder<f64> {
-    bounds!(multiple_of SimpleRule::Relation(Relation::MultipleOf), "The number is a whole multiple of this.");
+    bounds!(multiple_of SimpleRule::Relation(Relation::MultipleOf), "Requires a whole multiple of `bound`.");
 }
 
 impl Builder<Vec<Value>> {
-    /// No two items are equal.
+    /// Requires that no two items are equal.
     pub fn unique(self) -> Self {
         self.with(SimpleRule::Unique, true)
     }
 }
 
 impl Builder<Map<String, Value>> {
-    /// A field that must be there, unless it has a default.
+    /// Adds a field that is required, unless its schema has a default.
     pub fn field<F>(mut self, name: &str, schema: Builder<F>) -> Self {
         if schema.draft.own.default.is_none()
             && !schema.draft.keywords.contains_key("default")
@@ -310,7 +403,7 @@ impl Builder<Map<String, Value>> {
         self.optional(name, schema)
     }
 
-    /// A field that may be left out.
+    /// Adds a field that may be left out.
     pub fn optional<F>(mut self, name: &str, schema: Builder<F>) -> Self {
         let path = Path::root().join("properties").join(name);
         if self.draft.own.order.iter().any(|other| other == name) {
@@ -322,7 +415,7 @@ impl Builder<Map<String, Value>> {
         self
     }
 
-    /// Other fields are refused.
+    /// Rejects fields that are not declared.
     pub fn closed(self) -> Self {
         self.set("additionalProperties", false)
     }

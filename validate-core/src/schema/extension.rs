@@ -99,21 +99,80 @@ impl Attached {
     }
 }
 
-/// A loaded part of a schema, from [`Loader::subschema`]. It is valid only in that schema.
+/// A handle to a schema that is nested inside your own [`Keyword`] or [`Type`].
+///
+/// Needs the feature `json`, which is on by default.
+///
+/// Get it from [`Loader::subschema`] while the outer schema loads, and pass it to [`Scope::check`] when a value is
+/// checked. It is valid only within that outer schema.
+///
+/// ```
+/// use serde_json::json;
+/// use validate_core::schema::{Keyword, Registry, Subschema};
+///
+/// let also = Keyword::<Subschema>::new(|argument, loader| Ok(loader.subschema(argument)))
+///     .check(|subschema, value, scope| {
+///         scope.check(*subschema, value);
+///         true
+///     });
+///
+/// let schema = Registry::new().add_keyword("also", also).load(&json!({"also": {"minimum": 1}}))?;
+/// assert_eq!(schema.validate(&json!(0)).unwrap_err().to_string(), "must be at least 1");
+/// # Ok::<(), validate_core::Report>(())
+/// ```
 #[derive(Clone, Copy, Debug)]
 pub struct Subschema(Id);
 
-/// Loads the schemas inside a custom type's or keyword's own, with the same registry.
+/// Loads the schemas that are nested inside your own [`Keyword`] or [`Type`], with the same registry.
+///
+/// Needs the feature `json`, which is on by default.
+///
+/// The closures of [`Keyword::new`] and [`Type::with_settings`] get one.
+///
+/// ```
+/// use serde_json::json;
+/// use validate_core::schema::{Keyword, Registry};
+///
+/// // The argument of "first" is a schema for the first item of an array.
+/// let first = Keyword::new(|argument, loader| Ok(loader.subschema(argument))).check(|subschema, value, scope| {
+///     scope.check_at(0, *subschema, &value[0]);
+///     true
+/// });
+///
+/// let schema = Registry::new().add_keyword("first", first).load(&json!({"first": {"minimum": 1}}))?;
+/// assert_eq!(schema.validate(&json!([0, 5])).unwrap_err().to_string(), "[0]: must be at least 1");
+/// # Ok::<(), validate_core::Report>(())
+/// ```
 pub struct Loader<'a>(pub(super) &'a mut dyn FnMut(&Value) -> Id);
 
 impl Loader<'_> {
-    /// Loads a JSON Schema. Its mistakes are reported with the others.
+    /// Loads a nested JSON Schema. Any mistakes in it are reported with those of the outer schema.
     pub fn subschema(&mut self, schema: &Value) -> Subschema {
         Subschema((self.0)(schema))
     }
 }
 
-/// The place of a value that a custom type, keyword or closure is given.
+/// Lets a closure in a schema see the path of its value, report more issues, and check nested schemas.
+///
+/// Needs the feature `json`, which is on by default.
+///
+/// The closures of [`Builder::rule`](super::Builder::rule), [`Type::check`] and [`Keyword::check`] get one.
+///
+/// ```
+/// use serde_json::json;
+/// use validate_core::{Issue, schema};
+///
+/// let contact = schema::object().rule(|fields, scope| {
+///     if !fields.contains_key("email") && !fields.contains_key("phone") {
+///         scope.report(Issue::new("unreachable").with_message("is required without a phone").at("email"));
+///     }
+///     true
+/// });
+///
+/// let report = contact.build()?.validate(&json!({})).unwrap_err();
+/// assert_eq!(report.to_string(), "email: is required without a phone");
+/// # Ok::<(), validate_core::Report>(())
+/// ```
 pub struct Scope<'a> {
     program: &'a Program,
     /// How many normalizers have called one another.
@@ -124,27 +183,27 @@ pub struct Scope<'a> {
 }
 
 impl Scope<'_> {
-    /// The value's path. While normalizing it is the root.
+    /// The path of the value. During normalizing, it is always the root.
     pub fn path(&self) -> Path {
         self.own.map(|at| at.path(false)).unwrap_or_default()
     }
 
-    /// Reports a further fault. While normalizing it does nothing.
+    /// Reports an issue, in addition to any that the closure returns. During normalizing, it does nothing.
     pub fn report(&self, issue: Issue) {
         self.own.inspect(|at| at.report(issue));
     }
 
-    /// Checks a value against a subschema, and reports its issues at this place.
+    /// Checks `value` against a nested schema, and reports the issues at the current path.
     pub fn check(&self, schema: Subschema, value: &Value) {
         self.check_below(Step::Here, schema, value);
     }
 
-    /// As [`check`](Self::check), for the value at a key or index.
+    /// Like [`check`](Self::check), but reports the issues under a key or an index of the current value.
     pub fn check_at<'s>(&self, segment: impl Into<Segment<'s>>, schema: Subschema, value: &Value) {
         self.check_below(segment.into().into(), schema, value);
     }
 
-    /// Normalizes a value by a subschema.
+    /// Normalizes `value` with a nested schema, as [`Schema::normalize`](super::Schema::normalize) does.
     #[must_use]
     pub fn normalize(&self, schema: Subschema, value: Value) -> Value {
         if schema.0 < self.program.nodes.len() {
@@ -215,9 +274,25 @@ fn names(names: impl IntoIterator<Item = impl Into<String>>) -> Vec<String> {
     names.into_iter().map(Into::into).collect()
 }
 
-/// A value for `"type"` of your own. `S` is what it keeps from the schema that names it.
+/// A type of your own, which schemas can name in `"type"`.
 ///
-/// Its rule returns `bool`, `Result<(), Issue>` or `Result<(), Report>`.
+/// Needs the feature `json`, which is on by default.
+///
+/// Add it with [`Registry::add_type`](super::Registry::add_type). Its rule returns `bool`, `Result<(), Issue>` or
+/// `Result<(), Report>`. `S` holds the settings that it reads from the schema, if you create it
+/// [with settings](Self::with_settings).
+///
+/// ```
+/// use serde_json::json;
+/// use validate_core::schema::{Registry, Type};
+///
+/// let port = Type::new(|value| value.as_u64().is_some_and(|number| (1..=65535).contains(&number)));
+///
+/// let schema = Registry::new().add_type("port", port).load(&json!({"type": "port"}))?;
+/// assert!(schema.is_valid(&json!(8080)));
+/// assert!(!schema.is_valid(&json!(0)));
+/// # Ok::<(), validate_core::Report>(())
+/// ```
 pub struct Type<S = ()> {
     keywords: Vec<String>,
     load: Prepare<S>,
@@ -226,14 +301,31 @@ pub struct Type<S = ()> {
 }
 
 impl Type {
-    /// A type that has no settings.
+    /// Creates a type that accepts the values which pass `rule`.
     pub fn new<R: RuleOutput>(rule: impl Fn(&Value) -> R + Send + Sync + 'static) -> Self {
         Type::with_settings([""; 0], |_, _| Ok(())).check(move |(), value, _| rule(value))
     }
 }
 
 impl<S: Send + Sync + 'static> Type<S> {
-    /// A type that reads `keywords` beside it. `load` gets the whole schema object and checks it.
+    /// Creates a type that has keywords of its own, written next to `"type"` in a schema.
+    ///
+    /// `keywords` lists their names. When a schema loads, `load` gets the whole schema object, checks it, and returns
+    /// the settings. Your [`check`](Self::check) closure then gets those settings.
+    ///
+    /// ```
+    /// use serde_json::json;
+    /// use validate_core::Issue;
+    /// use validate_core::schema::{Registry, Type};
+    ///
+    /// let code = Type::with_settings(["digits"], |schema, _| schema["digits"].as_u64().ok_or(Issue::new("no_digits")))
+    ///     .check(|digits, value, _| value.as_u64().is_some_and(|code| code.to_string().len() as u64 == *digits));
+    ///
+    /// let schema = Registry::new().add_type("code", code).load(&json!({"type": "code", "digits": 4}))?;
+    /// assert!(schema.is_valid(&json!(1234)));
+    /// assert!(!schema.is_valid(&json!(123)));
+    /// # Ok::<(), validate_core::Report>(())
+    /// ```
     pub fn with_settings(
         keywords: impl IntoIterator<Item = impl Into<String>>,
         load: impl Fn(&Value, &mut Loader<'_>) -> Result<S, Issue> + Send + Sync + 'static,
@@ -241,7 +333,7 @@ impl<S: Send + Sync + 'static> Type<S> {
         Self { keywords: names(keywords), load: Arc::new(load), bind: None, normalize: None }
     }
 
-    /// Sets how a value is checked.
+    /// Sets the rule that checks a value. It gets the settings, the value and a [`Scope`].
     #[must_use]
     pub fn check<R: RuleOutput>(self, rule: impl Fn(&S, &Value, &Scope<'_>) -> R + Send + Sync + 'static) -> Self {
         Self { bind: Some(bind_sync(rule)), ..self }
@@ -258,9 +350,26 @@ impl<S: Send + Sync + 'static> Type<S> {
     }
 }
 
-/// A keyword of your own. `A` is its argument, as prepared when the schema loads.
+/// A JSON Schema keyword of your own, such as `"maxWords": 2`.
 ///
-/// Its rule returns `bool`, `Result<(), Issue>` or `Result<(), Report>`.
+/// Needs the feature `json`, which is on by default.
+///
+/// Add it with [`Registry::add_keyword`](super::Registry::add_keyword). Its rule returns `bool`, `Result<(), Issue>` or
+/// `Result<(), Report>`. `A` is the type that you convert the keyword's argument to when a schema loads.
+///
+/// ```
+/// use serde_json::json;
+/// use validate_core::schema::Keyword;
+/// use validate_core::{Issue, Registry};
+///
+/// let max_words = Keyword::new(|argument, _| argument.as_u64().ok_or(Issue::new("not_a_count")))
+///     .check(|max, value, _| value.as_str().is_none_or(|text| text.split(' ').count() as u64 <= *max));
+///
+/// let schema = Registry::new().add_keyword("maxWords", max_words).load(&json!({"maxWords": 2}))?;
+/// assert!(schema.is_valid(&json!("one two")));
+/// assert!(!schema.is_valid(&json!("one two three")));
+/// # Ok::<(), validate_core::Report>(())
+/// ```
 pub struct Keyword<A = ()> {
     types: Vec<String>,
     default: Option<Value>,
@@ -269,37 +378,41 @@ pub struct Keyword<A = ()> {
 }
 
 impl Keyword {
-    /// A keyword that only carries data, to be read from the schema's expanded form.
+    /// Creates a keyword that checks nothing and only carries data.
+    ///
+    /// You can read the data from [`Schema::to_json_schema`](super::Schema::to_json_schema).
     pub fn data() -> Self {
         Keyword::new(|_, _| Ok(()))
     }
 }
 
 impl<A: Send + Sync + 'static> Keyword<A> {
-    /// A keyword whose argument `prepare` checks and converts, once, when the schema loads.
+    /// Creates a keyword. `prepare` checks and converts its argument once, when a schema loads.
     pub fn new(prepare: impl Fn(&Value, &mut Loader<'_>) -> Result<A, Issue> + Send + Sync + 'static) -> Self {
         Self { types: Vec::new(), default: None, prepare: Arc::new(prepare), bind: None }
     }
 
-    /// Limits it to these types, built-in or your own. On a schema of another type it fails the load.
+    /// Allows the keyword only on these types, which may be built in or your own.
+    ///
+    /// A schema that uses the keyword on another type fails to load.
     #[must_use]
     pub fn for_types(self, types: impl IntoIterator<Item = impl Into<String>>) -> Self {
         Self { types: names(types), ..self }
     }
 
-    /// Sets the argument for schemas of its types that leave the keyword out.
+    /// Sets the argument to use when a schema of one of the keyword's types leaves the keyword out.
     #[must_use]
     pub fn default(self, argument: impl Into<Value>) -> Self {
         Self { default: Some(argument.into()), ..self }
     }
 
-    /// Sets how a value is checked.
+    /// Sets the rule that checks a value. It gets the prepared argument, the value and a [`Scope`].
     #[must_use]
     pub fn check<R: RuleOutput>(self, rule: impl Fn(&A, &Value, &Scope<'_>) -> R + Send + Sync + 'static) -> Self {
         Self { bind: Some(bind_sync(rule)), ..self }
     }
 
-    /// Sets an async check, which runs only if the value's other keywords passed.
+    /// Sets an async rule, which runs only if the value passed its other keywords.
     #[must_use]
     pub fn check_async<F: Future<Output: RuleOutput> + Send>(
         self,

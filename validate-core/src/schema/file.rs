@@ -13,14 +13,35 @@ use std::collections::HashSet;
 use std::path::Path;
 
 impl<C: 'static> Decoder<'_, C> {
-    /// Reads a file as [`file`](Self::file) does, checks it against a schema, and gives its contents.
+    /// Reads a JSON, TOML or YAML file, checks it against a [`Schema`], and returns its contents.
     ///
-    /// Each issue has its line and column, so the report can be rendered with snippets. The decoder's coercion and
-    /// limits hold. Against a loaded schema, `strict()` only refuses repeated keys, a TOML date is a string, and an
-    /// empty YAML file is null. An async rule that is reached gives `needs_async`.
+    /// Needs the feature `json`, which is on by default.
+    ///
+    /// The file is read as by [`file`](Self::file), with this decoder's coercion and limits. Each issue has its line
+    /// and column, so you can render the report with snippets.
+    ///
+    /// ```
+    /// use serde_json::json;
+    /// use validate_core::{Decoder, Schema};
+    ///
+    /// # let folder = std::env::temp_dir().join(format!("validate-core-doc-{}", std::process::id()));
+    /// # std::fs::create_dir_all(&folder).unwrap();
+    /// let path = folder.join("app.json");
+    /// std::fs::write(&path, r#"{"port": true}"#).unwrap();
+    ///
+    /// let schema = Schema::from_shorthand(&json!({"port": "integer"}))?;
+    /// let report = Decoder::new().check_file(&path, &schema).unwrap_err();
+    /// assert_eq!(report.to_string(), "port: must be an integer, not a boolean");
+    /// # std::fs::remove_dir_all(&folder).unwrap();
+    /// # Ok::<(), validate_core::Report>(())
+    /// ```
+    ///
+    /// If the schema was loaded and did not come from a Rust type, `strict()` rejects only repeated keys, a TOML date
+    /// is a string, and an empty YAML file is null. Reaching an async rule gives an issue with the code `needs_async`.
     ///
     /// # Errors
-    /// Every fault of the file: syntax, values that JSON cannot hold, and the schema's issues.
+    /// A report with every problem in the file: bad syntax, values that JSON cannot hold, and broken rules of the
+    /// schema.
     pub fn check_file(&self, path: impl AsRef<Path>, schema: &Schema) -> Result<Value, Report> {
         let graph = schema.graph();
         self.inspect(graph, formats::file::read(path.as_ref(), self.settings.capacity), |tree, options| {

@@ -1,8 +1,14 @@
-//! Schemas as data: exported from a type, loaded from JSON Schema or the shorthand, or built.
+//! Validates JSON against rules that are known only at run time, and exports a type's rules as JSON Schema.
 //!
-//! Some rules are known only at run time, and other tools need to read ours. JSON Schema serves both: the shorthand and
-//! the builder are expanded to it, and a type is exported as it. One form means one engine and one kind of report. The
-//! price is that JSON Schema cannot say every rule. An export leaves such a rule out, and so is never stricter than its type.
+//! Needs the feature `json`, which is on by default.
+//!
+//! A [`Schema`] checks a `serde_json::Value`, and gives the same kind of report as a derived type. There are four ways
+//! to get one:
+//!
+//! - [`Schema::of`] exports the rules of a Rust type.
+//! - [`Schema::from_json_schema`] loads a JSON Schema document.
+//! - [`Schema::from_shorthand`] loads a shorter notation that looks like the data.
+//! - [`object`], [`string`] and the other functions here start a [`Builder`].
 //!
 //! ```
 //! use serde_json::json;
@@ -13,6 +19,9 @@
 //! assert_eq!(report.to_string(), "age: must be an integer, not a string\nname: is required");
 //! # Ok::<(), validate_core::Report>(())
 //! ```
+//!
+//! Every schema can be written out as JSON Schema. A rule that JSON Schema cannot express, such as `custom`, is left
+//! out of that document. [Schemas](crate::manual::reference::schemas) has the details.
 
 mod builder;
 mod check;
@@ -54,7 +63,24 @@ use serde_json::Value;
 use std::sync::{Arc, OnceLock};
 use transform::Mode;
 
-/// Rules for untyped JSON. A schema is compiled once, `Send + Sync`, and cheap to clone.
+/// A compiled set of rules for a `serde_json::Value`.
+///
+/// Needs the feature `json`, which is on by default.
+///
+/// Use it to check JSON that has no Rust type, or to export a type's rules as JSON Schema. It is `Send + Sync` and
+/// cheap to clone, so build it once and share it. The module [`schema`](crate::schema) lists the ways to get one.
+///
+/// ```
+/// use serde_json::json;
+/// use validate_core::Schema;
+///
+/// let schema = Schema::from_json_schema(&json!({"properties": {"age": {"type": "integer", "minimum": 18}}}))?;
+/// assert!(schema.is_valid(&json!({"age": 36})));
+///
+/// let report = schema.validate(&json!({"age": 17})).unwrap_err();
+/// assert_eq!(report.to_string(), "age: must be at least 18");
+/// # Ok::<(), validate_core::Report>(())
+/// ```
 #[derive(Clone)]
 pub struct Schema(Arc<Compiled>);
 
@@ -82,8 +108,24 @@ enum Source {
 }
 
 impl Schema {
-    /// The schema of a Rust type. Checking a value against it runs the type's own `Deserialize`,
-    /// sanitizers and rules. Rules that need a context give `unchecked`.
+    /// Returns the schema of a Rust type. Call [`to_json_schema`](Self::to_json_schema) on it to export the type's
+    /// rules.
+    ///
+    /// ```
+    /// use validate_core::{Schema, Validate};
+    ///
+    /// #[derive(Debug, serde::Deserialize, Validate)]
+    /// struct Server {
+    ///     #[validate(min = 1024)]
+    ///     port: u16,
+    /// }
+    ///
+    /// let document = Schema::of::<Server>().to_json_schema();
+    /// assert_eq!(document["properties"]["port"]["minimum"], 1024);
+    /// ```
+    ///
+    /// Checking a value against this schema runs the type's own `Deserialize`, sanitizers and rules. A rule that needs
+    /// a context gives an issue with the code `unchecked`.
     pub fn of<T: Model + ?Sized>() -> Self {
         Self::new(Source::Derived(Graph::of::<T, T::Context, WithContext>(), OnceLock::new()), Report::new())
     }
@@ -99,13 +141,17 @@ impl Schema {
         )
     }
 
-    /// What was passed over in a schema that has `$schema`, by its path: unknown keywords and formats, which assert
-    /// nothing, and references and patterns that cannot be used in definitions that nothing refers to.
+    /// The parts of a loaded schema that were ignored, each with its path in the schema.
+    ///
+    /// They are unknown keywords and formats, and unusable references and patterns in definitions that nothing refers
+    /// to. Only a schema with `$schema` has warnings. Without `$schema`, the same problems make loading fail.
     pub fn warnings(&self) -> &Report {
         &self.0.warnings
     }
 
-    /// The expanded form: one document of JSON Schema 2020-12, with aliases resolved and keywords' defaults set.
+    /// Exports the schema as one JSON Schema 2020-12 document.
+    ///
+    /// Aliases of types are resolved, and the defaults of custom keywords are filled in.
     pub fn to_json_schema(&self) -> Value {
         match &self.0.source {
             #[cfg(feature = "config")]
@@ -115,7 +161,7 @@ impl Schema {
         }
     }
 
-    /// The schema as it was written. For a type or a builder that is its JSON Schema.
+    /// The schema as it was written, before expansion. For a Rust type or a builder, this is its JSON Schema.
     pub fn definition(&self) -> &Value {
         match &self.0.source {
             Source::Derived(graph, exported) => exported.get_or_init(|| export::standalone(graph)),
@@ -125,7 +171,7 @@ impl Schema {
         }
     }
 
-    /// Whether the value passes. Stops at the first fault.
+    /// Returns whether the value passes. It stops at the first problem.
     pub fn is_valid(&self, value: &Value) -> bool {
         match &self.0.source {
             Source::Loaded { program, .. } => program.is_valid(value),
@@ -135,7 +181,7 @@ impl Schema {
         }
     }
 
-    /// Checks until the first fault.
+    /// Checks the value, and stops at the first problem.
     ///
     /// # Errors
     /// A report with that one issue.
@@ -143,7 +189,10 @@ impl Schema {
         self.run(value, Sink::first)
     }
 
-    /// Checks the whole value. An async rule that is reached gives `needs_async`.
+    /// Checks the whole value.
+    ///
+    /// It does not run async rules: reaching one gives an issue with the code `needs_async`. Use
+    /// [`validate_async`](Self::validate_async) for those.
     ///
     /// # Errors
     /// A report with every issue, up to 1,000.
@@ -151,7 +200,7 @@ impl Schema {
         self.run(value, || Sink::all(Limits::DEFAULT))
     }
 
-    /// Checks the whole value, with async rules.
+    /// Like [`validate`](Self::validate), but also runs async rules.
     ///
     /// # Errors
     /// A report with every issue, up to 1,000.
@@ -163,22 +212,52 @@ impl Schema {
         checked.map_err(|raw| self.report(raw, value))
     }
 
-    /// Fills in defaults and drops undeclared fields, at every depth. Nothing is coerced, and nothing is dropped that a
-    /// valid value needs to stay valid.
+    /// Fills in defaults and removes undeclared fields, at every depth.
     ///
-    /// Like `fill` and `coerce`, it leaves a value of more than 128 levels as it is.
+    /// It does not convert types or validate. It never removes a field that a valid value needs in order to stay valid.
+    ///
+    /// ```
+    /// use serde_json::json;
+    /// use validate_core::Schema;
+    ///
+    /// let schema = Schema::from_shorthand(&json!({"page": {"$type": "integer", "default": 1}}))?;
+    /// assert_eq!(schema.normalize(json!({"debug": true})), json!({"page": 1}));
+    /// # Ok::<(), validate_core::Report>(())
+    /// ```
+    ///
+    /// A value that is nested more than 128 levels deep is returned unchanged, as it is by `fill` and `coerce`.
     #[must_use]
     pub fn normalize(&self, value: Value) -> Value {
         self.reshape(value, Mode::Normalize)
     }
 
-    /// Gives each missing declared field its empty form: `[]`, an object filled in turn, or null.
+    /// Adds each declared field that is missing, with an empty value.
+    ///
+    /// A list gets `[]`, an object gets its own fields filled in the same way, and any other field gets null.
+    ///
+    /// ```
+    /// use serde_json::json;
+    /// use validate_core::Schema;
+    ///
+    /// let schema = Schema::from_shorthand(&json!({"name": "string", "tags": ["string"]}))?;
+    /// assert_eq!(schema.fill(json!({})), json!({"name": null, "tags": []}));
+    /// # Ok::<(), validate_core::Report>(())
+    /// ```
     #[must_use]
     pub fn fill(&self, value: Value) -> Value {
         self.reshape(value, Mode::Fill)
     }
 
-    /// Converts values to the types that the schema wants, where nothing is lost by it.
+    /// Converts values to the types that the schema expects, where no information is lost.
+    ///
+    /// ```
+    /// use serde_json::json;
+    /// use validate_core::{Coerce, Schema};
+    ///
+    /// let schema = Schema::from_shorthand(&json!({"page": "integer"}))?;
+    /// assert_eq!(schema.coerce(json!({"page": "2"}), Coerce::NUMBER), json!({"page": 2}));
+    /// # Ok::<(), validate_core::Report>(())
+    /// ```
     #[must_use]
     pub fn coerce(&self, value: Value, kinds: Coerce) -> Value {
         let Ok(mut tree) = value::to_tree(&value, MAX_DEPTH) else { return value };
@@ -186,20 +265,30 @@ impl Schema {
         value::from_tree(&tree, 0)
     }
 
-    /// Coerces, normalizes and validates.
+    /// Cleans up a value and checks it: [`coerce`](Self::coerce), then [`normalize`](Self::normalize), then
+    /// [`validate`](Self::validate).
+    ///
+    /// ```
+    /// use serde_json::json;
+    /// use validate_core::{Coerce, Schema};
+    ///
+    /// let schema = Schema::from_shorthand(&json!({"page": "integer"}))?;
+    /// assert_eq!(schema.parse(json!({"page": "2", "debug": true}), Coerce::ALL)?, json!({"page": 2}));
+    /// # Ok::<(), validate_core::Report>(())
+    /// ```
     ///
     /// # Errors
-    /// The issues of the normalized value.
+    /// A report with every issue of the normalized value.
     pub fn parse(&self, value: Value, kinds: Coerce) -> Result<Value, Report> {
         let (value, sent) = self.prepared(value, kinds);
         self.validate(&value).map_err(|report| with_defaults_marked(report, sent, &value))?;
         Ok(value)
     }
 
-    /// [`parse`](Self::parse) with async rules.
+    /// Like [`parse`](Self::parse), but also runs async rules.
     ///
     /// # Errors
-    /// The issues of the normalized value.
+    /// A report with every issue of the normalized value.
     pub async fn parse_async(&self, value: Value, kinds: Coerce) -> Result<Value, Report> {
         let (value, sent) = self.prepared(value, kinds);
         self.validate_async(&value).await.map_err(|report| with_defaults_marked(report, sent, &value))?;

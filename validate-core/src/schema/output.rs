@@ -9,11 +9,11 @@ use serde_json::Value;
 use std::sync::Arc;
 
 impl Schema {
-    /// The schema of what the type's derived `Serialize` writes of a valid value, as in a response.
+    /// Returns the schema of a type's serialized form, for describing a response.
     ///
-    /// It follows the attributes that serde has for writing, so it has the fields with `skip_deserializing`, lacks
-    /// those with `skip_serializing`, and requires each field that is always written. Unlike [`Schema::of`], it checks
-    /// a value only against its keywords, and runs none of the type's code.
+    /// It describes what the derived `Serialize` writes for a valid value. So it includes fields with
+    /// `skip_deserializing`, leaves out fields with `skip_serializing`, and requires each field that is always written.
+    /// Unlike with [`Schema::of`], checking a value against it runs none of the type's own code.
     ///
     /// ```
     /// use serde_json::json;

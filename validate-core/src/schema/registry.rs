@@ -13,24 +13,54 @@ use std::string::{String, ToString};
 use std::sync::Arc;
 
 impl Schema {
-    /// Loads JSON Schema from draft-04 to 2020-12, with formats asserted. See [`Registry`] for options.
+    /// Loads a JSON Schema document, in any dialect from draft-04 to 2020-12.
+    ///
+    /// The keyword `format` is checked. For other options, or for `$ref`s to other documents, use a [`Registry`].
+    ///
+    /// ```
+    /// use serde_json::json;
+    /// use validate_core::Schema;
+    ///
+    /// let schema = Schema::from_json_schema(&json!({"type": "string", "format": "ipv4"}))?;
+    /// assert!(schema.is_valid(&json!("192.0.2.1")));
+    /// assert!(!schema.is_valid(&json!("localhost")));
+    /// # Ok::<(), validate_core::Report>(())
+    /// ```
     ///
     /// # Errors
-    /// Every mistake in the schema, and everything in it that is not supported, by its path.
+    /// A report with every mistake and every unsupported feature in the schema, each with its path.
     pub fn from_json_schema(schema: &Value) -> Result<Self, Report> {
         Registry::new().load(schema)
     }
 
-    /// Loads a schema written by example, such as `{"name": "string", "tags?": ["string"]}`.
+    /// Loads a schema in the shorthand, a notation that looks like the data it describes.
+    ///
+    /// A `?` after a name makes the field optional. [Schemas](crate::manual::reference::schemas) describes the
+    /// notation.
+    ///
+    /// ```
+    /// use serde_json::json;
+    /// use validate_core::Schema;
+    ///
+    /// let schema = Schema::from_shorthand(&json!({"name": "string", "tags?": ["string"]}))?;
+    /// assert!(schema.is_valid(&json!({"name": "ada"})));
+    /// assert!(!schema.is_valid(&json!({"name": "ada", "tags": [1]})));
+    /// # Ok::<(), validate_core::Report>(())
+    /// ```
     ///
     /// # Errors
-    /// Every mistake in the schema, by its path.
+    /// A report with every mistake in the schema, each with its path.
     pub fn from_shorthand(schema: &Value) -> Result<Self, Report> {
         Registry::new().load_shorthand(schema)
     }
 }
 
-/// Loads schemas with your own types, keywords and formats. There is no global registry.
+/// Loads schemas that use your own types, keywords and formats, or that refer to other documents.
+///
+/// Needs the feature `json`, which is on by default.
+///
+/// Add your definitions, and then call [`load`](Self::load). They apply only to the schemas that this registry loads,
+/// as there is no global registry.
 ///
 /// ```
 /// use serde_json::json;
@@ -47,7 +77,22 @@ pub struct Registry {
     vocabulary: Vocabulary,
 }
 
-/// A named bundle of types, aliases, keywords and formats.
+/// A named bundle of types, aliases, keywords and formats, which you can add to a [`Registry`] in one call.
+///
+/// Needs the feature `json`, which is on by default.
+///
+/// ```
+/// use serde_json::json;
+/// use validate_core::schema::{Plugin, Registry};
+///
+/// let mut shop = Plugin::new("shop");
+/// shop.add_alias("text", "string").add_format("sku", |text| text.starts_with("SKU-"));
+///
+/// let schema = Registry::new().add_plugin(shop).load(&json!({"type": "text", "format": "sku"}))?;
+/// assert!(schema.is_valid(&json!("SKU-1")));
+/// assert!(!schema.is_valid(&json!("1")));
+/// # Ok::<(), validate_core::Report>(())
+/// ```
 #[derive(Clone)]
 pub struct Plugin {
     name: String,
@@ -57,7 +102,7 @@ pub struct Plugin {
 /// The `add_` methods, which a registry and a plugin share.
 macro_rules! adders {
     () => {
-        /// Adds a value for `"type"`, in place of any other of that name.
+        /// Adds a [`Type`] that schemas can name in `"type"`. It replaces any type of the same name.
         pub fn add_type<S: Send + Sync + 'static>(&mut self, name: &str, definition: Type<S>) -> &mut Self {
             self.add(Space::Type, name, Entry::Added(definition.erased()))
         }
@@ -67,12 +112,14 @@ macro_rules! adders {
             self.add(Space::Type, alias, Entry::Alias(name.into()))
         }
 
-        /// Adds a keyword, in place of any other of that name.
+        /// Adds a [`Keyword`] that schemas can use. It replaces any keyword of the same name.
         pub fn add_keyword<A: Send + Sync + 'static>(&mut self, name: &str, keyword: Keyword<A>) -> &mut Self {
             self.add(Space::Keyword, name, Entry::Added(keyword.erased()))
         }
 
-        /// Adds a value for `"format"`. Text that fails `test` gets the code `format`.
+        /// Adds a format that schemas can name in `"format"`.
+        ///
+        /// A string for which `test` returns false gets an issue with the code `format`.
         pub fn add_format(&mut self, name: &str, test: impl Fn(&str) -> bool + Send + Sync + 'static) -> &mut Self {
             self.add(Space::Format, name, Entry::Format(format(name, test)))
         }
@@ -90,12 +137,12 @@ fn format(name: &str, test: impl Fn(&str) -> bool + Send + Sync + 'static) -> Fo
 }
 
 impl Plugin {
-    /// An empty plugin.
+    /// Creates an empty plugin.
     pub fn new(name: &str) -> Self {
         Self { name: name.into(), entries: Entries::default() }
     }
 
-    /// The name by which it is removed.
+    /// The plugin's name, which [`Registry::remove_plugin`] takes.
     pub fn name(&self) -> &str {
         &self.name
     }
@@ -108,30 +155,31 @@ impl Plugin {
 }
 
 impl Registry {
-    /// A registry with the built-in types, keywords and formats.
+    /// Creates a registry with the built-in types, keywords and formats.
     pub fn new() -> Self {
         Self::default()
     }
 
-    /// Whether `"format"` is checked, as it is by default, or only an annotation.
+    /// Sets whether `"format"` is checked, which is the default. With `false`, it is only an annotation.
     #[must_use]
     pub fn assert_formats(mut self, assert: bool) -> Self {
         self.vocabulary.ignores_formats = !assert;
         self
     }
 
-    /// Whether unknown keywords and formats are mistakes even in a schema that has `$schema`. By default they are
-    /// then only [warnings](Schema::warnings).
+    /// Sets whether an unknown keyword or format makes loading fail even in a schema that has `$schema`.
+    ///
+    /// By default, such a schema loads and lists them in [`Schema::warnings`].
     #[must_use]
     pub fn deny_unknown(mut self, deny: bool) -> Self {
         self.vocabulary.denies_unknown = deny;
         self
     }
 
-    /// Supplies the document that a `$ref` or `$schema` with this URI points to, in place of any other.
+    /// Supplies the document that a `$ref` or `$schema` with this URI points to.
     ///
-    /// A relative URI serves schemas without an absolute `$id`. A document without `$schema` is read in the dialect of
-    /// the schema that is loaded. The paths of its mistakes begin with `uri`.
+    /// Nothing is ever fetched, so you must add each document that a schema refers to. It replaces any document with
+    /// the same URI.
     ///
     /// ```
     /// use serde_json::json;
@@ -142,45 +190,61 @@ impl Registry {
     /// assert!(schema.is_valid(&json!([80])) && !schema.is_valid(&json!([0])));
     /// # Ok::<(), validate_core::Report>(())
     /// ```
+    ///
+    /// A relative URI serves schemas that have no absolute `$id`. A document without `$schema` is read in the dialect
+    /// of the schema that is being loaded. The path of a mistake in the document begins with `uri`.
     pub fn add_document(&mut self, uri: &str, document: Value) -> &mut Self {
         self.vocabulary.documents.insert(uri.trim_end_matches('#'), Arc::new(document));
         self
     }
 
-    /// Loads JSON Schema: draft-04, -06, -07, 2019-09 or 2020-12. It never reads a file or the network.
+    /// Loads a JSON Schema document with this registry's definitions.
+    ///
+    /// The dialect may be draft-04, -06, -07, 2019-09 or 2020-12. Loading never reads a file or the network.
     ///
     /// # Errors
-    /// Every mistake in the schema, and everything in it that is not supported, by its path.
+    /// A report with every mistake and every unsupported feature in the schema, each with its path.
     pub fn load(&self, schema: &Value) -> Result<Schema, Report> {
         Ok(Schema::loaded(load::load(&self.vocabulary, schema, &load::Attachments::default())?, None))
     }
 
-    /// Loads a schema in the shorthand.
+    /// Like [`Schema::from_shorthand`], with this registry's definitions.
+    ///
+    /// ```
+    /// use serde_json::json;
+    /// use validate_core::Registry;
+    ///
+    /// let mut registry = Registry::new();
+    /// registry.add_alias("int", "integer");
+    /// let schema = registry.load_shorthand(&json!({"age": "int"}))?;
+    /// assert!(schema.is_valid(&json!({"age": 36})));
+    /// # Ok::<(), validate_core::Report>(())
+    /// ```
     ///
     /// # Errors
-    /// Every mistake in the schema, by its path.
+    /// A report with every mistake in the schema, each with its path.
     pub fn load_shorthand(&self, schema: &Value) -> Result<Schema, Report> {
         Ok(Schema::loaded(shorthand::load(&self.vocabulary, schema)?, Some(schema.clone())))
     }
 
     adders!();
 
-    /// Removes a type or an alias, built-in or not, and tells whether it was there.
+    /// Removes a type or an alias, even a built-in one. Returns whether it was there.
     pub fn remove_type(&mut self, name: &str) -> bool {
         self.remove(Space::Type, name)
     }
 
-    /// Removes a keyword, built-in or not, and tells whether it was there.
+    /// Removes a keyword, even a built-in one. Returns whether it was there.
     pub fn remove_keyword(&mut self, name: &str) -> bool {
         self.remove(Space::Keyword, name)
     }
 
-    /// Removes a format, built-in or not, and tells whether it was there.
+    /// Removes a format, even a built-in one. Returns whether it was there.
     pub fn remove_format(&mut self, name: &str) -> bool {
         self.remove(Space::Format, name)
     }
 
-    /// Adds everything in a plugin, in place of any plugin of that name.
+    /// Adds everything in a [`Plugin`]. It replaces any plugin of the same name.
     pub fn add_plugin(&mut self, plugin: Plugin) -> &mut Self {
         self.remove_plugin(&plugin.name);
         self.vocabulary.entries.set_all(&plugin.entries, None);
@@ -188,7 +252,7 @@ impl Registry {
         self
     }
 
-    /// Removes a plugin and hands it back. Schemas that are loaded already keep working.
+    /// Removes a plugin and returns it. Schemas that are already loaded keep working.
     pub fn remove_plugin(&mut self, name: &str) -> Option<Plugin> {
         let at = self.vocabulary.plugins.iter().position(|(other, _)| other == name)?;
         let (name, entries) = self.vocabulary.plugins.remove(at);

@@ -107,6 +107,12 @@ use stack::Depth;
 ///
 /// The only other method that you may override is `sanitize`. A type that contains yours calls only `check`, so rules
 /// in an overridden `validate` would be skipped. To reuse a function that returns a `Result`, call [`Check::include`].
+///
+/// # Types from other crates
+///
+/// The implementations for the types of chrono, jiff, time, uuid, url, `rust_decimal`, indexmap, smallvec and secrecy
+/// each need the feature with that crate's name. Those for `serde_json` need `decode`, and those for types outside
+/// `core` and `alloc` need `std`. Both are on by default.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` does not implement `Validate<{C}>`",
     note = "add `#[derive(Validate)]` to the type",

@@ -1,8 +1,9 @@
-//! Extractors for actix-web that hand a handler only valid input.
+//! Extractors for actix-web that validate a request before your handler runs.
 //!
-//! A type's context and the [`Config`] are taken from `app_data`, bare or in a `web::Data`; [`WithContext`] takes the
-//! context from the request instead. Size limits and content types are those of `JsonConfig` and `FormConfig`, and for a multipart body the limit is that of
-//! `PayloadConfig`.
+//! Needs the feature `actix`.
+//!
+//! Use [`Json`], [`Query`], [`Form`] and [`Path`] in place of actix-web's own. An invalid request gets a [`Rejection`]
+//! that lists every problem. See [Take requests](crate::manual::guides::requests).
 //!
 //! ```
 //! use validate_core::{Validate, actix::Json};
@@ -19,6 +20,14 @@
 //!
 //! let app = actix_web::App::new().route("/signup", actix_web::web::post().to(sign_up));
 //! ```
+//!
+//! If the rules need a context, it comes from `app_data`, either directly or inside a `web::Data`. So does the
+//! [`Config`]. Use [`WithContext`] to take the context from the request.
+//!
+//! Size limits and content types come from actix-web's `JsonConfig` and `FormConfig`. The limit for a multipart body
+//! comes from `PayloadConfig`.
+//!
+//! Do not wrap these extractors in an `Option`: actix-web would turn every invalid request into `None`.
 
 use super::body::{FormBody, Watched};
 pub use super::config::Config;
@@ -47,7 +56,259 @@ use std::boxed::Box;
 use std::rc::Rc;
 use std::vec::Vec;
 
-super::wrappers::extractors!();
+super::wrappers::extractors! {
+    /// Extracts a JSON body, and sanitizes and validates it.
+    ///
+    /// Needs the feature `actix`.
+    ///
+    /// You can also return it from a handler, which sends `T` as JSON without checking it.
+    ///
+    /// ```
+    /// use actix_web::{FromRequest, test::TestRequest};
+    /// use validate_core::{Validate, actix::Json};
+    ///
+    /// #[derive(Debug, serde::Deserialize, Validate)]
+    /// struct Signup {
+    ///     #[validate(email)]
+    ///     email: String,
+    /// }
+    ///
+    /// async fn sign_up(Json(signup): Json<Signup>) -> String {
+    ///     format!("welcome, {}", signup.email)
+    /// }
+    ///
+    /// # let example = async {
+    /// // An invalid request is rejected before the handler runs.
+    /// let request = TestRequest::post()
+    ///     .insert_header(("content-type", "application/json"))
+    ///     .set_payload(r#"{"email": "ada"}"#);
+    /// let (request, mut body) = request.to_http_parts();
+    /// let rejection = Json::<Signup>::from_request(&request, &mut body).await.unwrap_err();
+    /// assert_eq!(rejection.report().to_string(), "email: must be a valid email address");
+    /// # };
+    /// # let mut context = std::task::Context::from_waker(std::task::Waker::noop());
+    /// # assert!(std::pin::pin!(example).poll(&mut context).is_ready());
+    /// ```
+    Json,
+
+    /// Extracts the query string, and sanitizes and validates it.
+    ///
+    /// Needs the feature `actix`.
+    ///
+    /// [Decoding](crate::manual::reference::decoding) shows how lists and nested fields are written.
+    ///
+    /// ```
+    /// use actix_web::{FromRequest, test::TestRequest};
+    /// use validate_core::{Validate, actix::Query};
+    ///
+    /// #[derive(Debug, serde::Deserialize, Validate)]
+    /// struct Page {
+    ///     #[validate(max = 100)]
+    ///     size: u32,
+    /// }
+    ///
+    /// async fn list(Query(page): Query<Page>) -> String {
+    ///     format!("{} results", page.size)
+    /// }
+    ///
+    /// # let example = async {
+    /// // An invalid request is rejected before the handler runs.
+    /// let request = TestRequest::get().uri("/?size=500").to_http_request();
+    /// let rejection = Query::<Page>::extract(&request).await.unwrap_err();
+    /// assert_eq!(rejection.report().to_string(), "size: must be at most 100");
+    /// # };
+    /// # let mut context = std::task::Context::from_waker(std::task::Waker::noop());
+    /// # assert!(std::pin::pin!(example).poll(&mut context).is_ready());
+    /// ```
+    Query,
+
+    /// Extracts a URL-encoded form, and sanitizes and validates it.
+    ///
+    /// Needs the feature `actix`.
+    ///
+    /// To show an invalid form to the user again, use [`Submission`].
+    ///
+    /// ```
+    /// use actix_web::{FromRequest, test::TestRequest};
+    /// use validate_core::{Validate, actix::Form};
+    ///
+    /// #[derive(Debug, serde::Deserialize, Validate)]
+    /// struct Signup {
+    ///     #[validate(email)]
+    ///     email: String,
+    /// }
+    ///
+    /// async fn sign_up(Form(signup): Form<Signup>) -> String {
+    ///     format!("welcome, {}", signup.email)
+    /// }
+    ///
+    /// # let example = async {
+    /// // An invalid request is rejected before the handler runs.
+    /// let request = TestRequest::post()
+    ///     .insert_header(("content-type", "application/x-www-form-urlencoded"))
+    ///     .set_payload("email=ada");
+    /// let (request, mut body) = request.to_http_parts();
+    /// let rejection = Form::<Signup>::from_request(&request, &mut body).await.unwrap_err();
+    /// assert_eq!(rejection.report().to_string(), "email: must be a valid email address");
+    /// # };
+    /// # let mut context = std::task::Context::from_waker(std::task::Waker::noop());
+    /// # assert!(std::pin::pin!(example).poll(&mut context).is_ready());
+    /// ```
+    Form,
+
+    /// Extracts the route's parameters, and sanitizes and validates them.
+    ///
+    /// Needs the feature `actix`.
+    ///
+    /// `T` may be a struct, a tuple or a single value.
+    ///
+    /// ```
+    /// use actix_web::{FromRequest, test::TestRequest};
+    /// use validate_core::{Validate, actix::Path};
+    ///
+    /// #[derive(Debug, serde::Deserialize, Validate)]
+    /// struct User {
+    ///     #[validate(min = 1)]
+    ///     id: u32,
+    /// }
+    ///
+    /// // For the route `/users/{id}`.
+    /// async fn show(Path(user): Path<User>) -> String {
+    ///     format!("user {}", user.id)
+    /// }
+    ///
+    /// # let example = async {
+    /// // An invalid request is rejected before the handler runs.
+    /// let request = TestRequest::get().param("id", "0").to_http_request();
+    /// let rejection = Path::<User>::extract(&request).await.unwrap_err();
+    /// assert_eq!(rejection.report().to_string(), "id: must be at least 1");
+    /// # };
+    /// # let mut context = std::task::Context::from_waker(std::task::Waker::noop());
+    /// # assert!(std::pin::pin!(example).poll(&mut context).is_ready());
+    /// ```
+    Path,
+
+    /// Extracts the headers that `T` declares, and sanitizes and validates them.
+    ///
+    /// Needs the feature `actix`.
+    ///
+    /// Header names match in any letter case.
+    ///
+    /// ```
+    /// use actix_web::{FromRequest, test::TestRequest};
+    /// use validate_core::{Validate, actix::Headers};
+    ///
+    /// #[derive(Debug, serde::Deserialize, Validate)]
+    /// struct Trace {
+    ///     #[serde(rename = "x-request-id")]
+    ///     #[validate(uuid)]
+    ///     id: String,
+    /// }
+    ///
+    /// async fn show(Headers(trace): Headers<Trace>) -> String {
+    ///     format!("request {}", trace.id)
+    /// }
+    ///
+    /// # let example = async {
+    /// // An invalid request is rejected before the handler runs.
+    /// let request = TestRequest::get().insert_header(("X-Request-Id", "7")).to_http_request();
+    /// let rejection = Headers::<Trace>::extract(&request).await.unwrap_err();
+    /// assert_eq!(rejection.report().to_string(), "x-request-id: must be a valid UUID");
+    /// # };
+    /// # let mut context = std::task::Context::from_waker(std::task::Waker::noop());
+    /// # assert!(std::pin::pin!(example).poll(&mut context).is_ready());
+    /// ```
+    Headers,
+
+    /// Extracts a `multipart/form-data` body, and sanitizes and validates it.
+    ///
+    /// Needs the feature `multipart`, as well as `actix`.
+    ///
+    /// A file is a field of the type [`Upload`](crate::Upload). Files are held in memory.
+    ///
+    /// ```
+    /// use actix_web::{FromRequest, test::TestRequest};
+    /// use validate_core::{Upload, Validate, actix::Multipart};
+    ///
+    /// #[derive(Debug, serde::Deserialize, Validate)]
+    /// struct Profile {
+    ///     #[validate(bytes(max = 100_000), content_type = ["image/*"])]
+    ///     avatar: Upload,
+    /// }
+    ///
+    /// async fn save(Multipart(profile): Multipart<Profile>) -> String {
+    ///     format!("{} bytes", profile.avatar.bytes().len())
+    /// }
+    ///
+    /// # let example = async {
+    /// // An invalid request is rejected before the handler runs.
+    /// let request = TestRequest::post()
+    ///     .insert_header(("content-type", "multipart/form-data; boundary=X"))
+    ///     .set_payload("--X--\r\n");
+    /// let (request, mut body) = request.to_http_parts();
+    /// let rejection = Multipart::<Profile>::from_request(&request, &mut body).await.unwrap_err();
+    /// assert_eq!(rejection.report().to_string(), "avatar: is required");
+    /// # };
+    /// # let mut context = std::task::Context::from_waker(std::task::Waker::noop());
+    /// # assert!(std::pin::pin!(example).poll(&mut context).is_ready());
+    /// ```
+    #[cfg(feature = "multipart")]
+    Multipart,
+}
+
+super::wrappers::extractors! {
+    /// Wraps another extractor, so that its rules get their context from the request, such as the current user.
+    ///
+    /// Needs the feature `actix`.
+    ///
+    /// Without it, the context comes from `app_data`. The context type must be an extractor itself, by implementing
+    /// `FromRequest`. It is extracted before the body is read, and if that fails, its rejection is the response. Your
+    /// handler gets the context as the second field.
+    ///
+    /// ```
+    /// use actix_web::{Error, FromRequest, HttpMessage, HttpRequest};
+    /// use actix_web::{dev::Payload, error::ErrorUnauthorized, test::TestRequest};
+    /// use std::future::{Ready, ready};
+    /// use validate_core::Validate;
+    /// use validate_core::actix::{Query, WithContext};
+    ///
+    /// // Your authentication middleware puts this in the request's extensions.
+    /// #[derive(Clone, Debug)]
+    /// struct User {
+    ///     max_size: u32,
+    /// }
+    ///
+    /// impl FromRequest for User {
+    ///     type Error = Error;
+    ///     type Future = Ready<Result<Self, Error>>;
+    ///
+    ///     fn from_request(request: &HttpRequest, _: &mut Payload) -> Self::Future {
+    ///         ready(request.extensions().get().cloned().ok_or_else(|| ErrorUnauthorized("sign in first")))
+    ///     }
+    /// }
+    ///
+    /// #[derive(Debug, serde::Deserialize, Validate)]
+    /// #[validate(context = User)]
+    /// struct Page {
+    ///     #[validate(max = ctx.max_size)]
+    ///     size: u32,
+    /// }
+    ///
+    /// async fn list(WithContext(Query(page), user): WithContext<Query<Page>>) -> String {
+    ///     format!("{} of at most {} results", page.size, user.max_size)
+    /// }
+    ///
+    /// # let example = async {
+    /// let request = TestRequest::get().uri("/?size=500").to_http_request();
+    /// request.extensions_mut().insert(User { max_size: 100 });
+    /// let result = WithContext::<Query<Page>>::extract(&request).await;
+    /// assert_eq!(result.unwrap_err().as_response_error().status_code(), 422);
+    /// # };
+    /// # let mut context = std::task::Context::from_waker(std::task::Waker::noop());
+    /// # assert!(std::pin::pin!(example).poll(&mut context).is_ready());
+    /// ```
+    WithContext
+}
 
 fn data<T: 'static>(request: &HttpRequest) -> Option<&T> {
     request.app_data::<T>().or_else(|| request.app_data::<web::Data<T>>().map(web::Data::get_ref))
@@ -251,7 +512,9 @@ impl<T: Serialize> Responder for Json<T> {
     }
 }
 
-/// The rejection is also put among the response's extensions, for middleware that logs it or writes another body.
+/// The response also has the rejection in its extensions, so that middleware can log it or write another body.
+///
+/// Needs the feature `actix`.
 impl ResponseError for Rejection {
     fn status_code(&self) -> StatusCode {
         StatusCode::from_u16(self.status()).unwrap_or(StatusCode::INTERNAL_SERVER_ERROR)
@@ -268,6 +531,9 @@ impl ResponseError for Rejection {
     }
 }
 
+/// Lets a handler return a report as its error. The response is that of a [`Rejection`], in English.
+///
+/// Needs the feature `actix`.
 impl ResponseError for Report {
     fn status_code(&self) -> StatusCode {
         Rejection::from(self.clone()).status_code()

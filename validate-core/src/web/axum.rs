@@ -1,7 +1,9 @@
-//! Extractors for axum that hand a handler only valid input.
+//! Extractors for axum that validate a request before your handler runs.
 //!
-//! A type's context is taken from the router's state through `FromRef`, or with [`WithContext`] from the request.
-//! Settings come from a [`Config`] among the request's extensions, and the size limit from `DefaultBodyLimit`.
+//! Needs the feature `axum`.
+//!
+//! Use [`Json`], [`Query`], [`Form`] and [`Path`] in place of axum's own. An invalid request gets a [`Rejection`] that
+//! lists every problem. See [Take requests](crate::manual::guides::requests).
 //!
 //! ```
 //! use validate_core::{Validate, axum::Json};
@@ -18,6 +20,10 @@
 //!
 //! let app: axum::Router = axum::Router::new().route("/signup", axum::routing::post(sign_up));
 //! ```
+//!
+//! If the rules need a context, it comes from the router's state through `FromRef`. Use [`WithContext`] to take it from
+//! the request. Set options with a [`Config`] in an `Extension` layer, and the size limit with axum's
+//! `DefaultBodyLimit`.
 
 use super::body::{FormBody, Watched};
 pub use super::config::Config;
@@ -42,7 +48,251 @@ use serde_core::Serialize;
 use serde_core::de::DeserializeOwned;
 use std::vec::Vec;
 
-super::wrappers::extractors!();
+super::wrappers::extractors! {
+    /// Extracts a JSON body, and sanitizes and validates it.
+    ///
+    /// Needs the feature `axum`.
+    ///
+    /// You can also return it from a handler, which sends `T` as JSON without checking it.
+    ///
+    /// ```
+    /// use axum::extract::{FromRequest, Request};
+    /// use validate_core::{Validate, axum::Json};
+    ///
+    /// #[derive(Debug, serde::Deserialize, Validate)]
+    /// struct Signup {
+    ///     #[validate(email)]
+    ///     email: String,
+    /// }
+    ///
+    /// async fn sign_up(Json(signup): Json<Signup>) -> String {
+    ///     format!("welcome, {}", signup.email)
+    /// }
+    ///
+    /// # let example = async {
+    /// // An invalid request is rejected before the handler runs.
+    /// let request = Request::post("/")
+    ///     .header("content-type", "application/json")
+    ///     .body(r#"{"email": "ada"}"#.into());
+    /// let rejection = Json::<Signup>::from_request(request.unwrap(), &()).await.unwrap_err();
+    /// assert_eq!(rejection.report().to_string(), "email: must be a valid email address");
+    /// # };
+    /// # let mut context = std::task::Context::from_waker(std::task::Waker::noop());
+    /// # assert!(std::pin::pin!(example).poll(&mut context).is_ready());
+    /// ```
+    Json,
+
+    /// Extracts the query string, and sanitizes and validates it.
+    ///
+    /// Needs the feature `axum`.
+    ///
+    /// [Decoding](crate::manual::reference::decoding) shows how lists and nested fields are written.
+    ///
+    /// ```
+    /// use axum::{extract::FromRequestParts, http::Request};
+    /// use validate_core::{Validate, axum::Query};
+    ///
+    /// #[derive(Debug, serde::Deserialize, Validate)]
+    /// struct Page {
+    ///     #[validate(max = 100)]
+    ///     size: u32,
+    /// }
+    ///
+    /// async fn list(Query(page): Query<Page>) -> String {
+    ///     format!("{} results", page.size)
+    /// }
+    ///
+    /// # let example = async {
+    /// // An invalid request is rejected before the handler runs.
+    /// let (mut parts, ()) = Request::get("/?size=500").body(()).unwrap().into_parts();
+    /// let rejection = Query::<Page>::from_request_parts(&mut parts, &()).await.unwrap_err();
+    /// assert_eq!(rejection.report().to_string(), "size: must be at most 100");
+    /// # };
+    /// # let mut context = std::task::Context::from_waker(std::task::Waker::noop());
+    /// # assert!(std::pin::pin!(example).poll(&mut context).is_ready());
+    /// ```
+    Query,
+
+    /// Extracts a URL-encoded form, and sanitizes and validates it.
+    ///
+    /// Needs the feature `axum`.
+    ///
+    /// For a GET request, it reads the query string. To show an invalid form to the user again, use [`Submission`].
+    ///
+    /// ```
+    /// use axum::extract::{FromRequest, Request};
+    /// use validate_core::{Validate, axum::Form};
+    ///
+    /// #[derive(Debug, serde::Deserialize, Validate)]
+    /// struct Signup {
+    ///     #[validate(email)]
+    ///     email: String,
+    /// }
+    ///
+    /// async fn sign_up(Form(signup): Form<Signup>) -> String {
+    ///     format!("welcome, {}", signup.email)
+    /// }
+    ///
+    /// # let example = async {
+    /// // An invalid request is rejected before the handler runs.
+    /// let request = Request::post("/")
+    ///     .header("content-type", "application/x-www-form-urlencoded")
+    ///     .body("email=ada".into());
+    /// let rejection = Form::<Signup>::from_request(request.unwrap(), &()).await.unwrap_err();
+    /// assert_eq!(rejection.report().to_string(), "email: must be a valid email address");
+    /// # };
+    /// # let mut context = std::task::Context::from_waker(std::task::Waker::noop());
+    /// # assert!(std::pin::pin!(example).poll(&mut context).is_ready());
+    /// ```
+    Form,
+
+    /// Extracts the route's parameters, and sanitizes and validates them.
+    ///
+    /// Needs the feature `axum`.
+    ///
+    /// `T` may be a struct, a tuple or a single value.
+    ///
+    /// ```
+    /// use validate_core::{Validate, axum::Path};
+    ///
+    /// #[derive(Debug, serde::Deserialize, Validate)]
+    /// struct User {
+    ///     #[validate(min = 1)]
+    ///     id: u32,
+    /// }
+    ///
+    /// // A request for `/users/0` is rejected with "id: must be at least 1".
+    /// // The route is `/users/{id}`.
+    /// async fn show(Path(user): Path<User>) -> String {
+    ///     format!("user {}", user.id)
+    /// }
+    ///
+    /// # let example = async {
+    /// assert_eq!(show(Path(User { id: 7 })).await, "user 7");
+    /// # };
+    /// # let mut context = std::task::Context::from_waker(std::task::Waker::noop());
+    /// # assert!(std::pin::pin!(example).poll(&mut context).is_ready());
+    /// ```
+    Path,
+
+    /// Extracts the headers that `T` declares, and sanitizes and validates them.
+    ///
+    /// Needs the feature `axum`.
+    ///
+    /// Header names match in any letter case.
+    ///
+    /// ```
+    /// use axum::{extract::FromRequestParts, http::Request};
+    /// use validate_core::{Validate, axum::Headers};
+    ///
+    /// #[derive(Debug, serde::Deserialize, Validate)]
+    /// struct Trace {
+    ///     #[serde(rename = "x-request-id")]
+    ///     #[validate(uuid)]
+    ///     id: String,
+    /// }
+    ///
+    /// async fn show(Headers(trace): Headers<Trace>) -> String {
+    ///     format!("request {}", trace.id)
+    /// }
+    ///
+    /// # let example = async {
+    /// // An invalid request is rejected before the handler runs.
+    /// let (mut parts, ()) = Request::get("/").header("X-Request-Id", "7").body(()).unwrap().into_parts();
+    /// let rejection = Headers::<Trace>::from_request_parts(&mut parts, &()).await.unwrap_err();
+    /// assert_eq!(rejection.report().to_string(), "x-request-id: must be a valid UUID");
+    /// # };
+    /// # let mut context = std::task::Context::from_waker(std::task::Waker::noop());
+    /// # assert!(std::pin::pin!(example).poll(&mut context).is_ready());
+    /// ```
+    Headers,
+
+    /// Extracts a `multipart/form-data` body, and sanitizes and validates it.
+    ///
+    /// Needs the feature `multipart`, as well as `axum`.
+    ///
+    /// A file is a field of the type [`Upload`](crate::Upload). Files are held in memory.
+    ///
+    /// ```
+    /// use axum::extract::{FromRequest, Request};
+    /// use validate_core::{Upload, Validate, axum::Multipart};
+    ///
+    /// #[derive(Debug, serde::Deserialize, Validate)]
+    /// struct Profile {
+    ///     #[validate(bytes(max = 100_000), content_type = ["image/*"])]
+    ///     avatar: Upload,
+    /// }
+    ///
+    /// async fn save(Multipart(profile): Multipart<Profile>) -> String {
+    ///     format!("{} bytes", profile.avatar.bytes().len())
+    /// }
+    ///
+    /// # let example = async {
+    /// // An invalid request is rejected before the handler runs.
+    /// let request = Request::post("/")
+    ///     .header("content-type", "multipart/form-data; boundary=X")
+    ///     .body("--X--\r\n".into());
+    /// let rejection = Multipart::<Profile>::from_request(request.unwrap(), &()).await.unwrap_err();
+    /// assert_eq!(rejection.report().to_string(), "avatar: is required");
+    /// # };
+    /// # let mut context = std::task::Context::from_waker(std::task::Waker::noop());
+    /// # assert!(std::pin::pin!(example).poll(&mut context).is_ready());
+    /// ```
+    #[cfg(feature = "multipart")]
+    Multipart,
+}
+
+super::wrappers::extractors! {
+    /// Wraps another extractor, so that its rules get their context from the request, such as the current user.
+    ///
+    /// Needs the feature `axum`.
+    ///
+    /// Without it, the context comes from the router's state. The context type must be an extractor itself, by
+    /// implementing `FromRequestParts`. It is extracted before the body is read, and if that fails, its rejection is
+    /// the response. Your handler gets the context as the second field.
+    ///
+    /// ```
+    /// use axum::extract::FromRequestParts;
+    /// use axum::http::{Request, StatusCode, request::Parts};
+    /// use validate_core::Validate;
+    /// use validate_core::axum::{Query, WithContext};
+    ///
+    /// // Your authentication middleware puts this in the request's extensions.
+    /// #[derive(Clone, Debug)]
+    /// struct User {
+    ///     max_size: u32,
+    /// }
+    ///
+    /// impl<S: Sync> FromRequestParts<S> for User {
+    ///     type Rejection = StatusCode;
+    ///
+    ///     async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Self, StatusCode> {
+    ///         parts.extensions.get().cloned().ok_or(StatusCode::UNAUTHORIZED)
+    ///     }
+    /// }
+    ///
+    /// #[derive(Debug, serde::Deserialize, Validate)]
+    /// #[validate(context = User)]
+    /// struct Page {
+    ///     #[validate(max = ctx.max_size)]
+    ///     size: u32,
+    /// }
+    ///
+    /// async fn list(WithContext(Query(page), user): WithContext<Query<Page>>) -> String {
+    ///     format!("{} of at most {} results", page.size, user.max_size)
+    /// }
+    ///
+    /// # let example = async {
+    /// let request = Request::get("/?size=500").extension(User { max_size: 100 });
+    /// let (mut parts, ()) = request.body(()).unwrap().into_parts();
+    /// let result = WithContext::<Query<Page>>::from_request_parts(&mut parts, &()).await;
+    /// assert_eq!(result.unwrap_err().status(), 422);
+    /// # };
+    /// # let mut context = std::task::Context::from_waker(std::task::Waker::noop());
+    /// # assert!(std::pin::pin!(example).poll(&mut context).is_ready());
+    /// ```
+    WithContext
+}
 
 mod sealed {
     /// A way to get the context `C` from the state `S`.
@@ -259,7 +509,7 @@ where
     }
 }
 
-/// As with axum's own, a request without a content type has no body.
+/// `Option<Json<T>>` is `None` if the request has no content type, as with axum's own `Json`.
 impl<T, S: Send + Sync> OptionalFromRequest<S> for Json<T>
 where
     Self: FromRequest<S, Rejection = Rejection>,
@@ -283,7 +533,9 @@ impl<T: Serialize> IntoResponse for Json<T> {
     }
 }
 
-/// The rejection is also put among the response's extensions, for middleware that logs.
+/// The response also has the rejection in its extensions, so that middleware can log it or write another body.
+///
+/// Needs the feature `axum`.
 impl IntoResponse for Rejection {
     fn into_response(self) -> Response {
         let (headers, body) = self.response();
@@ -299,6 +551,9 @@ impl IntoResponse for Rejection {
     }
 }
 
+/// Lets a handler return a report as its error. The response is that of a [`Rejection`], in English.
+///
+/// Needs the feature `axum`.
 impl IntoResponse for Report {
     fn into_response(self) -> Response {
         Rejection::from(self).into_response()

@@ -7,9 +7,30 @@ use core::fmt;
 use std::string::String;
 use std::sync::Arc;
 
-/// Settings for the extractors of an app or a route. Cloning is cheap.
+/// Settings for the extractors of an app or a route: decoding options, translations and the error body.
 ///
-/// In axum, add it as `.layer(Extension(config))`; in actix-web, as `.app_data(config)`.
+/// Needs the feature `axum` or `actix`.
+///
+/// In axum, add it with `.layer(Extension(config))`. In actix-web, add it with `.app_data(config)`. Cloning is cheap.
+///
+/// ```
+/// # #[cfg(feature = "axum")] {
+/// use axum::extract::{FromRequest, Request};
+/// use validate_core::Decoder;
+/// use validate_core::axum::{Config, Json}; // `actix` has the same names.
+///
+/// let config = Config::new().decoder(Decoder::new().max_bytes(4));
+///
+/// # let example = async {
+/// // `.layer(Extension(config))` adds the config to each request in this way.
+/// let request = Request::post("/").extension(config).header("content-type", "application/json");
+/// let result = Json::<Vec<u8>>::from_request(request.body("[1, 2, 3]".into()).unwrap(), &()).await;
+/// assert_eq!(result.unwrap_err().status(), 413);
+/// # };
+/// # let mut context = std::task::Context::from_waker(std::task::Waker::noop());
+/// # assert!(std::pin::pin!(example).poll(&mut context).is_ready());
+/// # }
+/// ```
 #[derive(Clone, Default)]
 #[must_use]
 pub struct Config(pub(super) Arc<Shared>);
@@ -24,29 +45,45 @@ pub(super) struct Shared {
 }
 
 impl Config {
-    /// The defaults: a plain decoder, the built-in languages, and `application/problem+json`.
+    /// Creates the default settings: `Decoder::new()`, the built-in languages, and errors as
+    /// `application/problem+json`.
     pub fn new() -> Self {
         Self::default()
     }
 
-    /// Decodes with these options. The context still comes from the application's state, or from the request.
+    /// Sets the decoding options, such as [`strict`](Decoder::strict).
+    ///
+    /// The context of the rules still comes from the application's state, or from the request.
     pub fn decoder(self, decoder: Decoder<'static>) -> Self {
         self.with(|settings| settings.decoder = decoder)
     }
 
-    /// Takes the messages from this catalog.
+    /// Sets the catalog that translates the messages, so that you can add your own.
+    ///
+    /// Needs the feature `fluent`.
     #[cfg(feature = "fluent")]
     pub fn catalog(self, catalog: crate::Catalog) -> Self {
         self.with(|settings| settings.catalog = catalog.into())
     }
 
-    /// How many parts a multipart body may have, by default 1,000.
+    /// Sets how many parts a multipart body may have. The default is 1,000.
+    ///
+    /// Needs the feature `multipart`.
     #[cfg(feature = "multipart")]
     pub fn max_parts(self, parts: usize) -> Self {
         self.with(|settings| settings.max_parts = Some(parts))
     }
 
-    /// Answers a rejection with the content type and the body that `write` gives.
+    /// Replaces the body of the extractors' error responses. `write` returns the content type and the body.
+    ///
+    /// ```
+    /// # #[cfg(not(feature = "axum"))]
+    /// # use validate_core::actix::Config;
+    /// # #[cfg(feature = "axum")]
+    /// use validate_core::axum::Config; // or `actix::Config`
+    ///
+    /// let config = Config::new().error_body(|rejection| ("text/plain", rejection.report().to_string()));
+    /// ```
     pub fn error_body(self, write: impl Fn(&Rejection) -> (&'static str, String) + Send + Sync + 'static) -> Self {
         self.with(|settings| settings.error_body = Some(Arc::new(write)))
     }

@@ -12,9 +12,24 @@ use std::vec::Vec;
 /// Gives the content type and the body of an answer.
 pub(super) type ErrorBody = Arc<dyn Fn(&Rejection) -> (&'static str, String) + Send + Sync>;
 
-/// Why an extractor refused a request. As a response it is `application/problem+json`.
+/// The error that an extractor returns for a request it does not accept.
 ///
-/// A handler that wants to answer by itself takes `Result<Json<T>, Rejection>`.
+/// Needs the feature `axum` or `actix`.
+///
+/// It becomes an `application/problem+json` response that lists the issues. To write the response yourself, take a
+/// `Result<Json<T>, Rejection>` in your handler. You can also make one from a [`Report`]:
+///
+/// ```
+/// # #[cfg(not(feature = "axum"))]
+/// # use validate_core::actix::Rejection;
+/// # #[cfg(feature = "axum")]
+/// use validate_core::axum::Rejection; // or `actix::Rejection`
+/// use validate_core::{Issue, Report};
+///
+/// let rejection = Rejection::from(Report::from(Issue::new("taken").with_message("is taken").at("name")));
+/// assert_eq!(rejection.status(), 422);
+/// assert_eq!(rejection.report().to_string(), "name: is taken");
+/// ```
 #[derive(Clone)]
 pub struct Rejection(Box<Details>);
 
@@ -60,12 +75,22 @@ impl Rejection {
         self
     }
 
-    /// 400 for bad syntax, 413, 415, 422 for faults in the content, or 500 if a rule could not check.
+    /// The HTTP status of the response.
+    ///
+    /// | status | cause |
+    /// |---|---|
+    /// | 400 | the input cannot be parsed |
+    /// | 413 | the body is too large |
+    /// | 415 | the content type is wrong |
+    /// | 422 | a wrong type, a missing field or a broken rule |
+    /// | 500 | a rule could not run, for example because a database is down |
     pub fn status(&self) -> u16 {
         self.0.status
     }
 
-    /// The issues, in the request's language. For a 500 there are none; see [`Error::source`].
+    /// The issues that the client may see, in the request's language.
+    ///
+    /// For status 500 the report is empty, and [`Error::source`] has the issues.
     pub fn report(&self) -> &Report {
         &self.0.report
     }

@@ -4,11 +4,48 @@ use crate::form::{FormState, Language, Typed};
 use crate::report::Report;
 use core::fmt;
 
-/// A form in either encoding, and what came of decoding, sanitizing and checking it.
+/// Extracts an HTML form, and lets your handler show it again if it is invalid.
 ///
-/// It reads as [`Decoder::submission`](crate::Decoder::submission) does. It refuses a request only for its content
-/// type, or for a rule that could not check. A body over the limit is an issue of the form, which
-/// may then [be cut short](FormState::is_cut_short).
+/// Needs the feature `axum` or `actix`.
+///
+/// Unlike with `Form`, your handler runs for invalid input too. [`into_result`](Self::into_result) gives either the
+/// value or a [`FormState`] with what the user typed. See [Show a form](crate::manual::guides::forms).
+///
+/// ```
+/// # #[cfg(feature = "axum")] {
+/// use axum::extract::{FromRequest, Request};
+/// use validate_core::Validate;
+/// use validate_core::axum::Submission; // or `actix::Submission`
+///
+/// #[derive(Debug, serde::Deserialize, Validate)]
+/// struct Signup {
+///     #[validate(email)]
+///     email: String,
+/// }
+///
+/// async fn sign_up(submission: Submission<Signup>) -> String {
+///     match submission.into_result() {
+///         Ok(signup) => format!("welcome, {}", signup.email),
+///         // A real handler renders the form's page here.
+///         Err(form) => format!("{} is not an email address", form.field("email").value()),
+///     }
+/// }
+///
+/// # let example = async {
+/// let request = Request::get("/?email=ada").body("".into()).unwrap();
+/// let submission = Submission::from_request(request, &()).await.unwrap();
+/// assert_eq!(sign_up(submission).await, "ada is not an email address");
+/// # };
+/// # let mut context = std::task::Context::from_waker(std::task::Waker::noop());
+/// # assert!(std::pin::pin!(example).poll(&mut context).is_ready());
+/// # }
+/// ```
+///
+/// The form may be URL-encoded or, with the feature `multipart`, multipart. It is read as by
+/// [`Decoder::submission`](crate::Decoder::submission).
+///
+/// The request is rejected only if its content type is wrong, or if a rule could not run. A body over the size limit
+/// becomes an issue of the form, which may then [be cut short](FormState::is_cut_short).
 pub struct Submission<T> {
     pub(super) result: Result<T, Report>,
     pub(super) typed: Typed,
@@ -16,15 +53,17 @@ pub struct Submission<T> {
 }
 
 impl<T> Submission<T> {
-    /// The value.
+    /// Returns the valid value, or else the form to show again.
     ///
     /// # Errors
-    /// The form to show again, with what was typed and each issue in the request's language.
+    /// A [`FormState`] with what the user typed, and each issue in the request's language.
     pub fn into_result(self) -> Result<T, FormState> {
         self.result.map_err(|report| self.typed.into_form(report, self.language))
     }
 
-    /// The form as it was sent, even if it passed, to [`push`](FormState::push) a later fault onto.
+    /// Returns the form as it was sent, even if it is valid.
+    ///
+    /// Use it to [`push`](FormState::push) an issue that you find later, such as a name that is taken.
     pub fn form(&self) -> FormState {
         let report = self.result.as_ref().err().cloned().unwrap_or_default();
         self.typed.clone().into_form(report, self.language.clone())

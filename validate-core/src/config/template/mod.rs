@@ -21,10 +21,12 @@ use outline::outline;
 use std::string::String;
 
 impl Schema {
-    /// A TOML file with every setting commented out, below its doc comment, default and rules.
+    /// Writes a sample TOML config file, with each setting commented out below its doc comment, default and rules.
     ///
-    /// It loads once its required values are filled in. The default of a secret is left out. Of a schema that is not a
-    /// Rust type's, only names and types are given.
+    /// Needs the feature `config`.
+    ///
+    /// The file loads once its required values are filled in. The default of a secret is left out. If the schema did
+    /// not come from a Rust type, the file has only names and types.
     ///
     /// ```
     /// use validate_core::{Schema, Validate};
@@ -44,13 +46,20 @@ impl Schema {
         files::toml(&doc, &settings, self.described().expands_variables)
     }
 
-    /// As [`to_toml_template`](Self::to_toml_template), in YAML.
+    /// Like [`to_toml_template`](Self::to_toml_template), but writes YAML.
+    ///
+    /// Needs the feature `config`.
     pub fn to_yaml_template(&self) -> String {
         let (doc, settings) = outline(self.described());
         files::yaml(&doc, &settings, self.described().expands_variables)
     }
 
-    /// A Markdown table of every setting, with its variable under that prefix, its type, default, doc comment and rules.
+    /// Writes a Markdown table of the settings, for your documentation.
+    ///
+    /// Needs the feature `config`.
+    ///
+    /// Each row has a setting's environment variable (starting with `env_prefix`), type, default, doc comment and
+    /// rules.
     pub fn to_markdown(&self, env_prefix: &str) -> String {
         let (doc, settings) = outline(self.described());
         markdown::page(&doc, &settings, env_prefix)

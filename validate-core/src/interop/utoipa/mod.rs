@@ -79,6 +79,9 @@ impl Component {
     }
 }
 
+/// The schema of the response body.
+///
+/// Needs the feature `utoipa`.
 #[cfg(any(feature = "axum", feature = "actix"))]
 impl PartialSchema for crate::web::Rejection {
     fn schema() -> Schema {
@@ -86,6 +89,9 @@ impl PartialSchema for crate::web::Rejection {
     }
 }
 
+/// Lets you write `body = Rejection` in an OpenAPI response.
+///
+/// Needs the feature `utoipa`.
 #[cfg(any(feature = "axum", feature = "actix"))]
 impl ToSchema for crate::web::Rejection {
     fn name() -> Cow<'static, str> {
@@ -102,6 +108,9 @@ macro_rules! same_schema {
             }
         }
 
+        /// The same schema as `T`.
+        ///
+        /// Needs the feature `utoipa`.
         impl<T: ToSchema> ToSchema for crate::$wrapper<T> {
             fn name() -> Cow<'static, str> {
                 T::name()

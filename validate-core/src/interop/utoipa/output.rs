@@ -12,10 +12,16 @@ use std::borrow::Cow;
 use std::string::String;
 use std::vec::Vec;
 
-/// Names what `T` serializes to in an OpenAPI document, as in `body = Output<User>`. It has no values.
+/// Stands for the serialized form of `T` in an OpenAPI response, as in `body = Output<User>`.
 ///
-/// Its schema is that of [`Schema::of_output`](crate::Schema::of_output). A type that is written as it is read keeps its
-/// one component. Any other gets a second one, `Output_User`.
+/// Needs the feature `utoipa`.
+///
+/// Use it when a response differs from a request, for example by an `id` that only the server sets. You only name this
+/// type, and never create a value of it.
+///
+/// Its schema is that of [`Schema::of_output`](crate::Schema::of_output). If `T` is serialized just as it is
+/// deserialized, both share one component. Otherwise the output gets its own, such as `Output_User`. See
+/// [Publish OpenAPI](crate::manual::guides::openapi).
 ///
 /// ```
 /// use utoipa::OpenApi;

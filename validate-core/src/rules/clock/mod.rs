@@ -92,11 +92,24 @@ fn now() -> Option<Point> {
 }
 
 macro_rules! tenses {
-    ($($name:ident $tense:ident $code:literal $doc:literal)*) => {$(
+    ($($name:ident $tense:ident $code:literal $toward:literal $away:literal $doc:literal)*) => {$(
         #[doc = $doc]
         ///
+        /// Today is the day in UTC, by the system's clock. The value may be a `SystemTime`, or a date or an instant of
+        /// chrono, jiff or time if you turn on the feature with that crate's name.
+        ///
+        /// ```
+        /// use std::time::{Duration, SystemTime};
+        /// use validate_core::rules;
+        ///
+        /// let (now, week) = (SystemTime::now(), Duration::from_secs(7 * 24 * 60 * 60));
+        #[doc = concat!("assert!(rules::", stringify!($name), "(&(now ", $toward, " week)).is_ok());")]
+        #[doc = concat!("assert!(rules::", stringify!($name), "(&(now ", $away, " week)).is_err());")]
+        /// ```
+        ///
         /// # Errors
-        #[doc = concat!("`", $code, "`, or `unchecked` where there is no clock.")]
+        #[doc = concat!("An issue with the code `", $code, "`.")]
+        /// Without the feature `std`, or in a browser, there is no clock and the code is `unchecked`.
         pub fn $name(value: &(impl Moment + ?Sized)) -> Result<(), Issue> {
             Tense::$tense.check(value.point(), now())
         }
@@ -104,10 +117,10 @@ macro_rules! tenses {
 }
 
 tenses! {
-    past Past "past" "An instant is not after now, or a date is before today in UTC."
-    past_or_today PastOrToday "past" "A date or an instant is before the end of today in UTC."
-    future Future "future" "An instant is after now, or a date is after today in UTC."
-    future_or_today FutureOrToday "future" "A date or an instant is not before the start of today in UTC."
+    past Past "past" "-" "+" "Checks that a date is before today, or that an instant is not after now."
+    past_or_today PastOrToday "past" "-" "+" "Checks that a date or an instant is today or earlier."
+    future Future "future" "+" "-" "Checks that a date is after today, or that an instant is after now."
+    future_or_today FutureOrToday "future" "+" "-" "Checks that a date or an instant is today or later."
 }
 
 #[cfg(test)]

@@ -9,13 +9,24 @@ use crate::rules::Text;
 use alloc::string::String;
 use url::{Host, Url};
 
-/// A URL of the form `scheme://host…`, with one of `schemes` unless that is empty.
+/// Checks that a string is a URL of the form `scheme://host…`.
 ///
-/// Text that a browser would first repair is refused: white space, backslashes, a missing slash, a colon without a
-/// port, or a host that it reads as another than is written.
+/// Needs the feature `url`.
+///
+/// The scheme must be one of `schemes`. Pass an empty slice to allow any scheme.
+///
+/// ```
+/// use validate_core::rules;
+///
+/// assert!(rules::url("postgres://db/shop", &[]).is_ok());
+/// assert!(rules::url("http://example.com", &["https"]).is_err());
+/// ```
+///
+/// A URL that a browser would have to repair is rejected. That covers white space, backslashes, a missing slash, a
+/// colon without a port, and a host that a browser would rewrite, such as `0x7f.1`.
 ///
 /// # Errors
-/// `url`.
+/// An issue with the code `url`.
 pub fn url(text: &(impl Text + ?Sized), schemes: &[&str]) -> Result<(), Issue> {
     let text = text.as_text();
     functions::url(text)?;

@@ -51,8 +51,8 @@ macro_rules! formats {
             schema: $keyword:ident($argument:expr),
             $(input: $input:literal,)?
             $(drawn: $drawn:expr,)?
-            passes: $passes:tt,
-            fails: $fails:tt,
+            passes: [$passes:literal $(, $also_passes:literal)*],
+            fails: [$fails:literal $(, $also_fails:literal)*],
         }
     )*) => {
         /// A rule that takes nothing but the text.
@@ -65,9 +65,12 @@ macro_rules! formats {
             use super::*;
             $(
                 $(#[$doc])*
+                $(#[doc = concat!("\nNeeds the feature `", $feature, "`.")])?
+                ///
+                #[doc = formats!(@example $name $passes $fails)]
                 ///
                 /// # Errors
-                #[doc = concat!("`", stringify!($name), "`.")]
+                #[doc = concat!("An issue with the code `", stringify!($name), "`.")]
                 $(#[cfg(feature = $feature)])?
                 #[inline]
                 pub fn $name(text: &(impl $crate::rules::Text + ?Sized)) -> Result<(), $crate::Issue> {
@@ -158,10 +161,21 @@ macro_rules! formats {
                         #[validate($name)]
                         text: std::string::String,
                     }
-                    crate::rules::formats::tests::try_row::<Subject>(super::Format::$variant, &$passes, &$fails);
+                    let (passes, fails) = ([$passes $(, $also_passes)*], [$fails $(, $also_fails)*]);
+                    crate::rules::formats::tests::try_row::<Subject>(super::Format::$variant, &passes, &fails);
                 }
             )*
         }
+    };
+
+    // The public `url` is another function, with an example of its own.
+    (@example url $passes:literal $fails:literal) => { "" };
+    (@example $name:ident $passes:literal $fails:literal) => {
+        concat!(
+            "```\nuse validate_core::rules;\n\n",
+            "assert!(rules::", stringify!($name), "(", stringify!($passes), ").is_ok());\n",
+            "assert!(rules::", stringify!($name), "(", stringify!($fails), ").is_err());\n```",
+        )
     };
 
     (@run $text:ident [const $test:path]) => { $test($text.as_bytes()) };

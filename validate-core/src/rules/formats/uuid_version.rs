@@ -8,10 +8,20 @@ use crate::rules::Text;
 use crate::rules::bounds::AsItself;
 use crate::rules::bounds::AsText;
 
-/// A UUID of that version, and of the variant that has versions. It takes text, and with the feature `uuid` a `Uuid`.
+/// Checks that a value is a UUID of the given version, and of the variant that RFC 9562 defines.
+///
+/// It takes a string. With the feature `uuid`, it also takes a `uuid::Uuid`.
+///
+/// ```
+/// use validate_core::rules;
+///
+/// let id = "919108f7-52d1-4320-9bac-f847db4148a8";
+/// assert!(rules::uuid_version(id, 4).is_ok());
+/// assert!(rules::uuid_version(id, 7).is_err());
+/// ```
 ///
 /// # Errors
-/// `uuid`.
+/// An issue with the code `uuid`.
 #[inline]
 pub fn uuid_version<M>(value: &(impl AsUuid<M> + ?Sized), version: u8) -> Result<(), Issue> {
     match value.version() {

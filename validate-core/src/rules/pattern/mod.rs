@@ -30,8 +30,21 @@ use regex::{Regex, RegexBuilder};
 use simple::{MAX_RUNS, Simple};
 use std::sync::OnceLock;
 
-/// A compiled pattern that means what it means in JSON Schema: unanchored, with ASCII `\d`, `\w`
-/// and `\b`. Cloning is cheap.
+/// A compiled regular expression in JSON Schema's dialect, for [`rules::pattern`](pattern()).
+///
+/// Needs the feature `regex`, which is on by default.
+///
+/// It matches anywhere in a string unless you anchor it with `^` and `$`. `\d`, `\w` and `\b` cover only ASCII. Cloning
+/// is cheap.
+///
+/// ```
+/// use validate_core::rules::Pattern;
+///
+/// let digits = Pattern::new(r"^\d+$")?;
+/// assert!(digits.is_match("123"));
+/// assert!(!digits.is_match("١٢٣"));
+/// # Ok::<(), validate_core::Report>(())
+/// ```
 #[derive(Clone)]
 pub struct Pattern(Arc<(String, Engine)>);
 
@@ -84,8 +97,8 @@ impl Pattern {
     /// Compiles a pattern.
     ///
     /// # Errors
-    /// `invalid_schema`, if the pattern is malformed, too large, or needs look-around or
-    /// back-references, which cannot be matched in linear time.
+    /// An issue with the code `invalid_schema`, if the pattern is malformed or too large. Look-around and
+    /// back-references are rejected too, as they cannot be matched in linear time.
     pub fn new(source: &str) -> Result<Self, Issue> {
         Ok(Self(Arc::new((source.to_string(), Engine::new(source)?))))
     }
@@ -116,18 +129,41 @@ pub(crate) const fn simply_matches(source: &str, text: &str) -> Option<bool> {
     if simple.applies() { Some(simple.is_match(text.as_bytes())) } else { None }
 }
 
-/// The pattern matches somewhere in the text.
+/// Checks that a [`Pattern`] matches somewhere in a string.
+///
+/// Needs the feature `regex`, which is on by default.
+///
+/// ```
+/// use validate_core::rules::{self, Pattern};
+///
+/// let sku = Pattern::new("^[A-Z]{3}$")?;
+/// assert!(rules::pattern("ABC", &sku).is_ok());
+/// assert!(rules::pattern("abc", &sku).is_err());
+/// # Ok::<(), validate_core::Report>(())
+/// ```
 ///
 /// # Errors
-/// `pattern`.
+/// An issue with the code `pattern`.
 pub fn pattern(text: &(impl Text + ?Sized), pattern: &Pattern) -> Result<(), Issue> {
     Detail::FULL.matched(pattern.is_match(text.as_text()), pattern.as_str())
 }
 
-/// A `Regex`, which keeps the `regex` crate's own dialect, matches somewhere in the text.
+/// Checks that a `regex::Regex` matches somewhere in a string.
+///
+/// Needs the feature `regex`, which is on by default.
+///
+/// Unlike a [`Pattern`], it has the syntax of the `regex` crate, in which `\d` and `\w` cover all of Unicode.
+///
+/// ```
+/// use validate_core::rules;
+///
+/// let word = regex::Regex::new(r"^\w+$").unwrap();
+/// assert!(rules::regex("Zürich", &word).is_ok());
+/// assert!(rules::regex("New York", &word).is_err());
+/// ```
 ///
 /// # Errors
-/// `pattern`.
+/// An issue with the code `pattern`.
 pub fn regex(text: &(impl Text + ?Sized), regex: &Regex) -> Result<(), Issue> {
     Detail::FULL.regex(text, regex)
 }
