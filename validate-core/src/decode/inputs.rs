@@ -18,7 +18,7 @@ macro_rules! inputs {
         $name:ident, $name_async:ident $(<$lifetime:lifetime>)? ($($input:ident: $ty:ty),*)
         => |$capacity:ident| $document:expr;)*) => {$(
         #[doc = $summary]
-        $(#[doc = concat!("\nNeeds the feature `", $feature, "`.")])?
+        $(#[doc = ""] #[doc = concat!("Needs the feature `", $feature, "`.")])?
         $(#[doc = $doc])*
         ///
         /// # Errors
@@ -32,7 +32,7 @@ macro_rules! inputs {
         }
 
         #[doc = concat!("Like [`", stringify!($name), "`](Self::", stringify!($name), "), but also runs async rules.")]
-        $(#[doc = concat!("\nNeeds the feature `", $feature, "`.")])?
+        $(#[doc = ""] #[doc = concat!("Needs the feature `", $feature, "`.")])?
         ///
         /// # Errors
         /// A report with every problem in the input: bad syntax, wrong types, missing fields and broken rules.

@@ -222,7 +222,7 @@ super::wrappers::extractors! {
 
     /// Extracts a `multipart/form-data` body, and sanitizes and validates it.
     ///
-    /// Needs the feature `multipart`, as well as `actix`.
+    /// Needs the feature `multipart`.
     ///
     /// A file is a field of the type [`Upload`](crate::Upload). Files are held in memory.
     ///

@@ -65,7 +65,7 @@ macro_rules! formats {
             use super::*;
             $(
                 $(#[$doc])*
-                $(#[doc = concat!("\nNeeds the feature `", $feature, "`.")])?
+                $(#[doc = ""] #[doc = concat!("Needs the feature `", $feature, "`.")])?
                 ///
                 #[doc = formats!(@example $name $passes $fails)]
                 ///
