@@ -3,7 +3,7 @@
 #![allow(dead_code, reason = "values are compared through `Debug`")]
 
 use serde::Deserialize;
-use serde::de::{Deserializer, SeqAccess, Visitor};
+use serde::de::{Deserializer, MapAccess, SeqAccess, Visitor};
 use serde_json::Value;
 use std::borrow::Cow;
 use std::collections::BTreeMap;
@@ -102,6 +102,51 @@ impl<'de> Visitor<'de> for Bytes {
     fn visit_seq<A: SeqAccess<'de>>(mut self, mut items: A) -> Result<Self, A::Error> {
         while let Some(byte) = items.next_element()? {
             self.0.push(byte);
+        }
+        Ok(self)
+    }
+}
+
+/// Goes on after a refusal, and keeps its words.
+#[derive(Debug)]
+pub struct Lenient<T>(Result<T, String>);
+
+impl<'de, T: Deserialize<'de>> Deserialize<'de> for Lenient<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Ok(Self(T::deserialize(deserializer).map_err(|error| error.to_string())))
+    }
+}
+
+/// Never looks at its input.
+#[derive(Debug)]
+pub struct Unread;
+
+impl<'de> Deserialize<'de> for Unread {
+    fn deserialize<D: Deserializer<'de>>(_: D) -> Result<Self, D::Error> {
+        Ok(Self)
+    }
+}
+
+/// Reads up to that many keys of an object, and none of its values.
+#[derive(Debug)]
+pub struct Keys<const MOST: usize>(Vec<String>);
+
+impl<'de, const MOST: usize> Deserialize<'de> for Keys<MOST> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_map(Self(Vec::new()))
+    }
+}
+
+impl<'de, const MOST: usize> Visitor<'de> for Keys<MOST> {
+    type Value = Self;
+
+    fn expecting(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.write_str("an object")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(mut self, mut entries: A) -> Result<Self, A::Error> {
+        for _ in 0..MOST {
+            self.0.extend(entries.next_key()?);
         }
         Ok(self)
     }

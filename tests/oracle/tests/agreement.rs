@@ -4,7 +4,7 @@ use fastrand::Rng;
 use serde::Deserialize;
 use serde_json::{Value, json};
 use validate_core::{Coerce, Decoder, Schema, Unvalidated, Validate, from_deserializer};
-use validate_oracle::{agree, generate};
+use validate_oracle::{agree, agree_in_place, generate};
 
 #[test]
 fn value_and_verdict_are_those_of_serde_json() {
@@ -15,6 +15,13 @@ fn value_and_verdict_are_those_of_serde_json() {
         generate::damage(&mut rng, &mut bytes);
         agree(&bytes);
     }
+    assert!(accepted > 6000, "{accepted}");
+}
+
+#[test]
+fn a_value_is_read_in_place_as_it_is_from_a_tree() {
+    let texts = (0..2000).map(|seed| generate::value(&mut Rng::with_seed(seed), 3).replace(r"\u0000", ""));
+    let accepted: usize = texts.filter_map(|text| serde_json::from_str(&text).ok()).map(|it| agree_in_place(&it)).sum();
     assert!(accepted > 6000, "{accepted}");
 }
 

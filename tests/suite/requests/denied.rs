@@ -120,6 +120,21 @@ fn a_nul_is_refused_in_any_string_or_key() {
 }
 
 #[tokio::test]
+async fn a_value_that_is_otherwise_valid_is_refused_too() {
+    let (read_only, nul) = (Decoder::new().deny_read_only(), Decoder::new().deny_nul());
+    for (decoder, input, expected) in [
+        (&read_only, json!({"friends": [{"id": 1}]}), "/friends/0/id read_only"),
+        (&read_only, json!({"owner": 1}), "/owner read_only"),
+        (&nul, json!({"name": "a\0"}), "/name nul"),
+        (&nul, json!({"other": {"\0": 1}}), "/other/\0 nul"),
+    ] {
+        assert_eq!(codes(Decoder::new().value::<User>(&input)), NONE);
+        assert_eq!(codes(decoder.value::<User>(&input)), [expected]);
+        assert_eq!(codes(decoder.value_async::<User>(&input).await), [expected]);
+    }
+}
+
+#[tokio::test]
 async fn no_lookup_gets_a_nul() {
     async fn like_postgres(text: &str) -> Result<(), Issue> {
         Err(if text.contains('\0') { Issue::unchecked("invalid byte sequence") } else { Issue::new("taken") })

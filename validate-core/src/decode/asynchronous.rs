@@ -6,7 +6,7 @@
 use super::decoder::Decoder;
 use super::locate;
 use super::pipeline::{Decoded, Reporter, Streamed, Unfinished, graph, lendable, named, take_name};
-use crate::document::Document;
+use crate::document::{Document, Payload};
 use crate::gate::RawReport;
 use crate::graph::Graph;
 use crate::graph::target::{Borrower, Guard, Owner, Request, Target};
@@ -60,6 +60,17 @@ impl<C: Sync + 'static> Decoder<'_, C> {
         self.finish(graph, target.result, unchecked, &locate::place)
     }
 
+    pub(super) fn decode_value_async<T: DeserializeOwned + Validate<C>>(
+        &self,
+        value: &serde_json::Value,
+    ) -> impl Future<Output = Result<T, Report>> {
+        let graph = graph::<T, C>();
+        let (mut target, streamed) = self.read_value(graph, value);
+        let document = Ok(Payload::Value(value).into());
+        let unchecked = self.proceed(graph, document, streamed, &mut target, T::__ASYNC, &locate::place);
+        self.finish(graph, Owner::into_inner(target), unchecked, &locate::place)
+    }
+
     /// Decodes many documents, whose async rules run together.
     pub(super) async fn decode_together<T: DeserializeOwned + Validate<C>>(
         &self,
@@ -92,8 +103,25 @@ impl<C: Sync + 'static> Decoder<'_, C> {
     fn begin<'s>(
         &self,
         graph: &'static Graph,
-        mut document: Result<Document<'s>, RawReport>,
+        document: Result<Document<'s>, RawReport>,
         lent: Option<&str>,
+        target: &mut dyn Target<C>,
+        has_async_rules: bool,
+        reporter: Reporter<'_>,
+    ) -> Option<Box<Unchecked<'s>>> {
+        let guard = Guard(target);
+        let streamed = self.stream(graph, &document, lent, guard.0);
+        guard.keep();
+        self.proceed(graph, document, streamed, target, has_async_rules, reporter)
+    }
+
+    /// The rest of `begin`, after the first pass.
+    #[inline]
+    fn proceed<'s>(
+        &self,
+        graph: &Graph,
+        mut document: Result<Document<'s>, RawReport>,
+        streamed: Streamed,
         target: &mut dyn Target<C>,
         has_async_rules: bool,
         reporter: Reporter<'_>,
@@ -101,7 +129,6 @@ impl<C: Sync + 'static> Decoder<'_, C> {
         let limits = self.settings.limits;
         let mut depth = Depth::of(limits.depth);
         let target = Guard(target);
-        let streamed = self.stream(graph, &document, lent, target.0);
         // A type knows only of its own async rules. Those of the types inside it show when the rules run.
         let tries_at_once = matches!(streamed, Streamed::Accepted) && !has_async_rules;
         if tries_at_once {

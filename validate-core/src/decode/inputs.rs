@@ -4,7 +4,7 @@ use super::decoder::Decoder;
 use super::pipeline::decoded;
 #[cfg(feature = "query")]
 use crate::document::formats::flat::Flat;
-use crate::document::{Document, Payload, formats};
+use crate::document::{Document, formats};
 use crate::report::Report;
 use crate::validate::{Validate, refuse_async};
 use core::borrow::Borrow;
@@ -59,16 +59,6 @@ impl<C: 'static> Decoder<'_, C> {
         /// # Ok::<(), validate_core::Report>(())
         /// ```
         json, json_async(input: impl AsRef<[u8]>) => |capacity| Document::json(input.as_ref().into(), capacity);
-        /// Deserializes a `serde_json::Value`, owned or borrowed, into a `T`, then sanitizes and validates it.
-        ///
-        /// ```
-        /// use serde_json::json;
-        /// use validate_core::Decoder;
-        ///
-        /// assert_eq!(Decoder::new().value::<Vec<u8>>(json!([1, 2]))?, [1, 2]);
-        /// # Ok::<(), validate_core::Report>(())
-        /// ```
-        value, value_async(input: impl Borrow<serde_json::Value>) => |_capacity| Ok(Payload::Value(input.borrow()).into());
         /// Deserializes TOML into a `T`, then sanitizes and validates it.
         ///
         /// ```
@@ -138,6 +128,38 @@ impl<C: 'static> Decoder<'_, C> {
         ///
         /// [`from_deserializer`](crate::from_deserializer) has an example.
         deserializer, deserializer_async<'de>(input: impl Deserializer<'de>) => |capacity| formats::any_serde::read(input, capacity);
+    }
+
+    /// Deserializes a `serde_json::Value`, owned or borrowed, into a `T`, then sanitizes and validates it.
+    ///
+    /// ```
+    /// use serde_json::json;
+    /// use validate_core::Decoder;
+    ///
+    /// assert_eq!(Decoder::new().value::<Vec<u8>>(json!([1, 2]))?, [1, 2]);
+    /// # Ok::<(), validate_core::Report>(())
+    /// ```
+    ///
+    /// # Errors
+    /// A report with every problem in the input: bad syntax, wrong types, missing fields and broken rules.
+    #[inline]
+    pub fn value<T: DeserializeOwned + Validate<C>>(&self, input: impl Borrow<serde_json::Value>) -> Result<T, Report> {
+        const { refuse_async(T::__ASYNC) };
+        self.decode_value(input.borrow())
+    }
+
+    /// Like [`value`](Self::value), but also runs async rules.
+    ///
+    /// # Errors
+    /// A report with every problem in the input: bad syntax, wrong types, missing fields and broken rules.
+    pub async fn value_async<T: DeserializeOwned + Validate<C>>(
+        &self,
+        input: impl Borrow<serde_json::Value>,
+    ) -> Result<T, Report>
+    where
+        C: Sync,
+    {
+        self.decode_value_async(input.borrow()).await
     }
 
     /// Deserializes a query string or a URL-encoded form into a `T`, then sanitizes and validates it.

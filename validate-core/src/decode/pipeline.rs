@@ -6,12 +6,10 @@ use crate::document::coerce::Coerce;
 use crate::document::de_error::DeErrorKind;
 use crate::document::reader::{BorrowSource, Reader};
 use crate::document::tree::{ESCAPED, Tree};
-use crate::document::{Document, Payload};
+use crate::document::{Document, Payload, value_reader};
 use crate::gate::RawReport;
 use crate::graph::expected::explain_buffered;
-#[cfg(any(feature = "config", feature = "query"))]
-use crate::graph::target::Owner;
-use crate::graph::target::{Borrower, Guard, Request, Target, read};
+use crate::graph::target::{Borrower, Guard, Owner, Request, Target, read};
 use crate::graph::walk::denied::Denied;
 use crate::graph::walk::{Options, Pass, Walker};
 use crate::graph::{Graph, erased};
@@ -30,6 +28,7 @@ use crate::{
 };
 use core::any::Any;
 use serde_core::de::{Deserialize, DeserializeOwned};
+use serde_json::Value;
 use std::borrow::Cow;
 use std::string::String;
 use std::vec::Vec;
@@ -203,6 +202,23 @@ impl<C: 'static> Decoder<'_, C> {
         target.keep();
     }
 
+    #[inline]
+    pub(super) fn decode_value<T: DeserializeOwned + Validate<C>>(&self, value: &Value) -> Result<T, Report> {
+        let graph = graph::<T, C>();
+        let (mut target, streamed) = self.read_value(graph, value);
+        self.finish_value(graph, &mut target, value, streamed);
+        Owner::into_inner(target)
+    }
+
+    #[inline(never)]
+    fn finish_value(&self, graph: &Graph, target: &mut dyn Target<C>, value: &Value, streamed: Streamed) {
+        let target = Guard(target);
+        if let Err(unfinished) = self.check_streamed(streamed, target.0) {
+            self.decode_further(graph, target.0, Ok(Payload::Value(value).into()), unfinished, &locate::place);
+        }
+        target.keep();
+    }
+
     /// Decodes a query or a form, for which nothing is made or moved unless it is refused.
     #[cfg(feature = "query")]
     #[inline]
@@ -298,7 +314,6 @@ impl<C: 'static> Decoder<'_, C> {
     ) -> Streamed {
         match document.as_ref().map(|document| &document.payload) {
             Ok(Payload::Json(text)) => self.stream_json(graph, text, lent, target),
-            Ok(Payload::Value(value)) if self.read_value(graph, value, target) => Streamed::Accepted,
             #[cfg(feature = "query")]
             Ok(Payload::Flat(flat)) if self.read_flat(graph, flat, target) => Streamed::Accepted,
             _ => Streamed::Not(Unexplained { offset: None, borrows: lent.is_some() }),
@@ -316,13 +331,18 @@ impl<C: 'static> Decoder<'_, C> {
             && direct::read(graph, flat, &reading, &mut |reader| read(target, reader).is_none())
     }
 
-    #[inline(always)]
-    fn read_value(&self, graph: &Graph, value: &serde_json::Value, target: &mut dyn Target<C>) -> bool {
+    /// A target that is filled from a `Value` without a tree, if the `Value` allows that.
+    #[inline]
+    pub(super) fn read_value<T: DeserializeOwned>(&self, graph: &Graph, value: &Value) -> (Owner<T>, Streamed) {
         let Settings { strict, capacity, .. } = self.settings;
-        !KEEPS_DIGITS
+        if !KEEPS_DIGITS
             && self.settings.reads_in_one_pass(graph)
             && !self.settings.may_deny(graph, || true)
-            && read(target, &mut Reader::of_value(value, strict, capacity.depth)).is_none()
+            && let Some(read) = value_reader::read(value, strict, capacity.depth)
+        {
+            return (Owner::new(Ok(read)), Streamed::Accepted);
+        }
+        (Owner::new(Err(Report::EMPTY)), Streamed::Not(Unexplained { offset: None, borrows: false }))
     }
 
     #[inline(always)]

@@ -2,8 +2,8 @@
 //!
 //! serde reads an input once, front to back, and a report on every fault has to look at each value by itself. So every
 //! format can become a [`Tree`](tree::Tree): a flat list of tokens that point into the input's text. One `Deserializer`
-//! reads all of them, so that a user's `Deserialize` is generated once. The price is a copy, which valid JSON, `Value`s,
-//! queries and forms are spared: the `Deserializer` reads those without a tree.
+//! reads all of them, so that a user's `Deserialize` is generated once. The price is a copy, which valid JSON,
+//! queries and forms are spared: the `Deserializer` reads those without a tree. A valid `Value` has [`value_reader`].
 //!
 //! ```text
 //! {"a": [1, true]}   ->   object, key 1..4, array, number 7..8, true
@@ -32,6 +32,7 @@ pub(crate) mod text;
 mod token;
 pub(crate) mod tree;
 pub(crate) mod value;
+pub(crate) mod value_reader;
 mod view;
 
 pub(crate) use cursor::{Cursor, Reading};

@@ -9,6 +9,7 @@ use super::packed::{JSON_TEXT, unpack};
 use super::reader::{Reader, wrapper};
 use super::text::{self, Capacity, MAX_DEPTH};
 use super::tree::{Dialect, Tree};
+use super::value_reader::ValueReader;
 use crate::gate::RawReport;
 use core::any::type_name;
 use core::error::Error as _;
@@ -18,7 +19,7 @@ use std::string::String;
 
 /// The next value of any `Deserializer`.
 pub(crate) fn read<'de, D: Deserializer<'de>>(input: D, max_bytes: usize) -> Result<Tree<'static>, D::Error> {
-    if type_name::<D>() == type_name::<&mut Reader<'_, '_>>() {
+    if [type_name::<&mut Reader<'_, '_>>(), type_name::<ValueReader<'_>>()].contains(&type_name::<D>()) {
         return input.deserialize_tuple_struct(wrapper::SUBTREE, 0, Unpacker);
     }
     // Only serde_json is asked for raw JSON, as some formats would look for the wrapper's name in their text. It gives

@@ -7,38 +7,21 @@ use super::keys::Seen;
 use super::{ARRAY, Next, OBJECT, Reader};
 use crate::document::de_error::{DeError, DeErrorKind, Names, TypeHint};
 use crate::document::kinds::Kinds;
-use core::slice;
-use serde_json::{Value, map};
 
 /// What the reader knows of one open container. It stays in the frame of the call that reads the container, so the reader
 /// needs no stack of its own for it. It owns nothing, so generated code has nothing to drop.
 #[repr(u8)]
-pub(super) enum OpenContainer<'de> {
+pub(super) enum OpenContainer {
     /// Nothing, as the source keeps its own position.
     Plain,
     /// An object of JSON text under `strict()`.
     Watched(Seen),
-    /// What is left of an array or an object in a `Value`.
-    Items(slice::Iter<'de, Value>),
-    Entries(map::Iter<'de>),
-}
-
-impl OpenContainer<'_> {
-    /// How many items are left, if that is known.
-    #[inline]
-    pub fn items_left(&self) -> Option<usize> {
-        if let Self::Items(items) = self { Some(items.len()) } else { None }
-    }
 }
 
 impl<'de> Reader<'_, 'de> {
     /// Opens a list. Anything else is kept for `instead`.
-    pub(super) fn open_list(&mut self, want: &TypeHint, container: &mut OpenContainer<'de>) -> bool {
-        let is_open = match self.next {
-            Next::Stream => self.stream.next_event_fast(Kinds::ARRAY).is_some(),
-            Next::Value => self.enter_value_array(container),
-            _ => false,
-        };
+    pub(super) fn open_list(&mut self, want: &TypeHint, container: &mut OpenContainer) -> bool {
+        let is_open = self.next == Next::Stream && self.stream.next_event_fast(Kinds::ARRAY).is_some();
         is_open || self.open_other(want, "", container).is_some()
     }
 
@@ -47,7 +30,7 @@ impl<'de> Reader<'_, 'de> {
         &mut self,
         name: &'static str,
         length: usize,
-        container: &mut OpenContainer<'de>,
+        container: &mut OpenContainer,
     ) -> bool {
         match self.next {
             _ if name == wrapper::SUBTREE => {
@@ -61,7 +44,7 @@ impl<'de> Reader<'_, 'de> {
     }
 
     /// Opens a map. Anything else is kept for `instead`.
-    pub(super) fn open_map(&mut self, container: &mut OpenContainer<'de>) -> bool {
+    pub(super) fn open_map(&mut self, container: &mut OpenContainer) -> bool {
         self.open_object_fast(None, container)
             || self.open_other(&TypeHint::Kinds(Kinds::OBJECT), "", container).is_some()
     }
@@ -71,7 +54,7 @@ impl<'de> Reader<'_, 'de> {
         &mut self,
         name: &'static str,
         fields: Names,
-        container: &mut OpenContainer<'de>,
+        container: &mut OpenContainer,
     ) -> Option<u8> {
         if self.open_object_fast(Some(fields), container) {
             return Some(OBJECT);
@@ -80,20 +63,19 @@ impl<'de> Reader<'_, 'de> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn open_object_fast(&mut self, fields: Option<Names>, container: &mut OpenContainer<'de>) -> bool {
+    fn open_object_fast(&mut self, fields: Option<Names>, container: &mut OpenContainer) -> bool {
         match self.next {
             Next::Stream if self.stream.next_event_fast(Kinds::OBJECT).is_some() => {
                 self.watch(fields, container);
                 true
             }
-            Next::Value => self.enter_value_object(fields, container),
             _ => false,
         }
     }
 
     /// Opens a container of a wanted kind, and gives the bracket that will end it.
     #[inline(never)]
-    fn open_other(&mut self, want: &TypeHint, name: &'static str, container: &mut OpenContainer<'de>) -> Option<u8> {
+    fn open_other(&mut self, want: &TypeHint, name: &'static str, container: &mut OpenContainer) -> Option<u8> {
         let fields = if let TypeHint::Struct(fields) = *want { Some(fields) } else { None };
         let bracket = match self.next_other_event(want, name) {
             Ok(Event::Entries) if want.kinds().has(Kinds::OBJECT) => OBJECT,
@@ -108,29 +90,22 @@ impl<'de> Reader<'_, 'de> {
     }
 
     /// Begins the container that an event has announced.
-    pub(super) fn enter(&mut self, bracket: u8, fields: Option<Names>, container: &mut OpenContainer<'de>) {
-        match (self.next, bracket) {
-            (Next::Stream, OBJECT) => self.watch(fields, container),
-            (Next::Value, OBJECT) => _ = self.enter_value_object(fields, container),
-            (Next::Value, _) => _ = self.enter_value_array(container),
-            _ => {}
+    pub(super) fn enter(&mut self, bracket: u8, fields: Option<Names>, container: &mut OpenContainer) {
+        if self.next == Next::Stream && bracket == OBJECT {
+            self.watch(fields, container);
         }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn watch(&self, fields: Option<Names>, container: &mut OpenContainer<'de>) {
+    fn watch(&self, fields: Option<Names>, container: &mut OpenContainer) {
         if let Some(keys) = &self.stream.keys {
             *container = OpenContainer::Watched(keys.open(fields));
         }
     }
 
     /// Goes to an array's next item. Bad syntax ends the array, and `finish` refuses it.
-    pub(super) fn next_item(&mut self, container: &mut OpenContainer<'de>) -> bool {
-        match container {
-            _ if self.next == Next::Stream => self.stream.has_member(ARRAY),
-            OpenContainer::Items(items) => self.next_value_item(items),
-            _ => self.next_other_item(),
-        }
+    pub(super) fn next_item(&mut self) -> bool {
+        if self.next == Next::Stream { self.stream.has_member(ARRAY) } else { self.next_other_item() }
     }
 
     #[inline(never)]
@@ -146,11 +121,10 @@ impl<'de> Reader<'_, 'de> {
     }
 
     /// Goes to an object's next key.
-    pub(super) fn next_key(&mut self, container: &mut OpenContainer<'de>) -> bool {
+    pub(super) fn next_key(&mut self, container: &mut OpenContainer) -> bool {
         match (self.next == Next::Stream, container) {
             (true, OpenContainer::Watched(seen)) => self.next_watched_key(seen),
             (true, _) => self.next_json_key(),
-            (false, OpenContainer::Entries(entries)) => self.next_value_key(entries),
             (false, _) => self.next_other_key(),
         }
     }
@@ -221,9 +195,7 @@ impl<'de> Reader<'_, 'de> {
     /// Goes from a key to its value.
     #[inline]
     pub(super) fn next_value(&mut self) {
-        if self.next == Next::ValueKey {
-            self.next = Next::Value;
-        } else if self.next != Next::Stream {
+        if self.next != Next::Stream {
             self.next_other_value();
         }
     }
@@ -232,7 +204,6 @@ impl<'de> Reader<'_, 'de> {
     fn next_other_value(&mut self) {
         match (self.next, &mut self.traversal) {
             (Next::Tree, Some(traversal)) => traversal.advance_to_value(),
-            (Next::Value, _) => self.stream.give_up(),
             (Next::Key | Next::EscapedKey, _) => self.next = Next::Stream,
             #[cfg(feature = "query")]
             (Next::Arena | Next::ArenaKey, _) => self.next = Next::Arena,
@@ -256,31 +227,24 @@ impl<'de> Reader<'_, 'de> {
     }
 
     /// Ends a container whose visitor is content.
-    pub(super) fn close(&mut self, bracket: u8, container: &OpenContainer<'de>) -> Result<(), DeError> {
+    pub(super) fn close(&mut self, bracket: u8, container: &OpenContainer) -> Result<(), DeError> {
         if self.close_fast(bracket, container) { Ok(()) } else { self.close_other(bracket, container) }
     }
 
     /// Ends a container that has nothing left to read or to compare. Otherwise nothing is passed.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn close_fast(&mut self, bracket: u8, container: &OpenContainer<'de>) -> bool {
+    fn close_fast(&mut self, bracket: u8, container: &OpenContainer) -> bool {
         let has_keys_to_compare = match container {
             OpenContainer::Plain => false,
             OpenContainer::Watched(seen) => self.stream.keys.as_ref().is_some_and(|keys| !keys.is_settled(seen)),
-            OpenContainer::Items(items) => return self.close_value(items.len()),
-            OpenContainer::Entries(entries) => return self.close_value(entries.len()),
         };
         !has_keys_to_compare && self.next == Next::Stream && self.stream.close_fast(bracket)
     }
 
     #[inline(never)]
-    fn close_other(&mut self, bracket: u8, container: &OpenContainer<'de>) -> Result<(), DeError> {
+    fn close_other(&mut self, bracket: u8, container: &OpenContainer) -> Result<(), DeError> {
         #[cfg(feature = "query")]
         if let Some(is_read) = self.close_in_arena() {
-            return if is_read || self.stream.give_up() { Ok(()) } else { Err(self.refusal()) };
-        }
-        if self.is_in_value() {
-            // Only an enum's object is plain. Any other has members left.
-            let is_read = matches!(container, OpenContainer::Plain) && self.close_value(0);
             return if is_read || self.stream.give_up() { Ok(()) } else { Err(self.refusal()) };
         }
         self.compare_keys(container);
@@ -293,7 +257,7 @@ impl<'de> Reader<'_, 'de> {
     }
 
     /// Gives up on a watched object in which a key may be repeated.
-    fn compare_keys(&mut self, container: &OpenContainer<'de>) {
+    fn compare_keys(&mut self, container: &OpenContainer) {
         if let (OpenContainer::Watched(seen), Some(keys)) = (container, &mut self.stream.keys)
             && !keys.close(seen)
         {
@@ -303,7 +267,7 @@ impl<'de> Reader<'_, 'de> {
 
     /// As `close`, but keeps a refusal for `finish`. Code that is generated for each struct thus never has
     /// to drop the struct that it has just made.
-    fn close_struct(&mut self, bracket: u8, container: &OpenContainer<'de>) {
+    fn close_struct(&mut self, bracket: u8, container: &OpenContainer) {
         if let Err(refusal) = self.close(bracket, container) {
             self.late.get_or_insert(refusal);
             self.stream.give_up()
@@ -316,14 +280,14 @@ impl<'de> Reader<'_, 'de> {
     }
 
     /// Ends a struct, whose visitor may have refused.
-    pub(super) fn end_struct(&mut self, bracket: u8, container: &OpenContainer<'de>, refusal: Option<&mut DeError>) {
+    pub(super) fn end_struct(&mut self, bracket: u8, container: &OpenContainer, refusal: Option<&mut DeError>) {
         if refusal.is_some() || !self.close_fast(bracket, container) {
             self.end_other_struct(bracket, container, refusal);
         }
     }
 
     #[inline(never)]
-    fn end_other_struct(&mut self, bracket: u8, container: &OpenContainer<'de>, refusal: Option<&mut DeError>) {
+    fn end_other_struct(&mut self, bracket: u8, container: &OpenContainer, refusal: Option<&mut DeError>) {
         match refusal {
             Some(refusal) => {
                 *refusal =
@@ -335,10 +299,7 @@ impl<'de> Reader<'_, 'de> {
 
     /// Ends a container whose visitor has refused.
     #[cold]
-    pub(super) fn abandon(&mut self, bracket: u8, container: &OpenContainer<'de>, refusal: DeError) -> DeError {
-        if self.is_in_value() {
-            return self.settle(refusal);
-        }
+    pub(super) fn abandon(&mut self, bracket: u8, container: &OpenContainer, refusal: DeError) -> DeError {
         #[cfg(feature = "query")]
         if self.close_in_arena().is_some() {
             self.leave_for_tree();
@@ -356,7 +317,7 @@ impl<'de> Reader<'_, 'de> {
     /// As `abandon`. serde_json leaves an enum's bracket unread.
     #[cold]
     pub(super) fn abandon_enum(&mut self, refusal: DeError) -> DeError {
-        if self.traversal.is_some() || self.is_in_value() {
+        if self.traversal.is_some() {
             return self.abandon(OBJECT, &OpenContainer::Plain, refusal);
         }
         self.resume();

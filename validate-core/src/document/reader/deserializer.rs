@@ -41,8 +41,8 @@ macro_rules! settled {
 
 /// Goes to the next item or key, and hands it to a type if there is one.
 macro_rules! member {
-    ($contents:ident, $advance:ident, $result:expr) => {{
-        if !$contents.0.$advance($contents.1) {
+    ($contents:ident, $advance:ident($($container:expr)?), $result:expr) => {{
+        if !$contents.0.$advance($($container)?) {
             return Ok(None);
         }
         match $result {
@@ -316,24 +316,19 @@ impl<'de> Deserializer<'de> for &mut Reader<'_, 'de> {
 }
 
 /// The members of the container that is open.
-struct Contents<'c, 'r, 'de>(&'c mut Reader<'r, 'de>, &'c mut OpenContainer<'de>);
+struct Contents<'c, 'r, 'de>(&'c mut Reader<'r, 'de>, &'c mut OpenContainer);
 
 impl<'de> SeqAccess<'de> for Contents<'_, '_, 'de> {
     type Error = DeError;
 
     fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>, DeError> {
-        member!(self, next_item, seed.deserialize(&mut *self.0))
+        member!(self, next_item(), seed.deserialize(&mut *self.0))
     }
 
     /// As `next_value`, this is shared by all fields of one type.
     #[inline(never)]
     fn next_element<V: Deserialize<'de>>(&mut self) -> Result<Option<V>, DeError> {
-        member!(self, next_item, V::deserialize(&mut *self.0))
-    }
-
-    #[inline]
-    fn size_hint(&self) -> Option<usize> {
-        self.1.items_left()
+        member!(self, next_item(), V::deserialize(&mut *self.0))
     }
 }
 
@@ -342,13 +337,13 @@ impl<'de> MapAccess<'de> for Contents<'_, '_, 'de> {
 
     #[inline]
     fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>, DeError> {
-        member!(self, next_key, seed.deserialize(&mut *self.0))
+        member!(self, next_key(self.1), seed.deserialize(&mut *self.0))
     }
 
     /// Spares each struct's keys the two functions by which serde gets from here to a seed and back.
     #[inline]
     fn next_key<K: Deserialize<'de>>(&mut self) -> Result<Option<K>, DeError> {
-        member!(self, next_key, K::deserialize(&mut *self.0))
+        member!(self, next_key(self.1), K::deserialize(&mut *self.0))
     }
 
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value, DeError> {

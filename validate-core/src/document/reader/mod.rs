@@ -1,6 +1,6 @@
-//! The one `Deserializer`, for JSON text, for trees, for a `serde_json::Value`, and for the values of a query or a form.
+//! The one `Deserializer` for JSON text, for trees, and for the values of a query or a form.
 //!
-//! With a `Deserializer` for each, a user's `Deserialize` would be generated four times. With one, each call has to ask
+//! With a `Deserializer` for each, a user's `Deserialize` would be generated three times. With one, each call has to ask
 //! which source is being read, so JSON text is asked for first.
 //!
 //! Only `deserializer` is generated for each of a user's types. It does little more than call the other modules here,
@@ -19,7 +19,6 @@ mod keys;
 mod scalars;
 mod stream;
 mod traversal;
-mod value;
 
 pub(crate) use event::wrapper;
 pub(crate) use traversal::BorrowSource;
@@ -32,7 +31,6 @@ use super::packed;
 use super::text::MAX_DEPTH;
 use containers::OpenContainer;
 use event::{Event, Instead, Scratch};
-use serde_json::Value;
 use stream::Stream;
 use traversal::Traversal;
 
@@ -46,8 +44,6 @@ pub(crate) struct Reader<'r, 'de> {
     /// Likewise.
     #[cfg(feature = "query")]
     position: Option<arena::ArenaCursor<'de>>,
-    /// The part of a `Value` that is next. While one is read, the stream is empty too, and only counts the levels.
-    unread: Option<&'de Value>,
     scratch: Scratch<'de>,
     /// The first refusal that came when there was no way to hand it back.
     late: Option<DeError>,
@@ -64,9 +60,6 @@ enum Next {
     /// The same, if it has escapes. Its text is in the scratch.
     EscapedKey,
     Tree,
-    /// A value or a key in a `Value`.
-    Value,
-    ValueKey,
     /// A value or a key in an arena.
     #[cfg(feature = "query")]
     Arena,
@@ -97,7 +90,6 @@ impl<'r, 'de> Reader<'r, 'de> {
             traversal: None,
             #[cfg(feature = "query")]
             position: None,
-            unread: None,
             scratch: Scratch::default(),
             late: None,
             instead: None,
@@ -110,12 +102,6 @@ impl<'r, 'de> Reader<'r, 'de> {
             traversal: Some(Traversal::new(cursor, lender)),
             ..Self::of_json("", false, MAX_DEPTH)
         }
-    }
-
-    /// Its numbers must not keep their digits, as they do under serde_json's feature `arbitrary_precision`.
-    #[inline]
-    pub fn of_value(value: &'de Value, strict: bool, max_depth: usize) -> Self {
-        Self { next: Next::Value, unread: Some(value), ..Self::of_json("", strict, max_depth) }
     }
 
     /// It gives up wherever a type asks for something else than the arena has, so that no type can pass over that.
@@ -132,7 +118,7 @@ impl<'r, 'de> Reader<'r, 'de> {
     /// What is wrong with the input, after a type has read it and is content.
     #[inline]
     pub fn finish(&mut self) -> Option<DeError> {
-        let is_whole = !self.stream.is_broken && self.stream.scanner.peek().is_none() && self.unread.is_none();
+        let is_whole = !self.stream.is_broken && self.stream.scanner.peek().is_none();
         self.late.take().or_else(|| (!is_whole).then(|| self.refusal()))
     }
 
@@ -167,11 +153,7 @@ impl<'r, 'de> Reader<'r, 'de> {
 
     /// Pins a refusal to the value that was read last, unless one inside that has claimed it.
     #[cold]
-    fn settle(&mut self, refusal: DeError) -> DeError {
-        // A type may keep the refusal and go on, so it must get the one that a tree gives.
-        if self.is_in_value() {
-            self.stream.give_up()
-        }
+    fn settle(&self, refusal: DeError) -> DeError {
         match &self.traversal {
             Some(traversal) => traversal.settle(refusal),
             None if refusal.is_settled() => refusal,
@@ -185,8 +167,6 @@ impl<'r, 'de> Reader<'r, 'de> {
         let event = match (self.next, &mut self.traversal) {
             (Next::Stream, _) => self.stream.next_event(want, &mut self.scratch),
             (Next::Tree, Some(traversal)) => Some(traversal.next_event(want, name, &mut self.scratch)?),
-            (Next::Value, _) => self.value_event(want).or_else(|| self.stream.give_up()),
-            (Next::ValueKey, _) => self.value_key_event(want).or_else(|| self.stream.give_up()),
             (Next::WrapperStart | Next::WrapperKey, _) => Some(Event::Text(self.scratch.wrapped.0)),
             (Next::WrapperText, _) => Some(self.scratch.wrapped.1.map_or(Event::ScratchText, Event::Text)),
             #[cfg(feature = "query")]
@@ -240,6 +220,7 @@ impl<'r, 'de> Reader<'r, 'de> {
     }
 
     /// The same, for a key that the stream did not read.
+    #[cfg(feature = "query")]
     fn lent_key_event(&mut self, want: &TypeHint) -> Option<Event<'de>> {
         let next = core::mem::replace(&mut self.next, Next::Key);
         let event = self.key_event(want);
@@ -307,7 +288,6 @@ impl<'r, 'de> Reader<'r, 'de> {
     fn identifier(&mut self) -> Result<Option<&'de str>, DeError> {
         match self.next {
             Next::Key => self.next = Next::Stream,
-            Next::ValueKey => {}
             #[cfg(feature = "query")]
             Next::ArenaKey => {}
             _ => return self.other_identifier(),
@@ -332,8 +312,6 @@ impl<'r, 'de> Reader<'r, 'de> {
         match (self.next, &self.traversal) {
             (Next::Stream, _) => self.stream.skip().map(|()| true).ok_or_else(|| self.refusal()),
             (Next::Tree, Some(traversal)) => traversal.expect_value(false).map(|()| true),
-            (Next::Value, _) => self.skip_value().then_some(true).ok_or_else(|| self.refusal()),
-            (Next::ValueKey, _) => Ok(true),
             #[cfg(feature = "query")]
             (Next::Arena, _) => Ok(true),
             _ => Ok(false),
@@ -360,11 +338,8 @@ impl<'r, 'de> Reader<'r, 'de> {
         self.unwrapped(event).map(|_| true)
     }
 
-    /// Gives up, if an arena or a `Value` is being read. The input is then read again as a tree.
+    /// Gives up, if an arena is being read. The input is then read again as a tree.
     fn leave_for_tree(&mut self) {
-        if self.is_in_value() {
-            self.stream.give_up()
-        }
         #[cfg(feature = "query")]
         if self.position.is_some() {
             self.stream.give_up()
@@ -376,7 +351,6 @@ impl<'r, 'de> Reader<'r, 'de> {
         let want = TypeHint::Enum(variants);
         match (self.next, &mut self.traversal) {
             (Next::Tree, Some(traversal)) => traversal.open_enum(&want, name, &mut self.scratch),
-            (Next::Value, _) => self.open_value_enum().or_else(|| self.stream.give_up()).ok_or_else(|| self.refusal()),
             (Next::Stream, _) => match self.stream.scanner.peek() {
                 Some(b'"') => Ok(false),
                 Some(b'{') if self.stream.open().is_some() => match self.next_key(&mut OpenContainer::Plain) {
@@ -394,10 +368,7 @@ impl<'r, 'de> Reader<'r, 'de> {
     }
 
     #[cold]
-    fn mismatch(&mut self, wanted: Kinds) -> DeError {
-        if self.is_in_value() {
-            self.stream.give_up()
-        }
+    fn mismatch(&self, wanted: Kinds) -> DeError {
         self.traversal.as_ref().map_or_else(|| self.refusal(), |traversal| traversal.mismatch(wanted))
     }
 }

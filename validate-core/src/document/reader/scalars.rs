@@ -15,17 +15,11 @@ impl<'de> Reader<'_, 'de> {
         if self.next == Next::Stream {
             return self.stream.plain_text();
         }
-        if self.next == Next::Value {
-            let text = self.unread?.as_str()?;
-            self.unread = None;
-            return Some(text);
-        }
         match self.next {
             Next::Key => {
                 self.next = Next::Stream;
                 Some(self.key)
             }
-            Next::ValueKey => Some(self.key),
             #[cfg(feature = "query")]
             Next::Arena => self.position.as_ref()?.text(),
             #[cfg(feature = "query")]
@@ -39,7 +33,6 @@ impl<'de> Reader<'_, 'de> {
     pub(super) fn integer(&mut self, want: &TypeHint) -> Option<SmallNumber> {
         match self.next {
             Next::Stream => self.stream.integer(),
-            Next::Value => self.value_integer(),
             _ => self.other_number(want),
         }
     }
@@ -48,7 +41,6 @@ impl<'de> Reader<'_, 'de> {
     pub(super) fn number(&mut self, want: &TypeHint) -> Option<SmallNumber> {
         match self.next {
             Next::Stream => self.stream.small_number(want),
-            Next::Value => self.value_number(),
             _ => self.other_number(want),
         }
     }
@@ -66,11 +58,6 @@ impl<'de> Reader<'_, 'de> {
     pub(super) fn boolean(&mut self) -> Option<bool> {
         let event = match self.next {
             Next::Stream => self.stream.next_event_fast(Kinds::BOOLEAN)?,
-            Next::Value => {
-                let value = self.unread?.as_bool()?;
-                self.unread = None;
-                return Some(value);
-            }
             #[cfg(feature = "query")]
             Next::Arena => self.position.as_mut()?.event(&TypeHint::Kinds(Kinds::BOOLEAN))?,
             Next::Tree => return self.traversal.as_mut()?.boolean(),
@@ -83,7 +70,6 @@ impl<'de> Reader<'_, 'de> {
     pub(super) fn take_null(&mut self) -> bool {
         match (self.next, &self.traversal) {
             (Next::Stream, _) => self.stream.take_null(),
-            (Next::Value, _) => self.unread.take_if(|value| value.is_null()).is_some(),
             (Next::Tree, Some(traversal)) => traversal.is_null(),
             #[cfg(feature = "query")]
             (Next::Arena, _) => self.position.as_ref().is_some_and(super::arena::ArenaCursor::is_null),

@@ -96,11 +96,6 @@ impl<'de> Stream<'de> {
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn is_strict(&self) -> bool {
-        self.keys.is_some()
-    }
-
     /// Whether the key that has been passed may stand.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn admit(&mut self, seen: &mut Seen, key: &str) -> bool {
