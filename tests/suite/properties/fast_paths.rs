@@ -232,6 +232,49 @@ fn numbers_of_each_length_are_those_of_serde_json() {
 }
 
 #[test]
+fn floats_around_the_exact_ones_are_those_of_serde_json() {
+    for_seeds(20_000, |rng| {
+        let digits = pick(rng, &[0, 5, 999_999_999_999_999, 1 << 53, 10_u64.pow(16)]) + rng.u64(..3);
+        let mut text = format!("{digits:0width$}", width = rng.usize(14..21));
+        text.insert(rng.usize(1..text.len()), '.');
+        text += pick(rng, &["", "", "e3", "e-3", "E+20"]);
+        let theirs = serde_json::from_str(&text).ok().map(f64::to_bits);
+        assert_eq!(from_json(&text).ok().map(f64::to_bits), theirs, "{text}");
+    });
+}
+
+#[test]
+fn keys_and_strings_of_any_spelling_and_spacing_are_those_of_serde_json() {
+    type Entries = BTreeMap<String, (Option<String>, Option<i8>, bool)>;
+    let mut accepted = 0;
+    for_seeds(10_000, |rng| {
+        let string = |rng: &mut fastrand::Rng| {
+            let letters = |rng: &mut fastrand::Rng| "a_Z".repeat(7)[..rng.usize(..20)].to_string();
+            let any = [rng.char('\0'..='\x7f'), rng.char('\u{80}'..'\u{800}'), rng.char(..)].map(String::from);
+            let odd = pick(rng, &["", "", r"\n", r#"\""#, r"\\", r"\u0041", &any[0], &any[1], &any[2]]);
+            format!("\"{}{odd}{}\"", letters(rng), letters(rng))
+        };
+        let (key, other, text) = (string(rng), string(rng), string(rng));
+        let tokens = format!("{{ KEY : [ TEXT , null , true ] , OTHER : [ null , {} , false ] }}", rng.i8(..));
+        let spaced: String = (tokens.split(' '))
+            .flat_map(|token| {
+                let token = [("KEY", &key), ("OTHER", &other), ("TEXT", &text)]
+                    .into_iter()
+                    .find_map(|(name, string)| (name == token).then_some(string.as_str()))
+                    .unwrap_or(token);
+                [pick(rng, &["", "", "", " ", " ", "  ", "\n", "\r\n\t", "\n          "]), token]
+            })
+            .collect();
+        let theirs = serde_json::from_str::<Entries>(&spaced).ok();
+        assert_eq!(from_json(&spaced).ok(), theirs, "{spaced}");
+        let without_repeats = theirs.filter(|entries| entries.len() == 2);
+        assert_eq!(Decoder::new().strict().json(&spaced).ok(), without_repeats, "{spaced}");
+        accepted += usize::from(without_repeats.is_some());
+    });
+    assert!((8000..9900).contains(&accepted), "{accepted}");
+}
+
+#[test]
 fn a_repeated_key_is_found_in_a_yaml_mapping_of_any_size() {
     for_seeds(100, |rng| {
         let count = rng.usize(1..60);

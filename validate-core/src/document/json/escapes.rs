@@ -6,11 +6,16 @@ use std::string::String;
 /// Writes the string whose opening quote is at `quote` to `out`, and gives the position after it.
 /// `None` if it is malformed, or has half a surrogate pair.
 pub(crate) fn unescape(text: &str, quote: usize, out: &mut String) -> Option<usize> {
+    unescape_from(text, quote, quote + 1, out)
+}
+
+/// The same, for a string that is known to be plain before `at`.
+pub(crate) fn unescape_from(text: &str, quote: usize, mut at: usize, out: &mut String) -> Option<usize> {
     let bytes = text.as_bytes();
-    let mut at = quote + 1;
     out.clear();
     // Room for most strings, so that the first one of a document does not grow piece by piece.
     out.reserve(256);
+    out.push_str(text.get(quote + 1..at)?);
     loop {
         if *bytes.get(at)? != b'\\' {
             let end = plain_end(bytes, at);

@@ -6,7 +6,7 @@ use crate::report::{KEEPS_DIGITS, Number};
 use core::fmt;
 use serde_core::de::{Deserialize, Deserializer, IgnoredAny, MapAccess, Visitor};
 use std::string::String;
-use std::sync::LazyLock;
+use std::sync::OnceLock;
 
 /// A number that fits in 64 bits.
 #[derive(Clone, Copy)]
@@ -49,10 +49,17 @@ const RECIPROCALS: [(u32, u64); 28] = {
 
 /// Whether serde_json rounds a float's digits first and then scales them, as it does without its feature
 /// `float_roundtrip`. That cannot be asked, so it is given numbers for which the two ways differ.
-static ROUNDS_TWICE: LazyLock<bool> = LazyLock::new(|| {
-    let samples = [("747784910.27943236", 74778491027943236_u64, 8), ("2466465.800505386285", 2466465800505386285, 12)];
-    samples.iter().all(|(text, digits, scale)| serde_json::from_str(text).ok() == Some(*digits as f64 / POWERS[*scale]))
-});
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn rounds_twice() -> bool {
+    const SAMPLES: [(&str, u64, usize); 2] =
+        [("747784910.27943236", 74778491027943236, 8), ("2466465.800505386285", 2466465800505386285, 12)];
+    static ANSWER: OnceLock<bool> = OnceLock::new();
+    *ANSWER.get_or_init(|| {
+        SAMPLES
+            .iter()
+            .all(|(text, digits, scale)| serde_json::from_str(text).ok() == Some(*digits as f64 / POWERS[*scale]))
+    })
+}
 
 /// Appends the digits from `at` on to `value`, and gives their end. The value wraps past 19 digits.
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -66,22 +73,33 @@ pub(crate) fn digits(bytes: &[u8], mut at: usize, value: &mut u64) -> usize {
 
 /// As `digits`, eight at a time. That is faster for all but the shortest numbers, as no branch depends on each digit.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn many_digits(bytes: &[u8], mut at: usize, value: &mut u64) -> usize {
-    const TENS: [u64; 8] = [1, 10, 100, 1000, 10_000, 100_000, 1_000_000, 10_000_000];
-    while let Some(word) = word_at(bytes, at) {
-        // A digit becomes its value, and any other byte something above 9, which the sum carries into its top bit.
-        let word = word ^ (ONES * u64::from(b'0'));
-        let others = (word | word.wrapping_add(ONES * 0x76)) & (ONES << 7);
-        if others != 0 {
-            let count = others.trailing_zeros() as usize / 8;
-            // What follows the digits is shifted out, and zeros come in before them.
-            *value = value.wrapping_mul(TENS[count]).wrapping_add(fold(word << 8 << (56 - 8 * count)));
-            return at + count;
-        }
-        *value = value.wrapping_mul(100_000_000).wrapping_add(fold(word));
-        at += 8;
+fn many_digits(bytes: &[u8], at: usize, value: &mut u64) -> usize {
+    let Some(first) = word_at(bytes, at) else { return digits(bytes, at, value) };
+    if let count @ ..8 = append(first, value) {
+        return at + count;
     }
-    digits(bytes, at, value)
+    let Some(second) = word_at(bytes, at + 8) else { return digits(bytes, at + 8, value) };
+    match append(second, value) {
+        count @ ..8 => at + 8 + count,
+        _ => digits(bytes, at + 16, value),
+    }
+}
+
+/// Appends the digits at the start of a word to `value`, and gives their number.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn append(word: u64, value: &mut u64) -> usize {
+    const TENS: [u64; 8] = [1, 10, 100, 1000, 10_000, 100_000, 1_000_000, 10_000_000];
+    // A digit becomes its value, and any other byte something above 9, which the sum carries into its top bit.
+    let word = word ^ (ONES * u64::from(b'0'));
+    let others = (word | word.wrapping_add(ONES * 0x76)) & (ONES << 7);
+    if others == 0 {
+        *value = value.wrapping_mul(100_000_000).wrapping_add(fold(word));
+        return 8;
+    }
+    let count = others.trailing_zeros() as usize / 8;
+    // What follows the digits is shifted out, and zeros come in before them.
+    *value = value.wrapping_mul(TENS[count]).wrapping_add(fold(word << 8 << (56 - 8 * count)));
+    count
 }
 
 /// The number that eight digits spell, the first of which is in the lowest byte. Each step joins neighbours.
@@ -92,27 +110,31 @@ fn fold(digits: u64) -> u64 {
     fours.wrapping_mul(10_000 << 32 | 1) >> 32
 }
 
-/// As [`small_number`], for an integer alone.
+/// As [`small_number`], for an integer without a sign.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(crate) fn small_integer(bytes: &[u8], start: usize) -> Option<(SmallNumber, usize)> {
-    let is_negative = *bytes.get(start)? == b'-';
-    let first = start + usize::from(is_negative);
+pub(crate) fn unsigned(bytes: &[u8], start: usize) -> Option<(u64, usize)> {
     let mut value = 0;
-    let end = many_digits(bytes, first, &mut value);
-    let most = if *bytes.get(first)? == b'0' { 1 } else { 19 };
-    if !(1..=most).contains(&(end - first)) || matches!(bytes.get(end), Some(b'.' | b'e' | b'E')) {
-        return None;
-    }
-    Some((signed(value, is_negative)?, end))
+    let end = match bytes.get(start)? {
+        b'0' => start + 1,
+        b'1'..=b'9' => many_digits(bytes, start, &mut value),
+        _ => return None,
+    };
+    let goes_on = matches!(bytes.get(end), Some(b'0'..=b'9' | b'.' | b'e' | b'E'));
+    (end - start <= 19 && !goes_on).then_some((value, end))
+}
+
+/// The same, for one that may have a sign.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn signed(bytes: &[u8], start: usize) -> Option<(i64, usize)> {
+    let is_negative = *bytes.get(start)? == b'-';
+    let (size, end) = unsigned(bytes, start + usize::from(is_negative))?;
+    Some((if is_negative { negative(size)? } else { size.try_into().ok()? }, end))
 }
 
 /// `None` below `i64::MIN` and for `-0`, which serde_json reads as floats.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn signed(size: u64, is_negative: bool) -> Option<SmallNumber> {
-    if !is_negative {
-        return Some(SmallNumber::Unsigned(size));
-    }
-    0_i64.checked_sub_unsigned(size).filter(|value| *value < 0).map(SmallNumber::Negative)
+fn negative(size: u64) -> Option<i64> {
+    0_i64.checked_sub_unsigned(size).filter(|value| *value < 0)
 }
 
 /// The number at `start` and its end, if it is well-formed and sure to be read so by serde_json.
@@ -120,44 +142,56 @@ fn signed(size: u64, is_negative: bool) -> Option<SmallNumber> {
 pub(crate) fn small_number(bytes: &[u8], start: usize, want: &TypeHint) -> Option<(SmallNumber, usize)> {
     let is_negative = *bytes.get(start)? == b'-';
     let first = start + usize::from(is_negative);
-    let mut value = 0;
-    let mut at = digits(bytes, first, &mut value);
-    let has_zero = *bytes.get(first)? == b'0';
+    let (mut value, mut at) = (u64::from(bytes.get(first)?.wrapping_sub(b'0')), first + 1);
     // A leading zero must stand alone, and does not count.
-    let mut count = at - first - usize::from(has_zero);
-    if (count == 0) != has_zero {
+    let mut count = 0;
+    if (1..10).contains(&value) {
+        at = digits(bytes, at, &mut value);
+        count = at - first;
+    } else if value != 0 || bytes.get(at).is_some_and(u8::is_ascii_digit) {
         return None;
     }
-    if !matches!(bytes.get(at), Some(b'.' | b'e' | b'E')) {
-        return if count > 19 { None } else { Some((signed(value, is_negative)?, at)) };
-    }
-
-    let mut exponent = 0;
-    if bytes[at] == b'.' {
+    let mut scale = 0;
+    if bytes.get(at) == Some(&b'.') {
         let end = many_digits(bytes, at + 1, &mut value);
-        let scale = Some(end - at - 1).filter(|scale| *scale > 0)?;
-        (exponent, count, at) = (-(scale as i64), count + scale, end);
+        scale = Some(end - at - 1).filter(|scale| *scale > 0)?;
+        (count, at) = (count + scale, end);
     }
-    if let Some(b'e' | b'E') = bytes.get(at) {
+    if count > 19 {
+        return None;
+    }
+    let size = if let Some(b'e' | b'E') = bytes.get(at) {
         let sign = *bytes.get(at + 1)?;
         let mut size = 0;
         let first = at + 1 + usize::from(matches!(sign, b'+' | b'-'));
         at = Some(digits(bytes, first, &mut size)).filter(|end| (1..4).contains(&(end - first)))?;
-        exponent += if sign == b'-' { -(size as i64) } else { size as i64 };
-    }
-    if count > 19 || KEEPS_DIGITS && *want == TypeHint::ANY {
-        return None;
-    }
-    let size = if value <= 1 << 53 && !matches!(want, TypeHint::Single) {
-        // With both parts exact, there is only one rounding, and every way to round agrees. A signed integer is converted
-        // in one instruction.
-        scaled(value as i64 as f64, exponent)?
-    } else if *ROUNDS_TWICE {
-        scaled(value as f64, exponent)?
+        float(value, count, if sign == b'-' { -(size as i64) } else { size as i64 } - scale as i64, want)?
+    } else if scale > 0 {
+        float(value, count, -i64::from(scale as u8), want)?
     } else {
-        nearest(value, u32::try_from(-exponent).ok().filter(|_| !matches!(want, TypeHint::Single))?)?
+        return Some((
+            if is_negative { SmallNumber::Negative(negative(value)?) } else { SmallNumber::Unsigned(value) },
+            at,
+        ));
     };
     Some((SmallNumber::Float(if is_negative { -size } else { size }), at))
+}
+
+/// `digits * 10^exponent`, for a number that was written with `count` digits.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn float(digits: u64, count: usize, exponent: i64, want: &TypeHint) -> Option<f64> {
+    let is_single = matches!(want, TypeHint::Single);
+    if KEEPS_DIGITS && *want == TypeHint::ANY {
+        None
+    } else if (count <= 15 || digits == 0) && !is_single {
+        // With both parts exact, there is only one rounding, and every way to round agrees. That also holds for most
+        // numbers of 16 digits, but a processor cannot foresee for which. A signed integer is converted in one instruction.
+        scaled(digits as i64 as f64, exponent)
+    } else if rounds_twice() {
+        scaled(digits as f64, exponent)
+    } else {
+        nearest(digits, u32::try_from(-exponent).ok().filter(|_| !is_single)?)
+    }
 }
 
 /// `size * 10^exponent`, if an `f64` holds that power exactly.
@@ -178,7 +212,7 @@ fn nearest(digits: u64, scale: u32) -> Option<f64> {
     // The reciprocal and the product are each cut off, so the exact quotient is less than 2 above this one.
     let quotient = ((u128::from(digits << up) * u128::from(reciprocal)) >> 64) as i64;
     let rounded = quotient as f64;
-    let is_sure = rounded == quotient.saturating_add(2) as f64;
+    let is_sure = rounded == quotient.wrapping_add(2) as f64;
     is_sure.then(|| rounded * f64::from_bits(u64::from(1023 + down - up - 62 - scale) << 52))
 }
 

@@ -28,7 +28,7 @@ pub(crate) type Scanned = Result<(), Box<Issue>>;
 
 impl<'s> Scanner<'s> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn byte(&self) -> Option<u8> {
+    pub fn byte(&self) -> Option<u8> {
         self.text.as_bytes().get(self.at).copied()
     }
 
@@ -49,12 +49,38 @@ impl<'s> Scanner<'s> {
         byte
     }
 
-    /// Passes the string that begins here, unless it has an escape or does not end.
+    /// Passes the string that begins here, and is known to be plain before `from`. If it has an escape or does not end,
+    /// nothing is passed, and the error says how far it is plain.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn plain_string(&mut self) -> Option<&'s str> {
-        let text;
-        (text, self.at) = plain_string(self.text, self.at)?;
-        Some(text)
+    pub fn plain_string(&mut self, from: usize) -> Result<&'s str, usize> {
+        let end = plain_end(self.text.as_bytes(), from);
+        if self.text.as_bytes().get(end) != Some(&b'"') {
+            return Err(end);
+        }
+        let text = self.string_until(end).ok_or(end)?;
+        self.at = end + 1;
+        Ok(text)
+    }
+
+    /// As `plain_string`, for a usual key: a name with its colon and at most one space, after which the value begins.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn plain_name(&mut self) -> Result<&'s str, usize> {
+        let bytes = self.text.as_bytes();
+        let end = name_end(bytes, self.at + 1);
+        let value = match bytes.get(end..).and_then(<[u8]>::first_chunk) {
+            Some([b'"', b':', b'!'..=u8::MAX, _]) => end + 2,
+            Some([b'"', b':', b' ', b'!'..=u8::MAX]) => end + 3,
+            _ => return Err(end),
+        };
+        let name = self.string_until(end).ok_or(end)?;
+        self.at = value;
+        Ok(name)
+    }
+
+    /// What is between the quote that is next and the one at `end`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn string_until(&self, end: usize) -> Option<&'s str> {
+        Some(self.text.split_at_checked(end)?.0.split_at_checked(self.at + 1)?.1)
     }
 
     /// Names the habit from another format that is met here, or else says what was expected.
@@ -303,14 +329,20 @@ fn after_indentation(bytes: &[u8], mut at: usize) -> usize {
     at
 }
 
-/// The text of the string whose quote is at `at`, and its end, unless it has an escape or does not end.
+/// Passes letters and underscores, eight at a time. It may stop early, but never passes what `plain_end` stops at.
+///
+/// That is all that most keys have, and it takes a third of the instructions.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(crate) fn plain_string(text: &str, at: usize) -> Option<(&str, usize)> {
-    let end = plain_end(text.as_bytes(), at + 1);
-    if *text.as_bytes().get(end)? != b'"' {
-        return None;
+fn name_end(bytes: &[u8], mut at: usize) -> usize {
+    while let Some(word) = word_at(bytes, at) {
+        // With these bits flipped, a backslash becomes `@`, and joins all else that is below the letters.
+        let found = (word ^ (ONES * 0x1c)).wrapping_sub(ONES * u64::from(b'A')) & (ONES << 7);
+        if found != 0 {
+            return at + found.trailing_zeros() as usize / 8;
+        }
+        at += 8;
     }
-    Some((text.split_at_checked(end)?.0.split_at_checked(at + 1)?.1, end + 1))
+    at
 }
 
 /// The position of the next quote, backslash or control character, which is sought eight bytes at a time.

@@ -20,26 +20,26 @@ pub(super) enum OpenContainer {
 
 impl<'de> Reader<'_, 'de> {
     /// Opens a list. Anything else is kept for `instead`.
-    pub(super) fn open_list(&mut self, want: &TypeHint, container: &mut OpenContainer) -> bool {
+    pub(super) fn open_list(&mut self, want: &TypeHint) -> bool {
         let is_open = self.next == Next::Stream && self.stream.next_event_fast(Kinds::ARRAY).is_some();
-        is_open || self.open_other(want, "", container).is_some()
+        is_open || self.open_other_list(want, "")
+    }
+
+    #[inline(never)]
+    fn open_other_list(&mut self, want: &TypeHint, name: &'static str) -> bool {
+        self.open_other(want, name, &mut OpenContainer::Plain).is_some()
     }
 
     /// The same, for a tuple struct of that name.
-    pub(super) fn open_tuple_struct(
-        &mut self,
-        name: &'static str,
-        length: usize,
-        container: &mut OpenContainer,
-    ) -> bool {
+    pub(super) fn open_tuple_struct(&mut self, name: &'static str, length: usize) -> bool {
         match self.next {
             _ if name == wrapper::SUBTREE => {
                 self.instead = Some(self.subtree());
                 false
             }
             // Only a tree has a use for the name.
-            Next::Tree => self.open_other(&TypeHint::Tuple(length), name, container).is_some(),
-            _ => self.open_list(&TypeHint::Tuple(length), container),
+            Next::Tree => self.open_other_list(&TypeHint::Tuple(length), name),
+            _ => self.open_list(&TypeHint::Tuple(length)),
         }
     }
 
@@ -59,6 +59,11 @@ impl<'de> Reader<'_, 'de> {
         if self.open_object_fast(Some(fields), container) {
             return Some(OBJECT);
         }
+        self.open_other_struct(name, fields, container)
+    }
+
+    #[inline(never)]
+    fn open_other_struct(&mut self, name: &'static str, fields: Names, container: &mut OpenContainer) -> Option<u8> {
         self.open_other(&TypeHint::Struct(fields), name, container)
     }
 
@@ -85,13 +90,15 @@ impl<'de> Reader<'_, 'de> {
                 return None;
             }
         };
-        self.enter(bracket, fields, container);
+        if bracket == OBJECT {
+            self.enter(fields, container);
+        }
         Some(bracket)
     }
 
-    /// Begins the container that an event has announced.
-    pub(super) fn enter(&mut self, bracket: u8, fields: Option<Names>, container: &mut OpenContainer) {
-        if self.next == Next::Stream && bracket == OBJECT {
+    /// Begins the object that an event has announced.
+    pub(super) fn enter(&self, fields: Option<Names>, container: &mut OpenContainer) {
+        if self.next == Next::Stream {
             self.watch(fields, container);
         }
     }
@@ -122,40 +129,39 @@ impl<'de> Reader<'_, 'de> {
 
     /// Goes to an object's next key.
     pub(super) fn next_key(&mut self, container: &mut OpenContainer) -> bool {
-        match (self.next == Next::Stream, container) {
-            (true, OpenContainer::Watched(seen)) => self.next_watched_key(seen),
-            (true, _) => self.next_json_key(),
-            (false, _) => self.next_other_key(),
+        match container {
+            _ if self.next != Next::Stream => self.next_other_key(),
+            OpenContainer::Watched(seen) => self.next_watched_key(seen),
+            OpenContainer::Plain => self.next_json_key(),
         }
     }
 
-    #[inline(never)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_json_key(&mut self) -> bool {
-        match self.stream.key_fast() {
-            Some(Some(key)) => {
-                (self.next, self.key) = (Next::Key, key);
-                true
-            }
-            Some(None) => false,
-            None => self.next_rare_key(),
+        if !self.stream.has_key() {
+            return false;
         }
+        match self.stream.scanner.plain_name() {
+            Ok(key) => (self.next, self.key) = (Next::Key, key),
+            Err(from) => return self.rest_of_key(from),
+        }
+        true
+    }
+
+    /// Reads any key, which is known to be plain before `from`.
+    #[inline(never)]
+    fn rest_of_key(&mut self, from: usize) -> bool {
+        match self.stream.key(from, &mut self.scratch) {
+            Some(Event::Text(key)) => (self.next, self.key) = (Next::Key, key),
+            Some(_) => self.next = Next::Escaped,
+            None => return false,
+        }
+        true
     }
 
     #[inline(never)]
     fn next_watched_key(&mut self, seen: &mut Seen) -> bool {
-        match self.stream.key_fast() {
-            Some(Some(key)) => {
-                (self.next, self.key) = (Next::Key, key);
-                self.stream.admit(seen, key)
-            }
-            Some(None) => false,
-            None => self.next_rare_watched_key(seen),
-        }
-    }
-
-    #[inline(never)]
-    fn next_rare_watched_key(&mut self, seen: &mut Seen) -> bool {
-        self.next_rare_key()
+        self.next_json_key()
             && self.stream.admit(seen, if self.next == Next::Key { self.key } else { &self.scratch.text })
     }
 
@@ -169,22 +175,7 @@ impl<'de> Reader<'_, 'de> {
         }
         match (self.next, &mut self.traversal) {
             (Next::Tree, Some(traversal)) => traversal.advance(),
-            _ => self.next_rare_key(),
-        }
-    }
-
-    #[inline(never)]
-    fn next_rare_key(&mut self) -> bool {
-        match self.next {
-            Next::Stream => {
-                match self.stream.key(&mut self.scratch) {
-                    Some(Event::Text(key)) => (self.next, self.key) = (Next::Key, key),
-                    Some(_) => self.next = Next::EscapedKey,
-                    None => return false,
-                }
-                true
-            }
-            Next::WrapperStart => {
+            (Next::WrapperStart, _) => {
                 self.next = Next::WrapperKey;
                 true
             }
@@ -204,7 +195,7 @@ impl<'de> Reader<'_, 'de> {
     fn next_other_value(&mut self) {
         match (self.next, &mut self.traversal) {
             (Next::Tree, Some(traversal)) => traversal.advance_to_value(),
-            (Next::Key | Next::EscapedKey, _) => self.next = Next::Stream,
+            (Next::Key | Next::Escaped, _) => self.next = Next::Stream,
             #[cfg(feature = "query")]
             (Next::Arena | Next::ArenaKey, _) => self.next = Next::Arena,
             _ => self.next = Next::WrapperText,
@@ -229,6 +220,15 @@ impl<'de> Reader<'_, 'de> {
     /// Ends a container whose visitor is content.
     pub(super) fn close(&mut self, bracket: u8, container: &OpenContainer) -> Result<(), DeError> {
         if self.close_fast(bracket, container) { Ok(()) } else { self.close_other(bracket, container) }
+    }
+
+    /// The same for an array.
+    pub(super) fn close_list(&mut self) -> Result<(), DeError> {
+        if self.close_fast(ARRAY, &OpenContainer::Plain) {
+            Ok(())
+        } else {
+            self.close_other(ARRAY, &OpenContainer::Plain)
+        }
     }
 
     /// Ends a container that has nothing left to read or to compare. Otherwise nothing is passed.

@@ -15,15 +15,28 @@ use serde_core::de::{
     Deserialize, DeserializeSeed, Deserializer, EnumAccess, MapAccess, SeqAccess, VariantAccess, Visitor,
 };
 
-/// Has a visitor read a container that is open, and ends that.
-macro_rules! closed {
-    ($reader:ident, $bracket:expr, $container:ident, $visitor:ident.$visit:ident) => {
-        match $visitor.$visit(Contents($reader, $container)) {
-            Ok(value) => match $reader.close($bracket, $container) {
+/// Has a visitor read an object that is open, and ends that.
+macro_rules! entries {
+    ($reader:ident, $container:ident, $visitor:ident) => {
+        match $visitor.visit_map(Contents($reader, $container)) {
+            Ok(value) => match $reader.close(OBJECT, $container) {
                 Ok(()) => Ok(value),
                 Err(refusal) => Err(refusal),
             },
-            Err(refusal) => Err($reader.abandon($bracket, $container, refusal)),
+            Err(refusal) => Err($reader.abandon(OBJECT, $container, refusal)),
+        }
+    };
+}
+
+/// The same for an array.
+macro_rules! items {
+    ($reader:ident, $visitor:ident) => {
+        match $visitor.visit_seq(Items($reader)) {
+            Ok(value) => match $reader.close_list() {
+                Ok(()) => Ok(value),
+                Err(refusal) => Err(refusal),
+            },
+            Err(refusal) => Err($reader.abandon(ARRAY, &OpenContainer::Plain, refusal)),
         }
     };
 }
@@ -67,13 +80,10 @@ impl<'de> Reader<'_, 'de> {
             Ok(Event::ScratchText) => visitor.visit_str(&self.scratch.text),
             Ok(Event::Bytes(bytes)) => visitor.visit_borrowed_bytes(bytes),
             Ok(Event::ScratchBytes) => visitor.visit_bytes(&self.scratch.bytes),
-            Ok(Event::Items) => {
-                self.enter(ARRAY, None, container);
-                closed!(self, ARRAY, container, visitor.visit_seq)
-            }
+            Ok(Event::Items) => items!(self, visitor),
             Ok(Event::Entries | Event::Wrapped) => {
-                self.enter(OBJECT, None, container);
-                closed!(self, OBJECT, container, visitor.visit_map)
+                self.enter(None, container);
+                entries!(self, container, visitor)
             }
             Err(refusal) => Err(refusal),
         }
@@ -100,26 +110,41 @@ impl<'de> Reader<'_, 'de> {
     }
 }
 
-/// Has a visitor read the list that `$open` opens, given a place for the container.
-macro_rules! list {
-    ($reader:ident.$open:ident($($argument:expr),*), $visitor:ident) => {{
-        let container = &mut OpenContainer::Plain;
-        if $reader.$open($($argument,)* container) {
-            closed!($reader, ARRAY, container, $visitor.visit_seq)
-        } else {
-            $reader.visit_instead($visitor)
-        }
-    }};
-}
-
-macro_rules! numbers {
-    ($($method:ident $read:ident $want:expr;)*) => {$(
+macro_rules! unsigned {
+    ($($method:ident $bits:literal;)*) => {$(
         #[inline]
         fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DeError> {
-            match self.$read(&$want) {
+            let want = &const { integer(false, $bits) };
+            match self.unsigned(want) {
+                Some(number) => visitor.visit_u64(number),
+                None => self.visit_next(want, visitor),
+            }
+        }
+    )*};
+}
+
+macro_rules! signed {
+    ($($method:ident $bits:literal;)*) => {$(
+        #[inline]
+        fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DeError> {
+            let want = &const { integer(true, $bits) };
+            match self.signed(want) {
+                Some(number @ 0..) => visitor.visit_u64(number as u64),
+                Some(number) => visitor.visit_i64(number),
+                None => self.visit_next(want, visitor),
+            }
+        }
+    )*};
+}
+
+macro_rules! floats {
+    ($($method:ident $want:expr;)*) => {$(
+        #[inline]
+        fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DeError> {
+            match self.number(&$want) {
+                Some(SmallNumber::Float(number)) => visitor.visit_f64(number),
                 Some(SmallNumber::Unsigned(number)) => visitor.visit_u64(number),
                 Some(SmallNumber::Negative(number)) => visitor.visit_i64(number),
-                Some(SmallNumber::Float(number)) => visitor.visit_f64(number),
                 None => self.visit_next(&$want, visitor),
             }
         }
@@ -158,17 +183,23 @@ const fn integer(is_signed: bool, bits: u32) -> TypeHint {
 impl<'de> Deserializer<'de> for &mut Reader<'_, 'de> {
     type Error = DeError;
 
-    numbers! {
-        deserialize_i8 integer const { integer(true, 8) };
-        deserialize_i16 integer const { integer(true, 16) };
-        deserialize_i32 integer const { integer(true, 32) };
-        deserialize_i64 integer const { integer(true, 64) };
-        deserialize_u8 integer const { integer(false, 8) };
-        deserialize_u16 integer const { integer(false, 16) };
-        deserialize_u32 integer const { integer(false, 32) };
-        deserialize_u64 integer const { integer(false, 64) };
-        deserialize_f32 number TypeHint::Single;
-        deserialize_f64 number TypeHint::DOUBLE;
+    unsigned! {
+        deserialize_u8 8;
+        deserialize_u16 16;
+        deserialize_u32 32;
+        deserialize_u64 64;
+    }
+
+    signed! {
+        deserialize_i8 8;
+        deserialize_i16 16;
+        deserialize_i32 32;
+        deserialize_i64 64;
+    }
+
+    floats! {
+        deserialize_f32 TypeHint::Single;
+        deserialize_f64 TypeHint::DOUBLE;
     }
 
     texts! {
@@ -241,18 +272,18 @@ impl<'de> Deserializer<'de> for &mut Reader<'_, 'de> {
             Ok(false) => visitor.visit_newtype_struct(self),
             Ok(true) => {
                 let container = &mut OpenContainer::Plain;
-                closed!(self, OBJECT, container, visitor.visit_map)
+                entries!(self, container, visitor)
             }
             Err(refusal) => Err(refusal),
         }
     }
 
     fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DeError> {
-        list!(self.open_list(&TypeHint::Kinds(Kinds::ARRAY)), visitor)
+        if self.open_list(&TypeHint::Kinds(Kinds::ARRAY)) { items!(self, visitor) } else { self.visit_instead(visitor) }
     }
 
     fn deserialize_tuple<V: Visitor<'de>>(self, length: usize, visitor: V) -> Result<V::Value, DeError> {
-        list!(self.open_list(&TypeHint::Tuple(length)), visitor)
+        if self.open_list(&TypeHint::Tuple(length)) { items!(self, visitor) } else { self.visit_instead(visitor) }
     }
 
     fn deserialize_tuple_struct<V: Visitor<'de>>(
@@ -261,16 +292,12 @@ impl<'de> Deserializer<'de> for &mut Reader<'_, 'de> {
         length: usize,
         visitor: V,
     ) -> Result<V::Value, DeError> {
-        list!(self.open_tuple_struct(name, length), visitor)
+        if self.open_tuple_struct(name, length) { items!(self, visitor) } else { self.visit_instead(visitor) }
     }
 
     fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DeError> {
         let container = &mut OpenContainer::Plain;
-        if self.open_map(container) {
-            closed!(self, OBJECT, container, visitor.visit_map)
-        } else {
-            self.visit_instead(visitor)
-        }
+        if self.open_map(container) { entries!(self, container, visitor) } else { self.visit_instead(visitor) }
     }
 
     fn deserialize_struct<V: Visitor<'de>>(
@@ -315,7 +342,24 @@ impl<'de> Deserializer<'de> for &mut Reader<'_, 'de> {
     }
 }
 
-/// The members of the container that is open.
+/// The items of the array that is open.
+struct Items<'c, 'r, 'de>(&'c mut Reader<'r, 'de>);
+
+impl<'de> SeqAccess<'de> for Items<'_, '_, 'de> {
+    type Error = DeError;
+
+    #[inline]
+    fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>, DeError> {
+        member!(self, next_item(), seed.deserialize(&mut *self.0))
+    }
+
+    #[inline]
+    fn next_element<V: Deserialize<'de>>(&mut self) -> Result<Option<V>, DeError> {
+        member!(self, next_item(), V::deserialize(&mut *self.0))
+    }
+}
+
+/// The members of the object that is open, or of an array that stands for a struct.
 struct Contents<'c, 'r, 'de>(&'c mut Reader<'r, 'de>, &'c mut OpenContainer);
 
 impl<'de> SeqAccess<'de> for Contents<'_, '_, 'de> {

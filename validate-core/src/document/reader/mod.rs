@@ -7,7 +7,7 @@
 //! which are not generic and so are compiled once.
 //!
 //! ```text
-//! u8::deserialize -> deserialize_u8 (generic) -> integer (compiled once) -> visit_u64(5)
+//! u8::deserialize -> deserialize_u8 (generic) -> unsigned (compiled once) -> visit_u64(5)
 //! ```
 
 #[cfg(feature = "query")]
@@ -57,8 +57,8 @@ enum Next {
     Stream,
     /// A key that the stream has passed already.
     Key,
-    /// The same, if it has escapes. Its text is in the scratch.
-    EscapedKey,
+    /// The same for a key or a string with escapes. Its text is in the scratch.
+    Escaped,
     Tree,
     /// A value or a key in an arena.
     #[cfg(feature = "query")]
@@ -327,7 +327,7 @@ impl<'r, 'de> Reader<'r, 'de> {
             _ if name != wrapper::RAW_JSON => return Ok(false),
             (Next::Tree, Some(traversal)) => Some(traversal.raw(&mut self.scratch)?),
             (Next::Stream, _) => self.stream.raw().map(|text| self.scratch.wrap(wrapper::RAW_JSON, text.into())),
-            (Next::Key | Next::EscapedKey, _) => {
+            (Next::Key | Next::Escaped, _) => {
                 self.stream.last_key().map(|text| self.scratch.wrap(wrapper::RAW_JSON, text.into()))
             }
             _ => {
@@ -351,7 +351,7 @@ impl<'r, 'de> Reader<'r, 'de> {
         let want = TypeHint::Enum(variants);
         match (self.next, &mut self.traversal) {
             (Next::Tree, Some(traversal)) => traversal.open_enum(&want, name, &mut self.scratch),
-            (Next::Stream, _) => match self.stream.scanner.peek() {
+            (Next::Stream, _) => match self.stream.scanner.byte() {
                 Some(b'"') => Ok(false),
                 Some(b'{') if self.stream.open().is_some() => match self.next_key(&mut OpenContainer::Plain) {
                     true => Ok(true),

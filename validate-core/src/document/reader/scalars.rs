@@ -11,10 +11,13 @@ use crate::document::kinds::Kinds;
 
 impl<'de> Reader<'_, 'de> {
     /// A key or a string that stands in the input as it is.
+    #[inline]
     pub(super) fn plain_text(&mut self, want: &TypeHint) -> Option<&'de str> {
-        if self.next == Next::Stream {
-            return self.stream.plain_text();
-        }
+        if self.next == Next::Stream { self.json_text() } else { self.other_text(want) }
+    }
+
+    #[inline(never)]
+    fn other_text(&mut self, want: &TypeHint) -> Option<&'de str> {
         match self.next {
             Next::Key => {
                 self.next = Next::Stream;
@@ -29,23 +32,68 @@ impl<'de> Reader<'_, 'de> {
         }
     }
 
-    /// An integer, for a type of up to 64 bits.
-    pub(super) fn integer(&mut self, want: &TypeHint) -> Option<SmallNumber> {
-        match self.next {
-            Next::Stream => self.stream.integer(),
-            _ => self.other_number(want),
+    #[inline(never)]
+    fn json_text(&mut self) -> Option<&'de str> {
+        let scanner = &mut self.stream.scanner;
+        if scanner.byte()? != b'"' {
+            return None;
+        }
+        match scanner.plain_string(scanner.at + 1) {
+            Ok(text) => Some(text),
+            Err(escape) => self.keep_escaped(escape),
+        }
+    }
+
+    /// Reads a string with escapes for `next_event`, which then need not seek the first of them again.
+    #[inline(never)]
+    fn keep_escaped(&mut self, escape: usize) -> Option<&'de str> {
+        if self.stream.unescape(escape, &mut self.scratch) {
+            self.next = Next::Escaped;
+        }
+        None
+    }
+
+    /// An integer, for an unsigned type of up to 64 bits.
+    #[inline]
+    pub(super) fn unsigned(&mut self, want: &TypeHint) -> Option<u64> {
+        if self.next == Next::Stream { self.stream.unsigned() } else { self.other_unsigned(want) }
+    }
+
+    #[inline(never)]
+    fn other_unsigned(&mut self, want: &TypeHint) -> Option<u64> {
+        if let SmallNumber::Unsigned(number) = self.other_number(want)? { Some(number) } else { None }
+    }
+
+    /// The same for a signed type.
+    #[inline]
+    pub(super) fn signed(&mut self, want: &TypeHint) -> Option<i64> {
+        if self.next == Next::Stream { self.stream.signed() } else { self.other_signed(want) }
+    }
+
+    #[inline(never)]
+    fn other_signed(&mut self, want: &TypeHint) -> Option<i64> {
+        match self.other_number(want)? {
+            SmallNumber::Unsigned(number) => number.try_into().ok(),
+            SmallNumber::Negative(number) => Some(number),
+            SmallNumber::Float(_) => None,
         }
     }
 
     /// A number, for a float.
+    #[inline]
     pub(super) fn number(&mut self, want: &TypeHint) -> Option<SmallNumber> {
         match self.next {
             Next::Stream => self.stream.small_number(want),
-            _ => self.other_number(want),
+            _ => self.other_float(want),
         }
     }
 
     #[inline(never)]
+    fn other_float(&mut self, want: &TypeHint) -> Option<SmallNumber> {
+        self.other_number(want)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn other_number(&mut self, want: &TypeHint) -> Option<SmallNumber> {
         match self.next {
             #[cfg(feature = "query")]
@@ -56,20 +104,34 @@ impl<'de> Reader<'_, 'de> {
     }
 
     pub(super) fn boolean(&mut self) -> Option<bool> {
-        let event = match self.next {
-            Next::Stream => self.stream.next_event_fast(Kinds::BOOLEAN)?,
+        if self.next != Next::Stream {
+            return self.other_boolean();
+        }
+        if let Event::Bool(value) = self.stream.next_event_fast(Kinds::BOOLEAN)? { Some(value) } else { None }
+    }
+
+    #[inline(never)]
+    fn other_boolean(&mut self) -> Option<bool> {
+        match self.next {
             #[cfg(feature = "query")]
-            Next::Arena => self.position.as_mut()?.event(&TypeHint::Kinds(Kinds::BOOLEAN))?,
-            Next::Tree => return self.traversal.as_mut()?.boolean(),
-            _ => return None,
-        };
-        if let Event::Bool(value) = event { Some(value) } else { None }
+            Next::Arena => match self.position.as_mut()?.event(&TypeHint::Kinds(Kinds::BOOLEAN))? {
+                Event::Bool(value) => Some(value),
+                _ => None,
+            },
+            Next::Tree => self.traversal.as_mut()?.boolean(),
+            _ => None,
+        }
     }
 
     /// Passes a null, if that is next.
+    #[inline]
     pub(super) fn take_null(&mut self) -> bool {
+        if self.next == Next::Stream { self.stream.take_null() } else { self.is_other_null() }
+    }
+
+    #[inline(never)]
+    fn is_other_null(&self) -> bool {
         match (self.next, &self.traversal) {
-            (Next::Stream, _) => self.stream.take_null(),
             (Next::Tree, Some(traversal)) => traversal.is_null(),
             #[cfg(feature = "query")]
             (Next::Arena, _) => self.position.as_ref().is_some_and(super::arena::ArenaCursor::is_null),

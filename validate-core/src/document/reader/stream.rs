@@ -1,10 +1,12 @@
 //! Reads JSON text in one pass. It accepts what serde_json accepts, and says only that it refuses: the tree tells why.
+//!
+//! White space is passed with what comes before it, so a value begins right where the stream stands.
 
 use super::event::{Event, Scratch};
 use super::keys::{Keys, Seen};
 use crate::document::de_error::{TypeHint, Width};
 use crate::document::json::numeral::SmallNumber;
-use crate::document::json::scanner::{Outline, Scanned, Scanner, plain_string, visible};
+use crate::document::json::scanner::{Outline, Scanned, Scanner, visible};
 use crate::document::json::{escapes, numeral};
 use crate::document::kinds::Kinds;
 use crate::document::text::MAX_DEPTH;
@@ -29,9 +31,10 @@ pub(super) struct Stream<'de> {
 }
 
 impl<'de> Stream<'de> {
+    #[inline]
     pub fn new(text: &'de str, strict: bool, max_depth: usize) -> Self {
         Self {
-            scanner: Scanner { text, at: 0 },
+            scanner: Scanner { text, at: visible(text.as_bytes(), 0).0 },
             room: max_depth,
             limits_skipped: strict || max_depth != MAX_DEPTH,
             is_first: false,
@@ -47,6 +50,7 @@ impl<'de> Stream<'de> {
 
     /// Goes to the end, so that each open container ends at once.
     #[cold]
+    #[inline]
     pub fn give_up<T: Default>(&mut self) -> T {
         (self.is_broken, self.scanner.at) = (true, self.scanner.text.len());
         T::default()
@@ -55,8 +59,8 @@ impl<'de> Stream<'de> {
     /// The next value, if it is wanted and needs no call to read. If not, nothing is passed.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn next_event_fast(&mut self, kinds: Kinds) -> Option<Event<'de>> {
-        match self.scanner.peek()? {
-            b'"' if kinds.has(Kinds::STRING) => self.scanner.plain_string().map(Event::Text),
+        match self.scanner.byte()? {
+            b'"' if kinds.has(Kinds::STRING) => self.scanner.plain_string(self.scanner.at + 1).ok().map(Event::Text),
             b'{' if kinds.has(Kinds::OBJECT) => self.open_within_limit().map(|()| Event::Entries),
             b'[' if kinds.has(Kinds::ARRAY) => self.open_within_limit().map(|()| Event::Items),
             b't' | b'f' if kinds.has(Kinds::BOOLEAN) => self.scanner.word().map(|tag| Event::Bool(tag == Tag::True)),
@@ -65,31 +69,10 @@ impl<'de> Stream<'de> {
         }
     }
 
-    /// What `key` gives, for the end of an object and for a plain key with its colon. Otherwise nothing is passed.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn key_fast(&mut self) -> Option<Option<&'de str>> {
-        let text = self.scanner.text;
-        let (at, byte) = match (visible(text.as_bytes(), self.scanner.at), self.is_first) {
-            ((at, Some(b',')), false) => visible(text.as_bytes(), at + 1),
-            ((at, Some(b'}')), _) => {
-                (self.scanner.at, self.is_first) = (at, false);
-                return Some(None);
-            }
-            (first, true) => first,
-            _ => return None,
-        };
-        let (key, end) = plain_string(text, Some(at).filter(|_| byte == Some(b'"'))?)?;
-        if text.as_bytes().get(end) != Some(&b':') {
-            return None;
-        }
-        (self.scanner.at, self.is_first) = (end + 1, false);
-        Some(Some(key))
-    }
-
     /// Ends a container whose bracket is next.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn close_fast(&mut self, bracket: u8) -> bool {
-        self.scanner.peek() == Some(bracket) && {
+        (self.scanner.byte() == Some(bracket) || self.scanner.peek() == Some(bracket)) && {
             (self.room, self.is_first) = (self.room + 1, false);
             self.scanner.at += 1;
             true
@@ -102,56 +85,60 @@ impl<'de> Stream<'de> {
         self.keys.as_mut().is_none_or(|keys| keys.admit(seen, key)) || self.give_up()
     }
 
-    /// Passes a string without escapes, if that is next.
+    /// Passes an integer that a `u64` holds, if that is next.
     #[inline(never)]
-    pub fn plain_text(&mut self) -> Option<&'de str> {
-        if self.scanner.peek()? == b'"' { self.scanner.plain_string() } else { None }
-    }
-
-    /// Passes an integer that fits in 64 bits, if that is next.
-    #[inline(never)]
-    pub fn integer(&mut self) -> Option<SmallNumber> {
-        self.scanner.peek()?;
-        let (number, end) = numeral::small_integer(self.scanner.text.as_bytes(), self.scanner.at)?;
-        self.scanner.at = end;
+    pub fn unsigned(&mut self) -> Option<u64> {
+        let number;
+        (number, self.scanner.at) = numeral::unsigned(self.scanner.text.as_bytes(), self.scanner.at)?;
         Some(number)
     }
 
-    /// The same for any number.
+    /// The same for an `i64`.
+    #[inline(never)]
+    pub fn signed(&mut self) -> Option<i64> {
+        let number;
+        (number, self.scanner.at) = numeral::signed(self.scanner.text.as_bytes(), self.scanner.at)?;
+        Some(number)
+    }
+
+    /// The same for any number that fits in 64 bits.
     #[inline(never)]
     pub fn small_number(&mut self, want: &TypeHint) -> Option<SmallNumber> {
-        self.scanner.peek()?;
         let (number, end) = numeral::small_number(self.scanner.text.as_bytes(), self.scanner.at, want)?;
         self.scanner.at = end;
         Some(number)
     }
 
-    /// The string whose quote is next.
+    /// The string whose quote is next, and which is known to be plain before `from`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn string(&mut self, scratch: &mut Scratch<'de>) -> Option<Event<'de>> {
-        self.scanner.plain_string().map(Event::Text).or_else(|| self.escaped_string(scratch))
+    fn string(&mut self, from: usize, scratch: &mut Scratch<'de>) -> Option<Event<'de>> {
+        match self.scanner.plain_string(from) {
+            Ok(text) => Some(Event::Text(text)),
+            Err(escape) => self.unescape(escape, scratch).then_some(Event::ScratchText),
+        }
     }
 
+    /// Passes the string whose quote is next, and whose first escape is at `escape`. Its text goes to the scratch.
     #[inline(never)]
-    fn escaped_string(&mut self, scratch: &mut Scratch<'de>) -> Option<Event<'de>> {
-        let Some(end) = escapes::unescape(self.scanner.text, self.scanner.at, &mut scratch.text) else {
+    pub fn unescape(&mut self, escape: usize, scratch: &mut Scratch<'de>) -> bool {
+        let Some(end) = escapes::unescape_from(self.scanner.text, self.scanner.at, escape, &mut scratch.text) else {
             return self.give_up();
         };
         self.scanner.at = end;
-        Some(Event::ScratchText)
+        true
     }
 
     /// The next value, if it is of a wanted type. As in serde_json, a scalar is passed even if it is not.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn next_event(&mut self, want: &TypeHint, scratch: &mut Scratch<'de>) -> Option<Event<'de>> {
         let kinds = want.kinds();
-        let (event, kind) = match self.scanner.peek()? {
+        let (event, kind) = match self.scanner.byte()? {
             b'{' => return kinds.has(Kinds::OBJECT).then(|| self.open())?.map(|()| Event::Entries),
             b'[' if kinds.has(Kinds::ARRAY) => return self.open().map(|()| Event::Items),
             b'[' if matches!(want, TypeHint::Struct(_)) && self.keys.is_some() => return self.give_up(),
             b'[' => return matches!(want, TypeHint::Struct(_)).then(|| self.open())?.map(|()| Event::Items),
             b'"' if *want == TypeHint::BYTES => return self.bytes(scratch),
-            b'"' => (self.string(scratch)?, Kinds::STRING),
+            b'"' => (self.string(self.scanner.at + 1, scratch)?, Kinds::STRING),
             b'-' | b'0'..=b'9' => (self.number(want, scratch)?, Kinds::NUMBER),
             _ => match self.scanner.word() {
                 Some(Tag::Null) => (Event::Unit, Kinds::NULL),
@@ -185,7 +172,12 @@ impl<'de> Stream<'de> {
     /// Passes a null, if that is next.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn take_null(&mut self) -> bool {
-        self.scanner.peek() == Some(b'n') && (self.scanner.word().is_some() || self.give_up())
+        self.scanner.byte() == Some(b'n') && self.null()
+    }
+
+    #[inline(never)]
+    fn null(&mut self) -> bool {
+        self.scanner.word().is_some() || self.give_up()
     }
 
     /// Passes the bracket that is next.
@@ -201,35 +193,32 @@ impl<'de> Stream<'de> {
         Some(())
     }
 
-    /// Whether there is a further member before the closing bracket. It passes the comma.
+    /// Goes to the next member, unless the closing bracket comes first.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn has_member(&mut self, bracket: u8) -> bool {
-        let is_first = core::mem::take(&mut self.is_first);
-        match self.scanner.peek() {
-            Some(byte) if byte == bracket => false,
-            Some(_) if is_first => true,
-            Some(b',') => {
-                self.scanner.at += 1;
-                self.scanner.peek() != Some(bracket) || self.give_up()
-            }
-            _ => self.give_up(),
+        let byte = if self.scanner.byte() == Some(b',') { Some(b',') } else { self.scanner.peek() };
+        if byte == Some(b',') && !self.is_first {
+            self.scanner.at += 1;
+            return self.scanner.peek() != Some(bracket) || self.give_up();
         }
+        byte != Some(bracket) && (core::mem::take(&mut self.is_first) && byte.is_some() || self.give_up())
     }
 
-    /// The next key. It passes the colon too.
+    /// Goes to an object's next key, if it has one.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn key(&mut self, scratch: &mut Scratch<'de>) -> Option<Event<'de>> {
-        if !self.has_member(b'}') {
-            return None;
-        }
-        if self.scanner.peek() != Some(b'"') {
-            return self.give_up();
-        }
-        let key = self.string(scratch)?;
+    pub fn has_key(&mut self) -> bool {
+        self.has_member(b'}') && (self.scanner.byte() == Some(b'"') || self.give_up())
+    }
+
+    /// The key that is next, and is known to be plain before `from`. It goes on to the value.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn key(&mut self, from: usize, scratch: &mut Scratch<'de>) -> Option<Event<'de>> {
+        let key = self.string(from, scratch)?;
         if self.scanner.peek() != Some(b':') {
             return self.give_up();
         }
         self.scanner.at += 1;
+        self.scanner.peek();
         Some(key)
     }
 
@@ -276,7 +265,7 @@ impl<'de> Stream<'de> {
     }
 
     fn raw_within(&mut self, room: usize) -> Option<&'de str> {
-        self.scanner.peek()?;
+        self.scanner.byte()?;
         let start = self.scanner.at;
         self.skip_within(room)?;
         Some(&self.scanner.text[start..self.scanner.at])
@@ -284,7 +273,7 @@ impl<'de> Stream<'de> {
 
     /// The key whose colon has just been passed, as it is written.
     pub fn last_key(&self) -> Option<&'de str> {
-        let text = self.scanner.text.get(..self.scanner.at)?.strip_suffix(':')?.trim_end();
+        let text = self.scanner.text.get(..self.scanner.at)?.trim_end().strip_suffix(':')?.trim_end();
         // Inside a string, every quote has a backslash before it.
         let (start, _) = text.strip_suffix('"')?.rmatch_indices('"').find(|(at, _)| !text[..*at].ends_with('\\'))?;
         Some(&text[start..])
