@@ -156,7 +156,7 @@ impl Number {
     }
 
     /// Compares integers and floats; `None` for NaN and for decimals. Usable in constants.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) const fn compare_binary(self, other: Self) -> Option<Ordering> {
         match (self.0, other.0) {
             (Repr::Int(Packed(a)), Repr::Int(Packed(b))) => Some(order(a < b, a > b)),
@@ -262,7 +262,7 @@ const fn order(less: bool, greater: bool) -> Ordering {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 const fn floats(a: f64, b: f64) -> Option<Ordering> {
     if a < b {
         Some(Ordering::Less)
@@ -361,7 +361,7 @@ impl Write for Buffer {
 }
 
 impl PartialOrd for Number {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         match (self.0, other.0) {
             (Repr::Decimal(..), _) | (_, Repr::Decimal(..)) => self.compare_decimal(*other),

@@ -29,7 +29,7 @@ impl Op {
         ["min", "max", "gt", "lt", "len"][self as usize]
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) const fn holds(self, order: Option<Ordering>) -> bool {
         match order {
             None => false,
@@ -39,7 +39,7 @@ impl Op {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn admits(self, count: usize, bound: Number) -> bool {
         self.holds(Number::from(count).partial_cmp(&bound))
     }

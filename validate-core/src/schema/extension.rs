@@ -37,8 +37,12 @@ pub(super) struct Attached {
 #[allow(clippy::type_complexity, reason = "each is spelled once")]
 pub(super) enum Action {
     Sync(Arc<dyn Fn(&Value, &Scope<'_>) + Send + Sync>),
-    Async(Arc<dyn Fn(Value, Path) -> Task<'static> + Send + Sync>),
+    /// With [`Attached::ask`], as a pointer that only a program with async rules compiles and links.
+    Async(Start, fn(&Attached, &Start, &Value, &At<'_>)),
 }
+
+/// Starts an async rule on a value at a path.
+type Start = Arc<dyn Fn(Value, Path) -> Task<'static> + Send + Sync>;
 
 impl Action {
     pub fn sync<R: RuleOutput>(rule: impl Fn(&Value, &Scope<'_>) -> R + Send + Sync + 'static) -> Self {
@@ -49,10 +53,11 @@ impl Action {
         rule: impl Fn(Value, Path) -> F + Send + Sync + 'static,
     ) -> Self {
         let rule = Arc::new(rule);
-        Self::Async(Arc::new(move |value, path| {
+        let start: Start = Arc::new(move |value, path| {
             let rule = Arc::clone(&rule);
             Box::pin(async move { rule(value, path).await.collect() })
-        }))
+        });
+        Self::Async(start, Attached::ask)
     }
 }
 
@@ -82,20 +87,23 @@ impl Attached {
             Action::Sync(rule) => {
                 rule(value, &Scope { program: walker.program, depth: 0, walk: Some((walker, pass)), own: Some(&at) })
             }
-            Action::Async(start) => {
-                // The same rule on the same value at the same place has the same answer.
-                let question = |_: &mut _| {
-                    Question::new("", place.path(true).join(&value.to_string()), core::ptr::from_ref(self).addr())
-                };
-                let detach = || {
-                    let start = Arc::clone(start);
-                    let value = value.clone();
-                    Some::<Detached>(Box::new(move |_, path| Some(Work::Single(start(value, path)))))
-                };
-                ask_at(&at, ("", 0, ""), &question, &detach);
-            }
+            Action::Async(start, ask) => ask(self, start, value, &at),
         }
         !place.sink.is_stopped()
+    }
+
+    /// Reports the answer of the async rule, or notes that it has yet to run.
+    #[inline]
+    fn ask(&self, start: &Start, value: &Value, at: &At<'_>) {
+        // The same rule on the same value at the same place has the same answer.
+        let question =
+            |_: &mut _| Question::new("", at.path(true).join(&value.to_string()), core::ptr::from_ref(self).addr());
+        let detach = || {
+            let start = Arc::clone(start);
+            let value = value.clone();
+            Some::<Detached>(Box::new(move |_, path| Some(Work::Single(start(value, path)))))
+        };
+        ask_at(at, ("", 0, ""), &question, &detach);
     }
 }
 
@@ -253,7 +261,7 @@ fn extension<S: Send + Sync + 'static>(
         Ok(Attached {
             name: None,
             kinds: Kinds::ALL,
-            is_guarded: matches!(action, Some(Action::Async(_))),
+            is_guarded: matches!(action, Some(Action::Async(..))),
             action,
             normalize,
         })

@@ -119,12 +119,13 @@ pub fn rust_names(model: &Model<'_>) -> Option<String> {
     }
     let letters = |name: &str| name.replace(['_', '-'], "").to_ascii_lowercase();
     let mut names = Vec::new();
-    let mut seen = std::collections::HashSet::new();
+    let mut seen = Vec::new();
     let mut are_needed = false;
     for field in model.fields() {
         let name = member_text(&field.serde.member);
         let own = letters(&name);
-        are_needed |= own != letters(&field.serde.attrs.name().deserialize_name().value) || !seen.insert(own);
+        are_needed |= own != letters(&field.serde.attrs.name().deserialize_name().value) || seen.contains(&own);
+        seen.push(own);
         names.push(name);
     }
     are_needed.then(|| names.join(" "))

@@ -15,7 +15,6 @@ use crate::validate::info::Field;
 use crate::validate::sink::Step;
 use core::cell::Cell;
 use core::ops::Range;
-use std::collections::BTreeMap;
 use std::vec::Vec;
 
 /// A token that is refused.
@@ -44,8 +43,9 @@ pub(crate) fn nul(walker: &Walker<'_>, found: &mut Vec<Denied>) {
 /// Finds each value that is sent for a read-only field.
 pub(crate) fn read_only<'a>(walker: &'a Walker<'a>, found: &mut Vec<Denied>) {
     let graph = walker.graph;
-    let mut reserved_keys = BTreeMap::new();
-    let mut holds_read_only = BTreeMap::new();
+    // For each node, once it is needed.
+    let mut reserved_keys = std::vec![None; graph.nodes.len()];
+    let mut holds_read_only = std::vec![None; graph.nodes.len()];
     let mut arrays = Vec::new();
     let mut deny = |token: u32| {
         if token == 0 || !walker.tree.has(token - 1, IMPLIED) {
@@ -66,7 +66,7 @@ pub(crate) fn read_only<'a>(walker: &'a Walker<'a>, found: &mut Vec<Denied>) {
             // A flattened field. If it has names for its keys, they are among the reserved ones of its struct.
             _ if graph.is_read_only(id) && graph.takes_any_key(id) => cursor.members().for_each(|key| deny(key + 1)),
             (Some(Clause::Object(_)), View::Object) if !node.fields.is_empty() => {
-                for (name, field) in reserved_keys.entry(id).or_insert_with(|| graph.reserved_keys(id)).iter() {
+                for (name, field) in reserved_keys[id].get_or_insert_with(|| graph.reserved_keys(id)).iter() {
                     if let Some((_, value)) = cursor.entry(name).filter(|_| graph.is_read_only(*field)) {
                         deny(value.index);
                     }
@@ -75,7 +75,7 @@ pub(crate) fn read_only<'a>(walker: &'a Walker<'a>, found: &mut Vec<Denied>) {
             // serde takes an array for a struct, whose fields are then out of sight. So it is refused, as by `strict()`.
             (Some(Clause::Object(_)), View::Array) => {
                 let is_read_only = |(inner, is_reached)| is_reached && graph.is_read_only(inner);
-                if *holds_read_only.entry(id).or_insert_with(|| (0..).zip(graph.reached(id)).any(is_read_only)) {
+                if *holds_read_only[id].get_or_insert_with(|| (0..).zip(graph.reached(id)).any(is_read_only)) {
                     arrays.push(denied(cursor.index, &m::INVALID_TYPE));
                 }
             }

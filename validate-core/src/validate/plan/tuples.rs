@@ -20,6 +20,11 @@ pub trait Split {
     type Tail;
 }
 
+/// Decodes one value of a tuple. `None` is for an input with too few items.
+fn decode_item<'de, T, C: 'static, P: Plan<T, C>, I: InputValue<'de>>(item: Option<I>) -> Result<T, I::Error> {
+    Ok(*P::decode(item.ok_or_else(I::unavailable)?)?)
+}
+
 macro_rules! own {
     ($ty:ident) => {
         WithContext
@@ -78,8 +83,8 @@ macro_rules! tuples {
 
             fn decode<'de, I: InputValue<'de>>(input: I) -> Result<Box<($($ty,)*)>, I::Error> {
                 let mut items = input.items()?.into_iter();
-                let tuple = ($(*$plan::decode(items.next().ok_or_else(I::unavailable)?)?,)*);
-                items.next().map_or_else(|| Ok(Box::new(tuple)), |_| Err(I::unavailable()))
+                let tuple = Box::new(($(decode_item::<$ty, C, $plan, I>(items.next())?,)*));
+                if items.next().is_some() { Err(I::unavailable()) } else { Ok(tuple) }
             }
         }
     };
