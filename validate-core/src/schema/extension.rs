@@ -63,6 +63,7 @@ impl Action {
 
 impl Attached {
     /// `depth` is how many normalizers have called one another.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn normalize(&self, program: &Program, depth: usize, value: Value) -> Value {
         match &self.normalize {
             Some(normalize) => normalize(&(), value, &Scope { program, depth, walk: None, own: None }),
@@ -213,6 +214,7 @@ impl Scope<'_> {
 
     /// Normalizes `value` with a nested schema, as [`Schema::normalize`](super::Schema::normalize) does.
     #[must_use]
+    #[cfg_attr(debug_assertions, inline)]
     pub fn normalize(&self, schema: Subschema, value: Value) -> Value {
         if schema.0 < self.program.nodes.len() {
             loaded::reshape(self.program, schema.0, value, Mode::Normalize, self.depth + 1)

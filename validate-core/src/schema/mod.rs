@@ -23,6 +23,10 @@
 //! Every schema can be written out as JSON Schema. A rule that JSON Schema cannot express, such as `custom`, is left
 //! out of that document. [Schemas](crate::manual::reference::schemas) has the details.
 
+// The compiler generates code for every plain function of a library, but for an `inline` one only where it is called. Most
+// programs use no schema, so in a debug build all that exports, loads or transforms one is `inline`. A function without the
+// attribute would be compiled here, with all that it calls. A release build is left alone: see docs/architecture.md.
+
 mod builder;
 mod check;
 mod dialect;
@@ -134,6 +138,7 @@ impl Schema {
         Self(Arc::new(Compiled { source, warnings }))
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn loaded(Loaded { program, expansion, warnings }: Loaded, shorthand: Option<Value>) -> Self {
         Self::new(
             Source::Loaded { program, expansion, shorthand, expanded: OnceLock::new(), graph: OnceLock::new() },
@@ -152,6 +157,7 @@ impl Schema {
     /// Exports the schema as one JSON Schema 2020-12 document.
     ///
     /// Aliases of types are resolved, and the defaults of custom keywords are filled in.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn to_json_schema(&self) -> Value {
         match &self.0.source {
             #[cfg(feature = "config")]
@@ -162,6 +168,7 @@ impl Schema {
     }
 
     /// The schema as it was written, before expansion. For a Rust type or a builder, this is its JSON Schema.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn definition(&self) -> &Value {
         match &self.0.source {
             Source::Derived(graph, exported) => exported.get_or_init(|| export::standalone(graph)),
@@ -227,6 +234,7 @@ impl Schema {
     ///
     /// A value that is nested more than 128 levels deep is returned unchanged, as it is by `fill` and `coerce`.
     #[must_use]
+    #[cfg_attr(debug_assertions, inline)]
     pub fn normalize(&self, value: Value) -> Value {
         self.reshape(value, Mode::Normalize)
     }
@@ -244,6 +252,7 @@ impl Schema {
     /// # Ok::<(), validate_core::Report>(())
     /// ```
     #[must_use]
+    #[cfg_attr(debug_assertions, inline)]
     pub fn fill(&self, value: Value) -> Value {
         self.reshape(value, Mode::Fill)
     }
@@ -259,6 +268,7 @@ impl Schema {
     /// # Ok::<(), validate_core::Report>(())
     /// ```
     #[must_use]
+    #[cfg_attr(debug_assertions, inline)]
     pub fn coerce(&self, value: Value, kinds: Coerce) -> Value {
         let Ok(mut tree) = value::to_tree(&value, MAX_DEPTH) else { return value };
         prepare::coerce(self.graph(), &mut tree, Options { coerce: kinds, ..Options::DEFAULT });
@@ -279,6 +289,7 @@ impl Schema {
     ///
     /// # Errors
     /// A report with every issue of the normalized value.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn parse(&self, value: Value, kinds: Coerce) -> Result<Value, Report> {
         let (value, sent) = self.prepared(value, kinds);
         self.validate(&value).map_err(|report| with_defaults_marked(report, sent, &value))?;
@@ -296,6 +307,7 @@ impl Schema {
     }
 
     /// The value coerced and normalized, and what it was before it got any defaults.
+    #[cfg_attr(debug_assertions, inline)]
     fn prepared(&self, value: Value, kinds: Coerce) -> (Value, Option<Value>) {
         let value = self.coerce(value, kinds);
         let has_defaults = match &self.0.source {
@@ -312,6 +324,7 @@ impl Schema {
         (!matches!(self.0.source, Source::Loaded { .. })).then(|| self.graph())
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn graph(&self) -> &Graph {
         match &self.0.source {
             Source::Derived(graph, _) => graph,
@@ -321,6 +334,7 @@ impl Schema {
         }
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn reshape(&self, value: Value, mode: Mode) -> Value {
         match &self.0.source {
             Source::Derived(graph, _) => transform::derived::reshape(graph, value, mode),
@@ -400,6 +414,7 @@ fn walk_typed(graph: &Graph, tree: &Tree<'_>, options: Options<'_>, at: &At<'_>)
 }
 
 impl fmt::Debug for Schema {
+    #[cfg_attr(debug_assertions, inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "Schema({})", self.definition())
     }

@@ -29,6 +29,7 @@ impl Schema {
     ///
     /// # Errors
     /// A report with every mistake and every unsupported feature in the schema, each with its path.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn from_json_schema(schema: &Value) -> Result<Self, Report> {
         Registry::new().load(schema)
     }
@@ -50,6 +51,7 @@ impl Schema {
     ///
     /// # Errors
     /// A report with every mistake in the schema, each with its path.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn from_shorthand(schema: &Value) -> Result<Self, Report> {
         Registry::new().load_shorthand(schema)
     }
@@ -193,6 +195,7 @@ impl Registry {
     ///
     /// A relative URI serves schemas that have no absolute `$id`. A document without `$schema` is read in the dialect
     /// of the schema that is being loaded. The path of a mistake in the document begins with `uri`.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn add_document(&mut self, uri: &str, document: Value) -> &mut Self {
         self.vocabulary.documents.insert(uri.trim_end_matches('#'), Arc::new(document));
         self
@@ -204,6 +207,7 @@ impl Registry {
     ///
     /// # Errors
     /// A report with every mistake and every unsupported feature in the schema, each with its path.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn load(&self, schema: &Value) -> Result<Schema, Report> {
         Ok(Schema::loaded(load::load(&self.vocabulary, schema, &load::Attachments::default())?, None))
     }
@@ -223,6 +227,7 @@ impl Registry {
     ///
     /// # Errors
     /// A report with every mistake in the schema, each with its path.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn load_shorthand(&self, schema: &Value) -> Result<Schema, Report> {
         Ok(Schema::loaded(shorthand::load(&self.vocabulary, schema)?, Some(schema.clone())))
     }
@@ -230,21 +235,25 @@ impl Registry {
     adders!();
 
     /// Removes a type or an alias, even a built-in one. Returns whether it was there.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn remove_type(&mut self, name: &str) -> bool {
         self.remove(Space::Type, name)
     }
 
     /// Removes a keyword, even a built-in one. Returns whether it was there.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn remove_keyword(&mut self, name: &str) -> bool {
         self.remove(Space::Keyword, name)
     }
 
     /// Removes a format, even a built-in one. Returns whether it was there.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn remove_format(&mut self, name: &str) -> bool {
         self.remove(Space::Format, name)
     }
 
     /// Adds everything in a [`Plugin`]. It replaces any plugin of the same name.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn add_plugin(&mut self, plugin: Plugin) -> &mut Self {
         self.remove_plugin(&plugin.name);
         self.vocabulary.entries.set_all(&plugin.entries, None);
@@ -253,6 +262,7 @@ impl Registry {
     }
 
     /// Removes a plugin and returns it. Schemas that are already loaded keep working.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn remove_plugin(&mut self, name: &str) -> Option<Plugin> {
         let at = self.vocabulary.plugins.iter().position(|(other, _)| other == name)?;
         let (name, entries) = self.vocabulary.plugins.remove(at);
@@ -260,6 +270,7 @@ impl Registry {
         Some(Plugin { name, entries })
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn remove(&mut self, space: Space, name: &str) -> bool {
         let was_there = self.vocabulary.get(space, name).is_some();
         if was_there {
@@ -274,6 +285,7 @@ impl Registry {
 }
 
 impl fmt::Debug for Registry {
+    #[cfg_attr(debug_assertions, inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut plugins = std::vec::Vec::new();
         for (name, _) in &self.vocabulary.plugins {
@@ -284,6 +296,7 @@ impl fmt::Debug for Registry {
 }
 
 impl fmt::Debug for Plugin {
+    #[cfg_attr(debug_assertions, inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Plugin").field("name", &self.name).finish_non_exhaustive()
     }

@@ -83,6 +83,8 @@ pub(crate) struct Replaying<'r> {
     replay: &'r RefCell<Replay>,
     /// [`screen`], as a pointer that only a program with async rules links.
     pub screen: fn(&At<'_>, &Issue) -> bool,
+    /// [`Excess::add`], as a pointer for the same reason.
+    add_excess: fn(&mut Excess, Path),
 }
 
 /// Sees each issue that is meant for the report, and tells whether it belongs there.
@@ -102,8 +104,8 @@ impl At<'_> {
     /// Starts no async rule inside the collection here. The caller sees to it that the input is refused, or is checked again.
     #[inline]
     pub fn hold_back_items(&self) {
-        if let Some(Replaying { replay, .. }) = self.sink.replay {
-            replay.borrow_mut().excess.add(self.path(true));
+        if let Some(Replaying { replay, add_excess, .. }) = self.sink.replay {
+            add_excess(&mut replay.borrow_mut().excess, self.path(true));
         }
     }
 
@@ -209,7 +211,7 @@ impl Replay {
         self.asked.clear();
         self.is_incomplete = false;
         let shared = RefCell::new(core::mem::take(self));
-        let replaying = Replaying { replay: &shared, screen };
+        let replaying = Replaying { replay: &shared, screen, add_excess: Excess::add };
         let sink = Sink::replaying(limits, &replaying);
         walk(sink.root());
         let has_passed = sink.passed();

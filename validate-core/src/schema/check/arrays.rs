@@ -28,6 +28,7 @@ impl Items {
         Self { prefix, rest, least: 0, most: usize::MAX, passes: Kinds::NONE }
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn settle(&mut self, nodes: &[Node]) {
         self.passes = self.rest.map_or(Kinds::ALL, |id| nodes[id].passes);
         for id in &self.prefix {

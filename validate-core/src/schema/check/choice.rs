@@ -23,6 +23,7 @@ pub(in crate::schema) struct Choice {
 }
 
 impl Choice {
+    #[cfg_attr(debug_assertions, inline)]
     pub fn new(branches: Vec<Id>, exclusive: bool) -> Self {
         Self { branches, exclusive, guide: OnceLock::new() }
     }
@@ -37,6 +38,7 @@ pub(in crate::schema) struct Cases {
 
 impl Cases {
     /// Makes one check of those that have no `else`, if there are several.
+    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn group(checks: &mut Vec<Check>) {
         let case = |check: &Check| match check {
             Check::If(condition, outcomes) if outcomes[1].is_none() => Some((*condition, outcomes[0]?)),

@@ -62,6 +62,7 @@ impl Property {
 }
 
 impl Object {
+    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn settle(&mut self, nodes: &[Node]) {
         self.is_open = match self.rest {
             Rest::Ignored => true,

@@ -27,10 +27,12 @@ pub(in crate::schema) struct Listed {
 }
 
 impl Listed {
+    #[cfg_attr(debug_assertions, inline)]
     pub fn one(value: &Value) -> Self {
         Self { is_const: true, ..Self::all(core::slice::from_ref(value)) }
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     pub fn all(values: &[Value]) -> Self {
         Self { values: values.into(), texts: OnceLock::new(), is_const: false }
     }
@@ -95,6 +97,7 @@ pub(in crate::schema) struct Integers {
 
 impl Integers {
     /// One check for all of these.
+    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn around(checks: Vec<Check>) -> Check {
         /// Up to here an `f64` holds every integer.
         const EXACT: f64 = (1_u64 << 53) as f64;

@@ -18,6 +18,7 @@ use std::sync::Arc;
 use std::vec::Vec;
 
 impl<'a> Compiler<'a> {
+    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn applicators(&mut self, site: &Site<'a>, checks: &mut Vec<Check>) {
         self.object(site, checks);
         if let Some(id) = self.one(site, "propertyNames") {
@@ -51,6 +52,7 @@ impl<'a> Compiler<'a> {
     }
 
     /// `not` around nothing but values is the rule `ne` or `none_of`, which has more to say.
+    #[cfg_attr(debug_assertions, inline)]
     fn negation(&self, site: &Site<'_>) -> Option<Check> {
         let inner = site.get("not")?.as_object()?;
         let listed = match inner.iter().next()? {
@@ -67,6 +69,7 @@ impl<'a> Compiler<'a> {
         Some(self.schema(site.get(keyword)?))
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn list(&mut self, site: &Site<'a>, keyword: &str) -> Option<Vec<Id>> {
         let argument = site.get(keyword)?;
         let schemas = self.items(argument)?;
@@ -88,6 +91,7 @@ impl<'a> Compiler<'a> {
     }
 
     /// The different strings of a list.
+    #[cfg_attr(debug_assertions, inline)]
     fn names(&mut self, argument: &'a Value) -> NameTable {
         let items = self.items(argument).unwrap_or_default();
         let mut names = NameTable::with_capacity(items.len());
@@ -99,6 +103,7 @@ impl<'a> Compiler<'a> {
         names
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn object(&mut self, site: &Site<'a>, checks: &mut Vec<Check>) {
         let mut object = Object::default();
         let required = site.get("required").map(|names| self.names(names)).unwrap_or_default();
@@ -137,6 +142,7 @@ impl<'a> Compiler<'a> {
         }
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn dependencies(&mut self, site: &Site<'a>, checks: &mut Vec<Check>) {
         let mut nodes = Vec::new();
         for keyword in ["dependentRequired", "dependencies", "dependentSchemas"] {
@@ -162,6 +168,7 @@ impl<'a> Compiler<'a> {
         }
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn array(&mut self, site: &Site<'a>, checks: &mut Vec<Check>) {
         let after_tuple = self.one(site, "additionalItems");
         let (prefix, rest) = if site.has_tuple() {
