@@ -177,3 +177,13 @@ fn check_gives_all_faults_and_all_warnings() {
         ]
     );
 }
+
+#[test]
+fn the_picture_in_the_readme_is_up_to_date() {
+    let layers = Layers::new().file("data/shop.toml").env_from("SHOP", [("SHOP_DATABASE__TIMEOUT", "30")]);
+    let printed = layers.load::<Config>().unwrap_err().render().replace("data/", "");
+    // Each piece of the picture's text stands between two tags.
+    let pieces = include_str!("../docs/config-error.svg").split('<').filter_map(|piece| piece.split_once('>'));
+    let drawn = pieces.map(|(_, text)| text).collect::<String>().replace("&gt;", ">");
+    assert!(drawn.trim_end().ends_with(&printed), "run examples/picture, to draw:\n{printed}");
+}

@@ -8,10 +8,15 @@ macro_rules! pages {
     )*};
 }
 
-pages!("": architecture limits migrating performance recipes tutorial);
+pages!("": architecture faq limits migrating performance recipes tutorial upgrading);
+
+mod guides {
+    pages!("guides/": config database dto forms library openapi requests tests);
+}
 
 mod reference {
-    pages!("reference/": attributes codes config config_tools config_values decoding forms languages openapi requests schemas testing web);
+    pages!("reference/": attributes codes config config_tools config_values decoding forms languages);
+    pages!("reference/": openapi requests schemas testing values web);
 }
 
 #[cfg(doctest)]

@@ -1,7 +1,7 @@
-//! The `#[derive(Validate)]` macro. Depend on `validate-core`, which re-exports it.
-//!
-//! It parses (`syntax`, `compat`), checks (`rule`, `model`), then emits (`emit`). Emitting cannot
-//! fail: a mistake is recorded and its rule left out, so one build shows every mistake once.
+//! The `#[derive(Validate)]` macro. Depend on `validate-core`, which re-exports it and has the manual.
+
+// It parses (`syntax`, `compat`), checks (`rule`, `model`), then emits (`emit`). Emitting cannot
+// fail: a mistake is recorded and its rule left out, so one build shows every mistake once.
 
 /// `quote!` with the macro's own hygiene. `code!(@span => …)` makes errors point at `span`.
 macro_rules! code {
@@ -33,10 +33,44 @@ mod types;
 
 use proc_macro2::{Span, TokenStream};
 
-/// Implements `Validate` from `#[validate(…)]` attributes.
+/// Turns the `#[validate(…)]` attributes on a struct or an enum into checks that report every broken rule.
 ///
-/// Fields whose types implement `Validate` are checked without annotation, and serde's attributes
-/// give the names in the report. `docs/attributes.md` lists every rule.
+/// ```
+/// use validate_core::Validate;
+///
+/// #[derive(Validate)]
+/// struct Signup {
+///     #[validate(min = 3, max = 20)]
+///     name: String,
+///     #[validate(email)]
+///     email: Option<String>,
+/// }
+///
+/// let report = Signup { name: "al".into(), email: None }.validate().unwrap_err();
+/// assert_eq!(report.to_string(), "name: must be at least 3 characters long");
+/// ```
+///
+/// A rule on an `Option` checks the value inside it. A field whose type derives `Validate` is checked without an attribute.
+/// To check input, also derive serde's `Deserialize` and call `validate_core::from_json`.
+///
+/// | to check | write, for example |
+/// |---|---|
+/// | a number, or a length | `min = 1`, `max = 9`, `gt = 0`, `lt = 9`, `len = 5` |
+/// | a string | `not_blank`, `pattern = "^[a-z]+$"`, `starts_with = "x"`, `email`, `url`, `uuid`, `date` |
+/// | a value | `one_of = ["a", "b"]`, `eq = true`, `ne = "root"`, `required` |
+/// | a list or a map | `each(min = 1)`, `keys(ascii)`, `unique` |
+/// | one field against another | `same_as = password`, `gt = self.start`, `when(self.ships, required)` |
+/// | with your own function | `custom = f`, `custom_async = f` |
+///
+/// | to | write, for example |
+/// |---|---|
+/// | clean a value first | `trim`, `lowercase`, `empty_as_none` |
+/// | change what the rules beside it report | `message = "is too long"`, `code = "mine"` |
+/// | keep a value out of errors | `secret` |
+///
+/// For every rule, run `cargo doc --open -p validate-core` and open the page of this macro there.
+///
+/// <!-- validate-core shows the whole reference in place of this summary. The HTML comment that hides it ends here. -->
 #[proc_macro_derive(Validate, attributes(validate, serde))]
 pub fn derive_validate(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     let mut input = syn::parse_macro_input!(input as syn::DeriveInput);
