@@ -135,6 +135,27 @@ fn toml_positions_dates_and_syntax() {
 }
 
 #[test]
+fn toml_keys_and_dates_are_converted_inside_flatten_too() {
+    #[derive(Debug, Default, Deserialize, PartialEq, Validate)]
+    #[serde(default)]
+    struct Inner {
+        numbers: BTreeMap<i8, u8>,
+        flags: BTreeMap<bool, u8>,
+        text: String,
+    }
+    #[derive(Debug, Deserialize, Validate)]
+    struct Flat {
+        #[serde(flatten)]
+        inner: Inner,
+    }
+    for input in
+        ["numbers.0 = 1", "numbers.-9 = 1", "flags.true = 1", "flags.'false' = 1", "text = 2024-02-29", "text = 'a'"]
+    {
+        assert_eq!(from_toml::<Flat>(input).unwrap().inner, from_toml::<Inner>(input).unwrap(), "{input}");
+    }
+}
+
+#[test]
 fn yaml_scalars_are_never_silently_changed() {
     #[derive(Debug, Deserialize, Validate)]
     struct Flat {

@@ -18,10 +18,8 @@ use core::cell::RefCell;
 use std::boxed::Box;
 
 pub(crate) fn coerce(graph: &Graph, tree: &mut Tree<'_>, options: Options<'_>) {
-    let is_typed = matches!(tree.dialect, Dialect::Json | Dialect::Value | Dialect::Serde(_));
-    let has_blanks = || (0..tree.len() as u32).any(|index| tree.is_blank(index));
     let has_flat = tree.dialect.is_flat() && (0..tree.len() as u32).any(|index| !tree.has(index, VERBATIM));
-    if options.coerce == Coerce::NONE && !has_flat && (is_typed || !graph.loses_places() && !has_blanks()) {
+    if options.coerce == Coerce::NONE && !has_flat && !format_converts(graph, tree) {
         return;
     }
     let edits = RefCell::new(Edits::default());
@@ -37,6 +35,23 @@ pub(crate) fn coerce(graph: &Graph, tree: &mut Tree<'_>, options: Options<'_>) {
     };
     walker.survey(false, None, visit, |edge, _| respell(&walker, edge, &mut edits.borrow_mut()));
     edits.into_inner().apply(tree);
+}
+
+/// Whether the format has values that stand for another type even without coercion, where the deserializer is not told
+/// which.
+fn format_converts(graph: &Graph, tree: &Tree<'_>) -> bool {
+    let mut tokens = 0..tree.len() as u32;
+    match tree.dialect {
+        Dialect::Json | Dialect::Value | Dialect::Serde(_) => false,
+        // In TOML those are the dates, and the keys that may spell a number or a boolean.
+        #[cfg(feature = "toml")]
+        Dialect::Toml => {
+            let may_be_typed = |key: &str| matches!(key.as_bytes(), [b'-' | b'0'..=b'9', ..] | b"true" | b"false");
+            let is_typed_key = |index| tree.has(index, crate::document::tree::KEY) && may_be_typed(tree.text(index));
+            graph.loses_places() && tokens.any(|index| tree.has(index, DATE) || is_typed_key(index))
+        }
+        _ => graph.loses_places() || tokens.any(|index| tree.is_blank(index)),
+    }
 }
 
 fn convert(

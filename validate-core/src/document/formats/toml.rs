@@ -49,8 +49,7 @@ fn too_deep(text: &str, max_depth: usize) -> Option<Range<usize>> {
         Comma, Dot, LeftCurlyBracket, LeftSquareBracket, Newline, RightCurlyBracket, RightSquareBracket,
     };
     // Each level takes a dot or a bracket, and counting those is much faster than finding out what each one means.
-    let mut marks = text.bytes().filter(|byte| matches!(byte, b'.' | b'[' | b'{'));
-    if !text::has_byte(text, b'{') || marks.nth(max_depth).is_none() {
+    if !text::has_byte(text, b'{') || count_marks(text) <= max_depth {
         return None;
     }
     let mut depths = std::vec![0_usize];
@@ -71,6 +70,13 @@ fn too_deep(text: &str, max_depth: usize) -> Option<Range<usize>> {
         }
     }
     None
+}
+
+/// How many dots and opening brackets there are. A sum that fits in a byte is turned into vector instructions.
+fn count_marks(text: &str) -> usize {
+    let is_mark = |byte: u8| (byte == b'.') | (byte == b'[') | (byte == b'{');
+    let count = |block: &[u8]| block.iter().map(|byte| u8::from(is_mark(*byte))).sum::<u8>();
+    text.as_bytes().chunks(128).map(|block| usize::from(count(block))).sum()
 }
 
 fn table(source: &str, table: &DeTable<'_>, span: Range<usize>, builder: &mut Builder) -> Result<(), Fault> {

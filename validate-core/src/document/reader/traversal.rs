@@ -94,7 +94,7 @@ impl<'r, 'de> Traversal<'r, 'de> {
     }
 
     /// The current string or key, if it stands in the text as it is.
-    #[inline(never)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn plain_text(&mut self, want: &TypeHint) -> Option<&'de str> {
         let text = self.source()?.get(self.current.tree().text_span(self.current.index)?)?;
         self.want = *want;
