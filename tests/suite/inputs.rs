@@ -135,6 +135,28 @@ fn toml_positions_dates_and_syntax() {
 }
 
 #[test]
+fn toml_is_too_deep_at_the_bracket_that_passes_the_limit() {
+    let nested =
+        |key: &str, levels| format!("{}1{}", format!("{key} = {{ ").repeat(levels) + "z = ", " }".repeat(levels));
+    let column = |report: Report| {
+        let issue = report.iter().next().unwrap();
+        assert_eq!(issue.code(), "too_deep");
+        issue.location().unwrap().column()
+    };
+    let shallow = Decoder::new().max_depth(3);
+    assert!(shallow.toml::<Value>(nested("a", 2)).is_ok());
+    assert_eq!(column(shallow.toml::<Value>(nested("a", 9)).unwrap_err()), 3 * "a = { ".len() + "a = {".len());
+    // Each is within the parser's limits, and thousands of levels deep.
+    for last in ["a", "','", r#"",""#, "'{'", "'['"] {
+        let key = "a.".repeat(70) + last;
+        let second_bracket = 2 * format!("{key} = {{ ").len() - 1;
+        let input = nested(&key, 70);
+        let on_small_stack = std::thread::Builder::new().stack_size(256 << 10).spawn(|| from_toml::<Value>(input));
+        assert_eq!(column(on_small_stack.unwrap().join().unwrap().unwrap_err()), second_bracket, "{last}");
+    }
+}
+
+#[test]
 fn toml_keys_and_dates_are_converted_inside_flatten_too() {
     #[derive(Debug, Default, Deserialize, PartialEq, Validate)]
     #[serde(default)]

@@ -26,7 +26,10 @@ pub(crate) fn read<'s>(bytes: impl Into<Cow<'s, [u8]>>, capacity: Capacity) -> R
     let text = text::decode_lines(bytes.into(), capacity)?;
     let mut builder = Builder::new(capacity.depth);
     builder.reserve(text.len() / BYTES_PER_TOKEN);
-    if let Some(span) = too_deep(&text, capacity.depth) {
+    if may_be_too_deep(&text, capacity.depth)
+        && may_have_dotted_container(&text)
+        && let Some(span) = too_deep(&text, capacity.depth)
+    {
         return Err(unparsed(&text, span, builder.too_deep()));
     }
     let root = DeTable::parse(&text).map_err(|error| {
@@ -37,8 +40,12 @@ pub(crate) fn read<'s>(bytes: impl Into<Cow<'s, [u8]>>, capacity: Capacity) -> R
         };
         Box::new((error.span().unwrap_or_default(), issue))
     });
-    root.and_then(|root| table(&text, root.get_ref(), 0..0, &mut builder))
-        .map_err(|fault| unparsed(&text, fault.0, fault.1))?;
+    if let Err(fault) = root.and_then(|root| table(&text, root.get_ref(), 0..0, &mut builder)) {
+        // The report is the same, whether or not the depth had to be bounded first.
+        let deep = if may_be_too_deep(&text, capacity.depth) { too_deep(&text, capacity.depth) } else { None };
+        let (span, issue) = deep.map_or(*fault, |span| (span, builder.too_deep()));
+        return Err(unparsed(&text, span, issue));
+    }
     Ok(builder.finish(Dialect::Toml).with_source(text).into())
 }
 
@@ -48,10 +55,6 @@ fn too_deep(text: &str, max_depth: usize) -> Option<Range<usize>> {
     use toml_parser::lexer::TokenKind::{
         Comma, Dot, LeftCurlyBracket, LeftSquareBracket, Newline, RightCurlyBracket, RightSquareBracket,
     };
-    // Each level takes a dot or a bracket, and counting those is much faster than finding out what each one means.
-    if !text::has_byte(text, b'{') || count_marks(text) <= max_depth {
-        return None;
-    }
     let mut depths = std::vec![0_usize];
     let mut dots = 0;
     for token in toml_parser::Source::new(text).lex() {
@@ -72,11 +75,23 @@ fn too_deep(text: &str, max_depth: usize) -> Option<Range<usize>> {
     None
 }
 
-/// How many dots and opening brackets there are. A sum that fits in a byte is turned into vector instructions.
-fn count_marks(text: &str) -> usize {
+/// Each level takes a dot or a bracket, and counting those is much faster than finding out what each one means.
+fn may_be_too_deep(text: &str, max_depth: usize) -> bool {
     let is_mark = |byte: u8| (byte == b'.') | (byte == b'[') | (byte == b'{');
-    let count = |block: &[u8]| block.iter().map(|byte| u8::from(is_mark(*byte))).sum::<u8>();
-    text.as_bytes().chunks(128).map(|block| usize::from(count(block))).sum()
+    // A sum that fits in a byte is turned into vector instructions.
+    let count = |block: &[u8]| usize::from(block.iter().map(|byte| u8::from(is_mark(*byte))).sum::<u8>());
+    text::has_byte(text, b'{') && text.as_bytes().chunks(128).map(count).sum::<usize>() > max_depth
+}
+
+/// Whether an array or an inline table may have a dotted key. If none has, the parser's own limit is enough.
+///
+/// Going back from a bracket, a comma or a line's end ends its key, unless a quote comes first: that may hide anything.
+fn may_have_dotted_container(text: &str) -> bool {
+    let mut before_brackets = text.as_bytes().rsplit(|byte| matches!(byte, b'[' | b'{')).skip(1);
+    before_brackets.any(|before| {
+        let last = before.iter().rfind(|byte| matches!(byte, b',' | b'\n' | b'.' | b'"' | b'\''));
+        matches!(last, Some(b'.' | b'"' | b'\''))
+    })
 }
 
 fn table(source: &str, table: &DeTable<'_>, span: Range<usize>, builder: &mut Builder) -> Result<(), Fault> {
