@@ -40,7 +40,9 @@ use std::vec::Vec;
 ///     hosts: Vec<String>,
 /// }
 ///
-/// let layers = Layers::new().text("app.json", r#"{"port": 80}"#).env_from("APP", [("APP_HOSTS", "a,b")]);
+/// let layers = Layers::new()
+///     .text("app.json", r#"{"port": 80}"#)
+///     .env_from("APP", [("APP_HOSTS", "a,b")]);
 /// let config = layers.load::<Config>()?;
 /// assert_eq!(config.hosts, ["a", "b"]);
 /// assert_eq!(config.origin("port").unwrap().to_string(), "app.json:1:10");
@@ -296,7 +298,8 @@ impl<C> Layers<'_, C> {
     ///     port: Option<u16>,
     /// }
     ///
-    /// let config = Layers::new().values("arguments", &Arguments { port: Some(8080) }).load::<Config>()?;
+    /// let arguments = Arguments { port: Some(8080) };
+    /// let config = Layers::new().values("arguments", &arguments).load::<Config>()?;
     /// assert_eq!(config.explain(), "port = 8080 (arguments)");
     /// # Ok::<(), validate_core::Report>(())
     /// ```
@@ -343,7 +346,8 @@ impl<C> Layers<'_, C> {
     /// # use validate_core::Validate;
     /// # #[derive(Debug, serde::Deserialize, Validate)]
     /// # struct Config { port: u16 }
-    /// let layers = Layers::new().text("app.json", r#"{"port": "${MY_SHOP_PORT:-8080}"}"#).expand_variables();
+    /// let file = r#"{"port": "${MY_SHOP_PORT:-8080}"}"#;
+    /// let layers = Layers::new().text("app.json", file).expand_variables();
     /// assert_eq!(layers.load::<Config>()?.port, 8080);
     /// # Ok::<(), validate_core::Report>(())
     /// ```

@@ -27,7 +27,8 @@ use std::sync::{Arc, OnceLock};
 ///     port: u16,
 /// }
 ///
-/// let server = Layers::new().text("app.json", r#"{"port": 8080, "debug": true}"#).load::<Server>()?;
+/// let file = r#"{"port": 8080, "debug": true}"#;
+/// let server = Layers::new().text("app.json", file).load::<Server>()?;
 /// assert_eq!(server.port, 8080);
 /// assert_eq!(server.explain(), "port = 8080 (app.json:1:10)");
 /// assert_eq!(server.warnings().to_string(), "app.json:1:16: debug: is not a known field");

@@ -82,7 +82,8 @@ impl<C> Decoder<'_, C> {
     /// # use validate_core::Validate;
     /// # #[derive(Debug, serde::Deserialize, Validate)]
     /// # struct Server { #[validate(min = 1024)] port: u16 }
-    /// let report = Decoder::new().strict().json::<Server>(r#"{"port": 8080, "debug": true}"#).unwrap_err();
+    /// let input = r#"{"port": 8080, "debug": true}"#;
+    /// let report = Decoder::new().strict().json::<Server>(input).unwrap_err();
     /// assert_eq!(report.to_string(), "debug: is not a known field");
     /// ```
     pub const fn strict(mut self) -> Self {
@@ -116,7 +117,8 @@ impl<C> Decoder<'_, C> {
     /// Rejects any string or key that contains U+0000, which PostgreSQL cannot store. No rule runs on such a value.
     ///
     /// ```
-    /// let report = validate_core::Decoder::new().deny_nul().json::<Vec<String>>(r#"["a", "\u0000"]"#).unwrap_err();
+    /// let decoder = validate_core::Decoder::new().deny_nul();
+    /// let report = decoder.json::<Vec<String>>(r#"["a", "\u0000"]"#).unwrap_err();
     /// assert_eq!(report.to_string(), "[1]: must not contain the character U+0000");
     /// ```
     pub const fn deny_nul(mut self) -> Self {
@@ -167,7 +169,8 @@ impl<C> Decoder<'_, C> {
     /// use std::collections::BTreeMap;
     /// use validate_core::Decoder;
     ///
-    /// let lists: BTreeMap<String, Vec<u8>> = Decoder::new().embedded_json().json(r#"{"a": [1], "b": "[2, 3]"}"#)?;
+    /// let input = r#"{"a": [1], "b": "[2, 3]"}"#;
+    /// let lists: BTreeMap<String, Vec<u8>> = Decoder::new().embedded_json().json(input)?;
     /// assert_eq!(Vec::from_iter(lists.into_values()), [vec![1], vec![2, 3]]);
     /// # Ok::<(), validate_core::Report>(())
     /// ```
@@ -217,7 +220,8 @@ impl<C> Decoder<'_, C> {
     ///     members: u32,
     /// }
     ///
-    /// let report = Decoder::new().context(&Plan { seats: 5 }).json::<Team>(r#"{"members": 8}"#).unwrap_err();
+    /// let plan = Plan { seats: 5 };
+    /// let report = Decoder::new().context(&plan).json::<Team>(r#"{"members": 8}"#).unwrap_err();
     /// assert_eq!(report.to_string(), "members: must be at most 5");
     /// ```
     pub const fn context<D>(self, context: &D) -> Decoder<'_, D> {

@@ -164,7 +164,8 @@ shortcuts! {
     /// }
     ///
     /// assert_eq!(from_query::<Search>("page=2&tag=a&tag=b")?.tag, ["a", "b"]);
-    /// assert_eq!(from_query::<Search>("page=0&tag=a").unwrap_err().to_string(), "page: must be at least 1");
+    /// let report = from_query::<Search>("page=0&tag=a").unwrap_err();
+    /// assert_eq!(report.to_string(), "page: must be at least 1");
     /// # Ok::<(), validate_core::Report>(())
     /// ```
     #[cfg(feature = "query")]

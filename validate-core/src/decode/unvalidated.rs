@@ -31,7 +31,9 @@ use std::vec::Vec;
 ///
 /// let job: Unvalidated<Job> = serde_json::from_str(r#"{"name": "", "retries": "x"}"#)?;
 /// let report = job.decode().unwrap_err();
-/// assert_eq!(report.to_string(), "name: must not be empty\nretries: must be an integer, not a string");
+/// assert_eq!(report.to_string(), "\
+/// name: must not be empty
+/// retries: must be an integer, not a string");
 /// # Ok::<(), serde_json::Error>(())
 /// ```
 ///

@@ -14,7 +14,8 @@
 //! }
 //!
 //! let form = FormState::blank::<SignUp>();
-//! assert_eq!(form.field("address").attributes(), [("type", "email".into()), ("required", String::new())]);
+//! let attributes = form.field("address").attributes();
+//! assert_eq!(attributes, [("type", "email".into()), ("required", String::new())]);
 //! ```
 
 mod attributes;

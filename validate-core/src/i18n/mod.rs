@@ -62,7 +62,8 @@ struct Added {
 /// use validate_core::{Catalog, Report, rules};
 ///
 /// let report = Report::from(rules::min("ab", 3).unwrap_err().at("name"));
-/// assert_eq!(Catalog::new().render(&report, "de-AT"), "name: muss mindestens 3 Zeichen lang sein");
+/// let german = Catalog::new().render(&report, "de-AT");
+/// assert_eq!(german, "name: muss mindestens 3 Zeichen lang sein");
 /// ```
 #[derive(Clone, Default)]
 pub struct Catalog {

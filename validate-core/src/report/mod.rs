@@ -52,7 +52,9 @@ use core::fmt;
 /// use validate_core::from_json;
 ///
 /// let report = from_json::<Vec<u8>>(r#"[1, "two", 300]"#).unwrap_err();
-/// assert_eq!(report.to_string(), "[1]: must be an integer, not a string\n[2]: must be at most 255");
+/// assert_eq!(report.to_string(), "\
+/// [1]: must be an integer, not a string
+/// [2]: must be at most 255");
 ///
 /// let codes: Vec<_> = report.iter().map(|issue| issue.code()).collect();
 /// assert_eq!(codes, ["invalid_type", "too_large"]);
@@ -98,7 +100,10 @@ impl Report {
     /// ```
     /// use validate_core::{Issue, Report};
     ///
-    /// let report = Report::from_iter([Issue::new("sold_out").at("items").at(2), Issue::new("taken").at("name")]);
+    /// let report = Report::from_iter([
+    ///     Issue::new("sold_out").at("items").at(2),
+    ///     Issue::new("taken").at("name"),
+    /// ]);
     /// let codes: Vec<_> = report.at("items").map(Issue::code).collect();
     /// assert_eq!(codes, ["sold_out"]);
     /// ```
@@ -149,7 +154,10 @@ impl Report {
     /// ```
     /// use validate_core::{Issue, Report};
     ///
-    /// let report = Report::from_iter([Issue::new("weak").at("password"), Issue::new("leaked").at("password")]);
+    /// let report = Report::from_iter([
+    ///     Issue::new("weak").at("password"),
+    ///     Issue::new("leaked").at("password"),
+    /// ]);
     /// let groups = report.by_field();
     /// let (path, issues) = &groups[0];
     /// assert_eq!(path.to_string(), "password");

@@ -300,7 +300,8 @@ macro_rules! bounds {
         /// use std::time::Duration;
         /// use validate_core::rules;
         ///
-        /// let issue = rules::ordered::max(&Duration::from_secs(90), &Duration::from_secs(60)).unwrap_err();
+        /// let limit = Duration::from_secs(60);
+        /// let issue = rules::ordered::max(&Duration::from_secs(90), &limit).unwrap_err();
         /// assert_eq!(issue.code(), "too_large");
         /// ```
         pub mod ordered {

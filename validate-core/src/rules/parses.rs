@@ -17,7 +17,8 @@ use core::str::FromStr;
 /// use validate_core::rules;
 ///
 /// assert!(rules::parses::<IpAddr>("::1").is_ok());
-/// assert_eq!(rules::parses::<IpAddr>("localhost").unwrap_err().message(), "must be a valid IpAddr");
+/// let issue = rules::parses::<IpAddr>("localhost").unwrap_err();
+/// assert_eq!(issue.message(), "must be a valid IpAddr");
 /// ```
 ///
 /// # Errors

@@ -91,7 +91,8 @@ pub trait Numeric {
 ///     }
 /// }
 ///
-/// assert_eq!(rules::max(&Stack(vec![1, 2, 3]), 2).unwrap_err().message(), "must have at most 2 items");
+/// let issue = rules::max(&Stack(vec![1, 2, 3]), 2).unwrap_err();
+/// assert_eq!(issue.message(), "must have at most 2 items");
 /// ```
 ///
 /// The implementation for `IndexSet` needs the feature `indexmap`, and the one for `SmallVec` needs `smallvec`.

@@ -143,12 +143,14 @@ pub struct Subschema(Id);
 /// use validate_core::schema::{Keyword, Registry};
 ///
 /// // The argument of "first" is a schema for the first item of an array.
-/// let first = Keyword::new(|argument, loader| Ok(loader.subschema(argument))).check(|subschema, value, scope| {
+/// let first = Keyword::new(|argument, loader| Ok(loader.subschema(argument)));
+/// let first = first.check(|subschema, value, scope| {
 ///     scope.check_at(0, *subschema, &value[0]);
 ///     true
 /// });
 ///
-/// let schema = Registry::new().add_keyword("first", first).load(&json!({"first": {"minimum": 1}}))?;
+/// let document = json!({"first": {"minimum": 1}});
+/// let schema = Registry::new().add_keyword("first", first).load(&document)?;
 /// assert_eq!(schema.validate(&json!([0, 5])).unwrap_err().to_string(), "[0]: must be at least 1");
 /// # Ok::<(), validate_core::Report>(())
 /// ```
@@ -173,7 +175,8 @@ impl Loader<'_> {
 ///
 /// let contact = schema::object().rule(|fields, scope| {
 ///     if !fields.contains_key("email") && !fields.contains_key("phone") {
-///         scope.report(Issue::new("unreachable").with_message("is required without a phone").at("email"));
+///         let issue = Issue::new("unreachable").with_message("is required without a phone");
+///         scope.report(issue.at("email"));
 ///     }
 ///     true
 /// });
@@ -296,7 +299,7 @@ fn names(names: impl IntoIterator<Item = impl Into<String>>) -> Vec<String> {
 /// use serde_json::json;
 /// use validate_core::schema::{Registry, Type};
 ///
-/// let port = Type::new(|value| value.as_u64().is_some_and(|number| (1..=65535).contains(&number)));
+/// let port = Type::new(|value| matches!(value.as_u64(), Some(1..=65535)));
 ///
 /// let schema = Registry::new().add_type("port", port).load(&json!({"type": "port"}))?;
 /// assert!(schema.is_valid(&json!(8080)));
@@ -328,10 +331,15 @@ impl<S: Send + Sync + 'static> Type<S> {
     /// use validate_core::Issue;
     /// use validate_core::schema::{Registry, Type};
     ///
-    /// let code = Type::with_settings(["digits"], |schema, _| schema["digits"].as_u64().ok_or(Issue::new("no_digits")))
-    ///     .check(|digits, value, _| value.as_u64().is_some_and(|code| code.to_string().len() as u64 == *digits));
+    /// let code = Type::with_settings(["digits"], |schema, _| {
+    ///     schema["digits"].as_u64().ok_or(Issue::new("no_digits"))
+    /// })
+    /// .check(|digits, value, _| {
+    ///     value.as_u64().is_some_and(|code| code.to_string().len() as u64 == *digits)
+    /// });
     ///
-    /// let schema = Registry::new().add_type("code", code).load(&json!({"type": "code", "digits": 4}))?;
+    /// let document = json!({"type": "code", "digits": 4});
+    /// let schema = Registry::new().add_type("code", code).load(&document)?;
     /// assert!(schema.is_valid(&json!(1234)));
     /// assert!(!schema.is_valid(&json!(123)));
     /// # Ok::<(), validate_core::Report>(())
@@ -373,7 +381,9 @@ impl<S: Send + Sync + 'static> Type<S> {
 /// use validate_core::{Issue, Registry};
 ///
 /// let max_words = Keyword::new(|argument, _| argument.as_u64().ok_or(Issue::new("not_a_count")))
-///     .check(|max, value, _| value.as_str().is_none_or(|text| text.split(' ').count() as u64 <= *max));
+///     .check(|max, value, _| {
+///         value.as_str().is_none_or(|text| text.split(' ').count() as u64 <= *max)
+///     });
 ///
 /// let schema = Registry::new().add_keyword("maxWords", max_words).load(&json!({"maxWords": 2}))?;
 /// assert!(schema.is_valid(&json!("one two")));

@@ -78,7 +78,8 @@ use transform::Mode;
 /// use serde_json::json;
 /// use validate_core::Schema;
 ///
-/// let schema = Schema::from_json_schema(&json!({"properties": {"age": {"type": "integer", "minimum": 18}}}))?;
+/// let document = json!({"properties": {"age": {"type": "integer", "minimum": 18}}});
+/// let schema = Schema::from_json_schema(&document)?;
 /// assert!(schema.is_valid(&json!({"age": 36})));
 ///
 /// let report = schema.validate(&json!({"age": 17})).unwrap_err();

@@ -187,7 +187,8 @@ impl Registry {
     /// use serde_json::json;
     ///
     /// let mut registry = validate_core::Registry::new();
-    /// registry.add_document("https://example.com/port.json", json!({"type": "integer", "minimum": 1}));
+    /// let port = json!({"type": "integer", "minimum": 1});
+    /// registry.add_document("https://example.com/port.json", port);
     /// let schema = registry.load(&json!({"items": {"$ref": "https://example.com/port.json"}}))?;
     /// assert!(schema.is_valid(&json!([80])) && !schema.is_valid(&json!([0])));
     /// # Ok::<(), validate_core::Report>(())

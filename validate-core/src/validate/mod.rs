@@ -96,7 +96,8 @@ use stack::Depth;
 ///     fn check(&self, check: &Check<'_>) {
 ///         check.at("first").rule(rules::min(&self.first, 1));
 ///         if self.last < self.first {
-///             check.at("last").report(Issue::new("order").with_message("must not be before first"));
+///             let issue = Issue::new("order").with_message("must not be before first");
+///             check.at("last").report(issue);
 ///         }
 ///     }
 /// }

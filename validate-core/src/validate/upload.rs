@@ -32,7 +32,8 @@ use std::vec::Vec;
 ///     avatar: Upload,
 /// }
 ///
-/// let report = Profile { avatar: Upload::new("a.txt", "text/plain", "text") }.validate().unwrap_err();
+/// let profile = Profile { avatar: Upload::new("a.txt", "text/plain", "text") };
+/// let report = profile.validate().unwrap_err();
 /// assert_eq!(report.to_string(), "avatar: must be a file of one of these types: image/*");
 /// ```
 #[derive(Clone, PartialEq, Eq)]

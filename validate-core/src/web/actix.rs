@@ -283,7 +283,8 @@ super::wrappers::extractors! {
     ///     type Future = Ready<Result<Self, Error>>;
     ///
     ///     fn from_request(request: &HttpRequest, _: &mut Payload) -> Self::Future {
-    ///         ready(request.extensions().get().cloned().ok_or_else(|| ErrorUnauthorized("sign in first")))
+    ///         let found = request.extensions().get().cloned();
+    ///         ready(found.ok_or_else(|| ErrorUnauthorized("sign in first")))
     ///     }
     /// }
     ///

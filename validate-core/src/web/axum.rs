@@ -198,7 +198,8 @@ super::wrappers::extractors! {
     ///
     /// # let example = async {
     /// // An invalid request is rejected before the handler runs.
-    /// let (mut parts, ()) = Request::get("/").header("X-Request-Id", "7").body(()).unwrap().into_parts();
+    /// let request = Request::get("/").header("X-Request-Id", "7").body(()).unwrap();
+    /// let (mut parts, ()) = request.into_parts();
     /// let rejection = Headers::<Trace>::from_request_parts(&mut parts, &()).await.unwrap_err();
     /// assert_eq!(rejection.report().to_string(), "x-request-id: must be a valid UUID");
     /// # };

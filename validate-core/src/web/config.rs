@@ -24,7 +24,8 @@ use std::sync::Arc;
 /// # let example = async {
 /// // `.layer(Extension(config))` adds the config to each request in this way.
 /// let request = Request::post("/").extension(config).header("content-type", "application/json");
-/// let result = Json::<Vec<u8>>::from_request(request.body("[1, 2, 3]".into()).unwrap(), &()).await;
+/// let request = request.body("[1, 2, 3]".into()).unwrap();
+/// let result = Json::<Vec<u8>>::from_request(request, &()).await;
 /// assert_eq!(result.unwrap_err().status(), 413);
 /// # };
 /// # let mut context = std::task::Context::from_waker(std::task::Waker::noop());
@@ -82,7 +83,8 @@ impl Config {
     /// # #[cfg(feature = "axum")]
     /// use validate_core::axum::Config; // or `actix::Config`
     ///
-    /// let config = Config::new().error_body(|rejection| ("text/plain", rejection.report().to_string()));
+    /// let config =
+    ///     Config::new().error_body(|rejection| ("text/plain", rejection.report().to_string()));
     /// ```
     pub fn error_body(self, write: impl Fn(&Rejection) -> (&'static str, String) + Send + Sync + 'static) -> Self {
         self.with(|settings| settings.error_body = Some(Arc::new(write)))

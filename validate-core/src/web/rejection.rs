@@ -26,7 +26,8 @@ pub(super) type ErrorBody = Arc<dyn Fn(&Rejection) -> (&'static str, String) + S
 /// use validate_core::axum::Rejection; // or `actix::Rejection`
 /// use validate_core::{Issue, Report};
 ///
-/// let rejection = Rejection::from(Report::from(Issue::new("taken").with_message("is taken").at("name")));
+/// let issue = Issue::new("taken").with_message("is taken").at("name");
+/// let rejection = Rejection::from(Report::from(issue));
 /// assert_eq!(rejection.status(), 422);
 /// assert_eq!(rejection.report().to_string(), "name: is taken");
 /// ```

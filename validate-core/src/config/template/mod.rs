@@ -39,7 +39,10 @@ impl Schema {
     /// }
     ///
     /// let template = Schema::of::<Config>().to_toml_template();
-    /// assert_eq!(template, "## Where to listen.\n## Required integer. Must be at least 1024.\n# port = 0\n");
+    /// assert_eq!(
+    ///     template,
+    ///     "## Where to listen.\n## Required integer. Must be at least 1024.\n# port = 0\n"
+    /// );
     /// ```
     pub fn to_toml_template(&self) -> String {
         let (doc, settings) = outline(self.described());

@@ -35,7 +35,12 @@ use std::vec::Vec;
 ///     name: String,
 /// }
 ///
-/// #[utoipa::path(post, path = "/users", request_body = User, responses((status = 201, body = Output<User>)))]
+/// #[utoipa::path(
+///     post,
+///     path = "/users",
+///     request_body = User,
+///     responses((status = 201, body = Output<User>))
+/// )]
 /// fn create() {}
 ///
 /// #[derive(OpenApi)]
