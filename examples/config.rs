@@ -144,9 +144,7 @@ fn run(cli: &Cli, warnings: &mut Report) -> Result<String, Report> {
 fn main() -> ExitCode {
     let mut warnings = Report::new();
     let result = run(&Cli::parse(), &mut warnings);
-    if !warnings.is_empty() {
-        warnings.eprint();
-    }
+    warnings.eprint();
     match result.map(|output| writeln!(std::io::stdout(), "{}", output.trim_end())) {
         Ok(Ok(())) => ExitCode::SUCCESS,
         Ok(Err(_)) => ExitCode::FAILURE,

@@ -37,8 +37,11 @@ impl Report {
     ///
     /// Needs the feature `render`.
     ///
-    /// The text is in colour if standard error is a terminal and `NO_COLOR` is not set.
+    /// The text is in colour if standard error is a terminal and `NO_COLOR` is not set. An empty report prints nothing.
     pub fn eprint(&self) {
+        if self.is_empty() {
+            return;
+        }
         let mut stderr = std::io::stderr().lock();
         let has_colour = stderr.is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
         // There is nowhere left to report that standard error is closed.
