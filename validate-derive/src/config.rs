@@ -30,7 +30,7 @@ pub fn check(model: &mut Model<'_>, errors: &mut Errors) {
     }
 }
 
-fn check_notation(Field { serde, annotations }: &mut Field<'_>, errors: &mut Errors) {
+fn check_notation(Field { serde, annotations, .. }: &mut Field<'_>, errors: &mut Errors) {
     let (key, span) = match (annotations.byte_size, annotations.relative_to_source) {
         (Some(span), _) => ("byte_size", span),
         (_, Some(span)) => ("relative_to_source", span),

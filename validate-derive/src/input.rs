@@ -18,7 +18,7 @@ pub fn check(model: &mut Model<'_>, errors: &mut Errors) {
         None
     };
     refuse(&mut model.own.input, complaint, errors);
-    for Field { serde, annotations } in model.variants.iter_mut().flat_map(|variant| &mut variant.fields) {
+    for Field { serde, annotations, .. } in model.variants.iter_mut().flat_map(|variant| &mut variant.fields) {
         let is_read = serde.attrs.deserialize_with().is_some() && !serde.attrs.skip_deserializing();
         let complaint = "`input` is for a field that serde reads through `with` or `deserialize_with`, or for a type with a hand-written `Deserialize`";
         refuse(&mut annotations.input, (!is_read).then_some(complaint), errors);

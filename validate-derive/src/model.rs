@@ -4,7 +4,7 @@ use crate::annotations::Annotations;
 use crate::rule::{self, Kind, Rule};
 use crate::syntax::{self, Item, Value};
 use crate::{Errors, conflicts, requests, table, types};
-use proc_macro2::Span;
+use proc_macro2::{Span, TokenStream};
 use quote::ToTokens;
 use serde_derive_internals::{Ctxt, Derive, ast, attr};
 use syn::punctuated::Punctuated;
@@ -38,6 +38,10 @@ pub struct Variant<'a> {
 pub struct Field<'a> {
     pub serde: ast::Field<'a>,
     pub annotations: Annotations,
+    /// Whether a lifetime or a reference is written in its type. A look at tokens is slow, so it is taken once.
+    pub has_lifetime: bool,
+    /// The same for an `extern fn`.
+    pub has_extern_fn: bool,
 }
 
 /// A field with its place in the type.
@@ -151,7 +155,7 @@ impl<'a> Model<'a> {
         crate::config::check(&mut model, errors);
         model.place_own_rules(errors);
         requests::check_fields(&mut model, errors);
-        for Field { serde, annotations } in model.variants.iter_mut().flat_map(|variant| &mut variant.fields) {
+        for Field { serde, annotations, .. } in model.variants.iter_mut().flat_map(|variant| &mut variant.fields) {
             let span_if = |is_so: bool| is_so.then(|| serde.ty.span());
             annotations.nested = annotations.nested.or(span_if(model.nests_all && annotations.skip.is_none()));
             annotations.secret = annotations.secret.or(span_if(types::is_secret(serde.ty, &input.generics)));
@@ -340,7 +344,10 @@ fn keep_customs(rules: &mut Vec<Rule>, customs: bool) {
 fn read_fields<'a>(fields: Vec<ast::Field<'a>>, errors: &mut Errors) -> Vec<Field<'a>> {
     let mut read = Vec::new();
     for serde in fields {
-        read.push(Field { annotations: Annotations::read(&serde.original.attrs, errors, |_, _| false), serde });
+        let annotations = Annotations::read(&serde.original.attrs, errors, |_, _| false);
+        let written = if types::is_primitive(serde.ty) { TokenStream::new() } else { serde.ty.to_token_stream() };
+        let (has_lifetime, has_extern_fn) = (types::has_lifetime(written.clone()), types::has_extern_fn(written));
+        read.push(Field { serde, annotations, has_lifetime, has_extern_fn });
     }
     read
 }
@@ -359,7 +366,7 @@ fn read_variant<'a>(variant: ast::Variant<'a>, errors: &mut Errors) -> Variant<'
 impl Variant<'_> {
     fn check(&mut self, has_context: bool, errors: &mut Errors) {
         let members: Vec<Member> = self.fields.iter().map(|field| field.serde.member.clone()).collect();
-        for Field { serde, annotations } in &mut self.fields {
+        for Field { serde, annotations, .. } in &mut self.fields {
             rule::retain(&mut annotations.rules, &mut |rule| {
                 // In a closure, `ctx` may be a parameter.
                 let mut plain = rule.operands().iter().filter(|operand| {

@@ -207,14 +207,13 @@ pub fn has_lifetime(tokens: TokenStream) -> bool {
     })
 }
 
-/// Whether an `extern fn` is written anywhere in the type.
-pub fn has_extern_fn(ty: &Type) -> bool {
-    let mut found = false;
-    rewrite(ty.to_token_stream(), &mut |ident, _| {
-        found |= ident == "extern";
-        None
-    });
-    found
+/// Whether an `extern fn` is written anywhere in a type.
+pub fn has_extern_fn(tokens: TokenStream) -> bool {
+    tokens.into_iter().any(|token| match token {
+        TokenTree::Ident(ident) => ident == "extern",
+        TokenTree::Group(group) => has_extern_fn(group.stream()),
+        _ => false,
+    })
 }
 
 /// The tokens with that lifetime in place of each of the type's own.

@@ -26,7 +26,7 @@ fn plan_name(model: &Model<'_>, Slot { index, field, .. }: Slot<'_>) -> Option<I
     let names_type = field.annotations.skip.is_some()
         || field.serde.attrs.deserialize_with().is_some()
         || field_context::rule(field).is_some();
-    if names_type || is_quick_to_choose(model, field) || is_assembled(model) || types::has_extern_fn(field.serde.ty) {
+    if names_type || is_quick_to_choose(model, field) || is_assembled(model) || field.has_extern_fn {
         return None;
     }
     Some(format_ident!("__plan_{index}"))
@@ -259,8 +259,7 @@ pub fn default(model: &Model<'_>, field: &Field<'_>) -> Option<TokenStream> {
 
 /// A generic type's `Deserialize` is out of sight, so it is put together field by field.
 pub fn is_assembled(model: &Model<'_>) -> bool {
-    !model.input.generics.params.is_empty()
-        || model.fields().any(|field| types::has_lifetime(field.serde.ty.to_token_stream()))
+    !model.input.generics.params.is_empty() || model.fields().any(|field| field.has_lifetime)
 }
 
 /// `Reflect::assemble`.

@@ -86,7 +86,7 @@ pub fn secret_flags(fields: &[Field<'_>], at: usize) -> Vec<TokenStream> {
 fn lent_field<'a>(model: &'a Model<'a>) -> Option<Slot<'a>> {
     let slot = *model.slots().get(model.inner_field()?)?;
     // In a signature, an `extern fn` could get a warning that the user has allowed only on the type.
-    (!types::has_extern_fn(slot.field.serde.ty)).then_some(slot)
+    (!slot.field.has_extern_fn).then_some(slot)
 }
 
 /// The value of `TypeInfo::is_measured_inside`, unless that is false.

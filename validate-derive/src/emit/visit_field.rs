@@ -5,7 +5,6 @@ use crate::model::{Model, Slot};
 use crate::operand::sibling_name;
 use crate::types;
 use proc_macro2::TokenStream;
-use quote::ToTokens;
 
 pub fn body(model: &Model<'_>) -> TokenStream {
     let mut arms = TokenStream::new();
@@ -109,6 +108,6 @@ pub fn code_of(model: &Model<'_>, slot: Slot<'_>) -> TokenStream {
 fn borrow(model: &Model<'_>, slot: Slot<'_>) -> Option<TokenStream> {
     let ty = slot.field.serde.ty;
     let serde = &slot.field.serde.attrs;
-    let is_lent = model.borrows() && types::has_lifetime(ty.to_token_stream()) && serde.deserialize_with().is_none();
+    let is_lent = slot.field.has_lifetime && model.borrows() && serde.deserialize_with().is_none();
     is_lent.then(|| code!(__p::borrowed::new::<#ty, &'__de ()>().__reader()))
 }
