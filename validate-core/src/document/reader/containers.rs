@@ -161,8 +161,26 @@ impl<'de> Reader<'_, 'de> {
 
     #[inline(never)]
     fn next_watched_key(&mut self, seen: &mut Seen) -> bool {
-        self.next_json_key()
-            && self.stream.admit(seen, if self.next == Next::Key { self.key } else { &self.scratch.text })
+        if !self.stream.has_key() {
+            return false;
+        }
+        match self.stream.scanner.plain_name() {
+            Ok(key) => (self.next, self.key) = (Next::Key, key),
+            Err(from) => return self.rest_of_watched_key(from, seen),
+        }
+        seen.admit_expected(self.key) || self.admit_key(seen)
+    }
+
+    #[inline(never)]
+    fn rest_of_watched_key(&mut self, from: usize, seen: &mut Seen) -> bool {
+        self.rest_of_key(from) && self.admit_key(seen)
+    }
+
+    /// Gives up on the key that has been passed, unless it may stand.
+    #[inline(never)]
+    fn admit_key(&mut self, seen: &mut Seen) -> bool {
+        let key = if self.next == Next::Key { self.key } else { &self.scratch.text };
+        self.stream.keys.as_mut().is_none_or(|keys| keys.admit(seen, key)) || self.stream.give_up()
     }
 
     #[inline(never)]

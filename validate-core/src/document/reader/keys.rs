@@ -31,14 +31,6 @@ impl Keys {
     /// Whether the key is known, and no repeated field.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn admit(&mut self, seen: &mut Seen, key: &str) -> bool {
-        match seen.names.and_then(|names| names.get(seen.next)) {
-            Some(name) if seen.next < 64 && is_same(name, key) => seen.note(seen.next),
-            _ => self.admit_other(seen, key),
-        }
-    }
-
-    #[inline(never)]
-    fn admit_other(&mut self, seen: &mut Seen, key: &str) -> bool {
         let Some(names) = seen.names else {
             self.hashes.push(hash(key.as_bytes()));
             return true;
@@ -72,6 +64,13 @@ impl Keys {
 }
 
 impl Seen {
+    /// As [`Keys::admit`], for a short name that is the next field. It calls nothing, and leaves any other key to that.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn admit_expected(&mut self, key: &str) -> bool {
+        let expected = self.names.and_then(|names| names.get(self.next));
+        expected.is_some_and(|name| key.len() <= 16 && is_same(name, key)) && self.next < 64 && self.note(self.next)
+    }
+
     /// Whether one of the first 64 fields is new.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn note(&mut self, at: usize) -> bool {

@@ -3,7 +3,7 @@
 //! White space is passed with what comes before it, so a value begins right where the stream stands.
 
 use super::event::{Event, Scratch};
-use super::keys::{Keys, Seen};
+use super::keys::Keys;
 use crate::document::de_error::{TypeHint, Width};
 use crate::document::json::numeral::SmallNumber;
 use crate::document::json::scanner::{Outline, Scanned, Scanner, visible};
@@ -77,12 +77,6 @@ impl<'de> Stream<'de> {
             self.scanner.at += 1;
             true
         }
-    }
-
-    /// Whether the key that has been passed may stand.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn admit(&mut self, seen: &mut Seen, key: &str) -> bool {
-        self.keys.as_mut().is_none_or(|keys| keys.admit(seen, key)) || self.give_up()
     }
 
     /// Passes an integer that a `u64` holds, if that is next.
