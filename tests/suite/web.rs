@@ -362,3 +362,19 @@ fn in_actix_web_a_result_keeps_the_rejection_that_an_option_drops() {
         .map(|answer| format!("{} {}", answer.status, summary(&answer)));
     assert_eq!(answers, ["200 None", "422 /name too_short"]);
 }
+
+#[test]
+fn a_translated_report_names_its_language() {
+    use axum::response::IntoResponse;
+    let report = validate_core::from_json::<u8>("300").unwrap_err();
+    let headers = |report: validate_core::Report| {
+        let response = report.into_response();
+        ["content-language", "vary"].map(|name| response.headers().get(name).map(|it| it.to_str().unwrap().to_owned()))
+    };
+    assert_eq!(headers(report.clone()), [Some("en".into()), None]);
+    // A locale that no catalog has gives English, and is not written into the header.
+    for (locale, language) in [("de-CH", "de"), ("pt-PT", "pt-PT"), ("tlh", "en"), ("a\r\nb: c", "en")] {
+        let translated = validate_core::Catalog::new().localize(&report, locale);
+        assert_eq!(headers(translated), [Some(language.into()), Some("accept-language".into())], "{locale}");
+    }
+}

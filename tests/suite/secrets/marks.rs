@@ -183,6 +183,21 @@ fn the_anchor_of_a_secret_is_starred() {
 }
 
 #[test]
+fn a_yaml_comment_after_a_secret_is_starred() {
+    #[derive(Debug, Deserialize, Validate)]
+    struct Config {
+        #[validate(secret)]
+        password: Option<serde_json::Value>,
+        #[validate(min = 1)]
+        port: u8,
+    }
+    for value in ["#hush", "a #hush", "'a'\t#hush", "\n  - a #hush", "\n  - #hush", "\n  a: #hush", "[a] #hush"] {
+        let shown = starred::<Config>("a.yaml", &format!("password: {value}\nport: 0 # too low"));
+        assert!(shown.ends_with("#****\nport: 0 # too low"), "{shown}");
+    }
+}
+
+#[test]
 fn a_field_that_turns_out_to_hold_a_secret_is_starred_in_every_layer() {
     #[derive(Debug, Deserialize, Validate)]
     struct Config {

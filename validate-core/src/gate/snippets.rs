@@ -4,6 +4,8 @@ use super::Redacted;
 use super::mask::Mask;
 use super::passwords::{self, has_password};
 use crate::collect::CollectVec;
+#[cfg(any(feature = "toml", feature = "yaml"))]
+use crate::document::tree::{Dialect, KEY};
 use core::ops::Range;
 use std::collections::HashSet;
 use std::string::String;
@@ -24,6 +26,8 @@ impl Mask<'_> {
             }
         }
         spans.extend(self.hidden_anchors());
+        #[cfg(feature = "yaml")]
+        spans.extend(self.hidden_comments());
         #[cfg(feature = "toml")]
         spans.extend(self.repeated_keys());
         Redacted::without(&tree.source, spans.into_iter().collect())
@@ -44,14 +48,38 @@ impl Mask<'_> {
         tree.anchors.iter().filter(|(value, _)| hidden.contains(value)).map(|(_, anchor)| anchor.clone()).collect_vec()
     }
 
+    /// The comments after secret YAML values. A comment is what becomes of a password that has ` #`, or begins with `#`.
+    #[cfg(feature = "yaml")]
+    fn hidden_comments(&self) -> Vec<Range<usize>> {
+        let tree = self.tree;
+        let mut comments = Vec::new();
+        if tree.dialect != Dialect::Yaml {
+            return comments;
+        }
+        for token in 1..tree.len() as u32 {
+            if !self.is_secret(token) {
+                continue;
+            }
+            // If the comment took all of the value, it follows the key.
+            for before in [token - 1, token].into_iter().filter(|it| *it == token || tree.has(*it, KEY)) {
+                let rest = tree.source.get(tree.span(before).end..).unwrap_or_default();
+                if let Some(comment) = rest.trim_start_matches([' ', '\t', ':']).strip_prefix('#') {
+                    let start = tree.source.len() - comment.len();
+                    comments.push(start..start + comment.find('\n').unwrap_or(comment.len()));
+                }
+            }
+        }
+        comments
+    }
+
     /// TOML writes a key again in each header and dotted key below it, where no token stands for it.
     #[cfg(feature = "toml")]
     fn repeated_keys(&self) -> Vec<Range<usize>> {
         let tree = self.tree;
-        let keys = self.hidden_tokens().into_iter().filter(|key| tree.has(*key, crate::document::tree::KEY));
+        let keys = self.hidden_tokens().into_iter().filter(|key| tree.has(*key, KEY));
         let is_gap = |c: char| !c.is_alphanumeric() && c != '_' && c != '-';
         let words: HashSet<_> = keys.flat_map(|key| tree.raw(key).split(is_gap)).collect();
-        if tree.dialect != crate::document::tree::Dialect::Toml || words.is_empty() {
+        if tree.dialect != Dialect::Toml || words.is_empty() {
             return Vec::new();
         }
         let shown = (0..tree.len() as u32).filter(|index| !self.hides(*index) && !tree.view(*index).is_container());

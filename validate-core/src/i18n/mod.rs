@@ -222,7 +222,16 @@ impl Catalog {
     #[must_use]
     pub fn localize(&self, report: &Report, locale: &str) -> Report {
         let translator = self.translator(locale);
-        Report { issues: report.iter().map(|issue| translator.issue(issue)).collect(), ..report.clone() }
+        #[cfg(any(feature = "axum", feature = "actix"))]
+        let language: std::sync::Arc<str> = self.negotiate_with_plurals(locale).into();
+        let translate = |issue| {
+            #[allow(unused_mut, reason = "only a response needs the language")]
+            let mut translated = translator.issue(issue);
+            #[cfg(any(feature = "axum", feature = "actix"))]
+            translated.set_language(language.clone());
+            translated
+        };
+        Report { issues: report.iter().map(translate).collect(), ..report.clone() }
     }
 
     pub(crate) fn translator(&self, locale: &str) -> Translator<'_> {

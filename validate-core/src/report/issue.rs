@@ -60,6 +60,9 @@ struct Details {
     source: Option<Arc<super::source::Source>>,
     #[cfg_attr(not(any(feature = "render", feature = "miette")), allow(dead_code, reason = "only snippets show it"))]
     is_warning: bool,
+    /// The language that a catalog has put its message in, which a response has to name.
+    #[cfg(all(feature = "fluent", any(feature = "axum", feature = "actix")))]
+    language: Option<Arc<str>>,
 }
 
 /// Where an issue's parameters come from, which tells the gate how far to trust them.
@@ -407,6 +410,17 @@ impl Issue {
 
     fn details(&mut self) -> &mut Details {
         self.details.get_or_insert_default()
+    }
+}
+
+#[cfg(all(feature = "fluent", any(feature = "axum", feature = "actix")))]
+impl Issue {
+    pub(crate) fn language(&self) -> Option<&str> {
+        self.details.as_ref()?.language.as_deref()
+    }
+
+    pub(crate) fn set_language(&mut self, language: Arc<str>) {
+        self.details().language = Some(language);
     }
 }
 

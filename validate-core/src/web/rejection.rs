@@ -130,7 +130,11 @@ impl From<Report> for Rejection {
     fn from(report: Report) -> Self {
         let status = status(&report);
         let (report, cause) = if status == 500 { (Report::new(), Some(report)) } else { (report, None) };
-        Self(Box::new(Details { status, report, cause, language: None, error_body: None }))
+        #[cfg(feature = "fluent")]
+        let language = report.iter().find_map(|issue| issue.language()).map(String::from);
+        #[cfg(not(feature = "fluent"))]
+        let language = None;
+        Self(Box::new(Details { status, report, cause, language, error_body: None }))
     }
 }
 
