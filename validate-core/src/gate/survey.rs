@@ -171,20 +171,26 @@ impl<'a> Survey<'a> {
         let graph = self.graph();
         match graph[id].clauses.last() {
             Some(Clause::Map { .. }) if cursor.is_shared() => Trust::UnlessDeclared,
-            _ if !graph.holds_secret(id) || !graph.root_is_typed() => Trust::Full,
+            _ if !graph.root_is_typed() => Trust::Full,
             // Each variant gets the value, and one without a secret would vouch for anything.
-            Some(Clause::Choice(_)) if !self.walker.fits(id, cursor) => Trust::OnlyWithSecret,
-            // Among flat pairs a lone value passes for a list, but nothing says which item it is meant for.
-            Some(Clause::Array { prefix, rest: None, .. }) if prefix.len() > 1 && !cursor.view().is_container() => {
+            Some(Clause::Choice(_)) if graph.holds_secret(id) && !self.walker.fits(id, cursor) => Trust::OnlyWithSecret,
+            Some(Clause::Array { prefix, rest: None, .. })
+                if self.may_be_shifted(prefix, cursor) && self.may_hide_secret(id) =>
+            {
                 Trust::Withdrawn
-            }
-            // With an item too few or too many, the secret may be in another's position.
-            Some(Clause::Array { prefix, rest: None, .. }) if cursor.count() != prefix.len() => {
-                let fits = |(item, id): (Cursor<'_>, &Id)| self.walker.fits(*id, &item);
-                if cursor.items().zip(prefix).all(fits) { Trust::Full } else { Trust::Withdrawn }
             }
             _ => Trust::Full,
         }
+    }
+
+    /// Whether an item of a tuple may be in another item's position.
+    fn may_be_shifted(&self, items: &[Id], cursor: &Cursor<'a>) -> bool {
+        // Among flat pairs a lone value passes for a list, but nothing says which item it is meant for.
+        if items.len() > 1 && !cursor.view().is_container() {
+            return true;
+        }
+        let fits = |(item, id): (Cursor<'_>, &Id)| self.walker.fits(*id, &item);
+        cursor.count() != items.len() && !cursor.items().zip(items).all(fits)
     }
 
     fn scalar(&self, id: Id, cursor: &Cursor<'a>) {

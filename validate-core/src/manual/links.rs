@@ -32,10 +32,10 @@ macro_rules! page {
                 "reference::requests#lookups" "reference::requests#rejecting-read-only-fields-and-nul"
                 "reference::requests#the-current-user" "reference::requests#which-value-is-the-old-one"
                 "reference::requests#your-own-error-body" "reference::schemas" "reference::schemas#export"
-                "reference::schemas#output" "reference::testing" "reference::values#context-and-async-rules"
-                "reference::web" "reference::web#context-and-options" "reference::web#forms"
-                "reference::web#option-in-actix-web" "reference::web#patches" "reference::web#rejections"
-                "reference::web#uploads" "tutorial" "upgrading"
+                "reference::schemas#output" "reference::schemas#what-the-export-accepts-and-your-type-rejects"
+                "reference::testing" "reference::values#context-and-async-rules" "reference::web"
+                "reference::web#context-and-options" "reference::web#forms" "reference::web#option-in-actix-web"
+                "reference::web#patches" "reference::web#rejections" "reference::web#uploads" "tutorial" "upgrading"
             ]
             attributes: [
                 "" "#a-rule-on-the-whole-type" "#async-rules" "#conditions" "#context" "#nested-types" "#paths"
