@@ -101,6 +101,17 @@ fn a_secret_in_the_wrong_position_of_a_tuple_is_starred() {
     assert_eq!(starred::<Holder<(u8, External)>>("a.toml", "auth = ['hush']\nport = 0"), "auth = [******]\nport = 0");
 }
 
+#[test]
+fn a_misplaced_item_of_a_tuple_with_a_foreign_struct_is_starred() {
+    #[derive(Debug, Deserialize)]
+    struct Underived {
+        inner: External,
+    }
+    type Config = Holder<(u8, Underived)>;
+    assert_eq!(starred::<Config>("a.toml", "auth = ['hush']\nport = 0"), "auth = [******]\nport = 0");
+    assert_hidden(&Decoder::new().include_values().query::<Config>("auth=hush&port=0").unwrap_err());
+}
+
 #[derive(Debug, Deserialize, Validate)]
 struct Flattened<T> {
     #[validate(min = 1)]
