@@ -85,6 +85,26 @@ fn a_misplaced_secret_that_a_map_refuses_is_hidden() {
 }
 
 #[test]
+fn a_variant_that_does_not_fit_gives_back_nothing_of_one_with_a_secret() {
+    #[derive(Debug, Deserialize, Validate)]
+    #[serde(untagged)]
+    enum Auth {
+        Off(bool),
+        Token {
+            #[validate(secret)]
+            token: Option<String>,
+        },
+    }
+    #[derive(Debug, Deserialize, Validate)]
+    struct Request {
+        count: u8,
+        auth: Auth,
+    }
+    assert!(refused::<Request>("auth[0]=hush").field("auth[0]").is_withheld());
+    assert_eq!(refused::<Request>("auth=true").field("auth").value(), "true");
+}
+
+#[test]
 fn a_lone_value_for_a_tuple_with_a_secret_is_hidden() {
     #[derive(Debug, Deserialize, Validate)]
     #[validate(secret)]

@@ -50,8 +50,8 @@ pub(super) enum Output {
 #[derive(Clone, Copy, PartialEq)]
 enum Trust {
     Full,
-    /// The value is not in the right form, so only the nodes with a secret can tell what its parts are meant to be.
-    OnlyWithSecret,
+    /// They are variants, which each get the value. One that it does not fit may vouch only if it has the secret itself.
+    AsVariant,
     /// The value is an entry of a flattened map, which also gets copies of the entries that fields take.
     UnlessDeclared,
     /// They may call a token a secret, but not vouch for one.
@@ -146,7 +146,7 @@ impl<'a> Survey<'a> {
         self.may_vouch.set(match trust {
             Trust::Settled => return trust,
             Trust::Full => true,
-            Trust::OnlyWithSecret => graph.holds_secret(id),
+            Trust::AsVariant => graph.holds_secret(id) || self.walker.fits(id, cursor),
             Trust::UnlessDeclared => !self.is_declared[cursor.index as usize - 1],
             Trust::Withdrawn => false,
         });
@@ -173,7 +173,7 @@ impl<'a> Survey<'a> {
             Some(Clause::Map { .. }) if cursor.is_shared() => Trust::UnlessDeclared,
             _ if !graph.root_is_typed() => Trust::Full,
             // Each variant gets the value, and one without a secret would vouch for anything.
-            Some(Clause::Choice(_)) if graph.holds_secret(id) && !self.walker.fits(id, cursor) => Trust::OnlyWithSecret,
+            Some(Clause::Choice(_)) if graph.holds_secret(id) => Trust::AsVariant,
             Some(Clause::Array { prefix, rest: None, .. })
                 if self.may_be_shifted(prefix, cursor) && self.may_hide_secret(id) =>
             {
