@@ -107,7 +107,12 @@ fn a_misplaced_item_of_a_tuple_with_a_foreign_struct_is_starred() {
     struct Underived {
         inner: External,
     }
-    type Config = Holder<(u8, Underived)>;
+    #[derive(Debug, Deserialize, Validate)]
+    struct Config {
+        auth: (u8, Underived),
+        #[validate(min = 1)]
+        port: u8,
+    }
     assert_eq!(starred::<Config>("a.toml", "auth = ['hush']\nport = 0"), "auth = [******]\nport = 0");
     assert_hidden(&Decoder::new().include_values().query::<Config>("auth=hush&port=0").unwrap_err());
 }
