@@ -354,3 +354,20 @@ fn json_lines_go_on_after_a_bad_line() {
         assert_eq!(shown, expected);
     }
 }
+
+#[test]
+fn variables_find_the_names_of_a_foreign_type_inside_a_tagged_enum() {
+    #[derive(Debug, PartialEq, serde::Deserialize)]
+    #[serde(rename_all_fields = "camelCase")]
+    enum Pool {
+        Fixed { max_size: u8 },
+    }
+    #[derive(Debug, PartialEq, serde::Deserialize, validate_core::Validate)]
+    #[serde(tag = "kind")]
+    enum Store {
+        Sql { pool: Pool },
+    }
+    let variables = [("APP_KIND", "Sql"), ("APP_POOL__FIXED__MAX_SIZE", "4")];
+    let store = validate_core::Decoder::new().env_from::<Store>("APP", variables);
+    assert_eq!(store, Ok(Store::Sql { pool: Pool::Fixed { max_size: 4 } }));
+}

@@ -227,6 +227,7 @@ impl<'r, 'de> Traversal<'r, 'de> {
             && !names.contains(&text)
             && let Some(name) = names.iter().find(|name| cursor.is_named(text, name))
         {
+            cursor.reading.note(|edits| drop(edits.replaced.insert(cursor.index, Scalar::Text((*name).into()))));
             return Event::Text(name);
         }
         let lent = match self.lender {
