@@ -45,6 +45,10 @@ fn module((subject, mut is_validate, attribute): (&str, bool, &str), stack: &[&W
     if !is_validate && stack.iter().map(|wrapper| wrapper.name).eq(["map", "alias"]) {
         return None;
     }
+    // `input` takes no type with a lifetime.
+    if stack.iter().map(|wrapper| wrapper.name).eq(["cow", "input_field"]) {
+        return None;
+    }
     let (mut items, mut ty, mut json, mut pointer) =
         (String::new(), subject.to_string(), "$J".to_string(), String::new());
     for (level, wrapper) in stack.iter().enumerate() {

@@ -289,6 +289,48 @@ fn what_is_out_of_reach_is_not_called_valid() {
 }
 
 #[test]
+#[allow(clippy::mutable_key_type, reason = "only the number is compared")]
+fn an_item_or_a_key_is_not_serialized_while_its_lock_is_held() {
+    #[derive(Clone, serde::Serialize, Validate)]
+    #[serde(transparent)]
+    struct Shared(#[serde(skip)] u8, Arc<Mutex<Count>>);
+    #[derive(serde::Serialize, Validate)]
+    struct Count(#[validate(min = 1)] u8);
+    impl PartialEq for Shared {
+        fn eq(&self, other: &Self) -> bool {
+            self.0 == other.0
+        }
+    }
+    impl Eq for Shared {}
+    impl PartialOrd for Shared {
+        fn partial_cmp(&self, other: &Self) -> Option<std::cmp::Ordering> {
+            Some(self.cmp(other))
+        }
+    }
+    impl Ord for Shared {
+        fn cmp(&self, other: &Self) -> std::cmp::Ordering {
+            self.0.cmp(&other.0)
+        }
+    }
+    #[derive(Validate)]
+    struct Pool {
+        items: BTreeSet<Shared>,
+        keys: std::collections::BTreeMap<Shared, u8>,
+        values: HashMap<String, Shared>,
+    }
+    let [good, bad] = [1, 0].map(|count| Shared(1 - count, Arc::new(Mutex::new(Count(count)))));
+    let pool = Pool {
+        items: [good.clone(), bad.clone()].into(),
+        keys: [(bad.clone(), 0)].into(),
+        values: [("a".into(), bad.clone())].into(),
+    };
+    assert_eq!(codes(pool.validate()), ["/items/1 too_small", "/keys/0 too_small", "/values/a too_small"]);
+
+    let _held = good.1.lock().unwrap();
+    assert_eq!(codes(pool.validate())[0], "/items/0 unchecked");
+}
+
+#[test]
 fn no_spelling_hides_a_validated_type() {
     #[derive(Validate)]
     #[allow(clippy::upper_case_acronyms, reason = "it looks like a constant")]

@@ -59,7 +59,7 @@ impl<'a> Part<'a> {
         // Of two equal keys the last one counts, as in any map.
         let last: std::collections::HashMap<_, _> = self.cursor.members().map(|key| (tree.text(key), key)).collect();
         for key in self.cursor.members().filter(|key| last[tree.text(*key)] == *key) {
-            let hop = || Hop::Key(key_nodes.clone().fold(tree.text(key), |key, id| graph.shown_key(id, key)).into());
+            let hop = |_| Hop::Key(key_nodes.clone().fold(tree.text(key), |key, id| graph.shown_key(id, key)).into());
             let at = self.at.step(Step::Entry(&hop));
             let part = Part { cursor: self.cursor.to(key + 1), at: &at, is_rewritten: false, ..*self };
             match Input::new(self.walker, self.cursor.to(key)).read(PhantomData::<K>) {

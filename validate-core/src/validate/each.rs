@@ -1,7 +1,7 @@
 //! Visits the contents of collections and maps, in the same order on every run.
 
 use super::Check;
-use super::sink::Step;
+use super::sink::{Locked, Step};
 use super::tasks::Tasks;
 use crate::report::Hop;
 use crate::rules::Collection;
@@ -142,7 +142,9 @@ fn members<L: Collection + ?Sized, C>(
     name: &dyn Name<L::Item>,
     rules: &dyn Fn(&L::Item, &Check<'_, C>),
 ) {
-    let hop = |rank, item: &L::Item| Hop::Member(Box::new((rank, name(item))));
+    let hop = |rank, item: &L::Item, locked| {
+        Hop::Member(Box::new((rank, if locked == Locked::Nothing { name(item) } else { None })))
+    };
     in_order(check, L::ORDER, || set.items(), |item| L::rank(item), hop, rules);
 }
 
@@ -174,7 +176,10 @@ pub(super) fn entries<T: Mapping, C>(
     rules: impl Fn((&T::Key, &T::Value), &Check<'_, C>),
 ) {
     let sort_key = |(key, _): (&T::Key, _)| name(key).map(|text| (key_rank(&text), text));
-    let hop = |rank, (key, _): (&T::Key, _)| name(key).map_or(Hop::Index(rank), |text| Hop::Key(text.into()));
+    let hop = |rank, (key, _): (&T::Key, _), locked| {
+        let text = if locked == Locked::Key { None } else { name(key) };
+        text.map_or(Hop::Index(rank), |text| Hop::Key(text.into()))
+    };
     in_order(check, T::ORDER, || map.entries(), sort_key, hop, |entry, check| rules(entry, check));
 }
 
@@ -190,12 +195,12 @@ fn in_order<E: Copy, I: Iterator<Item = E>, S: Ord, C>(
     order: Order,
     contents: impl Fn() -> I,
     sort_key: impl Fn(E) -> S,
-    hop: impl Fn(usize, E) -> Hop,
+    hop: impl Fn(usize, E, Locked) -> Hop,
     rules: impl Fn(E, &Check<'_, C>),
 ) {
     let visit = |contents: &mut dyn Iterator<Item = E>, check: &Check<'_, C>| {
         for (rank, entry) in contents.enumerate().take_while(|_| !check.is_done()) {
-            rules(entry, &check.step(Step::Entry(&|| hop(rank, entry))));
+            rules(entry, &check.step(Step::Entry(&|locked| hop(rank, entry, locked))));
         }
     };
     let sink = check.place.sink;

@@ -174,7 +174,7 @@ impl<'a> Walker<'a> {
             if is_checked.get(position) == Some(&true) {
                 continue;
             }
-            let hop = || Hop::Key(self.graph.shown_key(key_node, key.text()).into());
+            let hop = |_| Hop::Key(self.graph.shown_key(key_node, key.text()).into());
             // serde reads an entry that a later one replaces, but no rule ever sees it.
             let is_replaced = !is_last(key);
             if is_replaced && self.refuses_repeats() {

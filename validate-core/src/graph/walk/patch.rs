@@ -125,7 +125,7 @@ impl<'a> Walker<'a> {
             match (edge, node.clauses.last()) {
                 (Edge::Here(id, value), _) => below(id, &value, Step::Here),
                 (Edge::Entry(id, key, value, _), Some(Clause::Map { key: keys, .. })) => {
-                    below(id, &value, Step::Entry(&|| Hop::Key(graph.shown_key(*keys, key.text()).into())))
+                    below(id, &value, Step::Entry(&|_| Hop::Key(graph.shown_key(*keys, key.text()).into())))
                 }
                 (Edge::Entry(id, key, value, _), _) => below(id, &value, Step::Key(key.text())),
                 (Edge::Item(id, item), _) => {

@@ -211,17 +211,18 @@ fn locked<'a, L, G: core::ops::Deref, C>(
 
     let address = core::ptr::from_ref(lock).addr();
     let is_cycle = || check.place.ancestors().any(|at| matches!(at.step, Step::Lock(held) if held == address));
+    let inside = check.step(Step::Lock(address));
     for _ in 0..1000 {
         let guard = match try_lock(lock) {
             Ok(guard) => guard,
             Err(TryLockError::Poisoned(poisoned)) => poisoned.into_inner(),
-            Err(TryLockError::WouldBlock) if is_cycle() => return check.report(check.place.too_deep()),
+            Err(TryLockError::WouldBlock) if is_cycle() => return inside.report(check.place.too_deep()),
             Err(TryLockError::WouldBlock) => {
                 std::thread::sleep(core::time::Duration::from_millis(1));
                 continue;
             }
         };
-        return rules(&guard, &check.step(Step::Lock(address)));
+        return rules(&guard, &inside);
     }
-    check.report(Issue::unchecked("the lock around the value stayed held"));
+    inside.report(Issue::unchecked("the lock around the value stayed held"));
 }

@@ -47,7 +47,7 @@ pub(crate) enum Step<'a> {
     Stray(&'a str),
     Index(usize),
     /// A map's entry or a set's item, whose name costs something to work out.
-    Entry(&'a dyn Fn() -> Hop),
+    Entry(&'a dyn Fn(Locked) -> Hop),
     /// The key of the entry, rather than its value.
     OfKey,
     /// A collection of which only the item with this index was decoded.
@@ -75,6 +75,14 @@ pub(crate) enum Step<'a> {
     /// The address of a lock that is held.
     #[cfg(feature = "std")]
     Lock(usize),
+}
+
+/// The part of an entry in which a lock is held. To serialize that part, for its name, would wait for the lock for ever.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Locked {
+    Nothing,
+    Key,
+    Value,
 }
 
 impl<'a> From<Segment<'a>> for Step<'a> {
@@ -124,6 +132,25 @@ impl<'a> At<'a> {
 
     pub fn ancestors(&self) -> impl Iterator<Item = &At<'a>> {
         core::iter::successors(Some(self), |at| at.parent)
+    }
+
+    /// What is locked of `entry`, which is a place above this one.
+    pub(super) fn locked_in(&self, entry: &At<'_>) -> Locked {
+        let mut locked = Locked::Nothing;
+        let mut at = self;
+        while let Some(parent) = at.parent
+            && !core::ptr::addr_eq(at, entry)
+        {
+            locked = match at.step {
+                #[cfg(feature = "std")]
+                Step::Lock(_) => Locked::Value,
+                _ if locked == Locked::Nothing => Locked::Nothing,
+                Step::OfKey => Locked::Key,
+                _ => Locked::Value,
+            };
+            at = parent;
+        }
+        locked
     }
 
     /// The position that an item was sent at, given its index among those of its list that were decoded.

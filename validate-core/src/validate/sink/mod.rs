@@ -11,7 +11,7 @@
 mod at;
 mod placement;
 
-pub(crate) use at::{At, Step};
+pub(crate) use at::{At, Locked, Step};
 
 use super::Check;
 use super::replay::Replaying;

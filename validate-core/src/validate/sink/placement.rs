@@ -81,8 +81,8 @@ impl Placement {
             (*slot, count) = (ancestor, count + 1);
         }
         let far = ancestors.collect_vec();
-        for at in far.iter().rev().chain(near[..count].iter().rev()) {
-            self.take(at, reveal);
+        for ancestor in far.iter().rev().chain(near[..count].iter().rev()) {
+            self.take(ancestor, at, reveal);
         }
     }
 
@@ -104,7 +104,7 @@ impl Placement {
     }
 
     #[inline]
-    fn take(&mut self, at: &At<'_>, reveal: bool) {
+    fn take(&mut self, at: &At<'_>, end: &At<'_>, reveal: bool) {
         match at.step {
             Step::Field(info, index) => self.enter_field(info(), index),
             Step::Inner(name, find) => match find(name.rust) {
@@ -151,7 +151,7 @@ impl Placement {
             }
             Step::Entry(name) => {
                 self.has_gaps = false;
-                let hop = match (name(), self.only.take()) {
+                let hop = match (name(end.locked_in(at)), self.only.take()) {
                     (Hop::Member(_), Some(index)) => Hop::Index(index),
                     (hop, _) => hop,
                 };
