@@ -33,6 +33,28 @@ fn a_guess_takes_no_pattern_out_of_a_schema() {
 }
 
 #[test]
+fn a_variant_that_does_not_fit_shows_nothing_of_one_with_a_foreign_struct() {
+    #[derive(Debug, Deserialize)]
+    struct Login {
+        password: String,
+    }
+    #[derive(Debug, Deserialize, Validate)]
+    #[serde(untagged)]
+    enum Auth {
+        Off(bool),
+        On { login: Login },
+    }
+    #[derive(Debug, Deserialize, Validate)]
+    struct Config {
+        auth: Auth,
+        #[validate(min = 1)]
+        port: u8,
+    }
+    assert_eq!(starred::<Config>("a.toml", "auth = 'hush'\nport = 0"), "auth = ******\nport = 0");
+    assert_eq!(starred::<Config>("a.toml", "auth = true\nport = 0"), "auth = true\nport = 0");
+}
+
+#[test]
 fn a_foreign_type_sees_only_the_input() {
     static SEEN: Mutex<Vec<String>> = Mutex::new(Vec::new());
     #[derive(Debug)]

@@ -53,20 +53,20 @@ impl Mask<'_> {
     fn hidden_comments(&self) -> Vec<Range<usize>> {
         let tree = self.tree;
         let mut comments = Vec::new();
-        if tree.dialect != Dialect::Yaml {
+        if tree.dialect != Dialect::Yaml || !self.may_hide() {
             return comments;
         }
-        for token in 1..tree.len() as u32 {
-            if !self.is_secret(token) {
-                continue;
-            }
+        let comment_after = |token: u32| {
+            let rest = tree.source.get(tree.span(token).end..)?;
+            let comment = rest.trim_start_matches([' ', '\t', ':', '-']).strip_prefix('#')?;
+            let start = tree.source.len() - comment.len();
+            Some(start..start + comment.find('\n').unwrap_or(comment.len()))
+        };
+        for token in (1..tree.len() as u32).filter(|token| self.is_secret(*token)) {
+            comments.extend(comment_after(token));
             // If the comment took all of the value, it follows the key.
-            for before in [token - 1, token].into_iter().filter(|it| *it == token || tree.has(*it, KEY)) {
-                let rest = tree.source.get(tree.span(before).end..).unwrap_or_default();
-                if let Some(comment) = rest.trim_start_matches([' ', '\t', ':']).strip_prefix('#') {
-                    let start = tree.source.len() - comment.len();
-                    comments.push(start..start + comment.find('\n').unwrap_or(comment.len()));
-                }
+            if tree.has(token - 1, KEY) {
+                comments.extend(comment_after(token - 1));
             }
         }
         comments

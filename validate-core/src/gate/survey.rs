@@ -68,6 +68,7 @@ pub(super) fn findings<'a>(walker: &'a Walker<'a>, id: Id, output: Output) -> Ve
         findings: std::vec![Cell::new(Finding::Unknown); walker.tree.len()],
         may_vouch: Cell::new(true),
         keys: walker.graph.nodes.iter().map(|_| OnceCell::new()).collect_vec(),
+        may_conceal: std::vec![Cell::new(None); walker.graph.nodes.len()],
         is_declared: declared_keys(walker, id),
         secret_names: OnceCell::new(),
     };
@@ -105,6 +106,8 @@ struct Survey<'a> {
     may_vouch: Cell<bool>,
     /// The keys of each node, made on first use.
     keys: Vec<OnceCell<Keys<'a>>>,
+    /// For each node, once it is asked: whether it reaches a type whose marks we cannot see.
+    may_conceal: Vec<Cell<Option<bool>>>,
     is_declared: Vec<bool>,
     secret_names: OnceCell<Vec<&'static str>>,
 }
@@ -146,7 +149,7 @@ impl<'a> Survey<'a> {
         self.may_vouch.set(match trust {
             Trust::Settled => return trust,
             Trust::Full => true,
-            Trust::AsVariant => graph.holds_secret(id) || self.walker.fits(id, cursor),
+            Trust::AsVariant => self.may_hide_secret(id) || self.walker.fits(id, cursor),
             Trust::UnlessDeclared => !self.is_declared[cursor.index as usize - 1],
             Trust::Withdrawn => false,
         });
@@ -173,7 +176,7 @@ impl<'a> Survey<'a> {
             Some(Clause::Map { .. }) if cursor.is_shared() => Trust::UnlessDeclared,
             _ if !graph.root_is_typed() => Trust::Full,
             // Each variant gets the value, and one without a secret would vouch for anything.
-            Some(Clause::Choice(_)) if graph.holds_secret(id) => Trust::AsVariant,
+            Some(Clause::Choice(_)) if self.may_hide_secret(id) => Trust::AsVariant,
             Some(Clause::Array { prefix, rest: None, .. })
                 if self.may_be_shifted(prefix, cursor) && self.may_hide_secret(id) =>
             {
@@ -219,9 +222,16 @@ impl<'a> Survey<'a> {
 
     /// Whether a value of this node has a marked secret in it, or one that we cannot see.
     fn may_hide_secret(&self, id: Id) -> bool {
-        let graph = self.graph();
-        let may_conceal = |(id, is_reached)| is_reached && graph.may_conceal(id);
-        graph.holds_secret(id) || self.may_guess() && (0..).zip(graph.reached(id)).any(may_conceal)
+        self.graph().holds_secret(id) || self.may_guess() && self.may_conceal(id)
+    }
+
+    fn may_conceal(&self, id: Id) -> bool {
+        let (graph, known) = (self.graph(), &self.may_conceal[id]);
+        if known.get().is_none() {
+            let may_conceal = |(id, is_reached)| is_reached && graph.may_conceal(id);
+            known.set(Some((0..).zip(graph.reached(id)).any(may_conceal)));
+        }
+        known.get() == Some(true)
     }
 
     /// What stands for a variant's name may be the variant's content instead, as in `auth = "the-token"`.
