@@ -221,17 +221,15 @@ impl Catalog {
     /// Paths, codes and parameters do not change. A message that the catalog lacks is kept as it is.
     #[must_use]
     pub fn localize(&self, report: &Report, locale: &str) -> Report {
-        let translator = self.translator(locale);
+        #[allow(unused_mut, reason = "only a response needs the language")]
+        let mut translated = self.translator(locale).report(report);
+        // Each issue has it, so that it outlasts a merge of reports, and a `Report` stays small.
         #[cfg(any(feature = "axum", feature = "actix"))]
-        let language: std::sync::Arc<str> = self.negotiate_with_plurals(locale).into();
-        let translate = |issue| {
-            #[allow(unused_mut, reason = "only a response needs the language")]
-            let mut translated = translator.issue(issue);
-            #[cfg(any(feature = "axum", feature = "actix"))]
-            translated.set_language(language.clone());
-            translated
-        };
-        Report { issues: report.iter().map(translate).collect(), ..report.clone() }
+        {
+            let language: std::sync::Arc<str> = self.negotiate_with_plurals(locale).into();
+            translated.issues.iter_mut().for_each(|issue| issue.set_language(language.clone()));
+        }
+        translated
     }
 
     pub(crate) fn translator(&self, locale: &str) -> Translator<'_> {
@@ -262,6 +260,10 @@ impl Catalog {
 pub(crate) struct Translator<'a>(Vec<(&'a Bundle, Option<&'a Bundle>)>);
 
 impl Translator<'_> {
+    pub fn report(&self, report: &Report) -> Report {
+        Report { issues: report.iter().map(|issue| self.issue(issue)).collect(), ..report.clone() }
+    }
+
     /// The first of `ids` that a bundle has and can fill. Built-in bundles are asked only for `exact`.
     fn text(&self, ids: &[&str], exact: Option<&str>, arguments: &FluentArgs<'_>) -> Option<String> {
         self.0.iter().find_map(|(bundle, all)| {

@@ -71,7 +71,7 @@ impl Rejection {
 
     #[cfg(feature = "fluent")]
     pub(super) fn localized(mut self, catalog: &crate::Catalog, language: &str) -> Self {
-        self.0.report = catalog.localize(&self.0.report, language);
+        self.0.report = catalog.translator(language).report(&self.0.report);
         self.0.language = Some(language.into());
         self
     }

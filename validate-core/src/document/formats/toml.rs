@@ -26,10 +26,9 @@ pub(crate) fn read<'s>(bytes: impl Into<Cow<'s, [u8]>>, capacity: Capacity) -> R
     let text = text::decode_lines(bytes.into(), capacity)?;
     let mut builder = Builder::new(capacity.depth);
     builder.reserve(text.len() / BYTES_PER_TOKEN);
-    if may_be_too_deep(&text, capacity.depth)
-        && may_have_dotted_container(&text)
-        && let Some(span) = too_deep(&text, capacity.depth)
-    {
+    let is_doubtful = may_be_too_deep(&text, capacity.depth);
+    let is_bounded_first = is_doubtful && may_have_dotted_container(&text);
+    if is_bounded_first && let Some(span) = too_deep(&text, capacity.depth) {
         return Err(unparsed(&text, span, builder.too_deep()));
     }
     let root = DeTable::parse(&text).map_err(|error| {
@@ -42,7 +41,7 @@ pub(crate) fn read<'s>(bytes: impl Into<Cow<'s, [u8]>>, capacity: Capacity) -> R
     });
     if let Err(fault) = root.and_then(|root| table(&text, root.get_ref(), 0..0, &mut builder)) {
         // The report is the same, whether or not the depth had to be bounded first.
-        let deep = if may_be_too_deep(&text, capacity.depth) { too_deep(&text, capacity.depth) } else { None };
+        let deep = if is_doubtful && !is_bounded_first { too_deep(&text, capacity.depth) } else { None };
         let (span, issue) = deep.map_or(*fault, |span| (span, builder.too_deep()));
         return Err(unparsed(&text, span, issue));
     }
