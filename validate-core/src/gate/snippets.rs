@@ -56,17 +56,20 @@ impl Mask<'_> {
         if tree.dialect != Dialect::Yaml || !self.may_hide() {
             return comments;
         }
-        let comment_after = |token: u32| {
-            let rest = tree.source.get(tree.span(token).end..)?;
-            let comment = rest.trim_start_matches([' ', '\t', ':', '-']).strip_prefix('#')?;
+        let comment_at = |offset: usize| {
+            let comment = tree.source.get(offset..)?.trim_start_matches([' ', '\t', ':', '-']).strip_prefix('#')?;
             let start = tree.source.len() - comment.len();
             Some(start..start + comment.find('\n').unwrap_or(comment.len()))
         };
         for token in (1..tree.len() as u32).filter(|token| self.is_secret(*token)) {
-            comments.extend(comment_after(token));
-            // If the comment took all of the value, it follows the key.
+            let span = tree.span(token);
+            comments.extend(comment_at(span.end));
+            // If the comment took all of the value, it follows the key, or the dash that begins the line.
             if tree.has(token - 1, KEY) {
-                comments.extend(comment_after(token - 1));
+                comments.extend(comment_at(tree.span(token - 1).end));
+            } else if tree.is_blank(token) {
+                let before = tree.source.get(..span.start).unwrap_or_default();
+                comments.extend(comment_at(before.rfind('\n').map_or(0, |end| end + 1)));
             }
         }
         comments
