@@ -1,6 +1,7 @@
 //! Rewrites the `validator` crate's spellings, and options inside a rule, to the plain form.
 
 use crate::Errors;
+use crate::collect::CollectVec;
 use crate::syntax::{self, Item, Value};
 use crate::table::{self, Syntax};
 use syn::Lit;
@@ -115,7 +116,7 @@ fn expand(item: Item, inner: Vec<Item>, options: &[(&str, &str)], is_flag: bool,
             Some(rule) => rules.push(with_path(Item { key: rule.into(), ..option }, errors)),
             None if ["message", "code"].contains(&&*option.key) => settings.push(option),
             None => {
-                let mut known: Vec<_> = options.iter().map(|(name, _)| *name).collect();
+                let mut known = options.iter().map(|(name, _)| *name).collect_vec();
                 known.extend_from_slice(&["message", "code"]);
                 let known = known.join("`, `");
                 errors.note(option.span, format!("`{}` has no option `{}`; it takes `{known}`", item.key, option.key));

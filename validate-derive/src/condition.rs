@@ -6,6 +6,7 @@
 //! !(self.ships && self.note.is_none())      Any(ships is false, note is given)
 //! ```
 
+use crate::collect::CollectVec;
 use crate::operand::{Operand, is_upper_case};
 use crate::syntax::{bare, literal};
 use crate::types;
@@ -63,7 +64,7 @@ impl Condition {
     /// The fields of which it tells a value.
     pub fn compared(&self) -> Vec<&Member> {
         match self {
-            Self::All(parts) | Self::Any(parts) => parts.iter().flat_map(Self::compared).collect(),
+            Self::All(parts) | Self::Any(parts) => parts.iter().flat_map(Self::compared).collect_vec(),
             Self::Field(field, Test::Among(_), _) => vec![&field.member],
             Self::Field(_, Test::Present | Test::Empty, _) => Vec::new(),
         }

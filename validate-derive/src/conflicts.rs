@@ -1,6 +1,7 @@
 //! Finds rules that contradict one another.
 
 use crate::Errors;
+use crate::collect::CollectVec;
 use crate::operand::Operand;
 use crate::rule::{Kind, Rule};
 use quote::ToTokens;
@@ -69,7 +70,7 @@ pub fn excludes(lower: Limit<'_>, upper: Limit<'_>) -> bool {
 /// The lists of rules inside a group, each of which must hold as a whole.
 pub fn scopes(rule: &Rule) -> Vec<&[Rule]> {
     match rule.kind {
-        Kind::Any => rule.inner.iter().map(std::slice::from_ref).collect(),
+        Kind::Any => rule.inner.iter().map(std::slice::from_ref).collect_vec(),
         _ if rule.inner.is_empty() => Vec::new(),
         _ => vec![&rule.inner],
     }

@@ -14,6 +14,7 @@ macro_rules! code {
 }
 
 mod annotations;
+mod collect;
 mod compat;
 mod condition;
 mod config;

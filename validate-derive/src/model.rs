@@ -1,6 +1,7 @@
 //! The checked model of a type: its fields, their rules, and serde's view of both.
 
 use crate::annotations::Annotations;
+use crate::collect::CollectVec;
 use crate::rule::{self, Kind, Rule};
 use crate::syntax::{self, Item, Value};
 use crate::{Errors, conflicts, requests, table, types};
@@ -365,7 +366,7 @@ fn read_variant<'a>(variant: ast::Variant<'a>, errors: &mut Errors) -> Variant<'
 
 impl Variant<'_> {
     fn check(&mut self, has_context: bool, errors: &mut Errors) {
-        let members: Vec<Member> = self.fields.iter().map(|field| field.serde.member.clone()).collect();
+        let members: Vec<Member> = self.fields.iter().map(|field| field.serde.member.clone()).collect_vec();
         for Field { serde, annotations, .. } in &mut self.fields {
             rule::retain(&mut annotations.rules, &mut |rule| {
                 // In a closure, `ctx` may be a parameter.
@@ -391,7 +392,7 @@ impl Variant<'_> {
                     .iter()
                     .filter(|member| **member != serde.member)
                     .map(|member| member.to_token_stream().to_string())
-                    .collect();
+                    .collect_vec();
                 let hint = match table::nearest(&name, others.iter().map(String::as_str)) {
                     Some(near) => format!("did you mean `{near}`?"),
                     None => "`same_as` takes another field's name in Rust".to_owned(),

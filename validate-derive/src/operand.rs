@@ -1,5 +1,6 @@
 //! The user's expressions: what they are, and what they need to be evaluated.
 
+use crate::collect::CollectVec;
 use crate::condition::Condition;
 use crate::syntax::{bare, literal};
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
@@ -207,7 +208,7 @@ fn prefixed(prefix: &str, member: &Member) -> Ident {
 
 /// Replaces each `self.field` that is one of `members` with its binding, and notes it.
 fn with_fields(tokens: TokenStream, members: &[Member], found: &mut Vec<Member>) -> TokenStream {
-    let tokens = tokens.into_iter().collect::<Vec<_>>();
+    let tokens = tokens.into_iter().collect_vec();
     let mut out = TokenStream::new();
     let mut rest = &tokens[..];
     while let [first, after @ ..] = rest {
@@ -322,7 +323,7 @@ pub fn is_upper_case(name: &Ident) -> bool {
 
 /// Replaces identifiers. `replace` is told whether one stands alone, not in a path or after a dot.
 pub fn rewrite(tokens: TokenStream, replace: &mut dyn FnMut(&Ident, bool) -> Option<TokenStream>) -> TokenStream {
-    let tokens: Vec<_> = tokens.into_iter().collect();
+    let tokens = tokens.into_iter().collect_vec();
     let is = |at: usize, punct: char| matches!(tokens.get(at), Some(TokenTree::Punct(p)) if p.as_char() == punct);
     let mut rewritten = TokenStream::new();
     for (at, token) in tokens.iter().enumerate() {

@@ -1,5 +1,6 @@
 //! Sorts the expressions that read other fields: a field as it is, an argument that is computed, or a plain condition.
 
+use crate::collect::CollectVec;
 use crate::condition::{Condition, Named};
 use crate::model::{Model, Variant};
 use crate::rule::{self, Kind, Rule};
@@ -17,7 +18,7 @@ pub fn resolve(model: &mut Model<'_>) {
             continue;
         }
         let named = if is_transparent { Vec::new() } else { named_fields(variant) };
-        let types: Vec<_> = variant.fields.iter().map(|field| (field.serde.member.clone(), field.serde.ty)).collect();
+        let types = variant.fields.iter().map(|field| (field.serde.member.clone(), field.serde.ty)).collect_vec();
         for field in &mut variant.fields {
             rule::retain(&mut field.annotations.rules, &mut |rule| {
                 find_condition(rule, &named);
@@ -74,7 +75,7 @@ fn sort_arguments(rule: &mut Rule, own: &Member, types: &[(Member, &Type)], gene
         match operand.field_path() {
             Some(path) => operand.is_unwrapped = !is_list_item && !is_never_wrapped(path[0]),
             None if operand.sibling().is_some() => {}
-            None => operand.awaited = operand.fields.iter().filter(|member| *member != own).cloned().collect(),
+            None => operand.awaited = operand.fields.iter().filter(|member| *member != own).cloned().collect_vec(),
         }
     }
 }

@@ -1,5 +1,6 @@
 //! Checks that `patch`, its settings, the groups of fields and the rules for updates stand where they can work.
 
+use crate::collect::CollectVec;
 use crate::model::Model;
 use crate::rule::{self, Kind, Rule};
 use crate::syntax::Value;
@@ -14,7 +15,7 @@ pub fn check(model: &mut Model<'_>, errors: &mut Errors) {
         !model.is_enum() && matches!(model.variants[0].style, Style::Struct) && model.inner_field().is_none();
     check_patch(model, has_named_fields, errors);
 
-    let members: Vec<_> = model.fields().map(|field| field.serde.member.clone()).collect();
+    let members = model.fields().map(|field| field.serde.member.clone()).collect_vec();
     rule::retain(&mut model.own.rules, &mut |rule| match &rule.kind {
         Kind::Group(named) if has_named_fields => are_fields(named, &members, errors),
         Kind::Group(_) => {
@@ -122,7 +123,7 @@ fn are_fields(named: &[Member], members: &[Member], errors: &mut Errors) -> bool
         if named[..at].contains(member) {
             errors.note(member.span(), format!("`{name}` is named twice; remove one"));
         } else if !members.contains(member) {
-            let known: Vec<_> = members.iter().map(text).collect();
+            let known = members.iter().map(text).collect_vec();
             let hint = table::nearest(&name, known.iter().map(String::as_str)).map_or_else(
                 || "a group takes the fields' names in Rust".into(),
                 |near| format!("did you mean `{near}`?"),

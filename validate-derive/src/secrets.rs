@@ -1,5 +1,6 @@
 //! A field that must equal a secret is that secret.
 
+use crate::collect::CollectVec;
 use crate::model::{Field, Model};
 use crate::rule::{self, Kind};
 use crate::{Errors, types};
@@ -27,7 +28,7 @@ pub fn spread(model: &mut Model<'_>) {
 /// Refuses a field's `context` that reads a secret. The rules inside cannot tell, and their messages would show it.
 pub fn check_contexts(model: &Model<'_>, errors: &mut Errors) {
     for variant in &model.variants {
-        let secrets: Vec<_> = variant.fields.iter().filter(|field| field.annotations.secret.is_some()).collect();
+        let secrets = variant.fields.iter().filter(|field| field.annotations.secret.is_some()).collect_vec();
         // What is inside a secret is starred anyway.
         let others = variant.fields.iter().filter(|field| field.annotations.secret.is_none());
         for rule in others.flat_map(|field| &field.annotations.rules) {

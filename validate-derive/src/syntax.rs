@@ -1,6 +1,7 @@
 //! Reads `#[validate(…)]` into a tree of keys and values, without knowing what they mean.
 
 use crate::Errors;
+use crate::collect::CollectVec;
 use proc_macro2::{Span, TokenStream, TokenTree};
 use syn::ext::IdentExt;
 use syn::parse::{ParseStream, Parser};
@@ -38,7 +39,7 @@ pub fn attributes(attributes: &[Attribute], errors: &mut Errors) -> Vec<Vec<Item
             Vec::new()
         }
     };
-    ours.map(items).collect()
+    ours.map(items).collect_vec()
 }
 
 fn list_of(tokens: TokenStream, errors: &mut Errors) -> Vec<Item> {

@@ -1,6 +1,7 @@
 //! What the spelling of a type says. It guides which questions the compiler is asked, and the
 //! answers decide which rules run.
 
+use crate::collect::CollectVec;
 use crate::operand::{is_upper_case, regrouped, rewrite};
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::ToTokens;
@@ -135,13 +136,13 @@ pub fn arguments<'a>(ty: &'a Type, generics: &Generics) -> Vec<&'a Type> {
         Type::Reference(reference) => vec![&*reference.elem],
         Type::Array(array) => vec![&*array.elem],
         Type::Slice(slice) => vec![&*slice.elem],
-        Type::Tuple(tuple) => return tuple.elems.iter().take(12).collect(),
+        Type::Tuple(tuple) => return tuple.elems.iter().take(12).collect_vec(),
         Type::Path(path) => match path.path.segments.last().map(|last| (&last.ident, &last.arguments)) {
             Some((name, PathArguments::AngleBracketed(list))) if name != "PhantomData" => list
                 .args
                 .iter()
                 .filter_map(|argument| if let GenericArgument::Type(ty) = argument { Some(ty) } else { None })
-                .collect(),
+                .collect_vec(),
             _ => Vec::new(),
         },
         _ => Vec::new(),

@@ -2,6 +2,7 @@
 
 use super::phases::{self, Phase, Scope};
 use super::{context, pattern, subjects, validator_compat};
+use crate::collect::CollectVec;
 use crate::model::{Field, Model};
 use crate::operand::{Operand, sibling_value};
 use crate::rule::{self, Kind, Rule};
@@ -69,7 +70,7 @@ pub fn built_in(scope: &Scope<'_>, rule: &Rule) -> Option<TokenStream> {
 
 /// A constant that tells whether the rule reads a field that is marked `secret`, or takes the rules of such a newtype.
 fn reads_secret(scope: &Scope<'_>, rule: &Rule) -> TokenStream {
-    let others: Vec<_> = rule.fields_read().into_iter().filter_map(|member| other_field(scope, member)).collect();
+    let others = rule.fields_read().into_iter().filter_map(|member| other_field(scope, member)).collect_vec();
     let mut flags = Vec::new();
     for variant in &scope.model.variants {
         for (at, field) in variant.fields.iter().enumerate() {

@@ -4,6 +4,7 @@
 
 use super::phases::{Phase, Scope};
 use super::{checks, context, subjects};
+use crate::collect::CollectVec;
 use crate::model::{Field, Model, Slot};
 use crate::operand::sibling_name;
 use crate::rule::{Kind, Rule};
@@ -25,7 +26,7 @@ pub fn slots<'a>(model: &'a Model<'a>) -> Vec<Slot<'a>> {
 /// The names on the wire.
 pub fn names<'a>(model: &'a Model<'_>, members: &[Member]) -> Vec<&'a str> {
     let field = |member: &Member| model.fields().find(|field| field.serde.member == *member);
-    members.iter().filter_map(field).map(|field| &*field.serde.attrs.name().deserialize_name().value).collect()
+    members.iter().filter_map(field).map(|field| &*field.serde.attrs.name().deserialize_name().value).collect_vec()
 }
 
 /// The statement that runs one group.

@@ -1,6 +1,7 @@
 //! What a newtype gets: parsing from text, and its rules as data for `valid!`.
 
 use super::{checks, limits, rule_info};
+use crate::collect::CollectVec;
 use crate::model::{Field, Model};
 use crate::operand::Operand;
 use crate::rule::{Kind, Rule};
@@ -204,7 +205,7 @@ fn written(model: &Model<'_>, rule: &Rule) -> TokenStream {
         operand.expr.to_token_stream().to_string().replacen("- ", "-", usize::from(operand.number.is_some()))
     };
     let operands = rule.operands().iter().map(|operand| constant(model, rule, operand));
-    let written = rule.operands().iter().map(source).collect::<Vec<_>>().join(", ");
+    let written = rule.operands().iter().map(source).collect_vec().join(", ");
     code!(__p::Argument::Written(#written, &__p::List(&[#(#operands),*])))
 }
 

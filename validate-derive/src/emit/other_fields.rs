@@ -1,6 +1,7 @@
 //! The code that gets an argument out of another field, and that waits for the fields which one is computed from.
 
 use super::walks;
+use crate::collect::CollectVec;
 use crate::model::{Model, Slot};
 use crate::operand::{Operand, sibling_name, sibling_passed};
 use crate::types;
@@ -32,7 +33,7 @@ pub fn awaited(model: &Model<'_>, slot: Slot<'_>) -> TokenStream {
     for other in slot.awaited() {
         let member = &other.field.serde.member;
         let (passed, value) = (sibling_passed(member), sibling_name(member));
-        let mut arguments: Vec<_> = other.reads_whole().then(|| code!(__whole)).into_iter().collect();
+        let mut arguments = other.reads_whole().then(|| code!(__whole)).into_iter().collect_vec();
         for sibling in other.siblings() {
             let name = sibling_name(&sibling.field.serde.member);
             arguments.push(code!(#name));

@@ -4,6 +4,7 @@
 //! pointers), `__check`, `__passed`, and `Option`s of the other fields and of the struct, `__whole`.
 
 use super::{changes, checks, conditions, groups, inside, other_fields, reuse, subjects};
+use crate::collect::CollectVec;
 use crate::model::{Model, Slot};
 use crate::operand::{sibling_name, sibling_passed, sibling_value};
 use crate::rule::{self, Call, Kind, Rule};
@@ -279,7 +280,7 @@ impl<'a> Scope<'a> {
             let is_shown = |rule: &Rule| !rule.reads_others();
             let named =
                 |name: &String| rules.iter().find(|rule| rule.parameter() == Some(name) && is_shown(rule)).copied();
-            let named: Vec<_> = rule::placeholders(message).iter().filter_map(named).collect();
+            let named = rule::placeholders(message).iter().filter_map(named).collect_vec();
             let counts = rules.iter().flat_map(|rule| inside::count_bounds(rule));
             let counts = counts
                 .filter(|(name, bound)| bound.is_fixed() && rule::placeholders(message).iter().any(|it| it == name));

@@ -2,6 +2,7 @@
 
 use super::phases::{Phase, Scope};
 use super::{context, newtype, plans, type_info, walks};
+use crate::collect::CollectVec;
 use crate::model::{Field, Model, Slot};
 use crate::operand::sibling_name;
 use crate::rule::{Kind, Rule, Sanitizers};
@@ -79,7 +80,7 @@ pub fn flags(rules: &[Rule]) -> Vec<TokenStream> {
 /// The macro cannot see that, so whatever asks whether a field is marked has to ask these too.
 pub fn secret_flags(fields: &[Field<'_>], at: usize) -> Vec<TokenStream> {
     let lent = secrets::equal_to(fields, at).into_iter().flat_map(|at| flags(&fields[at].annotations.rules));
-    lent.map(|flags| code!(((#flags) & __p::Field::SECRET))).collect()
+    lent.map(|flags| code!(((#flags) & __p::Field::SECRET))).collect_vec()
 }
 
 /// The field that other fields' rules may see.

@@ -3,6 +3,7 @@
 //! The macro knows no types, and any type that is not spelled as a standard one may be a secret. So a literal that a value
 //! is compared with is shown only where the field is sure to be none.
 
+use crate::collect::CollectVec;
 use crate::model::{Field, Model};
 use crate::rule::Rule;
 use crate::syntax::{self, Item, Value};
@@ -81,7 +82,7 @@ pub fn list(model: &Model<'_>) -> Option<String> {
 }
 
 fn line(subject: &str, items: &[Item], secrecy: Secrecy) -> String {
-    let rules: Vec<_> = listed(items, secrecy).iter().map(|rule| code_span(rule)).collect();
+    let rules = listed(items, secrecy).iter().map(|rule| code_span(rule)).collect_vec();
     if rules.is_empty() { String::new() } else { format!("- {subject}: {}\n", rules.join(", ")) }
 }
 
@@ -93,7 +94,7 @@ fn code_span(text: &str) -> String {
 }
 
 fn listed(items: &[Item], secrecy: Secrecy) -> Vec<String> {
-    items.iter().filter(|item| !UNLISTED.contains(&&*item.key)).map(|item| written(item, secrecy)).collect()
+    items.iter().filter(|item| !UNLISTED.contains(&&*item.key)).map(|item| written(item, secrecy)).collect_vec()
 }
 
 fn written(item: &Item, mut secrecy: Secrecy) -> String {

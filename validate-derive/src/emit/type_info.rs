@@ -2,6 +2,7 @@
 
 use super::{inside, is_sanitize, plans, reuse, rule_info, serialization};
 use crate::annotations::Annotations;
+use crate::collect::CollectVec;
 use crate::model::{Field, Model, Variant};
 use crate::rule::{Kind, Rule};
 use crate::{input, syntax};
@@ -41,7 +42,7 @@ impl Members {
     }
 
     fn aliases<'a>(self, name: &str, aliases: impl Iterator<Item = &'a str>, position: usize) -> Self {
-        let aliases: Vec<_> = aliases.filter(|alias| *alias != name).collect();
+        let aliases = aliases.filter(|alias| *alias != name).collect_vec();
         self.set("wire", (!aliases.is_empty()).then(|| wire_name(name, &aliases, position)))
     }
 
@@ -125,7 +126,7 @@ fn of_type(model: &Model<'_>) -> TokenStream {
 }
 
 fn equal_fields(model: &Model<'_>) -> Option<TokenStream> {
-    let pairs: Vec<_> = crate::secrets::undecided_pairs(model).iter().map(|[a, b]| code!([#a, #b])).collect();
+    let pairs = crate::secrets::undecided_pairs(model).iter().map(|[a, b]| code!([#a, #b])).collect_vec();
     (!pairs.is_empty()).then(|| code!(&[#(#pairs),*]))
 }
 
@@ -146,7 +147,7 @@ fn discriminants(model: &Model<'_>) -> Option<TokenStream> {
         }
         code!((#base).wrapping_add(#steps))
     });
-    let values: Vec<_> = values.collect();
+    let values = values.collect_vec();
     Some(code!(const { &[#(#values),*] }))
 }
 
@@ -292,7 +293,7 @@ fn cleared(rules: &[Rule]) -> Option<TokenStream> {
         rules
             .iter()
             .flat_map(|rule| if let Kind::All(..) = rule.kind { own(&rule.inner) } else { vec![rule] })
-            .collect()
+            .collect_vec()
     }
     let rules = own(rules);
     let at =
@@ -317,7 +318,7 @@ fn doc(attributes: &[Attribute]) -> String {
         Meta::NameValue(pair) if pair.path.is_ident("doc") => syntax::string(&pair.value).map(LitStr::value),
         _ => None,
     };
-    let text = attributes.iter().filter_map(text).collect::<Vec<_>>().join("\n");
+    let text = attributes.iter().filter_map(text).collect_vec().join("\n");
     let mut doc = String::new();
     for line in text.lines() {
         doc += line.strip_prefix(' ').unwrap_or(line);

@@ -3,6 +3,7 @@
 use super::parse::group;
 use super::{Kind, Rule, retain};
 use crate::Errors;
+use crate::collect::CollectVec;
 use crate::operand::{Literal, Operand};
 use crate::syntax::{self, Item, Value};
 use quote::ToTokens;
@@ -123,8 +124,8 @@ pub fn count(item: &Item, errors: &mut Errors) -> Option<Rule> {
     }
     let mut all = group(matching, item.span, errors);
     retain_matching(&mut all, errors);
-    let names = [min.as_ref().map(|_| "min"), max.as_ref().map(|_| "max")].into_iter().flatten().collect();
-    Some(rule(item, Kind::Count(min.into_iter().chain(max).collect(), names), vec![all]))
+    let names = [min.as_ref().map(|_| "min"), max.as_ref().map(|_| "max")].into_iter().flatten().collect_vec();
+    Some(rule(item, Kind::Count(min.into_iter().chain(max).collect_vec(), names), vec![all]))
 }
 
 fn count_bound(option: &Item, errors: &mut Errors) -> Option<Operand> {

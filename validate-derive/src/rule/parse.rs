@@ -2,6 +2,7 @@
 
 use super::{Call, Kind, Rule, inside, retain};
 use crate::Errors;
+use crate::collect::CollectVec;
 use crate::operand::{Literal, Operand};
 use crate::syntax::{self, Item, Value};
 use crate::table::{self, Syntax};
@@ -182,7 +183,7 @@ fn list(key: &str, list: Operand, errors: &mut Errors) -> Option<Kind> {
         Expr::Array(array) if array.elems.is_empty() => {
             errors.add(array.span(), format!("`{key}` needs at least one value"))
         }
-        Expr::Array(array) => Some(Kind::Operands(array.elems.iter().map(Operand::new).collect())),
+        Expr::Array(array) => Some(Kind::Operands(array.elems.iter().map(Operand::new).collect_vec())),
         Expr::Lit(literal) => errors.add(literal.span(), format!("`{key}` takes a list: `{}`", table::example(key))),
         _ => Some(Kind::List(list)),
     }
