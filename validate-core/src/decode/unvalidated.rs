@@ -82,6 +82,7 @@ impl<T: DeserializeOwned> Unvalidated<T> {
 }
 
 /// The input, if it is within the decoder's own limits too.
+#[cfg_attr(unoptimized, inline)]
 fn document<'t>(tree: &'t Tree<'static>, capacity: Capacity) -> Result<Document<'t>, RawReport> {
     if tree.dialect == Dialect::Json {
         return Document::json(tree.source.as_bytes().into(), capacity);

@@ -11,6 +11,7 @@ pub(crate) type Substitute<'a> = &'a dyn Fn(&Tree<'_>, u32, usize, &mut Builder)
 
 impl Tree<'_> {
     /// Offers each value to `substitute`, and keeps those that it leaves alone.
+    #[cfg_attr(unoptimized, inline)]
     pub fn substitute(&mut self, max_depth: usize, substitute: Substitute<'_>) {
         self.replace(self.edited(|builder| self.copy_substituted(0, max_depth, substitute, builder)));
         if self.dialect == Dialect::Json {
@@ -20,6 +21,7 @@ impl Tree<'_> {
         }
     }
 
+    #[cfg_attr(unoptimized, inline)]
     fn copy_substituted(&self, index: u32, levels: usize, substitute: Substitute<'_>, builder: &mut Builder) {
         let token = self.token(index);
         if !self.has(index, KEY) && substitute(self, index, levels, builder) {
@@ -39,11 +41,13 @@ impl Tree<'_> {
 
     /// Adds JSON text in the place of the value at `index`, and tells whether it parses. If not, it stays a string, with
     /// the flag [`EMBEDDED`].
+    #[cfg_attr(unoptimized, inline)]
     pub fn embed(&self, index: u32, text: &str, levels: usize, builder: &mut Builder) -> bool {
         self.embed_as(index, text, if self.dialect.is_flat() { VERBATIM } else { 0 }, levels, builder)
     }
 
     /// As `embed`, with those flags on all that is added.
+    #[cfg_attr(unoptimized, inline)]
     pub fn embed_as(&self, index: u32, text: &str, flags: Flags, levels: usize, builder: &mut Builder) -> bool {
         let json = json::parse(text.into(), levels);
         match &json {
@@ -54,6 +58,7 @@ impl Tree<'_> {
     }
 
     /// Adds the list that a text stands for, or the texts of a repeated name. `levels` is how many it may have.
+    #[cfg_attr(unoptimized, inline)]
     pub fn split(&self, index: u32, levels: usize, builder: &mut Builder) {
         let text = self.text(index);
         let span = self.span(index);
@@ -74,6 +79,7 @@ impl Tree<'_> {
     }
 
     /// Copies a value into another tree, where all of it has that span.
+    #[cfg_attr(unoptimized, inline)]
     pub fn graft(&self, index: u32, flags: Flags, span: &Range<usize>, builder: &mut Builder) {
         let token = self.token(index);
         if !self.view(index).is_container() {

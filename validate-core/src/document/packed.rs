@@ -26,10 +26,12 @@ const DIALECTS: &[Dialect] = &[
     Dialect::Layers,
 ];
 
+#[cfg_attr(unoptimized, inline)]
 pub(super) fn pack_json(text: &str) -> Vec<u8> {
     [&[JSON_TEXT], text.as_bytes()].concat()
 }
 
+#[cfg_attr(unoptimized, inline)]
 pub(super) fn pack(cursor: &Cursor<'_>) -> Vec<u8> {
     if cursor.is_unedited_json() {
         return pack_json(cursor.tree().raw(cursor.index));
@@ -41,6 +43,7 @@ pub(super) fn pack(cursor: &Cursor<'_>) -> Vec<u8> {
 }
 
 /// Each token is a letter for its kind, its flags, its content, and the text that it was written as.
+#[cfg_attr(unoptimized, inline)]
 fn pack_value(cursor: &Cursor<'_>, bytes: &mut Vec<u8>) {
     let tree = cursor.tree();
     let token = cursor.tree().token(cursor.index);
@@ -75,7 +78,9 @@ fn pack_value(cursor: &Cursor<'_>, bytes: &mut Vec<u8>) {
     }
 }
 
+#[cfg_attr(unoptimized, inline)]
 pub(super) fn unpack(dialect: u8, mut bytes: &[u8]) -> Option<Tree<'static>> {
+    #[cfg_attr(unoptimized, inline)]
     fn part<'b>(bytes: &mut &'b [u8]) -> Option<&'b [u8]> {
         let length = u32::from_le_bytes(bytes.split_off(..4)?.try_into().ok()?);
         bytes.split_off(..length as usize)

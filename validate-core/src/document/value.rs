@@ -142,6 +142,7 @@ pub(crate) fn is_within(value: &Value, levels: usize) -> bool {
 
 /// How many values there are in a value, itself included.
 #[cfg(feature = "json")]
+#[cfg_attr(unoptimized, inline)]
 pub(crate) fn size(value: &Value) -> usize {
     let mut count = 0;
     let mut waiting = std::vec![value];
@@ -166,7 +167,9 @@ pub(crate) fn size(value: &Value) -> usize {
 
 /// A total order in which 1 equals 1.0, and the order of an object's members does not count.
 #[cfg(feature = "json")]
+#[cfg_attr(unoptimized, inline)]
 pub(crate) fn order(a: &Value, b: &Value) -> Ordering {
+    #[cfg_attr(unoptimized, inline)]
     fn sorted(members: &Map<String, Value>) -> Vec<(&String, &Value)> {
         let mut members = members.iter().collect_vec();
         sort::by(&mut members, |a, b| a.0.cmp(b.0));

@@ -56,7 +56,7 @@ fn is_harmless_when_negated(rule: &RuleInfo) -> bool {
 
 impl Graph {
     /// The argument of a bound, which may be shown for a secret too.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn shown_bound(&self, bound: &Argument) -> Option<Param> {
         if let Argument::Field(_) = bound {
             return None;
@@ -66,7 +66,7 @@ impl Graph {
     }
 
     /// The argument of one of the node's own rules.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn shown_argument(&self, id: Id, relation: Relation, argument: &Argument) -> Option<Param> {
         if let Argument::Field(_) = argument {
             return None;
@@ -79,7 +79,7 @@ impl Graph {
 
     /// The condition of one of the rules of the field `owner`, as an issue's parameter.
     #[cfg(feature = "config")]
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn shown_condition(&self, owner: Id, condition: &crate::validate::info::Condition) -> Option<Param> {
         let beside = &self.nodes.iter().find(|node| node.fields.contains(&owner))?.fields;
         condition.to_param(&|name, value| {
@@ -90,7 +90,7 @@ impl Graph {
 
     /// Whether the rules inside a node's `not` may be told. Of a secret, even `not(contains = …)` says what it is not.
     /// `subject` is the node of the value that they are about.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn shows_negation(&self, id: Id, rules: &[RuleInfo], subject: Option<Id>) -> bool {
         let is_shown = |rule: &RuleInfo| match rule {
             // Only that field's own secrecy counts, and not that of the fields beside it.
@@ -103,7 +103,7 @@ impl Graph {
     }
 
     /// The examples of a field or a type.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn shown_examples(&self, id: Id, examples: &[Argument]) -> Vec<Value> {
         if examples.is_empty() || self.touches_secret(id) {
             return Vec::new();
@@ -115,27 +115,27 @@ impl Graph {
     }
 
     /// A field's default. One that differs from call to call, such as the time, is not written down.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn shown_default(&self, id: Id) -> Option<Value> {
         self.shown_part(id, &self.stable_default(id)?)
     }
 
     /// A field's default, unless it differs from call to call.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn stable_default(&self, id: Id) -> Option<Sensitive<Value>> {
         let [first, second] = [(); 2].map(|()| Some(self.in_fixed_order(id, self.default_of(id)?.0)));
         first.filter(|first| second.as_ref() == Some(first)).map(Sensitive::new)
     }
 
     /// A default, or the part of one that is a value of this node, for an output that is about the type.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn shown_part(&self, id: Id, default: &Sensitive<Value>) -> Option<Value> {
         let value = self.shown_value(id, default)?;
         (!self.may_repeat_secret(id)).then_some(value)
     }
 
     /// Whether a default of this node is a secret, or has one in it, at some other place where its type is used.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn may_repeat_secret(&self, id: Id) -> bool {
         // The default of a whole may repeat that of a part, which is a secret elsewhere.
         let is_hidden = |node: &Node| node.is_in_secret && node.field().is_some_and(|it| it.has(Field::DEFAULTED));
@@ -145,14 +145,14 @@ impl Graph {
     }
 
     /// A default, or the part of one that is a value of this node, at a place that is inside no secret.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn shown_value(&self, id: Id, value: &Sensitive<Value>) -> Option<Value> {
         // A loaded schema does not tell which of its defaults are secret.
         let is_shown = self.root_is_typed() && !self.holds_secret(id);
         (is_shown && !self.hides_part_of(id, &value.0)).then(|| value.0.clone())
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn hides_part_of(&self, id: Id, json: &Value) -> bool {
         let Ok(tree) = value::to_tree(json, MAX_DEPTH) else { return true };
         let walker = Walker::new(self, &tree, Options::DEFAULT);
@@ -160,7 +160,7 @@ impl Graph {
     }
 
     /// A node's default. A Rust value's counts only if it reads back as itself, as it may not under `with`.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn default_of(&self, id: Id) -> Option<Sensitive<Value>> {
         #[cfg(feature = "config")]
         if let Some(default) = self.configured_defaults.get(&id) {
@@ -203,6 +203,7 @@ impl Sensitive<Value> {
     }
 
     /// Whether it is one of these values, which may be shown.
+    #[cfg_attr(unoptimized, inline)]
     pub fn is_among(&self, values: &[Value]) -> bool {
         values.iter().any(|other| value::order(&self.0, other).is_eq())
     }
@@ -238,7 +239,7 @@ impl Sensitive<Value> {
 
 /// Leaves the schema of a secret header only the keywords that tell of its form.
 #[cfg(feature = "utoipa")]
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 pub(crate) fn redact_schema(schema: &mut serde_json::Map<std::string::String, Value>) {
     const HARMLESS: &[&str] = &[
         "type",

@@ -77,7 +77,7 @@ impl Describer for Graph {
         add_derived!(self, erased::whole::<T, C>)
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn patch(&mut self, whole: Id, merges: &[MergeInfo]) -> Id {
         self.add_patch(whole, merges)
     }

@@ -5,6 +5,7 @@ use crate::validate::info::FieldName;
 
 impl Graph {
     /// That field of the value at `id`, if the value is a derived struct that is sent as an object.
+    #[cfg_attr(unoptimized, inline)]
     pub fn inner_field(&self, id: Id, name: &FieldName) -> Option<&Property> {
         // The input of a converted type may have other fields under the same names.
         let is_converted = self.chain(id).any(|(_, node)| matches!(node.clauses[..], [Clause::Converted(_)]));

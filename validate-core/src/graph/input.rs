@@ -95,6 +95,7 @@ impl<'a> InputValue<'a> for Input<'a> {
 }
 
 impl Input<'_> {
+    #[cfg_attr(unoptimized, inline)]
     fn fields_of(self, identity: (usize, &str)) -> Option<(usize, Vec<Self>)> {
         let walker = self.walker;
         let (variant, cursors) = walker.fields(walker.graph.known(identity)?, &self.cursor)?;

@@ -6,6 +6,7 @@ use serde_json::Value;
 
 impl Graph {
     /// A value of this node, written the same on every run.
+    #[cfg_attr(unoptimized, inline)]
     pub fn in_fixed_order(&self, id: Id, mut json: Value) -> Value {
         let sort = |node: Id, part: &mut Value| *part = self.in_fixed_order(node, part.take());
         match (self[self.core(id)].clauses.last(), &mut json) {

@@ -20,7 +20,7 @@ impl Graph {
         Self::output_of_erased_fn(erased::value::<T, C, P>)
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn output_of_erased_fn(erased_fn: ErasedFn) -> &'static Self {
         static GRAPHS: Memo<usize, Graph> = Memo::new();
         GRAPHS.get(erased_fn as usize, erased_fn as usize, || {
@@ -36,7 +36,7 @@ impl Graph {
         })
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn define_as_written(&mut self, id: Id) {
         let Some(info) = self[id].derived() else { return };
         let has_source = info.wraps_input || self[id].converts();
@@ -66,7 +66,7 @@ impl Graph {
         (self.nodes[id].secrecy, self.nodes[id].is_in_secret) = (secrecy, is_in_secret);
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn write_field_by(&mut self, writer: Writer, id: Id) {
         let Some(field) = self[id].field() else { return };
         let (value, flags) = match writer {
@@ -84,7 +84,7 @@ impl Graph {
     }
 
     /// Gives a node the form of another, or else any form at all.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn stand_for(&mut self, id: Id, other: Option<Id>) {
         let clause = match other {
             Some(other) => Clause::Same(other),
@@ -94,14 +94,14 @@ impl Graph {
     }
 }
 
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn name_as_written(read: &WireName, serialization: &Serialization) -> WireName {
     WireName { name: serialization.name.unwrap_or(read.name), aliases: &[], position: read.position }
 }
 
 /// The field with `SKIPPED` if it is never written, `DEFAULTED` if it is not always written, and `CUSTOM_READER` if a
 /// function writes it.
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn field_as_written(field: &Field) -> Field {
     let serialization = field.notes().serialization;
     let presence = match serialization.presence {
@@ -120,7 +120,7 @@ fn field_as_written(field: &Field) -> Field {
 }
 
 /// `fields` are those of all variants, as they are written.
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn variant_as_written(variant: &Variant, index: u32, fields: &[Field]) -> Variant {
     let serialization = variant.serialization;
     let mut written = fields.iter().filter(|field| field.variant == index && !field.has(Field::SKIPPED));

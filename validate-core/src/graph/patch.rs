@@ -51,7 +51,7 @@ impl Graph {
     }
 
     /// The node of a struct's patch, which is the same at each mention.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn add_patch(&mut self, whole: Id, merges: &[MergeInfo]) -> Id {
         if let Some((_, id)) = self.patches.iter().find(|(other, _)| *other == whole) {
             return *id;
@@ -80,7 +80,7 @@ impl Graph {
     }
 
     /// The node that refuses any value, as it would change the field at `field`.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn add_refusal(&mut self, field: Id) -> Id {
         // The value may be meant for any part of the field, so it is secret if some part is.
         let value = self.add(Node { inner: std::vec![field], ..Node::any() });
@@ -98,7 +98,7 @@ impl Graph {
     }
 
     /// The node of a flattened field that is read-only. The keys that it has names for are refused by its struct.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn add_read_only_flattened(&mut self, field: Id) -> Id {
         let core = self.chain(field).last().map_or(field, |(core, _)| core);
         let clause = if self.takes_any_key(field) {
@@ -113,7 +113,7 @@ impl Graph {
         self.add(Node::new(Kinds::OBJECT, std::vec![clause]))
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn add_change(&mut self, field: &Field, id: Id, merging: MergeInfo, runs_rules: bool) -> Id {
         if field.has(Field::FLATTENED) && field.has(Field::READ_ONLY) {
             return self.add_read_only_flattened(id);
@@ -158,7 +158,7 @@ impl Graph {
     }
 
     /// The node of a patch for the value at `id`, if the graph has the way to what is merged.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn add_merged(&mut self, id: Id, merging: MergeInfo) -> Option<Id> {
         let map = self.layers(id).iter().find_map(|node| match node.clauses.last()? {
             Clause::Map { key, value, sorted } => Some((*key, *value, *sorted, node.limits.clone())),

@@ -27,27 +27,32 @@ struct Keys {
 }
 
 impl Keys {
+    #[cfg_attr(unoptimized, inline)]
     fn add(&mut self, name: &str, field: Id, reaches_field: bool) {
         self.named.push(Key { name: name.into(), field, reaches_field });
     }
 }
 
 impl Graph {
+    #[cfg_attr(unoptimized, inline)]
     pub fn is_read_only(&self, id: Id) -> bool {
         self[id].field().is_some_and(|field| field.has(Field::READ_ONLY))
     }
 
     /// Whether any field at all is read-only.
+    #[cfg_attr(unoptimized, inline)]
     pub fn has_read_only(&self) -> bool {
         self.fields.iter().any(|(_, field)| field.has(Field::READ_ONLY))
     }
 
     /// Whether the struct or variant at this node has a read-only field of its own.
+    #[cfg_attr(unoptimized, inline)]
     pub fn has_read_only_field(&self, id: Id) -> bool {
         self[id].fields.iter().any(|field| self.is_read_only(*field))
     }
 
     /// Whether a value of this node may have a read-only field in it, other than in the items of a list.
+    #[cfg_attr(unoptimized, inline)]
     pub fn holds_read_only(&self, id: Id) -> bool {
         let below = |node: &Node| match node.clauses.last() {
             Some(Clause::Array { rest: Some(_), .. }) => Vec::new(),
@@ -57,12 +62,14 @@ impl Graph {
     }
 
     /// Whether the flattened field at this node takes keys that it has no names for.
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn takes_any_key(&self, field: Id) -> bool {
         self.keys(field, &mut Vec::new()).is_open
     }
 
     /// The keys that a patch of this struct must refuse though they lead to none of its fields, each with the field
     /// that it would change. A flattened map would take such a key, and be serialized over that field.
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn reserved_keys(&self, whole: Id) -> Vec<(String, Id)> {
         let keys = self.keys(whole, &mut Vec::new());
         let mut reserved: Vec<(String, Id)> = Vec::new();
@@ -78,6 +85,7 @@ impl Graph {
     }
 
     /// `around` has the nodes that this one is flattened into, as a type may be flattened into itself.
+    #[cfg_attr(unoptimized, inline)]
     fn keys(&self, id: Id, around: &mut Vec<Id>) -> Keys {
         let mut keys = Keys::default();
         let core = self.chain(id).last().map_or(id, |(core, _)| core);
@@ -118,6 +126,7 @@ impl Graph {
         keys
     }
 
+    #[cfg_attr(unoptimized, inline)]
     fn add_keys_of(&self, property: &Property, keys: &mut Keys, around: &mut Vec<Id>) {
         let is_sent = !property.has(Field::SKIPPED);
         if !property.has(Field::FLATTENED) {

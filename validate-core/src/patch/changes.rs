@@ -97,6 +97,7 @@ impl<T: Patchable> Changes<T> {
     ///
     /// A nested field is written as `address.city`. It also counts as touched if the whole `address` is cleared or
     /// replaced.
+    #[cfg_attr(unoptimized, inline)]
     pub fn touches(&self, path: &str) -> bool {
         let (graph, id) = graph::<T>();
         let walker = Walker::new(graph, &self.tree, Options::DEFAULT);
@@ -131,6 +132,7 @@ impl<T: Patchable> Changes<T> {
     }
 }
 
+#[cfg_attr(unoptimized, inline)]
 fn touches(walker: &Walker<'_>, id: Id, cursor: &Cursor<'_>, path: &str) -> bool {
     let node = &walker.graph[id];
     // Only a value that is cleared or replaced has the node of its type, and all below it changes.

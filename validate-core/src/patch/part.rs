@@ -35,6 +35,7 @@ impl<'a> Part<'a> {
     }
 
     /// The value as untyped JSON. `None` if a fault was reported.
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn to_json(&self) -> Option<Value> {
         self.site().read(PhantomData::<Value>).map(|json| *json).map_err(|_| self.refuse()).ok()
     }
@@ -87,6 +88,7 @@ impl<'a> Part<'a> {
     }
 }
 
+#[cfg_attr(unoptimized, inline)]
 fn copy(cursor: &Cursor<'_>, levels: usize, builder: &mut Builder) {
     let tree = cursor.tree();
     let token = cursor.tree().token(cursor.index);

@@ -21,6 +21,7 @@ const ROUNDS: usize = 64;
 type Offer<'a> = &'a dyn Fn(&Tree<'_>, u32) -> bool;
 
 /// What `split_lists()` does.
+#[cfg_attr(unoptimized, inline)]
 pub(crate) fn lists(graph: &Graph, tree: &mut Tree<'_>, options: Options<'_>) {
     if tree.dialect.is_flat() {
         let syntax = Syntax { lists: true, ..Syntax::PLAIN };
@@ -29,21 +30,25 @@ pub(crate) fn lists(graph: &Graph, tree: &mut Tree<'_>, options: Options<'_>) {
 }
 
 /// What `embedded_json()` does.
+#[cfg_attr(unoptimized, inline)]
 pub(crate) fn json_everywhere(graph: &Graph, tree: &mut Tree<'_>, options: Options<'_>) {
     json(graph, tree, options, &|tree, index| is_meant_as_json(tree.text(index)));
 }
 
 /// The same, only in strings that have no type of their own, such as variables.
 #[cfg(feature = "config")]
+#[cfg_attr(unoptimized, inline)]
 pub(crate) fn json_in_flat_text(graph: &Graph, tree: &mut Tree<'_>, options: Options<'_>) {
     json(graph, tree, options, &|tree, index| !tree.has(index, VERBATIM) && is_meant_as_json(tree.text(index)));
 }
 
 /// Reads JSON in the strings that `is_offered` picks.
+#[cfg_attr(unoptimized, inline)]
 pub(crate) fn json(graph: &Graph, tree: &mut Tree<'_>, options: Options<'_>, is_offered: Offer<'_>) {
     expand(graph, tree, options, &Syntax { json: Some(options), ..Syntax::PLAIN }, is_offered);
 }
 
+#[cfg_attr(unoptimized, inline)]
 fn expand(graph: &Graph, tree: &mut Tree<'_>, options: Options<'_>, syntax: &Syntax<'_>, is_offered: Offer<'_>) {
     let is_offered = |tree: &Tree<'_>, index: u32| {
         !tree.has(index, KEY) && matches!(tree.view(index), View::Text(_)) && is_offered(tree, index)
@@ -93,6 +98,7 @@ struct Found {
     has_unseen_lists: bool,
 }
 
+#[cfg_attr(unoptimized, inline)]
 fn find(walker: &Walker<'_>, syntax: &Syntax<'_>, is_offered: Offer<'_>) -> Found {
     let (graph, tree) = (walker.graph, walker.tree);
     let mut found = Found::default();
@@ -127,6 +133,7 @@ fn find(walker: &Walker<'_>, syntax: &Syntax<'_>, is_offered: Offer<'_>) -> Foun
 }
 
 /// The values at which a type without a description asked for a container and got none, and whether it refused.
+#[cfg_attr(unoptimized, inline)]
 fn containers_wanted(
     walker: &Walker<'_>,
     typed: &Typed,

@@ -72,7 +72,7 @@ pub(crate) struct Repeat {
 
 impl Atom<'_> {
     /// The letter after the backslash; `\0` for a plain character.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn letter(&self) -> char {
         self.text.strip_prefix('\\').and_then(|rest| rest.chars().next()).unwrap_or('\0')
     }
@@ -85,7 +85,7 @@ pub(crate) struct Scanner<'s>(pub &'s str);
 impl<'s> Iterator for Scanner<'s> {
     type Item = (Token<'s>, &'s str);
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn next(&mut self) -> Option<Self::Item> {
         let start = self.0;
         let token = if let Some(repeat) = self.repeat() {
@@ -109,19 +109,19 @@ impl<'s> Iterator for Scanner<'s> {
 }
 
 impl<'s> Scanner<'s> {
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn since(&self, start: &'s str) -> &'s str {
         &start[..start.len() - self.0.len()]
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn eat(&mut self, prefix: &str) -> bool {
         let Some(rest) = self.0.strip_prefix(prefix) else { return false };
         self.0 = rest;
         true
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn char(&mut self) -> Option<char> {
         let c = self.0.chars().next()?;
         self.0 = &self.0[c.len_utf8()..];
@@ -129,7 +129,7 @@ impl<'s> Scanner<'s> {
     }
 
     /// Takes up to `most` characters that pass a test.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn run(&mut self, most: usize, test: fn(char) -> bool) -> &'s str {
         let start = self.0;
         for _ in 0..most {
@@ -142,7 +142,7 @@ impl<'s> Scanner<'s> {
     }
 
     /// Takes the text between two marks. It cannot hold the first, so that no text is searched twice.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn between(&mut self, open: char, close: char) -> Option<&'s str> {
         let rest = self.0.strip_prefix(open)?;
         let (inner, rest) = rest.split_at(rest.find([open, close])?);
@@ -150,7 +150,7 @@ impl<'s> Scanner<'s> {
         Some(inner)
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn repeat(&mut self) -> Option<Repeat> {
         let mut ahead = self.clone();
         let counts = match ahead.between('{', '}') {
@@ -178,7 +178,7 @@ impl<'s> Scanner<'s> {
     }
 
     /// Reads what follows a `(`.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn group(&mut self) -> Token<'s> {
         if !self.eat("?") || self.eat(":") {
             return Token::Open(Group::Plain);
@@ -200,7 +200,7 @@ impl<'s> Scanner<'s> {
     }
 
     /// Reads a class after its `[`. ECMA-262 has no nested classes and no set operations.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn class(&mut self) -> Class<'s> {
         let mut class = Class { is_negated: self.eat("^"), members: Vec::new(), is_closed: true };
         while !self.eat("]") {
@@ -211,7 +211,7 @@ impl<'s> Scanner<'s> {
         class
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn atom(&mut self, in_class: bool) -> Option<Atom<'s>> {
         let start = self.0;
         let kind = match self.char()? {
@@ -222,7 +222,7 @@ impl<'s> Scanner<'s> {
     }
 
     /// Reads what follows a backslash.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn escape(&mut self, in_class: bool) -> Option<Kind<'s>> {
         let start = self.0;
         Some(match self.char()? {
@@ -263,7 +263,7 @@ impl<'s> Scanner<'s> {
     }
 
     /// Reads that many digits, or any number of them in braces.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn hex(&mut self, count: usize) -> Option<u32> {
         let digits = match self.between('{', '}') {
             Some(digits) => digits,
@@ -278,7 +278,7 @@ pub(crate) const HIGH: core::ops::Range<u32> = 0xD800..0xDC00;
 pub(crate) const LOW: core::ops::Range<u32> = 0xDC00..0xE000;
 
 /// The code point of a surrogate pair.
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 pub(crate) fn joined(high: u32, low: u32) -> u32 {
     0x1_0000 + ((high - HIGH.start) << 10) + (low - LOW.start)
 }

@@ -43,6 +43,7 @@ impl PathKind {
     }
 
     /// The reason quotes the path, so it is shown only where the value may be.
+    #[cfg_attr(unoptimized, inline)]
     fn refusal(self, path: &str, found: Result<Option<Self>, String>) -> Issue {
         let reason = match found {
             Ok(Some(Self::File)) => alloc::format!("\"{path}\" is a file"),
@@ -56,6 +57,7 @@ impl PathKind {
 }
 
 /// Why a path leads nowhere, if it is written as for a shell or for another system.
+#[cfg_attr(unoptimized, inline)]
 fn likely_cause(path: &str) -> Option<&'static str> {
     Some(if path.is_empty() {
         "the path is empty"
@@ -93,6 +95,7 @@ impl<T: AsRef<P> + ?Sized, P: ?Sized> AsPath<P> for T {
 }
 
 #[cfg(feature = "std")]
+#[cfg_attr(unoptimized, inline)]
 fn look_up(kind: PathKind, path: &std::path::Path) -> Result<(), Issue> {
     let found = path.metadata().map(|found| PathKind::of(found.is_file(), found.is_dir()));
     kind.check(Detail::FULL, &path.display(), found)

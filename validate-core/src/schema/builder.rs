@@ -73,7 +73,7 @@ fn builder<T>(kinds: Kinds, read: fn(&Value) -> Option<T>) -> Builder<T> {
 /// assert!(!name.is_valid(&json!("al")));
 /// # Ok::<(), validate_core::Report>(())
 /// ```
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 pub fn string() -> Builder<String> {
     builder(Kinds::STRING, |value| value.as_str().map(String::from))
 }
@@ -91,7 +91,7 @@ pub fn string() -> Builder<String> {
 /// assert!(!age.is_valid(&json!(36.5)));
 /// # Ok::<(), validate_core::Report>(())
 /// ```
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 pub fn integer() -> Builder<i64> {
     // JSON Schema counts 1.0 as an integer.
     builder(Kinds::INTEGER, |value| value.as_i64().or_else(|| Some(value.as_f64()? as i64))).min(i64::MIN).max(i64::MAX)
@@ -110,7 +110,7 @@ pub fn integer() -> Builder<i64> {
 /// assert!(!price.is_valid(&json!(0)));
 /// # Ok::<(), validate_core::Report>(())
 /// ```
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 pub fn number() -> Builder<f64> {
     builder(Kinds::NUMBER, Value::as_f64)
 }
@@ -128,7 +128,7 @@ pub fn number() -> Builder<f64> {
 /// assert!(!accepted.is_valid(&json!(false)));
 /// # Ok::<(), validate_core::Report>(())
 /// ```
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 pub fn boolean() -> Builder<bool> {
     builder(Kinds::BOOLEAN, Value::as_bool)
 }
@@ -167,7 +167,7 @@ pub fn array<T>(items: Builder<T>) -> Builder<Vec<Value>> {
 /// assert_eq!(user.validate(&json!({})).unwrap_err().to_string(), "name: is required");
 /// # Ok::<(), validate_core::Report>(())
 /// ```
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 pub fn object() -> Builder<Map<String, Value>> {
     builder(Kinds::OBJECT, |value| value.as_object().cloned())
 }
@@ -185,13 +185,13 @@ pub fn object() -> Builder<Map<String, Value>> {
 /// assert!(!event.is_valid(&json!({})));
 /// # Ok::<(), validate_core::Report>(())
 /// ```
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 pub fn any() -> Builder<Value> {
     builder(Kinds::ALL, |value| Some(value.clone()))
 }
 
 impl Draft {
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn build(self) -> Result<Schema, Report> {
         let mut root = any().draft;
         let schema = root.adopt(&Path::root(), self);
@@ -204,7 +204,7 @@ impl Draft {
     }
 
     /// Takes over the closures and mistakes of a schema at `path`, and gives its JSON.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn adopt(&mut self, path: &Path, mut child: Self) -> Value {
         if child.is_nullable {
             // Not `anyOf`, which would move the schemas that closures are attached to.
@@ -223,7 +223,7 @@ impl Draft {
     }
 }
 
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn allow_null(schema: &mut Keywords) {
     let listing = value::object(["type", "enum"].into_iter().filter_map(|keyword| schema.remove_entry(keyword)));
     schema.extend(keywords::nullable(listing));
@@ -262,7 +262,7 @@ impl<T> Builder<T> {
         self
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn attach(mut self, action: Action) -> Self {
         self.draft.own.rules.push(Attached {
             name: None,
@@ -299,20 +299,20 @@ impl<T> Builder<T> {
     }
 
     /// Also allows null. Your closures are not called for a null.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn nullable(mut self) -> Self {
         self.draft.is_nullable = true;
         self
     }
 
     /// Sets the `title` in the JSON Schema.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn label(self, label: &str) -> Self {
         self.set("title", label)
     }
 
     /// Sets the `description` in the JSON Schema.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn description(self, description: &str) -> Self {
         self.set("description", description)
     }
@@ -366,7 +366,7 @@ impl<T> Builder<T> {
     ///
     /// # Errors
     /// A report with every mistake, such as a malformed pattern, each with its path in the JSON Schema.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn build(self) -> Result<Schema, Report> {
         self.draft.build()
     }
@@ -374,19 +374,19 @@ impl<T> Builder<T> {
 
 impl Builder<String> {
     /// Requires the string to match a regular expression, written as for JSON Schema's `pattern`.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn pattern(self, pattern: &str) -> Self {
         self.with(SimpleRule::Relation(Relation::Pattern), pattern)
     }
 
     /// Requires the string to be an email address, as [`rules::email`](crate::rules::email) defines it.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn email(self) -> Self {
         self.with(SimpleRule::Format(Format::Email), true)
     }
 
     /// Requires the string to have one of JSON Schema's formats, such as `date-time` or `uuid`.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn format(self, name: &str) -> Self {
         self.set("format", name)
     }
@@ -402,7 +402,7 @@ impl Builder<f64> {
 
 impl Builder<Vec<Value>> {
     /// Requires that no two items are equal.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn unique(self) -> Self {
         self.with(SimpleRule::Unique, true)
     }
@@ -434,21 +434,21 @@ impl Builder<Map<String, Value>> {
     }
 
     /// Rejects fields that are not declared.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn closed(self) -> Self {
         self.set("additionalProperties", false)
     }
 }
 
 impl<T> Clone for Builder<T> {
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn clone(&self) -> Self {
         Self { draft: self.draft.clone(), read: self.read }
     }
 }
 
 impl<T> fmt::Debug for Builder<T> {
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_tuple("Builder").field(&self.draft.keywords).finish()
     }

@@ -90,7 +90,7 @@ pub(super) struct KeywordInfo {
     pub holds: Holds,
 }
 
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn table() -> &'static NameMap<KeywordInfo> {
     static TABLE: OnceLock<NameMap<KeywordInfo>> = OnceLock::new();
     TABLE.get_or_init(|| {
@@ -105,13 +105,13 @@ fn table() -> &'static NameMap<KeywordInfo> {
 }
 
 /// The keywords of all drafts.
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 pub(super) fn keywords() -> impl Iterator<Item = &'static str> {
     table().names.iter()
 }
 
 /// A keyword of any draft.
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 pub(super) fn keyword(name: &str) -> Option<KeywordInfo> {
     table().get(name).copied()
 }
@@ -120,7 +120,7 @@ impl Dialect {
     pub const UNNAMED: Self = Self { draft: Y2020, is_named: false, vocabularies: !(FORMAT_ASSERTION | OPENAPI) };
 
     /// The dialect of a `$schema`. `supplied` finds a meta-schema of the caller's.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn named<'v>(uri: &str, supplied: &dyn Fn(&str) -> Option<&'v Value>) -> Result<Self, Issue> {
         let unsupported = |what: &str, uri: &str| Issue::with(&m::UNSUPPORTED, std::format!("the {what} {uri}"));
         let mut base = uri;
@@ -153,13 +153,13 @@ impl Dialect {
         Err(unsupported("dialect", uri))
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn has(self, name: &str) -> bool {
         keyword(name).is_some_and(|keyword| self.knows(keyword)) || name == "additionalItems" && !self.is_named
     }
 
     /// Whether a keyword is in force in a schema. `additionalItems` is so wherever `items` is a list.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn has_in(self, schema: &Map<String, Value>, name: &str, keyword: KeywordInfo) -> bool {
         let follows_tuple = || {
             self.has("items")
@@ -169,43 +169,43 @@ impl Dialect {
         self.knows(keyword) || name == "additionalItems" && (!self.is_named || follows_tuple())
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn knows(self, keyword: KeywordInfo) -> bool {
         keyword.first <= self.draft && self.draft <= keyword.last && self.vocabularies & keyword.vocabulary != 0
     }
 
     /// Whether this is a dialect of OpenAPI, and the keyword one of its annotations.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn has_openapi_keyword(self, name: &str) -> bool {
         self.vocabularies & OPENAPI != 0 && matches!(name, "discriminator" | "example" | "externalDocs" | "xml")
     }
 
     /// Whether this is a dialect of OpenAPI, and the format one of its own, which are hints for code generators.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn has_openapi_format(self, name: &str) -> bool {
         self.vocabularies & OPENAPI != 0 && matches!(name, "int32" | "int64" | "float" | "double")
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn id_keyword(self) -> &'static str {
         if self.draft == Four { "id" } else { "$id" }
     }
 
     /// Whether a `$ref` stands for the whole of its object.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn hides_siblings(self) -> bool {
         self.draft <= Seven
     }
 
     /// Whether its meta-schema demands that formats be checked.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn demands_formats(self) -> bool {
         self.vocabularies & FORMAT_ASSERTION != 0
     }
 }
 
 impl Draft {
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn named(uri: &str) -> Option<Self> {
         Some(match uri.trim_end_matches('#').split_once("://json-schema.org/")?.1 {
             "draft-04/schema" => Four,
@@ -219,23 +219,23 @@ impl Draft {
 }
 
 /// Whether a URI names no draft and so means the latest, or a dialect of OpenAPI, which only adds annotations to that.
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn is_latest(uri: &str) -> bool {
     without_scheme(uri).trim_end_matches('#') == "json-schema.org/schema" || is_openapi(uri, "dialect/")
 }
 
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn without_scheme(uri: &str) -> &str {
     uri.strip_prefix("https://").or(uri.strip_prefix("http://")).unwrap_or_default()
 }
 
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn is_openapi(uri: &str, folder: &str) -> bool {
     let version = |prefix| without_scheme(uri).strip_prefix(prefix).is_some_and(|rest: &str| rest.starts_with(folder));
     version("spec.openapis.org/oas/3.1/") || version("spec.openapis.org/oas/3.2/")
 }
 
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn vocabulary(uri: &str) -> Option<u8> {
     if is_openapi(uri, "vocab/") {
         return Some(OPENAPI);

@@ -63,7 +63,7 @@ impl Action {
 
 impl Attached {
     /// `depth` is how many normalizers have called one another.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn normalize(&self, program: &Program, depth: usize, value: Value) -> Value {
         match &self.normalize {
             Some(normalize) => normalize(&(), value, &Scope { program, depth, walk: None, own: None }),
@@ -158,6 +158,7 @@ pub struct Loader<'a>(pub(super) &'a mut dyn FnMut(&Value) -> Id);
 
 impl Loader<'_> {
     /// Loads a nested JSON Schema. Any mistakes in it are reported with those of the outer schema.
+    #[cfg_attr(unoptimized, inline)]
     pub fn subschema(&mut self, schema: &Value) -> Subschema {
         Subschema((self.0)(schema))
     }
@@ -196,16 +197,19 @@ pub struct Scope<'a> {
 
 impl Scope<'_> {
     /// The path of the value. During normalizing, it is always the root.
+    #[cfg_attr(unoptimized, inline)]
     pub fn path(&self) -> Path {
         self.own.map(|at| at.path(false)).unwrap_or_default()
     }
 
     /// Reports an issue, in addition to any that the closure returns. During normalizing, it does nothing.
+    #[cfg_attr(unoptimized, inline)]
     pub fn report(&self, issue: Issue) {
         self.own.inspect(|at| at.report(issue));
     }
 
     /// Checks `value` against a nested schema, and reports the issues at the current path.
+    #[cfg_attr(unoptimized, inline)]
     pub fn check(&self, schema: Subschema, value: &Value) {
         self.check_below(Step::Here, schema, value);
     }
@@ -217,7 +221,7 @@ impl Scope<'_> {
 
     /// Normalizes `value` with a nested schema, as [`Schema::normalize`](super::Schema::normalize) does.
     #[must_use]
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn normalize(&self, schema: Subschema, value: Value) -> Value {
         if schema.0 < self.program.nodes.len() {
             loaded::reshape(self.program, schema.0, value, Mode::Normalize, self.depth + 1)
@@ -226,6 +230,7 @@ impl Scope<'_> {
         }
     }
 
+    #[cfg_attr(unoptimized, inline)]
     fn check_below(&self, step: Step<'_>, schema: Subschema, value: &Value) {
         match self.walk {
             Some(_) if schema.0 >= self.program.nodes.len() => {
@@ -247,6 +252,7 @@ pub(super) struct Addition {
 }
 
 impl Addition {
+    #[cfg_attr(unoptimized, inline)]
     pub fn has_name(&self, name: &str) -> bool {
         self.names.iter().any(|other| other == name)
     }
@@ -363,6 +369,7 @@ impl<S: Send + Sync + 'static> Type<S> {
         Self { normalize: Some(Arc::new(normalize)), ..self }
     }
 
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn erased(self) -> Addition {
         Addition { attach: extension(self.load, self.bind, self.normalize), names: self.keywords, default: None }
     }
@@ -401,6 +408,7 @@ impl Keyword {
     /// Creates a keyword that checks nothing and only carries data.
     ///
     /// You can read the data from [`Schema::to_json_schema`](super::Schema::to_json_schema).
+    #[cfg_attr(unoptimized, inline)]
     pub fn data() -> Self {
         Keyword::new(|_, _| Ok(()))
     }
@@ -446,6 +454,7 @@ impl<A: Send + Sync + 'static> Keyword<A> {
         Self { bind: Some(Arc::new(bind)), ..self }
     }
 
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn erased(self) -> Addition {
         Addition { attach: extension(self.prepare, self.bind, None), names: self.types, default: self.default }
     }
@@ -454,6 +463,7 @@ impl<A: Send + Sync + 'static> Keyword<A> {
 macro_rules! opaque_debug {
     ($($name:ident [$($generics:tt)*] $ty:ty),*) => {$(
         impl<$($generics)*> fmt::Debug for $ty {
+            #[cfg_attr(unoptimized, inline)]
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
                 f.debug_struct(stringify!($name)).finish_non_exhaustive()
             }

@@ -68,6 +68,7 @@ impl<C: 'static> Decoder<'_, C> {
     }
 }
 
+#[cfg_attr(unoptimized, inline)]
 fn is_yaml(tree: &Tree<'_>) -> bool {
     match tree.dialect {
         #[cfg(feature = "yaml")]
@@ -78,6 +79,7 @@ fn is_yaml(tree: &Tree<'_>) -> bool {
 
 /// A YAML tag names a variant of an enum, and a loaded schema has none.
 #[cfg(feature = "yaml")]
+#[cfg_attr(unoptimized, inline)]
 fn report_tags(tree: &Tree<'_>, at: &At<'_>) {
     let reading = Reading::new(tree, false, crate::Coerce::NONE);
     let tagged = (0..tree.len() as u32).filter(|index| tree.has(*index, crate::document::tree::TAGGED));
@@ -87,6 +89,7 @@ fn report_tags(tree: &Tree<'_>, at: &At<'_>) {
 }
 
 /// Reports what would be changed or dropped on the way to a `Value`.
+#[cfg_attr(unoptimized, inline)]
 fn report_losses(tree: &Tree<'_>, options: Options<'_>, at: &At<'_>) {
     let reading = Reading::new(tree, options.strict, options.coerce);
     let report = |index, row| at.report(Issue::of(row).under(reading.cursor(0).path_to(index)));

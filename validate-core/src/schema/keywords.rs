@@ -29,7 +29,7 @@ pub(crate) enum SimpleRule {
 
 impl SimpleRule {
     /// All of them, but for the formats whose feature is off.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn all() -> Vec<Self> {
         let mut all = std::vec![Self::Unique];
         for op in Op::ALL {
@@ -47,12 +47,12 @@ impl SimpleRule {
     }
 
     /// The rule that a schema or an issue names.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn named(name: &str) -> Option<Self> {
         Self::all().into_iter().find(|rule| rule.name() == name)
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn name(self) -> &'static str {
         match self {
             Self::Bound(op) => op.name(),
@@ -63,7 +63,7 @@ impl SimpleRule {
     }
 
     /// Its keywords on values of these types. `None` if it has none.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn keywords(self, argument: &Value, kinds: Kinds) -> Option<Keywords> {
         match self {
             Self::Bound(op) => bound(op, argument, kinds),
@@ -74,14 +74,14 @@ impl SimpleRule {
     }
 
     /// The keywords, with the rule's name beside them.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn marked(self, mut keywords: Keywords, argument: &Value) -> Keywords {
         keywords.insert(RULE.into(), one(self.name(), argument.clone()).into());
         keywords
     }
 }
 
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn of_relation(relation: Relation, argument: &Value, kinds: Kinds) -> Option<Keywords> {
     let on_text = |keywords| kinds.has(Kinds::STRING).then_some(keywords);
     let part = escaped(argument.as_str().unwrap_or_default());
@@ -116,7 +116,7 @@ fn of_relation(relation: Relation, argument: &Value, kinds: Kinds) -> Option<Key
     }
 }
 
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn of_format(format: Format, argument: &Value) -> Keywords {
     let in_schema = format.in_schema();
     let keywords = match in_schema {
@@ -127,7 +127,7 @@ fn of_format(format: Format, argument: &Value) -> Keywords {
 }
 
 /// A pattern that matches the text.
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn escaped(text: &str) -> String {
     let mut pattern = String::new();
     for c in text.chars() {
@@ -140,7 +140,7 @@ fn escaped(text: &str) -> String {
 }
 
 /// The format that [`RULE`] names, if the pattern beside it takes other texts too.
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 pub(crate) fn format_behind_pattern(mark: &Value) -> Option<Format> {
     let name = mark.as_object()?.keys().next()?;
     let is_named = |format: &Format| format.name() == name && matches!(format.in_schema(), InSchema::WiderPattern(_));
@@ -148,7 +148,7 @@ pub(crate) fn format_behind_pattern(mark: &Value) -> Option<Format> {
 }
 
 /// The check that [`RULE`] names, if `keyword` has the argument which that rule gives it.
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 pub(super) fn named_rule(mark: &Value, keyword: &str, argument: &Value) -> Option<check::Format> {
     let (name, own_argument) = mark.as_object()?.iter().next()?;
     let rule = SimpleRule::named(name)?;
@@ -183,12 +183,12 @@ pub(crate) fn one(keyword: &str, argument: impl Into<Value>) -> Keywords {
 }
 
 /// Removes those keywords, and keeps the order of the others.
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 pub(super) fn remove_all(schema: &mut Keywords, keywords: &[&str]) {
     schema.retain(|keyword, _| !keywords.contains(&keyword.as_str()));
 }
 
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 pub(super) fn bound(op: Op, argument: &Value, kinds: Kinds) -> Option<Keywords> {
     let mut keywords = Keywords::new();
     let number = argument.as_f64()?;
@@ -220,7 +220,7 @@ pub(super) fn bound(op: Op, argument: &Value, kinds: Kinds) -> Option<Keywords> 
 }
 
 /// Adds keywords to a schema, so that the old and the new both hold.
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 pub(crate) fn merge(schema: &mut Keywords, more: Keywords) {
     // These mean something only beside the keywords that they came with.
     let is_tied = [RULE, "contains", "if"].iter().any(|keyword| more.contains_key(*keyword));
@@ -254,7 +254,7 @@ pub(crate) fn merge(schema: &mut Keywords, more: Keywords) {
     }
 }
 
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 pub(super) fn all_of(schema: &mut Keywords, more: Value) {
     if let Value::Array(schemas) = schema.entry("allOf").or_insert_with(|| Value::Array(Vec::new())) {
         schemas.push(more);
@@ -262,7 +262,7 @@ pub(super) fn all_of(schema: &mut Keywords, more: Value) {
 }
 
 /// `type` for these kinds; nothing for all of them.
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 pub(crate) fn of_kinds(kinds: Kinds) -> Keywords {
     match kinds.names()[..] {
         _ if kinds == Kinds::ALL => Keywords::new(),
@@ -273,7 +273,7 @@ pub(crate) fn of_kinds(kinds: Kinds) -> Keywords {
 }
 
 /// The schema, or null.
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 pub(crate) fn nullable(mut schema: Keywords) -> Keywords {
     let is_about_type =
         ["$ref", "const", "not", "allOf", "anyOf", "oneOf", "if"].iter().all(|keyword| !schema.contains_key(*keyword));
@@ -292,7 +292,7 @@ pub(crate) fn nullable(mut schema: Keywords) -> Keywords {
 
 /// The types that the argument of `type` names.
 #[cfg(any(feature = "config", feature = "proptest"))]
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 pub(crate) fn kinds_named(argument: &Value) -> Kinds {
     let names = argument.as_array().map_or(core::slice::from_ref(argument), Vec::as_slice);
     names.iter().filter_map(Value::as_str).filter_map(Kinds::named).fold(Kinds::NONE, Kinds::or)

@@ -24,8 +24,8 @@
 //! out of that document. [Schemas](crate::manual::reference::schemas) has the details.
 
 // The compiler generates code for every plain function of a library, but for an `inline` one only where it is called. Most
-// programs use no schema, so in a debug build all that exports, loads or transforms one is `inline`. A function without the
-// attribute would be compiled here, with all that it calls. A release build is left alone: see docs/architecture.md.
+// programs use no schema, so in an unoptimized build all that exports, loads or runs one is `inline`. A function without the
+// attribute would be compiled here, with all that it calls. An optimized build is left alone: see docs/architecture.md.
 
 mod builder;
 mod check;
@@ -135,11 +135,12 @@ impl Schema {
         Self::new(Source::Derived(Graph::of::<T, T::Context, WithContext>(), OnceLock::new()), Report::new())
     }
 
+    #[cfg_attr(unoptimized, inline)]
     fn new(source: Source, warnings: Report) -> Self {
         Self(Arc::new(Compiled { source, warnings }))
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn loaded(Loaded { program, expansion, warnings }: Loaded, shorthand: Option<Value>) -> Self {
         Self::new(
             Source::Loaded { program, expansion, shorthand, expanded: OnceLock::new(), graph: OnceLock::new() },
@@ -151,6 +152,7 @@ impl Schema {
     ///
     /// They are unknown keywords and formats, and unusable references and patterns in definitions that nothing refers
     /// to. Only a schema with `$schema` has warnings. Without `$schema`, the same problems make loading fail.
+    #[cfg_attr(unoptimized, inline)]
     pub fn warnings(&self) -> &Report {
         &self.0.warnings
     }
@@ -158,7 +160,7 @@ impl Schema {
     /// Exports the schema as one JSON Schema 2020-12 document.
     ///
     /// Aliases of types are resolved, and the defaults of custom keywords are filled in.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn to_json_schema(&self) -> Value {
         match &self.0.source {
             #[cfg(feature = "config")]
@@ -169,7 +171,7 @@ impl Schema {
     }
 
     /// The schema as it was written, before expansion. For a Rust type or a builder, this is its JSON Schema.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn definition(&self) -> &Value {
         match &self.0.source {
             Source::Derived(graph, exported) => exported.get_or_init(|| export::standalone(graph)),
@@ -180,6 +182,7 @@ impl Schema {
     }
 
     /// Returns whether the value passes. It stops at the first problem.
+    #[cfg_attr(unoptimized, inline)]
     pub fn is_valid(&self, value: &Value) -> bool {
         match &self.0.source {
             Source::Loaded { program, .. } => program.is_valid(value),
@@ -193,6 +196,7 @@ impl Schema {
     ///
     /// # Errors
     /// A report with that one issue.
+    #[cfg_attr(unoptimized, inline)]
     pub fn validate_first(&self, value: &Value) -> Result<(), Report> {
         self.run(value, Sink::first)
     }
@@ -204,6 +208,7 @@ impl Schema {
     ///
     /// # Errors
     /// A report with every issue, up to 1,000.
+    #[cfg_attr(unoptimized, inline)]
     pub fn validate(&self, value: &Value) -> Result<(), Report> {
         self.run(value, || Sink::all(Limits::DEFAULT))
     }
@@ -235,7 +240,7 @@ impl Schema {
     ///
     /// A value that is nested more than 128 levels deep is returned unchanged, as it is by `fill` and `coerce`.
     #[must_use]
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn normalize(&self, value: Value) -> Value {
         self.reshape(value, Mode::Normalize)
     }
@@ -253,7 +258,7 @@ impl Schema {
     /// # Ok::<(), validate_core::Report>(())
     /// ```
     #[must_use]
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn fill(&self, value: Value) -> Value {
         self.reshape(value, Mode::Fill)
     }
@@ -269,7 +274,7 @@ impl Schema {
     /// # Ok::<(), validate_core::Report>(())
     /// ```
     #[must_use]
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn coerce(&self, value: Value, kinds: Coerce) -> Value {
         let Ok(mut tree) = value::to_tree(&value, MAX_DEPTH) else { return value };
         prepare::coerce(self.graph(), &mut tree, Options { coerce: kinds, ..Options::DEFAULT });
@@ -290,7 +295,7 @@ impl Schema {
     ///
     /// # Errors
     /// A report with every issue of the normalized value.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn parse(&self, value: Value, kinds: Coerce) -> Result<Value, Report> {
         let (value, sent) = self.prepared(value, kinds);
         self.validate(&value).map_err(|report| with_defaults_marked(report, sent, &value))?;
@@ -308,7 +313,7 @@ impl Schema {
     }
 
     /// The value coerced and normalized, and what it was before it got any defaults.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn prepared(&self, value: Value, kinds: Coerce) -> (Value, Option<Value>) {
         let value = self.coerce(value, kinds);
         let has_defaults = match &self.0.source {
@@ -321,11 +326,12 @@ impl Schema {
 
     /// The graph of a Rust type's schema.
     #[cfg(feature = "proptest")]
+    #[cfg_attr(unoptimized, inline)]
     pub(crate) fn derived_graph(&self) -> Option<&Graph> {
         (!matches!(self.0.source, Source::Loaded { .. })).then(|| self.graph())
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn graph(&self) -> &Graph {
         match &self.0.source {
             Source::Derived(graph, _) => graph,
@@ -335,7 +341,7 @@ impl Schema {
         }
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn reshape(&self, value: Value, mode: Mode) -> Value {
         match &self.0.source {
             Source::Derived(graph, _) => transform::derived::reshape(graph, value, mode),
@@ -345,6 +351,7 @@ impl Schema {
         }
     }
 
+    #[cfg_attr(unoptimized, inline)]
     fn run(&self, value: &Value, sink: fn() -> Sink<'static>) -> Result<(), Report> {
         if matches!(&self.0.source, Source::Loaded { program, .. } if program.is_plainly_valid(value)) {
             return Ok(());
@@ -354,6 +361,7 @@ impl Schema {
         sink.finish().map_err(|raw| self.report(raw, value))
     }
 
+    #[cfg_attr(unoptimized, inline)]
     fn report(&self, raw: RawReport, value: &Value) -> Report {
         // Copying the value costs more than checking it, and only a type or a schema with a secret needs the copy.
         let has_secret = match &self.0.source {
@@ -369,6 +377,7 @@ impl Schema {
         }
     }
 
+    #[cfg_attr(unoptimized, inline)]
     fn walk(&self, value: &Value, at: &At<'_>) {
         match &self.0.source {
             Source::Derived(graph, _) => walk_copy(graph, value, at),
@@ -380,6 +389,7 @@ impl Schema {
 }
 
 /// Marks the issues of the parts of `value` that were not sent.
+#[cfg_attr(unoptimized, inline)]
 fn with_defaults_marked(mut report: Report, sent: Option<Value>, value: &Value) -> Report {
     let Some(sent) = sent else { return report };
     for issue in &mut report.issues {
@@ -406,6 +416,7 @@ fn walk_copy(graph: &Graph, value: &Value, at: &At<'_>) {
     }
 }
 
+#[cfg_attr(unoptimized, inline)]
 fn walk_typed(graph: &Graph, tree: &Tree<'_>, options: Options<'_>, at: &At<'_>) {
     let walker = Walker::new(graph, tree, options);
     walker.run(at);
@@ -415,7 +426,7 @@ fn walk_typed(graph: &Graph, tree: &Tree<'_>, options: Options<'_>, at: &At<'_>)
 }
 
 impl fmt::Debug for Schema {
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "Schema({})", self.definition())
     }

@@ -34,7 +34,7 @@ impl Schema {
         Self::of_exported(export::standalone(Graph::of_output::<T, T::Context, WithContext>()))
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn of_exported(exported: Value) -> Self {
         let mut schema = Self::from_json_schema(&exported).unwrap_or_else(unchecked);
         if let Some(compiled) = Arc::get_mut(&mut schema.0)
@@ -47,7 +47,7 @@ impl Schema {
 }
 
 /// Stands for a schema that can be written but not run, as one with a pattern is without the feature `regex`.
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn unchecked(cause: Report) -> Schema {
     let refuse = builder::any().rule(move |_, _| Err::<(), _>(Issue::unchecked(cause.clone())));
     refuse.build().expect("a schema without keywords has no mistakes")

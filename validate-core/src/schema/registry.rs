@@ -29,7 +29,7 @@ impl Schema {
     ///
     /// # Errors
     /// A report with every mistake and every unsupported feature in the schema, each with its path.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn from_json_schema(schema: &Value) -> Result<Self, Report> {
         Registry::new().load(schema)
     }
@@ -51,7 +51,7 @@ impl Schema {
     ///
     /// # Errors
     /// A report with every mistake in the schema, each with its path.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn from_shorthand(schema: &Value) -> Result<Self, Report> {
         Registry::new().load_shorthand(schema)
     }
@@ -110,6 +110,7 @@ macro_rules! adders {
         }
 
         /// Adds another name for a type, such as `int` for `integer`.
+        #[cfg_attr(unoptimized, inline)]
         pub fn add_alias(&mut self, alias: &str, name: &str) -> &mut Self {
             self.add(Space::Type, alias, Entry::Alias(name.into()))
         }
@@ -126,6 +127,7 @@ macro_rules! adders {
             self.add(Space::Format, name, Entry::Format(format(name, test)))
         }
 
+        #[cfg_attr(unoptimized, inline)]
         fn add(&mut self, space: Space, name: &str, entry: Entry) -> &mut Self {
             self.entries().set(space, name, Some(entry));
             self
@@ -140,17 +142,20 @@ fn format(name: &str, test: impl Fn(&str) -> bool + Send + Sync + 'static) -> Fo
 
 impl Plugin {
     /// Creates an empty plugin.
+    #[cfg_attr(unoptimized, inline)]
     pub fn new(name: &str) -> Self {
         Self { name: name.into(), entries: Entries::default() }
     }
 
     /// The plugin's name, which [`Registry::remove_plugin`] takes.
+    #[cfg_attr(unoptimized, inline)]
     pub fn name(&self) -> &str {
         &self.name
     }
 
     adders!();
 
+    #[cfg_attr(unoptimized, inline)]
     fn entries(&mut self) -> &mut Entries {
         &mut self.entries
     }
@@ -158,12 +163,14 @@ impl Plugin {
 
 impl Registry {
     /// Creates a registry with the built-in types, keywords and formats.
+    #[cfg_attr(unoptimized, inline)]
     pub fn new() -> Self {
         Self::default()
     }
 
     /// Sets whether `"format"` is checked, which is the default. With `false`, it is only an annotation.
     #[must_use]
+    #[cfg_attr(unoptimized, inline)]
     pub fn assert_formats(mut self, assert: bool) -> Self {
         self.vocabulary.ignores_formats = !assert;
         self
@@ -173,6 +180,7 @@ impl Registry {
     ///
     /// By default, such a schema loads and lists them in [`Schema::warnings`].
     #[must_use]
+    #[cfg_attr(unoptimized, inline)]
     pub fn deny_unknown(mut self, deny: bool) -> Self {
         self.vocabulary.denies_unknown = deny;
         self
@@ -196,7 +204,7 @@ impl Registry {
     ///
     /// A relative URI serves schemas that have no absolute `$id`. A document without `$schema` is read in the dialect
     /// of the schema that is being loaded. The path of a mistake in the document begins with `uri`.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn add_document(&mut self, uri: &str, document: Value) -> &mut Self {
         self.vocabulary.documents.insert(uri.trim_end_matches('#'), Arc::new(document));
         self
@@ -208,7 +216,7 @@ impl Registry {
     ///
     /// # Errors
     /// A report with every mistake and every unsupported feature in the schema, each with its path.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn load(&self, schema: &Value) -> Result<Schema, Report> {
         Ok(Schema::loaded(load::load(&self.vocabulary, schema, &load::Attachments::default())?, None))
     }
@@ -228,7 +236,7 @@ impl Registry {
     ///
     /// # Errors
     /// A report with every mistake in the schema, each with its path.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn load_shorthand(&self, schema: &Value) -> Result<Schema, Report> {
         Ok(Schema::loaded(shorthand::load(&self.vocabulary, schema)?, Some(schema.clone())))
     }
@@ -236,25 +244,25 @@ impl Registry {
     adders!();
 
     /// Removes a type or an alias, even a built-in one. Returns whether it was there.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn remove_type(&mut self, name: &str) -> bool {
         self.remove(Space::Type, name)
     }
 
     /// Removes a keyword, even a built-in one. Returns whether it was there.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn remove_keyword(&mut self, name: &str) -> bool {
         self.remove(Space::Keyword, name)
     }
 
     /// Removes a format, even a built-in one. Returns whether it was there.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn remove_format(&mut self, name: &str) -> bool {
         self.remove(Space::Format, name)
     }
 
     /// Adds everything in a [`Plugin`]. It replaces any plugin of the same name.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn add_plugin(&mut self, plugin: Plugin) -> &mut Self {
         self.remove_plugin(&plugin.name);
         self.vocabulary.entries.set_all(&plugin.entries, None);
@@ -263,7 +271,7 @@ impl Registry {
     }
 
     /// Removes a plugin and returns it. Schemas that are already loaded keep working.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn remove_plugin(&mut self, name: &str) -> Option<Plugin> {
         let at = self.vocabulary.plugins.iter().position(|(other, _)| other == name)?;
         let (name, entries) = self.vocabulary.plugins.remove(at);
@@ -271,7 +279,7 @@ impl Registry {
         Some(Plugin { name, entries })
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn remove(&mut self, space: Space, name: &str) -> bool {
         let was_there = self.vocabulary.get(space, name).is_some();
         if was_there {
@@ -280,13 +288,14 @@ impl Registry {
         was_there
     }
 
+    #[cfg_attr(unoptimized, inline)]
     fn entries(&mut self) -> &mut Entries {
         &mut self.vocabulary.entries
     }
 }
 
 impl fmt::Debug for Registry {
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut plugins = std::vec::Vec::new();
         for (name, _) in &self.vocabulary.plugins {
@@ -297,7 +306,7 @@ impl fmt::Debug for Registry {
 }
 
 impl fmt::Debug for Plugin {
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Plugin").field("name", &self.name).finish_non_exhaustive()
     }

@@ -18,7 +18,7 @@ use std::vec::Vec;
 /// The key that marks an object as the long form, and not as a list of fields.
 const TYPE: &str = "$type";
 
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 pub(super) fn load(vocabulary: &Vocabulary, definition: &Value) -> Result<Loaded, Report> {
     if !value::is_within(definition, crate::document::MAX_DEPTH) {
         return Err(Issue::with(&m::TOO_DEEP, crate::document::MAX_DEPTH).into());
@@ -45,14 +45,14 @@ struct Expander<'a> {
 }
 
 impl Expander<'_> {
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn fault(&mut self, path: &Path, mut issue: Issue) {
         issue.path = path.clone();
         self.report.push(issue);
     }
 
     /// Moves an issue from the expanded form to what the author wrote.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn traced(&self, mut issue: Issue) -> Issue {
         let hops = issue.path.hops().to_vec();
         for length in (0..=hops.len()).rev() {
@@ -68,7 +68,7 @@ impl Expander<'_> {
     }
 
     /// `from` is the place in the shorthand, and `to` that in the expanded form.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn expand(&mut self, schema: &Value, from: &Path, to: &Path) -> Value {
         self.origins.insert(&to.pointer(), from.clone());
         self.origins.insert(&(to.pointer() + "/type"), from.clone());
@@ -99,7 +99,7 @@ impl Expander<'_> {
         .into()
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn fields(&mut self, fields: &Map<String, Value>, from: &Path, to: &Path) -> Keywords {
         let mut properties = Keywords::new();
         let mut required = Vec::new();
@@ -124,7 +124,7 @@ impl Expander<'_> {
         schema
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn long_form(&mut self, long: &Map<String, Value>, from: &Path, to: &Path) -> Keywords {
         let mut schema = match self.expand(&long[TYPE], &from.clone().join(TYPE), to) {
             Value::Object(schema) => schema,
@@ -172,7 +172,7 @@ impl Expander<'_> {
         }
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn rule(&self, name: &str, argument: &Value, kinds: Kinds) -> Result<Keywords, Issue> {
         if self.vocabulary.is_own_keyword(name) || name.starts_with("x-") {
             return Ok(one(name, argument.clone()));
@@ -215,7 +215,7 @@ const SETTINGS: &[(&str, Kinds, Kinds)] = &[
 ];
 
 /// The type of a rule's argument, and the types that the rule is for. `None` if the shorthand does not have it.
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn signature(rule: SimpleRule) -> Option<(Kinds, Kinds)> {
     Some(match rule {
         SimpleRule::Bound(Op::Len) => (Kinds::NUMBER, Kinds::STRING | Kinds::ARRAY | Kinds::OBJECT),
@@ -235,14 +235,14 @@ fn signature(rule: SimpleRule) -> Option<(Kinds, Kinds)> {
 }
 
 /// The keys of the long form, for a suggestion.
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn known_names() -> Vec<&'static str> {
     let rules = SimpleRule::all().into_iter().filter(|rule| signature(*rule).is_some());
     rules.map(SimpleRule::name).chain(SETTINGS.iter().map(|(name, ..)| *name)).chain(["nullable"]).collect_vec()
 }
 
 /// A last `?` makes a field optional. In a name, `?` at the end and `$` at the start are doubled.
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn field_name(key: &str) -> (String, bool) {
     let stem = key.trim_end_matches('?');
     let marks = key.len() - stem.len();

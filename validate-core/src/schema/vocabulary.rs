@@ -37,13 +37,13 @@ impl Entries {
         self.0.get(name)?[space as usize].as_ref()
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn set(&mut self, space: Space, name: &str, entry: Option<Entry>) {
         self.0.get_or_insert(name, [None, None, None])[space as usize] = entry;
     }
 
     /// Sets the same for each name that `other` has.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn set_all(&mut self, other: &Self, entry: Option<&Entry>) {
         for name in other.0.names.iter() {
             for space in [Space::Type, Space::Keyword, Space::Format] {
@@ -68,7 +68,7 @@ pub(super) struct Vocabulary {
 }
 
 impl Vocabulary {
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn get(&self, space: Space, name: &str) -> Option<&Entry> {
         let is_built_in = || match space {
             Space::Type => Kinds::named(name).is_some(),
@@ -97,13 +97,13 @@ impl Vocabulary {
         entry
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn was_removed(&self, space: Space, name: &str) -> bool {
         matches!(self.entry(space, name), Some(Entry::Removed)) || self.withdrawn.get(space, name).is_some()
     }
 
     /// The names that are in force.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn names(&self, space: Space) -> Vec<&str> {
         let mut names = Vec::new();
         match space {
@@ -125,7 +125,7 @@ impl Vocabulary {
     }
 
     /// The names in force that the caller has added.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn added(&self, space: Space) -> Vec<&str> {
         let mut names = Vec::new();
         for at in 0..=self.plugins.len() {
@@ -142,7 +142,7 @@ impl Vocabulary {
     }
 
     /// The built-in type that a name stands for.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn kinds(&self, name: &str) -> Option<Kinds> {
         match self.get(Space::Type, name)? {
             Entry::BuiltIn => Kinds::named(name),
@@ -152,7 +152,7 @@ impl Vocabulary {
     }
 
     /// Whether the caller has added this keyword, or a type that reads it.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn is_own_keyword(&self, name: &str) -> bool {
         for added in self.added(Space::Type) {
             if matches!(self.entry(Space::Type, added), Some(Entry::Added(own)) if own.has_name(name)) {

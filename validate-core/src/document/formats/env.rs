@@ -75,6 +75,7 @@ pub(crate) fn read(
 }
 
 /// Whether the name begins with `lead`, as that is written or in capitals.
+#[cfg_attr(unoptimized, inline)]
 pub(crate) fn is_ours(name: &OsStr, lead: &str) -> bool {
     let start = name.as_encoded_bytes().get(..lead.len());
     has_lead(name, lead, cfg!(windows))
@@ -86,6 +87,7 @@ fn capital(byte: u8) -> u8 {
 }
 
 /// The prefix as variables usually have it: `MY_APP` for `my-app`.
+#[cfg_attr(unoptimized, inline)]
 pub(crate) fn capitals(lead: &str) -> String {
     String::from_utf8(lead.bytes().map(capital).collect_vec()).unwrap_or_default()
 }
@@ -96,6 +98,7 @@ pub(crate) fn letters(name: &str) -> impl Iterator<Item = char> {
 }
 
 /// On Windows, names have no case.
+#[cfg_attr(unoptimized, inline)]
 fn has_lead(name: &OsStr, lead: &str, ignores_case: bool) -> bool {
     let start = name.as_encoded_bytes().get(..lead.len());
     start.is_some_and(|start| start == lead.as_bytes() || ignores_case && start.eq_ignore_ascii_case(lead.as_bytes()))

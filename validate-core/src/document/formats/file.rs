@@ -25,7 +25,7 @@ const FORMATS: &[(&str, Parse)] = &[
     ("yml", |bytes, capacity| super::yaml::read(bytes, capacity)),
 ];
 
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 pub(crate) fn read(path: &Path, capacity: Capacity) -> Result<Document<'static>, RawReport> {
     let name = path.display().to_string();
     let failed = |error: io::Error| unreadable(std::format!("{name}: {error}"), error);
@@ -41,7 +41,7 @@ pub(crate) fn read(path: &Path, capacity: Capacity) -> Result<Document<'static>,
 }
 
 /// The parser for a file of that name, or the reason why there is none.
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 pub(crate) fn parser(path: &Path) -> Result<Parse, String> {
     let extension = path.extension().and_then(OsStr::to_str).unwrap_or_default();
     find_parser(extension, "the file's name must end in .", ", .")
@@ -49,12 +49,12 @@ pub(crate) fn parser(path: &Path) -> Result<Parse, String> {
 
 /// The same for the format of that name.
 #[cfg(feature = "config")]
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 pub(crate) fn parser_of(format: &str) -> Result<Parse, String> {
     find_parser(format.trim_start_matches('.'), "the format must be one of ", ", ")
 }
 
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn find_parser(format: &str, complaint: &str, separator: &str) -> Result<Parse, String> {
     let format = format.to_lowercase();
     FORMATS.iter().find(|(known, _)| *known == format).map(|(_, parse)| *parse).ok_or_else(|| match format.as_str() {
@@ -64,7 +64,7 @@ fn find_parser(format: &str, complaint: &str, separator: &str) -> Result<Parse, 
     })
 }
 
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 pub(crate) fn bytes(
     path: &Path,
     capacity: Capacity,
@@ -78,7 +78,7 @@ pub(crate) fn bytes(
     Ok(bytes)
 }
 
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 pub(crate) fn unreadable(reason: String, error: io::Error) -> RawReport {
     Issue::with(&m::IO, reason).caused_by(error.into()).into()
 }

@@ -52,6 +52,7 @@ enum Content<'n> {
 }
 
 impl<'n> Pairs<'n> {
+    #[cfg_attr(unoptimized, inline)]
     pub fn new(max_depth: usize, root: Range<usize>) -> Self {
         let root = Entry { content: Content::Item, span: root, first_child: 0, last_child: 0, next_sibling: 0 };
         let levels_left = max_depth.saturating_mul(DEEP_NAMES);
@@ -86,6 +87,7 @@ impl<'n> Pairs<'n> {
     }
 
     #[cfg(feature = "query")]
+    #[cfg_attr(unoptimized, inline)]
     pub fn insert_steps(&mut self, steps: &[NameStep<'n>], value: Scalar, flags: Flags) -> Result<(), Issue> {
         let before = self.entries.len();
         let mut at = 0;
@@ -105,6 +107,7 @@ impl<'n> Pairs<'n> {
 
     /// Whether the steps after a `[]` name a field that the last row of the list does not have yet.
     #[cfg(feature = "query")]
+    #[cfg_attr(unoptimized, inline)]
     fn continues_row(&self, list: usize, steps: &[NameStep<'_>]) -> bool {
         let mut at = self.entries[list].last_child;
         let is_row = at != 0 && matches!(self.entries[at].content, Content::Item) && self.has_children(at, true);
@@ -122,6 +125,7 @@ impl<'n> Pairs<'n> {
     }
 
     /// Counts a name of `levels` levels, of which `added` were not there before.
+    #[cfg_attr(unoptimized, inline)]
     fn count_levels(&mut self, levels: usize, added: usize) -> Result<(), Issue> {
         if levels > self.max_depth {
             return Err(Issue::with(&m::TOO_DEEP, self.max_depth));
@@ -131,6 +135,7 @@ impl<'n> Pairs<'n> {
         Ok(())
     }
 
+    #[cfg_attr(unoptimized, inline)]
     fn find(&self, parent: usize, key: &str) -> Option<usize> {
         let Entry { first_child, last_child, .. } = self.entries[parent];
         match &self.entries[first_child].content {
@@ -140,6 +145,7 @@ impl<'n> Pairs<'n> {
         }
     }
 
+    #[cfg_attr(unoptimized, inline)]
     fn add_key(&mut self, parent: usize, key: Cow<'n, str>, span: Range<usize>) -> usize {
         if self.entries[parent].first_child != 0 {
             self.named.insert((parent, key.clone()), self.entries.len());
@@ -147,6 +153,7 @@ impl<'n> Pairs<'n> {
         self.add(parent, Content::Key(key), span)
     }
 
+    #[cfg_attr(unoptimized, inline)]
     fn add(&mut self, parent: usize, content: Content<'n>, span: Range<usize>) -> usize {
         let index = self.entries.len();
         match core::mem::replace(&mut self.entries[parent].last_child, index) {
@@ -158,16 +165,19 @@ impl<'n> Pairs<'n> {
     }
 
     /// The children that have a key, or the others.
+    #[cfg_attr(unoptimized, inline)]
     fn children(&self, parent: usize, named: bool) -> impl Iterator<Item = usize> {
         let all =
             core::iter::successors(Some(self.entries[parent].first_child), |at| Some(self.entries[*at].next_sibling));
         all.take_while(|at| *at != 0).filter(move |at| matches!(self.entries[*at].content, Content::Key(_)) == named)
     }
 
+    #[cfg_attr(unoptimized, inline)]
     fn has_children(&self, parent: usize, named: bool) -> bool {
         self.children(parent, named).next().is_some()
     }
 
+    #[cfg_attr(unoptimized, inline)]
     pub fn build(mut self) -> Builder {
         self.named = HashMap::new();
         let mut builder = Builder::new(usize::MAX);
@@ -176,6 +186,7 @@ impl<'n> Pairs<'n> {
     }
 
     /// A name that has both values and named parts is given twice, and reported as such.
+    #[cfg_attr(unoptimized, inline)]
     fn object(&mut self, object: usize, builder: &mut Builder) {
         builder.enter(Tag::Object, 0, self.entries[object].span.clone());
         let mut at = self.entries[object].first_child;
@@ -193,6 +204,7 @@ impl<'n> Pairs<'n> {
         builder.close(0);
     }
 
+    #[cfg_attr(unoptimized, inline)]
     fn values(&mut self, parent: usize, builder: &mut Builder) {
         let items = self.children(parent, false).collect_vec();
         let are_values = items.iter().all(|item| matches!(self.entries[*item].content, Content::Value(..)));

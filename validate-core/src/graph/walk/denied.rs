@@ -41,7 +41,7 @@ pub(crate) fn nul(walker: &Walker<'_>, found: &mut Vec<Denied>) {
 }
 
 /// Finds each value that is sent for a read-only field.
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 pub(crate) fn read_only<'a>(walker: &'a Walker<'a>, found: &mut Vec<Denied>) {
     let graph = walker.graph;
     // For each node, once it is needed.

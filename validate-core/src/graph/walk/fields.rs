@@ -18,6 +18,7 @@ pub(crate) enum Parent<'a> {
 
 impl<'a> Walker<'a> {
     /// The value of the field in that slot, unless it is in doubt.
+    #[cfg_attr(unoptimized, inline)]
     pub fn sibling(&self, parent: &Parent<'a>, slot: usize) -> Option<Cursor<'a>> {
         let is_meant = |id: Id| self.graph[id].typed.as_ref().is_some_and(|typed| typed.slot == slot);
         let (id, cursor) = match *parent {
@@ -49,6 +50,7 @@ impl<'a> Walker<'a> {
     }
 
     /// The variant, and a value for each of its fields as declared. `None` if the form is wrong.
+    #[cfg_attr(unoptimized, inline)]
     pub fn fields(&self, id: Id, cursor: &Cursor<'a>) -> Option<(usize, Vec<Cursor<'a>>)> {
         let info = self.graph[id].derived()?;
         if matches!(cursor.view(), View::Probe | View::Absent)
@@ -72,6 +74,7 @@ impl<'a> Walker<'a> {
     }
 
     /// The node and the value of the content, behind tags and choices.
+    #[cfg_attr(unoptimized, inline)]
     fn content(&self, id: Id, cursor: &Cursor<'a>) -> Option<(Id, Cursor<'a>)> {
         let absent = cursor.to(ABSENT);
         match &self.graph[id].clauses[..] {
@@ -93,6 +96,7 @@ impl<'a> Walker<'a> {
     }
 
     /// The value of each field that serde does not skip.
+    #[cfg_attr(unoptimized, inline)]
     fn sent(&self, content: Id, style: &Style, cursor: &Cursor<'a>) -> Option<Vec<Option<Cursor<'a>>>> {
         match (style, self.graph[content].clauses.last(), cursor.view()) {
             (Style::Unit, _, View::Absent | View::Null | View::Object) => Some(Vec::new()),

@@ -15,7 +15,7 @@ use crate::validate::sink::{At, Step};
 use std::vec::Vec;
 
 impl DynClause for Change {
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn check(&self, walker: &Walker<'_>, cursor: &Cursor<'_>, pass: &Pass<'_>) {
         let typed = walker.graph[self.field].typed.as_deref();
         let has = |flag| typed.and_then(|typed| typed.field).is_some_and(|field| field.has(flag));
@@ -61,7 +61,7 @@ impl DynClause for Change {
         }
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn edges<'g, 'd>(&'g self, walker: &Walker<'g>, cursor: &Cursor<'d>, _: bool, each: &mut dyn FnMut(Edge<'g, 'd>)) {
         if !matches!(cursor.view(), View::Null) {
             each(Edge::Here(self.value, cursor.clone()));
@@ -78,7 +78,7 @@ impl DynClause for Change {
 }
 
 impl Change {
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn may_hold_read_only(&self, walker: &Walker<'_>) -> bool {
         self.is_described && *self.is_guarded.get_or_init(|| walker.graph.holds_read_only(self.field))
     }
@@ -87,7 +87,7 @@ impl Change {
 impl<'a> Walker<'a> {
     /// Refuses a new value that has a read-only field, and tells whether it has none. The new value would take the
     /// place of the stored one whether or not that field is sent.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn guard(&self, id: Id, cursor: &Cursor<'_>, pass: Pass<'_>) -> bool {
         let graph = self.graph;
         let node = &self.graph[id];
@@ -143,7 +143,7 @@ impl<'a> Walker<'a> {
     }
 
     /// Whether a new value of this struct or variant overwrites a read-only field that no walk of the value would meet.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn replaces_read_only(&self, id: Id, cursor: &Cursor<'_>) -> bool {
         let graph = self.graph;
         match graph[id].clauses.last() {
@@ -164,7 +164,7 @@ impl<'a> Walker<'a> {
     }
 
     /// Whether the value that serde gives a property which is left out would take the place of a read-only field.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn resets_read_only(&self, property: &Property) -> bool {
         let graph = self.graph;
         if property.has(Field::DEFAULTED) {
@@ -213,6 +213,7 @@ impl<'a> Walker<'a> {
     }
 
     /// Each field that a patch names: its index, its key unless it is flattened, and its value.
+    #[cfg_attr(unoptimized, inline)]
     pub fn changes<'d>(&self, id: Id, cursor: &Cursor<'d>) -> Option<Vec<(usize, Option<&'d str>, Cursor<'d>)>> {
         let ([Clause::Object(object)], View::Object) = (&self.graph[id].clauses[..], cursor.view()) else {
             return None;
@@ -233,7 +234,7 @@ impl<'a> Walker<'a> {
     }
 
     /// The step to the first read-only field that is sent under a key or at an index.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn step_to_read_only<'d>(&self, id: Id, cursor: &Cursor<'d>) -> Step<'d> {
         for field in self.graph[id].fields.iter().filter_map(|id| self.graph[*id].field()) {
             if !field.has(Field::READ_ONLY) || field.has(Field::SKIPPED) {

@@ -76,6 +76,7 @@ impl Tense {
 /// Holds the text of a date against that of another. As text, `11:00+05:00` would come after `10:00Z`.
 ///
 /// `None` unless both are dates.
+#[cfg_attr(unoptimized, inline)]
 pub fn bound_on_date_text(op: Op, value: Option<&str>, bound: Option<&str>) -> Option<Result<(), Issue>> {
     let (value, bound) = (Point::parse(value?)?, Point::parse(bound?)?);
     let holds = op.holds(Some(value.order(bound)));

@@ -22,6 +22,7 @@ pub enum Point {
 
 impl Point {
     /// Reads what the rule `date` or `date_time` takes.
+    #[cfg_attr(unoptimized, inline)]
     pub(crate) fn parse(text: &str) -> Option<Self> {
         let is_day = crate::rules::date(text).is_ok();
         if !is_day && crate::rules::date_time(text).is_err() {
@@ -59,6 +60,7 @@ impl Point {
         }
     }
 
+    #[cfg_attr(unoptimized, inline)]
     pub(crate) fn rfc3339(self) -> String {
         match self {
             Self::Day(day) => date(day),
@@ -73,6 +75,7 @@ impl Point {
 }
 
 /// A date and time without an offset.
+#[cfg_attr(unoptimized, inline)]
 pub(super) fn local(nanos: i128) -> String {
     let seconds = nanos.rem_euclid(DAY) / SECOND;
     let fraction = format!(".{:09}", nanos.rem_euclid(SECOND));
@@ -96,11 +99,13 @@ fn new_year(year: i64) -> i64 {
     (year - 1970) * 365 + leap_days_before(year) - leap_days_before(1970)
 }
 
+#[cfg_attr(unoptimized, inline)]
 pub(super) fn days_from_date(year: i32, month: i32, day: i32) -> i64 {
     let months_before: i64 = month_lengths(year.into()).iter().take(month as usize - 1).sum();
     new_year(year.into()) + months_before + i64::from(day) - 1
 }
 
+#[cfg_attr(unoptimized, inline)]
 fn date(day: i64) -> String {
     // 400 years have 146,097 days, which gives the year to within one.
     let mut year = 1970 + (day * 400).div_euclid(146_097) + 1;

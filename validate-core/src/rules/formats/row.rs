@@ -116,6 +116,7 @@ macro_rules! formats {
 
             /// Its function, unless its feature is off.
             #[cfg(feature = "json")]
+            #[cfg_attr(unoptimized, inline)]
             pub(crate) fn test(self) -> Option<fn(&str) -> Result<(), $crate::Issue>> {
                 match self {
                     $(

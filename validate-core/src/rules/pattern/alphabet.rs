@@ -23,7 +23,7 @@ pub(super) struct Alphabet {
 }
 
 /// The ranges beyond ASCII, with repetitions written out.
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn weight(meaning: &Hir) -> usize {
     let mut sum = 0_usize;
     for part in meaning.kind().subs() {
@@ -37,7 +37,7 @@ fn weight(meaning: &Hir) -> usize {
 }
 
 /// Adds the different classes and characters of a pattern.
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn gather(meaning: &Hir, sets: &mut Vec<ClassUnicode>) {
     let mut add = |set: ClassUnicode| {
         if !set.is_ascii() && sets.len() <= MAX_SETS && !sets.contains(&set) {
@@ -61,7 +61,7 @@ fn gather(meaning: &Hir, sets: &mut Vec<ClassUnicode>) {
 
 impl Alphabet {
     /// `None` if the pattern does well without one.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn of(meaning: &Hir) -> Option<Self> {
         if weight(meaning) <= MAX_PLAIN {
             return None;
@@ -109,17 +109,17 @@ impl Alphabet {
     }
 
     /// How many ranges start before a code point.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn before(&self, code: u32) -> usize {
         self.starts.partition_point(|start| *start < code)
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn covered(&self, range: &ClassUnicodeRange) -> core::ops::Range<usize> {
         self.before(range.start().into())..self.before(u32::from(range.end()) + 1)
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn text(&self, text: &str) -> String {
         let mut replaced = String::with_capacity(text.len());
         for c in text.chars() {
@@ -128,7 +128,7 @@ impl Alphabet {
         replaced
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn pattern(&self, meaning: &Hir) -> Hir {
         let mut parts = Vec::new();
         for part in meaning.kind().subs() {

@@ -12,7 +12,7 @@ const NOTHING: &str = r"[^\x00-\u{10ffff}]";
 
 /// Whether the pattern has look-around or a back-reference.
 #[cfg(feature = "json")]
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 pub(crate) fn backtracks(source: &str) -> bool {
     Scanner(source).any(|(token, _)| {
         matches!(token, Token::Open(Group::LookAround) | Token::Atom(Atom { kind: Kind::Reference(_), .. }))
@@ -21,7 +21,7 @@ pub(crate) fn backtracks(source: &str) -> bool {
 
 /// Whether the pattern asks for a high surrogate other than right before a low one, or before a look at what follows.
 #[cfg(feature = "json")]
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 pub(crate) fn splits_pairs(source: &str) -> bool {
     let mut tokens = Scanner(if source.contains(r"\u") { source } else { "" });
     while let Some((token, _)) = tokens.next() {
@@ -48,12 +48,12 @@ pub(crate) enum Target {
 }
 
 /// The pattern in the syntax of the `regex` crate. What is malformed is passed on, for that crate to refuse.
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 pub(crate) fn translate(source: &str) -> String {
     translate_for(source, Target::Regex)
 }
 
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 pub(crate) fn translate_for(source: &str, target: Target) -> String {
     /// The largest count that is left to an automaton under [`Target::Counting`].
     const FEW: f64 = 8.0;
@@ -108,7 +108,7 @@ pub(crate) fn translate_for(source: &str, target: Target) -> String {
 }
 
 /// `^` or `$` under the flag `m`. Without look-around the nearest is CRLF mode, which knows `\r` and `\n`.
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn line_anchor(anchor: &str, backtracking: bool) -> &'static str {
     match (anchor, backtracking) {
         ("^", true) => r"(?<![^\n\r\u{2028}\u{2029}])",
@@ -118,7 +118,7 @@ fn line_anchor(anchor: &str, backtracking: bool) -> &'static str {
     }
 }
 
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn write_set(token: &Token<'_>, backtracking: bool, out: &mut String) {
     match (token, backtracking) {
         (Token::Class(class), _) => write_class(class, out),
@@ -134,7 +134,7 @@ fn write_set(token: &Token<'_>, backtracking: bool, out: &mut String) {
 }
 
 /// `special` has the plain characters that the engine would take for more than that.
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn write(atom: Atom<'_>, special: &str, out: &mut String) {
     let letter = atom.letter();
     match atom.kind {
@@ -156,7 +156,7 @@ fn write(atom: Atom<'_>, special: &str, out: &mut String) {
     }
 }
 
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn write_class(class: &Class<'_>, out: &mut String) {
     const SPECIAL: &str = "[&~-^";
     if class.members.is_empty() && class.is_closed {
@@ -185,14 +185,14 @@ fn write_class(class: &Class<'_>, out: &mut String) {
     }
 }
 
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn write_range(from: u32, to: u32, out: &mut String) {
     *out += &format!("\\u{{{from:x}}}-\\u{{{to:x}}}");
 }
 
 /// Writes a set with high surrogates and the set with low ones after it, as patterns for UTF-16 spell the characters
 /// beyond U+FFFF. Tells whether the two are such.
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn write_pair(first: &Token<'_>, tokens: &mut Scanner<'_>, out: &mut String) -> bool {
     /// How many ranges the two may give. Real patterns have a few.
     const MAX_RANGES: usize = 1 << 12;
@@ -238,7 +238,7 @@ fn write_pair(first: &Token<'_>, tokens: &mut Scanner<'_>, out: &mut String) -> 
 }
 
 /// The ranges of those halves that an atom or a class names itself, and does not merely span.
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn halves(token: &Token<'_>, all: Range<u32>) -> Vec<Range<u32>> {
     let mut ranges = Vec::new();
     let mut add = |first: Atom<'_>, last: Atom<'_>| match (first.kind, last.kind) {

@@ -16,14 +16,14 @@ use regex_syntax::ast::{self, AssertionKind, Ast, ClassSet, ClassSetItem, Repeti
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Look, Repetition};
 
 /// Takes what [`translate`](super::dialect::translate) gives.
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 pub(super) fn compile(translated: &str, size_limit: usize) -> Option<Matcher> {
     let meaning = meaning(&ast::parse::Parser::new().parse(translated).ok()?)?;
     compile_large(&meaning, size_limit).or_else(|| automaton(&meaning, size_limit))
 }
 
 /// Compiles a pattern of any kind by counting or over an [`Alphabet`], if it is large enough to need that.
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 pub(super) fn compile_large(meaning: &Hir, size_limit: usize) -> Option<Matcher> {
     if let Some(matcher) = counted_class(meaning) {
         return Some(matcher);
@@ -34,7 +34,7 @@ pub(super) fn compile_large(meaning: &Hir, size_limit: usize) -> Option<Matcher>
 }
 
 /// One class that is repeated from the start to the end, as in `^.{1,65535}$`, needs no state for each count.
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn counted_class(meaning: &Hir) -> Option<Matcher> {
     /// An automaton for up to this many repetitions is small.
     const FEW: u32 = 16;
@@ -65,13 +65,13 @@ fn counted_class(meaning: &Hir) -> Option<Matcher> {
     }))
 }
 
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn has(class: &ClassUnicode, c: char) -> bool {
     let ranges = class.ranges();
     ranges.get(ranges.partition_point(|range| range.end() < c)).is_some_and(|range| range.start() <= c)
 }
 
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn automaton(meaning: &Hir, size_limit: usize) -> Option<Matcher> {
     // A pattern such as `\.json$` is matched from the end, so that the text before its match is never read.
     let properties = meaning.properties();
@@ -95,7 +95,7 @@ fn automaton(meaning: &Hir, size_limit: usize) -> Option<Matcher> {
     }))
 }
 
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn meaning(tree: &Ast) -> Option<Hir> {
     let all = |trees: &[Ast]| {
         let mut meanings = Vec::new();
@@ -141,12 +141,12 @@ fn meaning(tree: &Ast) -> Option<Hir> {
 }
 
 /// The translation puts a flag around each word boundary, which makes it ASCII. No other flag changes one.
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn is_boundary(tree: &Ast) -> bool {
     matches!(tree, Ast::Assertion(it) if matches!(it.kind, AssertionKind::WordBoundary | AssertionKind::NotWordBoundary))
 }
 
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn bracketed(class: &ast::ClassBracketed) -> Option<ClassUnicode> {
     let (ClassSet::Item(item), mut ranges) = (&class.kind, Vec::new()) else { return None };
     gather(item, &mut ranges)?;
@@ -157,7 +157,7 @@ fn bracketed(class: &ast::ClassBracketed) -> Option<ClassUnicode> {
     Some(members)
 }
 
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn gather(item: &ClassSetItem, ranges: &mut Vec<ClassUnicodeRange>) -> Option<()> {
     match item {
         ClassSetItem::Empty(_) => {}

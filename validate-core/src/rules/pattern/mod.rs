@@ -56,7 +56,7 @@ enum Engine {
     General(Matcher),
 }
 
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn general(source: &str, size_limit: usize) -> Result<Matcher, Issue> {
     let translated = dialect::translate(source);
     let large = || lean::compile_large(&regex_syntax::parse(&translated).ok()?, size_limit);
@@ -68,14 +68,14 @@ fn general(source: &str, size_limit: usize) -> Result<Matcher, Issue> {
 }
 
 /// As `general`, for a pattern that needs no Unicode table.
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn without_tables(source: &str, size_limit: usize) -> Result<Matcher, Issue> {
     lean::compile(&dialect::translate(source), size_limit)
         .ok_or_else(|| Issue::with(&m::INVALID_SCHEMA, "is not a usable pattern"))
 }
 
 impl Engine {
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn new(source: &str) -> Result<Self, Issue> {
         let simple: Simple = Simple::parse(source);
         Ok(if simple.applies() { Self::Simple(simple) } else { Self::General(general(source, 32 << 20)?) })
@@ -102,7 +102,7 @@ impl Pattern {
     /// # Errors
     /// An issue with the code `invalid_schema`, if the pattern is malformed or too large. Look-around and
     /// back-references are rejected too, as they cannot be matched in linear time.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn new(source: &str) -> Result<Self, Issue> {
         Ok(Self(Arc::new((source.to_string(), Engine::new(source)?))))
     }
@@ -118,7 +118,7 @@ impl Pattern {
     }
 }
 
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn compile(translated: &str, size_limit: usize) -> Result<Regex, Issue> {
     RegexBuilder::new(translated).size_limit(size_limit).build().map_err(|error| {
         // The lines before the last one draw the translated pattern, which the author never wrote.
@@ -281,7 +281,7 @@ pub trait Written {
 }
 
 impl Written for &'static str {
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn check(self, text: &str) -> Result<(), Issue> {
         <Literal>::new(self).check(text)
     }

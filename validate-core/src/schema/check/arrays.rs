@@ -24,11 +24,12 @@ pub(in crate::schema) struct Items {
 }
 
 impl Items {
+    #[cfg_attr(unoptimized, inline)]
     pub fn new(prefix: Vec<Id>, rest: Option<Id>) -> Self {
         Self { prefix, rest, least: 0, most: usize::MAX, passes: Kinds::NONE }
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn settle(&mut self, nodes: &[Node]) {
         self.passes = self.rest.map_or(Kinds::ALL, |id| nodes[id].passes);
         for id in &self.prefix {
@@ -65,13 +66,15 @@ impl Walker<'_> {
     }
 
     /// Most long lists hold strings. Without a branch for each item, the compiler takes several at a time.
-    #[inline(never)]
+    #[cfg_attr(unoptimized, inline)]
+    #[cfg_attr(not(unoptimized), inline(never))]
     fn many_items(&self, list: &Items, items: &[Value], pass: Pass<'_>) -> bool {
         let are_strings = items.iter().fold(true, |all, item| all & item.is_string());
         are_strings && pass.levels > 0 || self.items_by_type(list, items, pass)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(unoptimized, inline)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     fn items_by_type(&self, list: &Items, items: &[Value], pass: Pass<'_>) -> bool {
         for item in items {
             if !list.passes.covers(type_of(item)) {
@@ -84,7 +87,8 @@ impl Walker<'_> {
         pass.levels > 0 || self.items_by_index(list, items, pass)
     }
 
-    #[inline(never)]
+    #[cfg_attr(unoptimized, inline)]
+    #[cfg_attr(not(unoptimized), inline(never))]
     fn each_item(&self, node: &Node, items: &[Value], pass: Pass<'_>) -> bool {
         let Some(Pass { levels, .. }) = self.enter(pass) else { return false };
         for item in items {
@@ -95,7 +99,8 @@ impl Walker<'_> {
         true
     }
 
-    #[inline(never)]
+    #[cfg_attr(unoptimized, inline)]
+    #[cfg_attr(not(unoptimized), inline(never))]
     fn items_by_index(&self, list: &Items, items: &[Value], pass: Pass<'_>) -> bool {
         let Some(pass) = self.enter(pass) else { return false };
         for (index, item) in items.iter().enumerate() {
@@ -108,11 +113,13 @@ impl Walker<'_> {
     }
 
     /// Walks a member of an array or an object at its own place.
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn member(&self, id: Id, value: &Value, step: Step<'_>, pass: Pass<'_>) -> bool {
         self.nodes[id].passes.covers(type_of(value)) || pass.step(step, &|pass| self.visit(id, value, pass))
     }
 
     /// As `try_fit`, for an item.
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn item_fits(&self, id: Id, index: usize, item: &Value, pass: Pass<'_>) -> Option<bool> {
         match pass.at {
             None => self.try_fit(id, item, pass),
@@ -120,7 +127,8 @@ impl Walker<'_> {
         }
     }
 
-    #[inline(never)]
+    #[cfg_attr(unoptimized, inline)]
+    #[cfg_attr(not(unoptimized), inline(never))]
     pub(super) fn contains(&self, contains: &Contains, items: &[Value], pass: Pass<'_>) -> bool {
         let Some(below) = self.enter(pass) else { return false };
         let mut count = 0;
@@ -139,7 +147,8 @@ impl Walker<'_> {
         count <= contains.most || pass.refuse(&|| Issue::with(&m::MAX_CONTAINS, contains.most))
     }
 
-    #[inline(never)]
+    #[cfg_attr(unoptimized, inline)]
+    #[cfg_attr(not(unoptimized), inline(never))]
     pub(super) fn unique(&self, items: &[Value], pass: Pass<'_>) -> bool {
         let levels = pass.levels.saturating_sub(1);
         let repeats = match items.len() {
@@ -155,6 +164,7 @@ impl Walker<'_> {
 }
 
 /// Whether two items are equal. `None` if that lies deeper than `levels`.
+#[cfg_attr(unoptimized, inline)]
 fn repeats_in_pairs(items: &[Value], levels: usize) -> Option<bool> {
     for (at, item) in items.iter().enumerate() {
         for earlier in &items[..at] {
@@ -167,6 +177,7 @@ fn repeats_in_pairs(items: &[Value], levels: usize) -> Option<bool> {
 }
 
 /// The same, by a hash table on the stack.
+#[cfg_attr(unoptimized, inline)]
 fn repeats_by_hash(items: &[Value], levels: usize) -> Option<bool> {
     // Each slot has a part of an item's hash, and its position from 1.
     let mut slots = [(0_u8, 0_u8); 2 * SEVERAL];
@@ -185,6 +196,7 @@ fn repeats_by_hash(items: &[Value], levels: usize) -> Option<bool> {
 }
 
 /// The same, by sorting, which no choice of items can make slow. Mostly the hashes settle it before that.
+#[cfg_attr(unoptimized, inline)]
 fn repeats_in_order(items: &[Value], levels: usize) -> Option<bool> {
     let mut hashes = Vec::with_capacity(items.len());
     for item in items {
@@ -202,6 +214,7 @@ fn repeats_in_order(items: &[Value], levels: usize) -> Option<bool> {
 }
 
 /// `false` also if they crowd the table, as the hash is a weak one that a sender can aim at.
+#[cfg_attr(unoptimized, inline)]
 fn are_all_different(hashes: &[u64]) -> bool {
     let mut slots = std::vec![0; (2 * hashes.len()).next_power_of_two()];
     let mask = slots.len() - 1;
@@ -234,6 +247,7 @@ fn hash_of(value: &Value, levels: usize) -> u64 {
     }
 }
 
+#[cfg_attr(unoptimized, inline)]
 fn hash_of_members(value: &Value, levels: usize) -> u64 {
     let mut state = 3_u64;
     match value {

@@ -23,7 +23,7 @@ pub(in crate::schema) struct Choice {
 }
 
 impl Choice {
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn new(branches: Vec<Id>, exclusive: bool) -> Self {
         Self { branches, exclusive, guide: OnceLock::new() }
     }
@@ -38,7 +38,7 @@ pub(in crate::schema) struct Cases {
 
 impl Cases {
     /// Makes one check of those that have no `else`, if there are several.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn group(checks: &mut Vec<Check>) {
         let case = |check: &Check| match check {
             Check::If(condition, outcomes) if outcomes[1].is_none() => Some((*condition, outcomes[0]?)),
@@ -77,7 +77,8 @@ impl Walker<'_> {
         if self.coerce == Coerce::NONE { self.guide(choice).narrow(value) } else { &choice.branches }
     }
 
-    #[inline(never)]
+    #[cfg_attr(unoptimized, inline)]
+    #[cfg_attr(not(unoptimized), inline(never))]
     pub(super) fn choice(&self, choice: &Choice, value: &Value, pass: Pass<'_>) -> bool {
         match self.candidates(choice, value) {
             // The verdict of a lone candidate is that of the choice, and needs no trial.
@@ -86,7 +87,8 @@ impl Walker<'_> {
         }
     }
 
-    #[inline(never)]
+    #[cfg_attr(unoptimized, inline)]
+    #[cfg_attr(not(unoptimized), inline(never))]
     fn try_branches(&self, choice: &Choice, branches: &[Id], value: &Value, pass: Pass<'_>) -> bool {
         let mut has_fitted = false;
         let mut has_doubt = false;
@@ -107,6 +109,7 @@ impl Walker<'_> {
     }
 
     #[cold]
+    #[cfg_attr(unoptimized, inline)]
     fn none_fits(&self, choice: &Choice, value: &Value, pass: Pass<'_>) -> bool {
         let (Some(at), false) = (pass.at, pass.wants_verdict()) else { return pass.refuse(&|| Issue::of(&m::ANY)) };
         let before = pass.faults();
@@ -120,12 +123,14 @@ impl Walker<'_> {
     }
 
     /// The first branch that the value fits.
+    #[cfg_attr(unoptimized, inline)]
     pub fn first_fit(&self, choice: &Choice, value: &Value) -> Option<Id> {
         self.candidates(choice, value).iter().copied().find(|id| self.fits(*id, value))
     }
 
     /// Of the branches for the value's type: the one that its tag names, else the one that knows most of its keys,
     /// else the one with the fewest faults.
+    #[cfg_attr(unoptimized, inline)]
     pub fn nearest(&self, choice: &Choice, value: &Value, pass: Pass<'_>) -> Option<Id> {
         if let Some(named) = self.guide(choice).named(value) {
             return named.ok();
@@ -155,6 +160,7 @@ impl Walker<'_> {
         Some(best?.0)
     }
 
+    #[cfg_attr(unoptimized, inline)]
     fn of_its_type(&self, choice: &Choice, value: &Value) -> Vec<Id> {
         let mut branches = Vec::new();
         for &id in &choice.branches {
@@ -166,6 +172,7 @@ impl Walker<'_> {
         branches
     }
 
+    #[cfg_attr(unoptimized, inline)]
     fn faults(&self, id: Id, value: &Value, pass: Pass<'_>) -> usize {
         let Some(at) = pass.at else { return 0 };
         if let Some(faults) = self.recall(id, value, Question::Faults) {
@@ -177,6 +184,7 @@ impl Walker<'_> {
     }
 
     /// The values that a branch allows, if it only lists them.
+    #[cfg_attr(unoptimized, inline)]
     fn constants(&self, id: Id) -> Option<&[Value]> {
         match &self.nodes[self.program.core(id)].checks[..] {
             [Check::Among(listed)] => Some(&listed.values),
@@ -184,6 +192,7 @@ impl Walker<'_> {
         }
     }
 
+    #[cfg_attr(unoptimized, inline)]
     fn no_branch(&self, choice: &Choice, value: &Value) -> Issue {
         if let Some(Err(issue)) = self.guide(choice).named(value) {
             return issue;
@@ -202,7 +211,8 @@ impl Walker<'_> {
         kinds.mismatch(value::view(value).kind())
     }
 
-    #[inline(never)]
+    #[cfg_attr(unoptimized, inline)]
+    #[cfg_attr(not(unoptimized), inline(never))]
     pub(super) fn not(&self, id: Id, value: &Value, pass: Pass<'_>) -> bool {
         match self.try_fit(id, value, pass) {
             Some(fits) => !fits || pass.refuse(&|| Issue::of(&m::NOT)),
@@ -210,7 +220,8 @@ impl Walker<'_> {
         }
     }
 
-    #[inline(never)]
+    #[cfg_attr(unoptimized, inline)]
+    #[cfg_attr(not(unoptimized), inline(never))]
     pub(super) fn cases(&self, cases: &Cases, value: &Value, pass: Pass<'_>) -> bool {
         for condition in self.candidates(&cases.conditions, value) {
             let at = cases.conditions.branches.partition_point(|other| other < condition);
@@ -221,7 +232,8 @@ impl Walker<'_> {
         true
     }
 
-    #[inline(never)]
+    #[cfg_attr(unoptimized, inline)]
+    #[cfg_attr(not(unoptimized), inline(never))]
     pub(super) fn conditional(&self, condition: Id, outcomes: &[Option<Id>; 2], value: &Value, pass: Pass<'_>) -> bool {
         if matches!(outcomes, [None, None]) {
             return true;

@@ -21,7 +21,7 @@ struct Links {
 
 impl Program {
     /// Its nodes have the same indexes. After them comes one for each of the [`CONVERSIONS`], and one that asks nothing.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn to_graph(&self) -> Graph {
         let mut graph = Graph { root: ROOT, ..Graph::default() };
         for (id, node) in self.nodes.iter().enumerate() {
@@ -45,7 +45,7 @@ impl Program {
     }
 }
 
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn clause(check: &Check) -> Option<Clause> {
     Some(match check {
         Check::Same(id) => Clause::Same(*id),
@@ -65,7 +65,7 @@ fn clause(check: &Check) -> Option<Clause> {
 }
 
 /// What a value in a tree may be converted to. A plain YAML scalar may always be read as its text.
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn leniency(walker: &walk::Walker<'_>) -> Coerce {
     match walker.options.coerce {
         coerce if coerce == Coerce::NONE || matches!(walker.tree.dialect, Dialect::Json | Dialect::Value) => coerce,
@@ -76,7 +76,7 @@ fn leniency(walker: &walk::Walker<'_>) -> Coerce {
 }
 
 /// The value as JSON. Several nodes in a row ask for the same one.
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn json(walker: &walk::Walker<'_>, cursor: &Cursor<'_>) -> Rc<Value> {
     let mut last = walker.last_json.borrow_mut();
     match &*last {
@@ -86,13 +86,13 @@ fn json(walker: &walk::Walker<'_>, cursor: &Cursor<'_>) -> Rc<Value> {
 }
 
 impl Links {
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn walker<'a>(&'a self, value: &'a Value, outer: &walk::Walker<'_>) -> Walker<'a> {
         Walker { coerce: leniency(outer), ..Walker::new(&self.program, value, outer.options.max_depth) }
     }
 
     /// The branch that the value is meant for. One that needs no coercion comes first.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn pick(&self, choice: &Choice, value: &Value, outer: &walk::Walker<'_>) -> Option<Id> {
         let exact = Walker::new(&self.program, value, outer.options.max_depth);
         let lenient = self.walker(value, outer);
@@ -103,7 +103,7 @@ impl Links {
     }
 
     /// What is evaluated is linked too, though only a condition or a second branch may declare it.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn unevaluated<'g, 'd>(
         &self,
         keyword: &Unevaluated,
@@ -134,7 +134,7 @@ impl Links {
 }
 
 impl DynClause for Links {
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn edges<'g, 'd>(
         &'g self,
         outer: &walk::Walker<'g>,
@@ -180,7 +180,7 @@ impl DynClause for Links {
         }
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn default(&self) -> Option<Value> {
         self.program.default_of(self.id)
     }

@@ -47,6 +47,7 @@ struct Listing<'n> {
 }
 
 impl Guide {
+    #[cfg_attr(unoptimized, inline)]
     pub fn new(nodes: &[Node], branches: &[Id]) -> Self {
         let mut guide = Self::default();
         for &id in branches {
@@ -100,6 +101,7 @@ impl Guide {
     }
 
     /// If a property tells all branches for objects apart: the one that it names, or its fault.
+    #[cfg_attr(unoptimized, inline)]
     pub fn named(&self, value: &Value) -> Option<Result<Id, Issue>> {
         let (name, tags) = self.tag.as_ref()?;
         let [.., objects] = &self.by_type;
@@ -113,6 +115,7 @@ impl Guide {
 
 impl Sieve {
     /// `None` if it would be large for what it tells.
+    #[cfg_attr(unoptimized, inline)]
     fn new(listings: &[Listing<'_>], branches: &[Id]) -> Option<Self> {
         /// The values that are no strings are searched one by one.
         const MAX_OTHERS: usize = 256;
@@ -152,6 +155,7 @@ impl Sieve {
         Some(sieve)
     }
 
+    #[cfg_attr(unoptimized, inline)]
     fn allowing(&mut self, value: &Value) -> &mut Vec<Id> {
         if let Value::String(text) = value {
             return self.texts.get_or_insert(text, self.unlisted.clone());
@@ -164,6 +168,7 @@ impl Sieve {
         &mut self.for_others[at]
     }
 
+    #[cfg_attr(unoptimized, inline)]
     fn narrow(&self, value: Option<&Value>) -> &[Id] {
         match value {
             None => &self.optional,
@@ -173,6 +178,7 @@ impl Sieve {
     }
 }
 
+#[cfg_attr(unoptimized, inline)]
 fn count_values(listings: &[Listing<'_>]) -> usize {
     let mut count = 0;
     for listing in listings {
@@ -182,6 +188,7 @@ fn count_values(listings: &[Listing<'_>]) -> usize {
 }
 
 /// The one value that each branch requires, if they all differ.
+#[cfg_attr(unoptimized, inline)]
 fn tag_values(listings: &[Listing<'_>]) -> Option<Vec<Value>> {
     let mut values = Vec::new();
     let mut texts = NameTable::default();
@@ -200,6 +207,7 @@ fn tag_values(listings: &[Listing<'_>]) -> Option<Vec<Value>> {
 }
 
 /// For each property, the branches that list its values.
+#[cfg_attr(unoptimized, inline)]
 fn listings<'n>(nodes: &'n [Node], branches: &[Id]) -> NameMap<Vec<Listing<'n>>> {
     let mut listings = NameMap::<Vec<Listing<'_>>>::default();
     for &branch in branches {
@@ -223,6 +231,7 @@ fn listings<'n>(nodes: &'n [Node], branches: &[Id]) -> NameMap<Vec<Listing<'n>>>
     listings
 }
 
+#[cfg_attr(unoptimized, inline)]
 fn requires(objects: &[&Object], name: &str) -> bool {
     objects.iter().any(|object| match object.names.get(name) {
         Some(at) => object.properties[at].is_required,
@@ -231,6 +240,7 @@ fn requires(objects: &[&Object], name: &str) -> bool {
 }
 
 /// How many keys of an object a branch declares.
+#[cfg_attr(unoptimized, inline)]
 pub(super) fn keys_known(nodes: &[Node], branch: Id, value: &Value) -> usize {
     let Value::Object(entries) = value else { return 0 };
     let objects = objects(nodes, branch);
@@ -242,6 +252,7 @@ pub(super) fn keys_known(nodes: &[Node], branch: Id, value: &Value) -> usize {
 }
 
 /// Gives the checks of the node, and of the nearest of those that must hold with it.
+#[cfg_attr(unoptimized, inline)]
 fn conjuncts<'n>(nodes: &'n [Node], id: Id, each: &mut dyn FnMut(&'n Check)) {
     let (mut ids, mut count, mut next) = ([id; 64], 1, 0);
     while next < count {
@@ -255,6 +266,7 @@ fn conjuncts<'n>(nodes: &'n [Node], id: Id, each: &mut dyn FnMut(&'n Check)) {
     }
 }
 
+#[cfg_attr(unoptimized, inline)]
 fn objects(nodes: &[Node], id: Id) -> Vec<&Object> {
     let mut objects = Vec::new();
     conjuncts(nodes, id, &mut |check| {
@@ -265,6 +277,7 @@ fn objects(nodes: &[Node], id: Id) -> Vec<&Object> {
     objects
 }
 
+#[cfg_attr(unoptimized, inline)]
 fn listed(nodes: &[Node], id: Id) -> Option<&[Value]> {
     let mut values = None;
     conjuncts(nodes, id, &mut |check| {

@@ -39,6 +39,7 @@ pub(super) enum Question {
 
 impl Walker<'_> {
     #[cold]
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn apply_near_limits(&self, id: Id, value: &Value, pass: Pass<'_>) -> bool {
         if !self.may_step() {
             return self.too_complex(pass);
@@ -56,27 +57,32 @@ impl Walker<'_> {
         fits
     }
 
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn notes(&self) -> core::cell::RefMut<'_, Notes> {
         core::cell::RefMut::map(self.notes.borrow_mut(), |notes| &mut **notes.get_or_insert_default())
     }
 
     /// Refuses a value for what kept the last trial from a verdict.
     #[cold]
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn doubt(&self, pass: Pass<'_>) -> bool {
         let issue = self.notes().doubt.clone();
         self.give_up(issue.unwrap_or_else(|| Issue::of(&m::TOO_COMPLEX)), pass)
     }
 
     #[cold]
+    #[cfg_attr(unoptimized, inline)]
     pub fn too_deep(&self, pass: Pass<'_>) -> bool {
         self.give_up(Issue::with(&m::TOO_DEEP, self.max_depth), pass)
     }
 
     #[cold]
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn too_complex(&self, pass: Pass<'_>) -> bool {
         self.give_up(Issue::of(&m::TOO_COMPLEX), pass)
     }
 
+    #[cfg_attr(unoptimized, inline)]
     fn give_up(&self, issue: Issue, pass: Pass<'_>) -> bool {
         let Some(at) = pass.at else {
             self.has_doubt.set(true);
@@ -104,6 +110,7 @@ impl Walker<'_> {
 
     /// Counts a step. A large document may take a few for each of its values. After that answers are remembered, and
     /// no node needs to meet a value more than a few times.
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn may_step(&self) -> bool {
         if self.steps.get() == 0 && self.stage.get() != Stage::Repeating {
             let few = value::size(self.document).saturating_mul(16);
@@ -118,11 +125,13 @@ impl Walker<'_> {
         self.steps.replace(self.steps.get().saturating_sub(1)) > 0 && self.has_stack()
     }
 
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn recall(&self, id: Id, value: &Value, question: Question) -> Option<usize> {
         self.notes().answers.get(&[id, value::address(value), question as usize, 0]).copied()
     }
 
     /// A scalar is quicker to check again, and may be a copy whose address is used again.
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn remember(&self, id: Id, value: &Value, question: Question, answer: usize) {
         if value.is_array() || value.is_object() {
             self.notes().answers.insert([id, value::address(value), question as usize, 0], answer);

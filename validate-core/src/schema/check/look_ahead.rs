@@ -11,7 +11,7 @@ use std::string::String;
 use std::vec::Vec;
 
 /// The parts, each with whether it must match. `None` for a pattern of another kind.
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 pub(super) fn split(source: &str) -> Option<Vec<(String, bool)>> {
     let mut rest = source.strip_prefix('^')?;
     let mut parts = Vec::new();
@@ -36,7 +36,7 @@ pub(super) fn split(source: &str) -> Option<Vec<(String, bool)>> {
 /// The text up to the bracket that closes its group, and whether it has a `|` of its own.
 ///
 /// `None` if it needs backtracking, or has a spelling that the two engines may read differently.
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn group_content(text: &str) -> Option<(&str, bool)> {
     let is_plain = |atom: Atom<'_>| matches!(atom.kind, Kind::Code(_) | Kind::Set | Kind::Property(_));
     let mut depth = 0_usize;

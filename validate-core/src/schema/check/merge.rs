@@ -14,7 +14,7 @@ use std::sync::Arc;
 use std::vec::Vec;
 
 impl Simplifier {
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn add(&mut self, checks: Vec<Check>) -> Id {
         let id = self.nodes.len();
         self.nodes.push(Node::new(Kinds::ALL, checks));
@@ -23,7 +23,7 @@ impl Simplifier {
     }
 
     /// A node that holds if all of these do.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn conjunction(&mut self, ids: &[Id]) -> Id {
         let mut telling = Vec::new();
         for &id in ids {
@@ -50,7 +50,7 @@ impl Simplifier {
     }
 
     /// Moves each check for members but the first to a node of its own.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn set_apart(&mut self, checks: &mut [Check]) {
         let mut is_first = true;
         for check in checks {
@@ -61,7 +61,7 @@ impl Simplifier {
     }
 
     /// Merges the checks for all items, and the bounds on their number.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn merge_items(&mut self, checks: &mut Vec<Check>) {
         let mut merged = Items::new(Vec::new(), None);
         let mut nodes = Vec::new();
@@ -84,7 +84,7 @@ impl Simplifier {
     }
 
     /// Merges the checks for objects that have no patterns.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn merge_objects(&mut self, checks: &mut Vec<Check>) {
         if checks.len() < 2 {
             return;
@@ -113,7 +113,7 @@ impl Simplifier {
         self.set_apart(checks);
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn merged(&mut self, objects: &[&Object]) -> Object {
         let mut merged = Object::default();
         // The nodes for each name, and the checks that say something of the names that they do not declare.
@@ -166,7 +166,7 @@ impl Simplifier {
     }
 
     /// The node of the schema `false`.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn never(&mut self) -> Id {
         const KEY: &str = "false";
         if let Some(known) = self.conjunctions.get(KEY) {

@@ -50,7 +50,8 @@ use values::Integers;
 const TYPES: [Kinds; 6] = [Kinds::NULL, Kinds::BOOLEAN, Kinds::NUMBER, Kinds::STRING, Kinds::ARRAY, Kinds::OBJECT];
 const STRINGS: usize = 3;
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(unoptimized, inline)]
+#[cfg_attr(not(unoptimized), inline(always))]
 fn type_index(value: &Value) -> usize {
     match value {
         Value::Null => 0,
@@ -63,7 +64,8 @@ fn type_index(value: &Value) -> usize {
 }
 
 /// The value's type, with no difference made between numbers.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(unoptimized, inline)]
+#[cfg_attr(not(unoptimized), inline(always))]
 fn type_of(value: &Value) -> Kinds {
     TYPES[type_index(value)]
 }
@@ -143,6 +145,7 @@ pub(super) enum Check {
 }
 
 impl Node {
+    #[cfg_attr(unoptimized, inline)]
     pub fn new(kinds: Kinds, checks: Vec<Check>) -> Self {
         Self {
             kinds,
@@ -157,11 +160,13 @@ impl Node {
         }
     }
 
+    #[cfg_attr(unoptimized, inline)]
     pub fn any() -> Self {
         Self::new(Kinds::ALL, Vec::new())
     }
 
     /// Adds the nodes that it applies to the very same value.
+    #[cfg_attr(unoptimized, inline)]
     pub fn in_place(&self, ids: &mut Vec<Id>) {
         for check in &self.checks {
             match check {
@@ -183,6 +188,7 @@ impl Node {
     }
 
     /// The first node that must hold as well.
+    #[cfg_attr(unoptimized, inline)]
     pub fn reference(&self) -> Option<Id> {
         for check in &self.checks {
             if let Check::Same(id) = check {
@@ -198,6 +204,7 @@ const MAX_CHAIN: usize = 64;
 
 impl Program {
     /// The node with a form of its own, at the end of the references from this one.
+    #[cfg_attr(unoptimized, inline)]
     pub fn core(&self, mut id: Id) -> Id {
         for _ in 1..MAX_CHAIN {
             let Some(next) = self.nodes[id].reference() else { break };
@@ -207,6 +214,7 @@ impl Program {
     }
 
     /// The node's own default, or else the first one on the way to its core.
+    #[cfg_attr(unoptimized, inline)]
     pub fn default_of(&self, mut id: Id) -> Option<Value> {
         for _ in 0..MAX_CHAIN {
             match &self.nodes[id].default {
@@ -218,10 +226,12 @@ impl Program {
     }
 
     /// The types that `type` allows, here and in the nodes that must hold with this one.
+    #[cfg_attr(unoptimized, inline)]
     pub fn kinds(&self, id: Id) -> Kinds {
         self.kinds_within(id, &mut 256)
     }
 
+    #[cfg_attr(unoptimized, inline)]
     fn kinds_within(&self, id: Id, fuel: &mut usize) -> Kinds {
         let Some(left) = fuel.checked_sub(1) else { return Kinds::ALL };
         *fuel = left;

@@ -56,13 +56,14 @@ pub(in crate::schema) enum Rest {
 }
 
 impl Property {
+    #[cfg_attr(unoptimized, inline)]
     pub fn new(node: Id) -> Self {
         Self { node, is_required: false, passes: Kinds::NONE, is_unmatched: AtomicBool::new(false) }
     }
 }
 
 impl Object {
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn settle(&mut self, nodes: &[Node]) {
         self.is_open = match self.rest {
             Rest::Ignored => true,
@@ -91,11 +92,13 @@ impl Object {
     }
 
     /// Whether every object passes.
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn is_trivial(&self) -> bool {
         self.is_open && self.properties.is_empty() && self.also_required.is_empty() && self.patterns.is_empty()
     }
 
     /// Gives the node of each pattern that a key matches, and then that of the rest if the key belongs to it.
+    #[cfg_attr(unoptimized, inline)]
     pub fn further_nodes(&self, key: &str, each: &mut dyn FnMut(Id)) {
         let mut is_taken = self.names.get(key).is_some();
         for (pattern, id) in &self.patterns {
@@ -125,7 +128,8 @@ pub(super) fn entry<'v>(entries: &'v Entries, name: &str) -> Option<&'v Value> {
 }
 
 impl Walker<'_> {
-    #[inline(never)]
+    #[cfg_attr(unoptimized, inline)]
+    #[cfg_attr(not(unoptimized), inline(never))]
     pub(super) fn object(&self, object: &Object, entries: &Entries, pass: Pass<'_>) -> bool {
         let Some(pass) = self.enter(pass) else { return false };
         if pass.at.is_some() {
@@ -174,7 +178,8 @@ impl Walker<'_> {
     }
 
     /// Looks for the faults that cost least to find.
-    #[inline(never)]
+    #[cfg_attr(unoptimized, inline)]
+    #[cfg_attr(not(unoptimized), inline(never))]
     fn is_ruled_out(&self, object: &Object, entries: &Entries, pass: Pass<'_>) -> bool {
         for name in &object.also_required {
             if entry(entries, name).is_none() {
@@ -190,7 +195,8 @@ impl Walker<'_> {
     }
 
     /// Walks an entry against each pattern that its key matches, or else as one of the rest.
-    #[inline(never)]
+    #[cfg_attr(unoptimized, inline)]
+    #[cfg_attr(not(unoptimized), inline(never))]
     fn patterned(
         &self,
         object: &Object,
@@ -219,7 +225,8 @@ impl Walker<'_> {
     }
 
     /// Looks each property up.
-    #[inline(never)]
+    #[cfg_attr(unoptimized, inline)]
+    #[cfg_attr(not(unoptimized), inline(never))]
     fn properties(&self, object: &Object, entries: &Entries, pass: Pass<'_>) -> bool {
         for at in 0..object.properties.len() {
             if !self.property(object, at, entries, pass) {
@@ -241,7 +248,8 @@ impl Walker<'_> {
     }
 
     /// Walks an object in the order of its issues: the properties as declared, the rest, and then the patterns.
-    #[inline(never)]
+    #[cfg_attr(unoptimized, inline)]
+    #[cfg_attr(not(unoptimized), inline(never))]
     fn object_in_order(&self, object: &Object, entries: &Entries, pass: Pass<'_>) -> bool {
         let has_patterns = !object.patterns.is_empty();
         if !self.properties_in_order(object, entries, pass) || !has_patterns && !self.rest(object, entries, pass) {
@@ -255,6 +263,7 @@ impl Walker<'_> {
         !has_patterns || self.rest(object, entries, pass) && self.patterns(object, entries, pass)
     }
 
+    #[cfg_attr(unoptimized, inline)]
     fn properties_in_order(&self, object: &Object, entries: &Entries, pass: Pass<'_>) -> bool {
         if object.properties.len() <= 8 + 2 * entries.len() {
             return self.properties(object, entries, pass);
@@ -274,6 +283,7 @@ impl Walker<'_> {
         true
     }
 
+    #[cfg_attr(unoptimized, inline)]
     fn rest(&self, object: &Object, entries: &Entries, pass: Pass<'_>) -> bool {
         if object.rest == Rest::Ignored {
             return true;
@@ -293,6 +303,7 @@ impl Walker<'_> {
         true
     }
 
+    #[cfg_attr(unoptimized, inline)]
     fn patterns(&self, object: &Object, entries: &Entries, pass: Pass<'_>) -> bool {
         for (key, value) in entries {
             for (pattern, id) in &object.patterns {
@@ -308,7 +319,8 @@ impl Walker<'_> {
         true
     }
 
-    #[inline(never)]
+    #[cfg_attr(unoptimized, inline)]
+    #[cfg_attr(not(unoptimized), inline(never))]
     pub(super) fn keys(&self, id: Id, entries: &Entries, pass: Pass<'_>) -> bool {
         let check = &self.nodes[id].by_type[STRINGS];
         for (key, _) in entries {
@@ -320,6 +332,7 @@ impl Walker<'_> {
     }
 
     /// Whether a key passes, as far as can be told without making a `Value` of it.
+    #[cfg_attr(unoptimized, inline)]
     fn is_plainly_met(&self, check: &Check, key: &str, may_branch: bool) -> bool {
         match check {
             Check::Always => true,
@@ -337,6 +350,7 @@ impl Walker<'_> {
         }
     }
 
+    #[cfg_attr(unoptimized, inline)]
     fn key(&self, id: Id, key: &str, pass: Pass<'_>) -> bool {
         let mut text = core::mem::take(&mut self.notes().key);
         key.clone_into(&mut text);
@@ -348,7 +362,8 @@ impl Walker<'_> {
         goes_on
     }
 
-    #[inline(never)]
+    #[cfg_attr(unoptimized, inline)]
+    #[cfg_attr(not(unoptimized), inline(never))]
     pub(super) fn dependent(&self, nodes: &[(String, Id)], value: &Value, pass: Pass<'_>) -> bool {
         let Value::Object(entries) = value else { return true };
         for (name, id) in nodes {
@@ -360,11 +375,13 @@ impl Walker<'_> {
     }
 }
 
+#[cfg_attr(unoptimized, inline)]
 fn missing(name: &str, pass: Pass<'_>) -> bool {
     pass.step(Step::Key(name), &|pass| pass.refuse(&|| Issue::of(&m::MISSING)))
 }
 
 /// Refuses an unknown key. One that is nearly a property's name is a slip, and no part of a secret.
+#[cfg_attr(unoptimized, inline)]
 fn unknown(key: &str, names: &NameTable, pass: Pass<'_>) -> bool {
     let is_read = matches!(pass.at, Some(at) if at.sink.keeps());
     let issue = if is_read { unknown_field(key, &names.to_vec()) } else { Issue::of(&m::UNKNOWN_FIELD) };

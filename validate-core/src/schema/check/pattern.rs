@@ -17,7 +17,7 @@ pub(in crate::schema) struct Matcher {
 }
 
 impl Matcher {
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn new(source: &str) -> Result<Self, Issue> {
         Ok(Self { source: source.into(), first: first_byte(source), engine: engine(source)? })
     }
@@ -33,7 +33,7 @@ impl Matcher {
 }
 
 /// Takes the plain characters at the start, up to any that is repeated.
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn literal(tokens: &mut Scanner<'_>) -> String {
     let mut text = String::new();
     loop {
@@ -49,7 +49,7 @@ fn literal(tokens: &mut Scanner<'_>) -> String {
     }
 }
 
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn first_byte(source: &str) -> Option<u8> {
     let mut tokens = Scanner(source.strip_prefix('^')?);
     let first = *literal(&mut tokens).as_bytes().first()?;
@@ -68,13 +68,13 @@ fn first_byte(source: &str) -> Option<u8> {
 }
 
 #[cfg(not(feature = "regex"))]
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn engine(_source: &str) -> Result<Engine, Issue> {
     Err(Issue::with(&m::UNSUPPORTED, "a pattern, without the `regex` feature,"))
 }
 
 #[cfg(feature = "regex")]
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn engine(source: &str) -> Result<Engine, Issue> {
     #[cfg(feature = "lookaround")]
     if let Some(engine) = in_parts(source) {
@@ -87,7 +87,7 @@ fn engine(source: &str) -> Result<Engine, Issue> {
 }
 
 #[cfg(feature = "regex")]
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn linear(source: &str) -> Result<Engine, Issue> {
     if let Some(engine) = plain(source) {
         return Ok(engine);
@@ -98,7 +98,7 @@ fn linear(source: &str) -> Result<Engine, Issue> {
 
 /// The patterns whose look-aheads all stand at the start.
 #[cfg(feature = "lookaround")]
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn in_parts(source: &str) -> Option<Engine> {
     let mut parts = std::vec::Vec::new();
     for (part, must_match) in super::look_ahead::split(source)? {
@@ -109,15 +109,15 @@ fn in_parts(source: &str) -> Option<Engine> {
 
 /// The patterns that need no engine: plain text with or without anchors, and a prefix with "anything" after it.
 #[cfg(feature = "regex")]
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn plain(source: &str) -> Option<Engine> {
     const LINE_ENDS: [char; 4] = ['\n', '\r', '\u{2028}', '\u{2029}'];
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn is_one_line(text: &str) -> bool {
         text.bytes().all(|byte| byte.is_ascii() && byte > b'\r') || !text.contains(LINE_ENDS)
     }
     /// The text after a prefix. An empty `String` points nowhere, which some processors are very slow to compare.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn after<'t>(text: &'t str, prefix: &str) -> Option<&'t str> {
         if prefix.is_empty() { Some(text) } else { text.strip_prefix(prefix) }
     }
@@ -140,13 +140,13 @@ fn plain(source: &str) -> Option<Engine> {
 }
 
 #[cfg(all(feature = "regex", not(feature = "lookaround")))]
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn backtracking(_source: &str) -> Result<Engine, Issue> {
     Err(Issue::with(&m::UNSUPPORTED, "look-around or a back-reference, without the `lookaround` feature,"))
 }
 
 #[cfg(feature = "lookaround")]
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn backtracking(source: &str) -> Result<Engine, Issue> {
     /// How often one match may go back.
     const MAX_STEPS: usize = 1_000_000;

@@ -11,7 +11,7 @@ const MAX_EXPANSION: usize = 1 << 20;
 
 impl Program {
     /// `order` has each node after those that it applies in place.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn new(mut nodes: Vec<Node>, order: &[Id]) -> Self {
         let mut expansions = std::vec![1_usize; nodes.len()];
         let mut applied = Vec::new();
@@ -52,7 +52,7 @@ impl Program {
     }
 }
 
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 pub(super) fn settle(nodes: &mut [Node], id: Id) {
     let node = &nodes[id];
     let mut passes = node.kinds;
@@ -73,13 +73,13 @@ pub(super) fn settle(nodes: &mut [Node], id: Id) {
 }
 
 /// 1.0 is an integer, and equals 1.
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn with_whole_decimals(kinds: Kinds) -> Kinds {
     if kinds.has(Kinds::NUMBER) { kinds | Kinds::NUMBER } else { kinds }
 }
 
 /// The types that surely pass a check, and those that may.
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 pub(super) fn decided(nodes: &[Node], check: &Check) -> (Kinds, Kinds) {
     let can_fail = match check {
         Check::Never => return (Kinds::NONE, Kinds::NONE),

@@ -26,7 +26,7 @@ pub(super) struct Simplifier {
 }
 
 /// `size` counts the nodes and their properties.
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 pub(super) fn simplify(nodes: Vec<Node>, size: usize) -> Vec<Node> {
     let budget = size.saturating_mul(8).saturating_add(10_000);
     let mut simplifier = Simplifier { nodes, budget, conjunctions: NameMap::default(), inlined: Vec::new() };
@@ -49,7 +49,7 @@ pub(super) fn simplify(nodes: Vec<Node>, size: usize) -> Vec<Node> {
 }
 
 impl Simplifier {
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn check(&mut self, id: Id, kinds: Kinds) -> Check {
         if self.nodes[id].passes.covers(kinds) {
             return Check::Always;
@@ -74,7 +74,7 @@ impl Simplifier {
     }
 
     /// The checks of a node and of those that must hold with it, for one type. `None` if no such value can pass.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn gather(&mut self, id: Id, kinds: Kinds) -> Option<Vec<Check>> {
         let mut checks = Vec::new();
         self.inlined.clear();
@@ -122,7 +122,7 @@ enum Outcome {
     Stays,
 }
 
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn outcome(nodes: &[Node], check: &Check, kinds: Kinds) -> Outcome {
     let (sure, possible) = super::settle::decided(nodes, check);
     match check {
@@ -150,7 +150,7 @@ fn outcome(nodes: &[Node], check: &Check, kinds: Kinds) -> Outcome {
 }
 
 impl Check {
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn all(mut checks: Vec<Self>) -> Self {
         if checks.len() > 1 { Self::All(Arc::new(checks)) } else { checks.pop().unwrap_or(Self::Always) }
     }

@@ -44,6 +44,7 @@ struct Search<'s, 'v> {
 }
 
 impl<'s, 'v> Search<'s, 'v> {
+    #[cfg_attr(unoptimized, inline)]
     fn run(keyword: &'s Unevaluated, walker: &'s Walker<'s>, value: &'v Value, pass: Pass<'s>) -> Self {
         let mut left = Vec::new();
         match value {
@@ -70,17 +71,20 @@ impl<'s, 'v> Search<'s, 'v> {
     }
 
     /// Keeps the members that pass a test.
+    #[cfg_attr(unoptimized, inline)]
     fn keep(&mut self, test: &mut dyn FnMut(&Member<'v>) -> bool) {
         self.left.retain(test);
     }
 
     /// There is no telling what is left.
+    #[cfg_attr(unoptimized, inline)]
     fn give_up(&mut self, goes_on: bool) {
         self.goes_on = goes_on;
         self.left.clear();
     }
 
     /// A node that must hold counts even if it does not, as its own faults are reported already.
+    #[cfg_attr(unoptimized, inline)]
     fn node(&mut self, id: Id) {
         let walker = self.walker;
         let is_object = self.keyword.kind == Kinds::OBJECT;
@@ -118,6 +122,7 @@ impl<'s, 'v> Search<'s, 'v> {
     }
 
     /// What is refused is struck out only so as not to be reported twice.
+    #[cfg_attr(unoptimized, inline)]
     fn rest(&mut self, rest: Rest) {
         let reports_all = matches!(self.pass.at, Some(at) if !at.sink.stops_at_first());
         if matches!(rest, Rest::Checked(_)) || rest == Rest::Refused && reports_all {
@@ -125,6 +130,7 @@ impl<'s, 'v> Search<'s, 'v> {
         }
     }
 
+    #[cfg_attr(unoptimized, inline)]
     fn object(&mut self, object: &'s Object) {
         if self.pass.at.is_some() {
             self.objects.push(object);
@@ -137,6 +143,7 @@ impl<'s, 'v> Search<'s, 'v> {
         });
     }
 
+    #[cfg_attr(unoptimized, inline)]
     fn contained(&mut self, id: Id) {
         let walker = self.walker;
         let mut has_doubt = false;
@@ -151,6 +158,7 @@ impl<'s, 'v> Search<'s, 'v> {
         }
     }
 
+    #[cfg_attr(unoptimized, inline)]
     fn holds(&mut self, id: Id) -> bool {
         let holds = self.walker.try_fit(id, self.value, self.pass);
         match holds {
@@ -161,6 +169,7 @@ impl<'s, 'v> Search<'s, 'v> {
         holds == Some(true)
     }
 
+    #[cfg_attr(unoptimized, inline)]
     fn choice(&mut self, choice: &Choice) {
         let mut has_fitted = false;
         for id in self.walker.candidates(choice, self.value) {
@@ -180,6 +189,7 @@ impl<'s, 'v> Search<'s, 'v> {
 }
 
 impl Walker<'_> {
+    #[cfg_attr(unoptimized, inline)]
     fn own_object(&self, id: Id) -> Option<&Object> {
         for check in &self.nodes[id].checks {
             if let Check::Object(object) = check {
@@ -189,7 +199,8 @@ impl Walker<'_> {
         None
     }
 
-    #[inline(never)]
+    #[cfg_attr(unoptimized, inline)]
+    #[cfg_attr(not(unoptimized), inline(never))]
     pub(super) fn unevaluated(&self, keyword: &Unevaluated, value: &Value, pass: Pass<'_>) -> bool {
         let Search { left, objects, goes_on, .. } = Search::run(keyword, self, value, pass);
         if left.is_empty() {
@@ -221,6 +232,7 @@ impl Walker<'_> {
     }
 
     /// The members that no other keyword takes. `None` if a limit keeps that from being told.
+    #[cfg_attr(unoptimized, inline)]
     pub fn left_over<'v>(&self, keyword: &Unevaluated, value: &'v Value) -> Option<Vec<Member<'v>>> {
         self.unreported(|pass| {
             let search = Search::run(keyword, self, value, pass);

@@ -27,16 +27,17 @@ pub(in crate::schema) struct Listed {
 }
 
 impl Listed {
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn one(value: &Value) -> Self {
         Self { is_const: true, ..Self::all(core::slice::from_ref(value)) }
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn all(values: &[Value]) -> Self {
         Self { values: values.into(), texts: OnceLock::new(), is_const: false }
     }
 
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn kinds(&self) -> Kinds {
         let mut kinds = Kinds::NONE;
         for value in &self.values {
@@ -77,6 +78,7 @@ impl Listed {
     }
 
     /// The issue for a value that is not among these, or is though it must not be.
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn issue(&self, value: &Value, is_wanted: bool) -> Issue {
         match (&self.values[..], is_wanted) {
             ([only], _) if self.is_const => Issue::with(if is_wanted { &m::EQ } else { &m::NE }, only),
@@ -97,7 +99,7 @@ pub(in crate::schema) struct Integers {
 
 impl Integers {
     /// One check for all of these.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn around(checks: Vec<Check>) -> Check {
         /// Up to here an `f64` holds every integer.
         const EXACT: f64 = (1_u64 << 53) as f64;
@@ -123,6 +125,7 @@ impl Integers {
     }
 }
 
+#[cfg_attr(unoptimized, inline)]
 pub(super) fn as_list(values: &[Value]) -> Param {
     let mut list = Vec::with_capacity(values.len());
     for value in values {
@@ -131,6 +134,7 @@ pub(super) fn as_list(values: &[Value]) -> Param {
     Param::List(list)
 }
 
+#[cfg_attr(unoptimized, inline)]
 pub(super) fn position(values: &[Value], wanted: &Value) -> Option<usize> {
     values.iter().position(|value| is_equal(value, wanted, usize::MAX) == Some(true))
 }
@@ -150,7 +154,8 @@ pub(super) fn is_equal(a: &Value, b: &Value, levels: usize) -> Option<bool> {
     })
 }
 
-#[inline(never)]
+#[cfg_attr(unoptimized, inline)]
+#[cfg_attr(not(unoptimized), inline(never))]
 fn has_equal_members(a: &Value, b: &Value, levels: usize) -> Option<bool> {
     match (a, b) {
         (Value::Array(a), Value::Array(b)) if a.len() == b.len() => {
@@ -202,6 +207,7 @@ pub(super) fn is_within(number: &serde_json::Number, op: Op, bound: &Number) -> 
 }
 
 /// What a bound on the value is compared with.
+#[cfg_attr(unoptimized, inline)]
 pub(super) fn size(value: &Value) -> Size<'_> {
     match value {
         Value::Number(number) => Size::Value(number.into()),
@@ -213,6 +219,7 @@ pub(super) fn size(value: &Value) -> Size<'_> {
 }
 
 /// The scalar as one of these types, if it is of another and may be converted.
+#[cfg_attr(unoptimized, inline)]
 pub(super) fn converted(value: &Value, kinds: Kinds, coerce: Coerce) -> Option<Value> {
     if coerce == Coerce::NONE {
         return None;

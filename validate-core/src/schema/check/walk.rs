@@ -88,6 +88,7 @@ impl Pass<'_> {
 }
 
 #[cold]
+#[cfg_attr(unoptimized, inline)]
 fn report(at: &At<'_>, issue: &dyn Fn() -> Issue) -> bool {
     if at.sink.keeps() {
         at.report(issue());
@@ -98,6 +99,7 @@ fn report(at: &At<'_>, issue: &dyn Fn() -> Issue) -> bool {
 }
 
 /// Whether the value is of one of these types. JSON Schema counts 1.0 as an integer.
+#[cfg_attr(unoptimized, inline)]
 pub(in crate::schema) fn is_of(kinds: Kinds, value: &Value) -> bool {
     kinds.has(value::kind(value))
         || kinds.has(Kinds::INTEGER) && matches!(value, Value::Number(number) if Number::from(number).is_whole())
@@ -112,7 +114,8 @@ impl Program {
         Walker::new(self, value, MAX_DEPTH).node(ROOT, value, Pass { at: None, levels: MAX_DEPTH })
     }
 
-    #[inline(never)]
+    #[cfg_attr(unoptimized, inline)]
+    #[cfg_attr(not(unoptimized), inline(never))]
     fn passes_extensions(&self, value: &Value) -> bool {
         let sink = Sink::verdict();
         self.report(value, MAX_DEPTH, &sink.root());
@@ -127,6 +130,7 @@ impl Program {
     }
 
     /// Reports the faults of a value.
+    #[cfg_attr(unoptimized, inline)]
     pub fn report(&self, value: &Value, max_depth: usize, at: &At<'_>) {
         Walker::new(self, value, max_depth).visit(ROOT, value, Pass { at: Some(at), levels: max_depth });
     }
@@ -152,6 +156,7 @@ impl<'a> Walker<'a> {
     }
 
     /// Walks a value that is no part of the document, and shares the limits with it.
+    #[cfg_attr(unoptimized, inline)]
     pub fn walk_other(&self, id: Id, value: &Value, pass: Pass<'_>) -> bool {
         let other = Walker {
             stack: self.stack,
@@ -175,11 +180,13 @@ impl<'a> Walker<'a> {
     }
 
     /// Whether the value fits, outside of any walk.
+    #[cfg_attr(unoptimized, inline)]
     pub fn fits(&self, id: Id, value: &Value) -> bool {
         self.unreported(|pass| self.try_fit(id, value, pass) == Some(true))
     }
 
     /// The same, with no code of the caller's run, which is taken to pass.
+    #[cfg_attr(unoptimized, inline)]
     pub fn may_hold(&self, id: Id, value: &Value) -> bool {
         self.visit(id, value, Pass { at: None, levels: self.max_depth })
     }
@@ -199,7 +206,8 @@ impl<'a> Walker<'a> {
         self.visit(id, value, pass)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(unoptimized, inline)]
+    #[cfg_attr(not(unoptimized), inline(always))]
     pub(super) fn node(&self, id: Id, value: &Value, pass: Pass<'_>) -> bool {
         match pass.at {
             None => self.check(&self.nodes[id].by_type[type_index(value)], value, pass),
@@ -207,7 +215,8 @@ impl<'a> Walker<'a> {
         }
     }
 
-    #[inline(never)]
+    #[cfg_attr(unoptimized, inline)]
+    #[cfg_attr(not(unoptimized), inline(never))]
     fn written(&self, id: Id, value: &Value, pass: Pass<'_>) -> bool {
         let node = &self.nodes[self.nodes[id].stands_for.map_or(id, |id| id as Id)];
         if node.is_secret {
@@ -216,6 +225,7 @@ impl<'a> Walker<'a> {
         self.checks(node, value, pass)
     }
 
+    #[cfg_attr(unoptimized, inline)]
     fn checks(&self, node: &Node, value: &Value, pass: Pass<'_>) -> bool {
         if !is_of(node.kinds, value) {
             return self.mismatch(node, value, pass);
@@ -234,7 +244,8 @@ impl<'a> Walker<'a> {
     }
 
     /// Each arm is a comparison or ends in a call, so that this function needs no frame of its own.
-    #[inline(never)]
+    #[cfg_attr(unoptimized, inline)]
+    #[cfg_attr(not(unoptimized), inline(never))]
     pub(super) fn check(&self, check: &Check, value: &Value, pass: Pass<'_>) -> bool {
         match (check, value) {
             (Check::Always, _) => true,
@@ -266,17 +277,20 @@ impl<'a> Walker<'a> {
         }
     }
 
-    #[inline(never)]
+    #[cfg_attr(unoptimized, inline)]
+    #[cfg_attr(not(unoptimized), inline(never))]
     fn same(&self, id: Id, value: &Value, pass: Pass<'_>) -> bool {
         self.apply(id, value, pass)
     }
 
-    #[inline(never)]
+    #[cfg_attr(unoptimized, inline)]
+    #[cfg_attr(not(unoptimized), inline(never))]
     fn among(&self, check: &Check, listed: &Listed, value: &Value, pass: Pass<'_>) -> bool {
         listed.has(value) || self.fault(check, value, pass)
     }
 
-    #[inline(never)]
+    #[cfg_attr(unoptimized, inline)]
+    #[cfg_attr(not(unoptimized), inline(never))]
     fn pattern(&self, check: &Check, pattern: &Matcher, value: &Value, pass: Pass<'_>) -> bool {
         match pattern.is_match(value.as_str().unwrap_or_default()) {
             Some(matches) => matches || self.fault(check, value, pass),
@@ -285,7 +299,8 @@ impl<'a> Walker<'a> {
     }
 
     /// The rarer checks of a value by itself, and the checks that are not for its type.
-    #[inline(never)]
+    #[cfg_attr(unoptimized, inline)]
+    #[cfg_attr(not(unoptimized), inline(never))]
     fn assertion(&self, check: &Check, value: &Value, pass: Pass<'_>) -> bool {
         let passes = match (check, value) {
             (Check::NotAmong(listed), _) => !listed.has(value),
@@ -306,7 +321,8 @@ impl<'a> Walker<'a> {
         passes || self.fault(check, value, pass)
     }
 
-    #[inline(never)]
+    #[cfg_attr(unoptimized, inline)]
+    #[cfg_attr(not(unoptimized), inline(never))]
     fn all(&self, checks: &[Check], value: &Value, pass: Pass<'_>) -> bool {
         for check in checks {
             if !self.check(check, value, pass) {
@@ -316,7 +332,8 @@ impl<'a> Walker<'a> {
         true
     }
 
-    #[inline(never)]
+    #[cfg_attr(unoptimized, inline)]
+    #[cfg_attr(not(unoptimized), inline(never))]
     fn outcome(&self, rule: &dyn Fn() -> Result<(), Issue>, pass: Pass<'_>) -> bool {
         match rule() {
             Ok(()) => true,
@@ -324,7 +341,8 @@ impl<'a> Walker<'a> {
         }
     }
 
-    #[inline(never)]
+    #[cfg_attr(unoptimized, inline)]
+    #[cfg_attr(not(unoptimized), inline(never))]
     fn mismatch(&self, node: &Node, value: &Value, pass: Pass<'_>) -> bool {
         match values::converted(value, node.kinds, self.coerce) {
             Some(converted) => self.checks(node, &converted, pass),
@@ -339,6 +357,7 @@ impl<'a> Walker<'a> {
     }
 
     #[cold]
+    #[cfg_attr(unoptimized, inline)]
     fn report_fault(&self, check: &Check, value: &Value, pass: Pass<'_>) -> bool {
         if matches!(check, Check::Among(listed) if listed.conversion(value, self.coerce).is_some()) {
             return true;
@@ -380,7 +399,8 @@ impl<'a> Walker<'a> {
         fits
     }
 
-    #[inline(never)]
+    #[cfg_attr(unoptimized, inline)]
+    #[cfg_attr(not(unoptimized), inline(never))]
     fn try_at(&self, id: Id, value: &Value, at: &At<'_>, levels: usize) -> Option<bool> {
         let outcome = at.trial(|at| _ = self.apply(id, value, Pass { at: Some(&at), levels }));
         outcome.map_err(|issue| self.notes().doubt = Some(issue)).ok()

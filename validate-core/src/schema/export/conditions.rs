@@ -36,7 +36,7 @@ enum Inside {
 }
 
 /// An output may be a stored value, for which the rules in `on_change` need not hold.
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn conditionals(
     rules: &'static [RuleInfo],
     is_output: bool,
@@ -77,7 +77,7 @@ fn conditionals(
 }
 
 /// The conditions of each `when` among the rules, at any depth.
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn conditions_in(rules: &'static [RuleInfo]) -> Vec<&'static Condition> {
     let mut all = Vec::new();
     for rule in RuleInfo::conjuncts(rules, true) {
@@ -99,7 +99,7 @@ fn conditions_in(rules: &'static [RuleInfo]) -> Vec<&'static Condition> {
 }
 
 /// Adds to a `then`, and keeps all its properties under one keyword.
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn add_to(then: &mut Keywords, more: Keywords) {
     for (keyword, argument) in more {
         match (keyword.as_str(), then.get_mut(&keyword), argument) {
@@ -119,7 +119,7 @@ fn add_to(then: &mut Keywords, more: Keywords) {
 
 impl Exporter<'_> {
     /// Adds the conditional rules of a struct or a variant.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn conditions(&self, id: Id, schema: &mut Keywords) {
         let Some(Clause::Object(object)) = self.graph[id].clauses.last() else { return };
         let owner = self.graph.variants.iter().find(|(content, ..)| *content == id).map_or(id, |(_, owner, _)| *owner);
@@ -153,7 +153,7 @@ impl Exporter<'_> {
         }
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn then(&self, property: &Property, Conditional { assumed, rules, way }: &Conditional) -> Option<Keywords> {
         let id = property.node;
         let mut value = Exporter { assumed: assumed.clone(), ..self.for_rules() }.along(way, id, rules, id)?;
@@ -169,7 +169,7 @@ impl Exporter<'_> {
     }
 
     /// The keywords of rules for the values at the end of a way into a value of the node `id`.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn along(&self, way: &[Inside], owner: Id, rules: &[RuleInfo], id: Id) -> Option<Keywords> {
         let Some((step, way)) = way.split_first() else {
             return Some(self.of_items(owner, rules, id, &mut true)).filter(|keywords| !keywords.is_empty());
@@ -193,7 +193,7 @@ impl Exporter<'_> {
         Some(one(keyword, self.along(way, owner, rules, *part)?))
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn assumptions(&self, object: &Object, assumed: &[Assumption]) -> Option<Value> {
         let mut all = Vec::new();
         for (condition, holds) in assumed {
@@ -203,13 +203,13 @@ impl Exporter<'_> {
         if all.len() == 1 { all.pop() } else { Some(one("allOf", all).into()) }
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn joined(&self, keyword: &str, object: &Object, parts: &[Condition]) -> Option<Value> {
         let mut all = parts.iter().map(|part| self.condition(object, part)).collect::<Option<Vec<_>>>()?;
         if all.len() == 1 { all.pop() } else { Some(one(keyword, all).into()) }
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn condition(&self, object: &Object, condition: &Condition) -> Option<Value> {
         match condition {
             Condition::All(parts) => self.joined("allOf", object, parts),
@@ -221,7 +221,7 @@ impl Exporter<'_> {
         }
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn test(&self, property: &Property, test: &Test, holds: bool) -> Option<Value> {
         let id = property.node;
         let none = || Sensitive::new(Value::Null);
@@ -256,7 +256,7 @@ impl Exporter<'_> {
         Some(schema.into())
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn empty(&self, id: Id) -> Option<Value> {
         let keyword = match self.kinds(id) {
             Kinds::STRING => "maxLength",
@@ -270,7 +270,7 @@ impl Exporter<'_> {
     }
 
     /// A value that the field is compared with, if it may be shown, and is written in the input as it is in the condition.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn as_sent(&self, id: Id, argument: &Argument) -> Option<Value> {
         let value = self.argument(id, SimpleRule::Relation(Relation::Eq), argument).filter(|value| !value.is_null())?;
         let is_variant = matches!(argument, Argument::Computed(_));
@@ -288,7 +288,7 @@ impl Exporter<'_> {
     }
 
     /// Moves a test for the names of variants to the tag, if the field's enum has one.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn tagged_as(&self, id: Id, names: Value, is_default_passing: Option<bool>) -> Option<(Value, Option<bool>)> {
         let [Clause::Tagged(tagged)] = &self.graph[self.graph.core(id)].clauses[..] else {
             return Some((names, is_default_passing));

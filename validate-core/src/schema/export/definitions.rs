@@ -20,7 +20,7 @@ pub(crate) enum Inlining {
 }
 
 /// A JSON Pointer as the fragment of a URI.
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 pub(crate) fn fragment(pointer: &str) -> String {
     let mut escaped = String::new();
     for byte in pointer.bytes() {
@@ -35,14 +35,14 @@ pub(crate) fn fragment(pointer: &str) -> String {
 
 impl Exporter<'_> {
     /// The derived type at the root, unless the root is a container or a plain value.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn named_root(&self) -> Option<Id> {
         let (id, _) = self.graph.chain(self.graph.root).nth(1)?;
         self.named(id).map(|_| id)
     }
 
     /// The `TypeInfo` and the full name of a derived type, or of the type that this is the patch of.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn named(&self, id: Id) -> Option<(&'static TypeInfo, &'static str)> {
         let whole = self.graph.patches.iter().find(|(_, patch)| *patch == id).map_or(id, |(whole, _)| *whole);
         // A wrapper is written out as its input is.
@@ -50,7 +50,7 @@ impl Exporter<'_> {
     }
 
     /// The root's schema, written out.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn root_schema(&mut self) -> Keywords {
         match self.named_root() {
             Some(id) => self.definition(id, self.base_name(id)),
@@ -59,7 +59,7 @@ impl Exporter<'_> {
     }
 
     /// A reference for a derived type, and the schema itself for any other.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn schema(&mut self, id: Id) -> Keywords {
         if self.named(id).is_none() {
             return self.body(id);
@@ -77,7 +77,7 @@ impl Exporter<'_> {
     }
 
     /// The name of a derived type's definition, which is added if it is not there.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn define(&mut self, id: Id) -> String {
         let key = (id, self.with_rules);
         if let Some((_, name)) = self.names.iter().find(|(other, _)| *other == key) {
@@ -98,7 +98,7 @@ impl Exporter<'_> {
 
     /// Adds the definitions of the types that another exporter has met, in a graph of the same root.
     #[cfg(feature = "utoipa")]
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn define_as(&mut self, other: &Self) {
         for ((id, with_rules), _) in &other.names {
             self.with_rules = *with_rules;
@@ -108,18 +108,18 @@ impl Exporter<'_> {
     }
 
     /// The name that a definition is referred to by.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn shown_name(&self, name: &str) -> String {
         if self.outputs.iter().any(|other| other == name) { std::format!("Output_{name}") } else { name.into() }
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn reference(&self, name: &str) -> String {
         std::format!("{}{}", self.prefix, fragment(&self.shown_name(name)))
     }
 
     /// A derived type's name, before it gets any number.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn base_name(&self, id: Id) -> String {
         let Some((info, full_name)) = self.named(id) else { return String::new() };
         let given = self.given.as_deref().unwrap_or_default().iter().find(|(other, _)| *other == full_name);
@@ -134,13 +134,13 @@ impl Exporter<'_> {
         base
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn has_rules(&self, id: Id) -> bool {
         let mut reached = self.graph.reached(id).into_iter().zip(&self.graph.nodes);
         reached.any(|(is_reached, node)| is_reached && node.field().is_some_and(|field| field.rule_count > 0))
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn definition(&mut self, id: Id, name: String) -> Keywords {
         let names_variants = self.is_for_openapi() && self.inlining == Inlining::Never;
         let outer_enum = core::mem::replace(&mut self.named_enum, names_variants.then_some((id, name)));
@@ -158,7 +158,7 @@ impl Exporter<'_> {
 
     /// Makes the variant at `index` a definition of its own, after which a client generator names its type, and gives
     /// the reference. `None` if the variants stay where they are.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn define_variant(&mut self, names: &[&str], index: usize, schema: &Keywords) -> Option<String> {
         let (id, enum_name) = self.named_enum.as_ref()?;
         let own = pascal_case(names.get(index)?);
@@ -177,7 +177,7 @@ impl Exporter<'_> {
 }
 
 /// `CreditCard` for `credit-card` and for `CREDIT_CARD`. OpenAPI allows only ASCII in a name.
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn pascal_case(name: &str) -> String {
     let is_upper_case = !name.contains(|c: char| c.is_ascii_lowercase());
     let mut joined = String::new();
@@ -190,7 +190,7 @@ fn pascal_case(name: &str) -> String {
 }
 
 /// `Page_User` for `app::Page<app::User>`.
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 pub(crate) fn type_name(name: &str, full_name: &str) -> String {
     let arguments = match full_name.split_once('<') {
         Some((_, arguments)) if arguments.ends_with('>') => arguments,

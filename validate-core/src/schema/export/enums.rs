@@ -11,7 +11,7 @@ use std::string::String;
 use std::vec::Vec;
 
 impl Exporter<'_> {
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn tagged(&mut self, tagged: &Tagged) -> Keywords {
         let is_bare = |case: &&Case| tagged.tag().is_none() && case.variant.style == Style::Unit;
         let bare = tagged.cases.iter().filter(is_bare).map(|case| case.variant).collect_vec();
@@ -35,27 +35,27 @@ impl Exporter<'_> {
     }
 
     /// An enum that is flattened, or stands beside an internal tag. There a unit variant is a key too, with null.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn tagged_among_others(&mut self, tagged: &Tagged) -> Keywords {
         one_of(tagged.cases.iter().map(|case| self.case(tagged, case)).collect_vec())
     }
 
     /// `define_variant` for the variant with that content.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn define_content(&mut self, content: Id, schema: &Keywords) -> Option<String> {
         let (variants, index) = self.variant_of(content)?;
         self.define_variant(&variants.iter().map(|variant| variant.wire.name).collect_vec(), index, schema)
     }
 
     /// The variants of an enum, and the index of the one with that content.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn variant_of(&self, content: Id) -> Option<(&'static [Variant], usize)> {
         let (_, owner, index) = self.graph.variants.iter().find(|(other, ..)| *other == content)?;
         Some((self.graph[*owner].derived()?.variants, *index))
     }
 
     /// The branches for the variants that are sent as only their names.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn bare_names(&self, variants: &[&Variant], are_all: bool) -> Vec<Keywords> {
         if variants.iter().any(|variant| variant.other) {
             return std::vec![of_kinds(Kinds::STRING)];
@@ -86,14 +86,14 @@ impl Exporter<'_> {
         branches
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn only_name(&self, name: &str) -> Keywords {
         let mut schema = of_kinds(Kinds::STRING);
         schema.extend(if self.is_for_openapi() { one("enum", [name]) } else { one("const", name) });
         schema
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn case(&mut self, tagged: &Tagged, case: &Case) -> Keywords {
         let name = case.variant.wire.name;
         let (key, value, mut schema) = match (tagged.tagging, tagged.tag()) {
@@ -126,7 +126,7 @@ impl Exporter<'_> {
         schema
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn tag_value(&self, tagged: &Tagged, case: &Case) -> Value {
         if !case.variant.other {
             return self.only_name(case.variant.wire.name).into();
@@ -139,7 +139,7 @@ impl Exporter<'_> {
     }
 
     /// The node of a variant's content, without the object that an adjacent tag puts around it.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn content_of(&self, tagged: &Tagged, case: &Case) -> Id {
         match (tagged.tagging, &self.graph[case.content].clauses[..]) {
             (Tagging::Adjacent(..), [Clause::Object(around)]) => around.properties.last().map_or(0, |it| it.node),
@@ -147,7 +147,7 @@ impl Exporter<'_> {
         }
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn untagged(&mut self, choice: &Choice) -> Keywords {
         let mut branches = Vec::new();
         let mut seen = Kinds::NONE;
@@ -169,7 +169,7 @@ impl Exporter<'_> {
     }
 
     /// As `tagged_among_others`.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn untagged_among_others(&mut self, choice: &Choice) -> Keywords {
         let mut branches = Vec::new();
         for &content in &choice.branches {
@@ -181,7 +181,7 @@ impl Exporter<'_> {
         one("anyOf", branches)
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn describe_untagged(&self, content: Id, schema: &mut Keywords) {
         if let Some((variants, index)) = self.variant_of(content) {
             self.describe_variant(&variants[index], schema);
@@ -189,7 +189,7 @@ impl Exporter<'_> {
     }
 }
 
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn one_of(mut branches: Vec<Keywords>) -> Keywords {
     match branches.len() {
         0 => of_kinds(Kinds::NONE),

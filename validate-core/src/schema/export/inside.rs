@@ -12,7 +12,7 @@ use serde_json::{Value, json};
 
 impl Exporter<'_> {
     /// `field(name, …)` on a value of the node `id`.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn of_inner_field(
         &self,
         owner: Id,
@@ -49,7 +49,7 @@ impl Exporter<'_> {
     }
 
     /// The same on a struct without the derive, which shows no more than the type that it asks for at that field.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn of_foreign_field(&self, owner: Id, (name, rules): (&FieldName, &[RuleInfo]), id: Id) -> Option<Keywords> {
         let core = self.graph.core(id);
         let is_converted = self.graph.chain(id).any(|(_, node)| node.converts());
@@ -70,7 +70,7 @@ impl Exporter<'_> {
     }
 
     /// Whether the rules pass the value that serde gives a field which is not sent. `None` if that cannot be told.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn passes_if_left_out(&self, property: &Property, rules: &[RuleInfo], keywords: &Keywords) -> Option<bool> {
         let passes_none = Some(self.presence(property.node, rules) != Some(true));
         if property.required {
@@ -89,7 +89,7 @@ impl Exporter<'_> {
     }
 
     /// `count(matching(…), …)` on a value of the node `id`.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn of_count(
         &self,
         owner: Id,

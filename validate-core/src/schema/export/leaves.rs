@@ -14,7 +14,7 @@ use std::vec::Vec;
 const DECIMAL: &str = r"^[+-]?([0-9][0-9_]*(\.[0-9_]*)?|\.[0-9][0-9_]*)([eE][+-]?[0-9]+)?$";
 
 impl Exporter<'_> {
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn leaf(&self, id: Id, typed: &Typed) -> Keywords {
         let mut schema = of_kinds(if typed.leaf == LeafKind::Decimal { self.decimal_kinds() } else { self.kinds(id) });
         let write = |param: Param| Some(value::from_param(&param)).filter(Value::is_number);
@@ -67,7 +67,7 @@ impl Exporter<'_> {
     }
 
     /// What a leaf's kind adds to its rules.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn of_leaf_kind(&self, kind: LeafKind) -> Keywords {
         match kind {
             LeafKind::Plain | LeafKind::Path | LeafKind::Duration | LeafKind::Calendar => Keywords::new(),
@@ -85,7 +85,7 @@ impl Exporter<'_> {
 
     /// A `Decimal` reads text and numbers, and writes one of them, as its features say. A client has only one type for
     /// it, and so sends what it gets.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn decimal_kinds(&self) -> Kinds {
         #[cfg(feature = "rust_decimal")]
         if self.graph.is_output || self.is_for_openapi() {
@@ -96,7 +96,7 @@ impl Exporter<'_> {
     }
 
     /// What a client generator chooses its type by. Integers have schemars' formats.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn for_clients(&self, id: Id, typed: &Typed) -> Keywords {
         match self.graph.probed(id).and_then(|probed| probed.want) {
             Some(TypeHint::Integer(width)) => {
@@ -118,7 +118,7 @@ impl Exporter<'_> {
     }
 
     /// Only trying shows whether a date of the crate `time` is read as RFC 3339 writes it.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn of_calendar(&self, id: Id, typed: &Typed) -> Option<Keywords> {
         // Behind `with`, the value has a node of its own.
         let value = self.graph[id].inner.first().filter(|_| !typed.is_foreign).map_or(id, |it| self.graph.core(*it));

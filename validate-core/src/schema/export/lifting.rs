@@ -11,7 +11,7 @@ use std::vec::Vec;
 
 impl Exporter<'_> {
     /// Of several flattened enums, the first is lifted.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn lift_flattened_enum(&mut self, schema: &mut Keywords) {
         let (Some(Value::Array(parts)), true) = (schema.get("allOf"), self.named_enum.is_some()) else { return };
         // The branches of a group of fields have no type.
@@ -44,14 +44,14 @@ impl Exporter<'_> {
 }
 
 /// The branches of a schema that is nothing but a union.
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn branches(schema: &Value) -> Option<&Vec<Value>> {
     let schema = schema.as_object().filter(|schema| schema.len() == 1)?;
     schema.get("oneOf").or(schema.get("anyOf"))?.as_array()
 }
 
 /// The branches of a union, and of those inside it, that an object can fit.
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn variants(schema: &Value) -> Vec<&Keywords> {
     match branches(schema) {
         Some(branches) => branches.iter().flat_map(variants).collect(),
@@ -60,14 +60,14 @@ fn variants(schema: &Value) -> Vec<&Keywords> {
 }
 
 /// A variant's tag, or else the first key that it requires.
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn name_of(variant: &Keywords) -> &str {
     let Some(key) = variant.get("required").and_then(|required| required[0].as_str()) else { return "" };
     let words = variant.get("properties").and_then(|properties| properties[key]["enum"].as_array());
     if let Some([Value::String(tag)]) = words.map(Vec::as_slice) { tag } else { key }
 }
 
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn with_fields(variant: &Keywords, owner: &Keywords) -> Keywords {
     let mut variant = variant.clone();
     variant.insert("type".into(), "object".into());

@@ -43,7 +43,7 @@ use std::vec::Vec;
 pub(crate) const DIALECT: &str = "https://json-schema.org/draft/2020-12/schema";
 
 /// The whole schema in one document.
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 pub(super) fn standalone(graph: &Graph) -> Value {
     Exporter::new(graph, "#/$defs/").into_document()
 }
@@ -91,7 +91,7 @@ pub(crate) struct Exporter<'g> {
 }
 
 impl<'g> Exporter<'g> {
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn new(graph: &'g Graph, prefix: &'g str) -> Self {
         Self {
             graph,
@@ -116,29 +116,29 @@ impl<'g> Exporter<'g> {
     }
 
     /// An exporter that writes rules as this one does. It is for no type's schema, as it has none of the definitions.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn for_rules(&self) -> Self {
         let Self { audience, with_rules, narrow, .. } = *self;
         Self { audience, with_rules, narrow, assumed: self.assumed.clone(), ..Self::new(self.graph, self.prefix) }
     }
 
     /// These are constants in a program without the feature, which is then spared the code behind them.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn is_for_openapi(&self) -> bool {
         cfg!(feature = "utoipa") && self.audience == Audience::OpenApi
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn is_for_schemars(&self) -> bool {
         cfg!(feature = "schemars") && self.audience == Audience::Schemars
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn is_for_other_crate(&self) -> bool {
         self.is_for_openapi() || self.is_for_schemars()
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn into_document(mut self) -> Value {
         self.root = self.named_root();
         let mut schema = one("$schema", DIALECT);
@@ -156,7 +156,7 @@ impl<'g> Exporter<'g> {
         schema
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn body(&mut self, id: Id) -> Keywords {
         let node = &self.graph[id];
         match &node.typed {
@@ -198,12 +198,12 @@ impl<'g> Exporter<'g> {
         schema
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn list(&mut self, ids: &[Id]) -> Vec<Keywords> {
         ids.iter().map(|id| self.schema(*id)).collect_vec()
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn field(&mut self, id: Id, typed: &Typed) -> Keywords {
         let mut inner = self.graph[id].clauses.iter().find_map(Clause::alias).unwrap_or(id);
         let mut is_nullable = false;
@@ -239,13 +239,13 @@ impl<'g> Exporter<'g> {
 #[cfg(feature = "config")]
 impl super::Schema {
     /// The schema of a type whose graph has been given other defaults.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub(crate) fn of_graph(graph: Graph) -> Self {
         Self::new(super::Source::Configured(graph.into(), Default::default()), Default::default())
     }
 
     /// The graph, for what is exported in other forms.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub(crate) fn described(&self) -> &Graph {
         self.graph()
     }

@@ -11,7 +11,7 @@ use std::vec::Vec;
 pub(crate) const SECRET: &str = "x-secret";
 
 impl Exporter<'_> {
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn describe_type(&self, id: Id, schema: &mut Keywords) {
         let Some(info) = self.graph[id].derived() else { return };
         annotate(schema, info.label, info.doc);
@@ -19,21 +19,21 @@ impl Exporter<'_> {
         flag(schema, "deprecated", info.is_deprecated && self.is_for_other_crate());
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn describe_variant(&self, variant: &Variant, schema: &mut Keywords) {
         annotate(schema, "", variant.doc);
         flag(schema, "deprecated", variant.is_deprecated && self.is_for_other_crate());
     }
 
     /// Adds what a field says of itself.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn describe(&self, schema: &mut Keywords, field: &Field, examples: Vec<Value>) {
         annotate(schema, field.notes().label, field.notes().doc);
         add_examples(schema, examples);
         self.add_flags(schema, field);
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn add_flags(&self, schema: &mut Keywords, field: &Field) {
         let notes = field.notes();
         flag(schema, "deprecated", notes.deprecated.is_some() || notes.is_deprecated && self.is_for_other_crate());
@@ -46,13 +46,13 @@ impl Exporter<'_> {
         flag(schema, "readOnly", field.has(Field::READ_ONLY));
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn mark_secret(&self, is_secret: bool, schema: &mut Keywords) {
         flag(schema, SECRET, is_secret && self.graph.is_output && !self.is_for_other_crate());
     }
 
     /// The fields that a node stands for, the innermost first, each with the examples that may be shown.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn fields_at(&self, id: Id) -> Vec<(&'static Field, Vec<Value>)> {
         let mut fields = Vec::new();
         for (id, node) in self.graph.chain(id) {
@@ -64,7 +64,7 @@ impl Exporter<'_> {
     }
 
     /// For a newtype variant with an internal tag, whose field is the same object as the variant.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn describe_beside_tag(&self, content: Id, tag: &str, name: &str, schema: &mut Keywords) {
         if let Some(info) = self.graph[self.graph.core(content)].derived().filter(|_| self.is_for_other_crate()) {
             annotate(schema, "", info.doc);
@@ -78,7 +78,7 @@ impl Exporter<'_> {
     }
 
     /// For a flattened field, whose notes hold for each property that it brings.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn describe_flattened(&self, id: Id, schema: &mut Keywords) {
         for (field, examples) in self.fields_at(id) {
             self.describe_properties(schema, field, &examples);
@@ -87,7 +87,7 @@ impl Exporter<'_> {
 
     /// The schema of a field that serde does not read, if it has notes that only a schema can show. It asserts no more
     /// than `others` does, which is the schema for the keys that no field takes.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn unread(&mut self, property: &Property, others: Option<&Value>) -> Option<Keywords> {
         let field = self.graph[property.node].field().filter(|field| !field.has(Field::FLATTENED))?;
         let notes = field.notes();
@@ -105,7 +105,7 @@ impl Exporter<'_> {
         Some(schema)
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn describe_properties(&self, schema: &mut Keywords, field: &Field, examples: &[Value]) {
         for (keyword, value) in schema {
             match (keyword.as_str(), value) {
@@ -136,14 +136,14 @@ impl Exporter<'_> {
     }
 }
 
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn add_examples(schema: &mut Keywords, examples: Vec<Value>) {
     if !examples.is_empty() {
         schema.insert("examples".into(), Value::Array(examples));
     }
 }
 
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn annotate(schema: &mut Keywords, label: &str, doc: &str) {
     for &(keyword, text) in &[("title", label), ("description", doc)] {
         if !text.is_empty() {
@@ -152,7 +152,7 @@ fn annotate(schema: &mut Keywords, label: &str, doc: &str) {
     }
 }
 
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn flag(schema: &mut Keywords, keyword: &str, is_set: bool) {
     if is_set {
         schema.insert(keyword.into(), true.into());

@@ -28,7 +28,7 @@ struct Entries {
 }
 
 impl Exporter<'_> {
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn object(&mut self, object: &Object) -> Keywords {
         let mut entries = Entries { are_variants_apart: self.graph.is_output, ..Entries::default() };
         for property in object.properties.iter().filter(|property| !property.has(Field::SKIPPED)) {
@@ -59,7 +59,7 @@ impl Exporter<'_> {
         schema
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn flatten(&mut self, property: &Property, entries: &mut Entries) {
         let mut inner = self.inline(property.node);
         let is_optional = self.graph.is_optional(property.node) || self.graph.is_output && !property.required;
@@ -98,7 +98,7 @@ impl Exporter<'_> {
     }
 
     /// What is asked of the entries that no property takes.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn of_other_keys(&self, entries: &mut Entries, is_closed: bool) -> Keywords {
         let mut schema = Keywords::new();
         let others = if is_closed { Some(Value::Bool(false)) } else { entries.map_values.take() };
@@ -136,7 +136,7 @@ impl Exporter<'_> {
     }
 
     /// The schema written out, through fields, options and newtypes, for a value whose entries stand among others.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn inline(&mut self, id: Id) -> Keywords {
         let core = self.graph.core(id);
         if self.inlined.contains(&core) {
@@ -160,7 +160,7 @@ impl Exporter<'_> {
     }
 
     /// Makes room in an inlined schema for keys that it knows nothing of, such as an internal tag.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn admit(&self, schema: &mut Keywords, keys: &[String]) {
         remove_all(schema, &["minProperties", "maxProperties"]);
         if let Some(names) = schema.remove("propertyNames").filter(|_| !self.is_for_samples()) {
@@ -180,7 +180,7 @@ impl Exporter<'_> {
         }
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn is_required(&self, property: &Property) -> bool {
         let by_rule = || self.rules(property.node, property.node).1 == Some(true);
         property.required && (self.graph.is_output || !self.graph.is_optional(property.node))
@@ -188,7 +188,7 @@ impl Exporter<'_> {
     }
 
     /// Whether a field that is not in the document has no value, as far as that can be told.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn is_none_if_left_out(&self, property: &Property) -> bool {
         if self.graph.is_output {
             let presence = property.field.map(|field| field.notes().serialization.presence);
@@ -197,7 +197,7 @@ impl Exporter<'_> {
         self.graph.default_of(property.node).is_none_or(|default| default.is_null())
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn map(&mut self, key: Id, value: Id) -> Keywords {
         let mut schema = one("additionalProperties", self.schema(value));
         let names = self.keys(key);
@@ -209,7 +209,7 @@ impl Exporter<'_> {
     }
 
     /// The schema of the text that a map's keys are written as.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn keys(&mut self, key: Id) -> Keywords {
         let want = self.graph.probed(self.graph.core(key)).and_then(|probed| probed.want);
         match self.kinds(key) {
@@ -234,19 +234,19 @@ impl Exporter<'_> {
 }
 
 /// Whether the document has the field's own value under the field's name.
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 pub(super) fn is_sent_as_it_is(property: &Property) -> bool {
     property.field.is_some() && !property.has(Field::FLATTENED | Field::SKIPPED | Field::CUSTOM_READER)
 }
 
 /// A schema for keys that also takes these.
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn or_among(schema: Value, keys: &[String]) -> Value {
     if keys.is_empty() { schema } else { json!({"anyOf": [{"enum": keys}, schema]}) }
 }
 
 /// Lets a flattened object, or each variant of a flattened enum, stand beside other fields.
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn open(schema: &mut Keywords, keeps_one_of: bool) {
     schema.retain(|keyword, argument| {
         !["additionalProperties", "unevaluatedProperties"].contains(&keyword.as_str()) || *argument != false
@@ -262,7 +262,7 @@ fn open(schema: &mut Keywords, keeps_one_of: bool) {
 }
 
 /// The keys that the branches of a schema have properties for.
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn keys_of_branches(schema: &Keywords) -> Vec<String> {
     let mut keys = Vec::new();
     for keyword in ["allOf", "anyOf", "oneOf"] {
@@ -278,7 +278,7 @@ fn keys_of_branches(schema: &Keywords) -> Vec<String> {
 }
 
 /// The subschemas that are listed under a keyword.
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn branches<'s>(schema: &'s mut Keywords, keyword: &str) -> Vec<&'s mut Keywords> {
     match schema.get_mut(keyword) {
         Some(Value::Array(branches)) => branches.iter_mut().filter_map(Value::as_object_mut).collect_vec(),

@@ -9,7 +9,7 @@ use std::vec::Vec;
 const SYNTAX: &str = r"^$\.*+?()[]{}|/";
 
 /// `None` if the pattern has flags, which JSON Schema cannot say.
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 pub fn portable(source: &str) -> Option<String> {
     let mut out = String::new();
     let mut groups = Vec::new();
@@ -54,7 +54,7 @@ pub fn portable(source: &str) -> Option<String> {
     Some(out)
 }
 
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn write(atom: Atom<'_>, in_class: bool, out: &mut String) -> Option<()> {
     match (atom.kind, atom.letter()) {
         (Kind::Property(name), letter) => return property(letter, name, in_class, out),
@@ -75,7 +75,7 @@ fn write(atom: Atom<'_>, in_class: bool, out: &mut String) -> Option<()> {
 }
 
 /// A general category keeps its name. The `regex` crate is lax about other names, so those are spelled out.
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn property(letter: char, name: &str, in_class: bool, out: &mut String) -> Option<()> {
     let written = format!("\\{letter}{{{name}}}");
     if matches!(name.as_bytes(), [b'L' | b'M' | b'N' | b'P' | b'S' | b'Z' | b'C', rest @ ..] if matches!(rest, [] | [b'a'..=b'z']))
@@ -90,7 +90,7 @@ fn property(letter: char, name: &str, in_class: bool, out: &mut String) -> Optio
 }
 
 #[cfg(feature = "regex")]
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn ranges(property: &str) -> Option<String> {
     use regex_syntax::hir::{Class, HirKind};
     let meaning = regex_syntax::parse(property).ok()?;
@@ -103,13 +103,13 @@ fn ranges(property: &str) -> Option<String> {
 }
 
 #[cfg(not(feature = "regex"))]
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn ranges(_property: &str) -> Option<String> {
     None
 }
 
 /// A dash beside a set is a dash.
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn write_class(class: &Class<'_>, out: &mut String) -> Option<()> {
     let member = |atom: Atom<'_>, may_be_bare: bool, out: &mut String| {
         if atom.text == "-" && !may_be_bare {

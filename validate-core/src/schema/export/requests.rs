@@ -11,7 +11,7 @@ use serde_json::{Value, json};
 
 impl Exporter<'_> {
     /// What a patch may send for one field.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn change(&mut self, change: &Change) -> Keywords {
         let outer = self.patched_field.replace(change.field);
         let mut schema = if change.is_read_only {
@@ -31,7 +31,7 @@ impl Exporter<'_> {
     }
 
     /// The schema of a field that must not be sent.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn refused(&mut self, field: Id) -> Keywords {
         let mut schema = self.type_for_clients(field);
         schema.insert("not".into(), Keywords::new().into());
@@ -39,7 +39,7 @@ impl Exporter<'_> {
     }
 
     /// The schema of a field that is not read. Only OpenAPI has one, as utoipa reads no schema without a type.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn type_for_clients(&mut self, field: Id) -> Keywords {
         if !self.is_for_openapi() {
             return Keywords::new();
@@ -50,7 +50,7 @@ impl Exporter<'_> {
     }
 
     /// The rules of the node `owner` that must hold. A patch may send a stored value, and an output may be one.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn conjuncts<'r>(&self, owner: Id, rules: &'r [RuleInfo]) -> std::vec::Vec<&'r RuleInfo> {
         if self.patched_field == Some(owner) || self.graph.is_output {
             RuleInfo::conjuncts_of_edit(rules)
@@ -59,7 +59,7 @@ impl Exporter<'_> {
         }
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn with_null(&self, change: &Change, mut schema: Keywords) -> Keywords {
         let (mut rules, presence) = self.rules(change.field, change.field);
         let is_replaced = change.value == change.field;
@@ -79,7 +79,7 @@ impl Exporter<'_> {
     }
 
     /// Adds a struct's groups. One with a field that has a value without being sent cannot be expressed.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn groups(&self, id: Id, schema: &mut Keywords) {
         let (Some(info), Some(Clause::Object(object))) = (self.graph[id].derived(), self.graph[id].clauses.last())
         else {
@@ -91,21 +91,21 @@ impl Exporter<'_> {
     }
 
     /// The property that a rule names, if it is sent as it is. Rules know it by the name that it is read by.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn property_named<'o>(&self, object: &'o Object, name: &str) -> Option<&'o Property> {
         let is_named = |it: &&Property| self.graph[it.node].field().is_some_and(|field| field.wire.name == name);
         object.properties.iter().filter(|it| is_sent_as_it_is(it)).find(is_named)
     }
 
     /// The schema of what is sent for a field that then has a value.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn present(&self, property: &Property) -> Keywords {
         let mut schema = one("not", one("type", "null"));
         schema.extend(self.not_cleared(property.node));
         schema
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn add_groups(&self, object: &Object, groups: &[RuleInfo], schema: &mut Keywords) {
         let has_value = |name: &&str| {
             let property = self.property_named(object, name).filter(|it| !it.has(Field::REWRITTEN))?;
@@ -134,7 +134,7 @@ impl Exporter<'_> {
 }
 
 /// The keywords of `content_type` on an `Upload`.
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 pub(super) fn of_content_types(types: &Value) -> Option<Keywords> {
     Some(match types.as_array()?.as_slice() {
         [kind] => one("contentMediaType", kind.clone()),

@@ -15,17 +15,17 @@ use serde_json::Value;
 
 impl Exporter<'_> {
     /// The types that a node accepts, where some are known better than its `Deserialize` tells.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn kinds(&self, id: Id) -> Kinds {
         self.stated_kinds(id).unwrap_or_else(|| self.graph.kinds(id))
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn leaf_kind(&self, id: Id) -> LeafKind {
         self.graph[self.graph.core(id)].typed.as_ref().map_or(LeafKind::Plain, |typed| typed.leaf)
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn stated_kinds(&self, id: Id) -> Option<Kinds> {
         match self.leaf_kind(id) {
             LeafKind::Number => Some(Kinds::NUMBER),
@@ -36,7 +36,7 @@ impl Exporter<'_> {
 
     /// The keywords for a value that is not null, and whether it is `required` or must be `absent`. The
     /// rules are those of the node `owner`.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn rules(&self, owner: Id, id: Id) -> (Keywords, Option<bool>) {
         let Some(typed) = &self.graph[owner].typed else { return (Keywords::new(), None) };
         // Under `with`, the rules are about a value that may look nothing like the input.
@@ -57,7 +57,7 @@ impl Exporter<'_> {
     }
 
     /// The keywords of a text that the field's `empty_as_none` leaves as it is.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn not_cleared(&self, field: Id) -> Keywords {
         match self.graph[field].field().and_then(|field| field.notes().cleared).filter(|_| !self.graph.is_output) {
             Some(Cleared::Empty) => one("minLength", 1),
@@ -69,7 +69,7 @@ impl Exporter<'_> {
     }
 
     /// `is_exact` is cleared if the keywords let through more than the rules do.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn keywords(&self, owner: Id, rules: &[RuleInfo], id: Option<Id>, is_exact: &mut bool) -> Keywords {
         let mut schema = Keywords::new();
         for rule in self.conjuncts(owner, rules) {
@@ -80,7 +80,7 @@ impl Exporter<'_> {
         schema
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn keyword(&self, owner: Id, rule: &RuleInfo, id: Option<Id>, is_exact: &mut bool) -> Option<Keywords> {
         let inside = id.and_then(|id| self.graph[self.graph.core(id)].clauses.last());
         let is_file = id.is_some_and(|id| self.leaf_kind(id) == LeafKind::File);
@@ -172,7 +172,7 @@ impl Exporter<'_> {
         self.simple(rule, argument, id, is_exact)
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn simple(&self, rule: SimpleRule, mut argument: Value, id: Option<Id>, is_exact: &mut bool) -> Option<Keywords> {
         // A type of the user's may be measured otherwise than it is written, as cents are.
         let measures = matches!(rule, SimpleRule::Bound(_) | SimpleRule::Relation(Relation::MultipleOf));
@@ -199,14 +199,14 @@ impl Exporter<'_> {
     }
 
     /// An argument names a variant as it is read. Where it is written under another name, the output has no such value.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn names_unwritten_variant(&self, id: Id, argument: &Value) -> bool {
         let Some(Clause::Tagged(tagged)) = self.graph[self.graph.core(id)].clauses.last() else { return false };
         let names = argument.as_array().map_or(core::slice::from_ref(argument), |names| &names[..]);
         names.iter().any(|name| !tagged.cases.iter().any(|case| *name == case.variant.wire.name))
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn is_measured_as_written(&self, id: Id) -> bool {
         let is_plain = |(id, node): (Id, &Node)| match node.derived() {
             Some(info) => info.is_measured_inside && !self.graph.is_leaf(id),
@@ -217,7 +217,7 @@ impl Exporter<'_> {
         self.graph.chain(id).all(is_plain)
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn of_items(&self, owner: Id, rules: &[RuleInfo], item: Id, is_exact: &mut bool) -> Keywords {
         let mut schema = self.keywords(owner, rules, Some(item), is_exact);
         match self.presence(owner, rules) {
@@ -229,7 +229,7 @@ impl Exporter<'_> {
     }
 
     /// Whether the rules say `required`, or `absent`.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn presence(&self, owner: Id, rules: &[RuleInfo]) -> Option<bool> {
         let presence =
             |rule: &RuleInfo| if let RuleInfo::Present(is_required) = rule { Some(*is_required) } else { None };

@@ -23,31 +23,31 @@ pub(super) type Narrow = fn(&mut Keywords, &dyn Fn(&Value) -> bool);
 
 /// The whole schema in one document. Its `propertyNames` may be of any type, as the keys of a Rust map are.
 #[cfg(feature = "proptest")]
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 pub(crate) fn for_samples(graph: &crate::graph::Graph, narrow: Narrow) -> Value {
     Exporter { narrow: Some(narrow), ..Exporter::new(graph, "#/$defs/") }.into_document()
 }
 
 impl Exporter<'_> {
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn is_for_samples(&self) -> bool {
         cfg!(feature = "proptest") && self.narrow.is_some()
     }
 
     /// What stands for a rule that has no keywords.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn unstated(&self) -> Keywords {
         if self.is_for_samples() { one(UNSTATED, true) } else { Keywords::new() }
     }
 
     /// What stands for a rule whose argument is that other field.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn compared(&self, rule: SimpleRule, other: &str) -> Option<Keywords> {
         self.is_for_samples().then(|| one(COMPARED, one(rule.name(), other)))
     }
 
     /// The argument of a bound or a relation of the node `owner`, unless the schema may not show it.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn argument(&self, owner: Id, rule: SimpleRule, argument: &Argument) -> Option<Value> {
         #[cfg(feature = "proptest")]
         if self.is_for_samples() {
@@ -61,7 +61,7 @@ impl Exporter<'_> {
         shown.as_ref().map(value::from_param)
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn narrow_leaf(&self, id: Id, typed: &Typed, schema: &mut Keywords) {
         let (Some(narrow), true) = (self.narrow, self.is_for_samples()) else { return };
         if let Some(TypeHint::Struct(names)) = self.graph.probed(id).and_then(|probed| probed.want) {

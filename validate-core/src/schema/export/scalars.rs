@@ -6,13 +6,13 @@ use crate::schema::keywords::Keywords;
 use crate::validate::info::RuleInfo;
 
 /// What the type of a leaf asks of it.
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 pub(crate) fn of_leaf(graph: &Graph, id: Id) -> Keywords {
     Exporter::new(graph, "").body(id)
 }
 
 /// What one of the rules of the node `owner` asks of a value of the node `id`.
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 pub(crate) fn of_rule(graph: &Graph, owner: Id, rule: &RuleInfo, id: Id) -> Keywords {
     Exporter::new(graph, "").keywords(owner, core::slice::from_ref(rule), Some(id), &mut true)
 }

@@ -4,7 +4,7 @@ use crate::collect::CollectVec;
 use crate::rules;
 use std::string::String;
 
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 pub(super) fn is_hostname(text: &str) -> bool {
     if text.len() > 1024 {
         return false;
@@ -17,7 +17,7 @@ pub(super) fn is_hostname(text: &str) -> bool {
     length <= 254
 }
 
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 pub(super) fn is_mailbox(text: &str) -> bool {
     let Some((local, domain)) = text.rsplit_once('@') else { return false };
     // A character beyond ASCII may stand wherever a letter may.
@@ -27,7 +27,7 @@ pub(super) fn is_mailbox(text: &str) -> bool {
 }
 
 /// The length of a valid label in its ASCII form.
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn label_length(label: &str) -> Option<usize> {
     if label.is_ascii() {
         return rules::hostname(label).ok().map(|()| label.len());
@@ -40,14 +40,14 @@ fn label_length(label: &str) -> Option<usize> {
     is_valid.then(|| "xn--".len() + punycode_length(&chars)).filter(|length| *length <= 63)
 }
 
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn is_virama(c: char) -> bool {
     matches!(c, '\u{94d}'..='\u{d4d}') && u32::from(c) % 0x80 == 0x4d
         || matches!(c, '\u{dca}' | '\u{e3a}' | '\u{f84}' | '\u{1039}' | '\u{103a}' | '\u{17d2}')
 }
 
 /// The combining marks of the scripts in common use.
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn is_mark(c: char) -> bool {
     let is_indic_sign = matches!(c, '\u{900}'..='\u{d7f}') && matches!(u32::from(c) % 0x80, 1..=3 | 0x3c | 0x3e..=0x4c);
     is_indic_sign
@@ -57,7 +57,7 @@ fn is_mark(c: char) -> bool {
 }
 
 /// The exceptions and the rules of context of RFC 5892, and else letters, digits and marks.
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn is_allowed(label: &[char], at: usize) -> bool {
     let before = at.checked_sub(1).map_or(' ', |at| label[at]);
     let after = label.get(at + 1).copied().unwrap_or(' ');
@@ -79,7 +79,7 @@ fn is_allowed(label: &[char], at: usize) -> bool {
 }
 
 /// How many characters Punycode (RFC 3492) takes for a label.
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn punycode_length(label: &[char]) -> usize {
     let basic = label.iter().filter(|c| c.is_ascii()).count();
     let mut length = basic + usize::from(basic > 0);
@@ -108,7 +108,7 @@ fn punycode_length(label: &[char]) -> usize {
     length
 }
 
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn adapted_bias(damped: usize, count: usize) -> usize {
     let mut delta = damped + damped / count;
     let mut bias = 0;

@@ -35,14 +35,14 @@ const OTHERS: &[(&str, Test)] = &[
 ];
 
 /// The format of the rule that a schema calls by that name.
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 pub(super) fn of_rule(name: &str) -> Option<Format> {
     let has_name =
         |format: &Format| matches!(format.in_schema(), InSchema::Standard(it) | InSchema::Own(it) if it == name);
     Format::ALL.iter().copied().find(has_name)
 }
 
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 pub(crate) fn named(name: &str) -> Option<Test> {
     if name == "email" {
         return Some(rules::mailbox);
@@ -54,7 +54,7 @@ pub(crate) fn named(name: &str) -> Option<Test> {
 }
 
 /// All names, with the standard's first.
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 pub(super) fn names() -> Vec<&'static str> {
     let mut standard = std::vec!["email"];
     let mut own = Vec::new();
@@ -72,30 +72,30 @@ pub(super) fn names() -> Vec<&'static str> {
     standard
 }
 
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn require(name: &'static str, passed: bool) -> Result<(), Issue> {
     Detail::FULL.require(passed, || Issue::with(&m::FORMAT, name))
 }
 
 /// An IRI may have a character beyond ASCII wherever a URI may have a percent-encoded one.
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn as_uri(text: &str) -> String {
     text.replace(|c: char| c >= '\u{a0}', "%20")
 }
 
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn is_pointer(text: &str) -> bool {
     (text.is_empty() || text.starts_with('/')) && text.split('~').skip(1).all(|rest| rest.starts_with(['0', '1']))
 }
 
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn is_relative_pointer(text: &str) -> bool {
     let (levels, rest) = text.split_at(text.find(|c: char| !c.is_ascii_digit()).unwrap_or(text.len()));
     (levels == "0" || !levels.is_empty() && !levels.starts_with('0')) && (rest == "#" || is_pointer(rest))
 }
 
 /// RFC 6570, at level 4.
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn is_template(text: &str) -> bool {
     let is_made_of = |text: &str, is_plain: fn(char) -> bool| {
         let is_code = |rest: &str| rest.get(..2).is_some_and(|code| code.bytes().all(|byte| byte.is_ascii_hexdigit()));

@@ -5,7 +5,7 @@ use std::vec::Vec;
 
 /// Whether the text is a pattern. A brace or a closing bracket may stand for itself, as browsers allow; a letter that
 /// means nothing may not be escaped.
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 pub(super) fn is_well_formed(text: &str) -> bool {
     // For each open group, and for what came last, whether it may be repeated.
     let mut groups = Vec::new();
@@ -30,12 +30,12 @@ pub(super) fn is_well_formed(text: &str) -> bool {
 }
 
 /// Whether the text is made of the characters of a name, and those others.
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn is_name(text: &str, others: &str) -> bool {
     !text.is_empty() && text.chars().all(|c| c.is_alphanumeric() || c == '_' || c == '$' || others.contains(c))
 }
 
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn is_standard(atom: Atom<'_>) -> bool {
     match (atom.kind, atom.letter()) {
         (Kind::Unknown, _) | (_, 'a' | 'U') => false,
@@ -46,7 +46,7 @@ fn is_standard(atom: Atom<'_>) -> bool {
     }
 }
 
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn is_standard_group(group: Group<'_>, text: &str) -> bool {
     match group {
         Group::Plain | Group::LookAround => true,
@@ -56,7 +56,7 @@ fn is_standard_group(group: Group<'_>, text: &str) -> bool {
     }
 }
 
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn is_standard_class(class: &Class<'_>) -> bool {
     for &(first, last) in &class.members {
         let last = last.unwrap_or(first);

@@ -18,7 +18,7 @@ use std::sync::Arc;
 use std::vec::Vec;
 
 impl<'a> Compiler<'a> {
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn applicators(&mut self, site: &Site<'a>, checks: &mut Vec<Check>) {
         self.object(site, checks);
         if let Some(id) = self.one(site, "propertyNames") {
@@ -52,7 +52,7 @@ impl<'a> Compiler<'a> {
     }
 
     /// `not` around nothing but values is the rule `ne` or `none_of`, which has more to say.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn negation(&self, site: &Site<'_>) -> Option<Check> {
         let inner = site.get("not")?.as_object()?;
         let listed = match inner.iter().next()? {
@@ -69,7 +69,7 @@ impl<'a> Compiler<'a> {
         Some(self.schema(site.get(keyword)?))
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn list(&mut self, site: &Site<'a>, keyword: &str) -> Option<Vec<Id>> {
         let argument = site.get(keyword)?;
         let schemas = self.items(argument)?;
@@ -91,7 +91,7 @@ impl<'a> Compiler<'a> {
     }
 
     /// The different strings of a list.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn names(&mut self, argument: &'a Value) -> NameTable {
         let items = self.items(argument).unwrap_or_default();
         let mut names = NameTable::with_capacity(items.len());
@@ -103,7 +103,7 @@ impl<'a> Compiler<'a> {
         names
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn object(&mut self, site: &Site<'a>, checks: &mut Vec<Check>) {
         let mut object = Object::default();
         let required = site.get("required").map(|names| self.names(names)).unwrap_or_default();
@@ -142,7 +142,7 @@ impl<'a> Compiler<'a> {
         }
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn dependencies(&mut self, site: &Site<'a>, checks: &mut Vec<Check>) {
         let mut nodes = Vec::new();
         for keyword in ["dependentRequired", "dependencies", "dependentSchemas"] {
@@ -168,7 +168,7 @@ impl<'a> Compiler<'a> {
         }
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn array(&mut self, site: &Site<'a>, checks: &mut Vec<Check>) {
         let after_tuple = self.one(site, "additionalItems");
         let (prefix, rest) = if site.has_tuple() {

@@ -30,7 +30,7 @@ const LENGTHS: &[(&str, &str, Kinds)] = &[
 const OTHERS: &[&str] = &["multipleOf", "pattern", "format", "const", "enum", "uniqueItems"];
 
 /// The issue for a name that is none of these.
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 pub(super) fn not_among(known: &[&str], given: &str) -> Issue {
     let mut names = Vec::new();
     for name in known {
@@ -40,7 +40,7 @@ pub(super) fn not_among(known: &[&str], given: &str) -> Issue {
 }
 
 impl<'a> Compiler<'a> {
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn assertions(&mut self, site: &Site<'a>, node: &mut Node) {
         for (keyword, op) in BOUNDS {
             if let Some(argument) = site.get(keyword)
@@ -73,7 +73,7 @@ impl<'a> Compiler<'a> {
     }
 
     /// In draft-04, `exclusiveMinimum` is no bound but a switch for `minimum`, and likewise for the maximum.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn relation(&mut self, site: &Site<'_>, argument: &Value, op: Op) -> Option<Op> {
         let (switch, exclusive) = match op {
             Op::Gt | Op::Lt if site.dialect.draft != Draft::Four && argument.is_boolean() => {
@@ -98,7 +98,7 @@ impl<'a> Compiler<'a> {
         Some(exclusive)
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn assertion(&mut self, site: &Site<'_>, keyword: &str, argument: &'a Value) -> Option<Check> {
         let is_ignored = keyword == "format" && self.vocabulary.ignores_formats && !site.dialect.demands_formats();
         if let (Some(rule), false) = (site.all.get(keywords::RULE), is_ignored)
@@ -135,7 +135,7 @@ impl<'a> Compiler<'a> {
         }
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn format(&mut self, site: &Site<'_>, name: &str, at: &Value) -> Option<Check> {
         let vocabulary = self.vocabulary;
         match (vocabulary.entry(Space::Format, name), formats::named(name)) {
@@ -157,7 +157,7 @@ impl<'a> Compiler<'a> {
         None
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn pattern(&mut self, source: &str, at: &Value) -> Option<Arc<Matcher>> {
         if self.patterns.get(source).is_none() {
             match Matcher::new(source) {
@@ -173,13 +173,13 @@ impl<'a> Compiler<'a> {
         self.patterns.get(source).cloned()
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn number(&mut self, argument: &Value) -> Option<Number> {
         self.expect(argument, Kinds::NUMBER);
         Some(argument.as_number()?.into())
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn count(&mut self, site: &Site<'_>, keyword: &str) -> Option<usize> {
         let argument = site.get(keyword)?;
         if !is_of(Kinds::INTEGER, argument) {

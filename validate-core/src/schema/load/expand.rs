@@ -29,7 +29,7 @@ pub(super) enum Change {
 }
 
 impl Change {
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn set(keyword: &str, argument: Value) -> Self {
         Self::Set(Box::new((keyword.into(), argument)))
     }
@@ -68,7 +68,7 @@ const REFERENCE: usize = 1;
 const CHANGE: usize = 2;
 
 impl Expansion {
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn new(root: Arc<Value>, documents: NameMap<Arc<Value>>) -> Self {
         let (addresses, children, references, changes) = Default::default();
         Self {
@@ -83,7 +83,7 @@ impl Expansion {
         }
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn writer(&self) -> Writer<'_> {
         let mut originals = Places::default();
         let mut index = IdMap::default();
@@ -103,7 +103,7 @@ impl Expansion {
         Writer { notes: self, originals, index, places: std::vec![None; self.addresses.len()], links: Vec::new() }
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn expanded(&self) -> Value {
         let mut writer = self.writer();
         let mut root = writer.schema(ROOT, &Path::root());
@@ -147,13 +147,13 @@ impl Expansion {
     }
 }
 
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn object<'m>(schema: &'m mut Map<String, Value>, keyword: &str) -> Option<&'m mut Map<String, Value>> {
     schema.entry(keyword).or_insert(Map::new().into()).as_object_mut()
 }
 
 impl<'w> Writer<'w> {
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn original(&mut self, id: Id) -> &'w Value {
         self.originals.value(self.notes.addresses[id]).unwrap_or(&Value::Bool(true))
     }
@@ -164,7 +164,7 @@ impl<'w> Writer<'w> {
         &rows[..rows.partition_point(|(owner, _)| *owner == id)]
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn schema(&mut self, id: Id, place: &Path) -> Value {
         if self.places[id].is_some() {
             self.links.push((place.clone(), id));
@@ -219,7 +219,7 @@ impl<'w> Writer<'w> {
         schema.into()
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn dependencies(&mut self, owner: Id, argument: &Value, place: &Path, schema: &mut Map<String, Value>) {
         let Value::Object(dependencies) = argument else { return };
         for (name, argument) in dependencies {
@@ -232,7 +232,7 @@ impl<'w> Writer<'w> {
     }
 
     /// A keyword's argument, with the subschemas in it expanded.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn copy(&mut self, owner: Id, value: &Value, place: &Path) -> Value {
         match (self.index.get(&[CHILD, owner, address(value), 0]), value) {
             (Some(id), _) => self.schema(*id, place),

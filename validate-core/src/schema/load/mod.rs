@@ -60,7 +60,7 @@ pub(super) struct Loaded {
     pub warnings: Report,
 }
 
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 pub(super) fn load(vocabulary: &Vocabulary, schema: &Value, attachments: &Attachments) -> Result<Loaded, Report> {
     if !value::is_within(schema, MAX_DEPTH) {
         return Err(Issue::with(&m::TOO_DEEP, MAX_DEPTH).into());
@@ -159,7 +159,7 @@ impl<'a> Site<'a> {
     }
 
     /// Whether a list in `items` is a tuple, as it was before 2020-12.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn has_tuple(&self) -> bool {
         matches!(self.get("items"), Some(Value::Array(_))) && self.get("prefixItems").is_none()
     }
@@ -167,7 +167,7 @@ impl<'a> Site<'a> {
 
 impl<'a> Compiler<'a> {
     /// Reports an issue at the place of a value.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn record(&mut self, at: &Value, issue: Issue, is_warning: bool) {
         let report = if is_warning { &mut self.warnings } else { &mut self.report };
         if report.len() >= Limits::DEFAULT.issues {
@@ -180,31 +180,31 @@ impl<'a> Compiler<'a> {
         }
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn is_lenient(&self) -> bool {
         self.resources.all[self.here.resource].dialect.is_named && !self.vocabulary.denies_unknown
     }
 
     /// A definition that nothing refers to may have a reference or a pattern that is of no use.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn fault(&mut self, at: &Value, issue: Issue) {
         let is_harmless = self.is_unused && (issue.is(&m::UNSUPPORTED) || issue.is(&m::INVALID_SCHEMA));
         self.record(at, issue, is_harmless && self.is_lenient());
     }
 
     /// Reports a name that means nothing here.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn unknown(&mut self, at: &Value, issue: Issue, was_removed: bool) {
         self.record(at, issue, self.is_lenient() && !was_removed);
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn change(&mut self, change: Change) {
         self.expansion.changes.push((self.here.id, change));
     }
 
     /// Whether the argument is of those types. If not, that is a fault.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn expect(&mut self, argument: &Value, kinds: Kinds) -> bool {
         let found = value::kind(argument);
         if !kinds.has(found) {
@@ -213,19 +213,19 @@ impl<'a> Compiler<'a> {
         kinds.has(found)
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn text(&mut self, argument: &'a Value) -> Option<&'a str> {
         self.expect(argument, Kinds::STRING);
         argument.as_str()
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn items(&mut self, argument: &'a Value) -> Option<&'a [Value]> {
         self.expect(argument, Kinds::ARRAY);
         Some(argument.as_array()?)
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn work(&mut self) {
         let mut next_waiting = 0;
         let mut next_unused = 0;
@@ -250,7 +250,7 @@ impl<'a> Compiler<'a> {
     }
 
     /// Adds a node that has no schema of its own.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn add(&mut self, node: Node) -> Id {
         self.nodes.push(node);
         self.jobs.push(None);
@@ -259,7 +259,7 @@ impl<'a> Compiler<'a> {
     }
 
     /// The node of a schema in some document, which is compiled later.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn node_of(&mut self, Target { schema, resource }: Target<'a>) -> Id {
         let scope = self.enter(self.here.scope, resource);
         let id = *self.ids.entry([address(schema), scope, 0, 0]).or_insert(self.nodes.len());
@@ -273,14 +273,14 @@ impl<'a> Compiler<'a> {
     }
 
     /// The node of a subschema, which is compiled later.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn schema(&mut self, schema: &'a Value) -> Id {
         let id = self.node_of(Target { schema, resource: self.resources.at(schema).unwrap_or(self.here.resource) });
         self.expansion.children.push((self.here.id, id));
         id
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn node(&mut self, schema: &'a Value) -> Node {
         let all = match schema {
             Value::Bool(false) => return Node::new(Kinds::ALL, std::vec![Check::Never]),
@@ -353,14 +353,14 @@ impl<'a> Compiler<'a> {
     }
 
     /// What a keyword holds, if it is built in and in force.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn built_in(&self, site: &Site<'_>, name: &str) -> Option<Holds> {
         let keyword = dialect::keyword(name)?;
         let is_in_force = site.dialect.has_in(site.all, name, keyword);
         (is_in_force && self.vocabulary.entry(Space::Keyword, name).is_none()).then_some(keyword.holds)
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn attachment(&mut self, schema: &Value) -> Option<&'a Attachment> {
         if self.attachments.values.is_empty() {
             return None;
@@ -369,7 +369,7 @@ impl<'a> Compiler<'a> {
     }
 
     /// Definitions are compiled for their mistakes even if nothing refers to them, but only after all that is in use.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn definitions(&mut self, site: &Site<'a>) {
         let in_use = self.waiting.len();
         for keyword in ["$defs", "definitions"] {
@@ -383,7 +383,7 @@ impl<'a> Compiler<'a> {
     }
 
     /// Checks the annotations, and reports what nothing has read.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn others(&mut self, site: &Site<'a>, types: &own::Types<'_>) {
         for (name, argument) in site.all {
             if name.starts_with("x-") || types.reads(name) {
@@ -412,7 +412,7 @@ impl<'a> Compiler<'a> {
         }
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn unknown_keyword(&mut self, dialect: Dialect, name: &str) -> Issue {
         match self.unknown.get(name) {
             Some((other, issue)) if *other == dialect => return issue.clone(),

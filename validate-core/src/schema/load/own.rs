@@ -31,7 +31,7 @@ pub(super) struct Types<'a> {
 
 impl Types<'_> {
     /// Whether one of the registry's own types reads this keyword.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn reads(&self, keyword: &str) -> bool {
         self.own.iter().any(|own| own.has_name(keyword))
     }
@@ -42,7 +42,7 @@ impl Types<'_> {
 pub(super) struct MadeUp(OnceCell<Box<(Value, MadeUp)>>);
 
 impl Drop for MadeUp {
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn drop(&mut self) {
         let mut next = self.0.take();
         while let Some(mut link) = next {
@@ -52,7 +52,7 @@ impl Drop for MadeUp {
 }
 
 impl<'a> Compiler<'a> {
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn types(&mut self, site: &mut Site<'a>, node: &mut Node) -> Types<'a> {
         let mut types = Types::default();
         let Some(argument) = site.get("type") else { return types };
@@ -114,7 +114,7 @@ impl<'a> Compiler<'a> {
     }
 
     /// The type that a name stands for, and its definition unless it is built in.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn resolve(&mut self, argument: &'a Value) -> Option<(&'a str, Option<&'a Addition>)> {
         let written = self.text(argument)?;
         let vocabulary = self.vocabulary;
@@ -134,7 +134,7 @@ impl<'a> Compiler<'a> {
     }
 
     /// `key` is where the argument belongs in the schema `owner`, unless it is the whole of that.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn attach(
         &mut self,
         name: &str,
@@ -150,7 +150,7 @@ impl<'a> Compiler<'a> {
         None
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn subschema(&mut self, schema: &Value, owner: &Value, key: Option<&str>) -> Id {
         if let Some(schema) = self.resources.places.value(address(schema)) {
             // Only now is it known to be a schema, which may have identifiers.
@@ -164,7 +164,7 @@ impl<'a> Compiler<'a> {
         self.schema(schema)
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn own_keywords(&mut self, site: &Site<'a>, types: &Types<'_>, node: &mut Node) {
         for at in 0..self.own_keywords.len() {
             let name = self.own_keywords[at];
@@ -181,7 +181,7 @@ impl<'a> Compiler<'a> {
         }
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn own_keyword(&mut self, site: &Site<'a>, types: &Types<'_>, name: &str, keyword: &Addition) -> Option<Attached> {
         let mut suits = keyword.names.is_empty();
         let mut kinds = if suits { Kinds::ALL } else { Kinds::NONE };

@@ -27,20 +27,20 @@ struct PlacedValue<'a> {
 }
 
 impl<'a> Places<'a> {
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn add(&mut self, top: &'a Value, path: Path) {
         self.tops.push((top, path));
     }
 
     /// The value at an address.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn value(&mut self, address: usize) -> Option<&'a Value> {
         let at = self.find(address)?;
         Some(self.all[at].value)
     }
 
     /// The root, for a value that is in no document.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn path(&mut self, value: &Value) -> Path {
         let Some(mut at) = self.find(address(value)) else { return Path::root() };
         let mut steps = Vec::new();
@@ -56,7 +56,7 @@ impl<'a> Places<'a> {
     }
 
     /// Values are indexed from the top down, and only as far as is needed.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn find(&mut self, address: usize) -> Option<usize> {
         loop {
             if let Some(at) = self.by_address.get(&[address, 0, 0, 0]) {
@@ -86,7 +86,7 @@ impl<'a> Places<'a> {
         }
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn note(&mut self, place: PlacedValue<'a>) {
         self.by_address.insert([address(place.value), 0, 0, 0], self.all.len());
         self.all.push(place);

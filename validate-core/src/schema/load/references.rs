@@ -31,14 +31,14 @@ const IDENTIFIERS: &[(&str, Kinds)] = &[
     ("$vocabulary", Kinds::OBJECT),
 ];
 
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn search(scope: &Scope<'_>, name: &str) -> Result<usize, usize> {
     scope.binary_search_by(|(other, _)| (*other).cmp(name))
 }
 
 impl<'a> Compiler<'a> {
     /// The scope inside a resource.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn enter(&mut self, scope: usize, resource: usize) -> usize {
         if let Some(issue) = self.resources.all[resource].fault.take() {
             self.fault(self.resources.all[0].top, issue);
@@ -65,7 +65,7 @@ impl<'a> Compiler<'a> {
     }
 
     /// Checks the keywords that have been read with the resources. The expanded form needs only the root's.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn identifiers(&mut self, site: &Site<'_>) {
         for (keyword, kinds) in IDENTIFIERS {
             let Some(argument) = site.get(keyword) else { continue };
@@ -90,7 +90,7 @@ impl<'a> Compiler<'a> {
     }
 
     /// Adds the nodes that this schema refers to.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn references(&mut self, site: &Site<'a>, checks: &mut Vec<Check>) {
         for keyword in ["$ref", "$dynamicRef", "$recursiveRef"] {
             if let Some(argument) = site.get(keyword)
@@ -101,7 +101,7 @@ impl<'a> Compiler<'a> {
         }
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn reference(&mut self, keyword: &str, argument: &'a Value) -> Option<Id> {
         self.change(Change::Drop(address(argument)));
         let reference = self.text(argument)?;
@@ -131,7 +131,7 @@ impl<'a> Compiler<'a> {
 
     /// Refuses references that come back to themselves without going into the value. Gives the nodes in an order in
     /// which each comes after those that it applies in place.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub(super) fn refuse_loops(&mut self) -> Vec<Id> {
         let count = self.nodes.len();
         let mut links = Vec::new();
@@ -169,7 +169,7 @@ impl<'a> Compiler<'a> {
 }
 
 /// The nodes from which the links cannot be followed for ever, each after those that it links to.
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn ending(count: usize, links: &[(Id, Id)]) -> Vec<Id> {
     // The links to each node form a list: `last` has its head, and `before` the next for each link.
     let (mut open, mut last, mut before) = (std::vec![0_usize; count], std::vec![usize::MAX; count], Vec::new());

@@ -52,19 +52,19 @@ pub(super) struct Resources<'a> {
     supplied: NameMap<(&'a str, &'a Value, bool)>,
 }
 
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn invalid(reason: String) -> Issue {
     Issue::with(&m::INVALID_SCHEMA, reason)
 }
 
 /// A reference before and after its `#`.
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 pub(super) fn split_fragment(reference: &str) -> (&str, &str) {
     reference.split_once('#').unwrap_or((reference, ""))
 }
 
 /// The absolute form of a reference, without its fragment.
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn absolute(base: &str, reference: &str) -> Result<String, Issue> {
     let reference = split_fragment(reference).0.replace(' ', "%20");
     let resolved = IriRef::parse(&*reference).and_then(|reference| Iri::parse(base)?.resolve(&reference));
@@ -72,13 +72,13 @@ fn absolute(base: &str, reference: &str) -> Result<String, Issue> {
 }
 
 /// Whether an identifier can be used as a URI.
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 pub(super) fn check_uri(id: &str) -> Result<(), Issue> {
     absolute(NOWHERE, id).map(drop)
 }
 
 impl<'a> Resources<'a> {
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn new(root: &'a Value, documents: &'a NameMap<Arc<Value>>) -> Result<Self, Issue> {
         let mut this = Self::default();
         for at in sort::sources(documents.values.len(), &|a, b| documents.names.name(a).cmp(documents.names.name(b))) {
@@ -91,7 +91,7 @@ impl<'a> Resources<'a> {
     }
 
     /// The resource that a schema is the top of.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn at(&self, schema: &Value) -> Option<usize> {
         match &self.all[..] {
             [only] => core::ptr::eq(only.top, schema).then_some(0),
@@ -99,13 +99,13 @@ impl<'a> Resources<'a> {
         }
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn dialect(&self, uri: &str) -> Result<Dialect, Issue> {
         Dialect::named(uri, &|uri| Some(self.supplied.get(&absolute(NOWHERE, uri).ok()?)?.1))
     }
 
     /// A document without `$schema` has the dialect of the schema that is being loaded.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn read(&mut self, uri: String, document: &'a Value, path: Path) {
         let resource = self.all.len();
         let dialect = self.all.first().map_or(Dialect::UNNAMED, |root| root.dialect);
@@ -119,7 +119,7 @@ impl<'a> Resources<'a> {
         }
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn add(&mut self, uri: String, top: &'a Value, document: usize, mut dialect: Dialect) {
         let mut fault = None;
         if let Some(argument @ Value::String(named)) = top.get("$schema") {
@@ -134,7 +134,7 @@ impl<'a> Resources<'a> {
         self.name_resource(self.all.len() - 1);
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn name_resource(&mut self, at: usize) {
         let resource = &self.all[at];
         let owner = self.by_uri.get_or_insert(&resource.uri, Some(at));
@@ -148,7 +148,7 @@ impl<'a> Resources<'a> {
     }
 
     /// Finds the identifiers in a schema and below it.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn index(&mut self, top: Target<'a>) {
         let mut waiting = std::vec![top];
         let mut next = 0;
@@ -192,7 +192,7 @@ impl<'a> Resources<'a> {
     }
 
     /// Notes a schema's identifiers, and moves it to its own resource if it is one.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn identify(&mut self, target: &mut Target<'a>, keywords: &'a Map<String, Value>) {
         let text = |keyword: &str| keywords.get(keyword)?.as_str();
         let known = self.at(target.schema);
@@ -245,7 +245,7 @@ impl<'a> Resources<'a> {
         }
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn read_supplied(&mut self, at: usize) {
         let (name, document, is_read) = &mut self.supplied.values[at];
         if !core::mem::replace(is_read, true) {
@@ -256,7 +256,7 @@ impl<'a> Resources<'a> {
     }
 
     /// The resource of a URI. A document is read when it is asked for, and all are if none has that name.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn find(&mut self, uri: &str) -> Result<usize, Issue> {
         match self.supplied.names.get(uri) {
             _ if self.by_uri.get(uri).is_some() => {}
@@ -277,7 +277,7 @@ impl<'a> Resources<'a> {
 
     /// The resource that the part of a reference before its `#` names. Where that leads nowhere, the root is still
     /// found by its `$id` as written, or by the file name in that.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn resource(&mut self, from: usize, document: &str) -> Result<usize, Issue> {
         let found = match absolute(&self.all[from].uri, document) {
             Ok(uri) => self.find(&uri),
@@ -293,7 +293,7 @@ impl<'a> Resources<'a> {
     }
 
     /// What a reference in the resource `from` points to.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     pub fn resolve(&mut self, from: usize, reference: &str) -> Result<Target<'a>, Issue> {
         let (document, fragment) = split_fragment(reference);
         let resource = if document.is_empty() { from } else { self.resource(from, document)? };
@@ -315,7 +315,7 @@ impl<'a> Resources<'a> {
         found.ok_or_else(|| invalid(std::format!("points to nothing in {place}")))
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn follow(&self, mut target: Target<'a>, pointer: &str) -> Option<Target<'a>> {
         for token in pointer.split('/').skip(1) {
             let schema = match target.schema {
@@ -329,7 +329,7 @@ impl<'a> Resources<'a> {
     }
 }
 
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn unescape(fragment: &str) -> Option<String> {
     let mut parts = fragment.split('%');
     let mut bytes = Vec::from(parts.next()?);

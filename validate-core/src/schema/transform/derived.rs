@@ -11,19 +11,19 @@ use core::cell::Cell;
 use serde_json::{Map, Value};
 use std::vec::Vec;
 
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 pub(in crate::schema) fn reshape(graph: &Graph, value: Value, mode: Mode) -> Value {
     document(graph, Progress { mode, depth: 0, adding: &[], budget: &Cell::new(0) }, graph.root, value)
 }
 
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn document(graph: &Graph, progress: Progress<'_>, id: Id, value: Value) -> Value {
     let (true, Ok(tree)) = (progress.allows(&value), value::to_tree(&value, MAX_DEPTH)) else { return value };
     let walker = Walker::new(graph, &tree, Options::DEFAULT);
     part(&walker, progress, &[id], &walker.root())
 }
 
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn part(walker: &Walker<'_>, progress: Progress<'_>, ids: &[Id], cursor: &Cursor<'_>) -> Value {
     let graph = walker.graph;
     let mut waiting = Vec::new();
@@ -93,7 +93,7 @@ fn part(walker: &Walker<'_>, progress: Progress<'_>, ids: &[Id], cursor: &Cursor
     }
 }
 
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn added(graph: &Graph, progress: Progress<'_>, property: &Property) -> Option<Value> {
     let value = match progress.mode {
         _ if property.has(Field::SKIPPED) => return None,

@@ -24,12 +24,12 @@ enum Role {
 type Applied = (Id, Role);
 
 /// `depth` is how many normalizers have called one another.
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 pub(in crate::schema) fn reshape(program: &Program, id: Id, value: Value, mode: Mode, depth: usize) -> Value {
     document(program, Progress { mode, depth, adding: &[], budget: &Cell::new(0) }, id, value, false)
 }
 
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn document(program: &Program, progress: Progress<'_>, id: Id, value: Value, skips_conditions: bool) -> Value {
     if !progress.allows(&value) {
         return value;
@@ -95,7 +95,7 @@ struct Survey<'a> {
 }
 
 impl<'a> Survey<'a> {
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn new(walker: &'a Walker<'a>, nodes: &'a [Applied], value: &'a Value, conditions: Conditions<'a>) -> Self {
         let count = match value {
             Value::Array(items) => items.len(),
@@ -130,13 +130,13 @@ impl<'a> Survey<'a> {
         survey
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn link(&mut self, member: usize, id: Id, role: Role) {
         self.members[member].0.push((id, role));
         self.members[member].1 = true;
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn check(&mut self, check: &Check, role: Role) {
         match (check, self.value) {
             (Check::Same(id), _) => self.waiting.push((*id, role)),
@@ -169,7 +169,7 @@ impl<'a> Survey<'a> {
         }
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn object(&mut self, object: &Object, entries: &Map<String, Value>, role: Role) {
         self.lists_fields[role as usize] |= !object.properties.is_empty() || object.rest == Rest::Refused;
         for (member, (key, _)) in entries.iter().enumerate() {
@@ -181,7 +181,7 @@ impl<'a> Survey<'a> {
         }
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn condition(&mut self, condition: Id, outcomes: &[Option<Id>; 2], role: Role) {
         self.has_condition = true;
         let outcome = |walker: &Walker<'_>, value| outcomes[usize::from(!walker.fits(condition, value))];
@@ -202,7 +202,7 @@ impl<'a> Survey<'a> {
         }
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn choice(&mut self, choice: &Choice, role: Role) {
         let walker = self.walker;
         let mut has_fitted = false;
@@ -227,7 +227,7 @@ impl<'a> Survey<'a> {
         }
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn unevaluated(&mut self, keyword: &Unevaluated, role: Role) {
         self.lists_fields[role as usize] |= keyword.rest.is_none();
         let left = self.walker.left_over(keyword, self.value).unwrap_or_default();
@@ -246,14 +246,14 @@ impl<'a> Survey<'a> {
     }
 
     /// An object that lists no fields is free-form.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn is_free_form(&self) -> bool {
         !self.lists_fields[if self.shaping.is_empty() { Role::AlsoFits } else { Role::Shapes } as usize]
     }
 }
 
 impl Reshaper<'_> {
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn part(&self, nodes: &[Applied], value: &Value) -> Value {
         if nodes.is_empty() {
             return value.clone();
@@ -270,7 +270,7 @@ impl Reshaper<'_> {
         self.shape(&survey)
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn shape(&self, survey: &Survey<'_>) -> Value {
         let Survey { nodes, value, .. } = *survey;
         let shaped = self.build(survey, self.drops != Drops::Nothing);
@@ -283,7 +283,7 @@ impl Reshaper<'_> {
     }
 
     /// Whether the value fitted the nodes that shape it, and no longer does.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn is_broken(&self, nodes: &[Applied], before: &Value, after: &Value) -> bool {
         let fits = |value| {
             let walker = Walker::new(self.walker.program, value, MAX_DEPTH);
@@ -292,7 +292,7 @@ impl Reshaper<'_> {
         fits(before) && !fits(after)
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn build(&self, survey: &Survey<'_>, may_drop: bool) -> Value {
         let program = self.walker.program;
         let mut shaped = match survey.value {
@@ -334,7 +334,7 @@ impl Reshaper<'_> {
     }
 
     /// A default may bring a subschema into force, as by `if`. Puts back the dropped fields that such a one declares.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn restore(&self, nodes: &[Applied], sent: &Map<String, Value>, shaped: &mut Map<String, Value>) {
         let mut whole = sent.clone();
         for (key, value) in &*shaped {
@@ -353,7 +353,7 @@ impl Reshaper<'_> {
         }
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn add_missing(&self, nodes: &[Id], entries: &mut Map<String, Value>) {
         for id in nodes {
             for check in &self.walker.program.nodes[*id].checks {
@@ -369,7 +369,7 @@ impl Reshaper<'_> {
         }
     }
 
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn added(&self, id: Id) -> Option<Value> {
         let program = self.walker.program;
         let core = program.core(id);

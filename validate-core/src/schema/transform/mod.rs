@@ -38,13 +38,13 @@ struct Progress<'a> {
 }
 
 impl Progress<'_> {
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn allows(&self, value: &Value) -> bool {
         self.depth <= MAX_DEPTH && value::is_within(value, MAX_DEPTH)
     }
 
     /// The value for a missing field of the node `core`, which `reshape` makes of its default or its empty form.
-    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(unoptimized, inline)]
     fn add(&self, core: Id, value: Value, reshape: &dyn Fn(Progress<'_>, Value) -> Value) -> Option<Value> {
         let left = if self.adding.is_empty() { MAX_ADDED } else { self.budget.get() };
         self.budget.set(left.saturating_sub(1));
@@ -57,7 +57,7 @@ impl Progress<'_> {
     }
 }
 
-#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(unoptimized, inline)]
 fn empty_form(kinds: Kinds) -> Value {
     match kinds.without(Kinds::NULL) {
         Kinds::ARRAY => Value::Array(Vec::new()),

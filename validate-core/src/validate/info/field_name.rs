@@ -16,6 +16,7 @@ pub type FieldFinder = fn(&str) -> Option<(TypeInfoFn, usize)>;
 
 impl TypeInfo {
     /// The index of a struct's field, given its name or its index in Rust.
+    #[cfg_attr(unoptimized, inline)]
     pub(crate) fn position_of(&self, name: &str) -> Option<usize> {
         if !self.rust_names.is_empty() {
             return self.rust_names.split(' ').position(|other| other == name);
