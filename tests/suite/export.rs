@@ -236,3 +236,23 @@ fn a_default_is_exported_only_if_it_reads_back_as_itself() {
     let defaults = ["age", "wait", "plain"].map(|name| schema["properties"][name].get("default").cloned());
     assert_eq!(defaults, [None, None, Some(json!(null))]);
 }
+
+#[test]
+fn a_duration_and_a_system_time_have_their_fields() {
+    #[derive(Deserialize, Validate)]
+    struct Job {
+        delay: Option<std::time::Duration>,
+        start: Option<std::time::SystemTime>,
+    }
+    let schema = Schema::from_json_schema(&Schema::of::<Job>().to_json_schema()).unwrap();
+    for document in [
+        json!({"delay": {"secs": 1, "nanos": 0}, "start": {"secs_since_epoch": 1, "nanos_since_epoch": 0}}),
+        json!({"delay": null}),
+        json!({"delay": {"foo": 1}}),
+        json!({"delay": {"secs": -1, "nanos": 0}}),
+        json!({"start": {"secs": 1, "nanos": 0}}),
+    ] {
+        let is_decoded = validate_core::from_json::<Job>(document.to_string()).is_ok();
+        assert_eq!(schema.is_valid(&document), is_decoded, "{document}");
+    }
+}

@@ -45,6 +45,15 @@ impl Exporter<'_> {
                 schema.insert("minItems".into(), length.into());
                 schema.insert("maxItems".into(), length.into());
             }
+            // A `Duration` or a `SystemTime`.
+            Some(TypeHint::Struct(names @ [seconds, nanoseconds])) if typed.is_known => {
+                let count = |format: &str| match self.is_for_other_crate() {
+                    true => json!({"type": "integer", "format": format, "minimum": 0}),
+                    false => json!({"type": "integer", "minimum": 0}),
+                };
+                schema.insert("properties".into(), json!({*seconds: count("uint64"), *nanoseconds: count("uint32")}));
+                schema.insert("required".into(), names.into());
+            }
             Some(TypeHint::Enum(names)) => {
                 // Only trying a name shows whether it is that of a unit variant.
                 let (units, others): (Vec<&str>, Vec<&str>) =
@@ -104,13 +113,6 @@ impl Exporter<'_> {
             }
             Some(TypeHint::Single) => one("format", "float"),
             Some(TypeHint::DOUBLE) => one("format", "double"),
-            // A `Duration` or a `SystemTime`.
-            Some(TypeHint::Struct(names @ [seconds, nanoseconds])) if typed.is_known => {
-                let count = |format: &str| json!({"type": "integer", "format": format, "minimum": 0});
-                let mut schema = one("properties", json!({*seconds: count("uint64"), *nanoseconds: count("uint32")}));
-                schema.insert("required".into(), names.into());
-                schema
-            }
             _ if self.is_for_schemars() && typed.leaf == LeafKind::LocalDateTime => one("format", "partial-date-time"),
             _ if self.is_for_schemars() && typed.leaf == LeafKind::Written("HH:MM:SS") => one("format", "partial-time"),
             _ => self.of_calendar(id, typed).unwrap_or_default(),
