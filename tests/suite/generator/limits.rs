@@ -108,3 +108,13 @@ fn async_rules_are_left_out() {
     assert!(samples(&users.valid(), 20).unwrap().iter().all(|user| user.name.chars().count() >= 3));
     assert!(samples(&users.invalid_json(), 50).unwrap().iter().all(|case| case.code() != "needs_async"));
 }
+
+#[test]
+fn a_field_that_is_supplied_already_gets_other_advice() {
+    let message =
+        samples(&Generator::<Book>::new().with("isbn", "ISBN 123").with("pages", 0..1).valid(), 1).unwrap_err();
+    assert!(
+        message
+            .starts_with("found no valid value for `pages`, which must be at least 1. Its values come from `.with`.")
+    );
+}

@@ -142,6 +142,12 @@ impl<'s> Rounds<'s> {
         };
         let name = named(path);
         let message = issue.message();
+        if self.drawer.given.iter().any(|given| given.is_for(&JsonStep::all_of(issue.path()))) {
+            return format!(
+                "found no valid value for {name}, which {message}. Its values come from `.with`. If they must agree \
+                 with other fields, draw those together, and pass each to `.with` as `Just(value)`"
+            );
+        }
         format!("found no valid value for {name}, which {message}. Check that its rules can be met. {}", advice(path))
     }
 
