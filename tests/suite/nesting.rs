@@ -331,6 +331,28 @@ fn an_item_or_a_key_is_not_serialized_while_its_lock_is_held() {
 }
 
 #[test]
+#[allow(clippy::mutable_key_type, reason = "nothing that changes is compared")]
+fn a_cycle_through_a_set_is_too_deep_and_is_not_serialized() {
+    #[derive(serde::Serialize, Validate)]
+    struct Node {
+        next: RefCell<HashSet<Rc<Node>>>,
+    }
+    impl PartialEq for Node {
+        fn eq(&self, other: &Self) -> bool {
+            std::ptr::eq(self, other)
+        }
+    }
+    impl Eq for Node {}
+    impl std::hash::Hash for Node {
+        fn hash<H: std::hash::Hasher>(&self, _: &mut H) {}
+    }
+    let node = Rc::new(Node { next: RefCell::default() });
+    node.next.borrow_mut().insert(Rc::clone(&node));
+    let report = node.validate().unwrap_err();
+    assert_eq!(Vec::from_iter(report.iter().map(Issue::code)), ["too_deep"]);
+}
+
+#[test]
 fn no_spelling_hides_a_validated_type() {
     #[derive(Validate)]
     #[allow(clippy::upper_case_acronyms, reason = "it looks like a constant")]

@@ -96,6 +96,8 @@ pub(crate) mod overrides;
 pub(crate) mod parsers;
 pub(crate) mod paths;
 pub(crate) mod plans;
+#[cfg(feature = "decode")]
+mod serialized;
 pub(crate) mod sizes;
 pub(crate) mod subjects;
 pub(crate) mod unwrap;

@@ -1,7 +1,7 @@
 //! Chooses how to compare, order, copy and write down the values that rules meet.
 
 #[cfg(feature = "decode")]
-use super::overrides::serialized;
+use super::serialized::serialized;
 use crate::derive_support::derived::HasRules;
 use crate::report::{Issue, Number, Param};
 use crate::rules::bounds::Op;

@@ -1,5 +1,7 @@
 //! Chooses how a type is deserialized, and how it is written as a key in a path. Each choice is an `Override` of its plan.
 
+#[cfg(feature = "decode")]
+use super::serialized::serialized;
 use crate::derive_support::derived::{Assembled, Deserialized, HasRules};
 use crate::report::Param;
 use crate::validate::Validate;
@@ -91,33 +93,6 @@ pub struct Unreadable;
 impl<T: ?Sized> Override<T> for Unreadable {
     const OPAQUE: bool = true;
     const READS: bool = true;
-}
-
-#[cfg(feature = "decode")]
-pub(super) fn serialized(value: &(impl serde_core::Serialize + ?Sized)) -> Option<Param> {
-    let mut json = serde_json::to_value(value).ok()?;
-    shorten_singles(&mut json, &|| serde_json::to_string(value).unwrap_or_default());
-    Some(Param::from(&json))
-}
-
-/// A `Value` widens an `f32` of 0.1 to 0.10000000149011612. JSON text does not, and so tells which floats were `f32`.
-#[cfg(feature = "decode")]
-fn shorten_singles(json: &mut serde_json::Value, text: &dyn Fn() -> String) {
-    let mut waiting = alloc::vec![json];
-    let written = core::cell::OnceCell::new();
-    while let Some(value) = waiting.pop() {
-        match value {
-            serde_json::Value::Array(items) => waiting.extend(items),
-            serde_json::Value::Object(entries) => waiting.extend(entries.values_mut()),
-            _ if value.is_f64() && !written.get_or_init(text).contains(&value.to_string()) => {
-                let short = value.as_f64().and_then(|wide| (wide as f32).to_string().parse::<f64>().ok());
-                if let Some(short) = short {
-                    *value = short.into();
-                }
-            }
-            _ => {}
-        }
-    }
 }
 
 /// An `example` that is no literal.
