@@ -207,7 +207,9 @@ fn a_yaml_comment_after_a_secret_is_starred() {
         #[validate(min = 1)]
         port: u8,
     }
-    for value in ["#hush", "a #hush", "'a'\t#hush", "\n  - a #hush", "\n  a: #hush", "\n  - #hush"] {
+    let blocks = ["\n  - a #hush", "\n  a: #hush", "\n  - #hush", "\n- ? #hush"];
+    let flows = ["[a] #hush", "{a} #hush", "[a, #hush\n b] #hush", "[ #hush\n ] #hush", "\n  [ #hush\n  a] #hush"];
+    for value in ["#hush", "a #hush", "'a'\t#hush"].into_iter().chain(blocks).chain(flows) {
         let shown = starred::<Config>("a.yaml", &format!("password: {value}\nport: 0 # too low"));
         assert!(shown.ends_with("****\nport: 0 # too low"), "{shown}");
     }

@@ -48,7 +48,7 @@ impl Mask<'_> {
         tree.anchors.iter().filter(|(value, _)| hidden.contains(value)).map(|(_, anchor)| anchor.clone()).collect_vec()
     }
 
-    /// The comments after secret YAML values. A comment is what becomes of a password that has ` #`, or begins with `#`.
+    /// The comments in and after secret YAML values. A comment is what becomes of a password that has ` #`, or begins with `#`.
     #[cfg(feature = "yaml")]
     fn hidden_comments(&self) -> Vec<Range<usize>> {
         let tree = self.tree;
@@ -56,21 +56,27 @@ impl Mask<'_> {
         if tree.dialect != Dialect::Yaml || !self.may_hide() {
             return comments;
         }
-        let comment_at = |offset: usize| {
-            let comment = tree.source.get(offset..)?.trim_start_matches([' ', '\t', ':', '-']).strip_prefix('#')?;
-            let start = tree.source.len() - comment.len();
-            Some(start..start + comment.find('\n').unwrap_or(comment.len()))
-        };
+        // Where a secret begins or ends. If a comment took all of the value, it follows the key.
+        let mut edges = HashSet::new();
         for token in (1..tree.len() as u32).filter(|token| self.is_secret(*token)) {
-            let span = tree.span(token);
-            comments.extend(comment_at(span.end));
-            // If the comment took all of the value, it follows the key, or the dash that begins the line.
+            edges.extend([tree.span(token).start, tree.span(token).end]);
             if tree.has(token - 1, KEY) {
-                comments.extend(comment_at(tree.span(token - 1).end));
-            } else if tree.is_blank(token) {
-                let before = tree.source.get(..span.start).unwrap_or_default();
-                comments.extend(comment_at(before.rfind('\n').map_or(0, |end| end + 1)));
+                edges.insert(tree.span(token - 1).end);
             }
+        }
+        let mut start = 0;
+        for line in tree.source.split_inclusive('\n') {
+            let end = start + line.trim_end_matches(['\r', '\n']).len();
+            let follows_secret = |hash: &usize| {
+                let before = &line[..*hash];
+                let word_end = before.trim_end_matches(|c| " \t:-?,[]{}".contains(c)).len();
+                // The span of a container, or of a value that was left out, may end only after the comment.
+                before.ends_with([' ', '\t'])
+                    && (start + word_end..=start + hash).chain([end]).any(|at| edges.contains(&at))
+            };
+            let hash = line.match_indices('#').map(|(at, _)| at).find(follows_secret);
+            comments.extend(hash.map(|hash| start + hash + 1..end));
+            start += line.len();
         }
         comments
     }
