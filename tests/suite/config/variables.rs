@@ -196,6 +196,16 @@ fn indexes_merge_on_request() {
 }
 
 #[test]
+fn a_value_missing_from_an_item_names_its_variable_if_indexes_merge() {
+    let layers = || Layers::new().text("app.toml", "[[nodes]]\nhost = 'a'").env_from("APP", [("APP_PORT", "1")]);
+    assert_eq!(faults::<Config>(layers()), "app.toml:1:1: nodes[0].port: is required");
+    assert_eq!(
+        faults::<Config>(layers().merge_indexes()),
+        "app.toml:1:1: nodes[0].port: is required (APP_NODES__0__PORT)"
+    );
+}
+
+#[test]
 fn a_type_gives_its_own_reason_where_the_value_may_be_shown() {
     assert_eq!(
         faults::<Config>(with(&[("APP_PORT", "x"), ("APP_IDLE", "5 h"), ("APP_BIND", "x")])),

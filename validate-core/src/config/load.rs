@@ -58,7 +58,7 @@ impl Load {
             });
             kubernetes::explain(&merged.layers, &mut findings);
         }
-        Self { merged, findings, notes, settings, suppliers: Suppliers::of(sources) }
+        Self { merged, findings, notes, settings, suppliers: Suppliers::of(sources, options.merges_indexes) }
     }
 
     /// The warnings about the sources that can be read, whatever faults they have.

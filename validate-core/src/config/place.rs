@@ -89,12 +89,12 @@ impl Merged {
         let table = tokens[if is_exact { found.saturating_sub(1) } else { found }];
         let cause = if is_default { self.written_cause(issue, table) } else { None };
 
-        // A list comes whole from one layer, so no other can add to an item.
+        // A list comes whole from one layer, so no other can add to an item, unless indexes are merged.
         let is_in_list = issue.path.segments().any(|step| matches!(step, Segment::Index(_)));
         let must_be_set = is_default && cause.is_none() && !issue.is_warning() && !issue.path.has_secret_key();
         if (issue.is(&m::MISSING) || must_be_set)
             && !issue.path.is_root()
-            && (!is_in_list || is_variable && is_left_out)
+            && (!is_in_list || (is_variable || suppliers.reach_items) && is_left_out)
             && mark.supply != Supply::OwnFile
         {
             let is_table = match field {

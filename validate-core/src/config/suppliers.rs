@@ -11,15 +11,21 @@ pub(super) struct Suppliers {
     lead: Option<String>,
     /// The path and the name of each `variable`.
     named: Vec<(Path, String)>,
+    /// Whether a variable can add to an item of a list that another source gave.
+    pub reach_items: bool,
 }
 
 impl Suppliers {
-    pub fn of(sources: &[Source]) -> Self {
+    pub fn of(sources: &[Source], reach_items: bool) -> Self {
         let named = |source: &Source| match source {
             Source::Variable { name, path } => Some((Path::parse(path)?, name.clone())),
             _ => None,
         };
-        Self { lead: sources.iter().rev().find_map(Source::lead), named: sources.iter().filter_map(named).collect() }
+        Self {
+            lead: sources.iter().rev().find_map(Source::lead),
+            named: sources.iter().filter_map(named).collect(),
+            reach_items,
+        }
     }
 
     /// The variable that would supply the value at a path. That of a table ends in `*`.
