@@ -256,3 +256,17 @@ fn a_duration_and_a_system_time_have_their_fields() {
         assert_eq!(schema.is_valid(&document), is_decoded, "{document}");
     }
 }
+
+#[test]
+fn output_has_no_default_that_a_function_would_write_otherwise() {
+    fn as_text<S: serde::Serializer>(count: &u8, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(count)
+    }
+    #[derive(Deserialize, serde::Serialize, Validate)]
+    struct Page {
+        #[serde(default, serialize_with = "as_text")]
+        count: u8,
+    }
+    let default = |schema: Schema| schema.to_json_schema().pointer("/properties/count/default").cloned();
+    assert_eq!((default(Schema::of::<Page>()), default(Schema::of_output::<Page>())), (Some(json!(0)), None));
+}

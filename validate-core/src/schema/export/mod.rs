@@ -36,6 +36,7 @@ use crate::collect::CollectVec;
 use crate::document::{Kinds, value};
 use crate::graph::assertion::Assertion;
 use crate::graph::{Clause, Graph, Id, Typed};
+use crate::validate::info::Writer;
 use serde_json::Value;
 use std::string::String;
 use std::vec::Vec;
@@ -228,7 +229,9 @@ impl<'g> Exporter<'g> {
         if let Some(field) = typed.field {
             self.describe(&mut schema, field, self.graph.shown_examples(id, field.notes().examples));
             self.mark_secret(self.graph.is_secret(id), &mut schema);
-            if let Some(default) = self.graph.shown_default(id) {
+            // The default is known only as it is read, which is not how a `serialize_with` writes it.
+            let is_written_otherwise = self.graph.is_output && field.notes().serialization.writer == Writer::Unknown;
+            if !is_written_otherwise && let Some(default) = self.graph.shown_default(id) {
                 schema.insert("default".into(), default);
             }
         }
