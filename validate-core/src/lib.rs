@@ -182,10 +182,12 @@ pub use validate::{
 };
 #[cfg(all(feature = "derive", not(all(doc, has_manual, not(doctest)))))]
 pub use validate_derive::Validate;
-#[cfg(feature = "actix")]
-pub use web::actix;
+// Of two paths to one item, rustdoc links to the first, and the manual speaks of axum's.
 #[cfg(feature = "axum")]
 pub use web::axum;
+
+#[cfg(feature = "actix")]
+pub use web::actix;
 
 /// The derive macro `Validate` alone, without the trait of the same name.
 ///
