@@ -1,6 +1,6 @@
 //! `past`, `future`, and bounds on dates.
 
-use crate::{text, verdicts};
+use crate::{codes, text, verdicts};
 use chrono::{DateTime, Days, FixedOffset, NaiveDate, Utc};
 use serde::Deserialize;
 use serde_json::json;
@@ -74,7 +74,7 @@ struct Stay {
 fn a_tense_is_checked_beside_a_refused_value_and_is_not_exported() {
     let input = json!({"booked": "9999-01-01", "arrives": "2000-01-01", "guests": "two"});
     assert_eq!(
-        crate::codes(from_json::<Stay>(&input.to_string())),
+        codes(from_json::<Stay>(&input.to_string())),
         ["/booked past", "/arrives future", "/guests invalid_type"]
     );
     assert_eq!(
@@ -157,4 +157,23 @@ fn texts_of_dates_are_compared_as_dates() {
     assert_eq!(verdict("2020-01-01T10:00:00Z", "2020-01-01T10:00:00.5Z"), "");
     assert_eq!(verdict("2020-01-01T10:00:00Z", "2020-01-01t09:00:00-01:00"), "ends: must be after starts");
     assert_eq!(verdict("2020-01-02", "2020-01-02T01:00:00+02:00"), too_early);
+}
+
+#[test]
+fn text_that_is_no_date_has_one_issue_and_puts_no_other_date_at_fault() {
+    #[derive(Validate)]
+    struct Trip {
+        #[validate(date)]
+        starts: String,
+        year: String,
+        #[validate(date, gt = self.starts, min = self.year)]
+        ends: String,
+    }
+    let verdict = |starts: &str, year: &str, ends: &str| {
+        codes(Trip { starts: starts.into(), year: year.into(), ends: ends.into() }.validate())
+    };
+    assert_eq!(verdict("soon", "2030", "2030-05-01"), ["/starts date"]);
+    assert_eq!(verdict("2030-05-01", "2030", "1.6.2030"), ["/ends date"]);
+    // No rule says that `year` is a date, so it is compared as text.
+    assert_eq!(verdict("2030-04-01", "2031", "2030-05-01"), ["/ends too_small"]);
 }

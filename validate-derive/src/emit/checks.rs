@@ -159,12 +159,17 @@ fn verdict(scope: &Scope<'_>, rule: &Rule) -> Option<TokenStream> {
             } else if bound.number.is_some() || rule.name == "len" {
                 subjects::measured_verdict(scope, span, |value| code!(@span => __p::rules::#name(#value, #widened)))
             } else {
-                let verdict = subjects::bounded(
+                let mut verdict = subjects::bounded(
                     scope,
                     span,
                     |value, measured| code!(@span => __p::bound::of(__bound).bound(__bound).check(#detail, #op, #value, #measured)),
                 );
-                let verdict = if bound.bounds_date { subjects::as_dates(span, &op, verdict) } else { verdict };
+                if bound.bounds_date {
+                    let other = bound.sibling().and_then(|member| other_field(scope, member));
+                    let is_bound_dated =
+                        other.is_some_and(|other| other.annotations.rules.iter().any(Rule::demands_date));
+                    verdict = subjects::as_dates(span, &op, is_bound_dated, verdict);
+                }
                 code!(@span => match &(#widened) { __bound => #verdict })
             }
         }

@@ -107,13 +107,19 @@ pub fn bounded(
     }
 }
 
-/// The verdict on `__it` and `__bound` as dates if both are the text of one, and `otherwise` if not.
-pub fn as_dates(span: Span, op: &TokenStream, otherwise: TokenStream) -> TokenStream {
+/// The verdict on `__it` and `__bound` as dates if both are the text of one, and `otherwise` if not. `is_bound_dated` if the
+/// bound is a field whose own rules demand a date.
+pub fn as_dates(span: Span, op: &TokenStream, is_bound_dated: bool, otherwise: TokenStream) -> TokenStream {
     let [value, bound] = [code!(@span => __it), code!(@span => __bound)].map(|name| {
         let subject = of("NeedsText", &name, span);
         code!(#subject.and_then(|__text| __p::as_text::of(__text).__text(__text)))
     });
-    code!(match __p::bound_on_date_text(#op, #value, #bound) { __p::Some(__verdict) => __verdict, __p::None => #otherwise })
+    code! {
+        match __p::bound_on_date_text(#op, #value, #bound, #is_bound_dated) {
+            __p::Some(__verdict) => __verdict,
+            __p::None => #otherwise,
+        }
+    }
 }
 
 /// The verdict of a rule that compares the value with the operands in `__list`.

@@ -254,6 +254,16 @@ impl Rule {
         }
     }
 
+    /// Whether it refuses all text but that of a date.
+    pub fn demands_date(&self) -> bool {
+        match self.kind {
+            Kind::Format => self.name == "date" || self.name == "date_time",
+            Kind::All(..) => self.inner.iter().any(Self::demands_date),
+            Kind::Any => self.inner.iter().all(Self::demands_date),
+            _ => false,
+        }
+    }
+
     /// This rule and all inside it.
     pub fn flattened(&self) -> Vec<&Rule> {
         flattened(std::slice::from_ref(self))
@@ -278,15 +288,7 @@ pub fn retain(rules: &mut Vec<Rule>, keep: &mut dyn FnMut(&mut Rule) -> bool) {
 /// Tells each `past`, `future` and bound whether its value must be the text of a date. `is_dated` if rules around these
 /// say so.
 pub fn find_dated_text(rules: &mut [Rule], is_dated: bool) {
-    fn demands_date(rule: &Rule) -> bool {
-        match rule.kind {
-            Kind::Format => rule.name == "date" || rule.name == "date_time",
-            Kind::All(..) => rule.inner.iter().any(demands_date),
-            Kind::Any => rule.inner.iter().all(demands_date),
-            _ => false,
-        }
-    }
-    let is_dated = is_dated || rules.iter().any(demands_date);
+    let is_dated = is_dated || rules.iter().any(Rule::demands_date);
     for rule in rules {
         match &mut rule.kind {
             Kind::Time { is_text, .. } => *is_text = is_dated,

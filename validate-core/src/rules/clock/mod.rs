@@ -75,10 +75,18 @@ impl Tense {
 
 /// Holds the text of a date against that of another. As text, `11:00+05:00` would come after `10:00Z`.
 ///
-/// `None` unless both are dates.
+/// Text that is no date passes if a format reports it, as one does for the value, and for the bound if `is_bound_dated`.
+/// `None` if the two must be compared in another way.
 #[cfg_attr(unoptimized, inline)]
-pub fn bound_on_date_text(op: Op, value: Option<&str>, bound: Option<&str>) -> Option<Result<(), Issue>> {
-    let (value, bound) = (Point::parse(value?)?, Point::parse(bound?)?);
+pub fn bound_on_date_text(
+    op: Op,
+    value: Option<&str>,
+    bound: Option<&str>,
+    is_bound_dated: bool,
+) -> Option<Result<(), Issue>> {
+    let (value, bound) = (Point::parse(value?), Point::parse(bound?));
+    let Some(value) = value else { return Some(Ok(())) };
+    let Some(bound) = bound else { return is_bound_dated.then_some(Ok(())) };
     let holds = op.holds(Some(value.order(bound)));
     Some(if holds { Ok(()) } else { Err(Issue::with(op.date_message(), bound.rfc3339())) })
 }
