@@ -206,6 +206,29 @@ fn a_value_missing_from_an_item_names_its_variable_if_indexes_merge() {
 }
 
 #[test]
+fn no_variable_is_named_that_could_not_complete_an_item() {
+    #[derive(Debug, Deserialize, Validate)]
+    struct Peer {
+        #[validate(required)]
+        port: Option<u16>,
+    }
+    #[derive(Debug, Deserialize, Validate)]
+    struct Cluster {
+        #[serde(default = "one_peer")]
+        peers: Vec<Peer>,
+    }
+    fn one_peer() -> Vec<Peer> {
+        vec![Peer { port: None }]
+    }
+    let names_one = |layers: Layers| faults::<Cluster>(layers.merge_indexes()).contains("APP_PEERS__0__PORT");
+    let none: [(&str, &str); 0] = [];
+    assert!(names_one(Layers::new().text("app.toml", "[[peers]]").env_from("APP", none)));
+    assert!(!names_one(Layers::new().env_from("APP", none).text("app.toml", "[[peers]]")));
+    assert!(!names_one(Layers::new().env_from("APP", [("APP_PEERS", "[{}]")])));
+    assert!(!names_one(Layers::new().env_from("APP", none)));
+}
+
+#[test]
 fn a_type_gives_its_own_reason_where_the_value_may_be_shown() {
     assert_eq!(
         faults::<Config>(with(&[("APP_PORT", "x"), ("APP_IDLE", "5 h"), ("APP_BIND", "x")])),

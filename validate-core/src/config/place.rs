@@ -1,6 +1,6 @@
 //! Gives each issue the source that it is about.
 
-use super::layer::{Kind, Spot};
+use super::layer::{Kind, Layer, Spot};
 use super::merged::{Finding, Merged};
 use super::origin::Origin;
 use super::references::Expansion;
@@ -60,6 +60,15 @@ impl Merged {
         Placed { raw, spots }
     }
 
+    /// Whether a variable can add to this table in an item of a list. A list comes whole from one layer, unless indexes are
+    /// merged.
+    fn takes_variables(&self, table: Spot, suppliers: &Suppliers) -> bool {
+        let is_variables = |layer: &Layer| matches!(layer.kind, Kind::Variables(_));
+        let layer = &self.layers[table.layer];
+        is_variables(layer) && layer.is_caseless(table.token)
+            || suppliers.reach_items && self.layers[table.layer + 1..].iter().any(is_variables)
+    }
+
     fn trace_one(&self, issue: &mut Issue, suppliers: &Suppliers, finder: &mut Finder<'_>) -> Option<(Spot, bool)> {
         let (tokens, path) = self.follow(&issue.path, finder);
         let found = tokens.len() - 1;
@@ -89,12 +98,13 @@ impl Merged {
         let table = tokens[if is_exact { found.saturating_sub(1) } else { found }];
         let cause = if is_default { self.written_cause(issue, table) } else { None };
 
-        // A list comes whole from one layer, so no other can add to an item, unless indexes are merged.
-        let is_in_list = issue.path.segments().any(|step| matches!(step, Segment::Index(_)));
+        let is_index = |step| matches!(step, Segment::Index(_));
+        let is_in_list = issue.path.segments().any(is_index);
+        let is_item_given = is_left_out && !issue.path.segments().skip(found).any(is_index);
         let must_be_set = is_default && cause.is_none() && !issue.is_warning() && !issue.path.has_secret_key();
         if (issue.is(&m::MISSING) || must_be_set)
             && !issue.path.is_root()
-            && (!is_in_list || (is_variable || suppliers.reach_items) && is_left_out)
+            && (!is_in_list || is_item_given && mark.spot.is_some_and(|spot| self.takes_variables(spot, suppliers)))
             && mark.supply != Supply::OwnFile
         {
             let is_table = match field {
