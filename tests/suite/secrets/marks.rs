@@ -210,9 +210,14 @@ fn a_yaml_comment_after_a_secret_is_starred() {
     let blocks = ["\n  - a #hush", "\n  a: #hush", "\n  - #hush", "\n- ? #hush"];
     let flows = ["[a] #hush", "{a} #hush", "[a, #hush\n b] #hush", "[ #hush\n ] #hush", "\n  [ #hush\n  a] #hush"];
     for value in ["#hush", "a #hush", "'a'\t#hush"].into_iter().chain(blocks).chain(flows) {
-        let shown = starred::<Config>("a.yaml", &format!("password: {value}\nport: 0 # too low"));
-        assert!(shown.ends_with("****\nport: 0 # too low"), "{shown}");
+        for end in ["\n", "\r\n", "\r"] {
+            let shown =
+                starred::<Config>("a.yaml", &format!("password: {value}\nport: 0 # too low").replace('\n', end));
+            assert!(shown.replace(end, "\n").ends_with("****\nport: 0 # too low"), "{shown}");
+        }
     }
+    let shown = starred::<Config>("a.yaml", "pasword: a #hush\nport: 0 # too low");
+    assert_eq!(shown, "pasword: * #****\nport: 0 # too low");
 }
 
 #[test]

@@ -48,7 +48,7 @@ impl Mask<'_> {
         tree.anchors.iter().filter(|(value, _)| hidden.contains(value)).map(|(_, anchor)| anchor.clone()).collect_vec()
     }
 
-    /// The comments in and after secret YAML values. A comment is what becomes of a password that has ` #`, or begins with `#`.
+    /// The comments in and after hidden YAML values. A comment is what becomes of a password that has ` #`, or begins with `#`.
     #[cfg(feature = "yaml")]
     fn hidden_comments(&self) -> Vec<Range<usize>> {
         let tree = self.tree;
@@ -58,14 +58,14 @@ impl Mask<'_> {
         }
         // Where a secret begins or ends. If a comment took all of the value, it follows the key.
         let mut edges = HashSet::new();
-        for token in (1..tree.len() as u32).filter(|token| self.is_secret(*token)) {
+        for token in (1..tree.len() as u32).filter(|token| self.hides(*token) || self.is_secret(*token)) {
             edges.extend([tree.span(token).start, tree.span(token).end]);
             if tree.has(token - 1, KEY) {
                 edges.insert(tree.span(token - 1).end);
             }
         }
         let mut start = 0;
-        for line in tree.source.split_inclusive('\n') {
+        for line in tree.source.split_inclusive(['\n', '\r']) {
             let end = start + line.trim_end_matches(['\r', '\n']).len();
             let follows_secret = |hash: &usize| {
                 let before = &line[..*hash];
