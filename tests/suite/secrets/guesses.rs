@@ -55,6 +55,31 @@ fn a_variant_that_does_not_fit_shows_nothing_of_one_with_a_foreign_struct() {
 }
 
 #[test]
+fn a_flattened_map_shows_nothing_that_was_meant_for_a_foreign_struct() {
+    #[derive(Debug, Deserialize)]
+    struct Login {
+        password: String,
+    }
+    #[derive(Debug, Deserialize, Validate)]
+    #[serde(tag = "kind")]
+    enum Auth {
+        On { login: Login },
+    }
+    #[derive(Debug, Deserialize, Validate)]
+    struct Config {
+        #[serde(flatten)]
+        auth: Auth,
+        #[validate(min = 1)]
+        port: u8,
+        #[serde(flatten)]
+        rest: std::collections::BTreeMap<String, serde_json::Value>,
+    }
+    for text in ["login = 'hush'\nname = 'a'\nport = 0", "kind = 'On'\nlogn = 'hush'\nport = 0"] {
+        assert_eq!(starred::<Config>("a.toml", text), text.replace("'hush'", "******"));
+    }
+}
+
+#[test]
 fn a_foreign_type_sees_only_the_input() {
     static SEEN: Mutex<Vec<String>> = Mutex::new(Vec::new());
     #[derive(Debug)]

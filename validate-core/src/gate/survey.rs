@@ -280,7 +280,7 @@ impl<'a> Survey<'a> {
                 self.note(key.index, Finding::Harmless);
             }
         }
-        if graph.root_is_typed() && graph.holds_secret(id) {
+        if graph.root_is_typed() && self.may_hide_secret(id) {
             self.hide_strays(id, cursor);
         }
     }
@@ -314,6 +314,10 @@ impl<'a> Survey<'a> {
         let is_secret = |key: &str| {
             keys.named.iter().any(|(name, member)| cursor.is_named(key, name) && member.holds_secret(graph))
         };
+        let may_be_secret = |key: &str| {
+            let may_hide = |member: &Member| member.node.is_some_and(|id| self.may_hide_secret(id));
+            is_secret(key) || keys.named.iter().any(|(name, member)| cursor.is_named(key, name) && may_hide(member))
+        };
         let is_secret_entry = |entry: &Member| entry.is_in_secret || entry.node.is_some_and(|id| graph.is_secret(id));
         let has_secret_map = !has_own_entries && keys.entries.iter().any(is_secret_entry);
         // A form must give back what a flattened map takes, since the next save would erase it.
@@ -327,6 +331,8 @@ impl<'a> Survey<'a> {
             let first_step = if key.is_flat() { text.split(['[', '.']).next().unwrap_or(text) } else { text };
             if is_secret(text) {
                 self.note_all(&value, Finding::Secret);
+            } else if may_be_secret(text) {
+                self.note_all(&value, Finding::Guessed);
             } else if names.iter().any(|name| cursor.is_named(text, name)) {
                 continue;
             } else if is_secret(first_step)
@@ -336,7 +342,8 @@ impl<'a> Survey<'a> {
                 self.note_all(&value, Finding::Secret);
             } else if has_secret_map {
                 self.note_all(&value, Finding::Secret);
-            } else if nearest(first_step, &names).is_some_and(is_secret) && (self.may_guess() || is_refused(&value)) {
+            } else if nearest(first_step, &names).is_some_and(may_be_secret) && (self.may_guess() || is_refused(&value))
+            {
                 self.note_all(&value, Finding::Guessed);
             }
         }
